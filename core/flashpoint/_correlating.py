@@ -1,0 +1,108 @@
+"""Runs pure correlations on a component, with their range warnings and uncertainty."""
+
+import math
+from collections.abc import Iterator
+
+import attrs
+
+from flashpoint import _defaults
+from flashpoint._binding import bind_to_component, own_table
+from flashpoint._component import Component, Datum
+from flashpoint._dossier import Dossier
+from flashpoint._errors import InputError, MissingDataError, PluginError
+from flashpoint._guards import blame
+from flashpoint._properties import PROPERTIES
+from flashpoint._protocols import Prediction
+from flashpoint._registry import Entry, Registry
+from flashpoint._units import celsius
+
+# For a correlation that declares no uncertainty of its own.
+_UNSTATED_UNCERTAINTY = 20.0
+
+
+@attrs.frozen
+class Correlated:
+    """One correlation's estimate for one component."""
+
+    model: str
+    datum: Datum
+    warnings: tuple[str, ...]
+    from_estimates: bool
+
+
+def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlated:
+    info = entry.info
+    inputs = [key for key in info.needs if key in PROPERTIES]
+    for key in inputs:
+        try:
+            component.value(key)
+        except MissingDataError as error:
+            raise MissingDataError(f"The correlation '{entry.name}' needs {', '.join(inputs)}. {error}") from None
+    component = bind_to_component(entry, component, own_table(entry, dossier))
+    prediction = _predict(entry, component)
+    T = prediction.flash_point
+    boiling = component.data.get("boiling_point")
+    if PROPERTIES["flash_point"].lowest >= T or ("boiling_point" in inputs and boiling and boiling.value <= T):
+        raise InputError(
+            f"The correlation '{entry.name}' gives an impossible flash point for '{component.name}', {celsius(T)}. "
+            f"It is valid for: {info.valid_range}. Check the inputs, or choose another correlation."
+        )
+    warnings = (*_range_warnings(entry, component, T), *prediction.warnings)
+    own = prediction.uncertainty or (info.uncertainty or _UNSTATED_UNCERTAINTY) * (2 if warnings else 1)
+    uncertainty = math.hypot(own, *(_carried(entry, component, key, T) for key in inputs))
+    estimated = [key for key in inputs if component.data[key].origin == "estimated"]
+    source = f"estimated by {entry.name}" + (f", from an estimated {' and '.join(estimated)}" if estimated else "")
+    return Correlated(entry.name, Datum(T, source, "estimated", uncertainty), warnings, bool(estimated))
+
+
+def _predict(entry: Entry, component: Component) -> Prediction:
+    with blame(entry.label):
+        prediction: Prediction = entry.model().estimate(component)
+        if not isinstance(prediction, Prediction) or not math.isfinite(prediction.flash_point):
+            raise PluginError(f"The {entry.label} returned {prediction!r}, not a finite Prediction. Report it.")
+        return attrs.evolve(prediction, flash_point=float(prediction.flash_point))
+
+
+def _carried(entry: Entry, component: Component, key: str, T: float) -> float:
+    """How far the uncertainty of one input moves the estimate."""
+    datum = component.data[key]
+    if not datum.uncertainty:
+        return 0.0
+    return (_predict(entry, nudged(component, key, 1e-3 * datum.uncertainty)).flash_point - T) / 1e-3
+
+
+def nudged(component: Component, key: str, change: float) -> Component:
+    datum = component.data[key]
+    return attrs.evolve(component, data={**component.data, key: attrs.evolve(datum, value=datum.value + change)})
+
+
+def _range_warnings(entry: Entry, component: Component, T: float) -> Iterator[str]:
+    values = {key: datum.value for key, datum in component.data.items()} | {"flash_point": T}
+    for key, (low, high) in entry.info.ranges.items():
+        if key in values and not low <= values[key] <= high:
+            show = PROPERTIES[key].show
+            yield (
+                f"'{component.name}' is outside the valid range of {entry.name}: its {key} is {show(values[key])}, "
+                f"and the range is {show(low)} to {show(high)}."
+            )
+
+
+def applicable(entries: list[Entry], dossier: Dossier, component: Component) -> Iterator[Correlated]:
+    for entry in entries:
+        try:
+            yield correlate(entry, dossier, component)
+        except InputError:
+            continue
+
+
+def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
+    """The most trusted correlation that suits the component; measured inputs and a met range come first."""
+    if component.formula and "C" not in component.atoms:
+        return None
+    entries = [entry for name in _defaults.PURE for entry in registry.matching(name, "pure")[:1]]
+    found = []
+    for correlated in applicable(entries, dossier, component):
+        if not correlated.from_estimates and not correlated.warnings:
+            return correlated
+        found.append(correlated)
+    return min(found, key=lambda correlated: (correlated.from_estimates, correlated.datum.uncertainty), default=None)

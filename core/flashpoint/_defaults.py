@@ -1,0 +1,20 @@
+"""The one place where the core names methods."""
+
+MIXING = "liaw"
+ACTIVITY = "unifac-dortmund-2"
+
+# Used for a component that has a table for no vapour-pressure model.
+VAPOUR_PRESSURE = "clausius-clapeyron"
+
+# In order of trust. The first that suits a substance estimates it, and arbitrates between its reported values.
+PURE = ("catoire", "hshieh-silicon", "catoire-simple", "structure", "patil")
+
+# Named in messages as ways out.
+IDEAL_ACTIVITY = "ideal"
+RULE_FOR_CUTS = "wickey-chittenden"
+CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
+SMILES_CORRELATION = "structure"
+
+
+def install_hint(model: str) -> str:
+    return f"Install it from a checkout of flashpoint with: pip install ./contrib/{CONTRIB[model]}"

@@ -1,0 +1,128 @@
+"""Joins bound models to the numerics: one engine for each form of mixing rule."""
+
+import attrs
+import numpy as np
+
+from flashpoint._arrays import Array
+from flashpoint._assembly import Assembly
+from flashpoint._binding import Binding
+from flashpoint._errors import PluginError, SolverError
+from flashpoint._guards import Guarded, GuardedActivity, GuardedPressures
+from flashpoint._units import ATMOSPHERE, celsius
+from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
+from flashpoint.equilibrium.roots import Roots
+from flashpoint.equilibrium.sensitivity import slopes
+from flashpoint.equilibrium.solver import Solver
+from flashpoint.equilibrium.survey import lowest_possible, survey
+
+
+def boiling_index(T: Array, p: Array) -> Array:
+    result: Array = p.sum(axis=0) / ATMOSPHERE
+    return result
+
+
+@attrs.frozen
+class Flammability:
+    method: Guarded
+
+    def __call__(self, T: Array, p: Array) -> Array:
+        return self.method(T.shape, T, p)
+
+
+@attrs.frozen
+class FirstEvent:
+    """Reaches 1 when the liquid flashes or boils. Stopping at either keeps the search where the liquid exists."""
+
+    flammability: Index
+
+    def __call__(self, T: Array, p: Array) -> Array:
+        return np.maximum(self.flammability(T, p), boiling_index(T, p))
+
+
+@attrs.frozen
+class VapourEngine:
+    liquid: Liquid
+    flammability: Index
+    solver: Solver
+
+    def solve(self, z: Array) -> tuple[Array, Roots]:
+        """Flash points, inf where there is none, and the state at the first event."""
+        roots = self.solver.solve(z)
+        T = np.minimum(roots.T, self.solver.survey.high)
+        flashes = self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
+        if np.count_nonzero(flashes > roots.found):
+            row = np.flatnonzero(flashes > roots.found)[0]
+            raise SolverError(
+                f"No root was found for the mole fractions {z[:, row].round(6)}: the vapour is already flammable at "
+                f"{celsius(roots.T[row])}, where the search ended. Check the activity model's parameters."
+            )
+        return np.where(flashes, roots.T, np.inf), roots
+
+    def flash_point(self, z: Array) -> Array:
+        return self.solve(z)[0]
+
+    def gradient(self, z: Array) -> Array:
+        T = self.flash_point(z)
+        result = np.full(z.shape, np.nan)
+        rows = np.flatnonzero(np.isfinite(T))
+        if len(rows):
+            found = slopes(self.liquid, self.flammability, T[rows], z[:, rows])
+            result[:, rows] = -found.by_amount / found.by_temperature
+        return result
+
+    def residual(self, T: Array, z: Array) -> Array:
+        return attrs.evolve(self.solver, index=self.flammability).at_equilibrium(T, z)[0]
+
+
+@attrs.frozen
+class ClosedFormEngine:
+    method: Guarded
+
+    def flash_point(self, z: Array) -> Array:
+        T = self.method(z.shape[1:], z)
+        if T.min() <= 0:
+            raise PluginError(f"The {self.method.label} returned {T.min():g}, which is no temperature in kelvin.")
+        return T
+
+    def gradient(self, z: Array) -> Array:
+        step = 1e-6
+        base = self.flash_point(z)
+        result = np.empty(z.shape)
+        for i, direction in enumerate(np.eye(len(z))[:, :, None]):
+            near, far = (self.flash_point((z + h * direction) / (1 + h)) for h in (step, 2 * step))
+            result[i] = one_sided(base, near, far, step)
+        return result
+
+    def residual(self, T: Array, z: Array) -> Array:
+        return np.log(T / self.flash_point(z))
+
+
+Engine = VapourEngine | ClosedFormEngine
+
+
+def _liquid(assembly: Assembly) -> Liquid:
+    members = [assembly.resolved[i] for i in assembly.volatile]
+    pressures = GuardedPressures(
+        tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
+    )
+    activity = assembly.activity
+    if activity is None:
+        return Liquid(len(members), ideal, pressures, can_split=False)
+    ln_gamma = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label))
+    return Liquid(len(members), ln_gamma, pressures, activity.entry.info.can_split)
+
+
+def flammability_of(mixing: Binding) -> Flammability:
+    return Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
+
+
+def build_engine(assembly: Assembly) -> Engine:
+    mixing = assembly.mixing
+    if not hasattr(mixing.model, "flammability"):
+        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
+    liquid, flammability = _liquid(assembly), flammability_of(mixing)
+    event = FirstEvent(flammability)
+    burns = any(component.role == "flammable" for component in assembly.components)
+    with np.errstate(all="ignore"):
+        low = lowest_possible(liquid, flammability if burns else event)
+        return VapourEngine(liquid, flammability, Solver(liquid, event, survey(liquid, event, low)))

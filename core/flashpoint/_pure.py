@@ -1,0 +1,79 @@
+"""The flash point of one substance, with the reported values and the correlations side by side."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from flashpoint._component import Component, Datum
+from flashpoint._composer import PathLike, as_registry, check_names, configure
+from flashpoint._config import Config
+from flashpoint._correlating import Correlated, applicable, correlate
+from flashpoint._dossier import Dossier, gather
+from flashpoint._estimate import Estimate, to_celsius
+from flashpoint._pure_choice import estimated, reported_values
+from flashpoint._registry import Registry
+from flashpoint._resolving import Resolved, resolve, with_first_curve
+from flashpoint._sources import Sources
+
+
+@attrs.frozen
+class PureEstimate(Estimate):
+    reported: tuple[Datum, ...]
+    correlations: tuple[Correlated, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        result = Estimate.to_dict(self)
+        return {
+            **{key: result["components"][0][key] for key in ("name", "resolved_name", "cas", "role", "source")},
+            **result,
+            "reported": [{"flash_point_C": to_celsius(each.value), "source": each.source} for each in self.reported],
+            "correlations": [
+                {"model": each.model, "flash_point_C": to_celsius(each.datum.value), "warnings": list(each.warnings)}
+                for each in self.correlations
+            ],
+        }
+
+
+def pure(
+    component: str | Mapping[str, Any],
+    model: str | None = None,
+    *,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+) -> PureEstimate:
+    """The best flash point of a substance: a name, a CAS number or a component table. `model` picks one correlation."""
+    return pure_of(configure([component], library), model, as_registry(plugins))
+
+
+def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstimate:
+    if model is not None:
+        registry.get("pure", model)
+    check_names(config, registry)
+    dossier = gather(config.components[0], Sources(registry, config))
+    component = with_first_curve(dossier, config.models, registry)
+    if component.role != "flammable":
+        told = f"'{dossier.name}' is {component.role}: {dossier.role()[1]}."
+        resolved = Resolved(component, dossier.role()[1], warnings=(*dossier.notes(), told))
+    elif model is None:
+        resolved = resolve(dossier, config.models, registry, ("flash_point",))
+    else:
+        resolved = _by_correlation(dossier, component, model, registry)
+    flash_point = resolved.component.data.get("flash_point")
+    return PureEstimate(
+        flash_point_K=flash_point.value if flash_point else None,
+        liquid_phases=1,
+        models={"pure": resolved.pure_model} if resolved.pure_model else {},
+        mole_fractions=(1.0,),
+        warnings=resolved.warnings,
+        resolved=(resolved,),
+        reported=tuple(reported_values(dossier)),
+        correlations=tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else (),
+    )
+
+
+def _by_correlation(dossier: Dossier, component: Component, model: str, registry: Registry) -> Resolved:
+    with dossier.explaining():
+        choice = estimated(correlate(registry.get("pure", model), dossier, component), component)
+    component = attrs.evolve(component, data={**component.data, "flash_point": choice.datum})
+    return Resolved(component, pure_model=choice.model, warnings=(*dossier.notes(), *choice.warnings))

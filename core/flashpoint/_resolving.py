@@ -1,0 +1,86 @@
+"""From a dossier to a component that is ready for the models."""
+
+from contextlib import suppress
+
+import attrs
+
+from flashpoint._component import Component
+from flashpoint._config import Models
+from flashpoint._curves import Curve, candidate_curves, curve_warnings, possible_curve
+from flashpoint._dossier import Dossier
+from flashpoint._errors import MissingDataError
+from flashpoint._pure_choice import choose_flash_point
+from flashpoint._registry import Registry
+
+
+@attrs.frozen
+class Resolved:
+    component: Component
+    role_source: str = ""
+    curve: Curve | None = None
+    pure_model: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def source(self) -> str:
+        """Where the flash point, or the lack of one, came from."""
+        flash_point = self.component.data.get("flash_point")
+        return flash_point.source if flash_point else self.role_source
+
+
+def with_first_curve(dossier: Dossier, models: Models, registry: Registry) -> Component:
+    """The component as pure correlations see it: some of them use its vapour pressure."""
+    component = dossier.component()
+    with suppress(MissingDataError):
+        curve = next(candidate_curves(dossier, component, models.vapour_pressure, registry))
+        return attrs.evolve(component, vapour_pressure=curve.model)
+    return component
+
+
+def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
+    """`needs` are those of the mixing rule."""
+    role, role_source = dossier.role()
+    warnings = dossier.notes()
+    if role == "non-volatile":
+        warnings.append(
+            f"'{dossier.name}' is non-volatile ({role_source}) and is left out of the calculation. A dissolved solid "
+            "can still lower the flash point, by salting a solvent out."
+        )
+        return Resolved(dossier.component(), role_source, warnings=tuple(warnings))
+    component = with_first_curve(dossier, models, registry)
+    pure_model = None
+    with dossier.explaining():
+        if role == "flammable":
+            try:
+                choice = choose_flash_point(dossier, component, models.pure, registry)
+            except MissingDataError:
+                if "flash_point" in needs:
+                    raise
+            else:
+                component = attrs.evolve(component, data={**component.data, "flash_point": choice.datum})
+                warnings += choice.warnings
+                pure_model = choice.model
+        curve = _curve(dossier, component, models, registry) if "vapour_pressure" in needs else None
+    if curve:
+        warnings += curve_warnings(curve, component)
+    elif "vapour_pressure" in needs:
+        warnings.append(
+            f"'{dossier.name}' has no vapour pressure, so it is left out of the boiling point: the liquid may boil "
+            "before it flashes."
+        )
+    component = attrs.evolve(component, vapour_pressure=curve.model if curve else None)
+    return Resolved(component, role_source, curve, pure_model, tuple(dict.fromkeys(warnings)))
+
+
+def _curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Curve | None:
+    try:
+        return possible_curve(
+            candidate_curves(dossier, component, models.vapour_pressure, registry), dossier, component
+        )
+    except MissingDataError:
+        if component.role == "flammable":
+            raise
+    # An inert component's curve serves only the boiling check, so any model will do.
+    with suppress(MissingDataError):
+        return next(candidate_curves(dossier, component, None, registry))
+    return None

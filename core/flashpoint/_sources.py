@@ -1,0 +1,73 @@
+"""Asks the data sources, in order of priority."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from flashpoint._config import Config, at
+from flashpoint._errors import InputError
+from flashpoint._guards import blame
+from flashpoint._records import DataSource, Identity, Query, Record, SourceContext, Table
+from flashpoint._registry import Registry
+
+LIBRARY_VARIABLE = "FLASHPOINT_LIBRARY"
+
+
+def library_paths(config: Config) -> tuple[Path, ...]:
+    """The libraries that a calculation reads, the strongest first."""
+    standing = [Path(path) for path in os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep) if path]
+    return (*config.libraries, *standing)
+
+
+class Sources:
+    def __init__(self, registry: Registry, config: Config) -> None:
+        with at("sources"):
+            names = config.sources
+            entries = registry.entries("source") if names is None else [registry.get("source", name) for name in names]
+        context = SourceContext(library_paths(config), self.identify)
+        self._sources: list[tuple[str, DataSource]] = []
+        self._asking: list[DataSource] = []
+        for entry in sorted(entries, key=lambda entry: entry.model.priority):
+            with blame(entry.label):
+                self._sources.append((entry.label, entry.model(context)))
+
+    def identify(self, query: Query) -> Identity | None:
+        """The first answer. A source's refusal stands only if no other source knows the substance."""
+        refusal = None
+        for label, source in self._sources:
+            if source in self._asking:
+                continue
+            self._asking.append(source)
+            try:
+                with blame(label):
+                    if identity := source.identify(query):
+                        return identity
+            except InputError as error:
+                refusal = refusal or error
+            finally:
+                self._asking.pop()
+        if refusal:
+            raise refusal
+        return None
+
+    def records(self, identity: Identity, given: Record) -> list[Record]:
+        records = [given]
+        for label, source in self._sources:
+            with blame(label):
+                if record := source.record(identity, tuple(records)):
+                    records.append(record)
+        return records
+
+    def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
+        return next(self._tables("pair", model, first, second), None)
+
+    def shared(self, model: str, tables: Sequence[Mapping[str, Any]]) -> Table | None:
+        return next(self._tables("shared", model, tables), None)
+
+    def _tables(self, question: str, *arguments: object) -> Iterator[Table]:
+        for label, source in self._sources:
+            with blame(label):
+                table = getattr(source, question)(*arguments)
+            if table:
+                yield table

@@ -1,0 +1,32 @@
+from typing import Annotated
+
+import typer
+
+from flashpoint._catalogue import describe, describe_failure
+from flashpoint._errors import InputError
+from flashpoint._registry import Registry
+from flashpoint.cli import options
+from flashpoint.present.text import model_text, models_text, paragraphs
+
+
+def models(
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="A model to show in full.")] = None,
+    as_json: options.Json = False,
+) -> None:
+    """The installed models, or the parameters, range and reference of one.
+
+    \b
+    Example:
+      flashpoint models
+      flashpoint models nrtl
+    """
+    registry = Registry()
+    if name is None:
+        listed = [describe(entry, registry) for entry in registry.entries()]
+        listed += map(describe_failure, registry.failures)
+        options.emit(as_json, listed, lambda: models_text(listed))
+        return
+    found = [describe(entry, registry) for entry in registry.matching(name)]
+    if not found:
+        raise InputError(registry.explain_unknown(name))
+    options.emit(as_json, found, lambda: paragraphs(*map(model_text, found)))

@@ -1,0 +1,71 @@
+"""The functions that the numerics work on, and the phases that they find."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import attrs
+import numpy as np
+
+from flashpoint._arrays import Array, Indices
+
+Index = Callable[[Array, Array], Array]
+"""A function of T and partial pressures that rises through 1 at some event: a flash, or boiling."""
+
+_STEP = 1e-6
+
+
+class Pressures(Protocol):
+    def __call__(self, T: Array, *, allow_nan: bool = False) -> Array: ...
+
+
+def ideal(T: Array, x: Array) -> Array:
+    return np.zeros(x.shape)
+
+
+def one_sided(base: Array, near: Array, far: Array, step: Array | float) -> Array:
+    """A second-order derivative from values at 0, 1 and 2 steps. It never steps below a zero fraction."""
+    return (4 * near - far - 3 * base) / (2 * step)
+
+
+@attrs.frozen
+class Liquid:
+    count: int
+    ln_gamma: Callable[[Array, Array], Array]
+    pressures: Pressures
+    can_split: bool
+
+    def activities(self, T: Array, x: Array) -> Array:
+        """Of the liquid as one phase, stable or not."""
+        return x * np.exp(self.ln_gamma(T, x))
+
+    def ln_gamma_of_phases(self, T: Array, x: Array) -> Array:
+        """For x of shape (phases, n, m), in one call of the model."""
+        phases, count, mixtures = x.shape
+        flat = self.ln_gamma(np.tile(T, phases), x.transpose(1, 0, 2).reshape(count, -1))
+        return flat.reshape(count, phases, mixtures).transpose(1, 0, 2)
+
+    def jacobian(self, T: Array, x: Array, ln_gamma: Array, *, precise: bool = False) -> Array:
+        """∂ ln γ_i / ∂ n_j for one mole of liquid, of shape (m, n, n)."""
+
+        def stepped(step: float) -> Array:
+            return self.ln_gamma_of_phases(T, (x + step * np.eye(self.count)[:, :, None]) / (1 + step))
+
+        if precise:
+            return one_sided(ln_gamma, stepped(_STEP), stepped(2 * _STEP), _STEP).T
+        return ((stepped(0.1 * _STEP) - ln_gamma) / (0.1 * _STEP)).T
+
+
+@attrs.frozen
+class Phases:
+    """Mixtures at equilibrium that have the same number of liquid phases."""
+
+    rows: Indices
+    shares: Array
+    """(phases, n, m): the part of each component that each phase holds. Defined for absent components too."""
+    x: Array
+    ln_gamma: Array
+
+    @property
+    def activities(self) -> Array:
+        result: Array = (self.shares * self.x * np.exp(self.ln_gamma)).sum(axis=0)
+        return result

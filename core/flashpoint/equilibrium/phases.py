@@ -1,0 +1,155 @@
+"""Splits mixtures into their stable liquid phases, however many, by minimising the Gibbs energy."""
+
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from flashpoint._arrays import Array, Indices, Mask
+from flashpoint._errors import SolverError
+from flashpoint.equilibrium.liquid import Liquid, Phases
+from flashpoint.equilibrium.stability import find_new_phase
+
+_ADDITIONS = 10
+_NEWTON_ROUNDS = 200
+_TRIAL_SIZES = np.log([3.0, 1.0, 0.3, 0.1, 0.03, *10.0 ** -np.arange(2, 15)])
+
+
+@attrs.frozen
+class _State:
+    """A split of z. Working with log shares keeps trace components exact and the mass balance closed."""
+
+    ln_shares: Array
+    x: Array
+    ln_gamma: Array
+    imbalance: Array
+    """Each phase's chemical potentials, less their mean over the phases."""
+    gibbs: Array
+    error: Array
+
+    def take(self, rows: Indices | Mask) -> "_State":
+        return _State(*(array[..., rows] for array in attrs.astuple(self, recurse=False)))
+
+    def put(self, rows: Indices, other: "_State") -> None:
+        for mine, theirs in zip(attrs.astuple(self, recurse=False), attrs.astuple(other, recurse=False), strict=True):
+            mine[..., rows] = theirs
+
+
+def _evaluate(liquid: Liquid, T: Array, z: Array, ln_shares: Array) -> _State:
+    ln_shares = np.maximum(ln_shares - ln_shares.max(axis=0), -300.0)
+    ln_shares -= np.log(np.exp(ln_shares).sum(axis=0))
+    shares = np.exp(ln_shares)
+    amounts = (shares * z).sum(axis=1, keepdims=True)
+    x = shares * z / amounts
+    ln_gamma = liquid.ln_gamma_of_phases(T, x)
+    # ln z is the same in every phase, so it is left out; zero fractions then need no care.
+    potential = ln_shares - np.log(amounts) + ln_gamma
+    mean = (shares * potential).sum(axis=0)
+    imbalance = potential - mean
+    error = np.abs(shares * imbalance).max(axis=(0, 1))
+    return _State(ln_shares, x, ln_gamma, imbalance, (z * mean).sum(axis=0), error)
+
+
+def equilibrate(liquid: Liquid, T: Array, z: Array) -> Iterator[Phases]:
+    """The stable phases of every mixture, grouped by their number."""
+    pending = [(np.arange(len(T)), _evaluate(liquid, T, z, np.zeros((1, *z.shape))))]
+    for _ in range(_ADDITIONS):
+        grown = []
+        for rows, state in pending:
+            phases = Phases(rows, np.exp(state.ln_shares), state.x, state.ln_gamma)
+            if not liquid.can_split:
+                yield phases
+                continue
+            unstable, new_ln_gamma = find_new_phase(liquid, T[rows], phases.activities, state.x)
+            if not unstable.all():
+                yield Phases(*(array[..., ~unstable] for array in attrs.astuple(phases, recurse=False)))
+            if unstable.any():
+                rows = rows[unstable]
+                seeded = _seed(liquid, T[rows], z[:, rows], state.take(unstable), new_ln_gamma[:, unstable])
+                settled = _minimise(liquid, T[rows], z[:, rows], seeded)
+                grown += list(_pruned(liquid, T, z, rows, settled))
+        pending = grown
+        if not pending:
+            return
+    raise _unsettled(T[pending[0][0]], z[:, pending[0][0]])
+
+
+def _unsettled(T: Array, z: Array) -> SolverError:
+    return SolverError(
+        f"The liquid-liquid split did not converge at {T[0]:.2f} K for the mole fractions {z[:, 0].round(6)}. "
+        "Check the activity model's parameters, or choose another model."
+    )
+
+
+def _seed(liquid: Liquid, T: Array, z: Array, state: _State, new_ln_gamma: Array) -> _State:
+    """Adds the new phase, in whichever of a range of amounts lowers the Gibbs energy most."""
+    shares = np.exp(state.ln_shares)
+    potential = state.ln_shares - np.log((shares * z).sum(axis=1, keepdims=True)) + state.ln_gamma
+    affinity = (shares * potential).sum(axis=0) - new_ln_gamma
+    sizes, mixtures = len(_TRIAL_SIZES), len(T)
+    new = np.tile(affinity, sizes) + np.repeat(_TRIAL_SIZES, mixtures)
+    trials = _evaluate(
+        liquid, np.tile(T, sizes), np.tile(z, sizes), np.concatenate([np.tile(state.ln_shares, sizes), new[None]])
+    )
+    # A phase that holds next to nothing of any component would pass for converged, so it is no candidate.
+    is_real = (np.exp(trials.ln_shares[-1]) * (np.tile(z, sizes) > 0)).max(axis=0) > 1e-7
+    best = np.where(is_real, trials.gibbs, np.inf).reshape(sizes, mixtures).argmin(axis=0)
+    return trials.take(best * mixtures + np.arange(mixtures))
+
+
+def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
+    """Levenberg-Marquardt steps, each kept only if it goes downhill."""
+    damping = np.full(len(T), 1e-3)
+    rows = np.arange(len(T))
+    for _ in range(_NEWTON_ROUNDS):
+        now = state.take(rows)
+        step = _newton_step(liquid, T[rows], now, damping[rows])
+        trial = _evaluate(liquid, T[rows], z[:, rows], now.ln_shares + step)
+        change = trial.gibbs - now.gibbs
+        # Near the minimum the Gibbs energy is lost in rounding, and the imbalance must decide.
+        accepted = (change < -1e-14) | ((change < 1e-13) & (trial.error < now.error))
+        state.put(rows[accepted], trial.take(accepted))
+        damping[rows] = np.where(accepted, np.maximum(damping[rows] / 10, 1e-13), damping[rows] * 8)
+        rows = rows[(state.error[rows] > 1e-12) & (damping[rows] < 1e6)]
+        if not len(rows):
+            break
+    failed = ~(state.error < 1e-6)
+    if failed.any():
+        raise _unsettled(T[failed], z[:, failed])
+    return state
+
+
+def _newton_step(liquid: Liquid, T: Array, state: _State, damping: Array) -> Array:
+    phases, count, mixtures = state.x.shape
+    shares = np.exp(state.ln_shares).transpose(2, 0, 1)
+    # How each phase's potentials answer to relative changes in its amounts, less the identity.
+    response = np.stack(
+        [(liquid.jacobian(T, x, g) - 1) * x.T[:, None, :] for x, g in zip(state.x, state.ln_gamma, strict=True)],
+        axis=2,
+    )
+    centring = np.eye(phases)[None, :, None, :] - shares.transpose(0, 2, 1)[:, None, :, :]
+    matrix = (centring[..., None] * response[:, None]).reshape(mixtures, phases * count, phases * count)
+    matrix += (1 + damping)[:, None, None] * np.eye(phases * count)
+    gradient = state.imbalance.reshape(phases * count, mixtures).T
+    step = np.linalg.solve(matrix, -gradient[..., None])[..., 0].T.reshape(state.x.shape)
+    # Shortening the whole step keeps its direction; trace components may move further than the bulk.
+    bulk = np.sqrt((state.x * step * step).sum(axis=1)).max(axis=0)
+    result: Array = np.clip(step * np.minimum(1.0, 2.0 / bulk), -20.0, 20.0)
+    return result
+
+
+def _pruned(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) -> Iterator[tuple[Indices, _State]]:
+    """Drops the phases that vanished, and joins those that became one."""
+    shares = np.exp(state.ln_shares)
+    for later in range(1, len(shares)):
+        for earlier in range(later):
+            twins = np.abs(np.sqrt(state.x[later]) - np.sqrt(state.x[earlier])).max(axis=0) < 1e-4
+            twins &= shares[earlier].any(axis=0)
+            shares[earlier] += shares[later] * twins
+            shares[later] *= ~twins
+    real = (shares * (z[:, rows] > 0)).max(axis=1) > 1e-10
+    shares = np.take_along_axis(shares, np.argsort(~real, axis=0, kind="stable")[:, None, :], axis=0)
+    counts = real.sum(axis=0)
+    for count in np.unique(counts):
+        group = rows[counts == count]
+        yield group, _evaluate(liquid, T[group], z[:, group], np.log(shares[:count, :, counts == count]))

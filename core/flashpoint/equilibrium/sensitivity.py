@@ -1,0 +1,90 @@
+"""Derivatives of an index of the vapour, with the liquid phases kept in equilibrium."""
+
+import attrs
+import numpy as np
+
+from flashpoint._arrays import Array
+from flashpoint.equilibrium.liquid import Index, Liquid, Phases, one_sided
+from flashpoint.equilibrium.phases import equilibrate
+
+_KELVIN_STEP = 1e-3
+_PASCAL_STEP = 1e-2
+
+
+@attrs.frozen
+class Slopes:
+    """Of ln(index), at given temperatures and compositions."""
+
+    by_temperature: Array
+    phase_count: Array
+    by_amount: Array
+    """(n, m): for adding moles of each component to one mole of the mixture."""
+    by_ln_pressure: Array
+    """(n, m): each component's share in the index."""
+    activities: Array
+    ln_gamma: Array
+    """Averaged over the phases, by where each component is."""
+
+
+def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool = True) -> Slopes:
+    result = Slopes(*np.zeros((2, len(T))), *np.zeros((4, *z.shape)))
+    for phases in equilibrate(liquid, T, z):
+        rows, a = phases.rows, phases.activities
+        here = T[rows]
+        a_by_T, a_by_amount = _activity_slopes(liquid, here, z[:, rows], phases, by_amount)
+        saturation = liquid.pressures(here)
+        p = a * saturation
+        value = index(here, p)
+        by_pressure = _pressure_slopes(index, here, p, value) / value
+        warmer, cooler = (index(here + dT, a * liquid.pressures(here + dT)) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
+        by_activity = by_pressure * saturation
+        result.by_temperature[rows] = np.log(warmer / cooler) / (2 * _KELVIN_STEP) + (by_activity * a_by_T).sum(axis=0)
+        if a_by_amount is not None:
+            result.by_amount[:, rows] = np.einsum("im,mij->jm", by_activity, a_by_amount)
+        result.by_ln_pressure[:, rows] = by_pressure * p
+        result.activities[:, rows] = a
+        result.ln_gamma[:, rows] = (phases.shares * phases.ln_gamma).sum(axis=0)
+        result.phase_count[rows] = len(phases.x)
+    return result
+
+
+def _pressure_slopes(index: Index, T: Array, p: Array, value: Array) -> Array:
+    result = np.empty(p.shape)
+    for i in range(len(p)):
+        step = np.zeros((len(p), 1))
+        step[i] = _PASCAL_STEP
+        result[i] = one_sided(value, index(T, p + step), index(T, p + 2 * step), _PASCAL_STEP)
+    return result
+
+
+def _activity_slopes(liquid: Liquid, T: Array, z: Array, phases: Phases, by_amount: bool) -> tuple[Array, Array | None]:
+    """∂a/∂T of shape (n, m) and ∂a_i/∂n_j of shape (m, n, n), from the linearised equilibrium."""
+    phase_count, count, mixtures = phases.x.shape
+    warmer, cooler = (liquid.ln_gamma_of_phases(T + dT, phases.x) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
+    ln_gamma_by_T = (warmer - cooler) / (2 * _KELVIN_STEP)
+    if phase_count == 1 and not by_amount:
+        return phases.activities * ln_gamma_by_T[0], None
+    responses = [
+        np.eye(count) + x.T[:, :, None] * (liquid.jacobian(T, x, ln_gamma, precise=True) - 1)
+        for x, ln_gamma in zip(phases.x, phases.ln_gamma, strict=True)
+    ]
+    if phase_count == 1:
+        return phases.activities * ln_gamma_by_T[0], np.exp(phases.ln_gamma[0]).T[:, :, None] * responses[0]
+
+    # Unknowns: the change in each phase's amounts, then in the activities times their capacity.
+    # No amount is divided by, so this holds for absent components too.
+    amounts = phases.shares * z
+    holds = amounts.sum(axis=1, keepdims=True) * np.exp(-phases.ln_gamma)
+    capacity = holds.sum(axis=0)
+    size = (phase_count + 1) * count
+    matrix, causes = np.zeros((mixtures, size, size)), np.zeros((mixtures, size, count + 1))
+    last = slice(phase_count * count, size)
+    for k, response in enumerate(responses):
+        own = slice(k * count, (k + 1) * count)
+        matrix[:, own, own] = response
+        matrix[:, own, last] = -(holds[k] / capacity).T[:, :, None] * np.eye(count)
+        matrix[:, last, own] = np.eye(count)
+        causes[:, own, count] = -(amounts[k] * ln_gamma_by_T[k]).T
+    causes[:, last, :count] = np.eye(count)
+    change = np.linalg.solve(matrix, causes)[:, last] / capacity.T[:, :, None]
+    return change[:, :, count].T, change[:, :, :count]

@@ -1,0 +1,70 @@
+"""The lowest temperature at which an index of the vapour over a stable liquid reaches 1."""
+
+import attrs
+import numpy as np
+
+from flashpoint._arrays import Array, Indices
+from flashpoint.equilibrium.liquid import Index, Liquid
+from flashpoint.equilibrium.phases import equilibrate
+from flashpoint.equilibrium.roots import Roots, lowest_root, secant
+from flashpoint.equilibrium.stability import find_new_phase
+from flashpoint.equilibrium.survey import Survey
+
+# About −ΔH/R of a solvent: the slope for a mixture whose own cannot be had.
+_TYPICAL_SLOPE = -5000.0
+
+
+@attrs.frozen
+class Solver:
+    """Tries the cheap way first, and passes the rows that it cannot vouch for to a surer one."""
+
+    liquid: Liquid
+    index: Index
+    survey: Survey
+
+    def solve(self, z: Array) -> Roots:
+        limits = (self.survey.low, self.survey.high)
+        if not self.survey.rises:
+            return lowest_root(self.at_equilibrium, z, self.survey.grid())
+        T, slope = self._raoult_guess(z)
+        roots = secant(self.as_one_phase, z, T, slope, limits)
+        doubtful = np.flatnonzero(~self.survey.is_miscible(roots.T))
+        if len(doubtful):
+            self._test_stability(z, roots, doubtful)
+            rows = doubtful[~roots.found[doubtful]]
+            if len(rows):
+                roots.update(rows, secant(self.at_equilibrium, z[:, rows], roots.T[rows], slope[rows], limits))
+        if not roots.found.all():
+            rows = np.flatnonzero(~roots.found)
+            roots.update(rows, lowest_root(self.at_equilibrium, z[:, rows], self.survey.grid()))
+        return roots
+
+    def _test_stability(self, z: Array, roots: Roots, rows: Indices) -> None:
+        T, z = roots.T[rows], z[:, rows]
+        unstable, _ = find_new_phase(self.liquid, T, self.liquid.activities(T, z), z[None])
+        roots.found[rows[unstable]] = False
+
+    def as_one_phase(self, T: Array, z: Array) -> tuple[Array, Array]:
+        return self.judge(T, self.liquid.activities(T, z))
+
+    def at_equilibrium(self, T: Array, z: Array) -> tuple[Array, Array]:
+        a = self.liquid.activities(T, z)
+        doubtful = np.flatnonzero(~self.survey.is_miscible(T))
+        if len(doubtful):
+            for phases in equilibrate(self.liquid, T[doubtful], z[:, doubtful]):
+                a[:, doubtful[phases.rows]] = phases.activities
+        return self.judge(T, a)
+
+    def judge(self, T: Array, activities: Array) -> tuple[Array, Array]:
+        p = activities * self.liquid.pressures(T)
+        return np.log(np.maximum(self.index(T, p), 1e-300)), p
+
+    def _raoult_guess(self, z: Array) -> tuple[Array, Array]:
+        """A start, and the slope there, from the ideal mixture at two fixed temperatures."""
+        low, high = self.survey.low, self.survey.high
+        T = np.array([low + 0.1 * (high - low), low + 0.5 * (high - low)])
+        p = self.liquid.pressures(T)
+        cool, warm = (np.log(self.index(np.full(z.shape[1], T[k]), z * p[:, k, None])) for k in range(2))
+        slope = (warm - cool) / (1 / T[1] - 1 / T[0])
+        slope = np.where(slope < -300, slope, _TYPICAL_SLOPE)
+        return 1 / np.clip(1 / T[0] - cool / slope, 1 / high, 1 / low), slope

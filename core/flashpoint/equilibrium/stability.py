@@ -1,0 +1,76 @@
+"""Michelsen's tangent-plane test: would a drop of another liquid lower the Gibbs energy?"""
+
+import numpy as np
+
+from flashpoint._arrays import Array, Mask, take
+from flashpoint.equilibrium.liquid import Liquid
+
+# A distance above this changes the activities by less than the solver resolves.
+_UNSTABLE = -1e-8
+_ROUNDS = 150
+
+
+def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) -> tuple[Mask, Array]:
+    """Which mixtures are unstable, and for those the ln γ of the phase that would form.
+
+    `known` holds the compositions of the present phases, of shape (phases, n, m). One trial starts from each
+    pure component that is present, and walks downhill by accelerated substitution.
+    """
+    count, mixtures = activities.shape
+    start, rows = np.nonzero(activities > 0)
+    guess = liquid.ln_gamma(T[rows], np.eye(count)[:, start])
+    a, T, root_known = activities[:, rows], T[rows], np.sqrt(known)[:, :, rows]
+    lowest = np.zeros(mixtures)
+    new_ln_gamma = np.zeros(activities.shape)
+    stride = np.ones(len(rows))
+    last_error = np.zeros(a.shape)
+    for round_ in range(_ROUNDS):
+        w = a * np.exp(-guess)
+        total = w.sum(axis=0)
+        w /= total
+        ln_gamma = liquid.ln_gamma(T, w)
+        error = ln_gamma - guess
+        mean = (w * error).sum(axis=0)
+        distance = mean - np.log(total)
+        error -= mean
+        spread = (w * error * error).sum(axis=0)
+
+        better = np.flatnonzero((distance < _UNSTABLE) & (distance < lowest[rows]))
+        if len(better):
+            better = better[np.argsort(-distance[better])]  # The last write wins, so the lowest goes last.
+            lowest[rows[better]] = distance[better]
+            new_ln_gamma[:, rows[better]] = ln_gamma[:, better]
+
+        if round_:
+            stride = _next_stride(stride, w, last_error, error, spread, round_)
+        guess = guess + stride * error
+        last_error = error
+        if round_:
+            keep = np.flatnonzero((lowest[rows] == 0) & ~_has_ended(w, root_known, distance, spread))
+            if not len(keep):
+                break
+            if len(keep) < len(rows):
+                rows, a, T, root_known, guess, stride, last_error = take(
+                    keep, rows, a, T, root_known, guess, stride, last_error
+                )
+    return lowest < 0, new_ln_gamma
+
+
+def _next_stride(stride: Array, w: Array, last_error: Array, error: Array, spread: Array, round_: int) -> Array:
+    """The secant estimate of the step to the valley's floor. Long steps are kept short of hopping a ridge."""
+    last_error = last_error - (w * last_error).sum(axis=0)
+    weighted = w * last_error
+    before = (weighted * last_error).sum(axis=0)
+    drop = before - (weighted * error).sum(axis=0)
+    ideal = np.where(drop > 0, stride * before / drop, 2 * stride)
+    longest = np.clip(0.15 / np.sqrt(spread), 1.0, 3.0 if round_ < 8 else 50.0)
+    result: Array = np.clip(ideal, 0.02, longest)
+    return result
+
+
+def _has_ended(w: Array, root_known: Array, distance: Array, spread: Array) -> Mask:
+    """Whether a trial has reached a valley above the tangent plane, or the bowl around a known phase."""
+    gap = np.square(np.sqrt(w) - root_known).sum(axis=1).min(axis=0)
+    in_bowl = (gap < 2.5e-3) & (distance > 0.2 * gap)
+    result: Mask = in_bowl | (gap < 1e-8) | (spread < 1e-4 * distance) | (spread < 1e-18)
+    return result

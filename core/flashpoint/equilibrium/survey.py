@@ -1,0 +1,164 @@
+"""One look over all compositions while composing, so that each later solve can skip what it does not need."""
+
+from functools import cache
+from itertools import combinations, combinations_with_replacement
+
+import attrs
+import numpy as np
+
+from flashpoint._arrays import Array, Mask
+from flashpoint._errors import PluginError
+from flashpoint.equilibrium.liquid import Index, Liquid
+
+COLDEST = 40.0
+HOTTEST = 1200.0
+
+# Divisions of the lattice over which the Gibbs energy is checked for convexity, by number of components.
+_DIVISIONS = {2: 64, 3: 28, 4: 14, 5: 10, 6: 8}
+_MOST_COMPONENTS_FOR_EDGES = 64
+
+
+@attrs.frozen
+class Survey:
+    low: float
+    high: float
+    """Between these lies the root of every ordinary mixture."""
+    rises: bool
+    """Whether the index rises with temperature, so that any root is the lowest."""
+    nodes: Array = attrs.field(eq=False)
+    miscible: Mask = attrs.field(eq=False)
+    """For the stretch below each node, and one more for above the last: no composition can split there."""
+
+    def is_miscible(self, T: Array) -> Mask:
+        return self.miscible[self.nodes.searchsorted(T)]
+
+    def grid(self) -> Array:
+        """Temperatures at which to look for a change of sign."""
+        fine = np.arange(self.low, self.high, 10.0 if self.rises else 1.0)
+        return np.concatenate([fine, np.arange(self.high, HOTTEST, 20.0)])
+
+
+def lowest_possible(liquid: Liquid, index: Index) -> float:
+    """No activity in a stable liquid exceeds 1, so no root lies below where all the pure vapours together reach 1."""
+    T = np.arange(COLDEST, HOTTEST, 2.0)
+    p = liquid.pressures(T, allow_nan=True)
+    usable = np.isfinite(p).all(axis=0)
+    reached = np.zeros(len(T), dtype=bool)
+    reached[usable] = index(T[usable], p[:, usable]) >= 1
+    # Curves taken far below their range can turn upward again, so a crossing from below is looked for.
+    crossings = np.flatnonzero(reached[1:] & ~reached[:-1])
+    return float(T[crossings[0]]) - 1.0 if len(crossings) else COLDEST
+
+
+def highest_likely(liquid: Liquid, index: Index, low: float) -> float:
+    """Somewhat above where the last pure component reaches the event."""
+    T = np.arange(low, HOTTEST, 4.0)
+    p = np.nan_to_num(liquid.pressures(T, allow_nan=True))
+    highest = low
+    for i in range(liquid.count):
+        alone = np.zeros(p.shape)
+        alone[i] = p[i]
+        highest = max(highest, float(T[np.argmax(index(T, alone) >= 1)]))
+    return highest + 15.0
+
+
+def survey(liquid: Liquid, index: Index, low: float) -> Survey:
+    high = highest_likely(liquid, index, low)
+    x = _samples(liquid.count)
+    try:
+        if not liquid.can_split:
+            low = _allowing_for_excess(liquid, index, low, x)
+        nodes = np.linspace(low, high, int(np.clip((high - low) / 10, 8, 24)))
+        rises = _rises(liquid, index, np.linspace(low, high, 48), x)
+        convex = np.array([not liquid.can_split or _is_convex(liquid, T) for T in nodes])
+    except PluginError:
+        # The model fails somewhere. That matters only if a solve goes there, and then the user is told.
+        nodes, rises, convex = np.array([low, high]), False, np.zeros(2, dtype=bool)
+    miscible = np.concatenate([[False], convex[1:] & convex[:-1], [False]]) | (not liquid.can_split)
+    return Survey(low, high, rises, nodes, miscible)
+
+
+def _logarithms(liquid: Liquid, index: Index, T: Array, x: Array) -> tuple[Array, Array]:
+    """ln(index) and the highest activity, with a row for each temperature and a column for each composition."""
+    every_T, every_x = np.repeat(T, x.shape[1]), np.tile(x, len(T))
+    a = liquid.activities(every_T, every_x)
+    values = np.log(index(every_T, a * np.repeat(liquid.pressures(T), x.shape[1], axis=1)))
+    return values.reshape(len(T), -1), a.max(axis=0).reshape(len(T), -1)
+
+
+def _allowing_for_excess(liquid: Liquid, index: Index, low: float, x: Array) -> float:
+    """A model that is not allowed to split may give activities above 1, and so roots below the bound."""
+    T = np.arange(max(low - 100, COLDEST), low + 1, 2.0)
+    values, highest = _logarithms(liquid, index, T, x)
+    reached = ((values > -0.5) & (highest > 1 + 1e-9)).any(axis=1)
+    return max(float(T[reached][0]) - 10, COLDEST) if reached.any() else low
+
+
+def _rises(liquid: Liquid, index: Index, T: Array, x: Array) -> bool:
+    values, highest = _logarithms(liquid, index, T, x)
+    falls = (np.diff(values, axis=0) <= 0) & (values[:-1] > -1.5) & (values[1:] < 1.5)
+    if liquid.can_split:
+        falls &= (highest[1:] < 1.1) | (highest[:-1] < 1.1)  # The rest are states that the liquid never takes.
+    return not falls.any()
+
+
+@cache
+def _samples(count: int) -> Array:
+    """Seeded compositions: pure, mixed and dilute."""
+    random = np.random.default_rng(0)
+    drawn = [random.dirichlet(np.full(count, spread), 48 if count <= 16 else 4).T for spread in (0.15, 0.5, 2.0)]
+    return np.hstack([np.eye(count)[:, :16], *drawn])
+
+
+@cache
+def _lattice(count: int, divisions: int) -> Array:
+    """Squared and renormalised, which crowds the points toward the dilute ends, where narrow gaps lie."""
+    picks = np.array(list(combinations_with_replacement(range(count), divisions)))
+    points = (picks[None] == np.arange(count)[:, None, None]).sum(axis=2) ** 2.0
+    result: Array = points / points.sum(axis=0)
+    return result
+
+
+def _is_convex(liquid: Liquid, T: float) -> bool:
+    """Whether the Gibbs energy curves upward everywhere, with a margin for what lies between the points."""
+    count = liquid.count
+    if count > _MOST_COMPONENTS_FOR_EDGES:
+        return False
+    flattest, steepest = _edge_curvatures(liquid, T, 64 if count <= 6 else 8)
+    if flattest < 0.03:
+        return False
+    if count == 2:
+        return True
+    if count in _DIVISIONS:
+        return _curves_upward(liquid, T, _lattice(count, _DIVISIONS[count]), 0.03 if count == 3 else 0.1)
+    # A regular solution cannot split while its binaries' curvatures span less than 1; the samples cover the rest.
+    return steepest - flattest < 0.8 and _curves_upward(liquid, T, _samples(count), 0.2)
+
+
+def _edge_curvatures(liquid: Liquid, T: float, divisions: int) -> tuple[float, float]:
+    """The range of curvature over all binaries, where an ideal solution has 1."""
+    first, second = np.array(list(combinations(range(liquid.count), 2))).T
+    fractions = _lattice(2, divisions)[0]
+    columns = np.arange(len(first) * len(fractions))
+    i, j = np.repeat(first, len(fractions)), np.repeat(second, len(fractions))
+    x = np.zeros((liquid.count, len(columns)))
+    x[i, columns] = np.tile(fractions, len(first))
+    x[j, columns] = 1 - x[i, columns]
+    ln_gamma = liquid.ln_gamma(np.full(len(columns), T), x)
+    if (x * np.exp(ln_gamma)).max() > 1 + 1e-6:
+        return -1.0, 1.0
+    contrast = (ln_gamma[i, columns] - ln_gamma[j, columns]).reshape(len(first), -1)
+    middle = (fractions[1:] + fractions[:-1]) / 2
+    curvature = 1 + middle * (1 - middle) * np.diff(contrast, axis=1) / np.diff(fractions)
+    return min(float(curvature.min()), 1.0), max(float(curvature.max()), 1.0)
+
+
+def _curves_upward(liquid: Liquid, T: float, x: Array, margin: float) -> bool:
+    every_T = np.full(x.shape[1], T)
+    root = np.sqrt(x.T)
+    scaled = root[:, :, None] * liquid.jacobian(every_T, x, liquid.ln_gamma(every_T, x)) * root[:, None, :]
+    try:
+        np.linalg.cholesky((scaled + scaled.transpose(0, 2, 1)) / 2 + (1 - margin) * np.eye(liquid.count))
+    except np.linalg.LinAlgError:
+        return False
+    return True
