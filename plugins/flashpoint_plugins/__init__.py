@@ -1,0 +1,1 @@
+"""The built-in methods. Each registers by entry point, exactly as a third party's does."""

@@ -1,0 +1,29 @@
+"""Which chemistry a component belongs to, as far as its formula and SMILES tell."""
+
+import re
+
+from flashpoint.plugin import Component
+
+HALOGENS = ("F", "Cl", "Br", "I")
+
+
+def may_be_n_alkane(component: Component) -> bool:
+    """False only if something known of the component says otherwise."""
+    atoms = component.atoms
+    if atoms and atoms != {"C": atoms.get("C"), "H": 2 * atoms.get("C", 0) + 2}:
+        return False
+    return not component.smiles or re.fullmatch("C+", component.smiles) is not None
+
+
+def is_1_alkene(component: Component) -> bool:
+    return re.fullmatch("C=C+|C+=C", component.smiles or "") is not None
+
+
+def organic_warnings(component: Component, model: str) -> tuple[str, ...]:
+    """Limits that every correlation for organic liquids shares."""
+    atoms = component.atoms
+    if atoms and "C" not in atoms:
+        return (f"'{component.name}' is outside the valid range of {model}: it is not an organic compound.",)
+    if sum(atoms.get(halogen, 0) for halogen in HALOGENS) >= 2:
+        return (f"'{component.name}' has two or more halogen atoms, for which {model} can be 20 K low.",)
+    return ()
