@@ -11,6 +11,8 @@ from flashpoint._hookspecs import hookimpl
 from flashpoint._pure import pure
 from flashpoint._registry import Registry
 from flashpoint._version import __version__
+from flashpoint.studies.compare import compare
+from flashpoint.tables.grid import TableOptions
 
 __all__ = [
     "Calculator",
@@ -21,7 +23,9 @@ __all__ = [
     "PluginError",
     "Registry",
     "SolverError",
+    "TableOptions",
     "__version__",
+    "compare",
     "compose",
     "hookimpl",
     "pure",

@@ -1,7 +1,7 @@
 """The calculator: amounts in, kelvin out."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from flashpoint._assembly import Assembly
 from flashpoint._assessment import assess
 from flashpoint._component import Basis, Component
 from flashpoint._config_file import write_document
-from flashpoint._engines import Engine, build_engine
+from flashpoint._engines import Engine, VapourEngine, build_engine
 from flashpoint._errors import InputError
 from flashpoint._estimate import Estimate
 
@@ -66,13 +66,33 @@ class Calculator:
 
     def flash_point(self, amounts: ArrayLike, basis: Basis = "mole") -> Any:
         """Kelvin: a float for one mixture, else an array of shape (...). inf where the liquid has no flash point."""
+        return self._map(self._engine.flash_point, amounts, basis)
+
+    def bubble_point(self, amounts: ArrayLike, basis: Basis = "mole") -> Any:
+        """Kelvin at which the liquid begins to boil under one atmosphere, shaped as by `flash_point`."""
+        if not isinstance(self._engine, VapourEngine):
+            raise InputError(f"{self.models['mixing']} knows nothing of the vapour, so it gives no bubble point.")
+        return self._map(self._engine.bubble_point, amounts, basis)
+
+    def residual(self, T: ArrayLike, amounts: ArrayLike, basis: Basis = "mole") -> Any:
+        """For equation-oriented solvers: zero at the flash point, negative below it, and nearly linear in 1/T.
+
+        It does not know of boiling. T, in kelvin, is broadcast against the mixtures.
+        """
         array = self._amounts.as_array(amounts)
-        result = np.empty(array.shape[:-1])
-        flat = result.reshape(-1)
+        try:
+            kelvin = np.asarray(T, dtype=float)
+            shape = np.broadcast_shapes(kelvin.shape, array.shape[:-1])
+        except (TypeError, ValueError) as error:
+            raise InputError(f"T does not fit the amounts ({error}). Give one number, or one a mixture.") from None
+        if not (np.isfinite(kelvin) & (kelvin > 0)).all():
+            raise InputError("T must be finite and above zero. Give it in kelvin.")
+        every_T = np.broadcast_to(kelvin, shape).reshape(-1)
+        result = np.empty(len(every_T))
         with np.errstate(all="ignore"):
-            for rows, z, _ in self._chunks(array, basis):
-                flat[rows] = self._engine.flash_point(z)
-        return result if result.ndim else float(result)
+            for rows, z, _ in self._chunks(np.broadcast_to(array, (*shape, array.shape[-1])), basis):
+                result[rows] = self._engine.residual(every_T[rows], z)
+        return result.reshape(shape) if shape else float(result[0])
 
     def gradient(self, amounts: ArrayLike, basis: Basis = "mole") -> Array:
         """dT/d(amount), in the shape of the amounts. NaN where the liquid has no flash point."""
@@ -103,6 +123,15 @@ class Calculator:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes `to_config()` as TOML, or as JSON if the name ends in .json."""
         write_document(self.to_config(), Path(path))
+
+    def _map(self, function: Callable[[Array], Array], amounts: ArrayLike, basis: Basis) -> Any:
+        array = self._amounts.as_array(amounts)
+        result = np.empty(array.shape[:-1])
+        flat = result.reshape(-1)
+        with np.errstate(all="ignore"):
+            for rows, z, _ in self._chunks(array, basis):
+                flat[rows] = function(z)
+        return result if result.ndim else float(result)
 
     def _estimates(self, array: NDArray[np.generic], basis: Basis) -> Iterator[Estimate]:
         for _, z, _ in self._chunks(array, basis):

@@ -197,7 +197,6 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         tables=_tables(table, COMPONENT_KEYS, source),
         role=role,
         role_source=source,
-        role_origin="given",
         models={kind: model for kind, model in models.items() if model},
         notes=list(_texts(table.get("notes", []), "notes")),
     )

@@ -13,7 +13,7 @@ from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.equilibrium.solver import Solver
-from flashpoint.equilibrium.survey import lowest_possible, survey
+from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -44,6 +44,7 @@ class VapourEngine:
     liquid: Liquid
     flammability: Index
     solver: Solver
+    boiler: Solver
 
     def solve(self, z: Array) -> tuple[Array, Roots]:
         """Flash points, inf where there is none, and the state at the first event."""
@@ -60,6 +61,9 @@ class VapourEngine:
 
     def flash_point(self, z: Array) -> Array:
         return self.solve(z)[0]
+
+    def bubble_point(self, z: Array) -> Array:
+        return self.boiler.solve(z).T
 
     def gradient(self, z: Array) -> Array:
         T = self.flash_point(z)
@@ -125,4 +129,11 @@ def build_engine(assembly: Assembly) -> Engine:
     burns = any(component.role == "flammable" for component in assembly.components)
     with np.errstate(all="ignore"):
         low = lowest_possible(liquid, flammability if burns else event)
-        return VapourEngine(liquid, flammability, Solver(liquid, event, survey(liquid, event, low)))
+        surveyed = survey(liquid, event, low)
+        boiling = surveyed.between(*boiling_range(liquid))
+    return VapourEngine(liquid, flammability, Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling))
+
+
+def boiling_range(liquid: Liquid) -> tuple[float, float]:
+    low = lowest_possible(liquid, boiling_index)
+    return low, highest_likely(liquid, boiling_index, low)

@@ -113,7 +113,9 @@ def _arbitrate(credible: Sequence[Datum], arbiter: Correlated | None, component:
     values = [datum.value for datum in credible]
     # With nothing to judge by, the lowest value is the safe one.
     target = arbiter.datum.value if arbiter else min(values)
-    chosen = min(credible, key=lambda datum: (round(abs(datum.value - target), 6), datum.value))
+    nearest = min(values, key=lambda value: abs(value - target))
+    # Values this close are one measurement, rounded in °C and in °F; the lower is the safer.
+    chosen = min((datum for datum in credible if abs(datum.value - nearest) < 0.6), key=lambda datum: datum.value)
     band = reproducibility(chosen.value)
     gap = target - chosen.value
     warnings = []

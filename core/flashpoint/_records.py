@@ -51,7 +51,6 @@ class Record:
     tables: list[Table] = attrs.Factory(list)
     role: Role | None = None
     role_source: str = ""
-    role_origin: Origin = "measured"
     models: dict[str, str] = attrs.Factory(dict)
     notes: list[str] = attrs.Factory(list)
 

@@ -8,10 +8,10 @@ import typer
 
 from flashpoint._errors import FlashpointError
 from flashpoint._version import __version__
-from flashpoint.cli import models, pure, run
+from flashpoint.cli import compare, mix, models, pure, run
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run.run, pure.pure, models.models):
+for command in (mix.mix, run.run, pure.pure, models.models, compare.compare):
     app.command()(command)
 
 

@@ -1,6 +1,7 @@
 """Options that mean the same in every command, and the printing of results."""
 
 import json
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +11,7 @@ import typer
 from flashpoint._config import at
 from flashpoint._units import unit_name
 from flashpoint.present.text import Scale
+from flashpoint.tables.grid import TableOptions
 
 
 def _scale(unit: str) -> Scale:
@@ -18,11 +20,12 @@ def _scale(unit: str) -> Scale:
 
 
 def _model(kind: str) -> Any:
-    return typer.Option(metavar="NAME", help=f"The {kind}; see `flashpoint models`.", rich_help_panel="Models")
+    return typer.Option(metavar="NAME", help=f"The {kind}; see `flashpoint models`.")
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, unrounded, for programs.")]
 Unit = Annotated[Scale, typer.Option("--unit", parser=_scale, metavar="C|F|K", help="Temperature unit of the output.")]
+Basis = Annotated[str | None, typer.Option(metavar="mole|mass|volume", help="What the amounts measure.")]
 Mixing = Annotated[str | None, _model("mixing rule")]
 Activity = Annotated[str | None, _model("activity model")]
 VapourPressure = Annotated[str | None, _model("vapour-pressure model")]
@@ -34,8 +37,34 @@ ConfigFile = Annotated[
     Path | None, typer.Option("--config", metavar="FILE", help="A config with models and components.")
 ]
 
+Activities = Annotated[
+    list[str] | None, typer.Option("--activity", metavar="NAME", help="An activity model; repeatable.")
+]
+
+Table = Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV or xlsx file.")]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The table's code page, if it is not Unicode.")]
+Decimal = Annotated[
+    str | None, typer.Option(metavar="point|comma", help="The table's decimal mark, if it is in doubt.")
+]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")]
+Keep = Annotated[
+    list[str] | None, typer.Option(metavar="COLUMN", help="A column of numbers that is no component; repeatable.")
+]
+
 # Typer passes a default through the option's parser.
 CELSIUS: Any = "C"
+
+
+def table_options(encoding: str | None, decimal: Any, sheet: str | None, keep: list[str] | None = None) -> TableOptions:
+    return TableOptions(encoding=encoding, decimal=decimal, sheet=sheet, keep=tuple(keep or ()))
+
+
+def tell(*messages: str) -> None:
+    """Messages go to stderr, and only the first few of a flood."""
+    for message in messages[:20]:
+        print(message, file=sys.stderr)
+    if len(messages) > 20:
+        print(f"... and {len(messages) - 20} more.", file=sys.stderr)
 
 
 def emit(as_json: bool, data: object, text: Callable[[], str]) -> None:

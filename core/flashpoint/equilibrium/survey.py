@@ -32,6 +32,10 @@ class Survey:
     def is_miscible(self, T: Array) -> Mask:
         return self.miscible[self.nodes.searchsorted(T)]
 
+    def between(self, low: float, high: float) -> "Survey":
+        """For another index over the same liquid. A liquid that cannot split may have activities above 1."""
+        return attrs.evolve(self, low=min(low, self.low) if self.miscible.all() else low, high=high)
+
     def grid(self) -> Array:
         """Temperatures at which to look for a change of sign."""
         fine = np.arange(self.low, self.high, 10.0 if self.rises else 1.0)

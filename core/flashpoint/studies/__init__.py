@@ -1,0 +1,1 @@
+"""What is asked of a calculator: comparisons, fits, dilutions, extremes and audits."""

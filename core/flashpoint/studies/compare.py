@@ -1,0 +1,128 @@
+"""How well each model reproduces a table of measured mixtures."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from flashpoint import _defaults
+from flashpoint._composer import PathLike
+from flashpoint._config_file import ConfigLike
+from flashpoint._errors import InputError
+from flashpoint._estimate import Estimate, to_celsius
+from flashpoint._registry import Registry
+from flashpoint.studies.workbench import Workbench, require_measurements
+from flashpoint.tables.cells import clean
+from flashpoint.tables.grid import TableOptions
+from flashpoint.tables.mixtures import MixtureRow
+
+TOO_HIGH_K = 5.0
+
+
+@attrs.frozen
+class Score:
+    """One model's results. Errors are predicted less measured, so a positive one is on the hazardous side."""
+
+    model: str
+    ids: tuple[str, ...]
+    measured: tuple[float, ...]
+    results: tuple[Estimate | str, ...]
+
+    @property
+    def answered(self) -> list[tuple[float, float, Estimate]]:
+        """Measured and predicted kelvin."""
+        return [
+            (measured, result.flash_point_K, result)
+            for measured, result in zip(self.measured, self.results, strict=True)
+            if isinstance(result, Estimate) and result.flash_point_K is not None
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        errors = np.array([predicted - measured for measured, predicted, _ in self.answered])
+        figures: dict[str, Callable[[], Any]] = {
+            "mean_absolute_error_K": lambda: np.abs(errors).mean(),
+            "max_error_K": lambda: np.abs(errors).max(),
+            "bias_K": errors.mean,
+            "share_too_high": lambda: (errors > TOO_HIGH_K).mean(),
+        }
+        return {
+            "model": self.model,
+            "total": len(self.ids),
+            "answered": len(errors),
+            "coverage": len(errors) / len(self.ids),
+            **{key: float(figure()) if len(errors) else None for key, figure in figures.items()},
+            "rows": [
+                {
+                    "id": name,
+                    "measured_C": to_celsius(measured),
+                    "predicted_C": None if isinstance(result, str) else result.flash_point_C,
+                    "status": "error" if isinstance(result, str) else result.status,
+                    "message": result if isinstance(result, str) else "",
+                }
+                for name, measured, result in zip(self.ids, self.measured, self.results, strict=True)
+            ],
+        }
+
+
+@attrs.frozen
+class Comparison:
+    scores: tuple[Score, ...]
+    unreadable: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        scores = [score.to_dict() for score in self.scores]
+        return {"models": scores, "unreadable": list(self.unreadable), "warnings": list(self.warnings)}
+
+
+def compare(
+    table: PathLike,
+    *,
+    activity: str | Sequence[str] | None = None,
+    basis: str | None = None,
+    config: ConfigLike | None = None,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+    options: TableOptions | None = None,
+    **models: str | None,
+) -> Comparison:
+    """Scores activity models on measured mixtures: by default, all that need no pair parameters."""
+    bench = Workbench.open(config, library, plugins, **models)
+    benches = variants(bench, activity)
+    read = bench.read(table, basis, options)
+    require_measurements(read)
+    rows, unreadable = measured_rows(read.rows)
+    if not rows:
+        raise InputError(f"{table}: no row can be used. {unreadable[0]}")
+    scores = []
+    for label, variant in benches.items():
+        results = dict(variant.solve(rows))
+        ids, measured = tuple(clean(row.id) for row in rows), tuple(row.measured or 0.0 for row in rows)
+        scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows)))))
+    return Comparison(tuple(scores), tuple(unreadable), tuple(read.warnings))
+
+
+def measured_rows(rows: Sequence[MixtureRow]) -> tuple[list[MixtureRow], list[str]]:
+    """The rows that can be used, and what is wrong with the others."""
+    usable, faults = [], []
+    for row in rows:
+        if row.error is None and row.measured is not None:
+            usable.append(row)
+        else:
+            faults.append(row.error or row.measured_error or f"line {row.line}: there is no measured value. Add one.")
+    return usable, faults
+
+
+def variants(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
+    """The workbench under each activity model; the configured one comes first."""
+    registry, chosen = bench.registry, bench.config.models
+    rule = registry.get("mixing", chosen.mixing or _defaults.MIXING)
+    if "activity" not in rule.info.needs:
+        return {rule.name: bench}
+    names = [activity] if isinstance(activity, str) else list(activity or ())
+    if not names:
+        paired = {table.model for pair in bench.config.pairs for table in pair.tables}
+        usable = [each for each in registry.entries("activity") if not each.info.pair_parameters or each.name in paired]
+        names = [chosen.activity or _defaults.ACTIVITY, *map(registry.unambiguous_name, usable)]
+    return {name: bench.with_models(activity=name) for name in names}

@@ -1,0 +1,123 @@
+"""Calculators for whatever mixtures a table holds, under one config."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+from flashpoint._calculator import Calculator
+from flashpoint._component import Basis
+from flashpoint._composer import PathLike, as_registry, check_names, compose, configure
+from flashpoint._config import Config, at
+from flashpoint._config_file import ConfigLike
+from flashpoint._dossier import gather
+from flashpoint._errors import FlashpointError, InputError, MissingDataError
+from flashpoint._estimate import Estimate
+from flashpoint._records import name_key
+from flashpoint._registry import Registry
+from flashpoint._sources import Sources, library_paths
+from flashpoint.tables.grid import TableOptions
+from flashpoint.tables.mixtures import MixtureRow, MixtureTable, read_mixtures
+
+_ROWS_AT_ONCE = 5000
+
+
+@attrs.frozen(slots=False)
+class Workbench:
+    config: Config
+    registry: Registry
+
+    @classmethod
+    def open(
+        cls,
+        config: ConfigLike | None,
+        library: PathLike | None,
+        plugins: Iterable[object] | Registry,
+        **models: str | None,
+    ) -> "Workbench":
+        """Faults of the config are raised here, once, and not for every row."""
+        bench = cls(configure(config or {}, library, **models), as_registry(plugins))
+        with at(bench.config.path):
+            check_names(bench.config, bench.registry)
+        _ = bench.sources
+        return bench
+
+    @cached_property
+    def sources(self) -> Sources:
+        return Sources(self.registry, self.config)
+
+    @property
+    def input_files(self) -> list[Path | None]:
+        return [self.config.path, *library_paths(self.config)]
+
+    def with_models(self, **models: str | None) -> "Workbench":
+        return Workbench.open(self.config, None, self.registry, **models)
+
+    def calculator(self, names: Sequence[str]) -> Calculator:
+        return compose(self.config.select(names), plugins=self.registry)
+
+    def why_unknown(self, name: str) -> str | None:
+        try:
+            gather(self.config.select([name]).components[0], self.sources)
+        except InputError as error:
+            return str(error)
+        return None
+
+    def read(self, path: str | os.PathLike[str], basis: str | None, options: TableOptions | None) -> MixtureTable:
+        return read_mixtures(Path(path), basis, options or TableOptions(), self.why_unknown)
+
+    def solve(self, rows: Sequence[MixtureRow]) -> Iterator[tuple[int, Estimate | str]]:
+        """Each row's position with its estimate or its error. The rows of one system are solved as arrays."""
+        yield from ((position, row.error) for position, row in enumerate(rows) if row.error)
+        for names, basis, positions, amounts in systems(rows):
+            try:
+                calculator = self.calculator(names)
+            except FlashpointError as error:
+                yield from ((position, f"line {rows[position].line}: {error}") for position in positions)
+                continue
+            for start in range(0, len(positions), _ROWS_AT_ONCE):
+                block = slice(start, start + _ROWS_AT_ONCE)
+                for position, result in zip(
+                    positions[block], _isolating(calculator, amounts[block], basis), strict=True
+                ):
+                    yield position, f"line {rows[position].line}: {result}" if isinstance(result, str) else result
+
+
+def systems(rows: Sequence[MixtureRow]) -> Iterator[tuple[list[str], Basis, list[int], np.ndarray]]:
+    """Readable rows, grouped by their basis and by the components that they really hold."""
+    keys: dict[str, str] = {}
+    groups: dict[tuple[Basis, tuple[str, ...]], tuple[list[str], list[int], list[list[float]]]] = {}
+    for position, row in enumerate(rows):
+        if row.error:
+            continue
+        for name in row.names:
+            if name not in keys:
+                keys[name] = name_key(name)
+        present = sorted(
+            (keys[name], name, amount) for name, amount in zip(row.names, row.amounts, strict=True) if amount
+        )
+        system = tuple(key for key, _, _ in present)
+        _, positions, amounts = groups.setdefault((row.basis, system), ([name for _, name, _ in present], [], []))
+        positions.append(position)
+        amounts.append([amount for _, _, amount in present])
+    for (basis, _), (names, positions, amounts) in groups.items():
+        yield names, basis, positions, np.array(amounts)
+
+
+def _isolating(calculator: Calculator, amounts: np.ndarray, basis: Basis) -> list[Estimate | str]:
+    """Halves a failing block until the rows at fault stand alone."""
+    try:
+        return list(calculator._estimates(amounts, basis))
+    except FlashpointError as error:
+        if len(amounts) == 1 or isinstance(error, MissingDataError):
+            return [str(error)] * len(amounts)
+    half = len(amounts) // 2
+    return _isolating(calculator, amounts[:half], basis) + _isolating(calculator, amounts[half:], basis)
+
+
+def require_measurements(table: MixtureTable) -> None:
+    if not table.has_measurements:
+        raise InputError(f"{table.path}: there are no measured values. Add a column flash_point_C (or _K, _F).")

@@ -1,0 +1,86 @@
+"""What a column's name says of it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from flashpoint._component import Basis
+from flashpoint._errors import InputError
+from flashpoint._units import to_si
+from flashpoint.tables.cells import Cell, Numbers
+from flashpoint.tables.grid import Grid
+
+_BASES: dict[Basis, str] = {
+    "mole": "mole|moles|mol|molar|kmol|molmol|kmolh",
+    "mass": "mass|weight|wt|ww|w|kg|g|lb|kgh",
+    "volume": "volume|vol|vv|v|l|ml|m3",
+}
+_TEMPERATURE = re.compile(r"(?:measured|reported|flashpoint|fp)+(?:in)?(?:deg)?([ckf])")
+# Common names of columns that hold numbers and are not components.
+_BOOKKEEPING = re.compile(
+    r"(batch|lot|sample|run|row|line|order|item|index|no|nr|num|number|id|ref|reference|code|serial|test|trial|rep"
+    r"|replicate|year|date|time|day|week|month|version|price|cost|total|sum|note|notes|comment|comments|remark|remarks"
+    r"|source|name|label|operator|site|tank|drum|status|message|liquidphases|ghs|clp|nfpa30|transport|rcra)+\d*"
+    r"|(price|cost|density|viscosity|temperature|pressure|flashpoint|measured|predicted|interval|boilingpoint|unnamed).*"
+)
+
+
+def fold(name: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name.replace("º", "°")).casefold())
+
+
+def basis_of(text: str) -> Basis | None:
+    word = re.sub(r"^by|fraction|frac|percent|pct|basis", "", fold(text))
+    return next((basis for basis, spellings in _BASES.items() if word in spellings.split("|")), None)
+
+
+def split_unit(name: str) -> tuple[str, Basis | None]:
+    """ "ethanol (wt%)" is ethanol by mass."""
+    match = re.fullmatch(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_]+([A-Za-z]*[\s.-]?%)|\s*(%))", name)
+    if match:
+        unit = match[2] or match[3] or ""
+        if basis_of(unit) or fold(unit) in ("", "fraction", "percent", "parts"):
+            return match[1], basis_of(unit)
+    return name, None
+
+
+def temperature_unit(name: str) -> str | None:
+    """The unit of a column of measured flash points, or None for any other column."""
+    match = _TEMPERATURE.fullmatch(fold(name))
+    return match[1].upper() if match else None
+
+
+def is_bookkeeping(name: str) -> bool:
+    return _BOOKKEEPING.fullmatch(fold(name)) is not None
+
+
+def only(grid: Grid, columns: Iterable[int], what: str) -> int | None:
+    found = list(columns)
+    if len(found) > 1:
+        names = " and ".join(f"'{grid.header[column]}'" for column in found)
+        raise InputError(f"{grid.path}: the columns {names} both give the {what}. Remove or rename one.")
+    return found[0] if found else None
+
+
+def named(grid: Grid, *names: str) -> int | None:
+    """The column with the first of these names that the table has."""
+    for name in names:
+        found = only(grid, (i for i, text in enumerate(grid.header) if fold(split_unit(text)[0]) == name), name)
+        if found is not None:
+            return found
+    return None
+
+
+def measured_column(grid: Grid) -> int | None:
+    return only(grid, (i for i, name in enumerate(grid.header) if temperature_unit(name)), "flash point")
+
+
+def read_temperature(cell: Cell, unit: str, numbers: Numbers) -> float:
+    """Kelvin. The cell may repeat its column's unit."""
+    if isinstance(cell, str):
+        cell = re.sub(rf"\s*([°º]\s*{unit}?|{unit})\s*$", "", cell, flags=re.IGNORECASE)
+    value, is_percent = numbers.read(cell)
+    kelvin = to_si(value, unit, "temperature")
+    if is_percent or not 40 < kelvin < 7000:
+        raise InputError(f"'{cell}' is not a possible temperature in {unit}. Check the unit in the column's name.")
+    return kelvin

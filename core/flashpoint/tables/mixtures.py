@@ -1,0 +1,224 @@
+"""Tables of mixtures, in the wide and the long layout. A bad row keeps its own message."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import attrs
+
+from flashpoint._amounts import check_basis
+from flashpoint._component import Basis
+from flashpoint._errors import InputError
+from flashpoint._records import name_key
+from flashpoint.tables import columns
+from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
+from flashpoint.tables.grid import Grid, TableOptions, read_grid
+
+_KEYWORDS = ("id", "component", "amount", "basis")
+
+
+@attrs.define
+class MixtureRow:
+    id: Cell
+    line: int
+    carried: list[Cell]
+    names: Sequence[str] = ()
+    amounts: Sequence[float] = ()
+    basis: Basis = "mole"
+    measured: float | None = None
+    measured_error: str | None = None
+    notes: tuple[str, ...] = ()
+    error: str | None = None
+
+
+@attrs.frozen
+class MixtureTable:
+    path: Path
+    carried_header: list[str]
+    rows: list[MixtureRow]
+    has_measurements: bool
+    warnings: list[str]
+
+
+def read_mixtures(
+    path: Path, basis: str | None, options: TableOptions, why_unknown: Callable[[str], str | None]
+) -> MixtureTable:
+    """`why_unknown` gives None for the name of a component, and otherwise the reason that it is none."""
+    grid = read_grid(path, options, _is_keyword)
+    component, amount = columns.named(grid, "component"), columns.named(grid, "amount")
+    if (component is None) != (amount is None):
+        raise InputError(f"{path}: the long layout needs the columns id, component and amount. Add the missing one.")
+    amount_columns = [amount] if amount is not None else _component_columns(grid, options, why_unknown)
+    reader = _Reader(grid, amount_columns, basis, options)
+    header, rows = reader.wide() if component is None else reader.long(component)
+    return MixtureTable(path, header, rows, reader.measured is not None, grid.warnings)
+
+
+def _is_keyword(name: str) -> bool:
+    return columns.fold(columns.split_unit(name)[0]) in _KEYWORDS or columns.temperature_unit(name) is not None
+
+
+def _component_columns(grid: Grid, options: TableOptions, why_unknown: Callable[[str], str | None]) -> list[int]:
+    """A column of numbers is never passed over on a guess: it may be a misspelt component."""
+    kept = set(map(name_key, options.keep))
+    found: dict[str, int] = {}
+    for i, title in enumerate(grid.header):
+        name = columns.split_unit(title)[0]
+        if _is_keyword(title) or name_key(title) in kept or (columns.is_bookkeeping(name) and why_unknown(name)):
+            continue
+        reason = why_unknown(name) if name else "it has no name."
+        if reason is None:
+            if found.setdefault(name_key(name), i) != i:
+                raise InputError(f"{grid.path}: the column '{title}' is there twice. Remove or rename one.")
+        elif (name or i) and any(looks_numeric(line.cell(i)) for line in grid.lines):
+            raise InputError(
+                f"{grid.path}: column {i + 1}, '{title}', holds numbers but is not a known component: {reason} "
+                f'If it is not a component, pass --keep "{title}" to carry it through.'
+            )
+    if not found:
+        raise InputError(
+            f"{grid.path}: no column of the header ({', '.join(grid.header)[:200]}) names a component. Use one column "
+            "a component, or the columns id, component and amount, separated by commas, semicolons or tabs."
+        )
+    return list(found.values())
+
+
+class _Reader:
+    def __init__(self, grid: Grid, amounts: list[int], basis: str | None, options: TableOptions) -> None:
+        self.grid, self.amounts = grid, amounts
+        self.id, self.basis_column = columns.named(grid, "id"), columns.named(grid, "basis")
+        self.measured = columns.measured_column(grid)
+        self.unit = "" if self.measured is None else columns.temperature_unit(grid.header[self.measured]) or ""
+        stated = {columns.split_unit(grid.header[i])[1] for i in amounts} - {None}
+        self.header_basis = next(iter(stated), None)
+        self.basis = check_basis(basis.lower()) if basis else self.header_basis
+        if len(stated | {self.basis}) > 1:
+            raise InputError(f"{grid.path}: the header's units and --basis name more than one basis. Use one.")
+        if self.basis is None and self.basis_column is None:
+            raise InputError(
+                f"{grid.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
+            )
+        cells = (line.cell(i) for line in grid.lines for i in (*amounts, self.measured))
+        self.numbers = Numbers.learn(cells, grid.separator, options.decimal)
+        self._bases: dict[str, Basis | None] = {}
+
+    def wide(self) -> tuple[list[str], list[MixtureRow]]:
+        names = [columns.split_unit(self.grid.header[i])[0] for i in self.amounts]
+        carried = [i for i in range(len(self.grid.header)) if i != self.id]
+        rows = []
+        for count, line in enumerate(self.grid.lines, 1):
+            row = MixtureRow(
+                count if self.id is None else line.cell(self.id), line.number, [line.cell(i) for i in carried]
+            )
+            cells = [line.cell(i) for i in self.amounts]
+            if empty := [name for name, cell in zip(names, cells, strict=True) if not clean(cell)]:
+                row.notes = (f"An empty cell is taken as none of: {', '.join(empty)}.",)
+                cells = [cell if clean(cell) else 0 for cell in cells]
+            self._fill(row, [line], names, cells)
+            rows.append(row)
+        return [self.grid.header[i] for i in carried], rows
+
+    def long(self, component: int) -> tuple[list[str], list[MixtureRow]]:
+        if self.id is None:
+            raise InputError(f"{self.grid.path}: there is no id column to say which rows form a mixture. Add one.")
+        carried = [i for i in range(len(self.grid.header)) if i not in (self.id, component, *self.amounts)]
+        rows = []
+        for lines, problem in self._groups():
+            names, cells = [line.text(component) for line in lines], [line.cell(self.amounts[0]) for line in lines]
+            listed = "; ".join(f"{name} {clean(cell)}" for name, cell in zip(names, cells, strict=True))
+            others = [_joined(line.cell(i) for line in lines) for i in carried]
+            row = MixtureRow(lines[0].cell(self.id), lines[0].number, [listed, *others], error=problem)
+            if not problem:
+                self._fill(row, lines, names, cells)
+            rows.append(row)
+        return ["mixture", *(self.grid.header[i] for i in carried)], rows
+
+    def _groups(self) -> list[tuple[list[Line], str | None]]:
+        """Rows by id. An id may stand once above its rows, if the whole table is written so."""
+        lines = self.grid.lines
+        ids = [line.text(self.id).casefold() for line in lines]
+        stated = [key for key in ids if key]
+        fills_down = len(stated) == len(set(stated))
+        groups: dict[str, list[Line]] = {}
+        problems = {}
+        last = ""
+        for at, (key, line) in enumerate(zip(ids, lines, strict=True)):
+            if not key and len(line.cells) > 1 and not (fills_down and last):
+                # Either neighbour may be missing this component.
+                following = next((ids[later] for later in range(at, len(ids)) if ids[later]), "")
+                for neighbour in (last, following):
+                    problems[neighbour] = f"line {line.number}: the id is empty, so it may belong here. Fill it in."
+            last = key or last
+            groups.setdefault(last, []).append(line)
+        return [(members, problems.get(key)) for key, members in groups.items()]
+
+    def _fill(self, row: MixtureRow, lines: list[Line], names: list[str], cells: list[Cell]) -> None:
+        place = lines[0]
+        try:
+            for place in lines:
+                if len(place.cells) > len(self.grid.header):
+                    raise InputError(
+                        "there are more cells than columns. Put quotation marks round any cell with a comma."
+                    )
+            read = []
+            for at, (name, cell) in enumerate(zip(names, cells, strict=True)):
+                place = lines[min(at, len(lines) - 1)]
+                read.append(self._amount(name, cell))
+            place = lines[0]
+            row.names, row.amounts, row.basis = names, _on_one_scale(read, row), self._basis(lines)
+        except InputError as error:
+            row.error = f"line {place.number}: {error}"
+        try:
+            row.measured = self._measurement(lines)
+        except InputError as error:
+            row.measured_error = f"line {lines[0].number}: measured flash point: {error}"
+
+    def _amount(self, name: str, cell: Cell) -> tuple[float, bool]:
+        if not name:
+            raise InputError("the component is empty. Name it.")
+        try:
+            amount, is_percent = self.numbers.read(cell)
+        except InputError as error:
+            raise InputError(f"the amount of '{name}': {error}") from None
+        if amount < 0:
+            raise InputError(f"the amount of '{name}' is negative. Use zero or more.")
+        return amount, is_percent
+
+    def _basis(self, lines: list[Line]) -> Basis:
+        found = {self.header_basis} if self.header_basis else set()
+        for text in filter(None, (line.text(self.basis_column) for line in lines)):
+            if text not in self._bases:
+                self._bases[text] = columns.basis_of(text)
+            found.add(self._bases[text] or check_basis(text))
+        basis = found.pop() if found else self.basis
+        if found or basis is None:
+            raise InputError("the mixture needs exactly one basis. Write mole, mass or volume.")
+        return basis
+
+    def _measurement(self, lines: list[Line]) -> float | None:
+        cells = [line.cell(self.measured) for line in lines if line.text(self.measured)]
+        values = {columns.read_temperature(cell, self.unit, self.numbers) for cell in cells}
+        if len(values) > 1:
+            raise InputError("the rows of the mixture differ. Give it one value.")
+        return values.pop() if values else None
+
+
+def _on_one_scale(read: list[tuple[float, bool]], row: MixtureRow) -> list[float]:
+    amounts = [amount for amount, _ in read]
+    total = sum(amounts)
+    if not 0 < total < float("inf"):
+        raise InputError("the amounts sum to zero, or are too large. Give some component an ordinary amount.")
+    marked = {is_percent for amount, is_percent in read if amount}
+    if marked == {True} and abs(total - 100) > 1:
+        row.notes += (f"The percentages add up to {total:g}, and are scaled to 100.",)
+    if len(marked) == 1:
+        return amounts
+    as_fractions = [amount if is_percent else 100 * amount for amount, is_percent in read]
+    fitting = [reading for reading in (amounts, as_fractions) if abs(sum(reading) - 100) < 0.01]
+    if len(fitting) != 1:
+        raise InputError("some amounts are percentages and some are not. Write them all one way.")
+    return fitting[0]
+
+
+def _joined(cells: Iterable[Cell]) -> Cell:
+    distinct = list(dict.fromkeys(cell for cell in cells if clean(cell)))
+    return distinct[0] if len(distinct) == 1 else "; ".join(map(clean, distinct))

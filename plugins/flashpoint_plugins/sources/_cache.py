@@ -1,0 +1,55 @@
+"""A cache of plain data in the user's cache folder. Whatever goes wrong with it, the value is computed anew."""
+
+import hashlib
+import json
+import os
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+FOLDER_VARIABLE = "FLASHPOINT_CACHE_DIR"
+
+
+@cache
+def _versions() -> str:
+    """Changes with the data packages, and with the code that reads them."""
+    digest = hashlib.sha256(" ".join(map(metadata.version, ("chemicals", "thermo"))).encode())
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _folder() -> Path:
+    if chosen := os.environ.get(FOLDER_VARIABLE):
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_cache_path("flashpoint")
+
+
+def _digest(*parts: str) -> str:
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+
+def cached(key: list[Any], compute: Callable[[], Any]) -> Any:
+    """`compute()` as JSON would give it back, so that a first and a later run see the very same data."""
+    name = _digest(json.dumps(key))
+    path = _folder() / _versions() / f"{name[:32]}.json"
+    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+        entry = json.loads(path.read_bytes())
+        if entry["checksum"] == _digest(name, json.dumps(entry["value"])):
+            return entry["value"]
+    text = json.dumps(compute())
+    scratch = path.with_name(f".{secrets.token_hex(8)}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        scratch.write_text(f'{{"checksum": "{_digest(name, text)}", "value": {text}}}', encoding="ascii")
+        scratch.replace(path)
+    except OSError:
+        with suppress(OSError):
+            scratch.unlink()
+    return json.loads(text)

@@ -1,0 +1,51 @@
+"""A vapour-pressure curve for a substance that has only a boiling point."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from flashpoint.plugin import ATMOSPHERE, GAS_CONSTANT, DataSource, Identity, ModelInfo, Record, Table, hookimpl
+
+_ROOM = 298.15
+_HYDROXYL = re.compile(r"(?<![=\]])O(\)|$)|^O[Cc]")
+
+
+class Estimates(DataSource):
+    """Antoine's equation through the boiling point, with Thomson's C = 18 − 0.19 Tb.
+
+    B comes from the enthalpy of vaporisation at 25 °C if that is known, else from Kistiakowsky's entropy of boiling.
+    """
+
+    info = ModelInfo(
+        name="estimates",
+        summary="A vapour-pressure curve from the boiling point, marked as estimated.",
+        reference="Grain, in Lyman et al., Handbook of Chemical Property Estimation Methods (1982), ch. 14",
+        valid_range="organic liquids; the slope is good to about 10 %",
+    )
+    priority = 100
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        def best(key: str) -> float | None:
+            found = [datum for record in known for datum in record.values.get(key, ())]
+            return min(found, key=lambda datum: datum.origin == "estimated").value if found else None
+
+        boiling, hvap = best("boiling_point"), best("hvap")
+        if boiling is None or not 100 < boiling < 1000:
+            return None
+        c = 18 - 0.19 * boiling
+        polarity = 1.25 if _HYDROXYL.search(identity.smiles or "") else 1.03
+        entropy = polarity * (36.6 + GAS_CONSTANT * math.log(boiling)) / 0.97
+        b, basis = entropy / GAS_CONSTANT * (boiling + c) ** 2 / boiling, "the boiling point alone"
+        if hvap:
+            # Antoine's form bends too much far below the boiling point, so the enthalpy is matched where it holds.
+            T = min(max(_ROOM, 0.7 * boiling), boiling)
+            enthalpy = hvap * ((1.45 * boiling - T) / (1.45 * boiling - min(_ROOM, T))) ** 0.45
+            b, basis = enthalpy / GAS_CONSTANT * ((T + c) / T) ** 2, "the boiling point and enthalpy of vaporisation"
+        values = {"A": math.log(ATMOSPHERE) + b / (boiling + c), "B": b, "C": c}
+        units = {"log": "ln", "pressure": "Pa", "temperature": "K"}
+        return Record(tables=[Table("antoine", {**values, **units}, f"from {basis}", "estimated")])
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Estimates]

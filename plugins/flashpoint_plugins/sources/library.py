@@ -1,0 +1,86 @@
+"""The user's own files of components and pairs."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+
+import attrs
+
+from flashpoint.plugin import (
+    DataSource,
+    Identity,
+    InputError,
+    ModelInfo,
+    Query,
+    Record,
+    SourceContext,
+    Table,
+    hookimpl,
+    name_key,
+    read_library,
+)
+
+
+class Library(DataSource):
+    """A library has the form of a config. An entry serves every name of its substance: "ethanol" serves "EtOH"."""
+
+    info = ModelInfo(
+        name="library",
+        summary="Your own components and pairs, which beat every other source.",
+        reference="--library FILE, the config key `library`, or the variable FLASHPOINT_LIBRARY",
+        valid_range="whatever you put in it",
+    )
+    priority = 0
+
+    def __init__(self, context: SourceContext) -> None:
+        super().__init__(context)
+        files = [read_library(path) for path in context.libraries]
+        self._components = [component for file in files for component in file.components]
+        self._pairs = [pair for file in files for pair in file.pairs]
+        self._by_name = {name_key(component.name): component for component in reversed(self._components)}
+        self._resolved: dict[Query, Identity] = {}
+
+    def identify(self, query: Query) -> Identity | None:
+        if query.cas or query.smiles or name_key(query.name) not in self._by_name:
+            return None
+        return self._identity(query.name)
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        for component, listed in self._listed:
+            if _same(listed, identity):
+                return component
+        return None
+
+    def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
+        for pair in self._pairs:
+            for table in (table for table in pair.tables if table.model == model):
+                one, two = map(self._identity, pair.components)
+                if _same(one, first) and _same(two, second):
+                    return table
+                if _same(one, second) and _same(two, first):
+                    return attrs.evolve(table, reverse=True)
+        return None
+
+    @cached_property
+    def _listed(self) -> list[tuple[Record, Identity]]:
+        return [(component.given, self._identity(component.name)) for component in self._components]
+
+    def _identity(self, name: str) -> Identity:
+        entry = self._by_name.get(name_key(name))
+        query = entry.query if entry else Query(name)
+        if query not in self._resolved:
+            found = None
+            with suppress(InputError):
+                found = self.context.identify(query)
+            found = found or Identity(query.name, query.cas, query.smiles)
+            self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula)
+        return self._resolved[query]
+
+
+def _same(first: Identity, second: Identity) -> bool:
+    return first.cas == second.cas and (first.cas is not None or name_key(first.name) == name_key(second.name))
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Library]

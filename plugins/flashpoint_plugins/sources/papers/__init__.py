@@ -1,0 +1,104 @@
+"""The measured values and parameters of the four papers that the methods come from."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+from flashpoint.plugin import (
+    ZERO_CELSIUS,
+    DataSource,
+    Datum,
+    Identity,
+    ModelInfo,
+    Query,
+    Record,
+    Table,
+    hookimpl,
+    name_key,
+)
+
+_CATOIRE, _LI, _NGO, _OH_IN = "Catoire and Naudet (2004)", "Li et al. (2014)", "Ngo (2019)", "Oh and In (2015)"
+
+
+@cache
+def _rows(name: str) -> tuple[dict[str, str], ...]:
+    with Path(__file__).with_name(f"{name}.csv").open(encoding="utf-8") as stream:
+        return tuple(csv.DictReader(stream))
+
+
+def _about(name: str, cas: str | None) -> list[dict[str, str]]:
+    return [row for row in _rows(name) if row["cas"] == cas]
+
+
+@cache
+def _cas_by_name() -> dict[str, str]:
+    tables = ("catoire_2004_measured", "li_2014_pure", "ngo_2019_antoine", "oh_in_2015_components")
+    return {"water": "7732-18-5"} | {name_key(row["name"]): row["cas"] for table in tables for row in _rows(table)}
+
+
+class Papers(DataSource):
+    info = ModelInfo(
+        name="papers",
+        summary="Measured flash points and parameters from the four papers behind the methods.",
+        reference=f"{_CATOIRE}; {_LI}; {_OH_IN}; {_NGO}",
+        valid_range="about 470 substances and 14 pairs; open-cup values are left out",
+    )
+    priority = 60
+
+    def identify(self, query: Query) -> Identity | None:
+        cas = None if query.cas or query.smiles else _cas_by_name().get(name_key(query.name))
+        return self.context.identify(Query(cas, cas)) if cas else None
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        cas = identity.cas
+        values = {"flash_point": list(_flash_points(cas))}
+        for row in _about("catoire_2004_halogenated", cas):
+            values["heat_of_combustion"] = [Datum(1000 * float(row["net_heat_of_combustion_kJ_mol"]), _CATOIRE)]
+            if row["flashes_in_closed_cup"] == "no":
+                return Record(values, list(_tables(cas)), "inert", f"it does not flash in a closed cup, by {_CATOIRE}")
+        return Record(values, list(_tables(cas)))
+
+    def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
+        for row, values, source in _pairs(model):
+            listed = [_cas_by_name()[name_key(row[key])] for key in ("component_1", "component_2")]
+            if set(listed) == {first.cas, second.cas}:
+                return Table(model, values, source, reverse=listed[0] != first.cas)
+        return None
+
+
+def _flash_points(cas: str | None) -> Iterator[Datum]:
+    for row in _about("catoire_2004_measured", cas):
+        if row["cup"] != "open":
+            yield Datum(float(row["measured_C"]) + ZERO_CELSIUS, _CATOIRE)
+    yield from (Datum(float(row["flash_point_K"]), _OH_IN) for row in _about("oh_in_2015_components", cas))
+    yield from (Datum(float(row["flash_point_C"]) + ZERO_CELSIUS, _LI) for row in _about("li_2014_pure", cas))
+
+
+def _tables(cas: str | None) -> Iterator[Table]:
+    for row in _about("oh_in_2015_components", cas):
+        constants = {key: float(row[f"antoine_{key}"]) for key in "ABC"}
+        yield Table("antoine", {**constants, "log": "log10", "pressure": "mmHg", "temperature": "C"}, _OH_IN)
+        yield Table("uniquac", {key: float(row[f"uniquac_{key}"]) for key in "rq"}, _OH_IN)
+    for row in _about("ngo_2019_antoine", cas):
+        constants = {key: float(row[key]) for key in "ABC"}
+        limits = {"t_min": f"{row['T_min_K']} K", "t_max": f"{row['T_max_K']} K"}
+        yield Table("antoine", {**constants, "log": "ln", "pressure": "bar", "temperature": "K", **limits}, _NGO)
+
+
+def _pairs(model: str) -> Iterator[tuple[dict[str, str], dict[str, object], str]]:
+    for row in _rows("oh_in_2015_pairs"):
+        values = {
+            key.removeprefix(f"{model}_"): float(text) for key, text in row.items() if key.startswith(f"{model}_")
+        }
+        if "a12" in values:
+            yield row, {**values, "unit": "J/mol"}, _OH_IN
+    for row in _rows("ngo_2019_wilson") if model == "wilson" else ():
+        yield row, {"a12": float(row["a12_K"]), "a21": float(row["a21_K"]), "unit": "K"}, _NGO
+    for row in _rows("li_2014_pairs") if model == "alkane-kij" else ():
+        yield row, {"k": float(row["k_printed"])}, _LI
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Papers]

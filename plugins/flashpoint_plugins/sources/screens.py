@@ -1,0 +1,83 @@
+"""Positive evidence that a substance cannot flash. Missing data is never such evidence."""
+
+import re
+from collections.abc import Sequence
+
+from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
+
+_HALOGENS = ("F", "Cl", "Br", "I")
+_INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S"}
+# Solids that decompose before they boil: sugars, sorbitol, urea and citric acid.
+_DECOMPOSING = {"57-50-1", "50-99-7", "57-48-7", "63-42-3", "69-79-4", "50-70-4", "57-13-6", "77-92-9"}
+
+
+class Screens(DataSource):
+    """Halogenated compounds are inert if C–X bonds outnumber C–C and C–H bonds, unless their heat of combustion
+    reaches 1000 kJ/mol and 380 kJ per mole of oxygen. A measured flash point or flammability limit overrules this.
+    """
+
+    info = ModelInfo(
+        name="screens",
+        summary="Marks water, inert gases and heavily halogenated liquids as inert, and salts as non-volatile.",
+        reference="Catoire and Naudet, J. Phys. Chem. Ref. Data 33, 1083 (2004), doi 10.1063/1.1835321",
+        valid_range="the halogen screens cover compounds of carbon, hydrogen, oxygen and halogens",
+    )
+    priority = 80
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        def listed(key: str) -> list[Datum]:
+            return [datum for record in known for datum in record.values.get(key, ()) if datum.origin != "estimated"]
+
+        if identity.formula in _INCOMBUSTIBLE:
+            return Record(role="inert", role_source="it cannot burn")
+        role = next((record.role for record in known if record.role), None)
+        if role == "inert" and listed("lfl"):
+            return Record(notes=[f"'{identity.name}' does not flash, but its vapour can burn if strongly ignited."])
+        if role or listed("flash_point"):
+            return None
+        atoms = parse_formula(identity.formula) if identity.formula else {}
+        boiling = [datum.value for datum in listed("boiling_point")]
+        if identity.cas in _DECOMPOSING:
+            return Record(role="non-volatile", role_source="a solid that decomposes before it boils")
+        if _is_salt(identity.smiles or "", atoms, boiling):
+            return Record(role="non-volatile", role_source="a salt")
+        if identity.smiles and "C" in atoms and atoms.keys() <= {"C", "H", "O", *_HALOGENS}:
+            heat = next((datum.value for datum in listed("heat_of_combustion")), None)
+            return _screen_halogens(identity, atoms, heat, has_limit=bool(listed("lfl")))
+        return None
+
+
+def _is_salt(smiles: str, atoms: dict[str, int], boiling: list[float]) -> bool:
+    if boiling and boiling[0] < 900:
+        return False
+    # Metal alkyls and hydrides are written as ions too, and they burn.
+    ionic = "." in smiles and re.search(r"-\d?]", smiles) and not re.search(r"\[(C|c|H|BH|AlH)H?\d?-", smiles)
+    return bool(ionic or (boiling and len(atoms) > 1 and not atoms.keys() & {"C", "H"}))
+
+
+def _screen_halogens(
+    identity: Identity, atoms: dict[str, int], heat: float | None, *, has_limit: bool
+) -> Record | None:
+    halogens = sum(atoms.get(element, 0) for element in _HALOGENS)
+    if not halogens:
+        return None
+    smiles = identity.smiles or ""
+    rings = len(re.findall(r"%\d\d|\d", re.sub(r"\[.*?]", "", smiles))) // 2
+    # Exact without oxygen, and too many with it, which errs toward flammable.
+    fuel_bonds = atoms["C"] - 1 + rings + atoms.get("H", 0)
+    oxygen = atoms["C"] + atoms.get("H", 0) / 4 - atoms.get("O", 0) / 2
+    hot_enough = None if heat is None else heat >= 1e6 and heat >= 380e3 * oxygen
+    if hot_enough or (hot_enough is None and fuel_bonds > halogens):
+        return None
+    # Fluoroalkenes and difluoromethane burn, although the screens say otherwise.
+    burns_anyway = "F" in atoms and (fuel_bonds == halogens or re.search(r"[=#]\(?\[?C", smiles.replace("O=C", "")))
+    too_halogenated = fuel_bonds < halogens or (fuel_bonds == halogens and hot_enough is False)
+    if too_halogenated and not burns_anyway and not has_limit:
+        evidence = f"by the halogen screen, with {halogens} C–X bonds against {fuel_bonds} C–C and C–H bonds"
+        return Record(role="inert", role_source=evidence)
+    return Record(notes=[f"'{identity.name}' is marginal by the halogen screens, and may not flash. It is taken to."])
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Screens]
