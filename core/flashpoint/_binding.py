@@ -29,6 +29,18 @@ class Binding:
     """One for each of the system's pairs, in their order and direction."""
     shared_table: Table | None = None
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The model's own, and one for each table that is an estimate."""
+        names = [component.name for component in self.system.components]
+        owners = [f"'{name}'" for name in names] + [f"{names[pair.i]} + {names[pair.j]}" for pair in self.system.pairs]
+        estimates = (
+            f"The {self.entry.name} parameters of {owner} are estimated: {table.source}."
+            for owner, table in zip(owners, (*self.component_tables, *self.pair_tables), strict=True)
+            if table and table.origin == "estimated"
+        )
+        return (*getattr(self.model, "warnings", ()), *estimates)
+
 
 def _required_keys(schema: type) -> list[str]:
     return [field.name for field in attrs.fields(schema) if field.default is attrs.NOTHING]

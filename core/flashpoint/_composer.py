@@ -97,9 +97,9 @@ def assemble(config: Config, registry: Registry) -> Assembly:
         models["activity"] = registry.unambiguous_name(entry)
         # A pure liquid has γ = 1 in every model, so it needs no parameters.
         activity = _bind_activity(entry, members, config, sources) if len(members) > 1 else None
-    warnings = (*getattr(mixing.model, "warnings", ()), *_unused(config, models, resolved))
+    warnings = (*mixing.warnings, *_unused(config, models, resolved))
     if activity:
-        warnings += tuple(getattr(activity.model, "warnings", ()))
+        warnings += activity.warnings
     return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture)
 
 

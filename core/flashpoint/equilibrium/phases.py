@@ -54,7 +54,7 @@ def equilibrate(liquid: Liquid, T: Array, z: Array) -> Iterator[Phases]:
     """The stable phases of every mixture, grouped by their number."""
     pending = [(np.arange(len(T)), _evaluate(liquid, T, z, np.zeros((1, *z.shape))))]
     for _ in range(_ADDITIONS):
-        grown = []
+        grown: list[tuple[Indices, _State]] = []
         for rows, state in pending:
             phases = Phases(rows, np.exp(state.ln_shares), state.x, state.ln_gamma)
             if not liquid.can_split:
@@ -66,8 +66,7 @@ def equilibrate(liquid: Liquid, T: Array, z: Array) -> Iterator[Phases]:
             if unstable.any():
                 rows = rows[unstable]
                 seeded = _seed(liquid, T[rows], z[:, rows], state.take(unstable), new_ln_gamma[:, unstable])
-                settled = _minimise(liquid, T[rows], z[:, rows], seeded)
-                grown += list(_pruned(liquid, T, z, rows, settled))
+                grown += _settle(liquid, T, z, rows, seeded)
         pending = grown
         if not pending:
             return
@@ -92,9 +91,26 @@ def _seed(liquid: Liquid, T: Array, z: Array, state: _State, new_ln_gamma: Array
         liquid, np.tile(T, sizes), np.tile(z, sizes), np.concatenate([np.tile(state.ln_shares, sizes), new[None]])
     )
     # A phase that holds next to nothing of any component would pass for converged, so it is no candidate.
-    is_real = (np.exp(trials.ln_shares[-1]) * (np.tile(z, sizes) > 0)).max(axis=0) > 1e-7
+    is_real = _is_real(np.exp(trials.ln_shares[-1]), np.tile(z, sizes), least=1e-7)
     best = np.where(is_real, trials.gibbs, np.inf).reshape(sizes, mixtures).argmin(axis=0)
     return trials.take(best * mixtures + np.arange(mixtures))
+
+
+def _settle(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) -> Iterator[tuple[Indices, _State]]:
+    """Minimises, and begins again without any phase that vanishes on the way."""
+    for group, reduced in _pruned(liquid, T, z, rows, _minimise(liquid, T[rows], z[:, rows], state)):
+        if 1 < len(reduced.x) < len(state.x):
+            yield from _settle(liquid, T, z, group, reduced)
+        elif (failed := ~(reduced.error < 1e-6)).any():
+            raise _unsettled(T[group[failed]], z[:, group[failed]])
+        else:
+            yield group, reduced
+
+
+def _is_real(shares: Array, z: Array, least: float = 1e-10) -> Mask:
+    """Whether each phase holds more than a trace of some component."""
+    result: Mask = (shares * (z > 0)).max(axis=-2) > least
+    return result
 
 
 def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
@@ -110,12 +126,10 @@ def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
         accepted = (change < -1e-14) | ((change < 1e-13) & (trial.error < now.error))
         state.put(rows[accepted], trial.take(accepted))
         damping[rows] = np.where(accepted, np.maximum(damping[rows] / 10, 1e-13), damping[rows] * 8)
-        rows = rows[(state.error[rows] > 1e-12) & (damping[rows] < 1e6)]
+        is_whole = _is_real(np.exp(state.ln_shares[..., rows]), z[:, rows]).all(axis=0)
+        rows = rows[is_whole & (state.error[rows] > 1e-12) & (damping[rows] < 1e6)]
         if not len(rows):
             break
-    failed = ~(state.error < 1e-6)
-    if failed.any():
-        raise _unsettled(T[failed], z[:, failed])
     return state
 
 
@@ -147,7 +161,7 @@ def _pruned(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) ->
             twins &= shares[earlier].any(axis=0)
             shares[earlier] += shares[later] * twins
             shares[later] *= ~twins
-    real = (shares * (z[:, rows] > 0)).max(axis=1) > 1e-10
+    real = _is_real(shares, z[:, rows])
     shares = np.take_along_axis(shares, np.argsort(~real, axis=0, kind="stable")[:, None, :], axis=0)
     counts = real.sum(axis=0)
     for count in np.unique(counts):

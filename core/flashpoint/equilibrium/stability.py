@@ -11,7 +11,7 @@ _ROUNDS = 150
 
 
 def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) -> tuple[Mask, Array]:
-    """Which mixtures are unstable, and for those the ln γ of the phase that would form.
+    """Which mixtures are unstable, and for those the phase that would form, as g in x ∝ activities × exp(−g).
 
     `known` holds the compositions of the present phases, of shape (phases, n, m). One trial starts from each
     pure component that is present, and walks downhill by accelerated substitution.
@@ -28,8 +28,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         w = a * np.exp(-guess)
         total = w.sum(axis=0)
         w /= total
-        ln_gamma = liquid.ln_gamma(T, w)
-        error = ln_gamma - guess
+        error = liquid.ln_gamma(T, w) - guess
         mean = (w * error).sum(axis=0)
         distance = mean - np.log(total)
         error -= mean
@@ -39,7 +38,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         if len(better):
             better = better[np.argsort(-distance[better])]  # The last write wins, so the lowest goes last.
             lowest[rows[better]] = distance[better]
-            new_ln_gamma[:, rows[better]] = ln_gamma[:, better]
+            new_ln_gamma[:, rows[better]] = guess[:, better] + mean[better]
 
         if round_:
             stride = _next_stride(stride, w, last_error, error, spread, round_)

@@ -82,10 +82,10 @@ def _refuse_mixtures(typed: str, key: str) -> None:
 def _by_cas(cas: str) -> Identity:
     if not identifiers.check_CAS(cas):
         raise InputError(f"{cas} is not a valid CAS number: its check digit is wrong. Look for a typing error.")
-    if substance := index.by_cas(cas):
-        return _identity(substance)
     if vocabulary.CUT_CAS.match(cas):
         raise _cut(cas)
+    if substance := index.by_cas(cas):
+        return _identity(substance)
     aliases = [each for each in index.by_name(cas) if cas in each.names]
     if properties.reported_flash_points(cas):
         # Its own measurements beat those of a relative that merely lists the number.

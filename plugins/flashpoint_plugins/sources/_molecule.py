@@ -1,0 +1,83 @@
+"""Just enough of SMILES to find functional groups in compounds of C, N, O and Cl, without RDKit."""
+
+import re
+
+import attrs
+
+_VALENCE = {"C": 4, "N": 3, "O": 2, "Cl": 1, "[N+]": 4, "[O-]": 1}
+_TOKEN = re.compile(r"Cl|[CNO]|\[N\+]|\[O-]|\[C@@?H?]|%\d\d|[\d()=#/\\]")
+
+
+@attrs.define(eq=False)
+class Atom:
+    element: str
+    bonds: dict["Atom", int] = attrs.Factory(dict)
+
+    @property
+    def hydrogens(self) -> int:
+        return _VALENCE[self.element] - sum(self.bonds.values())
+
+    def neighbours(self, element: str, order: int = 1) -> list["Atom"]:
+        return [atom for atom, bond in self.bonds.items() if atom.element == element and bond == order]
+
+    @property
+    def is_saturated_carbon(self) -> bool:
+        return self.element == "C" and all(order == 1 for order in self.bonds.values())
+
+    @property
+    def in_ring(self) -> bool:
+        for first in self.bonds:
+            seen, frontier = {self, first}, [first]
+            while frontier:
+                fresh = [atom for atom in frontier.pop().bonds if atom not in seen]
+                if any(atom in self.bonds for atom in fresh):
+                    return True
+                seen.update(fresh)
+                frontier += fresh
+        return False
+
+    @property
+    def in_benzene_ring(self) -> bool:
+        paths = [[self]] if self.element == "C" and self.neighbours("C", 2) else []
+        for _ in range(5):
+            paths = [
+                [*path, atom]
+                for path in paths
+                for atom in path[-1].bonds
+                if atom not in path and atom.element == "C" and atom.neighbours("C", 2)
+            ]
+        return any(self in path[-1].bonds for path in paths)
+
+
+def parse(smiles: str) -> list[Atom] | None:
+    """The heavy atoms of a SMILES in Kekulé form, or None if it holds anything else."""
+    tokens = _TOKEN.findall(smiles)
+    if "".join(tokens) != smiles or not 0 < len(tokens) < 300 or smiles.count("(") != smiles.count(")"):
+        return None
+    atoms: list[Atom] = []
+    path: list[Atom] = []
+    rings: dict[str, tuple[Atom, int]] = {}
+    order = 1
+    for token in tokens:
+        if token in "=#/\\":
+            order = {"=": 2, "#": 3}.get(token, 1)
+            continue
+        if token[0] in "CNO[":
+            atom = Atom(token if token in _VALENCE else "C")
+            if path:
+                path[-1].bonds[atom] = atom.bonds[path[-1]] = order
+            atoms.append(atom)
+            path[-1:] = [atom]
+        elif not path:
+            return None
+        elif token == "(":
+            path.append(path[-1])
+        elif token == ")":
+            path.pop()
+        elif token in rings:
+            other, stated = rings.pop(token)
+            path[-1].bonds[other] = other.bonds[path[-1]] = max(order, stated)
+        else:
+            rings[token] = (path[-1], order)
+        order = 1
+    return None if rings or any(atom.hydrogens < 0 for atom in atoms) else atoms

@@ -1,0 +1,101 @@
+"""Liquid-liquid splits, against the convex hull of the Gibbs energy, which needs no iteration."""
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq, fsolve
+from scipy.spatial import ConvexHull
+
+import flashpoint
+from support import activity_model, antoine_pressure, energy_config
+
+
+def test_a_symmetric_gap_against_a_direct_solution():
+    config = energy_config([[0, 600], [600, 0]], "nrtl")
+
+    def activity(x, T):
+        tau = 600 / T
+        G = np.exp(-0.3 * tau)
+        return x * np.exp((1 - x) ** 2 * tau * ((G / (x + (1 - x) * G)) ** 2 + G / (1 - x + x * G) ** 2))
+
+    def excess(T):
+        edge = fsolve(lambda x: activity(x, T) - activity(1 - x, T), 0.02, xtol=1e-12)[0]
+        pure = zip(config["components"], (283.45, 284.75), strict=True)
+        return activity(edge, T) * sum(antoine_pressure(c, T) / antoine_pressure(c, fp) for c, fp in pure) - 1
+
+    x = np.linspace(0.1, 0.9, 9)
+    assert flashpoint.compose(config).flash_point(np.c_[x, 1 - x]) == pytest.approx(brentq(excess, 260, 290), abs=1e-6)
+
+
+def test_toluene_on_water_flashes_at_toluenes_value():
+    calculator = flashpoint.compose(["toluene", "water"])
+    x = np.array([0.001, 0.1, 0.5, 0.95])
+    found = calculator.flash_point(np.c_[x, 1 - x])
+    assert np.ptp(found) < 1e-6
+    assert found[0] - 273.15 == pytest.approx(4, abs=0.5)
+    assert calculator.estimate([0.1, 0.9]).liquid_phases == 2
+    assert calculator.estimate([1, 0]).liquid_phases == 1
+
+
+@pytest.mark.parametrize("activity", ["unifac", "unifac-dortmund", "unifac-dortmund-2", "nrtl", "uniquac"])
+def test_every_model_that_can_split_does(activity):
+    calculator = flashpoint.compose(["1-butanol", "water"], activity=activity)
+    assert calculator.estimate([0.15, 0.85]).liquid_phases == 2
+    assert calculator.flash_point([0.15, 0.85]) == pytest.approx(calculator.flash_point([0.25, 0.75]), abs=1e-6)
+
+
+def hull_activities(model, T, z):
+    """exp of the tangent plane of the Gibbs energy's lower hull."""
+    steps = np.arange(201)
+    a, b = (axis.ravel() for axis in np.meshgrid(steps, steps))
+    x = (np.array([a, b, 200 - a - b])[:, a + b <= 200] + 0.3) ** 2
+    x /= x.sum(axis=0)
+    gibbs = (x * (np.log(x) + model.ln_gamma(np.full(x.shape[1], T), x))).sum(axis=0)
+    planes = ConvexHull(np.c_[x[0], x[1], gibbs]).equations
+    planes = planes[planes[:, 2] < -1e-3]
+    potentials = -(np.c_[planes[:, :2], np.zeros(len(planes))] + planes[:, 3:]) / planes[:, 2:3]
+    return np.exp(potentials[(potentials @ z).argmax()])
+
+
+@pytest.mark.parametrize(
+    ("names", "z", "phases"),
+    [
+        (["toluene", "ethanol", "water"], [0.3, 0.3, 0.4], 2),
+        (["toluene", "ethanol", "water"], [0.1, 0.75, 0.15], 1),
+        (["hexane", "methanol", "toluene"], [0.48, 0.5, 0.02], 2),
+        (["hexane", "nitromethane", "water"], [0.3, 0.3, 0.4], 3),
+    ],
+)
+def test_ternaries_against_the_convex_hull(names, z, phases):
+    calculator = flashpoint.compose(names, activity="unifac-dortmund")
+    estimate = calculator.estimate(z)
+    T = estimate.flash_point_K
+    activities = hull_activities(activity_model(calculator), T, np.array(z))
+    total = sum(
+        a * np.exp(-np.diff(each.ln_p(np.array([T, each.value("flash_point")])))[0])
+        for a, each in zip(activities, calculator.components, strict=True)
+        if each.role == "flammable"
+    )
+    assert estimate.liquid_phases == phases
+    assert total == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_split_is_missed(seed):
+    """No composition may lie below the tangent plane of a mixture that is reported as one phase."""
+    random = np.random.default_rng(seed)
+    count = 2 + seed % 3
+    calculator = flashpoint.compose(energy_config(random.uniform(50, 480, (count, count)).tolist(), "nrtl"))
+    model = activity_model(calculator)
+    w = random.dirichlet(np.full(count, 0.5), 4000).T
+    z = random.dirichlet(np.ones(count), 30)
+    for row, estimate in zip(z, calculator._estimates(z, "mole"), strict=True):
+        T = np.array([estimate.flash_point_K])
+        plane = np.log(row)[:, None] + model.ln_gamma(T, row[:, None])
+        lowest = (w * (np.log(w) + model.ln_gamma(T.repeat(4000), w) - plane)).sum(axis=0).min()
+        assert estimate.liquid_phases > 1 or lowest > -1e-7
+        assert calculator.residual(T[0], row) == pytest.approx(0, abs=1e-7)
+
+
+def test_a_trace_of_an_insoluble_liquid():
+    calculator = flashpoint.compose(["dodecane", "water"])
+    assert calculator.flash_point([1e-5, 1]) == pytest.approx(calculator.flash_point([1, 1]), abs=1e-6)

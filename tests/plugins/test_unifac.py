@@ -1,0 +1,74 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from thermo import unifac
+
+import flashpoint
+from flashpoint_plugins.sources.groups import dortmund_groups
+from support import activity_model
+
+
+@pytest.mark.parametrize(
+    ("model", "assignments", "subgroups", "table", "version"),
+    [
+        ("unifac", "UNIFAC", "UFSG", "UFIP", 0),
+        ("unifac-dortmund", "MODIFIED_UNIFAC", "DOUFSG", "DOUFIP2016", 1),
+        ("unifac-dortmund-2", "MODIFIED_UNIFAC", "DOUFSG", "DOUF2IP", 1),
+    ],
+)
+def test_gamma_agrees_with_thermo(model, assignments, subgroups, table, version):
+    # Butanal and diisopropyl ether hold the two subgroups that are both named CHO.
+    calculator = flashpoint.compose(["butanal", "DIPE", "toluene", "isooctane", "IPA", "water"], activity=model)
+    groups = [unifac.UNIFAC_group_assignment_DDBST(each.cas, assignments) for each in calculator.components]
+    assert (20 in groups[0], 26 in groups[1]) == (True, True)
+    x = np.random.default_rng(1).dirichlet(np.ones(6), 3)
+    T = np.array([260.0, 300.0, 350.0])
+    tables = {"subgroups": getattr(unifac, subgroups), "interaction_data": getattr(unifac, table), "version": version}
+    expected = [
+        unifac.UNIFAC.from_subgroups(T=t, xs=row.tolist(), chemgroups=groups, **tables).gammas()
+        for t, row in zip(T, x, strict=True)
+    ]
+    assert np.exp(activity_model(calculator).ln_gamma(T, x.T).T) == pytest.approx(np.array(expected), rel=1e-9)
+
+
+def test_a_missing_group_pair_is_an_error_with_a_way_out():
+    with pytest.raises(flashpoint.MissingDataError, match=r"(?s)CCN.*DMSO.*never taken as zero.*unifac-dortmund-2"):
+        flashpoint.compose(["DMSO", "acetonitrile"], activity="unifac")
+
+
+def test_missing_groups_are_an_error_with_a_way_out():
+    with pytest.raises(flashpoint.MissingDataError, match=r"(?s)'hexamethyldisiloxane'.*groups = .*ideal"):
+        flashpoint.compose(["hexamethyldisiloxane", "hexane"])
+
+
+@pytest.mark.parametrize(("groups", "message"), [({"CHO": 1}, "subgroup numbers"), ({"999": 1}, "no subgroup 999")])
+def test_bad_groups(groups, message):
+    with pytest.raises(flashpoint.InputError, match=message):
+        flashpoint.compose([{"name": "ethanol", "unifac-dortmund-2": {"groups": groups}}, "water"])
+
+
+@pytest.mark.parametrize(
+    ("cas", "smiles"),
+    [
+        ("102-76-1", "CC(=O)OCC(COC(=O)C)OC(=O)C"),
+        ("138-86-3", "CC1=CCC(CC1)C(=C)C"),
+        ("119-64-2", "C1CCC2=CC=CC=C2C1"),
+        ("107-98-2", "CC(COC)O"),
+        ("100-41-4", "CCC1=CC=CC=C1"),
+        ("97-64-3", "CCOC(=O)C(C)O"),
+        ("109-89-7", "CCNCC"),
+        ("108-10-1", "CC(C)CC(=O)C"),
+    ],
+)
+def test_groups_by_rule_agree_with_the_published_assignments(cas, smiles):
+    assert Counter(dortmund_groups(smiles)) == unifac.UNIFAC_group_assignment_DDBST(cas, "MODIFIED_UNIFAC")
+
+
+@pytest.mark.parametrize("smiles", ["C1=COC=C1", "CS(=O)C", "CC(=O)N", "COOC", "C1CC", "C)(", ""])
+def test_no_groups_are_guessed_for_other_chemistry(smiles):
+    assert dortmund_groups(smiles) is None
+
+
+def test_groups_by_rule_are_announced():
+    assert any("'glycerol' are estimated" in text for text in flashpoint.compose(["glycerol", "ethanol"]).warnings)

@@ -1,0 +1,16 @@
+import random
+
+import pytest
+
+import sweep
+
+
+def test_listed_compounds(registry):
+    outcomes = [sweep.check_compound(cas, registry) for cas in random.Random(0).sample(sweep.listed_compounds(), 60)]
+    assert outcomes.count("ok") > 54
+
+
+# The named seeds have a phase that vanishes on the way to the minimum, or one that barely forms.
+@pytest.mark.parametrize("seed", [*range(25), 78, 278, 368, 395])
+def test_random_mixtures(seed, registry):
+    assert len(sweep.check_mixtures(seed, registry)) == 8
