@@ -57,10 +57,19 @@ def check_runs(environment):
     assert where.with_name("py.typed").exists()
 
 
-def test_from_a_wheel(wheel, tmp_path):
+def test_from_a_wheel_with_a_third_party_plugin(wheel, tmp_path):
     environment = Environment(tmp_path)
     environment.install(wheel)
     check_runs(environment)
+
+    environment.install(ROOT / "contrib" / "flashpoint-margules")
+    case = tmp_path / "methanol-butanol.toml"
+    text = case.read_text(encoding="utf-8").replace('"nrtl"', '"margules"') + "margules = { a12 = 0.0, a21 = 0.0 }\n"
+    case.write_text(text, encoding="utf-8")
+    result = environment.flashpoint("run", case)
+    # With both constants zero, Margules is Oh and In's ideal column.
+    assert (result["models"]["activity"], result["flash_point_K"]) == ("margules", pytest.approx(295.10, abs=0.01))
+    assert environment.flashpoint("models", "margules")[0]["distribution"] == "flashpoint-margules"
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")

@@ -8,6 +8,7 @@ from flashpoint._composer import compose
 from flashpoint._errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
 from flashpoint._estimate import Estimate
 from flashpoint._hookspecs import hookimpl
+from flashpoint._host import Host
 from flashpoint._pure import pure
 from flashpoint._registry import Registry
 from flashpoint._version import __version__
@@ -18,6 +19,7 @@ __all__ = [
     "Calculator",
     "Estimate",
     "FlashpointError",
+    "Host",
     "InputError",
     "MissingDataError",
     "PluginError",

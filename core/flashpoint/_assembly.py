@@ -10,6 +10,7 @@ from flashpoint._binding import Binding
 from flashpoint._component import Basis, Component, Datum, frozen_map
 from flashpoint._config import FORMAT, Mixture
 from flashpoint._errors import InputError
+from flashpoint._host import HOST
 from flashpoint._properties import PROPERTIES
 from flashpoint._records import name_key
 from flashpoint._resolving import Resolved
@@ -50,6 +51,9 @@ class Assembly:
         return [by_key[name_key(component.name)] for component in self.components], self.mixture.basis
 
     def to_config(self) -> dict[str, Any]:
+        used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
+        if HOST in used:
+            raise InputError("A host's own functions cannot be written to a config. Compose without the host.")
         components = [_component_table(each) for each in self.resolved]
         members = [components[i] for i in self.volatile]
         pairs = []

@@ -19,9 +19,6 @@ from flashpoint._engines import Engine, VapourEngine, build_engine
 from flashpoint._errors import InputError
 from flashpoint._estimate import Estimate
 
-# Amounts in one chunk: few enough for the working arrays to stay in the processor's cache.
-_CHUNK_ELEMENTS = 16384
-
 
 @attrs.frozen(eq=False, repr=False)
 class Calculator:
@@ -142,6 +139,6 @@ class Calculator:
     def _chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:
         factors = self._amounts.factors(basis)
         rows = array.reshape(-1, array.shape[-1])
-        size = max(_CHUNK_ELEMENTS // (len(factors) * weight), 1)
+        size = max(self._engine.chunk_rows // weight, 1)
         for start in range(0, len(rows), size):
             yield slice(start, start + size), *self._amounts.fractions(rows[start : start + size], factors, start)

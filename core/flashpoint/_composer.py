@@ -15,6 +15,7 @@ from flashpoint._config import Config, at
 from flashpoint._config_file import ConfigLike, load_config
 from flashpoint._dossier import Dossier, gather
 from flashpoint._errors import InputError, MissingDataError
+from flashpoint._host import Host
 from flashpoint._registry import Entry, Registry
 from flashpoint._resolving import Resolved, resolve
 from flashpoint._sources import Sources
@@ -32,15 +33,20 @@ def compose(
     pure: str | None = None,
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
+    host: Host | None = None,
 ) -> Calculator:
     """A calculator for a config: a path, a mapping of the same shape, or a list of components.
 
     The model keywords override the config's [models]. `library` is a file of your own components and pairs.
     `plugins` are modules or objects with hook implementations, used beside the installed ones, or a Registry.
+    `host` supplies a simulator's own activity coefficients and vapour pressures.
     """
     chosen = configure(config, library, mixing=mixing, activity=activity, vapour_pressure=vapour_pressure, pure=pure)
+    registry = as_registry(plugins)
+    if host:
+        chosen, registry = host.applied_to(chosen), registry.extended([host])
     with at(chosen.path):
-        return Calculator(assemble(chosen, as_registry(plugins)))
+        return Calculator(assemble(chosen, registry))
 
 
 def as_registry(plugins: Iterable[object] | Registry) -> Registry:

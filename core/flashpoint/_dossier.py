@@ -61,7 +61,7 @@ class Dossier:
         data = {key: found[0] for key in PROPERTIES if key != "flash_point" and (found := self.values(key))}
         formula = self.identity.formula
         if formula and "carbon_atoms" not in data:
-            data["carbon_atoms"] = Datum(parse_formula(formula).get("C", 0), f"formula {formula}", uncertainty=0.0)
+            data["carbon_atoms"] = Datum(parse_formula(formula).get("C", 0), f"formula {formula}")
         self._complete_volumes(data)
         return Component(
             name=self.name,

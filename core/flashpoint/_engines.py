@@ -9,11 +9,16 @@ from flashpoint._binding import Binding
 from flashpoint._errors import PluginError, SolverError
 from flashpoint._guards import Guarded, GuardedActivity, GuardedPressures
 from flashpoint._units import ATMOSPHERE, celsius
+from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.equilibrium.solver import Solver
 from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey
+
+# Mixtures solved at once: few enough for the working arrays to stay in the processor's cache.
+_CHUNK_ROWS = 4096
+_POOLED_ROWS = 32768
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -45,6 +50,17 @@ class VapourEngine:
     flammability: Index
     solver: Solver
     boiler: Solver
+    ladder: Ladder
+
+    chunk_rows: int = attrs.field(init=False)
+
+    @chunk_rows.default
+    def _chunk_rows(self) -> int:
+        """Where liquids split, a few slow mixtures cost as much as all the others, and larger chunks pool them."""
+        count = self.liquid.count
+        if self.solver.survey.miscible[1:-1].all():
+            return max(min(_CHUNK_ROWS, 65536 // count), 1)
+        return max(min(_POOLED_ROWS, 300_000 // count**2), 1)
 
     def solve(self, z: Array) -> tuple[Array, Roots]:
         """Flash points, inf where there is none, and the state at the first event."""
@@ -60,6 +76,8 @@ class VapourEngine:
         return np.where(flashes, roots.T, np.inf), roots
 
     def flash_point(self, z: Array) -> Array:
+        if z.shape[1] == 1 and (T := self.ladder.root(z)):
+            return np.array([T])
         return self.solve(z)[0]
 
     def bubble_point(self, z: Array) -> Array:
@@ -81,6 +99,7 @@ class VapourEngine:
 @attrs.frozen
 class ClosedFormEngine:
     method: Guarded
+    chunk_rows: int = _CHUNK_ROWS
 
     def flash_point(self, z: Array) -> Array:
         T = self.method(z.shape[1:], z)
@@ -131,7 +150,10 @@ def build_engine(assembly: Assembly) -> Engine:
         low = lowest_possible(liquid, flammability if burns else event)
         surveyed = survey(liquid, event, low)
         boiling = surveyed.between(*boiling_range(liquid))
-    return VapourEngine(liquid, flammability, Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling))
+        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
+    return VapourEngine(
+        liquid, flammability, Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling), ladder
+    )
 
 
 def boiling_range(liquid: Liquid) -> tuple[float, float]:

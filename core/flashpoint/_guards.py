@@ -12,6 +12,8 @@ from flashpoint._errors import FlashpointError, PluginError
 
 # Pair models hold n × n numbers for each mixture; this bounds their memory.
 _MAX_PAIR_ELEMENTS = 1 << 20
+# Few enough for a model's working arrays to stay in the processor's cache.
+_MAX_MIXTURES = 4096
 
 
 @contextmanager
@@ -69,7 +71,7 @@ class GuardedActivity:
 
     def __call__(self, T: Array, x: Array) -> Array:
         count, mixtures = x.shape
-        block = max(1, _MAX_PAIR_ELEMENTS // count**2)
+        block = max(1, min(_MAX_PAIR_ELEMENTS // count**2, _MAX_MIXTURES))
         if mixtures <= block:
             return self.method(x.shape, T, x)
         return np.hstack([self(T[at : at + block], x[:, at : at + block]) for at in range(0, mixtures, block)])

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pluggy
 
+from flashpoint._classes import ClassificationScheme
 from flashpoint._protocols import (
     ActivityModel,
     ClosedFormMixingRule,
@@ -59,6 +60,6 @@ def flashpoint_data_sources() -> Iterable[type[Model]]:
 
 
 @hookspec
-def flashpoint_classification_schemes() -> Iterable[type[Model]]:
+def flashpoint_classification_schemes() -> Iterable[type[ClassificationScheme]]:
     """Schemes that give a regulatory class."""
     return ()

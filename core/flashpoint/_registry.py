@@ -100,6 +100,19 @@ class Registry:
             raise InputError(self.explain_unknown(name, kind))
         return found[0]
 
+    def extended(self, plugins: Iterable[object]) -> "Registry":
+        """A registry with these plugins too."""
+        other = Registry(plugins, installed=False)
+        other._entries += self._entries
+        other._failures += self._failures
+        return other
+
+    def replacing(self, kind: Kind, model: Any) -> "Registry":
+        """A registry in which this model alone bears its name."""
+        entry, other = _checked(kind, model, model.__module__, ""), self.extended(())
+        other._entries = [each for each in other._entries if (each.kind, each.name) != (kind, entry.name)] + [entry]
+        return other
+
     def unambiguous_name(self, entry: Entry) -> str:
         return entry.name if len(self.matching(entry.name, entry.kind)) == 1 else entry.qualified_name
 

@@ -43,7 +43,7 @@ def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[s
     warnings = dossier.notes()
     if role == "non-volatile":
         warnings.append(
-            f"'{dossier.name}' is non-volatile ({role_source}) and is left out of the calculation. A dissolved solid "
+            f"'{dossier.name}' is non-volatile and is left out of the calculation. A dissolved solid "
             "can still lower the flash point, by salting a solvent out."
         )
         return Resolved(dossier.component(), role_source, warnings=tuple(warnings))

@@ -34,6 +34,12 @@ def _check(tables: Iterable[Table], slot: str, other_keys: Iterable[str], regist
             fill(table, named[0], slot)
 
 
+def check_source_table(table: Table, registry: Registry) -> None:
+    if not table.source:
+        raise InputError(f"a {table.model} table has no source. Name where it came from.")
+    _check([table], "component_parameters", (), registry)
+
+
 def fill(table: Table, entry: Entry, slot: str) -> Any:
     return structure(table.values, getattr(entry.info, slot), entry.name)
 

@@ -1,6 +1,7 @@
 """Everything that a plugin may import. See docs/plugins.md."""
 
 from flashpoint._arrays import Array
+from flashpoint._classes import ClassificationScheme, Sample, Verdict
 from flashpoint._component import Component, Datum, Pair, System, parse_formula
 from flashpoint._config_file import read_library
 from flashpoint._errors import InputError, MissingDataError
@@ -26,6 +27,7 @@ __all__ = [
     "ZERO_CELSIUS",
     "ActivityModel",
     "Array",
+    "ClassificationScheme",
     "ClosedFormMixingRule",
     "Component",
     "DataSource",
@@ -42,11 +44,13 @@ __all__ = [
     "PureCorrelation",
     "Query",
     "Record",
+    "Sample",
     "SourceContext",
     "System",
     "Table",
     "VapourMixingRule",
     "VapourPressureModel",
+    "Verdict",
     "hookimpl",
     "name_key",
     "parameter",

@@ -13,7 +13,7 @@ import flashpoint
 
 MODELS = ("nrtl", "unifac-dortmund")
 MISCIBLE = ["methanol", "ethanol", "water"]
-SPLITTING = ["toluene", "ethanol", "water"]
+SPLITTING = ["ethyl acetate", "ethanol", "water"]
 HYDROCARBONS = [
     *("pentane", "hexane", "heptane", "octane", "nonane", "decane", "undecane", "dodecane", "toluene", "benzene"),
     *("ethylbenzene", "o-xylene", "m-xylene", "p-xylene", "cumene", "propylbenzene", "butylbenzene", "mesitylene"),

@@ -164,6 +164,6 @@ def _pruned(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) ->
     real = _is_real(shares, z[:, rows])
     shares = np.take_along_axis(shares, np.argsort(~real, axis=0, kind="stable")[:, None, :], axis=0)
     counts = real.sum(axis=0)
-    for count in np.unique(counts):
+    for count in set(counts.tolist()):
         group = rows[counts == count]
         yield group, _evaluate(liquid, T[group], z[:, group], np.log(shares[:count, :, counts == count]))

@@ -3,12 +3,13 @@
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Indices
+from flashpoint._arrays import Array, Indices, take
 from flashpoint.equilibrium.liquid import Index, Liquid
 from flashpoint.equilibrium.phases import equilibrate
 from flashpoint.equilibrium.roots import Roots, lowest_root, secant
 from flashpoint.equilibrium.stability import find_new_phase
 from flashpoint.equilibrium.survey import Survey
+from flashpoint.equilibrium.two_liquids import two_liquid_roots
 
 # About −ΔH/R of a solvent: the slope for a mixture whose own cannot be had.
 _TYPICAL_SLOPE = -5000.0
@@ -30,7 +31,7 @@ class Solver:
         roots = secant(self.as_one_phase, z, T, slope, limits)
         doubtful = np.flatnonzero(~self.survey.is_miscible(roots.T))
         if len(doubtful):
-            self._test_stability(z, roots, doubtful)
+            self._split_unstable(z, roots, slope, doubtful)
             rows = doubtful[~roots.found[doubtful]]
             if len(rows):
                 roots.update(rows, secant(self.at_equilibrium, z[:, rows], roots.T[rows], slope[rows], limits))
@@ -39,10 +40,14 @@ class Solver:
             roots.update(rows, lowest_root(self.at_equilibrium, z[:, rows], self.survey.grid()))
         return roots
 
-    def _test_stability(self, z: Array, roots: Roots, rows: Indices) -> None:
-        T, z = roots.T[rows], z[:, rows]
-        unstable, _ = find_new_phase(self.liquid, T, self.liquid.activities(T, z), z[None])
-        roots.found[rows[unstable]] = False
+    def _split_unstable(self, z: Array, roots: Roots, slope: Array, rows: Indices) -> None:
+        T, z = take(rows, roots.T, z)
+        ln_gamma = self.liquid.ln_gamma(T, z)
+        unstable, new = find_new_phase(self.liquid, T, z * np.exp(ln_gamma), z[None])
+        if unstable.any():
+            rows, z, ln_k, T = take(np.flatnonzero(unstable), rows, z, ln_gamma - new, T)
+            limits = (self.survey.low, self.survey.high)
+            roots.update(rows, two_liquid_roots(self.liquid, self.judge, z, ln_k, T, slope[rows], limits))
 
     def as_one_phase(self, T: Array, z: Array) -> tuple[Array, Array]:
         return self.judge(T, self.liquid.activities(T, z))

@@ -42,7 +42,8 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
 
         if round_:
             stride = _next_stride(stride, w, last_error, error, spread, round_)
-        guess = guess + stride * error
+        # The stride suits the bulk; a trace component must not be flung along with it.
+        guess = guess + np.minimum(stride, 1) * error + np.clip(np.maximum(stride - 1, 0) * error, -1, 1)
         last_error = error
         if round_:
             keep = np.flatnonzero((lowest[rows] == 0) & ~_has_ended(w, root_known, distance, spread))

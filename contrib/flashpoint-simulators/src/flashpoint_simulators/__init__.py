@@ -1,0 +1,1 @@
+"""Flash points inside simulators. Import the module for yours: `.biosteam` or `.casadi`."""

@@ -1,0 +1,47 @@
+"""The flash point of a BioSTEAM or thermosteam stream."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+import flashpoint
+
+
+class StreamFlashPoint:
+    """Call it with a stream to get kelvin, or inf if the liquid has no flash point.
+
+    `components` adds to or overrides what is looked up, by chemical ID: {"Lignin": {"role": "non-volatile"}}.
+    Other keywords go to `flashpoint.compose`. The whole stream is taken as liquid, whatever its phase.
+    """
+
+    def __init__(self, components: Mapping[str, Mapping[str, Any]] | None = None, **options: Any) -> None:
+        self._components = dict(components or {})
+        self._options = options
+        self._calculators: dict[tuple[tuple[str, str], ...], flashpoint.Calculator] = {}
+
+    def __call__(self, stream: Any) -> float:
+        calculator, flows = self._prepare(stream)
+        return float(calculator.flash_point(flows))
+
+    def estimate(self, stream: Any) -> flashpoint.Estimate:
+        """With the interval, classes, sources and warnings."""
+        calculator, flows = self._prepare(stream)
+        return calculator.estimate(flows)
+
+    def _prepare(self, stream: Any) -> tuple[flashpoint.Calculator, list[float]]:
+        # A flowsheet's chemicals include many that a stream never holds, and that no table may know.
+        flows = np.asarray(stream.imol[stream.chemicals.IDs], dtype=float).reshape(-1)
+        present = [(chemical, flow) for chemical, flow in zip(stream.chemicals, flows.tolist(), strict=True) if flow]
+        if not present:
+            raise flashpoint.InputError(f"The stream '{stream.ID}' is empty. Simulate the flowsheet first.")
+        key = tuple((chemical.ID, chemical.CAS) for chemical, _ in present)
+        if key not in self._calculators:
+            self._calculators[key] = flashpoint.compose([self._table(*each) for each in key], **self._options)
+        return self._calculators[key], [flow for _, flow in present]
+
+    def _table(self, name: str, cas: str) -> dict[str, Any]:
+        # BioSTEAM fills the CAS field of a user-defined chemical with its ID.
+        known = {"cas": cas} if re.fullmatch(r"\d+-\d\d-\d", cas or "") else {}
+        return {"name": name, **known, **self._components.get(name, {})}

@@ -1,0 +1,47 @@
+import pytest
+from scipy.optimize import brentq
+
+import flashpoint
+from flashpoint_simulators.biosteam import StreamFlashPoint
+
+bst = pytest.importorskip("biosteam", reason="BioSTEAM needs Python 3.12 or later")
+
+
+@pytest.fixture(autouse=True)
+def _flowsheet(request):
+    lignin = bst.Chemical("Lignin", search_db=False, default=True, phase="s")
+    bst.main_flowsheet.set_flowsheet(request.node.name)
+    bst.settings.set_thermo(["Water", "Ethanol", lignin])
+
+
+def test_a_flash_point_as_a_specification():
+    flash_point = StreamFlashPoint()
+    waste = bst.Stream("waste", Ethanol=400, Water=600, units="kg/hr")
+    dilution = bst.Stream("dilution", Water=1, units="kg/hr")
+    mixer = bst.Mixer("mixer", ins=[waste, dilution])
+    pump = bst.Pump("pump", ins=mixer.outs[0], outs="effluent")
+
+    @mixer.add_bounded_numerical_specification(x0=0, x1=20_000, xtol=1e-3)
+    def reach_60_celsius(water):
+        dilution.imass["Water"] = water
+        mixer.run()
+        return flash_point(mixer.outs[0]) - 333.15
+
+    bst.main_flowsheet.create_system("plant").simulate()
+    calculator = flashpoint.compose(["ethanol", "water"])
+    needed = brentq(lambda water: calculator.flash_point([400, 600 + water], "mass") - 333.15, 0, 20_000)
+    assert flash_point(pump.outs[0]) == pytest.approx(333.15, abs=0.01)
+    assert dilution.F_mass == pytest.approx(needed, rel=1e-3)
+
+
+def test_a_chemical_that_no_table_knows_must_be_defined():
+    slurry = bst.Stream("slurry", Ethanol=1, Lignin=5)
+    with pytest.raises(flashpoint.InputError, match="Lignin"):
+        StreamFlashPoint()(slurry)
+    defined = StreamFlashPoint({"Lignin": {"role": "non-volatile"}})
+    assert defined.estimate(slurry).flash_point_C == pytest.approx(12, abs=1)
+
+
+def test_a_stream_of_several_phases():
+    layers = bst.MultiStream("layers", l=[("Water", 3)], L=[("Ethanol", 1)])
+    assert StreamFlashPoint()(layers) == pytest.approx(flashpoint.compose(["water", "ethanol"]).flash_point([3, 1]))

@@ -1,0 +1,41 @@
+"""What a classification scheme is asked, and what it answers."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar, Protocol
+
+import attrs
+
+from flashpoint._component import frozen_map
+from flashpoint._protocols import Model
+
+
+@attrs.frozen
+class Sample:
+    """A liquid to classify. Temperatures are in °C and rounded to 1e-6, so that 140 °F compares equal to 60."""
+
+    flash_point_C: float | None
+    """None if the liquid has no flash point."""
+    boiling_point_C: float | None = None
+    """The initial boiling point; None if it is unknown."""
+    alcohol_percent: float | None = None
+    """By volume, if the liquid is only water and alcohols."""
+
+
+@attrs.frozen
+class Verdict:
+    label: str | None
+    """The class, or None if none applies."""
+    details: Mapping[str, Any] = attrs.field(factory=dict, converter=frozen_map)
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"class": self.label, **self.details, **({"notes": list(self.notes)} if self.notes else {})}
+
+
+class ClassificationScheme(Model, Protocol):
+    limits_C: ClassVar[tuple[float, ...]]
+    """The flash points at which the class changes."""
+    classes: ClassVar[tuple[str, ...]]
+    """From the most hazardous to the least."""
+
+    def classify(self, sample: Sample) -> Verdict: ...
