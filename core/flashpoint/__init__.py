@@ -3,6 +3,9 @@
 The public interface is the names below, `flashpoint.plugin` for plugin authors, and `flashpoint.testing`.
 """
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from flashpoint._calculator import Calculator
 from flashpoint._composer import compose
 from flashpoint._errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
@@ -12,8 +15,18 @@ from flashpoint._host import Host
 from flashpoint._pure import pure
 from flashpoint._registry import Registry
 from flashpoint._version import __version__
-from flashpoint.studies.compare import compare
-from flashpoint.tables.grid import TableOptions
+
+if TYPE_CHECKING:
+    from flashpoint.present.plot import parity_plot, plot
+    from flashpoint.present.report import report
+    from flashpoint.studies.audit import audit
+    from flashpoint.studies.batch import batch
+    from flashpoint.studies.classify import classify, worst_case
+    from flashpoint.studies.compare import compare
+    from flashpoint.studies.dilute import dilute
+    from flashpoint.studies.extremum import extrema
+    from flashpoint.studies.fit import fit
+    from flashpoint.tables.grid import TableOptions
 
 __all__ = [
     "Calculator",
@@ -27,8 +40,45 @@ __all__ = [
     "SolverError",
     "TableOptions",
     "__version__",
+    "audit",
+    "batch",
+    "classify",
     "compare",
     "compose",
+    "dilute",
+    "extrema",
+    "fit",
     "hookimpl",
+    "parity_plot",
+    "plot",
     "pure",
+    "report",
+    "worst_case",
 ]
+
+# Imported on first use, which keeps one calculation quick to start.
+_LAZY = {
+    "TableOptions": "tables.grid",
+    "audit": "studies.audit",
+    "batch": "studies.batch",
+    "classify": "studies.classify",
+    "compare": "studies.compare",
+    "dilute": "studies.dilute",
+    "extrema": "studies.extremum",
+    "fit": "studies.fit",
+    "parity_plot": "present.plot",
+    "plot": "present.plot",
+    "report": "present.report",
+    "worst_case": "studies.classify",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'flashpoint' has no attribute '{name}'")
+        return getattr(importlib.import_module(f"flashpoint.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,13 +7,13 @@ from typing import Any
 import attrs
 
 from flashpoint._binding import Binding
-from flashpoint._component import Basis, Component, Datum, frozen_map
+from flashpoint._component import Component, Datum, frozen_map
 from flashpoint._config import FORMAT, Mixture
 from flashpoint._errors import InputError
 from flashpoint._host import HOST
 from flashpoint._properties import PROPERTIES
-from flashpoint._records import name_key
 from flashpoint._resolving import Resolved
+from flashpoint._schemes import Schemes
 from flashpoint._tables import exported
 
 
@@ -26,6 +26,7 @@ class Assembly:
     warnings: tuple[str, ...]
     """Those about the models; each component has its own."""
     mixture: Mixture | None
+    schemes: Schemes
 
     @property
     def components(self) -> tuple[Component, ...]:
@@ -39,16 +40,6 @@ class Assembly:
     @property
     def bindings(self) -> list[Binding]:
         return [binding for binding in (self.mixing, self.activity) if binding]
-
-    def stated_amounts(self) -> tuple[list[float], Basis]:
-        """The amounts of [mixture] in the order of the components, and their basis."""
-        if self.mixture is None:
-            raise InputError(
-                "there is no [mixture] table, so there are no amounts. "
-                'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.'
-            )
-        by_key = {name_key(name): amount for name, amount in self.mixture.amounts.items()}
-        return [by_key[name_key(component.name)] for component in self.components], self.mixture.basis
 
     def to_config(self) -> dict[str, Any]:
         used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]

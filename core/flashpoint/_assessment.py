@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
+from itertools import compress
 
-import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from flashpoint._amounts import conversion
-from flashpoint._arrays import Array, Mask
+from flashpoint._arrays import Array, Mask, take
 from flashpoint._assembly import Assembly
+from flashpoint._classes import Blend
 from flashpoint._component import Basis
 from flashpoint._engines import Engine, VapourEngine
 from flashpoint._errors import MissingDataError
 from flashpoint._estimate import Estimate
+from flashpoint._uncertainty import closed_form_parts, vapour_parts
 from flashpoint._units import ATMOSPHERE, celsius
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.sensitivity import slopes
@@ -27,48 +29,89 @@ _MUCH_INERT = 0.2
 _EXTRAPOLATION_K = 25.0
 
 
-@attrs.frozen
-class Assessment:
-    assembly: Assembly
-    flash_point: Array
-    phase_count: Array
-    mole_fractions: Array
-    notes: list[Note]
-
-    def estimate(self, row: int) -> Estimate:
-        T = float(self.flash_point[row])
-        return Estimate(
-            flash_point_K=T if math.isfinite(T) else None,
-            liquid_phases=int(self.phase_count[row]),
-            models=self.assembly.models,
-            mole_fractions=tuple(None if math.isnan(x) else x for x in self.mole_fractions[:, row].tolist()),
-            warnings=tuple(dict.fromkeys(text for applies, text in self.notes if applies[row])),
-            resolved=self.assembly.resolved,
-        )
-
-
-def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> Assessment:
+def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[Estimate]:
     notes = list(_standing_notes(assembly, z))
-    phase_count = np.ones(z.shape[1])
+    phase_count = np.ones(z.shape[1], dtype=int)
+    parts: dict[str, Array] = {}
     if isinstance(engine, VapourEngine):
         T, roots = engine.solve(z)
+        boiling = engine.bubble_point(z)
         rows = np.flatnonzero(np.isfinite(roots.T))
         if len(rows):
-            found = slopes(engine.liquid, engine.flammability, roots.T[rows], z[:, rows], by_amount=False)
+            at, here, pressures = take(rows, roots.T, z, roots.pressures)
+            found = slopes(engine.liquid, engine.flammability, at, here, by_amount=False)
             phase_count[rows] = found.phase_count
+            for name, part in vapour_parts(assembly, here, at, pressures, found):
+                parts.setdefault(name, np.zeros(len(T)))[rows] = part
         notes += _vapour_notes(assembly, z, T, roots, phase_count)
     else:
         T = engine.flash_point(z)
-    notes = [(applies, text) for applies, text in notes if applies.any()]
-    return Assessment(assembly, T, phase_count, _mole_fractions(assembly, z, basis), notes)
+        parts = dict(closed_form_parts(assembly, z))
+        # Without the vapour, the lowest boiling point of the parts stands for the blend's; NaN if one is unknown.
+        boiling = _lowest_present(assembly, "boiling_point", z, np.nan)
+    if "flash_point" in assembly.mixing.entry.info.needs:
+        below_all = _lowest_present(assembly, "flash_point", z, np.inf) - 0.1 > T
+        notes.append(
+            (below_all, "The blend flashes below each of its components: it is more hazardous than any of them.")
+        )
+    return _by_row(assembly, z, basis, T, boiling, phase_count, parts, notes)
 
 
-def _mole_fractions(assembly: Assembly, z: Array, basis: Basis) -> Array:
-    result = np.zeros((len(assembly.resolved), z.shape[1]))
-    result[assembly.volatile] = np.nan
-    with suppress(MissingDataError):
-        moles = z * conversion(assembly.mixing.system.components, basis, "mole")[:, None]
-        result[assembly.volatile] = moles if basis == "mole" else moles / moles.sum(axis=0)
+def _by_row(
+    assembly: Assembly,
+    z: Array,
+    basis: Basis,
+    T: Array,
+    boiling: Array,
+    phase_count: NDArray[np.int_],
+    parts: dict[str, Array],
+    notes: list[Note],
+) -> list[Estimate]:
+    members, activity = assembly.mixing.system.components, assembly.models.get("activity")
+    moles = np.zeros((len(assembly.resolved), len(T)))
+    moles[assembly.volatile] = _converted(assembly, z, basis, "mole")
+    volumes = (100 * _converted(assembly, z, basis, "volume")).round(6)
+    texts = [text for _, text in notes]
+    tables = (z, moles, volumes, np.array([*parts.values(), T]), np.array([*(applies for applies, _ in notes), T > 0]))
+    estimates = []
+    for kelvin, bubble, phases, fractions, x, volume, widths, applies in zip(
+        T.tolist(), boiling.tolist(), phase_count.tolist(), *(table.T.tolist() for table in tables), strict=True
+    ):
+        present = tuple(compress(members, fractions))
+        percent = None if math.isnan(volume[0]) else tuple(compress(volume, fractions))
+        flashes = math.isfinite(kelvin)
+        estimates.append(
+            Estimate(
+                flash_point_K=kelvin if flashes else None,
+                boiling_point_K=bubble if math.isfinite(bubble) else None,
+                liquid_phases=phases,
+                models=assembly.models,
+                mole_fractions=tuple(None if math.isnan(each) else each for each in x),
+                contributions_K={
+                    name: width for name, width in zip(parts, widths, strict=False) if flashes and width > 1e-6
+                },
+                notes=tuple(dict.fromkeys(compress(texts, applies))),
+                resolved=assembly.resolved,
+                schemes=assembly.schemes,
+                blend=Blend(present, percent, phases, activity),
+            )
+        )
+    return estimates
+
+
+def _converted(assembly: Assembly, z: Array, source: Basis, target: Basis) -> Array:
+    """NaN if a property that the conversion needs is unknown."""
+    try:
+        amounts = z * conversion(assembly.mixing.system.components, source, target)[:, None]
+    except MissingDataError:
+        return np.full(z.shape, np.nan)
+    result: Array = amounts if source == target else amounts / amounts.sum(axis=0)
+    return result
+
+
+def _lowest_present(assembly: Assembly, key: str, z: Array, unknown: float) -> Array:
+    values = [each.value(key) if key in each.data else unknown for each in assembly.mixing.system.components]
+    result: Array = np.where(z > 0, np.array(values)[:, None], np.inf).min(axis=0)
     return result
 
 
@@ -80,7 +123,9 @@ def _standing_notes(assembly: Assembly, z: Array) -> Iterator[Note]:
     yield from ((np.ones(z.shape[1], dtype=bool), text) for text in assembly.warnings)
 
 
-def _vapour_notes(assembly: Assembly, z: Array, T: Array, roots: Roots, phase_count: Array) -> Iterator[Note]:
+def _vapour_notes(
+    assembly: Assembly, z: Array, T: Array, roots: Roots, phase_count: NDArray[np.int_]
+) -> Iterator[Note]:
     members = [assembly.resolved[i] for i in assembly.volatile]
     inert = np.array([each.component.role == "inert" for each in members])
     flashes, has_fuel = np.isfinite(T), z[~inert].sum(axis=0) > 0

@@ -14,6 +14,7 @@ from flashpoint._arrays import Array
 from flashpoint._assembly import Assembly
 from flashpoint._assessment import assess
 from flashpoint._component import Basis, Component
+from flashpoint._config import stated_amounts
 from flashpoint._config_file import write_document
 from flashpoint._engines import Engine, VapourEngine, build_engine
 from flashpoint._errors import InputError
@@ -104,14 +105,8 @@ class Calculator:
         return result
 
     def estimate(self, amounts: ArrayLike | None = None, basis: Basis | None = None) -> Estimate:
-        """One mixture's flash point with its sources and warnings. Without amounts, the config's [mixture]."""
-        if amounts is None:
-            amounts, stated = self._assembly.stated_amounts()
-            basis = basis or stated
-        array = self._amounts.as_array(amounts)
-        if array.ndim != 1:
-            raise InputError(f"estimate takes one mixture, not the shape {array.shape}. Use flash_point for many.")
-        return next(self._estimates(array, basis or "mole"))
+        """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture]."""
+        return next(self._estimates(*self._one_mixture(amounts, basis)))
 
     def to_config(self) -> dict[str, Any]:
         """A config with every looked-up value written out. It gives the same results without the data sources."""
@@ -120,6 +115,17 @@ class Calculator:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes `to_config()` as TOML, or as JSON if the name ends in .json."""
         write_document(self.to_config(), Path(path))
+
+    def _one_mixture(self, amounts: ArrayLike | None, basis: Basis | None) -> tuple[Array, Basis]:
+        if amounts is None:
+            amounts, stated = stated_amounts(self._assembly.mixture, self.names)
+            if basis not in (None, stated):
+                raise InputError(f"The config's amounts are by {stated}, not by {basis}. Leave the basis out.")
+            basis = stated
+        array = self._amounts.as_array(amounts)
+        if array.ndim != 1:
+            raise InputError(f"This takes one mixture, not the shape {array.shape}. Use flash_point for many.")
+        return array.astype(float), basis or "mole"
 
     def _map(self, function: Callable[[Array], Array], amounts: ArrayLike, basis: Basis) -> Any:
         array = self._amounts.as_array(amounts)
@@ -133,8 +139,8 @@ class Calculator:
     def _estimates(self, array: NDArray[np.generic], basis: Basis) -> Iterator[Estimate]:
         for _, z, _ in self._chunks(array, basis):
             with np.errstate(all="ignore"):
-                assessment = assess(self._assembly, self._engine, z, self._amounts.target)
-            yield from map(assessment.estimate, range(z.shape[1]))
+                estimates = assess(self._assembly, self._engine, z, self._amounts.target)
+            yield from estimates
 
     def _chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:
         factors = self._amounts.factors(basis)

@@ -5,20 +5,31 @@ from typing import Any, ClassVar, Protocol
 
 import attrs
 
-from flashpoint._component import frozen_map
+from flashpoint._component import Component, frozen_map
 from flashpoint._protocols import Model
 
 
 @attrs.frozen
+class Blend:
+    """The volatile components that a calculated mixture really holds."""
+
+    components: tuple[Component, ...]
+    volume_percent: tuple[float, ...] | None
+    """Of the pure liquids before mixing; None if a density is unknown."""
+    liquid_phases: int
+    activity_model: str | None
+
+
+@attrs.frozen
 class Sample:
-    """A liquid to classify. Temperatures are in °C and rounded to 1e-6, so that 140 °F compares equal to 60."""
+    """A liquid to classify. Numbers are rounded to 1e-6, so that 140 °F compares equal to 60 °C."""
 
     flash_point_C: float | None
     """None if the liquid has no flash point."""
     boiling_point_C: float | None = None
     """The initial boiling point; None if it is unknown."""
-    alcohol_percent: float | None = None
-    """By volume, if the liquid is only water and alcohols."""
+    blend: Blend | None = None
+    """None for a test result or a pure substance."""
 
 
 @attrs.frozen
@@ -29,7 +40,7 @@ class Verdict:
     notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        return {"class": self.label, **self.details, **({"notes": list(self.notes)} if self.notes else {})}
+        return {"class": self.label, **self.details, "notes": list(self.notes)}
 
 
 class ClassificationScheme(Model, Protocol):

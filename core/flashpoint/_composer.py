@@ -18,6 +18,7 @@ from flashpoint._errors import InputError, MissingDataError
 from flashpoint._host import Host
 from flashpoint._registry import Entry, Registry
 from flashpoint._resolving import Resolved, resolve
+from flashpoint._schemes import Schemes
 from flashpoint._sources import Sources
 from flashpoint._tables import check_tables
 
@@ -106,7 +107,7 @@ def assemble(config: Config, registry: Registry) -> Assembly:
     warnings = (*mixing.warnings, *_unused(config, models, resolved))
     if activity:
         warnings += activity.warnings
-    return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture)
+    return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture, Schemes.installed(registry))
 
 
 def _bind_activity(

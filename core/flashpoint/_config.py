@@ -58,6 +58,13 @@ class ComponentConfig:
     def name(self) -> str:
         return self.query.name
 
+    def overlaid(self, other: "ComponentConfig") -> "ComponentConfig":
+        """With the other's identifiers and values on top."""
+        query = Query(self.name, other.query.cas or self.query.cas, other.query.smiles or self.query.smiles)
+        return attrs.evolve(
+            self, query=query, given=attrs.evolve(self.given, values=self.given.values | other.given.values)
+        )
+
 
 @attrs.frozen
 class PairConfig:
@@ -84,6 +91,17 @@ class Config:
             known = declared.get(name_key(component.name), component)
             components.append(attrs.evolve(known, query=attrs.evolve(known.query, name=component.name)))
         return attrs.evolve(self, components=tuple(components), mixture=None)
+
+
+def stated_amounts(mixture: Mixture | None, names: Sequence[str]) -> tuple[list[float], Basis]:
+    """The amounts of [mixture] in the order of the names, and their basis."""
+    if mixture is None:
+        raise InputError(
+            "there is no [mixture] table, so there are no amounts. "
+            'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.'
+        )
+    by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
+    return [by_key[name_key(name)] for name in names], mixture.basis
 
 
 @contextmanager

@@ -1,13 +1,17 @@
 """The result for one liquid."""
 
+import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, Literal
 
 import attrs
 
-from flashpoint._component import Component, frozen_map
+from flashpoint._classes import Blend
+from flashpoint._component import Component
 from flashpoint._properties import PROPERTIES
 from flashpoint._resolving import Resolved
+from flashpoint._schemes import Classification, Schemes
 from flashpoint._units import ZERO_CELSIUS
 
 
@@ -15,17 +19,26 @@ def to_celsius(kelvin: float | None) -> float | None:
     return None if kelvin is None else kelvin - ZERO_CELSIUS
 
 
-@attrs.frozen
+NOTICE = "An estimate is not a test result. Near a class limit, or where the law asks for one, test the liquid."
+
+
+@attrs.frozen(kw_only=True)
 class Estimate:
     """A flash point with all that it rests on. Temperatures are None if the liquid has no flash point."""
 
     flash_point_K: float | None
+    boiling_point_K: float | None
+    """The initial boiling point: a mixture's bubble point. None if it is unknown."""
     liquid_phases: int
-    models: Mapping[str, str] = attrs.field(converter=frozen_map)
+    models: Mapping[str, str]
     mole_fractions: tuple[float | None, ...]
     """Non-volatile components count as zero. None where a molar mass is unknown."""
-    warnings: tuple[str, ...]
+    contributions_K: Mapping[str, float]
+    """The half-width that each input alone would give the interval."""
+    _notes: tuple[str, ...]
     _resolved: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
+    _schemes: Schemes = attrs.field(repr=False, eq=False)
+    _blend: Blend | None = attrs.field(default=None, repr=False, eq=False)
 
     @property
     def status(self) -> Literal["ok", "no-flash-point"]:
@@ -39,16 +52,43 @@ class Estimate:
     def components(self) -> tuple[Component, ...]:
         return tuple(each.component for each in self._resolved)
 
+    @property
+    def interval_K(self) -> tuple[float, float] | None:
+        """Where a closed-cup test should fall, 95 times in 100."""
+        if self.flash_point_K is None:
+            return None
+        half_width = math.hypot(*self.contributions_K.values())
+        return self.flash_point_K - half_width, self.flash_point_K + half_width
+
+    @property
+    def largest_uncertainty(self) -> str | None:
+        """The input that widens the interval most, and so the one most worth measuring."""
+        return max(self.contributions_K, key=self.contributions_K.__getitem__, default=None)
+
+    @cached_property
+    def classification(self) -> Classification:
+        return self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._blend, self.interval_K)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self._notes, *self.classification.doubt("The interval straddles"))
+
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, unrounded."""
+        interval = self.interval_K
         return {
             "status": self.status,
             "flash_point_K": self.flash_point_K,
             "flash_point_C": self.flash_point_C,
+            "interval_C": list(map(to_celsius, interval)) if interval else None,
+            "uncertainty": {"largest": self.largest_uncertainty, "contributions_K": dict(self.contributions_K)},
+            "boiling_point_C": to_celsius(self.boiling_point_K),
             "liquid_phases": self.liquid_phases,
             "models": dict(self.models),
             "components": [_describe(*pair) for pair in zip(self._resolved, self.mole_fractions, strict=True)],
+            "classification": self.classification.to_dict(),
             "warnings": list(self.warnings),
+            "notice": NOTICE,
         }
 
 

@@ -4,7 +4,7 @@ import codecs
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -60,10 +60,15 @@ def decode(content: bytes, encoding: str, path: Path) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def refuse_overwrite(output: Path, inputs: Iterable[Path | None]) -> None:
+def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[str]) -> None:
+    """Called before the work, so that none of it is lost to a bad name."""
     for source in inputs:
-        if source is not None and output.exists() and source.exists() and output.samefile(source):
-            raise InputError(f"{output}: the output would overwrite an input. Choose another name.")
+        if source is not None and path.exists() and source.exists() and path.samefile(source):
+            raise InputError(f"{path}: the output would overwrite an input. Choose another name.")
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name's ending picks the format. End it in {' or '.join(suffixes)}.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder does not exist. Create it, or choose another.")
 
 
 @contextmanager

@@ -24,10 +24,10 @@ def blame(label: str) -> Iterator[None]:
     except FlashpointError:
         raise
     except Exception as error:
-        raise _failure(label, error) from error
+        raise failure(label, error) from error
 
 
-def _failure(label: str, error: Exception) -> PluginError:
+def failure(label: str, error: Exception) -> PluginError:
     return PluginError(f"The {label} failed with {type(error).__name__}: {error}. Report it to its author.")
 
 
@@ -45,7 +45,7 @@ class Guarded:
         except FlashpointError:
             raise
         except Exception as error:
-            raise _failure(self.label, error) from error
+            raise failure(self.label, error) from error
         if result.shape != shape:
             raise PluginError(
                 f"The {self.label} returned an array of shape {result.shape}, not {shape}. Components run along "

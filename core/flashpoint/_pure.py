@@ -14,10 +14,11 @@ from flashpoint._estimate import Estimate, to_celsius
 from flashpoint._pure_choice import estimated, reported_values
 from flashpoint._registry import Registry
 from flashpoint._resolving import Resolved, resolve, with_first_curve
+from flashpoint._schemes import Schemes
 from flashpoint._sources import Sources
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class PureEstimate(Estimate):
     reported: tuple[Datum, ...]
     correlations: tuple[Correlated, ...]
@@ -60,15 +61,30 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     else:
         resolved = _by_correlation(dossier, component, model, registry)
     flash_point = resolved.component.data.get("flash_point")
+    boiling = component.data["boiling_point"].value if "boiling_point" in component.data else None
+    reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry)
+    correlations = tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else ()
+    notes = list(resolved.warnings)
+    if flash_point:
+        spreads = {
+            "The reported values straddle": [datum.value for datum in reported],
+            "The correlations straddle": [each.datum.value for each in correlations if not each.warnings],
+        }
+        for subject, values in spreads.items():
+            span = (min([flash_point.value, *values]), max([flash_point.value, *values]))
+            notes += schemes.classify(flash_point.value, boiling, interval=span).doubt(subject)
     return PureEstimate(
         flash_point_K=flash_point.value if flash_point else None,
+        boiling_point_K=boiling,
+        contributions_K={f"flash point of {dossier.name}": flash_point.uncertainty or 0.0} if flash_point else {},
+        schemes=schemes,
         liquid_phases=1,
         models={"pure": resolved.pure_model} if resolved.pure_model else {},
         mole_fractions=(1.0,),
-        warnings=resolved.warnings,
+        notes=tuple(notes),
         resolved=(resolved,),
-        reported=tuple(reported_values(dossier)),
-        correlations=tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else (),
+        reported=reported,
+        correlations=correlations,
     )
 
 

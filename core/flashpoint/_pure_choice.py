@@ -124,4 +124,4 @@ def _arbitrate(credible: Sequence[Datum], arbiter: Correlated | None, component:
             f"The reported flash point of '{component.name}', {celsius(chosen.value)}, is {abs(gap):.0f} K "
             f"{'below' if gap > 0 else 'above'} the estimate of {arbiter.model}. It is used, but may be wrong."
         )
-    return PureChoice(attrs.evolve(chosen, uncertainty=math.hypot(band, gap)), tuple(warnings))
+    return PureChoice(attrs.evolve(chosen, uncertainty=math.hypot(band, gap / 2)), tuple(warnings))

@@ -20,6 +20,10 @@ def library_paths(config: Config) -> tuple[Path, ...]:
     return (*config.libraries, *standing)
 
 
+def input_files(config: Config) -> list[Path | None]:
+    return [config.path, *library_paths(config)]
+
+
 class Sources:
     def __init__(self, registry: Registry, config: Config) -> None:
         with at("sources"):

@@ -1,7 +1,7 @@
 """Everything that a plugin may import. See docs/plugins.md."""
 
 from flashpoint._arrays import Array
-from flashpoint._classes import ClassificationScheme, Sample, Verdict
+from flashpoint._classes import Blend, ClassificationScheme, Sample, Verdict
 from flashpoint._component import Component, Datum, Pair, System, parse_formula
 from flashpoint._config_file import read_library
 from flashpoint._errors import InputError, MissingDataError
@@ -27,6 +27,7 @@ __all__ = [
     "ZERO_CELSIUS",
     "ActivityModel",
     "Array",
+    "Blend",
     "ClassificationScheme",
     "ClosedFormMixingRule",
     "Component",

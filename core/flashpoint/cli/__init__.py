@@ -1,30 +1,31 @@
-"""The `flashpoint` command: one thin module a subcommand."""
+"""The `flashpoint` command: one thin module a subcommand, imported only when it is called."""
 
+import importlib
 import io
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from flashpoint._errors import FlashpointError
 from flashpoint._version import __version__
-from flashpoint.cli import compare, mix, models, pure, run
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (mix.mix, run.run, pure.pure, models.models, compare.compare):
-    app.command()(command)
+COMMANDS = ("mix", "run", "pure", "classify", "dilute", "batch", "plot", "report", "compare", "fit", "audit", "models")
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"flashpoint {__version__}")
-        raise typer.Exit
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        return command
 
 
-@app.callback()
-def _overview(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
-) -> None:
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, message="flashpoint %(version)s")
+def _flashpoint() -> None:
     """Estimate the closed-cup flash point of liquids and mixtures. An estimate is not a test result.
 
     Exit codes: 0 answered, 1 some rows failed, 2 bad input.
@@ -41,7 +42,7 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        app(arguments, prog_name="flashpoint")
+        _flashpoint(arguments, prog_name="flashpoint")
     except FlashpointError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -1,42 +1,26 @@
-import typer
+from typing import Any
+
+import click
 
 from flashpoint.cli import options
 from flashpoint.present.studies import comparison_text
-from flashpoint.studies import compare as study
+from flashpoint.studies.compare import compare
 
 
-def compare(
-    table: options.Table,
-    activity: options.Activities = None,
-    basis: options.Basis = None,
-    mixing: options.Mixing = None,
-    vapour_pressure: options.VapourPressure = None,
-    pure: options.Pure = None,
-    config: options.ConfigFile = None,
-    library: options.Library = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    keep: options.Keep = None,
-    as_json: options.Json = False,
-) -> None:
+@click.command("compare")
+@click.argument("table", type=options.FILE)
+@options.basis
+@options.models(several=True)
+@options.files
+@options.table_options
+@options.as_json
+def command(as_json: bool, **choices: Any) -> None:
     """Score models against a table of measured mixtures.
 
     \b
     Example:
       flashpoint compare docs/examples/measured/alcohols.csv --activity ideal --activity nrtl
     """
-    result = study.compare(
-        table,
-        activity=activity,
-        basis=basis,
-        config=config,
-        library=library,
-        options=options.table_options(encoding, decimal, sheet, keep),
-        mixing=mixing,
-        vapour_pressure=vapour_pressure,
-        pure=pure,
-    )
+    result = compare(**choices)
     options.tell(*result.warnings, *result.unreadable)
-    options.emit(as_json, result.to_dict(), lambda: comparison_text(result))
-    raise typer.Exit(1 if result.unreadable else 0)
+    options.emit(as_json, result.to_dict(), lambda: comparison_text(result), some_failed=bool(result.unreadable))

@@ -1,28 +1,35 @@
-"""A mixture as typed on the command line: NAME=AMOUNT ... --basis BASIS."""
+"""A mixture as the command line gives it: NAME=AMOUNT ... --basis BASIS, or a config with a [mixture]."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import attrs
+import click
 
 from flashpoint._amounts import check_basis
+from flashpoint._calculator import Calculator
 from flashpoint._component import Basis
-from flashpoint._composer import configure
-from flashpoint._config import Config
-from flashpoint._errors import InputError
+from flashpoint._composer import compose, configure
+from flashpoint._config import Config, Mixture, at
+from flashpoint._errors import InputError, MissingDataError
+from flashpoint._files import check_output
+from flashpoint._sources import input_files
+from flashpoint.cli import options
+from flashpoint.present.text import Scale, estimate_text
 
-Parts = Annotated[list[str] | None, typer.Argument(metavar="NAME=AMOUNT...", help="Components and their amounts.")]
+parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 
 
-def split_parts(parts: list[str] | None) -> tuple[list[str], list[str]]:
-    if not parts:
+def split_parts(typed: Sequence[str]) -> tuple[list[str], list[str]]:
+    if not typed:
         raise InputError("no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume")
-    pairs = [part.rpartition("=") for part in parts]
-    for part, (name, _, _) in zip(parts, pairs, strict=True):
+    pairs = [part.rpartition("=") for part in typed]
+    for part, (name, _, _) in zip(typed, pairs, strict=True):
         if not name.strip():
             raise InputError(f"'{part}' is not NAME=AMOUNT. Quote a name that has spaces: \"ethyl acetate=40\".")
-    return [name for name, _, _ in pairs], [amount for _, _, amount in pairs]
+    return [name.strip() for name, _, _ in pairs], [amount for _, _, amount in pairs]
 
 
 def parse_amount(name: str, text: str) -> float:
@@ -31,17 +38,13 @@ def parse_amount(name: str, text: str) -> float:
     except ValueError:
         amount = math.nan
     if not math.isfinite(amount) or "_" in text:
-        raise InputError(f"{name}={text}: the amount is not a number. Write one with a decimal point and no unit.")
+        raise InputError(
+            f"{name}={text}: the amount is not a number. Write one with a decimal point and no unit; "
+            "`flashpoint classify` takes ranges."
+        )
     if amount < 0:
         raise InputError(f"{name}={text}: the amount is negative. Use zero or more.")
     return amount
-
-
-def parse_amounts(names: list[str], texts: list[str]) -> list[float]:
-    amounts = list(map(parse_amount, names, texts))
-    if any("%" in text for text in texts) and abs(sum(amounts) - 100) > 1:
-        raise InputError(f"the percentages add up to {sum(amounts):g}, not 100. List the rest of the mixture too.")
-    return amounts
 
 
 def required_basis(basis: str | None) -> Basis:
@@ -52,5 +55,47 @@ def required_basis(basis: str | None) -> Basis:
     return check_basis(basis.lower())
 
 
-def config_for(names: list[str], config: Path | None, library: Path | None, **models: str | None) -> Config:
-    return configure(config or {}, library, **models).select(names)
+def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence[str], Path | None]:
+    """A config may stand in place of the components."""
+    if len(typed) == 1 and typed[0].lower().endswith((".toml", ".json")) and config is None:
+        return (), Path(typed[0])
+    return typed, config
+
+
+def mixture_config(typed: Sequence[str], basis: str | None, config: Path | None, **choices: Any) -> Config:
+    """A config whose [mixture] is the one meant. `choices` are the library and the models."""
+    typed, config = config_argument(typed, config)
+    chosen = configure(config or {}, **choices)
+    if config and not typed:
+        if basis and chosen.mixture and required_basis(basis) != chosen.mixture.basis:
+            raise InputError(f"{config}: its amounts are by {chosen.mixture.basis}. Leave --basis out.")
+        return chosen
+    names, texts = split_parts(typed)
+    amounts = list(map(parse_amount, names, texts))
+    if any("%" in text for text in texts) and abs(sum(amounts) - 100) > 1:
+        raise InputError(f"the percentages add up to {sum(amounts):g}, not 100. List the rest of the mixture too.")
+    stated = Mixture(required_basis(basis), dict(zip(names, amounts, strict=True)))
+    return attrs.evolve(chosen.select(names), mixture=stated)
+
+
+def calculator_for(config: Config) -> Calculator:
+    """A component that is absent from the mixture must not stop the answer for lack of data."""
+    try:
+        return compose(config)
+    except MissingDataError:
+        mixture = config.mixture
+        present = {name: amount for name, amount in mixture.amounts.items() if amount} if mixture else {}
+        if not mixture or len(present) in (0, len(mixture.amounts)):
+            raise
+    return compose(attrs.evolve(config.select(list(present)), mixture=Mixture(mixture.basis, present)))
+
+
+def answer(config: Config, export: Path | None, scale: Scale, as_json: bool) -> None:
+    if export:
+        check_output(export, input_files(config), (".toml", ".json"))
+    calculator = calculator_for(config)
+    with at(config.path):
+        estimate = calculator.estimate()
+    if export:
+        calculator.save(export)
+    options.emit(as_json, estimate.to_dict(), lambda: estimate_text(estimate, scale))

@@ -1,18 +1,20 @@
-from typing import Annotated
-
-import typer
+import click
 
 from flashpoint._catalogue import describe, describe_failure
 from flashpoint._errors import InputError
 from flashpoint._registry import Registry
 from flashpoint.cli import options
-from flashpoint.present.text import model_text, models_text, paragraphs
+from flashpoint.present.text import (
+    model_text,
+    models_text,
+    paragraphs,
+)
 
 
-def models(
-    name: Annotated[str | None, typer.Argument(metavar="NAME", help="A model to show in full.")] = None,
-    as_json: options.Json = False,
-) -> None:
+@click.command("models")
+@click.argument("name", required=False)
+@options.as_json
+def command(name: str | None, as_json: bool) -> None:
     """The installed models, or the parameters, range and reference of one.
 
     \b

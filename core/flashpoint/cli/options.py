@@ -1,62 +1,80 @@
 """Options that mean the same in every command, and the printing of results."""
 
+import functools
 import json
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from flashpoint._config import at
 from flashpoint._units import unit_name
 from flashpoint.present.text import Scale
-from flashpoint.tables.grid import TableOptions
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+FILE = click.Path(path_type=Path)
 
 
-def _scale(unit: str) -> Scale:
+def _together(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
+
+
+def _scale(context: click.Context, parameter: click.Parameter, text: str) -> Scale:
     with at("--unit"):
-        return Scale(unit_name(unit, "temperature"))
+        return Scale(unit_name(text, "temperature"))
 
 
-def _model(kind: str) -> Any:
-    return typer.Option(metavar="NAME", help=f"The {kind}; see `flashpoint models`.")
+def output(what: str, *, required: bool = True) -> Decorator:
+    return click.option("-o", "--output", type=FILE, metavar="FILE", required=required, help=what)
 
 
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, unrounded, for programs.")]
-Unit = Annotated[Scale, typer.Option("--unit", parser=_scale, metavar="C|F|K", help="Temperature unit of the output.")]
-Basis = Annotated[str | None, typer.Option(metavar="mole|mass|volume", help="What the amounts measure.")]
-Mixing = Annotated[str | None, _model("mixing rule")]
-Activity = Annotated[str | None, _model("activity model")]
-VapourPressure = Annotated[str | None, _model("vapour-pressure model")]
-Pure = Annotated[str | None, _model("correlation for components with no flash point")]
-Library = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Your own components and pairs, which beat the rest.")
-]
-ConfigFile = Annotated[
-    Path | None, typer.Option("--config", metavar="FILE", help="A config with models and components.")
-]
-
-Activities = Annotated[
-    list[str] | None, typer.Option("--activity", metavar="NAME", help="An activity model; repeatable.")
-]
-
-Table = Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV or xlsx file.")]
-Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The table's code page, if it is not Unicode.")]
-Decimal = Annotated[
-    str | None, typer.Option(metavar="point|comma", help="The table's decimal mark, if it is in doubt.")
-]
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")]
-Keep = Annotated[
-    list[str] | None, typer.Option(metavar="COLUMN", help="A column of numbers that is no component; repeatable.")
-]
-
-# Typer passes a default through the option's parser.
-CELSIUS: Any = "C"
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, unrounded, for programs.")
+unit = click.option(
+    "--unit", "scale", default="C", callback=_scale, metavar="C|F|K", help="Unit of the temperatures shown."
+)
+basis = click.option("--basis", metavar="mole|mass|volume", help="What the amounts measure.")
+export = click.option(
+    "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
+)
+correlation = click.option("--model", "--pure", "model", metavar="NAME", help="The correlation to use.")
+library = click.option(
+    "--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."
+)
+files = _together(
+    click.option("--config", type=FILE, metavar="FILE", help="A config with models and components."), library
+)
 
 
-def table_options(encoding: str | None, decimal: Any, sheet: str | None, keep: list[str] | None = None) -> TableOptions:
-    return TableOptions(encoding=encoding, decimal=decimal, sheet=sheet, keep=tuple(keep or ()))
+def models(*, several: bool = False) -> Decorator:
+    """The four model options. With `several`, --activity may be repeated."""
+    activity = "An activity model; repeat it for several." if several else "The activity model."
+    return _together(
+        click.option("--activity", metavar="NAME", multiple=several, help=activity),
+        click.option("--mixing", metavar="NAME", help="The mixing rule."),
+        click.option("--vapour-pressure", metavar="NAME", help="The vapour-pressure model."),
+        click.option("--pure", metavar="NAME", help="The correlation for components with no flash point."),
+    )
+
+
+def table_options(command: Command) -> Command:
+    """Adds the options for reading a table, and hands them to the command as one `options`."""
+
+    @functools.wraps(command)
+    def bundled(encoding: str | None, decimal: Any, sheet: str | None, keep: tuple[str, ...], **others: Any) -> Any:
+        from flashpoint.tables.grid import TableOptions
+
+        return command(options=TableOptions(encoding=encoding, decimal=decimal, sheet=sheet, keep=keep), **others)
+
+    return _together(
+        click.option("--encoding", metavar="NAME", help="The table's code page, if it is not Unicode."),
+        click.option("--decimal", type=click.Choice(["point", "comma"]), help="The table's decimal mark, if in doubt."),
+        click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+        click.option("--keep", metavar="COLUMN", multiple=True, help="A column of numbers that is no component."),
+    )(bundled)
 
 
 def tell(*messages: str) -> None:
@@ -67,5 +85,7 @@ def tell(*messages: str) -> None:
         print(f"... and {len(messages) - 20} more.", file=sys.stderr)
 
 
-def emit(as_json: bool, data: object, text: Callable[[], str]) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False) if as_json else text())
+def emit(wants_json: bool, data: object, text: Callable[[], str], *, some_failed: bool = False) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False) if wants_json else text())
+    if some_failed:
+        sys.exit(1)

@@ -1,7 +1,8 @@
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Any
 
 import attrs
-import typer
+import click
 
 from flashpoint._composer import configure
 from flashpoint._config import parse_components
@@ -9,53 +10,44 @@ from flashpoint._errors import InputError
 from flashpoint._pure import pure_of
 from flashpoint._registry import Registry
 from flashpoint.cli import options
-from flashpoint.present.text import pure_text
+from flashpoint.present.text import (
+    Scale,
+    pure_text,
+)
 
 
-def _given(example: str) -> Any:
-    return typer.Option(metavar="VALUE", help=f"Your own value, such as {example}.")
-
-
-def pure(
-    name: Annotated[str | None, typer.Argument(metavar="NAME", help="A name, abbreviation or CAS number.")] = None,
-    smiles: Annotated[str | None, typer.Option(help="A structure; needs flashpoint-structure.")] = None,
-    model: Annotated[
-        str | None, typer.Option("--model", "--pure", metavar="NAME", help="Use this correlation.")
-    ] = None,
-    boiling_point: Annotated[str | None, _given('"110.6 C"')] = None,
-    hvap: Annotated[str | None, _given('"38 kJ/mol" at 25 °C')] = None,
-    carbon_atoms: Annotated[int | None, _given("7")] = None,
-    density: Annotated[str | None, _given('"0.867 g/cm3"')] = None,
-    lfl: Annotated[str | None, _given('"1.1 %"')] = None,
-    config: options.ConfigFile = None,
-    library: options.Library = None,
-    unit: options.Unit = options.CELSIUS,
-    as_json: options.Json = False,
+@click.command("pure")
+@click.argument("name", required=False)
+@click.option("--smiles", help="A structure, in place of the name. Needs flashpoint-structure.")
+@options.correlation
+@click.option("--boiling-point", metavar="VALUE", help='Your own value, such as "110.6 C".')
+@click.option("--hvap", metavar="VALUE", help='Your own enthalpy of vaporisation at 25 °C, such as "38 kJ/mol".')
+@click.option("--carbon-atoms", type=int, help="Your own count.")
+@click.option("--density", metavar="VALUE", help='Your own value, such as "0.867 g/cm3".')
+@click.option("--lfl", metavar="VALUE", help='Your own lower flammability limit, such as "1.1 %".')
+@options.files
+@options.unit
+@options.as_json
+def command(
+    name: str | None,
+    model: str | None,
+    config: Path | None,
+    library: Path | None,
+    scale: Scale,
+    as_json: bool,
+    **given: Any,
 ) -> None:
     """One substance: its reported flash points beside each correlation.
 
     \b
     Example:
       flashpoint pure toluene
-      flashpoint pure new-solvent --boiling-point "400 K" --hvap "44 kJ/mol" --carbon-atoms 9
+      flashpoint pure my-solvent --boiling-point "400 K" --hvap "44 kJ/mol" --carbon-atoms 9
     """
-    label = name or smiles
+    label = name or given["smiles"]
     if not label:
         raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.")
-    values = {
-        "smiles": smiles,
-        "boiling_point": boiling_point,
-        "hvap": hvap,
-        "carbon_atoms": carbon_atoms,
-        "density": density,
-        "lfl": lfl,
-    }
     chosen = configure(config or {}, library).select([label])
-    declared, typed = chosen.components[0], parse_components([{"name": label, **values}], "given")[0]
-    merged = attrs.evolve(
-        declared,
-        query=attrs.evolve(declared.query, smiles=smiles or declared.query.smiles),
-        given=attrs.evolve(declared.given, values=declared.given.values | typed.given.values),
-    )
-    estimate = pure_of(attrs.evolve(chosen, components=(merged,)), model, Registry())
-    options.emit(as_json, estimate.to_dict(), lambda: pure_text(estimate, unit))
+    component = chosen.components[0].overlaid(parse_components([{"name": label, **given}], "given")[0])
+    estimate = pure_of(attrs.evolve(chosen, components=(component,)), model, Registry())
+    options.emit(as_json, estimate.to_dict(), lambda: pure_text(estimate, scale))

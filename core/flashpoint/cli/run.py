@@ -1,33 +1,27 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
-from flashpoint._composer import compose
-from flashpoint._config import at
-from flashpoint.cli import options
-from flashpoint.present.text import estimate_text
+from flashpoint._composer import configure
+from flashpoint.cli import mixture, options
+from flashpoint.present.text import (
+    Scale,
+)
 
 
-def run(
-    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A TOML or JSON config with a [mixture].")],
-    mixing: options.Mixing = None,
-    activity: options.Activity = None,
-    vapour_pressure: options.VapourPressure = None,
-    pure: options.Pure = None,
-    library: options.Library = None,
-    unit: options.Unit = options.CELSIUS,
-    as_json: options.Json = False,
-) -> None:
-    """The flash point of the mixture in a config.
+@click.command("run")
+@click.argument("config", type=options.FILE)
+@options.models()
+@options.library
+@options.export
+@options.unit
+@options.as_json
+def command(export: Path | None, scale: Scale, as_json: bool, **choices: Any) -> None:
+    """The flash point of the mixture in a TOML or JSON config.
 
     \b
     Example:
       flashpoint run docs/examples/methanol-butanol.toml --activity wilson
     """
-    calculator = compose(
-        config, mixing=mixing, activity=activity, vapour_pressure=vapour_pressure, pure=pure, library=library
-    )
-    with at(config):
-        estimate = calculator.estimate()
-    options.emit(as_json, estimate.to_dict(), lambda: estimate_text(estimate, unit))
+    mixture.answer(configure(**choices), export, scale, as_json)

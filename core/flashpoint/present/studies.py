@@ -2,8 +2,11 @@
 
 from collections import Counter
 
-from flashpoint.present.text import paragraphs, table, wrapped
+from flashpoint.present.text import Scale, estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
+from flashpoint.studies.audit import Audit
 from flashpoint.studies.compare import TOO_HIGH_K, Comparison
+from flashpoint.studies.dilute import Dilution
+from flashpoint.studies.fit import Fit
 
 
 def _figure(value: float | None, form: str) -> str:
@@ -32,3 +35,65 @@ def comparison_text(comparison: Comparison) -> str:
     )
     gaps = [wrapped(f"Unanswered {count} times: {cause}", "- ") for cause, count in causes.most_common(8)]
     return paragraphs(table(header, rows), "\n".join(gaps))
+
+
+def dilution_text(dilution: Dilution, scale: Scale) -> str:
+    name, goal = dilution.additive, dilution.goal
+    if dilution.status == "unreachable":
+        answer = f"No amount of {name} brings the mixture {goal}. Without any:"
+    elif dilution.status == "already":
+        answer = f"The mixture is already {goal}."
+    else:
+        answer = (
+            f"Adding {dilution.amount:.4g} of {name} brings the mixture {goal}. That is by {dilution.basis}, in the "
+            f"units of your amounts, and {100 * (dilution.fraction or 0):.4g} % of the result."
+        )
+    caution = ""
+    if dilution.cautious_amount != dilution.amount:
+        needed = "no amount does" if dilution.cautious_amount is None else f"it takes {dilution.cautious_amount:.4g}"
+        caution = f"For the low end of the 95 % interval, {needed}."
+    lines = [wrapped(text) for text in (answer, caution, *dilution.warnings) if text]
+    return paragraphs("\n".join(lines), estimate_text(dilution.estimate, scale))
+
+
+def fit_text(fit: Fit, scale: Scale) -> str:
+    pairs = [(" + ".join(pair["components"]), parameters_text(pair[fit.model])) for pair in fit.pairs]
+    pure = [(name, scale.show_celsius(celsius)) for name, celsius in fit.pure_flash_points_C.items()]
+    residuals = [
+        (
+            row["id"],
+            scale.show_celsius(row["measured_C"]),
+            *(_figure(row[key], "+.2f") for key in ("residual_K", "cross_validated_residual_K")),
+        )
+        for row in fit.rows
+    ]
+    errors = [
+        (name, *(_figure(value, ".2f") for value in each.values())) for name, each in fit.to_dict()["systems"].items()
+    ]
+    return paragraphs(
+        table(("id", "measured", "residual, K", "if left out, K"), residuals),
+        table(("pair", f"{fit.model} parameters"), pairs),
+        table(("component", "adjusted flash point"), pure) if pure else "",
+        table(("system", "mean error, K", "cross-validated, K"), errors),
+        warnings_text(fit.warnings),
+    )
+
+
+def audit_text(audit: Audit, scale: Scale) -> str:
+    summary = audit.to_dict()
+    flagged = sorted((each for each in audit.findings if each.status == "flagged"), key=lambda each: not each.hazardous)
+    rows = [
+        (
+            each.name,
+            scale.show_celsius(each.reported_C),
+            scale.show_celsius(each.estimate_C),
+            "hazardous" if each.hazardous else "safe",
+            each.message,
+        )
+        for each in flagged
+    ]
+    return paragraphs(
+        table(("name", "reported", "estimated", "side", "likely cause"), rows) if rows else "",
+        f"Flagged {summary['flagged']} of {summary['checked']} values ({_figure(summary['share_flagged'], '.1%')}); "
+        f"{summary['total'] - summary['checked']} could not be checked.\nA flag is a reason to retest, not a verdict.",
+    )

@@ -7,8 +7,9 @@ from typing import Any
 
 import attrs
 
-from flashpoint._estimate import Estimate
+from flashpoint._estimate import NOTICE, Estimate
 from flashpoint._pure import PureEstimate
+from flashpoint._schemes import Classification
 from flashpoint._units import ZERO_CELSIUS, from_si
 
 
@@ -54,6 +55,18 @@ def paragraphs(*parts: str) -> str:
     return "\n\n".join(part for part in parts if part)
 
 
+def parameters_text(values: object) -> str:
+    """A model's table on one line."""
+    if isinstance(values, Mapping):
+        nested = {
+            key: f"({parameters_text(value)})" for key, value in values.items() if isinstance(value, Mapping | list)
+        }
+        return ", ".join(f"{key} = {nested.get(key) or parameters_text(value)}" for key, value in values.items())
+    if isinstance(values, list):
+        return ", ".join(map(parameters_text, values))
+    return f"{values:.7g}" if isinstance(values, float) else str(values)
+
+
 def identity_text(component: Mapping[str, Any]) -> str:
     cas = f"CAS {component['cas']}" if component["cas"] else None
     return ", ".join(filter(None, (component["resolved_name"], cas))) or "as defined"
@@ -62,7 +75,21 @@ def identity_text(component: Mapping[str, Any]) -> str:
 def headline(estimate: Estimate, scale: Scale) -> str:
     if estimate.flash_point_K is None:
         return "No flash point"
-    return f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup)"
+    low, high = map(scale.show, estimate.interval_K or (None, None))
+    return (
+        f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup)\n"
+        f"95 % interval: {low} to {high}; it depends most on the {estimate.largest_uncertainty}"
+    )
+
+
+def classification_text(classification: Classification) -> str:
+    lines = ["Classes:"]
+    for name, verdict in classification.verdicts.items():
+        doubt = " (in doubt)" if name in classification.straddled else ""
+        meaning = f": {verdict.details['meaning']}" if verdict.details.get("meaning") else ""
+        lines.append(f"  {name:<10} {verdict.label or 'none'}{doubt}{meaning}")
+        lines += [wrapped(note, " " * 13) for note in verdict.notes]
+    return "\n".join(lines)
 
 
 def estimate_text(estimate: Estimate, scale: Scale) -> str:
@@ -76,11 +103,14 @@ def estimate_text(estimate: Estimate, scale: Scale) -> str:
         )
         for each in estimate.to_dict()["components"]
     ]
-    models = ", ".join(f"{kind} {name}" for kind, name in estimate.models.items())
+    boiling = f"Initial boiling point: {scale.show(estimate.boiling_point_K)}. " if estimate.boiling_point_K else ""
+    models = ", ".join(f"{name} ({kind})" for kind, name in estimate.models.items())
     return paragraphs(
-        f"{headline(estimate, scale)}\nModels: {models}. Liquid phases: {estimate.liquid_phases}.",
+        f"{headline(estimate, scale)}\n{boiling}Liquid phases: {estimate.liquid_phases}. Models: {models}.",
         table(("component", "taken as", "mole fraction", "flash point", "source"), rows),
+        classification_text(estimate.classification),
         warnings_text(estimate.warnings),
+        wrapped(NOTICE),
     )
 
 
@@ -94,7 +124,9 @@ def pure_text(estimate: PureEstimate, scale: Scale) -> str:
     return paragraphs(
         f"{result['name']}: {identity_text(result)}\n{headline(estimate, scale)}\nSource: {result['source']}",
         table(("kind", "flash point", "source"), rows) if rows else "",
+        classification_text(estimate.classification),
         warnings_text(estimate.warnings),
+        wrapped(NOTICE),
     )
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from flashpoint._errors import FlashpointError, InputError, MissingDataError
 from flashpoint._estimate import Estimate
 from flashpoint._records import name_key
 from flashpoint._registry import Registry
-from flashpoint._sources import Sources, library_paths
+from flashpoint._sources import Sources
 from flashpoint.tables.grid import TableOptions
 from flashpoint.tables.mixtures import MixtureRow, MixtureTable, read_mixtures
 
@@ -49,10 +50,6 @@ class Workbench:
     def sources(self) -> Sources:
         return Sources(self.registry, self.config)
 
-    @property
-    def input_files(self) -> list[Path | None]:
-        return [self.config.path, *library_paths(self.config)]
-
     def with_models(self, **models: str | None) -> "Workbench":
         return Workbench.open(self.config, None, self.registry, **models)
 
@@ -65,6 +62,16 @@ class Workbench:
         except InputError as error:
             return str(error)
         return None
+
+    def position_of(self, name: str, names: Sequence[str]) -> int | None:
+        """Where the substance stands in a list, under this or any other of its names."""
+        substances = [self._substance(each) for each in names]
+        return substances.index(wanted) if (wanted := self._substance(name)) in substances else None
+
+    def _substance(self, name: str) -> str:
+        with suppress(InputError):
+            return gather(self.config.select([name]).components[0], self.sources).identity.cas or name_key(name)
+        return name_key(name)
 
     def read(self, path: str | os.PathLike[str], basis: str | None, options: TableOptions | None) -> MixtureTable:
         return read_mixtures(Path(path), basis, options or TableOptions(), self.why_unknown)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from flashpoint._component import Basis
 from flashpoint._errors import InputError
 from flashpoint._units import to_si
-from flashpoint.tables.cells import Cell, Numbers
+from flashpoint.tables.cells import Cell, Line, Numbers
 from flashpoint.tables.grid import Grid
 
 _BASES: dict[Basis, str] = {
@@ -73,6 +73,11 @@ def named(grid: Grid, *names: str) -> int | None:
 
 def measured_column(grid: Grid) -> int | None:
     return only(grid, (i for i, name in enumerate(grid.header) if temperature_unit(name)), "flash point")
+
+
+def check_width(grid: Grid, line: Line) -> None:
+    if len(line.cells) > len(grid.header):
+        raise InputError("there are more cells than columns. Put quotation marks round any cell with a comma.")
 
 
 def read_temperature(cell: Cell, unit: str, numbers: Numbers) -> float:

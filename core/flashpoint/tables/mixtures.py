@@ -155,10 +155,7 @@ class _Reader:
         place = lines[0]
         try:
             for place in lines:
-                if len(place.cells) > len(self.grid.header):
-                    raise InputError(
-                        "there are more cells than columns. Put quotation marks round any cell with a comma."
-                    )
+                columns.check_width(self.grid, place)
             read = []
             for at, (name, cell) in enumerate(zip(names, cells, strict=True)):
                 place = lines[min(at, len(lines) - 1)]

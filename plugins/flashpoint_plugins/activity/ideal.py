@@ -17,6 +17,8 @@ class Ideal:
     def __init__(self, system: System) -> None:
         elements = {frozenset(component.atoms) for component in system.components if component.formula}
         unlike = len(elements) > 1 or any(component.role == "inert" for component in system.components)
+        # Hydrocarbons mix nearly ideally. The other two figures are the errors seen on measured mixtures.
+        self.uncertainty = 25.0 if unlike else 3.0 if elements == {frozenset("CH")} else 8.0
         self.warnings = (
             ("The ideal model is used on unlike liquids, for which it often gives too high a flash point.",)
             if unlike

@@ -1,0 +1,81 @@
+"""Runs every classification scheme on a liquid, and sees whether its interval leaves the class in doubt."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+
+from flashpoint._classes import Blend, ClassificationScheme, Sample, Verdict
+from flashpoint._component import frozen_map
+from flashpoint._errors import FlashpointError, PluginError
+from flashpoint._guards import blame, failure
+from flashpoint._registry import Registry
+from flashpoint._units import ZERO_CELSIUS
+
+
+def rounded_celsius(kelvin: float | None) -> float | None:
+    return None if kelvin is None else round(kelvin - ZERO_CELSIUS, 6)
+
+
+@attrs.frozen
+class Classification:
+    verdicts: Mapping[str, Verdict]
+    straddled: Mapping[str, tuple[float, ...]]
+    """By scheme: the limits in °C, inside the interval, at which the class changes."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            name: verdict.to_dict() | {"straddled_limits_C": list(self.straddled.get(name, ()))}
+            for name, verdict in self.verdicts.items()
+        }
+
+    def doubt(self, subject: str) -> Iterator[str]:
+        if self.straddled:
+            limits = sorted({round(limit, 1) for each in self.straddled.values() for limit in each})
+            listed = ", ".join(f"{limit:g}" for limit in limits)
+            yield f"{subject} a class limit ({listed} °C), so the class is in doubt under {', '.join(self.straddled)}."
+
+
+@attrs.frozen
+class Schemes:
+    by_name: Mapping[str, ClassificationScheme] = attrs.field(converter=frozen_map)
+
+    @classmethod
+    def installed(cls, registry: Registry) -> "Schemes":
+        schemes = {}
+        for entry in registry.entries("scheme"):
+            with blame(entry.label):
+                schemes[registry.unambiguous_name(entry)] = entry.model()
+        return cls(schemes)
+
+    def classify(
+        self,
+        flash_point: float | None,
+        boiling_point: float | None,
+        blend: Blend | None = None,
+        interval: tuple[float, float] | None = None,
+    ) -> Classification:
+        """Temperatures in kelvin."""
+        sample = Sample(rounded_celsius(flash_point), rounded_celsius(boiling_point), blend)
+        ends = [Sample(rounded_celsius(end), sample.boiling_point_C, blend) for end in interval or ()]
+        verdicts, straddled = {}, {}
+        for name, scheme in self.by_name.items():
+            verdicts[name] = _verdict(name, scheme, sample)
+            if ends:
+                low, high = (end.flash_point_C or 0.0 for end in ends)
+                inside = tuple(limit for limit in scheme.limits_C if low <= limit <= high)
+                if inside and _verdict(name, scheme, ends[0]).label != _verdict(name, scheme, ends[1]).label:
+                    straddled[name] = inside
+        return Classification(verdicts, straddled)
+
+
+def _verdict(name: str, scheme: ClassificationScheme, sample: Sample) -> Verdict:
+    try:
+        verdict = scheme.classify(sample)
+    except FlashpointError:
+        raise
+    except Exception as error:
+        raise failure(f"scheme '{name}'", error) from error
+    if not isinstance(verdict, Verdict):
+        raise PluginError(f"The scheme '{name}' returned {verdict!r}, not a Verdict. Report it to its author.")
+    return verdict

@@ -1,0 +1,43 @@
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flashpoint._estimate import NOTICE
+from flashpoint.cli import options
+from flashpoint.present.text import (
+    wrapped,
+)
+from flashpoint.studies.batch import batch
+
+
+@click.command("batch")
+@click.argument("table", type=options.FILE)
+@options.output("The .csv or .xlsx file to write.")
+@options.basis
+@options.models()
+@options.files
+@options.table_options
+@options.as_json
+def command(output: Path, as_json: bool, **choices: Any) -> None:
+    """Flash points and classes for every mixture in a CSV or xlsx table.
+
+    \b
+    Example:
+      flashpoint batch docs/examples/blends.csv -o results.xlsx --basis mass
+    """
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def progress(done: int, total: int) -> None:
+            if not bars:
+                bars.append(stack.enter_context(click.progressbar(length=total, label="Solving", file=sys.stderr)))
+            bars[0].update(done - bars[0].pos)
+
+        result = batch(output=output, progress=progress, **choices)
+    summary = result.to_dict() | {"output": str(output)}
+    text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
+    options.tell(*result.warnings, *result.errors)
+    options.emit(as_json, summary, lambda: f"{text}\n{wrapped(NOTICE)}", some_failed=bool(result.errors))

@@ -1,0 +1,92 @@
+import re
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flashpoint._composer import compose, configure
+from flashpoint._errors import InputError
+from flashpoint._estimate import NOTICE, Estimate
+from flashpoint.cli import mixture, options
+from flashpoint.present.text import (
+    Scale,
+    classification_text,
+    estimate_text,
+    paragraphs,
+    warnings_text,
+    wrapped,
+)
+from flashpoint.studies.classify import classify, worst_case
+
+_RANGE = re.compile(r"(?:[>≥]=?)?([\d.]+)%?(?:-|–|—|to)(?:[<≤]=?)?([\d.]+)%?")
+
+
+@click.command("classify")
+@mixture.parts
+@options.basis
+@click.option("--flash-point", metavar="VALUE", help='A test result, such as "140 F", in place of a mixture.')
+@click.option("--boiling-point", metavar="VALUE", help="Its initial boiling point.")
+@click.option("--pressure", metavar="VALUE", help='The barometer during the test, such as "95 kPa".')
+@options.models()
+@options.files
+@options.unit
+@options.as_json
+def command(
+    parts: tuple[str, ...],
+    flash_point: str | None,
+    boiling_point: str | None,
+    pressure: str | None,
+    scale: Scale,
+    as_json: bool,
+    **choices: Any,
+) -> None:
+    """Regulatory classes of a test result, or of a mixture at the worst of its ranges.
+
+    Ranges are in per cent: 10-25, "<5", ">90", or rest.
+
+    \b
+    Example:
+      flashpoint classify --flash-point "140 F" --boiling-point "150 C"
+      flashpoint classify ethanol=10-25 acetone=1-5 water=rest --basis mass
+    """
+    if flash_point is not None:
+        if parts or any(choices.values()):
+            raise InputError("--flash-point is a test result, and takes no mixture or model. Give one or the other.")
+        result = classify(flash_point, boiling_point, pressure=pressure)
+        shown = f"Flash point: {scale.show(result.flash_point_K)}", classification_text(result.classification)
+        options.tell(*result.warnings if as_json else ())
+        options.emit(
+            as_json, result.to_dict(), lambda: paragraphs(*shown, warnings_text(result.warnings), wrapped(NOTICE))
+        )
+        return
+    if boiling_point or pressure or not (parts or choices["config"]):
+        raise InputError('--flash-point is missing. Give a test result such as "140 F", or a mixture alone.')
+    estimate = _estimate(parts, **choices)
+    options.tell(*(*estimate.warnings, NOTICE) if as_json else ())
+    options.emit(as_json, {"classification": estimate.classification.to_dict()}, lambda: estimate_text(estimate, scale))
+
+
+def _estimate(parts: tuple[str, ...], basis: str | None, config: Path | None, **choices: Any) -> Estimate:
+    typed = [re.sub(r"([<>])=", r"\1", part) for part in parts]
+    if not any(_range(part.rpartition("=")[2]) for part in typed):
+        return mixture.calculator_for(mixture.mixture_config(typed, basis, config, **choices)).estimate()
+    names, texts = mixture.split_parts(typed)
+    ranges = [_bounds(name, text) for name, text in zip(names, texts, strict=True)]
+    stated = mixture.required_basis(basis)
+    return worst_case(compose(configure(config or {}, **choices).select(names)), ranges, stated)
+
+
+def _range(text: str) -> tuple[str, str] | None:
+    plain = "".join(text.lower().split())
+    if plain in ("rest", "balance"):
+        return "0", "100"
+    if match := _RANGE.fullmatch(plain):
+        return match[1], match[2]
+    if plain[:1] in ("<", "≤"):
+        return "0", plain[1:]
+    return (plain[1:], "100") if plain[:1] in (">", "≥") else None
+
+
+def _bounds(name: str, text: str) -> tuple[float, float]:
+    low, high = _range(text) or (text, text)
+    return mixture.parse_amount(name, low), mixture.parse_amount(name, high)

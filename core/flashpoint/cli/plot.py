@@ -1,0 +1,92 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flashpoint._errors import InputError
+from flashpoint._files import check_output
+from flashpoint._sources import input_files
+from flashpoint.cli import mixture, options
+from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
+from flashpoint.present.text import (
+    Scale,
+    paragraphs,
+    warnings_text,
+)
+from flashpoint.studies.compare import compare, variants
+from flashpoint.studies.workbench import Workbench
+
+
+@click.command("plot")
+@click.argument("names", nargs=-1, metavar="[NAME... | CONFIG]")
+@options.output("The .png, .svg or .pdf file to write.")
+@click.option("--measured", type=options.FILE, metavar="TABLE", help="Measured points. Alone, it gives a parity plot.")
+@click.option("--scheme", metavar="NAME", help="The scheme whose class limits are drawn.")
+@options.basis
+@options.models(several=True)
+@options.files
+@options.table_options
+@options.unit
+@options.as_json
+def command(
+    names: tuple[str, ...],
+    output: Path,
+    measured: Path | None,
+    scheme: str | None,
+    basis: str | None,
+    activity: tuple[str, ...],
+    config: Path | None,
+    library: Path | None,
+    scale: Scale,
+    as_json: bool,
+    **choices: Any,
+) -> None:
+    """Plot two components as curves, three as a map, or a table as a parity plot.
+
+    \b
+    Example:
+      flashpoint plot ethanol octane --basis mole -o curve.png
+      flashpoint plot toluene ethanol water --basis mass -o map.pdf
+      flashpoint plot --measured docs/examples/measured/alkanes.csv -o parity.svg
+    """
+    reading = choices.pop("options")
+    typed, path = mixture.config_argument(names, config)
+    bench = Workbench.open(path, library, (), **choices)
+    check_output(output, [measured, *input_files(bench.config)], FORMATS)
+    if measured and not names:
+        scores = compare(
+            measured, activity=activity, basis=basis, config=bench.config, plugins=bench.registry, options=reading
+        )
+        result = parity_plot(scores, output, unit=scale.unit)
+    else:
+        mark = None
+        if any("=" in name for name in typed):
+            typed, texts = mixture.split_parts(typed)
+            mark = list(map(mixture.parse_amount, typed, texts))
+        listed = typed or [component.name for component in bench.config.components]
+        if not listed:
+            raise InputError("there is nothing to plot. Name two or three components, or give --measured.")
+        stated = mixture.required_basis(
+            basis or (bench.config.mixture.basis if bench.config.mixture and not typed else None)
+        )
+        benches = variants(bench, activity).values() if activity else [bench]
+        calculators = [each.calculator(listed) for each in benches]
+        result = plot(
+            calculators,
+            output,
+            basis=stated,
+            measured=measured,
+            mark=mark,
+            scheme=scheme,
+            unit=scale.unit,
+            options=reading,
+        )
+    options.emit(as_json, {"output": str(output), **result.to_dict()}, lambda: _text(result, output, scale))
+
+
+def _text(result: Plot, output: Path, scale: Scale) -> str:
+    lines = [f"Wrote {output}."]
+    for each in result.extrema:
+        fractions = ", ".join(f"{fraction:.3f}" for fraction in each.fractions)
+        lines.append(f"The {each.kind} flash point is {scale.show(each.flash_point_K)}, at the fractions {fractions}.")
+    return paragraphs("\n".join(lines), warnings_text(result.warnings))

@@ -1,0 +1,41 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flashpoint._config import at
+from flashpoint._files import check_output
+from flashpoint._sources import input_files
+from flashpoint.cli import mixture, options
+from flashpoint.present.report import FORMATS, report
+from flashpoint.present.text import (
+    Scale,
+    headline,
+    paragraphs,
+    warnings_text,
+)
+
+
+@click.command("report")
+@mixture.parts
+@options.basis
+@options.output("The .html file to write.")
+@options.models()
+@options.files
+@options.unit
+@options.as_json
+def command(parts: tuple[str, ...], output: Path, scale: Scale, as_json: bool, **choices: Any) -> None:
+    """A self-contained, printable HTML page for a mixture or a config.
+
+    \b
+    Example:
+      flashpoint report ethanol=40 water=60 --basis volume -o report.html
+    """
+    config = mixture.mixture_config(parts, **choices)
+    check_output(output, input_files(config), FORMATS)
+    calculator = mixture.calculator_for(config)
+    with at(config.path):
+        estimate = calculator.estimate()
+    report(calculator, output=output, unit=scale.unit)
+    shown = f"Wrote {output}.\n{headline(estimate, scale)}", warnings_text(estimate.warnings)
+    options.emit(as_json, {"output": str(output), **estimate.to_dict()}, lambda: paragraphs(*shown))

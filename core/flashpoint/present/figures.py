@@ -1,0 +1,221 @@
+"""Draws figures. matplotlib's object interface is used alone, so a caller's pyplot state is never touched."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from flashpoint._arrays import Array
+from flashpoint._calculator import Calculator
+from flashpoint._component import Basis
+from flashpoint._estimate import Estimate
+from flashpoint._units import ZERO_CELSIUS
+from flashpoint.present.text import Scale
+from flashpoint.studies.compare import TOO_HIGH_K, Comparison
+from flashpoint.studies.extremum import Extremum
+
+# Okabe and Ito's colours, with dashes and markers that also tell models apart in grey.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^Dv"
+_CORNERS = np.array([[0.5, math.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])
+
+
+@attrs.frozen
+class Scene:
+    """What a composition figure shows. The first calculator has the interval, phases and extremes."""
+
+    calculators: Mapping[str, Calculator]
+    basis: Basis
+    scale: Scale
+    limits_C: Sequence[float]
+    extrema: Sequence[Extremum]
+    measured: Sequence[tuple[Array, float]] = ()
+    """Fractions and kelvin."""
+    marked: Array | None = None
+
+    @property
+    def first(self) -> Calculator:
+        return next(iter(self.calculators.values()))
+
+    def shown(self, kelvin: Any) -> Array:
+        values = np.asarray(kelvin, dtype=float)
+        return np.where(np.isfinite(values), self.scale.value(values), np.nan)  # type: ignore[arg-type]
+
+
+def _plain(text: str) -> str:
+    """A dollar sign would start mathematics."""
+    return text.replace("$", r"\$")
+
+
+def _axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    axes = figure.add_subplot()
+    axes.tick_params(direction="in", top=True, right=True)
+    return figure, axes
+
+
+def _legend(figure: Figure) -> None:
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8.5)
+
+
+def _extremum_label(extremum: Extremum, scale: Scale) -> str:
+    return f"{extremum.kind}, {scale.show(extremum.flash_point_K)}"
+
+
+def binary(scene: Scene) -> Figure:
+    figure, axes = _axes()
+    # Crowded toward both ends, where the curve is steepest.
+    x = (1 - np.cos(np.linspace(0, math.pi, 301))) / 2
+    amounts = np.c_[x, 1 - x]
+    for i, (label, calculator) in enumerate(scene.calculators.items()):
+        curve = scene.shown(calculator.flash_point(amounts, scene.basis))
+        axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_plain(label))
+    estimates = list(scene.first._estimates(amounts, scene.basis))
+    low, high = scene.shown([each.interval_K or (np.nan, np.nan) for each in estimates]).T
+    axes.fill_between(x, low, high, color=_COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
+    for where, label, hatch in (
+        ([each.liquid_phases > 1 and each.status == "ok" for each in estimates], "two liquids", "//"),
+        ([each.status != "ok" and 0 < at < 1 for each, at in zip(estimates, x, strict=True)], "no flash point", "xx"),
+    ):
+        if any(where):
+            style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
+            axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
+    if scene.measured:
+        points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
+        axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
+    for each in scene.extrema:
+        point = each.fractions[0], scene.shown(each.flash_point_K)
+        axes.plot(
+            *point, "v" if each.kind == "minimum" else "^", color="black", label=_extremum_label(each, scene.scale)
+        )
+    if scene.marked is not None:
+        T = scene.shown(scene.first.flash_point(scene.marked, scene.basis))
+        axes.plot(scene.marked[0], T, "*", color="black", ms=12, label="this mixture", clip_on=False)
+    _class_limits(axes, scene.limits_C, scene.scale)
+    first, second = map(_plain, scene.first.names)
+    axes.set(xlim=(0, 1), xlabel=f"{scene.basis.capitalize()} fraction of {first} in {second}")
+    axes.set_ylabel(f"Flash point, {scene.scale.symbol}")
+    _legend(figure)
+    return figure
+
+
+def _class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> None:
+    bottom, top = axes.get_ylim()
+    for limit in limits_C:
+        if bottom < (level := scale.value(limit + ZERO_CELSIUS)) < top:
+            axes.axhline(level, color="0.45", lw=0.7, ls=(0, (6, 3)), zorder=1)
+            text = f" limit\n {scale.show_celsius(limit)}"
+            axes.text(1, level, text, transform=axes.get_yaxis_transform(), va="center", fontsize=8, color="0.3")
+
+
+def ternary(scene: Scene) -> Figure:
+    figure, axes = _axes(6.0, 5.2)
+    a, b = (axis.ravel() for axis in np.mgrid[:61, :61])
+    x = np.c_[a, b, 60 - a - b][a + b <= 60] ** 1.4
+    x /= x.sum(axis=1, keepdims=True)
+    estimates = list(scene.first._estimates(x, scene.basis))
+    T = scene.shown([each.flash_point_K or np.inf for each in estimates])
+    known = np.isfinite(T)
+    across, up = (x @ _CORNERS).T
+    if known.sum() > 3 and np.ptp(T[known]) > 0.01:
+        _contours(axes, across[known], up[known], T[known], scene)
+    split = np.array([each.liquid_phases > 1 for each in estimates], dtype=float)
+    if split.any():
+        axes.tricontour(across, up, split, [0.5], colors="0.25", linewidths=0.8)
+        hatched = axes.tricontourf(across, up, split, [0.5, 1.5], colors="none", hatches=["//"])
+        hatched.set(edgecolor=(1, 1, 1, 0.6), linewidth=0)
+        axes.fill([], [], facecolor="none", edgecolor="0.5", hatch="///", label="separate liquids")
+    if not known.all():
+        axes.plot(across[~known], up[~known], "s", color="0.85", ms=3, label="no flash point")
+    for fractions, kelvin in scene.measured:
+        axes.annotate(
+            f"{scene.scale.value(kelvin):.1f}", fractions @ _CORNERS, (4, 3), textcoords="offset points", size=7
+        )
+    if scene.measured:
+        points = np.array([fractions for fractions, _ in scene.measured]) @ _CORNERS
+        axes.plot(*points.T, "o", mfc="white", mec="black", ms=4, label="measured")
+    for each in scene.extrema:
+        marker = "v" if each.kind == "minimum" else "^"
+        axes.plot(
+            *(each.fractions @ _CORNERS), marker, mfc="white", mec="black", label=_extremum_label(each, scene.scale)
+        )
+    if scene.marked is not None:
+        axes.plot(*(scene.marked @ _CORNERS), "*", mfc="white", mec="black", ms=13, label="this mixture")
+    _triangle(axes, scene)
+    if axes.get_legend_handles_labels()[0]:
+        _legend(figure)
+    return figure
+
+
+def _contours(axes: Axes, x: Array, y: Array, T: Array, scene: Scene) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    # The steep corner next to an inert component would otherwise take nearly all the colours.
+    top = max(np.percentile(T, 92), T.min() + 0.01)
+    levels = MaxNLocator(12).tick_values(T.min(), top)
+    filled = axes.tricontourf(x, y, T, levels, cmap="YlOrRd_r", extend="max" if T.max() > levels[-1] else "neither")
+    assert axes.figure
+    axes.figure.colorbar(filled, ax=axes, shrink=0.75, label=f"Flash point, {scene.scale.symbol}")
+    limits = [
+        level for limit in scene.limits_C if T.min() < (level := scene.scale.value(limit + ZERO_CELSIUS)) < T.max()
+    ]
+    if limits:
+        axes.tricontour(x, y, T, limits, colors="black", linewidths=1, linestyles="dashed")
+        listed = ", ".join(f"{level:.4g}" for level in limits)
+        axes.plot([], [], "k--", lw=1, label=f"class limit, {listed} {scene.scale.symbol}")
+
+
+def _triangle(axes: Axes, scene: Scene) -> None:
+    axes.fill(*_CORNERS.T, facecolor="none", edgecolor="black", lw=1)
+    offsets = ((0.045, 0.01), (-0.04, 0.02), (-0.015, -0.035))
+    for i, name in enumerate(scene.first.names):
+        own, following, last = np.roll(_CORNERS, -i, axis=0)
+        for fraction in (0.2, 0.4, 0.6, 0.8):
+            ends = np.array([fraction * own + (1 - fraction) * other for other in (following, last)])
+            axes.plot(*ends.T, color="0.3", lw=0.4, alpha=0.5)
+            axes.annotate(f"{fraction:g}", ends[1] + offsets[i], size=7.5, ha="center", va="center")
+        axes.text(own[0], own[1] + (0.045 if i == 0 else -0.075), _plain(name), ha="center", va="center")
+    axes.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.11, 0.95))
+    axes.set_title(f"{scene.basis.capitalize()} fractions; {_plain(next(iter(scene.calculators)))}", fontsize=9)
+    axes.set_axis_off()
+
+
+def parity(comparison: Comparison, scale: Scale) -> Figure:
+    figure, axes = _axes(5.2, 5.6)
+    for i, score in enumerate(each for each in comparison.scores if each.answered):
+        points = [(scale.value(measured), scale.value(predicted)) for measured, predicted, _ in score.answered]
+        label = f"{_plain(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
+        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=_COLOURS[i % 6], ms=4.5, label=label)
+    span = np.array([min(*axes.get_xlim(), *axes.get_ylim()), max(*axes.get_xlim(), *axes.get_ylim())])
+    band = scale.value(TOO_HIGH_K) - scale.value(0)
+    axes.plot(span, span, color="black", lw=0.8)
+    axes.fill_between(span, span - band, span + band, color="0.92", zorder=0, label=f"within {TOO_HIGH_K:g} K")
+    axes.text(0.03, 0.97, "too high: the hazardous side", transform=axes.transAxes, va="top", size=8.5, color="0.3")
+    axes.set(xlim=span, ylim=span, aspect="equal", xlabel=f"Measured flash point, {scale.symbol}")
+    axes.set_ylabel(f"Predicted flash point, {scale.symbol}")
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8.5)
+    return figure
+
+
+def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float]) -> Figure:
+    """For any number of components: the mixture next to the lowest pure flash points."""
+    data = [(each.name, each.data["flash_point"]) for each in estimate.components if "flash_point" in each.data]
+    rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
+    rows = sorted(rows, key=lambda row: row[1])[:12]
+    if estimate.flash_point_K and estimate.interval_K:
+        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate.interval_K[1] - estimate.flash_point_K))
+    figure, axes = _axes()
+    for i, (_, kelvin, half_width) in enumerate(rows):
+        colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
+        axes.errorbar(
+            i, scale.value(kelvin), scale.value(half_width) - scale.value(0), fmt="o", color=colour, capsize=3
+        )
+    axes.set_xticks(range(len(rows)), [_plain(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
+    axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")
+    _class_limits(axes, limits_C, scale)
+    return figure

@@ -1,0 +1,116 @@
+"""One self-contained, printable HTML page for a mixture."""
+
+import base64
+import datetime
+import io
+import platform
+from collections.abc import Iterator
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from flashpoint._assembly import Assembly
+from flashpoint._calculator import Calculator
+from flashpoint._component import Basis
+from flashpoint._composer import PathLike
+from flashpoint._estimate import NOTICE, Estimate
+from flashpoint._files import atomic_output, check_output
+from flashpoint._properties import PROPERTIES
+from flashpoint._records import Table
+from flashpoint._units import unit_name
+from flashpoint.present.plot import can_plot, limits_of, plot
+from flashpoint.present.text import Scale, identity_text, parameters_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FORMATS = (".html", ".htm")
+
+
+def report(
+    calculator: Calculator,
+    amounts: ArrayLike | None = None,
+    output: PathLike | None = None,
+    *,
+    basis: Basis | None = None,
+    unit: str = "C",
+) -> str:
+    """The page as text, also written to `output` if one is named. Without amounts, the config's [mixture]."""
+    import jinja2
+
+    if output is not None:
+        check_output(Path(output), (), FORMATS)
+    values, basis = calculator._one_mixture(amounts, basis)
+    estimate, scale = calculator.estimate(values, basis), Scale(unit_name(unit, "temperature"))
+    assembly = calculator._assembly
+    template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    page = environment.from_string(template).render(
+        estimate=estimate,
+        components=zip(estimate.to_dict()["components"], (100 * values / values.sum()).tolist(), strict=True),
+        basis=basis,
+        scale=scale,
+        notice=NOTICE,
+        identity=identity_text,
+        contributions=sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:8],
+        figure=_data_uri(_figure(calculator, estimate, values, basis, scale)),
+        inputs=list(_inputs(assembly, scale)),
+        models=[binding.entry for binding in assembly.bindings],
+        versions=_versions(assembly),
+        date=datetime.date.today().isoformat(),
+    )
+    if output is not None:
+        with atomic_output(Path(output)) as scratch:
+            scratch.write_text(page, encoding="utf-8")
+    return page
+
+
+def _figure(calculator: Calculator, estimate: Estimate, amounts: ArrayLike, basis: Basis, scale: Scale) -> "Figure":
+    from flashpoint.present import figures
+
+    if can_plot(calculator):
+        return plot(calculator, basis=basis, mark=amounts, unit=scale.unit).figure
+    return figures.beside_components(estimate, scale, limits_of(calculator, None))
+
+
+def _data_uri(figure: "Figure") -> str:
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=200)
+    return f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"
+
+
+def _inputs(assembly: Assembly, scale: Scale) -> Iterator[tuple[str, str, str, str, str]]:
+    """What it belongs to, its name, its value, its origin and its source."""
+
+    def of_table(owner: str, table: Table) -> tuple[str, str, str, str, str]:
+        return owner, table.model, parameters_text(table.values), table.origin, table.source
+
+    for each in assembly.resolved:
+        name = each.component.name
+        for key, spec in PROPERTIES.items():
+            if datum := each.component.data.get(key):
+                shown = scale.show(datum.value) if spec.dimension == "temperature" else spec.show(datum.value)
+                yield name, key.replace("_", " "), shown, datum.origin, datum.source
+        if each.curve:
+            yield of_table(name, each.curve.table or Table(each.curve.entry.name, {}, each.curve.source, "estimated"))
+        for binding in assembly.bindings:
+            for member, table in zip(binding.system.components, binding.component_tables, strict=True):
+                if table and member.name == name:
+                    yield of_table(name, table)
+    for binding in assembly.bindings:
+        members = binding.system.components
+        for pair, table in zip(binding.system.pairs, binding.pair_tables, strict=True):
+            yield of_table(f"{members[pair.i].name} + {members[pair.j].name}", table)
+        if binding.shared_table:
+            yield of_table("all", binding.shared_table)
+
+
+def _versions(assembly: Assembly) -> dict[str, str]:
+    entries = [binding.entry for binding in assembly.bindings]
+    entries += [each.curve.entry for each in assembly.resolved if each.curve]
+    versions = {name: metadata.version(name) for name in ("flashpoint", "chemicals", "thermo", "numpy")}
+    return versions | {entry.distribution: entry.version for entry in entries} | {"Python": platform.python_version()}

@@ -1,0 +1,187 @@
+"""Checks reported flash points of pure substances against estimates, as Catoire and Naudet did."""
+
+import math
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+import attrs
+
+from flashpoint._composer import PathLike
+from flashpoint._config import parse_components
+from flashpoint._config_file import ConfigLike
+from flashpoint._correlating import best_estimate, correlate
+from flashpoint._dossier import Dossier, gather
+from flashpoint._errors import InputError, MissingDataError
+from flashpoint._files import check_output
+from flashpoint._pure_choice import reproducibility
+from flashpoint._registry import Registry
+from flashpoint._resolving import with_first_curve
+from flashpoint._sources import input_files
+from flashpoint._units import ZERO_CELSIUS, from_si, to_si
+from flashpoint.studies.workbench import Workbench
+from flashpoint.tables import columns
+from flashpoint.tables.cells import Line, Numbers
+from flashpoint.tables.grid import Grid, TableOptions, read_grid
+from flashpoint.tables.output import write_table
+
+_IDENTIFIERS = {
+    "name": ("name", "component", "compound", "substance", "chemical"),
+    "cas": ("cas", "casno", "casnumber", "casrn"),
+    "smiles": ("smiles",),
+}
+_BOILING = re.compile(r"(?:boilingpoint|bp)([ckf])")
+
+
+@attrs.frozen
+class Finding:
+    name: str
+    status: Literal["ok", "flagged", "error"]
+    reported_C: float | None = None
+    estimate_C: float | None = None
+    model: str | None = None
+    tolerance_K: float | None = None
+    hazardous: bool = False
+    """Flagged, and reported higher than estimated: the liquid would be handled as safer than it is."""
+    message: str = ""
+    """The likely cause of a flag, or what is wrong with the row."""
+
+
+@attrs.frozen
+class Audit:
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        checked = sum(finding.status != "error" for finding in self.findings)
+        flagged = sum(finding.status == "flagged" for finding in self.findings)
+        return {
+            "total": len(self.findings),
+            "checked": checked,
+            "flagged": flagged,
+            "share_flagged": flagged / checked if checked else None,
+            "rows": [attrs.asdict(finding) | {"flagged": finding.status == "flagged"} for finding in self.findings],
+            "warnings": list(self.warnings),
+        }
+
+
+def audit(
+    table: PathLike,
+    output: PathLike | None = None,
+    *,
+    model: str | None = None,
+    config: ConfigLike | None = None,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+    options: TableOptions | None = None,
+) -> Audit:
+    """Audits a table with a name, cas or smiles column and one such as reported_C. No listed flash point is used."""
+    bench = Workbench.open(config, library, plugins, pure=model)
+    if output is not None:
+        check_output(Path(output), [Path(table), *input_files(bench.config)], (".csv", ".xlsx"))
+    options = options or TableOptions()
+    reader = _Reader(read_grid(Path(table), options, _is_keyword), options)
+    findings = []
+    for line in reader.grid.lines:
+        try:
+            findings.append(_check(*reader.read(line), bench))
+        except InputError as error:
+            findings.append(Finding(reader.label(line), "error", message=f"line {line.number}: {error}"))
+    if output is not None:
+        write_table(Path(output), list(attrs.fields_dict(Finding)), map(attrs.astuple, findings))
+    return Audit(tuple(findings), tuple(reader.grid.warnings))
+
+
+def _is_keyword(name: str) -> bool:
+    return any(columns.fold(name) in names for names in _IDENTIFIERS.values()) or bool(columns.temperature_unit(name))
+
+
+class _Reader:
+    def __init__(self, grid: Grid, options: TableOptions) -> None:
+        self.grid = grid
+        self.identifiers = {key: columns.named(grid, *names) for key, names in _IDENTIFIERS.items()}
+        reported = columns.measured_column(grid)
+        if reported is None or set(self.identifiers.values()) == {None}:
+            raise InputError(f"{grid.path}: add the columns name (or cas, or smiles) and reported_C (or _K, _F).")
+        self.reported = reported
+        self.boiling = columns.only(
+            grid, (i for i, name in enumerate(grid.header) if _BOILING.fullmatch(columns.fold(name))), "boiling point"
+        )
+        cells = (line.cell(i) for line in grid.lines for i in (reported, self.boiling))
+        self.numbers = Numbers.learn(cells, grid.separator, options.decimal)
+
+    def label(self, line: Line) -> str:
+        return next(filter(None, map(line.text, self.identifiers.values())), "")
+
+    def read(self, line: Line) -> tuple[dict[str, str], float, str]:
+        """The component table, the reported kelvin, and the unit that it was reported in."""
+        columns.check_width(self.grid, line)
+        component = {key: text for key, i in self.identifiers.items() if (text := line.text(i))}
+        if self.boiling is not None and line.text(self.boiling):
+            unit = columns.fold(self.grid.header[self.boiling])[-1].upper()
+            component["boiling_point"] = f"{columns.read_temperature(line.cell(self.boiling), unit, self.numbers)} K"
+        unit = columns.temperature_unit(self.grid.header[self.reported]) or "C"
+        return component, columns.read_temperature(line.cell(self.reported), unit, self.numbers), unit
+
+
+def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
+    typed = parse_components([component], "given in the table")[0]
+    try:
+        return gather(bench.config.select([typed.name]).components[0].overlaid(typed), bench.sources)
+    except InputError:
+        if "cas" not in component or "name" not in component:
+            raise
+    return _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
+
+
+def _check(table: dict[str, str], reported: float, unit: str, bench: Workbench) -> Finding:
+    dossier, registry, models = _dossier(table, bench), bench.registry, bench.config.models
+    component = with_first_curve(dossier, models, registry)
+    if component.role != "flammable":
+        message = f"no flash point is expected: {dossier.role()[1]}"
+        return Finding(dossier.name, "flagged", reported - ZERO_CELSIUS, message=message)
+    with dossier.explaining():
+        chosen = registry.get("pure", models.pure) if models.pure else None
+        estimate = correlate(chosen, dossier, component) if chosen else best_estimate(dossier, component, registry)
+        if estimate is None:
+            raise MissingDataError(f"no correlation suits '{dossier.name}'. Add a column boiling_point_C.")
+    expected = estimate.datum.value
+    # A correlation's interval is already one for a single test, so the two are not added.
+    tolerance = max(reproducibility(expected), estimate.datum.uncertainty or 0.0)
+    boiling = component.data.get("boiling_point")
+    boils = boiling is not None and reported >= boiling.value
+    flagged = boils or abs(reported - expected) > tolerance
+    return Finding(
+        name=dossier.name,
+        status="flagged" if flagged else "ok",
+        reported_C=round(reported - ZERO_CELSIUS, 6),
+        estimate_C=expected - ZERO_CELSIUS,
+        model=estimate.model,
+        tolerance_K=tolerance,
+        hazardous=flagged and reported > expected,
+        message=_likely_cause(reported, unit, expected, tolerance, boils=boils) if flagged else "",
+    )
+
+
+def _likely_cause(reported: float, unit: str, expected: float, tolerance: float, *, boils: bool) -> str:
+    number = from_si(reported, unit, "temperature")
+    symbol = {"C": "°C", "F": "°F", "K": "K"}
+    readings = {f"{symbol[other]} taken for {symbol[unit]}": (number, other) for other in symbol if other != unit}
+    if number > 0:
+        readings["a lost minus sign"] = (-number, unit)
+    misses = {cause: abs(to_si(*reading, "temperature") - expected) for cause, reading in readings.items()}
+    # A slip is named only if undoing it explains nearly all of the gap.
+    causes = sorted(
+        (c for c, miss in misses.items() if miss < min(tolerance, abs(reported - expected) / 3)), key=misses.__getitem__
+    )
+    named = " or ".join(causes)
+    if boils:
+        return "above the boiling point" + (f"; perhaps {named}" if named else "")
+    if named:
+        return named
+    if reported < expected:
+        return "an impurity, or another isomer's value"
+    if reported - expected <= math.hypot(10, tolerance):
+        return "an open-cup value"
+    return '"below X" copied as X, or the value of an aqueous solution'

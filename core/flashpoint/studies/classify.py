@@ -1,0 +1,93 @@
+"""Classes from a test result, and the worst case over a safety data sheet's ranges."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from flashpoint._calculator import Calculator
+from flashpoint._component import Basis
+from flashpoint._composer import as_registry
+from flashpoint._config import at
+from flashpoint._errors import InputError
+from flashpoint._estimate import Estimate
+from flashpoint._registry import Registry
+from flashpoint._schemes import Classification, Schemes
+from flashpoint._units import celsius, parse_quantity
+from flashpoint.studies.search import lowest
+
+
+def quantity(value: str | float, dimension: str, place: str) -> float:
+    """A string with its unit, or a number in SI."""
+    with at(place):
+        si_unit = "Pa" if dimension == "pressure" else "K"
+        return parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
+
+
+@attrs.frozen
+class Classified:
+    flash_point_K: float
+    """After any barometric correction."""
+    classification: Classification
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"classification": self.classification.to_dict()}
+
+
+def classify(
+    flash_point: str | float,
+    boiling_point: str | float | None = None,
+    *,
+    pressure: str | float | None = None,
+    plugins: Iterable[object] | Registry = (),
+) -> Classified:
+    """The classes of a tested liquid. Values are strings with units, or numbers in K and Pa.
+
+    `pressure` is the barometer's reading during the test; the flash point is then corrected as in ISO 2719.
+    """
+    kelvin = quantity(flash_point, "temperature", "flash point")
+    boiling = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
+    warnings = []
+    if kelvin < 100:
+        raise InputError(
+            f"flash point: {kelvin:g} K is too cold for any liquid. Check the unit; a bare number is kelvin."
+        )
+    if pressure is not None:
+        kilopascal = quantity(pressure, "pressure", "pressure") / 1000
+        if not 40 < kilopascal < 130:
+            raise InputError(f"pressure: {kilopascal:g} kPa is no barometer reading. Check the unit.")
+        kelvin += 0.25 * (101.3 - kilopascal)
+        warnings.append(f"The flash point is corrected from {kilopascal:g} to 101.3 kPa, and is {celsius(kelvin)}.")
+        if not 82 <= round(kilopascal, 6) <= 104.7:
+            warnings.append("The barometric correction is proven only from 82.0 to 104.7 kPa.")
+    if boiling is not None and boiling <= kelvin:
+        warnings.append("The flash point is not below the boiling point. Check both numbers and their units.")
+    return Classified(kelvin, Schemes.installed(as_registry(plugins)).classify(kelvin, boiling), tuple(warnings))
+
+
+def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis) -> Estimate:
+    """The estimate for the lowest flash point that ranges in per cent allow, with the lowest boiling point."""
+    if len(ranges) != len(calculator.names):
+        raise InputError(f"There are {len(ranges)} ranges for {len(calculator.names)} components. Give one each.")
+    low, high = np.array([np.broadcast_to(each, 2) for each in ranges], dtype=float).T / 100
+    for name, least, most in zip(calculator.names, low, high, strict=True):
+        if not 0 <= least <= most <= 1:
+            raise InputError(f"The range of '{name}' must rise, between 0 and 100 %. Write it like 10-25.")
+    if low.sum() > 1 + 1e-9 or high.sum() < 1 - 1e-9:
+        raise InputError(
+            f"The ranges add up to {100 * low.sum():g} to {100 * high.sum():g} %, and so never to 100. A safety data "
+            "sheet often leaves out water: list the balance too, such as water=rest."
+        )
+    volatile = np.array([component.role != "non-volatile" for component in calculator.components])
+    # A trace keeps a corner that is all solids from being no liquid at all.
+    trace = 1e-15 * volatile * (high > 0)
+    x, _ = lowest(lambda trial: calculator.flash_point(trial + trace, basis), low, high)
+    estimate = calculator.estimate(x + trace, basis)
+    boiling = estimate.boiling_point_K
+    if boiling is not None and "activity" in calculator.models:
+        boiling = min(boiling, lowest(lambda trial: calculator.bubble_point(trial + trace, basis), low, high)[1])
+    listed = ", ".join(f"{name} {100 * each:.4g} %" for name, each in zip(calculator.names, x, strict=True))
+    note = f"The worst case within the ranges is {listed} by {basis}."
+    return attrs.evolve(estimate, boiling_point_K=boiling, notes=(note, *estimate._notes))

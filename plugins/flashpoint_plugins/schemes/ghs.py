@@ -1,0 +1,32 @@
+from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
+from flashpoint_plugins.schemes._shared import ghs_category
+
+_MEANINGS = {
+    "1": "extremely flammable liquid",
+    "2": "highly flammable liquid",
+    "3": "flammable liquid",
+    "4": "combustible liquid",
+    None: None,
+}
+
+
+class Ghs:
+    """1: FP < 23 °C and IBP ≤ 35 °C. 2: FP < 23 °C otherwise. 3: FP ≤ 60 °C. 4: FP ≤ 93 °C."""
+
+    info = ModelInfo(
+        name="ghs",
+        summary="GHS and OSHA categories of flammable liquids.",
+        reference="UN GHS, chapter 2.6",
+        valid_range="liquids, by closed-cup flash point; check the current legal text",
+    )
+    limits_C = (23.0, 60.0, 93.0)
+    classes = ("1", "2", "3", "4")
+
+    def classify(self, sample: Sample) -> Verdict:
+        category, notes = ghs_category(sample)
+        return Verdict(category, {"meaning": _MEANINGS[category]}, notes)
+
+
+@hookimpl
+def flashpoint_classification_schemes() -> list[type]:
+    return [Ghs]

@@ -1,0 +1,33 @@
+from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
+from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, from_fahrenheit
+
+_BOILS_READILY = from_fahrenheit(100)
+
+
+class Nfpa30:
+    """IA: FP < 73 °F and boils below 100 °F. IB: FP < 73 °F otherwise. IC < 100 °F. II < 140. IIIA < 200. Else IIIB."""
+
+    info = ModelInfo(
+        name="nfpa-30",
+        summary="NFPA 30 classes of ignitible liquids.",
+        reference="NFPA 30, Flammable and Combustible Liquids Code",
+        valid_range="liquids, by closed-cup flash point; check the current legal text",
+    )
+    limits_C = tuple(map(from_fahrenheit, (73, 100, 140, 200)))
+    classes = ("IA", "IB", "IC", "II", "IIIA", "IIIB")
+
+    def classify(self, sample: Sample) -> Verdict:
+        flash, boiling = sample.flash_point_C, sample.boiling_point_C
+        if flash is None:
+            return Verdict(None)
+        passed = sum(flash >= limit for limit in self.limits_C)
+        if passed:
+            return Verdict(self.classes[passed + 1])
+        if boiling is None:
+            return Verdict("IA", notes=UNKNOWN_BOILING)
+        return Verdict("IA" if boiling < _BOILS_READILY else "IB")
+
+
+@hookimpl
+def flashpoint_classification_schemes() -> list[type]:
+    return [Nfpa30]
