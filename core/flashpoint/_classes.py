@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Protocol
 
 import attrs
 
-from flashpoint._component import Component, frozen_map
+from flashpoint._component import Component
 from flashpoint._protocols import Model
 
 
@@ -36,7 +36,7 @@ class Sample:
 class Verdict:
     label: str | None
     """The class, or None if none applies."""
-    details: Mapping[str, Any] = attrs.field(factory=dict, converter=frozen_map)
+    details: Mapping[str, Any] = attrs.Factory(dict)
     notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:

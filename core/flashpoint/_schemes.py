@@ -6,7 +6,6 @@ from typing import Any
 import attrs
 
 from flashpoint._classes import Blend, ClassificationScheme, Sample, Verdict
-from flashpoint._component import frozen_map
 from flashpoint._errors import FlashpointError, PluginError
 from flashpoint._guards import blame, failure
 from flashpoint._registry import Registry
@@ -38,7 +37,11 @@ class Classification:
 
 @attrs.frozen
 class Schemes:
-    by_name: Mapping[str, ClassificationScheme] = attrs.field(converter=frozen_map)
+    _schemes: tuple[tuple[str, ClassificationScheme], ...]
+
+    @property
+    def by_name(self) -> dict[str, ClassificationScheme]:
+        return dict(self._schemes)
 
     @classmethod
     def installed(cls, registry: Registry) -> "Schemes":
@@ -46,7 +49,7 @@ class Schemes:
         for entry in registry.entries("scheme"):
             with blame(entry.label):
                 schemes[registry.unambiguous_name(entry)] = entry.model()
-        return cls(schemes)
+        return cls(tuple(schemes.items()))
 
     def classify(
         self,
@@ -57,15 +60,16 @@ class Schemes:
     ) -> Classification:
         """Temperatures in kelvin."""
         sample = Sample(rounded_celsius(flash_point), rounded_celsius(boiling_point), blend)
-        ends = [Sample(rounded_celsius(end), sample.boiling_point_C, blend) for end in interval or ()]
-        verdicts, straddled = {}, {}
-        for name, scheme in self.by_name.items():
-            verdicts[name] = _verdict(name, scheme, sample)
-            if ends:
-                low, high = (end.flash_point_C or 0.0 for end in ends)
-                inside = tuple(limit for limit in scheme.limits_C if low <= limit <= high)
+        verdicts = {name: _verdict(name, scheme, sample) for name, scheme in self._schemes}
+        straddled = {}
+        if interval:
+            low, high = round(interval[0] - ZERO_CELSIUS, 6), round(interval[1] - ZERO_CELSIUS, 6)
+            ends = Sample(low, sample.boiling_point_C, blend), Sample(high, sample.boiling_point_C, blend)
+            for name, scheme in self._schemes:
+                inside = [limit for limit in scheme.limits_C if low <= limit <= high]
+                # An exemption can make a limit meaningless, so the ends are classified too.
                 if inside and _verdict(name, scheme, ends[0]).label != _verdict(name, scheme, ends[1]).label:
-                    straddled[name] = inside
+                    straddled[name] = tuple(inside)
         return Classification(verdicts, straddled)
 
 

@@ -17,7 +17,8 @@ Part = tuple[str, Array]
 """An input, and the half-width in kelvin that it causes."""
 
 # Half-widths of 95 % intervals. docs/validation.md shows how well they cover measurements.
-_RULE_K = 3.5
+# A mixing rule cannot be known better than the narrowest band between laboratories.
+_RULE_K = 4.0
 _SHARE_OF_LN_GAMMA = 0.15
 _SHARE_OF_SLOPE = {"given": 0.04, "measured": 0.04, "estimated": 0.15}
 _NUDGE = 1e-3

@@ -6,8 +6,11 @@ from typing import Any
 
 import attrs
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from flashpoint._arrays import Array
 from flashpoint._calculator import Calculator
@@ -153,12 +156,11 @@ def ternary(scene: Scene) -> Figure:
 
 
 def _contours(axes: Axes, x: Array, y: Array, T: Array, scene: Scene) -> None:
-    from matplotlib.ticker import MaxNLocator
-
     # The steep corner next to an inert component would otherwise take nearly all the colours.
     top = max(np.percentile(T, 92), T.min() + 0.01)
     levels = MaxNLocator(12).tick_values(T.min(), top)
-    filled = axes.tricontourf(x, y, T, levels, cmap="YlOrRd_r", extend="max" if T.max() > levels[-1] else "neither")
+    colours = ListedColormap(colormaps["YlOrRd"](np.linspace(0.72, 0, 64)))  # Light enough to read labels on.
+    filled = axes.tricontourf(x, y, T, levels, cmap=colours, extend="max" if T.max() > levels[-1] else "neither")
     assert axes.figure
     axes.figure.colorbar(filled, ax=axes, shrink=0.75, label=f"Flash point, {scene.scale.symbol}")
     limits = [

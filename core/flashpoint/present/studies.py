@@ -23,10 +23,19 @@ def comparison_text(comparison: Comparison) -> str:
             _figure(score["max_error_K"], ".1f"),
             _figure(score["bias_K"], "+.2f"),
             _figure(score["share_too_high"], ".1%"),
+            f"{_figure(score['share_in_interval'], '.1%')} (±{_figure(score['median_half_width_K'], '.1f')} K)",
         )
         for score in scores
     ]
-    header = ("model", "coverage", "mean error, K", "largest error, K", "bias, K", f"over {TOO_HIGH_K:g} K too high")
+    header = (
+        "model",
+        "coverage",
+        "mean error, K",
+        "largest error, K",
+        "bias, K",
+        f"over {TOO_HIGH_K:g} K too high",
+        "in interval",
+    )
     causes = Counter(
         row["message"].partition(": ")[2].split("\n")[0] or "no flash point is predicted."
         for score in scores

@@ -1,5 +1,6 @@
 """How well each model reproduces a table of measured mixtures."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -40,11 +41,14 @@ class Score:
 
     def to_dict(self) -> dict[str, Any]:
         errors = np.array([predicted - measured for measured, predicted, _ in self.answered])
+        half_widths = np.array([math.hypot(*each.contributions_K.values()) for _, _, each in self.answered])
         figures: dict[str, Callable[[], Any]] = {
             "mean_absolute_error_K": lambda: np.abs(errors).mean(),
             "max_error_K": lambda: np.abs(errors).max(),
             "bias_K": errors.mean,
             "share_too_high": lambda: (errors > TOO_HIGH_K).mean(),
+            "share_in_interval": lambda: (np.abs(errors) <= half_widths).mean(),
+            "median_half_width_K": lambda: np.median(half_widths),
         }
         return {
             "model": self.model,

@@ -95,14 +95,16 @@ class Workbench:
 
 def systems(rows: Sequence[MixtureRow]) -> Iterator[tuple[list[str], Basis, list[int], np.ndarray]]:
     """Readable rows, grouped by their basis and by the components that they really hold."""
-    keys: dict[str, str] = {}
-    groups: dict[tuple[Basis, tuple[str, ...]], tuple[list[str], list[int], list[list[float]]]] = {}
+    # Components are ordered by where they first appear in the table, and so alike in every system.
+    ranks: dict[str, int] = {}
+    keys: dict[str, int] = {}
+    groups: dict[tuple[Basis, tuple[int, ...]], tuple[list[str], list[int], list[list[float]]]] = {}
     for position, row in enumerate(rows):
         if row.error:
             continue
         for name in row.names:
             if name not in keys:
-                keys[name] = name_key(name)
+                keys[name] = ranks.setdefault(name_key(name), len(ranks))
         present = sorted(
             (keys[name], name, amount) for name, amount in zip(row.names, row.amounts, strict=True) if amount
         )

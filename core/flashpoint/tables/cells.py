@@ -103,5 +103,6 @@ def _decimal_mark(text: str) -> str:
 
 def _finite(value: float | None, cell: Cell) -> float:
     if value is None or not math.isfinite(value):
-        raise InputError(f"'{clean(cell)[:60]}' is not a number. Write one plain number, without a unit or a range.")
+        shown = f"'{clean(cell)[:60]}'" if clean(cell) else "an empty cell"
+        raise InputError(f"{shown} is not a number. Write one plain number, without a unit or a range.")
     return float(value)

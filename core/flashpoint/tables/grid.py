@@ -19,6 +19,7 @@ MAX_MEGABYTES = 50
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
 _HEADER_SEARCH = 60
+_TOTAL = re.compile(r"((grand )?totals?|sum|average|mean):?", re.IGNORECASE)
 
 
 @attrs.frozen(kw_only=True)
@@ -62,6 +63,8 @@ def read_grid(path: Path, options: TableOptions, is_keyword: Callable[[str], boo
     header = [clean(cell) for cell in lines[start].cells]
     folded = [name.casefold() for name in header]
     body = [line for line in lines[start + 1 :] if not _repeats(line, folded)]
+    if body and _TOTAL.fullmatch(next(filter(None, map(clean, body[-1].cells)))):
+        warnings.append(f"{path}: line {body.pop().number} is taken as a row of totals, and is skipped.")
     if not body:
         raise InputError(f"{path}: there are no rows below the header in line {lines[start].number}. Add some.")
     if any(sum(map(looks_numeric, line.cells)) > 1 for line in lines[:start]):

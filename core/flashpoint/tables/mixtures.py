@@ -115,6 +115,12 @@ class _Reader:
                 cells = [cell if clean(cell) else 0 for cell in cells]
             self._fill(row, [line], names, cells)
             rows.append(row)
+        if gaps := [
+            row.line for row, line in zip(rows, self.grid.lines, strict=True) if not all(map(line.text, self.amounts))
+        ]:
+            self.grid.warnings.append(
+                f"{self.grid.path}: empty amounts are taken as zero in {len(gaps)} rows, from line {gaps[0]}."
+            )
         return [self.grid.header[i] for i in carried], rows
 
     def long(self, component: int) -> tuple[list[str], list[MixtureRow]]:
@@ -181,6 +187,8 @@ class _Reader:
         return amount, is_percent
 
     def _basis(self, lines: list[Line]) -> Basis:
+        if self.basis_column is None and self.basis:
+            return self.basis
         found = {self.header_basis} if self.header_basis else set()
         for text in filter(None, (line.text(self.basis_column) for line in lines)):
             if text not in self._bases:
@@ -192,6 +200,8 @@ class _Reader:
         return basis
 
     def _measurement(self, lines: list[Line]) -> float | None:
+        if self.measured is None:
+            return None
         cells = [line.cell(self.measured) for line in lines if line.text(self.measured)]
         values = {columns.read_temperature(cell, self.unit, self.numbers) for cell in cells}
         if len(values) > 1:

@@ -1,0 +1,164 @@
+import csv
+import zipfile
+
+import openpyxl
+import pytest
+
+import flashpoint
+from flashpoint import TableOptions
+from support import EXAMPLES
+
+CONFIG = EXAMPLES / "methanol-butanol.toml"
+# Oh and In's NRTL column, for 0.3999 and 0.9 of methanol.
+EXPECTED = pytest.approx([295.61 - 273.15, 284.99 - 273.15], abs=0.01)
+WIDE = "id,methanol,1-butanol,note\na,0.3999,0.6001,café\nb,0.9,0.1,\n"
+
+
+def solve(tmp_path, content, **options):
+    path = tmp_path / "in.csv"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return flashpoint.batch(path, basis="mole", config=CONFIG, options=TableOptions(**options))
+
+
+def predicted(result):
+    return [row["predicted_C"] for row in result.records()]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(WIDE.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
+        *(WIDE.replace(",", separator) for separator in ";\t|"),
+        WIDE.replace("\n", "\r"),
+        WIDE.replace(",", ";").replace(".", ","),
+        "sep=;\n" + WIDE.replace(",", ";"),
+        "Blends, March\nby the lab\n\n" + WIDE.upper().replace("\nB", "\n,,,\n\nB"),
+        WIDE + "Total,1.2999,0.7001,\n",
+        'Methanol (mol%),1–Butanol (mol%)\n"39,99 %","60,01 %"\n90%,0.1\n',
+        "methanol;1-butanol\n3.999,0;6.001\n9 000;1.000\n",
+        "ID,Component,Amount,Basis\na,methanol,39.99,mol %\nb,1-butanol,1,\nb,Methanol,9,Mole\na,1-butanol,60.01,\n",
+        "id,component,amount\na,methanol,0.3999\n,1-butanol,0.6001\nb,methanol,9\n,1-butanol,1\n",
+    ],
+    ids=range(17),
+)
+def test_files_as_users_save_them(tmp_path, content):
+    assert predicted(solve(tmp_path, content)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("methanol,1-butanol,tolune\n1,1,1\n", "Did you mean 'toluene'.*--keep"),
+        ("methanol,Methanol\n1,1\n", "twice"),
+        ("methanol (wt%),1-butanol (wt%)\n1,1\n", "more than one basis"),
+        ("id,1,2-dichloroethane\na,1\n", "quotation marks"),
+        ('methanol,1-butanol,note\n1,1,"open\n2,1,x\n3,1,y\n', "not closed"),
+        ("component,amount\nmethanol,1\n", "no id column"),
+        (WIDE.replace("café", "проба").encode("cp1251"), "--encoding"),
+        ("", "empty"),
+        (b"PK\x03\x04broken", "not a readable"),
+        ("a\n" * 1_000_100, "1,000,000 rows"),
+    ],
+    ids=range(10),
+)
+def test_what_is_ambiguous_or_broken_is_refused(tmp_path, content, cause):
+    with pytest.raises(flashpoint.InputError, match=cause):
+        solve(tmp_path, content)
+
+
+def test_options_settle_what_is_ambiguous(tmp_path):
+    content = "methanol;1-butanol;Партия\n3,999;6,001;7\n9;1;8\n".encode("cp1251")
+    options = {"encoding": "cp1251", "keep": ("Партия",)}
+    assert "--decimal" in solve(tmp_path, content, **options).errors[0]
+    assert predicted(solve(tmp_path, content, decimal="comma", **options)) == EXPECTED
+
+
+def test_a_bad_row_leaves_the_others(cli, tmp_path):
+    rows = [
+        "a,ethanol,1",
+        'b,"1,4-dioxane",1',
+        "c,etanool,1",
+        "d,ethanol,-1",
+        "e,1,4-dioxane,1",
+        "f,water,1",
+        "g,ethanol,",
+    ]
+    (tmp_path / "in.csv").write_text("\n".join(["id,component,amount", *rows]))
+    run = cli("batch", tmp_path / "in.csv", "-o", tmp_path / "out.csv", "--basis", "mass")
+    with (tmp_path / "out.csv").open(encoding="utf-8") as stream:
+        out = list(csv.DictReader(stream))
+    assert run.code == 1
+    assert [row["status"] for row in out] == ["ok", "ok", "error", "error", "error", "no-flash-point", "error"]
+    for row, cause in zip(
+        out[2:5], ("'ethanol'", "line 5: the amount of 'ethanol' is negative", "more cells"), strict=True
+    ):
+        assert cause in row["message"]
+
+
+def test_an_empty_cell_is_zero_and_the_user_is_told(tmp_path):
+    result = solve(tmp_path, "methanol,1-butanol\n1,\n")
+    assert predicted(result) == pytest.approx([10.3])
+    assert "empty" in result.records()[0]["message"]
+    assert "empty" in result.warnings[0]
+
+
+def test_a_row_without_an_id_fails_both_its_neighbours(tmp_path):
+    content = "id,component,amount\na,methanol,1\na,ethanol,1\n,water,1\nb,methanol,1\nc,methanol,1\n"
+    assert [row["status"] for row in solve(tmp_path, content).records()] == ["error", "error", "ok"]
+
+
+def workbook(path, *sheets):
+    book = openpyxl.Workbook()
+    for number, rows in enumerate(sheets):
+        sheet = book.create_sheet(f"s{number}")
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_workbooks(tmp_path):
+    rows = [["Title"], [], ["methanol", "1-butanol"], [0.3999, 0.6001], ["0,9", 0.1], ["=1+1", 1]]
+    result = flashpoint.batch(workbook(tmp_path / "in.xlsx", [["notes"]], rows), basis="mole", config=CONFIG)
+    assert predicted(result)[:2] == EXPECTED
+    assert "'=1+1' is not a number" in result.errors[0]
+    with pytest.raises(flashpoint.InputError, match="--sheet"):
+        flashpoint.batch(workbook(tmp_path / "two.xlsx", rows, rows), basis="mole")
+
+
+def test_a_workbook_that_unpacks_too_large(tmp_path):
+    with zipfile.ZipFile(tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(201_000_000))
+    with pytest.raises(flashpoint.InputError, match="unpacked"):
+        flashpoint.batch(tmp_path / "bomb.xlsx", basis="mole")
+
+
+def test_text_stays_text(tmp_path):
+    table = tmp_path / "in.csv"
+    table.write_text("id,methanol,=note,status,temperature\n=1+1,1,@SUM(A1),mine,-5\n")
+    for name in ("out.csv", "out.xlsx"):
+        flashpoint.batch(table, tmp_path / name, basis="mole")
+    header, row = csv.reader((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines())
+    assert (header[2:4], row[:5]) == (["'=note", "status (input)"], ["'=1+1", "1", "'@SUM(A1)", "mine", "-5"])
+    cells = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.iter_rows())[1]
+    assert (cells[0].value, cells[0].data_type, cells[5].data_type) == ("=1+1", "s", "n")
+
+
+def test_the_output_is_whole_or_absent_and_never_the_input(cli, tmp_path, monkeypatch):
+    table, link, old = tmp_path / "in.csv", tmp_path / "link.csv", tmp_path / "old.csv"
+    table.write_text(WIDE, encoding="utf-8")
+    old.write_text("kept")
+    link.symlink_to(table)
+    for target in (table, link):
+        assert "overwrite an input" in cli("batch", table, "-o", target, "--basis", "mole").err
+
+    def full_disk(cell):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("flashpoint.tables.output._defused", full_disk)
+    assert "No space left" in cli("batch", table, "-o", old, "--basis", "mole").err
+    assert (old.read_text(), len(list(tmp_path.iterdir()))) == ("kept", 3)
+
+
+def test_the_basis_is_never_guessed(cli, tmp_path):
+    assert "basis is not stated" in cli("batch", EXAMPLES / "blends.csv", "-o", tmp_path / "out.csv").err
