@@ -49,6 +49,8 @@ class Amounts:
         """No copy is made of a numeric array, however large."""
         if not isinstance(amounts, np.ndarray | list | tuple):
             amounts = self._by_label(amounts)
+        elif isinstance(amounts, list | tuple) and amounts and hasattr(amounts[0], "keys"):
+            amounts = np.array([self.as_array(each) for each in amounts])
         try:
             array = np.asarray(amounts)
             if array.dtype.kind not in "fiu":

@@ -35,7 +35,7 @@ class Assembly:
     @property
     def volatile(self) -> list[int]:
         """Positions of the components that the models see."""
-        return [i for i, each in enumerate(self.resolved) if each.component.role != "non-volatile"]
+        return [i for i, each in enumerate(self.resolved) if not each.component.is_left_out]
 
     @property
     def bindings(self) -> list[Binding]:
@@ -73,8 +73,7 @@ def _component_table(resolved: Resolved) -> dict[str, Any]:
         table["models"] = {"vapour_pressure": curve.entry.name}
         if curve.table:
             table[curve.entry.name] = exported(curve.table)
-    # The composer words the note on a non-volatile component anew.
-    if resolved.warnings and component.role != "non-volatile":
+    if resolved.warnings:
         table["notes"] = list(resolved.warnings)
     return table
 

@@ -33,6 +33,7 @@ def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[E
     notes = list(_standing_notes(assembly, z))
     phase_count = np.ones(z.shape[1], dtype=int)
     parts: dict[str, Array] = {}
+    near_miss = np.zeros(z.shape[1], dtype=bool)
     if isinstance(engine, VapourEngine):
         T, roots = engine.solve(z)
         boiling = engine.bubble_point(z)
@@ -43,6 +44,9 @@ def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[E
             phase_count[rows] = found.phase_count
             for name, part in vapour_parts(assembly, here, at, pressures, found):
                 parts.setdefault(name, np.zeros(len(T)))[rows] = part
+            shortfall = -np.log(engine.flammability(at, pressures)) / found.by_temperature
+            half_width = np.sqrt(sum(part[rows] ** 2 for part in parts.values()))
+            near_miss[rows] = np.isinf(T[rows]) & (shortfall < half_width)
         notes += _vapour_notes(assembly, z, T, roots, phase_count)
     else:
         T = engine.flash_point(z)
@@ -54,7 +58,7 @@ def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[E
         notes.append(
             (below_all, "The blend flashes below each of its components: it is more hazardous than any of them.")
         )
-    return _by_row(assembly, z, basis, T, boiling, phase_count, parts, notes)
+    return _by_row(assembly, z, basis, T, boiling, phase_count, near_miss, parts, notes)
 
 
 def _by_row(
@@ -64,6 +68,7 @@ def _by_row(
     T: Array,
     boiling: Array,
     phase_count: NDArray[np.int_],
+    near_miss: Mask,
     parts: dict[str, Array],
     notes: list[Note],
 ) -> list[Estimate]:
@@ -74,8 +79,13 @@ def _by_row(
     texts = [text for _, text in notes]
     tables = (z, moles, volumes, np.array([*parts.values(), T]), np.array([*(applies for applies, _ in notes), T > 0]))
     estimates = []
-    for kelvin, bubble, phases, fractions, x, volume, widths, applies in zip(
-        T.tolist(), boiling.tolist(), phase_count.tolist(), *(table.T.tolist() for table in tables), strict=True
+    for kelvin, bubble, phases, nearly, fractions, x, volume, widths, applies in zip(
+        T.tolist(),
+        boiling.tolist(),
+        phase_count.tolist(),
+        near_miss.tolist(),
+        *(table.T.tolist() for table in tables),
+        strict=True,
     ):
         present = tuple(compress(members, fractions))
         percent = None if math.isnan(volume[0]) else tuple(compress(volume, fractions))
@@ -93,6 +103,7 @@ def _by_row(
                 notes=tuple(dict.fromkeys(compress(texts, applies))),
                 resolved=assembly.resolved,
                 schemes=assembly.schemes,
+                may_flash_at_K=bubble if nearly else None,
                 blend=Blend(present, percent, phases, activity),
             )
         )

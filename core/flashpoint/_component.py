@@ -1,9 +1,10 @@
 """What a model is told about the liquid. All values are SI."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
 import attrs
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from flashpoint._arrays import Array
 from flashpoint._errors import InputError, MissingDataError
 from flashpoint._properties import PROPERTIES
+from flashpoint._units import ZERO_CELSIUS
 
 if TYPE_CHECKING:
     from flashpoint._protocols import VapourPressureModel
@@ -20,6 +22,8 @@ Origin = Literal["given", "measured", "estimated"]
 Basis = Literal["mole", "mass", "volume"]
 
 V = TypeVar("V")
+
+_NON_METALS = {"C", "H", "D", "T", "N", "O", "S", "P", "Si", "F", "Cl", "Br", "I"}
 
 
 class FrozenMap(Mapping[str, V]):
@@ -55,6 +59,12 @@ class Datum:
     uncertainty: float | None = None
 
 
+def preference(datum: Datum) -> tuple[int, float]:
+    """Sorts given before measured before estimated, and estimates by their uncertainty."""
+    is_estimate = datum.origin == "estimated"
+    return get_args(Origin).index(datum.origin), (datum.uncertainty or math.inf) if is_estimate else 0.0
+
+
 def parse_formula(formula: str) -> dict[str, int]:
     """Atom counts of a plain molecular formula such as C2H6O."""
     if not re.fullmatch(r"([A-Z][a-z]?\d{0,6})+", formula):
@@ -84,6 +94,18 @@ class Component:
     def atoms(self) -> dict[str, int]:
         """Atom counts; empty if the formula is unknown."""
         return parse_formula(self.formula) if self.formula else {}
+
+    @property
+    def is_organic(self) -> bool:
+        """Known to hold carbon, and no metal."""
+        return "C" in self.atoms and self.atoms.keys() <= _NON_METALS
+
+    @property
+    def is_left_out(self) -> bool:
+        """A non-volatile solute, or an inert gas, which leaves the cup long before the liquid could flash."""
+        boiling = self.data.get("boiling_point")
+        is_gas = boiling is not None and boiling.value < ZERO_CELSIUS
+        return self.role == "non-volatile" or (self.role == "inert" and is_gas)
 
     def value(self, key: str) -> float:
         """A property such as "boiling_point". A missing one is an error that tells the user what to add."""

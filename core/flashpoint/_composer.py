@@ -92,10 +92,10 @@ def assemble(config: Config, registry: Registry) -> Assembly:
     members = [
         (dossier, each.component)
         for dossier, each in zip(dossiers, resolved, strict=True)
-        if each.component.role != "non-volatile"
+        if not each.component.is_left_out
     ]
     if not members:
-        raise InputError("every component is non-volatile, so there is nothing to calculate. Add the liquid's solvent.")
+        raise InputError("there is no liquid, only non-volatile components or inert gases. Add the solvent.")
     mixing = bind(rule, members, config, sources)
     models = {"mixing": registry.unambiguous_name(rule)}
     activity = None

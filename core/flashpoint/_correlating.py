@@ -28,6 +28,7 @@ class Correlated:
     datum: Datum
     warnings: tuple[str, ...]
     from_estimates: bool
+    """Whether estimated inputs add much to its uncertainty."""
 
 
 def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlated:
@@ -49,10 +50,15 @@ def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlate
         )
     warnings = (*_range_warnings(entry, component, T), *prediction.warnings)
     own = prediction.uncertainty or (info.uncertainty or _UNSTATED_UNCERTAINTY) * (2 if warnings else 1)
-    uncertainty = math.hypot(own, *(_carried(entry, component, key, T) for key in inputs))
+    carried = math.hypot(*(_carried(entry, component, key, T) for key in inputs))
     estimated = [key for key in inputs if component.data[key].origin == "estimated"]
     source = f"estimated by {entry.name}" + (f", from an estimated {' and '.join(estimated)}" if estimated else "")
-    return Correlated(entry.name, Datum(T, source, "estimated", uncertainty), warnings, bool(estimated))
+    return Correlated(
+        entry.name,
+        Datum(T, source, "estimated", math.hypot(own, carried)),
+        warnings,
+        bool(estimated) and carried > own / 2,
+    )
 
 
 def _predict(entry: Entry, component: Component) -> Prediction:
@@ -97,12 +103,13 @@ def applicable(entries: list[Entry], dossier: Dossier, component: Component) -> 
 
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
     """The most trusted correlation that suits the component; measured inputs and a met range come first."""
-    if component.formula and "C" not in component.atoms:
-        return None
     entries = [entry for name in _defaults.PURE for entry in registry.matching(name, "pure")[:1]]
+    if component.formula and not component.is_organic:
+        # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.
+        entries = [entry for entry in entries if "smiles" in entry.info.needs]
     found = []
     for correlated in applicable(entries, dossier, component):
         if not correlated.from_estimates and not correlated.warnings:
             return correlated
         found.append(correlated)
-    return min(found, key=lambda correlated: (correlated.from_estimates, correlated.datum.uncertainty), default=None)
+    return min(found, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import get_args
 
 import attrs
 
 from flashpoint import _defaults
-from flashpoint._component import Component, Datum, Origin, Role, parse_formula
+from flashpoint._component import Component, Datum, Origin, Role, parse_formula, preference
 from flashpoint._config import ComponentConfig
 from flashpoint._errors import InputError, MissingDataError
 from flashpoint._properties import PROPERTIES
 from flashpoint._records import Identity, Query, Record, Table
 from flashpoint._sources import Sources
-
-_RANK: dict[Origin, int] = {"given": 0, "measured": 1, "estimated": 2}
+from flashpoint._units import celsius
 
 
 @attrs.frozen
@@ -27,7 +27,7 @@ class Dossier:
     def values(self, key: str) -> list[Datum]:
         """Every value of a property, the best first."""
         found = [datum for record in self.records[1:] for datum in record.values.get(key, ())]
-        return [*self.records[0].values.get(key, ()), *sorted(found, key=lambda datum: _RANK[datum.origin])]
+        return [*self.records[0].values.get(key, ()), *sorted(found, key=preference)]
 
     def given(self, key: str) -> Datum | None:
         """The value in the config or in the user's library."""
@@ -36,7 +36,7 @@ class Dossier:
 
     def tables(self) -> list[Table]:
         found = [table for record in self.records[1:] for table in record.tables]
-        return [*self.records[0].tables, *sorted(found, key=lambda table: _RANK[table.origin])]
+        return [*self.records[0].tables, *sorted(found, key=lambda table: get_args(Origin).index(table.origin))]
 
     def is_users(self, table: Table) -> bool:
         return table.origin == "given" or table in self.records[0].tables
@@ -54,7 +54,14 @@ class Dossier:
         return "flammable", ""
 
     def notes(self) -> list[str]:
-        return [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+        notes = [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+        role, reported = self.role()[0], self.values("flash_point")
+        if role != "flammable" and reported:
+            lowest = min(reported, key=lambda datum: datum.value)
+            notes.append(
+                f"'{self.name}' is taken as {role}, but {lowest.source} lists a flash point of {celsius(lowest.value)}."
+            )
+        return notes
 
     def component(self) -> Component:
         """The best value of every property but the flash point, which takes more care."""
@@ -104,7 +111,8 @@ def gather(config: ComponentConfig, sources: Sources) -> Dossier:
     try:
         identity = _identify(query, sources)
     except InputError as error:
-        if not (given.values or given.tables or given.role):
+        is_bad_structure = query.smiles and not query.cas and not isinstance(error, MissingDataError)
+        if not (given.role or ((given.values or given.tables) and not is_bad_structure)):
             raise
         identity, failure = Identity(query.name, query.cas, query.smiles), str(error)
     identity = attrs.evolve(

@@ -35,6 +35,8 @@ class Estimate:
     """Non-volatile components count as zero. None where a molar mass is unknown."""
     contributions_K: Mapping[str, float]
     """The half-width that each input alone would give the interval."""
+    may_flash_at_K: float | None = None
+    """With no flash point: the boiling point, if the vapour there misses a flash by less than the uncertainty."""
     _notes: tuple[str, ...]
     _resolved: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
     _schemes: Schemes = attrs.field(repr=False, eq=False)
@@ -67,11 +69,20 @@ class Estimate:
 
     @cached_property
     def classification(self) -> Classification:
-        return self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._blend, self.interval_K)
+        result = self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._blend, self.interval_K)
+        if self.may_flash_at_K is None:
+            return result
+        otherwise = self._schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._blend).verdicts
+        return attrs.evolve(result, straddled={name: () for name, verdict in otherwise.items() if verdict.label})
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self._notes, *self.classification.doubt("The interval straddles"))
+        warnings = [*self._notes, *self.classification.doubt("The interval straddles")]
+        if self.may_flash_at_K is not None:
+            warnings.append("It only just misses a flash: within the uncertainty, it flashes near its boiling point.")
+        if self.flash_point_K and self.boiling_point_K and self.boiling_point_K < ZERO_CELSIUS + 20:
+            warnings.append("It boils below 20 °C, so the rules for flammable gases may apply, not those for liquids.")
+        return tuple(warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, unrounded."""

@@ -57,10 +57,11 @@ def choose_flash_point(
         return _arbitrate(credible, arbiter, component)
     correlated = correlate(registry.get("pure", gap_filler), dossier, component) if gap_filler else arbiter
     if correlated is None:
+        burns = "It can burn: it has a flammability limit. " if "lfl" in component.data else ""
         raise MissingDataError(
             f"'{component.name}' has no measured flash point, and no correlation suits it: they need an organic liquid "
-            'and its boiling_point. Give its flash_point, or set role = "inert" if it cannot burn, or '
-            'role = "non-volatile" for a salt or a polymer.'
+            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet. Only if "
+            'that shows that it cannot burn, set role = "inert", or role = "non-volatile" for a salt or a polymer.'
         )
     choice = estimated(correlated, component)
     doubts = [
@@ -124,4 +125,12 @@ def _arbitrate(credible: Sequence[Datum], arbiter: Correlated | None, component:
             f"The reported flash point of '{component.name}', {celsius(chosen.value)}, is {abs(gap):.0f} K "
             f"{'below' if gap > 0 else 'above'} the estimate of {arbiter.model}. It is used, but may be wrong."
         )
-    return PureChoice(attrs.evolve(chosen, uncertainty=math.hypot(band, gap / 2)), tuple(warnings))
+    uncertainty = math.hypot(band, gap / 2)
+    lowest = min(credible, key=lambda datum: datum.value)
+    if lowest.value < chosen.value - 2 * band:
+        uncertainty = max(uncertainty, chosen.value - lowest.value)
+        warnings.append(
+            f"The sources disagree on '{component.name}': {celsius(chosen.value)} is used, but {lowest.source} has "
+            f"{celsius(lowest.value)}. The interval is widened to reach it."
+        )
+    return PureChoice(attrs.evolve(chosen, uncertainty=uncertainty), tuple(warnings))

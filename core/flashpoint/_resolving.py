@@ -12,6 +12,12 @@ from flashpoint._errors import MissingDataError
 from flashpoint._pure_choice import choose_flash_point
 from flashpoint._registry import Registry
 
+_LEFT_OUT = {
+    "non-volatile": "non-volatile and is left out of the calculation. A dissolved solid can still lower the flash "
+    "point, by salting a solvent out.",
+    "inert": "an inert gas and is left out of the calculation: it escapes from the liquid, and gives no protection.",
+}
+
 
 @attrs.frozen
 class Resolved:
@@ -41,12 +47,9 @@ def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[s
     """`needs` are those of the mixing rule."""
     role, role_source = dossier.role()
     warnings = dossier.notes()
-    if role == "non-volatile":
-        warnings.append(
-            f"'{dossier.name}' is non-volatile and is left out of the calculation. A dissolved solid "
-            "can still lower the flash point, by salting a solvent out."
-        )
-        return Resolved(dossier.component(), role_source, warnings=tuple(warnings))
+    if dossier.component().is_left_out:
+        warnings.append(f"'{dossier.name}' is {_LEFT_OUT[role]}")
+        return Resolved(dossier.component(), role_source, warnings=tuple(dict.fromkeys(warnings)))
     component = with_first_curve(dossier, models, registry)
     pure_model = None
     with dossier.explaining():

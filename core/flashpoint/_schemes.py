@@ -20,16 +20,17 @@ def rounded_celsius(kelvin: float | None) -> float | None:
 class Classification:
     verdicts: Mapping[str, Verdict]
     straddled: Mapping[str, tuple[float, ...]]
-    """By scheme: the limits in °C, inside the interval, at which the class changes."""
+    """The schemes whose class is in doubt, each with its limits in °C that lie inside the interval."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            name: verdict.to_dict() | {"straddled_limits_C": list(self.straddled.get(name, ()))}
+            name: verdict.to_dict()
+            | {"in_doubt": name in self.straddled, "straddled_limits_C": list(self.straddled.get(name, ()))}
             for name, verdict in self.verdicts.items()
         }
 
     def doubt(self, subject: str) -> Iterator[str]:
-        if self.straddled:
+        if any(self.straddled.values()):
             limits = sorted({round(limit, 1) for each in self.straddled.values() for limit in each})
             listed = ", ".join(f"{limit:g}" for limit in limits)
             yield f"{subject} a class limit ({listed} °C), so the class is in doubt under {', '.join(self.straddled)}."

@@ -2,7 +2,7 @@
 
 from flashpoint._arrays import Array
 from flashpoint._classes import Blend, ClassificationScheme, Sample, Verdict
-from flashpoint._component import Component, Datum, Pair, System, parse_formula
+from flashpoint._component import Component, Datum, Pair, System, parse_formula, preference
 from flashpoint._config_file import read_library
 from flashpoint._errors import InputError, MissingDataError
 from flashpoint._hookspecs import hookimpl
@@ -56,6 +56,7 @@ __all__ = [
     "name_key",
     "parameter",
     "parse_formula",
+    "preference",
     "read_library",
     "to_si",
 ]

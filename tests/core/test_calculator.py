@@ -33,7 +33,9 @@ def test_bases(calculator):
 
 
 def test_labelled_amounts_are_read_by_label(calculator):
-    assert calculator.flash_point({"1-butanol": 0.6001, "methanol": 0.3999}) == pytest.approx(295.61, abs=0.01)
+    labelled = {"1-butanol": 0.6001, "methanol": 0.3999}
+    assert calculator.flash_point(labelled) == pytest.approx(295.61, abs=0.01)
+    assert calculator.flash_point([labelled]) == pytest.approx([295.61], abs=0.01)
 
 
 def test_the_input_is_left_untouched(calculator):

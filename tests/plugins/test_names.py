@@ -33,6 +33,8 @@ def test_every_word_of_the_vocabulary_leads_somewhere():
     [
         *((cut, ["wickey-chittenden", "flash_point"]) for cut in ("petroleum ether", "benzine", "Kerosene", "diesel")),
         *((cut, ["mixture"]) for cut in ("white spirit", "mineral naphtha", "8030-30-6", "64742-49-0", "formalin")),
+        ("ammonium hydroxide", ["ammonia and water"]),
+        ("dichloroethylene", ["1,1-dichloroethylene"]),
         ("C2H6O", ["isomers", "ethanol", "dimethyl ether"]),
         ("c2h6o", ["isomers"]),
         ("DME", ["dimethyl ether", "1,2-dimethoxyethane"]),
@@ -47,7 +49,15 @@ def test_refusals(cli, name, words):
     assert all(word in run.err for word in words), run.err
 
 
-@pytest.mark.parametrize(("loose", "isomer"), [("xylene", "p-xylene"), ("hexanes", "hexane"), ("butanol", "1-butanol")])
+@pytest.mark.parametrize(
+    ("loose", "isomer"),
+    [
+        ("xylene", "p-xylene"),
+        ("hexanes", "hexane"),
+        ("butanol", "1-butanol"),
+        ("isododecane", "2,2,4,6,6-pentamethylheptane"),
+    ],
+)
 def test_a_loose_name_says_which_isomer_was_taken(loose, isomer):
     assert any(f"taken as the isomer {isomer}" in text for text in flashpoint.pure(loose).warnings)
 

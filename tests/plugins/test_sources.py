@@ -94,6 +94,37 @@ def test_non_volatile_components_are_left_out_with_a_note(solid):
     assert any("left out" in text for text in estimate.warnings)
 
 
+@pytest.mark.parametrize("gas", ["nitrogen", "carbon dioxide"])
+def test_a_dissolved_gas_does_not_hide_the_flash_point(gas):
+    estimate = flashpoint.compose(["hexane", gas]).estimate([99, 1], "mass")
+    assert estimate.flash_point_C == pytest.approx(-22, abs=1.5)
+    assert any("inert gas" in text for text in estimate.warnings)
+
+
+@pytest.mark.parametrize("name", ["triethylaluminium", "diethylzinc", "3087-36-3", "sodium methoxide", "ammonia"])
+def test_what_may_ignite_is_neither_a_salt_nor_estimated(name):
+    with pytest.raises(flashpoint.MissingDataError, match="safety data sheet"):
+        flashpoint.pure(name)
+
+
+@pytest.mark.parametrize("name", ["sodium acetate", "calcium chloride", "sodium hydroxide", "sodium cyanide"])
+def test_salts(name):
+    assert flashpoint.pure(name).components[0].role == "non-volatile"
+
+
+def test_a_near_miss_leaves_the_class_in_doubt():
+    calculator = flashpoint.compose(["toluene", "dichloromethane"])
+    near, far = (calculator.estimate([percent, 100 - percent], "volume").to_dict() for percent in (20, 2))
+    assert (near["status"], far["status"]) == ("no-flash-point", "no-flash-point")
+    assert (near["classification"]["ghs"]["in_doubt"], far["classification"]["ghs"]["in_doubt"]) == (True, False)
+
+
+def test_what_speaks_against_the_value_used_is_told():
+    assert flashpoint.pure("amyl acetate").interval_K[0] <= 298.15 + 1e-6
+    assert any("-21 °C has been reported" in text for text in flashpoint.pure("acetal").warnings)
+    assert any("lists a flash point" in text for text in flashpoint.pure({"name": "hexane", "role": "inert"}).warnings)
+
+
 def test_octane_and_ethanol_flash_below_both():
     found = flashpoint.compose(["octane", "ethanol"]).flash_point([[1, 0], [0, 1], [1, 1]])
     assert found[2] < min(found[:2]) - 5

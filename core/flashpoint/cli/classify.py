@@ -59,6 +59,8 @@ def command(
             as_json, result.to_dict(), lambda: paragraphs(*shown, warnings_text(result.warnings), wrapped(NOTICE))
         )
         return
+    if (boiling_point or pressure) and parts:
+        raise InputError("--boiling-point and --pressure belong to a test result, not to a mixture. Leave them out.")
     if boiling_point or pressure or not (parts or choices["config"]):
         raise InputError('--flash-point is missing. Give a test result such as "140 F", or a mixture alone.')
     estimate = _estimate(parts, **choices)

@@ -21,13 +21,12 @@ class Slopes:
     """(n, m): for adding moles of each component to one mole of the mixture."""
     by_ln_pressure: Array
     """(n, m): each component's share in the index."""
-    activities: Array
     ln_gamma: Array
     """Averaged over the phases, by where each component is."""
 
 
 def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool = True) -> Slopes:
-    result = Slopes(*np.zeros((2, len(T))), *np.zeros((4, *z.shape)))
+    result = Slopes(*np.zeros((2, len(T))), *np.zeros((3, *z.shape)))
     for phases in equilibrate(liquid, T, z):
         rows, a = phases.rows, phases.activities
         here = T[rows]
@@ -42,7 +41,6 @@ def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool 
         if a_by_amount is not None:
             result.by_amount[:, rows] = np.einsum("im,mij->jm", by_activity, a_by_amount)
         result.by_ln_pressure[:, rows] = by_pressure * p
-        result.activities[:, rows] = a
         result.ln_gamma[:, rows] = (phases.shares * phases.ln_gamma).sum(axis=0)
         result.phase_count[rows] = len(phases.x)
     return result

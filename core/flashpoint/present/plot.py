@@ -110,7 +110,7 @@ def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit:
 
 
 def can_plot(calculator: Calculator) -> bool:
-    return len(calculator.names) in (2, 3) and all(each.role != "non-volatile" for each in calculator.components)
+    return len(calculator.names) in (2, 3) and not any(each.is_left_out for each in calculator.components)
 
 
 def _labelled(calculators: Calculator | Iterable[Calculator] | Mapping[str, Calculator]) -> dict[str, Calculator]:
@@ -123,7 +123,9 @@ def _labelled(calculators: Calculator | Iterable[Calculator] | Mapping[str, Calc
             labelled[f"{label} ({len(labelled) + 1})" if label in labelled else label] = each
     listed: Sequence[Calculator] = list(labelled.values())
     if not listed or not can_plot(listed[0]):
-        raise InputError("A composition plot takes two or three components, all volatile. Leave the others out.")
+        raise InputError(
+            "A composition plot takes two or three components, all volatile liquids. Leave the others out."
+        )
     if any(each.names != listed[0].names for each in listed):
         raise InputError("The calculators differ in their components. Give all the same ones, in the same order.")
     if len(listed) > 1 and len(listed[0].names) == 3:

@@ -22,7 +22,10 @@ def quantity(value: str | float, dimension: str, place: str) -> float:
     """A string with its unit, or a number in SI."""
     with at(place):
         si_unit = "Pa" if dimension == "pressure" else "K"
-        return parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
+        result = parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
+        if dimension == "temperature" and result < (100 if isinstance(value, str) else 201):
+            raise InputError(f'{result:g} K is very cold. A bare number is kelvin: write it with its unit, as "60 C".')
+    return result
 
 
 @attrs.frozen
@@ -50,10 +53,6 @@ def classify(
     kelvin = quantity(flash_point, "temperature", "flash point")
     boiling = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
     warnings = []
-    if kelvin < 100:
-        raise InputError(
-            f"flash point: {kelvin:g} K is too cold for any liquid. Check the unit; a bare number is kelvin."
-        )
     if pressure is not None:
         kilopascal = quantity(pressure, "pressure", "pressure") / 1000
         if not 40 < kilopascal < 130:
@@ -80,7 +79,7 @@ def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, flo
             f"The ranges add up to {100 * low.sum():g} to {100 * high.sum():g} %, and so never to 100. A safety data "
             "sheet often leaves out water: list the balance too, such as water=rest."
         )
-    volatile = np.array([component.role != "non-volatile" for component in calculator.components])
+    volatile = np.array([not component.is_left_out for component in calculator.components])
     # A trace keeps a corner that is all solids from being no liquid at all.
     trace = 1e-15 * volatile * (high > 0)
     x, _ = lowest(lambda trial: calculator.flash_point(trial + trace, basis), low, high)

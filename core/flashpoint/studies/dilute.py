@@ -82,6 +82,9 @@ def dilute(
         warnings.append(f"With still more {additive}, the mixture is no longer {wording}.")
     if below is None and min(_kelvin(each, 0.0) for each in scanned) < _kelvin(before, 0.0) - 0.1:
         warnings.append(f"Some amounts of {additive} lower the flash point.")
+    result = after(np.array([ratio]))[0] if ratio else before
+    if ratio and result.flash_point_K is None:
+        warnings.append(f"The goal is met only as the liquid then boils first. It is lost if {additive} evaporates.")
     return Dilution(
         status="unreachable" if ratio is None else "ok" if ratio else "already",
         additive=additive,
@@ -90,14 +93,14 @@ def dilute(
         amount=None if ratio is None else ratio * total,
         fraction=None if ratio is None else ratio / (1 + ratio),
         cautious_amount=None if cautious is None else cautious * total,
-        estimate=after(np.array([ratio]))[0] if ratio else before,
+        estimate=result,
         warnings=tuple(warnings),
     )
 
 
 def _kelvin(estimate: Estimate, shift: float) -> float:
     if estimate.interval_K is None or estimate.flash_point_K is None:
-        return math.inf
+        return (estimate.may_flash_at_K if shift else None) or math.inf
     return estimate.flash_point_K + shift * (estimate.interval_K[1] - estimate.flash_point_K)
 
 
@@ -122,8 +125,8 @@ def _goal(
     unwanted: tuple[str | None, ...] = classes[: classes.index(label) + 1] if label else classes
 
     def is_out(estimate: Estimate, shift: float) -> bool:
-        if estimate.flash_point_K is not None:
-            estimate = attrs.evolve(estimate, flash_point_K=_kelvin(estimate, shift))
+        if math.isfinite(kelvin := _kelvin(estimate, shift)):
+            estimate = attrs.evolve(estimate, flash_point_K=kelvin)
         return estimate.classification.verdicts[name].label not in unwanted
 
     return f"out of {name} class {label}" if label else f"out of every {name} class", is_out

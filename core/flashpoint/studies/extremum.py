@@ -32,7 +32,7 @@ class Extremum:
 
 def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
     """The minimum and the maximum flash point, where one lies beyond all the pure values."""
-    volatile = np.array([component.role != "non-volatile" for component in calculator.components])
+    volatile = np.array([not component.is_left_out for component in calculator.components])
     pure = calculator.flash_point(np.eye(len(volatile))[volatile], basis)
     found = []
     kinds: tuple[tuple[Literal["minimum", "maximum"], int], ...] = (("minimum", 1), ("maximum", -1))

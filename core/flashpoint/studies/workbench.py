@@ -74,6 +74,8 @@ class Workbench:
         return name_key(name)
 
     def read(self, path: str | os.PathLike[str], basis: str | None, options: TableOptions | None) -> MixtureTable:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError("The table must be the path of a file. For a data frame, use Calculator.flash_point.")
         return read_mixtures(Path(path), basis, options or TableOptions(), self.why_unknown)
 
     def solve(self, rows: Sequence[MixtureRow]) -> Iterator[tuple[int, Estimate | str]]:

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from flashpoint._component import Basis
 from flashpoint._errors import InputError
 from flashpoint._units import to_si
-from flashpoint.tables.cells import Cell, Line, Numbers
+from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
 from flashpoint.tables.grid import Grid
 
 _BASES: dict[Basis, str] = {
@@ -15,6 +16,11 @@ _BASES: dict[Basis, str] = {
     "mass": "mass|weight|wt|ww|w|kg|g|lb|kgh",
     "volume": "volume|vol|vv|v|l|ml|m3",
 }
+_SIZES = ("mol", "kmol", "kmolh", "kg", "g", "lb", "kgh", "l", "ml", "m3")
+_AMOUNT = re.compile(
+    r"[<>≤≥~≈= ]*[\d.,]+( ?(-|–|to) ?[\d.,]+)? ?(%|ppm|[km]?g|m?l|lb|mol|(wt|vol|mol) ?%)?|trace|rest|balance",
+    re.IGNORECASE,
+)
 _TEMPERATURE = re.compile(r"(?:measured|reported|flashpoint|fp)+(?:in)?(?:deg)?([ckf])")
 # Common names of columns that hold numbers and are not components.
 _BOOKKEEPING = re.compile(
@@ -29,25 +35,39 @@ def fold(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name.replace("º", "°")).casefold())
 
 
+@lru_cache(maxsize=256)
 def basis_of(text: str) -> Basis | None:
     word = re.sub(r"^by|fraction|frac|percent|pct|basis", "", fold(text))
     return next((basis for basis, spellings in _BASES.items() if word in spellings.split("|")), None)
 
 
-def split_unit(name: str) -> tuple[str, Basis | None]:
-    """ "ethanol (wt%)" is ethanol by mass."""
+@lru_cache(maxsize=256)
+def scale_of(unit: str) -> str:
+    """What must be the same for amounts to be added: "%", a unit such as "kg", or nothing."""
+    if "%" in unit or "percent" in fold(unit):
+        return "%"
+    return "" if basis_of(unit) and fold(unit) not in _SIZES else fold(unit)
+
+
+def split_unit(name: str) -> tuple[str, str]:
+    """The name and the unit of a header such as "ethanol (wt%)"."""
     match = re.fullmatch(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_]+([A-Za-z]*[\s.-]?%)|\s*(%))", name)
     if match:
-        unit = match[2] or match[3] or ""
+        unit = match[2] or match[3] or match[4] or ""
         if basis_of(unit) or fold(unit) in ("", "fraction", "percent", "parts"):
-            return match[1], basis_of(unit)
-    return name, None
+            return match[1], unit
+    return name, ""
 
 
 def temperature_unit(name: str) -> str | None:
     """The unit of a column of measured flash points, or None for any other column."""
     match = _TEMPERATURE.fullmatch(fold(name))
     return match[1].upper() if match else None
+
+
+def may_be_amount(cell: Cell) -> bool:
+    """A number, or what people write in place of one: "<5", "5-10", "5 kg"."""
+    return looks_numeric(cell) or _AMOUNT.fullmatch(clean(cell)) is not None
 
 
 def is_bookkeeping(name: str) -> bool:

@@ -1,6 +1,7 @@
 """Tables of mixtures, in the wide and the long layout. A bad row keeps its own message."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 
 import attrs
@@ -48,6 +49,9 @@ def read_mixtures(
     if (component is None) != (amount is None):
         raise InputError(f"{path}: the long layout needs the columns id, component and amount. Add the missing one.")
     amount_columns = [amount] if amount is not None else _component_columns(grid, options, why_unknown)
+    _refuse_second_header(grid, amount_columns, why_unknown)
+    if columns.named(grid, "cas") is not None:
+        grid.warnings.append(f"{path}: the cas column is only carried through. To use a CAS number, make it the name.")
     reader = _Reader(grid, amount_columns, basis, options)
     header, rows = reader.wide() if component is None else reader.long(component)
     return MixtureTable(path, header, rows, reader.measured is not None, grid.warnings)
@@ -55,6 +59,15 @@ def read_mixtures(
 
 def _is_keyword(name: str) -> bool:
     return columns.fold(columns.split_unit(name)[0]) in _KEYWORDS or columns.temperature_unit(name) is not None
+
+
+def _refuse_second_header(grid: Grid, amounts: list[int], why_unknown: Callable[[str], str | None]) -> None:
+    """The rows below it would be solved as mixtures of the first header's components."""
+    wordy = (line for line in grid.lines if not any(map(looks_numeric, line.cells)))
+    for line in islice(wordy, 50):
+        names = [columns.split_unit(text)[0] for i in amounts if (text := line.text(i))]
+        if any(_is_keyword(name) or why_unknown(name) is None for name in names):
+            raise InputError(f"{grid.path}, line {line.number}: a second table begins here. Give it a file of its own.")
 
 
 def _component_columns(grid: Grid, options: TableOptions, why_unknown: Callable[[str], str | None]) -> list[int]:
@@ -69,9 +82,9 @@ def _component_columns(grid: Grid, options: TableOptions, why_unknown: Callable[
         if reason is None:
             if found.setdefault(name_key(name), i) != i:
                 raise InputError(f"{grid.path}: the column '{title}' is there twice. Remove or rename one.")
-        elif (name or i) and any(looks_numeric(line.cell(i)) for line in grid.lines):
+        elif (name or i) and any(columns.may_be_amount(line.cell(i)) for line in grid.lines):
             raise InputError(
-                f"{grid.path}: column {i + 1}, '{title}', holds numbers but is not a known component: {reason} "
+                f"{grid.path}: column {i + 1}, '{title}', holds amounts but is not a known component: {reason} "
                 f'If it is not a component, pass --keep "{title}" to carry it through.'
             )
     if not found:
@@ -88,18 +101,23 @@ class _Reader:
         self.id, self.basis_column = columns.named(grid, "id"), columns.named(grid, "basis")
         self.measured = columns.measured_column(grid)
         self.unit = "" if self.measured is None else columns.temperature_unit(grid.header[self.measured]) or ""
-        stated = {columns.split_unit(grid.header[i])[1] for i in amounts} - {None}
+        self.unit_column = columns.named(grid, "unit", "units")
+        units = [columns.split_unit(grid.header[i])[1] for i in amounts]
+        scales = set(map(columns.scale_of, units)) - {""}
+        if len(scales) > 1:
+            raise InputError(f"{grid.path}: the header has amounts in different units. Convert them to one.")
+        self.in_percent = scales == {"%"}
+        stated = set(map(columns.basis_of, units)) - {None}
         self.header_basis = next(iter(stated), None)
         self.basis = check_basis(basis.lower()) if basis else self.header_basis
         if len(stated | {self.basis}) > 1:
             raise InputError(f"{grid.path}: the header's units and --basis name more than one basis. Use one.")
-        if self.basis is None and self.basis_column is None:
+        if self.basis is None and self.basis_column is None and self.unit_column is None:
             raise InputError(
                 f"{grid.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
             )
         cells = (line.cell(i) for line in grid.lines for i in (*amounts, self.measured))
         self.numbers = Numbers.learn(cells, grid.separator, options.decimal)
-        self._bases: dict[str, Basis | None] = {}
 
     def wide(self) -> tuple[list[str], list[MixtureRow]]:
         names = [columns.split_unit(self.grid.header[i])[0] for i in self.amounts]
@@ -167,7 +185,7 @@ class _Reader:
                 place = lines[min(at, len(lines) - 1)]
                 read.append(self._amount(name, cell))
             place = lines[0]
-            row.names, row.amounts, row.basis = names, _on_one_scale(read, row), self._basis(lines)
+            row.names, row.amounts, row.basis = names, _on_one_scale(read, row, self.in_percent), self._basis(lines)
         except InputError as error:
             row.error = f"line {place.number}: {error}"
         try:
@@ -187,13 +205,13 @@ class _Reader:
         return amount, is_percent
 
     def _basis(self, lines: list[Line]) -> Basis:
-        if self.basis_column is None and self.basis:
+        if self.basis_column is None and self.unit_column is None and self.basis:
             return self.basis
-        found = {self.header_basis} if self.header_basis else set()
-        for text in filter(None, (line.text(self.basis_column) for line in lines)):
-            if text not in self._bases:
-                self._bases[text] = columns.basis_of(text)
-            found.add(self._bases[text] or check_basis(text))
+        bases, units = ({line.text(i) for line in lines} - {""} for i in (self.basis_column, self.unit_column))
+        if len({*map(columns.scale_of, bases)} - {"", "%"}) > 1 or len({*map(columns.scale_of, units)}) > 1:
+            raise InputError("the amounts are in different units. Convert them to one.")
+        found = {columns.basis_of(text) or check_basis(text) for text in bases}
+        found |= {basis for basis in (self.header_basis, *map(columns.basis_of, units)) if basis}
         basis = found.pop() if found else self.basis
         if found or basis is None:
             raise InputError("the mixture needs exactly one basis. Write mole, mass or volume.")
@@ -209,14 +227,14 @@ class _Reader:
         return values.pop() if values else None
 
 
-def _on_one_scale(read: list[tuple[float, bool]], row: MixtureRow) -> list[float]:
+def _on_one_scale(read: list[tuple[float, bool]], row: MixtureRow, in_percent: bool) -> list[float]:
     amounts = [amount for amount, _ in read]
     total = sum(amounts)
     if not 0 < total < float("inf"):
         raise InputError("the amounts sum to zero, or are too large. Give some component an ordinary amount.")
     marked = {is_percent for amount, is_percent in read if amount}
-    if marked == {True} and abs(total - 100) > 1:
-        row.notes += (f"The percentages add up to {total:g}, and are scaled to 100.",)
+    if (in_percent or marked == {True}) and abs(total - 100) > 1:
+        row.notes += (f"The percentages add up to {total:g}, and are scaled to 100. Is a part missing?",)
     if len(marked) == 1:
         return amounts
     as_fractions = [amount if is_percent else 100 * amount for amount, is_percent in read]

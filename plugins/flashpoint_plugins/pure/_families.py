@@ -22,8 +22,8 @@ def is_1_alkene(component: Component) -> bool:
 def organic_warnings(component: Component, model: str) -> tuple[str, ...]:
     """Limits that every correlation for organic liquids shares."""
     atoms = component.atoms
-    if atoms and "C" not in atoms:
-        return (f"'{component.name}' is outside the valid range of {model}: it is not an organic compound.",)
+    if atoms and not component.is_organic:
+        return (f"'{component.name}' is outside the valid range of {model}: it is not plainly organic.",)
     if sum(atoms.get(halogen, 0) for halogen in HALOGENS) >= 2:
         return (f"'{component.name}' has two or more halogen atoms, for which {model} can be 20 K low.",)
     return ()

@@ -4,7 +4,17 @@ import math
 import re
 from collections.abc import Sequence
 
-from flashpoint.plugin import ATMOSPHERE, GAS_CONSTANT, DataSource, Identity, ModelInfo, Record, Table, hookimpl
+from flashpoint.plugin import (
+    ATMOSPHERE,
+    GAS_CONSTANT,
+    DataSource,
+    Identity,
+    ModelInfo,
+    Record,
+    Table,
+    hookimpl,
+    preference,
+)
 
 _ROOM = 298.15
 _HYDROXYL = re.compile(r"(?<![=\]])O(\)|$)|^O[Cc]")
@@ -27,7 +37,7 @@ class Estimates(DataSource):
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         def best(key: str) -> float | None:
             found = [datum for record in known for datum in record.values.get(key, ())]
-            return min(found, key=lambda datum: datum.origin == "estimated").value if found else None
+            return min(found, key=preference).value if found else None
 
         boiling, hvap = best("boiling_point"), best("hvap")
         if boiling is None or not 100 < boiling < 1000:

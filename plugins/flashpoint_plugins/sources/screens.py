@@ -31,8 +31,8 @@ class Screens(DataSource):
         if identity.formula in _INCOMBUSTIBLE:
             return Record(role="inert", role_source="it cannot burn")
         role = next((record.role for record in known if record.role), None)
-        if role == "inert" and listed("lfl"):
-            return Record(notes=[f"'{identity.name}' does not flash, but its vapour can burn if strongly ignited."])
+        if role == "inert" and listed("lfl") and not listed("flash_point"):
+            return Record(notes=[f"'{identity.name}' is taken as inert, but its vapour can burn if strongly ignited."])
         if role or listed("flash_point"):
             return None
         atoms = parse_formula(identity.formula) if identity.formula else {}
@@ -50,8 +50,12 @@ class Screens(DataSource):
 def _is_salt(smiles: str, atoms: dict[str, int], boiling: list[float]) -> bool:
     if boiling and boiling[0] < 900:
         return False
-    # Metal alkyls and hydrides are written as ions too, and they burn.
-    ionic = "." in smiles and re.search(r"-\d?]", smiles) and not re.search(r"\[(C|c|H|BH|AlH)H?\d?-", smiles)
+    # Metal alkyls, alkoxides, amides and hydrides are written as ions too, and they burn.
+    anions = [part for part in smiles.split(".") if re.search(r"-\d?]", part)]
+    burns = any(
+        re.search(r"C(?![a-z])|\[(H|BH|AlH|NH)\d?-", part) and not re.search("=O|O=|#N", part) for part in anions
+    )
+    ionic = "." in smiles and anions and not burns
     return bool(ionic or (boiling and len(atoms) > 1 and not atoms.keys() & {"C", "H"}))
 
 

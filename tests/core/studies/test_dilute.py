@@ -41,7 +41,9 @@ def test_a_goal_that_is_lost_again_is_warned_of():
     assert "no longer" in result.warnings[0]
 
 
-@pytest.mark.parametrize("goal", [{}, {"above": 300, "below": 310}, {"out_of": "gsh"}, {"out_of": "ghs:9"}])
+@pytest.mark.parametrize(
+    "goal", [{}, {"above": 60}, {"above": 300, "below": 310}, {"out_of": "gsh"}, {"out_of": "ghs:9"}]
+)
 def test_bad_goals(goal):
     with pytest.raises(flashpoint.InputError):
         flashpoint.dilute(flashpoint.compose(["octane", "decane"]), [1, 0], "decane", **goal)

@@ -49,6 +49,9 @@ def test_files_as_users_save_them(tmp_path, content):
     ("content", "cause"),
     [
         ("methanol,1-butanol,tolune\n1,1,1\n", "Did you mean 'toluene'.*--keep"),
+        ("methanol,white spirit\n95,<5\n90,5-10\n", "petroleum cut"),
+        ("methanol (mol),1-butanol (kmol)\n100,1\n", "different units"),
+        ("id,methanol,1-butanol\n1,4,6\nid,hexane,decane\n2,4,6\n", "second table"),
         ("methanol,Methanol\n1,1\n", "twice"),
         ("methanol (wt%),1-butanol (wt%)\n1,1\n", "more than one basis"),
         ("id,1,2-dichloroethane\na,1\n", "quotation marks"),
@@ -59,7 +62,7 @@ def test_files_as_users_save_them(tmp_path, content):
         (b"PK\x03\x04broken", "not a readable"),
         ("a\n" * 1_000_100, "1,000,000 rows"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_what_is_ambiguous_or_broken_is_refused(tmp_path, content, cause):
     with pytest.raises(flashpoint.InputError, match=cause):
@@ -93,6 +96,17 @@ def test_a_bad_row_leaves_the_others(cli, tmp_path):
         out[2:5], ("'ethanol'", "line 5: the amount of 'ethanol' is negative", "more cells"), strict=True
     ):
         assert cause in row["message"]
+
+
+def test_a_unit_column_is_heeded(tmp_path):
+    rows = ["a,methanol,100,g", "a,1-butanol,1,kg", "b,methanol,40.73,vol%", "b,1-butanol,138,vol %"]
+    result = solve(tmp_path, "\n".join(["id,component,amount,unit", *rows]))
+    assert "different units" in result.errors[0]
+    assert predicted(result)[1] == pytest.approx(295.61 - 273.15, abs=0.02)
+
+
+def test_percentages_that_fall_short_are_noted(tmp_path):
+    assert "add up to 64" in solve(tmp_path, "methanol (mol%),1-butanol (mol%)\n4,60\n").records()[0]["message"]
 
 
 def test_an_empty_cell_is_zero_and_the_user_is_told(tmp_path):

@@ -26,6 +26,8 @@ def identify(typed: str) -> Identity:
         return _identity(index.by_name(vocabulary.ABBREVIATIONS[key])[0])
     if key in vocabulary.AMBIGUOUS:
         raise _ambiguous(typed, vocabulary.AMBIGUOUS[key])
+    if key in vocabulary.SOLUTIONS:
+        raise InputError(f"'{typed}' is itself a mixture. List its parts: {vocabulary.SOLUTIONS[key]}.")
     if match := re.fullmatch(r"(?:cas:?)?0*([1-9]\d{1,6})(\d\d)(\d)", key):
         return _by_cas("-".join(match.groups()))
     if key.startswith("inchikey="):
@@ -40,7 +42,7 @@ def identify(typed: str) -> Identity:
         _refuse_mixtures(typed, key)
     # Short synonyms in the table are mostly trade codes: "EMC" is a mercury compound there.
     if not found or (len(key) <= 4 and not is_own_name):
-        raise _unknown(typed, found)
+        raise _unknown(typed)
     if len({each.skeleton for each in found}) > 1 and not is_own_name:
         raise _ambiguous(typed, (each.name for each in found))
     substance = next((each for each in found if key == name_key(each.name)), found[0])
@@ -55,9 +57,12 @@ def _identity(substance: Substance, *notes: str) -> Identity:
 
 
 def _is_loose(typed: str, substance: Substance) -> bool:
-    """Whether the name is the substance's own with the positions left off."""
+    """Whether the name leaves positions open."""
     if re.search(r"\d", typed) or _LOCANTS.match(typed.lower()):
         return False
+    # A substituent with no position, or "iso" on a long chain, can mean several isomers.
+    if re.fullmatch(r"((di|tri)?(m?ethyl|chloro|bromo|nitro)|iso(?!pr|bu))[a-z]+(ol|ane|ene)", typed.lower().strip()):
+        return re.search(r"\d", substance.names[0]) is not None
     bare = (_LOCANTS.sub("", name.lower()) for name in substance.names[:2] if _LOCANTS.match(name.lower()))
     return name_key(typed) in map(name_key, bare)
 
@@ -75,8 +80,6 @@ def _refuse_mixtures(typed: str, key: str) -> None:
         raise _cut(typed)
     if vocabulary.POLYMER.search(key):
         raise InputError(f"'{typed}' is a polymer. Define it in a [[components]] table with role = \"non-volatile\".")
-    if key in vocabulary.SOLUTIONS:
-        raise InputError(f"'{typed}' is itself a mixture. List its parts: {vocabulary.SOLUTIONS[key]}.")
 
 
 def _by_cas(cas: str) -> Identity:
@@ -133,9 +136,8 @@ def _ambiguous(typed: str, candidates: Iterable[str]) -> InputError:
     return InputError(f"'{typed}' is ambiguous. Write the one that you mean: {'; '.join(dict.fromkeys(candidates))}.")
 
 
-def _unknown(typed: str, rejected: list[Substance]) -> InputError:
+def _unknown(typed: str) -> InputError:
     choices = {*index.common_names(), *vocabulary.ABBREVIATIONS.values()}
     near = difflib.get_close_matches(typed.lower()[:100], sorted(choices), n=4, cutoff=0.75)
-    near = [*(each.name for each in rejected[:2]), *near]
     guess = f"Did you mean {' or '.join(map(repr, near))}? " if near else ""
     return InputError(f"The name '{typed}' is not known. {guess}Try its full name or CAS number. {_DEFINE}")

@@ -57,7 +57,13 @@ class Papers(DataSource):
             values["heat_of_combustion"] = [Datum(1000 * float(row["net_heat_of_combustion_kJ_mol"]), _CATOIRE)]
             if row["flashes_in_closed_cup"] == "no":
                 return Record(values, list(_tables(cas)), "inert", f"it does not flash in a closed cup, by {_CATOIRE}")
-        return Record(values, list(_tables(cas)))
+        # A doubted value may still be right, and a low one matters.
+        notes = [
+            f"{row['reported_C']} °C has been reported for '{identity.name}'; {_CATOIRE} doubt it."
+            for row in _about("catoire_2004_suspect", cas)
+            if float(row["reported_C"]) < float(row["printed_estimate_C"])
+        ]
+        return Record(values, list(_tables(cas)), notes=notes)
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         for row, values, source in _pairs(model):
