@@ -12,6 +12,7 @@ from flashpoint._config import FORMAT, Mixture
 from flashpoint._errors import InputError
 from flashpoint._host import HOST
 from flashpoint._properties import PROPERTIES
+from flashpoint._records import Table
 from flashpoint._resolving import Resolved
 from flashpoint._schemes import Schemes
 from flashpoint._tables import exported
@@ -41,23 +42,23 @@ class Assembly:
     def bindings(self) -> list[Binding]:
         return [binding for binding in (self.mixing, self.activity) if binding]
 
+    @property
+    def tables(self) -> list[tuple[tuple[str, ...], Table]]:
+        return [each for binding in self.bindings for each in binding.tables]
+
     def to_config(self) -> dict[str, Any]:
         used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
         if HOST in used:
             raise InputError("A host's own functions cannot be written to a config. Compose without the host.")
         components = [_component_table(each) for each in self.resolved]
-        members = [components[i] for i in self.volatile]
+        by_name = {table["name"]: table for table in components}
         pairs = []
-        shared = {}
-        for binding in self.bindings:
-            name = binding.entry.name
-            for member, table in zip(members, binding.component_tables, strict=True):
-                if table:
-                    member[name] = exported(table)
-            for pair, table in zip(binding.system.pairs, binding.pair_tables, strict=True):
-                pairs.append({"components": [members[pair.i]["name"], members[pair.j]["name"]], name: exported(table)})
-            if binding.shared_table:
-                shared[name] = exported(binding.shared_table)
+        shared: dict[str, Any] = {}
+        for names, table in self.tables:
+            if len(names) == 2:
+                pairs.append({"components": list(names), table.model: exported(table)})
+            else:
+                (by_name[names[0]] if names else shared)[table.model] = exported(table)
         optional = {"mixture": self.mixture and attrs.asdict(self.mixture), "pairs": pairs, "parameters": shared}
         document = {"format": FORMAT, "sources": [], "models": dict(self.models), "components": components}
         return copy.deepcopy(document | {key: value for key, value in optional.items() if value})

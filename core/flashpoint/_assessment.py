@@ -78,6 +78,7 @@ def _by_row(
     volumes = (100 * _converted(assembly, z, basis, "volume")).round(6)
     texts = [text for _, text in notes]
     tables = (z, moles, volumes, np.array([*parts.values(), T]), np.array([*(applies for applies, _ in notes), T > 0]))
+    parameters = assembly.tables
     estimates = []
     for kelvin, bubble, phases, nearly, fractions, x, volume, widths, applies in zip(
         T.tolist(),
@@ -102,6 +103,7 @@ def _by_row(
                 },
                 notes=tuple(dict.fromkeys(compress(texts, applies))),
                 resolved=assembly.resolved,
+                tables=parameters,
                 schemes=assembly.schemes,
                 may_flash_at_K=bubble if nearly else None,
                 blend=Blend(present, percent, phases, activity),

@@ -30,14 +30,20 @@ class Binding:
     shared_table: Table | None = None
 
     @property
+    def tables(self) -> list[tuple[tuple[str, ...], Table]]:
+        """Every table, with the components that it belongs to: one, two, or none if it is shared."""
+        names = [component.name for component in self.system.components]
+        owners = [*((name,) for name in names), *((names[pair.i], names[pair.j]) for pair in self.system.pairs), ()]
+        tables = (*self.component_tables, *self.pair_tables, self.shared_table)
+        return [(owner, table) for owner, table in zip(owners, tables, strict=True) if table]
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """The model's own, and one for each table that is an estimate."""
-        names = [component.name for component in self.system.components]
-        owners = [f"'{name}'" for name in names] + [f"{names[pair.i]} + {names[pair.j]}" for pair in self.system.pairs]
         estimates = (
-            f"The {self.entry.name} parameters of {owner} are estimated: {table.source}."
-            for owner, table in zip(owners, (*self.component_tables, *self.pair_tables), strict=True)
-            if table and table.origin == "estimated"
+            f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
+            for names, table in self.tables
+            if table.origin == "estimated"
         )
         return (*getattr(self.model, "warnings", ()), *estimates)
 

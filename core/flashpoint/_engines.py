@@ -59,7 +59,7 @@ class VapourEngine:
         """Where liquids split, a few slow mixtures cost as much as all the others, and larger chunks pool them."""
         count = self.liquid.count
         if self.solver.survey.miscible[1:-1].all():
-            return max(min(_CHUNK_ROWS, 65536 // count), 1)
+            return max(min(_CHUNK_ROWS, 200_000 // count), 1)
         return max(min(_POOLED_ROWS, 300_000 // count**2), 1)
 
     def solve(self, z: Array) -> tuple[Array, Roots]:

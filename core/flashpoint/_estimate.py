@@ -1,7 +1,7 @@
 """The result for one liquid."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -10,6 +10,7 @@ import attrs
 from flashpoint._classes import Blend
 from flashpoint._component import Component
 from flashpoint._properties import PROPERTIES
+from flashpoint._records import Table
 from flashpoint._resolving import Resolved
 from flashpoint._schemes import Classification, Schemes
 from flashpoint._units import ZERO_CELSIUS
@@ -39,6 +40,7 @@ class Estimate:
     """With no flash point: the boiling point, if the vapour there misses a flash by less than the uncertainty."""
     _notes: tuple[str, ...]
     _resolved: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
+    _tables: Sequence[tuple[tuple[str, ...], Table]] = attrs.field(default=(), repr=False, eq=False)
     _schemes: Schemes = attrs.field(repr=False, eq=False)
     _blend: Blend | None = attrs.field(default=None, repr=False, eq=False)
 
@@ -97,6 +99,10 @@ class Estimate:
             "liquid_phases": self.liquid_phases,
             "models": dict(self.models),
             "components": [_describe(*pair) for pair in zip(self._resolved, self.mole_fractions, strict=True)],
+            "parameters": [
+                {"model": table.model, "components": list(names), "source": table.source}
+                for names, table in self._tables
+            ],
             "classification": self.classification.to_dict(),
             "warnings": list(self.warnings),
             "notice": NOTICE,

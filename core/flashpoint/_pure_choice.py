@@ -126,7 +126,9 @@ def _arbitrate(credible: Sequence[Datum], arbiter: Correlated | None, component:
             f"{'below' if gap > 0 else 'above'} the estimate of {arbiter.model}. It is used, but may be wrong."
         )
     uncertainty = math.hypot(band, gap / 2)
-    lowest = min(credible, key=lambda datum: datum.value)
+    # A value this far below the estimate, beside one that fits it, is a slip such as a stray minus sign.
+    floor = target - 2 * (arbiter.datum.uncertainty or 0.0) if arbiter else target
+    lowest = min((chosen, *(datum for datum in credible if datum.value >= floor)), key=lambda datum: datum.value)
     if lowest.value < chosen.value - 2 * band:
         uncertainty = max(uncertainty, chosen.value - lowest.value)
         warnings.append(

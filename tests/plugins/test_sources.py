@@ -62,6 +62,13 @@ def test_halogenated_compounds_that_burn_are_not_inert(name):
     assert flashpoint.pure(name).status == "ok"
 
 
+def test_a_looked_up_pair_shows_its_source(cli):
+    assert (
+        "ethanol + water thermo: ChemSep"
+        in cli("mix", "ethanol=1", "water=1", "--basis", "mole", "--activity", "nrtl").text
+    )
+
+
 def test_a_missing_chemsep_pair_is_an_error():
     with pytest.raises(flashpoint.MissingDataError, match="never taken as zero"):
         flashpoint.compose(["ethyl laurate", "toluene"], activity="nrtl")
@@ -121,6 +128,7 @@ def test_a_near_miss_leaves_the_class_in_doubt():
 
 def test_what_speaks_against_the_value_used_is_told():
     assert flashpoint.pure("amyl acetate").interval_K[0] <= 298.15 + 1e-6
+    assert flashpoint.pure("isobutanol").interval_K[0] > 288
     assert any("-21 °C has been reported" in text for text in flashpoint.pure("acetal").warnings)
     assert any("lists a flash point" in text for text in flashpoint.pure({"name": "hexane", "role": "inert"}).warnings)
 

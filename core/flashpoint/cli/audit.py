@@ -4,9 +4,7 @@ import click
 
 from flashpoint.cli import options
 from flashpoint.present.studies import audit_text
-from flashpoint.present.text import (
-    Scale,
-)
+from flashpoint.present.text import Scale
 from flashpoint.studies.audit import audit
 
 

@@ -8,9 +8,7 @@ import click
 
 from flashpoint._estimate import NOTICE
 from flashpoint.cli import options
-from flashpoint.present.text import (
-    wrapped,
-)
+from flashpoint.present.text import wrapped
 from flashpoint.studies.batch import batch
 
 

@@ -8,14 +8,7 @@ from flashpoint._composer import compose, configure
 from flashpoint._errors import InputError
 from flashpoint._estimate import NOTICE, Estimate
 from flashpoint.cli import mixture, options
-from flashpoint.present.text import (
-    Scale,
-    classification_text,
-    estimate_text,
-    paragraphs,
-    warnings_text,
-    wrapped,
-)
+from flashpoint.present.text import Scale, classification_text, estimate_text, paragraphs, warnings_text, wrapped
 from flashpoint.studies.classify import classify, worst_case
 
 _RANGE = re.compile(r"(?:[>≥]=?)?([\d.]+)%?(?:-|–|—|to)(?:[<≤]=?)?([\d.]+)%?")

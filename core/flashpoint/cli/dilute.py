@@ -6,9 +6,7 @@ from flashpoint._config import at, stated_amounts
 from flashpoint._registry import Registry
 from flashpoint.cli import mixture, options
 from flashpoint.present.studies import dilution_text
-from flashpoint.present.text import (
-    Scale,
-)
+from flashpoint.present.text import Scale
 from flashpoint.studies.dilute import dilute
 from flashpoint.studies.workbench import Workbench
 

@@ -4,9 +4,7 @@ from typing import Any
 import click
 
 from flashpoint.cli import mixture, options
-from flashpoint.present.text import (
-    Scale,
-)
+from flashpoint.present.text import Scale
 
 
 @click.command("mix")

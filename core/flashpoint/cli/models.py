@@ -4,11 +4,7 @@ from flashpoint._catalogue import describe, describe_failure
 from flashpoint._errors import InputError
 from flashpoint._registry import Registry
 from flashpoint.cli import options
-from flashpoint.present.text import (
-    model_text,
-    models_text,
-    paragraphs,
-)
+from flashpoint.present.text import model_text, models_text, paragraphs
 
 
 @click.command("models")

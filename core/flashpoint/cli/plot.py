@@ -8,11 +8,7 @@ from flashpoint._files import check_output
 from flashpoint._sources import input_files
 from flashpoint.cli import mixture, options
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
-from flashpoint.present.text import (
-    Scale,
-    paragraphs,
-    warnings_text,
-)
+from flashpoint.present.text import Scale, paragraphs, warnings_text
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
 

@@ -10,10 +10,7 @@ from flashpoint._errors import InputError
 from flashpoint._pure import pure_of
 from flashpoint._registry import Registry
 from flashpoint.cli import options
-from flashpoint.present.text import (
-    Scale,
-    pure_text,
-)
+from flashpoint.present.text import Scale, pure_text
 
 
 @click.command("pure")

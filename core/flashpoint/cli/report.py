@@ -8,12 +8,7 @@ from flashpoint._files import check_output
 from flashpoint._sources import input_files
 from flashpoint.cli import mixture, options
 from flashpoint.present.report import FORMATS, report
-from flashpoint.present.text import (
-    Scale,
-    headline,
-    paragraphs,
-    warnings_text,
-)
+from flashpoint.present.text import Scale, headline, paragraphs, warnings_text
 
 
 @click.command("report")

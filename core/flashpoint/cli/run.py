@@ -5,9 +5,7 @@ import click
 
 from flashpoint._composer import configure
 from flashpoint.cli import mixture, options
-from flashpoint.present.text import (
-    Scale,
-)
+from flashpoint.present.text import Scale
 
 
 @click.command("run")

@@ -97,16 +97,7 @@ def _inputs(assembly: Assembly, scale: Scale) -> Iterator[tuple[str, str, str, s
                 yield name, key.replace("_", " "), shown, datum.origin, datum.source
         if each.curve:
             yield of_table(name, each.curve.table or Table(each.curve.entry.name, {}, each.curve.source, "estimated"))
-        for binding in assembly.bindings:
-            for member, table in zip(binding.system.components, binding.component_tables, strict=True):
-                if table and member.name == name:
-                    yield of_table(name, table)
-    for binding in assembly.bindings:
-        members = binding.system.components
-        for pair, table in zip(binding.system.pairs, binding.pair_tables, strict=True):
-            yield of_table(f"{members[pair.i].name} + {members[pair.j].name}", table)
-        if binding.shared_table:
-            yield of_table("all", binding.shared_table)
+    yield from (of_table(" + ".join(names) or "all", table) for names, table in assembly.tables)
 
 
 def _versions(assembly: Assembly) -> dict[str, str]:

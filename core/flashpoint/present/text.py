@@ -93,6 +93,7 @@ def classification_text(classification: Classification) -> str:
 
 
 def estimate_text(estimate: Estimate, scale: Scale) -> str:
+    result = estimate.to_dict()
     rows = [
         (
             each["name"],
@@ -101,13 +102,19 @@ def estimate_text(estimate: Estimate, scale: Scale) -> str:
             scale.show_celsius(each["flash_point_C"]) if each["role"] == "flammable" else each["role"],
             each["source"],
         )
-        for each in estimate.to_dict()["components"]
+        for each in result["components"]
+    ]
+    pairs = [
+        (" + ".join(each["components"]), each["source"])
+        for each in result["parameters"]
+        if len(each["components"]) == 2
     ]
     boiling = f"Initial boiling point: {scale.show(estimate.boiling_point_K)}. " if estimate.boiling_point_K else ""
     models = ", ".join(f"{name} ({kind})" for kind, name in estimate.models.items())
     return paragraphs(
         f"{headline(estimate, scale)}\n{boiling}Liquid phases: {estimate.liquid_phases}. Models: {models}.",
         table(("component", "taken as", "mole fraction", "flash point", "source"), rows),
+        table(("pair", "source of its parameters"), pairs) if pairs else "",
         classification_text(estimate.classification),
         warnings_text(estimate.warnings),
         wrapped(NOTICE),

@@ -8,12 +8,13 @@ from typing import Any, Literal
 
 import attrs
 
+from flashpoint import _defaults
 from flashpoint._composer import PathLike
 from flashpoint._config import parse_components
 from flashpoint._config_file import ConfigLike
 from flashpoint._correlating import best_estimate, correlate
 from flashpoint._dossier import Dossier, gather
-from flashpoint._errors import InputError, MissingDataError
+from flashpoint._errors import InputError
 from flashpoint._files import check_output
 from flashpoint._pure_choice import reproducibility
 from flashpoint._registry import Registry
@@ -141,11 +142,11 @@ def _check(table: dict[str, str], reported: float, unit: str, bench: Workbench) 
     if component.role != "flammable":
         message = f"no flash point is expected: {dossier.role()[1]}"
         return Finding(dossier.name, "flagged", reported - ZERO_CELSIUS, message=message)
-    with dossier.explaining():
-        chosen = registry.get("pure", models.pure) if models.pure else None
-        estimate = correlate(chosen, dossier, component) if chosen else best_estimate(dossier, component, registry)
-        if estimate is None:
-            raise MissingDataError(f"no correlation suits '{dossier.name}'. Add a column boiling_point_C.")
+    estimate = None if models.pure else best_estimate(dossier, component, registry)
+    if estimate is None:
+        # Even for a metal compound, whose flash point is never estimated, volatility is a fair check.
+        with dossier.explaining():
+            estimate = correlate(registry.get("pure", models.pure or _defaults.PURE[0]), dossier, component)
     expected = estimate.datum.value
     # A correlation's interval is already one for a single test, so the two are not added.
     tolerance = max(reproducibility(expected), estimate.datum.uncertainty or 0.0)
