@@ -1,0 +1,39 @@
+from flashpoint.plugin import Component, InputError, MissingDataError, ModelInfo, Prediction, hookimpl
+
+
+def smiles_of(component: Component) -> str:
+    if not component.smiles:
+        raise MissingDataError(f"'{component.name}' has no structure. Give its smiles.")
+    return component.smiles
+
+
+class Structure:
+    """A small ensemble of graph networks predicts the boiling point and the enthalpy of vaporisation from the
+    structure alone; Catoire's equation, with a learnt correction, turns them into the flash point.
+    """
+
+    info = ModelInfo(
+        name="structure",
+        summary="From the molecular structure alone, with a calibrated interval.",
+        reference="fitted here, on the data of Sun et al., Mol. Inform. 39, 1900101 (2020), the papers and chemicals",
+        valid_range="neutral molecules of C, H, N, O, S, P, Si, Ge, Sn and halogens that flash at −100 to 200 °C",
+        needs=("smiles",),
+    )
+
+    def estimate(self, component: Component) -> Prediction:
+        smiles = smiles_of(component)
+        from flashpoint_structure import model, molecule
+
+        fuel, halogen = molecule.bond_screen(molecule.read(smiles))
+        if halogen > fuel:
+            raise InputError(
+                f"'{component.name}' has {halogen} C–X bonds against {fuel} C–C and C–H bonds, so by the bond screen "
+                'it does not flash. Give a measured flash_point, or set role = "inert".'
+            )
+        predicted = model.estimate(smiles)
+        return Prediction(predicted.values["flash_point"], predicted.half_widths["flash_point"], predicted.warnings)
+
+
+@hookimpl
+def flashpoint_pure_correlations() -> list[type]:
+    return [Structure]

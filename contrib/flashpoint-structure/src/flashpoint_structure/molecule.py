@@ -1,0 +1,115 @@
+"""Reads a SMILES as one neutral molecule, and answers plain questions about it."""
+
+from collections import Counter
+from typing import Any
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdMolDescriptors
+
+from flashpoint.plugin import InputError
+
+Molecule = Any
+
+HALOGENS = {"F", "Cl", "Br", "I"}
+_MOST_CHARACTERS = 1000
+
+# The first that matches names the family.
+_FAMILIES = {
+    "other organometallic": "[!#6;!#7;!#8;!#9;!#14;!#15;!#16;!#17;!#35;!#53;!#1]",
+    "silicon": "[#14]",
+    "sulfur or phosphorus": "[#16,#15]",
+    "halogenated": "[F,Cl,Br,I]",
+    "nitrogen": "[#7]",
+    "acid": "C(=O)[OH]",
+    "alcohol or phenol": "[OH]",
+    "ester": "C(=O)O",
+    "aldehyde or ketone": "[#6]=O",
+    "ether": "[#8]",
+    "aromatic hydrocarbon": "a",
+    "alkene or alkyne": "*=,#*",
+    "alkane or cycloalkane": "*",
+}
+_PATTERNS = {name: Chem.MolFromSmarts(smarts) for name, smarts in _FAMILIES.items()}
+FAMILIES = tuple(_FAMILIES)
+_UNSTABLE = Chem.MolFromSmarts("[$(O-O),$(N=[N+]=[N-]),$(O[N+](=O)[O-])]")
+_NITRO = Chem.MolFromSmarts("[N+](=O)[O-]")
+
+
+def read(smiles: str) -> Molecule:
+    text = smiles.strip()
+    if len(text) > _MOST_CHARACTERS:
+        raise InputError(f"The SMILES is over {_MOST_CHARACTERS} characters long. Give one small molecule.")
+    with rdBase.BlockLogs():
+        # RDKit would take whatever follows a space or a foreign character for a title, and drop it.
+        is_plain = text.isascii() and len(text.split()) == 1
+        molecule = Chem.MolFromSmiles(text) if is_plain else None
+    if molecule is None or any(atom.GetAtomicNum() == 0 for atom in molecule.GetAtoms()):
+        raise InputError(f"'{smiles}' is not a valid SMILES. Check its brackets, ring numbers and valences.")
+    parts = Chem.GetMolFrags(molecule, asMols=True)
+    if any(Chem.GetFormalCharge(part) for part in parts):
+        raise InputError(
+            f"The SMILES '{smiles}' is a salt or an ion. Give the neutral molecule; in a mixture, list a salt by "
+            'name with role = "non-volatile".'
+        )
+    if len(parts) > 1:
+        raise InputError(f"The SMILES '{smiles}' is a mixture of {len(parts)} molecules. List each as a component.")
+    return molecule
+
+
+def formula(molecule: Molecule) -> str:
+    return str(rdMolDescriptors.CalcMolFormula(molecule))
+
+
+def molar_mass(molecule: Molecule) -> float:
+    """kg/mol"""
+    hydrogens = sum(atom.GetTotalNumHs() for atom in molecule.GetAtoms())
+    return float(sum(atom.GetMass() for atom in molecule.GetAtoms()) + 1.008 * hydrogens) / 1000
+
+
+def kekule_smiles(molecule: Molecule) -> str:
+    """The form that the built-in sources read."""
+    return str(Chem.MolToSmiles(molecule, kekuleSmiles=True))
+
+
+def inchi_key(molecule: Molecule) -> str:
+    with rdBase.BlockLogs():
+        return str(Chem.MolToInchiKey(molecule) or "")
+
+
+def elements(molecule: Molecule) -> Counter[str]:
+    return Counter(atom.GetSymbol() for atom in molecule.GetAtoms() if atom.GetAtomicNum() > 1)
+
+
+def family(molecule: Molecule) -> str:
+    return next(name for name, pattern in _PATTERNS.items() if molecule.HasSubstructMatch(pattern))
+
+
+def bond_kinds(molecule: Molecule) -> set[str]:
+    """Such as "C=O" and "N-N". A kind that training never saw marks unfamiliar chemistry."""
+    signs = {1.0: "-", 1.5: ":", 2.0: "=", 3.0: "#"}
+    return {
+        signs.get(bond.GetBondTypeAsDouble(), "~").join(
+            sorted((bond.GetBeginAtom().GetSymbol(), bond.GetEndAtom().GetSymbol()))
+        )
+        for bond in molecule.GetBonds()
+    }
+
+
+def bond_screen(molecule: Molecule) -> tuple[int, int]:
+    """Catoire and Naudet's counts: C–C and C–H bonds, and C–X bonds."""
+    carbons = [atom for atom in molecule.GetAtoms() if atom.GetSymbol() == "C"]
+    neighbours = Counter(other.GetSymbol() for atom in carbons for other in atom.GetNeighbors())
+    fuel = neighbours["C"] // 2 + neighbours["H"] + sum(atom.GetTotalNumHs() for atom in carbons)
+    return fuel, sum(neighbours[halogen] for halogen in HALOGENS)
+
+
+def alkane_groups(molecule: Molecule) -> list[int] | None:
+    """Counts of CH3, CH2, CH and C, or None if it is not an open-chain alkane of two or more carbons."""
+    if bond_kinds(molecule) != {"C-C"} or molecule.GetRingInfo().NumRings():
+        return None
+    degrees = Counter(atom.GetDegree() for atom in molecule.GetAtoms())
+    return [degrees[degree] for degree in (1, 2, 3, 4)]
+
+
+def is_energetic(molecule: Molecule) -> bool:
+    return bool(molecule.HasSubstructMatch(_UNSTABLE)) or len(molecule.GetSubstructMatches(_NITRO)) > 1

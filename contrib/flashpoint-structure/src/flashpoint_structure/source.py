@@ -1,0 +1,83 @@
+"""The data source that reads SMILES, and estimates whatever the tables lack."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import attrs
+
+from flashpoint.plugin import DataSource, Datum, Identity, InputError, ModelInfo, Query, Record, hookimpl, parse_formula
+from flashpoint_structure.valenzuela import thornton_heat
+
+_ESTIMATED = ("boiling_point", "hvap", "density")
+_SOURCE = "estimated from structure"
+
+
+class Smiles(DataSource):
+    """A listed compound keeps its measured data. The source `estimates` makes the vapour-pressure curve from the
+    boiling point and enthalpy that this one gives.
+    """
+
+    info = ModelInfo(
+        name="smiles",
+        summary="Reads a SMILES, and estimates the boiling point, enthalpy, density and UNIFAC groups.",
+        reference="RDKit; the network of the correlation `structure`; thermo's SMARTS",
+        valid_range="as the correlation `structure`",
+    )
+    priority = 75
+
+    def identify(self, query: Query) -> Identity | None:
+        if not query.smiles or query.cas:
+            return None
+        from flashpoint_structure import molecule
+
+        parsed = molecule.read(query.smiles)
+        written = molecule.kekule_smiles(parsed)
+        with suppress(InputError):
+            key = molecule.inchi_key(parsed)
+            listed = self.context.identify(Query(f"InChIKey={key}")) if key else None
+            if listed and listed.formula == molecule.formula(parsed):
+                return attrs.evolve(listed, smiles=written)
+        return Identity(written, smiles=written, formula=molecule.formula(parsed))
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        if not identity.smiles or not identity.formula or "C" not in (atoms := parse_formula(identity.formula)):
+            return None
+        have = {
+            key for record in known for key, data in record.values.items() if any(d.origin != "estimated" for d in data)
+        }
+        listed = {table.model for record in known for table in record.tables}
+        values = {}
+        if atoms.keys() == {"C", "H"} and "heat_of_combustion" not in have:
+            heat = thornton_heat(atoms)
+            values["heat_of_combustion"] = [Datum(heat, "estimated by Thornton's rule", "estimated", 0.04 * heat)]
+        # RDKit is slow to load, so it is left alone when the tables have everything.
+        if have >= {*_ESTIMATED, "molar_mass"} and "unifac-dortmund-2" in listed:
+            return Record(values)
+        try:
+            return _from_structure(identity.smiles, have, listed, values)
+        except InputError:
+            return Record(values)
+
+
+def _from_structure(smiles: str, have: set[str], listed: set[str], values: dict[str, list[Datum]]) -> Record:
+    from flashpoint_structure import groups, model, molecule
+
+    parsed = molecule.read(smiles)
+    values["molar_mass"] = [Datum(molecule.molar_mass(parsed), f"formula {molecule.formula(parsed)}")]
+    with suppress(InputError):
+        predicted = model.estimate(smiles)
+        for key in set(_ESTIMATED) - have:
+            values[key] = [Datum(predicted.values[key], _SOURCE, "estimated", predicted.half_widths[key])]
+    record = Record(values, groups.tables(smiles, listed))
+    fuel, halogen = molecule.bond_screen(parsed)
+    # The source `screens` judges compounds of C, H, O and halogens, and weighs their heat of combustion too.
+    has_other_fuel = molecule.elements(parsed).keys() - {"C", "O", *molecule.HALOGENS}
+    if halogen > 2 * fuel and has_other_fuel == {"N"} and not have & {"flash_point", "lfl"}:
+        evidence = f"by the bond screen, with {halogen} C–X bonds against {fuel} C–C and C–H bonds"
+        return attrs.evolve(record, role="inert", role_source=evidence)
+    return record
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Smiles]

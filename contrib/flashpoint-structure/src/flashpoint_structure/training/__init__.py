@@ -1,0 +1,1 @@
+"""Rebuilds coefficients.json: python -m flashpoint_structure.training --help"""
