@@ -8,6 +8,8 @@ import sweep
 def test_listed_compounds(registry):
     outcomes = [sweep.check_compound(cas, registry) for cas in random.Random(0).sample(sweep.listed_compounds(), 60)]
     assert outcomes.count("ok") > 54
+    # Malathion's boiling point is listed under vacuum, and so below its flash point.
+    assert sweep.check_compound("121-75-5", registry).startswith("ok")
 
 
 # The named seeds have a phase that vanishes on the way to the minimum, or one that barely forms.

@@ -30,6 +30,11 @@ class Correlated:
     from_estimates: bool
     """Whether estimated inputs add much to its uncertainty."""
 
+    @property
+    def tolerance(self) -> float:
+        """Beyond this a reported value is suspect. The interval is wider, as it must hold the suspects too."""
+        return 2 / 3 * (self.datum.uncertainty or 0.0)
+
 
 def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlated:
     info = entry.info
@@ -107,8 +112,11 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
     if component.formula and not component.is_organic:
         # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.
         entries = [entry for entry in entries if "smiles" in entry.info.needs]
+    boiling = component.data.get("boiling_point")
     found = []
     for correlated in applicable(entries, dossier, component):
+        if boiling and correlated.datum.value >= boiling.value:
+            continue
         if not correlated.from_estimates and not correlated.warnings:
             return correlated
         found.append(correlated)

@@ -13,7 +13,7 @@ from flashpoint._dossier import Dossier, gather
 from flashpoint._estimate import Estimate, to_celsius
 from flashpoint._pure_choice import estimated, reported_values
 from flashpoint._registry import Registry
-from flashpoint._resolving import Resolved, resolve, with_first_curve
+from flashpoint._resolving import Resolved, resolve, with_first_curve, with_flash_point
 from flashpoint._schemes import Schemes
 from flashpoint._sources import Sources
 
@@ -61,7 +61,7 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     else:
         resolved = _by_correlation(dossier, component, model, registry)
     flash_point = resolved.component.data.get("flash_point")
-    boiling = component.data["boiling_point"].value if "boiling_point" in component.data else None
+    boiling = resolved.component.value("boiling_point") if "boiling_point" in resolved.component.data else None
     reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry)
     correlations = tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else ()
     notes = list(resolved.warnings)
@@ -91,5 +91,5 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
 def _by_correlation(dossier: Dossier, component: Component, model: str, registry: Registry) -> Resolved:
     with dossier.explaining():
         choice = estimated(correlate(registry.get("pure", model), dossier, component), component)
-    component = attrs.evolve(component, data={**component.data, "flash_point": choice.datum})
+    component = with_flash_point(component, choice.datum)
     return Resolved(component, pure_model=choice.model, warnings=(*dossier.notes(), *choice.warnings))

@@ -105,7 +105,7 @@ def _is_credible(datum: Datum, reported: Sequence[Datum], arbiter: Correlated | 
     boiling = component.data.get("boiling_point")
     if boiling and boiling.origin != "estimated" and datum.value > boiling.value - _NEAR_BOILING:
         return False
-    if arbiter is None or datum.value <= arbiter.datum.value + 2.5 * (arbiter.datum.uncertainty or 0.0):
+    if arbiter is None or datum.value <= arbiter.datum.value + 2.5 * arbiter.tolerance:
         return True
     return any(other is not datum and abs(other.value - datum.value) < 3 for other in reported)
 
@@ -120,14 +120,14 @@ def _arbitrate(credible: Sequence[Datum], arbiter: Correlated | None, component:
     band = reproducibility(chosen.value)
     gap = target - chosen.value
     warnings = []
-    if arbiter and abs(gap) > math.hypot(band, arbiter.datum.uncertainty or 0.0):
+    if arbiter and abs(gap) > math.hypot(band, arbiter.tolerance):
         warnings.append(
             f"The reported flash point of '{component.name}', {celsius(chosen.value)}, is {abs(gap):.0f} K "
             f"{'below' if gap > 0 else 'above'} the estimate of {arbiter.model}. It is used, but may be wrong."
         )
     uncertainty = math.hypot(band, gap / 2)
     # A value this far below the estimate, beside one that fits it, is a slip such as a stray minus sign.
-    floor = target - 2 * (arbiter.datum.uncertainty or 0.0) if arbiter else target
+    floor = target - 2 * arbiter.tolerance if arbiter else target
     lowest = min((chosen, *(datum for datum in credible if datum.value >= floor)), key=lambda datum: datum.value)
     if lowest.value < chosen.value - 2 * band:
         uncertainty = max(uncertainty, chosen.value - lowest.value)

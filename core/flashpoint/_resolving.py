@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import attrs
 
-from flashpoint._component import Component
+from flashpoint._component import Component, Datum
 from flashpoint._config import Models
 from flashpoint._curves import Curve, candidate_curves, curve_warnings, possible_curve
 from flashpoint._dossier import Dossier
@@ -43,6 +43,15 @@ def with_first_curve(dossier: Dossier, models: Models, registry: Registry) -> Co
     return component
 
 
+def with_flash_point(component: Component, flash_point: Datum) -> Component:
+    """An estimated boiling point that the flash point contradicts is dropped."""
+    data = {**component.data, "flash_point": flash_point}
+    boiling = data.get("boiling_point")
+    if boiling and boiling.origin == "estimated" and boiling.value <= flash_point.value:
+        del data["boiling_point"]
+    return attrs.evolve(component, data=data)
+
+
 def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
     """`needs` are those of the mixing rule."""
     role, role_source = dossier.role()
@@ -60,7 +69,7 @@ def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[s
                 if "flash_point" in needs:
                     raise
             else:
-                component = attrs.evolve(component, data={**component.data, "flash_point": choice.datum})
+                component = with_flash_point(component, choice.datum)
                 warnings += choice.warnings
                 pure_model = choice.model
         curve = _curve(dossier, component, models, registry) if "vapour_pressure" in needs else None

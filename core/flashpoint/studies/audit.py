@@ -148,8 +148,8 @@ def _check(table: dict[str, str], reported: float, unit: str, bench: Workbench) 
         with dossier.explaining():
             estimate = correlate(registry.get("pure", models.pure or _defaults.PURE[0]), dossier, component)
     expected = estimate.datum.value
-    # A correlation's interval is already one for a single test, so the two are not added.
-    tolerance = max(reproducibility(expected), estimate.datum.uncertainty or 0.0)
+    # A correlation's scatter already holds that of a single test, so the two are not added.
+    tolerance = max(reproducibility(expected), estimate.tolerance)
     boiling = component.data.get("boiling_point")
     boils = boiling is not None and reported >= boiling.value
     flagged = boils or abs(reported - expected) > tolerance

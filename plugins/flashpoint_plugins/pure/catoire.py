@@ -17,7 +17,7 @@ class Catoire:
             "hvap": (20e3, 110e3),
             "carbon_atoms": (1, 21),
         },
-        uncertainty=9.0,
+        uncertainty=13.5,
     )
 
     def estimate(self, component: Component) -> Prediction:

@@ -12,7 +12,7 @@ class CatoireSimple:
         valid_range="flash point −100 to 200 °C, Tb 250 to 650 K, 1 to 21 carbon atoms",
         needs=("boiling_point", "carbon_atoms"),
         ranges={"flash_point": (173.15, 473.15), "boiling_point": (250, 650), "carbon_atoms": (1, 21)},
-        uncertainty=15.0,
+        uncertainty=18.0,
     )
 
     def estimate(self, component: Component) -> Prediction:

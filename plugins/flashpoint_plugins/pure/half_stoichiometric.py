@@ -17,7 +17,7 @@ class HalfStoichiometric:
         valid_range="rough, as the true ratio runs from 0.2 to 1; flash point −100 to 200 °C",
         needs=("formula", "vapour_pressure"),
         ranges={"flash_point": (173.15, 473.15)},
-        uncertainty=16.0,
+        uncertainty=20.0,
     )
 
     def estimate(self, component: Component) -> Prediction:

@@ -11,7 +11,7 @@ class HshiehSilicon:
         valid_range="organosilicon liquids; taken here as Tb 250 to 650 K",
         needs=("boiling_point",),
         ranges={"boiling_point": (250, 650)},
-        uncertainty=25.0,
+        uncertainty=30.0,
     )
 
     def estimate(self, component: Component) -> Prediction:

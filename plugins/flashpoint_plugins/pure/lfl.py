@@ -12,7 +12,7 @@ class Lfl:
         valid_range="LFL 0.3 to 20 %, flash point −100 to 200 °C; mostly a few kelvin below the closed-cup value",
         needs=("lfl", "vapour_pressure"),
         ranges={"lfl": (0.003, 0.2), "flash_point": (173.15, 473.15)},
-        uncertainty=14.0,
+        uncertainty=18.0,
     )
 
     def estimate(self, component: Component) -> Prediction:

@@ -31,7 +31,7 @@ class LiHomologous:
         valid_range="n-alkanes of 3 to 19 carbon atoms, and 1-alkenes of 3 to 16",
         needs=("carbon_atoms",),
         component_parameters=Series,
-        uncertainty=7.0,
+        uncertainty=12.0,
     )
 
     def estimate(self, component: Component) -> Prediction:

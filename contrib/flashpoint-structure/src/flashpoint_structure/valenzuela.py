@@ -24,7 +24,7 @@ class Valenzuela:
         valid_range="open-chain alkanes of 3 to 20 carbon atoms",
         needs=("boiling_point", "hvap", "heat_of_combustion", "smiles"),
         ranges={"carbon_atoms": (3, 20)},
-        uncertainty=10.0,
+        uncertainty=15.0,
     )
 
     def estimate(self, component: Component) -> Prediction:
