@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 from pathlib import Path
@@ -11,6 +12,7 @@ from baseline import baseline_for
 
 import flashpoint
 
+COMMAND = Path(sys.executable).with_name("flashpoint")
 MODELS = ("nrtl", "unifac-dortmund")
 MISCIBLE = ["methanol", "ethanol", "water"]
 SPLITTING = ["ethyl acetate", "ethanol", "water"]
@@ -64,8 +66,18 @@ def whole_process():
 
     script = "from thermo import ChemicalConstantsPackage as C; C.from_IDs(['ethanol', 'water'])"
     theirs = run(sys.executable, "-c", script)
-    ours = run(Path(sys.executable).with_name("flashpoint"), "mix", "ethanol=40", "water=60", "--basis", "volume")
+    ours = run(COMMAND, "mix", "ethanol=40", "water=60", "--basis", "volume")
     report("a repeated `flashpoint mix`", f"{theirs / ours:.1f} times ({ours:.2f} s against {theirs:.2f})", "3 times")
+
+
+def table_of_mixtures():
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "in.csv")
+        np.savetxt(table, compositions(100_000), "%.5f", ",", header=",".join(MISCIBLE), comments="")
+        for suffix in ("csv", "xlsx"):
+            command = [COMMAND, "batch", table, "-o", Path(folder, f"out.{suffix}"), "--basis", "mass"]
+            taken = seconds(lambda command=command: subprocess.run(command, check=True, capture_output=True), repeats=1)
+            report(f"`flashpoint batch`, 100,000 rows to {suffix}", f"{taken:.0f} s")
 
 
 def growth_with_rows():
@@ -95,5 +107,6 @@ if __name__ == "__main__":
         against_baseline(MISCIBLE, model, "100,000 miscible compositions", "300 times")
         against_baseline(SPLITTING, model, "100,000 compositions of a system that splits", "20 times")
     whole_process()
+    table_of_mixtures()
     growth_with_rows()
     growth_with_components()

@@ -1,5 +1,6 @@
 """The `flashpoint` command: one thin module a subcommand, imported only when it is called."""
 
+import gc
 import importlib
 import io
 import sys
@@ -37,6 +38,8 @@ def _flashpoint() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Loading plugins and reading tables make many small objects, which the collector would scan over and over.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks "°" or "γ" must still get the number.
         if isinstance(stream, io.TextIOWrapper):

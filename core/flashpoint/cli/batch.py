@@ -1,4 +1,3 @@
-import gc
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -27,8 +26,6 @@ def command(output: Path, as_json: bool, **choices: Any) -> None:
     Example:
       flashpoint batch docs/examples/blends.csv -o results.xlsx --basis mass
     """
-    # A large table is millions of small objects, which the collector would scan over and over.
-    gc.set_threshold(100_000)
     with ExitStack() as stack:
         bars: list[Any] = []
 
