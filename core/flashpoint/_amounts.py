@@ -82,12 +82,11 @@ class Amounts:
         if not amounts.min() >= 0:
             amounts = self._clipped(amounts, first_row)
         if len(self.volatile) < len(self.names):
-            self._check_totals(amounts.sum(axis=0), first_row, "Give some component an amount.")
             amounts = amounts[self.volatile]
         amounts *= factors[:, None]
         totals = amounts.sum(axis=0)
         if not (totals.min() > 0 and totals.max() < np.inf):
-            self._check_totals(totals, first_row, "Give some volatile component an amount.")
+            self._check_totals(totals, first_row)
         amounts /= totals
         return amounts, totals
 
@@ -103,9 +102,13 @@ class Amounts:
             )
         return clipped
 
-    def _check_totals(self, totals: Array, first_row: int, fix: str) -> None:
+    def _check_totals(self, totals: Array, first_row: int) -> None:
         for row in np.flatnonzero(~((totals > 0) & (totals < np.inf)))[:1]:
-            cause = f"sum to zero. {fix}" if totals[row] == 0 else "are infinite. Use finite numbers."
+            cause = (
+                "of the liquid components sum to zero. Give one an amount."
+                if totals[row] == 0
+                else "are infinite. Use finite numbers."
+            )
             raise InputError(f"{_place(first_row + row, totals)}the amounts {cause}")
 
 

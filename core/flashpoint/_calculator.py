@@ -19,6 +19,7 @@ from flashpoint._config_file import write_document
 from flashpoint._engines import Engine, VapourEngine, build_engine
 from flashpoint._errors import InputError
 from flashpoint._estimate import Estimate
+from flashpoint.equilibrium.survey import COLDEST
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -83,8 +84,8 @@ class Calculator:
             shape = np.broadcast_shapes(kelvin.shape, array.shape[:-1])
         except (TypeError, ValueError) as error:
             raise InputError(f"T does not fit the amounts ({error}). Give one number, or one a mixture.") from None
-        if not (np.isfinite(kelvin) & (kelvin > 0)).all():
-            raise InputError("T must be finite and above zero. Give it in kelvin.")
+        if not (np.isfinite(kelvin) & (kelvin > COLDEST)).all():
+            raise InputError("T must be finite, and above 40. Give it in kelvin.")
         every_T = np.broadcast_to(kelvin, shape).reshape(-1)
         result = np.empty(len(every_T))
         with np.errstate(all="ignore"):

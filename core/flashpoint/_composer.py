@@ -44,14 +44,18 @@ def compose(
     """
     chosen = configure(config, library, mixing=mixing, activity=activity, vapour_pressure=vapour_pressure, pure=pure)
     registry = as_registry(plugins)
-    if host:
+    if host is not None:
+        if not isinstance(host, Host):
+            raise InputError("host must be a flashpoint.Host. Write host=flashpoint.Host(gamma=...).")
         chosen, registry = host.applied_to(chosen), registry.extended([host])
     with at(chosen.path):
         return Calculator(assemble(chosen, registry))
 
 
 def as_registry(plugins: Iterable[object] | Registry) -> Registry:
-    return plugins if isinstance(plugins, Registry) else Registry(plugins)
+    if isinstance(plugins, Registry):
+        return plugins
+    return Registry(plugins if isinstance(plugins, Iterable) else [plugins])
 
 
 def configure(config: ConfigLike, library: PathLike | None = None, **models: str | None) -> Config:
@@ -99,7 +103,7 @@ def assemble(config: Config, registry: Registry) -> Assembly:
     mixing = bind(rule, members, config, sources)
     models = {"mixing": registry.unambiguous_name(rule)}
     activity = None
-    if judges_vapour and "activity" in needs:
+    if judges_vapour:
         entry = registry.get("activity", config.models.activity or _defaults.ACTIVITY)
         models["activity"] = registry.unambiguous_name(entry)
         # A pure liquid has γ = 1 in every model, so it needs no parameters.

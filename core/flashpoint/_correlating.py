@@ -69,7 +69,9 @@ def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlate
 def _predict(entry: Entry, component: Component) -> Prediction:
     with blame(entry.label):
         prediction: Prediction = entry.model().estimate(component)
-        if not isinstance(prediction, Prediction) or not math.isfinite(prediction.flash_point):
+        if not isinstance(prediction, Prediction) or not math.isfinite(
+            prediction.flash_point + (prediction.uncertainty or 0)
+        ):
             raise PluginError(f"The {entry.label} returned {prediction!r}, not a finite Prediction. Report it.")
         return attrs.evolve(prediction, flash_point=float(prediction.flash_point))
 
@@ -118,6 +120,26 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
         if boiling and correlated.datum.value >= boiling.value:
             continue
         if not correlated.from_estimates and not correlated.warnings:
-            return correlated
+            found = [correlated]
+            break
         found.append(correlated)
-    return min(found, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
+    best = min(found, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
+    if best and boiling and boiling.origin == "measured" and boiling.uncertainty:
+        independent = [entry for entry in entries if "boiling_point" not in entry.info.needs]
+        for other in applicable(independent, dossier, component):
+            best = _reconciled(best, other, component)
+    return best
+
+
+def _reconciled(best: Correlated, other: Correlated, component: Component) -> Correlated:
+    """A boiling point with only one source may be a slip. Where an estimate without it disagrees, the lower is used."""
+    gap = abs(best.datum.value - other.datum.value)
+    if gap <= 1.5 * math.hypot(best.datum.uncertainty or 0.0, other.datum.uncertainty or 0.0):
+        return best
+    lower = min(best, other, key=lambda correlated: correlated.datum.value)
+    doubt = (
+        f"The estimates for '{component.name}' disagree: {celsius(best.datum.value)} by {best.model}, and "
+        f"{celsius(other.datum.value)} by {other.model}. Its listed boiling point may be wrong; the lower is used."
+    )
+    datum = attrs.evolve(lower.datum, uncertainty=gap) if lower is best else lower.datum
+    return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, doubt))

@@ -14,7 +14,7 @@ from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.equilibrium.solver import Solver
-from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey
+from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
 
 # Mixtures solved at once: few enough for the working arrays to stay in the processor's cache.
 _CHUNK_ROWS = 4096
@@ -102,7 +102,7 @@ class ClosedFormEngine:
     chunk_rows: int = _CHUNK_ROWS
 
     def flash_point(self, z: Array) -> Array:
-        T = self.method(z.shape[1:], z)
+        T = self.method(z.shape[1:], z.copy())
         if T.min() <= 0:
             raise PluginError(f"The {self.method.label} returned {T.min():g}, which is no temperature in kelvin.")
         return T
@@ -149,6 +149,7 @@ def build_engine(assembly: Assembly) -> Engine:
     with np.errstate(all="ignore"):
         low = lowest_possible(liquid, flammability if burns else event)
         surveyed = survey(liquid, event, low)
+        liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
         boiling = surveyed.between(*boiling_range(liquid))
         ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
     return VapourEngine(

@@ -86,7 +86,7 @@ class _HostCurve:
     def ln_p(self, T: Array) -> Array:
         pressure = self.host.vapour_pressures[self.name]
         values = pressure(T) if self.host.vectorised else [_or_nan(pressure, each) for each in T.tolist()]
-        result: Array = np.log(np.maximum(np.asarray(values, dtype=float), 1e-300))
+        result: Array = np.log(np.asarray(values, dtype=float) + 1e-300)  # A negative pressure gives NaN.
         return result
 
 

@@ -67,7 +67,7 @@ class ActivityModel(Model, Protocol):
 
 
 class VapourMixingRule(Model, Protocol):
-    """A rule that needs "activity" and "vapour_pressure", and judges the vapour over the liquid."""
+    """A rule that judges the vapour over the liquid, and so always uses "activity" and "vapour_pressure"."""
 
     def __init__(self, system: System) -> None: ...
 

@@ -180,6 +180,8 @@ def _checked(kind: Kind, model: Any, distribution: str, version: str) -> Entry:
         )
     if not any(hasattr(model, method) for method in _METHODS[kind]):
         raise PluginError(f"the {kind} model '{info.name}' lacks the method {' or '.join(_METHODS[kind])}.")
+    if kind == "scheme" and not (hasattr(model, "limits_C") and hasattr(model, "classes")):
+        raise PluginError(f"the scheme '{info.name}' needs the class attributes limits_C and classes.")
     for schema in (info.component_parameters, info.pair_parameters, info.shared_parameters):
         if schema is not None and not attrs.has(schema):
             raise PluginError(f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not.")

@@ -1,13 +1,15 @@
 """Asks the data sources, in order of priority."""
 
+import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from flashpoint._config import Config, at
-from flashpoint._errors import InputError
+from flashpoint._errors import InputError, PluginError, suggest
 from flashpoint._guards import blame
+from flashpoint._properties import PROPERTIES
 from flashpoint._records import DataSource, Identity, Query, Record, SourceContext, Table
 from flashpoint._registry import Registry
 
@@ -22,6 +24,18 @@ def library_paths(config: Config) -> tuple[Path, ...]:
 
 def input_files(config: Config) -> list[Path | None]:
     return [config.path, *library_paths(config)]
+
+
+def _check_values(record: Record, label: str, identity: Identity) -> None:
+    for key, data in record.values.items():
+        if key not in PROPERTIES:
+            raise PluginError(f"The {label} gave the unknown property '{key}'. {suggest(key, PROPERTIES)}")
+        for datum in data:
+            is_positive = 0 < datum.value < math.inf or (key == "carbon_atoms" and datum.value == 0)
+            if not is_positive or not 0 <= (datum.uncertainty or 0) < math.inf:
+                raise PluginError(
+                    f"The {label} gave {datum} as the {key} of '{identity.name}'. Report it to its author."
+                )
 
 
 class Sources:
@@ -60,6 +74,7 @@ class Sources:
         for label, source in self._sources:
             with blame(label):
                 if record := source.record(identity, tuple(records)):
+                    _check_values(record, label, identity)
                     records.append(record)
         return records
 

@@ -50,7 +50,7 @@ def vapour_parts(assembly: Assembly, z: Array, T: Array, pressures: Array, found
 def closed_form_parts(assembly: Assembly, z: Array) -> Iterator[Part]:
     mixing = assembly.mixing
     for name, change in _pure_parts(
-        mixing, lambda model: Guarded(model.flash_point, mixing.entry.label)(z.shape[1:], z)
+        mixing, lambda model: Guarded(model.flash_point, mixing.entry.label)(z.shape[1:], z.copy())
     ):
         yield name, np.abs(change)
     yield _model_part(mixing, _RULE_K, z.max(axis=0))

@@ -124,6 +124,12 @@ def test_the_hosts_own_gamma_and_vapour_pressure(vectorised):
         calculator.to_config()
 
 
+def test_a_hosts_negative_pressure_is_an_error():
+    host = flashpoint.Host(vapour_pressures={"hexane": lambda T: math.exp(22.6 - 3790 / T) if T < 262 else -1.0})
+    with pytest.raises(flashpoint.PluginError, match="'host'"):
+        flashpoint.compose(["hexane", "decane"], host=host).flash_point([0.1, 0.9])
+
+
 def test_a_config_of_format_1_keeps_its_result():
     """The file was exported by release 0.1.0 from Oh and In's parameters, and must never be rewritten."""
     stored = EXAMPLES.parents[1] / "tests/data/exported_format_1.toml"

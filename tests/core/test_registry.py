@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import flashpoint
+from flashpoint.plugin import DataSource, Datum, Record
 from flashpoint_plugins.activity.ideal import Ideal
 from support import oh_in_config, plugin_of
 
@@ -90,6 +91,20 @@ def test_a_faulty_model_is_named(equation, cause):
     plugins = [plugin_of("flashpoint_activity_models", faulty)]
     with pytest.raises(flashpoint.PluginError, match=f"'faulty'.*{cause}"):
         flashpoint.compose(oh_in_config("methanol"), activity="faulty", plugins=plugins).flash_point([0.5, 0.5])
+
+
+@pytest.mark.parametrize(
+    ("key", "value"), [("density", -3.0), ("flash_point", np.nan), ("flash_point", "300 K"), ("fp", 300.0)]
+)
+def test_a_faulty_source_is_named(key, value):
+    class Faulty(DataSource):
+        info = attrs.evolve(Ideal.info, name="faulty")
+
+        def record(self, identity, known):
+            return Record({key: [Datum(value, "a laboratory")]})
+
+    with pytest.raises(flashpoint.PluginError, match="'faulty'"):
+        flashpoint.compose(["ethanol", "water"], plugins=[plugin_of("flashpoint_data_sources", Faulty)])
 
 
 def test_registries_share_nothing():

@@ -42,6 +42,24 @@ def test_the_structure_alone_is_used_however_it_is_written():
     assert estimate("[H]C([H])([H])c1ccccc1").flash_point_K == pytest.approx(plain, abs=1e-2)
 
 
+@pytest.mark.parametrize(
+    ("odd", "usual"),
+    [("[2H]C([2H])([2H])C(=O)C([2H])([2H])[2H]", "CC(C)=O"), ("C[S+](C)[O-]", "CS(C)=O"), ("C[C@H](O)CC", "CC(O)CC")],
+)
+@pytest.mark.parametrize("name", [None, "structure"])
+def test_forms_that_flash_alike(odd, usual, name):
+    assert estimate(odd, name).flash_point_K == pytest.approx(estimate(usual, name).flash_point_K, abs=1e-2)
+
+
+@pytest.mark.parametrize("smiles", ["CCN=[N+]=[N-]", "CC=NNC", "COC(=O)C=O"])
+def test_a_wrong_boiling_point_in_the_tables_does_not_raise_the_answer(smiles):
+    assert estimate(smiles, None).flash_point_K < estimate(smiles).interval_K[1]
+
+
+def test_a_name_that_contradicts_the_smiles_is_warned_of():
+    assert "the name means hexane" in flashpoint.pure({"name": "hexane", "smiles": "CCCCCCCCCCCCO"}).warnings[0]
+
+
 def test_a_homologous_series_rises():
     assert (np.diff([estimate("C" * n + "C(=O)OCC").flash_point_K for n in range(1, 16)]) > 0).all()
 

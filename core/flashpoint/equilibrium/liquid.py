@@ -33,6 +33,8 @@ class Liquid:
     ln_gamma: Callable[[Array, Array], Array]
     pressures: Pressures
     can_split: bool
+    valleys: tuple[tuple[float, ...], ...] = ()
+    """Compositions, besides the pure ones, from which to look for a new phase."""
 
     def activities(self, T: Array, x: Array) -> Array:
         """Of the liquid as one phase, stable or not."""

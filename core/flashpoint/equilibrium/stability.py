@@ -14,15 +14,17 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     """Which mixtures are unstable, and for those the phase that would form, as g in x ∝ activities × exp(−g).
 
     `known` holds the compositions of the present phases, of shape (phases, n, m). One trial starts from each
-    pure component that is present, and walks downhill by accelerated substitution.
+    pure component and each valley whose components are present, and walks downhill by accelerated substitution.
     """
     count, mixtures = activities.shape
-    start, rows = np.nonzero(activities > 0)
-    guess = liquid.ln_gamma(T[rows], np.eye(count)[:, start])
-    a, T, root_known = activities[:, rows], T[rows], np.sqrt(known)[:, :, rows]
+    starts = np.vstack([np.eye(count), *liquid.valleys])
+    start, rows = np.nonzero((starts > 0).astype(float) @ (activities == 0) == 0)
+    a, T, root_known, w = activities[:, rows], T[rows], np.sqrt(known)[:, :, rows], starts.T[:, start]
+    # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
+    guess = np.where((w > 0) & (start >= count), np.log(a / w), liquid.ln_gamma(T, w))
     lowest = np.zeros(mixtures)
     new_ln_gamma = np.zeros(activities.shape)
-    stride = np.ones(len(rows))
+    stride = np.where(start < count, 1.0, 0.3)
     last_error = np.zeros(a.shape)
     for round_ in range(_ROUNDS):
         w = a * np.exp(-guess)

@@ -1,5 +1,6 @@
 """One look over all compositions while composing, so that each later solve can skip what it does not need."""
 
+from contextlib import suppress
 from functools import cache
 from itertools import combinations, combinations_with_replacement
 
@@ -16,6 +17,7 @@ HOTTEST = 1200.0
 # Divisions of the lattice over which the Gibbs energy is checked for convexity, by number of components.
 _DIVISIONS = {2: 64, 3: 28, 4: 14, 5: 10, 6: 8}
 _MOST_COMPONENTS_FOR_EDGES = 64
+_MOST_COMPONENTS_FOR_VALLEYS = 12
 
 
 @attrs.frozen
@@ -128,19 +130,35 @@ def _is_convex(liquid: Liquid, T: float) -> bool:
     count = liquid.count
     if count > _MOST_COMPONENTS_FOR_EDGES:
         return False
-    flattest, steepest = _edge_curvatures(liquid, T, 64 if count <= 6 else 8)
-    if flattest < 0.03:
+    _, curvature, highest_activity = _along_binaries(liquid, T, 64 if count <= 6 else 8)
+    flattest, steepest = min(curvature.min(), 1.0), max(curvature.max(), 1.0)
+    if flattest < 0.03 or highest_activity > 1 + 1e-6:
         return False
     if count == 2:
         return True
     if count in _DIVISIONS:
         return _curves_upward(liquid, T, _lattice(count, _DIVISIONS[count]), 0.03 if count == 3 else 0.1)
     # A regular solution cannot split while its binaries' curvatures span less than 1; the samples cover the rest.
-    return steepest - flattest < 0.8 and _curves_upward(liquid, T, _samples(count), 0.2)
+    return bool(steepest - flattest < 0.8) and _curves_upward(liquid, T, _samples(count), 0.2)
 
 
-def _edge_curvatures(liquid: Liquid, T: float, divisions: int) -> tuple[float, float]:
-    """The range of curvature over all binaries, where an ideal solution has 1."""
+def valleys(liquid: Liquid, surveyed: Survey) -> tuple[tuple[float, ...], ...]:
+    """Compositions on either side of each binary's unstable stretches. A trial from a pure end can miss these."""
+    if surveyed.miscible[1:-1].all() or liquid.count > _MOST_COMPONENTS_FOR_VALLEYS:
+        return ()
+    found: dict[tuple[int, int], Array] = {}
+    with suppress(PluginError):
+        x, curvature, _ = _along_binaries(liquid, 0.75 * surveyed.low + 0.25 * surveyed.high, 64)
+        for pair, at in np.argwhere(np.diff(curvature < 0.05, axis=1)).tolist():
+            # Further out on the stable side, as a phase lies beyond the limit of stability.
+            point = int(np.clip(at + (-4 if curvature[pair, at] >= 0.05 else 6), 0, 64))
+            if x[:, pair, point].max() < 0.995:
+                found[pair, point] = x[:, pair, point]
+    return tuple(tuple(each.tolist()) for each in found.values())
+
+
+def _along_binaries(liquid: Liquid, T: float, divisions: int) -> tuple[Array, Array, float]:
+    """Compositions by pair and point, the curvature between the points (1 if ideal), and the highest activity."""
     first, second = np.array(list(combinations(range(liquid.count), 2))).T
     fractions = _lattice(2, divisions)[0]
     columns = np.arange(len(first) * len(fractions))
@@ -149,12 +167,10 @@ def _edge_curvatures(liquid: Liquid, T: float, divisions: int) -> tuple[float, f
     x[i, columns] = np.tile(fractions, len(first))
     x[j, columns] = 1 - x[i, columns]
     ln_gamma = liquid.ln_gamma(np.full(len(columns), T), x)
-    if (x * np.exp(ln_gamma)).max() > 1 + 1e-6:
-        return -1.0, 1.0
     contrast = (ln_gamma[i, columns] - ln_gamma[j, columns]).reshape(len(first), -1)
     middle = (fractions[1:] + fractions[:-1]) / 2
     curvature = 1 + middle * (1 - middle) * np.diff(contrast, axis=1) / np.diff(fractions)
-    return min(float(curvature.min()), 1.0), max(float(curvature.max()), 1.0)
+    return x.reshape(liquid.count, len(first), -1), curvature, float((x * np.exp(ln_gamma)).max())
 
 
 def _curves_upward(liquid: Liquid, T: float, x: Array, margin: float) -> bool:

@@ -122,7 +122,7 @@ def variants(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str
     """The workbench under each activity model; the configured one comes first."""
     registry, chosen = bench.registry, bench.config.models
     rule = registry.get("mixing", chosen.mixing or _defaults.MIXING)
-    if "activity" not in rule.info.needs:
+    if not hasattr(rule.model, "flammability"):
         return {rule.name: bench}
     names = [activity] if isinstance(activity, str) else list(activity or ())
     if not names:

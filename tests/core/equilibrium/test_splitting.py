@@ -96,6 +96,29 @@ def test_no_split_is_missed(seed):
         assert calculator.residual(T[0], row) == pytest.approx(0, abs=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("a12", "a21", "alpha"), [(2227, 2573, 0.47), (2236, 1886, 0.47), (2763, 2376, 0.3), (-657, 2669, 0.47)]
+)
+def test_a_phase_between_two_gaps_is_found(a12, a21, alpha):
+    config = energy_config([[0, a12], [a21, 0]], "nrtl")
+    config["pairs"][0]["nrtl"]["alpha"] = alpha
+    config["components"][1]["flash_point"] = "325 K"
+    calculator = flashpoint.compose(config)
+    x = 1 / (1 + np.exp(-np.linspace(-22, 22, 40001)))
+    for z in (0.001, 0.02, 0.999):
+        T = calculator.flash_point([z, 1 - z])
+        both = np.array([x, 1 - x])
+        gibbs = (both * (np.log(both) + activity_model(calculator).ln_gamma(np.full(len(x), T), both))).sum(axis=0)
+        # The tangent of the lower hull at z, by bisection on its slope.
+        slope = brentq(lambda s, gibbs=gibbs, z=z: x[(gibbs - s * x).argmin()] - z, -40, 40)
+        activities = np.exp((gibbs - slope * x).min() + np.array([slope, 0]))
+        ratios = [
+            antoine_pressure(c, T) / antoine_pressure(c, fp)
+            for c, fp in zip(config["components"], (283.45, 325), strict=True)
+        ]
+        assert activities @ ratios == pytest.approx(1, abs=2e-3)
+
+
 def test_a_trace_of_an_insoluble_liquid():
     calculator = flashpoint.compose(["dodecane", "water"])
     assert calculator.flash_point([1e-5, 1]) == pytest.approx(calculator.flash_point([1, 1]), abs=1e-6)

@@ -24,11 +24,11 @@ class Structure:
         smiles = smiles_of(component)
         from flashpoint_structure import model, molecule
 
-        fuel, halogen = molecule.bond_screen(molecule.read(smiles))
+        fuel, halogen = molecule.bond_screen(molecule.standard(smiles))
         if halogen > fuel:
             raise InputError(
-                f"'{component.name}' has {halogen} C–X bonds against {fuel} C–C and C–H bonds, so by the bond screen "
-                'it does not flash. Give a measured flash_point, or set role = "inert".'
+                f"'{component.name}' has {halogen} C–X bonds against {fuel} C–C and C–H bonds, so it fails the bond "
+                "screen and structure cannot estimate it. Some such liquids still burn: see its data sheet."
             )
         predicted = model.estimate(smiles)
         return Prediction(predicted.values["flash_point"], predicted.half_widths["flash_point"], predicted.warnings)

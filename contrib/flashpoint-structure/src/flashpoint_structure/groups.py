@@ -24,7 +24,7 @@ def _match(smiles: str, subgroups: str) -> tuple[tuple[str, int], ...]:
     from thermo import unifac
     from thermo.group_contribution.group_contribution_base import smarts_fragment_priority
 
-    parsed = molecule.read(smiles)
+    parsed = molecule.standard(smiles)
     if parsed.GetNumAtoms() > _MOST_ATOMS:
         return ()
     counts, _, _, is_whole, _ = smarts_fragment_priority(list(getattr(unifac, subgroups).values()), rdkitmol=parsed)

@@ -54,7 +54,7 @@ def interval_terms(parsed: molecule.Molecule, flash_point: float, disagreement: 
 @lru_cache(maxsize=256)
 def estimate(smiles: str) -> Predicted:
     """Refuses what is far outside the fitted chemistry, and warns at its edge."""
-    parsed, fitted = molecule.read(smiles), coefficients()
+    parsed, fitted = molecule.standard(smiles), coefficients()
     if cause := why_refused(parsed, fitted["domain"]):
         raise _refusal(smiles, cause)
     values, disagreement = predict(_ensemble(), [graph(parsed)])

@@ -32,6 +32,7 @@ _FAMILIES = {
 _PATTERNS = {name: Chem.MolFromSmarts(smarts) for name, smarts in _FAMILIES.items()}
 FAMILIES = tuple(_FAMILIES)
 _UNSTABLE = Chem.MolFromSmarts("[$(O-O),$(N=[N+]=[N-]),$(O[N+](=O)[O-])]")
+_CHARGED_OXIDE = Chem.MolFromSmarts("[#16,#15;+,+2][O-]")
 _NITRO = Chem.MolFromSmarts("[N+](=O)[O-]")
 
 
@@ -54,6 +55,22 @@ def read(smiles: str) -> Molecule:
     if len(parts) > 1:
         raise InputError(f"The SMILES '{smiles}' is a mixture of {len(parts)} molecules. List each as a component.")
     return molecule
+
+
+def standard(smiles: str) -> Molecule:
+    """One form for what flashes alike: no isotopes, S=O and P=O as double bonds, and no lone stereocentre."""
+    molecule = Chem.RWMol(read(smiles))
+    for atom in molecule.GetAtoms():
+        atom.SetIsotope(0)
+    for centre, oxygen in molecule.GetSubstructMatches(_CHARGED_OXIDE):
+        if molecule.GetAtomWithIdx(centre).GetFormalCharge() > 0:
+            molecule.GetBondBetweenAtoms(centre, oxygen).SetBondType(Chem.BondType.DOUBLE)
+            for atom, change in ((molecule.GetAtomWithIdx(centre), -1), (molecule.GetAtomWithIdx(oxygen), 1)):
+                atom.SetFormalCharge(atom.GetFormalCharge() + change)
+    centres = [atom for atom in molecule.GetAtoms() if atom.GetChiralTag() != Chem.ChiralType.CHI_UNSPECIFIED]
+    if len(centres) == 1:
+        centres[0].SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
+    return read(Chem.MolToSmiles(molecule))
 
 
 def formula(molecule: Molecule) -> str:

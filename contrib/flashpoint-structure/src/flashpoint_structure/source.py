@@ -1,5 +1,6 @@
 """The data source that reads SMILES, and estimates whatever the tables lack."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -30,14 +31,23 @@ class Smiles(DataSource):
             return None
         from flashpoint_structure import molecule
 
-        parsed = molecule.read(query.smiles)
+        parsed = molecule.standard(query.smiles)
         written = molecule.kekule_smiles(parsed)
+        formula, key = molecule.formula(parsed), molecule.inchi_key(parsed)
+        listed = self._lookup(f"InChIKey={key}") if key else None
+        identity = listed if listed and listed.formula == formula else Identity(written, formula=formula)
+        notes = []
+        if re.search(r"\[\d", query.smiles):
+            notes.append(f"'{query.name}' is taken as the compound with ordinary isotopes, its molar mass included.")
+        named = self._lookup(query.name) if query.name != query.smiles else None
+        if named and named.formula not in (None, formula):
+            notes.append(f"'{query.name}' is taken as {identity.name}, by its SMILES; the name means {named.name}.")
+        return attrs.evolve(identity, smiles=written, notes=tuple(notes))
+
+    def _lookup(self, name: str) -> Identity | None:
         with suppress(InputError):
-            key = molecule.inchi_key(parsed)
-            listed = self.context.identify(Query(f"InChIKey={key}")) if key else None
-            if listed and listed.formula == molecule.formula(parsed):
-                return attrs.evolve(listed, smiles=written)
-        return Identity(written, smiles=written, formula=molecule.formula(parsed))
+            return self.context.identify(Query(name))
+        return None
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if not identity.smiles or not identity.formula or "C" not in (atoms := parse_formula(identity.formula)):
@@ -62,13 +72,15 @@ class Smiles(DataSource):
 def _from_structure(smiles: str, have: set[str], listed: set[str], values: dict[str, list[Datum]]) -> Record:
     from flashpoint_structure import groups, model, molecule
 
-    parsed = molecule.read(smiles)
+    parsed = molecule.standard(smiles)
     values["molar_mass"] = [Datum(molecule.molar_mass(parsed), f"formula {molecule.formula(parsed)}")]
+    notes: list[str] = []
     with suppress(InputError):
         predicted = model.estimate(smiles)
+        notes += predicted.warnings if not have & {"boiling_point", "flash_point"} else ()
         for key in set(_ESTIMATED) - have:
             values[key] = [Datum(predicted.values[key], _SOURCE, "estimated", predicted.half_widths[key])]
-    record = Record(values, groups.tables(smiles, listed))
+    record = Record(values, groups.tables(smiles, listed), notes=notes)
     fuel, halogen = molecule.bond_screen(parsed)
     # The source `screens` judges compounds of C, H, O and halogens, and weighs their heat of combustion too.
     has_other_fuel = molecule.elements(parsed).keys() - {"C", "O", *molecule.HALOGENS}

@@ -31,7 +31,7 @@ class Valenzuela:
         smiles = smiles_of(component)
         from flashpoint_structure import model, molecule
 
-        groups = molecule.alkane_groups(molecule.read(smiles))
+        groups = molecule.alkane_groups(molecule.standard(smiles))
         if groups is None:
             raise InputError(f"valenzuela covers open-chain alkanes, and '{component.name}' is none. Choose another.")
         values = terms(component.value("heat_of_combustion"), component.value("hvap"), groups)

@@ -40,7 +40,7 @@ def record(cas: str) -> Record:
     if not chemicals.check_CAS(cas):
         return Record()
     substance = index.by_cas(cas)
-    boiling = _boiling_point(cas)
+    boiling = _boiling_point(cas, substance)
     measured_boiling = boiling[0].value if boiling and boiling[0].origin == "measured" else None
     found = curves(cas, measured_boiling)
     limits = _by_method(safety.LFL, safety.LFL_methods, cas)
@@ -70,7 +70,7 @@ def reported_flash_points(cas: str) -> list[Datum]:
     ]
 
 
-def _boiling_point(cas: str) -> list[Datum]:
+def _boiling_point(cas: str, substance: index.Substance | None) -> list[Datum]:
     listed = _by_method(phase_change.Tb, phase_change.Tb_methods, cas)
     joback = listed.pop("JOBACK", None)
     # Joback's sum overshoots for large molecules; this is Stein and Brown's correction for that.
@@ -78,7 +78,10 @@ def _boiling_point(cas: str) -> list[Datum]:
         joback += min(282.7 - 0.5209 * joback if joback > 700 else -94.84 + 0.5577 * joback - 7.705e-4 * joback**2, 0)
     edited = [value for method, value in listed.items() if method not in _UNEDITED]
     floor = min(edited) - 30 if edited else (joback or 0) - 60
-    listed = {method: value for method, value in listed.items() if value > max(floor, 3)}
+    # No small organic molecule boils this high; Yaws lists some such values.
+    is_organic = substance is not None and re.fullmatch(r"C\d*H\d*([NOSF]\d*|Cl\d*)*", substance.formula) is not None
+    ceiling = 300 + 5 * substance.molar_mass if substance and is_organic else 7000
+    listed = {method: value for method, value in listed.items() if max(floor, 3) < value < ceiling}
     if not listed:
         return [Datum(joback, "chemicals: Joback's groups", "estimated", 45.0)] if joback and joback > 100 else []
     support = {method: sum(abs(other - value) < 2 for other in listed.values()) for method, value in listed.items()}
