@@ -50,7 +50,6 @@ class Property:
 PROPERTIES = {
     "flash_point": Property("temperature", "K", "C", 40.0, 900.0),
     "boiling_point": Property("temperature", "K", "C", 3.0, 7000.0),
-    "melting_point": Property("temperature", "K", "C", 0.5, 7000.0),
     "hvap": Property("molar energy", "J/mol", "kJ/mol", 500.0, 1e6),
     "heat_of_combustion": Property("molar energy", "J/mol", "kJ/mol", 1e3, 1e9),
     "molar_mass": Property("molar mass", "kg/mol", "g/mol", 1e-3, 1e4),
