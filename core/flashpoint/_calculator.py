@@ -40,7 +40,7 @@ class Calculator:
     @_amounts.default
     def _build_amounts(self) -> Amounts:
         mixing = self._assembly.mixing
-        basis: Basis = "mole" if hasattr(mixing.model, "flammability") else mixing.entry.info.basis
+        basis: Basis = "mole" if mixing.entry.judges_vapour else mixing.entry.info.basis
         return Amounts(self.names, np.array(self._assembly.volatile), mixing.system.components, basis)
 
     @property

@@ -87,8 +87,7 @@ def assemble(config: Config, registry: Registry) -> Assembly:
         raise InputError("there are no components. List them in [[components]] tables.")
     check_names(config, registry)
     rule = registry.get("mixing", config.models.mixing or _defaults.MIXING)
-    judges_vapour = hasattr(rule.model, "flammability")
-    needs = (*rule.info.needs, "vapour_pressure") if judges_vapour else rule.info.needs
+    needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
     sources = Sources(registry, config)
     dossiers = [gather(component, sources) for component in config.components]
     _refuse_twins(dossiers)
@@ -103,7 +102,7 @@ def assemble(config: Config, registry: Registry) -> Assembly:
     mixing = bind(rule, members, config, sources)
     models = {"mixing": registry.unambiguous_name(rule)}
     activity = None
-    if judges_vapour:
+    if rule.judges_vapour:
         entry = registry.get("activity", config.models.activity or _defaults.ACTIVITY)
         models["activity"] = registry.unambiguous_name(entry)
         # A pure liquid has γ = 1 in every model, so it needs no parameters.

@@ -12,6 +12,7 @@ from flashpoint._errors import InputError
 from flashpoint._files import atomic_output, decode, read_bytes, unicode_encoding
 
 MAX_MEGABYTES = 10
+CONFIG_FORMATS = (".toml", ".json")
 
 ConfigLike = str | os.PathLike[str] | Mapping[str, Any] | Iterable[str | Mapping[str, Any]] | Config
 

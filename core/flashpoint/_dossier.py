@@ -115,7 +115,8 @@ def gather(config: ComponentConfig, sources: Sources) -> Dossier:
         if not (given.role or ((given.values or given.tables) and not is_bad_structure)):
             raise
         identity, failure = Identity(query.name, query.cas, query.smiles), str(error)
-    smiles = query.smiles or identity.smiles if query.cas else identity.smiles or query.smiles
+    # A source that read the user's SMILES gives it back in standard form; one that went by CAS never saw it.
+    smiles = (query.smiles or identity.smiles) if query.cas else (identity.smiles or query.smiles)
     identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
     return Dossier(query.name, identity, tuple(sources.records(identity, given)), failure)
 

@@ -5,7 +5,6 @@ import numpy as np
 
 from flashpoint._arrays import Array
 from flashpoint._assembly import Assembly
-from flashpoint._binding import Binding
 from flashpoint._errors import PluginError, SolverError
 from flashpoint._guards import Guarded, GuardedActivity, GuardedPressures
 from flashpoint._units import ATMOSPHERE, celsius
@@ -58,7 +57,7 @@ class VapourEngine:
     def _chunk_rows(self) -> int:
         """Where liquids split, a few slow mixtures cost as much as all the others, and larger chunks pool them."""
         count = self.liquid.count
-        if self.solver.survey.miscible[1:-1].all():
+        if self.solver.survey.is_miscible_throughout:
             return max(min(_CHUNK_ROWS, 200_000 // count), 1)
         return max(min(_POOLED_ROWS, 300_000 // count**2), 1)
 
@@ -135,15 +134,11 @@ def _liquid(assembly: Assembly) -> Liquid:
     return Liquid(len(members), ln_gamma, pressures, activity.entry.info.can_split)
 
 
-def flammability_of(mixing: Binding) -> Flammability:
-    return Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
-
-
 def build_engine(assembly: Assembly) -> Engine:
     mixing = assembly.mixing
-    if not hasattr(mixing.model, "flammability"):
+    if not mixing.entry.judges_vapour:
         return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
-    liquid, flammability = _liquid(assembly), flammability_of(mixing)
+    liquid, flammability = _liquid(assembly), Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
     event = FirstEvent(flammability)
     burns = any(component.role == "flammable" for component in assembly.components)
     with np.errstate(all="ignore"):

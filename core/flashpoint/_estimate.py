@@ -61,8 +61,12 @@ class Estimate:
         """Where a closed-cup test should fall, 95 times in 100."""
         if self.flash_point_K is None:
             return None
-        half_width = math.hypot(*self.contributions_K.values())
+        half_width = self._half_width_K
         return self.flash_point_K - half_width, self.flash_point_K + half_width
+
+    @property
+    def _half_width_K(self) -> float:
+        return math.hypot(*self.contributions_K.values())
 
     @property
     def largest_uncertainty(self) -> str | None:

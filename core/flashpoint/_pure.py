@@ -52,7 +52,7 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         registry.get("pure", model)
     check_names(config, registry)
     dossier = gather(config.components[0], Sources(registry, config))
-    component = with_first_curve(dossier, config.models, registry)
+    component = with_first_curve(dossier, dossier.component(), config.models, registry)
     if component.role != "flammable":
         told = f"'{dossier.name}' is {component.role}: {dossier.role()[1]}."
         resolved = Resolved(component, dossier.role()[1], warnings=(*dossier.notes(), told))

@@ -41,6 +41,11 @@ class Entry:
         return self.info.name
 
     @property
+    def judges_vapour(self) -> bool:
+        """For a mixing rule: whether it works on partial pressures, and not in closed form."""
+        return hasattr(self.model, "flammability")
+
+    @property
     def qualified_name(self) -> str:
         return f"{self.distribution}:{self.name}"
 

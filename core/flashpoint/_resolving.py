@@ -34,9 +34,8 @@ class Resolved:
         return flash_point.source if flash_point else self.role_source
 
 
-def with_first_curve(dossier: Dossier, models: Models, registry: Registry) -> Component:
+def with_first_curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Component:
     """The component as pure correlations see it: some of them use its vapour pressure."""
-    component = dossier.component()
     with suppress(MissingDataError):
         curve = next(candidate_curves(dossier, component, models.vapour_pressure, registry))
         return attrs.evolve(component, vapour_pressure=curve.model)
@@ -56,10 +55,11 @@ def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[s
     """`needs` are those of the mixing rule."""
     role, role_source = dossier.role()
     warnings = dossier.notes()
-    if dossier.component().is_left_out:
+    component = dossier.component()
+    if component.is_left_out:
         warnings.append(f"'{dossier.name}' is {_LEFT_OUT[role]}")
-        return Resolved(dossier.component(), role_source, warnings=tuple(dict.fromkeys(warnings)))
-    component = with_first_curve(dossier, models, registry)
+        return Resolved(component, role_source, warnings=tuple(dict.fromkeys(warnings)))
+    component = with_first_curve(dossier, component, models, registry)
     pure_model = None
     with dossier.explaining():
         if role == "flammable":

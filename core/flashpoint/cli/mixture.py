@@ -13,6 +13,7 @@ from flashpoint._calculator import Calculator
 from flashpoint._component import Basis
 from flashpoint._composer import compose, configure
 from flashpoint._config import Config, Mixture, at
+from flashpoint._config_file import CONFIG_FORMATS
 from flashpoint._errors import InputError, MissingDataError
 from flashpoint._files import check_output
 from flashpoint._sources import input_files
@@ -57,7 +58,7 @@ def required_basis(basis: str | None) -> Basis:
 
 def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence[str], Path | None]:
     """A config may stand in place of the components."""
-    if len(typed) == 1 and typed[0].lower().endswith((".toml", ".json")) and config is None:
+    if len(typed) == 1 and typed[0].lower().endswith(CONFIG_FORMATS) and config is None:
         return (), Path(typed[0])
     return typed, config
 
@@ -92,7 +93,7 @@ def calculator_for(config: Config) -> Calculator:
 
 def answer(config: Config, export: Path | None, scale: Scale, as_json: bool) -> None:
     if export:
-        check_output(export, input_files(config), (".toml", ".json"))
+        check_output(export, input_files(config), CONFIG_FORMATS)
     calculator = calculator_for(config)
     with at(config.path):
         estimate = calculator.estimate()

@@ -31,6 +31,10 @@ class Survey:
     miscible: Mask = attrs.field(eq=False)
     """For the stretch below each node, and one more for above the last: no composition can split there."""
 
+    @property
+    def is_miscible_throughout(self) -> bool:
+        return bool(self.miscible[1:-1].all())
+
     def is_miscible(self, T: Array) -> Mask:
         return self.miscible[self.nodes.searchsorted(T)]
 
@@ -144,7 +148,7 @@ def _is_convex(liquid: Liquid, T: float) -> bool:
 
 def valleys(liquid: Liquid, surveyed: Survey) -> tuple[tuple[float, ...], ...]:
     """Compositions on either side of each binary's unstable stretches. A trial from a pure end can miss these."""
-    if surveyed.miscible[1:-1].all() or liquid.count > _MOST_COMPONENTS_FOR_VALLEYS:
+    if surveyed.is_miscible_throughout or liquid.count > _MOST_COMPONENTS_FOR_VALLEYS:
         return ()
     found: dict[tuple[int, int], Array] = {}
     with suppress(PluginError):

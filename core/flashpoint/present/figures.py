@@ -209,8 +209,8 @@ def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float
     data = [(each.name, each.data["flash_point"]) for each in estimate.components if "flash_point" in each.data]
     rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
     rows = sorted(rows, key=lambda row: row[1])[:12]
-    if estimate.flash_point_K and estimate.interval_K:
-        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate.interval_K[1] - estimate.flash_point_K))
+    if estimate.flash_point_K:
+        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate._half_width_K))
     figure, axes = _axes()
     for i, (_, kelvin, half_width) in enumerate(rows):
         colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]

@@ -25,7 +25,7 @@ from flashpoint.studies.workbench import Workbench
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Line, Numbers
 from flashpoint.tables.grid import Grid, TableOptions, read_grid
-from flashpoint.tables.output import write_table
+from flashpoint.tables.output import TABLE_FORMATS, write_table
 
 _IDENTIFIERS = {
     "name": ("name", "component", "compound", "substance", "chemical"),
@@ -80,7 +80,7 @@ def audit(
     """Audits a table with a name, cas or smiles column and one such as reported_C. No listed flash point is used."""
     bench = Workbench.open(config, library, plugins, pure=model)
     if output is not None:
-        check_output(Path(output), [Path(table), *input_files(bench.config)], (".csv", ".xlsx"))
+        check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
     options = options or TableOptions()
     reader = _Reader(read_grid(Path(table), options, _is_keyword), options)
     findings = []
@@ -138,7 +138,7 @@ def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
 
 def _check(table: dict[str, str], reported: float, unit: str, bench: Workbench) -> Finding:
     dossier, registry, models = _dossier(table, bench), bench.registry, bench.config.models
-    component = with_first_curve(dossier, models, registry)
+    component = with_first_curve(dossier, dossier.component(), models, registry)
     if component.role != "flammable":
         message = f"no flash point is expected: {dossier.role()[1]}"
         return Finding(dossier.name, "flagged", reported - ZERO_CELSIUS, message=message)

@@ -18,7 +18,7 @@ from flashpoint.studies.workbench import Workbench
 from flashpoint.tables.cells import Cell
 from flashpoint.tables.grid import TableOptions
 from flashpoint.tables.mixtures import MixtureRow
-from flashpoint.tables.output import write_table
+from flashpoint.tables.output import TABLE_FORMATS, write_table
 
 _RESULTS = ("predicted_C", "interval_low_C", "interval_high_C", "liquid_phases")
 
@@ -62,7 +62,7 @@ def batch(
     """
     bench = Workbench.open(config, library, plugins, **models)
     if output is not None:
-        check_output(Path(output), [Path(table), *input_files(bench.config)], (".csv", ".xlsx"))
+        check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
     read = bench.read(table, basis, options)
     schemes = list(Schemes.installed(bench.registry).by_name)
     ours = [*_RESULTS, *schemes, "status", "message"]

@@ -1,6 +1,5 @@
 """How well each model reproduces a table of measured mixtures."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -41,7 +40,7 @@ class Score:
 
     def to_dict(self) -> dict[str, Any]:
         errors = np.array([predicted - measured for measured, predicted, _ in self.answered])
-        half_widths = np.array([math.hypot(*each.contributions_K.values()) for _, _, each in self.answered])
+        half_widths = np.array([each._half_width_K for _, _, each in self.answered])
         figures: dict[str, Callable[[], Any]] = {
             "mean_absolute_error_K": lambda: np.abs(errors).mean(),
             "max_error_K": lambda: np.abs(errors).max(),
@@ -122,7 +121,7 @@ def variants(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str
     """The workbench under each activity model; the configured one comes first."""
     registry, chosen = bench.registry, bench.config.models
     rule = registry.get("mixing", chosen.mixing or _defaults.MIXING)
-    if not hasattr(rule.model, "flammability"):
+    if not rule.judges_vapour:
         return {rule.name: bench}
     names = [activity] if isinstance(activity, str) else list(activity or ())
     if not names:

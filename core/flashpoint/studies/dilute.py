@@ -99,9 +99,9 @@ def dilute(
 
 
 def _kelvin(estimate: Estimate, shift: float) -> float:
-    if estimate.interval_K is None or estimate.flash_point_K is None:
+    if estimate.flash_point_K is None:
         return (estimate.may_flash_at_K if shift else None) or math.inf
-    return estimate.flash_point_K + shift * (estimate.interval_K[1] - estimate.flash_point_K)
+    return estimate.flash_point_K + shift * estimate._half_width_K
 
 
 def _goal(

@@ -9,7 +9,7 @@ import numpy as np
 
 from flashpoint._arrays import Array, Mask
 from flashpoint._composer import PathLike
-from flashpoint._config_file import ConfigLike, write_document
+from flashpoint._config_file import CONFIG_FORMATS, ConfigLike, write_document
 from flashpoint._errors import InputError, suggest
 from flashpoint._files import check_output
 from flashpoint._registry import Entry, Registry
@@ -78,7 +78,7 @@ def fit(
     entry = _chosen(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:
-        check_output(Path(output), [Path(table), *input_files(bench.config)], (".toml", ".json"))
+        check_output(Path(output), [Path(table), *input_files(bench.config)], CONFIG_FORMATS)
     read = bench.read(table, basis, options)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows)

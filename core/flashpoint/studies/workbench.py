@@ -14,7 +14,7 @@ from flashpoint._component import Basis
 from flashpoint._composer import PathLike, as_registry, check_names, compose, configure
 from flashpoint._config import Config, at
 from flashpoint._config_file import ConfigLike
-from flashpoint._dossier import gather
+from flashpoint._dossier import Dossier, gather
 from flashpoint._errors import FlashpointError, InputError, MissingDataError
 from flashpoint._estimate import Estimate
 from flashpoint._records import name_key
@@ -58,7 +58,7 @@ class Workbench:
 
     def why_unknown(self, name: str) -> str | None:
         try:
-            gather(self.config.select([name]).components[0], self.sources)
+            self._dossier(name)
         except InputError as error:
             return str(error)
         return None
@@ -68,9 +68,12 @@ class Workbench:
         substances = [self._substance(each) for each in names]
         return substances.index(wanted) if (wanted := self._substance(name)) in substances else None
 
+    def _dossier(self, name: str) -> Dossier:
+        return gather(self.config.select([name]).components[0], self.sources)
+
     def _substance(self, name: str) -> str:
         with suppress(InputError):
-            return gather(self.config.select([name]).components[0], self.sources).identity.cas or name_key(name)
+            return self._dossier(name).identity.cas or name_key(name)
         return name_key(name)
 
     def read(self, path: str | os.PathLike[str], basis: str | None, options: TableOptions | None) -> MixtureTable:

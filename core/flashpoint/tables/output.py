@@ -7,6 +7,7 @@ from pathlib import Path
 from flashpoint._files import atomic_output
 from flashpoint.tables.cells import Cell, Percent, looks_numeric
 
+TABLE_FORMATS = (".csv", ".xlsx")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
+from flashpoint_plugins.pure._families import HALOGENS
 
-_HALOGENS = ("F", "Cl", "Br", "I")
 _INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S"}
 # Solids that decompose before they boil: sugars, sorbitol, urea and citric acid.
 _DECOMPOSING = {"57-50-1", "50-99-7", "57-48-7", "63-42-3", "69-79-4", "50-70-4", "57-13-6", "77-92-9"}
@@ -41,7 +41,7 @@ class Screens(DataSource):
             return Record(role="non-volatile", role_source="a solid that decomposes before it boils")
         if _is_salt(identity.smiles or "", atoms, boiling):
             return Record(role="non-volatile", role_source="a salt")
-        if identity.smiles and "C" in atoms and atoms.keys() <= {"C", "H", "O", *_HALOGENS}:
+        if identity.smiles and "C" in atoms and atoms.keys() <= {"C", "H", "O", *HALOGENS}:
             heat = next((datum.value for datum in listed("heat_of_combustion")), None)
             return _screen_halogens(identity, atoms, heat, has_limit=bool(listed("lfl")))
         return None
@@ -62,7 +62,7 @@ def _is_salt(smiles: str, atoms: dict[str, int], boiling: list[float]) -> bool:
 def _screen_halogens(
     identity: Identity, atoms: dict[str, int], heat: float | None, *, has_limit: bool
 ) -> Record | None:
-    halogens = sum(atoms.get(element, 0) for element in _HALOGENS)
+    halogens = sum(atoms.get(element, 0) for element in HALOGENS)
     if not halogens:
         return None
     smiles = identity.smiles or ""
