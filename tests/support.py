@@ -68,7 +68,7 @@ def antoine_pressure(component, T):
 
 
 def activity_model(calculator):
-    return calculator._assembly.activity.model
+    return calculator._evaluator.assembly.activity.model
 
 
 def plugin_of(hook, *models):

@@ -6,15 +6,15 @@ The public interface is the names below, `flashpoint.plugin` for plugin authors,
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from flashpoint._calculator import Calculator
-from flashpoint._composer import compose
-from flashpoint._errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
-from flashpoint._estimate import Estimate
-from flashpoint._hookspecs import hookimpl
-from flashpoint._host import Host
-from flashpoint._pure import pure
-from flashpoint._registry import Registry
 from flashpoint._version import __version__
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.composer import compose
+from flashpoint.calculator.estimate import Estimate
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.host import Host
+from flashpoint.specs.hooks import hookimpl
+from flashpoint.studies.pure import pure
 
 if TYPE_CHECKING:
     from flashpoint.present.plot import parity_plot, plot

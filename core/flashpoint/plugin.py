@@ -1,12 +1,12 @@
 """Everything that a plugin may import. See docs/plugins.md."""
 
-from flashpoint._arrays import Array
-from flashpoint._classes import Blend, ClassificationScheme, Sample, Verdict
-from flashpoint._component import Component, Datum, Pair, System, parse_formula, preference
-from flashpoint._config_file import read_library
-from flashpoint._errors import InputError, MissingDataError
-from flashpoint._hookspecs import hookimpl
-from flashpoint._protocols import (
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
+from flashpoint.config.files import read_library
+from flashpoint.specs.component import Component, Datum, Pair, System, parse_formula, preference
+from flashpoint.specs.hooks import hookimpl
+from flashpoint.specs.models import (
     API_VERSION,
     ActivityModel,
     ClosedFormMixingRule,
@@ -17,8 +17,8 @@ from flashpoint._protocols import (
     VapourPressureModel,
     parameter,
 )
-from flashpoint._records import DataSource, Identity, Query, Record, SourceContext, Table, name_key
-from flashpoint._units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
+from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
+from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table, name_key
 
 __all__ = [
     "API_VERSION",

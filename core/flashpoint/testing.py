@@ -18,20 +18,20 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array
-from flashpoint._calculator import Calculator
-from flashpoint._classes import Sample, Verdict
-from flashpoint._composer import assemble, configure
-from flashpoint._config import Config
-from flashpoint._errors import FlashpointError, InputError
-from flashpoint._guards import Guarded
-from flashpoint._properties import PROPERTIES
-from flashpoint._protocols import Kind
-from flashpoint._pure import pure_of
-from flashpoint._records import Identity, Query, Record, SourceContext
-from flashpoint._registry import Registry
-from flashpoint._sources import Sources
-from flashpoint._tables import check_source_table
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.composer import assemble, configure
+from flashpoint.config.schema import Config
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.guards import Guarded
+from flashpoint.registry.parameters import check_source_table
+from flashpoint.specs.models import Kind
+from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.schemes import Sample, Verdict
+from flashpoint.specs.sources import Identity, Query, Record, SourceContext
+from flashpoint.studies.pure import pure_of
+from flashpoint.substances.lookup import Sources
 
 __all__ = [
     "check_activity_model",

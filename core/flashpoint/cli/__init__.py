@@ -1,4 +1,4 @@
-"""The `flashpoint` command: one thin module a subcommand, imported only when it is called."""
+"""Internal: the `flashpoint` command. One thin module a subcommand, imported only when it is called."""
 
 import gc
 import importlib
@@ -7,8 +7,8 @@ import sys
 
 import click
 
-from flashpoint._errors import FlashpointError
 from flashpoint._version import __version__
+from flashpoint.base.errors import FlashpointError
 
 COMMANDS = ("mix", "run", "pure", "classify", "dilute", "batch", "plot", "report", "compare", "fit", "audit", "models")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from flashpoint._estimate import NOTICE
+from flashpoint.calculator.estimate import NOTICE
 from flashpoint.cli import options
 from flashpoint.present.text import wrapped
 from flashpoint.studies.batch import batch

@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from flashpoint._composer import compose, configure
-from flashpoint._errors import InputError
-from flashpoint._estimate import NOTICE, Estimate
+from flashpoint.base.errors import InputError
+from flashpoint.calculator.composer import compose, configure
+from flashpoint.calculator.estimate import NOTICE, Estimate
 from flashpoint.cli import mixture, options
 from flashpoint.present.text import Scale, classification_text, estimate_text, paragraphs, warnings_text, wrapped
 from flashpoint.studies.classify import classify, worst_case

@@ -2,11 +2,11 @@ from typing import Any
 
 import click
 
-from flashpoint._config import at, stated_amounts
-from flashpoint._registry import Registry
 from flashpoint.cli import mixture, options
+from flashpoint.config.schema import at, stated_amounts
 from flashpoint.present.studies import dilution_text
 from flashpoint.present.text import Scale
+from flashpoint.registry.discovery import Registry
 from flashpoint.studies.dilute import dilute
 from flashpoint.studies.workbench import Workbench
 

@@ -8,17 +8,17 @@ from typing import Any
 import attrs
 import click
 
-from flashpoint._amounts import check_basis
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._composer import compose, configure
-from flashpoint._config import Config, Mixture, at
-from flashpoint._config_file import CONFIG_FORMATS
-from flashpoint._errors import InputError, MissingDataError
-from flashpoint._files import check_output
-from flashpoint._sources import input_files
+from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.files import check_output
+from flashpoint.calculator.amounts import check_basis
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.composer import compose, configure
 from flashpoint.cli import options
+from flashpoint.config.files import CONFIG_FORMATS
+from flashpoint.config.schema import Config, Mixture, at
 from flashpoint.present.text import Scale, estimate_text
+from flashpoint.specs.component import Basis
+from flashpoint.substances.lookup import input_files
 
 parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 

@@ -1,10 +1,10 @@
 import click
 
-from flashpoint._catalogue import describe, describe_failure
-from flashpoint._errors import InputError
-from flashpoint._registry import Registry
+from flashpoint.base.errors import InputError
 from flashpoint.cli import options
 from flashpoint.present.text import model_text, models_text, paragraphs
+from flashpoint.registry.catalogue import describe, describe_failure
+from flashpoint.registry.discovery import Registry
 
 
 @click.command("models")

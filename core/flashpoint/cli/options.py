@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
-from flashpoint._config import at
-from flashpoint._units import unit_name
+from flashpoint.base.units import unit_name
+from flashpoint.config.schema import at
 from flashpoint.present.text import Scale
 
 Command = Callable[..., Any]

@@ -3,14 +3,14 @@ from typing import Any
 
 import click
 
-from flashpoint._errors import InputError
-from flashpoint._files import check_output
-from flashpoint._sources import input_files
+from flashpoint.base.errors import InputError
+from flashpoint.base.files import check_output
 from flashpoint.cli import mixture, options
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
 from flashpoint.present.text import Scale, paragraphs, warnings_text
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
+from flashpoint.substances.lookup import input_files
 
 
 @click.command("plot")

@@ -4,13 +4,13 @@ from typing import Any
 import attrs
 import click
 
-from flashpoint._composer import configure
-from flashpoint._config import parse_components
-from flashpoint._errors import InputError
-from flashpoint._pure import pure_of
-from flashpoint._registry import Registry
+from flashpoint.base.errors import InputError
+from flashpoint.calculator.composer import configure
 from flashpoint.cli import options
+from flashpoint.config.schema import parse_components
 from flashpoint.present.text import Scale, pure_text
+from flashpoint.registry.discovery import Registry
+from flashpoint.studies.pure import pure_of
 
 
 @click.command("pure")

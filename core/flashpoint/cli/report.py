@@ -3,12 +3,12 @@ from typing import Any
 
 import click
 
-from flashpoint._config import at
-from flashpoint._files import check_output
-from flashpoint._sources import input_files
+from flashpoint.base.files import check_output
 from flashpoint.cli import mixture, options
+from flashpoint.config.schema import at
 from flashpoint.present.report import FORMATS, report
 from flashpoint.present.text import Scale, headline, paragraphs, warnings_text
+from flashpoint.substances.lookup import input_files
 
 
 @click.command("report")

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from flashpoint._composer import configure
+from flashpoint.calculator.composer import configure
 from flashpoint.cli import mixture, options
 from flashpoint.present.text import Scale
 

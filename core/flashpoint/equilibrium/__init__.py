@@ -1,1 +1,1 @@
-"""Root finding, liquid-liquid splits and bubble points: numerics only, on arrays of shape (n, m)."""
+"""Internal: roots, liquid-liquid splits and bubble points; numerics only, on arrays of shape (n, m)."""

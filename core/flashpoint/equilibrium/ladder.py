@@ -6,8 +6,8 @@ The model is called once, on a fixed ladder of temperatures, and the root is int
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array
-from flashpoint._errors import PluginError
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import PluginError
 from flashpoint.equilibrium.liquid import Index, Liquid
 from flashpoint.equilibrium.survey import Survey
 

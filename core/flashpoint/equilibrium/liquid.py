@@ -6,7 +6,7 @@ from typing import Protocol
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Indices
+from flashpoint.base.arrays import Array, Indices
 
 Index = Callable[[Array, Array], Array]
 """A function of T and partial pressures that rises through 1 at some event: a flash, or boiling."""

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Indices, Mask
-from flashpoint._errors import SolverError
+from flashpoint.base.arrays import Array, Indices, Mask
+from flashpoint.base.errors import SolverError
 from flashpoint.equilibrium.liquid import Liquid, Phases
 from flashpoint.equilibrium.stability import find_new_phase
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Indices, Mask, take
+from flashpoint.base.arrays import Array, Indices, Mask, take
 
 Residual = Callable[[Array, Array], tuple[Array, Array]]
 """(T, z) -> the logarithm of an index, and the partial pressures behind it."""

@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array
+from flashpoint.base.arrays import Array
 from flashpoint.equilibrium.liquid import Index, Liquid, Phases, one_sided
 from flashpoint.equilibrium.phases import equilibrate
 

@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Indices, take
+from flashpoint.base.arrays import Array, Indices, take
 from flashpoint.equilibrium.liquid import Index, Liquid
 from flashpoint.equilibrium.phases import equilibrate
 from flashpoint.equilibrium.roots import Roots, lowest_root, secant

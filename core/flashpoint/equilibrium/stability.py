@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flashpoint._arrays import Array, Mask, take
+from flashpoint.base.arrays import Array, Mask, take
 from flashpoint.equilibrium.liquid import Liquid
 
 # A distance above this changes the activities by less than the solver resolves.

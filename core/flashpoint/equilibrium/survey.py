@@ -7,8 +7,8 @@ from itertools import combinations, combinations_with_replacement
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Mask
-from flashpoint._errors import PluginError
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.errors import PluginError
 from flashpoint.equilibrium.liquid import Index, Liquid
 
 COLDEST = 40.0

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flashpoint._arrays import Array, take
+from flashpoint.base.arrays import Array, take
 from flashpoint.equilibrium.liquid import Liquid
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.stability import find_new_phase

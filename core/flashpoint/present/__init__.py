@@ -1,1 +1,1 @@
-"""Results as text, plots and reports."""
+"""Internal: results as text, plots and reports."""

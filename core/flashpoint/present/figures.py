@@ -12,12 +12,12 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from flashpoint._arrays import Array
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._estimate import Estimate
-from flashpoint._units import ZERO_CELSIUS
+from flashpoint.base.arrays import Array
+from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.estimate import Estimate, half_width
 from flashpoint.present.text import Scale
+from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import TOO_HIGH_K, Comparison
 from flashpoint.studies.extremum import Extremum
 
@@ -78,7 +78,7 @@ def binary(scene: Scene) -> Figure:
     for i, (label, calculator) in enumerate(scene.calculators.items()):
         curve = scene.shown(calculator.flash_point(amounts, scene.basis))
         axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_plain(label))
-    estimates = list(scene.first._estimates(amounts, scene.basis))
+    estimates = list(evaluator_of(scene.first).estimates(amounts, scene.basis))
     low, high = scene.shown([each.interval_K or (np.nan, np.nan) for each in estimates]).T
     axes.fill_between(x, low, high, color=_COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
     for where, label, hatch in (
@@ -121,7 +121,7 @@ def ternary(scene: Scene) -> Figure:
     a, b = (axis.ravel() for axis in np.mgrid[:61, :61])
     x = np.c_[a, b, 60 - a - b][a + b <= 60] ** 1.4
     x /= x.sum(axis=1, keepdims=True)
-    estimates = list(scene.first._estimates(x, scene.basis))
+    estimates = list(evaluator_of(scene.first).estimates(x, scene.basis))
     T = scene.shown([each.flash_point_K or np.inf for each in estimates])
     known = np.isfinite(T)
     across, up = (x @ _CORNERS).T
@@ -210,13 +210,11 @@ def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float
     rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
     rows = sorted(rows, key=lambda row: row[1])[:12]
     if estimate.flash_point_K:
-        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate._half_width_K))
+        rows.insert(0, ("this mixture", estimate.flash_point_K, half_width(estimate)))
     figure, axes = _axes()
-    for i, (_, kelvin, half_width) in enumerate(rows):
+    for i, (_, kelvin, width) in enumerate(rows):
         colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
-        axes.errorbar(
-            i, scale.value(kelvin), scale.value(half_width) - scale.value(0), fmt="o", color=colour, capsize=3
-        )
+        axes.errorbar(i, scale.value(kelvin), scale.value(width) - scale.value(0), fmt="o", color=colour, capsize=3)
     axes.set_xticks(range(len(rows)), [_plain(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
     axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")
     _class_limits(axes, limits_C, scale)

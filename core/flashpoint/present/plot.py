@@ -8,17 +8,17 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flashpoint import _defaults
-from flashpoint._amounts import check_basis, conversion
-from flashpoint._arrays import Array
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._composer import PathLike
-from flashpoint._errors import InputError, suggest
-from flashpoint._estimate import to_celsius
-from flashpoint._files import atomic_output, check_output
-from flashpoint._units import unit_name
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.files import atomic_output, check_output
+from flashpoint.base.units import unit_name
+from flashpoint.calculator.amounts import check_basis, conversion
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.estimate import to_celsius
 from flashpoint.present.text import Scale
+from flashpoint.registry import defaults
+from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import Comparison, measured_rows
 from flashpoint.studies.extremum import Extremum, extrema
 from flashpoint.studies.workbench import Workbench, require_measurements
@@ -51,9 +51,9 @@ class Plot:
 
 
 def limits_of(calculator: Calculator, scheme: str | None) -> tuple[float, ...]:
-    schemes = calculator._assembly.schemes.by_name
+    schemes = evaluator_of(calculator).assembly.schemes.by_name
     if scheme is None:
-        return schemes[_defaults.SCHEME].limits_C if _defaults.SCHEME in schemes else ()
+        return schemes[defaults.SCHEME].limits_C if defaults.SCHEME in schemes else ()
     if scheme not in schemes:
         raise InputError(f"There is no scheme '{scheme}'. {suggest(scheme, schemes)}")
     return schemes[scheme].limits_C
@@ -84,7 +84,7 @@ def plot(
     marked = None
     if mark is not None:
         first.flash_point(mark, basis)
-        marked = first._one_mixture(mark, basis)[0]
+        marked = evaluator_of(first).one_mixture(mark, basis)[0]
         marked = marked / marked.sum()
     scale = Scale(unit_name(unit, "temperature"))
     scene = figures.Scene(labelled, basis, scale, limits_of(first, scheme), found, points, marked)

@@ -11,17 +11,17 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from flashpoint._assembly import Assembly
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._composer import PathLike
-from flashpoint._estimate import NOTICE, Estimate
-from flashpoint._files import atomic_output, check_output
-from flashpoint._properties import PROPERTIES
-from flashpoint._records import Table
-from flashpoint._units import unit_name
+from flashpoint.base.files import atomic_output, check_output
+from flashpoint.base.units import unit_name
+from flashpoint.calculator.assembly import Assembly
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.estimate import NOTICE, Estimate
 from flashpoint.present.plot import can_plot, limits_of, plot
 from flashpoint.present.text import Scale, identity_text, parameters_text
+from flashpoint.specs.component import Basis
+from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.sources import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,9 +42,9 @@ def report(
 
     if output is not None:
         check_output(Path(output), (), FORMATS)
-    values, basis = calculator._one_mixture(amounts, basis)
+    values, basis = evaluator_of(calculator).one_mixture(amounts, basis)
     estimate, scale = calculator.estimate(values, basis), Scale(unit_name(unit, "temperature"))
-    assembly = calculator._assembly
+    assembly = evaluator_of(calculator).assembly
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined

@@ -7,10 +7,10 @@ from typing import Any
 
 import attrs
 
-from flashpoint._estimate import NOTICE, Estimate
-from flashpoint._pure import PureEstimate
-from flashpoint._schemes import Classification
-from flashpoint._units import ZERO_CELSIUS, from_si
+from flashpoint.base.units import ZERO_CELSIUS, from_si
+from flashpoint.calculator.classification import Classification
+from flashpoint.calculator.estimate import NOTICE, Estimate
+from flashpoint.studies.pure import PureEstimate
 
 
 @attrs.frozen

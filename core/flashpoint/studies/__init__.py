@@ -1,1 +1,1 @@
-"""What is asked of a calculator: comparisons, fits, dilutions, extremes and audits."""
+"""Internal: questions put to a calculator."""

@@ -8,20 +8,20 @@ from typing import Any, Literal
 
 import attrs
 
-from flashpoint import _defaults
-from flashpoint._composer import PathLike
-from flashpoint._config import parse_components
-from flashpoint._config_file import ConfigLike
-from flashpoint._correlating import best_estimate, correlate
-from flashpoint._dossier import Dossier, gather
-from flashpoint._errors import InputError
-from flashpoint._files import check_output
-from flashpoint._pure_choice import reproducibility
-from flashpoint._registry import Registry
-from flashpoint._resolving import with_first_curve
-from flashpoint._sources import input_files
-from flashpoint._units import ZERO_CELSIUS, from_si, to_si
+from flashpoint.base.errors import InputError
+from flashpoint.base.files import check_output
+from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
+from flashpoint.calculator.composer import PathLike
+from flashpoint.config.files import ConfigLike
+from flashpoint.config.schema import parse_components
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Registry
 from flashpoint.studies.workbench import Workbench
+from flashpoint.substances.correlating import best_estimate, correlate
+from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.flash_point import reproducibility
+from flashpoint.substances.lookup import input_files
+from flashpoint.substances.resolving import with_first_curve
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Line, Numbers
 from flashpoint.tables.grid import Grid, TableOptions, read_grid
@@ -146,7 +146,7 @@ def _check(table: dict[str, str], reported: float, unit: str, bench: Workbench) 
     if estimate is None:
         # Even for a metal compound, whose flash point is never estimated, volatility is a fair check.
         with dossier.explaining():
-            estimate = correlate(registry.get("pure", models.pure or _defaults.PURE[0]), dossier, component)
+            estimate = correlate(registry.get("pure", models.pure or defaults.PURE[0]), dossier, component)
     expected = estimate.datum.value
     # A correlation's scatter already holds that of a single test, so the two are not added.
     tolerance = max(reproducibility(expected), estimate.tolerance)

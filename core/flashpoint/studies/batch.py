@@ -7,14 +7,14 @@ from typing import Any
 
 import attrs
 
-from flashpoint._composer import PathLike
-from flashpoint._config_file import ConfigLike
-from flashpoint._estimate import NOTICE, Estimate, to_celsius
-from flashpoint._files import check_output
-from flashpoint._registry import Registry
-from flashpoint._schemes import Schemes
-from flashpoint._sources import input_files
+from flashpoint.base.files import check_output
+from flashpoint.calculator.classification import Schemes
+from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.estimate import NOTICE, Estimate, to_celsius
+from flashpoint.config.files import ConfigLike
+from flashpoint.registry.discovery import Registry
 from flashpoint.studies.workbench import Workbench
+from flashpoint.substances.lookup import input_files
 from flashpoint.tables.cells import Cell
 from flashpoint.tables.grid import TableOptions
 from flashpoint.tables.mixtures import MixtureRow

@@ -6,15 +6,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._composer import as_registry
-from flashpoint._config import at
-from flashpoint._errors import InputError
-from flashpoint._estimate import Estimate
-from flashpoint._registry import Registry
-from flashpoint._schemes import Classification, Schemes
-from flashpoint._units import celsius, parse_quantity
+from flashpoint.base.errors import InputError
+from flashpoint.base.units import celsius, parse_quantity
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.classification import Classification, Schemes
+from flashpoint.calculator.composer import as_registry
+from flashpoint.calculator.estimate import Estimate, with_notes
+from flashpoint.config.schema import at
+from flashpoint.registry.discovery import Registry
+from flashpoint.specs.component import Basis
 from flashpoint.studies.search import lowest
 
 
@@ -89,4 +89,4 @@ def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, flo
         boiling = min(boiling, lowest(lambda trial: calculator.bubble_point(trial + trace, basis), low, high)[1])
     listed = ", ".join(f"{name} {100 * each:.4g} %" for name, each in zip(calculator.names, x, strict=True))
     note = f"The worst case within the ranges is {listed} by {basis}."
-    return attrs.evolve(estimate, boiling_point_K=boiling, notes=(note, *estimate._notes))
+    return with_notes(attrs.evolve(estimate, boiling_point_K=boiling), note)

@@ -6,12 +6,12 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint import _defaults
-from flashpoint._composer import PathLike
-from flashpoint._config_file import ConfigLike
-from flashpoint._errors import InputError
-from flashpoint._estimate import Estimate, to_celsius
-from flashpoint._registry import Registry
+from flashpoint.base.errors import InputError
+from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.estimate import Estimate, half_width, to_celsius
+from flashpoint.config.files import ConfigLike
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Registry
 from flashpoint.studies.workbench import Workbench, require_measurements
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
@@ -40,7 +40,7 @@ class Score:
 
     def to_dict(self) -> dict[str, Any]:
         errors = np.array([predicted - measured for measured, predicted, _ in self.answered])
-        half_widths = np.array([each._half_width_K for _, _, each in self.answered])
+        half_widths = np.array([half_width(each) for _, _, each in self.answered])
         figures: dict[str, Callable[[], Any]] = {
             "mean_absolute_error_K": lambda: np.abs(errors).mean(),
             "max_error_K": lambda: np.abs(errors).max(),
@@ -120,12 +120,12 @@ def measured_rows(rows: Sequence[MixtureRow]) -> tuple[list[MixtureRow], list[st
 def variants(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
     """The workbench under each activity model; the configured one comes first."""
     registry, chosen = bench.registry, bench.config.models
-    rule = registry.get("mixing", chosen.mixing or _defaults.MIXING)
+    rule = registry.get("mixing", chosen.mixing or defaults.MIXING)
     if not rule.judges_vapour:
         return {rule.name: bench}
     names = [activity] if isinstance(activity, str) else list(activity or ())
     if not names:
         paired = {table.model for pair in bench.config.pairs for table in pair.tables}
         usable = [each for each in registry.entries("activity") if not each.info.pair_parameters or each.name in paired]
-        names = [chosen.activity or _defaults.ACTIVITY, *map(registry.unambiguous_name, usable)]
+        names = [chosen.activity or defaults.ACTIVITY, *map(registry.unambiguous_name, usable)]
     return {name: bench.with_models(activity=name) for name in names}

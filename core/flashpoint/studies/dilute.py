@@ -1,20 +1,21 @@
 """How much of a diluent lifts a mixture above a target, or how much of a contaminant brings it below one."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flashpoint._arrays import Array
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._errors import InputError, suggest
-from flashpoint._estimate import Estimate
-from flashpoint._records import name_key
-from flashpoint._units import celsius
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.units import celsius
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.estimate import Estimate, half_width
+from flashpoint.specs.component import Basis
+from flashpoint.specs.schemes import ClassificationScheme
+from flashpoint.specs.sources import name_key
 from flashpoint.studies.classify import quantity
 
 # Amounts tried, per unit of the original mixture.
@@ -67,12 +68,14 @@ def dilute(
         raise InputError(f"'{additive}' is not a component of the calculator. {suggest(additive, calculator.names)}")
     position = keys.index(name_key(additive))
     before = calculator.estimate(amounts, basis)
-    start = calculator._one_mixture(amounts, basis)[0]
+    start = evaluator_of(calculator).one_mixture(amounts, basis)[0]
     total = float(start.sum())
-    wording, goal = _goal(before, above, below, out_of)
+    wording, goal = _goal(evaluator_of(calculator).assembly.schemes.by_name, above, below, out_of)
 
     def after(ratios: Array) -> list[Estimate]:
-        return list(calculator._estimates(start + total * np.outer(ratios, np.eye(len(keys))[position]), basis))
+        return list(
+            evaluator_of(calculator).estimates(start + total * np.outer(ratios, np.eye(len(keys))[position]), basis)
+        )
 
     scanned = after(_RATIOS)
     ratio, cautious = (_least(after, scanned, goal, shift) for shift in (0.0, -1.0))
@@ -101,11 +104,14 @@ def dilute(
 def _kelvin(estimate: Estimate, shift: float) -> float:
     if estimate.flash_point_K is None:
         return (estimate.may_flash_at_K if shift else None) or math.inf
-    return estimate.flash_point_K + shift * estimate._half_width_K
+    return estimate.flash_point_K + shift * half_width(estimate)
 
 
 def _goal(
-    before: Estimate, above: str | float | None, below: str | float | None, out_of: str | None
+    schemes: Mapping[str, ClassificationScheme],
+    above: str | float | None,
+    below: str | float | None,
+    out_of: str | None,
 ) -> tuple[str, Goal]:
     if sum(each is not None for each in (above, below, out_of)) != 1:
         raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.")
@@ -115,7 +121,6 @@ def _goal(
     if below is not None:
         ceiling = quantity(below, "temperature", "below")
         return f"below {celsius(ceiling)}", lambda estimate, shift: _kelvin(estimate, shift) < ceiling
-    schemes = before._schemes.by_name
     name, _, label = (str(out_of), "", "") if out_of in schemes else str(out_of).rpartition(":")
     if name not in schemes:
         raise InputError(f"out of: '{out_of}' names no scheme. {suggest(str(name or out_of), schemes)}")

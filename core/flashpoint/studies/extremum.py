@@ -5,9 +5,9 @@ from typing import Literal
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
+from flashpoint.base.arrays import Array
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.specs.component import Basis
 from flashpoint.studies.search import lowest
 
 # A dip shallower than this is of no practical meaning.

@@ -7,17 +7,17 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array, Mask
-from flashpoint._composer import PathLike
-from flashpoint._config_file import CONFIG_FORMATS, ConfigLike, write_document
-from flashpoint._errors import InputError, suggest
-from flashpoint._files import check_output
-from flashpoint._registry import Entry, Registry
-from flashpoint._sources import input_files
-from flashpoint._units import ZERO_CELSIUS
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.files import check_output
+from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.calculator.composer import PathLike
+from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
+from flashpoint.registry.discovery import Entry, Registry
 from flashpoint.studies.compare import measured_rows
 from flashpoint.studies.fit_problem import FAILED_K, Problem
 from flashpoint.studies.workbench import Workbench, require_measurements
+from flashpoint.substances.lookup import input_files
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
 

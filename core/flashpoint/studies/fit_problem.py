@@ -7,18 +7,18 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint._arrays import Array
-from flashpoint._assembly import Assembly
-from flashpoint._binding import Binding
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis, Component, Datum
-from flashpoint._config import PairConfig
-from flashpoint._errors import FlashpointError, InputError
-from flashpoint._guards import blame
-from flashpoint._records import Table, name_key
-from flashpoint._registry import Entry
-from flashpoint._tables import fill
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.calculator.assembly import Assembly
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.config.schema import PairConfig
+from flashpoint.registry.discovery import Entry
+from flashpoint.registry.guards import blame
+from flashpoint.registry.parameters import fill
+from flashpoint.specs.component import Basis, Component, Datum
+from flashpoint.specs.sources import Table, name_key
 from flashpoint.studies.workbench import Workbench, systems
+from flashpoint.substances.binding import Binding
 from flashpoint.tables.mixtures import MixtureRow
 
 # The residual of a row that the model cannot answer.
@@ -144,8 +144,8 @@ class Problem:
         calculator = Workbench(attrs.evolve(config, pairs=(*others, *placeholders)), self._bench.registry).calculator(
             names
         )
-        calculator._amounts.factors(basis)
-        members = calculator._assembly.mixing.system.components
+        evaluator_of(calculator).amounts.factors(basis)
+        members = evaluator_of(calculator).assembly.mixing.system.components
         unknowns = [
             each for two in combinations(members, 2) for each in self._pair(two[0].name, two[1].name).varied.values()
         ]
@@ -158,7 +158,9 @@ class Problem:
                 unknowns.append(self._pure[name_key(component.name)][1])
         for row in rows:
             self.system_names[row] = " + ".join(names)
-        return _System(calculator._assembly, basis, rows, amounts, [unknown.position for unknown in unknowns])
+        return _System(
+            evaluator_of(calculator).assembly, basis, rows, amounts, [unknown.position for unknown in unknowns]
+        )
 
     def _fields(self) -> Iterator[tuple[str, Any, float | None]]:
         """Name, start and scale. In a class that says nothing of fitting, the required numbers are varied."""

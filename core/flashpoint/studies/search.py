@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flashpoint._arrays import Array
+from flashpoint.base.arrays import Array
 
 _STEPS = np.array([1.0, 0.5, 0.2, 0.07, 0.02, 5e-3, 1e-3, 2e-4, 3e-5])
 _MOST_MOVES = 400

@@ -9,17 +9,17 @@ from pathlib import Path
 import attrs
 import numpy as np
 
-from flashpoint._calculator import Calculator
-from flashpoint._component import Basis
-from flashpoint._composer import PathLike, as_registry, check_names, compose, configure
-from flashpoint._config import Config, at
-from flashpoint._config_file import ConfigLike
-from flashpoint._dossier import Dossier, gather
-from flashpoint._errors import FlashpointError, InputError, MissingDataError
-from flashpoint._estimate import Estimate
-from flashpoint._records import name_key
-from flashpoint._registry import Registry
-from flashpoint._sources import Sources
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.composer import PathLike, as_registry, check_names, compose, configure
+from flashpoint.calculator.estimate import Estimate
+from flashpoint.config.files import ConfigLike
+from flashpoint.config.schema import Config, at
+from flashpoint.registry.discovery import Registry
+from flashpoint.specs.component import Basis
+from flashpoint.specs.sources import name_key
+from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.lookup import Sources
 from flashpoint.tables.grid import TableOptions
 from flashpoint.tables.mixtures import MixtureRow, MixtureTable, read_mixtures
 
@@ -124,7 +124,7 @@ def systems(rows: Sequence[MixtureRow]) -> Iterator[tuple[list[str], Basis, list
 def _isolating(calculator: Calculator, amounts: np.ndarray, basis: Basis) -> list[Estimate | str]:
     """Halves a failing block until the rows at fault stand alone."""
     try:
-        return list(calculator._estimates(amounts, basis))
+        return list(evaluator_of(calculator).estimates(amounts, basis))
     except FlashpointError as error:
         if len(amounts) == 1 or isinstance(error, MissingDataError):
             return [str(error)] * len(amounts)

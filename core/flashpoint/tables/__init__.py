@@ -1,1 +1,1 @@
-"""Tables in and out: CSV and xlsx."""
+"""Internal: tables in and out."""

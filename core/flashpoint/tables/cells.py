@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import attrs
 
-from flashpoint._errors import InputError
+from flashpoint.base.errors import InputError
 
 Cell = str | float | None
 

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from flashpoint._component import Basis
-from flashpoint._errors import InputError
-from flashpoint._units import to_si
+from flashpoint.base.errors import InputError
+from flashpoint.base.units import to_si
+from flashpoint.specs.component import Basis
 from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
 from flashpoint.tables.grid import Grid
 

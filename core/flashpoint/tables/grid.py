@@ -11,8 +11,8 @@ from typing import Literal
 
 import attrs
 
-from flashpoint._errors import InputError
-from flashpoint._files import decode, read_bytes, unicode_encoding
+from flashpoint.base.errors import InputError
+from flashpoint.base.files import decode, read_bytes, unicode_encoding
 from flashpoint.tables.cells import Cell, Line, clean, looks_numeric
 
 MAX_MEGABYTES = 50

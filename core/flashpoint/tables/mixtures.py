@@ -6,10 +6,10 @@ from pathlib import Path
 
 import attrs
 
-from flashpoint._amounts import check_basis
-from flashpoint._component import Basis
-from flashpoint._errors import InputError
-from flashpoint._records import name_key
+from flashpoint.base.errors import InputError
+from flashpoint.calculator.amounts import check_basis
+from flashpoint.specs.component import Basis
+from flashpoint.specs.sources import name_key
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
 from flashpoint.tables.grid import Grid, TableOptions, read_grid

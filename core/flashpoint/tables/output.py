@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from flashpoint._files import atomic_output
+from flashpoint.base.files import atomic_output
 from flashpoint.tables.cells import Cell, Percent, looks_numeric
 
 TABLE_FORMATS = (".csv", ".xlsx")

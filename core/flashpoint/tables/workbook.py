@@ -10,8 +10,8 @@ from typing import Any
 
 import openpyxl
 
-from flashpoint._errors import FlashpointError, InputError, suggest
-from flashpoint._files import MEGABYTE
+from flashpoint.base.errors import FlashpointError, InputError, suggest
+from flashpoint.base.files import MEGABYTE
 from flashpoint.tables.cells import Cell, Line, Percent, looks_numeric
 
 MAX_UNPACKED_MEGABYTES = 200

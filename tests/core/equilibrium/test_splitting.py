@@ -88,7 +88,7 @@ def test_no_split_is_missed(seed):
     model = activity_model(calculator)
     w = random.dirichlet(np.full(count, 0.5), 4000).T
     z = random.dirichlet(np.ones(count), 30)
-    for row, estimate in zip(z, calculator._estimates(z, "mole"), strict=True):
+    for row, estimate in zip(z, calculator._evaluator.estimates(z, "mole"), strict=True):
         T = np.array([estimate.flash_point_K])
         plane = np.log(row)[:, None] + model.ln_gamma(T, row[:, None])
         lowest = (w * (np.log(w) + model.ln_gamma(T.repeat(4000), w) - plane)).sum(axis=0).min()

@@ -1,0 +1,1 @@
+"""Internal: units, errors, files and arrays."""

@@ -1,0 +1,92 @@
+"""Reading users' files whatever saved them, and writing ours whole or not at all."""
+
+import codecs
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from flashpoint.base.errors import InputError
+
+MEGABYTE = 1_000_000
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit_megabytes: int) -> bytes:
+    limit = limit_megabytes * MEGABYTE
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    if len(content) > limit:
+        raise InputError(f"{path}: the file is over the limit of {limit_megabytes} MB. Split it, or check the path.")
+    return content
+
+
+def unicode_encoding(content: bytes) -> str | None:
+    """The Unicode encoding that the bytes are in, or None if they are in a legacy code page."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:2000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def decode(content: bytes, encoding: str, path: Path) -> str:
+    """Text with Unix line ends and no byte-order mark."""
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise InputError(f"There is no encoding '{encoding}'. Try utf-8, cp1252 or cp1251.") from None
+    except UnicodeError:
+        raise InputError(f"{path}: the file is not text in {encoding}. Save it as UTF-8.") from None
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[str]) -> None:
+    """Called before the work, so that none of it is lost to a bad name."""
+    for source in inputs:
+        if source is not None and path.exists() and source.exists() and path.samefile(source):
+            raise InputError(f"{path}: the output would overwrite an input. Choose another name.")
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name's ending picks the format. End it in {' or '.join(suffixes)}.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder does not exist. Create it, or choose another.")
+
+
+@contextmanager
+def atomic_output(path: Path) -> Iterator[Path]:
+    """Yields a scratch path that replaces `path` once the block has ended without error."""
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+    scratch = target.with_name(f".{secrets.token_hex(8)}{target.suffix}")
+    try:
+        yield scratch
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror or error}). Check that its folder exists and is writable."
+        ) from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()

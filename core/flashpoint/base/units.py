@@ -1,0 +1,93 @@
+"""Conversion of "value unit" strings to SI, done once at the edge."""
+
+import math
+import re
+import unicodedata
+from typing import NewType
+
+from flashpoint.base.errors import InputError, suggest
+
+GAS_CONSTANT = 8.314462618
+ATMOSPHERE = 101325.0
+ZERO_CELSIUS = 273.15
+
+Kelvin = NewType("Kelvin", float)
+Pascal = NewType("Pascal", float)
+JoulePerMole = NewType("JoulePerMole", float)
+
+_DEGREE = {"K": 1.0, "C": 1.0, "F": 5 / 9, "R": 5 / 9}
+_ABSOLUTE_ZERO = {"K": 0.0, "C": -ZERO_CELSIUS, "F": -459.67, "R": 0.0}
+
+# The first unit of a dimension is the one that messages use as an example.
+_FACTORS: dict[str, dict[str, float]] = {
+    "temperature": _DEGREE,
+    "temperature difference": _DEGREE,
+    "pressure": {
+        "kPa": 1e3, "Pa": 1.0, "hPa": 1e2, "MPa": 1e6, "bar": 1e5, "mbar": 1e2, "atm": ATMOSPHERE,
+        "mmHg": ATMOSPHERE / 760, "torr": ATMOSPHERE / 760, "inHg": 3386.389,
+        "psi": 6894.757293168, "psia": 6894.757293168,
+    },
+    "molar energy": {
+        "kJ/mol": 1e3, "J/mol": 1.0, "kJ/kmol": 1.0, "J/kmol": 1e-3, "cal/mol": 4.184, "kcal/mol": 4184.0,
+    },
+    "molar mass": {"g/mol": 1e-3, "kg/mol": 1.0, "kg/kmol": 1e-3},
+    "density": {
+        "kg/m3": 1.0, "g/cm3": 1e3, "g/mL": 1e3, "kg/L": 1e3, "g/L": 1.0,
+        "lb/ft3": 16.01846337, "lb/gal": 119.8264273,
+    },
+    "molar volume": {"cm3/mol": 1e-6, "mL/mol": 1e-6, "L/mol": 1e-3, "m3/mol": 1.0, "m3/kmol": 1e-3},
+    "fraction": {"%": 1e-2, "vol%": 1e-2, "%vol": 1e-2, "mol%": 1e-2, "ppm": 1e-6, "mol/mol": 1.0},
+}  # fmt: skip
+
+_SPELLED_OUT = {"kelvin": "k", "celsius": "c", "fahrenheit": "f", "rankine": "r"}
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+
+
+def unit_name(text: str, dimension: str) -> str:
+    """The table's spelling of a unit, so that "°c" and "degC" both give "C"."""
+    plain = unicodedata.normalize("NFKC", text.replace("º", "°"))
+    plain = re.sub(r"^(°|deg(rees?)?)|[\s^]", "", plain.strip(), flags=re.IGNORECASE)
+    key = _SPELLED_OUT.get(plain.lower(), plain.lower())
+    for name in _FACTORS[dimension]:
+        # Millipascal differs from megapascal by its case alone.
+        if name.lower() == key and plain != "mPa":
+            return name
+    raise InputError(f"'{text}' is not a unit of {dimension}. {suggest(text, _FACTORS[dimension])}")
+
+
+def to_si(value: float, unit: str, dimension: str) -> float:
+    name = unit_name(unit, dimension)
+    zero = _ABSOLUTE_ZERO[name] if dimension == "temperature" else 0.0
+    return (value - zero) * _FACTORS[dimension][name]
+
+
+def from_si(value: float, unit: str, dimension: str) -> float:
+    name = unit_name(unit, dimension)
+    zero = _ABSOLUTE_ZERO[name] if dimension == "temperature" else 0.0
+    return value / _FACTORS[dimension][name] + zero
+
+
+def parse_quantity(text: object, dimension: str) -> float:
+    """The SI value of a string such as "12 C"."""
+    units = list(_FACTORS[dimension])
+    written = str(text).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-").strip()
+    match = _QUANTITY.fullmatch(written)
+    if match is None:
+        raise InputError(f'{text!r} is not a {dimension}. Write a number and its unit, such as "25 {units[0]}".')
+    number, unit = match.groups()
+    if not unit:
+        raise InputError(f'{text!r} has no unit. Write it as a string such as "{number} {units[0]}"; '
+                         f"the units of {dimension} are {', '.join(units)}.")  # fmt: skip
+    if re.match(r",\d", unit):
+        raise InputError(f"{text!r} has a comma in its number. Use a decimal point and no thousands separator.")
+    value = to_si(float(number), unit, dimension)
+    if not math.isfinite(value):
+        raise InputError(f"{text!r} is too large. Check the number.")
+    if dimension == "temperature" and value <= 0:
+        raise InputError(f"{text!r} is at or below absolute zero. Check the unit.")
+    return value
+
+
+def celsius(kelvin: float) -> str:
+    """A temperature as messages print it."""
+    return f"{kelvin - ZERO_CELSIUS:.1f} °C"

@@ -1,0 +1,1 @@
+"""Internal: composes, solves and assesses."""

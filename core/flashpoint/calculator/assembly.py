@@ -1,0 +1,87 @@
+"""The resolved components and bound models of one calculation, and their form as a config."""
+
+import copy
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from flashpoint.base.errors import InputError
+from flashpoint.calculator.classification import Schemes
+from flashpoint.config.schema import FORMAT, Mixture
+from flashpoint.registry.host import HOST
+from flashpoint.registry.parameters import exported
+from flashpoint.specs.component import Component, Datum, frozen_map
+from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.sources import Table
+from flashpoint.substances.binding import Binding
+from flashpoint.substances.resolving import Resolved
+
+
+@attrs.frozen
+class Assembly:
+    resolved: tuple[Resolved, ...]
+    models: Mapping[str, str] = attrs.field(converter=frozen_map)
+    mixing: Binding
+    activity: Binding | None
+    warnings: tuple[str, ...]
+    """Those about the models; each component has its own."""
+    mixture: Mixture | None
+    schemes: Schemes
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        return tuple(each.component for each in self.resolved)
+
+    @property
+    def volatile(self) -> list[int]:
+        """Positions of the components that the models see."""
+        return [i for i, each in enumerate(self.resolved) if not each.component.is_left_out]
+
+    @property
+    def bindings(self) -> list[Binding]:
+        return [binding for binding in (self.mixing, self.activity) if binding]
+
+    @property
+    def tables(self) -> list[tuple[tuple[str, ...], Table]]:
+        return [each for binding in self.bindings for each in binding.tables]
+
+    def to_config(self) -> dict[str, Any]:
+        used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
+        if HOST in used:
+            raise InputError("A host's own functions cannot be written to a config. Compose without the host.")
+        components = [_component_table(each) for each in self.resolved]
+        by_name = {table["name"]: table for table in components}
+        pairs = []
+        shared: dict[str, Any] = {}
+        for names, table in self.tables:
+            if len(names) == 2:
+                pairs.append({"components": list(names), table.model: exported(table)})
+            else:
+                (by_name[names[0]] if names else shared)[table.model] = exported(table)
+        optional = {"mixture": self.mixture and attrs.asdict(self.mixture), "pairs": pairs, "parameters": shared}
+        document = {"format": FORMAT, "sources": [], "models": dict(self.models), "components": components}
+        return copy.deepcopy(document | {key: value for key, value in optional.items() if value})
+
+
+def _component_table(resolved: Resolved) -> dict[str, Any]:
+    component, curve = resolved.component, resolved.curve
+    table: dict[str, Any] = {
+        key: value for key in ("name", "cas", "smiles", "formula", "role") if (value := getattr(component, key))
+    }
+    table |= {key: _datum_table(key, datum) for key, datum in component.data.items()}
+    if curve:
+        table["models"] = {"vapour_pressure": curve.entry.name}
+        if curve.table:
+            table[curve.entry.name] = exported(curve.table)
+    if resolved.warnings:
+        table["notes"] = list(resolved.warnings)
+    return table
+
+
+def _datum_table(key: str, datum: Datum) -> dict[str, Any]:
+    unit = PROPERTIES[key].si_unit
+    table: dict[str, Any] = {"value": f"{float(datum.value)!r} {unit}" if unit else round(datum.value)}
+    if datum.uncertainty is not None and unit:
+        table["uncertainty"] = f"{float(datum.uncertainty)!r} {unit}"
+    return table | {"origin": datum.origin, "source": datum.source}

@@ -1,0 +1,148 @@
+"""Assembles the models named in a config into a Calculator."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import attrs
+
+from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.calculator.assembly import Assembly
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.classification import Schemes
+from flashpoint.config.files import ConfigLike, load_config
+from flashpoint.config.schema import Config, at
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.host import Host
+from flashpoint.registry.parameters import check_tables
+from flashpoint.specs.component import Component
+from flashpoint.substances.binding import Binding, bind
+from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.lookup import Sources
+from flashpoint.substances.resolving import Resolved, resolve
+
+PathLike = str | os.PathLike[str]
+
+
+def compose(
+    config: ConfigLike,
+    *,
+    mixing: str | None = None,
+    activity: str | None = None,
+    vapour_pressure: str | None = None,
+    pure: str | None = None,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+    host: Host | None = None,
+) -> Calculator:
+    """A calculator for a config: a path, a mapping of the same shape, or a list of components.
+
+    The model keywords override the config's [models]. `library` is a file of your own components and pairs.
+    `plugins` are modules or objects with hook implementations, used beside the installed ones, or a Registry.
+    `host` supplies a simulator's own activity coefficients and vapour pressures.
+    """
+    chosen = configure(config, library, mixing=mixing, activity=activity, vapour_pressure=vapour_pressure, pure=pure)
+    registry = as_registry(plugins)
+    if host is not None:
+        if not isinstance(host, Host):
+            raise InputError("host must be a flashpoint.Host. Write host=flashpoint.Host(gamma=...).")
+        chosen, registry = host.applied_to(chosen), registry.extended([host])
+    with at(chosen.path):
+        return Calculator(assemble(chosen, registry))
+
+
+def as_registry(plugins: Iterable[object] | Registry) -> Registry:
+    if isinstance(plugins, Registry):
+        return plugins
+    return Registry(plugins if isinstance(plugins, Iterable) else [plugins])
+
+
+def configure(config: ConfigLike, library: PathLike | None = None, **models: str | None) -> Config:
+    """The config with a caller's overrides applied."""
+    loaded = load_config(config)
+    overrides = {kind: name for kind, name in models.items() if name is not None}
+    for kind, name in overrides.items():
+        if not isinstance(name, str):
+            raise InputError(f"{kind}={name!r} is not a name. Hand your own model to plugins=[...], then name it.")
+    libraries = (Path(library), *loaded.libraries) if library else loaded.libraries
+    return attrs.evolve(loaded, models=attrs.evolve(loaded.models, **overrides), libraries=libraries)
+
+
+def check_names(config: Config, registry: Registry) -> None:
+    """Every model name and table of the config, used or not."""
+    for kind, name in attrs.asdict(config.models).items():
+        if name is not None:
+            with at(f"models.{kind}"):
+                registry.get(kind, name)  # type: ignore[arg-type]
+    for component in config.components:
+        for kind, name in component.given.models.items():
+            with at(f"component '{component.name}': models.{kind}"):
+                registry.get(kind, name)  # type: ignore[arg-type]
+    check_tables(config, registry)
+
+
+def assemble(config: Config, registry: Registry) -> Assembly:
+    if not config.components:
+        raise InputError("there are no components. List them in [[components]] tables.")
+    check_names(config, registry)
+    rule = registry.get("mixing", config.models.mixing or defaults.MIXING)
+    needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
+    sources = Sources(registry, config)
+    dossiers = [gather(component, sources) for component in config.components]
+    _refuse_twins(dossiers)
+    resolved = [resolve(dossier, config.models, registry, needs) for dossier in dossiers]
+    members = [
+        (dossier, each.component)
+        for dossier, each in zip(dossiers, resolved, strict=True)
+        if not each.component.is_left_out
+    ]
+    if not members:
+        raise InputError("there is no liquid, only non-volatile components or inert gases. Add the solvent.")
+    mixing = bind(rule, members, config, sources)
+    models = {"mixing": registry.unambiguous_name(rule)}
+    activity = None
+    if rule.judges_vapour:
+        entry = registry.get("activity", config.models.activity or defaults.ACTIVITY)
+        models["activity"] = registry.unambiguous_name(entry)
+        # A pure liquid has γ = 1 in every model, so it needs no parameters.
+        activity = _bind_activity(entry, members, config, sources) if len(members) > 1 else None
+    warnings = (*mixing.warnings, *_unused(config, models, resolved))
+    if activity:
+        warnings += activity.warnings
+    return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture, Schemes.installed(registry))
+
+
+def _bind_activity(
+    entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Config, sources: Sources
+) -> Binding:
+    try:
+        return bind(entry, members, config, sources)
+    except MissingDataError as error:
+        default = "" if entry.name == defaults.ACTIVITY else f"'{defaults.ACTIVITY}' predicts pairs from groups, and "
+        raise MissingDataError(
+            f"{error}\nOr choose another activity model: {default}'{defaults.IDEAL_ACTIVITY}' needs no parameters "
+            "but suits only liquids that are much alike."
+        ) from None
+
+
+def _refuse_twins(dossiers: Sequence[Dossier]) -> None:
+    seen: dict[str, str] = {}
+    for dossier in dossiers:
+        cas = dossier.identity.cas
+        if cas and seen.setdefault(cas, dossier.name) != dossier.name:
+            raise InputError(
+                f"'{dossier.name}' is a duplicate of '{seen[cas]}': both are CAS {cas}. List it once, with the "
+                "amounts added up."
+            )
+
+
+def _unused(config: Config, models: dict[str, str], resolved: Sequence[Resolved]) -> Iterable[str]:
+    """Choices of the user's that had no effect."""
+    if config.models.activity and "activity" not in models:
+        yield f"The activity model '{config.models.activity}' is not used: {models['mixing']} takes none."
+    if config.models.pure and not any(each.pure_model for each in resolved):
+        yield f"The correlation '{config.models.pure}' is not used: no component lacks a flash point."
+    offered = {table.model for pair in config.pairs for table in pair.tables}
+    if offered and not config.models.activity and not offered & {name.split(":")[-1] for name in models.values()}:
+        yield f"The pair parameters for {', '.join(sorted(offered))} are not used. Name the model in [models]."

@@ -1,0 +1,157 @@
+"""Joins bound models to the numerics: one engine for each form of mixing rule."""
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import PluginError, SolverError
+from flashpoint.base.units import ATMOSPHERE, celsius
+from flashpoint.calculator.assembly import Assembly
+from flashpoint.equilibrium.ladder import Ladder
+from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
+from flashpoint.equilibrium.roots import Roots
+from flashpoint.equilibrium.sensitivity import slopes
+from flashpoint.equilibrium.solver import Solver
+from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
+from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressures
+
+# Mixtures solved at once: few enough for the working arrays to stay in the processor's cache.
+_CHUNK_ROWS = 4096
+_POOLED_ROWS = 32768
+
+
+def boiling_index(T: Array, p: Array) -> Array:
+    result: Array = p.sum(axis=0) / ATMOSPHERE
+    return result
+
+
+@attrs.frozen
+class Flammability:
+    method: Guarded
+
+    def __call__(self, T: Array, p: Array) -> Array:
+        return self.method(T.shape, T, p)
+
+
+@attrs.frozen
+class FirstEvent:
+    """Reaches 1 when the liquid flashes or boils. Stopping at either keeps the search where the liquid exists."""
+
+    flammability: Index
+
+    def __call__(self, T: Array, p: Array) -> Array:
+        return np.maximum(self.flammability(T, p), boiling_index(T, p))
+
+
+@attrs.frozen
+class VapourEngine:
+    liquid: Liquid
+    flammability: Index
+    solver: Solver
+    boiler: Solver
+    ladder: Ladder
+
+    chunk_rows: int = attrs.field(init=False)
+
+    @chunk_rows.default
+    def _chunk_rows(self) -> int:
+        """Where liquids split, a few slow mixtures cost as much as all the others, and larger chunks pool them."""
+        count = self.liquid.count
+        if self.solver.survey.is_miscible_throughout:
+            return max(min(_CHUNK_ROWS, 200_000 // count), 1)
+        return max(min(_POOLED_ROWS, 300_000 // count**2), 1)
+
+    def solve(self, z: Array) -> tuple[Array, Roots]:
+        """Flash points, inf where there is none, and the state at the first event."""
+        roots = self.solver.solve(z)
+        T = np.minimum(roots.T, self.solver.survey.high)
+        flashes = self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
+        if np.count_nonzero(flashes > roots.found):
+            row = np.flatnonzero(flashes > roots.found)[0]
+            raise SolverError(
+                f"No root was found for the mole fractions {z[:, row].round(6)}: the vapour is already flammable at "
+                f"{celsius(roots.T[row])}, where the search ended. Check the activity model's parameters."
+            )
+        return np.where(flashes, roots.T, np.inf), roots
+
+    def flash_point(self, z: Array) -> Array:
+        if z.shape[1] == 1 and (T := self.ladder.root(z)):
+            return np.array([T])
+        return self.solve(z)[0]
+
+    def bubble_point(self, z: Array) -> Array:
+        return self.boiler.solve(z).T
+
+    def gradient(self, z: Array) -> Array:
+        T = self.flash_point(z)
+        result = np.full(z.shape, np.nan)
+        rows = np.flatnonzero(np.isfinite(T))
+        if len(rows):
+            found = slopes(self.liquid, self.flammability, T[rows], z[:, rows])
+            result[:, rows] = -found.by_amount / found.by_temperature
+        return result
+
+    def residual(self, T: Array, z: Array) -> Array:
+        return attrs.evolve(self.solver, index=self.flammability).at_equilibrium(T, z)[0]
+
+
+@attrs.frozen
+class ClosedFormEngine:
+    method: Guarded
+    chunk_rows: int = _CHUNK_ROWS
+
+    def flash_point(self, z: Array) -> Array:
+        T = self.method(z.shape[1:], z.copy())
+        if T.min() <= 0:
+            raise PluginError(f"The {self.method.label} returned {T.min():g}, which is no temperature in kelvin.")
+        return T
+
+    def gradient(self, z: Array) -> Array:
+        step = 1e-6
+        base = self.flash_point(z)
+        result = np.empty(z.shape)
+        for i, direction in enumerate(np.eye(len(z))[:, :, None]):
+            near, far = (self.flash_point((z + h * direction) / (1 + h)) for h in (step, 2 * step))
+            result[i] = one_sided(base, near, far, step)
+        return result
+
+    def residual(self, T: Array, z: Array) -> Array:
+        return np.log(T / self.flash_point(z))
+
+
+Engine = VapourEngine | ClosedFormEngine
+
+
+def _liquid(assembly: Assembly) -> Liquid:
+    members = [assembly.resolved[i] for i in assembly.volatile]
+    pressures = GuardedPressures(
+        tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
+    )
+    activity = assembly.activity
+    if activity is None:
+        return Liquid(len(members), ideal, pressures, can_split=False)
+    ln_gamma = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label))
+    return Liquid(len(members), ln_gamma, pressures, activity.entry.info.can_split)
+
+
+def build_engine(assembly: Assembly) -> Engine:
+    mixing = assembly.mixing
+    if not mixing.entry.judges_vapour:
+        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
+    liquid, flammability = _liquid(assembly), Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
+    event = FirstEvent(flammability)
+    burns = any(component.role == "flammable" for component in assembly.components)
+    with np.errstate(all="ignore"):
+        low = lowest_possible(liquid, flammability if burns else event)
+        surveyed = survey(liquid, event, low)
+        liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
+        boiling = surveyed.between(*boiling_range(liquid))
+        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
+    return VapourEngine(
+        liquid, flammability, Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling), ladder
+    )
+
+
+def boiling_range(liquid: Liquid) -> tuple[float, float]:
+    low = lowest_possible(liquid, boiling_index)
+    return low, highest_likely(liquid, boiling_index, low)

@@ -1,0 +1,90 @@
+"""Configs on disk, as TOML or JSON."""
+
+import json
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from flashpoint.base.errors import InputError
+from flashpoint.base.files import atomic_output, decode, read_bytes, unicode_encoding
+from flashpoint.config.schema import Config, parse_config
+
+MAX_MEGABYTES = 10
+CONFIG_FORMATS = (".toml", ".json")
+
+ConfigLike = str | os.PathLike[str] | Mapping[str, Any] | Iterable[str | Mapping[str, Any]] | Config
+
+
+def load_config(config: ConfigLike) -> Config:
+    """A config from a path, a mapping of the same shape, or a list of components."""
+    if isinstance(config, Config):
+        return config
+    if isinstance(config, str | os.PathLike):
+        return parse_config(read_document(Path(config)), Path(config))
+    if isinstance(config, Mapping):
+        return parse_config(config)
+    if isinstance(config, Iterable) and not isinstance(config, set | frozenset):
+        return parse_config({"components": list(config)})
+    raise InputError(f"{config!r} is not a config. Pass a path, a mapping, or an ordered list of names.")
+
+
+def read_library(path: Path) -> Config:
+    """A file of components and pairs. Unlike a config, it may be long and may pair components that it lacks."""
+    return parse_config(read_document(path), path, is_library=True)
+
+
+def read_document(path: Path) -> Mapping[str, Any]:
+    content = read_bytes(path, MAX_MEGABYTES)
+    # Keys and numbers are ASCII, so a wrong guess at a legacy code page cannot change a value.
+    text = decode(content, unicode_encoding(content) or "cp1252", path).rstrip("\x1a")
+    is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+    try:
+        document = json.loads(text, object_pairs_hook=_without_duplicates) if is_json else tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        syntax = "JSON" if is_json else "TOML"
+        raise InputError(
+            f"{path}: not valid {syntax}: {error}. Correct it there; docs/config.md has examples."
+        ) from None
+    if not isinstance(document, dict):
+        raise InputError(f'{path}: the top level must be an object, such as {{"components": [...]}}.')
+    return document
+
+
+def _without_duplicates(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in items:
+        if key in table:
+            raise ValueError(f"duplicate key '{key}'")
+        table[key] = value
+    return table
+
+
+def write_document(document: Mapping[str, Any], path: Path) -> None:
+    text = json.dumps(document, indent=2, ensure_ascii=False) if path.suffix.lower() == ".json" else _toml(document)
+    with atomic_output(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def _toml(document: Mapping[str, Any]) -> str:
+    """TOML in the style of the examples: a header for each top-level table, and inline tables below it."""
+    import tomlkit
+
+    def inline(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            table = tomlkit.inline_table()
+            table.update({key: inline(item) for key, item in value.items()})
+            return table
+        if isinstance(value, list):
+            array = tomlkit.array()
+            array.extend(inline(item) for item in value)
+            return array
+        return value
+
+    def section(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: inline(item) for key, item in value.items()}
+        return [section(item) for item in value] if isinstance(value, list) else value
+
+    return tomlkit.dumps({key: section(value) for key, value in document.items()})

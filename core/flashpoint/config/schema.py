@@ -1,0 +1,276 @@
+"""The config: what the user asked for, checked and in SI, before anything is looked up."""
+
+import copy
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from flashpoint.base.errors import FlashpointError, InputError, suggest
+from flashpoint.base.structuring import choose, structure
+from flashpoint.base.units import parse_quantity
+from flashpoint.specs.component import Basis, Datum, Origin, Role, parse_formula
+from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.sources import Query, Record, Table, name_key
+
+FORMAT = 1
+MAX_COMPONENTS = 500
+COMPONENT_KEYS = ("name", "cas", "smiles", "formula", "role", "models", "notes", *PROPERTIES)
+
+
+@attrs.frozen
+class Models:
+    mixing: str | None = None
+    activity: str | None = None
+    vapour_pressure: str | None = None
+    pure: str | None = None
+
+
+@attrs.frozen
+class _OwnModels:
+    vapour_pressure: str | None = None
+    pure: str | None = None
+
+
+@attrs.frozen
+class Mixture:
+    basis: Basis
+    amounts: dict[str, float]
+
+
+@attrs.frozen
+class _DetailedValue:
+    value: Any
+    uncertainty: Any = None
+    source: str | None = None
+    origin: Origin = "given"
+
+
+@attrs.frozen
+class ComponentConfig:
+    query: Query
+    given: Record = attrs.Factory(Record)
+    formula: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.query.name
+
+    def overlaid(self, other: "ComponentConfig") -> "ComponentConfig":
+        """With the other's identifiers and values on top."""
+        query = Query(self.name, other.query.cas or self.query.cas, other.query.smiles or self.query.smiles)
+        return attrs.evolve(
+            self, query=query, given=attrs.evolve(self.given, values=self.given.values | other.given.values)
+        )
+
+
+@attrs.frozen
+class PairConfig:
+    components: tuple[str, str]
+    tables: list[Table]
+
+
+@attrs.frozen
+class Config:
+    components: tuple[ComponentConfig, ...] = ()
+    pairs: tuple[PairConfig, ...] = ()
+    models: Models = Models()
+    mixture: Mixture | None = None
+    parameters: tuple[Table, ...] = ()
+    libraries: tuple[Path, ...] = ()
+    sources: tuple[str, ...] | None = None
+    path: Path | None = None
+
+    def select(self, names: Sequence[str]) -> "Config":
+        """The config for just these components; those that it does not declare are left to be looked up."""
+        declared = {name_key(component.name): component for component in self.components}
+        components = []
+        for component in parse_components(list(names), ""):
+            known = declared.get(name_key(component.name), component)
+            components.append(attrs.evolve(known, query=attrs.evolve(known.query, name=component.name)))
+        return attrs.evolve(self, components=tuple(components), mixture=None)
+
+
+def stated_amounts(mixture: Mixture | None, names: Sequence[str]) -> tuple[list[float], Basis]:
+    """The amounts of [mixture] in the order of the names, and their basis."""
+    if mixture is None:
+        raise InputError(
+            "there is no [mixture] table, so there are no amounts. "
+            'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.'
+        )
+    by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
+    return [by_key[name_key(name)] for name in names], mixture.basis
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Puts the place in front of any error of ours that the block raises."""
+    try:
+        yield
+    except FlashpointError as error:
+        if not place:
+            raise
+        raise type(error)(f"{place}: {error}") from error.__cause__
+
+
+def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_library: bool = False) -> Config:
+    with at(path):
+        _check_format(document.get("format", FORMAT))
+        keys = ("format", "models", "mixture", "components", "pairs", "parameters", "library", "sources")
+        for key in document:
+            if key not in keys:
+                raise InputError(f"unknown key '{key}'. {suggest(str(key), keys)}")
+        source = f"given in {path.name}" if path else "given"
+        mixture = structure(document["mixture"], Mixture, "mixture") if "mixture" in document else None
+        listed = document.get("components", list(mixture.amounts) if mixture else [])
+        components = parse_components(listed, source, limited=not is_library)
+        declared = {name_key(component.name): component.name for component in components}
+        if mixture:
+            _check_amounts(mixture, declared)
+        folder = path.parent if path else Path()
+        return Config(
+            components=components,
+            pairs=_parse_pairs(document.get("pairs", []), None if is_library else declared, source),
+            models=structure(document.get("models", {}), Models, "models"),
+            mixture=mixture,
+            parameters=tuple(_tables(_mapping(document.get("parameters", {}), "parameters"), (), source)),
+            libraries=tuple(
+                folder / Path(name).expanduser() for name in _texts(document.get("library", []), "library")
+            ),
+            sources=_texts(document["sources"], "sources") if "sources" in document else None,
+            path=path,
+        )
+
+
+def _check_format(version: object) -> None:
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1 or version % 1:
+        raise InputError(f"format: {version!r} is not a format version. Write format = {FORMAT}.")
+    if version > FORMAT:
+        raise InputError(
+            f"format: this is format {version}, and this release reads up to {FORMAT}. Upgrade flashpoint."
+        )
+
+
+def _mapping(value: object, place: str) -> Mapping[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"{place}: {value!r} is not a table. Write it as {{ key = value, ... }}.")
+    return value
+
+
+def _sequence(value: object, place: str) -> Sequence[Any]:
+    if isinstance(value, str) or not isinstance(value, Sequence):
+        raise InputError(f"{place}: this must be a list. Write [a, b], or start each table with double brackets.")
+    return value
+
+
+def _texts(value: object, place: str) -> tuple[str, ...]:
+    items = [str(value)] if isinstance(value, str | Path) else _sequence(value, place)
+    return tuple(structure(item, str, place) for item in items)
+
+
+def _tables(entry: Mapping[str, Any], known: Iterable[str], source: str) -> list[Table]:
+    """Every other key names a model. The composer checks them, as it knows the registry."""
+    tables = []
+    for key, value in entry.items():
+        if key in known:
+            continue
+        values = copy.deepcopy(dict(value)) if isinstance(value, Mapping) else value
+        provenance = values.pop("provenance", {}) if isinstance(values, dict) else {}
+        detail = structure({"value": None, **_mapping(provenance, f"{key}.provenance")}, _DetailedValue, str(key))
+        tables.append(Table(str(key), values, detail.source or source, detail.origin))
+    return tables
+
+
+def parse_components(listed: object, source: str, *, limited: bool = True) -> tuple[ComponentConfig, ...]:
+    entries = _sequence(listed, "components")
+    if limited and len(entries) > MAX_COMPONENTS:
+        raise InputError(f"components: {len(entries)} is over the limit of {MAX_COMPONENTS}. Lump or drop minor ones.")
+    components: dict[str, ComponentConfig] = {}
+    for number, entry in enumerate(entries, 1):
+        table = {"name": entry} if isinstance(entry, str) else _mapping(entry, f"component {number}")
+        with at(f"component '{table['name']}'" if table.get("name") else f"component {number}"):
+            component = _parse_component({key: value for key, value in table.items() if value is not None}, source)
+            if components.setdefault(name_key(component.name), component) is not component:
+                raise InputError("it is a duplicate: the name is listed twice. Remove one, or rename it.")
+    return tuple(components.values())
+
+
+def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
+    text = {key: structure(table[key], str, key) for key in ("name", "cas", "smiles", "formula") if key in table}
+    name = text.get("name") or text.get("cas") or text.get("smiles")
+    if not name:
+        raise InputError('it has no name. Add name = "...".')
+    if "formula" in text:
+        with at("formula"):
+            parse_formula(text["formula"])
+    with at("role"):
+        role: Role | None = choose(table["role"], Role) if "role" in table else None
+    if role not in (None, "flammable") and "flash_point" in table:
+        raise InputError(f"it has a flash_point, and also the role '{role}'. Remove one of them.")
+    models = attrs.asdict(structure(table.get("models", {}), _OwnModels, "models"))
+    given = Record(
+        values={key: [_parse_datum(key, table[key], source)] for key in PROPERTIES if key in table},
+        tables=_tables(table, COMPONENT_KEYS, source),
+        role=role,
+        role_source=source,
+        models={kind: model for kind, model in models.items() if model},
+        notes=list(_texts(table.get("notes", []), "notes")),
+    )
+    return ComponentConfig(Query(name, text.get("cas"), text.get("smiles")), given, text.get("formula"))
+
+
+def _parse_datum(key: str, written: object, source: str) -> Datum:
+    detail = structure(written, _DetailedValue, key) if isinstance(written, Mapping) else _DetailedValue(written)
+    with at(key):
+        difference = PROPERTIES[key].difference
+        uncertainty = None
+        if detail.uncertainty is not None and difference:
+            uncertainty = parse_quantity(detail.uncertainty, difference)
+            if uncertainty < 0:
+                raise InputError("the uncertainty is negative. Give the half-width of the 95 % interval.")
+        return Datum(PROPERTIES[key].parse(detail.value), detail.source or source, detail.origin, uncertainty)
+
+
+def _check_declared(name: str, declared: Mapping[str, str], place: str) -> None:
+    if name_key(name) not in declared:
+        raise InputError(
+            f"{place}: '{name}' is not declared. Add it to [[components]], or correct the name. "
+            + suggest(name, declared.values())
+        )
+
+
+def _check_amounts(mixture: Mixture, declared: Mapping[str, str]) -> None:
+    seen = set()
+    for name, amount in mixture.amounts.items():
+        _check_declared(name, declared, "mixture.amounts")
+        if name_key(name) in seen:
+            raise InputError(f"mixture.amounts: '{name}' is a duplicate. Give each component one amount.")
+        if amount < 0:
+            raise InputError(f"mixture.amounts: the amount of '{name}' is negative ({amount:g}). Use zero or more.")
+        seen.add(name_key(name))
+    for key, name in declared.items():
+        if key not in seen:
+            raise InputError(f"mixture.amounts: '{name}' has no amount. Give it one; write 0 if it is absent.")
+
+
+def _parse_pairs(listed: object, declared: Mapping[str, str] | None, source: str) -> tuple[PairConfig, ...]:
+    pairs = []
+    seen = set()
+    for number, entry in enumerate(_sequence(listed, "pairs"), 1):
+        place = f"pair {number}"
+        table = _mapping(entry, place)
+        names = _texts(table.get("components", []), f"{place}: components")
+        keys = frozenset(map(name_key, names))
+        if len(names) != 2 or len(keys) != 2:
+            raise InputError(f'{place}: a pair needs two different components. Write components = ["a", "b"].')
+        for name in names if declared is not None else ():
+            _check_declared(name, declared or {}, place)
+        pair = PairConfig((names[0], names[1]), _tables(table, ("components",), source))
+        for model in pair.tables:
+            if (keys, model.model) in seen:
+                raise InputError(f"{place}: duplicate {model.model} parameters for {' + '.join(names)}. Keep one set.")
+            seen.add((keys, model.model))
+        pairs.append(pair)
+    return tuple(pairs)

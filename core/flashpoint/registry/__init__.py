@@ -1,0 +1,1 @@
+"""Internal: finds plugins, and guards calls into them."""

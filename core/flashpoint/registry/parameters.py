@@ -1,0 +1,48 @@
+"""Checks the model tables of a config against the parameter classes that the models declare."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.structuring import structure
+from flashpoint.config.schema import COMPONENT_KEYS, Config, at
+from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.specs.sources import Table
+
+
+def check_tables(config: Config, registry: Registry) -> None:
+    """Checks unused tables too: a misspelt key must not be passed over in silence."""
+    for component in config.components:
+        with at(f"component '{component.name}'"):
+            _check(component.given.tables, "component_parameters", COMPONENT_KEYS, registry)
+    for pair in config.pairs:
+        with at(f"pair {' + '.join(pair.components)}"):
+            _check(pair.tables, "pair_parameters", ("components",), registry)
+    with at("parameters"):
+        _check(config.parameters, "shared_parameters", (), registry)
+
+
+def _check(tables: Iterable[Table], slot: str, other_keys: Iterable[str], registry: Registry) -> None:
+    for table in tables:
+        takers = [entry for entry in registry.entries() if getattr(entry.info, slot)]
+        named = [entry for entry in takers if entry.name == table.model]
+        if not named:
+            choices = [*other_keys, *(entry.name for entry in takers)]
+            raise InputError(f"unknown key '{table.model}'. {suggest(table.model, choices)}")
+        # Rival plugins of one name may differ in their keys; the chosen one checks them when it is bound.
+        if len(named) == 1:
+            fill(table, named[0], slot)
+
+
+def check_source_table(table: Table, registry: Registry) -> None:
+    if not table.source:
+        raise InputError(f"a {table.model} table has no source. Name where it came from.")
+    _check([table], "component_parameters", (), registry)
+
+
+def fill(table: Table, entry: Entry, slot: str) -> Any:
+    return structure(table.values, getattr(entry.info, slot), entry.name)
+
+
+def exported(table: Table) -> dict[str, Any]:
+    return {**table.values, "provenance": {"source": table.source, "origin": table.origin}}

@@ -1,0 +1,1 @@
+"""Internal: what a plugin must provide, and what it is given."""

@@ -1,0 +1,65 @@
+"""The pluggy hooks. Each returns a list of model classes, and runs while composing, never while calculating."""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from flashpoint.specs.models import (
+    ActivityModel,
+    ClosedFormMixingRule,
+    Kind,
+    Model,
+    PureCorrelation,
+    VapourMixingRule,
+    VapourPressureModel,
+)
+from flashpoint.specs.schemes import ClassificationScheme
+
+PROJECT = "flashpoint"
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+HOOKS: dict[Kind, str] = {
+    "vapour_pressure": "flashpoint_vapour_pressure_models",
+    "activity": "flashpoint_activity_models",
+    "pure": "flashpoint_pure_correlations",
+    "mixing": "flashpoint_mixing_rules",
+    "source": "flashpoint_data_sources",
+    "scheme": "flashpoint_classification_schemes",
+}
+
+
+@hookspec
+def flashpoint_vapour_pressure_models() -> Iterable[type[VapourPressureModel]]:
+    """Models that give ln p(T) for one component."""
+    return ()
+
+
+@hookspec
+def flashpoint_activity_models() -> Iterable[type[ActivityModel]]:
+    """Models that give ln γ(T, x)."""
+    return ()
+
+
+@hookspec
+def flashpoint_pure_correlations() -> Iterable[type[PureCorrelation]]:
+    """Correlations that give a pure flash point from the properties that they declare."""
+    return ()
+
+
+@hookspec
+def flashpoint_mixing_rules() -> Iterable[type[VapourMixingRule] | type[ClosedFormMixingRule]]:
+    """Rules that give a mixture's flash point."""
+    return ()
+
+
+@hookspec
+def flashpoint_data_sources() -> Iterable[type[Model]]:
+    """Subclasses of DataSource that give identities, properties and parameters, with their provenance."""
+    return ()
+
+
+@hookspec
+def flashpoint_classification_schemes() -> Iterable[type[ClassificationScheme]]:
+    """Schemes that give a regulatory class."""
+    return ()

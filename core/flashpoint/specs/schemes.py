@@ -1,0 +1,52 @@
+"""What a classification scheme is asked, and what it answers."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar, Protocol
+
+import attrs
+
+from flashpoint.specs.component import Component
+from flashpoint.specs.models import Model
+
+
+@attrs.frozen
+class Blend:
+    """The volatile components that a calculated mixture really holds."""
+
+    components: tuple[Component, ...]
+    volume_percent: tuple[float, ...] | None
+    """Of the pure liquids before mixing; None if a density is unknown."""
+    liquid_phases: int
+    activity_model: str | None
+
+
+@attrs.frozen
+class Sample:
+    """A liquid to classify. Numbers are rounded to 1e-6, so that 140 °F compares equal to 60 °C."""
+
+    flash_point_C: float | None
+    """None if the liquid has no flash point."""
+    boiling_point_C: float | None = None
+    """The initial boiling point; None if it is unknown."""
+    blend: Blend | None = None
+    """None for a test result or a pure substance."""
+
+
+@attrs.frozen
+class Verdict:
+    label: str | None
+    """The class, or None if none applies."""
+    details: Mapping[str, Any] = attrs.Factory(dict)
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"class": self.label, **self.details, "notes": list(self.notes)}
+
+
+class ClassificationScheme(Model, Protocol):
+    limits_C: ClassVar[tuple[float, ...]]
+    """The flash points at which the class changes."""
+    classes: ClassVar[tuple[str, ...]]
+    """From the most hazardous to the least."""
+
+    def classify(self, sample: Sample) -> Verdict: ...

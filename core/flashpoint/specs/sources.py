@@ -1,0 +1,96 @@
+"""What data sources are asked, and what they answer."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from flashpoint.specs.component import Datum, Origin, Role
+
+
+@attrs.frozen
+class Query:
+    """How the user named a component. A CAS number beats a SMILES, which beats the name."""
+
+    name: str
+    cas: str | None = None
+    smiles: str | None = None
+
+
+@attrs.frozen
+class Identity:
+    """The substance that a query resolved to. The notes reach the user as warnings."""
+
+    name: str
+    cas: str | None = None
+    smiles: str | None = None
+    formula: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+@attrs.frozen
+class Table:
+    """Parameters of one model, written as they would be in a config."""
+
+    model: str
+    values: dict[str, Any]
+    source: str
+    origin: Origin = "measured"
+    reverse: bool = False
+    """For a pair: component 1 of these values is the second one asked for."""
+
+
+@attrs.frozen
+class Record:
+    """All that one source knows of one substance. Values and tables are listed best first."""
+
+    values: dict[str, list[Datum]] = attrs.Factory(dict)
+    tables: list[Table] = attrs.Factory(list)
+    role: Role | None = None
+    role_source: str = ""
+    models: dict[str, str] = attrs.Factory(dict)
+    notes: list[str] = attrs.Factory(list)
+
+
+@attrs.frozen
+class SourceContext:
+    """What a data source may use of the calculation that it serves."""
+
+    libraries: tuple[Path, ...]
+    identify: Callable[[Query], Identity | None]
+    """Asks the other sources."""
+
+
+class DataSource:
+    """Base of data sources: override what the source can answer."""
+
+    priority = 50
+    """Lower is asked first. Whatever the order, given values beat measured ones, which beat estimates."""
+
+    def __init__(self, context: SourceContext) -> None:
+        self.context = context
+
+    def identify(self, query: Query) -> Identity | None:
+        """The substance meant, or None. Raise InputError to refuse a name or to offer suggestions."""
+        return None
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        """Values and tables for a substance. `known` holds the user's values and those of earlier sources."""
+        return None
+
+    def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
+        """Pair parameters, or None. Never zeros for a pair that is not listed."""
+        return None
+
+    def shared(self, model: str, tables: Sequence[Mapping[str, Any]]) -> Table | None:
+        """A model's shared parameters, enough for components with these tables."""
+        return None
+
+
+def name_key(name: str) -> str:
+    """A name without its letter case, spacing and dashes, for comparing."""
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\ufeff]+", "", plain)

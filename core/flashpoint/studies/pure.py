@@ -1,0 +1,95 @@
+"""The flash point of one substance, with the reported values and the correlations side by side."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from flashpoint.calculator.classification import Schemes
+from flashpoint.calculator.composer import PathLike, as_registry, check_names, configure
+from flashpoint.calculator.estimate import Estimate, to_celsius
+from flashpoint.config.schema import Config
+from flashpoint.registry.discovery import Registry
+from flashpoint.specs.component import Component, Datum
+from flashpoint.substances.correlating import Correlated, applicable, correlate
+from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.flash_point import estimated, reported_values
+from flashpoint.substances.lookup import Sources
+from flashpoint.substances.resolving import Resolved, resolve, with_first_curve, with_flash_point
+
+
+@attrs.frozen(kw_only=True)
+class PureEstimate(Estimate):
+    reported: tuple[Datum, ...]
+    correlations: tuple[Correlated, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        result = Estimate.to_dict(self)
+        return {
+            **{key: result["components"][0][key] for key in ("name", "resolved_name", "cas", "role", "source")},
+            **result,
+            "reported": [{"flash_point_C": to_celsius(each.value), "source": each.source} for each in self.reported],
+            "correlations": [
+                {"model": each.model, "flash_point_C": to_celsius(each.datum.value), "warnings": list(each.warnings)}
+                for each in self.correlations
+            ],
+        }
+
+
+def pure(
+    component: str | Mapping[str, Any],
+    model: str | None = None,
+    *,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+) -> PureEstimate:
+    """The best flash point of a substance: a name, a CAS number or a component table. `model` picks one correlation."""
+    return pure_of(configure([component], library), model, as_registry(plugins))
+
+
+def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstimate:
+    if model is not None:
+        registry.get("pure", model)
+    check_names(config, registry)
+    dossier = gather(config.components[0], Sources(registry, config))
+    component = with_first_curve(dossier, dossier.component(), config.models, registry)
+    if component.role != "flammable":
+        told = f"'{dossier.name}' is {component.role}: {dossier.role()[1]}."
+        resolved = Resolved(component, dossier.role()[1], warnings=(*dossier.notes(), told))
+    elif model is None:
+        resolved = resolve(dossier, config.models, registry, ("flash_point",))
+    else:
+        resolved = _by_correlation(dossier, component, model, registry)
+    flash_point = resolved.component.data.get("flash_point")
+    boiling = resolved.component.value("boiling_point") if "boiling_point" in resolved.component.data else None
+    reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry)
+    correlations = tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else ()
+    notes = list(resolved.warnings)
+    if flash_point:
+        spreads = {
+            "The reported values straddle": [datum.value for datum in reported],
+            "The correlations straddle": [each.datum.value for each in correlations if not each.warnings],
+        }
+        for subject, values in spreads.items():
+            span = (min([flash_point.value, *values]), max([flash_point.value, *values]))
+            notes += schemes.classify(flash_point.value, boiling, interval=span).doubt(subject)
+    return PureEstimate(
+        flash_point_K=flash_point.value if flash_point else None,
+        boiling_point_K=boiling,
+        contributions_K={f"flash point of {dossier.name}": flash_point.uncertainty or 0.0} if flash_point else {},
+        schemes=schemes,
+        liquid_phases=1,
+        models={"pure": resolved.pure_model} if resolved.pure_model else {},
+        mole_fractions=(1.0,),
+        notes=tuple(notes),
+        resolved=(resolved,),
+        reported=reported,
+        correlations=correlations,
+    )
+
+
+def _by_correlation(dossier: Dossier, component: Component, model: str, registry: Registry) -> Resolved:
+    with dossier.explaining():
+        choice = estimated(correlate(registry.get("pure", model), dossier, component), component)
+    component = with_flash_point(component, choice.datum)
+    return Resolved(component, pure_model=choice.model, warnings=(*dossier.notes(), *choice.warnings))

@@ -1,0 +1,1 @@
+"""Internal: from a name to a component that is ready for the models."""

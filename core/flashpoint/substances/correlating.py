@@ -1,0 +1,145 @@
+"""Runs pure correlations on a component, with their range warnings and uncertainty."""
+
+import math
+from collections.abc import Iterator
+
+import attrs
+
+from flashpoint.base.errors import InputError, MissingDataError, PluginError
+from flashpoint.base.units import celsius
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.guards import blame
+from flashpoint.specs.component import Component, Datum
+from flashpoint.specs.models import Prediction
+from flashpoint.specs.properties import PROPERTIES
+from flashpoint.substances.binding import bind_to_component, own_table
+from flashpoint.substances.dossier import Dossier
+
+# For a correlation that declares no uncertainty of its own.
+_UNSTATED_UNCERTAINTY = 20.0
+
+
+@attrs.frozen
+class Correlated:
+    """One correlation's estimate for one component."""
+
+    model: str
+    datum: Datum
+    warnings: tuple[str, ...]
+    from_estimates: bool
+    """Whether estimated inputs add much to its uncertainty."""
+
+    @property
+    def tolerance(self) -> float:
+        """Beyond this a reported value is suspect. The interval is wider, as it must hold the suspects too."""
+        return 2 / 3 * (self.datum.uncertainty or 0.0)
+
+
+def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlated:
+    info = entry.info
+    inputs = [key for key in info.needs if key in PROPERTIES]
+    for key in inputs:
+        try:
+            component.value(key)
+        except MissingDataError as error:
+            raise MissingDataError(f"The correlation '{entry.name}' needs {', '.join(inputs)}. {error}") from None
+    component = bind_to_component(entry, component, own_table(entry, dossier))
+    prediction = _predict(entry, component)
+    T = prediction.flash_point
+    boiling = component.data.get("boiling_point")
+    if PROPERTIES["flash_point"].lowest >= T or ("boiling_point" in inputs and boiling and boiling.value <= T):
+        raise InputError(
+            f"The correlation '{entry.name}' gives an impossible flash point for '{component.name}', {celsius(T)}. "
+            f"It is valid for: {info.valid_range}. Check the inputs, or choose another correlation."
+        )
+    warnings = (*_range_warnings(entry, component, T), *prediction.warnings)
+    own = prediction.uncertainty or (info.uncertainty or _UNSTATED_UNCERTAINTY) * (2 if warnings else 1)
+    carried = math.hypot(*(_carried(entry, component, key, T) for key in inputs))
+    estimated = [key for key in inputs if component.data[key].origin == "estimated"]
+    source = f"estimated by {entry.name}" + (f", from an estimated {' and '.join(estimated)}" if estimated else "")
+    return Correlated(
+        entry.name,
+        Datum(T, source, "estimated", math.hypot(own, carried)),
+        warnings,
+        bool(estimated) and carried > own / 2,
+    )
+
+
+def _predict(entry: Entry, component: Component) -> Prediction:
+    with blame(entry.label):
+        prediction: Prediction = entry.model().estimate(component)
+        if not isinstance(prediction, Prediction) or not math.isfinite(
+            prediction.flash_point + (prediction.uncertainty or 0)
+        ):
+            raise PluginError(f"The {entry.label} returned {prediction!r}, not a finite Prediction. Report it.")
+        return attrs.evolve(prediction, flash_point=float(prediction.flash_point))
+
+
+def _carried(entry: Entry, component: Component, key: str, T: float) -> float:
+    """How far the uncertainty of one input moves the estimate."""
+    datum = component.data[key]
+    if not datum.uncertainty:
+        return 0.0
+    return (_predict(entry, nudged(component, key, 1e-3 * datum.uncertainty)).flash_point - T) / 1e-3
+
+
+def nudged(component: Component, key: str, change: float) -> Component:
+    datum = component.data[key]
+    return attrs.evolve(component, data={**component.data, key: attrs.evolve(datum, value=datum.value + change)})
+
+
+def _range_warnings(entry: Entry, component: Component, T: float) -> Iterator[str]:
+    values = {key: datum.value for key, datum in component.data.items()} | {"flash_point": T}
+    for key, (low, high) in entry.info.ranges.items():
+        if key in values and not low <= values[key] <= high:
+            show = PROPERTIES[key].show
+            yield (
+                f"'{component.name}' is outside the valid range of {entry.name}: its {key} is {show(values[key])}, "
+                f"and the range is {show(low)} to {show(high)}."
+            )
+
+
+def applicable(entries: list[Entry], dossier: Dossier, component: Component) -> Iterator[Correlated]:
+    for entry in entries:
+        try:
+            yield correlate(entry, dossier, component)
+        except InputError:
+            continue
+
+
+def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
+    """The most trusted correlation that suits the component; measured inputs and a met range come first."""
+    entries = [entry for name in defaults.PURE for entry in registry.matching(name, "pure")[:1]]
+    if component.formula and not component.is_organic:
+        # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.
+        entries = [entry for entry in entries if "smiles" in entry.info.needs]
+    boiling = component.data.get("boiling_point")
+    found = []
+    for correlated in applicable(entries, dossier, component):
+        if boiling and correlated.datum.value >= boiling.value:
+            continue
+        if not correlated.from_estimates and not correlated.warnings:
+            found = [correlated]
+            break
+        found.append(correlated)
+    best = min(found, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
+    if best and boiling and boiling.origin == "measured" and boiling.uncertainty:
+        independent = [entry for entry in entries if "boiling_point" not in entry.info.needs]
+        for other in applicable(independent, dossier, component):
+            best = _reconciled(best, other, component)
+    return best
+
+
+def _reconciled(best: Correlated, other: Correlated, component: Component) -> Correlated:
+    """A boiling point with only one source may be a slip. Where an estimate without it disagrees, the lower is used."""
+    gap = abs(best.datum.value - other.datum.value)
+    if gap <= 1.5 * math.hypot(best.datum.uncertainty or 0.0, other.datum.uncertainty or 0.0):
+        return best
+    lower = min(best, other, key=lambda correlated: correlated.datum.value)
+    doubt = (
+        f"The estimates for '{component.name}' disagree: {celsius(best.datum.value)} by {best.model}, and "
+        f"{celsius(other.datum.value)} by {other.model}. Its listed boiling point may be wrong; the lower is used."
+    )
+    datum = attrs.evolve(lower.datum, uncertainty=gap) if lower is best else lower.datum
+    return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, doubt))

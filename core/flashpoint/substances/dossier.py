@@ -1,0 +1,130 @@
+"""Everything that the user and the sources say about one component, before any model is bound."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import get_args
+
+import attrs
+
+from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.units import celsius
+from flashpoint.config.schema import ComponentConfig
+from flashpoint.registry import defaults
+from flashpoint.specs.component import Component, Datum, Origin, Role, parse_formula, preference
+from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.sources import Identity, Query, Record, Table
+from flashpoint.substances.lookup import Sources
+
+
+@attrs.frozen
+class Dossier:
+    name: str
+    identity: Identity
+    records: tuple[Record, ...]
+    """The user's own record comes first."""
+    lookup_failure: str | None = None
+
+    def values(self, key: str) -> list[Datum]:
+        """Every value of a property, the best first."""
+        found = [datum for record in self.records[1:] for datum in record.values.get(key, ())]
+        return [*self.records[0].values.get(key, ()), *sorted(found, key=preference)]
+
+    def given(self, key: str) -> Datum | None:
+        """The value in the config or in the user's library."""
+        best = next(iter(self.values(key)), None)
+        return best if best and (key in self.records[0].values or best.origin == "given") else None
+
+    def tables(self) -> list[Table]:
+        found = [table for record in self.records[1:] for table in record.tables]
+        return [*self.records[0].tables, *sorted(found, key=lambda table: get_args(Origin).index(table.origin))]
+
+    def is_users(self, table: Table) -> bool:
+        return table.origin == "given" or table in self.records[0].tables
+
+    def own_model(self, kind: str) -> str | None:
+        return next((record.models[kind] for record in self.records if kind in record.models), None)
+
+    def role(self) -> tuple[Role, str]:
+        """The role and the evidence for it. Without positive evidence, a component is flammable."""
+        for record in self.records:
+            if record.role:
+                return record.role, record.role_source
+            if any(record is self.records[0] or d.origin == "given" for d in record.values.get("flash_point", ())):
+                break
+        return "flammable", ""
+
+    def notes(self) -> list[str]:
+        notes = [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+        role, reported = self.role()[0], self.values("flash_point")
+        if role != "flammable" and reported:
+            lowest = min(reported, key=lambda datum: datum.value)
+            notes.append(
+                f"'{self.name}' is taken as {role}, but {lowest.source} lists a flash point of {celsius(lowest.value)}."
+            )
+        return notes
+
+    def component(self) -> Component:
+        """The best value of every property but the flash point, which takes more care."""
+        data = {key: found[0] for key in PROPERTIES if key != "flash_point" and (found := self.values(key))}
+        formula = self.identity.formula
+        if formula and "carbon_atoms" not in data:
+            data["carbon_atoms"] = Datum(parse_formula(formula).get("C", 0), f"formula {formula}")
+        self._complete_volumes(data)
+        return Component(
+            name=self.name,
+            role=self.role()[0],
+            data=data,
+            cas=self.identity.cas,
+            smiles=self.identity.smiles,
+            formula=formula,
+            resolved_name=None if self.lookup_failure else self.identity.name,
+        )
+
+    def _complete_volumes(self, data: dict[str, Datum]) -> None:
+        """Density × molar volume = molar mass; a given one of them outranks a looked-up other."""
+        for target, other in (("molar_volume", "density"), ("density", "molar_volume")):
+            outranked = self.given(other) and not self.given(target)
+            if "molar_mass" in data and other in data and (target not in data or outranked):
+                basis = data[other]
+                data[target] = Datum(
+                    data["molar_mass"].value / basis.value, f"from {other}: {basis.source}", basis.origin
+                )
+        if "molar_mass" not in data and "density" in data and "molar_volume" in data:
+            mass = data["density"].value * data["molar_volume"].value
+            data["molar_mass"] = Datum(mass, "density × molar_volume", data["density"].origin)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Adds why the name found nothing, which is the likelier cause of any missing value."""
+        try:
+            yield
+        except MissingDataError as error:
+            if not self.lookup_failure:
+                raise
+            raise MissingDataError(f"{error}\nNothing could be looked up: {self.lookup_failure}") from None
+
+
+def gather(config: ComponentConfig, sources: Sources) -> Dossier:
+    """A component that no source knows is an error only if the user gave nothing for it."""
+    query, given = config.query, config.given
+    failure = None
+    try:
+        identity = _identify(query, sources)
+    except InputError as error:
+        is_bad_structure = query.smiles and not query.cas and not isinstance(error, MissingDataError)
+        if not (given.role or ((given.values or given.tables) and not is_bad_structure)):
+            raise
+        identity, failure = Identity(query.name, query.cas, query.smiles), str(error)
+    # A source that read the user's SMILES gives it back in standard form; one that went by CAS never saw it.
+    smiles = (query.smiles or identity.smiles) if query.cas else (identity.smiles or query.smiles)
+    identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
+    return Dossier(query.name, identity, tuple(sources.records(identity, given)), failure)
+
+
+def _identify(query: Query, sources: Sources) -> Identity:
+    if identity := sources.identify(query):
+        return identity
+    if query.smiles:
+        hint = defaults.install_hint(defaults.SMILES_CORRELATION)
+        raise MissingDataError(f"Reading the SMILES '{query.smiles}' takes the plugin flashpoint-structure. {hint}")
+    raise MissingDataError(f"No data source knows '{query.name}'. Define it in a [[components]] table.")

@@ -1,0 +1,124 @@
+"""Chooses a component's vapour-pressure curve, and checks that it is physically possible."""
+
+import math
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.units import ATMOSPHERE, celsius
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.guards import Guarded, blame
+from flashpoint.specs.component import Component
+from flashpoint.specs.models import VapourPressureModel
+from flashpoint.specs.sources import Table
+from flashpoint.substances.binding import bind_to_component
+from flashpoint.substances.dossier import Dossier
+
+# Real liquids flash at a vapour pressure of about 0.2 to 20 kPa.
+_VANISHING_PA = 1.0
+_USUAL_PA = (40.0, 40e3)
+_CHECK_UNITS = "Check the constants, the base of the logarithm and the units."
+
+
+@attrs.frozen
+class Curve:
+    entry: Entry
+    model: VapourPressureModel
+    table: Table | None
+    limits: tuple[float, float]
+
+    @property
+    def source(self) -> str:
+        return self.table.source if self.table else f"from {' and '.join(self.entry.info.needs) or 'the model'}"
+
+    def guarded(self, name: str) -> Guarded:
+        return Guarded(self.model.ln_p, f"{self.entry.label} of '{name}'")
+
+    def pressure(self, name: str, T: float) -> float:
+        with np.errstate(all="ignore"):
+            return math.exp(min(self.guarded(name)((1,), np.array([T]))[0], 700.0))
+
+
+def candidate_curves(dossier: Dossier, component: Component, chosen: str | None, registry: Registry) -> Iterator[Curve]:
+    """Curves in order of preference. Raises MissingDataError if there is none."""
+    name = dossier.own_model("vapour_pressure") or chosen
+    if name:
+        entry = registry.get("vapour_pressure", name)
+        tables: list[Table | None] = [table for table in dossier.tables() if table.model == entry.name]
+        yield from (_bind(entry, component, table) for table in tables or [None])
+        return
+    listed = [table for table in dossier.tables() if registry.matching(table.model, "vapour_pressure")]
+    fallback = registry.get("vapour_pressure", defaults.VAPOUR_PRESSURE)
+    if all(dossier.given(key) for key in fallback.info.needs):
+        listed = [table for table in listed if table.origin != "estimated" or dossier.is_users(table)]
+    for table in listed:
+        yield _bind(registry.get("vapour_pressure", table.model), component, table)
+    if not listed:
+        if not all(key in component.data for key in fallback.info.needs):
+            raise MissingDataError(
+                f"'{component.name}' has no vapour pressure. Give its {' and '.join(fallback.info.needs)}, or a table "
+                "for a vapour-pressure model. For petroleum cuts known by flash point alone, choose the mixing rule "
+                f"'{defaults.RULE_FOR_CUTS}'. For a salt or a polymer, set role = \"non-volatile\"."
+            )
+        yield _bind(fallback, component, None)
+
+
+def _bind(entry: Entry, component: Component, table: Table | None) -> Curve:
+    bound = bind_to_component(entry, component, table)
+    with blame(entry.label):
+        model = entry.model(bound)
+    limits = (getattr(bound.parameters, "t_min", None) or 0.0, getattr(bound.parameters, "t_max", None) or math.inf)
+    return Curve(entry, model, table, limits)
+
+
+def possible_curve(curves: Iterator[Curve], dossier: Dossier, component: Component) -> Curve:
+    """The first curve that is possible at the flash point. The user's own is never passed over."""
+    faults = []
+    for curve in curves:
+        fault = _fault(curve, component)
+        if fault is None:
+            return curve
+        faults.append(fault)
+        if curve.table and dossier.is_users(curve.table):
+            break
+    raise InputError(faults[0])
+
+
+def _fault(curve: Curve, component: Component) -> str | None:
+    if "flash_point" not in component.data:
+        return None
+    T = component.value("flash_point")
+    p = curve.pressure(component.name, T)
+    if p > ATMOSPHERE:
+        cause = "which is above atmospheric pressure: the liquid would already boil"
+    elif p < _VANISHING_PA:
+        cause = "a vanishing pressure that could not burn"
+    elif curve.pressure(component.name, T + 0.5) <= p:
+        cause = "and it does not rise with temperature"
+    else:
+        return None
+    return (
+        f"The {curve.entry.name} vapour pressure of '{component.name}' ({curve.source}) is {p:.3g} Pa at its flash "
+        f"point of {celsius(T)}, {cause}. {_CHECK_UNITS} Check the flash point too."
+    )
+
+
+def curve_warnings(curve: Curve, component: Component) -> Iterator[str]:
+    name = component.name
+    if curve.table and curve.table.origin == "estimated":
+        yield f"The vapour pressure of '{name}' is estimated: {curve.source}."
+    if "flash_point" in component.data:
+        p = curve.pressure(name, component.value("flash_point"))
+        if not _USUAL_PA[0] <= p <= _USUAL_PA[1]:
+            yield f"'{name}' has an unusual vapour pressure at its flash point, {p:.3g} Pa. Check both."
+    boiling = component.data.get("boiling_point")
+    if boiling and boiling.origin != "estimated" and boiling.value <= curve.limits[1] + 50:
+        p = curve.pressure(name, boiling.value)
+        if not 0.5 < p / ATMOSPHERE < 2:
+            yield (
+                f"The vapour pressure of '{name}' is {p / 1000:.3g} kPa at its boiling point of "
+                f"{celsius(boiling.value)}, not 101 kPa. {_CHECK_UNITS}"
+            )
