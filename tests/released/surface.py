@@ -46,7 +46,7 @@ def arguments(label, function):
         if each.kind is each.POSITIONAL_OR_KEYWORD:
             yield f"{label} takes {each.name} at {position}"
         else:
-            yield f"{label} takes {each.name}"
+            yield f"{label} takes {'any keyword' if each.kind is each.VAR_KEYWORD else each.name}"
         if isinstance(each.default, str | int | float | tuple | None):
             yield f"{label} has {each.name}={each.default!r}"
     required = [each.name for each in parameters if each.default is each.empty and "VAR" not in each.kind.name]
