@@ -1,10 +1,11 @@
 """Everything that a plugin may import. See docs/plugins.md."""
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
 from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
 from flashpoint.config.files import read_library
-from flashpoint.specs.component import Component, Datum, Pair, System, parse_formula, preference
+from flashpoint.specs.component import Component, Datum, Pair, System, preference
+from flashpoint.specs.formula import molar_mass_of, parse_formula
 from flashpoint.specs.hooks import hookimpl
 from flashpoint.specs.models import (
     API_VERSION,
@@ -49,10 +50,12 @@ __all__ = [
     "SourceContext",
     "System",
     "Table",
+    "UnknownNameError",
     "VapourMixingRule",
     "VapourPressureModel",
     "Verdict",
     "hookimpl",
+    "molar_mass_of",
     "name_key",
     "parameter",
     "parse_formula",

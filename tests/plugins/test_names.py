@@ -1,6 +1,12 @@
+import re
+from pathlib import Path
+
 import pytest
+from chemicals import check_CAS
 
 import flashpoint
+from flashpoint.plugin import parse_formula
+from flashpoint_plugins.sources import _molecule, trade
 from flashpoint_plugins.sources.chemicals import names, vocabulary
 
 
@@ -31,14 +37,17 @@ def test_every_word_of_the_vocabulary_leads_somewhere():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        *((cut, ["wickey-chittenden", "flash_point"]) for cut in ("petroleum ether", "benzine", "Kerosene", "diesel")),
-        *((cut, ["mixture"]) for cut in ("white spirit", "mineral naphtha", "8030-30-6", "64742-49-0", "formalin")),
-        ("ammonium hydroxide", ["ammonia and water"]),
+        *((cut, ["mixture", "flash_point"]) for cut in ("lacquer thinner", "68477-31-6", "formalin")),
+        *((word, ["not known"]) for word in ("Target", "Premix", "Tester", "formal", "Control", "Poly-Solv EB")),
+        *((name, ["solvent in it"]) for name in ("alkyd resin solution", "acrylic resin (in xylene)", "resin 60%")),
+        ("Water (ethanol)", ["two substances"]),
+        ("Ethanol (70%)", ["not known"]),
+        ("203-767-1", ["EC number"]),
+        ("paraformaldehyde", ["flammable formaldehyde"]),
         ("dichloroethylene", ["1,1-dichloroethylene"]),
         ("C2H6O", ["isomers", "ethanol", "dimethyl ether"]),
         ("c2h6o", ["isomers"]),
         ("DME", ["dimethyl ether", "1,2-dimethoxyethane"]),
-        ("polyethylene glycol", ["non-volatile"]),
         ("tolune", ["Did you mean 'toluene'"]),
         ("64-17-6", ["check digit"]),
     ],
@@ -65,3 +74,41 @@ def test_a_loose_name_says_which_isomer_was_taken(loose, isomer):
 def test_two_names_of_one_substance():
     with pytest.raises(flashpoint.InputError, match="duplicate"):
         flashpoint.compose(["ethanol", "EtOH"])
+
+
+@pytest.mark.parametrize(
+    ("cas", "spellings"),
+    [
+        ("64-17-5", ["CAS# 64-17-5", "CAS No. 64-17-5", "Alcohol Denat.", "Éthanol", "200-578-6", "Ethanol, absolute"]),
+        ("106-42-3", ["Xylenes (mixed isomers)", "Xylene (o-, m-, p- isomers)"]),
+        ("67-56-1", ["Methyl Alcohol (Methanol)", "METHANOL, 99.8%"]),
+        ("108-88-3", ["TOLUENE (SKIN)", "toluene*"]),
+        ("7732-18-5", ["Aqua", "Aqua/Water/Eau", "Water (Aqua)"]),
+        ("143-24-8", ["TEGDME", "tetraglyme"]),
+        ("106-24-1", ["geraniol"]),
+        ("5392-40-5", ["citral"]),
+        ("71-23-8", ["Propanol-1"]),
+    ],
+)
+def test_names_as_labels_write_them(cas, spellings, registry):
+    assert {flashpoint.pure(name, plugins=registry).components[0].cas for name in spellings} == {cas}
+
+
+def test_the_trade_list_is_consistent():
+    for cas, row in trade.by_cas().items():
+        assert check_CAS(cas)
+        if row["smiles"] and "." not in row["smiles"]:
+            assert parse_formula(_molecule.formula(row["smiles"])) == parse_formula(row["formula"]), cas
+        if row["boils_C"] and row["flashes_C"]:
+            assert 40 < float(row["boils_C"]) - float(row["flashes_C"]) < 290, cas
+        for digits in re.findall(r"\b(\d{3})-(\d{3})-(\d)\b", row["synonyms"]):
+            *body, check = map(int, "".join(digits))
+            assert sum(place * digit for place, digit in enumerate(body, 1)) % 11 == check, cas
+
+
+@pytest.mark.parametrize("name", ["cuts/cuts", "solids/solids", "trade/substances"])
+def test_every_listed_cas_number_has_the_right_check_digit(name):
+    [path] = Path(trade.__file__).parents[1].glob(f"{name}.*")
+    numbers = re.findall(r"\b\d{2,7}-\d\d-\d\b", path.read_text(encoding="utf-8"))
+    assert len(numbers) > 100
+    assert [cas for cas in numbers if not check_CAS(cas)] == []

@@ -43,7 +43,7 @@ def test_missing_data_is_an_estimate_or_an_error():
     assert flashpoint.pure("water").status == "no-flash-point"
     assert "estimated by catoire" in flashpoint.pure("ethyl laurate").to_dict()["source"]
     with pytest.raises(flashpoint.MissingDataError, match="no measured flash point"):
-        flashpoint.pure("sulfuric acid")
+        flashpoint.pure("ferrocene")
 
 
 @pytest.mark.parametrize("row", paper("catoire_2004_halogenated"), ids=lambda row: row["name"])
@@ -108,7 +108,7 @@ def test_a_dissolved_gas_does_not_hide_the_flash_point(gas):
     assert any("inert gas" in text for text in estimate.warnings)
 
 
-@pytest.mark.parametrize("name", ["triethylaluminium", "diethylzinc", "3087-36-3", "sodium methoxide", "ammonia"])
+@pytest.mark.parametrize("name", ["triethylaluminium", "diethylzinc", "3087-36-3", "sodium methoxide", "sodium"])
 def test_what_may_ignite_is_neither_a_salt_nor_estimated(name):
     with pytest.raises(flashpoint.MissingDataError, match="safety data sheet"):
         flashpoint.pure(name)
@@ -152,8 +152,7 @@ def test_cuts_by_flash_point_alone():
     index = np.mean(10 ** (2414 / (np.array([313.15, 343.15]) - 42.6)))
     found = flashpoint.compose(cuts, mixing="wickey-chittenden").flash_point([1, 1], "volume")
     assert found == pytest.approx(42.6 + 2414 / np.log10(index))
-    with pytest.raises(flashpoint.MissingDataError, match="wickey-chittenden"):
-        flashpoint.compose(cuts)
+    assert flashpoint.compose(cuts).flash_point([1, 1], "volume") == pytest.approx(found, abs=2)
 
 
 def test_the_library_beats_the_rest_and_the_config_beats_it(tmp_path, monkeypatch):

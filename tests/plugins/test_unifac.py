@@ -38,8 +38,8 @@ def test_a_missing_group_pair_is_an_error_with_a_way_out():
 
 
 def test_missing_groups_are_an_error_with_a_way_out():
-    with pytest.raises(flashpoint.MissingDataError, match=r"(?s)'hexamethyldisiloxane'.*groups = .*ideal"):
-        flashpoint.compose(["hexamethyldisiloxane", "hexane"])
+    with pytest.raises(flashpoint.MissingDataError, match=r"'Cut 7'.*like = .*groups = "):
+        flashpoint.compose([{"name": "Cut 7", "flash_point": "40 C", "boiling_point": "160 C"}, "hexane"])
 
 
 @pytest.mark.parametrize(("groups", "message"), [({"CHO": 1}, "subgroup numbers"), ({"999": 1}, "no subgroup 999")])

@@ -16,6 +16,16 @@ class MissingDataError(InputError):
     """A needed value was neither given nor found."""
 
 
+class UnknownNameError(MissingDataError):
+    """No source knows what substance a name or a number stands for."""
+
+
+class UnknownIngredientsError(MissingDataError):
+    """Lists every ingredient of a mixture that cannot be used."""
+
+    reasons: dict[str, str]
+
+
 class PluginError(FlashpointError):
     """A plugin is broken, or its model returned something unusable."""
 

@@ -114,3 +114,15 @@ class Amounts:
 
 def _place(row: int | np.intp, chunk: Array) -> str:
     return f"row {row}: " if row or chunk.shape[-1] > 1 else ""
+
+
+@attrs.frozen
+class Mixtures:
+    """One mixture a column."""
+
+    amounts: Array
+    """Of every component, as they were given."""
+    basis: Basis
+    z: Array
+    """Fractions of the volatile components, as the mixing rule takes them."""
+    z_basis: Basis

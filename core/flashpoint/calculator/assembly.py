@@ -1,7 +1,7 @@
 """The resolved components and bound models of one calculation, and their form as a config."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -46,6 +46,18 @@ class Assembly:
     def tables(self) -> list[tuple[tuple[str, ...], Table]]:
         return [each for binding in self.bindings for each in binding.tables]
 
+    def notes(self) -> Iterator[tuple[tuple[int, ...], str]]:
+        """Warnings that do not depend on the amounts, each with the components that must be present for it."""
+        positions = {each.component.name: i for i, each in enumerate(self.resolved)}
+        for i, each in enumerate(self.resolved):
+            yield from (((i,), text) for text in (*each.doubts, *each.warnings))
+        for names, table in self.tables:
+            owners = tuple(positions[name] for name in names)
+            is_told = any(table.source in text for i in owners for text in self.resolved[i].warnings)
+            if table.origin == "estimated" and not is_told:
+                yield owners, f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
+        yield from (((), text) for text in self.warnings)
+
     def to_config(self) -> dict[str, Any]:
         used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
         if HOST in used:
@@ -59,9 +71,23 @@ class Assembly:
                 pairs.append({"components": list(names), table.model: exported(table)})
             else:
                 (by_name[names[0]] if names else shared)[table.model] = exported(table)
-        optional = {"mixture": self.mixture and attrs.asdict(self.mixture), "pairs": pairs, "parameters": shared}
+        optional = {"mixture": self.mixture and self.mixture.to_dict(), "pairs": pairs, "parameters": shared}
         document = {"format": FORMAT, "sources": [], "models": dict(self.models), "components": components}
         return copy.deepcopy(document | {key: value for key, value in optional.items() if value})
+
+
+def left_out_note(resolved: Iterable[Resolved]) -> tuple[str, ...]:
+    """One line for the solids, polymers and inert gases among these."""
+    known = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
+    if not known:
+        return ()
+    gas = "an inert gas, which escapes and gives no protection"
+    listed = ", ".join(
+        f"{each.component.name} ({gas if each.component.role == 'inert' else each.role_source})" for each in known
+    )
+    salting = " A solvent that one is sold in, or salting out, would lower the flash point."
+    solids = any(each.component.role == "non-volatile" for each in known)
+    return (f"These give no flammable vapour, and are left out: {listed}.{salting if solids else ''}",)
 
 
 def _component_table(resolved: Resolved) -> dict[str, Any]:
@@ -76,6 +102,10 @@ def _component_table(resolved: Resolved) -> dict[str, Any]:
             table[curve.entry.name] = exported(curve.table)
     if resolved.warnings:
         table["notes"] = list(resolved.warnings)
+    if resolved.role_source:
+        table["role_source"] = resolved.role_source
+    if resolved.doubts:
+        table["doubts"] = list(resolved.doubts)
     return table
 
 
@@ -84,4 +114,6 @@ def _datum_table(key: str, datum: Datum) -> dict[str, Any]:
     table: dict[str, Any] = {"value": f"{float(datum.value)!r} {unit}" if unit else round(datum.value)}
     if datum.uncertainty is not None and unit:
         table["uncertainty"] = f"{float(datum.uncertainty)!r} {unit}"
+    if datum.span and unit:
+        table["span"] = [f"{float(end)!r} {unit}" for end in datum.span]
     return table | {"origin": datum.origin, "source": datum.source}

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from flashpoint.base.arrays import Array, Mask, take
 from flashpoint.base.errors import MissingDataError
 from flashpoint.base.units import ATMOSPHERE, celsius
-from flashpoint.calculator.amounts import conversion
-from flashpoint.calculator.assembly import Assembly
+from flashpoint.calculator.amounts import Mixtures, conversion
+from flashpoint.calculator.assembly import Assembly, left_out_note
 from flashpoint.calculator.engines import Engine, VapourEngine
 from flashpoint.calculator.estimate import Estimate
 from flashpoint.calculator.interval import closed_form_parts, vapour_parts
@@ -29,11 +29,12 @@ _MUCH_INERT = 0.2
 _EXTRAPOLATION_K = 25.0
 
 
-def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[Estimate]:
-    notes = list(_standing_notes(assembly, z))
+def assess(assembly: Assembly, engine: Engine, mixtures: Mixtures) -> list[Estimate]:
+    z, present = mixtures.z, mixtures.amounts > 0
+    notes: list[Note] = [(np.asarray(present[list(owners)].all(axis=0)), text) for owners, text in assembly.notes()]
     phase_count = np.ones(z.shape[1], dtype=int)
     parts: dict[str, Array] = {}
-    near_miss = np.zeros(z.shape[1], dtype=bool)
+    may_flash = np.full(z.shape[1], np.inf)
     if isinstance(engine, VapourEngine):
         T, roots = engine.solve(z)
         boiling = engine.bubble_point(z)
@@ -43,14 +44,14 @@ def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[E
             found = slopes(engine.liquid, engine.flammability, at, here, by_amount=False)
             phase_count[rows] = found.phase_count
             for name, part in vapour_parts(assembly, here, at, pressures, found):
-                parts.setdefault(name, np.zeros(len(T)))[rows] = part
+                parts.setdefault(name, np.zeros((2, len(T))))[:, rows] = part
             shortfall = -np.log(engine.flammability(at, pressures)) / found.by_temperature
-            half_width = np.sqrt(sum(part[rows] ** 2 for part in parts.values()))
-            near_miss[rows] = np.isinf(T[rows]) & (shortfall < half_width)
+            below = np.sqrt(sum(part[0, rows] ** 2 for part in parts.values()))
+            may_flash[rows] = np.where(np.isinf(T[rows]) & (shortfall < below), at + shortfall - below, np.inf)
         notes += _vapour_notes(assembly, z, T, roots, phase_count)
     else:
         T = engine.flash_point(z)
-        parts = dict(closed_form_parts(assembly, z))
+        parts = {name: np.broadcast_to(part, (2, len(T))) for name, part in closed_form_parts(assembly, z)}
         # Without the vapour, the lowest boiling point of the parts stands for the blend's; NaN if one is unknown.
         boiling = _lowest_present(assembly, "boiling_point", z, np.nan)
     if "flash_point" in assembly.mixing.entry.info.needs:
@@ -58,39 +59,43 @@ def assess(assembly: Assembly, engine: Engine, z: Array, basis: Basis) -> list[E
         notes.append(
             (below_all, "The blend flashes below each of its components: it is more hazardous than any of them.")
         )
-    return _by_row(assembly, z, basis, T, boiling, phase_count, near_miss, parts, notes)
+    return _by_row(assembly, mixtures, T, boiling, phase_count, may_flash, parts, notes)
 
 
 def _by_row(
     assembly: Assembly,
-    z: Array,
-    basis: Basis,
+    mixtures: Mixtures,
     T: Array,
     boiling: Array,
     phase_count: NDArray[np.int_],
-    near_miss: Mask,
+    may_flash: Array,
     parts: dict[str, Array],
     notes: list[Note],
 ) -> list[Estimate]:
     members, activity = assembly.mixing.system.components, assembly.models.get("activity")
+    z, basis = mixtures.z, mixtures.z_basis
+    sides = np.array([*parts.values(), np.zeros((2, len(T)))])
+    margins = np.sqrt((sides**2).sum(axis=0))
     moles = np.zeros((len(assembly.resolved), len(T)))
     moles[assembly.volatile] = _converted(assembly, z, basis, "mole")
     volumes = (100 * _converted(assembly, z, basis, "volume")).round(6)
     texts = [text for _, text in notes]
-    tables = (z, moles, volumes, np.array([*parts.values(), T]), np.array([*(applies for applies, _ in notes), T > 0]))
+    applying = np.array([*(applies for applies, _ in notes), T > 0])
+    tables = (z, moles, volumes, sides.max(axis=1), applying, margins, mixtures.amounts)
     parameters = assembly.tables
     estimates = []
-    for kelvin, bubble, phases, nearly, fractions, x, volume, widths, applies in zip(
+    for kelvin, bubble, phases, nearly, fractions, x, volume, widths, applies, margin, amounts in zip(
         T.tolist(),
         boiling.tolist(),
         phase_count.tolist(),
-        near_miss.tolist(),
+        may_flash.tolist(),
         *(table.T.tolist() for table in tables),
         strict=True,
     ):
         present = tuple(compress(members, fractions))
         percent = None if math.isnan(volume[0]) else tuple(compress(volume, fractions))
         flashes = math.isfinite(kelvin)
+        held = tuple(compress(assembly.resolved, amounts))
         estimates.append(
             Estimate(
                 flash_point_K=kelvin if flashes else None,
@@ -101,11 +106,13 @@ def _by_row(
                 contributions_K={
                     name: width for name, width in zip(parts, widths, strict=False) if flashes and width > 1e-6
                 },
-                notes=tuple(dict.fromkeys(compress(texts, applies))),
+                notes=(*dict.fromkeys(compress(texts, applies)), *left_out_note(held)),
+                margins_K=(margin[0], margin[1]),
+                held=held,
                 resolved=assembly.resolved,
                 tables=parameters,
                 schemes=assembly.schemes,
-                may_flash_at_K=bubble if nearly else None,
+                may_flash_at_K=nearly if math.isfinite(nearly) else None,
                 blend=Blend(present, percent, phases, activity),
             )
         )
@@ -126,14 +133,6 @@ def _lowest_present(assembly: Assembly, key: str, z: Array, unknown: float) -> A
     values = [each.value(key) if key in each.data else unknown for each in assembly.mixing.system.components]
     result: Array = np.where(z > 0, np.array(values)[:, None], np.inf).min(axis=0)
     return result
-
-
-def _standing_notes(assembly: Assembly, z: Array) -> Iterator[Note]:
-    present = np.ones((len(assembly.resolved), z.shape[1]), dtype=bool)
-    present[assembly.volatile] = z > 0
-    for applies, resolved in zip(present, assembly.resolved, strict=True):
-        yield from ((applies, text) for text in resolved.warnings)
-    yield from ((np.ones(z.shape[1], dtype=bool), text) for text in assembly.warnings)
 
 
 def _vapour_notes(

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.assembly import Assembly
+from flashpoint.calculator.assembly import Assembly, left_out_note
 from flashpoint.calculator.engines import VapourEngine
 from flashpoint.calculator.estimate import Estimate
 from flashpoint.calculator.evaluator import Evaluator
@@ -48,7 +48,7 @@ class Calculator:
     def warnings(self) -> tuple[str, ...]:
         """What holds for every mixture, such as an estimated pure value. `estimate` adds those of one mixture."""
         assembly = self._evaluator.assembly
-        return (*(text for each in assembly.resolved for text in each.warnings), *assembly.warnings)
+        return (*dict.fromkeys(text for _, text in assembly.notes()), *left_out_note(assembly.resolved))
 
     def __repr__(self) -> str:
         return f"<Calculator of {', '.join(self.names)} with {', '.join(self.models.values())}>"
@@ -97,7 +97,8 @@ class Calculator:
 
     def estimate(self, amounts: ArrayLike | None = None, basis: Basis | None = None) -> Estimate:
         """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture]."""
-        return next(self._evaluator.estimates(*self._evaluator.one_mixture(amounts, basis)))
+        recipe, basis = self._evaluator.recipe(amounts, basis)
+        return self._evaluator.of_recipes([recipe], basis)[0]
 
     def to_config(self) -> dict[str, Any]:
         """A config with every looked-up value written out. It gives the same results without the data sources."""

@@ -1,6 +1,6 @@
 """Runs every classification scheme on a liquid, and sees whether its interval leaves the class in doubt."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -29,11 +29,15 @@ class Classification:
             for name, verdict in self.verdicts.items()
         }
 
+    def doubting(self, schemes: Iterable[str]) -> "Classification":
+        return attrs.evolve(self, straddled=dict.fromkeys(schemes, ()) | dict(self.straddled))
+
     def doubt(self, subject: str) -> Iterator[str]:
         if any(self.straddled.values()):
             limits = sorted({round(limit, 1) for each in self.straddled.values() for limit in each})
             listed = ", ".join(f"{limit:g}" for limit in limits)
-            yield f"{subject} a class limit ({listed} °C), so the class is in doubt under {', '.join(self.straddled)}."
+            schemes = ", ".join(name for name, inside in self.straddled.items() if inside)
+            yield f"{subject} a class limit ({listed} °C), so the class is in doubt under {schemes}."
 
 
 @attrs.frozen

@@ -18,9 +18,10 @@ from flashpoint.registry.host import Host
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
 from flashpoint.substances.binding import Binding, bind
-from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.dossier import Dossier
+from flashpoint.substances.ingredients import Ingredients
 from flashpoint.substances.lookup import Sources
-from flashpoint.substances.resolving import Resolved, resolve
+from flashpoint.substances.resolving import Resolved
 
 PathLike = str | os.PathLike[str]
 
@@ -35,14 +36,17 @@ def compose(
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
     host: Host | None = None,
+    leave_out_unknown: bool = False,
 ) -> Calculator:
     """A calculator for a config: a path, a mapping of the same shape, or a list of components.
 
     The model keywords override the config's [models]. `library` is a file of your own components and pairs.
     `plugins` are modules or objects with hook implementations, used beside the installed ones, or a Registry.
-    `host` supplies a simulator's own activity coefficients and vapour pressures.
+    `host` supplies a simulator's own activity coefficients and vapour pressures. With `leave_out_unknown`, an
+    ingredient that cannot be looked up is no error, but no class is certain.
     """
-    chosen = configure(config, library, mixing=mixing, activity=activity, vapour_pressure=vapour_pressure, pure=pure)
+    models = {"mixing": mixing, "activity": activity, "vapour_pressure": vapour_pressure, "pure": pure}
+    chosen = configure(config, library, non_volatile=(), leave_out_unknown=leave_out_unknown, **models)
     registry = as_registry(plugins)
     if host is not None:
         if not isinstance(host, Host):
@@ -58,15 +62,31 @@ def as_registry(plugins: Iterable[object] | Registry) -> Registry:
     return Registry(plugins if isinstance(plugins, Iterable) else [plugins])
 
 
-def configure(config: ConfigLike, library: PathLike | None = None, **models: str | None) -> Config:
+def configure(
+    config: ConfigLike,
+    library: PathLike | None = None,
+    *,
+    non_volatile: Iterable[str] = (),
+    leave_out_unknown: bool = False,
+    **models: str | None,
+) -> Config:
     """The config with a caller's overrides applied."""
     loaded = load_config(config)
     overrides = {kind: name for kind, name in models.items() if name is not None}
     for kind, name in overrides.items():
         if not isinstance(name, str):
             raise InputError(f"{kind}={name!r} is not a name. Hand your own model to plugins=[...], then name it.")
-    libraries = (Path(library), *loaded.libraries) if library else loaded.libraries
-    return attrs.evolve(loaded, models=attrs.evolve(loaded.models, **overrides), libraries=libraries)
+    return attrs.evolve(
+        loaded,
+        models=attrs.evolve(loaded.models, **overrides),
+        libraries=(Path(library), *loaded.libraries) if library else loaded.libraries,
+        non_volatile=(*loaded.non_volatile, *_names(non_volatile)),
+        leave_out_unknown=leave_out_unknown or loaded.leave_out_unknown,
+    )
+
+
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def check_names(config: Config, registry: Registry) -> None:
@@ -82,23 +102,23 @@ def check_names(config: Config, registry: Registry) -> None:
     check_tables(config, registry)
 
 
-def assemble(config: Config, registry: Registry) -> Assembly:
+def assemble(config: Config, registry: Registry, ingredients: Ingredients | None = None) -> Assembly:
     if not config.components:
         raise InputError("there are no components. List them in [[components]] tables.")
     check_names(config, registry)
     rule = registry.get("mixing", config.models.mixing or defaults.MIXING)
     needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
-    sources = Sources(registry, config)
-    dossiers = [gather(component, sources) for component in config.components]
+    ingredients = ingredients or Ingredients(config, registry)
+    sources = ingredients.sources
+    dossiers, resolved = zip(*ingredients.resolve_all(config.components, needs), strict=True)
     _refuse_twins(dossiers)
-    resolved = [resolve(dossier, config.models, registry, needs) for dossier in dossiers]
     members = [
         (dossier, each.component)
         for dossier, each in zip(dossiers, resolved, strict=True)
         if not each.component.is_left_out
     ]
     if not members:
-        raise InputError("there is no liquid, only non-volatile components or inert gases. Add the solvent.")
+        raise InputError("there is no liquid, only components that are left out. Add the solvent, even if it is water.")
     mixing = bind(rule, members, config, sources)
     models = {"mixing": registry.unambiguous_name(rule)}
     activity = None
@@ -119,17 +139,18 @@ def _bind_activity(
     try:
         return bind(entry, members, config, sources)
     except MissingDataError as error:
-        default = "" if entry.name == defaults.ACTIVITY else f"'{defaults.ACTIVITY}' predicts pairs from groups, and "
+        if entry.name == defaults.ACTIVITY:
+            raise
         raise MissingDataError(
-            f"{error}\nOr choose another activity model: {default}'{defaults.IDEAL_ACTIVITY}' needs no parameters "
-            "but suits only liquids that are much alike."
+            f"{error}\nOr use the default activity model, '{defaults.ACTIVITY}', which predicts pairs from groups."
         ) from None
 
 
 def _refuse_twins(dossiers: Sequence[Dossier]) -> None:
     seen: dict[str, str] = {}
     for dossier in dossiers:
-        cas = dossier.identity.cas
+        # Two grades of a cut may share a number.
+        cas = dossier.identity.cas if dossier.identity.formula and not dossier.rival else None
         if cas and seen.setdefault(cas, dossier.name) != dossier.name:
             raise InputError(
                 f"'{dossier.name}' is a duplicate of '{seen[cas]}': both are CAS {cas}. List it once, with the "

@@ -12,12 +12,13 @@ from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.equilibrium.solver import Solver
-from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
+from flashpoint.equilibrium.survey import HOTTEST, highest_likely, lowest_possible, survey, valleys
 from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressures
 
 # Mixtures solved at once: few enough for the working arrays to stay in the processor's cache.
 _CHUNK_ROWS = 4096
 _POOLED_ROWS = 32768
+_KELVIN_PER_E_FOLD = 20.0
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -87,9 +88,20 @@ class VapourEngine:
         result = np.full(z.shape, np.nan)
         rows = np.flatnonzero(np.isfinite(T))
         if len(rows):
-            found = slopes(self.liquid, self.flammability, T[rows], z[:, rows])
-            result[:, rows] = -found.by_amount / found.by_temperature
+            result[:, rows] = slopes(self.liquid, self.flammability, T[rows], z[:, rows]).of_root
         return result
+
+    def hazard(self, z: Array) -> tuple[Array, Array]:
+        """The flash point and its gradient, continued smoothly past the boiling point so that a search has a guide."""
+        T, roots = self.solve(z)
+        at = np.minimum(roots.T, self.solver.survey.high)
+        found = slopes(self.liquid, self.flammability, at, z)
+        shortfall = -np.log(np.maximum(self.flammability(at, roots.pressures), 1e-300))
+        return np.where(np.isfinite(T), T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD), found.of_root
+
+    def boiling(self, z: Array) -> tuple[Array, Array]:
+        T = np.minimum(self.bubble_point(z), HOTTEST)
+        return T, slopes(self.liquid, boiling_index, T, z).of_root
 
     def residual(self, T: Array, z: Array) -> Array:
         return attrs.evolve(self.solver, index=self.flammability).at_equilibrium(T, z)[0]
@@ -114,6 +126,9 @@ class ClosedFormEngine:
             near, far = (self.flash_point((z + h * direction) / (1 + h)) for h in (step, 2 * step))
             result[i] = one_sided(base, near, far, step)
         return result
+
+    def hazard(self, z: Array) -> tuple[Array, Array]:
+        return self.flash_point(z), self.gradient(z)
 
     def residual(self, T: Array, z: Array) -> Array:
         return np.log(T / self.flash_point(z))

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import attrs
 
-from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.classification import Classification, Schemes
 from flashpoint.specs.component import Component
 from flashpoint.specs.properties import PROPERTIES
@@ -37,7 +37,12 @@ class Estimate:
     contributions_K: Mapping[str, float]
     """The half-width that each input alone would give the interval."""
     may_flash_at_K: float | None = None
-    """With no flash point: the boiling point, if the vapour there misses a flash by less than the uncertainty."""
+    """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
+    worst_case: "Estimate | None" = attrs.field(default=None, repr=False)
+    """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
+    _margins_K: tuple[float, float] = (0.0, 0.0)
+    _held: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
+    """The components that have an amount."""
     _notes: tuple[str, ...]
     _resolved: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
     _tables: Sequence[tuple[tuple[str, ...], Table]] = attrs.field(default=(), repr=False, eq=False)
@@ -61,8 +66,15 @@ class Estimate:
         """Where a closed-cup test should fall, 95 times in 100."""
         if self.flash_point_K is None:
             return None
-        half_width = math.hypot(*self.contributions_K.values())
-        return self.flash_point_K - half_width, self.flash_point_K + half_width
+        low = self.flash_point_K - self._margins_K[0]
+        if self.worst_case and self.worst_case.interval_K:
+            low = min(low, self.worst_case.interval_K[0])
+        return low, self.flash_point_K + self._margins_K[1]
+
+    @property
+    def left_out(self) -> tuple[Component, ...]:
+        """The solids, inert gases and unknown ingredients that the mixture holds."""
+        return tuple(each.component for each in self._held if each.component.is_left_out)
 
     @property
     def largest_uncertainty(self) -> str | None:
@@ -71,29 +83,38 @@ class Estimate:
 
     @cached_property
     def classification(self) -> Classification:
+        if self.worst_case:
+            return self.worst_case.classification
         result = self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._blend, self.interval_K)
+        if doubts_of(self):
+            return result.doubting(result.verdicts)
         if self.may_flash_at_K is None:
             return result
         otherwise = self._schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._blend).verdicts
-        return attrs.evolve(result, straddled={name: () for name, verdict in otherwise.items() if verdict.label})
+        return result.doubting(name for name, verdict in otherwise.items() if verdict.label)
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        if self.worst_case:
+            return tuple(dict.fromkeys((*self._notes, *self.worst_case.warnings)))
         warnings = [*self._notes, *self.classification.doubt("The interval straddles")]
         if self.may_flash_at_K is not None:
-            warnings.append("It only just misses a flash: within the uncertainty, it flashes near its boiling point.")
+            warnings.append(f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above.")
         if self.flash_point_K and self.boiling_point_K and self.boiling_point_K < ZERO_CELSIUS + 20:
             warnings.append("It boils below 20 °C, so the rules for flammable gases may apply, not those for liquids.")
         return tuple(warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, unrounded."""
-        interval = self.interval_K
+        interval, worst = self.interval_K, self.worst_case
         return {
             "status": self.status,
             "flash_point_K": self.flash_point_K,
             "flash_point_C": self.flash_point_C,
             "interval_C": list(map(to_celsius, interval)) if interval else None,
+            "may_flash_at_C": to_celsius(self.may_flash_at_K),
+            **({"worst_case_C": worst.flash_point_C, "worst_case": worst.to_dict()} if worst else {}),
+            "left_out": [each.name for each in self.left_out],
             "uncertainty": {"largest": self.largest_uncertainty, "contributions_K": dict(self.contributions_K)},
             "boiling_point_C": to_celsius(self.boiling_point_K),
             "liquid_phases": self.liquid_phases,
@@ -112,6 +133,27 @@ class Estimate:
 def half_width(estimate: Estimate) -> float:
     low, high = estimate.interval_K or (0.0, 0.0)
     return (high - low) / 2
+
+
+def doubts_of(estimate: Estimate) -> list[str]:
+    """The warnings that leave no class certain."""
+    return [doubt for each in estimate._held for doubt in each.doubts]
+
+
+def is_milder_than(estimate: Estimate, measured: float, scheme: str) -> bool:
+    """Whether a measured flash point would put the same liquid in a more hazardous class."""
+    judged, schemes = estimate.worst_case or estimate, estimate._schemes
+    if scheme not in schemes.by_name:
+        return False
+    order = [*schemes.by_name[scheme].classes, None]
+    tested = schemes.classify(measured, judged.boiling_point_K, judged._blend)
+    return order.index(judged.classification.verdicts[scheme].label) > order.index(tested.verdicts[scheme].label)
+
+
+def with_worst_case(middle: Estimate, worst: Estimate) -> Estimate:
+    """Middles that do not add up to 100 are scaled, and can then lie outside the ranges and flash lower still."""
+    is_lower = (middle.flash_point_K or math.inf) < (worst.flash_point_K or math.inf)
+    return attrs.evolve(middle, worst_case=middle if is_lower else worst)
 
 
 def with_notes(estimate: Estimate, *notes: str) -> Estimate:

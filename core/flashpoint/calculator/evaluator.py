@@ -1,6 +1,6 @@
 """The workings behind a Calculator, which the studies share. None of it is public."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import attrs
@@ -9,13 +9,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.amounts import Amounts
+from flashpoint.calculator.amounts import Amounts, Mixtures
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.assessment import assess
-from flashpoint.calculator.engines import Engine, build_engine
-from flashpoint.calculator.estimate import Estimate
-from flashpoint.config.schema import stated_amounts
+from flashpoint.calculator.engines import Engine, VapourEngine, build_engine
+from flashpoint.calculator.estimate import Estimate, with_notes, with_worst_case
+from flashpoint.calculator.ranges import Limits, lowest_within
+from flashpoint.config.recipe import Recipe
+from flashpoint.config.schema import stated_recipe
 from flashpoint.specs.component import Basis
+
+_BOILS_EARLY = 333.15
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -32,16 +36,66 @@ class Evaluator:
         amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis)
         return cls(assembly, build_engine(assembly), amounts)
 
-    def one_mixture(self, amounts: ArrayLike | None, basis: Basis | None) -> tuple[Array, Basis]:
+    def recipe(self, amounts: ArrayLike | None, basis: Basis | None) -> tuple[Recipe, Basis]:
+        """One mixture's. Without amounts, that of the config."""
         if amounts is None:
-            amounts, stated = stated_amounts(self.assembly.mixture, self.amounts.names)
+            recipe, stated = stated_recipe(self.assembly.mixture, self.amounts.names)
             if basis not in (None, stated):
                 raise InputError(f"The config's amounts are by {stated}, not by {basis}. Leave the basis out.")
-            basis = stated
+            return recipe, stated
         array = self.amounts.as_array(amounts)
         if array.ndim != 1:
             raise InputError(f"This takes one mixture, not the shape {array.shape}. Use flash_point for many.")
-        return array.astype(float), basis or "mole"
+        return Recipe(array.astype(float).tolist()), basis or "mole"
+
+    def one_mixture(self, amounts: ArrayLike | None, basis: Basis | None) -> tuple[Array, Basis]:
+        recipe, basis = self.recipe(amounts, basis)
+        return np.array(recipe.middle), basis
+
+    def of_recipes(self, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
+        """Each for the middle of its ranges, with its worst case."""
+        middles = np.array([recipe.middle for recipe in recipes], dtype=float)
+        estimates = list(self.estimates(middles, basis))
+        if ranged := [i for i, recipe in enumerate(recipes) if recipe.limits]:
+            for i, worst in zip(ranged, self.worst_cases([recipes[i] for i in ranged], basis), strict=True):
+                estimates[i] = with_worst_case(estimates[i], worst)
+        return [with_notes(each, *r.notes) if r.notes else each for each, r in zip(estimates, recipes, strict=True)]
+
+    def worst_cases(self, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
+        """For the lowest flash point that the ranges allow, with the lowest boiling point."""
+        low, high = np.array([recipe.limits or (recipe.middle,) * 2 for recipe in recipes]).transpose(1, 0, 2)
+        # A trace keeps a corner that is all solids from being no liquid at all.
+        low[:, self.amounts.volatile] += 1e-12 * (high - low)[:, self.amounts.volatile]
+        limits = Limits(low, high, np.array([recipe.is_whole for recipe in recipes]))
+        with np.errstate(all="ignore"):
+            x, _ = self._lowest(self.engine.hazard, limits, basis)
+            estimates = list(self.estimates(x, basis))
+            boiling = np.array([each.boiling_point_K or np.inf for each in estimates])
+            # In a long table it is sought only where it could change a class.
+            rows = np.flatnonzero((boiling < _BOILS_EARLY) | (len(recipes) == 1))
+            if isinstance(self.engine, VapourEngine) and len(rows):
+                boiling[rows] = np.fmin(boiling[rows], self._lowest(self.engine.boiling, limits.rows(rows), basis)[1])
+        results = []
+        for estimate, amounts, bubble in zip(estimates, x.tolist(), boiling.tolist(), strict=True):
+            parts = zip(self.amounts.names, amounts, strict=True)
+            listed = ", ".join(f"{name} {round(each, 9):.4g} %" for name, each in parts if each)
+            lowest = attrs.evolve(estimate, boiling_point_K=estimate.boiling_point_K and bubble)
+            results.append(with_notes(lowest, f"The worst case within the ranges is {listed} by {basis}."))
+        return results
+
+    def _lowest(
+        self, event: Callable[[Array], tuple[Array, Array]], limits: Limits, basis: Basis
+    ) -> tuple[Array, Array]:
+        factors, volatile = self.amounts.factors(basis)[:, None], self.amounts.volatile
+
+        def objective(x: Array) -> tuple[Array, Array]:
+            values, slopes = np.empty(len(x)), np.zeros(x.shape)
+            for rows, z, totals in self.chunks(x, basis, weight=len(factors)):
+                values[rows], by_amount = event(z)
+                slopes[rows, volatile] = np.nan_to_num(by_amount * factors / totals).T
+            return values, slopes
+
+        return lowest_within(objective, limits, limits.inside())
 
     def map(self, function: Callable[[Array], Array], amounts: ArrayLike, basis: Basis) -> Any:
         array = self.amounts.as_array(amounts)
@@ -53,9 +107,10 @@ class Evaluator:
         return result if result.ndim else float(result)
 
     def estimates(self, array: NDArray[np.generic], basis: Basis) -> Iterator[Estimate]:
-        for _, z, _ in self.chunks(array, basis):
+        for rows, z, _ in self.chunks(array, basis):
+            amounts = np.fmax(array.reshape(-1, array.shape[-1])[rows].T.astype(float), 0.0)
             with np.errstate(all="ignore"):
-                estimates = assess(self.assembly, self.engine, z, self.amounts.target)
+                estimates = assess(self.assembly, self.engine, Mixtures(amounts, basis, z, self.amounts.target))
             yield from estimates
 
     def chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:

@@ -1,17 +1,12 @@
-import re
-from pathlib import Path
 from typing import Any
 
 import click
 
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.composer import compose, configure
-from flashpoint.calculator.estimate import NOTICE, Estimate
+from flashpoint.calculator.estimate import NOTICE
 from flashpoint.cli import mixture, options
 from flashpoint.present.text import Scale, classification_text, estimate_text, paragraphs, warnings_text, wrapped
-from flashpoint.studies.classify import classify, worst_case
-
-_RANGE = re.compile(r"(?:[>≥]=?)?([\d.]+)%?(?:-|–|—|to)(?:[<≤]=?)?([\d.]+)%?")
+from flashpoint.studies.classify import classify
 
 
 @click.command("classify")
@@ -56,32 +51,7 @@ def command(
         raise InputError("--boiling-point and --pressure belong to a test result, not to a mixture. Leave them out.")
     if boiling_point or pressure or not (parts or choices["config"]):
         raise InputError('--flash-point is missing. Give a test result such as "140 F", or a mixture alone.')
-    estimate = _estimate(parts, **choices)
+    bench, typed = mixture.open_mixture(parts, **choices)
+    estimate = mixture.estimate_of(mixture.calculator_for(bench, typed), bench)
     options.tell(*(*estimate.warnings, NOTICE) if as_json else ())
     options.emit(as_json, {"classification": estimate.classification.to_dict()}, lambda: estimate_text(estimate, scale))
-
-
-def _estimate(parts: tuple[str, ...], basis: str | None, config: Path | None, **choices: Any) -> Estimate:
-    typed = [re.sub(r"([<>])=", r"\1", part) for part in parts]
-    if not any(_range(part.rpartition("=")[2]) for part in typed):
-        return mixture.calculator_for(mixture.mixture_config(typed, basis, config, **choices)).estimate()
-    names, texts = mixture.split_parts(typed)
-    ranges = [_bounds(name, text) for name, text in zip(names, texts, strict=True)]
-    stated = mixture.required_basis(basis)
-    return worst_case(compose(configure(config or {}, **choices).select(names)), ranges, stated)
-
-
-def _range(text: str) -> tuple[str, str] | None:
-    plain = "".join(text.lower().split())
-    if plain in ("rest", "balance"):
-        return "0", "100"
-    if match := _RANGE.fullmatch(plain):
-        return match[1], match[2]
-    if plain[:1] in ("<", "≤"):
-        return "0", plain[1:]
-    return (plain[1:], "100") if plain[:1] in (">", "≥") else None
-
-
-def _bounds(name: str, text: str) -> tuple[float, float]:
-    low, high = _range(text) or (text, text)
-    return mixture.parse_amount(name, low), mixture.parse_amount(name, high)

@@ -3,12 +3,9 @@ from typing import Any
 import click
 
 from flashpoint.cli import mixture, options
-from flashpoint.config.schema import at, stated_amounts
 from flashpoint.present.studies import dilution_text
 from flashpoint.present.text import Scale
-from flashpoint.registry.discovery import Registry
 from flashpoint.studies.dilute import dilute
-from flashpoint.studies.workbench import Workbench
 
 
 @click.command("dilute")
@@ -39,14 +36,13 @@ def command(
       flashpoint dilute acetone=10 water=90 --basis mass --add water --above "60 C"
       flashpoint dilute dodecane=100 --basis volume --add hexane --below "23 C"
     """
-    config = mixture.mixture_config(parts, **choices)
-    names = [component.name for component in config.components]
-    with at(config.path):
-        amounts, basis = stated_amounts(config.mixture, names)
-    bench = Workbench(config, Registry())
+    bench, typed = mixture.open_mixture(parts, **choices)
+    names, amounts, basis = mixture.fixed_amounts(bench, typed)
     position = bench.position_of(additive, names)
     if position is None:
         names, amounts, position = [*names, additive], [*amounts, 0.0], -1
     calculator = bench.calculator(names)
-    result = dilute(calculator, amounts, names[position], above=above, below=below, out_of=out_of, basis=basis)
+    result = dilute(
+        calculator, amounts, calculator.names[position], above=above, below=below, out_of=out_of, basis=basis
+    )
     options.emit(as_json, result.to_dict(), lambda: dilution_text(result, scale))

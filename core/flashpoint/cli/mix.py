@@ -18,8 +18,11 @@ from flashpoint.present.text import Scale
 def command(parts: tuple[str, ...], export: Path | None, scale: Scale, as_json: bool, **choices: Any) -> None:
     """The flash point of a mixture, from names alone.
 
+    An amount is a number, a range such as 10-25 or "<1", "500 ppm", "5 kg", or rest.
+
     \b
     Example:
       flashpoint mix ethanol=40 water=60 --basis volume
+      flashpoint mix "mineral spirits=40" "alkyd resin=35" "titanium dioxide=rest" --basis mass
     """
-    mixture.answer(mixture.mixture_config(parts, **choices), export, scale, as_json)
+    mixture.answer(*mixture.open_mixture(parts, **choices), export, scale, as_json)

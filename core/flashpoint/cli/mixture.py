@@ -1,51 +1,42 @@
 """A mixture as the command line gives it: NAME=AMOUNT ... --basis BASIS, or a config with a [mixture]."""
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import attrs
 import click
 
 from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.base.files import check_output
 from flashpoint.calculator.amounts import check_basis
 from flashpoint.calculator.calculator import Calculator
-from flashpoint.calculator.composer import compose, configure
+from flashpoint.calculator.estimate import Estimate
 from flashpoint.cli import options
+from flashpoint.config.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
 from flashpoint.config.files import CONFIG_FORMATS
-from flashpoint.config.schema import Config, Mixture, at
+from flashpoint.config.schema import Mixture, at, stated_recipe
 from flashpoint.present.text import Scale, estimate_text
 from flashpoint.specs.component import Basis
+from flashpoint.specs.sources import Query
+from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup import input_files
 
 parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 
 
-def split_parts(typed: Sequence[str]) -> tuple[list[str], list[str]]:
+def split_parts(typed: Sequence[str]) -> tuple[list[str], list[Amount], Basis | None]:
+    """Names, amounts on one scale, and the basis that their units imply."""
     if not typed:
         raise InputError("no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume")
-    pairs = [part.rpartition("=") for part in typed]
-    for part, (name, _, _) in zip(typed, pairs, strict=True):
+    names, amounts = [], []
+    for part in typed:
+        name, _, amount = part.replace(">=", "≥").replace("<=", "≤").rpartition("=")
         if not name.strip():
             raise InputError(f"'{part}' is not NAME=AMOUNT. Quote a name that has spaces: \"ethyl acetate=40\".")
-    return [name.strip() for name, _, _ in pairs], [amount for _, _, amount in pairs]
-
-
-def parse_amount(name: str, text: str) -> float:
-    try:
-        amount = float(text.strip().removesuffix("%"))
-    except ValueError:
-        amount = math.nan
-    if not math.isfinite(amount) or "_" in text:
-        raise InputError(
-            f"{name}={text}: the amount is not a number. Write one with a decimal point and no unit; "
-            "`flashpoint classify` takes ranges."
-        )
-    if amount < 0:
-        raise InputError(f"{name}={text}: the amount is negative. Use zero or more.")
-    return amount
+        with at(f"the amount in {part}"):
+            amounts.append(parse_amount(amount))
+        names.append(name.strip())
+    return names, on_one_scale(amounts), basis_of(amounts)
 
 
 def required_basis(basis: str | None) -> Basis:
@@ -63,40 +54,63 @@ def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence
     return typed, config
 
 
-def mixture_config(typed: Sequence[str], basis: str | None, config: Path | None, **choices: Any) -> Config:
-    """A config whose [mixture] is the one meant. `choices` are the library and the models."""
+def open_mixture(
+    typed: Sequence[str], basis: str | None, config: Path | None, **choices: Any
+) -> tuple[Workbench, Mixture | None]:
+    """The workbench for the options, and the mixture that is meant."""
     typed, config = config_argument(typed, config)
-    chosen = configure(config or {}, **choices)
+    bench = Workbench.open(config, choices.pop("library"), (), **choices)
+    stated = bench.config.mixture
     if config and not typed:
-        if basis and chosen.mixture and required_basis(basis) != chosen.mixture.basis:
-            raise InputError(f"{config}: its amounts are by {chosen.mixture.basis}. Leave --basis out.")
-        return chosen
-    names, texts = split_parts(typed)
-    amounts = list(map(parse_amount, names, texts))
-    if any("%" in text for text in texts) and abs(sum(amounts) - 100) > 1:
-        raise InputError(f"the percentages add up to {sum(amounts):g}, not 100. List the rest of the mixture too.")
-    stated = Mixture(required_basis(basis), dict(zip(names, amounts, strict=True)))
-    return attrs.evolve(chosen.select(names), mixture=stated)
+        if basis and stated and required_basis(basis) != stated.basis:
+            raise InputError(f"{config}: its amounts are by {stated.basis}. Leave --basis out.")
+        return bench, None
+    names, amounts, implied = split_parts(typed)
+    chosen = required_basis(basis or implied)
+    if implied not in (None, chosen):
+        raise InputError(f"the units are by {implied}, and --basis is {chosen}. Make them agree.")
+    queries, targets = bench.merged(list(map(Query, names)))
+    names = [bench.component(query).name for query in queries]
+    return bench, Mixture(chosen, dict(zip(names, added_up(amounts, targets), strict=True)))
 
 
-def calculator_for(config: Config) -> Calculator:
+def names_of(bench: Workbench, typed: Mixture | None) -> list[str]:
+    return list(typed.amounts) if typed else [component.name for component in bench.config.components]
+
+
+def fixed_amounts(bench: Workbench, typed: Mixture | None) -> tuple[list[str], list[float], Basis]:
+    """For the commands that need one known composition."""
+    names = names_of(bench, typed)
+    with at(bench.config.path):
+        recipe, basis = stated_recipe(typed or bench.config.mixture, names)
+    if recipe.limits:
+        raise InputError("this command takes no ranges. Give the worst case, which `flashpoint mix` shows.")
+    options.tell(*recipe.notes)
+    return names, list(recipe.middle), basis
+
+
+def calculator_for(bench: Workbench, typed: Mixture | None) -> Calculator:
     """A component that is absent from the mixture must not stop the answer for lack of data."""
+    mixture = typed or bench.config.mixture
     try:
-        return compose(config)
+        return bench.calculator(names_of(bench, typed), mixture)
     except MissingDataError:
-        mixture = config.mixture
-        present = {name: amount for name, amount in mixture.amounts.items() if amount} if mixture else {}
+        present = {name: amount for name, amount in mixture.amounts.items() if amount.high} if mixture else {}
         if not mixture or len(present) in (0, len(mixture.amounts)):
             raise
-    return compose(attrs.evolve(config.select(list(present)), mixture=Mixture(mixture.basis, present)))
+    return bench.calculator(list(present), Mixture(mixture.basis, present))
 
 
-def answer(config: Config, export: Path | None, scale: Scale, as_json: bool) -> None:
+def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
+    with at(bench.config.path):
+        return calculator.estimate()
+
+
+def answer(bench: Workbench, typed: Mixture | None, export: Path | None, scale: Scale, as_json: bool) -> None:
     if export:
-        check_output(export, input_files(config), CONFIG_FORMATS)
-    calculator = calculator_for(config)
-    with at(config.path):
-        estimate = calculator.estimate()
+        check_output(export, input_files(bench.config), CONFIG_FORMATS)
+    calculator = calculator_for(bench, typed)
+    estimate = estimate_of(calculator, bench)
     if export:
         calculator.save(export)
     options.emit(as_json, estimate.to_dict(), lambda: estimate_text(estimate, scale))

@@ -50,13 +50,17 @@ files = _together(
 
 
 def models(*, several: bool = False) -> Decorator:
-    """The four model options. With `several`, --activity may be repeated."""
+    """The options that choose models, and what they see. With `several`, --activity may be repeated."""
     activity = "An activity model; repeat it for several." if several else "The activity model."
     return _together(
         click.option("--activity", metavar="NAME", multiple=several, help=activity),
         click.option("--mixing", metavar="NAME", help="The mixing rule."),
         click.option("--vapour-pressure", metavar="NAME", help="The vapour-pressure model."),
         click.option("--pure", metavar="NAME", help="The correlation for components with no flash point."),
+        click.option("--non-volatile", metavar="NAME", multiple=True, help="A solid or polymer to leave out."),
+        click.option(
+            "--leave-out-unknown", is_flag=True, help="Answer without unknown ingredients; no class is certain."
+        ),
     )
 
 

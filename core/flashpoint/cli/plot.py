@@ -6,6 +6,7 @@ import click
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
 from flashpoint.cli import mixture, options
+from flashpoint.config.recipe import recipe_of
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
 from flashpoint.present.text import Scale, paragraphs, warnings_text
 from flashpoint.studies.compare import compare, variants
@@ -57,8 +58,8 @@ def command(
     else:
         mark = None
         if any("=" in name for name in typed):
-            typed, texts = mixture.split_parts(typed)
-            mark = list(map(mixture.parse_amount, typed, texts))
+            typed, amounts, _ = mixture.split_parts(typed)
+            mark = recipe_of(amounts).middle
         listed = typed or [component.name for component in bench.config.components]
         if not listed:
             raise InputError("there is nothing to plot. Name two or three components, or give --measured.")

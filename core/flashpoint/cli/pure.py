@@ -5,12 +5,11 @@ import attrs
 import click
 
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.composer import configure
 from flashpoint.cli import options
 from flashpoint.config.schema import parse_components
 from flashpoint.present.text import Scale, pure_text
-from flashpoint.registry.discovery import Registry
 from flashpoint.studies.pure import pure_of
+from flashpoint.studies.workbench import Workbench
 
 
 @click.command("pure")
@@ -44,7 +43,8 @@ def command(
     label = name or given["smiles"]
     if not label:
         raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.")
-    chosen = configure(config or {}, library).select([label])
+    bench = Workbench.open(config, library, ())
+    chosen = bench.select([label])
     component = chosen.components[0].overlaid(parse_components([{"name": label, **given}], "given")[0])
-    estimate = pure_of(attrs.evolve(chosen, components=(component,)), model, Registry())
+    estimate = pure_of(attrs.evolve(chosen, components=(component,)), model, bench.registry)
     options.emit(as_json, estimate.to_dict(), lambda: pure_text(estimate, scale))

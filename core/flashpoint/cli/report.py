@@ -5,7 +5,6 @@ import click
 
 from flashpoint.base.files import check_output
 from flashpoint.cli import mixture, options
-from flashpoint.config.schema import at
 from flashpoint.present.report import FORMATS, report
 from flashpoint.present.text import Scale, headline, paragraphs, warnings_text
 from flashpoint.substances.lookup import input_files
@@ -26,11 +25,10 @@ def command(parts: tuple[str, ...], output: Path, scale: Scale, as_json: bool, *
     Example:
       flashpoint report ethanol=40 water=60 --basis volume -o report.html
     """
-    config = mixture.mixture_config(parts, **choices)
-    check_output(output, input_files(config), FORMATS)
-    calculator = mixture.calculator_for(config)
-    with at(config.path):
-        estimate = calculator.estimate()
+    bench, typed = mixture.open_mixture(parts, **choices)
+    check_output(output, input_files(bench.config), FORMATS)
+    calculator = mixture.calculator_for(bench, typed)
+    estimate = mixture.estimate_of(calculator, bench)
     report(calculator, output=output, unit=scale.unit)
     shown = f"Wrote {output}.\n{headline(estimate, scale)}", warnings_text(estimate.warnings)
     options.emit(as_json, {"output": str(output), **estimate.to_dict()}, lambda: paragraphs(*shown))

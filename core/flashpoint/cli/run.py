@@ -3,7 +3,6 @@ from typing import Any
 
 import click
 
-from flashpoint.calculator.composer import configure
 from flashpoint.cli import mixture, options
 from flashpoint.present.text import Scale
 
@@ -22,4 +21,4 @@ def command(export: Path | None, scale: Scale, as_json: bool, **choices: Any) ->
     Example:
       flashpoint run docs/examples/methanol-butanol.toml --activity wilson
     """
-    mixture.answer(configure(**choices), export, scale, as_json)
+    mixture.answer(*mixture.open_mixture((), None, **choices), export, scale, as_json)

@@ -11,13 +11,28 @@ import attrs
 from flashpoint.base.errors import FlashpointError, InputError, suggest
 from flashpoint.base.structuring import choose, structure
 from flashpoint.base.units import parse_quantity
-from flashpoint.specs.component import Basis, Datum, Origin, Role, parse_formula
+from flashpoint.config.amounts import Amount, basis_of, on_one_scale, parse_amount
+from flashpoint.config.recipe import Recipe, recipe_of
+from flashpoint.specs.component import Basis, Datum, Origin, Role
+from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Query, Record, Table, name_key
 
 FORMAT = 1
 MAX_COMPONENTS = 500
-COMPONENT_KEYS = ("name", "cas", "smiles", "formula", "role", "models", "notes", *PROPERTIES)
+COMPONENT_KEYS = (
+    "name",
+    "cas",
+    "smiles",
+    "formula",
+    "like",
+    "role",
+    "role_source",
+    "models",
+    "notes",
+    "doubts",
+    *PROPERTIES,
+)
 
 
 @attrs.frozen
@@ -35,9 +50,19 @@ class _OwnModels:
 
 
 @attrs.frozen
+class _WrittenMixture:
+    basis: Basis
+    amounts: dict[str, Any]
+
+
+@attrs.frozen
 class Mixture:
     basis: Basis
-    amounts: dict[str, float]
+    amounts: dict[str, Amount]
+    """On one scale."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"basis": self.basis, "amounts": {name: amount.written() for name, amount in self.amounts.items()}}
 
 
 @attrs.frozen
@@ -46,6 +71,7 @@ class _DetailedValue:
     uncertainty: Any = None
     source: str | None = None
     origin: Origin = "given"
+    span: tuple[Any, Any] | None = None
 
 
 @attrs.frozen
@@ -57,6 +83,9 @@ class ComponentConfig:
     @property
     def name(self) -> str:
         return self.query.name
+
+    def is_among(self, names: Iterable[str]) -> bool:
+        return any(name_key(name) in (name_key(self.name), name_key(self.query.cas or self.name)) for name in names)
 
     def overlaid(self, other: "ComponentConfig") -> "ComponentConfig":
         """With the other's identifiers and values on top."""
@@ -82,18 +111,27 @@ class Config:
     libraries: tuple[Path, ...] = ()
     sources: tuple[str, ...] | None = None
     path: Path | None = None
+    non_volatile: tuple[str, ...] = ()
+    leave_out_unknown: bool = False
 
-    def select(self, names: Sequence[str]) -> "Config":
-        """The config for just these components; those that it does not declare are left to be looked up."""
-        declared = {name_key(component.name): component for component in self.components}
-        components = []
-        for component in parse_components(list(names), ""):
-            known = declared.get(name_key(component.name), component)
-            components.append(attrs.evolve(known, query=attrs.evolve(known.query, name=component.name)))
+    def component(self, wanted: str | Query) -> ComponentConfig:
+        """The declared component of this name, or else one that is left to be looked up."""
+        query = Query(wanted.strip()) if isinstance(wanted, str) else wanted
+        for known in self.components:
+            if name_key(known.name) in (name_key(query.name), name_key(query.cas or query.name)):
+                return attrs.evolve(known, query=Query(query.name, known.query.cas or query.cas, known.query.smiles))
+        return ComponentConfig(query)
+
+    def select(self, wanted: Sequence[str | Query]) -> "Config":
+        """The config for just these components."""
+        return self.with_components([self.component(each) for each in wanted])
+
+    def with_components(self, components: Sequence[ComponentConfig]) -> "Config":
+        _check_count(components)
         return attrs.evolve(self, components=tuple(components), mixture=None)
 
 
-def stated_amounts(mixture: Mixture | None, names: Sequence[str]) -> tuple[list[float], Basis]:
+def stated_recipe(mixture: Mixture | None, names: Sequence[str]) -> tuple[Recipe, Basis]:
     """The amounts of [mixture] in the order of the names, and their basis."""
     if mixture is None:
         raise InputError(
@@ -101,7 +139,7 @@ def stated_amounts(mixture: Mixture | None, names: Sequence[str]) -> tuple[list[
             'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.'
         )
     by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
-    return [by_key[name_key(name)] for name in names], mixture.basis
+    return recipe_of([by_key[name_key(name)] for name in names]), mixture.basis
 
 
 @contextmanager
@@ -112,7 +150,8 @@ def at(place: object) -> Iterator[None]:
     except FlashpointError as error:
         if not place:
             raise
-        raise type(error)(f"{place}: {error}") from error.__cause__
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_library: bool = False) -> Config:
@@ -123,7 +162,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             if key not in keys:
                 raise InputError(f"unknown key '{key}'. {suggest(str(key), keys)}")
         source = f"given in {path.name}" if path else "given"
-        mixture = structure(document["mixture"], Mixture, "mixture") if "mixture" in document else None
+        mixture = _parse_mixture(document["mixture"]) if "mixture" in document else None
         listed = document.get("components", list(mixture.amounts) if mixture else [])
         components = parse_components(listed, source, limited=not is_library)
         declared = {name_key(component.name): component.name for component in components}
@@ -179,14 +218,37 @@ def _tables(entry: Mapping[str, Any], known: Iterable[str], source: str) -> list
         values = copy.deepcopy(dict(value)) if isinstance(value, Mapping) else value
         provenance = values.pop("provenance", {}) if isinstance(values, dict) else {}
         detail = structure({"value": None, **_mapping(provenance, f"{key}.provenance")}, _DetailedValue, str(key))
-        tables.append(Table(str(key), values, detail.source or source, detail.origin))
+        spread = None if detail.uncertainty is None else abs(structure(detail.uncertainty, float, f"{key}.provenance"))
+        tables.append(Table(str(key), values, detail.source or source, detail.origin, uncertainty=spread))
     return tables
+
+
+def _check_count(entries: Sequence[object]) -> None:
+    if len(entries) > MAX_COMPONENTS:
+        raise InputError(f"components: {len(entries)} is over the limit of {MAX_COMPONENTS}. Lump or drop minor ones.")
+
+
+def _parse_mixture(table: object) -> Mixture:
+    written = structure(table, _WrittenMixture, "mixture")
+    amounts = []
+    for name, value in written.amounts.items():
+        if isinstance(value, str):
+            with at(f"mixture.amounts.{name}"):
+                amounts.append(parse_amount(value))
+        elif (number := structure(value, float, f"mixture.amounts.{name}")) < 0:
+            raise InputError(f"mixture.amounts: the amount of '{name}' is negative ({number:g}). Use zero or more.")
+        else:
+            amounts.append(Amount(number, number))
+    with at("mixture.amounts"):
+        if (implied := basis_of(amounts)) not in (None, written.basis):
+            raise InputError(f"the units are by {implied}, and the basis is {written.basis}. Make them agree.")
+        return Mixture(written.basis, dict(zip(written.amounts, on_one_scale(amounts), strict=True)))
 
 
 def parse_components(listed: object, source: str, *, limited: bool = True) -> tuple[ComponentConfig, ...]:
     entries = _sequence(listed, "components")
-    if limited and len(entries) > MAX_COMPONENTS:
-        raise InputError(f"components: {len(entries)} is over the limit of {MAX_COMPONENTS}. Lump or drop minor ones.")
+    if limited:
+        _check_count(entries)
     components: dict[str, ComponentConfig] = {}
     for number, entry in enumerate(entries, 1):
         table = {"name": entry} if isinstance(entry, str) else _mapping(entry, f"component {number}")
@@ -198,7 +260,9 @@ def parse_components(listed: object, source: str, *, limited: bool = True) -> tu
 
 
 def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
-    text = {key: structure(table[key], str, key) for key in ("name", "cas", "smiles", "formula") if key in table}
+    text = {
+        key: structure(table[key], str, key) for key in ("name", "cas", "smiles", "formula", "like") if key in table
+    }
     name = text.get("name") or text.get("cas") or text.get("smiles")
     if not name:
         raise InputError('it has no name. Add name = "...".')
@@ -214,9 +278,11 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         values={key: [_parse_datum(key, table[key], source)] for key in PROPERTIES if key in table},
         tables=_tables(table, COMPONENT_KEYS, source),
         role=role,
-        role_source=source,
+        role_source=structure(table.get("role_source", source), str, "role_source"),
         models={kind: model for kind, model in models.items() if model},
         notes=list(_texts(table.get("notes", []), "notes")),
+        like=text.get("like"),
+        doubts=list(_texts(table.get("doubts", []), "doubts")),
     )
     return ComponentConfig(Query(name, text.get("cas"), text.get("smiles")), given, text.get("formula"))
 
@@ -230,7 +296,10 @@ def _parse_datum(key: str, written: object, source: str) -> Datum:
             uncertainty = parse_quantity(detail.uncertainty, difference)
             if uncertainty < 0:
                 raise InputError("the uncertainty is negative. Give the half-width of the 95 % interval.")
-        return Datum(PROPERTIES[key].parse(detail.value), detail.source or source, detail.origin, uncertainty)
+        datum = Datum(PROPERTIES[key].parse(detail.value), detail.source or source, detail.origin, uncertainty)
+        for end in detail.span or ():
+            datum = datum.reaching(PROPERTIES[key].parse(end))
+        return datum
 
 
 def _check_declared(name: str, declared: Mapping[str, str], place: str) -> None:
@@ -243,12 +312,10 @@ def _check_declared(name: str, declared: Mapping[str, str], place: str) -> None:
 
 def _check_amounts(mixture: Mixture, declared: Mapping[str, str]) -> None:
     seen = set()
-    for name, amount in mixture.amounts.items():
+    for name in mixture.amounts:
         _check_declared(name, declared, "mixture.amounts")
         if name_key(name) in seen:
             raise InputError(f"mixture.amounts: '{name}' is a duplicate. Give each component one amount.")
-        if amount < 0:
-            raise InputError(f"mixture.amounts: the amount of '{name}' is negative ({amount:g}). Use zero or more.")
         seen.add(name_key(name))
     for key, name in declared.items():
         if key not in seen:

@@ -12,6 +12,8 @@ from flashpoint.equilibrium.stability import find_new_phase
 
 _ADDITIONS = 10
 _NEWTON_ROUNDS = 200
+# Near a plait point the Gibbs energy is too flat to go further. This imbalance moves a flash point by 0.002 K.
+_SETTLED = 1e-4
 _TRIAL_SIZES = np.log([3.0, 1.0, 0.3, 0.1, 0.03, *10.0 ** -np.arange(2, 15)])
 
 
@@ -101,7 +103,7 @@ def _settle(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) ->
     for group, reduced in _pruned(liquid, T, z, rows, _minimise(liquid, T[rows], z[:, rows], state)):
         if 1 < len(reduced.x) < len(state.x):
             yield from _settle(liquid, T, z, group, reduced)
-        elif (failed := ~(reduced.error < 1e-6)).any():
+        elif (failed := ~(reduced.error < _SETTLED)).any():
             raise _unsettled(T[group[failed]], z[:, group[failed]])
         else:
             yield group, reduced

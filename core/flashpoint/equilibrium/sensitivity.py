@@ -24,6 +24,11 @@ class Slopes:
     ln_gamma: Array
     """Averaged over the phases, by where each component is."""
 
+    @property
+    def of_root(self) -> Array:
+        """How the temperature at which the index is 1 moves with each amount."""
+        return -self.by_amount / self.by_temperature
+
 
 def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool = True) -> Slopes:
     result = Slopes(*np.zeros((2, len(T))), *np.zeros((3, *z.shape)))

@@ -16,6 +16,7 @@ from flashpoint.calculator.amounts import check_basis, conversion
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import to_celsius
+from flashpoint.config.recipe import recipe_of
 from flashpoint.present.text import Scale
 from flashpoint.registry import defaults
 from flashpoint.specs.component import Basis
@@ -142,11 +143,11 @@ def _measurements(
     read = bench.read(table, basis, options)
     require_measurements(read)
     rows, faults = measured_rows(read.rows)
-    names = {name for row in rows for name in row.names}
+    names = {name for row in rows for name in row.queries}
     position_of = {name: bench.position_of(name, calculator.names) for name in names}
     points = []
     for row in rows:
-        present = [(position_of[name], amount) for name, amount in zip(row.names, row.amounts, strict=True) if amount]
+        present = [(position_of[q], x) for q, x in zip(row.queries, recipe_of(row.amounts).middle, strict=True) if x]
         if all(position is not None for position, _ in present):
             amounts = np.zeros(len(calculator.names))
             for position, amount in present:

@@ -43,7 +43,7 @@ def report(
     if output is not None:
         check_output(Path(output), (), FORMATS)
     values, basis = evaluator_of(calculator).one_mixture(amounts, basis)
-    estimate, scale = calculator.estimate(values, basis), Scale(unit_name(unit, "temperature"))
+    estimate, scale = calculator.estimate(amounts, basis), Scale(unit_name(unit, "temperature"))
     assembly = evaluator_of(calculator).assembly
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(

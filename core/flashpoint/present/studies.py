@@ -4,7 +4,7 @@ from collections import Counter
 
 from flashpoint.present.text import Scale, estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
 from flashpoint.studies.audit import Audit
-from flashpoint.studies.compare import TOO_HIGH_K, Comparison
+from flashpoint.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
 from flashpoint.studies.dilute import Dilution
 from flashpoint.studies.fit import Fit
 
@@ -15,35 +15,32 @@ def _figure(value: float | None, form: str) -> str:
 
 def comparison_text(comparison: Comparison) -> str:
     scores = [score.to_dict() for score in comparison.scores]
-    rows = [
-        (
-            score["model"],
-            f"{score['answered']}/{score['total']} ({score['coverage']:.1%})",
-            _figure(score["mean_absolute_error_K"], ".2f"),
-            _figure(score["max_error_K"], ".1f"),
-            _figure(score["bias_K"], "+.2f"),
-            _figure(score["share_too_high"], ".1%"),
-            f"{_figure(score['share_in_interval'], '.1%')} (±{_figure(score['median_half_width_K'], '.1f')} K)",
-        )
-        for score in scores
-    ]
-    header = (
-        "model",
-        "coverage",
-        "mean error, K",
-        "largest error, K",
-        "bias, K",
-        f"over {TOO_HIGH_K:g} K too high",
-        "in interval",
-    )
+    figures = {
+        "mean error, K": ("mean_absolute_error_K", ".2f"),
+        "median error, K": ("median_absolute_error_K", ".2f"),
+        "largest error, K": ("max_error_K", ".1f"),
+        "bias, K": ("bias_K", "+.2f"),
+        f"over {TOO_HIGH_K:g} K too high": ("share_too_high", ".1%"),
+        f"over {FAR_TOO_HIGH_K:g} K too high, or missed": ("share_far_too_high", ".1%"),
+        "in a milder GHS category": ("share_milder_class", ".1%"),
+        "in interval": ("share_in_interval", ".1%"),
+        "median half-width, K": ("median_half_width_K", ".1f"),
+    }
+    header = ("model", *(score["model"] for score in scores))
+    rows = [("coverage", *(f"{s['answered']}/{s['total']} ({s['coverage']:.1%})" for s in scores))]
+    rows += [(label, *(_figure(score[key], form) for score in scores)) for label, (key, form) in figures.items()]
+    if any(score["measured_without_flash"] for score in scores):
+        alarms = (f"{score['false_alarms']}/{score['measured_without_flash']}" for score in scores)
+        rows.append(("flashes, where the test did not", *alarms))
+    doubts = dict.fromkeys(row["message"] for s in scores for row in s["rows"] if row["status"] != "error")
     causes = Counter(
-        row["message"].partition(": ")[2].split("\n")[0] or "no flash point is predicted."
+        row["message"].partition(": ")[2].split("\n")[0] if row["status"] == "error" else "no flash point is predicted."
         for score in scores
         for row in score["rows"]
-        if row["predicted_C"] is None
+        if row["status"] == "error" or (row["predicted_C"] is None and row["measured_C"] is not None)
     )
     gaps = [wrapped(f"Unanswered {count} times: {cause}", "- ") for cause, count in causes.most_common(8)]
-    return paragraphs(table(header, rows), "\n".join(gaps))
+    return paragraphs(table(header, rows), "\n".join(gaps), warnings_text(filter(None, doubts)))
 
 
 def dilution_text(dilution: Dilution, scale: Scale) -> str:

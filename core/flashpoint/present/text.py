@@ -73,13 +73,21 @@ def identity_text(component: Mapping[str, Any]) -> str:
 
 
 def headline(estimate: Estimate, scale: Scale) -> str:
+    worst = estimate.worst_case
+    where = ", for the middle of each range" if worst else ""
     if estimate.flash_point_K is None:
-        return "No flash point"
-    low, high = map(scale.show, estimate.interval_K or (None, None))
-    return (
-        f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup)\n"
-        f"95 % interval: {low} to {high}; it depends most on the {estimate.largest_uncertainty}"
-    )
+        lines = [f"No flash point{where}"]
+    else:
+        low, high = map(scale.show, estimate.interval_K or (None, None))
+        lines = [
+            f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup){where}",
+            f"95 % interval: {low} to {high}; it depends most on the {estimate.largest_uncertainty}",
+        ]
+    if worst:
+        lines.append(f"Worst case: {scale.show(worst.flash_point_K)}, which the classes follow")
+    if unknown := [each.name for each in estimate.left_out if each.role == "unknown"]:
+        lines.append(f"Left out as unknown: {', '.join(unknown)}. The result may be too high.")
+    return "\n".join(lines)
 
 
 def classification_text(classification: Classification) -> str:

@@ -6,13 +6,15 @@ SCHEME = "ghs"
 
 # Used for a component that has a table for no vapour-pressure model.
 VAPOUR_PRESSURE = "clausius-clapeyron"
+# The form of a curve that is drawn from a flash point alone.
+ESTIMATED_CURVE = "antoine"
 
 # In order of trust. The first that suits a substance estimates it, and arbitrates between its reported values.
 PURE = ("catoire", "hshieh-silicon", "catoire-simple", "structure", "patil")
+# For a gas such as ammonia, which none of those suits.
+PURE_FROM_LIMIT = "lfl"
 
 # Named in messages as ways out.
-IDEAL_ACTIVITY = "ideal"
-RULE_FOR_CUTS = "wickey-chittenden"
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
 SMILES_CORRELATION = "structure"
 

@@ -45,4 +45,5 @@ def fill(table: Table, entry: Entry, slot: str) -> Any:
 
 
 def exported(table: Table) -> dict[str, Any]:
-    return {**table.values, "provenance": {"source": table.source, "origin": table.origin}}
+    spread = {} if table.uncertainty is None else {"uncertainty": table.uncertainty}
+    return {**table.values, "provenance": {"source": table.source, "origin": table.origin, **spread}}

@@ -1,8 +1,6 @@
 """What a model is told about the liquid. All values are SI."""
 
 import math
-import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, Protocol, TypeVar, get_args
 
@@ -10,11 +8,12 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.errors import MissingDataError
 from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES
 
-Role = Literal["flammable", "inert", "non-volatile"]
+Role = Literal["flammable", "inert", "non-volatile", "unknown"]
 Origin = Literal["given", "measured", "estimated"]
 Basis = Literal["mole", "mass", "volume"]
 
@@ -54,22 +53,25 @@ class Datum:
     source: str
     origin: Origin = "measured"
     uncertainty: float | None = None
+    span: tuple[float, float] | None = None
+    """The lowest and the highest plausible value, where these reach further than the uncertainty."""
+
+    @property
+    def below_and_above(self) -> tuple[float, float]:
+        """How far the 95 % interval reaches on each side."""
+        low, high = self.span or (self.value, self.value)
+        return max(self.uncertainty or 0.0, self.value - low), max(self.uncertainty or 0.0, high - self.value)
+
+    def reaching(self, value: float) -> "Datum":
+        """With a span that holds this value too."""
+        ends = (*(self.span or ()), self.value, value)
+        return attrs.evolve(self, span=(min(ends), max(ends)))
 
 
 def preference(datum: Datum) -> tuple[int, float]:
     """Sorts given before measured before estimated, and estimates by their uncertainty."""
     is_estimate = datum.origin == "estimated"
     return get_args(Origin).index(datum.origin), (datum.uncertainty or math.inf) if is_estimate else 0.0
-
-
-def parse_formula(formula: str) -> dict[str, int]:
-    """Atom counts of a plain molecular formula such as C2H6O."""
-    if not re.fullmatch(r"([A-Z][a-z]?\d{0,6})+", formula):
-        raise InputError(f"'{formula}' is not a molecular formula. Write it without brackets or charges, as C2H6O.")
-    atoms: Counter[str] = Counter()
-    for element, count in re.findall(r"([A-Z][a-z]?)(\d*)", formula):
-        atoms[element] += int(count or 1)
-    return dict(atoms)
 
 
 class PressureCurve(Protocol):
@@ -105,10 +107,10 @@ class Component:
 
     @property
     def is_left_out(self) -> bool:
-        """A non-volatile solute, or an inert gas, which leaves the cup long before the liquid could flash."""
+        """Non-volatile, unknown, or an inert gas, which leaves the cup long before the liquid could flash."""
         boiling = self.data.get("boiling_point")
         is_gas = boiling is not None and boiling.value < ZERO_CELSIUS
-        return self.role == "non-volatile" or (self.role == "inert" and is_gas)
+        return self.role in ("non-volatile", "unknown") or (self.role == "inert" and is_gas)
 
     def value(self, key: str) -> float:
         """A property such as "boiling_point". A missing one is an error that tells the user what to add."""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,15 @@ class Identity:
     smiles: str | None = None
     formula: str | None = None
     notes: tuple[str, ...] = ()
+    is_mixture: bool = False
+    """A cut, an oil or a polymer. One CAS number covers many of these, so the name tells them apart."""
+
+    @property
+    def key(self) -> str:
+        return self.cas if self.cas and not self.is_mixture else name_key(self.name)
+
+    def is_same(self, other: "Identity") -> bool:
+        return self.key == other.key
 
 
 @attrs.frozen
@@ -41,6 +51,8 @@ class Table:
     origin: Origin = "measured"
     reverse: bool = False
     """For a pair: component 1 of these values is the second one asked for."""
+    uncertainty: float | None = None
+    """For a component's table of an activity model that is only a stand-in: the 95 % half-width of its ln γ."""
 
 
 @attrs.frozen
@@ -53,6 +65,10 @@ class Record:
     role_source: str = ""
     models: dict[str, str] = attrs.Factory(dict)
     notes: list[str] = attrs.Factory(list)
+    like: str | None = None
+    """A substance or a cut that lends whatever is missing."""
+    doubts: list[str] = attrs.Factory(list)
+    """Warnings so grave that no class is certain."""
 
 
 @attrs.frozen
@@ -92,5 +108,10 @@ class DataSource:
 
 def name_key(name: str) -> str:
     """A name without its letter case, spacing and dashes, for comparing."""
+    return _folded(name)
+
+
+@lru_cache(maxsize=4096)
+def _folded(name: str) -> str:
     plain = unicodedata.normalize("NFKC", name).casefold()
     return re.sub(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\ufeff]+", "", plain)

@@ -11,6 +11,7 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
+from flashpoint.base.words import fold
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.schema import parse_components
@@ -18,10 +19,11 @@ from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.correlating import best_estimate, correlate
-from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.flash_point import reproducibility
+from flashpoint.substances.gathering import gather
 from flashpoint.substances.lookup import input_files
-from flashpoint.substances.resolving import with_first_curve
+from flashpoint.substances.vapour_pressure import with_first_curve
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Line, Numbers
 from flashpoint.tables.grid import Grid, TableOptions, read_grid
@@ -95,7 +97,7 @@ def audit(
 
 
 def _is_keyword(name: str) -> bool:
-    return any(columns.fold(name) in names for names in _IDENTIFIERS.values()) or bool(columns.temperature_unit(name))
+    return any(fold(name) in names for names in _IDENTIFIERS.values()) or bool(columns.temperature_unit(name))
 
 
 class _Reader:
@@ -107,7 +109,7 @@ class _Reader:
             raise InputError(f"{grid.path}: add the columns name (or cas, or smiles) and reported_C (or _K, _F).")
         self.reported = reported
         self.boiling = columns.only(
-            grid, (i for i, name in enumerate(grid.header) if _BOILING.fullmatch(columns.fold(name))), "boiling point"
+            grid, (i for i, name in enumerate(grid.header) if _BOILING.fullmatch(fold(name))), "boiling point"
         )
         cells = (line.cell(i) for line in grid.lines for i in (reported, self.boiling))
         self.numbers = Numbers.learn(cells, grid.separator, options.decimal)
@@ -120,7 +122,7 @@ class _Reader:
         columns.check_width(self.grid, line)
         component = {key: text for key, i in self.identifiers.items() if (text := line.text(i))}
         if self.boiling is not None and line.text(self.boiling):
-            unit = columns.fold(self.grid.header[self.boiling])[-1].upper()
+            unit = fold(self.grid.header[self.boiling])[-1].upper()
             component["boiling_point"] = f"{columns.read_temperature(line.cell(self.boiling), unit, self.numbers)} K"
         unit = columns.temperature_unit(self.grid.header[self.reported]) or "C"
         return component, columns.read_temperature(line.cell(self.reported), unit, self.numbers), unit
@@ -129,7 +131,7 @@ class _Reader:
 def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
     typed = parse_components([component], "given in the table")[0]
     try:
-        return gather(bench.config.select([typed.name]).components[0].overlaid(typed), bench.sources)
+        return gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
     except InputError:
         if "cas" not in component or "name" not in component:
             raise

@@ -21,6 +21,7 @@ from flashpoint.tables.mixtures import MixtureRow
 from flashpoint.tables.output import TABLE_FORMATS, write_table
 
 _RESULTS = ("predicted_C", "interval_low_C", "interval_high_C", "liquid_phases")
+_CAVEATS = ("worst_case_C", "in_doubt", "left_out")
 
 
 @attrs.frozen
@@ -54,18 +55,19 @@ def batch(
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
     progress: Callable[[int, int], None] | None = None,
-    **models: str | None,
+    **choices: Any,
 ) -> Batch:
     """Solves a CSV or xlsx table, and writes `output` if one is named. A bad row gets a message of its own.
 
-    `progress` is called with the number of mixtures done and their total.
+    `progress` is called with the number of mixtures done and their total. `choices` are the models by kind,
+    `non_volatile` (names) and `leave_out_unknown`.
     """
-    bench = Workbench.open(config, library, plugins, **models)
+    bench = Workbench.open(config, library, plugins, **choices)
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
     read = bench.read(table, basis, options)
     schemes = list(Schemes.installed(bench.registry).by_name)
-    ours = [*_RESULTS, *schemes, "status", "message"]
+    ours = [*_RESULTS, *schemes, *_CAVEATS, "status", "message"]
     header = ["id"]
     for name in read.carried_header:
         while name.lower() in (each.lower() for each in (*header, *ours)):
@@ -85,9 +87,11 @@ def batch(
 
 def _result_cells(row: MixtureRow, result: Estimate | str, schemes: list[str]) -> list[Cell]:
     if isinstance(result, str):
-        return [*[None] * (len(_RESULTS) + len(schemes)), "error", " ".join(result.split())]
+        return [*[None] * (len(_RESULTS) + len(schemes) + len(_CAVEATS)), "error", " ".join(result.split())]
     low, high = (None if end is None else round(end, 2) for end in map(to_celsius, result.interval_K or (None, None)))
     verdicts = result.classification.verdicts
     labels = [verdicts[name].label or "none" for name in schemes]
     message = " ".join((*row.notes, *result.warnings))
-    return [result.flash_point_C, low, high, result.liquid_phases, *labels, result.status, message]
+    worst = result.worst_case or result
+    caveats = worst.flash_point_C, " ".join(result.classification.straddled), "; ".join(c.name for c in result.left_out)
+    return [result.flash_point_C, low, high, result.liquid_phases, *labels, *caveats, worst.status, message]

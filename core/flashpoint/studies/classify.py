@@ -8,14 +8,15 @@ import numpy as np
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import celsius, parse_quantity
-from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.classification import Classification, Schemes
 from flashpoint.calculator.composer import as_registry
 from flashpoint.calculator.estimate import Estimate, with_notes
+from flashpoint.config.amounts import IN_PERCENT, Amount
+from flashpoint.config.recipe import recipe_of
 from flashpoint.config.schema import at
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
-from flashpoint.studies.search import lowest
 
 
 def quantity(value: str | float, dimension: str, place: str) -> float:
@@ -70,23 +71,9 @@ def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, flo
     """The estimate for the lowest flash point that ranges in per cent allow, with the lowest boiling point."""
     if len(ranges) != len(calculator.names):
         raise InputError(f"There are {len(ranges)} ranges for {len(calculator.names)} components. Give one each.")
-    low, high = np.array([np.broadcast_to(each, 2) for each in ranges], dtype=float).T / 100
-    for name, least, most in zip(calculator.names, low, high, strict=True):
-        if not 0 <= least <= most <= 1:
+    limits = np.array([np.broadcast_to(each, 2) for each in ranges], dtype=float).tolist()
+    for name, (least, most) in zip(calculator.names, limits, strict=True):
+        if not 0 <= least <= most <= 100:
             raise InputError(f"The range of '{name}' must rise, between 0 and 100 %. Write it like 10-25.")
-    if low.sum() > 1 + 1e-9 or high.sum() < 1 - 1e-9:
-        raise InputError(
-            f"The ranges add up to {100 * low.sum():g} to {100 * high.sum():g} %, and so never to 100. A safety data "
-            "sheet often leaves out water: list the balance too, such as water=rest."
-        )
-    volatile = np.array([not component.is_left_out for component in calculator.components])
-    # A trace keeps a corner that is all solids from being no liquid at all.
-    trace = 1e-15 * volatile * (high > 0)
-    x, _ = lowest(lambda trial: calculator.flash_point(trial + trace, basis), low, high)
-    estimate = calculator.estimate(x + trace, basis)
-    boiling = estimate.boiling_point_K
-    if boiling is not None and "activity" in calculator.models:
-        boiling = min(boiling, lowest(lambda trial: calculator.bubble_point(trial + trace, basis), low, high)[1])
-    listed = ", ".join(f"{name} {100 * each:.4g} %" for name, each in zip(calculator.names, x, strict=True))
-    note = f"The worst case within the ranges is {listed} by {basis}."
-    return with_notes(attrs.evolve(estimate, boiling_point_K=boiling), note)
+    recipe = recipe_of([Amount(least, most, IN_PERCENT) for least, most in limits])
+    return with_notes(evaluator_of(calculator).worst_cases([recipe], basis)[0], *recipe.notes)

@@ -1,5 +1,6 @@
 """How well each model reproduces a table of measured mixtures."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.estimate import Estimate, half_width, to_celsius
+from flashpoint.calculator.estimate import Estimate, doubts_of, is_milder_than, to_celsius
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
@@ -18,6 +19,7 @@ from flashpoint.tables.grid import TableOptions
 from flashpoint.tables.mixtures import MixtureRow
 
 TOO_HIGH_K = 5.0
+FAR_TOO_HIGH_K = 10.0
 
 
 @attrs.frozen
@@ -27,43 +29,64 @@ class Score:
     model: str
     ids: tuple[str, ...]
     measured: tuple[float, ...]
-    results: tuple[Estimate | str, ...]
+    results: tuple[Estimate | str, ...] = attrs.field(repr=False)
+    bounds: frozenset[int] = frozenset()
+    """The rows that did not flash up to their measured temperature."""
 
     @property
     def answered(self) -> list[tuple[float, float, Estimate]]:
-        """Measured and predicted kelvin."""
+        """Measured and predicted kelvin, where there are both."""
         return [
             (measured, result.flash_point_K, result)
-            for measured, result in zip(self.measured, self.results, strict=True)
-            if isinstance(result, Estimate) and result.flash_point_K is not None
+            for measured, result in self._solved(flashed=True)
+            if result.flash_point_K is not None
+        ]
+
+    def _solved(self, *, flashed: bool) -> list[tuple[float, Estimate]]:
+        return [
+            (measured, result)
+            for row, (measured, result) in enumerate(zip(self.measured, self.results, strict=True))
+            if isinstance(result, Estimate) and (row in self.bounds) != flashed
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        errors = np.array([predicted - measured for measured, predicted, _ in self.answered])
-        half_widths = np.array([half_width(each) for _, _, each in self.answered])
+        answered, flashed, unlit = self.answered, self._solved(flashed=True), self._solved(flashed=False)
+        errors = np.array([predicted - measured for measured, predicted, _ in answered])
+        low, high = np.array([each.interval_K for _, _, each in answered]).reshape(-1, 2).T
+        tested = np.array([measured for measured, _, _ in answered])
         figures: dict[str, Callable[[], Any]] = {
             "mean_absolute_error_K": lambda: np.abs(errors).mean(),
+            "median_absolute_error_K": lambda: np.median(np.abs(errors)),
             "max_error_K": lambda: np.abs(errors).max(),
             "bias_K": errors.mean,
             "share_too_high": lambda: (errors > TOO_HIGH_K).mean(),
-            "share_in_interval": lambda: (np.abs(errors) <= half_widths).mean(),
-            "median_half_width_K": lambda: np.median(half_widths),
+            "share_in_interval": lambda: ((low <= tested) & (tested <= high)).mean(),
+            "median_half_width_K": lambda: np.median(high - low) / 2,
+        }
+        # A flash that is missed altogether counts against these two.
+        grave = {
+            "share_far_too_high": [(each.flash_point_K or math.inf) > T + FAR_TOO_HIGH_K for T, each in flashed],
+            "share_milder_class": [is_milder_than(each, T, defaults.SCHEME) for T, each in flashed],
         }
         return {
             "model": self.model,
             "total": len(self.ids),
-            "answered": len(errors),
-            "coverage": len(errors) / len(self.ids),
+            "answered": len(errors) + len(unlit),
+            "coverage": (len(errors) + len(unlit)) / len(self.ids),
             **{key: float(figure()) if len(errors) else None for key, figure in figures.items()},
+            **{key: float(np.mean(flags)) if flags else None for key, flags in grave.items()},
+            "missed_flashes": len(flashed) - len(errors),
+            "measured_without_flash": len(unlit),
+            "false_alarms": sum((each.flash_point_K or math.inf) < bound for bound, each in unlit),
             "rows": [
                 {
                     "id": name,
-                    "measured_C": to_celsius(measured),
+                    "measured_C": None if row in self.bounds else to_celsius(measured),
                     "predicted_C": None if isinstance(result, str) else result.flash_point_C,
                     "status": "error" if isinstance(result, str) else result.status,
-                    "message": result if isinstance(result, str) else "",
+                    "message": result if isinstance(result, str) else " ".join(doubts_of(result)),
                 }
-                for name, measured, result in zip(self.ids, self.measured, self.results, strict=True)
+                for row, (name, measured, result) in enumerate(zip(self.ids, self.measured, self.results, strict=True))
             ],
         }
 
@@ -88,29 +111,31 @@ def compare(
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
-    **models: str | None,
+    **choices: Any,
 ) -> Comparison:
     """Scores activity models on measured mixtures: by default, all that need no pair parameters."""
-    bench = Workbench.open(config, library, plugins, **models)
+    bench = Workbench.open(config, library, plugins, **choices)
     benches = variants(bench, activity)
     read = bench.read(table, basis, options)
     require_measurements(read)
-    rows, unreadable = measured_rows(read.rows)
+    rows, unreadable = measured_rows(read.rows, with_bounds=True)
     if not rows:
         raise InputError(f"{table}: no row can be used. {unreadable[0]}")
-    scores = []
+    scores, bounds = [], frozenset(i for i, row in enumerate(rows) if row.measured_is_bound)
     for label, variant in benches.items():
         results = dict(variant.solve(rows))
         ids, measured = tuple(clean(row.id) for row in rows), tuple(row.measured or 0.0 for row in rows)
-        scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows)))))
+        scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows))), bounds))
     return Comparison(tuple(scores), tuple(unreadable), tuple(read.warnings))
 
 
-def measured_rows(rows: Sequence[MixtureRow]) -> tuple[list[MixtureRow], list[str]]:
+def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> tuple[list[MixtureRow], list[str]]:
     """The rows that can be used, and what is wrong with the others."""
     usable, faults = [], []
     for row in rows:
-        if row.error is None and row.measured is not None:
+        if row.error is None and row.measured_is_bound and not with_bounds:
+            faults.append(f"line {row.line}: it did not flash, so it gives no temperature to use.")
+        elif row.error is None and row.measured is not None:
             usable.append(row)
         else:
             faults.append(row.error or row.measured_error or f"line {row.line}: there is no measured value. Add one.")

@@ -12,7 +12,7 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.estimate import Estimate, half_width
+from flashpoint.calculator.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import name_key
@@ -22,7 +22,7 @@ from flashpoint.studies.classify import quantity
 _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 80), np.logspace(2.25, 6, 16)])
 
 Goal = Callable[[Estimate, float], bool]
-"""Whether an estimate meets the goal, if its flash point were shifted by this many half-widths."""
+"""Whether an estimate meets the goal, by its flash point or, with a shift, by the low end of its interval."""
 
 
 @attrs.frozen
@@ -102,9 +102,9 @@ def dilute(
 
 
 def _kelvin(estimate: Estimate, shift: float) -> float:
-    if estimate.flash_point_K is None:
+    if estimate.flash_point_K is None or estimate.interval_K is None:
         return (estimate.may_flash_at_K if shift else None) or math.inf
-    return estimate.flash_point_K + shift * half_width(estimate)
+    return estimate.interval_K[0] if shift else estimate.flash_point_K
 
 
 def _goal(

@@ -67,14 +67,14 @@ def fit(
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
-    **models: str | None,
+    **choices: Any,
 ) -> Fit:
     """Fits every pair in a table, and writes a config to `output` if one is named.
 
     `model` is an activity model or a mixing rule with pair parameters; by default, the one that the config names.
     With `adjust_pure`, looked-up pure flash points may move within their uncertainty. Given ones never do.
     """
-    bench = Workbench.open(config, library, plugins, **models)
+    bench = Workbench.open(config, library, plugins, **choices)
     entry = _chosen(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:

@@ -17,7 +17,7 @@ from flashpoint.registry.guards import blame
 from flashpoint.registry.parameters import fill
 from flashpoint.specs.component import Basis, Component, Datum
 from flashpoint.specs.sources import Table, name_key
-from flashpoint.studies.workbench import Workbench, systems
+from flashpoint.studies.workbench import System, Workbench
 from flashpoint.substances.binding import Binding
 from flashpoint.tables.mixtures import MixtureRow
 
@@ -67,7 +67,7 @@ class Problem:
         self._weights: list[float] = []
         self.measured = np.array([row.measured for row in rows], dtype=float)
         self.system_names = [""] * len(rows)
-        self._systems = [self._add_system(*system) for system in systems(rows)]
+        self._systems = [self._add_system(system) for system in bench.systems(rows)]
         self.prior_weights = np.array(self._weights)
         self.pair_count = len(self._pairs)
         self.warnings = list(
@@ -133,8 +133,10 @@ class Problem:
             result = {key: value for key, value in result.items() if key not in ("sources", "parameters")}
         return result
 
-    def _add_system(self, names: list[str], basis: Basis, rows: list[int], amounts: Array) -> _System:
-        config = self._bench.config.select(names)
+    def _add_system(self, system: System) -> _System:
+        config, basis, rows = self._bench.select(system.queries), system.basis, system.positions
+        names = [component.name for component in config.components]
+        amounts = np.array([recipe.middle for recipe in system.recipes])
         placeholders = [
             PairConfig(two, [Table(self._entry.name, self._starts(two), "")]) for two in combinations(names, 2)
         ]

@@ -12,10 +12,12 @@ from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.correlating import Correlated, applicable, correlate
-from flashpoint.substances.dossier import Dossier, gather
+from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.flash_point import estimated, reported_values
+from flashpoint.substances.gathering import gather
 from flashpoint.substances.lookup import Sources
-from flashpoint.substances.resolving import Resolved, resolve, with_first_curve, with_flash_point
+from flashpoint.substances.resolving import Resolved, resolve, with_flash_point
+from flashpoint.substances.vapour_pressure import with_first_curve
 
 
 @attrs.frozen(kw_only=True)
@@ -55,7 +57,8 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     component = with_first_curve(dossier, dossier.component(), config.models, registry)
     if component.role != "flammable":
         told = f"'{dossier.name}' is {component.role}: {dossier.role()[1]}."
-        resolved = Resolved(component, dossier.role()[1], warnings=(*dossier.notes(), told))
+        resolved = resolve(dossier, config.models, registry, ())
+        resolved = attrs.evolve(resolved, warnings=(*resolved.warnings, told))
     elif model is None:
         resolved = resolve(dossier, config.models, registry, ("flash_point",))
     else:
@@ -64,7 +67,8 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     boiling = resolved.component.value("boiling_point") if "boiling_point" in resolved.component.data else None
     reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry)
     correlations = tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else ()
-    notes = list(resolved.warnings)
+    notes = [*resolved.doubts, *resolved.warnings]
+    margins = flash_point.below_and_above if flash_point else (0.0, 0.0)
     if flash_point:
         spreads = {
             "The reported values straddle": [datum.value for datum in reported],
@@ -76,7 +80,9 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     return PureEstimate(
         flash_point_K=flash_point.value if flash_point else None,
         boiling_point_K=boiling,
-        contributions_K={f"flash point of {dossier.name}": flash_point.uncertainty or 0.0} if flash_point else {},
+        contributions_K={f"flash point of {dossier.name}": max(margins)} if flash_point else {},
+        margins_K=margins,
+        held=(resolved,),
         schemes=schemes,
         liquid_phases=1,
         models={"pure": resolved.pure_model} if resolved.pure_model else {},

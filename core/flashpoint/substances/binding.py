@@ -39,13 +39,7 @@ class Binding:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The model's own, and one for each table that is an estimate."""
-        estimates = (
-            f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
-            for names, table in self.tables
-            if table.origin == "estimated"
-        )
-        return (*getattr(self.model, "warnings", ()), *estimates)
+        return tuple(getattr(self.model, "warnings", ()))
 
 
 def _required_keys(schema: type) -> list[str]:
@@ -64,7 +58,7 @@ def bind_to_component(entry: Entry, component: Component, table: Table | None) -
     if table is None and _required_keys(schema):
         raise MissingDataError(
             f"'{component.name}' has no {entry.name} parameters, and no data source lists them. "
-            f"Add {_example(entry, schema)} to its [[components]] table."
+            f'Add like = "a similar substance" or {_example(entry, schema)} to its [[components]] table.'
         )
     with at(f"component '{component.name}'"):
         return attrs.evolve(component, parameters=fill(table, entry, "component_parameters") if table else schema())
@@ -107,7 +101,7 @@ def _pairs(entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: S
         table = given.get((keys[i], keys[j]))
         if table is None and (keys[j], keys[i]) in given:
             table = attrs.evolve(given[keys[j], keys[i]], reverse=True)
-        table = table or sources.pair(entry.name, dossiers[i].identity, dossiers[j].identity)
+        table = table or sources.pair(entry.name, dossiers[i].model, dossiers[j].model)
         names = (dossiers[i].name, dossiers[j].name)
         if table is None:
             missing.append(names)

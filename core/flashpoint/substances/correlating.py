@@ -123,6 +123,8 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
             found = [correlated]
             break
         found.append(correlated)
+    if not found and "lfl" in component.data:
+        found = list(applicable(registry.matching(defaults.PURE_FROM_LIMIT, "pure")[:1], dossier, component))
     best = min(found, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
     if best and boiling and boiling.origin == "measured" and boiling.uncertainty:
         independent = [entry for entry in entries if "boiling_point" not in entry.info.needs]

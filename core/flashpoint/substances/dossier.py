@@ -6,14 +6,16 @@ from typing import get_args
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.errors import MissingDataError, UnknownNameError
 from flashpoint.base.units import celsius
-from flashpoint.config.schema import ComponentConfig
-from flashpoint.registry import defaults
-from flashpoint.specs.component import Component, Datum, Origin, Role, parse_formula, preference
+from flashpoint.specs.component import Component, Datum, Origin, Role, preference
+from flashpoint.specs.formula import molar_mass_of, parse_formula
 from flashpoint.specs.properties import PROPERTIES
-from flashpoint.specs.sources import Identity, Query, Record, Table
-from flashpoint.substances.lookup import Sources
+from flashpoint.specs.sources import Identity, Record, Table
+
+LENT = "modelled like "
+# Above every class limit.
+_HARDLY_FLAMMABLE = 423.15
 
 
 @attrs.frozen
@@ -23,6 +25,20 @@ class Dossier:
     records: tuple[Record, ...]
     """The user's own record comes first."""
     lookup_failure: str | None = None
+    lender: "Dossier | None" = None
+    """What it is `like`."""
+    rival: "Dossier | None" = None
+    """What its name means, where its CAS number means something else."""
+
+    @property
+    def model(self) -> Identity:
+        """The substance whose pair parameters it takes."""
+        return self.lender.model if self.lender and self.identity.is_mixture else self.identity
+
+    def required(self) -> "Dossier":
+        if self.lookup_failure:
+            raise UnknownNameError(self.lookup_failure)
+        return self
 
     def values(self, key: str) -> list[Datum]:
         """Every value of a property, the best first."""
@@ -41,6 +57,9 @@ class Dossier:
     def is_users(self, table: Table) -> bool:
         return table.origin == "given" or table in self.records[0].tables
 
+    def is_lent(self, table: Table) -> bool:
+        return table.source.startswith(LENT)
+
     def own_model(self, kind: str) -> str | None:
         return next((record.models[kind] for record in self.records if kind in record.models), None)
 
@@ -54,14 +73,19 @@ class Dossier:
         return "flammable", ""
 
     def notes(self) -> list[str]:
-        notes = [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+        return [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+
+    def doubts(self) -> list[str]:
+        doubts = [doubt for record in self.records for doubt in record.doubts]
         role, reported = self.role()[0], self.values("flash_point")
-        if role != "flammable" and reported:
-            lowest = min(reported, key=lambda datum: datum.value)
-            notes.append(
+        lowest = min(reported, key=lambda datum: datum.value, default=None)
+        if role != "flammable" and lowest and lowest.value < _HARDLY_FLAMMABLE:
+            doubts.append(
                 f"'{self.name}' is taken as {role}, but {lowest.source} lists a flash point of {celsius(lowest.value)}."
             )
-        return notes
+        if role == "unknown":
+            doubts.append(f"'{self.name}' is unknown and is left out. The result may be too high: no class is certain.")
+        return doubts
 
     def component(self) -> Component:
         """The best value of every property but the flash point, which takes more care."""
@@ -69,6 +93,8 @@ class Dossier:
         formula = self.identity.formula
         if formula and "carbon_atoms" not in data:
             data["carbon_atoms"] = Datum(parse_formula(formula).get("C", 0), f"formula {formula}")
+        if formula and "molar_mass" not in data and (mass := molar_mass_of(formula)):
+            data["molar_mass"] = Datum(mass, f"formula {formula}")
         self._complete_volumes(data)
         return Component(
             name=self.name,
@@ -77,8 +103,11 @@ class Dossier:
             cas=self.identity.cas,
             smiles=self.identity.smiles,
             formula=formula,
-            resolved_name=None if self.lookup_failure else self.identity.name,
+            resolved_name=None if self.lookup_failure else self._taken_as(),
         )
+
+    def _taken_as(self) -> str:
+        return f"like {self.lender.identity.name}" if self.lender and self.identity.is_mixture else self.identity.name
 
     def _complete_volumes(self, data: dict[str, Datum]) -> None:
         """Density × molar volume = molar mass; a given one of them outranks a looked-up other."""
@@ -102,29 +131,3 @@ class Dossier:
             if not self.lookup_failure:
                 raise
             raise MissingDataError(f"{error}\nNothing could be looked up: {self.lookup_failure}") from None
-
-
-def gather(config: ComponentConfig, sources: Sources) -> Dossier:
-    """A component that no source knows is an error only if the user gave nothing for it."""
-    query, given = config.query, config.given
-    failure = None
-    try:
-        identity = _identify(query, sources)
-    except InputError as error:
-        is_bad_structure = query.smiles and not query.cas and not isinstance(error, MissingDataError)
-        if not (given.role or ((given.values or given.tables) and not is_bad_structure)):
-            raise
-        identity, failure = Identity(query.name, query.cas, query.smiles), str(error)
-    # A source that read the user's SMILES gives it back in standard form; one that went by CAS never saw it.
-    smiles = (query.smiles or identity.smiles) if query.cas else (identity.smiles or query.smiles)
-    identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
-    return Dossier(query.name, identity, tuple(sources.records(identity, given)), failure)
-
-
-def _identify(query: Query, sources: Sources) -> Identity:
-    if identity := sources.identify(query):
-        return identity
-    if query.smiles:
-        hint = defaults.install_hint(defaults.SMILES_CORRELATION)
-        raise MissingDataError(f"Reading the SMILES '{query.smiles}' takes the plugin flashpoint-structure. {hint}")
-    raise MissingDataError(f"No data source knows '{query.name}'. Define it in a [[components]] table.")

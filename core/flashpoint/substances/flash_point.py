@@ -8,10 +8,12 @@ import numpy as np
 
 from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.base.units import ZERO_CELSIUS, celsius
+from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.correlating import Correlated, best_estimate, correlate
 from flashpoint.substances.dossier import Dossier
+from flashpoint.substances.vapour_pressure import with_first_curve
 
 # Catoire and Naudet's 95 % reproducibility between laboratories: (flash point in °C, band in K).
 _REPRODUCIBILITY = (
@@ -29,6 +31,8 @@ _REPRODUCIBILITY = (
 
 # No liquid flashes this near its boiling point: the vapour would be far richer than any lower limit.
 _NEAR_BOILING = 15.0
+# How far a liquid may flash from one that it is said to be like.
+_UNLIKE_K = 15.0
 
 
 def reproducibility(flash_point: float) -> float:
@@ -50,18 +54,26 @@ def choose_flash_point(
         return _given(given, dossier, component)
     if own := dossier.own_model("pure"):
         return estimated(correlate(registry.get("pure", own), dossier, component), component)
+    typical = next((datum for datum in dossier.values("flash_point") if datum.origin == "estimated"), None)
+    if dossier.identity.is_mixture and not reported_values(dossier):
+        if typical:
+            return PureChoice(typical)
+        if dossier.lender:
+            return _borrowed(dossier, dossier.lender, gap_filler, registry)
     arbiter = best_estimate(dossier, component, registry)
     reported = reported_values(dossier)
     credible = [datum for datum in reported if _is_credible(datum, reported, arbiter, component)]
     if credible:
         return _arbitrate(credible, arbiter, component)
+    if typical and not gap_filler and not reported and _is_credible(typical, (), arbiter, component):
+        told = f"The flash point of '{component.name}', {celsius(typical.value)}, is not a measurement: "
+        return PureChoice(typical, (f"{told}{typical.source}.",))
     correlated = correlate(registry.get("pure", gap_filler), dossier, component) if gap_filler else arbiter
     if correlated is None:
         burns = "It can burn: it has a flammability limit. " if "lfl" in component.data else ""
         raise MissingDataError(
             f"'{component.name}' has no measured flash point, and no correlation suits it: they need an organic liquid "
-            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet. Only if "
-            'that shows that it cannot burn, set role = "inert", or role = "non-volatile" for a salt or a polymer.'
+            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet."
         )
     choice = estimated(correlated, component)
     doubts = [
@@ -70,6 +82,16 @@ def choose_flash_point(
         for datum in reported
     ]
     return attrs.evolve(choice, warnings=(*choice.warnings, *doubts))
+
+
+def _borrowed(dossier: Dossier, lender: Dossier, gap_filler: str | None, registry: Registry) -> PureChoice:
+    lent = choose_flash_point(
+        lender, with_first_curve(lender, lender.component(), Models(), registry), gap_filler, registry
+    ).datum
+    source = f"that of {lender.identity.name}"
+    datum = Datum(lent.value, source, "estimated", math.hypot(lent.uncertainty or 0.0, _UNLIKE_K), lent.span)
+    told = f"'{dossier.name}' has no flash_point of its own, so {source} is assumed, {celsius(datum.value)}."
+    return PureChoice(datum, (told,))
 
 
 def reported_values(dossier: Dossier) -> list[Datum]:

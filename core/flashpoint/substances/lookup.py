@@ -2,16 +2,18 @@
 
 import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from flashpoint.base.errors import InputError, PluginError, suggest
+from flashpoint.base.errors import InputError, PluginError, UnknownNameError, suggest
 from flashpoint.config.schema import Config, at
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.guards import blame
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table
+from flashpoint.substances.spelling import identify_loosely
 
 LIBRARY_VARIABLE = "FLASHPOINT_LIBRARY"
 
@@ -38,6 +40,13 @@ def _check_values(record: Record, label: str, identity: Identity) -> None:
                 )
 
 
+def _record(label: str, source: DataSource, identity: Identity, known: Sequence[Record]) -> Record | None:
+    with blame(label):
+        if record := source.record(identity, known):
+            _check_values(record, label, identity)
+        return record
+
+
 class Sources:
     def __init__(self, registry: Registry, config: Config) -> None:
         with at("sources"):
@@ -51,7 +60,21 @@ class Sources:
                 self._sources.append((entry.label, entry.model(context)))
 
     def identify(self, query: Query) -> Identity | None:
-        """The first answer. A source's refusal stands only if no other source knows the substance."""
+        """The substance meant, by the name as it stands or else by another reading of it."""
+        refusal = None
+        try:
+            if identity := self._first_answer(query):
+                return identity
+        except InputError as error:
+            refusal = error
+        if not (query.cas or query.smiles) and (identity := identify_loosely(query.name, self._first_answer)):
+            return identity
+        if refusal:
+            raise refusal
+        return None
+
+    def _first_answer(self, query: Query) -> Identity | None:
+        """A source's refusal stands only if no other source knows the substance."""
         refusal = None
         for label, source in self._sources:
             if source in self._asking:
@@ -62,21 +85,18 @@ class Sources:
                     if identity := source.identify(query):
                         return identity
             except InputError as error:
-                refusal = refusal or error
+                # A source that knows why the name will not do says more than one that does not know it.
+                is_better = isinstance(refusal, UnknownNameError) and not isinstance(error, UnknownNameError)
+                refusal = error if refusal is None or is_better else refusal
             finally:
                 self._asking.pop()
         if refusal:
             raise refusal
         return None
 
-    def records(self, identity: Identity, given: Record) -> list[Record]:
-        records = [given]
-        for label, source in self._sources:
-            with blame(label):
-                if record := source.record(identity, tuple(records)):
-                    _check_values(record, label, identity)
-                    records.append(record)
-        return records
+    def recorders(self, identity: Identity) -> Iterator[Callable[[Sequence[Record]], Record | None]]:
+        """For each source, a function from the records so far to its own."""
+        return (partial(_record, label, source, identity) for label, source in self._sources)
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         return next(self._tables("pair", model, first, second), None)

@@ -4,19 +4,20 @@ from contextlib import suppress
 
 import attrs
 
-from flashpoint.base.errors import MissingDataError
+from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.flash_point import choose_flash_point
-from flashpoint.substances.vapour_pressure import Curve, candidate_curves, curve_warnings, possible_curve
-
-_LEFT_OUT = {
-    "non-volatile": "non-volatile and is left out of the calculation. A dissolved solid can still lower the flash "
-    "point, by salting a solvent out.",
-    "inert": "an inert gas and is left out of the calculation: it escapes from the liquid, and gives no protection.",
-}
+from flashpoint.substances.vapour_pressure import (
+    Curve,
+    candidate_curves,
+    curve_from_flash_point,
+    curve_warnings,
+    possible_curve,
+    with_first_curve,
+)
 
 
 @attrs.frozen
@@ -26,20 +27,14 @@ class Resolved:
     curve: Curve | None = None
     pure_model: str | None = None
     warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """Warnings so grave that no class is certain."""
 
     @property
     def source(self) -> str:
         """Where the flash point, or the lack of one, came from."""
         flash_point = self.component.data.get("flash_point")
         return flash_point.source if flash_point else self.role_source
-
-
-def with_first_curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Component:
-    """The component as pure correlations see it: some of them use its vapour pressure."""
-    with suppress(MissingDataError):
-        curve = next(candidate_curves(dossier, component, models.vapour_pressure, registry))
-        return attrs.evolve(component, vapour_pressure=curve.model)
-    return component
 
 
 def with_flash_point(component: Component, flash_point: Datum) -> Component:
@@ -53,11 +48,47 @@ def with_flash_point(component: Component, flash_point: Datum) -> Component:
 
 def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
     """`needs` are those of the mixing rule."""
+    resolved = attrs.evolve(_resolve(dossier, models, registry, needs), doubts=tuple(dossier.doubts()))
+    if dossier.rival and not dossier.given("flash_point"):
+        try:
+            rival = _resolve(dossier.rival, models, registry, ()).component
+        except InputError:
+            rival = dossier.rival.component()
+        return _against_rival(resolved, rival)
+    return resolved
+
+
+def _against_rival(resolved: Resolved, rival: Component) -> Resolved:
+    """The CAS number is followed, but never to a milder result in silence."""
+    component = resolved.component
+    own, other = component.data.get("flash_point"), rival.data.get("flash_point")
+    is_other_formula = component.formula and rival.formula and component.formula != rival.formula
+    if own and other:
+        # Grades of a cut, and isomers, may well share a name.
+        if not is_other_formula and abs(other.value - own.value) <= _reach(own, other):
+            return resolved
+    elif component.is_left_out and rival.is_left_out:
+        return resolved
+    told = f"'{component.name}' is taken as {component.resolved_name}, by its CAS number; the name means "
+    told += f"{rival.resolved_name}. Correct one of them."
+    if rival.role != "flammable" or (own and other and other.value >= own.value):
+        return attrs.evolve(resolved, warnings=(*resolved.warnings, told))
+    if own and other:
+        component = with_flash_point(component, own.reaching(other.value))
+    return attrs.evolve(resolved, component=component, doubts=(*resolved.doubts, told))
+
+
+def _reach(own: Datum, other: Datum) -> float:
+    """How far either value's interval extends toward the other."""
+    lower, higher = sorted((own, other), key=lambda datum: datum.value)
+    return max(lower.below_and_above[1], higher.below_and_above[0])
+
+
+def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
     role, role_source = dossier.role()
     warnings = dossier.notes()
     component = dossier.component()
     if component.is_left_out:
-        warnings.append(f"'{dossier.name}' is {_LEFT_OUT[role]}")
         return Resolved(component, role_source, warnings=tuple(dict.fromkeys(warnings)))
     component = with_first_curve(dossier, component, models, registry)
     pure_model = None
@@ -74,7 +105,7 @@ def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[s
                 pure_model = choice.model
         curve = _curve(dossier, component, models, registry) if "vapour_pressure" in needs else None
     if curve:
-        warnings += curve_warnings(curve, component)
+        warnings += curve_warnings(curve, component, told=" ".join(warnings))
     elif "vapour_pressure" in needs:
         warnings.append(
             f"'{dossier.name}' has no vapour pressure, so it is left out of the boiling point: the liquid may boil "
@@ -89,8 +120,10 @@ def _curve(dossier: Dossier, component: Component, models: Models, registry: Reg
         return possible_curve(
             candidate_curves(dossier, component, models.vapour_pressure, registry), dossier, component
         )
-    except MissingDataError:
-        if component.role == "flammable":
+    except InputError as error:
+        if fallback := curve_from_flash_point(dossier, component, models.vapour_pressure, registry):
+            return fallback
+        if component.role == "flammable" or not isinstance(error, MissingDataError):
             raise
     # An inert component's curve serves only the boiling check, so any model will do.
     with suppress(MissingDataError):

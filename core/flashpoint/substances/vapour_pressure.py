@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 
 import attrs
 import numpy as np
 
 from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.base.units import ATMOSPHERE, celsius
+from flashpoint.config.schema import Models
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Entry, Registry
 from flashpoint.registry.guards import Guarded, blame
@@ -20,6 +22,9 @@ from flashpoint.substances.dossier import Dossier
 # Real liquids flash at a vapour pressure of about 0.2 to 20 kPa.
 _VANISHING_PA = 1.0
 _USUAL_PA = (40.0, 40e3)
+_TYPICAL_PA = 1000.0
+# ΔH/RT at the flash point.
+_USUAL_SLOPE = 16.5
 _CHECK_UNITS = "Check the constants, the base of the logarithm and the units."
 
 
@@ -54,14 +59,15 @@ def candidate_curves(dossier: Dossier, component: Component, chosen: str | None,
     fallback = registry.get("vapour_pressure", defaults.VAPOUR_PRESSURE)
     if all(dossier.given(key) for key in fallback.info.needs):
         listed = [table for table in listed if table.origin != "estimated" or dossier.is_users(table)]
+    if dossier.lender and dossier.given("boiling_point"):
+        listed = [table for table in listed if not dossier.is_lent(table)]
     for table in listed:
         yield _bind(registry.get("vapour_pressure", table.model), component, table)
     if not listed:
         if not all(key in component.data for key in fallback.info.needs):
             raise MissingDataError(
                 f"'{component.name}' has no vapour pressure. Give its {' and '.join(fallback.info.needs)}, or a table "
-                "for a vapour-pressure model. For petroleum cuts known by flash point alone, choose the mixing rule "
-                f"'{defaults.RULE_FOR_CUTS}'. For a salt or a polymer, set role = \"non-volatile\"."
+                'for a vapour-pressure model, or like = "a similar substance or cut" to borrow one.'
             )
         yield _bind(fallback, component, None)
 
@@ -87,6 +93,22 @@ def possible_curve(curves: Iterator[Curve], dossier: Dossier, component: Compone
     raise InputError(faults[0])
 
 
+def curve_from_flash_point(
+    dossier: Dossier, component: Component, chosen: str | None, registry: Registry
+) -> Curve | None:
+    """The last resort for a known substance with no listed curve that fits. What the user gave is never replaced."""
+    is_users = any(map(dossier.given, ("flash_point", "boiling_point", "hvap"))) or any(
+        dossier.is_users(table) and registry.matching(table.model, "vapour_pressure") for table in dossier.tables()
+    )
+    if is_users or chosen or dossier.own_model("vapour_pressure") or "flash_point" not in component.data:
+        return None
+    slope = _USUAL_SLOPE * component.value("flash_point")
+    values = {"A": math.log(_TYPICAL_PA) + _USUAL_SLOPE, "B": slope, "C": 0.0}
+    units = {"log": "ln", "pressure": "Pa", "temperature": "K"}
+    table = Table(defaults.ESTIMATED_CURVE, {**values, **units}, "from the flash point alone", "estimated")
+    return _bind(registry.get("vapour_pressure", table.model), component, table)
+
+
 def _fault(curve: Curve, component: Component) -> str | None:
     if "flash_point" not in component.data:
         return None
@@ -106,9 +128,9 @@ def _fault(curve: Curve, component: Component) -> str | None:
     )
 
 
-def curve_warnings(curve: Curve, component: Component) -> Iterator[str]:
+def curve_warnings(curve: Curve, component: Component, told: str) -> Iterator[str]:
     name = component.name
-    if curve.table and curve.table.origin == "estimated":
+    if curve.table and curve.table.origin == "estimated" and curve.source not in told:
         yield f"The vapour pressure of '{name}' is estimated: {curve.source}."
     if "flash_point" in component.data:
         p = curve.pressure(name, component.value("flash_point"))
@@ -122,3 +144,11 @@ def curve_warnings(curve: Curve, component: Component) -> Iterator[str]:
                 f"The vapour pressure of '{name}' is {p / 1000:.3g} kPa at its boiling point of "
                 f"{celsius(boiling.value)}, not 101 kPa. {_CHECK_UNITS}"
             )
+
+
+def with_first_curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Component:
+    """The component as pure correlations see it: some of them use its vapour pressure."""
+    with suppress(MissingDataError):
+        curve = next(candidate_curves(dossier, component, models.vapour_pressure, registry))
+        return attrs.evolve(component, vapour_pressure=curve.model)
+    return component

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import attrs
 
 from flashpoint.base.errors import InputError
+from flashpoint.config.amounts import IN_PERCENT, Amount, parse_amount
 
 Cell = str | float | None
 
@@ -70,6 +71,13 @@ class Numbers:
                     marks.add(_decimal_mark(text))
         marks.discard("")
         return cls(marks.pop() if len(marks) == 1 else None, assume_point=not marks and separator != ";")
+
+    def amount(self, cell: Cell) -> Amount:
+        """A number, or a range, a bound or the rest, with any unit."""
+        if isinstance(cell, str) and not looks_numeric(cell):
+            return parse_amount(_normalised(cell), lambda text: self.read(text)[0])
+        value, is_percent = self.read(cell)
+        return Amount(value, value, IN_PERCENT if is_percent else None)
 
     def read(self, cell: Cell) -> tuple[float, bool]:
         """The number, and whether it is a percentage."""

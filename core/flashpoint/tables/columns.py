@@ -1,13 +1,15 @@
 """What a column's name says of it."""
 
+import math
 import re
-import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import to_si
+from flashpoint.base.words import fold, words
 from flashpoint.specs.component import Basis
+from flashpoint.specs.sources import Query
 from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
 from flashpoint.tables.grid import Grid
 
@@ -29,10 +31,6 @@ _BOOKKEEPING = re.compile(
     r"|source|name|label|operator|site|tank|drum|status|message|liquidphases|ghs|clp|nfpa30|transport|rcra)+\d*"
     r"|(price|cost|density|viscosity|temperature|pressure|flashpoint|measured|predicted|interval|boilingpoint|unnamed).*"
 )
-
-
-def fold(name: str) -> str:
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name.replace("º", "°")).casefold())
 
 
 @lru_cache(maxsize=256)
@@ -109,3 +107,19 @@ def read_temperature(cell: Cell, unit: str, numbers: Numbers) -> float:
     if is_percent or not 40 < kelvin < 7000:
         raise InputError(f"'{cell}' is not a possible temperature in {unit}. Check the unit in the column's name.")
     return kelvin
+
+
+def read_measurement(cell: Cell, unit: str, numbers: Numbers) -> tuple[float, bool]:
+    """Kelvin, and whether the liquid did not flash up to there. With "none", that is inf."""
+    text = clean(cell)
+    if fold(text) in words(__package__, "headers")["no_flash"]:
+        return math.inf, True
+    if bound := re.fullmatch(r"(?:[>≥]=?|above|over)\s*(.+)", text, re.IGNORECASE):
+        return read_temperature(bound[1], unit, numbers), True
+    return read_temperature(cell, unit, numbers), False
+
+
+def query_of(name: str, cas: str) -> Query:
+    """Sheets write words such as "proprietary" in place of a CAS number."""
+    number = cas.rstrip("* ") if re.search(r"\d{2}", cas) else None
+    return Query(name or number or "", number)

@@ -7,9 +7,12 @@ from pathlib import Path
 import attrs
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.words import fold
 from flashpoint.calculator.amounts import check_basis
+from flashpoint.config.amounts import IN_PERCENT, Amount, basis_of, on_one_scale
+from flashpoint.config.recipe import recipe_of
 from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import name_key
+from flashpoint.specs.sources import Query, name_key
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
 from flashpoint.tables.grid import Grid, TableOptions, read_grid
@@ -22,10 +25,13 @@ class MixtureRow:
     id: Cell
     line: int
     carried: list[Cell]
-    names: Sequence[str] = ()
-    amounts: Sequence[float] = ()
+    queries: Sequence[Query] = ()
+    amounts: Sequence[Amount] = ()
+    """On one scale."""
     basis: Basis = "mole"
     measured: float | None = None
+    measured_is_bound: bool = False
+    """It did not flash up to the measured temperature, which is inf if none is stated."""
     measured_error: str | None = None
     notes: tuple[str, ...] = ()
     error: str | None = None
@@ -50,15 +56,13 @@ def read_mixtures(
         raise InputError(f"{path}: the long layout needs the columns id, component and amount. Add the missing one.")
     amount_columns = [amount] if amount is not None else _component_columns(grid, options, why_unknown)
     _refuse_second_header(grid, amount_columns, why_unknown)
-    if columns.named(grid, "cas") is not None:
-        grid.warnings.append(f"{path}: the cas column is only carried through. To use a CAS number, make it the name.")
     reader = _Reader(grid, amount_columns, basis, options)
     header, rows = reader.wide() if component is None else reader.long(component)
     return MixtureTable(path, header, rows, reader.measured is not None, grid.warnings)
 
 
 def _is_keyword(name: str) -> bool:
-    return columns.fold(columns.split_unit(name)[0]) in _KEYWORDS or columns.temperature_unit(name) is not None
+    return fold(columns.split_unit(name)[0]) in _KEYWORDS or columns.temperature_unit(name) is not None
 
 
 def _refuse_second_header(grid: Grid, amounts: list[int], why_unknown: Callable[[str], str | None]) -> None:
@@ -101,6 +105,7 @@ class _Reader:
         self.id, self.basis_column = columns.named(grid, "id"), columns.named(grid, "basis")
         self.measured = columns.measured_column(grid)
         self.unit = "" if self.measured is None else columns.temperature_unit(grid.header[self.measured]) or ""
+        self.cas = columns.named(grid, "cas", "casno", "casnumber", "casrn", "casnr")
         self.unit_column = columns.named(grid, "unit", "units")
         units = [columns.split_unit(grid.header[i])[1] for i in amounts]
         scales = set(map(columns.scale_of, units)) - {""}
@@ -121,6 +126,7 @@ class _Reader:
 
     def wide(self) -> tuple[list[str], list[MixtureRow]]:
         names = [columns.split_unit(self.grid.header[i])[0] for i in self.amounts]
+        queries = list(map(Query, names))
         carried = [i for i in range(len(self.grid.header)) if i != self.id]
         rows = []
         for count, line in enumerate(self.grid.lines, 1):
@@ -131,7 +137,7 @@ class _Reader:
             if empty := [name for name, cell in zip(names, cells, strict=True) if not clean(cell)]:
                 row.notes = (f"An empty cell is taken as none of: {', '.join(empty)}.",)
                 cells = [cell if clean(cell) else 0 for cell in cells]
-            self._fill(row, [line], names, cells)
+            self._fill(row, [line], queries, cells)
             rows.append(row)
         if gaps := [
             row.line for row, line in zip(rows, self.grid.lines, strict=True) if not all(map(line.text, self.amounts))
@@ -147,12 +153,13 @@ class _Reader:
         carried = [i for i in range(len(self.grid.header)) if i not in (self.id, component, *self.amounts)]
         rows = []
         for lines, problem in self._groups():
-            names, cells = [line.text(component) for line in lines], [line.cell(self.amounts[0]) for line in lines]
+            queries = [columns.query_of(line.text(component), line.text(self.cas)) for line in lines]
+            names, cells = [query.name for query in queries], [line.cell(self.amounts[0]) for line in lines]
             listed = "; ".join(f"{name} {clean(cell)}" for name, cell in zip(names, cells, strict=True))
             others = [_joined(line.cell(i) for line in lines) for i in carried]
             row = MixtureRow(lines[0].cell(self.id), lines[0].number, [listed, *others], error=problem)
             if not problem:
-                self._fill(row, lines, names, cells)
+                self._fill(row, lines, queries, cells)
             rows.append(row)
         return ["mixture", *(self.grid.header[i] for i in carried)], rows
 
@@ -175,34 +182,38 @@ class _Reader:
             groups.setdefault(last, []).append(line)
         return [(members, problems.get(key)) for key, members in groups.items()]
 
-    def _fill(self, row: MixtureRow, lines: list[Line], names: list[str], cells: list[Cell]) -> None:
+    def _fill(self, row: MixtureRow, lines: list[Line], queries: list[Query], cells: list[Cell]) -> None:
         place = lines[0]
         try:
             for place in lines:
                 columns.check_width(self.grid, place)
             read = []
-            for at, (name, cell) in enumerate(zip(names, cells, strict=True)):
+            for at, (query, cell) in enumerate(zip(queries, cells, strict=True)):
                 place = lines[min(at, len(lines) - 1)]
-                read.append(self._amount(name, cell))
+                read.append(self._amount(query.name, cell))
             place = lines[0]
-            row.names, row.amounts, row.basis = names, _on_one_scale(read, row, self.in_percent), self._basis(lines)
+            # A data sheet lists per cent, whether or not it says so.
+            in_percent = self.in_percent or (self.cas is not None and 1.01 < sum(each.high for each in read) < 99)
+            row.queries, row.amounts, row.basis = queries, _on_one_scale(read, in_percent), self._basis(lines)
+            if basis_of(read) not in (None, row.basis):
+                raise InputError(f"the amounts are not in units of {row.basis}. Correct them, or the basis.")
         except InputError as error:
             row.error = f"line {place.number}: {error}"
         try:
-            row.measured = self._measurement(lines)
+            row.measured, row.measured_is_bound = self._measurement(lines)
         except InputError as error:
             row.measured_error = f"line {lines[0].number}: measured flash point: {error}"
 
-    def _amount(self, name: str, cell: Cell) -> tuple[float, bool]:
+    def _amount(self, name: str, cell: Cell) -> Amount:
         if not name:
             raise InputError("the component is empty. Name it.")
         try:
-            amount, is_percent = self.numbers.read(cell)
+            amount = self.numbers.amount(cell)
         except InputError as error:
             raise InputError(f"the amount of '{name}': {error}") from None
-        if amount < 0:
+        if amount.low < 0:
             raise InputError(f"the amount of '{name}' is negative. Use zero or more.")
-        return amount, is_percent
+        return amount
 
     def _basis(self, lines: list[Line]) -> Basis:
         if self.basis_column is None and self.unit_column is None and self.basis:
@@ -217,31 +228,29 @@ class _Reader:
             raise InputError("the mixture needs exactly one basis. Write mole, mass or volume.")
         return basis
 
-    def _measurement(self, lines: list[Line]) -> float | None:
+    def _measurement(self, lines: list[Line]) -> tuple[float | None, bool]:
         if self.measured is None:
-            return None
+            return None, False
         cells = [line.cell(self.measured) for line in lines if line.text(self.measured)]
-        values = {columns.read_temperature(cell, self.unit, self.numbers) for cell in cells}
+        values = {columns.read_measurement(cell, self.unit, self.numbers) for cell in cells}
         if len(values) > 1:
             raise InputError("the rows of the mixture differ. Give it one value.")
-        return values.pop() if values else None
+        return values.pop() if values else (None, False)
 
 
-def _on_one_scale(read: list[tuple[float, bool]], row: MixtureRow, in_percent: bool) -> list[float]:
-    amounts = [amount for amount, _ in read]
-    total = sum(amounts)
-    if not 0 < total < float("inf"):
+def _on_one_scale(read: list[Amount], in_percent: bool) -> list[Amount]:
+    if not 0 < sum(each.high for each in read) < float("inf"):
         raise InputError("the amounts sum to zero, or are too large. Give some component an ordinary amount.")
-    marked = {is_percent for amount, is_percent in read if amount}
-    if (in_percent or marked == {True}) and abs(total - 100) > 1:
-        row.notes += (f"The percentages add up to {total:g}, and are scaled to 100. Is a part missing?",)
-    if len(marked) == 1:
-        return amounts
-    as_fractions = [amount if is_percent else 100 * amount for amount, is_percent in read]
-    fitting = [reading for reading in (amounts, as_fractions) if abs(sum(reading) - 100) < 0.01]
-    if len(fitting) != 1:
-        raise InputError("some amounts are percentages and some are not. Write them all one way.")
-    return fitting[0]
+    if {each.unit for each in read if each.high} == {None, IN_PERCENT} and all(a.low == a.high for a in read):
+        # A spreadsheet's 40 % is 0.4, and the cell beside it may have lost its format.
+        as_fractions = [each if each.unit else Amount(100 * each.low, 100 * each.high) for each in read]
+        fitting = [each for each in (read, as_fractions) if abs(sum(amount.low for amount in each) - 100) < 0.01]
+        if len(fitting) != 1:
+            raise InputError("some amounts are percentages and some are not. Write them all one way.")
+        read = fitting[0]
+    amounts = on_one_scale(read, in_percent=in_percent)
+    recipe_of(amounts)
+    return amounts
 
 
 def _joined(cells: Iterable[Cell]) -> Cell:

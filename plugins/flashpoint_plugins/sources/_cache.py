@@ -18,7 +18,7 @@ FOLDER_VARIABLE = "FLASHPOINT_CACHE_DIR"
 def _versions() -> str:
     """Changes with the data packages, and with the code that reads them."""
     digest = hashlib.sha256(" ".join(map(metadata.version, ("chemicals", "thermo"))).encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
+    for path in sorted(path for kind in ("py", "toml", "csv") for path in Path(__file__).parent.rglob(f"*.{kind}")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

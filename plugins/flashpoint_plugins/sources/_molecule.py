@@ -1,11 +1,13 @@
-"""Just enough of SMILES to find functional groups in compounds of C, N, O and Cl, without RDKit."""
+"""Just enough of SMILES to find functional groups in common organic compounds, without RDKit."""
 
 import re
+from collections import Counter
 
 import attrs
 
 _VALENCE = {"C": 4, "N": 3, "O": 2, "Cl": 1, "[N+]": 4, "[O-]": 1}
-_TOKEN = re.compile(r"Cl|[CNO]|\[N\+]|\[O-]|\[C@@?H?]|%\d\d|[\d()=#/\\]")
+_VALENCE |= {"F": 1, "Br": 1, "I": 1, "S": 2, "P": 3, "B": 3, "Si": 4}
+_TOKEN = re.compile(r"Cl|Br|[CNOFISPB]|\[N\+]|\[O-]|\[C@@?H?]|\[SiH?\d?]|%\d\d|[\d()=#/\\]")
 
 
 @attrs.define(eq=False)
@@ -15,7 +17,9 @@ class Atom:
 
     @property
     def hydrogens(self) -> int:
-        return _VALENCE[self.element] - sum(self.bonds.values())
+        spare = _VALENCE[self.element] - sum(self.bonds.values())
+        # Sulfur and phosphorus have higher valences too, two apart.
+        return spare % 2 if spare < 0 and self.element in ("S", "P") else spare
 
     def neighbours(self, element: str, order: int = 1) -> list["Atom"]:
         return [atom for atom, bond in self.bonds.items() if atom.element == element and bond == order]
@@ -62,8 +66,8 @@ def parse(smiles: str) -> list[Atom] | None:
         if token in "=#/\\":
             order = {"=": 2, "#": 3}.get(token, 1)
             continue
-        if token[0] in "CNO[":
-            atom = Atom(token if token in _VALENCE else "C")
+        if token[0].isalpha() or token[0] == "[":
+            atom = Atom(token if token in _VALENCE else "Si" if "Si" in token else "C")
             if path:
                 path[-1].bonds[atom] = atom.bonds[path[-1]] = order
             atoms.append(atom)
@@ -81,3 +85,9 @@ def parse(smiles: str) -> list[Atom] | None:
             rings[token] = (path[-1], order)
         order = 1
     return None if rings or any(atom.hydrogens < 0 for atom in atoms) else atoms
+
+
+def formula(smiles: str) -> str:
+    atoms = parse(smiles) or []
+    elements = Counter(atom.element.strip("[]+-") for atom in atoms) + Counter(H=sum(a.hydrogens for a in atoms))
+    return "".join(f"{element}{count}" for element, count in elements.items())

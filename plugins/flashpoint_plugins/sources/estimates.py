@@ -42,18 +42,22 @@ class Estimates(DataSource):
         boiling, hvap = best("boiling_point"), best("hvap")
         if boiling is None or not 100 < boiling < 1000:
             return None
-        c = 18 - 0.19 * boiling
-        polarity = 1.25 if _HYDROXYL.search(identity.smiles or "") else 1.03
-        entropy = polarity * (36.6 + GAS_CONSTANT * math.log(boiling)) / 0.97
-        b, basis = entropy / GAS_CONSTANT * (boiling + c) ** 2 / boiling, "the boiling point alone"
-        if hvap:
-            # Antoine's form bends too much far below the boiling point, so the enthalpy is matched where it holds.
-            T = min(max(_ROOM, 0.7 * boiling), boiling)
-            enthalpy = hvap * ((1.45 * boiling - T) / (1.45 * boiling - min(_ROOM, T))) ** 0.45
-            b, basis = enthalpy / GAS_CONSTANT * ((T + c) / T) ** 2, "the boiling point and enthalpy of vaporisation"
-        values = {"A": math.log(ATMOSPHERE) + b / (boiling + c), "B": b, "C": c}
-        units = {"log": "ln", "pressure": "Pa", "temperature": "K"}
-        return Record(tables=[Table("antoine", {**values, **units}, f"from {basis}", "estimated")])
+        values = curve_through(boiling, hvap, is_alcohol=_HYDROXYL.search(identity.smiles or "") is not None)
+        basis = "the boiling point and enthalpy of vaporisation" if hvap else "the boiling point alone"
+        return Record(tables=[Table("antoine", values, f"from {basis}", "estimated")])
+
+
+def curve_through(boiling: float, hvap: float | None = None, *, is_alcohol: bool = False) -> dict[str, float | str]:
+    c = 18 - 0.19 * boiling
+    entropy = (1.25 if is_alcohol else 1.03) * (36.6 + GAS_CONSTANT * math.log(boiling)) / 0.97
+    b = entropy / GAS_CONSTANT * (boiling + c) ** 2 / boiling
+    if hvap:
+        # Antoine's form bends too much far below the boiling point, so the enthalpy is matched where it holds.
+        T = min(max(_ROOM, 0.7 * boiling), boiling)
+        enthalpy = hvap * ((1.45 * boiling - T) / (1.45 * boiling - min(_ROOM, T))) ** 0.45
+        b = enthalpy / GAS_CONSTANT * ((T + c) / T) ** 2
+    a = math.log(ATMOSPHERE) + b / (boiling + c)
+    return {"A": a, "B": b, "C": c, "log": "ln", "pressure": "Pa", "temperature": "K"}
 
 
 @hookimpl

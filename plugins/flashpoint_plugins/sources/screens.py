@@ -7,8 +7,6 @@ from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, ho
 from flashpoint_plugins.pure._families import HALOGENS
 
 _INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S"}
-# Solids that decompose before they boil: sugars, sorbitol, urea and citric acid.
-_DECOMPOSING = {"57-50-1", "50-99-7", "57-48-7", "63-42-3", "69-79-4", "50-70-4", "57-13-6", "77-92-9"}
 
 
 class Screens(DataSource):
@@ -37,8 +35,6 @@ class Screens(DataSource):
             return None
         atoms = parse_formula(identity.formula) if identity.formula else {}
         boiling = [datum.value for datum in listed("boiling_point")]
-        if identity.cas in _DECOMPOSING:
-            return Record(role="non-volatile", role_source="a solid that decomposes before it boils")
         if _is_salt(identity.smiles or "", atoms, boiling):
             return Record(role="non-volatile", role_source="a salt")
         if identity.smiles and "C" in atoms and atoms.keys() <= {"C", "H", "O", *HALOGENS}:
@@ -48,7 +44,8 @@ class Screens(DataSource):
 
 
 def _is_salt(smiles: str, atoms: dict[str, int], boiling: list[float]) -> bool:
-    if boiling and boiling[0] < 900:
+    # Some tables list a boiling point even for the salt of a fatty acid.
+    if boiling and boiling[0] < 900 and not re.search(r"\[(Li|Na|K)\+]", smiles):
         return False
     # Metal alkyls, alkoxides, amides and hydrides are written as ions too, and they burn.
     anions = [part for part in smiles.split(".") if re.search(r"-\d?]", part)]
@@ -56,7 +53,12 @@ def _is_salt(smiles: str, atoms: dict[str, int], boiling: list[float]) -> bool:
         re.search(r"C(?![a-z])|\[(H|BH|AlH|NH)\d?-", part) and not re.search("=O|O=|#N", part) for part in anions
     )
     ionic = "." in smiles and anions and not burns
-    return bool(ionic or (boiling and len(atoms) > 1 and not atoms.keys() & {"C", "H"}))
+    # The tables write some salts as an acid beside its metal or its amine.
+    parts = smiles.split(".")
+    bases = [part for part in parts if re.fullmatch(r"\[(Li|Na|K|Mg|Ca)H?\d?\+?\d?]|.*N.*", part)]
+    acids = [part for part in parts if re.search(r"[CS]\(=O\)(\(=O\))?O(\)|$)|^(Cl|Br)$", part)]
+    is_neutralised = any(base != acid for base in bases for acid in acids)
+    return bool(ionic or is_neutralised or (boiling and len(atoms) > 1 and not atoms.keys() & {"C", "H"}))
 
 
 def _screen_halogens(

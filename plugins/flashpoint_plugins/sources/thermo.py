@@ -29,7 +29,7 @@ class Thermo(DataSource):
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas = identity.cas
-        if not cas or not re.fullmatch(r"\d+-\d\d-\d", cas):
+        if not cas or not identity.formula or not re.fullmatch(r"\d+-\d\d-\d", cas):
             return None
         return Record(tables=[Table(*table) for table in cached(["groups", cas], lambda: _component_tables(cas))])
 

@@ -37,7 +37,7 @@ def test_ranges_as_data_sheets_write_them(cli, typed):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["ethanol=10-25", "acetone=1-5", "--basis", "mass"], "water=rest"),
+        (["ethanol=70-80", "acetone=50-60", "--basis", "mass"], "add up to 120"),
         (["ethanol=25-10", "water=rest", "--basis", "mass"], "must rise"),
         (["--flash-point", "60"], "no unit"),
         ([], "--flash-point is missing"),

@@ -49,7 +49,7 @@ def test_files_as_users_save_them(tmp_path, content):
     ("content", "cause"),
     [
         ("methanol,1-butanol,tolune\n1,1,1\n", "Did you mean 'toluene'.*--keep"),
-        ("methanol,white spirit\n95,<5\n90,5-10\n", "petroleum cut"),
+        ("methanol,gun wash thinner\n95,<5\n90,5-10\n", "petroleum cut"),
         ("methanol (mol),1-butanol (kmol)\n100,1\n", "different units"),
         ("id,methanol,1-butanol\n1,4,6\nid,hexane,decane\n2,4,6\n", "second table"),
         ("methanol,Methanol\n1,1\n", "twice"),

@@ -5,7 +5,18 @@ from typing import Any
 
 import attrs
 
-from flashpoint.plugin import DataSource, Datum, Identity, InputError, ModelInfo, Query, Record, Table, hookimpl
+from flashpoint.plugin import (
+    DataSource,
+    Datum,
+    Identity,
+    InputError,
+    ModelInfo,
+    Query,
+    Record,
+    Table,
+    UnknownNameError,
+    hookimpl,
+)
 from flashpoint_plugins.sources._cache import cached
 
 
@@ -23,22 +34,14 @@ class Chemicals(DataSource):
         text = query.cas or query.name
         answer = cached(["identity", text], lambda: _identify(text))
         if "refusal" in answer:
-            raise InputError(answer["refusal"])
-        identity = Identity(**answer | {"notes": tuple(answer["notes"])})
-        if query.cas and query.name != query.cas:
-            named = cached(["identity", query.name], lambda: _identify(query.name))
-            if named.get("formula") not in (None, identity.formula):
-                clash = (
-                    f"'{query.name}' is taken as {identity.name}, by its CAS number; the name means {named['name']}."
-                )
-                return attrs.evolve(identity, notes=(*identity.notes, clash))
-        return identity
+            raise (UnknownNameError if answer["is_unknown"] else InputError)(answer["refusal"])
+        return Identity(**answer | {"notes": tuple(answer["notes"])})
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas = identity.cas
-        if cas is None:
+        if cas is None or identity.is_mixture:
             return None
-        answer = cached(["record", cas], lambda: _record(cas))
+        answer = cached(["record", cas, identity.formula], lambda: _record(cas, identity.formula))
         values = {key: [Datum(**datum) for datum in found] for key, found in answer["values"].items()}
         return Record(**answer | {"values": values, "tables": [Table(**table) for table in answer["tables"]]})
 
@@ -49,13 +52,13 @@ def _identify(text: str) -> dict[str, Any]:
     try:
         return attrs.asdict(identify(text))
     except InputError as refusal:
-        return {"refusal": str(refusal)}
+        return {"refusal": str(refusal), "is_unknown": isinstance(refusal, UnknownNameError)}
 
 
-def _record(cas: str) -> dict[str, Any]:
+def _record(cas: str, formula: str | None) -> dict[str, Any]:
     from flashpoint_plugins.sources.chemicals.properties import record
 
-    return attrs.asdict(record(cas))
+    return attrs.asdict(record(cas, formula))
 
 
 @hookimpl

@@ -4,7 +4,7 @@ Its own search returns one hit and hides the rivals, and takes seconds to load. 
 """
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import attrs
@@ -32,6 +32,7 @@ class Substance:
     inchi_key: str
     names: tuple[str, ...]
     """The systematic name, the common name, then synonyms."""
+    is_curated: bool
 
     @property
     def name(self) -> str:
@@ -49,20 +50,20 @@ class _Tier:
     folded: bytes
     """The lines without case, spaces and dashes, and with a tab after every field."""
     ends: NDArray[np.intp]
+    is_curated: bool
 
     def search(self, pattern: bytes) -> Iterator[Substance]:
         at = self.folded.find(pattern)
         while at >= 0:
             line = int(self.ends.searchsorted(at))
-            yield _substance(self.lines[line])
+            yield _substance(self.lines[line], self.is_curated)
             at = self.folded.find(pattern, self.ends[line])
 
 
-def _substance(line: bytes) -> Substance:
+def _substance(line: bytes, is_curated: bool = True) -> Substance:
     fields = line.decode().split("\t")
-    return Substance(
-        fields[1], fields[_FORMULA], float(fields[3]), fields[4], fields[_INCHI_KEY], tuple(fields[_FIRST_NAME:])
-    )
+    names = tuple(fields[_FIRST_NAME:])
+    return Substance(fields[1], fields[_FORMULA], float(fields[3]), fields[4], fields[_INCHI_KEY], names, is_curated)
 
 
 @cache
@@ -71,7 +72,7 @@ def _tier(number: int) -> _Tier:
         line for name in _TIERS[number] for line in Path(identifiers.folder, name).read_bytes().splitlines() if line
     ]
     folded = (b"\t\n".join(lines) + b"\t\n").lower().translate(None, b" -_")
-    return _Tier(lines, folded, np.flatnonzero(np.frombuffer(folded, np.uint8) == ord("\n")))
+    return _Tier(lines, folded, np.flatnonzero(np.frombuffer(folded, np.uint8) == ord("\n")), number == 0)
 
 
 def _with_field(text: str, *, prefix: bool = False) -> Iterator[list[Substance]]:
@@ -80,6 +81,7 @@ def _with_field(text: str, *, prefix: bool = False) -> Iterator[list[Substance]]
     return (list(_tier(number).search(pattern)) for number in range(len(_TIERS)))
 
 
+@lru_cache(maxsize=1024)
 def by_cas(cas: str) -> Substance | None:
     return next((each for hits in _with_field(cas) for each in hits if each.cas == cas), None)
 

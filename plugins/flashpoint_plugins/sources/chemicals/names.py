@@ -5,50 +5,95 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+import attrs
 from chemicals import elements, identifiers
 
-from flashpoint.plugin import Identity, InputError, name_key, parse_formula
+from flashpoint.plugin import Identity, InputError, UnknownNameError, name_key, parse_formula
+from flashpoint_plugins.sources import trade
+from flashpoint_plugins.sources._data import as_words, cas_number, ec_number
 from flashpoint_plugins.sources.chemicals import index, properties, vocabulary
 from flashpoint_plugins.sources.chemicals.index import Substance
+from flashpoint_plugins.sources.cuts import grades
+from flashpoint_plugins.sources.solids.evidence import POLYMER, kind_by_cas, pattern_kind
 
-_DEFINE = "Or define it yourself in a [[components]] table."
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "′": "'", "’": "'"})
 _LOCANTS = re.compile(r"^(\d+(,\d+)*|[omp]|cis|trans|alpha|beta)-")
 
 
 def identify(typed: str) -> Identity:
-    key = name_key(typed).translate(_GREEK)
+    cas, ec = cas_number(typed), ec_number(typed)
+    key = name_key(cas or ec or typed).translate(_GREEK)
+    if listed := _by_vocabulary(typed, key):
+        return listed
+    if cas:
+        return _by_cas(cas)
+    if row := trade.by_name().get(key):
+        return _by_cas(row["cas"])
+    if ec:
+        raise UnknownNameError(f"{ec} is an EC number, and few of those are listed. Give the CAS number or the name.")
+    if key.startswith("inchikey="):
+        for substance in index.by_skeleton(typed.partition("=")[2].strip().upper())[:1]:
+            return _identity(substance)
+        raise UnknownNameError(f"{typed} is not listed.")
+    if atoms := _as_formula(typed):
+        return _by_formula(typed, atoms)
+    return _by_name(typed, key)
+
+
+def _by_vocabulary(typed: str, key: str) -> Identity | None:
     if key in vocabulary.ISOMER_MIXTURES:
         taken, *others = vocabulary.ISOMER_MIXTURES[key]
         note = f"'{typed}' is taken as the isomer {taken}, not {' or '.join(others)}. Name the isomer that you have."
         return _identity(index.by_name(taken)[0], note)
+    if key in vocabulary.REFUSED:
+        raise InputError(f"'{typed}' {vocabulary.REFUSED[key]}. Give its flash_point from its safety data sheet.")
     if key in vocabulary.ABBREVIATIONS:
         return _identity(index.by_name(vocabulary.ABBREVIATIONS[key])[0])
     if key in vocabulary.AMBIGUOUS:
         raise _ambiguous(typed, vocabulary.AMBIGUOUS[key])
     if key in vocabulary.SOLUTIONS:
         raise InputError(f"'{typed}' is itself a mixture. List its parts: {vocabulary.SOLUTIONS[key]}.")
-    if match := re.fullmatch(r"(?:cas:?)?0*([1-9]\d{1,6})(\d\d)(\d)", key):
-        return _by_cas("-".join(match.groups()))
-    if key.startswith("inchikey="):
-        for substance in index.by_skeleton(typed.partition("=")[2].strip().upper())[:1]:
-            return _identity(substance)
-        raise InputError(f"{typed} is not listed. {_DEFINE}")
-    if atoms := _as_formula(typed):
-        return _by_formula(typed, atoms)
-    found = index.by_name(key)
-    is_own_name = any(key == name_key(each.name) for each in found)
-    if vocabulary.POLYMER.search(key) or not is_own_name:
-        _refuse_mixtures(typed, key)
-    # Short synonyms in the table are mostly trade codes: "EMC" is a mercury compound there.
-    if not found or (len(key) <= 4 and not is_own_name):
+    return None
+
+
+def _by_name(typed: str, key: str) -> Identity:
+    found = [] if key in vocabulary.ORDINARY else index.by_name(key)
+    own = next((each for each in found if key == name_key(each.name)), None)
+    is_trusted = own is not None and own.is_curated and not key.startswith("poly") and not grades.by_cas(own.cas)
+    if not is_trusted:
+        if grades.by_name(typed) or (vocabulary.CUT.search(key) and not (own and _looks_chemical(typed))):
+            raise _cut(typed)
+        # The table lists a polymer's name under its monomer, and a resin's under its solvent.
+        if pattern_kind(as_words(typed)) and not (found and _is_inorganic_or_salt(found[0])):
+            raise UnknownNameError(f"'{typed}' may be a solid with a solvent in it. List each of the two.")
+    if not found:
         raise _unknown(typed)
-    if len({each.skeleton for each in found}) > 1 and not is_own_name:
+    # Synonyms are listed by how common they are.
+    is_usual = key in map(name_key, found[0].names[:4])
+    if not (is_trusted or key == name_key(found[0].names[0]) or _looks_chemical(typed, is_usual=is_usual)):
+        raise UnknownNameError(
+            f"The name '{typed}' is not known. A table has it as a code for {found[0].names[0] or found[0].name}: only "
+            f"if you mean that, write {found[0].cas}."
+        )
+    if len({each.skeleton for each in found}) > 1 and not own:
         raise _ambiguous(typed, (each.name for each in found))
-    substance = next((each for each in found if key == name_key(each.name)), found[0])
-    if not is_own_name and _is_loose(typed, substance):
+    substance = own or found[0]
+    if kind_by_cas(substance.cas) == POLYMER:
+        return Identity(POLYMER, substance.cas)
+    if not own and _is_loose(typed, substance):
         return _identity(substance, f"'{typed}' is taken as the isomer {substance.name}. Name the one that you have.")
     return _identity(substance)
+
+
+def _looks_chemical(typed: str, *, is_usual: bool = False) -> bool:
+    """Many synonyms in the table are trade codes or ordinary words: "Target" is a drug there."""
+    text = typed.translate(_GREEK).casefold()
+    stem, ending = vocabulary.STEM.search(text), vocabulary.ENDING.search(text)
+    return len(text) > 4 and bool(ending) and (bool(stem) or is_usual)
+
+
+def _is_inorganic_or_salt(substance: Substance) -> bool:
+    return ("+" in substance.smiles and "." in substance.smiles) or not re.match(r"C(?![a-z])", substance.formula)
 
 
 def _identity(substance: Substance, *notes: str) -> Identity:
@@ -68,26 +113,22 @@ def _is_loose(typed: str, substance: Substance) -> bool:
 
 
 def _cut(typed: str) -> InputError:
-    return InputError(
-        f"'{typed}' names a petroleum cut or another mixture, not one substance, so its flash point varies. Define it "
-        f'in a config or library: [[components]] with name = "{typed}" and flash_point = "... C" from its safety data '
-        "sheet; then blend cuts with the mixing rule wickey-chittenden."
-    )
-
-
-def _refuse_mixtures(typed: str, key: str) -> None:
-    if vocabulary.CUT.search(key):
-        raise _cut(typed)
-    if vocabulary.POLYMER.search(key):
-        raise InputError(f"'{typed}' is a polymer. Define it in a [[components]] table with role = \"non-volatile\".")
+    return UnknownNameError(f"'{typed}' names a petroleum cut or another mixture, with no listed typical grade.")
 
 
 def _by_cas(cas: str) -> Identity:
     if not identifiers.check_CAS(cas):
         raise InputError(f"{cas} is not a valid CAS number: its check digit is wrong. Look for a typing error.")
-    if vocabulary.CUT_CAS.match(cas):
+    row, substance = trade.by_cas().get(cas), index.by_cas(cas)
+    if row and row["smiles"]:
+        return Identity(row["name"], cas, row["smiles"], row["formula"])
+    if row and substance:
+        return attrs.evolve(_identity(substance), name=row["name"] if cas in substance.name else substance.name)
+    if vocabulary.CUT_CAS.match(cas) or grades.by_cas(cas):
         raise _cut(cas)
-    if substance := index.by_cas(cas):
+    if kind_by_cas(cas) and not (substance and substance.is_curated and _is_inorganic_or_salt(substance)):
+        raise UnknownNameError(f"CAS {cas} is {kind_by_cas(cas)}, which the source `solids` knows.")
+    if substance:
         return _identity(substance)
     aliases = [each for each in index.by_name(cas) if cas in each.names]
     if properties.reported_flash_points(cas):
@@ -96,7 +137,7 @@ def _by_cas(cas: str) -> Identity:
         return Identity(known.name, cas, known.smiles, known.formula)
     if aliases:
         return _identity(aliases[0], f"CAS {cas} is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it.")
-    raise InputError(f"CAS {cas} is not listed. Try its name. {_DEFINE}")
+    raise UnknownNameError(f"CAS {cas} is not listed.")
 
 
 def _as_formula(typed: str) -> dict[str, int] | None:
@@ -127,7 +168,7 @@ def _by_formula(typed: str, atoms: dict[str, int]) -> Identity:
     if len(isomers) == 1 and atoms.get("C", 0) <= 3:
         return _identity(found[0])
     if not found:
-        raise InputError(f"No substance has the formula {formula}. Give a name; a SMILES goes in `smiles`. {_DEFINE}")
+        raise UnknownNameError(f"No substance has the formula {formula}. Give a name; a SMILES goes in `smiles`.")
     names = sorted({each.name for each in found[:12]})
     raise InputError(f"The formula '{typed}' has isomers. Name the one that you mean, such as: {'; '.join(names)}.")
 
@@ -140,4 +181,4 @@ def _unknown(typed: str) -> InputError:
     choices = {*index.common_names(), *vocabulary.ABBREVIATIONS.values()}
     near = difflib.get_close_matches(typed.lower()[:100], sorted(choices), n=4, cutoff=0.75)
     guess = f"Did you mean {' or '.join(map(repr, near))}? " if near else ""
-    return InputError(f"The name '{typed}' is not known. {guess}Try its full name or CAS number. {_DEFINE}")
+    return UnknownNameError(f"The name '{typed}' is not known. {guess}Try its full name or CAS number.")

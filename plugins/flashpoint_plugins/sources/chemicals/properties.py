@@ -36,10 +36,15 @@ def _by_method(function: Callable[..., Any], methods: Callable[..., Any], cas: s
     return {method: float(function(CASRN=cas, method=method)) for method in methods(CASRN=cas)}
 
 
-def record(cas: str) -> Record:
+def record(cas: str, formula: str | None) -> Record:
     if not chemicals.check_CAS(cas):
         return Record()
     substance = index.by_cas(cas)
+    if substance and substance.formula != formula and re.fullmatch(r"([A-Z][a-z]?\d*)+", substance.formula):
+        # The table has a polymer's monomer, or the parts of a blend added up.
+        if formula is None:
+            return Record()
+        substance = None
     boiling = _boiling_point(cas, substance)
     measured_boiling = boiling[0].value if boiling and boiling[0].origin == "measured" else None
     found = curves(cas, measured_boiling)

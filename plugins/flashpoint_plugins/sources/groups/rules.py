@@ -1,39 +1,10 @@
-"""UNIFAC groups by rule, for the simple compounds that thermo's table lacks, such as glycerol."""
+"""Splits a molecule into the subgroups of modified UNIFAC."""
 
-from collections import Counter
-from collections.abc import Sequence
-
-from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
 from flashpoint_plugins.sources._molecule import Atom, parse
 
-# Original UNIFAC has one kind of OH, and no groups for ring carbons.
-_TO_ORIGINAL = {81: 14, 82: 14, 78: 2, 79: 3, 80: 4}
 # By the hydrogens on the nitrogen, then on the carbon that joins it.
 _AMINES = {2: {3: 28, 2: 29, 1: 30}, 1: {3: 31, 2: 32, 1: 33}, 0: {3: 34, 2: 35}}
 _ALKENES = {(1, 2): 5, (1, 1): 6, (0, 2): 7, (0, 1): 8, (0, 0): 70}
-
-
-class Groups(DataSource):
-    info = ModelInfo(
-        name="groups",
-        summary="UNIFAC groups from the structure, where no table lists them.",
-        reference="the subgroup definitions of UNIFAC and of modified UNIFAC (Dortmund)",
-        valid_range="hydrocarbons, alcohols, acyclic ethers, carbonyls, amines, nitriles, nitro and monochloro groups",
-    )
-    priority = 85
-
-    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        listed = {table.model for record in known for table in record.tables}
-        wanted = [model for model in ("unifac", "unifac-dortmund", "unifac-dortmund-2") if model not in listed]
-        groups = dortmund_groups(identity.smiles) if wanted and identity.smiles else None
-        if not groups:
-            return None
-        tables = []
-        for model in wanted:
-            numbers = [_TO_ORIGINAL.get(number, number) if model == "unifac" else number for number in groups]
-            counts = {str(number): count for number, count in sorted(Counter(numbers).items())}
-            tables.append(Table(model, {"groups": counts}, "assigned by rule from the structure", "estimated"))
-        return Record(tables=tables)
 
 
 def dortmund_groups(smiles: str) -> list[int] | None:
@@ -41,15 +12,21 @@ def dortmund_groups(smiles: str) -> list[int] | None:
     atoms = parse(smiles)
     if atoms is None or sum(atom.element == "C" for atom in atoms) < (1 if "N" in smiles else 2):
         return None
-    cover = _Cover(atoms)
+    cover = covered(atoms)
+    return None if cover.free else cover.numbers
+
+
+def covered(atoms: list[Atom]) -> "Cover":
+    """As far as the model's own groups go."""
+    cover = Cover(atoms)
     for rule in (cover.nitrogen, cover.carboxyl, cover.carbonyl, cover.substituent, cover.unsaturated, cover.alkyl):
         for atom in atoms:
             if atom in cover.free:
                 rule(atom)
-    return None if cover.free else cover.numbers
+    return cover
 
 
-class _Cover:
+class Cover:
     def __init__(self, atoms: list[Atom]) -> None:
         self.free = set(atoms)
         self.numbers: list[int] = []
@@ -61,6 +38,10 @@ class _Cover:
         self.free.difference_update(atoms)
         self.numbers.append(number)
         return True
+
+    def claim(self, number: int, *atoms: Atom) -> None:
+        """Takes those of the atoms that are still free."""
+        self.take(number, *self.free.intersection(atoms))
 
     def with_carbon(self, anchor: Atom, by_hydrogens: dict[int, int], *atoms: Atom) -> bool:
         """Takes the atoms together with a saturated carbon on the anchor, the one with most hydrogens."""
@@ -114,7 +95,11 @@ class _Cover:
                 self.take({1: 81, 0: 82}.get(carbons[0].hydrogens, 14), atom)
         elif atom.element == "O" and len(carbons) == 2 and not atom.in_ring:
             self.with_carbon(atom, {3: 24, 2: 25, 1: 26}, atom)
-        elif atom.element == "Cl" and not self.on_ring(atom, 53, atom):
+        elif (
+            atom.element == "Cl"
+            and not any(len(each.neighbours("F")) for each in carbons)
+            and not self.on_ring(atom, 53, atom)
+        ):
             self.with_carbon(atom, {2: 44, 1: 45, 0: 46}, atom)
 
     def unsaturated(self, atom: Atom) -> None:
@@ -130,8 +115,3 @@ class _Cover:
     def alkyl(self, atom: Atom) -> None:
         if atom.is_saturated_carbon and atom.hydrogens < 4:
             self.take(80 - atom.hydrogens if atom.in_ring else 4 - atom.hydrogens, atom)
-
-
-@hookimpl
-def flashpoint_data_sources() -> list[type]:
-    return [Groups]

@@ -1,0 +1,69 @@
+"""The worst composition within ranges, for many mixtures at once.
+
+From the middle, it moves toward the corner that the slopes point to, for as long as that lowers the temperature.
+"""
+
+from collections.abc import Callable
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array, Mask
+
+Objective = Callable[[Array], tuple[Array, Array]]
+"""Amounts of shape (m, n) -> a finite temperature, and its derivatives."""
+
+# Rounds, and the gain in kelvin that is worth another: for one mixture, and for a table.
+_THOROUGH = (60, 1e-5)
+_QUICK = (12, 2e-3)
+
+
+@attrs.frozen
+class Limits:
+    """Per cent, with one mixture a row."""
+
+    low: Array
+    high: Array
+    is_whole: Mask
+
+    def rows(self, chosen: np.ndarray) -> "Limits":
+        return Limits(self.low[chosen], self.high[chosen], self.is_whole[chosen])
+
+    def corner(self, slopes: Array) -> Array:
+        """Fills the components that lower the temperature most first, and the others only to make up 100."""
+        order = slopes.argsort(axis=1, kind="stable")
+        room = np.take_along_axis(self.high - self.low, order, axis=1)
+        room *= self.is_whole[:, None] | (np.take_along_axis(slopes, order, axis=1) < 0)
+        given = np.clip(100 - self.low.sum(axis=1, keepdims=True) - (room.cumsum(axis=1) - room), 0, room)
+        result: Array = self.low + np.take_along_axis(given, order.argsort(axis=1), axis=1)
+        return result
+
+    def inside(self) -> Array:
+        """The same part of the way up every range: half, or whatever makes 100."""
+        room = self.high - self.low
+        to_whole = (100 - self.low.sum(axis=1)) / np.maximum(room.sum(axis=1), 1e-12)
+        result: Array = self.low + np.clip(to_whole, 0, np.where(self.is_whole, 1, 0.5))[:, None] * room
+        return result
+
+
+def lowest_within(objective: Objective, limits: Limits, start: Array) -> tuple[Array, Array]:
+    """Frank and Wolfe's method: the amounts, and the temperature there."""
+    x = start.copy()
+    value, slopes = objective(x)
+    rows, reach = np.arange(len(x)), np.ones(len(x))
+    rounds, worthwhile = _THOROUGH if len(x) == 1 else _QUICK
+    for _ in range(rounds):
+        move = reach[rows, None] * (limits.rows(rows).corner(slopes[rows]) - x[rows])
+        promised = (slopes[rows] * move).sum(axis=1)
+        going = promised < -worthwhile
+        rows, move, promised = rows[going], move[going], promised[going]
+        if not len(rows):
+            break
+        tried, tried_slopes = objective(x[rows] + move)
+        better = tried < value[rows]
+        # After an overshoot, the bottom of the parabola through what is known.
+        shorter = np.clip(-promised / (2 * np.maximum(tried - value[rows] - promised, 1e-12)), 0.1, 0.5)
+        reach[rows] = np.where(better, 1.0, reach[rows] * shorter)
+        moved = rows[better]
+        x[moved], value[moved], slopes[moved] = x[moved] + move[better], tried[better], tried_slopes[better]
+    return x, value

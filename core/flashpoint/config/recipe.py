@@ -1,0 +1,60 @@
+"""What a list of amounts says of a product: its middle composition, its limits, and what is left unsaid."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flashpoint.base.errors import InputError
+from flashpoint.config.amounts import Amount
+
+# Ranges whose middles add up to this are taken to cover the whole product.
+_NEARLY_WHOLE = 90.0
+# Sheets round, and list some parts twice, such as the ethylbenzene in xylene.
+_MOST_PERCENT = 110.0
+
+
+class Recipe(NamedTuple):
+    middle: Sequence[float]
+    limits: tuple[Sequence[float], Sequence[float]] | None = None
+    """The lowest and the highest per cent of each component, if any has a range."""
+    is_whole: bool = True
+    """Whether the amounts must add up to 100. If not, they may add up to less."""
+    notes: tuple[str, ...] = ()
+
+
+def recipe_of(amounts: Sequence[Amount]) -> Recipe:
+    """From amounts on one scale."""
+    low, high = [each.low for each in amounts], [each.high for each in amounts]
+    if not any(each.unit and each.unit.is_share for each in amounts):
+        middle = [(least + most) / 2 for least, most in zip(low, high, strict=True)]
+        if low == high:
+            return Recipe(low)
+        scale = 100 / sum(high)
+        return Recipe(middle, ([scale * each for each in low], [scale * each for each in high]), is_whole=False)
+    rests = [i for i, each in enumerate(amounts) if each.is_rest]
+    if len(rests) > 1:
+        raise InputError("more than one amount is the rest. Give all but one a number or a range.")
+    least = sum(low)
+    if least > (100 + 1e-6 if rests else _MOST_PERCENT) or max(high) > 100 + 1e-6:
+        raise InputError(f"the percentages add up to {max(least, *high):g} or more, not 100. Check the amounts.")
+    middle = [0.0 if each.is_rest else (each.low + each.high) / 2 for each in amounts]
+    for i in rests:
+        low[i], middle[i], high[i] = (max(100 - total, 0.0) for total in (sum(high) - 100, sum(middle), least))
+    is_whole = bool(rests) or (sum(high) >= 100 - 1e-9 and (sum(middle) >= _NEARLY_WHOLE or max(high) == 100))
+    notes = _notes(least, sum(high), is_whole)
+    if all(most - fewest < 1e-12 for fewest, most in zip(low, high, strict=True)):
+        return Recipe(middle, notes=notes)
+    if least > 100:
+        low = [each * 100 / sum(middle) for each in low]
+    return Recipe(middle, (low, high), is_whole, notes)
+
+
+def _notes(least: float, most: float, is_whole: bool) -> tuple[str, ...]:
+    if least > 101:
+        return (f"The percentages add up to {least:g}, and are scaled to 100. Is a part listed twice?",)
+    if is_whole or least >= 99:
+        return ()
+    listed = f"{least:.4g}" if least == most else f"{least:.4g} to {min(most, 100):.4g}"
+    return (
+        f"The percentages add up to {listed}, so part of the product is undisclosed. It is left out, as a solid would "
+        "be. If it is water, naming it (water=rest) would raise the result, unless the solvents float on it.",
+    )

@@ -1,0 +1,37 @@
+"""Molecular formulas."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+
+from flashpoint.base.errors import InputError
+
+# Standard atomic weights in g/mol, for the elements of liquids. A test holds them to those of `chemicals`.
+ATOMIC_WEIGHTS = {
+    "H": 1.00794, "B": 10.811, "C": 12.0107, "N": 14.0067, "O": 15.9994, "F": 18.9984, "Na": 22.9898, "Al": 26.9815,
+    "Si": 28.0855, "P": 30.9738, "S": 32.065, "Cl": 35.453, "K": 39.0983, "Ca": 40.078, "Ti": 47.867, "Zn": 65.38,
+    "Ge": 72.64, "Se": 78.96, "Br": 79.904, "Sn": 118.71, "I": 126.904, "Li": 6.941, "Mg": 24.305, "Fe": 55.845,
+}  # fmt: skip
+
+
+def parse_formula(formula: str) -> dict[str, int]:
+    """Atom counts of a plain molecular formula such as C2H6O."""
+    return dict(_counted(formula))
+
+
+@lru_cache(maxsize=1024)
+def _counted(formula: str) -> Counter[str]:
+    if not re.fullmatch(r"([A-Z][a-z]?\d{0,6})+", formula):
+        raise InputError(f"'{formula}' is not a molecular formula. Write it without brackets or charges, as C2H6O.")
+    atoms: Counter[str] = Counter()
+    for element, count in re.findall(r"([A-Z][a-z]?)(\d*)", formula):
+        atoms[element] += int(count or 1)
+    return atoms
+
+
+def molar_mass_of(formula: str) -> float | None:
+    """kg/mol, or None if the formula holds a rare element."""
+    atoms = parse_formula(formula)
+    if not atoms.keys() <= ATOMIC_WEIGHTS.keys():
+        return None
+    return sum(ATOMIC_WEIGHTS[element] * count for element, count in atoms.items()) / 1000 or None

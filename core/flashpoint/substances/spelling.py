@@ -1,0 +1,59 @@
+"""Names as labels and data sheets write them: with remarks, a second name, or the parts turned round."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+
+import attrs
+
+from flashpoint.base.errors import InputError
+from flashpoint.base.words import without_accents, words
+from flashpoint.specs.sources import Identity, Query
+
+Identify = Callable[[Query], Identity | None]
+
+_LONGEST = 300
+_TWO_NAMES = re.compile(r"(.+?)\s+[(\[](.+)[)\]]|([^/;]+?)\s*[/;]\s*(.+)")
+
+
+@cache
+def _remark() -> re.Pattern[str]:
+    remarks = "|".join(words(__package__, "spelling")["remarks"])
+    return re.compile(rf"(?:\s*[(\[](?:{remarks})[)\]]|[,\s]\s*(?:{remarks}))$", re.IGNORECASE)
+
+
+def _respellings(name: str) -> Iterator[str]:
+    plain = without_accents(re.sub("[®™*†]", "", name)).strip(" .")
+    yield plain
+    while (shorter := _remark().sub("", plain).strip()) not in (plain, ""):
+        yield (plain := shorter)
+    # "Ethanol, 2-butoxy-", "Propanol-1"
+    if match := re.fullmatch(r"([^,]+), (.+-)", plain) or re.fullmatch(r"([A-Za-z]+)-(\d)", plain):
+        yield f"{match[2].rstrip('-')}-{match[1]}"
+
+
+def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -> Identity | None:
+    """For a name that failed as it stands. A remark that might matter, such as "in xylene", is never dropped."""
+    if len(name) > _LONGEST:
+        return None
+    for spelling in dict.fromkeys(_respellings(name)):
+        with suppress(InputError):
+            if spelling and (spelling != name or not may_split) and (found := identify(Query(spelling))):
+                if re.search(r"9\d([.,]\d+)? ?\+? ?%|denat", name.removeprefix(spelling), re.IGNORECASE):
+                    return attrs.evolve(found, notes=(*found.notes, f"'{name}' is taken as pure {found.name}."))
+                return found
+    match = _TWO_NAMES.fullmatch(name.strip()) if may_split else None
+    if not match:
+        return None
+    outer, inner = filter(None, match.groups())
+    first = identify_loosely(outer, identify, may_split=False)
+    second = identify_loosely(inner, identify, may_split=False) or identify_loosely(inner, identify)
+    if first and second:
+        if first.is_same(second):
+            return min(first, second, key=lambda each: len(each.notes))
+        # A loose name, made precise by the other: "Butanol (tert-butanol)".
+        if first.formula and first.formula == second.formula and first.notes and not second.notes:
+            return second
+        raise InputError(f"'{name}' names two substances, {first.name} and {second.name}. List each with its amount.")
+    return first if match[1] and re.fullmatch("[A-Z]{2,6}", inner) else None

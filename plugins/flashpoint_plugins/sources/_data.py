@@ -1,0 +1,37 @@
+"""The word lists that are kept in TOML files beside the sources."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from flashpoint.plugin import name_key
+
+
+@cache
+def load(name: str) -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).parent.joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def as_words(name: str) -> str:
+    """Lower case, with single spaces in place of punctuation. Patterns in the data files are matched against this."""
+    return re.sub(r"[^\w%&<]+|_", " ", name[:300].casefold()).strip()
+
+
+def has_any(patterns: Iterable[str], text: str) -> bool:
+    """Whether one of the patterns stands in the text as whole words."""
+    return re.search(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)", text) is not None
+
+
+def cas_number(text: str) -> str | None:
+    """The CAS number that the text is, in its standard form and with its check digit untested."""
+    match = re.fullmatch(r"(?:cas(?:no|nr|number|rn)?[.:#]*)?0*([1-9]\d{1,6})(\d\d)(\d)", name_key(text))
+    return "-".join(match.groups()) if match and not ec_number(text) else None
+
+
+def ec_number(text: str) -> str | None:
+    pattern = r"(?:(?:ec|einecs|eg)\b[\s.:#-]*(?:no|nr|number)?[\s.:#]*)?(\d{3})[-–‑](\d{3})[-–‑](\d)"
+    match = re.fullmatch(pattern, text.strip().casefold())
+    return "-".join(match.groups()) if match else None

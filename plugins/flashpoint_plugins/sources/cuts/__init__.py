@@ -1,0 +1,81 @@
+"""Petroleum cuts and natural oils, each as one pseudo-component of a typical grade."""
+
+from collections.abc import Sequence
+
+from flashpoint.plugin import (
+    ZERO_CELSIUS,
+    DataSource,
+    Datum,
+    Identity,
+    ModelInfo,
+    Query,
+    Record,
+    Table,
+    hookimpl,
+    molar_mass_of,
+)
+from flashpoint_plugins.sources import _molecule
+from flashpoint_plugins.sources._data import cas_number, load
+from flashpoint_plugins.sources.cuts import grades
+from flashpoint_plugins.sources.estimates import curve_through
+from flashpoint_plugins.sources.groups import group_tables
+
+_TYPICAL = "a typical grade (model-supplied, unchecked)"
+
+
+class Cuts(DataSource):
+    """One CAS number covers many grades, so the interval spans them. A flash point that you give wins, and the
+    volatility moves with it.
+    """
+
+    info = ModelInfo(
+        name="cuts",
+        summary="White spirits, naphthas, fuels and mineral, vegetable and essential oils.",
+        reference="model-supplied and unchecked; the ranges hold the published ones that cuts.toml names",
+        valid_range="typical grades, each modelled like one compound",
+    )
+    priority = 70
+
+    def identify(self, query: Query) -> Identity | None:
+        if query.smiles:
+            return None
+        cas, named = cas_number(query.cas or query.name), grades.by_name(query.name)
+        # The name may tell which of the number's grades is meant.
+        grade = named if named and (not query.cas or cas in named.cas) else grades.by_cas(cas or "")
+        if grade is None:
+            return None
+        return Identity(grade.name, cas or (grade.cas[0] if len(grade.cas) == 1 else None), is_mixture=True)
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        is_ours = identity.is_mixture and not any(record.like or record.role for record in known)
+        grade = grades.by_name(identity.name) if is_ours else None
+        if grade is None:
+            return None
+        if isinstance(grade, grades.Blend):
+            note = f"'{grade.name}' is taken as pure {grade.part}, which errs low. List its parts to do better."
+            return Record(like=grade.part, notes=[note])
+        flash_point, boiling = (
+            next((datum for record in known for datum in record.values.get(key, ())), None)
+            for key in ("flash_point", "boiling_point")
+        )
+        low, typical, high = (each + ZERO_CELSIUS for each in grade.flashes)
+        like, source = load("cuts/cuts")["like"][grade.like], f"modelled like {grade.like}"
+        boils = (grade.boils + ZERO_CELSIUS) * (flash_point.value / typical if flash_point else 1)
+        mass = molar_mass_of(_molecule.formula(like["smiles"]))
+        assert mass
+        numbers = {"molar_mass": mass, "density": 1000 * like["density"], "boiling_point": boils}
+        values = {key: [Datum(value, source, "estimated")] for key, value in numbers.items()}
+        note = f"'{identity.name}' is a mixture, {source}."
+        if flash_point is None:
+            values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
+            note += (
+                f" A typical grade is assumed, which flashes at {grade.flashes[1]:.0f} °C; grades run from "
+                f"{grade.flashes[0]:.0f} to {grade.flashes[2]:.0f} °C. Give yours its flash_point."
+            )
+        curve = Table("antoine", curve_through(boiling.value if boiling else boils), source, "estimated")
+        return Record(values, [curve, *group_tables(like["smiles"], source)], notes=[note])
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Cuts]

@@ -1,0 +1,60 @@
+"""UNIFAC groups for the compounds that thermo's table lacks: by rule, or else by a stand-in."""
+
+from collections import Counter
+from collections.abc import Container, Sequence
+
+from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
+from flashpoint_plugins.sources._molecule import parse
+from flashpoint_plugins.sources.groups import stand_in
+from flashpoint_plugins.sources.groups.rules import covered, dortmund_groups
+
+__all__ = ["Groups", "dortmund_groups", "group_tables"]
+
+_MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
+# Original UNIFAC has one kind of OH, no groups for ring carbons, and another number for sulfides.
+_TO_ORIGINAL = {81: 14, 82: 14, 78: 2, 79: 3, 80: 4, 124: 104}
+# The 95 % half-width of a stand-in's ln γ at high dilution.
+_STAND_IN_DOUBT = 1.2
+_STAND_IN = "a stand-in of the nearest groups, as the model has none for it"
+
+
+class Groups(DataSource):
+    info = ModelInfo(
+        name="groups",
+        summary="UNIFAC groups from the structure, or a stand-in, where no table lists them.",
+        reference="the subgroup definitions of UNIFAC and of modified UNIFAC (Dortmund)",
+        valid_range="neutral molecules of C, H, N, O, S, P, Si, B and halogens; a stand-in widens the interval",
+    )
+    priority = 85
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        listed = {table.model for record in known for table in record.tables}
+        if not identity.smiles or listed >= set(_MODELS):
+            return None
+        return Record(tables=group_tables(identity.smiles, "assigned by rule from the structure", listed))
+
+
+def group_tables(smiles: str, source: str, listed: Container[str] = ()) -> list[Table]:
+    groups, doubt = dortmund_groups(smiles), None
+    if not groups:
+        groups, source, doubt = _stand_in(smiles), _STAND_IN, _STAND_IN_DOUBT
+    tables = []
+    for model in (model for model in _MODELS if groups and model not in listed):
+        numbers = [_TO_ORIGINAL.get(number, number) if model == "unifac" else number for number in groups or ()]
+        counts = {str(number): count for number, count in sorted(Counter(numbers).items())}
+        tables.append(Table(model, {"groups": counts}, source, "estimated", uncertainty=doubt))
+    return tables
+
+
+def _stand_in(smiles: str) -> list[int] | None:
+    atoms = parse(smiles)
+    if stand_in.smallest(smiles) or not atoms or not any(atom.element == "C" for atom in atoms):
+        return stand_in.smallest(smiles)
+    cover = covered(atoms)
+    stand_in.complete(cover, atoms)
+    return cover.numbers
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Groups]

@@ -1,0 +1,87 @@
+"""Ingredients that give no flammable vapour: pigments, minerals, metals, soaps, polymers, surfactants and acids."""
+
+import re
+from collections.abc import Sequence
+
+from flashpoint.plugin import DataSource, Identity, ModelInfo, Query, Record, hookimpl, parse_formula
+from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
+from flashpoint_plugins.sources.solids.evidence import kind_by_cas, kind_by_name
+
+_VOLATILE_BELOW_K = 700.0
+_CARBOXYLATE = re.compile(r"C\(=O\)\[O-]|\[O-]C\(=O\)")
+_CARBANION = re.compile(r"\[CH?\d?-?]")
+_HYDRIDE = re.compile(r"\[(?!OH|NH4)([A-Z][a-z]?)?H(?![a-z])")
+
+
+class Solids(DataSource):
+    """It takes positive evidence from the CAS number, the formula or the name. A name that may hide a solvent, such
+    as "resin solution", is no evidence.
+    """
+
+    info = ModelInfo(
+        name="solids",
+        summary="Recognises pigments, minerals, metals, soaps, polymers, surfactants and mineral acids.",
+        reference="the polymer flag of the US TSCA inventory, from chemicals; the rest is model-supplied and unchecked",
+        valid_range="the ingredient itself, without any solvent that it is sold in",
+    )
+    priority = 72
+
+    def identify(self, query: Query) -> Identity | None:
+        if query.smiles:
+            return None
+        if cas := cas_number(query.cas or query.name):
+            kind = kind_by_cas(cas)
+            return Identity(kind, cas) if kind else None
+        return Identity(query.name, is_mixture=True) if not query.cas and kind_by_name(query.name) else None
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        if any(record.role or record.like for record in known):
+            return None
+        if identity.formula:
+            kind = _by_formula(identity, known)
+        elif any(record.values.get("flash_point") for record in known):
+            return None
+        else:
+            kind = kind_by_name(identity.name) if identity.is_mixture else kind_by_cas(identity.cas or "")
+        return Record(role="non-volatile", role_source=kind, notes=_warnings(identity, kind)) if kind else None
+
+
+def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
+    atoms, smiles = parse_formula(identity.formula or ""), identity.smiles or ""
+    boiling = [each.value for record in known for each in record.values.get("boiling_point", ())]
+    # The common solvents are spared reading the lists.
+    if "C" in atoms and atoms.keys() <= {"C", "H", "O"} and boiling and boiling[0] < 470:
+        return None
+    rules = load("solids/solids")
+    listed = [*rules["acids"].items(), *((each["kind"], each["cas"]) for each in rules["kinds"])]
+    if kind := next((kind for kind, numbers in listed if identity.cas in numbers), None):
+        return str(kind)
+    metals, reactive = (atoms.keys() & set(rules["elements"][key]) for key in ("metals", "reactive"))
+    if not (metals or reactive) or (boiling and boiling[0] < _VOLATILE_BELOW_K and "C" not in atoms):
+        return None
+    if len(atoms) == 1:
+        return "a metal" if metals else None
+    if "C" in atoms:
+        is_soap = metals - {"Si", "B"} and _CARBOXYLATE.search(smiles) and not _CARBANION.search(smiles)
+        return "a metal soap or salt" if is_soap else None
+    is_oxidised = atoms.keys() & {"O", "S", "F", "Cl"} and not _HYDRIDE.search(smiles)
+    return "a mineral" if is_oxidised else None
+
+
+def _warnings(identity: Identity, kind: str) -> list[str]:
+    listed = load("solids/solids")["warnings"]
+    if identity.cas in listed["oxidisers"]:
+        return [f"{identity.name.capitalize()} is an oxidiser: it can react with solvents, and make them ignite."]
+    name = as_words(identity.name)
+    if identity.cas in listed["nitrocellulose"] or has_any(["nitrocellulose", "cellulose nitrate"], name):
+        return ["Nitrocellulose gives no vapour but burns fiercely. If it is wetted with an alcohol, list that too."]
+    if has_any(["polyester resin", "unsaturated polyester", "vinyl ester"], name):
+        return [f"'{identity.name}' is taken as the polymer alone. It is often sold in styrene: list that too."]
+    if kind == "a metal":
+        return [f"Powdered {identity.name} can burn, and can give off hydrogen. No flash point shows that."]
+    return []
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Solids]
