@@ -5,7 +5,7 @@ from flashpoint.base.errors import InputError, MissingDataError, UnknownNameErro
 from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
 from flashpoint.config.files import read_library
 from flashpoint.specs.component import Component, Datum, Pair, System, preference
-from flashpoint.specs.formula import molar_mass_of, parse_formula
+from flashpoint.specs.formula import molar_mass_of, parse_formula, stoichiometric_fraction
 from flashpoint.specs.hooks import hookimpl
 from flashpoint.specs.models import (
     API_VERSION,
@@ -18,6 +18,7 @@ from flashpoint.specs.models import (
     VapourPressureModel,
     parameter,
 )
+from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
 from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table, name_key
 
@@ -47,6 +48,7 @@ __all__ = [
     "Query",
     "Record",
     "Sample",
+    "SharedProperty",
     "SourceContext",
     "System",
     "Table",
@@ -61,5 +63,6 @@ __all__ = [
     "parse_formula",
     "preference",
     "read_library",
+    "stoichiometric_fraction",
     "to_si",
 ]

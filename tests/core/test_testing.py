@@ -1,5 +1,6 @@
 """Every built-in passes the kit, and a wrong model of each kind fails it."""
 
+import attrs
 import numpy as np
 import pytest
 
@@ -7,8 +8,10 @@ import flashpoint
 from flashpoint import testing
 from flashpoint.plugin import DataSource, Datum, Prediction, Record, Table, Verdict
 from flashpoint_plugins.activity.ideal import Ideal
+from flashpoint_plugins.mixing.le_chatelier import LeChatelier
 from flashpoint_plugins.mixing.wickey_chittenden import WickeyChittenden
 from flashpoint_plugins.pure.patil import Patil
+from flashpoint_plugins.schemes.ghs import Ghs
 from flashpoint_plugins.vapour_pressure.clausius_clapeyron import ClausiusClapeyron
 
 CHECKS = {
@@ -111,3 +114,150 @@ class Backward:
 def test_a_wrong_model_fails(kind, model, complaint):
     with pytest.raises(AssertionError, match=complaint):
         CHECKS[kind](model)
+
+
+def changed(base, method, change):
+    """A subclass whose method's result is changed. It is named at the top of this module, so that it can be pickled."""
+    name = f"Planted{len(globals())}"
+    body = {method: lambda self, *arguments: change(getattr(base, method)(self, *arguments), *arguments)}
+    globals()[name] = type(name, (base,), body | {"__module__": __name__})
+    return globals()[name]
+
+
+def curve(change):
+    return changed(ClausiusClapeyron, "ln_p", change)
+
+
+def giving(key, value):
+    name = f"Planted{len(globals())}"
+
+    def record(self, identity, known):
+        return Record({key: [Datum(value, "a handbook")]}) if identity.name == "ethanol" else None
+
+    globals()[name] = type(name, (DataSource,), {"info": Ideal.info, "record": record, "__module__": __name__})
+    return globals()[name]
+
+
+class CurveOfCelsius(ClausiusClapeyron):
+    def ln_p(self, T):
+        return super().ln_p(T + 273.15)
+
+
+class RemembersAnswers(Ideal):
+    def ln_gamma(self, T, x):
+        self.last = getattr(self, "last", x[::-1] ** 2 * 0)
+        return np.zeros(x.shape)
+
+
+@attrs.frozen
+class TwoConstants:
+    a12: float = 0.8
+    a21: float = 1.4
+
+
+class VanLaar:
+    info = attrs.evolve(Ideal.info, name="van-laar", pair_parameters=TwoConstants, can_split=True)
+
+    def __init__(self, system):
+        matrix = system.matrix("a12", "a21")
+        self.a = np.array([[matrix[0, 1]], [matrix[1, 0]]])
+
+    def ln_gamma(self, T, x):
+        return self.a * ((self.a * x)[::-1] / (self.a * x).sum(axis=0)) ** 2
+
+
+class Swapped(VanLaar):
+    def __init__(self, system):
+        super().__init__(system)
+        self.a = self.a[::-1]
+
+
+class ClaimsOnePhase(VanLaar):
+    info = attrs.evolve(VanLaar.info, can_split=False)
+
+
+class NeedsVolumes(Ghs):
+    def classify(self, sample):
+        return super().classify(sample) if not sample.blend or sum(sample.blend.volume_percent) else None
+
+
+class NeedsFormulas(Ghs):
+    def classify(self, sample):
+        return super().classify(sample) if all(len(each.formula) for each in sample.components) else None
+
+
+class LimitsInKelvin(Ghs):
+    limits_C = (296.15, 333.15)
+
+
+class NeedsTheUnknown(Patil):
+    info = attrs.evolve(Patil.info, needs=("boiling_pont",))
+
+
+PLANTED = [
+    ("vapour_pressure", curve(lambda ln_p, T: ln_p - np.log(1000)), "kPa"),
+    ("vapour_pressure", curve(lambda ln_p, T: ln_p - np.log(133.322)), "mmHg"),
+    ("vapour_pressure", curve(lambda ln_p, T: ln_p - np.log(100)), "mbar"),
+    ("vapour_pressure", curve(lambda ln_p, T: ln_p - np.log(1e5)), "bar"),
+    ("vapour_pressure", curve(lambda ln_p, T: ln_p / np.log(10)), "log10"),
+    ("vapour_pressure", curve(lambda ln_p, T: ln_p + 0 * np.sqrt(514 - T)), "critical point"),
+    ("vapour_pressure", CurveOfCelsius, "kelvin"),
+    ("activity", RemembersAnswers, "state"),
+    ("pure", changed(Patil, "estimate", lambda found, _: Prediction(found.flash_point + 30)), "far from"),
+    ("pure", changed(Patil, "estimate", lambda found, _: Prediction(found.flash_point - 30)), "far from"),
+    ("pure", changed(Patil, "estimate", lambda found, _: Prediction(found.flash_point * 1.8 - 459.67)), "far from"),
+    ("pure", NeedsTheUnknown, "Did you mean 'boiling_point'"),
+    ("mixing", changed(LeChatelier, "flammability", lambda index, T, p: index / 100), "far from"),
+    ("mixing", changed(LeChatelier, "flammability", lambda index, T, p: index * 100), "far from"),
+    ("mixing", changed(WickeyChittenden, "flash_point", lambda T, x: T - 273.15), "pure octane"),
+    ("source", giving("flash_point", 13.0), "SI"),
+    ("source", giving("flash_point", 55.4), "SI"),
+    ("source", giving("boiling_point", 78.4), "SI"),
+    ("source", giving("boiling_point", 173.1), "SI"),
+    ("source", giving("molar_mass", 46.07), "SI"),
+    ("source", giving("hvap", 10_100.0), "SI"),
+    ("source", giving("lfl", 3.3), "SI"),
+    ("source", giving("lfl", 0.00033), "SI"),
+    ("scheme", NeedsVolumes, "TypeError"),
+    ("scheme", NeedsFormulas, "on the blend"),
+    ("scheme", LimitsInKelvin, "°C"),
+]
+
+
+@pytest.mark.parametrize(("kind", "model", "complaint"), PLANTED, ids=range(len(PLANTED)))
+def test_a_planted_mistake_is_caught(kind, model, complaint):
+    with pytest.raises(AssertionError, match=complaint):
+        CHECKS[kind](model)
+
+
+def test_only_a_reference_catches_swapped_constants():
+    arguments = {"pair": {"a12": 0.8, "a21": 1.4}, "components": ["ethanol", "water"]}
+    # At infinite dilution of component 1, van Laar's ln γ1 is a12.
+    reference = [(300, [0, 1], [0.8, 0])]
+    testing.check_activity_model(VanLaar, **arguments, reference=reference)
+    testing.check_activity_model(Swapped, **arguments)
+    with pytest.raises(AssertionError, match="your reference"):
+        testing.check_activity_model(Swapped, **arguments, reference=reference)
+    with pytest.raises(AssertionError, match="can_split"):
+        testing.check_activity_model(ClaimsOnePhase, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("kind", "model", "right", "wrong"),
+    [
+        ("vapour_pressure", ClausiusClapeyron, {351.5: 101325}, {351.5: 90000}),
+        ("pure", Patil, 4.656 + 0.844 * 398.8 - 0.234e-3 * 398.8**2, 286.0),
+        ("source", giving("density", 789.0), {"ethanol": {"density": 789}}, {"ethanol": {"density": 798}}),
+        ("scheme", Ghs, {60: "3", 61: "4"}, {60: "4"}),
+    ],
+)
+def test_reference_values(kind, model, right, wrong):
+    CHECKS[kind](model, reference=right)
+    with pytest.raises(AssertionError, match="your reference"):
+        CHECKS[kind](model, reference=wrong)
+
+
+def test_a_package_that_is_not_installed_brings_its_other_models():
+    from released import version_1_plugin
+
+    assert testing.check_data_source(version_1_plugin.Warehouse, ["Blue", "Red"]) is None

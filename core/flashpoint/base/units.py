@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from typing import NewType
 
 from flashpoint.base.errors import InputError, suggest
@@ -33,7 +34,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "molar mass": {"g/mol": 1e-3, "kg/mol": 1.0, "kg/kmol": 1e-3},
     "density": {
         "kg/m3": 1.0, "g/cm3": 1e3, "g/mL": 1e3, "kg/L": 1e3, "g/L": 1.0,
-        "lb/ft3": 16.01846337, "lb/gal": 119.8264273,
+        "lb/ft3": 16.01846337, "lb/gal": 119.8264273, "mg/L": 1e-3,
     },
     "molar volume": {"cm3/mol": 1e-6, "mL/mol": 1e-6, "L/mol": 1e-3, "m3/mol": 1.0, "m3/kmol": 1e-3},
     "fraction": {"%": 1e-2, "vol%": 1e-2, "%vol": 1e-2, "mol%": 1e-2, "ppm": 1e-6, "mol/mol": 1.0},
@@ -53,6 +54,15 @@ def unit_name(text: str, dimension: str) -> str:
         if name.lower() == key and plain != "mPa":
             return name
     raise InputError(f"'{text}' is not a unit of {dimension}. {suggest(text, _FACTORS[dimension])}")
+
+
+def dimension_of(unit: str) -> tuple[str, str] | None:
+    """The dimension of a unit, with its SI unit."""
+    for dimension, factors in _FACTORS.items():
+        with suppress(InputError):
+            unit_name(unit, dimension)
+            return dimension, next(name for name, factor in factors.items() if factor == 1)
+    return None
 
 
 def to_si(value: float, unit: str, dimension: str) -> float:

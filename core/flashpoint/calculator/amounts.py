@@ -1,7 +1,7 @@
 """Checks amounts, and turns them into the fractions that a mixing rule takes."""
 
-from collections.abc import Sequence
-from typing import get_args
+from collections.abc import Mapping, Sequence
+from typing import Any, get_args
 
 import attrs
 import numpy as np
@@ -10,6 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from flashpoint.base.arrays import Array, Indices
 from flashpoint.base.errors import InputError, MissingDataError, suggest
 from flashpoint.specs.component import Basis, Component
+
+OneMixture = Sequence[float] | Mapping[str, float]
+ManyMixtures = Sequence[Sequence[float]] | Sequence[Mapping[str, float]]
+AmountsLike = ArrayLike | Mapping[str, ArrayLike] | Sequence[Mapping[str, float]]
 
 # Optimisers overstep their bounds by about 1e-8; a share down to this counts as zero.
 NEGATIVE_TOLERANCE = 1e-6
@@ -45,7 +49,7 @@ class Amounts:
     members: tuple[Component, ...]
     target: Basis
 
-    def as_array(self, amounts: ArrayLike) -> NDArray[np.generic]:
+    def as_array(self, amounts: Any) -> NDArray[np.generic]:
         """No copy is made of a numeric array, however large."""
         if not isinstance(amounts, np.ndarray | list | tuple):
             amounts = self._by_label(amounts)
@@ -64,14 +68,14 @@ class Amounts:
             )
         return array
 
-    def _by_label(self, amounts: ArrayLike) -> ArrayLike:
+    def _by_label(self, amounts: Any) -> Any:
         """A mapping or a pandas object is read by its labels: their order must not pick the components."""
         labels = list(amounts.keys()) if hasattr(amounts, "keys") else []
-        if not isinstance(amounts, dict) and not set(labels) & set(self.names):
+        if not isinstance(amounts, Mapping) and not set(labels) & set(self.names):
             return amounts
         if len(labels) != len(self.names) or set(labels) != set(self.names):
             raise InputError(f"The amounts are labelled {labels}. Label them with exactly {list(self.names)}.")
-        return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)  # type: ignore[index, call-overload]
+        return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)
 
     def factors(self, basis: str) -> Array:
         return conversion(self.members, basis, self.target)

@@ -1,7 +1,7 @@
 """The resolved components and bound models of one calculation, and their form as a config."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -9,10 +9,11 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.classification import Schemes
 from flashpoint.config.schema import FORMAT, Mixture
+from flashpoint.registry.entries import Credit
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import exported
-from flashpoint.specs.component import Component, Datum, frozen_map
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.component import Component, Datum, frozen_map, properties_of
+from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Table
 from flashpoint.substances.binding import Binding
 from flashpoint.substances.resolving import Resolved
@@ -28,6 +29,7 @@ class Assembly:
     """Those about the models; each component has its own."""
     mixture: Mixture | None
     schemes: Schemes
+    chosen_schemes: tuple[str, ...] | None = None
 
     @property
     def components(self) -> tuple[Component, ...]:
@@ -46,6 +48,14 @@ class Assembly:
     def tables(self) -> list[tuple[tuple[str, ...], Table]]:
         return [each for binding in self.bindings for each in binding.tables]
 
+    def credits(self, held: Sequence[Resolved]) -> tuple[Credit, ...]:
+        """The third-party plugins that take part in a mixture of these components."""
+        names = {each.component.name for each in held}
+        bound = (credit for binding in self.bindings for owners, credit in binding.credits if names.issuperset(owners))
+        return tuple(
+            dict.fromkeys((*(credit for each in held for credit in each.credits), *bound, *self.schemes.credits))
+        )
+
     def notes(self) -> Iterator[tuple[tuple[int, ...], str]]:
         """Warnings that do not depend on the amounts, each with the components that must be present for it."""
         positions = {each.component.name: i for i, each in enumerate(self.resolved)}
@@ -62,17 +72,21 @@ class Assembly:
         used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
         if HOST in used:
             raise InputError("A host's own functions cannot be written to a config. Compose without the host.")
-        components = [_component_table(each) for each in self.resolved]
+        entries = [*(binding.entry for binding in self.bindings), *(e.curve.entry for e in self.resolved if e.curve)]
+        # A plugin's property that no model here needs would only tie the config to that plugin.
+        keys = {*PROPERTIES, *(key for entry in entries for key in entry.info.needs)}
+        components = [_component_table(each, keys) for each in self.resolved]
         by_name = {table["name"]: table for table in components}
         pairs = []
         shared: dict[str, Any] = {}
-        for names, table in self.tables:
+        for names, table in (*self.tables, *self.schemes.tables):
             if len(names) == 2:
                 pairs.append({"components": list(names), table.model: exported(table)})
             else:
                 (by_name[names[0]] if names else shared)[table.model] = exported(table)
         optional = {"mixture": self.mixture and self.mixture.to_dict(), "pairs": pairs, "parameters": shared}
-        document = {"format": FORMAT, "sources": [], "models": dict(self.models), "components": components}
+        schemes = {} if self.chosen_schemes is None else {"schemes": list(self.chosen_schemes)}
+        document = {"format": FORMAT, "sources": [], **schemes, "models": dict(self.models), "components": components}
         return copy.deepcopy(document | {key: value for key, value in optional.items() if value})
 
 
@@ -90,12 +104,13 @@ def left_out_note(resolved: Iterable[Resolved]) -> tuple[str, ...]:
     return (f"These give no flammable vapour, and are left out: {listed}.{salting if solids else ''}",)
 
 
-def _component_table(resolved: Resolved) -> dict[str, Any]:
+def _component_table(resolved: Resolved, keys: Container[str]) -> dict[str, Any]:
     component, curve = resolved.component, resolved.curve
     table: dict[str, Any] = {
         key: value for key in ("name", "cas", "smiles", "formula", "role") if (value := getattr(component, key))
     }
-    table |= {key: _datum_table(key, datum) for key, datum in component.data.items()}
+    specs = properties_of(component)
+    table |= {key: _datum_table(specs[key], datum) for key, datum in component.data.items() if key in keys}
     if curve:
         table["models"] = {"vapour_pressure": curve.entry.name}
         if curve.table:
@@ -109,11 +124,13 @@ def _component_table(resolved: Resolved) -> dict[str, Any]:
     return table
 
 
-def _datum_table(key: str, datum: Datum) -> dict[str, Any]:
-    unit = PROPERTIES[key].si_unit
-    table: dict[str, Any] = {"value": f"{float(datum.value)!r} {unit}" if unit else round(datum.value)}
-    if datum.uncertainty is not None and unit:
-        table["uncertainty"] = f"{float(datum.uncertainty)!r} {unit}"
-    if datum.span and unit:
-        table["span"] = [f"{float(end)!r} {unit}" for end in datum.span]
+def _datum_table(spec: Property, datum: Datum) -> dict[str, Any]:
+    def written(value: float) -> str | float:
+        return round(value) if spec.is_count else f"{float(value)!r} {spec.si_unit}" if spec.si_unit else float(value)
+
+    table: dict[str, Any] = {"value": written(datum.value)}
+    if datum.uncertainty is not None and not spec.is_count:
+        table["uncertainty"] = written(datum.uncertainty)
+    if datum.span:
+        table["span"] = list(map(written, datum.span))
     return table | {"origin": datum.origin, "source": datum.source}

@@ -113,7 +113,8 @@ def _by_row(
                 tables=parameters,
                 schemes=assembly.schemes,
                 may_flash_at_K=nearly if math.isfinite(nearly) else None,
-                blend=Blend(present, percent, phases, activity),
+                plugins=assembly.credits(held),
+                subject=Blend(present, percent, phases, activity),
             )
         )
     return estimates

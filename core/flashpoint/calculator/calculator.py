@@ -3,14 +3,17 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
+from flashpoint.base.units import celsius
+from flashpoint.calculator.amounts import AmountsLike, ManyMixtures, OneMixture
 from flashpoint.calculator.assembly import Assembly, left_out_note
 from flashpoint.calculator.engines import VapourEngine
 from flashpoint.calculator.estimate import Estimate
@@ -21,7 +24,7 @@ from flashpoint.specs.component import Basis, Component
 
 
 @attrs.frozen(eq=False, repr=False, init=False)
-class Calculator:
+class Calculator(Displayed):
     """Flash points of any mixture of fixed components. Made by `compose`; immutable, thread-safe and picklable.
 
     Amounts have the shape (..., n), in the order of `names`. They are normalised, so flows will do.
@@ -50,20 +53,37 @@ class Calculator:
         assembly = self._evaluator.assembly
         return (*dict.fromkeys(text for _, text in assembly.notes()), *left_out_note(assembly.resolved))
 
-    def __repr__(self) -> str:
-        return f"<Calculator of {', '.join(self.names)} with {', '.join(self.models.values())}>"
+    def _summary(self) -> Summary:
+        rows = [
+            (c.name, c.resolved_name, celsius(c.value("flash_point")) if "flash_point" in c.data else c.role)
+            for c in self.components
+        ]
+        headline = f"{', '.join(self.names)} with {', '.join(self.models.values())}"
+        return Summary(headline, ("component", "taken as", "flash point"), rows, self.warnings)
 
-    def flash_point(self, amounts: ArrayLike, basis: Basis = "mole") -> Any:
+    @overload
+    def flash_point(self, amounts: OneMixture, basis: Basis = "mole") -> float: ...
+    @overload
+    def flash_point(self, amounts: ManyMixtures, basis: Basis = "mole") -> Array: ...
+    @overload
+    def flash_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array: ...
+    def flash_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
         """Kelvin: a float for one mixture, else an array of shape (...). inf where the liquid has no flash point."""
         return self._evaluator.map(self._evaluator.engine.flash_point, amounts, basis)
 
-    def bubble_point(self, amounts: ArrayLike, basis: Basis = "mole") -> Any:
+    @overload
+    def bubble_point(self, amounts: OneMixture, basis: Basis = "mole") -> float: ...
+    @overload
+    def bubble_point(self, amounts: ManyMixtures, basis: Basis = "mole") -> Array: ...
+    @overload
+    def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array: ...
+    def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
         """Kelvin at which the liquid begins to boil under one atmosphere, shaped as by `flash_point`."""
         if not isinstance(self._evaluator.engine, VapourEngine):
             raise InputError(f"{self.models['mixing']} knows nothing of the vapour, so it gives no bubble point.")
         return self._evaluator.map(self._evaluator.engine.bubble_point, amounts, basis)
 
-    def residual(self, T: ArrayLike, amounts: ArrayLike, basis: Basis = "mole") -> Any:
+    def residual(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
         """For equation-oriented solvers: zero at the flash point, negative below it, and nearly linear in 1/T.
 
         It does not know of boiling. T, in kelvin, is broadcast against the mixtures.
@@ -83,7 +103,7 @@ class Calculator:
                 result[rows] = self._evaluator.engine.residual(every_T[rows], z)
         return result.reshape(shape) if shape else float(result[0])
 
-    def gradient(self, amounts: ArrayLike, basis: Basis = "mole") -> Array:
+    def gradient(self, amounts: AmountsLike, basis: Basis = "mole") -> Array:
         """dT/d(amount), in the shape of the amounts. NaN where the liquid has no flash point."""
         array = self._evaluator.amounts.as_array(amounts)
         result = np.zeros(array.shape)
@@ -95,7 +115,7 @@ class Calculator:
                 flat[rows, self._evaluator.amounts.volatile] = (self._evaluator.engine.gradient(z) * factors / totals).T
         return result
 
-    def estimate(self, amounts: ArrayLike | None = None, basis: Basis | None = None) -> Estimate:
+    def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
         """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture]."""
         recipe, basis = self._evaluator.recipe(amounts, basis)
         return self._evaluator.of_recipes([recipe], basis)[0]

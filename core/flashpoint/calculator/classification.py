@@ -1,15 +1,23 @@
 """Runs every classification scheme on a liquid, and sees whether its interval leaves the class in doubt."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, PluginError
+from flashpoint.base.display import Summary
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.registry.discovery import Registry
-from flashpoint.registry.guards import blame, failure
+from flashpoint.registry.entries import Credit, Entry
+from flashpoint.registry.parameters import by_default, fill
+from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
+from flashpoint.specs.sources import Table
+from flashpoint.substances.resolving import Resolved
+
+# In place of a class, so that a failure can never be read as "no class".
+FAILED = "failed"
 
 
 def rounded_celsius(kelvin: float | None) -> float | None:
@@ -21,6 +29,7 @@ class Classification:
     verdicts: Mapping[str, Verdict]
     straddled: Mapping[str, tuple[float, ...]]
     """The schemes whose class is in doubt, each with its limits in °C that lie inside the interval."""
+    _json_only: Mapping[str, Sequence[str]] = attrs.field(factory=dict, repr=False, eq=False)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -40,51 +49,150 @@ class Classification:
             yield f"{subject} a class limit ({listed} °C), so the class is in doubt under {schemes}."
 
 
+def shown_details(classification: Classification, name: str) -> str:
+    """A verdict's meaning and its other details, on one line."""
+    details, hidden = classification.verdicts[name].details, classification._json_only.get(name, ())
+    return "; ".join(
+        str(value) if key == "meaning" else f"{key}: {', '.join(map(str, value)) if isinstance(value, list) else value}"
+        for key, value in details.items()
+        if value is not None and key not in hidden and key != "error"
+    )
+
+
+def class_summary(headline: str, classification: Classification, notes: Iterable[str]) -> Summary:
+    rows = [
+        (name, shown_label(classification, name), shown_details(classification, name), " ".join(verdict.notes))
+        for name, verdict in classification.verdicts.items()
+    ]
+    return Summary(headline, ("scheme", "class", "details", "notes"), rows, notes)
+
+
+def shown_label(classification: Classification, name: str) -> str:
+    label = classification.verdicts[name].label
+    return f"{label or 'none'}{' (in doubt)' if name in classification.straddled and label is not FAILED else ''}"
+
+
+def failures_of(classification: Classification) -> list[str]:
+    return [verdict.details["error"] for verdict in classification.verdicts.values() if verdict.label is FAILED]
+
+
 @attrs.frozen
-class Schemes:
-    _schemes: tuple[tuple[str, ClassificationScheme], ...]
+class _Stranger:
+    """Stands in for a third party's scheme: hands it its parameters, and keeps its failures its own."""
+
+    entry: Entry
+    scheme: ClassificationScheme | Verdict
+    parameters: Mapping[str, Any]
+    """By the name of their component."""
+    shared: Any
 
     @property
-    def by_name(self) -> dict[str, ClassificationScheme]:
-        return dict(self._schemes)
+    def info(self) -> Any:
+        return self.entry.info
+
+    @property
+    def limits_C(self) -> Sequence[float]:
+        return () if isinstance(self.scheme, Verdict) else self.scheme.limits_C
+
+    @property
+    def classes(self) -> Sequence[str]:
+        return () if isinstance(self.scheme, Verdict) else self.scheme.classes
 
     @classmethod
-    def installed(cls, registry: Registry) -> "Schemes":
-        schemes = {}
-        for entry in registry.entries("scheme"):
-            with blame(entry.label):
-                schemes[registry.unambiguous_name(entry)] = entry.model()
-        return cls(tuple(schemes.items()))
+    def of(cls, entry: Entry, resolved: Sequence[Resolved], shared: Sequence[Table]) -> "_Stranger":
+        def filled(tables: Sequence[Table], slot: str) -> Any:
+            schema, table = getattr(entry.info, slot), next((t for t in tables if t.model == entry.name), None)
+            return schema and (fill(table, entry, slot) if table else by_default(schema))
+
+        try:
+            scheme = entry.model()
+            sorted((0.0, *scheme.limits_C))
+            own = {each.component.name: filled(each.tables, "component_parameters") for each in resolved}
+            return cls(
+                entry, scheme, own if entry.info.component_parameters else {}, filled(shared, "shared_parameters")
+            )
+        except (Exception, SystemExit) as error:
+            return cls(entry, _failed(entry, error), {}, None)
+
+    def classify(self, sample: Sample) -> Verdict:
+        if isinstance(self.scheme, Verdict):
+            return self.scheme
+        try:
+            verdict = self.scheme.classify(self._with_parameters(sample))
+            if not isinstance(verdict, Verdict):
+                raise TypeError(f"it returned {verdict!r:.200}, not a Verdict")
+            details = json.loads(json.dumps(dict(verdict.details), allow_nan=False, default=_plain))
+            notes = (verdict.notes,) if isinstance(verdict.notes, str) else tuple(map(str, verdict.notes))
+            return Verdict(None if verdict.label is None else str(verdict.label), details, notes, verdict.in_doubt)
+        except (Exception, SystemExit) as error:
+            return _failed(self.entry, error)
+
+    def _with_parameters(self, sample: Sample) -> Sample:
+        if not self.parameters and self.shared is None:
+            return sample
+        own = tuple(attrs.evolve(each, parameters=self.parameters.get(each.name)) for each in sample.components)
+        if sample.blend:
+            return attrs.evolve(sample, blend=attrs.evolve(sample.blend, components=own), parameters=self.shared)
+        return attrs.evolve(sample, substance=next(iter(own), None), parameters=self.shared)
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
+def _failed(entry: Entry, error: BaseException) -> Verdict:
+    told = f"The {entry.label} failed with {type(error).__name__}: {error}. {entry.how_to_switch_off}"
+    return Verdict(FAILED, {"error": told}, in_doubt=True)
+
+
+@attrs.frozen
+class Schemes:
+    by_name: Mapping[str, ClassificationScheme]
+    credits: tuple[Credit, ...]
+    tables: tuple[tuple[tuple[str, ...], Table], ...]
+    """Their parameters, each with its component, or with none if it is shared."""
+    _json_only: Mapping[str, Sequence[str]]
+
+    @classmethod
+    def installed(
+        cls, registry: Registry, resolved: Sequence[Resolved] = (), shared: Sequence[Table] = ()
+    ) -> "Schemes":
+        """A built-in scheme keeps its plain name, whatever else is installed."""
+        entries = {
+            entry.name if entry.is_built_in else registry.unambiguous_name(entry): entry
+            for entry in registry.entries("scheme")
+        }
+        names = {entry.name for entry in entries.values()}
+        owned = [((each.component.name,), table) for each in resolved for table in reversed(each.tables)]
+        return cls(
+            {
+                name: each.model() if each.is_built_in else _Stranger.of(each, resolved, shared)
+                for name, each in entries.items()
+            },
+            tuple(credit for entry in entries.values() for credit in entry.credits),
+            tuple((owner, table) for owner, table in (*owned, *(((), t) for t in shared)) if table.model in names),
+            {name: getattr(entry.model, "json_only", ()) for name, entry in entries.items()},
+        )
 
     def classify(
         self,
         flash_point: float | None,
         boiling_point: float | None,
-        blend: Blend | None = None,
+        subject: Blend | Component | None = None,
         interval: tuple[float, float] | None = None,
     ) -> Classification:
         """Temperatures in kelvin."""
-        sample = Sample(rounded_celsius(flash_point), rounded_celsius(boiling_point), blend)
-        verdicts = {name: _verdict(name, scheme, sample) for name, scheme in self._schemes}
-        straddled = {}
+        blend, substance = (subject, None) if isinstance(subject, Blend) else (None, subject)
+        boiling = rounded_celsius(boiling_point)
+        sample = Sample(rounded_celsius(flash_point), boiling, blend, substance)
+        verdicts = {name: scheme.classify(sample) for name, scheme in self.by_name.items()}
+        straddled: dict[str, tuple[float, ...]] = {name: () for name, verdict in verdicts.items() if verdict.in_doubt}
         if interval:
             low, high = round(interval[0] - ZERO_CELSIUS, 6), round(interval[1] - ZERO_CELSIUS, 6)
-            ends = Sample(low, sample.boiling_point_C, blend), Sample(high, sample.boiling_point_C, blend)
-            for name, scheme in self._schemes:
+            ends = Sample(low, boiling, blend, substance), Sample(high, boiling, blend, substance)
+            for name, scheme in self.by_name.items():
                 inside = [limit for limit in scheme.limits_C if low <= limit <= high]
                 # An exemption can make a limit meaningless, so the ends are classified too.
-                if inside and _verdict(name, scheme, ends[0]).label != _verdict(name, scheme, ends[1]).label:
+                if inside and scheme.classify(ends[0]).label != scheme.classify(ends[1]).label:
                     straddled[name] = tuple(inside)
-        return Classification(verdicts, straddled)
-
-
-def _verdict(name: str, scheme: ClassificationScheme, sample: Sample) -> Verdict:
-    try:
-        verdict = scheme.classify(sample)
-    except FlashpointError:
-        raise
-    except Exception as error:
-        raise failure(f"scheme '{name}'", error) from error
-    if not isinstance(verdict, Verdict):
-        raise PluginError(f"The scheme '{name}' returned {verdict!r}, not a Verdict. Report it to its author.")
-    return verdict
+        return Classification(verdicts, straddled, self._json_only)

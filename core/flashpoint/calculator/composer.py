@@ -13,7 +13,8 @@ from flashpoint.calculator.classification import Schemes
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import Config, at
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.discovery import Registry, narrowed
+from flashpoint.registry.entries import Entry
 from flashpoint.registry.host import Host
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
@@ -37,17 +38,31 @@ def compose(
     plugins: Iterable[object] | Registry = (),
     host: Host | None = None,
     leave_out_unknown: bool = False,
+    disable: Iterable[str] = (),
+    prefer: Iterable[str] = (),
+    schemes: Iterable[str] | None = None,
 ) -> Calculator:
     """A calculator for a config: a path, a mapping of the same shape, or a list of components.
 
     The model keywords override the config's [models]. `library` is a file of your own components and pairs.
     `plugins` are modules or objects with hook implementations, used beside the installed ones, or a Registry.
     `host` supplies a simulator's own activity coefficients and vapour pressures. With `leave_out_unknown`, an
-    ingredient that cannot be looked up is no error, but no class is certain.
+    ingredient that cannot be looked up is no error, but no class is certain. `disable` names plugins to switch off,
+    `prefer` the sources that are to win, and `schemes` the only schemes to use.
     """
-    models = {"mixing": mixing, "activity": activity, "vapour_pressure": vapour_pressure, "pure": pure}
-    chosen = configure(config, library, non_volatile=(), leave_out_unknown=leave_out_unknown, **models)
-    registry = as_registry(plugins)
+    chosen = configure(
+        config,
+        library,
+        leave_out_unknown=leave_out_unknown,
+        disable=disable,
+        prefer=prefer,
+        schemes=schemes,
+        mixing=mixing,
+        activity=activity,
+        vapour_pressure=vapour_pressure,
+        pure=pure,
+    )
+    registry = registry_for(chosen, plugins)
     if host is not None:
         if not isinstance(host, Host):
             raise InputError("host must be a flashpoint.Host. Write host=flashpoint.Host(gamma=...).")
@@ -56,10 +71,11 @@ def compose(
         return Calculator(assemble(chosen, registry))
 
 
-def as_registry(plugins: Iterable[object] | Registry) -> Registry:
-    if isinstance(plugins, Registry):
-        return plugins
-    return Registry(plugins if isinstance(plugins, Iterable) else [plugins])
+def registry_for(config: Config, plugins: Iterable[object] | Registry) -> Registry:
+    if not isinstance(plugins, Registry):
+        plugins = Registry(plugins if isinstance(plugins, Iterable) else [plugins])
+    with at(config.path):
+        return narrowed(plugins, config)
 
 
 def configure(
@@ -68,6 +84,9 @@ def configure(
     *,
     non_volatile: Iterable[str] = (),
     leave_out_unknown: bool = False,
+    disable: Iterable[str] = (),
+    prefer: Iterable[str] = (),
+    schemes: Iterable[str] | None = None,
     **models: str | None,
 ) -> Config:
     """The config with a caller's overrides applied."""
@@ -82,6 +101,9 @@ def configure(
         libraries=(Path(library), *loaded.libraries) if library else loaded.libraries,
         non_volatile=(*loaded.non_volatile, *_names(non_volatile)),
         leave_out_unknown=leave_out_unknown or loaded.leave_out_unknown,
+        disable=(*loaded.disable, *_names(disable)),
+        prefer=(*_names(prefer), *loaded.prefer),
+        schemes=loaded.schemes if schemes is None else _names(schemes),
     )
 
 
@@ -130,7 +152,17 @@ def assemble(config: Config, registry: Registry, ingredients: Ingredients | None
     warnings = (*mixing.warnings, *_unused(config, models, resolved))
     if activity:
         warnings += activity.warnings
-    return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture, Schemes.installed(registry))
+    schemes = Schemes.installed(registry, resolved, config.parameters)
+    warnings += load_warnings(registry)
+    return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture, schemes, config.schemes)
+
+
+def load_warnings(registry: Registry) -> tuple[str, ...]:
+    """A source that did not load may hold the very values that the user relies on."""
+    return tuple(
+        f"{failure}. The result does without it; --disable {failure.name} silences this."
+        for failure in registry.failures
+    )
 
 
 def _bind_activity(

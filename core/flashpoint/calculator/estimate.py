@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 import attrs
 
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.units import ZERO_CELSIUS, celsius
-from flashpoint.calculator.classification import Classification, Schemes
-from flashpoint.specs.component import Component
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
+from flashpoint.registry.entries import Credit
+from flashpoint.specs.component import Component, properties_of
 from flashpoint.specs.schemes import Blend
 from flashpoint.specs.sources import Table
 from flashpoint.substances.resolving import Resolved
@@ -23,8 +24,8 @@ def to_celsius(kelvin: float | None) -> float | None:
 NOTICE = "An estimate is not a test result. Near a class limit, or where the law asks for one, test the liquid."
 
 
-@attrs.frozen(kw_only=True)
-class Estimate:
+@attrs.frozen(kw_only=True, repr=False)
+class Estimate(Displayed):
     """A flash point with all that it rests on. Temperatures are None if the liquid has no flash point."""
 
     flash_point_K: float | None
@@ -40,6 +41,8 @@ class Estimate:
     """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
     worst_case: "Estimate | None" = attrs.field(default=None, repr=False)
     """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
+    plugins: tuple[Credit, ...] = ()
+    """The third-party plugins that took part."""
     _margins_K: tuple[float, float] = (0.0, 0.0)
     _held: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
     """The components that have an amount."""
@@ -47,7 +50,7 @@ class Estimate:
     _resolved: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
     _tables: Sequence[tuple[tuple[str, ...], Table]] = attrs.field(default=(), repr=False, eq=False)
     _schemes: Schemes = attrs.field(repr=False, eq=False)
-    _blend: Blend | None = attrs.field(default=None, repr=False, eq=False)
+    _subject: Blend | Component | None = attrs.field(default=None, repr=False, eq=False)
 
     @property
     def status(self) -> Literal["ok", "no-flash-point"]:
@@ -85,24 +88,37 @@ class Estimate:
     def classification(self) -> Classification:
         if self.worst_case:
             return self.worst_case.classification
-        result = self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._blend, self.interval_K)
+        result = self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._subject, self.interval_K)
         if doubts_of(self):
             return result.doubting(result.verdicts)
         if self.may_flash_at_K is None:
             return result
-        otherwise = self._schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._blend).verdicts
+        otherwise = self._schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._subject).verdicts
         return result.doubting(name for name, verdict in otherwise.items() if verdict.label)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         if self.worst_case:
             return tuple(dict.fromkeys((*self._notes, *self.worst_case.warnings)))
-        warnings = [*self._notes, *self.classification.doubt("The interval straddles")]
+        warnings = [
+            *self._notes,
+            *failures_of(self.classification),
+            *self.classification.doubt("The interval straddles"),
+        ]
         if self.may_flash_at_K is not None:
             warnings.append(f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above.")
         if self.flash_point_K and self.boiling_point_K and self.boiling_point_K < ZERO_CELSIUS + 20:
             warnings.append("It boils below 20 °C, so the rules for flammable gases may apply, not those for liquids.")
         return tuple(warnings)
+
+    def _summary(self) -> Summary:
+        headline = "no flash point"
+        if self.flash_point_K and self.interval_K:
+            headline = f"{celsius(self.flash_point_K)}, 95 % interval {' to '.join(map(celsius, self.interval_K))}"
+        if self.worst_case and self.worst_case.flash_point_K:
+            headline += f", worst case {celsius(self.worst_case.flash_point_K)}"
+        plugins = [f"Third-party plugins: {', '.join(map(str, self.plugins))}."] if self.plugins else []
+        return class_summary(headline, self.classification, (*self.warnings, *plugins, NOTICE))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, unrounded."""
@@ -119,6 +135,7 @@ class Estimate:
             "boiling_point_C": to_celsius(self.boiling_point_K),
             "liquid_phases": self.liquid_phases,
             "models": dict(self.models),
+            "plugins": [attrs.asdict(each) for each in self.plugins],
             "components": [_describe(*pair) for pair in zip(self._resolved, self.mole_fractions, strict=True)],
             "parameters": [
                 {"model": table.model, "components": list(names), "source": table.source}
@@ -146,7 +163,7 @@ def is_milder_than(estimate: Estimate, measured: float, scheme: str) -> bool:
     if scheme not in schemes.by_name:
         return False
     order = [*schemes.by_name[scheme].classes, None]
-    tested = schemes.classify(measured, judged.boiling_point_K, judged._blend)
+    tested = schemes.classify(measured, judged.boiling_point_K, judged._subject)
     return order.index(judged.classification.verdicts[scheme].label) > order.index(tested.verdicts[scheme].label)
 
 
@@ -173,6 +190,7 @@ def _describe(resolved: Resolved, mole_fraction: float | None) -> dict[str, Any]
         "source": resolved.source,
         "vapour_pressure": {"model": curve.entry.name, "source": curve.source} if curve else None,
         "properties": {
-            key: {"unit": PROPERTIES[key].si_unit, **attrs.asdict(datum)} for key, datum in component.data.items()
+            key: {"unit": properties_of(component)[key].si_unit, **attrs.asdict(datum)}
+            for key, datum in component.data.items()
         },
     }

@@ -1,15 +1,14 @@
 """The workings behind a Calculator, which the studies share. None of it is public."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.amounts import Amounts, Mixtures
+from flashpoint.calculator.amounts import Amounts, AmountsLike, Mixtures
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.assessment import assess
 from flashpoint.calculator.engines import Engine, VapourEngine, build_engine
@@ -36,7 +35,7 @@ class Evaluator:
         amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis)
         return cls(assembly, build_engine(assembly), amounts)
 
-    def recipe(self, amounts: ArrayLike | None, basis: Basis | None) -> tuple[Recipe, Basis]:
+    def recipe(self, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Recipe, Basis]:
         """One mixture's. Without amounts, that of the config."""
         if amounts is None:
             recipe, stated = stated_recipe(self.assembly.mixture, self.amounts.names)
@@ -48,7 +47,7 @@ class Evaluator:
             raise InputError(f"This takes one mixture, not the shape {array.shape}. Use flash_point for many.")
         return Recipe(array.astype(float).tolist()), basis or "mole"
 
-    def one_mixture(self, amounts: ArrayLike | None, basis: Basis | None) -> tuple[Array, Basis]:
+    def one_mixture(self, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Array, Basis]:
         recipe, basis = self.recipe(amounts, basis)
         return np.array(recipe.middle), basis
 
@@ -97,7 +96,7 @@ class Evaluator:
 
         return lowest_within(objective, limits, limits.inside())
 
-    def map(self, function: Callable[[Array], Array], amounts: ArrayLike, basis: Basis) -> Any:
+    def map(self, function: Callable[[Array], Array], amounts: AmountsLike, basis: Basis) -> float | Array:
         array = self.amounts.as_array(amounts)
         result = np.empty(array.shape[:-1])
         flat = result.reshape(-1)

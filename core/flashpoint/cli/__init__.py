@@ -8,18 +8,38 @@ import sys
 import click
 
 from flashpoint._version import __version__
-from flashpoint.base.errors import FlashpointError
+from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Registry, added_commands
+from flashpoint.registry.entries import Failure
 
 COMMANDS = ("mix", "run", "pure", "classify", "dilute", "batch", "plot", "report", "compare", "fit", "audit", "models")
 
 
+def _added() -> tuple[dict[str, click.Command], list[Failure]]:
+    commands, failures = added_commands(Registry())
+    return {each.name: each for each in reversed(commands) if isinstance(each, click.Command) and each.name}, failures
+
+
+def _added_command(name: str) -> click.Command | None:
+    commands, failures = _added()
+    if name not in commands and (failures or name in defaults.CONTRIB_COMMANDS):
+        hint = (
+            f" It comes with a separate plugin. {defaults.install_hint(name)}"
+            if name in defaults.CONTRIB_COMMANDS
+            else ""
+        )
+        raise InputError("\n".join([f"There is no command '{name}'.{hint}", *map(str, failures)]))
+    return commands.get(name)
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return [*COMMANDS, *(name for name in _added()[0] if name not in COMMANDS)]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
-            return None
+            return _added_command(cmd_name)
         command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
         return command
 

@@ -38,9 +38,10 @@ def command(
       flashpoint classify ethanol=10-25 acetone=1-5 water=rest --basis mass
     """
     if flash_point is not None:
+        switches = {key: choices.pop(key) for key in ("disable", "schemes")}
         if parts or any(choices.values()):
             raise InputError("--flash-point is a test result, and takes no mixture or model. Give one or the other.")
-        result = classify(flash_point, boiling_point, pressure=pressure)
+        result = classify(flash_point, boiling_point, pressure=pressure, **switches)
         shown = f"Flash point: {scale.show(result.flash_point_K)}", classification_text(result.classification)
         options.tell(*result.warnings if as_json else ())
         options.emit(

@@ -20,7 +20,7 @@ from flashpoint.studies.fit import fit
 @options.unit
 @options.as_json
 def command(scale: Scale, as_json: bool, **choices: Any) -> None:
-    """Fit a model's pair parameters to measured flash points.
+    """Fit a model's parameters to measured flash points.
 
     \b
     Example:

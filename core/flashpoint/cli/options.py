@@ -28,6 +28,26 @@ def _scale(context: click.Context, parameter: click.Parameter, text: str) -> Sca
         return Scale(unit_name(text, "temperature"))
 
 
+def _last(context: click.Context, parameter: click.Parameter, values: tuple[Any, ...]) -> Any:
+    if len(set(values)) > 1:
+        tell(f"{parameter.opts[0]} is given more than once, and takes one value here. The last is used: {values[-1]}.")
+    return values[-1] if values else None
+
+
+def _listed(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> Any:
+    names = tuple(name for value in values for name in value.replace(",", " ").split())
+    return names if values or parameter.name != "schemes" else None
+
+
+def single(*names: str, **settings: Any) -> Decorator:
+    """An option whose earlier values are not dropped in silence."""
+    return click.option(*names, multiple=True, callback=_last, **settings)
+
+
+def several(name: str, what: str) -> Decorator:
+    return click.option(name, metavar="NAME,...", multiple=True, callback=_listed, help=what)
+
+
 def output(what: str, *, required: bool = True) -> Decorator:
     return click.option("-o", "--output", type=FILE, metavar="FILE", required=required, help=what)
 
@@ -36,27 +56,29 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, unro
 unit = click.option(
     "--unit", "scale", default="C", callback=_scale, metavar="C|F|K", help="Unit of the temperatures shown."
 )
-basis = click.option("--basis", metavar="mole|mass|volume", help="What the amounts measure.")
+basis = single("--basis", metavar="mole|mass|volume", help="What the amounts measure.")
 export = click.option(
     "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
 )
-correlation = click.option("--model", "--pure", "model", metavar="NAME", help="The correlation to use.")
-library = click.option(
-    "--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."
+correlation = single("--model", "--pure", "model", metavar="NAME", help="The correlation to use.")
+library = _together(
+    single("--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."),
+    several("--prefer", "A data source that is to beat the built-in ones."),
+    several("--disable", "A plugin to switch off."),
+    several("--schemes", "The only classification schemes to use."),
 )
-files = _together(
-    click.option("--config", type=FILE, metavar="FILE", help="A config with models and components."), library
-)
+files = _together(single("--config", type=FILE, metavar="FILE", help="A config with models and components."), library)
 
 
 def models(*, several: bool = False) -> Decorator:
-    """The options that choose models, and what they see. With `several`, --activity may be repeated."""
-    activity = "An activity model; repeat it for several." if several else "The activity model."
+    """The options that choose models, and what they see. With `several`, the first two may be repeated."""
+    option: Callable[..., Decorator] = functools.partial(click.option, multiple=True) if several else single
+    again = "; repeat it for several" if several else ""
     return _together(
-        click.option("--activity", metavar="NAME", multiple=several, help=activity),
-        click.option("--mixing", metavar="NAME", help="The mixing rule."),
-        click.option("--vapour-pressure", metavar="NAME", help="The vapour-pressure model."),
-        click.option("--pure", metavar="NAME", help="The correlation for components with no flash point."),
+        option("--activity", metavar="NAME", help=f"The activity model{again}."),
+        option("--mixing", metavar="NAME", help=f"The mixing rule{again}."),
+        single("--vapour-pressure", metavar="NAME", help="The vapour-pressure model."),
+        single("--pure", metavar="NAME", help="The correlation for components with no flash point."),
         click.option("--non-volatile", metavar="NAME", multiple=True, help="A solid or polymer to leave out."),
         click.option(
             "--leave-out-unknown", is_flag=True, help="Answer without unknown ingredients; no class is certain."

@@ -32,6 +32,7 @@ def command(
     scheme: str | None,
     basis: str | None,
     activity: tuple[str, ...],
+    mixing: tuple[str, ...],
     config: Path | None,
     library: Path | None,
     scale: Scale,
@@ -52,7 +53,13 @@ def command(
     check_output(output, [measured, *input_files(bench.config)], FORMATS)
     if measured and not names:
         scores = compare(
-            measured, activity=activity, basis=basis, config=bench.config, plugins=bench.registry, options=reading
+            measured,
+            activity=activity,
+            mixing=mixing,
+            basis=basis,
+            config=bench.config,
+            plugins=bench.registry,
+            options=reading,
         )
         result = parity_plot(scores, output, unit=scale.unit)
     else:
@@ -66,8 +73,8 @@ def command(
         stated = mixture.required_basis(
             basis or (bench.config.mixture.basis if bench.config.mixture and not typed else None)
         )
-        benches = variants(bench, activity).values() if activity else [bench]
-        calculators = [each.calculator(listed) for each in benches]
+        benches = variants(bench, activity, mixing, every=False)
+        calculators = {label: each.calculator(listed) for label, each in benches.items()}
         result = plot(
             calculators,
             output,

@@ -43,7 +43,7 @@ def command(
     label = name or given["smiles"]
     if not label:
         raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.")
-    bench = Workbench.open(config, library, ())
+    bench = Workbench.open(config, library, (), **{key: given.pop(key) for key in ("prefer", "disable", "schemes")})
     chosen = bench.select([label])
     component = chosen.components[0].overlaid(parse_components([{"name": label, **given}], "given")[0])
     estimate = pure_of(attrs.evolve(chosen, components=(component,)), model, bench.registry)

@@ -10,16 +10,19 @@ import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, suggest
 from flashpoint.base.structuring import choose, structure
-from flashpoint.base.units import parse_quantity
 from flashpoint.config.amounts import Amount, basis_of, on_one_scale, parse_amount
 from flashpoint.config.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis, Datum, Origin, Role
 from flashpoint.specs.formula import parse_formula
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Query, Record, Table, name_key
 
 FORMAT = 1
 MAX_COMPONENTS = 500
+_TOP_KEYS = (
+    *("format", "models", "mixture", "components", "pairs", "parameters"),
+    *("library", "sources", "disable", "prefer", "schemes"),
+)
 COMPONENT_KEYS = (
     "name",
     "cas",
@@ -113,6 +116,9 @@ class Config:
     path: Path | None = None
     non_volatile: tuple[str, ...] = ()
     leave_out_unknown: bool = False
+    disable: tuple[str, ...] = ()
+    prefer: tuple[str, ...] = ()
+    schemes: tuple[str, ...] | None = None
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The declared component of this name, or else one that is left to be looked up."""
@@ -157,10 +163,9 @@ def at(place: object) -> Iterator[None]:
 def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_library: bool = False) -> Config:
     with at(path):
         _check_format(document.get("format", FORMAT))
-        keys = ("format", "models", "mixture", "components", "pairs", "parameters", "library", "sources")
         for key in document:
-            if key not in keys:
-                raise InputError(f"unknown key '{key}'. {suggest(str(key), keys)}")
+            if key not in _TOP_KEYS:
+                raise InputError(f"unknown key '{key}'. {suggest(str(key), _TOP_KEYS)}")
         source = f"given in {path.name}" if path else "given"
         mixture = _parse_mixture(document["mixture"]) if "mixture" in document else None
         listed = document.get("components", list(mixture.amounts) if mixture else [])
@@ -180,6 +185,9 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             ),
             sources=_texts(document["sources"], "sources") if "sources" in document else None,
             path=path,
+            disable=_texts(document.get("disable", []), "disable"),
+            prefer=_texts(document.get("prefer", []), "prefer"),
+            schemes=_texts(document["schemes"], "schemes") if "schemes" in document else None,
         )
 
 
@@ -275,7 +283,7 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         raise InputError(f"it has a flash_point, and also the role '{role}'. Remove one of them.")
     models = attrs.asdict(structure(table.get("models", {}), _OwnModels, "models"))
     given = Record(
-        values={key: [_parse_datum(key, table[key], source)] for key in PROPERTIES if key in table},
+        values={key: [parse_datum(key, spec, table[key], source)] for key, spec in PROPERTIES.items() if key in table},
         tables=_tables(table, COMPONENT_KEYS, source),
         role=role,
         role_source=structure(table.get("role_source", source), str, "role_source"),
@@ -287,19 +295,31 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
     return ComponentConfig(Query(name, text.get("cas"), text.get("smiles")), given, text.get("formula"))
 
 
-def _parse_datum(key: str, written: object, source: str) -> Datum:
+def parse_datum(key: str, spec: Property, written: object, source: str) -> Datum:
     detail = structure(written, _DetailedValue, key) if isinstance(written, Mapping) else _DetailedValue(written)
     with at(key):
-        difference = PROPERTIES[key].difference
         uncertainty = None
-        if detail.uncertainty is not None and difference:
-            uncertainty = parse_quantity(detail.uncertainty, difference)
+        if detail.uncertainty is not None and not spec.is_count:
+            uncertainty = spec.parse_uncertainty(detail.uncertainty)
             if uncertainty < 0:
                 raise InputError("the uncertainty is negative. Give the half-width of the 95 % interval.")
-        datum = Datum(PROPERTIES[key].parse(detail.value), detail.source or source, detail.origin, uncertainty)
+        datum = Datum(spec.parse(detail.value), detail.source or source, detail.origin, uncertainty)
         for end in detail.span or ():
-            datum = datum.reaching(PROPERTIES[key].parse(end))
+            datum = datum.reaching(spec.parse(end))
         return datum
+
+
+def with_declared(record: Record, properties: Mapping[str, Property]) -> Record:
+    """A config is read before the plugins are known, so the properties that they declare first pass for tables."""
+    declared = {
+        table.model: [parse_datum(table.model, properties[table.model], table.values, table.source)]
+        for table in record.tables
+        if table.model in properties
+    }
+    if not declared:
+        return record
+    tables = [table for table in record.tables if table.model not in declared]
+    return attrs.evolve(record, values=record.values | declared, tables=tables)
 
 
 def _check_declared(name: str, declared: Mapping[str, str], place: str) -> None:

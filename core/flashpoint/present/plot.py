@@ -1,18 +1,20 @@
 """Plots of flash point against composition, and of predictions against measurements."""
 
+import base64
+import io
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.files import atomic_output, check_output
 from flashpoint.base.units import unit_name
-from flashpoint.calculator.amounts import check_basis, conversion
+from flashpoint.calculator.amounts import AmountsLike, check_basis, conversion
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import to_celsius
@@ -31,11 +33,20 @@ if TYPE_CHECKING:
 FORMATS = (".png", ".svg", ".pdf")
 
 
-@attrs.frozen
-class Plot:
+@attrs.frozen(repr=False)
+class Plot(Displayed):
     figure: "Figure"
     extrema: tuple[Extremum, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def _summary(self) -> Summary:
+        return Summary("flash points", notes=self.warnings)
+
+    def _repr_png_(self) -> bytes:
+        return png(self.figure, 110)
+
+    def _repr_html_(self) -> str:
+        return f'<img src="{data_uri(self.figure, 110)}" alt="A plot of flash points">{Displayed._repr_html_(self)}'
 
     def to_dict(self) -> dict[str, Any]:
         found = [attrs.asdict(each) | {"flash_point_C": to_celsius(each.flash_point_K)} for each in self.extrema]
@@ -51,7 +62,17 @@ class Plot:
             self.figure.savefig(scratch, dpi=300)
 
 
-def limits_of(calculator: Calculator, scheme: str | None) -> tuple[float, ...]:
+def png(figure: "Figure", dpi: int) -> bytes:
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=dpi)
+    return stream.getvalue()
+
+
+def data_uri(figure: "Figure", dpi: int = 200) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png(figure, dpi)).decode()}"
+
+
+def limits_of(calculator: Calculator, scheme: str | None) -> Sequence[float]:
     schemes = evaluator_of(calculator).assembly.schemes.by_name
     if scheme is None:
         return schemes[defaults.SCHEME].limits_C if defaults.SCHEME in schemes else ()
@@ -66,7 +87,7 @@ def plot(
     *,
     basis: Basis = "mole",
     measured: PathLike | None = None,
-    mark: ArrayLike | None = None,
+    mark: AmountsLike | None = None,
     scheme: str | None = None,
     unit: str = "C",
     options: TableOptions | None = None,

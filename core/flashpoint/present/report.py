@@ -1,26 +1,23 @@
 """One self-contained, printable HTML page for a mixture."""
 
-import base64
 import datetime
-import io
 import platform
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from numpy.typing import ArrayLike
-
 from flashpoint.base.files import atomic_output, check_output
 from flashpoint.base.units import unit_name
+from flashpoint.calculator.amounts import AmountsLike
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.classification import class_summary
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import NOTICE, Estimate
-from flashpoint.present.plot import can_plot, limits_of, plot
+from flashpoint.present.plot import can_plot, data_uri, limits_of, plot
 from flashpoint.present.text import Scale, identity_text, parameters_text
-from flashpoint.specs.component import Basis
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.component import Basis, properties_of
 from flashpoint.specs.sources import Table
 
 if TYPE_CHECKING:
@@ -31,7 +28,7 @@ FORMATS = (".html", ".htm")
 
 def report(
     calculator: Calculator,
-    amounts: ArrayLike | None = None,
+    amounts: AmountsLike | None = None,
     output: PathLike | None = None,
     *,
     basis: Basis | None = None,
@@ -57,7 +54,8 @@ def report(
         notice=NOTICE,
         identity=identity_text,
         contributions=sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:8],
-        figure=_data_uri(_figure(calculator, estimate, values, basis, scale)),
+        classes=class_summary("", estimate.classification, ()).rows,
+        figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
         inputs=list(_inputs(assembly, scale)),
         models=[binding.entry for binding in assembly.bindings],
         versions=_versions(assembly),
@@ -69,18 +67,12 @@ def report(
     return page
 
 
-def _figure(calculator: Calculator, estimate: Estimate, amounts: ArrayLike, basis: Basis, scale: Scale) -> "Figure":
+def _figure(calculator: Calculator, estimate: Estimate, amounts: AmountsLike, basis: Basis, scale: Scale) -> "Figure":
     from flashpoint.present import figures
 
     if can_plot(calculator):
         return plot(calculator, basis=basis, mark=amounts, unit=scale.unit).figure
     return figures.beside_components(estimate, scale, limits_of(calculator, None))
-
-
-def _data_uri(figure: "Figure") -> str:
-    stream = io.BytesIO()
-    figure.savefig(stream, format="png", dpi=200)
-    return f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"
 
 
 def _inputs(assembly: Assembly, scale: Scale) -> Iterator[tuple[str, str, str, str, str]]:
@@ -91,7 +83,7 @@ def _inputs(assembly: Assembly, scale: Scale) -> Iterator[tuple[str, str, str, s
 
     for each in assembly.resolved:
         name = each.component.name
-        for key, spec in PROPERTIES.items():
+        for key, spec in properties_of(each.component).items():
             if datum := each.component.data.get(key):
                 shown = scale.show(datum.value) if spec.dimension == "temperature" else spec.show(datum.value)
                 yield name, key.replace("_", " "), shown, datum.origin, datum.source

@@ -63,7 +63,10 @@ def dilution_text(dilution: Dilution, scale: Scale) -> str:
 
 
 def fit_text(fit: Fit, scale: Scale) -> str:
-    pairs = [(" + ".join(pair["components"]), parameters_text(pair[fit.model])) for pair in fit.pairs]
+    pairs = [
+        (" + ".join(each["components"]) or "all", parameters_text(each[fit.model]))
+        for each in (*fit.pairs, *fit.parameters)
+    ]
     pure = [(name, scale.show_celsius(celsius)) for name, celsius in fit.pure_flash_points_C.items()]
     residuals = [
         (
@@ -78,7 +81,7 @@ def fit_text(fit: Fit, scale: Scale) -> str:
     ]
     return paragraphs(
         table(("id", "measured", "residual, K", "if left out, K"), residuals),
-        table(("pair", f"{fit.model} parameters"), pairs),
+        table(("of", f"{fit.model} parameters"), pairs),
         table(("component", "adjusted flash point"), pure) if pure else "",
         table(("system", "mean error, K", "cross-validated, K"), errors),
         warnings_text(fit.warnings),

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from flashpoint.base.units import ZERO_CELSIUS, from_si
-from flashpoint.calculator.classification import Classification
+from flashpoint.calculator.classification import Classification, shown_details, shown_label
 from flashpoint.calculator.estimate import NOTICE, Estimate
 from flashpoint.studies.pure import PureEstimate
 
@@ -87,15 +87,16 @@ def headline(estimate: Estimate, scale: Scale) -> str:
         lines.append(f"Worst case: {scale.show(worst.flash_point_K)}, which the classes follow")
     if unknown := [each.name for each in estimate.left_out if each.role == "unknown"]:
         lines.append(f"Left out as unknown: {', '.join(unknown)}. The result may be too high.")
+    if estimate.plugins:
+        lines.append(wrapped(f"Third-party plugins: {', '.join(map(str, estimate.plugins))}"))
     return "\n".join(lines)
 
 
 def classification_text(classification: Classification) -> str:
     lines = ["Classes:"]
     for name, verdict in classification.verdicts.items():
-        doubt = " (in doubt)" if name in classification.straddled else ""
-        meaning = f": {verdict.details['meaning']}" if verdict.details.get("meaning") else ""
-        lines.append(f"  {name:<10} {verdict.label or 'none'}{doubt}{meaning}")
+        details = shown_details(classification, name)
+        lines.append(f"  {name:<10} {shown_label(classification, name)}{f': {details}' if details else ''}")
         lines += [wrapped(note, " " * 13) for note in verdict.notes]
     return "\n".join(lines)
 

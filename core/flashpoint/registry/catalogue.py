@@ -6,7 +6,8 @@ from typing import Any, get_args
 import attrs
 
 from flashpoint.base.structuring import DIMENSIONS, is_literal
-from flashpoint.registry.discovery import Entry, Failure, Registry
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Entry, Failure
 
 
 def describe(entry: Entry, registry: Registry) -> dict[str, Any]:

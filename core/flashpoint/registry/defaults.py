@@ -16,8 +16,9 @@ PURE_FROM_LIMIT = "lfl"
 
 # Named in messages as ways out.
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
+CONTRIB_COMMANDS: dict[str, str] = {}
 SMILES_CORRELATION = "structure"
 
 
 def install_hint(model: str) -> str:
-    return f"Install it from a checkout of flashpoint with: pip install ./contrib/{CONTRIB[model]}"
+    return f"Install it from a checkout of flashpoint with: pip install ./contrib/{(CONTRIB | CONTRIB_COMMANDS)[model]}"

@@ -1,67 +1,27 @@
 """Finds plugins, and the models that they offer by name."""
 
-from collections.abc import Iterable
+import difflib
+import os
+from collections.abc import Callable, Iterable, Mapping
 from importlib import metadata
 from typing import Any
 
-import attrs
 import pluggy
 
 from flashpoint.base.errors import InputError, PluginError, suggest
+from flashpoint.config.schema import Config, at
 from flashpoint.registry import defaults
+from flashpoint.registry.entries import Entry, Failure, checked, plain_name
 from flashpoint.specs import hooks
-from flashpoint.specs.hooks import HOOKS, PROJECT
-from flashpoint.specs.models import API_VERSION, Kind, ModelInfo
-
-_METHODS: dict[Kind, tuple[str, ...]] = {
-    "vapour_pressure": ("ln_p",),
-    "activity": ("ln_gamma",),
-    "pure": ("estimate",),
-    "mixing": ("flammability", "flash_point"),
-    "source": ("record",),
-    "scheme": ("classify",),
-}
+from flashpoint.specs.component import FrozenMap
+from flashpoint.specs.hooks import COMMAND_HOOK, HOOKS, PROJECT, PROPERTY_HOOK
+from flashpoint.specs.models import API_VERSION, Kind
+from flashpoint.specs.properties import PROPERTIES, Property, SharedProperty
 
 
-@attrs.frozen
-class Entry:
-    """A registered model class."""
-
-    kind: Kind
-    model: Any
-    distribution: str
-    version: str = ""
-
-    @property
-    def info(self) -> ModelInfo:
-        info: ModelInfo = self.model.info
-        return info
-
-    @property
-    def name(self) -> str:
-        return self.info.name
-
-    @property
-    def judges_vapour(self) -> bool:
-        """For a mixing rule: whether it works on partial pressures, and not in closed form."""
-        return hasattr(self.model, "flammability")
-
-    @property
-    def qualified_name(self) -> str:
-        return f"{self.distribution}:{self.name}"
-
-    @property
-    def label(self) -> str:
-        return f"{self.kind.replace('_', '-')} model '{self.name}' (from {self.distribution})"
-
-
-@attrs.frozen
-class Failure:
-    """A plugin that could not be used."""
-
-    name: str
-    distribution: str
-    error: str
+def standing(choice: str) -> tuple[str, ...]:
+    """The names in FLASHPOINT_DISABLE, FLASHPOINT_PREFER or FLASHPOINT_SCHEMES."""
+    return tuple(os.environ.get(f"FLASHPOINT_{choice.upper()}", "").replace(",", " ").split())
 
 
 class Registry:
@@ -75,6 +35,9 @@ class Registry:
         self._manager.add_hookspecs(hooks)
         self._entries: list[Entry] = []
         self._failures: list[Failure] = []
+        self._properties = dict(PROPERTIES)
+        self._commands: list[tuple[str, str, Callable[[], Any]]] = []
+        self._off: set[str] = set()
         if installed:
             self._load_installed()
         for plugin in plugins:
@@ -108,14 +71,16 @@ class Registry:
 
     def extended(self, plugins: Iterable[object]) -> "Registry":
         """A registry with these plugins too."""
-        other = Registry(plugins, installed=False)
-        other._entries += self._entries
-        other._failures += self._failures
+        other = Registry(installed=False)
+        other._entries, other._failures, other._off = list(self._entries), list(self._failures), set(self._off)
+        other._properties, other._commands = dict(self._properties), list(self._commands)
+        for plugin in plugins:
+            other._load_handed(plugin)
         return other
 
     def replacing(self, kind: Kind, model: Any) -> "Registry":
         """A registry in which this model alone bears its name."""
-        entry, other = _checked(kind, model, model.__module__, ""), self.extended(())
+        entry, other = checked(Entry(kind, model, model.__module__)), self.extended(())
         other._entries = [each for each in other._entries if (each.kind, each.name) != (kind, entry.name)] + [entry]
         return other
 
@@ -126,23 +91,30 @@ class Registry:
         message = f"There is no {kind + ' ' if kind else ''}model '{name}'. "
         if others := self.matching(name):
             message += f"That name belongs to the kind '{others[0].kind}'. "
+        elif is_switched_off(self, name):
+            message += "It is switched off: see `disable`, `schemes` and their FLASHPOINT_ variables. "
         elif name in defaults.CONTRIB:
             message += f"It comes with a separate plugin. {defaults.install_hint(name)}\n"
         message += suggest(name, (entry.name for entry in self.entries(kind)))
         for failure in self._failures:
-            message += f"\nPlugin '{failure.name}' of {failure.distribution} did not load: {failure.error}"
+            message += f"\n{failure}"
         return message
 
     def _load_installed(self) -> None:
         owners: dict[int, tuple[str, str]] = {}
+        off = set(map(plain_name, standing("disable"))) - {PROJECT}
         for point in metadata.entry_points(group=PROJECT):
             # Reading a distribution's metadata is slow, and most entry points share one.
             if id(point.dist) not in owners:
                 fields = point.dist.metadata if point.dist else None
                 owners[id(point.dist)] = (fields["Name"], fields["Version"]) if fields else ("unknown", "")
             distribution, version = owners[id(point.dist)]
+            # Not even imported, so that one that hangs or crashes can be switched off too.
+            if (handles := {plain_name(point.name), plain_name(distribution)}) & off:
+                self._off |= handles
+                continue
             try:
-                self._add(point.load(), distribution, version)
+                self._add(point.load(), distribution, version, point.name)
             except (Exception, SystemExit) as error:  # A stranger's plugin must not take the others down.
                 self._failures.append(Failure(point.name, distribution, _describe(error)))
 
@@ -153,45 +125,84 @@ class Registry:
         except Exception as error:
             raise PluginError(f"The plugin '{label}' cannot be used: {_describe(error)}") from error
 
-    def _add(self, plugin: object, distribution: str, version: str) -> None:
+    def _add(self, plugin: object, distribution: str, version: str, entry_point: str = "") -> None:
         if self._manager.is_registered(plugin):
             return
         self._manager.register(plugin, name=f"{distribution}-{id(plugin)}")
         kinds = {hook: kind for kind, hook in HOOKS.items()}
-        callers = self._manager.get_hookcallers(plugin)
-        if not callers:
-            raise PluginError(
-                f"it implements no hook. Mark a function with @hookimpl and name it one of {list(kinds)}."
-            )
-        entries = []
-        for caller in callers:
-            if caller.name not in kinds:
-                raise PluginError(f"plugin API {API_VERSION} has no hook {caller.name}. {suggest(caller.name, kinds)}")
-            # Calling one plugin's implementation at a time tells us whose models, and whose faults, they are.
-            for implementation in caller.get_hookimpls():
-                if implementation.plugin is plugin:
-                    models: Any = implementation.function() or ()
-                    entries += [_checked(kinds[caller.name], model, distribution, version) for model in models]
-        self._entries += entries
+        known = [*kinds, PROPERTY_HOOK, COMMAND_HOOK]
+        # Calling one plugin's implementation at a time tells us whose models, and whose faults, they are.
+        functions: dict[str, Callable[[], Any]] = {
+            caller.name: implementation.function
+            for caller in self._manager.get_hookcallers(plugin) or ()
+            for implementation in caller.get_hookimpls()
+            if implementation.plugin is plugin
+        }
+        if not functions:
+            raise PluginError(f"it implements no hook. Mark a function with @hookimpl and name it one of {known}.")
+        for name in functions.keys() - known:
+            raise PluginError(f"plugin API {API_VERSION} has no hook {name}. {suggest(name, known)}")
+        entries = [
+            checked(Entry(kind, model, distribution, version, entry_point))
+            for hook, kind in kinds.items()
+            for model in functions.get(hook, list)() or ()
+        ]
+        self._properties = _declaring(self._properties, functions.get(PROPERTY_HOOK, list)() or ())
+        self._entries += [entry for entry in entries if all(entry.model is not each.model for each in self._entries)]
+        if COMMAND_HOOK in functions:
+            self._commands.append((entry_point or distribution, distribution, functions[COMMAND_HOOK]))
 
 
-def _checked(kind: Kind, model: Any, distribution: str, version: str) -> Entry:
-    info = getattr(model, "info", None)
-    if not isinstance(info, ModelInfo):
-        raise PluginError(f"{model!r} has no class attribute `info = ModelInfo(...)`.")
-    if info.api_version != API_VERSION:
-        raise PluginError(
-            f"'{info.name}' was written for plugin API version {info.api_version}, and this flashpoint has "
-            f"version {API_VERSION}. Upgrade whichever of the two is older."
-        )
-    if not any(hasattr(model, method) for method in _METHODS[kind]):
-        raise PluginError(f"the {kind} model '{info.name}' lacks the method {' or '.join(_METHODS[kind])}.")
-    if kind == "scheme" and not (hasattr(model, "limits_C") and hasattr(model, "classes")):
-        raise PluginError(f"the scheme '{info.name}' needs the class attributes limits_C and classes.")
-    for schema in (info.component_parameters, info.pair_parameters, info.shared_parameters):
-        if schema is not None and not attrs.has(schema):
-            raise PluginError(f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not.")
-    return Entry(kind, model, distribution, version)
+def _declaring(properties: dict[str, Property], declared: Iterable[SharedProperty]) -> dict[str, Property]:
+    result = dict(properties)
+    for shared in declared:
+        if not isinstance(shared, SharedProperty):
+            raise PluginError(f"{shared!r} is not a SharedProperty.")
+        new = Property.declared(shared)
+        if (first := result.setdefault(shared.name, new)).si_unit != new.si_unit:
+            raise PluginError(f"it declares '{shared.name}' in {shared.unit}, and that is in {first.usual_unit}.")
+    return result
+
+
+def known_properties(registry: Registry) -> Mapping[str, Property]:
+    return FrozenMap(registry._properties)
+
+
+def is_switched_off(registry: Registry, name: str) -> bool:
+    return plain_name(name) in registry._off
+
+
+def added_commands(registry: Registry) -> tuple[list[Any], list[Failure]]:
+    commands, failures = [], list(registry.failures)
+    for name, distribution, offer in registry._commands:
+        try:
+            commands += list(offer() or ())
+        except (Exception, SystemExit) as error:
+            failures.append(Failure(name, distribution, _describe(error)))
+    return commands, failures
+
+
+def narrowed(registry: Registry, config: Config) -> Registry:
+    """Without what the user has switched off, and with only the chosen schemes."""
+    off = set(map(plain_name, (*config.disable, *standing("disable"))))
+    wanted = config.schemes if config.schemes is not None else standing("schemes") or None
+    if not off and wanted is None:
+        return registry
+    plugins: list[Entry | Failure] = [*registry._entries, *registry._failures]
+    known = registry._off.union(*(each.handles for each in plugins))
+    # A plugin that is not installed is off already, but a slip of the pen must not leave one on.
+    for name in off - known:
+        for meant in difflib.get_close_matches(name, known, n=1, cutoff=0.75):
+            raise InputError(f"disable: no plugin is called '{name}'. Did you mean '{meant}'?")
+    other = registry.extended(())
+    other._entries = [entry for entry in registry._entries if not entry.handles & off]
+    other._failures = [failure for failure in registry._failures if not failure.handles & off]
+    if wanted is not None:
+        with at("schemes"):
+            chosen = [registry.get("scheme", name) for name in wanted if plain_name(name) not in off]
+        other._entries = [entry for entry in other._entries if entry.kind != "scheme" or entry in chosen]
+    other._off = known.difference(*(entry.handles for entry in other._entries))
+    return other
 
 
 def _describe(error: BaseException) -> str:

@@ -5,16 +5,19 @@ from typing import Any
 
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.structuring import structure
-from flashpoint.config.schema import COMPONENT_KEYS, Config, at
-from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.config.schema import COMPONENT_KEYS, Config, at, with_declared
+from flashpoint.registry.discovery import Registry, is_switched_off, known_properties
+from flashpoint.registry.entries import Entry
 from flashpoint.specs.sources import Table
 
 
 def check_tables(config: Config, registry: Registry) -> None:
     """Checks unused tables too: a misspelt key must not be passed over in silence."""
+    properties = known_properties(registry)
     for component in config.components:
         with at(f"component '{component.name}'"):
-            _check(component.given.tables, "component_parameters", COMPONENT_KEYS, registry)
+            tables = with_declared(component.given, properties).tables
+            _check(tables, "component_parameters", dict.fromkeys((*COMPONENT_KEYS, *properties)), registry)
     for pair in config.pairs:
         with at(f"pair {' + '.join(pair.components)}"):
             _check(pair.tables, "pair_parameters", ("components",), registry)
@@ -26,7 +29,7 @@ def _check(tables: Iterable[Table], slot: str, other_keys: Iterable[str], regist
     for table in tables:
         takers = [entry for entry in registry.entries() if getattr(entry.info, slot)]
         named = [entry for entry in takers if entry.name == table.model]
-        if not named:
+        if not named and not is_switched_off(registry, table.model):
             choices = [*other_keys, *(entry.name for entry in takers)]
             raise InputError(f"unknown key '{table.model}'. {suggest(table.model, choices)}")
         # Rival plugins of one name may differ in their keys; the chosen one checks them when it is bound.
@@ -42,6 +45,14 @@ def check_source_table(table: Table, registry: Registry) -> None:
 
 def fill(table: Table, entry: Entry, slot: str) -> Any:
     return structure(table.values, getattr(entry.info, slot), entry.name)
+
+
+def by_default(schema: type) -> Any:
+    """The parameters with no table at all, or None if the class needs one."""
+    try:
+        return schema()
+    except (TypeError, ValueError):
+        return None
 
 
 def exported(table: Table) -> dict[str, Any]:

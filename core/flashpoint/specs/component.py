@@ -8,10 +8,10 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import MissingDataError
+from flashpoint.base.errors import MissingDataError, suggest
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.specs.formula import parse_formula
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.properties import PROPERTIES, Property
 
 Role = Literal["flammable", "inert", "non-volatile", "unknown"]
 Origin = Literal["given", "measured", "estimated"]
@@ -94,6 +94,7 @@ class Component:
     parameters: Any = None
     """The component's table for the model being bound, as that model's `component_parameters` class."""
     vapour_pressure: PressureCurve | None = None
+    _properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), kw_only=True, eq=False, repr=False)
 
     @property
     def atoms(self) -> dict[str, int]:
@@ -115,7 +116,12 @@ class Component:
     def value(self, key: str) -> float:
         """A property such as "boiling_point". A missing one is an error that tells the user what to add."""
         if key not in self.data:
-            unit = PROPERTIES[key].usual_unit
+            if key not in self._properties:
+                raise MissingDataError(
+                    f"A model asks for the property '{key}', which no plugin declares. Its author can declare it with "
+                    f"the hook flashpoint_properties. {suggest(key, self._properties)}"
+                )
+            unit = self._properties[key].usual_unit
             example = f'"... {unit}"' if unit else "..."
             raise MissingDataError(f"'{self.name}' has no {key}. Add {key} = {example} to its [[components]] table.")
         return self.data[key].value
@@ -125,6 +131,11 @@ class Component:
         if self.vapour_pressure is None:
             raise MissingDataError(f"'{self.name}' has no vapour pressure. Give it a vapour-pressure table.")
         return self.vapour_pressure.ln_p(T)
+
+
+def properties_of(component: Component) -> Mapping[str, Property]:
+    """Those that it can have: the core's, and those that plugins declare."""
+    return component._properties
 
 
 @attrs.frozen

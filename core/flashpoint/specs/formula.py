@@ -12,6 +12,11 @@ ATOMIC_WEIGHTS = {
     "Si": 28.0855, "P": 30.9738, "S": 32.065, "Cl": 35.453, "K": 39.0983, "Ca": 40.078, "Ti": 47.867, "Zn": 65.38,
     "Ge": 72.64, "Se": 78.96, "Br": 79.904, "Sn": 118.71, "I": 126.904, "Li": 6.941, "Mg": 24.305, "Fe": 55.845,
 }  # fmt: skip
+_OXYGEN_IN_AIR = 0.2095
+# Moles of O2 that each atom takes. A halogen leaves as HX, and so spares a hydrogen.
+_OXYGEN_DEMAND = {"C": 1, "H": 0.25, "O": -0.5, "S": 1, "Si": 1, "P": 1.25} | dict.fromkeys(
+    ("F", "Cl", "Br", "I"), -0.25
+)
 
 
 def parse_formula(formula: str) -> dict[str, int]:
@@ -35,3 +40,9 @@ def molar_mass_of(formula: str) -> float | None:
     if not atoms.keys() <= ATOMIC_WEIGHTS.keys():
         return None
     return sum(ATOMIC_WEIGHTS[element] * count for element, count in atoms.items()) / 1000 or None
+
+
+def stoichiometric_fraction(formula: str) -> float | None:
+    """Of the vapour in air that just burns it, or None if it takes no oxygen."""
+    demand = sum(_OXYGEN_DEMAND.get(element, 0) * count for element, count in parse_formula(formula).items())
+    return 1 / (1 + demand / _OXYGEN_IN_AIR) if demand > 0 else None

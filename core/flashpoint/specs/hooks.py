@@ -1,6 +1,7 @@
-"""The pluggy hooks. Each returns a list of model classes, and runs while composing, never while calculating."""
+"""The pluggy hooks. Each returns a list, and runs while composing, never while calculating."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import pluggy
 
@@ -13,7 +14,11 @@ from flashpoint.specs.models import (
     VapourMixingRule,
     VapourPressureModel,
 )
+from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.schemes import ClassificationScheme
+
+if TYPE_CHECKING:
+    import click
 
 PROJECT = "flashpoint"
 hookspec = pluggy.HookspecMarker(PROJECT)
@@ -27,6 +32,7 @@ HOOKS: dict[Kind, str] = {
     "source": "flashpoint_data_sources",
     "scheme": "flashpoint_classification_schemes",
 }
+PROPERTY_HOOK, COMMAND_HOOK = "flashpoint_properties", "flashpoint_commands"
 
 
 @hookspec
@@ -62,4 +68,16 @@ def flashpoint_data_sources() -> Iterable[type[Model]]:
 @hookspec
 def flashpoint_classification_schemes() -> Iterable[type[ClassificationScheme]]:
     """Schemes that give a regulatory class."""
+    return ()
+
+
+@hookspec
+def flashpoint_properties() -> Iterable[SharedProperty]:
+    """Properties of components, beyond the core's."""
+    return ()
+
+
+@hookspec
+def flashpoint_commands() -> Iterable["click.Command"]:
+    """Subcommands of `flashpoint`. Only the command line calls this hook."""
     return ()

@@ -1,7 +1,7 @@
 """What a model of each kind must provide."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, Literal, Protocol
+from typing import Any, Literal, Protocol
 
 import attrs
 
@@ -47,7 +47,9 @@ def parameter(doc: str, *, default: Any = attrs.NOTHING, start: Any = None, scal
 
 
 class Model(Protocol):
-    info: ClassVar[ModelInfo]
+    @property
+    def info(self) -> ModelInfo:
+        """A class attribute: info = ModelInfo(...)."""
 
 
 class VapourPressureModel(Model, Protocol):

@@ -1,7 +1,7 @@
 """What a classification scheme is asked, and what it answers."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar, Protocol
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
 
 import attrs
 
@@ -30,6 +30,15 @@ class Sample:
     """The initial boiling point; None if it is unknown."""
     blend: Blend | None = None
     """None for a test result or a pure substance."""
+    substance: Component | None = None
+    """The pure substance, if it is one."""
+    parameters: Any = None
+    """The scheme's `shared_parameters`."""
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The volatile ones. Each has the scheme's `component_parameters`, or None where it has no table."""
+        return self.blend.components if self.blend else (self.substance,) if self.substance else ()
 
 
 @attrs.frozen
@@ -38,15 +47,22 @@ class Verdict:
     """The class, or None if none applies."""
     details: Mapping[str, Any] = attrs.Factory(dict)
     notes: tuple[str, ...] = ()
+    in_doubt: bool = False
+    """Whether the law leaves the class open, whatever the flash point's interval."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"class": self.label, **self.details, "notes": list(self.notes)}
 
 
 class ClassificationScheme(Model, Protocol):
-    limits_C: ClassVar[tuple[float, ...]]
-    """The flash points at which the class changes."""
-    classes: ClassVar[tuple[str, ...]]
-    """From the most hazardous to the least."""
+    """A verdict's details are shown, except for those that the scheme lists in a class attribute `json_only`."""
+
+    @property
+    def limits_C(self) -> Sequence[float]:
+        """A class attribute: the flash points at which the class changes."""
+
+    @property
+    def classes(self) -> Sequence[str]:
+        """A class attribute: from the most hazardous to the least."""
 
     def classify(self, sample: Sample) -> Verdict: ...

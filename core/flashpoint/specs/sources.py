@@ -84,7 +84,7 @@ class DataSource:
     """Base of data sources: override what the source can answer."""
 
     priority = 50
-    """Lower is asked first. Whatever the order, given values beat measured ones, which beat estimates."""
+    """Lower is asked first. At 50 or more, a plugin fills the gaps in the built-in tables; below 50, it wins."""
 
     def __init__(self, context: SourceContext) -> None:
         self.context = context

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import attrs
 
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
@@ -51,10 +52,15 @@ class Finding:
     """The likely cause of a flag, or what is wrong with the row."""
 
 
-@attrs.frozen
-class Audit:
+@attrs.frozen(repr=False)
+class Audit(Displayed):
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        rows = [(f.name, f.status, f.reported_C, f.estimate_C, f.message) for f in self.findings if f.status != "ok"]
+        header = ("name", "status", "reported, °C", "estimated, °C", "cause")
+        return Summary("flagged {flagged} of {checked} values".format_map(self.to_dict()), header, rows, self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         checked = sum(finding.status != "error" for finding in self.findings)
@@ -78,9 +84,10 @@ def audit(
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
+    **choices: Any,
 ) -> Audit:
     """Audits a table with a name, cas or smiles column and one such as reported_C. No listed flash point is used."""
-    bench = Workbench.open(config, library, plugins, pure=model)
+    bench = Workbench.open(config, library, plugins, pure=model, **choices)
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
     options = options or TableOptions()

@@ -7,8 +7,9 @@ from typing import Any
 
 import attrs
 
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.files import check_output
-from flashpoint.calculator.classification import Schemes
+from flashpoint.calculator.classification import Schemes, shown_details
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import NOTICE, Estimate, to_celsius
 from flashpoint.config.files import ConfigLike
@@ -21,11 +22,11 @@ from flashpoint.tables.mixtures import MixtureRow
 from flashpoint.tables.output import TABLE_FORMATS, write_table
 
 _RESULTS = ("predicted_C", "interval_low_C", "interval_high_C", "liquid_phases")
-_CAVEATS = ("worst_case_C", "in_doubt", "left_out")
+_CAVEATS = ("worst_case_C", "in_doubt", "left_out", "details", "plugins")
 
 
-@attrs.frozen
-class Batch:
+@attrs.frozen(repr=False)
+class Batch(Displayed):
     header: list[str]
     rows: list[list[Cell]] = attrs.field(repr=False)
     warnings: tuple[str, ...]
@@ -37,6 +38,10 @@ class Batch:
     @property
     def errors(self) -> list[str]:
         return [str(row[-1]) for row in self.rows if row[-2] == "error"]
+
+    def _summary(self) -> Summary:
+        headline = "{ok} with a flash point, {no_flash_point} without, {failed} failed".format_map(self.to_dict())
+        return Summary(headline, self.header, self.rows, (*self.warnings, NOTICE))
 
     def to_dict(self) -> dict[str, Any]:
         """A summary."""
@@ -94,4 +99,9 @@ def _result_cells(row: MixtureRow, result: Estimate | str, schemes: list[str]) -
     message = " ".join((*row.notes, *result.warnings))
     worst = result.worst_case or result
     caveats = worst.flash_point_C, " ".join(result.classification.straddled), "; ".join(c.name for c in result.left_out)
-    return [result.flash_point_C, low, high, result.liquid_phases, *labels, *caveats, worst.status, message]
+    told = (
+        (name, " ".join(filter(None, (shown_details(result.classification, name), *verdicts[name].notes))))
+        for name in schemes
+    )
+    others = " | ".join(f"{name}: {text}" for name, text in told if text), "; ".join(map(str, result.plugins))
+    return [result.flash_point_C, low, high, result.liquid_phases, *labels, *caveats, *others, worst.status, message]

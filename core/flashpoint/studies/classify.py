@@ -6,11 +6,12 @@ from typing import Any
 import attrs
 import numpy as np
 
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import celsius, parse_quantity
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.classification import Classification, Schemes
-from flashpoint.calculator.composer import as_registry
+from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
+from flashpoint.calculator.composer import configure, load_warnings, registry_for
 from flashpoint.calculator.estimate import Estimate, with_notes
 from flashpoint.config.amounts import IN_PERCENT, Amount
 from flashpoint.config.recipe import recipe_of
@@ -29,12 +30,15 @@ def quantity(value: str | float, dimension: str, place: str) -> float:
     return result
 
 
-@attrs.frozen
-class Classified:
+@attrs.frozen(repr=False)
+class Classified(Displayed):
     flash_point_K: float
     """After any barometric correction."""
     classification: Classification
     warnings: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        return class_summary(celsius(self.flash_point_K), self.classification, self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         return {"classification": self.classification.to_dict()}
@@ -46,6 +50,8 @@ def classify(
     *,
     pressure: str | float | None = None,
     plugins: Iterable[object] | Registry = (),
+    disable: Iterable[str] = (),
+    schemes: Iterable[str] | None = None,
 ) -> Classified:
     """The classes of a tested liquid. Values are strings with units, or numbers in K and Pa.
 
@@ -64,7 +70,9 @@ def classify(
             warnings.append("The barometric correction is proven only from 82.0 to 104.7 kPa.")
     if boiling is not None and boiling <= kelvin:
         warnings.append("The flash point is not below the boiling point. Check both numbers and their units.")
-    return Classified(kelvin, Schemes.installed(as_registry(plugins)).classify(kelvin, boiling), tuple(warnings))
+    registry = registry_for(configure({}, disable=disable, schemes=schemes), plugins)
+    classification = Schemes.installed(registry).classify(kelvin, boiling)
+    return Classified(kelvin, classification, (*warnings, *failures_of(classification), *load_warnings(registry)))
 
 
 def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis) -> Estimate:

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
 import attrs
 import numpy as np
 
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import Estimate, doubts_of, is_milder_than, to_celsius
@@ -22,8 +24,8 @@ TOO_HIGH_K = 5.0
 FAR_TOO_HIGH_K = 10.0
 
 
-@attrs.frozen
-class Score:
+@attrs.frozen(repr=False)
+class Score(Displayed):
     """One model's results. Errors are predicted less measured, so a positive one is on the hazardous side."""
 
     model: str
@@ -41,6 +43,9 @@ class Score:
             for measured, result in self._solved(flashed=True)
             if result.flash_point_K is not None
         ]
+
+    def _summary(self) -> Summary:
+        return Comparison((self,), (), ())._summary()
 
     def _solved(self, *, flashed: bool) -> list[tuple[float, Estimate]]:
         return [
@@ -91,11 +96,17 @@ class Score:
         }
 
 
-@attrs.frozen
-class Comparison:
+@attrs.frozen(repr=False)
+class Comparison(Displayed):
     scores: tuple[Score, ...]
     unreadable: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        keys = ("model", "answered", "mean_absolute_error_K", "bias_K", "share_too_high", "share_in_interval")
+        rows = (itemgetter(*keys)(score.to_dict()) for score in self.scores)
+        headline = f"{', '.join(score.model for score in self.scores)} on {len(self.scores[0].ids)} mixtures"
+        return Summary(headline, [key.replace("_", " ") for key in keys], rows, (*self.warnings, *self.unreadable))
 
     def to_dict(self) -> dict[str, Any]:
         scores = [score.to_dict() for score in self.scores]
@@ -106,6 +117,7 @@ def compare(
     table: PathLike,
     *,
     activity: str | Sequence[str] | None = None,
+    mixing: str | Sequence[str] | None = None,
     basis: str | None = None,
     config: ConfigLike | None = None,
     library: PathLike | None = None,
@@ -113,9 +125,9 @@ def compare(
     options: TableOptions | None = None,
     **choices: Any,
 ) -> Comparison:
-    """Scores activity models on measured mixtures: by default, all that need no pair parameters."""
+    """Scores models on measured mixtures: by default, every activity model that needs no pair parameters."""
     bench = Workbench.open(config, library, plugins, **choices)
-    benches = variants(bench, activity)
+    benches = variants(bench, activity, mixing)
     read = bench.read(table, basis, options)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows, with_bounds=True)
@@ -142,13 +154,30 @@ def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> t
     return usable, faults
 
 
-def variants(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
+def _listed(names: str | Sequence[str] | None) -> list[str]:
+    return [names] if isinstance(names, str) else list(dict.fromkeys(names or ()))
+
+
+def variants(
+    bench: Workbench, activity: str | Sequence[str] | None, mixing: str | Sequence[str] | None, *, every: bool = True
+) -> dict[str, Workbench]:
+    """The workbench under each mixing rule and activity model. With `every`, no named model means all of them."""
+    rules, found = _listed(mixing), {}
+    for rule in rules or [bench.config.models.mixing or defaults.MIXING]:
+        ruled = bench.with_models(mixing=rule) if rules else bench
+        named = activity or (None if every and len(rules) < 2 else bench.config.models.activity or defaults.ACTIVITY)
+        for name, variant in _by_activity(ruled, named).items():
+            found[f"{rule} + {name}" if len(rules) > 1 and variant is not ruled else name] = variant
+    return found
+
+
+def _by_activity(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
     """The workbench under each activity model; the configured one comes first."""
     registry, chosen = bench.registry, bench.config.models
     rule = registry.get("mixing", chosen.mixing or defaults.MIXING)
     if not rule.judges_vapour:
         return {rule.name: bench}
-    names = [activity] if isinstance(activity, str) else list(activity or ())
+    names = _listed(activity)
     if not names:
         paired = {table.model for pair in bench.config.pairs for table in pair.tables}
         usable = [each for each in registry.entries("activity") if not each.info.pair_parameters or each.name in paired]

@@ -6,12 +6,14 @@ from typing import Any, Literal
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.units import celsius
+from flashpoint.calculator.amounts import AmountsLike
 from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.classification import FAILED
 from flashpoint.calculator.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
@@ -25,8 +27,8 @@ Goal = Callable[[Estimate, float], bool]
 """Whether an estimate meets the goal, by its flash point or, with a shift, by the low end of its interval."""
 
 
-@attrs.frozen
-class Dilution:
+@attrs.frozen(repr=False)
+class Dilution(Displayed):
     status: Literal["ok", "already", "unreachable"]
     additive: str
     goal: str
@@ -41,6 +43,12 @@ class Dilution:
     """After the addition, or before it if no amount will do."""
     warnings: tuple[str, ...]
 
+    def _summary(self) -> Summary:
+        amount = "no amount" if self.amount is None else f"{self.amount:.4g} by {self.basis}"
+        result = self.estimate._summary()
+        headline = f"{amount} of {self.additive} brings it {self.goal}; {result.headline}"
+        return result._replace(headline=headline, notes=(*self.warnings, *result.notes))
+
     def to_dict(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False) | {
             "estimate": self.estimate.to_dict(),
@@ -50,7 +58,7 @@ class Dilution:
 
 def dilute(
     calculator: Calculator,
-    amounts: ArrayLike,
+    amounts: AmountsLike,
     additive: str,
     *,
     above: str | float | None = None,
@@ -127,7 +135,7 @@ def _goal(
     classes = schemes[name].classes
     if label and label not in classes:
         raise InputError(f"out of: {name} has no class '{label}'. {suggest(label, classes)}")
-    unwanted: tuple[str | None, ...] = classes[: classes.index(label) + 1] if label else classes
+    unwanted = (FAILED, *(classes[: classes.index(label) + 1] if label else classes))
 
     def is_out(estimate: Estimate, shift: float) -> bool:
         if math.isfinite(kelvin := _kelvin(estimate, shift)):

@@ -37,12 +37,11 @@ def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
     found = []
     kinds: tuple[tuple[Literal["minimum", "maximum"], int], ...] = (("minimum", 1), ("maximum", -1))
     for kind, sign in kinds:
-        edge = (sign * pure).min()
+        edge = np.min(sign * pure)
         if np.isfinite(edge):
 
             def signed(x: Array, sign: int = sign) -> Array:
-                result: Array = sign * calculator.flash_point(x, basis)
-                return result
+                return sign * np.asarray(calculator.flash_point(x, basis))
 
             x, value = lowest(signed, np.zeros(len(volatile)), volatile.astype(float))
             if np.isfinite(value) and value < edge - _DEPTH_K:

@@ -1,4 +1,4 @@
-"""Pair parameters of any model, from measured flash points."""
+"""Parameters of any model, from measured flash points."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -8,13 +8,16 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.files import check_output
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
-from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Entry
 from flashpoint.studies.compare import measured_rows
+from flashpoint.studies.fit_fields import fitted_fields
 from flashpoint.studies.fit_problem import FAILED_K, Problem
 from flashpoint.studies.workbench import Workbench, require_measurements
 from flashpoint.substances.lookup import input_files
@@ -27,8 +30,8 @@ _MOST_FOLDS = 12
 _LEAST_NOISE_K = 0.3
 
 
-@attrs.frozen
-class Fit:
+@attrs.frozen(repr=False)
+class Fit(Displayed):
     """Residuals are predicted less measured."""
 
     model: str
@@ -40,6 +43,15 @@ class Fit:
     """For `compose`: the components with every value written out, and the fitted pairs."""
     unreadable: list[str]
     warnings: list[str]
+    parameters: list[dict[str, Any]] = attrs.Factory(list)
+    """As `pairs`, for the tables of one component, and for the shared table, which lists none."""
+
+    def _summary(self) -> Summary:
+        rows = [(" + ".join(each["components"]) or "all", each[self.model]) for each in (*self.pairs, *self.parameters)]
+        headline = (
+            f"{self.model} on {len(self.rows)} mixtures, mean error {self.errors()['mean_absolute_error_K']:.2f} K"
+        )
+        return Summary(headline, ("of", "parameters"), rows, (*self.warnings, *self.unreadable))
 
     def errors(self, system: str | None = None) -> dict[str, float | None]:
         """Mean absolute errors of the fit, and of predictions for rows that were left out of it."""
@@ -69,9 +81,9 @@ def fit(
     options: TableOptions | None = None,
     **choices: Any,
 ) -> Fit:
-    """Fits every pair in a table, and writes a config to `output` if one is named.
+    """Fits a model's parameters to a table, and writes a config to `output` if one is named.
 
-    `model` is an activity model or a mixing rule with pair parameters; by default, the one that the config names.
+    `model` is an activity model or a mixing rule with parameters; by default, the one that the config names.
     With `adjust_pure`, looked-up pure flash points may move within their uncertainty. Given ones never do.
     """
     bench = Workbench.open(config, library, plugins, **choices)
@@ -83,7 +95,7 @@ def fit(
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows)
     problem = Problem(bench, entry, rows, adjust_pure=adjust_pure)
-    if not problem.pair_count:
+    if not problem.has_unknowns:
         raise InputError(f"{table}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}")
     everything = np.ones(len(rows), dtype=bool)
     best = min((_solve(problem, problem.start(*each), everything) for each in _STARTS), key=lambda found: found.cost)
@@ -94,7 +106,8 @@ def fit(
     held_out = _cross_validated(problem, best.x)
     result = Fit(
         model=entry.name,
-        pairs=problem.pair_tables(best.x),
+        pairs=[table for table in problem.tables(best.x) if len(table["components"]) == 2],
+        parameters=[table for table in problem.tables(best.x) if len(table["components"]) < 2],
         pure_flash_points_C={name: kelvin - ZERO_CELSIUS for name, kelvin in problem.pure_values(best.x).items()},
         rows=[
             {
@@ -117,12 +130,14 @@ def fit(
 
 def _chosen(bench: Workbench, model: str | None) -> Entry:
     registry, configured = bench.registry, bench.config.models
-    fittable = [entry for entry in registry.entries() if entry.info.pair_parameters]
+    fittable = [
+        entry for entry in registry.entries() if entry.kind in ("activity", "mixing") and fitted_fields(entry.info)
+    ]
     for name in [model] if model else filter(None, (configured.mixing, configured.activity)):
         for entry in registry.matching(name):
             if entry in fittable:
                 return registry.get(entry.kind, name)
-    cause = f"'{model}' is no model with pair parameters" if model else "No model with pair parameters is named"
+    cause = f"'{model}' is no model with parameters to fit" if model else "No model with parameters to fit is named"
     raise InputError(f"{cause}. Name one with --model. {suggest(model or '', (entry.name for entry in fittable))}")
 
 
@@ -153,10 +168,10 @@ def _cross_validated(problem: Problem, best: Array) -> Array | None:
 def _doubts(problem: Problem, jacobian: Array, residuals: Array) -> Iterator[str]:
     noise = max(float(np.sqrt(np.mean(residuals**2))), _LEAST_NOISE_K)
     errors = noise * np.sqrt(np.diag(np.linalg.pinv(jacobian.T @ jacobian)))
-    for names, positions, points in problem.pairs():
+    for names, positions, points in problem.evidence():
         if errors[positions].max() > 1 or points <= len(positions):
             yield (
-                f"The data cannot determine the parameters of {' + '.join(names)}: quite different values fit about "
+                f"The data cannot determine the parameters of {' + '.join(names) or 'the model'}: quite different values fit about "
                 "as well. Use them only for flash points within the measured range."
             )
     if np.abs(residuals).max() > 3:

@@ -1,6 +1,6 @@
 """The unknowns of a fit, and the flash points that they give. Unknowns are scaled to be of size 1, and start at 0."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -8,23 +8,22 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.base.errors import FlashpointError
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.config.schema import PairConfig
-from flashpoint.registry.discovery import Entry
-from flashpoint.registry.guards import blame
-from flashpoint.registry.parameters import fill
-from flashpoint.specs.component import Basis, Component, Datum
+from flashpoint.calculator.rebinding import rebound
+from flashpoint.config.schema import Config, PairConfig
+from flashpoint.registry.entries import Entry
+from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Table, name_key
+from flashpoint.studies.fit_fields import fitted_fields, starting_values
 from flashpoint.studies.workbench import System, Workbench
-from flashpoint.substances.binding import Binding
 from flashpoint.tables.mixtures import MixtureRow
 
 # The residual of a row that the model cannot answer.
 FAILED_K = 100.0
-# Pulls toward the start, in kelvin of misfit for a unit move. The pairs' is faint: it only settles ties.
-_PAIR_WEIGHT = 0.03
+# Pulls toward the start, in kelvin of misfit for a unit move. The tables' is faint: it only settles ties.
+_TABLE_WEIGHT = 0.03
 _PURE_WEIGHT = 0.6
 
 
@@ -39,8 +38,9 @@ class _Unknown:
 
 
 @attrs.frozen
-class _FittedPair:
-    names: tuple[str, str]
+class _FittedTable:
+    names: tuple[str, ...]
+    """Two for a pair, one for a component, none if it is shared."""
     fixed: dict[str, Any]
     varied: dict[str, _Unknown]
 
@@ -62,22 +62,23 @@ class _System:
 class Problem:
     def __init__(self, bench: Workbench, entry: Entry, rows: Sequence[MixtureRow], *, adjust_pure: bool) -> None:
         self._bench, self._entry, self._adjust_pure = bench, entry, adjust_pure
-        self._pairs: dict[frozenset[str], _FittedPair] = {}
+        self._fields = fitted_fields(entry.info)
+        self._tables: dict[frozenset[str], _FittedTable] = {}
         self._pure: dict[str, tuple[str, _Unknown]] = {}
         self._weights: list[float] = []
         self.measured = np.array([row.measured for row in rows], dtype=float)
         self.system_names = [""] * len(rows)
         self._systems = [self._add_system(system) for system in bench.systems(rows)]
         self.prior_weights = np.array(self._weights)
-        self.pair_count = len(self._pairs)
+        self.has_unknowns = bool(self._tables)
         self.warnings = list(
             dict.fromkeys(text for s in self._systems for each in s.assembly.resolved for text in each.warnings)
         )
 
     def start(self, first: float, second: float) -> Array:
         unknowns = np.zeros(len(self._weights))
-        for pair in self._pairs.values():
-            for unknown, value in zip(pair.varied.values(), (first, second), strict=False):
+        for table in self._tables.values():
+            for unknown, value in zip(table.varied.values(), (first, second), strict=False):
                 unknowns[unknown.position] = value
         return unknowns
 
@@ -88,26 +89,24 @@ class Problem:
             if key not in system.solved:
                 try:
                     calculator = Calculator(self._rebound(system.assembly, unknowns, ""))
-                    system.solved[key] = calculator.flash_point(system.amounts, system.basis)
+                    system.solved[key] = np.asarray(calculator.flash_point(system.amounts, system.basis))
                 except FlashpointError:
                     system.solved[key] = np.full(len(system.rows), np.inf)
             predicted[system.rows] = system.solved[key]
         result: Array = np.clip(predicted - self.measured, -FAILED_K, FAILED_K)
         return result
 
-    def pairs(self) -> Iterator[tuple[tuple[str, str], list[int], int]]:
-        """Each pair's names, its unknowns, and the number of different compositions that bear on it."""
-        for pair in self._pairs.values():
-            positions = [unknown.position for unknown in pair.varied.values()]
+    def evidence(self) -> Iterator[tuple[tuple[str, ...], list[int], int]]:
+        """Each table's components, its unknowns, and the number of different compositions that bear on it."""
+        for table in self._tables.values():
+            positions = [unknown.position for unknown in table.varied.values()]
             mixtures = [
                 s.amounts / s.amounts.sum(axis=1, keepdims=True) for s in self._systems if positions[0] in s.positions
             ]
-            yield pair.names, positions, sum(len(np.unique(each.round(6), axis=0)) for each in mixtures)
+            yield table.names, positions, sum(len(np.unique(each.round(6), axis=0)) for each in mixtures)
 
-    def pair_tables(self, unknowns: Array) -> list[dict[str, Any]]:
-        return [
-            {"components": list(pair.names), self._entry.name: pair.values(unknowns)} for pair in self._pairs.values()
-        ]
+    def tables(self, unknowns: Array) -> list[dict[str, Any]]:
+        return [{"components": list(t.names), self._entry.name: t.values(unknowns)} for t in self._tables.values()]
 
     def pure_values(self, unknowns: Array) -> dict[str, float]:
         return {name: unknown.value(unknowns) for name, unknown in self._pure.values()}
@@ -130,27 +129,21 @@ class Problem:
         result = configs[0] | {"mixture": {"basis": first.basis, "amounts": amounts}} | merged
         if len(components) > len(first.assembly.resolved):
             # Pairs that were never measured together may still be found in the data sources.
-            result = {key: value for key, value in result.items() if key not in ("sources", "parameters")}
+            del result["sources"]
+            shared = result.pop("parameters", {})
+            if 0 in self._fields:
+                result["parameters"] = {self._entry.name: shared[self._entry.name]}
         return result
 
     def _add_system(self, system: System) -> _System:
         config, basis, rows = self._bench.select(system.queries), system.basis, system.positions
         names = [component.name for component in config.components]
         amounts = np.array([recipe.middle for recipe in system.recipes])
-        placeholders = [
-            PairConfig(two, [Table(self._entry.name, self._starts(two), "")]) for two in combinations(names, 2)
-        ]
-        others = [
-            attrs.evolve(pair, tables=[t for t in pair.tables if t.model != self._entry.name]) for pair in config.pairs
-        ]
-        calculator = Workbench(attrs.evolve(config, pairs=(*others, *placeholders)), self._bench.registry).calculator(
-            names
-        )
-        evaluator_of(calculator).amounts.factors(basis)
-        members = evaluator_of(calculator).assembly.mixing.system.components
-        unknowns = [
-            each for two in combinations(members, 2) for each in self._pair(two[0].name, two[1].name).varied.values()
-        ]
+        bench = Workbench(self._with_starts(config), self._bench.registry)
+        evaluator = evaluator_of(bench.calculator(names))
+        evaluator.amounts.factors(basis)
+        members = evaluator.assembly.mixing.system.components
+        unknowns = [each for table in self._fitted(evaluator.assembly) for each in table.varied.values()]
         for component in members:
             datum = component.data.get("flash_point")
             if self._adjust_pure and datum and datum.origin != "given" and datum.uncertainty:
@@ -160,84 +153,65 @@ class Problem:
                 unknowns.append(self._pure[name_key(component.name)][1])
         for row in rows:
             self.system_names[row] = " + ".join(names)
-        return _System(
-            evaluator_of(calculator).assembly, basis, rows, amounts, [unknown.position for unknown in unknowns]
-        )
+        return _System(evaluator.assembly, basis, rows, amounts, [unknown.position for unknown in unknowns])
 
-    def _fields(self) -> Iterator[tuple[str, Any, float | None]]:
-        """Name, start and scale. In a class that says nothing of fitting, the required numbers are varied."""
-        assert self._entry.info.pair_parameters
-        fields = attrs.fields(attrs.resolve_types(self._entry.info.pair_parameters))
-        silent = not any(field.metadata.get("scale") for field in fields)
-        required = [field for field in fields if field.default is attrs.NOTHING]
-        for field in fields:
-            start, scale = field.metadata.get("start"), field.metadata.get("scale")
-            if silent and field.type is float and field in (required or fields):
-                scale = 1.0
-            if start is not None or scale:
-                yield field.name, 0.0 if start is None else start, scale
+    def _with_starts(self, config: Config) -> Config:
+        """The config with a table of starting values wherever one is to be fitted."""
+        model = self._entry.name
 
-    def _starts(self, names: tuple[str, str]) -> dict[str, Any]:
-        """A fixed number, such as NRTL's alpha, is the config's if it has one."""
-        keys = set(map(name_key, names))
-        given = [
-            table.values
-            for pair in self._bench.config.pairs
-            for table in pair.tables
-            if table.model == self._entry.name and set(map(name_key, pair.components)) == keys
-        ]
-        return {
-            key: given[0].get(key, start) if given and not scale and isinstance(start, float) else start
-            for key, start, scale in self._fields()
-        }
+        def starting(size: int, tables: Iterable[Table]) -> Table:
+            given = next((table.values for table in tables if table.model == model), {})
+            return Table(model, starting_values(self._fields[size], given, is_pair=size == 2), "", "given")
 
-    def _pair(self, first: str, second: str) -> _FittedPair:
-        key = frozenset(map(name_key, (first, second)))
-        if key not in self._pairs:
-            varied = {name: self._unknown(start, scale, _PAIR_WEIGHT) for name, start, scale in self._fields() if scale}
-            if not varied:
-                raise InputError(
-                    f"{self._entry.name} has no pair parameter to vary. Its author can give one a `scale`."
-                )
-            fixed = {name: value for name, value in self._starts((first, second)).items() if name not in varied}
-            self._pairs[key] = _FittedPair((first, second), fixed, varied)
-        return self._pairs[key]
+        if 2 in self._fields:
+            given = {frozenset(map(name_key, pair.components)): pair.tables for pair in config.pairs}
+            others = [attrs.evolve(pair, tables=[t for t in pair.tables if t.model != model]) for pair in config.pairs]
+            ours = [
+                PairConfig(two, [starting(2, given.get(frozenset(map(name_key, two)), ()))])
+                for two in combinations([component.name for component in config.components], 2)
+            ]
+            config = attrs.evolve(config, pairs=(*others, *ours))
+        if 1 in self._fields:
+            listed = [(each, starting(1, self._bench.ingredients.dossier(each).tables())) for each in config.components]
+            config = config.with_components(
+                [attrs.evolve(c, given=attrs.evolve(c.given, tables=[table, *c.given.tables])) for c, table in listed]
+            )
+        if 0 in self._fields:
+            config = attrs.evolve(config, parameters=(starting(0, config.parameters), *config.parameters))
+        return config
+
+    def _owned(self, assembly: Assembly) -> Iterator[tuple[tuple[str, ...], Table]]:
+        """Every system lists its components in one order, so a pair's direction is the same in all."""
+        for binding in assembly.bindings:
+            if binding.entry == self._entry and len(binding.system.components) > 1:
+                yield from ((names, table) for names, table in binding.tables if len(names) in self._fields)
+
+    def _fitted(self, assembly: Assembly) -> Iterator[_FittedTable]:
+        for names, table in self._owned(assembly):
+            key = frozenset(map(name_key, names))
+            if key not in self._tables:
+                varied = {
+                    name: self._unknown(table.values[name], field.scale, _TABLE_WEIGHT)
+                    for name, field in self._fields[len(names)].items()
+                    if field.scale
+                }
+                fixed = {name: value for name, value in table.values.items() if name not in varied}
+                self._tables[key] = _FittedTable(names, fixed, varied)
+            yield self._tables[key]
 
     def _unknown(self, start: float, scale: float, weight: float) -> _Unknown:
         self._weights.append(weight)
         return _Unknown(len(self._weights) - 1, start, scale)
 
     def _rebound(self, assembly: Assembly, unknowns: Array, source: str) -> Assembly:
-        """The assembly with these values in place, and without asking the data sources again."""
-
-        def adjusted(component: Component) -> Component:
-            if name_key(component.name) not in self._pure:
-                return component
-            old = component.data["flash_point"]
-            value = self._pure[name_key(component.name)][1].value(unknowns)
-            datum = Datum(value, f"{source}, starting from: {old.source}", "measured", old.uncertainty)
-            return attrs.evolve(component, data={**component.data, "flash_point": datum})
-
-        def rebound(binding: Binding) -> Binding:
-            system = attrs.evolve(binding.system, components=tuple(map(adjusted, binding.system.components)))
-            tables = binding.pair_tables
-            if binding.entry == self._entry:
-                # Every system lists its components in one order, so a pair's direction is the same in all.
-                fitted = (
-                    self._pair(system.components[pair.i].name, system.components[pair.j].name) for pair in system.pairs
-                )
-                tables = tuple(Table(self._entry.name, pair.values(unknowns), source, "given") for pair in fitted)
-                pairs = (
-                    attrs.evolve(pair, parameters=fill(table, self._entry, "pair_parameters"))
-                    for pair, table in zip(system.pairs, tables, strict=True)
-                )
-                system = attrs.evolve(system, pairs=tuple(pairs))
-            with blame(binding.entry.label):
-                return attrs.evolve(binding, system=system, model=binding.entry.model(system), pair_tables=tables)
-
-        return attrs.evolve(
-            assembly,
-            resolved=tuple(attrs.evolve(each, component=adjusted(each.component)) for each in assembly.resolved),
-            mixing=rebound(assembly.mixing),
-            activity=rebound(assembly.activity) if assembly.activity else None,
-        )
+        data = {}
+        for component in assembly.components:
+            if name_key(component.name) in self._pure:
+                old, value = component.data["flash_point"], self._pure[name_key(component.name)][1].value(unknowns)
+                datum = Datum(value, f"{source}, starting from: {old.source}", "measured", old.uncertainty)
+                data[component.name] = {"flash_point": datum}
+        tables = {
+            names: Table(self._entry.name, fitted.values(unknowns), source, "given")
+            for (names, _), fitted in zip(self._owned(assembly), self._fitted(assembly), strict=True)
+        }
+        return rebound(assembly, data, self._entry, tables)

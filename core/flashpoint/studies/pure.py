@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from flashpoint.calculator.classification import Schemes
-from flashpoint.calculator.composer import PathLike, as_registry, check_names, configure
+from flashpoint.calculator.composer import PathLike, check_names, configure, load_warnings, registry_for
 from flashpoint.calculator.estimate import Estimate, to_celsius
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
@@ -16,11 +16,11 @@ from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.flash_point import estimated, reported_values
 from flashpoint.substances.gathering import gather
 from flashpoint.substances.lookup import Sources
-from flashpoint.substances.resolving import Resolved, resolve, with_flash_point
+from flashpoint.substances.resolving import Resolved, completed, resolve, with_flash_point
 from flashpoint.substances.vapour_pressure import with_first_curve
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class PureEstimate(Estimate):
     reported: tuple[Datum, ...]
     correlations: tuple[Correlated, ...]
@@ -44,9 +44,14 @@ def pure(
     *,
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
+    **choices: Any,
 ) -> PureEstimate:
-    """The best flash point of a substance: a name, a CAS number or a component table. `model` picks one correlation."""
-    return pure_of(configure([component], library), model, as_registry(plugins))
+    """The best flash point of a substance: a name, a CAS number or a component table. `model` picks one correlation.
+
+    `choices` are `disable`, `prefer` and `schemes`, as for `compose`.
+    """
+    config = configure([component], library, **choices)
+    return pure_of(config, model, registry_for(config, plugins))
 
 
 def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstimate:
@@ -65,9 +70,9 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         resolved = _by_correlation(dossier, component, model, registry)
     flash_point = resolved.component.data.get("flash_point")
     boiling = resolved.component.value("boiling_point") if "boiling_point" in resolved.component.data else None
-    reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry)
-    correlations = tuple(applicable(registry.entries("pure"), dossier, component)) if flash_point else ()
-    notes = [*resolved.doubts, *resolved.warnings]
+    reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry, [resolved], config.parameters)
+    notes = [*resolved.doubts, *resolved.warnings, *load_warnings(registry)]
+    correlations = tuple(applicable(registry.entries("pure"), dossier, component, notes)) if flash_point else ()
     margins = flash_point.below_and_above if flash_point else (0.0, 0.0)
     if flash_point:
         spreads = {
@@ -84,6 +89,8 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         margins_K=margins,
         held=(resolved,),
         schemes=schemes,
+        subject=resolved.component,
+        plugins=(*resolved.credits, *schemes.credits),
         liquid_phases=1,
         models={"pure": resolved.pure_model} if resolved.pure_model else {},
         mole_fractions=(1.0,),
@@ -98,4 +105,5 @@ def _by_correlation(dossier: Dossier, component: Component, model: str, registry
     with dossier.explaining():
         choice = estimated(correlate(registry.get("pure", model), dossier, component), component)
     component = with_flash_point(component, choice.datum)
-    return Resolved(component, pure_model=choice.model, warnings=(*dossier.notes(), *choice.warnings))
+    warnings = (*dossier.notes(), *choice.warnings)
+    return completed(Resolved(component, pure_model=choice.model, warnings=warnings, credits=choice.credits), dossier)

@@ -12,7 +12,7 @@ import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.composer import PathLike, as_registry, assemble, check_names, configure
+from flashpoint.calculator.composer import PathLike, assemble, check_names, configure, registry_for
 from flashpoint.calculator.estimate import Estimate
 from flashpoint.config.amounts import Amount, added_up
 from flashpoint.config.files import ConfigLike
@@ -52,7 +52,8 @@ class Workbench:
         **choices: Any,
     ) -> "Workbench":
         """Faults of the config are raised here, once, and not for every row."""
-        bench = cls(configure(config or {}, library, **choices), as_registry(plugins))
+        chosen = configure(config or {}, library, **choices)
+        bench = cls(chosen, registry_for(chosen, plugins))
         with at(bench.config.path):
             check_names(bench.config, bench.registry)
         _ = bench.ingredients

@@ -8,13 +8,15 @@ import attrs
 
 from flashpoint.base.errors import MissingDataError
 from flashpoint.config.schema import Config, at
-from flashpoint.registry.discovery import Entry
+from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.guards import blame
-from flashpoint.registry.parameters import fill
+from flashpoint.registry.parameters import by_default, fill
 from flashpoint.specs.component import Component, Pair, System
 from flashpoint.specs.sources import Table, name_key
 from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.lookup import Sources
+
+_DEFAULTS = "the model's defaults"
 
 
 @attrs.frozen
@@ -28,6 +30,8 @@ class Binding:
     pair_tables: tuple[Table, ...] = ()
     """One for each of the system's pairs, in their order and direction."""
     shared_table: Table | None = None
+    credits: tuple[tuple[tuple[str, ...], Credit], ...] = ()
+    """Third parties' models and sources, each with the components that must be present for it to count."""
 
     @property
     def tables(self) -> list[tuple[tuple[str, ...], Table]]:
@@ -76,18 +80,28 @@ def bind(entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Con
         with dossier.explaining():
             components.append(bind_to_component(entry, component, table))
     pairs = _pairs(entry, dossiers, config, sources) if entry.info.pair_parameters else []
-    shared = _shared(entry, tables, config, sources) if entry.info.shared_parameters else None
+    shared, sharer = _shared(entry, tables, config, sources) if entry.info.shared_parameters else (None, entry)
     system = System(
         tuple(components),
-        tuple(pair for pair, _ in pairs),
+        tuple(pair for pair, _, _ in pairs),
         fill(shared, entry, "shared_parameters") if shared else None,
     )
     with blame(entry.label):
         model = entry.model(system)
-    return Binding(entry, system, model, tables, tuple(table for _, table in pairs), shared)
+    credits = (
+        *(((), credit) for credit in (*entry.credits, *sharer.credits)),
+        *(((d.name,), credit) for d, table in zip(dossiers, tables, strict=True) for credit in d.credits((), [table])),
+        *(((dossiers[p.i].name, dossiers[p.j].name), credit) for p, _, giver in pairs for credit in giver.credits),
+    )
+    return Binding(entry, system, model, tables, tuple(table for _, table, _ in pairs), shared, credits)
 
 
-def _pairs(entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: Sources) -> list[tuple[Pair, Table]]:
+def _pairs(
+    entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: Sources
+) -> list[tuple[Pair, Table, Entry]]:
+    assert entry.info.pair_parameters
+    has_defaults = by_default(entry.info.pair_parameters) is not None
+    fallback = Table(entry.name, {}, _DEFAULTS, "estimated") if has_defaults else None
     given = {
         tuple(map(name_key, pair.components)): table
         for pair in config.pairs
@@ -101,7 +115,9 @@ def _pairs(entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: S
         table = given.get((keys[i], keys[j]))
         if table is None and (keys[j], keys[i]) in given:
             table = attrs.evolve(given[keys[j], keys[i]], reverse=True)
-        table = table or sources.pair(entry.name, dossiers[i].model, dossiers[j].model)
+        giver = entry
+        if table is None:
+            table, giver = sources.pair(entry.name, dossiers[i].model, dossiers[j].model) or (fallback, entry)
         names = (dossiers[i].name, dossiers[j].name)
         if table is None:
             missing.append(names)
@@ -110,9 +126,8 @@ def _pairs(entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: S
             continue
         with at(f"pair {' + '.join(names)}"):
             parameters = fill(table, entry, "pair_parameters")
-        pairs.append((Pair(j, i, parameters) if table.reverse else Pair(i, j, parameters), table))
+        pairs.append((Pair(j, i, parameters) if table.reverse else Pair(i, j, parameters), table, giver))
     if missing:
-        assert entry.info.pair_parameters
         listed = "; ".join(" + ".join(names) for names in missing[:10]) + ("; and more" if len(missing) > 10 else "")
         raise MissingDataError(
             f"The {entry.name} parameters are missing for the pair {listed}. A missing pair is never taken as zero. "
@@ -122,13 +137,14 @@ def _pairs(entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: S
     return pairs
 
 
-def _shared(entry: Entry, tables: Sequence[Table | None], config: Config, sources: Sources) -> Table:
-    table = next((table for table in config.parameters if table.model == entry.name), None)
-    table = table or sources.shared(entry.name, [own.values for own in tables if own])
+def _shared(entry: Entry, tables: Sequence[Table | None], config: Config, sources: Sources) -> tuple[Table, Entry]:
+    table, giver = next((table for table in config.parameters if table.model == entry.name), None), entry
+    if table is None:
+        table, giver = sources.shared(entry.name, [own.values for own in tables if own]) or (None, entry)
     assert entry.info.shared_parameters
     if table is None and _required_keys(entry.info.shared_parameters):
         raise MissingDataError(
             f"No data source has the shared parameters of {entry.name}. "
             f"Add {_example(entry, entry.info.shared_parameters)} to [parameters]."
         )
-    return table or Table(entry.name, {}, "the model's defaults")
+    return table or Table(entry.name, {}, _DEFAULTS), giver

@@ -8,9 +8,10 @@ import attrs
 from flashpoint.base.errors import InputError, MissingDataError, PluginError
 from flashpoint.base.units import celsius
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.guards import blame
-from flashpoint.specs.component import Component, Datum
+from flashpoint.specs.component import Component, Datum, properties_of
 from flashpoint.specs.models import Prediction
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.substances.binding import bind_to_component, own_table
@@ -29,6 +30,7 @@ class Correlated:
     warnings: tuple[str, ...]
     from_estimates: bool
     """Whether estimated inputs add much to its uncertainty."""
+    credits: tuple[Credit, ...] = ()
 
     @property
     def tolerance(self) -> float:
@@ -38,7 +40,7 @@ class Correlated:
 
 def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlated:
     info = entry.info
-    inputs = [key for key in info.needs if key in PROPERTIES]
+    inputs = [key for key in info.needs if key in dossier.properties]
     for key in inputs:
         try:
             component.value(key)
@@ -63,6 +65,7 @@ def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlate
         Datum(T, source, "estimated", math.hypot(own, carried)),
         warnings,
         bool(estimated) and carried > own / 2,
+        entry.credits,
     )
 
 
@@ -93,19 +96,27 @@ def _range_warnings(entry: Entry, component: Component, T: float) -> Iterator[st
     values = {key: datum.value for key, datum in component.data.items()} | {"flash_point": T}
     for key, (low, high) in entry.info.ranges.items():
         if key in values and not low <= values[key] <= high:
-            show = PROPERTIES[key].show
+            show = properties_of(component)[key].show
             yield (
                 f"'{component.name}' is outside the valid range of {entry.name}: its {key} is {show(values[key])}, "
                 f"and the range is {show(low)} to {show(high)}."
             )
 
 
-def applicable(entries: list[Entry], dossier: Dossier, component: Component) -> Iterator[Correlated]:
+def applicable(
+    entries: list[Entry], dossier: Dossier, component: Component, failures: list[str] | None = None
+) -> Iterator[Correlated]:
+    """With `failures`, a broken correlation is listed there and is no error."""
     for entry in entries:
         try:
             yield correlate(entry, dossier, component)
         except InputError:
             continue
+        except PluginError as error:
+            told = f"{error} {entry.how_to_switch_off}"
+            if failures is None:
+                raise PluginError(told) from error
+            failures.append(told)
 
 
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
@@ -144,4 +155,4 @@ def _reconciled(best: Correlated, other: Correlated, component: Component) -> Co
         f"{celsius(other.datum.value)} by {other.model}. Its listed boiling point may be wrong; the lower is used."
     )
     datum = attrs.evolve(lower.datum, uncertainty=gap) if lower is best else lower.datum
-    return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, doubt))
+    return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, doubt), credits=best.credits + other.credits)

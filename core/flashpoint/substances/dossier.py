@@ -1,17 +1,20 @@
 """Everything that the user and the sources say about one component, before any model is bound."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import get_args
 
 import attrs
 
-from flashpoint.base.errors import MissingDataError, UnknownNameError
+from flashpoint.base.errors import MissingDataError, PluginError, UnknownNameError
 from flashpoint.base.units import celsius
-from flashpoint.specs.component import Component, Datum, Origin, Role, preference
+from flashpoint.registry.entries import Credit
+from flashpoint.specs.component import Component, Datum, FrozenMap, Origin, Role, preference
 from flashpoint.specs.formula import molar_mass_of, parse_formula
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Identity, Record, Table
+from flashpoint.substances.lookup import Outage, Provider
+from flashpoint.substances.plausibility import misfits
 
 LENT = "modelled like "
 # Above every class limit.
@@ -29,6 +32,12 @@ class Dossier:
     """What it is `like`."""
     rival: "Dossier | None" = None
     """What its name means, where its CAS number means something else."""
+    properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), eq=False)
+    providers: tuple[Provider | None, ...] = (None,)
+    """One for each record."""
+    namer: Provider | None = None
+    outages: tuple[tuple[Outage, bool], ...] = ()
+    """The sources that were down, and whether each could have overruled a measured value."""
 
     @property
     def model(self) -> Identity:
@@ -49,6 +58,59 @@ class Dossier:
         """The value in the config or in the user's library."""
         best = next(iter(self.values(key)), None)
         return best if best and (key in self.records[0].values or best.origin == "given") else None
+
+    def measured(self, key: str) -> tuple[list[Datum], bool]:
+        """The measurements that count, and whether they are those of a source that is to win."""
+        found = [
+            (provider, datum)
+            for provider, record in zip(self.providers, self.records, strict=True)
+            for datum in record.values.get(key, ())
+            if datum.origin == "measured"
+        ]
+        if winner := next((provider for provider, _ in found if provider and provider.wins), None):
+            return [datum for provider, datum in found if provider is winner], True
+        usual = [datum for provider, datum in found if not (provider and provider.fills_gaps)]
+        return usual or [datum for _, datum in found], False
+
+    def misfits(self, record: Record) -> Iterator[str]:
+        """What is impossible in one of the records. Of its estimates, only a molar mass can be that."""
+        others = {
+            key: datum.value
+            for other in reversed(self.records)
+            for key, data in other.values.items()
+            for datum in data[:1]
+            if other is not record and (datum.origin != "estimated" or key == "boiling_point")
+        }
+        firm = {
+            key: [d for d in data if d.origin != "estimated" or key == "molar_mass"]
+            for key, data in record.values.items()
+        }
+        for at in range(max(map(len, firm.values()), default=0)):
+            own = {key: data[min(at, len(data) - 1)].value for key, data in firm.items() if data}
+            yield from misfits(own, others, self.identity.formula)
+
+    def credits(self, data: Iterable[Datum], tables: Iterable[Table | None]) -> Iterator[Credit]:
+        """The third-party sources behind the identity, the role, or any of these values and tables."""
+        used, used_tables = [datum.source for datum in data], list(tables)
+        yield from self.namer.entry.credits if self.namer else ()
+        for provider, record in zip(self.providers, self.records, strict=True):
+            if provider and provider.entry.credits:
+                offered = [(key, datum) for key, listed in record.values.items() for datum in listed]
+                if (
+                    any(
+                        self._counts(key, datum) and any(datum.source in text for text in used)
+                        for key, datum in offered
+                    )
+                    or any(table in used_tables for table in record.tables)
+                    or (record.role, record.role_source) == self.role()
+                    or any((record.like, record.models, record.doubts))
+                ):
+                    yield from provider.entry.credits
+        if self.lender:
+            yield from self.lender.credits(self.lender.component().data.values(), self.lender.tables())
+
+    def _counts(self, key: str, datum: Datum) -> bool:
+        return datum == self.values(key)[0] or (key == "flash_point" and datum in self.measured(key)[0])
 
     def tables(self) -> list[Table]:
         found = [table for record in self.records[1:] for table in record.tables]
@@ -83,13 +145,17 @@ class Dossier:
             doubts.append(
                 f"'{self.name}' is taken as {role}, but {lowest.source} lists a flash point of {celsius(lowest.value)}."
             )
+        if all(datum.origin == "given" for data in self.records[0].values.values() for datum in data):
+            for provider, record in zip(self.providers, self.records, strict=True):
+                if record is self.records[0] or (provider and provider.wins and provider.entry.is_built_in):
+                    doubts += [f"Check '{self.name}': {fault}." for fault in self.misfits(record)]
         if role == "unknown":
             doubts.append(f"'{self.name}' is unknown and is left out. The result may be too high: no class is certain.")
         return doubts
 
     def component(self) -> Component:
         """The best value of every property but the flash point, which takes more care."""
-        data = {key: found[0] for key in PROPERTIES if key != "flash_point" and (found := self.values(key))}
+        data = {key: found[0] for key in self.properties if key != "flash_point" and (found := self.values(key))}
         formula = self.identity.formula
         if formula and "carbon_atoms" not in data:
             data["carbon_atoms"] = Datum(parse_formula(formula).get("C", 0), f"formula {formula}")
@@ -104,6 +170,7 @@ class Dossier:
             smiles=self.identity.smiles,
             formula=formula,
             resolved_name=None if self.lookup_failure else self._taken_as(),
+            properties=self.properties,
         )
 
     def _taken_as(self) -> str:
@@ -128,6 +195,8 @@ class Dossier:
         try:
             yield
         except MissingDataError as error:
+            for outage, _ in self.outages:
+                raise PluginError(f"{outage}\nWithout it: {error}") from None
             if not self.lookup_failure:
                 raise
             raise MissingDataError(f"{error}\nNothing could be looked up: {self.lookup_failure}") from None

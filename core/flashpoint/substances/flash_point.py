@@ -10,6 +10,7 @@ from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.correlating import Correlated, best_estimate, correlate
 from flashpoint.substances.dossier import Dossier
@@ -45,6 +46,7 @@ class PureChoice:
     warnings: tuple[str, ...] = ()
     model: str | None = None
     """The correlation, if the value is an estimate."""
+    credits: tuple[Credit, ...] = ()
 
 
 def choose_flash_point(
@@ -52,6 +54,9 @@ def choose_flash_point(
 ) -> PureChoice:
     if given := dossier.given("flash_point"):
         return _given(given, dossier, component)
+    reported, is_preferred = dossier.measured("flash_point")
+    if is_preferred:
+        return _given(min(reported, key=lambda datum: datum.value), dossier, component)
     if own := dossier.own_model("pure"):
         return estimated(correlate(registry.get("pure", own), dossier, component), component)
     typical = next((datum for datum in dossier.values("flash_point") if datum.origin == "estimated"), None)
@@ -61,10 +66,9 @@ def choose_flash_point(
         if dossier.lender:
             return _borrowed(dossier, dossier.lender, gap_filler, registry)
     arbiter = best_estimate(dossier, component, registry)
-    reported = reported_values(dossier)
     credible = [datum for datum in reported if _is_credible(datum, reported, arbiter, component)]
     if credible:
-        return _arbitrate(credible, arbiter, component)
+        return attrs.evolve(_arbitrate(credible, arbiter, component), credits=arbiter.credits if arbiter else ())
     if typical and not gap_filler and not reported and _is_credible(typical, (), arbiter, component):
         told = f"The flash point of '{component.name}', {celsius(typical.value)}, is not a measurement: "
         return PureChoice(typical, (f"{told}{typical.source}.",))
@@ -101,7 +105,7 @@ def reported_values(dossier: Dossier) -> list[Datum]:
 def estimated(correlated: Correlated, component: Component) -> PureChoice:
     datum = correlated.datum
     told = f"The flash point of '{component.name}', {celsius(datum.value)}, is {datum.source}, not measured."
-    return PureChoice(datum, (told, *correlated.warnings), correlated.model)
+    return PureChoice(datum, (told, *correlated.warnings), correlated.model, correlated.credits)
 
 
 def _given(datum: Datum, dossier: Dossier, component: Component) -> PureChoice:

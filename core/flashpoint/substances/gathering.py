@@ -1,15 +1,17 @@
 """Asks the sources who a component is, and collects what they know of it in a dossier."""
 
 from contextlib import suppress
+from itertools import chain
 
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
-from flashpoint.config.schema import ComponentConfig, at
+from flashpoint.config.schema import ComponentConfig, at, with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.sources import Identity, Query, Record
 from flashpoint.substances.dossier import LENT, Dossier
-from flashpoint.substances.lookup import Sources
+from flashpoint.substances.lookup import Provider, Sources
+from flashpoint.substances.plausibility import refusal
 
 _MOST_LOANS = 5
 _SIZE = ("molar_mass", "density", "carbon_atoms", "lfl")
@@ -18,8 +20,20 @@ _VOLATILITY = ("boiling_point", "hvap")
 
 def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier:
     """A component that no source knows is an error only if the user gave nothing for it."""
-    query, given = config.query, config.given
-    failure = None
+    before = len(sources.outages)
+    try:
+        return _gather(config, sources, loans)
+    except InputError:
+        for outage in sources.outages[before:]:
+            raise outage from None
+        raise
+    finally:
+        del sources.outages[before:]
+
+
+def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
+    query, given = config.query, with_declared(config.given, sources.properties)
+    failure, before = None, len(sources.outages)
     try:
         identity = _identify(query, sources)
     except InputError as error:
@@ -27,21 +41,47 @@ def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier
         if not (given.role or given.like or ((given.values or given.tables) and not is_bad_structure)):
             raise (error if is_bad_structure else UnknownNameError(str(error))) from None
         identity, failure = Identity(query.name, query.cas, query.smiles), str(error)
+    namer = sources.namers.get(attrs.evolve(identity, notes=()))
+    # A source that was down when the name was sought would have had the first word.
+    unheard = [(outage, True) for outage in sources.outages[before:]]
     if given.like and not identity.formula:
         identity = Identity(query.name, query.cas, is_mixture=True)
     # A source that read the user's SMILES gives it back in standard form; one that went by CAS never saw it.
     smiles = (query.smiles or identity.smiles) if query.cas else (identity.smiles or query.smiles)
     identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
-    records, lender = [given], None
-    for ask in (None, *sources.recorders(identity)):
-        if ask and (record := ask(tuple(records))):
-            records.append(record)
-        if lender is None and (like := records[-1].like):
-            so_far = Dossier(query.name, identity, tuple(records))
-            lender = _lender(like, so_far, sources, loans)
-            records.append(_loan(lender, like, so_far))
-    rival = None if failure else _rival(query, identity, sources)
-    return Dossier(query.name, identity, tuple(records), None if lender else failure, lender, rival)
+    before = len(sources.outages)
+    dossier = _collect(Dossier(query.name, identity, (given,), properties=sources.properties), sources, loans)
+    unheard += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
+    _check_plugins(dossier)
+    return attrs.evolve(
+        dossier,
+        lookup_failure=None if dossier.lender else failure,
+        rival=None if failure else _rival(query, identity, sources),
+        namer=namer,
+        outages=(*unheard, *(dossier.lender.outages if dossier.lender else ())),
+    )
+
+
+def _collect(start: Dossier, sources: Sources, loans: int) -> Dossier:
+    records: list[Record] = []
+    providers: list[Provider | None] = []
+    lender = None
+    for provider, record in chain([(None, start.records[0])], sources.records(start.identity, records)):
+        records.append(record)
+        providers.append(provider)
+        if lender is None and record.like:
+            so_far = attrs.evolve(start, records=tuple(records), providers=tuple(providers))
+            lender = _lender(record.like, so_far, sources, loans)
+            records.append(_loan(lender, record.like, so_far))
+            providers.append(None)
+    return attrs.evolve(start, records=tuple(records), providers=tuple(providers), lender=lender)
+
+
+def _check_plugins(dossier: Dossier) -> None:
+    for provider, record in zip(dossier.providers, dossier.records, strict=True):
+        if provider and not provider.entry.is_built_in:
+            for fault in dossier.misfits(record):
+                raise refusal(provider.entry, dossier.identity, fault)
 
 
 def _identify(query: Query, sources: Sources) -> Identity:

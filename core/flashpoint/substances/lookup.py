@@ -1,63 +1,95 @@
-"""Asks the data sources, in order of priority."""
+"""Asks the data sources, in their order."""
 
-import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from flashpoint.base.errors import InputError, PluginError, UnknownNameError, suggest
-from flashpoint.config.schema import Config, at
-from flashpoint.registry.discovery import Registry
-from flashpoint.registry.guards import blame
-from flashpoint.specs.properties import PROPERTIES
+import attrs
+
+from flashpoint.base.errors import FlashpointError, InputError, PluginError, UnknownNameError, suggest
+from flashpoint.config.schema import Config, at, with_declared
+from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, standing
+from flashpoint.registry.entries import Entry, plain_name
 from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table
+from flashpoint.substances.plausibility import check_form
 from flashpoint.substances.spelling import identify_loosely
 
 LIBRARY_VARIABLE = "FLASHPOINT_LIBRARY"
+T = TypeVar("T")
 
 
 def library_paths(config: Config) -> tuple[Path, ...]:
     """The libraries that a calculation reads, the strongest first."""
-    standing = [Path(path) for path in os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep) if path]
-    return (*config.libraries, *standing)
+    always = [Path(path) for path in os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep) if path]
+    return (*config.libraries, *always)
 
 
 def input_files(config: Config) -> list[Path | None]:
     return [config.path, *library_paths(config)]
 
 
-def _check_values(record: Record, label: str, identity: Identity) -> None:
-    for key, data in record.values.items():
-        if key not in PROPERTIES:
-            raise PluginError(f"The {label} gave the unknown property '{key}'. {suggest(key, PROPERTIES)}")
-        for datum in data:
-            is_positive = 0 < datum.value < math.inf or (key == "carbon_atoms" and datum.value == 0)
-            if not is_positive or not 0 <= (datum.uncertainty or 0) < math.inf:
-                raise PluginError(
-                    f"The {label} gave {datum} as the {key} of '{identity.name}'. Report it to its author."
-                )
+@attrs.frozen
+class Provider:
+    """A source, and its standing against the built-in tables."""
+
+    entry: Entry
+    wins: bool = False
+
+    @property
+    def fills_gaps(self) -> bool:
+        return not (self.wins or self.entry.is_built_in)
 
 
-def _record(label: str, source: DataSource, identity: Identity, known: Sequence[Record]) -> Record | None:
-    with blame(label):
-        if record := source.record(identity, known):
-            _check_values(record, label, identity)
-        return record
+class Outage(PluginError):
+    """A source is down."""
+
+    def __init__(self, provider: Provider, error: BaseException) -> None:
+        self.provider = provider
+        self.cause = f"The {provider.entry.label} failed with {type(error).__name__}: {error}."
+        super().__init__(f"{self.cause} The answer could depend on it. {provider.entry.how_to_switch_off}")
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return PluginError, (str(self),)
+
+
+def providers(registry: Registry, config: Config) -> list[Provider]:
+    """Preferred sources follow the user's library. The others go by priority: among equals as `sources` lists them,
+    or else the built-in ones first.
+    """
+    if config.sources is None:
+        entries = sorted(registry.entries("source"), key=lambda entry: not entry.is_built_in)
+    else:
+        with at("sources"):
+            entries = [registry.get("source", name) for name in config.sources if not is_switched_off(registry, name)]
+    preferred = []
+    for name in (*config.prefer, *standing("prefer")):
+        named = [entry for entry in registry.entries("source") if plain_name(name) in entry.handles]
+        if not named and not is_switched_off(registry, name):
+            raise InputError(f"prefer: there is no source '{name}'. {suggest(name, (each.name for each in entries))}")
+        preferred += named
+    entries.sort(key=lambda entry: (0, 1 + preferred.index(entry)) if entry in preferred else (entry.model.priority, 0))
+    tables = [at for at, each in enumerate(entries) if each.is_built_in and each.model.priority == DataSource.priority]
+    return [
+        Provider(entry, entry in preferred or entry.model.priority < DataSource.priority or at < min(tables, default=0))
+        for at, entry in enumerate(entries)
+    ]
 
 
 class Sources:
     def __init__(self, registry: Registry, config: Config) -> None:
-        with at("sources"):
-            names = config.sources
-            entries = registry.entries("source") if names is None else [registry.get("source", name) for name in names]
+        self.properties = known_properties(registry)
+        self.outages: list[Outage] = []
+        """Met while naming or recording. Whoever asked takes them, and decides whether they matter."""
+        self.namers: dict[Identity, Provider] = {}
         context = SourceContext(library_paths(config), self.identify)
-        self._sources: list[tuple[str, DataSource]] = []
-        self._asking: list[DataSource] = []
-        for entry in sorted(entries, key=lambda entry: entry.model.priority):
-            with blame(entry.label):
-                self._sources.append((entry.label, entry.model(context)))
+        self._sources: list[tuple[Provider, DataSource | Outage]] = []
+        self._asking: list[Provider] = []
+        for provider in providers(registry, config):
+            try:
+                self._sources.append((provider, _guarded(provider, provider.entry.model, context)))
+            except Outage as outage:
+                self._sources.append((provider, outage))
 
     def identify(self, query: Query) -> Identity | None:
         """The substance meant, by the name as it stands or else by another reading of it."""
@@ -76,14 +108,16 @@ class Sources:
     def _first_answer(self, query: Query) -> Identity | None:
         """A source's refusal stands only if no other source knows the substance."""
         refusal = None
-        for label, source in self._sources:
-            if source in self._asking:
+        for provider, source in self._sources:
+            if any(provider is each for each in self._asking):
                 continue
-            self._asking.append(source)
+            self._asking.append(provider)
             try:
-                with blame(label):
-                    if identity := source.identify(query):
-                        return identity
+                if identity := _ask(provider, source, Identity, "identify", query):
+                    self.namers.setdefault(attrs.evolve(identity, notes=()), provider)
+                    return identity
+            except Outage as outage:
+                self.outages.append(outage)
             except InputError as error:
                 # A source that knows why the name will not do says more than one that does not know it.
                 is_better = isinstance(refusal, UnknownNameError) and not isinstance(error, UnknownNameError)
@@ -94,19 +128,46 @@ class Sources:
             raise refusal
         return None
 
-    def recorders(self, identity: Identity) -> Iterator[Callable[[Sequence[Record]], Record | None]]:
-        """For each source, a function from the records so far to its own."""
-        return (partial(_record, label, source, identity) for label, source in self._sources)
+    def records(self, identity: Identity, known: Sequence[Record]) -> Iterator[tuple[Provider, Record]]:
+        """Each source sees `known` as it stands when its turn comes."""
+        for provider, source in self._sources:
+            try:
+                record = _ask(provider, source, Record, "record", identity, tuple(known))
+            except Outage as outage:
+                self.outages.append(outage)
+                continue
+            if record:
+                check_form(record, provider.entry, identity, self.properties)
+                yield provider, with_declared(record, self.properties)
 
-    def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
-        return next(self._tables("pair", model, first, second), None)
+    def pair(self, model: str, first: Identity, second: Identity) -> tuple[Table, Entry] | None:
+        return next(self._answers(Table, "pair", model, first, second), None)
 
-    def shared(self, model: str, tables: Sequence[Mapping[str, Any]]) -> Table | None:
-        return next(self._tables("shared", model, tables), None)
+    def shared(self, model: str, tables: Sequence[Mapping[str, Any]]) -> tuple[Table, Entry] | None:
+        return next(self._answers(Table, "shared", model, tables), None)
 
-    def _tables(self, question: str, *arguments: object) -> Iterator[Table]:
-        for label, source in self._sources:
-            with blame(label):
-                table = getattr(source, question)(*arguments)
-            if table:
-                yield table
+    def _answers(self, kind: type[T], question: str, *arguments: object) -> Iterator[tuple[T, Entry]]:
+        for provider, source in self._sources:
+            if answer := _ask(provider, source, kind, question, *arguments):
+                yield answer, provider.entry
+
+
+def _guarded(provider: Provider, function: Callable[..., Any], *arguments: object) -> Any:
+    try:
+        return function(*arguments)
+    except FlashpointError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise Outage(provider, error) from error
+
+
+def _ask(provider: Provider, source: DataSource | Outage, kind: type[T], question: str, *arguments: object) -> T | None:
+    entry, unanswered = provider.entry, getattr(DataSource, question)
+    if getattr(entry.model, question, unanswered) is unanswered:
+        return None
+    if isinstance(source, Outage):
+        raise Outage(provider, source.__cause__ or source)
+    answer = _guarded(provider, getattr(source, question), *arguments)
+    if answer and not isinstance(answer, kind):
+        raise PluginError(f"The {entry.label} gave {answer!r:.200}, not a {kind.__name__}. {entry.how_to_switch_off}")
+    return answer or None

@@ -4,10 +4,12 @@ from contextlib import suppress
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.errors import InputError, MissingDataError, PluginError
 from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
+from flashpoint.specs.sources import Table
 from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.flash_point import choose_flash_point
 from flashpoint.substances.vapour_pressure import (
@@ -29,6 +31,9 @@ class Resolved:
     warnings: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     """Warnings so grave that no class is certain."""
+    credits: tuple[Credit, ...] = ()
+    tables: tuple[Table, ...] = ()
+    """All that it has, for the schemes to take theirs."""
 
     @property
     def source(self) -> str:
@@ -48,7 +53,7 @@ def with_flash_point(component: Component, flash_point: Datum) -> Component:
 
 def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
     """`needs` are those of the mixing rule."""
-    resolved = attrs.evolve(_resolve(dossier, models, registry, needs), doubts=tuple(dossier.doubts()))
+    resolved = completed(_resolve(dossier, models, registry, needs), dossier)
     if dossier.rival and not dossier.given("flash_point"):
         try:
             rival = _resolve(dossier.rival, models, registry, ()).component
@@ -56,6 +61,33 @@ def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[s
             rival = dossier.rival.component()
         return _against_rival(resolved, rival)
     return resolved
+
+
+def completed(resolved: Resolved, dossier: Dossier) -> Resolved:
+    """With the doubts, the credits, and word of any source that was down."""
+    component, curve = resolved.component, resolved.curve
+    flash_point = component.data.get("flash_point")
+    origins = [datum.origin for key in ("flash_point", "molar_mass") if (datum := component.data.get(key))]
+    origins += [curve.table.origin] if curve and curve.table else []
+    origins += [] if flash_point or dossier.records[0].role else ["measured"]
+    for outage, could_overrule in dossier.outages:
+        if "estimated" in origins or (could_overrule and "measured" in origins):
+            raise PluginError(str(outage))
+    down = [
+        f"{outage.cause} It was not needed here. {outage.provider.entry.how_to_switch_off}"
+        for outage, _ in dossier.outages
+    ]
+    credits = [
+        *dossier.credits(component.data.values(), [curve.table if curve else None]),
+        *(curve.entry.credits if curve else ()),
+    ]
+    return attrs.evolve(
+        resolved,
+        warnings=tuple(dict.fromkeys((*resolved.warnings, *down))),
+        doubts=(*resolved.doubts, *dossier.doubts()),
+        credits=tuple(dict.fromkeys((*resolved.credits, *credits))),
+        tables=tuple(dossier.tables()),
+    )
 
 
 def _against_rival(resolved: Resolved, rival: Component) -> Resolved:
@@ -91,7 +123,7 @@ def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[
     if component.is_left_out:
         return Resolved(component, role_source, warnings=tuple(dict.fromkeys(warnings)))
     component = with_first_curve(dossier, component, models, registry)
-    pure_model = None
+    pure_model, credits = None, tuple[Credit, ...]()
     with dossier.explaining():
         if role == "flammable":
             try:
@@ -102,7 +134,7 @@ def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[
             else:
                 component = with_flash_point(component, choice.datum)
                 warnings += choice.warnings
-                pure_model = choice.model
+                pure_model, credits = choice.model, choice.credits
         curve = _curve(dossier, component, models, registry) if "vapour_pressure" in needs else None
     if curve:
         warnings += curve_warnings(curve, component, told=" ".join(warnings))
@@ -112,7 +144,7 @@ def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[
             "before it flashes."
         )
     component = attrs.evolve(component, vapour_pressure=curve.model if curve else None)
-    return Resolved(component, role_source, curve, pure_model, tuple(dict.fromkeys(warnings)))
+    return Resolved(component, role_source, curve, pure_model, tuple(dict.fromkeys(warnings)), credits=credits)
 
 
 def _curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Curve | None:

@@ -11,7 +11,8 @@ from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.config.schema import Models
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Entry, Registry
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Entry
 from flashpoint.registry.guards import Guarded, blame
 from flashpoint.specs.component import Component
 from flashpoint.specs.models import VapourPressureModel

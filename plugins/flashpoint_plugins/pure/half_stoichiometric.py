@@ -1,10 +1,16 @@
-from flashpoint.plugin import Component, InputError, MissingDataError, ModelInfo, Prediction, hookimpl
+from flashpoint.plugin import (
+    Component,
+    InputError,
+    MissingDataError,
+    ModelInfo,
+    Prediction,
+    hookimpl,
+    stoichiometric_fraction,
+)
 from flashpoint_plugins.pure._families import HALOGENS, organic_warnings
 from flashpoint_plugins.pure._saturation import temperature_at
 
-_OXYGEN_IN_AIR = 0.2095
-# Moles of O2 that each atom takes. A halogen leaves as HX, and so spares a hydrogen.
-_OXYGEN_DEMAND = {"C": 1, "H": 0.25, "O": -0.5, "N": 0, "S": 1, "Si": 1, "P": 1.25, **dict.fromkeys(HALOGENS, -0.25)}
+_BURNABLE = {"C", "H", "O", "N", "S", "Si", "P", *HALOGENS}
 
 
 class HalfStoichiometric:
@@ -24,10 +30,9 @@ class HalfStoichiometric:
         atoms = component.atoms
         if not atoms:
             raise MissingDataError(f"'{component.name}' has no formula. Add formula = \"...\" to its table.")
-        oxygen = sum(_OXYGEN_DEMAND.get(element, 0) * count for element, count in atoms.items())
-        if oxygen <= 0 or not atoms.keys() <= _OXYGEN_DEMAND.keys():
+        stoichiometric = stoichiometric_fraction(component.formula or "")
+        if stoichiometric is None or not atoms.keys() <= _BURNABLE:
             raise InputError(f"half-stoichiometric cannot burn {component.formula}. Give the flash_point instead.")
-        stoichiometric = 1 / (1 + oxygen / _OXYGEN_IN_AIR)
         warnings = organic_warnings(component, self.info.name)
         return Prediction(temperature_at(component, stoichiometric / 2), warnings=warnings)
 

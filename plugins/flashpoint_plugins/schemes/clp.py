@@ -20,6 +20,7 @@ class Clp:
     )
     limits_C = (23.0, 60.0)
     classes = ("1", "2", "3")
+    json_only = ("hazard_statement", "signal_word", "calculation_may_replace_test", "failed_conditions")
 
     def classify(self, sample: Sample) -> Verdict:
         category, notes = ghs_category(sample)

@@ -111,3 +111,27 @@ def test_registries_share_nothing():
     extra = type("Extra", (Ideal,), {"info": attrs.evolve(Ideal.info, name="extra")})
     assert flashpoint.Registry([plugin_of("flashpoint_activity_models", extra)]).matching("extra")
     assert not flashpoint.Registry().matching("extra")
+
+
+COMMAND = """
+import click
+from flashpoint.plugin import hookimpl
+
+@hookimpl
+def flashpoint_commands():
+    return [click.command(name)(lambda: print("hello")) for name in ("greet", "mix")]
+"""
+
+
+def test_a_plugin_adds_a_command_but_replaces_none(install, cli):
+    install(COMMAND)
+    assert (cli("greet").out, "greet" in cli("--help").out) == ("hello\n", True)
+    assert "hello" not in cli("mix", "octane=1", "--basis", "mole").out
+
+
+def test_a_plugin_that_did_not_load_is_mentioned_until_it_is_switched_off(install, cli, monkeypatch):
+    install("import absent_package")
+    assert "did not load" in cli("pure", "toluene").text
+    assert "did not load" not in cli("pure", "toluene", "--disable", "odd").text
+    monkeypatch.setenv("FLASHPOINT_DISABLE", "stranger")
+    assert flashpoint.Registry().failures == ()

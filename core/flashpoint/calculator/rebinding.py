@@ -1,0 +1,72 @@
+"""The same assembly with other values in it, without asking the data sources again."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from flashpoint.calculator.assembly import Assembly
+from flashpoint.registry.entries import Entry
+from flashpoint.registry.guards import blame
+from flashpoint.registry.parameters import fill
+from flashpoint.specs.component import Component, Datum, System
+from flashpoint.specs.sources import Table
+from flashpoint.substances.binding import Binding
+
+Data = Mapping[str, Mapping[str, Datum]]
+"""By component, then by property."""
+Tables = Mapping[tuple[str, ...], Table]
+"""By the components that they belong to: one, two, or none."""
+
+
+def rebound(assembly: Assembly, data: Data, entry: Entry | None = None, tables: Tables | None = None) -> Assembly:
+    """With these values, and with these tables for the model `entry`."""
+
+    def adjusted(component: Component) -> Component:
+        return (
+            attrs.evolve(component, data={**component.data, **data[component.name]})
+            if component.name in data
+            else component
+        )
+
+    def anew(binding: Binding) -> Binding:
+        system = attrs.evolve(binding.system, components=tuple(map(adjusted, binding.system.components)))
+        binding = attrs.evolve(binding, system=system)
+        if tables and binding.entry == entry:
+            binding = _with_tables(binding, tables)
+        with blame(binding.entry.label):
+            return attrs.evolve(binding, model=binding.entry.model(binding.system))
+
+    return attrs.evolve(
+        assembly,
+        resolved=tuple(attrs.evolve(each, component=adjusted(each.component)) for each in assembly.resolved),
+        mixing=anew(assembly.mixing),
+        activity=anew(assembly.activity) if assembly.activity else None,
+    )
+
+
+def _with_tables(binding: Binding, tables: Tables) -> Binding:
+    entry, system = binding.entry, binding.system
+    names = [component.name for component in system.components]
+    own = tuple(tables.get((name,), old) for name, old in zip(names, binding.component_tables, strict=True))
+    paired = tuple(
+        tables.get((names[p.i], names[p.j]), old) for p, old in zip(system.pairs, binding.pair_tables, strict=True)
+    )
+    shared = tables.get((), binding.shared_table)
+    components = tuple(
+        attrs.evolve(each, parameters=fill(table, entry, "component_parameters"))
+        if table and (each.name,) in tables
+        else each
+        for each, table in zip(system.components, own, strict=True)
+    )
+    pairs = tuple(
+        attrs.evolve(pair, parameters=fill(table, entry, "pair_parameters"))
+        for pair, table in zip(system.pairs, paired, strict=True)
+    )
+    parameters = fill(tables[()], entry, "shared_parameters") if () in tables else system.parameters
+    return attrs.evolve(
+        binding,
+        system=System(components, pairs, parameters),
+        component_tables=own,
+        pair_tables=paired,
+        shared_table=shared,
+    )

@@ -1,0 +1,156 @@
+"""Checks of the models for mixtures."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import Any
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array
+from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.composer import assemble
+from flashpoint.config.schema import Config
+from flashpoint.registry.discovery import Registry
+from flashpoint.substances.binding import Binding
+from flashpoint.testing._harness import (
+    Entry,
+    Parameters,
+    check_call,
+    check_reference,
+    config_for,
+    pickled,
+    registered,
+    require,
+)
+
+
+def check_activity_model(
+    model: Any,
+    pair: Parameters = None,
+    components: Sequence[Entry] = ("methanol", "ethanol", "water"),
+    *,
+    shared: Parameters = None,
+    reference: Iterable[tuple[float, Sequence[float], Sequence[float]]] = (),
+    plugins: Iterable[object] = (),
+) -> None:
+    """Shapes, zero fractions, pure limits, Gibbs-Duhem, `can_split`, no state, pickling, and a full solve.
+
+    `pair` is used for every pair. Give component parameters in the tables of `components`. Each `reference` is
+    (kelvin, mole fractions, ln γ), and is held to 0.002.
+    """
+    with registered(model, "activity", plugins) as registry:
+        config = config_for(model, components, pair, shared, activity=model.info.name)
+        binding = assemble(config, registry).activity
+        if binding is None:
+            raise AssertionError("the check needs at least two volatile components")
+        bound, count = binding.model, len(binding.system.components)
+        x = _compositions(count)
+        T = np.linspace(270, 350, x.shape[1])
+        values = check_call(bound, "ln_gamma", x.shape, T, x)
+        require(np.abs(np.diag(values)).max() < 1e-9, "ln γ must be 0 for a pure component")
+        inside, step = x[:, -8:], 1e-5 * (x[:, -8:] - np.roll(x[:, -8:], 1, axis=0))
+        change = bound.ln_gamma(T[-8:], inside + step) - bound.ln_gamma(T[-8:], inside - step)
+        require(np.abs((inside * change).sum(axis=0)).max() < 1e-9, "Σ x d ln γ must be 0 (Gibbs-Duhem)")
+        near_edges = bound.ln_gamma(T, (x + 1e-11) / (1 + count * 1e-11))
+        require(np.allclose(near_edges, values, atol=1e-5), "ln γ at a zero fraction must be its dilute limit")
+        require(np.abs(values).max() < 50, "ln γ is beyond 50: is an energy not divided by RT?")
+        through_zero = bound.ln_gamma(np.linspace(273.14, 273.16, 5), np.repeat(x[:, -1:], 5, axis=1))
+        require(np.ptp(through_zero, axis=1).max() < 0.01, "ln γ jumps at 0 °C: T is in kelvin")
+        if not model.info.can_split:
+            _check_never_splits(binding)
+        for kelvin, fractions, expected in reference:
+            found = bound.ln_gamma(np.array([float(kelvin)]), np.array(fractions, dtype=float)[:, None])[:, 0]
+            check_reference(f"ln γ at {kelvin} K and x = {list(fractions)}", found, expected, 2e-3)
+        _check_calculator(config, registry, pure_limits=True)
+
+
+def _check_never_splits(binding: Binding) -> None:
+    """With the author's parameters, and with larger ones: the claim is about the equation."""
+    count, share = len(binding.system.components), np.linspace(0.002, 0.998, 200)
+    for factor in (1, 3, 10, -3):
+        pairs = tuple(attrs.evolve(pair, parameters=_scaled(pair.parameters, factor)) for pair in binding.system.pairs)
+        system = attrs.evolve(binding.system, pairs=pairs, parameters=_scaled(binding.system.parameters, factor))
+        for i, j in combinations(range(count), 2):
+            x = np.zeros((count, len(share)))
+            x[i], x[j] = share, 1 - share
+            try:
+                ln_activity = np.log(share) + binding.entry.model(system).ln_gamma(np.full(len(share), 280.0), x)[i]
+            except (ValueError, ArithmeticError):
+                continue
+            scaled = "" if factor == 1 else f" once its parameters are multiplied by {factor}"
+            is_defined = np.isfinite(ln_activity).all()
+            require(
+                not (is_defined and (np.diff(ln_activity) < -1e-7).any()),
+                f"can_split is False, but the model gives two liquids{scaled}. Leave it True",
+            )
+
+
+def _scaled(parameters: Any, factor: float) -> Any:
+    if parameters is None:
+        return None
+    fields = [field for field in attrs.fields(type(parameters)) if field.init]
+    numbers = {f.alias: value * factor for f in fields if isinstance(value := getattr(parameters, f.name), float)}
+    try:
+        return attrs.evolve(parameters, **numbers)
+    except ValueError:
+        return parameters
+
+
+def check_mixing_rule(
+    model: Any,
+    pair: Parameters = None,
+    components: Sequence[Entry] = ("octane", "nonane", "decane"),
+    *,
+    shared: Parameters = None,
+    reference: Iterable[tuple[Sequence[float], float]] = (),
+    plugins: Iterable[object] = (),
+) -> None:
+    """Shapes, zero fractions, pure limits, units, the order of components, no state, and pickling.
+
+    Each `reference` is (mole fractions, the flash point in kelvin), and is held to 0.1 K.
+    """
+    with registered(model, "mixing", plugins) as registry:
+        config = config_for(model, components, pair, shared, mixing=model.info.name)
+        binding = assemble(config, registry).mixing
+        x = _compositions(len(binding.system.components))
+        if binding.entry.judges_vapour:
+            check_call(binding.model, "flammability", x.shape[1:], np.linspace(270, 350, x.shape[1]), 1000 * x)
+        else:
+            check_call(binding.model, "flash_point", x.shape[1:], x)
+        calculator = _check_calculator(config, registry, pure_limits="flash_point" in model.info.needs)
+        known = [each.value("flash_point") for each in calculator.components if "flash_point" in each.data]
+        if len(known) == len(calculator.names):
+            T = np.asarray(calculator.flash_point(x.T))
+            is_near = (
+                np.abs(T[: len(known)] - known).max() < 20 and min(known) - 25 < T.min() <= T.max() < max(known) + 20
+            )
+            require(is_near, f"the flash points, {T.min():.0f} to {T.max():.0f} K, are far from the parts'. Use SI")
+        for fractions, expected in reference:
+            check_reference(
+                f"the flash point at x = {list(fractions)}", calculator.flash_point(fractions), expected, 0.1
+            )
+
+
+def _compositions(count: int) -> Array:
+    """The pure components, then mixtures with one zero, then eight with none."""
+    random = np.random.default_rng(0)
+    edges = (1 - np.eye(count)) * random.uniform(0.2, 1, (count, count)) if count > 1 else np.eye(1)
+    return np.hstack([np.eye(count), edges / edges.sum(axis=0), random.dirichlet(np.full(count, 3.0), 8).T])
+
+
+def _check_calculator(config: Config, registry: Registry, *, pure_limits: bool) -> Calculator:
+    calculator = Calculator(assemble(config, registry))
+    x = _compositions(len(calculator.names)).T
+    T = np.asarray(calculator.flash_point(x))
+    for component, found in zip(calculator.components, T, strict=False):
+        if pure_limits and component.role == "flammable":
+            expected = component.value("flash_point")
+            require(math.isclose(found, expected, abs_tol=1e-5), f"pure {component.name} must flash at {expected} K")
+    copied = pickled(calculator)
+    require(np.allclose([copied.flash_point(row) for row in x], T), "one mixture must give what it gives among many")
+    backward = Calculator(assemble(attrs.evolve(config, components=config.components[::-1]), registry))
+    require(np.allclose(backward.flash_point(x[:, ::-1]), T), "the order of the components must not matter")
+    require(np.allclose(calculator.flash_point(x), T), "a model must keep no state that its other instances share")
+    return calculator
