@@ -3,6 +3,8 @@
 import re
 import shlex
 import shutil
+import sys
+import types
 
 import pytest
 
@@ -24,7 +26,9 @@ def test_page(page, cli, tmp_path, monkeypatch):
         if line.startswith("flashpoint "):
             run = cli(*shlex.split(line, comments=True)[1:])
             assert run.code == 0, f"{line}\n{run.err}"
-    exec("\n".join(blocks(page, "python")), {"__name__": "manual"})
+    # A real module, so that the page's classes can be pickled.
+    monkeypatch.setitem(sys.modules, "manual", manual := types.ModuleType("manual"))
+    exec("\n".join(blocks(page, "python")), vars(manual))
     for target in re.findall(r"]\(([^)#]+)[^)]*\)", page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists(), target
 

@@ -10,6 +10,7 @@ from flashpoint.plugin import DataSource, Datum, Prediction, Record, Table, Verd
 from flashpoint_plugins.activity.ideal import Ideal
 from flashpoint_plugins.mixing.le_chatelier import LeChatelier
 from flashpoint_plugins.mixing.wickey_chittenden import WickeyChittenden
+from flashpoint_plugins.pure.catoire import Catoire
 from flashpoint_plugins.pure.patil import Patil
 from flashpoint_plugins.schemes.ghs import Ghs
 from flashpoint_plugins.vapour_pressure.clausius_clapeyron import ClausiusClapeyron
@@ -119,8 +120,12 @@ def test_a_wrong_model_fails(kind, model, complaint):
 def changed(base, method, change):
     """A subclass whose method's result is changed. It is named at the top of this module, so that it can be pickled."""
     name = f"Planted{len(globals())}"
-    body = {method: lambda self, *arguments: change(getattr(base, method)(self, *arguments), *arguments)}
-    globals()[name] = type(name, (base,), body | {"__module__": __name__})
+
+    def planted(self, *arguments):
+        return change(getattr(base, method)(self, *arguments), *arguments)
+
+    planted.__name__ = method
+    globals()[name] = type(name, (base,), {method: planted, "__module__": __name__})
     return globals()[name]
 
 
@@ -204,7 +209,7 @@ PLANTED = [
     ("vapour_pressure", CurveOfCelsius, "kelvin"),
     ("activity", RemembersAnswers, "state"),
     ("pure", changed(Patil, "estimate", lambda found, _: Prediction(found.flash_point + 30)), "far from"),
-    ("pure", changed(Patil, "estimate", lambda found, _: Prediction(found.flash_point - 30)), "far from"),
+    ("pure", changed(Catoire, "estimate", lambda found, _: Prediction(found.flash_point - 30)), "far from"),
     ("pure", changed(Patil, "estimate", lambda found, _: Prediction(found.flash_point * 1.8 - 459.67)), "far from"),
     ("pure", NeedsTheUnknown, "Did you mean 'boiling_point'"),
     ("mixing", changed(LeChatelier, "flammability", lambda index, T, p: index / 100), "far from"),

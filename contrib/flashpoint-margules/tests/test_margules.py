@@ -9,7 +9,10 @@ from flashpoint_margules import Margules, MargulesPair
 
 
 def test_conformance():
-    flashpoint.testing.check_activity_model(Margules, pair={"a12": 0.8, "a21": 1.4})
+    pair = {"a12": 0.8, "a21": 1.4}
+    flashpoint.testing.check_activity_model(Margules, pair)
+    # At infinite dilution of component 1, ln γ1 is a12.
+    flashpoint.testing.check_activity_model(Margules, pair, ["ethanol", "water"], reference=[(300, [0, 1], [0.8, 0])])
 
 
 def test_the_textbook_binary():

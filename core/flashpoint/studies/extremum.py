@@ -41,7 +41,7 @@ def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
         if np.isfinite(edge):
 
             def signed(x: Array, sign: int = sign) -> Array:
-                return sign * np.asarray(calculator.flash_point(x, basis))
+                return np.asarray(sign * calculator.flash_point(x, basis))
 
             x, value = lowest(signed, np.zeros(len(volatile)), volatile.astype(float))
             if np.isfinite(value) and value < edge - _DEPTH_K:

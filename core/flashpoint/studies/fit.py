@@ -171,8 +171,8 @@ def _doubts(problem: Problem, jacobian: Array, residuals: Array) -> Iterator[str
     for names, positions, points in problem.evidence():
         if errors[positions].max() > 1 or points <= len(positions):
             yield (
-                f"The data cannot determine the parameters of {' + '.join(names) or 'the model'}: quite different values fit about "
-                "as well. Use them only for flash points within the measured range."
+                f"The data cannot determine the parameters of {' + '.join(names) or 'the model'}: quite different "
+                "values fit about as well. Use them only for flash points within the measured range."
             )
     if np.abs(residuals).max() > 3:
         yield f"The fit misses a measurement by {np.abs(residuals).max():.1f} K. Check that row, or try another model."

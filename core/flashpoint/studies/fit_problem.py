@@ -126,7 +126,7 @@ class Problem:
         amounts = dict.fromkeys((table["name"] for table in components.values()), 0.0)
         amounts.update(zip(list(amounts), first.amounts[len(first.rows) // 2].tolist(), strict=False))
         merged = {"components": list(components.values()), "pairs": list(pairs.values())}
-        result = configs[0] | {"mixture": {"basis": first.basis, "amounts": amounts}} | merged
+        result: dict[str, Any] = configs[0] | {"mixture": {"basis": first.basis, "amounts": amounts}} | merged
         if len(components) > len(first.assembly.resolved):
             # Pairs that were never measured together may still be found in the data sources.
             del result["sources"]

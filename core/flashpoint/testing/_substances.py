@@ -120,8 +120,8 @@ def check_pure_correlation(
                 errors.append(np.subtract(*_estimate(model, _config(model, name, None), registry)))
         require(
             abs(errors[0]) < 25 and abs(np.median(errors)) < _FAR_OFF_K,
-            f"the estimate, {found:.1f} K, is far from the known {known:.1f} K (median error {np.median(errors):+.0f} K). "
-            "Everything is SI",
+            f"the estimate, {found:.1f} K, is far from the known {known:.1f} K (median error "
+            f"{np.median(errors):+.0f} K). Everything is SI",
         )
         if reference is not None:
             check_reference("the flash point in kelvin", found, reference, 0.5)

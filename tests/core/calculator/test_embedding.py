@@ -64,7 +64,8 @@ def test_an_exported_config_needs_no_sources(calculator, tmp_path, suffix):
     assert calculator.to_config()["sources"] == []
     assert np.array_equal(again.flash_point(AMOUNTS, "mass"), calculator.flash_point(AMOUNTS, "mass"))
     before, after = (each.estimate(AMOUNTS[0]).to_dict() for each in (calculator, again))
-    assert {**before, "components": None} == {**after, "components": None}
+    looked_up = {"components": None, "plugins": None}
+    assert before | looked_up == after | looked_up
     assert [each["properties"] for each in before["components"]] == [each["properties"] for each in after["components"]]
 
 

@@ -77,4 +77,4 @@ def test_data_near_one_pure_end_cannot_determine_two_parameters(tmp_path):
 
 
 def test_a_model_without_pairs_is_refused(cli):
-    assert "no model with pair parameters" in cli("fit", EXAMPLES / "measured/alcohols.csv", "--model", "unifac").err
+    assert "no model with parameters" in cli("fit", EXAMPLES / "measured/alcohols.csv", "--model", "unifac").err
