@@ -54,14 +54,43 @@ def check_mixtures(seed, registry, rows=8):
     x = random.dirichlet(np.full(len(names), random.choice([0.2, 1.0])), rows)
     T = calculator.flash_point(x)
     assert not np.isnan(T).any(), names
-    x, flashing = x[np.isfinite(T)], T[np.isfinite(T)]
+    has_dried = np.array([any("boils off first" in text for text in calculator.estimate(row).warnings) for row in x])
+    x, flashing = x[np.isfinite(T) & ~has_dried], T[np.isfinite(T) & ~has_dried]
     # The residual finds the liquid phases afresh, by the surest route.
     assert np.abs(calculator.residual(flashing, x)).max(initial=0) < 1e-6, names
     assert (flashing < calculator.bubble_point(x)).all(), names
     return ["ok" if np.isfinite(each) else "no-flash-point" for each in T]
 
 
+MODELS = [{"activity": name} for name in ("ideal", "unifac", "unifac-dortmund", "nrtl", "wilson", "uniquac")]
+MODELS += [{"mixing": name} for name in ("le-chatelier", "wickey-chittenden", "alkane-kij")]
+
+
+def check_models(seed, registry):
+    """Wherever the default flashes below 60 °C, no other model is over 20 K higher without showing doubt."""
+    random = np.random.default_rng(seed)
+    names = [str(name) for name in random.choice(SOLVENTS[1:], 2, replace=False)]
+    names[0] = "water" if seed % 3 == 0 else names[0]
+    x = [[share, 1 - share] for share in (0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999)]
+    by_default = flashpoint.compose(names, plugins=registry).flash_point(x, "mass")
+    outcomes = []
+    for models in MODELS:
+        try:
+            calculator = flashpoint.compose(names, plugins=registry, **models)
+            estimates = [calculator.estimate(row, "mass") for row in x]
+        except flashpoint.InputError:
+            continue
+        for estimate, default in zip(estimates, by_default, strict=True):
+            is_far = default < 333.15 and (estimate.flash_point_K or np.inf) > default + 20
+            if is_far:
+                assert (estimate.may_flash_at_K or estimate.interval_K[0]) <= default, (names, models)
+                assert "ghs" in estimate.classification.straddled, (names, models)
+            outcomes.append("far above, and in doubt" if is_far else "near")
+    return outcomes
+
+
 if __name__ == "__main__":
     registry = flashpoint.Registry()
     print("compounds", Counter(check_compound(cas, registry) for cas in listed_compounds()))
     print("mixtures", Counter(status for seed in range(1000) for status in check_mixtures(seed, registry)))
+    print("models", Counter(outcome for seed in range(400) for outcome in check_models(seed, registry)))

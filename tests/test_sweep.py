@@ -16,3 +16,8 @@ def test_listed_compounds(registry):
 @pytest.mark.parametrize("seed", [*range(25), 78, 278, 368, 395])
 def test_random_mixtures(seed, registry):
     assert len(sweep.check_mixtures(seed, registry)) == 8
+
+
+def test_no_model_is_far_above_the_default_without_doubt(registry):
+    outcomes = [outcome for seed in range(9) for outcome in sweep.check_models(seed, registry)]
+    assert "far above, and in doubt" in outcomes

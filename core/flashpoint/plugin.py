@@ -20,7 +20,7 @@ from flashpoint.specs.models import (
 )
 from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
-from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table, name_key
+from flashpoint.specs.sources import Caution, DataSource, Identity, Query, Record, SourceContext, Table, name_key
 
 __all__ = [
     "API_VERSION",
@@ -30,6 +30,7 @@ __all__ = [
     "ActivityModel",
     "Array",
     "Blend",
+    "Caution",
     "ClassificationScheme",
     "ClosedFormMixingRule",
     "Component",

@@ -44,13 +44,88 @@ def test_an_unknown_boiling_point_gives_the_worse_class_and_says_so():
     assert "unknown" in result.classification.verdicts["ghs"].notes[0]
 
 
+def verdicts(amounts, basis="mass"):
+    return flashpoint.compose(list(amounts)).estimate(amounts, basis).to_dict()["classification"]
+
+
 @pytest.mark.parametrize(
-    ("percent", "transport", "rcra"), [(23.9, None, None), (24, None, "D001"), (24.1, "III", "D001")]
+    ("amounts", "transport", "dot", "rcra"),
+    [
+        # Alcoholometric tables: 19 % by mass is 23.3 % by volume, and 20 % is 24.5 %.
+        ({"ethanol": 19, "water": 81}, None, None, None),
+        ({"ethanol": 20, "water": 80}, "III", "III", "D001"),
+        ({"ethanol": 8, "water": 40, "sucrose": 52}, "III", "III", "D001"),
+        ({"ethanol": 8, "water": 72, "sucrose": 20}, None, None, None),
+        ({"2-propanol": 10, "water": 90}, "III", None, None),
+        ({"1-pentanol": 1.5, "ethanol": 5, "water": 93.5}, "III", None, None),
+        ({"ethanol": 10, "propylene carbonate": 3, "water": 87}, "III", None, None),
+        ({"1-butanol": 15, "water": 85}, "III", "III", "D001"),
+        ({"acetone": 1.2, "water": 98.8}, "III", None, "D001"),
+    ],
 )
-def test_aqueous_alcohol(percent, transport, rcra):
-    estimate = flashpoint.compose(["ethanol", "water"]).estimate([percent, 100 - percent], "volume")
-    assert classes(estimate)[3:] == (transport, rcra)
-    assert classes(estimate)[0] == "3"
+def test_solutions_in_water(amounts, transport, dot, rcra):
+    found = verdicts(amounts)
+    assert [found[name]["class"] for name in ("transport", "us-dot", "rcra", "ghs")] == [transport, dot, rcra, "3"]
+
+
+def test_an_undisclosed_part_is_not_water(cli):
+    result = cli("mix", "ethanol=8%", "water=45%", "--basis", "mass", "--json").json
+    assert result["classification"]["rcra"]["class"] == "D001"
+
+
+def test_an_ether_is_no_alcohol():
+    ether = {"name": "ether", "cas": "60-29-7", "smiles": "O(CC)CC"}
+    assert classes(flashpoint.compose([ether, "water"]).estimate([2, 98], "mass"))[4] == "D001"
+
+
+@pytest.mark.parametrize(
+    ("flash_point", "boiling_point", "expected"),
+    [
+        ("-40 C", "35 C", ("I", "4", "HP 3")),
+        ("72 F", "150 C", ("II", "3", "HP 3")),
+        ("99 F", "150 C", ("III", "3", "HP 3")),
+        ("100 F", "150 C", ("III", "2", "HP 3")),
+        ("60 C", "200 C", ("III", "2", None)),
+        ("60.5 C", "200 C", ("combustible", "2", None)),
+        ("93 C", "250 C", (None, "2", None)),
+        ("200 F", "250 C", (None, "1", None)),
+    ],
+)
+def test_the_limits_of_dot_the_diamond_and_eu_waste(flash_point, boiling_point, expected):
+    found = flashpoint.classify(flash_point, boiling_point).classification.verdicts
+    assert tuple(found[name].label for name in ("us-dot", "nfpa-704", "eu-waste")) == expected
+
+
+def test_gas_oil():
+    diesel, dodecane = verdicts({"diesel": 1}), verdicts({"undecane": 1})
+    assert (diesel["eu-waste"]["class"], dodecane["eu-waste"]["class"]) == ("HP 3", None)
+    assert ["Gas oils" in " ".join(each["clp"]["notes"]) for each in (diesel, dodecane)] == [True, False]
+
+
+def test_notes_stand_only_where_they_matter():
+    paint, thinner = verdicts({"toluene": 40, "alkyd resin": 60}), verdicts({"toluene": 1, "chlorobenzene": 1})
+    assert "viscous" in paint["transport"]["notes"][0]
+    assert thinner["transport"]["notes"] == thinner["clp"]["notes"] == []
+    assert thinner["clp"]["failed_conditions"]
+    assert "sustained combustion" in flashpoint.classify("40 C").classification.verdicts["clp"].notes[0]
+
+
+@pytest.mark.parametrize(("pressure", "expected", "category"), [("101 kPa", 60.0, "3"), ("100 kPa", 60.5, "4")])
+def test_a_corrected_result_is_rounded(pressure, expected, category):
+    result = flashpoint.classify("60 C", pressure=pressure)
+    assert (result.flash_point_K, classes(result)[0]) == (pytest.approx(expected + 273.15), category)
+
+
+@pytest.mark.parametrize(("name", "state"), [("naphthalene", "solid"), ("trioxane", "solid"), ("butane", "gas")])
+def test_a_solid_or_a_gas_is_said_to_be_one(name, state):
+    for estimate in (flashpoint.pure(name), flashpoint.compose([name]).estimate([1])):
+        assert any(f"is a {state}" in text for text in estimate.warnings)
+        assert set(estimate.classification.straddled) == set(estimate.classification.verdicts)
+
+
+def test_a_liquid_with_an_absurd_melting_point_and_a_solution_are_no_solids():
+    solution = flashpoint.compose(["naphthalene", "toluene"]).estimate([1, 4])
+    assert not any("solid" in text for text in flashpoint.pure("2-methylbutyraldehyde").warnings + solution.warnings)
 
 
 def test_other_aqueous_liquids_are_not_exempt():
@@ -74,6 +149,7 @@ def test_a_mixture_is_classed_by_its_bubble_point():
         (["chlorobenzene", "decane"], [1, 9], "halogen"),
         (["butyl acrylate", "decane"], [1, 1], "acrylate"),
         (["ethyl laurate", "decane"], [1, 9], "lower explosion limit"),
+        (["white spirit", "decane"], [1, 9], "vapour pressure of 'white spirit' is only estimated"),
         (["octane", "nonane", "decane", "o-xylene", "m-xylene", "p-xylene", "cumene"], [1] * 7, "six volatile"),
     ],
 )

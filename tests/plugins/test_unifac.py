@@ -5,6 +5,7 @@ import pytest
 from thermo import unifac
 
 import flashpoint
+import flashpoint.testing
 from flashpoint_plugins.sources.groups import dortmund_groups
 from support import activity_model
 
@@ -19,7 +20,8 @@ from support import activity_model
 )
 def test_gamma_agrees_with_thermo(model, assignments, subgroups, table, version):
     # Butanal and diisopropyl ether hold the two subgroups that are both named CHO.
-    calculator = flashpoint.compose(["butanal", "DIPE", "toluene", "isooctane", "IPA", "water"], activity=model)
+    names = ["butanal", "DIPE", "toluene", "isooctane", "IPA", "water"]
+    calculator = flashpoint.compose(names, activity=model, disable=["henry"])
     groups = [unifac.UNIFAC_group_assignment_DDBST(each.cas, assignments) for each in calculator.components]
     assert (20 in groups[0], 26 in groups[1]) == (True, True)
     x = np.random.default_rng(1).dirichlet(np.ones(6), 3)
@@ -72,3 +74,19 @@ def test_no_groups_are_guessed_for_other_chemistry(smiles):
 
 def test_groups_by_rule_are_announced():
     assert any("'glycerol' are estimated" in text for text in flashpoint.compose(["glycerol", "ethanol"]).warnings)
+
+
+@pytest.mark.parametrize("name", ["hexane", "octane", "1-hexene", "propylamine", "dimethylamine", "dimethoxymethane"])
+def test_dilute_solutions_in_water_follow_henrys_law(name):
+    from thermo.interaction_parameters import IPDB
+
+    calculator, T = flashpoint.compose([name, "water"]), np.array([298.15])
+    solute = calculator.components[0]
+    listed = IPDB.tables["Sander T dep"][f"{solute.cas} 7732-18-5"]
+    ln_gamma = activity_model(calculator).ln_gamma(T, np.array([[0.0], [1.0]]))[0]
+    assert ln_gamma + solute.ln_p(T) == pytest.approx(listed["A"] + listed["B"] / T, abs=0.7)
+
+
+def test_the_shift_in_water_obeys_gibbs_and_duhem():
+    model = type(activity_model(flashpoint.compose(["ethanol", "water"])))
+    assert flashpoint.testing.check_activity_model(model, components=["propylamine", "methanol", "water"]) is None

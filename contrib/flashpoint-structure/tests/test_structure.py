@@ -136,3 +136,10 @@ def test_valenzuela_refuses_other_chemistry():
 def test_the_coefficients_are_small_and_plain():
     assert model.COEFFICIENTS.stat().st_size < 400_000
     assert json.loads(model.COEFFICIENTS.read_text()).keys() >= {"networks", "interval", "domain"}
+
+
+def test_an_enol_is_its_ketone():
+    # Acetylacetone flashes at 34 °C.
+    estimate = flashpoint.pure({"smiles": "CC(O)=CC(C)=O"})
+    assert estimate.flash_point_C == pytest.approx(34, abs=3)
+    assert any("keto form" in text for text in estimate.warnings)

@@ -29,13 +29,13 @@ def check_basis(basis: str) -> Basis:
     raise InputError(f"basis: {basis!r} is not a basis. {suggest(str(basis), get_args(Basis))}")
 
 
-def conversion(components: Sequence[Component], source: str, target: str) -> Array:
+def conversion(components: Sequence[Component], source: str, target: str, unknown: float | None = None) -> Array:
     """What one unit of each component on the source basis is on the target basis."""
     if check_basis(source) == target:
         return np.ones(len(components))
     key, power = (_LINKS[source, target], 1) if (source, target) in _LINKS else (_LINKS[target, source], -1)
     try:
-        return np.array([component.value(key) ** power for component in components])
+        return np.array([c.value(key) ** power if unknown is None or key in c.data else unknown for c in components])
     except MissingDataError as error:
         raise MissingDataError(f"Amounts by {source} must be converted to amounts by {target}. {error}") from None
 
@@ -130,3 +130,5 @@ class Mixtures:
     z: Array
     """Fractions of the volatile components, as the mixing rule takes them."""
     z_basis: Basis
+    disclosed: Array | float = 1.0
+    """The share of each product that the amounts cover."""

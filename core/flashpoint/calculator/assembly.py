@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -30,12 +31,24 @@ class Assembly:
     mixture: Mixture | None
     schemes: Schemes
     chosen_schemes: tuple[str, ...] | None = None
+    reference: "Assembly | None" = None
+    """The same under the default models, to check the chosen ones by."""
 
-    @property
+    @cached_property
+    def is_trusted(self) -> bool:
+        """Whether the models rest on the user's own parameters or functions, which are not second-guessed."""
+        tables = [table for binding in self.bindings for table in binding.pair_tables]
+        if not tables:
+            tables = [table for _, table in self.tables]
+            tables = tables if any(table.values for table in tables) else []
+        is_hosts = self.activity is not None and self.activity.entry.name == HOST
+        return is_hosts or (bool(tables) and all(table.origin == "given" for table in tables))
+
+    @cached_property
     def components(self) -> tuple[Component, ...]:
         return tuple(each.component for each in self.resolved)
 
-    @property
+    @cached_property
     def volatile(self) -> list[int]:
         """Positions of the components that the models see."""
         return [i for i, each in enumerate(self.resolved) if not each.component.is_left_out]
@@ -44,7 +57,7 @@ class Assembly:
     def bindings(self) -> list[Binding]:
         return [binding for binding in (self.mixing, self.activity) if binding]
 
-    @property
+    @cached_property
     def tables(self) -> list[tuple[tuple[str, ...], Table]]:
         return [each for binding in self.bindings for each in binding.tables]
 
@@ -56,30 +69,48 @@ class Assembly:
             dict.fromkeys((*(credit for each in held for credit in each.credits), *bound, *self.schemes.credits))
         )
 
-    def notes(self) -> Iterator[tuple[tuple[int, ...], str]]:
-        """Warnings that do not depend on the amounts, each with the components that must be present for it."""
+    def estimated(self) -> list[tuple[str, str]]:
+        """The components with an estimated curve or a stand-in, each with what that makes uncertain."""
+        curves = [(each.component.name, each.curve.table) for each in self.resolved if each.curve]
+        return [
+            *((name, "vapour pressure") for name, table in curves if not table or table.origin == "estimated"),
+            *((names[0], "activity coefficient") for names, table in self.tables if names and table.uncertainty),
+        ]
+
+    def notes(self) -> Iterator[tuple[tuple[int, ...], str, bool]]:
+        """Warnings that do not depend on the amounts: who must be present, the text, and whether it is grave."""
         positions = {each.component.name: i for i, each in enumerate(self.resolved)}
         for i, each in enumerate(self.resolved):
-            yield from (((i,), text) for text in (*each.doubts, *each.warnings))
+            yield from (((i,), text, text in each.doubts) for text in (*each.doubts, *each.warnings))
+            for caution in (caution for caution in each.cautions if caution.note):
+                for j, other in enumerate(self.components):
+                    if j != i and caution.beside in other.traits:
+                        yield (i, j), f"'{each.component.name}' with '{other.name}': {caution.note}.", caution.is_grave
         for names, table in self.tables:
             owners = tuple(positions[name] for name in names)
             is_told = any(table.source in text for i in owners for text in self.resolved[i].warnings)
             if table.origin == "estimated" and not is_told:
-                yield owners, f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
-        yield from (((), text) for text in self.warnings)
+                told = f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
+                yield owners, told, False
+        yield from (((), text, False) for text in self.warnings)
 
     def to_config(self) -> dict[str, Any]:
         used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
         if HOST in used:
             raise InputError("A host's own functions cannot be written to a config. Compose without the host.")
-        entries = [*(binding.entry for binding in self.bindings), *(e.curve.entry for e in self.resolved if e.curve)]
+        # With what the check by the default models needs.
+        checks = [self.reference] if self.reference else []
+        bindings = [binding for each in (self, *checks) for binding in each.bindings]
+        entries = [*(binding.entry for binding in bindings), *(e.curve.entry for e in self.resolved if e.curve)]
         # A plugin's property that no model here needs would only tie the config to that plugin.
         keys = {*PROPERTIES, *(key for entry in entries for key in entry.info.needs)}
         components = [_component_table(each, keys) for each in self.resolved]
         by_name = {table["name"]: table for table in components}
+        for each in (each for check in checks for each in check.resolved):
+            by_name[each.component.name] |= _component_table(each, keys) | by_name[each.component.name]
         pairs = []
         shared: dict[str, Any] = {}
-        for names, table in (*self.tables, *self.schemes.tables):
+        for names, table in (*self.tables, *(each for check in checks for each in check.tables), *self.schemes.tables):
             if len(names) == 2:
                 pairs.append({"components": list(names), table.model: exported(table)})
             else:
@@ -121,6 +152,10 @@ def _component_table(resolved: Resolved, keys: Container[str]) -> dict[str, Any]
         table["role_source"] = resolved.role_source
     if resolved.doubts:
         table["doubts"] = list(resolved.doubts)
+    if component.traits:
+        table["traits"] = list(component.traits)
+    if resolved.cautions:
+        table["cautions"] = [attrs.asdict(each) | {"ln_gamma": list(each.ln_gamma)} for each in resolved.cautions]
     return table
 
 

@@ -51,7 +51,7 @@ class Calculator(Displayed):
     def warnings(self) -> tuple[str, ...]:
         """What holds for every mixture, such as an estimated pure value. `estimate` adds those of one mixture."""
         assembly = self._evaluator.assembly
-        return (*dict.fromkeys(text for _, text in assembly.notes()), *left_out_note(assembly.resolved))
+        return (*dict.fromkeys(text for _, text, _ in assembly.notes()), *left_out_note(assembly.resolved))
 
     def _summary(self) -> Summary:
         rows = [

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.classification import Schemes
@@ -128,9 +129,22 @@ def assemble(config: Config, registry: Registry, ingredients: Ingredients | None
     if not config.components:
         raise InputError("there are no components. List them in [[components]] tables.")
     check_names(config, registry)
+    ingredients = ingredients or Ingredients(config, registry)
+    assembly = _assemble(config, registry, ingredients)
+    is_default = list(assembly.models.values()) == [defaults.MIXING, defaults.ACTIVITY]
+    if is_default or assembly.is_trusted or len(assembly.volatile) == 1:
+        return assembly
+    by_default = attrs.evolve(config.models, mixing=defaults.MIXING, activity=defaults.ACTIVITY)
+    with suppress(FlashpointError):
+        reference = _assemble(attrs.evolve(config, models=by_default), registry, ingredients)
+        if reference.volatile == assembly.volatile:
+            return attrs.evolve(assembly, reference=reference)
+    return assembly
+
+
+def _assemble(config: Config, registry: Registry, ingredients: Ingredients) -> Assembly:
     rule = registry.get("mixing", config.models.mixing or defaults.MIXING)
     needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
-    ingredients = ingredients or Ingredients(config, registry)
     sources = ingredients.sources
     dossiers, resolved = zip(*ingredients.resolve_all(config.components, needs), strict=True)
     _refuse_twins(dossiers)

@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array
+from flashpoint.base.arrays import Array, Mask, take
 from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.calculator.assembly import Assembly
@@ -19,6 +19,8 @@ from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressure
 _CHUNK_ROWS = 4096
 _POOLED_ROWS = 32768
 _KELVIN_PER_E_FOLD = 20.0
+# Up to this share by mass, an inert that boils first is gone long before the rest of the liquid.
+_BOILS_OFF = 0.10
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -45,12 +47,25 @@ class FirstEvent:
 
 
 @attrs.frozen
+class Solution:
+    T: Array
+    """Flash points; inf where there is none."""
+    roots: Roots
+    """The state at which each liquid flashes or boils."""
+    z: Array
+    """What is in the cup by then."""
+    dried: Mask
+
+
+@attrs.frozen
 class VapourEngine:
     liquid: Liquid
     flammability: Index
     solver: Solver
     boiler: Solver
     ladder: Ladder
+    inert: Mask
+    masses: Array
 
     chunk_rows: int = attrs.field(init=False)
 
@@ -62,8 +77,22 @@ class VapourEngine:
             return max(min(_CHUNK_ROWS, 200_000 // count), 1)
         return max(min(_POOLED_ROWS, 300_000 // count**2), 1)
 
-    def solve(self, z: Array) -> tuple[Array, Roots]:
-        """Flash points, inf where there is none, and the state at the first event."""
+    def solve(self, z: Array) -> Solution:
+        T, roots = self._first_event(z)
+        dried = np.isinf(T)
+        if dried.any():
+            share = (self.masses * self.inert) @ z / (self.masses @ z)
+            dried &= (share > 0) & (share <= _BOILS_OFF + 1e-12)
+        if dried.any():
+            rows, z = np.flatnonzero(dried), z.copy()
+            z[:, rows] *= ~self.inert[:, None] / (~self.inert @ z[:, rows])
+            dry_T, dry_roots = self._first_event(z[:, rows])
+            # It cannot flash before the inert has begun to boil off.
+            T[rows] = np.maximum(dry_T, roots.T[rows])
+            roots.update(rows, dry_roots)
+        return Solution(T, roots, z, dried)
+
+    def _first_event(self, z: Array) -> tuple[Array, Roots]:
         roots = self.solver.solve(z)
         T = np.minimum(roots.T, self.solver.survey.high)
         flashes = self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
@@ -78,26 +107,31 @@ class VapourEngine:
     def flash_point(self, z: Array) -> Array:
         if z.shape[1] == 1 and (T := self.ladder.root(z)):
             return np.array([T])
-        return self.solve(z)[0]
+        return self.solve(z).T
 
     def bubble_point(self, z: Array) -> Array:
         return self.boiler.solve(z).T
 
     def gradient(self, z: Array) -> Array:
-        T = self.flash_point(z)
+        solved = self.solve(z)
         result = np.full(z.shape, np.nan)
-        rows = np.flatnonzero(np.isfinite(T))
+        rows = np.flatnonzero(np.isfinite(solved.T))
         if len(rows):
-            result[:, rows] = slopes(self.liquid, self.flammability, T[rows], z[:, rows]).of_root
+            result[:, rows] = self._of_root(*take(rows, solved.roots.T, z, solved.z, solved.dried))
         return result
 
     def hazard(self, z: Array) -> tuple[Array, Array]:
         """The flash point and its gradient, continued smoothly past the boiling point so that a search has a guide."""
-        T, roots = self.solve(z)
-        at = np.minimum(roots.T, self.solver.survey.high)
-        found = slopes(self.liquid, self.flammability, at, z)
-        shortfall = -np.log(np.maximum(self.flammability(at, roots.pressures), 1e-300))
-        return np.where(np.isfinite(T), T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD), found.of_root
+        solved = self.solve(z)
+        at = np.minimum(solved.roots.T, self.solver.survey.high)
+        shortfall = -np.log(np.maximum(self.flammability(at, solved.roots.pressures), 1e-300))
+        value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD)
+        return value, self._of_root(at, z, solved.z, solved.dried)
+
+    def _of_root(self, T: Array, z: Array, in_cup: Array, dried: Mask) -> Array:
+        result = slopes(self.liquid, self.flammability, T, in_cup).of_root
+        result[:, dried] *= ~self.inert[:, None] / (~self.inert @ z[:, dried])
+        return result
 
     def boiling(self, z: Array) -> tuple[Array, Array]:
         T = np.minimum(self.bubble_point(z), HOTTEST)
@@ -162,9 +196,12 @@ def build_engine(assembly: Assembly) -> Engine:
         liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
         boiling = surveyed.between(*boiling_range(liquid))
         ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
-    return VapourEngine(
-        liquid, flammability, Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling), ladder
-    )
+    members = mixing.system.components
+    inert = np.array([each.role == "inert" for each in members])
+    has_masses = all("molar_mass" in each.data for each in members)
+    masses = mixing.system.values("molar_mass") if has_masses else np.ones(len(members))
+    solvers = Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling)
+    return VapourEngine(liquid, flammability, *solvers, ladder, inert, masses)
 
 
 def boiling_range(liquid: Liquid) -> tuple[float, float]:

@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any, Literal
 
 import attrs
+import numpy as np
 
+from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
@@ -24,7 +26,31 @@ def to_celsius(kelvin: float | None) -> float | None:
 NOTICE = "An estimate is not a test result. Near a class limit, or where the law asks for one, test the liquid."
 
 
-@attrs.frozen(kw_only=True, repr=False)
+_GAS = "It boils below 20 °C, so it is a gas, or partly one. The rules for gases may apply, not those for liquids."
+
+
+@attrs.frozen(kw_only=True)
+class Setting:
+    """What the estimates of like mixtures share."""
+
+    models: Mapping[str, str]
+    notes: tuple[str, ...]
+    doubts: tuple[str, ...]
+    """Those of the notes that leave no class certain."""
+    plugins: tuple[Credit, ...]
+    parts: tuple[str, ...]
+    """The inputs of the interval."""
+    resolved: tuple[Resolved, ...] = attrs.field(eq=False)
+    held: tuple[Resolved, ...] = attrs.field(eq=False)
+    """The components that have an amount."""
+    schemes: Schemes = attrs.field(eq=False)
+    tables: Sequence[tuple[tuple[str, ...], Table]] = attrs.field(default=(), eq=False)
+
+
+_AS_TUPLE = attrs.cmp_using(eq=lambda first, second: np.array_equal(first, second, equal_nan=True))
+
+
+@attrs.frozen(repr=False)
 class Estimate(Displayed):
     """A flash point with all that it rests on. Temperatures are None if the liquid has no flash point."""
 
@@ -32,25 +58,35 @@ class Estimate(Displayed):
     boiling_point_K: float | None
     """The initial boiling point: a mixture's bubble point. None if it is unknown."""
     liquid_phases: int
-    models: Mapping[str, str]
-    mole_fractions: tuple[float | None, ...]
-    """Non-volatile components count as zero. None where a molar mass is unknown."""
-    contributions_K: Mapping[str, float]
-    """The half-width that each input alone would give the interval."""
+    _setting: Setting
+    _moles: Array = attrs.field(eq=_AS_TUPLE)
+    _widths: Array = attrs.field(eq=_AS_TUPLE)
+    _margins_K: tuple[float, float]
+    _subject: Blend | Component | None = attrs.field(eq=False)
     may_flash_at_K: float | None = None
     """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
-    worst_case: "Estimate | None" = attrs.field(default=None, repr=False)
+    worst_case: "Estimate | None" = None
     """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
-    plugins: tuple[Credit, ...] = ()
-    """The third-party plugins that took part."""
-    _margins_K: tuple[float, float] = (0.0, 0.0)
-    _held: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
-    """The components that have an amount."""
-    _notes: tuple[str, ...]
-    _resolved: tuple[Resolved, ...] = attrs.field(repr=False, eq=False)
-    _tables: Sequence[tuple[tuple[str, ...], Table]] = attrs.field(default=(), repr=False, eq=False)
-    _schemes: Schemes = attrs.field(repr=False, eq=False)
-    _subject: Blend | Component | None = attrs.field(default=None, repr=False, eq=False)
+
+    @property
+    def models(self) -> Mapping[str, str]:
+        return self._setting.models
+
+    @property
+    def plugins(self) -> tuple[Credit, ...]:
+        """The third-party plugins that took part."""
+        return self._setting.plugins
+
+    @property
+    def mole_fractions(self) -> tuple[float | None, ...]:
+        """Non-volatile components count as zero. None where a molar mass is unknown."""
+        return tuple(None if math.isnan(each) else each for each in self._moles.tolist())
+
+    @property
+    def contributions_K(self) -> Mapping[str, float]:
+        """The half-width that each input alone would give the interval."""
+        listed = zip(self._setting.parts, self._widths.tolist(), strict=True)
+        return {name: width for name, width in listed if self.flash_point_K and width > 1e-6}
 
     @property
     def status(self) -> Literal["ok", "no-flash-point"]:
@@ -62,7 +98,7 @@ class Estimate(Displayed):
 
     @property
     def components(self) -> tuple[Component, ...]:
-        return tuple(each.component for each in self._resolved)
+        return tuple(each.component for each in self._setting.resolved)
 
     @property
     def interval_K(self) -> tuple[float, float] | None:
@@ -77,39 +113,39 @@ class Estimate(Displayed):
     @property
     def left_out(self) -> tuple[Component, ...]:
         """The solids, inert gases and unknown ingredients that the mixture holds."""
-        return tuple(each.component for each in self._held if each.component.is_left_out)
+        return tuple(each.component for each in self._setting.held if each.component.is_left_out)
 
     @property
     def largest_uncertainty(self) -> str | None:
         """The input that widens the interval most, and so the one most worth measuring."""
-        return max(self.contributions_K, key=self.contributions_K.__getitem__, default=None)
+        parts = self.contributions_K
+        return max(parts, key=parts.__getitem__, default=None)
 
     @cached_property
     def classification(self) -> Classification:
         if self.worst_case:
             return self.worst_case.classification
-        result = self._schemes.classify(self.flash_point_K, self.boiling_point_K, self._subject, self.interval_K)
+        schemes = self._setting.schemes
+        result = schemes.classify(self.flash_point_K, self.boiling_point_K, self._subject, self.interval_K)
         if doubts_of(self):
             return result.doubting(result.verdicts)
         if self.may_flash_at_K is None:
             return result
-        otherwise = self._schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._subject).verdicts
+        otherwise = schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._subject).verdicts
         return result.doubting(name for name, verdict in otherwise.items() if verdict.label)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         if self.worst_case:
-            return tuple(dict.fromkeys((*self._notes, *self.worst_case.warnings)))
+            return tuple(dict.fromkeys((*self._setting.notes, *self.worst_case.warnings)))
         warnings = [
-            *self._notes,
+            *self._setting.notes,
             *failures_of(self.classification),
             *self.classification.doubt("The interval straddles"),
         ]
         if self.may_flash_at_K is not None:
             warnings.append(f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above.")
-        if self.flash_point_K and self.boiling_point_K and self.boiling_point_K < ZERO_CELSIUS + 20:
-            warnings.append("It boils below 20 °C, so the rules for flammable gases may apply, not those for liquids.")
-        return tuple(warnings)
+        return (*warnings, *gas_note(self.flash_point_K, self.boiling_point_K))
 
     def _summary(self) -> Summary:
         headline = "no flash point"
@@ -136,10 +172,10 @@ class Estimate(Displayed):
             "liquid_phases": self.liquid_phases,
             "models": dict(self.models),
             "plugins": [attrs.asdict(each) for each in self.plugins],
-            "components": [_describe(*pair) for pair in zip(self._resolved, self.mole_fractions, strict=True)],
+            "components": [_describe(*pair) for pair in zip(self._setting.resolved, self.mole_fractions, strict=True)],
             "parameters": [
                 {"model": table.model, "components": list(names), "source": table.source}
-                for names, table in self._tables
+                for names, table in self._setting.tables
             ],
             "classification": self.classification.to_dict(),
             "warnings": list(self.warnings),
@@ -152,14 +188,18 @@ def half_width(estimate: Estimate) -> float:
     return (high - low) / 2
 
 
-def doubts_of(estimate: Estimate) -> list[str]:
+def gas_note(flash_point: float | None, boiling_point: float | None) -> tuple[str, ...]:
+    return (_GAS,) if flash_point and boiling_point and boiling_point < ZERO_CELSIUS + 20 else ()
+
+
+def doubts_of(estimate: Estimate) -> tuple[str, ...]:
     """The warnings that leave no class certain."""
-    return [doubt for each in estimate._held for doubt in each.doubts]
+    return estimate._setting.doubts + gas_note(estimate.flash_point_K, estimate.boiling_point_K)
 
 
 def is_milder_than(estimate: Estimate, measured: float, scheme: str) -> bool:
     """Whether a measured flash point would put the same liquid in a more hazardous class."""
-    judged, schemes = estimate.worst_case or estimate, estimate._schemes
+    judged, schemes = estimate.worst_case or estimate, estimate._setting.schemes
     if scheme not in schemes.by_name:
         return False
     order = [*schemes.by_name[scheme].classes, None]
@@ -174,7 +214,7 @@ def with_worst_case(middle: Estimate, worst: Estimate) -> Estimate:
 
 
 def with_notes(estimate: Estimate, *notes: str) -> Estimate:
-    return attrs.evolve(estimate, notes=(*notes, *estimate._notes))
+    return attrs.evolve(estimate, setting=attrs.evolve(estimate._setting, notes=(*notes, *estimate._setting.notes)))
 
 
 def _describe(resolved: Resolved, mole_fraction: float | None) -> dict[str, Any]:
@@ -188,6 +228,7 @@ def _describe(resolved: Resolved, mole_fraction: float | None) -> dict[str, Any]
         "mole_fraction": mole_fraction,
         "flash_point_C": to_celsius(flash_point.value if flash_point else None),
         "source": resolved.source,
+        "reported": [{"flash_point_C": to_celsius(each.value), "source": each.source} for each in resolved.reported],
         "vapour_pressure": {"model": curve.entry.name, "source": curve.source} if curve else None,
         "properties": {
             key: {"unit": properties_of(component)[key].si_unit, **attrs.asdict(datum)}

@@ -1,18 +1,21 @@
 """The workings behind a Calculator, which the studies share. None of it is public."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.calculator.amounts import Amounts, AmountsLike, Mixtures
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.assessment import assess
 from flashpoint.calculator.engines import Engine, VapourEngine, build_engine
 from flashpoint.calculator.estimate import Estimate, with_notes, with_worst_case
+from flashpoint.calculator.itemising import itemised
 from flashpoint.calculator.ranges import Limits, lowest_within
 from flashpoint.config.recipe import Recipe
 from flashpoint.config.schema import stated_recipe
@@ -35,6 +38,17 @@ class Evaluator:
         amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis)
         return cls(assembly, build_engine(assembly), amounts)
 
+    @cached_property
+    def _reference(self) -> "Evaluator | None":
+        """Built on first use, as plain flash points never need it."""
+        return Evaluator.of(self.assembly.reference) if self.assembly.reference else None
+
+    def _by_default(self, amounts: Array, basis: Basis) -> Array | None:
+        with suppress(FlashpointError):
+            if self._reference:
+                return np.asarray(self._reference.map(self._reference.engine.flash_point, amounts.T, basis))
+        return None
+
     def recipe(self, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Recipe, Basis]:
         """One mixture's. Without amounts, that of the config."""
         if amounts is None:
@@ -54,7 +68,7 @@ class Evaluator:
     def of_recipes(self, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
         """Each for the middle of its ranges, with its worst case."""
         middles = np.array([recipe.middle for recipe in recipes], dtype=float)
-        estimates = list(self.estimates(middles, basis))
+        estimates = list(self.estimates(middles, basis, _disclosed(recipes, middles)))
         if ranged := [i for i, recipe in enumerate(recipes) if recipe.limits]:
             for i, worst in zip(ranged, self.worst_cases([recipes[i] for i in ranged], basis), strict=True):
                 estimates[i] = with_worst_case(estimates[i], worst)
@@ -68,7 +82,7 @@ class Evaluator:
         limits = Limits(low, high, np.array([recipe.is_whole for recipe in recipes]))
         with np.errstate(all="ignore"):
             x, _ = self._lowest(self.engine.hazard, limits, basis)
-            estimates = list(self.estimates(x, basis))
+            estimates = list(self.estimates(x, basis, _disclosed(recipes, x)))
             boiling = np.array([each.boiling_point_K or np.inf for each in estimates])
             # In a long table it is sought only where it could change a class.
             rows = np.flatnonzero((boiling < _BOILS_EARLY) | (len(recipes) == 1))
@@ -105,11 +119,13 @@ class Evaluator:
                 flat[rows] = function(z)
         return result if result.ndim else float(result)
 
-    def estimates(self, array: NDArray[np.generic], basis: Basis) -> Iterator[Estimate]:
+    def estimates(self, array: NDArray[np.generic], basis: Basis, disclosed: Array | None = None) -> Iterator[Estimate]:
         for rows, z, _ in self.chunks(array, basis):
             amounts = np.fmax(array.reshape(-1, array.shape[-1])[rows].T.astype(float), 0.0)
+            mixtures = Mixtures(amounts, basis, z, self.amounts.target, 1.0 if disclosed is None else disclosed[rows])
             with np.errstate(all="ignore"):
-                estimates = assess(self.assembly, self.engine, Mixtures(amounts, basis, z, self.amounts.target))
+                found = assess(self.assembly, self.engine, mixtures, self._by_default(amounts, basis))
+                estimates = itemised(self.assembly, mixtures, found)
             yield from estimates
 
     def chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:
@@ -118,3 +134,7 @@ class Evaluator:
         size = max(self.engine.chunk_rows // weight, 1)
         for start in range(0, len(rows), size):
             yield slice(start, start + size), *self.amounts.fractions(rows[start : start + size], factors, start)
+
+
+def _disclosed(recipes: Sequence[Recipe], percent: Array) -> Array:
+    return np.where([recipe.is_partial for recipe in recipes], np.minimum(percent.sum(axis=1) / 100, 1), 1.0)

@@ -19,6 +19,8 @@ class Recipe(NamedTuple):
     is_whole: bool = True
     """Whether the amounts must add up to 100. If not, they may add up to less."""
     notes: tuple[str, ...] = ()
+    is_partial: bool = False
+    """Whether the amounts are per cent of a product that also holds something undisclosed."""
 
 
 def recipe_of(amounts: Sequence[Amount]) -> Recipe:
@@ -42,10 +44,10 @@ def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     is_whole = bool(rests) or (sum(high) >= 100 - 1e-9 and (sum(middle) >= _NEARLY_WHOLE or max(high) == 100))
     notes = _notes(least, sum(high), is_whole)
     if all(most - fewest < 1e-12 for fewest, most in zip(low, high, strict=True)):
-        return Recipe(middle, notes=notes)
+        return Recipe(middle, notes=notes, is_partial=not is_whole)
     if least > 100:
         low = [each * 100 / sum(middle) for each in low]
-    return Recipe(middle, (low, high), is_whole, notes)
+    return Recipe(middle, (low, high), is_whole, notes, is_partial=not is_whole)
 
 
 def _notes(least: float, most: float, is_whole: bool) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from flashpoint.config.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis, Datum, Origin, Role
 from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES, Property
-from flashpoint.specs.sources import Query, Record, Table, name_key
+from flashpoint.specs.sources import Caution, Query, Record, Table, name_key
 
 FORMAT = 1
 MAX_COMPONENTS = 500
@@ -34,6 +34,8 @@ COMPONENT_KEYS = (
     "models",
     "notes",
     "doubts",
+    "traits",
+    "cautions",
     *PROPERTIES,
 )
 
@@ -291,6 +293,8 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         notes=list(_texts(table.get("notes", []), "notes")),
         like=text.get("like"),
         doubts=list(_texts(table.get("doubts", []), "doubts")),
+        traits=list(_texts(table.get("traits", []), "traits")),
+        cautions=[structure(each, Caution, "cautions") for each in _sequence(table.get("cautions", []), "cautions")],
     )
     return ComponentConfig(Query(name, text.get("cas"), text.get("smiles")), given, text.get("formula"))
 

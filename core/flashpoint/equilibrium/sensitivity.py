@@ -22,7 +22,9 @@ class Slopes:
     by_ln_pressure: Array
     """(n, m): each component's share in the index."""
     ln_gamma: Array
-    """Averaged over the phases, by where each component is."""
+    x: Array
+    """Both are averaged over the phases, by where each component is."""
+    activities: Array
 
     @property
     def of_root(self) -> Array:
@@ -31,7 +33,7 @@ class Slopes:
 
 
 def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool = True) -> Slopes:
-    result = Slopes(*np.zeros((2, len(T))), *np.zeros((3, *z.shape)))
+    result = Slopes(*np.zeros((2, len(T))), *np.zeros((5, *z.shape)))
     for phases in equilibrate(liquid, T, z):
         rows, a = phases.rows, phases.activities
         here = T[rows]
@@ -47,6 +49,7 @@ def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool 
             result.by_amount[:, rows] = np.einsum("im,mij->jm", by_activity, a_by_amount)
         result.by_ln_pressure[:, rows] = by_pressure * p
         result.ln_gamma[:, rows] = (phases.shares * phases.ln_gamma).sum(axis=0)
+        result.x[:, rows], result.activities[:, rows] = (phases.shares * phases.x).sum(axis=0), a
         result.phase_count[rows] = len(phases.x)
     return result
 

@@ -93,12 +93,17 @@ def headline(estimate: Estimate, scale: Scale) -> str:
 
 
 def classification_text(classification: Classification) -> str:
-    lines = ["Classes:"]
+    lines, told, clear = ["Classes:"], set(), []
     for name, verdict in classification.verdicts.items():
-        details = shown_details(classification, name)
-        lines.append(f"  {name:<10} {shown_label(classification, name)}{f': {details}' if details else ''}")
-        lines += [wrapped(note, " " * 13) for note in verdict.notes]
-    return "\n".join(lines)
+        label, details = shown_label(classification, name), shown_details(classification, name)
+        notes = [note for note in verdict.notes if note not in told]
+        if label == "none" and not (details or verdict.notes):
+            clear.append(name)
+            continue
+        lines.append(f"  {name:<10} {label}{f': {details}' if details else ''}")
+        lines += [wrapped(note, " " * 13) for note in notes]
+        told.update(notes)
+    return "\n".join([*lines, f"  {', '.join(clear):<10} none"] if clear else lines)
 
 
 def estimate_text(estimate: Estimate, scale: Scale) -> str:
@@ -122,10 +127,10 @@ def estimate_text(estimate: Estimate, scale: Scale) -> str:
     models = ", ".join(f"{name} ({kind})" for kind, name in estimate.models.items())
     return paragraphs(
         f"{headline(estimate, scale)}\n{boiling}Liquid phases: {estimate.liquid_phases}. Models: {models}.",
-        table(("component", "taken as", "mole fraction", "flash point", "source"), rows),
-        table(("pair", "source of its parameters"), pairs) if pairs else "",
         classification_text(estimate.classification),
         warnings_text(estimate.warnings),
+        table(("component", "taken as", "mole fraction", "flash point", "source"), rows),
+        table(("pair", "source of its parameters"), pairs) if pairs else "",
         wrapped(NOTICE),
     )
 
@@ -139,9 +144,9 @@ def pure_text(estimate: PureEstimate, scale: Scale) -> str:
     ]
     return paragraphs(
         f"{result['name']}: {identity_text(result)}\n{headline(estimate, scale)}\nSource: {result['source']}",
-        table(("kind", "flash point", "source"), rows) if rows else "",
         classification_text(estimate.classification),
         warnings_text(estimate.warnings),
+        table(("kind", "flash point", "source"), rows) if rows else "",
         wrapped(NOTICE),
     )
 

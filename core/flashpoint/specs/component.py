@@ -94,6 +94,7 @@ class Component:
     parameters: Any = None
     """The component's table for the model being bound, as that model's `component_parameters` class."""
     vapour_pressure: PressureCurve | None = None
+    traits: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     _properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), kw_only=True, eq=False, repr=False)
 
     @property

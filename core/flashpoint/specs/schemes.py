@@ -18,6 +18,12 @@ class Blend:
     """Of the pure liquids before mixing; None if a density is unknown."""
     liquid_phases: int
     activity_model: str | None
+    ingredients: tuple[Component, ...] = ()
+    """All that it holds, solids and unknown ones included."""
+    mass_percent: tuple[float, ...] | None = None
+    """Of each ingredient in the whole product, so less than 100 if a part is undisclosed. None if unknown."""
+    estimated: tuple[tuple[str, str], ...] = ()
+    """A component's name with "vapour pressure" or "activity coefficient", where that is only estimated."""
 
 
 @attrs.frozen

@@ -56,6 +56,18 @@ class Table:
 
 
 @attrs.frozen
+class Caution:
+    """What the activity models get wrong about a substance that lies beside one with some trait."""
+
+    beside: str
+    ln_gamma: tuple[float, float] = (0.0, 0.0)
+    """How far below and above the model's value its ln γ may be, when it is dilute in the other."""
+    note: str = ""
+    is_grave: bool = False
+    """Whether no class is certain then."""
+
+
+@attrs.frozen
 class Record:
     """All that one source knows of one substance. Values and tables are listed best first."""
 
@@ -69,6 +81,9 @@ class Record:
     """A substance or a cut that lends whatever is missing."""
     doubts: list[str] = attrs.Factory(list)
     """Warnings so grave that no class is certain."""
+    traits: list[str] = attrs.Factory(list)
+    """Words that cautions and schemes go by, such as "water", "acid", "solid" and "gas oil"."""
+    cautions: list[Caution] = attrs.Factory(list)
 
 
 @attrs.frozen

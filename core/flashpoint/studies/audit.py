@@ -21,9 +21,9 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.correlating import best_estimate, correlate
 from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.flash_point import reproducibility
 from flashpoint.substances.gathering import gather
 from flashpoint.substances.lookup import input_files
+from flashpoint.substances.reports import reproducibility
 from flashpoint.substances.vapour_pressure import with_first_curve
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Line, Numbers

@@ -1,5 +1,6 @@
 """Classes from a test result, and the worst case over a safety data sheet's ranges."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -8,11 +9,11 @@ import numpy as np
 
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
-from flashpoint.base.units import celsius, parse_quantity
+from flashpoint.base.units import ZERO_CELSIUS, celsius, parse_quantity
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
 from flashpoint.calculator.composer import configure, load_warnings, registry_for
-from flashpoint.calculator.estimate import Estimate, with_notes
+from flashpoint.calculator.estimate import Estimate, gas_note, with_notes
 from flashpoint.config.amounts import IN_PERCENT, Amount
 from flashpoint.config.recipe import recipe_of
 from flashpoint.config.schema import at
@@ -55,7 +56,7 @@ def classify(
 ) -> Classified:
     """The classes of a tested liquid. Values are strings with units, or numbers in K and Pa.
 
-    `pressure` is the barometer's reading during the test; the flash point is then corrected as in ISO 2719.
+    `pressure` is the barometer's reading during the test; the result is then corrected and rounded as in ISO 2719.
     """
     kelvin = quantity(flash_point, "temperature", "flash point")
     boiling = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
@@ -64,15 +65,23 @@ def classify(
         kilopascal = quantity(pressure, "pressure", "pressure") / 1000
         if not 40 < kilopascal < 130:
             raise InputError(f"pressure: {kilopascal:g} kPa is no barometer reading. Check the unit.")
-        kelvin += 0.25 * (101.3 - kilopascal)
-        warnings.append(f"The flash point is corrected from {kilopascal:g} to 101.3 kPa, and is {celsius(kelvin)}.")
+        corrected = kelvin - ZERO_CELSIUS + 0.25 * (101.3 - kilopascal)
+        # A tie goes to the hazardous side.
+        kelvin = math.ceil(round(2 * corrected, 6) - 0.5) / 2 + ZERO_CELSIUS
+        warnings.append(
+            f"The flash point is corrected from {kilopascal:g} to 101.3 kPa and rounded to 0.5 °C: {celsius(kelvin)}."
+        )
         if not 82 <= round(kilopascal, 6) <= 104.7:
             warnings.append("The barometric correction is proven only from 82.0 to 104.7 kPa.")
     if boiling is not None and boiling <= kelvin:
         warnings.append("The flash point is not below the boiling point. Check both numbers and their units.")
     registry = registry_for(configure({}, disable=disable, schemes=schemes), plugins)
     classification = Schemes.installed(registry).classify(kelvin, boiling)
-    return Classified(kelvin, classification, (*warnings, *failures_of(classification), *load_warnings(registry)))
+    if is_gas := gas_note(kelvin, boiling):
+        classification = classification.doubting(classification.verdicts)
+    return Classified(
+        kelvin, classification, (*warnings, *is_gas, *failures_of(classification), *load_warnings(registry))
+    )
 
 
 def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis) -> Estimate:

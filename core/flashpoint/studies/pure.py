@@ -1,13 +1,17 @@
 """The flash point of one substance, with the reported values and the correlations side by side."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
+import numpy as np
 
 from flashpoint.calculator.classification import Schemes
 from flashpoint.calculator.composer import PathLike, check_names, configure, load_warnings, registry_for
-from flashpoint.calculator.estimate import Estimate, to_celsius
+from flashpoint.calculator.estimate import Estimate, Setting, to_celsius
+from flashpoint.calculator.interval import SAMPLE
+from flashpoint.calculator.notes import SOLID
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component, Datum
@@ -16,6 +20,7 @@ from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.flash_point import estimated, reported_values
 from flashpoint.substances.gathering import gather
 from flashpoint.substances.lookup import Sources
+from flashpoint.substances.reports import sample_scatter
 from flashpoint.substances.resolving import Resolved, completed, resolve, with_flash_point
 from flashpoint.substances.vapour_pressure import with_first_curve
 
@@ -30,7 +35,7 @@ class PureEstimate(Estimate):
         return {
             **{key: result["components"][0][key] for key in ("name", "resolved_name", "cas", "role", "source")},
             **result,
-            "reported": [{"flash_point_C": to_celsius(each.value), "source": each.source} for each in self.reported],
+            "reported": result["components"][0]["reported"],
             "correlations": [
                 {"model": each.model, "flash_point_C": to_celsius(each.datum.value), "warnings": list(each.warnings)}
                 for each in self.correlations
@@ -71,9 +76,11 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     flash_point = resolved.component.data.get("flash_point")
     boiling = resolved.component.value("boiling_point") if "boiling_point" in resolved.component.data else None
     reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry, [resolved], config.parameters)
-    notes = [*resolved.doubts, *resolved.warnings, *load_warnings(registry)]
+    is_solid = flash_point and "solid" in resolved.component.traits
+    doubts = (*resolved.doubts, *([SOLID] if is_solid else []))
+    notes = [*dict.fromkeys((*resolved.doubts, *resolved.warnings, *doubts)), *load_warnings(registry)]
     correlations = tuple(applicable(registry.entries("pure"), dossier, component, notes)) if flash_point else ()
-    margins = flash_point.below_and_above if flash_point else (0.0, 0.0)
+    own, scatter = (flash_point.below_and_above, sample_scatter(flash_point)) if flash_point else ((0.0, 0.0), 0.0)
     if flash_point:
         spreads = {
             "The reported values straddle": [datum.value for datum in reported],
@@ -82,20 +89,25 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         for subject, values in spreads.items():
             span = (min([flash_point.value, *values]), max([flash_point.value, *values]))
             notes += schemes.classify(flash_point.value, boiling, interval=span).doubt(subject)
+    setting = Setting(
+        models={"pure": resolved.pure_model} if resolved.pure_model else {},
+        notes=tuple(notes),
+        doubts=doubts,
+        plugins=(*resolved.credits, *schemes.credits),
+        parts=(f"flash point of {dossier.name}", SAMPLE),
+        resolved=(resolved,),
+        held=(resolved,),
+        schemes=schemes,
+    )
     return PureEstimate(
         flash_point_K=flash_point.value if flash_point else None,
         boiling_point_K=boiling,
-        contributions_K={f"flash point of {dossier.name}": max(margins)} if flash_point else {},
-        margins_K=margins,
-        held=(resolved,),
-        schemes=schemes,
-        subject=resolved.component,
-        plugins=(*resolved.credits, *schemes.credits),
         liquid_phases=1,
-        models={"pure": resolved.pure_model} if resolved.pure_model else {},
-        mole_fractions=(1.0,),
-        notes=tuple(notes),
-        resolved=(resolved,),
+        setting=setting,
+        moles=np.ones(1),
+        widths=np.array([max(own), scatter]),
+        margins_K=(math.hypot(own[0], scatter), math.hypot(own[1], scatter)),
+        subject=resolved.component,
         reported=reported,
         correlations=correlations,
     )

@@ -38,6 +38,8 @@ class Dossier:
     namer: Provider | None = None
     outages: tuple[tuple[Outage, bool], ...] = ()
     """The sources that were down, and whether each could have overruled a measured value."""
+    otherwise: "Dossier | None" = None
+    """The same without its listed boiling point, where the structure speaks against that but cannot refute it."""
 
     @property
     def model(self) -> Identity:
@@ -58,6 +60,10 @@ class Dossier:
         """The value in the config or in the user's library."""
         best = next(iter(self.values(key)), None)
         return best if best and (key in self.records[0].values or best.origin == "given") else None
+
+    def provider_of(self, key: str, datum: Datum) -> Provider | None:
+        listed = zip(self.providers, self.records, strict=True)
+        return next((provider for provider, record in listed if datum in record.values.get(key, ())), None)
 
     def measured(self, key: str) -> tuple[list[Datum], bool]:
         """The measurements that count, and whether they are those of a source that is to win."""
@@ -103,7 +109,7 @@ class Dossier:
                     )
                     or any(table in used_tables for table in record.tables)
                     or (record.role, record.role_source) == self.role()
-                    or any((record.like, record.models, record.doubts))
+                    or any((record.like, record.models, record.doubts, record.traits, record.cautions))
                 ):
                     yield from provider.entry.credits
         if self.lender:
@@ -171,6 +177,7 @@ class Dossier:
             formula=formula,
             resolved_name=None if self.lookup_failure else self._taken_as(),
             properties=self.properties,
+            traits=tuple(dict.fromkeys(trait for record in self.records for trait in record.traits)),
         )
 
     def _taken_as(self) -> str:

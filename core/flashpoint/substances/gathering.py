@@ -1,6 +1,7 @@
 """Asks the sources who a component is, and collects what they know of it in a dossier."""
 
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 
 import attrs
@@ -8,10 +9,12 @@ import attrs
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
 from flashpoint.config.schema import ComponentConfig, at, with_declared
 from flashpoint.registry import defaults
+from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Identity, Query, Record
 from flashpoint.substances.dossier import LENT, Dossier
 from flashpoint.substances.lookup import Provider, Sources
 from flashpoint.substances.plausibility import refusal
+from flashpoint.substances.vetting import Amend, vetted
 
 _MOST_LOANS = 5
 _SIZE = ("molar_mass", "density", "carbon_atoms", "lfl")
@@ -50,9 +53,11 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     smiles = (query.smiles or identity.smiles) if query.cas else (identity.smiles or query.smiles)
     identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
     before = len(sources.outages)
-    dossier = _collect(Dossier(query.name, identity, (given,), properties=sources.properties), sources, loans)
-    unheard += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
+    collect = partial(_collect, Dossier(query.name, identity, (given,), properties=sources.properties), sources, loans)
+    dossier = collect(lambda record: record)
     _check_plugins(dossier)
+    dossier = vetted(dossier, collect, sources.curve_models)
+    unheard += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
     return attrs.evolve(
         dossier,
         lookup_failure=None if dossier.lender else failure,
@@ -62,12 +67,12 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     )
 
 
-def _collect(start: Dossier, sources: Sources, loans: int) -> Dossier:
+def _collect(start: Dossier, sources: Sources, loans: int, amend: Amend) -> Dossier:
     records: list[Record] = []
     providers: list[Provider | None] = []
     lender = None
     for provider, record in chain([(None, start.records[0])], sources.records(start.identity, records)):
-        records.append(record)
+        records.append(amend(record))
         providers.append(provider)
         if lender is None and record.like:
             so_far = attrs.evolve(start, records=tuple(records), providers=tuple(providers))
@@ -133,7 +138,7 @@ def _loan(lender: Dossier, like: str, borrower: Dossier) -> Record:
     boils_itself = borrower.given("boiling_point") is not None
     values = {
         key: [attrs.evolve(datum, source=source, origin="estimated")]
-        for key in (_SIZE if boils_itself else (*_SIZE, *_VOLATILITY))
+        for key in (*_SIZE, *(() if boils_itself else _VOLATILITY), *(k for k in component.data if k not in PROPERTIES))
         if (datum := component.data.get(key))
     }
     tables = [attrs.evolve(table, source=source, origin="estimated") for table in lender.tables()]

@@ -79,6 +79,7 @@ def providers(registry: Registry, config: Config) -> list[Provider]:
 class Sources:
     def __init__(self, registry: Registry, config: Config) -> None:
         self.properties = known_properties(registry)
+        self.curve_models = {entry.name for entry in registry.entries("vapour_pressure")}
         self.outages: list[Outage] = []
         """Met while naming or recording. Whoever asked takes them, and decides whether they matter."""
         self.namers: dict[Identity, Provider] = {}

@@ -9,9 +9,9 @@ from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
-from flashpoint.specs.sources import Table
+from flashpoint.specs.sources import Caution, Table
 from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.flash_point import choose_flash_point
+from flashpoint.substances.flash_point import choose_flash_point, reported_values
 from flashpoint.substances.vapour_pressure import (
     Curve,
     candidate_curves,
@@ -20,6 +20,7 @@ from flashpoint.substances.vapour_pressure import (
     possible_curve,
     with_first_curve,
 )
+from flashpoint.substances.vetting import vetted_limit
 
 
 @attrs.frozen
@@ -34,6 +35,8 @@ class Resolved:
     credits: tuple[Credit, ...] = ()
     tables: tuple[Table, ...] = ()
     """All that it has, for the schemes to take theirs."""
+    cautions: tuple[Caution, ...] = ()
+    reported: tuple[Datum, ...] = ()
 
     @property
     def source(self) -> str:
@@ -87,6 +90,8 @@ def completed(resolved: Resolved, dossier: Dossier) -> Resolved:
         doubts=(*resolved.doubts, *dossier.doubts()),
         credits=tuple(dict.fromkeys((*resolved.credits, *credits))),
         tables=tuple(dossier.tables()),
+        cautions=tuple(dict.fromkeys(caution for record in dossier.records for caution in record.cautions)),
+        reported=tuple(reported_values(dossier)),
     )
 
 
@@ -138,6 +143,10 @@ def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[
         curve = _curve(dossier, component, models, registry) if "vapour_pressure" in needs else None
     if curve:
         warnings += curve_warnings(curve, component, told=" ".join(warnings))
+        if "flash_point" in component.data:
+            pressure = curve.pressure(component.name, component.value("flash_point"))
+            component, told = vetted_limit(dossier, component, pressure)
+            warnings += told
     elif "vapour_pressure" in needs:
         warnings.append(
             f"'{dossier.name}' has no vapour pressure, so it is left out of the boiling point: the liquid may boil "

@@ -19,11 +19,14 @@ from flashpoint.specs.models import VapourPressureModel
 from flashpoint.specs.sources import Table
 from flashpoint.substances.binding import bind_to_component
 from flashpoint.substances.dossier import Dossier
+from flashpoint.substances.vetting import flash_pressure
 
 # Real liquids flash at a vapour pressure of about 0.2 to 20 kPa.
 _VANISHING_PA = 1.0
 _USUAL_PA = (40.0, 40e3)
 _TYPICAL_PA = 1000.0
+# Logarithms of the ratio of that pressure to the flammability limit.
+_FITS, _MISFITS = math.log(1.8), math.log(3.5)
 # ΔH/RT at the flash point.
 _USUAL_SLOPE = 16.5
 _CHECK_UNITS = "Check the constants, the base of the logarithm and the units."
@@ -35,6 +38,7 @@ class Curve:
     model: VapourPressureModel
     table: Table | None
     limits: tuple[float, float]
+    in_place_of: str | None = None
 
     @property
     def source(self) -> str:
@@ -82,15 +86,30 @@ def _bind(entry: Entry, component: Component, table: Table | None) -> Curve:
 
 
 def possible_curve(curves: Iterator[Curve], dossier: Dossier, component: Component) -> Curve:
-    """The first curve that is possible at the flash point. The user's own is never passed over."""
-    faults = []
+    """The first curve that is possible at the flash point, unless only a later one fits the flammability limit there.
+
+    The user's own is never passed over.
+    """
+    faults: list[str] = []
+    misfit = None
+    expected = flash_pressure(dossier, component) if "flash_point" in component.data else None
     for curve in curves:
-        fault = _fault(curve, component)
-        if fault is None:
+        is_users = curve.table is None or dossier.is_users(curve.table)
+        if fault := _fault(curve, component):
+            faults.append(fault)
+            if curve.table and is_users:
+                break
+            continue
+        miss = (
+            abs(math.log(curve.pressure(component.name, component.value("flash_point")) / expected)) if expected else 0
+        )
+        if misfit and miss < _FITS:
+            return attrs.evolve(curve, in_place_of=misfit.source)
+        if not misfit and (is_users or miss < _MISFITS):
             return curve
-        faults.append(fault)
-        if curve.table and dossier.is_users(curve.table):
-            break
+        misfit = misfit or curve
+    if misfit:
+        return misfit
     raise InputError(faults[0])
 
 
@@ -131,6 +150,8 @@ def _fault(curve: Curve, component: Component) -> str | None:
 
 def curve_warnings(curve: Curve, component: Component, told: str) -> Iterator[str]:
     name = component.name
+    if curve.in_place_of:
+        yield f"A vapour pressure of '{name}' ({curve.in_place_of}) is set aside: it does not fit its flash point."
     if curve.table and curve.table.origin == "estimated" and curve.source not in told:
         yield f"The vapour pressure of '{name}' is estimated: {curve.source}."
     if "flash_point" in component.data:

@@ -1,9 +1,15 @@
-from flashpoint.plugin import ModelInfo, hookimpl
+import numpy as np
+
+from flashpoint.plugin import Array, ModelInfo, SharedProperty, System, hookimpl
 from flashpoint_plugins.activity._unifac import GroupContribution, Groups, GroupTables
+
+WATER_SHIFT = SharedProperty("ln_gamma_shift_in_water", "", -6.0, 6.0)
 
 
 class UnifacDortmund2(GroupContribution):
     """The equations and groups of unifac-dortmund, with a table that machine learning has completed.
+
+    A component's ln_gamma_shift_in_water, δ, adds δ x θ² to G^E/RT, where θ is water's share of the surface.
 
     unifac-dortmund-2 = { groups = { 1 = 1, 2 = 1, 14 = 1 } }
     """
@@ -13,12 +19,34 @@ class UnifacDortmund2(GroupContribution):
         summary="Modified UNIFAC 2.0, which has every group pair.",
         reference="Hayer, Hasse and Jirasek, Modified UNIFAC 2.0 (2025); tables from thermo",
         valid_range="non-electrolytes at about 275 to 425 K; pairs without data are predictions",
+        needs=(WATER_SHIFT.name,),
         component_parameters=Groups,
         shared_parameters=GroupTables,
     )
     size_exponent = 0.75
 
+    def __init__(self, system: System) -> None:
+        super().__init__(system)
+        members, key = system.components, WATER_SHIFT.name
+        self._shifts = np.array([each.value(key) if key in each.data else 0.0 for each in members])
+        self._water = np.array([each.formula == "H2O" for each in members]) * self._q[:, 0]
+        self._is_shifted = bool(self._shifts.any() and self._water.any())
+
+    def ln_gamma(self, T: Array, x: Array) -> Array:
+        result = super().ln_gamma(T, x)
+        if self._is_shifted:
+            surface = self._q[:, 0] @ x
+            theta, mean = self._water @ x / surface, self._shifts @ x / surface
+            slope = 2 * mean * theta
+            result += np.c_[self._shifts, self._water, -self._q] @ np.array([theta**2, slope, theta * slope])
+        return result
+
 
 @hookimpl
 def flashpoint_activity_models() -> list[type]:
     return [UnifacDortmund2]
+
+
+@hookimpl
+def flashpoint_properties() -> list[SharedProperty]:
+    return [WATER_SHIFT]

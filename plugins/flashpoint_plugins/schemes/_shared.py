@@ -1,11 +1,20 @@
 """Facts about a sample that several schemes ask for."""
 
-import re
 from functools import lru_cache
 
-from flashpoint.plugin import Sample
+from flashpoint.plugin import Sample, Verdict
 
 UNKNOWN_BOILING = ("The initial boiling point is unknown, so the more hazardous class is taken.",)
+
+
+SUSTAINED = ("Above 35 °C, a liquid that fails the test for sustained combustion need not be classed as flammable.",)
+_VISCOUS = ("A viscous liquid, such as a paint, may qualify for packing group III by its flow time.",)
+
+
+@lru_cache(maxsize=256)
+def verdict(label: str | None, meaning: str | None, notes: tuple[str, ...] = (), in_doubt: bool = False) -> Verdict:
+    """Long tables repeat a few verdicts."""
+    return Verdict(label, {"meaning": meaning} if meaning else {}, notes, in_doubt)
 
 
 def from_fahrenheit(degrees: float) -> float:
@@ -25,21 +34,22 @@ def ghs_category(sample: Sample) -> tuple[str | None, tuple[str, ...]]:
     return ("1" if boiling <= 35 else "2"), ()
 
 
-@lru_cache(maxsize=256)
-def _is_light_alcohol(formula: str | None, smiles: str | None) -> bool:
-    has_hydroxyl = re.search(r"^O|O$|O\)", smiles or "") is not None
-    return formula in ("CH4O", "C2H6O", "C3H8O", "C4H10O") and has_hydroxyl
+def packing_group(sample: Sample, flash: float) -> tuple[str, tuple[str, ...]]:
+    """Of a liquid of class 3, with any notes."""
+    boiling = sample.boiling_point_C
+    if boiling is None and flash < 23:
+        return "I", UNKNOWN_BOILING
+    if boiling is not None and boiling <= 35:
+        return "I", ()
+    if flash >= 23:
+        return "III", SUSTAINED if flash > 35 else ()
+    may_be_viscous = len(sample.blend.ingredients) > len(sample.components) if sample.blend else not sample.substance
+    return "II", _VISCOUS if may_be_viscous else ()
 
 
-def aqueous_alcohol(sample: Sample) -> float | None:
-    """Per cent of alcohol by volume, if the liquid is one solution of light alcohols in water."""
-    blend = sample.blend
-    if blend is None or blend.volume_percent is None or blend.liquid_phases > 1:
-        return None
-    total = 0.0
-    for component, percent in zip(blend.components, blend.volume_percent, strict=True):
-        if _is_light_alcohol(component.formula, component.smiles):
-            total += percent
-        elif component.formula != "H2O":
-            return None
-    return round(total, 6)
+def gas_oil_share(sample: Sample) -> float | None:
+    """Of the liquid's volume. None for a test result, which may be of anything."""
+    if sample.blend is None:
+        return float("gas oil" in sample.substance.traits) if sample.substance else None
+    percent = sample.blend.volume_percent or (100.0,) * len(sample.components)
+    return sum(part for each, part in zip(sample.components, percent, strict=True) if "gas oil" in each.traits) / 100

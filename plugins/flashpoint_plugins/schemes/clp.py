@@ -3,7 +3,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from flashpoint.plugin import Blend, ModelInfo, Sample, Verdict, hookimpl, parse_formula
-from flashpoint_plugins.schemes._shared import ghs_category
+from flashpoint_plugins.schemes._shared import SUSTAINED, gas_oil_share, ghs_category
+
+_GAS_OIL = ("Gas oils, diesel and light heating oils that flash from 55 to 75 °C may be taken as category 3.",)
 
 _LABELS = {"1": ("H224", "Danger"), "2": ("H225", "Danger"), "3": ("H226", "Warning")}
 _ACRYLATE = re.compile(r"C=C(\(C\))?C\(=O\)O|OC\(=O\)C(=C$|=C\)|\(=C\)C|\(C\)=C$)|C\(=C\)C\(=O\)O")
@@ -23,19 +25,29 @@ class Clp:
     json_only = ("hazard_statement", "signal_word", "calculation_may_replace_test", "failed_conditions")
 
     def classify(self, sample: Sample) -> Verdict:
-        category, notes = ghs_category(sample)
-        statement, word = _LABELS.get(category or "", (None, None))
-        details: dict[str, object] = {
-            "meaning": statement and f"{statement}, {word}",
-            "hazard_statement": statement,
-            "signal_word": word,
-        }
-        if sample.blend:
-            failed = tuple(_failed_conditions(sample.flash_point_C, sample.blend))
-            details |= {"calculation_may_replace_test": not failed, "failed_conditions": failed}
-            if failed:
-                notes += (f"A calculation may not replace the test here: {'; '.join(failed)}.",)
-        return Verdict(category if statement else None, details, notes)
+        flash, (category, notes) = sample.flash_point_C, ghs_category(sample)
+        if flash is not None and 35 < flash <= 60:
+            notes += SUSTAINED
+        if flash is not None and 55 <= flash <= 75 and gas_oil_share(sample) != 0:
+            notes += _GAS_OIL
+        failed = tuple(_failed_conditions(flash, sample.blend)) if sample.blend else None
+        return _verdict(category if category in _LABELS else None, notes, failed)
+
+
+@lru_cache(maxsize=1024)
+def _verdict(category: str | None, notes: tuple[str, ...], failed: tuple[str, ...] | None) -> Verdict:
+    statement, word = _LABELS.get(category or "", (None, None))
+    details: dict[str, object] = {
+        "meaning": statement and f"{statement}, {word}",
+        "hazard_statement": statement,
+        "signal_word": word,
+    }
+    if failed is not None:
+        details |= {"calculation_may_replace_test": not failed, "failed_conditions": failed}
+    # The conditions guard against too mild a category, and below 23 °C the flash point gives none worse.
+    if failed and category not in ("1", "2"):
+        notes += (f"A calculation may not replace the test here: {'; '.join(failed)}.",)
+    return Verdict(category, details, notes)
 
 
 def _failed_conditions(flash_point: float | None, blend: Blend) -> Iterator[str]:
@@ -49,8 +61,14 @@ def _failed_conditions(flash_point: float | None, blend: Blend) -> Iterator[str]
         yield "the activity coefficients are not known"
     if len(blend.components) > 6:
         yield "the method is validated for up to six volatile components"
+    if any(each.role == "unknown" for each in blend.ingredients) or sum(blend.mass_percent or (100,)) < 99:
+        yield "the composition is not wholly known"
+    for name, what in blend.estimated:
+        if what == "vapour pressure" or len(blend.components) > 1:
+            yield f"the {what} of '{name}' is only estimated"
     for component in blend.components:
-        if component.role == "flammable" and "lfl" not in component.data:
+        limit = component.data.get("lfl")
+        if component.role == "flammable" and (limit is None or limit.origin == "estimated"):
             yield f"the lower explosion limit of '{component.name}' is not known"
         if component.vapour_pressure is None:
             yield f"the vapour pressure of '{component.name}' is not used or not known"

@@ -1,3 +1,5 @@
+from functools import cache
+
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import ghs_category
 
@@ -23,8 +25,12 @@ class Ghs:
     classes = ("1", "2", "3", "4")
 
     def classify(self, sample: Sample) -> Verdict:
-        category, notes = ghs_category(sample)
-        return Verdict(category, {"meaning": _MEANINGS[category]}, notes)
+        return _verdict(*ghs_category(sample))
+
+
+@cache
+def _verdict(category: str | None, notes: tuple[str, ...]) -> Verdict:
+    return Verdict(category, {"meaning": _MEANINGS[category]}, notes)
 
 
 @hookimpl

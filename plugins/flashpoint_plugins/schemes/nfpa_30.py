@@ -1,5 +1,7 @@
+from bisect import bisect_right
+
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, from_fahrenheit
+from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, from_fahrenheit, verdict
 
 _BOILS_READILY = from_fahrenheit(100)
 
@@ -19,13 +21,12 @@ class Nfpa30:
     def classify(self, sample: Sample) -> Verdict:
         flash, boiling = sample.flash_point_C, sample.boiling_point_C
         if flash is None:
-            return Verdict(None)
-        passed = sum(flash >= limit for limit in self.limits_C)
-        if passed:
-            return Verdict(self.classes[passed + 1])
+            return verdict(None, None)
+        if passed := bisect_right(self.limits_C, flash):
+            return verdict(self.classes[passed + 1], None)
         if boiling is None:
-            return Verdict("IA", notes=UNKNOWN_BOILING)
-        return Verdict("IA" if boiling < _BOILS_READILY else "IB")
+            return verdict("IA", None, UNKNOWN_BOILING)
+        return verdict("IA" if boiling < _BOILS_READILY else "IB", None)
 
 
 @hookimpl

@@ -1,11 +1,14 @@
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._shared import aqueous_alcohol
+from flashpoint_plugins.schemes._aqueous import aqueous_alcohol
+from flashpoint_plugins.schemes._shared import verdict
 
-_IGNITABLE = Verdict("D001", {"meaning": "ignitable waste"})
+_EXEMPT = ("Exempt, as a solution of less than 24 % alcohol by volume and at least 50 % water by weight.",)
+_OTHER_FUELS = ("EPA's guidance may exempt it as weak aqueous alcohol, but it holds another flammable liquid too.",)
+_WATER_UNKNOWN = ("It is exempt if it is at least 50 % water by weight. Give the amounts by mass to settle that.",)
 
 
 class Rcra:
-    """D001 if FP < 60 °C, except aqueous alcohol of less than 24 % by volume."""
+    """D001 if FP < 60 °C, except a solution of less than 24 % alcohol by volume and at least 50 % water by weight."""
 
     info = ModelInfo(
         name="rcra",
@@ -18,11 +21,13 @@ class Rcra:
 
     def classify(self, sample: Sample) -> Verdict:
         if sample.flash_point_C is None or sample.flash_point_C >= 60:
-            return Verdict(None)
-        alcohol = aqueous_alcohol(sample)
-        if alcohol is not None and alcohol < 24:
-            return Verdict(None, notes=("Aqueous alcohol of less than 24 % by volume is exempt.",))
-        return _IGNITABLE
+            return verdict(None, None)
+        solution = aqueous_alcohol(sample)
+        if solution is None or solution.alcohol >= 24 or (solution.water is not None and solution.water < 50):
+            return verdict("D001", "ignitable waste")
+        if solution.water is None or solution.other_fuels:
+            return verdict("D001", "ignitable waste", _OTHER_FUELS if solution.other_fuels else _WATER_UNKNOWN, True)
+        return verdict(None, None, _EXEMPT)
 
 
 @hookimpl

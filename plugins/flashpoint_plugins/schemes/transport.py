@@ -1,7 +1,10 @@
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, aqueous_alcohol
+from flashpoint_plugins.schemes._aqueous import aqueous_alcohol
+from flashpoint_plugins.schemes._shared import packing_group, verdict
 
 _ETHANOL_AND_WATER = {"C2H6O", "H2O"}
+_EXEMPT = ("Special provision 144 exempts aqueous alcohol of at most 24 % by volume.",)
+_NOT_APPLIED = ("Special provision 144 is applied only to ethanol in water. See whether your rules go further.",)
 
 
 class Transport:
@@ -17,22 +20,18 @@ class Transport:
     classes = ("I", "II", "III")
 
     def classify(self, sample: Sample) -> Verdict:
-        flash, boiling = sample.flash_point_C, sample.boiling_point_C
+        flash = sample.flash_point_C
         if flash is None or flash > 60:
-            return Verdict(None)
-        notes: tuple[str, ...] = ()
-        alcohol = aqueous_alcohol(sample)
-        if sample.blend and alcohol is not None and alcohol <= 24:
-            if {component.formula for component in sample.blend.components} <= _ETHANOL_AND_WATER:
-                return Verdict(
-                    None, notes=("Special provision 144 exempts aqueous alcohol of at most 24 % by volume.",)
-                )
-            notes = ("Special provision 144 is applied to ethanol only. See whether your rules exempt other alcohols.",)
-        if boiling is None and flash < 23:
-            group, notes = "I", (*notes, *UNKNOWN_BOILING)
-        else:
-            group = "I" if boiling is not None and boiling <= 35 else "II" if flash < 23 else "III"
-        return Verdict(group, {"meaning": f"class 3, packing group {group}"}, notes)
+            return verdict(None, None)
+        group, notes = packing_group(sample, flash)
+        solution = aqueous_alcohol(sample)
+        if solution and solution.alcohol <= 24 and not solution.other_fuels:
+            is_plain = {component.formula for component in sample.components} <= _ETHANOL_AND_WATER
+            # A syrup's solids make room, but leave the liquid between them as strong as it was.
+            if is_plain and (solution.water or 0) >= 50:
+                return verdict(None, None, _EXEMPT)
+            notes += _NOT_APPLIED
+        return verdict(group, f"class 3, packing group {group}", notes)
 
 
 @hookimpl

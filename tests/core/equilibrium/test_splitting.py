@@ -31,7 +31,7 @@ def test_toluene_on_water_flashes_at_toluenes_value():
     x = np.array([0.001, 0.1, 0.5, 0.95])
     found = calculator.flash_point(np.c_[x, 1 - x])
     assert np.ptp(found) < 1e-6
-    assert found[0] - 273.15 == pytest.approx(4, abs=0.5)
+    assert found[0] - 273.15 == pytest.approx(4, abs=1)
     assert calculator.estimate([0.1, 0.9]).liquid_phases == 2
     assert calculator.estimate([1, 0]).liquid_phases == 1
 

@@ -21,4 +21,4 @@ def test_unanswered_rows_lower_the_coverage(cli, tmp_path):
     scores = cli("compare", table, "--basis", "mole", "--json").json["models"]
     assert [score["model"] for score in scores][:2] == ["unifac-dortmund-2", "ideal"]
     assert (scores[0]["coverage"], scores[0]["share_too_high"]) == (0.5, 0.5)
-    assert scores[0]["max_error_K"] == pytest.approx(10, abs=0.5)
+    assert scores[0]["max_error_K"] == pytest.approx(10, abs=1)

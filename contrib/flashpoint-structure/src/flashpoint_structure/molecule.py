@@ -34,6 +34,7 @@ FAMILIES = tuple(_FAMILIES)
 _UNSTABLE = Chem.MolFromSmarts("[$(O-O),$(N=[N+]=[N-]),$(O[N+](=O)[O-])]")
 _CHARGED_OXIDE = Chem.MolFromSmarts("[#16,#15;+,+2][O-]")
 _NITRO = Chem.MolFromSmarts("[N+](=O)[O-]")
+_ENOL = Chem.MolFromSmarts("[OH][CX3]=[CX3,NX2]")
 
 
 def read(smiles: str) -> Molecule:
@@ -58,7 +59,7 @@ def read(smiles: str) -> Molecule:
 
 
 def standard(smiles: str) -> Molecule:
-    """One form for what flashes alike: no isotopes, S=O and P=O as double bonds, and no lone stereocentre."""
+    """One form for what flashes alike: no isotopes, enols or lone stereocentre, and S=O and P=O as double bonds."""
     molecule = Chem.RWMol(read(smiles))
     for atom in molecule.GetAtoms():
         atom.SetIsotope(0)
@@ -70,7 +71,23 @@ def standard(smiles: str) -> Molecule:
     centres = [atom for atom in molecule.GetAtoms() if atom.GetChiralTag() != Chem.ChiralType.CHI_UNSPECIFIED]
     if len(centres) == 1:
         centres[0].SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
-    return read(Chem.MolToSmiles(molecule))
+    return _keto_form(read(Chem.MolToSmiles(molecule)))
+
+
+def _keto_form(molecule: Molecule) -> Molecule:
+    """An enol and its ketone are one liquid, and so are an imidic acid and its amide. Phenols are left alone."""
+    while match := molecule.GetSubstructMatch(_ENOL):
+        oxygen, carbon, partner = match
+        changed = Chem.RWMol(molecule)
+        changed.GetBondBetweenAtoms(oxygen, carbon).SetBondType(Chem.BondType.DOUBLE)
+        changed.GetBondBetweenAtoms(carbon, partner).SetBondType(Chem.BondType.SINGLE)
+        changed.GetBondBetweenAtoms(carbon, partner).SetStereo(Chem.BondStereo.STEREONONE)
+        for index in (oxygen, partner):
+            changed.GetAtomWithIdx(index).SetNumExplicitHs(0)
+            changed.GetAtomWithIdx(index).SetNoImplicit(False)
+        Chem.SanitizeMol(changed)
+        molecule = read(Chem.MolToSmiles(changed))
+    return molecule
 
 
 def formula(molecule: Molecule) -> str:
@@ -130,3 +147,7 @@ def alkane_groups(molecule: Molecule) -> list[int] | None:
 
 def is_energetic(molecule: Molecule) -> bool:
     return bool(molecule.HasSubstructMatch(_UNSTABLE)) or len(molecule.GetSubstructMatches(_NITRO)) > 1
+
+
+def is_enol(molecule: Molecule) -> bool:
+    return bool(molecule.HasSubstructMatch(_ENOL))

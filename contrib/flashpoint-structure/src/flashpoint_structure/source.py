@@ -39,6 +39,8 @@ class Smiles(DataSource):
         notes = []
         if re.search(r"\[\d", query.smiles):
             notes.append(f"'{query.name}' is taken as the compound with ordinary isotopes, its molar mass included.")
+        if molecule.is_enol(molecule.read(query.smiles)):
+            notes.append(f"'{query.name}' is an enol, and is taken as its keto form, {identity.name}.")
         named = self._lookup(query.name) if query.name != query.smiles else None
         if named and named.formula not in (None, formula):
             notes.append(f"'{query.name}' is taken as {identity.name}, by its SMILES; the name means {named.name}.")

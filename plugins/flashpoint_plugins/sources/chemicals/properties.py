@@ -63,7 +63,16 @@ def record(cas: str, formula: str | None) -> Record:
     if substance:
         values["molar_mass"] = [Datum(substance.molar_mass / 1000, f"formula {substance.formula}")]
         values["heat_of_combustion"] = _heat_of_combustion(substance)
-    return Record({key: data for key, data in values.items() if data}, [curve.table for curve in found])
+    traits = ["solid"] if _is_solid(cas, measured_boiling) else []
+    return Record({key: data for key, data in values.items() if data}, [curve.table for curve in found], traits=traits)
+
+
+def _is_solid(cas: str, boiling: float | None) -> bool:
+    """At 20 °C. Some tables list a liquid's boiling point, or a derivative's melting point, as its own."""
+    listed = _by_method(phase_change.Tm, phase_change.Tm_methods, cas)
+    listed.pop("JOBACK", None)
+    votes = [value > 293.15 for value in listed.values() if boiling is None or value < boiling - 10]
+    return sum(votes) > len(votes) / 2
 
 
 def reported_flash_points(cas: str) -> list[Datum]:

@@ -73,7 +73,7 @@ class Cuts(DataSource):
                 f"{grade.flashes[0]:.0f} to {grade.flashes[2]:.0f} °C. Give yours its flash_point."
             )
         curve = Table("antoine", curve_through(boiling.value if boiling else boils), source, "estimated")
-        return Record(values, [curve, *group_tables(like["smiles"], source)], notes=[note])
+        return Record(values, [curve, *group_tables(like["smiles"], source)], notes=[note], traits=[*grade.traits])
 
 
 @hookimpl

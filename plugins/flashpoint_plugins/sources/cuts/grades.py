@@ -23,6 +23,7 @@ class Grade:
     flashes: tuple[float, float, float]
     boils: float
     cas: tuple[str, ...] = ()
+    traits: tuple[str, ...] = ()
 
 
 @attrs.frozen
@@ -34,7 +35,7 @@ class Blend:
 
 def _grade(name: str, entry: dict[str, Any], cas: list[str]) -> Grade:
     low, typical, high = entry["flashes"]
-    return Grade(name, entry["like"], (low, typical, high), entry["boils"], tuple(cas))
+    return Grade(name, entry["like"], (low, typical, high), entry["boils"], tuple(cas), tuple(entry.get("traits", ())))
 
 
 @cache

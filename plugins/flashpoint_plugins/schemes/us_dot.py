@@ -1,0 +1,48 @@
+from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
+from flashpoint_plugins.schemes._aqueous import aqueous_alcohol, is_alcohol, water_percent
+from flashpoint_plugins.schemes._shared import packing_group, verdict
+
+_ALCOHOL = ("Excepted by 49 CFR 173.150(e) as weak aqueous alcohol, if it holds no other hazardous material.",)
+_WATERY = ("Not class 3: it flashes above 35 °C, and is a solution of over 90 % water by mass.",)
+_RECLASSED = ("From 38 °C it may be reclassed as a combustible liquid, but not by vessel or air.",)
+
+
+class UsDot:
+    """Class 3 and its packing groups as `transport`. Combustible liquid: FP above 60 and below 93 °C."""
+
+    info = ModelInfo(
+        name="us-dot",
+        summary="US flammable and combustible liquids in transport.",
+        reference="49 CFR 173.120, 173.121 and 173.150",
+        valid_range="liquids, by closed-cup flash point; check the current legal text",
+    )
+    limits_C = (23.0, 35.0, 60.0, 93.0)
+    classes = ("I", "II", "III", "combustible")
+
+    def classify(self, sample: Sample) -> Verdict:
+        flash = sample.flash_point_C
+        if flash is None or flash >= 93:
+            return verdict(None, None)
+        water = water_percent(sample) or 0.0
+        if water >= 50 and _is_weak_alcohol(sample):
+            return verdict(None, None, _ALCOHOL)
+        if flash > 60:
+            return verdict("combustible", "combustible liquid")
+        if flash > 35 and water > 90:
+            return verdict(None, None, _WATERY)
+        group, notes = packing_group(sample, flash)
+        return verdict(group, f"class 3, packing group {group}", notes + (_RECLASSED if flash >= 38 else ()))
+
+
+def _is_weak_alcohol(sample: Sample) -> bool:
+    solution = aqueous_alcohol(sample)
+    if solution is None or solution.alcohol > 24 or solution.other_fuels:
+        return False
+    # Any other volatile may be a hazardous material, unless it is too hard to ignite to be one.
+    others = [each for each in sample.components if not is_alcohol(each) and each.formula != "H2O"]
+    return all("flash_point" in each.data and each.value("flash_point") >= 366.15 for each in others)
+
+
+@hookimpl
+def flashpoint_classification_schemes() -> list[type]:
+    return [UsDot]
