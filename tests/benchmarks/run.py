@@ -1,5 +1,6 @@
 """Measures the speed and memory targets, each as a ratio within this one run: python tests/benchmarks/run.py"""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,13 @@ COMMAND = Path(sys.executable).with_name("flashpoint")
 MODELS = ("nrtl", "unifac-dortmund")
 MISCIBLE = ["methanol", "ethanol", "water"]
 SPLITTING = ["ethyl acetate", "ethanol", "water"]
+SOLVENTS = [
+    *("water", "methanol", "ethanol", "1-propanol", "2-propanol", "1-butanol", "isobutanol", "1-pentanol", "acetone"),
+    *("2-butanone", "methyl isobutyl ketone", "cyclohexanone", "methyl acetate", "ethyl acetate", "propyl acetate"),
+    *("butyl acetate", "hexane", "heptane", "octane", "nonane", "decane", "dodecane", "cyclohexane", "toluene"),
+    *("methylcyclohexane", "ethylbenzene", "p-xylene", "tetrahydrofuran", "ethylene glycol", "propylene glycol"),
+    *("2-butoxyethanol", "acetic acid", "acetonitrile", "cyclohexanol"),
+]
 HYDROCARBONS = [
     *("pentane", "hexane", "heptane", "octane", "nonane", "decane", "undecane", "dodecane", "toluene", "benzene"),
     *("ethylbenzene", "o-xylene", "m-xylene", "p-xylene", "cumene", "propylbenzene", "butylbenzene", "mesitylene"),
@@ -70,14 +78,55 @@ def whole_process():
     report("a repeated `flashpoint mix`", f"{theirs / ours:.1f} times ({ours:.2f} s against {theirs:.2f})", "3 times")
 
 
-def table_of_mixtures():
+def catalogue(rows, *, ranged=False):
+    """Different formulations of 3 to 8 solvents, in per cent."""
+    random = np.random.default_rng(0)
+    table = np.full((rows, len(SOLVENTS)), "", dtype=object)
+    for row in table:
+        held = random.choice(len(SOLVENTS), random.integers(3, 9), replace=False)
+        percent = 1 + (100 - len(held)) * random.dirichlet(np.ones(len(held)))
+        row[held] = [f"{0.8 * each:.2f}-{min(1.2 * each, 100):.2f}" if ranged else f"{each:.2f}" for each in percent]
+    return SOLVENTS, table
+
+
+def one_system(rows):
+    return MISCIBLE, np.char.mod("%.5f", compositions(rows))
+
+
+def measured(command):
+    """Seconds, and the peak of memory in MB."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def tables_of_mixtures():
     with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder, "in.csv")
-        np.savetxt(table, compositions(100_000), "%.5f", ",", header=",".join(MISCIBLE), comments="")
-        for suffix in ("csv", "xlsx"):
-            command = [COMMAND, "batch", table, "-o", Path(folder, f"out.{suffix}"), "--basis", "mass"]
-            taken = seconds(lambda command=command: subprocess.run(command, check=True, capture_output=True), repeats=1)
-            report(f"`flashpoint batch`, 100,000 rows to {suffix}", f"{taken:.0f} s")
+        table, out = Path(folder, "in.csv"), Path(folder, "out.csv")
+
+        def ours(names, cells, repeats=3):
+            np.savetxt(table, cells, "%s", ",", header=",".join(names), comments="")
+            return min(measured([COMMAND, "batch", table, "-o", out, "--basis", "mass"]) for _ in range(repeats))
+
+        for label, make, rows, target in (
+            ("different formulations", catalogue, 3000, "1, toward 5 times"),
+            ("rows of one system", one_system, 50_000, "10 times"),
+        ):
+            taken, _ = ours(*make(rows))
+            theirs, _ = measured([sys.executable, Path(__file__).with_name("script.py"), table, out])
+            report(
+                f"`batch`, {rows:,} {label}", f"{theirs / taken:.1f} times ({taken:.1f} s against {theirs:.1f})", target
+            )
+            longer, memory = ours(*make(10 * rows), repeats=1)
+            report("ten times the rows", f"{longer / taken:.1f} times as long, {memory:.0f} MB", "11 times, 500 MB")
+            if make is catalogue:
+                report(
+                    "with ranges",
+                    f"{ours(*make(rows, ranged=True), repeats=1)[0] / taken:.1f} times as long",
+                    "5 times",
+                )
 
 
 def growth_with_rows():
@@ -107,6 +156,6 @@ if __name__ == "__main__":
         against_baseline(MISCIBLE, model, "100,000 miscible compositions", "300 times")
         against_baseline(SPLITTING, model, "100,000 compositions of a system that splits", "20 times")
     whole_process()
-    table_of_mixtures()
+    tables_of_mixtures()
     growth_with_rows()
     growth_with_components()

@@ -82,7 +82,7 @@ def test_dilute_solutions_in_water_follow_henrys_law(name):
 
     calculator, T = flashpoint.compose([name, "water"]), np.array([298.15])
     solute = calculator.components[0]
-    listed = IPDB.tables["Sander T dep"][f"{solute.cas} 7732-18-5"]
+    listed = (IPDB.tables["Sander Const"] | IPDB.tables["Sander T dep"])[f"{solute.cas} 7732-18-5"]
     ln_gamma = activity_model(calculator).ln_gamma(T, np.array([[0.0], [1.0]]))[0]
     assert ln_gamma + solute.ln_p(T) == pytest.approx(listed["A"] + listed["B"] / T, abs=0.7)
 

@@ -4,13 +4,19 @@ import codecs
 import os
 import secrets
 import shutil
+import sys
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import BinaryIO
 
 from flashpoint.base.errors import InputError
 
 MEGABYTE = 1_000_000
+STANDARD = Path("-")
+"""Standard input or output."""
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -22,13 +28,25 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path, limit_megabytes: int) -> bytes:
+@lru_cache(maxsize=1)
+def _piped(stream: BinaryIO, most: int) -> bytes:
+    """A pipe can be read only once, and a library is read for each model."""
+    return stream.read(most)
+
+
+def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None) -> bytes:
+    """From the stream if there is one, and then the path is only its name."""
     limit = limit_megabytes * MEGABYTE
     try:
-        with path.open("rb") as stream:
+        if stream is not None:
             content = stream.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+        elif path == STANDARD:
+            content = _piped(sys.stdin.buffer, limit + 1)
+        else:
+            with path.open("rb") as opened:
+                content = opened.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({_cause(error)}). Check the path.") from None
     if len(content) > limit:
         raise InputError(f"{path}: the file is over the limit of {limit_megabytes} MB. Split it, or check the path.")
     return content
@@ -60,33 +78,67 @@ def decode(content: bytes, encoding: str, path: Path) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _cause(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({_cause(error)}). Check that its folder is writable and has room."
+        ) from None
+
+
 def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[str]) -> None:
     """Called before the work, so that none of it is lost to a bad name."""
-    for source in inputs:
-        if source is not None and path.exists() and source.exists() and path.samefile(source):
-            raise InputError(f"{path}: the output would overwrite an input. Choose another name.")
-    if path.suffix.lower() not in suffixes:
+    if path == STANDARD and {".csv", ".toml"} & set(suffixes):
+        return
+    if path.suffix.lower() not in suffixes or "\0" in str(path):
         raise InputError(f"{path}: the name's ending picks the format. End it in {' or '.join(suffixes)}.")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder does not exist. Create it, or choose another.")
+    with _writing(path):
+        for source in inputs:
+            if source is not None and path.exists() and os.path.exists(source) and path.samefile(source):
+                raise InputError(f"{path}: the output would overwrite an input. Choose another name.")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder does not exist. Create it, or choose another.")
+        with _scratch_beside(_target(path)) as scratch:
+            scratch.touch()
+
+
+def _target(path: Path) -> Path:
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise InputError(f"{path}: is read-only. Choose another name.")
+    return target
+
+
+@contextmanager
+def _scratch_beside(target: Path) -> Iterator[Path]:
+    scratch = target.with_name(f".{secrets.token_hex(8)}{target.suffix}")
+    try:
+        yield scratch
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
 
 
 @contextmanager
 def atomic_output(path: Path) -> Iterator[Path]:
     """Yields a scratch path that replaces `path` once the block has ended without error."""
-    target = Path(os.path.realpath(path))
-    if target.exists() and not target.is_file():
-        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
-    scratch = target.with_name(f".{secrets.token_hex(8)}{target.suffix}")
-    try:
-        yield scratch
-        if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror or error}). Check that its folder exists and is writable."
-        ) from None
-    finally:
-        if scratch.exists():
-            scratch.unlink()
+    with _writing(path):
+        target = Path(tempfile.gettempdir(), "out") if path == STANDARD else _target(path)
+        with _scratch_beside(target) as scratch:
+            yield scratch
+            if path == STANDARD:
+                with scratch.open("rb") as written:
+                    shutil.copyfileobj(written, sys.stdout.buffer)
+                sys.stdout.buffer.flush()
+                return
+            if target.exists():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)

@@ -10,6 +10,7 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.classification import Schemes
 from flashpoint.config.schema import FORMAT, Mixture
+from flashpoint.registry import defaults
 from flashpoint.registry.entries import Credit
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import exported
@@ -44,6 +45,11 @@ class Assembly:
         is_hosts = self.activity is not None and self.activity.entry.name == HOST
         return is_hosts or (bool(tables) and all(table.origin == "given" for table in tables))
 
+    @property
+    def wants_reference(self) -> bool:
+        is_default = list(self.models.values()) == [defaults.MIXING, defaults.ACTIVITY]
+        return not (is_default or self.is_trusted or len(self.volatile) == 1)
+
     @cached_property
     def components(self) -> tuple[Component, ...]:
         return tuple(each.component for each in self.resolved)
@@ -61,8 +67,18 @@ class Assembly:
     def tables(self) -> list[tuple[tuple[str, ...], Table]]:
         return [each for binding in self.bindings for each in binding.tables]
 
+    @cached_property
+    def _has_credits(self) -> bool:
+        return (
+            any(each.credits for each in self.resolved)
+            or any(each.credits for each in self.bindings)
+            or bool(self.schemes.credits)
+        )
+
     def credits(self, held: Sequence[Resolved]) -> tuple[Credit, ...]:
         """The third-party plugins that take part in a mixture of these components."""
+        if not self._has_credits:
+            return ()
         names = {each.component.name for each in held}
         bound = (credit for binding in self.bindings for owners, credit in binding.credits if names.issuperset(owners))
         return tuple(

@@ -37,10 +37,13 @@ def _added(parts: dict[str, Array], count: int) -> Array:
     return result
 
 
-def assess(assembly: Assembly, engine: Engine, mixtures: Mixtures, by_default: Array | None) -> Assessment:
+def assess(
+    assembly: Assembly, engine: Engine, mixtures: Mixtures, by_default: Array | None, *, for_classes: bool
+) -> Assessment:
+    """With `for_classes`, a boiling point is exact only where the built-in schemes could tell."""
     z = mixtures.z
     if isinstance(engine, VapourEngine):
-        result = _by_vapour(assembly, engine, z)
+        result = _by_vapour(assembly, engine, z, for_classes)
     else:
         T = engine.flash_point(z)
         parts = {name: np.broadcast_to(part, (2, len(T))) for name, part in closed_form_parts(assembly, z)}
@@ -58,14 +61,14 @@ def assess(assembly: Assembly, engine: Engine, mixtures: Mixtures, by_default: A
     return result
 
 
-def _by_vapour(assembly: Assembly, engine: VapourEngine, z: Array) -> Assessment:
+def _by_vapour(assembly: Assembly, engine: VapourEngine, z: Array, for_classes: bool) -> Assessment:
     solved = engine.solve(z)
     T, parts = solved.T, dict[str, Array]()
     phase_count, may_flash = np.ones(len(T), dtype=int), np.full(len(T), np.inf)
     rows = np.flatnonzero(np.isfinite(solved.roots.T) & solved.z[~engine.inert].any(axis=0))
     if len(rows):
         at, here, pressures = take(rows, solved.roots.T, solved.z, solved.roots.pressures)
-        found = slopes(engine.liquid, engine.flammability, at, here, by_amount=False)
+        found = slopes(engine.liquid, engine.flammability, at, here, solved.layers(rows), by_amount="none")
         phase_count[rows] = found.phase_count
         for name, part in vapour_parts(assembly, here, at, pressures, found):
             parts.setdefault(name, np.zeros((2, len(T))))[:, rows] = part
@@ -73,4 +76,5 @@ def _by_vapour(assembly: Assembly, engine: VapourEngine, z: Array) -> Assessment
         below = _added(parts, len(T))[0, rows]
         may_flash[rows] = np.where(np.isinf(T[rows]) & (shortfall < below), at + shortfall - below, np.inf)
     notes = list(vapour_notes(assembly, solved, phase_count))
-    return Assessment(T, engine.bubble_point(z), phase_count, may_flash, parts, notes)
+    boiling = engine.rough_bubble_point(z, solved) if for_classes else engine.bubble_point(z)
+    return Assessment(T, boiling, phase_count, may_flash, parts, notes)

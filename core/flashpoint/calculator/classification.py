@@ -1,7 +1,9 @@
 """Runs every classification scheme on a liquid, and sees whether its interval leaves the class in doubt."""
 
 import json
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 
 import attrs
@@ -43,10 +45,14 @@ class Classification:
 
     def doubt(self, subject: str) -> Iterator[str]:
         if any(self.straddled.values()):
-            limits = sorted({round(limit, 1) for each in self.straddled.values() for limit in each})
-            listed = ", ".join(f"{limit:g}" for limit in limits)
-            schemes = ", ".join(name for name, inside in self.straddled.items() if inside)
-            yield f"{subject} a class limit ({listed} °C), so the class is in doubt under {schemes}."
+            yield _doubt(subject, tuple(self.straddled.items()))
+
+
+@lru_cache(maxsize=1024)
+def _doubt(subject: str, straddled: tuple[tuple[str, tuple[float, ...]], ...]) -> str:
+    listed = ", ".join(f"{limit:g}" for limit in sorted({round(limit, 1) for _, each in straddled for limit in each}))
+    schemes = ", ".join(name for name, inside in straddled if inside)
+    return f"{subject} a class limit ({listed} °C), so the class is in doubt under {schemes}."
 
 
 def shown_details(classification: Classification, name: str) -> str:
@@ -152,6 +158,9 @@ class Schemes:
     tables: tuple[tuple[tuple[str, ...], Table], ...]
     """Their parameters, each with its component, or with none if it is shared."""
     _json_only: Mapping[str, Sequence[str]]
+    _stretches: dict[tuple[int, int], list[tuple[str, tuple[float, ...]]]] = attrs.field(
+        factory=dict, init=False, eq=False
+    )
 
     @classmethod
     def installed(
@@ -174,6 +183,18 @@ class Schemes:
             {name: getattr(entry.model, "json_only", ()) for name, entry in entries.items()},
         )
 
+    @cached_property
+    def _limits(self) -> list[float]:
+        return sorted({limit for scheme in self.by_name.values() for limit in scheme.limits_C})
+
+    def _between(self, first: int, end: int) -> list[tuple[str, tuple[float, ...]]]:
+        """The schemes that have some of these limits, each with its own."""
+        if (first, end) not in self._stretches:
+            limits = self._limits[first:end]
+            own = ((name, tuple(each for each in s.limits_C if each in limits)) for name, s in self.by_name.items())
+            self._stretches[first, end] = [(name, inside) for name, inside in own if inside]
+        return self._stretches[first, end]
+
     def classify(
         self,
         flash_point: float | None,
@@ -189,10 +210,13 @@ class Schemes:
         straddled: dict[str, tuple[float, ...]] = {name: () for name, verdict in verdicts.items() if verdict.in_doubt}
         if interval:
             low, high = round(interval[0] - ZERO_CELSIUS, 6), round(interval[1] - ZERO_CELSIUS, 6)
-            ends = Sample(low, boiling, blend, substance), Sample(high, boiling, blend, substance)
-            for name, scheme in self.by_name.items():
-                inside = [limit for limit in scheme.limits_C if low <= limit <= high]
-                # An exemption can make a limit meaningless, so the ends are classified too.
-                if inside and scheme.classify(ends[0]).label != scheme.classify(ends[1]).label:
-                    straddled[name] = tuple(inside)
+            between = self._between(bisect_left(self._limits, low), bisect_right(self._limits, high))
+            ends = (Sample(low, boiling, blend, substance), Sample(high, boiling, blend, substance)) if between else ()
+            for name, inside in between:
+                scheme, label = self.by_name[name], verdicts[name].label
+                # An exemption can make a limit meaningless, so the ends are classified too, the likelier one first.
+                for end in ends if inside[0] <= (sample.flash_point_C or 0) else ends[::-1]:
+                    if scheme.classify(end).label != label:
+                        straddled[name] = inside
+                        break
         return Classification(verdicts, straddled, self._json_only)

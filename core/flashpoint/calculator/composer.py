@@ -131,8 +131,7 @@ def assemble(config: Config, registry: Registry, ingredients: Ingredients | None
     check_names(config, registry)
     ingredients = ingredients or Ingredients(config, registry)
     assembly = _assemble(config, registry, ingredients)
-    is_default = list(assembly.models.values()) == [defaults.MIXING, defaults.ACTIVITY]
-    if is_default or assembly.is_trusted or len(assembly.volatile) == 1:
+    if not assembly.wants_reference:
         return assembly
     by_default = attrs.evolve(config.models, mixing=defaults.MIXING, activity=defaults.ACTIVITY)
     with suppress(FlashpointError):

@@ -3,14 +3,14 @@
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array, Mask, take
+from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots
-from flashpoint.equilibrium.sensitivity import slopes
+from flashpoint.equilibrium.sensitivity import ByAmount, slopes
 from flashpoint.equilibrium.solver import Solver
 from flashpoint.equilibrium.survey import HOTTEST, highest_likely, lowest_possible, survey, valleys
 from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressures
@@ -21,6 +21,8 @@ _POOLED_ROWS = 32768
 _KELVIN_PER_E_FOLD = 20.0
 # Up to this share by mass, an inert that boils first is gone long before the rest of the liquid.
 _BOILS_OFF = 0.10
+# 15 K above the highest boiling point that sets a class.
+_BOILS_LATE = 326.0
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -55,6 +57,9 @@ class Solution:
     z: Array
     """What is in the cup by then."""
     dried: Mask
+
+    def layers(self, rows: Indices) -> Array | None:
+        return None if self.roots.layers is None else self.roots.layers[:, rows]
 
 
 @attrs.frozen
@@ -117,7 +122,7 @@ class VapourEngine:
         result = np.full(z.shape, np.nan)
         rows = np.flatnonzero(np.isfinite(solved.T))
         if len(rows):
-            result[:, rows] = self._of_root(*take(rows, solved.roots.T, z, solved.z, solved.dried))
+            result[:, rows] = self._of_root(solved, rows, z, "all")
         return result
 
     def hazard(self, z: Array) -> tuple[Array, Array]:
@@ -126,16 +131,29 @@ class VapourEngine:
         at = np.minimum(solved.roots.T, self.solver.survey.high)
         shortfall = -np.log(np.maximum(self.flammability(at, solved.roots.pressures), 1e-300))
         value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD)
-        return value, self._of_root(at, z, solved.z, solved.dried)
+        return value, self._of_root(solved, np.arange(len(at)), z, "present")
 
-    def _of_root(self, T: Array, z: Array, in_cup: Array, dried: Mask) -> Array:
-        result = slopes(self.liquid, self.flammability, T, in_cup).of_root
+    def _of_root(self, solved: Solution, rows: Indices, z: Array, by_amount: ByAmount) -> Array:
+        T, z, in_cup, dried = take(rows, solved.roots.T, z, solved.z, solved.dried)
+        T = np.where(np.isfinite(T), T, self.solver.survey.high)
+        result = slopes(self.liquid, self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount).of_root
         result[:, dried] *= ~self.inert[:, None] / (~self.inert @ z[:, dried])
         return result
 
     def boiling(self, z: Array) -> tuple[Array, Array]:
-        T = np.minimum(self.bubble_point(z), HOTTEST)
-        return T, slopes(self.liquid, boiling_index, T, z).of_root
+
+        roots = self.boiler.solve(z)
+        T = np.minimum(roots.T, HOTTEST)
+        return T, slopes(self.liquid, boiling_index, T, z, roots.layers, by_amount="present").of_root
+
+    def rough_bubble_point(self, z: Array, solved: Solution) -> Array:
+        """Exact where it is low enough to bear on a class, and elsewhere from the activities at the flash point."""
+        at = np.minimum(solved.roots.T, self.solver.survey.high)
+        T = self.boiler.at_fixed_activities(np.nan_to_num(solved.roots.pressures / self.liquid.pressures(at)), at)
+        rows = np.flatnonzero(~(T > _BOILS_LATE) | solved.dried)
+        if len(rows):
+            T[rows] = self.bubble_point(z[:, rows])
+        return T
 
     def residual(self, T: Array, z: Array) -> Array:
         return attrs.evolve(self.solver, index=self.flammability).at_equilibrium(T, z)[0]
@@ -183,7 +201,8 @@ def _liquid(assembly: Assembly) -> Liquid:
     return Liquid(len(members), ln_gamma, pressures, activity.entry.info.can_split)
 
 
-def build_engine(assembly: Assembly) -> Engine:
+def build_engine(assembly: Assembly, *, is_surveyed: bool = True) -> Engine:
+    """Without a survey of where it is miscible, every row gets the stability test."""
     mixing = assembly.mixing
     if not mixing.entry.judges_vapour:
         return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
@@ -192,7 +211,7 @@ def build_engine(assembly: Assembly) -> Engine:
     burns = any(component.role == "flammable" for component in assembly.components)
     with np.errstate(all="ignore"):
         low = lowest_possible(liquid, flammability if burns else event)
-        surveyed = survey(liquid, event, low)
+        surveyed = survey(liquid, event, low, seeks_miscibility=is_surveyed)
         liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
         boiling = surveyed.between(*boiling_range(liquid))
         ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)

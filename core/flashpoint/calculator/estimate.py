@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any, Literal
 
 import attrs
@@ -67,6 +66,7 @@ class Estimate(Displayed):
     """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
     worst_case: "Estimate | None" = None
     """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
+    _classified: list[Classification] = attrs.field(factory=list, init=False, eq=False)
 
     @property
     def models(self) -> Mapping[str, str]:
@@ -121,8 +121,13 @@ class Estimate(Displayed):
         parts = self.contributions_K
         return max(parts, key=parts.__getitem__, default=None)
 
-    @cached_property
+    @property
     def classification(self) -> Classification:
+        if not self._classified:
+            self._classified.append(self._classify())
+        return self._classified[0]
+
+    def _classify(self) -> Classification:
         if self.worst_case:
             return self.worst_case.classification
         schemes = self._setting.schemes
@@ -138,11 +143,9 @@ class Estimate(Displayed):
     def warnings(self) -> tuple[str, ...]:
         if self.worst_case:
             return tuple(dict.fromkeys((*self._setting.notes, *self.worst_case.warnings)))
-        warnings = [
-            *self._setting.notes,
-            *failures_of(self.classification),
-            *self.classification.doubt("The interval straddles"),
-        ]
+        classification = self.classification
+        failures = failures_of(classification) if self._setting.schemes.credits else ()
+        warnings = [*self._setting.notes, *failures, *classification.doubt("The interval straddles")]
         if self.may_flash_at_K is not None:
             warnings.append(f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above.")
         return (*warnings, *gas_note(self.flash_point_K, self.boiling_point_K))
@@ -176,6 +179,7 @@ class Estimate(Displayed):
             "parameters": [
                 {"model": table.model, "components": list(names), "source": table.source}
                 for names, table in self._setting.tables
+                if {each.name for each in self.components}.issuperset(names)
             ],
             "classification": self.classification.to_dict(),
             "warnings": list(self.warnings),

@@ -21,7 +21,8 @@ from flashpoint.config.recipe import Recipe
 from flashpoint.config.schema import stated_recipe
 from flashpoint.specs.component import Basis
 
-_BOILS_EARLY = 333.15
+_BOILS_EARLY = 328.15
+_POOL_ELEMENTS = 1_400_000
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -29,19 +30,23 @@ class Evaluator:
     assembly: Assembly
     engine: Engine
     amounts: Amounts
+    is_pool: bool
+    """Whether it serves a few rows, or rows that each hold only some of its components."""
+    for_classes: bool = False
+    """Whether boiling points serve only the built-in schemes."""
 
     @classmethod
-    def of(cls, assembly: Assembly) -> "Evaluator":
+    def of(cls, assembly: Assembly, *, is_pool: bool = False) -> "Evaluator":
         mixing = assembly.mixing
         basis: Basis = "mole" if mixing.entry.judges_vapour else mixing.entry.info.basis
         names = tuple(component.name for component in assembly.components)
         amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis)
-        return cls(assembly, build_engine(assembly), amounts)
+        return cls(assembly, build_engine(assembly, is_surveyed=not is_pool), amounts, is_pool)
 
     @cached_property
     def _reference(self) -> "Evaluator | None":
         """Built on first use, as plain flash points never need it."""
-        return Evaluator.of(self.assembly.reference) if self.assembly.reference else None
+        return Evaluator.of(self.assembly.reference, is_pool=self.is_pool) if self.assembly.reference else None
 
     def _by_default(self, amounts: Array, basis: Basis) -> Array | None:
         with suppress(FlashpointError):
@@ -124,14 +129,19 @@ class Evaluator:
             amounts = np.fmax(array.reshape(-1, array.shape[-1])[rows].T.astype(float), 0.0)
             mixtures = Mixtures(amounts, basis, z, self.amounts.target, 1.0 if disclosed is None else disclosed[rows])
             with np.errstate(all="ignore"):
-                found = assess(self.assembly, self.engine, mixtures, self._by_default(amounts, basis))
-                estimates = itemised(self.assembly, mixtures, found)
+                found = assess(
+                    self.assembly, self.engine, mixtures, self._by_default(amounts, basis), for_classes=self.for_classes
+                )
+                estimates = itemised(self.assembly, mixtures, found, lists_absent=not self.is_pool)
             yield from estimates
 
     def chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:
         factors = self.amounts.factors(basis)
         rows = array.reshape(-1, array.shape[-1])
         size = max(self.engine.chunk_rows // weight, 1)
+        if self.is_pool:
+            # The work goes by the components that a row really holds.
+            size = _POOL_ELEMENTS // (rows.shape[1] * int(np.count_nonzero(rows, axis=1).max(initial=1))) + 1
         for start in range(0, len(rows), size):
             yield slice(start, start + size), *self.amounts.fractions(rows[start : start + size], factors, start)
 

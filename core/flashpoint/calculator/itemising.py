@@ -16,7 +16,7 @@ from flashpoint.specs.component import Basis, Component
 from flashpoint.specs.schemes import Blend
 
 
-def itemised(assembly: Assembly, mixtures: Mixtures, found: Assessment) -> list[Estimate]:
+def itemised(assembly: Assembly, mixtures: Mixtures, found: Assessment, *, lists_absent: bool) -> list[Estimate]:
     members, activity = assembly.mixing.system.components, assembly.models.get("activity")
     z, basis, count = mixtures.z, mixtures.z_basis, len(found.T)
     moles = np.zeros((len(assembly.resolved), count))
@@ -32,7 +32,8 @@ def itemised(assembly: Assembly, mixtures: Mixtures, found: Assessment) -> list[
     firsts = {key: row for row, key in enumerate(keys)}
     names, guesses = tuple(found.parts), assembly.estimated()
     settings = {
-        key: _setting(assembly, names, notes, patterns[:, row].tolist(), guesses) for key, row in firsts.items()
+        key: _setting(assembly, names, notes, patterns[:, row].tolist(), guesses, lists_absent)
+        for key, row in firsts.items()
     }
     widths = np.array([part.max(axis=0) for part in found.parts.values()]).reshape(-1, count).T
     temperatures = (np.where(np.isfinite(each), each, 0.0) for each in (found.T, found.boiling, found.may_flash))
@@ -42,6 +43,8 @@ def itemised(assembly: Assembly, mixtures: Mixtures, found: Assessment) -> list[
         keys, moles.T, widths, *found.margins.tolist(), *(column.tolist() for column in columns), strict=True
     ):
         setting, present, held, guessed = settings[key]
+        if not lists_absent:
+            x = x[np.flatnonzero(amounts)]
         by_volume = None if math.isnan(volume[0]) else tuple(compress(volume, fractions))
         by_mass = None if math.isnan(mass[0]) else tuple(compress(mass, amounts))
         blend = Blend(present, by_volume, phases, activity, held, by_mass, guessed)
@@ -52,14 +55,19 @@ def itemised(assembly: Assembly, mixtures: Mixtures, found: Assessment) -> list[
 
 
 def _setting(
-    assembly: Assembly, parts: tuple[str, ...], notes: list[Note], pattern: list[bool], guesses: list[tuple[str, str]]
+    assembly: Assembly,
+    parts: tuple[str, ...],
+    notes: list[Note],
+    pattern: list[bool],
+    guesses: list[tuple[str, str]],
+    lists_absent: bool,
 ) -> tuple[Setting, tuple[Component, ...], tuple[Component, ...], tuple[tuple[str, str], ...]]:
     """With the volatile components, all the ingredients, and what is estimated of them."""
     held = tuple(compress(assembly.resolved, pattern))
     applying = list(compress(notes, pattern[len(assembly.resolved) :]))
     setting = Setting(
         models=assembly.models,
-        resolved=assembly.resolved,
+        resolved=assembly.resolved if lists_absent else held,
         held=held,
         notes=(*dict.fromkeys(note.text for note in applying), *left_out_note(held)),
         doubts=tuple(note.text for note in applying if note.is_grave),

@@ -15,7 +15,7 @@ Objective = Callable[[Array], tuple[Array, Array]]
 
 # Rounds, and the gain in kelvin that is worth another: for one mixture, and for a table.
 _THOROUGH = (60, 1e-5)
-_QUICK = (12, 2e-3)
+_QUICK = (8, 0.02)
 
 
 @attrs.frozen

@@ -3,6 +3,8 @@
 import gc
 import importlib
 import io
+import json
+import os
 import sys
 
 import click
@@ -49,7 +51,7 @@ class _Commands(click.Group):
 def _flashpoint() -> None:
     """Estimate the closed-cup flash point of liquids and mixtures. An estimate is not a test result.
 
-    Exit codes: 0 answered, 1 some rows failed, 2 bad input.
+    Exit codes: 0 answered, 1 some rows failed, 2 bad input or a failed write, 130 interrupted.
 
     \b
     Example:
@@ -64,8 +66,27 @@ def main(arguments: list[str] | None = None) -> None:
         # A console that lacks "°" or "γ" must still get the number.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    sys.exit(_run(sys.argv[1:] if arguments is None else arguments))
+
+
+def _run(arguments: list[str]) -> int:
     try:
-        _flashpoint(arguments, prog_name="flashpoint")
-    except FlashpointError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(2)
+        code = _flashpoint.main(arguments, prog_name="flashpoint", standalone_mode=False)
+        return code if isinstance(code, int) else 0
+    except (click.Abort, KeyboardInterrupt):
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except click.ClickException as error:
+        error.show()
+        told, code = error.format_message(), error.exit_code
+    except (FlashpointError, OSError) as error:
+        told, code = str(error), 2
+        if isinstance(error, OSError):
+            told = f"{error.filename or 'standard output'}: {error.strerror or error}."
+        print(f"Error: {told}", file=sys.stderr)
+    try:
+        print(json.dumps({"error": told}) + "\n" if "--json" in arguments else "", end="", flush=True)
+    except OSError:
+        # Python would try once more on its way out, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return int(code)

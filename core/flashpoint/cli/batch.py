@@ -7,7 +7,7 @@ import click
 
 from flashpoint.calculator.estimate import NOTICE
 from flashpoint.cli import options
-from flashpoint.present.text import wrapped
+from flashpoint.present.text import paragraphs, wrapped
 from flashpoint.studies.batch import batch
 
 
@@ -20,7 +20,7 @@ from flashpoint.studies.batch import batch
 @options.table_options
 @options.as_json
 def command(output: Path, as_json: bool, **choices: Any) -> None:
-    """Flash points and classes for every mixture in a CSV or xlsx table.
+    """Flash points and classes for every mixture in a CSV, xlsx, xls or ods table. "-" is standard input or output.
 
     \b
     Example:
@@ -38,4 +38,5 @@ def command(output: Path, as_json: bool, **choices: Any) -> None:
     summary = result.to_dict() | {"output": str(output)}
     text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
     options.tell(*result.warnings, *result.errors)
-    options.emit(as_json, summary, lambda: f"{text}\n{wrapped(NOTICE)}", some_failed=bool(result.errors))
+    shown = "\n".join(map(wrapped, result.reading)), f"{text}\n{wrapped(NOTICE)}"
+    options.emit(as_json, summary, lambda: paragraphs(*shown), some_failed=bool(result.errors))

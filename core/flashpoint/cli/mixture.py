@@ -49,7 +49,7 @@ def required_basis(basis: str | None) -> Basis:
 
 def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence[str], Path | None]:
     """A config may stand in place of the components."""
-    if len(typed) == 1 and typed[0].lower().endswith(CONFIG_FORMATS) and config is None:
+    if len(typed) == 1 and (typed[0] == "-" or typed[0].lower().endswith(CONFIG_FORMATS)) and config is None:
         return (), Path(typed[0])
     return typed, config
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from flashpoint.base.files import STANDARD
 from flashpoint.base.units import unit_name
 from flashpoint.config.schema import at
 from flashpoint.present.text import Scale
@@ -90,17 +91,33 @@ def table_options(command: Command) -> Command:
     """Adds the options for reading a table, and hands them to the command as one `options`."""
 
     @functools.wraps(command)
-    def bundled(encoding: str | None, decimal: Any, sheet: str | None, keep: tuple[str, ...], **others: Any) -> Any:
+    def bundled(**others: Any) -> Any:
         from flashpoint.tables.grid import TableOptions
 
-        return command(options=TableOptions(encoding=encoding, decimal=decimal, sheet=sheet, keep=keep), **others)
+        keys = ("encoding", "decimal", "sheet", "keep", "layout", "header_row", "columns")
+        return command(
+            options=TableOptions(names=others.pop("take"), **{key: others.pop(key) for key in keys}), **others
+        )
+
+    def assigning(option: str, key: str, form: str, what: str) -> Decorator:
+        return click.option(option, key, metavar=form, multiple=True, callback=_assignments, help=what)
 
     return _together(
         click.option("--encoding", metavar="NAME", help="The table's code page, if it is not Unicode."),
         click.option("--decimal", type=click.Choice(["point", "comma"]), help="The table's decimal mark, if in doubt."),
         click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
-        click.option("--keep", metavar="COLUMN", multiple=True, help="A column of numbers that is no component."),
+        click.option("--header-row", type=int, metavar="N", help="The line that names the columns."),
+        click.option("--layout", type=click.Choice(["wide", "long", "transposed"]), help="The table's layout."),
+        click.option("--keep", metavar="COLUMN", multiple=True, help="A column that holds no ingredient."),
+        assigning("--column", "columns", "TITLE=ROLE", "A column's role, such as id, ingredient or amount."),
+        assigning("--take", "take", "NAME=SUBSTANCE", "What a name in the table stands for."),
     )(bundled)
+
+
+def _assignments(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    for value in (value for value in values if "=" not in value):
+        raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
+    return {key.strip(): meant.strip() for key, _, meant in (value.rpartition("=") for value in values)}
 
 
 def tell(*messages: str) -> None:
@@ -112,6 +129,8 @@ def tell(*messages: str) -> None:
 
 
 def emit(wants_json: bool, data: object, text: Callable[[], str], *, some_failed: bool = False) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False) if wants_json else text())
+    given = click.get_current_context().params
+    stream = sys.stderr if STANDARD in (given.get("output"), given.get("export")) else sys.stdout
+    print(json.dumps(data, indent=2, allow_nan=False) if wants_json else text(), file=stream, flush=True)
     if some_failed:
         sys.exit(1)

@@ -62,7 +62,9 @@ def parse_unit(text: str) -> Unit | None:
     plain, _, per = unicodedata.normalize("NFKC", text).casefold().strip(" ()[]").rpartition("/")
     if not plain or per.strip() not in vocabulary["times"]:
         plain, per = text, ""
-    word = fold(plain.replace("%", "percent"))
+    word = fold(plain.replace("%", "percent").replace("‰", "permille"))
+    if word in vocabulary["parts"]:
+        return Unit(vocabulary["parts"][word] or None, math.nan, False)
     for basis, sizes in vocabulary["sizes"].items():
         if (factor := sizes.get(word) or sizes.get(word.removesuffix("s"))) is not None:
             return Unit(basis, factor, False, per.strip())
@@ -122,9 +124,9 @@ def _unit(text: str) -> Unit | None:
     if not text.strip():
         return None
     unit = parse_unit(text.strip())
-    if unit is None or math.isnan(unit.factor):
+    if unit is None or (math.isnan(unit.factor) and unit.basis):
         raise ValueError(text)
-    return unit
+    return None if math.isnan(unit.factor) else unit
 
 
 def basis_of(amounts: Sequence[Amount]) -> Basis | None:

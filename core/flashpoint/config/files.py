@@ -2,16 +2,23 @@
 
 import json
 import os
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import atomic_output, decode, read_bytes, unicode_encoding
-from flashpoint.config.schema import Config, parse_config
+from flashpoint.config.schema import Config, at, parse_config
 
 MAX_MEGABYTES = 10
+MAX_DEPTH = 20
+MAX_KEY_LENGTH = 1000
+# Strings and comments, in which brackets and dots mean nothing.
+_INERT = re.compile(r'"""(?s:.*?)(?:"""|\Z)|\'\'\'(?s:.*?)(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?|#.*')
+_TOO_DEEP = f"it nests deeper than the limit of {MAX_DEPTH} levels. See docs/config.md for a config's form."
 CONFIG_FORMATS = (".toml", ".json")
 
 ConfigLike = str | os.PathLike[str] | Mapping[str, Any] | Iterable[str | Mapping[str, Any]] | Config
@@ -24,6 +31,7 @@ def load_config(config: ConfigLike) -> Config:
     if isinstance(config, str | os.PathLike):
         return parse_config(read_document(Path(config)), Path(config))
     if isinstance(config, Mapping):
+        _check_shape(config)
         return parse_config(config)
     if isinstance(config, Iterable) and not isinstance(config, set | frozenset):
         return parse_config({"components": list(config)})
@@ -40,6 +48,8 @@ def read_document(path: Path) -> Mapping[str, Any]:
     # Keys and numbers are ASCII, so a wrong guess at a legacy code page cannot change a value.
     text = decode(content, unicode_encoding(content) or "cp1252", path).rstrip("\x1a")
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+    with at(path):
+        _check_text(text)
     try:
         document = json.loads(text, object_pairs_hook=_without_duplicates) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -49,7 +59,28 @@ def read_document(path: Path) -> Mapping[str, Any]:
         ) from None
     if not isinstance(document, dict):
         raise InputError(f'{path}: the top level must be an object, such as {{"components": [...]}}.')
+    with at(path):
+        _check_shape(document)
     return document
+
+
+def _check_text(text: str) -> None:
+    """Before parsing, which takes time and memory in the square of a dotted key's length."""
+    bare = _INERT.sub("", text)
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in re.findall(r"[\[\]{}]", bare))
+    dots = (part.count(".") for part in re.split(r"[=,\n\[\]{}]", bare))
+    if any(depth > MAX_DEPTH for depth in chain(depths, dots)):
+        raise InputError(_TOO_DEEP)
+
+
+def _check_shape(value: object, depth: int = 0) -> None:
+    if depth > MAX_DEPTH:
+        raise InputError(_TOO_DEEP)
+    if isinstance(value, Mapping):
+        for key in (key for key in value if len(str(key)) > MAX_KEY_LENGTH):
+            raise InputError(f"the key '{key!s:.30}...' is over the limit of {MAX_KEY_LENGTH} characters. Shorten it.")
+    for inner in value.values() if isinstance(value, Mapping) else value if isinstance(value, list) else ():
+        _check_shape(inner, depth + 1)
 
 
 def _without_duplicates(items: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -25,8 +25,11 @@ class Recipe(NamedTuple):
 
 def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     """From amounts on one scale."""
-    low, high = [each.low for each in amounts], [each.high for each in amounts]
-    if not any(each.unit and each.unit.is_share for each in amounts):
+    lows, highs, units, _ = zip(*amounts, strict=True)
+    if lows == highs and not any(units):
+        return Recipe(lows)
+    low, high = list(lows), list(highs)
+    if not any(unit and unit.is_share for unit in units):
         middle = [(least + most) / 2 for least, most in zip(low, high, strict=True)]
         if low == high:
             return Recipe(low)

@@ -28,6 +28,38 @@ def one_sided(base: Array, near: Array, far: Array, step: Array | float) -> Arra
 
 
 @attrs.frozen
+class Present:
+    """Narrows arrays to the components that each mixture holds. A catalogue's rows hold few of its many."""
+
+    count: int
+    picks: Indices | None = None
+    """(k, m), filled up with absent ones. None stands for all."""
+
+    @classmethod
+    def in_each(cls, z: Array) -> "Present":
+        most = int(np.count_nonzero(z, axis=0).max())
+        return cls(len(z), np.argsort(z == 0, axis=0, kind="stable")[:most] if most < len(z) else None)
+
+    def of(self, array: Array) -> Array:
+        """From (..., n, m) to (..., k, m)."""
+        return array if self.picks is None else array[..., self.picks, np.arange(array.shape[-1])]
+
+    def spread(self, array: Array) -> Array:
+        """Back again, with zeros for the others."""
+        if self.picks is None:
+            return array
+        result = np.zeros((*array.shape[:-2], self.count, array.shape[-1]))
+        result[..., self.picks, np.arange(array.shape[-1])] = array
+        return result
+
+    def directions(self) -> Array:
+        """One mole of each, of shape (k, n, m)."""
+        picks = np.arange(self.count)[:, None] if self.picks is None else self.picks
+        result: Array = (picks[:, None, :] == np.arange(self.count)[:, None]).astype(float)
+        return result
+
+
+@attrs.frozen
 class Liquid:
     count: int
     ln_gamma: Callable[[Array, Array], Array]
@@ -46,11 +78,15 @@ class Liquid:
         flat = self.ln_gamma(np.tile(T, phases), x.transpose(1, 0, 2).reshape(count, -1))
         return flat.reshape(count, phases, mixtures).transpose(1, 0, 2)
 
-    def jacobian(self, T: Array, x: Array, ln_gamma: Array, *, precise: bool = False) -> Array:
-        """∂ ln γ_i / ∂ n_j for one mole of liquid, of shape (m, n, n)."""
+    def jacobian(
+        self, T: Array, x: Array, ln_gamma: Array, *, precise: bool = False, among: "Present | None" = None
+    ) -> Array:
+        """∂ ln γ_i / ∂ n_j for one mole of liquid, of shape (m, n, n), or (m, k, k) among the k present ones."""
+        among = among or Present(self.count)
+        directions, ln_gamma = among.directions(), among.of(ln_gamma)
 
         def stepped(step: float) -> Array:
-            return self.ln_gamma_of_phases(T, (x + step * np.eye(self.count)[:, :, None]) / (1 + step))
+            return among.of(self.ln_gamma_of_phases(T, (x + step * directions) / (1 + step)))
 
         if precise:
             return one_sided(ln_gamma, stepped(_STEP), stepped(2 * _STEP), _STEP).T

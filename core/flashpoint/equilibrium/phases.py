@@ -7,7 +7,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import SolverError
-from flashpoint.equilibrium.liquid import Liquid, Phases
+from flashpoint.equilibrium.liquid import Liquid, Phases, Present
 from flashpoint.equilibrium.stability import find_new_phase
 
 _ADDITIONS = 10
@@ -44,6 +44,12 @@ def _evaluate(liquid: Liquid, T: Array, z: Array, ln_shares: Array) -> _State:
     amounts = (shares * z).sum(axis=1, keepdims=True)
     x = shares * z / amounts
     ln_gamma = liquid.ln_gamma_of_phases(T, x)
+    if len(shares) > 1 and not z.all():
+        # An absent component moves nothing else, so its shares follow at once.
+        held = np.log(amounts) - ln_gamma
+        held = np.maximum(held - held.max(axis=0), -300.0)
+        ln_shares = np.where(z == 0, held - np.log(np.exp(held).sum(axis=0)), ln_shares)
+        shares = np.exp(ln_shares)
     # ln z is the same in every phase, so it is left out; zero fractions then need no care.
     potential = ln_shares - np.log(amounts) + ln_gamma
     mean = (shares * potential).sum(axis=0)
@@ -52,9 +58,18 @@ def _evaluate(liquid: Liquid, T: Array, z: Array, ln_shares: Array) -> _State:
     return _State(ln_shares, x, ln_gamma, imbalance, (z * mean).sum(axis=0), error)
 
 
-def equilibrate(liquid: Liquid, T: Array, z: Array) -> Iterator[Phases]:
-    """The stable phases of every mixture, grouped by their number."""
-    pending = [(np.arange(len(T)), _evaluate(liquid, T, z, np.zeros((1, *z.shape))))]
+def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None) -> Iterator[Phases]:
+    """The stable phases of every mixture, grouped by their number. `layers` is what `Roots` knows of them."""
+    rows = np.arange(len(T))
+    if layers is not None:
+        is_open = np.isnan(layers[0])
+        for count, known in ((1, rows[~layers.any(axis=0)]), (2, rows[layers.any(axis=0) & ~is_open])):
+            if len(known):
+                state = _evaluate(liquid, T[known], z[:, known], np.arange(count)[:, None, None] * layers[:, known])
+                yield Phases(known, np.exp(state.ln_shares), state.x, state.ln_gamma)
+        if not len(rows := rows[is_open]):
+            return
+    pending = [(rows, _evaluate(liquid, T[rows], z[:, rows], np.zeros((1, len(z), len(rows)))))]
     for _ in range(_ADDITIONS):
         grown: list[tuple[Indices, _State]] = []
         for rows, state in pending:
@@ -73,6 +88,12 @@ def equilibrate(liquid: Liquid, T: Array, z: Array) -> Iterator[Phases]:
         if not pending:
             return
     raise _unsettled(T[pending[0][0]], z[:, pending[0][0]])
+
+
+def followed(liquid: Liquid, T: Array, z: Array, phases: Phases) -> tuple[Phases, Mask]:
+    """The same phases at nearby temperatures, and where they settled. Their stability is not tested."""
+    state = _minimise(liquid, T, z, _evaluate(liquid, T, z, np.log(phases.shares)))
+    return Phases(phases.rows, np.exp(state.ln_shares), state.x, state.ln_gamma), state.error < 1e-9
 
 
 def _unsettled(T: Array, z: Array) -> SolverError:
@@ -121,7 +142,7 @@ def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
     rows = np.arange(len(T))
     for _ in range(_NEWTON_ROUNDS):
         now = state.take(rows)
-        step = _newton_step(liquid, T[rows], now, damping[rows])
+        step = _newton_step(liquid, T[rows], now, damping[rows], Present.in_each(z[:, rows]))
         trial = _evaluate(liquid, T[rows], z[:, rows], now.ln_shares + step)
         change = trial.gibbs - now.gibbs
         # Near the minimum the Gibbs energy is lost in rounding, and the imbalance must decide.
@@ -135,23 +156,21 @@ def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
     return state
 
 
-def _newton_step(liquid: Liquid, T: Array, state: _State, damping: Array) -> Array:
-    phases, count, mixtures = state.x.shape
-    shares = np.exp(state.ln_shares).transpose(2, 0, 1)
+def _newton_step(liquid: Liquid, T: Array, state: _State, damping: Array, among: Present) -> Array:
+    x = among.of(state.x)
+    phases, count, mixtures = x.shape
+    shares = np.exp(among.of(state.ln_shares)).transpose(2, 0, 1)
+    jacobians = (liquid.jacobian(T, *phase, among=among) for phase in zip(state.x, state.ln_gamma, strict=True))
     # How each phase's potentials answer to relative changes in its amounts, less the identity.
-    response = np.stack(
-        [(liquid.jacobian(T, x, g) - 1) * x.T[:, None, :] for x, g in zip(state.x, state.ln_gamma, strict=True)],
-        axis=2,
-    )
+    response = np.stack([(each - 1) * own.T[:, None, :] for each, own in zip(jacobians, x, strict=True)], axis=2)
     centring = np.eye(phases)[None, :, None, :] - shares.transpose(0, 2, 1)[:, None, :, :]
     matrix = (centring[..., None] * response[:, None]).reshape(mixtures, phases * count, phases * count)
     matrix += (1 + damping)[:, None, None] * np.eye(phases * count)
-    gradient = state.imbalance.reshape(phases * count, mixtures).T
-    step = np.linalg.solve(matrix, -gradient[..., None])[..., 0].T.reshape(state.x.shape)
+    gradient = among.of(state.imbalance).reshape(phases * count, mixtures).T
+    step = np.linalg.solve(matrix, -gradient[..., None])[..., 0].T.reshape(x.shape)
     # Shortening the whole step keeps its direction; trace components may move further than the bulk.
-    bulk = np.sqrt((state.x * step * step).sum(axis=1)).max(axis=0)
-    result: Array = np.clip(step * np.minimum(1.0, 2.0 / bulk), -20.0, 20.0)
-    return result
+    bulk = np.sqrt((x * step * step).sum(axis=1)).max(axis=0)
+    return among.spread(np.clip(step * np.minimum(1.0, 2.0 / bulk), -20.0, 20.0))
 
 
 def _pruned(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) -> Iterator[tuple[Indices, _State]]:

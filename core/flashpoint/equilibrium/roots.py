@@ -15,16 +15,22 @@ _SECANT_ROUNDS = 10
 _SLOPES = (-1e5, -300.0)
 
 
-@attrs.frozen
+@attrs.define
 class Roots:
     T: Array
     pressures: Array
     found: Mask
+    layers: Array | None = None
+    """(n, m): ln of each component's amount in a second liquid over that in the first. Zeros stand for one stable
+    liquid, and NaN or None for phases that are not known.
+    """
 
     def update(self, rows: Indices, other: "Roots") -> None:
         self.T[rows] = other.T
         self.pressures[:, rows] = other.pressures
         self.found[rows] = other.found
+        if self.layers is not None:
+            self.layers[:, rows] = np.nan if other.layers is None else other.layers
 
 
 def secant(residual: Residual, z: Array, T: Array, slope: Array, limits: tuple[float, float]) -> Roots:

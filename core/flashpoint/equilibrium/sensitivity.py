@@ -1,11 +1,16 @@
 """Derivatives of an index of the vapour, with the liquid phases kept in equilibrium."""
 
+from typing import Literal
+
 import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.equilibrium.liquid import Index, Liquid, Phases, one_sided
+from flashpoint.equilibrium.liquid import Index, Liquid, Phases, Present, one_sided
 from flashpoint.equilibrium.phases import equilibrate
+
+ByAmount = Literal["all", "present", "none"]
+"""The components by whose amounts derivatives are wanted."""
 
 _KELVIN_STEP = 1e-3
 _PASCAL_STEP = 1e-2
@@ -32,21 +37,24 @@ class Slopes:
         return -self.by_amount / self.by_temperature
 
 
-def slopes(liquid: Liquid, index: Index, T: Array, z: Array, *, by_amount: bool = True) -> Slopes:
+def slopes(
+    liquid: Liquid, index: Index, T: Array, z: Array, layers: Array | None = None, *, by_amount: ByAmount = "all"
+) -> Slopes:
     result = Slopes(*np.zeros((2, len(T))), *np.zeros((5, *z.shape)))
-    for phases in equilibrate(liquid, T, z):
+    for phases in equilibrate(liquid, T, z, layers):
         rows, a = phases.rows, phases.activities
         here = T[rows]
-        a_by_T, a_by_amount = _activity_slopes(liquid, here, z[:, rows], phases, by_amount)
+        among = Present(len(z)) if by_amount == "all" else Present.in_each(z[:, rows])
+        a_by_T, a_by_amount = _activity_slopes(liquid, here, z[:, rows], phases, among, by_amount != "none")
         saturation = liquid.pressures(here)
         p = a * saturation
         value = index(here, p)
         by_pressure = _pressure_slopes(index, here, p, value) / value
         warmer, cooler = (index(here + dT, a * liquid.pressures(here + dT)) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
-        by_activity = by_pressure * saturation
+        by_activity = among.of(by_pressure * saturation)
         result.by_temperature[rows] = np.log(warmer / cooler) / (2 * _KELVIN_STEP) + (by_activity * a_by_T).sum(axis=0)
         if a_by_amount is not None:
-            result.by_amount[:, rows] = np.einsum("im,mij->jm", by_activity, a_by_amount)
+            result.by_amount[:, rows] = among.spread(np.einsum("im,mij->jm", by_activity, a_by_amount))
         result.by_ln_pressure[:, rows] = by_pressure * p
         result.ln_gamma[:, rows] = (phases.shares * phases.ln_gamma).sum(axis=0)
         result.x[:, rows], result.activities[:, rows] = (phases.shares * phases.x).sum(axis=0), a
@@ -63,16 +71,19 @@ def _pressure_slopes(index: Index, T: Array, p: Array, value: Array) -> Array:
     return result
 
 
-def _activity_slopes(liquid: Liquid, T: Array, z: Array, phases: Phases, by_amount: bool) -> tuple[Array, Array | None]:
-    """∂a/∂T of shape (n, m) and ∂a_i/∂n_j of shape (m, n, n), from the linearised equilibrium."""
+def _activity_slopes(
+    liquid: Liquid, T: Array, z: Array, whole: Phases, among: Present, by_amount: bool
+) -> tuple[Array, Array | None]:
+    """∂a/∂T of shape (k, m) and ∂a_i/∂n_j of shape (m, k, k), from the linearised equilibrium."""
+    phases, z = Phases(whole.rows, *map(among.of, (whole.shares, whole.x, whole.ln_gamma))), among.of(z)
     phase_count, count, mixtures = phases.x.shape
-    warmer, cooler = (liquid.ln_gamma_of_phases(T + dT, phases.x) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
-    ln_gamma_by_T = (warmer - cooler) / (2 * _KELVIN_STEP)
+    warmer, cooler = (liquid.ln_gamma_of_phases(T + dT, whole.x) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
+    ln_gamma_by_T = among.of(warmer - cooler) / (2 * _KELVIN_STEP)
     if phase_count == 1 and not by_amount:
         return phases.activities * ln_gamma_by_T[0], None
     responses = [
-        np.eye(count) + x.T[:, :, None] * (liquid.jacobian(T, x, ln_gamma, precise=True) - 1)
-        for x, ln_gamma in zip(phases.x, phases.ln_gamma, strict=True)
+        np.eye(count) + own.T[:, :, None] * (liquid.jacobian(T, x, ln_gamma, precise=True, among=among) - 1)
+        for own, x, ln_gamma in zip(phases.x, whole.x, whole.ln_gamma, strict=True)
     ]
     if phase_count == 1:
         return phases.activities * ln_gamma_by_T[0], np.exp(phases.ln_gamma[0]).T[:, :, None] * responses[0]

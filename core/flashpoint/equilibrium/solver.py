@@ -4,8 +4,8 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Indices, take
-from flashpoint.equilibrium.liquid import Index, Liquid
-from flashpoint.equilibrium.phases import equilibrate
+from flashpoint.equilibrium.liquid import Index, Liquid, Phases
+from flashpoint.equilibrium.phases import equilibrate, followed
 from flashpoint.equilibrium.roots import Roots, lowest_root, secant
 from flashpoint.equilibrium.stability import find_new_phase
 from flashpoint.equilibrium.survey import Survey
@@ -13,6 +13,7 @@ from flashpoint.equilibrium.two_liquids import two_liquid_roots
 
 # About −ΔH/R of a solvent: the slope for a mixture whose own cannot be had.
 _TYPICAL_SLOPE = -5000.0
+_FOLLOWING_ROUNDS = 6
 
 
 @attrs.frozen
@@ -29,11 +30,15 @@ class Solver:
             return lowest_root(self.at_equilibrium, z, self.survey.grid())
         T, slope = self._raoult_guess(z)
         roots = secant(self.as_one_phase, z, T, slope, limits)
+        roots.layers = np.zeros(z.shape)
         doubtful = np.flatnonzero(~self.survey.is_miscible(roots.T))
         if len(doubtful):
             self._split_unstable(z, roots, slope, doubtful)
-            rows = doubtful[~roots.found[doubtful]]
-            if len(rows):
+            if len(rows := doubtful[~roots.found[doubtful]]):
+                for phases in equilibrate(self.liquid, roots.T[rows], z[:, rows]):
+                    own = rows[phases.rows]
+                    roots.update(own, self._following(phases, z[:, own], roots.T[own], slope[own]))
+            if len(rows := doubtful[~roots.found[doubtful]]):
                 roots.update(rows, secant(self.at_equilibrium, z[:, rows], roots.T[rows], slope[rows], limits))
         if not roots.found.all():
             rows = np.flatnonzero(~roots.found)
@@ -48,6 +53,30 @@ class Solver:
             rows, z, ln_k, T = take(np.flatnonzero(unstable), rows, z, ln_gamma - new, T)
             limits = (self.survey.low, self.survey.high)
             roots.update(rows, two_liquid_roots(self.liquid, self.judge, z, ln_k, T, slope[rows], limits))
+
+    def _following(self, phases: Phases, z: Array, T: Array, slope: Array) -> Roots:
+        """Secant steps that keep the phases of the start, which spares seeking them anew at each step."""
+        value, p = self.judge(T, phases.activities)
+        settled = np.zeros(len(T), dtype=bool)
+        for _ in range(_FOLLOWING_ROUNDS):
+            last_T, last_value = T, value
+            T = 1 / np.clip(1 / T - value / slope, 1 / self.survey.high, 1 / self.survey.low)
+            phases, settled = followed(self.liquid, T, z, phases) if len(phases.x) > 1 else (phases, settled)
+            value, p = self.judge(T, phases.activities)
+            if not (settled & (np.abs(value) > 1e-9)).any():
+                break
+            fresh = (value - last_value) / (1 / T - 1 / last_T)
+            slope = np.where((fresh > -1e5) & (fresh < -300), fresh, slope)
+        found = settled & (np.abs(value) <= 1e-9)
+        if found.any():
+            found &= ~find_new_phase(self.liquid, T, phases.activities, phases.x)[0]
+        return Roots(T, p, found)
+
+    def at_fixed_activities(self, activities: Array, start: Array) -> Array:
+        """Rough roots that need no activity model; NaN where there is none."""
+        slope = np.full(len(start), _TYPICAL_SLOPE)
+        roots = secant(self.judge, activities, start, slope, (self.survey.low, self.survey.high))
+        return np.where(roots.found, roots.T, np.nan)
 
     def as_one_phase(self, T: Array, z: Array) -> tuple[Array, Array]:
         return self.judge(T, self.liquid.activities(T, z))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask, take
-from flashpoint.equilibrium.liquid import Liquid
+from flashpoint.equilibrium.liquid import Liquid, Present
 
 # A distance above this changes the activities by less than the solver resolves.
 _UNSTABLE = -1e-8
@@ -18,10 +18,12 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     """
     count, mixtures = activities.shape
     starts = np.vstack([np.eye(count), *liquid.valleys])
-    start, rows = np.nonzero((starts > 0).astype(float) @ (activities == 0) == 0)
+    rows, start = np.nonzero(((starts > 0).astype(float) @ (activities == 0) == 0).T)
     a, T, root_known, w = activities[:, rows], T[rows], np.sqrt(known)[:, :, rows], starts.T[:, start]
     # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
     guess = np.where((w > 0) & (start >= count), np.log(a / w), liquid.ln_gamma(T, w))
+    among = Present.in_each(a)
+    picks, a, guess, root_known = among.picks, among.of(a), among.of(guess), among.of(root_known)
     lowest = np.zeros(mixtures)
     new_ln_gamma = np.zeros(activities.shape)
     stride = np.where(start < count, 1.0, 0.3)
@@ -30,7 +32,8 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         w = a * np.exp(-guess)
         total = w.sum(axis=0)
         w /= total
-        error = liquid.ln_gamma(T, w) - guess
+        ln_gamma = liquid.ln_gamma(T, among.spread(w))
+        error = among.of(ln_gamma) - guess
         mean = (w * error).sum(axis=0)
         distance = mean - np.log(total)
         error -= mean
@@ -40,7 +43,11 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         if len(better):
             better = better[np.argsort(-distance[better])]  # The last write wins, so the lowest goes last.
             lowest[rows[better]] = distance[better]
-            new_ln_gamma[:, rows[better]] = guess[:, better] + mean[better]
+            found = ln_gamma[:, better]
+            found[slice(None) if picks is None else (picks[:, better], np.arange(len(better)))] = (
+                guess[:, better] + mean[better]
+            )
+            new_ln_gamma[:, rows[better]] = found
 
         if round_:
             stride = _next_stride(stride, w, last_error, error, spread, round_)
@@ -52,6 +59,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
             if not len(keep):
                 break
             if len(keep) < len(rows):
+                among = Present(count, picks := None if picks is None else picks[:, keep])
                 rows, a, T, root_known, guess, stride, last_error = take(
                     keep, rows, a, T, root_known, guess, stride, last_error
                 )

@@ -17,7 +17,6 @@ HOTTEST = 1200.0
 # Divisions of the lattice over which the Gibbs energy is checked for convexity, by number of components.
 _DIVISIONS = {2: 64, 3: 28, 4: 14, 5: 10, 6: 8}
 _MOST_COMPONENTS_FOR_EDGES = 64
-_MOST_COMPONENTS_FOR_VALLEYS = 12
 
 
 @attrs.frozen
@@ -72,7 +71,7 @@ def highest_likely(liquid: Liquid, index: Index, low: float) -> float:
     return highest + 15.0
 
 
-def survey(liquid: Liquid, index: Index, low: float) -> Survey:
+def survey(liquid: Liquid, index: Index, low: float, *, seeks_miscibility: bool = True) -> Survey:
     high = highest_likely(liquid, index, low)
     x = _samples(liquid.count)
     try:
@@ -80,7 +79,7 @@ def survey(liquid: Liquid, index: Index, low: float) -> Survey:
             low = _allowing_for_excess(liquid, index, low, x)
         nodes = np.linspace(low, high, int(np.clip((high - low) / 10, 8, 24)))
         rises = _rises(liquid, index, np.linspace(low, high, 48), x)
-        convex = np.array([not liquid.can_split or _is_convex(liquid, T) for T in nodes])
+        convex = np.array([not liquid.can_split or (seeks_miscibility and _is_convex(liquid, T)) for T in nodes])
     except PluginError:
         # The model fails somewhere. That matters only if a solve goes there, and then the user is told.
         nodes, rises, convex = np.array([low, high]), False, np.zeros(2, dtype=bool)
@@ -148,7 +147,7 @@ def _is_convex(liquid: Liquid, T: float) -> bool:
 
 def valleys(liquid: Liquid, surveyed: Survey) -> tuple[tuple[float, ...], ...]:
     """Compositions on either side of each binary's unstable stretches. A trial from a pure end can miss these."""
-    if surveyed.is_miscible_throughout or liquid.count > _MOST_COMPONENTS_FOR_VALLEYS:
+    if surveyed.is_miscible_throughout or liquid.count > _MOST_COMPONENTS_FOR_EDGES:
         return ()
     found: dict[tuple[int, int], Array] = {}
     with suppress(PluginError):

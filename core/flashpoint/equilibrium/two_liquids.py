@@ -19,7 +19,7 @@ def two_liquid_roots(
     liquid: Liquid, judge: Judge, z: Array, ln_k: Array, T: Array, slope: Array, limits: tuple[float, float]
 ) -> Roots:
     """`found` only where two distinct liquids converged and are stable. `ln_k` is a guess at ln(x''/x')."""
-    roots = Roots(T.copy(), np.zeros(z.shape), np.zeros(len(T), dtype=bool))
+    roots = Roots(T.copy(), np.zeros(z.shape), np.zeros(len(T), dtype=bool), np.full(z.shape, np.nan))
     phases, activities = np.empty((2, *z.shape)), np.empty(z.shape)
     rows = np.arange(len(T))
     # The last unknown is 1/T times the slope, which makes it as large as the others.
@@ -49,7 +49,9 @@ def two_liquid_roots(
         if np.count_nonzero(done) > len(rows) // 4 or round_ == _ROUNDS - 1:
             is_split = (np.abs(totals[1] - totals[0]) < 1e-9) & (np.abs(x[1] - x[0]).max(axis=0) > 1e-3)
             good = np.flatnonzero(done & is_split)
-            roots.update(rows[good], Roots(slope[good] / target[-1, good], p[:, good], done[good]))
+            # A second liquid that has only just appeared is left to the surer method.
+            layers = np.log(np.where((split > 1e-9) & (split < 1 - 1e-9), k * split / (1 - split), np.nan))
+            roots.update(rows[good], Roots(slope[good] / target[-1, good], p[:, good], done[good], layers[:, good]))
             phases[..., rows[good]], activities[:, rows[good]] = take(good, x, a)
             rows, z, unknowns, split, slope, *history = take(
                 np.flatnonzero(~done), rows, z, unknowns, split, slope, *history

@@ -12,7 +12,7 @@ import attrs
 from flashpoint.specs.component import Datum, Origin, Role
 
 
-@attrs.frozen
+@attrs.frozen(cache_hash=True)
 class Query:
     """How the user named a component. A CAS number beats a SMILES, which beats the name."""
 

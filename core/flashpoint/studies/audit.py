@@ -95,7 +95,11 @@ def audit(
     findings = []
     for line in reader.grid.lines:
         try:
-            findings.append(_check(*reader.read(line), bench))
+            table_of_row, reported, unit = reader.read(line)
+            dossier, doubts = _dossier_or_by_name(table_of_row, bench)
+            finding = _check(dossier, reported, unit, bench)
+            findings.append(attrs.evolve(finding, message=" ".join(filter(None, (finding.message, *doubts)))))
+            reader.grid.warnings.extend(f"line {line.number}: {doubt}" for doubt in doubts)
         except InputError as error:
             findings.append(Finding(reader.label(line), "error", message=f"line {line.number}: {error}"))
     if output is not None:
@@ -127,6 +131,7 @@ class _Reader:
     def read(self, line: Line) -> tuple[dict[str, str], float, str]:
         """The component table, the reported kelvin, and the unit that it was reported in."""
         columns.check_width(self.grid, line)
+        columns.query_of(line.cell(self.identifiers["name"]), line.cell(self.identifiers["cas"]))
         component = {key: text for key, i in self.identifiers.items() if (text := line.text(i))}
         if self.boiling is not None and line.text(self.boiling):
             unit = fold(self.grid.header[self.boiling])[-1].upper()
@@ -137,16 +142,34 @@ class _Reader:
 
 def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
     typed = parse_components([component], "given in the table")[0]
+    dossier = gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
+    if dossier.rival and dossier.rival.identity.formula != dossier.identity.formula:
+        raise InputError(
+            f"the name means {dossier.rival.identity.name}, and the CAS number means {dossier.identity.name}. "
+            "Correct one."
+        )
+    return dossier
+
+
+def _dossier_or_by_name(component: dict[str, str], bench: Workbench) -> tuple[Dossier, list[str]]:
+    """With what is wrong between the name and the number."""
     try:
-        return gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
-    except InputError:
-        if "cas" not in component or "name" not in component:
+        dossier = _dossier(component, bench)
+    except InputError as error:
+        if "cas" not in component or "name" not in component or "Correct one" in str(error):
             raise
-    return _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
+        by_name = _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
+        return by_name, [f"It is taken by its name, as its CAS number is of no use: {error}"]
+    if dossier.rival:
+        told = (
+            f"It is taken as {dossier.identity.name}, by its CAS number; the name means {dossier.rival.identity.name}."
+        )
+        return dossier, [told]
+    return dossier, [note for note in dossier.identity.notes if "CAS" in note]
 
 
-def _check(table: dict[str, str], reported: float, unit: str, bench: Workbench) -> Finding:
-    dossier, registry, models = _dossier(table, bench), bench.registry, bench.config.models
+def _check(dossier: Dossier, reported: float, unit: str, bench: Workbench) -> Finding:
+    registry, models = bench.registry, bench.config.models
     component = with_first_curve(dossier, dossier.component(), models, registry)
     if component.role != "flammable":
         message = f"no flash point is expected: {dossier.role()[1]}"

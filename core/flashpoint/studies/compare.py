@@ -15,10 +15,11 @@ from flashpoint.calculator.estimate import Estimate, doubts_of, is_milder_than, 
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
+from flashpoint.studies.catalogue import solve_rows
 from flashpoint.studies.workbench import Workbench, require_measurements
 from flashpoint.tables.cells import clean
+from flashpoint.tables.filling import MixtureRow
 from flashpoint.tables.grid import TableOptions
-from flashpoint.tables.mixtures import MixtureRow
 
 TOO_HIGH_K = 5.0
 FAR_TOO_HIGH_K = 10.0
@@ -101,6 +102,8 @@ class Comparison(Displayed):
     scores: tuple[Score, ...]
     unreadable: tuple[str, ...]
     warnings: tuple[str, ...]
+    reading: tuple[str, ...] = ()
+    """How the table was read."""
 
     def _summary(self) -> Summary:
         keys = ("model", "answered", "mean_absolute_error_K", "bias_K", "share_too_high", "share_in_interval")
@@ -110,7 +113,8 @@ class Comparison(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         scores = [score.to_dict() for score in self.scores]
-        return {"models": scores, "unreadable": list(self.unreadable), "warnings": list(self.warnings)}
+        told = {key: list(getattr(self, key)) for key in ("unreadable", "warnings", "reading")}
+        return {"models": scores, **told}
 
 
 def compare(
@@ -135,10 +139,10 @@ def compare(
         raise InputError(f"{table}: no row can be used. {unreadable[0]}")
     scores, bounds = [], frozenset(i for i, row in enumerate(rows) if row.measured_is_bound)
     for label, variant in benches.items():
-        results = dict(variant.solve(rows))
+        results = dict(solve_rows(variant, rows))
         ids, measured = tuple(clean(row.id) for row in rows), tuple(row.measured or 0.0 for row in rows)
         scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows))), bounds))
-    return Comparison(tuple(scores), tuple(unreadable), tuple(read.warnings))
+    return Comparison(tuple(scores), tuple(unreadable), tuple(read.warnings), tuple(read.reading))
 
 
 def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> tuple[list[MixtureRow], list[str]]:

@@ -18,7 +18,7 @@ from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Table, name_key
 from flashpoint.studies.fit_fields import fitted_fields, starting_values
 from flashpoint.studies.workbench import System, Workbench
-from flashpoint.tables.mixtures import MixtureRow
+from flashpoint.tables.filling import MixtureRow
 
 # The residual of a row that the model cannot answer.
 FAILED_K = 100.0

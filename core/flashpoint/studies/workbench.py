@@ -1,20 +1,18 @@
 """Calculators for whatever mixtures a table holds, under one config."""
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from operator import itemgetter
-from pathlib import Path
 from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
-from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.calculator.assembly import Assembly
+from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import PathLike, assemble, check_names, configure, registry_for
-from flashpoint.calculator.estimate import Estimate
-from flashpoint.config.amounts import Amount, added_up
+from flashpoint.config.amounts import added_up
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.recipe import Recipe, recipe_of
 from flashpoint.config.schema import ComponentConfig, Config, Mixture, at
@@ -22,10 +20,9 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.ingredients import Ingredients
-from flashpoint.tables.grid import TableOptions
-from flashpoint.tables.mixtures import MixtureRow, MixtureTable, read_mixtures
-
-_ROWS_AT_ONCE = 5000
+from flashpoint.tables.filling import MixtureRow
+from flashpoint.tables.grid import TableLike, TableOptions
+from flashpoint.tables.mixtures import MixtureTable, listed, read_mixtures
 
 
 @attrs.frozen
@@ -42,6 +39,8 @@ class System:
 class Workbench:
     config: Config
     registry: Registry
+    _substances: dict[str | Query, str] = attrs.field(factory=dict, init=False, eq=False)
+    _taken_as: dict[Query, str] = attrs.field(factory=dict, init=False, eq=False)
 
     @classmethod
     def open(
@@ -84,10 +83,15 @@ class Workbench:
     def select(self, wanted: Sequence[str | Query]) -> Config:
         return self.config.with_components([self.component(each) for each in wanted])
 
-    def calculator(self, wanted: Sequence[str | Query], mixture: Mixture | None = None) -> Calculator:
+    def assembly(self, wanted: Sequence[str | Query], mixture: Mixture | None = None) -> Assembly:
         config = attrs.evolve(self.select(wanted), mixture=mixture)
         with at(config.path):
-            return Calculator(assemble(config, self.registry, self.ingredients))
+            return assemble(config, self.registry, self.ingredients)
+
+    def calculator(self, wanted: Sequence[str | Query], mixture: Mixture | None = None) -> Calculator:
+        assembly = self.assembly(wanted, mixture)
+        with at(self.config.path):
+            return Calculator(assembly)
 
     def why_unknown(self, name: str) -> str | None:
         try:
@@ -102,7 +106,9 @@ class Workbench:
         return substances.index(wanted) if (wanted := self.substance(name)) in substances else None
 
     def substance(self, wanted: str | Query) -> str:
-        return self.ingredients.substance(self.component(wanted))
+        if (found := self._substances.get(wanted)) is None:
+            found = self._substances[wanted] = self.ingredients.substance(self.component(wanted))
+        return found
 
     def merged(self, queries: Sequence[Query]) -> tuple[list[Query], list[int]]:
         """One query a substance, each with a name of its own, and the position among them of every query."""
@@ -114,53 +120,51 @@ class Workbench:
                 distinct[substance] = Query(f"{query.name} [{query.cas}]", query.cas) if is_taken else query
         return list(distinct.values()), list(map(list(distinct).index, substances))
 
-    def read(self, path: str | os.PathLike[str], basis: str | None, options: TableOptions | None) -> MixtureTable:
-        if not isinstance(path, str | os.PathLike):
-            raise InputError("The table must be the path of a file. For a data frame, use Calculator.flash_point.")
-        return read_mixtures(Path(path), basis, options or TableOptions(), self.why_unknown)
+    def read(self, table: TableLike, basis: str | None, options: TableOptions | None) -> MixtureTable:
+        read = read_mixtures(table, basis, options or TableOptions(), self.why_unknown)
+        queries = dict.fromkeys(query for row in read.rows if not row.error for query in row.queries)
+        taken = [f"{query.name} = {self.taken_as(query)}" for query in queries]
+        # Those that were taken at their word say the least.
+        taken.sort(key=lambda text: name_key(text.split(" = ")[0]) == name_key(text.split(" = ")[1].split(" [")[0]))
+        read.reading.append(f"Names: {listed(taken, 8)}.")
+        return read
 
-    def solve(self, rows: Sequence[MixtureRow]) -> Iterator[tuple[int, Estimate | str]]:
-        """Each row's position with its estimate or its error. The rows of one system are solved as arrays."""
-        yield from ((position, row.error) for position, row in enumerate(rows) if row.error)
-        for system in self.systems(rows):
-            try:
-                calculator = self.calculator(system.queries)
-            except FlashpointError as error:
-                yield from ((position, f"line {rows[position].line}: {error}") for position in system.positions)
-                continue
-            for start in range(0, len(system.positions), _ROWS_AT_ONCE):
-                block = slice(start, start + _ROWS_AT_ONCE)
-                results = _isolating(calculator, system.recipes[block], system.basis)
-                for position, result in zip(system.positions[block], results, strict=True):
-                    yield position, f"line {rows[position].line}: {result}" if isinstance(result, str) else result
+    def taken_as(self, query: Query) -> str:
+        if query not in self._taken_as:
+            self._taken_as[query] = "unknown"
+            with suppress(FlashpointError):
+                identity = self.ingredients.dossier(self.component(query)).identity
+                self._taken_as[query] = f"{identity.name} [{identity.cas}]" if identity.cas else identity.name
+        return self._taken_as[query]
 
     def systems(self, rows: Sequence[MixtureRow]) -> Iterator[System]:
         """Readable rows, grouped by their basis and by the components that they really hold."""
         # Components are ordered by where they first appear in the table, and so alike in every system.
         ranks: dict[Query, int] = {}
-        groups: dict[tuple[Basis, tuple[int, ...]], list[tuple[int, list[Amount]]]] = {}
+        groups: dict[tuple[Basis, tuple[int, ...]], System] = {}
+        by_rank: list[Query] = []
+        targets: dict[tuple[int, ...], list[int]] = {}
+        last: Sequence[Query] = ()
         for position, row in enumerate(rows):
-            if not row.error:
-                listed = zip(row.queries, row.amounts, strict=True)
-                present = sorted(((ranks.setdefault(q, len(ranks)), a) for q, a in listed if a.high), key=itemgetter(0))
-                key = row.basis, tuple(rank for rank, _ in present)
-                groups.setdefault(key, []).append((position, [amount for _, amount in present]))
-        by_rank = list(ranks)
-        for (basis, system), members in groups.items():
-            queries, targets = self.merged([by_rank[rank] for rank in system])
-            recipes = [recipe_of(added_up(amounts, targets)) for _, amounts in members]
-            yield System(queries, basis, [position for position, _ in members], recipes)
-
-
-def _isolating(calculator: Calculator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate | str]:
-    """Halves a failing block until the rows at fault stand alone."""
-    try:
-        return list(evaluator_of(calculator).of_recipes(recipes, basis))
-    except FlashpointError as error:
-        if len(recipes) == 1 or isinstance(error, MissingDataError):
-            return [str(error)] * len(recipes)
-    half = len(recipes) // 2
-    return _isolating(calculator, recipes[:half], basis) + _isolating(calculator, recipes[half:], basis)
+            if row.error:
+                continue
+            if row.queries is not last:
+                last, ranked = row.queries, tuple(ranks.setdefault(query, len(ranks)) for query in row.queries)
+                is_ordered = list(ranked) == sorted(ranked)
+                by_rank += list(ranks)[len(by_rank) :] if len(ranks) > len(by_rank) else ()
+            key, amounts = ranked, None
+            if not (is_ordered and row.plain and all(row.plain)):
+                present = (part for part in zip(ranked, row.amounts, strict=True) if part[1].high)
+                key, amounts = zip(*sorted(present, key=itemgetter(0)), strict=True)
+            if (system := groups.get((row.basis, key))) is None:
+                queries, targets[key] = self.merged([by_rank[rank] for rank in key])
+                system = groups[row.basis, key] = System(queries, row.basis, [], [])
+            is_bare = amounts is None and len(system.queries) == len(key)
+            system.positions.append(position)
+            system.recipes.append(
+                Recipe(row.plain) if is_bare else recipe_of(added_up(amounts or row.amounts, targets[key]))
+            )
+        yield from groups.values()
 
 
 def require_measurements(table: MixtureTable) -> None:

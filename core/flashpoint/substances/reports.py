@@ -98,6 +98,6 @@ def _mean(values: np.ndarray, arbiter: Correlated) -> float:
     weights = (distances.min() / distances) ** 2 / np.sqrt(copies)
     agreeing = np.count_nonzero(np.abs(values - values[gaps.argmin()]) < 2)
     scatter = np.ptp(values[gaps < gaps.min() + 15])
-    unrest = np.clip(max(scatter - 2, gaps.min() - 0.8 * reproducibility(arbiter.datum.value)) / 5, 0, 1)
+    unrest = np.clip(max(scatter - 2, gaps.min() - 1.1 * reproducibility(arbiter.datum.value)) / 5, 0, 1)
     own = _ESTIMATE_WEIGHT * unrest * min(sharpness, 1) ** 2 / (1 + (gaps.min() / 10) ** 4) / agreeing
     return float((weights @ values + own * arbiter.datum.value) / (weights.sum() + own))

@@ -2,74 +2,68 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import to_si
 from flashpoint.base.words import fold, words
-from flashpoint.specs.component import Basis
+from flashpoint.config.amounts import Unit, parse_unit
 from flashpoint.specs.sources import Query
-from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
+from flashpoint.tables.cells import Cell, Day, Line, Numbers, clean
 from flashpoint.tables.grid import Grid
 
-_BASES: dict[Basis, str] = {
-    "mole": "mole|moles|mol|molar|kmol|molmol|kmolh",
-    "mass": "mass|weight|wt|ww|w|kg|g|lb|kgh",
-    "volume": "volume|vol|vv|v|l|ml|m3",
-}
-_SIZES = ("mol", "kmol", "kmolh", "kg", "g", "lb", "kgh", "l", "ml", "m3")
-_AMOUNT = re.compile(
-    r"[<>≤≥~≈= ]*[\d.,]+( ?(-|–|to) ?[\d.,]+)? ?(%|ppm|[km]?g|m?l|lb|mol|(wt|vol|mol) ?%)?|trace|rest|balance",
-    re.IGNORECASE,
+_TEMPERATURE = re.compile(
+    r"(?:measured|reported|flashpoint|fp|flammpunkt|pointd?eclair|puntodeinflamacion)+(?:in)?(?:deg)?([ckf])"
 )
-_TEMPERATURE = re.compile(r"(?:measured|reported|flashpoint|fp)+(?:in)?(?:deg)?([ckf])")
-# Common names of columns that hold numbers and are not components.
-_BOOKKEEPING = re.compile(
-    r"(batch|lot|sample|run|row|line|order|item|index|no|nr|num|number|id|ref|reference|code|serial|test|trial|rep"
-    r"|replicate|year|date|time|day|week|month|version|price|cost|total|sum|note|notes|comment|comments|remark|remarks"
-    r"|source|name|label|operator|site|tank|drum|status|message|liquidphases|ghs|clp|nfpa30|transport|rcra)+\d*"
-    r"|(price|cost|density|viscosity|temperature|pressure|flashpoint|measured|predicted|interval|boilingpoint|unnamed).*"
-)
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*(%?)")
 
 
-@lru_cache(maxsize=256)
-def basis_of(text: str) -> Basis | None:
-    word = re.sub(r"^by|fraction|frac|percent|pct|basis", "", fold(text))
-    return next((basis for basis, spellings in _BASES.items() if word in spellings.split("|")), None)
+@lru_cache(maxsize=4096)
+def readings(title: str) -> tuple[tuple[str, Unit | None], ...]:
+    """The ways to split a title into a name and a unit, the likeliest first."""
+    if (match := _BRACKETED.fullmatch(title)) and (unit := parse_unit(match[2] + match[3])):
+        # As in "wt (%)", the unit may begin before the bracket.
+        inner = [(name, both) for name, first in _ends(match[1]) if (both := parse_unit(f"{first} {match[2]}"))]
+        return (*inner, (match[1], unit))
+    found = [(name, unit, len(text) > 1 or text == "%") for name, text in _ends(title) if (unit := parse_unit(text))]
+    # One letter may be part of a name, as in Isopar G.
+    return (
+        *((name, unit) for name, unit, is_clear in found if is_clear),
+        (title, None),
+        *((name, unit) for name, unit, is_clear in found if not is_clear),
+    )
 
 
-@lru_cache(maxsize=256)
-def scale_of(unit: str) -> str:
-    """What must be the same for amounts to be added: "%", a unit such as "kg", or nothing."""
-    if "%" in unit or "percent" in fold(unit):
-        return "%"
-    return "" if basis_of(unit) and fold(unit) not in _SIZES else fold(unit)
+def _ends(title: str) -> Iterator[tuple[str, str]]:
+    """What is left, and what is cut off either end, from the longest cut to the shortest."""
+    yield "", title
+    cuts = list(re.finditer(r"[\s_,/]+|(?<=[a-z])(?=%)|(?<=%)(?=[a-zA-Z])", title[:200]))
+    yield from ((title[: cut.start()], title[cut.end() :].removeprefix("in ")) for cut in cuts[-4:])
+    yield from ((title[cut.end() :], title[: cut.start()]) for cut in reversed(cuts[:3]))
 
 
-def split_unit(name: str) -> tuple[str, str]:
-    """The name and the unit of a header such as "ethanol (wt%)"."""
-    match = re.fullmatch(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_]+([A-Za-z]*[\s.-]?%)|\s*(%))", name)
-    if match:
-        unit = match[2] or match[3] or match[4] or ""
-        if basis_of(unit) or fold(unit) in ("", "fraction", "percent", "parts"):
-            return match[1], unit
-    return name, ""
+@lru_cache(maxsize=4096)
+def kind_of(title: str) -> tuple[str | None, Unit | None]:
+    """What a title says that its column holds, as a key of headers.toml or "measured", and in which unit."""
+    if temperature_unit(title):
+        return "measured", None
+    kinds = words(__package__, "headers")["kinds"]
+    without_remark = re.sub(r"\s*\(.*\)$|\s*/.*", "", title)
+    for name, unit in (*readings(title), (without_remark, None)):
+        if unit and not name:
+            return "amount", unit
+        for kind, pattern in kinds.items():
+            # What is cut off as a remark may be a unit that is not known.
+            if fold(name) and re.fullmatch(pattern, fold(name)) and (kind != "amount" or unit or name == title):
+                return kind, unit
+    return None, None
 
 
 def temperature_unit(name: str) -> str | None:
     """The unit of a column of measured flash points, or None for any other column."""
     match = _TEMPERATURE.fullmatch(fold(name))
     return match[1].upper() if match else None
-
-
-def may_be_amount(cell: Cell) -> bool:
-    """A number, or what people write in place of one: "<5", "5-10", "5 kg"."""
-    return looks_numeric(cell) or _AMOUNT.fullmatch(clean(cell)) is not None
-
-
-def is_bookkeeping(name: str) -> bool:
-    return _BOOKKEEPING.fullmatch(fold(name)) is not None
 
 
 def only(grid: Grid, columns: Iterable[int], what: str) -> int | None:
@@ -83,7 +77,7 @@ def only(grid: Grid, columns: Iterable[int], what: str) -> int | None:
 def named(grid: Grid, *names: str) -> int | None:
     """The column with the first of these names that the table has."""
     for name in names:
-        found = only(grid, (i for i, text in enumerate(grid.header) if fold(split_unit(text)[0]) == name), name)
+        found = only(grid, (i for i, text in enumerate(grid.header) if fold(text) == name), name)
         if found is not None:
             return found
     return None
@@ -119,7 +113,10 @@ def read_measurement(cell: Cell, unit: str, numbers: Numbers) -> tuple[float, bo
     return read_temperature(cell, unit, numbers), False
 
 
-def query_of(name: str, cas: str) -> Query:
+def query_of(name_cell: Cell, cas_cell: Cell) -> Query:
     """Sheets write words such as "proprietary" in place of a CAS number."""
+    for cell in (cell for cell in (name_cell, cas_cell) if isinstance(cell, Day)):
+        raise cell.refusal("a CAS number")
+    name, cas = clean(name_cell), clean(cas_cell)
     number = cas.rstrip("* ") if re.search(r"\d{2}", cas) else None
     return Query(name or number or "", number)

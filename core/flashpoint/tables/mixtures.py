@@ -1,6 +1,8 @@
-"""Tables of mixtures, in the wide and the long layout. A bad row keeps its own message."""
+"""Tables of mixtures, in any layout. A bad row keeps its own message."""
 
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -8,33 +10,21 @@ import attrs
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.words import fold
-from flashpoint.calculator.amounts import check_basis
-from flashpoint.config.amounts import IN_PERCENT, Amount, basis_of, on_one_scale
-from flashpoint.config.recipe import recipe_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.tables import columns
-from flashpoint.tables.cells import Cell, Line, Numbers, clean, looks_numeric
-from flashpoint.tables.grid import Grid, TableOptions, read_grid
+from flashpoint.tables.cells import Cell, Line, Numbers, clean, is_nil, looks_numeric
+from flashpoint.tables.filling import Filler, MixtureRow, Part
+from flashpoint.tables.grid import TOTAL, Grid, TableLike, TableOptions, read_grid
+from flashpoint.tables.grouping import groups_of
+from flashpoint.tables.roles import Column, Roles, WhyUnknown
 
-_KEYWORDS = ("id", "component", "amount", "basis")
-
-
-@attrs.define
-class MixtureRow:
-    id: Cell
-    line: int
-    carried: list[Cell]
-    queries: Sequence[Query] = ()
-    amounts: Sequence[Amount] = ()
-    """On one scale."""
-    basis: Basis = "mole"
-    measured: float | None = None
-    measured_is_bound: bool = False
-    """It did not flash up to the measured temperature, which is inf if none is stated."""
-    measured_error: str | None = None
-    notes: tuple[str, ...] = ()
-    error: str | None = None
+_LAYOUTS = {
+    "wide": "one mixture a row, one component a column",
+    "long": "one ingredient a row, grouped by id",
+    "transposed": "one ingredient a row, one mixture a column",
+}
+_ROLES = {"component": "components", "keep": "carried through", "least": "lowest amount", "most": "highest amount"}
 
 
 @attrs.frozen
@@ -44,213 +34,171 @@ class MixtureTable:
     rows: list[MixtureRow]
     has_measurements: bool
     warnings: list[str]
+    reading: list[str]
+    """How it was read, in a few lines."""
+    numbers: Numbers
 
 
-def read_mixtures(
-    path: Path, basis: str | None, options: TableOptions, why_unknown: Callable[[str], str | None]
-) -> MixtureTable:
-    """`why_unknown` gives None for the name of a component, and otherwise the reason that it is none."""
-    grid = read_grid(path, options, _is_keyword)
-    component, amount = columns.named(grid, "component"), columns.named(grid, "amount")
-    if (component is None) != (amount is None):
-        raise InputError(f"{path}: the long layout needs the columns id, component and amount. Add the missing one.")
-    amount_columns = [amount] if amount is not None else _component_columns(grid, options, why_unknown)
-    _refuse_second_header(grid, amount_columns, why_unknown)
-    reader = _Reader(grid, amount_columns, basis, options)
-    header, rows = reader.wide() if component is None else reader.long(component)
-    return MixtureTable(path, header, rows, reader.measured is not None, grid.warnings)
+def read_mixtures(table: TableLike, basis: str | None, options: TableOptions, why_unknown: WhyUnknown) -> MixtureTable:
+    grid = read_grid(table, options, _is_keyword)
+    aliases = {name_key(name): meant for name, meant in options.names.items()}
+    roles = Roles(grid, options, lambda name: why_unknown(aliases.get(name_key(name), name)))
+    _refuse_second_header(grid, roles, why_unknown)
+    reader = _Reader(grid, roles, Filler(grid, roles, basis, options), aliases)
+    header, rows = {"wide": reader.wide, "long": reader.long, "transposed": reader.transposed}[roles.layout]()
+    if all(row.lacks_basis for row in rows):
+        raise InputError(
+            f"{grid.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
+        )
+    has_measurements = bool(roles.having("measured")) or any(row.measured for row in rows)
+    reading = list(_described(grid, roles, {row.basis for row in rows if not row.error}))
+    return MixtureTable(grid.path, header, rows, has_measurements, grid.warnings, reading, reader.filler.numbers)
 
 
-def _is_keyword(name: str) -> bool:
-    return fold(columns.split_unit(name)[0]) in _KEYWORDS or columns.temperature_unit(name) is not None
+def _is_keyword(title: str) -> bool:
+    return columns.kind_of(title)[0] in ("id", "name", "ingredient", "amount", "basis", "cas", "measured")
 
 
-def _refuse_second_header(grid: Grid, amounts: list[int], why_unknown: Callable[[str], str | None]) -> None:
+def _refuse_second_header(grid: Grid, roles: Roles, why_unknown: WhyUnknown) -> None:
     """The rows below it would be solved as mixtures of the first header's components."""
     wordy = (line for line in grid.lines if not any(map(looks_numeric, line.cells)))
     for line in islice(wordy, 50):
-        names = [columns.split_unit(text)[0] for i in amounts if (text := line.text(i))]
-        if any(_is_keyword(name) or why_unknown(name) is None for name in names):
+        titles = [text for each in roles.having("component", "amount") if (text := line.text(each.index))]
+        names = [columns.readings(title)[0][0] for title in titles if title[0].isalpha()]
+        if any(name and (_is_keyword(name) or why_unknown(name) is None) for name in names):
             raise InputError(f"{grid.path}, line {line.number}: a second table begins here. Give it a file of its own.")
 
 
-def _component_columns(grid: Grid, options: TableOptions, why_unknown: Callable[[str], str | None]) -> list[int]:
-    """A column of numbers is never passed over on a guess: it may be a misspelt component."""
-    kept = set(map(name_key, options.keep))
-    found: dict[str, int] = {}
-    for i, title in enumerate(grid.header):
-        name = columns.split_unit(title)[0]
-        if _is_keyword(title) or name_key(title) in kept or (columns.is_bookkeeping(name) and why_unknown(name)):
-            continue
-        reason = why_unknown(name) if name else "it has no name."
-        if reason is None:
-            if found.setdefault(name_key(name), i) != i:
-                raise InputError(f"{grid.path}: the column '{title}' is there twice. Remove or rename one.")
-        elif (name or i) and any(columns.may_be_amount(line.cell(i)) for line in grid.lines):
-            raise InputError(
-                f"{grid.path}: column {i + 1}, '{title}', holds amounts but is not a known component: {reason} "
-                f'If it is not a component, pass --keep "{title}" to carry it through.'
-            )
-    if not found:
-        raise InputError(
-            f"{grid.path}: no column of the header ({', '.join(grid.header)[:200]}) names a component. Use one column "
-            "a component, or the columns id, component and amount, separated by commas, semicolons or tabs."
+def listed(texts: Sequence[str], most: int = 12) -> str:
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def _described(grid: Grid, roles: Roles, bases: set[Basis]) -> Iterator[str]:
+    by = " or ".join(sorted(bases)) or "no basis"
+    yield f"Layout: {roles.layout} ({_LAYOUTS[roles.layout]}). Amounts: by {by}."
+    titles: dict[str, list[str]] = {}
+    for column in roles.columns:
+        titles.setdefault(_ROLES.get(str(column.role), str(column.role)), []).append(
+            column.title or f"column {column.index + 1}"
         )
-    return list(found.values())
+    yield "Columns: " + "; ".join(f"{role}: {listed(each)}" for role, each in titles.items()) + "."
 
 
+@attrs.frozen
 class _Reader:
-    def __init__(self, grid: Grid, amounts: list[int], basis: str | None, options: TableOptions) -> None:
-        self.grid, self.amounts = grid, amounts
-        self.id, self.basis_column = columns.named(grid, "id"), columns.named(grid, "basis")
-        self.measured = columns.measured_column(grid)
-        self.unit = "" if self.measured is None else columns.temperature_unit(grid.header[self.measured]) or ""
-        self.cas = columns.named(grid, "cas", "casno", "casnumber", "casrn", "casnr")
-        self.unit_column = columns.named(grid, "unit", "units")
-        units = [columns.split_unit(grid.header[i])[1] for i in amounts]
-        scales = set(map(columns.scale_of, units)) - {""}
-        if len(scales) > 1:
-            raise InputError(f"{grid.path}: the header has amounts in different units. Convert them to one.")
-        self.in_percent = scales == {"%"}
-        stated = set(map(columns.basis_of, units)) - {None}
-        self.header_basis = next(iter(stated), None)
-        self.basis = check_basis(basis.lower()) if basis else self.header_basis
-        if len(stated | {self.basis}) > 1:
-            raise InputError(f"{grid.path}: the header's units and --basis name more than one basis. Use one.")
-        if self.basis is None and self.basis_column is None and self.unit_column is None:
-            raise InputError(
-                f"{grid.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
-            )
-        cells = (line.cell(i) for line in grid.lines for i in (*amounts, self.measured))
-        self.numbers = Numbers.learn(cells, grid.separator, options.decimal)
+    grid: Grid
+    roles: Roles
+    filler: Filler
+    aliases: dict[str, str]
+
+    def _query(self, name: Cell, cas: Cell = None) -> Query:
+        meant = self.aliases.get(name_key(clean(name))) if self.aliases else None
+        return Query(meant) if meant else columns.query_of(name, cas)
+
+    def _carried(self, *used: Column) -> list[int]:
+        """The column of ids stays under its own title too."""
+        return [c.index for c in self.roles.columns if c not in used and (c.role, fold(c.title)) != ("id", "id")]
 
     def wide(self) -> tuple[list[str], list[MixtureRow]]:
-        names = [columns.split_unit(self.grid.header[i])[0] for i in self.amounts]
-        queries = list(map(Query, names))
-        carried = [i for i in range(len(self.grid.header)) if i != self.id]
-        rows = []
-        for count, line in enumerate(self.grid.lines, 1):
-            row = MixtureRow(
-                count if self.id is None else line.cell(self.id), line.number, [line.cell(i) for i in carried]
-            )
-            cells = [line.cell(i) for i in self.amounts]
-            if empty := [name for name, cell in zip(names, cells, strict=True) if not clean(cell)]:
-                row.notes = (f"An empty cell is taken as none of: {', '.join(empty)}.",)
-                cells = [cell if clean(cell) else 0 for cell in cells]
-            self._fill(row, [line], queries, cells)
+        grid, components, carried = self.grid, self.roles.having("component"), self._carried()
+        queries = [self._query(each.name, grid.heading.numbers[each.index]) for each in components]
+        keys = [name_key(each.title) for each in components]
+        for title in (each.title for each, key in zip(components, keys, strict=True) if keys.count(key) > 1):
+            raise InputError(f"{grid.path}: the column '{title}' is there twice. Remove or rename one.")
+        ids, rows, gaps = self.roles.index("id"), [], []
+        is_plain = self.filler.is_plain(components)
+        for count, line in enumerate(_consumed(grid.lines), 1):
+            padded = line.cells + [None] * (len(grid.header) - len(line.cells))
+            row = MixtureRow(count if ids is None else padded[ids], line.number, [padded[i] for i in carried])
             rows.append(row)
-        if gaps := [
-            row.line for row, line in zip(rows, self.grid.lines, strict=True) if not all(map(line.text, self.amounts))
-        ]:
-            self.grid.warnings.append(
-                f"{self.grid.path}: empty amounts are taken as zero in {len(gaps)} rows, from line {gaps[0]}."
+            cells = [padded[each.index] for each in components]
+            if is_plain and len(padded) == len(grid.header) and self.filler.fill_plain(row, line, queries, cells):
+                continue
+            stated = [at for at, cell in enumerate(cells) if not is_nil(cell)]
+            if len(stated) < len(cells):
+                gaps.append(line.number)
+                if len(cells) - len(stated) < 4:
+                    empty = (each.name for at, each in enumerate(components) if at not in stated)
+                    row.notes = (f"An empty cell is taken as none of: {', '.join(empty)}.",)
+            self.filler.fill(row, [line], (Part(queries[at], line, components[at]) for at in stated))
+        if gaps:
+            grid.warnings.append(
+                f"{grid.path}: empty amounts are taken as zero in {len(gaps)} rows, from line {gaps[0]}."
             )
-        return [self.grid.header[i] for i in carried], rows
+        return [grid.header[i] for i in carried], rows
 
-    def long(self, component: int) -> tuple[list[str], list[MixtureRow]]:
-        if self.id is None:
-            raise InputError(f"{self.grid.path}: there is no id column to say which rows form a mixture. Add one.")
-        carried = [i for i in range(len(self.grid.header)) if i not in (self.id, component, *self.amounts)]
-        rows = []
-        for lines, problem in self._groups():
-            queries = [columns.query_of(line.text(component), line.text(self.cas)) for line in lines]
-            names, cells = [query.name for query in queries], [line.cell(self.amounts[0]) for line in lines]
-            listed = "; ".join(f"{name} {clean(cell)}" for name, cell in zip(names, cells, strict=True))
-            others = [_joined(line.cell(i) for line in lines) for i in carried]
-            row = MixtureRow(lines[0].cell(self.id), lines[0].number, [listed, *others], error=problem)
+    def long(self) -> tuple[list[str], list[MixtureRow]]:
+        amount, ids = self.roles.having("amount", "most")[0], self.roles.index("id")
+        carried = self._carried(*self.roles.having("ingredient", "amount", "least", "most"))
+
+        def size(line: Line) -> float:
+            with suppress(InputError):
+                return self.filler.numbers.read(line.cell(amount.index))[0]
+            return math.nan
+
+        rows: list[MixtureRow] = []
+        lines = [line for line in self.grid.lines if not TOTAL.fullmatch(self._label(line))]
+        for members, problem, notes in groups_of(lines, self.roles, size):
+            others = [_joined(line.cell(i) for line in members) for i in carried]
+            # A line with an id alone is a heading.
+            parts = [line for line in members if self._label(line) or line.text(amount.index)]
+            label = next((line.cell(ids) for line in members if line.text(ids)), rows[-1].id if rows else None)
+            row = MixtureRow(
+                label, members[0].number, [self._recipe(parts, amount), *others], notes=notes, error=problem
+            )
             if not problem:
-                self._fill(row, lines, queries, cells)
+                self.filler.fill(row, members, self._parts(parts, amount))
             rows.append(row)
         return ["mixture", *(self.grid.header[i] for i in carried)], rows
 
-    def _groups(self) -> list[tuple[list[Line], str | None]]:
-        """Rows by id. An id may stand once above its rows, if the whole table is written so."""
-        lines = self.grid.lines
-        ids = [line.text(self.id).casefold() for line in lines]
-        stated = [key for key in ids if key]
-        fills_down = len(stated) == len(set(stated))
-        groups: dict[str, list[Line]] = {}
-        problems = {}
-        last = ""
-        for at, (key, line) in enumerate(zip(ids, lines, strict=True)):
-            if not key and len(line.cells) > 1 and not (fills_down and last):
-                # Either neighbour may be missing this component.
-                following = next((ids[later] for later in range(at, len(ids)) if ids[later]), "")
-                for neighbour in (last, following):
-                    problems[neighbour] = f"line {line.number}: the id is empty, so it may belong here. Fill it in."
-            last = key or last
-            groups.setdefault(last, []).append(line)
-        return [(members, problems.get(key)) for key, members in groups.items()]
+    def transposed(self) -> tuple[list[str], list[MixtureRow]]:
+        grid, amounts = self.grid, self.roles.having("amount", "most")
+        kinds = [columns.kind_of(self._label(line))[0] for line in grid.lines]
+        facts = [
+            line for line, kind in zip(grid.lines, kinds, strict=True) if kind in ("keep", "measured", "basis", "unit")
+        ]
+        lines = [line for line in grid.lines if line not in facts and not _is_heading(self._label(line), line)]
+        rows = []
+        for column in amounts:
+            # Among several formulations, an empty cell means none. In a list of one, it is a gap.
+            parts = [line for line in lines if len(amounts) == 1 or not is_nil(line.cell(column.index))]
+            label = grid.path.stem if len(amounts) == 1 and column.kind else column.title
+            own = [Line(line.number, [self._label(line), line.cell(column.index)]) for line in facts]
+            row = MixtureRow(
+                label, lines[0].number if lines else 1, [self._recipe(parts, column), *(f.cell(1) for f in own)]
+            )
+            self.filler.fill(row, parts, self._parts(parts, column), own)
+            rows.append(row)
+        if len(amounts) > 1 and any(is_nil(line.cell(each.index)) for line in lines for each in amounts):
+            grid.warnings.append(f"{grid.path}: empty amounts are taken as zero.")
+        if facts:
+            grid.warnings.append(f"{grid.path}: these rows are no ingredients: {listed([*map(self._label, facts)])}.")
+        return ["mixture", *map(self._label, facts)], rows
 
-    def _fill(self, row: MixtureRow, lines: list[Line], queries: list[Query], cells: list[Cell]) -> None:
-        place = lines[0]
-        try:
-            for place in lines:
-                columns.check_width(self.grid, place)
-            read = []
-            for at, (query, cell) in enumerate(zip(queries, cells, strict=True)):
-                place = lines[min(at, len(lines) - 1)]
-                read.append(self._amount(query.name, cell))
-            place = lines[0]
-            # A data sheet lists per cent, whether or not it says so.
-            in_percent = self.in_percent or (self.cas is not None and 1.01 < sum(each.high for each in read) < 99)
-            row.queries, row.amounts, row.basis = queries, _on_one_scale(read, in_percent), self._basis(lines)
-            if basis_of(read) not in (None, row.basis):
-                raise InputError(f"the amounts are not in units of {row.basis}. Correct them, or the basis.")
-        except InputError as error:
-            row.error = f"line {place.number}: {error}"
-        try:
-            row.measured, row.measured_is_bound = self._measurement(lines)
-        except InputError as error:
-            row.measured_error = f"line {lines[0].number}: measured flash point: {error}"
+    def _label(self, line: Line) -> str:
+        return line.text(self.roles.index("ingredient")) or line.text(self.roles.index("cas"))
 
-    def _amount(self, name: str, cell: Cell) -> Amount:
-        if not name:
-            raise InputError("the component is empty. Name it.")
-        try:
-            amount = self.numbers.amount(cell)
-        except InputError as error:
-            raise InputError(f"the amount of '{name}': {error}") from None
-        if amount.low < 0:
-            raise InputError(f"the amount of '{name}' is negative. Use zero or more.")
-        return amount
+    def _parts(self, lines: list[Line], column: Column) -> Iterator[Part]:
+        names, numbers = self.roles.index("ingredient"), self.roles.index("cas")
+        for line in lines:
+            self.filler.line = line
+            yield Part(self._query(line.cell(names), line.cell(numbers)), line, column)
 
-    def _basis(self, lines: list[Line]) -> Basis:
-        if self.basis_column is None and self.unit_column is None and self.basis:
-            return self.basis
-        bases, units = ({line.text(i) for line in lines} - {""} for i in (self.basis_column, self.unit_column))
-        if len({*map(columns.scale_of, bases)} - {"", "%"}) > 1 or len({*map(columns.scale_of, units)}) > 1:
-            raise InputError("the amounts are in different units. Convert them to one.")
-        found = {columns.basis_of(text) or check_basis(text) for text in bases}
-        found |= {basis for basis in (self.header_basis, *map(columns.basis_of, units)) if basis}
-        basis = found.pop() if found else self.basis
-        if found or basis is None:
-            raise InputError("the mixture needs exactly one basis. Write mole, mass or volume.")
-        return basis
-
-    def _measurement(self, lines: list[Line]) -> tuple[float | None, bool]:
-        if self.measured is None:
-            return None, False
-        cells = [line.cell(self.measured) for line in lines if line.text(self.measured)]
-        values = {columns.read_measurement(cell, self.unit, self.numbers) for cell in cells}
-        if len(values) > 1:
-            raise InputError("the rows of the mixture differ. Give it one value.")
-        return values.pop() if values else (None, False)
+    def _recipe(self, lines: list[Line], column: Column) -> str:
+        ends = [*self.roles.having("least"), column] if column.role == "most" else [column]
+        return "; ".join(f"{self._label(line)} {' - '.join(line.text(each.index) for each in ends)}" for line in lines)
 
 
-def _on_one_scale(read: list[Amount], in_percent: bool) -> list[Amount]:
-    if not 0 < sum(each.high for each in read) < float("inf"):
-        raise InputError("the amounts sum to zero, or are too large. Give some component an ordinary amount.")
-    if {each.unit for each in read if each.high} == {None, IN_PERCENT} and all(a.low == a.high for a in read):
-        # A spreadsheet's 40 % is 0.4, and the cell beside it may have lost its format.
-        as_fractions = [each if each.unit else Amount(100 * each.low, 100 * each.high) for each in read]
-        fitting = [each for each in (read, as_fractions) if abs(sum(amount.low for amount in each) - 100) < 0.01]
-        if len(fitting) != 1:
-            raise InputError("some amounts are percentages and some are not. Write them all one way.")
-        read = fitting[0]
-    amounts = on_one_scale(read, in_percent=in_percent)
-    recipe_of(amounts)
-    return amounts
+def _consumed(lines: list[Line]) -> Iterator[Line]:
+    """So that a long table is not held twice."""
+    lines.reverse()
+    while lines:
+        yield lines.pop()
+
+
+def _is_heading(label: str, line: Line) -> bool:
+    is_alone = sum(not is_nil(cell) for cell in line.cells) == 1
+    return is_alone and fold(label).startswith(("phase", "part", "step", "stage")) and len(fold(label)) < 8
 
 
 def _joined(cells: Iterable[Cell]) -> Cell:

@@ -1,26 +1,56 @@
 """Writes a table as CSV or xlsx, atomically, with users' text kept as text."""
 
-import csv
+import io
+import tempfile
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain
 from pathlib import Path
+from typing import BinaryIO
 
 from flashpoint.base.files import atomic_output
-from flashpoint.tables.cells import Cell, Percent, looks_numeric
+from flashpoint.tables.cells import Cell, Percent, WithUnit, looks_numeric
 
 TABLE_FORMATS = (".csv", ".xlsx")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-    with atomic_output(path) as scratch:
-        (_write_workbook if path.suffix.lower() == ".xlsx" else _write_csv)(scratch, [header], rows)
+def write_table(target: Path | BinaryIO, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    """A stream gets xlsx if its name ends so, and no file is touched for it."""
+    if not isinstance(target, Path):
+        _write(target, is_workbook(target), chain([header], rows), None)
+        return
+    with atomic_output(target) as scratch, scratch.open("wb") as stream, tempfile.TemporaryDirectory() as folder:
+        _write(stream, is_workbook(target), chain([header], rows), folder)
 
 
-def _write_csv(path: Path, *parts: Iterable[Sequence[Cell]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as stream:
-        writer = csv.writer(stream)
-        for rows in parts:
-            writer.writerows(map(_defused, row) for row in rows)
+def is_workbook(target: Path | BinaryIO) -> bool:
+    return str(getattr(target, "name", "")).lower().endswith(".xlsx")
+
+
+def _write(stream: BinaryIO, as_workbook: bool, rows: Iterable[Sequence[Cell]], folder: str | None) -> None:
+    if as_workbook:
+        _write_workbook(stream, rows, folder)
+        return
+    # Long tables repeat their texts, and quoting them is most of the work.
+    fields: dict[str, str] = {}
+    for row in rows:
+        if len(fields) > 10_000:
+            fields.clear()
+        line = [
+            cell and (fields.get(cell) or fields.setdefault(cell, _field(cell))) if type(cell) is str else _field(cell)
+            for cell in row
+        ]
+        stream.write(f"{','.join(line)}\r\n".encode(errors="replace"))
+
+
+def _field(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if type(cell) in (float, int) or (type(cell) is str and cell.replace(".", "").isalnum()):
+        return str(cell)
+    text = str(_defused(cell))
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text or "\n" in text or "\r" in text else text
 
 
 def _defused(cell: Cell) -> Cell:
@@ -28,21 +58,33 @@ def _defused(cell: Cell) -> Cell:
     if isinstance(cell, str):
         is_risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
         return f"'{cell}" if is_risky and ("=" in cell or not looks_numeric(cell)) else cell
+    if isinstance(cell, WithUnit):
+        return f"{cell:.15g} {cell.unit}"
     return f"{100 * cell:.15g}%" if isinstance(cell, Percent) else cell
 
 
-def _write_workbook(path: Path, *parts: Iterable[Sequence[Cell]]) -> None:
+def _write_workbook(stream: BinaryIO, rows: Iterable[Sequence[Cell]], folder: str | None) -> None:
     import xlsxwriter
 
-    with path.open("wb") as stream, xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
-        sheet, percent = book.add_worksheet("flash points"), book.add_format({"num_format": "0.0%"})
-        sheet.freeze_panes(1, 0)
-        sheet.set_column(0, 40, 14)
-        sheet.set_row(0, None, book.add_format({"bold": True}))
-        for number, row in enumerate(row for rows in parts for row in rows):
-            for column, cell in enumerate(row):
-                if isinstance(cell, str) and cell:
-                    # XlsxWriter passes text of the form <r>...</r> through as markup.
-                    sheet.write_string(number, column, f" {cell}" if cell.startswith("<r>") else cell)
-                elif not isinstance(cell, str | None):
-                    sheet.write_number(number, column, cell, percent if isinstance(cell, Percent) else None)
+    # Packed in memory: a zip file that fails half-way fails once more, and noisily, as it is collected.
+    packed = io.BytesIO()
+    book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": folder} if folder else {"in_memory": True})
+    sheet = book.add_worksheet("flash points")
+    formats = cache(lambda shown: book.add_format({"num_format": shown}))
+    sheet.freeze_panes(1, 0)
+    sheet.set_column(0, 40, 14)
+    sheet.set_row(0, None, book.add_format({"bold": True}))
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if isinstance(cell, str) and cell:
+                # XlsxWriter passes text of the form <r>...</r> through as markup.
+                sheet.write_string(number, column, f" {cell}" if cell.startswith("<r>") else cell)
+            elif isinstance(cell, WithUnit):
+                sheet.write_number(number, column, cell, formats(f'General" {cell.unit.replace(chr(34), "")}"'))
+            elif not isinstance(cell, str | None):
+                sheet.write_number(number, column, cell, formats("0.0%") if isinstance(cell, Percent) else None)
+    try:
+        book.close()
+    except xlsxwriter.exceptions.XlsxFileError as error:
+        raise OSError(str(error)) from None
+    stream.write(packed.getbuffer())

@@ -9,6 +9,8 @@ import numpy as np
 from flashpoint.plugin import Array, InputError, MissingDataError, ModelInfo, System, parameter
 from flashpoint_plugins.activity._combinatorial import Combinatorial
 
+_MANY_PAIRS = 64
+
 
 @attrs.frozen
 class Groups:
@@ -68,8 +70,12 @@ class GroupContribution:
         self._pure_weights[owners, terms] = areas[owners, groups]
 
     def ln_gamma(self, T: Array, x: Array) -> Array:
-        flat = self._exponents @ np.array([1 / T, np.ones(len(T)), T])
-        np.exp(flat, out=flat)
+        if len(self._exponents) < _MANY_PAIRS or len(T) < 40:
+            flat, pure = self._by_temperature(T)
+        else:
+            # The solver tries many compositions at one temperature.
+            distinct, columns = np.unique(T, return_inverse=True)
+            flat, pure = (each.take(columns, axis=1) for each in self._by_temperature(distinct))
         theta = self._areas.T @ x
         theta /= theta.sum(axis=0)
         psi = flat.reshape(len(theta), len(theta), len(T))
@@ -78,8 +84,14 @@ class GroupContribution:
         result = self._combinatorial(x)
         result += self._q
         result -= self._areas @ (np.log(sums) + np.einsum("ijm,jm->im", psi, theta))
-        result += self._pure_weights @ np.log(self._pure_sums @ flat)
+        result += pure
         return result
+
+    def _by_temperature(self, T: Array) -> tuple[Array, Array]:
+        """ψ of each pair of main groups, and each component's pure-liquid reference."""
+        flat = self._exponents @ np.array([1 / T, np.ones(len(T)), T])
+        np.exp(flat, out=flat)
+        return flat, self._pure_weights @ np.log(self._pure_sums @ flat)
 
     def _subgroups(self, system: System, i: int) -> list[tuple[Subgroup, int]]:
         component = system.components[i]

@@ -30,6 +30,7 @@ class UnifacDortmund2(GroupContribution):
         members, key = system.components, WATER_SHIFT.name
         self._shifts = np.array([each.value(key) if key in each.data else 0.0 for each in members])
         self._water = np.array([each.formula == "H2O" for each in members]) * self._q[:, 0]
+        self._effects = np.c_[self._shifts, self._water, -self._q]
         self._is_shifted = bool(self._shifts.any() and self._water.any())
 
     def ln_gamma(self, T: Array, x: Array) -> Array:
@@ -38,7 +39,7 @@ class UnifacDortmund2(GroupContribution):
             surface = self._q[:, 0] @ x
             theta, mean = self._water @ x / surface, self._shifts @ x / surface
             slope = 2 * mean * theta
-            result += np.c_[self._shifts, self._water, -self._q] @ np.array([theta**2, slope, theta * slope])
+            result += self._effects @ np.array([theta**2, slope, theta * slope])
         return result
 
 

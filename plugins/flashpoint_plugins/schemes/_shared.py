@@ -1,8 +1,13 @@
 """Facts about a sample that several schemes ask for."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import TypeVar
 
 from flashpoint.plugin import Sample, Verdict
+
+K = TypeVar("K")
+V = TypeVar("V")
 
 UNKNOWN_BOILING = ("The initial boiling point is unknown, so the more hazardous class is taken.",)
 
@@ -15,6 +20,20 @@ _VISCOUS = ("A viscous liquid, such as a paint, may qualify for packing group II
 def verdict(label: str | None, meaning: str | None, notes: tuple[str, ...] = (), in_doubt: bool = False) -> Verdict:
     """Long tables repeat a few verdicts."""
     return Verdict(label, {"meaning": meaning} if meaning else {}, notes, in_doubt)
+
+
+def remembering_last(function: Callable[[K], V]) -> Callable[[K], V]:
+    """By identity: the rows of a table share their components, and each scheme sees the same blend in turn."""
+    last: list[tuple[K, V]] = []
+
+    def remembered(key: K) -> V:
+        for known, value in last:
+            if known is key:
+                return value
+        last[:] = [(key, value := function(key))]
+        return value
+
+    return remembered
 
 
 def from_fahrenheit(degrees: float) -> float:
@@ -43,7 +62,9 @@ def packing_group(sample: Sample, flash: float) -> tuple[str, tuple[str, ...]]:
         return "I", ()
     if flash >= 23:
         return "III", SUSTAINED if flash > 35 else ()
-    may_be_viscous = len(sample.blend.ingredients) > len(sample.components) if sample.blend else not sample.substance
+    may_be_viscous = (
+        len(sample.blend.ingredients) > len(sample.blend.components) if sample.blend else not sample.substance
+    )
     return "II", _VISCOUS if may_be_viscous else ()
 
 

@@ -2,8 +2,8 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from flashpoint.plugin import Blend, ModelInfo, Sample, Verdict, hookimpl, parse_formula
-from flashpoint_plugins.schemes._shared import SUSTAINED, gas_oil_share, ghs_category
+from flashpoint.plugin import Blend, Component, ModelInfo, Sample, Verdict, hookimpl, parse_formula
+from flashpoint_plugins.schemes._shared import SUSTAINED, gas_oil_share, ghs_category, remembering_last
 
 _GAS_OIL = ("Gas oils, diesel and light heating oils that flash from 55 to 75 °C may be taken as category 3.",)
 
@@ -30,7 +30,7 @@ class Clp:
             notes += SUSTAINED
         if flash is not None and 55 <= flash <= 75 and gas_oil_share(sample) != 0:
             notes += _GAS_OIL
-        failed = tuple(_failed_conditions(flash, sample.blend)) if sample.blend else None
+        failed = _failed_by_result(flash) + _failed_by_blend(sample.blend) if sample.blend else None
         return _verdict(category if category in _LABELS else None, notes, failed)
 
 
@@ -50,23 +50,39 @@ def _verdict(category: str | None, notes: tuple[str, ...], failed: tuple[str, ..
     return Verdict(category, details, notes)
 
 
-def _failed_conditions(flash_point: float | None, blend: Blend) -> Iterator[str]:
+def _failed_by_result(flash_point: float | None) -> tuple[str, ...]:
     if flash_point is None:
-        yield "no flash point was calculated"
-    elif flash_point < 28 or 60 < flash_point < 65:
-        yield f"the result is not 5 °C above the limit of {23 if flash_point < 28 else 60} °C"
+        return ("no flash point was calculated",)
+    if flash_point < 28:
+        return ("the result is not 5 °C above the limit of 23 °C",)
+    return ("the result is not 5 °C above the limit of 60 °C",) if 60 < flash_point < 65 else ()
+
+
+@remembering_last
+def _failed_by_blend(blend: Blend) -> tuple[str, ...]:
+    failed, is_mixture = [], len(blend.components) > 1
     if blend.liquid_phases > 1:
-        yield "the liquid is not one phase"
-    if blend.activity_model in (None, "ideal") and len(blend.components) > 1:
-        yield "the activity coefficients are not known"
-    if len(blend.components) > 6:
-        yield "the method is validated for up to six volatile components"
-    if any(each.role == "unknown" for each in blend.ingredients) or sum(blend.mass_percent or (100,)) < 99:
-        yield "the composition is not wholly known"
+        failed.append("the liquid is not one phase")
+    if blend.activity_model in (None, "ideal") and is_mixture:
+        failed.append("the activity coefficients are not known")
+    if sum(blend.mass_percent or (100,)) < 99:
+        failed.append("part of the composition is undisclosed")
     for name, what in blend.estimated:
-        if what == "vapour pressure" or len(blend.components) > 1:
-            yield f"the {what} of '{name}' is only estimated"
-    for component in blend.components:
+        if what == "vapour pressure" or is_mixture:
+            failed.append(f"the {what} of '{name}' is only estimated")
+    return (*failed, *_failed_by_parts(blend.ingredients or blend.components))
+
+
+@remembering_last
+def _failed_by_parts(ingredients: tuple[Component, ...]) -> tuple[str, ...]:
+    unknown = [f"'{each.name}' is not known" for each in ingredients if each.role == "unknown"]
+    return (*unknown, *_failed_by_liquids([each for each in ingredients if not each.is_left_out]))
+
+
+def _failed_by_liquids(liquids: list[Component]) -> Iterator[str]:
+    if len(liquids) > 6:
+        yield "the method is validated for up to six volatile components"
+    for component in liquids:
         limit = component.data.get("lfl")
         if component.role == "flammable" and (limit is None or limit.origin == "estimated"):
             yield f"the lower explosion limit of '{component.name}' is not known"

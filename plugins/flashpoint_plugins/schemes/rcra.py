@@ -22,7 +22,7 @@ class Rcra:
     def classify(self, sample: Sample) -> Verdict:
         if sample.flash_point_C is None or sample.flash_point_C >= 60:
             return verdict(None, None)
-        solution = aqueous_alcohol(sample)
+        solution = aqueous_alcohol(sample.blend)
         if solution is None or solution.alcohol >= 24 or (solution.water is not None and solution.water < 50):
             return verdict("D001", "ignitable waste")
         if solution.water is None or solution.other_fuels:

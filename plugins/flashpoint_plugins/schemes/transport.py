@@ -2,7 +2,6 @@ from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._aqueous import aqueous_alcohol
 from flashpoint_plugins.schemes._shared import packing_group, verdict
 
-_ETHANOL_AND_WATER = {"C2H6O", "H2O"}
 _EXEMPT = ("Special provision 144 exempts aqueous alcohol of at most 24 % by volume.",)
 _NOT_APPLIED = ("Special provision 144 is applied only to ethanol in water. See whether your rules go further.",)
 
@@ -24,11 +23,10 @@ class Transport:
         if flash is None or flash > 60:
             return verdict(None, None)
         group, notes = packing_group(sample, flash)
-        solution = aqueous_alcohol(sample)
+        solution = aqueous_alcohol(sample.blend)
         if solution and solution.alcohol <= 24 and not solution.other_fuels:
-            is_plain = {component.formula for component in sample.components} <= _ETHANOL_AND_WATER
             # A syrup's solids make room, but leave the liquid between them as strong as it was.
-            if is_plain and (solution.water or 0) >= 50:
+            if solution.is_ethanol and (solution.water or 0) >= 50:
                 return verdict(None, None, _EXEMPT)
             notes += _NOT_APPLIED
         return verdict(group, f"class 3, packing group {group}", notes)

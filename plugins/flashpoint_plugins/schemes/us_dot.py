@@ -1,5 +1,5 @@
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._aqueous import aqueous_alcohol, is_alcohol, water_percent
+from flashpoint_plugins.schemes._aqueous import aqueous_alcohol, water_percent
 from flashpoint_plugins.schemes._shared import packing_group, verdict
 
 _ALCOHOL = ("Excepted by 49 CFR 173.150(e) as weak aqueous alcohol, if it holds no other hazardous material.",)
@@ -23,24 +23,15 @@ class UsDot:
         flash = sample.flash_point_C
         if flash is None or flash >= 93:
             return verdict(None, None)
-        water = water_percent(sample) or 0.0
-        if water >= 50 and _is_weak_alcohol(sample):
+        weak = aqueous_alcohol(sample.blend)
+        if weak and weak.alcohol <= 24 and (weak.water or 0) >= 50 and not (weak.other_fuels or weak.other_hazards):
             return verdict(None, None, _ALCOHOL)
         if flash > 60:
             return verdict("combustible", "combustible liquid")
-        if flash > 35 and water > 90:
+        if flash > 35 and (water_percent(sample.blend) or 0) > 90:
             return verdict(None, None, _WATERY)
         group, notes = packing_group(sample, flash)
         return verdict(group, f"class 3, packing group {group}", notes + (_RECLASSED if flash >= 38 else ()))
-
-
-def _is_weak_alcohol(sample: Sample) -> bool:
-    solution = aqueous_alcohol(sample)
-    if solution is None or solution.alcohol > 24 or solution.other_fuels:
-        return False
-    # Any other volatile may be a hazardous material, unless it is too hard to ignite to be one.
-    others = [each for each in sample.components if not is_alcohol(each) and each.formula != "H2O"]
-    return all("flash_point" in each.data and each.value("flash_point") >= 366.15 for each in others)
 
 
 @hookimpl

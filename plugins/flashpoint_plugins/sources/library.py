@@ -1,5 +1,6 @@
 """The user's own files of components and pairs."""
 
+import difflib
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -49,6 +50,10 @@ class Library(DataSource):
         for component, listed in self._listed:
             if _same(listed, identity):
                 return component
+        unplaced = {name_key(each.name): each.name for _, each in self._listed if not (each.cas or each.is_mixture)}
+        for near in difflib.get_close_matches(name_key(identity.name), unplaced, n=1, cutoff=0.8):
+            told = f"Your library's entry '{unplaced[near]}' is not used for {identity.name}. Is it misspelt?"
+            return Record(notes=[told])
         return None
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:

@@ -90,7 +90,7 @@ def test_limits(cli, tmp_path):
     [
         ('{"format": 1, "format": 1}', "duplicate key"),
         ("[1]", "top level"),
-        ("[" * 100_000, "not valid JSON"),
+        ("[" * 100_000, "limit of 20"),
         ("{}", "no components"),
         ('{"components": {"name": "a"}}', "must be a list"),
         ('{"components": [3]}', "not a table"),

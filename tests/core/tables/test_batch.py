@@ -50,13 +50,13 @@ def test_files_as_users_save_them(tmp_path, content):
     [
         ("methanol,1-butanol,tolune\n1,1,1\n", "Did you mean 'toluene'.*--keep"),
         ("methanol,gun wash thinner\n95,<5\n90,5-10\n", "petroleum cut"),
-        ("methanol (mol),1-butanol (kmol)\n100,1\n", "different units"),
+        ("methanol (mol),1-butanol (kg)\n100,1\n", "more than one basis"),
         ("id,methanol,1-butanol\n1,4,6\nid,hexane,decane\n2,4,6\n", "second table"),
         ("methanol,Methanol\n1,1\n", "twice"),
         ("methanol (wt%),1-butanol (wt%)\n1,1\n", "more than one basis"),
         ("id,1,2-dichloroethane\na,1\n", "quotation marks"),
         ('methanol,1-butanol,note\n1,1,"open\n2,1,x\n3,1,y\n', "not closed"),
-        ("component,amount\nmethanol,1\n", "no id column"),
+        ("Kettle,component,amount\nA,methanol,1\nA,ethanol,1\nB,water,1\n", "which rows form a mixture"),
         (WIDE.replace("café", "проба").encode("cp1251"), "--encoding"),
         ("", "empty"),
         (b"PK\x03\x04broken", "not a readable"),
@@ -99,9 +99,9 @@ def test_a_bad_row_leaves_the_others(cli, tmp_path):
 
 
 def test_a_unit_column_is_heeded(tmp_path):
-    rows = ["a,methanol,100,g", "a,1-butanol,1,kg", "b,methanol,40.73,vol%", "b,1-butanol,138,vol %"]
+    rows = ["a,methanol,100,g", "a,1-butanol,1,L", "b,methanol,40.73,vol%", "b,1-butanol,138,vol %"]
     result = solve(tmp_path, "\n".join(["id,component,amount,unit", *rows]))
-    assert "different units" in result.errors[0]
+    assert "by mass and by volume" in result.errors[0]
     assert predicted(result)[1] == pytest.approx(295.61 - 273.15, abs=0.02)
 
 
@@ -155,7 +155,7 @@ def test_text_stays_text(tmp_path):
     header, row = csv.reader((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines())
     assert (header[2:4], row[:5]) == (["'=note", "status (input)"], ["'=1+1", "1", "'@SUM(A1)", "mine", "-5"])
     cells = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.iter_rows())[1]
-    assert (cells[0].value, cells[0].data_type, cells[5].data_type) == ("=1+1", "s", "n")
+    assert (cells[0].value, [cell.data_type for cell in cells[:6]]) == ("=1+1", ["s", "n", "s", "s", "n", "n"])
 
 
 def test_the_output_is_whole_or_absent_and_never_the_input(cli, tmp_path, monkeypatch):

@@ -1,0 +1,62 @@
+"""Reads the cells of CSV and its kin."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from flashpoint.base.errors import InputError
+from flashpoint.base.files import decode, unicode_encoding
+from flashpoint.tables.cells import Line, is_amount
+
+
+def text_of(content: bytes, path: Path, encoding: str | None, warnings: list[str]) -> str:
+    encoding = encoding or unicode_encoding(content)
+    if encoding is None:
+        # Western text has its accents one or two at a time; other scripts run on.
+        if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
+            raise InputError(
+                f"{path}: the text is not Unicode, and its code page cannot be told. Save it as UTF-8, or name the "
+                "code page with --encoding, such as cp1251, cp1250, gbk or shift_jis."
+            )
+        encoding = "cp1252"
+        warnings.append(f"{path}: not Unicode, so it is read as Western European (cp1252). If not, pass --encoding.")
+    text = decode(content, encoding, path).rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError(f"{path}: this is not a text table. Save it as CSV or .xlsx.")
+    return text
+
+
+def separator_of(text: str) -> str:
+    if declared := re.match(r'"?sep=(.)', text, re.IGNORECASE):
+        return declared[1]
+    sample = [line for line in re.sub(r'"[^"]*"', "", text[:50_000]).split("\n") if line.strip()][:200]
+    # Commas come last: they also stand in decimals and in chemical names.
+    for separator in "\t;|":
+        if sum(separator in line for line in sample) > 0.6 * len(sample) or all(separator in s for s in sample[-2:]):
+            counts = [line.count(separator) for line in sample]
+            commas = {line.count(",") for line in sample}
+            if not (len(commas) == 1 and commas != {0} and 0 in counts):
+                return separator
+    return ","
+
+
+def split(text: str, separator: str, path: Path) -> Iterator[Line]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    number, is_open = 1, text.count('"') % 2 == 1
+    try:
+        for cells in reader:
+            if reader.line_num > number and _swallows_a_row(cells, separator, is_open=is_open):
+                raise InputError(f"{path}, line {number}: a quotation mark is not closed. Close it or remove it.")
+            yield Line(number, list(cells))
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{path}, line {number}: {error}. Look for a quotation mark that is not closed.") from None
+
+
+def _swallows_a_row(cells: list[str], separator: str, *, is_open: bool) -> bool:
+    """A quote left open takes in the rows after it, and they must not vanish unnoticed. A note may have lines too."""
+    least = 2 if is_open else max(len(cells) - 1, 2)
+    inner = (line.split(separator) for cell in cells for line in cell.split("\n")[1:])
+    return any(len(parts) >= least and any(map(is_amount, parts)) for parts in inner)

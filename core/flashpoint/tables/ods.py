@@ -1,0 +1,100 @@
+"""Reads the cells of an .ods workbook. calamine gives the values, and a look at the XML gives how they are shown."""
+
+import datetime
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
+
+import attrs
+from defusedxml.ElementTree import iterparse
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+from flashpoint.base.errors import InputError
+from flashpoint.tables.cells import Cell, Day, Line, Percent, WithUnit
+from flashpoint.tables.sheets import Area, Sheet, check_columns, check_rows, choose_sheet, filled, reading, unzipped
+
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+# A few bytes can repeat a cell a billion times.
+_MOST_CELLS = 10_000_000
+
+
+@attrs.define
+class _Looks:
+    shown: dict[tuple[int, int], str] = attrs.Factory(dict)
+    """What stands beside a number, or a formula that has no saved value."""
+    hidden_rows: list[int] = attrs.Factory(list)
+    hidden_columns: list[int] = attrs.Factory(list)
+    merged: list[Area] = attrs.Factory(list)
+
+
+def read_ods(content: bytes, path: Path, name: str | None, most_rows: int) -> Sheet:
+    with reading(path, ".ods"), unzipped(content, path) as archive, archive.open("content.xml") as stream:
+        looks = _looks(stream, path, most_rows)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+        def lines(title: str) -> Iterator[Line]:
+            shown = looks[title].shown
+            for number, row in enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False), 1):
+                yield Line(number, [_value(value, shown.get((number, at), "")) for at, value in enumerate(row, 1)])
+
+        visible = [each.name for each in book.sheets_metadata if each.visible == SheetVisibleEnum.Visible]
+        title = choose_sheet(book.sheet_names, visible, lines, name, path)
+        return Sheet(filled(lines(title), path), *attrs.astuple(looks[title], recurse=False)[1:])
+
+
+def _value(value: object, shown: str) -> Cell:
+    if isinstance(value, datetime.date):
+        return Day(value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value) or shown
+    return Percent(value) if shown == "percentage" else WithUnit.of(value, shown) if shown else value
+
+
+def _looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Looks]:
+    found, looks = {}, _Looks()
+    row = column = width = 0
+    for _, element in iterparse(stream):
+        is_hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
+        if element.tag == f"{_TABLE}table-column":
+            looks.hidden_columns += [column + 1] * is_hidden
+            column += int(element.get(f"{_TABLE}number-columns-repeated", 1))
+        elif element.tag == f"{_TABLE}table-row":
+            rows = range(row + 1, row + 1 + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
+            row = rows[-1]
+            for columns, cell in _filled_cells(element):
+                check_rows(row, path, most_rows)
+                check_columns(width := max(width, columns[-1]), row, path)
+                if row * width > _MOST_CELLS:
+                    raise InputError(f"{path}: over the limit of {_MOST_CELLS:,} cells. Split it, or save it as CSV.")
+                _note(looks, cell, rows, columns, is_hidden)
+            element.clear()
+        elif element.tag == f"{_TABLE}table":
+            found[element.get(f"{_TABLE}name")], looks = looks, _Looks()
+            row = column = width = 0
+    return found
+
+
+def _filled_cells(row: Any) -> Iterator[tuple[range, Any]]:
+    end = 1
+    for cell in row:
+        columns = range(end, end := end + int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
+        if len(cell) or cell.get(f"{_OFFICE}value-type") or cell.get(f"{_TABLE}formula"):
+            yield columns, cell
+
+
+def _note(looks: _Looks, cell: Any, rows: range, columns: range, is_hidden: bool) -> None:
+    kind, text = (
+        cell.get(f"{_OFFICE}value-type"),
+        "".join(each for p in cell if p.tag.endswith("}p") for each in p.itertext()),
+    )
+    shown = re.sub(r"[-+−]?[\d.,'\s]*\d(E[-+]?\d+)?", "", text).strip() if kind == "float" else ""
+    shown = "percentage" if kind == "percentage" else shown if kind else cell.get(f"{_TABLE}formula", "")
+    if shown:
+        looks.shown.update(((row, column), shown) for row in rows for column in columns)
+    looks.hidden_rows += rows if is_hidden else ()
+    down, across = (int(cell.get(f"{_TABLE}number-{each}-spanned", 1)) for each in ("rows", "columns"))
+    if down * across > 1:
+        looks.merged.append((rows[0], rows[0] + down - 1, columns[0], columns[0] + across - 1))

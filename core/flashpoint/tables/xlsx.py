@@ -1,0 +1,88 @@
+"""Reads the cells of an xlsx workbook."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import range_boundaries
+
+from flashpoint.tables.cells import Cell, Day, Line, formatted
+from flashpoint.tables.sheets import MAX_COLUMNS, Area, Sheet, check_rows, choose_sheet, filled, reading, unzipped
+
+_HIDDEN = re.compile(rb"<(?:\w+:)?(row|col) [^<>]*?hidden=[\"'](?:1|true)[^<>]*>")
+_MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
+_FILLED_ROW = re.compile(rb"</(?:\w+:)?c>\s*(?:<[^<>]*/>\s*)*+</(?:\w+:)?row>")
+
+
+def read_xlsx(content: bytes, path: Path, name: str | None, most_rows: int) -> Sheet:
+    with reading(path, ".xlsx"), unzipped(content, path) as archive, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # openpyxl complains of styles, which do not matter here.
+        # Counted in the raw text, as even opening a sheet that long takes many seconds.
+        for member in (each for each in archive.namelist() if re.search(r"worksheets/[^/]+\.xml$", each)):
+            if (text := archive.read(member)).count(b"row>") > most_rows:
+                check_rows(sum(1 for _ in _FILLED_ROW.finditer(text)), path, most_rows)
+        book = _open(content, values=False)
+        titles = [sheet.title for sheet in book.worksheets]
+        visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        title = choose_sheet(titles, visible, lambda title: _lines(content, book[title]), name, path)
+        # In its quick mode, openpyxl tells nothing of hidden or merged cells.
+        text = archive.read(book[title]._worksheet_path)
+        return Sheet(filled(_lines(content, book[title]), path), *_hidden(text), list(_merged(text)))
+
+
+def _open(content: bytes, *, values: bool) -> Any:
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
+
+
+def _hidden(text: bytes) -> tuple[list[int], list[int]]:
+    rows, columns = [], list[int]()
+    for tag in _HIDDEN.finditer(text) if b"hidden=" in text else ():
+        numbers = {key: int(value) for key, value in re.findall(rb" (r|min|max)=[\"'](\d+)", tag[0])}
+        if tag[1] == b"row":
+            rows.append(numbers.get(b"r", 0))
+        else:
+            columns += range(numbers[b"min"], min(numbers[b"max"], MAX_COLUMNS) + 1)
+    return rows, columns
+
+
+def _merged(text: bytes) -> Iterator[Area]:
+    for reference in _MERGED.findall(text):
+        left, top, right, bottom = (each or 0 for each in range_boundaries(reference.decode()))
+        yield top, bottom, left, right
+
+
+def _rows(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # Some writers state the size wrongly, which would cut the table short.
+    yield from sheet.iter_rows()
+
+
+def _lines(content: bytes, sheet: Any) -> Iterator[Line]:
+    results: Iterator[tuple[int, Any]] | None = None
+    for number, row in enumerate(_rows(sheet), 1):
+        if not row:
+            continue
+        cells = [_value(cell) for cell in row]
+        if formulas := [i for i, cell in enumerate(row) if cell.data_type == "f"]:
+            results = results or enumerate(_rows(_open(content, values=True)[sheet.title]), 1)
+            saved = next(found for at, found in results if at == number)
+            # A formula that was never calculated stays as its text, and so cannot pass for an empty cell.
+            for i in formulas:
+                if saved[i].value is not None or saved[i].data_type == "str":
+                    cells[i] = _value(saved[i])
+        yield Line(number, cells)
+
+
+def _value(cell: Any) -> Cell:
+    value = cell.value
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, datetime.date):
+        return Day(str(value).removesuffix(" 00:00:00"))
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    return formatted(value, cell.number_format or "")
