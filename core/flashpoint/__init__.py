@@ -17,13 +17,14 @@ from flashpoint.specs.hooks import hookimpl
 from flashpoint.studies.pure import pure
 
 if TYPE_CHECKING:
-    from flashpoint.present.plot import parity_plot, plot
+    from flashpoint.present.plot import evaporation_plot, parity_plot, plot
     from flashpoint.present.report import report
     from flashpoint.studies.audit import audit
     from flashpoint.studies.batch import batch
     from flashpoint.studies.classify import classify, worst_case
     from flashpoint.studies.compare import compare
     from flashpoint.studies.dilute import dilute
+    from flashpoint.studies.evaporation import evaporate
     from flashpoint.studies.extremum import extrema
     from flashpoint.studies.fit import fit
     from flashpoint.tables.grid import TableOptions
@@ -46,6 +47,8 @@ __all__ = [
     "compare",
     "compose",
     "dilute",
+    "evaporate",
+    "evaporation_plot",
     "extrema",
     "fit",
     "hookimpl",
@@ -64,6 +67,8 @@ _LAZY = {
     "classify": "studies.classify",
     "compare": "studies.compare",
     "dilute": "studies.dilute",
+    "evaporate": "studies.evaporation",
+    "evaporation_plot": "present.plot",
     "extrema": "studies.extremum",
     "fit": "studies.fit",
     "parity_plot": "present.plot",

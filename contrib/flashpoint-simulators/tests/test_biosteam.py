@@ -9,9 +9,12 @@ bst = pytest.importorskip("biosteam", reason="BioSTEAM needs Python 3.12 or late
 
 @pytest.fixture(autouse=True)
 def _flowsheet(request):
-    lignin = bst.Chemical("Lignin", search_db=False, default=True, phase="s")
+    own = [
+        bst.Chemical(name, search_db=False, default=True, phase=phase)
+        for name, phase in (("Hexane", "s"), ("Oil", "l"))
+    ]
     bst.main_flowsheet.set_flowsheet(request.node.name)
-    bst.settings.set_thermo(["Water", "Ethanol", lignin])
+    bst.settings.set_thermo(["Water", "Ethanol", *own])
 
 
 def test_a_flash_point_as_a_specification():
@@ -34,12 +37,22 @@ def test_a_flash_point_as_a_specification():
     assert dilution.F_mass == pytest.approx(needed, rel=1e-3)
 
 
-def test_a_chemical_that_no_table_knows_must_be_defined():
-    slurry = bst.Stream("slurry", Ethanol=1, Lignin=5)
-    with pytest.raises(flashpoint.InputError, match="Lignin"):
-        StreamFlashPoint()(slurry)
-    defined = StreamFlashPoint({"Lignin": {"role": "non-volatile"}})
-    assert defined.estimate(slurry).flash_point_C == pytest.approx(12, abs=1)
+def test_a_users_own_chemical_is_never_matched_by_name():
+    assert StreamFlashPoint().estimate(bst.Stream("slurry", Ethanol=1, Hexane=5)).flash_point_C == pytest.approx(
+        12, abs=1
+    )
+    with pytest.raises(flashpoint.InputError, match="Oil"):
+        StreamFlashPoint()(bst.Stream("oily", Oil=1))
+    defined = StreamFlashPoint({"Oil": {"like": "decane", "flash_point": "41 C"}})
+    assert defined(bst.Stream("defined", Oil=1)) == pytest.approx(314.15)
+
+
+def test_steam_does_not_dilute_the_liquid():
+    liquid = [("Water", 19), ("Ethanol", 1)]
+    wet = bst.MultiStream("wet", l=liquid, g=[("Water", 200)])
+    assert StreamFlashPoint()(wet) == pytest.approx(flashpoint.compose(["water", "ethanol"]).flash_point([19, 1]))
+    with pytest.raises(flashpoint.InputError, match="no liquid"):
+        StreamFlashPoint()(bst.Stream("vapour", Ethanol=1, phase="g"))
 
 
 def test_a_stream_of_several_phases():

@@ -7,9 +7,10 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flashpoint.base.arrays import Array, Indices
+from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import InputError, MissingDataError, suggest
 from flashpoint.specs.component import Basis, Component
+from flashpoint.substances.ingredients import unknown_ingredients
 
 OneMixture = Sequence[float] | Mapping[str, float]
 ManyMixtures = Sequence[Sequence[float]] | Sequence[Mapping[str, float]]
@@ -48,6 +49,7 @@ class Amounts:
     volatile: Indices = attrs.field(eq=False)
     members: tuple[Component, ...]
     target: Basis
+    refusals: Mapping[str, str]
 
     def as_array(self, amounts: Any) -> NDArray[np.generic]:
         """No copy is made of a numeric array, however large."""
@@ -73,12 +75,38 @@ class Amounts:
         labels = list(amounts.keys()) if hasattr(amounts, "keys") else []
         if not isinstance(amounts, Mapping) and not set(labels) & set(self.names):
             return amounts
+        if isinstance(amounts, Mapping) and labels and set(labels) < set(self.names):
+            zeros = np.zeros(np.shape(amounts[labels[0]]))
+            amounts, labels = {name: amounts.get(name, zeros) for name in self.names}, list(self.names)
+        if isinstance(amounts, Mapping) and not labels:
+            return np.zeros(len(self.names))
         if len(labels) != len(self.names) or set(labels) != set(self.names):
-            raise InputError(f"The amounts are labelled {labels}. Label them with exactly {list(self.names)}.")
+            raise InputError(f"The amounts are labelled {labels}. Label them with {list(self.names)}.")
         return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)
 
-    def factors(self, basis: str) -> Array:
-        return conversion(self.members, basis, self.target)
+    def factors(self, basis: str, rows: NDArray[np.generic] | None = None) -> Array:
+        """With `rows`, a component that none of them holds need not be convertible or even known."""
+        if rows is not None and self.refusals:
+            held = {name: why for name, why in self.refusals.items() if rows[..., self.names.index(name)].any()}
+            if held:
+                raise unknown_ingredients(held)
+        try:
+            return conversion(self.members, basis, self.target)
+        except MissingDataError:
+            if rows is None:
+                raise
+        conversion(
+            [each for each, i in zip(self.members, self.volatile, strict=True) if rows[..., i].any()],
+            basis,
+            self.target,
+        )
+        return conversion(self.members, basis, self.target, unknown=0.0)
+
+    def is_liquid(self, array: NDArray[np.generic]) -> Mask:
+        """False for the mixtures that are empty, hold NaN, or hold only what is left out."""
+        numbers = np.asarray(array, dtype=float)
+        result: Mask = np.isfinite(numbers).all(axis=-1) & (numbers[..., self.volatile] > 0).any(axis=-1)
+        return result
 
     def fractions(self, rows: NDArray[np.generic], factors: Array, first_row: int = 0) -> tuple[Array, Array]:
         """Fractions of shape (n, m), and the totals that they were divided by."""

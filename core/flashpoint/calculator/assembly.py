@@ -9,6 +9,7 @@ import attrs
 
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.classification import Schemes
+from flashpoint.config.calibration import Calibration
 from flashpoint.config.schema import FORMAT, Mixture
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Credit
@@ -34,6 +35,10 @@ class Assembly:
     chosen_schemes: tuple[str, ...] | None = None
     reference: "Assembly | None" = None
     """The same under the default models, to check the chosen ones by."""
+    calibration: Calibration | None = None
+    uncalibrated: "Assembly | None" = None
+    refusals: Mapping[str, str] = attrs.field(factory=dict, converter=frozen_map)
+    """Why each of these components can be used only with no amount."""
 
     @cached_property
     def is_trusted(self) -> bool:
@@ -111,6 +116,8 @@ class Assembly:
         yield from (((), text, False) for text in self.warnings)
 
     def to_config(self) -> dict[str, Any]:
+        if self.calibration and self.uncalibrated:
+            return self.uncalibrated.to_config() | {"calibration": self.calibration.to_dict()}
         used = [*self.models.values(), *(each.curve.entry.name for each in self.resolved if each.curve)]
         if HOST in used:
             raise InputError("A host's own functions cannot be written to a config. Compose without the host.")

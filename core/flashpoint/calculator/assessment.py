@@ -9,9 +9,10 @@ from flashpoint.calculator.amounts import Mixtures
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.cross_check import cross_check
 from flashpoint.calculator.engines import Engine, VapourEngine
-from flashpoint.calculator.interval import closed_form_parts, vapour_parts
+from flashpoint.calculator.interval import Evaluate, by_vapour, closed_form_parts, in_closed_form, vapour_parts
+from flashpoint.calculator.learning import effects_of, narrowed, nearness, refused_tests, tested_keys
 from flashpoint.calculator.notes import Note, extreme_present, general_notes, vapour_notes
-from flashpoint.equilibrium.sensitivity import slopes
+from flashpoint.equilibrium.sensitivity import Slopes, slopes
 
 
 @attrs.define
@@ -47,18 +48,32 @@ def assess(
     else:
         T = engine.flash_point(z)
         parts = {name: np.broadcast_to(part, (2, len(T))) for name, part in closed_form_parts(assembly, z)}
+        parts = _calibrated(assembly, z, in_closed_form(assembly.mixing, z), None, parts)
         # Without the vapour, the lowest boiling point of the parts stands for the blend's.
         boiling = extreme_present(assembly, "boiling_point", z, np.nan)
         result = Assessment(T, boiling, np.ones(len(T), dtype=int), np.full(len(T), np.inf), parts, [])
     T = result.T
     result.notes[:0] = general_notes(assembly, mixtures.amounts > 0, z, T)
-    for reach in cross_check(assembly, z, T, by_default):
+    for test in assembly.calibration.tests if assembly.calibration and by_default is not None else ():
+        # At a tested blend, the test is the better witness.
+        by_default = np.where(nearness(assembly, z, test) > 0.995, test.measured_K, np.asarray(by_default))
+    for reach in (*cross_check(assembly, z, T, by_default), *refused_tests(assembly, z, T)):
         gap = np.where(np.isfinite(T), T - reach.kelvin, 0.0)
         result.parts[reach.name] = np.where(gap > result.margins[0], gap, 0.0) * np.array([[1.0], [0.0]])
         result.margins[0] = np.maximum(result.margins[0], gap)
         result.may_flash = np.where(np.isinf(T), np.minimum(result.may_flash, reach.kelvin), np.inf)
         result.notes += reach.notes
     return result
+
+
+def _calibrated(
+    assembly: Assembly, z: Array, evaluate: Evaluate, found: Slopes | None, parts: dict[str, Array]
+) -> dict[str, Array]:
+    if assembly.calibration is None:
+        return parts
+    return narrowed(
+        assembly, z, effects_of(assembly, z, evaluate, found, tested_keys(assembly.calibration.tests)), parts
+    )
 
 
 def _by_vapour(assembly: Assembly, engine: VapourEngine, z: Array, for_classes: bool) -> Assessment:
@@ -70,7 +85,9 @@ def _by_vapour(assembly: Assembly, engine: VapourEngine, z: Array, for_classes: 
         at, here, pressures = take(rows, solved.roots.T, solved.z, solved.roots.pressures)
         found = slopes(engine.liquid, engine.flammability, at, here, solved.layers(rows), by_amount="none")
         phase_count[rows] = found.phase_count
-        for name, part in vapour_parts(assembly, here, at, pressures, found):
+        own = dict(vapour_parts(assembly, here, at, pressures, found))
+        evaluate = by_vapour(assembly.mixing, at, pressures, found)
+        for name, part in _calibrated(assembly, here, evaluate, found, own).items():
             parts.setdefault(name, np.zeros((2, len(T))))[:, rows] = part
         shortfall = -np.log(engine.flammability(at, pressures)) / found.by_temperature
         below = _added(parts, len(T))[0, rows]

@@ -1,9 +1,9 @@
 """The calculator: amounts in, kelvin out."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 import attrs
 import numpy as np
@@ -13,21 +13,29 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import celsius
-from flashpoint.calculator.amounts import AmountsLike, ManyMixtures, OneMixture
+from flashpoint.calculator.amounts import AmountsLike, ManyMixtures, OneMixture, check_basis
 from flashpoint.calculator.assembly import Assembly, left_out_note
-from flashpoint.calculator.engines import VapourEngine
+from flashpoint.calculator.calibrating import Blends, calibrate
+from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.estimate import Estimate
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.learning import refusal_of
+from flashpoint.calculator.rebinding import with_calibration
+from flashpoint.calculator.state import State, state_of
+from flashpoint.config.calibration import key_of
 from flashpoint.config.files import write_document
-from flashpoint.equilibrium.survey import COLDEST
+from flashpoint.config.schema import at, quantity
 from flashpoint.specs.component import Basis, Component
+
+Invalid = Literal["raise", "nan"]
 
 
 @attrs.frozen(eq=False, repr=False, init=False)
 class Calculator(Displayed):
     """Flash points of any mixture of fixed components. Made by `compose`; immutable, thread-safe and picklable.
 
-    Amounts have the shape (..., n), in the order of `names`. They are normalised, so flows will do.
+    Amounts have the shape (..., n), in the order of `names`. They are normalised, so flows will do. A mapping may
+    leave out the components that are zero.
     """
 
     _evaluator: Evaluator
@@ -51,7 +59,9 @@ class Calculator(Displayed):
     def warnings(self) -> tuple[str, ...]:
         """What holds for every mixture, such as an estimated pure value. `estimate` adds those of one mixture."""
         assembly = self._evaluator.assembly
-        return (*dict.fromkeys(text for _, text, _ in assembly.notes()), *left_out_note(assembly.resolved))
+        tests = assembly.calibration.tests if assembly.calibration else ()
+        refused = (refusal_of(test) for test in tests if not test.effects)
+        return (*dict.fromkeys(text for _, text, _ in assembly.notes()), *left_out_note(assembly.resolved), *refused)
 
     def _summary(self) -> Summary:
         rows = [
@@ -62,58 +72,77 @@ class Calculator(Displayed):
         return Summary(headline, ("component", "taken as", "flash point"), rows, self.warnings)
 
     @overload
-    def flash_point(self, amounts: OneMixture, basis: Basis = "mole") -> float: ...
+    def flash_point(self, amounts: OneMixture, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float: ...
     @overload
-    def flash_point(self, amounts: ManyMixtures, basis: Basis = "mole") -> Array: ...
+    def flash_point(self, amounts: ManyMixtures, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array: ...
     @overload
-    def flash_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array: ...
-    def flash_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
-        """Kelvin: a float for one mixture, else an array of shape (...). inf where the liquid has no flash point."""
-        return self._evaluator.map(self._evaluator.engine.flash_point, amounts, basis)
+    def flash_point(
+        self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise"
+    ) -> float | Array: ...
+    def flash_point(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float | Array:
+        """Kelvin: a float for one mixture, else an array of shape (...). inf where the liquid has no flash point.
+
+        With invalid="nan", a mixture that is empty, holds NaN or has no liquid gives NaN in place of an error.
+        """
+        evaluator = self._evaluator
+        return evaluator.where_liquid(lambda x: evaluator.map(evaluator.engine.flash_point, x, basis), amounts, invalid)
 
     @overload
-    def bubble_point(self, amounts: OneMixture, basis: Basis = "mole") -> float: ...
+    def bubble_point(self, amounts: OneMixture, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float: ...
     @overload
-    def bubble_point(self, amounts: ManyMixtures, basis: Basis = "mole") -> Array: ...
+    def bubble_point(self, amounts: ManyMixtures, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array: ...
     @overload
-    def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array: ...
-    def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
+    def bubble_point(
+        self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise"
+    ) -> float | Array: ...
+    def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float | Array:
         """Kelvin at which the liquid begins to boil under one atmosphere, shaped as by `flash_point`."""
-        if not isinstance(self._evaluator.engine, VapourEngine):
-            raise InputError(f"{self.models['mixing']} knows nothing of the vapour, so it gives no bubble point.")
-        return self._evaluator.map(self._evaluator.engine.bubble_point, amounts, basis)
+        evaluator, solve = self._evaluator, self._evaluator.vapour_engine("bubble point").bubble_point
+        return evaluator.where_liquid(lambda x: evaluator.map(solve, x, basis), amounts, invalid)
 
     def residual(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
         """For equation-oriented solvers: zero at the flash point, negative below it, and nearly linear in 1/T.
 
-        It does not know of boiling. T, in kelvin, is broadcast against the mixtures.
+        It does not know of boiling. T, in kelvin, is broadcast against the mixtures. To optimise, use `constraint`.
         """
-        array = self._evaluator.amounts.as_array(amounts)
-        try:
-            kelvin = np.asarray(T, dtype=float)
-            shape = np.broadcast_shapes(kelvin.shape, array.shape[:-1])
-        except (TypeError, ValueError) as error:
-            raise InputError(f"T does not fit the amounts ({error}). Give one number, or one a mixture.") from None
-        if not (np.isfinite(kelvin) & (kelvin > COLDEST)).all():
-            raise InputError("T must be finite, and above 40. Give it in kelvin.")
-        every_T = np.broadcast_to(kelvin, shape).reshape(-1)
-        result = np.empty(len(every_T))
+        kelvin, array = self._evaluator.at_temperatures(T, amounts)
+        result = np.empty(len(kelvin))
         with np.errstate(all="ignore"):
-            for rows, z, _ in self._evaluator.chunks(np.broadcast_to(array, (*shape, array.shape[-1])), basis):
-                result[rows] = self._evaluator.engine.residual(every_T[rows], z)
-        return result.reshape(shape) if shape else float(result[0])
+            for rows, z, _ in self._evaluator.chunks(array, basis):
+                result[rows] = self._evaluator.engine.residual(kelvin[rows], z)
+        return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
 
-    def gradient(self, amounts: AmountsLike, basis: Basis = "mole") -> Array:
+    def gradient(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array:
         """dT/d(amount), in the shape of the amounts. NaN where the liquid has no flash point."""
-        array = self._evaluator.amounts.as_array(amounts)
-        result = np.zeros(array.shape)
-        flat = result.reshape(-1, array.shape[-1])
-        factors = self._evaluator.amounts.factors(basis)[:, None]
+        evaluator, solve = self._evaluator, self._evaluator.engine.gradient
+        return np.asarray(evaluator.where_liquid(lambda x: evaluator.by_amount(solve, x, basis), amounts, invalid))
+
+    def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> State:
+        """Partial pressures, γ and the liquid phases. T, in kelvin, is broadcast against the mixtures."""
+        return state_of(self._evaluator, T, amounts, basis)
+
+    def constraint(self, limit: str | float, basis: Basis = "mole") -> Constraint:
+        """For optimisers: a function of the amounts that is zero or more where the flash point is at least `limit`."""
+        return Constraint(self._evaluator, quantity(limit, "temperature", "limit"), check_basis(basis))
+
+    def calibrated(self, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis = "mole") -> "Calculator":
+        """A calculator that has learnt from test results: each is amounts, and a flash point such as "26.5 C"."""
+        evaluator, columns, measured = self._evaluator, [], []
+        assembly = evaluator.assembly.uncalibrated or evaluator.assembly
+        keys = list(map(key_of, assembly.mixing.system.components))
+        for test in evaluator.assembly.calibration.tests if evaluator.assembly.calibration else ():
+            if test.fractions.keys() <= set(keys):
+                columns.append([test.fractions.get(key, 0.0) for key in keys])
+                measured.append(test.measured_K)
+        for number, given in enumerate(tests, 1):
+            with at(f"test {number}"):
+                if not isinstance(given, tuple | list) or len(given) != 2 or isinstance(given[0], int | float):
+                    raise InputError('write the tests as [([40, 60], "26.5 C"), ...].')
+                [(_, z, _)] = evaluator.chunks(evaluator.one_mixture(given[0], basis)[0], basis)
+                columns.append(z[:, 0].tolist())
+                measured.append(quantity(given[1], "temperature", "flash point"))
         with np.errstate(all="ignore"):
-            # The derivatives of each mixture fill an n × n matrix, so fewer go in a chunk.
-            for rows, z, totals in self._evaluator.chunks(array, basis, weight=len(factors)):
-                flat[rows, self._evaluator.amounts.volatile] = (self._evaluator.engine.gradient(z) * factors / totals).T
-        return result
+            return Calculator(with_calibration(assembly, calibrate([Blends(assembly, np.array(columns).T, measured)])))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
         """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture]."""

@@ -11,6 +11,7 @@ from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.classification import Schemes
+from flashpoint.calculator.rebinding import with_calibration
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import Config, at
 from flashpoint.registry import defaults
@@ -39,6 +40,7 @@ def compose(
     plugins: Iterable[object] | Registry = (),
     host: Host | None = None,
     leave_out_unknown: bool = False,
+    defer_unknown: bool = False,
     disable: Iterable[str] = (),
     prefer: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
@@ -48,8 +50,9 @@ def compose(
     The model keywords override the config's [models]. `library` is a file of your own components and pairs.
     `plugins` are modules or objects with hook implementations, used beside the installed ones, or a Registry.
     `host` supplies a simulator's own activity coefficients and vapour pressures. With `leave_out_unknown`, an
-    ingredient that cannot be looked up is no error, but no class is certain. `disable` names plugins to switch off,
-    `prefer` the sources that are to win, and `schemes` the only schemes to use.
+    ingredient that cannot be looked up is no error, but no class is certain. With `defer_unknown`, it is an error only
+    in a mixture that holds some. `disable` names plugins to switch off, `prefer` the sources that are to win, and
+    `schemes` the only schemes to use.
     """
     chosen = configure(
         config,
@@ -63,7 +66,7 @@ def compose(
         vapour_pressure=vapour_pressure,
         pure=pure,
     )
-    registry = registry_for(chosen, plugins)
+    chosen, registry = attrs.evolve(chosen, defer_unknown=defer_unknown), registry_for(chosen, plugins)
     if host is not None:
         if not isinstance(host, Host):
             raise InputError("host must be a flashpoint.Host. Write host=flashpoint.Host(gamma=...).")
@@ -131,14 +134,13 @@ def assemble(config: Config, registry: Registry, ingredients: Ingredients | None
     check_names(config, registry)
     ingredients = ingredients or Ingredients(config, registry)
     assembly = _assemble(config, registry, ingredients)
-    if not assembly.wants_reference:
-        return assembly
-    by_default = attrs.evolve(config.models, mixing=defaults.MIXING, activity=defaults.ACTIVITY)
-    with suppress(FlashpointError):
-        reference = _assemble(attrs.evolve(config, models=by_default), registry, ingredients)
-        if reference.volatile == assembly.volatile:
-            return attrs.evolve(assembly, reference=reference)
-    return assembly
+    if assembly.wants_reference:
+        by_default = attrs.evolve(config.models, mixing=defaults.MIXING, activity=defaults.ACTIVITY)
+        with suppress(FlashpointError):
+            reference = _assemble(attrs.evolve(config, models=by_default), registry, ingredients)
+            if reference.volatile == assembly.volatile:
+                assembly = attrs.evolve(assembly, reference=reference)
+    return with_calibration(assembly, config.calibration)
 
 
 def _assemble(config: Config, registry: Registry, ingredients: Ingredients) -> Assembly:
@@ -167,7 +169,14 @@ def _assemble(config: Config, registry: Registry, ingredients: Ingredients) -> A
         warnings += activity.warnings
     schemes = Schemes.installed(registry, resolved, config.parameters)
     warnings += load_warnings(registry)
-    return Assembly(tuple(resolved), models, mixing, activity, warnings, config.mixture, schemes, config.schemes)
+    refusals = {
+        dossier.name: dossier.lookup_failure or ""
+        for dossier, each in zip(dossiers, resolved, strict=True)
+        if config.defer_unknown and not config.leave_out_unknown and each.component.role == "unknown"
+    }
+    return Assembly(
+        tuple(resolved), models, mixing, activity, warnings, config.mixture, schemes, config.schemes, refusals=refusals
+    )
 
 
 def load_warnings(registry: Registry) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.calculator.assembly import Assembly
+from flashpoint.config.calibration import ACTIVITY, key_of
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots
@@ -23,6 +24,7 @@ _KELVIN_PER_E_FOLD = 20.0
 _BOILS_OFF = 0.10
 # 15 K above the highest boiling point that sets a class.
 _BOILS_LATE = 326.0
+_GAS_BELOW = 263.15
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -189,16 +191,39 @@ class ClosedFormEngine:
 Engine = VapourEngine | ClosedFormEngine
 
 
+def _curves(assembly: Assembly) -> tuple[Guarded | None, ...]:
+    members = (assembly.resolved[i] for i in assembly.volatile)
+    return tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
+
+
 def _liquid(assembly: Assembly) -> Liquid:
-    members = [assembly.resolved[i] for i in assembly.volatile]
-    pressures = GuardedPressures(
-        tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
-    )
-    activity = assembly.activity
+    members, pressures, activity = assembly.volatile, GuardedPressures(_curves(assembly)), assembly.activity
     if activity is None:
         return Liquid(len(members), ideal, pressures, can_split=False)
-    ln_gamma = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label))
-    return Liquid(len(members), ln_gamma, pressures, activity.entry.info.can_split)
+    ln_gamma, terms = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label)), _pair_terms(assembly)
+    shifted = _WithPairTerms(ln_gamma, terms) if terms.any() else ln_gamma
+    return Liquid(len(members), shifted, pressures, activity.entry.info.can_split)
+
+
+def _pair_terms(assembly: Assembly) -> Array:
+    """A calibration's terms in G^E/RT, as a symmetric matrix."""
+    places = {key_of(each): i for i, each in enumerate(assembly.mixing.system.components)}
+    terms = np.zeros((len(assembly.volatile),) * 2)
+    for shift in assembly.calibration.shifts if assembly.calibration else ():
+        if shift.what == ACTIVITY and places.keys() >= set(shift.of):
+            terms[places[shift.of[0]], places[shift.of[1]]] = shift.by
+    return terms + terms.T
+
+
+@attrs.frozen(eq=False)
+class _WithPairTerms:
+    ln_gamma: GuardedActivity
+    terms: Array
+
+    def __call__(self, T: Array, x: Array) -> Array:
+        sums = self.terms @ x
+        result: Array = self.ln_gamma(T, x) + sums - (x * sums).sum(axis=0) / 2
+        return result
 
 
 def build_engine(assembly: Assembly, *, is_surveyed: bool = True) -> Engine:
@@ -208,18 +233,31 @@ def build_engine(assembly: Assembly, *, is_surveyed: bool = True) -> Engine:
         return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
     liquid, flammability = _liquid(assembly), Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
     event = FirstEvent(flammability)
-    burns = any(component.role == "flammable" for component in assembly.components)
-    with np.errstate(all="ignore"):
-        low = lowest_possible(liquid, flammability if burns else event)
-        surveyed = survey(liquid, event, low, seeks_miscibility=is_surveyed)
-        liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
-        boiling = surveyed.between(*boiling_range(liquid))
-        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
     members = mixing.system.components
+    gases = np.array(["boiling_point" in each.data and each.value("boiling_point") < _GAS_BELOW for each in members])
+    gases &= not gases.all()
+    # The survey sees no vapour of the gases, so that one with no amount changes nothing for the others.
+    curves = _curves(assembly)
+    liquids = attrs.evolve(
+        liquid, pressures=GuardedPressures(tuple(None if g else c for g, c in zip(gases, curves, strict=True)))
+    )
+    burns = any(each.role == "flammable" and not gas for each, gas in zip(members, gases, strict=True))
+    with np.errstate(all="ignore"):
+        low, (boils_from, boils_to) = lowest_possible(liquids, flammability if burns else event), boiling_range(liquids)
+        surveyed = survey(liquids, event, low, seeks_miscibility=is_surveyed)
+        liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
+        if gases.any():
+            surveyed, boils_from = (
+                attrs.evolve(surveyed, low=min(surveyed.low, _GAS_BELOW)),
+                min(boils_from, _GAS_BELOW),
+            )
+        boiling = surveyed.between(boils_from, boils_to)
+        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
     inert = np.array([each.role == "inert" for each in members])
     has_masses = all("molar_mass" in each.data for each in members)
     masses = mixing.system.values("molar_mass") if has_masses else np.ones(len(members))
-    solvers = Solver(liquid, event, surveyed), Solver(liquid, boiling_index, boiling)
+    unsurveyed = gases if gases.any() else None
+    solvers = Solver(liquid, event, surveyed, unsurveyed), Solver(liquid, boiling_index, boiling, unsurveyed)
     return VapourEngine(liquid, flammability, *solvers, ladder, inert, masses)
 
 

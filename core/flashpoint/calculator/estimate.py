@@ -28,6 +28,18 @@ NOTICE = "An estimate is not a test result. Near a class limit, or where the law
 _GAS = "It boils below 20 °C, so it is a gas, or partly one. The rules for gases may apply, not those for liquids."
 
 
+@attrs.frozen
+class Moved:
+    """An input that a calibration has shifted."""
+
+    input: str
+    by: float
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{self.input} {self.by:+.{1 if self.unit == 'K' else 3}f} {self.unit}".rstrip()
+
+
 @attrs.frozen(kw_only=True)
 class Setting:
     """What the estimates of like mixtures share."""
@@ -39,6 +51,7 @@ class Setting:
     plugins: tuple[Credit, ...]
     parts: tuple[str, ...]
     """The inputs of the interval."""
+    moved: tuple[Moved, ...] = ()
     resolved: tuple[Resolved, ...] = attrs.field(eq=False)
     held: tuple[Resolved, ...] = attrs.field(eq=False)
     """The components that have an amount."""
@@ -76,6 +89,11 @@ class Estimate(Displayed):
     def plugins(self) -> tuple[Credit, ...]:
         """The third-party plugins that took part."""
         return self._setting.plugins
+
+    @property
+    def moved(self) -> tuple[Moved, ...]:
+        """The inputs of this mixture that a calibration has shifted."""
+        return self._setting.moved
 
     @property
     def mole_fractions(self) -> tuple[float | None, ...]:
@@ -157,7 +175,7 @@ class Estimate(Displayed):
         if self.worst_case and self.worst_case.flash_point_K:
             headline += f", worst case {celsius(self.worst_case.flash_point_K)}"
         plugins = [f"Third-party plugins: {', '.join(map(str, self.plugins))}."] if self.plugins else []
-        return class_summary(headline, self.classification, (*self.warnings, *plugins, NOTICE))
+        return class_summary(headline, self.classification, (*self.warnings, *plugins, *calibration_note(self), NOTICE))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, unrounded."""
@@ -174,6 +192,7 @@ class Estimate(Displayed):
             "boiling_point_C": to_celsius(self.boiling_point_K),
             "liquid_phases": self.liquid_phases,
             "models": dict(self.models),
+            "moved": [attrs.asdict(each) for each in self.moved],
             "plugins": [attrs.asdict(each) for each in self.plugins],
             "components": [_describe(*pair) for pair in zip(self._setting.resolved, self.mole_fractions, strict=True)],
             "parameters": [
@@ -185,6 +204,14 @@ class Estimate(Displayed):
             "warnings": list(self.warnings),
             "notice": NOTICE,
         }
+
+
+def calibration_note(estimate: Estimate) -> tuple[str, ...]:
+    return (f"Calibrated: {', '.join(map(str, estimate.moved))}.",) if estimate.moved else ()
+
+
+def schemes_of(estimate: Estimate) -> Schemes:
+    return estimate._setting.schemes
 
 
 def half_width(estimate: Estimate) -> float:

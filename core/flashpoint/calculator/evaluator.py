@@ -6,7 +6,7 @@ from functools import cached_property
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError, InputError
@@ -19,6 +19,7 @@ from flashpoint.calculator.itemising import itemised
 from flashpoint.calculator.ranges import Limits, lowest_within
 from flashpoint.config.recipe import Recipe
 from flashpoint.config.schema import stated_recipe
+from flashpoint.equilibrium.survey import COLDEST
 from flashpoint.specs.component import Basis
 
 _BOILS_EARLY = 328.15
@@ -40,7 +41,7 @@ class Evaluator:
         mixing = assembly.mixing
         basis: Basis = "mole" if mixing.entry.judges_vapour else mixing.entry.info.basis
         names = tuple(component.name for component in assembly.components)
-        amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis)
+        amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis, assembly.refusals)
         return cls(assembly, build_engine(assembly, is_surveyed=not is_pool), amounts, is_pool)
 
     @cached_property
@@ -104,7 +105,7 @@ class Evaluator:
     def _lowest(
         self, event: Callable[[Array], tuple[Array, Array]], limits: Limits, basis: Basis
     ) -> tuple[Array, Array]:
-        factors, volatile = self.amounts.factors(basis)[:, None], self.amounts.volatile
+        factors, volatile = self.amounts.factors(basis, limits.high)[:, None], self.amounts.volatile
 
         def objective(x: Array) -> tuple[Array, Array]:
             values, slopes = np.empty(len(x)), np.zeros(x.shape)
@@ -115,8 +116,48 @@ class Evaluator:
 
         return lowest_within(objective, limits, limits.inside())
 
-    def map(self, function: Callable[[Array], Array], amounts: AmountsLike, basis: Basis) -> float | Array:
+    def at_temperatures(self, T: ArrayLike, amounts: AmountsLike) -> tuple[Array, NDArray[np.generic]]:
+        """Both broadcast: a flat array of kelvin, and the amounts."""
         array = self.amounts.as_array(amounts)
+        try:
+            kelvin = np.asarray(T, dtype=float)
+            shape = np.broadcast_shapes(kelvin.shape, array.shape[:-1])
+        except (TypeError, ValueError) as error:
+            raise InputError(f"T does not fit the amounts ({error}). Give one number, or one a mixture.") from None
+        if not (np.isfinite(kelvin) & (kelvin > COLDEST)).all():
+            raise InputError("T must be finite, and above 40. Give it in kelvin.")
+        return np.broadcast_to(kelvin, shape).reshape(-1), np.broadcast_to(array, (*shape, array.shape[-1]))
+
+    def vapour_engine(self, what: str) -> VapourEngine:
+        if not isinstance(self.engine, VapourEngine):
+            raise InputError(f"{self.assembly.models['mixing']} knows nothing of the vapour, so it gives no {what}.")
+        return self.engine
+
+    def where_liquid(
+        self, solve: Callable[[NDArray[np.generic]], float | Array], amounts: AmountsLike, invalid: str
+    ) -> float | Array:
+        array = self.amounts.as_array(amounts)
+        if invalid == "raise":
+            return solve(array)
+        if invalid != "nan":
+            raise InputError(f'invalid: {invalid!r} is not allowed. Use "raise" or "nan".')
+        valid = self.amounts.is_liquid(array)
+        found = np.asarray(solve(array[valid]))
+        result = np.full((*valid.shape, *found.shape[1:]), np.nan)
+        result[valid] = found
+        return result if result.ndim else float(result)
+
+    def by_amount(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> Array:
+        """From derivatives by the rule's fractions to those by the amounts as they were given."""
+        result = np.zeros(array.shape)
+        flat, factors = result.reshape(-1, array.shape[-1]), self.amounts.factors(basis, array)[:, None]
+        with np.errstate(all="ignore"):
+            # The derivatives of each mixture fill an n × n matrix, so fewer go in a chunk.
+            for rows, z, totals in self.chunks(array, basis, weight=len(factors)):
+                flat[rows, self.amounts.volatile] = (function(z) * np.where(factors, factors, np.nan) / totals).T
+        return result
+
+    def map(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> float | Array:
         result = np.empty(array.shape[:-1])
         flat = result.reshape(-1)
         with np.errstate(all="ignore"):
@@ -136,7 +177,7 @@ class Evaluator:
             yield from estimates
 
     def chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:
-        factors = self.amounts.factors(basis)
+        factors = self.amounts.factors(basis, array)
         rows = array.reshape(-1, array.shape[-1])
         size = max(self.engine.chunk_rows // weight, 1)
         if self.is_pool:

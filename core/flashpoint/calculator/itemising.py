@@ -1,7 +1,7 @@
 """From the arrays of an assessment to one Estimate a mixture."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
@@ -10,9 +10,10 @@ from flashpoint.base.arrays import Array
 from flashpoint.calculator.amounts import Mixtures, conversion
 from flashpoint.calculator.assembly import Assembly, left_out_note
 from flashpoint.calculator.assessment import Assessment
-from flashpoint.calculator.estimate import Estimate, Setting
+from flashpoint.calculator.estimate import Estimate, Moved, Setting
 from flashpoint.calculator.notes import Note
-from flashpoint.specs.component import Basis, Component
+from flashpoint.config.calibration import ACTIVITY, key_of
+from flashpoint.specs.component import Basis, Component, properties_of
 from flashpoint.specs.schemes import Blend
 
 
@@ -65,11 +66,14 @@ def _setting(
     """With the volatile components, all the ingredients, and what is estimated of them."""
     held = tuple(compress(assembly.resolved, pattern))
     applying = list(compress(notes, pattern[len(assembly.resolved) :]))
+    moved = tuple(_moved(assembly, [each.component for each in held])) if assembly.calibration else ()
+    unmoved = ["The calibration moves nothing in this mixture."] if assembly.calibration and not moved else []
     setting = Setting(
+        moved=moved,
         models=assembly.models,
         resolved=assembly.resolved if lists_absent else held,
         held=held,
-        notes=(*dict.fromkeys(note.text for note in applying), *left_out_note(held)),
+        notes=(*dict.fromkeys(note.text for note in applying), *left_out_note(held), *unmoved),
         doubts=tuple(note.text for note in applying if note.is_grave),
         schemes=assembly.schemes,
         plugins=assembly.credits(held),
@@ -81,6 +85,16 @@ def _setting(
     )
     names = {each.name for each in present}
     return setting, present, tuple(each.component for each in held), tuple(each for each in guesses if each[0] in names)
+
+
+def _moved(assembly: Assembly, held: list[Component]) -> Iterator[Moved]:
+    by_key = {key_of(each): each for each in held}
+    for shift in assembly.calibration.shifts if assembly.calibration else ():
+        if by_key.keys() >= set(shift.of):
+            spec = properties_of(by_key[shift.of[0]]).get(shift.what)
+            what = "ln γ∞" if shift.what == ACTIVITY else shift.what.replace("_", " ")
+            names = " + ".join(by_key[key].name for key in shift.of)
+            yield Moved(f"{what} of {names}", shift.by, spec.si_unit if spec else "")
 
 
 def _shares(components: Sequence[Component], amounts: Array, source: Basis, target: Basis) -> Array:

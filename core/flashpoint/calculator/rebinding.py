@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import attrs
 
 from flashpoint.calculator.assembly import Assembly
+from flashpoint.config.calibration import Calibration, key_of
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.guards import blame
 from flashpoint.registry.parameters import fill
@@ -42,6 +43,29 @@ def rebound(assembly: Assembly, data: Data, entry: Entry | None = None, tables: 
         mixing=anew(assembly.mixing),
         activity=anew(assembly.activity) if assembly.activity else None,
     )
+
+
+def with_calibration(assembly: Assembly, calibration: Calibration | None) -> Assembly:
+    if calibration is None:
+        return assembly
+    if calibration.models != dict(assembly.models):
+        told = f"The calibration is not used: it was made with {' and '.join(calibration.models.values())}."
+        return attrs.evolve(assembly, warnings=(*assembly.warnings, told))
+    reference = _shifted(assembly.reference, calibration) if assembly.reference else None
+    return attrs.evolve(
+        _shifted(assembly, calibration), calibration=calibration, uncalibrated=assembly, reference=reference
+    )
+
+
+def _shifted(assembly: Assembly, calibration: Calibration) -> Assembly:
+    data: dict[str, dict[str, Datum]] = {}
+    by_key = {key_of(each): each for each in assembly.components}
+    for shift in calibration.shifts:
+        if (component := by_key.get(shift.of[0])) and (old := component.data.get(shift.what)):
+            span = old.span and (old.span[0] + shift.by, old.span[1] + shift.by)
+            moved = attrs.evolve(old, value=old.value + shift.by, source=f"{old.source}; calibrated", span=span)
+            data.setdefault(component.name, {})[shift.what] = moved
+    return rebound(assembly, data)
 
 
 def _with_tables(binding: Binding, tables: Tables) -> Binding:

@@ -15,7 +15,21 @@ from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, added_commands
 from flashpoint.registry.entries import Failure
 
-COMMANDS = ("mix", "run", "pure", "classify", "dilute", "batch", "plot", "report", "compare", "fit", "audit", "models")
+COMMANDS = (
+    "mix",
+    "run",
+    "pure",
+    "classify",
+    "dilute",
+    "evaporate",
+    "batch",
+    "plot",
+    "report",
+    "compare",
+    "fit",
+    "audit",
+    "models",
+)
 
 
 def _added() -> tuple[dict[str, click.Command], list[Failure]]:

@@ -17,6 +17,7 @@ from flashpoint.studies.batch import batch
 @options.basis
 @options.models()
 @options.files
+@options.calibrate
 @options.table_options
 @options.as_json
 def command(output: Path, as_json: bool, **choices: Any) -> None:

@@ -17,6 +17,7 @@ from flashpoint.studies.classify import classify
 @click.option("--pressure", metavar="VALUE", help='The barometer during the test, such as "95 kPa".')
 @options.models()
 @options.files
+@options.calibrate
 @options.unit
 @options.as_json
 def command(

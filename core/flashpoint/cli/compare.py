@@ -12,6 +12,7 @@ from flashpoint.studies.compare import compare
 @options.basis
 @options.models(several=True)
 @options.files
+@options.calibrate
 @options.table_options
 @options.as_json
 def command(as_json: bool, **choices: Any) -> None:

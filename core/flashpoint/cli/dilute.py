@@ -17,6 +17,7 @@ from flashpoint.studies.dilute import dilute
 @click.option("--out-of", metavar="SCHEME[:CLASS]", help="Leave a class, such as ghs:3, or all of a scheme's.")
 @options.models()
 @options.files
+@options.calibrate
 @options.unit
 @options.as_json
 def command(

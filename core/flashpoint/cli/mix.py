@@ -12,6 +12,7 @@ from flashpoint.present.text import Scale
 @options.basis
 @options.models()
 @options.files
+@options.calibrate
 @options.export
 @options.unit
 @options.as_json

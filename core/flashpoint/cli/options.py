@@ -61,6 +61,7 @@ basis = single("--basis", metavar="mole|mass|volume", help="What the amounts mea
 export = click.option(
     "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
 )
+calibrate = single("--calibrate", type=FILE, metavar="FILE", help="A table of your own test results to learn from.")
 correlation = single("--model", "--pure", "model", metavar="NAME", help="The correlation to use.")
 library = _together(
     single("--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."),

@@ -9,6 +9,7 @@ from flashpoint.cli import mixture, options
 from flashpoint.config.recipe import recipe_of
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
 from flashpoint.present.text import Scale, paragraphs, warnings_text
+from flashpoint.studies.calibrate import calibrated_bench
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup import input_files
@@ -22,6 +23,7 @@ from flashpoint.substances.lookup import input_files
 @options.basis
 @options.models(several=True)
 @options.files
+@options.calibrate
 @options.table_options
 @options.unit
 @options.as_json
@@ -47,7 +49,7 @@ def command(
       flashpoint plot toluene ethanol water --basis mass -o map.pdf
       flashpoint plot --measured docs/examples/measured/alkanes.csv -o parity.svg
     """
-    reading = choices.pop("options")
+    reading, tests = choices.pop("options"), choices.pop("calibrate")
     typed, path = mixture.config_argument(names, config)
     bench = Workbench.open(path, library, (), **choices)
     check_output(output, [measured, *input_files(bench.config)], FORMATS)
@@ -59,6 +61,7 @@ def command(
             basis=basis,
             config=bench.config,
             plugins=bench.registry,
+            calibrate=tests,
             options=reading,
         )
         result = parity_plot(scores, output, unit=scale.unit)
@@ -74,7 +77,9 @@ def command(
             basis or (bench.config.mixture.basis if bench.config.mixture and not typed else None)
         )
         benches = variants(bench, activity, mixing, every=False)
-        calculators = {label: each.calculator(listed) for label, each in benches.items()}
+        calculators = {
+            label: calibrated_bench(each, tests, stated).calculator(listed) for label, each in benches.items()
+        }
         result = plot(
             calculators,
             output,

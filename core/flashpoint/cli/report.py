@@ -16,6 +16,7 @@ from flashpoint.substances.lookup import input_files
 @options.output("The .html file to write.")
 @options.models()
 @options.files
+@options.calibrate
 @options.unit
 @options.as_json
 def command(parts: tuple[str, ...], output: Path, scale: Scale, as_json: bool, **choices: Any) -> None:

@@ -11,6 +11,7 @@ from flashpoint.present.text import Scale
 @click.argument("config", type=options.FILE)
 @options.models()
 @options.library
+@options.calibrate
 @options.export
 @options.unit
 @options.as_json

@@ -10,7 +10,9 @@ import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, suggest
 from flashpoint.base.structuring import choose, structure
+from flashpoint.base.units import parse_quantity
 from flashpoint.config.amounts import Amount, basis_of, on_one_scale, parse_amount
+from flashpoint.config.calibration import Calibration
 from flashpoint.config.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis, Datum, Origin, Role
 from flashpoint.specs.formula import parse_formula
@@ -21,7 +23,7 @@ FORMAT = 1
 MAX_COMPONENTS = 500
 _TOP_KEYS = (
     *("format", "models", "mixture", "components", "pairs", "parameters"),
-    *("library", "sources", "disable", "prefer", "schemes"),
+    *("library", "sources", "disable", "prefer", "schemes", "calibration"),
 )
 COMPONENT_KEYS = (
     "name",
@@ -121,6 +123,8 @@ class Config:
     disable: tuple[str, ...] = ()
     prefer: tuple[str, ...] = ()
     schemes: tuple[str, ...] | None = None
+    calibration: Calibration | None = None
+    defer_unknown: bool = False
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The declared component of this name, or else one that is left to be looked up."""
@@ -162,6 +166,16 @@ def at(place: object) -> Iterator[None]:
         raise
 
 
+def quantity(value: str | float, dimension: str, place: str) -> float:
+    """A caller's temperature or pressure: a string with its unit, or a number in SI."""
+    with at(place):
+        si_unit = "Pa" if dimension == "pressure" else "K"
+        result = parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
+        if dimension == "temperature" and result < (100 if isinstance(value, str) else 201):
+            raise InputError(f'{result:g} K is very cold. A bare number is kelvin: write it with its unit, as "60 C".')
+    return result
+
+
 def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_library: bool = False) -> Config:
     with at(path):
         _check_format(document.get("format", FORMAT))
@@ -190,6 +204,9 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             disable=_texts(document.get("disable", []), "disable"),
             prefer=_texts(document.get("prefer", []), "prefer"),
             schemes=_texts(document["schemes"], "schemes") if "schemes" in document else None,
+            calibration=structure(document["calibration"], Calibration, "calibration")
+            if "calibration" in document
+            else None,
         )
 
 

@@ -3,12 +3,12 @@
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array, Indices, take
+from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.equilibrium.liquid import Index, Liquid, Phases
 from flashpoint.equilibrium.phases import equilibrate, followed
 from flashpoint.equilibrium.roots import Roots, lowest_root, secant
 from flashpoint.equilibrium.stability import find_new_phase
-from flashpoint.equilibrium.survey import Survey
+from flashpoint.equilibrium.survey import COLDEST, Survey
 from flashpoint.equilibrium.two_liquids import two_liquid_roots
 
 # About −ΔH/R of a solvent: the slope for a mixture whose own cannot be had.
@@ -23,8 +23,21 @@ class Solver:
     liquid: Liquid
     index: Index
     survey: Survey
+    gases: Mask | None = None
+    """Components that the survey left out. A mixture that holds one may have its root far below the others'."""
 
     def solve(self, z: Array) -> Roots:
+        roots = self._within_survey(z)
+        if self.gases is not None and len(rows := np.flatnonzero(z[self.gases].any(axis=0))):
+            rows = rows[self.at_equilibrium(np.full(len(rows), self.survey.low), z[:, rows])[0] >= 0]
+            if len(rows):
+                cold = lowest_root(self.at_equilibrium, z[:, rows], np.linspace(COLDEST, self.survey.low, 12))
+                # What is past the event even at the foot of the scale stays there.
+                cold.found[:] = True
+                roots.update(rows, cold)
+        return roots
+
+    def _within_survey(self, z: Array) -> Roots:
         limits = (self.survey.low, self.survey.high)
         if not self.survey.rises:
             return lowest_root(self.at_equilibrium, z, self.survey.grid())

@@ -8,6 +8,7 @@ from flashpoint.equilibrium.liquid import Liquid, Present
 # A distance above this changes the activities by less than the solver resolves.
 _UNSTABLE = -1e-8
 _ROUNDS = 150
+_ABSENT = 1e-150
 
 
 def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) -> tuple[Mask, Array]:
@@ -18,7 +19,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     """
     count, mixtures = activities.shape
     starts = np.vstack([np.eye(count), *liquid.valleys])
-    rows, start = np.nonzero(((starts > 0).astype(float) @ (activities == 0) == 0).T)
+    rows, start = np.nonzero(((starts > 0).astype(float) @ (activities < _ABSENT) == 0).T)
     a, T, root_known, w = activities[:, rows], T[rows], np.sqrt(known)[:, :, rows], starts.T[:, start]
     # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
     guess = np.where((w > 0) & (start >= count), np.log(a / w), liquid.ln_gamma(T, w))

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.units import ZERO_CELSIUS
@@ -19,6 +20,7 @@ from flashpoint.calculator.estimate import Estimate, half_width
 from flashpoint.present.text import Scale
 from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import TOO_HIGH_K, Comparison
+from flashpoint.studies.evaporation import Course
 from flashpoint.studies.extremum import Extremum
 
 # Okabe and Ito's colours, with dashes and markers that also tell models apart in grey.
@@ -46,8 +48,18 @@ class Scene:
         return next(iter(self.calculators.values()))
 
     def shown(self, kelvin: Any) -> Array:
-        values = np.asarray(kelvin, dtype=float)
-        return np.where(np.isfinite(values), self.scale.value(values), np.nan)  # type: ignore[arg-type]
+        return _shown(kelvin, self.scale)
+
+
+def _shown(kelvin: Any, scale: Scale) -> Array:
+    values = np.asarray(kelvin, dtype=float)
+    return np.where(np.isfinite(values), scale.value(values), np.nan)  # type: ignore[arg-type]
+
+
+def _hatched(axes: Axes, x: Array, where: Any, label: str, hatch: str) -> None:
+    if any(where):
+        style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
+        axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
 
 
 def _plain(text: str) -> str:
@@ -85,9 +97,7 @@ def binary(scene: Scene) -> Figure:
         ([each.liquid_phases > 1 and each.status == "ok" for each in estimates], "two liquids", "//"),
         ([each.status != "ok" and 0 < at < 1 for each, at in zip(estimates, x, strict=True)], "no flash point", "xx"),
     ):
-        if any(where):
-            style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
-            axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
+        _hatched(axes, x, where, label, hatch)
     if scene.measured:
         points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
         axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
@@ -129,8 +139,10 @@ def ternary(scene: Scene) -> Figure:
         _contours(axes, across[known], up[known], T[known], scene)
     split = np.array([each.liquid_phases > 1 for each in estimates], dtype=float)
     if split.any():
-        axes.tricontour(across, up, split, [0.5], colors="0.25", linewidths=0.8)
-        hatched = axes.tricontourf(across, up, split, [0.5, 1.5], colors="none", hatches=["//"])
+        mesh = Triangulation(across, up)
+        outline = axes.tricontour(mesh, split, [0.5], colors="0.25", linewidths=0.8)
+        hatched = axes.tricontourf(mesh, split, [0.5, 1.5], colors="none", hatches=["//"])
+        _snap_to_boundary([*outline.get_paths(), *hatched.get_paths()], scene, x, split, mesh.edges)
         hatched.set(edgecolor=(1, 1, 1, 0.6), linewidth=0)
         axes.fill([], [], facecolor="none", edgecolor="0.5", hatch="///", label="separate liquids")
     if not known.all():
@@ -153,6 +165,25 @@ def ternary(scene: Scene) -> Figure:
     if axes.get_legend_handles_labels()[0]:
         _legend(figure)
     return figure
+
+
+def _snap_to_boundary(paths: list[Any], scene: Scene, x: Array, split: Array, edges: Any) -> None:
+    """A contour of yes and no runs through the middles of the mesh's edges. Halving finds the true points."""
+    edges = edges[split[edges[:, 0]] != split[edges[:, 1]]]
+    if not len(edges):
+        return
+    middles = x[edges].mean(axis=1) @ _CORNERS
+    inside, outside = x[np.take_along_axis(edges, np.argsort(-split[edges], axis=1), axis=1)].transpose(1, 0, 2)
+    for _ in range(7):
+        middle = (inside + outside) / 2
+        splits = np.array(
+            [[each.liquid_phases > 1] for each in evaluator_of(scene.first).estimates(middle, scene.basis)]
+        )
+        inside, outside = np.where(splits, middle, inside), np.where(splits, outside, middle)
+    for path in paths:
+        gaps = np.abs(path.vertices[:, None] - middles).sum(axis=2)
+        is_middle = gaps.min(axis=1) < 1e-9
+        path.vertices[is_middle] = (inside @ _CORNERS)[gaps.argmin(axis=1)[is_middle]]
 
 
 def _contours(axes: Axes, x: Array, y: Array, T: Array, scene: Scene) -> None:
@@ -185,6 +216,28 @@ def _triangle(axes: Axes, scene: Scene) -> None:
     axes.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.11, 0.95))
     axes.set_title(f"{scene.basis.capitalize()} fractions; {_plain(next(iter(scene.calculators)))}", fontsize=9)
     axes.set_axis_off()
+
+
+def drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figure:
+    figure = Figure(figsize=(6.0, 5.4), layout="constrained")
+    axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
+    axes.plot(percent, _shown(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
+    low, high = _shown([each.interval_K or (np.nan, np.nan) for each in course.estimates], scale).T
+    axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
+    _hatched(axes, percent, ~flashes, "no flash point", "xx")
+    if flashes.any():
+        label = f"lowest, {scale.show(course.lowest_K)}"
+        axes.plot(100 * course.lowest_at, scale.value(course.lowest_K), "v", color="black", label=label, clip_on=False)
+    _class_limits(axes, limits_C, scale)
+    axes.set_ylabel(f"Flash point, {scale.symbol}")
+    shares = 100 * course.amounts / course.amounts.sum(axis=1, keepdims=True)
+    for at, i in enumerate(np.argsort(-shares.max(axis=0))[:6]):
+        below.plot(percent, shares[:, i], _DASHES[at % 4], color=_COLOURS[at], label=_plain(course.names[i][:30]))
+    below.set(xlim=(0, 100), ylim=(-3, 103), ylabel=f"% by {course.basis}")
+    below.set_xlabel(f"Evaporated at {scale.show(course.temperature_K)}, % by {course.basis} of the liquid")
+    _legend(figure)
+    return figure
 
 
 def parity(comparison: Comparison, scale: Scale) -> Figure:

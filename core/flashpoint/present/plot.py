@@ -17,14 +17,15 @@ from flashpoint.base.units import unit_name
 from flashpoint.calculator.amounts import AmountsLike, check_basis, conversion
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.estimate import to_celsius
+from flashpoint.calculator.estimate import schemes_of, to_celsius
 from flashpoint.config.recipe import recipe_of
 from flashpoint.present.text import Scale
 from flashpoint.registry import defaults
 from flashpoint.specs.component import Basis
-from flashpoint.studies.compare import Comparison, measured_rows
+from flashpoint.studies.compare import Comparison
+from flashpoint.studies.evaporation import Course
 from flashpoint.studies.extremum import Extremum, extrema
-from flashpoint.studies.workbench import Workbench, require_measurements
+from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.grid import TableOptions
 
 if TYPE_CHECKING:
@@ -126,6 +127,18 @@ def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit:
         raise InputError("No model answered any row, so there is nothing to plot. `flashpoint compare` shows why.")
     figure = figures.parity(comparison, Scale(unit_name(unit, "temperature")))
     result = Plot(figure, warnings=(*comparison.warnings, *comparison.unreadable))
+    if output is not None:
+        result.save(output)
+    return result
+
+
+def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: str = "C") -> Plot:
+    """The flash point and the composition as a liquid dries, for the result of `evaporate`."""
+    from flashpoint.present import figures
+
+    scheme = schemes_of(course.lowest).by_name.get(defaults.SCHEME)
+    figure = figures.drying(course, Scale(unit_name(unit, "temperature")), scheme.limits_C if scheme else ())
+    result = Plot(figure, warnings=course.warnings)
     if output is not None:
         result.save(output)
     return result

@@ -7,6 +7,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from flashpoint.base.errors import SolverError
 from flashpoint.base.files import atomic_output, check_output
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.amounts import AmountsLike
@@ -15,10 +16,12 @@ from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.classification import class_summary
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import NOTICE, Estimate
-from flashpoint.present.plot import can_plot, data_uri, limits_of, plot
+from flashpoint.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
+from flashpoint.present.studies import course_changes, course_headline
 from flashpoint.present.text import Scale, identity_text, parameters_text
 from flashpoint.specs.component import Basis, properties_of
 from flashpoint.specs.sources import Table
+from flashpoint.studies.evaporation import evaporate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,6 +59,7 @@ def report(
         contributions=sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:8],
         classes=class_summary("", estimate.classification, ()).rows,
         figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
+        drying=_drying(calculator, values, basis, scale),
         inputs=list(_inputs(assembly, scale)),
         models=[binding.entry for binding in assembly.bindings],
         versions=_versions(assembly),
@@ -73,6 +77,18 @@ def _figure(calculator: Calculator, estimate: Estimate, amounts: AmountsLike, ba
     if can_plot(calculator):
         return plot(calculator, basis=basis, mark=amounts, unit=scale.unit).figure
     return figures.beside_components(estimate, scale, limits_of(calculator, None))
+
+
+def _drying(calculator: Calculator, amounts: AmountsLike, basis: Basis, scale: Scale) -> dict[str, object] | None:
+    assembly = evaluator_of(calculator).assembly
+    if assembly.activity is None:
+        return None
+    try:
+        course = evaporate(calculator, amounts, basis)
+    except SolverError as error:
+        return {"headline": f"Its drying could not be followed: {error}", "changes": (), "figure": None}
+    figure = data_uri(evaporation_plot(course, unit=scale.unit).figure)
+    return {"headline": course_headline(course, scale), "changes": course_changes(course), "figure": figure}
 
 
 def _inputs(assembly: Assembly, scale: Scale) -> Iterator[tuple[str, str, str, str, str]]:

@@ -2,10 +2,12 @@
 
 from collections import Counter
 
+from flashpoint.calculator.estimate import NOTICE
 from flashpoint.present.text import Scale, estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
 from flashpoint.studies.audit import Audit
 from flashpoint.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
 from flashpoint.studies.dilute import Dilution
+from flashpoint.studies.evaporation import Course
 from flashpoint.studies.fit import Fit
 
 
@@ -60,6 +62,36 @@ def dilution_text(dilution: Dilution, scale: Scale) -> str:
         caution = f"For the low end of the 95 % interval, {needed}."
     lines = [wrapped(text) for text in (answer, caution, *dilution.warnings) if text]
     return paragraphs("\n".join(lines), estimate_text(dilution.estimate, scale))
+
+
+def course_headline(course: Course, scale: Scale) -> str:
+    first, last = (scale.show(course.estimates[at].flash_point_K) for at in (0, -1))
+    told = f"Drying at {scale.show(course.temperature_K)}, the flash point goes from {first} to {last}."
+    if not course.lowest.interval_K:
+        return f"Drying at {scale.show(course.temperature_K)}, it never has a flash point."
+    low, high = map(scale.show, course.lowest.interval_K)
+    return (
+        f"{told} The lowest is {scale.show(course.lowest_K)} (95 % interval {low} to {high}), when "
+        f"{100 * course.lowest_at:.1f} % of the liquid, by {course.basis}, has evaporated."
+    )
+
+
+def course_changes(course: Course) -> list[tuple[str, str]]:
+    rows: dict[str, list[str]] = {}
+    for each in course.changes:
+        change = f"{each.scheme} {each.before or 'none'} → {each.after or 'none'}"
+        rows.setdefault(f"{100 * each.evaporated:.1f} %", []).append(change)
+    return [(share, ", ".join(changes)) for share, changes in rows.items()]
+
+
+def course_text(course: Course, scale: Scale) -> str:
+    changes = [wrapped(text, f"  {share:>7}  ") for share, text in course_changes(course)]
+    return paragraphs(
+        wrapped(course_headline(course, scale)),
+        "\n".join(["Classes change, by the share evaporated:", *changes]) if changes else "No class changes.",
+        warnings_text(course.warnings),
+        wrapped(NOTICE),
+    )
 
 
 def fit_text(fit: Fit, scale: Scale) -> str:

@@ -9,7 +9,7 @@ import attrs
 
 from flashpoint.base.units import ZERO_CELSIUS, from_si
 from flashpoint.calculator.classification import Classification, shown_details, shown_label
-from flashpoint.calculator.estimate import NOTICE, Estimate
+from flashpoint.calculator.estimate import NOTICE, Estimate, calibration_note
 from flashpoint.studies.pure import PureEstimate
 
 
@@ -87,6 +87,7 @@ def headline(estimate: Estimate, scale: Scale) -> str:
         lines.append(f"Worst case: {scale.show(worst.flash_point_K)}, which the classes follow")
     if unknown := [each.name for each in estimate.left_out if each.role == "unknown"]:
         lines.append(f"Left out as unknown: {', '.join(unknown)}. The result may be too high.")
+    lines += map(wrapped, calibration_note(estimate))
     if estimate.plugins:
         lines.append(wrapped(f"Third-party plugins: {', '.join(map(str, estimate.plugins))}"))
     return "\n".join(lines)

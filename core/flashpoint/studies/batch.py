@@ -14,10 +14,11 @@ from flashpoint.base.files import check_output
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.classification import Classification, Schemes, shown_details
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.estimate import NOTICE, Estimate
+from flashpoint.calculator.estimate import NOTICE, Estimate, calibration_note
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.sources import Query
+from flashpoint.studies.calibrate import calibrated_bench
 from flashpoint.studies.catalogue import solve_rows
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup import input_files
@@ -69,17 +70,21 @@ def batch(
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
     progress: Callable[[int, int], None] | None = None,
+    calibrate: PathLike | None = None,
     **choices: Any,
 ) -> Batch:
     """Solves a table, and writes `output` if one is given. Either may be a binary stream. A bad row gets a message.
 
     `progress` is called with the number of mixtures done and their total. `choices` are the models by kind,
-    `non_volatile` (names) and `leave_out_unknown`.
+    `non_volatile` (names) and `leave_out_unknown`. `calibrate` is a table of test results.
     """
     bench = Workbench.open(config, library, plugins, **choices)
     target = Path(output) if isinstance(output, str | os.PathLike) else output
     if isinstance(target, Path):
-        check_output(target, [path_of(table), *input_files(bench.config)], TABLE_FORMATS)
+        check_output(
+            target, [path_of(table), Path(calibrate) if calibrate else None, *input_files(bench.config)], TABLE_FORMATS
+        )
+    bench = calibrated_bench(bench, calibrate, basis)
     read = bench.read(table, basis, options)
     schemes = list(Schemes.installed(bench.registry).by_name)
     ours = [*_RESULTS, *schemes, *_CAVEATS, "table_read_as", "status", "message"]
@@ -131,7 +136,7 @@ class _Cells:
             intern(" ".join(classification.straddled)),
             "; ".join([each.name for each in result.left_out]),
             *(details, "; ".join(map(str, result.plugins)), self._taken_as, None, worst.status),
-            intern(" ".join((*row.notes, *result.warnings))),
+            intern(" ".join((*row.notes, *result.warnings, *calibration_note(result)))),
         ]
 
     def _classes(self, classification: Classification) -> tuple[list[str], str, object]:

@@ -9,26 +9,16 @@ import numpy as np
 
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
-from flashpoint.base.units import ZERO_CELSIUS, celsius, parse_quantity
+from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
 from flashpoint.calculator.composer import configure, load_warnings, registry_for
 from flashpoint.calculator.estimate import Estimate, gas_note, with_notes
 from flashpoint.config.amounts import IN_PERCENT, Amount
 from flashpoint.config.recipe import recipe_of
-from flashpoint.config.schema import at
+from flashpoint.config.schema import quantity
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
-
-
-def quantity(value: str | float, dimension: str, place: str) -> float:
-    """A string with its unit, or a number in SI."""
-    with at(place):
-        si_unit = "Pa" if dimension == "pressure" else "K"
-        result = parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
-        if dimension == "temperature" and result < (100 if isinstance(value, str) else 201):
-            raise InputError(f'{result:g} K is very cold. A bare number is kelvin: write it with its unit, as "60 C".')
-    return result
 
 
 @attrs.frozen(repr=False)

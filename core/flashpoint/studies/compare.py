@@ -15,10 +15,10 @@ from flashpoint.calculator.estimate import Estimate, doubts_of, is_milder_than, 
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
+from flashpoint.studies.calibrate import calibrated_bench
 from flashpoint.studies.catalogue import solve_rows
-from flashpoint.studies.workbench import Workbench, require_measurements
+from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.cells import clean
-from flashpoint.tables.filling import MixtureRow
 from flashpoint.tables.grid import TableOptions
 
 TOO_HIGH_K = 5.0
@@ -127,6 +127,7 @@ def compare(
     library: PathLike | None = None,
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
+    calibrate: PathLike | None = None,
     **choices: Any,
 ) -> Comparison:
     """Scores models on measured mixtures: by default, every activity model that needs no pair parameters."""
@@ -139,23 +140,10 @@ def compare(
         raise InputError(f"{table}: no row can be used. {unreadable[0]}")
     scores, bounds = [], frozenset(i for i, row in enumerate(rows) if row.measured_is_bound)
     for label, variant in benches.items():
-        results = dict(solve_rows(variant, rows))
+        results = dict(solve_rows(calibrated_bench(variant, calibrate, basis), rows))
         ids, measured = tuple(clean(row.id) for row in rows), tuple(row.measured or 0.0 for row in rows)
         scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows))), bounds))
     return Comparison(tuple(scores), tuple(unreadable), tuple(read.warnings), tuple(read.reading))
-
-
-def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> tuple[list[MixtureRow], list[str]]:
-    """The rows that can be used, and what is wrong with the others."""
-    usable, faults = [], []
-    for row in rows:
-        if row.error is None and row.measured_is_bound and not with_bounds:
-            faults.append(f"line {row.line}: it did not flash, so it gives no temperature to use.")
-        elif row.error is None and row.measured is not None:
-            usable.append(row)
-        else:
-            faults.append(row.error or row.measured_error or f"line {row.line}: there is no measured value. Add one.")
-    return usable, faults
 
 
 def _listed(names: str | Sequence[str] | None) -> list[str]:

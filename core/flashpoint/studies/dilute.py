@@ -15,10 +15,10 @@ from flashpoint.calculator.amounts import AmountsLike
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.classification import FAILED
 from flashpoint.calculator.estimate import Estimate
+from flashpoint.config.schema import quantity
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import name_key
-from flashpoint.studies.classify import quantity
 
 # Amounts tried, per unit of the original mixture.
 _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 80), np.logspace(2.25, 6, 16)])

@@ -16,10 +16,9 @@ from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Entry
-from flashpoint.studies.compare import measured_rows
 from flashpoint.studies.fit_fields import fitted_fields
 from flashpoint.studies.fit_problem import FAILED_K, Problem
-from flashpoint.studies.workbench import Workbench, require_measurements
+from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.substances.lookup import input_files
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
@@ -87,6 +86,7 @@ def fit(
     With `adjust_pure`, looked-up pure flash points may move within their uncertainty. Given ones never do.
     """
     bench = Workbench.open(config, library, plugins, **choices)
+    bench = Workbench(attrs.evolve(bench.config, calibration=None), bench.registry)
     entry = _chosen(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:

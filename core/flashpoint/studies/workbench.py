@@ -170,3 +170,16 @@ class Workbench:
 def require_measurements(table: MixtureTable) -> None:
     if not table.has_measurements:
         raise InputError(f"{table.path}: there are no measured values. Add a column flash_point_C (or _K, _F).")
+
+
+def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> tuple[list[MixtureRow], list[str]]:
+    """The rows that can be used, and what is wrong with the others."""
+    usable, faults = [], []
+    for row in rows:
+        if row.error is None and row.measured_is_bound and not with_bounds:
+            faults.append(f"line {row.line}: it did not flash, so it gives no temperature to use.")
+        elif row.error is None and row.measured is not None:
+            usable.append(row)
+        else:
+            faults.append(row.error or row.measured_error or f"line {row.line}: there is no measured value. Add one.")
+    return usable, faults

@@ -42,6 +42,10 @@ def choose_flash_point(
     if own := dossier.own_model("pure"):
         return estimated(correlate(registry.get("pure", own), dossier, component), component)
     typical = next((datum for datum in dossier.values("flash_point") if datum.origin == "estimated"), None)
+    if "gas" in component.traits:
+        if typical:
+            return PureChoice(typical)
+        raise MissingDataError(f"'{component.name}' is a flammable gas, and has no flash point. Mixtures can hold it.")
     if dossier.identity.is_mixture and not reported_values(dossier):
         if typical:
             return PureChoice(typical)

@@ -66,7 +66,7 @@ class Ingredients:
                     component.name, Identity(component.name, component.query.cas), (left_out,), str(error)
                 )
                 found.append((dossier, resolve(dossier, self._config.models, self._registry, needs)))
-        if unknown and not self._config.leave_out_unknown:
+        if unknown and not (self._config.leave_out_unknown or self._config.defer_unknown):
             raise unknown_ingredients(unknown)
         return found
 

@@ -134,7 +134,8 @@ def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[
             try:
                 choice = choose_flash_point(dossier, component, models.pure, registry)
             except MissingDataError:
-                if "flash_point" in needs:
+                # A gas can count through its flammability limit.
+                if "flash_point" in needs and not ("gas" in component.traits and "vapour_pressure" in needs):
                     raise
             else:
                 component = with_flash_point(component, choice.datum)

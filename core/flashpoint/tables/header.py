@@ -39,7 +39,7 @@ def find_header(lines: list[Line], is_keyword: Callable[[str], bool], path: Path
 
     def rank(header: Header) -> tuple[int, bool, bool, int]:
         texts = list(filter(None, header.titles))
-        keywords = min(sum(map(is_keyword, texts)), 2) if len(texts) > 1 else 0
+        keywords = min(sum(map(is_keyword, set(texts))), 4) if len(texts) > 1 else 0
         leads = any(any(map(may_be_amount, line.cells)) for line in lines[header.end : header.end + 1])
         is_upper_half = not leads and not all(header.titles[1:])
         # The corner above a column of names is often empty.
@@ -79,7 +79,7 @@ def _is_units(line: Line) -> bool:
     units = [text for text in texts if parse_unit(text)]
     # Other columns have units too, such as g/cm3 or €.
     others = [text for text in texts if text not in units and not re.fullmatch(r"-|[€$£].*|\S+/\S+|[(\[].*[)\]]", text)]
-    return bool(units) and not others
+    return (bool(units) or set(texts) == {"-"}) and not others
 
 
 def _is_numbers(line: Line) -> bool:

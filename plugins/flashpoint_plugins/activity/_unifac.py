@@ -10,6 +10,8 @@ from flashpoint.plugin import Array, InputError, MissingDataError, ModelInfo, Sy
 from flashpoint_plugins.activity._combinatorial import Combinatorial
 
 _MANY_PAIRS = 64
+# Colder than this, which only a dissolved gas asks for, the fitted terms run wild. They are held there.
+_COLDEST = 173.15
 
 
 @attrs.frozen
@@ -89,6 +91,7 @@ class GroupContribution:
 
     def _by_temperature(self, T: Array) -> tuple[Array, Array]:
         """ψ of each pair of main groups, and each component's pure-liquid reference."""
+        T = np.maximum(T, _COLDEST)
         flat = self._exponents @ np.array([1 / T, np.ones(len(T)), T])
         np.exp(flat, out=flat)
         return flat, self._pure_weights @ np.log(self._pure_sums @ flat)

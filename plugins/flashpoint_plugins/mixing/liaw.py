@@ -1,6 +1,6 @@
 import numpy as np
 
-from flashpoint.plugin import Array, Component, ModelInfo, System, hookimpl
+from flashpoint.plugin import ATMOSPHERE, Array, Component, ModelInfo, System, hookimpl
 
 
 class Liaw:
@@ -24,6 +24,8 @@ class Liaw:
 def _weight(component: Component) -> float:
     if component.role != "flammable":
         return 0.0
+    if "gas" in component.traits and "flash_point" not in component.data:
+        return 1 / (ATMOSPHERE * component.value("lfl"))
     return float(np.exp(-component.ln_p(np.array([component.value("flash_point")]))[0]))
 
 

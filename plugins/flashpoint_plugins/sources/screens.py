@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
 from flashpoint_plugins.pure._families import HALOGENS
 
-_INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S"}
+_INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
+_OXIDISERS = {"O2", "O3", "Cl2", "N2O", "NO", "NO2", "N2O4"}
 
 
 class Screens(DataSource):
@@ -28,6 +29,9 @@ class Screens(DataSource):
 
         if identity.formula in _INCOMBUSTIBLE:
             return Record(role="inert", role_source="it cannot burn")
+        if identity.formula in _OXIDISERS:
+            note = f"'{identity.name}' is an oxidiser. Flash points are for air: in it, a liquid ignites more readily."
+            return Record(role="inert", role_source="it cannot burn", notes=[note])
         role = next((record.role for record in known if record.role), None)
         if role == "inert" and listed("lfl") and not listed("flash_point"):
             return Record(notes=[f"'{identity.name}' is taken as inert, but its vapour can burn if strongly ignited."])

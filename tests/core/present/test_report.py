@@ -13,7 +13,8 @@ def test_the_page_holds_everything_and_needs_nothing(cli, tmp_path):
     for part in ("22.5 °C", "95 % interval", "H225", "straddles", "not a test result", "a12 = -988.94", "CRC Handbook"):
         assert part in page
     assert f"flashpoint {flashpoint.__version__}" in page
-    assert re.findall(r'(?:src|href)="(\w+):', page) == ["data"]
+    assert re.findall(r'(?:src|href)="(\w+):', page) == ["data", "data"]
+    assert "As it dries" in page
 
 
 def test_users_text_is_never_markup():

@@ -8,7 +8,7 @@ from flashpoint_plugins.sources._molecule import parse
 from flashpoint_plugins.sources.groups import stand_in
 from flashpoint_plugins.sources.groups.rules import covered, dortmund_groups
 
-__all__ = ["Groups", "dortmund_groups", "group_tables"]
+__all__ = ["Groups", "dortmund_groups", "group_tables", "stand_in_tables"]
 
 _MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
 # Original UNIFAC has one kind of OH, no groups for ring carbons, and another number for sulfides.
@@ -35,9 +35,16 @@ class Groups(DataSource):
 
 
 def group_tables(smiles: str, source: str, listed: Container[str] = ()) -> list[Table]:
-    groups, doubt = dortmund_groups(smiles), None
-    if not groups:
-        groups, source, doubt = _stand_in(smiles), _STAND_IN, _STAND_IN_DOUBT
+    if groups := dortmund_groups(smiles):
+        return _tables(groups, source, None, listed)
+    return stand_in_tables(_stand_in(smiles), listed)
+
+
+def stand_in_tables(groups: list[int] | None, listed: Container[str] = ()) -> list[Table]:
+    return _tables(groups, _STAND_IN, _STAND_IN_DOUBT, listed)
+
+
+def _tables(groups: list[int] | None, source: str, doubt: float | None, listed: Container[str]) -> list[Table]:
     tables = []
     for model in (model for model in _MODELS if groups and model not in listed):
         numbers = [_TO_ORIGINAL.get(number, number) if model == "unifac" else number for number in groups or ()]

@@ -1,0 +1,82 @@
+"""A flash-point limit in the form that optimisers need."""
+
+import math
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array
+from flashpoint.calculator.amounts import AmountsLike
+from flashpoint.calculator.engines import ClosedFormEngine, Flammability, VapourEngine
+from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.equilibrium.liquid import Index, ideal
+from flashpoint.equilibrium.sensitivity import slopes
+from flashpoint.specs.component import Basis
+
+# About what a rule that judges the vapour gives near the limit.
+_PER_KELVIN = 0.03
+
+
+@attrs.frozen
+class _OnePlus:
+    """Its logarithm is finite where nothing can burn."""
+
+    index: Index | Flammability
+
+    def __call__(self, T: Array, p: Array) -> Array:
+        return 1 + self.index(T, p)
+
+
+@attrs.frozen(eq=False, repr=False)
+class Constraint:
+    """Zero where the liquid flashes at the limit, positive where it flashes higher or cannot, and of order 1.
+
+    It judges the vapour at the limit, so it is finite everywhere. Negative amounts continue it along its tangent.
+    """
+
+    _evaluator: Evaluator
+    limit_K: float
+    basis: Basis
+
+    def __repr__(self) -> str:
+        return f"<Constraint: flash point ≥ {self.limit_K:.2f} K>"
+
+    def __call__(self, amounts: AmountsLike) -> float | Array:
+        array, inside = self._inside(amounts)
+        value = self._evaluator.map(self._value, inside, self.basis)
+        if (array < 0).any():
+            value = value + (self.gradient(inside) * np.minimum(array, 0)).sum(axis=-1)
+        return value if np.ndim(value) else float(value)
+
+    def gradient(self, amounts: AmountsLike) -> Array:
+        """By each amount, in the shape of the amounts."""
+        return np.nan_to_num(self._evaluator.by_amount(self._gradient, self._inside(amounts)[1], self.basis))
+
+    def _inside(self, amounts: AmountsLike) -> tuple[Array, Array]:
+        """As given, and the nearest liquid. Where there is none, an even blend stands in."""
+        array = np.asarray(self._evaluator.amounts.as_array(amounts), dtype=float)
+        inside, volatile = np.maximum(array, 0), self._evaluator.amounts.volatile
+        inside[..., volatile] += (inside[..., volatile].sum(axis=-1, keepdims=True) == 0) / len(volatile)
+        return array, inside
+
+    def _value(self, z: Array) -> Array:
+        engine = self._evaluator.engine
+        if isinstance(engine, ClosedFormEngine):
+            return _PER_KELVIN * (engine.flash_point(z) - self.limit_K)
+        margin, tilt = self._factors(engine, z)
+        return margin * tilt
+
+    def _factors(self, engine: VapourEngine, z: Array) -> tuple[Array, Array]:
+        """The first is flat across two liquids. The second, from Raoult's law, gives it a slope there."""
+        T = np.full(z.shape[1], self.limit_K)
+        margin = math.log(2) - np.logaddexp(0, engine.residual(T, z))
+        return margin, 1 + np.log1p(engine.flammability(T, z * engine.liquid.pressures(T)))
+
+    def _gradient(self, z: Array) -> Array:
+        engine = self._evaluator.engine
+        if isinstance(engine, ClosedFormEngine):
+            return _PER_KELVIN * engine.gradient(z)
+        T, index = np.full(z.shape[1], self.limit_K), _OnePlus(engine.flammability)
+        margin, tilt = self._factors(engine, z)
+        raoult = attrs.evolve(engine.liquid, ln_gamma=ideal, can_split=False)
+        return margin * slopes(raoult, index, T, z).by_amount - tilt * slopes(engine.liquid, index, T, z).by_amount

@@ -1,0 +1,72 @@
+"""The liquid and its vapour at a given temperature."""
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from flashpoint.base.arrays import Array
+from flashpoint.base.display import Displayed, Summary
+from flashpoint.calculator.amounts import AmountsLike
+from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.equilibrium.phases import equilibrate
+from flashpoint.specs.component import Basis
+
+
+@attrs.frozen(eq=False, repr=False)
+class State(Displayed):
+    """At equilibrium. A component that is left out has no pressure, no share in any phase, and NaN for γ."""
+
+    names: tuple[str, ...]
+    partial_pressures: Array
+    """Pa, of shape (..., n)."""
+    gamma: Array
+    """(..., n): activity over the mole fraction in the whole liquid, all of its phases together."""
+    liquid_phases: NDArray[np.int_]
+    """(...): their number."""
+    phase_fractions: Array
+    """(..., phases): each one's share of the moles, the largest first. Zero for one that a mixture lacks."""
+    phase_mole_fractions: Array
+    """(..., phases, n). NaN for a phase that a mixture lacks."""
+
+    def _summary(self) -> Summary:
+        if self.liquid_phases.ndim:
+            return Summary(f"{self.liquid_phases.size} mixtures of {', '.join(self.names)}")
+        header = (
+            "component",
+            "partial pressure, Pa",
+            "γ",
+            *(f"x in liquid {k + 1}" for k in range(len(self.phase_fractions))),
+        )
+        rows = zip(self.names, self.partial_pressures, self.gamma, *self.phase_mole_fractions, strict=True)
+        return Summary(f"{self.partial_pressures.sum():.4g} Pa over {self.liquid_phases} liquid phase(s)", header, rows)
+
+
+def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Basis) -> State:
+    liquid, volatile = evaluator.vapour_engine("state").liquid, evaluator.amounts.volatile
+    kelvin, array = evaluator.at_temperatures(T, amounts)
+    (*shape, count), total = array.shape, len(kelvin)
+    pressures, gamma = np.zeros((total, count)), np.full((total, count), np.nan)
+    found = []
+    with np.errstate(all="ignore"):
+        for block, z, _ in evaluator.chunks(array, basis):
+            for phases in equilibrate(liquid, kelvin[block], z):
+                rows = block.start + phases.rows
+                sizes = (phases.shares * z[:, phases.rows]).sum(axis=1)
+                gamma[rows[:, None], volatile] = 1 / (sizes[:, None] * np.exp(-phases.ln_gamma)).sum(axis=0).T
+                pressures[rows[:, None], volatile] = (phases.activities * liquid.pressures(kelvin[rows])).T
+                found.append((rows, sizes.T, phases.x.transpose(2, 0, 1)))
+    most = max((sizes.shape[1] for _, sizes, _ in found), default=1)
+    fractions, x = np.zeros((total, most)), np.full((total, most, count), np.nan)
+    for rows, sizes, own in found:
+        order = np.argsort(-sizes, axis=1)
+        whole = np.zeros((*sizes.shape, count))
+        whole[..., volatile] = np.take_along_axis(own, order[..., None], axis=1)
+        fractions[rows, : sizes.shape[1]], x[rows, : sizes.shape[1]] = np.take_along_axis(sizes, order, axis=1), whole
+    return State(
+        evaluator.amounts.names,
+        pressures.reshape(*shape, count),
+        gamma.reshape(*shape, count),
+        (fractions > 0).sum(axis=1).reshape(shape),
+        fractions.reshape(*shape, most),
+        x.reshape(*shape, most, count),
+    )

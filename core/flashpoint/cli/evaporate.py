@@ -1,0 +1,42 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flashpoint.base.files import check_output
+from flashpoint.cli import mixture, options
+from flashpoint.present.plot import FORMATS, evaporation_plot
+from flashpoint.present.studies import course_text
+from flashpoint.present.text import Scale
+from flashpoint.studies.evaporation import evaporate
+from flashpoint.substances.lookup import input_files
+
+
+@click.command("evaporate")
+@mixture.parts
+@options.basis
+@click.option("--temperature", "--at", default="20 C", metavar="VALUE", help='Of the liquid; "20 C" by default.')
+@options.output("A .png, .svg or .pdf file for the plot.", required=False)
+@options.models()
+@options.files
+@options.calibrate
+@options.unit
+@options.as_json
+def command(
+    parts: tuple[str, ...], temperature: str, output: Path | None, scale: Scale, as_json: bool, **choices: Any
+) -> None:
+    """The flash point as a liquid dries in an open tray.
+
+    \b
+    Example:
+      flashpoint evaporate dichloromethane=95 decane=5 --basis mass -o curve.png
+    """
+    bench, typed = mixture.open_mixture(parts, **choices)
+    if output:
+        check_output(output, input_files(bench.config), FORMATS)
+    names, amounts, basis = mixture.fixed_amounts(bench, typed)
+    held = {name: amount for name, amount in zip(names, amounts, strict=True) if amount}
+    course = evaporate(bench.calculator(list(held or names)), held, basis, temperature=temperature)
+    if output:
+        evaporation_plot(course, output, unit=scale.unit)
+    options.emit(as_json, course.to_dict(), lambda: course_text(course, scale))

@@ -1,0 +1,36 @@
+"""Calibrates every calculator of a workbench from a table of test results."""
+
+import attrs
+import numpy as np
+
+from flashpoint.base.errors import InputError
+from flashpoint.calculator.calibrating import Blends, calibrate
+from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.config.schema import at
+from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
+from flashpoint.tables.grid import TableLike, TableOptions
+
+
+def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | None) -> Workbench:
+    """`basis` serves if the table states none. These tests take the place of any in the config."""
+    if table is None:
+        return bench
+    plain = Workbench(attrs.evolve(bench.config, calibration=None), bench.registry)
+    try:
+        read = plain.read(table, None, TableOptions())
+    except InputError as error:
+        if basis is None or "basis is not stated" not in str(error):
+            raise
+        read = plain.read(table, basis, TableOptions())
+    require_measurements(read)
+    rows, faults = measured_rows(read.rows)
+    with at(read.path), np.errstate(all="ignore"):
+        for fault in faults:
+            raise InputError(f"{fault} A calibration uses every row.")
+        groups = []
+        for system in plain.systems(rows):
+            evaluator = Evaluator.of(plain.assembly(system.queries), is_pool=True)
+            middles = np.array([recipe.middle for recipe in system.recipes], dtype=float)
+            z = np.hstack([z for _, z, _ in evaluator.chunks(middles, system.basis)])
+            groups.append(Blends(evaluator.assembly, z, [rows[i].measured or 0.0 for i in system.positions]))
+        return Workbench(attrs.evolve(bench.config, calibration=calibrate(groups)), bench.registry)

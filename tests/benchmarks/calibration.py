@@ -1,0 +1,31 @@
+"""Scores a calibration from one test: python tests/benchmarks/calibration.py MEASURED.csv ...
+
+In each system of four or more points, the middle one is the test, and the others are scored.
+"""
+
+import sys
+
+import numpy as np
+
+import flashpoint
+from flashpoint.studies.workbench import Workbench, measured_rows
+
+for table in sys.argv[1:]:
+    bench, scores = Workbench.open(None, None, ()), []
+    rows = measured_rows(bench.read(table, None, None).rows)[0]
+    for system in (each for each in bench.systems(rows) if len(each.positions) >= 4):
+        points = sorted(
+            (list(r.middle), rows[at].measured) for r, at in zip(system.recipes, system.positions, strict=True)
+        )
+        try:
+            calculator = bench.calculator(system.queries).calibrated([points.pop(len(points) // 2)], system.basis)
+        except flashpoint.InputError:
+            continue
+        for amounts, measured in points:
+            estimate = calculator.estimate(amounts, system.basis)
+            low, high = estimate.interval_K
+            scores.append((abs(estimate.flash_point_K - measured), low <= measured <= high, (high - low) / 2))
+    errors, inside, widths = np.transpose(scores)
+    print(
+        f"{table}: {len(errors)} points, {errors.mean():.2f} K, {inside.mean():.1%} within ±{np.median(widths):.1f} K"
+    )

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+import flashpoint
+from support import antoine_pressure, oh_in_config
+
+
+def test_an_ideal_binary_follows_rayleighs_closed_form():
+    config = oh_in_config("ethanol")
+    course = flashpoint.evaporate(flashpoint.compose(config, activity="ideal"), [3, 2], temperature="30 C")
+    light, heavy = (antoine_pressure(each, 303.15) for each in config["components"])
+    left = course.amounts / [3, 2]
+    assert left[:, 0] == pytest.approx(left[:, 1] ** (light / heavy), abs=1e-5)
+    assert 1 - course.amounts.sum(axis=1) / 5 == pytest.approx(course.evaporated, abs=1e-9)
+    assert (course.evaporated[0], course.evaporated[-1]) == (0, pytest.approx(0.999))
+
+
+@pytest.mark.parametrize("names", [["toluene", "ethanol", "water"], ["acetone", "white spirit", "alkyd resin"]])
+def test_what_leaves_is_the_vapour(names):
+    calculator = flashpoint.compose(names)
+    course = flashpoint.evaporate(calculator, [1, 1, 1], "mass")
+    liquid = [not each.is_left_out for each in calculator.components]
+    masses = np.array(
+        [
+            each.value("molar_mass") if is_liquid else 0
+            for each, is_liquid in zip(calculator.components, liquid, strict=True)
+        ]
+    )
+    vapour = calculator.state(293.15, (course.amounts[1:] + course.amounts[:-1]) / 2, "mass").partial_pressures * masses
+    lost = (vapour / vapour.sum(axis=1, keepdims=True)).T @ np.diff(course.evaporated) * sum(liquid)
+    assert lost == pytest.approx(course.amounts[0] - course.amounts[-1], abs=3e-3)
+
+
+def test_a_safe_drum_becomes_a_flammable_tray(cli, tmp_path):
+    arguments = ("evaporate", "dichloromethane=95", "decane=5", "--basis", "mass")
+    result, decane = cli(*arguments, "--json", "-o", tmp_path / "curve.png").json, flashpoint.pure("decane")
+    assert result["flash_point_C"][0] is None
+    assert result["flash_point_C"][-1] == pytest.approx(decane.flash_point_C, abs=0.01) == result["lowest_C"]
+    assert [(each["before"], each["after"]) for each in result["changes"] if each["scheme"] == "ghs"][-1][1] == "3"
+    assert 0.9 < result["lowest_at"] < 0.96
+    assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
+    assert "more flammable as it dries" in cli(*arguments).text
+
+
+def test_a_rule_without_a_vapour_is_refused():
+    with pytest.raises(flashpoint.InputError, match="knows nothing of the vapour"):
+        flashpoint.evaporate(flashpoint.compose(["octane", "decane"], mixing="wickey-chittenden"), [1, 1])
