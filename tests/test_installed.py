@@ -67,6 +67,9 @@ def test_from_a_wheel_with_a_third_party_plugin(wheel, tmp_path):
     )
     assert (refused.returncode, "pip install ./contrib/flashpoint-structure" in refused.stderr) == (2, True)
 
+    refused = subprocess.run([environment.bin / "flashpoint", "serve"], capture_output=True, text=True, check=False)
+    assert (refused.returncode, "pip install ./contrib/flashpoint-web" in refused.stderr) == (2, True)
+
     environment.install(ROOT / "contrib" / "flashpoint-margules")
     case = tmp_path / "methanol-butanol.toml"
     text = case.read_text(encoding="utf-8").replace('"nrtl"', '"margules"') + "margules = { a12 = 0.0, a21 = 0.0 }\n"

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from flashpoint.studies.evaporation import evaporate
     from flashpoint.studies.extremum import extrema
     from flashpoint.studies.fit import fit
+    from flashpoint.studies.names import common_names
     from flashpoint.tables.grid import TableOptions
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "audit",
     "batch",
     "classify",
+    "common_names",
     "compare",
     "compose",
     "dilute",
@@ -65,6 +67,7 @@ _LAZY = {
     "audit": "studies.audit",
     "batch": "studies.batch",
     "classify": "studies.classify",
+    "common_names": "studies.names",
     "compare": "studies.compare",
     "dilute": "studies.dilute",
     "evaporate": "studies.evaporation",

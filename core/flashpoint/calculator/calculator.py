@@ -145,7 +145,10 @@ class Calculator(Displayed):
             return Calculator(with_calibration(assembly, calibrate([Blends(assembly, np.array(columns).T, measured)])))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
-        """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture]."""
+        """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture].
+
+        A mapping may hold amounts as a config does: {"ethanol": "10-25", "water": "rest"}.
+        """
         recipe, basis = self._evaluator.recipe(amounts, basis)
         return self._evaluator.of_recipes([recipe], basis)[0]
 

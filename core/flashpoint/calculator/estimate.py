@@ -71,6 +71,8 @@ class Estimate(Displayed):
     """The initial boiling point: a mixture's bubble point. None if it is unknown."""
     liquid_phases: int
     _setting: Setting
+    amounts: tuple[float, ...]
+    """Of each of `components`, on the basis that was given. With ranges, those that this estimate is for."""
     _moles: Array = attrs.field(eq=_AS_TUPLE)
     _widths: Array = attrs.field(eq=_AS_TUPLE)
     _margins_K: tuple[float, float]

@@ -1,6 +1,6 @@
 """The workings behind a Calculator, which the studies share. None of it is public."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -18,7 +18,7 @@ from flashpoint.calculator.estimate import Estimate, with_notes, with_worst_case
 from flashpoint.calculator.itemising import itemised
 from flashpoint.calculator.ranges import Limits, lowest_within
 from flashpoint.config.recipe import Recipe
-from flashpoint.config.schema import stated_recipe
+from flashpoint.config.schema import parse_mixture, stated_recipe
 from flashpoint.equilibrium.survey import COLDEST
 from flashpoint.specs.component import Basis
 
@@ -62,6 +62,10 @@ class Evaluator:
             if basis not in (None, stated):
                 raise InputError(f"The config's amounts are by {stated}, not by {basis}. Leave the basis out.")
             return recipe, stated
+        if isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values()):
+            self.amounts.as_array(dict.fromkeys(amounts, 0.0))
+            written = {"basis": basis or "mole", "amounts": {name: amounts.get(name, 0) for name in self.amounts.names}}
+            return stated_recipe(parse_mixture(written), self.amounts.names)
         array = self.amounts.as_array(amounts)
         if array.ndim != 1:
             raise InputError(f"This takes one mixture, not the shape {array.shape}. Use flash_point for many.")

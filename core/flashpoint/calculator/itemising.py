@@ -44,13 +44,16 @@ def itemised(assembly: Assembly, mixtures: Mixtures, found: Assessment, *, lists
         keys, moles.T, widths, *found.margins.tolist(), *(column.tolist() for column in columns), strict=True
     ):
         setting, present, held, guessed = settings[key]
+        listed = tuple(amounts if lists_absent else filter(None, amounts))
         if not lists_absent:
             x = x[np.flatnonzero(amounts)]
         by_volume = None if math.isnan(volume[0]) else tuple(compress(volume, fractions))
         by_mass = None if math.isnan(mass[0]) else tuple(compress(mass, amounts))
         blend = Blend(present, by_volume, phases, activity, held, by_mass, guessed)
         estimates.append(
-            Estimate(kelvin or None, bubble or None, phases, setting, x, width, (below, above), blend, nearly or None)
+            Estimate(
+                kelvin or None, bubble or None, phases, setting, listed, x, width, (below, above), blend, nearly or None
+            )
         )
     return estimates
 

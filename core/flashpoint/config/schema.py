@@ -183,7 +183,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             if key not in _TOP_KEYS:
                 raise InputError(f"unknown key '{key}'. {suggest(str(key), _TOP_KEYS)}")
         source = f"given in {path.name}" if path else "given"
-        mixture = _parse_mixture(document["mixture"]) if "mixture" in document else None
+        mixture = parse_mixture(document["mixture"]) if "mixture" in document else None
         listed = document.get("components", list(mixture.amounts) if mixture else [])
         components = parse_components(listed, source, limited=not is_library)
         declared = {name_key(component.name): component.name for component in components}
@@ -255,7 +255,7 @@ def _check_count(entries: Sequence[object]) -> None:
         raise InputError(f"components: {len(entries)} is over the limit of {MAX_COMPONENTS}. Lump or drop minor ones.")
 
 
-def _parse_mixture(table: object) -> Mixture:
+def parse_mixture(table: object) -> Mixture:
     written = structure(table, _WrittenMixture, "mixture")
     amounts = []
     for name, value in written.amounts.items():

@@ -59,7 +59,7 @@ def report(
         contributions=sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:8],
         classes=class_summary("", estimate.classification, ()).rows,
         figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
-        drying=_drying(calculator, values, basis, scale),
+        drying=_drying(calculator, (estimate.worst_case or estimate).amounts, basis, scale),
         inputs=list(_inputs(assembly, scale)),
         models=[binding.entry for binding in assembly.bindings],
         versions=_versions(assembly),

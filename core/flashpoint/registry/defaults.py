@@ -16,7 +16,7 @@ PURE_FROM_LIMIT = "lfl"
 
 # Named in messages as ways out.
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
-CONTRIB_COMMANDS: dict[str, str] = {}
+CONTRIB_COMMANDS = {"serve": "flashpoint-web"}
 SMILES_CORRELATION = "structure"
 
 

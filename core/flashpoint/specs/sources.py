@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -111,6 +111,10 @@ class DataSource:
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         """Values and tables for a substance. `known` holds the user's values and those of earlier sources."""
         return None
+
+    def common_names(self) -> Iterable[str]:
+        """Names worth offering as a user types."""
+        return ()
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         """Pair parameters, or None. Never zeros for a pair that is not listed."""

@@ -76,7 +76,7 @@ def dilute(
         raise InputError(f"'{additive}' is not a component of the calculator. {suggest(additive, calculator.names)}")
     position = keys.index(name_key(additive))
     before = calculator.estimate(amounts, basis)
-    start = evaluator_of(calculator).one_mixture(amounts, basis)[0]
+    start = np.array((before.worst_case or before).amounts)
     total = float(start.sum())
     wording, goal = _goal(evaluator_of(calculator).assembly.schemes.by_name, above, below, out_of)
 

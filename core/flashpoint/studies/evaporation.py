@@ -95,10 +95,14 @@ def evaporate(
     *,
     temperature: str | float = "20 C",
 ) -> Course:
-    """Follows a stirred liquid that loses its vapour at a steady temperature. Without amounts, the config's."""
+    """Follows a stirred liquid that loses its vapour at a steady temperature.
+
+    Without amounts, those of the config. With ranges, it starts from the worst case.
+    """
     evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
     liquid, volatile = evaluator.vapour_engine("evaporation").liquid, evaluator.amounts.volatile
-    start, basis = evaluator.one_mixture(amounts, basis)
+    recipe, basis = evaluator.recipe(amounts, basis)
+    start = np.array(evaluator.worst_cases([recipe], basis)[0].amounts if recipe.limits else recipe.middle)
     [(_, z, _)] = evaluator.chunks(start, basis)
     start = np.maximum(start, 0)
     shares = start[volatile] / start[volatile].sum()

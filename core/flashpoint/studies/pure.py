@@ -104,6 +104,7 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         boiling_point_K=boiling,
         liquid_phases=1,
         setting=setting,
+        amounts=(1.0,),
         moles=np.ones(1),
         widths=np.array([max(own), scatter]),
         margins_K=(math.hypot(own[0], scatter), math.hypot(own[1], scatter)),

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -140,6 +141,12 @@ class Sources:
             if record:
                 check_form(record, provider.entry, identity, self.properties)
                 yield provider, with_declared(record, self.properties)
+
+    def common_names(self) -> Iterator[str]:
+        for _, source in self._sources:
+            # They are only offers, so a source that is down or has no such method is passed over.
+            with suppress(Exception):
+                yield from map(str, source.common_names()) if isinstance(source, DataSource) else ()
 
     def pair(self, model: str, first: Identity, second: Identity) -> tuple[Table, Entry] | None:
         return next(self._answers(Table, "pair", model, first, second), None)

@@ -12,6 +12,9 @@ from pathlib import Path
 from typing import Any
 
 FOLDER_VARIABLE = "FLASHPOINT_CACHE_DIR"
+_NO_FOLDER = "none"
+_MOST_IN_MEMORY = 2000
+_in_memory: dict[str, str] = {}
 
 
 @cache
@@ -38,6 +41,10 @@ def _digest(*parts: str) -> str:
 def cached(key: list[Any], compute: Callable[[], Any]) -> Any:
     """`compute()` as JSON would give it back, so that a first and a later run see the very same data."""
     name = _digest(json.dumps(key))
+    if os.environ.get(FOLDER_VARIABLE) == _NO_FOLDER:
+        if len(_in_memory) >= _MOST_IN_MEMORY:
+            _in_memory.clear()
+        return json.loads(_in_memory.get(name) or _in_memory.setdefault(name, json.dumps(compute())))
     path = _folder() / _versions() / f"{name[:32]}.json"
     with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
         entry = json.loads(path.read_bytes())

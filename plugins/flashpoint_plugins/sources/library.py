@@ -56,6 +56,9 @@ class Library(DataSource):
             return Record(notes=[told])
         return None
 
+    def common_names(self) -> list[str]:
+        return [component.name for component in self._components]
+
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         for pair in self._pairs:
             for table in (table for table in pair.tables if table.model == model):

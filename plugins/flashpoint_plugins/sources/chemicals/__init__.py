@@ -28,6 +28,11 @@ class Chemicals(DataSource):
         valid_range="pure substances: about 76,000 names, 1,000 of them with a flash point",
     )
 
+    def common_names(self) -> list[str]:
+        from flashpoint_plugins.sources.chemicals import index, vocabulary
+
+        return [*vocabulary.ABBREVIATIONS.values(), *vocabulary.ISOMER_MIXTURES, *index.common_names()]
+
     def identify(self, query: Query) -> Identity | None:
         if query.smiles and not query.cas:
             return None

@@ -36,6 +36,10 @@ class Cuts(DataSource):
     )
     priority = 70
 
+    def common_names(self) -> list[str]:
+        cuts = (name for cut in load("cuts/cuts")["cuts"] for name in (cut["name"], *cut.get("names", ())))
+        return [name for name in cuts if not name[0].isdigit()]
+
     def identify(self, query: Query) -> Identity | None:
         if query.smiles:
             return None

@@ -65,6 +65,9 @@ class Papers(DataSource):
         ]
         return Record(values, list(_tables(cas)), notes=notes)
 
+    def common_names(self) -> list[str]:
+        return [row["name"].lower() for row in _rows("catoire_2004_measured")]
+
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         for row, values, source in _pairs(model):
             listed = [_cas_by_name()[name_key(row[key])] for key in ("component_1", "component_2")]

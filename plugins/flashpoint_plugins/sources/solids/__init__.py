@@ -34,6 +34,9 @@ class Solids(DataSource):
             return Identity(kind, cas) if kind else None
         return Identity(query.name, is_mixture=True) if not query.cas and kind_by_name(query.name) else None
 
+    def common_names(self) -> list[str]:
+        return list(load("solids/solids")["offered"])
+
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if any(record.role or record.like for record in known):
             return None

@@ -35,6 +35,9 @@ class Trade(DataSource):
     )
     priority = 65
 
+    def common_names(self) -> list[str]:
+        return [row["name"] for row in by_cas().values()]
+
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         row = by_cas().get(identity.cas or "")
         if row is None:

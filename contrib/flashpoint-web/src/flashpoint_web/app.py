@@ -1,0 +1,139 @@
+"""The routes."""
+
+import asyncio
+import base64
+import json
+from collections.abc import AsyncIterator, Iterable
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response, StreamingResponse
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from flashpoint_web import limits, requests
+from flashpoint_web.guard import Guard
+from flashpoint_web.limits import Refusal
+from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
+from flashpoint_web.workers import Pool
+
+_TYPES = {
+    "html": "text/html",
+    "css": "text/css",
+    "js": "text/javascript",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_LINES = "application/x-ndjson"
+
+
+def _json(content: object, status: int = 200) -> Response:
+    # Escaped to ASCII, so that no text of a user's can fail to be encoded.
+    return Response(json.dumps(content, allow_nan=False), status, media_type="application/json")
+
+
+async def _refused(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return _json({"error": f"{error.detail}. /api/openapi.json lists the routes."}, error.status_code)
+    return (
+        _json({"error": error.message}, error.status) if isinstance(error, Refusal) else _json({"error": "Gone."}, 400)
+    )
+
+
+class _Service:
+    def __init__(self, library: Path | None) -> None:
+        self.quick = Pool(library, 2, limits.SECONDS, limits.WAITING)
+        self.slow = Pool(library, 1, limits.TABLE_SECONDS, limits.WAITING_TABLES)
+        # Read once, so that no request leads to a file.
+        self.files = {path.name: path.read_bytes() for path in Path(__file__).with_name("page").iterdir()}
+
+    async def page(self, request: Request) -> Response:
+        name = request.path_params.get("name", "index.html")
+        if name not in self.files:
+            raise HTTPException(404)
+        return Response(self.files[name], media_type=_TYPES[name.rpartition(".")[2]])
+
+    async def description(self, request: Request) -> Response:
+        return _json(DESCRIPTION)
+
+    async def estimate(self, request: Request) -> Response:
+        config = requests.checked_config(await requests.json_object(request))
+        return _json(await self.quick.run("estimate", {"config": config}))
+
+    async def number(self, request: Request) -> Response:
+        return Response(await self.quick.run("number", requests.one_number(request)), media_type="text/plain")
+
+    async def names(self, request: Request) -> Response:
+        return _json(await self.quick.run("names", {"typed": request.query_params.get("q", "")[:100]}))
+
+    async def models(self, request: Request) -> Response:
+        return _json(await self.quick.run("models", {}))
+
+    async def question(self, request: Request) -> Response:
+        if (name := request.path_params["name"]) not in QUESTIONS:
+            raise HTTPException(404)
+        return _json(await self.quick.run(name, requests.checked_question(await requests.json_object(request))))
+
+    async def table(self, request: Request) -> Response:
+        asked = await requests.table(request)
+        if _LINES in request.headers.get("accept", ""):
+            return StreamingResponse(self._with_progress(asked), media_type=_LINES)
+        summary, content = await self.slow.run("table", asked)
+        suffix = asked["format"] or "csv"
+        headers = {
+            "Content-Disposition": f'attachment; filename="results.{suffix}"',
+            "X-Failed-Rows": str(summary["failed"]),
+        }
+        return Response(content, headers=headers, media_type=_TYPES[suffix])
+
+    async def _with_progress(self, asked: dict[str, Any]) -> AsyncIterator[str]:
+        counts = {"done": 0, "total": 0}
+        job = asyncio.ensure_future(
+            self.slow.run("table", asked, lambda done, total: counts.update(done=done, total=total))
+        )
+        # If the client leaves, nobody else will look at the outcome.
+        job.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
+        while not job.done():
+            yield json.dumps(counts) + "\n"
+            await asyncio.wait([job], timeout=0.25)
+        try:
+            summary, content = job.result()
+            yield json.dumps({**summary, "file": base64.b64encode(content).decode()}) + "\n"
+        except Refusal as refusal:
+            yield json.dumps({"error": refusal.message}) + "\n"
+
+
+def application(library: Path | None, host_names: Iterable[str], *, takes_addresses: bool) -> ASGIApp:
+    service = _Service(library)
+
+    @asynccontextmanager
+    async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        service.quick.start()
+        try:
+            yield
+        finally:
+            service.quick.stop()
+            service.slow.stop()
+
+    routes = [
+        Route("/", service.page),
+        Route("/page/{name}", service.page),
+        Route("/openapi.json", service.description),
+        Route("/api/openapi.json", service.description),
+        Route("/api/estimate", service.estimate, methods=["POST"]),
+        Route("/api/flash-point", service.number),
+        Route("/api/table", service.table, methods=["POST"]),
+        Route("/api/names", service.names),
+        Route("/api/models", service.models),
+        Route("/api/ask/{name}", service.question, methods=["POST"]),
+    ]
+    handlers: dict[Any, Any] = dict.fromkeys((Refusal, HTTPException, ClientDisconnect), _refused)
+    return Guard(
+        Starlette(routes=routes, exception_handlers=handlers, lifespan=lifespan),
+        host_names,
+        takes_addresses=takes_addresses,
+    )

@@ -1,0 +1,18 @@
+"""What a request may ask for. The README and the OpenAPI description state these."""
+
+JSON_BYTES = 500_000
+TABLE_BYTES = 5_000_000
+COMPONENTS = 50
+TESTS = 20
+ROWS = 20_000
+SECONDS = 20.0
+TABLE_SECONDS = 120.0
+WAITING = 32
+"""Requests that may wait for a worker."""
+WAITING_TABLES = 3
+
+
+class Refusal(Exception):
+    def __init__(self, status: int, message: str) -> None:
+        super().__init__(status, message)
+        self.status, self.message = status, message

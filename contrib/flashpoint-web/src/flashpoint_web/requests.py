@@ -1,0 +1,94 @@
+"""Reads and checks a request before any worker sees it."""
+
+import json
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from starlette.requests import Request
+
+from flashpoint_web import limits
+from flashpoint_web.limits import Refusal
+
+_SETTINGS = ("basis", "unit", "value", "activity", "mixing")
+_TABLE_SETTINGS = ("name", "format", "basis", "activity", "mixing", "sheet", "layout", "decimal", "encoding")
+_TABLE_LISTS = ("keep", "non_volatile")
+
+
+async def body(request: Request, most: int) -> bytes:
+    too_large = Refusal(413, f"The request is over the limit of {most // 1000:,} kB. Use the command instead.")
+    stated = request.headers.get("content-length", "0")
+    if not stated.isdecimal() or len(stated) > 12 or int(stated) > most:
+        raise too_large
+    content = bytearray()
+    async for chunk in request.stream():
+        content += chunk
+        if len(content) > most:
+            raise too_large
+    return bytes(content)
+
+
+def _unique(items: Sequence[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in items:
+        if key in found:
+            raise Refusal(400, f"'{key[:100]}' is given twice. Give it once.")
+        found[key] = value
+    return found
+
+
+async def json_object(request: Request) -> dict[str, Any]:
+    try:
+        document = json.loads(await body(request, limits.JSON_BYTES), object_pairs_hook=_unique)
+    except (ValueError, RecursionError) as error:
+        raise Refusal(400, f"The body is not valid JSON: {error}.") from None
+    if not isinstance(document, dict):
+        raise Refusal(400, 'The body must be a JSON object, such as {"mixture": {"basis": "mass", "amounts": {...}}}.')
+    return document
+
+
+def checked_config(config: object) -> dict[str, Any]:
+    # Anything but an object could be taken for a path.
+    if not isinstance(config, dict):
+        raise Refusal(400, "The config must be a JSON object.")
+    if "library" in config:
+        raise Refusal(400, "library: a request may name no file. Start the server with --library instead.")
+    mixture = config.get("mixture")
+    for listed in (config.get("components"), mixture.get("amounts") if isinstance(mixture, dict) else None):
+        if isinstance(listed, list | dict) and len(listed) > limits.COMPONENTS:
+            raise Refusal(413, f"There are over {limits.COMPONENTS} components, which is the limit here.")
+    return config
+
+
+def checked_question(question: dict[str, Any]) -> dict[str, Any]:
+    """A config, with any test results and the task's own settings."""
+    tests = question.get("tests", [])
+    if not isinstance(tests, list) or len(tests) > limits.TESTS:
+        raise Refusal(413, f"tests must be a list of at most {limits.TESTS}.")
+    return {**question, "config": checked_config(question.get("config"))}
+
+
+def one_number(request: Request) -> dict[str, Any]:
+    """Every parameter that is no setting is an ingredient."""
+    given = _unique(request.query_params.multi_items())
+    settings = {key: given.pop(key) for key in _SETTINGS if key in given}
+    if "basis" not in settings or not given:
+        raise Refusal(400, "Give the amounts and the basis, as in ?ethanol=40&water=60&basis=volume.")
+    models = {key: settings[key] for key in ("activity", "mixing") if key in settings}
+    config = {"mixture": {"basis": settings["basis"], "amounts": given}, "models": models}
+    return {**settings, "config": checked_config(config)}
+
+
+async def table(request: Request) -> dict[str, Any]:
+    given = request.query_params
+    for key in given.keys() - {*_TABLE_SETTINGS, *_TABLE_LISTS, "leave_out_unknown"}:
+        raise Refusal(400, f"'{key[:100]}' is no setting. Use: {', '.join((*_TABLE_SETTINGS, *_TABLE_LISTS))}.")
+    if given.get("format", "csv") not in ("csv", "xlsx"):
+        raise Refusal(400, "format must be csv or xlsx.")
+    return {
+        **{key: given.get(key) or None for key in _TABLE_SETTINGS},
+        **{key: tuple(given.getlist(key)) for key in _TABLE_LISTS},
+        "name": re.sub(r"[^\w .()-]", "_", given.get("name") or "table")[:100],
+        "leave_out_unknown": given.get("leave_out_unknown") == "true",
+        "content": await body(request, limits.TABLE_BYTES),
+    }

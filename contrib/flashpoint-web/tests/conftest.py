@@ -1,0 +1,35 @@
+import re
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+
+LIBRARY = '[[components]]\nname = "House Solvent"\nlike = "decane"\nflash_point = "44 C"\n'
+
+
+@contextmanager
+def _serving(*arguments):
+    command = [sys.executable, "-m", "flashpoint", "serve", "--port", "0", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            process.address = re.search(r"http://\S+(?=/ )", process.stdout.readline())[0]
+            yield process
+        finally:
+            process.send_signal(signal.SIGINT)
+            process.told = process.communicate(timeout=30)[1]
+    assert "Traceback" not in process.told, process.told
+
+
+@pytest.fixture(scope="session")
+def serving():
+    return _serving
+
+
+@pytest.fixture(scope="session")
+def address(tmp_path_factory):
+    library = tmp_path_factory.mktemp("web") / "library.toml"
+    library.write_text(LIBRARY)
+    with _serving("--library", library) as process:
+        yield process.address

@@ -1,0 +1,154 @@
+import asyncio
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import httpx
+import openpyxl
+import pytest
+
+import flashpoint
+import flashpoint_web
+from flashpoint_web.limits import Refusal
+from flashpoint_web.workers import Pool
+
+
+def config(basis="mass", **amounts):
+    return {"mixture": {"basis": basis, "amounts": amounts}}
+
+
+@pytest.fixture(scope="module")
+def client(address):
+    with httpx.Client(base_url=address, timeout=120, trust_env=False) as opened:
+        yield opened
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        config("volume", ethanol=40, water=60),
+        config("volume", ethanol="10-25", water="rest"),
+        config(Toluene=5, water=95) | {"components": ["toluene", "water"], "models": {"activity": "ideal"}},
+    ],
+)
+def test_its_answer_is_the_commands(client, document):
+    command = [sys.executable, "-m", "flashpoint", "run", "-", "--json"]
+    printed = json.loads(subprocess.run(command, input=json.dumps(document), capture_output=True, text=True).stdout)
+    assert [client.post("/api/estimate", json=document).json() for _ in range(2)] == [printed, printed]
+
+
+def test_one_number_for_a_spreadsheet(client):
+    estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], "volume")
+    asked = "/api/flash-point?ethanol=40&water=60&basis=volume"
+    assert float(client.get(asked).text) == pytest.approx(estimate.flash_point_C, abs=0.005)
+    assert float(client.get(f"{asked}&unit=K&value=low").text) == pytest.approx(estimate.interval_K[0], abs=0.005)
+    assert client.get(f"{asked}&value=rcra").text == "D001"
+    assert client.get("/api/flash-point?water=1&basis=mass").text == "none"
+    assert client.get("/api/flash-point?House Solvent=1&basis=mass").text == "44.00"
+    assert client.get("/api/flash-point?ethanol=40&ethanol=1&basis=mass").status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "cause"),
+    [
+        (config(ethanol=1) | {"library": "own.toml"}, 400, "may name no file"),
+        ("own.toml", 400, "JSON object"),
+        (config(etanool=1), 400, "Did you mean 'ethanol'"),
+        (config(ethanol=-1, water=2), 400, "negative"),
+        (config(ethanol=[1], water=True), 400, "not a number"),
+        (config(**{f"c{i}": 1 for i in range(51)}), 413, "50 components"),
+        ({"components": ["ethanol"]}, 400, "no [mixture]"),
+        ({"note": "x" * 600_000}, 413, "500 kB"),
+        (b"[" * 50_000, 400, "not valid JSON"),
+        (b'{"mixture": {"basis": "mass", "amounts": {"ethanol": NaN, "\\ud800": 1}}}', 400, "finite"),
+    ],
+    ids=range(10),
+)
+def test_a_fault(client, body, status, cause):
+    answer = client.post("/api/estimate", content=body if isinstance(body, bytes) else json.dumps(body))
+    assert (answer.status_code, cause in answer.json()["error"]) == (status, True)
+
+
+def test_a_question_cannot_name_a_file_either(client):
+    for document in ("own.toml", config(ethanol=1) | {"library": "own.toml"}):
+        assert client.post("/api/ask/view", json={"config": document}).status_code == 400
+    assert client.get("/page/..%2Fapp.py").status_code == client.post("/api/ask/table", json={}).status_code == 404
+
+
+@pytest.mark.parametrize("headers", [{"Host": "other.example"}, {"Origin": "http://other.example"}, {"Origin": "null"}])
+def test_other_hosts_and_origins(client, headers):
+    assert client.get("/api/models", headers=headers).status_code == 403
+
+
+def test_a_table(client):
+    expected = flashpoint.compose(["ethanol", "water"]).flash_point([40, 60], "mass") - 273.15
+    table = "id,ethanol,water\n=a,40,60\nb,-1,1\n"
+    answer = client.post("/api/table?basis=mass", content=table)
+    first = next(csv.DictReader(answer.text.splitlines()))
+    assert (first["id"], float(first["predicted_C"]), answer.headers["x-failed-rows"]) == (
+        "'=a",
+        pytest.approx(expected),
+        "1",
+    )
+    book = openpyxl.load_workbook(io.BytesIO(client.post("/api/table?basis=mass&format=xlsx", content=table).content))
+    assert book.active["D2"].value == pytest.approx(expected)
+    assert "20,000 rows" in client.post("/api/table?basis=mass", content="ethanol\n" + "1\n" * 30_000).json()["error"]
+    assert client.post("/api/table", content=b"1" * 5_000_001).status_code == 413
+
+
+def test_clients_at_once_each_get_their_own_answer(client):
+    calculator, shares = flashpoint.compose(["ethanol", "water"]), range(10, 90)
+    with ThreadPoolExecutor(8) as threads:
+        found = threads.map(
+            lambda x: client.post("/api/estimate", json=config(ethanol=x, water=100 - x)).json(), shares
+        )
+    expected = calculator.flash_point([[x, 100 - x] for x in shares], "mass")
+    assert [each["flash_point_K"] for each in found] == pytest.approx(expected)
+
+
+def test_a_worker_past_its_time_is_stopped_and_replaced(monkeypatch):
+    async def ask():
+        pool = Pool(None, 1, 1e-9, 0)
+        try:
+            with pytest.raises(Refusal, match="over the limit"):
+                await pool.run("names", {"typed": "ethanol"})
+            pool._seconds = 60
+            first = asyncio.ensure_future(pool.run("names", {"typed": "ethanol"}))
+            await asyncio.sleep(0)
+            with pytest.raises(Refusal, match="busy"):
+                await pool.run("names", {"typed": "ethanol"})
+            return await first
+        finally:
+            pool.stop()
+
+    # The pool sets these for its workers, and monkeypatch puts them back.
+    for variable in ("FLASHPOINT_CACHE_DIR", "OPENBLAS_NUM_THREADS"):
+        monkeypatch.setenv(variable, "1")
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(asyncio.run, ask()).result()[0].lower() == "ethanol"
+
+
+def test_no_request_writes_a_file(serving, tmp_path, monkeypatch):
+    for variable in ("FLASHPOINT_CACHE_DIR", "TMPDIR"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    with serving() as server, httpx.Client(base_url=server.address, timeout=120, trust_env=False) as own:
+        assert own.get("/api/flash-point?heptane=1&basis=mass").status_code == 200
+        assert own.post("/api/table?basis=mass&format=xlsx", content="nonane\n1\n").status_code == 200
+    assert (list(tmp_path.iterdir()), server.returncode) == ([], 130)
+
+
+def test_the_description_lists_routes_that_exist(client):
+    paths = client.get("/api/openapi.json").json()["paths"]
+    assert "/api/estimate" in paths
+    for path, operations in paths.items():
+        assert all(client.request(method, path).status_code in (200, 400) for method in operations), path
+
+
+def test_only_the_public_interface_is_used():
+    source = "".join(path.read_text(encoding="utf-8") for path in Path(flashpoint_web.__file__).parent.glob("*.py"))
+    assert set(re.findall(r"(?:from|import) flashpoint\.(\w+)", source)) == {"plugin"}
