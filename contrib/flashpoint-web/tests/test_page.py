@@ -113,6 +113,7 @@ def test_unknown_ingredients_and_text_that_looks_like_markup(page):
     rows = page.locator("#rows li")
     expect(page.locator("#headline")).to_contain_text("<img src=x")
     picture(page, "unknown")
+    expect(rows.nth(2).get_by_role("button", name="It is non-volatile")).to_have_count(0)
     rows.nth(0).get_by_role("button", name="toluene", exact=True).click()
     rows.nth(1).get_by_role("button", name="non-volatile").click()
     rows.nth(2).get_by_role("button", name="like").click()

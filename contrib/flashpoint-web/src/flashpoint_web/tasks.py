@@ -124,7 +124,9 @@ class Tasks:
         except flashpoint.InputError as error:
             near = difflib.get_close_matches(str(table.get("name"))[:100].lower(), self._names, 3, 0.75)
             offered = re.findall(r"Did you mean '([^']+)'", str(error)) + near
-            return {"error": str(error), "suggestions": list({each.lower(): each for each in offered}.values())[:3]}
+            suggestions = list({each.lower(): each for each in offered}.values())[:3]
+            # To leave a solvent out would raise the flash point, so the page must not offer it.
+            return {"error": str(error), "suggestions": suggestions, "is_cut": "petroleum cut" in str(error)}
         return {key: found[key] for key in ("resolved_name", "cas", "role", "source", "flash_point_C")}
 
     def names(self, question: Question) -> object:

@@ -102,7 +102,7 @@ function describe(row, item, found) {
     html("span", { class: "fault" }, found.error.replace(/ Did you mean '[^']*'\?/, "")),
     found.suggestions.map((name) => button(name, set({ name, cas: undefined, kind: undefined }, ".amount"))),
     undo || [
-      button("It is non-volatile", set({ kind: "non-volatile" }, ".amount")),
+      !found.is_cut && button("It is non-volatile", set({ kind: "non-volatile" }, ".amount")),
       button("It is like…", set({ kind: "like" }, ".lender")),
     ],
   );
