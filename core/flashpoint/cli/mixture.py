@@ -18,7 +18,6 @@ from flashpoint.config.schema import Mixture, at, stated_recipe
 from flashpoint.present.text import Scale, estimate_text
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query
-from flashpoint.studies.calibrate import calibrated_bench
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup import input_files
 
@@ -63,7 +62,10 @@ def open_mixture(
     tests = choices.pop("calibrate")
     bench = Workbench.open(config, choices.pop("library"), (), **choices)
     stated = bench.config.mixture
-    bench = calibrated_bench(bench, tests, basis or (stated.basis if stated and not typed else None))
+    if tests is not None:
+        from flashpoint.studies.calibrate import calibrated_bench
+
+        bench = calibrated_bench(bench, tests, basis or (stated.basis if stated and not typed else None))
     if config and not typed:
         if basis and stated and required_basis(basis) != stated.basis:
             raise InputError(f"{config}: its amounts are by {stated.basis}. Leave --basis out.")

@@ -1,10 +1,12 @@
 """Calculators for whatever mixtures a table holds, under one config."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
@@ -20,9 +22,12 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.ingredients import Ingredients
-from flashpoint.tables.filling import MixtureRow
-from flashpoint.tables.grid import TableLike, TableOptions
-from flashpoint.tables.mixtures import MixtureTable, listed, read_mixtures
+
+# The table readers load on use, which keeps `mix` quick to start.
+if TYPE_CHECKING:
+    from flashpoint.tables.filling import MixtureRow
+    from flashpoint.tables.grid import TableLike, TableOptions
+    from flashpoint.tables.mixtures import MixtureTable
 
 
 @attrs.frozen
@@ -49,7 +54,7 @@ class Workbench:
         library: PathLike | None,
         plugins: Iterable[object] | Registry,
         **choices: Any,
-    ) -> "Workbench":
+    ) -> Workbench:
         """Faults of the config are raised here, once, and not for every row."""
         chosen = configure(config or {}, library, **choices)
         bench = cls(chosen, registry_for(chosen, plugins))
@@ -62,7 +67,7 @@ class Workbench:
     def ingredients(self) -> Ingredients:
         return Ingredients(self.config, self.registry)
 
-    def with_models(self, **models: Any) -> "Workbench":
+    def with_models(self, **models: Any) -> Workbench:
         return Workbench.open(self.config, None, self.registry, **models)
 
     def component(self, wanted: str | Query) -> ComponentConfig:
@@ -121,6 +126,9 @@ class Workbench:
         return list(distinct.values()), list(map(list(distinct).index, substances))
 
     def read(self, table: TableLike, basis: str | None, options: TableOptions | None) -> MixtureTable:
+        from flashpoint.tables.grid import TableOptions
+        from flashpoint.tables.mixtures import listed, read_mixtures
+
         read = read_mixtures(table, basis, options or TableOptions(), self.why_unknown)
         queries = dict.fromkeys(query for row in read.rows if not row.error for query in row.queries)
         taken = [f"{query.name} = {self.taken_as(query)}" for query in queries]

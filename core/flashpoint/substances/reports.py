@@ -1,6 +1,7 @@
 """Weighs the reported flash points of a substance against one another and against an estimate."""
 
 import math
+import statistics
 from collections.abc import Sequence
 
 import attrs
@@ -63,7 +64,7 @@ def weighed(
             others = f"{len(credible) - 1} more" if len(credible) > 1 else arbiter.model
             chosen = Datum(mean, f"{nearest.source}, weighed with {others}")
     band, gap = reproducibility(chosen.value), target - nearest.value
-    spread = float(np.median([abs(datum.value - chosen.value) for datum in credible]))
+    spread = statistics.median(abs(datum.value - chosen.value) for datum in credible)
     chosen = attrs.evolve(chosen, uncertainty=math.hypot(band, gap / 2, min(spread, band) / 2))
     warnings = []
     if arbiter and abs(gap) > math.hypot(band, arbiter.tolerance):
