@@ -26,6 +26,10 @@ class UnknownIngredientsError(MissingDataError):
     reasons: dict[str, str]
 
 
+class MissingBasisError(InputError):
+    """A table does not say what its amounts measure."""
+
+
 class PluginError(FlashpointError):
     """A plugin is broken, or its model returned something unusable."""
 

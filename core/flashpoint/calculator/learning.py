@@ -73,10 +73,11 @@ def effects_of(assembly: Assembly, z: Array, evaluate: Evaluate, found: Slopes |
         is_tested = key_of(component) in tested
         effects[_name(what, [key_of(component)])] = effect * math.sqrt(1 - _COMMON_SHARE * is_tested)
         effects[COMMON] += effect * is_tested * _direction(what) * math.sqrt(_COMMON_SHARE)
-    keys = list(map(key_of, assembly.mixing.system.components))
-    for i, j, width in _pairs(assembly) if found else ():
-        if found and (z[i] * z[j]).any():
-            shares = found.by_ln_pressure
+    if found is None:
+        return effects
+    keys, shares = list(map(key_of, assembly.mixing.system.components)), found.by_ln_pressure
+    for i, j, width in _pairs(assembly):
+        if (z[i] * z[j]).any():
             change = shares[i] * z[j] + shares[j] * z[i] - shares.sum(axis=0) * z[i] * z[j]
             # Separate layers hold the activities nearly where they are.
             effects[_name(ACTIVITY, (keys[i], keys[j]))] = (

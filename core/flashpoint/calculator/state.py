@@ -51,8 +51,8 @@ def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Ba
         for block, z, _ in evaluator.chunks(array, basis):
             for phases in equilibrate(liquid, kelvin[block], z):
                 rows = block.start + phases.rows
-                sizes = (phases.shares * z[:, phases.rows]).sum(axis=1)
-                gamma[rows[:, None], volatile] = 1 / (sizes[:, None] * np.exp(-phases.ln_gamma)).sum(axis=0).T
+                sizes = phases.sizes(z[:, phases.rows])
+                gamma[rows[:, None], volatile] = phases.overall_gamma(z[:, phases.rows]).T
                 pressures[rows[:, None], volatile] = (phases.activities * liquid.pressures(kelvin[rows])).T
                 found.append((rows, sizes.T, phases.x.transpose(2, 0, 1)))
     most = max((sizes.shape[1] for _, sizes, _ in found), default=1)

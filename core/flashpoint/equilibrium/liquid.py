@@ -107,3 +107,13 @@ class Phases:
     def activities(self) -> Array:
         result: Array = (self.shares * self.x * np.exp(self.ln_gamma)).sum(axis=0)
         return result
+
+    def sizes(self, z: Array) -> Array:
+        """(phases, m): each phase's share of the moles."""
+        result: Array = (self.shares * z).sum(axis=1)
+        return result
+
+    def overall_gamma(self, z: Array) -> Array:
+        """Activity over the mole fraction in the whole liquid. Defined for absent components too."""
+        result: Array = 1 / (self.sizes(z)[:, None] * np.exp(-self.ln_gamma)).sum(axis=0)
+        return result

@@ -140,11 +140,15 @@ class _Reader:
         return component, columns.read_temperature(line.cell(self.reported), unit, self.numbers), unit
 
 
+class _TwoSubstancesError(InputError):
+    """A row's name and number mean different compounds, so neither can be followed."""
+
+
 def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
     typed = parse_components([component], "given in the table")[0]
     dossier = gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
     if dossier.rival and dossier.rival.identity.formula != dossier.identity.formula:
-        raise InputError(
+        raise _TwoSubstancesError(
             f"the name means {dossier.rival.identity.name}, and the CAS number means {dossier.identity.name}. "
             "Correct one."
         )
@@ -156,7 +160,7 @@ def _dossier_or_by_name(component: dict[str, str], bench: Workbench) -> tuple[Do
     try:
         dossier = _dossier(component, bench)
     except InputError as error:
-        if "cas" not in component or "name" not in component or "Correct one" in str(error):
+        if "cas" not in component or "name" not in component or isinstance(error, _TwoSubstancesError):
             raise
         by_name = _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
         return by_name, [f"It is taken by its name, as its CAS number is of no use: {error}"]

@@ -1,9 +1,8 @@
 """Calibrates every calculator of a workbench from a table of test results."""
 
-import attrs
 import numpy as np
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.calculator.calibrating import Blends, calibrate
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.config.schema import at
@@ -15,11 +14,11 @@ def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | Non
     """`basis` serves if the table states none. These tests take the place of any in the config."""
     if table is None:
         return bench
-    plain = Workbench(attrs.evolve(bench.config, calibration=None), bench.registry)
+    plain = bench.with_calibration(None)
     try:
         read = plain.read(table, None, TableOptions())
-    except InputError as error:
-        if basis is None or "basis is not stated" not in str(error):
+    except MissingBasisError:
+        if basis is None:
             raise
         read = plain.read(table, basis, TableOptions())
     require_measurements(read)
@@ -33,4 +32,4 @@ def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | Non
             middles = np.array([recipe.middle for recipe in system.recipes], dtype=float)
             z = np.hstack([z for _, z, _ in evaluator.chunks(middles, system.basis)])
             groups.append(Blends(evaluator.assembly, z, [rows[i].measured or 0.0 for i in system.positions]))
-        return Workbench(attrs.evolve(bench.config, calibration=calibrate(groups)), bench.registry)
+        return bench.with_calibration(calibrate(groups))

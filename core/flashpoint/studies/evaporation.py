@@ -1,6 +1,7 @@
 """The flash point of a liquid as it dries in the open: Rayleigh's distillation, with layers where it splits."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import attrs
@@ -115,8 +116,7 @@ def evaporate(
         return remaining, list(evaluator.estimates(remaining, basis))
 
     # Once coarsely, and then more finely wherever a class changes.
-    coarse = at(times)[1]
-    edges = [i for i in range(len(times) - 1) if _labels(coarse[i]) != _labels(coarse[i + 1])]
+    edges = [i for i, (before, after) in enumerate(pairwise(map(_labels, at(times)[1]))) if before != after]
     times = np.unique(np.concatenate([times, *(np.linspace(times[i], times[i + 1], 10) for i in edges)]))
     gone = 1 - shares @ left(times)
     distinct = np.concatenate([[True], np.diff(np.maximum.accumulate(gone)) > 1e-13])
@@ -142,8 +142,7 @@ def _dried(liquid: Liquid, kelvin: float, z: Array, shares: Array) -> tuple[Arra
         x = z * np.exp(np.maximum(ln_left - ln_left.max(), -200))
         x /= x.sum()
         [phases] = equilibrate(liquid, T, x[:, None])
-        sizes = phases.shares[..., 0] @ x
-        result: Array = pressures / (sizes @ np.exp(-phases.ln_gamma[..., 0]))
+        result: Array = pressures * phases.overall_gamma(x[:, None])[:, 0]
         return result
 
     def is_dry(time: float, ln_left: Array) -> float:
@@ -179,9 +178,7 @@ def _labels(estimate: Estimate) -> dict[str, str | None]:
 
 
 def _changes(gone: Array, estimates: list[Estimate]) -> Iterator[ClassChange]:
-    for share, before, after in zip(
-        gone[1:].tolist(), map(_labels, estimates), map(_labels, estimates[1:]), strict=False
-    ):
+    for share, (before, after) in zip(gone[1:].tolist(), pairwise(map(_labels, estimates)), strict=True):
         yield from (
             ClassChange(share, name, before[name], after[name]) for name in before if before[name] != after[name]
         )

@@ -15,6 +15,7 @@ from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import PathLike, assemble, check_names, configure, registry_for
 from flashpoint.config.amounts import added_up
+from flashpoint.config.calibration import Calibration
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.recipe import Recipe, recipe_of
 from flashpoint.config.schema import ComponentConfig, Config, Mixture, at
@@ -69,6 +70,9 @@ class Workbench:
 
     def with_models(self, **models: Any) -> Workbench:
         return Workbench.open(self.config, None, self.registry, **models)
+
+    def with_calibration(self, calibration: Calibration | None) -> Workbench:
+        return Workbench(attrs.evolve(self.config, calibration=calibration), self.registry)
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The config's entry for this substance under any of its names, or else one to look up."""

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import attrs
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.words import fold
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
@@ -47,7 +47,7 @@ def read_mixtures(table: TableLike, basis: str | None, options: TableOptions, wh
     reader = _Reader(grid, roles, Filler(grid, roles, basis, options), aliases)
     header, rows = {"wide": reader.wide, "long": reader.long, "transposed": reader.transposed}[roles.layout]()
     if all(row.lacks_basis for row in rows):
-        raise InputError(
+        raise MissingBasisError(
             f"{grid.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
         )
     has_measurements = bool(roles.having("measured")) or any(row.measured for row in rows)
