@@ -17,9 +17,9 @@ from flashpoint.calculator.engines import Engine, VapourEngine, build_engine
 from flashpoint.calculator.estimate import Estimate, with_notes, with_worst_case
 from flashpoint.calculator.itemising import itemised
 from flashpoint.calculator.ranges import Limits, lowest_within
-from flashpoint.config.recipe import Recipe
 from flashpoint.config.schema import parse_mixture, stated_recipe
 from flashpoint.equilibrium.survey import COLDEST
+from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis
 
 _BOILS_EARLY = 328.15

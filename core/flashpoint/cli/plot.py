@@ -6,7 +6,7 @@ import click
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
 from flashpoint.cli import mixture, options
-from flashpoint.config.recipe import recipe_of
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
 from flashpoint.present.text import Scale, paragraphs, warnings_text
 from flashpoint.studies.calibrate import calibrated_bench

@@ -11,9 +11,9 @@ import attrs
 from flashpoint.base.errors import FlashpointError, InputError, suggest
 from flashpoint.base.structuring import choose, structure
 from flashpoint.base.units import parse_quantity
-from flashpoint.config.amounts import Amount, basis_of, on_one_scale, parse_amount
 from flashpoint.config.calibration import Calibration
-from flashpoint.config.recipe import Recipe, recipe_of
+from flashpoint.formulation.amounts import Amount, basis_of, on_one_scale, parse_amount
+from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis, Datum, Origin, Role
 from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES, Property

@@ -18,7 +18,7 @@ from flashpoint.calculator.amounts import AmountsLike, check_basis, conversion
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.estimate import schemes_of, to_celsius
-from flashpoint.config.recipe import recipe_of
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.present.text import Scale
 from flashpoint.registry import defaults
 from flashpoint.specs.component import Basis

@@ -8,7 +8,7 @@ from flashpoint.base.errors import FlashpointError, MissingDataError, UnknownIng
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.estimate import Estimate
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.config.recipe import Recipe
+from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.studies.workbench import System, Workbench

@@ -14,9 +14,9 @@ from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
 from flashpoint.calculator.composer import configure, load_warnings, registry_for
 from flashpoint.calculator.estimate import Estimate, gas_note, with_notes
-from flashpoint.config.amounts import IN_PERCENT, Amount
-from flashpoint.config.recipe import recipe_of
 from flashpoint.config.schema import quantity
+from flashpoint.formulation.amounts import IN_PERCENT, Amount
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
 

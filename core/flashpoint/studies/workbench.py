@@ -14,11 +14,11 @@ from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import PathLike, assemble, check_names, configure, registry_for
-from flashpoint.config.amounts import added_up
 from flashpoint.config.calibration import Calibration
 from flashpoint.config.files import ConfigLike
-from flashpoint.config.recipe import Recipe, recipe_of
 from flashpoint.config.schema import ComponentConfig, Config, Mixture, at
+from flashpoint.formulation.amounts import added_up
+from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.config.amounts import IN_PERCENT, Amount, parse_amount
+from flashpoint.formulation.amounts import IN_PERCENT, Amount, parse_amount
 
 Cell = str | float | None
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import to_si
 from flashpoint.base.words import fold, words
-from flashpoint.config.amounts import Unit, parse_unit
+from flashpoint.formulation.amounts import Unit, parse_unit
 from flashpoint.specs.sources import Query
 from flashpoint.tables.cells import Cell, Day, Line, Numbers, clean
 from flashpoint.tables.grid import Grid

@@ -8,8 +8,8 @@ import attrs
 
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.amounts import check_basis
-from flashpoint.config.amounts import IN_PERCENT, Amount, Unit, on_one_scale, parse_unit
-from flashpoint.config.recipe import recipe_of
+from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scale, parse_unit
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query
 from flashpoint.tables import columns

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.words import fold
-from flashpoint.config.amounts import parse_unit
+from flashpoint.formulation.amounts import parse_unit
 from flashpoint.tables.cells import Line, clean, is_amount, may_be_amount
 from flashpoint.tables.sheets import HEADER_SEARCH
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import flashpoint
-from flashpoint.config.amounts import on_one_scale, parse_amount
+from flashpoint.formulation.amounts import on_one_scale, parse_amount
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
-from flashpoint.config.amounts import Amount
+from flashpoint.formulation.amounts import Amount
 
 # Ranges whose middles add up to this are taken to cover the whole product.
 _NEARLY_WHOLE = 90.0

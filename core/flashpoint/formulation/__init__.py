@@ -1,0 +1,1 @@
+"""Internal: what a product is made of, and how much of each."""
