@@ -19,7 +19,7 @@ from flashpoint.specs.component import Component, Datum, frozen_map, properties_
 from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Table
 from flashpoint.substances.binding import Binding
-from flashpoint.substances.resolving import Resolved
+from flashpoint.substances.resolved import Resolved
 
 
 @attrs.frozen

@@ -16,7 +16,7 @@ from flashpoint.registry.parameters import by_default, fill
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
 from flashpoint.specs.sources import Table
-from flashpoint.substances.resolving import Resolved
+from flashpoint.substances.resolved import Resolved
 
 # In place of a class, so that a failure can never be read as "no class".
 FAILED = "failed"

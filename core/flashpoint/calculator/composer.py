@@ -21,10 +21,10 @@ from flashpoint.registry.host import Host
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
 from flashpoint.substances.binding import Binding, bind
-from flashpoint.substances.dossier import Dossier
 from flashpoint.substances.ingredients import Ingredients
-from flashpoint.substances.lookup import Sources
-from flashpoint.substances.resolving import Resolved
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import Sources
+from flashpoint.substances.resolved import Resolved
 
 PathLike = str | os.PathLike[str]
 

@@ -15,7 +15,7 @@ from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, properties_of
 from flashpoint.specs.schemes import Blend
 from flashpoint.specs.sources import Table
-from flashpoint.substances.resolving import Resolved
+from flashpoint.substances.resolved import Resolved
 
 
 def to_celsius(kelvin: float | None) -> float | None:

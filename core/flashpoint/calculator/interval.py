@@ -12,8 +12,8 @@ from flashpoint.equilibrium.sensitivity import Slopes
 from flashpoint.registry.guards import Guarded, blame
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.binding import Binding
-from flashpoint.substances.correlating import nudged
-from flashpoint.substances.reports import sample_scatter
+from flashpoint.substances.choose.combine_reports import sample_scatter
+from flashpoint.substances.choose.correlations import nudged
 
 Part = tuple[str, Array]
 """An input, and the half-width in kelvin that it causes: one row for both sides, or one for below and one for above."""

@@ -9,7 +9,7 @@ from flashpoint.present.plot import FORMATS, evaporation_plot
 from flashpoint.present.studies import course_text
 from flashpoint.present.text import Scale
 from flashpoint.studies.evaporation import evaporate
-from flashpoint.substances.lookup import input_files
+from flashpoint.substances.lookup.sources import input_files
 
 
 @click.command("evaporate")

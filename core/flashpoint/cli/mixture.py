@@ -19,7 +19,7 @@ from flashpoint.present.text import Scale, estimate_text
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query
 from flashpoint.studies.workbench import Workbench
-from flashpoint.substances.lookup import input_files
+from flashpoint.substances.lookup.sources import input_files
 
 parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 

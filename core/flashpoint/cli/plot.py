@@ -12,7 +12,7 @@ from flashpoint.present.text import Scale, paragraphs, warnings_text
 from flashpoint.studies.calibrate import calibrated_bench
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
-from flashpoint.substances.lookup import input_files
+from flashpoint.substances.lookup.sources import input_files
 
 
 @click.command("plot")

@@ -7,7 +7,7 @@ from flashpoint.base.files import check_output
 from flashpoint.cli import mixture, options
 from flashpoint.present.report import FORMATS, report
 from flashpoint.present.text import Scale, headline, paragraphs, warnings_text
-from flashpoint.substances.lookup import input_files
+from flashpoint.substances.lookup.sources import input_files
 
 
 @click.command("report")

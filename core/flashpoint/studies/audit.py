@@ -19,12 +19,12 @@ from flashpoint.config.schema import parse_components
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.studies.workbench import Workbench
-from flashpoint.substances.correlating import best_estimate, correlate
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.gathering import gather
-from flashpoint.substances.lookup import input_files
-from flashpoint.substances.reports import reproducibility
-from flashpoint.substances.vapour_pressure import with_first_curve
+from flashpoint.substances.choose.combine_reports import reproducibility
+from flashpoint.substances.choose.correlations import best_estimate, correlate
+from flashpoint.substances.choose.vapour_pressure import with_first_curve
+from flashpoint.substances.lookup.collect import gather
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables import columns
 from flashpoint.tables.cells import Line, Numbers
 from flashpoint.tables.grid import Grid, TableOptions, read_grid

@@ -21,7 +21,7 @@ from flashpoint.specs.sources import Query
 from flashpoint.studies.calibrate import calibrated_bench
 from flashpoint.studies.catalogue import solve_rows
 from flashpoint.studies.workbench import Workbench
-from flashpoint.substances.lookup import input_files
+from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import Cell
 from flashpoint.tables.filling import MixtureRow
 from flashpoint.tables.grid import TableLike, TableOptions, path_of

@@ -19,7 +19,7 @@ from flashpoint.registry.entries import Entry
 from flashpoint.studies.fit_fields import fitted_fields
 from flashpoint.studies.fit_problem import FAILED_K, Problem
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
-from flashpoint.substances.lookup import input_files
+from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
 

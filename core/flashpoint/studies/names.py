@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flashpoint.calculator.composer import PathLike, configure, registry_for
 from flashpoint.registry.discovery import Registry
-from flashpoint.substances.lookup import Sources
+from flashpoint.substances.lookup.sources import Sources
 
 
 def common_names(*, library: PathLike | None = None, plugins: Iterable[object] | Registry = ()) -> list[str]:

@@ -15,14 +15,14 @@ from flashpoint.calculator.notes import SOLID
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component, Datum
-from flashpoint.substances.correlating import Correlated, applicable, correlate
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.flash_point import estimated, reported_values
-from flashpoint.substances.gathering import gather
-from flashpoint.substances.lookup import Sources
-from flashpoint.substances.reports import sample_scatter
-from flashpoint.substances.resolving import Resolved, completed, resolve, with_flash_point
-from flashpoint.substances.vapour_pressure import with_first_curve
+from flashpoint.substances.choose.combine_reports import sample_scatter
+from flashpoint.substances.choose.correlations import Correlated, applicable, correlate
+from flashpoint.substances.choose.flash_point import estimated, reported_values
+from flashpoint.substances.choose.vapour_pressure import with_first_curve
+from flashpoint.substances.lookup.collect import gather
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import Sources
+from flashpoint.substances.resolved import Resolved, completed, resolve, with_flash_point
 
 
 @attrs.frozen(kw_only=True, repr=False)

@@ -13,8 +13,8 @@ from flashpoint.registry.guards import blame
 from flashpoint.registry.parameters import by_default, fill
 from flashpoint.specs.component import Component, Pair, System
 from flashpoint.specs.sources import Table, name_key
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.lookup import Sources
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import Sources
 
 _DEFAULTS = "the model's defaults"
 

@@ -8,10 +8,10 @@ from flashpoint.base.errors import InputError, MissingDataError, UnknownIngredie
 from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.sources import Identity, Query, Record, name_key
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.gathering import gather
-from flashpoint.substances.lookup import Sources
-from flashpoint.substances.resolving import Resolved, resolve
+from flashpoint.substances.lookup.collect import gather
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import Sources
+from flashpoint.substances.resolved import Resolved, resolve
 
 Ingredient = tuple[Dossier, Resolved]
 

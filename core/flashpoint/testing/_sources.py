@@ -14,9 +14,9 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.registry.parameters import check_source_table, fill
 from flashpoint.specs.sources import Identity, Query, Record, SourceContext
 from flashpoint.substances.binding import bind_to_component
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.gathering import gather
-from flashpoint.substances.lookup import Sources
+from flashpoint.substances.lookup.collect import gather
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import Sources
 from flashpoint.testing._harness import pickled, registered, require
 
 # How far a measurement may lie from all of the built-in ones, as a ratio.

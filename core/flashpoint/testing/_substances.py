@@ -15,9 +15,9 @@ from flashpoint.specs.component import Component
 from flashpoint.specs.models import Prediction
 from flashpoint.studies.pure import pure_of
 from flashpoint.substances.binding import bind_to_component, own_table
-from flashpoint.substances.gathering import gather
-from flashpoint.substances.lookup import Sources
-from flashpoint.substances.vapour_pressure import with_first_curve
+from flashpoint.substances.choose.vapour_pressure import with_first_curve
+from flashpoint.substances.lookup.collect import gather
+from flashpoint.substances.lookup.sources import Sources
 from flashpoint.testing._harness import (
     Entry,
     Parameters,

@@ -11,11 +11,11 @@ from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
-from flashpoint.substances.correlating import Correlated, best_estimate, correlate
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.reports import is_credible, reproducibility, weighed
-from flashpoint.substances.vapour_pressure import with_first_curve
-from flashpoint.substances.vetting import flash_pressure
+from flashpoint.substances.checks.consistency import flash_pressure
+from flashpoint.substances.choose.combine_reports import is_credible, reproducibility, weighed
+from flashpoint.substances.choose.correlations import Correlated, best_estimate, correlate
+from flashpoint.substances.choose.vapour_pressure import with_first_curve
+from flashpoint.substances.lookup.dossier import Dossier
 
 # How far a liquid may flash from one that it is said to be like.
 _UNLIKE_K = 15.0

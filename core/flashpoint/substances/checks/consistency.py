@@ -12,7 +12,7 @@ from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.formula import stoichiometric_fraction
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Record
-from flashpoint.substances.dossier import Dossier
+from flashpoint.substances.lookup.dossier import Dossier
 
 Amend = Callable[[Record], Record]
 

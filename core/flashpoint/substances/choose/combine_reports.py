@@ -9,7 +9,7 @@ import numpy as np
 
 from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.specs.component import Component, Datum
-from flashpoint.substances.correlating import Correlated
+from flashpoint.substances.choose.correlations import Correlated
 
 # Catoire and Naudet's 95 % reproducibility between laboratories.
 _BAND_AT_C = (0, 30, 30.01, 60, 85, 85.01, 120, 150, 175, 200)

@@ -13,8 +13,8 @@ from flashpoint.config.schema import Config, at, with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, standing
 from flashpoint.registry.entries import Entry, plain_name
 from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table
-from flashpoint.substances.plausibility import check_form
-from flashpoint.substances.spelling import identify_loosely
+from flashpoint.substances.checks.units import check_form
+from flashpoint.substances.lookup.spelling import identify_loosely
 
 LIBRARY_VARIABLE = "FLASHPOINT_LIBRARY"
 T = TypeVar("T")

@@ -15,7 +15,7 @@ from flashpoint.specs.component import Component, Datum, properties_of
 from flashpoint.specs.models import Prediction
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.substances.binding import bind_to_component, own_table
-from flashpoint.substances.dossier import Dossier
+from flashpoint.substances.lookup.dossier import Dossier
 
 # For a correlation that declares no uncertainty of its own.
 _UNSTATED_UNCERTAINTY = 20.0

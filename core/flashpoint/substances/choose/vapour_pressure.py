@@ -18,8 +18,8 @@ from flashpoint.specs.component import Component
 from flashpoint.specs.models import VapourPressureModel
 from flashpoint.specs.sources import Table
 from flashpoint.substances.binding import bind_to_component
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.vetting import flash_pressure
+from flashpoint.substances.checks.consistency import flash_pressure
+from flashpoint.substances.lookup.dossier import Dossier
 
 # Real liquids flash at a vapour pressure of about 0.2 to 20 kPa.
 _VANISHING_PA = 1.0

@@ -13,8 +13,8 @@ from flashpoint.specs.component import Component, Datum, FrozenMap, Origin, Role
 from flashpoint.specs.formula import molar_mass_of, parse_formula
 from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Identity, Record, Table
-from flashpoint.substances.lookup import Outage, Provider
-from flashpoint.substances.plausibility import misfits
+from flashpoint.substances.checks.units import misfits
+from flashpoint.substances.lookup.sources import Outage, Provider
 
 LENT = "modelled like "
 # Above every class limit.

@@ -11,10 +11,10 @@ from flashpoint.config.schema import ComponentConfig, at, with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Identity, Query, Record
-from flashpoint.substances.dossier import LENT, Dossier
-from flashpoint.substances.lookup import Provider, Sources
-from flashpoint.substances.plausibility import refusal
-from flashpoint.substances.vetting import Amend, vetted
+from flashpoint.substances.checks.consistency import Amend, vetted
+from flashpoint.substances.checks.units import refusal
+from flashpoint.substances.lookup.dossier import LENT, Dossier
+from flashpoint.substances.lookup.sources import Provider, Sources
 
 _MOST_LOANS = 5
 _SIZE = ("molar_mass", "density", "carbon_atoms", "lfl")

@@ -10,9 +10,9 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.sources import Caution, Table
-from flashpoint.substances.dossier import Dossier
-from flashpoint.substances.flash_point import choose_flash_point, reported_values
-from flashpoint.substances.vapour_pressure import (
+from flashpoint.substances.checks.consistency import vetted_limit
+from flashpoint.substances.choose.flash_point import choose_flash_point, reported_values
+from flashpoint.substances.choose.vapour_pressure import (
     Curve,
     candidate_curves,
     curve_from_flash_point,
@@ -20,7 +20,7 @@ from flashpoint.substances.vapour_pressure import (
     possible_curve,
     with_first_curve,
 )
-from flashpoint.substances.vetting import vetted_limit
+from flashpoint.substances.lookup.dossier import Dossier
 
 
 @attrs.frozen

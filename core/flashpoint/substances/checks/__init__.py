@@ -1,0 +1,1 @@
+"""Sets aside the values that cannot be right."""

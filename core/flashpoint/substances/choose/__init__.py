@@ -1,0 +1,1 @@
+"""Picks the value to use among those that remain."""

@@ -1,0 +1,1 @@
+"""Asks the data sources who a substance is, and what they know of it."""
