@@ -25,10 +25,10 @@ from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import input_files
-from flashpoint.tables import columns
 from flashpoint.tables.cells import Line, Numbers
+from flashpoint.tables.formats.output import TABLE_FORMATS, write_table
 from flashpoint.tables.grid import Grid, TableOptions, read_grid
-from flashpoint.tables.output import TABLE_FORMATS, write_table
+from flashpoint.tables.layout import titles as columns
 
 _IDENTIFIERS = {
     "name": ("name", "component", "compound", "substance", "chemical"),

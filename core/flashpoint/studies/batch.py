@@ -24,8 +24,8 @@ from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import Cell
 from flashpoint.tables.filling import MixtureRow
+from flashpoint.tables.formats.output import TABLE_FORMATS, is_workbook, write_table
 from flashpoint.tables.grid import TableLike, TableOptions, path_of
-from flashpoint.tables.output import TABLE_FORMATS, is_workbook, write_table
 
 _DONE = MixtureRow(None, 0, [])
 _RESULTS = ("predicted_C", "interval_low_C", "interval_high_C", "liquid_phases")

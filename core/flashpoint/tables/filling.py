@@ -12,10 +12,10 @@ from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scal
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query
-from flashpoint.tables import columns
 from flashpoint.tables.cells import Cell, Line, Numbers, is_nil
 from flashpoint.tables.grid import Grid, TableOptions
-from flashpoint.tables.roles import Column, Roles
+from flashpoint.tables.layout import titles as columns
+from flashpoint.tables.layout.roles import Column, Roles
 
 
 @attrs.define

@@ -10,10 +10,10 @@ import attrs
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import read_bytes
-from flashpoint.tables import delimited
 from flashpoint.tables.cells import Line, clean, looks_numeric
-from flashpoint.tables.header import Header, find_header
-from flashpoint.tables.sheets import MAX_COLUMNS, MAX_MEGABYTES, MAX_ROWS, Sheet, check_rows, filled
+from flashpoint.tables.formats import delimited
+from flashpoint.tables.formats.sheets import MAX_COLUMNS, MAX_MEGABYTES, MAX_ROWS, Sheet, check_rows, filled
+from flashpoint.tables.layout.header import Header, find_header
 
 TableLike = str | os.PathLike[str] | BinaryIO
 Layout = Literal["wide", "long", "transposed"]
@@ -89,14 +89,14 @@ def read_grid(table: TableLike, options: TableOptions, is_keyword: Callable[[str
 
 def _workbook(content: bytes, path: Path, options: TableOptions) -> Sheet:
     if not content.startswith(b"PK"):
-        from flashpoint.tables.xls import read_xls
+        from flashpoint.tables.formats.xls import read_xls
 
         return read_xls(content, path, options.sheet)
     if b"content.xml" in content and b"[Content_Types].xml" not in content:
-        from flashpoint.tables.ods import read_ods
+        from flashpoint.tables.formats.ods import read_ods
 
         return read_ods(content, path, options.sheet, options.most_rows)
-    from flashpoint.tables.xlsx import read_xlsx
+    from flashpoint.tables.formats.xlsx import read_xlsx
 
     return read_xlsx(content, path, options.sheet, options.most_rows)
 

@@ -12,12 +12,12 @@ from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.words import fold
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
-from flashpoint.tables import columns
 from flashpoint.tables.cells import Cell, Line, Numbers, clean, is_nil, looks_numeric
 from flashpoint.tables.filling import Filler, MixtureRow, Part
 from flashpoint.tables.grid import TOTAL, Grid, TableLike, TableOptions, read_grid
-from flashpoint.tables.grouping import groups_of
-from flashpoint.tables.roles import Column, Roles, WhyUnknown
+from flashpoint.tables.layout import titles as columns
+from flashpoint.tables.layout.grouping import groups_of
+from flashpoint.tables.layout.roles import Column, Roles, WhyUnknown
 
 _LAYOUTS = {
     "wide": "one mixture a row, one component a column",

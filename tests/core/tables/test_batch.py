@@ -169,7 +169,7 @@ def test_the_output_is_whole_or_absent_and_never_the_input(cli, tmp_path, monkey
     def full_disk(cell):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("flashpoint.tables.output._defused", full_disk)
+    monkeypatch.setattr("flashpoint.tables.formats.output._defused", full_disk)
     assert "No space left" in cli("batch", table, "-o", old, "--basis", "mole").err
     assert (old.read_text(), len(list(tmp_path.iterdir()))) == ("kept", 3)
 

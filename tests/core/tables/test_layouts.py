@@ -280,7 +280,7 @@ def test_an_unwritable_output_is_found_before_reading(cli, tmp_path):
 
 def test_an_interrupt_leaves_nothing(cli, tmp_path, monkeypatch):
     (tmp_path / "in.csv").write_text("id,acetone\n=a,1\n")
-    monkeypatch.setattr("flashpoint.tables.output._defused", lambda cell: os.kill(os.getpid(), signal.SIGINT))
+    monkeypatch.setattr("flashpoint.tables.formats.output._defused", lambda cell: os.kill(os.getpid(), signal.SIGINT))
     assert cli("batch", tmp_path / "in.csv", "-o", tmp_path / "out.csv", "--basis", "mass").code == 130
     assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
 

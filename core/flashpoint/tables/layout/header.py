@@ -11,7 +11,7 @@ from flashpoint.base.errors import InputError
 from flashpoint.base.words import fold
 from flashpoint.formulation.amounts import parse_unit
 from flashpoint.tables.cells import Line, clean, is_amount, may_be_amount
-from flashpoint.tables.sheets import HEADER_SEARCH
+from flashpoint.tables.formats.sheets import HEADER_SEARCH
 
 CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
 

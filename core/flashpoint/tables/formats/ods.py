@@ -13,7 +13,16 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from flashpoint.base.errors import InputError
 from flashpoint.tables.cells import Cell, Day, Line, Percent, WithUnit
-from flashpoint.tables.sheets import Area, Sheet, check_columns, check_rows, choose_sheet, filled, reading, unzipped
+from flashpoint.tables.formats.sheets import (
+    Area,
+    Sheet,
+    check_columns,
+    check_rows,
+    choose_sheet,
+    filled,
+    reading,
+    unzipped,
+)
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"

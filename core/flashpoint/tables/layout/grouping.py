@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from flashpoint.tables.cells import Line
-from flashpoint.tables.roles import Roles
+from flashpoint.tables.layout.roles import Roles
 
 
 class Group(NamedTuple):

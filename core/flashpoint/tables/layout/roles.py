@@ -17,9 +17,9 @@ from flashpoint.config.schema import at
 from flashpoint.formulation.amounts import Unit, parse_unit
 from flashpoint.specs.sources import name_key
 from flashpoint.tables.cells import Numbers, is_nil, may_be_amount
-from flashpoint.tables.columns import kind_of, readings
 from flashpoint.tables.grid import Grid, Layout, TableOptions
-from flashpoint.tables.header import CAS_NUMBER
+from flashpoint.tables.layout.header import CAS_NUMBER
+from flashpoint.tables.layout.titles import kind_of, readings
 
 Role = Literal[
     "id", "version", "ingredient", "cas", "amount", "least", "most", "unit", "basis", "measured", "component", "keep"

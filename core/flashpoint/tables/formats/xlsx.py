@@ -12,7 +12,16 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from flashpoint.tables.cells import Cell, Day, Line, formatted
-from flashpoint.tables.sheets import MAX_COLUMNS, Area, Sheet, check_rows, choose_sheet, filled, reading, unzipped
+from flashpoint.tables.formats.sheets import (
+    MAX_COLUMNS,
+    Area,
+    Sheet,
+    check_rows,
+    choose_sheet,
+    filled,
+    reading,
+    unzipped,
+)
 
 _HIDDEN = re.compile(rb"<(?:\w+:)?(row|col) [^<>]*?hidden=[\"'](?:1|true)[^<>]*>")
 _MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")

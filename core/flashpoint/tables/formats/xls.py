@@ -8,7 +8,7 @@ from typing import Any
 import xlrd
 
 from flashpoint.tables.cells import Cell, Day, Line, formatted
-from flashpoint.tables.sheets import Sheet, choose_sheet, filled, reading
+from flashpoint.tables.formats.sheets import Sheet, choose_sheet, filled, reading
 
 
 def read_xls(content: bytes, path: Path, name: str | None) -> Sheet:
