@@ -20,13 +20,13 @@ if TYPE_CHECKING:
     from flashpoint.present.plot import evaporation_plot, parity_plot, plot
     from flashpoint.present.report import report
     from flashpoint.studies.audit import audit
-    from flashpoint.studies.batch import batch
+    from flashpoint.studies.batch.batch import batch
     from flashpoint.studies.classify import classify, worst_case
     from flashpoint.studies.compare import compare
     from flashpoint.studies.dilute import dilute
     from flashpoint.studies.evaporation import evaporate
     from flashpoint.studies.extremum import extrema
-    from flashpoint.studies.fit import fit
+    from flashpoint.studies.fit.fit import fit
     from flashpoint.studies.names import common_names
     from flashpoint.tables.grid import TableOptions
 
@@ -65,7 +65,7 @@ __all__ = [
 _LAZY = {
     "TableOptions": "tables.grid",
     "audit": "studies.audit",
-    "batch": "studies.batch",
+    "batch": "studies.batch.batch",
     "classify": "studies.classify",
     "common_names": "studies.names",
     "compare": "studies.compare",
@@ -73,7 +73,7 @@ _LAZY = {
     "evaporate": "studies.evaporation",
     "evaporation_plot": "present.plot",
     "extrema": "studies.extremum",
-    "fit": "studies.fit",
+    "fit": "studies.fit.fit",
     "parity_plot": "present.plot",
     "plot": "present.plot",
     "report": "present.report",

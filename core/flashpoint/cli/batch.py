@@ -8,7 +8,7 @@ import click
 from flashpoint.calculator.estimate import NOTICE
 from flashpoint.cli import options
 from flashpoint.present.text import paragraphs, wrapped
-from flashpoint.studies.batch import batch
+from flashpoint.studies.batch.batch import batch
 
 
 @click.command("batch")

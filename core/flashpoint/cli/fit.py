@@ -5,7 +5,7 @@ import click
 from flashpoint.cli import options
 from flashpoint.present.studies import fit_text
 from flashpoint.present.text import Scale
-from flashpoint.studies.fit import fit
+from flashpoint.studies.fit.fit import fit
 
 
 @click.command("fit")

@@ -63,7 +63,7 @@ def open_mixture(
     bench = Workbench.open(config, choices.pop("library"), (), **choices)
     stated = bench.config.mixture
     if tests is not None:
-        from flashpoint.studies.calibrate import calibrated_bench
+        from flashpoint.studies.batch.calibrate import calibrated_bench
 
         bench = calibrated_bench(bench, tests, basis or (stated.basis if stated and not typed else None))
     if config and not typed:

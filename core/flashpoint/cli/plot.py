@@ -9,7 +9,7 @@ from flashpoint.cli import mixture, options
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
 from flashpoint.present.text import Scale, paragraphs, warnings_text
-from flashpoint.studies.calibrate import calibrated_bench
+from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup.sources import input_files

@@ -8,7 +8,7 @@ from flashpoint.studies.audit import Audit
 from flashpoint.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
 from flashpoint.studies.dilute import Dilution
 from flashpoint.studies.evaporation import Course
-from flashpoint.studies.fit import Fit
+from flashpoint.studies.fit.fit import Fit
 
 
 def _figure(value: float | None, form: str) -> str:

@@ -15,8 +15,8 @@ from flashpoint.calculator.estimate import Estimate, doubts_of, is_milder_than, 
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.studies.calibrate import calibrated_bench
-from flashpoint.studies.catalogue import solve_rows
+from flashpoint.studies.batch.calibrate import calibrated_bench
+from flashpoint.studies.batch.pooling import solve_rows
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions

@@ -18,8 +18,8 @@ from flashpoint.calculator.estimate import NOTICE, Estimate, calibration_note
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.sources import Query
-from flashpoint.studies.calibrate import calibrated_bench
-from flashpoint.studies.catalogue import solve_rows
+from flashpoint.studies.batch.calibrate import calibrated_bench
+from flashpoint.studies.batch.pooling import solve_rows
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import Cell

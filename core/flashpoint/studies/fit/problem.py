@@ -16,7 +16,7 @@ from flashpoint.config.schema import Config, PairConfig
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Table, name_key
-from flashpoint.studies.fit_fields import fitted_fields, starting_values
+from flashpoint.studies.fit.fields import fitted_fields, starting_values
 from flashpoint.studies.workbench import System, Workbench
 from flashpoint.tables.filling import MixtureRow
 

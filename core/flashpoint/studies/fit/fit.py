@@ -16,8 +16,8 @@ from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Entry
-from flashpoint.studies.fit_fields import fitted_fields
-from flashpoint.studies.fit_problem import FAILED_K, Problem
+from flashpoint.studies.fit.fields import fitted_fields
+from flashpoint.studies.fit.problem import FAILED_K, Problem
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import clean

@@ -1,0 +1,1 @@
+"""Solves every mixture of a table."""
