@@ -10,7 +10,7 @@ ALCOHOLS = ["methanol", "ethanol", "2-propanol", "1-butanol"]
 
 
 def paper(name):
-    folders = (ROOT / "tests/data", ROOT / "plugins/flashpoint_plugins/sources/papers")
+    folders = (ROOT / "tests/data", ROOT / "plugins/flashpoint_plugins/sources/listed/papers")
     path = next(folder / f"{name}.csv" for folder in folders if (folder / f"{name}.csv").exists())
     with path.open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream))

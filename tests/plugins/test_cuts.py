@@ -34,7 +34,7 @@ def test_the_interval_spans_the_published_grades(name, low, high, registry):
 
 
 def test_every_listed_cut_goes_into_a_mixture(registry):
-    listed = load("cuts/cuts")
+    listed = load("kinds/cuts/cuts")
     oils = [f"{next(iter(family['origins'])).split('|')[0]} oil" for family in listed["oils"]]
     for name, entry in zip(
         [*(cut["name"] for cut in listed["cuts"]), *oils], listed["cuts"] + listed["oils"], strict=True

@@ -6,8 +6,9 @@ from chemicals import check_CAS
 
 import flashpoint
 from flashpoint.plugin import parse_formula
-from flashpoint_plugins.sources import _molecule, trade
-from flashpoint_plugins.sources.chemicals import names, vocabulary
+from flashpoint_plugins.sources import _molecule
+from flashpoint_plugins.sources.listed import trade
+from flashpoint_plugins.sources.listed.chemicals import names, vocabulary
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,12 @@ from support import EXAMPLES, ROOT
 
 
 def test_the_papers_suspects_are_flagged_and_its_trusted_values_are_not():
-    suspect = flashpoint.audit(ROOT / "plugins/flashpoint_plugins/sources/papers/catoire_2004_suspect.csv").to_dict()
-    trusted = flashpoint.audit(ROOT / "plugins/flashpoint_plugins/sources/papers/catoire_2004_measured.csv").to_dict()
+    suspect = flashpoint.audit(
+        ROOT / "plugins/flashpoint_plugins/sources/listed/papers/catoire_2004_suspect.csv"
+    ).to_dict()
+    trusted = flashpoint.audit(
+        ROOT / "plugins/flashpoint_plugins/sources/listed/papers/catoire_2004_measured.csv"
+    ).to_dict()
     assert (suspect["checked"], trusted["checked"]) == (57, 464)
     assert suspect["share_flagged"] >= 0.8
     assert trusted["share_flagged"] <= 0.1

@@ -40,7 +40,7 @@ def _grade(name: str, entry: dict[str, Any], cas: list[str]) -> Grade:
 
 @cache
 def _cuts() -> list[tuple[Grade | Blend, dict[str, Any]]]:
-    listed = load("cuts/cuts")
+    listed = load("kinds/cuts/cuts")
     return [
         *((_grade(entry["name"], entry, entry.get("cas", [])), entry) for entry in listed["cuts"]),
         *((Blend(entry["name"], entry["part"], tuple(entry["cas"])), entry) for entry in listed["blends"]),
@@ -51,7 +51,7 @@ def _cuts() -> list[tuple[Grade | Blend, dict[str, Any]]]:
 def _oils() -> list[tuple[Grade, str]]:
     return [
         (_grade(f"{origins.split('|')[0]} oil", family, cas), origins)
-        for family in load("cuts/cuts")["oils"]
+        for family in load("kinds/cuts/cuts")["oils"]
         for origins, cas in family["origins"].items()
     ]
 
@@ -74,7 +74,7 @@ def by_name(name: str) -> Grade | Blend | None:
     text = as_words(name)
     if found := _by_key().get(_key(name)) or _by_carbon_numbers(text) or _oil(text):
         return found
-    if has_any(load("solids/solids")["holds_more"], re.sub(r"< ?0 1 ?% \w+", "", text)):
+    if has_any(load("kinds/solids/solids")["holds_more"], re.sub(r"< ?0 1 ?% \w+", "", text)):
         return None
     return next((grade for grade, entry in _cuts() if has_any(entry.get("patterns", ["$^"]), text)), None)
 
@@ -85,7 +85,7 @@ def _without(patterns: list[str], text: str) -> str:
 
 def _oil(text: str) -> Grade | None:
     """Every word must be accounted for: "orange oil in ethanol" is no orange oil."""
-    vocabulary = load("cuts/cuts")["oil_words"]
+    vocabulary = load("kinds/cuts/cuts")["oil_words"]
     if not has_any(vocabulary["nouns"], text):
         return None
     others = [*vocabulary["nouns"], *vocabulary["fillers"]]
@@ -97,7 +97,7 @@ def _oil(text: str) -> Grade | None:
 
 
 def _by_carbon_numbers(text: str) -> Grade | None:
-    rule = load("cuts/cuts")["carbon_numbers"]
+    rule = load("kinds/cuts/cuts")["carbon_numbers"]
     match = re.search(r"\bc(\d\d?)(?: c?(\d\d?))?\b(?! ?%)", text)
     rest = text.replace(match[0], " ", 1) if match else ""
     if not match or not has_any(rule["kinds"], rest) or _without([*rule["fillers"], *rule["kinds"]], rest):
@@ -110,7 +110,7 @@ def _by_carbon_numbers(text: str) -> Grade | None:
         return None
     carbons = first + _SHARE_OF_RANGE * (last - first) - _BRANCHING * is_branched
     low, typical, high = np.interp([min(carbons, first) - 0.5 - is_branched, carbons, carbons + 1], numbers, flashes)
-    lenders = load("cuts/cuts")["like"]
+    lenders = load("kinds/cuts/cuts")["like"]
     alkanes = [name for name, lender in lenders.items() if set(lender["smiles"]) == {"C"}]
     like = min(alkanes, key=lambda name: abs(len(lenders[name]["smiles"]) - (first + last) / 2))
     kind = "aromatics" if is_aromatic else "isoalkanes" if is_branched else "hydrocarbons"

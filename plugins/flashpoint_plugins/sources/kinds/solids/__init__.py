@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Query, Record, hookimpl, parse_formula
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
-from flashpoint_plugins.sources.solids.evidence import kind_by_cas, kind_by_name
+from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_cas, kind_by_name
 
 _VOLATILE_BELOW_K = 700.0
 _CARBOXYLATE = re.compile(r"C\(=O\)\[O-]|\[O-]C\(=O\)")
@@ -35,7 +35,7 @@ class Solids(DataSource):
         return Identity(query.name, is_mixture=True) if not query.cas and kind_by_name(query.name) else None
 
     def common_names(self) -> list[str]:
-        return list(load("solids/solids")["offered"])
+        return list(load("kinds/solids/solids")["offered"])
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if any(record.role or record.like for record in known):
@@ -55,7 +55,7 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
     # The common solvents are spared reading the lists.
     if "C" in atoms and atoms.keys() <= {"C", "H", "O"} and boiling and boiling[0] < 470:
         return None
-    rules = load("solids/solids")
+    rules = load("kinds/solids/solids")
     listed = [*rules["acids"].items(), *((each["kind"], each["cas"]) for each in rules["kinds"])]
     if kind := next((kind for kind, numbers in listed if identity.cas in numbers), None):
         return str(kind)
@@ -72,7 +72,7 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
 
 
 def _warnings(identity: Identity, kind: str) -> list[str]:
-    listed = load("solids/solids")["warnings"]
+    listed = load("kinds/solids/solids")["warnings"]
     if identity.cas in listed["oxidisers"]:
         return [f"{identity.name.capitalize()} is an oxidiser: it can react with solvents, and make them ignite."]
     name = as_words(identity.name)

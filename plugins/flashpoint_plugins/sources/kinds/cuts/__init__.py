@@ -16,9 +16,9 @@ from flashpoint.plugin import (
 )
 from flashpoint_plugins.sources import _molecule
 from flashpoint_plugins.sources._data import cas_number, load
-from flashpoint_plugins.sources.cuts import grades
-from flashpoint_plugins.sources.estimates import curve_through
-from flashpoint_plugins.sources.groups import group_tables
+from flashpoint_plugins.sources.estimated.estimates import curve_through
+from flashpoint_plugins.sources.estimated.groups import group_tables
+from flashpoint_plugins.sources.kinds.cuts import grades
 
 _TYPICAL = "a typical grade (model-supplied, unchecked)"
 
@@ -37,7 +37,7 @@ class Cuts(DataSource):
     priority = 70
 
     def common_names(self) -> list[str]:
-        cuts = (name for cut in load("cuts/cuts")["cuts"] for name in (cut["name"], *cut.get("names", ())))
+        cuts = (name for cut in load("kinds/cuts/cuts")["cuts"] for name in (cut["name"], *cut.get("names", ())))
         return [name for name in cuts if not name[0].isdigit()]
 
     def identify(self, query: Query) -> Identity | None:
@@ -63,7 +63,7 @@ class Cuts(DataSource):
             for key in ("flash_point", "boiling_point")
         )
         low, typical, high = (each + ZERO_CELSIUS for each in grade.flashes)
-        like, source = load("cuts/cuts")["like"][grade.like], f"modelled like {grade.like}"
+        like, source = load("kinds/cuts/cuts")["like"][grade.like], f"modelled like {grade.like}"
         boils = (grade.boils + ZERO_CELSIUS) * (flash_point.value / typical if flash_point else 1)
         mass = molar_mass_of(_molecule.formula(like["smiles"]))
         assert mass

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, molar_mass_of, preference
-from flashpoint_plugins.sources.atoms.features import BOILING_POWER, counts, total, with_boiling_point
+from flashpoint_plugins.sources.estimated.atoms.features import BOILING_POWER, counts, total, with_boiling_point
 
 COEFFICIENTS = Path(__file__).with_name("coefficients.json")
 _SOURCE = "estimated from the kinds of atoms"

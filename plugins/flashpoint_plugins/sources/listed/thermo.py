@@ -50,7 +50,7 @@ class Thermo(DataSource):
 def _component_tables(cas: str) -> list[tuple[str, dict[str, Any], str]]:
     from thermo import unifac
 
-    from flashpoint_plugins.sources.chemicals import index
+    from flashpoint_plugins.sources.listed.chemicals import index
 
     def stereoisomers() -> list[str]:
         substance = index.by_cas(cas)

@@ -8,9 +8,9 @@ import chemicals
 from chemicals import dippr, miscdata, phase_change, reaction, safety, volume
 
 from flashpoint.plugin import Datum, InputError, Record, parse_formula
-from flashpoint_plugins.sources.chemicals import index
-from flashpoint_plugins.sources.chemicals.curves import Curve, curves
-from flashpoint_plugins.sources.chemicals.lookup import row
+from flashpoint_plugins.sources.listed.chemicals import index
+from flashpoint_plugins.sources.listed.chemicals.curves import Curve, curves
+from flashpoint_plugins.sources.listed.chemicals.lookup import row
 
 ROOM = 298.15
 

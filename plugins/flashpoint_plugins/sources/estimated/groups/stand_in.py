@@ -1,7 +1,7 @@
 """The nearest groups for atoms that UNIFAC has none for. A siloxane becomes a branched alkane."""
 
 from flashpoint_plugins.sources._molecule import Atom
-from flashpoint_plugins.sources.groups.rules import Cover
+from flashpoint_plugins.sources.estimated.groups.rules import Cover
 
 # Molecules too small to split: the group of their nearest relative.
 _SMALLEST = {"N": [28], "S": [59], "C": [1], "[HH]": [1], "[H][H]": [1], "[C-]#[O+]": [1], "C=O": [20], "NN": [28, 28]}

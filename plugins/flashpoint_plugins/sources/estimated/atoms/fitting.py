@@ -1,4 +1,4 @@
-"""Fits coefficients.json to the tables of `chemicals`: python -m flashpoint_plugins.sources.atoms.fitting"""
+"""Fits coefficients.json to the tables of `chemicals`: python -m flashpoint_plugins.sources.estimated.atoms.fitting"""
 
 import json
 from collections import Counter
@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from flashpoint.plugin import Array
-from flashpoint_plugins.sources.atoms import COEFFICIENTS
-from flashpoint_plugins.sources.atoms.features import BOILING_POWER, counts, with_boiling_point
+from flashpoint_plugins.sources.estimated.atoms import COEFFICIENTS
+from flashpoint_plugins.sources.estimated.atoms.features import BOILING_POWER, counts, with_boiling_point
 
 Example = tuple[Mapping[str, float], float]
 
@@ -19,7 +19,7 @@ _RIDGE = 1e-4
 def examples() -> dict[str, list[Example]]:
     from chemicals import miscdata, phase_change
 
-    from flashpoint_plugins.sources.chemicals import index
+    from flashpoint_plugins.sources.listed.chemicals import index
 
     found: dict[str, list[Example]] = {"boiling_point": [], "molar_volume": [], "hvap": []}
     tables = (phase_change.Hvap_data_Gharagheizi, phase_change.Hvap_data_CRC)

@@ -7,7 +7,7 @@ from flashpoint.plugin import ATMOSPHERE, DataSource, Datum, Identity, ModelInfo
 from flashpoint_plugins.activity.unifac_dortmund_2 import WATER_SHIFT
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources.groups import stand_in_tables
+from flashpoint_plugins.sources.estimated.groups import stand_in_tables
 
 _LINE = "a line in 1/T, which holds above the critical point"
 _COLDEST = 40.0
@@ -27,7 +27,7 @@ class Gases(DataSource):
     priority = 49
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        cas, gas = identity.cas, load("gases/gases").get(identity.cas or "")
+        cas, gas = identity.cas, load("kinds/gases/gases").get(identity.cas or "")
         if cas is None or gas is None:
             return None
         boiling, T, p, limit = cached(["gas", cas], lambda: _constants(cas))

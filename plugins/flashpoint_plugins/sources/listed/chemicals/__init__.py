@@ -29,7 +29,7 @@ class Chemicals(DataSource):
     )
 
     def common_names(self) -> list[str]:
-        from flashpoint_plugins.sources.chemicals import index, vocabulary
+        from flashpoint_plugins.sources.listed.chemicals import index, vocabulary
 
         return [*vocabulary.ABBREVIATIONS.values(), *vocabulary.ISOMER_MIXTURES, *index.common_names()]
 
@@ -52,7 +52,7 @@ class Chemicals(DataSource):
 
 
 def _identify(text: str) -> dict[str, Any]:
-    from flashpoint_plugins.sources.chemicals.names import identify
+    from flashpoint_plugins.sources.listed.chemicals.names import identify
 
     try:
         return attrs.asdict(identify(text))
@@ -61,7 +61,7 @@ def _identify(text: str) -> dict[str, Any]:
 
 
 def _record(cas: str, formula: str | None) -> dict[str, Any]:
-    from flashpoint_plugins.sources.chemicals.properties import record
+    from flashpoint_plugins.sources.listed.chemicals.properties import record
 
     return attrs.asdict(record(cas, formula))
 

@@ -5,8 +5,8 @@ from collections.abc import Container, Sequence
 
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
 from flashpoint_plugins.sources._molecule import parse
-from flashpoint_plugins.sources.groups import stand_in
-from flashpoint_plugins.sources.groups.rules import covered, dortmund_groups
+from flashpoint_plugins.sources.estimated.groups import stand_in
+from flashpoint_plugins.sources.estimated.groups.rules import covered, dortmund_groups
 
 __all__ = ["Groups", "dortmund_groups", "group_tables", "stand_in_tables"]
 

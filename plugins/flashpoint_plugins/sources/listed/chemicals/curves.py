@@ -9,7 +9,7 @@ from chemicals import dippr, miscdata
 from chemicals import vapor_pressure as data
 
 from flashpoint.plugin import ATMOSPHERE, GAS_CONSTANT, Table
-from flashpoint_plugins.sources.chemicals.lookup import row
+from flashpoint_plugins.sources.listed.chemicals.lookup import row
 
 # Most liquids flash near this fraction of their boiling point.
 _FLASH_RATIO = 0.73

@@ -4,7 +4,7 @@ import re
 
 from flashpoint_plugins.sources._data import load
 
-_LISTS = load("chemicals/vocabulary")
+_LISTS = load("listed/chemicals/vocabulary")
 
 ABBREVIATIONS: dict[str, str] = {short: name for name, shorts in _LISTS["abbreviations"].items() for short in shorts}
 AMBIGUOUS: dict[str, list[str]] = _LISTS["ambiguous"]

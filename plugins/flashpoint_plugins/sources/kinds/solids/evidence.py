@@ -14,7 +14,7 @@ POLYMER = "a polymer or resin"
 
 @lru_cache(maxsize=1024)
 def kind_by_name(name: str) -> str | None:
-    rules, text = load("solids/solids"), as_words(name)
+    rules, text = load("kinds/solids/solids"), as_words(name)
     if has_any(rules["made_from"], text) and not re.search(r"\bin\b|solution|%", text):
         return POLYMER
     if has_any(rules["holds_more"], text) or has_any(rules["may_flash"], text) or re.search(r" (\+|&|and|/) ", name):
@@ -23,11 +23,13 @@ def kind_by_name(name: str) -> str | None:
 
 
 def pattern_kind(text: str) -> str | None:
-    return next((each["kind"] for each in load("solids/solids")["kinds"] if has_any(each["patterns"], text)), None)
+    return next(
+        (each["kind"] for each in load("kinds/solids/solids")["kinds"] if has_any(each["patterns"], text)), None
+    )
 
 
 def kind_by_cas(cas: str) -> str | None:
-    rules = load("solids/solids")
+    rules = load("kinds/solids/solids")
     if listed := next((each["kind"] for each in rules["kinds"] if cas in each["cas"]), None):
         return str(listed)
     is_polymer = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers())

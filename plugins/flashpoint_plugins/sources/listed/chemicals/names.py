@@ -9,12 +9,12 @@ import attrs
 from chemicals import elements, identifiers
 
 from flashpoint.plugin import Identity, InputError, UnknownNameError, name_key, parse_formula
-from flashpoint_plugins.sources import trade
 from flashpoint_plugins.sources._data import as_words, cas_number, ec_number
-from flashpoint_plugins.sources.chemicals import index, properties, vocabulary
-from flashpoint_plugins.sources.chemicals.index import Substance
-from flashpoint_plugins.sources.cuts import grades
-from flashpoint_plugins.sources.solids.evidence import POLYMER, kind_by_cas, pattern_kind
+from flashpoint_plugins.sources.kinds.cuts import grades
+from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, kind_by_cas, pattern_kind
+from flashpoint_plugins.sources.listed import trade
+from flashpoint_plugins.sources.listed.chemicals import index, properties, vocabulary
+from flashpoint_plugins.sources.listed.chemicals.index import Substance
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "′": "'", "’": "'"})
 _LOCANTS = re.compile(r"^(\d+(,\d+)*|[omp]|cis|trans|alpha|beta)-")

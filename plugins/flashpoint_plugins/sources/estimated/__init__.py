@@ -1,0 +1,1 @@
+"""Sources that estimate what no table lists."""

@@ -1,0 +1,1 @@
+"""Sources that recognise a kind of ingredient."""
