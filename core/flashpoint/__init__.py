@@ -10,9 +10,9 @@ from flashpoint._version import __version__
 from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import compose
-from flashpoint.calculator.estimate import Estimate
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.host import Host
+from flashpoint.results.estimate import Estimate
 from flashpoint.specs.hooks import hookimpl
 from flashpoint.studies.pure import pure
 

@@ -1,1 +1,1 @@
-"""Internal: composes, solves and assesses."""
+"""Internal: the public Calculator, and composing it."""

@@ -13,19 +13,19 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import celsius
-from flashpoint.calculator.amounts import AmountsLike, ManyMixtures, OneMixture, check_basis
-from flashpoint.calculator.assembly import Assembly, left_out_note
-from flashpoint.calculator.calibrating import Blends, calibrate
 from flashpoint.calculator.constraint import Constraint
-from flashpoint.calculator.estimate import Estimate
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.calculator.learning import refusal_of
-from flashpoint.calculator.rebinding import with_calibration
 from flashpoint.calculator.state import State, state_of
 from flashpoint.config.calibration import key_of
 from flashpoint.config.files import write_document
 from flashpoint.config.schema import at, quantity
+from flashpoint.engine.assembly import Assembly, left_out_note
+from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture, check_basis
+from flashpoint.engine.with_values import with_calibration
+from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis, Component
+from flashpoint.uncertainty.after_tests import refusal_of
+from flashpoint.uncertainty.calibrate import Blends, calibrate
 
 Invalid = Literal["raise", "nan"]
 

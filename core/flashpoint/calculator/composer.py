@@ -8,17 +8,17 @@ from pathlib import Path
 import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
-from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator
-from flashpoint.calculator.classification import Schemes
-from flashpoint.calculator.rebinding import with_calibration
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import Config, at
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.with_values import with_calibration
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, narrowed
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.host import Host
 from flashpoint.registry.parameters import check_tables
+from flashpoint.results.classes import Schemes
 from flashpoint.specs.component import Component
 from flashpoint.substances.binding import Binding, bind
 from flashpoint.substances.ingredients import Ingredients

@@ -6,9 +6,9 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.calculator.amounts import AmountsLike
-from flashpoint.calculator.engines import ClosedFormEngine, Flammability, VapourEngine
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.engine.engines import ClosedFormEngine, Flammability, VapourEngine
+from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.liquid import Index, ideal
 from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.specs.component import Basis

@@ -10,16 +10,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError, InputError
-from flashpoint.calculator.amounts import Amounts, AmountsLike, Mixtures
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.assessment import assess
-from flashpoint.calculator.engines import Engine, VapourEngine, build_engine
-from flashpoint.calculator.estimate import Estimate, with_notes, with_worst_case
-from flashpoint.calculator.itemising import itemised
-from flashpoint.calculator.ranges import Limits, lowest_within
 from flashpoint.config.schema import parse_mixture, stated_recipe
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.engines import Engine, VapourEngine, build_engine
+from flashpoint.engine.fractions import Amounts, AmountsLike, Mixtures
+from flashpoint.engine.worst_case import Limits, lowest_within
 from flashpoint.equilibrium.survey import COLDEST
 from flashpoint.formulation.recipe import Recipe
+from flashpoint.results.assess import assess
+from flashpoint.results.build import itemised
+from flashpoint.results.estimate import Estimate, with_notes, with_worst_case
 from flashpoint.specs.component import Basis
 
 _BOILS_EARLY = 328.15

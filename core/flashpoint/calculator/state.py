@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.calculator.amounts import AmountsLike
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.phases import equilibrate
 from flashpoint.specs.component import Basis
 

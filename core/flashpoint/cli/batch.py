@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from flashpoint.calculator.estimate import NOTICE
 from flashpoint.cli import options
 from flashpoint.present.text import paragraphs, wrapped
+from flashpoint.results.estimate import NOTICE
 from flashpoint.studies.batch.batch import batch
 
 

@@ -3,9 +3,9 @@ from typing import Any
 import click
 
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.estimate import NOTICE
 from flashpoint.cli import mixture, options
 from flashpoint.present.text import Scale, classification_text, estimate_text, paragraphs, warnings_text, wrapped
+from flashpoint.results.estimate import NOTICE
 from flashpoint.studies.classify import classify
 
 

@@ -16,8 +16,8 @@ from matplotlib.tri import Triangulation
 from flashpoint.base.arrays import Array
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.estimate import Estimate, half_width
 from flashpoint.present.text import Scale
+from flashpoint.results.estimate import Estimate, half_width
 from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import TOO_HIGH_K, Comparison
 from flashpoint.studies.evaporation import Course

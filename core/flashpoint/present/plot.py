@@ -14,13 +14,13 @@ from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.files import atomic_output, check_output
 from flashpoint.base.units import unit_name
-from flashpoint.calculator.amounts import AmountsLike, check_basis, conversion
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.estimate import schemes_of, to_celsius
+from flashpoint.engine.fractions import AmountsLike, check_basis, conversion
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.present.text import Scale
 from flashpoint.registry import defaults
+from flashpoint.results.estimate import schemes_of, to_celsius
 from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import Comparison
 from flashpoint.studies.evaporation import Course

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 from flashpoint.base.errors import SolverError
 from flashpoint.base.files import atomic_output, check_output
 from flashpoint.base.units import unit_name
-from flashpoint.calculator.amounts import AmountsLike
-from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.classification import class_summary
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.estimate import NOTICE, Estimate
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.fractions import AmountsLike
 from flashpoint.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
 from flashpoint.present.studies import course_changes, course_headline
 from flashpoint.present.text import Scale, identity_text, parameters_text
+from flashpoint.results.classes import class_summary
+from flashpoint.results.estimate import NOTICE, Estimate
 from flashpoint.specs.component import Basis, properties_of
 from flashpoint.specs.sources import Table
 from flashpoint.studies.evaporation import evaporate

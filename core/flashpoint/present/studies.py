@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from flashpoint.calculator.estimate import NOTICE
 from flashpoint.present.text import Scale, estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
+from flashpoint.results.estimate import NOTICE
 from flashpoint.studies.audit import Audit
 from flashpoint.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
 from flashpoint.studies.dilute import Dilution

@@ -8,8 +8,8 @@ from typing import Any
 import attrs
 
 from flashpoint.base.units import ZERO_CELSIUS, from_si
-from flashpoint.calculator.classification import Classification, shown_details, shown_label
-from flashpoint.calculator.estimate import NOTICE, Estimate, calibration_note
+from flashpoint.results.classes import Classification, shown_details, shown_label
+from flashpoint.results.estimate import NOTICE, Estimate, calibration_note
 from flashpoint.studies.pure import PureEstimate
 
 

@@ -11,13 +11,13 @@ from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
 from flashpoint.calculator.composer import configure, load_warnings, registry_for
-from flashpoint.calculator.estimate import Estimate, gas_note, with_notes
 from flashpoint.config.schema import quantity
 from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
+from flashpoint.results.classes import Classification, Schemes, class_summary, failures_of
+from flashpoint.results.estimate import Estimate, gas_note, with_notes
 from flashpoint.specs.component import Basis
 
 

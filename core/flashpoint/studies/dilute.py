@@ -11,11 +11,11 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.units import celsius
-from flashpoint.calculator.amounts import AmountsLike
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.classification import FAILED
-from flashpoint.calculator.estimate import Estimate
 from flashpoint.config.schema import quantity
+from flashpoint.engine.fractions import AmountsLike
+from flashpoint.results.classes import FAILED
+from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import name_key

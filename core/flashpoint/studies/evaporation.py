@@ -11,12 +11,12 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import SolverError
 from flashpoint.base.units import celsius
-from flashpoint.calculator.amounts import AmountsLike
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.estimate import NOTICE, Estimate, to_celsius
 from flashpoint.config.schema import quantity
+from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.liquid import Liquid
 from flashpoint.equilibrium.phases import equilibrate
+from flashpoint.results.estimate import NOTICE, Estimate, to_celsius
 from flashpoint.specs.component import Basis
 
 _NEARLY_DRY = 0.999

@@ -7,13 +7,12 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.calculator.classification import Schemes
 from flashpoint.calculator.composer import PathLike, check_names, configure, load_warnings, registry_for
-from flashpoint.calculator.estimate import Estimate, Setting, to_celsius
-from flashpoint.calculator.interval import SAMPLE
-from flashpoint.calculator.notes import SOLID
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
+from flashpoint.results.classes import Schemes
+from flashpoint.results.estimate import Estimate, Setting, to_celsius
+from flashpoint.results.warnings import SOLID
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.choose.combine_reports import sample_scatter
 from flashpoint.substances.choose.correlations import Correlated, applicable, correlate
@@ -23,6 +22,7 @@ from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 from flashpoint.substances.resolved import Resolved, completed, resolve, with_flash_point
+from flashpoint.uncertainty.interval import SAMPLE
 
 
 @attrs.frozen(kw_only=True, repr=False)

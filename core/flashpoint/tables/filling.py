@@ -7,7 +7,7 @@ from typing import NamedTuple
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.amounts import check_basis
+from flashpoint.engine.fractions import check_basis
 from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scale, parse_unit
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.specs.component import Basis

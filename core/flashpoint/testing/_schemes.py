@@ -7,9 +7,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.calculator.classification import failures_of
 from flashpoint.calculator.composer import compose
 from flashpoint.registry.discovery import Registry
+from flashpoint.results.classes import failures_of
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
 from flashpoint.studies.pure import pure

@@ -12,11 +12,11 @@ import attrs
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.files import check_output
 from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.calculator.classification import Classification, Schemes, shown_details
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.estimate import NOTICE, Estimate, calibration_note
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry.discovery import Registry
+from flashpoint.results.classes import Classification, Schemes, shown_details
+from flashpoint.results.estimate import NOTICE, Estimate, calibration_note
 from flashpoint.specs.sources import Query
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.batch.pooling import solve_rows

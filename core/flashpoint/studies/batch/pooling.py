@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from flashpoint.base.errors import FlashpointError, MissingDataError, UnknownIngredientsError
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.estimate import Estimate
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.engine.assembly import Assembly
 from flashpoint.formulation.recipe import Recipe
+from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.studies.workbench import System, Workbench

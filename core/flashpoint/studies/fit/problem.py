@@ -9,10 +9,10 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError
-from flashpoint.calculator.assembly import Assembly
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.rebinding import rebound
 from flashpoint.config.schema import Config, PairConfig
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.with_values import rebound
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Table, name_key

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import attrs
 
-from flashpoint.calculator.assembly import Assembly
 from flashpoint.config.calibration import Calibration, key_of
+from flashpoint.engine.assembly import Assembly
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.guards import blame
 from flashpoint.registry.parameters import fill

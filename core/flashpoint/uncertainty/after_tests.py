@@ -13,12 +13,12 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.units import celsius
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.cross_check import Reach
-from flashpoint.calculator.interval import RULE_K, Evaluate, pure_effects, uncertain_inputs
-from flashpoint.calculator.notes import Note
 from flashpoint.config.calibration import ACTIVITY, Shift, Test, key_of
+from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.sensitivity import Slopes
+from flashpoint.results.warnings import Note
+from flashpoint.uncertainty.default_model_check import Reach
+from flashpoint.uncertainty.interval import RULE_K, Evaluate, pure_effects, uncertain_inputs
 
 Effects = dict[str, Array]
 """By input: kelvin in each mixture, for one half-width."""

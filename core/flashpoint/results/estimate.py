@@ -10,8 +10,8 @@ import numpy as np
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.units import ZERO_CELSIUS, celsius
-from flashpoint.calculator.classification import Classification, Schemes, class_summary, failures_of
 from flashpoint.registry.entries import Credit
+from flashpoint.results.classes import Classification, Schemes, class_summary, failures_of
 from flashpoint.specs.component import Component, properties_of
 from flashpoint.specs.schemes import Blend
 from flashpoint.specs.sources import Table

@@ -8,13 +8,13 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.engines import VapourEngine, build_engine
-from flashpoint.calculator.interval import RULE_K, by_vapour, in_closed_form
-from flashpoint.calculator.learning import COMMON, REPEATABILITY, covariance, effects_of, unit_shifts
-from flashpoint.calculator.rebinding import with_calibration
 from flashpoint.config.calibration import Calibration, Shift, Test, key_of
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.engines import VapourEngine, build_engine
+from flashpoint.engine.with_values import with_calibration
 from flashpoint.equilibrium.sensitivity import slopes
+from flashpoint.uncertainty.after_tests import COMMON, REPEATABILITY, covariance, effects_of, unit_shifts
+from flashpoint.uncertainty.interval import RULE_K, by_vapour, in_closed_form
 
 MOST_TESTS = 200
 _ROUNDS = 6

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.units import ATMOSPHERE, celsius
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.engines import Solution
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.engines import Solution
 
 SOLID = "It is a solid at 20 °C, so the classes of liquids apply only while it is molten."
 # The mixing rules ignore inert vapour; beyond this part of the atmosphere it starts to smother a flame.

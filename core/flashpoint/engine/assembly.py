@@ -8,13 +8,13 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.calculator.classification import Schemes
 from flashpoint.config.calibration import Calibration
 from flashpoint.config.schema import FORMAT, Mixture
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Credit
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import exported
+from flashpoint.results.classes import Schemes
 from flashpoint.specs.component import Component, Datum, frozen_map, properties_of
 from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Table

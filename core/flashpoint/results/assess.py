@@ -5,14 +5,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flashpoint.base.arrays import Array, take
-from flashpoint.calculator.amounts import Mixtures
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.cross_check import cross_check
-from flashpoint.calculator.engines import Engine, VapourEngine
-from flashpoint.calculator.interval import Evaluate, by_vapour, closed_form_parts, in_closed_form, vapour_parts
-from flashpoint.calculator.learning import effects_of, narrowed, nearness, refused_tests, tested_keys
-from flashpoint.calculator.notes import Note, extreme_present, general_notes, vapour_notes
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.engines import Engine, VapourEngine
+from flashpoint.engine.fractions import Mixtures
 from flashpoint.equilibrium.sensitivity import Slopes, slopes
+from flashpoint.results.warnings import Note, extreme_present, general_notes, vapour_notes
+from flashpoint.uncertainty.after_tests import effects_of, narrowed, nearness, refused_tests, tested_keys
+from flashpoint.uncertainty.default_model_check import cross_check
+from flashpoint.uncertainty.interval import Evaluate, by_vapour, closed_form_parts, in_closed_form, vapour_parts
 
 
 @attrs.define

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.calculator.assembly import Assembly
+from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.sensitivity import Slopes
 from flashpoint.registry.guards import Guarded, blame
 from flashpoint.specs.component import Component, Datum

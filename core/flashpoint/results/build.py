@@ -7,12 +7,12 @@ from itertools import compress
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.calculator.amounts import Mixtures, conversion
-from flashpoint.calculator.assembly import Assembly, left_out_note
-from flashpoint.calculator.assessment import Assessment
-from flashpoint.calculator.estimate import Estimate, Moved, Setting
-from flashpoint.calculator.notes import Note
 from flashpoint.config.calibration import ACTIVITY, key_of
+from flashpoint.engine.assembly import Assembly, left_out_note
+from flashpoint.engine.fractions import Mixtures, conversion
+from flashpoint.results.assess import Assessment
+from flashpoint.results.estimate import Estimate, Moved, Setting
+from flashpoint.results.warnings import Note
 from flashpoint.specs.component import Basis, Component, properties_of
 from flashpoint.specs.schemes import Blend
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.calculator.assembly import Assembly
-from flashpoint.calculator.notes import Note, extreme_present
+from flashpoint.engine.assembly import Assembly
 from flashpoint.registry import defaults
+from flashpoint.results.warnings import Note, extreme_present
 
 # Gaps in kelvin: worth a warning, and so wide that no class is certain.
 _NOTABLE, _GRAVE = 8.0, 15.0

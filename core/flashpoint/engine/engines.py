@@ -6,8 +6,8 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
-from flashpoint.calculator.assembly import Assembly
 from flashpoint.config.calibration import ACTIVITY, key_of
+from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
 from flashpoint.equilibrium.roots import Roots

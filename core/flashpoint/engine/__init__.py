@@ -1,0 +1,1 @@
+"""Internal: bound models. Fractions in, kelvin out."""

@@ -1,0 +1,1 @@
+"""Internal: what goes with the number: its interval, classes and notices."""

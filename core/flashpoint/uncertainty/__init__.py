@@ -1,0 +1,1 @@
+"""Internal: how far off the number may be, and what test results teach."""
