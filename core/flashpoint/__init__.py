@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flashpoint._version import __version__
 from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
+from flashpoint.base.notices import Notice
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import compose
 from flashpoint.registry.discovery import Registry
@@ -37,6 +38,7 @@ __all__ = [
     "Host",
     "InputError",
     "MissingDataError",
+    "Notice",
     "PluginError",
     "Registry",
     "SolverError",

@@ -2,6 +2,7 @@
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
 from flashpoint.config.files import read_library
 from flashpoint.specs.component import Component, Datum, Pair, System, preference
@@ -42,6 +43,7 @@ __all__ = [
     "Kelvin",
     "MissingDataError",
     "ModelInfo",
+    "Notice",
     "Pair",
     "Pascal",
     "Prediction",

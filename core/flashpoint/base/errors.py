@@ -1,49 +1,108 @@
 """The errors that a user can cause, and the wording that they share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+_MOST_CHOICES_LISTED = 40
 
 
 class FlashpointError(Exception):
-    """Base of every error that a user can cause."""
+    """Base of every error that a user can cause.
+
+    Attributes
+    ----------
+    code : str
+        What went wrong. It stays the same in later releases, while the message may change.
+    suggestions : tuple of str
+        What the user may have meant, the likeliest first. Often empty.
+    """
+
+    code = "error"
+    suggestions: tuple[str, ...] = ()
+
+    def __init__(self, *message: object, code: str | None = None, suggestions: Iterable[str] = ()) -> None:
+        super().__init__(*message)
+        self.code = code or self.code
+        self.suggestions = tuple(suggestions)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON."""
+        return {"error": str(self), "code": self.code, "suggestions": list(self.suggestions)}
 
 
 class InputError(FlashpointError, ValueError):
     """A config, file, name or amount is wrong."""
 
+    code = "invalid-input"
+
 
 class MissingDataError(InputError):
     """A needed value was neither given nor found."""
+
+    code = "missing-data"
 
 
 class UnknownNameError(MissingDataError):
     """No source knows what substance a name or a number stands for."""
 
+    code = "unknown-name"
+
 
 class UnknownIngredientsError(MissingDataError):
     """Lists every ingredient of a mixture that cannot be used."""
 
+    code = "unknown-ingredients"
     reasons: dict[str, str]
 
 
 class MissingBasisError(InputError):
-    """A table does not say what its amounts measure."""
+    """It is not said what the amounts measure."""
+
+    code = "missing-basis"
 
 
 class PluginError(FlashpointError):
     """A plugin is broken, or its model returned something unusable."""
 
+    code = "plugin-failed"
+
 
 class SolverError(FlashpointError):
     """The equations did not converge, so there is no answer to give."""
 
+    code = "no-convergence"
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Put the place in front of any error of ours that the block raises. Its code and suggestions stay."""
+    try:
+        yield
+    except FlashpointError as error:
+        if place:
+            error.args = (f"{place}: {error}",)
+        raise
+
+
+def nearest(word: str, choices: Iterable[str]) -> list[str]:
+    """The choice that the word may be a misspelling of, if there is one."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    return [by_lower[match] for match in difflib.get_close_matches(word.lower()[:100], by_lower, n=1)]
+
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice and lists them all."""
-    by_lower = {choice.lower(): choice for choice in choices}
-    if not by_lower:
+    names = list({choice.lower(): choice for choice in choices}.values())
+    if not names:
         return "There is nothing to choose from here."
-    nearest = difflib.get_close_matches(word.lower()[:100], by_lower, n=1)
-    guess = f"Did you mean '{by_lower[nearest[0]]}'? " if nearest else ""
-    names = list(by_lower.values())
-    return f"{guess}Choose from: {', '.join(names[:40])}{', ...' if len(names) > 40 else ''}."
+    guess = "".join(f"Did you mean '{name}'? " for name in nearest(word, names))
+    more = ", ..." if len(names) > _MOST_CHOICES_LISTED else ""
+    return f"{guess}Choose from: {', '.join(names[:_MOST_CHOICES_LISTED])}{more}."
+
+
+def not_a_choice(problem: str, word: object, choices: Iterable[str], *, code: str) -> InputError:
+    """The error for a word that is none of the choices. It offers the nearest, in its text and as a suggestion."""
+    names = list(choices)
+    return InputError(f"{problem} {suggest(str(word), names)}", code=code, suggestions=nearest(str(word), names))

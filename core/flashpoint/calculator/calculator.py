@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.base.units import celsius
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.state import State, state_of
 from flashpoint.config.calibration import key_of
 from flashpoint.config.files import write_document
-from flashpoint.config.schema import at, quantity
+from flashpoint.config.schema import quantity
 from flashpoint.engine.assembly import Assembly, left_out_note
 from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture, check_basis
 from flashpoint.engine.with_values import with_calibration

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, at
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.config.files import ConfigLike, load_config
-from flashpoint.config.schema import Config, at
+from flashpoint.config.schema import Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.with_values import with_calibration
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry, narrowed
+from flashpoint.registry.discovery import Registry, enabled_plugins
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.host import Host
 from flashpoint.registry.parameters import check_tables
@@ -79,7 +79,7 @@ def registry_for(config: Config, plugins: Iterable[object] | Registry) -> Regist
     if not isinstance(plugins, Registry):
         plugins = Registry(plugins if isinstance(plugins, Iterable) else [plugins])
     with at(config.path):
-        return narrowed(plugins, config)
+        return enabled_plugins(plugins, config)
 
 
 def configure(
@@ -204,7 +204,7 @@ def _refuse_twins(dossiers: Sequence[Dossier]) -> None:
     seen: dict[str, str] = {}
     for dossier in dossiers:
         # Two grades of a cut may share a number.
-        cas = dossier.identity.cas if dossier.identity.formula and not dossier.rival else None
+        cas = dossier.identity.cas if dossier.identity.formula and not dossier.name_match else None
         if cas and seen.setdefault(cas, dossier.name) != dossier.name:
             raise InputError(
                 f"'{dossier.name}' is a duplicate of '{seen[cas]}': both are CAS {cas}. List it once, with the "

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.errors import InputError, MissingDataError, at
 from flashpoint.base.files import check_output
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.cli import options
 from flashpoint.config.files import CONFIG_FORMATS
-from flashpoint.config.schema import Mixture, at, stated_recipe
+from flashpoint.config.schema import Mixture, stated_recipe
 from flashpoint.engine.fractions import check_basis
 from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
 from flashpoint.present.text import Scale, estimate_text

@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
+from flashpoint.base.errors import at
 from flashpoint.base.files import STANDARD
 from flashpoint.base.units import unit_name
-from flashpoint.config.schema import at
 from flashpoint.present.text import Scale
 
 Command = Callable[..., Any]

@@ -9,9 +9,9 @@ from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.base.files import atomic_output, decode, read_bytes, unicode_encoding
-from flashpoint.config.schema import Config, at, parse_config
+from flashpoint.config.schema import Config, parse_config
 
 MAX_MEGABYTES = 10
 MAX_DEPTH = 20

@@ -1,14 +1,13 @@
 """The config: what the user asked for, checked and in SI, before anything is looked up."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError, suggest
+from flashpoint.base.errors import InputError, at, suggest
 from flashpoint.base.structuring import choose, structure
 from flashpoint.base.units import parse_quantity
 from flashpoint.config.calibration import Calibration
@@ -152,18 +151,6 @@ def stated_recipe(mixture: Mixture | None, names: Sequence[str]) -> tuple[Recipe
         )
     by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
     return recipe_of([by_key[name_key(name)] for name in names]), mixture.basis
-
-
-@contextmanager
-def at(place: object) -> Iterator[None]:
-    """Puts the place in front of any error of ours that the block raises."""
-    try:
-        yield
-    except FlashpointError as error:
-        if not place:
-            raise
-        error.args = (f"{place}: {error}",)
-        raise
 
 
 def quantity(value: str | float, dimension: str, place: str) -> float:

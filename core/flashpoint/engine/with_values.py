@@ -19,7 +19,7 @@ Tables = Mapping[tuple[str, ...], Table]
 """By the components that they belong to: one, two, or none."""
 
 
-def rebound(assembly: Assembly, data: Data, entry: Entry | None = None, tables: Tables | None = None) -> Assembly:
+def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tables: Tables | None = None) -> Assembly:
     """With these values, and with these tables for the model `entry`."""
 
     def adjusted(component: Component) -> Component:
@@ -65,7 +65,7 @@ def _shifted(assembly: Assembly, calibration: Calibration) -> Assembly:
             span = old.span and (old.span[0] + shift.by, old.span[1] + shift.by)
             moved = attrs.evolve(old, value=old.value + shift.by, source=f"{old.source}; calibrated", span=span)
             data.setdefault(component.name, {})[shift.what] = moved
-    return rebound(assembly, data)
+    return with_values(assembly, data)
 
 
 def _with_tables(binding: Binding, tables: Tables) -> Binding:

@@ -8,8 +8,8 @@ from typing import Any
 
 import pluggy
 
-from flashpoint.base.errors import InputError, PluginError, suggest
-from flashpoint.config.schema import Config, at
+from flashpoint.base.errors import InputError, PluginError, at, suggest
+from flashpoint.config.schema import Config
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Entry, Failure, checked, plain_name
 from flashpoint.specs import hooks
@@ -19,7 +19,7 @@ from flashpoint.specs.models import API_VERSION, Kind
 from flashpoint.specs.properties import PROPERTIES, Property, SharedProperty
 
 
-def standing(choice: str) -> tuple[str, ...]:
+def names_from_environment(choice: str) -> tuple[str, ...]:
     """The names in FLASHPOINT_DISABLE, FLASHPOINT_PREFER or FLASHPOINT_SCHEMES."""
     return tuple(os.environ.get(f"FLASHPOINT_{choice.upper()}", "").replace(",", " ").split())
 
@@ -102,7 +102,7 @@ class Registry:
 
     def _load_installed(self) -> None:
         owners: dict[int, tuple[str, str]] = {}
-        off = set(map(plain_name, standing("disable"))) - {PROJECT}
+        off = set(map(plain_name, names_from_environment("disable"))) - {PROJECT}
         for point in metadata.entry_points(group=PROJECT):
             # Reading a distribution's metadata is slow, and most entry points share one.
             if id(point.dist) not in owners:
@@ -182,10 +182,10 @@ def added_commands(registry: Registry) -> tuple[list[Any], list[Failure]]:
     return commands, failures
 
 
-def narrowed(registry: Registry, config: Config) -> Registry:
+def enabled_plugins(registry: Registry, config: Config) -> Registry:
     """Without what the user has switched off, and with only the chosen schemes."""
-    off = set(map(plain_name, (*config.disable, *standing("disable"))))
-    wanted = config.schemes if config.schemes is not None else standing("schemes") or None
+    off = set(map(plain_name, (*config.disable, *names_from_environment("disable"))))
+    wanted = config.schemes if config.schemes is not None else names_from_environment("schemes") or None
     if not off and wanted is None:
         return registry
     plugins: list[Entry | Failure] = [*registry._entries, *registry._failures]

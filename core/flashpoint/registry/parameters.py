@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import InputError, at, suggest
 from flashpoint.base.structuring import structure
-from flashpoint.config.schema import COMPONENT_KEYS, Config, at, with_declared
+from flashpoint.config.schema import COMPONENT_KEYS, Config, with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.sources import Table

@@ -10,7 +10,7 @@ from flashpoint.engine.engines import Engine, VapourEngine
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.equilibrium.sensitivity import Slopes, slopes
 from flashpoint.results.warnings import Note, extreme_present, general_notes, vapour_notes
-from flashpoint.uncertainty.after_tests import effects_of, narrowed, nearness, refused_tests, tested_keys
+from flashpoint.uncertainty.after_tests import effects_of, nearness, refused_tests, shrink_by_calibration, tested_keys
 from flashpoint.uncertainty.default_model_check import cross_check
 from flashpoint.uncertainty.interval import Evaluate, by_vapour, closed_form_parts, in_closed_form, vapour_parts
 
@@ -71,7 +71,7 @@ def _calibrated(
 ) -> dict[str, Array]:
     if assembly.calibration is None:
         return parts
-    return narrowed(
+    return shrink_by_calibration(
         assembly, z, effects_of(assembly, z, evaluate, found, tested_keys(assembly.calibration.tests)), parts
     )
 

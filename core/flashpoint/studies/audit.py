@@ -147,9 +147,9 @@ class _TwoSubstancesError(InputError):
 def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
     typed = parse_components([component], "given in the table")[0]
     dossier = gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
-    if dossier.rival and dossier.rival.identity.formula != dossier.identity.formula:
+    if dossier.name_match and dossier.name_match.identity.formula != dossier.identity.formula:
         raise _TwoSubstancesError(
-            f"the name means {dossier.rival.identity.name}, and the CAS number means {dossier.identity.name}. "
+            f"the name means {dossier.name_match.identity.name}, and the CAS number means {dossier.identity.name}. "
             "Correct one."
         )
     return dossier
@@ -164,10 +164,8 @@ def _dossier_or_by_name(component: dict[str, str], bench: Workbench) -> tuple[Do
             raise
         by_name = _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
         return by_name, [f"It is taken by its name, as its CAS number is of no use: {error}"]
-    if dossier.rival:
-        told = (
-            f"It is taken as {dossier.identity.name}, by its CAS number; the name means {dossier.rival.identity.name}."
-        )
+    if dossier.name_match:
+        told = f"It is taken as {dossier.identity.name}, by its CAS number; the name means {dossier.name_match.identity.name}."
         return dossier, [told]
     return dossier, [note for note in dossier.identity.notes if "CAS" in note]
 

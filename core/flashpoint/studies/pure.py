@@ -21,7 +21,7 @@ from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
-from flashpoint.substances.resolved import Resolved, completed, resolve, with_flash_point
+from flashpoint.substances.resolved import Resolved, attach_provenance, resolve, with_flash_point
 from flashpoint.uncertainty.interval import SAMPLE
 
 
@@ -119,4 +119,6 @@ def _by_correlation(dossier: Dossier, component: Component, model: str, registry
         choice = estimated(correlate(registry.get("pure", model), dossier, component), component)
     component = with_flash_point(component, choice.datum)
     warnings = (*dossier.notes(), *choice.warnings)
-    return completed(Resolved(component, pure_model=choice.model, warnings=warnings, credits=choice.credits), dossier)
+    return attach_provenance(
+        Resolved(component, pure_model=choice.model, warnings=warnings, credits=choice.credits), dossier
+    )

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.base.errors import FlashpointError, InputError, at
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import PathLike, assemble, check_names, configure, registry_for
 from flashpoint.config.calibration import Calibration
 from flashpoint.config.files import ConfigLike
-from flashpoint.config.schema import ComponentConfig, Config, Mixture, at
+from flashpoint.config.schema import ComponentConfig, Config, Mixture
 from flashpoint.engine.assembly import Assembly
 from flashpoint.formulation.amounts import added_up
 from flashpoint.formulation.recipe import Recipe, recipe_of

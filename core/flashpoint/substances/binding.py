@@ -6,8 +6,8 @@ from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import MissingDataError
-from flashpoint.config.schema import Config, at
+from flashpoint.base.errors import MissingDataError, at
+from flashpoint.config.schema import Config
 from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.guards import blame
 from flashpoint.registry.parameters import by_default, fill
@@ -117,7 +117,10 @@ def _pairs(
             table = attrs.evolve(given[keys[j], keys[i]], reverse=True)
         giver = entry
         if table is None:
-            table, giver = sources.pair(entry.name, dossiers[i].model, dossiers[j].model) or (fallback, entry)
+            table, giver = sources.pair(entry.name, dossiers[i].pair_identity, dossiers[j].pair_identity) or (
+                fallback,
+                entry,
+            )
         names = (dossiers[i].name, dossiers[j].name)
         if table is None:
             missing.append(names)

@@ -50,7 +50,7 @@ class Ingredients:
             dossier = self.dossier(component)
         except InputError:
             return own
-        return own if dossier.rival or dossier.records[0] != _nothing(dossier.records[0]) else dossier.identity.key
+        return own if dossier.name_match or dossier.records[0] != _nothing(dossier.records[0]) else dossier.identity.key
 
     def resolve_all(self, components: Sequence[ComponentConfig], needs: tuple[str, ...]) -> list[Ingredient]:
         found, unknown = [], {}

@@ -5,6 +5,7 @@ from contextlib import suppress
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, PluginError
+from flashpoint.base.notices import Notice, as_notice, by_urgency
 from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
@@ -39,6 +40,13 @@ class Resolved:
     reported: tuple[Datum, ...] = ()
 
     @property
+    def notices(self) -> tuple[Notice, ...]:
+        name = self.component.name
+        doubts = (as_notice(text, code="component-doubt", severity="doubt", components=[name]) for text in self.doubts)
+        notes = (as_notice(text, code="component-note", components=[name]) for text in self.warnings)
+        return by_urgency((*doubts, *notes))
+
+    @property
     def source(self) -> str:
         """Where the flash point, or the lack of one, came from."""
         flash_point = self.component.data.get("flash_point")
@@ -56,17 +64,17 @@ def with_flash_point(component: Component, flash_point: Datum) -> Component:
 
 def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
     """`needs` are those of the mixing rule."""
-    resolved = completed(_resolve(dossier, models, registry, needs), dossier)
-    if dossier.rival and not dossier.given("flash_point"):
+    resolved = attach_provenance(_resolve(dossier, models, registry, needs), dossier)
+    if dossier.name_match and not dossier.given("flash_point"):
         try:
-            rival = _resolve(dossier.rival, models, registry, ()).component
+            rival = _resolve(dossier.name_match, models, registry, ()).component
         except InputError:
-            rival = dossier.rival.component()
+            rival = dossier.name_match.component()
         return _against_rival(resolved, rival)
     return resolved
 
 
-def completed(resolved: Resolved, dossier: Dossier) -> Resolved:
+def attach_provenance(resolved: Resolved, dossier: Dossier) -> Resolved:
     """With the doubts, the credits, and word of any source that was down."""
     component, curve = resolved.component, resolved.curve
     flash_point = component.data.get("flash_point")

@@ -104,7 +104,7 @@ def nearness(assembly: Assembly, z: Array, test: Test) -> Array:
     return result
 
 
-def narrowed(assembly: Assembly, z: Array, effects: Effects, parts: dict[str, Array]) -> dict[str, Array]:
+def shrink_by_calibration(assembly: Assembly, z: Array, effects: Effects, parts: dict[str, Array]) -> dict[str, Array]:
     """The parts of the interval, less what the tests have settled."""
     assert assembly.calibration
     tests = [test for test in assembly.calibration.tests if test.effects]

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from flashpoint.base.errors import InputError, MissingBasisError
+from flashpoint.base.errors import InputError, MissingBasisError, at
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.config.schema import at
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.grid import TableLike, TableOptions
 from flashpoint.uncertainty.calibrate import Blends, calibrate

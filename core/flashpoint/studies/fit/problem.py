@@ -12,7 +12,7 @@ from flashpoint.base.errors import FlashpointError
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import Config, PairConfig
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.with_values import rebound
+from flashpoint.engine.with_values import with_values
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Table, name_key
@@ -214,4 +214,4 @@ class Problem:
             names: Table(self._entry.name, fitted.values(unknowns), source, "given")
             for (names, _), fitted in zip(self._owned(assembly), self._fitted(assembly), strict=True)
         }
-        return rebound(assembly, data, self._entry, tables)
+        return with_values(assembly, data, self._entry, tables)

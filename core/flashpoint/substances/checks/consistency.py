@@ -43,7 +43,7 @@ def vetted(dossier: Dossier, collect: Callable[[Amend], Dossier], curve_models: 
                 listed, expected, [each.value for each in dossier.values("flash_point")], has_curve
             )
             if verdict == "in doubt":
-                return attrs.evolve(dossier, otherwise=without(("boiling_point", listed)))
+                return attrs.evolve(dossier, without_listed_boiling_point=without(("boiling_point", listed)))
             if verdict == "refuted":
                 aside.append(("boiling_point", listed))
                 told.append(_told(dossier.name, "boiling_point", listed, "it is far too low for its structure"))

@@ -51,7 +51,7 @@ def is_credible(
     return is_confirmed or datum.value <= arbiter.datum.value + 2.5 * arbiter.tolerance
 
 
-def weighed(
+def combine_reports(
     credible: Sequence[Datum], arbiter: Correlated | None, name: str, *, are_old: bool
 ) -> tuple[Datum, tuple[str, ...]]:
     """The value, and any warnings. Only a handbook's reports, `are_old`, are averaged with the estimate."""

@@ -12,7 +12,7 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.checks.consistency import flash_pressure
-from flashpoint.substances.choose.combine_reports import is_credible, reproducibility, weighed
+from flashpoint.substances.choose.combine_reports import combine_reports, is_credible, reproducibility
 from flashpoint.substances.choose.correlations import Correlated, best_estimate, correlate
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
@@ -49,8 +49,8 @@ def choose_flash_point(
     if dossier.identity.is_mixture and not reported_values(dossier):
         if typical:
             return PureChoice(typical)
-        if dossier.lender:
-            return _borrowed(dossier, dossier.lender, gap_filler, registry)
+        if dossier.surrogate:
+            return _borrowed(dossier, dossier.surrogate, gap_filler, registry)
     arbiter = best_estimate(dossier, component, registry)
     pressure = flash_pressure(dossier, component)
     credible = [datum for datum in reported if is_credible(datum, reported, arbiter, component, pressure)]
@@ -65,7 +65,9 @@ def choose_flash_point(
         credible = [datum for datum in credible if datum.value < typical.value + reproducibility(typical.value)]
     if credible:
         provider = dossier.provider_of("flash_point", credible[0])
-        datum, warnings = weighed(credible, arbiter, component.name, are_old=not (provider and provider.fills_gaps))
+        datum, warnings = combine_reports(
+            credible, arbiter, component.name, are_old=not (provider and provider.fills_gaps)
+        )
         return PureChoice(datum, (*warnings, *set_aside), credits=arbiter.credits if arbiter else ())
     if typical and not gap_filler and not reported and is_credible(typical, (), arbiter, component, pressure):
         told = f"The flash point of '{component.name}', {celsius(typical.value)}, is not a measurement: "
@@ -82,7 +84,9 @@ def choose_flash_point(
 
 
 def _with_other_reading(correlated: Correlated, dossier: Dossier, registry: Registry) -> Correlated:
-    other = dossier.otherwise and best_estimate(dossier.otherwise, dossier.otherwise.component(), registry)
+    other = dossier.without_listed_boiling_point and best_estimate(
+        dossier.without_listed_boiling_point, dossier.without_listed_boiling_point.component(), registry
+    )
     if not other:
         return correlated
     told = (

@@ -64,7 +64,7 @@ def candidate_curves(dossier: Dossier, component: Component, chosen: str | None,
     fallback = registry.get("vapour_pressure", defaults.VAPOUR_PRESSURE)
     if all(dossier.given(key) for key in fallback.info.needs):
         listed = [table for table in listed if table.origin != "estimated" or dossier.is_users(table)]
-    if dossier.lender and dossier.given("boiling_point"):
+    if dossier.surrogate and dossier.given("boiling_point"):
         listed = [table for table in listed if not dossier.is_lent(table)]
     for table in listed:
         yield _bind(registry.get("vapour_pressure", table.model), component, table)

@@ -6,8 +6,8 @@ from itertools import chain
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
-from flashpoint.config.schema import ComponentConfig, at, with_declared
+from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError, at
+from flashpoint.config.schema import ComponentConfig, with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Identity, Query, Record
@@ -60,10 +60,10 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     unheard += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
     return attrs.evolve(
         dossier,
-        lookup_failure=None if dossier.lender else failure,
-        rival=None if failure else _rival(query, identity, sources),
+        lookup_failure=None if dossier.surrogate else failure,
+        name_match=None if failure else _rival(query, identity, sources),
         namer=namer,
-        outages=(*unheard, *(dossier.lender.outages if dossier.lender else ())),
+        outages=(*unheard, *(dossier.surrogate.outages if dossier.surrogate else ())),
     )
 
 
@@ -79,7 +79,7 @@ def _collect(start: Dossier, sources: Sources, loans: int, amend: Amend) -> Doss
             lender = _lender(record.like, so_far, sources, loans)
             records.append(_loan(lender, record.like, so_far))
             providers.append(None)
-    return attrs.evolve(start, records=tuple(records), providers=tuple(providers), lender=lender)
+    return attrs.evolve(start, records=tuple(records), providers=tuple(providers), surrogate=lender)
 
 
 def _check_plugins(dossier: Dossier) -> None:

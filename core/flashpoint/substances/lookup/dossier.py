@@ -28,9 +28,9 @@ class Dossier:
     records: tuple[Record, ...]
     """The user's own record comes first."""
     lookup_failure: str | None = None
-    lender: "Dossier | None" = None
+    surrogate: "Dossier | None" = None
     """What it is `like`."""
-    rival: "Dossier | None" = None
+    name_match: "Dossier | None" = None
     """What its name means, where its CAS number means something else."""
     properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), eq=False)
     providers: tuple[Provider | None, ...] = (None,)
@@ -38,13 +38,13 @@ class Dossier:
     namer: Provider | None = None
     outages: tuple[tuple[Outage, bool], ...] = ()
     """The sources that were down, and whether each could have overruled a measured value."""
-    otherwise: "Dossier | None" = None
+    without_listed_boiling_point: "Dossier | None" = None
     """The same without its listed boiling point, where the structure speaks against that but cannot refute it."""
 
     @property
-    def model(self) -> Identity:
+    def pair_identity(self) -> Identity:
         """The substance whose pair parameters it takes."""
-        return self.lender.model if self.lender and self.identity.is_mixture else self.identity
+        return self.surrogate.pair_identity if self.surrogate and self.identity.is_mixture else self.identity
 
     def required(self) -> "Dossier":
         if self.lookup_failure:
@@ -112,8 +112,8 @@ class Dossier:
                     or any((record.like, record.models, record.doubts, record.traits, record.cautions))
                 ):
                     yield from provider.entry.credits
-        if self.lender:
-            yield from self.lender.credits(self.lender.component().data.values(), self.lender.tables())
+        if self.surrogate:
+            yield from self.surrogate.credits(self.surrogate.component().data.values(), self.surrogate.tables())
 
     def _counts(self, key: str, datum: Datum) -> bool:
         return datum == self.values(key)[0] or (key == "flash_point" and datum in self.measured(key)[0])
@@ -181,7 +181,11 @@ class Dossier:
         )
 
     def _taken_as(self) -> str:
-        return f"like {self.lender.identity.name}" if self.lender and self.identity.is_mixture else self.identity.name
+        return (
+            f"like {self.surrogate.identity.name}"
+            if self.surrogate and self.identity.is_mixture
+            else self.identity.name
+        )
 
     def _complete_volumes(self, data: dict[str, Datum]) -> None:
         """Density × molar volume = molar mass; a given one of them outranks a looked-up other."""

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError, PluginError, UnknownNameError, suggest
-from flashpoint.config.schema import Config, at, with_declared
-from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, standing
+from flashpoint.base.errors import FlashpointError, InputError, PluginError, UnknownNameError, at, suggest
+from flashpoint.config.schema import Config, with_declared
+from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, names_from_environment
 from flashpoint.registry.entries import Entry, plain_name
 from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table
 from flashpoint.substances.checks.units import check_form
@@ -64,7 +64,7 @@ def providers(registry: Registry, config: Config) -> list[Provider]:
         with at("sources"):
             entries = [registry.get("source", name) for name in config.sources if not is_switched_off(registry, name)]
     preferred = []
-    for name in (*config.prefer, *standing("prefer")):
+    for name in (*config.prefer, *names_from_environment("prefer")):
         named = [entry for entry in registry.entries("source") if plain_name(name) in entry.handles]
         if not named and not is_switched_off(registry, name):
             raise InputError(f"prefer: there is no source '{name}'. {suggest(name, (each.name for each in entries))}")

@@ -10,10 +10,9 @@ from typing import Literal
 
 import attrs
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.base.structuring import choose
 from flashpoint.base.words import fold
-from flashpoint.config.schema import at
 from flashpoint.formulation.amounts import Unit, parse_unit
 from flashpoint.specs.sources import name_key
 from flashpoint.tables.cells import Numbers, is_nil, may_be_amount
