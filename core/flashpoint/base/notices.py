@@ -76,3 +76,15 @@ def notices_json(notices: Iterable[Notice]) -> dict[str, Any]:
     """The two keys under which every result gives its notices."""
     listed = list(notices)
     return {"warnings": [notice.text for notice in listed], "notices": [notice.to_dict() for notice in listed]}
+
+
+class HasNotices:
+    """Gives a result that holds `notices` its `warnings`."""
+
+    __slots__ = ()
+    notices: tuple[Notice, ...]
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """The same as `notices`. Each is a `str`."""
+        return self.notices
