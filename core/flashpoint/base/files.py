@@ -46,9 +46,12 @@ def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None)
             with path.open("rb") as opened:
                 content = opened.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({_cause(error)}). Check the path.") from None
+        raise InputError(f"{path}: cannot be read ({_cause(error)}). Check the path.", code="unreadable-file") from None
     if len(content) > limit:
-        raise InputError(f"{path}: the file is over the limit of {limit_megabytes} MB. Split it, or check the path.")
+        raise InputError(
+            f"{path}: the file is over the limit of {limit_megabytes} MB. Split it, or check the path.",
+            code="over-limit",
+        )
     return content
 
 
@@ -72,9 +75,13 @@ def decode(content: bytes, encoding: str, path: Path) -> str:
     try:
         text = content.decode(encoding)
     except LookupError:
-        raise InputError(f"There is no encoding '{encoding}'. Try utf-8, cp1252 or cp1251.") from None
+        raise InputError(
+            f"There is no encoding '{encoding}'. Try utf-8, cp1252 or cp1251.", code="unknown-encoding"
+        ) from None
     except UnicodeError:
-        raise InputError(f"{path}: the file is not text in {encoding}. Save it as UTF-8.") from None
+        raise InputError(
+            f"{path}: the file is not text in {encoding}. Save it as UTF-8.", code="wrong-encoding"
+        ) from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -88,7 +95,8 @@ def _writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(
-            f"{path}: cannot be written ({_cause(error)}). Check that its folder is writable and has room."
+            f"{path}: cannot be written ({_cause(error)}). Check that its folder is writable and has room.",
+            code="unwritable-file",
         ) from None
 
 
@@ -97,13 +105,19 @@ def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[s
     if path == STANDARD and {".csv", ".toml"} & set(suffixes):
         return
     if path.suffix.lower() not in suffixes or "\0" in str(path):
-        raise InputError(f"{path}: the name's ending picks the format. End it in {' or '.join(suffixes)}.")
+        raise InputError(
+            f"{path}: the name's ending picks the format. End it in {' or '.join(suffixes)}.", code="unknown-format"
+        )
     with _writing(path):
         for source in inputs:
             if source is not None and path.exists() and os.path.exists(source) and path.samefile(source):
-                raise InputError(f"{path}: the output would overwrite an input. Choose another name.")
+                raise InputError(
+                    f"{path}: the output would overwrite an input. Choose another name.", code="output-is-input"
+                )
         if not path.parent.is_dir():
-            raise InputError(f"{path}: the folder does not exist. Create it, or choose another.")
+            raise InputError(
+                f"{path}: the folder does not exist. Create it, or choose another.", code="unwritable-file"
+            )
         with _scratch_beside(_target(path)) as scratch:
             scratch.touch()
 
@@ -111,9 +125,9 @@ def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[s
 def _target(path: Path) -> Path:
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
-        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.", code="unwritable-file")
     if target.exists() and not os.access(target, os.W_OK):
-        raise InputError(f"{path}: is read-only. Choose another name.")
+        raise InputError(f"{path}: is read-only. Choose another name.", code="unwritable-file")
     return target
 
 

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 import attrs
 import cattrs
 
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.units import JoulePerMole, Kelvin, Pascal, parse_quantity
 
 T = TypeVar("T")
@@ -18,27 +18,29 @@ DIMENSIONS: dict[Any, str] = {Kelvin: "temperature", Pascal: "pressure", JoulePe
 
 def _number(value: Any, _: Any) -> float:
     if isinstance(value, bool | str) or not hasattr(value, "__float__"):
-        raise InputError(f"{value!r} is not a number. Write a plain number, without quotes or a unit.")
+        raise InputError(
+            f"{value!r} is not a number. Write a plain number, without quotes or a unit.", code="wrong-type"
+        )
     if not abs(value) <= sys.float_info.max:
-        raise InputError("the number is not finite. Write a real value.")
+        raise InputError("the number is not finite. Write a real value.", code="out-of-range")
     return float(value)
 
 
 def _whole(value: Any, _: Any) -> int:
     if _number(value, float) % 1:
-        raise InputError(f"{value!r} is not a whole number. Write one.")
+        raise InputError(f"{value!r} is not a whole number. Write one.", code="wrong-type")
     return int(value)
 
 
 def _text(value: Any, _: Any) -> str:
     if not isinstance(value, str):
-        raise InputError(f"{value!r} is not text. Put it in quotes.")
+        raise InputError(f"{value!r} is not text. Put it in quotes.", code="wrong-type")
     return value.strip()
 
 
 def _flag(value: Any, _: Any) -> bool:
     if not isinstance(value, bool):
-        raise InputError(f"{value!r} is neither true nor false. Write one of them, without quotes.")
+        raise InputError(f"{value!r} is neither true nor false. Write one of them, without quotes.", code="wrong-type")
     return value
 
 
@@ -52,7 +54,7 @@ def choose(value: Any, literal: Any) -> Any:
     for choice in get_args(literal):
         if str(choice).lower() == str(value).strip().lower():
             return choice
-    raise InputError(f"{value!r} is not allowed. {suggest(str(value), map(str, get_args(literal)))}")
+    raise not_a_choice(f"{value!r} is not allowed.", value, map(str, get_args(literal)), code="unknown-choice")
 
 
 def _quantity(dimension: str, value: Any, _: Any) -> float:
@@ -65,14 +67,16 @@ def _checking_keys(schema: Any, converter: cattrs.Converter) -> Any:
 
     def structure_table(table: Any, _: Any) -> Any:
         if not isinstance(table, Mapping):
-            raise InputError(f"{table!r} is not a table. Write one with the keys {', '.join(fields)}.")
+            raise InputError(
+                f"{table!r} is not a table. Write one with the keys {', '.join(fields)}.", code="wrong-type"
+            )
         for key in table:
             if key not in fields:
-                raise InputError(f"unknown key '{key}'. {suggest(str(key), fields)}")
+                raise not_a_choice(f"unknown key '{key}'.", key, fields, code="unknown-key")
         for key, field in fields.items():
             if field.default is attrs.NOTHING and key not in table:
                 doc = field.metadata.get("doc")
-                raise InputError(f"the key '{key}' is missing. Add it{f' ({doc})' if doc else ''}.")
+                raise InputError(f"the key '{key}' is missing. Add it{f' ({doc})' if doc else ''}.", code="missing-key")
         return fill(table, schema)
 
     return structure_table
@@ -92,17 +96,20 @@ def _make_converter() -> cattrs.Converter:
 _CONVERTER = _make_converter()
 
 
-def _complaints(error: BaseException, place: str) -> Iterator[str]:
+def _placed_errors(error: BaseException, place: str) -> Iterator[InputError]:
+    """Unpack what cattrs raised into errors that each name their key."""
     if isinstance(error, BaseExceptionGroup):
         for inner in error.exceptions:
             notes = getattr(inner, "__notes__", ())
             steps = [f".{note.name}" for note in notes if isinstance(note, cattrs.AttributeValidationNote)]
             steps += [f".{note.index}" for note in notes if isinstance(note, cattrs.IterableValidationNote)]
-            yield from _complaints(inner, place + "".join(steps[:1]))
+            yield from _placed_errors(inner, place + "".join(steps[:1]))
+    elif isinstance(error, InputError):
+        yield InputError(f"{place}: {error}", code=error.code, suggestions=error.suggestions)
     elif isinstance(error, ValueError):
-        yield f"{place}: {error.args[0]}"
+        yield InputError(f"{place}: {error.args[0]}", code="bad-value")
     else:
-        yield f"{place}: the value has the wrong form ({error}). See docs/config.md."
+        yield InputError(f"{place}: the value has the wrong form ({error}). See docs/config.md.", code="wrong-type")
 
 
 def structure(value: Any, schema: type[T], place: str) -> T:
@@ -110,7 +117,7 @@ def structure(value: Any, schema: type[T], place: str) -> T:
     try:
         return _CONVERTER.structure(value, schema)
     except (ValueError, TypeError, AttributeError, cattrs.BaseValidationError) as error:
-        raise InputError(next(_complaints(error, place))) from None
+        raise next(_placed_errors(error, place)) from None
 
 
 def unstructure(value: object) -> Any:

@@ -6,7 +6,7 @@ import unicodedata
 from contextlib import suppress
 from typing import NewType
 
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import InputError, not_a_choice
 
 GAS_CONSTANT = 8.314462618
 ATMOSPHERE = 101325.0
@@ -53,7 +53,7 @@ def unit_name(text: str, dimension: str) -> str:
         # Millipascal differs from megapascal by its case alone.
         if name.lower() == key and plain != "mPa":
             return name
-    raise InputError(f"'{text}' is not a unit of {dimension}. {suggest(text, _FACTORS[dimension])}")
+    raise not_a_choice(f"'{text}' is not a unit of {dimension}.", text, _FACTORS[dimension], code="unknown-unit")
 
 
 def dimension_of(unit: str) -> tuple[str, str] | None:
@@ -83,18 +83,26 @@ def parse_quantity(text: object, dimension: str) -> float:
     written = str(text).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-").strip()
     match = _QUANTITY.fullmatch(written)
     if match is None:
-        raise InputError(f'{text!r} is not a {dimension}. Write a number and its unit, such as "25 {units[0]}".')
+        raise InputError(
+            f'{text!r} is not a {dimension}. Write a number and its unit, such as "25 {units[0]}".', code="bad-quantity"
+        )
     number, unit = match.groups()
     if not unit:
-        raise InputError(f'{text!r} has no unit. Write it as a string such as "{number} {units[0]}"; '
-                         f"the units of {dimension} are {', '.join(units)}.")  # fmt: skip
+        raise InputError(
+            f'{text!r} has no unit. Write it as a string such as "{number} {units[0]}"; '
+            f"the units of {dimension} are {', '.join(units)}.",
+            code="missing-unit",
+        )
     if re.match(r",\d", unit):
-        raise InputError(f"{text!r} has a comma in its number. Use a decimal point and no thousands separator.")
+        raise InputError(
+            f"{text!r} has a comma in its number. Use a decimal point and no thousands separator.",
+            code="ambiguous-number",
+        )
     value = to_si(float(number), unit, dimension)
     if not math.isfinite(value):
-        raise InputError(f"{text!r} is too large. Check the number.")
+        raise InputError(f"{text!r} is too large. Check the number.", code="out-of-range")
     if dimension == "temperature" and value <= 0:
-        raise InputError(f"{text!r} is at or below absolute zero. Check the unit.")
+        raise InputError(f"{text!r} is at or below absolute zero. Check the unit.", code="out-of-range")
     return value
 
 

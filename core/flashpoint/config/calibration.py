@@ -26,7 +26,9 @@ class Shift:
 
     def __attrs_post_init__(self) -> None:
         if len(self.of) != 1 + (self.what == ACTIVITY):
-            raise InputError("`of` names one component, or two for an activity term. Calibrate again.")
+            raise InputError(
+                "`of` names one component, or two for an activity term. Calibrate again.", code="bad-calibration"
+            )
 
 
 @attrs.frozen

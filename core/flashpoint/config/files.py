@@ -35,7 +35,9 @@ def load_config(config: ConfigLike) -> Config:
         return parse_config(config)
     if isinstance(config, Iterable) and not isinstance(config, set | frozenset):
         return parse_config({"components": list(config)})
-    raise InputError(f"{config!r} is not a config. Pass a path, a mapping, or an ordered list of names.")
+    raise InputError(
+        f"{config!r} is not a config. Pass a path, a mapping, or an ordered list of names.", code="wrong-type"
+    )
 
 
 def read_library(path: Path) -> Config:
@@ -55,10 +57,12 @@ def read_document(path: Path) -> Mapping[str, Any]:
     except (ValueError, RecursionError) as error:
         syntax = "JSON" if is_json else "TOML"
         raise InputError(
-            f"{path}: not valid {syntax}: {error}. Correct it there; docs/config.md has examples."
+            f"{path}: not valid {syntax}: {error}. Correct it there; docs/config.md has examples.", code="bad-syntax"
         ) from None
     if not isinstance(document, dict):
-        raise InputError(f'{path}: the top level must be an object, such as {{"components": [...]}}.')
+        raise InputError(
+            f'{path}: the top level must be an object, such as {{"components": [...]}}.', code="wrong-type"
+        )
     with at(path):
         _check_shape(document)
     return document
@@ -70,15 +74,18 @@ def _check_text(text: str) -> None:
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in re.findall(r"[\[\]{}]", bare))
     dots = (part.count(".") for part in re.split(r"[=,\n\[\]{}]", bare))
     if any(depth > MAX_DEPTH for depth in chain(depths, dots)):
-        raise InputError(_TOO_DEEP)
+        raise InputError(_TOO_DEEP, code="over-limit")
 
 
 def _check_shape(value: object, depth: int = 0) -> None:
     if depth > MAX_DEPTH:
-        raise InputError(_TOO_DEEP)
+        raise InputError(_TOO_DEEP, code="over-limit")
     if isinstance(value, Mapping):
         for key in (key for key in value if len(str(key)) > MAX_KEY_LENGTH):
-            raise InputError(f"the key '{key!s:.30}...' is over the limit of {MAX_KEY_LENGTH} characters. Shorten it.")
+            raise InputError(
+                f"the key '{key!s:.30}...' is over the limit of {MAX_KEY_LENGTH} characters. Shorten it.",
+                code="over-limit",
+            )
     for inner in value.values() if isinstance(value, Mapping) else value if isinstance(value, list) else ():
         _check_shape(inner, depth + 1)
 

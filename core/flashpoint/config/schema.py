@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import InputError, at, suggest
+from flashpoint.base.errors import InputError, at, not_a_choice
 from flashpoint.base.structuring import choose, structure
 from flashpoint.base.units import parse_quantity
 from flashpoint.config.calibration import Calibration
@@ -147,7 +147,8 @@ def stated_recipe(mixture: Mixture | None, names: Sequence[str]) -> tuple[Recipe
     if mixture is None:
         raise InputError(
             "there is no [mixture] table, so there are no amounts. "
-            'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.'
+            'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.',
+            code="missing-mixture",
         )
     by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
     return recipe_of([by_key[name_key(name)] for name in names]), mixture.basis
@@ -159,7 +160,10 @@ def quantity(value: str | float, dimension: str, place: str) -> float:
         si_unit = "Pa" if dimension == "pressure" else "K"
         result = parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
         if dimension == "temperature" and result < (100 if isinstance(value, str) else 201):
-            raise InputError(f'{result:g} K is very cold. A bare number is kelvin: write it with its unit, as "60 C".')
+            raise InputError(
+                f'{result:g} K is very cold. A bare number is kelvin: write it with its unit, as "60 C".',
+                code="missing-unit",
+            )
     return result
 
 
@@ -168,7 +172,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
         _check_format(document.get("format", FORMAT))
         for key in document:
             if key not in _TOP_KEYS:
-                raise InputError(f"unknown key '{key}'. {suggest(str(key), _TOP_KEYS)}")
+                raise not_a_choice(f"unknown key '{key}'.", key, _TOP_KEYS, code="unknown-key")
         source = f"given in {path.name}" if path else "given"
         mixture = parse_mixture(document["mixture"]) if "mixture" in document else None
         listed = document.get("components", list(mixture.amounts) if mixture else [])
@@ -199,22 +203,27 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
 
 def _check_format(version: object) -> None:
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1 or version % 1:
-        raise InputError(f"format: {version!r} is not a format version. Write format = {FORMAT}.")
+        raise InputError(
+            f"format: {version!r} is not a format version. Write format = {FORMAT}.", code="unknown-format"
+        )
     if version > FORMAT:
         raise InputError(
-            f"format: this is format {version}, and this release reads up to {FORMAT}. Upgrade flashpoint."
+            f"format: this is format {version}, and this release reads up to {FORMAT}. Upgrade flashpoint.",
+            code="unknown-format",
         )
 
 
 def _mapping(value: object, place: str) -> Mapping[str, Any]:
     if not isinstance(value, Mapping):
-        raise InputError(f"{place}: {value!r} is not a table. Write it as {{ key = value, ... }}.")
+        raise InputError(f"{place}: {value!r} is not a table. Write it as {{ key = value, ... }}.", code="wrong-type")
     return value
 
 
 def _sequence(value: object, place: str) -> Sequence[Any]:
     if isinstance(value, str) or not isinstance(value, Sequence):
-        raise InputError(f"{place}: this must be a list. Write [a, b], or start each table with double brackets.")
+        raise InputError(
+            f"{place}: this must be a list. Write [a, b], or start each table with double brackets.", code="wrong-type"
+        )
     return value
 
 
@@ -239,7 +248,10 @@ def _tables(entry: Mapping[str, Any], known: Iterable[str], source: str) -> list
 
 def _check_count(entries: Sequence[object]) -> None:
     if len(entries) > MAX_COMPONENTS:
-        raise InputError(f"components: {len(entries)} is over the limit of {MAX_COMPONENTS}. Lump or drop minor ones.")
+        raise InputError(
+            f"components: {len(entries)} is over the limit of {MAX_COMPONENTS}. Lump or drop minor ones.",
+            code="over-limit",
+        )
 
 
 def parse_mixture(table: object) -> Mixture:
@@ -250,12 +262,18 @@ def parse_mixture(table: object) -> Mixture:
             with at(f"mixture.amounts.{name}"):
                 amounts.append(parse_amount(value))
         elif (number := structure(value, float, f"mixture.amounts.{name}")) < 0:
-            raise InputError(f"mixture.amounts: the amount of '{name}' is negative ({number:g}). Use zero or more.")
+            raise InputError(
+                f"mixture.amounts: the amount of '{name}' is negative ({number:g}). Use zero or more.",
+                code="bad-amount",
+            )
         else:
             amounts.append(Amount(number, number))
     with at("mixture.amounts"):
         if (implied := basis_of(amounts)) not in (None, written.basis):
-            raise InputError(f"the units are by {implied}, and the basis is {written.basis}. Make them agree.")
+            raise InputError(
+                f"the units are by {implied}, and the basis is {written.basis}. Make them agree.",
+                code="conflicting-basis",
+            )
         return Mixture(written.basis, dict(zip(written.amounts, on_one_scale(amounts), strict=True)))
 
 
@@ -269,7 +287,9 @@ def parse_components(listed: object, source: str, *, limited: bool = True) -> tu
         with at(f"component '{table['name']}'" if table.get("name") else f"component {number}"):
             component = _parse_component({key: value for key, value in table.items() if value is not None}, source)
             if components.setdefault(name_key(component.name), component) is not component:
-                raise InputError("it is a duplicate: the name is listed twice. Remove one, or rename it.")
+                raise InputError(
+                    "it is a duplicate: the name is listed twice. Remove one, or rename it.", code="duplicate-component"
+                )
     return tuple(components.values())
 
 
@@ -279,14 +299,16 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
     }
     name = text.get("name") or text.get("cas") or text.get("smiles")
     if not name:
-        raise InputError('it has no name. Add name = "...".')
+        raise InputError('it has no name. Add name = "...".', code="missing-key")
     if "formula" in text:
         with at("formula"):
             parse_formula(text["formula"])
     with at("role"):
         role: Role | None = choose(table["role"], Role) if "role" in table else None
     if role not in (None, "flammable") and "flash_point" in table:
-        raise InputError(f"it has a flash_point, and also the role '{role}'. Remove one of them.")
+        raise InputError(
+            f"it has a flash_point, and also the role '{role}'. Remove one of them.", code="conflicting-role"
+        )
     models = attrs.asdict(structure(table.get("models", {}), _OwnModels, "models"))
     given = Record(
         values={key: [parse_datum(key, spec, table[key], source)] for key, spec in PROPERTIES.items() if key in table},
@@ -310,7 +332,9 @@ def parse_datum(key: str, spec: Property, written: object, source: str) -> Datum
         if detail.uncertainty is not None and not spec.is_count:
             uncertainty = spec.parse_uncertainty(detail.uncertainty)
             if uncertainty < 0:
-                raise InputError("the uncertainty is negative. Give the half-width of the 95 % interval.")
+                raise InputError(
+                    "the uncertainty is negative. Give the half-width of the 95 % interval.", code="out-of-range"
+                )
         datum = Datum(spec.parse(detail.value), detail.source or source, detail.origin, uncertainty)
         for end in detail.span or ():
             datum = datum.reaching(spec.parse(end))
@@ -332,9 +356,11 @@ def with_declared(record: Record, properties: Mapping[str, Property]) -> Record:
 
 def _check_declared(name: str, declared: Mapping[str, str], place: str) -> None:
     if name_key(name) not in declared:
-        raise InputError(
-            f"{place}: '{name}' is not declared. Add it to [[components]], or correct the name. "
-            + suggest(name, declared.values())
+        raise not_a_choice(
+            f"{place}: '{name}' is not declared. Add it to [[components]], or correct the name.",
+            name,
+            declared.values(),
+            code="unknown-component",
         )
 
 
@@ -343,11 +369,15 @@ def _check_amounts(mixture: Mixture, declared: Mapping[str, str]) -> None:
     for name in mixture.amounts:
         _check_declared(name, declared, "mixture.amounts")
         if name_key(name) in seen:
-            raise InputError(f"mixture.amounts: '{name}' is a duplicate. Give each component one amount.")
+            raise InputError(
+                f"mixture.amounts: '{name}' is a duplicate. Give each component one amount.", code="duplicate-component"
+            )
         seen.add(name_key(name))
     for key, name in declared.items():
         if key not in seen:
-            raise InputError(f"mixture.amounts: '{name}' has no amount. Give it one; write 0 if it is absent.")
+            raise InputError(
+                f"mixture.amounts: '{name}' has no amount. Give it one; write 0 if it is absent.", code="missing-amount"
+            )
 
 
 def _parse_pairs(listed: object, declared: Mapping[str, str] | None, source: str) -> tuple[PairConfig, ...]:
@@ -359,13 +389,18 @@ def _parse_pairs(listed: object, declared: Mapping[str, str] | None, source: str
         names = _texts(table.get("components", []), f"{place}: components")
         keys = frozenset(map(name_key, names))
         if len(names) != 2 or len(keys) != 2:
-            raise InputError(f'{place}: a pair needs two different components. Write components = ["a", "b"].')
+            raise InputError(
+                f'{place}: a pair needs two different components. Write components = ["a", "b"].', code="bad-pair"
+            )
         for name in names if declared is not None else ():
             _check_declared(name, declared or {}, place)
         pair = PairConfig((names[0], names[1]), _tables(table, ("components",), source))
         for model in pair.tables:
             if (keys, model.model) in seen:
-                raise InputError(f"{place}: duplicate {model.model} parameters for {' + '.join(names)}. Keep one set.")
+                raise InputError(
+                    f"{place}: duplicate {model.model} parameters for {' + '.join(names)}. Keep one set.",
+                    code="duplicate-pair",
+                )
             seen.add((keys, model.model))
         pairs.append(pair)
     return tuple(pairs)

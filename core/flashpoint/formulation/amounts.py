@@ -79,7 +79,10 @@ def parse_unit(text: str) -> Unit | None:
 def plain_number(text: str) -> float:
     """With a decimal point, or a comma where that cannot separate thousands."""
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
-        raise InputError(f"'{text}' may have a decimal mark or a thousands separator. Use a decimal point only.")
+        raise InputError(
+            f"'{text}' may have a decimal mark or a thousands separator. Use a decimal point only.",
+            code="ambiguous-number",
+        )
     return float(text.replace(",", "."))
 
 
@@ -95,11 +98,14 @@ def parse_amount(text: str, number: Callable[[str], float] = plain_number) -> Am
         amount = None
     if amount is None or not math.isfinite(amount.high):
         shown = f"'{text[:60]}'" if text.strip() else "an empty cell"
-        raise InputError(f"{shown} is not a number or a range. Write it like 40, 10-25, <1, 500 ppm, 5 kg or rest.")
+        raise InputError(
+            f"{shown} is not a number or a range. Write it like 40, 10-25, <1, 500 ppm, 5 kg or rest.",
+            code="bad-amount",
+        )
     if amount.low < 0:
-        raise InputError("it is negative. Use zero or more.")
+        raise InputError("it is negative. Use zero or more.", code="bad-amount")
     if amount.low > amount.high:
-        raise InputError(f"the range '{text}' must rise. Write it like 10-25.")
+        raise InputError(f"the range '{text}' must rise. Write it like 10-25.", code="bad-amount")
     return amount
 
 
@@ -133,7 +139,10 @@ def basis_of(amounts: Sequence[Amount]) -> Basis | None:
     """The basis that the units imply."""
     bases = {each.unit.basis for each in amounts if each.unit and each.unit.basis}
     if len(bases) > 1:
-        raise InputError(f"the amounts are in different units, by {' and by '.join(sorted(bases))}. Use one kind.")
+        raise InputError(
+            f"the amounts are in different units, by {' and by '.join(sorted(bases))}. Use one kind.",
+            code="mixed-units",
+        )
     return bases.pop() if bases else None
 
 
@@ -143,7 +152,10 @@ def on_one_scale(amounts: Sequence[Amount], *, in_percent: bool = False) -> list
     sizes = [each.unit for each in present if each.unit and not each.unit.is_share]
     if sizes:
         if any(each.unit is None or each.is_rest for each in present) or len({unit.per for unit in sizes}) > 1:
-            raise InputError("the amounts are in different units, or some have none. Give each a unit of one kind.")
+            raise InputError(
+                "the amounts are in different units, or some have none. Give each a unit of one kind.",
+                code="mixed-units",
+            )
         return _as_sizes(amounts, Unit(basis_of(present), 1.0, False))
     if not in_percent and all(each.unit is None and each.low == each.high for each in present):
         return [Amount(each.low, each.high) for each in amounts]
@@ -163,7 +175,10 @@ def _as_sizes(amounts: Sequence[Amount], unit: Unit) -> list[Amount]:
         sum(a.high for a, share in zip(scaled, is_share, strict=True) if share == s) for s in (True, False)
     )
     if shares >= 100:
-        raise InputError("the amounts are in different units, and the shares leave no room for the others. Use one.")
+        raise InputError(
+            "the amounts are in different units, and the shares leave no room for the others. Use one.",
+            code="mixed-units",
+        )
     return [
         _scaled(each, sizes / (100 - shares), unit) if share else each
         for each, share in zip(scaled, is_share, strict=True)

@@ -37,10 +37,12 @@ def recipe_of(amounts: Sequence[Amount]) -> Recipe:
         return Recipe(middle, ([scale * each for each in low], [scale * each for each in high]), is_whole=False)
     rests = [i for i, each in enumerate(amounts) if each.is_rest]
     if len(rests) > 1:
-        raise InputError("more than one amount is the rest. Give all but one a number or a range.")
+        raise InputError("more than one amount is the rest. Give all but one a number or a range.", code="bad-amount")
     least = sum(low)
     if least > (100 + 1e-6 if rests else _MOST_PERCENT) or max(high) > 100 + 1e-6:
-        raise InputError(f"the percentages add up to {max(least, *high):g} or more, not 100. Check the amounts.")
+        raise InputError(
+            f"the percentages add up to {max(least, *high):g} or more, not 100. Check the amounts.", code="bad-total"
+        )
     middle = [0.0 if each.is_rest else (each.low + each.high) / 2 for each in amounts]
     for i in rests:
         low[i], middle[i], high[i] = (max(100 - total, 0.0) for total in (sum(high) - 100, sum(middle), least))

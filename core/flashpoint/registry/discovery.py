@@ -64,9 +64,12 @@ class Registry:
         found = self.matching(name, kind)
         if len(found) > 1:
             choices = " or ".join(f"'{entry.qualified_name}'" for entry in found)
-            raise PluginError(f"More than one plugin offers the {kind} model '{name}'. Pick one by writing {choices}.")
+            raise PluginError(
+                f"More than one plugin offers the {kind} model '{name}'. Pick one by writing {choices}.",
+                code="ambiguous-model",
+            )
         if not found:
-            raise InputError(self.explain_unknown(name, kind))
+            raise InputError(self.explain_unknown(name, kind), code="unknown-model")
         return found[0]
 
     def extended(self, plugins: Iterable[object]) -> "Registry":
@@ -123,7 +126,9 @@ class Registry:
         try:
             self._add(plugin() if isinstance(plugin, type) and not hasattr(plugin, "info") else plugin, label, "")
         except Exception as error:
-            raise PluginError(f"The plugin '{label}' cannot be used: {_describe(error)}") from error
+            raise PluginError(
+                f"The plugin '{label}' cannot be used: {_describe(error)}", code="invalid-plugin"
+            ) from error
 
     def _add(self, plugin: object, distribution: str, version: str, entry_point: str = "") -> None:
         if self._manager.is_registered(plugin):
@@ -139,9 +144,14 @@ class Registry:
             if implementation.plugin is plugin
         }
         if not functions:
-            raise PluginError(f"it implements no hook. Mark a function with @hookimpl and name it one of {known}.")
+            raise PluginError(
+                f"it implements no hook. Mark a function with @hookimpl and name it one of {known}.",
+                code="invalid-plugin",
+            )
         for name in functions.keys() - known:
-            raise PluginError(f"plugin API {API_VERSION} has no hook {name}. {suggest(name, known)}")
+            raise PluginError(
+                f"plugin API {API_VERSION} has no hook {name}. {suggest(name, known)}", code="invalid-plugin"
+            )
         entries = [
             checked(Entry(kind, model, distribution, version, entry_point))
             for hook, kind in kinds.items()
@@ -157,10 +167,13 @@ def _declaring(properties: dict[str, Property], declared: Iterable[SharedPropert
     result = dict(properties)
     for shared in declared:
         if not isinstance(shared, SharedProperty):
-            raise PluginError(f"{shared!r} is not a SharedProperty.")
+            raise PluginError(f"{shared!r} is not a SharedProperty.", code="invalid-plugin")
         new = Property.declared(shared)
         if (first := result.setdefault(shared.name, new)).si_unit != new.si_unit:
-            raise PluginError(f"it declares '{shared.name}' in {shared.unit}, and that is in {first.usual_unit}.")
+            raise PluginError(
+                f"it declares '{shared.name}' in {shared.unit}, and that is in {first.usual_unit}.",
+                code="invalid-plugin",
+            )
     return result
 
 
@@ -193,7 +206,7 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
     # A plugin that is not installed is off already, but a slip of the pen must not leave one on.
     for name in off - known:
         for meant in difflib.get_close_matches(name, known, n=1, cutoff=0.75):
-            raise InputError(f"disable: no plugin is called '{name}'. Did you mean '{meant}'?")
+            raise InputError(f"disable: no plugin is called '{name}'. Did you mean '{meant}'?", code="unknown-plugin")
     other = registry.extended(())
     other._entries = [entry for entry in registry._entries if not entry.handles & off]
     other._failures = [failure for failure in registry._failures if not failure.handles & off]

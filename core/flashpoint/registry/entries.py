@@ -110,21 +110,30 @@ class Failure:
 def checked(entry: Entry) -> Entry:
     kind, model, info = entry.kind, entry.model, getattr(entry.model, "info", None)
     if not isinstance(info, ModelInfo):
-        raise PluginError(f"{model!r} has no class attribute `info = ModelInfo(...)`.")
+        raise PluginError(f"{model!r} has no class attribute `info = ModelInfo(...)`.", code="invalid-plugin")
     if info.api_version != API_VERSION:
         raise PluginError(
             f"'{info.name}' was written for plugin API version {info.api_version}, and this flashpoint has "
-            f"version {API_VERSION}. Upgrade whichever of the two is older."
+            f"version {API_VERSION}. Upgrade whichever of the two is older.",
+            code="plugin-api-mismatch",
         )
     if not any(hasattr(model, method) for method in _METHODS[kind]):
-        raise PluginError(f"the {kind} model '{info.name}' lacks the method {' or '.join(_METHODS[kind])}.")
+        raise PluginError(
+            f"the {kind} model '{info.name}' lacks the method {' or '.join(_METHODS[kind])}.", code="invalid-plugin"
+        )
     if kind == "scheme" and any(
         isinstance(getattr(model, key, None), property | None) for key in ("limits_C", "classes")
     ):
-        raise PluginError(f"the scheme '{info.name}' needs the class attributes limits_C and classes.")
+        raise PluginError(
+            f"the scheme '{info.name}' needs the class attributes limits_C and classes.", code="invalid-plugin"
+        )
     if kind == "source" and not isinstance(getattr(model, "priority", None), int | float):
-        raise PluginError(f"the source '{info.name}' needs a number as its priority. Subclass DataSource.")
+        raise PluginError(
+            f"the source '{info.name}' needs a number as its priority. Subclass DataSource.", code="invalid-plugin"
+        )
     for schema in (info.component_parameters, info.pair_parameters, info.shared_parameters):
         if schema is not None and not attrs.has(schema):
-            raise PluginError(f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not.")
+            raise PluginError(
+                f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not.", code="invalid-plugin"
+            )
     return entry

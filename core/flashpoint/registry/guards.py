@@ -49,7 +49,8 @@ class Guarded:
         if result.shape != shape:
             raise PluginError(
                 f"The {self.label} returned an array of shape {result.shape}, not {shape}. Components run along "
-                "the first axis and mixtures along the last; flashpoint.testing checks this."
+                "the first axis and mixtures along the last; flashpoint.testing checks this.",
+                code="bad-model-output",
             )
         return result
 
@@ -60,7 +61,8 @@ class Guarded:
             where = ", ".join(np.array2string(array[..., column], precision=5, threshold=12) for array in arguments)
             raise PluginError(
                 f"The {self.label} returned NaN or infinity for the arguments ({where}). "
-                "Check its parameters, or choose another model."
+                "Check its parameters, or choose another model.",
+                code="bad-model-output",
             )
         return result
 

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import not_a_choice
 from flashpoint.config.schema import Config
 from flashpoint.specs.component import Component, System, frozen_map
 from flashpoint.specs.hooks import hookimpl
@@ -45,7 +45,9 @@ class Host:
         names = [component.name for component in config.components]
         for name in self.vapour_pressures:
             if name not in names:
-                raise InputError(f"host.vapour_pressures: '{name}' is not a component. {suggest(name, names)}")
+                raise not_a_choice(
+                    f"host.vapour_pressures: '{name}' is not a component.", name, names, code="unknown-component"
+                )
         components = tuple(
             attrs.evolve(each, given=attrs.evolve(each.given, models=each.given.models | {"vapour_pressure": HOST}))
             if each.name in self.vapour_pressures

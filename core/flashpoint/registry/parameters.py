@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from flashpoint.base.errors import InputError, at, suggest
+from flashpoint.base.errors import InputError, at, not_a_choice
 from flashpoint.base.structuring import structure
 from flashpoint.config.schema import COMPONENT_KEYS, Config, with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties
@@ -31,7 +31,7 @@ def _check(tables: Iterable[Table], slot: str, other_keys: Iterable[str], regist
         named = [entry for entry in takers if entry.name == table.model]
         if not named and not is_switched_off(registry, table.model):
             choices = [*other_keys, *(entry.name for entry in takers)]
-            raise InputError(f"unknown key '{table.model}'. {suggest(table.model, choices)}")
+            raise not_a_choice(f"unknown key '{table.model}'.", table.model, choices, code="unknown-key")
         # Rival plugins of one name may differ in their keys; the chosen one checks them when it is bound.
         if len(named) == 1:
             fill(table, named[0], slot)
@@ -39,7 +39,7 @@ def _check(tables: Iterable[Table], slot: str, other_keys: Iterable[str], regist
 
 def check_source_table(table: Table, registry: Registry) -> None:
     if not table.source:
-        raise InputError(f"a {table.model} table has no source. Name where it came from.")
+        raise InputError(f"a {table.model} table has no source. Name where it came from.", code="missing-source")
     _check([table], "component_parameters", (), registry)
 
 

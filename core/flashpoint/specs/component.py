@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.errors import MissingDataError, suggest
+from flashpoint.base.errors import MissingDataError, nearest, suggest
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES, Property
@@ -120,17 +120,24 @@ class Component:
             if key not in self._properties:
                 raise MissingDataError(
                     f"A model asks for the property '{key}', which no plugin declares. Its author can declare it with "
-                    f"the hook flashpoint_properties. {suggest(key, self._properties)}"
+                    f"the hook flashpoint_properties. {suggest(key, self._properties)}",
+                    code="unknown-property",
+                    suggestions=nearest(key, self._properties),
                 )
             unit = self._properties[key].usual_unit
             example = f'"... {unit}"' if unit else "..."
-            raise MissingDataError(f"'{self.name}' has no {key}. Add {key} = {example} to its [[components]] table.")
+            raise MissingDataError(
+                f"'{self.name}' has no {key}. Add {key} = {example} to its [[components]] table.",
+                code="missing-property",
+            )
         return self.data[key].value
 
     def ln_p(self, T: Array) -> Array:
         """ln(vapour pressure / Pa)."""
         if self.vapour_pressure is None:
-            raise MissingDataError(f"'{self.name}' has no vapour pressure. Give it a vapour-pressure table.")
+            raise MissingDataError(
+                f"'{self.name}' has no vapour pressure. Give it a vapour-pressure table.", code="missing-property"
+            )
         return self.vapour_pressure.ln_p(T)
 
 

@@ -27,7 +27,10 @@ def parse_formula(formula: str) -> dict[str, int]:
 @lru_cache(maxsize=1024)
 def _counted(formula: str) -> Counter[str]:
     if not re.fullmatch(r"([A-Z][a-z]?\d{0,6})+", formula):
-        raise InputError(f"'{formula}' is not a molecular formula. Write it without brackets or charges, as C2H6O.")
+        raise InputError(
+            f"'{formula}' is not a molecular formula. Write it without brackets or charges, as C2H6O.",
+            code="bad-formula",
+        )
     atoms: Counter[str] = Counter()
     for element, count in re.findall(r"([A-Z][a-z]?)(\d*)", formula):
         atoms[element] += int(count or 1)

@@ -54,7 +54,8 @@ class Property:
         if not self.lowest <= value <= self.highest:
             raise InputError(
                 f"{written!r} is outside what is possible ({self.show(self.lowest)} to {self.show(self.highest)}). "
-                "Check the number and its unit."
+                "Check the number and its unit.",
+                code="out-of-range",
             )
         return value
 
@@ -67,12 +68,18 @@ class Property:
             with suppress(ValueError):
                 if str(written).endswith(self.si_unit):
                     return float(str(written).removesuffix(self.si_unit))
-            raise InputError(f'{written!r} is not in {self.si_unit}. Write it like "1.5 {self.si_unit}".')
+            raise InputError(
+                f'{written!r} is not in {self.si_unit}. Write it like "1.5 {self.si_unit}".', code="unknown-unit"
+            )
         if self.dimension is None:
             if self.is_count and (not bare or float(str(written)) % 1):
-                raise InputError(f"{written!r} is not a count. Write a whole number, without quotes.")
+                raise InputError(
+                    f"{written!r} is not a count. Write a whole number, without quotes.", code="wrong-type"
+                )
             if not bare:
-                raise InputError(f"{written!r} is not a plain number. Write one, without quotes or a unit.")
+                raise InputError(
+                    f"{written!r} is not a plain number. Write one, without quotes or a unit.", code="wrong-type"
+                )
             return float(str(written))
         # No flammability limit is as low as 0.2 %, so a smaller bare number can only be a fraction.
         if self.dimension == "fraction" and bare and float(str(written)) < 0.2:
