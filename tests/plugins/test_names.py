@@ -107,9 +107,9 @@ def test_the_trade_list_is_consistent():
             assert sum(place * digit for place, digit in enumerate(body, 1)) % 11 == check, cas
 
 
-@pytest.mark.parametrize("name", ["cuts/cuts", "solids/solids", "trade/substances"])
+@pytest.mark.parametrize("name", ["kinds/cuts/cuts", "kinds/solids/solids", "listed/trade/substances"])
 def test_every_listed_cas_number_has_the_right_check_digit(name):
-    [path] = Path(trade.__file__).parents[1].glob(f"{name}.*")
+    [path] = Path(trade.__file__).parents[2].glob(f"{name}.*")
     numbers = re.findall(r"\b\d{2,7}-\d\d-\d\b", path.read_text(encoding="utf-8"))
     assert len(numbers) > 100
     assert [cas for cas in numbers if not check_CAS(cas)] == []

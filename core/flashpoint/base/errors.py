@@ -54,7 +54,8 @@ class UnknownIngredientsError(MissingDataError):
     """Lists every ingredient of a mixture that cannot be used."""
 
     code = "unknown-ingredients"
-    reasons: dict[str, str]
+    reasons: dict[str, FlashpointError]
+    """Each ingredient's own error, by its name."""
 
 
 class MissingBasisError(InputError):

@@ -170,7 +170,7 @@ def _assemble(config: Config, registry: Registry, ingredients: Ingredients) -> A
     schemes = Schemes.installed(registry, resolved, config.parameters)
     warnings += load_warnings(registry)
     refusals = {
-        dossier.name: dossier.lookup_failure or ""
+        dossier.name: dossier.why_unknown
         for dossier, each in zip(dossiers, resolved, strict=True)
         if config.defer_unknown and not config.leave_out_unknown and each.component.role == "unknown"
     }

@@ -124,6 +124,8 @@ class Config:
     schemes: tuple[str, ...] | None = None
     calibration: Calibration | None = None
     defer_unknown: bool = False
+    correlation: str | None = None
+    """A correlation to use for every flammable component, whatever is given or reported."""
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The declared component of this name, or else one that is left to be looked up."""
@@ -239,10 +241,17 @@ def _tables(entry: Mapping[str, Any], known: Iterable[str], source: str) -> list
         if key in known:
             continue
         values = copy.deepcopy(dict(value)) if isinstance(value, Mapping) else value
-        provenance = values.pop("provenance", {}) if isinstance(values, dict) else {}
-        detail = structure({"value": None, **_mapping(provenance, f"{key}.provenance")}, _DetailedValue, str(key))
+        provenance = dict(
+            _mapping(values.pop("provenance", {}) if isinstance(values, dict) else {}, f"{key}.provenance")
+        )
+        is_announced = structure(provenance.pop("is_announced", False), bool, f"{key}.provenance.is_announced")
+        detail = structure({"value": None, **provenance}, _DetailedValue, str(key))
         spread = None if detail.uncertainty is None else abs(structure(detail.uncertainty, float, f"{key}.provenance"))
-        tables.append(Table(str(key), values, detail.source or source, detail.origin, uncertainty=spread))
+        tables.append(
+            Table(
+                str(key), values, detail.source or source, detail.origin, uncertainty=spread, is_announced=is_announced
+            )
+        )
     return tables
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.config.calibration import Calibration
 from flashpoint.config.schema import FORMAT, Mixture
 from flashpoint.registry import defaults
@@ -37,7 +37,7 @@ class Assembly:
     """The same under the default models, to check the chosen ones by."""
     calibration: Calibration | None = None
     uncalibrated: "Assembly | None" = None
-    refusals: Mapping[str, str] = attrs.field(factory=dict, converter=frozen_map)
+    refusals: Mapping[str, FlashpointError] = attrs.field(factory=dict, converter=frozen_map)
     """Why each of these components can be used only with no amount."""
 
     @cached_property

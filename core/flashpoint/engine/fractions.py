@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array, Indices, Mask
-from flashpoint.base.errors import InputError, MissingDataError, suggest
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, suggest
 from flashpoint.specs.component import Basis, Component
 from flashpoint.substances.ingredients import unknown_ingredients
 
@@ -49,7 +49,7 @@ class Amounts:
     volatile: Indices = attrs.field(eq=False)
     members: tuple[Component, ...]
     target: Basis
-    refusals: Mapping[str, str]
+    refusals: Mapping[str, FlashpointError]
 
     def as_array(self, amounts: Any) -> NDArray[np.generic]:
         """No copy is made of a numeric array, however large."""

@@ -57,4 +57,5 @@ def by_default(schema: type) -> Any:
 
 def exported(table: Table) -> dict[str, Any]:
     spread = {} if table.uncertainty is None else {"uncertainty": table.uncertainty}
-    return {**table.values, "provenance": {"source": table.source, "origin": table.origin, **spread}}
+    announced = {"is_announced": True} if table.is_announced else {}
+    return {**table.values, "provenance": {"source": table.source, "origin": table.origin, **spread, **announced}}

@@ -53,6 +53,8 @@ class Table:
     """For a pair: component 1 of these values is the second one asked for."""
     uncertainty: float | None = None
     """For a component's table of an activity model that is only a stand-in: the 95 % half-width of its ln γ."""
+    is_announced: bool = attrs.field(default=False, kw_only=True)
+    """Whether its source has told the user that it is an estimate."""
 
 
 @attrs.frozen

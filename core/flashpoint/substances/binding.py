@@ -62,7 +62,8 @@ def bind_to_component(entry: Entry, component: Component, table: Table | None) -
     if table is None and _required_keys(schema):
         raise MissingDataError(
             f"'{component.name}' has no {entry.name} parameters, and no data source lists them. "
-            f'Add like = "a similar substance" or {_example(entry, schema)} to its [[components]] table.'
+            f'Add like = "a similar substance" or {_example(entry, schema)} to its [[components]] table.',
+            code="missing-parameters",
         )
     with at(f"component '{component.name}'"):
         return attrs.evolve(component, parameters=fill(table, entry, "component_parameters") if table else schema())
@@ -135,7 +136,8 @@ def _pairs(
         raise MissingDataError(
             f"The {entry.name} parameters are missing for the pair {listed}. A missing pair is never taken as zero. "
             f'Add a [[pairs]] table with components = ["{missing[0][0]}", "{missing[0][1]}"] and '
-            f"{_example(entry, entry.info.pair_parameters)}."
+            f"{_example(entry, entry.info.pair_parameters)}.",
+            code="missing-pair-parameters",
         )
     return pairs
 
@@ -148,6 +150,7 @@ def _shared(entry: Entry, tables: Sequence[Table | None], config: Config, source
     if table is None and _required_keys(entry.info.shared_parameters):
         raise MissingDataError(
             f"No data source has the shared parameters of {entry.name}. "
-            f"Add {_example(entry, entry.info.shared_parameters)} to [parameters]."
+            f"Add {_example(entry, entry.info.shared_parameters)} to [parameters].",
+            code="missing-parameters",
         )
     return table or Table(entry.name, {}, _DEFAULTS), giver

@@ -1,10 +1,17 @@
 """Resolves each ingredient once, however many mixtures hold it, and reports all the unknown ones together."""
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Mapping, Sequence
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingDataError, UnknownIngredientsError, UnknownNameError
+from flashpoint.base.errors import (
+    FlashpointError,
+    InputError,
+    MissingDataError,
+    UnknownIngredientsError,
+    UnknownNameError,
+)
 from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.sources import Identity, Query, Record, name_key
@@ -35,67 +42,75 @@ class Ingredients:
     def dossier(self, component: ComponentConfig) -> Dossier:
         if component.query not in self._dossiers:
             try:
-                self._dossiers[component.query] = gather(self._marked(component), self.sources)
+                self._dossiers[component.query] = gather(self._with_stated_role(component), self.sources)
             except UnknownNameError as error:
                 self._dossiers[component.query] = error
         found = self._dossiers[component.query]
         if isinstance(found, UnknownNameError):
-            raise UnknownNameError(str(found))
+            # A copy, because callers put their place in front of the message.
+            raise copy.copy(found)
         return found
 
     def substance(self, component: ComponentConfig) -> str:
-        """The same for all names of one substance, unless the user has given one of them values of its own."""
-        own = f"named {name_key(component.name)} {component.query.cas}"
+        """A key that all names of one substance share, unless the user has given one of them values of its own."""
+        key_of_name = f"named {name_key(component.name)} {component.query.cas}"
         try:
             dossier = self.dossier(component)
         except InputError:
-            return own
-        return own if dossier.name_match or dossier.records[0] != _nothing(dossier.records[0]) else dossier.identity.key
+            return key_of_name
+        given = dossier.records[0]
+        has_own_values = given != Record(role_source=given.role_source)
+        return key_of_name if dossier.name_match or has_own_values else dossier.identity.key
 
     def resolve_all(self, components: Sequence[ComponentConfig], needs: tuple[str, ...]) -> list[Ingredient]:
-        found, unknown = [], {}
+        ingredients = []
+        reasons: dict[str, FlashpointError] = {}
         for component in components:
             try:
-                found.append(self._resolve(component, needs))
-            except (UnknownNameError, MissingDataError) as error:
+                ingredients.append(self._resolve_once(component, needs))
+            except MissingDataError as error:
                 if component.given.values or component.given.tables:
                     raise
-                unknown[component.name] = str(error)
-                left_out = Record(role="unknown", role_source="unknown, and left out")
-                dossier = Dossier(
-                    component.name, Identity(component.name, component.query.cas), (left_out,), str(error)
-                )
-                found.append((dossier, resolve(dossier, self._config.models, self._registry, needs)))
-        if unknown and not (self._config.leave_out_unknown or self._config.defer_unknown):
-            raise unknown_ingredients(unknown)
-        return found
+                reasons[component.name] = reason = copy.copy(error)
+                ingredients.append(self._resolve(_unknown_dossier(component, reason), needs))
+        if reasons and not (self._config.leave_out_unknown or self._config.defer_unknown):
+            raise unknown_ingredients(reasons)
+        return ingredients
 
-    def _resolve(self, component: ComponentConfig, needs: tuple[str, ...]) -> Ingredient:
+    def _resolve_once(self, component: ComponentConfig, needs: tuple[str, ...]) -> Ingredient:
         key = component.query, needs
         if key not in self._resolved:
-            dossier = self.dossier(component)
-            self._resolved[key] = dossier, resolve(dossier, self._config.models, self._registry, needs)
+            self._resolved[key] = self._resolve(self.dossier(component), needs)
         return self._resolved[key]
 
-    def _marked(self, component: ComponentConfig) -> ComponentConfig:
+    def _resolve(self, dossier: Dossier, needs: tuple[str, ...]) -> Ingredient:
+        config = self._config
+        return dossier, resolve(dossier, config.models, self._registry, needs=needs, correlation=config.correlation)
+
+    def _with_stated_role(self, component: ComponentConfig) -> ComponentConfig:
         if not component.is_among(self._config.non_volatile):
             return component
         given = attrs.evolve(component.given, role="non-volatile", role_source="you said so")
         return attrs.evolve(component, given=given)
 
 
-def _nothing(given: Record) -> Record:
-    return Record(role_source=given.role_source)
+def _unknown_dossier(component: ComponentConfig, reason: MissingDataError) -> Dossier:
+    return Dossier(
+        name=component.name,
+        identity=Identity(component.name, component.query.cas),
+        records=(Record(role="unknown", role_source="unknown, and left out"),),
+        lookup_failure=reason,
+    )
 
 
-def unknown_ingredients(reasons: dict[str, str]) -> UnknownIngredientsError:
+def unknown_ingredients(reasons: Mapping[str, FlashpointError]) -> UnknownIngredientsError:
+    """Build the one error for all these ingredients. It keeps their own errors, and gathers their suggestions."""
     if len(reasons) == 1:
-        [(name, reason)] = reasons.items()
-        listed = reason if name in reason else f"'{name}': {reason}"
+        lines = [f"'{name}' cannot be used. {reason}" for name, reason in reasons.items()]
     else:
-        listed = "\n".join(
-            [f"{len(reasons)} ingredients cannot be used:", *(f"- {k}: {v}" for k, v in reasons.items())]
-        )
-    error = UnknownIngredientsError(f"{listed}\n{_WAYS_OUT}")
-    error.reasons = reasons
+        lines = [f"{len(reasons)} ingredients cannot be used:"]
+        lines += [f"- {name}: {reason}" for name, reason in reasons.items()]
+    suggestions = dict.fromkeys(name for reason in reasons.values() for name in reason.suggestions)
+    error = UnknownIngredientsError("\n".join([*lines, _WAYS_OUT]), suggestions=suggestions)
+    error.reasons = dict(reasons)
     return error

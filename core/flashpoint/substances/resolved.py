@@ -12,7 +12,8 @@ from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.sources import Caution, Table
 from flashpoint.substances.checks.consistency import vetted_limit
-from flashpoint.substances.choose.flash_point import choose_flash_point, reported_values
+from flashpoint.substances.choose.correlations import correlate
+from flashpoint.substances.choose.flash_point import choose_flash_point, estimated, reported_values
 from flashpoint.substances.choose.vapour_pressure import (
     Curve,
     candidate_curves,
@@ -62,12 +63,15 @@ def with_flash_point(component: Component, flash_point: Datum) -> Component:
     return attrs.evolve(component, data=data)
 
 
-def resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
-    """`needs` are those of the mixing rule."""
-    resolved = attach_provenance(_resolve(dossier, models, registry, needs), dossier)
-    if dossier.name_match and not dossier.given("flash_point"):
+def resolve(
+    dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...], *, correlation: str | None = None
+) -> Resolved:
+    """`needs` are those of the mixing rule. A `correlation` replaces any given or reported flash point."""
+    resolved = attach_provenance(_resolve(dossier, models, registry, needs, correlation), dossier)
+    is_forced = correlation is not None and resolved.component.role == "flammable"
+    if dossier.name_match and not dossier.given("flash_point") and not is_forced:
         try:
-            rival = _resolve(dossier.name_match, models, registry, ()).component
+            rival = _resolve(dossier.name_match, models, registry, (), None).component
         except InputError:
             rival = dossier.name_match.component()
         return _against_rival(resolved, rival)
@@ -83,7 +87,7 @@ def attach_provenance(resolved: Resolved, dossier: Dossier) -> Resolved:
     origins += [] if flash_point or dossier.records[0].role else ["measured"]
     for outage, could_overrule in dossier.outages:
         if "estimated" in origins or (could_overrule and "measured" in origins):
-            raise PluginError(str(outage))
+            raise PluginError(str(outage), code=outage.code)
     down = [
         f"{outage.cause} It was not needed here. {outage.provider.entry.how_to_switch_off}"
         for outage, _ in dossier.outages
@@ -129,7 +133,9 @@ def _reach(own: Datum, other: Datum) -> float:
     return max(lower.below_and_above[1], higher.below_and_above[0])
 
 
-def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...]) -> Resolved:
+def _resolve(
+    dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...], correlation: str | None
+) -> Resolved:
     role, role_source = dossier.role()
     warnings = dossier.notes()
     component = dossier.component()
@@ -140,10 +146,15 @@ def _resolve(dossier: Dossier, models: Models, registry: Registry, needs: tuple[
     with dossier.explaining():
         if role == "flammable":
             try:
-                choice = choose_flash_point(dossier, component, models.pure, registry)
+                if correlation:
+                    choice = estimated(correlate(registry.get("pure", correlation), dossier, component), component)
+                else:
+                    choice = choose_flash_point(dossier, component, models.pure, registry)
             except MissingDataError:
                 # A gas can count through its flammability limit.
-                if "flash_point" in needs and not ("gas" in component.traits and "vapour_pressure" in needs):
+                if correlation or (
+                    "flash_point" in needs and not ("gas" in component.traits and "vapour_pressure" in needs)
+                ):
                     raise
             else:
                 component = with_flash_point(component, choice.datum)

@@ -3,7 +3,7 @@ from flashpoint.plugin import Component, InputError, MissingDataError, ModelInfo
 
 def smiles_of(component: Component) -> str:
     if not component.smiles:
-        raise MissingDataError(f"'{component.name}' has no structure. Give its smiles.")
+        raise MissingDataError(f"'{component.name}' has no structure. Give its smiles.", code="missing-smiles")
     return component.smiles
 
 
@@ -28,7 +28,8 @@ class Structure:
         if halogen > fuel:
             raise InputError(
                 f"'{component.name}' has {halogen} C–X bonds against {fuel} C–C and C–H bonds, so it fails the bond "
-                "screen and structure cannot estimate it. Some such liquids still burn: see its data sheet."
+                "screen and structure cannot estimate it. Some such liquids still burn: see its data sheet.",
+                code="correlation-not-applicable",
             )
         predicted = model.estimate(smiles)
         return Prediction(predicted.values["flash_point"], predicted.half_widths["flash_point"], predicted.warnings)

@@ -85,7 +85,8 @@ def why_refused(parsed: molecule.Molecule, domain: dict[str, Any]) -> str | None
 
 def _refusal(smiles: str, cause: str) -> InputError:
     return InputError(
-        f"'{smiles}' is outside the chemistry that structure was fitted on: {cause}. Give its measured flash_point."
+        f"'{smiles}' is outside the chemistry that structure was fitted on: {cause}. Give its measured flash_point.",
+        code="correlation-not-applicable",
     )
 
 

@@ -40,21 +40,29 @@ _ENOL = Chem.MolFromSmarts("[OH][CX3]=[CX3,NX2]")
 def read(smiles: str) -> Molecule:
     text = smiles.strip()
     if len(text) > _MOST_CHARACTERS:
-        raise InputError(f"The SMILES is over {_MOST_CHARACTERS} characters long. Give one small molecule.")
+        raise InputError(
+            f"The SMILES is over {_MOST_CHARACTERS} characters long. Give one small molecule.", code="invalid-smiles"
+        )
     with rdBase.BlockLogs():
         # RDKit would take whatever follows a space or a foreign character for a title, and drop it.
         is_plain = text.isascii() and len(text.split()) == 1
         molecule = Chem.MolFromSmiles(text) if is_plain else None
     if molecule is None or any(atom.GetAtomicNum() == 0 for atom in molecule.GetAtoms()):
-        raise InputError(f"'{smiles}' is not a valid SMILES. Check its brackets, ring numbers and valences.")
+        raise InputError(
+            f"'{smiles}' is not a valid SMILES. Check its brackets, ring numbers and valences.", code="invalid-smiles"
+        )
     parts = Chem.GetMolFrags(molecule, asMols=True)
     if any(Chem.GetFormalCharge(part) for part in parts):
         raise InputError(
             f"The SMILES '{smiles}' is a salt or an ion. Give the neutral molecule; in a mixture, list a salt by "
-            'name with role = "non-volatile".'
+            'name with role = "non-volatile".',
+            code="smiles-is-a-salt",
         )
     if len(parts) > 1:
-        raise InputError(f"The SMILES '{smiles}' is a mixture of {len(parts)} molecules. List each as a component.")
+        raise InputError(
+            f"The SMILES '{smiles}' is a mixture of {len(parts)} molecules. List each as a component.",
+            code="name-is-a-mixture",
+        )
     return molecule
 
 

@@ -33,7 +33,10 @@ class Valenzuela:
 
         groups = molecule.alkane_groups(molecule.standard(smiles))
         if groups is None:
-            raise InputError(f"valenzuela covers open-chain alkanes, and '{component.name}' is none. Choose another.")
+            raise InputError(
+                f"valenzuela covers open-chain alkanes, and '{component.name}' is none. Choose another.",
+                code="correlation-not-applicable",
+            )
         values = terms(component.value("heat_of_combustion"), component.value("hvap"), groups)
         ratio = sum(
             value * constant for value, constant in zip(values, model.coefficients()["valenzuela"], strict=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from numbers import Real
 
-from flashpoint.base.errors import PluginError, suggest
+from flashpoint.base.errors import PluginError, nearest, suggest
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Datum
 from flashpoint.specs.formula import molar_mass_of, stoichiometric_fraction
@@ -18,14 +18,19 @@ _HEAVIEST_VOLATILE = 5.0
 def refusal(entry: Entry, identity: Identity, fault: str) -> PluginError:
     return PluginError(
         f"The {entry.label} gave a wrong value for '{identity.name}': {fault}. Sources give SI: K, Pa, J/mol, kg/mol, "
-        f"kg/m3 and fractions. Report it to its author. {entry.how_to_switch_off}"
+        f"kg/m3 and fractions. Report it to its author. {entry.how_to_switch_off}",
+        code="invalid-plugin-output",
     )
 
 
 def check_form(record: Record, entry: Entry, identity: Identity, properties: Mapping[str, Property]) -> None:
     for key, data in record.values.items():
         if key not in properties:
-            raise PluginError(f"The {entry.label} gave the unknown property '{key}'. {suggest(key, properties)}")
+            raise PluginError(
+                f"The {entry.label} gave the unknown property '{key}'. {suggest(key, properties)}",
+                code="invalid-plugin-output",
+                suggestions=nearest(key, properties),
+            )
         spec = properties[key]
         for datum in data if isinstance(data, list | tuple) else [None]:
             if not isinstance(datum, Datum) or not isinstance(datum.value, Real):

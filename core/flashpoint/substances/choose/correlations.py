@@ -45,7 +45,9 @@ def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlate
         try:
             component.value(key)
         except MissingDataError as error:
-            raise MissingDataError(f"The correlation '{entry.name}' needs {', '.join(inputs)}. {error}") from None
+            raise MissingDataError(
+                f"The correlation '{entry.name}' needs {', '.join(inputs)}. {error}", code="missing-correlation-input"
+            ) from None
     component = bind_to_component(entry, component, own_table(entry, dossier))
     prediction = _predict(entry, component)
     T = prediction.flash_point
@@ -53,7 +55,8 @@ def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlate
     if PROPERTIES["flash_point"].lowest >= T or ("boiling_point" in inputs and boiling and boiling.value <= T):
         raise InputError(
             f"The correlation '{entry.name}' gives an impossible flash point for '{component.name}', {celsius(T)}. "
-            f"It is valid for: {info.valid_range}. Check the inputs, or choose another correlation."
+            f"It is valid for: {info.valid_range}. Check the inputs, or choose another correlation.",
+            code="impossible-estimate",
         )
     warnings = (*_range_warnings(entry, component, T), *prediction.warnings)
     own = prediction.uncertainty or (info.uncertainty or _UNSTATED_UNCERTAINTY) * (2 if warnings else 1)
@@ -75,7 +78,10 @@ def _predict(entry: Entry, component: Component) -> Prediction:
         if not isinstance(prediction, Prediction) or not math.isfinite(
             prediction.flash_point + (prediction.uncertainty or 0)
         ):
-            raise PluginError(f"The {entry.label} returned {prediction!r}, not a finite Prediction. Report it.")
+            raise PluginError(
+                f"The {entry.label} returned {prediction!r}, not a finite Prediction. Report it.",
+                code="invalid-plugin-output",
+            )
         return attrs.evolve(prediction, flash_point=float(prediction.flash_point))
 
 
@@ -115,7 +121,7 @@ def applicable(
         except PluginError as error:
             told = f"{error} {entry.how_to_switch_off}"
             if failures is None:
-                raise PluginError(told) from error
+                raise PluginError(told, code=error.code, suggestions=error.suggestions) from error
             failures.append(told)
 
 

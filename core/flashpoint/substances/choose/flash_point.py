@@ -45,7 +45,10 @@ def choose_flash_point(
     if "gas" in component.traits:
         if typical:
             return PureChoice(typical)
-        raise MissingDataError(f"'{component.name}' is a flammable gas, and has no flash point. Mixtures can hold it.")
+        raise MissingDataError(
+            f"'{component.name}' is a flammable gas, and has no flash point. Mixtures can hold it.",
+            code="gas-has-no-flash-point",
+        )
     if dossier.identity.is_mixture and not reported_values(dossier):
         if typical:
             return PureChoice(typical)
@@ -77,7 +80,8 @@ def choose_flash_point(
         burns = "It can burn: it has a flammability limit. " if "lfl" in component.data else ""
         raise MissingDataError(
             f"'{component.name}' has no measured flash point, and no correlation suits it: they need an organic liquid "
-            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet."
+            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet.",
+            code="missing-flash-point",
         )
     choice = estimated(_with_other_reading(correlated, dossier, registry), component)
     return attrs.evolve(choice, warnings=(*choice.warnings, *set_aside))
@@ -125,7 +129,8 @@ def _given(datum: Datum, dossier: Dossier, component: Component) -> PureChoice:
     if boiling and boiling.origin == datum.origin == "given" and datum.value >= boiling.value:
         raise InputError(
             f"component '{component.name}': the flash_point, {celsius(datum.value)}, is not below the boiling_point, "
-            f"{celsius(boiling.value)}. Check both numbers and their units."
+            f"{celsius(boiling.value)}. Check both numbers and their units.",
+            code="flash-point-above-boiling-point",
         )
     if datum.uncertainty is None:
         datum = attrs.evolve(datum, uncertainty=reproducibility(datum.value))

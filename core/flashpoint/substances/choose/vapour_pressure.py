@@ -72,7 +72,8 @@ def candidate_curves(dossier: Dossier, component: Component, chosen: str | None,
         if not all(key in component.data for key in fallback.info.needs):
             raise MissingDataError(
                 f"'{component.name}' has no vapour pressure. Give its {' and '.join(fallback.info.needs)}, or a table "
-                'for a vapour-pressure model, or like = "a similar substance or cut" to borrow one.'
+                'for a vapour-pressure model, or like = "a similar substance or cut" to borrow one.',
+                code="missing-vapour-pressure",
             )
         yield _bind(fallback, component, None)
 
@@ -110,7 +111,7 @@ def possible_curve(curves: Iterator[Curve], dossier: Dossier, component: Compone
         misfit = misfit or curve
     if misfit:
         return misfit
-    raise InputError(faults[0])
+    raise InputError(faults[0], code="impossible-vapour-pressure")
 
 
 def curve_from_flash_point(

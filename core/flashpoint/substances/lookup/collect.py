@@ -27,8 +27,8 @@ def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier
     try:
         return _gather(config, sources, loans)
     except InputError:
-        for outage in sources.outages[before:]:
-            raise outage from None
+        if len(sources.outages) > before:
+            raise sources.outages[before] from None
         raise
     finally:
         del sources.outages[before:]
@@ -41,9 +41,10 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
         identity = _identify(query, sources)
     except InputError as error:
         is_bad_structure = query.smiles and not query.cas and not isinstance(error, MissingDataError)
+        failure = UnknownNameError(str(error), code=error.code, suggestions=error.suggestions)
         if not (given.role or given.like or ((given.values or given.tables) and not is_bad_structure)):
-            raise (error if is_bad_structure else UnknownNameError(str(error))) from None
-        identity, failure = Identity(query.name, query.cas, query.smiles), str(error)
+            raise (error if is_bad_structure else failure) from None
+        identity = Identity(query.name, query.cas, query.smiles)
     namer = sources.namers.get(attrs.evolve(identity, notes=()))
     # A source that was down when the name was sought would have had the first word.
     unheard = [(outage, True) for outage in sources.outages[before:]]
@@ -102,8 +103,12 @@ def _identify(query: Query, sources: Sources) -> Identity:
         return identity
     if query.smiles:
         hint = defaults.install_hint(defaults.SMILES_CORRELATION)
-        raise MissingDataError(f"Reading the SMILES '{query.smiles}' takes the plugin flashpoint-structure. {hint}")
-    raise MissingDataError(f"No data source knows '{query.name}'. Define it in a [[components]] table.")
+        raise MissingDataError(
+            f"Reading the SMILES '{query.smiles}' takes the plugin flashpoint-structure. {hint}", code="missing-plugin"
+        )
+    raise MissingDataError(
+        f"No data source knows '{query.name}'. Define it in a [[components]] table.", code="unknown-name"
+    )
 
 
 def _by_name_alone(query: Query, sources: Sources) -> Identity | None:
@@ -124,13 +129,19 @@ def _rival(query: Query, identity: Identity, sources: Sources) -> Dossier | None
 def _lender(like: str, borrower: Dossier, sources: Sources, loans: int) -> Dossier:
     with at(f"component '{borrower.name}': like"):
         if loans >= _MOST_LOANS:
-            raise InputError(f"'{like}' leads round in a circle. Name a substance or a listed cut.")
+            raise InputError(
+                f"'{like}' leads round in a circle. Name a substance or a listed cut.", code="circular-like"
+            )
         # A cut fits its volatility to the flash point that it is told.
         told = {"flash_point": [given]} if (given := borrower.given("flash_point")) else {}
         try:
-            return gather(ComponentConfig(Query(like), Record(told)), sources, loans + 1).required()
+            surrogate = gather(ComponentConfig(Query(like), Record(told)), sources, loans + 1)
+            if surrogate.lookup_failure:
+                raise surrogate.lookup_failure
         except UnknownNameError as error:
-            raise InputError(str(error)) from None
+            # As missing data, it would let the component be left out as unknown.
+            raise InputError(str(error), code=error.code, suggestions=error.suggestions) from None
+        return surrogate
 
 
 def _loan(lender: Dossier, like: str, borrower: Dossier) -> Record:

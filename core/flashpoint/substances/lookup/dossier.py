@@ -27,7 +27,8 @@ class Dossier:
     identity: Identity
     records: tuple[Record, ...]
     """The user's own record comes first."""
-    lookup_failure: str | None = None
+    lookup_failure: MissingDataError | None = attrs.field(default=None, eq=False)
+    """Why no source could name it, or why it cannot be used."""
     surrogate: "Dossier | None" = None
     """What it is `like`."""
     name_match: "Dossier | None" = None
@@ -46,10 +47,10 @@ class Dossier:
         """The substance whose pair parameters it takes."""
         return self.surrogate.pair_identity if self.surrogate and self.identity.is_mixture else self.identity
 
-    def required(self) -> "Dossier":
-        if self.lookup_failure:
-            raise UnknownNameError(self.lookup_failure)
-        return self
+    @property
+    def why_unknown(self) -> MissingDataError:
+        """The error to give if a mixture holds it while its role is "unknown"."""
+        return self.lookup_failure or UnknownNameError("Its role is given as unknown.")
 
     def values(self, key: str) -> list[Datum]:
         """Every value of a property, the best first."""
@@ -206,8 +207,15 @@ class Dossier:
         try:
             yield
         except MissingDataError as error:
-            for outage, _ in self.outages:
-                raise PluginError(f"{outage}\nWithout it: {error}") from None
-            if not self.lookup_failure:
+            if self.outages:
+                outage, _ = self.outages[0]
+                raise PluginError(f"{outage}\nWithout it: {error}", code=outage.code) from None
+            failure, given = self.lookup_failure, self.records[0]
+            if failure is None:
                 raise
-            raise MissingDataError(f"{error}\nNothing could be looked up: {self.lookup_failure}") from None
+            # A user who gives values may well know that the name is not listed.
+            raise MissingDataError(
+                f"{error}\nNothing could be looked up: {failure}",
+                code=error.code if given.values or given.tables else failure.code,
+                suggestions=(*error.suggestions, *failure.suggestions),
+            ) from None

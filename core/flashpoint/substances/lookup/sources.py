@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError, PluginError, UnknownNameError, at, suggest
+from flashpoint.base.errors import FlashpointError, InputError, PluginError, UnknownNameError, at, not_a_choice
 from flashpoint.config.schema import Config, with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, names_from_environment
 from flashpoint.registry.entries import Entry, plain_name
@@ -45,13 +45,15 @@ class Provider:
 class Outage(PluginError):
     """A source is down."""
 
+    code = "source-down"
+
     def __init__(self, provider: Provider, error: BaseException) -> None:
         self.provider = provider
         self.cause = f"The {provider.entry.label} failed with {type(error).__name__}: {error}."
         super().__init__(f"{self.cause} The answer could depend on it. {provider.entry.how_to_switch_off}")
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return PluginError, (str(self),)
+    def __reduce__(self) -> tuple[type, tuple[str], dict[str, str]]:
+        return PluginError, (str(self),), {"code": self.code}
 
 
 def providers(registry: Registry, config: Config) -> list[Provider]:
@@ -67,7 +69,9 @@ def providers(registry: Registry, config: Config) -> list[Provider]:
     for name in (*config.prefer, *names_from_environment("prefer")):
         named = [entry for entry in registry.entries("source") if plain_name(name) in entry.handles]
         if not named and not is_switched_off(registry, name):
-            raise InputError(f"prefer: there is no source '{name}'. {suggest(name, (each.name for each in entries))}")
+            raise not_a_choice(
+                f"prefer: there is no source '{name}'.", name, (entry.name for entry in entries), code="unknown-source"
+            )
         preferred += named
     entries.sort(key=lambda entry: (0, 1 + preferred.index(entry)) if entry in preferred else (entry.model.priority, 0))
     tables = [at for at, each in enumerate(entries) if each.is_built_in and each.model.priority == DataSource.priority]
@@ -177,5 +181,8 @@ def _ask(provider: Provider, source: DataSource | Outage, kind: type[T], questio
         raise Outage(provider, source.__cause__ or source)
     answer = _guarded(provider, getattr(source, question), *arguments)
     if answer and not isinstance(answer, kind):
-        raise PluginError(f"The {entry.label} gave {answer!r:.200}, not a {kind.__name__}. {entry.how_to_switch_off}")
+        raise PluginError(
+            f"The {entry.label} gave {answer!r:.200}, not a {kind.__name__}. {entry.how_to_switch_off}",
+            code="invalid-plugin-output",
+        )
     return answer or None

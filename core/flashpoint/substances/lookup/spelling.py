@@ -55,5 +55,9 @@ def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -
         # A loose name, made precise by the other: "Butanol (tert-butanol)".
         if first.formula and first.formula == second.formula and first.notes and not second.notes:
             return second
-        raise InputError(f"'{name}' names two substances, {first.name} and {second.name}. List each with its amount.")
+        raise InputError(
+            f"'{name}' names two substances, {first.name} and {second.name}. List each with its amount.",
+            code="ambiguous-name",
+            suggestions=[first.name, second.name],
+        )
     return first if match[1] and re.fullmatch("[A-Z]{2,6}", inner) else None

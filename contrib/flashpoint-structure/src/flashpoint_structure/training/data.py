@@ -91,7 +91,9 @@ def _flash_points(tables: Sequence[Path]) -> dict[str, list[tuple[float, str | N
                     celsius = row.get("measured_C") or row.get("flash_point_C")
                     kelvin = float(celsius) + ZERO_CELSIUS if celsius else float(row["flash_point_K"])
                 except (KeyError, ValueError, TypeError) as error:
-                    raise InputError(f"{path}, line {line}: {error!r}. Give smiles and flash_point_K.") from None
+                    raise InputError(
+                        f"{path}, line {line}: {error!r}. Give smiles and flash_point_K.", code="invalid-training-row"
+                    ) from None
                 if smiles and kelvin > 50 and row.get("cup") != "open":
                     reports[smiles].append((kelvin, row.get("source", "") if "smiles" in row else None))
     return reports

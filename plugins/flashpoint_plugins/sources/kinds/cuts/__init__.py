@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import attrs
+
 from flashpoint.plugin import (
     ZERO_CELSIUS,
     DataSource,
@@ -77,7 +79,12 @@ class Cuts(DataSource):
                 f"{grade.flashes[0]:.0f} to {grade.flashes[2]:.0f} °C. Give yours its flash_point."
             )
         curve = Table("antoine", curve_through(boiling.value if boiling else boils), source, "estimated")
-        return Record(values, [curve, *group_tables(like["smiles"], source)], notes=[note], traits=[*grade.traits])
+        # The note names the compound. It does not say that some of that compound's groups are stand-ins.
+        tables = [
+            attrs.evolve(table, is_announced=table.uncertainty is None)
+            for table in (curve, *group_tables(like["smiles"], source))
+        ]
+        return Record(values, tables, notes=[note], traits=[*grade.traits])
 
 
 @hookimpl

@@ -38,8 +38,9 @@ class Chemicals(DataSource):
             return None
         text = query.cas or query.name
         answer = cached(["identity", text], lambda: _identify(text))
-        if "refusal" in answer:
-            raise (UnknownNameError if answer["is_unknown"] else InputError)(answer["refusal"])
+        if "error" in answer:
+            kind = UnknownNameError if answer["is_unknown"] else InputError
+            raise kind(answer["error"], code=answer["code"], suggestions=answer["suggestions"])
         return Identity(**answer | {"notes": tuple(answer["notes"])})
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
@@ -57,7 +58,7 @@ def _identify(text: str) -> dict[str, Any]:
     try:
         return attrs.asdict(identify(text))
     except InputError as refusal:
-        return {"refusal": str(refusal), "is_unknown": isinstance(refusal, UnknownNameError)}
+        return refusal.to_dict() | {"is_unknown": isinstance(refusal, UnknownNameError)}
 
 
 def _record(cas: str, formula: str | None) -> dict[str, Any]:

@@ -30,11 +30,14 @@ def identify(typed: str) -> Identity:
     if row := trade.by_name().get(key):
         return _by_cas(row["cas"])
     if ec:
-        raise UnknownNameError(f"{ec} is an EC number, and few of those are listed. Give the CAS number or the name.")
+        raise UnknownNameError(
+            f"{ec} is an EC number, and few of those are listed. Give the CAS number or the name.",
+            code="unknown-ec-number",
+        )
     if key.startswith("inchikey="):
         for substance in index.by_skeleton(typed.partition("=")[2].strip().upper())[:1]:
             return _identity(substance)
-        raise UnknownNameError(f"{typed} is not listed.")
+        raise UnknownNameError(f"{typed} is not listed.", code="unknown-inchi-key")
     if atoms := _as_formula(typed):
         return _by_formula(typed, atoms)
     return _by_name(typed, key)
@@ -46,13 +49,18 @@ def _by_vocabulary(typed: str, key: str) -> Identity | None:
         note = f"'{typed}' is taken as the isomer {taken}, not {' or '.join(others)}. Name the isomer that you have."
         return _identity(index.by_name(taken)[0], note)
     if key in vocabulary.REFUSED:
-        raise InputError(f"'{typed}' {vocabulary.REFUSED[key]}. Give its flash_point from its safety data sheet.")
+        raise InputError(
+            f"'{typed}' {vocabulary.REFUSED[key]}. Give its flash_point from its safety data sheet.",
+            code="unsupported-substance",
+        )
     if key in vocabulary.ABBREVIATIONS:
         return _identity(index.by_name(vocabulary.ABBREVIATIONS[key])[0])
     if key in vocabulary.AMBIGUOUS:
         raise _ambiguous(typed, vocabulary.AMBIGUOUS[key])
     if key in vocabulary.SOLUTIONS:
-        raise InputError(f"'{typed}' is itself a mixture. List its parts: {vocabulary.SOLUTIONS[key]}.")
+        raise InputError(
+            f"'{typed}' is itself a mixture. List its parts: {vocabulary.SOLUTIONS[key]}.", code="name-is-a-mixture"
+        )
     return None
 
 
@@ -65,7 +73,9 @@ def _by_name(typed: str, key: str) -> Identity:
             raise _cut(typed)
         # The table lists a polymer's name under its monomer, and a resin's under its solvent.
         if pattern_kind(as_words(typed)) and not (found and _is_inorganic_or_salt(found[0])):
-            raise UnknownNameError(f"'{typed}' may be a solid with a solvent in it. List each of the two.")
+            raise UnknownNameError(
+                f"'{typed}' may be a solid with a solvent in it. List each of the two.", code="may-hold-solvent"
+            )
     if not found:
         raise _unknown(typed)
     # Synonyms are listed by how common they are.
@@ -73,7 +83,8 @@ def _by_name(typed: str, key: str) -> Identity:
     if not (is_trusted or key == name_key(found[0].names[0]) or _looks_chemical(typed, is_usual=is_usual)):
         raise UnknownNameError(
             f"The name '{typed}' is not known. A table has it as a code for {found[0].names[0] or found[0].name}: only "
-            f"if you mean that, write {found[0].cas}."
+            f"if you mean that, write {found[0].cas}.",
+            code="unknown-name",
         )
     if len({each.skeleton for each in found}) > 1 and not own:
         raise _ambiguous(typed, (each.name for each in found))
@@ -113,12 +124,16 @@ def _is_loose(typed: str, substance: Substance) -> bool:
 
 
 def _cut(typed: str) -> InputError:
-    return UnknownNameError(f"'{typed}' names a petroleum cut or another mixture, with no listed typical grade.")
+    return UnknownNameError(
+        f"'{typed}' names a petroleum cut or another mixture, with no listed typical grade.", code="unknown-cut"
+    )
 
 
 def _by_cas(cas: str) -> Identity:
     if not identifiers.check_CAS(cas):
-        raise InputError(f"{cas} is not a valid CAS number: its check digit is wrong. Look for a typing error.")
+        raise InputError(
+            f"{cas} is not a valid CAS number: its check digit is wrong. Look for a typing error.", code="invalid-cas"
+        )
     row, substance = trade.by_cas().get(cas), index.by_cas(cas)
     if row and row["smiles"]:
         return Identity(row["name"], cas, row["smiles"], row["formula"])
@@ -127,7 +142,9 @@ def _by_cas(cas: str) -> Identity:
     if vocabulary.CUT_CAS.match(cas) or grades.by_cas(cas):
         raise _cut(cas)
     if kind_by_cas(cas) and not (substance and substance.is_curated and _is_inorganic_or_salt(substance)):
-        raise UnknownNameError(f"CAS {cas} is {kind_by_cas(cas)}, which the source `solids` knows.")
+        raise UnknownNameError(
+            f"CAS {cas} is {kind_by_cas(cas)}, which the source `solids` knows.", code="source-disabled"
+        )
     if substance:
         return _identity(substance)
     aliases = [each for each in index.by_name(cas) if cas in each.names]
@@ -137,7 +154,7 @@ def _by_cas(cas: str) -> Identity:
         return Identity(known.name, cas, known.smiles, known.formula)
     if aliases:
         return _identity(aliases[0], f"CAS {cas} is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it.")
-    raise UnknownNameError(f"CAS {cas} is not listed.")
+    raise UnknownNameError(f"CAS {cas} is not listed.", code="unknown-cas")
 
 
 def _as_formula(typed: str) -> dict[str, int] | None:
@@ -168,17 +185,32 @@ def _by_formula(typed: str, atoms: dict[str, int]) -> Identity:
     if len(isomers) == 1 and atoms.get("C", 0) <= 3:
         return _identity(found[0])
     if not found:
-        raise UnknownNameError(f"No substance has the formula {formula}. Give a name; a SMILES goes in `smiles`.")
+        raise UnknownNameError(
+            f"No substance has the formula {formula}. Give a name; a SMILES goes in `smiles`.", code="unknown-formula"
+        )
     names = sorted({each.name for each in found[:12]})
-    raise InputError(f"The formula '{typed}' has isomers. Name the one that you mean, such as: {'; '.join(names)}.")
+    raise InputError(
+        f"The formula '{typed}' has isomers. Name the one that you mean, such as: {'; '.join(names)}.",
+        code="ambiguous-name",
+        suggestions=names,
+    )
 
 
 def _ambiguous(typed: str, candidates: Iterable[str]) -> InputError:
-    return InputError(f"'{typed}' is ambiguous. Write the one that you mean: {'; '.join(dict.fromkeys(candidates))}.")
+    names = list(dict.fromkeys(candidates))
+    return InputError(
+        f"'{typed}' is ambiguous. Write the one that you mean: {'; '.join(names)}.",
+        code="ambiguous-name",
+        suggestions=names,
+    )
 
 
 def _unknown(typed: str) -> InputError:
     choices = {*index.common_names(), *vocabulary.ABBREVIATIONS.values()}
     near = difflib.get_close_matches(typed.lower()[:100], sorted(choices), n=4, cutoff=0.75)
     guess = f"Did you mean {' or '.join(map(repr, near))}? " if near else ""
-    return UnknownNameError(f"The name '{typed}' is not known. {guess}Try its full name or CAS number.")
+    return UnknownNameError(
+        f"The name '{typed}' is not known. {guess}Try its full name or CAS number.",
+        code="unknown-name",
+        suggestions=near,
+    )
