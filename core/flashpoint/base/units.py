@@ -77,20 +77,19 @@ def from_si(value: float, unit: str, dimension: str) -> float:
     return value / _FACTORS[dimension][name] + zero
 
 
-def parse_quantity(text: object, dimension: str) -> float:
-    """The SI value of a string such as "12 C"."""
-    units = list(_FACTORS[dimension])
+def split_quantity(text: object, *, kind: str, units: list[str]) -> tuple[float, str]:
+    """The number and the unit of a string such as "12 C". `kind` and `units` are for the messages."""
     written = str(text).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-").strip()
     match = _QUANTITY.fullmatch(written)
     if match is None:
         raise InputError(
-            f'{text!r} is not a {dimension}. Write a number and its unit, such as "25 {units[0]}".', code="bad-quantity"
+            f'{text!r} is not a {kind}. Write a number and its unit, such as "25 {units[0]}".', code="bad-quantity"
         )
     number, unit = match.groups()
     if not unit:
         raise InputError(
             f'{text!r} has no unit. Write it as a string such as "{number} {units[0]}"; '
-            f"the units of {dimension} are {', '.join(units)}.",
+            f"the units of {kind} are {', '.join(units)}.",
             code="missing-unit",
         )
     if re.match(r",\d", unit):
@@ -98,7 +97,13 @@ def parse_quantity(text: object, dimension: str) -> float:
             f"{text!r} has a comma in its number. Use a decimal point and no thousands separator.",
             code="ambiguous-number",
         )
-    value = to_si(float(number), unit, dimension)
+    return float(number), unit
+
+
+def parse_quantity(text: object, dimension: str) -> float:
+    """The SI value of a string such as "12 C"."""
+    number, unit = split_quantity(text, kind=dimension, units=list(_FACTORS[dimension]))
+    value = to_si(number, unit, dimension)
     if not math.isfinite(value):
         raise InputError(f"{text!r} is too large. Check the number.", code="out-of-range")
     if dimension == "temperature" and value <= 0:

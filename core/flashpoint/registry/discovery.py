@@ -8,7 +8,7 @@ from typing import Any
 
 import pluggy
 
-from flashpoint.base.errors import InputError, PluginError, at, suggest
+from flashpoint.base.errors import FlashpointError, InputError, PluginError, at, nearest, suggest
 from flashpoint.config.schema import Config
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Entry, Failure, checked, plain_name
@@ -69,7 +69,8 @@ class Registry:
                 code="ambiguous-model",
             )
         if not found:
-            raise InputError(self.explain_unknown(name, kind), code="unknown-model")
+            suggestions = nearest(name, (entry.name for entry in self.entries(kind)))
+            raise InputError(self.explain_unknown(name, kind), code="unknown-model", suggestions=suggestions)
         return found[0]
 
     def extended(self, plugins: Iterable[object]) -> "Registry":
@@ -118,7 +119,7 @@ class Registry:
                 continue
             try:
                 self._add(point.load(), distribution, version, point.name)
-            except (Exception, SystemExit) as error:  # A stranger's plugin must not take the others down.
+            except (Exception, SystemExit) as error:  # A third party's plugin must not take the others down.
                 self._failures.append(Failure(point.name, distribution, _describe(error)))
 
     def _load_handed(self, plugin: object) -> None:
@@ -148,7 +149,8 @@ class Registry:
                 f"it implements no hook. Mark a function with @hookimpl and name it one of {known}.",
                 code="invalid-plugin",
             )
-        for name in functions.keys() - known:
+        if unknown_hooks := functions.keys() - known:
+            name = min(unknown_hooks)
             raise PluginError(
                 f"plugin API {API_VERSION} has no hook {name}. {suggest(name, known)}", code="invalid-plugin"
             )
@@ -169,7 +171,8 @@ def _declaring(properties: dict[str, Property], declared: Iterable[SharedPropert
         if not isinstance(shared, SharedProperty):
             raise PluginError(f"{shared!r} is not a SharedProperty.", code="invalid-plugin")
         new = Property.declared(shared)
-        if (first := result.setdefault(shared.name, new)).si_unit != new.si_unit:
+        first = result.setdefault(shared.name, new)
+        if not first.has_dimension_of(new):
             raise PluginError(
                 f"it declares '{shared.name}' in {shared.unit}, and that is in {first.usual_unit}.",
                 code="invalid-plugin",
@@ -206,7 +209,11 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
     # A plugin that is not installed is off already, but a slip of the pen must not leave one on.
     for name in off - known:
         for meant in difflib.get_close_matches(name, known, n=1, cutoff=0.75):
-            raise InputError(f"disable: no plugin is called '{name}'. Did you mean '{meant}'?", code="unknown-plugin")
+            raise InputError(
+                f"disable: no plugin is called '{name}'. Did you mean '{meant}'?",
+                code="unknown-plugin",
+                suggestions=[meant],
+            )
     other = registry.extended(())
     other._entries = [entry for entry in registry._entries if not entry.handles & off]
     other._failures = [failure for failure in registry._failures if not failure.handles & off]
@@ -219,4 +226,4 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
 
 
 def _describe(error: BaseException) -> str:
-    return str(error) if isinstance(error, PluginError) else f"{type(error).__name__}: {error}"
+    return str(error) if isinstance(error, FlashpointError) else f"{type(error).__name__}: {error}"

@@ -1,20 +1,30 @@
 """The numeric properties that a component can have."""
 
 import math
-from contextlib import suppress
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.units import dimension_of, from_si, parse_quantity
+from flashpoint.base.compound_units import parse_unit
+from flashpoint.base.errors import InputError, at
+from flashpoint.base.units import dimension_of, from_si, parse_quantity, split_quantity
 
 
 @attrs.frozen
 class SharedProperty:
     """A property that a plugin declares. Configs and sources supply it, and any model may name it in `needs`.
 
-    A unit of a known dimension may be written in any other unit of it, and models get SI. Any other unit is taken as
-    it stands, and "" is a plain number. `lowest` and `highest` are what models may get: beyond them the unit is wrong.
+    Models get its value in SI, and sources give it in SI. A config may write it in any unit of the same dimension.
+
+    Parameters
+    ----------
+    name : str
+        Its key in a config and in `needs`.
+    unit : str
+        Its SI unit, such as "K", "Pa^0.5" or "J/(mol K)", or "" for a plain number. A temperature, pressure, molar
+        energy, molar mass, density, molar volume or fraction may also name its usual unit, such as "kPa", for messages.
+        Any other unit is refused when the plugin is loaded.
+    lowest, highest : float, default 0 and infinity
+        In SI. A value beyond them is refused, as its unit is likely to be wrong.
     """
 
     name: str
@@ -36,12 +46,20 @@ class Property:
     @classmethod
     def declared(cls, shared: SharedProperty) -> "Property":
         dimension, si_unit = dimension_of(shared.unit) or (None, shared.unit)
+        if dimension is None and shared.unit:
+            with at(f"the property '{shared.name}'"):
+                _check_is_si(shared.unit)
         return cls(dimension, si_unit, shared.unit, shared.lowest, shared.highest)
 
     @property
     def difference(self) -> str | None:
         """The dimension of an uncertainty."""
         return "temperature difference" if self.dimension == "temperature" else self.dimension
+
+    def has_dimension_of(self, other: "Property") -> bool:
+        if self.dimension or other.dimension or not (self.si_unit and other.si_unit):
+            return self.si_unit == other.si_unit
+        return parse_unit(self.si_unit).exponents == parse_unit(other.si_unit).exponents
 
     def show(self, value: float) -> str:
         if self.dimension is None:
@@ -65,12 +83,7 @@ class Property:
     def _read(self, written: object) -> float:
         bare = isinstance(written, int | float) and not isinstance(written, bool) and abs(written) < 1e100
         if self.dimension is None and self.si_unit:
-            with suppress(ValueError):
-                if str(written).endswith(self.si_unit):
-                    return float(str(written).removesuffix(self.si_unit))
-            raise InputError(
-                f'{written!r} is not in {self.si_unit}. Write it like "1.5 {self.si_unit}".', code="unknown-unit"
-            )
+            return _convert_compound(written, self.si_unit)
         if self.dimension is None:
             if self.is_count and (not bare or float(str(written)) % 1):
                 raise InputError(
@@ -85,6 +98,28 @@ class Property:
         if self.dimension == "fraction" and bare and float(str(written)) < 0.2:
             return float(str(written))
         return parse_quantity(written, self.dimension)
+
+
+def _check_is_si(unit: str) -> None:
+    # Release 0.1.0 passed such a value on unconverted, although its manual promised SI. A model may expect either,
+    # so only its author can say which.
+    parsed = parse_unit(unit)
+    if not parsed.is_si:
+        raise InputError(
+            f"'{unit}' is not an SI unit, and models get SI: 1 {unit} is {parsed.factor:g} {parsed.in_base_units}. "
+            f"Declare it in SI, and make its limits, sources and models use SI. Configs may still write {unit}.",
+            code="unknown-unit",
+        )
+
+
+def _convert_compound(written: object, si_unit: str) -> float:
+    number, unit_text = split_quantity(written, kind="value of this property", units=[si_unit])
+    unit = parse_unit(unit_text)
+    if unit.exponents != parse_unit(si_unit).exponents:
+        raise InputError(f"{written!r} cannot be converted to {si_unit}. Check the unit.", code="unknown-unit")
+    if not math.isfinite(number * unit.factor):
+        raise InputError(f"{written!r} is too large. Check the number.", code="out-of-range")
+    return number * unit.factor
 
 
 PROPERTIES = {
