@@ -19,6 +19,32 @@ def test_every_released_name_argument_option_and_key_is_still_there():
     assert sorted(released - surface.surface()) == []
 
 
+# The expected values in the next two tests are what commit 438e004 gave for the configs that it exported.
+def test_an_export_with_a_resin_a_cut_a_range_and_a_calibration_gives_the_same_answer():
+    result = flashpoint.compose(surface.RELEASED / "438e004-paint.json").estimate().to_dict()
+    assert result["flash_point_C"] == pytest.approx(34.37137, abs=1e-3)
+    assert result["interval_C"] == pytest.approx([29.68415, 37.35707], abs=1e-3)
+    assert result["worst_case_C"] == pytest.approx(32.86159, abs=1e-3)
+    classes = {
+        "clp": "3",
+        "eu-waste": "HP 3",
+        "ghs": "3",
+        "nfpa-30": "IC",
+        "nfpa-704": "3",
+        "rcra": "D001",
+        "transport": "III",
+        "us-dot": "III",
+    }
+    for scheme, expected in classes.items():
+        verdict = result["classification"][scheme]
+        assert (verdict["class"], verdict["in_doubt"]) == (expected, False), scheme
+
+
+def test_an_export_whose_percentages_fall_short_of_100_gives_the_same_flash_point():
+    result = flashpoint.compose(surface.RELEASED / "438e004-short.json").estimate().to_dict()
+    assert (result["flash_point_C"], result["worst_case_C"]) == pytest.approx((8.32723, 7.49914), abs=1e-3)
+
+
 def test_a_version_1_source_curve_activity_model_and_scheme():
     def excess(T):
         gamma = math.exp(0.5 * 0.25)
