@@ -190,4 +190,4 @@ def _measurements(
             points.append((amounts / amounts.sum(), row.measured or 0.0))
     if not points:
         faults.append(f"{table}: no row is a mixture of just {', '.join(calculator.names)}, so no point is drawn.")
-    return points, [*read.warnings, *faults]
+    return points, [*read.notices, *faults]

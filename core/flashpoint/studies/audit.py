@@ -1,7 +1,6 @@
 """Checks reported flash points of pure substances against estimates, as Catoire and Naudet did."""
 
 import math
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal
@@ -11,13 +10,14 @@ import attrs
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
-from flashpoint.base.words import fold
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.schema import parse_components
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
+from flashpoint.studies.audit_table import AuditTable
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.choose.combine_reports import reproducibility
 from flashpoint.substances.choose.correlations import best_estimate, correlate
@@ -25,17 +25,8 @@ from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import input_files
-from flashpoint.tables.cells import Line, Numbers
 from flashpoint.tables.formats.output import TABLE_FORMATS, write_table
-from flashpoint.tables.grid import Grid, TableOptions, read_grid
-from flashpoint.tables.layout import titles as columns
-
-_IDENTIFIERS = {
-    "name": ("name", "component", "compound", "substance", "chemical"),
-    "cas": ("cas", "casno", "casnumber", "casrn"),
-    "smiles": ("smiles",),
-}
-_BOILING = re.compile(r"(?:boilingpoint|bp)([ckf])")
+from flashpoint.tables.grid import TableOptions
 
 
 @attrs.frozen
@@ -90,8 +81,7 @@ def audit(
     bench = Workbench.open(config, library, plugins, pure=model, **choices)
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
-    options = options or TableOptions()
-    reader = _Reader(read_grid(Path(table), options, _is_keyword), options)
+    reader = AuditTable(Path(table), options or TableOptions())
     findings = []
     for line in reader.grid.lines:
         try:
@@ -99,45 +89,12 @@ def audit(
             dossier, doubts = _dossier_or_by_name(table_of_row, bench)
             finding = _check(dossier, reported, unit, bench)
             findings.append(attrs.evolve(finding, message=" ".join(filter(None, (finding.message, *doubts)))))
-            reader.grid.warnings.extend(f"line {line.number}: {doubt}" for doubt in doubts)
+            reader.grid.notices.extend(Notice("name-cas-mismatch", f"line {line.number}: {doubt}") for doubt in doubts)
         except InputError as error:
             findings.append(Finding(reader.label(line), "error", message=f"line {line.number}: {error}"))
     if output is not None:
         write_table(Path(output), list(attrs.fields_dict(Finding)), map(attrs.astuple, findings))
-    return Audit(tuple(findings), tuple(reader.grid.warnings))
-
-
-def _is_keyword(name: str) -> bool:
-    return any(fold(name) in names for names in _IDENTIFIERS.values()) or bool(columns.temperature_unit(name))
-
-
-class _Reader:
-    def __init__(self, grid: Grid, options: TableOptions) -> None:
-        self.grid = grid
-        self.identifiers = {key: columns.named(grid, *names) for key, names in _IDENTIFIERS.items()}
-        reported = columns.measured_column(grid)
-        if reported is None or set(self.identifiers.values()) == {None}:
-            raise InputError(f"{grid.path}: add the columns name (or cas, or smiles) and reported_C (or _K, _F).")
-        self.reported = reported
-        self.boiling = columns.only(
-            grid, (i for i, name in enumerate(grid.header) if _BOILING.fullmatch(fold(name))), "boiling point"
-        )
-        cells = (line.cell(i) for line in grid.lines for i in (reported, self.boiling))
-        self.numbers = Numbers.learn(cells, grid.separator, options.decimal)
-
-    def label(self, line: Line) -> str:
-        return next(filter(None, map(line.text, self.identifiers.values())), "")
-
-    def read(self, line: Line) -> tuple[dict[str, str], float, str]:
-        """The component table, the reported kelvin, and the unit that it was reported in."""
-        columns.check_width(self.grid, line)
-        columns.query_of(line.cell(self.identifiers["name"]), line.cell(self.identifiers["cas"]))
-        component = {key: text for key, i in self.identifiers.items() if (text := line.text(i))}
-        if self.boiling is not None and line.text(self.boiling):
-            unit = fold(self.grid.header[self.boiling])[-1].upper()
-            component["boiling_point"] = f"{columns.read_temperature(line.cell(self.boiling), unit, self.numbers)} K"
-        unit = columns.temperature_unit(self.grid.header[self.reported]) or "C"
-        return component, columns.read_temperature(line.cell(self.reported), unit, self.numbers), unit
+    return Audit(tuple(findings), tuple(reader.grid.notices))
 
 
 class _TwoSubstancesError(InputError):

@@ -143,7 +143,7 @@ def compare(
         results = dict(solve_rows(calibrated_bench(variant, calibrate, basis), rows))
         ids, measured = tuple(clean(row.id) for row in rows), tuple(row.measured or 0.0 for row in rows)
         scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows))), bounds))
-    return Comparison(tuple(scores), tuple(unreadable), tuple(read.warnings), tuple(read.reading))
+    return Comparison(tuple(scores), tuple(unreadable), tuple(read.notices), tuple(read.reading))
 
 
 def _listed(names: str | Sequence[str] | None) -> list[str]:

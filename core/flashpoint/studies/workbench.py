@@ -130,8 +130,9 @@ class Workbench:
         return list(distinct.values()), list(map(list(distinct).index, substances))
 
     def read(self, table: TableLike, basis: str | None, options: TableOptions | None) -> MixtureTable:
+        from flashpoint.tables.cells import listed
         from flashpoint.tables.grid import TableOptions
-        from flashpoint.tables.mixtures import listed, read_mixtures
+        from flashpoint.tables.mixtures import read_mixtures
 
         read = read_mixtures(table, basis, options or TableOptions(), self.why_unknown)
         queries = dict.fromkeys(query for row in read.rows if not row.error for query in row.queries)
@@ -193,5 +194,6 @@ def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> t
         elif row.error is None and row.measured is not None:
             usable.append(row)
         else:
-            faults.append(row.error or row.measured_error or f"line {row.line}: there is no measured value. Add one.")
+            error = row.error or row.measured_error
+            faults.append(str(error) if error else f"line {row.line}: there is no measured value. Add one.")
     return usable, faults

@@ -101,8 +101,8 @@ def batch(
         rows[position] = [row.id] + row.carried + cells.of(row, result)  # noqa: RUF005 - unpacking allots spare room
         if progress and (done % 500 == 0 or done == len(rows) or len(rows) < 2000):
             progress(done, len(rows))
-    rows[0][-3] = " ".join((*read.reading, *read.warnings))
-    solved = Batch([*header, *ours], rows, tuple(read.warnings), tuple(read.reading))
+    rows[0][-3] = " ".join((*read.reading, *read.notices))
+    solved = Batch([*header, *ours], rows, tuple(read.notices), tuple(read.reading))
     if target is not None:
         numbered = ([*map(read.numbers.as_number, row[: len(header)]), *row[len(header) :]] for row in rows)
         write_table(target, solved.header, numbered if is_workbook(target) else rows)
@@ -136,7 +136,7 @@ class _Cells:
             intern(" ".join(classification.straddled)),
             "; ".join([each.name for each in result.left_out]),
             *(details, "; ".join(map(str, result.plugins)), self._taken_as, None, worst.status),
-            intern(" ".join((*row.notes, *result.warnings, *calibration_note(result)))),
+            intern(" ".join((*row.notices, *result.warnings, *calibration_note(result)))),
         ]
 
     def _classes(self, classification: Classification) -> tuple[list[str], str, object]:

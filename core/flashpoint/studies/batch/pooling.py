@@ -28,7 +28,7 @@ def solve_rows(bench: Workbench, rows: Sequence[MixtureRow], *, for_classes: boo
     from threadpoolctl import threadpool_limits
 
     pools = list(_pools(bench, list(bench.systems(rows))))
-    yield from [(position, row.error) for position, row in enumerate(rows) if row.error]
+    yield from [(position, str(row.error)) for position, row in enumerate(rows) if row.error]
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):
         for position, result in (result for pool in pools for result in _solved(bench, pool, for_classes)):

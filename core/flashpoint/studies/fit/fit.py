@@ -120,7 +120,7 @@ def fit(
         ],
         config=problem.to_config(best.x, f"fitted to {Path(table).name}"),
         unreadable=unreadable,
-        warnings=[*read.warnings, *problem.warnings, *_doubts(problem, best.jac, residuals)],
+        warnings=[*read.notices, *problem.warnings, *_doubts(problem, best.jac, residuals)],
     )
     if output is not None:
         write_document(result.config, Path(output))

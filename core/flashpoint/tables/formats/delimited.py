@@ -8,37 +8,47 @@ from pathlib import Path
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import decode, unicode_encoding
+from flashpoint.base.notices import Notice
 from flashpoint.tables.cells import Line, is_amount
 
+# How the separator is found. All chosen by judgement.
+_SAMPLE_CHARACTERS = 50_000
+_SAMPLE_LINES = 200
+_LEAST_SHARE_OF_LINES = 0.6  # that hold the separator; a title or a remark may not
 
-def text_of(content: bytes, path: Path, encoding: str | None, warnings: list[str]) -> str:
+
+def decode_text(content: bytes, path: Path, *, encoding: str | None, notices: list[Notice]) -> str:
     encoding = encoding or unicode_encoding(content)
     if encoding is None:
         # Western text has its accents one or two at a time; other scripts run on.
         if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
             raise InputError(
                 f"{path}: the text is not Unicode, and its code page cannot be told. Save it as UTF-8, or name the "
-                "code page with --encoding, such as cp1251, cp1250, gbk or shift_jis."
+                "code page with --encoding, such as cp1251, cp1250, gbk or shift_jis.",
+                code="wrong-encoding",
             )
         encoding = "cp1252"
-        warnings.append(f"{path}: not Unicode, so it is read as Western European (cp1252). If not, pass --encoding.")
+        guess = f"{path}: not Unicode, so it is read as Western European (cp1252). If not, pass --encoding."
+        notices.append(Notice("encoding-guessed", guess))
     text = decode(content, encoding, path).rstrip("\x1a\x00")
     if "\x00" in text:
-        raise InputError(f"{path}: this is not a text table. Save it as CSV or .xlsx.")
+        raise InputError(f"{path}: this is not a text table. Save it as CSV or .xlsx.", code="not-a-table")
     return text
 
 
-def separator_of(text: str) -> str:
+def find_separator(text: str) -> str:
     if declared := re.match(r'"?sep=(.)', text, re.IGNORECASE):
         return declared[1]
-    sample = [line for line in re.sub(r'"[^"]*"', "", text[:50_000]).split("\n") if line.strip()][:200]
+    unquoted = re.sub(r'"[^"]*"', "", text[:_SAMPLE_CHARACTERS])
+    sample = [line for line in unquoted.split("\n") if line.strip()][:_SAMPLE_LINES]
+    comma_counts = {line.count(",") for line in sample}
+    commas_are_regular = len(comma_counts) == 1 and comma_counts != {0}
     # Commas come last: they also stand in decimals and in chemical names.
     for separator in "\t;|":
-        if sum(separator in line for line in sample) > 0.6 * len(sample) or all(separator in s for s in sample[-2:]):
-            counts = [line.count(separator) for line in sample]
-            commas = {line.count(",") for line in sample}
-            if not (len(commas) == 1 and commas != {0} and 0 in counts):
-                return separator
+        has_it = [separator in line for line in sample]
+        is_common = sum(has_it) > _LEAST_SHARE_OF_LINES * len(sample) or all(has_it[-2:])
+        if is_common and (all(has_it) or not commas_are_regular):
+            return separator
     return ","
 
 
@@ -48,11 +58,16 @@ def split(text: str, separator: str, path: Path) -> Iterator[Line]:
     try:
         for cells in reader:
             if reader.line_num > number and _swallows_a_row(cells, separator, is_open=is_open):
-                raise InputError(f"{path}, line {number}: a quotation mark is not closed. Close it or remove it.")
+                raise InputError(
+                    f"{path}, line {number}: a quotation mark is not closed. Close it or remove it.",
+                    code="unclosed-quote",
+                )
             yield Line(number, list(cells))
             number = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"{path}, line {number}: {error}. Look for a quotation mark that is not closed.") from None
+        raise InputError(
+            f"{path}, line {number}: {error}. Look for a quotation mark that is not closed.", code="unclosed-quote"
+        ) from None
 
 
 def _swallows_a_row(cells: list[str], separator: str, *, is_open: bool) -> bool:

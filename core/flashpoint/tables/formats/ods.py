@@ -19,9 +19,9 @@ from flashpoint.tables.formats.sheets import (
     check_columns,
     check_rows,
     choose_sheet,
-    filled,
-    reading,
-    unzipped,
+    drop_blanks,
+    open_zip,
+    refusing_damage,
 )
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -39,9 +39,9 @@ class _Looks:
     merged: list[Area] = attrs.Factory(list)
 
 
-def read_ods(content: bytes, path: Path, name: str | None, most_rows: int) -> Sheet:
-    with reading(path, ".ods"), unzipped(content, path) as archive, archive.open("content.xml") as stream:
-        looks = _looks(stream, path, most_rows)
+def read_ods(content: bytes, path: Path, name: str | None, *, most_rows: int) -> Sheet:
+    with refusing_damage(path, ".ods"), open_zip(content, path) as archive, archive.open("content.xml") as stream:
+        looks = _read_looks(stream, path, most_rows)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
         def lines(title: str) -> Iterator[Line]:
@@ -50,8 +50,14 @@ def read_ods(content: bytes, path: Path, name: str | None, most_rows: int) -> Sh
                 yield Line(number, [_value(value, shown.get((number, at), "")) for at, value in enumerate(row, 1)])
 
         visible = [each.name for each in book.sheets_metadata if each.visible == SheetVisibleEnum.Visible]
-        title = choose_sheet(book.sheet_names, visible, lines, name, path)
-        return Sheet(filled(lines(title), path), *attrs.astuple(looks[title], recurse=False)[1:])
+        title = choose_sheet(book.sheet_names, visible, lines, name=name, path=path)
+        chosen = looks[title]
+        return Sheet(
+            lines=drop_blanks(lines(title), path),
+            hidden_rows=chosen.hidden_rows,
+            hidden_columns=chosen.hidden_columns,
+            merged=chosen.merged,
+        )
 
 
 def _value(value: object, shown: str) -> Cell:
@@ -59,16 +65,19 @@ def _value(value: object, shown: str) -> Cell:
         return Day(value)
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value) or shown
-    return Percent(value) if shown == "percentage" else WithUnit.of(value, shown) if shown else value
+    if shown == "percentage":
+        return Percent(value)
+    return WithUnit.of(value, shown) if shown else value
 
 
-def _looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Looks]:
+def _read_looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Looks]:
     found, looks = {}, _Looks()
     row = column = width = 0
     for _, element in iterparse(stream):
         is_hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
         if element.tag == f"{_TABLE}table-column":
-            looks.hidden_columns += [column + 1] * is_hidden
+            if is_hidden:
+                looks.hidden_columns.append(column + 1)
             column += int(element.get(f"{_TABLE}number-columns-repeated", 1))
         elif element.tag == f"{_TABLE}table-row":
             rows = range(row + 1, row + 1 + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
@@ -77,8 +86,13 @@ def _looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Looks]:
                 check_rows(row, path, most_rows)
                 check_columns(width := max(width, columns[-1]), row, path)
                 if row * width > _MOST_CELLS:
-                    raise InputError(f"{path}: over the limit of {_MOST_CELLS:,} cells. Split it, or save it as CSV.")
-                _note(looks, cell, rows, columns, is_hidden)
+                    raise InputError(
+                        f"{path}: over the limit of {_MOST_CELLS:,} cells. Split it, or save it as CSV.",
+                        code="over-limit",
+                    )
+                _record_look(looks, cell, rows=rows, columns=columns)
+                if is_hidden:
+                    looks.hidden_rows += rows
             element.clear()
         elif element.tag == f"{_TABLE}table":
             found[element.get(f"{_TABLE}name")], looks = looks, _Looks()
@@ -89,21 +103,27 @@ def _looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Looks]:
 def _filled_cells(row: Any) -> Iterator[tuple[range, Any]]:
     end = 1
     for cell in row:
-        columns = range(end, end := end + int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
+        start = end
+        end += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
         if len(cell) or cell.get(f"{_OFFICE}value-type") or cell.get(f"{_TABLE}formula"):
-            yield columns, cell
+            yield range(start, end), cell
 
 
-def _note(looks: _Looks, cell: Any, rows: range, columns: range, is_hidden: bool) -> None:
-    kind, text = (
-        cell.get(f"{_OFFICE}value-type"),
-        "".join(each for p in cell if p.tag.endswith("}p") for each in p.itertext()),
-    )
-    shown = re.sub(r"[-+−]?[\d.,'\s]*\d(E[-+]?\d+)?", "", text).strip() if kind == "float" else ""
-    shown = "percentage" if kind == "percentage" else shown if kind else cell.get(f"{_TABLE}formula", "")
+def _shown_beside(cell: Any) -> str:
+    """The word "percentage", the text that a format adds to a number, or a formula that has no saved value."""
+    kind = cell.get(f"{_OFFICE}value-type")
+    if not kind:
+        return str(cell.get(f"{_TABLE}formula", ""))
+    if kind == "float":
+        text = "".join(piece for child in cell if child.tag.endswith("}p") for piece in child.itertext())
+        return re.sub(r"[-+−]?[\d.,'\s]*\d(E[-+]?\d+)?", "", text).strip()
+    return "percentage" if kind == "percentage" else ""
+
+
+def _record_look(looks: _Looks, cell: Any, *, rows: range, columns: range) -> None:
+    shown = _shown_beside(cell)
     if shown:
         looks.shown.update(((row, column), shown) for row in rows for column in columns)
-    looks.hidden_rows += rows if is_hidden else ()
     down, across = (int(cell.get(f"{_TABLE}number-{each}-spanned", 1)) for each in ("rows", "columns"))
     if down * across > 1:
         looks.merged.append((rows[0], rows[0] + down - 1, columns[0], columns[0] + across - 1))

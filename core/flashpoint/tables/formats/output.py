@@ -17,34 +17,40 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 def write_table(target: Path | BinaryIO, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     """A stream gets xlsx if its name ends so, and no file is touched for it."""
+    lines = chain([header], rows)
     if not isinstance(target, Path):
-        _write(target, is_workbook(target), chain([header], rows), None)
+        if is_workbook(target):
+            _write_workbook(target, lines, folder=None)
+        else:
+            _write_csv(target, lines)
         return
     with atomic_output(target) as scratch, scratch.open("wb") as stream, tempfile.TemporaryDirectory() as folder:
-        _write(stream, is_workbook(target), chain([header], rows), folder)
+        if is_workbook(target):
+            _write_workbook(stream, lines, folder)
+        else:
+            _write_csv(stream, lines)
 
 
 def is_workbook(target: Path | BinaryIO) -> bool:
     return str(getattr(target, "name", "")).lower().endswith(".xlsx")
 
 
-def _write(stream: BinaryIO, as_workbook: bool, rows: Iterable[Sequence[Cell]], folder: str | None) -> None:
-    if as_workbook:
-        _write_workbook(stream, rows, folder)
-        return
+def _write_csv(stream: BinaryIO, rows: Iterable[Sequence[Cell]]) -> None:
     # Long tables repeat their texts, and quoting them is most of the work.
     fields: dict[str, str] = {}
     for row in rows:
         if len(fields) > 10_000:
             fields.clear()
         line = [
-            cell and (fields.get(cell) or fields.setdefault(cell, _field(cell))) if type(cell) is str else _field(cell)
+            cell and (fields.get(cell) or fields.setdefault(cell, _csv_field(cell)))
+            if type(cell) is str
+            else _csv_field(cell)
             for cell in row
         ]
         stream.write(f"{','.join(line)}\r\n".encode(errors="replace"))
 
 
-def _field(cell: Cell) -> str:
+def _csv_field(cell: Cell) -> str:
     if cell is None:
         return ""
     if type(cell) in (float, int) or (type(cell) is str and cell.replace(".", "").isalnum()):

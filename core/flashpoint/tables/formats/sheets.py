@@ -8,15 +8,17 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from flashpoint.base.errors import FlashpointError, InputError, suggest
+from flashpoint.base.errors import FlashpointError, InputError, not_a_choice
 from flashpoint.base.files import MEGABYTE
 from flashpoint.tables.cells import Line, clean, is_amount
 
+# All chosen by judgement. The limits bound the memory that one file can take.
 MAX_MEGABYTES = 50
 MAX_UNPACKED_MEGABYTES = 200
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
-HEADER_SEARCH = 60
+HEADER_SEARCH = 60  # lines in which the header is sought
+_SHEET_SEARCH = 100  # lines in which a sheet must show a number to count as a table
 
 Area = tuple[int, int, int, int]
 """The first and last row, and the first and last column, counted from 1."""
@@ -31,16 +33,20 @@ class Sheet(NamedTuple):
 
 def check_rows(count: int, path: Path, most: int = MAX_ROWS) -> None:
     if count > most + HEADER_SEARCH:
-        raise InputError(f"{path}: there are over {most:,} rows, which is the limit. Split the file.")
+        raise InputError(
+            f"{path}: there are over {most:,} rows, which is the limit. Split the file.", code="over-limit"
+        )
 
 
 def check_columns(count: int, number: int, path: Path) -> None:
     if count > MAX_COLUMNS:
-        raise InputError(f"{path}, line {number}: over the limit of {MAX_COLUMNS} columns. Remove some.")
+        raise InputError(
+            f"{path}, line {number}: over the limit of {MAX_COLUMNS} columns. Remove some.", code="over-limit"
+        )
 
 
-def filled(lines: Iterable[Line], path: Path) -> list[Line]:
-    """Without empty rows, comment rows, and the empty cells at the end of a row."""
+def drop_blanks(lines: Iterable[Line], path: Path) -> list[Line]:
+    """Drop empty rows, comment rows, and the empty cells at the end of a row."""
     kept: list[Line] = []
     for line in lines:
         cells = line.cells
@@ -53,39 +59,51 @@ def filled(lines: Iterable[Line], path: Path) -> list[Line]:
 
 
 @contextmanager
-def reading(path: Path, kind: str) -> Iterator[None]:
+def refusing_damage(path: Path, kind: str) -> Iterator[None]:
     try:
         yield
     except FlashpointError:
         raise
     except Exception as error:  # A damaged workbook can raise nearly anything.
         raise InputError(
-            f"{path}: not a readable {kind} workbook ({error}). Save it again, without a password, as .xlsx or CSV."
+            f"{path}: not a readable {kind} workbook ({error}). Save it again, without a password, as .xlsx or CSV.",
+            code="unreadable-file",
         ) from None
 
 
-def unzipped(content: bytes, path: Path) -> zipfile.ZipFile:
+def open_zip(content: bytes, path: Path) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(content))
     # zipfile never reads past a member's declared size, so the declared sizes can be trusted.
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
-        raise InputError(f"{path}: unpacked, it is over the limit of {MAX_UNPACKED_MEGABYTES} MB. Split it.")
+        raise InputError(
+            f"{path}: unpacked, it is over the limit of {MAX_UNPACKED_MEGABYTES} MB. Split it.", code="over-limit"
+        )
     return archive
 
 
 def choose_sheet(
-    titles: Sequence[str], visible: Sequence[str], lines: Callable[[str], Iterable[Line]], name: str | None, path: Path
+    titles: Sequence[str],
+    visible: Sequence[str],
+    lines: Callable[[str], Iterable[Line]],
+    *,
+    name: str | None,
+    path: Path,
 ) -> str:
     if name is not None:
         if name not in titles:
-            raise InputError(f"{path}: there is no sheet '{name}'. {suggest(name, titles)}")
+            raise not_a_choice(f"{path}: there is no sheet '{name}'.", name, titles, code="unknown-sheet")
         return name
     if len(visible) == 1:
         return visible[0]
     tables = [
         title
         for title in visible
-        if any(len(line.cells) > 1 and any(map(is_amount, line.cells)) for line in islice(lines(title), 100))
+        if any(len(line.cells) > 1 and any(map(is_amount, line.cells)) for line in islice(lines(title), _SHEET_SEARCH))
     ]
     if len(tables) > 1:
-        raise InputError(f"{path}: several sheets hold numbers: {', '.join(tables)}. Pick one with --sheet.")
+        raise InputError(
+            f"{path}: several sheets hold numbers: {', '.join(tables)}. Pick one with --sheet.",
+            code="ambiguous-sheet",
+            suggestions=tables,
+        )
     return (tables or visible or titles)[0]

@@ -11,16 +11,16 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from flashpoint.tables.cells import Cell, Day, Line, formatted
+from flashpoint.tables.cells import Cell, Day, Line, apply_format
 from flashpoint.tables.formats.sheets import (
     MAX_COLUMNS,
     Area,
     Sheet,
     check_rows,
     choose_sheet,
-    filled,
-    reading,
-    unzipped,
+    drop_blanks,
+    open_zip,
+    refusing_damage,
 )
 
 _HIDDEN = re.compile(rb"<(?:\w+:)?(row|col) [^<>]*?hidden=[\"'](?:1|true)[^<>]*>")
@@ -28,8 +28,8 @@ _MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _FILLED_ROW = re.compile(rb"</(?:\w+:)?c>\s*(?:<[^<>]*/>\s*)*+</(?:\w+:)?row>")
 
 
-def read_xlsx(content: bytes, path: Path, name: str | None, most_rows: int) -> Sheet:
-    with reading(path, ".xlsx"), unzipped(content, path) as archive, warnings.catch_warnings():
+def read_xlsx(content: bytes, path: Path, name: str | None, *, most_rows: int) -> Sheet:
+    with refusing_damage(path, ".xlsx"), open_zip(content, path) as archive, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl complains of styles, which do not matter here.
         # Counted in the raw text, as even opening a sheet that long takes many seconds.
         for member in (each for each in archive.namelist() if re.search(r"worksheets/[^/]+\.xml$", each)):
@@ -38,10 +38,12 @@ def read_xlsx(content: bytes, path: Path, name: str | None, most_rows: int) -> S
         book = _open(content, values=False)
         titles = [sheet.title for sheet in book.worksheets]
         visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        title = choose_sheet(titles, visible, lambda title: _lines(content, book[title]), name, path)
+        title = choose_sheet(titles, visible, lambda title: _lines(content, book[title]), name=name, path=path)
         # In its quick mode, openpyxl tells nothing of hidden or merged cells.
         text = archive.read(book[title]._worksheet_path)
-        return Sheet(filled(_lines(content, book[title]), path), *_hidden(text), list(_merged(text)))
+        lines = drop_blanks(_lines(content, book[title]), path)
+        rows, columns = _hidden(text)
+        return Sheet(lines=lines, hidden_rows=rows, hidden_columns=columns, merged=list(_merged(text)))
 
 
 def _open(content: bytes, *, values: bool) -> Any:
@@ -50,7 +52,9 @@ def _open(content: bytes, *, values: bool) -> Any:
 
 def _hidden(text: bytes) -> tuple[list[int], list[int]]:
     rows, columns = [], list[int]()
-    for tag in _HIDDEN.finditer(text) if b"hidden=" in text else ():
+    if b"hidden=" not in text:  # Far quicker than the search.
+        return [], []
+    for tag in _HIDDEN.finditer(text):
         numbers = {key: int(value) for key, value in re.findall(rb" (r|min|max)=[\"'](\d+)", tag[0])}
         if tag[1] == b"row":
             rows.append(numbers.get(b"r", 0))
@@ -94,4 +98,4 @@ def _value(cell: Any) -> Cell:
         return Day(str(value).removesuffix(" 00:00:00"))
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    return formatted(value, cell.number_format or "")
+    return apply_format(value, cell.number_format or "")

@@ -15,100 +15,128 @@ from flashpoint.tables.formats.sheets import HEADER_SEARCH
 
 CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
 
+# Both chosen by judgement.
+_WIDTH_SAMPLE = 200  # the last lines, whose filled cells give the usual width of a row
+_MOST_KEYWORDS_COUNTED = 4
+
 
 class Header(NamedTuple):
     titles: list[str]
     groups: list[str]
     """What stands above each title, such as "Composition (wt%)"."""
     units: list[str]
-    numbers: list[str]
-    """CAS numbers."""
+    cas_numbers: list[str]
     start: int
     end: int
     """Positions among the lines."""
 
 
-def find_header(lines: list[Line], is_keyword: Callable[[str], bool], path: Path, number: int | None) -> Header:
+class _Rank(NamedTuple):
+    """How much a line looks like the header. An earlier field outweighs all the later ones."""
+
+    keywords: int
+    spans_the_table: bool
+    has_amounts_below: bool
+    earliness: int
+
+
+def find_header(lines: list[Line], is_keyword: Callable[[str], bool], *, path: Path, line_number: int | None) -> Header:
+    """Take the line that the user names, or else the one that ranks highest."""
     if not lines:
-        raise InputError(f"{path}: the table is empty. Add a header and some rows.")
-    if number is not None:
-        for at in (at for at, line in enumerate(lines) if line.number == number):
-            return _header_at(lines, at)
-        raise InputError(f"{path}: line {number} is empty, so it cannot be the header. Check --header-row.")
-    width = statistics.median_low(sum(map(bool, _texts(line))) for line in lines[-200:])
+        raise InputError(f"{path}: the table is empty. Add a header and some rows.", code="empty-table")
+    if line_number is not None:
+        for position, line in enumerate(lines):
+            if line.number == line_number:
+                return _read_header(lines, position)
+        raise InputError(
+            f"{path}: line {line_number} is empty, so it cannot be the header. Check --header-row.", code="no-header"
+        )
 
-    def rank(header: Header) -> tuple[int, bool, bool, int]:
-        texts = list(filter(None, header.titles))
-        keywords = min(sum(map(is_keyword, set(texts))), 4) if len(texts) > 1 else 0
-        leads = any(any(map(may_be_amount, line.cells)) for line in lines[header.end : header.end + 1])
-        is_upper_half = not leads and not all(header.titles[1:])
-        # The corner above a column of names is often empty.
-        covers = len(texts) + (not header.titles[0]) >= width
-        return keywords * ((keywords > 1 or covers) and not is_upper_half), covers, leads, -header.start
-
-    def may_be_header(at: int, line: Line) -> bool:
-        # Formulations may be numbered, beside a first title such as "Ingredient".
-        is_wordy = not any(map(is_amount, line.cells)) or (is_keyword(line.text(0)) and len(line.text(0)) > 2)
-        return is_wordy and not (at and (_is_units(line) or _is_numbers(line)))
-
-    candidates = []
-    for at, line in enumerate(lines[:HEADER_SEARCH]):
-        if may_be_header(at, line):
-            candidates.append(_header_at(lines, at))
-        # Data below a full header with keywords shows that it is the one.
-        elif candidates and all(rank(max(candidates, key=rank))[:3]):
-            break
-    if not candidates or not any(rank(max(candidates, key=rank))[:2]):
+    width = statistics.median_low(sum(map(bool, _texts(line))) for line in lines[-_WIDTH_SAMPLE:])
+    best: Header | None = None
+    best_rank = _Rank(keywords=-1, spans_the_table=False, has_amounts_below=False, earliness=0)
+    for position, line in enumerate(lines[:HEADER_SEARCH]):
+        if _may_be_header(line, is_keyword, is_first=position == 0):
+            header = _read_header(lines, position)
+            rank = _rank(header, lines, is_keyword=is_keyword, width=width)
+            if rank > best_rank:
+                best, best_rank = header, rank
+        elif best_rank.keywords > 0 and best_rank.spans_the_table and best_rank.has_amounts_below:
+            break  # Data below a full header with keywords shows that it is the one.
+    if best is None or not (best_rank.keywords or best_rank.spans_the_table):
         raise InputError(
             f"{path}: no header row was found. The columns need names, and a name with a comma needs quotation marks. "
-            "--header-row names the line."
+            "--header-row names the line.",
+            code="no-header",
         )
-    return max(candidates, key=rank)
+    return best
+
+
+def _may_be_header(line: Line, is_keyword: Callable[[str], bool], *, is_first: bool) -> bool:
+    # Formulations may be numbered, beside a first title such as "Ingredient".
+    is_wordy = not any(map(is_amount, line.cells)) or (is_keyword(line.text(0)) and len(line.text(0)) > 2)
+    return is_wordy and (is_first or not (_is_units(line) or _is_cas_numbers(line)))
+
+
+def _rank(header: Header, lines: list[Line], *, is_keyword: Callable[[str], bool], width: int) -> _Rank:
+    titles = list(filter(None, header.titles))
+    has_amounts_below = header.end < len(lines) and any(map(may_be_amount, lines[header.end].cells))
+    is_upper_of_two_rows = not has_amounts_below and not all(header.titles[1:])
+    # The corner above a column of names is often empty.
+    empty_corner = 0 if header.titles[0] else 1
+    spans_the_table = len(titles) + empty_corner >= width
+    keywords = min(sum(map(is_keyword, set(titles))), _MOST_KEYWORDS_COUNTED) if len(titles) > 1 else 0
+    if is_upper_of_two_rows or (keywords == 1 and not spans_the_table):
+        keywords = 0
+    return _Rank(
+        keywords=keywords, spans_the_table=spans_the_table, has_amounts_below=has_amounts_below, earliness=-header.start
+    )
 
 
 def _texts(line: Line) -> list[str]:
     return [" ".join(clean(cell).split()) for cell in line.cells]
 
 
-def _below_label(line: Line, labels: str) -> list[str]:
+def _texts_except(line: Line, labels: str) -> list[str]:
     return [text for text in _texts(line) if text and not re.fullmatch(labels, fold(text) or "%")]
 
 
 def _is_units(line: Line) -> bool:
-    texts = _below_label(line, "units?|uom|einheit|unites?|unidad(es)?|[ckf]|deg[cf]")
+    texts = _texts_except(line, "units?|uom|einheit|unites?|unidad(es)?|[ckf]|deg[cf]")
     units = [text for text in texts if parse_unit(text)]
     # Other columns have units too, such as g/cm3 or €.
     others = [text for text in texts if text not in units and not re.fullmatch(r"-|[€$£].*|\S+/\S+|[(\[].*[)\]]", text)]
     return (bool(units) or set(texts) == {"-"}) and not others
 
 
-def _is_numbers(line: Line) -> bool:
-    texts = _below_label(line, "cas(no|nr|number|rn)?")
+def _is_cas_numbers(line: Line) -> bool:
+    texts = _texts_except(line, "cas(no|nr|number|rn)?")
     return len(texts) > 0 and all(map(CAS_NUMBER.fullmatch, texts))
 
 
-def _header_at(lines: list[Line], at: int) -> Header:
-    titles, above = _texts(lines[at]), []
-    if at and lines[at - 1].number == lines[at].number - 1 and not any(map(is_amount, lines[at - 1].cells)):
-        above = _texts(lines[at - 1])
-    end, units, numbers = at + 1, list[str](), list[str]()
+def _read_header(lines: list[Line], start: int) -> Header:
+    titles, above = _texts(lines[start]), []
+    if start and lines[start - 1].number == lines[start].number - 1 and not any(map(is_amount, lines[start - 1].cells)):
+        above = _texts(lines[start - 1])
+    end, units, numbers = start + 1, list[str](), list[str]()
     while end < len(lines):
         if not units and _is_units(lines[end]):
             units = _texts(lines[end])
-        elif not numbers and _is_numbers(lines[end]):
+        elif not numbers and _is_cas_numbers(lines[end]):
             numbers = _texts(lines[end])
         else:
             break
         end += 1
     is_title = sum(map(bool, above)) == 1 and bool(above[0])
-    header, group = Header([], [], [], [], at, end), ""
+    header = Header(titles=[], groups=[], units=[], cas_numbers=[], start=start, end=end)
+    group = ""
     for title, upper, unit, number in zip_longest(titles, above, units, numbers, fillvalue=""):
         group = upper or group
         # A sheet's title gives no column its name.
         header.titles.append(title or ("" if is_title else upper))
         header.groups.append(group if title else "")
         header.units.append(unit)
-        header.numbers.append(number if CAS_NUMBER.fullmatch(number) else "")
+        header.cas_numbers.append(number if CAS_NUMBER.fullmatch(number) else "")
     while len(header.titles) > 1 and not header.titles[-1]:
         header.titles.pop()
     return header
