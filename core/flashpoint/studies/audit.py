@@ -122,8 +122,8 @@ def _dossier_or_by_name(component: dict[str, str], bench: Workbench) -> tuple[Do
         by_name = _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
         return by_name, [f"It is taken by its name, as its CAS number is of no use: {error}"]
     if dossier.name_match:
-        told = f"It is taken as {dossier.identity.name}, by its CAS number; the name means {dossier.name_match.identity.name}."
-        return dossier, [told]
+        by_cas, meant = dossier.identity.name, dossier.name_match.identity.name
+        return dossier, [f"It is taken as {by_cas}, by its CAS number; the name means {meant}."]
     return dossier, [note for note in dossier.identity.notes if "CAS" in note]
 
 

@@ -102,11 +102,11 @@ class Workbench:
         with at(self.config.path):
             return Calculator(assembly)
 
-    def why_unknown(self, name: str) -> str | None:
+    def why_unknown(self, name: str) -> InputError | None:
         try:
             self.ingredients.dossier(self.component(name))
         except InputError as error:
-            return str(error)
+            return error
         return None
 
     def position_of(self, name: str | Query, names: Sequence[str]) -> int | None:

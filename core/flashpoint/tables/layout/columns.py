@@ -1,7 +1,7 @@
 """A table's columns, and the evidence of what each one holds."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Literal
 
@@ -17,8 +17,8 @@ from flashpoint.tables.numbers import Numbers
 Role = Literal[
     "id", "version", "ingredient", "cas", "amount", "least", "most", "unit", "basis", "measured", "component", "keep"
 ]
-WhyUnknown = Callable[[str], str | None]
-"""Gives None for the name of a substance, and otherwise the reason that it is none."""
+WhyUnknown = Callable[[str], InputError | None]
+"""Gives None for the name of a substance, and otherwise the error that says why it is none."""
 
 # Both chosen by judgement. Each name costs a look-up, while a unit costs next to nothing.
 NAMES_SAMPLED = 8
@@ -112,16 +112,17 @@ class Columns:
                 values.append(0.0)
         return values
 
-    def table_error(self, text: str, *, code: str) -> InputError:
-        return InputError(f"{self.grid.path}: {text}", code=code)
+    def table_error(self, text: str, *, code: str, suggestions: Iterable[str] = ()) -> InputError:
+        return InputError(f"{self.grid.path}: {text}", code=code, suggestions=suggestions)
 
-    def column_error(self, column: Column, cause: str, *, code: str) -> InputError:
+    def column_error(self, column: Column, cause: str, *, code: str, suggestions: Iterable[str] = ()) -> InputError:
         """The error for a column that can be neither used nor safely passed over."""
         handle = column.title or column.index + 1
         return self.table_error(
             f"column {column.index + 1}, '{column.title}', {cause} If it holds no ingredient, pass "
             f'--keep "{handle}" to carry it through. --take and --column say what else it is.',
             code=code,
+            suggestions=suggestions,
         )
 
 

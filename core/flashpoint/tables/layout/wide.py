@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from flashpoint.base.errors import UnknownNameError
 from flashpoint.tables.layout import titles
 from flashpoint.tables.layout.columns import Column, Columns, combine_units
 
@@ -53,11 +54,16 @@ def _check_safe_to_keep(columns: Columns, column: Column) -> None:
     """Refuse a column that may hold an ingredient."""
     if not column.title and _counts_rows(columns.rough_amounts(column)):
         return
-    reason = columns.why_unknown(titles.name_in(column.title) or column.title) if column.title else "it has no name."
+    error = columns.why_unknown(titles.name_in(column.title) or column.title) if column.title else None
+    is_misspelt = error is not None and error.code == UnknownNameError.code and bool(error.suggestions)
     is_filled = any(True for _ in columns.distinct_texts(column))
-    if columns.holds_amounts(column) or (is_filled and "Did you mean" in str(reason)):
+    if columns.holds_amounts(column) or (is_filled and is_misspelt):
+        reason = error if column.title else "it has no name."
         raise columns.column_error(
-            column, f"holds amounts but is not a known component: {reason}", code="unknown-component-column"
+            column,
+            f"holds amounts but is not a known component: {reason}",
+            code="unknown-component-column",
+            suggestions=error.suggestions if error else (),
         )
     if columns.share_of_substances(column):
         raise columns.column_error(
