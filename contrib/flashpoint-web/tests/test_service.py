@@ -14,8 +14,10 @@ import pytest
 
 import flashpoint
 import flashpoint_web
-from flashpoint_web.limits import Refusal
+from flashpoint_web.refusal import Refusal
 from flashpoint_web.workers import Pool
+
+STREAMED = {"Accept": "application/x-ndjson"}
 
 
 def config(basis="mass", **amounts):
@@ -72,6 +74,30 @@ def test_one_number_for_a_spreadsheet(client):
 def test_a_fault(client, body, status, cause):
     answer = client.post("/api/estimate", content=body if isinstance(body, bytes) else json.dumps(body))
     assert (answer.status_code, cause in answer.json()["error"]) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "sent", "code", "suggestions"),
+    [
+        ("get", "/api/flash-point?ethanol=1&basis=mass&activity=idael", {}, "unknown-model", ["ideal"]),
+        ("get", "/api/flash-point?ethanol=1", {}, "missing-basis", []),
+        ("get", "/api/nothing", {}, "unknown-route", []),
+        ("get", "/api/models", {"headers": {"Origin": "null"}}, "origin-not-allowed", []),
+        ("post", "/api/estimate", {"content": "{"}, "bad-syntax", []),
+        ("post", "/api/table?bases=mass", {}, "unknown-key", ["basis"]),
+        ("post", "/api/table", {"content": "ethanol,water\n4,6\n"}, "missing-basis", []),
+        ("post", "/api/table", {"content": "ethanol,water\n4,6\n", "headers": STREAMED}, "missing-basis", []),
+    ],
+)
+def test_every_kind_of_refusal_has_a_code_and_suggestions(client, method, path, sent, code, suggestions):
+    answer = json.loads(client.request(method, path, **sent).text.splitlines()[-1])
+    assert (answer["code"], answer["suggestions"]) == (code, suggestions)
+
+
+def test_an_unknown_solvent_is_told_from_other_unknown_names(client):
+    components = [{"name": name} for name in ("Solvent Q", "unobtainium", "etanool")]
+    solvent, other, misspelt = client.post("/api/ask/ingredients", json={"config": {"components": components}}).json()
+    assert (solvent["is_cut"], other["is_cut"], misspelt["suggestions"][0].lower()) == (True, False, "ethanol")
 
 
 def test_a_question_cannot_name_a_file_either(client):

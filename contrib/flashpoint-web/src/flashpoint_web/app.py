@@ -17,8 +17,8 @@ from starlette.types import ASGIApp
 
 from flashpoint_web import limits, requests
 from flashpoint_web.guard import Guard
-from flashpoint_web.limits import Refusal
 from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
+from flashpoint_web.refusal import Refusal
 from flashpoint_web.workers import Pool
 
 _TYPES = {
@@ -37,11 +37,13 @@ def _json(content: object, status: int = 200) -> Response:
 
 
 async def _refused(request: Request, error: Exception) -> Response:
-    if isinstance(error, HTTPException):
-        return _json({"error": f"{error.detail}. /api/openapi.json lists the routes."}, error.status_code)
-    return (
-        _json({"error": error.message}, error.status) if isinstance(error, Refusal) else _json({"error": "Gone."}, 400)
-    )
+    if isinstance(error, Refusal):
+        refusal = error
+    elif isinstance(error, HTTPException):
+        refusal = Refusal(error.status_code, "unknown-route", f"{error.detail}. /api/openapi.json lists the routes.")
+    else:
+        refusal = Refusal(400, "client-disconnected", "Gone.")
+    return _json(refusal.to_dict(), refusal.status)
 
 
 class _Service:
@@ -104,7 +106,7 @@ class _Service:
             summary, content = job.result()
             yield json.dumps({**summary, "file": base64.b64encode(content).decode()}) + "\n"
         except Refusal as refusal:
-            yield json.dumps({"error": refusal.message}) + "\n"
+            yield json.dumps(refusal.to_dict()) + "\n"
 
 
 def application(library: Path | None, host_names: Iterable[str], *, takes_addresses: bool) -> ASGIApp:

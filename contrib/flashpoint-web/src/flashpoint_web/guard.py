@@ -8,6 +8,8 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from flashpoint_web.refusal import Refusal
+
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -27,15 +29,19 @@ class Guard:
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
-        fault = self._fault(Headers(scope=scope)) if scope["type"] != "lifespan" else None
-        await (JSONResponse({"error": fault}, 403) if fault else self._app)(scope, receive, with_headers)
+        refusal = self._refusal(Headers(scope=scope)) if scope["type"] != "lifespan" else None
+        await (JSONResponse(refusal.to_dict(), refusal.status) if refusal else self._app)(scope, receive, with_headers)
 
-    def _fault(self, headers: Headers) -> str | None:
+    def _refusal(self, headers: Headers) -> Refusal | None:
         host = headers.get("host", "").lower()
         if not self._is_ours(re.sub(r":\d+$", "", host).strip("[]")):
-            return "This server is not known by that Host. Use the address that it printed, or pass --allow-host."
+            return Refusal(
+                403,
+                "host-not-allowed",
+                "This server is not known by that Host. Use the address that it printed, or pass --allow-host.",
+            )
         if headers.get("origin", f"http://{host}").lower() not in (f"http://{host}", f"https://{host}"):
-            return "Requests from another Origin are refused."
+            return Refusal(403, "origin-not-allowed", "Requests from another Origin are refused.")
         return None
 
     def _is_ours(self, name: str) -> bool:

@@ -10,9 +10,3 @@ TABLE_SECONDS = 120.0
 WAITING = 32
 """Requests that may wait for a worker."""
 WAITING_TABLES = 3
-
-
-class Refusal(Exception):
-    def __init__(self, status: int, message: str) -> None:
-        super().__init__(status, message)
-        self.status, self.message = status, message

@@ -1,5 +1,6 @@
 """Reads and checks a request before any worker sees it."""
 
+import difflib
 import json
 import re
 from collections.abc import Sequence
@@ -8,7 +9,7 @@ from typing import Any
 from starlette.requests import Request
 
 from flashpoint_web import limits
-from flashpoint_web.limits import Refusal
+from flashpoint_web.refusal import Refusal
 
 _SETTINGS = ("basis", "unit", "value", "activity", "mixing")
 _TABLE_SETTINGS = ("name", "format", "basis", "activity", "mixing", "sheet", "layout", "decimal", "encoding")
@@ -16,7 +17,9 @@ _TABLE_LISTS = ("keep", "non_volatile")
 
 
 async def body(request: Request, most: int) -> bytes:
-    too_large = Refusal(413, f"The request is over the limit of {most // 1000:,} kB. Use the command instead.")
+    too_large = Refusal(
+        413, "over-limit", f"The request is over the limit of {most // 1000:,} kB. Use the command instead."
+    )
     stated = request.headers.get("content-length", "0")
     if not stated.isdecimal() or len(stated) > 12 or int(stated) > most:
         raise too_large
@@ -32,7 +35,7 @@ def _unique(items: Sequence[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in items:
         if key in found:
-            raise Refusal(400, f"'{key[:100]}' is given twice. Give it once.")
+            raise Refusal(400, "duplicate-key", f"'{key[:100]}' is given twice. Give it once.")
         found[key] = value
     return found
 
@@ -41,22 +44,28 @@ async def json_object(request: Request) -> dict[str, Any]:
     try:
         document = json.loads(await body(request, limits.JSON_BYTES), object_pairs_hook=_unique)
     except (ValueError, RecursionError) as error:
-        raise Refusal(400, f"The body is not valid JSON: {error}.") from None
+        raise Refusal(400, "bad-syntax", f"The body is not valid JSON: {error}.") from None
     if not isinstance(document, dict):
-        raise Refusal(400, 'The body must be a JSON object, such as {"mixture": {"basis": "mass", "amounts": {...}}}.')
+        raise Refusal(
+            400,
+            "wrong-type",
+            'The body must be a JSON object, such as {"mixture": {"basis": "mass", "amounts": {...}}}.',
+        )
     return document
 
 
 def checked_config(config: object) -> dict[str, Any]:
     # Anything but an object could be taken for a path.
     if not isinstance(config, dict):
-        raise Refusal(400, "The config must be a JSON object.")
+        raise Refusal(400, "wrong-type", "The config must be a JSON object.")
     if "library" in config:
-        raise Refusal(400, "library: a request may name no file. Start the server with --library instead.")
+        raise Refusal(
+            400, "file-not-allowed", "library: a request may name no file. Start the server with --library instead."
+        )
     mixture = config.get("mixture")
     for listed in (config.get("components"), mixture.get("amounts") if isinstance(mixture, dict) else None):
         if isinstance(listed, list | dict) and len(listed) > limits.COMPONENTS:
-            raise Refusal(413, f"There are over {limits.COMPONENTS} components, which is the limit here.")
+            raise Refusal(413, "over-limit", f"There are over {limits.COMPONENTS} components, which is the limit here.")
     return config
 
 
@@ -64,7 +73,7 @@ def checked_question(question: dict[str, Any]) -> dict[str, Any]:
     """A config, with any test results and the task's own settings."""
     tests = question.get("tests", [])
     if not isinstance(tests, list) or len(tests) > limits.TESTS:
-        raise Refusal(413, f"tests must be a list of at most {limits.TESTS}.")
+        raise Refusal(413, "over-limit", f"tests must be a list of at most {limits.TESTS}.")
     return {**question, "config": checked_config(question.get("config"))}
 
 
@@ -73,7 +82,8 @@ def one_number(request: Request) -> dict[str, Any]:
     given = _unique(request.query_params.multi_items())
     settings = {key: given.pop(key) for key in _SETTINGS if key in given}
     if "basis" not in settings or not given:
-        raise Refusal(400, "Give the amounts and the basis, as in ?ethanol=40&water=60&basis=volume.")
+        code = "missing-basis" if given else "missing-amount"
+        raise Refusal(400, code, "Give the amounts and the basis, as in ?ethanol=40&water=60&basis=volume.")
     models = {key: settings[key] for key in ("activity", "mixing") if key in settings}
     config = {"mixture": {"basis": settings["basis"], "amounts": given}, "models": models}
     return {**settings, "config": checked_config(config)}
@@ -81,10 +91,17 @@ def one_number(request: Request) -> dict[str, Any]:
 
 async def table(request: Request) -> dict[str, Any]:
     given = request.query_params
-    for key in given.keys() - {*_TABLE_SETTINGS, *_TABLE_LISTS, "leave_out_unknown"}:
-        raise Refusal(400, f"'{key[:100]}' is no setting. Use: {', '.join((*_TABLE_SETTINGS, *_TABLE_LISTS))}.")
+    settings = (*_TABLE_SETTINGS, *_TABLE_LISTS, "leave_out_unknown")
+    if unknown := given.keys() - settings:
+        key = min(unknown)[:100]
+        raise Refusal(
+            400,
+            "unknown-key",
+            f"'{key}' is no setting. Use: {', '.join(settings)}.",
+            difflib.get_close_matches(key, settings, n=1),
+        )
     if given.get("format", "csv") not in ("csv", "xlsx"):
-        raise Refusal(400, "format must be csv or xlsx.")
+        raise Refusal(400, "unknown-format", "format must be csv or xlsx.")
     return {
         **{key: given.get(key) or None for key in _TABLE_SETTINGS},
         **{key: tuple(given.getlist(key)) for key in _TABLE_LISTS},

@@ -3,7 +3,6 @@
 import difflib
 import io
 import json
-import re
 import traceback
 from collections.abc import Callable
 from functools import lru_cache
@@ -12,6 +11,7 @@ from typing import Any
 
 import flashpoint
 from flashpoint_web import limits, views
+from flashpoint_web.refusal import Refusal
 from flashpoint_web.views import Case
 
 Question = dict[str, Any]
@@ -40,12 +40,17 @@ class Tasks:
         try:
             return "answer", getattr(self, name)(question)
         except flashpoint.FlashpointError as error:
-            return "refused", (400 if isinstance(error, flashpoint.InputError) else 422, str(error))
+            status = 400 if isinstance(error, flashpoint.InputError) else 422
+            return "refused", Refusal(status, error.code, str(error), error.suggestions)
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
-            return "refused", (400, f"The request has the wrong form ({error!r:.200}). See /api/openapi.json.")
+            return "refused", Refusal(
+                400, "bad-request", f"The request has the wrong form ({error!r:.200}). See /api/openapi.json."
+            )
         except Exception:
             traceback.print_exc()
-            return "refused", (500, "The calculation failed. The server's output has the cause.")
+            return "refused", Refusal(
+                500, "internal-error", "The calculation failed. The server's output has the cause."
+            )
 
     def _compose(self, key: str) -> flashpoint.Calculator:
         config, tests = json.loads(key)
@@ -123,10 +128,12 @@ class Tasks:
             found = flashpoint.pure(table, **self._setting).to_dict()
         except flashpoint.InputError as error:
             near = difflib.get_close_matches(str(table.get("name"))[:100].lower(), self._names, 3, 0.75)
-            offered = re.findall(r"Did you mean '([^']+)'", str(error)) + near
+            # For one ingredient, an error that lists several holds one reason.
+            reason = next(iter(getattr(error, "reasons", {}).values()), error)
+            offered = [*reason.suggestions, *near]
             suggestions = list({each.lower(): each for each in offered}.values())[:3]
             # To leave a solvent out would raise the flash point, so the page must not offer it.
-            return {"error": str(error), "suggestions": suggestions, "is_cut": "petroleum cut" in str(error)}
+            return {**error.to_dict(), "suggestions": suggestions, "is_cut": reason.code == "unknown-cut"}
         return {key: found[key] for key in ("resolved_name", "cas", "role", "source", "flash_point_C")}
 
     def names(self, question: Question) -> object:

@@ -12,7 +12,7 @@ from typing import Any
 
 import anyio
 
-from flashpoint_web.limits import Refusal
+from flashpoint_web.refusal import Refusal
 
 Progress = Callable[[int, int], None]
 _START_SECONDS = 120.0
@@ -80,7 +80,7 @@ class Pool:
 
     async def run(self, name: str, request: object, progress: Progress | None = None) -> Any:
         if self._count >= self._most:
-            raise Refusal(429, "The server is busy. Try again in a moment.")
+            raise Refusal(429, "server-busy", "The server is busy. Try again in a moment.")
         self._count += 1
         try:
             return await anyio.to_thread.run_sync(self._run, name, request, progress, limiter=self._turns)
@@ -90,7 +90,7 @@ class Pool:
     def _new(self) -> _Worker:
         with self._lock:
             if not self._size:
-                raise Refusal(503, "The server is stopping.")
+                raise Refusal(503, "server-stopping", "The server is stopping.")
             self._all.add(worker := _Worker(self._library))
         return worker
 
@@ -108,10 +108,10 @@ class Pool:
             self._idle.insert(0, self._new())
             if isinstance(error, TimeoutError):
                 raise Refusal(
-                    422, f"It takes over the limit of {self._seconds:g} s. Use the command instead."
+                    422, "over-time-limit", f"It takes over the limit of {self._seconds:g} s. Use the command instead."
                 ) from None
-            raise Refusal(500, "The calculation stopped unexpectedly.") from None
+            raise Refusal(500, "internal-error", "The calculation stopped unexpectedly.") from None
         self._idle.append(worker)
         if kind == "refused":
-            raise Refusal(*content)
+            raise content
         return content

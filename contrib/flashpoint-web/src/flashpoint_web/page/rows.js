@@ -99,7 +99,7 @@ function describe(row, item, found) {
   }
   show(
     taken,
-    html("span", { class: "fault" }, found.error.replace(/ Did you mean '[^']*'\?/, "")),
+    html("span", { class: "fault" }, found.error),
     found.suggestions.map((name) => button(name, set({ name, cas: undefined, kind: undefined }, ".amount"))),
     undo || [
       !found.is_cut && button("It is non-volatile", set({ kind: "non-volatile" }, ".amount")),

@@ -1,7 +1,7 @@
 // A dropped table goes to the server, and comes back with its results.
 
 import { state } from "./state.js";
-import { button, byId, download, fault, html, list, reach, show } from "./tools.js";
+import { button, byId, download, fault, html, list, reach, refusal, show } from "./tools.js";
 
 async function* lines(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
@@ -23,7 +23,8 @@ async function solve(file, basis = "") {
     for await (last of lines(await reach(`api/table?${settings}`, { method: "POST", body: file, headers: { Accept: "application/x-ndjson" } }))) {
       if (last.total) bar.value = last.done / last.total;
     }
-    if (!last?.file) throw new Error(last?.error ?? "The answer was cut short. Try again.");
+    if (last?.error) throw refusal(last);
+    if (!last?.file) throw new Error("The answer was cut short. Try again.");
     const save = () => download(`${file.name.replace(/\.\w+$/, "")}-results.${format}`, Uint8Array.from(atob(last.file), (each) => each.charCodeAt(0)));
     show(
       answer, html("p", {}, `${last.ok} with a flash point, ${last.no_flash_point} without, ${last.failed} failed. `, button("Download again", save)),
@@ -32,7 +33,7 @@ async function solve(file, basis = "") {
     save();
   } catch (error) {
     // The basis is never guessed.
-    if (!error.message.includes("basis is not stated")) show(answer, fault(error));
+    if (error.code !== "missing-basis") show(answer, fault(error));
     else show(answer, html("p", {}, "The table does not say what its amounts measure."), html("div", { class: "controls" }, ["mass", "volume", "mole"].map((each) => button(`By ${each}`, () => solve(file, each)))));
   }
   bar.hidden = true;

@@ -19,11 +19,14 @@ export const list = (texts) => texts.length && html("ul", {}, texts.map((text) =
 export const fault = (error) => html("p", { class: "fault" }, error.message);
 export const show = (node, ...children) => node.replaceChildren(...children.flat().filter(Boolean));
 
+// The server's JSON for an error, as an Error that keeps its code.
+export const refusal = ({ error, code }) => Object.assign(new Error(error), { code });
+
 export async function reach(path, settings) {
   const response = await fetch(path, settings).catch(() => {
     throw new Error("The server does not answer. Is it still running?");
   });
-  if (!response.ok) throw new Error((await response.json()).error);
+  if (!response.ok) throw refusal(await response.json());
   return response;
 }
 
