@@ -208,11 +208,11 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
     known = registry._off.union(*(each.handles for each in plugins))
     # A plugin that is not installed is off already, but a slip of the pen must not leave one on.
     for name in off - known:
-        for meant in difflib.get_close_matches(name, known, n=1, cutoff=0.75):
+        if meant := difflib.get_close_matches(name, known, n=1, cutoff=0.75):
             raise InputError(
-                f"disable: no plugin is called '{name}'. Did you mean '{meant}'?",
+                f"disable: no plugin is called '{name}'. Did you mean '{meant[0]}'?",
                 code="unknown-plugin",
-                suggestions=[meant],
+                suggestions=meant,
             )
     other = registry.extended(())
     other._entries = [entry for entry in registry._entries if not entry.handles & off]
