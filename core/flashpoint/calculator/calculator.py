@@ -12,20 +12,24 @@ from numpy.typing import ArrayLike
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, at
+from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.units import celsius
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.recipes import estimate_recipes, one_mixture, read_recipe
 from flashpoint.calculator.state import State, state_of
 from flashpoint.config.calibration import key_of
 from flashpoint.config.files import write_document
 from flashpoint.config.schema import quantity
-from flashpoint.engine.assembly import Assembly, left_out_note
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.export import to_config
 from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture, check_basis
 from flashpoint.engine.with_values import with_calibration
 from flashpoint.results.estimate import Estimate
+from flashpoint.results.warnings import composition_notices, left_out_notices
 from flashpoint.specs.component import Basis, Component
-from flashpoint.uncertainty.after_tests import refusal_of
-from flashpoint.uncertainty.calibrate import Blends, calibrate
+from flashpoint.uncertainty.after_tests import refused_test_notice, tests_of
+from flashpoint.uncertainty.calibrate import TestedBlends, calibrate
 
 Invalid = Literal["raise", "nan"]
 
@@ -41,7 +45,7 @@ class Calculator(Displayed):
     _evaluator: Evaluator
 
     def __init__(self, assembly: Assembly) -> None:
-        object.__setattr__(self, "_evaluator", Evaluator.of(assembly))
+        object.__setattr__(self, "_evaluator", Evaluator(assembly=assembly))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -56,12 +60,18 @@ class Calculator(Displayed):
         return self._evaluator.assembly.models
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
         """What holds for every mixture, such as an estimated pure value. `estimate` adds those of one mixture."""
         assembly = self._evaluator.assembly
-        tests = assembly.calibration.tests if assembly.calibration else ()
-        refused = (refusal_of(test) for test in tests if not test.effects)
-        return (*dict.fromkeys(text for _, text, _ in assembly.notes()), *left_out_note(assembly.resolved), *refused)
+        notices = [notice for notice, _ in composition_notices(assembly)]
+        notices += left_out_notices(assembly.resolved)
+        notices += [refused_test_notice(test) for test in tests_of(assembly) if not test.is_absorbed]
+        return by_urgency(notices)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """The same as `notices`. Each is a `str`."""
+        return self.notices
 
     def _summary(self) -> Summary:
         rows = [
@@ -69,7 +79,7 @@ class Calculator(Displayed):
             for c in self.components
         ]
         headline = f"{', '.join(self.names)} with {', '.join(self.models.values())}"
-        return Summary(headline, ("component", "taken as", "flash point"), rows, self.warnings)
+        return Summary(headline, ("component", "taken as", "flash point"), rows, self.notices)
 
     @overload
     def flash_point(self, amounts: OneMixture, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float: ...
@@ -80,9 +90,36 @@ class Calculator(Displayed):
         self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise"
     ) -> float | Array: ...
     def flash_point(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float | Array:
-        """Kelvin: a float for one mixture, else an array of shape (...). inf where the liquid has no flash point.
+        """Calculate the closed-cup flash point of one mixture or of many.
 
-        With invalid="nan", a mixture that is empty, holds NaN or has no liquid gives NaN in place of an error.
+        Parameters
+        ----------
+        amounts : array_like of shape (..., n), or mapping
+            The amount of each component, in the order of `names`. Only the ratios matter.
+            A mapping is keyed by name, and may omit components that are absent.
+        basis : {"mole", "mass", "volume"}, default "mole"
+            What the amounts measure. Volumes are those of the pure liquids before mixing.
+        invalid : {"raise", "nan"}, default "raise"
+            What to do with a mixture that is empty, contains NaN or contains no liquid.
+
+        Returns
+        -------
+        float, or ndarray of shape (...)
+            The flash point in kelvin; ``inf`` if the liquid boils before it can flash.
+
+        Raises
+        ------
+        InputError
+            If the amounts have the wrong shape or are negative.
+        SolverError
+            If a mixture does not converge.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> spirits = flashpoint.compose(["ethanol", "water"])
+        >>> round(spirits.flash_point([40, 60], basis="volume") - 273.15, 1)
+        29.2
         """
         evaluator = self._evaluator
         return evaluator.where_liquid(lambda x: evaluator.map(evaluator.engine.flash_point, x, basis), amounts, invalid)
@@ -105,7 +142,7 @@ class Calculator(Displayed):
 
         It does not know of boiling. T, in kelvin, is broadcast against the mixtures. To optimise, use `constraint`.
         """
-        kelvin, array = self._evaluator.at_temperatures(T, amounts)
+        kelvin, array = self._evaluator.broadcast(T, amounts)
         result = np.empty(len(kelvin))
         with np.errstate(all="ignore"):
             for rows, z, _ in self._evaluator.chunks(array, basis):
@@ -115,7 +152,7 @@ class Calculator(Displayed):
     def gradient(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array:
         """dT/d(amount), in the shape of the amounts. NaN where the liquid has no flash point."""
         evaluator, solve = self._evaluator, self._evaluator.engine.gradient
-        return np.asarray(evaluator.where_liquid(lambda x: evaluator.by_amount(solve, x, basis), amounts, invalid))
+        return np.asarray(evaluator.where_liquid(lambda x: evaluator.map_gradient(solve, x, basis), amounts, invalid))
 
     def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> State:
         """Partial pressures, γ and the liquid phases. T, in kelvin, is broadcast against the mixtures."""
@@ -127,34 +164,35 @@ class Calculator(Displayed):
 
     def calibrated(self, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis = "mole") -> "Calculator":
         """A calculator that has learnt from test results: each is amounts, and a flash point such as "26.5 C"."""
-        evaluator, columns, measured = self._evaluator, [], []
+        evaluator, blends, measured = self._evaluator, [], []
         assembly = evaluator.assembly.uncalibrated or evaluator.assembly
-        keys = list(map(key_of, assembly.mixing.system.components))
-        for test in evaluator.assembly.calibration.tests if evaluator.assembly.calibration else ():
-            if test.fractions.keys() <= set(keys):
-                columns.append([test.fractions.get(key, 0.0) for key in keys])
-                measured.append(test.measured_K)
-        for number, given in enumerate(tests, 1):
+        keys = list(map(key_of, assembly.volatile_components))
+        for earlier in tests_of(evaluator.assembly):
+            if earlier.fractions.keys() <= set(keys):
+                blends.append([earlier.fractions.get(key, 0.0) for key in keys])
+                measured.append(earlier.measured_K)
+        for number, test in enumerate(tests, 1):
             with at(f"test {number}"):
-                if not isinstance(given, tuple | list) or len(given) != 2 or isinstance(given[0], int | float):
-                    raise InputError('write the tests as [([40, 60], "26.5 C"), ...].')
-                [(_, z, _)] = evaluator.chunks(evaluator.one_mixture(given[0], basis)[0], basis)
-                columns.append(z[:, 0].tolist())
-                measured.append(quantity(given[1], "temperature", "flash point"))
+                if not isinstance(test, tuple | list) or len(test) != 2 or isinstance(test[0], int | float):
+                    raise InputError('write the tests as [([40, 60], "26.5 C"), ...].', code="bad-test-results")
+                [chunk] = evaluator.chunks(one_mixture(evaluator, test[0], basis)[0], basis)
+                blends.append(chunk.z[:, 0].tolist())
+                measured.append(quantity(test[1], "temperature", "flash point"))
         with np.errstate(all="ignore"):
-            return Calculator(with_calibration(assembly, calibrate([Blends(assembly, np.array(columns).T, measured)])))
+            calibration = calibrate([TestedBlends(assembly, np.array(blends).T, measured)])
+        return Calculator(with_calibration(assembly, calibration))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
         """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture].
 
         A mapping may hold amounts as a config does: {"ethanol": "10-25", "water": "rest"}.
         """
-        recipe, basis = self._evaluator.recipe(amounts, basis)
-        return self._evaluator.of_recipes([recipe], basis)[0]
+        recipe, basis = read_recipe(self._evaluator, amounts, basis)
+        return estimate_recipes(self._evaluator, [recipe], basis)[0]
 
     def to_config(self) -> dict[str, Any]:
         """A config with every looked-up value written out. It gives the same results without the data sources."""
-        return self._evaluator.assembly.to_config()
+        return to_config(self._evaluator.assembly)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes `to_config()` as TOML, or as JSON if the name ends in .json."""

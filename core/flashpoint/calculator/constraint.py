@@ -13,7 +13,7 @@ from flashpoint.equilibrium.liquid import Index, ideal
 from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.specs.component import Basis
 
-# About what a rule that judges the vapour gives near the limit.
+# The slope of the constraint, per kelvin: about what a rule that judges the vapour gives near the limit.
 _PER_KELVIN = 0.03
 
 
@@ -42,7 +42,7 @@ class Constraint:
         return f"<Constraint: flash point ≥ {self.limit_K:.2f} K>"
 
     def __call__(self, amounts: AmountsLike) -> float | Array:
-        array, inside = self._inside(amounts)
+        array, inside = self._with_nearest_liquid(amounts)
         value = self._evaluator.map(self._value, inside, self.basis)
         if (array < 0).any():
             value = value + (self.gradient(inside) * np.minimum(array, 0)).sum(axis=-1)
@@ -50,9 +50,11 @@ class Constraint:
 
     def gradient(self, amounts: AmountsLike) -> Array:
         """By each amount, in the shape of the amounts."""
-        return np.nan_to_num(self._evaluator.by_amount(self._gradient, self._inside(amounts)[1], self.basis))
+        return np.nan_to_num(
+            self._evaluator.map_gradient(self._gradient, self._with_nearest_liquid(amounts)[1], self.basis)
+        )
 
-    def _inside(self, amounts: AmountsLike) -> tuple[Array, Array]:
+    def _with_nearest_liquid(self, amounts: AmountsLike) -> tuple[Array, Array]:
         """As given, and the nearest liquid. Where there is none, an even blend stands in."""
         array = np.asarray(self._evaluator.amounts.as_array(amounts), dtype=float)
         inside, volatile = np.maximum(array, 0), self._evaluator.amounts.volatile
@@ -63,10 +65,10 @@ class Constraint:
         engine = self._evaluator.engine
         if isinstance(engine, ClosedFormEngine):
             return _PER_KELVIN * (engine.flash_point(z) - self.limit_K)
-        margin, tilt = self._factors(engine, z)
+        margin, tilt = self._margin_and_tilt(engine, z)
         return margin * tilt
 
-    def _factors(self, engine: VapourEngine, z: Array) -> tuple[Array, Array]:
+    def _margin_and_tilt(self, engine: VapourEngine, z: Array) -> tuple[Array, Array]:
         """The first is flat across two liquids. The second, from Raoult's law, gives it a slope there."""
         T = np.full(z.shape[1], self.limit_K)
         margin = math.log(2) - np.logaddexp(0, engine.residual(T, z))
@@ -77,6 +79,6 @@ class Constraint:
         if isinstance(engine, ClosedFormEngine):
             return _PER_KELVIN * engine.gradient(z)
         T, index = np.full(z.shape[1], self.limit_K), _OnePlus(engine.flammability)
-        margin, tilt = self._factors(engine, z)
+        margin, tilt = self._margin_and_tilt(engine, z)
         raoult = attrs.evolve(engine.liquid, ln_gamma=ideal, can_split=False)
         return margin * slopes(raoult, index, T, z).by_amount - tilt * slopes(engine.liquid, index, T, z).by_amount

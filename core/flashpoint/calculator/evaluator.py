@@ -1,8 +1,9 @@
-"""The workings behind a Calculator, which the studies share. None of it is public."""
+"""Runs an engine over arrays of amounts, a chunk at a time. A Calculator and the studies share it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -10,186 +11,163 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError, InputError
-from flashpoint.config.schema import parse_mixture, stated_recipe
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.engines import Engine, VapourEngine, build_engine
-from flashpoint.engine.fractions import Amounts, AmountsLike, Mixtures
-from flashpoint.engine.worst_case import Limits, lowest_within
+from flashpoint.engine.build import build_engine
+from flashpoint.engine.engines import Engine, VapourEngine
+from flashpoint.engine.fractions import AmountReader, AmountsLike, Mixtures
 from flashpoint.equilibrium.survey import COLDEST
-from flashpoint.formulation.recipe import Recipe
-from flashpoint.results.assess import assess
-from flashpoint.results.build import itemised
-from flashpoint.results.estimate import Estimate, with_notes, with_worst_case
+from flashpoint.results.assess import assess, assess_without_liquid
+from flashpoint.results.build import build_estimates
+from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 
-_BOILS_EARLY = 328.15
-_POOL_ELEMENTS = 1_400_000
+# Bounds the memory for one chunk of rows that each hold a few of many components.
+_ELEMENTS_IN_SPARSE_CHUNK = 1_400_000
 
 
-@attrs.frozen(eq=False, repr=False)
+class Chunk(NamedTuple):
+    rows: slice
+    z: Array
+    """The fractions that the engine takes, of shape (n, m)."""
+    totals: Array
+    """What the amounts were divided by."""
+
+
+@attrs.frozen(eq=False, repr=False, kw_only=True)
 class Evaluator:
     assembly: Assembly
-    engine: Engine
-    amounts: Amounts
-    is_pool: bool
-    """Whether it serves a few rows, or rows that each hold only some of its components."""
-    for_classes: bool = False
-    """Whether boiling points serve only the built-in schemes."""
+    skip_survey: bool = False
+    """For a few rows, or rows that each hold only some of the components: a survey would cost more than it saves."""
+    list_absent: bool = True
+    """Whether an estimate also lists the components that its mixture lacks."""
+    rough_boiling_point: bool = False
+    """Whether a boiling point need be exact only where it could change a built-in scheme's class."""
+    engine: Engine = attrs.field(init=False)
+    amounts: AmountReader = attrs.field(init=False)
 
-    @classmethod
-    def of(cls, assembly: Assembly, *, is_pool: bool = False) -> "Evaluator":
-        mixing = assembly.mixing
-        basis: Basis = "mole" if mixing.entry.judges_vapour else mixing.entry.info.basis
-        names = tuple(component.name for component in assembly.components)
-        amounts = Amounts(names, np.array(assembly.volatile), mixing.system.components, basis, assembly.refusals)
-        return cls(assembly, build_engine(assembly, is_surveyed=not is_pool), amounts, is_pool)
+    @engine.default
+    def _build_engine(self) -> Engine:
+        return build_engine(self.assembly, skip_survey=self.skip_survey)
 
-    @cached_property
-    def _reference(self) -> "Evaluator | None":
-        """Built on first use, as plain flash points never need it."""
-        return Evaluator.of(self.assembly.reference, is_pool=self.is_pool) if self.assembly.reference else None
+    @amounts.default
+    def _build_reader(self) -> AmountReader:
+        rule = self.assembly.mixing.entry
+        return AmountReader(
+            names=tuple(component.name for component in self.assembly.components),
+            volatile=np.array(self.assembly.volatile, dtype=np.intp),
+            volatile_components=self.assembly.volatile_components,
+            rule_basis="mole" if rule.judges_vapour else rule.info.basis,
+            deferred_errors=self.assembly.deferred_errors,
+        )
 
-    def _by_default(self, amounts: Array, basis: Basis) -> Array | None:
-        with suppress(FlashpointError):
-            if self._reference:
-                return np.asarray(self._reference.map(self._reference.engine.flash_point, amounts.T, basis))
-        return None
+    def vapour_engine(self, wanted_for: str) -> VapourEngine:
+        if not isinstance(self.engine, VapourEngine):
+            raise InputError(
+                f"{self.assembly.models['mixing']} knows nothing of the vapour, so it gives no {wanted_for}.",
+                code="needs-vapour-rule",
+            )
+        return self.engine
 
-    def recipe(self, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Recipe, Basis]:
-        """One mixture's. Without amounts, that of the config."""
-        if amounts is None:
-            recipe, stated = stated_recipe(self.assembly.mixture, self.amounts.names)
-            if basis not in (None, stated):
-                raise InputError(f"The config's amounts are by {stated}, not by {basis}. Leave the basis out.")
-            return recipe, stated
-        if isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values()):
-            self.amounts.as_array(dict.fromkeys(amounts, 0.0))
-            written = {"basis": basis or "mole", "amounts": {name: amounts.get(name, 0) for name in self.amounts.names}}
-            return stated_recipe(parse_mixture(written), self.amounts.names)
-        array = self.amounts.as_array(amounts)
-        if array.ndim != 1:
-            raise InputError(f"This takes one mixture, not the shape {array.shape}. Use flash_point for many.")
-        return Recipe(array.astype(float).tolist()), basis or "mole"
+    def chunks(self, array: NDArray[np.generic], basis: str, *, for_derivatives: bool = False) -> Iterator[Chunk]:
+        factors = self.amounts.factors(basis, array)
+        rows = array.reshape(-1, array.shape[-1])
+        if self.skip_survey:
+            # The work goes by the components that a row really holds.
+            most_present = int(np.count_nonzero(rows, axis=1).max(initial=1))
+            size = _ELEMENTS_IN_SPARSE_CHUNK // (rows.shape[1] * most_present) + 1
+        else:
+            # The derivatives of each mixture fill an n × n matrix, so fewer go in a chunk.
+            size = max(self.engine.chunk_rows // (len(factors) if for_derivatives else 1), 1)
+        for start in range(0, len(rows), size):
+            block = slice(start, start + size)
+            yield Chunk(block, *self.amounts.fractions(rows[block], factors, start))
 
-    def one_mixture(self, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Array, Basis]:
-        recipe, basis = self.recipe(amounts, basis)
-        return np.array(recipe.middle), basis
-
-    def of_recipes(self, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
-        """Each for the middle of its ranges, with its worst case."""
-        middles = np.array([recipe.middle for recipe in recipes], dtype=float)
-        estimates = list(self.estimates(middles, basis, _disclosed(recipes, middles)))
-        if ranged := [i for i, recipe in enumerate(recipes) if recipe.limits]:
-            for i, worst in zip(ranged, self.worst_cases([recipes[i] for i in ranged], basis), strict=True):
-                estimates[i] = with_worst_case(estimates[i], worst)
-        return [with_notes(each, *r.notes) if r.notes else each for each, r in zip(estimates, recipes, strict=True)]
-
-    def worst_cases(self, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
-        """For the lowest flash point that the ranges allow, with the lowest boiling point."""
-        low, high = np.array([recipe.limits or (recipe.middle,) * 2 for recipe in recipes]).transpose(1, 0, 2)
-        # A trace keeps a corner that is all solids from being no liquid at all.
-        low[:, self.amounts.volatile] += 1e-12 * (high - low)[:, self.amounts.volatile]
-        limits = Limits(low, high, np.array([recipe.is_whole for recipe in recipes]))
+    def map(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> float | Array:
+        """Apply a function of the fractions to each mixture."""
+        result = np.empty(array.shape[:-1])
+        flat = result.reshape(-1)
         with np.errstate(all="ignore"):
-            x, _ = self._lowest(self.engine.hazard, limits, basis)
-            estimates = list(self.estimates(x, basis, _disclosed(recipes, x)))
-            boiling = np.array([each.boiling_point_K or np.inf for each in estimates])
-            # In a long table it is sought only where it could change a class.
-            rows = np.flatnonzero((boiling < _BOILS_EARLY) | (len(recipes) == 1))
-            if isinstance(self.engine, VapourEngine) and len(rows):
-                boiling[rows] = np.fmin(boiling[rows], self._lowest(self.engine.boiling, limits.rows(rows), basis)[1])
-        results = []
-        for estimate, amounts, bubble in zip(estimates, x.tolist(), boiling.tolist(), strict=True):
-            parts = zip(self.amounts.names, amounts, strict=True)
-            listed = ", ".join(f"{name} {round(each, 9):.4g} %" for name, each in parts if each)
-            lowest = attrs.evolve(estimate, boiling_point_K=estimate.boiling_point_K and bubble)
-            results.append(with_notes(lowest, f"The worst case within the ranges is {listed} by {basis}."))
-        return results
+            for chunk in self.chunks(array, basis):
+                flat[chunk.rows] = function(chunk.z)
+        return result if result.ndim else float(result)
 
-    def _lowest(
-        self, event: Callable[[Array], tuple[Array, Array]], limits: Limits, basis: Basis
-    ) -> tuple[Array, Array]:
-        factors, volatile = self.amounts.factors(basis, limits.high)[:, None], self.amounts.volatile
+    def map_gradient(self, gradient: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> Array:
+        """From derivatives by the rule's fractions to those by the amounts as they were given."""
+        result = np.zeros(array.shape)
+        flat, factors = result.reshape(-1, array.shape[-1]), self.amounts.factors(basis, array)
+        factors = np.where(factors, factors, np.nan)[:, None]
+        with np.errstate(all="ignore"):
+            for chunk in self.chunks(array, basis, for_derivatives=True):
+                flat[chunk.rows, self.amounts.volatile] = (gradient(chunk.z) * factors / chunk.totals).T
+        return result
 
-        def objective(x: Array) -> tuple[Array, Array]:
-            values, slopes = np.empty(len(x)), np.zeros(x.shape)
-            for rows, z, totals in self.chunks(x, basis, weight=len(factors)):
-                values[rows], by_amount = event(z)
-                slopes[rows, volatile] = np.nan_to_num(by_amount * factors / totals).T
-            return values, slopes
+    def where_liquid(
+        self, solve: Callable[[NDArray[np.generic]], float | Array], amounts: AmountsLike, invalid: str
+    ) -> float | Array:
+        """Solve the mixtures. One that is no liquid is an error, or NaN if `invalid` is "nan"."""
+        array = self.amounts.as_array(amounts)
+        if invalid == "raise":
+            return solve(array)
+        if invalid != "nan":
+            raise InputError(f'invalid: {invalid!r} is not allowed. Use "raise" or "nan".', code="bad-argument")
+        valid = self.amounts.is_liquid(array)
+        solved = np.asarray(solve(array[valid]))
+        result = np.full((*valid.shape, *solved.shape[1:]), np.nan)
+        result[valid] = solved
+        return result if result.ndim else float(result)
 
-        return lowest_within(objective, limits, limits.inside())
-
-    def at_temperatures(self, T: ArrayLike, amounts: AmountsLike) -> tuple[Array, NDArray[np.generic]]:
-        """Both broadcast: a flat array of kelvin, and the amounts."""
+    def broadcast(self, T: ArrayLike, amounts: AmountsLike) -> tuple[Array, NDArray[np.generic]]:
+        """Temperatures against mixtures: a flat array of kelvin, and the amounts."""
         array = self.amounts.as_array(amounts)
         try:
             kelvin = np.asarray(T, dtype=float)
             shape = np.broadcast_shapes(kelvin.shape, array.shape[:-1])
         except (TypeError, ValueError) as error:
-            raise InputError(f"T does not fit the amounts ({error}). Give one number, or one a mixture.") from None
+            raise InputError(
+                f"T does not fit the amounts ({error}). Give one number, or one a mixture.", code="wrong-shape"
+            ) from None
         if not (np.isfinite(kelvin) & (kelvin > COLDEST)).all():
-            raise InputError("T must be finite, and above 40. Give it in kelvin.")
+            raise InputError(f"T must be finite, and above {COLDEST:g}. Give it in kelvin.", code="bad-argument")
         return np.broadcast_to(kelvin, shape).reshape(-1), np.broadcast_to(array, (*shape, array.shape[-1]))
 
-    def vapour_engine(self, what: str) -> VapourEngine:
-        if not isinstance(self.engine, VapourEngine):
-            raise InputError(f"{self.assembly.models['mixing']} knows nothing of the vapour, so it gives no {what}.")
-        return self.engine
-
-    def where_liquid(
-        self, solve: Callable[[NDArray[np.generic]], float | Array], amounts: AmountsLike, invalid: str
-    ) -> float | Array:
-        array = self.amounts.as_array(amounts)
-        if invalid == "raise":
-            return solve(array)
-        if invalid != "nan":
-            raise InputError(f'invalid: {invalid!r} is not allowed. Use "raise" or "nan".')
-        valid = self.amounts.is_liquid(array)
-        found = np.asarray(solve(array[valid]))
-        result = np.full((*valid.shape, *found.shape[1:]), np.nan)
-        result[valid] = found
-        return result if result.ndim else float(result)
-
-    def by_amount(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> Array:
-        """From derivatives by the rule's fractions to those by the amounts as they were given."""
-        result = np.zeros(array.shape)
-        flat, factors = result.reshape(-1, array.shape[-1]), self.amounts.factors(basis, array)[:, None]
+    def estimates(self, array: NDArray[np.generic], basis: Basis, disclosed: Array | None = None) -> list[Estimate]:
+        """One for each row. `disclosed` is the share of each product that its amounts cover."""
+        rows = np.asarray(array, dtype=float).reshape(-1, array.shape[-1])
+        disclosed = np.ones(len(rows)) if disclosed is None else disclosed
+        if not self.assembly.volatile:
+            return self._estimates_without_liquid(rows, basis, disclosed)
+        estimates = []
         with np.errstate(all="ignore"):
-            # The derivatives of each mixture fill an n × n matrix, so fewer go in a chunk.
-            for rows, z, totals in self.chunks(array, basis, weight=len(factors)):
-                flat[rows, self.amounts.volatile] = (function(z) * np.where(factors, factors, np.nan) / totals).T
-        return result
-
-    def map(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> float | Array:
-        result = np.empty(array.shape[:-1])
-        flat = result.reshape(-1)
-        with np.errstate(all="ignore"):
-            for rows, z, _ in self.chunks(array, basis):
-                flat[rows] = function(z)
-        return result if result.ndim else float(result)
-
-    def estimates(self, array: NDArray[np.generic], basis: Basis, disclosed: Array | None = None) -> Iterator[Estimate]:
-        for rows, z, _ in self.chunks(array, basis):
-            amounts = np.fmax(array.reshape(-1, array.shape[-1])[rows].T.astype(float), 0.0)
-            mixtures = Mixtures(amounts, basis, z, self.amounts.target, 1.0 if disclosed is None else disclosed[rows])
-            with np.errstate(all="ignore"):
-                found = assess(
-                    self.assembly, self.engine, mixtures, self._by_default(amounts, basis), for_classes=self.for_classes
+            for chunk in self.chunks(rows, basis):
+                mixtures = self._mixtures(rows[chunk.rows], basis, chunk.z, disclosed[chunk.rows])
+                assessment = assess(
+                    self.assembly,
+                    self.engine,
+                    mixtures,
+                    by_default_models=self._by_default_models(mixtures),
+                    rough_boiling_point=self.rough_boiling_point,
                 )
-                estimates = itemised(self.assembly, mixtures, found, lists_absent=not self.is_pool)
-            yield from estimates
+                estimates += build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
+        return estimates
 
-    def chunks(self, array: NDArray[np.generic], basis: str, weight: int = 1) -> Iterator[tuple[slice, Array, Array]]:
-        factors = self.amounts.factors(basis, array)
-        rows = array.reshape(-1, array.shape[-1])
-        size = max(self.engine.chunk_rows // weight, 1)
-        if self.is_pool:
-            # The work goes by the components that a row really holds.
-            size = _POOL_ELEMENTS // (rows.shape[1] * int(np.count_nonzero(rows, axis=1).max(initial=1))) + 1
-        for start in range(0, len(rows), size):
-            yield slice(start, start + size), *self.amounts.fractions(rows[start : start + size], factors, start)
+    def _estimates_without_liquid(self, rows: Array, basis: Basis, disclosed: Array) -> list[Estimate]:
+        mixtures = self._mixtures(rows, basis, np.zeros((len(self.assembly.volatile), len(rows))), disclosed)
+        assessment = assess_without_liquid(self.assembly, mixtures)
+        with np.errstate(all="ignore"):
+            return build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
 
+    def _mixtures(self, rows: Array, basis: Basis, z: Array, disclosed: Array) -> Mixtures:
+        amounts = np.fmax(rows.T, 0.0)
+        return Mixtures(amounts=amounts, basis=basis, z=z, z_basis=self.amounts.rule_basis, disclosed=disclosed)
 
-def _disclosed(recipes: Sequence[Recipe], percent: Array) -> Array:
-    return np.where([recipe.is_partial for recipe in recipes], np.minimum(percent.sum(axis=1) / 100, 1), 1.0)
+    @cached_property
+    def _with_default_models(self) -> "Evaluator | None":
+        """Built on first use, as plain flash points never need it."""
+        assembly = self.assembly.with_default_models
+        return Evaluator(assembly=assembly, skip_survey=self.skip_survey) if assembly else None
+
+    def _by_default_models(self, mixtures: Mixtures) -> Array | None:
+        with suppress(FlashpointError):
+            if default := self._with_default_models:
+                return np.asarray(default.map(default.engine.flash_point, mixtures.amounts.T, mixtures.basis))
+        return None

@@ -43,10 +43,10 @@ class State(Displayed):
 
 def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Basis) -> State:
     liquid, volatile = evaluator.vapour_engine("state").liquid, evaluator.amounts.volatile
-    kelvin, array = evaluator.at_temperatures(T, amounts)
+    kelvin, array = evaluator.broadcast(T, amounts)
     (*shape, count), total = array.shape, len(kelvin)
     pressures, gamma = np.zeros((total, count)), np.full((total, count), np.nan)
-    found = []
+    splits = []
     with np.errstate(all="ignore"):
         for block, z, _ in evaluator.chunks(array, basis):
             for phases in equilibrate(liquid, kelvin[block], z):
@@ -54,19 +54,19 @@ def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Ba
                 sizes = phases.sizes(z[:, phases.rows])
                 gamma[rows[:, None], volatile] = phases.overall_gamma(z[:, phases.rows]).T
                 pressures[rows[:, None], volatile] = (phases.activities * liquid.pressures(kelvin[rows])).T
-                found.append((rows, sizes.T, phases.x.transpose(2, 0, 1)))
-    most = max((sizes.shape[1] for _, sizes, _ in found), default=1)
+                splits.append((rows, sizes.T, phases.x.transpose(2, 0, 1)))
+    most = max((sizes.shape[1] for _, sizes, _ in splits), default=1)
     fractions, x = np.zeros((total, most)), np.full((total, most, count), np.nan)
-    for rows, sizes, own in found:
+    for rows, sizes, own in splits:
         order = np.argsort(-sizes, axis=1)
         whole = np.zeros((*sizes.shape, count))
         whole[..., volatile] = np.take_along_axis(own, order[..., None], axis=1)
         fractions[rows, : sizes.shape[1]], x[rows, : sizes.shape[1]] = np.take_along_axis(sizes, order, axis=1), whole
     return State(
-        evaluator.amounts.names,
-        pressures.reshape(*shape, count),
-        gamma.reshape(*shape, count),
-        (fractions > 0).sum(axis=1).reshape(shape),
-        fractions.reshape(*shape, most),
-        x.reshape(*shape, most, count),
+        names=evaluator.amounts.names,
+        partial_pressures=pressures.reshape(*shape, count),
+        gamma=gamma.reshape(*shape, count),
+        liquid_phases=(fractions > 0).sum(axis=1).reshape(shape),
+        phase_fractions=fractions.reshape(*shape, most),
+        phase_mole_fractions=x.reshape(*shape, most, count),
     )

@@ -46,7 +46,9 @@ def _added_command(name: str) -> click.Command | None:
             if name in defaults.CONTRIB_COMMANDS
             else ""
         )
-        raise InputError("\n".join([f"There is no command '{name}'.{hint}", *map(str, failures)]))
+        raise InputError(
+            "\n".join([f"There is no command '{name}'.{hint}", *map(str, failures)]), code="unknown-command"
+        )
     return commands.get(name)
 
 
@@ -86,6 +88,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _run(arguments: list[str]) -> int:
+    failure: FlashpointError
     try:
         code = _flashpoint.main(arguments, prog_name="flashpoint", standalone_mode=False)
         return code if isinstance(code, int) else 0
@@ -94,15 +97,22 @@ def _run(arguments: list[str]) -> int:
         return 130
     except click.ClickException as error:
         error.show()
-        told, code = error.format_message(), error.exit_code
+        failure = InputError(
+            error.format_message(), code="usage", suggestions=getattr(error, "possibilities", None) or ()
+        )
+        exit_code = error.exit_code
     except (FlashpointError, OSError) as error:
-        told, code = str(error), 2
-        if isinstance(error, OSError):
-            told = f"{error.filename or 'standard output'}: {error.strerror or error}."
-        print(f"Error: {told}", file=sys.stderr)
+        failure, exit_code = _as_our_error(error), 2
+        print(f"Error: {failure}", file=sys.stderr)
     try:
-        print(json.dumps({"error": told}) + "\n" if "--json" in arguments else "", end="", flush=True)
+        print(json.dumps(failure.to_dict()) + "\n" if "--json" in arguments else "", end="", flush=True)
     except OSError:
         # Python would try once more on its way out, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return int(code)
+    return exit_code
+
+
+def _as_our_error(error: FlashpointError | OSError) -> FlashpointError:
+    if isinstance(error, FlashpointError):
+        return error
+    return InputError(f"{error.filename or 'standard output'}: {error.strerror or error}.", code="unwritable-file")

@@ -2,9 +2,9 @@ from typing import Any
 
 import click
 
+from flashpoint.base.scale import Scale
 from flashpoint.cli import options
 from flashpoint.present.studies import audit_text
-from flashpoint.present.text import Scale
 from flashpoint.studies.audit import audit
 
 

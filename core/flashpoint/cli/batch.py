@@ -7,7 +7,7 @@ import click
 
 from flashpoint.cli import options
 from flashpoint.present.text import paragraphs, wrapped
-from flashpoint.results.estimate import NOTICE
+from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.batch.batch import batch
 
 
@@ -39,5 +39,5 @@ def command(output: Path, as_json: bool, **choices: Any) -> None:
     summary = result.to_dict() | {"output": str(output)}
     text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
     options.tell(*result.warnings, *result.errors)
-    shown = "\n".join(map(wrapped, result.reading)), f"{text}\n{wrapped(NOTICE)}"
+    shown = "\n".join(map(wrapped, result.reading)), f"{text}\n{wrapped(DISCLAIMER)}"
     options.emit(as_json, summary, lambda: paragraphs(*shown), some_failed=bool(result.errors))

@@ -3,9 +3,10 @@ from typing import Any
 import click
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
-from flashpoint.present.text import Scale, classification_text, estimate_text, paragraphs, warnings_text, wrapped
-from flashpoint.results.estimate import NOTICE
+from flashpoint.present.text import classification_text, estimate_text, notices_text, paragraphs, wrapped
+from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.classify import classify
 
 
@@ -41,19 +42,27 @@ def command(
     if flash_point is not None:
         switches = {key: choices.pop(key) for key in ("disable", "schemes")}
         if parts or any(choices.values()):
-            raise InputError("--flash-point is a test result, and takes no mixture or model. Give one or the other.")
+            raise InputError(
+                "--flash-point is a test result, and takes no mixture or model. Give one or the other.",
+                code="bad-argument",
+            )
         result = classify(flash_point, boiling_point, pressure=pressure, **switches)
         shown = f"Flash point: {scale.show(result.flash_point_K)}", classification_text(result.classification)
-        options.tell(*result.warnings if as_json else ())
+        options.tell(*result.notices if as_json else ())
         options.emit(
-            as_json, result.to_dict(), lambda: paragraphs(*shown, warnings_text(result.warnings), wrapped(NOTICE))
+            as_json, result.to_dict(), lambda: paragraphs(*shown, notices_text(result.notices), wrapped(DISCLAIMER))
         )
         return
     if (boiling_point or pressure) and parts:
-        raise InputError("--boiling-point and --pressure belong to a test result, not to a mixture. Leave them out.")
+        raise InputError(
+            "--boiling-point and --pressure belong to a test result, not to a mixture. Leave them out.",
+            code="bad-argument",
+        )
     if boiling_point or pressure or not (parts or choices["config"]):
-        raise InputError('--flash-point is missing. Give a test result such as "140 F", or a mixture alone.')
+        raise InputError(
+            '--flash-point is missing. Give a test result such as "140 F", or a mixture alone.', code="bad-argument"
+        )
     bench, typed = mixture.open_mixture(parts, **choices)
     estimate = mixture.estimate_of(mixture.calculator_for(bench, typed), bench)
-    options.tell(*(*estimate.warnings, NOTICE) if as_json else ())
+    options.tell(*(*estimate.notices, DISCLAIMER) if as_json else ())
     options.emit(as_json, {"classification": estimate.classification.to_dict()}, lambda: estimate_text(estimate, scale))

@@ -2,9 +2,9 @@ from typing import Any
 
 import click
 
+from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.present.studies import dilution_text
-from flashpoint.present.text import Scale
 from flashpoint.studies.dilute import dilute
 
 

@@ -4,10 +4,10 @@ from typing import Any
 import click
 
 from flashpoint.base.files import check_output
+from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.present.plot import FORMATS, evaporation_plot
 from flashpoint.present.studies import course_text
-from flashpoint.present.text import Scale
 from flashpoint.studies.evaporation import evaporate
 from flashpoint.substances.lookup.sources import input_files
 

@@ -3,8 +3,8 @@ from typing import Any
 
 import click
 
+from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
-from flashpoint.present.text import Scale
 
 
 @click.command("mix")

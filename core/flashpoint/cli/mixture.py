@@ -6,15 +6,16 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import InputError, MissingDataError, at
+from flashpoint.base.errors import InputError, MissingBasisError, at
 from flashpoint.base.files import check_output
+from flashpoint.base.scale import Scale
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.cli import options
 from flashpoint.config.files import CONFIG_FORMATS
 from flashpoint.config.schema import Mixture, stated_recipe
 from flashpoint.engine.fractions import check_basis
 from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
-from flashpoint.present.text import Scale, estimate_text
+from flashpoint.present.text import estimate_text
 from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query
@@ -27,12 +28,17 @@ parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 def split_parts(typed: Sequence[str]) -> tuple[list[str], list[Amount], Basis | None]:
     """Names, amounts on one scale, and the basis that their units imply."""
     if not typed:
-        raise InputError("no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume")
+        raise InputError(
+            "no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume",
+            code="no-components",
+        )
     names, amounts = [], []
     for part in typed:
         name, _, amount = part.replace(">=", "≥").replace("<=", "≤").rpartition("=")
         if not name.strip():
-            raise InputError(f"'{part}' is not NAME=AMOUNT. Quote a name that has spaces: \"ethyl acetate=40\".")
+            raise InputError(
+                f"'{part}' is not NAME=AMOUNT. Quote a name that has spaces: \"ethyl acetate=40\".", code="bad-argument"
+            )
         with at(f"the amount in {part}"):
             amounts.append(parse_amount(amount))
         names.append(name.strip())
@@ -41,7 +47,7 @@ def split_parts(typed: Sequence[str]) -> tuple[list[str], list[Amount], Basis | 
 
 def required_basis(basis: str | None) -> Basis:
     if basis is None:
-        raise InputError(
+        raise MissingBasisError(
             "--basis is missing. Give --basis mole, mass or volume: 40 % ethanol is a different liquid by each."
         )
     return check_basis(basis.lower())
@@ -68,13 +74,13 @@ def open_mixture(
         bench = calibrated_bench(bench, tests, basis or (stated.basis if stated and not typed else None))
     if config and not typed:
         if basis and stated and required_basis(basis) != stated.basis:
-            raise InputError(f"{config}: its amounts are by {stated.basis}. Leave --basis out.")
+            raise InputError(f"{config}: its amounts are by {stated.basis}. Leave --basis out.", code="bad-basis")
         return bench, None
     names, amounts, implied = split_parts(typed)
     chosen = required_basis(basis or implied)
     if implied not in (None, chosen):
-        raise InputError(f"the units are by {implied}, and --basis is {chosen}. Make them agree.")
-    queries, targets = bench.merged(list(map(Query, names)))
+        raise InputError(f"the units are by {implied}, and --basis is {chosen}. Make them agree.", code="bad-basis")
+    queries, targets = bench.merge_duplicates(list(map(Query, names)))
     names = [bench.component(query).name for query in queries]
     return bench, Mixture(chosen, dict(zip(names, added_up(amounts, targets), strict=True)))
 
@@ -89,21 +95,15 @@ def fixed_amounts(bench: Workbench, typed: Mixture | None) -> tuple[list[str], l
     with at(bench.config.path):
         recipe, basis = stated_recipe(typed or bench.config.mixture, names)
     if recipe.limits:
-        raise InputError("this command takes no ranges. Give the worst case, which `flashpoint mix` shows.")
-    options.tell(*recipe.notes)
+        raise InputError(
+            "this command takes no ranges. Give the worst case, which `flashpoint mix` shows.", code="bad-amount"
+        )
+    options.tell(*recipe.notices)
     return names, list(recipe.middle), basis
 
 
 def calculator_for(bench: Workbench, typed: Mixture | None) -> Calculator:
-    """A component that is absent from the mixture must not stop the answer for lack of data."""
-    mixture = typed or bench.config.mixture
-    try:
-        return bench.calculator(names_of(bench, typed), mixture)
-    except MissingDataError:
-        present = {name: amount for name, amount in mixture.amounts.items() if amount.high} if mixture else {}
-        if not mixture or len(present) in (0, len(mixture.amounts)):
-            raise
-    return bench.calculator(list(present), Mixture(mixture.basis, present))
+    return bench.calculator(list(typed.amounts), typed) if typed else bench.calculator()
 
 
 def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:

@@ -11,8 +11,8 @@ import click
 
 from flashpoint.base.errors import at
 from flashpoint.base.files import STANDARD
+from flashpoint.base.scale import Scale
 from flashpoint.base.units import unit_name
-from flashpoint.present.text import Scale
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]

@@ -5,10 +5,11 @@ import click
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
+from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
-from flashpoint.present.text import Scale, paragraphs, warnings_text
+from flashpoint.present.text import paragraphs, warnings_text
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
@@ -72,7 +73,9 @@ def command(
             mark = recipe_of(amounts).middle
         listed = typed or [component.name for component in bench.config.components]
         if not listed:
-            raise InputError("there is nothing to plot. Name two or three components, or give --measured.")
+            raise InputError(
+                "there is nothing to plot. Name two or three components, or give --measured.", code="no-components"
+            )
         stated = mixture.required_basis(
             basis or (bench.config.mixture.basis if bench.config.mixture and not typed else None)
         )

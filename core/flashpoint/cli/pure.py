@@ -1,13 +1,13 @@
 from pathlib import Path
 from typing import Any
 
-import attrs
 import click
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.scale import Scale
 from flashpoint.cli import options
 from flashpoint.config.schema import parse_components
-from flashpoint.present.text import Scale, pure_text
+from flashpoint.present.text import pure_text
 from flashpoint.studies.pure import pure_of
 from flashpoint.studies.workbench import Workbench
 
@@ -42,9 +42,8 @@ def command(
     """
     label = name or given["smiles"]
     if not label:
-        raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.")
+        raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.", code="no-components")
     bench = Workbench.open(config, library, (), **{key: given.pop(key) for key in ("prefer", "disable", "schemes")})
-    chosen = bench.select([label])
-    component = chosen.components[0].overlaid(parse_components([{"name": label, **given}], "given")[0])
-    estimate = pure_of(attrs.evolve(chosen, components=(component,)), model, bench.registry)
+    component = bench.component(label).overlaid(parse_components([{"name": label, **given}], "given")[0])
+    estimate = pure_of(bench.config.with_components([component]), model, bench.registry)
     options.emit(as_json, estimate.to_dict(), lambda: pure_text(estimate, scale))

@@ -4,9 +4,10 @@ from typing import Any
 import click
 
 from flashpoint.base.files import check_output
+from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.present.report import FORMATS, report
-from flashpoint.present.text import Scale, headline, paragraphs, warnings_text
+from flashpoint.present.text import headline, paragraphs, warnings_text
 from flashpoint.substances.lookup.sources import input_files
 
 
@@ -31,5 +32,5 @@ def command(parts: tuple[str, ...], output: Path, scale: Scale, as_json: bool, *
     calculator = mixture.calculator_for(bench, typed)
     estimate = mixture.estimate_of(calculator, bench)
     report(calculator, output=output, unit=scale.unit)
-    shown = f"Wrote {output}.\n{headline(estimate, scale)}", warnings_text(estimate.warnings)
+    shown = f"Wrote {output}.\n{headline(estimate, scale)}", warnings_text(estimate.notices)
     options.emit(as_json, {"output": str(output), **estimate.to_dict()}, lambda: paragraphs(*shown))

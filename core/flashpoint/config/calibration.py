@@ -41,6 +41,10 @@ class Test:
     effects: dict[str, float]
     """Kelvin for one half-width of each uncertain input. Empty if the result could not be reconciled."""
 
+    @property
+    def is_absorbed(self) -> bool:
+        return bool(self.effects)
+
 
 @attrs.frozen
 class Calibration:

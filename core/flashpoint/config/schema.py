@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError, at, not_a_choice
+from flashpoint.base.notices import Notice, Severity
 from flashpoint.base.structuring import choose, structure
 from flashpoint.base.units import parse_quantity
 from flashpoint.config.calibration import Calibration
@@ -35,6 +36,7 @@ COMPONENT_KEYS = (
     "models",
     "notes",
     "doubts",
+    "notices",
     "traits",
     "cautions",
     *PROPERTIES,
@@ -78,6 +80,13 @@ class _DetailedValue:
     source: str | None = None
     origin: Origin = "given"
     span: tuple[Any, Any] | None = None
+
+
+@attrs.frozen
+class _WrittenNotice:
+    code: str
+    text: str
+    severity: Severity = "warning"
 
 
 @attrs.frozen
@@ -134,10 +143,6 @@ class Config:
             if name_key(known.name) in (name_key(query.name), name_key(query.cas or query.name)):
                 return attrs.evolve(known, query=Query(query.name, known.query.cas or query.cas, known.query.smiles))
         return ComponentConfig(query)
-
-    def select(self, wanted: Sequence[str | Query]) -> "Config":
-        """The config for just these components."""
-        return self.with_components([self.component(each) for each in wanted])
 
     def with_components(self, components: Sequence[ComponentConfig]) -> "Config":
         _check_count(components)
@@ -325,13 +330,28 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         role=role,
         role_source=structure(table.get("role_source", source), str, "role_source"),
         models={kind: model for kind, model in models.items() if model},
-        notes=list(_texts(table.get("notes", []), "notes")),
+        notes=[
+            *_texts(table.get("notes", []), "notes"),
+            *map(_parse_notice, _sequence(table.get("notices", []), "notices")),
+        ],
         like=text.get("like"),
         doubts=list(_texts(table.get("doubts", []), "doubts")),
         traits=list(_texts(table.get("traits", []), "traits")),
-        cautions=[structure(each, Caution, "cautions") for each in _sequence(table.get("cautions", []), "cautions")],
+        cautions=list(map(_parse_caution, _sequence(table.get("cautions", []), "cautions"))),
     )
     return ComponentConfig(Query(name, text.get("cas"), text.get("smiles")), given, text.get("formula"))
+
+
+def _parse_notice(table: object) -> Notice:
+    written = structure(table, _WrittenNotice, "notices")
+    return Notice(written.code, written.text, written.severity)
+
+
+def _parse_caution(table: object) -> Caution:
+    written = dict(_mapping(table, "cautions"))
+    code = structure(written.pop("code", ""), str, "cautions.code")
+    caution = structure(written, Caution, "cautions")
+    return attrs.evolve(caution, note=Notice(code, caution.note)) if code else caution
 
 
 def parse_datum(key: str, spec: Property, written: object, source: str) -> Datum:

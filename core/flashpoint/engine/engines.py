@@ -6,25 +6,23 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
-from flashpoint.config.calibration import ACTIVITY, key_of
-from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.ladder import Ladder
-from flashpoint.equilibrium.liquid import Index, Liquid, ideal, one_sided
+from flashpoint.equilibrium.liquid import Index, Liquid, one_sided
 from flashpoint.equilibrium.roots import Roots
-from flashpoint.equilibrium.sensitivity import ByAmount, slopes
+from flashpoint.equilibrium.sensitivity import ByAmount, Slopes, slopes
 from flashpoint.equilibrium.solver import Solver
-from flashpoint.equilibrium.survey import HOTTEST, highest_likely, lowest_possible, survey, valleys
-from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressures
+from flashpoint.equilibrium.survey import HOTTEST
+from flashpoint.registry.guards import Guarded
 
 # Mixtures solved at once: few enough for the working arrays to stay in the processor's cache.
-_CHUNK_ROWS = 4096
-_POOLED_ROWS = 32768
+_CHUNK_ROWS, _CHUNK_ELEMENTS = 4096, 200_000
+_SPLITTING_CHUNK_ROWS, _SPLITTING_CHUNK_ELEMENTS = 32768, 300_000
+# Continues the flash point past boiling, for a search to follow. About the inverse of d ln p / dT.
 _KELVIN_PER_E_FOLD = 20.0
-# Up to this share by mass, an inert that boils first is gone long before the rest of the liquid.
-_BOILS_OFF = 0.10
-# 15 K above the highest boiling point that sets a class.
-_BOILS_LATE = 326.0
-_GAS_BELOW = 263.15
+# Up to this share by mass, an inert that boils first is gone long before the rest of the liquid. Chosen by judgement.
+_BOILS_OFF_MASS_FRACTION = 0.10
+# No class depends on a boiling point above 100 °F (NFPA 30). The 15 K beyond that allow for a rough value's error.
+EXACT_BOILING_BELOW_K = 326.0
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -59,20 +57,21 @@ class Solution:
     z: Array
     """What is in the cup by then."""
     dried: Mask
+    """Where a small inert part has boiled off before the flash."""
 
     def layers(self, rows: Indices) -> Array | None:
         return None if self.roots.layers is None else self.roots.layers[:, rows]
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class VapourEngine:
     liquid: Liquid
     flammability: Index
     solver: Solver
-    boiler: Solver
+    bubble_solver: Solver
     ladder: Ladder
     inert: Mask
-    masses: Array
+    molar_masses: Array
 
     chunk_rows: int = attrs.field(init=False)
 
@@ -81,15 +80,15 @@ class VapourEngine:
         """Where liquids split, a few slow mixtures cost as much as all the others, and larger chunks pool them."""
         count = self.liquid.count
         if self.solver.survey.is_miscible_throughout:
-            return max(min(_CHUNK_ROWS, 200_000 // count), 1)
-        return max(min(_POOLED_ROWS, 300_000 // count**2), 1)
+            return max(min(_CHUNK_ROWS, _CHUNK_ELEMENTS // count), 1)
+        return max(min(_SPLITTING_CHUNK_ROWS, _SPLITTING_CHUNK_ELEMENTS // count**2), 1)
 
     def solve(self, z: Array) -> Solution:
         T, roots = self._first_event(z)
         dried = np.isinf(T)
         if dried.any():
-            share = (self.masses * self.inert) @ z / (self.masses @ z)
-            dried &= (share > 0) & (share <= _BOILS_OFF + 1e-12)
+            share = (self.molar_masses * self.inert) @ z / (self.molar_masses @ z)
+            dried &= (share > 0) & (share <= _BOILS_OFF_MASS_FRACTION + 1e-12)
         if dried.any():
             rows, z = np.flatnonzero(dried), z.copy()
             z[:, rows] *= ~self.inert[:, None] / (~self.inert @ z[:, rows])
@@ -97,7 +96,7 @@ class VapourEngine:
             # It cannot flash before the inert has begun to boil off.
             T[rows] = np.maximum(dry_T, roots.T[rows])
             roots.update(rows, dry_roots)
-        return Solution(T, roots, z, dried)
+        return Solution(T=T, roots=roots, z=z, dried=dried)
 
     def _first_event(self, z: Array) -> tuple[Array, Roots]:
         roots = self.solver.solve(z)
@@ -117,42 +116,48 @@ class VapourEngine:
         return self.solve(z).T
 
     def bubble_point(self, z: Array) -> Array:
-        return self.boiler.solve(z).T
+        return self.bubble_solver.solve(z).T
 
     def gradient(self, z: Array) -> Array:
         solved = self.solve(z)
         result = np.full(z.shape, np.nan)
         rows = np.flatnonzero(np.isfinite(solved.T))
         if len(rows):
-            result[:, rows] = self._of_root(solved, rows, z, "all")
+            result[:, rows] = self._gradient_of_root(solved, rows, z, "all")
         return result
 
-    def hazard(self, z: Array) -> tuple[Array, Array]:
-        """The flash point and its gradient, continued smoothly past the boiling point so that a search has a guide."""
+    def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
+        """Continued past the boiling point, so that a search has a guide where there is no flash point."""
         solved = self.solve(z)
         at = np.minimum(solved.roots.T, self.solver.survey.high)
         shortfall = -np.log(np.maximum(self.flammability(at, solved.roots.pressures), 1e-300))
         value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD)
-        return value, self._of_root(solved, np.arange(len(at)), z, "present")
+        return value, self._gradient_of_root(solved, np.arange(len(at)), z, "present")
 
-    def _of_root(self, solved: Solution, rows: Indices, z: Array, by_amount: ByAmount) -> Array:
-        T, z, in_cup, dried = take(rows, solved.roots.T, z, solved.z, solved.dried)
+    def slopes_at_root(self, solved: Solution, rows: Indices, *, by_amount: ByAmount) -> Slopes:
+        """Of the flammability, at the temperature where each of these mixtures flashes or boils."""
+        T, in_cup = take(rows, solved.roots.T, solved.z)
         T = np.where(np.isfinite(T), T, self.solver.survey.high)
-        result = slopes(self.liquid, self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount).of_root
+        return slopes(self.liquid, self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount)
+
+    def _gradient_of_root(self, solved: Solution, rows: Indices, z: Array, by_amount: ByAmount) -> Array:
+        z, dried = take(rows, z, solved.dried)
+        result = self.slopes_at_root(solved, rows, by_amount=by_amount).of_root
         result[:, dried] *= ~self.inert[:, None] / (~self.inert @ z[:, dried])
         return result
 
-    def boiling(self, z: Array) -> tuple[Array, Array]:
-
-        roots = self.boiler.solve(z)
+    def bubble_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
+        roots = self.bubble_solver.solve(z)
         T = np.minimum(roots.T, HOTTEST)
         return T, slopes(self.liquid, boiling_index, T, z, roots.layers, by_amount="present").of_root
 
     def rough_bubble_point(self, z: Array, solved: Solution) -> Array:
         """Exact where it is low enough to bear on a class, and elsewhere from the activities at the flash point."""
         at = np.minimum(solved.roots.T, self.solver.survey.high)
-        T = self.boiler.at_fixed_activities(np.nan_to_num(solved.roots.pressures / self.liquid.pressures(at)), at)
-        rows = np.flatnonzero(~(T > _BOILS_LATE) | solved.dried)
+        T = self.bubble_solver.at_fixed_activities(
+            np.nan_to_num(solved.roots.pressures / self.liquid.pressures(at)), at
+        )
+        rows = np.flatnonzero(~(T > EXACT_BOILING_BELOW_K) | solved.dried)
         if len(rows):
             T[rows] = self.bubble_point(z[:, rows])
         return T
@@ -181,7 +186,7 @@ class ClosedFormEngine:
             result[i] = one_sided(base, near, far, step)
         return result
 
-    def hazard(self, z: Array) -> tuple[Array, Array]:
+    def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
         return self.flash_point(z), self.gradient(z)
 
     def residual(self, T: Array, z: Array) -> Array:
@@ -189,78 +194,3 @@ class ClosedFormEngine:
 
 
 Engine = VapourEngine | ClosedFormEngine
-
-
-def _curves(assembly: Assembly) -> tuple[Guarded | None, ...]:
-    members = (assembly.resolved[i] for i in assembly.volatile)
-    return tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
-
-
-def _liquid(assembly: Assembly) -> Liquid:
-    members, pressures, activity = assembly.volatile, GuardedPressures(_curves(assembly)), assembly.activity
-    if activity is None:
-        return Liquid(len(members), ideal, pressures, can_split=False)
-    ln_gamma, terms = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label)), _pair_terms(assembly)
-    shifted = _WithPairTerms(ln_gamma, terms) if terms.any() else ln_gamma
-    return Liquid(len(members), shifted, pressures, activity.entry.info.can_split)
-
-
-def _pair_terms(assembly: Assembly) -> Array:
-    """A calibration's terms in G^E/RT, as a symmetric matrix."""
-    places = {key_of(each): i for i, each in enumerate(assembly.mixing.system.components)}
-    terms = np.zeros((len(assembly.volatile),) * 2)
-    for shift in assembly.calibration.shifts if assembly.calibration else ():
-        if shift.what == ACTIVITY and places.keys() >= set(shift.of):
-            terms[places[shift.of[0]], places[shift.of[1]]] = shift.by
-    return terms + terms.T
-
-
-@attrs.frozen(eq=False)
-class _WithPairTerms:
-    ln_gamma: GuardedActivity
-    terms: Array
-
-    def __call__(self, T: Array, x: Array) -> Array:
-        sums = self.terms @ x
-        result: Array = self.ln_gamma(T, x) + sums - (x * sums).sum(axis=0) / 2
-        return result
-
-
-def build_engine(assembly: Assembly, *, is_surveyed: bool = True) -> Engine:
-    """Without a survey of where it is miscible, every row gets the stability test."""
-    mixing = assembly.mixing
-    if not mixing.entry.judges_vapour:
-        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
-    liquid, flammability = _liquid(assembly), Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
-    event = FirstEvent(flammability)
-    members = mixing.system.components
-    gases = np.array(["boiling_point" in each.data and each.value("boiling_point") < _GAS_BELOW for each in members])
-    gases &= not gases.all()
-    # The survey sees no vapour of the gases, so that one with no amount changes nothing for the others.
-    curves = _curves(assembly)
-    liquids = attrs.evolve(
-        liquid, pressures=GuardedPressures(tuple(None if g else c for g, c in zip(gases, curves, strict=True)))
-    )
-    burns = any(each.role == "flammable" and not gas for each, gas in zip(members, gases, strict=True))
-    with np.errstate(all="ignore"):
-        low, (boils_from, boils_to) = lowest_possible(liquids, flammability if burns else event), boiling_range(liquids)
-        surveyed = survey(liquids, event, low, seeks_miscibility=is_surveyed)
-        liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
-        if gases.any():
-            surveyed, boils_from = (
-                attrs.evolve(surveyed, low=min(surveyed.low, _GAS_BELOW)),
-                min(boils_from, _GAS_BELOW),
-            )
-        boiling = surveyed.between(boils_from, boils_to)
-        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
-    inert = np.array([each.role == "inert" for each in members])
-    has_masses = all("molar_mass" in each.data for each in members)
-    masses = mixing.system.values("molar_mass") if has_masses else np.ones(len(members))
-    unsurveyed = gases if gases.any() else None
-    solvers = Solver(liquid, event, surveyed, unsurveyed), Solver(liquid, boiling_index, boiling, unsurveyed)
-    return VapourEngine(liquid, flammability, *solvers, ladder, inert, masses)
-
-
-def boiling_range(liquid: Liquid) -> tuple[float, float]:
-    low = lowest_possible(liquid, boiling_index)
-    return low, highest_likely(liquid, boiling_index, low)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import attrs
 
+from flashpoint.base.notices import Notice
 from flashpoint.config.calibration import Calibration, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.registry.entries import Entry
@@ -29,7 +30,7 @@ def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tabl
             else component
         )
 
-    def anew(binding: Binding) -> Binding:
+    def bind_again(binding: Binding) -> Binding:
         system = attrs.evolve(binding.system, components=tuple(map(adjusted, binding.system.components)))
         binding = attrs.evolve(binding, system=system)
         if tables and binding.entry == entry:
@@ -40,8 +41,8 @@ def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tabl
     return attrs.evolve(
         assembly,
         resolved=tuple(attrs.evolve(each, component=adjusted(each.component)) for each in assembly.resolved),
-        mixing=anew(assembly.mixing),
-        activity=anew(assembly.activity) if assembly.activity else None,
+        mixing=bind_again(assembly.mixing),
+        activity=bind_again(assembly.activity) if assembly.activity else None,
     )
 
 
@@ -49,15 +50,18 @@ def with_calibration(assembly: Assembly, calibration: Calibration | None) -> Ass
     if calibration is None:
         return assembly
     if calibration.models != dict(assembly.models):
-        told = f"The calibration is not used: it was made with {' and '.join(calibration.models.values())}."
-        return attrs.evolve(assembly, warnings=(*assembly.warnings, told))
-    reference = _shifted(assembly.reference, calibration) if assembly.reference else None
+        text = f"The calibration is not used: it was made with {' and '.join(calibration.models.values())}."
+        return attrs.evolve(assembly, model_notices=(*assembly.model_notices, Notice("calibration-ignored", text)))
+    default = assembly.with_default_models and _apply_shifts(assembly.with_default_models, calibration)
     return attrs.evolve(
-        _shifted(assembly, calibration), calibration=calibration, uncalibrated=assembly, reference=reference
+        _apply_shifts(assembly, calibration),
+        calibration=calibration,
+        uncalibrated=assembly,
+        with_default_models=default,
     )
 
 
-def _shifted(assembly: Assembly, calibration: Calibration) -> Assembly:
+def _apply_shifts(assembly: Assembly, calibration: Calibration) -> Assembly:
     data: dict[str, dict[str, Datum]] = {}
     by_key = {key_of(each): each for each in assembly.components}
     for shift in calibration.shifts:

@@ -13,12 +13,12 @@ from flashpoint.base.arrays import Array, Mask
 Objective = Callable[[Array], tuple[Array, Array]]
 """Amounts of shape (m, n) -> a finite temperature, and its derivatives."""
 
-# Rounds, and the gain in kelvin that is worth another: for one mixture, and for a table.
+# The most rounds, and the gain in kelvin that is worth another: for one mixture, and for a table. Chosen by judgement.
 _THOROUGH = (60, 1e-5)
 _QUICK = (8, 0.02)
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class Limits:
     """Per cent, with one mixture a row."""
 
@@ -27,7 +27,7 @@ class Limits:
     is_whole: Mask
 
     def rows(self, chosen: np.ndarray) -> "Limits":
-        return Limits(self.low[chosen], self.high[chosen], self.is_whole[chosen])
+        return Limits(low=self.low[chosen], high=self.high[chosen], is_whole=self.is_whole[chosen])
 
     def corner(self, slopes: Array) -> Array:
         """Fills the components that lower the temperature most first, and the others only to make up 100."""
@@ -50,10 +50,10 @@ def lowest_within(objective: Objective, limits: Limits, start: Array) -> tuple[A
     """Frank and Wolfe's method: the amounts, and the temperature there."""
     x = start.copy()
     value, slopes = objective(x)
-    rows, reach = np.arange(len(x)), np.ones(len(x))
+    rows, step = np.arange(len(x)), np.ones(len(x))
     rounds, worthwhile = _THOROUGH if len(x) == 1 else _QUICK
     for _ in range(rounds):
-        move = reach[rows, None] * (limits.rows(rows).corner(slopes[rows]) - x[rows])
+        move = step[rows, None] * (limits.rows(rows).corner(slopes[rows]) - x[rows])
         promised = (slopes[rows] * move).sum(axis=1)
         going = promised < -worthwhile
         rows, move, promised = rows[going], move[going], promised[going]
@@ -63,7 +63,7 @@ def lowest_within(objective: Objective, limits: Limits, start: Array) -> tuple[A
         better = tried < value[rows]
         # After an overshoot, the bottom of the parabola through what is known.
         shorter = np.clip(-promised / (2 * np.maximum(tried - value[rows] - promised, 1e-12)), 0.1, 0.5)
-        reach[rows] = np.where(better, 1.0, reach[rows] * shorter)
+        step[rows] = np.where(better, 1.0, step[rows] * shorter)
         moved = rows[better]
         x[moved], value[moved], slopes[moved] = x[moved] + move[better], tried[better], tried_slopes[better]
     return x, value

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.notices import Notice
 from flashpoint.formulation.amounts import Amount
 
 # Ranges whose middles add up to this are taken to cover the whole product.
@@ -18,7 +19,7 @@ class Recipe(NamedTuple):
     """The lowest and the highest per cent of each component, if any has a range."""
     is_whole: bool = True
     """Whether the amounts must add up to 100. If not, they may add up to less."""
-    notes: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     is_partial: bool = False
     """Whether the amounts are per cent of a product that also holds something undisclosed."""
 
@@ -47,21 +48,26 @@ def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     for i in rests:
         low[i], middle[i], high[i] = (max(100 - total, 0.0) for total in (sum(high) - 100, sum(middle), least))
     is_whole = bool(rests) or (sum(high) >= 100 - 1e-9 and (sum(middle) >= _NEARLY_WHOLE or max(high) == 100))
-    notes = _notes(least, sum(high), is_whole)
+    notices = _total_notices(least, sum(high), is_whole)
     if all(most - fewest < 1e-12 for fewest, most in zip(low, high, strict=True)):
-        return Recipe(middle, notes=notes, is_partial=not is_whole)
+        return Recipe(middle, notices=notices, is_partial=not is_whole)
     if least > 100:
         low = [each * 100 / sum(middle) for each in low]
-    return Recipe(middle, (low, high), is_whole, notes, is_partial=not is_whole)
+    return Recipe(middle, (low, high), is_whole=is_whole, notices=notices, is_partial=not is_whole)
 
 
-def _notes(least: float, most: float, is_whole: bool) -> tuple[str, ...]:
+def _total_notices(least: float, most: float, is_whole: bool) -> tuple[Notice, ...]:
     if least > 101:
-        return (f"The percentages add up to {least:g}, and are scaled to 100. Is a part listed twice?",)
+        return (
+            Notice(
+                "total-scaled", f"The percentages add up to {least:g}, and are scaled to 100. Is a part listed twice?"
+            ),
+        )
     if is_whole or least >= 99:
         return ()
     listed = f"{least:.4g}" if least == most else f"{least:.4g} to {min(most, 100):.4g}"
-    return (
+    text = (
         f"The percentages add up to {listed}, so part of the product is undisclosed. It is left out, as a solid would "
-        "be. If it is water, naming it (water=rest) would raise the result, unless the solvents float on it.",
+        "be. If it is water, naming it (water=rest) would raise the result, unless the solvents float on it."
     )
+    return (Notice("undisclosed", text),)

@@ -14,9 +14,9 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.scale import Scale
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.present.text import Scale
 from flashpoint.results.estimate import Estimate, half_width
 from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import TOO_HIGH_K, Comparison

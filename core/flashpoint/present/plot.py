@@ -13,14 +13,15 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, suggest
 from flashpoint.base.files import atomic_output, check_output
+from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.recipes import one_mixture
 from flashpoint.engine.fractions import AmountsLike, check_basis, conversion
 from flashpoint.formulation.recipe import recipe_of
-from flashpoint.present.text import Scale
 from flashpoint.registry import defaults
-from flashpoint.results.estimate import schemes_of, to_celsius
+from flashpoint.results.estimate import schemes_of
 from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import Comparison
 from flashpoint.studies.evaporation import Course
@@ -107,7 +108,7 @@ def plot(
     marked = None
     if mark is not None:
         first.flash_point(mark, basis)
-        marked = evaluator_of(first).one_mixture(mark, basis)[0]
+        marked = one_mixture(evaluator_of(first), mark, basis)[0]
         marked = marked / marked.sum()
     scale = Scale(unit_name(unit, "temperature"))
     scene = figures.Scene(labelled, basis, scale, limits_of(first, scheme), found, points, marked)

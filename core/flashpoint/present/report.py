@@ -9,16 +9,19 @@ from typing import TYPE_CHECKING
 
 from flashpoint.base.errors import SolverError
 from flashpoint.base.files import atomic_output, check_output
+from flashpoint.base.scale import Scale
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.recipes import one_mixture
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
 from flashpoint.present.studies import course_changes, course_headline
-from flashpoint.present.text import Scale, identity_text, parameters_text
+from flashpoint.present.text import identity_text, parameters_text
 from flashpoint.results.classes import class_summary
-from flashpoint.results.estimate import NOTICE, Estimate
+from flashpoint.results.estimate import Estimate
+from flashpoint.results.fields import DISCLAIMER, sentences_of
 from flashpoint.specs.component import Basis, properties_of
 from flashpoint.specs.sources import Table
 from flashpoint.studies.evaporation import evaporate
@@ -42,7 +45,7 @@ def report(
 
     if output is not None:
         check_output(Path(output), (), FORMATS)
-    values, basis = evaluator_of(calculator).one_mixture(amounts, basis)
+    values, basis = one_mixture(evaluator_of(calculator), amounts, basis)
     estimate, scale = calculator.estimate(amounts, basis), Scale(unit_name(unit, "temperature"))
     assembly = evaluator_of(calculator).assembly
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
@@ -51,10 +54,11 @@ def report(
     )
     page = environment.from_string(template).render(
         estimate=estimate,
+        sentences=sentences_of(estimate, scale),
         components=zip(estimate.to_dict()["components"], (100 * values / values.sum()).tolist(), strict=True),
         basis=basis,
         scale=scale,
-        notice=NOTICE,
+        notice=DISCLAIMER,
         identity=identity_text,
         contributions=sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:8],
         classes=class_summary("", estimate.classification, ()).rows,

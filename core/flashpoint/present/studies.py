@@ -2,8 +2,9 @@
 
 from collections import Counter
 
-from flashpoint.present.text import Scale, estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
-from flashpoint.results.estimate import NOTICE
+from flashpoint.base.scale import Scale
+from flashpoint.present.text import estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
+from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.audit import Audit
 from flashpoint.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
 from flashpoint.studies.dilute import Dilution
@@ -90,7 +91,7 @@ def course_text(course: Course, scale: Scale) -> str:
         wrapped(course_headline(course, scale)),
         "\n".join(["Classes change, by the share evaporated:", *changes]) if changes else "No class changes.",
         warnings_text(course.warnings),
-        wrapped(NOTICE),
+        wrapped(DISCLAIMER),
     )
 
 

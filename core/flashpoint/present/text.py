@@ -5,34 +5,12 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import attrs
-
-from flashpoint.base.units import ZERO_CELSIUS, from_si
+from flashpoint.base.notices import Notice, as_notice, by_urgency
+from flashpoint.base.scale import Scale
 from flashpoint.results.classes import Classification, shown_details, shown_label
-from flashpoint.results.estimate import NOTICE, Estimate, calibration_note
+from flashpoint.results.estimate import Estimate
+from flashpoint.results.fields import DISCLAIMER, sentences_of
 from flashpoint.studies.pure import PureEstimate
-
-
-@attrs.frozen
-class Scale:
-    """A temperature scale to show results in: C, F or K."""
-
-    unit: str = "C"
-
-    @property
-    def symbol(self) -> str:
-        return "K" if self.unit == "K" else f"°{self.unit}"
-
-    def value(self, kelvin: float) -> float:
-        return from_si(kelvin, self.unit, "temperature")
-
-    def show(self, kelvin: float | None) -> str:
-        if kelvin is None:
-            return "none"
-        return f"{round(self.value(kelvin), 2) + 0.0:.{2 if self.unit == 'K' else 1}f} {self.symbol}"
-
-    def show_celsius(self, celsius: float | None) -> str:
-        return self.show(None if celsius is None else celsius + ZERO_CELSIUS)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -46,9 +24,24 @@ def wrapped(text: str, first: str = "") -> str:
     return textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first), break_on_hyphens=False)
 
 
-def warnings_text(warnings: Iterable[str]) -> str:
-    lines = [wrapped(warning, "- ") for warning in warnings]
+def warnings_text(notices: Iterable[Any]) -> str:
+    """Those that ask something of the reader, a line each."""
+    lines = [
+        wrapped(notice, "- ")
+        for notice in by_urgency(as_notice(each, code="x") for each in notices)
+        if notice.severity != "info"
+    ]
     return "\n".join(["Warnings:", *lines]) if lines else ""
+
+
+def information_text(notices: Iterable[Notice]) -> str:
+    """Those that ask nothing, as one paragraph."""
+    texts = [notice for notice in notices if notice.severity == "info"]
+    return wrapped(" ".join(["Notes:", *texts])) if texts else ""
+
+
+def notices_text(notices: Sequence[Notice]) -> str:
+    return paragraphs(warnings_text(notices), information_text(notices))
 
 
 def paragraphs(*parts: str) -> str:
@@ -73,38 +66,26 @@ def identity_text(component: Mapping[str, Any]) -> str:
 
 
 def headline(estimate: Estimate, scale: Scale) -> str:
-    worst = estimate.worst_case
-    where = ", for the middle of each range" if worst else ""
+    figure = f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup)"
     if estimate.flash_point_K is None:
-        lines = [f"No flash point{where}"]
-    else:
-        low, high = map(scale.show, estimate.interval_K or (None, None))
-        lines = [
-            f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup){where}",
-            f"95 % interval: {low} to {high}; it depends most on the {estimate.largest_uncertainty}",
-        ]
-    if worst:
-        lines.append(f"Worst case: {scale.show(worst.flash_point_K)}, which the classes follow")
-    if unknown := [each.name for each in estimate.left_out if each.role == "unknown"]:
-        lines.append(f"Left out as unknown: {', '.join(unknown)}. The result may be too high.")
-    lines += map(wrapped, calibration_note(estimate))
-    if estimate.plugins:
-        lines.append(wrapped(f"Third-party plugins: {', '.join(map(str, estimate.plugins))}"))
-    return "\n".join(lines)
+        figure = "No flash point"
+    if estimate.worst_case:
+        figure += ", for the middle of each range"
+    return "\n".join([figure, *map(wrapped, sentences_of(estimate, scale))])
 
 
 def classification_text(classification: Classification) -> str:
-    lines, told, clear = ["Classes:"], set(), []
+    lines, shown_notes, unclassified = ["Classes:"], set(), []
     for name, verdict in classification.verdicts.items():
         label, details = shown_label(classification, name), shown_details(classification, name)
-        notes = [note for note in verdict.notes if note not in told]
+        notes = [note for note in verdict.notes if note not in shown_notes]
         if label == "none" and not (details or verdict.notes):
-            clear.append(name)
+            unclassified.append(name)
             continue
         lines.append(f"  {name:<10} {label}{f': {details}' if details else ''}")
         lines += [wrapped(note, " " * 13) for note in notes]
-        told.update(notes)
-    return "\n".join([*lines, f"  {', '.join(clear):<10} none"] if clear else lines)
+        shown_notes.update(notes)
+    return "\n".join([*lines, f"  {', '.join(unclassified):<10} none"] if unclassified else lines)
 
 
 def estimate_text(estimate: Estimate, scale: Scale) -> str:
@@ -124,15 +105,14 @@ def estimate_text(estimate: Estimate, scale: Scale) -> str:
         for each in result["parameters"]
         if len(each["components"]) == 2
     ]
-    boiling = f"Initial boiling point: {scale.show(estimate.boiling_point_K)}. " if estimate.boiling_point_K else ""
-    models = ", ".join(f"{name} ({kind})" for kind, name in estimate.models.items())
     return paragraphs(
-        f"{headline(estimate, scale)}\n{boiling}Liquid phases: {estimate.liquid_phases}. Models: {models}.",
+        headline(estimate, scale),
         classification_text(estimate.classification),
-        warnings_text(estimate.warnings),
+        warnings_text(estimate.notices),
         table(("component", "taken as", "mole fraction", "flash point", "source"), rows),
         table(("pair", "source of its parameters"), pairs) if pairs else "",
-        wrapped(NOTICE),
+        information_text(estimate.notices),
+        wrapped(DISCLAIMER),
     )
 
 
@@ -146,9 +126,10 @@ def pure_text(estimate: PureEstimate, scale: Scale) -> str:
     return paragraphs(
         f"{result['name']}: {identity_text(result)}\n{headline(estimate, scale)}\nSource: {result['source']}",
         classification_text(estimate.classification),
-        warnings_text(estimate.warnings),
+        warnings_text(estimate.notices),
         table(("kind", "flash point", "source"), rows) if rows else "",
-        wrapped(NOTICE),
+        information_text(estimate.notices),
+        wrapped(DISCLAIMER),
     )
 
 

@@ -1,29 +1,20 @@
-"""Runs every classification scheme on a liquid, and sees whether its interval leaves the class in doubt."""
+"""The regulatory classes of a liquid, and whether its interval leaves them in doubt."""
 
-import json
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import attrs
 
 from flashpoint.base.display import Summary
+from flashpoint.base.notices import Notice, Severity
 from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.registry.discovery import Registry
-from flashpoint.registry.entries import Credit, Entry
-from flashpoint.registry.parameters import by_default, fill
+from flashpoint.engine.schemes import FAILED, Schemes
 from flashpoint.specs.component import Component
-from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
-from flashpoint.specs.sources import Table
-from flashpoint.substances.resolved import Resolved
+from flashpoint.specs.schemes import Blend, Sample, Verdict
 
-# In place of a class, so that a failure can never be read as "no class".
-FAILED = "failed"
-
-
-def rounded_celsius(kelvin: float | None) -> float | None:
-    return None if kelvin is None else round(kelvin - ZERO_CELSIUS, 6)
+# Enough to take off the noise of a conversion, so that 140 °F is 60 °C.
+_DECIMALS = 6
 
 
 @attrs.frozen
@@ -41,28 +32,90 @@ class Classification:
         }
 
     def doubting(self, schemes: Iterable[str]) -> "Classification":
+        """Return a copy in which the classes of these schemes are in doubt too."""
         return attrs.evolve(self, straddled=dict.fromkeys(schemes, ()) | dict(self.straddled))
 
-    def doubt(self, subject: str) -> Iterator[str]:
-        if any(self.straddled.values()):
-            yield _doubt(subject, tuple(self.straddled.items()))
+    def doubt(
+        self, subject: str, *, code: str = "near-class-limit", severity: Severity = "doubt"
+    ) -> tuple[Notice, ...]:
+        """Return a notice that names the straddled limits, if there are any. `subject` begins its sentence."""
+        if not any(self.straddled.values()):
+            return ()
+        return (_straddling_notice(subject, tuple(self.straddled.items()), code, severity),)
 
 
 @lru_cache(maxsize=1024)
-def _doubt(subject: str, straddled: tuple[tuple[str, tuple[float, ...]], ...]) -> str:
-    listed = ", ".join(f"{limit:g}" for limit in sorted({round(limit, 1) for _, each in straddled for limit in each}))
+def _straddling_notice(
+    subject: str, straddled: tuple[tuple[str, tuple[float, ...]], ...], code: str, severity: Severity
+) -> Notice:
+    limits = sorted({round(limit, 1) for _, inside in straddled for limit in inside})
+    listed = ", ".join(f"{limit:g}" for limit in limits)
     schemes = ", ".join(name for name, inside in straddled if inside)
-    return f"{subject} a class limit ({listed} °C), so the class is in doubt under {schemes}."
+    return Notice(code, f"{subject} a class limit ({listed} °C), so the class is in doubt under {schemes}.", severity)
+
+
+def classify_liquid(
+    schemes: Schemes,
+    *,
+    flash_point_K: float | None,
+    boiling_point_K: float | None,
+    subject: Blend | Component | None = None,
+    interval_K: tuple[float, float] | None = None,
+) -> Classification:
+    """Run every scheme. A class is in doubt if an end of the interval would get another."""
+    blend, substance = (subject, None) if isinstance(subject, Blend) else (None, subject)
+    flash_point_C = None if flash_point_K is None else _rounded_celsius(flash_point_K)
+    boiling_point_C = None if boiling_point_K is None else _rounded_celsius(boiling_point_K)
+
+    def flashing_at(celsius: float | None) -> Sample:
+        return Sample(flash_point_C=celsius, boiling_point_C=boiling_point_C, blend=blend, substance=substance)
+
+    sample = flashing_at(flash_point_C)
+    verdicts = {name: scheme.classify(sample) for name, scheme in schemes.by_name.items()}
+    straddled: dict[str, tuple[float, ...]] = {name: () for name, verdict in verdicts.items() if verdict.in_doubt}
+    if interval_K:
+        low_C, high_C = _rounded_celsius(interval_K[0]), _rounded_celsius(interval_K[1])
+        if limits_by_scheme := schemes.limits_between(low_C, high_C):
+            ends = flashing_at(low_C), flashing_at(high_C)
+            for name, limits in limits_by_scheme.items():
+                # An exemption can make a limit meaningless, so the ends are classified too, the likelier one first.
+                in_order = ends if limits[0] <= (flash_point_C or 0) else ends[::-1]
+                if any(schemes.by_name[name].classify(end).label != verdicts[name].label for end in in_order):
+                    straddled[name] = limits
+    return Classification(verdicts, straddled, schemes.json_only)
+
+
+def _rounded_celsius(kelvin: float) -> float:
+    return round(kelvin - ZERO_CELSIUS, _DECIMALS)
+
+
+def severity_rank(schemes: Schemes, name: str, label: str | None) -> int:
+    """0 for a scheme's most hazardous class, rising to its highest for no class at all."""
+    classes = list(schemes.by_name[name].classes)
+    if label is None:
+        return len(classes)
+    return classes.index(label) if label in classes else 0
+
+
+def failed_scheme_notices(classification: Classification) -> list[Notice]:
+    failed = (verdict for verdict in classification.verdicts.values() if verdict.label == FAILED)
+    return [Notice("scheme-failed", verdict.details["error"]) for verdict in failed if "error" in verdict.details]
+
+
+def shown_label(classification: Classification, name: str) -> str:
+    label = classification.verdicts[name].label
+    return f"{label or 'none'}{' (in doubt)' if name in classification.straddled and label != FAILED else ''}"
 
 
 def shown_details(classification: Classification, name: str) -> str:
     """A verdict's meaning and its other details, on one line."""
-    details, hidden = classification.verdicts[name].details, classification._json_only.get(name, ())
-    return "; ".join(
-        str(value) if key == "meaning" else f"{key}: {', '.join(map(str, value)) if isinstance(value, list) else value}"
-        for key, value in details.items()
-        if value is not None and key not in hidden and key != "error"
-    )
+    hidden = ("error", *classification._json_only.get(name, ()))
+    texts = []
+    for key, value in classification.verdicts[name].details.items():
+        if value is not None and key not in hidden:
+            text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+            texts.append(text if key == "meaning" else f"{key}: {text}")
+    return "; ".join(texts)
 
 
 def class_summary(headline: str, classification: Classification, notes: Iterable[str]) -> Summary:
@@ -70,153 +123,4 @@ def class_summary(headline: str, classification: Classification, notes: Iterable
         (name, shown_label(classification, name), shown_details(classification, name), " ".join(verdict.notes))
         for name, verdict in classification.verdicts.items()
     ]
-    return Summary(headline, ("scheme", "class", "details", "notes"), rows, notes)
-
-
-def shown_label(classification: Classification, name: str) -> str:
-    label = classification.verdicts[name].label
-    return f"{label or 'none'}{' (in doubt)' if name in classification.straddled and label is not FAILED else ''}"
-
-
-def failures_of(classification: Classification) -> list[str]:
-    return [verdict.details["error"] for verdict in classification.verdicts.values() if verdict.label is FAILED]
-
-
-@attrs.frozen
-class _Stranger:
-    """Stands in for a third party's scheme: hands it its parameters, and keeps its failures its own."""
-
-    entry: Entry
-    scheme: ClassificationScheme | Verdict
-    parameters: Mapping[str, Any]
-    """By the name of their component."""
-    shared: Any
-
-    @property
-    def info(self) -> Any:
-        return self.entry.info
-
-    @property
-    def limits_C(self) -> Sequence[float]:
-        return () if isinstance(self.scheme, Verdict) else self.scheme.limits_C
-
-    @property
-    def classes(self) -> Sequence[str]:
-        return () if isinstance(self.scheme, Verdict) else self.scheme.classes
-
-    @classmethod
-    def of(cls, entry: Entry, resolved: Sequence[Resolved], shared: Sequence[Table]) -> "_Stranger":
-        def filled(tables: Sequence[Table], slot: str) -> Any:
-            schema, table = getattr(entry.info, slot), next((t for t in tables if t.model == entry.name), None)
-            return schema and (fill(table, entry, slot) if table else by_default(schema))
-
-        try:
-            scheme = entry.model()
-            sorted((0.0, *scheme.limits_C))
-            own = {each.component.name: filled(each.tables, "component_parameters") for each in resolved}
-            return cls(
-                entry, scheme, own if entry.info.component_parameters else {}, filled(shared, "shared_parameters")
-            )
-        except (Exception, SystemExit) as error:
-            return cls(entry, _failed(entry, error), {}, None)
-
-    def classify(self, sample: Sample) -> Verdict:
-        if isinstance(self.scheme, Verdict):
-            return self.scheme
-        try:
-            verdict = self.scheme.classify(self._with_parameters(sample))
-            if not isinstance(verdict, Verdict):
-                raise TypeError(f"it returned {verdict!r:.200}, not a Verdict")
-            details = json.loads(json.dumps(dict(verdict.details), allow_nan=False, default=_plain))
-            notes = (verdict.notes,) if isinstance(verdict.notes, str) else tuple(map(str, verdict.notes))
-            return Verdict(None if verdict.label is None else str(verdict.label), details, notes, verdict.in_doubt)
-        except (Exception, SystemExit) as error:
-            return _failed(self.entry, error)
-
-    def _with_parameters(self, sample: Sample) -> Sample:
-        if not self.parameters and self.shared is None:
-            return sample
-        own = tuple(attrs.evolve(each, parameters=self.parameters.get(each.name)) for each in sample.components)
-        if sample.blend:
-            return attrs.evolve(sample, blend=attrs.evolve(sample.blend, components=own), parameters=self.shared)
-        return attrs.evolve(sample, substance=next(iter(own), None), parameters=self.shared)
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else str(value)
-
-
-def _failed(entry: Entry, error: BaseException) -> Verdict:
-    told = f"The {entry.label} failed with {type(error).__name__}: {error}. {entry.how_to_switch_off}"
-    return Verdict(FAILED, {"error": told}, in_doubt=True)
-
-
-@attrs.frozen
-class Schemes:
-    by_name: Mapping[str, ClassificationScheme]
-    credits: tuple[Credit, ...]
-    tables: tuple[tuple[tuple[str, ...], Table], ...]
-    """Their parameters, each with its component, or with none if it is shared."""
-    _json_only: Mapping[str, Sequence[str]]
-    _stretches: dict[tuple[int, int], list[tuple[str, tuple[float, ...]]]] = attrs.field(
-        factory=dict, init=False, eq=False
-    )
-
-    @classmethod
-    def installed(
-        cls, registry: Registry, resolved: Sequence[Resolved] = (), shared: Sequence[Table] = ()
-    ) -> "Schemes":
-        """A built-in scheme keeps its plain name, whatever else is installed."""
-        entries = {
-            entry.name if entry.is_built_in else registry.unambiguous_name(entry): entry
-            for entry in registry.entries("scheme")
-        }
-        names = {entry.name for entry in entries.values()}
-        owned = [((each.component.name,), table) for each in resolved for table in reversed(each.tables)]
-        return cls(
-            {
-                name: each.model() if each.is_built_in else _Stranger.of(each, resolved, shared)
-                for name, each in entries.items()
-            },
-            tuple(credit for entry in entries.values() for credit in entry.credits),
-            tuple((owner, table) for owner, table in (*owned, *(((), t) for t in shared)) if table.model in names),
-            {name: getattr(entry.model, "json_only", ()) for name, entry in entries.items()},
-        )
-
-    @cached_property
-    def _limits(self) -> list[float]:
-        return sorted({limit for scheme in self.by_name.values() for limit in scheme.limits_C})
-
-    def _between(self, first: int, end: int) -> list[tuple[str, tuple[float, ...]]]:
-        """The schemes that have some of these limits, each with its own."""
-        if (first, end) not in self._stretches:
-            limits = self._limits[first:end]
-            own = ((name, tuple(each for each in s.limits_C if each in limits)) for name, s in self.by_name.items())
-            self._stretches[first, end] = [(name, inside) for name, inside in own if inside]
-        return self._stretches[first, end]
-
-    def classify(
-        self,
-        flash_point: float | None,
-        boiling_point: float | None,
-        subject: Blend | Component | None = None,
-        interval: tuple[float, float] | None = None,
-    ) -> Classification:
-        """Temperatures in kelvin."""
-        blend, substance = (subject, None) if isinstance(subject, Blend) else (None, subject)
-        boiling = rounded_celsius(boiling_point)
-        sample = Sample(rounded_celsius(flash_point), boiling, blend, substance)
-        verdicts = {name: scheme.classify(sample) for name, scheme in self.by_name.items()}
-        straddled: dict[str, tuple[float, ...]] = {name: () for name, verdict in verdicts.items() if verdict.in_doubt}
-        if interval:
-            low, high = round(interval[0] - ZERO_CELSIUS, 6), round(interval[1] - ZERO_CELSIUS, 6)
-            between = self._between(bisect_left(self._limits, low), bisect_right(self._limits, high))
-            ends = (Sample(low, boiling, blend, substance), Sample(high, boiling, blend, substance)) if between else ()
-            for name, inside in between:
-                scheme, label = self.by_name[name], verdicts[name].label
-                # An exemption can make a limit meaningless, so the ends are classified too, the likelier one first.
-                for end in ends if inside[0] <= (sample.flash_point_C or 0) else ends[::-1]:
-                    if scheme.classify(end).label != label:
-                        straddled[name] = inside
-                        break
-        return Classification(verdicts, straddled, self._json_only)
+    return Summary(headline=headline, header=("scheme", "class", "details", "notes"), rows=rows, notes=notes)

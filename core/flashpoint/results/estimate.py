@@ -9,23 +9,26 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.units import ZERO_CELSIUS, celsius
+from flashpoint.base.notices import Notice, by_urgency
+from flashpoint.base.scale import Scale, to_celsius
+from flashpoint.base.units import celsius
+from flashpoint.engine.schemes import OwnedTable, Schemes
 from flashpoint.registry.entries import Credit
-from flashpoint.results.classes import Classification, Schemes, class_summary, failures_of
-from flashpoint.specs.component import Component, properties_of
+from flashpoint.results.classes import (
+    Classification,
+    class_summary,
+    classify_liquid,
+    failed_scheme_notices,
+    severity_rank,
+)
+from flashpoint.results.fields import DISCLAIMER, json_of, sentences_of
+from flashpoint.results.warnings import gas_notices
+from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend
-from flashpoint.specs.sources import Table
 from flashpoint.substances.resolved import Resolved
 
-
-def to_celsius(kelvin: float | None) -> float | None:
-    return None if kelvin is None else kelvin - ZERO_CELSIUS
-
-
-NOTICE = "An estimate is not a test result. Near a class limit, or where the law asks for one, test the liquid."
-
-
-_GAS = "It boils below 20 °C, so it is a gas, or partly one. The rules for gases may apply, not those for liquids."
+_NEGLIGIBLE_K = 1e-6
+_AS_ARRAY = attrs.cmp_using(eq=lambda first, second: np.array_equal(first, second, equal_nan=True))
 
 
 @attrs.frozen
@@ -41,28 +44,24 @@ class Moved:
 
 
 @attrs.frozen(kw_only=True)
-class Setting:
-    """What the estimates of like mixtures share."""
+class EstimateContext:
+    """What the estimates share when their mixtures have the same components and the same notices."""
 
     models: Mapping[str, str]
-    notes: tuple[str, ...]
-    doubts: tuple[str, ...]
-    """Those of the notes that leave no class certain."""
+    notices: tuple[Notice, ...]
+    """A doubt among these leaves no class certain."""
     plugins: tuple[Credit, ...]
-    parts: tuple[str, ...]
-    """The inputs of the interval."""
+    contribution_names: tuple[str, ...]
     moved: tuple[Moved, ...] = ()
-    resolved: tuple[Resolved, ...] = attrs.field(eq=False)
-    held: tuple[Resolved, ...] = attrs.field(eq=False)
+    listed: tuple[Resolved, ...] = attrs.field(eq=False)
+    """The components that the result lists."""
+    present: tuple[Resolved, ...] = attrs.field(eq=False)
     """The components that have an amount."""
     schemes: Schemes = attrs.field(eq=False)
-    tables: Sequence[tuple[tuple[str, ...], Table]] = attrs.field(default=(), eq=False)
+    tables: Sequence[OwnedTable] = attrs.field(default=(), eq=False)
 
 
-_AS_TUPLE = attrs.cmp_using(eq=lambda first, second: np.array_equal(first, second, equal_nan=True))
-
-
-@attrs.frozen(repr=False)
+@attrs.frozen(repr=False, kw_only=True)
 class Estimate(Displayed):
     """A flash point with all that it rests on. Temperatures are None if the liquid has no flash point."""
 
@@ -70,43 +69,18 @@ class Estimate(Displayed):
     boiling_point_K: float | None
     """The initial boiling point: a mixture's bubble point. None if it is unknown."""
     liquid_phases: int
-    _setting: Setting
     amounts: tuple[float, ...]
     """Of each of `components`, on the basis that was given. With ranges, those that this estimate is for."""
-    _moles: Array = attrs.field(eq=_AS_TUPLE)
-    _widths: Array = attrs.field(eq=_AS_TUPLE)
-    _margins_K: tuple[float, float]
-    _subject: Blend | Component | None = attrs.field(eq=False)
     may_flash_at_K: float | None = None
     """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
     worst_case: "Estimate | None" = None
     """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
-    _classified: list[Classification] = attrs.field(factory=list, init=False, eq=False)
-
-    @property
-    def models(self) -> Mapping[str, str]:
-        return self._setting.models
-
-    @property
-    def plugins(self) -> tuple[Credit, ...]:
-        """The third-party plugins that took part."""
-        return self._setting.plugins
-
-    @property
-    def moved(self) -> tuple[Moved, ...]:
-        """The inputs of this mixture that a calibration has shifted."""
-        return self._setting.moved
-
-    @property
-    def mole_fractions(self) -> tuple[float | None, ...]:
-        """Non-volatile components count as zero. None where a molar mass is unknown."""
-        return tuple(None if math.isnan(each) else each for each in self._moles.tolist())
-
-    @property
-    def contributions_K(self) -> Mapping[str, float]:
-        """The half-width that each input alone would give the interval."""
-        listed = zip(self._setting.parts, self._widths.tolist(), strict=True)
-        return {name: width for name, width in listed if self.flash_point_K and width > 1e-6}
+    _context: EstimateContext
+    _mole_fractions: Array = attrs.field(eq=_AS_ARRAY)
+    _contributions_K: Array = attrs.field(eq=_AS_ARRAY)
+    _margins_K: tuple[float, float]
+    _subject: Blend | Component | None = attrs.field(eq=False)
+    _cached_classification: list[Classification] = attrs.field(factory=list, init=False, eq=False)
 
     @property
     def status(self) -> Literal["ok", "no-flash-point"]:
@@ -117,58 +91,96 @@ class Estimate(Displayed):
         return to_celsius(self.flash_point_K)
 
     @property
-    def components(self) -> tuple[Component, ...]:
-        return tuple(each.component for each in self._setting.resolved)
-
-    @property
     def interval_K(self) -> tuple[float, float] | None:
         """Where a closed-cup test should fall, 95 times in 100."""
         if self.flash_point_K is None:
             return None
-        low = self.flash_point_K - self._margins_K[0]
+        low, high = self.flash_point_K - self._margins_K[0], self.flash_point_K + self._margins_K[1]
         if self.worst_case and self.worst_case.interval_K:
             low = min(low, self.worst_case.interval_K[0])
-        return low, self.flash_point_K + self._margins_K[1]
+        return low, high
 
     @property
-    def left_out(self) -> tuple[Component, ...]:
-        """The solids, inert gases and unknown ingredients that the mixture holds."""
-        return tuple(each.component for each in self._setting.held if each.component.is_left_out)
+    def contributions_K(self) -> Mapping[str, float]:
+        """The half-width that each input alone would give the interval."""
+        if self.flash_point_K is None:
+            return {}
+        named = zip(self._context.contribution_names, self._contributions_K.tolist(), strict=True)
+        return {name: half_width for name, half_width in named if half_width > _NEGLIGIBLE_K}
 
     @property
     def largest_uncertainty(self) -> str | None:
         """The input that widens the interval most, and so the one most worth measuring."""
-        parts = self.contributions_K
-        return max(parts, key=parts.__getitem__, default=None)
+        contributions = self.contributions_K
+        return max(contributions, key=contributions.__getitem__, default=None)
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        return tuple(each.component for each in self._context.listed)
+
+    @property
+    def mole_fractions(self) -> tuple[float | None, ...]:
+        """Non-volatile components count as zero. None where a molar mass is unknown."""
+        return tuple(None if math.isnan(each) else each for each in self._mole_fractions.tolist())
+
+    @property
+    def left_out(self) -> tuple[Component, ...]:
+        """The solids, inert gases and unknown ingredients that the mixture holds."""
+        return tuple(each.component for each in self._context.present if each.component.is_left_out)
+
+    @property
+    def models(self) -> Mapping[str, str]:
+        return self._context.models
+
+    @property
+    def plugins(self) -> tuple[Credit, ...]:
+        """The third-party plugins that took part."""
+        return self._context.plugins
+
+    @property
+    def moved(self) -> tuple[Moved, ...]:
+        """The inputs of this mixture that a calibration has shifted."""
+        return self._context.moved
 
     @property
     def classification(self) -> Classification:
-        if not self._classified:
-            self._classified.append(self._classify())
-        return self._classified[0]
+        if not self._cached_classification:
+            self._cached_classification.append(self._classify())
+        return self._cached_classification[0]
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """What the reader should know, each with a code and a severity: doubts first, and information last."""
+        if self.worst_case:
+            return by_urgency((*self._context.notices, *self.worst_case.notices))
+        notices = [*gas_notices(self.flash_point_K, self.boiling_point_K), *self._context.notices]
+        if self.may_flash_at_K is not None:
+            text = f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above."
+            notices.append(Notice("may-flash", text, "doubt" if self.classification.straddled else "warning"))
+        notices += self.classification.doubt("The interval straddles")
+        if self._context.schemes.credits:
+            notices += failed_scheme_notices(self.classification)
+        return by_urgency(notices)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """The same as `notices`. Each is a `str`."""
+        return self.notices
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON, unrounded."""
+        return json_of(self)
 
     def _classify(self) -> Classification:
         if self.worst_case:
             return self.worst_case.classification
-        schemes = self._setting.schemes
-        result = schemes.classify(self.flash_point_K, self.boiling_point_K, self._subject, self.interval_K)
+        result = classify_at(self, self.flash_point_K, self.interval_K)
         if doubts_of(self):
             return result.doubting(result.verdicts)
         if self.may_flash_at_K is None:
             return result
-        otherwise = schemes.classify(self.may_flash_at_K, self.boiling_point_K, self._subject).verdicts
-        return result.doubting(name for name, verdict in otherwise.items() if verdict.label)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        if self.worst_case:
-            return tuple(dict.fromkeys((*self._setting.notes, *self.worst_case.warnings)))
-        classification = self.classification
-        failures = failures_of(classification) if self._setting.schemes.credits else ()
-        warnings = [*self._setting.notes, *failures, *classification.doubt("The interval straddles")]
-        if self.may_flash_at_K is not None:
-            warnings.append(f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above.")
-        return (*warnings, *gas_note(self.flash_point_K, self.boiling_point_K))
+        if_it_flashes = classify_at(self, self.may_flash_at_K).verdicts
+        return result.doubting(name for name, verdict in if_it_flashes.items() if verdict.label)
 
     def _summary(self) -> Summary:
         headline = "no flash point"
@@ -176,44 +188,24 @@ class Estimate(Displayed):
             headline = f"{celsius(self.flash_point_K)}, 95 % interval {' to '.join(map(celsius, self.interval_K))}"
         if self.worst_case and self.worst_case.flash_point_K:
             headline += f", worst case {celsius(self.worst_case.flash_point_K)}"
-        plugins = [f"Third-party plugins: {', '.join(map(str, self.plugins))}."] if self.plugins else []
-        return class_summary(headline, self.classification, (*self.warnings, *plugins, *calibration_note(self), NOTICE))
-
-    def to_dict(self) -> dict[str, Any]:
-        """Plain data for JSON, unrounded."""
-        interval, worst = self.interval_K, self.worst_case
-        return {
-            "status": self.status,
-            "flash_point_K": self.flash_point_K,
-            "flash_point_C": self.flash_point_C,
-            "interval_C": list(map(to_celsius, interval)) if interval else None,
-            "may_flash_at_C": to_celsius(self.may_flash_at_K),
-            **({"worst_case_C": worst.flash_point_C, "worst_case": worst.to_dict()} if worst else {}),
-            "left_out": [each.name for each in self.left_out],
-            "uncertainty": {"largest": self.largest_uncertainty, "contributions_K": dict(self.contributions_K)},
-            "boiling_point_C": to_celsius(self.boiling_point_K),
-            "liquid_phases": self.liquid_phases,
-            "models": dict(self.models),
-            "moved": [attrs.asdict(each) for each in self.moved],
-            "plugins": [attrs.asdict(each) for each in self.plugins],
-            "components": [_describe(*pair) for pair in zip(self._setting.resolved, self.mole_fractions, strict=True)],
-            "parameters": [
-                {"model": table.model, "components": list(names), "source": table.source}
-                for names, table in self._setting.tables
-                if {each.name for each in self.components}.issuperset(names)
-            ],
-            "classification": self.classification.to_dict(),
-            "warnings": list(self.warnings),
-            "notice": NOTICE,
-        }
+        return class_summary(headline, self.classification, (*self.notices, *sentences_of(self, Scale()), DISCLAIMER))
 
 
-def calibration_note(estimate: Estimate) -> tuple[str, ...]:
-    return (f"Calibrated: {', '.join(map(str, estimate.moved))}.",) if estimate.moved else ()
+def classify_at(
+    estimate: Estimate, flash_point_K: float | None, interval_K: tuple[float, float] | None = None
+) -> Classification:
+    """The classes that the same liquid would have with this flash point."""
+    return classify_liquid(
+        estimate._context.schemes,
+        flash_point_K=flash_point_K,
+        boiling_point_K=estimate.boiling_point_K,
+        subject=estimate._subject,
+        interval_K=interval_K,
+    )
 
 
 def schemes_of(estimate: Estimate) -> Schemes:
-    return estimate._setting.schemes
+    return estimate._context.schemes
 
 
 def half_width(estimate: Estimate) -> float:
@@ -221,23 +213,20 @@ def half_width(estimate: Estimate) -> float:
     return (high - low) / 2
 
 
-def gas_note(flash_point: float | None, boiling_point: float | None) -> tuple[str, ...]:
-    return (_GAS,) if flash_point and boiling_point and boiling_point < ZERO_CELSIUS + 20 else ()
+def doubts_of(estimate: Estimate) -> tuple[Notice, ...]:
+    """The notices that leave no class certain."""
+    doubts = tuple(notice for notice in estimate._context.notices if notice.severity == "doubt")
+    return doubts + gas_notices(estimate.flash_point_K, estimate.boiling_point_K)
 
 
-def doubts_of(estimate: Estimate) -> tuple[str, ...]:
-    """The warnings that leave no class certain."""
-    return estimate._setting.doubts + gas_note(estimate.flash_point_K, estimate.boiling_point_K)
-
-
-def is_milder_than(estimate: Estimate, measured: float, scheme: str) -> bool:
+def is_milder_than(estimate: Estimate, measured_K: float, scheme: str) -> bool:
     """Whether a measured flash point would put the same liquid in a more hazardous class."""
-    judged, schemes = estimate.worst_case or estimate, estimate._setting.schemes
+    schemes = schemes_of(estimate)
     if scheme not in schemes.by_name:
         return False
-    order = [*schemes.by_name[scheme].classes, None]
-    tested = schemes.classify(measured, judged.boiling_point_K, judged._subject)
-    return order.index(judged.classification.verdicts[scheme].label) > order.index(tested.verdicts[scheme].label)
+    ours = estimate.classification.verdicts[scheme].label
+    tested = classify_at(estimate.worst_case or estimate, measured_K).verdicts[scheme].label
+    return severity_rank(schemes, scheme, ours) > severity_rank(schemes, scheme, tested)
 
 
 def with_worst_case(middle: Estimate, worst: Estimate) -> Estimate:
@@ -246,25 +235,8 @@ def with_worst_case(middle: Estimate, worst: Estimate) -> Estimate:
     return attrs.evolve(middle, worst_case=middle if is_lower else worst)
 
 
-def with_notes(estimate: Estimate, *notes: str) -> Estimate:
-    return attrs.evolve(estimate, setting=attrs.evolve(estimate._setting, notes=(*notes, *estimate._setting.notes)))
-
-
-def _describe(resolved: Resolved, mole_fraction: float | None) -> dict[str, Any]:
-    component, curve = resolved.component, resolved.curve
-    flash_point = component.data.get("flash_point")
-    return {
-        "name": component.name,
-        "resolved_name": component.resolved_name,
-        "cas": component.cas,
-        "role": component.role,
-        "mole_fraction": mole_fraction,
-        "flash_point_C": to_celsius(flash_point.value if flash_point else None),
-        "source": resolved.source,
-        "reported": [{"flash_point_C": to_celsius(each.value), "source": each.source} for each in resolved.reported],
-        "vapour_pressure": {"model": curve.entry.name, "source": curve.source} if curve else None,
-        "properties": {
-            key: {"unit": properties_of(component)[key].si_unit, **attrs.asdict(datum)}
-            for key, datum in component.data.items()
-        },
-    }
+def with_notices(estimate: Estimate, *notices: Notice) -> Estimate:
+    if not notices:
+        return estimate
+    context = attrs.evolve(estimate._context, notices=(*notices, *estimate._context.notices))
+    return attrs.evolve(estimate, context=context)

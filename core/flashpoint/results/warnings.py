@@ -1,83 +1,151 @@
-"""The warnings that depend on a mixture's amounts."""
+"""The notices of a mixture: which there are, and which mixtures each applies to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.notices import Notice, as_notice
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.engines import Solution
+from flashpoint.specs.gas import GAS_BOILS_BELOW_K
+from flashpoint.substances.resolved import Resolved
 
-SOLID = "It is a solid at 20 °C, so the classes of liquids apply only while it is molten."
-# The mixing rules ignore inert vapour; beyond this part of the atmosphere it starts to smother a flame.
-_MUCH_INERT = 0.2
-# Fitted curves stay good for some way past the range of their data.
-_EXTRAPOLATION_K = 25.0
-_MOSTLY = 0.9
+# All chosen by judgement.
+_MUCH_INERT_VAPOUR = 0.2  # of the atmosphere: the mixing rules ignore inert vapour, which here begins to smother
+_HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
+_MOSTLY_SOLID = 0.9  # as a fraction of the volatile components
+_BELOW_ALL_K = 0.1  # a shallower minimum has no practical meaning
+
+_GAS = Notice(
+    "gas",
+    "It boils below 20 °C, so it is a gas, or partly one. The rules for gases may apply, not those for liquids.",
+    "doubt",
+)
+_SOLID = Notice("solid", "It is a solid at 20 °C, so the classes of liquids apply only while it is molten.", "doubt")
+_MAYBE_SOLID = Notice("solid", "Its main parts are solids at 20 °C, so it may be no liquid.", "doubt")
+_BELOW_ALL = Notice(
+    "below-all-components", "The blend flashes below each of its components: it is more hazardous than any of them."
+)
+_NO_FUEL = Notice("no-flammable-component", "The liquid has no flammable component.", "info")
+_BOILS_FIRST = Notice(
+    "boils-first",
+    "The liquid boils before its vapour can flash. It still holds a flammable component, and can become flammable as "
+    "its non-flammable part evaporates.",
+)
+_DRIED = Notice(
+    "flashes-when-dry",
+    "Its small non-flammable part boils off first, so this is the flash point of the dry liquid that remains. A test "
+    "may foam or show none until then.",
+)
+_INERT_VAPOUR = Notice(
+    "inert-vapour",
+    f"Much of the vapour is inert at the flash point (over {_MUCH_INERT_VAPOUR:.0%} of the atmosphere), so a test may "
+    "show a higher flash point or none. The liquid can become more flammable as its non-flammable part evaporates.",
+)
+_SPLITS = Notice(
+    "liquid-split",
+    "The mixture splits into separate liquid phases. The flash point is that of the layers in equilibrium; an "
+    "unstirred top layer can flash lower.",
+)
 
 
-class Note(NamedTuple):
+class Flag(NamedTuple):
+    """A notice, and the mixtures that it applies to."""
+
+    notice: Notice
     applies: Mask
-    text: str
-    is_grave: bool = False
-    """Whether no class is certain then."""
 
 
-def extreme_present(assembly: Assembly, key: str, z: Array, unknown: float, sign: int = 1) -> Array:
-    """The lowest value among the components of each mixture, or with the sign −1 the highest."""
-    values = [sign * each.value(key) if key in each.data else unknown for each in assembly.mixing.system.components]
-    result: Array = sign * np.where(z > 0, np.array(values)[:, None], np.inf).min(axis=0)
-    return result
+def composition_notices(assembly: Assembly) -> Iterator[tuple[Notice, tuple[int, ...]]]:
+    """Those that need no solving, each with the positions of the components that a mixture must hold for it."""
+    positions = {component.name: i for i, component in enumerate(assembly.components)}
+    for i, resolved in enumerate(assembly.resolved):
+        for notice in resolved.notices:
+            yield notice, (i,)
+        yield from _reaction_notices(assembly, i)
+    for names, table in assembly.tables:
+        if table.origin == "estimated" and not table.is_announced:
+            text = f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
+            yield Notice("estimated-parameters", text, "info", names), tuple(positions[name] for name in names)
+    for notice in assembly.model_notices:
+        yield notice, ()
 
 
-def general_notes(assembly: Assembly, present: Mask, z: Array, T: Array) -> Iterator[Note]:
-    for owners, text, is_grave in assembly.notes():
-        yield Note(np.asarray(present[list(owners)].all(axis=0)), text, is_grave)
+def _reaction_notices(assembly: Assembly, i: int) -> Iterator[tuple[Notice, tuple[int, ...]]]:
+    name = assembly.components[i].name
+    for caution in assembly.resolved[i].cautions:
+        if not caution.note:
+            continue
+        code = as_notice(caution.note, code="caution").code
+        for j, other in enumerate(assembly.components):
+            if j != i and caution.beside in other.traits:
+                text = f"'{name}' with '{other.name}': {caution.note}."
+                yield Notice(code, text, "doubt" if caution.is_grave else "warning", (name, other.name)), (i, j)
+
+
+def left_out_notices(resolved: Iterable[Resolved]) -> tuple[Notice, ...]:
+    """One notice for the solids, polymers and inert gases among these."""
+    left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
+    if not left_out:
+        return ()
+    gas = "an inert gas, which escapes and gives no protection"
+    listed = ", ".join(
+        f"{each.component.name} ({gas if each.component.role == 'inert' else each.role_source})" for each in left_out
+    )
+    text = f"These give no flammable vapour, and are left out: {listed}."
+    if any(each.component.role == "non-volatile" for each in left_out):
+        text += " A solvent that one is sold in, or salting out, would lower the flash point."
+    return (Notice("left-out", text, "info", (each.component.name for each in left_out)),)
+
+
+def gas_notices(flash_point_K: float | None, boiling_point_K: float | None) -> tuple[Notice, ...]:
+    return (_GAS,) if flash_point_K and boiling_point_K and boiling_point_K < GAS_BOILS_BELOW_K else ()
+
+
+def composition_flags(assembly: Assembly, present: Mask) -> Iterator[Flag]:
+    for notice, positions in composition_notices(assembly):
+        yield Flag(notice, np.asarray(present[list(positions)].all(axis=0)))
+
+
+def liquid_flags(assembly: Assembly, z: Array, T: Array) -> Iterator[Flag]:
     if "flash_point" in assembly.mixing.entry.info.needs:
-        below_all = extreme_present(assembly, "flash_point", z, np.inf) - 0.1 > T
-        yield Note(below_all, "The blend flashes below each of its components: it is more hazardous than any of them.")
-    solid = np.array(["solid" in each.traits for each in assembly.mixing.system.components])
-    is_alone = z.max(axis=0) > _MOSTLY
-    yield Note((solid @ z > _MOSTLY) & is_alone, SOLID, is_grave=True)
-    yield Note((solid @ z > _MOSTLY) & ~is_alone, "Its main parts are solids at 20 °C, so it may be no liquid.", True)
+        yield Flag(_BELOW_ALL, assembly.lowest_present("flash_point", z, if_unknown=np.inf) - T > _BELOW_ALL_K)
+    is_mostly_solid = assembly.has_trait("solid") @ z > _MOSTLY_SOLID
+    is_one_substance = z.max(axis=0) > _MOSTLY_SOLID
+    yield Flag(_SOLID, is_mostly_solid & is_one_substance)
+    yield Flag(_MAYBE_SOLID, is_mostly_solid & ~is_one_substance)
 
 
-def vapour_notes(assembly: Assembly, solved: Solution, phase_count: NDArray[np.int_]) -> Iterator[Note]:
-    members, T, z = [assembly.resolved[i] for i in assembly.volatile], solved.T, solved.z
-    inert = np.array([each.component.role == "inert" for each in members])
-    flashes, has_fuel = np.isfinite(T), z[~inert].sum(axis=0) > 0
-    yield Note(~has_fuel, "The liquid has no flammable component.")
-    yield Note(
-        has_fuel & ~flashes,
-        "The liquid boils before its vapour can flash. It still holds a flammable component, and can become flammable "
-        "as its non-flammable part evaporates.",
-    )
-    yield Note(
-        solved.dried,
-        "Its small non-flammable part boils off first, so this is the flash point of the dry liquid that remains. A "
-        "test may foam or show none until then.",
-    )
-    yield Note(
-        flashes & (solved.roots.pressures[inert].sum(axis=0) > _MUCH_INERT * ATMOSPHERE),
-        f"Much of the vapour is inert at the flash point (over {_MUCH_INERT:.0%} of the atmosphere), so a test may "
-        "show a higher flash point or none. The liquid can become more flammable as its non-flammable part evaporates.",
-    )
-    yield Note(
-        flashes & (phase_count > 1),
-        "The mixture splits into separate liquid phases. The flash point is that of the layers in equilibrium; an "
-        "unstirred top layer can flash lower.",
-    )
-    for each, fraction in zip(members, z, strict=True):
-        if each.curve and each.component.role == "flammable":
-            low, high = each.curve.limits
-            own = each.component.data.get("flash_point")
-            lowest, highest = (np.minimum(T, own.value), np.maximum(T, own.value)) if own else (T, T)
-            for outside, side, limit in (
-                (lowest < low - _EXTRAPOLATION_K, "below", low),
-                (highest > high + _EXTRAPOLATION_K, "above", high),
-            ):
-                text = f"The vapour pressure of '{each.component.name}' is extrapolated {side} its valid range"
-                yield Note(flashes & (fraction > 0) & outside, f"{text}, which ends at {celsius(limit)}.")
+def vapour_flags(assembly: Assembly, solved: Solution, phase_count: NDArray[np.int_]) -> Iterator[Flag]:
+    inert = np.array([component.role == "inert" for component in assembly.volatile_components])
+    flashes, has_fuel = np.isfinite(solved.T), solved.z[~inert].sum(axis=0) > 0
+    inert_pressure = solved.roots.pressures[inert].sum(axis=0)
+    yield Flag(_NO_FUEL, ~has_fuel)
+    yield Flag(_BOILS_FIRST, has_fuel & ~flashes)
+    yield Flag(_DRIED, solved.dried)
+    yield Flag(_INERT_VAPOUR, flashes & (inert_pressure > _MUCH_INERT_VAPOUR * ATMOSPHERE))
+    yield Flag(_SPLITS, flashes & (phase_count > 1))
+    for position, fraction in zip(assembly.volatile, solved.z, strict=True):
+        yield from _extrapolation_flags(assembly.resolved[position], solved.T, flashes & (fraction > 0))
+
+
+def _extrapolation_flags(resolved: Resolved, T: Array, counts: Mask) -> Iterator[Flag]:
+    """A curve is used at the mixture's flash point and at the component's own."""
+    component = resolved.component
+    if resolved.curve is None or component.role != "flammable":
+        return
+    own = component.value("flash_point") if "flash_point" in component.data else T
+    lowest_valid, highest_valid = resolved.curve.limits
+    for side, limit, overshoot in (
+        ("below", lowest_valid, lowest_valid - np.minimum(T, own)),
+        ("above", highest_valid, np.maximum(T, own) - highest_valid),
+    ):
+        applies = counts & (overshoot > _HARMLESS_EXTRAPOLATION_K)
+        if applies.any():
+            text = f"The vapour pressure of '{component.name}' is extrapolated {side} its valid range"
+            text += f", which ends at {celsius(limit)}."
+            yield Flag(Notice("curve-extrapolated", text, "info", [component.name]), applies)

@@ -9,8 +9,8 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import MissingDataError, nearest, suggest
-from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.specs.formula import parse_formula
+from flashpoint.specs.gas import INERT_ESCAPES_BELOW_K
 from flashpoint.specs.properties import PROPERTIES, Property
 
 Role = Literal["flammable", "inert", "non-volatile", "unknown"]
@@ -111,7 +111,7 @@ class Component:
     def is_left_out(self) -> bool:
         """Non-volatile, unknown, or an inert gas, which leaves the cup long before the liquid could flash."""
         boiling = self.data.get("boiling_point")
-        is_gas = boiling is not None and boiling.value < ZERO_CELSIUS
+        is_gas = boiling is not None and boiling.value < INERT_ESCAPES_BELOW_K
         return self.role in ("non-volatile", "unknown") or (self.role == "inert" and is_gas)
 
     def value(self, key: str) -> float:

@@ -9,27 +9,40 @@ import numpy as np
 
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
+from flashpoint.base.notices import HasNotices, Notice, by_urgency
 from flashpoint.base.units import ZERO_CELSIUS, celsius
+from flashpoint.calculator.assemble import broken_plugin_notices
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.composer import configure, load_warnings, registry_for
+from flashpoint.calculator.composer import configure, registry_for
+from flashpoint.calculator.recipes import worst_cases
 from flashpoint.config.schema import quantity
+from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.classes import Classification, Schemes, class_summary, failures_of
-from flashpoint.results.estimate import Estimate, gas_note, with_notes
+from flashpoint.results.classes import Classification, class_summary, classify_liquid, failed_scheme_notices
+from flashpoint.results.estimate import Estimate, with_notices
+from flashpoint.results.warnings import gas_notices
 from flashpoint.specs.component import Basis
 
+# The barometric correction of ISO 2719.
+_STANDARD_KPA = 101.3
+_CORRECTION_K_PER_KPA = 0.25
+_REPORTED_TO_K = 0.5
+_PROVEN_KPA = (82.0, 104.7)
+# Wider than any weather at any inhabited height.
+_POSSIBLE_KPA = (40.0, 130.0)
 
-@attrs.frozen(repr=False)
-class Classified(Displayed):
+
+@attrs.frozen(repr=False, kw_only=True)
+class Classified(HasNotices, Displayed):
     flash_point_K: float
     """After any barometric correction."""
     classification: Classification
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def _summary(self) -> Summary:
-        return class_summary(celsius(self.flash_point_K), self.classification, self.warnings)
+        return class_summary(celsius(self.flash_point_K), self.classification, self.notices)
 
     def to_dict(self) -> dict[str, Any]:
         return {"classification": self.classification.to_dict()}
@@ -44,43 +57,55 @@ def classify(
     disable: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
 ) -> Classified:
-    """The classes of a tested liquid. Values are strings with units, or numbers in K and Pa.
+    """Classify a tested liquid. Values are strings with units, or numbers in K and Pa.
 
     `pressure` is the barometer's reading during the test; the result is then corrected and rounded as in ISO 2719.
     """
-    kelvin = quantity(flash_point, "temperature", "flash point")
-    boiling = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
-    warnings = []
+    flash_point_K = quantity(flash_point, "temperature", "flash point")
+    boiling_point_K = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
+    notices: list[Notice] = []
     if pressure is not None:
-        kilopascal = quantity(pressure, "pressure", "pressure") / 1000
-        if not 40 < kilopascal < 130:
-            raise InputError(f"pressure: {kilopascal:g} kPa is no barometer reading. Check the unit.")
-        corrected = kelvin - ZERO_CELSIUS + 0.25 * (101.3 - kilopascal)
-        # A tie goes to the hazardous side.
-        kelvin = math.ceil(round(2 * corrected, 6) - 0.5) / 2 + ZERO_CELSIUS
-        warnings.append(
-            f"The flash point is corrected from {kilopascal:g} to 101.3 kPa and rounded to 0.5 °C: {celsius(kelvin)}."
-        )
-        if not 82 <= round(kilopascal, 6) <= 104.7:
-            warnings.append("The barometric correction is proven only from 82.0 to 104.7 kPa.")
-    if boiling is not None and boiling <= kelvin:
-        warnings.append("The flash point is not below the boiling point. Check both numbers and their units.")
+        flash_point_K, notices = _correct_for_pressure(flash_point_K, quantity(pressure, "pressure", "pressure") / 1000)
+    if boiling_point_K is not None and boiling_point_K <= flash_point_K:
+        text = "The flash point is not below the boiling point. Check both numbers and their units."
+        notices.append(Notice("flash-above-boiling", text))
     registry = registry_for(configure({}, disable=disable, schemes=schemes), plugins)
-    classification = Schemes.installed(registry).classify(kelvin, boiling)
-    if is_gas := gas_note(kelvin, boiling):
-        classification = classification.doubting(classification.verdicts)
-    return Classified(
-        kelvin, classification, (*warnings, *is_gas, *failures_of(classification), *load_warnings(registry))
+    classification = classify_liquid(
+        Schemes.installed(registry), flash_point_K=flash_point_K, boiling_point_K=boiling_point_K
     )
+    if is_gas := gas_notices(flash_point_K, boiling_point_K):
+        classification = classification.doubting(classification.verdicts)
+    notices += (*is_gas, *failed_scheme_notices(classification), *broken_plugin_notices(registry))
+    return Classified(flash_point_K=flash_point_K, classification=classification, notices=by_urgency(notices))
+
+
+def _correct_for_pressure(observed_K: float, kilopascal: float) -> tuple[float, list[Notice]]:
+    if not _POSSIBLE_KPA[0] < kilopascal < _POSSIBLE_KPA[1]:
+        raise InputError(f"pressure: {kilopascal:g} kPa is no barometer reading. Check the unit.", code="bad-argument")
+    corrected_C = observed_K - ZERO_CELSIUS + _CORRECTION_K_PER_KPA * (_STANDARD_KPA - kilopascal)
+    # A tie goes to the hazardous side.
+    kelvin = math.ceil(round(corrected_C / _REPORTED_TO_K, 6) - 0.5) * _REPORTED_TO_K + ZERO_CELSIUS
+    text = f"The flash point is corrected from {kilopascal:g} to 101.3 kPa and rounded to 0.5 °C: {celsius(kelvin)}."
+    notices = [Notice("pressure-corrected", text, "info")]
+    if not _PROVEN_KPA[0] <= round(kilopascal, 6) <= _PROVEN_KPA[1]:
+        notices.append(
+            Notice("pressure-out-of-range", "The barometric correction is proven only from 82.0 to 104.7 kPa.")
+        )
+    return kelvin, notices
 
 
 def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis) -> Estimate:
-    """The estimate for the lowest flash point that ranges in per cent allow, with the lowest boiling point."""
+    """Estimate the lowest flash point that ranges in per cent allow, with the lowest boiling point."""
     if len(ranges) != len(calculator.names):
-        raise InputError(f"There are {len(ranges)} ranges for {len(calculator.names)} components. Give one each.")
+        raise InputError(
+            f"There are {len(ranges)} ranges for {len(calculator.names)} components. Give one each.", code="wrong-shape"
+        )
     limits = np.array([np.broadcast_to(each, 2) for each in ranges], dtype=float).tolist()
     for name, (least, most) in zip(calculator.names, limits, strict=True):
         if not 0 <= least <= most <= 100:
-            raise InputError(f"The range of '{name}' must rise, between 0 and 100 %. Write it like 10-25.")
+            raise InputError(
+                f"The range of '{name}' must rise, between 0 and 100 %. Write it like 10-25.", code="bad-amount"
+            )
     recipe = recipe_of([Amount(least, most, IN_PERCENT) for least, most in limits])
-    return with_notes(evaluator_of(calculator).worst_cases([recipe], basis)[0], *recipe.notes)
+    [worst] = worst_cases(evaluator_of(calculator), [recipe], basis)
+    return with_notices(worst, *recipe.notices)

@@ -10,11 +10,12 @@ import numpy as np
 
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
+from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.estimate import Estimate, doubts_of, is_milder_than, to_celsius
+from flashpoint.results.estimate import Estimate, doubts_of, is_milder_than
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.batch.pooling import solve_rows
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements

@@ -14,7 +14,7 @@ from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import quantity
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.results.classes import FAILED
+from flashpoint.engine.schemes import FAILED
 from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme

@@ -10,13 +10,16 @@ import numpy as np
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import SolverError
+from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.recipes import read_recipe, worst_cases
 from flashpoint.config.schema import quantity
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.liquid import Liquid
 from flashpoint.equilibrium.phases import equilibrate
-from flashpoint.results.estimate import NOTICE, Estimate, to_celsius
+from flashpoint.results.estimate import Estimate
+from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
 
 _NEARLY_DRY = 0.999
@@ -70,7 +73,7 @@ class Course(Displayed):
             for each in self.changes
         ]
         headline = lowest if np.isfinite(self.lowest_K) else "no flash point at any time"
-        return Summary(headline, ("evaporated", "scheme", "from", "to"), rows, (*self.warnings, NOTICE))
+        return Summary(headline, ("evaporated", "scheme", "from", "to"), rows, (*self.warnings, DISCLAIMER))
 
     def to_dict(self) -> dict[str, Any]:
         has_one = np.isfinite(self.lowest_K)
@@ -85,7 +88,7 @@ class Course(Displayed):
             "lowest": self.lowest.to_dict(),
             "changes": list(map(attrs.asdict, self.changes)),
             "warnings": list(self.warnings),
-            "notice": NOTICE,
+            "notice": DISCLAIMER,
         }
 
 
@@ -102,8 +105,8 @@ def evaporate(
     """
     evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
     liquid, volatile = evaluator.vapour_engine("evaporation").liquid, evaluator.amounts.volatile
-    recipe, basis = evaluator.recipe(amounts, basis)
-    start = np.array(evaluator.worst_cases([recipe], basis)[0].amounts if recipe.limits else recipe.middle)
+    recipe, basis = read_recipe(evaluator, amounts, basis)
+    start = np.array(worst_cases(evaluator, [recipe], basis)[0].amounts if recipe.limits else recipe.middle)
     [(_, z, _)] = evaluator.chunks(start, basis)
     start = np.maximum(start, 0)
     shares = start[volatile] / start[volatile].sum()

@@ -1,28 +1,30 @@
 """The flash point of one substance, with the reported values and the correlations side by side."""
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import attrs
 import numpy as np
 
-from flashpoint.calculator.composer import PathLike, check_names, configure, load_warnings, registry_for
+from flashpoint.base.errors import FlashpointError, UnknownIngredientsError
+from flashpoint.base.notices import Notice, as_notice, by_urgency
+from flashpoint.base.scale import to_celsius
+from flashpoint.calculator.assemble import bind_models
+from flashpoint.calculator.composer import Composer, PathLike, check_keywords
+from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.config.schema import Config
+from flashpoint.engine.listed_value import LISTED_VALUE
+from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.classes import Schemes
-from flashpoint.results.estimate import Estimate, Setting, to_celsius
-from flashpoint.results.warnings import SOLID
+from flashpoint.results.estimate import Estimate, classify_at, with_notices
 from flashpoint.specs.component import Component, Datum
-from flashpoint.substances.choose.combine_reports import sample_scatter
-from flashpoint.substances.choose.correlations import Correlated, applicable, correlate
-from flashpoint.substances.choose.flash_point import estimated, reported_values
+from flashpoint.substances.choose.correlations import Correlated, applicable
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
-from flashpoint.substances.lookup.collect import gather
-from flashpoint.substances.lookup.dossier import Dossier
-from flashpoint.substances.lookup.sources import Sources
-from flashpoint.substances.resolved import Resolved, attach_provenance, resolve, with_flash_point
-from flashpoint.uncertainty.interval import SAMPLE
+from flashpoint.substances.resolved import Resolved
+
+# These are about the other components of a mixture, and `pure` says what the substance is in their place.
+_ONLY_FOR_MIXTURES = ("left-out", "unused-choice")
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -32,10 +34,11 @@ class PureEstimate(Estimate):
 
     def to_dict(self) -> dict[str, Any]:
         result = Estimate.to_dict(self)
+        [component] = result["components"]
         return {
-            **{key: result["components"][0][key] for key in ("name", "resolved_name", "cas", "role", "source")},
+            **{key: component[key] for key in ("name", "resolved_name", "cas", "role", "source")},
             **result,
-            "reported": result["components"][0]["reported"],
+            "reported": component["reported"],
             "correlations": [
                 {"model": each.model, "flash_point_C": to_celsius(each.datum.value), "warnings": list(each.warnings)}
                 for each in self.correlations
@@ -51,74 +54,102 @@ def pure(
     plugins: Iterable[object] | Registry = (),
     **choices: Any,
 ) -> PureEstimate:
-    """The best flash point of a substance: a name, a CAS number or a component table. `model` picks one correlation.
+    """Estimate the flash point of one substance.
 
-    `choices` are `disable`, `prefer` and `schemes`, as for `compose`.
+    Parameters
+    ----------
+    component : str or mapping
+        A name, a CAS number or a component table.
+    model : str, optional
+        A correlation to use in place of the best value.
+    library, plugins, **choices
+        As for `compose`. The choices that matter here are `disable`, `prefer` and `schemes`.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> round(flashpoint.pure("toluene").flash_point_C)
+    5
     """
-    config = configure([component], library, **choices)
-    return pure_of(config, model, registry_for(config, plugins))
+    check_keywords("pure", choices)
+    composer = Composer.open([component], library, plugins, **choices)
+    return pure_of(composer.config, model, composer.registry)
 
 
 def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstimate:
+    """For the config's only component: the estimate of a mixture that holds nothing else, and what to compare it to."""
     if model is not None:
         registry.get("pure", model)
-    check_names(config, registry)
-    dossier = gather(config.components[0], Sources(registry, config))
-    component = with_first_curve(dossier, dossier.component(), config.models, registry)
+    models = attrs.evolve(config.models, activity=None)
+    composer = Composer(attrs.evolve(config, models=models, correlation=model), registry)
+    estimate = _as_a_mixture(composer)
+    [resolved] = estimate._context.listed
+    estimate = _with_listed_values(estimate, resolved)
+
+    correlations: tuple[Correlated, ...] = ()
+    failures: list[Any] = []
+    if estimate.flash_point_K:
+        dossier = composer.ingredients.dossier(config.components[0])
+        inputs = with_first_curve(dossier, dossier.component(), models, registry)
+        correlations = tuple(applicable(registry.entries("pure"), dossier, inputs, failures))
+    estimate = with_notices(
+        estimate,
+        *(as_notice(text, code="correlation-failed") for text in failures),
+        *_comparison_notices(estimate, resolved, correlations),
+    )
+    fields = {str(field.alias): getattr(estimate, field.name) for field in attrs.fields(Estimate) if field.init}
+    return PureEstimate(**fields, reported=resolved.reported, correlations=correlations)
+
+
+def _as_a_mixture(composer: Composer) -> Estimate:
+    """By the default rule. A substance with no usable vapour pressure still has a flash point of its own."""
+    config, registry, ingredients = composer.config, composer.registry, composer.ingredients
+    ingredients.dossier(config.components[0])  # An unknown name gets its own error, without advice for mixtures.
+    with suppress(FlashpointError):
+        assembly = bind_models(registry.get("mixing", defaults.MIXING), config, registry, ingredients)
+        [estimate] = Evaluator(assembly=assembly).estimates(np.ones(1), "mole")
+        [component] = assembly.components
+        if component.role != "flammable" or (estimate.flash_point_K and "flash_point" in component.data):
+            return estimate
+    try:
+        assembly = bind_models(LISTED_VALUE, config, registry, ingredients)
+    except UnknownIngredientsError as error:
+        raise next(iter(error.reasons.values())) from None
+    return Evaluator(assembly=assembly).estimates(np.ones(1), "mole")[0]
+
+
+def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
+    """A substance's own flash and boiling points are better than those solved from its vapour pressure."""
+    component, context = resolved.component, estimate._context
+    notices = [notice for notice in context.notices if notice.code not in _ONLY_FOR_MIXTURES]
     if component.role != "flammable":
-        told = f"'{dossier.name}' is {component.role}: {dossier.role()[1]}."
-        resolved = resolve(dossier, config.models, registry, ())
-        resolved = attrs.evolve(resolved, warnings=(*resolved.warnings, told))
-    elif model is None:
-        resolved = resolve(dossier, config.models, registry, ("flash_point",))
-    else:
-        resolved = _by_correlation(dossier, component, model, registry)
-    flash_point = resolved.component.data.get("flash_point")
-    boiling = resolved.component.value("boiling_point") if "boiling_point" in resolved.component.data else None
-    reported, schemes = tuple(reported_values(dossier)), Schemes.installed(registry, [resolved], config.parameters)
-    is_solid = flash_point and "solid" in resolved.component.traits
-    doubts = (*resolved.doubts, *([SOLID] if is_solid else []))
-    notes = [*dict.fromkeys((*resolved.doubts, *resolved.warnings, *doubts)), *load_warnings(registry)]
-    correlations = tuple(applicable(registry.entries("pure"), dossier, component, notes)) if flash_point else ()
-    own, scatter = (flash_point.below_and_above, sample_scatter(flash_point)) if flash_point else ((0.0, 0.0), 0.0)
-    if flash_point:
-        spreads = {
-            "The reported values straddle": [datum.value for datum in reported],
-            "The correlations straddle": [each.datum.value for each in correlations if not each.warnings],
-        }
-        for subject, values in spreads.items():
-            span = (min([flash_point.value, *values]), max([flash_point.value, *values]))
-            notes += schemes.classify(flash_point.value, boiling, interval=span).doubt(subject)
-    setting = Setting(
-        models={"pure": resolved.pure_model} if resolved.pure_model else {},
-        notes=tuple(notes),
-        doubts=doubts,
-        plugins=(*resolved.credits, *schemes.credits),
-        parts=(f"flash point of {dossier.name}", SAMPLE),
-        resolved=(resolved,),
-        held=(resolved,),
-        schemes=schemes,
-    )
-    return PureEstimate(
-        flash_point_K=flash_point.value if flash_point else None,
-        boiling_point_K=boiling,
-        liquid_phases=1,
-        setting=setting,
-        amounts=(1.0,),
-        moles=np.ones(1),
-        widths=np.array([max(own), scatter]),
-        margins_K=(math.hypot(own[0], scatter), math.hypot(own[1], scatter)),
-        subject=resolved.component,
-        reported=reported,
-        correlations=correlations,
+        text = f"'{component.name}' is {component.role}: {resolved.role_source}."
+        notices.append(Notice("not-flammable", text, "info", [component.name]))
+    models = {"pure": resolved.pure_model} if resolved.pure_model else {}
+    return attrs.evolve(
+        estimate,
+        flash_point_K=_listed(component, "flash_point"),
+        boiling_point_K=_listed(component, "boiling_point"),
+        mole_fractions=np.ones(1),
+        subject=component,
+        context=attrs.evolve(context, models=models, notices=by_urgency(notices)),
     )
 
 
-def _by_correlation(dossier: Dossier, component: Component, model: str, registry: Registry) -> Resolved:
-    with dossier.explaining():
-        choice = estimated(correlate(registry.get("pure", model), dossier, component), component)
-    component = with_flash_point(component, choice.datum)
-    warnings = (*dossier.notes(), *choice.warnings)
-    return attach_provenance(
-        Resolved(component, pure_model=choice.model, warnings=warnings, credits=choice.credits), dossier
-    )
+def _listed(component: Component, key: str) -> float | None:
+    return component.value(key) if key in component.data else None
+
+
+def _comparison_notices(estimate: Estimate, resolved: Resolved, correlations: Iterable[Correlated]) -> Iterator[Notice]:
+    chosen = estimate.flash_point_K
+    if chosen is None:
+        return
+    reported = [datum.value for datum in resolved.reported]
+    correlated = [each.datum.value for each in correlations if not each.warnings]
+    for subject, code, values in (
+        ("The reported values straddle", "reports-straddle-limit", [chosen, *reported]),
+        ("The correlations straddle", "correlations-straddle-limit", [chosen, *correlated]),
+    ):
+        yield from classify_at(estimate, chosen, (min(values), max(values))).doubt(
+            subject, code=code, severity="warning"
+        )

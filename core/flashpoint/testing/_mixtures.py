@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
+from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.calculator import Calculator
-from flashpoint.calculator.composer import assemble
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.substances.binding import Binding

@@ -9,7 +9,7 @@ import numpy as np
 
 from flashpoint.calculator.composer import compose
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.classes import failures_of
+from flashpoint.results.classes import failed_scheme_notices
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
 from flashpoint.studies.pure import pure
@@ -47,10 +47,10 @@ def check_classification_scheme(
 
 
 def _failures(name: str, registry: Registry) -> Iterator[str]:
-    yield from failures_of(pure("toluene", plugins=registry, schemes=[name]).classification)
+    yield from failed_scheme_notices(pure("toluene", plugins=registry, schemes=[name]).classification)
     for mixture in _MIXTURES:
         estimate = compose(list(mixture), plugins=registry, schemes=[name]).estimate(mixture, "mass")
-        yield from (f"on the blend {mixture}: {failure}" for failure in failures_of(estimate.classification))
+        yield from (f"on the blend {mixture}: {failure}" for failure in failed_scheme_notices(estimate.classification))
         declared = [*registry.get("scheme", name).model.classes, None]
         if estimate.classification.verdicts[name].label not in declared:
             yield f"on the blend {mixture}: every class must be declared"

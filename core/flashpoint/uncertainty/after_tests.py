@@ -5,132 +5,165 @@ proportion to its uncertainty and its effect, as in a Kalman filter.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
 from flashpoint.config.calibration import ACTIVITY, Shift, Test, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.sensitivity import Slopes
-from flashpoint.results.warnings import Note
-from flashpoint.uncertainty.default_model_check import Reach
-from flashpoint.uncertainty.interval import RULE_K, Evaluate, pure_effects, uncertain_inputs
+from flashpoint.uncertainty.interval import (
+    MIXING_RULE_K,
+    USUAL_LN_P_PER_K,
+    Contributions,
+    RuleResponse,
+    effects_of_pure_values,
+    model_label,
+    stated_uncertainty,
+    uncertain_inputs,
+)
+from flashpoint.uncertainty.lower_bound import LowerBound
 
-Effects = dict[str, Array]
-"""By input: kelvin in each mixture, for one half-width."""
+# Tuned on the calibrations of docs/validation.md; they have no published source. Widths are 95 % half-widths.
+REPEATABILITY_K = 1.2  # of a test that is repeated in one laboratory
+_LEFT_AFTER_CALIBRATION_K = 2.8  # what no calibration can take out
+_COMMON_VARIANCE = 0.25  # a laboratory's pure values differ from the handbooks' mostly one way: this share is common
+_PAIR_TERM = 0.2  # of the term x_i x_j in G^E/RT
+_CORRELATION_LENGTH = 0.6  # in mole fractions: this far from a test, the mixing rule's error is still much the same
+_SAME_BLEND = 0.995  # the nearness at which a mixture is the tested one
 
-# Half-widths in kelvin: of a test repeated in one laboratory, and of what a calibration cannot take out.
-REPEATABILITY = 1.2
-_LEAST_K = 2.8
-# A laboratory's pure values differ from the handbooks' mostly one way. This much of their variance is common.
-COMMON, _COMMON_SHARE = "all tested flash points", 0.25
-_PAIR_TERM = 0.2
-# In mole fractions: how far from a test the error of the mixing rule is the same.
-_REACH = 0.6
-
-
-class Input(NamedTuple):
-    name: str
-    unit_shift: Shift
+# The input that moves all tested pure values together. Stored calibrations hold this name.
+COMMON_INPUT = "all tested flash points"
 
 
-def _name(what: str, keys: Iterable[str]) -> str:
+def _input_name(what: str, keys: Iterable[str]) -> str:
     return f"{what} {' + '.join(sorted(keys))}"
 
 
-def _pairs(assembly: Assembly) -> Iterator[tuple[int, int, float]]:
-    """Each with the half-width of its term in G^E/RT."""
-    if binding := assembly.activity:
-        # A model's own kelvin, at the usual 0.055 per kelvin.
-        stated = 0.055 * (getattr(binding.model, "uncertainty", binding.entry.info.uncertainty) or 0.0)
-        own = [(table and table.uncertainty) or 0.0 for table in binding.component_tables]
-        for i, j in combinations(range(len(own)), 2):
-            yield i, j, math.hypot(_PAIR_TERM, stated, own[i], own[j])
+def _uncertain_pairs(assembly: Assembly) -> Iterator[tuple[int, int, float]]:
+    """The positions of each pair, with the half-width of its term in G^E/RT."""
+    if assembly.activity is None:
+        return
+    of_model = USUAL_LN_P_PER_K * stated_uncertainty(assembly.activity, default=0.0)
+    of_stand_in = [(table and table.uncertainty) or 0.0 for table in assembly.activity.component_tables]
+    for i, j in combinations(range(len(of_stand_in)), 2):
+        yield i, j, math.hypot(_PAIR_TERM, of_model, of_stand_in[i], of_stand_in[j])
 
 
-def unit_shifts(assembly: Assembly) -> Iterator[Input]:
-    """What u = 1 does, for each input. The common one moves many values."""
-    keys = list(map(key_of, assembly.mixing.system.components))
-    for i, what, width in uncertain_inputs(assembly.mixing):
-        yield Input(_name(what, [keys[i]]), Shift(what, (keys[i],), width * math.sqrt(1 - _COMMON_SHARE)))
-        yield Input(COMMON, Shift(what, (keys[i],), _direction(what) * width * math.sqrt(_COMMON_SHARE)))
-    for i, j, width in _pairs(assembly):
-        yield Input(_name(ACTIVITY, (keys[i], keys[j])), Shift(ACTIVITY, tuple(sorted((keys[i], keys[j]))), width))
+def unit_shifts(assembly: Assembly) -> Iterator[tuple[str, Shift]]:
+    """Each input's name, and what u = 1 does. The common input moves many values."""
+    keys = list(map(key_of, assembly.volatile_components))
+    for i, what, half_width in uncertain_inputs(assembly.mixing):
+        yield _input_name(what, [keys[i]]), Shift(what, (keys[i],), half_width * math.sqrt(1 - _COMMON_VARIANCE))
+        yield COMMON_INPUT, Shift(what, (keys[i],), half_width * _common_share(what))
+    for i, j, half_width in _uncertain_pairs(assembly):
+        pair = tuple(sorted((keys[i], keys[j])))
+        yield _input_name(ACTIVITY, pair), Shift(ACTIVITY, pair, half_width)
 
 
-def _direction(what: str) -> float:
-    """Both of these raise the result; of a plugin's own properties, that is not known."""
-    return float(what in ("flash_point", "lfl"))
+def _common_share(what: str) -> float:
+    """Both of these properties raise the result; of a plugin's own properties, that is not known."""
+    return math.sqrt(_COMMON_VARIANCE) if what in ("flash_point", "lfl") else 0.0
 
 
-def effects_of(assembly: Assembly, z: Array, evaluate: Evaluate, found: Slopes | None, tested: set[str]) -> Effects:
-    effects: Effects = {COMMON: np.zeros(z.shape[1])}
-    for component, what, effect in pure_effects(assembly.mixing, z, evaluate):
-        is_tested = key_of(component) in tested
-        effects[_name(what, [key_of(component)])] = effect * math.sqrt(1 - _COMMON_SHARE * is_tested)
-        effects[COMMON] += effect * is_tested * _direction(what) * math.sqrt(_COMMON_SHARE)
-    if found is None:
+def effects_of_inputs(
+    assembly: Assembly, z: Array, *, response: RuleResponse, slopes: Slopes | None, tested: Container[str]
+) -> dict[str, Array]:
+    """By input: kelvin in each mixture, for one half-width. `tested` holds the keys of the tested components."""
+    effects = {COMMON_INPUT: np.zeros(z.shape[1])}
+    for component, what, effect in effects_of_pure_values(assembly.mixing, z, response):
+        name = _input_name(what, [key_of(component)])
+        if key_of(component) in tested:
+            effects[name] = effect * math.sqrt(1 - _COMMON_VARIANCE)
+            effects[COMMON_INPUT] += effect * _common_share(what)
+        else:
+            effects[name] = effect
+    if slopes is None:
         return effects
-    keys, shares = list(map(key_of, assembly.mixing.system.components)), found.by_ln_pressure
-    for i, j, width in _pairs(assembly):
+    keys, shares = list(map(key_of, assembly.volatile_components)), slopes.by_ln_pressure
+    # Separate layers hold the activities nearly where they are.
+    is_one_liquid = slopes.phase_count == 1
+    for i, j, half_width in _uncertain_pairs(assembly):
         if (z[i] * z[j]).any():
-            change = shares[i] * z[j] + shares[j] * z[i] - shares.sum(axis=0) * z[i] * z[j]
-            # Separate layers hold the activities nearly where they are.
-            effects[_name(ACTIVITY, (keys[i], keys[j]))] = (
-                -width * change / found.by_temperature * (found.phase_count == 1)
-            )
+            ln_index = shares[i] * z[j] + shares[j] * z[i] - shares.sum(axis=0) * z[i] * z[j]
+            effect = -half_width * ln_index / slopes.by_temperature
+            effects[_input_name(ACTIVITY, (keys[i], keys[j]))] = effect * is_one_liquid
     return effects
 
 
-def tested_keys(tests: Iterable[Test]) -> set[str]:
-    return {key for test in tests if test.effects for key in test.fractions}
-
-
-def covariance(first: Sequence[Mapping[str, float]], noise: float) -> Array:
-    products = [[sum(effect * b.get(name, 0.0) for name, effect in a.items()) for b in first] for a in first]
-    result: Array = np.array(products) + noise**2 * np.eye(len(first))
+def covariance(effects: Sequence[Mapping[str, float]], noise_K: float) -> Array:
+    """Of the test results, from the effects of the inputs on each."""
+    products = [[sum(effect * b.get(name, 0.0) for name, effect in a.items()) for b in effects] for a in effects]
+    result: Array = np.array(products) + noise_K**2 * np.eye(len(effects))
     return result
+
+
+def tests_of(assembly: Assembly) -> tuple[Test, ...]:
+    return assembly.calibration.tests if assembly.calibration else ()
 
 
 def nearness(assembly: Assembly, z: Array, test: Test) -> Array:
     """1 at the tested blend, and 0 for one that shares no component with it."""
-    own = np.array([test.fractions.get(key_of(each), 0.0) for each in assembly.mixing.system.components])
-    distance = ((z - own[:, None]) ** 2).sum(axis=0) + sum(x**2 for x in test.fractions.values()) - own @ own
-    result: Array = np.exp(-distance / (2 * _REACH**2)) * (own @ z > 0)
+    tested = np.array([test.fractions.get(key_of(each), 0.0) for each in assembly.volatile_components])
+    of_other_components = sum(x**2 for x in test.fractions.values()) - tested @ tested
+    squared_distance = ((z - tested[:, None]) ** 2).sum(axis=0) + of_other_components
+    result: Array = np.exp(-squared_distance / (2 * _CORRELATION_LENGTH**2)) * (tested @ z > 0)
     return result
 
 
-def shrink_by_calibration(assembly: Assembly, z: Array, effects: Effects, parts: dict[str, Array]) -> dict[str, Array]:
-    """The parts of the interval, less what the tests have settled."""
-    assert assembly.calibration
-    tests = [test for test in assembly.calibration.tests if test.effects]
+def with_test_results(assembly: Assembly, z: Array, T: Array) -> Array:
+    """At a tested blend, the test result replaces a model's."""
+    for test in tests_of(assembly):
+        T = np.where(nearness(assembly, z, test) > _SAME_BLEND, test.measured_K, T)
+    return T
+
+
+def shrink_by_calibration(
+    contributions: Contributions, assembly: Assembly, z: Array, *, response: RuleResponse, slopes: Slopes | None
+) -> Contributions:
+    """The contributions to the interval, less what the tests have settled."""
+    tests = [test for test in tests_of(assembly) if test.is_absorbed]
     if not tests:
-        return parts
-    shared = np.array([sum(e * effects[name] for name, e in test.effects.items() if name in effects) for test in tests])
-    known = (shared * np.linalg.solve(covariance([test.effects for test in tests], REPEATABILITY), shared)).sum(axis=0)
-    settled = np.clip(known / np.maximum(sum(effect**2 for effect in effects.values()), 1e-12), 0, 1)
-    near = np.max([nearness(assembly, z, test) for test in tests], axis=0)
-    rule = f"mixing model {assembly.mixing.entry.name}"
-    left = {name: part * np.sqrt(1 - (near**2 * settled if name == rule else settled)) for name, part in parts.items()}
-    return left | {"scatter of the tests": np.broadcast_to(_LEAST_K * np.sqrt(settled), (2, z.shape[1]))}
+        return contributions
+    tested = {key for test in tests for key in test.fractions}
+    effects = effects_of_inputs(assembly, z, response=response, slopes=slopes, tested=tested)
+    with_each_test = np.array(
+        [sum(effect * effects[name] for name, effect in test.effects.items() if name in effects) for test in tests]
+    )
+    among_tests = covariance([test.effects for test in tests], REPEATABILITY_K)
+    explained = (with_each_test * np.linalg.solve(among_tests, with_each_test)).sum(axis=0)
+    variance = sum(effect**2 for effect in effects.values())
+    settled = np.clip(explained / np.maximum(variance, 1e-12), 0, 1)
+
+    left = {name: half_widths * np.sqrt(1 - settled) for name, half_widths in contributions.items()}
+    # The rule's own error is settled only near a test.
+    near, rule = np.max([nearness(assembly, z, test) for test in tests], axis=0), model_label(assembly.mixing)
+    left[rule] = contributions[rule] * np.sqrt(1 - near**2 * settled)
+    left["scatter of the tests"] = np.broadcast_to(_LEFT_AFTER_CALIBRATION_K * np.sqrt(settled), (2, z.shape[1]))
+    return left
 
 
-def refusal_of(test: Test) -> str:
+def refused_test_notice(test: Test) -> Notice:
     gap = test.predicted_K - test.measured_K
-    return (
+    text = (
         f"The test result of {celsius(test.measured_K)} lies {abs(gap):.0f} K {'below' if gap > 0 else 'above'} the "
         "estimate for its blend, and cannot be reconciled with the inputs or the other tests. It is not absorbed."
     )
+    return Notice("test-refused", text, "doubt" if gap > 0 else "warning")
 
 
-def refused_tests(assembly: Assembly, z: Array, T: Array) -> Iterator[Reach]:
-    for test in assembly.calibration.tests if assembly.calibration else ():
-        if not test.effects:
+def refused_tests(assembly: Assembly, z: Array, T: Array) -> Iterator[LowerBound]:
+    """A test result that was too low to absorb still pulls the interval down, the more the nearer the blend."""
+    for test in tests_of(assembly):
+        if not test.is_absorbed:
             near, gap = nearness(assembly, z, test), test.predicted_K - test.measured_K
-            lower = np.where(np.isfinite(T), T - near * (gap + RULE_K), test.measured_K)
-            notes = (Note(near > 0, refusal_of(test), is_grave=gap > 0),)
-            yield Reach("refused test result", np.where((near > 0) & (gap > 0), lower, np.inf), notes)
+            lower = np.where(np.isfinite(T), T - near * (gap + MIXING_RULE_K), test.measured_K)
+            yield LowerBound(
+                name="refused test result",
+                kelvin=np.where((near > 0) & (gap > 0), lower, np.inf),
+                notices=((refused_test_notice(test), near > 0),),
+            )

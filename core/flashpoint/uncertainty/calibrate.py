@@ -1,6 +1,6 @@
 """Finds the shifts of the inputs that meet a set of test results."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -10,105 +10,132 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
 from flashpoint.config.calibration import Calibration, Shift, Test, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.engines import VapourEngine, build_engine
+from flashpoint.engine.build import build_engine
+from flashpoint.engine.engines import VapourEngine
 from flashpoint.engine.with_values import with_calibration
-from flashpoint.equilibrium.sensitivity import slopes
-from flashpoint.uncertainty.after_tests import COMMON, REPEATABILITY, covariance, effects_of, unit_shifts
-from flashpoint.uncertainty.interval import RULE_K, by_vapour, in_closed_form
+from flashpoint.uncertainty.after_tests import COMMON_INPUT, REPEATABILITY_K, covariance, effects_of_inputs, unit_shifts
+from flashpoint.uncertainty.interval import MIXING_RULE_K, closed_form_response, vapour_response
 
 MOST_TESTS = 200
-_ROUNDS = 6
-# In half-widths, so three standard deviations.
-_IRRECONCILABLE = 1.5
+_MOST_ROUNDS = 6
+_CONVERGED_HALF_WIDTHS = 1e-3
+# A test that misses by more than this is not absorbed. It is three standard deviations.
+_IRRECONCILABLE_HALF_WIDTHS = 1.5
+# Of two tests that contradict each other the higher goes, as its miss counts this much more. Chosen by judgement.
+_WEIGHT_OF_HIGH_MISS = 1.5
+
+Effects = dict[str, float]
+"""By input: kelvin in one test, for one half-width."""
 
 
-class Blends(NamedTuple):
+class TestedBlends(NamedTuple):
     """Tested mixtures of one system."""
 
     assembly: Assembly
+    """Without any calibration."""
     z: Array
-    measured: Sequence[float]
+    measured_K: Sequence[float]
 
 
-def calibrate(groups: Sequence[Blends]) -> Calibration:
-    """Gauss and Newton's method, from the uncalibrated assemblies."""
+def calibrate(systems: Sequence[TestedBlends]) -> Calibration:
+    """Gauss and Newton's method."""
     fractions = [
-        {key_of(each): x for each, x in zip(group.assembly.mixing.system.components, column, strict=True) if x}
-        for group in groups
-        for column in group.z.T.tolist()
+        {key_of(each): x for each, x in zip(system.assembly.volatile_components, blend, strict=True) if x}
+        for system in systems
+        for blend in system.z.T.tolist()
     ]
     if not 0 < len(fractions) <= MOST_TESTS:
         raise InputError(
-            f"A calibration takes 1 to {MOST_TESTS} test results, not {len(fractions)}. For many, use fit."
+            f"A calibration takes 1 to {MOST_TESTS} test results, not {len(fractions)}. For many, use fit.",
+            code="bad-test-results",
         )
-    measured = np.array([kelvin for group in groups for kelvin in group.measured])
-    result = Calibration(dict(groups[0].assembly.models), (), ())
-    before, effects = _linearised(groups, result, {key for each in fractions for key in each})
-    used = _reconcilable(effects, measured - before)
-    tested = {key for at in used for key in fractions[at]}
+    measured = np.array([kelvin for system in systems for kelvin in system.measured_K])
+    calibration = Calibration(models=dict(systems[0].assembly.models), shifts=(), tests=())
+    uncalibrated, effects = _linearise(systems, calibration, tested={key for blend in fractions for key in blend})
+    absorbed = _reconcilable_tests(effects, measured - uncalibrated)
+    tested = {key for i in absorbed for key in fractions[i]}
+
     moves: dict[str, float] = {}
-    for _ in range(_ROUNDS if used else 0):
-        predicted, effects = _linearised(groups, result, tested)
-        rows = [effects[at] for at in used]
-        gaps = (measured - predicted)[used] + [sum(e * moves.get(name, 0.0) for name, e in row.items()) for row in rows]
-        weights = np.linalg.solve(covariance(rows, REPEATABILITY), gaps).tolist()
-        last, moves = moves, {}
-        for weight, row in zip(weights, rows, strict=True):
-            for name, effect in row.items():
-                moves[name] = moves.get(name, 0.0) + weight * effect
-        result = attrs.evolve(result, shifts=_shifts(groups, moves, tested))
-        if all(abs(move - last.get(name, 0.0)) < 1e-3 for name, move in moves.items()):
+    for _ in range(_MOST_ROUNDS if absorbed else 0):
+        predicted, effects = _linearise(systems, calibration, tested)
+        previous, moves = moves, _next_moves([effects[i] for i in absorbed], (measured - predicted)[absorbed], moves)
+        calibration = attrs.evolve(calibration, shifts=_as_shifts(systems, moves, tested))
+        if all(abs(move - previous.get(name, 0.0)) < _CONVERGED_HALF_WIDTHS for name, move in moves.items()):
             break
     tests = (
-        Test(fractions[at], float(measured[at]), float(before[at]), effects[at] if at in used else {})
-        for at in range(len(measured))
+        Test(
+            fractions=fractions[i],
+            measured_K=float(measured[i]),
+            predicted_K=float(uncalibrated[i]),
+            effects=effects[i] if i in absorbed else {},
+        )
+        for i in range(len(measured))
     )
-    return attrs.evolve(result, tests=tuple(tests))
+    return attrs.evolve(calibration, tests=tuple(tests))
 
 
-def _linearised(
-    groups: Sequence[Blends], so_far: Calibration, tested: set[str]
-) -> tuple[Array, list[dict[str, float]]]:
+def _next_moves(effects: list[Effects], misses_K: Array, moves: Mapping[str, float]) -> dict[str, float]:
+    """The smallest moves of the inputs, in half-widths, that meet the tests."""
+    from_moves_so_far = [sum(effect * moves.get(name, 0.0) for name, effect in test.items()) for test in effects]
+    weights = np.linalg.solve(covariance(effects, REPEATABILITY_K), misses_K + from_moves_so_far).tolist()
+    result: dict[str, float] = {}
+    for weight, test in zip(weights, effects, strict=True):
+        for name, effect in test.items():
+            result[name] = result.get(name, 0.0) + weight * effect
+    return result
+
+
+def _linearise(
+    systems: Sequence[TestedBlends], calibration: Calibration, tested: Container[str]
+) -> tuple[Array, list[Effects]]:
     """Each test's flash point, continued past boiling where there is none, and the effects of the inputs on it."""
-    temperatures, rows = [], []
-    for group in groups:
-        assembly, z, found = with_calibration(group.assembly, so_far), group.z, None
-        engine = build_engine(assembly, is_surveyed=False)
+    flash_points, effects_by_test = [], []
+    for system in systems:
+        assembly, z = with_calibration(system.assembly, calibration), system.z
+        engine = build_engine(assembly, skip_survey=True)
         if isinstance(engine, VapourEngine):
             solved = engine.solve(z)
-            z, at, pressures = solved.z, solved.roots.T, solved.roots.pressures
-            if not (z[~engine.inert].any(axis=0) & np.isfinite(at)).all():
-                raise InputError("A tested blend has no flammable component, so it cannot have flashed. Check it.")
-            found = slopes(engine.liquid, engine.flammability, at, z, solved.roots.layers, by_amount="none")
-            evaluate = by_vapour(assembly.mixing, at, pressures, found)
-            temperatures.append(at + evaluate(assembly.mixing.model))
+            z, T = solved.z, solved.roots.T
+            if not (z[~engine.inert].any(axis=0) & np.isfinite(T)).all():
+                raise InputError(
+                    "A tested blend has no flammable component, so it cannot have flashed. Check it.",
+                    code="bad-test-results",
+                )
+            slopes = engine.slopes_at_root(solved, np.arange(len(T)), by_amount="none")
+            response = vapour_response(assembly.mixing, T, solved.roots.pressures, slopes)
+            flash_points.append(T + response(assembly.mixing.model))
         else:
-            evaluate = in_closed_form(assembly.mixing, z)
-            temperatures.append(engine.flash_point(z))
-        effects = effects_of(assembly, z, evaluate, found, tested)
-        for column in range(z.shape[1]):
-            rows.append({name: float(each[column]) for name, each in effects.items() if each[column] or name == COMMON})
-    return np.concatenate(temperatures), rows
+            slopes, response = None, closed_form_response(assembly.mixing, z)
+            flash_points.append(engine.flash_point(z))
+        effects = effects_of_inputs(assembly, z, response=response, slopes=slopes, tested=tested)
+        for i in range(z.shape[1]):
+            effects_by_test.append(
+                {name: float(effect[i]) for name, effect in effects.items() if effect[i] or name == COMMON_INPUT}
+            )
+    return np.concatenate(flash_points), effects_by_test
 
 
-def _reconcilable(effects: list[dict[str, float]], gaps: Array) -> list[int]:
-    """Drops the test that the others and the inputs explain worst, for as long as one is beyond explaining."""
-    used = list(range(len(gaps)))
-    while used:
-        inverse = np.linalg.inv(covariance([effects[at] for at in used], RULE_K))
-        surprise = inverse @ gaps[used] / np.sqrt(np.diag(inverse))
-        # Of two that contradict each other, the higher goes.
-        worst = int((np.abs(surprise) * np.where(surprise > 0, 1.5, 1)).argmax())
-        if np.abs(surprise).max() <= _IRRECONCILABLE:
+def _reconcilable_tests(effects: list[Effects], misses_K: Array) -> list[int]:
+    """Drop the test that the others and the inputs explain worst, for as long as one is beyond explaining."""
+    kept = list(range(len(misses_K)))
+    while kept:
+        inverse = np.linalg.inv(covariance([effects[i] for i in kept], MIXING_RULE_K))
+        surprise = inverse @ misses_K[kept] / np.sqrt(np.diag(inverse))
+        size = np.abs(surprise)
+        if size.max() <= _IRRECONCILABLE_HALF_WIDTHS:
             break
-        del used[worst if abs(surprise[worst]) > _IRRECONCILABLE else int(np.abs(surprise).argmax())]
-    return used
+        worst = int((size * np.where(surprise > 0, _WEIGHT_OF_HIGH_MISS, 1)).argmax())
+        del kept[worst if size[worst] > _IRRECONCILABLE_HALF_WIDTHS else int(size.argmax())]
+    return kept
 
 
-def _shifts(groups: Sequence[Blends], moves: dict[str, float], tested: set[str]) -> tuple[Shift, ...]:
-    inputs = {(name, each.what, each.of): each.by for group in groups for name, each in unit_shifts(group.assembly)}
-    sums: dict[tuple[str, tuple[str, ...]], float] = {}
-    for (name, what, of), width in inputs.items():
+def _as_shifts(systems: Sequence[TestedBlends], moves: Mapping[str, float], tested: set[str]) -> tuple[Shift, ...]:
+    # An input that several systems share counts once.
+    half_widths = {
+        (name, shift.what, shift.of): shift.by for system in systems for name, shift in unit_shifts(system.assembly)
+    }
+    totals: dict[tuple[str, tuple[str, ...]], float] = {}
+    for (name, what, of), half_width in half_widths.items():
         if moves.get(name) and tested.issuperset(of):
-            sums[what, of] = sums.get((what, of), 0.0) + moves[name] * width
-    return tuple(Shift(what, of, by) for (what, of), by in sums.items())
+            totals[what, of] = totals.get((what, of), 0.0) + moves[name] * half_width
+    return tuple(Shift(what, of, by) for (what, of), by in totals.items())

@@ -6,14 +6,14 @@ from flashpoint.base.errors import InputError, MissingBasisError, at
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.grid import TableLike, TableOptions
-from flashpoint.uncertainty.calibrate import Blends, calibrate
+from flashpoint.uncertainty.calibrate import TestedBlends, calibrate
 
 
 def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | None) -> Workbench:
     """`basis` serves if the table states none. These tests take the place of any in the config."""
     if table is None:
         return bench
-    plain = bench.with_calibration(None)
+    plain = bench.with_config(calibration=None)
     try:
         read = plain.read(table, None, TableOptions())
     except MissingBasisError:
@@ -23,12 +23,12 @@ def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | Non
     require_measurements(read)
     rows, faults = measured_rows(read.rows)
     with at(read.path), np.errstate(all="ignore"):
-        for fault in faults:
-            raise InputError(f"{fault} A calibration uses every row.")
-        groups = []
+        if faults:
+            raise InputError(f"{faults[0]} A calibration uses every row.", code="bad-test-results")
+        blends = []
         for system in plain.systems(rows):
-            evaluator = Evaluator.of(plain.assembly(system.queries), is_pool=True)
+            evaluator = Evaluator(assembly=plain.assembly(system.queries), skip_survey=True)
             middles = np.array([recipe.middle for recipe in system.recipes], dtype=float)
-            z = np.hstack([z for _, z, _ in evaluator.chunks(middles, system.basis)])
-            groups.append(Blends(evaluator.assembly, z, [rows[i].measured or 0.0 for i in system.positions]))
-        return bench.with_calibration(calibrate(groups))
+            z = np.hstack([chunk.z for chunk in evaluator.chunks(middles, system.basis)])
+            blends.append(TestedBlends(evaluator.assembly, z, [rows[i].measured or 0.0 for i in system.positions]))
+        return bench.with_config(calibration=calibrate(blends))

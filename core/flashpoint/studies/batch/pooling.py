@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from flashpoint.base.errors import FlashpointError, MissingDataError, UnknownIngredientsError
+from flashpoint.base.notices import Notice
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.recipes import estimate_recipes
 from flashpoint.engine.assembly import Assembly
 from flashpoint.formulation.recipe import Recipe
 from flashpoint.results.estimate import Estimate
@@ -14,126 +16,163 @@ from flashpoint.specs.sources import Query, name_key
 from flashpoint.studies.workbench import System, Workbench
 from flashpoint.tables.filling import MixtureRow
 
-Result = tuple[int, Estimate | str]
-"""A row's position, with its estimate or its error."""
-
+# These bear on speed and memory, and on no answer.
 _ROWS_AT_ONCE = 5000
-# A system with this many rows repays a survey of its own.
-_LARGE = 300
-_MOST_COMPONENTS = 48
+_ROWS_TO_REPAY_SURVEY = 300
+_MOST_COMPONENTS_IN_POOL = 48
+_OPEN_POOLS = 50
 
 
-def solve_rows(bench: Workbench, rows: Sequence[MixtureRow], *, for_classes: bool = False) -> Iterator[Result]:
-    """`for_classes` says that the caller does not show boiling points."""
+def solve_rows(
+    bench: Workbench, rows: Sequence[MixtureRow], *, rough_boiling_point: bool = False
+) -> Iterator[tuple[int, Estimate | Notice]]:
+    """Yield each row's position, with its estimate, or else the text and the code of its error."""
     from threadpoolctl import threadpool_limits
 
-    pools = list(_pools(bench, list(bench.systems(rows))))
-    yield from [(position, str(row.error)) for position, row in enumerate(rows) if row.error]
+    pools = list(_make_pools(bench, list(bench.systems(rows))))
+    yield from [(position, Notice(row.error.code, str(row.error))) for position, row in enumerate(rows) if row.error]
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):
-        for position, result in (result for pool in pools for result in _solved(bench, pool, for_classes)):
-            yield position, f"line {rows[position].line}: {result}" if isinstance(result, str) else result
+        for systems in pools:
+            for position, result in _solve_pool(bench, systems, rough_boiling_point=rough_boiling_point):
+                if isinstance(result, FlashpointError):
+                    yield position, Notice(result.code, f"line {rows[position].line}: {result}")
+                else:
+                    yield position, result
 
 
 @attrs.define
 class _Pool:
     basis: Basis
     systems: list[System] = attrs.Factory(list)
-    by_key: dict[str, Query] = attrs.Factory(dict)
-    """Its components, under their substances and under their names: neither may stand twice."""
+    by_substance: dict[str, Query] = attrs.Factory(dict)
+    by_name: dict[str, Query] = attrs.Factory(dict)
 
-    def takes(self, system: System, keys: dict[str, Query]) -> bool:
-        if self.basis != system.basis or any(self.by_key.get(key, query) != query for key, query in keys.items()):
-            return False
-        return len(self.by_key) + len(keys.keys() - self.by_key.keys()) <= 2 * _MOST_COMPONENTS
+    def can_take(self, other: "_Pool") -> bool:
+        """Neither a substance nor a name may stand twice in one calculator."""
+        return (
+            self.basis == other.basis
+            and all(self.by_substance.get(key, query) == query for key, query in other.by_substance.items())
+            and all(self.by_name.get(key, query) == query for key, query in other.by_name.items())
+            and len(self.by_name) + len(other.by_name.keys() - self.by_name.keys()) <= _MOST_COMPONENTS_IN_POOL
+        )
+
+    def take(self, other: "_Pool") -> None:
+        self.systems += other.systems
+        self.by_substance |= other.by_substance
+        self.by_name |= other.by_name
 
 
-def _pools(bench: Workbench, systems: list[System]) -> Iterator[list[System]]:
+def _make_pools(bench: Workbench, systems: list[System]) -> Iterator[list[System]]:
     pools: list[_Pool] = []
     for system in systems:
-        if len(system.positions) >= _LARGE:
+        if len(system.positions) >= _ROWS_TO_REPAY_SURVEY:
             yield [system]
             continue
-        keys = {key: q for q in system.queries for key in (bench.substance(q), f"called {name_key(q.name)}")}
-        pool = next((pool for pool in pools[-50:] if pool.takes(system, keys)), None)
-        if pool is None:
-            pools.append(pool := _Pool(system.basis))
-        pool.systems.append(system)
-        pool.by_key |= keys
+        alone = _Pool(
+            basis=system.basis,
+            systems=[system],
+            by_substance={bench.substance(query): query for query in system.queries},
+            by_name={name_key(query.name): query for query in system.queries},
+        )
+        if pool := next((pool for pool in pools[-_OPEN_POOLS:] if pool.can_take(alone)), None):
+            pool.take(alone)
+        else:
+            pools.append(alone)
     yield from (pool.systems for pool in pools)
 
 
-def _solved(bench: Workbench, systems: list[System], for_classes: bool) -> Iterator[Result]:
-    """A pool that cannot be composed is split, until the systems at fault stand alone."""
+def _solve_pool(
+    bench: Workbench, systems: list[System], *, rough_boiling_point: bool
+) -> Iterator[tuple[int, Estimate | FlashpointError]]:
+    """A pool that cannot be composed is split and tried again, until the systems at fault stand alone."""
     queries = list(dict.fromkeys(query for system in systems for query in system.queries))
     positions = [position for system in systems for position in system.positions]
+    is_pooled, basis = len(systems) > 1, systems[0].basis
     try:
         assembly = bench.assembly(queries)
-        if len(systems) > 1 and not _can_pool(assembly):
-            yield from (result for system in systems for result in _solved(bench, [system], for_classes))
+        if is_pooled and not _can_pool(assembly):
+            for system in systems:
+                yield from _solve_pool(bench, [system], rough_boiling_point=rough_boiling_point)
             return
-        evaluator = Evaluator.of(assembly, is_pool=len(systems) > 1 or len(positions) < _LARGE)
-        evaluator = attrs.evolve(evaluator, for_classes=for_classes and not assembly.schemes.credits)
-        evaluator.amounts.factors(systems[0].basis)
+        evaluator = Evaluator(
+            assembly=assembly,
+            skip_survey=is_pooled or len(positions) < _ROWS_TO_REPAY_SURVEY,
+            list_absent=False,
+            # A third party's scheme may have a limit at any boiling point.
+            rough_boiling_point=rough_boiling_point and not assembly.schemes.credits,
+        )
+        evaluator.amounts.factors(basis)
     except FlashpointError as error:
-        if len(systems) == 1:
-            yield from ((position, str(error)) for position in positions)
-        else:
-            yield from (
-                result for part in _parts(bench, systems, error) for result in _solved(bench, part, for_classes)
-            )
+        if not is_pooled:
+            yield from ((position, error) for position in positions)
+            return
+        for smaller in _split_pool(bench, systems, error):
+            yield from _solve_pool(bench, smaller, rough_boiling_point=rough_boiling_point)
         return
-    places = {query: at for at, query in enumerate(queries)}
-    recipes = (
-        systems[0].recipes
-        if len(systems) == 1
-        else [
-            _spread(recipe, [places[query] for query in system.queries], len(queries))
+
+    recipes = systems[0].recipes
+    if is_pooled:
+        column_of = {query: column for column, query in enumerate(queries)}
+        recipes = [
+            _with_zeros(recipe, [column_of[query] for query in system.queries], len(queries))
             for system in systems
             for recipe in system.recipes
         ]
-    )
     for start in range(0, len(positions), _ROWS_AT_ONCE):
-        results = _isolating(evaluator, recipes[:_ROWS_AT_ONCE], systems[0].basis)
+        results = _estimates_or_errors(evaluator, recipes[:_ROWS_AT_ONCE], basis)
         del recipes[:_ROWS_AT_ONCE]
         yield from zip(positions[start : start + _ROWS_AT_ONCE], results, strict=True)
 
 
 def _can_pool(assembly: Assembly) -> bool:
     """Only if a component with no amount can have no bearing on a result."""
-    is_checked = assembly.reference or not assembly.wants_reference
-    return bool(is_checked) and all(
-        binding.entry.is_built_in and not (binding.pair_tables or {"warnings", "uncertainty"} & set(dir(binding.model)))
-        for binding in assembly.bindings
-    )
+    if assembly.needs_default_model_check and not assembly.with_default_models:
+        return False
+    for binding in assembly.bindings:
+        speaks_of_its_system = hasattr(binding.model, "warnings") or hasattr(binding.model, "uncertainty")
+        if speaks_of_its_system or binding.pair_tables or not binding.entry.is_built_in:
+            return False
+    return True
 
 
-def _parts(bench: Workbench, systems: list[System], error: FlashpointError) -> list[list[System]]:
+def _split_pool(bench: Workbench, systems: list[System], error: FlashpointError) -> list[list[System]]:
+    """Set apart the systems with an unknown ingredient, or else halve the pool."""
     unknown = error.reasons if isinstance(error, UnknownIngredientsError) else {}
-    is_bad = [any(bench.component(query).name in unknown for query in system.queries) for system in systems]
-    if not any(is_bad):
+    sound, at_fault = [], []
+    for system in systems:
+        if any(bench.component(query).name in unknown for query in system.queries):
+            at_fault.append([system])
+        else:
+            sound.append(system)
+    if not at_fault:
         return [systems[: len(systems) // 2], systems[len(systems) // 2 :]]
-    good = [system for system, bad in zip(systems, is_bad, strict=True) if not bad]
-    return [part for part in (good, *([system] for system, bad in zip(systems, is_bad, strict=True) if bad)) if part]
+    return [sound, *at_fault] if sound else at_fault
 
 
-def _spread(recipe: Recipe, places: list[int], count: int) -> Recipe:
+def _with_zeros(recipe: Recipe, columns: list[int], count: int) -> Recipe:
+    """The recipe among all the components of its pool."""
+
     def spread(values: Sequence[float]) -> list[float]:
         result = [0.0] * count
-        for place, value in zip(places, values, strict=True):
-            result[place] = value
+        for column, value in zip(columns, values, strict=True):
+            result[column] = value
         return result
 
     limits = recipe.limits and (spread(recipe.limits[0]), spread(recipe.limits[1]))
     return recipe._replace(middle=spread(recipe.middle), limits=limits)
 
 
-def _isolating(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate | str]:
-    """Halves a failing block until the rows at fault stand alone."""
+def _estimates_or_errors(
+    evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis
+) -> list[Estimate | FlashpointError]:
+    """If a group of rows fails, it is halved and tried again until the failing rows are found."""
     try:
-        return list(evaluator.of_recipes(recipes, basis))
+        return list(estimate_recipes(evaluator, recipes, basis))
     except FlashpointError as error:
         if len(recipes) == 1 or isinstance(error, MissingDataError):
-            return [str(error)] * len(recipes)
+            return [error] * len(recipes)
     half = len(recipes) // 2
-    return _isolating(evaluator, recipes[:half], basis) + _isolating(evaluator, recipes[half:], basis)
+    return _estimates_or_errors(evaluator, recipes[:half], basis) + _estimates_or_errors(
+        evaluator, recipes[half:], basis
+    )

@@ -85,7 +85,7 @@ def fit(
     `model` is an activity model or a mixing rule with parameters; by default, the one that the config names.
     With `adjust_pure`, looked-up pure flash points may move within their uncertainty. Given ones never do.
     """
-    bench = Workbench.open(config, library, plugins, **choices).with_calibration(None)
+    bench = Workbench.open(config, library, plugins, **choices).with_config(calibration=None)
     entry = _chosen(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:

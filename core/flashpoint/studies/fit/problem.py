@@ -12,6 +12,7 @@ from flashpoint.base.errors import FlashpointError
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import Config, PairConfig
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.export import to_config
 from flashpoint.engine.with_values import with_values
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis, Datum
@@ -114,7 +115,7 @@ class Problem:
     def to_config(self, unknowns: Array, source: str) -> dict[str, Any]:
         """Its [mixture] is the middle row of the largest system, so that `run` has something to show."""
         ordered = sorted(self._systems, key=lambda system: (-len(system.assembly.resolved), -len(system.rows)))
-        configs = [self._rebound(system.assembly, unknowns, source).to_config() for system in ordered]
+        configs = [to_config(self._rebound(system.assembly, unknowns, source)) for system in ordered]
         components: dict[str, Any] = {}
         pairs: dict[frozenset[str], Any] = {}
         for config in configs:

@@ -1,0 +1,31 @@
+"""Temperatures as results show them."""
+
+import attrs
+
+from flashpoint.base.units import ZERO_CELSIUS, from_si
+
+
+def to_celsius(kelvin: float | None) -> float | None:
+    return None if kelvin is None else kelvin - ZERO_CELSIUS
+
+
+@attrs.frozen
+class Scale:
+    """A temperature scale to show results in: C, F or K."""
+
+    unit: str = "C"
+
+    @property
+    def symbol(self) -> str:
+        return "K" if self.unit == "K" else f"°{self.unit}"
+
+    def value(self, kelvin: float) -> float:
+        return from_si(kelvin, self.unit, "temperature")
+
+    def show(self, kelvin: float | None) -> str:
+        if kelvin is None:
+            return "none"
+        return f"{round(self.value(kelvin), 2) + 0.0:.{2 if self.unit == 'K' else 1}f} {self.symbol}"
+
+    def show_celsius(self, celsius: float | None) -> str:
+        return self.show(None if celsius is None else celsius + ZERO_CELSIUS)

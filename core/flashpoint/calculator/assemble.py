@@ -1,0 +1,147 @@
+"""Resolves a config's components, and binds the models that it names."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import attrs
+
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, at
+from flashpoint.base.notices import Notice, as_notice
+from flashpoint.config.schema import Config
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.listed_value import LISTED_VALUE
+from flashpoint.engine.schemes import Schemes
+from flashpoint.engine.with_values import with_calibration
+from flashpoint.registry import defaults
+from flashpoint.registry.discovery import Registry
+from flashpoint.registry.entries import Entry
+from flashpoint.registry.parameters import check_tables
+from flashpoint.specs.component import Component
+from flashpoint.substances.binding import Binding, bind
+from flashpoint.substances.ingredients import Ingredients
+from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.sources import Sources
+from flashpoint.substances.resolved import Resolved
+
+
+def check_names(config: Config, registry: Registry) -> None:
+    """Check every model name and table of the config, used or not."""
+    for kind, name in attrs.asdict(config.models).items():
+        if name is not None:
+            with at(f"models.{kind}"):
+                registry.get(kind, name)  # type: ignore[arg-type]
+    for component in config.components:
+        for kind, name in component.given.models.items():
+            with at(f"component '{component.name}': models.{kind}"):
+                registry.get(kind, name)  # type: ignore[arg-type]
+    check_tables(config, registry)
+
+
+def assemble(config: Config, registry: Registry, ingredients: Ingredients | None = None) -> Assembly:
+    if not config.components:
+        raise InputError("there are no components. List them in [[components]] tables.", code="no-components")
+    check_names(config, registry)
+    ingredients = ingredients or Ingredients(config, registry)
+    rule = registry.get("mixing", config.models.mixing or defaults.MIXING)
+    assembly = bind_models(rule, config, registry, ingredients)
+    if not assembly.volatile:
+        raise InputError(
+            "there is no liquid, only components that are left out. Add the solvent, even if it is water.",
+            code="no-liquid",
+        )
+    if assembly.needs_default_model_check:
+        by_default = attrs.evolve(config, models=attrs.evolve(config.models, activity=defaults.ACTIVITY))
+        with suppress(FlashpointError):
+            default = bind_models(registry.get("mixing", defaults.MIXING), by_default, registry, ingredients)
+            if default.volatile == assembly.volatile:
+                assembly = attrs.evolve(assembly, with_default_models=default)
+    return with_calibration(assembly, config.calibration)
+
+
+def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: Ingredients) -> Assembly:
+    """Bind the mixing rule, and the activity model if the rule takes one."""
+    needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
+    found = ingredients.resolve_all(config.components, needs)
+    resolved = tuple(each for _, each in found)
+    _refuse_duplicates([dossier for dossier, _ in found])
+    volatile = [(dossier, each.component) for dossier, each in found if not each.component.is_left_out]
+    if rule is LISTED_VALUE:
+        volatile = [(dossier, component) for dossier, component in volatile if component.role == "flammable"]
+
+    mixing = bind(rule if volatile else LISTED_VALUE, volatile, config, ingredients.sources)
+    models, activity = {"mixing": rule.name if rule is LISTED_VALUE else registry.unambiguous_name(rule)}, None
+    if rule.judges_vapour:
+        entry = registry.get("activity", config.models.activity or defaults.ACTIVITY)
+        models["activity"] = registry.unambiguous_name(entry)
+        # A pure liquid has γ = 1 in every model, so it needs no parameters.
+        if len(volatile) > 1:
+            activity = _bind_activity(entry, volatile, config, ingredients.sources)
+
+    from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
+    notices = [
+        *(as_notice(text, code="model-out-of-range") for text in from_models),
+        *_unused_choices(config, models, resolved),
+    ]
+    deferred_errors = {}
+    if config.defer_unknown and not config.leave_out_unknown:
+        deferred_errors = {
+            dossier.name: dossier.why_unknown for dossier, each in found if each.component.role == "unknown"
+        }
+    return Assembly(
+        resolved=resolved,
+        models=models,
+        mixing=mixing,
+        activity=activity,
+        schemes=Schemes.installed(registry, resolved, config.parameters),
+        model_notices=(*notices, *broken_plugin_notices(registry)),
+        mixture=config.mixture,
+        chosen_schemes=config.schemes,
+        deferred_errors=deferred_errors,
+    )
+
+
+def broken_plugin_notices(registry: Registry) -> list[Notice]:
+    """A source that did not load may hold the very values that the user relies on."""
+    return [
+        Notice("plugin-not-loaded", f"{failure}. The result does without it; --disable {failure.name} silences this.")
+        for failure in registry.failures
+    ]
+
+
+def _bind_activity(
+    entry: Entry, volatile: Sequence[tuple[Dossier, Component]], config: Config, sources: Sources
+) -> Binding:
+    try:
+        return bind(entry, volatile, config, sources)
+    except MissingDataError as error:
+        if entry.name == defaults.ACTIVITY:
+            raise
+        advice = f"Or use the default activity model, '{defaults.ACTIVITY}', which predicts pairs from groups."
+        raise MissingDataError(f"{error}\n{advice}", code=error.code) from None
+
+
+def _refuse_duplicates(dossiers: Sequence[Dossier]) -> None:
+    name_by_cas: dict[str, str] = {}
+    for dossier in dossiers:
+        # Two grades of a cut may share a number.
+        cas = dossier.identity.cas if dossier.identity.formula and not dossier.name_match else None
+        if cas and name_by_cas.setdefault(cas, dossier.name) != dossier.name:
+            raise InputError(
+                f"'{dossier.name}' is a duplicate of '{name_by_cas[cas]}': both are CAS {cas}. List it once, with the "
+                "amounts added up.",
+                code="duplicate-component",
+            )
+
+
+def _unused_choices(config: Config, models: dict[str, str], resolved: Sequence[Resolved]) -> Iterator[Notice]:
+    if config.models.activity and "activity" not in models:
+        text = f"The activity model '{config.models.activity}' is not used: {models['mixing']} takes none."
+        yield Notice("unused-choice", text)
+    if config.models.pure and not any(each.pure_model for each in resolved):
+        text = f"The correlation '{config.models.pure}' is not used: no component lacks a flash point."
+        yield Notice("unused-choice", text)
+    with_pairs = {table.model for pair in config.pairs for table in pair.tables}
+    in_use = {name.split(":")[-1] for name in models.values()}
+    if with_pairs and not config.models.activity and not with_pairs & in_use:
+        text = f"The pair parameters for {', '.join(sorted(with_pairs))} are not used. Name the model in [models]."
+        yield Notice("unused-choice", text)

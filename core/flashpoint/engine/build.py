@@ -1,0 +1,94 @@
+"""Builds the engine for an assembly."""
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array
+from flashpoint.base.units import ATMOSPHERE
+from flashpoint.config.calibration import ACTIVITY, key_of
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
+from flashpoint.equilibrium.ladder import Ladder
+from flashpoint.equilibrium.liquid import Liquid, ideal
+from flashpoint.equilibrium.solver import Solver
+from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
+from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressures
+from flashpoint.specs.gas import GAS_BOILS_BELOW_K
+
+
+def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
+    """Without a survey of where the liquid is miscible, every row gets the stability test."""
+    mixing = assembly.mixing
+    if not mixing.entry.judges_vapour:
+        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
+    components, liquid = assembly.volatile_components, _build_liquid(assembly)
+    flammability = Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
+    first_event = FirstEvent(flammability)
+
+    # The survey sees no vapour of the gases, so that one with no amount changes nothing for the others.
+    boiling_points = [each.value("boiling_point") if "boiling_point" in each.data else np.inf for each in components]
+    is_gas = np.array(boiling_points) < GAS_BOILS_BELOW_K
+    is_gas &= not is_gas.all()
+    curves = tuple(None if gas else curve for gas, curve in zip(is_gas, _curves(assembly), strict=True))
+    without_gases = attrs.evolve(liquid, pressures=GuardedPressures(curves))
+    is_inert = np.array([each.role == "inert" for each in components])
+    has_liquid_fuel = (~is_inert & ~is_gas).any()
+
+    with np.errstate(all="ignore"):
+        lowest = lowest_possible(without_gases, flammability if has_liquid_fuel else first_event)
+        boils_from = lowest_possible(without_gases, boiling_index)
+        boils_to = highest_likely(without_gases, boiling_index, boils_from)
+        surveyed = survey(without_gases, first_event, lowest, seeks_miscibility=not skip_survey)
+        liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
+        if is_gas.any():
+            surveyed = attrs.evolve(surveyed, low=min(surveyed.low, GAS_BOILS_BELOW_K))
+            boils_from = min(boils_from, GAS_BOILS_BELOW_K)
+        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
+
+    gases = is_gas if is_gas.any() else None
+    has_masses = all("molar_mass" in each.data for each in components)
+    return VapourEngine(
+        liquid=liquid,
+        flammability=flammability,
+        solver=Solver(liquid, first_event, surveyed, gases=gases),
+        bubble_solver=Solver(liquid, boiling_index, surveyed.between(boils_from, boils_to), gases=gases),
+        ladder=ladder,
+        inert=is_inert,
+        molar_masses=mixing.system.values("molar_mass") if has_masses else np.ones(len(components)),
+    )
+
+
+def _curves(assembly: Assembly) -> tuple[Guarded | None, ...]:
+    members = (assembly.resolved[i] for i in assembly.volatile)
+    return tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
+
+
+def _build_liquid(assembly: Assembly) -> Liquid:
+    members, pressures, activity = assembly.volatile, GuardedPressures(_curves(assembly)), assembly.activity
+    if activity is None:
+        return Liquid(count=len(members), ln_gamma=ideal, pressures=pressures, can_split=False)
+    ln_gamma, terms = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label)), _pair_terms(assembly)
+    shifted = _WithPairTerms(ln_gamma, terms) if terms.any() else ln_gamma
+    return Liquid(count=len(members), ln_gamma=shifted, pressures=pressures, can_split=activity.entry.info.can_split)
+
+
+def _pair_terms(assembly: Assembly) -> Array:
+    """A calibration's terms in G^E/RT, as a symmetric matrix."""
+    places = {key_of(each): i for i, each in enumerate(assembly.volatile_components)}
+    terms = np.zeros((len(assembly.volatile),) * 2)
+    shifts = assembly.calibration.shifts if assembly.calibration else ()
+    for shift in shifts:
+        if shift.what == ACTIVITY and places.keys() >= set(shift.of):
+            terms[places[shift.of[0]], places[shift.of[1]]] = shift.by
+    return terms + terms.T
+
+
+@attrs.frozen(eq=False)
+class _WithPairTerms:
+    ln_gamma: GuardedActivity
+    terms: Array
+
+    def __call__(self, T: Array, x: Array) -> Array:
+        sums = self.terms @ x
+        result: Array = self.ln_gamma(T, x) + sums - (x * sums).sum(axis=0) / 2
+        return result

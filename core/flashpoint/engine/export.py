@@ -1,0 +1,92 @@
+"""An assembly as a config that needs no data source."""
+
+import copy
+from collections.abc import Container
+from typing import Any
+
+import attrs
+
+from flashpoint.base.errors import InputError
+from flashpoint.base.notices import Notice
+from flashpoint.config.schema import FORMAT
+from flashpoint.engine.assembly import Assembly
+from flashpoint.registry.host import HOST
+from flashpoint.registry.parameters import exported
+from flashpoint.specs.component import Datum, properties_of
+from flashpoint.specs.properties import PROPERTIES, Property
+from flashpoint.specs.sources import Caution
+from flashpoint.substances.resolved import Resolved
+
+
+def to_config(assembly: Assembly) -> dict[str, Any]:
+    if assembly.calibration and assembly.uncalibrated:
+        return to_config(assembly.uncalibrated) | {"calibration": assembly.calibration.to_dict()}
+    # The check by the default models must give the same interval too.
+    variants = [each for each in (assembly, assembly.with_default_models) if each]
+    entries = [binding.entry for each in variants for binding in each.bindings]
+    entries += [each.curve.entry for each in assembly.resolved if each.curve]
+    if any(entry.name == HOST for entry in entries):
+        raise InputError(
+            "A host's own functions cannot be written to a config. Compose without the host.", code="cannot-export"
+        )
+    # A plugin's property that no model here needs would only tie the config to that plugin.
+    properties = {*PROPERTIES, *(key for entry in entries for key in entry.info.needs)}
+
+    components: dict[str, dict[str, Any]] = {}
+    for variant in variants:
+        for resolved in variant.resolved:
+            name = resolved.component.name
+            components[name] = _component_table(resolved, properties) | components.get(name, {})
+    pairs, shared = [], {}
+    for owners, table in (*(each for variant in variants for each in variant.tables), *assembly.schemes.tables):
+        if len(owners) == 2:
+            pairs.append({"components": list(owners), table.model: exported(table)})
+        elif owners:
+            components[owners[0]][table.model] = exported(table)
+        else:
+            shared[table.model] = exported(table)
+
+    document: dict[str, Any] = {"format": FORMAT, "sources": []}
+    if assembly.chosen_schemes is not None:
+        document["schemes"] = list(assembly.chosen_schemes)
+    document |= {"models": dict(assembly.models), "components": list(components.values())}
+    optional = {"mixture": assembly.mixture and assembly.mixture.to_dict(), "pairs": pairs, "parameters": shared}
+    return copy.deepcopy(document | {key: value for key, value in optional.items() if value})
+
+
+def _component_table(resolved: Resolved, properties: Container[str]) -> dict[str, Any]:
+    component, curve = resolved.component, resolved.curve
+    table: dict[str, Any] = {key: getattr(component, key) for key in ("name", "cas", "smiles", "formula", "role")}
+    specs = properties_of(component)
+    table |= {key: _datum_table(specs[key], datum) for key, datum in component.data.items() if key in properties}
+    if curve:
+        table["models"] = {"vapour_pressure": curve.entry.name}
+        table[curve.entry.name] = curve.table and exported(curve.table)
+    table |= {
+        "role_source": resolved.role_source,
+        "notices": [{"code": each.code, "text": each.text, "severity": each.severity} for each in resolved.notices],
+        "traits": list(component.traits),
+        "cautions": list(map(_caution_table, resolved.cautions)),
+    }
+    return {key: value for key, value in table.items() if value}
+
+
+def _caution_table(caution: Caution) -> dict[str, Any]:
+    table = attrs.asdict(caution) | {"ln_gamma": list(caution.ln_gamma)}
+    if isinstance(caution.note, Notice):
+        table |= {"note": caution.note.text, "code": caution.note.code}
+    return table
+
+
+def _datum_table(spec: Property, datum: Datum) -> dict[str, Any]:
+    def written(value: float) -> str | float:
+        if spec.is_count:
+            return round(value)
+        return f"{float(value)!r} {spec.si_unit}" if spec.si_unit else float(value)
+
+    table: dict[str, Any] = {"value": written(datum.value)}
+    if datum.uncertainty is not None and not spec.is_count:
+        table["uncertainty"] = written(datum.uncertainty)
+    if datum.span:
+        table["span"] = list(map(written, datum.span))
+    return table | {"origin": datum.origin, "source": datum.source}
