@@ -125,6 +125,26 @@ def test_unknown_ingredients_and_text_that_looks_like_markup(page):
     assert page.locator("img").count() == 0
 
 
+def test_an_unknown_solvent_cannot_be_left_out(page):
+    paste(page, "Solvent Q\t30\nunobtainium\t70")
+    solvent, other = (page.locator("#rows li").nth(row) for row in (0, 1))
+    expect(other.get_by_role("button", name="It is non-volatile")).to_be_visible()
+    expect(solvent.get_by_role("button", name="It is like")).to_be_visible()
+    expect(solvent.get_by_role("button", name="It is non-volatile")).to_have_count(0)
+
+
+def test_doubts_come_first_and_information_is_folded(page):
+    def with_notices(route):
+        notices = [{"text": f"Some {severity}.", "severity": severity} for severity in ("info", "warning", "doubt")]
+        route.fulfill(json=route.fetch().json() | {"notices": notices})
+
+    page.route("**/api/ask/view", with_notices)
+    paste(page, "ethanol\t40\nwater\t60")
+    expect(page.locator("#details li:visible")).to_have_text(["Some doubt.", "Some warning."])
+    page.locator("#information summary").click()
+    expect(page.get_by_text("Some info.")).to_be_visible()
+
+
 def test_what_if(page):
     type_rows(page, acetone=10, water=90)
     shows(page, celsius({"acetone": 10, "water": 90}))

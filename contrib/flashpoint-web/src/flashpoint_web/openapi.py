@@ -10,6 +10,7 @@ _TEXT = {"type": "string"}
 _BASIS = {"enum": ["mole", "mass", "volume"]}
 _CELSIUS = {"type": ["number", "null"]}
 _TEXTS = {"type": "array", "items": _TEXT}
+_CODE = {"description": "For programs. It stays the same in later releases.", **_TEXT}
 
 
 def _object(required: list[str], **properties: Any) -> dict[str, Any]:
@@ -39,7 +40,19 @@ _AMOUNTS = {
     "maxProperties": limits.COMPONENTS,
 }
 _SCHEMAS = {
-    "Error": _object(["error"], error=_TEXT),
+    "Error": _object(
+        ["error", "code", "suggestions"],
+        error={"description": "For people. Its wording may change.", **_TEXT},
+        code=_CODE,
+        suggestions={"description": "What may have been meant, the likeliest first.", **_TEXTS},
+    ),
+    "Notice": _object(
+        ["code", "text", "severity", "components"],
+        code=_CODE,
+        text=_TEXT,
+        severity={"enum": ["doubt", "warning", "info"]},
+        components=_TEXTS,
+    ),
     "Config": {
         "description": "As docs/config.md describes it, without `library`.",
         "examples": [{"mixture": {"basis": "volume", "amounts": {"ethanol": 40, "water": 60}}}],
@@ -53,13 +66,14 @@ _SCHEMAS = {
     "Estimate": {
         "description": "What `flashpoint run --json` prints. docs/guide.md lists all the keys.",
         **_object(
-            ["status", "flash_point_C", "interval_C", "classification", "warnings"],
+            ["status", "flash_point_C", "interval_C", "classification", "warnings", "notices"],
             status={"enum": ["ok", "no-flash-point"]},
             flash_point_C=_CELSIUS,
             worst_case_C=_CELSIUS,
             interval_C={"type": ["array", "null"], "items": {"type": "number"}},
             classification={"type": "object"},
             warnings=_TEXTS,
+            notices={"type": "array", "items": _named("Notice")},
         ),
     },
 }
@@ -99,7 +113,7 @@ DESCRIPTION = {
         "/api/table": {
             "post": _operation(
                 "`flashpoint batch` on the body. With Accept: application/x-ndjson, lines of progress come first, and "
-                "the last line holds the summary and the `file` in base64, or an `error`.",
+                "the last line holds the summary and the `file` in base64, or an Error.",
                 _content(_FILE, "text/csv", "application/octet-stream", "application/x-ndjson"),
                 requestBody={"required": True, **_content(_FILE, "application/octet-stream")},
                 parameters=[

@@ -25,7 +25,7 @@ export function showResult(result, limits) {
     result.interval_C && intervalChart(result, limits),
     result.moved.length && html("p", { class: "hint" }, `Calibrated: ${result.moved.map(moved).join(", ")}.`),
     html("h3", {}, "Classes"), classes(result.classification),
-    result.warnings.length && [html("h3", {}, "Warnings"), list(result.warnings)],
+    notices(result.notices),
     result.drivers.length && [html("h3", {}, "What drives it"), html("table", {}, result.drivers.slice(0, 8).map(driver))],
     html("p", { class: "hint" }, `Models: ${Object.values(result.models).join(", ")}.`, plugins.length && ` Third-party plugins: ${plugins.join(", ")}.`),
   );
@@ -35,6 +35,17 @@ export function showResult(result, limits) {
 const signed = (value, digits) => `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(digits)}`;
 const difference = (kelvin) => (state.unit === "F" ? `${signed(1.8 * kelvin, 1)} °F` : `${signed(kelvin, 1)} K`);
 const moved = (each) => `${each.input} ${each.unit === "K" ? difference(each.by) : signed(each.by, 3)}`;
+
+// What needs the reader's action comes first. What is only information is folded away.
+function notices(all) {
+  const texts = (severity) => all.filter((each) => each.severity === severity).map((each) => each.text);
+  const urgent = [...texts("doubt").map((text) => html("span", { class: "doubt" }, text)), ...texts("warning")];
+  const information = texts("info");
+  return [
+    urgent.length && html("h3", {}, "Warnings"), list(urgent),
+    information.length && html("details", { id: "information" }, html("summary", {}, `For information (${information.length})`), list(information)),
+  ];
+}
 
 function classes(verdicts) {
   const told = new Set(), isNew = (note) => !told.has(note) && told.add(note);
