@@ -78,3 +78,10 @@ def plugin_of(hook, *models):
     from flashpoint import hookimpl
 
     return types.SimpleNamespace(**{hook: hookimpl(lambda: list(models))})
+
+
+def codes(result):
+    """Of the notices of a result, or of its JSON."""
+    if isinstance(result, dict):
+        return {each["code"] for each in result["notices"]}
+    return {each.code for each in result.notices}

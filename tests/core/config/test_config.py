@@ -103,3 +103,9 @@ def test_malformed_json(cli, tmp_path, content, message):
     run = cli("run", tmp_path / "case.json")
     assert run.code == 2
     assert message in run.err
+
+
+def test_python_and_the_command_both_do_without_an_unknown_component_that_is_absent(cli, tmp_path):
+    path = tmp_path / "tank.toml"
+    path.write_text('[mixture]\nbasis = "mass"\namounts = { toluene = 100, "Binder K7" = 0 }\n')
+    assert flashpoint.compose(path).estimate().to_dict() == cli("run", path, "--json").json
