@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import MissingDataError, at
+from flashpoint.base.notices import Notice, as_notice
 from flashpoint.config.schema import Config
 from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.guards import blame
@@ -17,6 +18,7 @@ from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 
 _DEFAULTS = "the model's defaults"
+_MOST_PAIRS_LISTED = 10
 
 
 @attrs.frozen
@@ -37,13 +39,15 @@ class Binding:
     def tables(self) -> list[tuple[tuple[str, ...], Table]]:
         """Every table, with the components that it belongs to: one, two, or none if it is shared."""
         names = [component.name for component in self.system.components]
-        owners = [*((name,) for name in names), *((names[pair.i], names[pair.j]) for pair in self.system.pairs), ()]
+        owners: list[tuple[str, ...]] = [(name,) for name in names]
+        owners += [(names[pair.i], names[pair.j]) for pair in self.system.pairs]
+        owners.append(())
         tables = (*self.component_tables, *self.pair_tables, self.shared_table)
         return [(owner, table) for owner, table in zip(owners, tables, strict=True) if table]
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(getattr(self.model, "warnings", ()))
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(as_notice(text, code="model-out-of-range") for text in getattr(self.model, "warnings", ()))
 
 
 def _required_keys(schema: type) -> list[str]:
@@ -80,29 +84,47 @@ def bind(entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Con
     for (dossier, component), table in zip(members, tables, strict=True):
         with dossier.explaining():
             components.append(bind_to_component(entry, component, table))
-    pairs = _pairs(entry, dossiers, config, sources) if entry.info.pair_parameters else []
-    shared, sharer = _shared(entry, tables, config, sources) if entry.info.shared_parameters else (None, entry)
+    pairs = _find_pairs(entry, dossiers, config=config, sources=sources) if entry.info.pair_parameters else []
+    shared, shared_by = None, entry
+    if entry.info.shared_parameters:
+        shared, shared_by = _find_shared(entry, tables, config=config, sources=sources)
     system = System(
         tuple(components),
-        tuple(pair for pair, _, _ in pairs),
+        tuple(found.pair for found in pairs),
         fill(shared, entry, "shared_parameters") if shared else None,
     )
     with blame(entry.label):
         model = entry.model(system)
-    credits = (
-        *(((), credit) for credit in (*entry.credits, *sharer.credits)),
-        *(((d.name,), credit) for d, table in zip(dossiers, tables, strict=True) for credit in d.credits((), [table])),
-        *(((dossiers[p.i].name, dossiers[p.j].name), credit) for p, _, giver in pairs for credit in giver.credits),
+
+    credits: list[tuple[tuple[str, ...], Credit]] = [((), credit) for credit in (*entry.credits, *shared_by.credits)]
+    for dossier, table in zip(dossiers, tables, strict=True):
+        credits += [((dossier.name,), credit) for credit in dossier.credits((), [table])]
+    for found in pairs:
+        names = (dossiers[found.pair.i].name, dossiers[found.pair.j].name)
+        credits += [(names, credit) for credit in found.given_by.credits]
+    return Binding(
+        entry=entry,
+        system=system,
+        model=model,
+        component_tables=tables,
+        pair_tables=tuple(found.table for found in pairs),
+        shared_table=shared,
+        credits=tuple(credits),
     )
-    return Binding(entry, system, model, tables, tuple(table for _, table, _ in pairs), shared, credits)
 
 
-def _pairs(
-    entry: Entry, dossiers: Sequence[Dossier], config: Config, sources: Sources
-) -> list[tuple[Pair, Table, Entry]]:
-    assert entry.info.pair_parameters
-    has_defaults = by_default(entry.info.pair_parameters) is not None
-    fallback = Table(entry.name, {}, _DEFAULTS, "estimated") if has_defaults else None
+@attrs.frozen
+class _FoundPair:
+    pair: Pair
+    table: Table
+    given_by: Entry
+    """The source, or the model itself for the user's values and for its defaults."""
+
+
+def _find_pairs(entry: Entry, dossiers: Sequence[Dossier], *, config: Config, sources: Sources) -> list[_FoundPair]:
+    schema = entry.info.pair_parameters
+    assert schema
+    default = None if by_default(schema) is None else Table(entry.name, {}, source=_DEFAULTS, origin="estimated")
     given = {
         tuple(map(name_key, pair.components)): table
         for pair in config.pairs
@@ -113,44 +135,49 @@ def _pairs(
     pairs = []
     missing = []
     for i, j in combinations(range(len(dossiers)), 2):
-        table = given.get((keys[i], keys[j]))
-        if table is None and (keys[j], keys[i]) in given:
+        table, given_by = default, entry
+        if (keys[i], keys[j]) in given:
+            table = given[keys[i], keys[j]]
+        elif (keys[j], keys[i]) in given:
             table = attrs.evolve(given[keys[j], keys[i]], reverse=True)
-        giver = entry
-        if table is None:
-            table, giver = sources.pair(entry.name, dossiers[i].pair_identity, dossiers[j].pair_identity) or (
-                fallback,
-                entry,
-            )
+        elif listed := sources.pair(entry.name, dossiers[i].pair_identity, dossiers[j].pair_identity):
+            table, given_by = listed
         names = (dossiers[i].name, dossiers[j].name)
         if table is None:
             missing.append(names)
-            if len(missing) > 10:
+            if len(missing) > _MOST_PAIRS_LISTED:
                 break
             continue
         with at(f"pair {' + '.join(names)}"):
             parameters = fill(table, entry, "pair_parameters")
-        pairs.append((Pair(j, i, parameters) if table.reverse else Pair(i, j, parameters), table, giver))
+        pair = Pair(j, i, parameters) if table.reverse else Pair(i, j, parameters)
+        pairs.append(_FoundPair(pair, table, given_by))
     if missing:
-        listed = "; ".join(" + ".join(names) for names in missing[:10]) + ("; and more" if len(missing) > 10 else "")
+        shown = "; ".join(" + ".join(names) for names in missing[:_MOST_PAIRS_LISTED])
+        more = "; and more" if len(missing) > _MOST_PAIRS_LISTED else ""
+        first, second = missing[0]
         raise MissingDataError(
-            f"The {entry.name} parameters are missing for the pair {listed}. A missing pair is never taken as zero. "
-            f'Add a [[pairs]] table with components = ["{missing[0][0]}", "{missing[0][1]}"] and '
-            f"{_example(entry, entry.info.pair_parameters)}.",
+            f"The {entry.name} parameters are missing for the pair {shown}{more}. A missing pair is never taken as "
+            f'zero. Add a [[pairs]] table with components = ["{first}", "{second}"] and {_example(entry, schema)}.',
             code="missing-pair-parameters",
         )
     return pairs
 
 
-def _shared(entry: Entry, tables: Sequence[Table | None], config: Config, sources: Sources) -> tuple[Table, Entry]:
-    table, giver = next((table for table in config.parameters if table.model == entry.name), None), entry
-    if table is None:
-        table, giver = sources.shared(entry.name, [own.values for own in tables if own]) or (None, entry)
-    assert entry.info.shared_parameters
-    if table is None and _required_keys(entry.info.shared_parameters):
+def _find_shared(
+    entry: Entry, component_tables: Sequence[Table | None], *, config: Config, sources: Sources
+) -> tuple[Table, Entry]:
+    """Return the shared parameters, and the source that gave them or else the model itself."""
+    schema = entry.info.shared_parameters
+    assert schema
+    for table in config.parameters:
+        if table.model == entry.name:
+            return table, entry
+    if listed := sources.shared(entry.name, [table.values for table in component_tables if table]):
+        return listed
+    if _required_keys(schema):
         raise MissingDataError(
-            f"No data source has the shared parameters of {entry.name}. "
-            f"Add {_example(entry, entry.info.shared_parameters)} to [parameters].",
+            f"No data source has the shared parameters of {entry.name}. Add {_example(entry, schema)} to [parameters].",
             code="missing-parameters",
         )
-    return table or Table(entry.name, {}, _DEFAULTS), giver
+    return Table(entry.name, {}, _DEFAULTS), entry

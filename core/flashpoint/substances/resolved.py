@@ -1,6 +1,6 @@
 """From a dossier to a component that is ready for the models."""
 
-from contextlib import suppress
+from collections.abc import Iterable
 
 import attrs
 
@@ -11,41 +11,29 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.sources import Caution, Table
-from flashpoint.substances.checks.consistency import vetted_limit
+from flashpoint.substances.checks.consistency import replace_misfit_limit
 from flashpoint.substances.choose.correlations import correlate
-from flashpoint.substances.choose.flash_point import choose_flash_point, estimated, reported_values
-from flashpoint.substances.choose.vapour_pressure import (
-    Curve,
-    candidate_curves,
-    curve_from_flash_point,
-    curve_warnings,
-    possible_curve,
-    with_first_curve,
-)
+from flashpoint.substances.choose.flash_point import choose_estimate, choose_flash_point, reported_values
+from flashpoint.substances.choose.vapour_pressure import Curve, choose_curve, curve_notices, with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class Resolved:
+    """A component with one value for each property, and the record of how they were chosen."""
+
     component: Component
     role_source: str = ""
     curve: Curve | None = None
     pure_model: str | None = None
-    warnings: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
-    """Warnings so grave that no class is certain."""
+    """The correlation, if the flash point is an estimate."""
+    notices: tuple[Notice, ...] = ()
+    """Doubts first, and information last."""
     credits: tuple[Credit, ...] = ()
     tables: tuple[Table, ...] = ()
     """All that it has, for the schemes to take theirs."""
     cautions: tuple[Caution, ...] = ()
     reported: tuple[Datum, ...] = ()
-
-    @property
-    def notices(self) -> tuple[Notice, ...]:
-        name = self.component.name
-        doubts = (as_notice(text, code="component-doubt", severity="doubt", components=[name]) for text in self.doubts)
-        notes = (as_notice(text, code="component-note", components=[name]) for text in self.warnings)
-        return by_urgency((*doubts, *notes))
 
     @property
     def source(self) -> str:
@@ -67,126 +55,135 @@ def resolve(
     dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...], *, correlation: str | None = None
 ) -> Resolved:
     """`needs` are those of the mixing rule. A `correlation` replaces any given or reported flash point."""
-    resolved = attach_provenance(_resolve(dossier, models, registry, needs, correlation), dossier)
+    resolved = _choose_values(dossier, models, registry, needs=needs, correlation=correlation)
+    resolved = attach_provenance(resolved, dossier)
     is_forced = correlation is not None and resolved.component.role == "flammable"
     if dossier.name_match and not dossier.given("flash_point") and not is_forced:
         try:
-            rival = _resolve(dossier.name_match, models, registry, (), None).component
+            by_name = _choose_values(dossier.name_match, models, registry, needs=()).component
         except InputError:
-            rival = dossier.name_match.component()
-        return _against_rival(resolved, rival)
+            by_name = dossier.name_match.component()
+        return _compare_with_name_match(resolved, by_name)
     return resolved
 
 
 def attach_provenance(resolved: Resolved, dossier: Dossier) -> Resolved:
-    """With the doubts, the credits, and word of any source that was down."""
-    component, curve = resolved.component, resolved.curve
-    flash_point = component.data.get("flash_point")
-    origins = [datum.origin for key in ("flash_point", "molar_mass") if (datum := component.data.get(key))]
-    origins += [curve.table.origin] if curve and curve.table else []
-    origins += [] if flash_point or dossier.records[0].role else ["measured"]
-    for outage, could_overrule in dossier.outages:
-        if "estimated" in origins or (could_overrule and "measured" in origins):
-            raise PluginError(str(outage), code=outage.code)
-    down = [
-        f"{outage.cause} It was not needed here. {outage.provider.entry.how_to_switch_off}"
-        for outage, _ in dossier.outages
-    ]
+    """Add the dossier's doubts, credits, tables and cautions, and word of any source that was down."""
+    curve = resolved.curve
     credits = [
-        *dossier.credits(component.data.values(), [curve.table if curve else None]),
+        *resolved.credits,
+        *dossier.credits(resolved.component.data.values(), [curve.table if curve else None]),
         *(curve.entry.credits if curve else ()),
     ]
     return attrs.evolve(
-        resolved,
-        warnings=tuple(dict.fromkeys((*resolved.warnings, *down))),
-        doubts=(*resolved.doubts, *dossier.doubts()),
-        credits=tuple(dict.fromkeys((*resolved.credits, *credits))),
+        _add_notices(resolved, [*_check_outages(resolved, dossier), *dossier.doubts()]),
+        credits=tuple(dict.fromkeys(credits)),
         tables=tuple(dossier.tables()),
         cautions=tuple(dict.fromkeys(caution for record in dossier.records for caution in record.cautions)),
         reported=tuple(reported_values(dossier)),
     )
 
 
-def _against_rival(resolved: Resolved, rival: Component) -> Resolved:
+def _add_notices(resolved: Resolved, notices: Iterable[Notice]) -> Resolved:
+    """Put the component's name on each notice, and sort them."""
+    named = (
+        as_notice(notice, code=notice.code, components=[resolved.component.name])
+        for notice in (*resolved.notices, *notices)
+    )
+    return attrs.evolve(resolved, notices=by_urgency(named))
+
+
+def _check_outages(resolved: Resolved, dossier: Dossier) -> list[Notice]:
+    """Raise if a source that was down could have changed a value that is used. Otherwise only tell of it."""
+    data, curve = resolved.component.data, resolved.curve
+    origins = {data[key].origin for key in ("flash_point", "molar_mass") if key in data}
+    if curve and curve.table:
+        origins.add(curve.table.origin)
+    if "flash_point" not in data and not dossier.records[0].role:
+        # A role that was looked up ranks as a measurement.
+        origins.add("measured")
+    notices = []
+    for outage, could_overrule in dossier.outages:
+        if "estimated" in origins or (could_overrule and "measured" in origins):
+            raise PluginError(str(outage), code=outage.code)
+        text = f"{outage.cause} It was not needed here. {outage.provider.entry.how_to_switch_off}"
+        notices.append(Notice(outage.code, text))
+    return notices
+
+
+def _compare_with_name_match(resolved: Resolved, by_name: Component) -> Resolved:
     """The CAS number is followed, but never to a milder result in silence."""
-    component = resolved.component
-    own, other = component.data.get("flash_point"), rival.data.get("flash_point")
-    is_other_formula = component.formula and rival.formula and component.formula != rival.formula
-    if own and other:
+    by_cas = resolved.component
+    used, other = by_cas.data.get("flash_point"), by_name.data.get("flash_point")
+    is_other_formula = by_cas.formula and by_name.formula and by_cas.formula != by_name.formula
+    if used and other:
         # Grades of a cut, and isomers, may well share a name.
-        if not is_other_formula and abs(other.value - own.value) <= _reach(own, other):
+        if not is_other_formula and _is_within_interval(used, other):
             return resolved
-    elif component.is_left_out and rival.is_left_out:
+    elif by_cas.is_left_out and by_name.is_left_out:
         return resolved
-    told = f"'{component.name}' is taken as {component.resolved_name}, by its CAS number; the name means "
-    told += f"{rival.resolved_name}. Correct one of them."
-    if rival.role != "flammable" or (own and other and other.value >= own.value):
-        return attrs.evolve(resolved, warnings=(*resolved.warnings, told))
-    if own and other:
-        component = with_flash_point(component, own.reaching(other.value))
-    return attrs.evolve(resolved, component=component, doubts=(*resolved.doubts, told))
+    text = (
+        f"'{by_cas.name}' is taken as {by_cas.resolved_name}, by its CAS number; the name means "
+        f"{by_name.resolved_name}. Correct one of them."
+    )
+    if by_name.role != "flammable" or (used and other and other.value >= used.value):
+        return _add_notices(resolved, [Notice("name-cas-mismatch", text)])
+    if used and other:
+        resolved = attrs.evolve(resolved, component=with_flash_point(by_cas, used.reaching(other.value)))
+    return _add_notices(resolved, [Notice("name-cas-mismatch", text, severity="doubt")])
 
 
-def _reach(own: Datum, other: Datum) -> float:
-    """How far either value's interval extends toward the other."""
-    lower, higher = sorted((own, other), key=lambda datum: datum.value)
-    return max(lower.below_and_above[1], higher.below_and_above[0])
+def _is_within_interval(first: Datum, second: Datum) -> bool:
+    """Whether either value lies in the interval of the other."""
+    lower, higher = sorted((first, second), key=lambda datum: datum.value)
+    return higher.value - lower.value <= max(lower.below_and_above[1], higher.below_and_above[0])
 
 
-def _resolve(
-    dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...], correlation: str | None
+def _choose_values(
+    dossier: Dossier, models: Models, registry: Registry, *, needs: tuple[str, ...], correlation: str | None = None
 ) -> Resolved:
     role, role_source = dossier.role()
-    warnings = dossier.notes()
+    notices = dossier.notes()
     component = dossier.component()
     if component.is_left_out:
-        return Resolved(component, role_source, warnings=tuple(dict.fromkeys(warnings)))
-    component = with_first_curve(dossier, component, models, registry)
-    pure_model, credits = None, tuple[Credit, ...]()
+        return Resolved(component=component, role_source=role_source, notices=tuple(notices))
+
+    component = with_first_curve(dossier, component, models=models, registry=registry)
+    needs_curve = "vapour_pressure" in needs
+    # A gas can count through its flammability limit.
+    needs_flash_point = "flash_point" in needs and not ("gas" in component.traits and needs_curve)
+    choice = None
     with dossier.explaining():
-        if role == "flammable":
+        if role == "flammable" and correlation:
+            choice = choose_estimate(correlate(registry.get("pure", correlation), dossier, component), component)
+        elif role == "flammable":
             try:
-                if correlation:
-                    choice = estimated(correlate(registry.get("pure", correlation), dossier, component), component)
-                else:
-                    choice = choose_flash_point(dossier, component, models.pure, registry)
+                choice = choose_flash_point(dossier, component, gap_filler=models.pure, registry=registry)
             except MissingDataError:
-                # A gas can count through its flammability limit.
-                if correlation or (
-                    "flash_point" in needs and not ("gas" in component.traits and "vapour_pressure" in needs)
-                ):
+                if needs_flash_point:
                     raise
-            else:
-                component = with_flash_point(component, choice.datum)
-                warnings += choice.warnings
-                pure_model, credits = choice.model, choice.credits
-        curve = _curve(dossier, component, models, registry) if "vapour_pressure" in needs else None
+        if choice:
+            component = with_flash_point(component, choice.datum)
+            notices += choice.notices
+        curve = choose_curve(dossier, component, models=models, registry=registry) if needs_curve else None
+
     if curve:
-        warnings += curve_warnings(curve, component, told=" ".join(warnings))
+        notices += curve_notices(curve, component)
         if "flash_point" in component.data:
             pressure = curve.pressure(component.name, component.value("flash_point"))
-            component, told = vetted_limit(dossier, component, pressure)
-            warnings += told
-    elif "vapour_pressure" in needs:
-        warnings.append(
+            component, set_aside = replace_misfit_limit(dossier, component, pressure)
+            notices += set_aside
+    elif needs_curve:
+        text = (
             f"'{dossier.name}' has no vapour pressure, so it is left out of the boiling point: the liquid may boil "
             "before it flashes."
         )
-    component = attrs.evolve(component, vapour_pressure=curve.model if curve else None)
-    return Resolved(component, role_source, curve, pure_model, tuple(dict.fromkeys(warnings)), credits=credits)
-
-
-def _curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Curve | None:
-    try:
-        return possible_curve(
-            candidate_curves(dossier, component, models.vapour_pressure, registry), dossier, component
-        )
-    except InputError as error:
-        if fallback := curve_from_flash_point(dossier, component, models.vapour_pressure, registry):
-            return fallback
-        if component.role == "flammable" or not isinstance(error, MissingDataError):
-            raise
-    # An inert component's curve serves only the boiling check, so any model will do.
-    with suppress(MissingDataError):
-        return next(candidate_curves(dossier, component, None, registry))
-    return None
+        notices.append(Notice("no-vapour-pressure", text))
+    return Resolved(
+        component=attrs.evolve(component, vapour_pressure=curve.model if curve else None),
+        role_source=role_source,
+        curve=curve,
+        pure_model=choice.model if choice else None,
+        notices=tuple(notices),
+        credits=choice.credits if choice else (),
+    )

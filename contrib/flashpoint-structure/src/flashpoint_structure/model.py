@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.plugin import InputError
+from flashpoint.plugin import InputError, Notice
 from flashpoint_structure import molecule
 from flashpoint_structure.features import graph
 from flashpoint_structure.network import TARGETS, Weights, predict
@@ -27,7 +27,7 @@ class Predicted:
     values: dict[str, float]
     """In SI, by property."""
     half_widths: dict[str, float]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 @cache
@@ -63,7 +63,7 @@ def estimate(smiles: str) -> Predicted:
     if not 100 < flash_point < by_name["boiling_point"] < 1000:
         raise _refusal(smiles, "the estimate is not physically possible")
     warnings = tuple(
-        f"'{smiles}' is outside the valid range of structure: {doubt}."
+        Notice("correlation-out-of-range", f"'{smiles}' is outside the valid range of structure: {doubt}.")
         for doubt in _doubts(parsed, flash_point, fitted["domain"])
     )
     half_widths = {key: share * by_name[key] for key, share in fitted["relative_half_widths"].items()}

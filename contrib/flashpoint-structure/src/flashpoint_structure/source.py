@@ -6,7 +6,18 @@ from contextlib import suppress
 
 import attrs
 
-from flashpoint.plugin import DataSource, Datum, Identity, InputError, ModelInfo, Query, Record, hookimpl, parse_formula
+from flashpoint.plugin import (
+    DataSource,
+    Datum,
+    Identity,
+    InputError,
+    ModelInfo,
+    Notice,
+    Query,
+    Record,
+    hookimpl,
+    parse_formula,
+)
 from flashpoint_structure.valenzuela import thornton_heat
 
 _ESTIMATED = ("boiling_point", "hvap", "density")
@@ -38,12 +49,15 @@ class Smiles(DataSource):
         identity = listed if listed and listed.formula == formula else Identity(written, formula=formula)
         notes = []
         if re.search(r"\[\d", query.smiles):
-            notes.append(f"'{query.name}' is taken as the compound with ordinary isotopes, its molar mass included.")
+            text = f"'{query.name}' is taken as the compound with ordinary isotopes, its molar mass included."
+            notes.append(Notice("isotopes-ignored", text, severity="info"))
         if molecule.is_enol(molecule.read(query.smiles)):
-            notes.append(f"'{query.name}' is an enol, and is taken as its keto form, {identity.name}.")
+            text = f"'{query.name}' is an enol, and is taken as its keto form, {identity.name}."
+            notes.append(Notice("taken-as-keto-form", text, severity="info"))
         named = self._lookup(query.name) if query.name != query.smiles else None
         if named and named.formula not in (None, formula):
-            notes.append(f"'{query.name}' is taken as {identity.name}, by its SMILES; the name means {named.name}.")
+            text = f"'{query.name}' is taken as {identity.name}, by its SMILES; the name means {named.name}."
+            notes.append(Notice("name-smiles-mismatch", text))
         return attrs.evolve(identity, smiles=written, notes=tuple(notes))
 
     def _lookup(self, name: str) -> Identity | None:

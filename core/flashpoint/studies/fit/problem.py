@@ -73,7 +73,7 @@ class Problem:
         self.prior_weights = np.array(self._weights)
         self.has_unknowns = bool(self._tables)
         self.warnings = list(
-            dict.fromkeys(text for s in self._systems for each in s.assembly.resolved for text in each.warnings)
+            dict.fromkeys(text for s in self._systems for each in s.assembly.resolved for text in each.notices)
         )
 
     def start(self, first: float, second: float) -> Array:

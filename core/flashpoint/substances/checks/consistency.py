@@ -4,9 +4,11 @@ What the user gave, or chose to prefer, is never set aside.
 """
 
 from collections.abc import Callable, Container
+from typing import Literal
 
 import attrs
 
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import ATMOSPHERE
 from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.formula import stoichiometric_fraction
@@ -16,44 +18,56 @@ from flashpoint.substances.lookup.dossier import Dossier
 
 Amend = Callable[[Record], Record]
 
-# Shares of the structure's estimate: a boiling point this far off is in doubt, and this far below it is refuted.
-_BOILING_IN_DOUBT, _BOILING_REFUTED = 0.10, 0.18
-# Only liquids that boil above this are distilled under vacuum.
-_HIGH_BOILING = 423.15
-# Nearly every flash point lies between these shares of the boiling point.
-_FLASH_RATIO = (0.60, 0.86)
-_HVAP_REFUTED = 0.16
-# The lower limit as a share of the stoichiometric fraction: the usual one, and the range of nearly all.
-_USUAL_LIMIT, _LIMITS = 0.55, (0.15, 1.1)
+# All chosen by judgement. Shares are of the value that is estimated from the structure.
+_BOILING_IN_DOUBT_SHARE = 0.10  # a boiling point this far off is in doubt
+_BOILING_REFUTED_SHARE = 0.18  # and this far below, it is refuted
+_HVAP_REFUTED_SHARE = 0.16
+_VACUUM_DISTILLED_K = 423.15  # only liquids that boil above this are distilled under vacuum
+_FLASH_TO_BOILING = (0.60, 0.86)  # the ratio of the two temperatures in kelvin, for nearly every liquid
+
+# The lower flammability limit over the stoichiometric fraction. The usual ratio is Jones's rule (model-supplied and
+# unchecked), and the rest are chosen by judgement.
+_USUAL_LIMIT_RATIO = 0.55
+_LIMIT_RATIOS = (0.15, 1.1)  # nearly all lie between these
+_HIGHEST_LIMIT_RATIO = 2.0  # a higher one is not believed at all
+_LIMIT_TO_FLASH_PRESSURE = (0.4, 2.5)  # LFL × 1 atm over the vapour pressure at the flash point, if the two fit
+_IMPLIED_LIMIT_UNCERTAINTY = 0.4  # relative, of a limit that is taken from that pressure
 
 
-def vetted(dossier: Dossier, collect: Callable[[Amend], Dossier], curve_models: Container[str]) -> Dossier:
-    """`collect` asks the sources again with their records amended, as later ones build on earlier ones."""
-    aside: list[tuple[str, Datum]] = []
-    told = []
+def set_aside_misfits(dossier: Dossier, collect: Callable[[Amend], Dossier], curve_models: Container[str]) -> Dossier:
+    """Drop a listed boiling point or enthalpy of vaporisation that the structure refutes.
 
-    def without(*data: tuple[str, Datum]) -> Dossier:
-        return collect(lambda record: _without(record, data, curve_models))
+    `collect` asks the sources again with their records amended, as later ones build on earlier ones.
+    """
+    set_aside: list[tuple[str, Datum]] = []
+    notes: list[str] = []
 
-    if pair := _listed_and_estimated(dossier, "boiling_point"):
-        listed, expected = pair
-        if abs(listed.value / expected - 1) > _BOILING_IN_DOUBT:
-            has_curve = any(t.model in curve_models and t.origin != "estimated" for t in dossier.tables())
-            verdict = _judge_boiling(
-                listed, expected, [each.value for each in dossier.values("flash_point")], has_curve
-            )
-            if verdict == "in doubt":
-                return attrs.evolve(dossier, without_listed_boiling_point=without(("boiling_point", listed)))
-            if verdict == "refuted":
-                aside.append(("boiling_point", listed))
-                told.append(_told(dossier.name, "boiling_point", listed, "it is far too low for its structure"))
-                dossier = without(*aside)
-    if (pair := _listed_and_estimated(dossier, "hvap")) and abs(pair[0].value / pair[1] - 1) > _HVAP_REFUTED:
-        told.append(_told(dossier.name, "hvap", pair[0], "it does not fit its boiling point and structure"))
-        dossier = without(*aside, ("hvap", pair[0]))
-    if not told:
+    def collect_without(*data: tuple[str, Datum]) -> Dossier:
+        return collect(lambda record: _drop_from_record(record, data, curve_models))
+
+    if listed := _listed_far_from_estimate(dossier, "boiling_point", _BOILING_IN_DOUBT_SHARE):
+        boiling, expected_K = listed
+        verdict = _judge_boiling_point(
+            boiling.value,
+            expected_K=expected_K,
+            flash_points_K=[datum.value for datum in dossier.values("flash_point")],
+            has_curve=any(table.model in curve_models and table.origin != "estimated" for table in dossier.tables()),
+        )
+        if verdict == "in doubt":
+            return attrs.evolve(dossier, without_listed_boiling_point=collect_without(("boiling_point", boiling)))
+        if verdict == "refuted":
+            set_aside.append(("boiling_point", boiling))
+            cause = "it is far too low for its structure"
+            notes.append(_set_aside_notice(dossier.name, key="boiling_point", datum=boiling, cause=cause))
+            dossier = collect_without(*set_aside)
+    if listed := _listed_far_from_estimate(dossier, "hvap", _HVAP_REFUTED_SHARE):
+        hvap, _ = listed
+        cause = "it does not fit its boiling point and structure"
+        notes.append(_set_aside_notice(dossier.name, key="hvap", datum=hvap, cause=cause))
+        dossier = collect_without(*set_aside, ("hvap", hvap))
+    if not notes:
         return dossier
-    return attrs.evolve(dossier, records=(*dossier.records, Record(notes=told)), providers=(*dossier.providers, None))
+    return attrs.evolve(dossier, records=(*dossier.records, Record(notes=notes)), providers=(*dossier.providers, None))
 
 
 def _is_open_to_doubt(dossier: Dossier, key: str, datum: Datum) -> bool:
@@ -61,30 +75,34 @@ def _is_open_to_doubt(dossier: Dossier, key: str, datum: Datum) -> bool:
     return datum.origin == "measured" and provider is not None and not provider.wins
 
 
-def _listed_and_estimated(dossier: Dossier, key: str) -> tuple[Datum, float] | None:
+def _listed_far_from_estimate(dossier: Dossier, key: str, share: float) -> tuple[Datum, float] | None:
+    """The best listed value and its estimate, if they differ by more than this share of the estimate."""
     values = dossier.values(key)
-    estimates = [datum for datum in values if datum.origin == "estimated" and datum.uncertainty]
-    if estimates and _is_open_to_doubt(dossier, key, values[0]):
-        return values[0], estimates[0].value
+    estimates = [datum.value for datum in values if datum.origin == "estimated" and datum.uncertainty]
+    if estimates and _is_open_to_doubt(dossier, key, values[0]) and abs(values[0].value / estimates[0] - 1) > share:
+        return values[0], estimates[0]
     return None
 
 
-def _judge_boiling(listed: Datum, expected: float, flash_points: list[float], has_curve: bool) -> str:
-    def fits(boiling: float) -> bool:
-        return any(_FLASH_RATIO[0] < each / boiling < _FLASH_RATIO[1] for each in flash_points)
-
-    if fits(listed.value):
+def _judge_boiling_point(
+    listed_K: float, *, expected_K: float, flash_points_K: list[float], has_curve: bool
+) -> Literal["sound", "in doubt", "refuted"]:
+    lowest_ratio, highest_ratio = _FLASH_TO_BOILING
+    ratios = [flash_point / listed_K for flash_point in flash_points_K]
+    if any(lowest_ratio < ratio < highest_ratio for ratio in ratios):
         return "sound"
-    is_under_vacuum = listed.value < expected and expected > _HIGH_BOILING
-    if is_under_vacuum and flash_points and min(flash_points) / listed.value >= _FLASH_RATIO[1]:
+    may_be_under_vacuum = listed_K < expected_K and expected_K > _VACUUM_DISTILLED_K
+    if may_be_under_vacuum and ratios and min(ratios) >= highest_ratio:
         return "refuted"
     if has_curve:
         return "sound"
-    return "refuted" if is_under_vacuum and listed.value < (1 - _BOILING_REFUTED) * expected else "in doubt"
+    if may_be_under_vacuum and listed_K < (1 - _BOILING_REFUTED_SHARE) * expected_K:
+        return "refuted"
+    return "in doubt"
 
 
-def _without(record: Record, data: tuple[tuple[str, Datum], ...], curve_models: Container[str]) -> Record:
-    values = {key: [each for each in found if (key, each) not in data] for key, found in record.values.items()}
+def _drop_from_record(record: Record, data: tuple[tuple[str, Datum], ...], curve_models: Container[str]) -> Record:
+    values = {key: [datum for datum in listed if (key, datum) not in data] for key, listed in record.values.items()}
     if values.get("boiling_point") != record.values.get("boiling_point"):
         # The record's curves, and the enthalpy from their slope, were chosen to fit that boiling point.
         tables = [table for table in record.tables if table.model not in curve_models]
@@ -92,32 +110,42 @@ def _without(record: Record, data: tuple[tuple[str, Datum], ...], curve_models: 
     return attrs.evolve(record, values=values)
 
 
-def _told(name: str, key: str, datum: Datum, cause: str) -> str:
+def _set_aside_notice(name: str, *, key: str, datum: Datum, cause: str) -> Notice:
     shown = PROPERTIES[key].show(datum.value)
-    return f"The listed {key.replace('_', ' ')} of '{name}', {shown} ({datum.source}), is set aside: {cause}."
+    text = f"The listed {key.replace('_', ' ')} of '{name}', {shown} ({datum.source}), is set aside: {cause}."
+    return Notice("value-set-aside", text, severity="info")
 
 
 def flash_pressure(dossier: Dossier, component: Component) -> float | None:
     """The vapour pressure in Pa at which it should flash, by its highest believable limit or else by its formula."""
-    balanced = stoichiometric_fraction(component.formula) if component.formula else None
-    limits = [each.value for each in dossier.values("lfl") if not balanced or each.value < 2 * balanced]
-    limit = max(limits, default=balanced and _USUAL_LIMIT * balanced)
-    return limit * ATMOSPHERE if limit else None
+    stoichiometric = stoichiometric_fraction(component.formula) if component.formula else None
+    limits = [datum.value for datum in dossier.values("lfl")]
+    if stoichiometric:
+        believable = [limit for limit in limits if limit < _HIGHEST_LIMIT_RATIO * stoichiometric]
+        limits = believable or [_USUAL_LIMIT_RATIO * stoichiometric]
+    return max(limits) * ATMOSPHERE if limits else None
 
 
-def vetted_limit(dossier: Dossier, component: Component, pressure: float) -> tuple[Component, list[str]]:
-    """Replaces a lower flammability limit that fits neither the formula nor the pressure at the flash point."""
+def replace_misfit_limit(dossier: Dossier, component: Component, pressure_Pa: float) -> tuple[Component, list[Notice]]:
+    """Replace a lower flammability limit that fits neither the formula nor the pressure at the flash point."""
     listed = component.data.get("lfl")
-    balanced = stoichiometric_fraction(component.formula) if component.formula else None
-    if not (listed and balanced and _is_open_to_doubt(dossier, "lfl", listed)):
+    stoichiometric = stoichiometric_fraction(component.formula) if component.formula else None
+    if not (listed and stoichiometric and _is_open_to_doubt(dossier, "lfl", listed)):
         return component, []
 
-    def fits(datum: Datum) -> bool:
-        return _LIMITS[0] < datum.value / balanced < _LIMITS[1] or 0.4 < datum.value * ATMOSPHERE / pressure < 2.5
+    def fits(limit: Datum) -> bool:
+        fits_formula = _LIMIT_RATIOS[0] < limit.value / stoichiometric < _LIMIT_RATIOS[1]
+        ratio = limit.value * ATMOSPHERE / pressure_Pa
+        return fits_formula or _LIMIT_TO_FLASH_PRESSURE[0] < ratio < _LIMIT_TO_FLASH_PRESSURE[1]
 
     if fits(listed):
         return component, []
-    implied = Datum(pressure / ATMOSPHERE, "from the flash point", "estimated", 0.4 * pressure / ATMOSPHERE)
+    implied = Datum(
+        value=pressure_Pa / ATMOSPHERE,
+        source="from the flash point",
+        origin="estimated",
+        uncertainty=_IMPLIED_LIMIT_UNCERTAINTY * pressure_Pa / ATMOSPHERE,
+    )
     data = {**component.data, "lfl": next(filter(fits, dossier.values("lfl")), implied)}
     cause = "it fits neither its formula nor its flash point"
-    return attrs.evolve(component, data=data), [_told(dossier.name, "lfl", listed, cause)]
+    return attrs.evolve(component, data=data), [_set_aside_notice(dossier.name, key="lfl", datum=listed, cause=cause)]

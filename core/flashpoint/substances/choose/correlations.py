@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, PluginError
+from flashpoint.base.notices import Notice, as_notice
 from flashpoint.base.units import celsius
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
@@ -17,8 +18,14 @@ from flashpoint.specs.properties import PROPERTIES
 from flashpoint.substances.binding import bind_to_component, own_table
 from flashpoint.substances.lookup.dossier import Dossier
 
-# For a correlation that declares no uncertainty of its own.
-_UNSTATED_UNCERTAINTY = 20.0
+# All chosen by judgement.
+_UNSTATED_UNCERTAINTY_K = 20.0  # for a correlation that declares none of its own
+_OUT_OF_RANGE_FACTOR = 2.0  # widens a declared uncertainty outside the valid range
+_TOLERANCE_SHARE = 2 / 3  # of the uncertainty
+_MUCH_ADDED_SHARE = 0.5  # estimated inputs add much if they add this share of the correlation's own uncertainty
+_DISAGREEING_FACTOR = 1.5  # two estimates disagree if they are this many times their joint uncertainty apart
+
+_STEP_SHARE = 1e-3  # of an input's uncertainty, for the finite difference
 
 
 @attrs.frozen
@@ -27,7 +34,7 @@ class Correlated:
 
     model: str
     datum: Datum
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     from_estimates: bool
     """Whether estimated inputs add much to its uncertainty."""
     credits: tuple[Credit, ...] = ()
@@ -35,7 +42,7 @@ class Correlated:
     @property
     def tolerance(self) -> float:
         """Beyond this a reported value is suspect. The interval is wider, as it must hold the suspects too."""
-        return 2 / 3 * (self.datum.uncertainty or 0.0)
+        return _TOLERANCE_SHARE * (self.datum.uncertainty or 0.0)
 
 
 def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlated:
@@ -52,32 +59,38 @@ def correlate(entry: Entry, dossier: Dossier, component: Component) -> Correlate
     prediction = _predict(entry, component)
     T = prediction.flash_point
     boiling = component.data.get("boiling_point")
-    if PROPERTIES["flash_point"].lowest >= T or ("boiling_point" in inputs and boiling and boiling.value <= T):
+    is_above_boiling = "boiling_point" in inputs and boiling and boiling.value <= T
+    if is_above_boiling or PROPERTIES["flash_point"].lowest >= T:
         raise InputError(
             f"The correlation '{entry.name}' gives an impossible flash point for '{component.name}', {celsius(T)}. "
             f"It is valid for: {info.valid_range}. Check the inputs, or choose another correlation.",
             code="impossible-estimate",
         )
-    warnings = (*_range_warnings(entry, component, T), *prediction.warnings)
-    own = prediction.uncertainty or (info.uncertainty or _UNSTATED_UNCERTAINTY) * (2 if warnings else 1)
-    carried = math.hypot(*(_carried(entry, component, key, T) for key in inputs))
+    warnings = (
+        *_range_notices(entry, component, T),
+        *(as_notice(text, code="correlation-out-of-range") for text in prediction.warnings),
+    )
+    declared_K = (info.uncertainty or _UNSTATED_UNCERTAINTY_K) * (_OUT_OF_RANGE_FACTOR if warnings else 1)
+    own_K = prediction.uncertainty or declared_K
+    from_inputs_K = math.hypot(*(_uncertainty_from_input(entry, component, key=key, T=T) for key in inputs))
     estimated = [key for key in inputs if component.data[key].origin == "estimated"]
     source = f"estimated by {entry.name}" + (f", from an estimated {' and '.join(estimated)}" if estimated else "")
     return Correlated(
-        entry.name,
-        Datum(T, source, "estimated", math.hypot(own, carried)),
-        warnings,
-        bool(estimated) and carried > own / 2,
-        entry.credits,
+        model=entry.name,
+        datum=Datum(T, source, origin="estimated", uncertainty=math.hypot(own_K, from_inputs_K)),
+        warnings=warnings,
+        from_estimates=bool(estimated) and from_inputs_K > _MUCH_ADDED_SHARE * own_K,
+        credits=entry.credits,
     )
 
 
 def _predict(entry: Entry, component: Component) -> Prediction:
     with blame(entry.label):
         prediction: Prediction = entry.model().estimate(component)
-        if not isinstance(prediction, Prediction) or not math.isfinite(
+        is_valid = isinstance(prediction, Prediction) and math.isfinite(
             prediction.flash_point + (prediction.uncertainty or 0)
-        ):
+        )
+        if not is_valid:
             raise PluginError(
                 f"The {entry.label} returned {prediction!r}, not a finite Prediction. Report it.",
                 code="invalid-plugin-output",
@@ -85,12 +98,13 @@ def _predict(entry: Entry, component: Component) -> Prediction:
         return attrs.evolve(prediction, flash_point=float(prediction.flash_point))
 
 
-def _carried(entry: Entry, component: Component, key: str, T: float) -> float:
+def _uncertainty_from_input(entry: Entry, component: Component, *, key: str, T: float) -> float:
     """How far the uncertainty of one input moves the estimate."""
     datum = component.data[key]
     if not datum.uncertainty:
         return 0.0
-    return (_predict(entry, nudged(component, key, 1e-3 * datum.uncertainty)).flash_point - T) / 1e-3
+    moved = _predict(entry, nudged(component, key, _STEP_SHARE * datum.uncertainty))
+    return (moved.flash_point - T) / _STEP_SHARE
 
 
 def nudged(component: Component, key: str, change: float) -> Component:
@@ -98,19 +112,20 @@ def nudged(component: Component, key: str, change: float) -> Component:
     return attrs.evolve(component, data={**component.data, key: attrs.evolve(datum, value=datum.value + change)})
 
 
-def _range_warnings(entry: Entry, component: Component, T: float) -> Iterator[str]:
+def _range_notices(entry: Entry, component: Component, T: float) -> Iterator[Notice]:
     values = {key: datum.value for key, datum in component.data.items()} | {"flash_point": T}
     for key, (low, high) in entry.info.ranges.items():
         if key in values and not low <= values[key] <= high:
             show = properties_of(component)[key].show
-            yield (
+            yield Notice(
+                "correlation-out-of-range",
                 f"'{component.name}' is outside the valid range of {entry.name}: its {key} is {show(values[key])}, "
-                f"and the range is {show(low)} to {show(high)}."
+                f"and the range is {show(low)} to {show(high)}.",
             )
 
 
 def applicable(
-    entries: list[Entry], dossier: Dossier, component: Component, failures: list[str] | None = None
+    entries: list[Entry], dossier: Dossier, component: Component, failures: list[Notice] | None = None
 ) -> Iterator[Correlated]:
     """With `failures`, a broken correlation is listed there and is no error."""
     for entry in entries:
@@ -119,10 +134,10 @@ def applicable(
         except InputError:
             continue
         except PluginError as error:
-            told = f"{error} {entry.how_to_switch_off}"
+            text = f"{error} {entry.how_to_switch_off}"
             if failures is None:
-                raise PluginError(told, code=error.code, suggestions=error.suggestions) from error
-            failures.append(told)
+                raise PluginError(text, code=error.code, suggestions=error.suggestions) from error
+            failures.append(Notice("correlation-failed", text))
 
 
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
@@ -132,33 +147,34 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
         # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.
         entries = [entry for entry in entries if "smiles" in entry.info.needs]
     boiling = component.data.get("boiling_point")
-    found = []
+    suitable = []
     for correlated in applicable(entries, dossier, component):
         if boiling and correlated.datum.value >= boiling.value:
             continue
         if not correlated.from_estimates and not correlated.warnings:
-            found = [correlated]
+            suitable = [correlated]
             break
-        found.append(correlated)
-    if not found and "lfl" in component.data:
-        found = list(applicable(registry.matching(defaults.PURE_FROM_LIMIT, "pure")[:1], dossier, component))
-    best = min(found, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
+        suitable.append(correlated)
+    if not suitable and "lfl" in component.data:
+        suitable = list(applicable(registry.matching(defaults.PURE_FROM_LIMIT, "pure")[:1], dossier, component))
+    best = min(suitable, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
     if best and boiling and boiling.origin == "measured" and boiling.uncertainty:
         independent = [entry for entry in entries if "boiling_point" not in entry.info.needs]
         for other in applicable(independent, dossier, component):
-            best = _reconciled(best, other, component)
+            best = _lower_if_they_disagree(best, other, component)
     return best
 
 
-def _reconciled(best: Correlated, other: Correlated, component: Component) -> Correlated:
+def _lower_if_they_disagree(best: Correlated, other: Correlated, component: Component) -> Correlated:
     """A boiling point with only one source may be a slip. Where an estimate without it disagrees, the lower is used."""
     gap = abs(best.datum.value - other.datum.value)
-    if gap <= 1.5 * math.hypot(best.datum.uncertainty or 0.0, other.datum.uncertainty or 0.0):
+    if gap <= _DISAGREEING_FACTOR * math.hypot(best.datum.uncertainty or 0.0, other.datum.uncertainty or 0.0):
         return best
     lower = min(best, other, key=lambda correlated: correlated.datum.value)
-    doubt = (
+    notice = Notice(
+        "estimates-disagree",
         f"The estimates for '{component.name}' disagree: {celsius(best.datum.value)} by {best.model}, and "
-        f"{celsius(other.datum.value)} by {other.model}. Its listed boiling point may be wrong; the lower is used."
+        f"{celsius(other.datum.value)} by {other.model}. Its listed boiling point may be wrong; the lower is used.",
     )
     datum = attrs.evolve(lower.datum, uncertainty=gap) if lower is best else lower.datum
-    return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, doubt), credits=best.credits + other.credits)
+    return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, notice), credits=best.credits + other.credits)

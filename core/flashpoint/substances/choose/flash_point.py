@@ -1,11 +1,13 @@
 """Chooses a component's flash point: given, else a mean of the credible reports, else an estimate."""
 
 import math
+from functools import partial
 
 import attrs
 import numpy as np
 
 from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
 from flashpoint.config.schema import Models
 from flashpoint.registry.discovery import Registry
@@ -17,127 +19,181 @@ from flashpoint.substances.choose.correlations import Correlated, best_estimate,
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
 
-# How far a liquid may flash from one that it is said to be like.
-_UNLIKE_K = 15.0
-_HEAVY = 343.15
+# All chosen by judgement.
+_SURROGATE_UNCERTAINTY_K = 15.0  # how far a liquid may flash from one that it is said to be like
+_SIDES_WITH_K = 2.0  # a typical value this near a report sides with it
+_FAR_ABOVE_BANDS = 3.0  # a given value this many reproducibility bands above every report is queried
+# A correlation states its scatter for the light, common liquids that it was mostly fitted to. That is multiplied by
+# a factor that starts at the least, and grows by one over this range above the flash point of a heavy liquid.
+_LEAST_WIDENING = 1.1
+_HEAVY_K = 343.15
+_WIDENING_RANGE_K = 80.0
 
 
 @attrs.frozen
 class PureChoice:
     datum: Datum
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     model: str | None = None
     """The correlation, if the value is an estimate."""
     credits: tuple[Credit, ...] = ()
+    """The third-party correlations and sources that the value rests on."""
 
 
 def choose_flash_point(
-    dossier: Dossier, component: Component, gap_filler: str | None, registry: Registry
+    dossier: Dossier, component: Component, *, gap_filler: str | None, registry: Registry
 ) -> PureChoice:
+    """`gap_filler` is the correlation that the user wants where no report is credible."""
     if given := dossier.given("flash_point"):
-        return _given(given, dossier, component)
-    reported, is_preferred = dossier.measured("flash_point")
+        return _take_as_given(given, dossier, component)
+    reports, is_preferred = dossier.measured("flash_point")
     if is_preferred:
-        return _given(min(reported, key=lambda datum: datum.value), dossier, component)
-    if own := dossier.own_model("pure"):
-        return estimated(correlate(registry.get("pure", own), dossier, component), component)
-    typical = next((datum for datum in dossier.values("flash_point") if datum.origin == "estimated"), None)
-    if "gas" in component.traits:
-        if typical:
-            return PureChoice(typical)
+        return _take_as_given(min(reports, key=lambda report: report.value), dossier, component)
+    if correlation := dossier.own_model("pure"):
+        return choose_estimate(correlate(registry.get("pure", correlation), dossier, component), component)
+
+    typical = _typical_value(dossier)
+    is_gas = "gas" in component.traits
+    is_unmeasured_mixture = dossier.identity.is_mixture and not reported_values(dossier)
+    if typical and (is_gas or is_unmeasured_mixture):
+        return PureChoice(typical, credits=dossier.flash_point_credits([typical]))
+    if is_gas:
         raise MissingDataError(
             f"'{component.name}' is a flammable gas, and has no flash point. Mixtures can hold it.",
             code="gas-has-no-flash-point",
         )
-    if dossier.identity.is_mixture and not reported_values(dossier):
-        if typical:
-            return PureChoice(typical)
-        if dossier.surrogate:
-            return _borrowed(dossier, dossier.surrogate, gap_filler, registry)
-    arbiter = best_estimate(dossier, component, registry)
-    pressure = flash_pressure(dossier, component)
-    credible = [datum for datum in reported if is_credible(datum, reported, arbiter, component, pressure)]
-    set_aside = tuple(
-        f"The reported flash point of '{component.name}', {celsius(datum.value)} ({datum.source}), was set aside: it "
-        "is too high for the liquid's volatility."
-        for datum in reported
-        if datum not in credible
-    )
-    if typical and any(abs(datum.value - typical.value) < 2 for datum in credible):
-        # What data sheets usually state may side with a lower report, never with a higher one.
-        credible = [datum for datum in credible if datum.value < typical.value + reproducibility(typical.value)]
-    if credible:
-        provider = dossier.provider_of("flash_point", credible[0])
-        datum, warnings = combine_reports(
-            credible, arbiter, component.name, are_old=not (provider and provider.fills_gaps)
-        )
-        return PureChoice(datum, (*warnings, *set_aside), credits=arbiter.credits if arbiter else ())
-    if typical and not gap_filler and not reported and is_credible(typical, (), arbiter, component, pressure):
-        told = f"The flash point of '{component.name}', {celsius(typical.value)}, is not a measurement: "
-        return PureChoice(typical, (f"{told}{typical.source}.",))
-    correlated = correlate(registry.get("pure", gap_filler), dossier, component) if gap_filler else arbiter
-    if correlated is None:
-        burns = "It can burn: it has a flammability limit. " if "lfl" in component.data else ""
-        raise MissingDataError(
-            f"'{component.name}' has no measured flash point, and no correlation suits it: they need an organic liquid "
-            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet.",
-            code="missing-flash-point",
-        )
-    choice = estimated(_with_other_reading(correlated, dossier, registry), component)
-    return attrs.evolve(choice, warnings=(*choice.warnings, *set_aside))
-
-
-def _with_other_reading(correlated: Correlated, dossier: Dossier, registry: Registry) -> Correlated:
-    other = dossier.without_listed_boiling_point and best_estimate(
-        dossier.without_listed_boiling_point, dossier.without_listed_boiling_point.component(), registry
-    )
-    if not other:
-        return correlated
-    told = (
-        f"The listed boiling point of '{dossier.name}' does not fit its structure. Without it the flash point would be "
-        f"{celsius(other.datum.value)}, and the interval reaches that."
-    )
-    return attrs.evolve(
-        correlated, datum=correlated.datum.reaching(other.datum.value), warnings=(*correlated.warnings, told)
-    )
-
-
-def _borrowed(dossier: Dossier, lender: Dossier, gap_filler: str | None, registry: Registry) -> PureChoice:
-    lent = choose_flash_point(
-        lender, with_first_curve(lender, lender.component(), Models(), registry), gap_filler, registry
-    ).datum
-    source = f"that of {lender.identity.name}"
-    datum = Datum(lent.value, source, "estimated", math.hypot(lent.uncertainty or 0.0, _UNLIKE_K), lent.span)
-    told = f"'{dossier.name}' has no flash_point of its own, so {source} is assumed, {celsius(datum.value)}."
-    return PureChoice(datum, (told,))
+    if is_unmeasured_mixture and dossier.surrogate:
+        return _borrow(dossier.name, dossier.surrogate, gap_filler=gap_filler, registry=registry)
+    return _choose_report_or_estimate(dossier, component, gap_filler=gap_filler, registry=registry)
 
 
 def reported_values(dossier: Dossier) -> list[Datum]:
     return [datum for datum in dossier.values("flash_point") if datum.origin == "measured"]
 
 
-def estimated(correlated: Correlated, component: Component) -> PureChoice:
-    # A correlation states its scatter for the light, common liquids that it was mostly fitted to.
-    widening = 1.1 + np.clip(correlated.datum.value - _HEAVY, 0, 80) / 80
-    datum = attrs.evolve(correlated.datum, uncertainty=float(widening * (correlated.datum.uncertainty or 0.0)))
-    told = f"The flash point of '{component.name}', {celsius(datum.value)}, is {datum.source}, not measured."
-    return PureChoice(datum, (told, *correlated.warnings), correlated.model, correlated.credits)
+def choose_estimate(correlated: Correlated, component: Component) -> PureChoice:
+    """Take a correlation's estimate as the flash point, with a wider interval for a heavy liquid."""
+    datum = correlated.datum
+    widening = _LEAST_WIDENING + np.clip(datum.value - _HEAVY_K, 0, _WIDENING_RANGE_K) / _WIDENING_RANGE_K
+    text = f"The flash point of '{component.name}', {celsius(datum.value)}, is {datum.source}, not measured."
+    return PureChoice(
+        datum=attrs.evolve(datum, uncertainty=float(widening * (datum.uncertainty or 0.0))),
+        notices=(Notice("estimated-flash-point", text), *correlated.warnings),
+        model=correlated.model,
+        credits=correlated.credits,
+    )
 
 
-def _given(datum: Datum, dossier: Dossier, component: Component) -> PureChoice:
+def _typical_value(dossier: Dossier) -> Datum | None:
+    """A flash point that a source lists without a measurement, such as that of a typical grade."""
+    return next((datum for datum in dossier.values("flash_point") if datum.origin == "estimated"), None)
+
+
+def _choose_report_or_estimate(
+    dossier: Dossier, component: Component, *, gap_filler: str | None, registry: Registry
+) -> PureChoice:
+    name = component.name
+    reports, _ = dossier.measured("flash_point")
+    typical = _typical_value(dossier)
+    estimate = best_estimate(dossier, component, registry)
+    is_believed = partial(
+        is_credible,
+        component=component,
+        all_reports=reports,
+        estimate=estimate,
+        flash_pressure_Pa=flash_pressure(dossier, component),
+    )
+    credible = [report for report in reports if is_believed(report)]
+    set_aside = [_set_aside_notice(name, report) for report in reports if report not in credible]
+    if typical and any(abs(report.value - typical.value) < _SIDES_WITH_K for report in credible):
+        # What data sheets usually state may side with a lower report, never with a higher one.
+        credible = [report for report in credible if report.value < typical.value + reproducibility(typical.value)]
+
+    if credible:
+        # Only a handbook's reports are averaged with the estimate; a plugin's are taken as they stand.
+        provider = dossier.provider_of("flash_point", credible[0])
+        is_plugins = provider is not None and provider.fills_gaps
+        datum, notices = combine_reports(credible, estimate, name=name, may_average=not is_plugins)
+        credits = (*(estimate.credits if estimate else ()), *dossier.flash_point_credits(credible))
+        return PureChoice(datum, notices=(*notices, *set_aside), credits=credits)
+    if typical and not gap_filler and not reports and is_believed(typical):
+        text = f"The flash point of '{name}', {celsius(typical.value)}, is not a measurement: {typical.source}."
+        credits = dossier.flash_point_credits([typical])
+        return PureChoice(typical, notices=(Notice("typical-flash-point", text),), credits=credits)
+
+    if gap_filler:
+        estimate = correlate(registry.get("pure", gap_filler), dossier, component)
+    if estimate is None:
+        burns = "It can burn: it has a flammability limit. " if "lfl" in component.data else ""
+        raise MissingDataError(
+            f"'{name}' has no measured flash point, and no correlation suits it: they need an organic liquid "
+            f"without metals, and its boiling_point. {burns}Give its flash_point from its safety data sheet.",
+            code="missing-flash-point",
+        )
+    choice = choose_estimate(_widen_for_doubted_boiling_point(estimate, dossier, registry), component)
+    return attrs.evolve(choice, notices=(*choice.notices, *set_aside))
+
+
+def _set_aside_notice(name: str, report: Datum) -> Notice:
+    text = (
+        f"The reported flash point of '{name}', {celsius(report.value)} ({report.source}), was set aside: it "
+        "is too high for the liquid's volatility."
+    )
+    return Notice("flash-point-set-aside", text, severity="info")
+
+
+def _widen_for_doubted_boiling_point(estimate: Correlated, dossier: Dossier, registry: Registry) -> Correlated:
+    without = dossier.without_listed_boiling_point
+    other = best_estimate(without, without.component(), registry) if without else None
+    if other is None:
+        return estimate
+    notice = Notice(
+        "doubtful-boiling-point",
+        f"The listed boiling point of '{dossier.name}' does not fit its structure. Without it the flash point would be "
+        f"{celsius(other.datum.value)}, and the interval reaches that.",
+    )
+    datum = estimate.datum.reaching(other.datum.value)
+    return attrs.evolve(estimate, datum=datum, warnings=(*estimate.warnings, notice))
+
+
+def _borrow(name: str, surrogate: Dossier, *, gap_filler: str | None, registry: Registry) -> PureChoice:
+    component = with_first_curve(surrogate, surrogate.component(), models=Models(), registry=registry)
+    lent = choose_flash_point(surrogate, component, gap_filler=gap_filler, registry=registry)
+    datum = Datum(
+        value=lent.datum.value,
+        source=f"that of {surrogate.identity.name}",
+        origin="estimated",
+        uncertainty=math.hypot(lent.datum.uncertainty or 0.0, _SURROGATE_UNCERTAINTY_K),
+        span=lent.datum.span,
+    )
+    text = f"'{name}' has no flash_point of its own, so {datum.source} is assumed, {celsius(datum.value)}."
+    return PureChoice(datum, notices=(Notice("borrowed-flash-point", text),), credits=lent.credits)
+
+
+def _take_as_given(given: Datum, dossier: Dossier, component: Component) -> PureChoice:
     boiling = dossier.given("boiling_point")
-    if boiling and boiling.origin == datum.origin == "given" and datum.value >= boiling.value:
+    if boiling and boiling.origin == given.origin == "given" and given.value >= boiling.value:
         raise InputError(
-            f"component '{component.name}': the flash_point, {celsius(datum.value)}, is not below the boiling_point, "
+            f"component '{component.name}': the flash_point, {celsius(given.value)}, is not below the boiling_point, "
             f"{celsius(boiling.value)}. Check both numbers and their units.",
             code="flash-point-above-boiling-point",
         )
-    if datum.uncertainty is None:
-        datum = attrs.evolve(datum, uncertainty=reproducibility(datum.value))
-    highest = max((other.value for other in reported_values(dossier) if other.source != datum.source), default=math.inf)
-    if datum.value > highest + 3 * reproducibility(datum.value):
-        doubt = (
-            f"The given flash point of '{component.name}', {celsius(datum.value)}, is far above the highest reported"
+    band = reproducibility(given.value)
+    provider = dossier.provider_of("flash_point", given)
+    by_others = [
+        report.value
+        for report in reported_values(dossier)
+        if dossier.provider_of("flash_point", report) is not provider
+    ]
+    notices = []
+    if by_others and given.value > max(by_others) + _FAR_ABOVE_BANDS * band:
+        text = (
+            f"The given flash point of '{component.name}', {celsius(given.value)}, is far above the highest reported, "
+            f"{celsius(max(by_others))}. It is used as given; check its unit."
         )
-        return PureChoice(datum, (f"{doubt}, {celsius(highest)}. It is used as given; check its unit.",))
-    return PureChoice(datum)
+        notices.append(Notice("given-far-above-reports", text))
+    return PureChoice(
+        datum=attrs.evolve(given, uncertainty=band) if given.uncertainty is None else given,
+        notices=tuple(notices),
+        credits=dossier.flash_point_credits([given]),
+    )

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.config.schema import Models
 from flashpoint.registry import defaults
@@ -21,14 +22,19 @@ from flashpoint.substances.binding import bind_to_component
 from flashpoint.substances.checks.consistency import flash_pressure
 from flashpoint.substances.lookup.dossier import Dossier
 
-# Real liquids flash at a vapour pressure of about 0.2 to 20 kPa.
-_VANISHING_PA = 1.0
-_USUAL_PA = (40.0, 40e3)
+# Real liquids flash at a vapour pressure of about 0.2 to 20 kPa. All the limits here are chosen by judgement.
+_VANISHING_PA = 1.0  # below this at the flash point, a curve is impossible
+_USUAL_PA = (40.0, 40e3)  # outside this at the flash point, the user is told
+# The factor between the pressure at the flash point and LFL × 1 atm. A curve that misses by more than the first
+# gives way to a later one that lies within the second.
+_MISFIT_FACTOR = 3.5
+_FIT_FACTOR = 1.8
+# A curve from the flash point alone has this pressure there, and this ΔH/RT.
 _TYPICAL_PA = 1000.0
-# Logarithms of the ratio of that pressure to the flammability limit.
-_FITS, _MISFITS = math.log(1.8), math.log(3.5)
-# ΔH/RT at the flash point.
-_USUAL_SLOPE = 16.5
+_TYPICAL_SLOPE = 16.5
+# At the boiling point a curve must give this many atmospheres, if it is fitted to within this of that point.
+_BOILING_ATM = (0.5, 2.0)
+_EXTRAPOLATION_K = 50.0
 _CHECK_UNITS = "Check the constants, the base of the logarithm and the units."
 
 
@@ -38,7 +44,9 @@ class Curve:
     model: VapourPressureModel
     table: Table | None
     limits: tuple[float, float]
+    """The range of its fit, in kelvin."""
     in_place_of: str | None = None
+    """The source of an earlier curve that was set aside."""
 
     @property
     def source(self) -> str:
@@ -49,11 +57,31 @@ class Curve:
 
     def pressure(self, name: str, T: float) -> float:
         with np.errstate(all="ignore"):
-            return math.exp(min(self.guarded(name)((1,), np.array([T]))[0], 700.0))
+            ln_p = self.guarded(name)((1,), np.array([T]))[0]
+        return math.exp(min(ln_p, 700.0))  # more would overflow
 
 
-def candidate_curves(dossier: Dossier, component: Component, chosen: str | None, registry: Registry) -> Iterator[Curve]:
-    """Curves in order of preference. Raises MissingDataError if there is none."""
+def choose_curve(dossier: Dossier, component: Component, *, models: Models, registry: Registry) -> Curve | None:
+    """Return the curve to use. Only an inert component may go without one."""
+    chosen = models.vapour_pressure
+    try:
+        curves = _candidate_curves(dossier, component, chosen=chosen, registry=registry)
+        return _first_fitting_curve(curves, dossier, component)
+    except InputError as error:
+        if not chosen and (fallback := _curve_from_flash_point(dossier, component, registry)):
+            return fallback
+        if component.role == "flammable" or not isinstance(error, MissingDataError):
+            raise
+    # An inert component's curve serves only the boiling check, so any model will do.
+    with suppress(MissingDataError):
+        return next(_candidate_curves(dossier, component, chosen=None, registry=registry))
+    return None
+
+
+def _candidate_curves(
+    dossier: Dossier, component: Component, *, chosen: str | None, registry: Registry
+) -> Iterator[Curve]:
+    """Yield curves in order of preference. Raise MissingDataError if there is none."""
     name = dossier.own_model("vapour_pressure") or chosen
     if name:
         entry = registry.get("vapour_pressure", name)
@@ -83,54 +111,59 @@ def _bind(entry: Entry, component: Component, table: Table | None) -> Curve:
     with blame(entry.label):
         model = entry.model(bound)
     limits = (getattr(bound.parameters, "t_min", None) or 0.0, getattr(bound.parameters, "t_max", None) or math.inf)
-    return Curve(entry, model, table, limits)
+    return Curve(entry=entry, model=model, table=table, limits=limits)
 
 
-def possible_curve(curves: Iterator[Curve], dossier: Dossier, component: Component) -> Curve:
+def _first_fitting_curve(curves: Iterator[Curve], dossier: Dossier, component: Component) -> Curve:
     """The first curve that is possible at the flash point, unless only a later one fits the flammability limit there.
 
     The user's own is never passed over.
     """
     faults: list[str] = []
-    misfit = None
-    expected = flash_pressure(dossier, component) if "flash_point" in component.data else None
+    first_misfit = None
+    expected_Pa = flash_pressure(dossier, component) if "flash_point" in component.data else None
     for curve in curves:
         is_users = curve.table is None or dossier.is_users(curve.table)
-        if fault := _fault(curve, component):
+        if fault := _why_impossible(curve, component):
             faults.append(fault)
             if curve.table and is_users:
                 break
             continue
-        miss = (
-            abs(math.log(curve.pressure(component.name, component.value("flash_point")) / expected)) if expected else 0
-        )
-        if misfit and miss < _FITS:
-            return attrs.evolve(curve, in_place_of=misfit.source)
-        if not misfit and (is_users or miss < _MISFITS):
-            return curve
-        misfit = misfit or curve
-    if misfit:
-        return misfit
+        factor = 1.0
+        if expected_Pa:
+            ratio = curve.pressure(component.name, component.value("flash_point")) / expected_Pa
+            factor = max(ratio, 1 / ratio)
+        if first_misfit is None:
+            if is_users or factor < _MISFIT_FACTOR:
+                return curve
+            first_misfit = curve
+        elif factor < _FIT_FACTOR:
+            return attrs.evolve(curve, in_place_of=first_misfit.source)
+    if first_misfit:
+        return first_misfit
     raise InputError(faults[0], code="impossible-vapour-pressure")
 
 
-def curve_from_flash_point(
-    dossier: Dossier, component: Component, chosen: str | None, registry: Registry
-) -> Curve | None:
+def _curve_from_flash_point(dossier: Dossier, component: Component, registry: Registry) -> Curve | None:
     """The last resort for a known substance with no listed curve that fits. What the user gave is never replaced."""
-    is_users = any(map(dossier.given, ("flash_point", "boiling_point", "hvap"))) or any(
+    has_given_values = any(dossier.given(key) for key in ("flash_point", "boiling_point", "hvap"))
+    has_given_curve = any(
         dossier.is_users(table) and registry.matching(table.model, "vapour_pressure") for table in dossier.tables()
     )
-    if is_users or chosen or dossier.own_model("vapour_pressure") or "flash_point" not in component.data:
+    if has_given_values or has_given_curve or dossier.own_model("vapour_pressure"):
         return None
-    slope = _USUAL_SLOPE * component.value("flash_point")
-    values = {"A": math.log(_TYPICAL_PA) + _USUAL_SLOPE, "B": slope, "C": 0.0}
+    if "flash_point" not in component.data:
+        return None
+    slope = _TYPICAL_SLOPE * component.value("flash_point")
+    values = {"A": math.log(_TYPICAL_PA) + _TYPICAL_SLOPE, "B": slope, "C": 0.0}
     units = {"log": "ln", "pressure": "Pa", "temperature": "K"}
-    table = Table(defaults.ESTIMATED_CURVE, {**values, **units}, "from the flash point alone", "estimated")
+    table = Table(
+        defaults.ESTIMATED_CURVE, {**values, **units}, source="from the flash point alone", origin="estimated"
+    )
     return _bind(registry.get("vapour_pressure", table.model), component, table)
 
 
-def _fault(curve: Curve, component: Component) -> str | None:
+def _why_impossible(curve: Curve, component: Component) -> str | None:
     if "flash_point" not in component.data:
         return None
     T = component.value("flash_point")
@@ -149,29 +182,33 @@ def _fault(curve: Curve, component: Component) -> str | None:
     )
 
 
-def curve_warnings(curve: Curve, component: Component, told: str) -> Iterator[str]:
+def curve_notices(curve: Curve, component: Component) -> Iterator[Notice]:
     name = component.name
     if curve.in_place_of:
-        yield f"A vapour pressure of '{name}' ({curve.in_place_of}) is set aside: it does not fit its flash point."
-    if curve.table and curve.table.origin == "estimated" and curve.source not in told:
-        yield f"The vapour pressure of '{name}' is estimated: {curve.source}."
+        text = f"A vapour pressure of '{name}' ({curve.in_place_of}) is set aside: it does not fit its flash point."
+        yield Notice("vapour-pressure-set-aside", text, severity="info")
+    if curve.table and curve.table.origin == "estimated" and not curve.table.is_announced:
+        text = f"The vapour pressure of '{name}' is estimated: {curve.source}."
+        yield Notice("estimated-vapour-pressure", text, severity="info")
     if "flash_point" in component.data:
         p = curve.pressure(name, component.value("flash_point"))
         if not _USUAL_PA[0] <= p <= _USUAL_PA[1]:
-            yield f"'{name}' has an unusual vapour pressure at its flash point, {p:.3g} Pa. Check both."
+            text = f"'{name}' has an unusual vapour pressure at its flash point, {p:.3g} Pa. Check both."
+            yield Notice("unusual-vapour-pressure", text)
     boiling = component.data.get("boiling_point")
-    if boiling and boiling.origin != "estimated" and boiling.value <= curve.limits[1] + 50:
+    if boiling and boiling.origin != "estimated" and boiling.value <= curve.limits[1] + _EXTRAPOLATION_K:
         p = curve.pressure(name, boiling.value)
-        if not 0.5 < p / ATMOSPHERE < 2:
-            yield (
+        if not _BOILING_ATM[0] < p / ATMOSPHERE < _BOILING_ATM[1]:
+            yield Notice(
+                "vapour-pressure-misses-boiling-point",
                 f"The vapour pressure of '{name}' is {p / 1000:.3g} kPa at its boiling point of "
-                f"{celsius(boiling.value)}, not 101 kPa. {_CHECK_UNITS}"
+                f"{celsius(boiling.value)}, not 101 kPa. {_CHECK_UNITS}",
             )
 
 
 def with_first_curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Component:
     """The component as pure correlations see it: some of them use its vapour pressure."""
     with suppress(MissingDataError):
-        curve = next(candidate_curves(dossier, component, models.vapour_pressure, registry))
+        curve = next(_candidate_curves(dossier, component, chosen=models.vapour_pressure, registry=registry))
         return attrs.evolve(component, vapour_pressure=curve.model)
     return component

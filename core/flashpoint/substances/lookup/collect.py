@@ -7,18 +7,19 @@ from itertools import chain
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError, at
+from flashpoint.base.notices import Notice
 from flashpoint.config.schema import ComponentConfig, with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Identity, Query, Record
-from flashpoint.substances.checks.consistency import Amend, vetted
-from flashpoint.substances.checks.units import refusal
-from flashpoint.substances.lookup.dossier import LENT, Dossier
+from flashpoint.substances.checks.consistency import Amend, set_aside_misfits
+from flashpoint.substances.checks.units import wrong_value_error
+from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Provider, Sources
 
-_MOST_LOANS = 5
-_SIZE = ("molar_mass", "density", "carbon_atoms", "lfl")
-_VOLATILITY = ("boiling_point", "hvap")
+_MOST_LOANS = 5  # a longer chain of `like` is taken for a circle
+_LENT_SIZE = ("molar_mass", "density", "carbon_atoms", "lfl")
+_LENT_VOLATILITY = ("boiling_point", "hvap")
 
 
 def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier:
@@ -27,6 +28,7 @@ def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier
     try:
         return _gather(config, sources, loans)
     except InputError:
+        # A source that was down is the likelier cause.
         if len(sources.outages) > before:
             raise sources.outages[before] from None
         raise
@@ -35,59 +37,76 @@ def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier
 
 
 def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
-    query, given = config.query, with_declared(config.given, sources.properties)
-    failure, before = None, len(sources.outages)
-    try:
-        identity = _identify(query, sources)
-    except InputError as error:
-        is_bad_structure = query.smiles and not query.cas and not isinstance(error, MissingDataError)
-        failure = UnknownNameError(str(error), code=error.code, suggestions=error.suggestions)
-        if not (given.role or given.like or ((given.values or given.tables) and not is_bad_structure)):
-            raise (error if is_bad_structure else failure) from None
-        identity = Identity(query.name, query.cas, query.smiles)
+    query = config.query
+    given = with_declared(config.given, sources.properties)
+
+    before = len(sources.outages)
+    identity, failure = _identify_or_take_as_given(query, given, sources)
     namer = sources.namers.get(attrs.evolve(identity, notes=()))
     # A source that was down when the name was sought would have had the first word.
-    unheard = [(outage, True) for outage in sources.outages[before:]]
+    outages = [(outage, True) for outage in sources.outages[before:]]
     if given.like and not identity.formula:
         identity = Identity(query.name, query.cas, is_mixture=True)
     # A source that read the user's SMILES gives it back in standard form; one that went by CAS never saw it.
     smiles = (query.smiles or identity.smiles) if query.cas else (identity.smiles or query.smiles)
     identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
+
     before = len(sources.outages)
-    collect = partial(_collect, Dossier(query.name, identity, (given,), properties=sources.properties), sources, loans)
+    start = Dossier(name=query.name, identity=identity, records=(given,), properties=sources.properties)
+    collect = partial(_collect_records, start, sources=sources, loans=loans)
     dossier = collect(lambda record: record)
-    _check_plugins(dossier)
-    dossier = vetted(dossier, collect, sources.curve_models)
-    unheard += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
+    _refuse_impossible_plugin_values(dossier)
+    dossier = set_aside_misfits(dossier, collect, sources.curve_models)
+    outages += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
+    if dossier.surrogate:
+        outages += dossier.surrogate.outages
     return attrs.evolve(
         dossier,
         lookup_failure=None if dossier.surrogate else failure,
-        name_match=None if failure else _rival(query, identity, sources),
+        name_match=None if failure else _name_match(query, identity, sources),
         namer=namer,
-        outages=(*unheard, *(dossier.surrogate.outages if dossier.surrogate else ())),
+        outages=tuple(outages),
     )
 
 
-def _collect(start: Dossier, sources: Sources, loans: int, amend: Amend) -> Dossier:
+def _identify_or_take_as_given(
+    query: Query, given: Record, sources: Sources
+) -> tuple[Identity, UnknownNameError | None]:
+    """Return the identity, and why the lookup failed if the user's own values must do instead."""
+    try:
+        return _identify(query, sources), None
+    except InputError as error:
+        failure = UnknownNameError(str(error), code=error.code, suggestions=error.suggestions)
+        if not (given.role or given.like):
+            is_bad_structure = query.smiles and not query.cas and not isinstance(error, MissingDataError)
+            if is_bad_structure:
+                raise
+            if not (given.values or given.tables):
+                raise failure from None
+        return Identity(query.name, query.cas, query.smiles), failure
+
+
+def _collect_records(start: Dossier, amend: Amend, *, sources: Sources, loans: int) -> Dossier:
+    """Ask each source in turn. A loan follows the first record that names a surrogate."""
     records: list[Record] = []
     providers: list[Provider | None] = []
-    lender = None
+    surrogate = loan = None
     for provider, record in chain([(None, start.records[0])], sources.records(start.identity, records)):
         records.append(amend(record))
         providers.append(provider)
-        if lender is None and record.like:
+        if surrogate is None and record.like:
             so_far = attrs.evolve(start, records=tuple(records), providers=tuple(providers))
-            lender = _lender(record.like, so_far, sources, loans)
-            records.append(_loan(lender, record.like, so_far))
+            surrogate = _gather_surrogate(record.like, borrower=so_far, sources=sources, loans=loans)
+            loan = _borrow_record(surrogate, like=record.like, borrower=so_far)
+            records.append(loan)
             providers.append(None)
-    return attrs.evolve(start, records=tuple(records), providers=tuple(providers), surrogate=lender)
+    return attrs.evolve(start, records=tuple(records), providers=tuple(providers), surrogate=surrogate, loan=loan)
 
 
-def _check_plugins(dossier: Dossier) -> None:
+def _refuse_impossible_plugin_values(dossier: Dossier) -> None:
     for provider, record in zip(dossier.providers, dossier.records, strict=True):
-        if provider and not provider.entry.is_built_in:
-            for fault in dossier.misfits(record):
-                raise refusal(provider.entry, dossier.identity, fault)
+        if provider and not provider.entry.is_built_in and (fault := next(dossier.misfits(record), None)):
+            raise wrong_value_error(provider.entry, dossier.identity, fault)
 
 
 def _identify(query: Query, sources: Sources) -> Identity:
@@ -97,8 +116,10 @@ def _identify(query: Query, sources: Sources) -> Identity:
         # A valid number that no table lists, beside a name that one may.
         if not (named := _by_name_alone(query, sources)):
             raise
-        told = f"CAS {query.cas} is not listed, so '{query.name}' is taken by its name, as {named.name}."
-        return attrs.evolve(named, notes=(*named.notes, told)) if named.cas not in (None, query.cas) else named
+        if named.cas in (None, query.cas):
+            return named
+        text = f"CAS {query.cas} is not listed, so '{query.name}' is taken by its name, as {named.name}."
+        return attrs.evolve(named, notes=(*named.notes, Notice("cas-not-listed", text)))
     if identity:
         return identity
     if query.smiles:
@@ -118,7 +139,7 @@ def _by_name_alone(query: Query, sources: Sources) -> Identity | None:
     return None
 
 
-def _rival(query: Query, identity: Identity, sources: Sources) -> Dossier | None:
+def _name_match(query: Query, identity: Identity, sources: Sources) -> Dossier | None:
     """The substance that the name means, if the CAS number means another."""
     named = _by_name_alone(query, sources)
     if named is None or named.is_same(identity) or named.cas == query.cas:
@@ -126,16 +147,16 @@ def _rival(query: Query, identity: Identity, sources: Sources) -> Dossier | None
     return gather(ComponentConfig(Query(query.name)), sources)
 
 
-def _lender(like: str, borrower: Dossier, sources: Sources, loans: int) -> Dossier:
+def _gather_surrogate(like: str, *, borrower: Dossier, sources: Sources, loans: int) -> Dossier:
     with at(f"component '{borrower.name}': like"):
         if loans >= _MOST_LOANS:
             raise InputError(
                 f"'{like}' leads round in a circle. Name a substance or a listed cut.", code="circular-like"
             )
         # A cut fits its volatility to the flash point that it is told.
-        told = {"flash_point": [given]} if (given := borrower.given("flash_point")) else {}
+        values = {"flash_point": [given]} if (given := borrower.given("flash_point")) else {}
         try:
-            surrogate = gather(ComponentConfig(Query(like), Record(told)), sources, loans + 1)
+            surrogate = gather(ComponentConfig(Query(like), Record(values)), sources, loans + 1)
             if surrogate.lookup_failure:
                 raise surrogate.lookup_failure
         except UnknownNameError as error:
@@ -144,14 +165,23 @@ def _lender(like: str, borrower: Dossier, sources: Sources, loans: int) -> Dossi
         return surrogate
 
 
-def _loan(lender: Dossier, like: str, borrower: Dossier) -> Record:
-    source, component = LENT + like, lender.component()
-    boils_itself = borrower.given("boiling_point") is not None
-    values = {
-        key: [attrs.evolve(datum, source=source, origin="estimated")]
-        for key in (*_SIZE, *(() if boils_itself else _VOLATILITY), *(k for k in component.data if k not in PROPERTIES))
-        if (datum := component.data.get(key))
-    }
-    tables = [attrs.evolve(table, source=source, origin="estimated") for table in lender.tables()]
-    role = None if component.role == "flammable" else component.role
-    return Record(values, tables, role, source, notes=[f"'{borrower.name}' is {source}."])
+def _borrow_record(surrogate: Dossier, *, like: str, borrower: Dossier) -> Record:
+    source = f"modelled like {like}"
+    component = surrogate.component()
+    keys = [*_LENT_SIZE]
+    if borrower.given("boiling_point") is None:
+        keys += _LENT_VOLATILITY
+    keys += [key for key in component.data if key not in PROPERTIES]  # those that plugins declare
+    return Record(
+        values={
+            key: [attrs.evolve(component.data[key], source=source, origin="estimated")]
+            for key in keys
+            if key in component.data
+        },
+        tables=[
+            attrs.evolve(table, source=source, origin="estimated", is_announced=True) for table in surrogate.tables()
+        ],
+        role=None if component.role == "flammable" else component.role,
+        role_source=source,
+        notes=[Notice("modelled-like", f"'{borrower.name}' is {source}.", severity="info")],
+    )

@@ -7,6 +7,7 @@ from typing import get_args
 import attrs
 
 from flashpoint.base.errors import MissingDataError, PluginError, UnknownNameError
+from flashpoint.base.notices import Notice, as_notice
 from flashpoint.base.units import celsius
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum, FrozenMap, Origin, Role, preference
@@ -16,9 +17,8 @@ from flashpoint.specs.sources import Identity, Record, Table
 from flashpoint.substances.checks.units import misfits
 from flashpoint.substances.lookup.sources import Outage, Provider
 
-LENT = "modelled like "
-# Above every class limit.
-_HARDLY_FLAMMABLE = 423.15
+# A reported flash point above this raises no doubt about a role. Chosen by judgement, to lie above the class limits.
+_HARDLY_FLAMMABLE_K = 423.15
 
 
 @attrs.frozen
@@ -31,12 +31,15 @@ class Dossier:
     """Why no source could name it, or why it cannot be used."""
     surrogate: "Dossier | None" = None
     """What it is `like`."""
+    loan: Record | None = None
+    """The record of what it borrows from the surrogate."""
     name_match: "Dossier | None" = None
     """What its name means, where its CAS number means something else."""
     properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), eq=False)
     providers: tuple[Provider | None, ...] = (None,)
     """One for each record."""
     namer: Provider | None = None
+    """The source that identified it."""
     outages: tuple[tuple[Outage, bool], ...] = ()
     """The sources that were down, and whether each could have overruled a measured value."""
     without_listed_boiling_point: "Dossier | None" = None
@@ -81,43 +84,40 @@ class Dossier:
 
     def misfits(self, record: Record) -> Iterator[str]:
         """What is impossible in one of the records. Of its estimates, only a molar mass can be that."""
-        others = {
-            key: datum.value
-            for other in reversed(self.records)
-            for key, data in other.values.items()
-            for datum in data[:1]
-            if other is not record and (datum.origin != "estimated" or key == "boiling_point")
-        }
-        firm = {
-            key: [d for d in data if d.origin != "estimated" or key == "molar_mass"]
+        by_others: dict[str, float] = {}
+        for other in self.records:
+            for key, data in other.values.items():
+                if other is not record and data and (data[0].origin != "estimated" or key == "boiling_point"):
+                    by_others.setdefault(key, data[0].value)
+        checked = {
+            key: [datum.value for datum in data if datum.origin != "estimated" or key == "molar_mass"]
             for key, data in record.values.items()
         }
-        for at in range(max(map(len, firm.values()), default=0)):
-            own = {key: data[min(at, len(data) - 1)].value for key, data in firm.items() if data}
-            yield from misfits(own, others, self.identity.formula)
+        # The first values of all properties are checked together, then the second ones, and so on.
+        for rank in range(max(map(len, checked.values()), default=0)):
+            values = {key: listed[min(rank, len(listed) - 1)] for key, listed in checked.items() if listed}
+            yield from misfits(values, by_others, self.identity.formula)
 
     def credits(self, data: Iterable[Datum], tables: Iterable[Table | None]) -> Iterator[Credit]:
         """The third-party sources behind the identity, the role, or any of these values and tables."""
-        used, used_tables = [datum.source for datum in data], list(tables)
-        yield from self.namer.entry.credits if self.namer else ()
+        used_data, used_tables = list(data), list(tables)
+        if self.namer:
+            yield from self.namer.entry.credits
         for provider, record in zip(self.providers, self.records, strict=True):
             if provider and provider.entry.credits:
-                offered = [(key, datum) for key, listed in record.values.items() for datum in listed]
-                if (
-                    any(
-                        self._counts(key, datum) and any(datum.source in text for text in used)
-                        for key, datum in offered
-                    )
-                    or any(table in used_tables for table in record.tables)
-                    or (record.role, record.role_source) == self.role()
-                    or any((record.like, record.models, record.doubts, record.traits, record.cautions))
-                ):
+                gave_value = any(datum in used_data for listed in record.values.values() for datum in listed)
+                gave_table = any(table in used_tables for table in record.tables)
+                gave_more = any((record.like, record.models, record.doubts, record.traits, record.cautions))
+                raised_doubt = any(isinstance(note, Notice) and note.severity == "doubt" for note in record.notes)
+                if gave_value or gave_table or gave_more or raised_doubt or record is self._role_record():
                     yield from provider.entry.credits
         if self.surrogate:
             yield from self.surrogate.credits(self.surrogate.component().data.values(), self.surrogate.tables())
 
-    def _counts(self, key: str, datum: Datum) -> bool:
-        return datum == self.values(key)[0] or (key == "flash_point" and datum in self.measured(key)[0])
+    def flash_point_credits(self, flash_points: Iterable[Datum]) -> tuple[Credit, ...]:
+        """The third-party sources that list these flash points."""
+        providers = [self.provider_of("flash_point", datum) for datum in flash_points]
+        return tuple(credit for provider in providers if provider for credit in provider.entry.credits)
 
     def tables(self) -> list[Table]:
         found = [table for record in self.records[1:] for table in record.tables]
@@ -127,38 +127,54 @@ class Dossier:
         return table.origin == "given" or table in self.records[0].tables
 
     def is_lent(self, table: Table) -> bool:
-        return table.source.startswith(LENT)
+        return self.loan is not None and table in self.loan.tables
 
     def own_model(self, kind: str) -> str | None:
         return next((record.models[kind] for record in self.records if kind in record.models), None)
 
     def role(self) -> tuple[Role, str]:
         """The role and the evidence for it. Without positive evidence, a component is flammable."""
+        record = self._role_record()
+        return (record.role, record.role_source) if record and record.role else ("flammable", "")
+
+    def _role_record(self) -> Record | None:
+        """The first record with a role, unless the user has given a flash point before it."""
         for record in self.records:
             if record.role:
-                return record.role, record.role_source
-            if any(record is self.records[0] or d.origin == "given" for d in record.values.get("flash_point", ())):
+                return record
+            flash_points = record.values.get("flash_point", ())
+            if any(record is self.records[0] or datum.origin == "given" for datum in flash_points):
                 break
-        return "flammable", ""
+        return None
 
-    def notes(self) -> list[str]:
-        return [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+    def notes(self) -> list[Notice]:
+        texts = [*self.identity.notes, *(note for record in self.records for note in record.notes)]
+        return [as_notice(text, code="component-note") for text in texts]
 
-    def doubts(self) -> list[str]:
-        doubts = [doubt for record in self.records for doubt in record.doubts]
-        role, reported = self.role()[0], self.values("flash_point")
-        lowest = min(reported, key=lambda datum: datum.value, default=None)
-        if role != "flammable" and lowest and lowest.value < _HARDLY_FLAMMABLE:
-            doubts.append(
+    def doubts(self) -> Iterator[Notice]:
+        for record in self.records:
+            yield from (as_notice(text, code="component-doubt", severity="doubt") for text in record.doubts)
+        role, _ = self.role()
+        lowest = min(self.values("flash_point"), key=lambda datum: datum.value, default=None)
+        if role != "flammable" and lowest and lowest.value < _HARDLY_FLAMMABLE_K:
+            text = (
                 f"'{self.name}' is taken as {role}, but {lowest.source} lists a flash point of {celsius(lowest.value)}."
             )
-        if all(datum.origin == "given" for data in self.records[0].values.values() for datum in data):
-            for provider, record in zip(self.providers, self.records, strict=True):
-                if record is self.records[0] or (provider and provider.wins and provider.entry.is_built_in):
-                    doubts += [f"Check '{self.name}': {fault}." for fault in self.misfits(record)]
+            yield Notice("role-contradicted", text, severity="doubt")
+        for fault in self._misfits_in_users_values():
+            yield Notice("implausible-value", f"Check '{self.name}': {fault}.", severity="doubt")
         if role == "unknown":
-            doubts.append(f"'{self.name}' is unknown and is left out. The result may be too high: no class is certain.")
-        return doubts
+            text = f"'{self.name}' is unknown and is left out. The result may be too high: no class is certain."
+            yield Notice("unknown-left-out", text, severity="doubt")
+
+    def _misfits_in_users_values(self) -> Iterator[str]:
+        """In the config and in the library. An exported config holds looked-up values, which were checked then."""
+        is_exported = any(datum.origin != "given" for data in self.records[0].values.values() for datum in data)
+        if is_exported:
+            return
+        for provider, record in zip(self.providers, self.records, strict=True):
+            if record is self.records[0] or (provider and provider.wins and provider.entry.is_built_in):
+                yield from self.misfits(record)
 
     def component(self) -> Component:
         """The best value of every property but the flash point, which takes more care."""
@@ -176,17 +192,15 @@ class Dossier:
             cas=self.identity.cas,
             smiles=self.identity.smiles,
             formula=formula,
-            resolved_name=None if self.lookup_failure else self._taken_as(),
+            resolved_name=None if self.lookup_failure else self._resolved_name(),
             properties=self.properties,
             traits=tuple(dict.fromkeys(trait for record in self.records for trait in record.traits)),
         )
 
-    def _taken_as(self) -> str:
-        return (
-            f"like {self.surrogate.identity.name}"
-            if self.surrogate and self.identity.is_mixture
-            else self.identity.name
-        )
+    def _resolved_name(self) -> str:
+        if self.surrogate and self.identity.is_mixture:
+            return f"like {self.surrogate.identity.name}"
+        return self.identity.name
 
     def _complete_volumes(self, data: dict[str, Datum]) -> None:
         """Density × molar volume = molar mass; a given one of them outranks a looked-up other."""

@@ -36,6 +36,7 @@ class Provider:
 
     entry: Entry
     wins: bool = False
+    """Whether its measurements beat those of the built-in tables."""
 
     @property
     def fills_gaps(self) -> bool:
@@ -73,11 +74,17 @@ def providers(registry: Registry, config: Config) -> list[Provider]:
                 f"prefer: there is no source '{name}'.", name, (entry.name for entry in entries), code="unknown-source"
             )
         preferred += named
-    entries.sort(key=lambda entry: (0, 1 + preferred.index(entry)) if entry in preferred else (entry.model.priority, 0))
-    tables = [at for at, each in enumerate(entries) if each.is_built_in and each.model.priority == DataSource.priority]
+
+    def rank(entry: Entry) -> tuple[float, int]:
+        # The library has priority 0, and comes before the preferred sources.
+        return (0, 1 + preferred.index(entry)) if entry in preferred else (entry.model.priority, 0)
+
+    entries.sort(key=rank)
+    is_table = [entry.is_built_in and entry.model.priority == DataSource.priority for entry in entries]
+    first_table = is_table.index(True) if any(is_table) else 0
     return [
-        Provider(entry, entry in preferred or entry.model.priority < DataSource.priority or at < min(tables, default=0))
-        for at, entry in enumerate(entries)
+        Provider(entry, wins=entry in preferred or entry.model.priority < DataSource.priority or place < first_table)
+        for place, entry in enumerate(entries)
     ]
 
 
@@ -93,7 +100,7 @@ class Sources:
         self._asking: list[Provider] = []
         for provider in providers(registry, config):
             try:
-                self._sources.append((provider, _guarded(provider, provider.entry.model, context)))
+                self._sources.append((provider, _call_source(provider, provider.entry.model, context)))
             except Outage as outage:
                 self._sources.append((provider, outage))
 
@@ -143,14 +150,15 @@ class Sources:
                 self.outages.append(outage)
                 continue
             if record:
-                check_form(record, provider.entry, identity, self.properties)
+                check_form(record, entry=provider.entry, identity=identity, properties=self.properties)
                 yield provider, with_declared(record, self.properties)
 
     def common_names(self) -> Iterator[str]:
         for _, source in self._sources:
             # They are only offers, so a source that is down or has no such method is passed over.
             with suppress(Exception):
-                yield from map(str, source.common_names()) if isinstance(source, DataSource) else ()
+                if isinstance(source, DataSource):
+                    yield from map(str, source.common_names())
 
     def pair(self, model: str, first: Identity, second: Identity) -> tuple[Table, Entry] | None:
         return next(self._answers(Table, "pair", model, first, second), None)
@@ -164,7 +172,7 @@ class Sources:
                 yield answer, provider.entry
 
 
-def _guarded(provider: Provider, function: Callable[..., Any], *arguments: object) -> Any:
+def _call_source(provider: Provider, function: Callable[..., Any], *arguments: object) -> Any:
     try:
         return function(*arguments)
     except FlashpointError:
@@ -179,7 +187,7 @@ def _ask(provider: Provider, source: DataSource | Outage, kind: type[T], questio
         return None
     if isinstance(source, Outage):
         raise Outage(provider, source.__cause__ or source)
-    answer = _guarded(provider, getattr(source, question), *arguments)
+    answer = _call_source(provider, getattr(source, question), *arguments)
     if answer and not isinstance(answer, kind):
         raise PluginError(
             f"The {entry.label} gave {answer!r:.200}, not a {kind.__name__}. {entry.how_to_switch_off}",

@@ -8,12 +8,14 @@ from functools import cache
 import attrs
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.notices import Notice
 from flashpoint.base.words import without_accents, words
 from flashpoint.specs.sources import Identity, Query
 
 Identify = Callable[[Query], Identity | None]
 
-_LONGEST = 300
+_LONGEST_NAME = 300  # characters
+_NOT_QUITE_PURE = re.compile(r"9\d([.,]\d+)? ?\+? ?%|denat", re.IGNORECASE)
 _TWO_NAMES = re.compile(r"(.+?)\s+[(\[](.+)[)\]]|([^/;]+?)\s*[/;]\s*(.+)")
 
 
@@ -35,13 +37,14 @@ def _respellings(name: str) -> Iterator[str]:
 
 def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -> Identity | None:
     """For a name that failed as it stands. A remark that might matter, such as "in xylene", is never dropped."""
-    if len(name) > _LONGEST:
+    if len(name) > _LONGEST_NAME:
         return None
     for spelling in dict.fromkeys(_respellings(name)):
         with suppress(InputError):
             if spelling and (spelling != name or not may_split) and (found := identify(Query(spelling))):
-                if re.search(r"9\d([.,]\d+)? ?\+? ?%|denat", name.removeprefix(spelling), re.IGNORECASE):
-                    return attrs.evolve(found, notes=(*found.notes, f"'{name}' is taken as pure {found.name}."))
+                if _NOT_QUITE_PURE.search(name.removeprefix(spelling)):
+                    notice = Notice("taken-as-pure", f"'{name}' is taken as pure {found.name}.")
+                    return attrs.evolve(found, notes=(*found.notes, notice))
                 return found
     match = _TWO_NAMES.fullmatch(name.strip()) if may_split else None
     if not match:
@@ -60,4 +63,5 @@ def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -
             code="ambiguous-name",
             suggestions=[first.name, second.name],
         )
-    return first if match[1] and re.fullmatch("[A-Z]{2,6}", inner) else None
+    is_abbreviation_in_brackets = match[1] and re.fullmatch("[A-Z]{2,6}", inner)
+    return first if is_abbreviation_in_brackets else None

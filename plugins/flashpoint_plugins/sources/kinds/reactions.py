@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashpoint.plugin import Caution, DataSource, Identity, ModelInfo, Record, hookimpl, parse_formula
+from flashpoint.plugin import Caution, DataSource, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
 from flashpoint_plugins.sources._families import families
+from flashpoint_plugins.sources._order import PRIORITY
 
 _SALT = "they react to form a salt, so the flash point may be far higher"
 _HYDRATE = "it reacts with water to a hydrate, so the flash point may be {}higher"
@@ -18,14 +19,14 @@ class Reactions(DataSource):
         reference="model-supplied and unchecked",
         valid_range="small aldehydes, acids with amines, and compounds that hydrolyse; other reactions go unnoticed",
     )
-    priority = 90
+    priority = PRIORITY[info.name]
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if not identity.smiles or not identity.formula:
             return None
         found, atoms = families(identity.smiles), parse_formula(identity.formula)
         traits = [name for name in ("acid", "amine", "alcohol") if found[name]]
-        if any(record.role_source == "a mineral acid" for record in known):
+        if any("mineral acid" in record.traits for record in known):
             traits = ["acid"]
         return Record(traits=traits, cautions=list(_cautions({*found, *traits}, atoms.get("C", 0))))
 
@@ -34,15 +35,18 @@ def _cautions(found: set[str], carbons: int) -> Iterator[Caution]:
     if "acid" in found:
         yield Caution("amine", (5.0, 0.0))
     if "amine" in found:
-        yield Caution("acid", (5.0, 0.0), _SALT)
+        yield Caution("acid", (5.0, 0.0), note=Notice("forms-salt", _SALT))
     if "aldehyde" in found and carbons <= 3:
         # Hardly any formaldehyde stays free: 37 % in water flashes over 100 K above what its volatility implies.
         is_bound = carbons == 1
-        yield Caution("water", (9.0 if is_bound else 1.0, 0.0), _HYDRATE.format("far " * is_bound), is_bound)
+        note = Notice("forms-hydrate", _HYDRATE.format("far " * is_bound), severity="doubt" if is_bound else "warning")
+        yield Caution("water", (9.0 if is_bound else 1.0, 0.0), note=note, is_grave=is_bound)
     if found & {"alkoxysilane", "orthoester"}:
-        yield Caution("water", note=_RELEASES.format("water"), is_grave=True)
+        note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
+        yield Caution("water", note=note, is_grave=True)
     if found & {"anhydride", "acid halide", "isocyanate"}:
-        yield from (Caution(each, note=_CONSUMED.format(name)) for each, name in _NUCLEOPHILES.items())
+        for trait, name in _NUCLEOPHILES.items():
+            yield Caution(trait, note=Notice("reacts-in-mixture", _CONSUMED.format(name)))
 
 
 _NUCLEOPHILES = {"water": "water", "alcohol": "alcohols", "amine": "amines"}

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
+from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
 from flashpoint_plugins.pure._families import HALOGENS
+from flashpoint_plugins.sources._order import PRIORITY
 
 _INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
 _OXIDISERS = {"O2", "O3", "Cl2", "N2O", "NO", "NO2", "N2O4"}
@@ -21,7 +22,7 @@ class Screens(DataSource):
         reference="Catoire and Naudet, J. Phys. Chem. Ref. Data 33, 1083 (2004), doi 10.1063/1.1835321",
         valid_range="the halogen screens cover compounds of carbon, hydrogen, oxygen and halogens",
     )
-    priority = 80
+    priority = PRIORITY[info.name]
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         def listed(key: str) -> list[Datum]:
@@ -31,10 +32,11 @@ class Screens(DataSource):
             return Record(role="inert", role_source="it cannot burn")
         if identity.formula in _OXIDISERS:
             note = f"'{identity.name}' is an oxidiser. Flash points are for air: in it, a liquid ignites more readily."
-            return Record(role="inert", role_source="it cannot burn", notes=[note])
+            return Record(role="inert", role_source="it cannot burn", notes=[Notice("oxidiser", note)])
         role = next((record.role for record in known if record.role), None)
         if role == "inert" and listed("lfl") and not listed("flash_point"):
-            return Record(notes=[f"'{identity.name}' is taken as inert, but its vapour can burn if strongly ignited."])
+            note = f"'{identity.name}' is taken as inert, but its vapour can burn if strongly ignited."
+            return Record(notes=[Notice("inert-but-can-burn", note)])
         if role or listed("flash_point"):
             return None
         atoms = parse_formula(identity.formula) if identity.formula else {}
@@ -85,7 +87,8 @@ def _screen_halogens(
     if too_halogenated and not burns_anyway and not has_limit:
         evidence = f"by the halogen screen, with {halogens} C–X bonds against {fuel_bonds} C–C and C–H bonds"
         return Record(role="inert", role_source=evidence)
-    return Record(notes=[f"'{identity.name}' is marginal by the halogen screens, and may not flash. It is taken to."])
+    note = f"'{identity.name}' is marginal by the halogen screens, and may not flash. It is taken to."
+    return Record(notes=[Notice("may-not-flash", note)])
 
 
 @hookimpl

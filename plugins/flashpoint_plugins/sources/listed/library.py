@@ -12,6 +12,7 @@ from flashpoint.plugin import (
     Identity,
     InputError,
     ModelInfo,
+    Notice,
     Query,
     Record,
     SourceContext,
@@ -20,6 +21,7 @@ from flashpoint.plugin import (
     name_key,
     read_library,
 )
+from flashpoint_plugins.sources._order import PRIORITY
 
 
 class Library(DataSource):
@@ -31,7 +33,7 @@ class Library(DataSource):
         reference="--library FILE, the config key `library`, or the variable FLASHPOINT_LIBRARY",
         valid_range="whatever you put in it",
     )
-    priority = 0
+    priority = PRIORITY[info.name]
 
     def __init__(self, context: SourceContext) -> None:
         super().__init__(context)
@@ -52,8 +54,8 @@ class Library(DataSource):
                 return component
         unplaced = {name_key(each.name): each.name for _, each in self._listed if not (each.cas or each.is_mixture)}
         for near in difflib.get_close_matches(name_key(identity.name), unplaced, n=1, cutoff=0.8):
-            told = f"Your library's entry '{unplaced[near]}' is not used for {identity.name}. Is it misspelt?"
-            return Record(notes=[told])
+            text = f"Your library's entry '{unplaced[near]}' is not used for {identity.name}. Is it misspelt?"
+            return Record(notes=[Notice("library-entry-unused", text)])
         return None
 
     def common_names(self) -> list[str]:

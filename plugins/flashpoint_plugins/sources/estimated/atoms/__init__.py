@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, molar_mass_of, preference
+from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.atoms.features import BOILING_POWER, counts, total, with_boiling_point
 
 COEFFICIENTS = Path(__file__).with_name("coefficients.json")
@@ -27,7 +28,7 @@ class Atoms(DataSource):
         reference="fitted here to the CRC Handbook's and Gharagheizi's values in chemicals",
         valid_range="neutral organic molecules of C, H, N, O, S, P, Si, B and halogens",
     )
-    priority = 78
+    priority = PRIORITY[info.name]
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         found = counts(identity.smiles) if identity.smiles and identity.formula else None

@@ -10,6 +10,7 @@ from flashpoint.plugin import (
     Datum,
     Identity,
     ModelInfo,
+    Notice,
     Query,
     Record,
     Table,
@@ -18,6 +19,7 @@ from flashpoint.plugin import (
 )
 from flashpoint_plugins.sources import _molecule
 from flashpoint_plugins.sources._data import cas_number, load
+from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.estimates import curve_through
 from flashpoint_plugins.sources.estimated.groups import group_tables
 from flashpoint_plugins.sources.kinds.cuts import grades
@@ -36,7 +38,7 @@ class Cuts(DataSource):
         reference="model-supplied and unchecked; the ranges hold the published ones that cuts.toml names",
         valid_range="typical grades, each modelled like one compound",
     )
-    priority = 70
+    priority = PRIORITY[info.name]
 
     def common_names(self) -> list[str]:
         cuts = (name for cut in load("kinds/cuts/cuts")["cuts"] for name in (cut["name"], *cut.get("names", ())))
@@ -59,7 +61,7 @@ class Cuts(DataSource):
             return None
         if isinstance(grade, grades.Blend):
             note = f"'{grade.name}' is taken as pure {grade.part}, which errs low. List its parts to do better."
-            return Record(like=grade.part, notes=[note])
+            return Record(like=grade.part, notes=[Notice("taken-as-pure", note)])
         flash_point, boiling = (
             next((datum for record in known for datum in record.values.get(key, ())), None)
             for key in ("flash_point", "boiling_point")
@@ -71,20 +73,21 @@ class Cuts(DataSource):
         assert mass
         numbers = {"molar_mass": mass, "density": 1000 * like["density"], "boiling_point": boils}
         values = {key: [Datum(value, source, "estimated")] for key, value in numbers.items()}
-        note = f"'{identity.name}' is a mixture, {source}."
+        notice = Notice("modelled-like", f"'{identity.name}' is a mixture, {source}.", severity="info")
         if flash_point is None:
             values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
-            note += (
-                f" A typical grade is assumed, which flashes at {grade.flashes[1]:.0f} °C; grades run from "
-                f"{grade.flashes[0]:.0f} to {grade.flashes[2]:.0f} °C. Give yours its flash_point."
+            notice = Notice(
+                "typical-grade",
+                f"{notice} A typical grade is assumed, which flashes at {grade.flashes[1]:.0f} °C; grades run from "
+                f"{grade.flashes[0]:.0f} to {grade.flashes[2]:.0f} °C. Give yours its flash_point.",
             )
         curve = Table("antoine", curve_through(boiling.value if boiling else boils), source, "estimated")
-        # The note names the compound. It does not say that some of that compound's groups are stand-ins.
+        # The notice names the compound. It does not say that some of that compound's groups are stand-ins.
         tables = [
             attrs.evolve(table, is_announced=table.uncertainty is None)
             for table in (curve, *group_tables(like["smiles"], source))
         ]
-        return Record(values, tables, notes=[note], traits=[*grade.traits])
+        return Record(values, tables, notes=[notice], traits=[*grade.traits])
 
 
 @hookimpl

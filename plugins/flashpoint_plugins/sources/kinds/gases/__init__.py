@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from flashpoint.plugin import ATMOSPHERE, DataSource, Datum, Identity, ModelInfo, Record, Table, hookimpl
+from flashpoint.plugin import ATMOSPHERE, DataSource, Datum, Identity, ModelInfo, Notice, Record, Table, hookimpl
 from flashpoint_plugins.activity.unifac_dortmund_2 import WATER_SHIFT
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import load
+from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.groups import stand_in_tables
 
 _LINE = "a line in 1/T, which holds above the critical point"
@@ -24,7 +25,7 @@ class Gases(DataSource):
         reference="critical points and limits from chemicals; Sander's Henry constants in water",
         valid_range="dilute solutions; outside water, the solubility is good to a factor of two or three",
     )
-    priority = 49
+    priority = PRIORITY[info.name]
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas, gas = identity.cas, load("kinds/gases/gases").get(identity.cas or "")
@@ -41,7 +42,7 @@ class Gases(DataSource):
         if (flash_point := 1 / (1 / boiling - math.log(limit) / slope)) > _COLDEST:
             values["flash_point"] = [Datum(flash_point, "from its lower flammability limit", "estimated", 2.0)]
         note = f"'{identity.name}' is a flammable gas. It counts while it stays dissolved, and an open cup loses it."
-        return Record(values, tables, traits=["gas"], notes=[note])
+        return Record(values, tables, traits=["gas"], notes=[Notice("dissolved-gas", note)])
 
 
 def _constants(cas: str) -> list[float]:

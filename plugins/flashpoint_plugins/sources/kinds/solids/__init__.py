@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from flashpoint.plugin import DataSource, Identity, ModelInfo, Query, Record, hookimpl, parse_formula
+from flashpoint.plugin import DataSource, Identity, ModelInfo, Notice, Query, Record, hookimpl, parse_formula
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
-from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_cas, kind_by_name
+from flashpoint_plugins.sources._order import PRIORITY
+from flashpoint_plugins.sources.kinds.solids.evidence import describe, kind_by_cas, kind_by_name
 
 _VOLATILE_BELOW_K = 700.0
 _CARBOXYLATE = re.compile(r"C\(=O\)\[O-]|\[O-]C\(=O\)")
@@ -24,14 +25,14 @@ class Solids(DataSource):
         reference="the polymer flag of the US TSCA inventory, from chemicals; the rest is model-supplied and unchecked",
         valid_range="the ingredient itself, without any solvent that it is sold in",
     )
-    priority = 72
+    priority = PRIORITY[info.name]
 
     def identify(self, query: Query) -> Identity | None:
         if query.smiles:
             return None
         if cas := cas_number(query.cas or query.name):
             kind = kind_by_cas(cas)
-            return Identity(kind, cas) if kind else None
+            return Identity(describe(kind), cas) if kind else None
         return Identity(query.name, is_mixture=True) if not query.cas and kind_by_name(query.name) else None
 
     def common_names(self) -> list[str]:
@@ -46,7 +47,15 @@ class Solids(DataSource):
             return None
         else:
             kind = kind_by_name(identity.name) if identity.is_mixture else kind_by_cas(identity.cas or "")
-        return Record(role="non-volatile", role_source=kind, notes=_warnings(identity, kind)) if kind else None
+        if kind is None:
+            return None
+        notice = _hazard_notice(identity, kind)
+        return Record(
+            role="non-volatile",
+            role_source=describe(kind),
+            notes=[notice] if notice else [],
+            traits=["mineral acid"] if kind == "mineral-acid" else [],
+        )
 
 
 def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
@@ -63,26 +72,30 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
     if not (metals or reactive) or (boiling and boiling[0] < _VOLATILE_BELOW_K and "C" not in atoms):
         return None
     if len(atoms) == 1:
-        return "a metal" if metals else None
+        return "metal" if metals else None
     if "C" in atoms:
         is_soap = metals - {"Si", "B"} and _CARBOXYLATE.search(smiles) and not _CARBANION.search(smiles)
-        return "a metal soap or salt" if is_soap else None
+        return "soap" if is_soap else None
     is_oxidised = atoms.keys() & {"O", "S", "F", "Cl"} and not _HYDRIDE.search(smiles)
-    return "a mineral" if is_oxidised else None
+    return "mineral" if is_oxidised else None
 
 
-def _warnings(identity: Identity, kind: str) -> list[str]:
+def _hazard_notice(identity: Identity, kind: str) -> Notice | None:
     listed = load("kinds/solids/solids")["warnings"]
     if identity.cas in listed["oxidisers"]:
-        return [f"{identity.name.capitalize()} is an oxidiser: it can react with solvents, and make them ignite."]
+        text = f"{identity.name.capitalize()} is an oxidiser: it can react with solvents, and make them ignite."
+        return Notice("oxidiser", text)
     name = as_words(identity.name)
     if identity.cas in listed["nitrocellulose"] or has_any(["nitrocellulose", "cellulose nitrate"], name):
-        return ["Nitrocellulose gives no vapour but burns fiercely. If it is wetted with an alcohol, list that too."]
+        text = "Nitrocellulose gives no vapour but burns fiercely. If it is wetted with an alcohol, list that too."
+        return Notice("nitrocellulose", text)
     if has_any(["polyester resin", "unsaturated polyester", "vinyl ester"], name):
-        return [f"'{identity.name}' is taken as the polymer alone. It is often sold in styrene: list that too."]
-    if kind == "a metal":
-        return [f"Powdered {identity.name} can burn, and can give off hydrogen. No flash point shows that."]
-    return []
+        text = f"'{identity.name}' is taken as the polymer alone. It is often sold in styrene: list that too."
+        return Notice("often-sold-in-solvent", text)
+    if kind == "metal":
+        text = f"Powdered {identity.name} can burn, and can give off hydrogen. No flash point shows that."
+        return Notice("metal-powder", text)
+    return None
 
 
 @hookimpl

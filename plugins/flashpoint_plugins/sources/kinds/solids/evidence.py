@@ -9,7 +9,12 @@ from pathlib import Path
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, has_any, load
 
-POLYMER = "a polymer or resin"
+POLYMER = "polymer"
+
+
+def describe(kind: str) -> str:
+    """The words for a kind that the user sees."""
+    return str(load("kinds/solids/solids")["descriptions"][kind])
 
 
 @lru_cache(maxsize=1024)

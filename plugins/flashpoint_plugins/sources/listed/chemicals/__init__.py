@@ -11,6 +11,7 @@ from flashpoint.plugin import (
     Identity,
     InputError,
     ModelInfo,
+    Notice,
     Query,
     Record,
     Table,
@@ -18,6 +19,7 @@ from flashpoint.plugin import (
     hookimpl,
 )
 from flashpoint_plugins.sources._cache import cached
+from flashpoint_plugins.sources._order import PRIORITY
 
 
 class Chemicals(DataSource):
@@ -27,6 +29,7 @@ class Chemicals(DataSource):
         reference="Bell and contributors, chemicals, https://github.com/CalebBell/chemicals",
         valid_range="pure substances: about 76,000 names, 1,000 of them with a flash point",
     )
+    priority = PRIORITY[info.name]
 
     def common_names(self) -> list[str]:
         from flashpoint_plugins.sources.listed.chemicals import index, vocabulary
@@ -41,7 +44,7 @@ class Chemicals(DataSource):
         if "error" in answer:
             kind = UnknownNameError if answer["is_unknown"] else InputError
             raise kind(answer["error"], code=answer["code"], suggestions=answer["suggestions"])
-        return Identity(**answer | {"notes": tuple(answer["notes"])})
+        return Identity(**answer | {"notes": tuple(map(Notice.from_dict, answer["notes"]))})
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas = identity.cas
@@ -56,9 +59,12 @@ def _identify(text: str) -> dict[str, Any]:
     from flashpoint_plugins.sources.listed.chemicals.names import identify
 
     try:
-        return attrs.asdict(identify(text))
+        identity = identify(text)
     except InputError as refusal:
         return refusal.to_dict() | {"is_unknown": isinstance(refusal, UnknownNameError)}
+    # JSON would keep only the text of a notice.
+    notes = [note.to_dict() for note in identity.notes if isinstance(note, Notice)]
+    return attrs.asdict(identity) | {"notes": notes}
 
 
 def _record(cas: str, formula: str | None) -> dict[str, Any]:

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 import attrs
 from chemicals import elements, identifiers
 
-from flashpoint.plugin import Identity, InputError, UnknownNameError, name_key, parse_formula
+from flashpoint.plugin import Identity, InputError, Notice, UnknownNameError, name_key, parse_formula
 from flashpoint_plugins.sources._data import as_words, cas_number, ec_number
 from flashpoint_plugins.sources.kinds.cuts import grades
-from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, kind_by_cas, pattern_kind
+from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, describe, kind_by_cas, pattern_kind
 from flashpoint_plugins.sources.listed import trade
 from flashpoint_plugins.sources.listed.chemicals import index, properties, vocabulary
 from flashpoint_plugins.sources.listed.chemicals.index import Substance
@@ -47,7 +47,7 @@ def _by_vocabulary(typed: str, key: str) -> Identity | None:
     if key in vocabulary.ISOMER_MIXTURES:
         taken, *others = vocabulary.ISOMER_MIXTURES[key]
         note = f"'{typed}' is taken as the isomer {taken}, not {' or '.join(others)}. Name the isomer that you have."
-        return _identity(index.by_name(taken)[0], note)
+        return _identity(index.by_name(taken)[0], Notice("isomer-assumed", note))
     if key in vocabulary.REFUSED:
         raise InputError(
             f"'{typed}' {vocabulary.REFUSED[key]}. Give its flash_point from its safety data sheet.",
@@ -90,9 +90,10 @@ def _by_name(typed: str, key: str) -> Identity:
         raise _ambiguous(typed, (each.name for each in found))
     substance = own or found[0]
     if kind_by_cas(substance.cas) == POLYMER:
-        return Identity(POLYMER, substance.cas)
+        return Identity(describe(POLYMER), substance.cas)
     if not own and _is_loose(typed, substance):
-        return _identity(substance, f"'{typed}' is taken as the isomer {substance.name}. Name the one that you have.")
+        note = f"'{typed}' is taken as the isomer {substance.name}. Name the one that you have."
+        return _identity(substance, Notice("isomer-assumed", note))
     return _identity(substance)
 
 
@@ -107,7 +108,7 @@ def _is_inorganic_or_salt(substance: Substance) -> bool:
     return ("+" in substance.smiles and "." in substance.smiles) or not re.match(r"C(?![a-z])", substance.formula)
 
 
-def _identity(substance: Substance, *notes: str) -> Identity:
+def _identity(substance: Substance, *notes: Notice) -> Identity:
     formula = substance.formula if re.fullmatch(r"([A-Z][a-z]?\d*)+", substance.formula) else None
     return Identity(substance.name, substance.cas, substance.smiles or None, formula, notes)
 
@@ -141,9 +142,9 @@ def _by_cas(cas: str) -> Identity:
         return attrs.evolve(_identity(substance), name=row["name"] if cas in substance.name else substance.name)
     if vocabulary.CUT_CAS.match(cas) or grades.by_cas(cas):
         raise _cut(cas)
-    if kind_by_cas(cas) and not (substance and substance.is_curated and _is_inorganic_or_salt(substance)):
+    if (kind := kind_by_cas(cas)) and not (substance and substance.is_curated and _is_inorganic_or_salt(substance)):
         raise UnknownNameError(
-            f"CAS {cas} is {kind_by_cas(cas)}, which the source `solids` knows.", code="source-disabled"
+            f"CAS {cas} is {describe(kind)}, which the source `solids` knows.", code="source-disabled"
         )
     if substance:
         return _identity(substance)
@@ -153,7 +154,8 @@ def _by_cas(cas: str) -> Identity:
         known = _identity(aliases[0]) if aliases else Identity(f"CAS {cas}")
         return Identity(known.name, cas, known.smiles, known.formula)
     if aliases:
-        return _identity(aliases[0], f"CAS {cas} is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it.")
+        note = f"CAS {cas} is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it."
+        return _identity(aliases[0], Notice("cas-alias", note))
     raise UnknownNameError(f"CAS {cas} is not listed.", code="unknown-cas")
 
 

@@ -11,12 +11,14 @@ from flashpoint.plugin import (
     Datum,
     Identity,
     ModelInfo,
+    Notice,
     Query,
     Record,
     Table,
     hookimpl,
     name_key,
 )
+from flashpoint_plugins.sources._order import PRIORITY
 
 _CATOIRE, _LI, _NGO, _OH_IN = "Catoire and Naudet (2004)", "Li et al. (2014)", "Ngo (2019)", "Oh and In (2015)"
 
@@ -44,7 +46,7 @@ class Papers(DataSource):
         reference=f"{_CATOIRE}; {_LI}; {_OH_IN}; {_NGO}",
         valid_range="about 470 substances and 14 pairs; open-cup values are left out",
     )
-    priority = 60
+    priority = PRIORITY[info.name]
 
     def identify(self, query: Query) -> Identity | None:
         cas = None if query.cas or query.smiles else _cas_by_name().get(name_key(query.name))
@@ -58,8 +60,11 @@ class Papers(DataSource):
             if row["flashes_in_closed_cup"] == "no":
                 return Record(values, list(_tables(cas)), "inert", f"it does not flash in a closed cup, by {_CATOIRE}")
         # A doubted value may still be right, and a low one matters.
-        notes = [
-            f"{row['reported_C']} °C has been reported for '{identity.name}'; {_CATOIRE} doubt it."
+        notes: list[str] = [
+            Notice(
+                "doubted-lower-report",
+                f"{row['reported_C']} °C has been reported for '{identity.name}'; {_CATOIRE} doubt it.",
+            )
             for row in _about("catoire_2004_suspect", cas)
             if float(row["reported_C"]) < float(row["printed_estimate_C"])
         ]
