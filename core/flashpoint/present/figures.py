@@ -28,9 +28,11 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
 _CORNERS = np.array([[0.5, math.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])
+_MESH_STEPS = 60  # along each side of a ternary map
+_MESH_CROWDING = 1.4  # an exponent that crowds the mesh toward the sides, where the surface is steepest
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class Scene:
     """What a composition figure shows. The first calculator has the interval, phases and extremes."""
 
@@ -48,33 +50,33 @@ class Scene:
         return next(iter(self.calculators.values()))
 
     def shown(self, kelvin: Any) -> Array:
-        return _shown(kelvin, self.scale)
+        return _on_scale(kelvin, self.scale)
 
 
-def _shown(kelvin: Any, scale: Scale) -> Array:
+def _on_scale(kelvin: Any, scale: Scale) -> Array:
     values = np.asarray(kelvin, dtype=float)
     return np.where(np.isfinite(values), scale.value(values), np.nan)  # type: ignore[arg-type]
 
 
-def _hatched(axes: Axes, x: Array, where: Any, label: str, hatch: str) -> None:
+def _hatch(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
     if any(where):
         style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
         axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
 
 
-def _plain(text: str) -> str:
+def _escape(text: str) -> str:
     """A dollar sign would start mathematics."""
     return text.replace("$", r"\$")
 
 
-def _axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
+def _new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(width, height), layout="constrained")
     axes = figure.add_subplot()
     axes.tick_params(direction="in", top=True, right=True)
     return figure, axes
 
 
-def _legend(figure: Figure) -> None:
+def _add_legend(figure: Figure) -> None:
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8.5)
 
 
@@ -82,22 +84,21 @@ def _extremum_label(extremum: Extremum, scale: Scale) -> str:
     return f"{extremum.kind}, {scale.show(extremum.flash_point_K)}"
 
 
-def binary(scene: Scene) -> Figure:
-    figure, axes = _axes()
+def draw_binary(scene: Scene) -> Figure:
+    figure, axes = _new_axes()
     # Crowded toward both ends, where the curve is steepest.
     x = (1 - np.cos(np.linspace(0, math.pi, 301))) / 2
     amounts = np.c_[x, 1 - x]
     for i, (label, calculator) in enumerate(scene.calculators.items()):
         curve = scene.shown(calculator.flash_point(amounts, scene.basis))
-        axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_plain(label))
+        axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_escape(label))
     estimates = list(evaluator_of(scene.first).estimates(amounts, scene.basis))
     low, high = scene.shown([each.interval_K or (np.nan, np.nan) for each in estimates]).T
     axes.fill_between(x, low, high, color=_COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
-    for where, label, hatch in (
-        ([each.liquid_phases > 1 and each.status == "ok" for each in estimates], "two liquids", "//"),
-        ([each.status != "ok" and 0 < at < 1 for each, at in zip(estimates, x, strict=True)], "no flash point", "xx"),
-    ):
-        _hatched(axes, x, where, label, hatch)
+    splits = [each.liquid_phases > 1 and each.status == "ok" for each in estimates]
+    _hatch(axes, x, splits, label="two liquids", hatch="//")
+    never_flashes = [each.status != "ok" and 0 < fraction < 1 for each, fraction in zip(estimates, x, strict=True)]
+    _hatch(axes, x, never_flashes, label="no flash point", hatch="xx")
     if scene.measured:
         points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
         axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
@@ -109,15 +110,15 @@ def binary(scene: Scene) -> Figure:
     if scene.marked is not None:
         T = scene.shown(scene.first.flash_point(scene.marked, scene.basis))
         axes.plot(scene.marked[0], T, "*", color="black", ms=12, label="this mixture", clip_on=False)
-    _class_limits(axes, scene.limits_C, scene.scale)
-    first, second = map(_plain, scene.first.names)
+    _draw_class_limits(axes, scene.limits_C, scene.scale)
+    first, second = map(_escape, scene.first.names)
     axes.set(xlim=(0, 1), xlabel=f"{scene.basis.capitalize()} fraction of {first} in {second}")
     axes.set_ylabel(f"Flash point, {scene.scale.symbol}")
-    _legend(figure)
+    _add_legend(figure)
     return figure
 
 
-def _class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> None:
+def _draw_class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> None:
     bottom, top = axes.get_ylim()
     for limit in limits_C:
         if bottom < (level := scale.value(limit + ZERO_CELSIUS)) < top:
@@ -126,23 +127,23 @@ def _class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> None:
             axes.text(1, level, text, transform=axes.get_yaxis_transform(), va="center", fontsize=8, color="0.3")
 
 
-def ternary(scene: Scene) -> Figure:
-    figure, axes = _axes(6.0, 5.2)
-    a, b = (axis.ravel() for axis in np.mgrid[:61, :61])
-    x = np.c_[a, b, 60 - a - b][a + b <= 60] ** 1.4
+def draw_ternary(scene: Scene) -> Figure:
+    figure, axes = _new_axes(6.0, 5.2)
+    a, b = (axis.ravel() for axis in np.mgrid[: _MESH_STEPS + 1, : _MESH_STEPS + 1])
+    x = np.c_[a, b, _MESH_STEPS - a - b][a + b <= _MESH_STEPS] ** _MESH_CROWDING
     x /= x.sum(axis=1, keepdims=True)
     estimates = list(evaluator_of(scene.first).estimates(x, scene.basis))
     T = scene.shown([each.flash_point_K or np.inf for each in estimates])
     known = np.isfinite(T)
     across, up = (x @ _CORNERS).T
     if known.sum() > 3 and np.ptp(T[known]) > 0.01:
-        _contours(axes, across[known], up[known], T[known], scene)
+        _draw_contours(axes, scene, x=across[known], y=up[known], T=T[known])
     split = np.array([each.liquid_phases > 1 for each in estimates], dtype=float)
     if split.any():
         mesh = Triangulation(across, up)
         outline = axes.tricontour(mesh, split, [0.5], colors="0.25", linewidths=0.8)
         hatched = axes.tricontourf(mesh, split, [0.5, 1.5], colors="none", hatches=["//"])
-        _snap_to_boundary([*outline.get_paths(), *hatched.get_paths()], scene, x, split, mesh.edges)
+        _snap_to_boundary([*outline.get_paths(), *hatched.get_paths()], scene, x=x, split=split, edges=mesh.edges)
         hatched.set(edgecolor=(1, 1, 1, 0.6), linewidth=0)
         axes.fill([], [], facecolor="none", edgecolor="0.5", hatch="///", label="separate liquids")
     if not known.all():
@@ -161,13 +162,13 @@ def ternary(scene: Scene) -> Figure:
         )
     if scene.marked is not None:
         axes.plot(*(scene.marked @ _CORNERS), "*", mfc="white", mec="black", ms=13, label="this mixture")
-    _triangle(axes, scene)
+    _draw_triangle(axes, scene)
     if axes.get_legend_handles_labels()[0]:
-        _legend(figure)
+        _add_legend(figure)
     return figure
 
 
-def _snap_to_boundary(paths: list[Any], scene: Scene, x: Array, split: Array, edges: Any) -> None:
+def _snap_to_boundary(paths: list[Any], scene: Scene, *, x: Array, split: Array, edges: Any) -> None:
     """A contour of yes and no runs through the middles of the mesh's edges. Halving finds the true points."""
     edges = edges[split[edges[:, 0]] != split[edges[:, 1]]]
     if not len(edges):
@@ -186,7 +187,7 @@ def _snap_to_boundary(paths: list[Any], scene: Scene, x: Array, split: Array, ed
         path.vertices[is_middle] = (inside @ _CORNERS)[gaps.argmin(axis=1)[is_middle]]
 
 
-def _contours(axes: Axes, x: Array, y: Array, T: Array, scene: Scene) -> None:
+def _draw_contours(axes: Axes, scene: Scene, *, x: Array, y: Array, T: Array) -> None:
     # The steep corner next to an inert component would otherwise take nearly all the colours.
     top = max(np.percentile(T, 92), T.min() + 0.01)
     levels = MaxNLocator(12).tick_values(T.min(), top)
@@ -203,7 +204,7 @@ def _contours(axes: Axes, x: Array, y: Array, T: Array, scene: Scene) -> None:
         axes.plot([], [], "k--", lw=1, label=f"class limit, {listed} {scene.scale.symbol}")
 
 
-def _triangle(axes: Axes, scene: Scene) -> None:
+def _draw_triangle(axes: Axes, scene: Scene) -> None:
     axes.fill(*_CORNERS.T, facecolor="none", edgecolor="black", lw=1)
     offsets = ((0.045, 0.01), (-0.04, 0.02), (-0.015, -0.035))
     for i, name in enumerate(scene.first.names):
@@ -212,39 +213,39 @@ def _triangle(axes: Axes, scene: Scene) -> None:
             ends = np.array([fraction * own + (1 - fraction) * other for other in (following, last)])
             axes.plot(*ends.T, color="0.3", lw=0.4, alpha=0.5)
             axes.annotate(f"{fraction:g}", ends[1] + offsets[i], size=7.5, ha="center", va="center")
-        axes.text(own[0], own[1] + (0.045 if i == 0 else -0.075), _plain(name), ha="center", va="center")
+        axes.text(own[0], own[1] + (0.045 if i == 0 else -0.075), _escape(name), ha="center", va="center")
     axes.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.11, 0.95))
-    axes.set_title(f"{scene.basis.capitalize()} fractions; {_plain(next(iter(scene.calculators)))}", fontsize=9)
+    axes.set_title(f"{scene.basis.capitalize()} fractions; {_escape(next(iter(scene.calculators)))}", fontsize=9)
     axes.set_axis_off()
 
 
-def drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figure:
+def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figure:
     figure = Figure(figsize=(6.0, 5.4), layout="constrained")
     axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
-    axes.plot(percent, _shown(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
-    low, high = _shown([each.interval_K or (np.nan, np.nan) for each in course.estimates], scale).T
+    axes.plot(percent, _on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
+    low, high = _on_scale([each.interval_K or (np.nan, np.nan) for each in course.estimates], scale).T
     axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
-    _hatched(axes, percent, ~flashes, "no flash point", "xx")
+    _hatch(axes, percent, ~flashes, label="no flash point", hatch="xx")
     if flashes.any():
         label = f"lowest, {scale.show(course.lowest_K)}"
         axes.plot(100 * course.lowest_at, scale.value(course.lowest_K), "v", color="black", label=label, clip_on=False)
-    _class_limits(axes, limits_C, scale)
+    _draw_class_limits(axes, limits_C, scale)
     axes.set_ylabel(f"Flash point, {scale.symbol}")
     shares = 100 * course.amounts / course.amounts.sum(axis=1, keepdims=True)
     for at, i in enumerate(np.argsort(-shares.max(axis=0))[:6]):
-        below.plot(percent, shares[:, i], _DASHES[at % 4], color=_COLOURS[at], label=_plain(course.names[i][:30]))
+        below.plot(percent, shares[:, i], _DASHES[at % 4], color=_COLOURS[at], label=_escape(course.names[i][:30]))
     below.set(xlim=(0, 100), ylim=(-3, 103), ylabel=f"% by {course.basis}")
     below.set_xlabel(f"Evaporated at {scale.show(course.temperature_K)}, % by {course.basis} of the liquid")
-    _legend(figure)
+    _add_legend(figure)
     return figure
 
 
-def parity(comparison: Comparison, scale: Scale) -> Figure:
-    figure, axes = _axes(5.2, 5.6)
+def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
+    figure, axes = _new_axes(5.2, 5.6)
     for i, score in enumerate(each for each in comparison.scores if each.answered):
         points = [(scale.value(measured), scale.value(predicted)) for measured, predicted, _ in score.answered]
-        label = f"{_plain(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
+        label = f"{_escape(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
         axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=_COLOURS[i % 6], ms=4.5, label=label)
     span = np.array([min(*axes.get_xlim(), *axes.get_ylim()), max(*axes.get_xlim(), *axes.get_ylim())])
     band = scale.value(TOO_HIGH_K) - scale.value(0)
@@ -264,11 +265,11 @@ def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float
     rows = sorted(rows, key=lambda row: row[1])[:12]
     if estimate.flash_point_K:
         rows.insert(0, ("this mixture", estimate.flash_point_K, half_width(estimate)))
-    figure, axes = _axes()
+    figure, axes = _new_axes()
     for i, (_, kelvin, width) in enumerate(rows):
         colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
         axes.errorbar(i, scale.value(kelvin), scale.value(width) - scale.value(0), fmt="o", color=colour, capsize=3)
-    axes.set_xticks(range(len(rows)), [_plain(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
+    axes.set_xticks(range(len(rows)), [_escape(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
     axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")
-    _class_limits(axes, limits_C, scale)
+    _draw_class_limits(axes, limits_C, scale)
     return figure

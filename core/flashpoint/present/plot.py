@@ -11,8 +11,9 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.files import atomic_output, check_output
+from flashpoint.base.notices import HasNotices, Notice, as_notice, by_urgency, notices_json
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
@@ -35,14 +36,14 @@ if TYPE_CHECKING:
 FORMATS = (".png", ".svg", ".pdf")
 
 
-@attrs.frozen(repr=False)
-class Plot(Displayed):
+@attrs.frozen(repr=False, kw_only=True)
+class Plot(HasNotices, Displayed):
     figure: "Figure"
     extrema: tuple[Extremum, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def _summary(self) -> Summary:
-        return Summary("flash points", notes=self.warnings)
+        return Summary("flash points", notes=self.notices)
 
     def _repr_png_(self) -> bytes:
         return png(self.figure, 110)
@@ -52,7 +53,7 @@ class Plot(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         found = [attrs.asdict(each) | {"flash_point_C": to_celsius(each.flash_point_K)} for each in self.extrema]
-        return {"extrema": found, "warnings": list(self.warnings)}
+        return {"extrema": found, **notices_json(self.notices)}
 
     def save(self, path: PathLike) -> None:
         """As PNG, SVG or PDF, by the name's ending."""
@@ -79,7 +80,7 @@ def limits_of(calculator: Calculator, scheme: str | None) -> Sequence[float]:
     if scheme is None:
         return schemes[defaults.SCHEME].limits_C if defaults.SCHEME in schemes else ()
     if scheme not in schemes:
-        raise InputError(f"There is no scheme '{scheme}'. {suggest(scheme, schemes)}")
+        raise not_a_choice(f"There is no scheme '{scheme}'.", scheme, schemes, code="unknown-scheme")
     return schemes[scheme].limits_C
 
 
@@ -94,52 +95,90 @@ def plot(
     unit: str = "C",
     options: TableOptions | None = None,
 ) -> Plot:
-    """Curves for two components, or a contour map for three.
+    """Draw flash point against composition: curves for two components, or a contour map for three.
 
-    Several calculators of the same components give one curve each; a mapping gives their labels. `measured` is a
-    table, whose rows without a basis are on `basis`. `mark` is one mixture to point out. `scheme` gives the limits.
+    Parameters
+    ----------
+    calculators : Calculator, or several with the same components
+        Each gives one curve. A mapping gives their labels.
+    output : path, optional
+        A .png, .svg or .pdf file to write.
+    basis : {"mole", "mass", "volume"}, default "mole"
+        That of the axes, of `mark`, and of the rows of `measured` that state none.
+    measured : path, optional
+        A table of measured mixtures, to draw as points.
+    mark : array_like or mapping, optional
+        One mixture to point out.
+    scheme : str, optional
+        The scheme whose class limits are drawn. By default, GHS.
+    unit : {"C", "F", "K"}, default "C"
+    options : TableOptions, optional
+        How to read `measured`.
+
+    Returns
+    -------
+    Plot
+        The matplotlib figure, and any minimum or maximum flash point.
+
+    Raises
+    ------
+    InputError
+        Unless there are two or three components, all volatile.
     """
     from flashpoint.present import figures
 
-    labelled = _labelled(calculators)
+    labelled = _label_calculators(calculators)
     first = next(iter(labelled.values()))
-    points, warnings = _measurements(first, measured, check_basis(basis), options) if measured else ([], [])
+    points, notices = _read_points(first, measured, basis=check_basis(basis), options=options) if measured else ([], [])
     found = tuple(extrema(first, basis))
     marked = None
     if mark is not None:
-        first.flash_point(mark, basis)
+        first.flash_point(mark, basis)  # Raises if the amounts are wrong.
         marked = one_mixture(evaluator_of(first), mark, basis)[0]
         marked = marked / marked.sum()
     scale = Scale(unit_name(unit, "temperature"))
-    scene = figures.Scene(labelled, basis, scale, limits_of(first, scheme), found, points, marked)
-    figure = figures.binary(scene) if len(first.names) == 2 else figures.ternary(scene)
-    warnings += [text for each in labelled.values() for text in each.warnings] + [each.message for each in found]
-    result = Plot(figure, found, tuple(dict.fromkeys(warnings)))
+    scene = figures.Scene(
+        calculators=labelled,
+        basis=basis,
+        scale=scale,
+        limits_C=limits_of(first, scheme),
+        extrema=found,
+        measured=points,
+        marked=marked,
+    )
+    figure = figures.draw_binary(scene) if len(first.names) == 2 else figures.draw_ternary(scene)
+    for calculator in labelled.values():
+        notices += [as_notice(text, code="estimate-warning") for text in calculator.warnings]
+    notices += [extremum.message for extremum in found]
+    result = Plot(figure=figure, extrema=found, notices=by_urgency(notices))
     if output is not None:
         result.save(output)
     return result
 
 
 def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit: str = "C") -> Plot:
-    """Predicted against measured, for the result of `compare`."""
+    """Draw predicted against measured, for the result of `compare`."""
     from flashpoint.present import figures
 
     if not any(score.answered for score in comparison.scores):
-        raise InputError("No model answered any row, so there is nothing to plot. `flashpoint compare` shows why.")
-    figure = figures.parity(comparison, Scale(unit_name(unit, "temperature")))
-    result = Plot(figure, warnings=(*comparison.warnings, *comparison.unreadable))
+        raise InputError(
+            "No model answered any row, so there is nothing to plot. `flashpoint compare` shows why.",
+            code="no-usable-rows",
+        )
+    figure = figures.draw_parity(comparison, Scale(unit_name(unit, "temperature")))
+    result = Plot(figure=figure, notices=by_urgency([*comparison.notices, *_unusable_rows(comparison.unreadable)]))
     if output is not None:
         result.save(output)
     return result
 
 
 def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: str = "C") -> Plot:
-    """The flash point and the composition as a liquid dries, for the result of `evaporate`."""
+    """Draw the flash point and the composition as a liquid dries, for the result of `evaporate`."""
     from flashpoint.present import figures
 
     scheme = schemes_of(course.lowest).by_name.get(defaults.SCHEME)
-    figure = figures.drying(course, Scale(unit_name(unit, "temperature")), scheme.limits_C if scheme else ())
-    result = Plot(figure, warnings=course.warnings)
+    figure = figures.draw_drying(course, Scale(unit_name(unit, "temperature")), scheme.limits_C if scheme else ())
+    result = Plot(figure=figure, notices=course.notices)
     if output is not None:
         result.save(output)
     return result
@@ -149,29 +188,36 @@ def can_plot(calculator: Calculator) -> bool:
     return len(calculator.names) in (2, 3) and not any(each.is_left_out for each in calculator.components)
 
 
-def _labelled(calculators: Calculator | Iterable[Calculator] | Mapping[str, Calculator]) -> dict[str, Calculator]:
+def _label_calculators(
+    calculators: Calculator | Iterable[Calculator] | Mapping[str, Calculator],
+) -> dict[str, Calculator]:
     if isinstance(calculators, Mapping):
         labelled = dict(calculators)
     else:
         labelled = {}
-        for each in [calculators] if isinstance(calculators, Calculator) else calculators:
+        if isinstance(calculators, Calculator):
+            calculators = [calculators]
+        for each in calculators:
             label = each.models.get("activity", each.models["mixing"])
             labelled[f"{label} ({len(labelled) + 1})" if label in labelled else label] = each
     listed: Sequence[Calculator] = list(labelled.values())
     if not listed or not can_plot(listed[0]):
         raise InputError(
-            "A composition plot takes two or three components, all volatile liquids. Leave the others out."
+            "A composition plot takes two or three components, all volatile liquids. Leave the others out.",
+            code="cannot-plot",
         )
     if any(each.names != listed[0].names for each in listed):
-        raise InputError("The calculators differ in their components. Give all the same ones, in the same order.")
+        raise InputError(
+            "The calculators differ in their components. Give all the same ones, in the same order.", code="cannot-plot"
+        )
     if len(listed) > 1 and len(listed[0].names) == 3:
-        raise InputError("A ternary map shows one model. Draw one for each.")
+        raise InputError("A ternary map shows one model. Draw one for each.", code="cannot-plot")
     return labelled
 
 
-def _measurements(
-    calculator: Calculator, table: PathLike, basis: Basis, options: TableOptions | None
-) -> tuple[list[tuple[Array, float]], list[str]]:
+def _read_points(
+    calculator: Calculator, table: PathLike, *, basis: Basis, options: TableOptions | None
+) -> tuple[list[tuple[Array, float]], list[Notice]]:
     """The rows that hold only the calculator's components, under any of their names, on the plot's basis."""
     own = [{"name": each.name, "cas": each.cas, "role": each.role} for each in calculator.components]
     bench = Workbench.open(own, None, ())
@@ -189,6 +235,12 @@ def _measurements(
                 amounts[position] += amount
             amounts *= conversion(calculator.components, row.basis, basis)
             points.append((amounts / amounts.sum(), row.measured or 0.0))
+    notices = [*read.notices, *_unusable_rows(faults)]
     if not points:
-        faults.append(f"{table}: no row is a mixture of just {', '.join(calculator.names)}, so no point is drawn.")
-    return points, [*read.notices, *faults]
+        text = f"{table}: no row is a mixture of just {', '.join(calculator.names)}, so no point is drawn."
+        notices.append(Notice("no-points-drawn", text))
+    return points, notices
+
+
+def _unusable_rows(faults: Iterable[str]) -> list[Notice]:
+    return [Notice("unusable-row", fault) for fault in faults]

@@ -12,7 +12,7 @@ from flashpoint.studies.evaporation import Course
 from flashpoint.studies.fit.fit import Fit
 
 
-def _figure(value: float | None, form: str) -> str:
+def _format_or_dash(value: float | None, form: str) -> str:
     return "-" if value is None else format(value, form)
 
 
@@ -31,17 +31,14 @@ def comparison_text(comparison: Comparison) -> str:
     }
     header = ("model", *(score["model"] for score in scores))
     rows = [("coverage", *(f"{s['answered']}/{s['total']} ({s['coverage']:.1%})" for s in scores))]
-    rows += [(label, *(_figure(score[key], form) for score in scores)) for label, (key, form) in figures.items()]
+    rows += [
+        (label, *(_format_or_dash(score[key], form) for score in scores)) for label, (key, form) in figures.items()
+    ]
     if any(score["measured_without_flash"] for score in scores):
         alarms = (f"{score['false_alarms']}/{score['measured_without_flash']}" for score in scores)
         rows.append(("flashes, where the test did not", *alarms))
     doubts = dict.fromkeys(row["message"] for s in scores for row in s["rows"] if row["status"] != "error")
-    causes = Counter(
-        row["message"].partition(": ")[2].split("\n")[0] if row["status"] == "error" else "no flash point is predicted."
-        for score in scores
-        for row in score["rows"]
-        if row["status"] == "error" or (row["predicted_C"] is None and row["measured_C"] is not None)
-    )
+    causes = Counter(cause for score in comparison.scores for cause in score.causes_of_gaps())
     gaps = [wrapped(f"Unanswered {count} times: {cause}", "- ") for cause, count in causes.most_common(8)]
     return paragraphs(table(header, rows), "\n".join(gaps), warnings_text(filter(None, doubts)))
 
@@ -61,18 +58,18 @@ def dilution_text(dilution: Dilution, scale: Scale) -> str:
     if dilution.cautious_amount != dilution.amount:
         needed = "no amount does" if dilution.cautious_amount is None else f"it takes {dilution.cautious_amount:.4g}"
         caution = f"For the low end of the 95 % interval, {needed}."
-    lines = [wrapped(text) for text in (answer, caution, *dilution.warnings) if text]
+    lines = [wrapped(text) for text in (answer, caution, *dilution.notices) if text]
     return paragraphs("\n".join(lines), estimate_text(dilution.estimate, scale))
 
 
 def course_headline(course: Course, scale: Scale) -> str:
     first, last = (scale.show(course.estimates[at].flash_point_K) for at in (0, -1))
-    told = f"Drying at {scale.show(course.temperature_K)}, the flash point goes from {first} to {last}."
+    overall = f"Drying at {scale.show(course.temperature_K)}, the flash point goes from {first} to {last}."
     if not course.lowest.interval_K:
         return f"Drying at {scale.show(course.temperature_K)}, it never has a flash point."
     low, high = map(scale.show, course.lowest.interval_K)
     return (
-        f"{told} The lowest is {scale.show(course.lowest_K)} (95 % interval {low} to {high}), when "
+        f"{overall} The lowest is {scale.show(course.lowest_K)} (95 % interval {low} to {high}), when "
         f"{100 * course.lowest_at:.1f} % of the liquid, by {course.basis}, has evaporated."
     )
 
@@ -90,7 +87,7 @@ def course_text(course: Course, scale: Scale) -> str:
     return paragraphs(
         wrapped(course_headline(course, scale)),
         "\n".join(["Classes change, by the share evaporated:", *changes]) if changes else "No class changes.",
-        warnings_text(course.warnings),
+        warnings_text(course.notices),
         wrapped(DISCLAIMER),
     )
 
@@ -105,19 +102,20 @@ def fit_text(fit: Fit, scale: Scale) -> str:
         (
             row["id"],
             scale.show_celsius(row["measured_C"]),
-            *(_figure(row[key], "+.2f") for key in ("residual_K", "cross_validated_residual_K")),
+            *(_format_or_dash(row[key], "+.2f") for key in ("residual_K", "cross_validated_residual_K")),
         )
         for row in fit.rows
     ]
     errors = [
-        (name, *(_figure(value, ".2f") for value in each.values())) for name, each in fit.to_dict()["systems"].items()
+        (name, *(_format_or_dash(value, ".2f") for value in each.values()))
+        for name, each in fit.to_dict()["systems"].items()
     ]
     return paragraphs(
         table(("id", "measured", "residual, K", "if left out, K"), residuals),
         table(("of", f"{fit.model} parameters"), pairs),
         table(("component", "adjusted flash point"), pure) if pure else "",
         table(("system", "mean error, K", "cross-validated, K"), errors),
-        warnings_text(fit.warnings),
+        warnings_text(fit.notices),
     )
 
 
@@ -136,6 +134,6 @@ def audit_text(audit: Audit, scale: Scale) -> str:
     ]
     return paragraphs(
         table(("name", "reported", "estimated", "side", "likely cause"), rows) if rows else "",
-        f"Flagged {summary['flagged']} of {summary['checked']} values ({_figure(summary['share_flagged'], '.1%')}); "
+        f"Flagged {summary['flagged']} of {summary['checked']} values ({_format_or_dash(summary['share_flagged'], '.1%')}); "
         f"{summary['total'] - summary['checked']} could not be checked.\nA flag is a reason to retest, not a verdict.",
     )

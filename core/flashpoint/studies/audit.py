@@ -10,14 +10,14 @@ import attrs
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
-from flashpoint.base.notices import Notice
+from flashpoint.base.notices import HasNotices, Notice, as_notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.schema import parse_components
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.studies.audit_table import AuditTable
+from flashpoint.studies.audit_table import AuditTable, Reported
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.choose.combine_reports import reproducibility
 from flashpoint.substances.choose.correlations import best_estimate, correlate
@@ -28,8 +28,15 @@ from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.formats.output import TABLE_FORMATS, write_table
 from flashpoint.tables.grid import TableOptions
 
+# Both chosen by judgement.
+_LARGEST_SHARE_UNEXPLAINED = 1 / 3  # of the gap to the estimate, once a slip is undone, if that slip is to be named
+_OPEN_CUP_EXCESS_K = 10.0  # how far an open cup may read above a closed one
 
-@attrs.frozen
+_SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
+_TWO_SUBSTANCES = "name-contradicts-cas"
+
+
+@attrs.frozen(kw_only=True)
 class Finding:
     name: str
     status: Literal["ok", "flagged", "error"]
@@ -43,15 +50,15 @@ class Finding:
     """The likely cause of a flag, or what is wrong with the row."""
 
 
-@attrs.frozen(repr=False)
-class Audit(Displayed):
+@attrs.frozen(repr=False, kw_only=True)
+class Audit(HasNotices, Displayed):
     findings: tuple[Finding, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def _summary(self) -> Summary:
         rows = [(f.name, f.status, f.reported_C, f.estimate_C, f.message) for f in self.findings if f.status != "ok"]
         header = ("name", "status", "reported, °C", "estimated, °C", "cause")
-        return Summary("flagged {flagged} of {checked} values".format_map(self.to_dict()), header, rows, self.warnings)
+        return Summary("flagged {flagged} of {checked} values".format_map(self.to_dict()), header, rows, self.notices)
 
     def to_dict(self) -> dict[str, Any]:
         checked = sum(finding.status != "error" for finding in self.findings)
@@ -62,7 +69,7 @@ class Audit(Displayed):
             "flagged": flagged,
             "share_flagged": flagged / checked if checked else None,
             "rows": [attrs.asdict(finding) | {"flagged": finding.status == "flagged"} for finding in self.findings],
-            "warnings": list(self.warnings),
+            **notices_json(self.notices),
         }
 
 
@@ -77,62 +84,89 @@ def audit(
     options: TableOptions | None = None,
     **choices: Any,
 ) -> Audit:
-    """Audits a table with a name, cas or smiles column and one such as reported_C. No listed flash point is used."""
+    """Check a table of reported flash points against estimates. No listed flash point is used.
+
+    Parameters
+    ----------
+    table : path
+        One substance a row, with a column name, cas or smiles, and one such as reported_C (or _K, _F).
+    output : path, optional
+        A .csv or .xlsx file for the findings.
+    model : str, optional
+        The correlation to check against. By default, the best one for each substance.
+    config, library, plugins, **choices
+        As for `compose`.
+    options : TableOptions, optional
+        How to read the table.
+
+    Returns
+    -------
+    Audit
+        One finding a row, in °C. A row that cannot be checked has the status "error".
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or lacks those columns.
+    """
     bench = Workbench.open(config, library, plugins, pure=model, **choices)
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
     reader = AuditTable(Path(table), options or TableOptions())
     findings = []
+    notices = list(reader.grid.notices)
     for line in reader.grid.lines:
         try:
-            table_of_row, reported, unit = reader.read(line)
-            dossier, doubts = _dossier_or_by_name(table_of_row, bench)
-            finding = _check(dossier, reported, unit, bench)
-            findings.append(attrs.evolve(finding, message=" ".join(filter(None, (finding.message, *doubts)))))
-            reader.grid.notices.extend(Notice("name-cas-mismatch", f"line {line.number}: {doubt}") for doubt in doubts)
+            reported = reader.read(line)
+            dossier, of_identity = _identify(reported.component, bench)
+            finding = _check(dossier, reported, bench)
         except InputError as error:
-            findings.append(Finding(reader.label(line), "error", message=f"line {line.number}: {error}"))
+            findings.append(Finding(name=reader.label(line), status="error", message=f"line {line.number}: {error}"))
+            continue
+        findings.append(attrs.evolve(finding, message=" ".join(filter(None, (finding.message, *of_identity)))))
+        for notice in of_identity:
+            text = f"line {line.number}: {notice}"
+            notices.append(Notice(notice.code, text, notice.severity, components=[finding.name]))
     if output is not None:
         write_table(Path(output), list(attrs.fields_dict(Finding)), map(attrs.astuple, findings))
-    return Audit(tuple(findings), tuple(reader.grid.notices))
+    return Audit(findings=tuple(findings), notices=by_urgency(notices))
 
 
-class _TwoSubstancesError(InputError):
-    """A row's name and number mean different compounds, so neither can be followed."""
-
-
-def _dossier(component: dict[str, str], bench: Workbench) -> Dossier:
+def _look_up(component: dict[str, str], bench: Workbench) -> Dossier:
     typed = parse_components([component], "given in the table")[0]
     dossier = gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
     if dossier.name_match and dossier.name_match.identity.formula != dossier.identity.formula:
-        raise _TwoSubstancesError(
+        raise InputError(
             f"the name means {dossier.name_match.identity.name}, and the CAS number means {dossier.identity.name}. "
-            "Correct one."
+            "Correct one.",
+            code=_TWO_SUBSTANCES,
         )
     return dossier
 
 
-def _dossier_or_by_name(component: dict[str, str], bench: Workbench) -> tuple[Dossier, list[str]]:
-    """With what is wrong between the name and the number."""
+def _identify(component: dict[str, str], bench: Workbench) -> tuple[Dossier, list[Notice]]:
+    """Look the row up, by its name alone if its CAS number fails. The notices say where the two disagree."""
     try:
-        dossier = _dossier(component, bench)
+        dossier = _look_up(component, bench)
     except InputError as error:
-        if "cas" not in component or "name" not in component or isinstance(error, _TwoSubstancesError):
+        if "cas" not in component or "name" not in component or error.code == _TWO_SUBSTANCES:
             raise
-        by_name = _dossier({key: text for key, text in component.items() if key != "cas"}, bench)
-        return by_name, [f"It is taken by its name, as its CAS number is of no use: {error}"]
+        by_name = _look_up({key: text for key, text in component.items() if key != "cas"}, bench)
+        return by_name, [Notice("cas-unusable", f"It is taken by its name, as its CAS number is of no use: {error}")]
     if dossier.name_match:
         by_cas, meant = dossier.identity.name, dossier.name_match.identity.name
-        return dossier, [f"It is taken as {by_cas}, by its CAS number; the name means {meant}."]
-    return dossier, [note for note in dossier.identity.notes if "CAS" in note]
+        text = f"It is taken as {by_cas}, by its CAS number; the name means {meant}."
+        return dossier, [Notice("name-cas-mismatch", text)]
+    return dossier, [as_notice(note, code="cas-unlisted") for note in dossier.identity.notes if "CAS" in note]
 
 
-def _check(dossier: Dossier, reported: float, unit: str, bench: Workbench) -> Finding:
+def _check(dossier: Dossier, row: Reported, bench: Workbench) -> Finding:
+    reported = row.flash_point_K
     registry, models = bench.registry, bench.config.models
     component = with_first_curve(dossier, dossier.component(), models, registry)
     if component.role != "flammable":
         message = f"no flash point is expected: {dossier.role()[1]}"
-        return Finding(dossier.name, "flagged", reported - ZERO_CELSIUS, message=message)
+        return Finding(name=dossier.name, status="flagged", reported_C=reported - ZERO_CELSIUS, message=message)
     estimate = None if models.pure else best_estimate(dossier, component, registry)
     if estimate is None:
         # Even for a metal compound, whose flash point is never estimated, volatility is a fair check.
@@ -152,28 +186,34 @@ def _check(dossier: Dossier, reported: float, unit: str, bench: Workbench) -> Fi
         model=estimate.model,
         tolerance_K=tolerance,
         hazardous=flagged and reported > expected,
-        message=_likely_cause(reported, unit, expected, tolerance, boils=boils) if flagged else "",
+        message=_likely_cause(row, expected=expected, tolerance=tolerance, boils=boils) if flagged else "",
     )
 
 
-def _likely_cause(reported: float, unit: str, expected: float, tolerance: float, *, boils: bool) -> str:
-    number = from_si(reported, unit, "temperature")
-    symbol = {"C": "°C", "F": "°F", "K": "K"}
-    readings = {f"{symbol[other]} taken for {symbol[unit]}": (number, other) for other in symbol if other != unit}
+def _find_slips(row: Reported, *, expected: float, tolerance: float) -> list[str]:
+    """Return the copying mistakes that would explain nearly all of the gap to the estimate, the likeliest first."""
+    number = from_si(row.flash_point_K, row.unit, "temperature")
+    undone = {
+        f"{_SYMBOLS[unit]} taken for {_SYMBOLS[row.unit]}": to_si(number, unit, "temperature")
+        for unit in _SYMBOLS
+        if unit != row.unit
+    }
     if number > 0:
-        readings["a lost minus sign"] = (-number, unit)
-    misses = {cause: abs(to_si(*reading, "temperature") - expected) for cause, reading in readings.items()}
-    # A slip is named only if undoing it explains nearly all of the gap.
-    causes = sorted(
-        (c for c, miss in misses.items() if miss < min(tolerance, abs(reported - expected) / 3)), key=misses.__getitem__
-    )
-    named = " or ".join(causes)
+        undone["a lost minus sign"] = to_si(-number, row.unit, "temperature")
+    misses = {slip: abs(kelvin - expected) for slip, kelvin in undone.items()}
+    allowed = min(tolerance, _LARGEST_SHARE_UNEXPLAINED * abs(row.flash_point_K - expected))
+    return sorted((slip for slip in misses if misses[slip] < allowed), key=lambda slip: misses[slip])
+
+
+def _likely_cause(row: Reported, *, expected: float, tolerance: float, boils: bool) -> str:
+    reported = row.flash_point_K
+    named = " or ".join(_find_slips(row, expected=expected, tolerance=tolerance))
     if boils:
         return "above the boiling point" + (f"; perhaps {named}" if named else "")
     if named:
         return named
     if reported < expected:
         return "an impurity, or another isomer's value"
-    if reported - expected <= math.hypot(10, tolerance):
+    if reported - expected <= math.hypot(_OPEN_CUP_EXCESS_K, tolerance):
         return "an open-cup value"
     return '"below X" copied as X, or the value of an aqueous solution'

@@ -10,6 +10,7 @@ import numpy as np
 
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
+from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import ConfigLike
@@ -22,16 +23,22 @@ from flashpoint.studies.workbench import Workbench, measured_rows, require_measu
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
 
+# The errors at which a prediction is counted as unsafe, and as gravely so. Chosen by judgement.
 TOO_HIGH_K = 5.0
 FAR_TOO_HIGH_K = 10.0
 
 
-@attrs.frozen(repr=False)
+@attrs.frozen(repr=False, kw_only=True)
 class Score(Displayed):
-    """One model's results. Errors are predicted less measured, so a positive one is on the hazardous side."""
+    """One model's results.
+
+    Error = predicted − measured. A positive error is unsafe: the liquid flashes lower than predicted.
+    """
 
     model: str
     ids: tuple[str, ...]
+    lines: tuple[int, ...]
+    """Where each row stands in the table."""
     measured: tuple[float, ...]
     results: tuple[Estimate | str, ...] = attrs.field(repr=False)
     bounds: frozenset[int] = frozenset()
@@ -46,8 +53,18 @@ class Score(Displayed):
             if result.flash_point_K is not None
         ]
 
+    def causes_of_gaps(self) -> list[str]:
+        """Why there is no prediction, for each row that failed or that flashed only in its test."""
+        causes = []
+        for row, result in enumerate(self.results):
+            if isinstance(result, str):
+                causes.append(result.removeprefix(f"line {self.lines[row]}: ").split("\n")[0])
+            elif result.flash_point_K is None and row not in self.bounds:
+                causes.append("no flash point is predicted.")
+        return causes
+
     def _summary(self) -> Summary:
-        return Comparison((self,), (), ())._summary()
+        return Comparison(scores=(self,))._summary()
 
     def _solved(self, *, flashed: bool) -> list[tuple[float, Estimate]]:
         return [
@@ -57,7 +74,9 @@ class Score(Displayed):
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        answered, flashed, unlit = self.answered, self._solved(flashed=True), self._solved(flashed=False)
+        answered = self.answered
+        flashed = self._solved(flashed=True)
+        not_flashed = self._solved(flashed=False)
         errors = np.array([predicted - measured for measured, predicted, _ in answered])
         low, high = np.array([each.interval_K for _, _, each in answered]).reshape(-1, 2).T
         tested = np.array([measured for measured, _, _ in answered])
@@ -78,31 +97,34 @@ class Score(Displayed):
         return {
             "model": self.model,
             "total": len(self.ids),
-            "answered": len(errors) + len(unlit),
-            "coverage": (len(errors) + len(unlit)) / len(self.ids),
+            "answered": len(errors) + len(not_flashed),
+            "coverage": (len(errors) + len(not_flashed)) / len(self.ids),
             **{key: float(figure()) if len(errors) else None for key, figure in figures.items()},
             **{key: float(np.mean(flags)) if flags else None for key, flags in grave.items()},
             "missed_flashes": len(flashed) - len(errors),
-            "measured_without_flash": len(unlit),
-            "false_alarms": sum((each.flash_point_K or math.inf) < bound for bound, each in unlit),
-            "rows": [
-                {
-                    "id": name,
-                    "measured_C": None if row in self.bounds else to_celsius(measured),
-                    "predicted_C": None if isinstance(result, str) else result.flash_point_C,
-                    "status": "error" if isinstance(result, str) else result.status,
-                    "message": result if isinstance(result, str) else " ".join(doubts_of(result)),
-                }
-                for row, (name, measured, result) in enumerate(zip(self.ids, self.measured, self.results, strict=True))
-            ],
+            "measured_without_flash": len(not_flashed),
+            "false_alarms": sum((each.flash_point_K or math.inf) < bound for bound, each in not_flashed),
+            "rows": [self._row_to_dict(row) for row in range(len(self.ids))],
+        }
+
+    def _row_to_dict(self, row: int) -> dict[str, Any]:
+        result = self.results[row]
+        tested = {"id": self.ids[row], "measured_C": None if row in self.bounds else to_celsius(self.measured[row])}
+        if isinstance(result, str):
+            return {**tested, "predicted_C": None, "status": "error", "message": result}
+        return {
+            **tested,
+            "predicted_C": result.flash_point_C,
+            "status": result.status,
+            "message": " ".join(doubts_of(result)),
         }
 
 
-@attrs.frozen(repr=False)
-class Comparison(Displayed):
+@attrs.frozen(repr=False, kw_only=True)
+class Comparison(HasNotices, Displayed):
     scores: tuple[Score, ...]
-    unreadable: tuple[str, ...]
-    warnings: tuple[str, ...]
+    unreadable: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     reading: tuple[str, ...] = ()
     """How the table was read."""
 
@@ -110,12 +132,16 @@ class Comparison(Displayed):
         keys = ("model", "answered", "mean_absolute_error_K", "bias_K", "share_too_high", "share_in_interval")
         rows = (itemgetter(*keys)(score.to_dict()) for score in self.scores)
         headline = f"{', '.join(score.model for score in self.scores)} on {len(self.scores[0].ids)} mixtures"
-        return Summary(headline, [key.replace("_", " ") for key in keys], rows, (*self.warnings, *self.unreadable))
+        return Summary(headline, [key.replace("_", " ") for key in keys], rows, (*self.notices, *self.unreadable))
 
     def to_dict(self) -> dict[str, Any]:
         scores = [score.to_dict() for score in self.scores]
-        told = {key: list(getattr(self, key)) for key in ("unreadable", "warnings", "reading")}
-        return {"models": scores, **told}
+        return {
+            "models": scores,
+            "unreadable": list(self.unreadable),
+            **notices_json(self.notices),
+            "reading": list(self.reading),
+        }
 
 
 def compare(
@@ -131,23 +157,61 @@ def compare(
     calibrate: PathLike | None = None,
     **choices: Any,
 ) -> Comparison:
-    """Scores models on measured mixtures: by default, every activity model that needs no pair parameters."""
+    """Score models against a table of measured mixtures.
+
+    Parameters
+    ----------
+    table : path
+        Mixtures in any layout that `batch` reads, with a column such as flash_point_C (or _K, _F).
+    activity, mixing : str or sequence of str, optional
+        The models to score. By default, every activity model that needs no pair parameters.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts measure, if the table does not say.
+    config, library, plugins, **choices
+        As for `compose`.
+    options : TableOptions, optional
+        How to read the table.
+    calibrate : path, optional
+        A table of test results to calibrate each model with.
+
+    Returns
+    -------
+    Comparison
+        One score a model, with errors in kelvin.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or has no measured row that can be used.
+    """
     bench = Workbench.open(config, library, plugins, **choices)
     benches = variants(bench, activity, mixing)
     read = bench.read(table, basis, options)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows, with_bounds=True)
     if not rows:
-        raise InputError(f"{table}: no row can be used. {unreadable[0]}")
-    scores, bounds = [], frozenset(i for i, row in enumerate(rows) if row.measured_is_bound)
+        raise InputError(f"{table}: no row can be used. {unreadable[0]}", code="no-usable-rows")
+    scores = []
     for label, variant in benches.items():
         results = dict(solve_rows(calibrated_bench(variant, calibrate, basis), rows))
-        ids, measured = tuple(clean(row.id) for row in rows), tuple(row.measured or 0.0 for row in rows)
-        scores.append(Score(label, ids, measured, tuple(results[i] for i in range(len(rows))), bounds))
-    return Comparison(tuple(scores), tuple(unreadable), tuple(read.notices), tuple(read.reading))
+        score = Score(
+            model=label,
+            ids=tuple(clean(row.id) for row in rows),
+            lines=tuple(row.line for row in rows),
+            measured=tuple(row.measured for row in rows if row.measured is not None),
+            results=tuple(results[i] for i in range(len(rows))),
+            bounds=frozenset(i for i, row in enumerate(rows) if row.measured_is_bound),
+        )
+        scores.append(score)
+    return Comparison(
+        scores=tuple(scores),
+        unreadable=tuple(unreadable),
+        notices=by_urgency(read.notices),
+        reading=tuple(read.reading),
+    )
 
 
-def _listed(names: str | Sequence[str] | None) -> list[str]:
+def _as_list(names: str | Sequence[str] | None) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names or ()))
 
 
@@ -155,13 +219,17 @@ def variants(
     bench: Workbench, activity: str | Sequence[str] | None, mixing: str | Sequence[str] | None, *, every: bool = True
 ) -> dict[str, Workbench]:
     """The workbench under each mixing rule and activity model. With `every`, no named model means all of them."""
-    rules, found = _listed(mixing), {}
-    for rule in rules or [bench.config.models.mixing or defaults.MIXING]:
-        ruled = bench.with_models(mixing=rule) if rules else bench
-        named = activity or (None if every and len(rules) < 2 else bench.config.models.activity or defaults.ACTIVITY)
-        for name, variant in _by_activity(ruled, named).items():
-            found[f"{rule} + {name}" if len(rules) > 1 and variant is not ruled else name] = variant
-    return found
+    rules, configured = _as_list(mixing), bench.config.models
+    several_rules = len(rules) > 1
+    if not activity and (several_rules or not every):
+        activity = configured.activity or defaults.ACTIVITY
+    by_label = {}
+    for rule in rules or [configured.mixing or defaults.MIXING]:
+        with_rule = bench.with_models(mixing=rule) if rules else bench
+        for name, variant in _by_activity(with_rule, activity).items():
+            uses_activity = variant is not with_rule
+            by_label[f"{rule} + {name}" if several_rules and uses_activity else name] = variant
+    return by_label
 
 
 def _by_activity(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
@@ -170,7 +238,7 @@ def _by_activity(bench: Workbench, activity: str | Sequence[str] | None) -> dict
     rule = registry.get("mixing", chosen.mixing or defaults.MIXING)
     if not rule.judges_vapour:
         return {rule.name: bench}
-    names = _listed(activity)
+    names = _as_list(activity)
     if not names:
         paired = {table.model for pair in bench.config.pairs for table in pair.tables}
         usable = [each for each in registry.entries("activity") if not each.info.pair_parameters or each.name in paired]

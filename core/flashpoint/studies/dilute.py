@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import InputError, not_a_choice
+from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import quantity
@@ -20,15 +21,22 @@ from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import name_key
 
-# Amounts tried, per unit of the original mixture.
+# Amounts tried, per unit of the original mixture. Chosen by judgement: densest from 1 % to 100 times.
 _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 80), np.logspace(2.25, 6, 16)])
+# The first step that meets the goal is divided so often, and so finely: to 1 part in 390,000 of that step.
+_REFINEMENTS = 4
+_DIVISIONS = 25
+_NOTABLE_DROP_K = 0.1  # a smaller fall in the flash point gets no notice; chosen by judgement
 
-Goal = Callable[[Estimate, float], bool]
-"""Whether an estimate meets the goal, by its flash point or, with a shift, by the low end of its interval."""
+
+class _Goal(NamedTuple):
+    wording: str
+    is_met: Callable[[Estimate, float], bool]
+    """Takes an estimate and the flash point to judge it by: kelvin, or inf for none."""
 
 
-@attrs.frozen(repr=False)
-class Dilution(Displayed):
+@attrs.frozen(repr=False, kw_only=True)
+class Dilution(HasNotices, Displayed):
     status: Literal["ok", "already", "unreachable"]
     additive: str
     goal: str
@@ -41,18 +49,18 @@ class Dilution(Displayed):
     """For the hazardous end of the 95 % interval: more of a diluent, less of a contaminant."""
     estimate: Estimate
     """After the addition, or before it if no amount will do."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def _summary(self) -> Summary:
         amount = "no amount" if self.amount is None else f"{self.amount:.4g} by {self.basis}"
         result = self.estimate._summary()
         headline = f"{amount} of {self.additive} brings it {self.goal}; {result.headline}"
-        return result._replace(headline=headline, notes=(*self.warnings, *result.notes))
+        return result._replace(headline=headline, notes=(*self.notices, *result.notes))
 
     def to_dict(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False) | {
             "estimate": self.estimate.to_dict(),
-            "warnings": list(self.warnings),
+            **notices_json(self.notices),
         }
 
 
@@ -66,92 +74,149 @@ def dilute(
     out_of: str | None = None,
     basis: Basis = "mole",
 ) -> Dilution:
-    """The least amount of `additive`, one of the calculator's components, that meets exactly one goal.
+    """Find the least amount of an additive that meets one goal.
 
-    `above` and `below` are temperatures: strings with units, or kelvin. `out_of` is a scheme such as "transport",
-    to leave all its classes, or one class such as "ghs:3", to reach a less hazardous one.
+    Parameters
+    ----------
+    calculator : Calculator
+        Holds the mixture's components and the additive.
+    amounts : array_like or mapping
+        The mixture before the addition. With ranges, their worst case is taken.
+    additive : str
+        One of the calculator's components.
+    above, below : str or float, optional
+        The flash point to pass: a string with its unit, or kelvin.
+    out_of : str, optional
+        A scheme such as "transport", to leave all its classes, or a class such as "ghs:3", to reach a milder one.
+    basis : {"mole", "mass", "volume"}, default "mole"
+        What the amounts, and the answer, measure.
+
+    Returns
+    -------
+    Dilution
+        Its `amount` is in the units of `amounts`, and is None if no amount will do.
+
+    Raises
+    ------
+    InputError
+        Unless exactly one goal is given, or if the additive, the scheme or the class is unknown.
     """
     keys = [name_key(name) for name in calculator.names]
     if name_key(additive) not in keys:
-        raise InputError(f"'{additive}' is not a component of the calculator. {suggest(additive, calculator.names)}")
-    position = keys.index(name_key(additive))
+        raise not_a_choice(
+            f"'{additive}' is not a component of the calculator.", additive, calculator.names, code="unknown-component"
+        )
+    pure_additive = np.eye(len(keys))[keys.index(name_key(additive))]
     before = calculator.estimate(amounts, basis)
     start = np.array((before.worst_case or before).amounts)
     total = float(start.sum())
-    wording, goal = _goal(evaluator_of(calculator).assembly.schemes.by_name, above, below, out_of)
+    evaluator = evaluator_of(calculator)
+    goal = _read_goal(evaluator.assembly.schemes.by_name, above=above, below=below, out_of=out_of)
 
-    def after(ratios: Array) -> list[Estimate]:
-        return list(
-            evaluator_of(calculator).estimates(start + total * np.outer(ratios, np.eye(len(keys))[position]), basis)
-        )
+    def estimates_after(ratios: Array) -> list[Estimate]:
+        return list(evaluator.estimates(start + total * np.outer(ratios, pure_additive), basis))
 
-    scanned = after(_RATIOS)
-    ratio, cautious = (_least(after, scanned, goal, shift) for shift in (0.0, -1.0))
-    warnings = []
-    met = [goal(each, 0.0) for each in scanned]
+    def meets_goal(estimate: Estimate) -> bool:
+        return goal.is_met(estimate, _flash_point(estimate))
+
+    def low_end_meets_goal(estimate: Estimate) -> bool:
+        return goal.is_met(estimate, _low_end(estimate))
+
+    scanned = estimates_after(_RATIOS)
+    ratio = _find_least_ratio(meets_goal, scanned, estimates_after)
+    cautious = _find_least_ratio(low_end_meets_goal, scanned, estimates_after)
+    result = estimates_after(np.array([ratio]))[0] if ratio else before
+
+    notices = []
+    met = [meets_goal(estimate) for estimate in scanned]
     if ratio is not None and not all(met[met.index(True) :]):
-        warnings.append(f"With still more {additive}, the mixture is no longer {wording}.")
-    if below is None and min(_kelvin(each, 0.0) for each in scanned) < _kelvin(before, 0.0) - 0.1:
-        warnings.append(f"Some amounts of {additive} lower the flash point.")
-    result = after(np.array([ratio]))[0] if ratio else before
+        text = f"With still more {additive}, the mixture is no longer {goal.wording}."
+        notices.append(Notice("goal-lost-with-more", text, components=[additive]))
+    if below is None and min(map(_flash_point, scanned)) < _flash_point(before) - _NOTABLE_DROP_K:
+        text = f"Some amounts of {additive} lower the flash point."
+        notices.append(Notice("additive-lowers-flash-point", text, components=[additive]))
     if ratio and result.flash_point_K is None:
-        warnings.append(f"The goal is met only as the liquid then boils first. It is lost if {additive} evaporates.")
+        text = f"The goal is met only as the liquid then boils first. It is lost if {additive} evaporates."
+        notices.append(Notice("goal-met-by-boiling", text, components=[additive]))
     return Dilution(
         status="unreachable" if ratio is None else "ok" if ratio else "already",
         additive=additive,
-        goal=wording,
+        goal=goal.wording,
         basis=basis,
         amount=None if ratio is None else ratio * total,
         fraction=None if ratio is None else ratio / (1 + ratio),
         cautious_amount=None if cautious is None else cautious * total,
         estimate=result,
-        warnings=tuple(warnings),
+        notices=by_urgency(notices),
     )
 
 
-def _kelvin(estimate: Estimate, shift: float) -> float:
+def _flash_point(estimate: Estimate) -> float:
+    """Kelvin, or inf if it has none."""
     if estimate.flash_point_K is None or estimate.interval_K is None:
-        return (estimate.may_flash_at_K if shift else None) or math.inf
-    return estimate.interval_K[0] if shift else estimate.flash_point_K
+        return math.inf
+    return estimate.flash_point_K
 
 
-def _goal(
+def _low_end(estimate: Estimate) -> float:
+    """The low end of the interval in kelvin. Without a flash point, where it may flash all the same, or else inf."""
+    if estimate.flash_point_K is None or estimate.interval_K is None:
+        return estimate.may_flash_at_K or math.inf
+    return estimate.interval_K[0]
+
+
+def _read_goal(
     schemes: Mapping[str, ClassificationScheme],
+    *,
     above: str | float | None,
     below: str | float | None,
     out_of: str | None,
-) -> tuple[str, Goal]:
-    if sum(each is not None for each in (above, below, out_of)) != 1:
-        raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.")
+) -> _Goal:
+    if sum(goal is not None for goal in (above, below, out_of)) != 1:
+        raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.", code="bad-goal")
     if above is not None:
         floor = quantity(above, "temperature", "above")
-        return f"above {celsius(floor)}", lambda estimate, shift: _kelvin(estimate, shift) > floor
+        return _Goal(f"above {celsius(floor)}", lambda estimate, kelvin: kelvin > floor)
     if below is not None:
         ceiling = quantity(below, "temperature", "below")
-        return f"below {celsius(ceiling)}", lambda estimate, shift: _kelvin(estimate, shift) < ceiling
-    name, _, label = (str(out_of), "", "") if out_of in schemes else str(out_of).rpartition(":")
+        return _Goal(f"below {celsius(ceiling)}", lambda estimate, kelvin: kelvin < ceiling)
+    return _read_class_goal(schemes, str(out_of))
+
+
+def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -> _Goal:
+    if out_of in schemes:
+        name, label = out_of, ""
+    else:
+        name, _, label = out_of.rpartition(":")
     if name not in schemes:
-        raise InputError(f"out of: '{out_of}' names no scheme. {suggest(str(name or out_of), schemes)}")
+        raise not_a_choice(f"out of: '{out_of}' names no scheme.", name or out_of, schemes, code="unknown-scheme")
     classes = schemes[name].classes
     if label and label not in classes:
-        raise InputError(f"out of: {name} has no class '{label}'. {suggest(label, classes)}")
+        raise not_a_choice(f"out of: {name} has no class '{label}'.", label, classes, code="unknown-class")
+    # A scheme lists its classes from the most hazardous.
     unwanted = (FAILED, *(classes[: classes.index(label) + 1] if label else classes))
 
-    def is_out(estimate: Estimate, shift: float) -> bool:
-        if math.isfinite(kelvin := _kelvin(estimate, shift)):
+    def is_out(estimate: Estimate, kelvin: float) -> bool:
+        if math.isfinite(kelvin):
             estimate = attrs.evolve(estimate, flash_point_K=kelvin)
         return estimate.classification.verdicts[name].label not in unwanted
 
-    return f"out of {name} class {label}" if label else f"out of every {name} class", is_out
+    return _Goal(f"out of {name} class {label}" if label else f"out of every {name} class", is_out)
 
 
-def _least(after: Callable[[Array], list[Estimate]], scanned: list[Estimate], goal: Goal, shift: float) -> float | None:
-    first = next((at for at, estimate in enumerate(scanned) if goal(estimate, shift)), None)
-    if not first:
-        return None if first is None else 0.0
+def _find_least_ratio(
+    is_enough: Callable[[Estimate], bool], scanned: list[Estimate], estimates_after: Callable[[Array], list[Estimate]]
+) -> float | None:
+    """`scanned` holds the estimate at each of `_RATIOS`. Return None if none is enough."""
+    first = next((step for step, estimate in enumerate(scanned) if is_enough(estimate)), None)
+    if first is None:
+        return None
+    if first == 0:
+        return 0.0
     low, high = _RATIOS[first - 1], _RATIOS[first]
-    for _ in range(4):
-        ratios = np.linspace(low, high, 26)
-        first = next((at for at, estimate in enumerate(after(ratios[1:]), 1) if goal(estimate, shift)), 25)
+    for _ in range(_REFINEMENTS):
+        ratios = np.linspace(low, high, _DIVISIONS + 1)
+        estimates = estimates_after(ratios[1:])
+        first = next((step for step, estimate in enumerate(estimates, 1) if is_enough(estimate)), _DIVISIONS)
         low, high = ratios[first - 1], ratios[first]
     return float(high)

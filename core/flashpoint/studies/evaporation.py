@@ -1,6 +1,6 @@
-"""The flash point of a liquid as it dries in the open: Rayleigh's distillation, with layers where it splits."""
+"""The flash point and the classes of a liquid as it dries in the open."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -9,24 +9,26 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import SolverError
+from flashpoint.base.notices import HasNotices, Notice, as_notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.recipes import read_recipe, worst_cases
 from flashpoint.config.schema import quantity
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.equilibrium.liquid import Liquid
-from flashpoint.equilibrium.phases import equilibrate
 from flashpoint.results.estimate import Estimate
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
+from flashpoint.studies.rayleigh import integrate_drying
 
-_NEARLY_DRY = 0.999
-_POINTS = 200
+# All chosen by judgement.
+_SAME_AS_LOWEST_K = 0.01
+_NOTABLE_DROP_K = 1.0  # a smaller fall in the flash point gets no notice
+_POINTS_AT_A_CHANGE = 10  # added within a step in which a class changes
+_LEAST_STEP = 1e-13  # in the fraction evaporated; nearer points differ only by rounding
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class ClassChange:
     evaporated: float
     scheme: str
@@ -34,8 +36,8 @@ class ClassChange:
     after: str | None
 
 
-@attrs.frozen(eq=False, repr=False)
-class Course(Displayed):
+@attrs.frozen(eq=False, repr=False, kw_only=True)
+class Course(HasNotices, Displayed):
     names: tuple[str, ...]
     basis: Basis
     temperature_K: float
@@ -47,7 +49,7 @@ class Course(Displayed):
     """What remains at each point, in the units that were given."""
     estimates: tuple[Estimate, ...]
     changes: tuple[ClassChange, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...] = ()
 
     @property
     def lowest_K(self) -> float:
@@ -56,15 +58,15 @@ class Course(Displayed):
     @property
     def lowest_at(self) -> float:
         """The share evaporated when the flash point first comes within 0.01 K of its lowest."""
-        return float(self.evaporated[self._lowest])
+        return float(self.evaporated[self._lowest_index])
 
     @property
     def lowest(self) -> Estimate:
-        return self.estimates[self._lowest]
+        return self.estimates[self._lowest_index]
 
     @property
-    def _lowest(self) -> int:
-        return int((self.flash_point_K <= self.lowest_K + 0.01).argmax())
+    def _lowest_index(self) -> int:
+        return int((self.flash_point_K <= self.lowest_K + _SAME_AS_LOWEST_K).argmax())
 
     def _summary(self) -> Summary:
         lowest = f"lowest {celsius(self.lowest_K)}, with {self.lowest_at:.1%} evaporated"
@@ -73,7 +75,7 @@ class Course(Displayed):
             for each in self.changes
         ]
         headline = lowest if np.isfinite(self.lowest_K) else "no flash point at any time"
-        return Summary(headline, ("evaporated", "scheme", "from", "to"), rows, (*self.warnings, DISCLAIMER))
+        return Summary(headline, ("evaporated", "scheme", "from", "to"), rows, (*self.notices, DISCLAIMER))
 
     def to_dict(self) -> dict[str, Any]:
         has_one = np.isfinite(self.lowest_K)
@@ -87,7 +89,7 @@ class Course(Displayed):
             "lowest_at": self.lowest_at if has_one else None,
             "lowest": self.lowest.to_dict(),
             "changes": list(map(attrs.asdict, self.changes)),
-            "warnings": list(self.warnings),
+            **notices_json(self.notices),
             "notice": DISCLAIMER,
         }
 
@@ -99,9 +101,27 @@ def evaporate(
     *,
     temperature: str | float = "20 C",
 ) -> Course:
-    """Follows a stirred liquid that loses its vapour at a steady temperature.
+    """Follow a stirred liquid that loses its vapour at a steady temperature.
 
-    Without amounts, those of the config. With ranges, it starts from the worst case.
+    Parameters
+    ----------
+    calculator : Calculator
+    amounts : array_like or mapping, optional
+        The liquid at the start; by default, the config's mixture. With ranges, their worst case is taken.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts, and the fraction evaporated, measure.
+    temperature : str or float, default "20 C"
+        That of the liquid: a string with its unit, or kelvin.
+
+    Returns
+    -------
+    Course
+        Results are given against the fraction evaporated, not against time.
+
+    Raises
+    ------
+    SolverError
+        If the evaporation cannot be followed.
     """
     evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
     liquid, volatile = evaluator.vapour_engine("evaporation").liquid, evaluator.amounts.volatile
@@ -111,88 +131,62 @@ def evaporate(
     start = np.maximum(start, 0)
     shares = start[volatile] / start[volatile].sum()
     with np.errstate(all="ignore"):
-        times, left = _dried(liquid, kelvin, z[:, 0], shares)
+        times, left = integrate_drying(liquid, kelvin, z=z[:, 0], shares=shares)
 
-    def at(times: Array) -> tuple[Array, list[Estimate]]:
+    def state_at(times: Array) -> tuple[Array, list[Estimate]]:
         remaining = np.tile(start, (len(times), 1))
         remaining[:, volatile] *= left(times).T
         return remaining, list(evaluator.estimates(remaining, basis))
 
     # Once coarsely, and then more finely wherever a class changes.
-    edges = [i for i, (before, after) in enumerate(pairwise(map(_labels, at(times)[1]))) if before != after]
-    times = np.unique(np.concatenate([times, *(np.linspace(times[i], times[i + 1], 10) for i in edges)]))
-    gone = 1 - shares @ left(times)
-    distinct = np.concatenate([[True], np.diff(np.maximum.accumulate(gone)) > 1e-13])
-    gone, (remaining, estimates) = np.append(0.0, gone[distinct][1:]), at(times[distinct])
-    T = np.array([each.flash_point_K or np.inf for each in estimates])
-    changes = tuple(_changes(gone, estimates))
-    course = Course(calculator.names, basis, kelvin, gone, T, remaining, tuple(estimates), changes, ())
-    return attrs.evolve(course, warnings=tuple(dict.fromkeys((*_warnings(course), *course.lowest.warnings))))
-
-
-def _dried(liquid: Liquid, kelvin: float, z: Array, shares: Array) -> tuple[Array, Callable[[Array], Array]]:
-    """Times, evenly spread in what has gone, and a function that gives the share that is left of each component.
-
-    Each amount decays at the rate γp, on a logarithmic scale of time: that keeps solvents and oils alike smooth.
-    """
-    from scipy.integrate import solve_ivp
-
-    T = np.array([kelvin])
-    pressures = liquid.pressures(T)[:, 0] * (z > 0)
-
-    def rates(ln_left: Array) -> Array:
-        ln_left = np.where(z > 0, ln_left, -np.inf)
-        x = z * np.exp(np.maximum(ln_left - ln_left.max(), -200))
-        x /= x.sum()
-        [phases] = equilibrate(liquid, T, x[:, None])
-        result: Array = pressures * phases.overall_gamma(x[:, None])[:, 0]
-        return result
-
-    def is_dry(time: float, ln_left: Array) -> float:
-        return float(shares @ np.exp(np.minimum(ln_left, 0)) - (1 - _NEARLY_DRY))
-
-    is_dry.terminal = True  # type: ignore[attr-defined]
-    first = rates(np.zeros(len(z)))
-    scale = 1e-3 / max(first.max(), 1e-30)
-    solved = solve_ivp(
-        lambda time, ln_left: -scale * np.exp(time) * rates(ln_left),
-        (0.0, 80.0),
-        np.zeros(len(z)),
-        events=is_dry,
-        dense_output=True,
-        rtol=1e-6,
-        atol=1e-7,
+    _, coarse = state_at(times)
+    labels = [_labels(estimate) for estimate in coarse]
+    finer = [
+        np.linspace(times[i], times[i + 1], _POINTS_AT_A_CHANGE)
+        for i in range(len(times) - 1)
+        if labels[i] != labels[i + 1]
+    ]
+    times = np.unique(np.concatenate([times, *finer]))
+    evaporated = 1 - shares @ left(times)
+    is_distinct = np.concatenate([[True], np.diff(np.maximum.accumulate(evaporated)) > _LEAST_STEP])
+    evaporated = evaporated[is_distinct]
+    evaporated[0] = 0.0
+    remaining, estimates = state_at(times[is_distinct])
+    course = Course(
+        names=calculator.names,
+        basis=basis,
+        temperature_K=kelvin,
+        evaporated=evaporated,
+        flash_point_K=np.array([estimate.flash_point_K or np.inf for estimate in estimates]),
+        amounts=remaining,
+        estimates=tuple(estimates),
+        changes=tuple(_find_class_changes(evaporated, estimates)),
     )
-    if not solved.success:
-        raise SolverError(f"The evaporation could not be followed ({solved.message}). Try another temperature.")
-
-    def left(times: Array) -> Array:
-        result: Array = np.exp(np.minimum.accumulate(np.clip(solved.sol(times), -100, 0), axis=1))
-        return result
-
-    fine = np.unique(np.linspace(solved.t[:-1], solved.t[1:], 20))
-    gone = 1 - shares @ left(fine)
-    steps = solved.t[:: len(solved.t) // 60 + 1]
-    return np.unique(np.concatenate([steps, np.interp(np.linspace(0, gone[-1], _POINTS + 1)[1:], gone, fine)])), left
+    of_lowest = [as_notice(text, code="estimate-warning") for text in course.lowest.warnings]
+    return attrs.evolve(course, notices=by_urgency([*_drying_notices(course), *of_lowest]))
 
 
 def _labels(estimate: Estimate) -> dict[str, str | None]:
     return {name: verdict.label for name, verdict in estimate.classification.verdicts.items()}
 
 
-def _changes(gone: Array, estimates: list[Estimate]) -> Iterator[ClassChange]:
-    for share, (before, after) in zip(gone[1:].tolist(), pairwise(map(_labels, estimates)), strict=True):
-        yield from (
-            ClassChange(share, name, before[name], after[name]) for name in before if before[name] != after[name]
-        )
+def _find_class_changes(evaporated: Array, estimates: list[Estimate]) -> Iterator[ClassChange]:
+    for share, (before, after) in zip(evaporated[1:].tolist(), pairwise(map(_labels, estimates)), strict=True):
+        for scheme in before:
+            if before[scheme] != after[scheme]:
+                yield ClassChange(evaporated=share, scheme=scheme, before=before[scheme], after=after[scheme])
 
 
-def _warnings(course: Course) -> Iterator[str]:
-    if course.lowest_K < course.flash_point_K[0] - 1:
-        yield f"It becomes more flammable as it dries, and then flashes at {celsius(course.lowest_K)}."
+def _drying_notices(course: Course) -> Iterator[Notice]:
+    temperature = celsius(course.temperature_K)
+    if course.lowest_K < course.flash_point_K[0] - _NOTABLE_DROP_K:
+        text = f"It becomes more flammable as it dries, and then flashes at {celsius(course.lowest_K)}."
+        yield Notice("more-flammable-as-it-dries", text)
     if course.lowest_K <= course.temperature_K:
-        yield f"At {celsius(course.temperature_K)} its vapour can be ignited while it dries."
+        yield Notice("ignitable-while-drying", f"At {temperature} its vapour can be ignited while it dries.")
     if (course.estimates[0].boiling_point_K or np.inf) < course.temperature_K:
-        yield f"At {celsius(course.temperature_K)} it would boil."
-    if any(each.formula is None and not each.is_left_out for each in course.lowest.components):
-        yield "A cut is followed as one compound. A real one loses its light ends first."
+        yield Notice("boils-while-drying", f"At {temperature} it would boil.")
+    cuts = [each.name for each in course.lowest.components if each.formula is None and not each.is_left_out]
+    if cuts:
+        text = "A cut is followed as one compound. A real one loses its light ends first."
+        yield Notice("cut-dries-as-one-compound", text, components=cuts)

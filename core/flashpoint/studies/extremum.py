@@ -6,15 +6,16 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.notices import Notice
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.specs.component import Basis
-from flashpoint.studies.search import lowest
+from flashpoint.studies.search import find_lowest
 
-# A dip shallower than this is of no practical meaning.
+# A dip shallower than this is of no practical meaning. Chosen by judgement.
 _DEPTH_K = 0.1
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class Extremum:
     kind: Literal["minimum", "maximum"]
     flash_point_K: float
@@ -24,26 +25,38 @@ class Extremum:
     """How far it lies beyond the nearest pure flash point."""
 
     @property
-    def message(self) -> str:
+    def message(self) -> Notice:
         if self.kind == "maximum":
-            return f"Some blends flash up to {self.depth_K:.1f} K above each of their components."
-        return f"Some blends are more hazardous than each of their components, by up to {self.depth_K:.1f} K."
+            text = f"Some blends flash up to {self.depth_K:.1f} K above each of their components."
+            return Notice("maximum-flash-point", text, "info")
+        text = f"Some blends are more hazardous than each of their components, by up to {self.depth_K:.1f} K."
+        return Notice("minimum-flash-point", text)
 
 
 def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
-    """The minimum and the maximum flash point, where one lies beyond all the pure values."""
+    """Find the blends that flash below, or above, all the pure components.
+
+    Returns the minimum and the maximum flash point, each only if it lies beyond all the pure values. Their
+    fractions are on `basis`: "mole", "mass" or "volume".
+    """
+    found = (_find_extremum(calculator, basis, "minimum"), _find_extremum(calculator, basis, "maximum"))
+    return [extremum for extremum in found if extremum]
+
+
+def _find_extremum(calculator: Calculator, basis: Basis, kind: Literal["minimum", "maximum"]) -> Extremum | None:
+    # A maximum is the minimum of the negated flash point.
+    sign = 1 if kind == "minimum" else -1
+
+    def signed_flash_point(fractions: Array) -> Array:
+        return np.asarray(sign * calculator.flash_point(fractions, basis))
+
     volatile = np.array([not component.is_left_out for component in calculator.components])
-    pure = calculator.flash_point(np.eye(len(volatile))[volatile], basis)
-    found = []
-    kinds: tuple[tuple[Literal["minimum", "maximum"], int], ...] = (("minimum", 1), ("maximum", -1))
-    for kind, sign in kinds:
-        edge = np.min(sign * pure)
-        if np.isfinite(edge):
-
-            def signed(x: Array, sign: int = sign) -> Array:
-                return np.asarray(sign * calculator.flash_point(x, basis))
-
-            x, value = lowest(signed, np.zeros(len(volatile)), volatile.astype(float))
-            if np.isfinite(value) and value < edge - _DEPTH_K:
-                found.append(Extremum(kind, sign * value, tuple(x.tolist()), float(edge - value)))
-    return found
+    lowest_pure = signed_flash_point(np.eye(len(volatile))[volatile]).min()
+    if not np.isfinite(lowest_pure):
+        return None
+    fractions, lowest = find_lowest(signed_flash_point, low=np.zeros(len(volatile)), high=volatile.astype(float))
+    if not (np.isfinite(lowest) and lowest < lowest_pure - _DEPTH_K):
+        return None
+    return Extremum(
+        kind=kind, flash_point_K=sign * lowest, fractions=tuple(fractions.tolist()), depth_K=float(lowest_pure - lowest)
+    )

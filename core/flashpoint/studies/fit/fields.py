@@ -7,30 +7,34 @@ import attrs
 
 from flashpoint.specs.models import ModelInfo
 
-# By the number of components that a table belongs to.
-_SLOTS = {2: "pair_parameters", 0: "shared_parameters", 1: "component_parameters"}
+# The kinds of parameter table, each known by the number of components that it belongs to.
+SHARED, OF_COMPONENT, OF_PAIR = 0, 1, 2
+_SLOTS = {OF_PAIR: "pair_parameters", SHARED: "shared_parameters", OF_COMPONENT: "component_parameters"}
 
 
 class Field(NamedTuple):
     start: Any
     scale: float | None
+    """A typical change in it. None if it stays fixed."""
 
 
 def fitted_fields(info: ModelInfo) -> dict[int, dict[str, Field]]:
-    """For each kind of table with something to vary. In a model that gives nothing a `scale`, the numbers of its
-    first kind of table are varied: the required ones, if it has any.
+    """Return the fields of each kind of table that has something to vary.
+
+    If a model gives no field a `scale`, the numbers of its first kind of table are varied: the required ones, if it
+    has any.
     """
     schemas = {
         size: attrs.fields(attrs.resolve_types(each)) for size, slot in _SLOTS.items() if (each := getattr(info, slot))
     }
-    is_silent = not any(field.metadata.get("scale") for fields in schemas.values() for field in fields)
+    must_guess_scales = not any(field.metadata.get("scale") for fields in schemas.values() for field in fields)
     found = {}
     for size, fields in schemas.items():
         required = [field for field in fields if field.default is attrs.NOTHING]
         listed = {}
         for field in fields:
             start, scale = field.metadata.get("start"), field.metadata.get("scale")
-            if is_silent and field.type is float and field in (required or fields):
+            if must_guess_scales and field.type is float and field in (required or fields):
                 scale = 1.0
             if start is None and scale:
                 start = field.default if isinstance(field.default, float) else 0.0
@@ -38,7 +42,7 @@ def fitted_fields(info: ModelInfo) -> dict[int, dict[str, Field]]:
                 listed[field.name] = Field(start, scale)
         if any(field.scale for field in listed.values()):
             found[size] = listed
-            is_silent = False
+            must_guess_scales = False
     return found
 
 
@@ -47,6 +51,5 @@ def starting_values(fields: Mapping[str, Field], given: Mapping[str, Any], *, is
     starts = {key: field.start for key, field in fields.items()}
     if not is_pair:
         return starts | dict(given)
-    return starts | {
-        key: given[key] for key, f in fields.items() if key in given and not f.scale and isinstance(f.start, float)
-    }
+    fixed_numbers = [key for key, field in fields.items() if not field.scale and isinstance(field.start, float)]
+    return starts | {key: given[key] for key in fixed_numbers if key in given}

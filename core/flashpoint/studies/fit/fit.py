@@ -9,8 +9,9 @@ import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, suggest
+from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.files import check_output
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.composer import PathLike
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
@@ -23,15 +24,22 @@ from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
 
-# Starts for (first, second) parameter of every pair, in units of their scale.
+# All chosen by judgement.
+# Starts for the first and the second parameter of every table, in units of their scale.
 _STARTS = ((0.0, 0.0), (1.0, 1.0), (2.0, -0.7), (-0.7, 2.0))
+_DERIVATIVE_STEP = 1e-4  # in units of a parameter's scale
+_TOLERANCE = 1e-5  # relative, on the misfit and on the parameters
+_MOST_EVALUATIONS = 40
+_LEAST_ROWS_TO_VALIDATE = 3
 _MOST_FOLDS = 12
-_LEAST_NOISE_K = 0.3
+_LEAST_NOISE_K = 0.3  # no measurement is taken to be better than this
+_LARGEST_STANDARD_ERROR = 1.0  # in units of its scale, for a parameter to count as determined
+_LARGE_RESIDUAL_K = 3.0
 
 
-@attrs.frozen(repr=False)
+@attrs.frozen(repr=False, kw_only=True)
 class Fit(Displayed):
-    """Residuals are predicted less measured."""
+    """A model's fitted parameters. Residual = predicted − measured."""
 
     model: str
     pairs: list[dict[str, Any]]
@@ -41,16 +49,21 @@ class Fit(Displayed):
     config: dict[str, Any] = attrs.field(repr=False)
     """For `compose`: the components with every value written out, and the fitted pairs."""
     unreadable: list[str]
-    warnings: list[str]
+    notices: tuple[Notice, ...]
     parameters: list[dict[str, Any]] = attrs.Factory(list)
     """As `pairs`, for the tables of one component, and for the shared table, which lists none."""
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """The same as `notices`, but a list, as it has been since it was released."""
+        return list(self.notices)
 
     def _summary(self) -> Summary:
         rows = [(" + ".join(each["components"]) or "all", each[self.model]) for each in (*self.pairs, *self.parameters)]
         headline = (
             f"{self.model} on {len(self.rows)} mixtures, mean error {self.errors()['mean_absolute_error_K']:.2f} K"
         )
-        return Summary(headline, ("of", "parameters"), rows, (*self.warnings, *self.unreadable))
+        return Summary(headline, ("of", "parameters"), rows, (*self.notices, *self.unreadable))
 
     def errors(self, system: str | None = None) -> dict[str, float | None]:
         """Mean absolute errors of the fit, and of predictions for rows that were left out of it."""
@@ -63,8 +76,8 @@ class Fit(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         systems = {name: self.errors(name) for name in dict.fromkeys(row["system"] for row in self.rows)}
-        fields = {key: value for key, value in attrs.asdict(self).items() if key != "config"}
-        return {**self.errors(), "systems": systems, **fields}
+        fields = attrs.asdict(self, filter=attrs.filters.exclude("config", "notices"))
+        return {**self.errors(), "systems": systems, **fields, **notices_json(self.notices)}
 
 
 def fit(
@@ -80,13 +93,37 @@ def fit(
     options: TableOptions | None = None,
     **choices: Any,
 ) -> Fit:
-    """Fits a model's parameters to a table, and writes a config to `output` if one is named.
+    """Fit a model's parameters to a table of measured mixtures.
 
-    `model` is an activity model or a mixing rule with parameters; by default, the one that the config names.
-    With `adjust_pure`, looked-up pure flash points may move within their uncertainty. Given ones never do.
+    Parameters
+    ----------
+    table : path
+        Mixtures in any layout that `batch` reads, with a column such as flash_point_C (or _K, _F).
+    output : path, optional
+        A config file to write, with the fitted parameters.
+    model : str, optional
+        An activity model or a mixing rule with parameters. By default, the one that the config names.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts measure, if the table does not say.
+    adjust_pure : bool, default True
+        Let looked-up pure flash points move within their uncertainty. Those that you supply always stay fixed.
+    config, library, plugins, **choices
+        As for `compose`.
+    options : TableOptions, optional
+        How to read the table.
+
+    Returns
+    -------
+    Fit
+        The parameters, and each row's residual in kelvin.
+
+    Raises
+    ------
+    InputError
+        If the model has nothing to fit, no row is a measured mixture, or the model cannot come near a row.
     """
     bench = Workbench.open(config, library, plugins, **choices).with_config(calibration=None)
-    entry = _chosen(bench, model)
+    entry = _choose_model(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], CONFIG_FORMATS)
@@ -95,14 +132,19 @@ def fit(
     rows, unreadable = measured_rows(read.rows)
     problem = Problem(bench, entry, rows, adjust_pure=adjust_pure)
     if not problem.has_unknowns:
-        raise InputError(f"{table}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}")
+        raise InputError(
+            f"{table}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}", code="no-usable-rows"
+        )
     everything = np.ones(len(rows), dtype=bool)
-    best = min((_solve(problem, problem.start(*each), everything) for each in _STARTS), key=lambda found: found.cost)
+    solutions = [_solve(problem, problem.start(first, second), used=everything) for first, second in _STARTS]
+    best = min(solutions, key=lambda solution: solution.cost)
     residuals = problem.residuals(best.x)
     if np.abs(residuals).max() >= FAILED_K:
         row = rows[int(np.abs(residuals).argmax())]
-        raise InputError(f"{table}, line {row.line}: {entry.name} cannot come near this value. Check the row.")
-    held_out = _cross_validated(problem, best.x)
+        raise InputError(
+            f"{table}, line {row.line}: {entry.name} cannot come near this value. Check the row.", code="cannot-fit-row"
+        )
+    held_out = _cross_validate(problem, best.x)
     result = Fit(
         model=entry.name,
         pairs=[table for table in problem.tables(best.x) if len(table["components"]) == 2],
@@ -120,24 +162,26 @@ def fit(
         ],
         config=problem.to_config(best.x, f"fitted to {Path(table).name}"),
         unreadable=unreadable,
-        warnings=[*read.notices, *problem.warnings, *_doubts(problem, best.jac, residuals)],
+        notices=by_urgency([*read.notices, *problem.notices, *_fit_notices(problem, best.jac, residuals)]),
     )
     if output is not None:
         write_document(result.config, Path(output))
     return result
 
 
-def _chosen(bench: Workbench, model: str | None) -> Entry:
+def _choose_model(bench: Workbench, model: str | None) -> Entry:
     registry, configured = bench.registry, bench.config.models
     fittable = [
         entry for entry in registry.entries() if entry.kind in ("activity", "mixing") and fitted_fields(entry.info)
     ]
-    for name in [model] if model else filter(None, (configured.mixing, configured.activity)):
+    wanted = [model] if model else [name for name in (configured.mixing, configured.activity) if name]
+    for name in wanted:
         for entry in registry.matching(name):
             if entry in fittable:
                 return registry.get(entry.kind, name)
     cause = f"'{model}' is no model with parameters to fit" if model else "No model with parameters to fit is named"
-    raise InputError(f"{cause}. Name one with --model. {suggest(model or '', (entry.name for entry in fittable))}")
+    names = [entry.name for entry in fittable]
+    raise not_a_choice(f"{cause}. Name one with --model.", model or "", names, code="nothing-to-fit")
 
 
 def _solve(problem: Problem, start: Array, used: Mask) -> Any:
@@ -148,30 +192,38 @@ def _solve(problem: Problem, start: Array, used: Mask) -> Any:
 
     def jacobian(unknowns: Array) -> Array:
         base = misfit(unknowns)
-        return np.array([(misfit(unknowns + step) - base) / 1e-4 for step in 1e-4 * np.eye(len(unknowns))]).T
+        steps = _DERIVATIVE_STEP * np.eye(len(unknowns))
+        return np.array([(misfit(unknowns + step) - base) / _DERIVATIVE_STEP for step in steps]).T
 
-    return least_squares(misfit, start, jacobian, ftol=1e-5, xtol=1e-5, max_nfev=40)
+    return least_squares(misfit, start, jacobian, ftol=_TOLERANCE, xtol=_TOLERANCE, max_nfev=_MOST_EVALUATIONS)
 
 
-def _cross_validated(problem: Problem, best: Array) -> Array | None:
+def _cross_validate(problem: Problem, best: Array) -> Array | None:
+    """Return each row's residual in a fit that leaves it out, or None if there are too few rows."""
     count = len(problem.measured)
-    if count < 3:
+    if count < _LEAST_ROWS_TO_VALIDATE:
         return None
     folds = np.arange(count) % min(count, _MOST_FOLDS)
     held_out = np.empty(count)
     for fold in range(folds.max() + 1):
-        held_out[folds == fold] = problem.residuals(_solve(problem, best, folds != fold).x)[folds == fold]
+        left_out = folds == fold
+        refitted = _solve(problem, best, used=~left_out)
+        held_out[left_out] = problem.residuals(refitted.x)[left_out]
     return held_out
 
 
-def _doubts(problem: Problem, jacobian: Array, residuals: Array) -> Iterator[str]:
+def _fit_notices(problem: Problem, jacobian: Array, residuals: Array) -> Iterator[Notice]:
     noise = max(float(np.sqrt(np.mean(residuals**2))), _LEAST_NOISE_K)
-    errors = noise * np.sqrt(np.diag(np.linalg.pinv(jacobian.T @ jacobian)))
+    standard_errors = noise * np.sqrt(np.diag(np.linalg.pinv(jacobian.T @ jacobian)))
     for names, positions, points in problem.evidence():
-        if errors[positions].max() > 1 or points <= len(positions):
-            yield (
+        if standard_errors[positions].max() > _LARGEST_STANDARD_ERROR or points <= len(positions):
+            yield Notice(
+                "parameters-undetermined",
                 f"The data cannot determine the parameters of {' + '.join(names) or 'the model'}: quite different "
-                "values fit about as well. Use them only for flash points within the measured range."
+                "values fit about as well. Use them only for flash points within the measured range.",
+                components=names,
             )
-    if np.abs(residuals).max() > 3:
-        yield f"The fit misses a measurement by {np.abs(residuals).max():.1f} K. Check that row, or try another model."
+    worst = np.abs(residuals).max()
+    if worst > _LARGE_RESIDUAL_K:
+        text = f"The fit misses a measurement by {worst:.1f} K. Check that row, or try another model."
+        yield Notice("large-residual", text)

@@ -9,6 +9,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError
+from flashpoint.base.notices import as_notice
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import Config, PairConfig
 from flashpoint.engine.assembly import Assembly
@@ -17,10 +18,11 @@ from flashpoint.engine.with_values import with_values
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Table, name_key
-from flashpoint.studies.fit.fields import fitted_fields, starting_values
+from flashpoint.studies.fit.fields import OF_COMPONENT, OF_PAIR, SHARED, fitted_fields, starting_values
 from flashpoint.studies.workbench import System, Workbench
 from flashpoint.tables.filling import MixtureRow
 
+# All chosen by judgement.
 # The residual of a row that the model cannot answer.
 FAILED_K = 100.0
 # Pulls toward the start, in kelvin of misfit for a unit move. The tables' is faint: it only settles ties.
@@ -49,7 +51,7 @@ class _FittedTable:
         return {key: unknown.value(unknowns) for key, unknown in self.varied.items()} | self.fixed
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class _System:
     assembly: Assembly
     basis: Basis
@@ -72,9 +74,9 @@ class Problem:
         self._systems = [self._add_system(system) for system in bench.systems(rows)]
         self.prior_weights = np.array(self._weights)
         self.has_unknowns = bool(self._tables)
-        self.warnings = list(
-            dict.fromkeys(text for s in self._systems for each in s.assembly.resolved for text in each.notices)
-        )
+        self.notices = [
+            notice for system in self._systems for resolved in system.assembly.resolved for notice in resolved.notices
+        ]
 
     def start(self, first: float, second: float) -> Array:
         unknowns = np.zeros(len(self._weights))
@@ -89,7 +91,7 @@ class Problem:
             key = unknowns[system.positions].tobytes()
             if key not in system.solved:
                 try:
-                    calculator = Calculator(self._rebound(system.assembly, unknowns, ""))
+                    calculator = Calculator(self._with_unknowns(system.assembly, unknowns, ""))
                     system.solved[key] = np.asarray(calculator.flash_point(system.amounts, system.basis))
                 except FlashpointError:
                     system.solved[key] = np.full(len(system.rows), np.inf)
@@ -115,7 +117,7 @@ class Problem:
     def to_config(self, unknowns: Array, source: str) -> dict[str, Any]:
         """Its [mixture] is the middle row of the largest system, so that `run` has something to show."""
         ordered = sorted(self._systems, key=lambda system: (-len(system.assembly.resolved), -len(system.rows)))
-        configs = [to_config(self._rebound(system.assembly, unknowns, source)) for system in ordered]
+        configs = [to_config(self._with_unknowns(system.assembly, unknowns, source)) for system in ordered]
         components: dict[str, Any] = {}
         pairs: dict[frozenset[str], Any] = {}
         for config in configs:
@@ -132,7 +134,7 @@ class Problem:
             # Pairs that were never measured together may still be found in the data sources.
             del result["sources"]
             shared = result.pop("parameters", {})
-            if 0 in self._fields:
+            if SHARED in self._fields:
                 result["parameters"] = {self._entry.name: shared[self._entry.name]}
         return result
 
@@ -144,17 +146,23 @@ class Problem:
         evaluator = evaluator_of(bench.calculator(names))
         evaluator.amounts.factors(basis)
         members = evaluator.assembly.mixing.system.components
-        unknowns = [each for table in self._fitted(evaluator.assembly) for each in table.varied.values()]
+        unknowns = [each for table in self._register_tables(evaluator.assembly) for each in table.varied.values()]
         for component in members:
             datum = component.data.get("flash_point")
             if self._adjust_pure and datum and datum.origin != "given" and datum.uncertainty:
                 if name_key(component.name) not in self._pure:
-                    unknown = self._unknown(datum.value, datum.uncertainty, _PURE_WEIGHT)
+                    unknown = self._add_unknown(datum.value, datum.uncertainty, _PURE_WEIGHT)
                     self._pure[name_key(component.name)] = component.name, unknown
                 unknowns.append(self._pure[name_key(component.name)][1])
         for row in rows:
             self.system_names[row] = " + ".join(names)
-        return _System(evaluator.assembly, basis, rows, amounts, [unknown.position for unknown in unknowns])
+        return _System(
+            assembly=evaluator.assembly,
+            basis=basis,
+            rows=rows,
+            amounts=amounts,
+            positions=[unknown.position for unknown in unknowns],
+        )
 
     def _with_starts(self, config: Config) -> Config:
         """The config with a table of starting values wherever one is to be fitted."""
@@ -162,37 +170,40 @@ class Problem:
 
         def starting(size: int, tables: Iterable[Table]) -> Table:
             given = next((table.values for table in tables if table.model == model), {})
-            return Table(model, starting_values(self._fields[size], given, is_pair=size == 2), "", "given")
+            return Table(model, starting_values(self._fields[size], given, is_pair=size == OF_PAIR), "", "given")
 
-        if 2 in self._fields:
+        if OF_PAIR in self._fields:
             given = {frozenset(map(name_key, pair.components)): pair.tables for pair in config.pairs}
             others = [attrs.evolve(pair, tables=[t for t in pair.tables if t.model != model]) for pair in config.pairs]
             ours = [
-                PairConfig(two, [starting(2, given.get(frozenset(map(name_key, two)), ()))])
+                PairConfig(two, [starting(OF_PAIR, given.get(frozenset(map(name_key, two)), ()))])
                 for two in combinations([component.name for component in config.components], 2)
             ]
             config = attrs.evolve(config, pairs=(*others, *ours))
-        if 1 in self._fields:
-            listed = [(each, starting(1, self._bench.ingredients.dossier(each).tables())) for each in config.components]
-            config = config.with_components(
-                [attrs.evolve(c, given=attrs.evolve(c.given, tables=[table, *c.given.tables])) for c, table in listed]
-            )
-        if 0 in self._fields:
-            config = attrs.evolve(config, parameters=(starting(0, config.parameters), *config.parameters))
+        if OF_COMPONENT in self._fields:
+            components = []
+            for component in config.components:
+                table = starting(OF_COMPONENT, self._bench.ingredients.dossier(component).tables())
+                with_table = attrs.evolve(component.given, tables=[table, *component.given.tables])
+                components.append(attrs.evolve(component, given=with_table))
+            config = config.with_components(components)
+        if SHARED in self._fields:
+            config = attrs.evolve(config, parameters=(starting(SHARED, config.parameters), *config.parameters))
         return config
 
-    def _owned(self, assembly: Assembly) -> Iterator[tuple[tuple[str, ...], Table]]:
+    def _model_tables(self, assembly: Assembly) -> Iterator[tuple[tuple[str, ...], Table]]:
         """Every system lists its components in one order, so a pair's direction is the same in all."""
         for binding in assembly.bindings:
             if binding.entry == self._entry and len(binding.system.components) > 1:
                 yield from ((names, table) for names, table in binding.tables if len(names) in self._fields)
 
-    def _fitted(self, assembly: Assembly) -> Iterator[_FittedTable]:
-        for names, table in self._owned(assembly):
+    def _register_tables(self, assembly: Assembly) -> Iterator[_FittedTable]:
+        """Yield the fitted table for each of the model's tables. One that is met for the first time adds unknowns."""
+        for names, table in self._model_tables(assembly):
             key = frozenset(map(name_key, names))
             if key not in self._tables:
                 varied = {
-                    name: self._unknown(table.values[name], field.scale, _TABLE_WEIGHT)
+                    name: self._add_unknown(table.values[name], field.scale, _TABLE_WEIGHT)
                     for name, field in self._fields[len(names)].items()
                     if field.scale
                 }
@@ -200,11 +211,12 @@ class Problem:
                 self._tables[key] = _FittedTable(names, fixed, varied)
             yield self._tables[key]
 
-    def _unknown(self, start: float, scale: float, weight: float) -> _Unknown:
+    def _add_unknown(self, start: float, scale: float, weight: float) -> _Unknown:
         self._weights.append(weight)
         return _Unknown(len(self._weights) - 1, start, scale)
 
-    def _rebound(self, assembly: Assembly, unknowns: Array, source: str) -> Assembly:
+    def _with_unknowns(self, assembly: Assembly, unknowns: Array, source: str) -> Assembly:
+        """Return the assembly with the parameters and the pure flash points that these unknowns give."""
         data = {}
         for component in assembly.components:
             if name_key(component.name) in self._pure:
@@ -213,6 +225,6 @@ class Problem:
                 data[component.name] = {"flash_point": datum}
         tables = {
             names: Table(self._entry.name, fitted.values(unknowns), source, "given")
-            for (names, _), fitted in zip(self._owned(assembly), self._fitted(assembly), strict=True)
+            for (names, _), fitted in zip(self._model_tables(assembly), self._register_tables(assembly), strict=True)
         }
         return with_values(assembly, data, self._entry, tables)
