@@ -6,7 +6,7 @@ from contextlib import suppress
 import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, at
-from flashpoint.base.notices import Notice, as_notice
+from flashpoint.base.notices import Notice
 from flashpoint.config.schema import Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.listed_value import LISTED_VALUE
@@ -79,7 +79,7 @@ def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: In
 
     from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
     notices = [
-        *(as_notice(text, code="model-out-of-range") for text in from_models),
+        *from_models,
         *_unused_choices(config, models, resolved),
     ]
     deferred_errors = {}

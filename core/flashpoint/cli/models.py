@@ -26,5 +26,5 @@ def command(name: str | None, as_json: bool) -> None:
         return
     found = [describe(entry, registry) for entry in registry.matching(name)]
     if not found:
-        raise InputError(registry.explain_unknown(name))
+        raise InputError(registry.explain_unknown(name), code="unknown-model")
     options.emit(as_json, found, lambda: paragraphs(*map(model_text, found)))

@@ -9,7 +9,7 @@ from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.present.plot import FORMATS, Plot, parity_plot, plot
-from flashpoint.present.text import paragraphs, warnings_text
+from flashpoint.present.text import notices_text, paragraphs
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.compare import compare, variants
 from flashpoint.studies.workbench import Workbench
@@ -101,4 +101,4 @@ def _text(result: Plot, output: Path, scale: Scale) -> str:
     for each in result.extrema:
         fractions = ", ".join(f"{fraction:.3f}" for fraction in each.fractions)
         lines.append(f"The {each.kind} flash point is {scale.show(each.flash_point_K)}, at the fractions {fractions}.")
-    return paragraphs("\n".join(lines), warnings_text(result.warnings))
+    return paragraphs("\n".join(lines), notices_text(result.notices))

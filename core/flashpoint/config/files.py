@@ -80,12 +80,11 @@ def _check_text(text: str) -> None:
 def _check_shape(value: object, depth: int = 0) -> None:
     if depth > MAX_DEPTH:
         raise InputError(_TOO_DEEP, code="over-limit")
-    if isinstance(value, Mapping):
-        if long_keys := [key for key in value if len(str(key)) > MAX_KEY_LENGTH]:
-            raise InputError(
-                f"the key '{long_keys[0]!s:.30}...' is over the limit of {MAX_KEY_LENGTH} characters. Shorten it.",
-                code="over-limit",
-            )
+    if isinstance(value, Mapping) and (long_keys := [key for key in value if len(str(key)) > MAX_KEY_LENGTH]):
+        raise InputError(
+            f"the key '{long_keys[0]!s:.30}...' is over the limit of {MAX_KEY_LENGTH} characters. Shorten it.",
+            code="over-limit",
+        )
     for inner in value.values() if isinstance(value, Mapping) else value if isinstance(value, list) else ():
         _check_shape(inner, depth + 1)
 

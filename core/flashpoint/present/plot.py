@@ -13,7 +13,7 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.files import atomic_output, check_output
-from flashpoint.base.notices import HasNotices, Notice, as_notice, by_urgency, notices_json
+from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
@@ -148,7 +148,7 @@ def plot(
     )
     figure = figures.draw_binary(scene) if len(first.names) == 2 else figures.draw_ternary(scene)
     for calculator in labelled.values():
-        notices += [as_notice(text, code="estimate-warning") for text in calculator.warnings]
+        notices += calculator.warnings
     notices += [extremum.message for extremum in found]
     result = Plot(figure=figure, extrema=found, notices=by_urgency(notices))
     if output is not None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale
 from flashpoint.present.text import estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
 from flashpoint.results.fields import DISCLAIMER
@@ -40,7 +41,9 @@ def comparison_text(comparison: Comparison) -> str:
     doubts = dict.fromkeys(row["message"] for s in scores for row in s["rows"] if row["status"] != "error")
     causes = Counter(cause for score in comparison.scores for cause in score.causes_of_gaps())
     gaps = [wrapped(f"Unanswered {count} times: {cause}", "- ") for cause, count in causes.most_common(8)]
-    return paragraphs(table(header, rows), "\n".join(gaps), warnings_text(filter(None, doubts)))
+    return paragraphs(
+        table(header, rows), "\n".join(gaps), warnings_text(Notice("row-message", text) for text in doubts if text)
+    )
 
 
 def dilution_text(dilution: Dilution, scale: Scale) -> str:
@@ -132,8 +135,9 @@ def audit_text(audit: Audit, scale: Scale) -> str:
         )
         for each in flagged
     ]
+    share = _format_or_dash(summary["share_flagged"], ".1%")
     return paragraphs(
         table(("name", "reported", "estimated", "side", "likely cause"), rows) if rows else "",
-        f"Flagged {summary['flagged']} of {summary['checked']} values ({_format_or_dash(summary['share_flagged'], '.1%')}); "
+        f"Flagged {summary['flagged']} of {summary['checked']} values ({share}); "
         f"{summary['total'] - summary['checked']} could not be checked.\nA flag is a reason to retest, not a verdict.",
     )

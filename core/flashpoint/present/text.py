@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from flashpoint.base.notices import Notice, as_notice, by_urgency
+from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import Scale
 from flashpoint.results.classes import Classification, shown_details, shown_label
 from flashpoint.results.estimate import Estimate
@@ -24,13 +24,9 @@ def wrapped(text: str, first: str = "") -> str:
     return textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first), break_on_hyphens=False)
 
 
-def warnings_text(notices: Iterable[Any]) -> str:
+def warnings_text(notices: Iterable[Notice]) -> str:
     """Those that ask something of the reader, a line each."""
-    lines = [
-        wrapped(notice, "- ")
-        for notice in by_urgency(as_notice(each, code="x") for each in notices)
-        if notice.severity != "info"
-    ]
+    lines = [wrapped(notice, "- ") for notice in by_urgency(notices) if notice.severity != "info"]
     return "\n".join(["Warnings:", *lines]) if lines else ""
 
 

@@ -10,9 +10,9 @@ import attrs
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
-from flashpoint.base.notices import HasNotices, Notice, as_notice, by_urgency, notices_json
+from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
-from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.schema import parse_components
 from flashpoint.registry import defaults
@@ -33,6 +33,7 @@ _LARGEST_SHARE_UNEXPLAINED = 1 / 3  # of the gap to the estimate, once a slip is
 _OPEN_CUP_EXCESS_K = 10.0  # how far an open cup may read above a closed one
 
 _SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
+_ABOUT_THE_CAS_NUMBER = ("cas-alias", "cas-unlisted")
 _TWO_SUBSTANCES = "name-contradicts-cas"
 
 
@@ -109,6 +110,7 @@ def audit(
     InputError
         If the table cannot be read, or lacks those columns.
     """
+    check_keywords("audit", choices)
     bench = Workbench.open(config, library, plugins, pure=model, **choices)
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
@@ -157,7 +159,7 @@ def _identify(component: dict[str, str], bench: Workbench) -> tuple[Dossier, lis
         by_cas, meant = dossier.identity.name, dossier.name_match.identity.name
         text = f"It is taken as {by_cas}, by its CAS number; the name means {meant}."
         return dossier, [Notice("name-cas-mismatch", text)]
-    return dossier, [as_notice(note, code="cas-unlisted") for note in dossier.identity.notes if "CAS" in note]
+    return dossier, [note for note in dossier.notes() if note.code in _ABOUT_THE_CAS_NUMBER]
 
 
 def _check(dossier: Dossier, row: Reported, bench: Workbench) -> Finding:

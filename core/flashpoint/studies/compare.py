@@ -12,7 +12,7 @@ from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
-from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
@@ -184,6 +184,7 @@ def compare(
     InputError
         If the table cannot be read, or has no measured row that can be used.
     """
+    check_keywords("compare", choices)
     bench = Workbench.open(config, library, plugins, **choices)
     benches = variants(bench, activity, mixing)
     read = bench.read(table, basis, options)

@@ -9,7 +9,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.notices import HasNotices, Notice, as_notice, by_urgency, notices_json
+from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
@@ -162,7 +162,7 @@ def evaporate(
         estimates=tuple(estimates),
         changes=tuple(_find_class_changes(evaporated, estimates)),
     )
-    of_lowest = [as_notice(text, code="estimate-warning") for text in course.lowest.warnings]
+    of_lowest = course.lowest.notices
     return attrs.evolve(course, notices=by_urgency([*_drying_notices(course), *of_lowest]))
 
 

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.errors import FlashpointError, UnknownIngredientsError
-from flashpoint.base.notices import Notice, as_notice, by_urgency
+from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.assemble import bind_models
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
@@ -87,14 +87,14 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     estimate = _with_listed_values(estimate, resolved)
 
     correlations: tuple[Correlated, ...] = ()
-    failures: list[Any] = []
+    failures: list[Notice] = []
     if estimate.flash_point_K:
         dossier = composer.ingredients.dossier(config.components[0])
         inputs = with_first_curve(dossier, dossier.component(), models, registry)
         correlations = tuple(applicable(registry.entries("pure"), dossier, inputs, failures))
     estimate = with_notices(
         estimate,
-        *(as_notice(text, code="correlation-failed") for text in failures),
+        *failures,
         *_comparison_notices(estimate, resolved, correlations),
     )
     fields = {str(field.alias): getattr(estimate, field.name) for field in attrs.fields(Estimate) if field.init}

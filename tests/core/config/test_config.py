@@ -108,4 +108,5 @@ def test_malformed_json(cli, tmp_path, content, message):
 def test_python_and_the_command_both_do_without_an_unknown_component_that_is_absent(cli, tmp_path):
     path = tmp_path / "tank.toml"
     path.write_text('[mixture]\nbasis = "mass"\namounts = { toluene = 100, "Binder K7" = 0 }\n')
-    assert flashpoint.compose(path).estimate().to_dict() == cli("run", path, "--json").json
+    from_python = json.loads(json.dumps(flashpoint.compose(path).estimate().to_dict()))
+    assert from_python == cli("run", path, "--json").json

@@ -17,7 +17,9 @@ def source_saying(record):
 
 
 def test_notices_go_by_urgency_and_warnings_are_their_texts(cli):
-    result = cli("mix", "white spirit=30-50", "talc=20", "Binder K7=rest", "--basis=mass", "--leave-out-unknown", "--json")
+    result = cli(
+        "mix", "white spirit=30-50", "talc=20", "Binder K7=rest", "--basis=mass", "--leave-out-unknown", "--json"
+    )
     notices = result.json["notices"]
     assert [each["text"] for each in notices] == result.json["warnings"]
     assert all(each.keys() == {"code", "text", "severity", "components"} for each in notices)

@@ -8,7 +8,7 @@ import pytest
 import flashpoint
 from flashpoint.base.errors import InputError, UnknownIngredientsError
 from flashpoint.calculator.composer import configure, registry_for
-from flashpoint.plugin import DataSource, Datum, ModelInfo, Notice, Record
+from flashpoint.plugin import DataSource, Datum, ModelInfo, Notice, Record, hookimpl
 from flashpoint.substances.ingredients import Ingredients
 
 
@@ -30,7 +30,12 @@ def source_of(record):
         def record(self, identity, known):
             return record
 
-    return [Acme]
+    class Plugin:
+        @hookimpl
+        def flashpoint_data_sources(self):
+            return [Acme]
+
+    return [Plugin()]
 
 
 @pytest.mark.parametrize(

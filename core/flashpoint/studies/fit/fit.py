@@ -13,7 +13,7 @@ from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.files import check_output
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Entry
@@ -122,6 +122,7 @@ def fit(
     InputError
         If the model has nothing to fit, no row is a measured mixture, or the model cannot come near a row.
     """
+    check_keywords("fit", choices)
     bench = Workbench.open(config, library, plugins, **choices).with_config(calibration=None)
     entry = _choose_model(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})

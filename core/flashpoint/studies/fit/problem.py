@@ -9,7 +9,6 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError
-from flashpoint.base.notices import as_notice
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import Config, PairConfig
 from flashpoint.engine.assembly import Assembly
