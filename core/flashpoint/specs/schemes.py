@@ -24,6 +24,10 @@ class Blend:
     """Of each ingredient in the whole product, so less than 100 if a part is undisclosed. None if unknown."""
     estimated: tuple[tuple[str, str], ...] = ()
     """A component's name with "vapour pressure" or "activity coefficient", where that is only estimated."""
+    undisclosed_percent: float = attrs.field(default=0.0, kw_only=True)
+    """The share of the product that no ingredient accounts for, on the basis that the amounts were given in."""
+    undiluted_flash_point_K: float | None = attrs.field(default=None, kw_only=True)
+    """Of the volatile components alone, where a dissolved resin or the like raises the flash point. Otherwise None."""
 
 
 @attrs.frozen
