@@ -17,6 +17,7 @@ PRIORITY = {
     # flashpoint-structure has 75 for `smiles`.
     "atoms": 78,  # estimates from the listed structure and boiling point, and skips solids
     "screens": 80,  # needs every reported flash point and limit, as one of them overrules it
+    "dissolving": 82,  # needs to know from `solids` and `screens` whether it is non-volatile
     "groups": 85,  # only for the models that have no listed groups
     "henry": 90,  # needs to know whether a mixture has tables
     "reactions": 90,  # needs to know from `solids` whether it is a mineral acid

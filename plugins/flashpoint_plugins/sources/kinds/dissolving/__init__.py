@@ -1,0 +1,87 @@
+"""Which non-volatile ingredients dissolve, and so dilute the solvents beside them."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, SharedProperty, hookimpl, parse_formula
+from flashpoint_plugins.sources._data import as_words, has_any, load
+from flashpoint_plugins.sources._order import PRIORITY
+from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_cas, pattern_kind
+
+SOLUBILITY = SharedProperty("diluent_solubility", "Pa^0.5", lowest=10e3, highest=50e3)
+"""Hildebrand's solubility parameter of a diluent. A solvent whose own lies far from it hardly dissolves there."""
+
+_STATED = {"dissolves", "may dissolve", "insoluble"}
+# Sugars, urea and citric acid have this many atoms of oxygen and nitrogen a carbon atom. They dissolve only in water,
+# where they drive solvents out.
+_POLAR_ATOMS_A_CARBON = 0.8
+# The shortest chain of a common detergent, such as a decyl sulfate.
+_SURFACTANT_CHAIN = re.compile("C{10}")
+
+
+class Dissolving(DataSource):
+    """It gives the traits "dissolves" or "may dissolve", "latex in water" and "surfactant". Pigments, minerals, salts,
+    fibres and insoluble plastics get none. To overrule it, give a component the trait "dissolves" or "insoluble".
+    """
+
+    info = ModelInfo(
+        name="dissolving",
+        summary="Tells the resins, polyols, surfactants and waxes that dilute a solvent from the solids that do not.",
+        reference="model-supplied and unchecked",
+        valid_range="non-volatile ingredients, by their class; a wax is taken as molten",
+    )
+    priority = PRIORITY[info.name]
+
+    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        role = next((record.role for record in known if record.role), None)
+        if role != "non-volatile" or any(_STATED.intersection(record.traits) for record in known):
+            return None
+        entry = _class_of(identity)
+        if entry is None or not entry["traits"]:
+            return None
+        traits = list(entry["traits"])
+        if has_any(_rules()["undissolved"], as_words(identity.name)):
+            traits = ["may dissolve" if trait == "dissolves" else trait for trait in traits]
+        source = f"typical of {entry['name']} (model-supplied, unchecked)"
+        values = {SOLUBILITY.name: [Datum(1e3 * entry["solubility"], source, "estimated")]}
+        has_volume = any(record.values.get(key) for record in known for key in ("density", "molar_volume"))
+        if "density" in entry and not has_volume:
+            values["density"] = [Datum(1e3 * entry["density"], source, "estimated")]
+        return Record(values, traits=traits)
+
+
+def _rules() -> dict[str, Any]:
+    return load("kinds/dissolving/dissolving")
+
+
+def _class_of(identity: Identity) -> dict[str, Any] | None:
+    """Its entry in dissolving.toml, or None if it is plainly insoluble."""
+    classes: list[dict[str, Any]] = _rules()["classes"]
+    name = as_words(identity.name)
+    if entry := next((entry for entry in classes if identity.cas in entry.get("cas", ())), None):
+        return entry
+    kind = (kind_by_cas(identity.cas) if identity.cas else None) or pattern_kind(name)
+    atoms = parse_formula(identity.formula) if identity.formula else {}
+    if kind in _rules()["insoluble_kinds"] or (atoms and "C" not in atoms):
+        return None
+    if entry := next((entry for entry in classes if "patterns" in entry and has_any(entry["patterns"], name)), None):
+        return entry
+    smiles = identity.smiles or ""
+    is_salt = "." in smiles
+    if is_salt and _SURFACTANT_CHAIN.search(smiles) and re.search(r"S\(|\[N\+]", smiles):
+        kind = "surfactant"
+    if entry := next((entry for entry in classes if kind in entry.get("kinds", ())), None):
+        return entry
+    is_sugar_like = atoms and atoms.get("O", 0) + atoms.get("N", 0) >= _POLAR_ATOMS_A_CARBON * atoms["C"]
+    return None if is_salt or is_sugar_like else dict(_rules()["otherwise"])
+
+
+@hookimpl
+def flashpoint_data_sources() -> list[type]:
+    return [Dissolving]
+
+
+@hookimpl
+def flashpoint_properties() -> list[object]:
+    return [SOLUBILITY]
