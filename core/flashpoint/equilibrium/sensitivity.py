@@ -38,19 +38,30 @@ class Slopes:
 
 
 def slopes(
-    liquid: Liquid, index: Index, T: Array, z: Array, layers: Array | None = None, *, by_amount: ByAmount = "all"
+    liquid: Liquid,
+    index: Index,
+    T: Array,
+    z: Array,
+    layers: Array | None = None,
+    *,
+    by_amount: ByAmount = "all",
+    scale: Array | None = None,
 ) -> Slopes:
+    """`scale`, of shape (n, m), is a fixed factor on each partial pressure."""
     result = Slopes(*np.zeros((2, len(T))), *np.zeros((5, *z.shape)))
     for phases in equilibrate(liquid, T, z, layers):
         rows, a = phases.rows, phases.activities
         here = T[rows]
         among = Present(len(z)) if by_amount == "all" else Present.in_each(z[:, rows])
         a_by_T, a_by_amount = _activity_slopes(liquid, here, z[:, rows], phases, among, by_amount != "none")
-        saturation = liquid.pressures(here)
+        factor = 1.0 if scale is None else scale[:, rows]
+        saturation = factor * liquid.pressures(here)
         p = a * saturation
         value = index(here, p)
         by_pressure = _pressure_slopes(index, here, p, value) / value
-        warmer, cooler = (index(here + dT, a * liquid.pressures(here + dT)) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
+        warmer, cooler = (
+            index(here + dT, factor * a * liquid.pressures(here + dT)) for dT in (_KELVIN_STEP, -_KELVIN_STEP)
+        )
         by_activity = among.of(by_pressure * saturation)
         result.by_temperature[rows] = np.log(warmer / cooler) / (2 * _KELVIN_STEP) + (by_activity * a_by_T).sum(axis=0)
         if a_by_amount is not None:
