@@ -1,3 +1,4 @@
+import os
 import re
 import signal
 import subprocess
@@ -10,14 +11,24 @@ LIBRARY = '[[components]]\nname = "House Solvent"\nlike = "decane"\nflash_point 
 
 
 @contextmanager
-def _serving(*arguments):
+def _serving(*arguments, first_on_path=None):
     command = [sys.executable, "-m", "flashpoint", "serve", "--port", "0", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    path = os.pathsep.join(str(each) for each in (first_on_path, os.environ.get("PYTHONPATH")) if each)
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"PYTHONPATH": path},
+        start_new_session=True,
+    ) as process:
         try:
             process.address = re.search(r"http://\S+(?=/ )", process.stdout.readline())[0]
             yield process
         finally:
-            process.send_signal(signal.SIGINT)
+            # To its whole group, as a terminal sends Ctrl-C.
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGINT)
             process.told = process.communicate(timeout=30)[1]
     assert "Traceback" not in process.told, process.told
 

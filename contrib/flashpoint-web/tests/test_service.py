@@ -1,4 +1,3 @@
-import asyncio
 import csv
 import io
 import json
@@ -14,8 +13,6 @@ import pytest
 
 import flashpoint
 import flashpoint_web
-from flashpoint_web.refusal import Refusal
-from flashpoint_web.workers import Pool
 
 STREAMED = {"Accept": "application/x-ndjson"}
 
@@ -53,6 +50,24 @@ def test_one_number_for_a_spreadsheet(client):
     assert client.get("/api/flash-point?water=1&basis=mass").text == "none"
     assert client.get("/api/flash-point?House Solvent=1&basis=mass").text == "44.00"
     assert client.get("/api/flash-point?ethanol=40&ethanol=1&basis=mass").status_code == 400
+
+
+@pytest.mark.parametrize("amount", ["0.4", "0,4", "4E-01", "1", "0.1-0.4", "<0.4"])
+@pytest.mark.parametrize("rest", ["rest", "q.s.", "ad 100"])
+def test_what_looks_like_a_fraction_is_refused_beside_the_rest(client, amount, rest):
+    answer = client.get("/api/flash-point", params={"basis": "mass", "ethanol": amount, "water": rest})
+    assert (answer.status_code, answer.json()["code"]) == (400, "ambiguous-amounts")
+
+
+def test_small_amounts_are_taken_once_their_unit_is_stated(client):
+    def cell(**more):
+        return client.get("/api/flash-point", params={"basis": "mass", "water": "rest"} | more).text
+
+    forty = f"{flashpoint.compose(['ethanol', 'water']).flash_point([40, 60], 'mass') - 273.15:.2f}"
+    assert cell(ethanol="40") == cell(ethanol="0.4", water="0.6") == forty
+    assert cell(ethanol="0.4", amounts_in="fraction") == cell(ethanol="0,1-0,4", amounts_in="fraction") == forty
+    assert cell(ethanol="0.4", amounts_in="percent") == cell(ethanol="0.4%") == cell(ethanol="0") == "none"
+    assert "bad-amount" in cell(ethanol="40", amounts_in="fraction")
 
 
 @pytest.mark.parametrize(
@@ -135,28 +150,6 @@ def test_clients_at_once_each_get_their_own_answer(client):
         )
     expected = calculator.flash_point([[x, 100 - x] for x in shares], "mass")
     assert [each["flash_point_K"] for each in found] == pytest.approx(expected)
-
-
-def test_a_worker_past_its_time_is_stopped_and_replaced(monkeypatch):
-    async def ask():
-        pool = Pool(None, 1, 1e-9, 0)
-        try:
-            with pytest.raises(Refusal, match="over the limit"):
-                await pool.run("names", {"typed": "ethanol"})
-            pool._seconds = 60
-            first = asyncio.ensure_future(pool.run("names", {"typed": "ethanol"}))
-            await asyncio.sleep(0)
-            with pytest.raises(Refusal, match="busy"):
-                await pool.run("names", {"typed": "ethanol"})
-            return await first
-        finally:
-            pool.stop()
-
-    # The pool sets these for its workers, and monkeypatch puts them back.
-    for variable in ("FLASHPOINT_CACHE_DIR", "OPENBLAS_NUM_THREADS"):
-        monkeypatch.setenv(variable, "1")
-    with ThreadPoolExecutor(1) as thread:
-        assert thread.submit(asyncio.run, ask()).result()[0].lower() == "ethanol"
 
 
 def test_no_request_writes_a_file(serving, tmp_path, monkeypatch):

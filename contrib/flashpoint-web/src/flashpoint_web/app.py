@@ -3,7 +3,7 @@
 import asyncio
 import base64
 import json
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Awaitable, Iterable
 from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
@@ -18,8 +18,8 @@ from starlette.types import ASGIApp
 from flashpoint_web import limits, requests
 from flashpoint_web.guard import Guard
 from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
+from flashpoint_web.pool import Pool
 from flashpoint_web.refusal import Refusal
-from flashpoint_web.workers import Pool
 
 _TYPES = {
     "html": "text/html",
@@ -29,6 +29,7 @@ _TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 _LINES = "application/x-ndjson"
+_POLL_SECONDS = 0.25
 
 
 def _json(content: object, status: int = 200) -> Response:
@@ -46,10 +47,22 @@ async def _refused(request: Request, error: Exception) -> Response:
     return _json(refusal.to_dict(), refusal.status)
 
 
+async def _while_awaited(request: Request, work: Awaitable[Any]) -> Any:
+    """Stop the work if its client leaves."""
+    job = asyncio.ensure_future(work)
+    try:
+        while not (await asyncio.wait([job], timeout=_POLL_SECONDS))[0]:
+            if await request.is_disconnected():
+                raise ClientDisconnect
+        return job.result()
+    finally:
+        job.cancel()
+
+
 class _Service:
     def __init__(self, library: Path | None) -> None:
-        self.quick = Pool(library, 2, limits.SECONDS, limits.WAITING)
-        self.slow = Pool(library, 1, limits.TABLE_SECONDS, limits.WAITING_TABLES)
+        self.quick = Pool("calculator", library, size=2, seconds=limits.SECONDS, most_waiting=limits.WAITING)
+        self.slow = Pool("calculator", library, size=1, seconds=limits.TABLE_SECONDS, most_waiting=limits.WAITING_FILES)
         # Read once, so that no request leads to a file.
         self.files = {path.name: path.read_bytes() for path in Path(__file__).with_name("page").iterdir()}
 
@@ -84,7 +97,7 @@ class _Service:
         asked = await requests.table(request)
         if _LINES in request.headers.get("accept", ""):
             return StreamingResponse(self._with_progress(asked), media_type=_LINES)
-        summary, content = await self.slow.run("table", asked)
+        summary, content = await _while_awaited(request, self.slow.run("table", asked))
         suffix = asked["format"] or "csv"
         headers = {
             "Content-Disposition": f'attachment; filename="results.{suffix}"',
@@ -99,14 +112,16 @@ class _Service:
         )
         # If the client leaves, nobody else will look at the outcome.
         job.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
-        while not job.done():
-            yield json.dumps(counts) + "\n"
-            await asyncio.wait([job], timeout=0.25)
         try:
+            while not job.done():
+                yield json.dumps(counts) + "\n"
+                await asyncio.wait([job], timeout=_POLL_SECONDS)
             summary, content = job.result()
             yield json.dumps({**summary, "file": base64.b64encode(content).decode()}) + "\n"
         except Refusal as refusal:
             yield json.dumps(refusal.to_dict()) + "\n"
+        finally:
+            job.cancel()
 
 
 def application(library: Path | None, host_names: Iterable[str], *, takes_addresses: bool) -> ASGIApp:
@@ -114,12 +129,12 @@ def application(library: Path | None, host_names: Iterable[str], *, takes_addres
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
-        service.quick.start()
+        await service.quick.start()
         try:
             yield
         finally:
-            service.quick.stop()
-            service.slow.stop()
+            await service.quick.stop()
+            await service.slow.stop()
 
     routes = [
         Route("/", service.page),

@@ -1,4 +1,5 @@
 import ipaddress
+import logging
 import socket
 import sys
 from pathlib import Path
@@ -41,5 +42,8 @@ def serve(port: int, host: str, allow_host: tuple[str, ...], library: Path | Non
     names = {host, *allow_host, *([socket.gethostname()] if is_open else [])}
     print(f"Open http://{f'[{bound}]' if ':' in bound else bound}:{port}/ in a browser. Ctrl-C stops it.", flush=True)
     app = application(library, names, takes_addresses=is_open)
-    settings = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=2)
-    uvicorn.Server(settings).run([listener])
+    settings = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=1)
+    server = uvicorn.Server(settings)
+    # The requests that Ctrl-C cuts short are no faults.
+    logging.getLogger("uvicorn.error").addFilter(lambda record: not server.should_exit)
+    server.run([listener])

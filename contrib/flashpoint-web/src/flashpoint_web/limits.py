@@ -9,4 +9,4 @@ SECONDS = 20.0
 TABLE_SECONDS = 120.0
 WAITING = 32
 """Requests that may wait for a worker."""
-WAITING_TABLES = 3
+WAITING_FILES = 3

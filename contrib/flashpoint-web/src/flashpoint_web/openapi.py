@@ -106,6 +106,7 @@ DESCRIPTION = {
                     {"name": "amounts", "in": "query", "required": True, "explode": True, "schema": _AMOUNTS},
                     {"name": "basis", "in": "query", "required": True, "schema": _BASIS},
                     *_query(unit={"enum": ["C", "F", "K"]}, activity=_TEXT, mixing=_TEXT),
+                    *_query(amounts_in={"description": "The unit of bare amounts.", "enum": ["percent", "fraction"]}),
                     *_query(value={"description": "flash_point, low, high, or a scheme's name.", **_TEXT}),
                 ],
             )

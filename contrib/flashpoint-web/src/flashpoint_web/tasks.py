@@ -3,7 +3,6 @@
 import difflib
 import io
 import json
-import traceback
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
@@ -11,7 +10,6 @@ from typing import Any
 
 import flashpoint
 from flashpoint_web import limits, views
-from flashpoint_web.refusal import Refusal
 from flashpoint_web.views import Case
 
 Question = dict[str, Any]
@@ -25,32 +23,15 @@ class _Named(io.BytesIO):
 
 
 class Tasks:
-    def __init__(self, library: Path | None) -> None:
+    def __init__(self, library: Path | None, progress: Callable[[int, int], None]) -> None:
         self._registry = flashpoint.Registry()
         self._setting: dict[str, Any] = {"library": library, "plugins": self._registry}
         self._calculator = lru_cache(_CACHED_SYSTEMS)(self._compose)
         self._ingredient = lru_cache(512)(self._look_up)
         self._names = flashpoint.common_names(**self._setting)
-        self._progress: Callable[[int, int], None] | None = None
+        self._progress = progress
         # Loads the data packages, which would otherwise count against the first request's time.
         flashpoint.compose(["ethanol", "water"], **self._setting)
-
-    def answer(self, name: str, question: Question, progress: Callable[[int, int], None]) -> tuple[str, Any]:
-        self._progress = progress
-        try:
-            return "answer", getattr(self, name)(question)
-        except flashpoint.FlashpointError as error:
-            status = 400 if isinstance(error, flashpoint.InputError) else 422
-            return "refused", Refusal(status, error.code, str(error), error.suggestions)
-        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
-            return "refused", Refusal(
-                400, "bad-request", f"The request has the wrong form ({error!r:.200}). See /api/openapi.json."
-            )
-        except Exception:
-            traceback.print_exc()
-            return "refused", Refusal(
-                500, "internal-error", "The calculation failed. The server's output has the cause."
-            )
 
     def _compose(self, key: str) -> flashpoint.Calculator:
         config, tests = json.loads(key)
