@@ -1,3 +1,17 @@
-from flashpoint.cli import main
+"""Starts the command. It imports nothing beforehand, so that Ctrl-C during start-up prints no traceback."""
 
-main()
+import sys
+
+
+def main() -> None:
+    try:
+        from flashpoint import cli
+
+        cli.main()
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

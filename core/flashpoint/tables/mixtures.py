@@ -2,6 +2,7 @@
 
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import attrs
 
@@ -39,7 +40,8 @@ class MixtureTable:
     numbers: Numbers
 
 
-def read_mixtures(table: TableLike, basis: str | None, options: TableOptions, why_unknown: WhyUnknown) -> MixtureTable:
+def read_mixtures(table: TableLike, basis: str | None, options: TableOptions, composer: Any) -> MixtureTable:
+    why_unknown: WhyUnknown = getattr(composer, "why_unknown", composer)
     grid = read_grid(table, options, _is_keyword)
     aliases = {name_key(name): meant for name, meant in options.names.items()}
     columns = Columns(grid, lambda name: why_unknown(aliases.get(name_key(name), name)))

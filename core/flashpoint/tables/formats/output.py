@@ -2,33 +2,58 @@
 
 import io
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from flashpoint.base.files import atomic_output
-from flashpoint.tables.cells import Cell, Percent, WithUnit, looks_numeric
+from flashpoint.base.notices import Notice
+from flashpoint.tables.cells import Cell, Percent, WithUnit, listed, looks_numeric
 
 TABLE_FORMATS = (".csv", ".xlsx")
+_LONGEST_XLSX_TEXT = 32_767  # characters: Excel's limit
+_CUT_MARK = " [cut to fit xlsx]"
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def write_table(target: Path | BinaryIO, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-    """A stream gets xlsx if its name ends so, and no file is touched for it."""
-    lines = chain([header], rows)
+def write_table(target: Path | BinaryIO, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> list[Notice]:
+    """Return what the user must be told. A stream gets xlsx if its name ends so, and no file is touched for it."""
+    notices: list[Notice] = []
+    lines: Iterable[Sequence[Cell]] = chain([header], rows)
+    if is_workbook(target):
+        lines = _cut_to_fit(lines, header, notices)
     if not isinstance(target, Path):
         if is_workbook(target):
             _write_workbook(target, lines, folder=None)
         else:
             _write_csv(target, lines)
-        return
+        return notices
     with atomic_output(target) as scratch, scratch.open("wb") as stream, tempfile.TemporaryDirectory() as folder:
         if is_workbook(target):
             _write_workbook(stream, lines, folder)
         else:
             _write_csv(stream, lines)
+    return notices
+
+
+def _cut_to_fit(rows: Iterable[Sequence[Cell]], header: Sequence[str], notices: list[Notice]) -> Iterator[list[Cell]]:
+    """Cut the texts that xlsx cannot hold, and say so in the cell and in `notices`."""
+    places = []
+    for number, row in enumerate(rows, 1):
+        cells = list(row)
+        for column, cell in enumerate(cells):
+            if isinstance(cell, str) and len(cell) > _LONGEST_XLSX_TEXT:
+                cells[column] = cell[: _LONGEST_XLSX_TEXT - len(_CUT_MARK)] + _CUT_MARK
+                places.append(f"row {number} of '{header[column][:40]}'")
+        yield cells
+    if places:
+        text = (
+            f"A cell of xlsx holds {_LONGEST_XLSX_TEXT:,} characters, so the text is cut in {listed(places, 5)}. "
+            "Write CSV to keep it whole."
+        )
+        notices.append(Notice("cell-cut", text))
 
 
 def is_workbook(target: Path | BinaryIO) -> bool:
