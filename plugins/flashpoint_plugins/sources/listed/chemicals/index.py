@@ -1,6 +1,6 @@
 """Searches the identifier files of `chemicals`.
 
-Its own search returns one hit and hides the rivals, and takes seconds to load. Scanning the files gives every hit.
+Its own search returns one hit and hides the rivals, and takes seconds to load. Searching the files gives every hit.
 """
 
 from collections.abc import Iterator
@@ -21,6 +21,8 @@ _CURATED = (
     identifiers.PUBCHEM_SMALL_DB_NAME,
 )
 _TIERS = (_CURATED, (identifiers.PUBCHEM_LARGE_DB_NAME,))
+_LOWER_CASE = bytes(range(256)).lower()
+_HEAD_BYTES, _PADS = 8, (b"\x00", b"\xff")
 
 
 @attrs.frozen
@@ -44,20 +46,33 @@ class Substance:
         return self.inchi_key[:14]
 
 
-@attrs.frozen
 class _Tier:
-    lines: list[bytes]
-    folded: bytes
-    """The lines without case, spaces and dashes, and with a tab after every field."""
-    ends: NDArray[np.intp]
-    is_curated: bool
+    """Some of the files, with their fields sorted by their first bytes, so that a search reads only a few."""
 
-    def search(self, pattern: bytes) -> Iterator[Substance]:
-        at = self.folded.find(pattern)
-        while at >= 0:
-            line = int(self.ends.searchsorted(at))
-            yield _substance(self.lines[line], self.is_curated)
-            at = self.folded.find(pattern, self.ends[line])
+    def __init__(self, text: bytes, *, is_curated: bool) -> None:
+        self.text, self._is_curated = text, is_curated
+        self._line_ends = _positions(text, "\n")
+        folded = text.translate(_LOWER_CASE, b" -_\r")
+        self._folded_line_ends = _positions(folded, "\n")
+        starts = _positions(folded, "\t") + 1
+        self._folded = folded.replace(b"\n", b"\t") + bytes(_HEAD_BYTES)
+        # The bytes from each position on, read as one number that sorts as they do.
+        heads = np.ndarray(len(folded), ">u8", self._folded, strides=(1,))[starts].astype(np.uint64)
+        order = heads.argsort()
+        self._heads, self._starts = heads[order], starts[order]
+
+    def search(self, beginning: bytes) -> Iterator[Substance]:
+        """The lines with a field that begins so, in the order of the files. A tab ends a field."""
+        low, high = (np.uint64(int.from_bytes(beginning[:_HEAD_BYTES].ljust(_HEAD_BYTES, pad))) for pad in _PADS)
+        near = self._starts[self._heads.searchsorted(low) : self._heads.searchsorted(high, "right")]
+        hits = [start for start in near.tolist() if self._folded.startswith(beginning, start)]
+        for line in sorted(set(self._folded_line_ends.searchsorted(hits).tolist())):
+            start = self._line_ends[line - 1] + 1 if line else 0
+            yield _substance(self.text[start : self._line_ends[line]].rstrip(b"\r"), self._is_curated)
+
+
+def _positions(text: bytes, character: str) -> NDArray[np.intp]:
+    return np.flatnonzero(np.frombuffer(text, np.uint8) == ord(character))
 
 
 def _substance(line: bytes, is_curated: bool = True) -> Substance:
@@ -68,16 +83,13 @@ def _substance(line: bytes, is_curated: bool = True) -> Substance:
 
 @cache
 def _tier(number: int) -> _Tier:
-    lines = [
-        line for name in _TIERS[number] for line in Path(identifiers.folder, name).read_bytes().splitlines() if line
-    ]
-    folded = (b"\t\n".join(lines) + b"\t\n").lower().translate(None, b" -_")
-    return _Tier(lines, folded, np.flatnonzero(np.frombuffer(folded, np.uint8) == ord("\n")), number == 0)
+    files = [Path(identifiers.folder, name).read_bytes() for name in _TIERS[number]]
+    return _Tier(b"\n".join([*files, b""]), is_curated=number == 0)
 
 
 def _with_field(text: str, *, prefix: bool = False) -> Iterator[list[Substance]]:
     """The lines that hold this field, for one tier after the other."""
-    pattern = b"\t" + name_key(text).encode(errors="replace") + (b"" if prefix else b"\t")
+    pattern = name_key(text).encode(errors="replace") + (b"" if prefix else b"\t")
     return (list(_tier(number).search(pattern)) for number in range(len(_TIERS)))
 
 
@@ -110,5 +122,5 @@ def by_skeleton(inchi_key: str) -> list[Substance]:
 
 @cache
 def common_names() -> tuple[str, ...]:
-    substances = map(_substance, _tier(0).lines)
+    substances = map(_substance, filter(None, _tier(0).text.splitlines()))
     return tuple(sorted({name.lower() for each in substances for name in each.names[:2] if 3 < len(name) < 40}))

@@ -1,6 +1,5 @@
 """From what the user typed to one substance, or to a refusal that says what to type instead."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -15,6 +14,7 @@ from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, describe, 
 from flashpoint_plugins.sources.listed import trade
 from flashpoint_plugins.sources.listed.chemicals import index, properties, vocabulary
 from flashpoint_plugins.sources.listed.chemicals.index import Substance
+from flashpoint_plugins.sources.listed.chemicals.near_names import near_names
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "′": "'", "’": "'"})
 _LOCANTS = re.compile(r"^(\d+(,\d+)*|[omp]|cis|trans|alpha|beta)-")
@@ -208,8 +208,7 @@ def _ambiguous(typed: str, candidates: Iterable[str]) -> InputError:
 
 
 def _unknown(typed: str) -> InputError:
-    choices = {*index.common_names(), *vocabulary.ABBREVIATIONS.values()}
-    near = difflib.get_close_matches(typed.lower()[:100], sorted(choices), n=4, cutoff=0.75)
+    near = near_names(typed)
     guess = f"Did you mean {' or '.join(map(repr, near))}? " if near else ""
     return UnknownNameError(
         f"The name '{typed}' is not known. {guess}Try its full name or CAS number.",
