@@ -12,6 +12,7 @@ from flashpoint.specs.models import (
     API_VERSION,
     ActivityModel,
     ClosedFormMixingRule,
+    DiluentModel,
     ModelInfo,
     Prediction,
     PureCorrelation,
@@ -21,7 +22,17 @@ from flashpoint.specs.models import (
 )
 from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
-from flashpoint.specs.sources import Caution, DataSource, Identity, Query, Record, SourceContext, Table, name_key
+from flashpoint.specs.sources import (
+    Caution,
+    DataSource,
+    Identity,
+    Premix,
+    Query,
+    Record,
+    SourceContext,
+    Table,
+    name_key,
+)
 
 __all__ = [
     "API_VERSION",
@@ -37,6 +48,7 @@ __all__ = [
     "Component",
     "DataSource",
     "Datum",
+    "DiluentModel",
     "Identity",
     "InputError",
     "JoulePerMole",
@@ -47,6 +59,7 @@ __all__ = [
     "Pair",
     "Pascal",
     "Prediction",
+    "Premix",
     "PureCorrelation",
     "Query",
     "Record",

@@ -17,13 +17,14 @@ from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis, Datum, Origin, Role
 from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES, Property
-from flashpoint.specs.sources import Caution, Query, Record, Table, name_key
+from flashpoint.specs.sources import Caution, Premix, Query, Record, Table, name_key
+from flashpoint.specs.traits import DISSOLVES, INSOLUBLE
 
 FORMAT = 1
 MAX_COMPONENTS = 500
 _TOP_KEYS = (
     *("format", "models", "mixture", "components", "pairs", "parameters"),
-    *("library", "sources", "disable", "prefer", "schemes", "calibration"),
+    *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest"),
 )
 COMPONENT_KEYS = (
     "name",
@@ -39,8 +40,12 @@ COMPONENT_KEYS = (
     "notices",
     "traits",
     "cautions",
+    "dissolves",
+    "parts",
+    "basis",
     *PROPERTIES,
 )
+_PREMIX_KEYS = ("name", "cas", "parts", "basis", "flash_point", "notes", "doubts", "notices")
 
 
 @attrs.frozen
@@ -49,6 +54,7 @@ class Models:
     activity: str | None = None
     vapour_pressure: str | None = None
     pure: str | None = None
+    diluent: str | None = None
 
 
 @attrs.frozen
@@ -94,6 +100,7 @@ class ComponentConfig:
     query: Query
     given: Record = attrs.Factory(Record)
     formula: str | None = None
+    premix: Premix | None = None
 
     @property
     def name(self) -> str:
@@ -135,11 +142,19 @@ class Config:
     defer_unknown: bool = False
     correlation: str | None = None
     """A correlation to use for every flammable component, whatever is given or reported."""
+    definitions: tuple[ComponentConfig, ...] = ()
+    """Components that are no ingredients themselves, but which a premix or a caller may name."""
+    rest: str | None = None
+    """The substance that makes up whatever is undisclosed."""
+
+    @property
+    def declared(self) -> tuple[ComponentConfig, ...]:
+        return (*self.components, *self.definitions)
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The declared component of this name, or else one that is left to be looked up."""
         query = Query(wanted.strip()) if isinstance(wanted, str) else wanted
-        for known in self.components:
+        for known in self.declared:
             if name_key(known.name) in (name_key(query.name), name_key(query.cas or query.name)):
                 return attrs.evolve(known, query=Query(query.name, known.query.cas or query.cas, known.query.smiles))
         return ComponentConfig(query)
@@ -184,9 +199,18 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
         mixture = parse_mixture(document["mixture"]) if "mixture" in document else None
         listed = document.get("components", list(mixture.amounts) if mixture else [])
         components = parse_components(listed, source, limited=not is_library)
+        with at("definitions"):
+            definitions = parse_components(document.get("definitions", []), source, limited=False)
+        parts = _names_of_parts((*components, *definitions))
+        if mixture and not is_library:
+            with_amount = set(map(name_key, mixture.amounts))
+            only_parts = [each for each in components if name_key(each.name) in parts.keys() - with_amount]
+            components = tuple(each for each in components if each not in only_parts)
+            definitions = (*only_parts, *definitions)
         declared = {name_key(component.name): component.name for component in components}
         if mixture:
             _check_amounts(mixture, declared)
+        declared |= parts | {name_key(component.name): component.name for component in definitions}
         folder = path.parent if path else Path()
         return Config(
             components=components,
@@ -199,6 +223,8 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             ),
             sources=_texts(document["sources"], "sources") if "sources" in document else None,
             path=path,
+            definitions=definitions,
+            rest=structure(document["rest"], str, "rest") if "rest" in document else None,
             disable=_texts(document.get("disable", []), "disable"),
             prefer=_texts(document.get("prefer", []), "prefer"),
             schemes=_texts(document["schemes"], "schemes") if "schemes" in document else None,
@@ -206,6 +232,10 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             if "calibration" in document
             else None,
         )
+
+
+def _names_of_parts(components: Iterable[ComponentConfig]) -> dict[str, str]:
+    return {name_key(name): name for each in components if each.premix for name in each.premix.parts}
 
 
 def _check_format(version: object) -> None:
@@ -270,25 +300,35 @@ def _check_count(entries: Sequence[object]) -> None:
 
 def parse_mixture(table: object) -> Mixture:
     written = structure(table, _WrittenMixture, "mixture")
-    amounts = []
-    for name, value in written.amounts.items():
-        if isinstance(value, str):
-            with at(f"mixture.amounts.{name}"):
-                amounts.append(parse_amount(value))
-        elif (number := structure(value, float, f"mixture.amounts.{name}")) < 0:
+    amounts = parse_amounts(written.amounts, written.basis, "mixture.amounts")
+    return Mixture(written.basis, dict(zip(written.amounts, amounts, strict=True)))
+
+
+def parse_amounts(written: Mapping[Any, Any], basis: Basis, place: str) -> list[Amount]:
+    """Those of a mixture or of a premix, on one scale."""
+    amounts = _each_amount(written, place)
+    with at(place):
+        if (implied := basis_of(amounts)) not in (None, basis):
             raise InputError(
-                f"mixture.amounts: the amount of '{name}' is negative ({number:g}). Use zero or more.",
-                code="bad-amount",
+                f"the units are by {implied}, and the basis is {basis}. Make them agree.", code="conflicting-basis"
+            )
+        return on_one_scale(amounts)
+
+
+def _each_amount(written: Mapping[Any, Any], place: str) -> list[Amount]:
+    amounts = []
+    for key, value in written.items():
+        name = key.name if isinstance(key, Query) else key
+        if isinstance(value, str):
+            with at(f"{place}.{name}"):
+                amounts.append(parse_amount(value))
+        elif (number := structure(value, float, f"{place}.{name}")) < 0:
+            raise InputError(
+                f"{place}: the amount of '{name}' is negative ({number:g}). Use zero or more.", code="bad-amount"
             )
         else:
             amounts.append(Amount(number, number))
-    with at("mixture.amounts"):
-        if (implied := basis_of(amounts)) not in (None, written.basis):
-            raise InputError(
-                f"the units are by {implied}, and the basis is {written.basis}. Make them agree.",
-                code="conflicting-basis",
-            )
-        return Mixture(written.basis, dict(zip(written.amounts, on_one_scale(amounts), strict=True)))
+    return amounts
 
 
 def parse_components(listed: object, source: str, *, limited: bool = True) -> tuple[ComponentConfig, ...]:
@@ -314,6 +354,10 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
     name = text.get("name") or text.get("cas") or text.get("smiles")
     if not name:
         raise InputError('it has no name. Add name = "...".', code="missing-key")
+    if "parts" in table:
+        return ComponentConfig(Query(name, text.get("cas")), premix=_parse_premix(name, table))
+    if "basis" in table:
+        raise InputError("it has a basis, but no parts. Add parts = { name = amount, ... }.", code="missing-key")
     if "formula" in text:
         with at("formula"):
             parse_formula(text["formula"])
@@ -330,16 +374,51 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         role=role,
         role_source=structure(table.get("role_source", source), str, "role_source"),
         models={kind: model for kind, model in models.items() if model},
-        notes=[
-            *_texts(table.get("notes", []), "notes"),
-            *map(_parse_notice, _sequence(table.get("notices", []), "notices")),
-        ],
+        notes=_parse_notes(table),
         like=text.get("like"),
         doubts=list(_texts(table.get("doubts", []), "doubts")),
-        traits=list(_texts(table.get("traits", []), "traits")),
+        traits=_parse_traits(table),
         cautions=list(map(_parse_caution, _sequence(table.get("cautions", []), "cautions"))),
     )
     return ComponentConfig(Query(name, text.get("cas"), text.get("smiles")), given, text.get("formula"))
+
+
+def _parse_premix(name: str, table: Mapping[str, Any]) -> Premix:
+    if misplaced := [key for key in table if key not in _PREMIX_KEYS]:
+        raise InputError(
+            f"it has parts, so it takes no '{misplaced[0]}'. Give that to the part that it belongs to, in a "
+            f"[[components]] table of its own. A premix takes: {', '.join(_PREMIX_KEYS)}.",
+            code="unknown-key",
+        )
+    parts = {structure(part, str, "parts"): amount for part, amount in _mapping(table["parts"], "parts").items()}
+    notices = _parse_notes(table)
+    notices += [Notice("component-doubt", text, "doubt") for text in _texts(table.get("doubts", []), "doubts")]
+    with at("basis"):
+        basis: Basis | None = choose(table["basis"], Basis) if "basis" in table else None
+    if not (basis := basis or basis_of(_each_amount(parts, "parts"))):
+        basis = "mass"
+        notices.append(Notice("basis-assumed", f"The parts of '{name}' have no basis, and are taken as by mass."))
+    amounts = parse_amounts(parts, basis, "parts")
+    with at("parts"):
+        if not any(amount.high for amount in amounts):
+            raise InputError("none has an amount. Write parts = { name = amount, ... }.", code="missing-amount")
+        recipe_of(amounts)  # Checks the total.
+    flash_point = None
+    if "flash_point" in table:
+        flash_point = parse_datum("flash_point", PROPERTIES["flash_point"], table["flash_point"], "given").value
+    return Premix(parts=parts, basis=basis, flash_point=flash_point, notices=tuple(notices))
+
+
+def _parse_notes(table: Mapping[str, Any]) -> list[str]:
+    notices = map(_parse_notice, _sequence(table.get("notices", []), "notices"))
+    return [*_texts(table.get("notes", []), "notes"), *notices]
+
+
+def _parse_traits(table: Mapping[str, Any]) -> list[str]:
+    traits = list(_texts(table.get("traits", []), "traits"))
+    if "dissolves" in table:
+        traits.insert(0, DISSOLVES if structure(table["dissolves"], bool, "dissolves") else INSOLUBLE)
+    return traits
 
 
 def _parse_notice(table: object) -> Notice:

@@ -12,6 +12,7 @@ from flashpoint.specs.models import API_VERSION, Kind, ModelInfo
 _METHODS: dict[Kind, tuple[str, ...]] = {
     "vapour_pressure": ("ln_p",),
     "activity": ("ln_gamma",),
+    "diluent": ("ln_factor",),
     "pure": ("estimate",),
     "mixing": ("flammability", "flash_point"),
     "source": ("record",),

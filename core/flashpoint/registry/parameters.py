@@ -14,7 +14,7 @@ from flashpoint.specs.sources import Table
 def check_tables(config: Config, registry: Registry) -> None:
     """Checks unused tables too: a misspelt key must not be passed over in silence."""
     properties = known_properties(registry)
-    for component in config.components:
+    for component in config.declared:
         with at(f"component '{component.name}'"):
             tables = with_declared(component.given, properties).tables
             _check(tables, "component_parameters", dict.fromkeys((*COMPONENT_KEYS, *properties)), registry)

@@ -8,6 +8,7 @@ import pluggy
 from flashpoint.specs.models import (
     ActivityModel,
     ClosedFormMixingRule,
+    DiluentModel,
     Kind,
     Model,
     PureCorrelation,
@@ -27,6 +28,7 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 HOOKS: dict[Kind, str] = {
     "vapour_pressure": "flashpoint_vapour_pressure_models",
     "activity": "flashpoint_activity_models",
+    "diluent": "flashpoint_diluent_models",
     "pure": "flashpoint_pure_correlations",
     "mixing": "flashpoint_mixing_rules",
     "source": "flashpoint_data_sources",
@@ -44,6 +46,12 @@ def flashpoint_vapour_pressure_models() -> Iterable[type[VapourPressureModel]]:
 @hookspec
 def flashpoint_activity_models() -> Iterable[type[ActivityModel]]:
     """Models that give ln γ(T, x)."""
+    return ()
+
+
+@hookspec
+def flashpoint_diluent_models() -> Iterable[type[DiluentModel]]:
+    """Models of how what is dissolved lowers the solvents' activities."""
     return ()
 
 

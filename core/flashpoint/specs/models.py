@@ -8,7 +8,7 @@ import attrs
 from flashpoint.base.arrays import Array
 from flashpoint.specs.component import Basis, Component, System, frozen_map
 
-Kind = Literal["vapour_pressure", "activity", "pure", "mixing", "source", "scheme"]
+Kind = Literal["vapour_pressure", "activity", "diluent", "pure", "mixing", "source", "scheme"]
 
 API_VERSION = 1
 
@@ -66,6 +66,17 @@ class ActivityModel(Model, Protocol):
 
     def ln_gamma(self, T: Array, x: Array) -> Array:
         """ln γ of shape (n, m), for m temperatures and mole fractions of shape (n, m), zeros included."""
+
+
+class DiluentModel(Model, Protocol):
+    """How dissolved non-volatile components lower the activities. Its system lists the volatile components first."""
+
+    def __init__(self, system: System) -> None: ...
+
+    def ln_factor(self, phi: Array) -> Array:
+        """ln of the factor on each volatile component's activity, of shape (k, m), from the volume fractions of all
+        n components, of shape (n, m). Zero where nothing is dissolved; a positive value counts as zero.
+        """
 
 
 class VapourMixingRule(Model, Protocol):

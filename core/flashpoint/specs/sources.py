@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.specs.component import Datum, Origin, Role
+from flashpoint.specs.component import Basis, Datum, Origin, Role
 
 
 @attrs.frozen(cache_hash=True)
@@ -89,6 +89,34 @@ class Record:
 
 
 @attrs.frozen
+class Premix:
+    """An ingredient that is itself a mixture.
+
+    Parameters
+    ----------
+    parts : mapping
+        From a name, or a `Query`, to its amount as in a config's [mixture]: 70, "25-35" or "rest". A part may be a
+        premix too. Per cents that fall short of 100 leave a part undisclosed.
+    basis : {"mass", "volume", "mole"}, default "mass"
+        What the amounts measure.
+    flash_point : float, optional
+        The supplier's test result in kelvin, which calibrates the parts.
+    notices : tuple of str, default ()
+        What the user should know, such as an assumed carrier.
+
+    Examples
+    --------
+    >>> Premix({"vanillin": 10, "ethanol": "rest"}).basis
+    'mass'
+    """
+
+    parts: Mapping[Any, float | str]
+    basis: Basis = "mass"
+    flash_point: float | None = None
+    notices: tuple[str, ...] = ()
+
+
+@attrs.frozen
 class SourceContext:
     """What a data source may use of the calculation that it serves."""
 
@@ -105,6 +133,10 @@ class DataSource:
 
     def __init__(self, context: SourceContext) -> None:
         self.context = context
+
+    def premix(self, query: Query) -> Premix | None:
+        """The mixture meant, or None. It is asked first, unless a library or an earlier plugin knows the name."""
+        return None
 
     def identify(self, query: Query) -> Identity | None:
         """The substance meant, or None. Raise InputError to refuse a name or to offer suggestions."""

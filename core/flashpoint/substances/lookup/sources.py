@@ -12,7 +12,7 @@ from flashpoint.base.errors import FlashpointError, InputError, PluginError, Unk
 from flashpoint.config.schema import Config, with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, names_from_environment
 from flashpoint.registry.entries import Entry, plain_name
-from flashpoint.specs.sources import DataSource, Identity, Query, Record, SourceContext, Table
+from flashpoint.specs.sources import DataSource, Identity, Premix, Query, Record, SourceContext, Table
 from flashpoint.substances.checks.units import check_form
 from flashpoint.substances.lookup.spelling import identify_loosely
 
@@ -103,6 +103,26 @@ class Sources:
                 self._sources.append((provider, _call_source(provider, provider.entry.model, context)))
             except Outage as outage:
                 self._sources.append((provider, outage))
+
+    def premix(self, query: Query) -> tuple[Premix, Entry] | None:
+        """A name that the user's library or an earlier plugin knows as one substance is not read as a premix."""
+        for place, (provider, source) in enumerate(self._sources):
+            with suppress(Outage):  # It is met again when the name is sought.
+                if premix := _ask(provider, source, Premix, "premix", query):
+                    return None if self._is_known_before(place, query) else (premix, provider.entry)
+        return None
+
+    def _is_known_before(self, place: int, query: Query) -> bool:
+        for provider, source in self._sources[:place]:
+            if provider.entry.model.priority == 0 or not provider.entry.is_built_in:
+                self._asking.append(provider)
+                try:
+                    with suppress(InputError):
+                        if _ask(provider, source, Identity, "identify", query):
+                            return True
+                finally:
+                    self._asking.pop()
+        return False
 
     def identify(self, query: Query) -> Identity | None:
         """The substance meant, by the name as it stands or else by another reading of it."""

@@ -13,6 +13,7 @@ from flashpoint.plugin import (
     InputError,
     ModelInfo,
     Notice,
+    Premix,
     Query,
     Record,
     SourceContext,
@@ -38,10 +39,16 @@ class Library(DataSource):
     def __init__(self, context: SourceContext) -> None:
         super().__init__(context)
         files = [read_library(path) for path in context.libraries]
-        self._components = [component for file in files for component in file.components]
+        entries = [component for file in files for component in file.declared]
+        self._entries = {name_key(entry.name): entry for entry in reversed(entries)}
+        self._components = [entry for entry in entries if entry.premix is None]
         self._pairs = [pair for file in files for pair in file.pairs]
         self._by_name = {name_key(component.name): component for component in reversed(self._components)}
         self._resolved: dict[Query, Identity] = {}
+
+    def premix(self, query: Query) -> Premix | None:
+        entry = self._entries.get(name_key(query.name))
+        return entry.premix if entry else None
 
     def identify(self, query: Query) -> Identity | None:
         if query.cas or query.smiles or name_key(query.name) not in self._by_name:
@@ -59,7 +66,7 @@ class Library(DataSource):
         return None
 
     def common_names(self) -> list[str]:
-        return [component.name for component in self._components]
+        return [entry.name for entry in reversed(self._entries.values())]
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         for pair in self._pairs:

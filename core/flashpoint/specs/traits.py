@@ -1,0 +1,21 @@
+"""The traits that the core itself goes by. Sources give them, and schemes and cautions use others too."""
+
+from flashpoint.specs.component import Component
+
+DISSOLVES = "dissolves"
+MAY_DISSOLVE = "may dissolve"
+INSOLUBLE = "insoluble"
+LATEX = "latex in water"
+"""It dissolves in solvents, but is only dispersed in a water-borne product."""
+UNDISCLOSED = "undisclosed"
+"""With the role "unknown": a declared unknown, such as "proprietary"."""
+WATER = "water"
+
+
+def solubility_of(component: Component) -> str:
+    """The first word on it counts, and the user's comes first."""
+    return next((trait for trait in component.traits if trait in (DISSOLVES, MAY_DISSOLVE, INSOLUBLE)), INSOLUBLE)
+
+
+def is_undisclosed(component: Component) -> bool:
+    return component.role == "unknown" and UNDISCLOSED in component.traits
