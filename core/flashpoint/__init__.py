@@ -7,19 +7,18 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from flashpoint._version import __version__
-from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
-from flashpoint.base.notices import Notice
-from flashpoint.calculator.calculator import Calculator
-from flashpoint.calculator.composer import compose
-from flashpoint.registry.discovery import Registry
-from flashpoint.registry.host import Host
-from flashpoint.results.estimate import Estimate
-from flashpoint.specs.hooks import hookimpl
-from flashpoint.studies.pure import pure
 
 if TYPE_CHECKING:
+    from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
+    from flashpoint.base.notices import Notice
+    from flashpoint.calculator.calculator import Calculator
+    from flashpoint.calculator.composer import compose
     from flashpoint.present.plot import evaporation_plot, parity_plot, plot
     from flashpoint.present.report import report
+    from flashpoint.registry.discovery import Registry
+    from flashpoint.registry.host import Host
+    from flashpoint.results.estimate import Estimate
+    from flashpoint.specs.hooks import hookimpl
     from flashpoint.studies.audit import audit
     from flashpoint.studies.batch.batch import batch
     from flashpoint.studies.classify import classify, worst_case
@@ -29,6 +28,7 @@ if TYPE_CHECKING:
     from flashpoint.studies.extremum import extrema
     from flashpoint.studies.fit.fit import fit
     from flashpoint.studies.names import common_names
+    from flashpoint.studies.pure import pure
     from flashpoint.tables.grid import TableOptions
 
 __all__ = [
@@ -63,21 +63,34 @@ __all__ = [
     "worst_case",
 ]
 
-# Imported on first use, which keeps one calculation quick to start.
+# Imported on first use, which keeps one calculation quick to start, and lets the command catch an early Ctrl-C.
 _LAZY = {
+    "Calculator": "calculator.calculator",
+    "Estimate": "results.estimate",
+    "FlashpointError": "base.errors",
+    "Host": "registry.host",
+    "InputError": "base.errors",
+    "MissingDataError": "base.errors",
+    "Notice": "base.notices",
+    "PluginError": "base.errors",
+    "Registry": "registry.discovery",
+    "SolverError": "base.errors",
     "TableOptions": "tables.grid",
     "audit": "studies.audit",
     "batch": "studies.batch.batch",
     "classify": "studies.classify",
     "common_names": "studies.names",
     "compare": "studies.compare",
+    "compose": "calculator.composer",
     "dilute": "studies.dilute",
     "evaporate": "studies.evaporation",
     "evaporation_plot": "present.plot",
     "extrema": "studies.extremum",
     "fit": "studies.fit.fit",
+    "hookimpl": "specs.hooks",
     "parity_plot": "present.plot",
     "plot": "present.plot",
+    "pure": "studies.pure",
     "report": "present.report",
     "worst_case": "studies.classify",
 }
@@ -87,7 +100,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name not in _LAZY:
             raise AttributeError(f"module 'flashpoint' has no attribute '{name}'")
-        return getattr(importlib.import_module(f"flashpoint.{_LAZY[name]}"), name)
+        globals()[name] = getattr(importlib.import_module(f"flashpoint.{_LAZY[name]}"), name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:

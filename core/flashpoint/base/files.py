@@ -94,6 +94,13 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        # Windows denies access to a file that another program holds open.
+        if isinstance(error, PermissionError) and os.path.isfile(path) and os.access(path.parent, os.W_OK):
+            raise InputError(
+                f"{path}: cannot be written ({_cause(error)}). It is probably open in Excel or another program. "
+                "Close it there, or choose another name.",
+                code="file-in-use",
+            ) from None
         raise InputError(
             f"{path}: cannot be written ({_cause(error)}). Check that its folder is writable and has room.",
             code="unwritable-file",
@@ -120,6 +127,8 @@ def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[s
             )
         with _scratch_beside(_target(path)) as scratch:
             scratch.touch()
+        if path.exists():
+            path.open("r+b").close()  # Changes nothing, but fails if the file is locked.
 
 
 def _target(path: Path) -> Path:

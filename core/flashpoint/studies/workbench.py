@@ -51,7 +51,7 @@ class Workbench(Composer):
         from flashpoint.tables.grid import TableOptions
         from flashpoint.tables.mixtures import read_mixtures
 
-        read = read_mixtures(table, basis, options or TableOptions(), self.why_unknown)
+        read = read_mixtures(table, basis, options or TableOptions(), self)
         queries = dict.fromkeys(query for row in read.rows if not row.error for query in row.queries)
         # Those that were taken at their word say the least, and go last.
         in_order = sorted(queries, key=lambda query: name_key(self.taken_as(query)).startswith(name_key(query.name)))

@@ -127,7 +127,7 @@ def batch(
     if target is not None:
         own = len(own_titles)
         with_numbers = ([*map(read.numbers.as_number, row[:own]), *row[own:]] for row in rows)
-        write_table(target, header, with_numbers if is_workbook(target) else rows)
+        read.notices.extend(write_table(target, header, with_numbers if is_workbook(target) else rows))
     return Batch(header=header, rows=rows, notices=by_urgency(read.notices), reading=tuple(read.reading))
 
 
