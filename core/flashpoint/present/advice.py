@@ -1,0 +1,82 @@
+"""Notices for someone who has no command line: a title, a text in their unit, and what settles each."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flashpoint.base.notices import Notice
+from flashpoint.base.scale import Scale
+from flashpoint.base.words import words
+
+_NUMBER = r"[-−]?\d+(?:\.\d+)?"
+_QUOTED = r"(?<!\w)'[^']+'(?!\w)"
+_TEMPERATURES = re.compile(
+    rf"{_QUOTED}|(?<![\w.])(?P<numbers>(?:{_NUMBER}(?:, | to | and | or ))*{_NUMBER}) (?P<unit>°C|K\b)"
+    r"(?P<is_gap>(?= (?:above|below|lower|higher)\b))?"
+)
+# Results give temperatures in °C and differences in K. A value this large in K can only be a temperature.
+_LARGEST_DIFFERENCE_K = 150.0
+# An option, a config key, a setting as it is typed, or a model's symbol.
+_FOR_THE_COMMAND = re.compile(r"(?<![\w-])--[a-z]|\b[a-z]+_[a-z_]+\b|\w=\w|\w = [\"{\[]|γ|`")
+_CLAUSE_END = re.compile(r"(?<=[.;?])\s+")
+_DEFAULTS = {
+    "doubt": {"title": "The classes are in doubt", "remedy": "test"},
+    "warning": {"title": "Worth a check"},
+    "info": {"title": "For information"},
+}
+
+
+def in_unit(text: str, scale: Scale) -> str:
+    """With its temperatures, and their differences, in °F if that is the scale. A quoted name stays as it is."""
+
+    def converted(match: re.Match[str]) -> str:
+        if not match["numbers"]:
+            return match[0]
+
+        def one(number: re.Match[str]) -> str:
+            value = float(number[0].replace("−", "-"))
+            if match["unit"] == "K":
+                zero = 0.0 if abs(value) < _LARGEST_DIFFERENCE_K else -459.67
+            else:
+                zero = 32.0 if match["is_gap"] is None else 0.0
+            return f"{round(1.8 * value + zero, 1):g}"
+
+        return f"{re.sub(_NUMBER, one, match['numbers'])} °F"
+
+    return _TEMPERATURES.sub(converted, text) if scale.unit == "F" else text
+
+
+def plain(text: str, scale: Scale) -> str:
+    """Without the clauses that only a user of the command could follow, unless that leaves nothing."""
+    clauses = _CLAUSE_END.split(text)
+    kept = [each for each in clauses if not _FOR_THE_COMMAND.search(re.sub(_QUOTED, "", each))]
+    return in_unit(re.sub(r";(?= [A-Z]|$)", ".", " ".join(kept or clauses)), scale)
+
+
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def advise(notices: Iterable[Notice], scale: Scale, *, limits: str = "a limit") -> list[dict[str, Any]]:
+    """One entry for all the notices of one code and severity, in their order."""
+    groups: dict[tuple[str, str], list[Notice]] = {}
+    for notice in notices:
+        groups.setdefault((notice.code, notice.severity), []).append(notice)
+    return [_advice(group, scale, limits) for group in groups.values()]
+
+
+def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any]:
+    table, code, severity = words(__package__, "advice"), group[0].code, group[0].severity
+    entry = _DEFAULTS[severity] | table["codes"].get(code, {})
+    components = list(dict.fromkeys(name for notice in group for name in notice.components))
+    fields = {"names": listed(components) or "an ingredient", "limits": limits}
+    own_text = " ".join(dict.fromkeys(plain(notice.text, scale) for notice in group))
+    return {
+        "code": code,
+        "severity": severity,
+        "components": components,
+        "title": entry["title"].format_map(fields),
+        "text": entry["text"].format_map(fields) if "text" in entry else own_text,
+        "remedy": entry.get("remedy"),
+        "advice": entry.get("advice") or table["remedies"].get(entry.get("remedy")),
+    }
