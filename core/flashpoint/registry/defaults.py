@@ -2,6 +2,7 @@
 
 MIXING = "liaw"
 ACTIVITY = "unifac-dortmund-2"
+DILUENT = "flory-huggins"
 SCHEME = "ghs"
 
 # Used for a component that has a table for no vapour-pressure model.
