@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from flashpoint.base.notices import Notice
     from flashpoint.calculator.calculator import Calculator
     from flashpoint.calculator.composer import compose
+    from flashpoint.present.explain import explain
     from flashpoint.present.plot import evaporation_plot, parity_plot, plot
     from flashpoint.present.report import report
     from flashpoint.registry.discovery import Registry
@@ -53,6 +54,7 @@ __all__ = [
     "dilute",
     "evaporate",
     "evaporation_plot",
+    "explain",
     "extrema",
     "fit",
     "hookimpl",
@@ -85,6 +87,7 @@ _LAZY = {
     "dilute": "studies.dilute",
     "evaporate": "studies.evaporation",
     "evaporation_plot": "present.plot",
+    "explain": "present.explain",
     "extrema": "studies.extremum",
     "fit": "studies.fit.fit",
     "hookimpl": "specs.hooks",

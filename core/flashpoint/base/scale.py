@@ -25,7 +25,9 @@ class Scale:
     def show(self, kelvin: float | None) -> str:
         if kelvin is None:
             return "none"
-        return f"{round(self.value(kelvin), 2) + 0.0:.{2 if self.unit == 'K' else 1}f} {self.symbol}"
+        # The first rounding only takes off the noise of the conversion, and adding zero takes the sign off -0.0.
+        decimals = 2 if self.unit == "K" else 1
+        return f"{round(round(self.value(kelvin), 9), decimals) + 0.0:.{decimals}f} {self.symbol}"
 
     def show_celsius(self, celsius: float | None) -> str:
         return self.show(None if celsius is None else celsius + ZERO_CELSIUS)

@@ -39,6 +39,25 @@ class Batch(HasNotices, Displayed):
     """About the table as a whole. Each row has its own in the column `message`."""
     reading: tuple[str, ...] = ()
     """How the table was read."""
+    _own_columns: int = 1
+    _as_number: Callable[[Cell], Cell] | None = attrs.field(default=None, eq=False)
+
+    def save(self, output: TableLike, *, decimals: int | None = None) -> list[Notice]:
+        """Write the table to a path or a binary stream: as xlsx if its name ends so, and else as CSV.
+
+        With `decimals`, the results are rounded to so many; your own columns never are. Returns a notice if a text
+        had to be cut to fit xlsx.
+        """
+        target = Path(output) if isinstance(output, str | os.PathLike) else output
+        if isinstance(target, Path):
+            check_output(target, (), TABLE_FORMATS)
+        own = self._own_columns
+        rows: Iterable[Sequence[Cell]] = self.rows
+        if self._as_number and is_workbook(target):
+            rows = ([*map(self._as_number, row[:own]), *row[own:]] for row in rows)
+        if decimals is not None:
+            rows = ([*row[:own], *(_rounded(cell, decimals) for cell in row[own:])] for row in rows)
+        return write_table(target, self.header, rows)
 
     def records(self) -> list[dict[str, Cell]]:
         """Return one mapping a mixture, as `pandas.DataFrame` takes them."""
@@ -124,11 +143,21 @@ def batch(
             progress(done, total)
     rows[0][header.index("table_read_as")] = " ".join((*read.reading, *read.notices))
 
-    if target is not None:
-        own = len(own_titles)
-        with_numbers = ([*map(read.numbers.as_number, row[:own]), *row[own:]] for row in rows)
-        read.notices.extend(write_table(target, header, with_numbers if is_workbook(target) else rows))
-    return Batch(header=header, rows=rows, notices=by_urgency(read.notices), reading=tuple(read.reading))
+    solved = Batch(
+        header=header,
+        rows=rows,
+        notices=by_urgency(read.notices),
+        reading=tuple(read.reading),
+        own_columns=len(own_titles),
+        as_number=read.numbers.as_number,
+    )
+    if target is None:
+        return solved
+    return attrs.evolve(solved, notices=by_urgency([*solved.notices, *solved.save(target)]))
+
+
+def _rounded(cell: Cell, decimals: int) -> Cell:
+    return round(cell, decimals) + 0.0 if isinstance(cell, float) else cell
 
 
 def _distinct_titles(carried: Sequence[str], results: Sequence[str]) -> list[str]:
