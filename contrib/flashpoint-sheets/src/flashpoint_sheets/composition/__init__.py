@@ -1,0 +1,1 @@
+"""From the lines of section 3 to its ingredients."""

@@ -1,0 +1,62 @@
+"""Amounts as sheets print them: 10-25, ≥10 - <25, 2,5 ≤ x < 10, <1 %, balance."""
+
+import re
+from typing import Literal, NamedTuple
+
+Basis = Literal["mass", "volume", "mole"]
+
+_NUMBER = r"(?:\d{1,3}(?:[.,]\d{1,6})?|[.,]\d{1,4})(?![\d]|[.,]\d)"
+_BY = r"(?:w ?/ ?[wv]|v ?/ ?v|m ?/ ?m|p ?/ ?p|(?:by )?(?:wt|weight|mass|volume|vol|mol)\b\.?|gew\.?)"
+_UNIT = rf"(?: ?(?:{_BY}[ -]?%|%(?: ?\({_BY}\)| ?{_BY})?|percent\b|ppm\b))"
+_BELOW = r"(?:<[ /]?=|=<|<|≤|less than|up to|max\b\.?|moins de|menos de|unter)"
+_ABOVE = r"(?:>[ /]?=|=>|>|≥|(?:more|greater) than|min\b\.?|plus de|mas de|uber)"
+_ABOUT = r"(?:~|≈|ca\.|approx\.?|about|env\.|=)"
+_TO = r"(?:--?|~|\.\.\.?|to|bis|a|and|but)"
+_REST = (
+    r"(?:balance|bal\.|remainder|rest[eo]?|q\.? ?s\.?(?: ?p\.?)?(?: to 100 ?%?| 100 ?%?)?|(?:ad|to) 100 ?%?)(?![a-z])"
+)
+AMOUNT = (
+    rf"(?:{_ABOVE} ?)?{_NUMBER}{_UNIT}? ?{_BELOW} ?(?:(?:x|c|conc\.?) ?%? ?{_BELOW} ?|- ?(?:{_BELOW} ?)?)?{_NUMBER}{_UNIT}?"
+    rf"|(?:(?:{_ABOVE}|{_BELOW}|{_ABOUT}) ?)?{_NUMBER}{_UNIT}? ?{_TO} ?(?:(?:{_BELOW}|{_ABOVE}) ?)?{_NUMBER}{_UNIT}?"
+    rf"|(?:[xc] ?(?=[<>≤≥]))?(?:(?:{_ABOVE}|{_BELOW}|{_ABOUT}) ?)?{_NUMBER}{_UNIT}?(?: ?(?:±|\+/-) ?{_NUMBER}{_UNIT}?)?"
+    rf"(?:\+| (?:max|min)\b\.?(?= *(?:\t|$)))?"
+    rf"|{_REST}"
+)
+_PERCENT_PER_PPM = 1e-4
+
+
+class Amount(NamedTuple):
+    """In per cent."""
+
+    least: float
+    most: float
+    is_rest: bool = False
+
+
+def parse_amount(text: str) -> Amount | None:
+    """Read what matches AMOUNT. None if it falls, or exceeds 100 %."""
+    if re.match(_REST, text):
+        return Amount(0.0, 100.0, is_rest=True)
+    # A second point, as in "1...5", is no decimal mark.
+    numbers = [float(each.replace(",", ".")) for each in re.findall(_NUMBER, re.sub(r"\.\.+|(?<=[a-z])\.", " ", text))]
+    if not numbers:
+        return None
+    least, most = numbers[0], numbers[-1]
+    if "±" in text or "+/-" in text:
+        least, most = max(least - most, 0.0), min(least + most, 100.0)
+    elif len(numbers) == 1 and re.search(_BELOW, text):
+        least = 0.0
+    elif len(numbers) == 1 and re.search(rf"{_ABOVE}|\+", text):
+        most = 100.0
+    if "ppm" in text:
+        least, most = least * _PERCENT_PER_PPM, most * _PERCENT_PER_PPM if text.endswith("ppm") else most
+    return Amount(least, most) if least <= most <= 100 else None
+
+
+def basis_named(text: str) -> Basis | None:
+    """The basis that an amount, or the title of its column, names."""
+    if re.search(r"\bvol(?:um\w*)?\b|v ?/ ?v", text):
+        return "volume"
+    if re.search(r"\bmol(?:e|ar)?\b", text):
+        return "mole"
+    return "mass" if re.search(r"\bwt|weight|w ?/ ?w|mass|poids|peso|gew", text) else None

@@ -1,0 +1,269 @@
+"""Which of the numbers in section 3 are amounts: by their column where there are columns, and else by their form."""
+
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from flashpoint_sheets.composition.amounts import Basis, basis_named, parse_amount
+from flashpoint_sheets.composition.tokens import Token
+from flashpoint_sheets.document.lines import Line
+
+Span = tuple[float, float]
+
+_AMOUNT_TITLE = re.compile(
+    r"%|percent|\bwt\b|weight|\bcon[cz]|\bkonz|content|amount|quantit|proportion|range|poids|teneur|pourcent|peso|"
+    r"porcent|cantidad|contenido|gehalt|anteil|menge|gew\b|\bw/w|\bmin\b|\bmax\b"
+)
+_NOT_AMOUNT_TITLE = re.compile(r"limit|grenz|molecular|specific|volatile|\bvoc\b")
+_NAME_TITLE = re.compile(
+    r"name|\bnom\b|nombre|ingredient|compon|composant|chemical|substance|sustancia|bezeichnung|bestandteil|stoff|"
+    r"material|identity|designation|denomina"
+)
+_CAS_TITLE = re.compile(r"\bc\.?a\.?s(?![a-z])|\bcas(?:no|rn)|identifi|identifik")
+_OTHER_TITLE = re.compile(
+    r"classifi|clasifi|einstufung|\b(?:ec|einecs|reach|osha|acgih|pel|tlv|ghs|clp|number|no|function|synonyms?)\b"
+)
+_LIMIT_TITLE = re.compile(r"\b(?:osha|acgih|pel|tlv|twa|oel|exposure|exposition|exposicion|agw|mak|l[dc] ?/?50)\b")
+_SENTENCE = re.compile(
+    r"\b(?:is|are|has|have|been|see|refer|this|these|the|may|which|that|section|sont|est|voir|cette|ce|son|esta|este|"
+    r"ver|vease|seccion|rubrique|ist|sind|siehe|abschnitt|wird|werden|version|revision|date|cfr|total(?=\W*(?:\d|$)))\b"
+)
+_LONGEST_TITLE = 45
+
+
+@attrs.define(kw_only=True)
+class Titles:
+    """What the titles of the table's columns say, and where they stand."""
+
+    rows: set[int] = attrs.field(factory=set)
+    amount: list[Span] = attrs.field(factory=list)
+    name: Span | None = None
+    basis: Basis | None = None
+    is_amount_first: bool | None = None
+    """Whether the amount comes before the CAS number."""
+    has_limits: bool = False
+    has_least_and_most: bool = False
+
+
+def is_sentence(text: str) -> bool:
+    return bool(_SENTENCE.search(text))
+
+
+def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles:
+    titles = Titles()
+    for number, tokens in enumerate(rows):
+        if not tokens or any(token.kind in ("cas", "amount", "miswritten") for token in tokens):
+            continue
+        line = tokens[0].line
+        kinds = sum(bool(title.search(line.plain)) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE))
+        if kinds >= 2 and not is_sentence(line.plain) and not any(token.kind == "withheld" for token in tokens):
+            titles.rows.add(number)
+    # A title may wrap, so the lines beside it count too if they hold nothing but words of titles.
+    for number in sorted(titles.rows):
+        for step in (-1, 1):
+            near = number + step
+            while 0 <= near < len(rows) and near not in titles.rows and _continues_titles(rows[near]):
+                titles.rows.add(near)
+                near += step
+    for number in sorted(titles.rows):
+        _note_titles(titles, rows[number][0].line, has_columns)
+    return titles
+
+
+def _continues_titles(tokens: Sequence[Token]) -> bool:
+    if not tokens or any(token.kind not in ("text", "label") for token in tokens):
+        return False
+    titles = (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE)
+    cells = tokens[0].line.plain.split("\t")
+    return all(len(cell.split()) <= 4 for cell in cells) and any(t.search(cell) for cell in cells for t in titles)
+
+
+def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
+    titles.has_limits |= bool(_LIMIT_TITLE.search(line.plain))
+    titles.has_least_and_most |= bool(re.search(r"\b(?:min|from|lower|low)\b.*\b(?:max|to|upper|high)\b", line.plain))
+    amount, cas = _AMOUNT_TITLE.search(line.plain), _CAS_TITLE.search(line.plain)
+    if amount and cas and titles.is_amount_first is None:
+        titles.is_amount_first = amount.start() < cas.start()
+    for cell in re.finditer(r"[^\t]+", line.plain):
+        words = line.words_in(*cell.span())
+        found = [
+            line.words_in(cell.start() + m.start(), cell.start() + m.end()) for m in _AMOUNT_TITLE.finditer(cell[0])
+        ]
+        if found and not (has_columns and _NOT_AMOUNT_TITLE.search(cell[0])):
+            # Titles that stand close are one cell here, so only the words about the amount give the place.
+            titles.amount.append((found[0][0].left, found[-1][-1].right))
+            titles.basis = titles.basis or basis_named(cell[0])
+        elif not titles.name and _NAME_TITLE.search(cell[0]) and len(cell[0]) < _LONGEST_TITLE and "\t" in line.plain:
+            titles.name = (words[0].left, words[-1].right)
+
+
+def is_limit(token: Token) -> bool:
+    """Whether it is written as a specific concentration limit is, such as "Eye Irrit. 2: C ≥ 50 %"."""
+    before = token.before
+    if before and before.kind == "hazard" and ":" in token.line.plain[before.end : token.start]:
+        return True
+    return bool(re.search(r"\bc ?[<>≤≥]", token.plain))
+
+
+def _is_plain_number(token: Token) -> bool:
+    return bool(re.fullmatch(r"[\d.,]+", token.plain))
+
+
+def _is_in_text(token: Token) -> bool:
+    """Whether it is a part of a name or a sentence, as in "cyclics, <2% aromatics"."""
+    before, after, plain = token.before, token.after, token.line.plain
+    if before and before.kind == "text" and plain.count("(", 0, token.start) > plain.count(")", 0, token.start):
+        return not plain[: token.start].rstrip().endswith("(") or not plain[token.end :].startswith(")")
+    if after and after.kind == "text":
+        follows_number = before is not None and before.kind in ("cas", "miswritten", "registry", "withheld")
+        return not follows_number and (before is not None or _is_plain_number(token))
+    return False
+
+
+def _stands_alone(token: Token) -> bool:
+    return not any(beside and beside.kind in ("text", "hazard") for beside in (token.before, token.after))
+
+
+def _strength(token: Token) -> int:
+    """How much its form alone makes it an amount."""
+    if is_limit(token) or "ppm" in token.plain:
+        return 0
+    return 1 if _is_plain_number(token) else 2
+
+
+@attrs.define(kw_only=True)
+class Choice:
+    amounts: list[Token] = attrs.field(factory=list)
+    """At most one a line."""
+    unclear: list[Token] = attrs.field(factory=list)
+    column: Span | None = None
+
+
+def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_columns: bool) -> Choice:
+    numbers = [
+        [token for token in tokens if token.kind == "amount" and not _is_in_text(token)]
+        for number, tokens in enumerate(rows)
+        if number not in titles.rows
+    ]
+    everything = [token for line in numbers for token in line]
+    choice = Choice(column=_amount_column(everything, rows, titles) if has_columns else None)
+    beside_cas = [token for token in everything if _has_identifier(rows[token.row]) and _strength(token)]
+    takes_plain_numbers = not beside_cas or any(
+        _is_plain_number(token) and _stands_alone(token) for token in beside_cas
+    )
+    for candidates in filter(None, numbers):
+        tokens = rows[candidates[0].row]
+        if choice.column and (inside := [each for each in candidates if each.overlaps(*choice.column)]):
+            candidates = [each for each in inside if _fits_column(each, tokens, choice.column)]
+        elif _has_identifier(tokens):
+            candidates = [each for each in candidates if _fits_beside_cas(each, titles, choice.column)]
+        elif choice.column:
+            # Perhaps a row of a second table, whose columns are elsewhere.
+            choice.unclear += [each for each in candidates if _is_stray(each, tokens, choice.column)]
+            continue
+        else:
+            candidates = [each for each in candidates if _fits_alone(each, titles, takes_plain_numbers)]
+        best = _best_of(candidates, tokens, titles)
+        if len(best) == 1:
+            choice.amounts += best
+        else:
+            choice.unclear += best[:1]
+    return choice
+
+
+def _has_identifier(tokens: Sequence[Token]) -> bool:
+    return any(token.kind in ("cas", "miswritten") for token in tokens)
+
+
+def _fits_column(token: Token, tokens: Sequence[Token], column: Span) -> bool:
+    before = token.before
+    if before and before.kind == "text" and not _has_identifier(tokens):
+        # A long name may reach the column, but so may any sentence.
+        return _strength(token) == 2 and not token.after and not is_sentence(token.line.plain)
+    if before and before.kind == "label":
+        return _strength(token) == 2
+    return _has_identifier(tokens) or _stands_alone(token) or (_strength(token) == 2 and not before)
+
+
+def _fits_beside_cas(token: Token, titles: Titles, column: Span | None) -> bool:
+    if column:
+        return _strength(token) == 2 and _stands_alone(token)
+    if is_limit(token):
+        return token.before is not None and token.before.kind in ("cas", "registry")
+    if "ppm" in token.plain:
+        return not titles.has_limits and bool(titles.rows)
+    # The 12 of "Pigment Yellow 12 6358-85-6" belongs to the name.
+    ends_name = token.before is not None and token.before.kind == "text" and token.after is not None
+    return not (ends_name and _is_plain_number(token) and titles.is_amount_first is False)
+
+
+def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool:
+    """On a line with no CAS number, in a table with no columns."""
+    before, plain = token.before, token.line.plain
+    if is_limit(token) or is_sentence(plain) or ("ppm" in token.plain and titles.has_limits):
+        return False
+    if before and before.kind == "text" and before.plain.endswith(",") and token.plain.startswith(("<", ">")):
+        return False
+    if before and before.kind == "label":
+        return bool(_AMOUNT_TITLE.search(before.plain))
+    if _is_plain_number(token):
+        is_heading = token.start == 0 and len(plain) > token.end
+        return takes_plain_numbers and not is_heading and not (before and before.kind == "hazard")
+    return True
+
+
+def _is_stray(token: Token, tokens: Sequence[Token], column: Span) -> bool:
+    has_name = tokens[0].kind == "text" and tokens[0].right < column[0] and not is_sentence(token.line.plain)
+    return has_name and _strength(token) == 2 and not token.before and not token.after
+
+
+def _best_of(candidates: Sequence[Token], tokens: Sequence[Token], titles: Titles) -> list[Token]:
+    cas = next((token for token in tokens if token.kind in ("cas", "miswritten")), None)
+
+    def rank(token: Token) -> tuple[bool, ...]:
+        is_on_its_side = cas is not None and titles.is_amount_first == (token.start < cas.start)
+        follows_name = token.before is not None and token.before.kind in ("text", "hazard")
+        is_possible = parse_amount(token.plain) is not None or not _is_plain_number(token)
+        return (
+            _strength(token) > 0,
+            is_possible,
+            is_on_its_side,
+            not follows_name,
+            _strength(token) == 2,
+            "%" in token.plain,
+        )
+
+    top = max(map(rank, candidates), default=None)
+    return [token for token in candidates if rank(token) == top]
+
+
+def _amount_column(numbers: Sequence[Token], rows: Sequence[Sequence[Token]], titles: Titles) -> Span | None:
+    """Of the stacks of numbers, the one under the amount's title, or else the one that looks most like amounts."""
+    stacks: list[list[Token]] = []
+    right = 0.0
+    for token in sorted(filter(_stands_alone, numbers), key=lambda token: token.left):
+        if not stacks or token.left >= right:
+            stacks.append([])
+            right = token.right
+        stacks[-1].append(token)
+        right = max(right, token.right)
+
+    def span(stack: list[Token]) -> Span:
+        return stack[0].left, max(token.right for token in stack)
+
+    def rank(stack: list[Token]) -> tuple[bool, int]:
+        left, right = span(stack)
+        slack = 1.5 * stack[0].line.height
+        is_titled = any(left - slack < last and first < right + slack for first, last in titles.amount)
+        weight = sum(_strength(token) ** 2 * (1 + _has_identifier(rows[token.row])) for token in stack)
+        return is_titled, weight
+
+    # Numbers that start their lines count the rows or the subsections, unless they are titled as amounts.
+    stacks = [s for s in stacks if rank(s)[0] or any(token.start or not _is_plain_number(token) for token in s)]
+    best = max(stacks, key=rank, default=None)
+    if best is None or (not rank(best)[0] and not rank(best)[1]):
+        return None
+    if sum(rank(stack) == rank(best) for stack in stacks) > 1:
+        return None
+    return span(best)

@@ -1,0 +1,239 @@
+"""The rows of section 3: each amount with the CAS number and the name that belong to it."""
+
+import bisect
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import attrs
+
+from flashpoint_sheets.composition.columns import Span, Titles, is_sentence
+from flashpoint_sheets.composition.tokens import Token
+
+# In heights of a line, tuned on real sheets: the most between two lines of one name, and the least by which the gap
+# between two rows must exceed the gaps within them to tell them apart.
+_WRAPPED_LINE = 1.75
+_CLEAR_GAP = 0.15
+_NO_NAME = re.compile(
+    r"\W*(?:(?:hazardous|dangerous|classified|other|active) )?(?:mixtures?|substances?|components?|ingredients?|"
+    r"melanges?|mezclas?|gemische?|classification|notes?|synonyms?|yes|no|danger|warning|registered|[a-z]|%)\W*$"
+)
+
+
+@attrs.define(eq=False, kw_only=True)
+class Row:
+    anchor: Token
+    """Its amount, or its CAS number if it has no amount."""
+    amount: Token | None
+    identifiers: list[Token] = attrs.field(factory=list)
+    """CAS numbers, or a word such as "Proprietary" in the place of one."""
+    names: list[Token] = attrs.field(factory=list)
+
+    @property
+    def first(self) -> int:
+        return min(token.row for token in (self.anchor, *self.identifiers))
+
+    @property
+    def last(self) -> int:
+        return max(token.row for token in (self.anchor, *self.identifiers))
+
+    @property
+    def name(self) -> str:
+        name = ""
+        for part in sorted(self.names, key=lambda token: token.row):
+            name += part.text if re.search(r"\S-$", name) else f" {part.text}"
+        name = re.sub(r"^\s*\d\d?[.)] ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
+        return " ".join(name.split())
+
+
+def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[Token]) -> list[Row]:
+    """Give each amount the CAS numbers of its row. A number that belongs to no amount gets a row of its own."""
+    rows = {amount.row: Row(anchor=amount, amount=amount) for amount in amounts}
+    numbers = [token for tokens in lines for token in tokens if token.kind in ("cas", "miswritten")]
+    strays = []
+    for token in (token for tokens in lines for token in tokens if _is_identifier(token, numbers)):
+        if token.row in rows:
+            rows[token.row].identifiers.append(token)
+        else:
+            strays.append(token)
+    ordered = list(rows.values())
+    places = list(rows)
+
+    def above(token: Token) -> Row | None:
+        index = bisect.bisect(places, token.row)
+        return ordered[index - 1] if index else None
+
+    def below(token: Token) -> Row | None:
+        index = bisect.bisect(places, token.row)
+        return ordered[index] if index < len(ordered) else None
+
+    def nearer(token: Token) -> Row | None:
+        free = [row for row in (above(token), below(token)) if row and not row.identifiers]
+        return min(free, key=lambda row: _distance(token, row.anchor), default=None)
+
+    def pairs(side: Callable[[Token], Row | None]) -> dict[Row, Token]:
+        found: dict[Row, Token] = {}
+        for token in sorted(strays, key=lambda token: token.kind == "withheld"):
+            row = side(token)
+            if row is None or row.identifiers:
+                continue
+            rival = found.setdefault(row, token)
+            if rival.kind == token.kind and _distance(token, row.anchor) < _distance(rival, row.anchor):
+                found[row] = token
+        return found
+
+    def merit(found: dict[Row, Token]) -> tuple[int, float]:
+        return len(found), -sum(_distance(token, row.anchor) for row, token in found.items())
+
+    # A table puts the number on the same side of the amount in every row.
+    for row, token in max(map(pairs, (above, below, nearer)), key=merit).items():
+        row.identifiers.append(token)
+        strays.remove(token)
+    for token in strays:
+        if token.kind == "withheld":
+            continue
+        beside = [row for row in (above(token), below(token)) if row]
+        if beside and all(other.kind != "text" for other in lines[token.row]):
+            min(beside, key=lambda row: _distance(token, row.anchor)).identifiers.append(token)
+        else:
+            rows.setdefault(token.row, Row(anchor=token, amount=None)).identifiers.append(token)
+    return [rows[number] for number in sorted(rows)]
+
+
+def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
+    if token.kind != "withheld":
+        return token.kind in ("cas", "miswritten")
+    if token.before and token.before.kind == "label":
+        return "cas" in token.before.plain
+    return not token.before and token.start > 0 and any(token.overlaps(each.left, each.right) for each in numbers)
+
+
+def _distance(first: Token, second: Token) -> float:
+    """In heights of a line. The break between two pages counts as a few lines."""
+    if first.line.page != second.line.page:
+        return 3.0 + abs(first.row - second.row)
+    return abs(first.line.y - second.line.y) / first.line.height
+
+
+def add_names(
+    rows: Sequence[Row], lines: Sequence[Sequence[Token]], titles: Titles, column: Span | None, *, has_columns: bool
+) -> None:
+    """Give each row the parts of its name, which may wrap above and below its amount."""
+    anchors = {row.anchor for row in rows}
+    parts = {
+        number: found
+        for number, tokens in enumerate(lines)
+        if number not in titles.rows and (found := _name_parts(tokens, anchors))
+    }
+    names = _in_name_column(rows, parts, titles, column) if has_columns else {n: found[0] for n, found in parts.items()}
+    for row in rows:
+        own = [names.pop(number) for number in range(row.first, row.last + 1) if number in names]
+        row.names = [part for part in own if part.row == row.anchor.row or not is_sentence(part.plain)]
+    names = {number: part for number, part in names.items() if not is_sentence(part.line.plain)}
+    if not rows:
+        return
+    lead = _run(names, rows[0], range(rows[0].first - 1, -1, -1)) if titles.rows or not rows[0].names else []
+    tail = _run(names, rows[-1], range(rows[-1].last + 1, len(lines)))
+    if rows[0].names and not any(number < rows[0].first for number in titles.rows):
+        lead = []
+    rows[0].names += lead
+    for upper, lower in pairwise(rows):
+        between = [names[number] for number in range(upper.last + 1, lower.first) if number in names]
+        cut = _cut(upper, between, lower, starts_above=bool(lead), ends_below=bool(tail))
+        upper.names += _run(names, upper, [part.row for part in between[:cut]])
+        lower.names += _run(names, lower, [part.row for part in reversed(between[cut:])])
+    if has_columns or not rows[-1].names or (tail and tail[0].text[0].islower()):
+        rows[-1].names += tail
+
+
+def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
+    """The stretches of the line that may be a name, with the numbers that are a part of them."""
+    parts: list[Token] = []
+    is_open = False
+    for token in tokens:
+        is_wording = token.kind in ("text", "amount", "measure") and token not in anchors
+        if is_wording and is_open and token.before:
+            parts[-1] = attrs.evolve(parts[-1], end=token.end, right=token.right)
+        elif is_wording and not (token.before and token.before.kind == "hazard"):
+            parts.append(attrs.evolve(token))
+        else:
+            is_wording = False
+        is_open = is_wording
+    return [
+        part
+        for part in parts
+        if re.search(r"[^\W\d]{2}", part.plain)
+        and not _NO_NAME.match(part.plain)
+        and (part.kind == "text" or part.after is not None)
+        and (part.row in {anchor.row for anchor in anchors} or not part.line.plain.startswith(("*", "+")))
+    ]
+
+
+def _in_name_column(
+    rows: Sequence[Row], parts: dict[int, list[Token]], titles: Titles, column: Span | None
+) -> dict[int, Token]:
+    own = [parts[n] for row in rows for n in range(row.first, row.last + 1) if n in parts]
+    if titles.name:
+        centre = sum(titles.name) / 2
+        firsts = [min(found, key=lambda part: max(part.left - centre, centre - part.right, 0)) for found in own]
+        # A short name stands left of a centred title, and may then be further from it than the next column is.
+        firsts = [found[0] if part.left > titles.name[1] else part for found, part in zip(own, firsts, strict=True)]
+        if column and titles.name[1] < column[0]:
+            firsts = [part for part in firsts if part.left < column[0]]
+        spans = [titles.name, *((part.left, part.right) for part in firsts)]
+    else:
+        spans = [(found[0].left, found[0].right) for found in own]
+    if not spans:
+        return {number: found[0] for number, found in parts.items()}
+    left, right = min(span[0] for span in spans), max(span[1] for span in spans)
+    anchored = {row.anchor.row for row in rows}
+    names = {}
+    for number, found in parts.items():
+        inside = [part for part in found if part.overlaps(left, right)]
+        if not inside and titles.name and column and titles.name[1] < column[0]:
+            inside = [part for part in found if part.start == 0 and part.right < right]
+        if inside and (number in anchored or not (column and inside[0].overlaps(*column))):
+            names[number] = inside[0]
+    return names
+
+
+def _run(names: dict[int, Token], row: Row, numbers: Sequence[int]) -> list[Token]:
+    """The parts on these lines that follow on from the row's name with no gap."""
+    run: list[Token] = []
+    for part in (names[number] for number in numbers if number in names):
+        nearest = min(_distance(part, token) for token in (*run[-1:], *row.names, row.anchor, *row.identifiers))
+        is_first = not row.names and not run
+        if nearest > _WRAPPED_LINE * (3 if is_first else 1) or part.plain.endswith(":"):
+            break
+        run.append(part)
+    return run
+
+
+def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool, ends_below: bool) -> int:
+    """How many of the lines between two rows belong to the upper one."""
+    if not between:
+        return 0
+    top = max(upper.names or [upper.anchor], key=lambda token: token.row)
+    bottom = min(lower.names or [lower.anchor], key=lambda token: token.row)
+    chain = list(pairwise([top, *between, bottom]))
+    cuts = list(range(len(chain)))
+    if not lower.names:
+        cuts = cuts[:-1]
+    if not upper.names and len(cuts) > 1:
+        cuts = cuts[1:]
+    # The lines of one cell follow each other in the file.
+    cuts = [cut for cut in cuts if not _follows(*chain[cut])] or cuts
+    widest = max(_distance(*chain[cut]) for cut in cuts)
+    if top.kind != "amount" and bottom.kind != "amount":
+        cuts = [cut for cut in cuts if _distance(*chain[cut]) > widest - _CLEAR_GAP]
+    if starts_above and not ends_below:
+        return cuts[0]
+    if starts_above or not lower.names:
+        above = sum(part.row < upper.anchor.row for part in upper.names)
+        return min(cuts, key=lambda cut: abs(cut - above)) if starts_above else cuts[-1]
+    return cuts[-1]
+
+
+def _follows(upper: Token, lower: Token) -> bool:
+    last, first = upper.line.words_in(upper.start, upper.end)[-1], lower.line.words_in(lower.start, lower.end)[0]
+    return upper.line.page == lower.line.page and first.order == last.order + 1 and upper.kind == "text"

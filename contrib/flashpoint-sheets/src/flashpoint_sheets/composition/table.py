@@ -1,0 +1,169 @@
+"""Section 3 as a whole: its ingredients, and whatever in it was not understood."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import attrs
+
+from flashpoint_sheets import limits
+from flashpoint_sheets.composition.amounts import Amount, Basis, basis_named, parse_amount
+from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
+from flashpoint_sheets.composition.rows import Row, add_names, pair_with_identifiers
+from flashpoint_sheets.composition.tokens import Token, cas_number, join_wrapped_numbers, tokens_of
+from flashpoint_sheets.document.lines import Line
+from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient
+
+_DILUTED = re.compile(r"\W*(?:product )?(?:at use dilution|as diluted|use solution)\W*$")
+_IS_SUBSTANCE = re.compile(
+    r"(?:\W|3\.1)*substances?\W*$|.*(?:[:\t] ?(?:pure )?(?:substance|stoff|sustancia)|mono-?constituent)\W*$"
+)
+_IS_MIXTURE = re.compile(r"(?:\W|3\.2)*(?:mixture|melange|mezcla|gemisch)|.*[:\t] ?(?:mixture|melange|mezcla|gemisch)")
+
+
+@attrs.define(kw_only=True)
+class Table:
+    ingredients: list[Ingredient] = attrs.field(factory=list)
+    not_understood: list[str] = attrs.field(factory=list)
+    basis: Basis | None = None
+
+    def report(self, token: Token, problem: str) -> None:
+        self.not_understood.append(f"'{token.line.shown}': {problem}")
+
+
+def read_table(section: Sequence[Line]) -> Table:
+    if len(section) > limits.MOST_TABLE_LINES:
+        raise limits.too_large(f"more than {limits.MOST_TABLE_LINES:,} lines of ingredients")
+    # A concentrate's sheet may go on to list the diluted product.
+    section = section[: next((n for n, line in enumerate(section) if n and _DILUTED.match(line.plain)), len(section))]
+    numbered = [line for line in section if re.search(r"\d\d-\d\d-\d|\d ?%|\d ?- ?[<\d]", line.plain)] or section
+    has_columns = 2 * sum("\t" in line.text for line in numbered) >= len(numbered)
+    lines = [part for line in join_wrapped_numbers(section, has_columns=has_columns) for part in _one_row_each(line)]
+    tokens = [tokens_of(line, number) for number, line in enumerate(lines)]
+    titles = read_titles(tokens, has_columns=has_columns)
+    if titles.has_least_and_most:
+        tokens = [tokens_of(_join_least_and_most(line), number) for number, line in enumerate(lines)]
+    choice = choose_amounts(tokens, titles, has_columns=has_columns)
+    rows = pair_with_identifiers(tokens, choice.amounts)
+    rows = sorted([*rows, *_rows_without_numbers(tokens, rows, titles, choice)], key=lambda row: row.anchor.row)
+    add_names(rows, tokens, titles, choice.column, has_columns=has_columns)
+
+    table = Table()
+    for token in choice.unclear:
+        table.report(token, "it is not clear which number is the amount, or of what.")
+    for row in rows:
+        _add_ingredient(table, row)
+    if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
+        only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
+        return Table(ingredients=[only]) if only.cas else table
+    _set_basis(table, choice.amounts, titles)
+    _add_up(table)
+    return table
+
+
+def _one_row_each(line: Line) -> Iterator[Line]:
+    """Split a line that holds several rows, each with a CAS number and an amount."""
+    tokens = tokens_of(line, 0)
+    marks = [t for t in tokens if t.kind == "cas" or (t.kind == "amount" and re.search(r"[-<>≤≥%]", t.plain))]
+    if len(marks) < 4 or len(marks) % 2 or any(first.kind == second.kind for first, second in pairwise(marks)):
+        yield line
+        return
+    is_name_last = marks[0].start == 0 and tokens[-1].kind == "text"
+    cuts = [mark.start for mark in marks[2::2]] if is_name_last else [mark.end for mark in marks[1:-1:2]]
+    for start, end in pairwise([0, *cuts, len(line.text)]):
+        yield line.with_words(word for first, word in zip(line.starts, line.words, strict=True) if start <= first < end)
+
+
+def _join_least_and_most(line: Line) -> Line:
+    """Make one range of the cells under "Min" and "Max"."""
+    words = list(line.words)
+    for index in range(len(words) - 1, 0, -1):
+        least, most = words[index - 1 : index + 1]
+        if all(re.fullmatch(r"[<>≤≥]?=?\d[\d.,]*%?", word.text) for word in (least, most)):
+            words[index - 1 : index + 1] = [least._replace(text=f"{least.text}-{most.text}", right=most.right)]
+            break
+    return line.with_words(words)
+
+
+def _rows_without_numbers(
+    lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles, choice: Choice
+) -> Iterator[Row]:
+    """Rows that have a name and something in the amount's column, but neither a CAS number nor a readable amount."""
+    column = choice.column or next(iter(titles.amount), None)
+    taken = {number for row in rows for number in range(row.first, row.last + 1)} | titles.rows
+    first = min(titles.rows or taken, default=len(lines))
+    for number, tokens in enumerate(lines):
+        if number <= first or number in taken or len(tokens) < 2 or is_sentence(tokens[0].line.plain):
+            continue
+        cells = [token for token in tokens[1:] if not token.before and column and token.overlaps(*column)]
+        if tokens[0].kind == "text" and cells and _may_be_amount(cells[0]) and ":" not in tokens[0].line.plain:
+            yield Row(anchor=cells[0], amount=None)
+
+
+def _may_be_amount(token: Token) -> bool:
+    if token.kind == "text":
+        return bool(re.search(r"\d|^traces?$", token.plain)) and len(token.plain) < 15
+    return token.kind in ("withheld", "measure") or (token.kind == "amount" and not is_limit(token))
+
+
+def _add_ingredient(table: Table, row: Row) -> None:
+    printed = [token for token in row.identifiers if token.kind != "withheld"]
+    numbers = list(dict.fromkeys(filter(None, (cas_number(token.text) for token in printed))))
+    cas = numbers[0] if numbers else None
+    listed = {ingredient.cas for ingredient in table.ingredients}
+    if numbers and listed.issuperset(numbers) and (row.amount is None or is_limit(row.amount)):
+        return  # A later list, of limits or of regulations, names it again.
+    name = row.name or cas or next((token.text for token in row.identifiers), "")
+    if not name:
+        table.report(row.anchor, "no name or CAS number was found for this amount.")
+        return
+    if printed and not numbers:
+        table.report(printed[0], f"{printed[0].text} is no valid CAS number, so the name alone is used.")
+    if len(set(numbers) - listed) > 1:
+        table.report(printed[0], f"one amount has several CAS numbers ({', '.join(numbers)}), and the first is used.")
+    amount = parse_amount(row.amount.plain) if row.amount else None
+    if amount is None:
+        problem = f"'{row.amount.text}' cannot be a percentage" if row.amount else "no amount was found"
+        table.report(row.anchor, f"{problem}, so {name} may be any part of the product.")
+    least, most, is_rest = amount or Amount(0.0, 100.0)
+    table.ingredients.append(
+        Ingredient(name=name, cas=cas, least=least, most=most, is_rest=is_rest, is_amount_known=amount is not None)
+    )
+
+
+def _is_pure_substance(lines: Sequence[Line]) -> bool:
+    return any(_IS_SUBSTANCE.match(line.plain) for line in lines) and not any(
+        _IS_MIXTURE.match(line.plain) for line in lines
+    )
+
+
+def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:
+    """The basis of the largest amount that names one serves for all."""
+    named = [(parse_amount(token.plain), basis_named(token.plain) or titles.basis, token) for token in amounts]
+    stated = [(amount.most, basis, token) for amount, basis, token in named if amount and basis]
+    table.basis = max(stated, key=lambda each: each[0])[1] if stated else titles.basis
+    for _, basis, token in stated:
+        if basis != table.basis:
+            table.report(token, f"this amount is by {basis}, and is taken by {table.basis} like the largest.")
+
+
+def _add_up(table: Table) -> None:
+    """Check that the amounts can add up, and narrow those that are only what the others leave."""
+    known = [each for each in table.ingredients if each.is_amount_known and not each.is_rest]
+    least, most = sum(each.least for each in known), sum(each.most for each in known)
+    if least > MOST_TOTAL_PERCENT:
+        table.not_understood.append(
+            f"The amounts add up to {least:g} % or more. A part may be listed twice, or for several products."
+        )
+    is_alone = len(table.ingredients) - len(known) == 1
+    table.ingredients = [
+        each
+        if each.is_amount_known and not each.is_rest
+        else attrs.evolve(
+            each,
+            least=round(max(100 - most, 0.0), 6) if each.is_rest and is_alone else 0.0,
+            most=round(max(100 - least, 0.0), 6),
+            is_rest=each.is_rest and is_alone,
+        )
+        for each in table.ingredients
+    ]

@@ -1,0 +1,152 @@
+"""What each part of a line in section 3 is: a CAS number, an amount, a hazard class, a name, and so on.
+
+The words are those of the regulations and of any table of ingredients, in four languages, and belong to no maker.
+They are model-supplied, and unchecked but for the sheets tried.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal, cast
+
+import attrs
+
+from flashpoint_sheets.composition.amounts import AMOUNT
+from flashpoint_sheets.document.lines import Line
+
+Kind = Literal["registry", "cas", "miswritten", "label", "hazard", "measure", "withheld", "amount", "text"]
+
+_NUMBER_WORD = r"(?:numbers?|numero|nummer|num|no|nr|n ?°|rn|#)"
+_REGISTER = r"(?:c\.?a\.?s\.?|ec|eg|ce|einecs|elincs|(?:eu )?index|indice|reach|rtecs)"
+_CLASSES = (
+    r"flam\w*\.? ?(?:liq|sol|gas|aer)\w*|(?:acute|asp\w*|aq\w*)\.? ?(?:tox|haz)\w*|(?:skin|eye|resp|met)\.? ?"
+    r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot[ -]?(?:[sr]e|single exp|rep\.? exp)|carc|repr|muta|"
+    r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|cat(?:egory|egorie|egoria)?"
+)
+_PATTERNS: dict[Kind, str] = {
+    "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|\d{4}-\d\d-\d\d(?!\d)|"
+    r"\d\d?[/.]\d\d?[/.]\d{1,4}",
+    "cas": r"\d{2,10} ?- ?\d\d ?- ?\d(?![\d%]|[.,-]\d(?!\d+-\d\d-))",
+    "miswritten": r"\d{2,7}-\d{1,3}-\d{1,3}(?![\d-])|\d{4,7}-\d{1,3}(?![\d-])",
+    "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |du )?)?{_REGISTER}(?![a-z])(?:[ .-]*(?:reg\w*\.? )?{_NUMBER_WORD}(?![a-z]))?"
+    r"[ .:#]*|(?:(?:chemical |substance |ingredient )?name|nom|nombre|bezeichnung|ingredient|component|"
+    r"con[cz]entra[tc]ion(?: range)?|content|percent(?:age)?|weight ?%?|amount|gehalt|anteil|teneur)"
+    r"(?: ?\([^()]{1,12}\))?[ \t]?:",
+    "hazard": rf"(?:{_CLASSES})(?![a-z])\.?(?:[ :,-]{{0,3}}(?:cat\w*\.? ?)?[1-4][abc]?(?![\d%]|[.,]\d| ?- ?[<\d]))?|"
+    r"(?:eu)?h ?[2-4]\d\d[a-z]{0,2}\b|euh ?\d+|ghs ?0\d|r\d\d(?:[/-]\d\d)*\b|not classified|non classe|no clasificado|"
+    r"m(?:[ -]factor)?(?: ?\(\w+\.?\))? ?[=:] ?\d+|(?:ld|lc|dl|cl) ?50|(?:ate|eta|scl|twa|stel)\b|"
+    r"specific conc\w*\.? limits?",
+    "measure": r"[<>≤≥=]* ?\d[\d.,]{0,12}(?: ?- ?\d[\d.,]{0,12})? ?(?:(?:[mμkc]?g|ml|f) ?/ ?[a-z]+[3*]?|mg\b|mppcf|ppb|"
+    r"° ?[cf]\b|cst\b|mm ?hg|h(?:ours?|rs?)?\b(?!-))",
+    "withheld": r"(?:trade secrets?|proprietary(?: blend| mixture)?|confidenti\w+|confidencial|secret\w*(?: \w*ial)?|"
+    r"withheld|mixture|melange|mezcla|gemisch|various|varies|unknown|none|n[/.] ?[ade]\w?\.?|na|nda|cbi|"
+    r"(?:not?n?|nicht)[ -](?:available|applicable|assigned|established|listed|disclosed|hazardous|disponible|"
+    r"aplicable|anwendbar|verfugbar))(?![a-z])(?=[ *.)]*(?:\t|$)|[ *]+[<>≤≥\d])",
+    "amount": rf"(?:{AMOUNT})(?![a-z]|-[a-z(\[\d]|,[a-z]'?-|['/]\w)",
+}
+_TOKEN = re.compile(
+    r"(?:(?<![a-z\d])(?<![a-z\d][-.,])|(?<=cas)|(?<=no\.)|(?<=nr\.)|(?<=cas-)|(?<=\d,)(?=\d{2,7}-\d\d-\d)|(?=[<≤≥]))(?:"
+    + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items())
+    + ")"
+)
+_FILLER = " .,;:*·•/-=_+#"
+_UNFINISHED = re.compile(r"\d-$|\d ?%? ?(?:-|~|to|- ?[<≤]=?|[<≤]=? ?[xc](?: ?%)?(?: ?[<≤]=?)?)$|^\d{2,7}-\d\d$")
+_REMAINDER = re.compile(r"-?[\dx][\dx-]*[,;*)]*$|(?:[<≤]=?)?[\d.,]*%?\**$")
+# Lines of other cells may lie between the two halves of a wrapped one.
+_LINES_TO_REMAINDER = 3
+
+
+@attrs.define(eq=False, kw_only=True)
+class Token:
+    kind: Kind
+    line: Line
+    row: int
+    """The number of its line, within the section."""
+    start: int
+    end: int
+    left: float
+    right: float
+    before: "Token | None" = None
+    """Its neighbours in the same cell."""
+    after: "Token | None" = None
+
+    @property
+    def text(self) -> str:
+        return self.line.text[self.start : self.end]
+
+    @property
+    def plain(self) -> str:
+        return self.line.plain[self.start : self.end]
+
+    def overlaps(self, left: float, right: float) -> bool:
+        return self.left < right and left < self.right
+
+
+def cas_number(text: str) -> str | None:
+    """Return it without spaces and leading zeros, or None if its check digit is wrong."""
+    number = text.replace(" ", "").lstrip("0")
+    if not re.fullmatch(r"\d{2,7}-\d\d-\d", number):
+        return None
+    *digits, check = (int(digit) for digit in number.replace("-", ""))
+    return number if sum(place * digit for place, digit in enumerate(reversed(digits), 1)) % 10 == check else None
+
+
+def tokens_of(line: Line, row: int) -> list[Token]:
+    tokens: list[Token] = []
+    for kind, start, end in _spans(line.plain):
+        words = line.words_in(start, end)
+        token = Token(kind=kind, line=line, row=row, start=start, end=end, left=words[0].left, right=words[-1].right)
+        if tokens and "\t" not in line.plain[tokens[-1].end : start]:
+            token.before, tokens[-1].after = tokens[-1], token
+        tokens.append(token)
+    return tokens
+
+
+def _spans(plain: str) -> Iterator[tuple[Kind, int, int]]:
+    position = 0
+    for match in _TOKEN.finditer(plain):
+        yield from _texts(plain, position, match.start())
+        kind = cast(Kind, match.lastgroup)
+        if kind == "cas" and " " in match[0] and not cas_number(match[0]):
+            kind = "miswritten"
+        yield kind, match.start() + len(match[0]) - len(match[0].lstrip()), match.end()
+        position = match.end()
+    yield from _texts(plain, position, len(plain))
+
+
+def _texts(plain: str, start: int, end: int) -> Iterator[tuple[Kind, int, int]]:
+    for cell in plain[start:end].split("\t"):
+        if re.search(r"[^\W_]|%", cell):
+            yield "text", start + len(cell) - len(cell.lstrip(_FILLER)), start + len(cell.rstrip(" "))
+        start += len(cell) + 1
+
+
+def join_wrapped_numbers(lines: Sequence[Line], *, has_columns: bool) -> list[Line]:
+    """Move the second half of a number or a range that wraps, such as "2.5 -" and "18.5", up to its first."""
+    lines = list(lines)
+    for row in range(len(lines)):
+        for cell in reversed(list(re.finditer(r"[^\t]+", lines[row].plain))):
+            if _UNFINISHED.search(cell[0][-20:]):
+                _finish_cell(lines, row, cell.span(), has_columns)
+    return [line for line in lines if line.words]
+
+
+def _finish_cell(lines: list[Line], row: int, span: tuple[int, int], has_columns: bool) -> None:
+    line, cell = lines[row], lines[row].words_in(*span)
+    last = cell[-1]
+    for below in range(row + 1, min(row + 1 + (_LINES_TO_REMAINDER if has_columns else 1), len(lines))):
+        words = lines[below].words
+        if has_columns:
+            words = [word for word in words if word.right > cell[0].left and word.left < last.right]
+        if not words:
+            continue
+        taken = words[:2] if words[0].text in ("<", "≤", "<=", "-") else words[:1]
+        remainder = "".join(word.text for word in taken)
+        is_whole_number = cas_number(remainder) and not re.search(r"\b\d{3}-$", last.text)
+        if is_whole_number or not _REMAINDER.match(remainder.lower()) or not re.search(r"\d", remainder):
+            return
+        if last.text[-1].isdigit() and not cas_number(last.text + remainder):
+            return
+        joined = last._replace(text=last.text + remainder)
+        lines[row] = line.with_words(joined if word is last else word for word in line.words)
+        lines[below] = lines[below].with_words(word for word in lines[below].words if word not in taken)
+        return

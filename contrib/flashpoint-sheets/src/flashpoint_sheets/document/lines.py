@@ -1,0 +1,106 @@
+"""Lines of words with their positions, which is what a PDF and a text both become."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from flashpoint_sheets import limits
+
+# Gaps between words, in heights of the line. A space is 0.25 to 0.55 wide. Tuned on real sheets.
+_CELL_GAP = 0.7
+_TOUCHING = 0.06
+# The parts of a range such as "10  -  30" may be set this far apart.
+_RANGE_GAP = 3.0
+# A text is laid out as a typewriter would, with a tab stop wider than any cell.
+_CHARACTER_WIDTH = 0.5
+_LINE_SPACING = 1.2
+_TAB_CHARACTERS = 400
+
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–—‐‑‒―\xad\x02\ufffe\uf02d", "-")
+    | dict.fromkeys("º˚⁰\uf0b0", "°")
+    | dict.fromkeys("¹²³†‡", "*")
+    | dict.fromkeys("≦⩽\uf0a3", "≤")
+    | dict.fromkeys("≧⩾\uf0b3", "≥")
+    | dict.fromkeys("\x00\u200b\ufeff", " ")
+    | {"˂": "<", "˃": ">", "\uf03c": "<", "\uf03e": ">", "’": "'", "〜": "~", "∼": "~", "™": "", "℠": ""}
+)
+_WITHOUT_ACCENTS = str.maketrans("áàâäãéèêëíìîïóòôöõúùûüñç", "aaaaaeeeeiiiiooooouuuunc")
+_COMPARISONS = frozenset(["<", ">", "≤", "≥", "<=", ">="])
+_NUMERIC = re.compile(r"[<>≤≥=]*[\d.,]+%?|[<≤]=?")
+
+
+class Word(NamedTuple):
+    left: float
+    right: float
+    text: str
+    order: int = 0
+    """Its place in the order in which the file holds its words, where a cell's words are usually together."""
+
+
+class Line:
+    """`text` has a tab between cells. `plain` is the same in lower case without accents, and as long."""
+
+    __slots__ = ("height", "page", "plain", "starts", "text", "words", "y")
+
+    def __init__(self, words: Iterable[Word], *, y: float, height: float, page: int) -> None:
+        self.words, self.y, self.height, self.page = list(words), y, height, page
+        self.starts: list[int] = []
+        text, right = "", 0.0
+        for index, word in enumerate(self.words):
+            if index:
+                gap = (word.left - right) / height
+                if gap > _CELL_GAP and not self._continues_amount(index, gap):
+                    text += "\t"
+                elif abs(gap) > _TOUCHING:
+                    text += " "
+            self.starts.append(len(text))
+            text += word.text
+            right = word.right
+        self.text = text[: limits.MOST_LINE_CHARACTERS]
+        plain = self.text.replace("İ", "I").lower()
+        self.plain = plain if plain.isascii() else plain.translate(_WITHOUT_ACCENTS)
+
+    def _continues_amount(self, index: int, gap: float) -> bool:
+        words = self.words
+        if words[index - 1].text in _COMPARISONS:
+            return True
+        dash = index if words[index].text == "-" else index - 1
+        if gap > _RANGE_GAP or words[dash].text != "-" or not 0 < dash < len(words) - 1:
+            return False
+        return bool(_NUMERIC.fullmatch(words[dash - 1].text) and _NUMERIC.fullmatch(words[dash + 1].text))
+
+    def with_words(self, words: Iterable[Word]) -> "Line":
+        return Line(words, y=self.y, height=self.height, page=self.page)
+
+    def words_in(self, start: int, end: int) -> list[Word]:
+        """The words that reach into `text[start:end]`."""
+        placed = zip(self.starts, self.words, strict=True)
+        return [word for first, word in placed if first < end and first + len(word.text) > start]
+
+    @property
+    def shown(self) -> str:
+        return self.text.replace("\t", "  ")[:200]
+
+
+def normalise(text: str) -> str:
+    """Write each dash, degree sign and comparison in one way."""
+    return text if text.isascii() and text.isprintable() else unicodedata.normalize("NFKC", text.translate(_SIGNS))
+
+
+def lines_of_text(text: str) -> list[Line]:
+    if len(text) > limits.MOST_CHARACTERS:
+        raise limits.too_large(f"more than {limits.MOST_CHARACTERS:,} characters")
+    lines = []
+    for page, page_text in enumerate(normalise(text).replace("|", "\t").split("\f")):
+        for number, line in enumerate(page_text.splitlines()):
+            if len(line) > limits.MOST_LINE_CHARACTERS:
+                raise limits.too_large(f"a line of more than {limits.MOST_LINE_CHARACTERS:,} characters")
+            words = [
+                Word(match.start() * _CHARACTER_WIDTH, match.end() * _CHARACTER_WIDTH, match[0])
+                for match in re.finditer(r"\S+", line.expandtabs(_TAB_CHARACTERS))
+            ]
+            if words:
+                lines.append(Line(words, y=number * _LINE_SPACING, height=1.0, page=page))
+    return lines

@@ -1,0 +1,24 @@
+"""How much is read. A data sheet has 5 to 30 pages, and takes a few hundredths of a second."""
+
+from flashpoint import InputError
+
+MOST_BYTES = 20_000_000
+MOST_PAGES = 100
+MOST_CHARACTERS = 1_000_000
+MOST_LINE_CHARACTERS = 2_000
+MOST_TABLE_LINES = 2_000
+MOST_SECONDS = 20.0
+
+
+def too_large(what: str) -> InputError:
+    return InputError(
+        f"It has {what}, which is too much for one data sheet. Give one sheet a file, or paste its section 3.",
+        code="file-too-large",
+    )
+
+
+def too_slow() -> InputError:
+    return InputError(
+        f"It was not read within {MOST_SECONDS:g} seconds. Copy its text into a text file, and give that.",
+        code="too-slow",
+    )

@@ -1,0 +1,174 @@
+"""The one reader of data sheets, for a PDF, a text file and a paste."""
+
+import codecs
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from flashpoint import InputError
+from flashpoint_sheets import limits
+from flashpoint_sheets.composition.table import Table, read_table
+from flashpoint_sheets.document.lines import Line, lines_of_text
+from flashpoint_sheets.document.sections import Sections, headers_and_footers, split_into_sheets
+from flashpoint_sheets.sheet import Sheet
+from flashpoint_sheets.statements import product_form, product_name, signs_of_water, stated_values
+
+# A scan may carry a stamp or a footer as text. A PDF with fewer words than this, and no table, is taken for one.
+_FEWEST_WORDS = 20
+# Any data sheet has at least this many of the sections that we know by their titles.
+_FEWEST_SECTIONS = 4
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"GIF8")
+
+
+def read(source: bytes | str | os.PathLike[str]) -> Sheet:
+    """Read a safety data sheet, or its table of ingredients alone, from a PDF or a text file.
+
+    Parameters
+    ----------
+    source : path or bytes
+        The file, or its content. For text in a string, use `read_text`.
+
+    Raises
+    ------
+    InputError
+        If it cannot be read or is out of scope. The README lists the codes.
+
+    Examples
+    --------
+    >>> read(b"Ethanol 64-17-5 60 - 80 %").ingredients[0].most
+    80.0
+    """
+    data = source if isinstance(source, bytes) else _bytes_of(Path(source))
+    if len(data) > limits.MOST_BYTES:
+        raise limits.too_large(f"more than {limits.MOST_BYTES // 10**6} MB")
+    if b"%PDF-" not in data[:1024]:
+        return read_text(_decode(data))
+    from flashpoint_sheets.document.pdf import lines_of_pdf
+
+    return _read_lines(lines_of_pdf(data), is_pdf=True)
+
+
+def read_text(text: str) -> Sheet:
+    """Read a safety data sheet, or its table of ingredients alone, from text such as a paste.
+
+    Parameters
+    ----------
+    text : str
+        In lines, with its columns aligned or not.
+
+    Raises
+    ------
+    InputError
+        If it is no data sheet, or is out of scope. The README lists the codes.
+
+    Examples
+    --------
+    >>> sheet = read_text("Name CAS No OSHA PEL Weight %\\nEthyl alcohol 64-17-5 1000 ppm 66")
+    >>> [(each.name, each.cas, each.amount) for each in sheet.ingredients]
+    [('Ethyl alcohol', '64-17-5', '66 %')]
+    """
+    return _read_lines(lines_of_text(text), is_pdf=False)
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"It cannot be read: {error.strerror}. Check the path.", code="unreadable-file") from None
+
+
+def _decode(data: bytes) -> str:
+    if data.startswith(_PICTURES):
+        raise _scanned()
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    if b"\x00" in data[:4096] or data.startswith((b"PK\x03\x04", b"{\\rtf")):
+        raise InputError("It is neither a PDF nor plain text. Save it as one of those.", code="not-a-sheet")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        # Windows' code page for the four languages that we read.
+        return data.decode("cp1252", errors="replace")
+
+
+def _scanned() -> InputError:
+    return InputError(
+        "It is a scan or a picture, with no text that can be read. Ask the supplier for the original PDF, or type its "
+        "section 3 into a text file.",
+        code="scanned-sheet",
+    )
+
+
+def _read_lines(lines: Sequence[Line], *, is_pdf: bool) -> Sheet:
+    margins = headers_and_footers(lines)
+    sheets = [_read_sections(sections, margins, is_pdf) for sections in split_into_sheets(lines)]
+    found = [sheet for sheet in sheets if sheet]
+    if not found:
+        words = sum(len(re.findall(r"\b[a-z]{3,}\b", line.plain)) for line in lines)
+        if is_pdf and (words < _FEWEST_WORDS or 10 * words < sum(len(line.words) for line in lines)):
+            raise _scanned()
+        raise InputError(
+            "It is no safety data sheet: no section on composition, and no table of ingredients, was found. Sheets in "
+            "English, French, Spanish and German are read.",
+            code="not-a-sheet",
+        )
+    # A list of contents has the titles of a sheet, and a translation has the same ingredients.
+    found = [sheet for sheet in found if sheet.ingredients] or found
+    if len({tuple((each.cas, each.least, each.most) for each in sheet.ingredients) for sheet in found}) > 1:
+        raise InputError(
+            f"It holds {len(found)} data sheets, as that of a kit does. Print each one's pages to a PDF of its own.",
+            code="several-sheets",
+        )
+    return found[0]
+
+
+def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Sheet | None:
+    if "composition" in sections:
+        table = read_table([line for line in sections["composition"] if line not in margins])
+    elif len(sections) < _FEWEST_SECTIONS:
+        table = read_table([line for line in sections.get("identification", []) if line not in margins])
+        if not _is_a_table(table, len(sections.get("identification", [])), is_pdf):
+            return None
+    else:
+        table = Table(not_understood=["No section on composition was found."])
+    _refuse_if_no_liquid(sections)
+    return Sheet(
+        product=product_name(sections),
+        ingredients=tuple(table.ingredients),
+        basis=table.basis or "mass",
+        stated=stated_values(sections),
+        not_understood=tuple(dict.fromkeys(table.not_understood)),
+        signs_of_water=signs_of_water(sections),
+    )
+
+
+def _is_a_table(table: Table, line_count: int, is_pdf: bool) -> bool:
+    """With no title to say so, it takes a CAS number with an amount, or a text with an amount on most lines."""
+    rows = [each for each in table.ingredients if each.is_amount_known]
+    if any(each.cas for each in (rows if is_pdf else table.ingredients)):
+        return True
+    return not is_pdf and 2 * len(rows) >= max(line_count, 1)
+
+
+def _refuse_if_no_liquid(sections: Sections) -> None:
+    found = product_form(sections)
+    if found is None:
+        return
+    form, words = found
+    if form == "aerosol":
+        raise InputError(
+            f"The product is an aerosol ('{words}'), which is classed by its own tests and not by a flash point.",
+            code="aerosol",
+        )
+    if form == "gas":
+        raise InputError(f"The product is a gas ('{words}'). Only liquids are estimated.", code="gas-product")
+    raise InputError(f"The product is a solid ('{words}'). Only liquids are estimated.", code="solid-product")

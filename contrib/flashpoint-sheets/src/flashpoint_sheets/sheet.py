@@ -1,0 +1,112 @@
+"""What was read from a data sheet."""
+
+from typing import Any, Literal
+
+import attrs
+
+from flashpoint import Notice
+
+Bound = Literal[">", "<", "none"]
+
+# Sheets round, and list some parts twice, such as the ethylbenzene in xylene. flashpoint allows as much.
+MOST_TOTAL_PERCENT = 110.0
+WATER = "7732-18-5"
+
+
+@attrs.frozen(kw_only=True)
+class Ingredient:
+    """One row of section 3."""
+
+    name: str
+    """As printed, or else its CAS number."""
+    cas: str | None
+    """None if the sheet gives none, or one whose check digit is wrong."""
+    least: float
+    """In per cent."""
+    most: float
+    is_rest: bool = False
+    """Whether it is given as the balance. `least` and `most` are then what the others leave."""
+    is_amount_known: bool = True
+    """If false, the amount is withheld or was not understood, and runs from 0 to what the others leave."""
+
+    @property
+    def amount(self) -> str:
+        """As flashpoint takes an amount, such as "10 - 25 %"."""
+        if self.is_rest:
+            return "rest"
+        return f"{self.least:g} %" if self.least == self.most else f"{self.least:g} - {self.most:g} %"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON."""
+        amount = self.amount if self.is_amount_known else None
+        return {"name": self.name, "cas": self.cas, "least": self.least, "most": self.most, "amount": amount}
+
+
+@attrs.frozen(kw_only=True)
+class Stated:
+    """What the supplier states in sections 2 and 9."""
+
+    flash_point_C: float | None = None
+    """Of a range, its lower end."""
+    bound: Bound | None = None
+    """It is ">" or "<" if the flash point is given as a bound, and "none" if the sheet says that there is none."""
+    method: Literal["closed", "open"] | None = None
+    """The kind of cup."""
+    category: int | None = None
+    """The GHS category of flammable liquid, from 1 to 4."""
+    text: str = ""
+    """The flash point as printed."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON."""
+        return attrs.asdict(self)
+
+
+@attrs.frozen(kw_only=True)
+class Sheet:
+    """A data sheet as it was read. `read` and `read_text` make one, and `check` takes it."""
+
+    product: str | None = None
+    ingredients: tuple[Ingredient, ...] = ()
+    basis: Literal["mass", "volume", "mole"] = "mass"
+    """What the amounts measure: mass, as the regulations ask, unless the sheet names another basis."""
+    stated: Stated = Stated()
+    not_understood: tuple[str, ...] = ()
+    """Each part of section 3 that was not understood, with the reason."""
+    signs_of_water: tuple[str, ...] = ()
+    """What section 9 says that shows a water-borne product."""
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether all of section 3 was understood."""
+        return not self.not_understood
+
+    @property
+    def rest(self) -> Literal["water"] | None:
+        """What the part that the sheet does not list is taken to be."""
+        is_whole = any(each.is_rest or each.cas == WATER for each in self.ingredients)
+        has_room = sum(each.least + each.most for each in self.ingredients) / 2 < 100
+        return "water" if self.signs_of_water and has_room and not is_whole else None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """What the reader should know of the reading. With a doubt among them, no class is certain."""
+        notices = [Notice("sheet-not-understood", f"Not understood: {each}", "doubt") for each in self.not_understood]
+        if self.rest:
+            signs = " and ".join(self.signs_of_water)
+            text = f"What the sheet does not list is taken as water, since section 9 gives {signs}."
+            notices.append(Notice("sheet-water-borne", text))
+        return tuple(notices)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON."""
+        return {
+            "product": self.product,
+            "ingredients": [each.to_dict() for each in self.ingredients],
+            "basis": self.basis,
+            "stated": self.stated.to_dict(),
+            "is_complete": self.is_complete,
+            "not_understood": list(self.not_understood),
+            "rest": self.rest,
+            "notices": [notice.to_dict() for notice in self.notices],
+        }
