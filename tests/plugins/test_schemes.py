@@ -1,6 +1,7 @@
 import pytest
 
 import flashpoint
+from flashpoint_plugins.schemes._shared import FLAMMABILITY_ALONE
 
 SCHEMES = ("ghs", "clp", "nfpa-30", "transport", "rcra")
 
@@ -58,7 +59,7 @@ def verdicts(amounts, basis="mass"):
         ({"ethanol": 8, "water": 72, "sucrose": 20}, None, None, None),
         ({"2-propanol": 10, "water": 90}, "III", None, None),
         ({"1-pentanol": 1.5, "ethanol": 5, "water": 93.5}, "III", None, None),
-        ({"ethanol": 10, "propylene carbonate": 3, "water": 87}, "III", None, None),
+        ({"ethanol": 10, "propylene carbonate": 3, "water": 87}, None, None, None),
         ({"1-butanol": 15, "water": 85}, "III", "III", "D001"),
         ({"acetone": 1.2, "water": 98.8}, "III", None, "D001"),
     ],
@@ -105,7 +106,8 @@ def test_gas_oil():
 def test_notes_stand_only_where_they_matter():
     paint, thinner = verdicts({"toluene": 40, "alkyd resin": 60}), verdicts({"toluene": 1, "chlorobenzene": 1})
     assert "viscous" in paint["transport"]["notes"][0]
-    assert thinner["transport"]["notes"] == thinner["clp"]["notes"] == []
+    assert thinner["transport"]["notes"] == list(FLAMMABILITY_ALONE)
+    assert thinner["clp"]["notes"] == []
     assert thinner["clp"]["failed_conditions"]
     assert "sustained combustion" in flashpoint.classify("40 C").classification.verdicts["clp"].notes[0]
 

@@ -65,4 +65,5 @@ def command(
     bench, typed = mixture.open_mixture(parts, **choices)
     estimate = mixture.estimate_of(mixture.calculator_for(bench, typed), bench)
     options.tell(*(*estimate.notices, DISCLAIMER) if as_json else ())
-    options.emit(as_json, {"classification": estimate.classification.to_dict()}, lambda: estimate_text(estimate, scale))
+    data = {"classification": estimate.classification.to_dict()}
+    options.emit(as_json, data, lambda: estimate_text(estimate, scale, worst_first=True))

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.registry.discovery import Registry
+from flashpoint.registry.discovery import Registry, schemes_to_run
 from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.parameters import by_default, fill
 from flashpoint.specs.schemes import ClassificationScheme, Sample, Verdict
@@ -40,7 +40,7 @@ class Schemes:
         """A built-in scheme keeps its plain name, whatever else is installed."""
         entries = {
             entry.name if entry.is_built_in else registry.unambiguous_name(entry): entry
-            for entry in registry.entries("scheme")
+            for entry in schemes_to_run(registry)
         }
         names = {entry.name for entry in entries.values()}
         tables: list[OwnedTable] = [

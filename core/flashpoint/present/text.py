@@ -70,6 +70,13 @@ def headline(estimate: Estimate, scale: Scale) -> str:
     return "\n".join([figure, *map(wrapped, sentences_of(estimate, scale))])
 
 
+def worst_case_headline(worst: Estimate, middle: Estimate, scale: Scale) -> str:
+    figure, *sentences = headline(worst, scale).split("\n")
+    for_middle = scale.show(middle.flash_point_K) if middle.flash_point_K else "no flash point"
+    lead = f"{figure}, in the worst case, which the classes follow"
+    return "\n".join([lead, *sentences, f"For the middle of each range: {for_middle}"])
+
+
 def classification_text(classification: Classification) -> str:
     lines, shown_notes, unclassified = ["Classes:"], set(), []
     for name, verdict in classification.verdicts.items():
@@ -84,8 +91,9 @@ def classification_text(classification: Classification) -> str:
     return "\n".join([*lines, f"  {', '.join(unclassified):<10} none"] if unclassified else lines)
 
 
-def estimate_text(estimate: Estimate, scale: Scale) -> str:
-    result = estimate.to_dict()
+def estimate_text(estimate: Estimate, scale: Scale, *, worst_first: bool = False) -> str:
+    worst = estimate.worst_case if worst_first else None
+    result = (worst or estimate).to_dict()
     rows = [
         (
             each["name"],
@@ -102,7 +110,7 @@ def estimate_text(estimate: Estimate, scale: Scale) -> str:
         if len(each["components"]) == 2
     ]
     return paragraphs(
-        headline(estimate, scale),
+        worst_case_headline(worst, estimate, scale) if worst else headline(estimate, scale),
         classification_text(estimate.classification),
         warnings_text(estimate.notices),
         table(("component", "taken as", "mole fraction", "flash point", "source"), rows),

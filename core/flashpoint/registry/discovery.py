@@ -38,6 +38,7 @@ class Registry:
         self._properties = dict(PROPERTIES)
         self._commands: list[tuple[str, str, Callable[[], Any]]] = []
         self._off: set[str] = set()
+        self._schemes_are_named = False
         if installed:
             self._load_installed()
         for plugin in plugins:
@@ -78,6 +79,7 @@ class Registry:
         other = Registry(installed=False)
         other._entries, other._failures, other._off = list(self._entries), list(self._failures), set(self._off)
         other._properties, other._commands = dict(self._properties), list(self._commands)
+        other._schemes_are_named = self._schemes_are_named
         for plugin in plugins:
             other._load_handed(plugin)
         return other
@@ -188,6 +190,14 @@ def is_switched_off(registry: Registry, name: str) -> bool:
     return plain_name(name) in registry._off
 
 
+def schemes_to_run(registry: Registry) -> list[Entry]:
+    """Those that the user named, or else all but those that run only when named."""
+    entries = registry.entries("scheme")
+    if registry._schemes_are_named:
+        return entries
+    return [entry for entry in entries if not getattr(entry.model, "only_when_named", False)]
+
+
 def added_commands(registry: Registry) -> tuple[list[Any], list[Failure]]:
     commands, failures = [], list(registry.failures)
     for name, distribution, offer in registry._commands:
@@ -221,6 +231,7 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
         with at("schemes"):
             chosen = [registry.get("scheme", name) for name in wanted if plain_name(name) not in off]
         other._entries = [entry for entry in other._entries if entry.kind != "scheme" or entry in chosen]
+        other._schemes_are_named = True
     other._off = known.difference(*(entry.handles for entry in other._entries))
     return other
 

@@ -65,7 +65,15 @@ class Verdict:
 
 
 class ClassificationScheme(Model, Protocol):
-    """A verdict's details are shown, except for those that the scheme lists in a class attribute `json_only`."""
+    """A verdict's details are shown, except for those that the scheme lists in a class attribute `json_only`.
+
+    These class attributes are optional too:
+
+    - `only_when_named`: if true, it runs only if the user lists it among the schemes.
+    - `title`: a short name for a table, such as "EU CLP".
+    - `regions`: where it applies, such as ("EU",) or ("KR",). None listed means everywhere.
+    - `class_names`: by label, a name that stands alone, such as "GHS category 3, H226".
+    """
 
     @property
     def limits_C(self) -> Sequence[float]:

@@ -1,55 +1,92 @@
 """Solutions in water, which several rules exempt."""
 
+import tomllib
+from functools import cache
 from itertools import compress
+from pathlib import Path
 from typing import NamedTuple
 
-from flashpoint.plugin import Blend, Component
-from flashpoint_plugins.schemes._shared import remembering_last
+from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, name_key
+from flashpoint_plugins.schemes._shared import is_partly_undisclosed, remembering_last
 from flashpoint_plugins.sources._families import families
 
 # Alcohol and water shrink on mixing: by this share of the alcohol's volume, and by at most this share of the whole.
 _SHRINKAGE, _MOST_SHRINKAGE = 0.088, 0.036
+_FLAMMABLE_K = ZERO_CELSIUS + 60  # the limit of class 3
 
 
 class Solution(NamedTuple):
     alcohol: float
-    """Per cent by volume of the mixed solution."""
+    """The flammable alcohols, in per cent by volume of the mixed solution."""
     water: float | None
     """Per cent by mass of the whole product, if that is known."""
     other_fuels: bool
     """Whether something else in it flashes at or below 60 °C, or is unknown."""
-    other_hazards: bool
-    """Whether some other volatile may be a hazardous material."""
     is_ethanol: bool
+    """Whether that is its only flammable alcohol."""
+    maybe_harmful: tuple[str, ...]
+    """The names of the ingredients that are not known to be harmless."""
+    is_partly_undisclosed: bool
+
+    @property
+    def obstacle(self) -> str | None:
+        """What keeps an exception from being certain, as a clause."""
+        if self.maybe_harmful:
+            names = ", ".join(f"'{name}'" for name in self.maybe_harmful)
+            return f"{names} {'is' if len(self.maybe_harmful) == 1 else 'are'} not known to be harmless"
+        if self.is_partly_undisclosed:
+            return "part of it is undisclosed"
+        return "its share of water by mass is not known" if self.water is None else None
 
 
 class _Makeup(NamedTuple):
     water: list[bool]
     """By ingredient."""
-    alcohols: list[bool]
-    """By volatile component."""
-    flags: tuple[bool, bool, bool]
+    other_fuels: bool = False
+    is_ethanol: bool = False
+    maybe_harmful: tuple[str, ...] = ()
 
 
 @remembering_last
 def _makeup(ingredients: tuple[Component, ...]) -> _Makeup:
-    liquids = [each for each in ingredients if not each.is_left_out]
     water = [each.formula == "H2O" for each in ingredients]
     if not any(water):
-        return _Makeup(water, [], (False, False, False))
-    others = [each for each in ingredients if each.formula != "H2O" and not _is_alcohol(each)]
-    hazards = any(not each.is_left_out and _flash_point(each) < 366.15 for each in others)
-    is_ethanol = {each.formula for each in liquids} == {"C2H6O", "H2O"}
-    return _Makeup(water, list(map(_is_alcohol, liquids)), (any(map(_is_fuel, others)), hazards, is_ethanol))
+        return _Makeup(water)
+    return _Makeup(
+        water=water,
+        other_fuels=any(_is_fuel(each) and not _is_flammable_alcohol(each) for each in ingredients),
+        is_ethanol=all(each.formula == "C2H6O" for each in ingredients if _is_flammable_alcohol(each)),
+        maybe_harmful=tuple(each.name for each in ingredients if not _is_harmless(each)),
+    )
 
 
-def _is_alcohol(component: Component) -> bool:
-    return component.role == "flammable" and families(component.smiles)["alcohol"] > 0
+@remembering_last
+def _flammable_alcohols(components: tuple[Component, ...]) -> list[bool]:
+    return list(map(_is_flammable_alcohol, components))
 
 
-def _flash_point(component: Component) -> float:
-    """Zero if it is unknown."""
-    return component.value("flash_point") if "flash_point" in component.data else 0.0
+def _is_flammable_alcohol(component: Component) -> bool:
+    """Glycerol and the glycols do not count (PHMSA's letter 21-0065)."""
+    return component.role == "flammable" and _is_fuel(component) and families(component.smiles)["alcohol"] > 0
+
+
+def _is_fuel(component: Component) -> bool:
+    if component.role != "flammable":
+        return component.role == "unknown" and "undisclosed" not in component.traits
+    return "flash_point" not in component.data or component.value("flash_point") <= _FLAMMABLE_K
+
+
+@cache
+def _harmless() -> tuple[set[str], set[str]]:
+    listed = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text(encoding="utf-8"))
+    return set(listed["cas"].values()), set(map(name_key, listed["names"]))
+
+
+def _is_harmless(component: Component) -> bool:
+    numbers, names = _harmless()
+    if "harmless" in component.traits or component.cas in numbers or component.formula == "H2O":
+        return True
+    return component.formula is None and component.role == "non-volatile" and name_key(component.name) in names
 
 
 def water_percent(blend: Blend | None) -> float | None:
@@ -61,20 +98,33 @@ def water_percent(blend: Blend | None) -> float | None:
 
 @remembering_last
 def aqueous_alcohol(blend: Blend | None) -> Solution | None:
-    """None unless the liquid is one solution that holds water and an alcohol."""
+    """None unless the liquid is one solution that holds water and a flammable alcohol."""
     if blend is None or blend.volume_percent is None or blend.liquid_phases > 1:
         return None
     makeup = _makeup(blend.ingredients or blend.components)
-    if not (alcohol := sum(compress(blend.volume_percent, makeup.alcohols))):
+    if not any(makeup.water):
+        return None
+    alcohol = sum(compress(blend.volume_percent, _flammable_alcohols(blend.components)))
+    if not alcohol:
         return None
     volume = 1 - min(_SHRINKAGE * alcohol / 100, _MOST_SHRINKAGE) + _room_of_solids(blend)
-    return Solution(alcohol / volume, water_percent(blend), *makeup.flags)
+    return Solution(
+        alcohol=alcohol / volume,
+        water=water_percent(blend),
+        other_fuels=makeup.other_fuels,
+        is_ethanol=makeup.is_ethanol,
+        maybe_harmful=makeup.maybe_harmful,
+        is_partly_undisclosed=is_partly_undisclosed(blend),
+    )
 
 
-def _is_fuel(component: Component) -> bool:
-    if component.role != "flammable":
-        return component.role == "unknown"
-    return _flash_point(component) <= 333.15
+def weak_alcohol(blend: Blend | None) -> Solution | None:
+    """None unless it may be what the transport rules except: at most 24 % of alcohol, and no other fuel."""
+    solution = aqueous_alcohol(blend)
+    if solution is None or solution.alcohol > 24 or solution.other_fuels:
+        return None
+    # A syrup's solids make room, but leave the liquid between them as strong as it was.
+    return solution if solution.water is None or solution.water >= 50 else None
 
 
 def _room_of_solids(blend: Blend) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import TypeVar
 
-from flashpoint.plugin import Sample, Verdict
+from flashpoint.plugin import Blend, Sample, Verdict
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -13,6 +13,9 @@ UNKNOWN_BOILING = ("The initial boiling point is unknown, so the more hazardous 
 
 
 SUSTAINED = ("Above 35 °C, a liquid that fails the test for sustained combustion need not be classed as flammable.",)
+FLAMMABILITY_ALONE = ("This is for flammability alone. Another hazard, or a named entry, can overrule it.",)
+HOT_CARRIAGE = ("Carried at or above its flash point, it is class 3.",)
+SECONDARY_SOURCES = ("The limits are from secondary sources. Check the legal text.",)
 _VISCOUS = ("A viscous liquid, such as a paint, may qualify for packing group III by its flow time.",)
 
 
@@ -74,3 +77,8 @@ def gas_oil_share(sample: Sample) -> float | None:
         return float("gas oil" in sample.substance.traits) if sample.substance else None
     percent = sample.blend.volume_percent or (100.0,) * len(sample.components)
     return sum(part for each, part in zip(sample.components, percent, strict=True) if "gas oil" in each.traits) / 100
+
+
+def is_partly_undisclosed(blend: Blend, *, beyond_percent: float = 0.01) -> bool:
+    """The default allows for rounding alone."""
+    return max(blend.undisclosed_percent, 100 - sum(blend.mass_percent or (100,))) > beyond_percent

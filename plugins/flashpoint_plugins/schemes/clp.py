@@ -1,9 +1,16 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from types import MappingProxyType
 
-from flashpoint.plugin import Blend, Component, ModelInfo, Sample, Verdict, hookimpl, parse_formula
-from flashpoint_plugins.schemes._shared import SUSTAINED, gas_oil_share, ghs_category, remembering_last
+from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, ModelInfo, Sample, Verdict, hookimpl, parse_formula
+from flashpoint_plugins.schemes._shared import (
+    SUSTAINED,
+    gas_oil_share,
+    ghs_category,
+    is_partly_undisclosed,
+    remembering_last,
+)
 
 _GAS_OIL = ("Gas oils, diesel and light heating oils that flash from 55 to 75 °C may be taken as category 3.",)
 
@@ -22,6 +29,9 @@ class Clp:
     )
     limits_C = (23.0, 60.0)
     classes = ("1", "2", "3")
+    title = "EU CLP"
+    regions = ("EU",)
+    class_names = MappingProxyType({label: f"CLP category {label}, {code}" for label, (code, _) in _LABELS.items()})
     json_only = ("hazard_statement", "signal_word", "calculation_may_replace_test", "failed_conditions")
 
     def classify(self, sample: Sample) -> Verdict:
@@ -30,7 +40,7 @@ class Clp:
             notes += SUSTAINED
         if flash is not None and 55 <= flash <= 75 and gas_oil_share(sample) != 0:
             notes += _GAS_OIL
-        failed = _failed_by_result(flash) + _failed_by_blend(sample.blend) if sample.blend else None
+        failed = _failed_by_result(flash, sample.blend) + _failed_by_blend(sample.blend) if sample.blend else None
         return _verdict(category if category in _LABELS else None, notes, failed)
 
 
@@ -50,7 +60,17 @@ def _verdict(category: str | None, notes: tuple[str, ...], failed: tuple[str, ..
     return Verdict(category, details, notes)
 
 
-def _failed_by_result(flash_point: float | None) -> tuple[str, ...]:
+def _failed_by_result(flash_point: float | None, blend: Blend) -> tuple[str, ...]:
+    if blend.undiluted_flash_point_K is None:
+        return _failed_by_margin(flash_point)
+    # The regulation's calculation leaves the non-volatile components out.
+    undiluted = round(blend.undiluted_flash_point_K - ZERO_CELSIUS, 6)
+    if undiluted <= 60 and (flash_point is None or flash_point > 60):
+        return ("without its non-volatile components, which the method leaves out, it flashes at or below 60 °C",)
+    return tuple(f"without its non-volatile components, {text}" for text in _failed_by_margin(undiluted))
+
+
+def _failed_by_margin(flash_point: float | None) -> tuple[str, ...]:
     if flash_point is None:
         return ("no flash point was calculated",)
     if flash_point < 28:
@@ -65,7 +85,7 @@ def _failed_by_blend(blend: Blend) -> tuple[str, ...]:
         failed.append("the liquid is not one phase")
     if blend.activity_model in (None, "ideal") and is_mixture:
         failed.append("the activity coefficients are not known")
-    if sum(blend.mass_percent or (100,)) < 99:
+    if is_partly_undisclosed(blend, beyond_percent=1.0):
         failed.append("part of the composition is undisclosed")
     for name, what in blend.estimated:
         if what == "vapour pressure" or is_mixture:

@@ -1,3 +1,5 @@
+from types import MappingProxyType
+
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import gas_oil_share, verdict
 
@@ -17,6 +19,9 @@ class EuWaste:
     )
     limits_C = (60.0, 75.0)
     classes = ("HP 3",)
+    title = "EU waste"
+    regions = ("EU",)
+    class_names = MappingProxyType({"HP 3": "Flammable waste, HP 3"})
 
     def classify(self, sample: Sample) -> Verdict:
         flash = sample.flash_point_C

@@ -1,4 +1,5 @@
 from functools import cache
+from types import MappingProxyType
 
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import ghs_category
@@ -23,6 +24,16 @@ class Ghs:
     )
     limits_C = (23.0, 60.0, 93.0)
     classes = ("1", "2", "3", "4")
+    title = "GHS"
+    regions = ()
+    class_names = MappingProxyType(
+        {
+            "1": "GHS category 1, H224",
+            "2": "GHS category 2, H225",
+            "3": "GHS category 3, H226",
+            "4": "GHS category 4, H227",
+        }
+    )
 
     def classify(self, sample: Sample) -> Verdict:
         return _verdict(*ghs_category(sample))

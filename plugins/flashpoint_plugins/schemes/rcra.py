@@ -1,9 +1,13 @@
+from types import MappingProxyType
+
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._aqueous import aqueous_alcohol
 from flashpoint_plugins.schemes._shared import verdict
 
 _EXEMPT = ("Exempt, as a solution of less than 24 % alcohol by volume and at least 50 % water by weight.",)
 _OTHER_FUELS = ("EPA's guidance may exempt it as weak aqueous alcohol, but it holds another flammable liquid too.",)
+_UNDISCLOSED = ("It is exempt as weak aqueous alcohol, unless its undisclosed part holds another flammable liquid.",)
+_MAYBE_HARMFUL = "That rests on EPA's guidance, and is for ignitability alone: {}."
 _WATER_UNKNOWN = ("It is exempt if it is at least 50 % water by weight. Give the amounts by mass to settle that.",)
 
 
@@ -18,6 +22,9 @@ class Rcra:
     )
     limits_C = (60.0,)
     classes = ("D001",)
+    title = "US waste (RCRA)"
+    regions = ("US",)
+    class_names = MappingProxyType({"D001": "Ignitable waste, D001"})
 
     def classify(self, sample: Sample) -> Verdict:
         if sample.flash_point_C is None or sample.flash_point_C >= 60:
@@ -27,6 +34,10 @@ class Rcra:
             return verdict("D001", "ignitable waste")
         if solution.water is None or solution.other_fuels:
             return verdict("D001", "ignitable waste", _OTHER_FUELS if solution.other_fuels else _WATER_UNKNOWN, True)
+        if solution.is_partly_undisclosed:
+            return verdict("D001", "ignitable waste", _UNDISCLOSED, True)
+        if solution.obstacle:
+            return verdict(None, None, (*_EXEMPT, _MAYBE_HARMFUL.format(solution.obstacle)), True)
         return verdict(None, None, _EXEMPT)
 
 

@@ -1,8 +1,13 @@
-from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._aqueous import aqueous_alcohol, water_percent
-from flashpoint_plugins.schemes._shared import packing_group, verdict
+from types import MappingProxyType
 
-_ALCOHOL = ("Excepted by 49 CFR 173.150(e) as weak aqueous alcohol, if it holds no other hazardous material.",)
+from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
+from flashpoint_plugins.schemes._aqueous import water_percent, weak_alcohol
+from flashpoint_plugins.schemes._shared import FLAMMABILITY_ALONE, HOT_CARRIAGE, packing_group, verdict
+
+_ALCOHOL = ("Excepted by 49 CFR 173.150(e) as weak aqueous alcohol with no other hazardous material.",)
+_MAY_BE_EXCEPTED = (
+    "49 CFR 173.150(e) excepts weak aqueous alcohol only if it holds no other hazardous material, and {}."
+)
 _WATERY = ("Not class 3: it flashes above 35 °C, and is a solution of over 90 % water by mass.",)
 _RECLASSED = ("From 38 °C it may be reclassed as a combustible liquid, but not by vessel or air.",)
 
@@ -12,26 +17,43 @@ class UsDot:
 
     info = ModelInfo(
         name="us-dot",
-        summary="US flammable and combustible liquids in transport.",
+        summary="US flammable and combustible liquids in transport, for flammability alone.",
         reference="49 CFR 173.120, 173.121 and 173.150",
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (23.0, 35.0, 60.0, 93.0)
     classes = ("I", "II", "III", "combustible")
+    title = "US DOT"
+    regions = ("US",)
+    class_names = MappingProxyType(
+        {label: f"Class 3, packing group {label}" for label in classes} | {"combustible": "Combustible liquid"}
+    )
 
     def classify(self, sample: Sample) -> Verdict:
         flash = sample.flash_point_C
-        if flash is None or flash >= 93:
-            return verdict(None, None)
-        weak = aqueous_alcohol(sample.blend)
-        if weak and weak.alcohol <= 24 and (weak.water or 0) >= 50 and not (weak.other_fuels or weak.other_hazards):
-            return verdict(None, None, _ALCOHOL)
-        if flash > 60:
-            return verdict("combustible", "combustible liquid")
-        if flash > 35 and (water_percent(sample.blend) or 0) > 90:
-            return verdict(None, None, _WATERY)
-        group, notes = packing_group(sample, flash)
-        return verdict(group, f"class 3, packing group {group}", notes + (_RECLASSED if flash >= 38 else ()))
+        label, meaning, notes = _by_flash_point(sample)
+        weak = weak_alcohol(sample.blend) if flash is not None and flash < 93 else None
+        if weak and not weak.obstacle:
+            return verdict(None, None, _ALCOHOL + FLAMMABILITY_ALONE)
+        in_doubt = False
+        if weak and label:
+            notes, in_doubt = (*notes, _MAY_BE_EXCEPTED.format(weak.obstacle)), True
+        return verdict(label, meaning, notes + FLAMMABILITY_ALONE, in_doubt)
+
+
+def _by_flash_point(sample: Sample) -> tuple[str | None, str | None, tuple[str, ...]]:
+    """The class, its meaning and the notes, before the exception for alcohol."""
+    flash = sample.flash_point_C
+    if flash is None:
+        return None, None, ()
+    if flash >= 93:
+        return None, None, HOT_CARRIAGE
+    if flash > 60:
+        return "combustible", "combustible liquid", HOT_CARRIAGE
+    if flash > 35 and (water_percent(sample.blend) or 0) > 90:
+        return None, None, _WATERY
+    group, notes = packing_group(sample, flash)
+    return group, f"class 3, packing group {group}", notes + (_RECLASSED if flash >= 38 else ())
 
 
 @hookimpl
