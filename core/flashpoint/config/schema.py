@@ -12,6 +12,7 @@ from flashpoint.base.notices import Notice, Severity
 from flashpoint.base.structuring import choose, structure
 from flashpoint.base.units import parse_quantity
 from flashpoint.config.calibration import Calibration
+from flashpoint.config.distillation import distillation_values
 from flashpoint.formulation.amounts import Amount, basis_of, on_one_scale, parse_amount
 from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis, Datum, Origin, Role
@@ -40,6 +41,8 @@ COMPONENT_KEYS = (
     "notices",
     "traits",
     "cautions",
+    "boiling_range",
+    "distillation",
     "dissolves",
     "parts",
     "basis",
@@ -369,7 +372,8 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         )
     models = attrs.asdict(structure(table.get("models", {}), _OwnModels, "models"))
     given = Record(
-        values={key: [parse_datum(key, spec, table[key], source)] for key, spec in PROPERTIES.items() if key in table},
+        values=distillation_values(table, source)
+        | {key: [parse_datum(key, spec, table[key], source)] for key, spec in PROPERTIES.items() if key in table},
         tables=_tables(table, COMPONENT_KEYS, source),
         role=role,
         role_source=structure(table.get("role_source", source), str, "role_source"),

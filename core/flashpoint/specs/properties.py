@@ -132,4 +132,7 @@ PROPERTIES = {
     "molar_volume": Property("molar volume", "m3/mol", "cm3/mol", 2e-6, 10.0),
     "carbon_atoms": Property(None, "", "", 0.0, 1e6, is_count=True),
     "lfl": Property("fraction", "mol/mol", "%", 5e-4, 0.6),
+    "ufl": Property("fraction", "mol/mol", "%", 5e-3, 1.0),
+    # Where this many per cent by volume have distilled, by ASTM D86.
+    **{f"distilled_{percent}": Property("temperature", "K", "C", 200.0, 1100.0) for percent in (0, 5, 10, 50)},
 }

@@ -13,6 +13,7 @@ PRIORITY = {
     "papers": 60,  # adds reports, and its curves follow those of the large tables
     "trade": 65,  # typical values, for what no table lists
     "cuts": 70,  # takes a name that is no pure substance, and fits the grade to any flash point known so far
+    "petroleum": 71,  # after the cuts, whose groups tell it whether a named cut is a hydrocarbon
     "solids": 72,  # after the cuts, so that nothing that flashes is left out as a solid
     # flashpoint-structure has 75 for `smiles`.
     "atoms": 78,  # estimates from the listed structure and boiling point, and skips solids

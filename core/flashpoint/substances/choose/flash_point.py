@@ -16,6 +16,7 @@ from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.checks.consistency import flash_pressure
 from flashpoint.substances.choose.combine_reports import combine_reports, is_credible, reproducibility
 from flashpoint.substances.choose.correlations import Correlated, best_estimate, correlate
+from flashpoint.substances.choose.fractions import estimate_fraction
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
 
@@ -52,6 +53,9 @@ def choose_flash_point(
     if correlation := dossier.own_model("pure"):
         return choose_estimate(correlate(registry.get("pure", correlation), dossier, component), component)
 
+    if "petroleum fraction" in component.traits:
+        return choose_estimate(estimate_fraction(dossier, component, chosen=gap_filler, registry=registry), component)
+
     typical = _typical_value(dossier)
     is_gas = "gas" in component.traits
     is_unmeasured_mixture = dossier.identity.is_mixture and not reported_values(dossier)
@@ -63,7 +67,7 @@ def choose_flash_point(
             code="gas-has-no-flash-point",
         )
     if is_unmeasured_mixture and dossier.surrogate:
-        return _borrow(dossier.name, dossier.surrogate, gap_filler=gap_filler, registry=registry)
+        return _borrow(dossier, dossier.surrogate, gap_filler=gap_filler, registry=registry)
     return _choose_report_or_estimate(dossier, component, gap_filler=gap_filler, registry=registry)
 
 
@@ -156,15 +160,19 @@ def _widen_for_doubted_boiling_point(estimate: Correlated, dossier: Dossier, reg
     return attrs.evolve(estimate, datum=datum, warnings=(*estimate.warnings, notice))
 
 
-def _borrow(name: str, surrogate: Dossier, *, gap_filler: str | None, registry: Registry) -> PureChoice:
+def _borrow(borrower: Dossier, surrogate: Dossier, *, gap_filler: str | None, registry: Registry) -> PureChoice:
     component = with_first_curve(surrogate, surrogate.component(), models=Models(), registry=registry)
     lent = choose_flash_point(surrogate, component, gap_filler=gap_filler, registry=registry)
+    # Among similar liquids, the flash point in kelvin is nearly proportional to the boiling point.
+    own_boiling, lent_boiling = borrower.given("boiling_point"), component.data.get("boiling_point")
+    ratio = own_boiling.value / lent_boiling.value if own_boiling and lent_boiling else 1.0
+    name, span = borrower.name, lent.datum.span
     datum = Datum(
-        value=lent.datum.value,
-        source=f"that of {surrogate.identity.name}",
+        value=ratio * lent.datum.value,
+        source=f"that of {surrogate.identity.name}" + (" scaled to its own boiling point" if ratio != 1 else ""),
         origin="estimated",
         uncertainty=math.hypot(lent.datum.uncertainty or 0.0, _SURROGATE_UNCERTAINTY_K),
-        span=lent.datum.span,
+        span=(ratio * span[0], ratio * span[1]) if span else None,
     )
     text = f"'{name}' has no flash_point of its own, so {datum.source} is assumed, {celsius(datum.value)}."
     return PureChoice(datum, notices=(Notice("borrowed-flash-point", text),), credits=lent.credits)

@@ -74,7 +74,9 @@ class Cuts(DataSource):
         numbers = {"molar_mass": mass, "density": 1000 * like["density"], "boiling_point": boils}
         values = {key: [Datum(value, source, "estimated")] for key, value in numbers.items()}
         notice = Notice("modelled-like", f"'{identity.name}' is a mixture, {source}.", severity="info")
-        if flash_point is None:
+        # A hydrocarbon's own boiling point tells its grade: the source `petroleum` goes on from there.
+        is_told_by_boiling = boiling and boiling.origin == "given" and set(like["smiles"]) <= set("C=()12")
+        if flash_point is None and not is_told_by_boiling:
             values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
             notice = Notice(
                 "typical-grade",
