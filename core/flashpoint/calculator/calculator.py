@@ -122,6 +122,8 @@ class Calculator(Displayed):
         29.2
         """
         evaluator = self._evaluator
+        if invalid in ("raise", "nan") and (T := evaluator.single_call.flash_point(amounts, basis)):
+            return T
         return evaluator.where_liquid(lambda x: evaluator.map(evaluator.engine.flash_point, x, basis), amounts, invalid)
 
     @overload

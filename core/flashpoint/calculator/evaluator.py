@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.calculator.single_call import SingleCall
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.build import build_engine
 from flashpoint.engine.engines import Engine, VapourEngine
@@ -59,6 +60,10 @@ class Evaluator:
             rule_basis="mole" if rule.judges_vapour else rule.info.basis,
             deferred_errors=self.assembly.deferred_errors,
         )
+
+    @cached_property
+    def single_call(self) -> SingleCall:
+        return SingleCall.of(self.engine, self.amounts)
 
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
         if not isinstance(self.engine, VapourEngine):

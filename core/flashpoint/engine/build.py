@@ -1,5 +1,8 @@
 """Builds the engine for an assembly."""
 
+from collections.abc import Callable
+from functools import partial
+
 import attrs
 import numpy as np
 
@@ -8,11 +11,11 @@ from flashpoint.base.units import ATMOSPHERE
 from flashpoint.config.calibration import ACTIVITY, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
-from flashpoint.equilibrium.ladder import Ladder
+from flashpoint.equilibrium.ladder import RUNGS, Ladder
 from flashpoint.equilibrium.liquid import Liquid, ideal
 from flashpoint.equilibrium.solver import Solver
 from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
-from flashpoint.registry.guards import Guarded, GuardedActivity, GuardedPressures
+from flashpoint.registry.guards import Guarded, GuardedPressures, guard_activity
 from flashpoint.specs.gas import GAS_BOILS_BELOW_K
 
 
@@ -43,7 +46,8 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
         if is_gas.any():
             surveyed = attrs.evolve(surveyed, low=min(surveyed.low, GAS_BOILS_BELOW_K))
             boils_from = min(boils_from, GAS_BOILS_BELOW_K)
-        ladder = Ladder.build(liquid, flammability, surveyed, ATMOSPHERE)
+        at_rungs = partial(flammability.method.unchecked, (RUNGS,))
+        ladder = Ladder.build(liquid, at_rungs, surveyed, ATMOSPHERE)
 
     gases = is_gas if is_gas.any() else None
     has_masses = all("molar_mass" in each.data for each in components)
@@ -67,7 +71,7 @@ def _build_liquid(assembly: Assembly) -> Liquid:
     members, pressures, activity = assembly.volatile, GuardedPressures(_curves(assembly)), assembly.activity
     if activity is None:
         return Liquid(count=len(members), ln_gamma=ideal, pressures=pressures, can_split=False)
-    ln_gamma, terms = GuardedActivity(Guarded(activity.model.ln_gamma, activity.entry.label)), _pair_terms(assembly)
+    ln_gamma, terms = guard_activity(activity.model, activity.entry.label, len(members)), _pair_terms(assembly)
     shifted = _WithPairTerms(ln_gamma, terms) if terms.any() else ln_gamma
     return Liquid(count=len(members), ln_gamma=shifted, pressures=pressures, can_split=activity.entry.info.can_split)
 
@@ -85,7 +89,7 @@ def _pair_terms(assembly: Assembly) -> Array:
 
 @attrs.frozen(eq=False)
 class _WithPairTerms:
-    ln_gamma: GuardedActivity
+    ln_gamma: Callable[[Array, Array], Array]
     terms: Array
 
     def __call__(self, T: Array, x: Array) -> Array:

@@ -69,7 +69,7 @@ class VapourEngine:
     flammability: Index
     solver: Solver
     bubble_solver: Solver
-    ladder: Ladder
+    ladder: Ladder | None
     inert: Mask
     molar_masses: Array
 
@@ -111,7 +111,7 @@ class VapourEngine:
         return np.where(flashes, roots.T, np.inf), roots
 
     def flash_point(self, z: Array) -> Array:
-        if z.shape[1] == 1 and (T := self.ladder.root(z)):
+        if z.shape[1] == 1 and self.ladder and (T := self.ladder.root(z)):
             return np.array([T])
         return self.solve(z).T
 

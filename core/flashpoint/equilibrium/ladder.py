@@ -3,6 +3,9 @@
 The model is called once, on a fixed ladder of temperatures, and the root is interpolated between the rungs.
 """
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import attrs
 import numpy as np
 
@@ -11,56 +14,91 @@ from flashpoint.base.errors import PluginError
 from flashpoint.equilibrium.liquid import Index, Liquid
 from flashpoint.equilibrium.survey import Survey
 
-_RUNGS = 48
+RUNGS = 48
+_HIGHEST_RUNG_K = 8192.0
 _SIDE = 4
-_TOLERANCE_K = 1e-9
+_TOLERANCE_K = 1e-8
+_NEWTON_ROUNDS = 8
+
+# From the values at the rungs around a root to a polynomial in s, the distance in rungs from their middle.
+_PLACES = np.arange(2 * _SIDE) - (_SIDE - 0.5)
+_TO_POLYNOMIAL = np.linalg.inv(np.vander(_PLACES, increasing=True))
+# Between the middle rungs, leaving out an outer rung changes the polynomial by this many times its last coefficient.
+_ERROR_BY_LAST_COEFFICIENT = float(np.prod(np.abs(_PLACES[1:])))
 
 
-@attrs.frozen(eq=False)
+class _Step(NamedTuple):
+    """From one rung up to the next."""
+
+    nearby: slice
+    middle: float
+    width: float
+    """Both in 1/T."""
+    tolerance: float
+    """In rungs."""
+
+
+@attrs.frozen(eq=False, kw_only=True)
 class Ladder:
-    liquid: Liquid
+    ln_gamma: Callable[[Array], Array]
     index: Index
     highest_pressure: float
     T: Array
-    inverse_T: tuple[float, ...]
     pressures: Array
-    usable: tuple[bool, ...]
-    """Whether a root just below each rung has rungs on both sides, and needs no stability test."""
+    steps: dict[int, _Step]
+    """By their upper rung: those that have rungs on both sides, and where a root needs no stability test."""
 
     @classmethod
-    def build(cls, liquid: Liquid, index: Index, survey: Survey, highest_pressure: float) -> "Ladder":
-        step = (1 / survey.low - 1 / survey.high) / (_RUNGS - 2 * _SIDE)
-        T = 1 / np.maximum(1 / survey.low - step * (np.arange(_RUNGS) - _SIDE), 1e-4)
-        pressures = liquid.pressures(T, allow_nan=True)
-        miscible = survey.is_miscible(T + 1e-6) & survey.rises & np.isfinite(pressures).all()
-        usable = tuple(bool(_SIDE <= i <= _RUNGS - _SIDE and miscible[i - 1] and miscible[i]) for i in range(_RUNGS))
-        return cls(
-            liquid, index, highest_pressure, T, tuple((1 / T).tolist()), pressures, usable if any(usable) else ()
-        )
-
-    def root(self, z: Array) -> float | None:
-        """None unless the root is certain, precise, and below the total pressure at which the liquid boils."""
-        if not self.usable:
+    def build(cls, liquid: Liquid, index: Index, survey: Survey, highest_pressure: float) -> "Ladder | None":
+        """None if it could vouch for no root. `index` may return NaN."""
+        width = (1 / survey.high - 1 / survey.low) / (RUNGS - 2 * _SIDE)
+        inverse_T = 1 / survey.low + width * (np.arange(RUNGS) - _SIDE)
+        T = 1 / np.maximum(inverse_T, 1 / _HIGHEST_RUNG_K)
+        miscible = survey.is_miscible(T + 1e-6) & survey.rises
+        steps = {}
+        for i in range(_SIDE, RUNGS - _SIDE + 1):
+            if miscible[i - 1] and miscible[i] and T[i + _SIDE - 1] < _HIGHEST_RUNG_K:
+                middle = float(inverse_T[i] - width / 2)
+                tolerance = -_TOLERANCE_K * middle**2 / width
+                steps[i] = _Step(nearby=slice(i - _SIDE, i + _SIDE), middle=middle, width=width, tolerance=tolerance)
+        if not steps:
             return None
         try:
-            p = self.liquid.activities(self.T.copy(), z.repeat(_RUNGS, axis=1)) * self.pressures
+            ln_gamma, pressures = liquid.staged.at_each(T), liquid.pressures(T)
+        except PluginError:
+            return None
+        return cls(
+            ln_gamma=ln_gamma, index=index, highest_pressure=highest_pressure, T=T, pressures=pressures, steps=steps
+        )
+
+    @np.errstate(all="ignore")
+    def root(self, z: Array) -> float | None:
+        """For z of shape (n, 1). None unless the root is certain, precise, and reached before the liquid boils."""
+        try:
+            p = np.exp(self.ln_gamma(z))
+            p *= self.pressures
+            p *= z
             values = np.log(self.index(self.T, p))
         except PluginError:
             return None  # A model may fail at rungs that this mixture never reaches.
-        above = int((values >= 0).argmax())
-        if not self.usable[above] or sum(p[:, above].tolist()) >= self.highest_pressure:
+        above = int(np.signbit(values).argmin())
+        step = self.steps.get(above)
+        if step is None or not sum(p[:, above].tolist()) < self.highest_pressure:
             return None
-        nearby = slice(above - _SIDE, above + _SIDE)
-        return _interpolated(values[nearby].tolist(), list(self.inverse_T[nearby]))
+        s = _zero_of(_TO_POLYNOMIAL.dot(values[step.nearby]).tolist(), step.tolerance)
+        return None if s is None else 1 / (step.middle + s * step.width)
 
 
-def _interpolated(values: list[float], u: list[float]) -> float | None:
-    """Neville's scheme for 1/T as a polynomial in the residual; its last step estimates its error."""
-    if sorted(set(values)) != values:
+def _zero_of(coefficients: list[float], tolerance: float) -> float | None:
+    """Of a nearly straight polynomial, between its middle rungs. None if it is not known to within the tolerance."""
+    a, b, c, d, e, f, g, h = coefficients
+    if not abs(h) * _ERROR_BY_LAST_COEFFICIENT < tolerance * b:
         return None
-    for order in range(1, len(u)):
-        rougher = u[0]
-        for i in range(len(u) - order):
-            u[i] += (u[i] - u[i + 1]) * values[i] / (values[i + order] - values[i])
-    T = 1 / u[0]
-    return T if abs(u[0] - rougher) * T * T < 10 * _TOLERANCE_K else None
+    s = -a / b
+    for _ in range(_NEWTON_ROUNDS):
+        value = a + s * (b + s * (c + s * (d + s * (e + s * (f + s * (g + s * h))))))
+        step = value / (b + s * (2 * c + s * 3 * d))  # The later terms barely move the slope.
+        s -= step
+        if abs(step) < tolerance:
+            return s if abs(s) < 0.5 + 1e-6 else None
+    return None

@@ -1,6 +1,8 @@
 """The functions that the numerics work on, and the phases that they find."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import cached_property, partial
 from typing import Protocol
 
 import attrs
@@ -11,11 +13,53 @@ from flashpoint.base.arrays import Array, Indices
 Index = Callable[[Array, Array], Array]
 """A function of T and partial pressures that rises through 1 at some event: a flash, or boiling."""
 
+Terms = tuple[Array, ...]
+"""What an activity model has worked out for some temperatures, which run along the last axis of each array."""
+
 _STEP = 1e-6
+_REPAYS_STAGES = 40  # compositions; it bears on speed only
 
 
 class Pressures(Protocol):
     def __call__(self, T: Array, *, allow_nan: bool = False) -> Array: ...
+
+
+class StagedActivity(ABC):
+    """ln γ in two stages, so that the work for a temperature is done once for all the compositions tried at it."""
+
+    @abstractmethod
+    def __call__(self, T: Array, x: Array) -> Array: ...
+
+    @abstractmethod
+    def terms(self, T: Array) -> Terms: ...
+
+    @abstractmethod
+    def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
+        """`columns` says which of the temperatures each composition is at."""
+
+    @abstractmethod
+    def at_each(self, T: Array) -> Callable[[Array], Array]:
+        """A function of one composition, of shape (n, 1), that gives ln γ at all of T. It may return NaN."""
+
+
+@attrs.frozen
+class _InOneStage(StagedActivity):
+    ln_gamma: Callable[[Array, Array], Array]
+
+    def __call__(self, T: Array, x: Array) -> Array:
+        return self.ln_gamma(T, x)
+
+    def terms(self, T: Array) -> Terms:
+        return (T,)
+
+    def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
+        return self.ln_gamma(terms[0][columns], x)
+
+    def at_each(self, T: Array) -> Callable[[Array], Array]:
+        return partial(self._repeated, T)
+
+    def _repeated(self, T: Array, x: Array) -> Array:
+        return self.ln_gamma(T.copy(), x.repeat(len(T), axis=1))
 
 
 def ideal(T: Array, x: Array) -> Array:
@@ -68,6 +112,10 @@ class Liquid:
     valleys: tuple[tuple[float, ...], ...] = ()
     """Compositions, besides the pure ones, from which to look for a new phase."""
 
+    @cached_property
+    def staged(self) -> StagedActivity:
+        return self.ln_gamma if isinstance(self.ln_gamma, StagedActivity) else _InOneStage(self.ln_gamma)
+
     def activities(self, T: Array, x: Array) -> Array:
         """Of the liquid as one phase, stable or not."""
         return x * np.exp(self.ln_gamma(T, x))
@@ -75,7 +123,11 @@ class Liquid:
     def ln_gamma_of_phases(self, T: Array, x: Array) -> Array:
         """For x of shape (phases, n, m), in one call of the model."""
         phases, count, mixtures = x.shape
-        flat = self.ln_gamma(np.tile(T, phases), x.transpose(1, 0, 2).reshape(count, -1))
+        side_by_side = x.transpose(1, 0, 2).reshape(count, -1)
+        if phases * mixtures < _REPAYS_STAGES:
+            flat = self.ln_gamma(np.concatenate([T] * phases), side_by_side)
+        else:
+            flat = self.staged.from_terms(self.staged.terms(T), side_by_side, np.arange(phases * mixtures) % mixtures)
         return flat.reshape(count, phases, mixtures).transpose(1, 0, 2)
 
     def jacobian(

@@ -20,9 +20,11 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     count, mixtures = activities.shape
     starts = np.vstack([np.eye(count), *liquid.valleys])
     rows, start = np.nonzero(((starts > 0).astype(float) @ (activities < _ABSENT) == 0).T)
-    a, T, root_known, w = activities[:, rows], T[rows], np.sqrt(known)[:, :, rows], starts.T[:, start]
+    model = liquid.staged
+    terms = model.terms(T)
+    a, root_known, w = activities[:, rows], np.sqrt(known)[:, :, rows], starts.T[:, start]
     # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
-    guess = np.where((w > 0) & (start >= count), np.log(a / w), liquid.ln_gamma(T, w))
+    guess = np.where((w > 0) & (start >= count), np.log(a / w), model.from_terms(terms, w, rows))
     among = Present.in_each(a)
     picks, a, guess, root_known = among.picks, among.of(a), among.of(guess), among.of(root_known)
     lowest = np.zeros(mixtures)
@@ -33,7 +35,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         w = a * np.exp(-guess)
         total = w.sum(axis=0)
         w /= total
-        ln_gamma = liquid.ln_gamma(T, among.spread(w))
+        ln_gamma = model.from_terms(terms, among.spread(w), rows)
         error = among.of(ln_gamma) - guess
         mean = (w * error).sum(axis=0)
         distance = mean - np.log(total)
@@ -61,8 +63,8 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
                 break
             if len(keep) < len(rows):
                 among = Present(count, picks := None if picks is None else picks[:, keep])
-                rows, a, T, root_known, guess, stride, last_error = take(
-                    keep, rows, a, T, root_known, guess, stride, last_error
+                rows, a, root_known, guess, stride, last_error = take(
+                    keep, rows, a, root_known, guess, stride, last_error
                 )
     return lowest < 0, new_ln_gamma
 

@@ -1,14 +1,17 @@
 """Calls into plugins' models, so that a faulty one is named and never yields a number."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array
+from flashpoint.base.arrays import Array, Indices, take
 from flashpoint.base.errors import FlashpointError, PluginError
+from flashpoint.equilibrium.liquid import StagedActivity, Terms
 
 # Pair models hold n × n numbers for each mixture; this bounds their memory.
 _MAX_PAIR_ELEMENTS = 1 << 20
@@ -38,7 +41,7 @@ class Guarded:
     method: Callable[..., Any]
     label: str
 
-    def unchecked(self, shape: tuple[int, ...], *arguments: Array) -> Array:
+    def unchecked(self, shape: tuple[int, ...], *arguments: Array | Terms) -> Array:
         """The result, which may hold NaN."""
         try:
             result = np.asarray(self.method(*arguments), dtype=float)
@@ -56,7 +59,7 @@ class Guarded:
 
     def __call__(self, shape: tuple[int, ...], *arguments: Array) -> Array:
         result = self.unchecked(shape, *arguments)
-        if np.count_nonzero(np.isfinite(result)) != result.size:
+        if not _is_finite(result):
             column = np.argwhere(~np.isfinite(result))[0][-1]
             where = ", ".join(np.array2string(array[..., column], precision=5, threshold=12) for array in arguments)
             raise PluginError(
@@ -67,16 +70,75 @@ class Guarded:
         return result
 
 
+def _is_finite(array: Array) -> bool:
+    """The sum of the squares is the quicker test, but it can overflow."""
+    flat = array.ravel("K")
+    return (len(flat) < _MAX_MIXTURES and math.isfinite(flat.dot(flat))) or bool(np.isfinite(flat).all())
+
+
+def _blocks(count: int, mixtures: int) -> list[slice]:
+    size = max(1, min(_MAX_PAIR_ELEMENTS // count**2, _MAX_MIXTURES))
+    return [slice(start, start + size) for start in range(0, mixtures, size)]
+
+
 @attrs.frozen
 class GuardedActivity:
     method: Guarded
 
     def __call__(self, T: Array, x: Array) -> Array:
-        count, mixtures = x.shape
-        block = max(1, min(_MAX_PAIR_ELEMENTS // count**2, _MAX_MIXTURES))
-        if mixtures <= block:
+        blocks = _blocks(*x.shape)
+        if len(blocks) <= 1:
             return self.method(x.shape, T, x)
-        return np.hstack([self(T[at : at + block], x[:, at : at + block]) for at in range(0, mixtures, block)])
+        return np.hstack([self(T[block], x[:, block]) for block in blocks])
+
+
+@attrs.frozen
+class GuardedStages(StagedActivity):
+    whole: GuardedActivity
+    temperature_terms: Callable[[Array], Terms]
+    ln_gamma_from_terms: Guarded
+    count: int
+
+    def __call__(self, T: Array, x: Array) -> Array:
+        return self.whole(T, x)
+
+    def terms(self, T: Array) -> Terms:
+        """The model's own, and last the temperatures."""
+        label = self.ln_gamma_from_terms.label
+        with blame(label):
+            terms = tuple(self.temperature_terms(T))
+            if all(term.shape[-1:] == T.shape for term in terms):
+                return (*terms, T)
+        raise PluginError(
+            f"The {label} returned temperature terms that do not have the temperatures along their last axis.",
+            code="bad-model-output",
+        )
+
+    def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
+        if len(blocks := _blocks(*x.shape)) > 1:
+            return np.hstack([self.from_terms(terms, x[:, block], columns[block]) for block in blocks])
+        *own, T = take(columns, *terms)
+        result = self.ln_gamma_from_terms.unchecked(x.shape, tuple(own), x)
+        # The plain call has the arguments that an error must show.
+        return result if _is_finite(result) else self.whole(T, x)
+
+    def at_each(self, T: Array) -> Callable[[Array], Array]:
+        return partial(self.ln_gamma_from_terms.unchecked, (self.count, len(T)), self.terms(T)[:-1])
+
+
+def guard_activity(model: Any, label: str, count: int) -> GuardedActivity | GuardedStages:
+    """For a model bound to `count` components."""
+    whole = GuardedActivity(Guarded(model.ln_gamma, label))
+    if not has_stages(model):
+        return whole
+    return GuardedStages(whole, model.temperature_terms, Guarded(model.ln_gamma_from_terms, label), count)
+
+
+def has_stages(model: Any) -> bool:
+    """Not if ln_gamma was overridden after the stages were written: they would then give the parent's values."""
+    owners = [getattr(model, "__dict__", {}), *map(vars, type(model).__mro__)]
+    first = next((names for names in owners if "ln_gamma" in names or "ln_gamma_from_terms" in names), {})
+    return "ln_gamma_from_terms" in first and hasattr(model, "temperature_terms")
 
 
 @attrs.frozen

@@ -62,6 +62,13 @@ class VapourPressureModel(Model, Protocol):
 
 
 class ActivityModel(Model, Protocol):
+    """For speed, a model may also give ln_gamma in two stages. The solver then does the first only once.
+
+    `temperature_terms(T)` returns a tuple of arrays that depend on T alone, with the m temperatures along their last
+    axis. `ln_gamma_from_terms(terms, x)` returns ln γ of shape (n, m), and leaves the terms as they are. Its x has
+    the shape (n, m), or (n, 1) for one composition at all the temperatures.
+    """
+
     def __init__(self, system: System) -> None: ...
 
     def ln_gamma(self, T: Array, x: Array) -> Array:

@@ -13,6 +13,7 @@ from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
+from flashpoint.registry.guards import GuardedStages, guard_activity
 from flashpoint.substances.binding import Binding
 from flashpoint.testing._harness import (
     Entry,
@@ -50,6 +51,7 @@ def check_activity_model(
         T = np.linspace(270, 350, x.shape[1])
         values = check_call(bound, "ln_gamma", x.shape, T, x)
         require(np.abs(np.diag(values)).max() < 1e-9, "ln γ must be 0 for a pure component")
+        _check_stages(binding, T, x, values)
         inside, step = x[:, -8:], 1e-5 * (x[:, -8:] - np.roll(x[:, -8:], 1, axis=0))
         change = bound.ln_gamma(T[-8:], inside + step) - bound.ln_gamma(T[-8:], inside - step)
         require(np.abs((inside * change).sum(axis=0)).max() < 1e-9, "Σ x d ln γ must be 0 (Gibbs-Duhem)")
@@ -64,6 +66,22 @@ def check_activity_model(
             found = bound.ln_gamma(np.array([float(kelvin)]), np.array(fractions, dtype=float)[:, None])[:, 0]
             check_reference(f"ln γ at {kelvin} K and x = {list(fractions)}", found, expected, 2e-3)
         _check_calculator(config, registry, pure_limits=True)
+
+
+def _check_stages(binding: Binding, T: Array, x: Array, ln_gamma: Array) -> None:
+    guarded = guard_activity(binding.model, binding.entry.label, len(x))
+    if not isinstance(guarded, GuardedStages):
+        return
+    terms, backward = guarded.terms(T), np.arange(len(T))[::-1]
+    before = [term.copy() for term in terms]
+    binding.model.ln_gamma_from_terms(terms[:-1], x)
+    found = guarded.from_terms(terms, x[:, backward], backward)
+    require(
+        np.allclose(found, ln_gamma[:, backward], rtol=0, atol=1e-10), "the two stages must give what ln_gamma does"
+    )
+    found, expected = guarded.at_each(T)(x[:, -1:]), guarded(T, x[:, -1:].repeat(len(T), axis=1))
+    require(np.allclose(found, expected, rtol=0, atol=1e-10), "one column of x must serve for all the temperatures")
+    require(all(map(np.array_equal, before, terms)), "ln_gamma_from_terms must not change the terms")
 
 
 def _check_never_splits(binding: Binding) -> None:

@@ -6,18 +6,23 @@ from flashpoint.plugin import Array
 
 
 class Combinatorial:
-    """Staverman and Guggenheim's term with z = 10, written without dividing by a mole fraction."""
+    """Staverman and Guggenheim's term with z = 10, plus q_i (1 + ln Σ_j q_j x_j).
+
+    That addition belongs to the residual term. With it here, the residual term can take surfaces q_j x_j as they
+    are, in place of surface fractions. Nothing is divided by a mole fraction.
+    """
 
     def __init__(self, r: Array, q: Array, exponent: float = 1.0) -> None:
-        size = r**exponent
-        self._sums = np.array([size, r, q])
-        # The term is linear in five functions of the three sums, so one product gives it for all components.
-        self._constant = (1 + np.log(size) - 5 * q * (1 + np.log(r / q)))[:, None]
-        self._weights = np.array([-size, -np.ones(len(r)), 5 * r, 5 * q]).T
+        size, one = r**exponent, np.ones(len(r))
+        self._sums = np.array([size, r, one, q])
+        # The term is linear in two ratios and three logarithms of these sums, so products give it for all components.
+        self._by_ratio = np.array([-size, 5 * r]).T
+        self._by_logarithm = np.array([-one, 5 * q, 0 * one, -4 * q]).T
+        self._constant = (1 + np.log(size) - 5 * q * (1 + np.log(r / q)) + q)[:, None]
 
     def __call__(self, x: Array) -> Array:
-        size, volume, area = self._sums @ x
-        ratio = area / volume
-        result: Array = self._weights @ np.array([1 / size, np.log(size), ratio, -np.log(ratio)])
+        sums = self._sums.dot(x)
+        result: Array = self._by_ratio.dot(sums[2:] / sums[:2])
+        result += self._by_logarithm.dot(np.log(sums))
         result += self._constant
         return result

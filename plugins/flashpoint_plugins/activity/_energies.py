@@ -39,15 +39,3 @@ def exponent_terms(system: System, sign: float) -> tuple[Array, Array]:
         else:
             a[both], b[both] = (given.a12, given.a21), (given.b12, given.b21)
     return a, b
-
-
-def weighted_sums(matrix: Array, x: Array) -> Array:
-    """Σ_j matrix_ij x_j for each mixture."""
-    result: Array = np.einsum("ijm,jm->im", matrix, x)
-    return result
-
-
-def transposed_sums(matrix: Array, x: Array) -> Array:
-    """Σ_j x_j matrix_ji for each mixture."""
-    result: Array = np.einsum("jim,jm->im", matrix, x)
-    return result

@@ -8,8 +8,8 @@ import numpy as np
 
 from flashpoint.plugin import Array, InputError, MissingDataError, ModelInfo, System, parameter
 from flashpoint_plugins.activity._combinatorial import Combinatorial
+from flashpoint_plugins.activity._stages import InTwoStages, Terms, transposed_sums, weighted_sums
 
-_MANY_PAIRS = 64
 # Colder than this, which only a dissolved gas asks for, the fitted terms run wild. They are held there.
 _COLDEST = 173.15
 
@@ -42,7 +42,7 @@ class GroupTables:
     )
 
 
-class GroupContribution:
+class GroupContribution(InTwoStages):
     info: ClassVar[ModelInfo]
     size_exponent: ClassVar[float]
 
@@ -59,42 +59,37 @@ class GroupContribution:
         if not q.all():
             raise InputError(f"The groups of '{system.components[q.argmin()].name}' have no surface. Check them.")
         self._combinatorial = Combinatorial(r, q, self.size_exponent)
-        self._areas, self._q = areas, q[:, None]
+        self._areas, self._areas_by_group, self._q = areas, areas.T.copy(), q[:, None]
         self._exponents = -self._interactions(system, members, mains).reshape(-1, 3)
 
-        # The pure-liquid reference, as two products: from ψ to the sums that matter, and from their logarithms.
-        owners, groups = np.nonzero(areas * (np.count_nonzero(areas, axis=1) > 1)[:, None])
-        terms = np.arange(len(owners))
-        pure_sums = np.zeros((len(terms), len(mains), len(mains)))
-        pure_sums[terms, :, groups] = (areas / self._q)[owners]
-        self._pure_sums = pure_sums.reshape(len(terms), len(mains) ** 2)
-        self._pure_weights = np.zeros((len(members), len(terms)))
-        self._pure_weights[owners, terms] = areas[owners, groups]
+        # The pure-liquid reference has a term for each group of each component with several: A ln Σ_j θ_j ψ_jk.
+        counts = np.count_nonzero(areas, axis=1)
+        owners, groups = np.nonzero(areas * (counts > 1)[:, None])
+        beside = np.argsort(areas == 0, axis=1, kind="stable")[owners, : counts.max()]
+        self._pure_pairs = beside * len(mains) + groups[:, None]
+        self._pure_fractions = (areas / self._q)[owners[:, None], beside]
+        self._pure_weights = np.zeros((len(members), len(owners)))
+        self._pure_weights[owners, np.arange(len(owners))] = areas[owners, groups]
 
-    def ln_gamma(self, T: Array, x: Array) -> Array:
-        if len(self._exponents) < _MANY_PAIRS or len(T) < 40:
-            flat, pure = self._by_temperature(T)
-        else:
-            # The solver tries many compositions at one temperature.
-            distinct, columns = np.unique(T, return_inverse=True)
-            flat, pure = (each.take(columns, axis=1) for each in self._by_temperature(distinct))
-        theta = self._areas.T @ x
-        theta /= theta.sum(axis=0)
-        psi = flat.reshape(len(theta), len(theta), len(T))
-        sums = np.einsum("jim,jm->im", psi, theta)
-        theta /= sums
-        result = self._combinatorial(x)
-        result += self._q
-        result -= self._areas @ (np.log(sums) + np.einsum("ijm,jm->im", psi, theta))
-        result += pure
-        return result
-
-    def _by_temperature(self, T: Array) -> tuple[Array, Array]:
+    def temperature_terms(self, T: Array) -> Terms:
         """ψ of each pair of main groups, and each component's pure-liquid reference."""
-        T = np.maximum(T, _COLDEST)
-        flat = self._exponents @ np.array([1 / T, np.ones(len(T)), T])
-        np.exp(flat, out=flat)
-        return flat, self._pure_weights @ np.log(self._pure_sums @ flat)
+        powers = np.ones((3, len(T)))
+        np.divide(1, np.maximum(T, _COLDEST, out=powers[2]), out=powers[0])
+        psi = self._exponents.dot(powers)
+        np.exp(psi, out=psi)
+        pure_sums = np.einsum("tj,tjm->tm", self._pure_fractions, psi.take(self._pure_pairs, axis=0))
+        groups = len(self._areas_by_group)
+        return psi.reshape(groups, groups, len(T)), self._pure_weights.dot(np.log(pure_sums))
+
+    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
+        psi, pure = terms
+        surfaces = self._areas_by_group.dot(x)
+        sums = transposed_sums(psi, surfaces)
+        by_group = weighted_sums(psi, surfaces / sums)
+        by_group += np.log(sums)
+        result: Array = pure - self._areas.dot(by_group)
+        result += self._combinatorial(x)
+        return result
 
     def _subgroups(self, system: System, i: int) -> list[tuple[Subgroup, int]]:
         component = system.components[i]

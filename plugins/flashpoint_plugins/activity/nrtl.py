@@ -2,7 +2,8 @@ import attrs
 import numpy as np
 
 from flashpoint.plugin import Array, ModelInfo, System, hookimpl, parameter
-from flashpoint_plugins.activity._energies import Energies, exponent_terms, transposed_sums, weighted_sums
+from flashpoint_plugins.activity._energies import Energies, exponent_terms
+from flashpoint_plugins.activity._stages import InTwoStages, Terms, transposed_sums, weighted_sums
 
 
 @attrs.frozen(kw_only=True)
@@ -10,7 +11,7 @@ class NrtlPair(Energies):
     alpha: float = parameter("non-randomness, usually 0.2 to 0.47", start=0.3)
 
 
-class Nrtl:
+class Nrtl(InTwoStages):
     """ln γ_i = S_i + Σ_j (x_j G_ij / D_j) (τ_ij − S_j), with D_j = Σ_k x_k G_kj and S_j = Σ_k x_k τ_kj G_kj / D_j
 
     G_ij = exp(−α τ_ij); τ_ij = a_ij/RT, or with b_ij: τ_ij = a_ij + b_ij/T.
@@ -31,12 +32,17 @@ class Nrtl:
         self._a, self._b = a[:, :, None], b[:, :, None]
         self._minus_alpha = -system.matrix("alpha")[:, :, None]
 
-    def ln_gamma(self, T: Array, x: Array) -> Array:
+    def temperature_terms(self, T: Array) -> Terms:
+        """G and τG."""
         tau = self._b * (1 / T)
         tau += self._a
         weights = self._minus_alpha * tau
         np.exp(weights, out=weights)
         tau *= weights
+        return weights, tau
+
+    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
+        weights, tau = terms
         sums = transposed_sums(weights, x)
         mean = transposed_sums(tau, x) / sums
         local = x / sums

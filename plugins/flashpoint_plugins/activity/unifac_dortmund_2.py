@@ -1,6 +1,7 @@
 import numpy as np
 
 from flashpoint.plugin import Array, ModelInfo, SharedProperty, System, hookimpl
+from flashpoint_plugins.activity._stages import Terms
 from flashpoint_plugins.activity._unifac import GroupContribution, Groups, GroupTables
 
 WATER_SHIFT = SharedProperty("ln_gamma_shift_in_water", "", -6.0, 6.0)
@@ -28,18 +29,20 @@ class UnifacDortmund2(GroupContribution):
     def __init__(self, system: System) -> None:
         super().__init__(system)
         members, key = system.components, WATER_SHIFT.name
-        self._shifts = np.array([each.value(key) if key in each.data else 0.0 for each in members])
-        self._water = np.array([each.formula == "H2O" for each in members]) * self._q[:, 0]
-        self._effects = np.c_[self._shifts, self._water, -self._q]
-        self._is_shifted = bool(self._shifts.any() and self._water.any())
+        shifts = np.array([each.value(key) if key in each.data else 0.0 for each in members])
+        q = self._q[:, 0]
+        water = np.array([each.formula == "H2O" for each in members]) * q
+        self._sums = np.array([water, shifts, q])
+        self._effects = np.c_[shifts, 2 * water, -2 * q]
+        self._is_shifted = bool(shifts.any() and water.any())
 
-    def ln_gamma(self, T: Array, x: Array) -> Array:
-        result = super().ln_gamma(T, x)
+    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
+        result = super().ln_gamma_from_terms(terms, x)
         if self._is_shifted:
-            surface = self._q[:, 0] @ x
-            theta, mean = self._water @ x / surface, self._shifts @ x / surface
-            slope = 2 * mean * theta
-            result += self._effects @ np.array([theta**2, slope, theta * slope])
+            water, shift, surface = self._sums.dot(x)
+            theta = water / surface
+            slope = theta * shift / surface
+            result += self._effects.dot(np.array([theta * theta, slope, theta * slope]))
         return result
 
 

@@ -3,7 +3,8 @@ import numpy as np
 
 from flashpoint.plugin import Array, InputError, ModelInfo, System, hookimpl, parameter
 from flashpoint_plugins.activity._combinatorial import Combinatorial
-from flashpoint_plugins.activity._energies import Energies, exponent_terms, transposed_sums, weighted_sums
+from flashpoint_plugins.activity._energies import Energies, exponent_terms
+from flashpoint_plugins.activity._stages import InTwoStages, Terms, transposed_sums, weighted_sums
 
 
 @attrs.frozen
@@ -16,7 +17,7 @@ class UniquacComponent:
             raise InputError("r and q must be positive. Check their signs.")
 
 
-class Uniquac:
+class Uniquac(InTwoStages):
     """ln γ_i = combinatorial term (z = 10) + q_i (1 − ln Σ_j θ_j τ_ji − Σ_j θ_j τ_ij / Σ_k θ_k τ_kj)
 
     τ_ij = exp(−a_ij/RT), or with b_ij: ln τ_ij = a_ij + b_ij/T.
@@ -40,12 +41,14 @@ class Uniquac:
         self._a, self._b, self._q = a[:, :, None], b[:, :, None], q[:, None]
         self._combinatorial = Combinatorial(r, q)
 
-    def ln_gamma(self, T: Array, x: Array) -> Array:
-        tau = np.exp(self._a + self._b * (1 / T))
-        theta = self._q * x
-        theta /= theta.sum(axis=0)
-        sums = transposed_sums(tau, theta)
-        result: Array = self._combinatorial(x) + self._q * (1 - np.log(sums) - weighted_sums(tau, theta / sums))
+    def temperature_terms(self, T: Array) -> Terms:
+        return (np.exp(self._a + self._b * (1 / T)),)
+
+    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
+        [tau] = terms
+        surfaces = self._q * x
+        sums = transposed_sums(tau, surfaces)
+        result: Array = self._combinatorial(x) - self._q * (np.log(sums) + weighted_sums(tau, surfaces / sums))
         return result
 
 

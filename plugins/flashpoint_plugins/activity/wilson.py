@@ -3,10 +3,11 @@ import math
 import numpy as np
 
 from flashpoint.plugin import Array, ModelInfo, System, hookimpl
-from flashpoint_plugins.activity._energies import Energies, exponent_terms, transposed_sums, weighted_sums
+from flashpoint_plugins.activity._energies import Energies, exponent_terms
+from flashpoint_plugins.activity._stages import InTwoStages, Terms, transposed_sums, weighted_sums
 
 
-class Wilson:
+class Wilson(InTwoStages):
     """ln γ_i = 1 − ln Σ_j x_j Λ_ij − Σ_k x_k Λ_ki / Σ_j x_j Λ_kj
 
     Λ_ij = (V_j/V_i) exp(−a_ij/RT), or with b_ij: ln Λ_ij = a_ij + b_ij/T, which needs no volumes.
@@ -32,8 +33,11 @@ class Wilson:
                 a[pair.i, pair.j], a[pair.j, pair.i] = math.log(second / first), math.log(first / second)
         self._a, self._b = a[:, :, None], b[:, :, None]
 
-    def ln_gamma(self, T: Array, x: Array) -> Array:
-        weights = np.exp(self._a + self._b * (1 / T))
+    def temperature_terms(self, T: Array) -> Terms:
+        return (np.exp(self._a + self._b * (1 / T)),)
+
+    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
+        [weights] = terms
         sums = weighted_sums(weights, x)
         result: Array = 1 - np.log(sums) - transposed_sums(weights, x / sums)
         return result

@@ -1,0 +1,57 @@
+"""The short way to the flash point of one plain mixture, as a process simulator asks for them one at a time."""
+
+import math
+from operator import mul
+
+import attrs
+import numpy as np
+
+from flashpoint.base.errors import FlashpointError
+from flashpoint.engine.engines import Engine, VapourEngine
+from flashpoint.engine.fractions import AmountReader
+from flashpoint.equilibrium.ladder import Ladder
+
+_NUMBERS, _SEQUENCES = (float, int), (list, tuple)
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class SingleCall:
+    """Handles a few numbers in plain Python, where NumPy's cost for each operation would outweigh the work."""
+
+    ladder: Ladder | None
+    names: tuple[str, ...]
+    factors: dict[str, list[float]]
+    """To moles, from each basis that can be converted."""
+
+    @classmethod
+    def of(cls, engine: Engine, amounts: AmountReader) -> "SingleCall":
+        is_plain = len(amounts.volatile) == len(amounts.names) and not amounts.deferred_errors
+        if not (is_plain and isinstance(engine, VapourEngine) and engine.ladder):
+            return cls(ladder=None, names=amounts.names, factors={})
+        factors = {}
+        for basis in ("mole", "mass", "volume"):
+            try:
+                factors[basis] = amounts.factors(basis).tolist()
+            except FlashpointError:
+                continue
+        return cls(ladder=engine.ladder, names=amounts.names, factors=factors)
+
+    def flash_point(self, amounts: object, basis: str) -> float | None:
+        """Kelvin, or None for whatever the general way must solve or refuse."""
+        if self.ladder is None or not isinstance(basis, str) or basis not in self.factors:
+            return None
+        if type(amounts) is np.ndarray and amounts.ndim == 1:
+            amounts = amounts.tolist()
+        elif type(amounts) is dict:
+            known = [amounts.get(name, 0.0) for name in self.names]
+            amounts = known if amounts.keys() <= set(self.names) else None
+        if not isinstance(amounts, _SEQUENCES) or len(amounts) != len(self.names):
+            return None
+        for amount in amounts:
+            if not (isinstance(amount, _NUMBERS) and amount >= 0):
+                return None
+        moles = list(map(mul, amounts, self.factors[basis]))
+        total = sum(moles)
+        if not 0 < total < math.inf:
+            return None
+        return self.ladder.root(np.array([each / total for each in moles], ndmin=2).T)
