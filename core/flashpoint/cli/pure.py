@@ -17,6 +17,7 @@ from flashpoint.studies.workbench import Workbench
 @click.option("--smiles", help="A structure, in place of the name. Needs flashpoint-structure.")
 @options.correlation
 @click.option("--boiling-point", metavar="VALUE", help='Your own value, such as "110.6 C".')
+@click.option("--boiling-range", nargs=2, metavar="FROM TO", help='Of a petroleum fraction, such as "178 C" "193 C".')
 @click.option("--hvap", metavar="VALUE", help='Your own enthalpy of vaporisation at 25 °C, such as "38 kJ/mol".')
 @click.option("--carbon-atoms", type=int, help="Your own count.")
 @click.option("--density", metavar="VALUE", help='Your own value, such as "0.867 g/cm3".')

@@ -72,6 +72,7 @@ class ClassificationScheme(Model, Protocol):
     - `only_when_named`: if true, it runs only if the user lists it among the schemes.
     - `title`: a short name for a table, such as "EU CLP".
     - `regions`: where it applies, such as ("EU",) or ("KR",). None listed means everywhere.
+    - `caveat`: a sentence that must go with its classes, for where a verdict's notes are not shown.
     - `class_names`: by label, a name that stands alone, such as "GHS category 3, H226".
     """
 

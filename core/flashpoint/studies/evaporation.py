@@ -16,7 +16,7 @@ from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.recipes import read_recipe, worst_cases
 from flashpoint.config.schema import quantity
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.results.estimate import Estimate
+from flashpoint.results.estimate import Estimate, schemes_of
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
 from flashpoint.studies.rayleigh import integrate_drying
@@ -186,6 +186,10 @@ def _drying_notices(course: Course) -> Iterator[Notice]:
         yield Notice("ignitable-while-drying", f"At {temperature} its vapour can be ignited while it dries.")
     if (course.estimates[0].boiling_point_K or np.inf) < course.temperature_K:
         yield Notice("boils-while-drying", f"At {temperature} it would boil.")
+    schemes = schemes_of(course.lowest).by_name
+    for change in course.changes:
+        if caveat := getattr(schemes[change.scheme], "caveat", None):
+            yield Notice("scheme-caveat", caveat)
     cuts = [each.name for each in course.lowest.components if each.formula is None and not each.is_left_out]
     if cuts:
         text = "A cut is followed as one compound. A real one loses its light ends first."

@@ -13,7 +13,9 @@ UNKNOWN_BOILING = ("The initial boiling point is unknown, so the more hazardous 
 
 
 SUSTAINED = ("Above 35 °C, a liquid that fails the test for sustained combustion need not be classed as flammable.",)
-FLAMMABILITY_ALONE = ("This is for flammability alone. Another hazard, or a named entry, can overrule it.",)
+FLAMMABILITY_ALONE = (
+    "A transport class here is for flammability alone. Another hazard or a named entry can overrule it.",
+)
 HOT_CARRIAGE = ("Carried at or above its flash point, it is class 3.",)
 SECONDARY_SOURCES = ("The limits are from secondary sources. Check the legal text.",)
 _VISCOUS = ("A viscous liquid, such as a paint, may qualify for packing group III by its flow time.",)

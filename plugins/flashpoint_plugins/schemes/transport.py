@@ -23,6 +23,7 @@ class Transport:
     classes = ("I", "II", "III")
     title = "Transport (UN, ADR, IMDG)"
     regions = ()
+    caveat = FLAMMABILITY_ALONE[0]
     class_names = MappingProxyType({label: f"Class 3, packing group {label}" for label in classes})
 
     def classify(self, sample: Sample) -> Verdict:

@@ -25,6 +25,7 @@ class UsDot:
     classes = ("I", "II", "III", "combustible")
     title = "US DOT"
     regions = ("US",)
+    caveat = FLAMMABILITY_ALONE[0]
     class_names = MappingProxyType(
         {label: f"Class 3, packing group {label}" for label in classes} | {"combustible": "Combustible liquid"}
     )

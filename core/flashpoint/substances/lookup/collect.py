@@ -18,7 +18,7 @@ from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Provider, Sources
 
 _MOST_LOANS = 5  # a longer chain of `like` is taken for a circle
-_LENT_SIZE = ("molar_mass", "density", "carbon_atoms", "lfl")
+_LENT_SIZE = ("molar_mass", "density", "carbon_atoms", "lfl", "ufl")
 _LENT_VOLATILITY = ("boiling_point", "hvap")
 
 

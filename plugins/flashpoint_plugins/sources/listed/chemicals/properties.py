@@ -59,6 +59,11 @@ def record(cas: str, formula: str | None) -> Record:
             for method, value in limits.items()
             if 0.001 < value < 0.6
         ],
+        "ufl": [
+            Datum(value, _label(method))
+            for method, value in _by_method(safety.UFL, safety.UFL_methods, cas).items()
+            if 0.005 < value <= 1
+        ],
     }
     if substance:
         values["molar_mass"] = [Datum(substance.molar_mass / 1000, f"formula {substance.formula}")]
