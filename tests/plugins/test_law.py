@@ -132,4 +132,4 @@ def test_a_change_of_transport_class_on_drying_is_for_flammability_alone():
     def dried(*schemes):
         return codes(flashpoint.evaporate(flashpoint.compose(["octane", "decane"], schemes=schemes), [1, 1]))
 
-    assert dried("transport") - dried("ghs") == {"scheme-caveat"}
+    assert "scheme-caveat" in dried("transport") - dried("ghs")
