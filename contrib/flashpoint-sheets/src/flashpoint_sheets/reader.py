@@ -12,7 +12,9 @@ from flashpoint_sheets.composition.table import Table, read_table
 from flashpoint_sheets.document.lines import Line, lines_of_text
 from flashpoint_sheets.document.sections import Sections, headers_and_footers, split_into_sheets
 from flashpoint_sheets.sheet import Sheet
-from flashpoint_sheets.statements import product_form, product_name, signs_of_water, stated_values
+from flashpoint_sheets.statements.flammability import stated_values
+from flashpoint_sheets.statements.product import product_form, product_name
+from flashpoint_sheets.statements.water import signs_of_water
 
 # A scan may carry a stamp or a footer as text. A PDF with fewer words than this, and no table, is taken for one.
 _FEWEST_WORDS = 20
@@ -145,6 +147,7 @@ def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Shee
         product=product_name(sections),
         ingredients=tuple(table.ingredients),
         basis=table.basis or "mass",
+        has_upper_limits=table.has_upper_limits,
         stated=stated_values(sections),
         not_understood=tuple(dict.fromkeys(table.not_understood)),
         signs_of_water=signs_of_water(sections),

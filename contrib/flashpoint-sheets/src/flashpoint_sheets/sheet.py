@@ -11,6 +11,7 @@ Bound = Literal[">", "<", "none"]
 # Sheets round, and list some parts twice, such as the ethylbenzene in xylene. flashpoint allows as much.
 MOST_TOTAL_PERCENT = 110.0
 WATER = "7732-18-5"
+_NAMES_OF_WATER = ("water", "eau", "agua", "aqua", "wasser")
 
 
 @attrs.frozen(kw_only=True)
@@ -70,6 +71,8 @@ class Sheet:
     ingredients: tuple[Ingredient, ...] = ()
     basis: Literal["mass", "volume", "mole"] = "mass"
     """What the amounts measure: mass, as the regulations ask, unless the sheet names another basis."""
+    has_upper_limits: bool = False
+    """Whether the table's title says that its figures are upper limits. They are taken as the amounts all the same."""
     stated: Stated = Stated()
     not_understood: tuple[str, ...] = ()
     """Each part of section 3 that was not understood, with the reason."""
@@ -84,7 +87,9 @@ class Sheet:
     @property
     def rest(self) -> Literal["water"] | None:
         """What the part that the sheet does not list is taken to be."""
-        is_whole = any(each.is_rest or each.cas == WATER for each in self.ingredients)
+        is_whole = any(
+            each.is_rest or each.cas == WATER or each.name.lower() in _NAMES_OF_WATER for each in self.ingredients
+        )
         has_room = sum(each.least + each.most for each in self.ingredients) / 2 < 100
         return "water" if self.signs_of_water and has_room and not is_whole else None
 
@@ -96,6 +101,10 @@ class Sheet:
             signs = " and ".join(self.signs_of_water)
             text = f"What the sheet does not list is taken as water, since section 9 gives {signs}."
             notices.append(Notice("sheet-water-borne", text))
+        if self.has_upper_limits:
+            notices.append(
+                Notice("sheet-upper-limits", "The sheet gives upper limits, which are taken as the amounts.")
+            )
         return tuple(notices)
 
     def to_dict(self) -> dict[str, Any]:

@@ -44,6 +44,8 @@ class Titles:
     """Whether the amount comes before the CAS number."""
     has_limits: bool = False
     has_least_and_most: bool = False
+    has_upper_limits: bool = False
+    """Whether the title says that each figure is the most that there may be."""
 
 
 def is_sentence(text: str) -> bool:
@@ -93,6 +95,7 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
         if found and not (has_columns and _NOT_AMOUNT_TITLE.search(cell[0])):
             # Titles that stand close are one cell here, so only the words about the amount give the place.
             titles.amount.append((found[0][0].left, found[-1][-1].right))
+            titles.has_upper_limits |= bool(re.search(r"\bmax|less than|up to|[<≤]", cell[0]))
             titles.basis = titles.basis or basis_named(cell[0])
         elif not titles.name and _NAME_TITLE.search(cell[0]) and len(cell[0]) < _LONGEST_TITLE and "\t" in line.plain:
             titles.name = (words[0].left, words[-1].right)

@@ -18,6 +18,9 @@ _NO_NAME = re.compile(
     r"\W*(?:(?:hazardous|dangerous|classified|other|active) )?(?:mixtures?|substances?|components?|ingredients?|"
     r"melanges?|mezclas?|gemische?|classification|notes?|synonyms?|yes|no|danger|warning|registered|[a-z]|%)\W*$"
 )
+_ABOUT_SOMETHING_ELSE = re.compile(r"\W*(?:acgih|osha|niosh|synonym|inci name|classifica|einstufung|clasifica)")
+# What follows a number at the end of a name, as in "(3:1)" or "propan-2-".
+_CLOSING = re.compile(r"[-)\]}]*")
 
 
 @attrs.define(eq=False, kw_only=True)
@@ -41,8 +44,9 @@ class Row:
     def name(self) -> str:
         name = ""
         for part in sorted(self.names, key=lambda token: token.row):
-            name += part.text if re.search(r"\S-$", name) else f" {part.text}"
-        name = re.sub(r"^\s*\d\d?[.)] ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
+            text = part.text + _CLOSING.findall(part.line.text, part.end)[0]
+            name += text if re.search(r"\S-$", name) else f" {text}"
+        name = re.sub(r"^\s*(?:\d\d?[.)]|-|[Cc]ontains:?|and) ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
         return " ".join(name.split())
 
 
@@ -93,11 +97,18 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
         if token.kind == "withheld":
             continue
         beside = [row for row in (above(token), below(token)) if row]
-        if beside and all(other.kind != "text" for other in lines[token.row]):
+        if (upper := above(token)) and upper.identifiers and _is_continued(upper.identifiers[-1]):
+            upper.identifiers.append(token)
+        elif beside and all(other.kind != "text" for other in lines[token.row]):
             min(beside, key=lambda row: _distance(token, row.anchor)).identifiers.append(token)
         else:
             rows.setdefault(token.row, Row(anchor=token, amount=None)).identifiers.append(token)
     return [rows[number] for number in sorted(rows)]
+
+
+def _is_continued(number: Token) -> bool:
+    """Whether its cell ends in a comma or a stroke, so that another number follows below."""
+    return bool(re.match(r" ?[,;/](?:\t|$)", number.line.plain[number.end :]))
 
 
 def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
@@ -137,9 +148,12 @@ def add_names(
     if rows[0].names and not any(number < rows[0].first for number in titles.rows):
         lead = []
     rows[0].names += lead
+    is_name_last = not rows[0].names and bool(tail)
     for upper, lower in pairwise(rows):
         between = [names[number] for number in range(upper.last + 1, lower.first) if number in names]
         cut = _cut(upper, between, lower, starts_above=bool(lead), ends_below=bool(tail))
+        if is_name_last:
+            cut = len(between)
         upper.names += _run(names, upper, [part.row for part in between[:cut]])
         lower.names += _run(names, lower, [part.row for part in reversed(between[cut:])])
     if has_columns or not rows[-1].names or (tail and tail[0].text[0].islower()):
@@ -151,7 +165,11 @@ def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
     parts: list[Token] = []
     is_open = False
     for token in tokens:
-        is_wording = token.kind in ("text", "amount", "measure") and token not in anchors
+        # "Proprietary" or "Mixture" in the first cell is the name, and not a stand-in for a number.
+        is_first_cell = (
+            token.kind == "withheld" and "\t" in token.line.plain and "\t" not in token.line.plain[: token.start]
+        )
+        is_wording = (token.kind in ("text", "amount", "measure") or is_first_cell) and token not in anchors
         if is_wording and is_open and token.before:
             parts[-1] = attrs.evolve(parts[-1], end=token.end, right=token.right)
         elif is_wording and not (token.before and token.before.kind == "hazard"):
@@ -164,7 +182,8 @@ def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
         for part in parts
         if re.search(r"[^\W\d]{2}", part.plain)
         and not _NO_NAME.match(part.plain)
-        and (part.kind == "text" or part.after is not None)
+        and not _ABOUT_SOMETHING_ELSE.match(part.plain)
+        and (part.kind in ("text", "withheld") or part.after is not None)
         and (part.row in {anchor.row for anchor in anchors} or not part.line.plain.startswith(("*", "+")))
     ]
 

@@ -18,6 +18,10 @@ _DILUTED = re.compile(r"\W*(?:product )?(?:at use dilution|as diluted|use soluti
 _IS_SUBSTANCE = re.compile(
     r"(?:\W|3\.1)*substances?\W*$|.*(?:[:\t] ?(?:pure )?(?:substance|stoff|sustancia)|mono-?constituent)\W*$"
 )
+_CONTAINS = re.compile(r"contain|consist|contien|enthalt")
+_NO_INGREDIENT = re.compile(
+    r"unknown|toxicity|inconnu|desconoc|unbekannt|\bvocs?\b|\bor (?:more|greater)|\bno\b|\bnot\b"
+)
 _IS_MIXTURE = re.compile(r"(?:\W|3\.2)*(?:mixture|melange|mezcla|gemisch)|.*[:\t] ?(?:mixture|melange|mezcla|gemisch)")
 
 
@@ -26,6 +30,7 @@ class Table:
     ingredients: list[Ingredient] = attrs.field(factory=list)
     not_understood: list[str] = attrs.field(factory=list)
     basis: Basis | None = None
+    has_upper_limits: bool = False
 
     def report(self, token: Token, problem: str) -> None:
         self.not_understood.append(f"'{token.line.shown}': {problem}")
@@ -48,10 +53,12 @@ def read_table(section: Sequence[Line]) -> Table:
     rows = sorted([*rows, *_rows_without_numbers(tokens, rows, titles, choice)], key=lambda row: row.anchor.row)
     add_names(rows, tokens, titles, choice.column, has_columns=has_columns)
 
-    table = Table()
+    table = Table(has_upper_limits=titles.has_upper_limits and not titles.has_least_and_most)
     for token in choice.unclear:
         table.report(token, "it is not clear which number is the amount, or of what.")
-    for row in rows:
+    for token in _amounts_in_sentences(tokens, rows):
+        table.report(token, "this amount is in a sentence, and was not used.")
+    for row in _without_repeats(rows, titles):
         _add_ingredient(table, row)
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
@@ -106,13 +113,48 @@ def _may_be_amount(token: Token) -> bool:
     return token.kind in ("withheld", "measure") or (token.kind == "amount" and not is_limit(token))
 
 
+def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
+    """As in "It contains 60 % ethanol", unless the table has that name or that amount."""
+    taken = {token.row for row in rows for token in (row.anchor, *row.names)}
+    names = " ".join(token.plain for row in rows for token in row.names)
+    amounts = {parse_amount(row.amount.plain) for row in rows if row.amount}
+    for token in (token for tokens in lines for token in tokens if token.kind == "amount" and token.row not in taken):
+        amount = parse_amount(token.plain)
+        if not amount or not amount.least or amount in amounts or "%" not in token.plain:
+            continue
+        subject = re.search(r"[a-z]{4,}", token.line.plain[token.end :])
+        if _CONTAINS.search(token.line.plain, 0, token.start) and subject and subject[0] not in names:
+            if not _NO_INGREDIENT.search(token.line.plain):
+                yield token
+
+
+def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:
+    """Drop the rows of a later list, of limits or of regulations, that names the ingredients again."""
+    firsts: dict[str | None, Row] = {}
+    for row in rows:
+        numbers = list(filter(None, (cas_number(token.text) for token in row.identifiers)))
+        if (
+            not numbers
+            or not all(number in firsts for number in numbers)
+            or not _repeats(row, firsts[numbers[0]], titles)
+        ):
+            yield row
+        firsts = dict.fromkeys(numbers, row) | firsts
+
+
+def _repeats(row: Row, first: Row, titles: Titles) -> bool:
+    if row.amount is None or is_limit(row.amount):
+        return True
+    is_in_later_table = any(first.anchor.row < number < row.anchor.row for number in titles.rows)
+    is_same = first.amount is not None and parse_amount(first.amount.plain) == parse_amount(row.amount.plain)
+    return is_in_later_table and (is_same or (row.amount.before is not None and row.amount.before.kind == "text"))
+
+
 def _add_ingredient(table: Table, row: Row) -> None:
     printed = [token for token in row.identifiers if token.kind != "withheld"]
     numbers = list(dict.fromkeys(filter(None, (cas_number(token.text) for token in printed))))
     cas = numbers[0] if numbers else None
     listed = {ingredient.cas for ingredient in table.ingredients}
-    if numbers and listed.issuperset(numbers) and (row.amount is None or is_limit(row.amount)):
-        return  # A later list, of limits or of regulations, names it again.
     name = row.name or cas or next((token.text for token in row.identifiers), "")
     if not name:
         table.report(row.anchor, "no name or CAS number was found for this amount.")

@@ -10,7 +10,7 @@ from typing import Literal, cast
 
 import attrs
 
-from flashpoint_sheets.composition.amounts import AMOUNT
+from flashpoint_sheets.composition.amounts import AMOUNT, parse_amount
 from flashpoint_sheets.document.lines import Line
 
 Kind = Literal["registry", "cas", "miswritten", "label", "hazard", "measure", "withheld", "amount", "text"]
@@ -23,11 +23,12 @@ _CLASSES = (
     r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|cat(?:egory|egorie|egoria)?"
 )
 _PATTERNS: dict[Kind, str] = {
-    "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|\d{4}-\d\d-\d\d(?!\d)|"
+    "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|(?:19|20)\d\d-\d\d-\d\d(?!\d)|"
     r"\d\d?[/.]\d\d?[/.]\d{1,4}",
-    "cas": r"\d{2,10} ?- ?\d\d ?- ?\d(?![\d%]|[.,-]\d(?!\d+-\d\d-))",
+    "cas": r"\d{2,10} ?- ?\d\d ?- ?0?\d(?![\d%]|[.,-]\d(?!\d+-\d\d-))",
     "miswritten": r"\d{2,7}-\d{1,3}-\d{1,3}(?![\d-])|\d{4,7}-\d{1,3}(?![\d-])",
-    "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |du )?)?{_REGISTER}(?![a-z])(?:[ .-]*(?:reg\w*\.? )?{_NUMBER_WORD}(?![a-z]))?"
+    "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |"
+    rf"du )?)?{_REGISTER}(?![a-z])(?:[ .-]*(?:reg\w*\.? )?{_NUMBER_WORD}(?![a-z]))?"
     r"[ .:#]*|(?:(?:chemical |substance |ingredient )?name|nom|nombre|bezeichnung|ingredient|component|"
     r"con[cz]entra[tc]ion(?: range)?|content|percent(?:age)?|weight ?%?|amount|gehalt|anteil|teneur)"
     r"(?: ?\([^()]{1,12}\))?[ \t]?:",
@@ -36,7 +37,8 @@ _PATTERNS: dict[Kind, str] = {
     r"m(?:[ -]factor)?(?: ?\(\w+\.?\))? ?[=:] ?\d+|(?:ld|lc|dl|cl) ?50|(?:ate|eta|scl|twa|stel)\b|"
     r"specific conc\w*\.? limits?",
     "measure": r"[<>≤≥=]* ?\d[\d.,]{0,12}(?: ?- ?\d[\d.,]{0,12})? ?(?:(?:[mμkc]?g|ml|f) ?/ ?[a-z]+[3*]?|mg\b|mppcf|ppb|"
-    r"° ?[cf]\b|cst\b|mm ?hg|h(?:ours?|rs?)?\b(?!-))",
+    r"° ?[cf]\b|cst\b|mm ?hg|h(?:ours?|rs?)?\b(?!-))|"
+    r"(?:mol\w*\.?|formula) (?:weight|wt|mass)\W{1,6}\d[\d.,]*",
     "withheld": r"(?:trade secrets?|proprietary(?: blend| mixture)?|confidenti\w+|confidencial|secret\w*(?: \w*ial)?|"
     r"withheld|mixture|melange|mezcla|gemisch|various|varies|unknown|none|n[/.] ?[ade]\w?\.?|na|nda|cbi|"
     r"(?:not?n?|nicht)[ -](?:available|applicable|assigned|established|listed|disclosed|hazardous|disponible|"
@@ -48,6 +50,7 @@ _TOKEN = re.compile(
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items())
     + ")"
 )
+_ENDS_NAME = re.compile(r"\d+ (?=[<≤])")
 _FILLER = " .,;:*·•/-=_+#"
 _UNFINISHED = re.compile(r"\d-$|\d ?%? ?(?:-|~|to|- ?[<≤]=?|[<≤]=? ?[xc](?: ?%)?(?: ?[<≤]=?)?)$|^\d{2,7}-\d\d$")
 _REMAINDER = re.compile(r"-?[\dx][\dx-]*[,;*)]*$|(?:[<≤]=?)?[\d.,]*%?\**$")
@@ -83,7 +86,7 @@ class Token:
 
 def cas_number(text: str) -> str | None:
     """Return it without spaces and leading zeros, or None if its check digit is wrong."""
-    number = text.replace(" ", "").lstrip("0")
+    number = re.sub(r"^0+|(?<=-)0(?=\d$)", "", text.replace(" ", ""))
     if not re.fullmatch(r"\d{2,7}-\d\d-\d", number):
         return None
     *digits, check = (int(digit) for digit in number.replace("-", ""))
@@ -103,7 +106,13 @@ def tokens_of(line: Line, row: int) -> list[Token]:
 
 def _spans(plain: str) -> Iterator[tuple[Kind, int, int]]:
     position = 0
-    for match in _TOKEN.finditer(plain):
+    start = 0
+    while match := _TOKEN.search(plain, start):
+        start = match.end()
+        # "Yellow 74 <5" is no range that falls, but a name and an amount.
+        if (number := _ENDS_NAME.match(match[0])) and match.lastgroup == "amount" and not parse_amount(match[0]):
+            start = match.start() + number.end()
+            continue
         yield from _texts(plain, position, match.start())
         kind = cast(Kind, match.lastgroup)
         if kind == "cas" and " " in match[0] and not cas_number(match[0]):

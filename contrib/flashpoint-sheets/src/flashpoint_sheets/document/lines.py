@@ -1,8 +1,9 @@
 """Lines of words with their positions, which is what a PDF and a text both become."""
 
+import csv
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from flashpoint_sheets import limits
@@ -10,6 +11,8 @@ from flashpoint_sheets import limits
 # Gaps between words, in heights of the line. A space is 0.25 to 0.55 wide. Tuned on real sheets.
 _CELL_GAP = 0.7
 _TOUCHING = 0.06
+# A typewriter's space is as wide as its letters, so a gap between cells must also exceed this many letters.
+_CELL_GAP_LETTERS = 1.2
 # The parts of a range such as "10  -  30" may be set this far apart.
 _RANGE_GAP = 3.0
 # A text is laid out as a typewriter would, with a tab stop wider than any cell.
@@ -28,6 +31,8 @@ _SIGNS = str.maketrans(
 )
 _WITHOUT_ACCENTS = str.maketrans("áàâäãéèêëíìîïóòôöõúùûüñç", "aaaaaeeeeiiiiooooouuuunc")
 _COMPARISONS = frozenset(["<", ">", "≤", "≥", "<=", ">="])
+# A CAS number between two commas or semicolons, and then a number that is not a second one.
+_DELIMITED = re.compile(r"\S([,;])\"?\d{2,7}-\d\d-\d\"?\1(?!\d+-\d\d-\d)\S")
 _NUMERIC = re.compile(r"[<>≤≥=]*[\d.,]+%?|[<≤]=?")
 
 
@@ -51,7 +56,8 @@ class Line:
         for index, word in enumerate(self.words):
             if index:
                 gap = (word.left - right) / height
-                if gap > _CELL_GAP and not self._continues_amount(index, gap):
+                is_wide = gap > _CELL_GAP and word.left - right > _CELL_GAP_LETTERS * _letter_width(self.words)
+                if is_wide and not self._continues_amount(index, gap):
                     text += "\t"
                 elif abs(gap) > _TOUCHING:
                     text += " "
@@ -84,6 +90,11 @@ class Line:
         return self.text.replace("\t", "  ")[:200]
 
 
+def _letter_width(words: Sequence[Word]) -> float:
+    sample = words[:5]
+    return sum(word.right - word.left for word in sample) / sum(len(word.text) for word in sample)
+
+
 def normalise(text: str) -> str:
     """Write each dash, degree sign and comparison in one way."""
     return text if text.isascii() and text.isprintable() else unicodedata.normalize("NFKC", text.translate(_SIGNS))
@@ -93,10 +104,14 @@ def lines_of_text(text: str) -> list[Line]:
     if len(text) > limits.MOST_CHARACTERS:
         raise limits.too_large(f"more than {limits.MOST_CHARACTERS:,} characters")
     lines = []
-    for page, page_text in enumerate(normalise(text).replace("|", "\t").split("\f")):
+    text = normalise(text).replace("|", "\t")
+    delimited = _DELIMITED.search(text)
+    for page, page_text in enumerate(text.split("\f")):
         for number, line in enumerate(page_text.splitlines()):
             if len(line) > limits.MOST_LINE_CHARACTERS:
                 raise limits.too_large(f"a line of more than {limits.MOST_LINE_CHARACTERS:,} characters")
+            if delimited:
+                line = "\t".join(next(csv.reader([line], delimiter=delimited[1]), []))
             words = [
                 Word(match.start() * _CHARACTER_WIDTH, match.end() * _CHARACTER_WIDTH, match[0])
                 for match in re.finditer(r"\S+", line.expandtabs(_TAB_CHARACTERS))

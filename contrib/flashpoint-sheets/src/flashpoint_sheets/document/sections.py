@@ -17,7 +17,8 @@ Sections = dict[str, list[Line]]
 _TITLES = {
     "composition": (
         r"(?:product |chemical )?composi[tc]ion|zusammensetzung|(?:hazardous |information on |product )?"
-        r"(?:ingredient|component)|informa[tc]ion (?:sur les|sobre los) (?:compo|ingred)|composants|bestandteile",
+        r"(?:ingredient|component)(?:s|\(s| inf| list)|"
+        r"informa[tc]ion (?:sur les|sobre los) (?:compo|ingred)|composants|bestandteile",
         r"(?:composi[tc]ion|zusammensetzung)\W+(?:(?:and|et|e|y) )?(?:informa|angaben|data|ingred).{0,45}",
     ),
     "hazards": (
@@ -55,7 +56,7 @@ _TITLES = {
 }
 _NUMBER = (
     r"[\W_]*(?:\w\d\t|\w\d )?[\W_]*(?:(?:section|seccion|abschnitt|rubrique|chapter|part)\W*)?"
-    r"(?:(?:\d\d?\s+)?\d\d?(?:\.0)?(?!\.?\d)|[ivx]{1,4}\b|(?:one|two|three|four|five|nine|ten)\b)[\W_]*"
+    r"(?:(?:\d\d?\s+)?\d\d?(?:\.0)?(?!\.?\d)|[ivx]{1,4}\b|(?:one|two|three|four|five|nine|ten)\b)(?! ?%)[\W_]*"
 )
 _NUMBERED = re.compile(_NUMBER + "(?:" + "|".join(f"({start})" for start, _ in _TITLES.values()) + ")")
 _UNNUMBERED = re.compile(r"\W*(?:" + "|".join(f"({whole})" for _, whole in _TITLES.values()) + r")[ .*]*(?:\t|$)")
@@ -80,16 +81,22 @@ def split_into_sheets(lines: Sequence[Line]) -> list[Sections]:
     """Return the sections of each sheet in the file. A kit has several, and so has a sheet in two languages."""
     sheets: list[Sections] = [defaultdict(list)]
     current = "identification"
-    for line in lines:
-        title = title_of(line)
-        if title is None:
+    titles = [title_of(line) for line in lines]
+    numbered = {title for line, title in zip(lines, titles, strict=True) if title and _NUMBERED.match(line.plain[:120])}
+    for line, title in zip(lines, titles, strict=True):
+        # Section 15 may have a subheading on composition.
+        if title is None or (title in numbered and not _NUMBERED.match(line.plain[:120])):
             sheets[-1][current].append(line)
             continue
         if title in ("identification", "hazards", "composition") and {"composition", "physical"} <= set(sheets[-1]):
             sheets.append(defaultdict(list))
         current = title
         sheets[-1].setdefault(title, [])
-    return [dict(sections) for sections in sheets]
+    # A list of the sections that were revised does not start another sheet.
+    return [
+        dict(sheets[0]),
+        *(dict(sections) for sections in sheets[1:] if {"hazards", "composition"} <= set(sections)),
+    ]
 
 
 def headers_and_footers(lines: Sequence[Line]) -> set[Line]:

@@ -1,0 +1,63 @@
+"""The product's name, and whether it is a liquid."""
+
+import re
+from typing import Literal
+
+from flashpoint_sheets.document.sections import Sections
+from flashpoint_sheets.statements.fields import CELL_START, fields, tidy
+
+_PRODUCT_LABELS = (
+    r"(?:product|trade|material|commercial|substance) name(?:\(s\))?|nom (?:du produit|commercial)|"
+    r"nombre (?:del producto|comercial)|"
+    r"handelsname|produktname",
+    r"(?:ghs )?product identifi(?:er|cation)(?: used)?(?: on (?:the )?label)?|identification of the product|"
+    r"designation (?:de(?: l'article)?|commerciale)|"
+    r"identificateur d[eu] produit|identificador (?:sga )?del producto|produktidentifikator",
+    r"(?:product|name|identity|produit|producto|produkt)(?=\s?[:\t])",
+)
+_FORM = (
+    r"physical (?:state|form)s?|form(?:e|a)?(?= ?[:\t/])|appearance|aspect|apariencia|etat physique|estado fisico|"
+    r"aggregatzustand|aussehen"
+)
+_AEROSOL_HAZARD = re.compile(
+    r"\bh22[239]\b|(?:flammable|extremely) aerosol(?!s?\W+(?:not|no|n/a)\b)|aerosol\w*[\s,:-]+(?:[ck]at\w+ )?[123]\b|"
+    r"aerosol \w* ?inflam"
+)
+_FLUID = re.compile(r"liquid|flussig|fluid|\bpast[ea]|\bpate\b|\bgel\b|cream|viscous|solution|emulsion|lotion")
+_SOLID = re.compile(
+    r"\bsolid[eo]?\b|powder|granul|pellet|tablet|\bdust\b|flakes|crystals|poudre|polvo|pulver|\bfest\b|feststoff"
+)
+
+
+def product_name(sections: Sections) -> str | None:
+    lines = sections.get("identification", [])
+    for label in _PRODUCT_LABELS:
+        pattern = re.compile(rf"{CELL_START}(?:{label})(?![a-z])(?! ?/| and\b)")
+        for number, line in enumerate(lines):
+            if match := pattern.search(line.plain):
+                beside = re.sub(r"^[\s:]*(?:- |\([^()]*\)\s*:)?", "", line.text[match.end() :]).split("\t")[0]
+                below = "".join(each.text for each in lines[number + 1 : number + 2])
+                # The line below is the name only if it has no label of its own.
+                name = tidy(beside or ("" if re.search(r"[:\t]", below) else below))
+                if len(name) > 1 and not beside.endswith(":") and name.lower() not in ("n/a", "not applicable"):
+                    return name
+    return None
+
+
+def product_form(sections: Sections) -> tuple[Literal["aerosol", "solid", "gas"], str] | None:
+    """If it is no liquid: what it is, and the words that say so."""
+    described = [*sections.get("physical", []), *sections.get("hazards", []), *sections.get("identification", [])]
+    forms = [field.plain.strip(" :.\t").split("\t")[0] for field in fields(described, _FORM)]
+    for form in forms:
+        if "aerosol" in form:
+            return "aerosol", tidy(form)
+    hazards = " ".join(line.plain for line in sections.get("hazards", []))
+    transport = " ".join(line.plain for line in sections.get("transport", []))
+    if match := _AEROSOL_HAZARD.search(hazards) or re.search(r"\bun ?-?1950\b|\b1950\b.{0,60}aerosol", transport):
+        return "aerosol", tidy(match[0])
+    for form in forms:
+        if re.match(r"(?:compressed |liqu[ei]fied )?ga[sz]\b", form):
+            return "gas", tidy(form)
+    if any(_FLUID.search(form) for form in forms):
+        return None
+    return next((("solid", tidy(form)) for form in forms if _SOLID.search(form)), None)
