@@ -15,6 +15,7 @@ from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.engine.schemes import Schemes
 from flashpoint.registry.discovery import Registry
+from flashpoint.results.estimate import Estimate, with_notices
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.batch.columns import ResultColumns
@@ -102,6 +103,7 @@ def batch(
     options: TableOptions | None = None,
     progress: Callable[[int, int], None] | None = None,
     calibrate: PathLike | None = None,
+    on_result: Callable[[int, Estimate | str], None] | None = None,
     **choices: Any,
 ) -> Batch:
     """Solve every mixture of a table. A bad row gets a message, and does not stop the others.
@@ -118,6 +120,8 @@ def batch(
         Is called with the number of mixtures done and their total.
     calibrate : path, optional
         A table of test results to learn from.
+    on_result : callable, optional
+        Is called with each mixture's position among the rows and its `Estimate`, or else its error's message.
     config, library, plugins, **choices
         As for `compose`; and `non_volatile`, the names of solids to leave out.
     """
@@ -139,6 +143,8 @@ def batch(
         # Let go of each row as it is solved, which keeps a long table within memory.
         row, read.rows[position] = read.rows[position], _SOLVED
         rows[position] = [row.id] + row.carried + columns.cells(row, result)  # noqa: RUF005 - unpacking wastes room
+        if on_result:
+            on_result(position, result if isinstance(result, str) else with_notices(result, *row.notices))
         if progress and (total < _SHORT_TABLE_ROWS or done % _ROWS_BETWEEN_REPORTS == 0 or done == total):
             progress(done, total)
     rows[0][header.index("table_read_as")] = " ".join((*read.reading, *read.notices))
