@@ -14,7 +14,9 @@ PRIORITY = {
     "trade": 65,  # typical values, for what no table lists
     "cuts": 70,  # takes a name that is no pure substance, and fits the grade to any flash point known so far
     "petroleum": 71,  # after the cuts, whose groups tell it whether a named cut is a hydrocarbon
+    "families": 71,  # after the cuts, which know their hydrocarbons better
     "solids": 72,  # after the cuts, so that nothing that flashes is left out as a solid
+    "undisclosed": 73,  # only a name that tells no other source anything
     # flashpoint-structure has 75 for `smiles`.
     "atoms": 78,  # estimates from the listed structure and boiling point, and skips solids
     "screens": 80,  # needs every reported flash point and limit, as one of them overrules it
