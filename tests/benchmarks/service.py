@@ -11,7 +11,7 @@ from pathlib import Path
 
 import httpx
 import numpy as np
-from run import COMMAND, report, seconds
+from measuring import COMMAND, report, seconds
 
 import flashpoint
 
