@@ -130,6 +130,6 @@ def test_classify_leads_with_the_figure_that_the_classes_follow(cli):
 
 def test_a_change_of_transport_class_on_drying_is_for_flammability_alone():
     def dried(*schemes):
-        return codes(flashpoint.evaporate(flashpoint.compose(["octane", "decane"], schemes=schemes), [1, 1]))
+        return codes(flashpoint.evaporate(flashpoint.compose(["octane", "decane"], schemes=schemes), [9, 1]))
 
     assert "scheme-caveat" in dried("transport") - dried("ghs")

@@ -58,3 +58,22 @@ def test_steam_does_not_dilute_the_liquid():
 def test_a_stream_of_several_phases():
     layers = bst.MultiStream("layers", l=[("Water", 3)], L=[("Ethanol", 1)])
     assert StreamFlashPoint()(layers) == pytest.approx(flashpoint.compose(["water", "ethanol"]).flash_point([3, 1]))
+
+
+def pseudo_component(name, **values):
+    return bst.Chemical(name, search_db=False, default=True, phase="l", **values)
+
+
+@pytest.mark.parametrize("values", [{"rho": 730}, {"rho": 730, "MW": 142}, {"formula": "C10H22"}])
+def test_a_pseudo_component_that_boils_like_decane_flashes_like_it(values):
+    bst.settings.set_thermo(["Toluene", pseudo_component("NBP174", Tb=447.3, **values)])
+    stream = bst.Stream("blend", Toluene=10, NBP174=90, units="kg/hr")
+    expected = flashpoint.compose(["toluene", "decane"]).flash_point([10, 90], "mass")
+    assert StreamFlashPoint()(stream) == pytest.approx(expected, abs=3)
+
+
+@pytest.mark.parametrize("values", [{}, {"rho": 1400}, {"rho": 850, "formula": "C12H26O"}])
+def test_what_is_no_hydrocarbon_is_not_taken_for_one(values):
+    bst.settings.set_thermo(["Water", pseudo_component("Heavy", Tb=530, **values)])
+    with pytest.raises(flashpoint.MissingDataError, match="Heavy"):
+        StreamFlashPoint()(bst.Stream("heavy", Heavy=1))
