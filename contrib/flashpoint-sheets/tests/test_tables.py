@@ -1,10 +1,13 @@
 """Section 3, in each layout of layouts.txt, as text and as a PDF."""
 
+import random
+import re
 from pathlib import Path
 
 import pytest
 
-from flashpoint_sheets import read_text
+from flashpoint import InputError
+from flashpoint_sheets import read, read_text
 
 BLOCKS = (Path(__file__).parent / "layouts.txt").read_text(encoding="utf-8").split("\n## ")[1:]
 LAYOUTS = {block.split("\n")[0]: block.split("\n")[1:] for block in BLOCKS}
@@ -27,3 +30,92 @@ def assert_read_rightly(sheet, title):
 @pytest.mark.parametrize("title", LAYOUTS)
 def test_a_pasted_table(title):
     assert_read_rightly(read_text(table_of(title)), title)
+
+
+@pytest.mark.parametrize("font", ["Helvetica", "Courier"])
+@pytest.mark.parametrize("title", [title for title in LAYOUTS if "cells between" not in title])
+def test_a_table_in_a_pdf(title, font, pdf, sheet_text):
+    assert_read_rightly(read(pdf(sheet_text(table_of(title)), font=font)), title)
+
+
+def test_a_page_on_its_side(pdf, sheet_text):
+    title = "exposure limits with no unit, in columns"
+    assert_read_rightly(read(pdf(sheet_text(table_of(title)), turned=True)), title)
+
+
+@pytest.mark.parametrize("as_pdf", [True, False])
+def test_a_table_crosses_a_page_between_its_footer_and_header(as_pdf, pdf, sheet_text):
+    header, titles = "Acme Solvents Ltd            Thinner 40 - 60\n", "Name         CAS No       %\n"
+    table = (
+        f"{titles}Acetone      67-64-1      30 - 40\nPage 1 of 2\n\f{header}{titles}Toluene      108-88-3     60 - 70"
+    )
+    text = header + sheet_text(table)
+    sheet = read(pdf(text)) if as_pdf else read_text(text)
+    assert [(each.name, each.amount) for each in sheet.ingredients] == [
+        ("Acetone", "30 - 40 %"),
+        ("Toluene", "60 - 70 %"),
+    ]
+    assert sheet.is_complete
+
+
+@pytest.mark.parametrize(
+    ("table", "basis"),
+    [
+        ("Name CAS No %\nEthanol 64-17-5 70", "mass"),
+        ("Name CAS No %\nEthanol 64-17-5 70% v/v", "volume"),
+        ("Name      CAS No     Volume %\nEthanol   64-17-5    70", "volume"),
+        ("Ingredient\tmol %\nethanol\t10\nwater\t90", "mole"),
+    ],
+)
+def test_the_basis_is_mass_unless_another_is_named(table, basis):
+    assert read_text(table).basis == basis
+
+
+def test_upper_limits_are_said_to_be_so():
+    sheet = read_text(table_of("a title that says the figures are upper limits"))
+    assert [notice.code for notice in sheet.notices] == ["sheet-upper-limits"]
+
+
+def mutated(text, generator):
+    pieces = re.findall(r"\s+|[^\W_]+|.", text)
+    extras = [
+        "-",
+        "<",
+        "%",
+        ",",
+        ".",
+        "\n",
+        "\t",
+        "\f",
+        "  ",
+        "999",
+        "0",
+        "≥",
+        "±",
+        "ppm",
+        "rest",
+        "(",
+        '"',
+        "\x00",
+        "ß",
+        "½",
+    ]
+    for _ in range(generator.randint(1, 12)):
+        place = generator.randrange(len(pieces))
+        pieces[place : place + generator.randint(0, 1)] = [generator.choice([*extras, "", *pieces[:30]])]
+    return "".join(pieces)
+
+
+def test_mangled_text_gives_a_reading_within_bounds_or_a_refusal(sheet_text):
+    generator, read_count = random.Random(20), 0
+    properties = "pH: 7\nFlash point: > 93 °C (200 °F) closed cup\nRelative density: 1.02"
+    for _ in range(1000):
+        table = "\n".join(table_of(title) for title in generator.sample(list(LAYOUTS), generator.randint(1, 2)))
+        text = generator.choice([table, sheet_text(table, properties=properties)])
+        try:
+            sheet = read_text(mutated(text, generator))
+        except InputError:
+            continue
+        read_count += 1
+        assert all(0 <= each.least <= each.most <= 100 and each.name for each in sheet.ingredients)
+    assert read_count > 900

@@ -22,3 +22,7 @@ def too_slow() -> InputError:
         f"It was not read within {MOST_SECONDS:g} seconds. Copy its text into a text file, and give that.",
         code="too-slow",
     )
+
+
+def damaged() -> InputError:
+    return InputError("The PDF is damaged. Download it again, or ask the supplier for a new copy.", code="damaged-pdf")

@@ -47,10 +47,10 @@ def read(source: bytes | str | os.PathLike[str]) -> Sheet:
     >>> read(b"Ethanol 64-17-5 60 - 80 %").ingredients[0].most
     80.0
     """
-    data = source if isinstance(source, bytes) else _bytes_of(Path(source))
+    data = source if isinstance(source, bytes) else bytes_of(Path(source))
     if len(data) > limits.MOST_BYTES:
         raise limits.too_large(f"more than {limits.MOST_BYTES // 10**6} MB")
-    if b"%PDF-" not in data[:1024]:
+    if not is_pdf(data):
         return read_text(_decode(data))
     from flashpoint_sheets.document.pdf import lines_of_pdf
 
@@ -79,7 +79,11 @@ def read_text(text: str) -> Sheet:
     return _read_lines(lines_of_text(text), is_pdf=False)
 
 
-def _bytes_of(path: Path) -> bytes:
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024]
+
+
+def bytes_of(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(limits.MOST_BYTES + 1)

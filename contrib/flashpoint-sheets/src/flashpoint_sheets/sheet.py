@@ -6,6 +6,7 @@ import attrs
 
 from flashpoint import Notice
 
+Basis = Literal["mass", "volume", "mole"]
 Bound = Literal[">", "<", "none"]
 
 # Sheets round, and list some parts twice, such as the ethylbenzene in xylene. flashpoint allows as much.
@@ -69,7 +70,7 @@ class Sheet:
 
     product: str | None = None
     ingredients: tuple[Ingredient, ...] = ()
-    basis: Literal["mass", "volume", "mole"] = "mass"
+    basis: Basis = "mass"
     """What the amounts measure: mass, as the regulations ask, unless the sheet names another basis."""
     has_upper_limits: bool = False
     """Whether the table's title says that its figures are upper limits. They are taken as the amounts all the same."""

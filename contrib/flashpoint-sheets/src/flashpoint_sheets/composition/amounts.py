@@ -1,9 +1,9 @@
 """Amounts as sheets print them: 10-25, ≥10 - <25, 2,5 ≤ x < 10, <1 %, balance."""
 
 import re
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-Basis = Literal["mass", "volume", "mole"]
+from flashpoint_sheets.sheet import Basis
 
 _NUMBER = r"(?:\d{1,3}(?:[.,]\d{1,6})?|[.,]\d{1,4})(?![\d]|[.,]\d)"
 _BY = r"(?:w ?/ ?[wv]|v ?/ ?v|m ?/ ?m|p ?/ ?p|(?:by )?(?:wt|weight|mass|volume|vol|mol)\b\.?|gew\.?)"

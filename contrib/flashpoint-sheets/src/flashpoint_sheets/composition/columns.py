@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import attrs
 
-from flashpoint_sheets.composition.amounts import Basis, basis_named, parse_amount
+from flashpoint_sheets.composition.amounts import basis_named, parse_amount
 from flashpoint_sheets.composition.tokens import Token
 from flashpoint_sheets.document.lines import Line
+from flashpoint_sheets.sheet import Basis
 
 Span = tuple[float, float]
 

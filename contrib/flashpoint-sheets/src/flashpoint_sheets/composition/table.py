@@ -7,12 +7,12 @@ from itertools import pairwise
 import attrs
 
 from flashpoint_sheets import limits
-from flashpoint_sheets.composition.amounts import Amount, Basis, basis_named, parse_amount
+from flashpoint_sheets.composition.amounts import Amount, basis_named, parse_amount
 from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
 from flashpoint_sheets.composition.rows import Row, add_names, pair_with_identifiers
 from flashpoint_sheets.composition.tokens import Token, cas_number, join_wrapped_numbers, tokens_of
 from flashpoint_sheets.document.lines import Line
-from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient
+from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Basis, Ingredient
 
 _DILUTED = re.compile(r"\W*(?:product )?(?:at use dilution|as diluted|use solution)\W*$")
 _IS_SUBSTANCE = re.compile(
@@ -123,9 +123,11 @@ def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row])
         if not amount or not amount.least or amount in amounts or "%" not in token.plain:
             continue
         subject = re.search(r"[a-z]{4,}", token.line.plain[token.end :])
-        if _CONTAINS.search(token.line.plain, 0, token.start) and subject and subject[0] not in names:
-            if not _NO_INGREDIENT.search(token.line.plain):
-                yield token
+        is_contained = _CONTAINS.search(token.line.plain, 0, token.start) and not _NO_INGREDIENT.search(
+            token.line.plain
+        )
+        if is_contained and subject and subject[0] not in names:
+            yield token
 
 
 def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:

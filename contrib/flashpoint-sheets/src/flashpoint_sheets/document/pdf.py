@@ -42,11 +42,7 @@ def lines_of_pdf(data: bytes) -> list[Line]:
                 raise InputError(
                     "The PDF is encrypted. Ask the supplier for a copy that needs no password.", code="encrypted-pdf"
                 ) from None
-            raise damaged() from None
-
-
-def damaged() -> InputError:
-    return InputError("The PDF is damaged. Download it again, or ask the supplier for a new copy.", code="damaged-pdf")
+            raise limits.damaged() from None
 
 
 def _lines_of_document(document: Any, deadline: float) -> Iterator[Line]:

@@ -55,7 +55,7 @@ def stated_values(sections: Sections) -> Stated:
                 return Stated(
                     flash_point_C=temperature,
                     bound=bound,
-                    method=_method(value.plain) or _method(field.below.plain),
+                    method=_method(value.plain) or _method(field.below.plain) or _labelled_method(sections[title]),
                     text=tidy(value.text),
                     category=category,
                 )
@@ -96,6 +96,12 @@ def _method(plain: str) -> Literal["closed", "open"] | None:
     if closed and (not opened or closed.start() < opened.start() or "cleveland closed" in plain):
         return "closed"
     return "open" if opened else None
+
+
+def _labelled_method(lines: Sequence[Line]) -> Literal["closed", "open"] | None:
+    """From a line of its own, such as "Method: PMCC"."""
+    label = rf"(?:{FLASH_POINT} |flash |test )?meth?od[eo]?\b"
+    return next(filter(None, (_method(field.beside.plain) for field in fields(lines, label))), None)
 
 
 def _category(lines: Sequence[Line]) -> int | None:

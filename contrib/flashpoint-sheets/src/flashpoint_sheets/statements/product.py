@@ -12,7 +12,7 @@ _PRODUCT_LABELS = (
     r"handelsname|produktname",
     r"(?:ghs )?product identifi(?:er|cation)(?: used)?(?: on (?:the )?label)?|identification of the product|"
     r"designation (?:de(?: l'article)?|commerciale)|"
-    r"identificateur d[eu] produit|identificador (?:sga )?del producto|produktidentifikator",
+    r"identificateur d[eu] produit|identificador (?:sga )?del(?: producto)?|produktidentifikator",
     r"(?:product|name|identity|produit|producto|produkt)(?=\s?[:\t])",
 )
 _FORM = (

@@ -1,0 +1,1 @@
+"""From a sheet as it was read to an estimate, and to whether the sheet's statements agree with it."""

@@ -1,0 +1,1 @@
+"""`flashpoint sheet`. This is internal."""

@@ -1,0 +1,53 @@
+"""Checks each file of a folder, and keeps of it only what the outputs need."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import get_args
+
+from flashpoint import FlashpointError, InputError
+from flashpoint_sheets import limits
+from flashpoint_sheets.checking.check import Check, Checker
+from flashpoint_sheets.checking.finding import Finding
+from flashpoint_sheets.command.worker import Worker
+from flashpoint_sheets.reader import bytes_of
+
+STANDARD_INPUT = Path("-")
+_SUFFIXES = (".pdf", ".txt")
+
+
+def files_in(paths: Sequence[Path]) -> list[Path]:
+    """A folder stands for the PDFs and text files in it and in its subfolders."""
+    files = []
+    for path in paths:
+        if not os.path.isdir(path):
+            files.append(path)
+            continue
+        found = [
+            file
+            for file in sorted(path.rglob("*"))
+            if file.suffix.lower() in _SUFFIXES and not file.name.startswith(".") and os.path.isfile(file)
+        ]
+        if not found:
+            raise InputError(f"{path}: the folder holds no .pdf or .txt file. Check the path.", code="no-sheets")
+        files += found
+    return list(dict.fromkeys(files))
+
+
+def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, Check | FlashpointError]]:
+    with Worker() as worker:
+        for file in files:
+            result: Check | FlashpointError
+            try:
+                data = sys.stdin.buffer.read(limits.MOST_BYTES + 1) if file == STANDARD_INPUT else bytes_of(file)
+                result = checker.check(worker.read(data))
+            except FlashpointError as error:
+                result = error.with_traceback(None)
+            yield file, result
+
+
+def urgency(result: Check | FlashpointError) -> int:
+    """Sorts the doubtful sheets first, and the files that failed last."""
+    findings = get_args(Finding)
+    return findings.index(result.finding) if isinstance(result, Check) else len(findings)

@@ -1,0 +1,94 @@
+"""Writes sheets as premixes in a library, so that formulations can name the suppliers' products."""
+
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from flashpoint import Notice
+from flashpoint.base.files import STANDARD, atomic_output
+from flashpoint.config.files import read_library
+from flashpoint.plugin import name_key
+from flashpoint_sheets.checking.check import Check
+
+# Marks the entries that a later export may replace. Any other entry is the user's own.
+_NOTE = "Read from the data sheet "
+
+
+class Library:
+    """What the file holds already is kept, but for an earlier export of the same product."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._entries: dict[str, dict[str, Any]] = {}
+        self._document = tomlkit.document()
+        if path != STANDARD and path.exists():
+            read_library(path)  # Refuses a file that is no library, before any work is done.
+            self._document = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
+        self._own = {
+            name_key(_name(entry)) for entry in self._document.get("components", []) if not _is_exported(entry)
+        }
+
+    def add(self, file: Path, checked: Check) -> str | None:
+        """Return the product's name in the library. None if the sheet has nothing to export."""
+        if checked.config is None:
+            return None
+        sheet, notes = checked.sheet, [f"{_NOTE}{file.name}."]
+        amounts, parts = checked.config["mixture"]["amounts"], {}
+        for table in checked.config["components"]:
+            part = _part_name(table)
+            parts[part] = amounts[table["name"]]
+            if len(table) > 1:
+                self._entries.setdefault(name_key(part), table | {"name": part})
+        if sheet.rest:
+            parts[sheet.rest] = "rest"
+        name = self._free_name(sheet.product or file.stem, file, set(map(name_key, parts)))
+        entry: dict[str, Any] = {"name": name, "parts": parts, "basis": sheet.basis, "notes": notes}
+        stated = sheet.stated
+        # Only a closed-cup result that the composition bears out, or that is lower, may calibrate the parts.
+        is_test_result = stated.flash_point_C is not None and stated.bound is None and stated.method != "open"
+        if is_test_result and checked.finding in ("agrees", "stated-too-low"):
+            entry["flash_point"] = f"{stated.flash_point_C:g} C"
+        notices = checked.estimate.notices if checked.estimate else ()
+        if own := [_notice_table(notice, name) for notice in notices if notice.code.startswith("sheet-")]:
+            entry["notices"] = own
+        self._entries[name_key(name)] = entry
+        return name
+
+    def _free_name(self, product: str, file: Path, parts: set[str]) -> str:
+        name, count = product, 0
+        while name_key(name) in self._entries.keys() | self._own | parts:
+            count += 1
+            name = f"{product} ({file.stem})" if count == 1 else f"{product} ({file.stem}, {count})"
+        return name
+
+    def write(self) -> None:
+        components = self._document.setdefault("components", tomlkit.aot())
+        for index in reversed(range(len(components))):
+            key = name_key(_name(components[index]))
+            if key in self._entries and _is_exported(components[index]):
+                del components[index]
+        for key, entry in self._entries.items():
+            if key not in self._own:
+                components.append(entry)
+        with atomic_output(self.path) as scratch:
+            scratch.write_text(tomlkit.dumps(self._document), encoding="utf-8")
+
+
+def _part_name(table: dict[str, Any]) -> str:
+    """A library's names hold for every formulation, so a sheet's "Solvent" must not come to mean one substance."""
+    if "cas" in table:
+        return str(table["name"] if table["cas"] in table["name"] else f"{table['name']} [{table['cas']}]")
+    return f"{table['name']} [unknown]" if "role" in table else str(table["name"])
+
+
+def _notice_table(notice: Notice, product: str) -> dict[str, str]:
+    return {"code": notice.code, "text": f"{product}: {notice.text}", "severity": notice.severity}
+
+
+def _name(entry: Any) -> str:
+    return str(entry if isinstance(entry, str) else entry.get("name") or entry.get("cas") or entry.get("smiles"))
+
+
+def _is_exported(entry: Any) -> bool:
+    return not isinstance(entry, str) and _NOTE in str(entry.get("notes", ""))

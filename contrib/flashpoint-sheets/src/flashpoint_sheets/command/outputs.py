@@ -1,0 +1,112 @@
+"""One sheet as text, and many as a table."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from flashpoint import FlashpointError
+from flashpoint.base.scale import Scale
+from flashpoint.present.advice import in_unit
+from flashpoint.present.text import estimate_text, notices_text, paragraphs, table, wrapped
+from flashpoint.results.fields import DISCLAIMER
+from flashpoint_sheets.checking.check import Check
+
+COLUMNS = (
+    *("file", "product", "finding", "reason"),
+    *("stated_flash_point_C", "stated_bound", "stated_method", "stated_category"),
+    *("flash_point_C", "low_C", "high_C", "worst_case_C", "ghs", "ghs_in_doubt"),
+    *("is_complete", "rest", "undisclosed_percent", "left_out", "ingredients", "warnings", "error"),
+)
+_LONGEST_PRODUCT = 30
+_ADVICE = "A disagreement is a reason to ask the supplier, not proof. For details, give one file, or -o FILE."
+
+Row = Mapping[str, Any]
+
+
+def sheet_text(checked: Check, scale: Scale) -> str:
+    sheet, stated = checked.sheet, checked.sheet.stated
+    statements = [f"flash point {stated.text or 'not found'}", f"category {stated.category}" if stated.category else ""]
+    head = [
+        f"Product: {sheet.product}" if sheet.product else "",
+        f"Stated: {'; '.join(filter(None, statements))}",
+        f"Finding: {checked.finding.replace('-', ' ')}. {in_unit(checked.reason, scale)}",
+    ]
+    rows = [(each.name, each.cas or "", each.amount if each.is_amount_known else "?") for each in sheet.ingredients]
+    return paragraphs(
+        "\n".join(wrapped(line) for line in head if line),
+        table(("ingredient, as read", "CAS", f"by {sheet.basis}"), rows) if rows else "",
+        estimate_text(checked.estimate, scale) if checked.estimate else notices_text(sheet.notices),
+    )
+
+
+def row_of(file: Path, result: Check | FlashpointError) -> Row:
+    row: dict[str, Any] = dict.fromkeys(COLUMNS) | {"file": str(file)}
+    if not isinstance(result, Check):
+        return row | {"error": str(result)}
+    sheet, estimate = result.sheet, result.estimate
+    notices = estimate.notices if estimate else sheet.notices
+    row |= {
+        "product": sheet.product,
+        "finding": result.finding,
+        "reason": result.reason,
+        "stated_flash_point_C": sheet.stated.flash_point_C,
+        "stated_bound": sheet.stated.bound,
+        "stated_method": sheet.stated.method,
+        "stated_category": sheet.stated.category,
+        "is_complete": _yes_or_no(sheet.is_complete),
+        "rest": sheet.rest,
+        "left_out": "; ".join(result.left_out),
+        "ingredients": "; ".join(
+            f"{each.name}{f' [{each.cas}]' if each.cas else ''} {each.amount if each.is_amount_known else '?'}"
+            for each in sheet.ingredients
+        ),
+        "warnings": " ".join(notice for notice in notices if notice.severity != "info"),
+    }
+    if estimate is None:
+        return row
+    low, high = estimate.interval_K or (None, None)
+    row |= {
+        "flash_point_C": "none" if estimate.flash_point_K is None else _celsius(estimate.flash_point_K),
+        "low_C": _celsius(low),
+        "high_C": _celsius(high),
+        "worst_case_C": _celsius((estimate.worst_case or estimate).flash_point_K),
+        "undisclosed_percent": round(estimate.undisclosed_percent, 1),
+    }
+    if verdict := estimate.classification.verdicts.get("ghs"):
+        row |= {"ghs": verdict.label or "none", "ghs_in_doubt": _yes_or_no("ghs" in estimate.classification.straddled)}
+    return row
+
+
+def _celsius(kelvin: float | None) -> float | None:
+    return None if kelvin is None else round(Scale().value(kelvin), 1)
+
+
+def _yes_or_no(is_so: bool) -> str:
+    return "yes" if is_so else "no"
+
+
+def folder_text(rows: Sequence[Row], scale: Scale) -> str:
+    def shown(celsius: float | str | None) -> str:
+        return scale.show_celsius(celsius) if isinstance(celsius, float) else celsius or ""
+
+    lines = [
+        (
+            Path(row["file"]).name,
+            (row["product"] or "")[:_LONGEST_PRODUCT],
+            row["finding"].replace("-", " "),
+            f"{row['stated_bound'] or ''} {shown(row['stated_flash_point_C'])}".strip(),
+            shown(row["flash_point_C"]),
+            f"{row['ghs'] or ''}{' (in doubt)' if row['ghs_in_doubt'] == 'yes' else ''}",
+        )
+        for row in rows
+        if not row["error"]
+    ]
+    failures = [wrapped(f"{row['file']}: {row['error']}", "- ") for row in rows if row["error"]]
+    counts = Counter((row["finding"] or "not read").replace("-", " ") for row in rows)
+    summary = f"{len(rows)} files: {', '.join(f'{count} {finding}' for finding, count in counts.items())}."
+    return paragraphs(
+        table(("file", "product", "finding", "stated", "estimate", "GHS"), lines) if lines else "",
+        "\n".join(["Not read:", *failures]) if failures else "",
+        wrapped(f"{summary} {_ADVICE} {DISCLAIMER}"),
+    )
