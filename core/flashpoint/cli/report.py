@@ -15,13 +15,16 @@ from flashpoint.substances.lookup.sources import input_files
 @mixture.parts
 @options.basis
 @options.output("The .html file to write.")
+@click.option("--product", metavar="NAME", help="The name of the product, for the title.")
 @options.models()
 @options.files
 @options.calibrate
 @options.unit
 @options.as_json
-def command(parts: tuple[str, ...], output: Path, scale: Scale, as_json: bool, **choices: Any) -> None:
-    """A self-contained, printable HTML page for a mixture or a config.
+def command(
+    parts: tuple[str, ...], output: Path, product: str | None, scale: Scale, as_json: bool, **choices: Any
+) -> None:
+    """A report to print and file, as one HTML file, for a mixture or a config.
 
     \b
     Example:
@@ -31,6 +34,6 @@ def command(parts: tuple[str, ...], output: Path, scale: Scale, as_json: bool, *
     check_output(output, input_files(bench.config), FORMATS)
     calculator = mixture.calculator_for(bench, typed)
     estimate = mixture.estimate_of(calculator, bench)
-    report(calculator, output=output, unit=scale.unit)
+    report(calculator, output=output, unit=scale.unit, product=product)
     shown = f"Wrote {output}.\n{headline(estimate, scale)}", warnings_text(estimate.notices)
     options.emit(as_json, {"output": str(output), **estimate.to_dict()}, lambda: paragraphs(*shown))

@@ -19,6 +19,8 @@ _LARGEST_DIFFERENCE_K = 150.0
 # An option, a config key, a setting as it is typed, or a model's symbol.
 _FOR_THE_COMMAND = re.compile(r"(?<![\w-])--[a-z]|\b[a-z]+_[a-z_]+\b|\w=\w|\w = [\"{\[]|γ|`")
 _CLAUSE_END = re.compile(r"(?<=[.;?])\s+")
+_PLACE_IN_CONFIG = re.compile(r"^mixture\.amounts(?:\.|: )")
+_KEY = re.compile(rf"{_QUOTED}|\b[a-z]+_[a-z_]+\b(?!\.\w)")
 _DEFAULTS = {
     "doubt": {"title": "The classes are in doubt", "remedy": "test"},
     "warning": {"title": "Worth a check"},
@@ -49,8 +51,25 @@ def in_unit(text: str, scale: Scale) -> str:
 def plain(text: str, scale: Scale) -> str:
     """Without the clauses that only a user of the command could follow, unless that leaves nothing."""
     clauses = _CLAUSE_END.split(text)
-    kept = [each for each in clauses if not _FOR_THE_COMMAND.search(re.sub(_QUOTED, "", each))]
-    return in_unit(re.sub(r";(?= [A-Z]|$)", ".", " ".join(kept or clauses)), scale)
+    return _joined(list(filter(_is_for_anyone, clauses)) or clauses, scale)
+
+
+def plain_error(text: str, scale: Scale) -> str:
+    """The same for an error, whose first clause is its cause and always stays. A config's keys become words."""
+    lines = []
+    for line in text.splitlines():
+        cause, *advice = _CLAUSE_END.split(_PLACE_IN_CONFIG.sub("", line.strip()))
+        cause = _KEY.sub(lambda match: match[0] if match[0][0] == "'" else match[0].replace("_", " "), cause)
+        lines.append(_joined([cause[:1].upper() + cause[1:], *filter(_is_for_anyone, advice)], scale))
+    return "\n".join(lines)
+
+
+def _is_for_anyone(clause: str) -> bool:
+    return not _FOR_THE_COMMAND.search(re.sub(_QUOTED, "", clause))
+
+
+def _joined(clauses: Sequence[str], scale: Scale) -> str:
+    return in_unit(re.sub(r";(?= [A-Z]|$)", ".", " ".join(clauses)), scale)
 
 
 def listed(names: Sequence[str]) -> str:
@@ -79,4 +98,5 @@ def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any
         "text": entry["text"].format_map(fields) if "text" in entry else own_text,
         "remedy": entry.get("remedy"),
         "advice": entry.get("advice") or table["remedies"].get(entry.get("remedy")),
+        "is_advice_general": "advice" not in entry,
     }

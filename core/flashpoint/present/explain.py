@@ -1,13 +1,17 @@
 """A result as the page and the report's first page show it. Both take it from here, so they cannot differ."""
 
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from flashpoint.base.errors import FlashpointError
 from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS, unit_name
+from flashpoint.config.schema import parse_mixture
 from flashpoint.engine.schemes import FAILED
-from flashpoint.present.advice import advise, listed, plain
+from flashpoint.present.advice import advise, listed, plain, plain_error
+from flashpoint.present.entered import total_of
 from flashpoint.registry import defaults
 from flashpoint.results.classes import shown_details
 from flashpoint.results.estimate import Estimate, classify_at, schemes_of
@@ -17,22 +21,29 @@ from flashpoint.specs.schemes import ClassificationScheme
 _BEYOND_LIMITS_K, _BEYOND_INTERVAL_K = 28.0, 8.0
 
 
-def explain(subject: Estimate | Notice, *, unit: str = "C") -> dict[str, Any]:
-    """Put an estimate, or one notice, in the words of a page or a report.
+def explain(
+    subject: Estimate | Notice | FlashpointError | Mapping[str, Any], *, unit: str = "C", region: str | None = None
+) -> dict[str, Any]:
+    """Put an estimate, a notice, an error or a mixture's total in the words of a page or a report.
 
     Parameters
     ----------
-    subject : Estimate or Notice
+    subject : Estimate, Notice, FlashpointError, or a config's `mixture`
     unit : {"C", "F", "K"}, default "C"
         The unit of the temperatures in the texts. Numbers stay in °C.
+    region : str, optional
+        Such as "EU" or "US". The classes of other regions are then marked, and their limits raise no doubt.
 
     Returns
     -------
     dict
-        Plain data, whose wording may change. For a notice: its `code`, `severity` and `components`; a `title`; a
-        `text` that names no option or model; and a `remedy` with its `advice`, or None. For an estimate: the `figure`
-        that the classes follow, `classes` by their real names, a `chart` of the interval over the categories, and
-        its `notices`.
+        Plain data, whose wording may change. No text names an option of the command, or a model.
+
+        - Of an estimate: the `figure` that the classes follow, its `interval`, further `sentences`, `classes` by their
+          real names, a `chart` of the interval over the categories, and its `notices`.
+        - Of a notice: its `code`, `severity`, `components`, `title` and `text`, and a `remedy` with its `advice`.
+        - Of an error: its `code`, `suggestions` and `text`.
+        - Of a mixture: the total of its amounts as a `figure`, and a `text` on what follows from it.
 
     Examples
     --------
@@ -44,22 +55,49 @@ def explain(subject: Estimate | Notice, *, unit: str = "C") -> dict[str, Any]:
     scale = Scale(unit_name(unit, "temperature"))
     if isinstance(subject, Notice):
         return advise([subject], scale)[0]
+    if isinstance(subject, FlashpointError):
+        return {
+            "code": subject.code,
+            "suggestions": list(subject.suggestions),
+            "text": plain_error(str(subject), scale),
+        }
+    if isinstance(subject, Mapping):
+        return total_of(list(parse_mixture(subject).amounts.values()))
     leading = subject.worst_case or subject
     interval = subject.interval_K or leading.interval_K
-    limits = sorted({limit for inside in subject.classification.straddled.values() for limit in inside})
-    shown_limits = listed(list(dict.fromkeys(_limit_text(limit, scale) for limit in limits)))
+    classes = _classes(leading, interval, scale, region)
     return {
         "flash_point_C": leading.flash_point_C,
         "figure": "No flash point" if leading.flash_point_K is None else scale.show(leading.flash_point_K),
         "interval": interval and " to ".join(map(scale.show, interval)),
-        "middle": scale.show(subject.flash_point_K) if subject.worst_case else None,
-        "may_flash_at": leading.may_flash_at_K and scale.show(leading.may_flash_at_K),
-        "boiling_point": leading.boiling_point_K and scale.show(leading.boiling_point_K),
+        "sentences": _sentences(subject, scale),
         "depends_on": _depends_on(leading),
-        "classes": _classes(leading, interval, scale),
+        "classes": classes,
         "chart": _chart(leading, interval, scale) if interval else None,
-        "notices": advise(subject.notices, scale, limits=shown_limits),
+        "notices": _notices(subject, [each["scheme"] for each in classes if each["is_local"]], scale),
     }
+
+
+def _sentences(estimate: Estimate, scale: Scale) -> list[str]:
+    sentences = []
+    if estimate.worst_case:
+        middle = (
+            "has no flash point" if estimate.flash_point_K is None else f"gives {scale.show(estimate.flash_point_K)}"
+        )
+        sentences.append(f"This is the worst case that the ranges allow. Their middle {middle}.")
+    if (estimate.worst_case or estimate).flash_point_K is None:
+        sentences.append("That does not mean that it cannot burn.")
+    if estimate.moved:
+        sentences.append("It is adjusted to the test results.")
+    return sentences
+
+
+def _notices(estimate: Estimate, local_schemes: Sequence[str], scale: Scale) -> list[dict[str, Any]]:
+    """A limit that only another region has is no doubt here."""
+    straddled = estimate.classification.straddled
+    limits = sorted({limit for name in local_schemes for limit in straddled.get(name, ())})
+    notices = [notice for notice in estimate.notices if limits or notice.code != "near-class-limit"]
+    return advise(notices, scale, limits=listed(list(dict.fromkeys(_limit_text(limit, scale) for limit in limits))))
 
 
 def _limit_text(celsius: float, scale: Scale) -> str:
@@ -87,7 +125,14 @@ def _class_name(name: str, scheme: ClassificationScheme, label: str | None) -> s
     return str(getattr(scheme, "class_names", {}).get(label, f"{getattr(scheme, 'title', name)} {label}"))
 
 
-def _classes(estimate: Estimate, interval_K: tuple[float, float] | None, scale: Scale) -> list[dict[str, Any]]:
+def _severity(scheme: ClassificationScheme, label: str | None) -> int | None:
+    """0 for the worst class, and None for no class."""
+    return list(scheme.classes).index(label) if label in scheme.classes else None
+
+
+def _classes(
+    estimate: Estimate, interval_K: tuple[float, float] | None, scale: Scale, region: str | None
+) -> list[dict[str, Any]]:
     """The default scheme's first."""
     classification, schemes = estimate.classification, schemes_of(estimate).by_name
     ends = interval_K or filter(None, [estimate.may_flash_at_K])
@@ -95,6 +140,7 @@ def _classes(estimate: Estimate, interval_K: tuple[float, float] | None, scale: 
     classes = []
     for name in sorted(classification.verdicts, key=lambda name: name != defaults.SCHEME):
         verdict, scheme = classification.verdicts[name], schemes[name]
+        title, regions = getattr(scheme, "title", name), getattr(scheme, "regions", ())
         in_doubt = name in classification.straddled
         others = dict.fromkeys(end[name].label for end in at_ends if in_doubt and end[name].label != verdict.label)
         # A scheme that does not name its classes is given its own words for them.
@@ -102,10 +148,13 @@ def _classes(estimate: Estimate, interval_K: tuple[float, float] | None, scale: 
         classes.append(
             {
                 "scheme": name,
-                "title": getattr(scheme, "title", name),
-                "regions": list(getattr(scheme, "regions", ())),
+                "title": title,
+                "regions": list(regions),
+                "is_local": region is None or not regions or region in regions,
                 "class": verdict.label,
                 "name": _class_name(name, scheme, verdict.label),
+                "full_name": _class_name(name, scheme, verdict.label) if verdict.label else f"{title}: not classed",
+                "severity": _severity(scheme, verdict.label),
                 "meaning": verdict.details.get("meaning"),
                 "in_doubt": in_doubt,
                 "could_be": [_class_name(name, scheme, label) for label in others],
@@ -116,7 +165,7 @@ def _classes(estimate: Estimate, interval_K: tuple[float, float] | None, scale: 
 
 
 def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) -> dict[str, Any]:
-    """The bands of the default scheme, or of the first if that is switched off. `severity` is 0 for the worst class."""
+    """The bands of the default scheme, or of the first if that is switched off."""
     schemes = schemes_of(estimate).by_name
     name = defaults.SCHEME if defaults.SCHEME in schemes else next(iter(schemes), None)
     limits = sorted(schemes[name].limits_C) if name else []
@@ -127,13 +176,12 @@ def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) ->
     for start, end in pairwise([least, *limits, most]):
         label = classify_at(estimate, ZERO_CELSIUS + (start + end) / 2).verdicts[name].label if name else None
         word = "Category" if name == defaults.SCHEME else "Class"
-        classes = list(schemes[name].classes) if name else []
         bands.append(
             {
                 "from_C": start,
                 "to_C": end,
                 "name": f"{word} {label}" if label else "Not classed",
-                "severity": classes.index(label) if label in classes else None,
+                "severity": _severity(schemes[name], label) if name else None,
                 "limit": _limit_text(end, scale) if end in limits else None,
             }
         )

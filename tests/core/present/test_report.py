@@ -6,11 +6,23 @@ import flashpoint
 from support import EXAMPLES, alcohol
 
 
+def first_page(page):
+    return " ".join(re.sub(r"<[^>]+>", " ", page[page.index("<body>") : page.index('id="appendix"')]).split())
+
+
 def test_the_page_holds_everything_and_needs_nothing(cli, tmp_path):
     path = tmp_path / "report.html"
     assert cli("report", EXAMPLES / "methanol-butanol.toml", "-o", path).code == 0
     page = path.read_text(encoding="utf-8")
-    for part in ("22.5 °C", "95 % interval", "H225", "straddles", "not a test result", "a12 = -988.94", "CRC Handbook"):
+    for part in (
+        "22.5 °C",
+        "95 % interval",
+        "H225",
+        "Close to a class limit",
+        "not a test result",
+        "a12 = -988.94",
+        "CRC Handbook",
+    ):
         assert part in page
     assert f"flashpoint {flashpoint.__version__}" in page
     assert re.findall(r'(?:src|href)="(\w+):', page) == ["data", "data"]
@@ -31,3 +43,38 @@ def test_users_text_is_never_markup():
 def test_liquids_with_no_flash_point(names):
     page = flashpoint.report(flashpoint.compose(names), [name != "ethanol" for name in names], basis="mass")
     assert "No flash point" in page
+
+
+def test_the_first_page_stands_alone():
+    amounts = {"ethanol": "10-25", "water": "rest"}
+    calculator = flashpoint.compose(list(amounts)).calibrated([(amounts, "36 C"), ([40, 60], "25 C")], "mass")
+    page = flashpoint.report(calculator, amounts, basis="mass", product="Screenwash 7", remarks=["Batch 12."])
+    worst = calculator.flash_point([25, 75], "mass") - 273.15
+    text = first_page(page)
+    assert re.search(rf'class="result">{worst:.1f} °C<', page)
+    for part in ("Screenwash 7", "Batch 12.", "ethanol 10 to 25 %", "water rest", "GHS category 3, H226"):
+        assert part in text
+    assert "This mixture 36.0 °C" in text
+    assert re.search(r"ethanol 40 %, water 60 %, by mass[^°]* 25.0 °C", text)
+    assert f"flashpoint {flashpoint.__version__}" in text
+    assert "unifac" not in text
+
+
+def test_a_calibrated_value_is_not_called_measured():
+    plain = flashpoint.compose(["ethanol", "water"])
+    page = flashpoint.report(plain.calibrated([([40, 60], "22 C")], "mass"), [40, 60], basis="mass")
+    assert re.findall(r"<td>flash point</td><td>[^<]*</td><td>(\w+)", page) == ["calibrated"]
+    assert f"{plain.components[0].value('flash_point') - 273.15:.1f} °C, from the literature" in first_page(page)
+
+
+def test_each_doubt_has_something_to_do_and_fahrenheit_reaches_the_whole_page():
+    page = flashpoint.report(flashpoint.compose(["white spirit", "ethanol"]), [999, 1], basis="mass", unit="F")
+    text = first_page(page)
+    assert "closed-cup test" in text
+    assert "supplier&#39;s data sheet" in text
+    assert not re.search(r"\d (°C|K\b)", text)
+
+
+def test_the_command_takes_the_products_name(cli, tmp_path):
+    cli("report", "toluene=1", "--basis", "mass", "--product", "Thinner 4", "-o", tmp_path / "report.html")
+    assert "<h1>Thinner 4</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")
