@@ -116,7 +116,10 @@ def _scanned() -> InputError:
 
 def _read_lines(lines: Sequence[Line], *, is_pdf: bool) -> Sheet:
     margins = headers_and_footers(lines)
-    sheets = [_read_sections(sections, margins, is_pdf) for sections in split_into_sheets(lines)]
+    parts = split_into_sheets(lines)
+    if len(parts) > limits.MOST_SHEETS:
+        raise _several(len(parts))
+    sheets = [_read_sections(sections, margins, is_pdf) for sections in parts]
     found = [sheet for sheet in sheets if sheet]
     if not found:
         words = sum(len(re.findall(r"\b[a-z]{3,}\b", line.plain)) for line in lines)
@@ -130,19 +133,26 @@ def _read_lines(lines: Sequence[Line], *, is_pdf: bool) -> Sheet:
     # A list of contents has the titles of a sheet, and a translation has the same ingredients.
     found = [sheet for sheet in found if sheet.ingredients] or found
     if len({tuple((each.cas, each.least, each.most) for each in sheet.ingredients) for sheet in found}) > 1:
-        raise InputError(
-            f"It holds {len(found)} data sheets, as that of a kit does. Print each one's pages to a PDF of its own.",
-            code="several-sheets",
-        )
+        raise _several(len(found))
     return found[0]
+
+
+def _several(count: int) -> InputError:
+    return InputError(
+        f"It holds {count} data sheets, as that of a kit does. Print each one's pages to a PDF of its own.",
+        code="several-sheets",
+    )
 
 
 def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Sheet | None:
     if "composition" in sections:
         table = read_table([line for line in sections["composition"] if line not in margins])
     elif len(sections) < _FEWEST_SECTIONS:
-        table = read_table([line for line in sections.get("identification", []) if line not in margins])
-        if not _is_a_table(table, len(sections.get("identification", [])), is_pdf):
+        untitled = [line for line in sections.get("identification", []) if line not in margins]
+        if sum(len(line.words) for line in untitled) > limits.MOST_TABLE_WORDS:
+            return None
+        table = read_table(untitled)
+        if not _is_a_table(table, len(untitled), is_pdf):
             return None
     else:
         table = Table(not_understood=["No section on composition was found."])

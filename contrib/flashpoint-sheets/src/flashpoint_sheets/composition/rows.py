@@ -184,7 +184,7 @@ def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
         and not _NO_NAME.match(part.plain)
         and not _ABOUT_SOMETHING_ELSE.match(part.plain)
         and (part.kind in ("text", "withheld") or part.after is not None)
-        and (part.row in {anchor.row for anchor in anchors} or not part.line.plain.startswith(("*", "+")))
+        and (not anchors.isdisjoint(tokens) or not part.line.plain.startswith(("*", "+")))
     ]
 
 

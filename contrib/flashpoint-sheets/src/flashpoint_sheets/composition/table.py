@@ -37,8 +37,8 @@ class Table:
 
 
 def read_table(section: Sequence[Line]) -> Table:
-    if len(section) > limits.MOST_TABLE_LINES:
-        raise limits.too_large(f"more than {limits.MOST_TABLE_LINES:,} lines of ingredients")
+    if sum(len(line.words) for line in section) > limits.MOST_TABLE_WORDS:
+        raise limits.too_large(f"more than {limits.MOST_TABLE_WORDS:,} words in its table of ingredients")
     # A concentrate's sheet may go on to list the diluted product.
     section = section[: next((n for n, line in enumerate(section) if n and _DILUTED.match(line.plain)), len(section))]
     numbered = [line for line in section if re.search(r"\d\d-\d\d-\d|\d ?%|\d ?- ?[<\d]", line.plain)] or section
@@ -51,6 +51,8 @@ def read_table(section: Sequence[Line]) -> Table:
     choice = choose_amounts(tokens, titles, has_columns=has_columns)
     rows = pair_with_identifiers(tokens, choice.amounts)
     rows = sorted([*rows, *_rows_without_numbers(tokens, rows, titles, choice)], key=lambda row: row.anchor.row)
+    if len(rows) > limits.MOST_INGREDIENTS:
+        raise limits.too_large(f"more than {limits.MOST_INGREDIENTS} ingredients")
     add_names(rows, tokens, titles, choice.column, has_columns=has_columns)
 
     table = Table(has_upper_limits=titles.has_upper_limits and not titles.has_least_and_most)

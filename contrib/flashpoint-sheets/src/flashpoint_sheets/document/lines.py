@@ -2,8 +2,9 @@
 
 import csv
 import re
+import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from flashpoint_sheets import limits
@@ -18,7 +19,8 @@ _RANGE_GAP = 3.0
 # A text is laid out as a typewriter would, with a tab stop wider than any cell.
 _CHARACTER_WIDTH = 0.5
 _LINE_SPACING = 1.2
-_TAB_CHARACTERS = 400
+_LONGEST_LINE = 2_000
+_TAB_CHARACTERS = _LONGEST_LINE + 2
 
 _SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑‒―\xad\x02\ufffe\uf02d", "-")
@@ -64,7 +66,7 @@ class Line:
             self.starts.append(len(text))
             text += word.text
             right = word.right
-        self.text = text[: limits.MOST_LINE_CHARACTERS]
+        self.text = text[:_LONGEST_LINE]
         plain = self.text.replace("İ", "I").lower()
         self.plain = plain if plain.isascii() else plain.translate(_WITHOUT_ACCENTS)
 
@@ -103,19 +105,27 @@ def normalise(text: str) -> str:
 def lines_of_text(text: str) -> list[Line]:
     if len(text) > limits.MOST_CHARACTERS:
         raise limits.too_large(f"more than {limits.MOST_CHARACTERS:,} characters")
-    lines = []
     text = normalise(text).replace("|", "\t")
     delimited = _DELIMITED.search(text)
+    lines = []
     for page, page_text in enumerate(text.split("\f")):
-        for number, line in enumerate(page_text.splitlines()):
-            if len(line) > limits.MOST_LINE_CHARACTERS:
-                raise limits.too_large(f"a line of more than {limits.MOST_LINE_CHARACTERS:,} characters")
+        for number, line in enumerate(part for whole in page_text.splitlines() for part in _wrapped(whole)):
             if delimited:
                 line = "\t".join(next(csv.reader([line], delimiter=delimited[1]), []))
-            words = [
-                Word(match.start() * _CHARACTER_WIDTH, match.end() * _CHARACTER_WIDTH, match[0])
-                for match in re.finditer(r"\S+", line.expandtabs(_TAB_CHARACTERS))
-            ]
-            if words:
+            if words := list(_typed_words(line)):
                 lines.append(Line(words, y=number * _LINE_SPACING, height=1.0, page=page))
+            if len(lines) > limits.MOST_LINES:
+                raise limits.too_large(f"more than {limits.MOST_LINES:,} lines")
     return lines
+
+
+def _wrapped(line: str) -> list[str]:
+    """A paragraph may come as one line."""
+    return textwrap.wrap(line, _LONGEST_LINE, break_on_hyphens=False) if len(line) > _LONGEST_LINE else [line]
+
+
+def _typed_words(line: str) -> Iterator[Word]:
+    for stop, cell in enumerate(line.split("\t")):
+        for match in re.finditer(r"\S+", cell):
+            start, end = (stop * _TAB_CHARACTERS + place for place in match.span())
+            yield Word(start * _CHARACTER_WIDTH, end * _CHARACTER_WIDTH, match[0])
