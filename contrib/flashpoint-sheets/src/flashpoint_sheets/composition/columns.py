@@ -53,6 +53,11 @@ def is_sentence(text: str) -> bool:
     return bool(_SENTENCE.search(text))
 
 
+def is_title_word(text: str) -> bool:
+    """Whether it is the title of one column, such as "CAS No"."""
+    return len(text.split()) <= 3 and any(title.search(text) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE))
+
+
 def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles:
     titles = Titles()
     for number, tokens in enumerate(rows):
@@ -121,6 +126,11 @@ def _is_in_text(token: Token) -> bool:
         return not plain[: token.start].rstrip().endswith("(") or not plain[token.end :].startswith(")")
     if after and after.kind == "text":
         follows_number = before is not None and before.kind in ("cas", "miswritten", "registry", "withheld")
+        # Such as "TS" or a code in the next column. What goes on a name is in lower case.
+        is_last_cell = not after.after and len(re.findall(r"\w+", after.plain)) <= 2 and not is_sentence(plain)
+        is_range = bool(re.search(r"[-<>≤≥]", token.plain))
+        if is_last_cell and "\t" not in plain and (after.text[0].isupper() if is_range else "not " in after.plain):
+            return False
         return not follows_number and (before is not None or _is_plain_number(token))
     return False
 
@@ -153,7 +163,9 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
     everything = [token for line in numbers for token in line]
     choice = Choice(column=_amount_column(everything, rows, titles) if has_columns else None)
     beside_cas = [token for token in everything if _has_identifier(rows[token.row]) and _strength(token)]
-    takes_plain_numbers = not beside_cas or any(
+    # Where the rows that have a CAS number give ranges, a bare number on another line is a page's or a name's.
+    telling = beside_cas or (list(filter(_strength, everything)) if any(map(_has_identifier, rows)) else [])
+    takes_plain_numbers = all(map(_is_plain_number, telling)) or any(
         _is_plain_number(token) and _stands_alone(token) for token in beside_cas
     )
     for candidates in filter(None, numbers):
@@ -167,7 +179,11 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
             choice.unclear += [each for each in candidates if _is_stray(each, tokens, choice.column)]
             continue
         else:
-            candidates = [each for each in candidates if _fits_alone(each, titles, takes_plain_numbers)]
+            above = rows[max(candidates[0].row - 1, 0)]
+            is_cell_of_row = len(tokens) == 1 and bool(above) and above[-1].kind == "cas"
+            candidates = [
+                each for each in candidates if _fits_alone(each, titles, takes_plain_numbers or is_cell_of_row)
+            ]
         best = _best_of(candidates, tokens, titles)
         if len(best) == 1:
             choice.amounts += best

@@ -79,7 +79,7 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
         found: dict[Row, Token] = {}
         for token in sorted(strays, key=lambda token: token.kind == "withheld"):
             row = side(token)
-            if row is None or row.identifiers:
+            if row is None or row.identifiers or _are_two_rows(lines[token.row], lines[row.anchor.row]):
                 continue
             rival = found.setdefault(row, token)
             if rival.kind == token.kind and _distance(token, row.anchor) < _distance(rival, row.anchor):
@@ -106,6 +106,12 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
     return [rows[number] for number in sorted(rows)]
 
 
+def _are_two_rows(with_number: Sequence[Token], with_amount: Sequence[Token]) -> bool:
+    """Whether each line starts a name of its own. The number's row then lacks an amount, and must not borrow one."""
+    are_named = all(line[0].kind == "text" and line[0].text[0].isupper() for line in (with_number, with_amount))
+    return are_named and all(token.kind != "label" for token in with_number)
+
+
 def _is_continued(number: Token) -> bool:
     """Whether its cell ends in a comma or a stroke, so that another number follows below."""
     return bool(re.match(r" ?[,;/](?:\t|$)", number.line.plain[number.end :]))
@@ -116,6 +122,8 @@ def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
         return token.kind in ("cas", "miswritten")
     if token.before and token.before.kind == "label":
         return "cas" in token.before.plain
+    if token.before and token.after and token.after.kind == "amount":
+        return True
     return not token.before and token.start > 0 and any(token.overlaps(each.left, each.right) for each in numbers)
 
 

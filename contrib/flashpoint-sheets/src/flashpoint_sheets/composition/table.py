@@ -10,6 +10,7 @@ from flashpoint_sheets import limits
 from flashpoint_sheets.composition.amounts import Amount, basis_named, parse_amount
 from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
 from flashpoint_sheets.composition.rows import Row, add_names, pair_with_identifiers
+from flashpoint_sheets.composition.stacks import unstack
 from flashpoint_sheets.composition.tokens import Token, cas_number, join_wrapped_numbers, tokens_of
 from flashpoint_sheets.document.lines import Line
 from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Basis, Ingredient
@@ -18,6 +19,7 @@ _DILUTED = re.compile(r"\W*(?:product )?(?:at use dilution|as diluted|use soluti
 _IS_SUBSTANCE = re.compile(
     r"(?:\W|3\.1)*substances?\W*$|.*(?:[:\t] ?(?:pure )?(?:substance|stoff|sustancia)|mono-?constituent)\W*$"
 )
+_NEGATION = re.compile(r"\b(?:(?<!cas )no|not|non|none|n/a|ne|aucun\w*|kein\w*|nicht|ningun\w*)\b")
 _CONTAINS = re.compile(r"contain|consist|contien|enthalt")
 _NO_INGREDIENT = re.compile(
     r"unknown|toxicity|inconnu|desconoc|unbekannt|\bvocs?\b|\bor (?:more|greater)|\bno\b|\bnot\b"
@@ -41,6 +43,7 @@ def read_table(section: Sequence[Line]) -> Table:
         raise limits.too_large(f"more than {limits.MOST_TABLE_WORDS:,} words in its table of ingredients")
     # A concentrate's sheet may go on to list the diluted product.
     section = section[: next((n for n, line in enumerate(section) if n and _DILUTED.match(line.plain)), len(section))]
+    section = unstack(section)
     numbered = [line for line in section if re.search(r"\d\d-\d\d-\d|\d ?%|\d ?- ?[<\d]", line.plain)] or section
     has_columns = 2 * sum("\t" in line.text for line in numbered) >= len(numbered)
     lines = [part for line in join_wrapped_numbers(section, has_columns=has_columns) for part in _one_row_each(line)]
@@ -60,11 +63,15 @@ def read_table(section: Sequence[Line]) -> Table:
         table.report(token, "it is not clear which number is the amount, or of what.")
     for token in _amounts_in_sentences(tokens, rows):
         table.report(token, "this amount is in a sentence, and was not used.")
+    for token in _unused_ranges(tokens, rows, choice):
+        table.report(token, "this looks like an amount, but it is not clear of what.")
     for row in _without_repeats(rows, titles):
         _add_ingredient(table, row)
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
         return Table(ingredients=[only]) if only.cas else table
+    if not rows and not any(_NEGATION.search(line.plain) for line in section):
+        table.not_understood.append("No ingredient was found in section 3, and it does not say that there is none.")
     _set_basis(table, choice.amounts, titles)
     _add_up(table)
     return table
@@ -130,6 +137,22 @@ def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row])
         )
         if is_contained and subject and subject[0] not in names:
             yield token
+
+
+def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice: Choice) -> Iterator[Token]:
+    """A name and a range on a line that belongs to no row may be an ingredient that was missed."""
+    taken = {number for row in rows for number in (*range(row.first, row.last + 1), *(part.row for part in row.names))}
+    taken |= {token.row for token in choice.unclear}
+    for number, tokens in enumerate(lines):
+        if number in taken or not tokens or tokens[0].kind != "text" or is_sentence(tokens[0].line.plain):
+            continue
+        if any(token.kind in ("hazard", "label") for token in tokens) or ":" in tokens[0].line.plain:
+            continue
+        for token in tokens:
+            amount = parse_amount(token.plain) if token.kind == "amount" and "-" in token.plain else None
+            if amount and amount.least < amount.most and not is_limit(token):
+                yield token
+                break
 
 
 def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:

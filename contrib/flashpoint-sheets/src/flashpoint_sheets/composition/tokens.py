@@ -50,7 +50,7 @@ _TOKEN = re.compile(
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items())
     + ")"
 )
-_ENDS_NAME = re.compile(r"\d+ (?=[<≤])")
+_ENDS_NAME = re.compile(r"\d+ (?:ppm )?(?=[<≤])")
 _FILLER = " .,;:*·•/-=_+#"
 _UNFINISHED = re.compile(r"\d-$|\d ?%? ?(?:-|~|to|- ?[<≤]=?|[<≤]=? ?[xc](?: ?%)?(?: ?[<≤]=?)?)$|^\d{2,7}-\d\d$")
 _REMAINDER = re.compile(r"-?[\dx][\dx-]*[,;*)]*$|(?:[<≤]=?)?[\d.,]*%?\**$")
@@ -109,8 +109,12 @@ def _spans(plain: str) -> Iterator[tuple[Kind, int, int]]:
     start = 0
     while match := _TOKEN.search(plain, start):
         start = match.end()
-        # "Yellow 74 <5" is no range that falls, but a name and an amount.
-        if (number := _ENDS_NAME.match(match[0])) and match.lastgroup == "amount" and not parse_amount(match[0]):
+        # "Yellow 74 <5" is no range that falls, but a name and an amount. "200 ppm <5" is a limit and an amount.
+        if (
+            (number := _ENDS_NAME.match(match[0]))
+            and match.lastgroup == "amount"
+            and ("ppm" in number[0] or not parse_amount(match[0]))
+        ):
             start = match.start() + number.end()
             continue
         yield from _texts(plain, position, match.start())
