@@ -61,6 +61,18 @@ def test_a_cut_that_lends_follows_the_boiling_point():
     assert found == pytest.approx([31, 74], abs=4)
 
 
+def test_what_distils_is_not_left_out_for_its_name():
+    assert alone(name="wax", boiling_range=["178 C", "193 C"]).flash_point_C == pytest.approx(
+        alone(**GRADE).flash_point_C
+    )
+
+
+def test_a_mean_boiling_point_does_not_make_gasoline_safe():
+    estimate = alone(name="gasoline", boiling_point="125 C")
+    assert "boils-above-its-name" in codes(estimate)
+    assert estimate.interval_K[0] < 273.15 - 40
+
+
 def test_a_given_flash_point_wins_and_an_export_gives_the_same():
     assert alone(boiling_range=["178 C", "193 C"], flash_point="44 C").flash_point_C == pytest.approx(44)
     calculator = flashpoint.compose([GRADE, "acetone"])

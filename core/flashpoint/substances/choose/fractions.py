@@ -24,4 +24,7 @@ def estimate_fraction(dossier: Dossier, component: Component, *, chosen: str | N
     lowest = min(estimates, key=lambda estimate: estimate.datum.value)
     # A correlation scatters most where it runs high, and there it is not the one taken.
     uncertainty = min(estimate.datum.uncertainty or 0.0 for estimate in estimates)
-    return attrs.evolve(lowest, datum=attrs.evolve(lowest.datum, uncertainty=uncertainty))
+    datum = attrs.evolve(lowest.datum, uncertainty=uncertainty)
+    for typical in dossier.values("flash_point"):
+        datum = datum.reaching(min(typical.value, datum.value))
+    return attrs.evolve(lowest, datum=datum)

@@ -19,6 +19,7 @@ from flashpoint.plugin import (
     preference,
 )
 from flashpoint_plugins.sources._order import PRIORITY
+from flashpoint_plugins.sources.kinds.cuts import grades
 
 _MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
 # Subgroup numbers, the same in all three.
@@ -34,6 +35,7 @@ _UNKNOWN_AROMATICS_DOUBT = 0.4
 _UNKNOWN_CHEMISTRY_DOUBT = 1.2
 _MASS_UNCERTAINTY = 0.1  # relative
 _LIGHTER_K = 10.0  # a named substance whose boiling range starts this far below its boiling point is not pure
+_HEAVIER_K = 40.0  # a cut that boils this far above the heaviest grade of its name may be described wrongly
 _BOILS_K = (250.0, 900.0)  # no liquid fraction boils outside this
 
 
@@ -157,7 +159,26 @@ def _fraction(
     is_measured = any(each.origin == "measured" for record in known for each in record.values.get("flash_point", ()))
     is_one_compound = _best(known, "carbon_atoms") and _best(known, "hvap") and not identity.is_mixture
     traits = [] if is_measured or is_one_compound else ["petroleum fraction"]
-    return Record(values, [] if has_groups else tables, notes=[*notes], traits=traits)
+    if traits and (lighter := _lighter_grade(identity, known, boiling)):
+        values["flash_point"] = [Datum(lighter.flashes[1] + ZERO_CELSIUS, f"typical of {lighter.name}", "estimated")]
+        text = (
+            f"'{name}' is said to boil from {boiling.value - ZERO_CELSIUS:.0f} °C, but such a product starts near "
+            f"{lighter.boils:.0f} °C. Give its initial boiling point, not the mean one, or give its flash_point."
+        )
+        notes.append(Notice("boils-above-its-name", text, "doubt"))
+    record = Record(values, [] if has_groups else tables, notes=[*notes], traits=traits)
+    # What distils is no solid, whatever its name: "slop wax" and "polymer gasoline" are refinery streams.
+    return record if identity.formula else attrs.evolve(record, role="flammable", role_source=source)
+
+
+def _lighter_grade(identity: Identity, known: Sequence[Record], boiling: Datum) -> grades.Grade | None:
+    """The listed cut of its name, if even the heaviest grade of that boils far lower."""
+    grade = grades.by_name(identity.name) if identity.is_mixture and not _best(known, "flash_point") else None
+    if not isinstance(grade, grades.Grade):
+        return None
+    _, typical, highest = (each + ZERO_CELSIUS for each in grade.flashes)
+    # Among similar liquids, the flash point in kelvin is nearly proportional to the boiling point.
+    return grade if boiling.value > (grade.boils + ZERO_CELSIUS) * highest / typical + _HEAVIER_K else None
 
 
 def _watson_factor(boiling_K: float, density_kg_m3: float) -> float:
