@@ -12,11 +12,15 @@ from flashpoint.config.calibration import ACTIVITY, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
 from flashpoint.equilibrium.ladder import RUNGS, Ladder
-from flashpoint.equilibrium.liquid import Liquid, ideal
+from flashpoint.equilibrium.liquid import Liquid, Pressures, ideal
 from flashpoint.equilibrium.solver import Solver
 from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
+from flashpoint.equilibrium.tabulated import TabulatedPressures
 from flashpoint.registry.guards import Guarded, GuardedPressures, guard_activity
 from flashpoint.specs.gas import GAS_BOILS_BELOW_K
+
+# Beyond this, a table of the vapour pressures is quicker.
+_MOST_CURVES_TO_CALL = 8
 
 
 def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
@@ -68,7 +72,11 @@ def _curves(assembly: Assembly) -> tuple[Guarded | None, ...]:
 
 
 def _build_liquid(assembly: Assembly) -> Liquid:
-    members, pressures, activity = assembly.volatile, GuardedPressures(_curves(assembly)), assembly.activity
+    members, activity = assembly.volatile, assembly.activity
+    pressures: Pressures = GuardedPressures(_curves(assembly))
+    if len(members) > _MOST_CURVES_TO_CALL:
+        with np.errstate(all="ignore"):
+            pressures = TabulatedPressures.of(tuple(GuardedPressures((curve,)) for curve in _curves(assembly)))
     if activity is None:
         return Liquid(count=len(members), ln_gamma=ideal, pressures=pressures, can_split=False)
     ln_gamma, terms = guard_activity(activity.model, activity.entry.label, len(members)), _pair_terms(assembly)

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Indices
+from flashpoint.equilibrium.binaries import Valleys
 
 Index = Callable[[Array, Array], Array]
 """A function of T and partial pressures that rises through 1 at some event: a flash, or boiling."""
@@ -109,7 +110,7 @@ class Liquid:
     ln_gamma: Callable[[Array, Array], Array]
     pressures: Pressures
     can_split: bool
-    valleys: tuple[tuple[float, ...], ...] = ()
+    valleys: Valleys | None = None
     """Compositions, besides the pure ones, from which to look for a new phase."""
 
     @cached_property
@@ -119,6 +120,10 @@ class Liquid:
     def activities(self, T: Array, x: Array) -> Array:
         """Of the liquid as one phase, stable or not."""
         return x * np.exp(self.ln_gamma(T, x))
+
+    def ln_gamma_at(self, T: float, x: Array) -> Array:
+        """For many compositions at one temperature."""
+        return self.staged.from_terms(self.staged.terms(np.array([T])), x, np.zeros(x.shape[1], dtype=np.intp))
 
     def ln_gamma_of_phases(self, T: Array, x: Array) -> Array:
         """For x of shape (phases, n, m), in one call of the model."""

@@ -10,6 +10,9 @@ from flashpoint.base.arrays import Array, Indices, Mask, take
 Residual = Callable[[Array, Array], tuple[Array, Array]]
 """(T, z) -> the logarithm of an index, and the partial pressures behind it."""
 
+Limits = tuple[float, float]
+"""The lowest and highest temperature to try."""
+
 _SECANT_ROUNDS = 10
 # Slopes of a residual against 1/T are about −ΔH/R; others come from rounding noise or a kink.
 _SLOPES = (-1e5, -300.0)
@@ -33,12 +36,12 @@ class Roots:
             self.layers[:, rows] = np.nan if other.layers is None else other.layers
 
 
-def secant(residual: Residual, z: Array, T: Array, slope: Array, limits: tuple[float, float]) -> Roots:
+def secant(residual: Residual, z: Array, T: Array, slope: Array, limits: Limits) -> Roots:
     """Secant steps in 1/T, in which the residual is nearly linear. Unsettled rows keep their last temperature."""
-    roots = Roots(np.empty(len(T)), np.empty(z.shape), np.zeros(len(T), dtype=bool))
     rows = np.arange(len(T))
     u = 1 / T
     value, p = residual(T, z)
+    roots = Roots(T, p, np.zeros(len(T), dtype=bool))
     step = -value / slope
     for round_ in range(_SECANT_ROUNDS):
         last_u, last_value = u, value
@@ -71,7 +74,7 @@ def lowest_root(residual: Residual, z: Array, grid: Array) -> Roots:
     T is inf where the residual stays negative. Where it starts positive, T is the foot of the grid and not `found`.
     """
     mixtures = z.shape[1]
-    roots = Roots(np.full(mixtures, np.inf), np.zeros(z.shape), np.ones(mixtures, dtype=bool))
+    roots = Roots(np.full(mixtures, np.inf), np.empty(0), np.ones(mixtures, dtype=bool))
     above = np.full(mixtures, -1)
     rows = np.arange(mixtures)
     start = 0
@@ -82,7 +85,7 @@ def lowest_root(residual: Residual, z: Array, grid: Array) -> Roots:
         hit = crossed.any(axis=0)
         above[rows[hit]] = start + crossed.argmax(axis=0)[hit]
         if start == 0:
-            roots.pressures[:] = p[:, :mixtures]
+            roots.pressures = p[:, :mixtures].copy()
         rows, start = rows[~hit], start + len(block)
     roots.pressures[:, rows] = 0.0
     roots.T[above == 0], roots.found[above == 0] = grid[0], False
@@ -94,10 +97,11 @@ def lowest_root(residual: Residual, z: Array, grid: Array) -> Roots:
 
 def _close_in(residual: Residual, z: Array, low: Array, high: Array) -> Roots:
     """The Illinois method, with a bisection every fourth round so that the bracket must shrink."""
-    roots = Roots(np.empty(len(low)), np.empty(z.shape), np.zeros(len(low), dtype=bool))
     rows = np.arange(len(low))
     older, newer = low, high
-    older_value, newer_value = residual(older, z)[0], residual(newer, z)[0]
+    values, p = residual(np.concatenate([low, high]), np.tile(z, 2))
+    older_value, newer_value = values.reshape(2, -1)
+    roots = Roots(np.empty(len(low)), np.empty((len(p), len(low))), np.zeros(len(low), dtype=bool))
     for round_ in range(1, 200):
         T = newer - newer_value * (newer - older) / (newer_value - older_value)
         inside = (T - older) * (T - newer) <= 0

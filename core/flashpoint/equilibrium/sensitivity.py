@@ -58,7 +58,7 @@ def slopes(
         saturation = factor * liquid.pressures(here)
         p = a * saturation
         value = index(here, p)
-        by_pressure = _pressure_slopes(index, here, p, value) / value
+        by_pressure = _pressure_slopes(index, here, p, value, among) / value
         warmer, cooler = (
             index(here + dT, factor * a * liquid.pressures(here + dT)) for dT in (_KELVIN_STEP, -_KELVIN_STEP)
         )
@@ -73,13 +73,13 @@ def slopes(
     return result
 
 
-def _pressure_slopes(index: Index, T: Array, p: Array, value: Array) -> Array:
-    result = np.empty(p.shape)
-    for i in range(len(p)):
-        step = np.zeros((len(p), 1))
-        step[i] = _PASCAL_STEP
-        result[i] = one_sided(value, index(T, p + step), index(T, p + 2 * step), _PASCAL_STEP)
-    return result
+def _pressure_slopes(index: Index, T: Array, p: Array, value: Array, among: Present) -> Array:
+    """Zero for the components that are not `among` those wanted."""
+    by_pressure = []
+    for direction in among.directions():
+        step = _PASCAL_STEP * direction
+        by_pressure.append(one_sided(value, index(T, p + step), index(T, p + 2 * step), _PASCAL_STEP))
+    return among.spread(np.array(by_pressure))
 
 
 def _activity_slopes(

@@ -6,7 +6,7 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.equilibrium.liquid import Index, Liquid, Phases
 from flashpoint.equilibrium.phases import equilibrate, followed
-from flashpoint.equilibrium.roots import Roots, lowest_root, secant
+from flashpoint.equilibrium.roots import Limits, Roots, lowest_root, secant
 from flashpoint.equilibrium.stability import find_new_phase
 from flashpoint.equilibrium.survey import COLDEST, Survey
 from flashpoint.equilibrium.two_liquids import two_liquid_roots
@@ -18,7 +18,10 @@ _FOLLOWING_ROUNDS = 6
 
 @attrs.frozen
 class Solver:
-    """Tries the cheap way first, and passes the rows that it cannot vouch for to a surer one."""
+    """Tries the cheap way first, and passes the rows that it cannot vouch for to a surer one.
+
+    Below the n mole fractions, `z` may have n more rows: fixed factors on the activities, as a diluent causes.
+    """
 
     liquid: Liquid
     index: Index
@@ -27,55 +30,83 @@ class Solver:
     """Components that the survey left out. A mixture that holds one may have its root far below the others'."""
 
     def solve(self, z: Array) -> Roots:
-        roots = self._within_survey(z)
-        if self.gases is not None and len(rows := np.flatnonzero(z[self.gases].any(axis=0))):
-            rows = rows[self.at_equilibrium(np.full(len(rows), self.survey.low), z[:, rows])[0] >= 0]
-            if len(rows):
-                cold = lowest_root(self.at_equilibrium, z[:, rows], np.linspace(COLDEST, self.survey.low, 12))
-                # What is past the event even at the foot of the scale stays there.
-                cold.found[:] = True
-                roots.update(rows, cold)
-        return roots
-
-    def _within_survey(self, z: Array) -> Roots:
-        limits = (self.survey.low, self.survey.high)
         if not self.survey.rises:
-            return lowest_root(self.at_equilibrium, z, self.survey.grid())
-        T, slope = self._raoult_guess(z)
-        roots = secant(self.as_one_phase, z, T, slope, limits)
-        roots.layers = np.zeros(z.shape)
-        doubtful = np.flatnonzero(~self.survey.is_miscible(roots.T))
-        if len(doubtful):
-            self._split_unstable(z, roots, slope, doubtful)
-            if len(rows := doubtful[~roots.found[doubtful]]):
-                for phases in equilibrate(self.liquid, roots.T[rows], z[:, rows]):
-                    own = rows[phases.rows]
-                    roots.update(own, self._following(phases, z[:, own], roots.T[own], slope[own]))
-            if len(rows := doubtful[~roots.found[doubtful]]):
-                roots.update(rows, secant(self.at_equilibrium, z[:, rows], roots.T[rows], slope[rows], limits))
+            return self._by_scanning(z, self.survey.grid())
+        roots = self._by_iterating(z, self.survey.high)
         if not roots.found.all():
             rows = np.flatnonzero(~roots.found)
-            roots.update(rows, lowest_root(self.at_equilibrium, z[:, rows], self.survey.grid()))
+            roots.update(rows, self._by_scanning(z[:, rows], self.survey.grid()))
         return roots
 
-    def _split_unstable(self, z: Array, roots: Roots, slope: Array, rows: Indices) -> None:
+    def solve_up_to(self, hottest: float, z: Array) -> Roots:
+        """T is inf where there is no root by then, and the pressures there mean nothing."""
+        grid = self.survey.grid()
+        grid = np.append(grid[grid < hottest], hottest)
+        if not self.survey.rises:
+            return self._by_scanning(z, grid)
+        roots = self._by_iterating(z, hottest)
+        if len(rows := np.flatnonzero(~roots.found)):
+            has_root = self.at_equilibrium(np.full(len(rows), hottest), z[:, rows])[0] >= 0
+            roots.T[rows], roots.found[rows] = np.inf, True
+            if len(rows := rows[has_root]):
+                roots.update(rows, self._by_scanning(z[:, rows], grid))
+        return roots
+
+    def _by_scanning(self, z: Array, grid: Array) -> Roots:
+        roots = lowest_root(self.at_equilibrium, z, grid)
+        if len(rows := np.flatnonzero(self._holds_gas(z) & ~roots.found)):
+            cold = lowest_root(self.at_equilibrium, z[:, rows], np.linspace(COLDEST, grid[0], 12))
+            # What is past the event even at the foot of the scale stays there.
+            cold.found[:] = True
+            roots.update(rows, cold)
+        return roots
+
+    def _holds_gas(self, z: Array) -> Mask:
+        if self.gases is None:
+            return np.zeros(z.shape[1], dtype=bool)
+        result: Mask = z[: self.liquid.count][self.gases].any(axis=0)
+        return result
+
+    def _by_iterating(self, z: Array, hottest: float) -> Roots:
+        limits = (COLDEST if self._holds_gas(z).any() else self.survey.low, hottest)
+        T, slope = self._raoult_guess(z, limits)
+        roots = secant(self.as_one_phase, z, T, slope, limits)
+        roots.layers = np.zeros(roots.pressures.shape)
+        rows = np.flatnonzero(~self.survey.is_miscible(roots.T))
+        if len(rows):
+            self._split_unstable(z, roots, slope, rows, limits)
+            # One that has run up against the upper limit has no root to close in on.
+            if len(rows := rows[~roots.found[rows] & (roots.T[rows] < hottest - 1e-6)]):
+                for phases in equilibrate(self.liquid, roots.T[rows], z[: self.liquid.count, rows]):
+                    own = rows[phases.rows]
+                    roots.update(own, self._following(phases, z[:, own], roots.T[own], slope[own], limits))
+            if len(rows := rows[~roots.found[rows] & (roots.T[rows] < hottest - 1e-6)]):
+                roots.update(rows, secant(self.at_equilibrium, z[:, rows], roots.T[rows], slope[rows], limits))
+        return roots
+
+    def _split_unstable(self, z: Array, roots: Roots, slope: Array, rows: Indices, limits: Limits) -> None:
         T, z = take(rows, roots.T, z)
-        ln_gamma = self.liquid.ln_gamma(T, z)
-        unstable, new = find_new_phase(self.liquid, T, z * np.exp(ln_gamma), z[None])
+        x, _ = self._parts(z)
+        ln_gamma = self.liquid.ln_gamma(T, x)
+        unstable, new = find_new_phase(self.liquid, T, x * np.exp(ln_gamma), x[None])
         if unstable.any():
             rows, z, ln_k, T = take(np.flatnonzero(unstable), rows, z, ln_gamma - new, T)
-            limits = (self.survey.low, self.survey.high)
-            roots.update(rows, two_liquid_roots(self.liquid, self.judge, z, ln_k, T, slope[rows], limits))
+            x, scale = self._parts(z)
+            split = two_liquid_roots(
+                self.liquid, self.judge, x, scale=scale, ln_k=ln_k, T=T, slope=slope[rows], limits=limits
+            )
+            roots.update(rows, split)
 
-    def _following(self, phases: Phases, z: Array, T: Array, slope: Array) -> Roots:
+    def _following(self, phases: Phases, z: Array, T: Array, slope: Array, limits: Limits) -> Roots:
         """Secant steps that keep the phases of the start, which spares seeking them anew at each step."""
-        value, p = self.judge(T, phases.activities)
+        x, scale = self._parts(z)
+        value, p = self.judge(T, phases.activities * scale)
         settled = np.zeros(len(T), dtype=bool)
         for _ in range(_FOLLOWING_ROUNDS):
             last_T, last_value = T, value
-            T = 1 / np.clip(1 / T - value / slope, 1 / self.survey.high, 1 / self.survey.low)
-            phases, settled = followed(self.liquid, T, z, phases) if len(phases.x) > 1 else (phases, settled)
-            value, p = self.judge(T, phases.activities)
+            T = 1 / np.clip(1 / T - value / slope, 1 / limits[1], 1 / limits[0])
+            phases, settled = followed(self.liquid, T, x, phases) if len(phases.x) > 1 else (phases, settled)
+            value, p = self.judge(T, phases.activities * scale)
             if not (settled & (np.abs(value) > 1e-9)).any():
                 break
             fresh = (value - last_value) / (1 / T - 1 / last_T)
@@ -83,7 +114,15 @@ class Solver:
         found = settled & (np.abs(value) <= 1e-9)
         if found.any():
             found &= ~find_new_phase(self.liquid, T, phases.activities, phases.x)[0]
-        return Roots(T, p, found)
+        return Roots(T, p, found, np.log(phases.shares[1] / phases.shares[0]) if len(phases.x) == 2 else None)
+
+    def _parts(self, z: Array) -> tuple[Array, Array]:
+        """The mole fractions, and the factors."""
+        count = self.liquid.count
+        return z[:count], z[count:] if len(z) > count else np.ones((1, z.shape[1]))
+
+    def _scaled(self, activities: Array, z: Array) -> Array:
+        return activities * z[len(activities) :] if len(z) > len(activities) else activities
 
     def at_fixed_activities(self, activities: Array, start: Array) -> Array:
         """Rough roots that need no activity model; NaN where there is none."""
@@ -92,26 +131,27 @@ class Solver:
         return np.where(roots.found, roots.T, np.nan)
 
     def as_one_phase(self, T: Array, z: Array) -> tuple[Array, Array]:
-        return self.judge(T, self.liquid.activities(T, z))
+        return self.judge(T, self._scaled(self.liquid.activities(T, z[: self.liquid.count]), z))
 
     def at_equilibrium(self, T: Array, z: Array) -> tuple[Array, Array]:
-        a = self.liquid.activities(T, z)
+        x = z[: self.liquid.count]
+        a = self.liquid.activities(T, x)
         doubtful = np.flatnonzero(~self.survey.is_miscible(T))
         if len(doubtful):
-            for phases in equilibrate(self.liquid, T[doubtful], z[:, doubtful]):
+            for phases in equilibrate(self.liquid, T[doubtful], x[:, doubtful]):
                 a[:, doubtful[phases.rows]] = phases.activities
-        return self.judge(T, a)
+        return self.judge(T, self._scaled(a, z))
 
     def judge(self, T: Array, activities: Array) -> tuple[Array, Array]:
         p = activities * self.liquid.pressures(T)
         return np.log(np.maximum(self.index(T, p), 1e-300)), p
 
-    def _raoult_guess(self, z: Array) -> tuple[Array, Array]:
+    def _raoult_guess(self, z: Array, limits: Limits) -> tuple[Array, Array]:
         """A start, and the slope there, from the ideal mixture at two fixed temperatures."""
         low, high = self.survey.low, self.survey.high
         T = np.array([low + 0.1 * (high - low), low + 0.5 * (high - low)])
-        p = self.liquid.pressures(T)
-        cool, warm = (np.log(self.index(np.full(z.shape[1], T[k]), z * p[:, k, None])) for k in range(2))
+        p, ideal = self.liquid.pressures(T), self._scaled(z[: self.liquid.count], z)
+        cool, warm = (np.log(self.index(np.full(z.shape[1], T[k]), ideal * p[:, k, None])) for k in range(2))
         slope = (warm - cool) / (1 / T[1] - 1 / T[0])
         slope = np.where(slope < -300, slope, _TYPICAL_SLOPE)
-        return 1 / np.clip(1 / T[0] - cool / slope, 1 / high, 1 / low), slope
+        return 1 / np.clip(1 / T[0] - cool / slope, 1 / limits[1], 1 / limits[0]), slope

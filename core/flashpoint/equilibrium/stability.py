@@ -18,18 +18,24 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     pure component and each valley whose components are present, and walks downhill by accelerated substitution.
     """
     count, mixtures = activities.shape
-    starts = np.vstack([np.eye(count), *liquid.valleys])
-    rows, start = np.nonzero(((starts > 0).astype(float) @ (activities < _ABSENT) == 0).T)
+    is_present = activities >= _ABSENT
+    rows, pure = np.nonzero(is_present.T)
+    w = np.zeros((count, len(rows)))
+    w[pure, np.arange(len(rows))] = 1.0
+    if liquid.valleys:
+        valley_rows, in_valleys = liquid.valleys.open_to(is_present)
+        rows, w = np.concatenate([rows, valley_rows]), np.hstack([w, in_valleys])
+    is_valley = np.arange(len(rows)) >= len(pure)
     model = liquid.staged
     terms = model.terms(T)
-    a, root_known, w = activities[:, rows], np.sqrt(known)[:, :, rows], starts.T[:, start]
+    a, root_known = activities[:, rows], np.sqrt(known)[:, :, rows]
     # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
-    guess = np.where((w > 0) & (start >= count), np.log(a / w), model.from_terms(terms, w, rows))
+    guess = np.where((w > 0) & is_valley, np.log(a / w), model.from_terms(terms, w, rows))
     among = Present.in_each(a)
     picks, a, guess, root_known = among.picks, among.of(a), among.of(guess), among.of(root_known)
     lowest = np.zeros(mixtures)
     new_ln_gamma = np.zeros(activities.shape)
-    stride = np.where(start < count, 1.0, 0.3)
+    stride = np.where(is_valley, 0.3, 1.0)
     last_error = np.zeros(a.shape)
     for round_ in range(_ROUNDS):
         w = a * np.exp(-guess)

@@ -1,7 +1,6 @@
 """One look over all compositions while composing, so that each later solve can skip what it does not need."""
 
-from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, combinations_with_replacement
 
 import attrs
@@ -9,6 +8,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import PluginError
+from flashpoint.equilibrium.binaries import Binaries, Valleys
 from flashpoint.equilibrium.liquid import Index, Liquid
 
 COLDEST = 40.0
@@ -90,7 +90,8 @@ def survey(liquid: Liquid, index: Index, low: float, *, seeks_miscibility: bool 
 def _logarithms(liquid: Liquid, index: Index, T: Array, x: Array) -> tuple[Array, Array]:
     """ln(index) and the highest activity, with a row for each temperature and a column for each composition."""
     every_T, every_x = np.repeat(T, x.shape[1]), np.tile(x, len(T))
-    a = liquid.activities(every_T, every_x)
+    columns = np.repeat(np.arange(len(T)), x.shape[1])
+    a = every_x * np.exp(liquid.staged.from_terms(liquid.staged.terms(T), every_x, columns))
     values = np.log(index(every_T, a * np.repeat(liquid.pressures(T), x.shape[1], axis=1)))
     return values.reshape(len(T), -1), a.max(axis=0).reshape(len(T), -1)
 
@@ -133,9 +134,10 @@ def _is_convex(liquid: Liquid, T: float) -> bool:
     count = liquid.count
     if count > _MOST_COMPONENTS_FOR_EDGES:
         return False
-    _, curvature, highest_activity = _along_binaries(liquid, T, 64 if count <= 6 else 8)
-    flattest, steepest = min(curvature.min(), 1.0), max(curvature.max(), 1.0)
-    if flattest < 0.03 or highest_activity > 1 + 1e-6:
+    pairs = list(combinations(range(count), 2))
+    binaries = Binaries.along(partial(liquid.ln_gamma_at, T), count, pairs, 64 if count <= 6 else 8)
+    flattest, steepest = min(binaries.curvature.min(), 1.0), max(binaries.curvature.max(), 1.0)
+    if flattest < 0.03 or binaries.highest_activity > 1 + 1e-6:
         return False
     if count == 2:
         return True
@@ -145,41 +147,16 @@ def _is_convex(liquid: Liquid, T: float) -> bool:
     return bool(steepest - flattest < 0.8) and _curves_upward(liquid, T, _samples(count), 0.2)
 
 
-def valleys(liquid: Liquid, surveyed: Survey) -> tuple[tuple[float, ...], ...]:
-    """Compositions on either side of each binary's unstable stretches. A trial from a pure end can miss these."""
-    if surveyed.is_miscible_throughout or liquid.count > _MOST_COMPONENTS_FOR_EDGES:
-        return ()
-    found: dict[tuple[int, int], Array] = {}
-    with suppress(PluginError):
-        x, curvature, _ = _along_binaries(liquid, 0.75 * surveyed.low + 0.25 * surveyed.high, 64)
-        for pair, at in np.argwhere(np.diff(curvature < 0.05, axis=1)).tolist():
-            # Further out on the stable side, as a phase lies beyond the limit of stability.
-            point = int(np.clip(at + (-4 if curvature[pair, at] >= 0.05 else 6), 0, 64))
-            if x[:, pair, point].max() < 0.995:
-                found[pair, point] = x[:, pair, point]
-    return tuple(tuple(each.tolist()) for each in found.values())
-
-
-def _along_binaries(liquid: Liquid, T: float, divisions: int) -> tuple[Array, Array, float]:
-    """Compositions by pair and point, the curvature between the points (1 if ideal), and the highest activity."""
-    first, second = np.array(list(combinations(range(liquid.count), 2))).T
-    fractions = _lattice(2, divisions)[0]
-    columns = np.arange(len(first) * len(fractions))
-    i, j = np.repeat(first, len(fractions)), np.repeat(second, len(fractions))
-    x = np.zeros((liquid.count, len(columns)))
-    x[i, columns] = np.tile(fractions, len(first))
-    x[j, columns] = 1 - x[i, columns]
-    ln_gamma = liquid.ln_gamma(np.full(len(columns), T), x)
-    contrast = (ln_gamma[i, columns] - ln_gamma[j, columns]).reshape(len(first), -1)
-    middle = (fractions[1:] + fractions[:-1]) / 2
-    curvature = 1 + middle * (1 - middle) * np.diff(contrast, axis=1) / np.diff(fractions)
-    return x.reshape(liquid.count, len(first), -1), curvature, float((x * np.exp(ln_gamma)).max())
+def valleys(liquid: Liquid, surveyed: Survey) -> Valleys | None:
+    if surveyed.is_miscible_throughout:
+        return None
+    return Valleys(partial(liquid.ln_gamma_at, 0.75 * surveyed.low + 0.25 * surveyed.high), liquid.count)
 
 
 def _curves_upward(liquid: Liquid, T: float, x: Array, margin: float) -> bool:
     every_T = np.full(x.shape[1], T)
     root = np.sqrt(x.T)
-    scaled = root[:, :, None] * liquid.jacobian(every_T, x, liquid.ln_gamma(every_T, x)) * root[:, None, :]
+    scaled = root[:, :, None] * liquid.jacobian(every_T, x, liquid.ln_gamma_at(T, x)) * root[:, None, :]
     try:
         np.linalg.cholesky((scaled + scaled.transpose(0, 2, 1)) / 2 + (1 - margin) * np.eye(liquid.count))
     except np.linalg.LinAlgError:

@@ -6,7 +6,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array, take
 from flashpoint.equilibrium.liquid import Liquid
-from flashpoint.equilibrium.roots import Roots
+from flashpoint.equilibrium.roots import Limits, Roots
 from flashpoint.equilibrium.stability import find_new_phase
 
 Judge = Callable[[Array, Array], tuple[Array, Array]]
@@ -16,9 +16,12 @@ _ROUNDS = 60
 
 
 def two_liquid_roots(
-    liquid: Liquid, judge: Judge, z: Array, ln_k: Array, T: Array, slope: Array, limits: tuple[float, float]
+    liquid: Liquid, judge: Judge, z: Array, *, scale: Array, ln_k: Array, T: Array, slope: Array, limits: Limits
 ) -> Roots:
-    """`found` only where two distinct liquids converged and are stable. `ln_k` is a guess at ln(x''/x')."""
+    """`found` only where two distinct liquids converged and are stable. `ln_k` is a guess at ln(x''/x').
+
+    `scale` multiplies the activities that are judged. One that runs up against a limit is left at that temperature.
+    """
     roots = Roots(T.copy(), np.zeros(z.shape), np.zeros(len(T), dtype=bool), np.full(z.shape, np.nan))
     phases, activities = np.empty((2, *z.shape)), np.empty(z.shape)
     rows = np.arange(len(T))
@@ -39,22 +42,26 @@ def two_liquid_roots(
         ln_gamma = liquid.ln_gamma_of_phases(T, x)
         inverse = np.exp(-ln_gamma)
         a = z / ((1 - split) * inverse[0] + split * inverse[1])
-        value, p = judge(T, a)
+        value, p = judge(T, a * scale)
         target = np.vstack([ln_gamma[0] - ln_gamma[1], unknowns[-1] - value])
+        # The slope is negative, so the last unknown rises with the temperature.
+        is_beyond = (target[-1] > slope / limits[1]) | (target[-1] < slope / limits[0])
+        target[-1] = np.minimum(np.maximum(target[-1], slope / limits[0]), slope / limits[1])
         error = target - unknowns
-        unknowns = np.clip(_accelerated(target, error, history), -200, 200)
+        unknowns = np.minimum(np.maximum(_accelerated(target, error, history), -200), 200)
         history = [target, error, *history[:2]]
 
         done = ~(np.abs(error).max(axis=0) > 1e-9)
         if np.count_nonzero(done) > len(rows) // 4 or round_ == _ROUNDS - 1:
             is_split = (np.abs(totals[1] - totals[0]) < 1e-9) & (np.abs(x[1] - x[0]).max(axis=0) > 1e-3)
-            good = np.flatnonzero(done & is_split)
+            good = np.flatnonzero(done & is_split & ~is_beyond)
+            roots.T[rows[done & is_beyond]] = T[done & is_beyond]
             # A second liquid that has only just appeared is left to the surer method.
             layers = np.log(np.where((split > 1e-9) & (split < 1 - 1e-9), k * split / (1 - split), np.nan))
             roots.update(rows[good], Roots(slope[good] / target[-1, good], p[:, good], done[good], layers[:, good]))
             phases[..., rows[good]], activities[:, rows[good]] = take(good, x, a)
-            rows, z, unknowns, split, slope, *history = take(
-                np.flatnonzero(~done), rows, z, unknowns, split, slope, *history
+            rows, z, scale, unknowns, split, slope, *history = take(
+                np.flatnonzero(~done), rows, z, scale, unknowns, split, slope, *history
             )
             if not len(rows):
                 break
