@@ -5,12 +5,15 @@ from flashpoint_plugins.activity._stages import Terms
 from flashpoint_plugins.activity._unifac import GroupContribution, Groups, GroupTables
 
 WATER_SHIFT = SharedProperty("ln_gamma_shift_in_water", "", -6.0, 6.0)
+BOUND_SHIFT = SharedProperty("ln_gamma_shift_when_bound", "", -10.0, 0.0)
 
 
 class UnifacDortmund2(GroupContribution):
     """The equations and groups of unifac-dortmund, with a table that machine learning has completed.
 
     A component's ln_gamma_shift_in_water, δ, adds δ x θ² to G^E/RT, where θ is water's share of the surface.
+    Its ln_gamma_shift_when_bound, β, adds β (x − x⁵). That is for one which reacts with its solvent: its ln γ falls by
+    nearly β up to x = 0.4, and the pure liquid is unchanged.
 
     unifac-dortmund-2 = { groups = { 1 = 1, 2 = 1, 14 = 1 } }
     """
@@ -20,7 +23,7 @@ class UnifacDortmund2(GroupContribution):
         summary="Modified UNIFAC 2.0, which has every group pair.",
         reference="Hayer, Hasse and Jirasek, Modified UNIFAC 2.0 (2025); tables from thermo",
         valid_range="non-electrolytes at about 275 to 425 K; pairs without data are predictions",
-        needs=(WATER_SHIFT.name,),
+        needs=(WATER_SHIFT.name, BOUND_SHIFT.name),
         component_parameters=Groups,
         shared_parameters=GroupTables,
     )
@@ -28,8 +31,12 @@ class UnifacDortmund2(GroupContribution):
 
     def __init__(self, system: System) -> None:
         super().__init__(system)
-        members, key = system.components, WATER_SHIFT.name
-        shifts = np.array([each.value(key) if key in each.data else 0.0 for each in members])
+        members = system.components
+        shifts, bound = (
+            np.array([each.value(key) if key in each.data else 0.0 for each in members])
+            for key in (WATER_SHIFT.name, BOUND_SHIFT.name)
+        )
+        self._bound = [(i, bound[i]) for i in np.flatnonzero(bound)]
         q = self._q[:, 0]
         water = np.array([each.formula == "H2O" for each in members]) * q
         self._sums = np.array([water, shifts, q])
@@ -43,6 +50,9 @@ class UnifacDortmund2(GroupContribution):
             theta = water / surface
             slope = theta * shift / surface
             result += self._effects.dot(np.array([theta * theta, slope, theta * slope]))
+        for i, shift in self._bound:
+            result += 4 * shift * x[i] ** 5
+            result[i] += shift * (1 - 5 * x[i] ** 4)
         return result
 
 
@@ -53,4 +63,4 @@ def flashpoint_activity_models() -> list[type]:
 
 @hookimpl
 def flashpoint_properties() -> list[SharedProperty]:
-    return [WATER_SHIFT]
+    return [WATER_SHIFT, BOUND_SHIFT]

@@ -12,6 +12,7 @@ PRIORITY = {
     "thermo": 50,
     "papers": 60,  # adds reports, and its curves follow those of the large tables
     "trade": 65,  # typical values, for what no table lists
+    "solutions": 68,  # after a plugin's default, so that a name which a plugin knows is not taken apart
     "cuts": 70,  # takes a name that is no pure substance, and fits the grade to any flash point known so far
     "petroleum": 71,  # after the cuts, whose groups tell it whether a named cut is a hydrocarbon
     "families": 71,  # after the cuts, which know their hydrocarbons better
