@@ -2,14 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashpoint.plugin import Caution, DataSource, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
+from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
+from flashpoint_plugins.activity.unifac_dortmund_2 import BOUND_SHIFT
 from flashpoint_plugins.sources._families import families
 from flashpoint_plugins.sources._order import PRIORITY
+from flashpoint_plugins.sources.kinds.reactions.traits import traits_of
 
 _SALT = "they react to form a salt, so the flash point may be far higher"
-_HYDRATE = "it reacts with water to a hydrate, so the flash point may be {}higher"
+_HYDRATE = "it reacts with water to a hydrate, so the flash point may be higher"
 _RELEASES = "it reacts with {}, and can release a liquid that flashes far lower. Test the mixture"
 _CONSUMED = "it reacts with {}, so the result holds only for a fresh mixture"
+_FORMALDEHYDE_SHIFT = Datum(
+    -4.5, "fitted to formalin, which flashes at 83 °C, and at 50 °C with 15 % methanol", "estimated"
+)
+_FORMALDEHYDE_IS_BOUND = Notice(
+    "formaldehyde-bound",
+    "In a solution, the default activity model takes formaldehyde as bound to water or an alcohol. Free formaldehyde is "
+    "a flammable gas.",
+    "info",
+)
 
 
 class Reactions(DataSource):
@@ -17,18 +28,23 @@ class Reactions(DataSource):
         name="reactions",
         summary="Warns of solutes that react with water or with each other, and widens the interval.",
         reference="model-supplied and unchecked",
-        valid_range="small aldehydes, acids with amines, and compounds that hydrolyse; other reactions go unnoticed",
+        valid_range="small aldehydes, oxidisers, acids, alkalis and what hydrolyses; other reactions go unnoticed",
     )
     priority = PRIORITY[info.name]
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if not identity.smiles or not identity.formula:
-            return None
+            return Record(traits=listed) if (listed := traits_of(identity)) else None
         found, atoms = families(identity.smiles), parse_formula(identity.formula)
         traits = [name for name in ("acid", "amine", "alcohol") if found[name]]
         if any("mineral acid" in record.traits for record in known):
             traits = ["acid"]
-        return Record(traits=traits, cautions=list(_cautions({*found, *traits}, atoms.get("C", 0))))
+        cautions = list(_cautions({*found, *traits}, atoms.get("C", 0)))
+        record = Record(traits=[*traits, *traits_of(identity)], cautions=cautions)
+        if identity.formula == "CH2O":
+            record.values[BOUND_SHIFT.name] = [_FORMALDEHYDE_SHIFT]
+            record.notes.append(_FORMALDEHYDE_IS_BOUND)
+        return record
 
 
 def _cautions(found: set[str], carbons: int) -> Iterator[Caution]:
@@ -37,10 +53,8 @@ def _cautions(found: set[str], carbons: int) -> Iterator[Caution]:
     if "amine" in found:
         yield Caution("acid", (5.0, 0.0), note=Notice("forms-salt", _SALT))
     if "aldehyde" in found and carbons <= 3:
-        # Hardly any formaldehyde stays free: 37 % in water flashes over 100 K above what its volatility implies.
-        is_bound = carbons == 1
-        note = Notice("forms-hydrate", _HYDRATE.format("far " * is_bound), severity="doubt" if is_bound else "warning")
-        yield Caution("water", (9.0 if is_bound else 1.0, 0.0), note=note, is_grave=is_bound)
+        # Hardly any formaldehyde stays free, and only the default activity model knows that.
+        yield Caution("water", (9.0, 1.0) if carbons == 1 else (1.0, 0.0), note=Notice("forms-hydrate", _HYDRATE))
     if found & {"alkoxysilane", "orthoester"}:
         note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
         yield Caution("water", note=note, is_grave=True)
@@ -55,3 +69,8 @@ _NUCLEOPHILES = {"water": "water", "alcohol": "alcohols", "amine": "amines"}
 @hookimpl
 def flashpoint_data_sources() -> list[type]:
     return [Reactions]
+
+
+@hookimpl
+def flashpoint_properties() -> list[object]:
+    return [BOUND_SHIFT]
