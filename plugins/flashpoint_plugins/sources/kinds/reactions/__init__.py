@@ -17,8 +17,8 @@ _FORMALDEHYDE_SHIFT = Datum(
 )
 _FORMALDEHYDE_IS_BOUND = Notice(
     "formaldehyde-bound",
-    "In a solution, the default activity model takes formaldehyde as bound to water or an alcohol. Free formaldehyde is "
-    "a flammable gas.",
+    "In a solution, the default activity model takes formaldehyde as bound to water or an alcohol. Free "
+    "formaldehyde is a flammable gas.",
     "info",
 )
 

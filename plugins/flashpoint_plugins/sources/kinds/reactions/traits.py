@@ -14,7 +14,7 @@ from flashpoint_plugins.sources._molecule import Atom, parse
 _LIGHT_ALCOHOL_CARBONS = 5
 _LIGHT_ACID_CARBONS = 4
 _LIGHT_AMINE_CARBONS = 8
-# C–C and C–H bonds for each C–X bond. Catoire and Naudet call 1 marginal; 1,1,1-trichloroethane, at 1.3, shows no flash.
+# C–C and C–H bonds for each C–X bond. Catoire and Naudet call 1 marginal; trichloroethane, at 1.3, shows no flash.
 _MARGINAL_BOND_RATIO = 1.5
 _OXIDISING_ELEMENTS = {"Cl", "Br", "I", "N", "Mn", "Cr"}
 
