@@ -52,6 +52,12 @@ def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None)
             f"{path}: the file is over the limit of {limit_megabytes} MB. Split it, or check the path.",
             code="over-limit",
         )
+    if content.startswith(b"%PDF"):
+        raise InputError(
+            f"{path}: this is a PDF. If it is a safety data sheet, `flashpoint sheet` reads it. That command comes "
+            "with a plugin, installed from a checkout of flashpoint with: pip install ./contrib/flashpoint-sheets",
+            code="pdf-given",
+        )
     return content
 
 

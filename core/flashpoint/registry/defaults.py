@@ -19,7 +19,7 @@ PURE_FROM_LIMIT = "lfl"
 
 # Named in messages as ways out.
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
-CONTRIB_COMMANDS = {"serve": "flashpoint-web"}
+CONTRIB_COMMANDS = {"serve": "flashpoint-web", "sheet": "flashpoint-sheets"}
 SMILES_CORRELATION = "structure"
 
 

@@ -64,13 +64,12 @@ class Library:
 
     def write(self) -> None:
         components = self._document.setdefault("components", tomlkit.aot())
-        for index in reversed(range(len(components))):
-            key = name_key(_name(components[index]))
-            if key in self._entries and _is_exported(components[index]):
-                del components[index]
+        places = {name_key(_name(entry)): index for index, entry in enumerate(components)}
         for key, entry in self._entries.items():
-            if key not in self._own:
+            if key not in places:
                 components.append(entry)
+            elif key not in self._own:
+                components[places[key]] = entry
         with atomic_output(self.path) as scratch:
             scratch.write_text(tomlkit.dumps(self._document), encoding="utf-8")
 

@@ -28,13 +28,13 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("¹²³†‡", "*")
     | dict.fromkeys("≦⩽\uf0a3", "≤")
     | dict.fromkeys("≧⩾\uf0b3", "≥")
-    | dict.fromkeys("\x00\u200b\ufeff", " ")
+    | dict.fromkeys("\x00\x1b\x9b\u200b\ufeff", " ")
     | {"˂": "<", "˃": ">", "\uf03c": "<", "\uf03e": ">", "’": "'", "〜": "~", "∼": "~", "™": "", "℠": ""}
 )
 _WITHOUT_ACCENTS = str.maketrans("áàâäãéèêëíìîïóòôöõúùûüñç", "aaaaaeeeeiiiiooooouuuunc")
 _COMPARISONS = frozenset(["<", ">", "≤", "≥", "<=", ">="])
-# A CAS number between two commas or semicolons, and then a number that is not a second one.
-_DELIMITED = re.compile(r"\S([,;])\"?\d{2,7}-\d\d-\d\"?\1(?!\d+-\d\d-\d)\S")
+_CAS = re.compile(r"\d{2,7}-\d\d-\d")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _NUMERIC = re.compile(r"[<>≤≥=]*[\d.,]+%?|[<≤]=?")
 
 
@@ -105,18 +105,27 @@ def normalise(text: str) -> str:
 def lines_of_text(text: str) -> list[Line]:
     if len(text) > limits.MOST_CHARACTERS:
         raise limits.too_large(f"more than {limits.MOST_CHARACTERS:,} characters")
-    text = normalise(text).replace("|", "\t")
-    delimited = _DELIMITED.search(text)
+    text = normalise(_COLOUR_CODE.sub("", text)).replace("|", "\t")
+    delimiter = _delimiter_of(text.splitlines())
     lines = []
     for page, page_text in enumerate(text.split("\f")):
         for number, line in enumerate(part for whole in page_text.splitlines() for part in _wrapped(whole)):
-            if delimited:
-                line = "\t".join(next(csv.reader([line], delimiter=delimited[1]), []))
+            if delimiter:
+                line = "\t".join(next(csv.reader([line], delimiter=delimiter), []))
             if words := list(_typed_words(line)):
                 lines.append(Line(words, y=number * _LINE_SPACING, height=1.0, page=page))
             if len(lines) > limits.MOST_LINES:
                 raise limits.too_large(f"more than {limits.MOST_LINES:,} lines")
     return lines
+
+
+def _delimiter_of(lines: Sequence[str]) -> str | None:
+    """The mark between cells, if most lines have a CAS number as a cell of its own, as in a CSV file."""
+    for mark in ";,":
+        rows = [line for line in lines if mark in line and any(_CAS.fullmatch(c.strip('"')) for c in line.split(mark))]
+        if rows and 2 * len(rows) >= sum(bool(line.strip(" ,;")) for line in lines):
+            return mark
+    return None
 
 
 def _wrapped(line: str) -> list[str]:
