@@ -2,22 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 
 import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, at
+from flashpoint.base.lazy import Lazy
 from flashpoint.base.notices import Notice
-from flashpoint.config.schema import Config
+from flashpoint.calculator.tested import with_supplier_tests
+from flashpoint.config.schema import Config, Models
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.engine.schemes import Schemes
 from flashpoint.engine.with_values import with_calibration
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry
+from flashpoint.registry.discovery import Registry, is_switched_off
 from flashpoint.registry.entries import Entry
+from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
+from flashpoint.specs.traits import can_dissolve, is_undisclosed
 from flashpoint.substances.binding import Binding, bind
+from flashpoint.substances.expansion import expand
 from flashpoint.substances.ingredients import Ingredients
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
@@ -30,7 +36,7 @@ def check_names(config: Config, registry: Registry) -> None:
         if name is not None:
             with at(f"models.{kind}"):
                 registry.get(kind, name)  # type: ignore[arg-type]
-    for component in config.components:
+    for component in config.declared:
         for kind, name in component.given.models.items():
             with at(f"component '{component.name}': models.{kind}"):
                 registry.get(kind, name)  # type: ignore[arg-type]
@@ -38,30 +44,45 @@ def check_names(config: Config, registry: Registry) -> None:
 
 
 def assemble(config: Config, registry: Registry, ingredients: Ingredients | None = None) -> Assembly:
+    """`ingredients` are those of a config whose names have been checked."""
     if not config.components:
         raise InputError("there are no components. List them in [[components]] tables.", code="no-components")
-    check_names(config, registry)
-    ingredients = ingredients or Ingredients(config, registry)
+    if ingredients is None:
+        check_names(config, registry)
+        ingredients = Ingredients(config, registry)
     rule = registry.get("mixing", config.models.mixing or defaults.MIXING)
     assembly = bind_models(rule, config, registry, ingredients)
-    if not assembly.volatile:
-        raise InputError(
-            "there is no liquid, only components that are left out. Add the solvent, even if it is water.",
-            code="no-liquid",
-        )
     if assembly.needs_default_model_check:
         by_default = attrs.evolve(config, models=attrs.evolve(config.models, activity=defaults.ACTIVITY))
         with suppress(FlashpointError):
             default = bind_models(registry.get("mixing", defaults.MIXING), by_default, registry, ingredients)
             if default.volatile == assembly.volatile:
                 assembly = attrs.evolve(assembly, with_default_models=default)
-    return with_calibration(assembly, config.calibration)
+    if config.rest is None:
+        assembly = attrs.evolve(assembly, with_water=Lazy(partial(_with_water, config, registry, ingredients)))
+    return with_calibration(with_supplier_tests(assembly), config.calibration)
+
+
+def _with_water(config: Config, registry: Registry, ingredients: Ingredients) -> Assembly | None:
+    """By the chosen models if they can serve water, and else by the default ones. None if nothing can."""
+    watered = attrs.evolve(config, rest="water")
+    if config.models.activity != HOST and config.models.vapour_pressure != HOST:
+        with suppress(FlashpointError):
+            return assemble(watered, registry, ingredients)
+    # An exported config has no sources, and only the parameters that its own components need.
+    watered = attrs.evolve(watered, sources=None, parameters=())
+    by_default = attrs.evolve(watered, models=Models(pure=config.models.pure, diluent=config.models.diluent))
+    for each in (by_default,) if HOST in attrs.astuple(config.models) else (watered, by_default):
+        with suppress(FlashpointError):
+            return assemble(each, registry, Ingredients(each, registry))
+    return None
 
 
 def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: Ingredients) -> Assembly:
     """Bind the mixing rule, and the activity model if the rule takes one."""
     needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
-    found = ingredients.resolve_all(config.components, needs)
+    substances, formulation = expand(config.components, config.rest, ingredients)
+    found = ingredients.resolve_all(substances, needs)
     resolved = tuple(each for _, each in found)
     _refuse_duplicates([dossier for dossier, _ in found])
     volatile = [(dossier, each.component) for dossier, each in found if not each.component.is_left_out]
@@ -77,6 +98,12 @@ def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: In
         if len(volatile) > 1:
             activity = _bind_activity(entry, volatile, config, ingredients.sources)
 
+    diluent = None
+    diluents = [(dossier, each.component) for dossier, each in found if can_dissolve(each.component)]
+    if volatile and diluents and (config.models.diluent or not is_switched_off(registry, defaults.DILUENT)):
+        entry = registry.get("diluent", config.models.diluent or defaults.DILUENT)
+        diluent = bind(entry, [*volatile, *diluents], config, ingredients.sources)
+
     from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
     notices = [
         *from_models,
@@ -85,13 +112,17 @@ def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: In
     deferred_errors = {}
     if config.defer_unknown and not config.leave_out_unknown:
         deferred_errors = {
-            dossier.name: dossier.why_unknown for dossier, each in found if each.component.role == "unknown"
+            dossier.name: dossier.why_unknown
+            for dossier, each in found
+            if each.component.role == "unknown" and not is_undisclosed(each.component)
         }
     return Assembly(
         resolved=resolved,
+        formulation=formulation,
         models=models,
         mixing=mixing,
         activity=activity,
+        diluent=diluent,
         schemes=Schemes.installed(registry, resolved, config.parameters),
         model_notices=(*notices, *broken_plugin_notices(registry)),
         mixture=config.mixture,

@@ -16,20 +16,22 @@ from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.units import celsius
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.calculator.recipes import estimate_recipes, one_mixture, read_recipe
+from flashpoint.calculator.recipes import estimate_recipes, read_recipe
 from flashpoint.calculator.state import State, state_of
-from flashpoint.config.calibration import key_of
+from flashpoint.calculator.tested import tested_again, tested_recipes
 from flashpoint.config.files import write_document
 from flashpoint.config.schema import quantity
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.conversion import check_basis
+from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.export import to_config
-from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture, check_basis
+from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture
 from flashpoint.engine.with_values import with_calibration
 from flashpoint.results.estimate import Estimate
-from flashpoint.results.warnings import composition_notices, left_out_notices
+from flashpoint.results.warnings import composition_notices, left_out_notices, premix_notices
 from flashpoint.specs.component import Basis, Component
 from flashpoint.uncertainty.after_tests import refused_test_notice, tests_of
-from flashpoint.uncertainty.calibrate import TestedBlends, calibrate
+from flashpoint.uncertainty.calibrate import calibrate
 
 Invalid = Literal["raise", "nan"]
 
@@ -49,11 +51,12 @@ class Calculator(Displayed):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return tuple(component.name for component in self.components)
+        return self._evaluator.amounts.names
 
     @property
     def components(self) -> tuple[Component, ...]:
-        return self._evaluator.assembly.components
+        """One for each of `names`. A premix is one component, with no properties but its size."""
+        return tuple(each.component for each in self._evaluator.assembly.listed[: len(self.names)])
 
     @property
     def models(self) -> Mapping[str, str]:
@@ -64,7 +67,8 @@ class Calculator(Displayed):
         """What holds for every mixture, such as an estimated pure value. `estimate` adds those of one mixture."""
         assembly = self._evaluator.assembly
         notices = [notice for notice, _ in composition_notices(assembly)]
-        notices += left_out_notices(assembly.resolved)
+        notices += [notice for notice, _ in premix_notices(assembly)]
+        notices += left_out_notices(assembly.resolved, is_diluted=isinstance(self._evaluator.engine, DilutedEngine))
         notices += [refused_test_notice(test) for test in tests_of(assembly) if not test.is_absorbed]
         return by_urgency(notices)
 
@@ -147,8 +151,8 @@ class Calculator(Displayed):
         kelvin, array = self._evaluator.broadcast(T, amounts)
         result = np.empty(len(kelvin))
         with np.errstate(all="ignore"):
-            for rows, z, _ in self._evaluator.chunks(array, basis):
-                result[rows] = self._evaluator.engine.residual(kelvin[rows], z)
+            for chunk in self._evaluator.chunks(array, basis):
+                result[chunk.rows] = self._evaluator.engine.residual(kelvin[chunk.rows], chunk.z)
         return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
 
     def gradient(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array:
@@ -166,22 +170,18 @@ class Calculator(Displayed):
 
     def calibrated(self, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis = "mole") -> "Calculator":
         """A calculator that has learnt from test results: each is amounts, and a flash point such as "26.5 C"."""
-        evaluator, blends, measured = self._evaluator, [], []
+        evaluator = self._evaluator
         assembly = evaluator.assembly.uncalibrated or evaluator.assembly
-        keys = list(map(key_of, assembly.volatile_components))
-        for earlier in tests_of(evaluator.assembly):
-            if earlier.fractions.keys() <= set(keys):
-                blends.append([earlier.fractions.get(key, 0.0) for key in keys])
-                measured.append(earlier.measured_K)
+        blends = [blend for test in tests_of(evaluator.assembly) if (blend := tested_again(assembly, test))]
         for number, test in enumerate(tests, 1):
             with at(f"test {number}"):
                 if not isinstance(test, tuple | list) or len(test) != 2 or isinstance(test[0], int | float):
                     raise InputError('write the tests as [([40, 60], "26.5 C"), ...].', code="bad-test-results")
-                [chunk] = evaluator.chunks(one_mixture(evaluator, test[0], basis)[0], basis)
-                blends.append(chunk.z[:, 0].tolist())
-                measured.append(quantity(test[1], "temperature", "flash point"))
+                recipe, _ = read_recipe(evaluator, test[0], basis)
+                measured_K = quantity(test[1], "temperature", "flash point")
+                blends.append(tested_recipes(assembly, [recipe], basis, [measured_K]))
         with np.errstate(all="ignore"):
-            calibration = calibrate([TestedBlends(assembly, np.array(blends).T, measured)])
+            calibration = calibrate(blends)
         return Calculator(with_calibration(assembly, calibration))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:

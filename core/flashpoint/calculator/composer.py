@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -10,6 +9,7 @@ from typing import Any, Self
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, at, suggest
+from flashpoint.base.structuring import structure
 from flashpoint.calculator.assemble import assemble, check_names
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.config.files import ConfigLike, load_config
@@ -22,7 +22,7 @@ from flashpoint.substances.ingredients import Ingredients
 
 PathLike = str | os.PathLike[str]
 
-_CHOICES = (*attrs.fields_dict(Models), "non_volatile", "leave_out_unknown", "disable", "prefer", "schemes")
+_CHOICES = (*attrs.fields_dict(Models), "non_volatile", "leave_out_unknown", "rest", "disable", "prefer", "schemes")
 
 
 def compose(
@@ -40,6 +40,8 @@ def compose(
     disable: Iterable[str] = (),
     prefer: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
+    diluent: str | None = None,
+    rest: str | None = None,
 ) -> Calculator:
     """Compose a calculator for a set of components.
 
@@ -47,7 +49,7 @@ def compose(
     ----------
     config : path, mapping or list
         A config file, a mapping of the same shape, or a list of names and component tables.
-    mixing, activity, vapour_pressure, pure : str, optional
+    mixing, activity, vapour_pressure, pure, diluent : str, optional
         Names of models, which override the config's [models].
     library : path, optional
         A file of your own components and pairs.
@@ -61,6 +63,8 @@ def compose(
         If true, such an ingredient is an error only in a mixture that holds some of it.
     disable, prefer, schemes : iterable of str, optional
         The plugins to switch off, the sources that are to win, and the only schemes to use.
+    rest : str, optional
+        What the undisclosed part of a product is, such as "water". `estimate` then takes bare numbers as per cent.
 
     Raises
     ------
@@ -87,6 +91,8 @@ def compose(
         disable=disable,
         prefer=prefer,
         schemes=schemes,
+        diluent=diluent,
+        rest=rest,
     )
     return composer.calculator()
 
@@ -162,18 +168,7 @@ class Composer:
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The config's entry for this substance under any of its names, or else one to look up."""
-        component = self.config.component(wanted)
-        if self.config.components and not component.is_among(each.name for each in self.config.components):
-            return self._entries_by_substance.get(self.ingredients.substance(component), component)
-        return component
-
-    @cached_property
-    def _entries_by_substance(self) -> dict[str, ComponentConfig]:
-        entries: dict[str, list[ComponentConfig]] = {}
-        for component in self.config.components:
-            with suppress(InputError):
-                entries.setdefault(self.ingredients.dossier(component).identity.key, []).append(component)
-        return {key: found[0] for key, found in entries.items() if len(found) == 1}
+        return self.ingredients.component(wanted)
 
     def substance(self, wanted: str | Query) -> str:
         """A key that is the same for all names of one substance."""
@@ -223,6 +218,7 @@ def configure(
     disable: Iterable[str] = (),
     prefer: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
+    rest: str | None = None,
     **models: str | None,
 ) -> Config:
     """The config with a caller's choices applied."""
@@ -244,6 +240,7 @@ def configure(
         disable=(*loaded.disable, *_as_names(disable)),
         prefer=(*_as_names(prefer), *loaded.prefer),
         schemes=loaded.schemes if schemes is None else _as_names(schemes),
+        rest=loaded.rest if rest is None else structure(rest, str, "rest"),
     )
 
 

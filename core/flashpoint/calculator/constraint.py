@@ -10,7 +10,6 @@ from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.engine.engines import ClosedFormEngine, Flammability, VapourEngine
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.liquid import Index, ideal
-from flashpoint.equilibrium.sensitivity import slopes
 from flashpoint.specs.component import Basis
 
 # The slope of the constraint, per kelvin: about what a rule that judges the vapour gives near the limit.
@@ -57,8 +56,8 @@ class Constraint:
     def _with_nearest_liquid(self, amounts: AmountsLike) -> tuple[Array, Array]:
         """As given, and the nearest liquid. Where there is none, an even blend stands in."""
         array = np.asarray(self._evaluator.amounts.as_array(amounts), dtype=float)
-        inside, volatile = np.maximum(array, 0), self._evaluator.amounts.volatile
-        inside[..., volatile] += (inside[..., volatile].sum(axis=-1, keepdims=True) == 0) / len(volatile)
+        inside, volatile = np.maximum(array, 0), np.flatnonzero(self._evaluator.amounts.has_liquid)
+        inside[..., volatile] += (inside[..., volatile].sum(axis=-1, keepdims=True) == 0) / max(len(volatile), 1)
         return array, inside
 
     def _value(self, z: Array) -> Array:
@@ -72,7 +71,8 @@ class Constraint:
         """The first is flat across two liquids. The second, from Raoult's law, gives it a slope there."""
         T = np.full(z.shape[1], self.limit_K)
         margin = math.log(2) - np.logaddexp(0, engine.residual(T, z))
-        return margin, 1 + np.log1p(engine.flammability(T, z * engine.liquid.pressures(T)))
+        x, scale = engine.split(z)
+        return margin, 1 + np.log1p(engine.flammability(T, x * scale * engine.liquid.pressures(T)))
 
     def _gradient(self, z: Array) -> Array:
         engine = self._evaluator.engine
@@ -80,5 +80,6 @@ class Constraint:
             return _PER_KELVIN * engine.gradient(z)
         T, index = np.full(z.shape[1], self.limit_K), _OnePlus(engine.flammability)
         margin, tilt = self._margin_and_tilt(engine, z)
-        raoult = attrs.evolve(engine.liquid, ln_gamma=ideal, can_split=False)
-        return margin * slopes(raoult, index, T, z).by_amount - tilt * slopes(engine.liquid, index, T, z).by_amount
+        raoult = attrs.evolve(engine, liquid=attrs.evolve(engine.liquid, ln_gamma=ideal, can_split=False))
+        of_tilt, of_margin = (each.slopes_at(index, T, z, None, by_amount="all").by_amount for each in (raoult, engine))
+        return margin * of_tilt - tilt * of_margin

@@ -13,11 +13,14 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.calculator.single_call import SingleCall
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.build import build_engine
+from flashpoint.engine.build import amount_reader, build_engine
+from flashpoint.engine.contents import Contents
+from flashpoint.engine.conversion import check_basis
+from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.engines import Engine, VapourEngine
 from flashpoint.engine.fractions import AmountReader, AmountsLike, Mixtures
 from flashpoint.equilibrium.survey import COLDEST
-from flashpoint.results.assess import assess, assess_without_liquid
+from flashpoint.results.assess import OtherReadings, assess, assess_without_liquid
 from flashpoint.results.build import build_estimates
 from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
@@ -32,6 +35,8 @@ class Chunk(NamedTuple):
     """The fractions that the engine takes, of shape (n, m)."""
     totals: Array
     """What the amounts were divided by."""
+    factors: Array
+    """What they were multiplied by, for each row of `z`."""
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -52,14 +57,7 @@ class Evaluator:
 
     @amounts.default
     def _build_reader(self) -> AmountReader:
-        rule = self.assembly.mixing.entry
-        return AmountReader(
-            names=tuple(component.name for component in self.assembly.components),
-            volatile=np.array(self.assembly.volatile, dtype=np.intp),
-            volatile_components=self.assembly.volatile_components,
-            rule_basis="mole" if rule.judges_vapour else rule.info.basis,
-            deferred_errors=self.assembly.deferred_errors,
-        )
+        return amount_reader(self.assembly)
 
     @cached_property
     def single_call(self) -> SingleCall:
@@ -74,18 +72,44 @@ class Evaluator:
         return self.engine
 
     def chunks(self, array: NDArray[np.generic], basis: str, *, for_derivatives: bool = False) -> Iterator[Chunk]:
-        factors = self.amounts.factors(basis, array)
-        rows = array.reshape(-1, array.shape[-1])
+        """From the amounts of the ingredients."""
+        reader, rows = self.amounts, array.reshape(-1, array.shape[-1])
+        factors = self._with_bulk_factors(reader.factors(basis, array), basis)
+        is_plain = self.assembly.formulation.is_plain and not isinstance(self.engine, DilutedEngine)
+        for block in self._blocks(rows, for_derivatives=for_derivatives):
+            if is_plain:
+                amounts = reader.checked(rows[block], block.start)
+            else:
+                amounts = reader.contents(rows[block], basis, first_row=block.start).substances.T
+            yield self._chunk(block, amounts, factors)
+
+    def chunks_of(self, contents: Contents, basis: Basis, *, for_derivatives: bool = False) -> Iterator[Chunk]:
+        factors = self._with_bulk_factors(self.amounts.factors_of(contents, basis), basis)
+        for block in self._blocks(contents.substances, for_derivatives=for_derivatives):
+            yield self._chunk(block, contents.substances[block].T, factors)
+
+    def _with_bulk_factors(self, factors: Array, basis: str) -> Array:
+        if isinstance(self.engine, DilutedEngine):
+            return np.append(factors, self.amounts.bulk_factors(check_basis(basis)))
+        return factors
+
+    def _blocks(self, rows: NDArray[np.generic], *, for_derivatives: bool = False) -> Iterator[slice]:
+        count = max(len(self.assembly.volatile), 1)
         if self.skip_survey:
             # The work goes by the components that a row really holds.
             most_present = int(np.count_nonzero(rows, axis=1).max(initial=1))
-            size = _ELEMENTS_IN_SPARSE_CHUNK // (rows.shape[1] * most_present) + 1
+            size = _ELEMENTS_IN_SPARSE_CHUNK // (len(self.assembly.resolved) * most_present) + 1
         else:
             # The derivatives of each mixture fill an n × n matrix, so fewer go in a chunk.
-            size = max(self.engine.chunk_rows // (len(factors) if for_derivatives else 1), 1)
-        for start in range(0, len(rows), size):
-            block = slice(start, start + size)
-            yield Chunk(block, *self.amounts.fractions(rows[block], factors, start))
+            size = max(self.engine.chunk_rows // (count if for_derivatives else 1), 1)
+        return (slice(start, start + size) for start in range(0, len(rows), size))
+
+    def _chunk(self, block: slice, amounts: Array, factors: Array) -> Chunk:
+        count = len(self.amounts.volatile)
+        z, totals = self.amounts.fractions(amounts, factors[:count], block.start)
+        if len(factors) > count:
+            z = self.engine.with_bulk(z, amounts[self.amounts.bulk] * factors[count:, None] / totals)
+        return Chunk(block, z, totals, factors)
 
     def map(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> float | Array:
         """Apply a function of the fractions to each mixture."""
@@ -99,11 +123,22 @@ class Evaluator:
     def map_gradient(self, gradient: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> Array:
         """From derivatives by the rule's fractions to those by the amounts as they were given."""
         result = np.zeros(array.shape)
-        flat, factors = result.reshape(-1, array.shape[-1]), self.amounts.factors(basis, array)
-        factors = np.where(factors, factors, np.nan)[:, None]
+        flat, makeup = result.reshape(-1, array.shape[-1]), self.assembly.makeup
         with np.errstate(all="ignore"):
             for chunk in self.chunks(array, basis, for_derivatives=True):
-                flat[chunk.rows, self.amounts.volatile] = (gradient(chunk.z) * factors / chunk.totals).T
+                slopes = self.by_substance(gradient(chunk.z), chunk)
+                if not makeup.formulation.is_plain:
+                    middles = makeup.middles(basis)
+                    slopes = np.where(np.isnan(slopes) @ (middles.T != 0), np.nan, np.nan_to_num(slopes) @ middles.T)
+                flat[chunk.rows] = slopes[:, :-1]
+        return result
+
+    def by_substance(self, by_z: Array, chunk: Chunk) -> Array:
+        """Derivatives in the shape of `Contents.substances`. NaN for a liquid that cannot be converted."""
+        volatile, result = self.amounts.volatile, np.zeros((by_z.shape[1], len(self.assembly.resolved) + 1))
+        positions = np.append(volatile, self.amounts.bulk)[: len(by_z)]
+        result[:, positions] = (by_z * chunk.factors[:, None] / chunk.totals).T
+        result[:, volatile[chunk.factors[: len(volatile)] == 0]] = np.nan
         return result
 
     def where_liquid(
@@ -135,44 +170,64 @@ class Evaluator:
             raise InputError(f"T must be finite, and above {COLDEST:g}. Give it in kelvin.", code="bad-argument")
         return np.broadcast_to(kelvin, shape).reshape(-1), np.broadcast_to(array, (*shape, array.shape[-1]))
 
-    def estimates(self, array: NDArray[np.generic], basis: Basis, disclosed: Array | None = None) -> list[Estimate]:
-        """One for each row. `disclosed` is the share of each product that its amounts cover."""
-        rows = np.asarray(array, dtype=float).reshape(-1, array.shape[-1])
-        disclosed = np.ones(len(rows)) if disclosed is None else disclosed
-        if not self.assembly.volatile:
-            return self._estimates_without_liquid(rows, basis, disclosed)
-        estimates = []
+    def estimates(self, array: NDArray[np.generic], basis: Basis) -> list[Estimate]:
+        """One for each row of the amounts of the ingredients."""
+        return self.estimates_of(self.amounts.contents(array.reshape(-1, array.shape[-1]), basis), basis)
+
+    def estimates_of(self, contents: Contents, basis: Basis) -> list[Estimate]:
+        is_liquid = np.asarray(contents.substances[:, self.amounts.volatile].any(axis=1))
         with np.errstate(all="ignore"):
-            for chunk in self.chunks(rows, basis):
-                mixtures = self._mixtures(rows[chunk.rows], basis, chunk.z, disclosed[chunk.rows])
-                assessment = assess(
-                    self.assembly,
-                    self.engine,
-                    mixtures,
-                    by_default_models=self._by_default_models(mixtures),
-                    rough_boiling_point=self.rough_boiling_point,
-                )
-                estimates += build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
+            if is_liquid.all():
+                return self._estimates_of_liquids(contents, basis)
+            of_liquids = iter(self._estimates_of_liquids(contents.rows(is_liquid), basis))
+            of_others = iter(self._estimates_without_liquid(contents.rows(~is_liquid), basis))
+        return [next(of_liquids if each else of_others) for each in is_liquid]
+
+    def _estimates_of_liquids(self, contents: Contents, basis: Basis) -> list[Estimate]:
+        estimates = []
+        for block in self._blocks(contents.substances):
+            mixtures = self.amounts.mixtures(contents.rows(block), basis)
+            assessment = assess(
+                self.assembly,
+                self.engine,
+                mixtures,
+                others=OtherReadings(*(_flash_points(variant, mixtures) for variant in self._variants)),
+                rough_boiling_point=self.rough_boiling_point,
+            )
+            estimates += build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
         return estimates
 
-    def _estimates_without_liquid(self, rows: Array, basis: Basis, disclosed: Array) -> list[Estimate]:
-        mixtures = self._mixtures(rows, basis, np.zeros((len(self.assembly.volatile), len(rows))), disclosed)
+    def _estimates_without_liquid(self, contents: Contents, basis: Basis) -> list[Estimate]:
+        reader, count = self.amounts, len(contents.substances)
+        reader.factors_of(contents, basis)  # Raises for an unknown ingredient.
+        z, bulk = np.zeros((len(reader.volatile), count)), np.zeros((len(reader.bulk), count))
+        mixtures = Mixtures(contents=contents, basis=basis, z=z, z_basis=reader.rule_basis, bulk=bulk)
         assessment = assess_without_liquid(self.assembly, mixtures)
-        with np.errstate(all="ignore"):
-            return build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
+        return build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
 
-    def _mixtures(self, rows: Array, basis: Basis, z: Array, disclosed: Array) -> Mixtures:
-        amounts = np.fmax(rows.T, 0.0)
-        return Mixtures(amounts=amounts, basis=basis, z=z, z_basis=self.amounts.rule_basis, disclosed=disclosed)
+    # These are built on first use, as plain flash points never need them.
 
     @cached_property
-    def _with_default_models(self) -> "Evaluator | None":
-        """Built on first use, as plain flash points never need it."""
-        assembly = self.assembly.with_default_models
-        return Evaluator(assembly=assembly, skip_survey=self.skip_survey) if assembly else None
+    def _variants(self) -> tuple["Evaluator | None", ...]:
+        """In the order of `OtherReadings`."""
+        assembly = self.assembly
+        variants = (assembly.with_default_models, assembly.uncalibrated, assembly.as_listed)
+        return tuple(map(self._for_other_assembly, variants))
 
-    def _by_default_models(self, mixtures: Mixtures) -> Array | None:
+    @cached_property
+    def with_water(self) -> "Evaluator | None":
+        """With water for whatever is undisclosed."""
+        return self._for_other_assembly(self.assembly.with_water.get() if self.assembly.with_water else None)
+
+    def _for_other_assembly(self, assembly: Assembly | None) -> "Evaluator | None":
         with suppress(FlashpointError):
-            if default := self._with_default_models:
-                return np.asarray(default.map(default.engine.flash_point, mixtures.amounts.T, mixtures.basis))
+            return attrs.evolve(self, assembly=assembly) if assembly else None
         return None
+
+
+def _flash_points(evaluator: Evaluator | None, mixtures: Mixtures) -> Array | None:
+    with suppress(FlashpointError):
+        if evaluator:
+            chunks = evaluator.chunks_of(mixtures.contents, mixtures.basis)
+            return np.concatenate([evaluator.engine.flash_point(chunk.z) for chunk in chunks])
+    return None

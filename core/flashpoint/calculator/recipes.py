@@ -5,16 +5,17 @@ from collections.abc import Callable, Mapping, Sequence
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array
-from flashpoint.base.errors import InputError
+from flashpoint.base.arrays import Array, Indices
+from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.base.notices import Notice
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.config.schema import parse_mixture, stated_recipe
+from flashpoint.engine.contents import Contents
 from flashpoint.engine.engines import EXACT_BOILING_BELOW_K, VapourEngine
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.engine.worst_case import Limits, lowest_within
 from flashpoint.formulation.recipe import Recipe
-from flashpoint.results.estimate import Estimate, with_notices, with_worst_case
+from flashpoint.results.estimate import Estimate, is_much_undisclosed, with_notices, with_second_answer, with_worst_case
 from flashpoint.specs.component import Basis
 
 # This share of each liquid's range is always there, so that a corner which is all solids is still a liquid.
@@ -50,24 +51,47 @@ def one_mixture(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis 
 
 
 def estimate_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
-    """Each for the middle of its ranges, with its worst case."""
-    middles = np.array([recipe.middle for recipe in recipes], dtype=float)
-    estimates = evaluator.estimates(middles, basis, _disclosed(recipes, middles))
-    if ranged := [i for i, recipe in enumerate(recipes) if recipe.limits]:
+    """Each for the middle of its ranges, with its worst case, and with water for a large undisclosed part."""
+    estimates = _first_answers(evaluator, recipes, basis)
+    if rows := [i for i, estimate in enumerate(estimates) if is_much_undisclosed(estimate)]:
+        seconds = _with_water(evaluator, [recipes[i] for i in rows], basis)
+        for i, second in zip(rows, seconds, strict=True):
+            estimates[i] = with_second_answer(estimates[i], second)
+    return estimates
+
+
+def _first_answers(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
+    contents = evaluator.amounts.contents_of(recipes, basis)
+    estimates = evaluator.estimates_of(contents, basis)
+    holds_ranges = contents.ingredients[:, :-1] @ evaluator.assembly.makeup.has_ranges > 0
+    if ranged := [i for i, recipe in enumerate(recipes) if recipe.limits or holds_ranges[i]]:
         for i, worst in zip(ranged, worst_cases(evaluator, [recipes[i] for i in ranged], basis), strict=True):
             estimates[i] = with_worst_case(estimates[i], worst)
     return [with_notices(estimate, *recipe.notices) for estimate, recipe in zip(estimates, recipes, strict=True)]
 
 
+def _with_water(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> Sequence[Estimate | None]:
+    """None for a recipe that cannot be solved with water, which must not cost it its first answer."""
+    if (with_water := evaluator.with_water) is None:
+        return [None] * len(recipes)
+    # Bare numbers were the whole product in the first answer, and stay so.
+    recipes = [each._replace(scale="size") if each.scale == "bare" else each for each in recipes]
+    try:
+        return _first_answers(with_water, recipes, basis)
+    except FlashpointError:
+        if len(recipes) == 1:
+            return [None]
+    half = len(recipes) // 2
+    return [*_with_water(evaluator, recipes[:half], basis), *_with_water(evaluator, recipes[half:], basis)]
+
+
 def worst_cases(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
     """For the lowest flash point that the ranges allow, with the lowest boiling point."""
-    engine, volatile = evaluator.engine, evaluator.amounts.volatile
-    low, high = np.array([recipe.limits or (recipe.middle,) * 2 for recipe in recipes]).transpose(1, 0, 2)
-    low[:, volatile] += _TRACE * (high - low)[:, volatile]
-    limits = Limits(low=low, high=high, is_whole=np.array([recipe.is_whole for recipe in recipes]))
+    engine, reader = evaluator.engine, evaluator.amounts
+    limits = reader.limits_of(recipes)
     with np.errstate(all="ignore"):
-        worst_amounts, _ = _minimise(evaluator, engine.smooth_flash_point_and_gradient, limits, basis)
-        estimates = evaluator.estimates(worst_amounts, basis, _disclosed(recipes, worst_amounts))
+        worst, _ = _minimise(evaluator, engine.smooth_flash_point_and_gradient, limits, basis)
+        estimates = evaluator.estimates_of(worst, basis)
         boiling_points = np.array([estimate.boiling_point_K or np.inf for estimate in estimates])
         # In a long table, the lowest boiling point is sought only where it could change a class.
         rows = np.flatnonzero((boiling_points < EXACT_BOILING_BELOW_K) | (len(recipes) == 1))
@@ -75,12 +99,13 @@ def worst_cases(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -
             _, lowest = _minimise(evaluator, engine.bubble_point_and_gradient, limits.rows(rows), basis)
             boiling_points[rows] = np.fmin(boiling_points[rows], lowest)
     results = []
+    names = evaluator.assembly.formulation.substances
     for estimate, amounts, boiling_point in zip(
-        estimates, worst_amounts.tolist(), boiling_points.tolist(), strict=True
+        estimates, worst.substances.tolist(), boiling_points.tolist(), strict=True
     ):
         if estimate.boiling_point_K:
             estimate = attrs.evolve(estimate, boiling_point_K=boiling_point)
-        results.append(with_notices(estimate, _worst_case_notice(evaluator.amounts.names, amounts, basis)))
+        results.append(with_notices(estimate, _worst_case_notice(names, amounts[:-1], basis)))
     return results
 
 
@@ -91,18 +116,38 @@ def _worst_case_notice(names: Sequence[str], amounts: Sequence[float], basis: Ba
 
 def _minimise(
     evaluator: Evaluator, temperature_and_gradient: Callable[[Array], tuple[Array, Array]], limits: Limits, basis: Basis
-) -> tuple[Array, Array]:
-    factors, volatile = evaluator.amounts.factors(basis, limits.high)[:, None], evaluator.amounts.volatile
+) -> tuple[Contents, Array]:
+    """The search moves the amounts of the ingredients and of the substances together, side by side in one array."""
+    reader, makeup = evaluator.amounts, evaluator.assembly.makeup
+    limits = limits.with_some_of(np.append(reader.has_liquid, False), _TRACE)
+    inside = limits.inside()
+    middle = makeup.contents(inside[:, :-1], basis, inside[:, -1])
+    lowest = Contents(ingredients=middle.ingredients.copy(), substances=middle.substances.copy())
+    temperatures = np.full(len(inside), np.inf)
+    liquid = np.flatnonzero(middle.substances[:, reader.volatile].any(axis=1))
+    if not len(liquid):
+        return lowest, temperatures
+    count, limits = inside.shape[1], limits.rows(liquid)
+    start = np.hstack([middle.ingredients, middle.substances])[liquid]
 
-    def objective(amounts: Array) -> tuple[Array, Array]:
-        temperatures, gradients = np.empty(len(amounts)), np.zeros(amounts.shape)
-        for chunk in evaluator.chunks(amounts, basis, for_derivatives=True):
-            temperatures[chunk.rows], by_fraction = temperature_and_gradient(chunk.z)
-            gradients[chunk.rows, volatile] = np.nan_to_num(by_fraction * factors / chunk.totals).T
-        return temperatures, gradients
+    def objective(both: Array) -> tuple[Array, Array]:
+        values, gradients = np.empty(len(both)), np.zeros(both.shape)
+        contents = Contents(ingredients=both[:, :count], substances=both[:, count:])
+        for chunk in evaluator.chunks_of(contents, basis, for_derivatives=True):
+            values[chunk.rows], by_fraction = temperature_and_gradient(chunk.z)
+            gradients[chunk.rows, count:] = np.nan_to_num(evaluator.by_substance(by_fraction, chunk))
+        return values, gradients
 
-    return lowest_within(objective, limits, limits.inside())
+    def corner(rows: Indices, slopes: Array) -> Array:
+        slopes = slopes[:, count:]
+        if makeup.formulation.is_plain:
+            return np.tile(limits.rows(rows).corner(slopes), 2)
+        compositions = makeup.lowest(slopes, basis)
+        amounts = limits.rows(rows).corner((compositions * slopes[:, None]).sum(axis=2))
+        both = np.hstack([amounts, (amounts[:, :, None] * compositions).sum(axis=1)])
+        result: Array = both + _TRACE * (start[rows] - both)
+        return result
 
-
-def _disclosed(recipes: Sequence[Recipe], percent: Array) -> Array:
-    return np.where([recipe.is_partial for recipe in recipes], np.minimum(percent.sum(axis=1) / 100, 1), 1.0)
+    both, temperatures[liquid] = lowest_within(objective, corner, start)
+    lowest.ingredients[liquid], lowest.substances[liquid] = both[:, :count], both[:, count:]
+    return lowest, temperatures

@@ -25,7 +25,7 @@ class SingleCall:
 
     @classmethod
     def of(cls, engine: Engine, amounts: AmountReader) -> "SingleCall":
-        is_plain = len(amounts.volatile) == len(amounts.names) and not amounts.deferred_errors
+        is_plain = amounts.makeup.formulation.is_plain and len(amounts.volatile) == len(amounts.names)
         if not (is_plain and isinstance(engine, VapourEngine) and engine.ladder):
             return cls(ladder=None, names=amounts.names, factors={})
         factors = {}

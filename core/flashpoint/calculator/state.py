@@ -17,6 +17,7 @@ class State(Displayed):
     """At equilibrium. A component that is left out has no pressure, no share in any phase, and NaN for γ."""
 
     names: tuple[str, ...]
+    """Of the substances: a premix is listed as its parts."""
     partial_pressures: Array
     """Pa, of shape (..., n)."""
     gamma: Array
@@ -42,18 +43,21 @@ class State(Displayed):
 
 
 def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Basis) -> State:
-    liquid, volatile = evaluator.vapour_engine("state").liquid, evaluator.amounts.volatile
+    engine, volatile = evaluator.vapour_engine("state"), evaluator.amounts.volatile
+    liquid, names = engine.liquid, evaluator.assembly.formulation.substances
     kelvin, array = evaluator.broadcast(T, amounts)
-    (*shape, count), total = array.shape, len(kelvin)
+    shape, count, total = array.shape[:-1], len(names), len(kelvin)
     pressures, gamma = np.zeros((total, count)), np.full((total, count), np.nan)
     splits = []
     with np.errstate(all="ignore"):
-        for block, z, _ in evaluator.chunks(array, basis):
+        for chunk in evaluator.chunks(array, basis):
+            block, (z, factors) = chunk.rows, engine.split(chunk.z)
             for phases in equilibrate(liquid, kelvin[block], z):
                 rows = block.start + phases.rows
                 sizes = phases.sizes(z[:, phases.rows])
-                gamma[rows[:, None], volatile] = phases.overall_gamma(z[:, phases.rows]).T
-                pressures[rows[:, None], volatile] = (phases.activities * liquid.pressures(kelvin[rows])).T
+                scale = np.broadcast_to(factors, z.shape)[:, phases.rows]
+                gamma[rows[:, None], volatile] = (scale * phases.overall_gamma(z[:, phases.rows])).T
+                pressures[rows[:, None], volatile] = (scale * phases.activities * liquid.pressures(kelvin[rows])).T
                 splits.append((rows, sizes.T, phases.x.transpose(2, 0, 1)))
     most = max((sizes.shape[1] for _, sizes, _ in splits), default=1)
     fractions, x = np.zeros((total, most)), np.full((total, most, count), np.nan)
@@ -63,7 +67,7 @@ def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Ba
         whole[..., volatile] = np.take_along_axis(own, order[..., None], axis=1)
         fractions[rows, : sizes.shape[1]], x[rows, : sizes.shape[1]] = np.take_along_axis(sizes, order, axis=1), whole
     return State(
-        names=evaluator.amounts.names,
+        names=names,
         partial_pressures=pressures.reshape(*shape, count),
         gamma=gamma.reshape(*shape, count),
         liquid_phases=(fractions > 0).sum(axis=1).reshape(shape),

@@ -38,10 +38,11 @@ def command(
       flashpoint dilute dodecane=100 --basis volume --add hexane --below "23 C"
     """
     bench, typed = mixture.open_mixture(parts, **choices)
-    names, amounts, basis = mixture.fixed_amounts(bench, typed)
+    amounts, basis = mixture.fixed_amounts(bench, typed)
+    names = list(amounts)
     position = bench.position_of(additive, names)
     if position is None:
-        names, amounts, position = [*names, additive], [*amounts, 0.0], -1
+        names, position = [*names, additive], -1
     calculator = bench.calculator(names)
     result = dilute(
         calculator, amounts, calculator.names[position], above=above, below=below, out_of=out_of, basis=basis

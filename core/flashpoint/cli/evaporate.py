@@ -34,9 +34,9 @@ def command(
     bench, typed = mixture.open_mixture(parts, **choices)
     if output:
         check_output(output, input_files(bench.config), FORMATS)
-    names, amounts, basis = mixture.fixed_amounts(bench, typed)
-    held = {name: amount for name, amount in zip(names, amounts, strict=True) if amount}
-    course = evaporate(bench.calculator(list(held or names)), held, basis, temperature=temperature)
+    amounts, basis = mixture.fixed_amounts(bench, typed)
+    held = {name: amount for name, amount in amounts.items() if amount != "0"}
+    course = evaporate(bench.calculator(list(held or amounts)), held, basis, temperature=temperature)
     if output:
         evaporation_plot(course, output, unit=scale.unit)
     options.emit(as_json, course.to_dict(), lambda: course_text(course, scale))

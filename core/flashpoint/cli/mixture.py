@@ -13,7 +13,7 @@ from flashpoint.calculator.calculator import Calculator
 from flashpoint.cli import options
 from flashpoint.config.files import CONFIG_FORMATS
 from flashpoint.config.schema import Mixture, stated_recipe
-from flashpoint.engine.fractions import check_basis
+from flashpoint.engine.conversion import check_basis
 from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
 from flashpoint.present.text import estimate_text
 from flashpoint.results.estimate import Estimate
@@ -89,17 +89,21 @@ def names_of(bench: Workbench, typed: Mixture | None) -> list[str]:
     return list(typed.amounts) if typed else [component.name for component in bench.config.components]
 
 
-def fixed_amounts(bench: Workbench, typed: Mixture | None) -> tuple[list[str], list[float], Basis]:
-    """For the commands that need one known composition."""
-    names = names_of(bench, typed)
+def fixed_amounts(bench: Workbench, typed: Mixture | None) -> tuple[dict[str, str], Basis]:
+    """For the commands that need one known composition: the amounts by name, as a config holds them."""
+    names, mixture = names_of(bench, typed), typed or bench.config.mixture
     with at(bench.config.path):
-        recipe, basis = stated_recipe(typed or bench.config.mixture, names)
+        recipe, basis = stated_recipe(mixture, names)
     if recipe.limits:
         raise InputError(
             "this command takes no ranges. Give the worst case, which `flashpoint mix` shows.", code="bad-amount"
         )
     options.tell(*recipe.notices)
-    return names, list(recipe.middle), basis
+    sizes = {"mass": " kg", "volume": " L", "mole": " mol"}
+    unit = {"bare": "", "percent": " %", "size": sizes[basis]}[recipe.scale]
+    return {
+        name: f"{amount!r}{unit}" if amount else "0" for name, amount in zip(names, recipe.middle, strict=True)
+    }, basis
 
 
 def calculator_for(bench: Workbench, typed: Mixture | None) -> Calculator:

@@ -85,6 +85,10 @@ def models(*, several: bool = False) -> Decorator:
         click.option(
             "--leave-out-unknown", is_flag=True, help="Answer without unknown ingredients; no class is certain."
         ),
+        single(
+            "--rest", metavar="NAME", help="What the undisclosed part is, such as water. Numbers are then per cent."
+        ),
+        single("--diluent", metavar="NAME", help="The model for dissolved resins, polyols and the like."),
     )
 
 

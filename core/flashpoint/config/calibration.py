@@ -9,6 +9,8 @@ from flashpoint.specs.component import Component
 from flashpoint.specs.sources import name_key
 
 ACTIVITY = "activity"
+LEFT_OUT = "left-out"
+UNDISCLOSED_KEY = "undisclosed part"
 
 
 def key_of(component: Component) -> str:
@@ -18,7 +20,9 @@ def key_of(component: Component) -> str:
 
 @attrs.frozen
 class Shift:
-    """Of one component's property, in SI; or of the term x_i x_j in G^E/RT of a pair, if `what` is "activity"."""
+    """Of one component's property, in SI; of the term x_i x_j in G^E/RT of a pair, if `what` is "activity"; or of
+    ln of all activities by something non-volatile, if it is "left-out".
+    """
 
     what: str
     of: tuple[str, ...]
@@ -40,6 +44,8 @@ class Test:
     """Before the calibration."""
     effects: dict[str, float]
     """Kelvin for one half-width of each uncertain input. Empty if the result could not be reconciled."""
+    bulk: dict[str, float] | None = None
+    """The share by volume of each non-volatile or undisclosed part. Release 0.1 did not record them."""
 
     @property
     def is_absorbed(self) -> bool:
@@ -54,4 +60,5 @@ class Calibration:
 
     def to_dict(self) -> dict[str, Any]:
         shifts = [attrs.asdict(each) | {"of": list(each.of)} for each in self.shifts]
-        return {"models": dict(self.models), "shifts": shifts, "tests": list(map(attrs.asdict, self.tests))}
+        tests = [attrs.asdict(each, filter=lambda _, value: value is not None) for each in self.tests]
+        return {"models": dict(self.models), "shifts": shifts, "tests": tests}

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -78,8 +79,9 @@ class Mixture:
     amounts: dict[str, Amount]
     """On one scale."""
 
-    def to_dict(self) -> dict[str, Any]:
-        return {"basis": self.basis, "amounts": {name: amount.written() for name, amount in self.amounts.items()}}
+    def to_dict(self, *, with_units: bool = False) -> dict[str, Any]:
+        amounts = {name: amount.written(with_unit=with_units) for name, amount in self.amounts.items()}
+        return {"basis": self.basis, "amounts": amounts}
 
 
 @attrs.frozen
@@ -104,10 +106,12 @@ class ComponentConfig:
     given: Record = attrs.Factory(Record)
     formula: str | None = None
     premix: Premix | None = None
+    shown_as: str | None = None
+    """For a part of a premix whose own name is taken by something else."""
 
     @property
     def name(self) -> str:
-        return self.query.name
+        return self.shown_as or self.query.name
 
     def is_among(self, names: Iterable[str]) -> bool:
         return any(name_key(name) in (name_key(self.name), name_key(self.query.cas or self.name)) for name in names)
@@ -157,14 +161,18 @@ class Config:
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The declared component of this name, or else one that is left to be looked up."""
         query = Query(wanted.strip()) if isinstance(wanted, str) else wanted
-        for known in self.declared:
-            if name_key(known.name) in (name_key(query.name), name_key(query.cas or query.name)):
-                return attrs.evolve(known, query=Query(query.name, known.query.cas or query.cas, known.query.smiles))
+        known = self._by_name.get(name_key(query.name)) or self._by_name.get(name_key(query.cas or query.name))
+        if known:
+            return attrs.evolve(known, query=Query(query.name, known.query.cas or query.cas, known.query.smiles))
         return ComponentConfig(query)
+
+    @cached_property
+    def _by_name(self) -> dict[str, ComponentConfig]:
+        return {name_key(each.name): each for each in reversed(self.declared)}
 
     def with_components(self, components: Sequence[ComponentConfig]) -> "Config":
         _check_count(components)
-        return attrs.evolve(self, components=tuple(components), mixture=None)
+        return attrs.evolve(self, components=tuple(components), definitions=self.declared, mixture=None)
 
 
 def stated_recipe(mixture: Mixture | None, names: Sequence[str]) -> tuple[Recipe, Basis]:

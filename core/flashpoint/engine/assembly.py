@@ -8,14 +8,18 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError
+from flashpoint.base.lazy import Lazy
 from flashpoint.base.notices import Notice
-from flashpoint.config.calibration import Calibration
+from flashpoint.config.calibration import Calibration, Shift, Test
 from flashpoint.config.schema import Mixture
+from flashpoint.engine.contents import Makeup
+from flashpoint.engine.listing import listed_ingredients
 from flashpoint.engine.schemes import OwnedTable, Schemes
+from flashpoint.formulation.premixes import Formulation
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Credit
 from flashpoint.registry.host import HOST
-from flashpoint.specs.component import Component, frozen_map
+from flashpoint.specs.component import Basis, Component, frozen_map
 from flashpoint.substances.binding import Binding
 from flashpoint.substances.resolved import Resolved
 
@@ -23,10 +27,14 @@ from flashpoint.substances.resolved import Resolved
 @attrs.frozen(kw_only=True)
 class Assembly:
     resolved: tuple[Resolved, ...]
+    """The substances, with every premix expanded."""
+    formulation: Formulation
     models: Mapping[str, str] = attrs.field(converter=frozen_map)
     """The name of the model of each kind."""
     mixing: Binding
     activity: Binding | None
+    diluent: Binding | None = None
+    """Only where something dissolves, or may. It is not among `models`, which a stored calibration must match."""
     schemes: Schemes
     model_notices: tuple[Notice, ...] = ()
     """Each component has its own notices too."""
@@ -36,6 +44,15 @@ class Assembly:
     """The same components under the default models, to check the chosen ones by."""
     calibration: Calibration | None = None
     uncalibrated: "Assembly | None" = None
+    """Before the user's `calibration`."""
+    supplier_tests: Mapping[str, Test] = attrs.field(factory=dict, converter=frozen_map)
+    """By the name of the premix."""
+    as_listed: "Assembly | None" = None
+    """Before the flash points of the premixes' suppliers were taken in."""
+    shifts: tuple[Shift, ...] = ()
+    """From both kinds of calibration."""
+    with_water: "Lazy[Assembly | None] | None" = None
+    """The same, with water for whatever is undisclosed."""
     deferred_errors: Mapping[str, FlashpointError] = attrs.field(factory=dict, converter=frozen_map)
     """For each unknown component, the error to raise if a mixture holds any of it."""
 
@@ -69,6 +86,39 @@ class Assembly:
         names = {component.name for component in self.volatile_components}
         return [i for i, component in enumerate(self.components) if component.name in names]
 
+    @cached_property
+    def bulk(self) -> list[int]:
+        """The positions of the components that take up room and give no vapour."""
+        return [i for i, component in enumerate(self.components) if component.role in ("non-volatile", "unknown")]
+
+    @property
+    def rule_basis(self) -> Basis:
+        return "mole" if self.mixing.entry.judges_vapour else self.mixing.entry.info.basis
+
+    @cached_property
+    def makeup(self) -> Makeup:
+        return Makeup(self.formulation, self.components)
+
+    @cached_property
+    def listed(self) -> tuple[Resolved, ...]:
+        """What a result lists: each ingredient as one, and the rest if the user has named it."""
+        return listed_ingredients(self.makeup, self.resolved)
+
+    def flattened(self) -> "Assembly":
+        """With each substance as an ingredient of its own."""
+        if self.formulation.is_plain:
+            return self
+        variants = {key: getattr(self, key) for key in ("with_default_models", "uncalibrated", "as_listed")}
+        premix_notices = [notice for premix in self.formulation.premixes for notice in premix.notices]
+        return attrs.evolve(
+            self,
+            formulation=self.formulation.flattened(),
+            model_notices=(*self.model_notices, *premix_notices),
+            mixture=None,
+            with_water=None,
+            **{key: variant and variant.flattened() for key, variant in variants.items()},
+        )
+
     @property
     def bindings(self) -> list[Binding]:
         return [binding for binding in (self.mixing, self.activity) if binding]
@@ -95,7 +145,7 @@ class Assembly:
 
     @cached_property
     def _has_credits(self) -> bool:
-        return any(each.credits for each in (*self.resolved, *self.bindings, self.schemes))  # type: ignore[attr-defined]
+        return any(each.credits for each in (*self.resolved, *self.bindings, self.diluent, self.schemes) if each)
 
     def credits(self, present: Sequence[Resolved]) -> tuple[Credit, ...]:
         """The third-party plugins that take part in a mixture of these components."""
@@ -103,7 +153,7 @@ class Assembly:
             return ()
         names = {each.component.name for each in present}
         credits = [credit for each in present for credit in each.credits]
-        for binding in self.bindings:
+        for binding in filter(None, (*self.bindings, self.diluent)):
             credits += [credit for owners, credit in binding.credits if names.issuperset(owners)]
         return tuple(dict.fromkeys((*credits, *self.schemes.credits)))
 

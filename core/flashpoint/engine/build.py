@@ -10,7 +10,10 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.units import ATMOSPHERE
 from flashpoint.config.calibration import ACTIVITY, key_of
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.diluted_engine import DilutedEngine
+from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
+from flashpoint.engine.fractions import AmountReader
 from flashpoint.equilibrium.ladder import RUNGS, Ladder
 from flashpoint.equilibrium.liquid import Liquid, Pressures, ideal
 from flashpoint.equilibrium.solver import Solver
@@ -55,7 +58,9 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
 
     gases = is_gas if is_gas.any() else None
     has_masses = all("molar_mass" in each.data for each in components)
-    return VapourEngine(
+    dilution = Dilution.of(assembly)
+    make = partial(DilutedEngine, dilution=dilution) if dilution.has_effect else VapourEngine
+    return make(
         liquid=liquid,
         flammability=flammability,
         solver=Solver(liquid, first_event, surveyed, gases=gases),
@@ -63,6 +68,18 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
         ladder=ladder,
         inert=is_inert,
         molar_masses=mixing.system.values("molar_mass") if has_masses else np.ones(len(components)),
+    )
+
+
+def amount_reader(assembly: Assembly) -> AmountReader:
+    return AmountReader(
+        names=assembly.formulation.ingredients,
+        makeup=assembly.makeup,
+        volatile=np.array(assembly.volatile, dtype=np.intp),
+        bulk=np.array([*assembly.bulk, len(assembly.resolved)], dtype=np.intp),
+        volatile_components=assembly.volatile_components,
+        rule_basis=assembly.rule_basis,
+        deferred_errors=assembly.deferred_errors,
     )
 
 
@@ -88,10 +105,9 @@ def _pair_terms(assembly: Assembly) -> Array:
     """A calibration's terms in G^E/RT, as a symmetric matrix."""
     places = {key_of(each): i for i, each in enumerate(assembly.volatile_components)}
     terms = np.zeros((len(assembly.volatile),) * 2)
-    shifts = assembly.calibration.shifts if assembly.calibration else ()
-    for shift in shifts:
+    for shift in assembly.shifts:
         if shift.what == ACTIVITY and places.keys() >= set(shift.of):
-            terms[places[shift.of[0]], places[shift.of[1]]] = shift.by
+            terms[places[shift.of[0]], places[shift.of[1]]] += shift.by
     return terms + terms.T
 
 

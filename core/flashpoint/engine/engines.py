@@ -55,9 +55,14 @@ class Solution:
     roots: Roots
     """The state at which each liquid flashes or boils."""
     z: Array
-    """What is in the cup by then."""
+    """What is in the cup by then, as the engine takes it."""
     dried: Mask
     """Where a small inert part has boiled off before the flash."""
+
+    @property
+    def x(self) -> Array:
+        """The mole fractions of the volatile components in the cup."""
+        return self.z[: len(self.roots.pressures)]
 
     def layers(self, rows: Indices) -> Array | None:
         return None if self.roots.layers is None else self.roots.layers[:, rows]
@@ -83,25 +88,53 @@ class VapourEngine:
             return max(min(_CHUNK_ROWS, _CHUNK_ELEMENTS // count), 1)
         return max(min(_SPLITTING_CHUNK_ROWS, _SPLITTING_CHUNK_ELEMENTS // count**2), 1)
 
+    def with_bulk(self, z: Array, bulk: Array) -> Array:
+        """What the other methods take, from the mole fractions and the volumes of what is not volatile."""
+        return z
+
+    def split(self, z: Array) -> tuple[Array, Array | float]:
+        """The mole fractions of the volatile components, and the factor by which a diluent lowers their activities."""
+        return z, 1.0
+
     def solve(self, z: Array) -> Solution:
         T, roots = self._first_event(z)
         dried = np.isinf(T)
         if dried.any():
-            share = (self.molar_masses * self.inert) @ z / (self.molar_masses @ z)
-            dried &= (share > 0) & (share <= _BOILS_OFF_MASS_FRACTION + 1e-12)
+            x = z[: len(self.inert)]
+            share = (self.molar_masses * self.inert) @ x / (self.molar_masses @ x + self._dissolved_mass(z))
+            dried &= (share > 0) & (share <= _BOILS_OFF_MASS_FRACTION + 1e-12) & x[~self.inert].any(axis=0)
         if dried.any():
             rows, z = np.flatnonzero(dried), z.copy()
-            z[:, rows] *= ~self.inert[:, None] / (~self.inert @ z[:, rows])
+            z[:, rows] *= self._drying_factors(z[:, rows])
             dry_T, dry_roots = self._first_event(z[:, rows])
             # It cannot flash before the inert has begun to boil off.
             T[rows] = np.maximum(dry_T, roots.T[rows])
             roots.update(rows, dry_roots)
         return Solution(T=T, roots=roots, z=z, dried=dried)
 
+    def _dissolved_mass(self, z: Array) -> Array | float:
+        return 0.0
+
+    def _drying_factors(self, z: Array) -> Array:
+        """Takes out the inert components, and scales what is left to one mole of the volatile ones."""
+        stays = np.append(~self.inert, np.full(len(z) - len(self.inert), True))
+        result: Array = stays[:, None] / (~self.inert @ z[: len(self.inert)])
+        return result
+
+    def _roots(self, solver: Solver, z: Array) -> Roots:
+        return solver.solve(z)
+
+    def temperature_of(self, roots: Roots) -> Array:
+        """A finite temperature at which to judge the vapour, also where there is no root."""
+        return np.minimum(roots.T, self.solver.survey.high)
+
+    def _flashes(self, roots: Roots) -> Mask:
+        T = self.temperature_of(roots)
+        return self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
+
     def _first_event(self, z: Array) -> tuple[Array, Roots]:
-        roots = self.solver.solve(z)
-        T = np.minimum(roots.T, self.solver.survey.high)
-        flashes = self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
+        roots = self._roots(self.solver, z)
+        flashes = self._flashes(roots)
         if np.count_nonzero(flashes > roots.found):
             row = np.flatnonzero(flashes > roots.found)[0]
             raise SolverError(
@@ -116,7 +149,7 @@ class VapourEngine:
         return self.solve(z).T
 
     def bubble_point(self, z: Array) -> Array:
-        return self.bubble_solver.solve(z).T
+        return self._roots(self.bubble_solver, z).T
 
     def gradient(self, z: Array) -> Array:
         solved = self.solve(z)
@@ -129,7 +162,7 @@ class VapourEngine:
     def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
         """Continued past the boiling point, so that a search has a guide where there is no flash point."""
         solved = self.solve(z)
-        at = np.minimum(solved.roots.T, self.solver.survey.high)
+        at = self.temperature_of(solved.roots)
         shortfall = -np.log(np.maximum(self.flammability(at, solved.roots.pressures), 1e-300))
         value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD)
         return value, self._gradient_of_root(solved, np.arange(len(at)), z, "present")
@@ -137,23 +170,26 @@ class VapourEngine:
     def slopes_at_root(self, solved: Solution, rows: Indices, *, by_amount: ByAmount) -> Slopes:
         """Of the flammability, at the temperature where each of these mixtures flashes or boils."""
         T, in_cup = take(rows, solved.roots.T, solved.z)
-        T = np.where(np.isfinite(T), T, self.solver.survey.high)
-        return slopes(self.liquid, self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount)
+        T = np.where(np.isfinite(T), T, self.temperature_of(solved.roots)[rows])
+        return self.slopes_at(self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount)
+
+    def slopes_at(self, index: Index, T: Array, z: Array, layers: Array | None, *, by_amount: ByAmount) -> Slopes:
+        return slopes(self.liquid, index, T, z, layers, by_amount=by_amount)
 
     def _gradient_of_root(self, solved: Solution, rows: Indices, z: Array, by_amount: ByAmount) -> Array:
         z, dried = take(rows, z, solved.dried)
         result = self.slopes_at_root(solved, rows, by_amount=by_amount).of_root
-        result[:, dried] *= ~self.inert[:, None] / (~self.inert @ z[:, dried])
+        result[:, dried] *= self._drying_factors(z[:, dried])
         return result
 
     def bubble_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
-        roots = self.bubble_solver.solve(z)
+        roots = self._roots(self.bubble_solver, z)
         T = np.minimum(roots.T, HOTTEST)
-        return T, slopes(self.liquid, boiling_index, T, z, roots.layers, by_amount="present").of_root
+        return T, self.slopes_at(boiling_index, T, z, roots.layers, by_amount="present").of_root
 
     def rough_bubble_point(self, z: Array, solved: Solution) -> Array:
         """Exact where it is low enough to bear on a class, and elsewhere from the activities at the flash point."""
-        at = np.minimum(solved.roots.T, self.solver.survey.high)
+        at = self.temperature_of(solved.roots)
         T = self.bubble_solver.at_fixed_activities(
             np.nan_to_num(solved.roots.pressures / self.liquid.pressures(at)), at
         )
@@ -170,6 +206,9 @@ class VapourEngine:
 class ClosedFormEngine:
     method: Guarded
     chunk_rows: int = _CHUNK_ROWS
+
+    def with_bulk(self, z: Array, bulk: Array) -> Array:
+        return z
 
     def flash_point(self, z: Array) -> Array:
         T = self.method(z.shape[1:], z.copy())

@@ -10,20 +10,26 @@ from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.config.schema import FORMAT
 from flashpoint.engine.assembly import Assembly
+from flashpoint.formulation.premixes import ExpandedPremix
+from flashpoint.registry import defaults
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import exported
 from flashpoint.specs.component import Datum, properties_of
 from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Caution
+from flashpoint.specs.traits import can_dissolve
 from flashpoint.substances.resolved import Resolved
 
 
 def to_config(assembly: Assembly) -> dict[str, Any]:
     if assembly.calibration and assembly.uncalibrated:
         return to_config(assembly.uncalibrated) | {"calibration": assembly.calibration.to_dict()}
+    if assembly.as_listed:
+        return to_config(assembly.as_listed)
     # The check by the default models must give the same interval too.
     variants = [each for each in (assembly, assembly.with_default_models) if each]
     entries = [binding.entry for each in variants for binding in each.bindings]
+    entries += [assembly.diluent.entry] if assembly.diluent else []
     entries += [each.curve.entry for each in assembly.resolved if each.curve]
     if any(entry.name == HOST for entry in entries):
         raise InputError(
@@ -38,7 +44,8 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
             name = resolved.component.name
             components[name] = _component_table(resolved, properties) | components.get(name, {})
     pairs, shared = [], {}
-    for owners, table in (*(each for variant in variants for each in variant.tables), *assembly.schemes.tables):
+    tables = [*(each for variant in variants for each in variant.tables), *assembly.schemes.tables]
+    for owners, table in (*tables, *(assembly.diluent.tables if assembly.diluent else ())):
         if len(owners) == 2:
             pairs.append({"components": list(owners), table.model: exported(table)})
         elif owners:
@@ -49,8 +56,21 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
     document: dict[str, Any] = {"format": FORMAT, "sources": []}
     if assembly.chosen_schemes is not None:
         document["schemes"] = list(assembly.chosen_schemes)
-    document |= {"models": dict(assembly.models), "components": list(components.values())}
-    optional = {"mixture": assembly.mixture and assembly.mixture.to_dict(), "pairs": pairs, "parameters": shared}
+    formulation, models = assembly.formulation, dict(assembly.models)
+    if formulation.rest:
+        document["rest"] = formulation.rest
+    if assembly.diluent:
+        models["diluent"] = assembly.diluent.entry.name
+    elif assembly.volatile and any(map(can_dissolve, assembly.components)):
+        document["disable"] = [defaults.DILUENT]
+    components |= {premix.name: _premix_table(premix) for premix in formulation.premixes}
+    document |= {"models": models, "components": [components.pop(name) for name in formulation.ingredients]}
+    optional = {
+        "definitions": list(components.values()),
+        "mixture": assembly.mixture and assembly.mixture.to_dict(with_units=formulation.rest is not None),
+        "pairs": pairs,
+        "parameters": shared,
+    }
     return copy.deepcopy(document | {key: value for key, value in optional.items() if value})
 
 
@@ -64,11 +84,27 @@ def _component_table(resolved: Resolved, properties: Container[str]) -> dict[str
         table[curve.entry.name] = curve.table and exported(curve.table)
     table |= {
         "role_source": resolved.role_source,
-        "notices": [{"code": each.code, "text": each.text, "severity": each.severity} for each in resolved.notices],
+        "notices": list(map(_notice_table, resolved.notices)),
         "traits": list(component.traits),
         "cautions": list(map(_caution_table, resolved.cautions)),
     }
     return {key: value for key, value in table.items() if value}
+
+
+def _premix_table(premix: ExpandedPremix) -> dict[str, Any]:
+    table = {
+        "name": premix.name,
+        "cas": premix.cas,
+        "parts": {name: amount.written() for name, amount in premix.parts.items()},
+        "basis": premix.basis,
+        "flash_point": premix.flash_point_K and f"{premix.flash_point_K!r} K",
+        "notices": list(map(_notice_table, premix.notices)),
+    }
+    return {key: value for key, value in table.items() if value}
+
+
+def _notice_table(notice: Notice) -> dict[str, str]:
+    return {"code": notice.code, "text": notice.text, "severity": notice.severity}
 
 
 def _caution_table(caution: Caution) -> dict[str, Any]:

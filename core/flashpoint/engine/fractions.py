@@ -1,14 +1,20 @@
 """Checks amounts, and turns them into the fractions that a mixing rule takes."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, get_args
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from itertools import compress
+from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array, Indices, Mask
-from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, not_a_choice
+from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
+from flashpoint.engine.contents import Contents, Makeup
+from flashpoint.engine.conversion import check_basis, conversion, rough_conversion
+from flashpoint.engine.worst_case import Limits
+from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis, Component
 from flashpoint.substances.ingredients import unknown_ingredients
 
@@ -19,46 +25,18 @@ AmountsLike = ArrayLike | Mapping[str, ArrayLike] | Sequence[Mapping[str, float]
 # Optimisers overstep their bounds by about 1e-8; a share down to this counts as zero.
 NEGATIVE_TOLERANCE = 1e-6
 
-# (from, to): the property to multiply by. The other direction divides.
-_LINKS = {("mole", "mass"): "molar_mass", ("mole", "volume"): "molar_volume", ("volume", "mass"): "density"}
-
-
-def check_basis(basis: str) -> Basis:
-    for known in get_args(Basis):
-        if basis == known:
-            return known  # type: ignore[no-any-return]
-    raise not_a_choice(f"basis: {basis!r} is not a basis.", basis, get_args(Basis), code="bad-basis")
-
-
-def conversion(components: Sequence[Component], source: str, target: str, unknown: float | None = None) -> Array:
-    """What one unit of each component on the source basis is on the target basis.
-
-    A component that cannot be converted gets `unknown`, or is an error if that is None.
-    """
-    if check_basis(source) == target:
-        return np.ones(len(components))
-    key, power = (_LINKS[source, target], 1) if (source, target) in _LINKS else (_LINKS[target, source], -1)
-    try:
-        return np.array([c.value(key) ** power if unknown is None or key in c.data else unknown for c in components])
-    except MissingDataError as error:
-        raise MissingDataError(
-            f"Amounts by {source} must be converted to amounts by {target}. {error}", code=error.code
-        ) from None
-
-
-def fractions_on_basis(components: Sequence[Component], amounts: Array, source: Basis, target: Basis) -> Array:
-    """One mixture a column. All NaN for a mixture that holds a component which cannot be converted."""
-    converted = np.where(amounts > 0, amounts * conversion(components, source, target, unknown=np.nan)[:, None], 0.0)
-    result: Array = converted / converted.sum(axis=0)
-    return result
-
 
 @attrs.frozen(kw_only=True)
 class AmountReader:
     """Reads arrays of amounts as callers pass them: one mixture a row."""
 
     names: tuple[str, ...]
+    """Of the ingredients."""
+    makeup: Makeup
     volatile: Indices = attrs.field(eq=False)
+    """The positions of the volatile components among the substances."""
+    bulk: Indices = attrs.field(eq=False)
+    """Those of the non-volatile and unknown ones, and last that of the unnamed part."""
     volatile_components: tuple[Component, ...]
     rule_basis: Basis
     deferred_errors: Mapping[str, FlashpointError]
@@ -102,33 +80,81 @@ class AmountReader:
         return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)
 
     def factors(self, basis: str, rows: NDArray[np.generic] | None = None) -> Array:
-        """From `basis` to the rule's. With `rows`, a component that none of them holds need not be convertible."""
-        if rows is not None and self.deferred_errors:
-            errors = self.deferred_errors.items()
-            if held := {name: error for name, error in errors if rows[..., self.names.index(name)].any()}:
-                raise unknown_ingredients(held)
-        try:
+        """For the volatile components, from `basis` to the rule's.
+
+        With `rows`, the amounts of the ingredients, a component that none of them holds need not be convertible.
+        """
+        if rows is None:
             return conversion(self.volatile_components, basis, self.rule_basis)
-        except MissingDataError:
-            if rows is None:
-                raise
-        present = [each for each, i in zip(self.volatile_components, self.volatile, strict=True) if rows[..., i].any()]
+        return self._factors(basis, lambda: self.makeup.holds[rows.any(axis=tuple(range(rows.ndim - 1)))].any(axis=0))
+
+    def factors_of(self, contents: Contents, basis: Basis) -> Array:
+        return self._factors(basis, lambda: contents.substances.any(axis=0))
+
+    def _factors(self, basis: str, held_substances: Callable[[], Any]) -> Array:
+        if self.deferred_errors:
+            is_held, position = held_substances(), self.makeup.position
+            if held := {name: error for name, error in self.deferred_errors.items() if is_held[position[name]]}:
+                raise unknown_ingredients(held)
+        with suppress(MissingDataError):
+            return conversion(self.volatile_components, basis, self.rule_basis)
+        present = list(compress(self.volatile_components, held_substances()[self.volatile]))
         conversion(present, basis, self.rule_basis)  # Raises if one of these is at fault.
         return conversion(self.volatile_components, basis, self.rule_basis, unknown=0.0)
+
+    def bulk_factors(self, basis: Basis) -> Array:
+        """From `basis` to volumes. By mole, a polymer has none, and so dilutes nothing."""
+        members = [*(self.makeup.substances[i] for i in self.bulk[:-1]), None]
+        return np.nan_to_num(rough_conversion(members, basis, "volume"))
+
+    @property
+    def has_liquid(self) -> Mask:
+        """For each ingredient."""
+        return np.asarray(self.makeup.holds[:, self.volatile].any(axis=1))
 
     def is_liquid(self, array: NDArray[np.generic]) -> Mask:
         """False for the mixtures that are empty, hold NaN, or hold only what is left out."""
         numbers = np.asarray(array, dtype=float)
-        result: Mask = np.isfinite(numbers).all(axis=-1) & (numbers[..., self.volatile] > 0).any(axis=-1)
+        result: Mask = np.isfinite(numbers).all(axis=-1) & (numbers[..., self.has_liquid] > 0).any(axis=-1)
         return result
 
-    def fractions(self, rows: NDArray[np.generic], factors: Array, first_row: int = 0) -> tuple[Array, Array]:
-        """Fractions of shape (n, m), and the totals that they were divided by."""
+    def checked(self, rows: NDArray[np.generic], first_row: int = 0) -> Array:
+        """A copy with one mixture a column."""
         amounts = np.array(rows.T, dtype=float, order="C")
-        if not amounts.min() >= 0:
-            amounts = self._without_negatives(amounts, first_row)
-        if len(self.volatile) < len(self.names):
-            amounts = amounts[self.volatile]
+        return amounts if amounts.min() >= 0 else self._without_negatives(amounts, first_row)
+
+    def contents(
+        self, rows: NDArray[np.generic], basis: str, undisclosed: Array | None = None, first_row: int = 0
+    ) -> Contents:
+        amounts = self.checked(rows, first_row)
+        totals = amounts.sum(axis=0)
+        if not (totals.min() > 0 and totals.max() < np.inf):
+            raise _bad_total(totals, first_row)
+        return self.makeup.contents(amounts.T, check_basis(basis), undisclosed)
+
+    def contents_of(self, recipes: Sequence[Recipe], basis: Basis) -> Contents:
+        """For the middle of each range."""
+        recipes = self._with_rest(recipes)
+        middles = np.array([recipe.middle for recipe in recipes], dtype=float)
+        return self.contents(middles, basis, np.array([recipe.undisclosed for recipe in recipes]))
+
+    def limits_of(self, recipes: Sequence[Recipe]) -> Limits:
+        return Limits.of(self._with_rest(recipes), has_rest=self.makeup.formulation.rest is not None)
+
+    def _with_rest(self, recipes: Sequence[Recipe]) -> Sequence[Recipe]:
+        return [recipe.in_percent() for recipe in recipes] if self.makeup.formulation.rest else recipes
+
+    def mixtures(self, contents: Contents, basis: Basis) -> "Mixtures":
+        amounts = contents.substances.T
+        z, totals = self.fractions(amounts, self.factors_of(contents, basis))
+        bulk = amounts[self.bulk] * self.bulk_factors(basis)[:, None] / totals
+        return Mixtures(contents=contents, basis=basis, z=z, z_basis=self.rule_basis, bulk=bulk)
+
+    def fractions(self, amounts: Array, factors: Array, first_row: int = 0) -> tuple[Array, Array]:
+        """From the amounts of the substances, one mixture a column: the rule's fractions, and the totals that they were
+        divided by. Where all are volatile, the amounts are overwritten.
+        """
+        amounts = amounts[self.volatile] if len(self.volatile) < len(amounts) else amounts
         amounts *= factors[:, None]
         totals = amounts.sum(axis=0)
         if not (totals.min() > 0 and totals.max() < np.inf):
@@ -168,11 +194,19 @@ def _place(row: int | np.intp, chunk: Array) -> str:
 class Mixtures:
     """One mixture a column."""
 
-    amounts: Array
-    """Of every component, as they were given."""
+    contents: Contents
     basis: Basis
     z: Array
     """Fractions of the volatile components, as the mixing rule takes them."""
     z_basis: Basis
-    disclosed: Array
-    """The share of each product that the amounts cover."""
+    bulk: Array
+    """The volumes that go with `z`, as `Dilution` takes them."""
+
+    @property
+    def amounts(self) -> Array:
+        """Of every substance, on the basis that was given."""
+        return self.contents.substances[:, :-1].T
+
+    @property
+    def ingredient_amounts(self) -> Array:
+        return self.contents.ingredients[:, :-1].T

@@ -52,16 +52,10 @@ def with_calibration(assembly: Assembly, calibration: Calibration | None) -> Ass
     if calibration.models != dict(assembly.models):
         text = f"The calibration is not used: it was made with {' and '.join(calibration.models.values())}."
         return attrs.evolve(assembly, model_notices=(*assembly.model_notices, Notice("calibration-ignored", text)))
-    default = assembly.with_default_models and _apply_shifts(assembly.with_default_models, calibration)
-    return attrs.evolve(
-        _apply_shifts(assembly, calibration),
-        calibration=calibration,
-        uncalibrated=assembly,
-        with_default_models=default,
-    )
+    return attrs.evolve(with_shifts(assembly, calibration), calibration=calibration, uncalibrated=assembly)
 
 
-def _apply_shifts(assembly: Assembly, calibration: Calibration) -> Assembly:
+def with_shifts(assembly: Assembly, calibration: Calibration) -> Assembly:
     data: dict[str, dict[str, Datum]] = {}
     by_key = {key_of(each): each for each in assembly.components}
     for shift in calibration.shifts:
@@ -69,7 +63,11 @@ def _apply_shifts(assembly: Assembly, calibration: Calibration) -> Assembly:
             span = old.span and (old.span[0] + shift.by, old.span[1] + shift.by)
             moved = attrs.evolve(old, value=old.value + shift.by, source=f"{old.source}; calibrated", span=span)
             data.setdefault(component.name, {})[shift.what] = moved
-    return with_values(assembly, data)
+    return attrs.evolve(
+        with_values(assembly, data),
+        shifts=(*assembly.shifts, *calibration.shifts),
+        with_default_models=assembly.with_default_models and with_shifts(assembly.with_default_models, calibration),
+    )
 
 
 def _with_tables(binding: Binding, tables: Tables) -> Binding:

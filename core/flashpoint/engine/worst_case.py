@@ -3,15 +3,19 @@
 From the middle, it moves toward the corner that the slopes point to, for as long as that lowers the temperature.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.arrays import Array, Indices, Mask
+from flashpoint.formulation.recipe import Recipe
 
 Objective = Callable[[Array], tuple[Array, Array]]
 """Amounts of shape (m, n) -> a finite temperature, and its derivatives."""
+
+Corner = Callable[[Indices, Array], Array]
+"""Some of the mixtures, and their derivatives -> the allowed amounts that would lower the temperature most."""
 
 # The most rounds, and the gain in kelvin that is worth another: for one mixture, and for a table. Chosen by judgement.
 _THOROUGH = (60, 1e-5)
@@ -20,18 +24,35 @@ _QUICK = (8, 0.02)
 
 @attrs.frozen(kw_only=True)
 class Limits:
-    """Per cent, with one mixture a row."""
+    """Per cent, with one mixture a row. The last column is the undisclosed part."""
 
     low: Array
     high: Array
     is_whole: Mask
 
+    @classmethod
+    def of(cls, recipes: Sequence[Recipe], *, has_rest: bool) -> "Limits":
+        """With `has_rest`, ranges that could make up 100 by themselves need not."""
+        low, high = np.array([recipe.limits or (recipe.middle,) * 2 for recipe in recipes]).transpose(1, 0, 2)
+        is_open = np.array([each.scale == "percent" and (has_rest or not each.is_whole) for each in recipes])
+        least, most = (np.maximum(100 - each.sum(axis=1), 0) * is_open for each in (high, low))
+        return cls(
+            low=np.column_stack([low, least]),
+            high=np.column_stack([high, most]),
+            is_whole=is_open | [recipe.is_whole for recipe in recipes],
+        )
+
     def rows(self, chosen: np.ndarray) -> "Limits":
         return Limits(low=self.low[chosen], high=self.high[chosen], is_whole=self.is_whole[chosen])
 
+    def with_some_of(self, columns: Mask, share: float) -> "Limits":
+        """With this share of their ranges always there."""
+        return attrs.evolve(self, low=self.low + share * columns * (self.high - self.low))
+
     def corner(self, slopes: Array) -> Array:
         """Fills the components that lower the temperature most first, and the others only to make up 100."""
-        order = slopes.argsort(axis=1, kind="stable")
+        # Among equals, the undisclosed part comes first: a solid is not raised to fill its place.
+        order = (np.roll(slopes, 1, axis=1).argsort(axis=1, kind="stable") - 1) % slopes.shape[1]
         room = np.take_along_axis(self.high - self.low, order, axis=1)
         room *= self.is_whole[:, None] | (np.take_along_axis(slopes, order, axis=1) < 0)
         given = np.clip(100 - self.low.sum(axis=1, keepdims=True) - (room.cumsum(axis=1) - room), 0, room)
@@ -46,14 +67,14 @@ class Limits:
         return result
 
 
-def lowest_within(objective: Objective, limits: Limits, start: Array) -> tuple[Array, Array]:
+def lowest_within(objective: Objective, corner: Corner, start: Array) -> tuple[Array, Array]:
     """Frank and Wolfe's method: the amounts, and the temperature there."""
     x = start.copy()
     value, slopes = objective(x)
     rows, step = np.arange(len(x)), np.ones(len(x))
     rounds, worthwhile = _THOROUGH if len(x) == 1 else _QUICK
     for _ in range(rounds):
-        move = step[rows, None] * (limits.rows(rows).corner(slopes[rows]) - x[rows])
+        move = step[rows, None] * (corner(rows, slopes[rows]) - x[rows])
         promised = (slopes[rows] * move).sum(axis=1)
         going = promised < -worthwhile
         rows, move, promised = rows[going], move[going], promised[going]

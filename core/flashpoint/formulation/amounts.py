@@ -36,14 +36,16 @@ class Amount(NamedTuple):
     unit: Unit | None = None
     is_rest: bool = False
 
-    def written(self) -> float | str:
+    def written(self, *, with_unit: bool = False) -> float | str:
         """As a config holds it, once `on_one_scale` has converted it."""
         if self.is_rest:
             return "rest"
         if self.unit and self.unit.is_share:
             return f"{self.low!r} %" if self.low == self.high else f"{self.low!r} - {self.high!r} %"
         size = {"mass": "kg", "volume": "L", "mole": "mol", None: ""}[self.unit.basis if self.unit else None]
-        return self.low if self.low == self.high else f"{self.low!r} - {self.high!r} {size}"
+        if self.low != self.high:
+            return f"{self.low!r} - {self.high!r} {size}"
+        return f"{self.low!r} {size}" if with_unit and size else self.low
 
     def plus(self, other: "Amount") -> "Amount":
         if self.is_rest or other.is_rest:

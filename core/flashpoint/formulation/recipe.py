@@ -1,7 +1,7 @@
 """What a list of amounts says of a product: its middle composition, its limits, and what is left unsaid."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
@@ -11,6 +11,9 @@ from flashpoint.formulation.amounts import Amount
 _NEARLY_WHOLE = 90.0
 # Sheets round, and list some parts twice, such as the ethylbenzene in xylene.
 _MOST_PERCENT = 110.0
+# What a total may lack by rounding alone.
+_ROUNDING_PERCENT = 1e-6
+_ROUNDING_OF_FRACTIONS = 0.02
 
 
 class Recipe(NamedTuple):
@@ -20,8 +23,29 @@ class Recipe(NamedTuple):
     is_whole: bool = True
     """Whether the amounts must add up to 100. If not, they may add up to less."""
     notices: tuple[Notice, ...] = ()
-    is_partial: bool = False
-    """Whether the amounts are per cent of a product that also holds something undisclosed."""
+    scale: Literal["bare", "percent", "size"] = "bare"
+    """Bare numbers and sizes, such as kilograms, are the whole product. Per cents may leave a part undisclosed."""
+
+    @property
+    def undisclosed(self) -> float:
+        """Per cent, for the middle of each range."""
+        if self.scale != "percent":
+            return 0.0
+        missing = 100 - sum(self.middle)
+        return missing if missing > _ROUNDING_PERCENT else 0.0
+
+    def in_percent(self) -> "Recipe":
+        """For a caller who says what the rest is: bare numbers are then per cent, unless they are a whole already."""
+        total = sum(self.middle)
+        if self.scale != "bare" or total > 100 or abs(total - 1) <= _ROUNDING_OF_FRACTIONS or total <= 0:
+            return self
+        if total < 1:
+            raise InputError(
+                f"the amounts add up to {total:g}, so they may be fractions or per cent. Give them in per cent with "
+                'the sign, such as "20 %", so that the rest is right.',
+                code="ambiguous-amounts",
+            )
+        return self._replace(scale="percent", is_whole=False)
 
 
 def recipe_of(amounts: Sequence[Amount]) -> Recipe:
@@ -33,9 +57,10 @@ def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     if not any(unit and unit.is_share for unit in units):
         middle = [(least + most) / 2 for least, most in zip(low, high, strict=True)]
         if low == high:
-            return Recipe(low)
+            return Recipe(low, scale="size")
         scale = 100 / sum(high)
-        return Recipe(middle, ([scale * each for each in low], [scale * each for each in high]), is_whole=False)
+        limits = [scale * each for each in low], [scale * each for each in high]
+        return Recipe(middle, limits, is_whole=False, scale="size")
     rests = [i for i, each in enumerate(amounts) if each.is_rest]
     if len(rests) > 1:
         raise InputError("more than one amount is the rest. Give all but one a number or a range.", code="bad-amount")
@@ -48,26 +73,16 @@ def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     for i in rests:
         low[i], middle[i], high[i] = (max(100 - total, 0.0) for total in (sum(high) - 100, sum(middle), least))
     is_whole = bool(rests) or (sum(high) >= 100 - 1e-9 and (sum(middle) >= _NEARLY_WHOLE or max(high) == 100))
-    notices = _total_notices(least, sum(high), is_whole)
+    notices = _total_notices(least)
     if all(most - fewest < 1e-12 for fewest, most in zip(low, high, strict=True)):
-        return Recipe(middle, notices=notices, is_partial=not is_whole)
+        return Recipe(middle, is_whole=is_whole, notices=notices, scale="percent")
     if least > 100:
         low = [each * 100 / sum(middle) for each in low]
-    return Recipe(middle, (low, high), is_whole=is_whole, notices=notices, is_partial=not is_whole)
+    return Recipe(middle, (low, high), is_whole=is_whole, notices=notices, scale="percent")
 
 
-def _total_notices(least: float, most: float, is_whole: bool) -> tuple[Notice, ...]:
-    if least > 101:
-        return (
-            Notice(
-                "total-scaled", f"The percentages add up to {least:g}, and are scaled to 100. Is a part listed twice?"
-            ),
-        )
-    if is_whole or least >= 99:
+def _total_notices(least: float) -> tuple[Notice, ...]:
+    if least <= 101:
         return ()
-    listed = f"{least:.4g}" if least == most else f"{least:.4g} to {min(most, 100):.4g}"
-    text = (
-        f"The percentages add up to {listed}, so part of the product is undisclosed. It is left out, as a solid would "
-        "be. If it is water, naming it (water=rest) would raise the result, unless the solvents float on it."
-    )
-    return (Notice("undisclosed", text),)
+    text = f"The percentages add up to {least:g}, and are scaled to 100. Is a part listed twice?"
+    return (Notice("total-scaled", text),)

@@ -19,7 +19,8 @@ from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.recipes import one_mixture
-from flashpoint.engine.fractions import AmountsLike, check_basis, conversion
+from flashpoint.engine.conversion import check_basis, conversion
+from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry import defaults
 from flashpoint.results.estimate import schemes_of

@@ -27,6 +27,9 @@ def comparison_text(comparison: Comparison) -> str:
         f"over {TOO_HIGH_K:g} K too high": ("share_too_high", ".1%"),
         f"over {FAR_TOO_HIGH_K:g} K too high, or missed": ("share_far_too_high", ".1%"),
         "in a milder GHS category": ("share_milder_class", ".1%"),
+        "GHS category certain": ("share_certain", ".1%"),
+        "certain and wrong": ("share_certain_and_wrong", ".1%"),
+        "of those, milder than the test": ("certain_and_milder", "d"),
         "in interval": ("share_in_interval", ".1%"),
         "median half-width, K": ("median_half_width_K", ".1f"),
     }

@@ -2,7 +2,7 @@
 
 import shutil
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from flashpoint.base.notices import Notice, by_urgency
@@ -67,6 +67,9 @@ def headline(estimate: Estimate, scale: Scale) -> str:
         figure = "No flash point"
     if estimate.worst_case:
         figure += ", for the middle of each range"
+    if estimate.lower_test_K:
+        tested = f"Flash point: {scale.show(estimate.lower_test_K)} by your test, which the classes follow"
+        figure = f"{tested}\nThe estimate is far higher, and cannot explain it: {scale.show(estimate.flash_point_K)}"
     return "\n".join([figure, *map(wrapped, sentences_of(estimate, scale))])
 
 
@@ -91,19 +94,29 @@ def classification_text(classification: Classification) -> str:
     return "\n".join([*lines, f"  {', '.join(unclassified):<10} none"] if unclassified else lines)
 
 
+def _component_rows(component: Mapping[str, Any], scale: Scale) -> Iterator[tuple[str, ...]]:
+    """Its own row, and under a premix one for each of its parts."""
+
+    def row(each: Mapping[str, Any], *, name: str, taken_as: str, mole_fraction: str) -> tuple[str, ...]:
+        flash_point = scale.show_celsius(each["flash_point_C"]) if each["role"] == "flammable" else each["role"]
+        is_blank = "parts" in each and each["flash_point_C"] is None
+        return name, taken_as, mole_fraction, "" if is_blank else flash_point, each["source"]
+
+    fraction = "?" if component["mole_fraction"] is None else f"{component['mole_fraction']:.4g}"
+    taken_as = f"a premix, by {component['basis']}" if "parts" in component else identity_text(component)
+    yield row(component, name=component["name"], taken_as=taken_as, mole_fraction=fraction)
+    for part in component.get("parts", ()):
+        yield row(
+            part, name=f"  {part['percent']:.3g} % {part['name']}", taken_as=identity_text(part), mole_fraction=""
+        )
+    if component.get("undisclosed_percent"):
+        yield f"  {component['undisclosed_percent']:.3g} % undisclosed", "", "", "", ""
+
+
 def estimate_text(estimate: Estimate, scale: Scale, *, worst_first: bool = False) -> str:
     worst = estimate.worst_case if worst_first else None
     result = (worst or estimate).to_dict()
-    rows = [
-        (
-            each["name"],
-            identity_text(each),
-            "?" if each["mole_fraction"] is None else f"{each['mole_fraction']:.4g}",
-            scale.show_celsius(each["flash_point_C"]) if each["role"] == "flammable" else each["role"],
-            each["source"],
-        )
-        for each in result["components"]
-    ]
+    rows = [row for each in result["components"] for row in _component_rows(each, scale)]
     pairs = [
         (" + ".join(each["components"]), each["source"])
         for each in result["parameters"]

@@ -9,17 +9,20 @@ import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice, by_urgency
-from flashpoint.config.calibration import ACTIVITY, key_of
+from flashpoint.config.calibration import ACTIVITY, LEFT_OUT, UNDISCLOSED_KEY, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.fractions import Mixtures, fractions_on_basis
+from flashpoint.engine.conversion import fractions_on_basis
+from flashpoint.engine.fractions import Mixtures
 from flashpoint.results.assess import Assessment
 from flashpoint.results.estimate import Estimate, EstimateContext, Moved
-from flashpoint.results.warnings import left_out_notices
-from flashpoint.specs.component import Component, properties_of
+from flashpoint.results.warnings import Flag, left_out_notices
+from flashpoint.specs.component import Component, frozen_map, properties_of
 from flashpoint.specs.schemes import Blend
+from flashpoint.substances.resolved import Resolved
 
 # Enough to take off rounding noise, so that 24 % by volume is not 24.000000001.
 _PERCENT_DECIMALS = 6
+_SHIFT_NAMES = {ACTIVITY: "ln γ∞", LEFT_OUT: "effect on ln activity"}
 _MOVES_NOTHING = Notice("calibration-unused", "The calibration moves nothing in this mixture.", "info")
 
 
@@ -37,20 +40,24 @@ def build_estimates(
 ) -> list[Estimate]:
     """With `list_absent`, an estimate also lists the components that its mixture lacks."""
     count, volatile = len(assessment.flash_point), assembly.volatile_components
-    groups = _groups(assembly, mixtures.amounts > 0, assessment, list_absent=list_absent)
-    moles = np.zeros((len(assembly.resolved), count))
-    moles[assembly.volatile] = fractions_on_basis(volatile, mixtures.z, mixtures.z_basis, "mole")
+    listed_amounts, moles = _as_listed(assembly, mixtures)
+    groups = _groups(assembly, mixtures.amounts > 0, listed_amounts > 0, assessment, list_absent=list_absent)
+    substances = mixtures.contents.substances
+    shares = substances / substances.sum(axis=1, keepdims=True)
     volumes = fractions_on_basis(volatile, mixtures.z, mixtures.z_basis, "volume")
-    masses = fractions_on_basis(assembly.components, mixtures.amounts, mixtures.basis, "mass") * mixtures.disclosed
+    masses = fractions_on_basis(assembly.components, mixtures.amounts, mixtures.basis, "mass") * (1 - shares[:, -1])
     contributions = np.array([each.max(axis=0) for each in assessment.contributions.values()]).reshape(-1, count).T
 
     # The loop runs once a row, and is faster on lists than on arrays.
     flash_points = _finite_or_none(assessment.flash_point)
     boiling_points = _finite_or_none(assessment.boiling_point)
     may_flash_at = _finite_or_none(assessment.may_flash_at)
+    undiluted, lower_tests = _finite_or_none(assessment.undiluted_flash_point), _finite_or_none(assessment.lower_test)
+    undisclosed_percent = (100 * shares @ assembly.makeup.is_undisclosed).round(_PERCENT_DECIMALS).tolist()
+    unnamed_percent, is_tested = (100 * shares[:, -1]).round(_PERCENT_DECIMALS).tolist(), assessment.is_tested.tolist()
     volume_percent = _percent_of_those_present(volumes, mixtures.z)
     mass_percent = _percent_of_those_present(masses, mixtures.amounts)
-    amounts, margins = mixtures.amounts.T.tolist(), assessment.margins.T.tolist()
+    amounts, margins = listed_amounts.T.tolist(), assessment.margins.T.tolist()
     phase_counts, activity_model = assessment.phase_count.tolist(), assembly.models.get("activity")
 
     estimates = []
@@ -63,6 +70,8 @@ def build_estimates(
             ingredients=group.components,
             mass_percent=mass_percent[row],
             estimated=group.estimated_inputs,
+            undisclosed_percent=unnamed_percent[row],
+            undiluted_flash_point_K=undiluted[row],
         )
         estimate = Estimate(
             flash_point_K=flash_points[row],
@@ -75,9 +84,34 @@ def build_estimates(
             margins_K=tuple(margins[row]),
             context=group.context,
             subject=blend,
+            undisclosed_percent=undisclosed_percent[row],
+            lower_test_K=lower_tests[row],
+            is_tested=is_tested[row],
+            contents=(mixtures.contents, row),
         )
         estimates.append(estimate)
     return estimates
+
+
+def _as_listed(assembly: Assembly, mixtures: Mixtures) -> tuple[Array, Array]:
+    """The amounts and the mole fractions of what a result lists, one mixture a column."""
+    formulation, ingredients = assembly.formulation, mixtures.contents.ingredients.T
+    moles = np.zeros((len(assembly.resolved), ingredients.shape[1]))
+    if mixtures.z.any():
+        moles[assembly.volatile] = fractions_on_basis(
+            assembly.volatile_components, mixtures.z, mixtures.z_basis, "mole"
+        )
+    if formulation.is_plain:
+        return ingredients[:-1], moles
+    # Each ingredient gets its share of each substance.
+    middles = np.nan_to_num(assembly.makeup.middles(mixtures.basis))[:, :-1]
+    supplied = middles.T @ ingredients
+    moles = np.where(ingredients > 0, ingredients * (middles @ np.where(supplied > 0, moles / supplied, 0.0)), 0.0)
+    # The unnamed part is listed only as the rest.
+    targets = np.eye(len(formulation.listed), len(ingredients))
+    if formulation.rest:
+        targets[formulation.listed.index(formulation.rest), -1] = 1.0
+    return targets @ ingredients, targets @ moles
 
 
 def _finite_or_none(kelvin: Array) -> list[float | None]:
@@ -93,21 +127,23 @@ def _percent_of_those_present(fractions: Array, amounts: Array) -> list[tuple[fl
     ]
 
 
-def _groups(assembly: Assembly, present: Mask, assessment: Assessment, *, list_absent: bool) -> list[_Group]:
-    """The group of each mixture."""
+def _groups(
+    assembly: Assembly, present: Mask, listed: Mask, assessment: Assessment, *, list_absent: bool
+) -> list[_Group]:
+    """The group of each mixture, from the substances and the listed ingredients that it holds."""
     flags = [flag for flag in assessment.flags if flag.applies.any()]
-    patterns = np.vstack([present, *(flag.applies for flag in flags)])
+    patterns = np.vstack([*(flag.applies for flag in flags), present, listed, assessment.is_diluted])
     keys = list(map(bytes, np.ascontiguousarray(np.packbits(patterns, axis=0).T)))
     a_row_of_each = {key: row for row, key in enumerate(keys)}
     groups = {}
     for key, row in a_row_of_each.items():
-        applying = compress(flags, patterns[len(present) :, row].tolist())
         groups[key] = _group(
             assembly,
             is_present=present[:, row].tolist(),
-            notices=[flag.notice for flag in applying],
+            listed=assembly.listed if list_absent else tuple(compress(assembly.listed, listed[:, row].tolist())),
+            flags=list(compress(flags, patterns[: len(flags), row].tolist())),
             contribution_names=tuple(assessment.contributions),
-            list_absent=list_absent,
+            is_diluted=bool(assessment.is_diluted[row]),
         )
     return [groups[key] for key in keys]
 
@@ -116,24 +152,29 @@ def _group(
     assembly: Assembly,
     *,
     is_present: list[bool],
-    notices: list[Notice],
+    listed: tuple[Resolved, ...],
+    flags: list[Flag],
     contribution_names: tuple[str, ...],
-    list_absent: bool,
+    is_diluted: bool,
 ) -> _Group:
     present = tuple(compress(assembly.resolved, is_present))
     components = tuple(each.component for each in present)
     volatile = tuple(compress(assembly.volatile_components, (is_present[i] for i in assembly.volatile)))
     moved = tuple(_moved_inputs(assembly, components))
-    notices += left_out_notices(present)
+    notices = [*(flag.notice for flag in flags), *left_out_notices(present, is_diluted=is_diluted)]
     if assembly.calibration and not moved:
         notices.append(_MOVES_NOTHING)
+    models = assembly.models
+    if is_diluted and assembly.diluent:
+        models = frozen_map({**models, "diluent": assembly.diluent.entry.name})
     context = EstimateContext(
-        models=assembly.models,
+        models=models,
         notices=by_urgency(notices),
+        only_milder=frozenset(flag.notice for flag in flags if flag.only_milder),
         plugins=assembly.credits(present),
         contribution_names=contribution_names,
         moved=moved,
-        listed=assembly.resolved if list_absent else present,
+        listed=listed,
         present=present,
         schemes=assembly.schemes,
         tables=assembly.tables,
@@ -144,12 +185,14 @@ def _group(
 
 
 def _moved_inputs(assembly: Assembly, components: Sequence[Component]) -> Iterator[Moved]:
-    if assembly.calibration is None:
+    if not assembly.shifts:
         return
     by_key = {key_of(component): component for component in components}
-    for shift in assembly.calibration.shifts:
-        if by_key.keys() >= set(shift.of):
+    for shift in assembly.shifts:
+        if shift.of == (UNDISCLOSED_KEY,):
+            yield Moved("effect on ln activity of the undisclosed part", shift.by, "")
+        elif by_key.keys() >= set(shift.of):
             spec = properties_of(by_key[shift.of[0]]).get(shift.what)
-            what = "ln γ∞" if shift.what == ACTIVITY else shift.what.replace("_", " ")
+            what = _SHIFT_NAMES.get(shift.what) or shift.what.replace("_", " ")
             names = " + ".join(by_key[key].name for key in shift.of)
             yield Moved(f"{what} of {names}", shift.by, spec.si_unit if spec else "")

@@ -12,6 +12,7 @@ from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import celsius
+from flashpoint.engine.contents import Contents
 from flashpoint.engine.schemes import OwnedTable, Schemes
 from flashpoint.registry.entries import Credit
 from flashpoint.results.classes import (
@@ -22,12 +23,20 @@ from flashpoint.results.classes import (
     severity_rank,
 )
 from flashpoint.results.fields import DISCLAIMER, json_of, sentences_of
+from flashpoint.results.undisclosed import (
+    MUCH_UNDISCLOSED_PERCENT,
+    NO_SECOND_ANSWER,
+    undisclosed_notices,
+    with_undisclosed_part,
+)
 from flashpoint.results.warnings import gas_notices
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend
 from flashpoint.substances.resolved import Resolved
 
 _NEGLIGIBLE_K = 1e-6
+_JUST_ABOVE_K = 0.01
+_FLAMMABLE_UP_TO_K = 366.15  # 93 °C, where the mildest GHS category ends
 _AS_ARRAY = attrs.cmp_using(eq=lambda first, second: np.array_equal(first, second, equal_nan=True))
 
 
@@ -50,13 +59,15 @@ class EstimateContext:
     models: Mapping[str, str]
     notices: tuple[Notice, ...]
     """A doubt among these leaves no class certain."""
+    only_milder: frozenset[Notice] = frozenset()
+    """Those doubts that leave it certain where a liquid has no class."""
     plugins: tuple[Credit, ...]
     contribution_names: tuple[str, ...]
     moved: tuple[Moved, ...] = ()
     listed: tuple[Resolved, ...] = attrs.field(eq=False)
-    """The components that the result lists."""
+    """The ingredients that the result lists."""
     present: tuple[Resolved, ...] = attrs.field(eq=False)
-    """The components that have an amount."""
+    """The substances that have an amount."""
     schemes: Schemes = attrs.field(eq=False)
     tables: Sequence[OwnedTable] = attrs.field(default=(), eq=False)
 
@@ -75,6 +86,14 @@ class Estimate(Displayed):
     """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
     worst_case: "Estimate | None" = None
     """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
+    undisclosed_percent: float = 0.0
+    """The share of the product that is not listed, or is listed as a declared unknown such as "proprietary"."""
+    if_rest_is_water: "Estimate | None" = None
+    """If a tenth or more is undisclosed: the estimate with water in its place. The interval reaches it."""
+    lower_test_K: float | None = None
+    """A test result of this very mixture that lies too far below the estimate to be absorbed. The classes follow it."""
+    _is_tested: bool = False
+    _contents: tuple[Contents, int] | None = attrs.field(default=None, eq=False)
     _context: EstimateContext
     _mole_fractions: Array = attrs.field(eq=_AS_ARRAY)
     _contributions_K: Array = attrs.field(eq=_AS_ARRAY)
@@ -98,7 +117,16 @@ class Estimate(Displayed):
         low, high = self.flash_point_K - self._margins_K[0], self.flash_point_K + self._margins_K[1]
         if self.worst_case and self.worst_case.interval_K:
             low = min(low, self.worst_case.interval_K[0])
+        if second := self._second_answer:
+            # With no flash point, it is the boiling point that a test would reach.
+            other = second.interval_K or (second.may_flash_at_K or low, second.boiling_point_K or high)
+            low, high = min(low, other[0]), max(high, other[1])
         return low, high
+
+    @property
+    def _second_answer(self) -> "Estimate | None":
+        """A test of the product itself settles what its undisclosed part does."""
+        return None if self._is_tested else self.if_rest_is_water
 
     @property
     def contributions_K(self) -> Mapping[str, float]:
@@ -106,7 +134,11 @@ class Estimate(Displayed):
         if self.flash_point_K is None:
             return {}
         named = zip(self._context.contribution_names, self._contributions_K.tolist(), strict=True)
-        return {name: half_width for name, half_width in named if half_width > _NEGLIGIBLE_K}
+        result = dict(named)
+        if second := self._second_answer:
+            gap = abs((second.flash_point_K or second.boiling_point_K or self.flash_point_K) - self.flash_point_K)
+            result["undisclosed part"] = max(result.get("undisclosed part", 0.0), gap)
+        return {name: half_width for name, half_width in result.items() if half_width > _NEGLIGIBLE_K}
 
     @property
     def largest_uncertainty(self) -> str | None:
@@ -151,9 +183,10 @@ class Estimate(Displayed):
     @property
     def notices(self) -> tuple[Notice, ...]:
         """What the reader should know, each with a code and a severity: doubts first, and information last."""
+        notices = [*self._context.notices, *self._undisclosed_notices()]
         if self.worst_case:
-            return by_urgency((*self._context.notices, *self.worst_case.notices))
-        notices = [*gas_notices(self.flash_point_K, self.boiling_point_K), *self._context.notices]
+            return by_urgency((*notices, *(each for each in self.worst_case.notices if each.code != "undisclosed")))
+        notices[:0] = gas_notices(self.flash_point_K, self.boiling_point_K)
         if self.may_flash_at_K is not None:
             text = f"Within the uncertainty it does flash, at {celsius(self.may_flash_at_K)} or above."
             notices.append(Notice("may-flash", text, "doubt" if self.classification.straddled else "warning"))
@@ -171,12 +204,29 @@ class Estimate(Displayed):
         """Return it as plain data for JSON, unrounded."""
         return json_of(self)
 
+    def _undisclosed_notices(self) -> list[Notice]:
+        if not self.undisclosed_percent:
+            return []
+        is_in_doubt = not self._is_tested and bool(self.classification.straddled)
+        return undisclosed_notices(self.undisclosed_percent, is_in_doubt=is_in_doubt)
+
     def _classify(self) -> Classification:
-        if self.worst_case:
-            return self.worst_case.classification
-        result = classify_at(self, self.flash_point_K, self.interval_K)
-        if doubts_of(self):
+        followed = self.worst_case or self
+        if self.lower_test_K and self.lower_test_K < (followed.flash_point_K or math.inf):
+            result = classify_at(followed, self.lower_test_K)
             return result.doubting(result.verdicts)
+        result = self.worst_case.classification if self.worst_case else self._classify_as_listed()
+        if self._is_tested or not is_much_undisclosed(self):
+            return result
+        with_water = self.if_rest_is_water.classification if self.if_rest_is_water else None
+        is_flammable = (followed.flash_point_K or math.inf) <= _FLAMMABLE_UP_TO_K
+        return with_undisclosed_part(result, with_water, self._context.schemes, is_flammable=is_flammable)
+
+    def _classify_as_listed(self) -> Classification:
+        result = classify_at(self, self.flash_point_K, self.interval_K)
+        if doubts := doubts_of(self):
+            is_one_sided = self._context.only_milder.issuperset(doubts)
+            result = result.doubting(name for name, each in result.verdicts.items() if each.label or not is_one_sided)
         if self.may_flash_at_K is None:
             return result
         if_it_flashes = classify_at(self, self.may_flash_at_K).verdicts
@@ -219,24 +269,47 @@ def doubts_of(estimate: Estimate) -> tuple[Notice, ...]:
     return doubts + gas_notices(estimate.flash_point_K, estimate.boiling_point_K)
 
 
-def is_milder_than(estimate: Estimate, measured_K: float, scheme: str) -> bool:
-    """Whether a measured flash point would put the same liquid in a more hazardous class."""
+def class_miss(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: bool = False) -> int:
+    """By how many classes the estimate is milder than a measured flash point gives; negative if it is more severe.
+
+    With `is_bound`, the liquid did not flash up to that temperature, so any milder class is right too.
+    """
     schemes = schemes_of(estimate)
     if scheme not in schemes.by_name:
-        return False
+        return 0
     ours = estimate.classification.verdicts[scheme].label
-    tested = classify_at(estimate.worst_case or estimate, measured_K).verdicts[scheme].label
-    return severity_rank(schemes, scheme, ours) > severity_rank(schemes, scheme, tested)
+    tested = classify_at(estimate.worst_case or estimate, measured_K + is_bound * _JUST_ABOVE_K).verdicts[scheme].label
+    miss = severity_rank(schemes, scheme, ours) - severity_rank(schemes, scheme, tested)
+    return min(miss, 0) if is_bound else miss
 
 
 def with_worst_case(middle: Estimate, worst: Estimate) -> Estimate:
     """Middles that do not add up to 100 are scaled, and can then lie outside the ranges and flash lower still."""
     is_lower = (middle.flash_point_K or math.inf) < (worst.flash_point_K or math.inf)
+    worst = attrs.evolve(worst, undisclosed_percent=middle.undisclosed_percent, is_tested=middle._is_tested)
     return attrs.evolve(middle, worst_case=middle if is_lower else worst)
+
+
+def is_much_undisclosed(estimate: Estimate) -> bool:
+    return estimate.undisclosed_percent >= MUCH_UNDISCLOSED_PERCENT
+
+
+def with_second_answer(first: Estimate, with_water: Estimate | None) -> Estimate:
+    return attrs.evolve(first, if_rest_is_water=with_water) if with_water else with_notices(first, NO_SECOND_ANSWER)
+
+
+def contents_of(estimate: Estimate) -> Contents:
+    """The mixture that it is for, as one row, for the evaluator that made it."""
+    assert estimate._contents
+    contents, row = estimate._contents
+    return contents.rows(slice(row, row + 1))
 
 
 def with_notices(estimate: Estimate, *notices: Notice) -> Estimate:
     if not notices:
         return estimate
     context = attrs.evolve(estimate._context, notices=(*notices, *estimate._context.notices))
-    return attrs.evolve(estimate, context=context)
+    # The classes follow the worst case, so it must hear of a doubt.
+    doubts = [notice for notice in notices if notice.severity == "doubt"]
+    worst_case = estimate.worst_case and with_notices(estimate.worst_case, *doubts)
+    return attrs.evolve(estimate, context=context, worst_case=worst_case)

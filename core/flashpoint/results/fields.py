@@ -10,7 +10,9 @@ import attrs
 
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.engine.listing import ResolvedPremix
 from flashpoint.specs.component import properties_of
+from flashpoint.specs.traits import is_undisclosed
 from flashpoint.substances.resolved import Resolved
 
 if TYPE_CHECKING:
@@ -58,13 +60,35 @@ def _worst_case_C(estimate: Estimate) -> float | None:
     return (estimate.worst_case or estimate).flash_point_C
 
 
+def _worst_case_column(estimate: Estimate) -> float | None:
+    """What the classes follow."""
+    figures = (_worst_case_C(estimate), to_celsius(estimate.lower_test_K))
+    return min((each for each in figures if each is not None), default=None)
+
+
+def _if_rest_is_water_C(estimate: Estimate) -> float | None:
+    return estimate.if_rest_is_water.flash_point_C if estimate.if_rest_is_water else None
+
+
+def _undisclosed_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    second = estimate.if_rest_is_water
+    if second is None:
+        return f"Undisclosed: {estimate.undisclosed_percent:.3g} %" if estimate.undisclosed_percent else None
+    figure = scale.show(second.flash_point_K) if second.flash_point_K else "no flash point"
+    return f"Undisclosed: {estimate.undisclosed_percent:.3g} %. If that is water: {figure}"
+
+
 def _worst_case_sentence(estimate: Estimate, scale: Scale) -> str | None:
     worst = estimate.worst_case
     return f"Worst case: {scale.show(worst.flash_point_K)}, which the classes follow" if worst else None
 
 
 def _unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:
-    unknown = [component.name for component in estimate.left_out if component.role == "unknown"]
+    unknown = [
+        component.name
+        for component in estimate.left_out
+        if component.role == "unknown" and not is_undisclosed(component)
+    ]
     return f"Left out as unknown: {', '.join(unknown)}. The result may be too high." if unknown else None
 
 
@@ -111,11 +135,19 @@ def _component(resolved: Resolved, mole_fraction: float | None) -> dict[str, Any
             key: {"unit": properties_of(component)[key].si_unit, **attrs.asdict(datum)}
             for key, datum in component.data.items()
         },
+        **_parts(resolved),
     }
 
 
+def _parts(resolved: Resolved) -> dict[str, Any]:
+    if not isinstance(resolved, ResolvedPremix):
+        return {}
+    parts = [_component(part.resolved, None) | {"percent": part.percent} for part in resolved.parts]
+    return {"parts": parts, "basis": resolved.basis, "undisclosed_percent": resolved.undisclosed_percent}
+
+
 def _parameters(estimate: Estimate) -> list[dict[str, Any]]:
-    listed = {component.name for component in estimate.components}
+    listed = {each.component.name for each in (*estimate._context.listed, *estimate._context.present)}
     return [
         {"model": table.model, "components": list(names), "source": table.source}
         for names, table in estimate._context.tables
@@ -143,13 +175,29 @@ FIELDS = (
         "worst_case_C",
         _worst_case_C,
         sentence=_worst_case_sentence,
-        columns={"worst_case_C": _worst_case_C},
+        columns={"worst_case_C": _worst_case_column},
         is_present=lambda estimate: estimate.worst_case,
     ),
     Field(
         "worst_case",
         lambda estimate: estimate.worst_case and estimate.worst_case.to_dict(),
         is_present=lambda estimate: estimate.worst_case,
+    ),
+    Field(
+        "lower_test_C",
+        lambda estimate: to_celsius(estimate.lower_test_K),
+        is_present=lambda estimate: estimate.lower_test_K,
+    ),
+    Field(
+        "undisclosed_percent",
+        lambda estimate: estimate.undisclosed_percent,
+        sentence=_undisclosed_sentence,
+        columns={"undisclosed_percent": lambda estimate: round(estimate.undisclosed_percent, 2)},
+    ),
+    Field(
+        "if_rest_is_water",
+        lambda estimate: estimate.if_rest_is_water and estimate.if_rest_is_water.to_dict(),
+        columns={"if_rest_is_water_C": _if_rest_is_water_C},
     ),
     Field(
         "left_out",

@@ -1,6 +1,6 @@
 """The notices of a mixture: which there are, and which mixtures each applies to."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,12 @@ from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice, as_notice
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import Solution
+from flashpoint.engine.fractions import Mixtures
+from flashpoint.engine.listing import ResolvedPremix
 from flashpoint.specs.gas import GAS_BOILS_BELOW_K
+from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
 from flashpoint.substances.resolved import Resolved
 
 # All chosen by judgement.
@@ -19,7 +23,26 @@ _MUCH_INERT_VAPOUR = 0.2  # of the atmosphere: the mixing rules ignore inert vap
 _HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
 _MOSTLY_SOLID = 0.9  # as a fraction of the volatile components
 _BELOW_ALL_K = 0.1  # a shallower minimum has no practical meaning
+_POWDER = 0.9  # by volume: with more of an insoluble solid than this, the liquid only wets it
 
+NOTHING_VOLATILE = Notice(
+    "nothing-volatile",
+    "Nothing volatile is listed, so nothing is known of its liquid. If it is a solution or a dispersion, add its "
+    "solvent, even if that is water.",
+    "doubt",
+)
+_NO_LIQUID = Notice(
+    "no-liquid",
+    "It is no liquid, but a solid with a little solvent, so the classes of liquids do not apply. The figure is that of "
+    "the solvent, whose vapour can gather in a closed container.",
+    "doubt",
+)
+_TOO_DILUTE = Notice(
+    "too-dilute-to-flash",
+    "Its volatile part is too dilute to flash. What it is dissolved in may have a flash point of its own, far above "
+    "the limits for flammable liquids.",
+    "info",
+)
 _GAS = Notice(
     "gas",
     "It boils below 20 °C, so it is a gas, or partly one. The rules for gases may apply, not those for liquids.",
@@ -58,6 +81,8 @@ class Flag(NamedTuple):
 
     notice: Notice
     applies: Mask
+    only_milder: bool = False
+    """For a doubt: whether the liquid can only be milder than calculated, so that having no class stays certain."""
 
 
 def composition_notices(assembly: Assembly) -> Iterator[tuple[Notice, tuple[int, ...]]]:
@@ -87,9 +112,32 @@ def _reaction_notices(assembly: Assembly, i: int) -> Iterator[tuple[Notice, tupl
                 yield Notice(code, text, "doubt" if caution.is_grave else "warning", (name, other.name)), (i, j)
 
 
-def left_out_notices(resolved: Iterable[Resolved]) -> tuple[Notice, ...]:
-    """One notice for the solids, polymers and inert gases among these."""
+def premix_notices(assembly: Assembly) -> Iterator[tuple[Notice, int]]:
+    """Each with the position of its ingredient."""
+    for i, resolved in enumerate(assembly.listed):
+        if isinstance(resolved, ResolvedPremix):
+            yield from ((notice, i) for notice in resolved.notices)
+
+
+def left_out_notices(resolved: Iterable[Resolved], *, is_diluted: bool) -> tuple[Notice, ...]:
+    """One notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
     left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
+    dissolved = [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]
+    return *_dissolved_notices(dissolved), *_inactive_notices([each for each in left_out if each not in dissolved])
+
+
+def _dissolved_notices(dissolved: Sequence[Resolved]) -> tuple[Notice, ...]:
+    if not dissolved:
+        return ()
+    listed = ", ".join(f"{each.component.name} ({each.role_source})" for each in dissolved)
+    text = f"These give no flammable vapour, and are taken as dissolved or molten, which dilutes the rest: {listed}."
+    if any(LATEX in each.component.traits for each in dissolved):
+        text += " Beside much water, or much that is undisclosed, a resin counts as dispersed."
+    text += " A solvent that one is sold in would lower the flash point."
+    return (Notice("dissolved", text, "info", (each.component.name for each in dissolved)),)
+
+
+def _inactive_notices(left_out: Sequence[Resolved]) -> tuple[Notice, ...]:
     if not left_out:
         return ()
     gas = "an inert gas, which escapes and gives no protection"
@@ -106,7 +154,13 @@ def gas_notices(flash_point_K: float | None, boiling_point_K: float | None) -> t
     return (_GAS,) if flash_point_K and boiling_point_K and boiling_point_K < GAS_BOILS_BELOW_K else ()
 
 
-def composition_flags(assembly: Assembly, present: Mask) -> Iterator[Flag]:
+def composition_flags(assembly: Assembly, mixtures: Mixtures) -> Iterator[Flag]:
+    present = mixtures.amounts > 0
+    for notice, position in premix_notices(assembly):
+        yield Flag(notice, mixtures.ingredient_amounts[position] > 0)
+    if rest := assembly.formulation.rest:
+        text = f"Whatever is undisclosed is taken as {rest}."
+        yield Flag(Notice("rest-named", text, "info", [rest]), present[assembly.makeup.position[rest]])
     for notice, positions in composition_notices(assembly):
         yield Flag(notice, np.asarray(present[list(positions)].all(axis=0)))
 
@@ -120,16 +174,25 @@ def liquid_flags(assembly: Assembly, z: Array, T: Array) -> Iterator[Flag]:
     yield Flag(_MAYBE_SOLID, is_mostly_solid & ~is_one_substance)
 
 
-def vapour_flags(assembly: Assembly, solved: Solution, phase_count: NDArray[np.int_]) -> Iterator[Flag]:
+def powder_flags(dilution: Dilution, mixtures: Mixtures, T: Array) -> Iterator[Flag]:
+    is_insoluble = ~(dilution.dissolves | dilution.may_dissolve | dilution.is_unknown)
+    yield Flag(_NO_LIQUID, np.isfinite(T) & (is_insoluble @ dilution.shares(mixtures.z, mixtures.bulk) > _POWDER))
+
+
+def vapour_flags(
+    assembly: Assembly, solved: Solution, phase_count: NDArray[np.int_], *, is_diluted: Mask
+) -> Iterator[Flag]:
     inert = np.array([component.role == "inert" for component in assembly.volatile_components])
-    flashes, has_fuel = np.isfinite(solved.T), solved.z[~inert].sum(axis=0) > 0
+    flashes, has_fuel = np.isfinite(solved.T), solved.x[~inert].sum(axis=0) > 0
     inert_pressure = solved.roots.pressures[inert].sum(axis=0)
     yield Flag(_NO_FUEL, ~has_fuel)
-    yield Flag(_BOILS_FIRST, has_fuel & ~flashes)
+    is_too_dilute = is_diluted & np.isinf(solved.roots.T)
+    yield Flag(_TOO_DILUTE, has_fuel & is_too_dilute)
+    yield Flag(_BOILS_FIRST, has_fuel & ~flashes & ~is_too_dilute)
     yield Flag(_DRIED, solved.dried)
     yield Flag(_INERT_VAPOUR, flashes & (inert_pressure > _MUCH_INERT_VAPOUR * ATMOSPHERE))
     yield Flag(_SPLITS, flashes & (phase_count > 1))
-    for position, fraction in zip(assembly.volatile, solved.z, strict=True):
+    for position, fraction in zip(assembly.volatile, solved.x, strict=True):
         yield from _extrapolation_flags(assembly.resolved[position], solved.T, flashes & (fraction > 0))
 
 

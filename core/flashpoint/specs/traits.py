@@ -19,3 +19,7 @@ def solubility_of(component: Component) -> str:
 
 def is_undisclosed(component: Component) -> bool:
     return component.role == "unknown" and UNDISCLOSED in component.traits
+
+
+def can_dissolve(component: Component) -> bool:
+    return component.role == "non-volatile" and solubility_of(component) != INSOLUBLE

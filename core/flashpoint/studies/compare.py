@@ -16,7 +16,7 @@ from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.estimate import Estimate, doubts_of, is_milder_than
+from flashpoint.results.estimate import Estimate, class_miss, doubts_of
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.batch.pooling import solve_rows
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
@@ -92,8 +92,11 @@ class Score(Displayed):
         # A flash that is missed altogether counts against these two.
         grave = {
             "share_far_too_high": [(each.flash_point_K or math.inf) > T + FAR_TOO_HIGH_K for T, each in flashed],
-            "share_milder_class": [is_milder_than(each, T, defaults.SCHEME) for T, each in flashed],
+            "share_milder_class": [class_miss(each, T, defaults.SCHEME) > 0 for T, each in flashed],
         }
+        solved = [(*each, False) for each in flashed] + [(*each, True) for each in not_flashed]
+        certain = [each for each in solved if _is_certain(each[1])]
+        misses = [class_miss(each, T, defaults.SCHEME, is_bound=is_bound) for T, each, is_bound in certain]
         return {
             "model": self.model,
             "total": len(self.ids),
@@ -101,6 +104,9 @@ class Score(Displayed):
             "coverage": (len(errors) + len(not_flashed)) / len(self.ids),
             **{key: float(figure()) if len(errors) else None for key, figure in figures.items()},
             **{key: float(np.mean(flags)) if flags else None for key, flags in grave.items()},
+            "share_certain": len(certain) / len(solved) if solved else None,
+            "share_certain_and_wrong": sum(map(bool, misses)) / len(solved) if solved else None,
+            "certain_and_milder": sum(miss > 0 for miss in misses),
             "missed_flashes": len(flashed) - len(errors),
             "measured_without_flash": len(not_flashed),
             "false_alarms": sum((each.flash_point_K or math.inf) < bound for bound, each in not_flashed),
@@ -118,6 +124,11 @@ class Score(Displayed):
             "status": result.status,
             "message": " ".join(doubts_of(result)),
         }
+
+
+def _is_certain(estimate: Estimate) -> bool:
+    classification = estimate.classification
+    return defaults.SCHEME in classification.verdicts and defaults.SCHEME not in classification.straddled
 
 
 @attrs.frozen(repr=False, kw_only=True)

@@ -16,7 +16,7 @@ from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.config.schema import quantity
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.engine.schemes import FAILED
-from flashpoint.results.estimate import Estimate
+from flashpoint.results.estimate import Estimate, contents_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import name_key
@@ -106,15 +106,16 @@ def dilute(
         raise not_a_choice(
             f"'{additive}' is not a component of the calculator.", additive, calculator.names, code="unknown-component"
         )
-    pure_additive = np.eye(len(keys))[keys.index(name_key(additive))]
     before = calculator.estimate(amounts, basis)
-    start = np.array((before.worst_case or before).amounts)
-    total = float(start.sum())
+    start = contents_of(before.worst_case or before)
+    total = float(start.ingredients.sum())
     evaluator = evaluator_of(calculator)
+    pure_additive = np.eye(len(keys))[[keys.index(name_key(additive))]]
+    added = evaluator.amounts.contents(total * pure_additive, basis)
     goal = _read_goal(evaluator.assembly.schemes.by_name, above=above, below=below, out_of=out_of)
 
     def estimates_after(ratios: Array) -> list[Estimate]:
-        return list(evaluator.estimates(start + total * np.outer(ratios, pure_additive), basis))
+        return evaluator.estimates_of(start.plus(added, times=ratios), basis)
 
     def meets_goal(estimate: Estimate) -> bool:
         return goal.is_met(estimate, _flash_point(estimate))

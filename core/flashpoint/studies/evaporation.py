@@ -13,10 +13,11 @@ from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.recipes import read_recipe, worst_cases
+from flashpoint.calculator.recipes import estimate_recipes, read_recipe
 from flashpoint.config.schema import quantity
+from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.results.estimate import Estimate, schemes_of
+from flashpoint.results.estimate import Estimate, contents_of, schemes_of
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
 from flashpoint.studies.rayleigh import integrate_drying
@@ -39,6 +40,7 @@ class ClassChange:
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Course(HasNotices, Displayed):
     names: tuple[str, ...]
+    """Of the substances: a premix is listed as its parts."""
     basis: Basis
     temperature_K: float
     evaporated: Array
@@ -124,19 +126,23 @@ def evaporate(
         If the evaporation cannot be followed.
     """
     evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
-    liquid, volatile = evaluator.vapour_engine("evaporation").liquid, evaluator.amounts.volatile
+    evaluator.vapour_engine("evaporation")
     recipe, basis = read_recipe(evaluator, amounts, basis)
-    start = np.array(worst_cases(evaluator, [recipe], basis)[0].amounts if recipe.limits else recipe.middle)
-    [(_, z, _)] = evaluator.chunks(start, basis)
-    start = np.maximum(start, 0)
+    [first] = estimate_recipes(evaluator, [recipe], basis)
+    start = contents_of(first.worst_case or first).substances[0]
+    # The parts of a premix dry at their own rates.
+    if not evaluator.assembly.formulation.is_plain:
+        evaluator = attrs.evolve(evaluator, assembly=evaluator.assembly.flattened())
+    volatile = evaluator.amounts.volatile
+    [chunk] = evaluator.chunks_of(Contents(ingredients=start[None], substances=start[None]), basis)
     shares = start[volatile] / start[volatile].sum()
     with np.errstate(all="ignore"):
-        times, left = integrate_drying(liquid, kelvin, z=z[:, 0], shares=shares)
+        times, left = integrate_drying(evaluator.vapour_engine("evaporation"), kelvin, z=chunk.z[:, 0], shares=shares)
 
     def state_at(times: Array) -> tuple[Array, list[Estimate]]:
         remaining = np.tile(start, (len(times), 1))
         remaining[:, volatile] *= left(times).T
-        return remaining, list(evaluator.estimates(remaining, basis))
+        return remaining[:, :-1], evaluator.estimates_of(Contents(ingredients=remaining, substances=remaining), basis)
 
     # Once coarsely, and then more finely wherever a class changes.
     _, coarse = state_at(times)
@@ -153,7 +159,7 @@ def evaporate(
     evaporated[0] = 0.0
     remaining, estimates = state_at(times[is_distinct])
     course = Course(
-        names=calculator.names,
+        names=evaluator.amounts.names,
         basis=basis,
         temperature_K=kelvin,
         evaporated=evaporated,
@@ -163,7 +169,7 @@ def evaporate(
         changes=tuple(_find_class_changes(evaporated, estimates)),
     )
     of_lowest = course.lowest.notices
-    return attrs.evolve(course, notices=by_urgency([*_drying_notices(course), *of_lowest]))
+    return attrs.evolve(course, notices=by_urgency([*_drying_notices(course), *recipe.notices, *of_lowest]))
 
 
 def _labels(estimate: Estimate) -> dict[str, str | None]:

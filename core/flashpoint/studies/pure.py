@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.base.errors import FlashpointError, UnknownIngredientsError
+from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.assemble import bind_models
@@ -24,7 +24,7 @@ from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.resolved import Resolved
 
 # These are about the other components of a mixture, and `pure` says what the substance is in their place.
-_ONLY_FOR_MIXTURES = ("left-out", "unused-choice")
+_ONLY_FOR_MIXTURES = ("left-out", "nothing-volatile", "unused-choice")
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -81,7 +81,14 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
     if model is not None:
         registry.get("pure", model)
     models = attrs.evolve(config.models, activity=None)
-    composer = Composer(attrs.evolve(config, models=models, correlation=model), registry)
+    composer = Composer(attrs.evolve(config, models=models, correlation=model, rest=None), registry)
+    if premix := composer.ingredients.premix(config.components[0]):
+        if model is not None:
+            raise InputError(
+                f"'{config.components[0].name}' is a mixture, so no correlation applies to it. Name none.",
+                code="bad-argument",
+            )
+        return _as_pure(composer.calculator([config.components[0].query]).estimate([100], premix.basis), (), ())
     estimate = _as_a_mixture(composer)
     [resolved] = estimate._context.listed
     estimate = _with_listed_values(estimate, resolved)
@@ -97,8 +104,12 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         *failures,
         *_comparison_notices(estimate, resolved, correlations),
     )
+    return _as_pure(estimate, resolved.reported, correlations)
+
+
+def _as_pure(estimate: Estimate, reported: tuple[Datum, ...], correlations: tuple[Correlated, ...]) -> PureEstimate:
     fields = {str(field.alias): getattr(estimate, field.name) for field in attrs.fields(Estimate) if field.init}
-    return PureEstimate(**fields, reported=resolved.reported, correlations=correlations)
+    return PureEstimate(**fields, reported=reported, correlations=correlations)
 
 
 def _as_a_mixture(composer: Composer) -> Estimate:

@@ -6,7 +6,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import SolverError
-from flashpoint.equilibrium.liquid import Liquid
+from flashpoint.engine.engines import VapourEngine
 from flashpoint.equilibrium.phases import equilibrate
 
 # All chosen by judgement.
@@ -21,26 +21,29 @@ _ABSOLUTE_TOLERANCE = 1e-7
 
 
 def integrate_drying(
-    liquid: Liquid, kelvin: float, *, z: Array, shares: Array
+    engine: VapourEngine, kelvin: float, *, z: Array, shares: Array
 ) -> tuple[Array, Callable[[Array], Array]]:
     """Return times to report at, and a function of times that gives the share that is left of each component.
 
         d ln(n_i) / dt = -c e^t γ_i p_i
 
-    The scale of time is logarithmic, which keeps solvents and oils alike smooth. `z` holds the first mole fractions,
-    and `shares` the same fractions on the basis that the fraction evaporated is counted in.
+    The scale of time is logarithmic, which keeps solvents and oils alike smooth. `z` is the first mixture as the
+    engine takes it, and `shares` are its volatile fractions on the basis that the fraction evaporated is counted in.
     """
     from scipy.integrate import solve_ivp
 
-    T = np.array([kelvin])
+    T, liquid = np.array([kelvin]), engine.liquid
+    z, bulk = z[: liquid.count], z[liquid.count :]
     pressures = liquid.pressures(T)[:, 0] * (z > 0)
 
     def rates(ln_left: Array) -> Array:
         ln_left = np.where(z > 0, ln_left, -np.inf)
         x = z * np.exp(np.maximum(ln_left - ln_left.max(), -200))
+        moles_left = x.sum() * np.exp(max(ln_left.max(), -200))
         x /= x.sum()
+        _, scale = engine.split(engine.with_bulk(x[:, None], bulk[:, None] / moles_left))
         [phases] = equilibrate(liquid, T, x[:, None])
-        result: Array = pressures * phases.overall_gamma(x[:, None])[:, 0]
+        result: Array = pressures * (scale * phases.overall_gamma(x[:, None]))[:, 0]
         return result
 
     def short_of_dry(time: float, ln_left: Array) -> float:

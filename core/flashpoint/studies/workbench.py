@@ -11,6 +11,7 @@ import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.calculator.composer import Composer
+from flashpoint.config.schema import ComponentConfig
 from flashpoint.formulation.amounts import Amount, added_up
 from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis
@@ -41,7 +42,8 @@ class Workbench(Composer):
 
     def why_unknown(self, name: str) -> InputError | None:
         try:
-            self.ingredients.dossier(self.component(name))
+            if not self.ingredients.premix(component := self.component(name)):
+                self.ingredients.dossier(component)
         except InputError as error:
             return error
         return None
@@ -62,9 +64,17 @@ class Workbench(Composer):
         if query not in self._taken_as:
             self._taken_as[query] = "unknown"
             with suppress(FlashpointError):
-                identity = self.ingredients.dossier(self.component(query)).identity
-                self._taken_as[query] = f"{identity.name} [{identity.cas}]" if identity.cas else identity.name
+                self._taken_as[query] = self._description(self.component(query))
         return self._taken_as[query]
+
+    def _description(self, component: ComponentConfig) -> str:
+        if premix := self.ingredients.premix(component):
+            parts = [
+                f"{part.name if isinstance(part, Query) else part} {amount}" for part, amount in premix.parts.items()
+            ]
+            return f"({' + '.join(parts)}, by {premix.basis})"
+        identity = self.ingredients.dossier(component).identity
+        return f"{identity.name} [{identity.cas}]" if identity.cas else identity.name
 
     def systems(self, rows: Sequence[MixtureRow]) -> Iterator[System]:
         """Readable rows, grouped by their basis and by the components that they really hold."""

@@ -2,6 +2,8 @@
 
 import copy
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 import attrs
 
@@ -12,9 +14,10 @@ from flashpoint.base.errors import (
     UnknownIngredientsError,
     UnknownNameError,
 )
+from flashpoint.base.notices import as_notice
 from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.registry.discovery import Registry
-from flashpoint.specs.sources import Identity, Query, Record, name_key
+from flashpoint.specs.sources import Identity, Premix, Query, Record, name_key
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
@@ -37,7 +40,44 @@ class Ingredients:
         self.sources = Sources(registry, config)
         self._config, self._registry = config, registry
         self._dossiers: dict[Query, Dossier | UnknownNameError] = {}
-        self._resolved: dict[tuple[Query, tuple[str, ...]], Ingredient] = {}
+        self._resolved: dict[tuple[Query, str, tuple[str, ...]], Ingredient] = {}
+        self._premixes: dict[Query, Premix | None] = {}
+
+    def component(self, wanted: str | Query) -> ComponentConfig:
+        """The config's entry for this substance under any of its names, or else one to look up."""
+        component = self._config.component(wanted)
+        if self._config.components and not component.is_among(each.name for each in self._config.declared):
+            return self._entries_by_substance.get(self.substance(component), component)
+        return component
+
+    @cached_property
+    def _entries_by_substance(self) -> dict[str, ComponentConfig]:
+        entries: dict[str, list[ComponentConfig]] = {}
+        for component in self._config.components:
+            with suppress(InputError):
+                if not self.premix(component):
+                    entries.setdefault(self.dossier(component).identity.key, []).append(component)
+        return {key: found[0] for key, found in entries.items() if len(found) == 1}
+
+    def premix(self, component: ComponentConfig) -> Premix | None:
+        """Its own parts, or those that a source reads in its name. What the user has described is one substance."""
+        if component.premix:
+            return component.premix
+        if component.query not in self._premixes:
+            given, flash_points = component.given, component.given.values.get("flash_point")
+            is_described = (
+                any((given.values.keys() - {"flash_point"}, given.tables, given.role, given.like, given.traits))
+                or any((component.formula, component.query.smiles))
+                or component.is_among(self._config.non_volatile)
+            )
+            found = None if is_described else self.sources.premix(component.query)
+            premix = found[0] if found else None
+            if premix:
+                doubts = [as_notice(text, code="component-doubt", severity="doubt") for text in given.doubts]
+                flash_point = flash_points[0].value if flash_points else premix.flash_point
+                premix = attrs.evolve(premix, flash_point=flash_point, notices=(*premix.notices, *given.notes, *doubts))
+            self._premixes[component.query] = premix
+        return self._premixes[component.query]
 
     def dossier(self, component: ComponentConfig) -> Dossier:
         if component.query not in self._dossiers:
@@ -55,6 +95,8 @@ class Ingredients:
         """A key that all names of one substance share, unless the user has given one of them values of its own."""
         key_of_name = f"named {name_key(component.name)} {component.query.cas}"
         try:
+            if self.premix(component):
+                return key_of_name
             dossier = self.dossier(component)
         except InputError:
             return key_of_name
@@ -78,9 +120,9 @@ class Ingredients:
         return ingredients
 
     def _resolve_once(self, component: ComponentConfig, needs: tuple[str, ...]) -> Ingredient:
-        key = component.query, needs
+        key = component.query, component.name, needs
         if key not in self._resolved:
-            self._resolved[key] = self._resolve(self.dossier(component), needs)
+            self._resolved[key] = self._resolve(attrs.evolve(self.dossier(component), name=component.name), needs)
         return self._resolved[key]
 
     def _resolve(self, dossier: Dossier, needs: tuple[str, ...]) -> Ingredient:

@@ -8,7 +8,7 @@ import attrs
 
 from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.notices import Notice
-from flashpoint.engine.fractions import check_basis
+from flashpoint.engine.conversion import check_basis
 from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scale, parse_unit
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.specs.component import Basis

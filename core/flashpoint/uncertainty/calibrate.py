@@ -1,6 +1,7 @@
 """Finds the shifts of the inputs that meet a set of test results."""
 
 from collections.abc import Container, Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import attrs
@@ -11,9 +12,17 @@ from flashpoint.base.errors import InputError
 from flashpoint.config.calibration import Calibration, Shift, Test, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.build import build_engine
+from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import VapourEngine
 from flashpoint.engine.with_values import with_calibration
-from flashpoint.uncertainty.after_tests import COMMON_INPUT, REPEATABILITY_K, covariance, effects_of_inputs, unit_shifts
+from flashpoint.uncertainty.after_tests import (
+    COMMON_INPUT,
+    REPEATABILITY_K,
+    Blends,
+    covariance,
+    effects_of_inputs,
+    unit_shifts,
+)
 from flashpoint.uncertainty.interval import MIXING_RULE_K, closed_form_response, vapour_response
 
 MOST_TESTS = 200
@@ -34,11 +43,19 @@ class TestedBlends(NamedTuple):
     assembly: Assembly
     """Without any calibration."""
     z: Array
+    bulk: Array
+    """As `Dilution` takes it."""
     measured_K: Sequence[float]
 
 
 def calibrate(systems: Sequence[TestedBlends]) -> Calibration:
     """Gauss and Newton's method."""
+    systems = _merged(systems)
+    bulk_shares = [
+        {key: float(share[i]) for key, share in blends.bulk_shares.items() if share[i]}
+        for blends in (Blends.of(Dilution.of(each.assembly), each.z, each.bulk) for each in systems)
+        for i in range(blends.z.shape[1])
+    ]
     fractions = [
         {key_of(each): x for each, x in zip(system.assembly.volatile_components, blend, strict=True) if x}
         for system in systems
@@ -53,7 +70,7 @@ def calibrate(systems: Sequence[TestedBlends]) -> Calibration:
     calibration = Calibration(models=dict(systems[0].assembly.models), shifts=(), tests=())
     uncalibrated, effects = _linearise(systems, calibration, tested={key for blend in fractions for key in blend})
     absorbed = _reconcilable_tests(effects, measured - uncalibrated)
-    tested = {key for i in absorbed for key in fractions[i]}
+    tested = {key for i in absorbed for key in (*fractions[i], *bulk_shares[i])}
 
     moves: dict[str, float] = {}
     for _ in range(_MOST_ROUNDS if absorbed else 0):
@@ -68,10 +85,25 @@ def calibrate(systems: Sequence[TestedBlends]) -> Calibration:
             measured_K=float(measured[i]),
             predicted_K=float(uncalibrated[i]),
             effects=effects[i] if i in absorbed else {},
+            bulk=bulk_shares[i],
         )
         for i in range(len(measured))
     )
     return attrs.evolve(calibration, tests=tuple(tests))
+
+
+def _merged(systems: Sequence[TestedBlends]) -> list[TestedBlends]:
+    """Neighbours with one assembly are solved together."""
+    runs = [list(run) for _, run in groupby(systems, key=lambda system: id(system.assembly))]
+    return [
+        TestedBlends(
+            assembly=run[0].assembly,
+            z=np.hstack([each.z for each in run]),
+            bulk=np.hstack([each.bulk for each in run]),
+            measured_K=[kelvin for each in run for kelvin in each.measured_K],
+        )
+        for run in runs
+    ]
 
 
 def _next_moves(effects: list[Effects], misses_K: Array, moves: Mapping[str, float]) -> dict[str, float]:
@@ -91,12 +123,12 @@ def _linearise(
     """Each test's flash point, continued past boiling where there is none, and the effects of the inputs on it."""
     flash_points, effects_by_test = [], []
     for system in systems:
-        assembly, z = with_calibration(system.assembly, calibration), system.z
+        assembly, z, bulk = with_calibration(system.assembly, calibration), system.z, system.bulk
         engine = build_engine(assembly, skip_survey=True)
         if isinstance(engine, VapourEngine):
-            solved = engine.solve(z)
-            z, T = solved.z, solved.roots.T
-            if not (z[~engine.inert].any(axis=0) & np.isfinite(T)).all():
+            solved = engine.solve(engine.with_bulk(z, bulk))
+            z, T = solved.x, np.where(np.isfinite(solved.roots.T), solved.roots.T, engine.temperature_of(solved.roots))
+            if not (z[~engine.inert].any(axis=0) & solved.roots.pressures.any(axis=0)).all():
                 raise InputError(
                     "A tested blend has no flammable component, so it cannot have flashed. Check it.",
                     code="bad-test-results",
@@ -107,7 +139,8 @@ def _linearise(
         else:
             slopes, response = None, closed_form_response(assembly.mixing, z)
             flash_points.append(engine.flash_point(z))
-        effects = effects_of_inputs(assembly, z, response=response, slopes=slopes, tested=tested)
+        blends = Blends.of(Dilution.of(assembly), system.z, bulk)._replace(z=z)
+        effects = effects_of_inputs(assembly, blends, response=response, slopes=slopes, tested=tested)
         for i in range(z.shape[1]):
             effects_by_test.append(
                 {name: float(effect[i]) for name, effect in effects.items() if effect[i] or name == COMMON_INPUT}

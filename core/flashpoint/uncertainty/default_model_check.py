@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flashpoint.base.arrays import Array
+from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice
 from flashpoint.engine.assembly import Assembly
 from flashpoint.registry import defaults
@@ -19,7 +19,9 @@ _OVERREACH_K = 4.0  # the interval reaches at most this far past the other readi
 _DEFAULT_MODELS = (defaults.MIXING, defaults.ACTIVITY)
 
 
-def lower_readings(assembly: Assembly, z: Array, T: Array, by_default_models: Array | None) -> Iterator[LowerBound]:
+def lower_readings(
+    assembly: Assembly, z: Array, T: Array, by_default_models: Array | None, *, is_diluted: Mask
+) -> Iterator[LowerBound]:
     """`by_default_models` are the flash points under the default models, if those are others and could be used."""
     if assembly.is_trusted:
         return
@@ -32,7 +34,7 @@ def lower_readings(assembly: Assembly, z: Array, T: Array, by_default_models: Ar
         lowest = assembly.lowest_present("flash_point", z, if_unknown=np.inf)
         yield _bound("gap to the lowest part", Notice("model-unchecked", text), T, other=lowest)
     # An inert component has no flash point, so a mixture that holds one has no bound here.
-    highest = assembly.highest_present("flash_point", z, if_unknown=np.inf)
+    highest = np.where(is_diluted, np.inf, assembly.highest_present("flash_point", z, if_unknown=np.inf))
     text = "The result lies above the flash point of every part, which is rare."
     yield _bound("gap to the parts", Notice("above-all-components", text), T, other=highest)
 

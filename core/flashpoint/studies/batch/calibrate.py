@@ -3,10 +3,10 @@
 import numpy as np
 
 from flashpoint.base.errors import InputError, MissingBasisError, at
-from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.tested import tested_recipes
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.grid import TableLike, TableOptions
-from flashpoint.uncertainty.calibrate import TestedBlends, calibrate
+from flashpoint.uncertainty.calibrate import calibrate
 
 
 def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | None) -> Workbench:
@@ -27,8 +27,6 @@ def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | Non
             raise InputError(f"{faults[0]} A calibration uses every row.", code="bad-test-results")
         blends = []
         for system in plain.systems(rows):
-            evaluator = Evaluator(assembly=plain.assembly(system.queries), skip_survey=True)
-            middles = np.array([recipe.middle for recipe in system.recipes], dtype=float)
-            z = np.hstack([chunk.z for chunk in evaluator.chunks(middles, system.basis)])
-            blends.append(TestedBlends(evaluator.assembly, z, [rows[i].measured or 0.0 for i in system.positions]))
+            measured_K = [rows[i].measured or 0.0 for i in system.positions]
+            blends.append(tested_recipes(plain.assembly(system.queries), system.recipes, system.basis, measured_K))
         return bench.with_config(calibration=calibrate(blends))

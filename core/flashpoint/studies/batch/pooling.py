@@ -129,7 +129,9 @@ def _can_pool(assembly: Assembly) -> bool:
     """Only if a component with no amount can have no bearing on a result."""
     if assembly.needs_default_model_check and not assembly.with_default_models:
         return False
-    for binding in assembly.bindings:
+    if assembly.supplier_tests:
+        return False
+    for binding in filter(None, (*assembly.bindings, assembly.diluent)):
         speaks_of_its_system = hasattr(binding.model, "warnings") or hasattr(binding.model, "uncertainty")
         if speaks_of_its_system or binding.pair_tables or not binding.entry.is_built_in:
             return False

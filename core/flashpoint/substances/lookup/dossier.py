@@ -14,6 +14,7 @@ from flashpoint.specs.component import Component, Datum, FrozenMap, Origin, Role
 from flashpoint.specs.formula import molar_mass_of, parse_formula
 from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.specs.sources import Identity, Record, Table
+from flashpoint.specs.traits import UNDISCLOSED
 from flashpoint.substances.checks.units import misfits
 from flashpoint.substances.lookup.sources import Outage, Provider
 
@@ -163,7 +164,7 @@ class Dossier:
             yield Notice("role-contradicted", text, severity="doubt")
         for fault in self._misfits_in_users_values():
             yield Notice("implausible-value", f"Check '{self.name}': {fault}.", severity="doubt")
-        if role == "unknown":
+        if role == "unknown" and not any(UNDISCLOSED in record.traits for record in self.records):
             text = f"'{self.name}' is unknown and is left out. The result may be too high: no class is certain."
             yield Notice("unknown-left-out", text, severity="doubt")
 

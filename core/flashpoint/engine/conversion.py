@@ -1,0 +1,62 @@
+"""Between amounts by mole, by mass and by volume."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+import numpy as np
+
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import MissingDataError, not_a_choice
+from flashpoint.specs.component import Basis, Component
+
+# Stand-ins for a missing density, where a rough volume will do: a usual resin and a usual solvent.
+SOLID_DENSITY_KG_M3 = 1100.0
+_LIQUID_DENSITY_KG_M3 = 850.0
+
+# (from, to): the property to multiply by. The other direction divides.
+_LINKS = {("mole", "mass"): "molar_mass", ("mole", "volume"): "molar_volume", ("volume", "mass"): "density"}
+
+
+def check_basis(basis: str) -> Basis:
+    for known in get_args(Basis):
+        if basis == known:
+            return known  # type: ignore[no-any-return]
+    raise not_a_choice(f"basis: {basis!r} is not a basis.", basis, get_args(Basis), code="bad-basis")
+
+
+def conversion(components: Sequence[Component], source: str, target: str, unknown: float | None = None) -> Array:
+    """What one unit of each component on the source basis is on the target basis.
+
+    A component that cannot be converted gets `unknown`, or is an error if that is None.
+    """
+    if check_basis(source) == target:
+        return np.ones(len(components))
+    key, power = (_LINKS[source, target], 1) if (source, target) in _LINKS else (_LINKS[target, source], -1)
+    try:
+        return np.array([c.value(key) ** power if unknown is None or key in c.data else unknown for c in components])
+    except MissingDataError as error:
+        raise MissingDataError(
+            f"Amounts by {source} must be converted to amounts by {target}. {error}", code=error.code
+        ) from None
+
+
+def fractions_on_basis(components: Sequence[Component], amounts: Array, source: Basis, target: Basis) -> Array:
+    """One mixture a column. All NaN for a mixture that holds a component which cannot be converted."""
+    converted = np.where(amounts > 0, amounts * conversion(components, source, target, unknown=np.nan)[:, None], 0.0)
+    result: Array = converted / converted.sum(axis=0)
+    return result
+
+
+def rough_conversion(components: Sequence[Component | None], source: Basis, target: Basis) -> Array:
+    """With a stand-in for a missing density. NaN where a molar mass is missing. None is an undisclosed part."""
+
+    def kilograms_in_one(basis: Basis, component: Component | None) -> float:
+        key, data = "molar_mass" if basis == "mole" else "density", component.data if component else {}
+        if basis == "mass" or key in data:
+            return 1.0 if basis == "mass" else data[key].value
+        is_liquid = component is not None and not component.is_left_out
+        return np.nan if basis == "mole" else _LIQUID_DENSITY_KG_M3 if is_liquid else SOLID_DENSITY_KG_M3
+
+    if source == target:
+        return np.ones(len(components))
+    return np.array([kilograms_in_one(source, each) / kilograms_in_one(target, each) for each in components])

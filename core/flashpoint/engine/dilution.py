@@ -1,0 +1,136 @@
+"""How much the non-volatile part of a product lowers the activities of the volatile one."""
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.config.calibration import LEFT_OUT, UNDISCLOSED_KEY, key_of
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.conversion import SOLID_DENSITY_KG_M3, rough_conversion
+from flashpoint.equilibrium.liquid import one_sided
+from flashpoint.registry.guards import Guarded
+from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solubility_of
+
+# Between these shares of water, or of what may be water, a resin goes from dissolved to dispersed. By volume, and
+# chosen by judgement: solvent-borne products hold a few per cent of water at most, and latex paints over a third.
+_WATER_BORNE_SHARES = (0.10, 0.30)
+# For the volume of a volatile component that has neither a molar mass nor a density: that of toluene, roughly.
+_USUAL_MOLAR_VOLUME_M3 = 1e-4
+_STEP = 1e-5
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Dilution:
+    """Its methods take `z`, the fractions of the volatile components, and `bulk`: the volumes that go with them of each
+    non-volatile or unknown component, and last of the unnamed part. One mixture a column.
+    """
+
+    keys: tuple[str, ...]
+    """For each row of `bulk`, as a calibration names it."""
+    volumes: Array
+    """Of one unit of each volatile component, in m³."""
+    is_water: Mask
+    dissolves: Mask
+    may_dissolve: Mask
+    is_latex: Mask
+    is_unknown: Mask
+    model: Guarded | None
+    terms: Array
+    """From a calibration: what each row of `bulk` adds to ln of the factor, when it is all of the product."""
+
+    @classmethod
+    def of(cls, assembly: Assembly) -> "Dilution":
+        members, volatile = [assembly.components[i] for i in assembly.bulk], assembly.volatile_components
+        solubility = [solubility_of(each) if assembly.diluent and each.role != "unknown" else "" for each in members]
+        keys = (*(UNDISCLOSED_KEY if each.role == "unknown" else key_of(each) for each in members), UNDISCLOSED_KEY)
+        shifts = [shift for shift in assembly.shifts if shift.what == LEFT_OUT]
+        volumes = rough_conversion(volatile, assembly.rule_basis, "volume")
+        diluent = assembly.diluent
+        return cls(
+            keys=keys,
+            volumes=np.where(np.isnan(volumes), _USUAL_MOLAR_VOLUME_M3, volumes),
+            is_water=np.array([WATER in each.traits for each in volatile], dtype=bool),
+            dissolves=np.array([*(each == DISSOLVES for each in solubility), False]),
+            may_dissolve=np.array([*(each == MAY_DISSOLVE for each in solubility), False]),
+            is_latex=np.array([*(LATEX in each.traits for each in members), False]),
+            is_unknown=np.array([*(each.role == "unknown" for each in members), True]),
+            model=Guarded(diluent.model.ln_factor, diluent.entry.label) if diluent else None,
+            terms=np.array([sum(shift.by for shift in shifts if shift.of == (key,)) for key in keys]),
+        )
+
+    @property
+    def has_effect(self) -> bool:
+        return bool(self.dissolves.any() or self.terms.any())
+
+    def ln_factor(self, z: Array, bulk: Array) -> Array:
+        """ln of the factor on each activity, in the shape of `z`."""
+        result = self._by_model(z, self.dissolved(z, bulk))
+        if self.terms.any():
+            shares = self.shares(z, bulk)
+            result = result + self.terms @ shares * shares.sum(axis=0)
+        return result
+
+    def shares(self, z: Array, bulk: Array) -> Array:
+        """Each row of `bulk` as a share of the whole product's volume."""
+        result: Array = bulk / (self.volumes @ z + bulk.sum(axis=0))
+        return result
+
+    def dissolved(self, z: Array, bulk: Array) -> Array:
+        """The volumes that are known to be dissolved, in the shape of `bulk`."""
+        result: Array = bulk * self.dissolves[:, None]
+        if self.is_latex.any():
+            watery = (self.volumes * self.is_water) @ z + self.is_unknown @ bulk
+            share = watery / (self.volumes @ z + bulk.sum(axis=0))
+            result[self.is_latex] *= np.interp(share, _WATER_BORNE_SHARES, (1.0, 0.0))
+        return result
+
+    def dissolved_share(self, z: Array, bulk: Array) -> Array:
+        """Of the liquid's volume."""
+        dissolved = self.dissolved(z, bulk).sum(axis=0)
+        result: Array = dissolved / (self.volumes @ z + dissolved)
+        return result
+
+    def dissolved_mass(self, z: Array, bulk: Array) -> Array:
+        result: Array = SOLID_DENSITY_KG_M3 * self.dissolved(z, bulk).sum(axis=0)
+        return result
+
+    def ln_ratio_if_all_dissolves(self, z: Array, bulk: Array) -> Array:
+        """How much lower ln of each activity is, if what may dissolve does."""
+        at_most = self._by_model(z, bulk * (self.dissolves | self.may_dissolve)[:, None])
+        result: Array = np.minimum(at_most - self._by_model(z, self.dissolved(z, bulk)), 0.0)
+        return result
+
+    def ln_ratio_if_unknown_dissolves(self, z: Array, bulk: Array) -> Array:
+        """Likewise, if the unknown part is a polymer that mixes with no heat: a = φ exp(1 − φ)."""
+        unknown = self.is_unknown @ bulk
+        share = unknown / (self.volumes @ z + self.dissolved(z, bulk).sum(axis=0) + unknown)
+        result: Array = np.log(np.maximum(1 - share, 1e-300)) + share
+        return result
+
+    def slopes(self, z: Array, bulk: Array, weights: Array, *, of_absent: bool) -> Array:
+        """Of the weighted sum of `ln_factor`, by each row of `z` and then of `bulk`."""
+        count, stack = len(z), np.vstack([z, bulk])
+        steps = _STEP * np.where(np.arange(len(stack))[:, None] < count, 1.0, self.volumes @ z + bulk.sum(axis=0))
+        wanted = np.full(stack.shape, True) if of_absent else stack > 0
+        wanted[-1] = True
+        # One column for each derivative, so that the model is called once for all of them.
+        row, column = np.nonzero(wanted)
+
+        def stepped(times: int) -> Array:
+            moved = stack[:, column]
+            moved[row, np.arange(len(row))] += times * steps[row, column]
+            total: Array = (weights[:, column] * self.ln_factor(moved[:count], moved[count:])).sum(axis=0)
+            return total
+
+        base = (weights * self.ln_factor(z, bulk)).sum(axis=0)[column]
+        result = np.zeros(stack.shape)
+        result[row, column] = one_sided(base, stepped(1), stepped(2), steps[row, column])
+        return result
+
+    def _by_model(self, z: Array, dissolved: Array) -> Array:
+        result, rows = np.zeros(z.shape), np.flatnonzero(dissolved.any(axis=0))
+        if self.model and len(rows):
+            in_model = dissolved[self.dissolves | self.may_dissolve]
+            volumes = np.vstack([self.volumes[:, None] * z[:, rows], in_model[:, rows]])
+            result[:, rows] = np.minimum(self.model((len(z), len(rows)), volumes / volumes.sum(axis=0)), 0.0)
+        return result

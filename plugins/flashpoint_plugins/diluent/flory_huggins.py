@@ -1,0 +1,65 @@
+import numpy as np
+
+from flashpoint.plugin import Array, Component, ModelInfo, System, hookimpl
+from flashpoint_plugins.sources.kinds.dissolving import SOLUBILITY
+
+# χ of a resin in a good solvent. The usual value; docs/validation.md has its error on resin solutions.
+_GOOD_SOLVENT_CHI = 0.4
+# Pa^0.5. Solubility parameters that lie this near are a good match, as the diluent's is only typical of its class.
+# Chosen by judgement.
+_GOOD_MATCH = 2e3
+_ROOM_K = 298.15
+_GAS_CONSTANT = 8.314462618  # J/(mol K)
+
+
+class FloryHuggins:
+    """The solvents together form one liquid with the volume fraction φ, in which each keeps its own activity
+    coefficient. The diluent multiplies each activity by
+
+        φ exp((1 − φ) + χ (1 − φ)²),  χ = 0.4 + V (|δ − δ_diluent| − 2 MPa^0.5)² / RT
+
+    but never by more than 1. V is the solvent's molar volume, and δ is Hildebrand's solubility parameter. The second
+    term of χ counts only where both are known and differ by over 2 MPa^0.5, so a poor solvent is hardly held.
+    """
+
+    info = ModelInfo(
+        name="flory-huggins",
+        summary="Lowers the activities of solvents in a dissolved resin, polyol, surfactant or molten wax.",
+        reference="the lattice theory of Flory and of Huggins; the rule for χ is model-supplied and unchecked",
+        valid_range="molecules much larger than the solvents'; for small ones the flash point comes out too low",
+        needs=(SOLUBILITY.name,),
+    )
+
+    def __init__(self, system: System) -> None:
+        solvents = [each for each in system.components if each.role != "non-volatile"]
+        diluents = system.components[len(solvents) :]
+        self._chi = np.array([[_chi(solvent, diluent) for diluent in diluents] for solvent in solvents])
+
+    def ln_factor(self, phi: Array) -> Array:
+        of_solvents, of_diluents = phi[: len(self._chi)].sum(axis=0), phi[len(self._chi) :]
+        dissolved = of_diluents.sum(axis=0)
+        result: Array = np.log(np.maximum(of_solvents, 1e-300)) + dissolved * (1 + self._chi @ of_diluents)
+        return result
+
+
+def _chi(solvent: Component, diluent: Component) -> float:
+    if SOLUBILITY.name not in diluent.data or "molar_volume" not in solvent.data or solvent.vapour_pressure is None:
+        return _GOOD_SOLVENT_CHI
+    volume, thermal_energy = solvent.value("molar_volume"), _GAS_CONSTANT * _ROOM_K
+    cooler, warmer = solvent.ln_p(np.array([_ROOM_K - 0.5, _ROOM_K + 0.5]))
+    heat_of_vaporisation = thermal_energy * _ROOM_K * (warmer - cooler)
+    if not heat_of_vaporisation > thermal_energy:
+        return _GOOD_SOLVENT_CHI
+    solubility = np.sqrt((heat_of_vaporisation - thermal_energy) / volume)
+    mismatch = max(abs(solubility - diluent.value(SOLUBILITY.name)) - _GOOD_MATCH, 0.0)
+    return float(_GOOD_SOLVENT_CHI + volume * mismatch**2 / thermal_energy)
+
+
+@hookimpl
+def flashpoint_diluent_models() -> list[type]:
+    return [FloryHuggins]
+
+
+@hookimpl
+def flashpoint_properties() -> list[object]:
+    return [SOLUBILITY]
