@@ -285,7 +285,7 @@ def class_miss(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: 
 
 def with_worst_case(middle: Estimate, worst: Estimate) -> Estimate:
     """Middles that do not add up to 100 are scaled, and can then lie outside the ranges and flash lower still."""
-    is_lower = (middle.flash_point_K or math.inf) < (worst.flash_point_K or math.inf)
+    is_lower = (middle.flash_point_K or math.inf) < (worst.flash_point_K or math.inf) - _NEGLIGIBLE_K
     worst = attrs.evolve(worst, undisclosed_percent=middle.undisclosed_percent, is_tested=middle._is_tested)
     return attrs.evolve(middle, worst_case=middle if is_lower else worst)
 
