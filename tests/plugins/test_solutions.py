@@ -113,6 +113,7 @@ def test_a_cas_number_goes_to_its_part(read):
     assert Query("Resin K", "25068-38-6") in read("Resin K 75% in xylene", "25068-38-6").parts
     assert list(read("vanillin 10% in ethanol", "64-17-5").parts) == ["vanillin", "ethanol"]
     assert read("B12", "68-19-9") is None
+    assert read("Alcoholic mixture", "67-63-0") is None
     assert severities(read("toluene", "1336-21-6"))["name-cas-mismatch"] == "doubt"
 
 

@@ -16,8 +16,8 @@ _STATED = {"dissolves", "may dissolve", "insoluble"}
 # Sugars, urea and citric acid have this many atoms of oxygen and nitrogen a carbon atom. They dissolve only in water,
 # where they drive solvents out.
 _POLAR_ATOMS_A_CARBON = 0.8
-# The shortest chain of a common detergent, such as a decyl sulfate.
-_SURFACTANT_CHAIN = re.compile("C{10}")
+# The shortest chain of a common detergent, such as an octyl sulfate.
+_SURFACTANT_CHAIN = re.compile("C{8}")
 
 
 class Dissolving(DataSource):

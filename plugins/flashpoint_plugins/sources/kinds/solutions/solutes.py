@@ -112,7 +112,7 @@ def _in_stated_carrier(wording: Wording, pieces: Pieces) -> Premix | None:
         if strength is None or strength.is_bound:
             return None
         carriers = [carrier]
-    if not solute or (strength is None and not pieces.is_known(solute) and not pieces.query.cas):
+    if not solute or (strength is None and not pieces.is_known(solute)):
         return None
     identity = pieces.identity(solute) or pieces.identity(solute, pieces.query.cas)
     is_in_water = pieces.cas_of(carrier) == _WATER
