@@ -115,6 +115,7 @@ def test_what_is_out_of_scope_is_named(pdf, sheet_text):
     )
     assert refusal(pdf(sheet_text(TABLE, hazards="Flammable aerosols, Category 1"))) == "aerosol"
     assert refusal(pdf(sheet_text(TABLE, properties="Physical state: Solid"))) == "solid-product"
+    assert refusal(pdf(sheet_text(TABLE, properties="Melting point: 85 °C"))) == "solid-product"
     assert refusal(pdf(sheet_text(TABLE, properties="Physical state: Liquefied gas"))) == "gas-product"
     assert refusal(pdf(sheet_text(TABLE) + "\f" + sheet_text("Acetone 67-64-1 50 %"))) == "several-sheets"
     assert refusal(pdf("\f" * 101)) == "too-many-pages"

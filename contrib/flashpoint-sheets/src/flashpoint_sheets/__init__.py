@@ -3,16 +3,34 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from flashpoint.plugin import hookimpl
 from flashpoint_sheets.limits import MOST_BYTES
 
 if TYPE_CHECKING:
+    from flashpoint_sheets.checking.check import Check, check
     from flashpoint_sheets.reader import read, read_text
     from flashpoint_sheets.sheet import Ingredient, Sheet, Stated
 
-__all__ = ["MOST_BYTES", "Ingredient", "Sheet", "Stated", "read", "read_text"]
+__all__ = ["MOST_BYTES", "Check", "Ingredient", "Sheet", "Stated", "check", "read", "read_text"]
 
 # Every command of flashpoint imports this module, so the others load on first use.
-_LAZY = {"Ingredient": "sheet", "Sheet": "sheet", "Stated": "sheet", "read": "reader", "read_text": "reader"}
+_LAZY = {
+    "Check": "checking.check",
+    "Ingredient": "sheet",
+    "Sheet": "sheet",
+    "Stated": "sheet",
+    "check": "checking.check",
+    "read": "reader",
+    "read_text": "reader",
+}
+
+
+@hookimpl
+def flashpoint_commands() -> list[Any]:
+    from flashpoint_sheets.command.sheet import command
+
+    return [command]
+
 
 if not TYPE_CHECKING:
 

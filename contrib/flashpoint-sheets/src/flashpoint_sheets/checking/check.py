@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint import Calculator, Estimate, FlashpointError, Notice, compose
+from flashpoint import Estimate, FlashpointError, Notice, compose
 from flashpoint.calculator.composer import Composer, check_keywords
 from flashpoint.results.estimate import with_notices
 from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, Reach, claims_of, judge
@@ -117,19 +117,21 @@ class Checker:
             return "cannot-tell", "Part of section 3 was not understood."
         known = [part for part in parts if part.name not in unknown]
         loosest = [attrs.evolve(part, least=0.0) if sheet.has_upper_limits else part for part in known]
-        listed = with_fillers(parts, [_WATER] if sheet.rest else [], self.composer)
+        listed = with_fillers(known, [_WATER] if sheet.rest else [], self.composer)
         fillers = [_WATER] if sheet.rest and not unknown else [_WATER, _OIL]
         reach = Reach(
             *interval_C(estimate),
+            estimate=math.inf if estimate.flash_point_C is None else estimate.flash_point_C,
             high_as_listed=functools.cache(lambda: self._highest(listed, sheet)),
             high_if_diluted=lambda: self._highest(with_fillers(loosest, fillers, self.composer), sheet),
         )
-        return judge(claims, reach, has_unknowns=bool(unknown))
+        is_mostly_undisclosed = not sheet.rest and estimate.undisclosed_percent > 50
+        return judge(claims, reach, has_unknowns=bool(unknown) or is_mostly_undisclosed)
 
     def _highest(self, parts: Sequence[Ingredient], sheet: Sheet) -> float:
         """The upper end of the interval, in °C, for the mildest composition of these parts."""
-        calculator: Calculator = self._compose({"components": [component_table(part) for part in parts]})
         try:
+            calculator = self._compose({"components": [component_table(part) for part in parts]})
             return interval_C(mildest_estimate(calculator, parts, sheet.basis))[1]
         except FlashpointError:
             # As when the ranges allow a product with no liquid. Then no stated value can be called too high.

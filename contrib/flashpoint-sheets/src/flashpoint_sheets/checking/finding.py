@@ -28,9 +28,10 @@ class Reach(NamedTuple):
 
     low: float
     high: float
-    """For the middle of each range."""
+    """The ends of the estimate's interval, which takes in its doubts."""
+    estimate: float
     high_as_listed: Callable[[], float]
-    """For the mildest composition within the ranges."""
+    """The upper end for the known ingredients alone, at the mildest that their ranges allow."""
     high_if_diluted: Callable[[], float]
     """The same, if all that is undisclosed or unknown is a diluent."""
 
@@ -55,7 +56,7 @@ def claims_of(stated: Stated) -> list[Claim]:
 def judge(claims: list[Claim], reach: Reach, *, has_unknowns: bool) -> tuple[Finding, str]:
     """Return the finding and its reason."""
     highest = max(claims, key=lambda claim: claim.low)
-    if highest.low > reach.high and highest.low > reach.high_as_listed():
+    if highest.low > reach.estimate and highest.low > reach.high_as_listed():
         limit = max(reach.high, reach.high_as_listed(), reach.high_if_diluted())
         if highest.low > limit:
             return "stated-too-high", (
@@ -70,7 +71,7 @@ def judge(claims: list[Claim], reach: Reach, *, has_unknowns: bool) -> tuple[Fin
     first = claims[0]
     if first.high < min(reach.low, NOT_FLAMMABLE_C):
         if has_unknowns:
-            return "cannot-tell", f"The sheet states {first.words}, which may be due to an ingredient that is unknown."
+            return "cannot-tell", f"The sheet states {first.words}, which may be due to what is undisclosed or unknown."
         expected = "should not flash" if math.isinf(reach.low) else f"should flash at {reach.low:.1f} °C or above"
         return "stated-too-low", (
             f"The sheet states {first.words}, but the listed ingredients {expected}. The supplier may be cautious, or "

@@ -5,6 +5,7 @@ from typing import Literal
 
 from flashpoint_sheets.document.sections import Sections
 from flashpoint_sheets.statements.fields import CELL_START, fields, tidy
+from flashpoint_sheets.statements.temperatures import first_temperature
 
 _PRODUCT_LABELS = (
     r"(?:product|trade|material|commercial|substance) name(?:\(s\))?|nom (?:du produit|commercial)|"
@@ -23,6 +24,9 @@ _AEROSOL_HAZARD = re.compile(
     r"\bh22[239]\b|(?:flammable|extremely) aerosol(?!s?\W+(?:not|no|n/a)\b)|aerosol\w*[\s,:-]+(?:[ck]at\w+ )?[123]\b|"
     r"aerosol \w* ?inflam"
 )
+_MELTING_POINT = r"melting point|point de fusion|punto de fusion|schmelzpunkt"
+# For a sheet that names no physical state. GHS draws the line at 20 °C, and this leaves room for a slip.
+_SOLID_MELTS_ABOVE_C = 50.0
 _FLUID = re.compile(r"liquid|flussig|fluid|\bpast[ea]|\bpate\b|\bgel\b|cream|viscous|solution|emulsion|lotion")
 _SOLID = re.compile(
     r"\bsolid[eo]?\b|powder|granul|pellet|tablet|\bdust\b|flakes|crystals|poudre|polvo|pulver|\bfest\b|feststoff"
@@ -60,4 +64,8 @@ def product_form(sections: Sections) -> tuple[Literal["aerosol", "solid", "gas"]
             return "gas", tidy(form)
     if any(_FLUID.search(form) for form in forms):
         return None
+    for field in fields(sections.get("physical", []), _MELTING_POINT):
+        melting = first_temperature(field.beside.plain)
+        if not forms and melting and melting[0] > _SOLID_MELTS_ABOVE_C:
+            return "solid", f"melting point {melting[0]:g} °C"
     return next((("solid", tidy(form)) for form in forms if _SOLID.search(form)), None)
