@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from flashpoint.present.explain import explain
     from flashpoint.present.plot import evaporation_plot, parity_plot, plot
     from flashpoint.present.report import report
+    from flashpoint.present.vapour import vapour_plot
     from flashpoint.registry.discovery import Registry
     from flashpoint.registry.host import Host
     from flashpoint.results.estimate import Estimate
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from flashpoint.studies.fit.fit import fit
     from flashpoint.studies.names import common_names
     from flashpoint.studies.pure import pure
+    from flashpoint.studies.vapour.vapour import vapour
     from flashpoint.tables.grid import TableOptions
 
 __all__ = [
@@ -62,6 +64,8 @@ __all__ = [
     "plot",
     "pure",
     "report",
+    "vapour",
+    "vapour_plot",
     "worst_case",
 ]
 
@@ -95,6 +99,8 @@ _LAZY = {
     "plot": "present.plot",
     "pure": "studies.pure",
     "report": "present.report",
+    "vapour": "studies.vapour.vapour",
+    "vapour_plot": "present.vapour",
     "worst_case": "studies.classify",
 }
 

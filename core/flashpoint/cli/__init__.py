@@ -23,6 +23,7 @@ COMMANDS = (
     "classify",
     "dilute",
     "evaporate",
+    "vapour",
     "batch",
     "plot",
     "report",

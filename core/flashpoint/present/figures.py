@@ -24,7 +24,7 @@ from flashpoint.studies.evaporation import Course
 from flashpoint.studies.extremum import Extremum
 
 # Okabe and Ito's colours, with dashes and markers that also tell models apart in grey.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
 _CORNERS = np.array([[0.5, math.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])
@@ -50,15 +50,15 @@ class Scene:
         return next(iter(self.calculators.values()))
 
     def shown(self, kelvin: Any) -> Array:
-        return _on_scale(kelvin, self.scale)
+        return on_scale(kelvin, self.scale)
 
 
-def _on_scale(kelvin: Any, scale: Scale) -> Array:
+def on_scale(kelvin: Any, scale: Scale) -> Array:
     values = np.asarray(kelvin, dtype=float)
     return np.where(np.isfinite(values), scale.value(values), np.nan)  # type: ignore[arg-type]
 
 
-def _hatch(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
+def hatch_where(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
     if any(where):
         style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
         axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
@@ -69,7 +69,7 @@ def _escape(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
+def new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(width, height), layout="constrained")
     axes = figure.add_subplot()
     axes.tick_params(direction="in", top=True, right=True)
@@ -85,20 +85,20 @@ def _extremum_label(extremum: Extremum, scale: Scale) -> str:
 
 
 def draw_binary(scene: Scene) -> Figure:
-    figure, axes = _new_axes()
+    figure, axes = new_axes()
     # Crowded toward both ends, where the curve is steepest.
     x = (1 - np.cos(np.linspace(0, math.pi, 301))) / 2
     amounts = np.c_[x, 1 - x]
     for i, (label, calculator) in enumerate(scene.calculators.items()):
         curve = scene.shown(calculator.flash_point(amounts, scene.basis))
-        axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_escape(label))
+        axes.plot(x, curve, _DASHES[i % 4], color=COLOURS[i % 6], lw=1.6, label=_escape(label))
     estimates = list(evaluator_of(scene.first).estimates(amounts, scene.basis))
     low, high = scene.shown([each.interval_K or (np.nan, np.nan) for each in estimates]).T
-    axes.fill_between(x, low, high, color=_COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
+    axes.fill_between(x, low, high, color=COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
     splits = [each.liquid_phases > 1 and each.status == "ok" for each in estimates]
-    _hatch(axes, x, splits, label="two liquids", hatch="//")
+    hatch_where(axes, x, splits, label="two liquids", hatch="//")
     never_flashes = [each.status != "ok" and 0 < fraction < 1 for each, fraction in zip(estimates, x, strict=True)]
-    _hatch(axes, x, never_flashes, label="no flash point", hatch="xx")
+    hatch_where(axes, x, never_flashes, label="no flash point", hatch="xx")
     if scene.measured:
         points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
         axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
@@ -128,7 +128,7 @@ def _draw_class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> N
 
 
 def draw_ternary(scene: Scene) -> Figure:
-    figure, axes = _new_axes(6.0, 5.2)
+    figure, axes = new_axes(6.0, 5.2)
     a, b = (axis.ravel() for axis in np.mgrid[: _MESH_STEPS + 1, : _MESH_STEPS + 1])
     x = np.c_[a, b, _MESH_STEPS - a - b][a + b <= _MESH_STEPS] ** _MESH_CROWDING
     x /= x.sum(axis=1, keepdims=True)
@@ -223,10 +223,10 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
     figure = Figure(figsize=(6.0, 5.4), layout="constrained")
     axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
-    axes.plot(percent, _on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
-    low, high = _on_scale([each.interval_K or (np.nan, np.nan) for each in course.estimates], scale).T
+    axes.plot(percent, on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
+    low, high = on_scale([each.interval_K or (np.nan, np.nan) for each in course.estimates], scale).T
     axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
-    _hatch(axes, percent, ~flashes, label="no flash point", hatch="xx")
+    hatch_where(axes, percent, ~flashes, label="no flash point", hatch="xx")
     if flashes.any():
         label = f"lowest, {scale.show(course.lowest_K)}"
         axes.plot(100 * course.lowest_at, scale.value(course.lowest_K), "v", color="black", label=label, clip_on=False)
@@ -234,7 +234,7 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
     axes.set_ylabel(f"Flash point, {scale.symbol}")
     shares = 100 * course.amounts / course.amounts.sum(axis=1, keepdims=True)
     for at, i in enumerate(np.argsort(-shares.max(axis=0))[:6]):
-        below.plot(percent, shares[:, i], _DASHES[at % 4], color=_COLOURS[at], label=_escape(course.names[i][:30]))
+        below.plot(percent, shares[:, i], _DASHES[at % 4], color=COLOURS[at], label=_escape(course.names[i][:30]))
     below.set(xlim=(0, 100), ylim=(-3, 103), ylabel=f"% by {course.basis}")
     below.set_xlabel(f"Evaporated at {scale.show(course.temperature_K)}, % by {course.basis} of the liquid")
     _add_legend(figure)
@@ -242,11 +242,11 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
 
 
 def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
-    figure, axes = _new_axes(5.2, 5.6)
+    figure, axes = new_axes(5.2, 5.6)
     for i, score in enumerate(each for each in comparison.scores if each.answered):
         points = [(scale.value(measured), scale.value(predicted)) for measured, predicted, _ in score.answered]
         label = f"{_escape(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
-        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=_COLOURS[i % 6], ms=4.5, label=label)
+        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=COLOURS[i % 6], ms=4.5, label=label)
     span = np.array([min(*axes.get_xlim(), *axes.get_ylim()), max(*axes.get_xlim(), *axes.get_ylim())])
     band = scale.value(TOO_HIGH_K) - scale.value(0)
     axes.plot(span, span, color="black", lw=0.8)
@@ -265,9 +265,9 @@ def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float
     rows = sorted(rows, key=lambda row: row[1])[:12]
     if estimate.flash_point_K:
         rows.insert(0, ("this mixture", estimate.flash_point_K, half_width(estimate)))
-    figure, axes = _new_axes()
+    figure, axes = new_axes()
     for i, (_, kelvin, width) in enumerate(rows):
-        colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
+        colour = COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
         axes.errorbar(i, scale.value(kelvin), scale.value(width) - scale.value(0), fmt="o", color=colour, capsize=3)
     axes.set_xticks(range(len(rows)), [_escape(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
     axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")

@@ -19,8 +19,8 @@ from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
 from flashpoint.substances.resolved import Resolved
 
 # All chosen by judgement.
-_MUCH_INERT_VAPOUR = 0.2  # of the atmosphere: the mixing rules ignore inert vapour, which here begins to smother
-_HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
+MUCH_INERT_VAPOUR = 0.2  # of the atmosphere: the mixing rules ignore inert vapour, which here begins to smother
+HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
 _MOSTLY_SOLID = 0.9  # as a fraction of the volatile components
 _BELOW_ALL_K = 0.1  # a shallower minimum has no practical meaning
 _POWDER = 0.9  # by volume: with more of an insoluble solid than this, the liquid only wets it
@@ -66,7 +66,7 @@ _DRIED = Notice(
 )
 _INERT_VAPOUR = Notice(
     "inert-vapour",
-    f"Much of the vapour is inert at the flash point (over {_MUCH_INERT_VAPOUR:.0%} of the atmosphere), so a test may "
+    f"Much of the vapour is inert at the flash point (over {MUCH_INERT_VAPOUR:.0%} of the atmosphere), so a test may "
     "show a higher flash point or none. The liquid can become more flammable as its non-flammable part evaporates.",
 )
 _SPLITS = Notice(
@@ -190,7 +190,7 @@ def vapour_flags(
     yield Flag(_TOO_DILUTE, has_fuel & is_too_dilute)
     yield Flag(_BOILS_FIRST, has_fuel & ~flashes & ~is_too_dilute)
     yield Flag(_DRIED, solved.dried)
-    yield Flag(_INERT_VAPOUR, flashes & (inert_pressure > _MUCH_INERT_VAPOUR * ATMOSPHERE))
+    yield Flag(_INERT_VAPOUR, flashes & (inert_pressure > MUCH_INERT_VAPOUR * ATMOSPHERE))
     yield Flag(_SPLITS, flashes & (phase_count > 1))
     for position, fraction in zip(assembly.volatile, solved.x, strict=True):
         yield from _extrapolation_flags(assembly.resolved[position], solved.T, flashes & (fraction > 0))
@@ -207,7 +207,7 @@ def _extrapolation_flags(resolved: Resolved, T: Array, counts: Mask) -> Iterator
         ("below", lowest_valid, lowest_valid - np.minimum(T, own)),
         ("above", highest_valid, np.maximum(T, own) - highest_valid),
     ):
-        applies = counts & (overshoot > _HARMLESS_EXTRAPOLATION_K)
+        applies = counts & (overshoot > HARMLESS_EXTRAPOLATION_K)
         if applies.any():
             text = f"The vapour pressure of '{component.name}' is extrapolated {side} its valid range"
             text += f", which ends at {celsius(limit)}."

@@ -1,0 +1,1 @@
+"""Whether the vapour over a liquid is flammable."""

@@ -1,0 +1,93 @@
+"""What the reader of a headspace should know. With many cases, a notice is given if it applies to any."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.notices import Notice
+from flashpoint.base.units import ZERO_CELSIUS, celsius
+from flashpoint.results.warnings import HARMLESS_EXTRAPOLATION_K, MUCH_INERT_VAPOUR
+from flashpoint.substances.resolved import Resolved
+
+# Germany's BG RCI advises staying this far below the flash point.
+_MARGIN_IF_PURE_K, _MARGIN_IF_MIXED_K = 5.0, 15.0
+# All chosen by judgement.
+_NEAR_ATMOSPHERIC_PA = (80e3, 110e3)
+_MAY_SELF_IGNITE_K = ZERO_CELSIUS + 160
+_AGREEMENT_K = 1.0
+
+BOILS = Notice(
+    "boils",
+    "The liquid boils at this temperature and pressure. Its vapour drives the air out, or raises the pressure of a "
+    "sealed vessel. Any flammable vapour that escapes can burn where it meets air.",
+)
+RICH = Notice(
+    "rich-is-not-safe",
+    "A rich headspace is a hazard too. It passes through the flammable range when air gets in, as on opening or "
+    "emptying, and when it cools. Vapour that escapes can burn.",
+)
+LEAN = Notice(
+    "lean-vapour-only", "Lean holds for the vapour alone. A mist or a foam can burn far below the flash point.", "info"
+)
+NEAR_LIMIT = Notice(
+    "near-explosion-limit",
+    "The temperature is within the uncertainty of an explosion point. Treat the headspace as flammable.",
+    "doubt",
+)
+RICH_IN_RANGES = Notice(
+    "rich-in-worst-case",
+    "It is rich for the most volatile mixture that the ranges allow. Another may be flammable.",
+    "doubt",
+)
+UNDISCLOSED = Notice(
+    "undisclosed-vapour",
+    "The undisclosed part may add to the vapour, or hold it back, so the headspace may be flammable.",
+    "doubt",
+)
+
+
+def margin_notices(margin_K: Array, *, is_lean: Mask, is_pure: Mask) -> Iterator[Notice]:
+    for applies, advised, kind in (
+        (is_pure, _MARGIN_IF_PURE_K, "pure liquid"),
+        (~is_pure, _MARGIN_IF_MIXED_K, "mixture"),
+    ):
+        if (applies & is_lean & (margin_K < advised)).any():
+            text = f"It is less than {advised:g} K below its flash point, the margin that BG RCI advises for a {kind}."
+            yield Notice("small-margin", text)
+
+
+def disagreement_notices(*, lower_point_K: Array, flash_point_K: Array) -> Iterator[Notice]:
+    if (lower_point_K > flash_point_K + _AGREEMENT_K).any():
+        yield Notice(
+            "flashes-below-lower-limit",
+            "It flashes before its vapour reaches the lower limit, so the data disagree. Go by the flash point: the "
+            "headspace counts as flammable from there.",
+        )
+
+
+def condition_notices(T: Array, pressure_Pa: Array, *, inert_fraction: Array, may_burn: Mask) -> Iterator[Notice]:
+    if (may_burn & ((pressure_Pa < _NEAR_ATMOSPHERIC_PA[0]) | (pressure_Pa > _NEAR_ATMOSPHERIC_PA[1]))).any():
+        yield Notice(
+            "limits-for-one-atmosphere",
+            "The explosion limits are those of air near 1 atm, and the effect of pressure is calculated only. A higher "
+            "pressure raises the upper limit.",
+        )
+    if (may_burn & (T > _MAY_SELF_IGNITE_K)).any():
+        yield Notice("may-self-ignite", "Some vapours ignite by themselves at this temperature. That is not checked.")
+    if (may_burn & (inert_fraction > MUCH_INERT_VAPOUR)).any():
+        text = (
+            f"Over {MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit."
+        )
+        yield Notice("inert-headspace", text, "info")
+
+
+def extrapolation_notices(members: Sequence[Resolved], x: Array, T: Array) -> Iterator[Notice]:
+    for resolved, fractions in zip(members, x, strict=True):
+        if resolved.curve is None:
+            continue
+        name, (lowest, highest) = resolved.component.name, resolved.curve.limits
+        for side, limit, overshoot in (("below", lowest, lowest - T), ("above", highest, T - highest)):
+            if np.any((fractions > 0) & (overshoot > HARMLESS_EXTRAPOLATION_K)):
+                text = f"The vapour pressure of '{name}' is extrapolated {side} its valid range"
+                yield Notice("curve-extrapolated", f"{text}, which ends at {celsius(limit)}.", "info", [name])

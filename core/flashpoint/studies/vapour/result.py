@@ -1,0 +1,141 @@
+"""What `vapour` answers."""
+
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.display import Displayed, Summary
+from flashpoint.base.notices import HasNotices, Notice, notices_json
+from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.results.fields import DISCLAIMER
+from flashpoint.specs.component import Datum
+
+Headspace = Literal["lean", "flammable", "rich"]
+Value = float | Array | None
+"""A float for one case, or None if it is not known. For many cases an array, with NaN for None."""
+
+
+@attrs.frozen(kw_only=True)
+class VapourComponent:
+    """One volatile substance in the vapour."""
+
+    name: str
+    partial_pressure_Pa: Value
+    mole_fraction: Value
+    """In the vapour alone, without the air."""
+    lower_limit: Datum | None
+    """As a mole fraction in air. None if it does not burn."""
+    upper_limit: Datum | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON."""
+        result = {
+            "name": self.name,
+            "partial_pressure_Pa": _plain(self.partial_pressure_Pa),
+            "mole_fraction": _plain(self.mole_fraction),
+        }
+        for key, limit in (("lower_limit", self.lower_limit), ("upper_limit", self.upper_limit)):
+            result |= {key: limit and limit.value, f"{key}_source": limit and limit.source}
+        return result
+
+
+@attrs.frozen(eq=False, repr=False, kw_only=True)
+class Vapour(HasNotices, Displayed):
+    """The saturated vapour over a liquid. Made by `vapour`.
+
+    For one case each value is a float, or None if there is none. For many it is an array, with NaN in place of None.
+    """
+
+    temperature_K: float | Array
+    pressure_Pa: float | Array
+    vapour_pressure_Pa: float | Array
+    fuel_fraction: Value
+    """The mole fraction of flammable vapour in the headspace. None if the liquid boils."""
+    lower_limit: Value
+    """Of this vapour's flammable part, as a mole fraction in air."""
+    upper_limit: Value
+    relative_density: Value
+    """Of the vapour alone, with air as 1."""
+    headspace: Headspace | NDArray[np.object_] | None
+    """None if the liquid boils."""
+    in_doubt: bool | Mask
+    """Whether the headspace may be in another state, within the uncertainty."""
+    lower_explosion_point_K: Value
+    """None if the liquid boils first, and so for the other temperatures."""
+    upper_explosion_point_K: Value
+    lower_explosion_interval_K: tuple[Value, Value]
+    upper_explosion_interval_K: tuple[Value, Value]
+    flash_point_K: Value
+    """At this pressure."""
+    boiling_point_K: Value
+    margin_K: Value
+    """How far the liquid is below its flash point. Negative if it is above."""
+    components: tuple[VapourComponent, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def lower_explosion_point_C(self) -> Value:
+        return _celsius(self.lower_explosion_point_K)
+
+    @property
+    def upper_explosion_point_C(self) -> Value:
+        return _celsius(self.upper_explosion_point_K)
+
+    @property
+    def flash_point_C(self) -> Value:
+        return _celsius(self.flash_point_K)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON, unrounded. Arrays become lists."""
+        values = {
+            "temperature_C": _celsius(self.temperature_K),
+            "pressure_Pa": self.pressure_Pa,
+            "vapour_pressure_Pa": self.vapour_pressure_Pa,
+            "fuel_fraction": self.fuel_fraction,
+            "lower_limit": self.lower_limit,
+            "upper_limit": self.upper_limit,
+            "relative_density": self.relative_density,
+            "lower_explosion_point_C": self.lower_explosion_point_C,
+            "upper_explosion_point_C": self.upper_explosion_point_C,
+            "flash_point_C": self.flash_point_C,
+            "boiling_point_C": _celsius(self.boiling_point_K),
+            "margin_K": self.margin_K,
+        }
+        return {
+            "headspace": np.asarray(self.headspace).tolist(),
+            "in_doubt": np.asarray(self.in_doubt).tolist(),
+            **{key: _plain(value) for key, value in values.items()},
+            "lower_explosion_interval_C": _plain_interval(self.lower_explosion_interval_K),
+            "upper_explosion_interval_C": _plain_interval(self.upper_explosion_interval_K),
+            "components": [each.to_dict() for each in self.components],
+            **notices_json(self.notices),
+            "notice": DISCLAIMER,
+        }
+
+    def _summary(self) -> Summary:
+        notes = (*self.notices, DISCLAIMER)
+        if np.ndim(self.temperature_K):
+            return Summary(f"{np.size(self.temperature_K)} headspaces", notes=notes)
+        state = f"{self.headspace or 'boiling'}{' (in doubt)' if self.in_doubt else ''}"
+        headline = f"{state} at {self.temperature_K - ZERO_CELSIUS:.1f} °C and {self.pressure_Pa / 1000:.4g} kPa"
+        rows = [(key, value) for key, value in self.to_dict().items() if isinstance(value, float)]
+        return Summary(headline, ("quantity", "value"), rows, notes)
+
+
+def _celsius(kelvin: Value) -> Value:
+    return None if kelvin is None else kelvin - ZERO_CELSIUS
+
+
+def _plain(value: Value) -> Any:
+    if not isinstance(value, np.ndarray):
+        return value
+    plain = value.astype(object)
+    plain[np.isnan(value)] = None
+    return plain.tolist()
+
+
+def _plain_interval(ends_K: tuple[Value, Value]) -> list[Any] | None:
+    return None if ends_K[0] is None else [_plain(_celsius(end)) for end in ends_K]
