@@ -25,6 +25,7 @@ from flashpoint.present.entered import total_of
 from flashpoint.present.explain import explain
 from flashpoint.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
 from flashpoint.present.studies import course_changes, course_headline
+from flashpoint.present.vapour import section_9
 from flashpoint.results.estimate import Estimate
 from flashpoint.results.fields import DISCLAIMER, sentences_of
 from flashpoint.specs.component import Basis
@@ -106,7 +107,7 @@ def report(
         tests=list(report_tables.tested(assembly, estimate, scale)),
         disclaimer=DISCLAIMER,
         details=[in_unit(sentence, scale) for sentence in sentences_of(estimate, scale)],
-        section_9=[],
+        section_9=section_9(calculator, amounts, basis, scale),
         figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
         contributions=[(name, in_unit(f"{kelvin:.1f} K", scale)) for name, kelvin in contributions],
         drying=_drying(calculator, (estimate.worst_case or estimate).amounts, basis, scale),

@@ -12,6 +12,7 @@ from flashpoint.calculator.composer import PathLike
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.present.plot import Plot
 from flashpoint.present.text import notices_text, paragraphs, table, wrapped
+from flashpoint.results.estimate import is_much_undisclosed
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
 from flashpoint.studies.vapour.conditions import COLDEST_K, HOTTEST_K
@@ -72,6 +73,10 @@ def section_9(
     ]
     if middle.lower_test_K:
         lines[0] = ("Flash point", f"{scale.show(middle.lower_test_K)} (your test, which is below the calculation)")
+    if middle.worst_case:
+        lines.insert(0, ("Ranges", "These lines are for the worst case."))
+    if is_much_undisclosed(middle):
+        lines.insert(0, ("Undisclosed", f"These lines leave out {middle.undisclosed_percent:.0f} % of the product."))
     try:
         cool, warm = (vapour(calculator, amounts, temperature=ZERO_CELSIUS + t, basis=basis) for t in (20, 50))
     except FlashpointError as error:
@@ -135,8 +140,8 @@ def vapour_plot(
         raise InputError("The plot takes one mixture, at one temperature and one pressure.", code="cannot-plot")
     if marked.lower_limit is None:
         raise InputError("The liquid has no flammable vapour, so there is nothing to plot.", code="cannot-plot")
-    points = (marked.temperature_K, *marked.lower_explosion_interval_K, marked.flash_point_K)
-    points += (marked.upper_explosion_interval_K[1] or marked.boiling_point_K,)
+    points = [marked.temperature_K, *marked.lower_explosion_interval_K, marked.flash_point_K]
+    points.append(marked.upper_explosion_interval_K[1] or marked.boiling_point_K)
     known = [float(point) for point in points if point is not None]
     ends = np.clip([min(known) - _PLOT_BEYOND_K, max(known) + _PLOT_BEYOND_K], COLDEST_K, HOTTEST_K)
     kelvin = np.linspace(ends[0], ends[1], _PLOT_POINTS)

@@ -193,3 +193,9 @@ def test_the_lines_of_section_9():
     assert "estimated" in dict(section_9(flashpoint.compose(["diesel"]), [1]))["Upper explosion limit"]
     without_vapour = flashpoint.compose(["octane", "decane"], mixing="wickey-chittenden")
     assert section_9(without_vapour, [1, 1])[-1][1].startswith("not known")
+
+
+def test_the_report_has_section_9():
+    page = flashpoint.report(flashpoint.compose(["toluene"]), {"toluene": "60 %"}, basis="mass")
+    assert "Upper explosion limit" in page
+    assert "leave out 40 %" in page

@@ -95,7 +95,7 @@ def vapour(
         members = [evaluator.assembly.resolved[i] for i in evaluator.assembly.volatile]
         told = [
             *cases.notices(),
-            *estimated_limit_notices([each.name for each in components], lower, upper, x.any(axis=1).tolist()),
+            *estimated_limit_notices([each.name for each in components], lower, upper, [bool(row.any()) for row in x]),
             *liquids.notices,
             *notices.extrapolation_notices(members, vessels.x, T),
         ]
