@@ -91,3 +91,19 @@ def test_amounts_that_cannot_add_up_are_answered_in_doubt(checked):
 def test_a_sheet_with_no_ingredients_has_no_estimate(checked):
     result = checked("It holds no hazardous ingredients.", "Flash point: none\npH: 7")
     assert (result.estimate, result.finding) == (None, "cannot-tell")
+
+
+def test_a_milder_statement_that_the_ranges_allow_leaves_no_class_certain(checked):
+    table = "Acetone 67-64-1 0 - 50 %\n2-Butoxyethanol 111-76-2 50 - 100 %"
+    assert is_certain(checked(table, "Flash point: 10 °C"))
+    assert not is_certain(checked(table, "Flash point: 62 °C"))
+    assert is_certain(checked("Acetone 67-64-1 100 %", "Flash point: 62 °C"))
+
+
+def test_an_ingredient_that_the_models_cannot_take_is_left_out_too(sheet_text, tmp_path):
+    library = tmp_path / "library.toml"
+    library.write_text(
+        '[[components]]\nname = "Zorbex QT"\nflash_point = "80 C"\nboiling_point = "200 C"\nmolar_mass = "150 g/mol"'
+    )
+    result = check(read_text(sheet_text("Acetone 67-64-1 90 %\nZorbex QT 10 %")), library=library)
+    assert (result.left_out, is_certain(result)) == (("Zorbex QT",), False)

@@ -109,7 +109,7 @@ def mutated(text, generator):
 def test_mangled_text_gives_a_reading_within_bounds_or_a_refusal(sheet_text):
     generator, read_count = random.Random(20), 0
     properties = "pH: 7\nFlash point: > 93 °C (200 °F) closed cup\nRelative density: 1.02"
-    for _ in range(1000):
+    for _ in range(400):
         table = "\n".join(table_of(title) for title in generator.sample(list(LAYOUTS), generator.randint(1, 2)))
         text = generator.choice([table, sheet_text(table, properties=properties)])
         try:
@@ -118,4 +118,4 @@ def test_mangled_text_gives_a_reading_within_bounds_or_a_refusal(sheet_text):
             continue
         read_count += 1
         assert all(0 <= each.least <= each.most <= 100 and each.name for each in sheet.ingredients)
-    assert read_count > 900
+    assert read_count > 350

@@ -3,15 +3,16 @@
 import functools
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import attrs
 
-from flashpoint import Estimate, FlashpointError, Notice, compose
+from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
 from flashpoint.calculator.composer import Composer, check_keywords
 from flashpoint.results.estimate import with_notices
-from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, Reach, claims_of, judge
+from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, Reach, claims_of, is_in_milder_category, judge
 from flashpoint_sheets.checking.formulation import component_table, config_of, parts_of, with_fillers
 from flashpoint_sheets.checking.mildest import interval_C, mildest_estimate
 from flashpoint_sheets.sheet import WATER, Ingredient, Sheet
@@ -94,18 +95,33 @@ class Checker:
         if not parts:
             return Check(sheet=sheet, reason="No ingredient was found in the sheet, so there is nothing to estimate.")
         config = config_of(sheet, parts)
-        estimate = self._compose(config).estimate()
+        estimate = self._calculator(config).estimate()
         unknown = {component.name for component in estimate.left_out if component.role == "unknown"}
-        for table in config["components"]:
-            table.update({"role": "unknown"} if table["name"] in unknown else {})
+        _mark_unknown(config, unknown & {part.name for part in parts})
         finding, reason = self._finding(sheet, parts, estimate, unknown)
-        notices = [*sheet.notices, *_milder_than_stated(sheet, estimate)]
+        notices = [*sheet.notices, *_doubts_from_statements(sheet, estimate, finding)]
         if estimate.worst_case:
             # The classes follow the worst case, so that needs the doubts too.
             estimate = attrs.evolve(estimate, worst_case=with_notices(estimate.worst_case, *notices))
         return Check(
             sheet=sheet, estimate=with_notices(estimate, *notices), finding=finding, reason=reason, config=config
         )
+
+    def _calculator(self, config: dict[str, Any]) -> Calculator:
+        """The user cannot mend a sheet. So an ingredient that the models cannot take becomes unknown in `config`."""
+        try:
+            return self._compose(config)
+        except InputError:
+            _mark_unknown(config, {table["name"] for table in config["components"] if not self._can_be_mixed(table)})
+            return self._compose(config)
+
+    def _can_be_mixed(self, table: dict[str, Any]) -> bool:
+        # Two partners, since the ingredient may be one of them.
+        for partner in ("water", "ethanol"):
+            with suppress(InputError):
+                self._compose([table, partner])
+                return True
+        return False
 
     def _finding(
         self, sheet: Sheet, parts: Sequence[Ingredient], estimate: Estimate, unknown: set[str]
@@ -138,11 +154,22 @@ class Checker:
             return math.inf
 
 
-def _milder_than_stated(sheet: Sheet, estimate: Estimate) -> list[Notice]:
-    """A supplier knows the whole product. If the sheet says that it flashes lower, our classes cannot be certain."""
-    limit = min(interval_C(estimate)[0], NOT_FLAMMABLE_C)
-    lower = [claim.words for claim in claims_of(sheet.stated) if claim.high < limit]
-    if not lower:
-        return []
-    text = f"The sheet states {' and '.join(lower)}, which is more hazardous than its listed ingredients explain."
-    return [Notice("sheet-states-lower", text, "doubt")]
+def _mark_unknown(config: dict[str, Any], names: set[str]) -> None:
+    for table in config["components"]:
+        if table["name"] in names:
+            table["role"] = "unknown"
+
+
+def _doubts_from_statements(sheet: Sheet, estimate: Estimate, finding: Finding) -> Iterator[Notice]:
+    """A supplier knows the whole product, so a statement that we cannot rule out leaves our classes in doubt."""
+    claims = claims_of(sheet.stated)
+    lowest = min(interval_C(estimate)[0], NOT_FLAMMABLE_C)
+    if lower := " and ".join(claim.words for claim in claims if claim.high < lowest):
+        text = f"The sheet states {lower}, which is more hazardous than its listed ingredients explain."
+        yield Notice("sheet-states-lower", text, "doubt")
+    worst = (estimate.worst_case or estimate).flash_point_C
+    if worst is None or finding == "stated-too-high":
+        return
+    if milder := " and ".join(claim.words for claim in claims if is_in_milder_category(claim, worst)):
+        text = f"The classes follow the worst case. The sheet states {milder}, which is milder and cannot be ruled out."
+        yield Notice("sheet-states-milder", text, "doubt")

@@ -53,6 +53,10 @@ def claims_of(stated: Stated) -> list[Claim]:
     return claims
 
 
+def is_in_milder_category(claim: Claim, flash_point_C: float) -> bool:
+    return any(flash_point_C < limit <= claim.low for _, limit in _CATEGORY_C.values())
+
+
 def judge(claims: list[Claim], reach: Reach, *, has_unknowns: bool) -> tuple[Finding, str]:
     """Return the finding and its reason."""
     highest = max(claims, key=lambda claim: claim.low)
