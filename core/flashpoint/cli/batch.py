@@ -9,6 +9,7 @@ from flashpoint.cli import options
 from flashpoint.present.text import paragraphs, wrapped
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.batch.batch import batch
+from flashpoint.studies.batch.workers import usual_workers
 
 
 @click.command("batch")
@@ -19,6 +20,13 @@ from flashpoint.studies.batch.batch import batch
 @options.files
 @options.calibrate
 @options.table_options
+@click.option(
+    "--workers",
+    type=click.IntRange(min=1),
+    default=usual_workers,
+    metavar="N",
+    help="How many processes share the rows, on Linux. By default one a core, up to 4.",
+)
 @options.as_json
 def command(output: Path, as_json: bool, **choices: Any) -> None:
     """Flash points and classes for every mixture in a CSV, xlsx, xls or ods table. "-" is standard input or output.

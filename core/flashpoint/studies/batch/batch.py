@@ -2,13 +2,14 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from flashpoint.base.display import Displayed, Summary
+from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
 from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.calculator.composer import PathLike, check_keywords
@@ -19,7 +20,9 @@ from flashpoint.results.estimate import Estimate, with_notices
 from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.batch.columns import ResultColumns
+from flashpoint.studies.batch.grouping import tasks_of
 from flashpoint.studies.batch.pooling import solve_rows
+from flashpoint.studies.batch.workers import run_tasks
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tables.cells import Cell
@@ -104,6 +107,7 @@ def batch(
     progress: Callable[[int, int], None] | None = None,
     calibrate: PathLike | None = None,
     on_result: Callable[[int, Estimate | str], None] | None = None,
+    workers: int = 1,
     **choices: Any,
 ) -> Batch:
     """Solve every mixture of a table. A bad row gets a message, and does not stop the others.
@@ -122,10 +126,15 @@ def batch(
         A table of test results to learn from.
     on_result : callable, optional
         Is called with each mixture's position among the rows and its `Estimate`, or else its error's message.
+    workers : int, default 1
+        How many processes share the rows, which changes no result. More than one are used only on Linux, without
+        `on_result`, and while the program has no other thread and no open file or connection.
     config, library, plugins, **choices
         As for `compose`; and `non_volatile`, the names of solids to leave out.
     """
     check_keywords("batch", choices)
+    if not isinstance(workers, int) or workers < 1:
+        raise InputError(f"workers: {workers!r} is not allowed. Use a whole number from 1.", code="bad-argument")
     bench = Workbench.open(config, library, plugins, **choices)
     target = Path(output) if isinstance(output, str | os.PathLike) else output
     if isinstance(target, Path):
@@ -139,12 +148,21 @@ def batch(
 
     total = len(read.rows)
     rows: list[list[Cell]] = [[]] * total
-    for done, (position, result) in enumerate(solve_rows(bench, read.rows, rough_boiling_point=True), 1):
+    tasks = tasks_of(read.rows)
+
+    def solve_task(number: int) -> Iterator[tuple[int, list[Cell]]]:
+        positions = tasks[number]
+        for i, result in solve_rows(bench, [read.rows[position] for position in positions], rough_boiling_point=True):
+            row = read.rows[positions[i]]
+            if on_result:
+                on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
+            yield positions[i], columns.cells(row, result)
+
+    solved_cells = run_tasks(solve_task, len(tasks), workers=1 if on_result else workers)
+    for done, (position, cells) in enumerate(solved_cells, 1):
         # Let go of each row as it is solved, which keeps a long table within memory.
         row, read.rows[position] = read.rows[position], _SOLVED
-        rows[position] = [row.id] + row.carried + columns.cells(row, result)  # noqa: RUF005 - unpacking wastes room
-        if on_result:
-            on_result(position, result if isinstance(result, str) else with_notices(result, *row.notices))
+        rows[position] = [row.id] + row.carried + cells  # noqa: RUF005 - unpacking wastes room
         if progress and (total < _SHORT_TABLE_ROWS or done % _ROWS_BETWEEN_REPORTS == 0 or done == total):
             progress(done, total)
     rows[0][header.index("table_read_as")] = " ".join((*read.reading, *read.notices))

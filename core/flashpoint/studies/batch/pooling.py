@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import attrs
-
 from flashpoint.base.errors import FlashpointError, MissingDataError, UnknownIngredientsError
 from flashpoint.base.notices import Notice
 from flashpoint.calculator.evaluator import Evaluator
@@ -12,15 +10,14 @@ from flashpoint.engine.assembly import Assembly
 from flashpoint.formulation.recipe import Recipe
 from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import Query, name_key
+from flashpoint.specs.sources import Query
+from flashpoint.studies.batch.grouping import pooled
 from flashpoint.studies.workbench import System, Workbench
 from flashpoint.tables.filling import MixtureRow
 
 # These bear on speed and memory, and on no answer.
 _ROWS_AT_ONCE = 5000
 _ROWS_TO_REPAY_SURVEY = 300
-_MOST_COMPONENTS_IN_POOL = 48
-_OPEN_POOLS = 50
 
 
 def solve_rows(
@@ -41,52 +38,19 @@ def solve_rows(
                     yield position, result
 
 
-@attrs.define
-class _Pool:
-    basis: Basis
-    systems: list[System] = attrs.Factory(list)
-    by_substance: dict[str, Query] = attrs.Factory(dict)
-    by_name: dict[str, Query] = attrs.Factory(dict)
-
-    def can_take(self, other: "_Pool") -> bool:
-        """Neither a substance nor a name may stand twice in one calculator."""
-        return (
-            self.basis == other.basis
-            and all(self.by_substance.get(key, query) == query for key, query in other.by_substance.items())
-            and all(self.by_name.get(key, query) == query for key, query in other.by_name.items())
-            and len(self.by_name) + len(other.by_name.keys() - self.by_name.keys()) <= _MOST_COMPONENTS_IN_POOL
-        )
-
-    def take(self, other: "_Pool") -> None:
-        self.systems += other.systems
-        self.by_substance |= other.by_substance
-        self.by_name |= other.by_name
-
-
 def _make_pools(bench: Workbench, systems: list[System]) -> Iterator[list[System]]:
-    pools: list[_Pool] = []
-    for system in systems:
-        if len(system.positions) >= _ROWS_TO_REPAY_SURVEY:
-            yield [system]
-            continue
-        alone = _Pool(
-            basis=system.basis,
-            systems=[system],
-            by_substance={bench.substance(query): query for query in system.queries},
-            by_name={name_key(query.name): query for query in system.queries},
-        )
-        if pool := next((pool for pool in pools[-_OPEN_POOLS:] if pool.can_take(alone)), None):
-            pool.take(alone)
-        else:
-            pools.append(alone)
-    yield from (pool.systems for pool in pools)
+    yield from ([system] for system in systems if len(system.positions) >= _ROWS_TO_REPAY_SURVEY)
+    for basis in dict.fromkeys(system.basis for system in systems):
+        small = [each for each in systems if each.basis == basis and len(each.positions) < _ROWS_TO_REPAY_SURVEY]
+        for members in pooled((system.queries for system in small), bench.substance):
+            yield [small[member] for member in members]
 
 
 def _solve_pool(
     bench: Workbench, systems: list[System], *, rough_boiling_point: bool
 ) -> Iterator[tuple[int, Estimate | FlashpointError]]:
-    """A pool that cannot be composed is split and tried again, until the systems at fault stand alone."""
-    queries = list(dict.fromkeys(query for system in systems for query in system.queries))
+    """A pool that cannot be composed is tried again without the systems at fault."""
+    queries = _queries_of(systems)
     positions = [position for system in systems for position in system.positions]
     is_pooled, basis = len(systems) > 1, systems[0].basis
     try:
@@ -125,6 +89,10 @@ def _solve_pool(
         yield from zip(positions[start : start + _ROWS_AT_ONCE], results, strict=True)
 
 
+def _queries_of(systems: Sequence[System]) -> list[Query]:
+    return list(dict.fromkeys(query for system in systems for query in system.queries))
+
+
 def _can_pool(assembly: Assembly) -> bool:
     """Only if a component with no amount can have no bearing on a result."""
     if assembly.needs_default_model_check and not assembly.with_default_models:
@@ -139,17 +107,32 @@ def _can_pool(assembly: Assembly) -> bool:
 
 
 def _split_pool(bench: Workbench, systems: list[System], error: FlashpointError) -> list[list[System]]:
-    """Set apart the systems with an unknown ingredient, or else halve the pool."""
-    unknown = error.reasons if isinstance(error, UnknownIngredientsError) else {}
-    sound, at_fault = [], []
-    for system in systems:
-        if any(bench.component(query).name in unknown for query in system.queries):
-            at_fault.append([system])
-        else:
-            sound.append(system)
+    """Set apart the systems that are at fault. If each is sound by itself, halve the pool."""
+    at_fault = set(map(id, _at_fault(bench, systems, error)))
     if not at_fault:
-        return [systems[: len(systems) // 2], systems[len(systems) // 2 :]]
-    return [sound, *at_fault] if sound else at_fault
+        return _halves(systems)
+    sound = [system for system in systems if id(system) not in at_fault]
+    return [*([sound] if sound else []), *([system] for system in systems if id(system) in at_fault)]
+
+
+def _at_fault(bench: Workbench, systems: list[System], error: FlashpointError) -> list[System]:
+    """Those with an ingredient that the error names, or else those that composing alone shows, a half at a time."""
+    if len(systems) == 1:
+        return systems
+    unknown = error.reasons if isinstance(error, UnknownIngredientsError) else {}
+    found = [each for each in systems if any(bench.component(query).name in unknown for query in each.queries)]
+    if found:
+        return found
+    for half in _halves(systems):
+        try:
+            bench.assembly(_queries_of(half))
+        except FlashpointError as its_error:
+            found += _at_fault(bench, half, its_error)
+    return found
+
+
+def _halves(systems: list[System]) -> list[list[System]]:
+    return [systems[: len(systems) // 2], systems[len(systems) // 2 :]]
 
 
 def _with_zeros(recipe: Recipe, columns: list[int], count: int) -> Recipe:
