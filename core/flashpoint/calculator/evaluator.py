@@ -46,6 +46,8 @@ class Evaluator:
     """For a few rows, or rows that each hold only some of the components: a survey would cost more than it saves."""
     list_absent: bool = True
     """Whether an estimate also lists the components that its mixture lacks."""
+    in_table: bool = False
+    """Whether a worst case need only be found to within a small part of a kelvin."""
     rough_boiling_point: bool = False
     """Whether a boiling point need be exact only where it could change a built-in scheme's class."""
     engine: Engine = attrs.field(init=False)

@@ -17,6 +17,7 @@ from flashpoint.engine.worst_case import Limits, lowest_within
 from flashpoint.formulation.recipe import Recipe
 from flashpoint.results.estimate import Estimate, is_much_undisclosed, with_notices, with_second_answer, with_worst_case
 from flashpoint.specs.component import Basis
+from flashpoint.specs.gas import GAS_BOILS_BELOW_K
 
 # This share of each liquid's range is always there, so that a corner which is all solids is still a liquid.
 _TRACE = 1e-12
@@ -62,11 +63,13 @@ def estimate_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Bas
 
 def _first_answers(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
     contents = evaluator.amounts.contents_of(recipes, basis)
-    estimates = evaluator.estimates_of(contents, basis)
     holds_ranges = contents.ingredients[:, :-1] @ evaluator.assembly.makeup.has_ranges > 0
     if ranged := [i for i, recipe in enumerate(recipes) if recipe.limits or holds_ranges[i]]:
-        for i, worst in zip(ranged, worst_cases(evaluator, [recipes[i] for i in ranged], basis), strict=True):
-            estimates[i] = with_worst_case(estimates[i], worst)
+        estimates, worst = _with_worst_cases(evaluator, contents, [recipes[i] for i in ranged], basis)
+        for i, worst_case in zip(ranged, worst, strict=True):
+            estimates[i] = with_worst_case(estimates[i], worst_case)
+    else:
+        estimates = evaluator.estimates_of(contents, basis)
     return [with_notices(estimate, *recipe.notices) for estimate, recipe in zip(estimates, recipes, strict=True)]
 
 
@@ -87,30 +90,50 @@ def _with_water(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -
 
 def worst_cases(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
     """For the lowest flash point that the ranges allow, with the lowest boiling point."""
-    engine, reader = evaluator.engine, evaluator.amounts
-    limits = reader.limits_of(recipes)
-    with np.errstate(all="ignore"):
-        worst, _ = _minimise(evaluator, engine.smooth_flash_point_and_gradient, limits, basis)
-        estimates = evaluator.estimates_of(worst, basis)
-        boiling_points = np.array([estimate.boiling_point_K or np.inf for estimate in estimates])
-        # In a long table, the lowest boiling point is sought only where it could change a class.
-        rows = np.flatnonzero((boiling_points < EXACT_BOILING_BELOW_K) | (len(recipes) == 1))
-        if isinstance(engine, VapourEngine) and len(rows):
-            _, lowest = _minimise(evaluator, engine.bubble_point_and_gradient, limits.rows(rows), basis)
-            boiling_points[rows] = np.fmin(boiling_points[rows], lowest)
-    results = []
-    names = evaluator.assembly.formulation.substances
-    for estimate, amounts, boiling_point in zip(
-        estimates, worst.substances.tolist(), boiling_points.tolist(), strict=True
-    ):
+    return _with_worst_cases(evaluator, evaluator.amounts.contents_of(recipes, basis), recipes, basis)[1]
+
+
+@np.errstate(all="ignore")
+def _with_worst_cases(
+    evaluator: Evaluator, middles: Contents, ranged: Sequence[Recipe], basis: Basis
+) -> tuple[list[Estimate], list[Estimate]]:
+    """The estimates of the middles, and the worst cases of the recipes. One solve serves both."""
+    limits = evaluator.amounts.limits_of(ranged)
+    worst, _ = _minimise(evaluator, evaluator.engine.smooth_flash_point_and_gradient, limits, basis)
+    both = evaluator.estimates_of(middles.joined(worst), basis)
+    of_middles, estimates = both[: -len(ranged)], both[-len(ranged) :]
+    at_worst = np.array([estimate.boiling_point_K or np.inf for estimate in estimates])
+    boiling_points = _lowest_boiling_points(evaluator, at_worst, limits, basis).tolist()
+    names, results = evaluator.assembly.formulation.substances, []
+    for estimate, amounts, boiling_point in zip(estimates, worst.substances, boiling_points, strict=True):
         if estimate.boiling_point_K:
             estimate = attrs.evolve(estimate, boiling_point_K=boiling_point)
         results.append(with_notices(estimate, _worst_case_notice(names, amounts[:-1], basis)))
-    return results
+    return of_middles, results
 
 
-def _worst_case_notice(names: Sequence[str], amounts: Sequence[float], basis: Basis) -> Notice:
-    listed = ", ".join(f"{name} {round(each, 9):.4g} %" for name, each in zip(names, amounts, strict=True) if each)
+def _lowest_boiling_points(evaluator: Evaluator, known: Array, limits: Limits, basis: Basis) -> Array:
+    """Within the limits, from those `known` at some composition. In a table, only where it could change a class."""
+    engine, assembly = evaluator.engine, evaluator.assembly
+    is_sought = np.isfinite(known)
+    if evaluator.in_table:
+        is_light = [
+            "boiling_point" in each.data and each.value("boiling_point") < EXACT_BOILING_BELOW_K
+            for each in assembly.volatile_components
+        ]
+        holds_light = assembly.makeup.holds[:, assembly.volatile][:, is_light].any(axis=1)
+        is_sought &= (known < EXACT_BOILING_BELOW_K) | limits.high[:, :-1][:, holds_light].any(axis=1)
+        if evaluator.rough_boiling_point:
+            is_sought &= known >= GAS_BOILS_BELOW_K
+    result = known.copy()
+    if isinstance(engine, VapourEngine) and is_sought.any():
+        _, lowest = _minimise(evaluator, engine.bubble_point_and_gradient, limits.rows(is_sought), basis)
+        result[is_sought] = np.fmin(known[is_sought], lowest)
+    return result
+
+
+def _worst_case_notice(names: Sequence[str], amounts: Array, basis: Basis) -> Notice:
+    listed = ", ".join(f"{names[i]} {round(float(amounts[i]), 9):.4g} %" for i in amounts.nonzero()[0])
     return Notice("worst-case", f"The worst case within the ranges is {listed} by {basis}.", "info")
 
 
@@ -142,12 +165,17 @@ def _minimise(
         slopes = slopes[:, count:]
         if makeup.formulation.is_plain:
             return np.tile(limits.rows(rows).corner(slopes), 2)
-        compositions = makeup.lowest(slopes, basis)
-        amounts = limits.rows(rows).corner((compositions * slopes[:, None]).sum(axis=2))
-        both = np.hstack([amounts, (amounts[:, :, None] * compositions).sum(axis=1)])
+        # Only a premix with ranges can change its own composition.
+        ranged = np.flatnonzero(makeup.has_ranges)
+        compositions, fixed = makeup.lowest(slopes, basis, ranged), np.nan_to_num(makeup.middles(basis))
+        fixed[ranged] = 0.0
+        by_ingredient = slopes @ fixed.T
+        by_ingredient[:, ranged] = (compositions * slopes[:, None]).sum(axis=2)
+        amounts = limits.rows(rows).corner(by_ingredient)
+        both = np.hstack([amounts, amounts @ fixed + (amounts[:, ranged, None] * compositions).sum(axis=1)])
         result: Array = both + _TRACE * (start[rows] - both)
         return result
 
-    both, temperatures[liquid] = lowest_within(objective, corner, start)
+    both, temperatures[liquid] = lowest_within(objective, corner, start, is_thorough=not evaluator.in_table)
     lowest.ingredients[liquid], lowest.substances[liquid] = both[:, :count], both[:, count:]
     return lowest, temperatures

@@ -6,7 +6,7 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import MissingDataError
 from flashpoint.engine.conversion import conversion, rough_conversion
 from flashpoint.engine.worst_case import Limits
@@ -27,6 +27,12 @@ class Contents:
 
     def rows(self, chosen: Mask | slice) -> "Contents":
         return Contents(ingredients=self.ingredients[chosen], substances=self.substances[chosen])
+
+    def joined(self, other: "Contents") -> "Contents":
+        return Contents(
+            ingredients=np.vstack([self.ingredients, other.ingredients]),
+            substances=np.vstack([self.substances, other.substances]),
+        )
 
     def plus(self, other: "Contents", *, times: Array) -> "Contents":
         """Of two single mixtures: one row for each of `times`."""
@@ -102,8 +108,8 @@ class Makeup:
                 code="premix-basis",
             )
 
-    def lowest(self, slopes: Array, basis: Basis) -> Array:
-        """Within the premixes' ranges, the compositions that lower the temperature most: (mixtures, ingredients + 1,
+    def lowest(self, slopes: Array, basis: Basis, chosen: Indices) -> Array:
+        """Within the chosen ingredients' ranges, the compositions that lower the temperature most: (mixtures, chosen,
         substances + 1). `slopes` are the derivatives by the amount of each substance.
         """
 
@@ -120,7 +126,8 @@ class Makeup:
                 shares = limits.corner(effects - mean[:, None] * sizes)
             return shares
 
-        return np.nan_to_num(self._stacked(self._compositions(best_shares), self.formulation.ingredients, basis))
+        names = [self.formulation.ingredients[i] for i in chosen]
+        return np.nan_to_num(self._stacked(self._compositions(best_shares) if names else {}, names, basis)[:, :-1])
 
     def _compositions(self, shares_of: Callable[[ExpandedPremix, Array], Array]) -> dict[str, Array]:
         """Of each premix on its own basis. `shares_of` gives its parts' amounts, and is told their compositions."""

@@ -8,7 +8,6 @@ from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import VapourEngine
 from flashpoint.equilibrium.liquid import Index
 from flashpoint.equilibrium.roots import Roots
-from flashpoint.equilibrium.scaled import scaled_roots
 from flashpoint.equilibrium.sensitivity import ByAmount, Slopes, slopes
 from flashpoint.equilibrium.solver import Solver
 
@@ -51,15 +50,20 @@ class DilutedEngine(VapourEngine):
 
     def _roots(self, solver: Solver, z: Array) -> Roots:
         x, scale = self.split(z)
-        roots = solver.solve(x)
-        rows = np.flatnonzero((scale != 1).any(axis=0) & np.isfinite(roots.T))
-        if len(rows):
-            start = roots.T[rows]
-            hottest = max(HOTTEST_DILUTED_K, start.max() + _LEAST_ROOM_K)
-            diluted = scaled_roots(solver, x[:, rows], scale[:, rows], start, hottest=hottest)
-            # Each mixture has its own limit, whichever others are solved with it.
-            diluted.T[np.maximum(HOTTEST_DILUTED_K, start + _LEAST_ROOM_K) < diluted.T] = np.inf
-            roots.update(rows, diluted)
+        is_diluted = (scale != 1).any(axis=0)
+        if not is_diluted.any():
+            return solver.solve(x)
+        roots = solver.solve_up_to(max(HOTTEST_DILUTED_K, solver.survey.high + _LEAST_ROOM_K), np.vstack([x, scale]))
+        if len(rows := np.flatnonzero(~is_diluted & np.isinf(roots.T))):
+            roots.update(rows, solver.solve(x[:, rows]))
+        if len(rows := np.flatnonzero(is_diluted & (roots.T > HOTTEST_DILUTED_K))):
+            # Beside the vapour at the limit: whether the liquid would flash undiluted, well below its root.
+            cooler = np.where(np.isfinite(roots.T[rows]), roots.T[rows] - _LEAST_ROOM_K, HOTTEST_DILUTED_K)
+            T = np.append(np.full(len(rows), HOTTEST_DILUTED_K), cooler)
+            value, pressures = solver.at_equilibrium(T, np.tile(x[:, rows], 2))
+            none = np.flatnonzero(np.isinf(roots.T[rows]) | (value[len(rows) :] > 0))
+            at_limit = scale[:, rows[none]] * pressures[:, none]
+            roots.update(rows[none], Roots(np.full(len(none), np.inf), at_limit, np.full(len(none), True)))
         return roots
 
     def temperature_of(self, roots: Roots) -> Array:

@@ -65,7 +65,7 @@ class Solution:
         return self.z[: len(self.roots.pressures)]
 
     def layers(self, rows: Indices) -> Array | None:
-        return None if self.roots.layers is None else self.roots.layers[:, rows]
+        return None if self.roots.layers is None else self.roots.layers[..., rows]
 
 
 @attrs.frozen(kw_only=True)

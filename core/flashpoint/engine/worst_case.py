@@ -67,12 +67,12 @@ class Limits:
         return result
 
 
-def lowest_within(objective: Objective, corner: Corner, start: Array) -> tuple[Array, Array]:
+def lowest_within(objective: Objective, corner: Corner, start: Array, *, is_thorough: bool) -> tuple[Array, Array]:
     """Frank and Wolfe's method: the amounts, and the temperature there."""
     x = start.copy()
     value, slopes = objective(x)
     rows, step = np.arange(len(x)), np.ones(len(x))
-    rounds, worthwhile = _THOROUGH if len(x) == 1 else _QUICK
+    rounds, worthwhile = _THOROUGH if is_thorough else _QUICK
     for _ in range(rounds):
         move = step[rows, None] * (corner(rows, slopes[rows]) - x[rows])
         promised = (slopes[rows] * move).sum(axis=1)

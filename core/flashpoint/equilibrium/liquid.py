@@ -67,7 +67,7 @@ def ideal(T: Array, x: Array) -> Array:
     return np.zeros(x.shape)
 
 
-def one_sided(base: Array, near: Array, far: Array, step: Array | float) -> Array:
+def one_sided(base: Array | float, near: Array, far: Array, step: Array | float) -> Array:
     """A second-order derivative from values at 0, 1 and 2 steps. It never steps below a zero fraction."""
     return (4 * near - far - 3 * base) / (2 * step)
 
@@ -84,6 +84,9 @@ class Present:
     def in_each(cls, z: Array) -> "Present":
         most = int(np.count_nonzero(z, axis=0).max())
         return cls(len(z), np.argsort(z == 0, axis=0, kind="stable")[:most] if most < len(z) else None)
+
+    def take(self, columns: Indices) -> "Present":
+        return self if self.picks is None else Present(self.count, self.picks.take(columns, axis=1))
 
     def of(self, array: Array) -> Array:
         """From (..., n, m) to (..., k, m)."""
@@ -135,19 +138,32 @@ class Liquid:
             flat = self.staged.from_terms(self.staged.terms(T), side_by_side, np.arange(phases * mixtures) % mixtures)
         return flat.reshape(count, phases, mixtures).transpose(1, 0, 2)
 
-    def jacobian(
-        self, T: Array, x: Array, ln_gamma: Array, *, precise: bool = False, among: "Present | None" = None
+    def jacobians(
+        self, T: Array, x: Array, ln_gamma: Array, *, precise: bool = False, among: Present | None = None
     ) -> Array:
-        """∂ ln γ_i / ∂ n_j for one mole of liquid, of shape (m, n, n), or (m, k, k) among the k present ones."""
-        among = among or Present(self.count)
-        directions, ln_gamma = among.directions(), among.of(ln_gamma)
+        """∂ ln γ_i / ∂ n_j for one mole of each phase of x, of shape (phases, m, n, n), in one call of the model.
 
-        def stepped(step: float) -> Array:
-            return among.of(self.ln_gamma_of_phases(T, (x + step * directions) / (1 + step)))
+        Among the k present components it is (phases, m, k, k), with zeros for adding one that a mixture lacks.
+        """
+        phases, count, mixtures = x.shape
+        is_narrowed = among is not None and among.picks is not None
+        picks = among.picks if among and among.picks is not None else np.arange(count)[:, None].repeat(mixtures, axis=1)
+        slot, column = np.nonzero((x[:, picks, np.arange(mixtures)] > 0).any(axis=0) | (not is_narrowed))
+        steps = np.array([_STEP, 2 * _STEP] if precise else [0.1 * _STEP])[:, None, None]
 
-        if precise:
-            return one_sided(ln_gamma, stepped(_STEP), stepped(2 * _STEP), _STEP).T
-        return ((stepped(0.1 * _STEP) - ln_gamma) / (0.1 * _STEP)).T
+        moved = np.empty((count, len(steps), phases, len(column)))
+        np.divide(x.transpose(1, 0, 2).take(column, axis=2)[:, None], 1 + steps, out=moved)
+        moved[picks[slot, column], :, :, np.arange(len(column))] += (steps / (1 + steps))[:, 0]
+        columns = np.tile(column, len(steps) * phases)
+        after = self.staged.from_terms(self.staged.terms(T), moved.reshape(count, -1), columns).reshape(moved.shape)
+        before = ln_gamma.transpose(1, 0, 2).take(column, axis=2)[:, None]
+        change = after - before
+        if is_narrowed:
+            change = np.take_along_axis(change, picks[:, None, None, column], axis=0)
+        slopes = one_sided(0.0, change[:, 0], change[:, 1], _STEP) if precise else change[:, 0] / steps[0]
+        result = np.zeros((phases, mixtures, len(picks), len(picks)))
+        result[:, column, :, slot] = slopes.T
+        return result
 
 
 @attrs.frozen

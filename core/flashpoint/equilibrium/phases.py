@@ -62,11 +62,12 @@ def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None)
     """The stable phases of every mixture, grouped by their number. `layers` is what `Roots` knows of them."""
     rows = np.arange(len(T))
     if layers is not None:
-        is_open = np.isnan(layers[0])
-        for count, known in ((1, rows[~layers.any(axis=0)]), (2, rows[layers.any(axis=0) & ~is_open])):
-            if len(known):
-                state = _evaluate(liquid, T[known], z[:, known], np.arange(count)[:, None, None] * layers[:, known])
-                yield Phases(known, np.exp(state.ln_shares), state.x, state.ln_gamma)
+        is_open, counts = np.isnan(layers[0, 0]), 1 + layers.any(axis=1).sum(axis=0)
+        for count in sorted(set(counts[~is_open].tolist())):
+            known = rows[(counts == count) & ~is_open]
+            ln_shares = np.concatenate([np.zeros((1, len(z), len(known))), layers[: count - 1, :, known]])
+            state = _evaluate(liquid, T[known], z[:, known], ln_shares)
+            yield Phases(known, np.exp(state.ln_shares), state.x, state.ln_gamma)
         if not len(rows := rows[is_open]):
             return
     pending = [(rows, _evaluate(liquid, T[rows], z[:, rows], np.zeros((1, len(z), len(rows)))))]
@@ -160,7 +161,7 @@ def _newton_step(liquid: Liquid, T: Array, state: _State, damping: Array, among:
     x = among.of(state.x)
     phases, count, mixtures = x.shape
     shares = np.exp(among.of(state.ln_shares)).transpose(2, 0, 1)
-    jacobians = (liquid.jacobian(T, *phase, among=among) for phase in zip(state.x, state.ln_gamma, strict=True))
+    jacobians = liquid.jacobians(T, state.x, state.ln_gamma, among=among)
     # How each phase's potentials answer to relative changes in its amounts, less the identity.
     response = np.stack([(each - 1) * own.T[:, None, :] for each, own in zip(jacobians, x, strict=True)], axis=2)
     centring = np.eye(phases)[None, :, None, :] - shares.transpose(0, 2, 1)[:, None, :, :]

@@ -13,6 +13,7 @@ Residual = Callable[[Array, Array], tuple[Array, Array]]
 Limits = tuple[float, float]
 """The lowest and highest temperature to try."""
 
+MOST_LAYERS = 3
 _SECANT_ROUNDS = 10
 # Slopes of a residual against 1/T are about −ΔH/R; others come from rounding noise or a kink.
 _SLOPES = (-1e5, -300.0)
@@ -24,8 +25,8 @@ class Roots:
     pressures: Array
     found: Mask
     layers: Array | None = None
-    """(n, m): ln of each component's amount in a second liquid over that in the first. Zeros stand for one stable
-    liquid, and NaN or None for phases that are not known.
+    """(MOST_LAYERS, n, m): ln of each component's amount in each further liquid over that in the first. Zeros stand
+    for no such liquid, and NaN or None for phases that are not known.
     """
 
     def update(self, rows: Indices, other: "Roots") -> None:
@@ -33,7 +34,7 @@ class Roots:
         self.pressures[:, rows] = other.pressures
         self.found[rows] = other.found
         if self.layers is not None:
-            self.layers[:, rows] = np.nan if other.layers is None else other.layers
+            self.layers[..., rows] = np.nan if other.layers is None else other.layers
 
 
 def secant(residual: Residual, z: Array, T: Array, slope: Array, limits: Limits) -> Roots:

@@ -88,14 +88,13 @@ def _activity_slopes(
     """∂a/∂T of shape (k, m) and ∂a_i/∂n_j of shape (m, k, k), from the linearised equilibrium."""
     phases, z = Phases(whole.rows, *map(among.of, (whole.shares, whole.x, whole.ln_gamma))), among.of(z)
     phase_count, count, mixtures = phases.x.shape
-    warmer, cooler = (liquid.ln_gamma_of_phases(T + dT, whole.x) for dT in (_KELVIN_STEP, -_KELVIN_STEP))
+    either_side = liquid.ln_gamma_of_phases(np.concatenate([T + _KELVIN_STEP, T - _KELVIN_STEP]), np.tile(whole.x, 2))
+    warmer, cooler = either_side[..., :mixtures], either_side[..., mixtures:]
     ln_gamma_by_T = among.of(warmer - cooler) / (2 * _KELVIN_STEP)
     if phase_count == 1 and not by_amount:
         return phases.activities * ln_gamma_by_T[0], None
-    responses = [
-        np.eye(count) + own.T[:, :, None] * (liquid.jacobian(T, x, ln_gamma, precise=True, among=among) - 1)
-        for own, x, ln_gamma in zip(phases.x, whole.x, whole.ln_gamma, strict=True)
-    ]
+    jacobians = liquid.jacobians(T, whole.x, whole.ln_gamma, precise=True, among=among)
+    responses = np.eye(count) + phases.x.transpose(0, 2, 1)[..., None] * (jacobians - 1)
     if phase_count == 1:
         return phases.activities * ln_gamma_by_T[0], np.exp(phases.ln_gamma[0]).T[:, :, None] * responses[0]
 

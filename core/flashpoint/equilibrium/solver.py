@@ -6,10 +6,10 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.equilibrium.liquid import Index, Liquid, Phases
 from flashpoint.equilibrium.phases import equilibrate, followed
-from flashpoint.equilibrium.roots import Limits, Roots, lowest_root, secant
+from flashpoint.equilibrium.roots import MOST_LAYERS, Limits, Roots, lowest_root, secant
+from flashpoint.equilibrium.splitting import Split, split_roots
 from flashpoint.equilibrium.stability import find_new_phase
 from flashpoint.equilibrium.survey import COLDEST, Survey
-from flashpoint.equilibrium.two_liquids import two_liquid_roots
 
 # About −ΔH/R of a solvent: the slope for a mixture whose own cannot be had.
 _TYPICAL_SLOPE = -5000.0
@@ -71,7 +71,7 @@ class Solver:
         limits = (COLDEST if self._holds_gas(z).any() else self.survey.low, hottest)
         T, slope = self._raoult_guess(z, limits)
         roots = secant(self.as_one_phase, z, T, slope, limits)
-        roots.layers = np.zeros(roots.pressures.shape)
+        roots.layers = np.zeros((MOST_LAYERS, *roots.pressures.shape))
         rows = np.flatnonzero(~self.survey.is_miscible(roots.T))
         if len(rows):
             self._split_unstable(z, roots, slope, rows, limits)
@@ -86,16 +86,14 @@ class Solver:
 
     def _split_unstable(self, z: Array, roots: Roots, slope: Array, rows: Indices, limits: Limits) -> None:
         T, z = take(rows, roots.T, z)
-        x, _ = self._parts(z)
+        x, scale = self._parts(z)
         ln_gamma = self.liquid.ln_gamma(T, x)
         unstable, new = find_new_phase(self.liquid, T, x * np.exp(ln_gamma), x[None])
         if unstable.any():
-            rows, z, ln_k, T = take(np.flatnonzero(unstable), rows, z, ln_gamma - new, T)
-            x, scale = self._parts(z)
-            split = two_liquid_roots(
-                self.liquid, self.judge, x, scale=scale, ln_k=ln_k, T=T, slope=slope[rows], limits=limits
-            )
-            roots.update(rows, split)
+            sizes = np.full((2, len(T)), 0.5)
+            guess = Split(z=x, scale=scale, slope=slope[rows], T=T, ln_gamma=np.array([ln_gamma, new]), sizes=sizes)
+            found = split_roots(self.liquid, self.judge, guess.take(np.flatnonzero(unstable)), limits)
+            roots.update(rows[unstable], found)
 
     def _following(self, phases: Phases, z: Array, T: Array, slope: Array, limits: Limits) -> Roots:
         """Secant steps that keep the phases of the start, which spares seeking them anew at each step."""
@@ -114,7 +112,11 @@ class Solver:
         found = settled & (np.abs(value) <= 1e-9)
         if found.any():
             found &= ~find_new_phase(self.liquid, T, phases.activities, phases.x)[0]
-        return Roots(T, p, found, np.log(phases.shares[1] / phases.shares[0]) if len(phases.x) == 2 else None)
+        if len(phases.x) > MOST_LAYERS + 1:
+            return Roots(T, p, found)
+        layers = np.zeros((MOST_LAYERS, *x.shape))
+        layers[: len(phases.x) - 1] = np.log(phases.shares[1:] / phases.shares[0])
+        return Roots(T, p, found, layers)
 
     def _parts(self, z: Array) -> tuple[Array, Array]:
         """The mole fractions, and the factors."""

@@ -28,11 +28,13 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     is_valley = np.arange(len(rows)) >= len(pure)
     model = liquid.staged
     terms = model.terms(T)
-    a, root_known = activities[:, rows], np.sqrt(known)[:, :, rows]
+    among = Present.in_each(activities)
+    a, root_known = among.of(activities)[:, rows], np.sqrt(among.of(known))[:, :, rows]
+    among = among.take(rows)
+    guess = among.of(model.from_terms(terms, w, rows))
+    w = among.of(w)
     # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
-    guess = np.where((w > 0) & is_valley, np.log(a / w), model.from_terms(terms, w, rows))
-    among = Present.in_each(a)
-    picks, a, guess, root_known = among.picks, among.of(a), among.of(guess), among.of(root_known)
+    guess = np.where((w > 0) & is_valley, np.log(a / w), guess)
     lowest = np.zeros(mixtures)
     new_ln_gamma = np.zeros(activities.shape)
     stride = np.where(is_valley, 0.3, 1.0)
@@ -52,7 +54,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         if len(better):
             better = better[np.argsort(-distance[better])]  # The last write wins, so the lowest goes last.
             lowest[rows[better]] = distance[better]
-            found = ln_gamma[:, better]
+            found, picks = ln_gamma[:, better], among.picks
             found[slice(None) if picks is None else (picks[:, better], np.arange(len(better)))] = (
                 guess[:, better] + mean[better]
             )
@@ -61,14 +63,15 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         if round_:
             stride = _next_stride(stride, w, last_error, error, spread, round_)
         # The stride suits the bulk; a trace component must not be flung along with it.
-        guess = guess + np.minimum(stride, 1) * error + np.clip(np.maximum(stride - 1, 0) * error, -1, 1)
+        beyond = np.maximum(stride - 1, 0) * error
+        guess = guess + np.minimum(stride, 1) * error + np.minimum(np.maximum(beyond, -1), 1)
         last_error = error
         if round_:
             keep = np.flatnonzero((lowest[rows] == 0) & ~_has_ended(w, root_known, distance, spread))
             if not len(keep):
                 break
             if len(keep) < len(rows):
-                among = Present(count, picks := None if picks is None else picks[:, keep])
+                among = among.take(keep)
                 rows, a, root_known, guess, stride, last_error = take(
                     keep, rows, a, root_known, guess, stride, last_error
                 )
@@ -82,8 +85,8 @@ def _next_stride(stride: Array, w: Array, last_error: Array, error: Array, sprea
     before = (weighted * last_error).sum(axis=0)
     drop = before - (weighted * error).sum(axis=0)
     ideal = np.where(drop > 0, stride * before / drop, 2 * stride)
-    longest = np.clip(0.15 / np.sqrt(spread), 1.0, 3.0 if round_ < 8 else 50.0)
-    result: Array = np.clip(ideal, 0.02, longest)
+    longest = np.minimum(np.maximum(0.15 / np.sqrt(spread), 1.0), 3.0 if round_ < 8 else 50.0)
+    result: Array = np.minimum(np.maximum(ideal, 0.02), longest)
     return result
 
 

@@ -155,8 +155,9 @@ def valleys(liquid: Liquid, surveyed: Survey) -> Valleys | None:
 
 def _curves_upward(liquid: Liquid, T: float, x: Array, margin: float) -> bool:
     every_T = np.full(x.shape[1], T)
+    [jacobian] = liquid.jacobians(every_T, x[None], liquid.ln_gamma_at(T, x)[None])
     root = np.sqrt(x.T)
-    scaled = root[:, :, None] * liquid.jacobian(every_T, x, liquid.ln_gamma_at(T, x)) * root[:, None, :]
+    scaled = root[:, :, None] * jacobian * root[:, None, :]
     try:
         np.linalg.cholesky((scaled + scaled.transpose(0, 2, 1)) / 2 + (1 - margin) * np.eye(liquid.count))
     except np.linalg.LinAlgError:

@@ -63,6 +63,7 @@ def _solve_pool(
             assembly=assembly,
             skip_survey=is_pooled or len(positions) < _ROWS_TO_REPAY_SURVEY,
             list_absent=False,
+            in_table=True,
             # A third party's scheme may have a limit at any boiling point.
             rough_boiling_point=rough_boiling_point and not assembly.schemes.credits,
         )
