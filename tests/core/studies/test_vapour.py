@@ -172,6 +172,12 @@ def test_what_the_method_cannot_serve_is_refused(ideal, conditions, code):
     assert raised.value.code == code
 
 
+def test_a_gauge_pressure_is_not_corrected_to_an_absolute_one(ideal):
+    with pytest.raises(flashpoint.InputError) as raised:
+        flashpoint.vapour(ideal, [1, 1], pressure="2 barg")
+    assert (raised.value.code, list(raised.value.suggestions)) == ("unknown-unit", [])
+
+
 def test_an_upper_limit_below_the_lower_is_refused():
     with pytest.raises(flashpoint.InputError, match="ufl"):
         over("toluene", lfl="2 %", ufl="1.5 %")
