@@ -8,7 +8,7 @@ from flashpoint.base.units import ATMOSPHERE
 from flashpoint.engine.diluted_engine import HOTTEST_DILUTED_K
 from flashpoint.engine.engines import FirstEvent, VapourEngine, boiling_index
 from flashpoint.equilibrium.liquid import Index
-from flashpoint.equilibrium.scaled import scaled_roots
+from flashpoint.equilibrium.survey import COLDEST
 from flashpoint.studies.vapour.limits import Limit
 from flashpoint.studies.vapour.liquids import Liquids
 
@@ -65,9 +65,12 @@ class Vessels:
 
     def crossing(self, index: Index, start_K: Array) -> Crossing:
         """`index` is given the partial pressures that the same mole fractions would have at one atmosphere."""
-        solver = attrs.evolve(self.engine.solver, index=FirstEvent(index))
+        # Under a vacuum, the point may lie far below any flash point.
+        survey = self.engine.solver.survey
+        survey = attrs.evolve(survey, low=max(min(survey.low, start_K.min()) / 2, COLDEST))
+        solver = attrs.evolve(self.engine.solver, index=FirstEvent(index), survey=survey)
         scale = self.scale * ATMOSPHERE / self.pressure_Pa
-        roots = scaled_roots(solver, self.x, scale, np.minimum(start_K, _HOTTEST_K), hottest=_HOTTEST_K)
+        roots = solver.solve_up_to(_HOTTEST_K, np.vstack([self.x, scale]))
         T = np.minimum(roots.T, _HOTTEST_K)
         y, cooler = self.headspace(T), T - _SLOPE_STEP_K
         reached = index(T, y * ATMOSPHERE)
