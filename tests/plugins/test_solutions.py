@@ -6,6 +6,7 @@ import flashpoint
 from flashpoint.config.schema import Config
 from flashpoint.plugin import Query
 from flashpoint.substances.lookup.sources import Sources
+from support import codes
 
 
 @pytest.fixture(scope="module")
@@ -120,6 +121,9 @@ def test_a_cas_number_goes_to_its_part(read):
 def test_a_data_sheets_hydrochloric_acid_is_without_its_water(read):
     assert read("hydrochloric acid", "7647-01-0") is None
     assert "water" in read("hydrochloric acid").parts
+    assert read("potassium hydroxide, 0.5%<=conc<2%, aqueous solution", "1310-58-3").parts == {
+        "potassium hydroxide": 100
+    }
 
 
 @pytest.mark.parametrize(("methanol", "measured"), [(0, 83), (15, 50)])
@@ -128,5 +132,31 @@ def test_formaldehyde_in_water_flashes_as_formalin_does(methanol, measured, regi
     assert measured - 8 < estimate.flash_point_C <= measured
 
 
+def test_the_interval_of_a_hydrated_aldehyde_reaches_its_solution(registry):
+    assert mix({"chloroacetaldehyde": 40, "water": 60}, registry).interval_K[1] > 273.15 + 88
+
+
 def test_formaldehyde_alone_is_still_a_gas(registry):
     assert mix({"formaldehyde": 100}, registry).flash_point_C < -50
+
+
+def test_a_solution_flashes_as_its_parts_do(registry):
+    by_name = mix({"vanillin 10% in ethanol": 40, "dipropylene glycol": 60}, registry)
+    by_parts = mix({"vanillin": 4, "ethanol": 36, "dipropylene glycol": 60}, registry)
+    assert by_name.flash_point_K == pytest.approx(by_parts.flash_point_K)
+
+
+@pytest.mark.parametrize(
+    ("name", "measured"), [("70% IPA", 18), ("95% alcohol", 14), ("formalin, methanol-free", 83), ("formalin", 50)]
+)
+def test_the_interval_holds_a_measured_solution(name, measured, registry):
+    estimate = mix({name: 1}, registry)
+    low, high = (estimate.worst_case or estimate).interval_K
+    assert low - 1 < measured + 273.15 < high
+
+
+@pytest.mark.parametrize("name", ["ammonium hydroxide", "1336-21-6", "ammonia 25%", "muriatic acid"])
+def test_ammonia_and_acid_in_water_have_no_flash_point(name, registry):
+    estimate = mix({name: 1}, registry)
+    assert estimate.flash_point_K is None
+    assert "usual-solution" in codes(estimate)

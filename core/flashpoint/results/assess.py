@@ -12,6 +12,7 @@ from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import ClosedFormEngine, Engine, VapourEngine
 from flashpoint.engine.fractions import Mixtures
+from flashpoint.results.cautions import Vapour, milder_flags, reaction_flags
 from flashpoint.results.warnings import (
     NOTHING_VOLATILE,
     Flag,
@@ -115,6 +116,7 @@ def assess(
         *composition_flags(assembly, mixtures),
         *liquid_flags(assembly, z, T),
         *powder_flags(dilution, mixtures, T),
+        *reaction_flags(assembly, mixtures, T),
     ]
     by_default_models = others.by_default_models
     if assembly.calibration:
@@ -152,6 +154,7 @@ def assess_without_liquid(assembly: Assembly, mixtures: Mixtures) -> Assessment:
     count = mixtures.amounts.shape[1]
     result = Assessment.without_flash(count)
     result.flags += [Flag(NOTHING_VOLATILE, np.full(count, True)), *composition_flags(assembly, mixtures)]
+    result.flags += reaction_flags(assembly, mixtures, result.flash_point)
     no_margin = np.zeros(count)
     for bound in supplier_bounds(
         assembly, mixtures.ingredient_amounts, result.flash_point, as_listed=None, margin=no_margin
@@ -194,6 +197,8 @@ def _assess_by_vapour(
         )
         slopes = engine.slopes_at_root(solved, rows, by_amount="none")
         result.phase_count[rows] = slopes.phase_count
+        vapour = Vapour.of(pressures, slopes, columns=rows, flashes=np.isfinite(solved.T))
+        result.flags += milder_flags(assembly, mixtures, vapour)
         contributions = vapour_contributions(assembly, in_cup, T=T, pressures=pressures, slopes=slopes)
         contributions |= bulk_contributions(
             dilution, x, bulk, T=T, shares=slopes.by_ln_pressure, ln_p_per_K=slopes.by_temperature, is_applied=True

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice, as_notice
-from flashpoint.base.units import ATMOSPHERE, celsius
+from flashpoint.base.units import celsius
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import Solution
@@ -19,7 +19,6 @@ from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
 from flashpoint.substances.resolved import Resolved
 
 # All chosen by judgement.
-MUCH_INERT_VAPOUR = 0.2  # of the atmosphere: the mixing rules ignore inert vapour, which here begins to smother
 HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
 _MOSTLY_SOLID = 0.9  # as a fraction of the volatile components
 _BELOW_ALL_K = 0.1  # a shallower minimum has no practical meaning
@@ -63,11 +62,6 @@ _DRIED = Notice(
     "flashes-when-dry",
     "Its small non-flammable part boils off first, so this is the flash point of the dry liquid that remains. A test "
     "may foam or show none until then.",
-)
-_INERT_VAPOUR = Notice(
-    "inert-vapour",
-    f"Much of the vapour is inert at the flash point (over {MUCH_INERT_VAPOUR:.0%} of the atmosphere), so a test may "
-    "show a higher flash point or none. The liquid can become more flammable as its non-flammable part evaporates.",
 )
 _SPLITS = Notice(
     "liquid-split",
@@ -184,13 +178,11 @@ def vapour_flags(
 ) -> Iterator[Flag]:
     inert = np.array([component.role == "inert" for component in assembly.volatile_components])
     flashes, has_fuel = np.isfinite(solved.T), solved.x[~inert].sum(axis=0) > 0
-    inert_pressure = solved.roots.pressures[inert].sum(axis=0)
     yield Flag(_NO_FUEL, ~has_fuel)
     is_too_dilute = is_diluted & np.isinf(solved.roots.T)
     yield Flag(_TOO_DILUTE, has_fuel & is_too_dilute)
     yield Flag(_BOILS_FIRST, has_fuel & ~flashes & ~is_too_dilute)
     yield Flag(_DRIED, solved.dried)
-    yield Flag(_INERT_VAPOUR, flashes & (inert_pressure > MUCH_INERT_VAPOUR * ATMOSPHERE))
     yield Flag(_SPLITS, flashes & (phase_count > 1))
     for position, fraction in zip(assembly.volatile, solved.x, strict=True):
         yield from _extrapolation_flags(assembly.resolved[position], solved.T, flashes & (fraction > 0))

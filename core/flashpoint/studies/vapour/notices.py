@@ -7,7 +7,8 @@ import numpy as np
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ZERO_CELSIUS, celsius
-from flashpoint.results.warnings import HARMLESS_EXTRAPOLATION_K, MUCH_INERT_VAPOUR
+from flashpoint.results.cautions import MUCH_INERT_VAPOUR
+from flashpoint.results.warnings import HARMLESS_EXTRAPOLATION_K
 from flashpoint.substances.resolved import Resolved
 
 # Germany's BG RCI advises staying this far below the flash point.

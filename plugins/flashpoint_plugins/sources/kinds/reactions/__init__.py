@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
 from flashpoint_plugins.activity.unifac_dortmund_2 import BOUND_SHIFT
+from flashpoint_plugins.pure._families import HALOGENS
 from flashpoint_plugins.sources._families import families
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.reactions.traits import traits_of
@@ -35,11 +36,11 @@ class Reactions(DataSource):
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if not identity.smiles or not identity.formula:
             return Record(traits=listed) if (listed := traits_of(identity)) else None
-        found, atoms = families(identity.smiles), parse_formula(identity.formula)
+        found = families(identity.smiles)
         traits = [name for name in ("acid", "amine", "alcohol") if found[name]]
         if any("mineral acid" in record.traits for record in known):
             traits = ["acid"]
-        cautions = list(_cautions({*found, *traits}, atoms.get("C", 0)))
+        cautions = list(_cautions({*found, *traits}, identity))
         record = Record(traits=[*traits, *traits_of(identity)], cautions=cautions)
         if identity.formula == "CH2O":
             record.values[BOUND_SHIFT.name] = [_FORMALDEHYDE_SHIFT]
@@ -47,20 +48,31 @@ class Reactions(DataSource):
         return record
 
 
-def _cautions(found: set[str], carbons: int) -> Iterator[Caution]:
+def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
     if "acid" in found:
         yield Caution("amine", (5.0, 0.0))
     if "amine" in found:
         yield Caution("acid", (5.0, 0.0), note=Notice("forms-salt", _SALT))
-    if "aldehyde" in found and carbons <= 3:
-        # Hardly any formaldehyde stays free, and only the default activity model knows that.
-        yield Caution("water", (9.0, 1.0) if carbons == 1 else (1.0, 0.0), note=Notice("forms-hydrate", _HYDRATE))
+    if "aldehyde" in found and (fall := _fall_by_hydration(identity)):
+        rise = 1.0 if identity.formula == "CH2O" else 0.0  # for the error of its shift
+        yield Caution("water", (fall, rise), note=Notice("forms-hydrate", _HYDRATE))
     if found & {"alkoxysilane", "orthoester"}:
         note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
         yield Caution("water", note=note, is_grave=True)
     if found & {"anhydride", "acid halide", "isocyanate"}:
         for trait, name in _NUCLEOPHILES.items():
             yield Caution(trait, note=Notice("reacts-in-mixture", _CONSUMED.format(name)))
+
+
+def _fall_by_hydration(aldehyde: Identity) -> float:
+    """How far its ln γ in water may lie below the model's. Chosen by judgement."""
+    atoms = parse_formula(aldehyde.formula or "C")
+    if atoms["C"] == 1:
+        return 9.0  # Only the default activity model knows that hardly any formaldehyde stays free.
+    # A halogen or a second carbonyl group favours the hydrate, as in chloral and glutaraldehyde.
+    if atoms["C"] <= 5 and (atoms.keys() & set(HALOGENS) or families(aldehyde.smiles)["aldehyde"] > 1):
+        return 5.0
+    return 1.0 if atoms["C"] <= 3 else 0.0
 
 
 _NUCLEOPHILES = {"water": "water", "alcohol": "alcohols", "amine": "amines"}

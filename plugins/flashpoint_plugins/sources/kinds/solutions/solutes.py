@@ -176,6 +176,9 @@ def _of_unstated_strength_in_water(solute: str, identity: Identity | None, piece
     if identity is None:
         return None
     if _is_mineral(identity) or _is_polymer_like(identity):
+        if pieces.query.cas:
+            text = f"The amount of '{pieces.query.name}' is taken as without its water, as data sheets give it."
+            return pieces.make({solute: 100.0}, "mass", [Notice("strength-assumed", text, "info")])
         text = f"as {_USUAL_PERCENT:g} % in water. If it holds a solvent too, list that."
         return pieces.make(
             {solute: _USUAL_PERCENT, "water": "rest"}, "mass", [pieces.assumed("strength-assumed", text)]
