@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from flashpoint.studies.extremum import extrema
     from flashpoint.studies.fit.fit import fit
     from flashpoint.studies.names import common_names
+    from flashpoint.studies.preview import preview
     from flashpoint.studies.pure import pure
     from flashpoint.studies.vapour.vapour import vapour
     from flashpoint.tables.grid import TableOptions
@@ -62,6 +63,7 @@ __all__ = [
     "hookimpl",
     "parity_plot",
     "plot",
+    "preview",
     "pure",
     "report",
     "vapour",
@@ -97,6 +99,7 @@ _LAZY = {
     "hookimpl": "specs.hooks",
     "parity_plot": "present.plot",
     "plot": "present.plot",
+    "preview": "studies.preview",
     "pure": "studies.pure",
     "report": "present.report",
     "vapour": "studies.vapour.vapour",

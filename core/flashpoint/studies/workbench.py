@@ -49,16 +49,29 @@ class Workbench(Composer):
         return None
 
     def read(self, table: TableLike, basis: str | None, options: TableOptions | None) -> MixtureTable:
-        from flashpoint.tables.cells import listed
+        """Solve its rows with the workbench that `knowing` returns."""
         from flashpoint.tables.grid import TableOptions
+        from flashpoint.tables.lookups import Lookups
         from flashpoint.tables.mixtures import read_mixtures
 
-        read = read_mixtures(table, basis, options or TableOptions(), self)
-        queries = dict.fromkeys(query for row in read.rows if not row.error for query in row.queries)
+        read = read_mixtures(table, basis, options or TableOptions(), Lookups(self, self.why_unknown))
+        read.reading.append(self.knowing(read).describe_names(read))
+        return read
+
+    def knowing(self, table: MixtureTable) -> Workbench:
+        """With the premixes and the values that the table defines."""
+        if not table.definitions:
+            return self
+        return self.with_config(definitions=(*self.config.definitions, *table.definitions))
+
+    def describe_names(self, table: MixtureTable) -> str:
+        from flashpoint.tables.cells import listed
+
+        lists = {id(row.queries): row.queries for row in table.rows if not row.error}
+        queries = dict.fromkeys(query for shared in lists.values() for query in shared)
         # Those that were taken at their word say the least, and go last.
         in_order = sorted(queries, key=lambda query: name_key(self.taken_as(query)).startswith(name_key(query.name)))
-        read.reading.append(f"Names: {listed([f'{query.name} = {self.taken_as(query)}' for query in in_order], 8)}.")
-        return read
+        return f"Names: {listed([f'{query.name} = {self.taken_as(query)}' for query in in_order], 8)}."
 
     def taken_as(self, query: Query) -> str:
         if query not in self._taken_as:
@@ -99,9 +112,11 @@ class Workbench(Composer):
                 system = systems[row.basis, ranks] = System(queries=queries, basis=row.basis)
             system.positions.append(position)
             if is_plain and len(system.queries) == len(ranks):
-                system.recipes.append(Recipe(row.plain))
+                system.recipes.append(Recipe(row.plain, scale="size" if row.plain_unit else "bare"))
             else:
                 system.recipes.append(recipe_of(added_up(amounts or row.amounts, targets[ranks])))
+            if row.notices and (doubts := tuple(each for each in row.notices if each.severity == "doubt")):
+                system.recipes[-1] = system.recipes[-1]._replace(notices=(*doubts, *system.recipes[-1].notices))
         yield from systems.values()
 
 

@@ -8,13 +8,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
-from flashpoint.formulation.amounts import parse_amount
+from flashpoint.tables.units import parse_amount
 
 Cell = str | float | None
 
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)? ?%?")
 _SIGNS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "’": "'", "\u200b": None, "\ufeff": None})
-
+_POWER_OF_TEN = re.compile(r"(?<![\d.,])10(?=[⁰¹²³⁴-⁹])")
+_RAISED_AFTER_NUMBER = re.compile(r"(?<=[\d%]) ?[⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈ†‡]+\s*$")
 
 _LIKE_AN_AMOUNT = re.compile(
     r"[-+<>≤≥~≈=. ]*\d|=|#[A-Z]|(traces?|spur(en)?|trazas?|some|yes|x|q\.? ?s|ca\.? ?\d)\b", re.IGNORECASE
@@ -87,7 +88,11 @@ def clean(cell: Cell) -> str:
 
 
 def normalise(text: str) -> str:
-    plain = text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    plain = text
+    if not text.isascii():
+        # Normalising would make 401 of 40¹. A raised digit is a footnote's mark, but after 10 it may be a power.
+        plain = _RAISED_AFTER_NUMBER.sub("", _POWER_OF_TEN.sub("10^", text))
+        plain = unicodedata.normalize("NFKC", plain).translate(_SIGNS)
     # A spreadsheet marks text with an apostrophe, or by a formula that returns it.
     return plain.strip().removeprefix("'").removeprefix('="').removesuffix('"')
 
@@ -108,11 +113,12 @@ def is_amount(cell: Cell) -> bool:
 
 def may_be_amount(cell: Cell) -> bool:
     """Whether it is an amount, or may have been meant as one, such as "trace" or "q.s."."""
-    text = clean(cell)
-    if isinstance(cell, Day) or is_amount(cell) or _LIKE_AN_AMOUNT.match(text):
-        return True
+    return isinstance(cell, Day) or is_amount(cell) or bool(_LIKE_AN_AMOUNT.match(clean(cell))) or is_rest(cell)
+
+
+def is_rest(cell: Cell) -> bool:
     with suppress(InputError):
-        return parse_amount(text).is_rest
+        return parse_amount(clean(cell)).is_rest
     return False
 
 

@@ -9,15 +9,17 @@ import attrs
 from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.notices import Notice
 from flashpoint.engine.conversion import check_basis
-from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scale, parse_unit
+from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scale
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query
 from flashpoint.tables.cells import Cell, Line, is_nil
-from flashpoint.tables.grid import Layout, TableOptions
+from flashpoint.tables.grid import TableOptions
 from flashpoint.tables.layout import titles
 from flashpoint.tables.layout.columns import Column, Columns
+from flashpoint.tables.mentions import Mention
 from flashpoint.tables.numbers import Numbers
+from flashpoint.tables.units import is_per_volume, parse_unit
 from flashpoint.tables.values import read_measurement
 
 # All chosen by judgement.
@@ -26,6 +28,10 @@ _OVERFULL_PERCENT = 110.0  # bare percentages that add up to more are taken as p
 _MOST_FRACTION_TOTAL = 1.01  # on a data sheet, a total above this is in per cent and not in fractions
 _COMPLETE_PERCENT = 99.0  # and one below this leaves a part of the product unlisted
 _SUM_TOLERANCE_PERCENT = 0.01  # for telling whether a bare 0.4 beside 60 % means 40 %
+
+_BASES: dict[str, Basis] = {"mole": "mole", "mass": "mass", "volume": "volume"}
+_PER_LITRE = Notice("per-litre", "A mass in a volume, such as mg/L, is converted as if the liquid weighed 1 kg/L.")
+_CONVERTED = Notice("converted-to-mass", "The amounts are in several kinds of unit, and are converted to mass.", "info")
 
 
 @attrs.define
@@ -37,6 +43,8 @@ class MixtureRow:
     stated: Sequence[Amount] = ()
     plain: tuple[float, ...] = ()
     """In place of `stated` if they are bare numbers, which take far less memory."""
+    plain_unit: Unit | None = None
+    """Theirs, if it is a size such as kilograms. Sizes leave nothing undisclosed, whatever they add up to."""
     basis: Basis = "mole"
     measured: float | None = None
     measured_is_bound: bool = False
@@ -45,11 +53,29 @@ class MixtureRow:
     notices: tuple[Notice, ...] = ()
     error: InputError | None = None
     """Why it cannot be solved. The message begins with the line."""
+    has_own_id: bool = True
+    """Whether the table names it, so that another mixture may list it."""
+    mentions: tuple[Mention, ...] = ()
+    """The flammable liquids that its other cells name."""
+
+    def by_query(self) -> dict[Query, Amount]:
+        """The amount of each ingredient that is present, added up if it is listed twice."""
+        found: dict[Query, Amount] = {}
+        for query, amount in zip(self.queries, self.amounts, strict=True):
+            if amount.high:
+                found[query] = found[query].plus(amount) if query in found else amount
+        return found
+
+    @property
+    def present(self) -> list[Query]:
+        return list(self.by_query())
 
     @property
     def amounts(self) -> Sequence[Amount]:
         """On one scale."""
-        return self.stated or list(map(Amount, self.plain, self.plain))
+        if self.stated or not self.plain_unit:
+            return self.stated or list(map(Amount, self.plain, self.plain))
+        return on_one_scale([Amount(value, value, self.plain_unit) for value in self.plain])
 
 
 class Part(NamedTuple):
@@ -63,26 +89,31 @@ class Part(NamedTuple):
 class Filler:
     """Fills in the amounts, the basis and the measured flash point of each `MixtureRow` of one table."""
 
-    def __init__(self, columns: Columns, layout: Layout, *, basis: str | None, options: TableOptions) -> None:
+    def __init__(self, columns: Columns, *, basis: str | None, options: TableOptions) -> None:
         self._grid = grid = columns.grid
+        self._lookups = columns.lookups
         self._basis_column, self._measured = columns.index("basis"), columns.index("measured")
         self._least = columns.index("least")
         self._is_data_sheet = bool(columns.having("cas"))
         amounts = columns.having("component", "amount", "least", "most")
         stated = {each.unit.basis for each in amounts if each.unit and each.unit.basis}
         self._basis = check_basis(basis.lower()) if basis else None
-        if (len(stated) > 1 and layout == "wide") or (self._basis and stated and self._basis not in stated):
+        in_shares = {each.unit.basis for each in columns.having("component") if each.unit and not _is_size(each.unit)}
+        is_mixed = len(stated) > 1 and bool(in_shares - {None})
+        if is_mixed or (self._basis and len(stated) == 1 and self._basis not in stated):
             raise InputError(
-                f"{grid.path}: the header's units and --basis name more than one basis. Use one.",
+                f"{grid.place}: the header's units and --basis name more than one basis. Use one.",
                 code="conflicting-basis",
             )
         if len(stated) == 1:
             self._basis = stated.pop()
-        indices = [*(each.index for each in amounts), self._measured]
+        indices = [each.index for each in (*amounts, *columns.having("measured", "strength", "flash_point"))]
         self.numbers = Numbers.learn(
             (line.cell(i) for line in grid.lines for i in indices), grid.separator, options.decimal
         )
         self._whole: float | None = None
+        self._size: Unit | None = None
+        self._has_header_unit = False
         self.line = grid.lines[0]
         """The one being read, for messages."""
 
@@ -90,19 +121,31 @@ class Filler:
         """Get ready for `fill_plain`, and return whether these columns allow it: one unit and one basis for all."""
         sizes = {each.unit if each.unit and each.unit.factor > 0 else None for each in components}
         self._whole = next((100 / unit.factor for unit in sizes if unit and unit.is_share), None)
-        has_columns = self._basis_column is not None or any(each.unit_column is not None for each in components)
-        return len(sizes) == 1 and not has_columns and self._basis is not None
+        self._size = next(filter(_is_size, sizes), None)
+        has_unit_columns = any(each.unit_column is not None or each.name_column is not None for each in components)
+        is_ordinary = len(sizes) == 1 and not any(map(is_per_volume, sizes))
+        self._has_header_unit = any(each.unit for each in components)
+        return is_ordinary and not (has_unit_columns or self._is_data_sheet or self._least is not None)
 
-    def fill_plain(self, row: MixtureRow, line: Line, *, queries: list[Query], cells: list[Cell]) -> bool:
+    def _plain_basis(self, lines: list[Line]) -> Basis | None:
+        if self._basis_column is None:
+            return self._basis
+        stated = {line.text(self._basis_column) for line in lines}
+        word = stated.pop()
+        return _BASES.get(word) if not stated and not self._has_header_unit else None
+
+    def fill_plain(self, row: MixtureRow, lines: list[Line], *, queries: list[Query], cells: list[Cell]) -> bool:
         """The quick way for a long table. False if a cell needs a closer look."""
         values = self.numbers.read_plain(cells)
-        if values is None or not (min(values) >= 0 and 0 < sum(values) < math.inf):
+        basis = self._plain_basis(lines)
+        if values is None or basis is None or not (min(values) >= 0 and 0 < sum(values) < math.inf):
             return False
         if self._whole and abs(sum(values) / self._whole - 1) > _PLAIN_TOTAL_TOLERANCE:
             return False
-        row.queries, row.plain, row.basis = queries, tuple(values), self._basis or "mole"
+        row.queries, row.plain, row.basis = queries, tuple(values), basis
+        row.plain_unit = self._size
         if self._measured is not None:
-            self._fill_measured(row, [line], ())
+            self._fill_measured(row, lines, ())
         return True
 
     def fill(self, row: MixtureRow, lines: list[Line], parts: Iterable[Part], *, facts: Sequence[Line] = ()) -> None:
@@ -119,8 +162,14 @@ class Filler:
                 amounts.append(self._read_amount(part))
                 units.append(self._unit_around(part) or common)
             self.line = lines[0] if lines else self.line
-            row.queries, row.stated = queries, self._put_on_one_scale(row, amounts, units)
-            row.basis = self._find_basis(lines, amounts, units)
+            if any(map(is_per_volume, (*units, *(each.unit for each in amounts)))):
+                row.notices += (_PER_LITRE,)
+            if by_mass := self._convert_to_mass(queries, amounts, units):
+                row.notices += (_CONVERTED,)
+                row.queries, row.stated, row.basis = queries, self._put_on_one_scale(row, by_mass, units), "mass"
+            else:
+                row.queries, row.stated = queries, self._put_on_one_scale(row, amounts, units)
+                row.basis = self._find_basis(lines, amounts, units)
         except InputError as error:
             row.error = _locate(error, f"line {self.line.number}")
         self._fill_measured(row, lines, facts)
@@ -142,6 +191,22 @@ class Filler:
         if amount.low < 0:
             raise InputError(f"the amount of '{name}' is negative. Use zero or more.", code="bad-amount")
         return amount
+
+    def _convert_to_mass(
+        self, queries: list[Query], amounts: list[Amount], units: list[Unit | None]
+    ) -> list[Amount] | None:
+        """For sizes of several kinds, such as grams beside millilitres. None for any other amounts."""
+        own = [amount.unit or unit for amount, unit in zip(amounts, units, strict=True)]
+        present = [unit for amount, unit in zip(amounts, own, strict=True) if amount.high]
+        if not all(map(_is_size, present)) or len({unit.basis for unit in present if unit}) < 2:
+            return None
+        converted = []
+        for query, amount, unit in zip(queries, amounts, own, strict=True):
+            if unit and unit.basis and amount.high:
+                kilograms = self._lookups.kilograms_in(query, unit.basis) if unit.basis != "mass" else 1.0
+                amount = amount._replace(unit=unit._replace(basis="mass", factor=unit.factor * kilograms))
+            converted.append(amount)
+        return converted
 
     def _read_unit(self, text: str) -> Unit | None:
         unit = parse_unit(text) if text else None
@@ -220,6 +285,10 @@ class Filler:
             row.measured_error = _locate(error, f"line {row.line}: measured flash point")
         else:
             row.measured, row.measured_is_bound = values.pop() if values else (None, False)
+
+
+def _is_size(unit: Unit | None) -> bool:
+    return unit is not None and unit.factor > 0 and not unit.is_share
 
 
 def _locate(error: InputError, place: str) -> InputError:

@@ -11,9 +11,10 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import read_bytes
 from flashpoint.base.notices import Notice
-from flashpoint.tables.cells import Line, clean, looks_numeric
+from flashpoint.formulation.amounts import Unit
+from flashpoint.tables.cells import Line, clean, listed, looks_numeric
 from flashpoint.tables.formats import delimited
-from flashpoint.tables.formats.sheets import MAX_COLUMNS, MAX_MEGABYTES, MAX_ROWS, Sheet, check_rows, drop_blanks
+from flashpoint.tables.formats.sheets import MAX_COLUMNS, MAX_MEGABYTES, MAX_ROWS, Place, Sheet, check_rows, drop_blanks
 from flashpoint.tables.layout.header import Header, find_header
 
 TableLike = str | os.PathLike[str] | BinaryIO
@@ -50,6 +51,42 @@ class Grid:
     lines: list[Line]
     separator: str | None
     notices: list[Notice]
+    header_line: int = 0
+    sheet: str = ""
+    """Its name, if the workbook has other tables too."""
+    above: list[Line] = attrs.Factory(list)
+    """The lines above the header."""
+    asides: list[Line] = attrs.Factory(list)
+    """Lines that begin with "#"."""
+    repeated_headers: list[Line] = attrs.Factory(list)
+    totals: Line | None = None
+    """The last line, if it is one of totals."""
+    struck: frozenset[Place] = frozenset()
+    comments: list[tuple[Place, str]] = attrs.Factory(list)
+    is_streams: bool = False
+    stream_unit: Unit | None = None
+    """The basis of a stream table's amounts."""
+
+    def take_struck_rows(self, names: int | None) -> list[Line]:
+        """Remove and return the rows that are struck through: all of their cells, or the one in column `names`."""
+
+        def is_struck(line: Line) -> bool:
+            filled = (index for index, cell in enumerate(line.cells) if clean(cell))
+            return (line.number, names) in self.struck or all((line.number, index) in self.struck for index in filled)
+
+        struck = [line for line in self.lines if is_struck(line)] if self.struck else []
+        if struck:
+            numbers = [line.number for line in struck]
+            self.lines[:] = [line for line in self.lines if not is_struck(line)]
+            text = f"{self.place}: rows that are struck through are left out ({listed(list(map(str, numbers)))})."
+            self.notices.append(Notice("struck-rows", text))
+        if not self.lines:
+            raise InputError(f"{self.place}: every row is struck through. Restore some.", code="empty-table")
+        return struck
+
+    @property
+    def place(self) -> str:
+        return _place(self.path, self.sheet)
 
     @property
     def header(self) -> list[str]:
@@ -76,42 +113,89 @@ def path_of(table: TableLike) -> Path | None:
 
 
 def read_grid(table: TableLike, options: TableOptions, is_keyword: Callable[[str], bool]) -> Grid:
-    """`is_keyword` tells the column names that mark a row as the header."""
+    """For a file with one table. `is_keyword` tells the column names that mark a row as the header."""
+    file = read_file(table, options)
+    if len(file.sheets) > 1:
+        raise file.several_sheets_error()
+    return file.grid(file.sheets[0], options, is_keyword)
+
+
+@attrs.frozen(kw_only=True)
+class TableFile:
+    path: Path
+    sheets: list[Sheet]
+    separator: str | None = None
+    notices: list[Notice] = attrs.Factory(list)
+
+    def several_sheets_error(self, cause: str = "") -> InputError:
+        names = [sheet.name for sheet in self.sheets]
+        return InputError(
+            f"{self.path}: several sheets hold numbers: {', '.join(names)}. {cause}Pick one with --sheet.",
+            code="ambiguous-sheet",
+            suggestions=names,
+        )
+
+    def grid(self, sheet: Sheet, options: TableOptions, is_keyword: Callable[[str], bool]) -> Grid:
+        """The sheet's lines pass to the grid, so that a long table is not held twice."""
+        name = sheet.name if len(self.sheets) > 1 else ""
+        place = _place(self.path, name)
+        notices = [*self.notices, *_hidden_cell_notices(sheet, place)]
+        _spread_merged_cells(sheet)
+        asides = [line for line in sheet.lines if _is_aside(line)]
+        lines = [line for line in sheet.lines if not _is_aside(line)] if asides else list(sheet.lines)
+        sheet.lines.clear()
+
+        header = find_header(lines, is_keyword, path=place, line_number=options.header_row)
+        header_line = lines[header.start].number if header.end else 0
+        folded = [clean(cell).casefold() for cell in lines[header.start].cells] if header.end else []
+        body, repeated = list[Line](), list[Line]()
+        for line in lines[header.end :]:
+            (repeated if _repeats_header(line, folded) else body).append(line)
+        totals = body.pop() if body and _is_totals(body[-1]) else None
+        if totals:
+            text = f"{place}: line {totals.number} is taken as a row of totals, and is skipped."
+            notices.append(Notice("totals-row-skipped", text, "info"))
+        if not body:
+            raise InputError(
+                f"{place}: there are no rows below the header in line {header_line}. Add some.", code="empty-table"
+            )
+        if any(sum(map(looks_numeric, line.cells)) > 1 for line in lines[: header.start]):
+            text = f"{place}: the numbers above the header in line {header_line} are ignored."
+            notices.append(Notice("numbers-above-header", text))
+        return Grid(
+            path=self.path,
+            heading=header,
+            lines=body,
+            separator=self.separator,
+            notices=notices,
+            header_line=header_line,
+            sheet=name,
+            above=lines[: header.start],
+            asides=asides,
+            repeated_headers=repeated,
+            totals=totals,
+            struck=frozenset(sheet.struck),
+            comments=list(sheet.comments),
+        )
+
+
+def read_file(table: TableLike, options: TableOptions) -> TableFile:
     path = path_of(table) or Path(str(getattr(table, "name", "table")))
     content = read_bytes(path, MAX_MEGABYTES, None if isinstance(table, str | os.PathLike) else table)
-    notices: list[Notice] = []
-    separator = None
     if content.startswith((_ZIP_SIGNATURE, _XLS_SIGNATURE)):
-        sheet = _read_workbook(content, path, options)
-        notices.extend(_hidden_cell_notices(sheet, path))
-        _spread_merged_cells(sheet)
-        lines = sheet.lines
+        file = TableFile(path=path, sheets=_read_workbook(content, path, options))
     else:
+        notices: list[Notice] = []
         text = delimited.decode_text(content, path, encoding=options.encoding, notices=notices)
         check_rows(text.count("\n"), path, options.most_rows)
         separator = delimited.find_separator(text)
-        lines = drop_blanks(delimited.split(text, separator, path), path)
-    check_rows(len(lines), path, options.most_rows)
-
-    header = find_header(lines, is_keyword, path=path, line_number=options.header_row)
-    header_line = lines[header.start]
-    folded = [clean(cell).casefold() for cell in header_line.cells]
-    body = [line for line in lines[header.end :] if not _repeats_header(line, folded)]
-    if body and _is_totals(body[-1]):
-        totals = body.pop()
-        text = f"{path}: line {totals.number} is taken as a row of totals, and is skipped."
-        notices.append(Notice("totals-row-skipped", text, "info"))
-    if not body:
-        raise InputError(
-            f"{path}: there are no rows below the header in line {header_line.number}. Add some.", code="empty-table"
-        )
-    if any(sum(map(looks_numeric, line.cells)) > 1 for line in lines[: header.start]):
-        text = f"{path}: the numbers above the header in line {header_line.number} are ignored."
-        notices.append(Notice("numbers-above-header", text))
-    return Grid(path=path, heading=header, lines=body, separator=separator, notices=notices)
+        sheet = Sheet(drop_blanks(delimited.split(text, separator, path), path))
+        file = TableFile(path=path, sheets=[sheet], separator=separator, notices=notices)
+    check_rows(sum(len(sheet.lines) for sheet in file.sheets), path, options.most_rows)
+    return file
 
 
-def _read_workbook(content: bytes, path: Path, options: TableOptions) -> Sheet:
+def _read_workbook(content: bytes, path: Path, options: TableOptions) -> list[Sheet]:
     if content.startswith(_XLS_SIGNATURE):
         from flashpoint.tables.formats.xls import read_xls
 
@@ -123,6 +207,14 @@ def _read_workbook(content: bytes, path: Path, options: TableOptions) -> Sheet:
     from flashpoint.tables.formats.xlsx import read_xlsx
 
     return read_xlsx(content, path, options.sheet, most_rows=options.most_rows)
+
+
+def _place(path: Path, sheet: str) -> str:
+    return f"{path}, sheet '{sheet}'" if sheet else str(path)
+
+
+def _is_aside(line: Line) -> bool:
+    return len(line.cells) == 1 and str(line.cells[0]).startswith("#")
 
 
 def _spread_merged_cells(sheet: Sheet) -> None:
@@ -141,14 +233,14 @@ def _spread_merged_cells(sheet: Sheet) -> None:
                 line.cells[left - 1 : end] = [value] * (end - left + 1)
 
 
-def _hidden_cell_notices(sheet: Sheet, path: Path) -> Iterator[Notice]:
+def _hidden_cell_notices(sheet: Sheet, place: str) -> Iterator[Notice]:
     width = max((len(line.cells) for line in sheet.lines), default=0)
     rows = sorted({line.number for line in sheet.lines}.intersection(sheet.hidden_rows))
     columns = [number for number in sheet.hidden_columns if number <= width]
     for kind, hidden in (("rows", rows), ("columns", columns)):
         if hidden:
             listed = ", ".join(map(str, hidden[:10])) + (", ..." if len(hidden) > 10 else "")
-            text = f"{path}: hidden {kind} count like any other ({listed}). Delete them if they should not."
+            text = f"{place}: hidden {kind} count like any other ({listed}). Delete them if they should not."
             yield Notice("hidden-cells", text)
 
 
@@ -159,4 +251,6 @@ def _is_totals(line: Line) -> bool:
 
 def _repeats_header(line: Line, header: list[str]) -> bool:
     cells = line.cells
-    return len(cells) == len(header) and all(clean(a).casefold() == b for a, b in zip(cells, header, strict=True))
+    if len(cells) != len(header) or clean(cells[-1]).casefold() != header[-1]:
+        return False
+    return all(clean(cell).casefold() == title for cell, title in zip(cells, header, strict=True))

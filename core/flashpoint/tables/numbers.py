@@ -9,8 +9,9 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError, nearest
-from flashpoint.formulation.amounts import IN_PERCENT, Amount, parse_amount
+from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.tables.cells import Cell, Day, Percent, WithUnit, clean, looks_numeric, normalise
+from flashpoint.tables.units import parse_amount
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 # 1.234 and 1,234: the mark may be a decimal mark or a thousands separator.

@@ -1,131 +1,151 @@
 """Turns the lines of a table into one `MixtureRow` a mixture, in each of the three layouts."""
 
-import math
+from bisect import bisect
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from functools import lru_cache
 
-import attrs
-
-from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.base.words import fold
-from flashpoint.specs.sources import Query, name_key
+from flashpoint.specs.sources import name_key
 from flashpoint.tables.cells import Cell, Line, clean, is_nil, listed
 from flashpoint.tables.filling import Filler, MixtureRow, Part
-from flashpoint.tables.grid import TOTAL, Grid, Layout
-from flashpoint.tables.layout import titles
+from flashpoint.tables.ingredients import IngredientReader
+from flashpoint.tables.layout.by_rows import Lists
 from flashpoint.tables.layout.columns import Column, Columns
-from flashpoint.tables.layout.grouping import group_lines
-from flashpoint.tables.values import read_query
+from flashpoint.tables.layout.sizes import Sizes
+from flashpoint.tables.layout.splits import Group
+from flashpoint.tables.notes import Notes
 
-# Both chosen by judgement.
-_MOST_EMPTY_CELLS_NAMED = 3  # a row with more is plainly sparse, and gets no notice of its own
-_LONGEST_HEADING = 7  # letters and digits, as in "Phase A" or "Stage 12"
+_MOST_EMPTY_CELLS_NAMED = 3  # a row with more is plainly sparse, and gets no notice of its own; chosen by judgement
 
 
-@attrs.frozen(kw_only=True)
 class RowReader:
-    grid: Grid
-    columns: Columns
-    filler: Filler
-    aliases: dict[str, str]
+    """Its methods return the titles of the cells that are carried through to the output, and the mixtures."""
 
-    def read(self, layout: Layout) -> tuple[list[str], list[MixtureRow]]:
-        """Return the titles of the cells that are carried through to the output, and the mixtures."""
-        if layout == "wide":
-            return self._read_wide()
-        return self._read_long() if layout == "long" else self._read_transposed()
+    def __init__(self, *, columns: Columns, filler: Filler, ingredients: IngredientReader, notes: Notes) -> None:
+        self.grid, self.columns, self.filler = columns.grid, columns, filler
+        self.ingredients, self.notes = ingredients, notes
 
-    def _read_wide(self) -> tuple[list[str], list[MixtureRow]]:
+    def read_wide(self) -> tuple[list[str], list[MixtureRow]]:
         grid, filler = self.grid, self.filler
         components = self.columns.having("component")
-        queries = [self._query(column.name, grid.heading.cas_numbers[column.index]) for column in components]
-        self._refuse_repeated_titles(components)
+        queries = [self.ingredients.named(column.name, grid.heading.cas_numbers[column.index]) for column in components]
+        has_pairs = any(column.name_column is not None for column in components)
+        self._refuse_repeated_titles([column for column in components if column.name_column is None])
         carried = self._carried_indices()
         id_index = self.columns.index("id")
         width = len(grid.header)
         may_be_plain = filler.prepare_plain(components)
+
+        def parts(line: Line, stated: list[int]) -> Iterator[Part]:
+            for i in stated:
+                names = components[i].name_column
+                query = queries[i] if names is None else self.ingredients.named(line.cell(names), None)
+                yield Part(query, line, components[i])
 
         rows = []
         lines_with_gaps = []
         for count, line in enumerate(_drain(grid.lines), 1):
             padded = line.cells + [None] * (width - len(line.cells))
             row = MixtureRow(count if id_index is None else padded[id_index], line.number, [padded[i] for i in carried])
+            row.has_own_id = id_index is not None
             rows.append(row)
+            self.notes.attach(row, [line])
             cells = [padded[column.index] for column in components]
-            if may_be_plain and len(padded) == width and filler.fill_plain(row, line, queries=queries, cells=cells):
+            if may_be_plain and len(padded) == width and filler.fill_plain(row, [line], queries=queries, cells=cells):
                 continue
-            stated = [i for i, cell in enumerate(cells) if not is_nil(cell)]
-            if len(stated) < len(cells):
+            # A name with no amount beside it is a gap, and not a zero.
+            stated = [
+                i for i, cell in enumerate(cells) if not (is_nil(cell) and is_nil(line.cell(components[i].name_column)))
+            ]
+            if len(stated) < len(cells) and not has_pairs:
                 lines_with_gaps.append(line.number)
                 if len(cells) - len(stated) <= _MOST_EMPTY_CELLS_NAMED:
                     empty = tuple(column.name for i, column in enumerate(components) if i not in stated)
-                    row.notices = (_empty_cells_notice(empty),)
-            filler.fill(row, [line], (Part(queries[i], line, components[i]) for i in stated))
+                    row.notices += (_empty_cells_notice(empty),)
+            filler.fill(row, [line], parts(line, stated))
         if lines_with_gaps:
             where = f"in {len(lines_with_gaps)} rows, from line {lines_with_gaps[0]}"
-            grid.notices.append(Notice("empty-amounts", f"{grid.path}: empty amounts are taken as zero {where}."))
+            grid.notices.append(Notice("empty-amounts", f"{grid.place}: empty amounts are taken as zero {where}."))
         return [grid.header[i] for i in carried], rows
 
-    def _read_long(self) -> tuple[list[str], list[MixtureRow]]:
+    def read_long(self, lists: Lists) -> tuple[list[str], list[MixtureRow]]:
         amounts = self.columns.having("amount", "most")[0]
-        id_index = self.columns.index("id")
         carried = self._carried_indices(*self.columns.having("ingredient", "amount", "least", "most"))
-
-        def size(line: Line) -> float:
-            with suppress(InputError):
-                return self.filler.numbers.read(line.cell(amounts.index))[0]
-            return math.nan
-
-        rows: list[MixtureRow] = []
-        lines = [line for line in self.grid.lines if not TOTAL.fullmatch(self._label(line))]
-        for group in group_lines(lines, self.columns, size):
-            other_cells = [_join_distinct(line.cell(i) for line in group.lines) for i in carried]
-            # A line with an id alone is a heading.
-            ingredients = [line for line in group.lines if self._label(line) or line.text(amounts.index)]
-            id_above = rows[-1].id if rows else None
-            row = MixtureRow(
-                id=next((line.cell(id_index) for line in group.lines if line.text(id_index)), id_above),
-                line=group.lines[0].number,
-                carried=[self._recipe_text(ingredients, amounts), *other_cells],
-                notices=group.notices,
-                error=group.error,
-            )
-            if not group.error:
-                self.filler.fill(row, group.lines, self._parts(ingredients, amounts))
+        may_be_plain = self.filler.prepare_plain([amounts]) and self.ingredients.are_only_named
+        facts = _facts_by_group(lists)
+        rows = []
+        for position, (_, group) in enumerate(lists.groups):
+            lines = [*group.headings, *group.lines] if group.headings else group.lines
+            row = self._new_row(group, amounts)
+            row.carried += [_join_distinct([line.cell(i) for line in lines]) for i in carried]
             rows.append(row)
+            own_facts = facts.get(position, [])
+            if not (may_be_plain and not own_facts and not group.error and self._fill_plain(row, group, amounts)):
+                self._fill(row, group, amounts, own_facts)
         return ["mixture", *(self.grid.header[i] for i in carried)], rows
 
-    def _read_transposed(self) -> tuple[list[str], list[MixtureRow]]:
-        grid = self.grid
+    def read_transposed(self, lists: Lists) -> tuple[list[str], list[MixtureRow]]:
+        grid, label = self.grid, self.columns.label
         mixtures = self.columns.having("amount", "most")
-        is_single = len(mixtures) == 1
-        # Rows that say something of a whole mixture, such as its price or its measured flash point.
-        facts = [
-            line for line in grid.lines if titles.kind_of(self._label(line))[0] in ("keep", "measured", "basis", "unit")
-        ]
-        fact_titles = [self._label(line) for line in facts]
-        lines = [line for line in grid.lines if line not in facts and not _is_heading(self._label(line), line)]
-
+        fact_titles = list(dict.fromkeys(map(label, lists.outline.facts)))
+        facts = _facts_by_group(lists)
         rows = []
-        for column in mixtures:
-            # Among several formulations, an empty cell means none. In a list of one, it is a gap.
-            ingredients = [line for line in lines if is_single or not is_nil(line.cell(column.index))]
-            own_facts = [Line(line.number, [self._label(line), line.cell(column.index)]) for line in facts]
-            row = MixtureRow(
-                id=grid.path.stem if is_single and column.kind else column.title,
-                line=lines[0].number if lines else 1,
-                carried=[self._recipe_text(ingredients, column), *(fact.cell(1) for fact in own_facts)],
-            )
-            self.filler.fill(row, ingredients, self._parts(ingredients, column), facts=own_facts)
+        for position, (column, group) in enumerate(lists.groups):
+            row = self._new_row(group, column)
+            if len(mixtures) > 1 or not column.kind:
+                row.id = column.title if group.id is None else f"{group.id}: {column.title}"
+            if len(mixtures) == 1 and (group.id is not None or column.kind or grid.sheet):
+                row.id = group.id or grid.sheet or grid.path.stem
+                row.has_own_id = bool(group.id or grid.sheet)
+            by_title = {label(line): line.cell(column.index) for line in facts.get(position, [])}
+            row.carried += map(by_title.get, fact_titles)
+            self._fill(row, group, column, facts.get(position, []))
             rows.append(row)
-        if not is_single and any(is_nil(line.cell(column.index)) for line in lines for column in mixtures):
-            grid.notices.append(Notice("empty-amounts", f"{grid.path}: empty amounts are taken as zero."))
-        if facts:
-            text = f"{grid.path}: these rows are no ingredients: {listed(fact_titles)}."
-            grid.notices.append(Notice("rows-not-ingredients", text))
+        lines = lists.outline.ingredients
+        if len(mixtures) > 1 and any(is_nil(line.cell(column.index)) for line in lines for column in mixtures):
+            grid.notices.append(Notice("empty-amounts", f"{grid.place}: empty amounts are taken as zero."))
         return ["mixture", *fact_titles], rows
+
+    def _new_row(self, group: Group, amounts: Column) -> MixtureRow:
+        first = min(group.lines[:1] + group.headings[:1], key=lambda line: line.number, default=None)
+        row = MixtureRow(
+            id=group.id,
+            line=first.number if first else self.grid.header_line,
+            carried=[self._recipe_text(group.lines, amounts)],
+            notices=group.notices,
+            error=group.error,
+        )
+        self.notes.attach(row, group.lines, headings=group.headings, amounts=amounts)
+        return row
+
+    def _fill_plain(self, row: MixtureRow, group: Group, amounts: Column) -> bool:
+        lines, width = group.lines, len(self.grid.header)
+        if group.headings or any(len(line.cells) > width for line in lines):
+            return False
+        queries = self.ingredients.shared_list(lines)
+        cells = [line.cell(amounts.index) for line in lines]
+        return queries is not None and self.filler.fill_plain(row, lines, queries=queries, cells=cells)
+
+    def _fill(self, row: MixtureRow, group: Group, amounts: Column, facts: list[Line]) -> None:
+        if group.error:
+            return
+        lines = self._without_headings(row, group.lines, amounts)
+        own_facts = [Line(line.number, [self.columns.label(line), line.cell(amounts.index)]) for line in facts]
+        self.filler.fill(row, [*group.headings, *lines], self._parts(row, lines, amounts), facts=own_facts)
+
+    def _without_headings(self, row: MixtureRow, lines: list[Line], amounts: Column) -> list[Line]:
+        """A row with no amount is a heading if the others make 100, unless it names a flammable liquid."""
+        filled = [line for line in lines if not is_nil(line.cell(amounts.index))]
+        if len(filled) == len(lines) or not Sizes(self.columns, amounts).is_exactly_whole(filled):
+            return lines
+        lookups = self.columns.lookups
+        labels = [self.columns.label(line) for line in lines if is_nil(line.cell(amounts.index))]
+        if any(map(lookups.flammable_liquid, labels)):
+            return lines
+        text = f"The other rows make 100, so these rows with no amount are left out: {listed(labels)}."
+        row.notices += (Notice("rows-without-amount", text),)
+        return filled
 
     def _refuse_repeated_titles(self, components: list[Column]) -> None:
         keys = [name_key(column.title) for column in components]
@@ -135,10 +155,6 @@ class RowReader:
                     f"the column '{column.title}' is there twice. Remove or rename one.", code="duplicate-column"
                 )
 
-    def _query(self, name: Cell, cas: Cell) -> Query:
-        meant = self.aliases.get(name_key(clean(name))) if self.aliases else None
-        return Query(meant) if meant else read_query(name, cas)
-
     def _carried_indices(self, *used: Column) -> list[int]:
         """The output has a column "id" of its own. Ids under any other title are carried through as well."""
         return [
@@ -147,18 +163,31 @@ class RowReader:
             if column not in used and not (column.role == "id" and fold(column.title) == "id")
         ]
 
-    def _label(self, line: Line) -> str:
-        return line.text(self.columns.index("ingredient")) or line.text(self.columns.index("cas"))
-
-    def _parts(self, lines: list[Line], amounts: Column) -> Iterator[Part]:
-        name_index, cas_index = self.columns.index("ingredient"), self.columns.index("cas")
+    def _parts(self, row: MixtureRow, lines: list[Line], amounts: Column) -> Iterator[Part]:
         for line in lines:
             self.filler.line = line
-            yield Part(self._query(line.cell(name_index), line.cell(cas_index)), line, amounts)
+            yield Part(self.ingredients.of(line, row, among=lines), line, amounts)
 
     def _recipe_text(self, lines: list[Line], amounts: Column) -> str:
-        ends = [*self.columns.having("least"), amounts] if amounts.role == "most" else [amounts]
-        return "; ".join(f"{self._label(line)} {' - '.join(line.text(end.index) for end in ends)}" for line in lines)
+        label = self.columns.label
+        if amounts.role != "most":
+            return "; ".join([f"{label(line)} {line.text(amounts.index)}" for line in lines])
+        least = self.columns.index("least")
+        return "; ".join(f"{label(line)} {line.text(least)} - {line.text(amounts.index)}" for line in lines)
+
+
+def _facts_by_group(lists: Lists) -> dict[int, list[Line]]:
+    """A fact belongs to the list that it follows, or else to the first, in each column of amounts."""
+    found: dict[int, list[Line]] = {}
+    by_column: dict[int, list[tuple[int, int]]] = {}
+    for position, (column, group) in enumerate(lists.groups if lists.outline.facts else []):
+        by_column.setdefault(column.index, []).extend((line.number, position) for line in group.lines)
+    for lines in filter(None, by_column.values()):
+        lines.sort()
+        for fact in lists.outline.facts:
+            _, position = lines[max(bisect(lines, (fact.number, 0)) - 1, 0)]
+            found.setdefault(position, []).append(fact)
+    return found
 
 
 @lru_cache(maxsize=1024)
@@ -174,12 +203,6 @@ def _drain(lines: list[Line]) -> Iterator[Line]:
         yield lines.pop()
 
 
-def _is_heading(label: str, line: Line) -> bool:
-    is_alone = sum(not is_nil(cell) for cell in line.cells) == 1
-    word = fold(label)
-    return is_alone and word.startswith(("phase", "part", "step", "stage")) and len(word) <= _LONGEST_HEADING
-
-
 def _join_distinct(cells: Iterable[Cell]) -> Cell:
-    distinct = list(dict.fromkeys(cell for cell in cells if clean(cell)))
+    distinct = [cell for cell in dict.fromkeys(cells) if clean(cell)]
     return distinct[0] if len(distinct) == 1 else "; ".join(map(clean, distinct))

@@ -48,9 +48,9 @@ def test_files_as_users_save_them(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("methanol,1-butanol,tolune\n1,1,1\n", "Did you mean 'toluene'.*--keep"),
+        ("methanol,1-butanol,tolune\n1,1,1\n", "Did you mean 'toluene'.*--take"),
         ("methanol,gun wash thinner\n95,<5\n90,5-10\n", "petroleum cut"),
-        ("methanol (mol),1-butanol (kg)\n100,1\n", "more than one basis"),
+        ("methanol (mol%),1-butanol (kg)\n100,1\n", "more than one basis"),
         ("id,methanol,1-butanol\n1,4,6\nid,hexane,decane\n2,4,6\n", "second table"),
         ("methanol,Methanol\n1,1\n", "twice"),
         ("methanol (wt%),1-butanol (wt%)\n1,1\n", "more than one basis"),
@@ -101,12 +101,15 @@ def test_a_bad_row_leaves_the_others(cli, tmp_path):
 def test_a_unit_column_is_heeded(tmp_path):
     rows = ["a,methanol,100,g", "a,1-butanol,1,L", "b,methanol,40.73,vol%", "b,1-butanol,138,vol %"]
     result = solve(tmp_path, "\n".join(["id,component,amount,unit", *rows]))
-    assert "by mass and by volume" in result.errors[0]
+    # 100 g and 1 L are 3.121 and 10.87 mol, with 805.7 kg/m3 for the butanol.
+    by_mole = flashpoint.compose(CONFIG).flash_point([3.121, 10.87]) - 273.15
+    assert predicted(result)[0] == pytest.approx(by_mole, abs=0.1)
     assert predicted(result)[1] == pytest.approx(295.61 - 273.15, abs=0.02)
 
 
 def test_percentages_that_fall_short_are_noted(tmp_path):
-    assert "add up to 64" in solve(tmp_path, "methanol (mol%),1-butanol (mol%)\n4,60\n").records()[0]["message"]
+    [row] = solve(tmp_path, "methanol (mol%),1-butanol (mol%)\n4,60\n").records()
+    assert row["undisclosed_percent"] == pytest.approx(36)
 
 
 def test_an_empty_cell_is_zero_and_the_user_is_told(tmp_path):
@@ -137,7 +140,7 @@ def test_workbooks(tmp_path):
     assert predicted(result)[:2] == EXPECTED
     assert "'=1+1' is not a number" in result.errors[0]
     with pytest.raises(flashpoint.InputError, match="--sheet"):
-        flashpoint.batch(workbook(tmp_path / "two.xlsx", rows, rows), basis="mole")
+        flashpoint.batch(workbook(tmp_path / "two.xlsx", rows, [["Supplier", "Price"], ["x", 1]]), basis="mole")
 
 
 def test_a_workbook_that_unpacks_too_large(tmp_path):

@@ -71,6 +71,8 @@ SAME = [
     'id,acetone,water,note\na,5,95,"checked\nshelf 3, 5"\n',
     "id,acetone,water,Target,Date,Lot\na,5,95,100,2024-05-10,7\n",
     ",acetone,water\n0,5,95\n",
+    "id,component,amount,component 2,amount 2\na,water,95,acetone,5\n",
+    "acetone\t5\nwater\t95\n",
 ]
 
 
@@ -86,11 +88,11 @@ REFUSED = [
     ("id,Tank 1,dodecane\na,20,80\n", "Tank 1"),
     ("id,Tank,dodecane\na,20,80\n", "up to 100"),
     ("id,dodecane,Premix\na,60,40\n", "Premix"),
-    ("id,water,additive\na,95,acetone 5%\n", "names substances"),
+    ("id,water,extra\na,95,acetone 5%\n", "names substances"),
     ("Solvent,water\nacetone,60\n", "names substances"),
     ("id,water,\na,95,5\n", "more cells"),
     ("id,acetone (drops),water\na,5,95\n", "drops"),
-    ("id,component,amount,component 2,amount 2\na,water,95,acetone,5\n", "further ingredient"),
+    ("id,component,amount,component 2,amount 2\na,water,90,acetone,5\na,water,5,,\n", "second list"),
     ("id,component,amount,acetone\na,water,95,5\n", "further ingredient"),
     ("id,component,amount,unit\na,water,95,kg\na,acetone,5,scoops\n", "scoops"),
     ("id,component,amount,unit\na,water,95,kg\na,acetone,5,\n", "some have none"),
@@ -133,6 +135,12 @@ def test_two_mixtures_stay_two(read, clean, content):
 )
 def test_an_option_overrides_each_decision(read, clean, content, options):
     assert predicted(read(content, **options)) == [pytest.approx(clean)]
+
+
+@pytest.mark.parametrize("content", ["acetone (kg),water (kg)\n1,19\n", "id,component,kg\na,acetone,1\na,water,19\n"])
+def test_kilograms_leave_no_rest(registry, clean, content):
+    result = flashpoint.batch(io.BytesIO(content.encode()), rest="water", plugins=registry)
+    assert predicted(result) == [pytest.approx(clean)]
 
 
 def test_the_reading_is_printed_and_written(cli, tmp_path):

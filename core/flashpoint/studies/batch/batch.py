@@ -142,6 +142,7 @@ def batch(
         check_output(target, inputs, TABLE_FORMATS)
     bench = calibrated_bench(bench, calibrate, basis)
     read = bench.read(table, basis, options)
+    bench = bench.knowing(read)
     columns = ResultColumns(list(Schemes.installed(bench.registry).by_name), bench.taken_as)
     own_titles = _distinct_titles(read.carried_header, columns.titles)
     header = [*own_titles, *columns.titles]

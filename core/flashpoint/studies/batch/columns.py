@@ -50,7 +50,7 @@ class ResultColumns:
             by_title["details"] = classes.details
             by_title["status"] = (result.worst_case or result).status
             sentences = (*result.notices, *row.notices, calibration_sentence(result))
-            by_title["message"] = intern(" ".join(filter(None, sentences)))
+            by_title["message"] = intern(" ".join(filter(None, dict.fromkeys(sentences))))
         else:
             labels = [None] * len(self._schemes)
             by_title |= {"status": "error", "message": " ".join(result.split())}

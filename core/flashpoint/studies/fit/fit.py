@@ -129,6 +129,7 @@ def fit(
     if output is not None:
         check_output(Path(output), [Path(table), *input_files(bench.config)], CONFIG_FORMATS)
     read = bench.read(table, basis, options)
+    bench = bench.knowing(read)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows)
     problem = Problem(bench, entry, rows, adjust_pure=adjust_pure)

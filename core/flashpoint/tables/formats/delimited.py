@@ -33,6 +33,12 @@ def decode_text(content: bytes, path: Path, *, encoding: str | None, notices: li
     text = decode(content, encoding, path).rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(f"{path}: this is not a text table. Save it as CSV or .xlsx.", code="not-a-table")
+    if re.match(r"\s*(<(!doctype|html|table|head|meta|body|style|div|\?xml)\b|MIME-Version:)", text, re.IGNORECASE):
+        raise InputError(
+            f"{path}: this is a web page (HTML or XML), whatever its name says. Open it in a spreadsheet, and save it "
+            "as .xlsx or CSV.",
+            code="not-a-table",
+        )
     return text
 
 

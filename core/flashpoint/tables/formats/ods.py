@@ -15,10 +15,11 @@ from flashpoint.base.errors import InputError
 from flashpoint.tables.cells import Cell, Day, Line, Percent, WithUnit
 from flashpoint.tables.formats.sheets import (
     Area,
+    Place,
     Sheet,
     check_columns,
     check_rows,
-    choose_sheet,
+    choose_sheets,
     drop_blanks,
     open_zip,
     refusing_damage,
@@ -26,6 +27,7 @@ from flashpoint.tables.formats.sheets import (
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 # A few bytes can repeat a cell a billion times.
 _MOST_CELLS = 10_000_000
 
@@ -37,9 +39,11 @@ class _Looks:
     hidden_rows: list[int] = attrs.Factory(list)
     hidden_columns: list[int] = attrs.Factory(list)
     merged: list[Area] = attrs.Factory(list)
+    struck: list[Place] = attrs.Factory(list)
+    comments: list[tuple[Place, str]] = attrs.Factory(list)
 
 
-def read_ods(content: bytes, path: Path, name: str | None, *, most_rows: int) -> Sheet:
+def read_ods(content: bytes, path: Path, name: str | None, *, most_rows: int) -> list[Sheet]:
     with refusing_damage(path, ".ods"), open_zip(content, path) as archive, archive.open("content.xml") as stream:
         looks = _read_looks(stream, path, most_rows)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -50,14 +54,18 @@ def read_ods(content: bytes, path: Path, name: str | None, *, most_rows: int) ->
                 yield Line(number, [_value(value, shown.get((number, at), "")) for at, value in enumerate(row, 1)])
 
         visible = [each.name for each in book.sheets_metadata if each.visible == SheetVisibleEnum.Visible]
-        title = choose_sheet(book.sheet_names, visible, lines, name=name, path=path)
-        chosen = looks[title]
-        return Sheet(
-            lines=drop_blanks(lines(title), path),
-            hidden_rows=chosen.hidden_rows,
-            hidden_columns=chosen.hidden_columns,
-            merged=chosen.merged,
-        )
+        return [
+            Sheet(
+                lines=drop_blanks(lines(title), path),
+                name=title,
+                hidden_rows=looks[title].hidden_rows,
+                hidden_columns=looks[title].hidden_columns,
+                merged=looks[title].merged,
+                struck=looks[title].struck,
+                comments=looks[title].comments,
+            )
+            for title in choose_sheets(book.sheet_names, visible, lines, name=name, path=path)
+        ]
 
 
 def _value(value: object, shown: str) -> Cell:
@@ -73,9 +81,13 @@ def _value(value: object, shown: str) -> Cell:
 def _read_looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Looks]:
     found, looks = {}, _Looks()
     row = column = width = 0
+    struck_styles = set()
     for _, element in iterparse(stream):
         is_hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
-        if element.tag == f"{_TABLE}table-column":
+        if element.tag == f"{_STYLE}style":
+            if any(part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in element):
+                struck_styles.add(element.get(f"{_STYLE}name"))
+        elif element.tag == f"{_TABLE}table-column":
             if is_hidden:
                 looks.hidden_columns.append(column + 1)
             column += int(element.get(f"{_TABLE}number-columns-repeated", 1))
@@ -91,6 +103,8 @@ def _read_looks(stream: IO[bytes], path: Path, most_rows: int) -> dict[str, _Loo
                         code="over-limit",
                     )
                 _record_look(looks, cell, rows=rows, columns=columns)
+                if cell.get(f"{_TABLE}style-name") in struck_styles:
+                    looks.struck += [(line, number - 1) for line in rows for number in columns]
                 if is_hidden:
                     looks.hidden_rows += rows
             element.clear()
@@ -124,6 +138,9 @@ def _record_look(looks: _Looks, cell: Any, *, rows: range, columns: range) -> No
     shown = _shown_beside(cell)
     if shown:
         looks.shown.update(((row, column), shown) for row in rows for column in columns)
+    for comment in cell.iterfind(f"{_OFFICE}annotation"):
+        text = " ".join("".join(paragraph.itertext()) for paragraph in comment.iterfind("{*}p"))
+        looks.comments.append(((rows[0], columns[0] - 1), text))
     down, across = (int(cell.get(f"{_TABLE}number-{each}-spanned", 1)) for each in ("rows", "columns"))
     if down * across > 1:
         looks.merged.append((rows[0], rows[0] + down - 1, columns[0], columns[0] + across - 1))

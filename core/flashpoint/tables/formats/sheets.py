@@ -1,4 +1,4 @@
-"""What the readers of all formats share: limits, and the choice of a sheet."""
+"""What the readers of all formats share: limits, and the choice of sheets."""
 
 import io
 import zipfile
@@ -22,13 +22,19 @@ _SHEET_SEARCH = 100  # lines in which a sheet must show a number to count as a t
 
 Area = tuple[int, int, int, int]
 """The first and last row, and the first and last column, counted from 1."""
+Place = tuple[int, int]
+"""A cell's line, counted from 1, and the index of its column."""
 
 
 class Sheet(NamedTuple):
     lines: list[Line]
+    name: str = ""
     hidden_rows: Iterable[int] = ()
     hidden_columns: Iterable[int] = ()
     merged: Iterable[Area] = ()
+    struck: Iterable[Place] = ()
+    """The filled cells whose text is struck through."""
+    comments: Iterable[tuple[Place, str]] = ()
 
 
 def check_rows(count: int, path: Path, most: int = MAX_ROWS) -> None:
@@ -46,14 +52,14 @@ def check_columns(count: int, number: int, path: Path) -> None:
 
 
 def drop_blanks(lines: Iterable[Line], path: Path) -> list[Line]:
-    """Drop empty rows, comment rows, and the empty cells at the end of a row."""
+    """Drop empty rows, and the empty cells at the end of a row."""
     kept: list[Line] = []
     for line in lines:
         cells = line.cells
         while cells and not clean(cells[-1]):
             cells.pop()
         check_columns(len(cells), line.number, path)
-        if cells and not (len(cells) == 1 and str(cells[0]).startswith("#")):
+        if cells:
             kept.append(line)
     return kept
 
@@ -81,29 +87,24 @@ def open_zip(content: bytes, path: Path) -> zipfile.ZipFile:
     return archive
 
 
-def choose_sheet(
+def choose_sheets(
     titles: Sequence[str],
     visible: Sequence[str],
     lines: Callable[[str], Iterable[Line]],
     *,
     name: str | None,
     path: Path,
-) -> str:
+) -> Sequence[str]:
+    """The one that is named, or else all that hold numbers."""
     if name is not None:
         if name not in titles:
             raise not_a_choice(f"{path}: there is no sheet '{name}'.", name, titles, code="unknown-sheet")
-        return name
+        return [name]
     if len(visible) == 1:
-        return visible[0]
+        return visible
     tables = [
         title
         for title in visible
         if any(len(line.cells) > 1 and any(map(is_amount, line.cells)) for line in islice(lines(title), _SHEET_SEARCH))
     ]
-    if len(tables) > 1:
-        raise InputError(
-            f"{path}: several sheets hold numbers: {', '.join(tables)}. Pick one with --sheet.",
-            code="ambiguous-sheet",
-            suggestions=tables,
-        )
-    return (tables or visible or titles)[0]
+    return tables or (visible or titles)[:1]

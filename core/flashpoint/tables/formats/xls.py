@@ -8,20 +8,31 @@ from typing import Any
 import xlrd
 
 from flashpoint.tables.cells import Cell, Day, Line, apply_format
-from flashpoint.tables.formats.sheets import Sheet, choose_sheet, drop_blanks, refusing_damage
+from flashpoint.tables.formats.sheets import Sheet, choose_sheets, drop_blanks, refusing_damage
 
 
-def read_xls(content: bytes, path: Path, name: str | None) -> Sheet:
+def read_xls(content: bytes, path: Path, name: str | None) -> list[Sheet]:
     with refusing_damage(path, ".xls"):
         book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
         visible = [sheet.name for sheet in book.sheets() if not sheet.visibility]
-        title = choose_sheet(book.sheet_names(), visible, lambda title: _lines(book, title), name=name, path=path)
-        sheet = book.sheet_by_name(title)
-        rows, columns = (
-            [at + 1 for at, info in each.items() if info.hidden] for each in (sheet.rowinfo_map, sheet.colinfo_map)
-        )
-        merged = [(top + 1, bottom, left + 1, right) for top, bottom, left, right in sheet.merged_cells]
-        return Sheet(drop_blanks(_lines(book, title), path), rows, columns, merged)
+        titles = choose_sheets(book.sheet_names(), visible, lambda title: _lines(book, title), name=name, path=path)
+        return [_read_sheet(book, title, path) for title in titles]
+
+
+def _read_sheet(book: Any, title: str, path: Path) -> Sheet:
+    sheet = book.sheet_by_name(title)
+    lines = drop_blanks(_lines(book, title), path)
+    struck_formats = {index for index, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
+    places = ((line.number, column) for line in lines for column in range(len(line.cells)) if struck_formats)
+    return Sheet(
+        lines=lines,
+        name=title,
+        hidden_rows=[row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden],
+        hidden_columns=[column + 1 for column, info in sheet.colinfo_map.items() if info.hidden],
+        merged=[(top + 1, bottom, left + 1, right) for top, bottom, left, right in sheet.merged_cells],
+        struck=[(line, column) for line, column in places if sheet.cell_xf_index(line - 1, column) in struck_formats],
+        comments=[((row + 1, column), note.text) for (row, column), note in sheet.cell_note_map.items()],
+    )
 
 
 def _lines(book: Any, title: str) -> Iterator[Line]:
@@ -37,4 +48,7 @@ def _value(book: Any, cell: Any) -> Cell:
         return Day(xlrd.xldate_as_datetime(cell.value, book.datemode).date())
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code[cell.value])
+    # Only a formula gives an empty text. A spreadsheet, unlike a script, saves its country and each formula's value.
+    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and not any(book.countries):
+        return "=(a formula with no saved value)"
     return str(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)

@@ -1,54 +1,111 @@
 """A table's columns, and the evidence of what each one holds."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.formulation.amounts import Unit, parse_unit
-from flashpoint.tables.cells import is_nil, may_be_amount
-from flashpoint.tables.grid import Grid
+from flashpoint.formulation.amounts import Unit
+from flashpoint.tables.cells import Line, is_nil, may_be_amount
+from flashpoint.tables.grid import Grid, Layout, TableOptions
 from flashpoint.tables.layout import titles
+from flashpoint.tables.lookups import Lookups
 from flashpoint.tables.numbers import Numbers
+from flashpoint.tables.units import parse_unit
 
 Role = Literal[
-    "id", "version", "ingredient", "cas", "amount", "least", "most", "unit", "basis", "measured", "component", "keep"
+    "id",
+    "version",
+    "ingredient",
+    "cas",
+    "amount",
+    "least",
+    "most",
+    "unit",
+    "basis",
+    "strength",
+    "carrier",
+    "flash_point",
+    "level",
+    "measured",
+    "component",
+    "keep",
 ]
-WhyUnknown = Callable[[str], InputError | None]
-"""Gives None for the name of a substance, and otherwise the error that says why it is none."""
 
-# Both chosen by judgement. Each name costs a look-up, while a unit costs next to nothing.
+# All chosen by judgement. Each name costs a look-up, while a unit costs next to nothing.
 NAMES_SAMPLED = 8
 _UNITS_SAMPLED = 50
+_WEIGHT_OF_A_KIND = 0.4  # a word such as "solvent" may as well stand in a column of functions
 
 _TRAILING_AMOUNT = re.compile(r"[\s:=(]+[<>]?\d[\d.,-]*\s*(%|k?g|m?l|ppm)\)?$")
 _WORD_OR_CAS_NUMBER = re.compile(r"[^\W\d]{3}|\d-\d\d-\d")
 
 
-@attrs.define(kw_only=True)
+@attrs.define(kw_only=True, eq=False)
 class Column:
     index: int
     title: str
     kind: str | None
     """What its title says that it holds: see `titles.kind_of`."""
     unit: Unit | None
+    sample: tuple[str, ...]
+    """Its first few texts."""
     role: Role | None = None
     """What it is used for. None until that is decided."""
+    is_given: bool = False
+    """Whether the user gave it its role."""
+    is_amounts: bool = False
+    """Whether it is among those from which the amounts are chosen."""
     name: str = ""
     """The name of its component, in a wide table."""
+    name_column: int | None = None
+    """The column that names its component in each row, if its title does not."""
     unit_column: int | None = None
+
+    @property
+    def handle(self) -> str:
+        """What an option calls it."""
+        return self.title if self.title and not {'"', "="} & set(self.title) else str(self.index + 1)
+
+
+class Question(NamedTuple):
+    """A column that can be neither used nor safely passed over. The advice must be safe to follow."""
+
+    column: Column
+    cause: str
+    advice: str = ""
+    code: str = "ambiguous-column"
+    suggestions: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return f"column {self.column.index + 1}, '{self.column.title}', {self.cause} {self.advice}".strip()
+
+
+class DoubtfulColumnsError(InputError):
+    questions: dict[int, str]
+    """By the index of each column."""
 
 
 class Columns:
     """All the columns of one table. `roles.assign_roles` gives each its role."""
 
-    def __init__(self, grid: Grid, why_unknown: WhyUnknown) -> None:
-        self.grid = grid
-        self.why_unknown = why_unknown
+    def __init__(self, grid: Grid, lookups: Lookups, options: TableOptions) -> None:
+        self.grid, self.lookups = grid, lookups
+        self.why_unknown = lookups.why_unknown
+        self.decimal = options.decimal
+        self.layout_asked: Layout | None = None
         self.all = [_read_heading(grid, index) for index in range(len(grid.header))]
+        self.questions: list[Question] = []
+        self._label_indices: tuple[int | None, int | None] | None = None
+
+    def label(self, line: Line) -> str:
+        """The ingredient's name, or else its CAS number. Those two columns must have their roles."""
+        names, cas = self._label_indices = self._label_indices or (self.index("ingredient"), self.index("cas"))
+        return line.text(names) or line.text(cas)
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.all if column.role in roles]
@@ -86,11 +143,26 @@ class Columns:
         texts = list(islice(self.distinct_texts(column), _UNITS_SAMPLED))
         return sum(parse_unit(text) is not None for text in texts) > len(texts) / 2
 
+    def has_any_unit(self, column: Column) -> bool:
+        return any(map(parse_unit, self.distinct_texts(column)))
+
+    def is_titled_by_substance(self, column: Column) -> bool:
+        """By one in particular: "Active" and "Solvent" are titles in any layout, and "F2" is seldom fluorine."""
+        substance = None if re.match(r"[A-Z]-?\d+\b", column.title) else self.substance_in_title(column)
+        return substance is not None and (
+            self.lookups.is_specific(substance[0]) or not self.lookups.is_known(substance[0])
+        )
+
+    def names_flammable_liquid(self, column: Column) -> bool:
+        substance = self.substance_in_title(column)
+        return substance is not None and self.lookups.flammable_liquid(substance[0]) is not None
+
     def share_of_substances(self, column: Column) -> float:
         """The share of its first few texts that name a known substance, from 0 to 1."""
-        texts = [_TRAILING_AMOUNT.sub("", text) for text in islice(self.distinct_texts(column), NAMES_SAMPLED)]
+        names = (text for text in self.distinct_texts(column) if not _is_no_name(text))
+        texts = [_TRAILING_AMOUNT.sub("", text) for text in islice(names, NAMES_SAMPLED)]
         known = [text for text in texts if _WORD_OR_CAS_NUMBER.search(text) and self.why_unknown(text) is None]
-        return len(known) / max(len(texts), 1)
+        return sum(1.0 if self.lookups.is_specific(text) else _WEIGHT_OF_A_KIND for text in known) / max(len(texts), 1)
 
     def substance_in_title(self, column: Column) -> tuple[str, Unit | None] | None:
         """The name and the unit in its title, if that name or the CAS number below it is known."""
@@ -113,17 +185,24 @@ class Columns:
         return values
 
     def table_error(self, text: str, *, code: str, suggestions: Iterable[str] = ()) -> InputError:
-        return InputError(f"{self.grid.path}: {text}", code=code, suggestions=suggestions)
+        return InputError(f"{self.grid.place}: {text}", code=code, suggestions=suggestions)
 
-    def column_error(self, column: Column, cause: str, *, code: str, suggestions: Iterable[str] = ()) -> InputError:
-        """The error for a column that can be neither used nor safely passed over."""
-        handle = column.title or column.index + 1
-        return self.table_error(
-            f"column {column.index + 1}, '{column.title}', {cause} If it holds no ingredient, pass "
-            f'--keep "{handle}" to carry it through. --take and --column say what else it is.',
-            code=code,
-            suggestions=suggestions,
+    def refusal(self, *more: Question) -> DoubtfulColumnsError:
+        """The one error that names all the doubtful columns."""
+        questions = sorted((*self.questions, *more), key=lambda question: question.column.index)
+        texts = [question.text for question in questions]
+        listing = texts[0] if len(texts) == 1 else "\n- ".join([f"{len(texts)} columns are in doubt:", *texts])
+        error = DoubtfulColumnsError(
+            f"{self.grid.place}: {listing}",
+            code=questions[0].code,
+            suggestions=dict.fromkeys(name for question in questions for name in question.suggestions),
         )
+        error.questions = {question.column.index: f"It {question.cause}" for question in questions}
+        return error
+
+
+def _is_no_name(text: str) -> bool:
+    return titles.is_about(text, "property") or titles.is_about(text, "phase") or text.lower().startswith("total")
 
 
 def _read_heading(grid: Grid, index: int) -> Column:
@@ -131,7 +210,8 @@ def _read_heading(grid: Grid, index: int) -> Column:
     kind, unit = titles.kind_of(title)
     unit_below = parse_unit(grid.heading.units[index])
     unit_above = titles.unit_in(grid.heading.groups[index])
-    return Column(index=index, title=title, kind=kind, unit=combine_units(unit_below, unit, unit_above))
+    sample = tuple(islice(dict.fromkeys(filter(None, (line.text(index) for line in grid.lines[:NAMES_SAMPLED]))), 3))
+    return Column(index=index, title=title, kind=kind, unit=combine_units(unit_below, unit, unit_above), sample=sample)
 
 
 def combine_units(*units: Unit | None) -> Unit | None:

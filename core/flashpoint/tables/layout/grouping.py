@@ -1,91 +1,332 @@
-"""Which rows of a long table form one mixture."""
+"""Which rows of a list form one mixture.
 
-from collections.abc import Callable, Iterator
-from itertools import accumulate
-from typing import NamedTuple
+Titles only propose a grouping. It is taken if it gives whole mixtures, and the user is asked if that is left open.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+import attrs
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
-from flashpoint.tables.cells import Line
-from flashpoint.tables.layout.columns import Columns
+from flashpoint.base.words import fold, without_accents
+from flashpoint.tables.cells import Cell, Line, is_nil, listed, looks_numeric
+from flashpoint.tables.layout import titles
+from flashpoint.tables.layout.columns import Column, Columns, Question
+from flashpoint.tables.layout.outline import Outline
+from flashpoint.tables.layout.sizes import Sizes
+from flashpoint.tables.layout.splits import Group, Split, id_key, stacked_lists
 
-# Both chosen by judgement.
-_WHOLE_TOLERANCE_PERCENT = 0.5  # rows this near to 100 are a whole mixture
-_SEVERAL_MIXTURES_PERCENT = 150.0  # rows that add up to more may be several mixtures
-
-_MAKES_100_TWICE = Notice(
-    "rows-make-100-twice", "The rows make 100 twice, and are taken as one mixture. If they are two, give each an id."
-)
-
-
-class Group(NamedTuple):
-    lines: list[Line]
-    error: InputError | None = None
-    notices: tuple[Notice, ...] = ()
+_SEVERAL_MIXTURES_PERCENT = 150.0  # rows that add up to more are not one mixture; chosen by judgement
+_RATIO = re.compile(r"\d\s*[:/]\s*\d")
 
 
-def group_lines(lines: list[Line], columns: Columns, size: Callable[[Line], float]) -> Iterator[Group]:
-    """`size` is a row's amount as a plain number."""
-    by_id, errors = _group_by_id(lines, columns.having("id")[0].index)
-    spellings: dict[str, list[str]] = {}
-    for key in by_id:
-        spellings.setdefault(key.casefold(), []).append(key)
-    version_columns = [column.index for column in columns.having("version")]
-    kept_columns = [column.index for column in columns.having("keep")]
-    for key, members in by_id.items():
-        twins = spellings[key.casefold()]
-        for version in _split(members, version_columns):
-            for part in _split_into_wholes(version, kept_columns, size):
-                notices = []
-                if len(twins) > 1:
-                    text = f"The ids {' and '.join(twins)} differ only in case, and are taken as different mixtures."
-                    notices.append(Notice("ids-differ-in-case", text))
-                running_totals = list(accumulate(map(size, part)))
-                if _is_whole(running_totals[-1] / 2) and any(map(_is_whole, running_totals)):
-                    notices.append(_MAKES_100_TWICE)
-                yield Group(part, errors.get(key), tuple(notices))
+@attrs.define
+class Grouping:
+    groups: list[Group]
+    id_column: Column | None = None
+    versions: list[Column] = attrs.Factory(list)
+    """The columns that tell apart mixtures with one id."""
 
 
-def _group_by_id(lines: list[Line], column: int) -> tuple[dict[str, list[Line]], dict[str, InputError]]:
-    """An id may stand once above its rows, if the whole table is written so."""
-    ids = [line.text(column) for line in lines]
-    stated = [key for key in ids if key]
-    fills_down = len(stated) == len(set(stated))
-    groups: dict[str, list[Line]] = {}
-    errors = {}
-    last = ""
-    for position, (key, line) in enumerate(zip(ids, lines, strict=True)):
-        if not key and len(line.cells) > 1 and not (fills_down and last):
-            # Either neighbour may be missing this component.
-            following = next((ids[later] for later in range(position, len(ids)) if ids[later]), "")
-            for neighbour in (last, following):
-                errors[neighbour] = InputError(
-                    f"line {line.number}: the id is empty, so it may belong here. Fill it in.", code="empty-id"
+def group_lines(columns: Columns, outline: Outline, sizes: Sizes, *, may_have_id: bool = True) -> Grouping:
+    """It changes no column's role, so it may be tried with each column of amounts."""
+    return _Grouper(columns, outline, sizes).grouping(may_have_id=may_have_id)
+
+
+class _Grouper:
+    def __init__(self, columns: Columns, outline: Outline, sizes: Sizes) -> None:
+        self._columns, self._outline, self._sizes = columns, outline, sizes
+        self._lines = outline.ingredients
+        self._spare = [column for column in columns.all if column.role is None and not column.is_amounts]
+        self._versions = columns.having("version")
+        self._notices: tuple[Notice, ...] = ()
+
+    def grouping(self, *, may_have_id: bool) -> Grouping:
+        given = self._columns.having("id")
+        id_column = given[0] if given else self._find_id() if may_have_id else None
+        if id_column:
+            self._spare = [column for column in self._spare if column is not id_column]
+            groups = self._merge_twins(self._group_by_id(id_column))
+            if not given and id_column.kind == "id":
+                self._warn_if_rows_are_only_numbered(groups, id_column)
+        else:
+            groups = stacked_lists(self._columns, self._outline, self._sizes)
+            if len(groups) == 1:
+                groups[0].notices += self._notices
+        divided = [part for group in groups for part in self._divide(group, has_id=id_column is not None)]
+        return Grouping(divided, id_column, self._versions)
+
+    def _split(self, lines: list[Line], column: Column) -> Split:
+        return Split.by_column(lines, column, self._columns, self._sizes, self._outline.headings)
+
+    def _find_id(self) -> Column | None:
+        if self._columns.layout_asked == "transposed":
+            return None
+        is_whole = self._sizes.is_whole(self._lines)
+        in_order = sorted(self._spare, key=_rank_as_id)
+        doubtful: list[tuple[Column, Split]] = []
+        unvaried = None
+        for column in in_order:
+            if fold(column.title) == "id" and column.sample and not is_whole:
+                return column
+            split = self._split(self._lines, column)
+            if len(split.parts) == 1:
+                if split.keys != [""] and column.kind == "id":
+                    return column
+                if split.keys != [""] and column.kind in ("name", "number", "version"):
+                    unvaried = unvaried or column
+            elif self._is_id(column, split, is_whole=is_whole):
+                return column
+            elif not is_whole and self._may_be_id(column, split):
+                doubtful.append((column, split))
+            elif not is_whole and self._is_worth_a_warning(column, split):
+                text = (
+                    f"All the rows are taken as one mixture. If the column '{column.title}' tells mixtures apart, pass "
+                    f'--column "{column.handle}=id".'
                 )
-        last = key or last
-        groups.setdefault(last, []).append(line)
-    return groups, errors
+                self._notices = self._notices or (Notice("taken-as-one-mixture", text),)
+        if doubtful:
+            raise self._columns.refusal(*self._questions(doubtful))
+        return None if self._outline.breaks.keys() - {self._lines[0].number} else unvaried
+
+    def _is_id(self, column: Column, split: Split, *, is_whole: bool) -> bool:
+        is_container = titles.is_about(column.title, "container")
+        if is_whole:
+            # Bare numbers may make 100 by chance.
+            is_bare = self._sizes.total(self._lines)[2] == "bare"
+            return is_bare and (column.kind == "id" or is_container) and not split.singles
+        if split.are_whole():
+            return True
+        if is_container:
+            return True
+        if column.kind == "id":
+            return split.recurs() or not (split.singles == len(split.parts) or split.labels_rows())
+        if column.kind in ("name", "number", "version") and not titles.is_about(column.title, "ingredient"):
+            return split.is_in_runs and not split.labels_rows() and (split.recurs() or not split.singles)
+        # Rows such as "acetonitrile/water 60:40" are each a mixture.
+        is_each_a_mixture = all(_RATIO.search(self._columns.label(line)) for line in self._lines)
+        return is_each_a_mixture and split.singles == len(self._lines)
+
+    def _may_be_id(self, column: Column, split: Split) -> bool:
+        if split.keys[0] == "" or titles.is_about(column.title, "phase") or split.labels_rows():
+            return False
+        if titles.is_about(column.title, "ingredient"):
+            return split.is_in_runs and split.recurs() and not split.singles
+        is_runs = split.is_in_runs and 2 * split.singles <= len(split.parts)
+        if all(map(looks_numeric, split.keys)):
+            return column.kind != "keep" and all(key.isdigit() for key in split.keys) and (is_runs or split.recurs())
+        if column.kind == "keep":
+            return is_runs or (split.recurs() and not split.singles)
+        # Words in no order, each with ingredients of its own, are likelier to be grades than containers.
+        are_codes = all(len(key) == 1 or re.search(r"\d", key) for key in split.keys)
+        return len(split.parts) < len(self._lines) and (split.is_in_runs or split.recurs() or are_codes)
+
+    def _is_worth_a_warning(self, column: Column, split: Split) -> bool:
+        """A code for each raw material looks just like a label on each of several containers."""
+        if column.kind not in (None, "id") or titles.is_about(column.title, "ingredient") or split.keys[0] == "":
+            return False
+        is_first = column.index < self._columns.having("ingredient", "cas")[0].index
+        return not all(map(looks_numeric, split.keys)) and (is_first or len(split.parts) < len(self._lines))
+
+    def _warn_if_rows_are_only_numbered(self, groups: list[Group], column: Column) -> None:
+        if len(groups) == len(self._lines) > 1 and not any(self._sizes.may_be_whole(each.lines) for each in groups):
+            text = (
+                f"Each row has its own '{column.title}', and is taken as a product of one ingredient. If the rows are "
+                "one mixture, remove that column."
+            )
+            for group in groups:
+                group.notices += (Notice("one-ingredient-each", text),)
+
+    def _questions(self, doubtful: list[tuple[Column, Split]]) -> Iterator[Question]:
+        """Only the likeliest is offered as the id. To keep such a column could merge containers, so that never is."""
+        doubtful.sort(key=lambda pair: (pair[0].kind == "keep", not pair[1].is_in_runs))
+        for rank, (column, split) in enumerate(doubtful):
+            cause = f"may say which rows form a mixture ({listed(split.keys, 3)})."
+            advice = (
+                f'If it does, pass --column "{column.handle}=id". If all the rows are one mixture, add a column "id" '
+                "with its name in every row."
+            )
+            yield Question(column, cause, "" if rank else advice)
+
+    def _group_by_id(self, column: Column) -> list[Group]:
+        """An id may stand once above its rows, if the whole table is written so."""
+        headings = {line.number for line in self._outline.headings}
+        lines = self._lines
+        if headings:
+            lines = sorted([*lines, *self._outline.headings], key=lambda line: line.number)
+        keys = [id_key(line.cell(column.index)) for line in lines]
+        stated = [key for key in keys if key]
+        fills_down = len(stated) == len(set(stated))
+        groups: dict[str, Group] = {}
+        errors = {}
+        last = ""
+        for position, (key, line) in enumerate(zip(keys, lines, strict=True)):
+            is_heading = line.number in headings
+            if not key and not is_heading and not (fills_down and last):
+                # Either neighbour may be missing this component.
+                following = next((keys[later] for later in range(position, len(keys)) if keys[later]), "")
+                for neighbour in (last, following):
+                    errors[neighbour] = InputError(
+                        f"line {line.number}: the id is empty, so it may belong here. Fill it in.", code="empty-id"
+                    )
+            last = key or last
+            if last not in groups:
+                groups[last] = Group(line.cell(column.index), [], key=last)
+            (groups[last].headings if is_heading else groups[last].lines).append(line)
+        for key in errors.keys() & groups.keys():
+            groups[key].error = errors[key]
+        return [group for group in groups.values() if group.lines or (group.key and not group.key.endswith(":"))]
+
+    def _merge_twins(self, groups: list[Group]) -> list[Group]:
+        """Ids that differ only in case, accents or spaces are one, unless each has a whole mixture of its own."""
+        twins: dict[str, list[Group]] = {}
+        for group in groups:
+            key = group.key if group.key.isascii() else without_accents(group.key)
+            twins.setdefault(key.casefold().replace(" ", ""), []).append(group)
+        if len(twins) == len(groups):
+            return groups
+        merged = set()
+        for alike in (alike for alike in twins.values() if len(alike) > 1):
+            split = Split([group.key for group in alike], [group.lines for group in alike], self._columns, self._sizes)
+            lines = sorted((line for group in alike for line in group.lines), key=lambda line: line.number)
+            is_one = self._sizes.is_whole(lines) or not (split.are_whole() or split.recurs())
+            text = f"The ids {' and '.join(split.keys)} look alike, and are taken as "
+            for group in alike:
+                if is_one:
+                    group.notices = (Notice("ids-merged", text + "one mixture."),)
+                else:
+                    group.notices = (Notice("ids-differ-in-case", text + "different mixtures."),)
+            if is_one:
+                alike[0].lines, alike[0].error = lines, next((group.error for group in alike if group.error), None)
+                merged |= {group.key for group in alike[1:]}
+        return [group for group in groups if group.key not in merged]
+
+    def _divide(self, group: Group, *, has_id: bool) -> list[Group]:
+        """Split rows with one id, or with none, that are several mixtures all the same."""
+        if group.error or len(group.lines) < 2:
+            return [group]
+        for column in self._columns.having("version"):
+            if len((split := self._split(group.lines, column)).parts) > 1:
+                return self._divide_parts(group, split, has_id=has_id)
+        varying = [column for column in self._spare if has_id and _varies(group.lines, column)]
+        labels = list(map(self._columns.label, group.lines))
+        low, _, scale = self._sizes.total(group.lines)
+        is_overfull = scale != "size" and low > _SEVERAL_MIXTURES_PERCENT
+        is_plain = has_id and not (varying or is_overfull) and len(set(labels)) == len(labels)
+        if is_plain or self._sizes.is_whole(group.lines):
+            return [group]
+
+        splits = [(column, self._split(group.lines, column)) for column in sorted(varying, key=_rank_as_id)]
+        for column, split in splits:
+            if len(split.parts) > 1 and _tells_versions_apart(column, split):
+                if column not in self._versions:
+                    self._versions.append(column)
+                return self._divide_parts(group, split, has_id=has_id)
+        if is_overfull and (wholes := Split.at_each_hundred(group.lines, self._columns, self._sizes)):
+            if scale == "share" or wholes.recurs() or not (has_id or wholes.singles):
+                text = f"The rows make 100 {len(wholes.parts)} times, and are taken as that many mixtures."
+                group.notices += (Notice("split-at-100", text),)
+                return [group.part(lines, is_numbered=not has_id) for lines in wholes.parts]
+            if not wholes.singles:
+                text = "The rows make 100 more than once, and are taken as one mixture. If not, give each its own id."
+                group.notices += (Notice("rows-make-100-twice", text, "doubt"),)
+        if is_overfull and scale == "share":
+            if has_id and not splits and len(set(labels)) == len(labels):
+                text = f"The percentages add up to {low:g}. If the rows are several mixtures, give each its own id."
+                group.notices += (Notice("percentages-overfull", text, "doubt"),)
+            else:
+                group.refuse(f"the percentages add up to {low:g}, so the rows are not one mixture.", code="bad-total")
+        elif scale != "share":
+            self._check_is_one(group, splits, has_id=has_id)
+        return [group]
+
+    def _divide_parts(self, group: Group, split: Split, *, has_id: bool) -> list[Group]:
+        return [part for lines in split.parts for part in self._divide(group.part(lines), has_id=has_id)]
+
+    def _check_is_one(self, group: Group, splits: list[tuple[Column, Split]], *, has_id: bool) -> None:
+        """For amounts such as kilograms, whose total says nothing."""
+        for column, split in splits:
+            if split.singles or len(split.parts) == 1 or not split.is_in_runs or _is_of_one_mixture(column):
+                continue
+            if split.recurs() or titles.is_about(column.title, "container"):
+                group.error = InputError(
+                    f"line {group.lines[0].number}: the column '{column.title}' may tell several mixtures apart "
+                    f'({listed(split.keys, 3)}). If it does, pass --column "{column.handle}=version". If they are '
+                    'parts of one mixture, call the column "phase".',
+                    code="ambiguous-grouping",
+                )
+                return
+        if not has_id and not self._has_phases(group.lines) and (line := self._numbering_restarts(group.lines)):
+            cause = f"the numbering starts again in line {line.number}, where a second mixture may begin."
+            group.refuse(cause, code="ambiguous-grouping")
+            return
+        cas = self._columns.index("cas")
+        counts = Counter((self._columns.label(line).casefold(), line.text(cas)) for line in group.lines)
+        recurring = [name for (name, _), count in counts.items() if count > 1]
+        if not recurring or self._has_phases(group.lines):
+            return
+        cause = f"{listed(recurring, 3)} {'are' if len(recurring) > 1 else 'is'} listed more than once"
+        has_dates = any(_is_date(column) and _varies(group.lines, column) for column in self._spare)
+        has_gap = any(after.number > before.number + 1 for before, after in pairwise(group.lines))
+        is_user_settled = self._columns.layout_asked == "transposed" or any(
+            column.is_given and _varies(group.lines, column) for column in self._columns.having("keep")
+        )
+        if not (has_id or has_dates or is_user_settled) and (len(recurring) > 1 or has_gap):
+            group.refuse(f"{cause}, so the rows may be several mixtures.", code="ambiguous-grouping")
+        else:
+            is_likely_one = has_dates or (has_id and len(recurring) == 1)
+            text = f"{cause}, and the amounts are added up. If the rows are several mixtures, give each its own id."
+            group.notices += (Notice("ingredient-recurs", text, "warning" if is_likely_one else "doubt"),)
+
+    def _numbering_restarts(self, lines: list[Line]) -> Line | None:
+        for column in (column for column in self._spare if column.kind == "number"):
+            texts = [line.text(column.index) for line in lines]
+            if texts[0] in ("1", "10") and texts[0] in texts[2:] and self._split(lines, column).labels_rows():
+                return lines[texts.index(texts[0], 2)]
+        return None
+
+    def _has_phases(self, lines: list[Line]) -> bool:
+        if any(titles.is_about(column.title, "phase") and _varies(lines, column) for column in self._columns.all):
+            return True
+        breaks = self._outline.breaks
+        is_marked = any(line.number in breaks and breaks[line.number].is_phase for line in lines)
+        return is_marked or (self._outline.has_grand_total and len(breaks) > 1)
 
 
-def _split(lines: list[Line], columns: list[int]) -> list[list[Line]]:
-    """An empty cell goes with the one above."""
-    parts: dict[tuple[str, ...], list[Line]] = {}
-    key = tuple(next(filter(None, (line.text(column) for line in lines)), "") for column in columns)
-    for line in lines:
-        key = tuple(line.text(column) or above for column, above in zip(columns, key, strict=True))
-        parts.setdefault(key, []).append(line)
-    return list(parts.values())
+def _rank_as_id(column: Column) -> int:
+    if column.kind == "id":
+        return 0
+    if titles.is_about(column.title, "container"):
+        return 1
+    return {"name": 2, "version": 2, "number": 3, None: 4}.get(column.kind, 5)
 
 
-def _split_into_wholes(lines: list[Line], columns: list[int], size: Callable[[Line], float]) -> list[list[Line]]:
-    """Any other column tells mixtures apart if it cuts the rows into sets that each make 100."""
-    if sum(map(size, lines)) > _SEVERAL_MIXTURES_PERCENT:
-        for column in columns:
-            parts = _split(lines, [column])
-            if all(_is_whole(sum(map(size, part))) for part in parts) and len(parts) < len(lines):
-                return parts
-    return [lines]
+def _varies(lines: list[Line], column: Column) -> bool:
+    cells: set[Cell] = {line.cell(column.index) for line in lines}
+    return len(cells) > 1 and sum(not is_nil(cell) for cell in cells) > 1
 
 
-def _is_whole(total: float) -> bool:
-    return abs(total - 100) < _WHOLE_TOLERANCE_PERCENT
+def _is_date(column: Column) -> bool:
+    return bool(re.search("date|datum|fecha", fold(column.title)))
+
+
+def _is_of_one_mixture(column: Column) -> bool:
+    return titles.is_about(column.title, "phase") or titles.is_about(column.title, "ingredient") or _is_date(column)
+
+
+def _tells_versions_apart(column: Column, split: Split) -> bool:
+    """A revision that each ingredient has for itself does not."""
+    if split.are_whole() and (split.singles < len(split.parts) or split.recurs() or split.is_in_percent()):
+        return True
+    if titles.is_about(column.title, "phase"):
+        return False
+    if split.repeats_the_list():
+        return True
+    if column.kind == "version" and split.recurs() and split.is_in_runs:
+        return 2 * split.singles <= len(split.parts)
+    is_trial = column.kind == "id" or (column.kind == "version" and titles.is_about(column.title, "container"))
+    return is_trial and fold(column.title) != "formula" and not split.singles

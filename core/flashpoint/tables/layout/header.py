@@ -4,14 +4,14 @@ import re
 import statistics
 from collections.abc import Callable
 from itertools import zip_longest
-from pathlib import Path
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.words import fold
-from flashpoint.formulation.amounts import parse_unit
-from flashpoint.tables.cells import Line, clean, is_amount, may_be_amount
+from flashpoint.tables.cells import Line, clean, is_amount, is_rest, may_be_amount
 from flashpoint.tables.formats.sheets import HEADER_SEARCH
+from flashpoint.tables.layout.titles import kind_of
+from flashpoint.tables.units import parse_unit
 
 CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
 
@@ -40,7 +40,7 @@ class _Rank(NamedTuple):
     earliness: int
 
 
-def find_header(lines: list[Line], is_keyword: Callable[[str], bool], *, path: Path, line_number: int | None) -> Header:
+def find_header(lines: list[Line], is_keyword: Callable[[str], bool], *, path: str, line_number: int | None) -> Header:
     """Take the line that the user names, or else the one that ranks highest."""
     if not lines:
         raise InputError(f"{path}: the table is empty. Add a header and some rows.", code="empty-table")
@@ -52,6 +52,8 @@ def find_header(lines: list[Line], is_keyword: Callable[[str], bool], *, path: P
             f"{path}: line {line_number} is empty, so it cannot be the header. Check --header-row.", code="no-header"
         )
 
+    if plain_list := _header_for_plain_list(lines, is_keyword):
+        return plain_list
     width = statistics.median_low(sum(map(bool, _texts(line))) for line in lines[-_WIDTH_SAMPLE:])
     best: Header | None = None
     best_rank = _Rank(keywords=-1, spans_the_table=False, has_amounts_below=False, earliness=0)
@@ -61,7 +63,7 @@ def find_header(lines: list[Line], is_keyword: Callable[[str], bool], *, path: P
             rank = _rank(header, lines, is_keyword=is_keyword, width=width)
             if rank > best_rank:
                 best, best_rank = header, rank
-        elif best_rank.keywords > 0 and best_rank.spans_the_table and best_rank.has_amounts_below:
+        elif best and _is_settled(best, best_rank):
             break  # Data below a full header with keywords shows that it is the one.
     if best is None or not (best_rank.keywords or best_rank.spans_the_table):
         raise InputError(
@@ -70,6 +72,31 @@ def find_header(lines: list[Line], is_keyword: Callable[[str], bool], *, path: P
             code="no-header",
         )
     return best
+
+
+def _is_settled(header: Header, rank: _Rank) -> bool:
+    # "Product, Gel" may stand above the header.
+    is_caption = len(header.titles) == 2 and rank.keywords == 1 and kind_of(header.titles[0])[0] in ("id", "name")
+    return rank.keywords > 0 and rank.spans_the_table and rank.has_amounts_below and not is_caption
+
+
+def _header_for_plain_list(lines: list[Line], is_keyword: Callable[[str], bool]) -> Header | None:
+    """A pasted list has no header: each line is a name, perhaps a CAS number, and an amount."""
+    width = len(lines[0].cells)
+    if width not in (2, 3) or is_keyword(lines[0].text(0)):
+        return None
+    for line in lines:
+        name, *between, amount = line.cells if len(line.cells) == width else (None, None)
+        if not (clean(name) and not is_amount(name) and may_be_amount(amount)):
+            return None
+        if any(clean(cell) and not CAS_NUMBER.fullmatch(clean(cell)) for cell in between):
+            return None
+    first = lines[0].cells[-1]
+    if not (is_amount(first) or is_rest(first)):
+        return None
+    titles = ["Ingredient", "Amount"] if width == 2 else ["Ingredient", "CAS", "Amount"]
+    empty = [""] * width
+    return Header(titles=titles, groups=empty, units=empty, cas_numbers=empty, start=0, end=0)
 
 
 def _may_be_header(line: Line, is_keyword: Callable[[str], bool], *, is_first: bool) -> bool:

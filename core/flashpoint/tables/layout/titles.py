@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from flashpoint.base.words import fold, words
-from flashpoint.formulation.amounts import Unit, parse_unit
+from flashpoint.formulation.amounts import Unit
+from flashpoint.tables.units import parse_unit
 
 _TEMPERATURE = re.compile(
     r"(?:measured|reported|flashpoint|fp|flammpunkt|pointd?eclair|puntodeinflamacion)+(?:in)?(?:deg)?([ckf])"
@@ -69,6 +70,14 @@ def kind_of(title: str) -> tuple[str | None, Unit | None]:
             if fold(name) and re.fullmatch(pattern, fold(name)) and (kind != "amount" or unit or name == title):
                 return kind, unit
     return None, None
+
+
+@lru_cache(maxsize=4096)
+def is_about(title: str, topic: str) -> bool:
+    """Whether a title, with or without its unit or a remark, is one of those under [about] in headers.toml."""
+    pattern = words(__package__, "headers")["about"][topic]
+    readings = (title, name_in(title), re.sub(r"\s*[(\[/].*", "", title))
+    return any(re.fullmatch(pattern, fold(reading)) for reading in readings)
 
 
 def temperature_unit(name: str) -> str | None:
