@@ -54,8 +54,7 @@ def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
     if "amine" in found:
         yield Caution("acid", (5.0, 0.0), note=Notice("forms-salt", _SALT))
     if "aldehyde" in found and (fall := _fall_by_hydration(identity)):
-        rise = 1.0 if identity.formula == "CH2O" else 0.0  # for the error of its shift
-        yield Caution("water", (fall, rise), note=Notice("forms-hydrate", _HYDRATE))
+        yield Caution("water", (fall, 0.0), note=Notice("forms-hydrate", _HYDRATE))
     if found & {"alkoxysilane", "orthoester"}:
         note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
         yield Caution("water", note=note, is_grave=True)

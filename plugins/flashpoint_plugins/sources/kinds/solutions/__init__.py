@@ -10,7 +10,7 @@ from flashpoint_plugins.sources.kinds.solutions.pieces import Pieces
 from flashpoint_plugins.sources.kinds.solutions.solutes import solution
 
 _LONGEST_NAME = 200  # characters
-_AMMONIA_IN_WATER = Identity("ammonia, hydrated", is_mixture=True)
+_AMMONIA_IN_WATER = Identity("hydrated ammonia", is_mixture=True)
 
 
 class Solutions(DataSource):
