@@ -166,6 +166,9 @@ class Config:
             return attrs.evolve(known, query=Query(query.name, known.query.cas or query.cas, known.query.smiles))
         return ComponentConfig(query)
 
+    def declares(self, query: Query) -> bool:
+        return name_key(query.name) in self._by_name or name_key(query.cas or query.name) in self._by_name
+
     @cached_property
     def _by_name(self) -> dict[str, ComponentConfig]:
         return {name_key(each.name): each for each in reversed(self.declared)}

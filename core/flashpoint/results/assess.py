@@ -13,14 +13,18 @@ from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import ClosedFormEngine, Engine, VapourEngine
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.results.cautions import Vapour, milder_flags, reaction_flags
+from flashpoint.results.undisclosed import MUCH_UNDISCLOSED_PERCENT
 from flashpoint.results.warnings import (
     NOTHING_VOLATILE,
+    ONLY_A_HEAVY_LIQUID,
     Flag,
     composition_flags,
     liquid_flags,
     powder_flags,
     vapour_flags,
 )
+from flashpoint.specs.component import Component
+from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
 from flashpoint.uncertainty.after_tests import (
     Blends,
     far_from_tests,
@@ -47,6 +51,7 @@ from flashpoint.uncertainty.suppliers import supplier_bounds
 
 # 150 °C. Polyols, surfactants and liquid resins can flash by themselves from here on. Model-supplied and unchecked.
 _DILUENT_MAY_FLASH_K = 423.15
+_NEARLY_ALL = 1 - MUCH_UNDISCLOSED_PERCENT / 100
 
 
 class OtherReadings(NamedTuple):
@@ -114,7 +119,7 @@ def assess(
     T, margin = result.flash_point, result.margins[0].copy()
     result.flags[:0] = [
         *composition_flags(assembly, mixtures),
-        *liquid_flags(assembly, z, T),
+        *liquid_flags(assembly, z, T, dissolved_share=dilution.dissolved_share(z, mixtures.bulk)),
         *powder_flags(dilution, mixtures, T),
         *reaction_flags(assembly, mixtures, T),
     ]
@@ -153,7 +158,12 @@ def assess_without_liquid(assembly: Assembly, mixtures: Mixtures) -> Assessment:
     """For mixtures that hold nothing volatile."""
     count = mixtures.amounts.shape[1]
     result = Assessment.without_flash(count)
-    result.flags += [Flag(NOTHING_VOLATILE, np.full(count, True)), *composition_flags(assembly, mixtures)]
+    substances = mixtures.contents.substances
+    share = substances[:, :-1] @ np.array(list(map(_needs_no_solvent, assembly.components))) / substances.sum(axis=1)
+    is_heavy_liquid = share > _NEARLY_ALL
+    result.flags += [Flag(NOTHING_VOLATILE, ~is_heavy_liquid), Flag(ONLY_A_HEAVY_LIQUID, is_heavy_liquid)]
+    result.may_flash_at[is_heavy_liquid] = _DILUENT_MAY_FLASH_K
+    result.flags += composition_flags(assembly, mixtures)
     result.flags += reaction_flags(assembly, mixtures, result.flash_point)
     no_margin = np.zeros(count)
     for bound in supplier_bounds(
@@ -161,6 +171,13 @@ def assess_without_liquid(assembly: Assembly, mixtures: Mixtures) -> Assessment:
     ):
         result.reach_down_to(bound)
     return result
+
+
+def _needs_no_solvent(component: Component) -> bool:
+    """An organic diluent that is no resin: those are liquids as they are, while a resin is mostly sold dissolved."""
+    is_organic = component.formula is None or "C" in component.atoms
+    is_diluent = component.role == "non-volatile" and solubility_of(component) == DISSOLVES
+    return is_organic and is_diluent and LATEX not in component.traits
 
 
 def _assess_in_closed_form(

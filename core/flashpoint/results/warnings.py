@@ -30,6 +30,11 @@ NOTHING_VOLATILE = Notice(
     "solvent, even if that is water.",
     "doubt",
 )
+ONLY_A_HEAVY_LIQUID = Notice(
+    "nothing-volatile",
+    "Nothing volatile is listed. It is a polyol, a surfactant or the like, whose own flash point is not estimated, and "
+    "lies far above the limits for flammable liquids. If it is sold in a solvent, add that.",
+)
 _NO_LIQUID = Notice(
     "no-liquid",
     "It is no liquid, but a solid with a little solvent, so the classes of liquids do not apply. The figure is that of "
@@ -159,10 +164,10 @@ def composition_flags(assembly: Assembly, mixtures: Mixtures) -> Iterator[Flag]:
         yield Flag(notice, np.asarray(present[list(positions)].all(axis=0)))
 
 
-def liquid_flags(assembly: Assembly, z: Array, T: Array) -> Iterator[Flag]:
+def liquid_flags(assembly: Assembly, z: Array, T: Array, *, dissolved_share: Array) -> Iterator[Flag]:
     if "flash_point" in assembly.mixing.entry.info.needs:
         yield Flag(_BELOW_ALL, assembly.lowest_present("flash_point", z, if_unknown=np.inf) - T > _BELOW_ALL_K)
-    is_mostly_solid = assembly.has_trait("solid") @ z > _MOSTLY_SOLID
+    is_mostly_solid = assembly.has_trait("solid") @ z * (1 - dissolved_share) > _MOSTLY_SOLID
     is_one_substance = z.max(axis=0) > _MOSTLY_SOLID
     yield Flag(_SOLID, is_mostly_solid & is_one_substance)
     yield Flag(_MAYBE_SOLID, is_mostly_solid & ~is_one_substance)

@@ -46,7 +46,7 @@ class Ingredients:
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The config's entry for this substance under any of its names, or else one to look up."""
         component = self._config.component(wanted)
-        if self._config.components and not component.is_among(each.name for each in self._config.declared):
+        if self._config.components and not self._config.declares(component.query):
             return self._entries_by_substance.get(self.substance(component), component)
         return component
 

@@ -120,16 +120,20 @@ def _from_activity_coefficients(assembly: Assembly, T: Array, slopes: Slopes) ->
     variance = (_SHARE_OF_LN_GAMMA * slopes.ln_gamma) ** 2
     may_be_lower, may_be_higher = np.zeros((2, *x.shape))
     if not assembly.is_trusted:
+        # Each x is that in the layer where the component is, and the others fill only the rest of that layer.
+        to_own_layer = np.clip((1 - x) / np.maximum(x.sum(axis=0) - x, 1e-300), 0, 1)
         variance += (_LEAST_DILUTE_LN_GAMMA * (1 - x) ** 2) ** 2
         if all("molar_mass" in component.data for component in components):
             masses = assembly.mixing.system.values("molar_mass")
-            variance += (_SHARE_OF_LN_SIZE_RATIO * np.maximum(np.log(masses @ x / masses[:, None]), 0)) ** 2
+            mean_masses = x * masses[:, None] + (masses @ x - x * masses[:, None]) * to_own_layer
+            variance += (_SHARE_OF_LN_SIZE_RATIO * np.maximum(np.log(mean_masses / masses[:, None]), 0)) ** 2
         for i, position in enumerate(assembly.volatile):
             for caution in assembly.resolved[position].cautions:
                 is_beside = assembly.has_trait(caution.beside)
                 is_beside[i] = 0.0
-                may_be_lower[i] += caution.ln_gamma[0] * (is_beside @ x) ** 2
-                may_be_higher[i] += caution.ln_gamma[1] * (is_beside @ x) ** 2
+                squared_share = (is_beside @ x * to_own_layer[i]) ** 2
+                may_be_lower[i] += caution.ln_gamma[0] * squared_share
+                may_be_higher[i] += caution.ln_gamma[1] * squared_share
     # No activity can exceed that of the pure liquid.
     highest_rise = np.maximum(-np.log(np.maximum(slopes.activities, 1e-300)), 0)
     rise = np.minimum(np.sqrt(variance + may_be_higher**2), highest_rise)

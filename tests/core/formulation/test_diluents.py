@@ -78,7 +78,7 @@ def test_a_powder_with_a_trace_of_solvent_is_no_liquid():
 
 
 def test_a_latex_in_water_stays_out():
-    paint = flashpoint.compose(["ethanol", "water", "acrylic resin"])
+    paint = flashpoint.compose(["1-butanol", "water", "acrylic resin"])
     assert paint.flash_point([5, 35, 60], "mass") == pytest.approx(paint.flash_point([5, 35, 0], "mass"))
     assert paint.flash_point([15, 2, 83], "mass") > paint.flash_point([15, 2, 0], "mass") + 5
 
@@ -125,7 +125,9 @@ def test_a_diluent_model_is_a_plugin():
             return np.full((1, phi.shape[1]), math.log(0.5))
 
     config = compose(dissolves=True).to_config()
-    calculator = flashpoint.compose(config, diluent="halving", plugins=[plugin_of("flashpoint_diluent_models", Halving)])
+    calculator = flashpoint.compose(
+        config, diluent="halving", plugins=[plugin_of("flashpoint_diluent_models", Halving)]
+    )
     assert calculator.flash_point([1, 1], "mass") == pytest.approx(where_activity_flashes(0.5), abs=1e-4)
 
 

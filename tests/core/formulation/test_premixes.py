@@ -128,7 +128,10 @@ def test_dilute_adds_a_premix_as_one(flat):
 
 def test_the_parts_of_a_premix_dry_at_their_own_rates(flat):
     calculator = compose(["blend"], premix("blend", methanol=20, butanol=80))
-    course, by_hand = flashpoint.evaporate(calculator, [100], "mass"), flashpoint.evaporate(flat, [20, 0, 80, 0], "mass")
+    course, by_hand = (
+        flashpoint.evaporate(calculator, [100], "mass"),
+        flashpoint.evaporate(flat, [20, 0, 80, 0], "mass"),
+    )
     at_half = [np.interp(0.5, each.evaporated, each.flash_point_K) for each in (course, by_hand)]
     assert at_half[0] == pytest.approx(at_half[1], abs=0.01)
     assert course.names == ("methanol", "1-butanol")
@@ -143,7 +146,7 @@ def test_a_suppliers_value_calibrates_the_parts_but_never_to_certainty():
     higher = supplied(f"{listed.flash_point_C + 12} C")
     assert higher.flash_point_C == pytest.approx(listed.flash_point_C + 12, abs=0.5)
     assert higher.interval_K[0] <= listed.interval_K[0] + 3
-    assert listed.flash_point_C < 26 < 33 < higher.flash_point_C and "ghs" in higher.classification.straddled
+    assert listed.flash_point_C < 23 < 30 < higher.flash_point_C and "ghs" in higher.classification.straddled
     assert supplied(f"{listed.flash_point_C - 6} C").flash_point_C == pytest.approx(listed.flash_point_C - 6, abs=0.5)
 
 

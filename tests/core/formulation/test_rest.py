@@ -59,7 +59,9 @@ def test_not_flammable_is_never_certain_with_much_undisclosed():
     assert "ghs" not in in_doubt(estimate({"mineral oil": "95 %"}))
 
 
-@pytest.mark.parametrize("amounts", [{"ethanol": "20 %"}, {"ethanol": 20}, {"ethanol": 20, "proprietary": 5}, {"ethanol": 20, "water": 30}])
+@pytest.mark.parametrize(
+    "amounts", [{"ethanol": "20 %"}, {"ethanol": 20}, {"ethanol": 20, "proprietary": 5}, {"ethanol": 20, "water": 30}]
+)
 def test_naming_the_rest_settles_it(spirit, amounts):
     result = estimate(amounts, rest="water")
     assert result.flash_point_K == pytest.approx(spirit.flash_point([20, 80], "mass"))
@@ -133,8 +135,24 @@ def test_a_table(spirit, tmp_path):
 
 
 def test_compare_counts_the_classes_that_are_certain_and_wrong(tmp_path):
-    rows = ["a,toluene,100,mass,5", "b,toluene,100,mass,70", "c,hexadecane,100,mass,40", "d,ethanol,20 %,mass,36", "e,hexane,100,mass,>93"]
+    rows = [
+        "a,toluene,100,mass,5",
+        "b,toluene,100,mass,70",
+        "c,hexadecane,100,mass,40",
+        "d,ethanol,20 %,mass,36",
+        "e,hexane,100,mass,>93",
+    ]
     table = tmp_path / "in.csv"
     table.write_text("\n".join(["id,component,amount,basis,flash_point_C", *rows]))
     [score] = flashpoint.compare(table, activity="unifac-dortmund-2").to_dict()["models"]
     assert (score["share_certain"], score["share_certain_and_wrong"], score["certain_and_milder"]) == (0.8, 0.6, 1)
+
+
+def test_the_water_below_a_layer_of_solvent_adds_no_doubt_to_it():
+    """Toluene takes up under 0.1 % of water, so its activity is as well known as when it is pure."""
+    wet, dry = estimate({"toluene": 30, "water": 70}), estimate({"toluene": 100})
+    assert wet.interval_K == pytest.approx(dry.interval_K, abs=1.5)
+
+
+def test_a_solid_that_is_dissolved_in_a_liquid_resin_is_no_solid():
+    assert "solid" not in codes(estimate({"naphthalene": 5, "polypropylene glycol": 95}))
