@@ -35,6 +35,10 @@ def test_the_exception_for_weak_alcohol_is_certain_only_if_all_is_harmless(amoun
     assert outcome(found["rcra"]) != (None, False)
 
 
+def test_a_proprietary_part_may_be_a_fuel():
+    assert outcome(verdicts({"ethanol": 15, "water": 80, "proprietary": 5})["rcra"]) == ("D001", True)
+
+
 def test_glycerol_does_not_count_toward_the_24_per_cent():
     found = verdicts({"ethanol": 15, "glycerol": 25, "water": 60})
     assert [outcome(found[name]) for name in ("transport", "us-dot", "rcra")] == [(None, False)] * 3

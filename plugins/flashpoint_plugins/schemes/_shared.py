@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import TypeVar
 
-from flashpoint.plugin import Blend, Sample, Verdict
+from flashpoint.plugin import Blend, Component, Sample, Verdict
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -83,4 +83,14 @@ def gas_oil_share(sample: Sample) -> float | None:
 
 def is_partly_undisclosed(blend: Blend, *, beyond_percent: float = 0.01) -> bool:
     """The default allows for rounding alone."""
-    return max(blend.undisclosed_percent, 100 - sum(blend.mass_percent or (100,))) > beyond_percent
+    if blend.mass_percent is None:
+        return blend.undisclosed_percent > beyond_percent or any(map(_is_declared_unknown, blend.ingredients))
+    named = (
+        part for each, part in zip(blend.ingredients, blend.mass_percent, strict=True) if not _is_declared_unknown(each)
+    )
+    return max(blend.undisclosed_percent, 100 - sum(named)) > beyond_percent
+
+
+def _is_declared_unknown(component: Component) -> bool:
+    """Such as "proprietary"."""
+    return component.role == "unknown" and "undisclosed" in component.traits
