@@ -17,8 +17,7 @@ from flashpoint.formulation.recipe import Recipe
 from flashpoint.results.estimate import Estimate, contents_of, doubts_of, is_much_undisclosed
 from flashpoint.specs.component import Basis
 
-# These are about the classes, or about a test in a cup.
-_NOT_ABOUT_A_HEADSPACE = ("near-class-limit", "inert-vapour", "no-flammable-component", "scheme-failed")
+_ABOUT_THE_CUP = ("inert-vapour", "no-flammable-component", "scheme-failed")
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -66,7 +65,7 @@ def read_liquids(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis
             "nothing in the mixture is known to give a vapour. List its solvent, even if that is water.",
             code="no-liquid",
         )
-    notices = (notice for each in stated for notice in each.notices if notice.code not in _NOT_ABOUT_A_HEADSPACE)
+    notices = (notice for each in stated for notice in each.notices if _bears_on_headspace(notice))
     return Liquids(
         shape=shape,
         z=np.hstack([chunk.z for chunk in evaluator.chunks_of(contents, basis)]),
@@ -81,6 +80,10 @@ def read_liquids(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis
         has_ranges=np.array([each.worst_case is not None for each in stated]),
         notices=tuple(dict.fromkeys(notices)),
     )
+
+
+def _bears_on_headspace(notice: Notice) -> bool:
+    return notice.code != "near-class-limit" and (notice.severity == "doubt" or notice.code not in _ABOUT_THE_CUP)
 
 
 def _is_written(amounts: AmountsLike) -> bool:

@@ -16,7 +16,6 @@ from flashpoint.studies.vapour.liquids import Liquids
 _HOTTEST_K = 700.0
 _SLOPE_STEP_K = 1.0
 _LEAST_LN_P_PER_K = 0.01  # a liquid's is 0.02 to 0.1
-_USUAL_START_K = 350.0
 # These two only widen the intervals. Both are model-supplied and unchecked.
 _LIMITS_WIDEN_PER_K = 0.00078  # relative, above 25 °C: Burgess and Wheeler's rule for hydrocarbons
 _UPPER_LIMIT_PER_DECADE = 0.206  # mole fraction, for ten times the pressure: Zabetakis's rule
@@ -63,11 +62,11 @@ class Vessels:
         result: Array = self.scale * self.engine.solver.at_equilibrium(T, self.x)[1] / self.pressure_Pa
         return result
 
-    def crossing(self, index: Index, start_K: Array) -> Crossing:
+    def crossing(self, index: Index) -> Crossing:
         """`index` is given the partial pressures that the same mole fractions would have at one atmosphere."""
         # Under a vacuum, the point may lie far below any flash point.
         survey = self.engine.solver.survey
-        survey = attrs.evolve(survey, low=max(min(survey.low, start_K.min()) / 2, COLDEST))
+        survey = attrs.evolve(survey, low=max(survey.low / 2, COLDEST))
         solver = attrs.evolve(self.engine.solver, index=FirstEvent(index), survey=survey)
         scale = self.scale * ATMOSPHERE / self.pressure_Pa
         roots = solver.solve_up_to(_HOTTEST_K, np.vstack([self.x, scale]))
@@ -101,12 +100,10 @@ class Points:
 
 def find_points(vessels: Vessels, liquids: Liquids, of_vessel: Indices, *, lower: Limit, upper: Limit) -> Points:
     """`of_vessel` gives the position of each vessel's liquid."""
-    boiling_K = np.nan_to_num(liquids.boiling_point[of_vessel], nan=_USUAL_START_K)
-    start_K = np.fmin(liquids.flash_point[of_vessel], boiling_K)
-    at_lower = vessels.crossing(lambda _, p: lower.index(p / ATMOSPHERE), start_K)
-    at_upper = vessels.crossing(lambda _, p: upper.index(p / ATMOSPHERE), start_K)
-    boiling = vessels.crossing(boiling_index, boiling_K).kelvin
-    flash = _flash_points(vessels, liquids.flash_point[of_vessel], boiling_K=boiling_K, start_K=start_K)
+    at_lower = vessels.crossing(lambda _, p: lower.index(p / ATMOSPHERE))
+    at_upper = vessels.crossing(lambda _, p: upper.index(p / ATMOSPHERE))
+    boiling = vessels.crossing(boiling_index).kelvin
+    flash = _flash_points(vessels, liquids.flash_point[of_vessel], boiling_K=liquids.boiling_point[of_vessel])
 
     margins = liquids.margins[:, of_vessel]
     lowest_flash = flash - margins[0]
@@ -130,15 +127,15 @@ def find_points(vessels: Vessels, liquids: Liquids, of_vessel: Indices, *, lower
     )
 
 
-def _flash_points(vessels: Vessels, at_one_atmosphere: Array, *, boiling_K: Array, start_K: Array) -> Array:
+def _flash_points(vessels: Vessels, at_one_atmosphere: Array, *, boiling_K: Array) -> Array:
     if (vessels.pressure_Pa == ATMOSPHERE).all():
         return at_one_atmosphere
     flammability = vessels.engine.flammability
-    crossing = vessels.crossing(flammability, start_K)
+    crossing = vessels.crossing(flammability)
     flash = crossing.kelvin
     # As at one atmosphere, a liquid may flash only once a little water has boiled off.
     if len(dried := np.flatnonzero(np.isnan(flash) & (at_one_atmosphere >= boiling_K))):
-        dry = vessels.only(dried).without_inerts().crossing(flammability, at_one_atmosphere[dried])
+        dry = vessels.only(dried).without_inerts().crossing(flammability)
         flash[dried] = np.maximum(dry.kelvin, crossing.stopped_K[dried])
     flash[np.isnan(at_one_atmosphere) & (flash > HOTTEST_DILUTED_K)] = np.nan
     return np.where(vessels.pressure_Pa == ATMOSPHERE, at_one_atmosphere, flash)
