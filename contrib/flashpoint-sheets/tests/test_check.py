@@ -83,7 +83,7 @@ def test_the_rows_of_one_substance_are_added_up(checked):
 
 
 def test_amounts_that_cannot_add_up_are_answered_in_doubt(checked):
-    result = checked("Acetone 67-64-1 80 %\nToluene 108-88-3 80 %")
+    result = checked("Acetone 67-64-1 80 %\nToluene 108-88-3 60 %\nToluene 108-88-3 60 %")
     assert -20 < result.estimate.flash_point_C < 4
     assert not is_certain(result)
 
@@ -107,3 +107,9 @@ def test_an_ingredient_that_the_models_cannot_take_is_left_out_too(sheet_text, t
     )
     result = check(read_text(sheet_text("Acetone 67-64-1 90 %\nZorbex QT 10 %")), library=library)
     assert (result.left_out, is_certain(result)) == (("Zorbex QT",), False)
+
+
+def test_a_row_that_discloses_nothing_is_water_in_a_water_borne_product(checked):
+    result = checked("Ethanol 64-17-5 10 %\nNon-hazardous ingredients 90 %", "pH: 7")
+    assert (result.estimate.flash_point_C, result.left_out) == (pytest.approx(49, abs=4), ())
+    assert flashpoint.compose(result.config).estimate().flash_point_K == result.estimate.flash_point_K

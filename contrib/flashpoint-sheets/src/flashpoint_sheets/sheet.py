@@ -88,11 +88,11 @@ class Sheet:
     @property
     def rest(self) -> Literal["water"] | None:
         """What the part that the sheet does not list is taken to be."""
-        is_whole = any(
-            each.is_rest or each.cas == WATER or each.name.lower() in _NAMES_OF_WATER for each in self.ingredients
-        )
+        lists_water = any(each.cas == WATER or each.name.lower() in _NAMES_OF_WATER for each in self.ingredients)
         has_room = sum(each.least + each.most for each in self.ingredients) / 2 < 100
-        return "water" if self.signs_of_water and has_room and not is_whole else None
+        # A row with no number may be one such as "Non-hazardous ingredients", which discloses nothing.
+        may_hide = any(each.cas is None for each in self.ingredients)
+        return "water" if self.signs_of_water and (has_room or may_hide) and not lists_water else None
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -100,7 +100,7 @@ class Sheet:
         notices = [Notice("sheet-not-understood", f"Not understood: {each}", "doubt") for each in self.not_understood]
         if self.rest:
             signs = " and ".join(self.signs_of_water)
-            text = f"What the sheet does not list is taken as water, since section 9 gives {signs}."
+            text = f"Whatever the sheet does not disclose is taken as water, since section 9 gives {signs}."
             notices.append(Notice("sheet-water-borne", text))
         if self.has_upper_limits:
             notices.append(

@@ -12,6 +12,7 @@ import attrs
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
 from flashpoint.calculator.composer import Composer, check_keywords
 from flashpoint.results.estimate import with_notices
+from flashpoint.specs.traits import is_undisclosed
 from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, Reach, claims_of, is_in_milder_category, judge
 from flashpoint_sheets.checking.formulation import component_table, config_of, parts_of, with_fillers
 from flashpoint_sheets.checking.mildest import interval_C, mildest_estimate
@@ -38,8 +39,7 @@ class Check:
     @property
     def left_out(self) -> tuple[str, ...]:
         """The names of the ingredients that are unknown."""
-        components = self.estimate.left_out if self.estimate else ()
-        return tuple(component.name for component in components if component.role == "unknown")
+        return _unknown_names(self.estimate) if self.estimate else ()
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""
@@ -96,9 +96,8 @@ class Checker:
             return Check(sheet=sheet, reason="No ingredient was found in the sheet, so there is nothing to estimate.")
         config = config_of(sheet, parts)
         estimate = self._calculator(config).estimate()
-        unknown = {component.name for component in estimate.left_out if component.role == "unknown"}
-        _mark_unknown(config, unknown & {part.name for part in parts})
-        finding, reason = self._finding(sheet, parts, estimate, unknown)
+        _mark_unknown(config, set(_unknown_names(estimate)))
+        finding, reason = self._finding(sheet, parts, estimate)
         notices = [*sheet.notices, *_doubts_from_statements(sheet, estimate, finding)]
         if estimate.worst_case:
             # The classes follow the worst case, so that needs the doubts too.
@@ -115,6 +114,15 @@ class Checker:
             _mark_unknown(config, {table["name"] for table in config["components"] if not self._can_be_mixed(table)})
             return self._compose(config)
 
+    def meaning_of(self, table: dict[str, Any]) -> object:
+        """Something that is equal for two component tables if flashpoint takes them alike."""
+        try:
+            [component] = self._compose([table]).components
+        except InputError:
+            return None
+        is_liquid = component.role != "non-volatile"
+        return component.role, component.traits, is_liquid and (component.cas, component.data.get("flash_point"))
+
     def _can_be_mixed(self, table: dict[str, Any]) -> bool:
         # Two partners, since the ingredient may be one of them.
         for partner in ("water", "ethanol"):
@@ -123,15 +131,15 @@ class Checker:
                 return True
         return False
 
-    def _finding(
-        self, sheet: Sheet, parts: Sequence[Ingredient], estimate: Estimate, unknown: set[str]
-    ) -> tuple[Finding, str]:
+    def _finding(self, sheet: Sheet, parts: Sequence[Ingredient], estimate: Estimate) -> tuple[Finding, str]:
         claims = claims_of(sheet.stated)
         if not claims:
             return "cannot-tell", "No flash point and no category were found in the sheet."
         if not sheet.is_complete:
             return "cannot-tell", "Part of section 3 was not understood."
-        known = [part for part in parts if part.name not in unknown]
+        unknown = _unknown_names(estimate)
+        unnamed = {component.name for component in estimate.components if component.role == "unknown"}
+        known = [part for part in parts if part.name not in unnamed]
         loosest = [attrs.evolve(part, least=0.0) if sheet.has_upper_limits else part for part in known]
         listed = with_fillers(known, [_WATER] if sheet.rest else [], self.composer)
         fillers = [_WATER] if sheet.rest and not unknown else [_WATER, _OIL]
@@ -152,6 +160,11 @@ class Checker:
         except FlashpointError:
             # As when the ranges allow a product with no liquid. Then no stated value can be called too high.
             return math.inf
+
+
+def _unknown_names(estimate: Estimate) -> tuple[str, ...]:
+    """A row such as "Proprietary" is not among them: it counts as undisclosed."""
+    return tuple(each.name for each in estimate.left_out if each.role == "unknown" and not is_undisclosed(each))
 
 
 def _mark_unknown(config: dict[str, Any], names: set[str]) -> None:

@@ -23,11 +23,11 @@ def parts_of(sheet: Sheet, composer: Composer) -> list[Ingredient]:
             name=query.name,
             cas=query.cas,
             least=sum(row.least for row in same),
-            most=min(sum(row.most for row in same), 100.0),
+            most=sum(row.most for row in same),
             is_rest=any(row.is_rest for row in same),
         )
         parts.append(part)
-    return _within_the_whole(parts)
+    return [attrs.evolve(part, most=min(part.most, 100.0)) for part in _within_the_whole(parts)]
 
 
 def _usable_query(row: Ingredient, composer: Composer) -> Query:
@@ -48,7 +48,11 @@ def _within_the_whole(parts: Sequence[Ingredient]) -> list[Ingredient]:
     if least <= 100 or (least <= MOST_TOTAL_PERCENT and all(part.least <= 100 and not part.is_rest for part in parts)):
         return list(parts)
     scale = 100 / least
-    return [attrs.evolve(part, least=scale * part.least, most=scale * part.most) for part in parts if not part.is_rest]
+    return [
+        attrs.evolve(part, least=min(scale * part.least, 100.0), most=scale * part.most)
+        for part in parts
+        if not part.is_rest
+    ]
 
 
 def config_of(sheet: Sheet, parts: Sequence[Ingredient]) -> dict[str, Any]:

@@ -9,17 +9,20 @@ from flashpoint import Notice
 from flashpoint.base.files import STANDARD, atomic_output
 from flashpoint.config.files import read_library
 from flashpoint.plugin import name_key
-from flashpoint_sheets.checking.check import Check
+from flashpoint.specs.traits import is_undisclosed
+from flashpoint_sheets.checking.check import Check, Checker
 
 # Marks the entries that a later export may replace. Any other entry is the user's own.
 _NOTE = "Read from the data sheet "
+_NOTICES_KEPT = ("sheet-not-understood", "sheet-water-borne", "sheet-upper-limits", "sheet-states-lower")
 
 
 class Library:
     """What the file holds already is kept, but for an earlier export of the same product."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, checker: Checker) -> None:
+        self.path, self._checker = path, checker
+        self._part_names: dict[tuple[tuple[str, str], ...], str] = {}
         self._entries: dict[str, dict[str, Any]] = {}
         self._document = tomlkit.document()
         if path != STANDARD and path.exists():
@@ -31,16 +34,16 @@ class Library:
 
     def add(self, file: Path, checked: Check) -> str | None:
         """Return the product's name in the library. None if the sheet has nothing to export."""
-        if checked.config is None:
+        if checked.config is None or checked.estimate is None:
             return None
         sheet, notes = checked.sheet, [f"{_NOTE}{file.name}."]
         amounts, parts = checked.config["mixture"]["amounts"], {}
+        hidden = [each.name for each in checked.estimate.components if is_undisclosed(each)]
         for table in checked.config["components"]:
-            part = _part_name(table)
-            parts[part] = amounts[table["name"]]
-            if len(table) > 1:
-                self._entries.setdefault(name_key(part), table | {"name": part})
-        if sheet.rest:
+            if not (sheet.rest and table["name"] in hidden):
+                parts[self._add_part(table)] = amounts[table["name"]]
+        has_room = sum(each.least for each in sheet.ingredients) <= 100
+        if sheet.rest and has_room and "rest" not in parts.values():
             parts[sheet.rest] = "rest"
         name = self._free_name(sheet.product or file.stem, file, set(map(name_key, parts)))
         entry: dict[str, Any] = {"name": name, "parts": parts, "basis": sheet.basis, "notes": notes}
@@ -49,11 +52,33 @@ class Library:
         is_test_result = stated.flash_point_C is not None and stated.bound is None and stated.method != "open"
         if is_test_result and checked.finding in ("agrees", "stated-too-low"):
             entry["flash_point"] = f"{stated.flash_point_C:g} C"
-        notices = checked.estimate.notices if checked.estimate else ()
-        if own := [_notice_table(notice, name) for notice in notices if notice.code.startswith("sheet-")]:
-            entry["notices"] = own
+        if notices := [notice for notice in checked.estimate.notices if notice.code in _NOTICES_KEPT]:
+            entry["notices"] = [_notice_table(notice, name) for notice in notices]
         self._entries[name_key(name)] = entry
         return name
+
+    def _add_part(self, table: dict[str, Any]) -> str:
+        """Return the name to list the part under, and define that name if need be."""
+        key = tuple(table.items())
+        if key not in self._part_names:
+            entry = self._least_entry(table)
+            self._part_names[key] = entry["name"]
+            if len(entry) > 1:
+                self._entries.setdefault(name_key(entry["name"]), entry)
+        return self._part_names[key]
+
+    def _least_entry(self, table: dict[str, Any]) -> dict[str, Any]:
+        """A library's names hold for every formulation, so a sheet's "Solvent" must not come to mean one substance."""
+        if len(table) == 1:
+            return table
+        name = table["name"]
+        unknown = {"name": f"{name} [unknown]", "role": "unknown"}
+        if "role" in table:
+            return unknown
+        numbered = table | {"name": name if table["cas"] in name else f"{name} [{table['cas']}]"}
+        # Some kinds of ingredient are known by the words of their name, and some by their number.
+        meaning = self._checker.meaning_of(table)
+        return next((each for each in (numbered, {"name": name}) if self._checker.meaning_of(each) == meaning), unknown)
 
     def _free_name(self, product: str, file: Path, parts: set[str]) -> str:
         name, count = product, 0
@@ -72,13 +97,6 @@ class Library:
                 components[places[key]] = entry
         with atomic_output(self.path) as scratch:
             scratch.write_text(tomlkit.dumps(self._document), encoding="utf-8")
-
-
-def _part_name(table: dict[str, Any]) -> str:
-    """A library's names hold for every formulation, so a sheet's "Solvent" must not come to mean one substance."""
-    if "cas" in table:
-        return str(table["name"] if table["cas"] in table["name"] else f"{table['name']} [{table['cas']}]")
-    return f"{table['name']} [unknown]" if "role" in table else str(table["name"])
 
 
 def _notice_table(notice: Notice, product: str) -> dict[str, str]:

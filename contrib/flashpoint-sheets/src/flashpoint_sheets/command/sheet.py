@@ -45,8 +45,8 @@ def command(
         check_output(output, files, TABLE_FORMATS)
     if export:
         check_output(export, files, [".toml"])
-    library = Library(export) if export else None
     checker = Checker(**choices)
+    library = Library(export, checker) if export else None
 
     results, text, exported = [], "", 0
     checks = check_each(files, checker)
