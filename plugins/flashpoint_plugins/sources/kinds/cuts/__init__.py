@@ -23,6 +23,7 @@ from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.estimates import curve_through
 from flashpoint_plugins.sources.estimated.groups import group_tables
 from flashpoint_plugins.sources.kinds.cuts import grades
+from flashpoint_plugins.sources.words.leftovers import account_for
 
 _TYPICAL = "a typical grade (model-supplied, unchecked)"
 
@@ -47,16 +48,23 @@ class Cuts(DataSource):
     def identify(self, query: Query) -> Identity | None:
         if query.smiles:
             return None
-        cas, named = cas_number(query.cas or query.name), grades.by_name(query.name)
-        # The name may tell which of the number's grades is meant.
-        grade = named if named and (not query.cas or cas in named.cas) else grades.by_cas(cas or "")
-        if grade is None:
+        if cas := cas_number(query.cas or query.name):
+            # The name may tell which of the number's grades is meant.
+            named = grades.by_name(query.name)
+            grade = named if named and cas in named.cas else grades.by_cas(cas)
+            return Identity(grade.name, cas, is_mixture=True) if grade else None
+        found = None if query.cas else grades.match(query.name)
+        if found is None:
             return None
-        return Identity(grade.name, cas or (grade.cas[0] if len(grade.cas) == 1 else None), is_mixture=True)
+        grade = found.grade
+        doubts: tuple[Notice, ...] = ()
+        if found.heads:
+            doubts = account_for(query.name, taken_as=grade.name, heads=found.heads, qualifiers=found.qualifiers)
+        return Identity(grade.name, grade.cas[0] if len(grade.cas) == 1 else None, notes=doubts, is_mixture=True)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         is_ours = identity.is_mixture and not any(record.like or record.role for record in known)
-        grade = grades.by_name(identity.name) if is_ours else None
+        grade = grades.by_whole_name(identity.name) if is_ours else None
         if grade is None:
             return None
         if isinstance(grade, grades.Blend):

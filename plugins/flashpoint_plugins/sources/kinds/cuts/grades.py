@@ -1,6 +1,7 @@
 """Finds the typical grade that a name or a CAS number stands for."""
 
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -10,10 +11,16 @@ import numpy as np
 from flashpoint.plugin import name_key
 from flashpoint_plugins.sources._data import as_words, ec_number, has_any, load
 
-# The lightest part of a range rules its flash point.
+# All chosen by judgement. The lightest part of a range rules its flash point, so the typical grade lies this far into
+# the range, and at most this many carbon atoms.
 _SHARE_OF_RANGE = 0.3
+_MOST_INTO_RANGE = 1.2
 # An isoalkane is as volatile as an n-alkane with this many carbon atoms fewer.
 _BRANCHING = 1.0
+_LEAST_SPREAD_K = 8.0  # between the typical grade and either extreme
+
+_LIGHTEST_LIQUID = 5  # carbon atoms
+_CARBON_NUMBERS = re.compile(r"\bc(\d\d?)(?: c?(\d\d?))?\b(?! ?%)")
 
 
 @attrs.frozen
@@ -69,17 +76,63 @@ def by_cas(cas: str) -> Grade | Blend | None:
     return next((grade for grade, _ in (*_cuts(), *_oils()) if cas in grade.cas), None)
 
 
-@lru_cache(maxsize=1024)
+@attrs.frozen
+class Match:
+    """A grade, and the patterns by which a name told it. With none, every word of the name is accounted for."""
+
+    grade: Grade | Blend
+    heads: tuple[str, ...] = ()
+    qualifiers: tuple[str, ...] = ()
+
+
 def by_name(name: str) -> Grade | Blend | None:
+    """Whatever other words the name has."""
+    found = match(name)
+    return found.grade if found else None
+
+
+def by_whole_name(name: str) -> Grade | Blend | None:
     text = as_words(name)
-    if found := _by_key().get(_key(name)) or _by_carbon_numbers(text) or _oil(text):
-        return found
-    if has_any(load("kinds/solids/solids")["holds_more"], re.sub(r"< ?0 1 ?% \w+", "", text)):
+    return _by_key().get(_key(name)) or _by_carbon_numbers(text) or _oil(text)
+
+
+@lru_cache(maxsize=1024)
+def match(name: str) -> Match | None:
+    if grade := by_whole_name(name):
+        return Match(grade)
+    text, rules = as_words(name), _streams()
+    listed = next(
+        (
+            Match(grade, tuple(entry["patterns"]), tuple(rules["treatments"]))
+            for grade, entry in _cuts()
+            if "patterns" in entry and has_any(entry["patterns"], text)
+        ),
+        None,
+    )
+    # An index name has a bracket or a comma after its noun, which "kerosene gasoline mix" has not.
+    noun = re.match(rf"({'|'.join(rules['nouns'])})\b", text)
+    if not (noun and re.match(rf"\W*{re.escape(noun[0])} ?[(,]", name.casefold())):
+        return listed
+    if has_any(rules["resins"], text):
         return None
-    return next((grade for grade, entry in _cuts() if has_any(entry.get("patterns", ["$^"]), text)), None)
+    stream = _stream(text, is_first=True)
+    if listed and not stream and not has_any(rules["processes"], _without([*listed.heads, *listed.qualifiers], text)):
+        return listed
+    stream = stream or _lightest_range(text) or _stream(text, is_first=False)
+    heads = (f"^{noun[0]}", f"({'|'.join(rules['feeds'])}) \\w+", f"\\w+ ({'|'.join(rules['feeds'])})")
+    return Match(stream, heads, (*rules["treatments"], *rules["processes"])) if stream else None
 
 
-def _without(patterns: list[str], text: str) -> str:
+def _streams() -> dict[str, Any]:
+    return load("kinds/cuts/streams")
+
+
+def _stream(text: str, *, is_first: bool) -> Grade | Blend | None:
+    entries = (entry for entry in _streams()["streams"] if entry.get("before", False) == is_first)
+    return next((_by_key()[_key(entry["grade"])] for entry in entries if has_any(entry["patterns"], text)), None)
+
+
+def _without(patterns: Sequence[str], text: str) -> str:
     return " ".join(re.sub(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)", " ", text).split())
 
 
@@ -88,32 +141,53 @@ def _oil(text: str) -> Grade | None:
     vocabulary = load("kinds/cuts/cuts")["oil_words"]
     if not has_any(vocabulary["nouns"], text):
         return None
-    others = [*vocabulary["nouns"], *vocabulary["fillers"]]
-    for grade, origins in _oils():
+    others = [*vocabulary["nouns"], *vocabulary["fillers"], *vocabulary["essential"]]
+    # "Palm kernel oil" is no palm oil.
+    for grade, origins in sorted(_oils(), key=lambda oil: -len(oil[0].name)):
         longest_first = sorted(origins.split("|"), key=len, reverse=True)
         if has_any(longest_first, text) and not _without([*longest_first, *others], text):
+            if "fatty oil" in grade.traits and has_any(vocabulary["essential"], text):
+                return _grade(grade.name.replace(" oil", " essential oil"), vocabulary["unlisted"], [])
             return grade
     return None
 
 
-def _by_carbon_numbers(text: str) -> Grade | None:
-    rule = load("kinds/cuts/cuts")["carbon_numbers"]
-    match = re.search(r"\bc(\d\d?)(?: c?(\d\d?))?\b(?! ?%)", text)
-    rest = text.replace(match[0], " ", 1) if match else ""
-    if not match or not has_any(rule["kinds"], rest) or _without([*rule["fillers"], *rule["kinds"]], rest):
+def _by_carbon_numbers(text: str) -> Grade | Blend | None:
+    rules = _streams()["carbon_numbers"]
+    numbers = _CARBON_NUMBERS.search(text)
+    if numbers is None:
         return None
-    first, last = int(match[1]), int(match[2] or match[1])
-    is_aromatic = "aromatic" in rest and not re.search("alkane|paraffin|%.*aromatic", rest)
-    is_branched = "iso" in rest and not re.search(r"\bn (alkane|paraffin)", rest)
-    numbers, flashes, boils = np.transpose(rule["aromatics" if is_aromatic else "alkanes"])
+    rest = text.replace(numbers[0], " ", 1)
+    # "C11-14-iso-, C13-rich"
+    rest = re.sub(r"\bc\d\d? rich", "", rest)
+    for kind in rules["kinds"]:
+        if has_any(kind["nouns"], rest) and not _without([*kind["nouns"], *kind["fillers"], *rules["fillers"]], rest):
+            is_branched = has_any([r"iso\w*", "branched", "secondary"], rest) and not has_any([r"n (alkane|paraffin)s?", "linear"], rest)
+            return _range(kind, int(numbers[1]), int(numbers[2] or numbers[1]), is_branched=is_branched)
+    return None
+
+
+def _lightest_range(text: str) -> Grade | Blend | None:
+    """Of the ranges of carbon numbers in the name of a stream."""
+    ranges = [(int(first), int(last or first)) for first, last in _CARBON_NUMBERS.findall(text)]
+    kind = next(kind for kind in _streams()["carbon_numbers"]["kinds"] if kind["name"] == "hydrocarbons")
+    return _range(kind, *min(ranges), is_branched=False) if ranges else None
+
+
+def _range(kind: dict[str, Any], first: int, last: int, *, is_branched: bool) -> Grade | Blend | None:
+    numbers, flashes, boils = np.transpose(kind["values"])
+    if kind["name"] == "hydrocarbons" and 0 < first <= last and first < _LIGHTEST_LIQUID:
+        return _by_key()[_key("refinery gas" if last <= _LIGHTEST_LIQUID else "gasoline")]
     if not numbers[0] <= first <= last:
         return None
-    carbons = first + _SHARE_OF_RANGE * (last - first) - _BRANCHING * is_branched
-    low, typical, high = np.interp([min(carbons, first) - 0.5 - is_branched, carbons, carbons + 1], numbers, flashes)
+    into_range = _SHARE_OF_RANGE * (last - first)
+    carbons = first + min(into_range, _MOST_INTO_RANGE) - _BRANCHING * is_branched
+    lightest = min(carbons, first) - 0.5 - is_branched
+    heaviest = carbons + 1 + min(max(into_range - _MOST_INTO_RANGE, 0), _MOST_INTO_RANGE)
+    low, typical, high = np.interp([lightest, carbons, heaviest], numbers, flashes)
     lenders = load("kinds/cuts/cuts")["like"]
-    alkanes = [name for name, lender in lenders.items() if set(lender["smiles"]) == {"C"}]
-    like = min(alkanes, key=lambda name: abs(len(lenders[name]["smiles"]) - (first + last) / 2))
-    kind = "aromatics" if is_aromatic else "isoalkanes" if is_branched else "hydrocarbons"
-    name = f"C{first}-C{last} {kind}" if last > first else f"C{first} {kind}"
-    span = (float(min(low, typical - 8)), float(typical), float(max(high, typical + 8)))
-    return Grade(name, "mesitylene" if is_aromatic else like, span, float(np.interp(carbons, numbers, boils)))
+    like = min(kind["like"], key=lambda name: abs(lenders[name]["smiles"].count("C") - (first + last) / 2))
+    noun = f"branched {kind['name']}" if is_branched else kind["name"]
+    name = f"C{first}-C{last} {noun}" if last > first else f"C{first} {noun}"
+    span = (float(min(low, typical - _LEAST_SPREAD_K)), float(typical), float(max(high, typical + _LEAST_SPREAD_K)))
+    return Grade(name, like, span, float(np.interp(carbons, numbers, boils)))

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Notice, Query, Record, hookimpl, parse_formula
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
 from flashpoint_plugins.sources._order import PRIORITY
+from flashpoint_plugins.sources.kinds.solids import evidence
 from flashpoint_plugins.sources.kinds.solids.evidence import describe, kind_by_cas, kind_by_name
+from flashpoint_plugins.sources.words.leftovers import account_for
 
 _VOLATILE_BELOW_K = 700.0
 _CARBOXYLATE = re.compile(r"C\(=O\)\[O-]|\[O-]C\(=O\)")
@@ -15,8 +17,8 @@ _HYDRIDE = re.compile(r"\[(?!OH|NH4)([A-Z][a-z]?)?H(?![a-z])")
 
 
 class Solids(DataSource):
-    """It takes positive evidence from the CAS number, the formula or the name. A name that may hide a solvent, such
-    as "resin solution", is no evidence.
+    """It takes positive evidence from the CAS number, the formula or the name. Every word of a name must be accounted
+    for, so "resin solution" and "PVC cement" are no evidence.
     """
 
     info = ModelInfo(
@@ -31,9 +33,9 @@ class Solids(DataSource):
         if query.smiles:
             return None
         if cas := cas_number(query.cas or query.name):
-            kind = kind_by_cas(cas)
-            return Identity(describe(kind), cas) if kind else None
-        return Identity(query.name, is_mixture=True) if not query.cas and kind_by_name(query.name) else None
+            return _by_cas(cas, query.name)
+        kind = None if query.cas else kind_by_name(query.name)
+        return Identity(query.name, notes=_doubts_of_name(query.name, kind), is_mixture=True) if kind else None
 
     def common_names(self) -> list[str]:
         return list(load("kinds/solids/solids")["offered"])
@@ -58,11 +60,42 @@ class Solids(DataSource):
         )
 
 
+def _by_cas(cas: str, name: str) -> Identity | None:
+    kind = kind_by_cas(cas)
+    if kind is None:
+        return None
+    if evidence.listed_kind(cas) or kind_by_name(name):
+        return Identity(describe(kind), cas)
+    if evidence.may_be_stream(cas):
+        return None
+    if evidence.is_surely_polymer(cas):
+        return Identity(describe(kind), cas)
+    text = (
+        f"CAS {cas} is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too. "
+        "Give its name beside the number."
+    )
+    return Identity(describe(kind), cas, notes=(Notice("weak-identity", text, severity="doubt"),))
+
+
+def _doubts_of_name(name: str, kind: str) -> tuple[Notice, ...]:
+    doubts = account_for(
+        name,
+        taken_as=describe(kind),
+        heads=[pattern for patterns in evidence.patterns_by_kind().values() for pattern in patterns],
+        qualifiers=evidence.filled(evidence.rules()["qualifiers"]),
+        is_compound=True,
+    )
+    if doubts or not has_any(evidence.rules()["sold_in_solvent"], as_words(name)):
+        return doubts
+    text = f"'{name}' is taken as the polymer alone. It is mostly sold in a solvent or a monomer: list that too."
+    return (Notice("often-sold-in-solvent", text, severity="doubt"),)
+
+
 def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
     atoms, smiles = parse_formula(identity.formula or ""), identity.smiles or ""
     boiling = [each.value for record in known for each in record.values.get("boiling_point", ())]
     # The common solvents are spared reading the lists.
-    if "C" in atoms and atoms.keys() <= {"C", "H", "O"} and boiling and boiling[0] < 470:
+    if "C" in atoms and atoms.keys() <= {"C", "H", "O"} and boiling and boiling[0] < 470 and atoms.get("O", 0) < 4:
         return None
     rules = load("kinds/solids/solids")
     listed = [*rules["acids"].items(), *((each["kind"], each["cas"]) for each in rules["kinds"])]
@@ -89,7 +122,7 @@ def _hazard_notice(identity: Identity, kind: str) -> Notice | None:
     if identity.cas in listed["nitrocellulose"] or has_any(["nitrocellulose", "cellulose nitrate"], name):
         text = "Nitrocellulose gives no vapour but burns fiercely. If it is wetted with an alcohol, list that too."
         return Notice("nitrocellulose", text)
-    if has_any(["polyester resin", "unsaturated polyester", "vinyl ester"], name):
+    if has_any(["^polyester resin"], name):
         text = f"'{identity.name}' is taken as the polymer alone. It is often sold in styrene: list that too."
         return Notice("often-sold-in-solvent", text)
     if kind == "metal":

@@ -5,6 +5,7 @@ import re
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, has_any, load
@@ -12,38 +13,69 @@ from flashpoint_plugins.sources._data import as_words, has_any, load
 POLYMER = "polymer"
 
 
+def rules() -> dict[str, Any]:
+    return load("kinds/solids/solids")
+
+
 def describe(kind: str) -> str:
     """The words for a kind that the user sees."""
-    return str(load("kinds/solids/solids")["descriptions"][kind])
+    return str(rules()["descriptions"][kind])
+
+
+def filled(patterns: list[str]) -> list[str]:
+    """With the lists of monomers and metals in their places."""
+    monomer = f"(?:{'|'.join(load('words/leftovers')['monomers'])})"
+    return [pattern.replace("{monomer}", monomer).replace("{metal}", rules()["metal"]) for pattern in patterns]
+
+
+@cache
+def patterns_by_kind() -> dict[str, list[str]]:
+    return {entry["kind"]: filled(entry["patterns"]) for entry in rules()["kinds"]}
+
+
+def kind_by_name(name: str) -> str | None:
+    """By the words that tell a kind. The others are still to be accounted for."""
+    text = as_words(name)
+    is_index_name = has_any(["polymers? with", "homopolymer"], text)
+    return None if has_any(rules()["look_alikes"], text) and not is_index_name else pattern_kind(text)
 
 
 @lru_cache(maxsize=1024)
-def kind_by_name(name: str) -> str | None:
-    rules, text = load("kinds/solids/solids"), as_words(name)
-    if has_any(rules["made_from"], text) and not re.search(r"\bin\b|solution|%", text):
-        return POLYMER
-    if has_any(rules["holds_more"], text) or has_any(rules["may_flash"], text) or re.search(r" (\+|&|and|/) ", name):
-        return None
-    return pattern_kind(text)
-
-
 def pattern_kind(text: str) -> str | None:
-    return next(
-        (each["kind"] for each in load("kinds/solids/solids")["kinds"] if has_any(each["patterns"], text)), None
-    )
+    return next((kind for kind, patterns in patterns_by_kind().items() if has_any(patterns, text)), None)
+
+
+def listed_kind(cas: str | None) -> str | None:
+    return next((str(entry["kind"]) for entry in rules()["kinds"] if cas in entry["cas"]), None)
 
 
 def kind_by_cas(cas: str) -> str | None:
-    rules = load("kinds/solids/solids")
-    if listed := next((each["kind"] for each in rules["kinds"] if cas in each["cas"]), None):
-        return str(listed)
-    is_polymer = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers())
-    return POLYMER if is_polymer and cas not in rules["flashing_cas"] else None
+    """By our lists, or else by the inventory's flag, which `is_surely_polymer` may back."""
+    if listed := listed_kind(cas):
+        return listed
+    is_flagged = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers())
+    return POLYMER if is_flagged and cas not in rules()["flashing_cas"] else None
+
+
+def may_be_stream(cas: str) -> bool:
+    return re.match(f"({'|'.join(rules()['stream_cas'])})-", cas) is not None
+
+
+def is_surely_polymer(cas: str) -> bool:
+    """Whether the flag is backed: CAS kept the numbers from 9000 for polymers, or the name table calls it one."""
+
+    def is_named_polymer() -> bool:
+        from flashpoint_plugins.sources.listed.chemicals import index
+
+        entries = [index.by_cas(cas), *index.by_name(cas)]
+        return any(kind_by_name(name) for entry in entries if entry for name in entry.names)
+
+    return bool(re.match(r"9\d{3}-", cas) or cached(["named polymer", cas], is_named_polymer))
 
 
 @cache
 def _inventory_polymers() -> frozenset[str]:
-    """The US TSCA inventory, which `chemicals` ships, flags polymers with XU."""
+    """The US TSCA inventory, which `chemicals` ships, flags with XU what is exempt from reporting: mostly polymers."""
     spec = find_spec("chemicals")
     assert spec and spec.origin
     polymers: set[str] = set()

@@ -40,6 +40,10 @@ class Substance:
     def name(self) -> str:
         return self.names[1] or self.names[0]
 
+    def rank(self, key: str) -> int | None:
+        """Where a name stands among its names. Synonyms are listed by how common they are."""
+        return next((rank for rank, name in enumerate(self.names) if name_key(name) == key), None)
+
     @property
     def skeleton(self) -> str:
         """The same for stereoisomers."""
@@ -100,12 +104,15 @@ def by_cas(cas: str) -> Substance | None:
 
 def by_name(name: str) -> list[Substance]:
     """Those that bear the name itself, else those that have it as a synonym; curated entries first."""
+    return next((found for found in tiers_by_name(name) if found), [])
+
+
+def tiers_by_name(name: str) -> Iterator[list[Substance]]:
+    """The same for the curated entries, and then for the others, which take a second to load."""
     key = name_key(name)
     for hits in _with_field(name):
-        for names in (slice(2), slice(None)):
-            if found := [each for each in hits if key in map(name_key, each.names[names])]:
-                return found
-    return []
+        named = [each for each in hits if each.rank(key) is not None]
+        yield [each for each in named if key in map(name_key, each.names[:2])] or named
 
 
 def by_formula(formula: str) -> list[Substance]:

@@ -3,19 +3,22 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 
 import attrs
 from chemicals import elements, identifiers
 
 from flashpoint.plugin import Identity, InputError, Notice, UnknownNameError, name_key, parse_formula
-from flashpoint_plugins.sources._data import as_words, cas_number, ec_number
+from flashpoint_plugins.sources._data import cas_number, ec_number
 from flashpoint_plugins.sources.kinds.cuts import grades
 from flashpoint_plugins.sources.kinds.families.matching import family_named
-from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, describe, kind_by_cas, pattern_kind
+from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, describe, is_surely_polymer, kind_by_cas, kind_by_name
 from flashpoint_plugins.sources.listed import trade
-from flashpoint_plugins.sources.listed.chemicals import index, properties, vocabulary
+from flashpoint_plugins.sources.listed.chemicals import index, properties, synonyms, vocabulary
 from flashpoint_plugins.sources.listed.chemicals.index import Substance
 from flashpoint_plugins.sources.listed.chemicals.near_names import near_names
+from flashpoint_plugins.sources.listed.chemicals.fragments import one_molecule
+from flashpoint_plugins.sources.words.leftovers import refuse_mixture
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "′": "'", "’": "'"})
 _LOCANTS = re.compile(r"^(\d+(,\d+)*|[omp]|cis|trans|alpha|beta)-")
@@ -65,25 +68,36 @@ def _by_vocabulary(typed: str, key: str) -> Identity | None:
     return None
 
 
+def plainly_named(text: str) -> Identity | None:
+    """The substance that these words name beyond doubt, for a search within a longer name."""
+    key = name_key(text)
+    listed = vocabulary.ISOMER_MIXTURES.get(key) or vocabulary.AMBIGUOUS.get(key) or [vocabulary.ABBREVIATIONS.get(key)]
+    with suppress(InputError):
+        if listed[0] or key in trade.by_name():
+            return identify(listed[0] or text)
+        if key not in vocabulary.ORDINARY and (found := synonyms.bearers(text, key)):
+            is_own = key == name_key(found[0].name) and found[0].is_curated
+            if is_own or _looks_chemical(text, is_usual=synonyms.is_usual(key, found[0])):
+                return _identity(found[0])
+    return None
+
+
 def _by_name(typed: str, key: str) -> Identity:
-    found = [] if key in vocabulary.ORDINARY else index.by_name(key)
+    found = [] if key in vocabulary.ORDINARY else synonyms.bearers(typed.translate(_GREEK), key)
     own = next((each for each in found if key == name_key(each.name)), None)
     is_trusted = own is not None and own.is_curated and not key.startswith("poly") and not grades.by_cas(own.cas)
     if not is_trusted:
-        # The table has "aliphatic amine" as a synonym of one amine.
-        if family_named(typed):
-            raise UnknownNameError(f"'{typed}' names a family. Name the substance.", code="source-disabled")
         if grades.by_name(typed) or (vocabulary.CUT.search(key) and not (own and _looks_chemical(typed))):
             raise _cut(typed)
         # The table lists a polymer's name under its monomer, and a resin's under its solvent.
-        if pattern_kind(as_words(typed)) and not (found and _is_inorganic_or_salt(found[0])):
+        if kind_by_name(typed) and not (found and _is_inorganic_or_salt(found[0])):
             raise UnknownNameError(
-                f"'{typed}' may be a solid with a solvent in it. List each of the two.", code="may-hold-solvent"
+                f"'{typed}' names a solid or a polymer, which the source `solids` knows.", code="source-disabled"
             )
     if not found:
+        refuse_mixture(typed)
         raise _unknown(typed)
-    # Synonyms are listed by how common they are.
-    is_usual = key in map(name_key, found[0].names[:4])
+    is_usual = synonyms.is_usual(key, found[0])
     if not (is_trusted or key == name_key(found[0].names[0]) or _looks_chemical(typed, is_usual=is_usual)):
         raise UnknownNameError(
             f"The name '{typed}' is not known. A table has it as a code for {found[0].names[0] or found[0].name}: only "
@@ -94,11 +108,24 @@ def _by_name(typed: str, key: str) -> Identity:
         raise _ambiguous(typed, (each.name for each in found))
     substance = own or found[0]
     if kind_by_cas(substance.cas) == POLYMER:
-        return Identity(describe(POLYMER), substance.cas)
+        return _polymer(typed, substance)
     if not own and _is_loose(typed, substance):
         note = f"'{typed}' is taken as the isomer {substance.name}. Name the one that you have."
         return _identity(substance, Notice("isomer-assumed", note))
+    if synonyms.is_weak(typed, key, substance):
+        note = (
+            f"'{typed}' is taken as {substance.name} only by a rare synonym in a table. If that is what you mean, "
+            f"write {substance.cas}."
+        )
+        return _identity(substance, Notice("weak-identity", note, severity="doubt"))
     return _identity(substance)
+
+
+def _polymer(typed: str, substance: Substance) -> Identity:
+    if is_surely_polymer(substance.cas):
+        return Identity(describe(POLYMER), substance.cas)
+    note = f"'{typed}' is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too."
+    return Identity(describe(POLYMER), substance.cas, notes=(Notice("weak-identity", note, severity="doubt"),))
 
 
 def _looks_chemical(typed: str, *, is_usual: bool = False) -> bool:
@@ -114,7 +141,8 @@ def _is_inorganic_or_salt(substance: Substance) -> bool:
 
 def _identity(substance: Substance, *notes: Notice) -> Identity:
     formula = substance.formula if re.fullmatch(r"([A-Z][a-z]?\d*)+", substance.formula) else None
-    return Identity(substance.name, substance.cas, substance.smiles or None, formula, notes)
+    whole = Identity(substance.name, substance.cas, substance.smiles or None, formula, notes)
+    return one_molecule(whole)
 
 
 def _is_loose(typed: str, substance: Substance) -> bool:
@@ -150,16 +178,16 @@ def _by_cas(cas: str) -> Identity:
         raise UnknownNameError(
             f"CAS {cas} is {describe(kind)}, which the source `solids` knows.", code="source-disabled"
         )
-    if substance:
+    if substance and not synonyms.is_range(substance.name):
         return _identity(substance)
-    aliases = [each for each in index.by_name(cas) if cas in each.names]
+    aliases = [each for each in index.by_name(cas) if cas in each.names and each.cas != cas]
     if properties.reported_flash_points(cas):
         # Its own measurements beat those of a relative that merely lists the number.
         known = _identity(aliases[0]) if aliases else Identity(f"CAS {cas}")
         return Identity(known.name, cas, known.smiles, known.formula)
-    if aliases:
-        note = f"CAS {cas} is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it."
-        return _identity(aliases[0], Notice("cas-alias", note))
+    if aliases and not synonyms.may_be_of_a_relative(cas, aliases[0]):
+        note = f"CAS {cas} is not listed. It is taken as {aliases[0].name}, CAS {aliases[0].cas}, which names it as a synonym."
+        return _identity(aliases[0], Notice("cas-alias", note, severity="doubt"))
     raise UnknownNameError(f"CAS {cas} is not listed.", code="unknown-cas")
 
 

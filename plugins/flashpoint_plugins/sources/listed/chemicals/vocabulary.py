@@ -11,6 +11,7 @@ AMBIGUOUS: dict[str, list[str]] = _LISTS["ambiguous"]
 ISOMER_MIXTURES: dict[str, list[str]] = _LISTS["isomer_mixtures"]
 SOLUTIONS: dict[str, str] = _LISTS["solutions"]
 REFUSED: dict[str, str] = _LISTS["refused"]
+TRADE_SERIES: list[str] = _LISTS["trade_series"]
 ORDINARY: list[str] = _LISTS["ordinary"]
 
 CUT = re.compile("|".join(_LISTS["cut"]))

@@ -1,0 +1,41 @@
+"""A dotted SMILES is several molecules, and the table's formula is their sum."""
+
+import re
+
+import attrs
+
+from flashpoint.plugin import Identity, Notice, parse_formula
+from flashpoint_plugins.sources import _molecule
+
+
+def one_molecule(identity: Identity) -> Identity:
+    """Take a hydrate without its water, and a mixture as its smallest molecule. A salt stays as it is."""
+    fragments = (identity.smiles or "").split(".")
+    organic = [fragment for fragment in fragments if fragment != "O"]
+    is_neutral = all(fragment.count("+]") == fragment.count("-]") and _molecule.parse(fragment) for fragment in organic)
+    if len(fragments) < 2 or not organic or not is_neutral or not all(map(_has_carbon, organic)):
+        return identity
+    formulas = {fragment: _molecule.formula(fragment) for fragment in organic}
+    atoms = [parse_formula(formula) for formula in formulas.values()]
+    are_isomers = all(each == atoms[0] for each in atoms)
+    if not are_isomers and any("N" in each for each in atoms) and re.search(r"[CSP]\(=O\)(\(=O\))?\(?O(\)|$|\.)", identity.smiles or ""):
+        return identity  # an amine beside its acid
+    smallest = min(organic, key=lambda fragment: len(_molecule.parse(fragment) or ()))
+    notes = identity.notes
+    if not are_isomers:
+        text = f"A table lists '{identity.name}' as several molecules. It is taken as the smallest, {smallest}."
+        notes += (Notice("weak-identity", text, severity="doubt"),)
+    elif len(formulas) > 1:
+        text = f"'{identity.name}' is a mixture of isomers, and is taken as {smallest}."
+        notes += (Notice("isomer-assumed", text, severity="info"),)
+    return attrs.evolve(identity, smiles=smallest, formula=_in_hill_order(formulas[smallest]), notes=notes)
+
+
+def _has_carbon(smiles: str) -> bool:
+    return re.search("C(?!l)", smiles) is not None
+
+
+def _in_hill_order(formula: str) -> str:
+    atoms = parse_formula(formula)
+    order = sorted(atoms, key=lambda element: (element != "C", element != "H", element))
+    return "".join(f"{element}{atoms[element] if atoms[element] > 1 else ''}" for element in order if atoms[element])

@@ -1,0 +1,151 @@
+"""The one rule for the words of a name that a source's patterns leave over.
+
+A word that names another liquid, or a formulated product, has the name refused. Any other puts the identity in doubt.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from flashpoint.plugin import InputError, Notice, UnknownNameError
+from flashpoint_plugins.sources._data import load
+from flashpoint_plugins.sources.words.mentions import Mention, mentions
+from flashpoint_plugins.sources.words.nomenclature import is_chemical
+from flashpoint_plugins.sources.words.phrase import Phrase, phrase
+
+_LONGEST_NAME = 600  # characters
+
+
+def _lists() -> dict[str, Any]:
+    return load("words/leftovers")
+
+
+def account_for(
+    name: str, *, taken_as: str, heads: Sequence[str], qualifiers: Sequence[str] = (), is_compound: bool = False
+) -> tuple[Notice, ...]:
+    """Return the doubt that the left-over words raise, if any, or raise InputError.
+
+    `heads` are the patterns that tell the substance, and `qualifiers` those that may stand beside them. The name of a
+    compound may also say, in chemical nomenclature, what it is built from.
+    """
+    if len(name) > _LONGEST_NAME:
+        raise UnknownNameError(f"The name '{name[:40]}...' is too long to be read.", code="unknown-name")
+    words = phrase(name)
+    head_matches = words.matches(heads)
+    understood = {place for places in head_matches for place in places}
+    if len(understood) == len(words.words) and len(head_matches) == 1 and len(words.parts()) == 1:
+        return ()
+    neutral = words.matches([*_lists()["neutral"], *qualifiers])
+    parent, reagents = _index_name(name, words) if is_compound else (set(), set())
+    monomers = words.covered(_lists()["monomers"])
+
+    liquids, suspects = [], set[int]()
+    for mention in mentions(list(words.words)):
+        places = set(mention.places)
+        if mention.volatility == "none" or places <= parent:
+            understood |= places if is_compound else set()
+        elif places <= reagents:
+            is_likely = mention.volatility == "heavy" or places & monomers
+            (understood if is_likely else suspects).update(places)
+        elif _is_sheltered(mention, words, [*head_matches, *neutral]):
+            continue
+        elif is_compound and mention.volatility == "heavy" and not words.stands_alone(mention.places):
+            understood |= places
+        elif words.is_parted(mention.places.start) or words.is_parted(mention.places.stop):
+            liquids.append(mention.name)
+        else:
+            suspects |= places
+    understood |= {place for places in neutral for place in places}
+
+    _refuse_products(name, words, understood, liquids)
+    if liquids:
+        raise _mixture(name, liquids)
+    if is_compound:
+        with_head = [part for part in words.parts() if any(places.start in part for places in head_matches)]
+        nomenclature = range(len(words.words)) if parent else [place for part in with_head for place in part]
+        understood |= {place for place in nomenclature if is_chemical(words.words[place])}
+    left = [word for place, word in enumerate(words.words) if place not in understood or place in suspects]
+    if not left:
+        return ()
+    text = (
+        f"'{name}' is taken as {taken_as}, but '{' '.join(left)}' is not understood. If it holds a solvent, the result "
+        "is too high: list that too."
+    )
+    return (Notice("words-not-understood", text, severity="doubt"),)
+
+
+def refuse_mixture(name: str) -> None:
+    """For a name that no table has: raise InputError if it names a liquid beside something else, or a product."""
+    if len(name) > _LONGEST_NAME:
+        return
+    words = phrase(name)
+    found = mentions(list(words.words))
+    named = {place for mention in found for place in mention.places}
+    neutral = words.covered(_lists()["neutral"])
+    is_all_named = len(named | neutral) == len(words.words)
+    parent, reagents = _index_name(name, words)
+    apart = [
+        mention
+        for mention in found
+        if not set(mention.places) <= parent | reagents | neutral
+        and (is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words)))
+    ]
+    if found:
+        _refuse_products(name, words, named | neutral, liquids=[each.name for each in apart if each.volatility != "none"])
+    is_alone = is_all_named and len({mention.name for mention in found}) < 2
+    if not is_alone and any(mention.volatility != "none" for mention in apart):
+        raise _mixture(name, [mention.name for mention in apart])
+
+
+def _heads_index_name(mention: Mention, words: Phrase) -> bool:
+    """As in "Ethanol, 2-butoxy-"."""
+    return mention.places.start == 0 and "," in "".join(words.gaps[mention.places.stop :][:1])
+
+
+def _is_sheltered(mention: Mention, words: Phrase, matches: Sequence[range]) -> bool:
+    """Whether it is a piece of what one pattern matched, as in "styrene/acrylic copolymer" and "benzene-free"."""
+    start, stop = mention.places.start, mention.places.stop
+    for places in matches:
+        if places.start <= start and stop <= places.stop:
+            edges = [place for place in (start, stop) if places.start < place < places.stop]
+            is_cut_off = any(words.is_parted(place) and words.gaps[place] != "/" for place in edges)
+            if not (is_cut_off and words.stands_alone(mention.places)):
+                return True
+    return False
+
+
+def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
+    """The places of an index name's parent, and of what that was reacted with. Both are empty for any other name."""
+    parent = r"(?:[^,;+/&]|,\S)+?"
+    substituents = r"(?:(?:[^,]|,\S)*?-,? |c\d[^,]*, |[^,]* esters?, )*"
+    reagents = r"(?:(?! [-/] | \([^()]*\)$)[^;+|])*"
+    made_from = "|".join(_lists()["made_from"])
+    match = re.match(rf"({parent}), {substituents}(?:{made_from})(?:(?<=with)({reagents}))?", name.casefold())
+    if not match or re.search(r" (and|with) ", match[1]):
+        return set(), set()
+    start, end = match.span(2)
+    before_reagents = start if match[2] else match.end()
+    return (
+        {place for place, offset in enumerate(words.offsets) if offset < before_reagents},
+        {place for place, offset in enumerate(words.offsets) if start <= offset < end},
+    )
+
+
+def _refuse_products(name: str, words: Phrase, understood: set[int], liquids: Sequence[str]) -> None:
+    for places in words.matches(_lists()["products"]):
+        if not set(places) <= understood:
+            raise InputError(
+                f"'{name}' may be a product with a solvent in it. List its parts from its safety data sheet, or give "
+                "its flash_point.",
+                code="may-hold-solvent",
+                suggestions=liquids,
+            )
+
+
+def _mixture(name: str, substances: Sequence[str]) -> InputError:
+    names = list(dict.fromkeys(substances))
+    return InputError(
+        f"'{name}' is a mixture with {' and '.join(names)} in it. List each part with its amount.",
+        code="name-is-a-mixture",
+        suggestions=names,
+    )

@@ -1,0 +1,68 @@
+"""Finds the substances that a longer name mentions."""
+
+import re
+from typing import Literal
+
+import attrs
+
+from flashpoint.plugin import ZERO_CELSIUS, name_key
+from flashpoint_plugins.sources._cache import cached
+from flashpoint_plugins.sources._data import as_words, load
+from flashpoint_plugins.sources.kinds.cuts import grades
+
+Volatility = Literal["light", "heavy", "none"]
+
+_MOST_WORDS = 6  # in one substance's name
+# A liquid that boils above 250 °C flashes above 93 °C, the highest class limit. So does one of 200 g/mol, mostly.
+_HEAVY_BOILING_K = 250 + ZERO_CELSIUS
+_HEAVY_FLASH_POINT_C = 93.0
+_HEAVY_G_MOL = 200.0
+
+
+@attrs.frozen
+class Mention:
+    name: str
+    places: range
+    """Of its words, among those of the whole name."""
+    volatility: Volatility
+
+
+def mentions(words: list[str]) -> list[Mention]:
+    """From the left, each as long as can be: "xylene sulfonic acid" does not mention xylene."""
+    found = cached(["mentions", words], lambda: _search(words))
+    return [Mention(name, range(start, end), volatility) for name, start, end, volatility in found]
+
+
+def _search(words: list[str]) -> list[tuple[str, int, int, Volatility]]:
+    found = []
+    start = 0
+    while start < len(words):
+        for end in range(min(len(words), start + _MOST_WORDS), start, -1):
+            if named := _named(" ".join(words[start:end])):
+                found.append((named[0], start, end, named[1]))
+                start = end - 1
+                break
+        start += 1
+    return found
+
+
+def _named(text: str) -> tuple[str, Volatility] | None:
+    from flashpoint_plugins.sources.listed.chemicals import names, properties
+
+    if not re.search("[a-z]{2}|^d[45]$", text):
+        return None
+    grade = grades.by_whole_name(text)
+    if isinstance(grade, grades.Grade):
+        return grade.name, "light" if grade.flashes[0] < _HEAVY_FLASH_POINT_C else "heavy"
+    if grade or name_key(text) in map(name_key, load("words/leftovers")["solvent_mixtures"]):
+        return text, "light"
+    identity = names.plainly_named(as_words(text))
+    if identity is None:
+        return None
+    if not (identity.cas and re.match(r"C(?![a-z])", identity.formula or "")) or "." in (identity.smiles or ""):
+        return identity.name, "none"
+    record = properties.record(identity.cas, identity.formula)
+    boiling, mass = (next(iter(record.values.get(key, ())), None) for key in ("boiling_point", "molar_mass"))
+    if boiling.value < _HEAVY_BOILING_K if boiling else mass is None or 1000 * mass.value < _HEAVY_G_MOL:
+        return identity.name, "light" if boiling or "solid" not in record.traits else "none"
+    return identity.name, "none" if "solid" in record.traits else "heavy"
