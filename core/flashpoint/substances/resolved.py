@@ -17,6 +17,9 @@ from flashpoint.substances.choose.flash_point import choose_estimate, choose_fla
 from flashpoint.substances.choose.vapour_pressure import Curve, choose_curve, curve_notices, with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
 
+_HIGHEST_CLASS_LIMIT_K = 366.15
+_FAR_LOWER_K = 30.0  # grades of one cut lie closer than this. Chosen by judgement.
+
 
 @attrs.frozen(kw_only=True)
 class Resolved:
@@ -58,13 +61,37 @@ def resolve(
     resolved = _choose_values(dossier, models, registry, needs=needs, correlation=correlation)
     resolved = attach_provenance(resolved, dossier)
     is_forced = correlation is not None and resolved.component.role == "flammable"
-    if dossier.name_match and not dossier.given("flash_point") and not is_forced:
+    if dossier.given("flash_point") or is_forced:
+        return resolved
+
+    def values_of(other: Dossier) -> Component:
         try:
-            by_name = _choose_values(dossier.name_match, models, registry, needs=()).component
+            return _choose_values(other, models, registry, needs=()).component
         except InputError:
-            by_name = dossier.name_match.component()
-        return _compare_with_name_match(resolved, by_name)
+            return other.component()
+
+    if dossier.name_match:
+        resolved = _compare_with_name_match(resolved, values_of(dossier.name_match))
+    others = [other for other in dossier.named_beside if not other.identity.is_same(dossier.identity)]
+    is_itself_named = len(others) < len(dossier.named_beside) or dossier.identity.is_mixture
+    for other in map(values_of, () if dossier.records[0].role else others):
+        _refuse_second_liquid(resolved.component, other, is_itself_named=is_itself_named)
+        resolved = _compare_with_name_match(resolved, other)
     return resolved
+
+
+def _refuse_second_liquid(by_cas: Component, other: Component, *, is_itself_named: bool) -> None:
+    """Where the name may only spell the substance in an unusual way, a doubt must do."""
+    used, second = by_cas.data.get("flash_point"), other.data.get("flash_point")
+    if second is None or second.value > _HIGHEST_CLASS_LIMIT_K:
+        return
+    if used is None or (is_itself_named and second.value < used.value - _FAR_LOWER_K):
+        raise MissingDataError(
+            f"'{by_cas.name}' is a mixture with {other.name} in it, and its CAS number is that of "
+            f"{by_cas.resolved_name} alone. List each part with its amount.",
+            code="name-is-a-mixture",
+            suggestions=[other.name],
+        )
 
 
 def attach_provenance(resolved: Resolved, dossier: Dossier) -> Resolved:

@@ -31,6 +31,12 @@ def cas_number(text: str) -> str | None:
     return "-".join(match.groups()) if match and not ec_number(text) else None
 
 
+def is_valid_cas(cas: str) -> bool:
+    """Whether the check digit of a number in its standard form is right."""
+    check, *digits = map(int, reversed(cas.replace("-", "")))
+    return sum(place * digit for place, digit in enumerate(digits, 1)) % 10 == check
+
+
 def ec_number(text: str) -> str | None:
     pattern = r"(?:(?:ec|einecs|eg)\b[\s.:#-]*(?:no|nr|number)?[\s.:#]*)?(\d{3})[-–‑](\d{3})[-–‑](\d)"
     match = re.fullmatch(pattern, text.strip().casefold())

@@ -18,6 +18,7 @@ PRIORITY = {
     "families": 71,  # after the cuts, which know their hydrocarbons better
     "solids": 72,  # after the cuts, so that nothing that flashes is left out as a solid
     "undisclosed": 73,  # only a name that tells no other source anything
+    "unlisted": 74,  # only a CAS number that no other source knows, beside a name that none knows
     # flashpoint-structure has 75 for `smiles`.
     "atoms": 78,  # estimates from the listed structure and boiling point, and skips solids
     "screens": 80,  # needs every reported flash point and limit, as one of them overrules it

@@ -53,11 +53,12 @@ def set_aside_misfits(dossier: Dossier, collect: Callable[[Amend], Dossier], cur
             flash_points_K=[datum.value for datum in dossier.values("flash_point")],
             has_curve=any(table.model in curve_models and table.origin != "estimated" for table in dossier.tables()),
         )
-        if verdict == "in doubt":
+        if verdict == "in doubt" and boiling.value < expected_K:
+            # It errs on the safe side, so it is kept, and the interval reaches the other reading.
             return attrs.evolve(dossier, without_listed_boiling_point=collect_without(("boiling_point", boiling)))
-        if verdict == "refuted":
+        if verdict != "sound":
             set_aside.append(("boiling_point", boiling))
-            cause = "it is far too low for its structure"
+            cause = f"it is far too {'low' if boiling.value < expected_K else 'high'} for its structure"
             notes.append(_set_aside_notice(dossier.name, key="boiling_point", datum=boiling, cause=cause))
             dossier = collect_without(*set_aside)
     if listed := _listed_far_from_estimate(dossier, "hvap", _HVAP_REFUTED_SHARE):

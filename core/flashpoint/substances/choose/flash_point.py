@@ -153,7 +153,7 @@ def _widen_for_doubted_boiling_point(estimate: Correlated, dossier: Dossier, reg
         return estimate
     notice = Notice(
         "doubtful-boiling-point",
-        f"The listed boiling point of '{dossier.name}' does not fit its structure. Without it the flash point would be "
+        f"The listed boiling point of '{dossier.name}' may be too low. Without it the flash point would be "
         f"{celsius(other.datum.value)}, and the interval reaches that.",
     )
     datum = estimate.datum.reaching(other.datum.value)

@@ -1,5 +1,6 @@
 """Asks the sources who a component is, and collects what they know of it in a dossier."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain
@@ -15,6 +16,12 @@ from flashpoint.specs.sources import Identity, Query, Record
 from flashpoint.substances.checks.consistency import Amend, set_aside_misfits
 from flashpoint.substances.checks.units import wrong_value_error
 from flashpoint.substances.lookup.dossier import Dossier
+from flashpoint.substances.lookup.name_beside_number import (
+    Reading,
+    identify_by_name_instead,
+    read_name_beside_number,
+    without_doubts,
+)
 from flashpoint.substances.lookup.sources import Provider, Sources
 
 _MOST_LOANS = 5  # a longer chain of `like` is taken for a circle
@@ -45,6 +52,8 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     namer = sources.namers.get(attrs.evolve(identity, notes=()))
     # A source that was down when the name was sought would have had the first word.
     outages = [(outage, True) for outage in sources.outages[before:]]
+    reading = Reading(identity) if failure else read_name_beside_number(query, identity, sources)
+    identity = reading.identity
     if given.like and not identity.formula:
         identity = Identity(query.name, query.cas, is_mixture=True)
     # A source that read the user's SMILES gives it back in standard form; one that went by CAS never saw it.
@@ -52,6 +61,9 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     identity = attrs.evolve(identity, formula=config.formula or identity.formula, smiles=smiles)
 
     before = len(sources.outages)
+    # What the user says of it settles a doubt about its name.
+    if given.role or given.like or "flash_point" in given.values:
+        identity = without_doubts(identity)
     start = Dossier(name=query.name, identity=identity, records=(given,), properties=sources.properties)
     collect = partial(_collect_records, start, sources=sources, loans=loans)
     dossier = collect(lambda record: record)
@@ -63,7 +75,8 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     return attrs.evolve(
         dossier,
         lookup_failure=None if dossier.surrogate else failure,
-        name_match=None if failure else _name_match(query, identity, sources),
+        name_match=gather(ComponentConfig(Query(query.name)), sources) if reading.means_another else None,
+        named_beside=tuple(_gather_known(reading.others, sources)),
         namer=namer,
         outages=tuple(outages),
     )
@@ -112,14 +125,10 @@ def _refuse_impossible_plugin_values(dossier: Dossier) -> None:
 def _identify(query: Query, sources: Sources) -> Identity:
     try:
         identity = sources.identify(query)
-    except UnknownNameError:
-        # A valid number that no table lists, beside a name that one may.
-        if not (named := _by_name_alone(query, sources)):
-            raise
-        if named.cas in (None, query.cas):
+    except InputError as error:
+        if named := identify_by_name_instead(query, error, sources):
             return named
-        text = f"CAS {query.cas} is not listed, so '{query.name}' is taken by its name, as {named.name}."
-        return attrs.evolve(named, notes=(*named.notes, Notice("cas-not-listed", text)))
+        raise
     if identity:
         return identity
     if query.smiles:
@@ -132,19 +141,10 @@ def _identify(query: Query, sources: Sources) -> Identity:
     )
 
 
-def _by_name_alone(query: Query, sources: Sources) -> Identity | None:
-    with suppress(InputError):
-        if query.cas and query.name != query.cas:
-            return sources.identify(Query(query.name))
-    return None
-
-
-def _name_match(query: Query, identity: Identity, sources: Sources) -> Dossier | None:
-    """The substance that the name means, if the CAS number means another."""
-    named = _by_name_alone(query, sources)
-    if named is None or named.is_same(identity) or named.cas == query.cas:
-        return None
-    return gather(ComponentConfig(Query(query.name)), sources)
+def _gather_known(names: Iterable[str], sources: Sources) -> Iterator[Dossier]:
+    for name in names:
+        with suppress(InputError):
+            yield gather(ComponentConfig(Query(name)), sources)
 
 
 def _gather_surrogate(like: str, *, borrower: Dossier, sources: Sources, loans: int) -> Dossier:

@@ -36,6 +36,8 @@ class Dossier:
     """The record of what it borrows from the surrogate."""
     name_match: "Dossier | None" = None
     """What its name means, where its CAS number means something else."""
+    named_beside: tuple["Dossier", ...] = ()
+    """The substances that its name mentions, where it has a CAS number too."""
     properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), eq=False)
     providers: tuple[Provider | None, ...] = (None,)
     """One for each record."""

@@ -1,6 +1,7 @@
 """Names as labels and data sheets write them: with remarks, a second name, or the parts turned round."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -60,8 +61,12 @@ def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -
             return second
         raise InputError(
             f"'{name}' names two substances, {first.name} and {second.name}. List each with its amount.",
-            code="ambiguous-name",
+            code="name-is-a-mixture",
             suggestions=[first.name, second.name],
         )
-    is_abbreviation_in_brackets = match[1] and re.fullmatch("[A-Z]{2,6}", inner)
-    return first if is_abbreviation_in_brackets else None
+    return first if match[1] and _abbreviates(inner, outer) else None
+
+
+def _abbreviates(short: str, name: str) -> bool:
+    """Whether it is capitals that all stand in the name, as MDI does in diphenylmethane diisocyanate."""
+    return bool(re.fullmatch("[A-Z]{2,6}", short)) and not Counter(short) - Counter(name.upper())

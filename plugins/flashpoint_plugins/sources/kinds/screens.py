@@ -1,14 +1,30 @@
 """Positive evidence that a substance cannot flash. Missing data is never such evidence."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
+from flashpoint.plugin import (
+    DataSource,
+    Datum,
+    Identity,
+    ModelInfo,
+    Notice,
+    Record,
+    hookimpl,
+    molar_mass_of,
+    parse_formula,
+)
 from flashpoint_plugins.pure._families import HALOGENS
 from flashpoint_plugins.sources._order import PRIORITY
 
 _INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
 _OXIDISERS = {"O2", "O3", "Cl2", "N2O", "NO", "NO2", "N2O4"}
+
+# Chosen by judgement. The hydrofluoroethers that do not flash are 60 to 70 % halogen by mass.
+_MOSTLY_HALOGEN = 0.55
+# A gas is judged by its flammability limit, and a heavy liquid is in no class either way.
+_GAS_BELOW_K, _HEAVY_ABOVE_K = 273.15, 473.15
+_SURE_CATION = re.compile(r"\[(Li|Na|K|NH4)\+]|\[[NP]\+](?!\(?=|\(?\[O-])|\[n\+]")
 
 
 class Screens(DataSource):
@@ -43,15 +59,28 @@ class Screens(DataSource):
         boiling = [datum.value for datum in listed("boiling_point")]
         if _is_salt(identity.smiles or "", atoms, boiling):
             return Record(role="non-volatile", role_source="a salt")
+        screened = None
         if identity.smiles and "C" in atoms and atoms.keys() <= {"C", "H", "O", *HALOGENS}:
             heat = next((datum.value for datum in listed("heat_of_combustion")), None)
-            return _screen_halogens(identity, atoms, heat, has_limit=bool(listed("lfl")))
-        return None
+            screened = _screen_halogens(identity, atoms, heat, has_limit=bool(listed("lfl")))
+        boils = min((datum.value for record in known for datum in record.values.get("boiling_point", ())), default=0.0)
+        if not (screened and screened.role) and _is_mostly_halogen(atoms) and _GAS_BELOW_K < boils < _HEAVY_ABOVE_K:
+            note = f"'{identity.name}' is mostly halogen and may not flash. No test is listed, so it is taken to."
+            return Record(notes=[Notice("may-not-flash", note, severity="doubt")])
+        return screened
+
+
+def _is_mostly_halogen(atoms: dict[str, int]) -> bool:
+    def mass(elements: Iterable[str]) -> float:
+        return molar_mass_of("".join(f"{element}{atoms[element]}" for element in elements)) or 0.0
+
+    halogens = atoms.keys() & set(HALOGENS)
+    return bool(halogens) and "C" in atoms and "Si" not in atoms and mass(halogens) > _MOSTLY_HALOGEN * mass(atoms)
 
 
 def _is_salt(smiles: str, atoms: dict[str, int], boiling: list[float]) -> bool:
-    # Some tables list a boiling point even for the salt of a fatty acid.
-    if boiling and boiling[0] < 900 and not re.search(r"\[(Li|Na|K)\+]", smiles):
+    # Some tables list a boiling point even for a soap, and for a quaternary ammonium salt that of its solvent.
+    if boiling and boiling[0] < 900 and not _SURE_CATION.search(smiles):
         return False
     # Metal alkyls, alkoxides, amides and hydrides are written as ions too, and they burn.
     anions = [part for part in smiles.split(".") if re.search(r"-\d?]", part)]

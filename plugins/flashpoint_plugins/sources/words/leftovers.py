@@ -21,12 +21,19 @@ def _lists() -> dict[str, Any]:
 
 
 def account_for(
-    name: str, *, taken_as: str, heads: Sequence[str], qualifiers: Sequence[str] = (), is_compound: bool = False
+    name: str,
+    *,
+    taken_as: str,
+    heads: Sequence[str],
+    qualifiers: Sequence[str] = (),
+    feeds: Sequence[str] = (),
+    is_compound: bool = False,
 ) -> tuple[Notice, ...]:
     """Return the doubt that the left-over words raise, if any, or raise InputError.
 
-    `heads` are the patterns that tell the substance, and `qualifiers` those that may stand beside them. The name of a
-    compound may also say, in chemical nomenclature, what it is built from.
+    `heads` are the patterns that tell the substance, and `qualifiers` those that may stand beside them. `feeds` are the
+    liquids that a stream or a surfactant may say it came from. The name of a compound may say, in chemical
+    nomenclature, what it is built from.
     """
     if len(name) > _LONGEST_NAME:
         raise UnknownNameError(f"The name '{name[:40]}...' is too long to be read.", code="unknown-name")
@@ -35,23 +42,25 @@ def account_for(
     understood = {place for places in head_matches for place in places}
     if len(understood) == len(words.words) and len(head_matches) == 1 and len(words.parts()) == 1:
         return ()
-    neutral = words.matches([*_lists()["neutral"], *qualifiers])
+    neutral = words.matches([*_lists()["neutral"], *qualifiers, *(() if is_compound else _lists()["of_liquids"])])
+    fed = words.covered(feeds)
+    understood |= fed
     parent, reagents = _index_name(name, words) if is_compound else (set(), set())
     monomers = words.covered(_lists()["monomers"])
 
     liquids, suspects = [], set[int]()
-    for mention in mentions(list(words.words)):
+    for mention in mentions(words):
         places = set(mention.places)
         if mention.volatility == "none" or places <= parent:
             understood |= places if is_compound else set()
         elif places <= reagents:
             is_likely = mention.volatility == "heavy" or places & monomers
             (understood if is_likely else suspects).update(places)
-        elif _is_sheltered(mention, words, [*head_matches, *neutral]):
+        elif places & fed or _is_sheltered(mention, words, [*head_matches, *neutral], is_compound=is_compound):
             continue
         elif is_compound and mention.volatility == "heavy" and not words.stands_alone(mention.places):
             understood |= places
-        elif words.is_parted(mention.places.start) or words.is_parted(mention.places.stop):
+        elif not is_compound or words.is_parted(mention.places.start) or words.is_parted(mention.places.stop):
             liquids.append(mention.name)
         else:
             suspects |= places
@@ -62,7 +71,8 @@ def account_for(
         raise _mixture(name, liquids)
     if is_compound:
         with_head = [part for part in words.parts() if any(places.start in part for places in head_matches)]
-        nomenclature = range(len(words.words)) if parent else [place for part in with_head for place in part]
+        is_index_name = parent or re.match(f"({'|'.join(_lists()['index_heads'])})[,(]", name.casefold())
+        nomenclature = range(len(words.words)) if is_index_name else [place for part in with_head for place in part]
         understood |= {place for place in nomenclature if is_chemical(words.words[place])}
     left = [word for place, word in enumerate(words.words) if place not in understood or place in suspects]
     if not left:
@@ -79,9 +89,9 @@ def refuse_mixture(name: str) -> None:
     if len(name) > _LONGEST_NAME:
         return
     words = phrase(name)
-    found = mentions(list(words.words))
+    found = mentions(words)
     named = {place for mention in found for place in mention.places}
-    neutral = words.covered(_lists()["neutral"])
+    neutral = words.covered([*_lists()["neutral"], *_lists()["of_liquids"]])
     is_all_named = len(named | neutral) == len(words.words)
     parent, reagents = _index_name(name, words)
     apart = [
@@ -91,7 +101,9 @@ def refuse_mixture(name: str) -> None:
         and (is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words)))
     ]
     if found:
-        _refuse_products(name, words, named | neutral, liquids=[each.name for each in apart if each.volatility != "none"])
+        _refuse_products(
+            name, words, named | neutral, liquids=[each.name for each in apart if each.volatility != "none"]
+        )
     is_alone = is_all_named and len({mention.name for mention in found}) < 2
     if not is_alone and any(mention.volatility != "none" for mention in apart):
         raise _mixture(name, [mention.name for mention in apart])
@@ -102,16 +114,12 @@ def _heads_index_name(mention: Mention, words: Phrase) -> bool:
     return mention.places.start == 0 and "," in "".join(words.gaps[mention.places.stop :][:1])
 
 
-def _is_sheltered(mention: Mention, words: Phrase, matches: Sequence[range]) -> bool:
+def _is_sheltered(mention: Mention, words: Phrase, matches: Sequence[range], *, is_compound: bool) -> bool:
     """Whether it is a piece of what one pattern matched, as in "styrene/acrylic copolymer" and "benzene-free"."""
     start, stop = mention.places.start, mention.places.stop
-    for places in matches:
-        if places.start <= start and stop <= places.stop:
-            edges = [place for place in (start, stop) if places.start < place < places.stop]
-            is_cut_off = any(words.is_parted(place) and words.gaps[place] != "/" for place in edges)
-            if not (is_cut_off and words.stands_alone(mention.places)):
-                return True
-    return False
+    if is_compound and words.stands_alone(mention.places) and words.gaps[stop:][:1] != ("/",):
+        return False
+    return any(places.start <= start and stop <= places.stop for places in matches)
 
 
 def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
@@ -120,11 +128,11 @@ def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
     substituents = r"(?:(?:[^,]|,\S)*?-,? |c\d[^,]*, |[^,]* esters?, )*"
     reagents = r"(?:(?! [-/] | \([^()]*\)$)[^;+|])*"
     made_from = "|".join(_lists()["made_from"])
-    match = re.match(rf"({parent}), {substituents}(?:{made_from})(?:(?<=with)({reagents}))?", name.casefold())
-    if not match or re.search(r" (and|with) ", match[1]):
+    match = re.match(rf"(?P<parent>{parent}), {substituents}(?:{made_from})(?:(?<=with)(?P<reagents>{reagents}))?", name.casefold())
+    if not match or re.search(r" (and|with) ", match["parent"]):
         return set(), set()
-    start, end = match.span(2)
-    before_reagents = start if match[2] else match.end()
+    start, end = match.span("reagents")
+    before_reagents = start if match["reagents"] else match.end()
     return (
         {place for place, offset in enumerate(words.offsets) if offset < before_reagents},
         {place for place, offset in enumerate(words.offsets) if start <= offset < end},
@@ -132,7 +140,7 @@ def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
 
 
 def _refuse_products(name: str, words: Phrase, understood: set[int], liquids: Sequence[str]) -> None:
-    for places in words.matches(_lists()["products"]):
+    for places in words.matches([*_lists()["products"], *_lists()["of_liquids"]]):
         if not set(places) <= understood:
             raise InputError(
                 f"'{name}' may be a product with a solvent in it. List its parts from its safety data sheet, or give "
@@ -145,7 +153,7 @@ def _refuse_products(name: str, words: Phrase, understood: set[int], liquids: Se
 def _mixture(name: str, substances: Sequence[str]) -> InputError:
     names = list(dict.fromkeys(substances))
     return InputError(
-        f"'{name}' is a mixture with {' and '.join(names)} in it. List each part with its amount.",
+        f"'{name}' names more than one thing, with {' and '.join(names)} among them. List each with its amount.",
         code="name-is-a-mixture",
         suggestions=names,
     )

@@ -7,8 +7,10 @@ import attrs
 
 from flashpoint.plugin import ZERO_CELSIUS, name_key
 from flashpoint_plugins.sources._cache import cached
-from flashpoint_plugins.sources._data import as_words, load
+from flashpoint_plugins.sources._data import load
 from flashpoint_plugins.sources.kinds.cuts import grades
+from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_name
+from flashpoint_plugins.sources.words.phrase import Phrase
 
 Volatility = Literal["light", "heavy", "none"]
 
@@ -27,18 +29,22 @@ class Mention:
     volatility: Volatility
 
 
-def mentions(words: list[str]) -> list[Mention]:
+def mentions(words: Phrase) -> list[Mention]:
     """From the left, each as long as can be: "xylene sulfonic acid" does not mention xylene."""
-    found = cached(["mentions", words], lambda: _search(words))
+    ends = [part.stop for part in words.parts()]
+    found = cached(["mentions", words.words, ends], lambda: _search(words.words, ends))
     return [Mention(name, range(start, end), volatility) for name, start, end, volatility in found]
 
 
-def _search(words: list[str]) -> list[tuple[str, int, int, Volatility]]:
+def _search(words: tuple[str, ...], part_ends: list[int]) -> list[tuple[str, int, int, Volatility]]:
     found = []
     start = 0
     while start < len(words):
+        part_end = next(end for end in part_ends if end > start)
         for end in range(min(len(words), start + _MOST_WORDS), start, -1):
-            if named := _named(" ".join(words[start:end])):
+            text = " ".join(words[start:end])
+            # Only a range, such as "Alkanes, C6-7", runs on past a comma.
+            if (end <= part_end or re.search(r"\bc\d", text)) and (named := _named(text)):
                 found.append((named[0], start, end, named[1]))
                 start = end - 1
                 break
@@ -56,10 +62,11 @@ def _named(text: str) -> tuple[str, Volatility] | None:
         return grade.name, "light" if grade.flashes[0] < _HEAVY_FLASH_POINT_C else "heavy"
     if grade or name_key(text) in map(name_key, load("words/leftovers")["solvent_mixtures"]):
         return text, "light"
-    identity = names.plainly_named(as_words(text))
+    identity = names.plainly_named(text)
     if identity is None:
         return None
-    if not (identity.cas and re.match(r"C(?![a-z])", identity.formula or "")) or "." in (identity.smiles or ""):
+    is_organic = re.match(r"C(?![a-z])", identity.formula or "") and "." not in (identity.smiles or "")
+    if not (identity.cas and is_organic) or kind_by_name(text):
         return identity.name, "none"
     record = properties.record(identity.cas, identity.formula)
     boiling, mass = (next(iter(record.values.get(key, ())), None) for key in ("boiling_point", "molar_mass"))

@@ -65,7 +65,9 @@ def split(word: str) -> tuple[Part, ...] | None:
     best: dict[int, tuple[Part, ...]] = {0: ()}
     for end in range(1, len(word) + 1):
         starts = range(max(0, end - _LONGEST_PART), end)
-        ways = [(*best[start], parts[word[start:end]]) for start in starts if start in best and word[start:end] in parts]
+        ways = [
+            (*best[start], parts[word[start:end]]) for start in starts if start in best and word[start:end] in parts
+        ]
         if ways:
             best[end] = min(ways, key=lambda way: (len(way), sum(part.carbons for part in way)))
     return best.get(len(word))

@@ -13,15 +13,16 @@ from flashpoint.plugin import (
     Notice,
     Query,
     Record,
-    Table,
+    Table as Table,
     hookimpl,
-    molar_mass_of,
+    molar_mass_of as molar_mass_of,
 )
-from flashpoint_plugins.sources import _molecule
+from flashpoint_plugins.sources import _molecule as _molecule
 from flashpoint_plugins.sources._data import cas_number, load
 from flashpoint_plugins.sources._order import PRIORITY
-from flashpoint_plugins.sources.estimated.estimates import curve_through
-from flashpoint_plugins.sources.estimated.groups import group_tables
+from flashpoint_plugins.sources.estimated.estimates import curve_through as curve_through
+from flashpoint_plugins.sources.estimated.groups import group_tables as group_tables
+from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.cuts import grades
 from flashpoint_plugins.sources.words.leftovers import account_for
 
@@ -59,7 +60,9 @@ class Cuts(DataSource):
         grade = found.grade
         doubts: tuple[Notice, ...] = ()
         if found.heads:
-            doubts = account_for(query.name, taken_as=grade.name, heads=found.heads, qualifiers=found.qualifiers)
+            doubts = account_for(
+                query.name, taken_as=grade.name, heads=found.heads, qualifiers=found.qualifiers, feeds=found.feeds
+            )
         return Identity(grade.name, grade.cas[0] if len(grade.cas) == 1 else None, notes=doubts, is_mixture=True)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
@@ -68,36 +71,34 @@ class Cuts(DataSource):
         if grade is None:
             return None
         if isinstance(grade, grades.Blend):
-            note = f"'{grade.name}' is taken as pure {grade.part}, which errs low. List its parts to do better."
+            note = f"'{grade.name}' is taken as pure {grade.part}. List its parts to do better."
             return Record(like=grade.part, notes=[Notice("taken-as-pure", note)])
         flash_point, boiling = (
             next((datum for record in known for datum in record.values.get(key, ())), None)
             for key in ("flash_point", "boiling_point")
         )
         low, typical, high = (each + ZERO_CELSIUS for each in grade.flashes)
-        like, source = load("kinds/cuts/cuts")["like"][grade.like], f"modelled like {grade.like}"
+        like = load("kinds/cuts/cuts")["like"][grade.like]
         boils = (grade.boils + ZERO_CELSIUS) * (flash_point.value / typical if flash_point else 1)
-        mass = molar_mass_of(_molecule.formula(like["smiles"]))
-        assert mass
-        numbers = {"molar_mass": mass, "density": 1000 * like["density"], "boiling_point": boils}
-        values = {key: [Datum(value, source, "estimated")] for key, value in numbers.items()}
-        notice = Notice("modelled-like", f"'{identity.name}' is a mixture, {source}.", severity="info")
+        record = modelled_like(
+            grade.like,
+            smiles=like["smiles"],
+            density=1000 * like["density"],
+            boiling_point=boiling.value if boiling else boils,
+        )
+        notice = Notice(
+            "modelled-like", f"'{identity.name}' is a mixture, modelled like {grade.like}.", severity="info"
+        )
         # A hydrocarbon's own boiling point tells its grade: the source `petroleum` goes on from there.
         is_told_by_boiling = boiling and boiling.origin == "given" and set(like["smiles"]) <= set("C=()12")
         if flash_point is None and not is_told_by_boiling:
-            values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
+            record.values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
             notice = Notice(
                 "typical-grade",
                 f"{notice} A typical grade is assumed, which flashes at {grade.flashes[1]:.0f} °C; grades run from "
                 f"{grade.flashes[0]:.0f} to {grade.flashes[2]:.0f} °C. Give yours its flash_point.",
             )
-        curve = Table("antoine", curve_through(boiling.value if boiling else boils), source, "estimated")
-        # The notice names the compound. It does not say that some of that compound's groups are stand-ins.
-        tables = [
-            attrs.evolve(table, is_announced=table.uncertainty is None)
-            for table in (curve, *group_tables(like["smiles"], source))
-        ]
-        return Record(values, tables, notes=[notice], traits=[*grade.traits])
+        return attrs.evolve(record, notes=[notice], traits=[*grade.traits])
 
 
 @hookimpl

@@ -83,6 +83,7 @@ class Match:
     grade: Grade | Blend
     heads: tuple[str, ...] = ()
     qualifiers: tuple[str, ...] = ()
+    feeds: tuple[str, ...] = ()
 
 
 def by_name(name: str) -> Grade | Blend | None:
@@ -119,8 +120,8 @@ def match(name: str) -> Match | None:
     if listed and not stream and not has_any(rules["processes"], _without([*listed.heads, *listed.qualifiers], text)):
         return listed
     stream = stream or _lightest_range(text) or _stream(text, is_first=False)
-    heads = (f"^{noun[0]}", f"({'|'.join(rules['feeds'])}) \\w+", f"\\w+ ({'|'.join(rules['feeds'])})")
-    return Match(stream, heads, (*rules["treatments"], *rules["processes"])) if stream else None
+    qualifiers = (*rules["treatments"], *rules["processes"])
+    return Match(stream, (f"^{noun[0]}",), qualifiers, feeds=tuple(rules["feeds"])) if stream else None
 
 
 def _streams() -> dict[str, Any]:
@@ -162,7 +163,9 @@ def _by_carbon_numbers(text: str) -> Grade | Blend | None:
     rest = re.sub(r"\bc\d\d? rich", "", rest)
     for kind in rules["kinds"]:
         if has_any(kind["nouns"], rest) and not _without([*kind["nouns"], *kind["fillers"], *rules["fillers"]], rest):
-            is_branched = has_any([r"iso\w*", "branched", "secondary"], rest) and not has_any([r"n (alkane|paraffin)s?", "linear"], rest)
+            is_branched = has_any([r"iso\w*", "branched", "secondary"], rest) and not has_any(
+                [r"n (alkane|paraffin)s?", "linear"], rest
+            )
             return _range(kind, int(numbers[1]), int(numbers[2] or numbers[1]), is_branched=is_branched)
     return None
 

@@ -83,6 +83,7 @@ def _doubts_of_name(name: str, kind: str) -> tuple[Notice, ...]:
         taken_as=describe(kind),
         heads=[pattern for patterns in evidence.patterns_by_kind().values() for pattern in patterns],
         qualifiers=evidence.filled(evidence.rules()["qualifiers"]),
+        feeds=evidence.rules()["feeds"] if kind in ("soap", "surfactant") else (),
         is_compound=True,
     )
     if doubts or not has_any(evidence.rules()["sold_in_solvent"], as_words(name)):
@@ -102,7 +103,9 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
     if kind := next((kind for kind, numbers in listed if identity.cas in numbers), None):
         return str(kind)
     metals, reactive = (atoms.keys() & set(rules["elements"][key]) for key in ("metals", "reactive"))
-    if not (metals or reactive) or (boiling and boiling[0] < _VOLATILE_BELOW_K and "C" not in atoms):
+    # What the tables list as the boiling point of a hydrate is where it loses its water.
+    is_volatile = boiling and boiling[0] < _VOLATILE_BELOW_K and "O" not in smiles.split(".")
+    if not (metals or reactive) or (is_volatile and "C" not in atoms):
         return None
     if len(atoms) == 1:
         return "metal" if metals else None

@@ -50,11 +50,21 @@ def listed_kind(cas: str | None) -> str | None:
 
 
 def kind_by_cas(cas: str) -> str | None:
-    """By our lists, or else by the inventory's flag, which `is_surely_polymer` may back."""
+    """By our lists, the name table or the inventory's flag. The flag is weak: see `is_surely_polymer`."""
     if listed := listed_kind(cas):
         return listed
-    is_flagged = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers())
-    return POLYMER if is_flagged and cas not in rules()["flashing_cas"] else None
+    is_polymer = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers() or _is_tabled(cas))
+    return POLYMER if is_polymer and cas not in rules()["flashing_cas"] else None
+
+
+def _is_tabled(cas: str) -> bool:
+    """Whether the name table has a copolymer under this number, which it draws as the monomers side by side."""
+    from flashpoint_plugins.sources.listed.chemicals import index
+
+    entry = index.by_cas(cas)
+    if entry is None or "." not in entry.smiles or "[" in entry.smiles:
+        return False
+    return any("poly" in name.casefold() and kind_by_name(name) == POLYMER for name in entry.names)
 
 
 def may_be_stream(cas: str) -> bool:
@@ -62,7 +72,7 @@ def may_be_stream(cas: str) -> bool:
 
 
 def is_surely_polymer(cas: str) -> bool:
-    """Whether the flag is backed: CAS kept the numbers from 9000 for polymers, or the name table calls it one."""
+    """Whether the flag is backed: CAS kept the numbers from 9000 for polymers, or another list has it as one."""
 
     def is_named_polymer() -> bool:
         from flashpoint_plugins.sources.listed.chemicals import index
@@ -70,7 +80,8 @@ def is_surely_polymer(cas: str) -> bool:
         entries = [index.by_cas(cas), *index.by_name(cas)]
         return any(kind_by_name(name) for entry in entries if entry for name in entry.names)
 
-    return bool(re.match(r"9\d{3}-", cas) or cached(["named polymer", cas], is_named_polymer))
+    is_classed = any(cas in entry.get("cas", ()) for entry in load("kinds/dissolving/dissolving")["classes"])
+    return bool(re.match(r"9\d{3}-", cas) or is_classed or cached(["named polymer", cas], is_named_polymer))
 
 
 @cache

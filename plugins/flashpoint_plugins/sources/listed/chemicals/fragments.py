@@ -18,7 +18,11 @@ def one_molecule(identity: Identity) -> Identity:
     formulas = {fragment: _molecule.formula(fragment) for fragment in organic}
     atoms = [parse_formula(formula) for formula in formulas.values()]
     are_isomers = all(each == atoms[0] for each in atoms)
-    if not are_isomers and any("N" in each for each in atoms) and re.search(r"[CSP]\(=O\)(\(=O\))?\(?O(\)|$|\.)", identity.smiles or ""):
+    if (
+        not are_isomers
+        and any("N" in each for each in atoms)
+        and re.search(r"[CSP]\(=O\)(\(=O\))?\(?O(\)|$|\.)", identity.smiles or "")
+    ):
         return identity  # an amine beside its acid
     smallest = min(organic, key=lambda fragment: len(_molecule.parse(fragment) or ()))
     notes = identity.notes

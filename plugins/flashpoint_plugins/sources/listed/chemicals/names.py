@@ -6,18 +6,23 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 import attrs
-from chemicals import elements, identifiers
+from chemicals import elements
 
 from flashpoint.plugin import Identity, InputError, Notice, UnknownNameError, name_key, parse_formula
-from flashpoint_plugins.sources._data import cas_number, ec_number
+from flashpoint_plugins.sources._data import as_words, cas_number, ec_number, has_any, is_valid_cas, load
 from flashpoint_plugins.sources.kinds.cuts import grades
-from flashpoint_plugins.sources.kinds.families.matching import family_named
-from flashpoint_plugins.sources.kinds.solids.evidence import POLYMER, describe, is_surely_polymer, kind_by_cas, kind_by_name
+from flashpoint_plugins.sources.kinds.solids.evidence import (
+    POLYMER,
+    describe,
+    is_surely_polymer,
+    kind_by_cas,
+    kind_by_name,
+)
 from flashpoint_plugins.sources.listed import trade
 from flashpoint_plugins.sources.listed.chemicals import index, properties, synonyms, vocabulary
+from flashpoint_plugins.sources.listed.chemicals.fragments import one_molecule
 from flashpoint_plugins.sources.listed.chemicals.index import Substance
 from flashpoint_plugins.sources.listed.chemicals.near_names import near_names
-from flashpoint_plugins.sources.listed.chemicals.fragments import one_molecule
 from flashpoint_plugins.sources.words.leftovers import refuse_mixture
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "′": "'", "’": "'"})
@@ -75,9 +80,11 @@ def plainly_named(text: str) -> Identity | None:
     with suppress(InputError):
         if listed[0] or key in trade.by_name():
             return identify(listed[0] or text)
-        if key not in vocabulary.ORDINARY and (found := synonyms.bearers(text, key)):
+        is_specific = key not in vocabulary.ORDINARY and not family_named(text)
+        if is_specific and (found := synonyms.bearers(text, key)):
             is_own = key == name_key(found[0].name) and found[0].is_curated
-            if is_own or _looks_chemical(text, is_usual=synonyms.is_usual(key, found[0])):
+            # The table has "dimethyl" for ethane.
+            if is_own or (not key.endswith("yl") and _looks_chemical(text, is_usual=synonyms.is_usual(key, found[0]))):
                 return _identity(found[0])
     return None
 
@@ -94,6 +101,9 @@ def _by_name(typed: str, key: str) -> Identity:
             raise UnknownNameError(
                 f"'{typed}' names a solid or a polymer, which the source `solids` knows.", code="source-disabled"
             )
+        # It also lists "formaldehyde solution" under formaldehyde.
+        if has_any(load("words/leftovers")["products"], as_words(typed)):
+            found = []
     if not found:
         refuse_mixture(typed)
         raise _unknown(typed)
@@ -163,7 +173,7 @@ def _cut(typed: str) -> InputError:
 
 
 def _by_cas(cas: str) -> Identity:
-    if not identifiers.check_CAS(cas):
+    if not is_valid_cas(cas):
         raise InputError(
             f"{cas} is not a valid CAS number: its check digit is wrong. Look for a typing error.", code="invalid-cas"
         )
@@ -186,7 +196,7 @@ def _by_cas(cas: str) -> Identity:
         known = _identity(aliases[0]) if aliases else Identity(f"CAS {cas}")
         return Identity(known.name, cas, known.smiles, known.formula)
     if aliases and not synonyms.may_be_of_a_relative(cas, aliases[0]):
-        note = f"CAS {cas} is not listed. It is taken as {aliases[0].name}, CAS {aliases[0].cas}, which names it as a synonym."
+        note = f"CAS {cas} is not listed. It is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it."
         return _identity(aliases[0], Notice("cas-alias", note, severity="doubt"))
     raise UnknownNameError(f"CAS {cas} is not listed.", code="unknown-cas")
 

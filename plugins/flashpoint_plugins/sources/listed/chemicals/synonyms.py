@@ -12,7 +12,9 @@ from flashpoint_plugins.sources.words.nomenclature import Atoms, count_atoms
 _USUAL_NAMES = 4  # the first so many of a substance's names are in common use
 _RARE_FROM = 20  # and from this one on they are seldom checked
 
-_FIRST_UVCB_NUMBER = 61788  # from here on, CAS numbered the variable substances of the first US inventory
+# By the first part of a CAS number. Model-supplied and unchecked.
+_FIRST_ISOMER_MIXTURE = 25000  # most mixtures of isomers were numbered from here on
+_VARIABLE_SUBSTANCES = range(61788, 103000)  # those of the first US and European inventories
 _RANGE = re.compile(r"\bc ?\d\d? ?(-|to|–) ?c?\d\d?\b", re.IGNORECASE)
 _ESTER = re.compile(r"[\w,()\- ]+yl \S*(?<!sulfon)(?<!phosph)(oate|formate|acetate|acrylate|propionate|butyrate)")
 
@@ -44,7 +46,7 @@ def bearers(name: str, key: str) -> list[Substance]:
 
 def is_weak(name: str, key: str, substance: Substance) -> bool:
     """Whether nothing but a rare synonym ties the name to the substance."""
-    if (substance.rank(key) or 0) < _RARE_FROM or "C" not in (formula := _formula(substance)):
+    if (substance.rank(key) or 0) < _RARE_FROM or "." in substance.smiles or "C" not in (formula := _formula(substance)):
         return False
     atoms = count_atoms(name)
     is_confirmed = atoms.carbons and (atoms.carbons == formula["C"] or (not atoms.is_complete and not atoms.unread))
@@ -53,7 +55,9 @@ def is_weak(name: str, key: str, substance: Substance) -> bool:
 
 def may_be_of_a_relative(cas: str, substance: Substance) -> bool:
     """Whether a number among the synonyms may be that of a carbon range, a polymer or a metal alkoxide."""
-    if int(cas.partition("-")[0]) >= _FIRST_UVCB_NUMBER and any(map(is_range, substance.names)):
+    number = int(cas.partition("-")[0])
+    is_alkoxide = number < _FIRST_ISOMER_MIXTURE and "alcohol" in families(substance.smiles)
+    if is_alkoxide or number in _VARIABLE_SUBSTANCES:
         return True
     elements = _formula(substance).keys()
     return any(
@@ -71,7 +75,9 @@ def _contradicts(name: str, substance: Substance) -> bool:
     formula, atoms = _formula(substance), count_atoms(name)
     if "C" not in formula:
         return False
-    if atoms.elements - formula.keys() - {"O"} or re.search(r"\b(homo|co)?poly", name.casefold()) and "." not in substance.smiles:
+    if atoms.elements - formula.keys() - {"O"} or (
+        re.search(r"\b(homo|co)?poly", name.casefold()) and "." not in substance.smiles
+    ):
         return True
     functions = families(substance.smiles)
     if functions and _ESTER.fullmatch(name.casefold()) and "ester" not in functions:
