@@ -128,7 +128,9 @@ def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
     substituents = r"(?:(?:[^,]|,\S)*?-,? |c\d[^,]*, |[^,]* esters?, )*"
     reagents = r"(?:(?! [-/] | \([^()]*\)$)[^;+|])*"
     made_from = "|".join(_lists()["made_from"])
-    match = re.match(rf"(?P<parent>{parent}), {substituents}(?:{made_from})(?:(?<=with)(?P<reagents>{reagents}))?", name.casefold())
+    match = re.match(
+        rf"(?P<parent>{parent}), {substituents}(?:{made_from})(?:(?<=with)(?P<reagents>{reagents}))?", name.casefold()
+    )
     if not match or re.search(r" (and|with) ", match["parent"]):
         return set(), set()
     start, end = match.span("reagents")

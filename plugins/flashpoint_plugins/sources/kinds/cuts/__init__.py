@@ -13,10 +13,10 @@ from flashpoint.plugin import (
     Notice,
     Query,
     Record,
-    Table as Table,
     hookimpl,
-    molar_mass_of as molar_mass_of,
 )
+from flashpoint.plugin import Table as Table
+from flashpoint.plugin import molar_mass_of as molar_mass_of
 from flashpoint_plugins.sources import _molecule as _molecule
 from flashpoint_plugins.sources._data import cas_number, load
 from flashpoint_plugins.sources._order import PRIORITY

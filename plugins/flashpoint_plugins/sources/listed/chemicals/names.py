@@ -11,6 +11,7 @@ from chemicals import elements
 from flashpoint.plugin import Identity, InputError, Notice, UnknownNameError, name_key, parse_formula
 from flashpoint_plugins.sources._data import as_words, cas_number, ec_number, has_any, is_valid_cas, load
 from flashpoint_plugins.sources.kinds.cuts import grades
+from flashpoint_plugins.sources.kinds.families.matching import family_named
 from flashpoint_plugins.sources.kinds.solids.evidence import (
     POLYMER,
     describe,
@@ -94,6 +95,9 @@ def _by_name(typed: str, key: str) -> Identity:
     own = next((each for each in found if key == name_key(each.name)), None)
     is_trusted = own is not None and own.is_curated and not key.startswith("poly") and not grades.by_cas(own.cas)
     if not is_trusted:
+        # The table has "aliphatic amine" as a synonym of one amine.
+        if family_named(typed):
+            raise UnknownNameError(f"'{typed}' names a family. Name the substance.", code="source-disabled")
         if grades.by_name(typed) or (vocabulary.CUT.search(key) and not (own and _looks_chemical(typed))):
             raise _cut(typed)
         # The table lists a polymer's name under its monomer, and a resin's under its solvent.

@@ -46,7 +46,11 @@ def bearers(name: str, key: str) -> list[Substance]:
 
 def is_weak(name: str, key: str, substance: Substance) -> bool:
     """Whether nothing but a rare synonym ties the name to the substance."""
-    if (substance.rank(key) or 0) < _RARE_FROM or "." in substance.smiles or "C" not in (formula := _formula(substance)):
+    if (
+        (substance.rank(key) or 0) < _RARE_FROM
+        or "." in substance.smiles
+        or "C" not in (formula := _formula(substance))
+    ):
         return False
     atoms = count_atoms(name)
     is_confirmed = atoms.carbons and (atoms.carbons == formula["C"] or (not atoms.is_complete and not atoms.unread))
