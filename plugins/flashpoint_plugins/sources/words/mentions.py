@@ -8,8 +8,6 @@ import attrs
 from flashpoint.plugin import ZERO_CELSIUS, name_key
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources.kinds.cuts import grades
-from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_name
 from flashpoint_plugins.sources.words.phrase import Phrase
 
 Volatility = Literal["light", "heavy", "none"]
@@ -53,6 +51,9 @@ def _search(words: tuple[str, ...], part_ends: list[int]) -> list[tuple[str, int
 
 
 def _named(text: str) -> tuple[str, Volatility] | None:
+    # These sources read names by this module, and the table is slow to load.
+    from flashpoint_plugins.sources.kinds.cuts import grades
+    from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_name
     from flashpoint_plugins.sources.listed.chemicals import names, properties
 
     if not re.search("[a-z]{2}|^d[45]$", text):
