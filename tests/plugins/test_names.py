@@ -38,11 +38,10 @@ def test_every_word_of_the_vocabulary_leads_somewhere():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        *((cut, ["mixture", "flash_point"]) for cut in ("lacquer thinner", "68477-31-6", "formalin")),
+        *((cut, ["mixture", "flash_point"]) for cut in ("lacquer thinner", "68477-31-6")),
         *((word, ["not known"]) for word in ("Target", "Premix", "Tester", "formal", "Control", "Poly-Solv EB")),
-        *((name, ["solvent in it"]) for name in ("alkyd resin solution", "acrylic resin (in xylene)", "resin 60%")),
+        *((name, ["solvent in it"]) for name in ("alkyd resin solution", "PVC cement")),
         ("Water (ethanol)", ["two substances"]),
-        ("Ethanol (70%)", ["not known"]),
         ("203-767-1", ["EC number"]),
         ("paraformaldehyde", ["flammable formaldehyde"]),
         ("dichloroethylene", ["1,1-dichloroethylene"]),

@@ -143,6 +143,8 @@ def _compare_with_name_match(resolved: Resolved, by_name: Component) -> Resolved
     by_cas = resolved.component
     used, other = by_cas.data.get("flash_point"), by_name.data.get("flash_point")
     is_other_formula = by_cas.formula and by_name.formula and by_cas.formula != by_name.formula
+    if _is_in_no_class(by_cas) and _is_in_no_class(by_name) and not is_other_formula:
+        return resolved
     if used and other:
         # Grades of a cut, and isomers, may well share a name.
         if not is_other_formula and _is_within_interval(used, other):
@@ -158,6 +160,13 @@ def _compare_with_name_match(resolved: Resolved, by_name: Component) -> Resolved
     if used and other:
         resolved = attrs.evolve(resolved, component=with_flash_point(by_cas, used.reaching(other.value)))
     return _add_notices(resolved, [Notice("name-cas-mismatch", text, severity="doubt")])
+
+
+def _is_in_no_class(component: Component) -> bool:
+    flash_point = component.data.get("flash_point")
+    if flash_point is None:
+        return component.is_left_out
+    return flash_point.value - flash_point.below_and_above[0] > _HIGHEST_CLASS_LIMIT_K
 
 
 def _is_within_interval(first: Datum, second: Datum) -> bool:

@@ -126,6 +126,8 @@ def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
     """The places of an index name's parent, and of what that was reacted with. Both are empty for any other name."""
     parent = r"(?:[^,;+/&]|,\S)+?"
     substituents = r"(?:(?:[^,]|,\S)*?-,? |c\d[^,]*, |[^,]* esters?, )*"
+    if re.match(f"({'|'.join(_lists()['index_heads'])}),", name.casefold()):
+        substituents = r"(?:(?:[^,;+/&]|,\S)*, )*?"
     reagents = r"(?:(?! [-/] | \([^()]*\)$)[^;+|])*"
     made_from = "|".join(_lists()["made_from"])
     match = re.match(

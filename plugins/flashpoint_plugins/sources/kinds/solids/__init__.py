@@ -3,7 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from flashpoint.plugin import DataSource, Identity, ModelInfo, Notice, Query, Record, hookimpl, parse_formula
+from flashpoint.plugin import (
+    DataSource,
+    Identity,
+    InputError,
+    ModelInfo,
+    Notice,
+    Query,
+    Record,
+    hookimpl,
+    parse_formula,
+)
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.solids import evidence
@@ -48,7 +58,7 @@ class Solids(DataSource):
         elif any(record.values.get("flash_point") for record in known):
             return None
         else:
-            kind = kind_by_name(identity.name) if identity.is_mixture else kind_by_cas(identity.cas or "")
+            kind = _by_whole_name(identity.name) if identity.is_mixture else kind_by_cas(identity.cas or "")
         if kind is None:
             return None
         notice = _hazard_notice(identity, kind)
@@ -75,6 +85,16 @@ def _by_cas(cas: str, name: str) -> Identity | None:
         "Give its name beside the number."
     )
     return Identity(describe(kind), cas, notes=(Notice("weak-identity", text, severity="doubt"),))
+
+
+def _by_whole_name(name: str) -> str | None:
+    """Another source may have taken a name that this one refused."""
+    if kind := kind_by_name(name):
+        try:
+            _doubts_of_name(name, kind)
+        except InputError:
+            return None
+    return kind
 
 
 def _doubts_of_name(name: str, kind: str) -> tuple[Notice, ...]:

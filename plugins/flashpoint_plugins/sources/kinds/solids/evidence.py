@@ -11,6 +11,7 @@ from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, has_any, load
 
 POLYMER = "polymer"
+_POLYMER_NUMBER = re.compile(r"90\d\d-")
 
 
 def rules() -> dict[str, Any]:
@@ -58,13 +59,16 @@ def kind_by_cas(cas: str) -> str | None:
 
 
 def _is_tabled(cas: str) -> bool:
-    """Whether the name table has a copolymer under this number, which it draws as the monomers side by side."""
+    """Whether the name table has a polymer under this number. It draws one as its monomers, or as a short chain."""
     from flashpoint_plugins.sources.listed.chemicals import index
 
     entry = index.by_cas(cas)
-    if entry is None or "." not in entry.smiles or "[" in entry.smiles:
+    if entry is None or "[" in entry.smiles:
         return False
-    return any("poly" in name.casefold() and kind_by_name(name) == POLYMER for name in entry.names)
+    names = entry.names if "." in entry.smiles else entry.names[:2]
+    return bool(_POLYMER_NUMBER.match(cas)) or any(
+        "poly" in name.lower() and kind_by_name(name) == POLYMER for name in names
+    )
 
 
 def may_be_stream(cas: str) -> bool:
@@ -81,7 +85,7 @@ def is_surely_polymer(cas: str) -> bool:
         return any(kind_by_name(name) for entry in entries if entry for name in entry.names)
 
     is_classed = any(cas in entry.get("cas", ()) for entry in load("kinds/dissolving/dissolving")["classes"])
-    return bool(re.match(r"9\d{3}-", cas) or is_classed or cached(["named polymer", cas], is_named_polymer))
+    return bool(_POLYMER_NUMBER.match(cas) or is_classed or cached(["named polymer", cas], is_named_polymer))
 
 
 @cache

@@ -84,8 +84,9 @@ def plainly_named(text: str) -> Identity | None:
         is_specific = key not in vocabulary.ORDINARY and not family_named(text)
         if is_specific and (found := synonyms.bearers(text, key)):
             is_own = key == name_key(found[0].name) and found[0].is_curated
-            # The table has "dimethyl" for ethane.
-            if is_own or (not key.endswith("yl") and _looks_chemical(text, is_usual=synonyms.is_usual(key, found[0]))):
+            # The table has "dimethyl" for ethane, and "propionate" for the acid.
+            is_group = key.endswith("yl") or (key.endswith("ate") and re.search("acid$|hydrogen", found[0].name))
+            if is_own or (not is_group and _looks_chemical(text, is_usual=synonyms.is_usual(key, found[0]))):
                 return _identity(found[0])
     return None
 
