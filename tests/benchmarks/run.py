@@ -8,9 +8,10 @@ from pathlib import Path
 import commands
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--only", choices=["calls", "products", "commands"])
+parser.add_argument("--only", choices=["calls", "products", "commands", "sheets"])
 parser.add_argument("--products", nargs="+", type=Path, help="long tables of real products, with their ids first")
 parser.add_argument("--released", help="the `flashpoint` command of another release, to time on the same products")
+parser.add_argument("--sheets", type=Path, help="a folder of real data sheets, in place of invented ones")
 arguments = parser.parse_args()
 if arguments.only == "products" and not arguments.products:
     parser.error("give the tables with --products")
@@ -21,6 +22,10 @@ with tempfile.TemporaryDirectory() as folder:
         commands.real_products(Path(folder), arguments.products, arguments.released)
     if arguments.only in (None, "commands"):
         commands.measure(Path(folder))
+    if arguments.only in (None, "sheets"):
+        import sheets
+
+        sheets.measure(Path(folder), arguments.sheets)
 if arguments.only in (None, "calls"):
     import calls  # Last, as a child process would count this one's memory as its own.
 

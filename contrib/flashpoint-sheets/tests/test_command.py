@@ -35,7 +35,12 @@ def folder(tmp_path, pdf, sheet_text):
     (sheets / "b.pdf").write_bytes(b"%PDF-1.4 and nothing else")
     (sheets / "c.pdf").write_bytes(pdf(sheet_text(TOLUENE, product="Wrong", properties="Flash point: 65 °C")))
     (sheets / "d.txt").write_text(
-        sheet_text("Solvent 64-17-5 10 %\nProprietary 50 %", product="Cleaner", properties="pH: 7"), "utf-8"
+        sheet_text(
+            "Solvent 64-17-5 10 %\nProprietary 50 %\nSodium cumenesulfonate 28348-53-0 1 %",
+            product="Cleaner",
+            properties="pH: 7",
+        ),
+        "utf-8",
     )
     (sheets / "e.txt").write_text(sheet_text("Acetone 67-64-1 50 %\nZorbex QT 50 %", product="Right"), "utf-8")
     return sheets

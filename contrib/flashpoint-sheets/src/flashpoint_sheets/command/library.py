@@ -78,7 +78,8 @@ class Library:
         numbered = table | {"name": name if table["cas"] in name else f"{name} [{table['cas']}]"}
         # Some kinds of ingredient are known by the words of their name, and some by their number.
         meaning = self._checker.meaning_of(table)
-        return next((each for each in (numbered, {"name": name}) if self._checker.meaning_of(each) == meaning), unknown)
+        entries = {"name": name}, {"name": table["cas"]}, numbered
+        return next((entry for entry in entries if self._checker.meaning_of(entry) == meaning), unknown)
 
     def _free_name(self, product: str, file: Path, parts: set[str]) -> str:
         name, count = product, 0
