@@ -1,5 +1,6 @@
 """Every built-in passes the kit, and a wrong model of each kind fails it."""
 
+from flashpoint_plugins.diluent.flory_huggins import FloryHuggins
 import attrs
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from flashpoint_plugins.vapour_pressure.clausius_clapeyron import ClausiusClapey
 CHECKS = {
     "vapour_pressure": testing.check_vapour_pressure_model,
     "activity": testing.check_activity_model,
+    "diluent": testing.check_diluent_model,
     "pure": testing.check_pure_correlation,
     "mixing": testing.check_mixing_rule,
     "source": testing.check_data_source,
@@ -266,3 +268,13 @@ def test_a_package_that_is_not_installed_brings_its_other_models():
     from released import version_1_plugin
 
     assert testing.check_data_source(version_1_plugin.Warehouse, ["Blue", "Red"]) is None
+
+
+class AlwaysDilutes(FloryHuggins):
+    def ln_factor(self, phi):
+        return super().ln_factor(phi) - 0.1
+
+
+def test_a_diluent_model_that_acts_without_a_diluent_fails():
+    with pytest.raises(AssertionError, match="nothing is dissolved"):
+        testing.check_diluent_model(AlwaysDilutes)

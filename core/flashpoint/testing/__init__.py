@@ -8,7 +8,7 @@ module and packages are used, and `plugins` takes any others. `reference` takes 
 independently, which is the only way to catch a slip such as a12 swapped with a21.
 """
 
-from flashpoint.testing._mixtures import check_activity_model, check_mixing_rule
+from flashpoint.testing._mixtures import check_activity_model, check_diluent_model, check_mixing_rule
 from flashpoint.testing._schemes import check_classification_scheme
 from flashpoint.testing._sources import check_data_source
 from flashpoint.testing._substances import check_pure_correlation, check_vapour_pressure_model
@@ -17,6 +17,7 @@ __all__ = [
     "check_activity_model",
     "check_classification_scheme",
     "check_data_source",
+    "check_diluent_model",
     "check_mixing_rule",
     "check_pure_correlation",
     "check_vapour_pressure_model",

@@ -68,6 +68,36 @@ def check_activity_model(
         _check_calculator(config, registry, pure_limits=True)
 
 
+def check_diluent_model(
+    model: Any,
+    components: Sequence[Entry] = ("toluene", "ethanol", "alkyd resin"),
+    *,
+    pair: Parameters = None,
+    shared: Parameters = None,
+    reference: Iterable[tuple[Sequence[float], Sequence[float]]] = (),
+    plugins: Iterable[object] = (),
+) -> None:
+    """Shapes, zero fractions, no effect without a diluent, no state, pickling, and a full solve.
+
+    List the volatile `components` first. Each `reference` is (volume fractions, ln of the factors), held to 0.002.
+    """
+    with registered(model, "diluent", plugins) as registry:
+        assembly = assemble(config_for(model, components, pair, shared, diluent=model.info.name), registry)
+        if assembly.diluent is None:
+            raise AssertionError("the check needs a volatile component, and one that dissolves")
+        bound, solvents = assembly.diluent.model, len(assembly.volatile)
+        phi = _compositions(len(assembly.diluent.system.components))
+        phi = phi[:, phi[:solvents].any(axis=0)]
+        values = check_call(bound, "ln_factor", (solvents, phi.shape[1]), phi)
+        undiluted = values[:, ~phi[solvents:].any(axis=0)]
+        require(np.abs(undiluted).max() < 1e-9, "ln of the factor must be 0 where nothing is dissolved")
+        for fractions, expected in reference:
+            found = bound.ln_factor(np.array(fractions, dtype=float)[:, None])[:, 0]
+            check_reference(f"ln of the factor at φ = {list(fractions)}", found, expected, 2e-3)
+        calculator = Calculator(assembly)
+        calculator.estimate([1.0] * len(calculator.names), "mass")
+
+
 def _check_stages(binding: Binding, T: Array, x: Array, ln_gamma: Array) -> None:
     guarded = guard_activity(binding.model, binding.entry.label, len(x))
     if not isinstance(guarded, GuardedStages):

@@ -187,6 +187,9 @@ def shrink_by_calibration(
         return contributions
     tested = {key for test in tests for key in test.fractions}
     effects = effects_of_inputs(assembly, blends, response=response, slopes=slopes, tested=tested)
+    if all(test.bulk is None for test in tests):
+        # Release 0.1 had no such inputs, and its stored calibrations keep their intervals.
+        effects = {name: effect for name, effect in effects.items() if not name.startswith(LEFT_OUT)}
     with_each_test = np.array(
         [sum(effect * effects[name] for name, effect in test.effects.items() if name in effects) for test in tests]
     )
