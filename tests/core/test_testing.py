@@ -1,6 +1,5 @@
 """Every built-in passes the kit, and a wrong model of each kind fails it."""
 
-from flashpoint_plugins.diluent.flory_huggins import FloryHuggins
 import attrs
 import numpy as np
 import pytest
@@ -9,6 +8,7 @@ import flashpoint
 from flashpoint import testing
 from flashpoint.plugin import DataSource, Datum, Prediction, Record, Table, Verdict
 from flashpoint_plugins.activity.ideal import Ideal
+from flashpoint_plugins.diluent.flory_huggins import FloryHuggins
 from flashpoint_plugins.mixing.le_chatelier import LeChatelier
 from flashpoint_plugins.mixing.wickey_chittenden import WickeyChittenden
 from flashpoint_plugins.pure.catoire import Catoire
@@ -25,9 +25,11 @@ CHECKS = {
     "source": testing.check_data_source,
     "scheme": testing.check_classification_scheme,
 }
+FRACTION = {"name": "side draw", "distillation": {0: "165 C", 5: "174 C", 10: "179 C", 50: "203 C"}}
 ARGUMENTS = {
     "katritzky": {"parameters": {"rncg": 0.15, "hdca": 0.0}},
     "alkane-kij": {"pair": {"k": 0.1}},
+    **{name: {"component": FRACTION} for name in ("api-1987", "api-2007", "d86-linear", "nelson")},
 }
 BUILT_IN = [entry for entry in flashpoint.Registry().entries() if entry.distribution == "flashpoint"]
 

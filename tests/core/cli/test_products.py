@@ -99,7 +99,8 @@ def test_the_ways_out(cli, tmp_path):
     options = "--basis", "mass", "--leave-out-unknown"
     assert "Left out as unknown: Binder K7" in cli("classify", *parts, *options).text
     cli("report", *parts, *options, "-o", tmp_path / "r.html")
-    assert "is unknown and is left out" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    first_page = (tmp_path / "r.html").read_text(encoding="utf-8").split("Appendix")[0]
+    assert "in doubt" in first_page and first_page.count("Binder K7") > 1
     solvent = mix(cli, "acetone=5", "dodecane=95", "--non-volatile", "acetone")
     assert solvent["classification"]["ghs"]["in_doubt"]
 

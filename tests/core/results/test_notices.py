@@ -82,7 +82,7 @@ def test_pure_says_all_that_a_mixture_of_one_says(name, cli):
 def test_a_notice_that_is_added_for_mixtures_reaches_pure(monkeypatch):
     from flashpoint.results import assess, warnings
 
-    def flags(assembly, solved, phase_count):
+    def flags(assembly, solved, phase_count, **others):
         yield warnings.Flag(Notice("new", "New."), phase_count > 0)
 
     monkeypatch.setattr(assess, "vapour_flags", flags)
