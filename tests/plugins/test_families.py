@@ -62,6 +62,7 @@ def test_the_users_values_make_a_declared_unknown_known(registry):
         ("lactone", ["gamma-butyrolactone"]),
         ("Fragrance (proprietary)", ["limonene", "linalool", "benzyl acetate"]),
         ("proprietary solvent blend", ["acetone", "xylene", "DMSO"]),
+        ("Water, dye and fragrance", ["limonene"]),
         ("alcohols and ketones", ["acetone", "methanol", "cyclohexanone"]),
     ],
 )

@@ -5,9 +5,11 @@ from functools import cache
 from typing import Any
 
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources.kinds.undisclosed.words import plain_words, vocabulary, without
+from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
 Family = dict[str, Any]
+
+_MOST_LISTED = 6
 
 
 def title(family: Family) -> str:
@@ -20,16 +22,28 @@ def by_title() -> dict[str, Family]:
 
 
 def family_named(name: str) -> Family | None:
-    """Of several, as in "esters and ketones", the one that can flash lowest."""
-    words, named, rules = plain_words(name), [], load("kinds/families/families")
-    if name.strip().casefold() in rules["substances"]:
+    """Of several, as in "esters and ketones" or "dye, fragrance", the one that can flash lowest."""
+    if name.strip().casefold() in load("kinds/families/families")["substances"]:
         return None
+    named = _families_in(name)
+    if not named:
+        listed = [(each, _families_in(each)) for each in re.split(r",\s|\s(?:and|&)\s", name, maxsplit=_MOST_LISTED)]
+        named = [family for _, families in listed for family in families]
+        if not named or not all(families or is_declared_unknown(each) for each, families in listed):
+            return None
+    precise = [family for family in named if not family.get("is_vague")]
+    return min(precise, key=lambda family: family["flashes"]) if precise else named[0]
+
+
+def _families_in(name: str) -> list[Family]:
+    """None at all, unless every word is accounted for."""
+    words, named = plain_words(name), []
     for family in by_title().values():
         words, count = re.subn(rf"(?<!\w)(?:{'|'.join(family['patterns'])})(?!\w)", " ", words)
         if count:
             named.append(family)
-    harmless = vocabulary("withheld", "suspect", "functions", "fillers")
-    if not named or without([*harmless, *rules["qualifiers"]], words):
-        return None
-    precise = [family for family in named if not family.get("is_vague")]
-    return min(precise, key=lambda family: family["flashes"]) if precise else named[0]
+    harmless = [
+        *vocabulary("withheld", "suspect", "functions", "fillers"),
+        *load("kinds/families/families")["qualifiers"],
+    ]
+    return named if named and not without(harmless, words) else []

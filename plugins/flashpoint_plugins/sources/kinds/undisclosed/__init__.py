@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from flashpoint.plugin import DataSource, Identity, InputError, ModelInfo, Notice, Query, Record, hookimpl
 from flashpoint_plugins.sources._order import PRIORITY
-from flashpoint_plugins.sources.kinds.undisclosed.words import plain_words, vocabulary, without
+from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
 _SECRET = r"proprietary|trade secret|confidential"
 _MARKED_SECRET = re.compile(rf"^(?:{_SECRET})\b[\s:,-]*|[\s,-]+[(\[]?(?:{_SECRET})[)\]]?\W*$", re.IGNORECASE)
@@ -33,23 +33,17 @@ class Undisclosed(DataSource):
             with suppress(InputError):
                 if identity := self.context.identify(Query(named)):
                     return identity
-        return Identity(query.name, is_mixture=True) if _is_declared_unknown(query.name) else None
+        return Identity(query.name, is_mixture=True) if is_declared_unknown(query.name) else None
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         is_described = any(each.role or each.like or each.tables or any(each.values.values()) for each in known)
-        if is_described or not identity.is_mixture or not _is_declared_unknown(identity.name):
+        if is_described or not identity.is_mixture or not is_declared_unknown(identity.name):
             return None
         words, notes = plain_words(identity.name), []
         if without(vocabulary("suspect"), words) != words:
             text = f"'{identity.name}' may hold a solvent, and then the result is too high. List what is in it."
             notes.append(Notice("may-hold-solvent", text, severity="doubt"))
         return Record(role="unknown", role_source="undisclosed", traits=["undisclosed"], notes=[*notes])
-
-
-def _is_declared_unknown(name: str) -> bool:
-    words = plain_words(name)
-    telling = vocabulary("withheld", "suspect", "functions", "heavy")
-    return without(telling, words) != words and not without([*telling, *vocabulary("fillers")], words)
 
 
 @hookimpl

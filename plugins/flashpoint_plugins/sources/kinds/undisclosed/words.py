@@ -17,7 +17,7 @@ def vocabulary(*lists: str) -> list[str]:
 def plain_words(name: str) -> str:
     """As the patterns expect it, and without a label at its end."""
     unaccented = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
-    return _LABEL.sub("", as_words(unicodedata.normalize("NFC", unaccented)))
+    return _LABEL.sub("", as_words(unicodedata.normalize("NFC", unaccented).strip("<>")))
 
 
 def without(patterns: Iterable[str], text: str) -> str:
@@ -30,3 +30,9 @@ def without(patterns: Iterable[str], text: str) -> str:
             left.append(words[0])
         words = words[length or 1 :]
     return " ".join(left)
+
+
+def is_declared_unknown(name: str) -> bool:
+    words = plain_words(name)
+    telling = vocabulary("withheld", "suspect", "functions", "heavy")
+    return without(telling, words) != words and not without([*telling, *vocabulary("fillers")], words)
