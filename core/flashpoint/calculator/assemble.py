@@ -84,7 +84,8 @@ def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: In
     substances, formulation = expand(config.components, config.rest, ingredients)
     found = ingredients.resolve_all(substances, needs)
     resolved = tuple(each for _, each in found)
-    _refuse_duplicates([dossier for dossier, _ in found])
+    if not config.is_pool:
+        _refuse_duplicates([dossier for dossier, _ in found])
     volatile = [(dossier, each.component) for dossier, each in found if not each.component.is_left_out]
     if rule is LISTED_VALUE:
         volatile = [(dossier, component) for dossier, component in volatile if component.role == "flammable"]

@@ -153,6 +153,8 @@ class Config:
     """Components that are no ingredients themselves, but which a premix or a caller may name."""
     rest: str | None = None
     """The substance that makes up whatever is undisclosed."""
+    is_pool: bool = False
+    """For the formulations of a table together. A substance may then stand under each of their names for it."""
 
     @property
     def declared(self) -> tuple[ComponentConfig, ...]:

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array
+from flashpoint.base.arrays import Array, Mask
 from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.sensitivity import Slopes
 from flashpoint.registry.guards import Guarded, blame
@@ -162,12 +162,32 @@ def _half_width(key: str, datum: Datum) -> float:
 def effects_of_pure_values(mixing: Binding, z: Array, response: RuleResponse) -> Iterator[tuple[Component, str, Array]]:
     """Kelvin for one half-width of each input. Binds the rule again with the value nudged, which works for any rule."""
     unchanged, components = response(mixing.model), mixing.system.components
-    for i, key, half_width in uncertain_inputs(mixing):
-        if z[i].any():
-            changed = (*components[:i], nudged(components[i], key, _STEP * half_width), *components[i + 1 :])
-            with blame(mixing.entry.label):
-                rule = mixing.entry.model(attrs.evolve(mixing.system, components=changed))
-            yield components[i], key, (response(rule) - unchanged) / _STEP
+    is_held, inputs = z > 0, [each for each in uncertain_inputs(mixing) if z[each[0]].any()]
+    effects = {}
+    for together in _never_in_one_mixture(inputs, is_held):
+        changed = list(components)
+        for i, key, half_width in together:
+            changed[i] = nudged(components[i], key, _STEP * half_width)
+        with blame(mixing.entry.label):
+            rule = mixing.entry.model(attrs.evolve(mixing.system, components=tuple(changed)))
+        effect = (response(rule) - unchanged) / _STEP
+        effects |= {(i, key): np.where(is_held[i], effect, 0.0) for i, key, _ in together}
+    for i, key, _ in inputs:
+        yield components[i], key, effects[i, key]
+
+
+def _never_in_one_mixture(inputs: list[tuple[int, str, float]], is_held: Mask) -> list[list[tuple[int, str, float]]]:
+    """Groups of inputs that can be nudged at once. In a catalogue, that spares most of the binding."""
+    groups: list[list[tuple[int, str, float]]] = []
+    is_taken = np.zeros((len(inputs), is_held.shape[1]), dtype=bool)
+    for each in inputs:
+        holders = is_held[each[0]]
+        group = int(is_taken[: len(groups) + 1, holders].any(axis=1).argmin())
+        if group == len(groups):
+            groups.append([])
+        groups[group].append(each)
+        is_taken[group] |= holders
+    return groups
 
 
 def _from_pure_values(mixing: Binding, z: Array, response: RuleResponse, *, ln_p_per_K: Array | float) -> Contributions:

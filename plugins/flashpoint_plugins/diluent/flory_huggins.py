@@ -33,7 +33,10 @@ class FloryHuggins:
     def __init__(self, system: System) -> None:
         solvents = [each for each in system.components if each.role != "non-volatile"]
         diluents = system.components[len(solvents) :]
-        self._chi = np.array([[_chi(solvent, diluent) for diluent in diluents] for solvent in solvents])
+        parameters = np.array(
+            [each.value(SOLUBILITY.name) if SOLUBILITY.name in each.data else np.nan for each in diluents]
+        )
+        self._chi = np.array([_chi(solvent, parameters) for solvent in solvents])
 
     def ln_factor(self, phi: Array) -> Array:
         of_solvents, of_diluents = phi[: len(self._chi)].sum(axis=0), phi[len(self._chi) :]
@@ -42,17 +45,20 @@ class FloryHuggins:
         return result
 
 
-def _chi(solvent: Component, diluent: Component) -> float:
-    if SOLUBILITY.name not in diluent.data or "molar_volume" not in solvent.data or solvent.vapour_pressure is None:
-        return _GOOD_SOLVENT_CHI
+def _chi(solvent: Component, of_diluents: Array) -> Array:
+    """In each diluent, from their solubility parameters, which are NaN where unknown."""
+    usual = np.full(len(of_diluents), _GOOD_SOLVENT_CHI)
+    if "molar_volume" not in solvent.data or solvent.vapour_pressure is None:
+        return usual
     volume, thermal_energy = solvent.value("molar_volume"), _GAS_CONSTANT * _ROOM_K
     cooler, warmer = solvent.ln_p(np.array([_ROOM_K - 0.5, _ROOM_K + 0.5]))
     heat_of_vaporisation = thermal_energy * _ROOM_K * (warmer - cooler)
     if not heat_of_vaporisation > thermal_energy:
-        return _GOOD_SOLVENT_CHI
+        return usual
     solubility = np.sqrt((heat_of_vaporisation - thermal_energy) / volume)
-    mismatch = max(abs(solubility - diluent.value(SOLUBILITY.name)) - _GOOD_MATCH, 0.0)
-    return float(_GOOD_SOLVENT_CHI + volume * mismatch**2 / thermal_energy)
+    mismatch = np.fmax(np.abs(solubility - of_diluents) - _GOOD_MATCH, 0.0)
+    result: Array = usual + volume * mismatch**2 / thermal_energy
+    return result
 
 
 @hookimpl

@@ -1,54 +1,61 @@
 """Which rows are solved together. This bears on speed and memory, and goes by the table alone."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import attrs
 
-from flashpoint.specs.sources import Query, name_key
+from flashpoint.specs.sources import Query
 from flashpoint.tables.filling import MixtureRow
 
-_MOST_COMPONENTS_IN_POOL = 128
+_MOST_COMPONENTS_IN_POOL = int(__import__("os").environ.get("POOL", 200))
 _OPEN_POOLS = 50
 _FEWEST_ROWS_TO_DIVIDE = 40
 _ROWS_IN_TASK = (750, 5000)
 _TASKS_WANTED = 16
 
 
-@attrs.define
-class _Pool:
-    members: list[int] = attrs.Factory(list)
-    by_substance: dict[str, Query] = attrs.Factory(dict)
-    by_name: dict[str, Query] = attrs.Factory(dict)
+@attrs.define(kw_only=True)
+class Claims:
+    """What some formulations need of the calculator that they share."""
 
-    def can_take(self, other: "_Pool") -> bool:
-        """Neither a substance nor a name may stand twice in one calculator."""
+    by_name: dict[str, object]
+    """A name stands for one thing."""
+    names_of: dict[str, set[str]] = attrs.Factory(dict)
+    """By substance. One may stand under several names, as no formulation holds two of them."""
+    single: set[str] = attrs.Factory(set)
+    """The substances that may not, as a premix or the rest adds to them."""
+
+    def can_take(self, other: "Claims") -> bool:
         return (
-            all(self.by_substance.get(key, query) == query for key, query in other.by_substance.items())
-            and all(self.by_name.get(key, query) == query for key, query in other.by_name.items())
+            all(self.by_name.get(name, thing) == thing for name, thing in other.by_name.items())
             and len(self.by_name) + len(other.by_name.keys() - self.by_name.keys()) <= _MOST_COMPONENTS_IN_POOL
+            and all(
+                self.names_of.get(substance, names) == names
+                for substance, names in other.names_of.items()
+                if substance in self.single or substance in other.single
+            )
         )
 
-    def take(self, other: "_Pool") -> None:
-        self.members += other.members
-        self.by_substance |= other.by_substance
+    def take(self, other: "Claims") -> None:
         self.by_name |= other.by_name
+        self.single |= other.single
+        for substance, names in other.names_of.items():
+            self.names_of[substance] = self.names_of.get(substance, set()) | names
 
 
-def pooled(formulations: Iterable[Sequence[Query]], substance: Callable[[Query], str]) -> list[list[int]]:
-    """The positions of the formulations that can share one calculator."""
-    pools: list[_Pool] = []
-    for position, queries in enumerate(formulations):
-        alone = _Pool(
-            members=[position],
-            by_substance={substance(query): query for query in queries},
-            by_name={name_key(query.name): query for query in queries},
-        )
-        if pool := next((pool for pool in pools[-_OPEN_POOLS:] if pool.can_take(alone)), None):
-            pool.take(alone)
+def pooled(claims: Iterable[Claims]) -> list[list[int]]:
+    """The positions of those that can share one calculator."""
+    pools: list[tuple[Claims, list[int]]] = []
+    for position, own in enumerate(claims):
+        for shared, members in pools[-_OPEN_POOLS:]:
+            if shared.can_take(own):
+                shared.take(own)
+                members.append(position)
+                break
         else:
-            pools.append(alone)
-    return [pool.members for pool in pools]
+            pools.append((own, [position]))
+    return [members for _, members in pools]
 
 
 def tasks_of(rows: Sequence[MixtureRow]) -> list[list[int]]:
@@ -64,7 +71,7 @@ def tasks_of(rows: Sequence[MixtureRow]) -> list[list[int]]:
     positions = list(by_queries.values())
     most_rows = min(max(math.ceil(len(rows) / _TASKS_WANTED), _ROWS_IN_TASK[0]), _ROWS_IN_TASK[1])
     tasks = []
-    for members in pooled(by_queries, lambda query: query.cas or name_key(query.name)):
+    for members in pooled(Claims(by_name={query.name: query for query in queries}) for queries in by_queries):
         together = [position for member in members for position in positions[member]]
         size = math.ceil(len(together) / math.ceil(len(together) / most_rows))
         tasks += [together[start : start + size] for start in range(0, len(together), size)]

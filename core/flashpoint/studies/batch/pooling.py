@@ -1,19 +1,27 @@
 """Solves the rows of a table. Different formulations are pooled in one calculator, and solved together as arrays."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
-from flashpoint.base.errors import FlashpointError, MissingDataError, UnknownIngredientsError
+import attrs
+
+from flashpoint.base.errors import FlashpointError, UnknownIngredientsError, at
 from flashpoint.base.notices import Notice
+from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_recipes
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.conversion import conversion
 from flashpoint.formulation.recipe import Recipe
 from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import Query
-from flashpoint.studies.batch.grouping import pooled
+from flashpoint.specs.sources import Query, name_key
+from flashpoint.studies.batch.grouping import Claims, pooled
 from flashpoint.studies.workbench import System, Workbench
+from flashpoint.substances.expansion import expand
 from flashpoint.tables.filling import MixtureRow
+
+Result = TypeVar("Result")
 
 # These bear on speed and memory, and on no answer.
 _ROWS_AT_ONCE = 5000
@@ -39,11 +47,47 @@ def solve_rows(
 
 
 def _make_pools(bench: Workbench, systems: list[System]) -> Iterator[list[System]]:
-    yield from ([system] for system in systems if len(system.positions) >= _ROWS_TO_REPAY_SURVEY)
-    for basis in dict.fromkeys(system.basis for system in systems):
-        small = [each for each in systems if each.basis == basis and len(each.positions) < _ROWS_TO_REPAY_SURVEY]
-        for members in pooled((system.queries for system in small), bench.substance):
-            yield [small[member] for member in members]
+    by_basis: dict[Basis, list[tuple[System, Claims]]] = {}
+    for system in systems:
+        if len(system.positions) < _ROWS_TO_REPAY_SURVEY and len(systems) > 1 and (claims := _claims(bench, system)):
+            by_basis.setdefault(system.basis, []).append((system, claims))
+        else:
+            yield [system]
+    for candidates in by_basis.values():
+        for members in pooled(claims for _, claims in candidates):
+            yield [candidates[member][0] for member in members]
+
+
+def _claims(bench: Workbench, system: System) -> Claims | None:
+    """So that it is expanded and named in a pool as it would be alone. None if it must be alone."""
+    components = [bench.component(query) for query in system.queries]
+    try:
+        substances, formulation = expand(components, bench.config.rest, bench.ingredients)
+    except FlashpointError:
+        return None
+    if any(premix.flash_point_K for premix in formulation.premixes):
+        return None  # A supplier's test moves the values of its parts.
+    key_of = {each.name: bench.substance(each.query) for each in substances}
+    added_to = {formulation.rest, *(part for premix in formulation.premixes for part in premix.parts)}
+    # A calibration knows a substance by its number, and the second answer adds water.
+    single = {key for name, key in key_of.items() if name in added_to or bench.config.calibration}
+    single.add(bench.substance("water"))
+    claims = Claims(by_name={each.name: each.query for each in substances}, single=single)
+    claims.by_name |= {each.name: query for each, query in zip(components, system.queries, strict=True)}
+    claims.names_of = {key: {name} for name, key in key_of.items()}
+    for premix in formulation.premixes:
+        # Premixes are told apart without regard to letter case.
+        claims.single.add(key := f"premix {name_key(premix.name)}")
+        claims.names_of[key] = {premix.name}
+    return claims
+
+
+def _assembly(bench: Workbench, systems: list[System]) -> Assembly:
+    config = attrs.evolve(bench.select(_queries_of(systems)), is_pool=len(systems) > 1)
+    with at(config.path):
+        assembly = assemble(config, bench.registry, bench.ingredients)
+    conversion(assembly.volatile_components, systems[0].basis, assembly.rule_basis)  # Raises if one lacks a value.
+    return assembly
 
 
 def _solve_pool(
@@ -54,7 +98,7 @@ def _solve_pool(
     positions = [position for system in systems for position in system.positions]
     is_pooled, basis = len(systems) > 1, systems[0].basis
     try:
-        assembly = bench.assembly(queries)
+        assembly = _assembly(bench, systems)
         if is_pooled and not _can_pool(assembly):
             for system in systems:
                 yield from _solve_pool(bench, [system], rough_boiling_point=rough_boiling_point)
@@ -67,7 +111,6 @@ def _solve_pool(
             # A third party's scheme may have a limit at any boiling point.
             rough_boiling_point=rough_boiling_point and not assembly.schemes.credits,
         )
-        evaluator.amounts.factors(basis)
     except FlashpointError as error:
         if not is_pooled:
             yield from ((position, error) for position in positions)
@@ -98,8 +141,6 @@ def _can_pool(assembly: Assembly) -> bool:
     """Only if a component with no amount can have no bearing on a result."""
     if assembly.needs_default_model_check and not assembly.with_default_models:
         return False
-    if assembly.supplier_tests:
-        return False
     for binding in filter(None, (*assembly.bindings, assembly.diluent)):
         speaks_of_its_system = hasattr(binding.model, "warnings") or hasattr(binding.model, "uncertainty")
         if speaks_of_its_system or binding.pair_tables or not binding.entry.is_built_in:
@@ -126,7 +167,7 @@ def _at_fault(bench: Workbench, systems: list[System], error: FlashpointError) -
         return found
     for half in _halves(systems):
         try:
-            bench.assembly(_queries_of(half))
+            _assembly(bench, half)
         except FlashpointError as its_error:
             found += _at_fault(bench, half, its_error)
     return found
@@ -151,14 +192,27 @@ def _with_zeros(recipe: Recipe, columns: list[int], count: int) -> Recipe:
 
 def _estimates_or_errors(
     evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis
-) -> list[Estimate | FlashpointError]:
+) -> Sequence[Estimate | FlashpointError]:
+    """Amounts that cannot be read are set aside first, so that the other rows are still solved together."""
+
+    def check_amounts(some: Sequence[Recipe]) -> list[None]:
+        evaluator.amounts.factors_of(evaluator.amounts.contents_of(some, basis), basis)
+        return [None] * len(some)
+
+    errors = _halved_on_failure(check_amounts, recipes)
+    readable = [recipe for recipe, error in zip(recipes, errors, strict=True) if error is None]
+    solved = iter(_halved_on_failure(lambda some: estimate_recipes(evaluator, some, basis), readable))
+    return [error or next(solved) for error in errors]
+
+
+def _halved_on_failure(
+    work: Callable[[Sequence[Recipe]], Sequence[Result]], recipes: Sequence[Recipe]
+) -> Sequence[Result | FlashpointError]:
     """If a group of rows fails, it is halved and tried again until the failing rows are found."""
     try:
-        return list(estimate_recipes(evaluator, recipes, basis))
+        return work(recipes) if recipes else []
     except FlashpointError as error:
-        if len(recipes) == 1 or isinstance(error, MissingDataError):
-            return [error] * len(recipes)
+        if len(recipes) == 1:
+            return [error]
     half = len(recipes) // 2
-    return _estimates_or_errors(evaluator, recipes[:half], basis) + _estimates_or_errors(
-        evaluator, recipes[half:], basis
-    )
+    return [*_halved_on_failure(work, recipes[:half]), *_halved_on_failure(work, recipes[half:])]
