@@ -176,22 +176,24 @@ class Evaluator:
         """One for each row of the amounts of the ingredients."""
         return self.estimates_of(self.amounts.contents(array.reshape(-1, array.shape[-1]), basis), basis)
 
-    def estimates_of(self, contents: Contents, basis: Basis) -> list[Estimate]:
+    def estimates_of(self, contents: Contents, basis: Basis, *, engine: Engine | None = None) -> list[Estimate]:
+        """`engine` is its own, with a memory."""
+        engine = engine or self.engine
         is_liquid = np.asarray(contents.substances[:, self.amounts.volatile].any(axis=1))
         with np.errstate(all="ignore"):
             if is_liquid.all():
-                return self._estimates_of_liquids(contents, basis)
-            of_liquids = iter(self._estimates_of_liquids(contents.rows(is_liquid), basis))
+                return self._estimates_of_liquids(engine, contents, basis)
+            of_liquids = iter(self._estimates_of_liquids(engine, contents.rows(is_liquid), basis))
             of_others = iter(self._estimates_without_liquid(contents.rows(~is_liquid), basis))
         return [next(of_liquids if each else of_others) for each in is_liquid]
 
-    def _estimates_of_liquids(self, contents: Contents, basis: Basis) -> list[Estimate]:
+    def _estimates_of_liquids(self, engine: Engine, contents: Contents, basis: Basis) -> list[Estimate]:
         estimates = []
         for block in self._blocks(contents.substances):
             mixtures = self.amounts.mixtures(contents.rows(block), basis)
             assessment = assess(
                 self.assembly,
-                self.engine,
+                engine,
                 mixtures,
                 others=OtherReadings(*(_flash_points(variant, mixtures) for variant in self._variants)),
                 rough_boiling_point=self.rough_boiling_point,

@@ -99,8 +99,9 @@ def _with_worst_cases(
 ) -> tuple[list[Estimate], list[Estimate]]:
     """The estimates of the middles, and the worst cases of the recipes. One solve serves both."""
     limits = evaluator.amounts.limits_of(ranged)
-    worst, _ = _minimise(evaluator, evaluator.engine.smooth_flash_point_and_gradient, limits, basis)
-    both = evaluator.estimates_of(middles.joined(worst), basis)
+    engine = evaluator.engine.remembering()
+    worst, _ = _minimise(evaluator, engine.smooth_flash_point_and_gradient, limits, basis)
+    both = evaluator.estimates_of(middles.joined(worst), basis, engine=engine)
     of_middles, estimates = both[: -len(ranged)], both[-len(ranged) :]
     at_worst = np.array([estimate.boiling_point_K or np.inf for estimate in estimates])
     boiling_points = _lowest_boiling_points(evaluator, at_worst, limits, basis).tolist()

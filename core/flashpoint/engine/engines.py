@@ -1,5 +1,8 @@
 """Joins bound models to the numerics: one engine for each form of mixing rule."""
 
+from functools import partial
+from typing import Self
+
 import attrs
 import numpy as np
 
@@ -8,6 +11,7 @@ from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, one_sided
+from flashpoint.equilibrium.memory import RootMemory
 from flashpoint.equilibrium.roots import Roots
 from flashpoint.equilibrium.sensitivity import ByAmount, Slopes, slopes
 from flashpoint.equilibrium.solver import Solver
@@ -77,6 +81,8 @@ class VapourEngine:
     ladder: Ladder | None
     inert: Mask
     molar_masses: Array
+    memory: RootMemory | None = None
+    """For a search, whose start and end are solved again for their estimates."""
 
     chunk_rows: int = attrs.field(init=False)
 
@@ -87,6 +93,10 @@ class VapourEngine:
         if self.solver.survey.is_miscible_throughout:
             return max(min(_CHUNK_ROWS, _CHUNK_ELEMENTS // count), 1)
         return max(min(_SPLITTING_CHUNK_ROWS, _SPLITTING_CHUNK_ELEMENTS // count**2), 1)
+
+    def remembering(self) -> Self:
+        """For one task in one thread."""
+        return attrs.evolve(self, memory=RootMemory())
 
     def with_bulk(self, z: Array, bulk: Array) -> Array:
         """What the other methods take, from the mole fractions and the volumes of what is not volatile."""
@@ -133,7 +143,7 @@ class VapourEngine:
         return self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
 
     def _first_event(self, z: Array) -> tuple[Array, Roots]:
-        roots = self._roots(self.solver, z)
+        roots = self.memory.roots(z, partial(self._roots, self.solver)) if self.memory else self._roots(self.solver, z)
         flashes = self._flashes(roots)
         if np.count_nonzero(flashes > roots.found):
             row = np.flatnonzero(flashes > roots.found)[0]
@@ -206,6 +216,9 @@ class VapourEngine:
 class ClosedFormEngine:
     method: Guarded
     chunk_rows: int = _CHUNK_ROWS
+
+    def remembering(self) -> Self:
+        return self
 
     def with_bulk(self, z: Array, bulk: Array) -> Array:
         return z

@@ -18,7 +18,7 @@ Terms = tuple[Array, ...]
 """What an activity model has worked out for some temperatures, which run along the last axis of each array."""
 
 _STEP = 1e-6
-_REPAYS_STAGES = 40  # compositions; it bears on speed only
+_REPAYS_STAGES = 150  # mole fractions; it bears on speed only
 
 
 class Pressures(Protocol):
@@ -132,7 +132,7 @@ class Liquid:
         """For x of shape (phases, n, m), in one call of the model."""
         phases, count, mixtures = x.shape
         side_by_side = x.transpose(1, 0, 2).reshape(count, -1)
-        if phases * mixtures < _REPAYS_STAGES:
+        if phases == 1 or x.size < _REPAYS_STAGES:
             flat = self.ln_gamma(np.concatenate([T] * phases), side_by_side)
         else:
             flat = self.staged.from_terms(self.staged.terms(T), side_by_side, np.arange(phases * mixtures) % mixtures)

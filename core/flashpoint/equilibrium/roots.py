@@ -29,6 +29,10 @@ class Roots:
     for no such liquid, and NaN or None for phases that are not known.
     """
 
+    def take(self, rows: Indices) -> "Roots":
+        layers = None if self.layers is None else self.layers[..., rows]
+        return Roots(self.T[rows], self.pressures[:, rows], self.found[rows], layers)
+
     def update(self, rows: Indices, other: "Roots") -> None:
         self.T[rows] = other.T
         self.pressures[:, rows] = other.pressures

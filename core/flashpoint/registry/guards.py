@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -13,10 +13,12 @@ from flashpoint.base.arrays import Array, Indices, take
 from flashpoint.base.errors import FlashpointError, PluginError
 from flashpoint.equilibrium.liquid import StagedActivity, Terms
 
-# Pair models hold n × n numbers for each mixture; this bounds their memory.
-_MAX_PAIR_ELEMENTS = 1 << 20
+# A model's working arrays hold about this many numbers at most, which bounds their memory.
+_MAX_ELEMENTS = 1 << 20
 # Few enough for a model's working arrays to stay in the processor's cache.
 _MAX_MIXTURES = 4096
+_ROOM_TO_STAY_IN_CACHE = 3
+_ROOM_K = 298.15
 
 
 @contextmanager
@@ -76,20 +78,21 @@ def _is_finite(array: Array) -> bool:
     return (len(flat) < _MAX_MIXTURES and math.isfinite(flat.dot(flat))) or bool(np.isfinite(flat).all())
 
 
-def _blocks(count: int, mixtures: int) -> list[slice]:
-    size = max(1, min(_MAX_PAIR_ELEMENTS // count**2, _MAX_MIXTURES))
+def _blocks(elements_a_mixture: int, mixtures: int) -> list[slice]:
+    size = max(1, min(_MAX_ELEMENTS // elements_a_mixture, _MAX_MIXTURES))
     return [slice(start, start + size) for start in range(0, mixtures, size)]
 
 
 @attrs.frozen
 class GuardedActivity:
     method: Guarded
+    elements_a_mixture: int
 
     def __call__(self, T: Array, x: Array) -> Array:
-        blocks = _blocks(*x.shape)
-        if len(blocks) <= 1:
+        if len(T) * self.elements_a_mixture <= _MAX_ELEMENTS and len(T) <= _MAX_MIXTURES:
             return self.method(x.shape, T, x)
-        return np.hstack([self(T[block], x[:, block]) for block in blocks])
+        blocks = _blocks(self.elements_a_mixture, len(T))
+        return np.hstack([self.method(x[:, block].shape, T[block], x[:, block]) for block in blocks])
 
 
 @attrs.frozen
@@ -115,12 +118,12 @@ class GuardedStages(StagedActivity):
         )
 
     def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
-        if len(blocks := _blocks(*x.shape)) > 1:
+        if len(blocks := _blocks(self.whole.elements_a_mixture, len(columns))) > 1:
             return np.hstack([self.from_terms(terms, x[:, block], columns[block]) for block in blocks])
-        *own, T = take(columns, *terms)
+        *own, _ = terms if len(terms[-1]) == 1 else take(columns, *terms)
         result = self.ln_gamma_from_terms.unchecked(x.shape, tuple(own), x)
         # The plain call has the arguments that an error must show.
-        return result if _is_finite(result) else self.whole(T, x)
+        return result if _is_finite(result) else self.whole(terms[-1][columns], x)
 
     def at_each(self, T: Array) -> Callable[[Array], Array]:
         return partial(self.ln_gamma_from_terms.unchecked, (self.count, len(T)), self.terms(T)[:-1])
@@ -128,9 +131,12 @@ class GuardedStages(StagedActivity):
 
 def guard_activity(model: Any, label: str, count: int) -> GuardedActivity | GuardedStages:
     """For a model bound to `count` components."""
-    whole = GuardedActivity(Guarded(model.ln_gamma, label))
+    whole = GuardedActivity(Guarded(model.ln_gamma, label), elements_a_mixture=count**2)  # as a model of pairs has
     if not has_stages(model):
         return whole
+    with suppress(Exception), np.errstate(all="ignore"):  # A failure is reported when a solve meets it.
+        in_terms = sum(term.size for term in model.temperature_terms(np.array([_ROOM_K])))
+        whole = attrs.evolve(whole, elements_a_mixture=_ROOM_TO_STAY_IN_CACHE * (in_terms + count))
     return GuardedStages(whole, model.temperature_terms, Guarded(model.ln_gamma_from_terms, label), count)
 
 

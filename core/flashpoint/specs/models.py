@@ -65,8 +65,8 @@ class ActivityModel(Model, Protocol):
     """For speed, a model may also give ln_gamma in two stages. The solver then does the first only once.
 
     `temperature_terms(T)` returns a tuple of arrays that depend on T alone, with the m temperatures along their last
-    axis. `ln_gamma_from_terms(terms, x)` returns ln γ of shape (n, m), and leaves the terms as they are. Its x has
-    the shape (n, m), or (n, 1) for one composition at all the temperatures.
+    axis. `ln_gamma_from_terms(terms, x)` returns ln γ of shape (n, m), and leaves the terms alone. They broadcast:
+    one composition may stand for all the temperatures, and one temperature for all the compositions.
     """
 
     def __init__(self, system: System) -> None: ...

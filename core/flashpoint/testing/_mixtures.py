@@ -111,6 +111,8 @@ def _check_stages(binding: Binding, T: Array, x: Array, ln_gamma: Array) -> None
     )
     found, expected = guarded.at_each(T)(x[:, -1:]), guarded(T, x[:, -1:].repeat(len(T), axis=1))
     require(np.allclose(found, expected, rtol=0, atol=1e-10), "one column of x must serve for all the temperatures")
+    found, expected = guarded.from_terms(guarded.terms(T[:1]), x, 0 * backward), guarded(np.full(len(T), T[0]), x)
+    require(np.allclose(found, expected, rtol=0, atol=1e-10), "one temperature must serve for all the columns of x")
     require(all(map(np.array_equal, before, terms)), "ln_gamma_from_terms must not change the terms")
 
 

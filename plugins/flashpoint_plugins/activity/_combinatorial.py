@@ -14,15 +14,16 @@ class Combinatorial:
 
     def __init__(self, r: Array, q: Array, exponent: float = 1.0) -> None:
         size, one = r**exponent, np.ones(len(r))
-        self._sums = np.array([size, r, one, q])
-        # The term is linear in two ratios and three logarithms of these sums, so products give it for all components.
-        self._by_ratio = np.array([-size, 5 * r]).T
-        self._by_logarithm = np.array([-one, 5 * q, 0 * one, -4 * q]).T
-        self._constant = (1 + np.log(size) - 5 * q * (1 + np.log(r / q)) + q)[:, None]
+        self.sums = np.array([size, r, one, q])
+        # The term is linear in two ratios and the logarithms of these sums, so one product gives it for all components.
+        self.weights = np.array([-size, 5 * r, -one, 5 * q, 0 * one, -4 * q]).T
+        self.constant = (1 + np.log(size) - 5 * q * (1 + np.log(r / q)) + q)[:, None]
+
+    @staticmethod
+    def factors(sums: Array) -> Array:
+        """What `weights` multiplies, from the product of `self.sums` and x."""
+        return np.concatenate([sums[2:] / sums[:2], np.log(sums)])
 
     def __call__(self, x: Array) -> Array:
-        sums = self._sums.dot(x)
-        result: Array = self._by_ratio.dot(sums[2:] / sums[:2])
-        result += self._by_logarithm.dot(np.log(sums))
-        result += self._constant
+        result: Array = self.weights.dot(self.factors(self.sums.dot(x))) + self.constant
         return result

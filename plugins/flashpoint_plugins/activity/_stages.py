@@ -21,15 +21,16 @@ class InTwoStages(ABC):
 
 
 def weighted_sums(matrix: Array, x: Array) -> Array:
-    """Σ_j matrix_ij x_j for each mixture."""
-    result: Array = np.einsum("ijm,jm->im", matrix, x)
+    """Σ_j matrix_ij x_j for each mixture. One matrix may stand for all."""
+    result: Array = matrix[:, :, 0].dot(x) if matrix.shape[2] == 1 else np.einsum("ijm,jm->im", matrix, x)
     return result
 
 
 def transposed_sums(matrix: Array, x: Array) -> Array:
-    """Σ_j x_j matrix_ji for each mixture. One column of x may stand for all."""
+    """Σ_j x_j matrix_ji for each mixture. One matrix, or one column of x, may stand for all."""
     count, columns = x.shape
-    result: Array = (
-        x.T.dot(matrix.reshape(count, -1)).reshape(count, -1) if columns == 1 else np.einsum("jim,jm->im", matrix, x)
-    )
+    if columns == 1:
+        result: Array = x.T.dot(matrix.reshape(count, -1)).reshape(count, -1)
+    else:
+        result = matrix[:, :, 0].T.dot(x) if matrix.shape[2] == 1 else np.einsum("jim,jm->im", matrix, x)
     return result

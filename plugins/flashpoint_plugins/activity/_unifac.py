@@ -58,38 +58,52 @@ class GroupContribution(InTwoStages):
         q = areas.sum(axis=1)
         if not q.all():
             raise InputError(f"The groups of '{system.components[q.argmin()].name}' have no surface. Check them.")
-        self._combinatorial = Combinatorial(r, q, self.size_exponent)
-        self._areas, self._areas_by_group, self._q = areas, areas.T.copy(), q[:, None]
+        self._q, self._group_count = q, len(mains)
         self._exponents = -self._interactions(system, members, mains).reshape(-1, 3)
+        # ln γ takes the composition only through a few sums, and is linear in a few functions of them.
+        combinatorial = Combinatorial(r, q, self.size_exponent)
+        self._sums = np.vstack([areas.T, combinatorial.sums])
+        self._weights = np.hstack([-areas, combinatorial.weights])
+        self._constant = combinatorial.constant
 
         # The pure-liquid reference has a term for each group of each component with several: A ln Σ_j θ_j ψ_jk.
         counts = np.count_nonzero(areas, axis=1)
         owners, groups = np.nonzero(areas * (counts > 1)[:, None])
         beside = np.argsort(areas == 0, axis=1, kind="stable")[owners, : counts.max()]
-        self._pure_pairs = beside * len(mains) + groups[:, None]
-        self._pure_fractions = (areas / self._q)[owners[:, None], beside]
-        self._pure_weights = np.zeros((len(members), len(owners)))
-        self._pure_weights[owners, np.arange(len(owners))] = areas[owners, groups]
+        # Only the pairs of groups that share a molecule are needed, and components that are alike share their terms.
+        fractions = np.zeros((len(owners), len(mains) ** 2))
+        pairs = beside * len(mains) + groups[:, None]
+        np.put_along_axis(fractions, pairs, (areas / q[:, None])[owners[:, None], beside], axis=1)
+        self._pure_pairs = np.flatnonzero(fractions.any(axis=0))
+        self._pure_fractions, term_of = np.unique(fractions[:, self._pure_pairs], axis=0, return_inverse=True)
+        self._pure_weights = np.zeros((len(members), len(self._pure_fractions)))
+        self._pure_weights[owners, term_of.ravel()] = areas[owners, groups]
 
     def temperature_terms(self, T: Array) -> Terms:
-        """ψ of each pair of main groups, and each component's pure-liquid reference."""
+        """ψ of each pair of main groups, and each component's part that does not depend on the composition."""
         powers = np.ones((3, len(T)))
         np.divide(1, np.maximum(T, _COLDEST, out=powers[2]), out=powers[0])
         psi = self._exponents.dot(powers)
         np.exp(psi, out=psi)
-        pure_sums = np.einsum("tj,tjm->tm", self._pure_fractions, psi.take(self._pure_pairs, axis=0))
-        groups = len(self._areas_by_group)
-        return psi.reshape(groups, groups, len(T)), self._pure_weights.dot(np.log(pure_sums))
+        pure = self._pure_weights.dot(np.log(self._pure_fractions.dot(psi.take(self._pure_pairs, axis=0))))
+        pure += self._constant
+        return psi.reshape(self._group_count, self._group_count, len(T)), pure
 
     def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
         psi, pure = terms
-        surfaces = self._areas_by_group.dot(x)
-        sums = transposed_sums(psi, surfaces)
-        by_group = weighted_sums(psi, surfaces / sums)
-        by_group += np.log(sums)
-        result: Array = pure - self._areas.dot(by_group)
-        result += self._combinatorial(x)
+        result: Array = self._weights.dot(self._factors(psi, self._sums.dot(x)))
+        result += pure
         return result
+
+    def _factors(self, psi: Array, sums: Array) -> Array:
+        """What the weights multiply: the residual term of each group, and then those of size and shape."""
+        count = self._group_count
+        surfaces = sums[:count]
+        around = transposed_sums(psi, surfaces)
+        factors = np.empty((self._weights.shape[1], around.shape[1]))
+        np.add(weighted_sums(psi, surfaces / around), np.log(around), out=factors[:count])
+        factors[count : count + 6] = Combinatorial.factors(sums[count : count + 4])
+        return factors
 
     def _subgroups(self, system: System, i: int) -> list[tuple[Subgroup, int]]:
         component = system.components[i]

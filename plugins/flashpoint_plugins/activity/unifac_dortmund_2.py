@@ -1,7 +1,6 @@
 import numpy as np
 
 from flashpoint.plugin import Array, ModelInfo, SharedProperty, System, hookimpl
-from flashpoint_plugins.activity._stages import Terms
 from flashpoint_plugins.activity._unifac import GroupContribution, Groups, GroupTables
 
 WATER_SHIFT = SharedProperty("ln_gamma_shift_in_water", "", -6.0, 6.0)
@@ -37,23 +36,20 @@ class UnifacDortmund2(GroupContribution):
             for key in (WATER_SHIFT.name, BOUND_SHIFT.name)
         )
         self._bound = [(i, bound[i]) for i in np.flatnonzero(bound)]
-        q = self._q[:, 0]
-        water = np.array([each.formula == "H2O" for each in members]) * q
-        self._sums = np.array([water, shifts, q])
-        self._effects = np.c_[shifts, 2 * water, -2 * q]
+        water = np.array([each.formula == "H2O" for each in members]) * self._q
         self._is_shifted = bool(shifts.any() and water.any())
-
-    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
-        result = super().ln_gamma_from_terms(terms, x)
         if self._is_shifted:
-            water, shift, surface = self._sums.dot(x)
+            self._sums = np.vstack([self._sums, water, shifts])
+            self._weights = np.c_[self._weights, shifts, 2 * water, -2 * self._q]
+
+    def _factors(self, psi: Array, sums: Array) -> Array:
+        factors = super()._factors(psi, sums)
+        if self._is_shifted:
+            surface, water, shift = sums[-3:]
             theta = water / surface
             slope = theta * shift / surface
-            result += self._effects.dot(np.array([theta * theta, slope, theta * slope]))
-        for i, shift in self._bound:
-            result += 4 * shift * x[i] ** 5
-            result[i] += shift * (1 - 5 * x[i] ** 4)
-        return result
+            factors[-3:] = np.array([theta * theta, slope, theta * slope])
+        return factors
 
 
 @hookimpl

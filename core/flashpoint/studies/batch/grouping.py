@@ -8,7 +8,7 @@ import attrs
 from flashpoint.specs.sources import Query
 from flashpoint.tables.filling import MixtureRow
 
-_MOST_COMPONENTS_IN_POOL = int(__import__("os").environ.get("POOL", 200))
+_MOST_COMPONENTS_IN_POOL = 200
 _OPEN_POOLS = 50
 _FEWEST_ROWS_TO_DIVIDE = 40
 _ROWS_IN_TASK = (750, 5000)
@@ -26,10 +26,13 @@ class Claims:
     single: set[str] = attrs.Factory(set)
     """The substances that may not, as a premix or the rest adds to them."""
 
+    def count_beyond(self, other: "Claims") -> int:
+        return sum(name not in other.by_name for name in self.by_name)
+
     def can_take(self, other: "Claims") -> bool:
         return (
             all(self.by_name.get(name, thing) == thing for name, thing in other.by_name.items())
-            and len(self.by_name) + len(other.by_name.keys() - self.by_name.keys()) <= _MOST_COMPONENTS_IN_POOL
+            and len(self.by_name) + other.count_beyond(self) <= _MOST_COMPONENTS_IN_POOL
             and all(
                 self.names_of.get(substance, names) == names
                 for substance, names in other.names_of.items()
@@ -48,11 +51,11 @@ def pooled(claims: Iterable[Claims]) -> list[list[int]]:
     """The positions of those that can share one calculator."""
     pools: list[tuple[Claims, list[int]]] = []
     for position, own in enumerate(claims):
-        for shared, members in pools[-_OPEN_POOLS:]:
-            if shared.can_take(own):
-                shared.take(own)
-                members.append(position)
-                break
+        # The pool that it adds the fewest components to. Among equals, the oldest.
+        by_fit = sorted(pools[-_OPEN_POOLS:], key=lambda pool: own.count_beyond(pool[0]))
+        if pool := next((pool for pool in by_fit if pool[0].can_take(own)), None):
+            pool[0].take(own)
+            pool[1].append(position)
         else:
             pools.append((own, [position]))
     return [members for _, members in pools]
