@@ -104,3 +104,10 @@ def test_a_familys_word_in_a_solids_name_is_no_family(name, registry):
 
 def test_alcohol_alone_is_still_ethanol(registry):
     assert beside_water("alcohol", registry).cas == "64-17-5"
+
+
+@pytest.mark.parametrize(("name", "cas"), [("Additive", "108-88-3"), ("Solvent", "56-81-5"), ("Amine", "102-71-6")])
+def test_a_description_contradicts_no_cas_number(name, cas, registry):
+    estimate = alone({"name": name, "cas": cas}, registry)
+    assert estimate.components[0].cas == cas
+    assert "name-cas-mismatch" not in codes(estimate)

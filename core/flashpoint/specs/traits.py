@@ -9,6 +9,8 @@ LATEX = "latex in water"
 """It dissolves in solvents, but is only dispersed in a water-borne product."""
 UNDISCLOSED = "undisclosed"
 """With the role "unknown": a declared unknown, such as "proprietary"."""
+FAMILY = "family"
+"""A typical member of a named family, such as "glycol ether"."""
 WATER = "water"
 
 

@@ -13,6 +13,7 @@ from flashpoint.config.schema import ComponentConfig, with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Identity, Query, Record
+from flashpoint.specs.traits import FAMILY, UNDISCLOSED
 from flashpoint.substances.checks.consistency import Amend, set_aside_misfits
 from flashpoint.substances.checks.units import wrong_value_error
 from flashpoint.substances.lookup.dossier import Dossier
@@ -75,11 +76,17 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     return attrs.evolve(
         dossier,
         lookup_failure=None if dossier.surrogate else failure,
-        name_match=gather(ComponentConfig(Query(query.name)), sources) if reading.means_another else None,
+        name_match=_gather_rival(query.name, sources) if reading.means_another else None,
         named_beside=tuple(_gather_known(reading.others, sources)),
         namer=namer,
         outages=tuple(outages),
     )
+
+
+def _gather_rival(name: str, sources: Sources) -> Dossier | None:
+    """A name such as "additive" or "solvent" only describes, and so contradicts no CAS number."""
+    rival = gather(ComponentConfig(Query(name)), sources)
+    return None if any({UNDISCLOSED, FAMILY} & set(record.traits) for record in rival.records) else rival
 
 
 def _identify_or_take_as_given(

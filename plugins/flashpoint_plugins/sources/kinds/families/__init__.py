@@ -54,7 +54,7 @@ class Families(DataSource):
             record.values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
             text += " That flashes at {1} °C; the family runs from {0} to {2} °C.".format(*family["flashes"])
             notice = Notice("typical-member", f"{text} Name the substance, or give its flash_point.")
-        return attrs.evolve(record, notes=[notice], traits=list(family.get("traits", ())))
+        return attrs.evolve(record, notes=[notice], traits=["family", *family.get("traits", ())])
 
 
 @hookimpl

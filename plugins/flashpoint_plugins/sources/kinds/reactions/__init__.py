@@ -66,11 +66,10 @@ def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
 def _fall_by_hydration(aldehyde: Identity) -> float:
     """How far its ln γ in water may lie below the model's. Chosen by judgement."""
     atoms = parse_formula(aldehyde.formula or "C")
-    if atoms["C"] == 1:
-        return 9.0  # Only the default activity model knows that hardly any formaldehyde stays free.
-    # A halogen or a second carbonyl group favours the hydrate, as in chloral and glutaraldehyde.
-    if atoms["C"] <= 5 and (atoms.keys() & set(HALOGENS) or families(aldehyde.smiles)["aldehyde"] > 1):
-        return 5.0
+    # Hardly any stays free of formaldehyde, or of one with a halogen or a second carbonyl group, such as chloral.
+    is_activated = atoms.keys() & set(HALOGENS) or families(aldehyde.smiles)["aldehyde"] > 1
+    if atoms["C"] == 1 or (atoms["C"] <= 5 and is_activated):
+        return 9.0
     return 1.0 if atoms["C"] <= 3 else 0.0
 
 
