@@ -41,6 +41,7 @@ _FACTORS: dict[str, dict[str, float]] = {
 }  # fmt: skip
 
 _SPELLED_OUT = {"kelvin": "k", "celsius": "c", "fahrenheit": "f", "rankine": "r"}
+_GAUGE = re.compile(r"(bar|psi|pa)\W*g(auge|age)?\W*$", re.IGNORECASE)
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
@@ -53,6 +54,11 @@ def unit_name(text: str, dimension: str) -> str:
         # Millipascal differs from megapascal by its case alone.
         if name.lower() == key and plain != "mPa":
             return name
+    # The nearest unit would be the same without its "g", which is an atmosphere too low.
+    if dimension == "pressure" and _GAUGE.search(text):
+        raise InputError(
+            f"'{text}' is a gauge pressure. Add the atmosphere's, and give the absolute one.", code="unknown-unit"
+        )
     raise not_a_choice(f"'{text}' is not a unit of {dimension}.", text, _FACTORS[dimension], code="unknown-unit")
 
 

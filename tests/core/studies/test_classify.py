@@ -47,3 +47,9 @@ def test_bad_input(cli, arguments, message):
     run = cli("classify", *arguments)
     assert run.code == 2
     assert message in run.err
+
+
+def test_a_gauge_pressure_is_not_offered_the_absolute_unit():
+    with pytest.raises(flashpoint.InputError) as error:
+        flashpoint.classify("30 C", pressure="0.9 barg")
+    assert (error.value.code, error.value.suggestions) == ("unknown-unit", ())

@@ -1,7 +1,5 @@
 """The temperatures and pressures that `vapour` serves."""
 
-import re
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,7 +11,6 @@ from flashpoint.base.units import ZERO_CELSIUS, celsius, parse_quantity
 COLDEST_K, HOTTEST_K = ZERO_CELSIUS - 100, ZERO_CELSIUS + 300
 _LOWEST_PA, _HIGHEST_PA = 10e3, 500e3
 _ROUNDING = 1e-9
-_GAUGE = re.compile(r"(bar|psi|pa)\W*g(auge|age)?\W*$", re.IGNORECASE)
 
 
 def read_temperatures(written: ArrayLike) -> Array:
@@ -32,11 +29,6 @@ def read_temperatures(written: ArrayLike) -> Array:
 def read_pressures(written: ArrayLike) -> Array:
     """In pascal."""
     with at("pressure"):
-        if isinstance(written, str) and _GAUGE.search(written):
-            raise InputError(
-                f"'{written}' is a gauge pressure. Add the atmosphere's, and give the absolute one.",
-                code="unknown-unit",
-            )
         pascal = _in_si(written, "pressure")
         if (wrong := _first_outside(pascal, _LOWEST_PA, _HIGHEST_PA)) is not None:
             raise InputError(
