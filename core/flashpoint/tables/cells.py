@@ -78,7 +78,10 @@ class Line(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else None
 
     def text(self, column: int | None) -> str:
-        return clean(self.cell(column))
+        cells = self.cells
+        cell = cells[column] if column is not None and column < len(cells) else None
+        # A long table asks this a million times.
+        return cell.strip() if type(cell) is str and cell.isascii() else clean(cell)
 
 
 def clean(cell: Cell) -> str:

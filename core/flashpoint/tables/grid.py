@@ -141,7 +141,7 @@ class TableFile:
         place = _place(self.path, name)
         notices = [*self.notices, *_hidden_cell_notices(sheet, place)]
         _spread_merged_cells(sheet)
-        asides = [line for line in sheet.lines if _is_aside(line)]
+        asides = [line for line in sheet.lines if len(line.cells) == 1 and _is_aside(line)]
         lines = [line for line in sheet.lines if not _is_aside(line)] if asides else list(sheet.lines)
         sheet.lines.clear()
 
@@ -234,6 +234,8 @@ def _spread_merged_cells(sheet: Sheet) -> None:
 
 
 def _hidden_cell_notices(sheet: Sheet, place: str) -> Iterator[Notice]:
+    if not (sheet.hidden_rows or sheet.hidden_columns):
+        return
     width = max((len(line.cells) for line in sheet.lines), default=0)
     rows = sorted({line.number for line in sheet.lines}.intersection(sheet.hidden_rows))
     columns = [number for number in sheet.hidden_columns if number <= width]
@@ -251,6 +253,6 @@ def _is_totals(line: Line) -> bool:
 
 def _repeats_header(line: Line, header: list[str]) -> bool:
     cells = line.cells
-    if len(cells) != len(header) or clean(cells[-1]).casefold() != header[-1]:
+    if len(cells) != len(header) or line.text(len(cells) - 1).casefold() != header[-1]:
         return False
     return all(clean(cell).casefold() == title for cell, title in zip(cells, header, strict=True))

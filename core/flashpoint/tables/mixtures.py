@@ -185,8 +185,9 @@ def _refuse_second_header(columns: Columns, lists: Lists | None) -> None:
     """The rows below it would be solved as mixtures of the first header's components."""
     grid = columns.grid
     lines = lists.outline.ingredients if lists else grid.lines
-    without_numbers = (line for line in lines if not any(map(looks_numeric, line.cells)))
-    amounts = columns.having("component", "amount")
+    amounts = columns.having("component", "amount", "most")
+    wordy = (line for line in lines if not line.text(amounts[0].index)[:1].isdigit())
+    without_numbers = (line for line in wordy if not any(map(looks_numeric, line.cells)))
     for line in islice(without_numbers, _LINES_TRIED_AS_HEADERS):
         texts = [text for column in amounts if (text := line.text(column.index))[:1].isalpha() or text == "%"]
         is_header = lists is not None and titles.kind_of(columns.label(line))[0] == "ingredient"

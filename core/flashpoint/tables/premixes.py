@@ -105,7 +105,8 @@ class Definitions:
         """Make a premix of each mixture that another lists by its id. A row that cannot have one gets an error."""
         used = {name_key(query.name): query for queries in _distinct_lists(rows) for query in queries}
         by_id: dict[str, list[MixtureRow]] = {}
-        for row in rows:
+        endings = {key[-1:] for key in used}  # Far quicker to compare than whole keys.
+        for row in (row for row in rows if not (text := clean(row.id)).isascii() or text[-1:].lower() in endings):
             if row.has_own_id and (key := name_key(clean(row.id))) in used:
                 by_id.setdefault(key, []).append(row)
         by_id = {key: found for key, found in by_id.items() if self._means_the_mixture(used[key], found)}

@@ -108,10 +108,10 @@ class RowReader:
         return ["mixture", *fact_titles], rows
 
     def _new_row(self, group: Group, amounts: Column) -> MixtureRow:
-        first = min(group.lines[:1] + group.headings[:1], key=lambda line: line.number, default=None)
+        numbers = [line.number for line in group.lines[:1] + group.headings[:1]]
         row = MixtureRow(
             id=group.id,
-            line=first.number if first else self.grid.header_line,
+            line=min(numbers) if numbers else self.grid.header_line,
             carried=[self._recipe_text(group.lines, amounts)],
             notices=group.notices,
             error=group.error,
@@ -121,10 +121,10 @@ class RowReader:
 
     def _fill_plain(self, row: MixtureRow, group: Group, amounts: Column) -> bool:
         lines, width = group.lines, len(self.grid.header)
-        if group.headings or any(len(line.cells) > width for line in lines):
+        if group.headings or not all(amounts.index < len(line.cells) <= width for line in lines):
             return False
         queries = self.ingredients.shared_list(lines)
-        cells = [line.cell(amounts.index) for line in lines]
+        cells = [line.cells[amounts.index] for line in lines]
         return queries is not None and self.filler.fill_plain(row, lines, queries=queries, cells=cells)
 
     def _fill(self, row: MixtureRow, group: Group, amounts: Column, facts: list[Line]) -> None:

@@ -140,6 +140,8 @@ class Columns:
         return any(may_be_amount(line.cell(column.index)) for line in self.grid.lines)
 
     def _holds_units(self, column: Column) -> bool:
+        if column.sample and not any(map(parse_unit, column.sample)):
+            return False
         texts = list(islice(self.distinct_texts(column), _UNITS_SAMPLED))
         return sum(parse_unit(text) is not None for text in texts) > len(texts) / 2
 

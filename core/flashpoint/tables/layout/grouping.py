@@ -42,7 +42,8 @@ class _Grouper:
         self._columns, self._outline, self._sizes = columns, outline, sizes
         self._lines = outline.ingredients
         self._spare = [column for column in columns.all if column.role is None and not column.is_amounts]
-        self._versions = columns.having("version")
+        self._given_versions = columns.having("version")
+        self._versions = list(self._given_versions)
         self._notices: tuple[Notice, ...] = ()
 
     def grouping(self, *, may_have_id: bool) -> Grouping:
@@ -158,7 +159,9 @@ class _Grouper:
         lines = self._lines
         if headings:
             lines = sorted([*lines, *self._outline.headings], key=lambda line: line.number)
-        keys = [id_key(line.cell(column.index)) for line in lines]
+        cells = [line.cell(column.index) for line in lines]
+        key_of = {cell: id_key(cell) for cell in set(cells)}
+        keys = [key_of[cell] for cell in cells]
         stated = [key for key in keys if key]
         fills_down = len(stated) == len(set(stated))
         groups: dict[str, Group] = {}
@@ -209,7 +212,7 @@ class _Grouper:
         """Split rows with one id, or with none, that are several mixtures all the same."""
         if group.error or len(group.lines) < 2:
             return [group]
-        for column in self._columns.having("version"):
+        for column in self._given_versions:
             if len((split := self._split(group.lines, column)).parts) > 1:
                 return self._divide_parts(group, split, has_id=has_id)
         varying = [column for column in self._spare if has_id and _varies(group.lines, column)]

@@ -2,6 +2,7 @@
 
 import re
 from itertools import islice
+from operator import itemgetter
 from typing import Literal
 
 import attrs
@@ -22,6 +23,7 @@ _TOTAL_WORD = re.compile(
 )
 _FOOTNOTE = re.compile(r"([*†‡#¹²³⁴⁵]|[(\[][\da-d][)\]] |[\da-d]\) |(notes?|nb|n\.b\.)\b)", re.IGNORECASE)
 _LEAST_WORDS_IN_SENTENCE = 5  # chosen by judgement
+_DIGITS = frozenset("0123456789")
 _LONGEST_RUN = 500  # rows that one total may add up
 
 _Kind = Literal["ingredient", "total", "subtotal", "header", "phase", "title", "fact", "remark", "text"]
@@ -64,14 +66,17 @@ class _Outliner:
         self._outline = Outline()
         self._headers = {line.number for line in self._grid.repeated_headers}
         extra = [*self._grid.repeated_headers, *filter(None, [self._grid.totals])]
-        self._lines = sorted([*self._grid.lines, *extra], key=lambda line: line.number)
+        self._lines = sorted([*self._grid.lines, *extra], key=itemgetter(0))
         self._is_plain: dict[str, bool] = {}
 
     def read(self) -> Outline:
         outline, lines = self._outline, self._lines
         kinds: list[_Kind] = []
+        names, amounts = self._columns.index("ingredient"), self._amounts[0].index
+        is_plain = self._is_plain if not self._headers else {}
         for position, line in enumerate(lines):
-            kinds.append(self._kind_of(line, position))
+            is_ordinary = is_plain.get(line.text(names)) and line.text(amounts)[:1] in _DIGITS
+            kinds.append("ingredient" if is_ordinary else self._kind_of(line, position))
             if kinds[-1] == "ingredient":
                 outline.ingredients.append(line)
         if "text" in kinds:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from flashpoint.base.errors import InputError
 from flashpoint.formulation.amounts import Unit
@@ -12,6 +12,8 @@ from flashpoint.tables.numbers import Numbers
 from flashpoint.tables.units import parse_unit
 
 Scale = Literal["share", "size", "bare"]
+
+_PLAIN_TYPES = frozenset((str, float, int))
 
 # All chosen by judgement, to allow for rounding.
 _WHOLE_TOLERANCE_PERCENT = 0.5
@@ -36,7 +38,7 @@ class Sizes:
     def of(self, line: Line) -> tuple[float, float, Scale]:
         """The lowest and the highest amount."""
         cell = line.cell(self.column.index)
-        if self._is_simple and type(cell) in (str, float, int):
+        if self._is_simple and type(cell) in _PLAIN_TYPES:
             try:
                 value = self._factor * float(cell)  # type: ignore[arg-type]
             except (ValueError, OverflowError):
@@ -55,8 +57,21 @@ class Sizes:
         # A bare range is in per cent, as on a data sheet.
         return factor * low, factor * amount.high, "share" if scale == "bare" and low < amount.high else scale
 
-    def total(self, lines: Iterable[Line]) -> tuple[float, float, Scale]:
+    def total(self, lines: Sequence[Line]) -> tuple[float, float, Scale]:
         """Of those that can be read."""
+        if self._is_simple:
+            index = self.column.index
+            try:
+                cells: list[Any] = [line.cells[index] for line in lines]
+                # A spreadsheet's number with a unit is a float too, but of a class of its own.
+                if (
+                    cells
+                    and _PLAIN_TYPES.issuperset(map(type, cells))
+                    and math.isfinite(plain := sum(map(float, cells)))
+                ):
+                    return self._factor * plain, self._factor * plain, self._scale
+            except (IndexError, ValueError, OverflowError):
+                pass
         low = high = 0.0
         scale: Scale = "bare"
         for least, most, own_scale in map(self.of, lines):
