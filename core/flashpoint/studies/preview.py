@@ -56,7 +56,7 @@ class TablePreview(HasNotices):
             query = waiting.pop(0)
             if name_key(query.name) not in tables:
                 component = defined.get(name_key(query.name)) or ComponentConfig(query)
-                tables[name_key(query.name)] = _as_table(component) | {"name": query.name}
+                tables[name_key(query.name)] = _as_table(attrs.evolve(component, query=query))
                 waiting += map(_as_query, component.premix.parts if component.premix else ())
         written = {query.name: amount.written() for query, amount in amounts.items()}
         components = [table for table in tables.values() if table["name"] in written]

@@ -72,7 +72,7 @@ class Definitions:
         key, config = name_key(query.name), self._lookups.composer.config
         if config.component(query) != ComponentConfig(query):
             return
-        known = self._by_name.get(key) or ComponentConfig(query, premix=self._lookups.premix(query))
+        known = self._by_name.get(key) or ComponentConfig(Query(query.name), premix=self._lookups.premix(query))
         if not known.premix and (dossier := self._lookups.dossier(query)):
             role = dossier.role()[0]
             if role == "inert" or (role != "flammable" and kelvin > _HARDLY_FLAMMABLE_K):
