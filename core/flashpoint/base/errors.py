@@ -11,12 +11,23 @@ _MOST_CHOICES_LISTED = 40
 class FlashpointError(Exception):
     """Base of every error that a user can cause.
 
-    Attributes
+    Parameters
     ----------
-    code : str
-        What went wrong. It stays the same in later releases, while the message may change.
-    suggestions : tuple of str
-        What the user may have meant, the likeliest first. Often empty.
+    *message : str
+        The place, the cause and the fix.
+    code : str, optional
+        What went wrong. It stays the same in later releases, while the message may change. Each subclass has a default.
+    suggestions : iterable of str, default ()
+        What the user may have meant, the likeliest first.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> try:
+    ...     flashpoint.compose(["ethanol"], activity="idael")
+    ... except flashpoint.FlashpointError as error:
+    ...     print(error.code, error.suggestions)
+    unknown-model ('ideal',)
     """
 
     code = "error"
@@ -33,19 +44,46 @@ class FlashpointError(Exception):
 
 
 class InputError(FlashpointError, ValueError):
-    """A config, file, name or amount is wrong."""
+    """A config, a file, a name or an amount is wrong. It is a `FlashpointError` and a `ValueError`.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> try:
+    ...     flashpoint.classify("60")
+    ... except flashpoint.InputError as error:
+    ...     print(error.code)
+    missing-unit
+    """
 
     code = "invalid-input"
 
 
 class MissingDataError(InputError):
-    """A needed value was neither given nor found."""
+    """A needed value was neither given nor found. It is an `InputError`.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> try:
+    ...     flashpoint.pure("ethanl")
+    ... except flashpoint.MissingDataError as error:
+    ...     print(error.code, error.suggestions[0])
+    unknown-name ethanol
+    """
 
     code = "missing-data"
 
 
 class UnknownNameError(MissingDataError):
-    """No source knows what substance a name or a number stands for."""
+    """No source knows what substance a name or a number stands for. It is a `MissingDataError`.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import UnknownNameError
+    >>> UnknownNameError("'AC-7' is not in our catalogue.", suggestions=["AC-70"]).code
+    'unknown-name'
+    """
 
     code = "unknown-name"
 
@@ -65,13 +103,31 @@ class MissingBasisError(InputError):
 
 
 class PluginError(FlashpointError):
-    """A plugin is broken, or its model returned something unusable."""
+    """A plugin is broken, or its model returned something unusable. It is a `FlashpointError`.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> broken = flashpoint.Host(gamma=lambda T, x: x * float("nan"))
+    >>> try:
+    ...     flashpoint.compose(["ethanol", "water"], host=broken).flash_point([1, 1])
+    ... except flashpoint.PluginError as error:
+    ...     print(error.code)
+    bad-model-output
+    """
 
     code = "plugin-failed"
 
 
 class SolverError(FlashpointError):
-    """The equations did not converge, so there is no answer to give."""
+    """The equations did not converge, so there is no answer to give. It is a `FlashpointError`.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> flashpoint.SolverError("The liquid's split did not converge.").code
+    'no-convergence'
+    """
 
     code = "no-convergence"
 

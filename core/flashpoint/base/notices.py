@@ -25,6 +25,7 @@ class Notice(str):
 
     Examples
     --------
+    >>> from flashpoint import Notice
     >>> notice = Notice("acme-old-batch", "The value is from a batch of 2019.", severity="info")
     >>> notice.code, notice.severity, notice.upper()
     ('acme-old-batch', 'info', 'THE VALUE IS FROM A BATCH OF 2019.')
@@ -47,6 +48,7 @@ class Notice(str):
 
     @property
     def text(self) -> str:
+        """The sentence, as a plain `str`."""
         return str.__str__(self)
 
     def to_dict(self) -> dict[str, Any]:
@@ -55,7 +57,7 @@ class Notice(str):
 
     @classmethod
     def from_dict(cls, table: Mapping[str, Any]) -> "Notice":
-        """Undo `to_dict`."""
+        """Make a notice from a `table` that `to_dict` gave."""
         return cls(table["code"], table["text"], table["severity"], table.get("components", ()))
 
 

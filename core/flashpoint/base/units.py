@@ -72,6 +72,28 @@ def dimension_of(unit: str) -> tuple[str, str] | None:
 
 
 def to_si(value: float, unit: str, dimension: str) -> float:
+    """Convert a number to SI.
+
+    Parameters
+    ----------
+    value : float
+    unit : str
+        As a config may write it, such as "F", "mmHg" or "kcal/mol".
+    dimension : str
+        "temperature", "temperature difference", "pressure", "molar energy", "molar mass", "density", "molar volume"
+        or "fraction".
+
+    Raises
+    ------
+    InputError
+        If the unit is not one of that dimension.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import to_si
+    >>> round(to_si(140, "F", "temperature"), 2)
+    333.15
+    """
     name = unit_name(unit, dimension)
     zero = _ABSOLUTE_ZERO[name] if dimension == "temperature" else 0.0
     return (value - zero) * _FACTORS[dimension][name]

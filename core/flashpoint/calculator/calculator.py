@@ -38,10 +38,18 @@ Invalid = Literal["raise", "nan"]
 
 @attrs.frozen(eq=False, repr=False, init=False)
 class Calculator(Displayed):
-    """Flash points of any mixture of fixed components. Made by `compose`; immutable, thread-safe and picklable.
+    """Gives the flash point of any mixture of a fixed set of components. `compose` makes one.
 
-    Amounts have the shape (..., n), in the order of `names`. They are normalised, so flows will do. A mapping may
-    leave out the components that are zero.
+    It is immutable, thread-safe and picklable, and it reads and prints nothing. Amounts are in the order of `names`,
+    and only their ratios matter, so flows will do. A mapping or a pandas object is read by its labels, and may omit
+    what is absent. **In Python, `basis` defaults to "mole".** Data sheets are by mass, so pass `basis="mass"` for them.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> spirits = flashpoint.compose(["ethanol", "water"])
+    >>> spirits.flash_point([[40, 60], [10, 90]], basis="mass").round(1)
+    array([300.8, 318.6])
     """
 
     _evaluator: Evaluator
@@ -51,6 +59,7 @@ class Calculator(Displayed):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The components, in the order that amounts must have."""
         return self._evaluator.amounts.names
 
     @property
@@ -60,6 +69,7 @@ class Calculator(Displayed):
 
     @property
     def models(self) -> Mapping[str, str]:
+        """The names of the models in use, by their kind."""
         return self._evaluator.assembly.models
 
     @property
@@ -139,14 +149,49 @@ class Calculator(Displayed):
         self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise"
     ) -> float | Array: ...
     def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float | Array:
-        """Kelvin at which the liquid begins to boil under one atmosphere, shaped as by `flash_point`."""
+        """Calculate the temperature at which the liquid begins to boil under one atmosphere.
+
+        Parameters
+        ----------
+        amounts, basis, invalid
+            As for `flash_point`.
+
+        Returns
+        -------
+        float, or ndarray of shape (...)
+            Kelvin.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> round(flashpoint.compose(["ethanol", "water"]).bubble_point([40, 60], basis="volume"))
+        358
+        """
         evaluator, solve = self._evaluator, self._evaluator.vapour_engine("bubble point").bubble_point
         return evaluator.where_liquid(lambda x: evaluator.map(solve, x, basis), amounts, invalid)
 
     def residual(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
-        """For equation-oriented solvers: zero at the flash point, negative below it, and nearly linear in 1/T.
+        """Calculate the flash point's equation at a given temperature, for equation-oriented solvers.
 
-        It does not know of boiling. T, in kelvin, is broadcast against the mixtures. To optimise, use `constraint`.
+        It does not know of boiling. To optimise, use `constraint`.
+
+        Parameters
+        ----------
+        T : array_like
+            Kelvin, broadcast against the mixtures.
+        amounts, basis
+            As for `flash_point`.
+
+        Returns
+        -------
+        float, or ndarray of shape (...)
+            A plain number: zero at the flash point, negative below it, and nearly linear in 1/T.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> flashpoint.compose(["ethanol", "water"]).residual([290, 310], [40, 60], basis="volume").round(1)
+        array([-0.7,  0.4])
         """
         kelvin, array = self._evaluator.broadcast(T, amounts)
         result = np.empty(len(kelvin))
@@ -156,20 +201,99 @@ class Calculator(Displayed):
         return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
 
     def gradient(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array:
-        """dT/d(amount), in the shape of the amounts. NaN where the liquid has no flash point."""
+        """Calculate how the flash point changes with each amount.
+
+        It holds at zero amounts and among separate liquids, and jumps at a phase boundary.
+
+        Parameters
+        ----------
+        amounts, basis, invalid
+            As for `flash_point`.
+
+        Returns
+        -------
+        ndarray of shape (..., n)
+            Kelvin for each unit of the amounts. NaN where the liquid has no flash point.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> flashpoint.compose(["ethanol", "water"]).gradient([40, 60], basis="volume").round(2)
+        array([-0.17,  0.11])
+        """
         evaluator, solve = self._evaluator, self._evaluator.engine.gradient
         return np.asarray(evaluator.where_liquid(lambda x: evaluator.map_gradient(solve, x, basis), amounts, invalid))
 
     def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> State:
-        """Partial pressures, γ and the liquid phases. T, in kelvin, is broadcast against the mixtures."""
+        """Calculate the partial pressures, the activity coefficients and the liquid phases at a given temperature.
+
+        Parameters
+        ----------
+        T : array_like
+            Kelvin, broadcast against the mixtures.
+        amounts, basis
+            As for `flash_point`.
+
+        Returns
+        -------
+        State
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> state = flashpoint.compose(["toluene", "water"]).state(298.15, [1, 1])
+        >>> int(state.liquid_phases), (state.partial_pressures / 1000).round(1)
+        (2, array([3.8, 3.2]))
+        """
         return state_of(self._evaluator, T, amounts, basis)
 
     def constraint(self, limit: str | float, basis: Basis = "mole") -> Constraint:
-        """For optimisers: a function of the amounts that is zero or more where the flash point is at least `limit`."""
+        """Make a lower limit on the flash point into a function that an optimiser can use.
+
+        Parameters
+        ----------
+        limit : str or float
+            The lowest flash point allowed: a string with its unit, or kelvin.
+        basis : {"mole", "mass", "volume"}, default "mole"
+            What the optimiser's amounts measure.
+
+        Returns
+        -------
+        Constraint
+            Zero or more where the limit is met. Unlike `flash_point`, it is finite everywhere.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> safe = flashpoint.compose(["ethanol", "water"]).constraint("60 C", basis="mass")
+        >>> safe([2, 98]) > 0, safe([20, 80]) > 0
+        (True, False)
+        """
         return Constraint(self._evaluator, quantity(limit, "temperature", "limit"), check_basis(basis))
 
     def calibrated(self, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis = "mole") -> "Calculator":
-        """A calculator that has learnt from test results: each is amounts, and a flash point such as "26.5 C"."""
+        """Make a calculator that has learnt from closed-cup tests, and from any that this one knows.
+
+        Parameters
+        ----------
+        tests : iterable of (amounts, flash point)
+            Each flash point is a string with its unit, or kelvin. There may be up to 200.
+        basis : {"mole", "mass", "volume"}, default "mole"
+            What the tests' amounts measure.
+
+        Returns
+        -------
+        Calculator
+            A test that is too far off to explain is not absorbed, and gives the notice `test-refused`.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> spirits = flashpoint.compose(["ethanol", "water"])
+        >>> tested = spirits.calibrated([([40, 60], "26.5 C")], basis="volume")
+        >>> [round(each.estimate([30, 70], "volume").flash_point_C) for each in (spirits, tested)]
+        [33, 30]
+        """
         evaluator = self._evaluator
         assembly = evaluator.assembly.uncalibrated or evaluator.assembly
         blends = [blend for test in tests_of(evaluator.assembly) if (blend := tested_again(assembly, test))]
@@ -185,19 +309,62 @@ class Calculator(Displayed):
         return Calculator(with_calibration(assembly, calibration))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
-        """One mixture's flash point, interval, classes and warnings. Without amounts, the config's [mixture].
+        """Estimate one mixture's flash point, with its interval, classes and notices.
 
-        A mapping may hold amounts as a config does: {"ethanol": "10-25", "water": "rest"}.
+        Parameters
+        ----------
+        amounts : array_like of shape (n,), or mapping, optional
+            By default, the config's [mixture]. A mapping may hold amounts as a config does: "10-25", "5 kg" or "rest".
+        basis : {"mole", "mass", "volume"}, optional
+            What the amounts measure. By default "mole", or the config's if the amounts are too.
+
+        Returns
+        -------
+        Estimate
+
+        Raises
+        ------
+        InputError
+            If the amounts cannot be read, or are for more than one mixture.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate({"ethanol": "10-25", "water": "rest"}, "mass")
+        >>> round(estimate.flash_point_C), round(estimate.worst_case.flash_point_C)
+        (37, 33)
         """
         recipe, basis = read_recipe(self._evaluator, amounts, basis)
         return estimate_recipes(self._evaluator, [recipe], basis)[0]
 
     def to_config(self) -> dict[str, Any]:
-        """A config with every looked-up value written out. It gives the same results without the data sources."""
+        """Return a config with every looked-up value written out. It gives the same results in later releases.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> frozen = flashpoint.compose(["ethanol", "water"]).to_config()
+        >>> frozen["sources"], flashpoint.compose(frozen).names
+        ([], ('ethanol', 'water'))
+        """
         return to_config(self._evaluator.assembly)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes `to_config()` as TOML, or as JSON if the name ends in .json."""
+        """Write `to_config()` to a file.
+
+        Parameters
+        ----------
+        path : path
+            It is written as JSON if its name ends in .json, and else as TOML.
+
+        Examples
+        --------
+        >>> import tempfile, flashpoint
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     flashpoint.compose(["ethanol", "water"]).save(f"{folder}/spirits.toml")
+        ...     flashpoint.compose(f"{folder}/spirits.toml").names
+        ('ethanol', 'water')
+        """
         write_document(self.to_config(), Path(path))
 
 

@@ -28,9 +28,16 @@ class _OnePlus:
 
 @attrs.frozen(eq=False, repr=False)
 class Constraint:
-    """Zero where the liquid flashes at the limit, positive where it flashes higher or cannot, and of order 1.
+    """A lower limit on the flash point, as a function of the amounts. `Calculator.constraint` makes one.
 
-    It judges the vapour at the limit, so it is finite everywhere. Negative amounts continue it along its tangent.
+    It is zero where the liquid flashes at the limit, positive where it flashes higher or cannot, and of order 1. It
+    judges the vapour at the limit, so it is finite everywhere. Negative amounts continue it along its tangent.
+
+    Attributes
+    ----------
+    limit_K : float
+    basis : str
+        What the amounts measure.
     """
 
     _evaluator: Evaluator
@@ -48,7 +55,7 @@ class Constraint:
         return value if np.ndim(value) else float(value)
 
     def gradient(self, amounts: AmountsLike) -> Array:
-        """By each amount, in the shape of the amounts."""
+        """Return its slope by each of the `amounts`, in their shape."""
         return np.nan_to_num(
             self._evaluator.map_gradient(self._gradient, self._with_nearest_liquid(amounts)[1], self.basis)
         )

@@ -14,20 +14,32 @@ from flashpoint.specs.component import Basis
 
 @attrs.frozen(eq=False, repr=False)
 class State(Displayed):
-    """At equilibrium. A component that is left out has no pressure, no share in any phase, and NaN for γ."""
+    """A liquid and its vapour at equilibrium. `Calculator.state` makes one.
+
+    A component that is left out has no pressure, no share in any phase, and NaN for γ.
+
+    Attributes
+    ----------
+    names : tuple of str
+        Of the substances: a premix is listed as its parts.
+    partial_pressures : ndarray of shape (..., n)
+        Pa.
+    gamma : ndarray of shape (..., n)
+        The activity over the mole fraction in the whole liquid, all of its phases together.
+    liquid_phases : ndarray of shape (...)
+        Their number.
+    phase_fractions : ndarray of shape (..., phases)
+        Each one's share of the moles, the largest first. Zero for one that a mixture lacks.
+    phase_mole_fractions : ndarray of shape (..., phases, n)
+        NaN for a phase that a mixture lacks.
+    """
 
     names: tuple[str, ...]
-    """Of the substances: a premix is listed as its parts."""
     partial_pressures: Array
-    """Pa, of shape (..., n)."""
     gamma: Array
-    """(..., n): activity over the mole fraction in the whole liquid, all of its phases together."""
     liquid_phases: NDArray[np.int_]
-    """(...): their number."""
     phase_fractions: Array
-    """(..., phases): each one's share of the moles, the largest first. Zero for one that a mixture lacks."""
     phase_mole_fractions: Array
-    """(..., phases, n). NaN for a phase that a mixture lacks."""
 
     def _summary(self) -> Summary:
         if self.liquid_phases.ndim:

@@ -41,7 +41,25 @@ def load_config(config: ConfigLike) -> Config:
 
 
 def read_library(path: Path) -> Config:
-    """A file of components and pairs. Unlike a config, it may be long and may pair components that it lacks."""
+    """Read a file of components and pairs. Unlike a config, it may be long and may pair components that it lacks.
+
+    Parameters
+    ----------
+    path : Path
+        A TOML or JSON file, such as one of a `SourceContext`'s libraries.
+
+    Returns
+    -------
+    Config
+        Its `components` and `pairs`, checked and in SI.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from flashpoint.plugin import read_library
+    >>> read_library(Path("docs/examples/li-library.toml")).components[0].name
+    'octane'
+    """
     return parse_config(read_document(path), path, is_library=True)
 
 

@@ -39,6 +39,15 @@ FORMATS = (".png", ".svg", ".pdf")
 
 @attrs.frozen(repr=False, kw_only=True)
 class Plot(HasNotices, Displayed):
+    """The result of `plot` and its kin. In Jupyter it displays itself.
+
+    Attributes
+    ----------
+    figure : matplotlib.figure.Figure
+    extrema : tuple of Extremum
+    notices : tuple of Notice
+    """
+
     figure: "Figure"
     extrema: tuple[Extremum, ...] = ()
     notices: tuple[Notice, ...] = ()
@@ -57,7 +66,7 @@ class Plot(HasNotices, Displayed):
         return {"extrema": found, **notices_json(self.notices)}
 
     def save(self, path: PathLike) -> None:
-        """As PNG, SVG or PDF, by the name's ending."""
+        """Write the figure to a `path` that ends in .png, .svg or .pdf."""
         import matplotlib
 
         check_output(Path(path), (), FORMATS)
@@ -125,6 +134,13 @@ def plot(
     ------
     InputError
         Unless there are two or three components, all volatile.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> drawn = flashpoint.plot(flashpoint.compose(["ethanol", "water"]), basis="mass")
+    >>> drawn.figure.axes[0].get_xlabel()
+    'Mass fraction of ethanol in water'
     """
     from flashpoint.present import figures
 
@@ -158,7 +174,27 @@ def plot(
 
 
 def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit: str = "C") -> Plot:
-    """Draw predicted against measured, for the result of `compare`."""
+    """Draw predicted against measured flash points.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The result of `compare`.
+    output : path, optional
+        A .png, .svg or .pdf file to write.
+    unit : {"C", "F", "K"}, default "C"
+
+    Returns
+    -------
+    Plot
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> comparison = flashpoint.compare("docs/examples/measured/alcohols.csv", activity="ideal")
+    >>> flashpoint.parity_plot(comparison, unit="F").figure.axes[0].get_xlabel()
+    'Measured flash point, °F'
+    """
     from flashpoint.present import figures
 
     if not any(score.answered for score in comparison.scores):
@@ -174,7 +210,27 @@ def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit:
 
 
 def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: str = "C") -> Plot:
-    """Draw the flash point and the composition as a liquid dries, for the result of `evaporate`."""
+    """Draw the flash point and the composition of a liquid as it dries.
+
+    Parameters
+    ----------
+    course : Course
+        The result of `evaporate`.
+    output : path, optional
+        A .png, .svg or .pdf file to write.
+    unit : {"C", "F", "K"}, default "C"
+
+    Returns
+    -------
+    Plot
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> course = flashpoint.evaporate(flashpoint.compose(["toluene", "decane"]), [1, 1], basis="mass")
+    >>> flashpoint.evaporation_plot(course).figure.axes[0].get_ylabel()
+    'Flash point, °C'
+    """
     from flashpoint.present import figures
 
     scheme = schemes_of(course.lowest).by_name.get(defaults.SCHEME)

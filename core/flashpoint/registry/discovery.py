@@ -25,9 +25,25 @@ def names_from_environment(choice: str) -> tuple[str, ...]:
 
 
 class Registry:
-    """The installed plugins, and any handed in: modules or objects with hook implementations.
+    """The installed plugins, and any that are handed in.
 
-    Build one and pass it to many calls to save finding the plugins each time.
+    Make one and pass it to many calls as `plugins`, to save finding the plugins each time.
+
+    Parameters
+    ----------
+    plugins : iterable, default ()
+        Modules or objects with hook implementations.
+    installed : bool, default True
+        If false, only those are used.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> registry = flashpoint.Registry()
+    >>> registry.get("activity", "nrtl").info.name
+    'nrtl'
+    >>> flashpoint.compose(["ethanol"], plugins=registry).names
+    ('ethanol',)
     """
 
     def __init__(self, plugins: Iterable[object] = (), *, installed: bool = True) -> None:
@@ -46,13 +62,16 @@ class Registry:
 
     @property
     def failures(self) -> tuple[Failure, ...]:
+        """The plugins that could not be loaded, each with its error."""
         return tuple(self._failures)
 
     def entries(self, kind: Kind | None = None) -> list[Entry]:
+        """List the models of one `kind`, such as "activity" or "scheme", or else all."""
         chosen = [entry for entry in self._entries if kind in (None, entry.kind)]
         return sorted(chosen, key=lambda entry: (list(HOOKS).index(entry.kind), entry.name))
 
     def matching(self, name: str, kind: Kind | None = None) -> list[Entry]:
+        """List the models with this `name`, of one `kind` or of any."""
         wanted = name.strip().lower()
         return [
             entry
@@ -61,7 +80,7 @@ class Registry:
         ]
 
     def get(self, kind: Kind, name: str) -> Entry:
-        """The model of this name, or of the name "distribution:model"."""
+        """Return the model of this `kind` and `name`, which may be "distribution:model". Raises InputError if none."""
         found = self.matching(name, kind)
         if len(found) > 1:
             choices = " or ".join(f"'{entry.qualified_name}'" for entry in found)
@@ -75,7 +94,7 @@ class Registry:
         return found[0]
 
     def extended(self, plugins: Iterable[object]) -> "Registry":
-        """A registry with these plugins too."""
+        """Return a registry with these `plugins` too."""
         other = Registry(installed=False)
         other._entries, other._failures, other._off = list(self._entries), list(self._failures), set(self._off)
         other._properties, other._commands = dict(self._properties), list(self._commands)
@@ -85,15 +104,17 @@ class Registry:
         return other
 
     def replacing(self, kind: Kind, model: Any) -> "Registry":
-        """A registry in which this model alone bears its name."""
+        """Return a registry in which this `model` alone bears its name among those of its `kind`."""
         entry, other = checked(Entry(kind, model, model.__module__)), self.extended(())
         other._entries = [each for each in other._entries if (each.kind, each.name) != (kind, entry.name)] + [entry]
         return other
 
     def unambiguous_name(self, entry: Entry) -> str:
+        """Return the name that chooses this `entry`: with its distribution, if two models share it."""
         return entry.name if len(self.matching(entry.name, entry.kind)) == 1 else entry.qualified_name
 
     def explain_unknown(self, name: str, kind: Kind | None = None) -> str:
+        """Say why there is no model of this `name` and `kind`, and what to do."""
         message = f"There is no {kind + ' ' if kind else ''}model '{name}'. "
         if others := self.matching(name):
             message += f"That name belongs to the kind '{others[0].kind}'. "

@@ -23,14 +23,33 @@ def _info(can_split: bool = True) -> ModelInfo:
 
 @attrs.frozen(kw_only=True)
 class Host:
-    """Pass to `compose(..., host=...)`. The calculator is as picklable and thread-safe as these functions are."""
+    """A simulator's own thermodynamics, for `compose(..., host=...)`.
+
+    The calculator is as picklable and thread-safe as these functions are. It cannot be saved as a config.
+
+    Parameters
+    ----------
+    gamma : callable, optional
+        gamma(T, x) gives the activity coefficients, from kelvin and mole fractions. x leaves out non-volatile
+        components and inert gases.
+    vapour_pressures : mapping, optional
+        By a component's name, a function from kelvin to Pa. The other components keep their usual curve.
+    vectorised : bool, default False
+        If true, the functions get T of shape (m,) and x of shape (m, n), which is far faster than one mixture a call.
+    can_split : bool, default True
+        If false, `gamma` is not tested for a second liquid.
+
+    Examples
+    --------
+    >>> import numpy as np, flashpoint
+    >>> host = flashpoint.Host(gamma=lambda T, x: np.exp(0.9 * x[::-1] ** 2))
+    >>> round(flashpoint.compose(["ethanol", "water"], host=host).flash_point([0.3, 0.7]))
+    298
+    """
 
     gamma: Callable[[Any, Array], Any] | None = None
-    """(T in kelvin, mole fractions of the volatile components) -> their activity coefficients."""
     vapour_pressures: Mapping[str, Callable[[Any], Any]] = attrs.field(factory=dict, converter=frozen_map)
-    """By component name: T in kelvin -> Pa. Components left out keep their usual curve."""
     vectorised: bool = False
-    """If true, the functions get T of shape (m,) and x of shape (m, n). If not, one mixture at a time."""
     can_split: bool = True
 
     @hookimpl

@@ -19,9 +19,18 @@ _DECIMALS = 6
 
 @attrs.frozen
 class Classification:
+    """A liquid's class under each scheme.
+
+    Attributes
+    ----------
+    verdicts : mapping
+        A `Verdict` for each scheme, by its name.
+    straddled : mapping
+        The schemes whose class is in doubt, each with its limits in °C that lie inside the interval.
+    """
+
     verdicts: Mapping[str, Verdict]
     straddled: Mapping[str, tuple[float, ...]]
-    """The schemes whose class is in doubt, each with its limits in °C that lie inside the interval."""
     _json_only: Mapping[str, Sequence[str]] = attrs.field(factory=dict, repr=False, eq=False)
 
     def to_dict(self) -> dict[str, Any]:

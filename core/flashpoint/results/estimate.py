@@ -74,24 +74,48 @@ class EstimateContext:
 
 @attrs.frozen(repr=False, kw_only=True)
 class Estimate(Displayed):
-    """A flash point with all that it rests on. Temperatures are None if the liquid has no flash point."""
+    """One liquid's flash point, with all that it rests on. `Calculator.estimate` makes one.
+
+    Attributes
+    ----------
+    flash_point_K : float or None
+        None if the liquid boils before it can flash. With ranges, it is for the middle of each.
+    boiling_point_K : float or None
+        The initial boiling point: a mixture's bubble point. None if it is unknown.
+    liquid_phases : int
+        How many layers the liquid forms.
+    amounts : tuple of float
+        Of each of `components`, on the basis that was given. With ranges, those that this estimate is for.
+    may_flash_at_K : float or None
+        With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty.
+    worst_case : Estimate or None
+        With ranges: that of the worst composition, which the classes follow.
+    undisclosed_percent : float
+        The share of the product that is not listed, or is listed as a declared unknown such as "proprietary".
+    if_rest_is_water : Estimate or None
+        If a tenth or more is undisclosed: the estimate with water in its place. The interval reaches it.
+    lower_test_K : float or None
+        A test result of this very mixture that lies too far below the estimate to be absorbed. The classes follow it.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], basis="volume")
+    >>> round(estimate.flash_point_C), [round(kelvin - 273.15) for kelvin in estimate.interval_K]
+    (29, [22, 37])
+    >>> estimate.classification.verdicts["ghs"].label
+    '3'
+    """
 
     flash_point_K: float | None
     boiling_point_K: float | None
-    """The initial boiling point: a mixture's bubble point. None if it is unknown."""
     liquid_phases: int
     amounts: tuple[float, ...]
-    """Of each of `components`, on the basis that was given. With ranges, those that this estimate is for."""
     may_flash_at_K: float | None = None
-    """With no flash point: the lowest temperature at which it may flash all the same, within the uncertainty."""
     worst_case: "Estimate | None" = None
-    """With ranges: for the worst composition, which the classes follow. The rest is for the middle of each range."""
     undisclosed_percent: float = 0.0
-    """The share of the product that is not listed, or is listed as a declared unknown such as "proprietary"."""
     if_rest_is_water: "Estimate | None" = None
-    """If a tenth or more is undisclosed: the estimate with water in its place. The interval reaches it."""
     lower_test_K: float | None = None
-    """A test result of this very mixture that lies too far below the estimate to be absorbed. The classes follow it."""
     _is_tested: bool = False
     _contents: tuple[Contents, int] | None = attrs.field(default=None, eq=False)
     _context: EstimateContext
@@ -103,15 +127,17 @@ class Estimate(Displayed):
 
     @property
     def status(self) -> Literal["ok", "no-flash-point"]:
+        """Whether the liquid flashes: "ok" or "no-flash-point"."""
         return "no-flash-point" if self.flash_point_K is None else "ok"
 
     @property
     def flash_point_C(self) -> float | None:
+        """The flash point in °C, or None."""
         return to_celsius(self.flash_point_K)
 
     @property
     def interval_K(self) -> tuple[float, float] | None:
-        """Where a closed-cup test should fall, 95 times in 100."""
+        """Where a closed-cup test should fall, 95 times in 100. None if there is no flash point."""
         if self.flash_point_K is None:
             return None
         low, high = self.flash_point_K - self._margins_K[0], self.flash_point_K + self._margins_K[1]
@@ -148,6 +174,7 @@ class Estimate(Displayed):
 
     @property
     def components(self) -> tuple[Component, ...]:
+        """The ingredients, with the values that were used."""
         return tuple(each.component for each in self._context.listed)
 
     @property
@@ -162,6 +189,7 @@ class Estimate(Displayed):
 
     @property
     def models(self) -> Mapping[str, str]:
+        """The names of the models that were used, by their kind."""
         return self._context.models
 
     @property
@@ -176,6 +204,7 @@ class Estimate(Displayed):
 
     @property
     def classification(self) -> Classification:
+        """The class under each scheme, and which of them are in doubt."""
         if not self._cached_classification:
             self._cached_classification.append(self._classify())
         return self._cached_classification[0]

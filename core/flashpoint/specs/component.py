@@ -47,14 +47,33 @@ def frozen_map(items: Mapping[str, Any]) -> Mapping[str, Any]:
 
 @attrs.frozen
 class Datum:
-    """A number, where it came from, and the half-width of its 95 % interval if that is known."""
+    """A number, with where it came from and how sure it is.
+
+    Parameters
+    ----------
+    value : float
+        In SI.
+    source : str
+        Where it is from, in words for the user.
+    origin : {"given", "measured", "estimated"}, default "measured"
+        Values win in this order.
+    uncertainty : float, optional
+        The half-width of its 95 % interval, in the value's unit.
+    span : (float, float), optional
+        The lowest and the highest plausible value, where these reach further than the uncertainty.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Datum
+    >>> Datum(309.0, "our test 114", uncertainty=1.5, span=(305.0, 310.0)).below_and_above
+    (4.0, 1.5)
+    """
 
     value: float
     source: str
     origin: Origin = "measured"
     uncertainty: float | None = None
     span: tuple[float, float] | None = None
-    """The lowest and the highest plausible value, where these reach further than the uncertainty."""
 
     @property
     def below_and_above(self) -> tuple[float, float]:
@@ -63,13 +82,24 @@ class Datum:
         return max(self.uncertainty or 0.0, self.value - low), max(self.uncertainty or 0.0, high - self.value)
 
     def reaching(self, value: float) -> "Datum":
-        """With a span that holds this value too."""
+        """Return a copy whose span holds this `value` too."""
         ends = (*(self.span or ()), self.value, value)
         return attrs.evolve(self, span=(min(ends), max(ends)))
 
 
 def preference(datum: Datum) -> tuple[int, float]:
-    """Sorts given before measured before estimated, and estimates by their uncertainty."""
+    """Give a sort key that puts given before measured before estimated values, and estimates by their uncertainty.
+
+    Parameters
+    ----------
+    datum : Datum
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Datum, preference
+    >>> min([Datum(300.0, "a rule", "estimated"), Datum(305.0, "a handbook")], key=preference).source
+    'a handbook'
+    """
     is_estimate = datum.origin == "estimated"
     return get_args(Origin).index(datum.origin), (datum.uncertainty or math.inf) if is_estimate else 0.0
 
@@ -82,7 +112,33 @@ class PressureCurve(Protocol):
 
 @attrs.frozen
 class Component:
-    """One substance, with every value that was given or found for it."""
+    """One substance, with every value that was given or found for it.
+
+    Parameters
+    ----------
+    name : str
+        As the user wrote it.
+    role : {"flammable", "inert", "non-volatile", "unknown"}, default "flammable"
+    data : mapping
+        A `Datum` in SI for each property that is known: `flash_point`, `boiling_point` and `distilled_0`, `_5`, `_10`
+        and `_50` (K); `hvap` and `heat_of_combustion` (J/mol); `molar_mass` (kg/mol); `density` (kg/m³);
+        `molar_volume` (m³/mol); `lfl` and `ufl` (mol/mol); `carbon_atoms`; and those that plugins declare.
+    cas, smiles, formula, resolved_name : str, optional
+        What the name was taken as.
+    parameters : object, optional
+        Its table for the model being bound, as that model's `component_parameters` class.
+    vapour_pressure : VapourPressureModel, optional
+        Its curve, which `ln_p` calls.
+    traits : tuple of str, default ()
+        Words such as "water", "acid" or "gas oil".
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> ethanol = flashpoint.compose(["EtOH"]).components[0]
+    >>> ethanol.cas, ethanol.atoms, round(ethanol.value("boiling_point"))
+    ('64-17-5', {'C': 2, 'H': 6, 'O': 1}, 352)
+    """
 
     name: str
     role: Role = "flammable"
@@ -92,7 +148,6 @@ class Component:
     formula: str | None = None
     resolved_name: str | None = None
     parameters: Any = None
-    """The component's table for the model being bound, as that model's `component_parameters` class."""
     vapour_pressure: PressureCurve | None = None
     traits: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     _properties: Mapping[str, Property] = attrs.field(default=FrozenMap(PROPERTIES), kw_only=True, eq=False, repr=False)
@@ -115,7 +170,7 @@ class Component:
         return self.role in ("non-volatile", "unknown") or (self.role == "inert" and is_gas)
 
     def value(self, key: str) -> float:
-        """A property such as "boiling_point". A missing one is an error that tells the user what to add."""
+        """Return the property `key` in SI. A missing one raises a MissingDataError that tells the user what to add."""
         if key not in self.data:
             if key not in self._properties:
                 raise MissingDataError(
@@ -133,7 +188,7 @@ class Component:
         return self.data[key].value
 
     def ln_p(self, T: Array) -> Array:
-        """ln(vapour pressure / Pa)."""
+        """Return ln(vapour pressure / Pa) at the temperatures `T`, in kelvin."""
         if self.vapour_pressure is None:
             raise MissingDataError(
                 f"'{self.name}' has no vapour pressure. Give it a vapour-pressure table.", code="missing-property"
@@ -148,7 +203,22 @@ def properties_of(component: Component) -> Mapping[str, Property]:
 
 @attrs.frozen
 class Pair:
-    """Parameters for components i and j: "1" in a key such as a12 is i, and "2" is j."""
+    """A model's parameters for two components of a `System`.
+
+    Parameters
+    ----------
+    i, j : int
+        Their positions. In a key such as a12, "1" is i and "2" is j.
+    parameters : object
+        As the model's `pair_parameters` class, in SI.
+
+    Examples
+    --------
+    >>> from types import SimpleNamespace
+    >>> from flashpoint.plugin import Pair
+    >>> Pair(0, 1, SimpleNamespace(a12=1.6, a21=0.8)).parameters.a12
+    1.6
+    """
 
     i: int
     j: int
@@ -157,19 +227,35 @@ class Pair:
 
 @attrs.frozen
 class System:
-    """The volatile components of a mixture, with the parameters of the model being bound."""
+    """What a mixture's model is made from: the volatile components, and the model's own parameters.
+
+    Parameters
+    ----------
+    components : tuple of Component
+    pairs : tuple of Pair, default ()
+        Every pair, if the model declares `pair_parameters`.
+    parameters : object, optional
+        The model's `shared_parameters`, which belong to no single component or pair.
+
+    Examples
+    --------
+    >>> from types import SimpleNamespace
+    >>> from flashpoint.plugin import Component, Pair, System
+    >>> system = System((Component("one"), Component("two")), (Pair(0, 1, SimpleNamespace(a12=1.6, a21=0.8)),))
+    >>> system.matrix("a12", "a21").tolist()
+    [[0.0, 1.6], [0.8, 0.0]]
+    """
 
     components: tuple[Component, ...]
     pairs: tuple[Pair, ...] = ()
     parameters: Any = None
-    """The model's `shared_parameters`, which belong to no single component or pair."""
 
     def values(self, key: str) -> Array:
-        """One property of every component."""
+        """Return the property `key` of every component, in SI."""
         return np.array([component.value(key) for component in self.components])
 
     def matrix(self, forward: str, backward: str | None = None) -> Array:
-        """Pair parameters as a matrix with a zero diagonal: matrix("a12", "a21"), or matrix("k") if symmetric."""
+        """Return pair parameters as a matrix: `forward` at [i, j], and `backward`, or else the same, at [j, i]."""
         result = np.zeros((len(self.components),) * 2)
         for pair in self.pairs:
             result[pair.i, pair.j] = getattr(pair.parameters, forward)

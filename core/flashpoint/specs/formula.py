@@ -20,7 +20,19 @@ _OXYGEN_DEMAND = {"C": 1, "H": 0.25, "O": -0.5, "S": 1, "Si": 1, "P": 1.25} | di
 
 
 def parse_formula(formula: str) -> dict[str, int]:
-    """Atom counts of a plain molecular formula such as C2H6O."""
+    """Count the atoms of a molecular formula.
+
+    Parameters
+    ----------
+    formula : str
+        Without brackets or charges. Anything else raises InputError.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import parse_formula
+    >>> parse_formula("C2H5OH")
+    {'C': 2, 'H': 6, 'O': 1}
+    """
     return dict(_counted(formula))
 
 
@@ -38,7 +50,18 @@ def _counted(formula: str) -> Counter[str]:
 
 
 def molar_mass_of(formula: str) -> float | None:
-    """kg/mol, or None if the formula holds a rare element."""
+    """Return the molar mass in kg/mol, or None if the formula holds a rare element.
+
+    Parameters
+    ----------
+    formula : str
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import molar_mass_of
+    >>> round(molar_mass_of("C2H6O"), 5)
+    0.04607
+    """
     atoms = parse_formula(formula)
     if not atoms.keys() <= ATOMIC_WEIGHTS.keys():
         return None
@@ -46,6 +69,17 @@ def molar_mass_of(formula: str) -> float | None:
 
 
 def stoichiometric_fraction(formula: str) -> float | None:
-    """Of the vapour in air that just burns it, or None if it takes no oxygen."""
+    """Return the mole fraction of a vapour in the air that just burns it, or None if it takes no oxygen.
+
+    Parameters
+    ----------
+    formula : str
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import stoichiometric_fraction
+    >>> round(stoichiometric_fraction("CH4"), 3)
+    0.095
+    """
     demand = sum(_OXYGEN_DEMAND.get(element, 0) * count for element, count in parse_formula(formula).items())
     return 1 / (1 + demand / _OXYGEN_IN_AIR) if demand > 0 else None

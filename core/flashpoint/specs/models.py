@@ -15,33 +15,78 @@ API_VERSION = 1
 
 @attrs.frozen(kw_only=True)
 class ModelInfo:
-    """What a model declares about itself, as its class attribute `info`."""
+    """What a model declares about itself, as its class attribute `info`.
+
+    Parameters
+    ----------
+    name : str
+        What configs and options call it.
+    summary, reference, valid_range : str
+        Shown by `flashpoint models NAME`, with the class's docstring.
+    needs : tuple of str, default ()
+        Properties of a `Component`, such as "boiling_point"; and "activity" or "vapour_pressure", if it uses those.
+    component_parameters, pair_parameters, shared_parameters : attrs class, optional
+        The config tables that bear the model's name fill these. Make their fields with `parameter`. If all fields have
+        defaults, no table is needed.
+    ranges : mapping, optional
+        Of a pure correlation: SI limits of properties and of "flash_point", outside which the user is warned.
+    uncertainty : float, optional
+        The half-width in kelvin of the 95 % interval that the model itself causes. A bound model may set its own
+        `uncertainty` and `warnings` for its system.
+    can_split : bool, default True
+        Of an activity model: false only if the equation can never give two liquids.
+    basis : {"mole", "mass", "volume"}, default "mole"
+        Of a closed-form mixing rule: the fractions that `flash_point` takes.
+    api_version : int, default 1
+        A plugin with another version than `API_VERSION` is listed as broken.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import ModelInfo
+    >>> ModelInfo(name="ratio", summary="A share of Tb.", reference="none", valid_range="teaching").basis
+    'mole'
+    """
 
     name: str
     summary: str
     reference: str
     valid_range: str
     needs: tuple[str, ...] = ()
-    """Component properties such as "boiling_point", and the other kinds of model that it uses."""
     component_parameters: type | None = None
     pair_parameters: type | None = None
     shared_parameters: type | None = None
     ranges: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, converter=frozen_map)
-    """Pure correlations: SI limits of properties and of "flash_point", outside which the user is warned."""
     uncertainty: float | None = None
-    """Half-width in kelvin of the 95 % interval that the model itself causes."""
     can_split: bool = True
-    """Activity models: False only if the equation can never give two liquids."""
     basis: Basis = "mole"
-    """Closed-form mixing rules: the fractions that `flash_point` takes."""
     api_version: int = 1
 
 
 def parameter(doc: str, *, default: Any = attrs.NOTHING, start: Any = None, scale: float | None = None) -> Any:
-    """A field of a parameter class.
+    """Declare a field of a parameter class.
 
-    `doc` is shown by `flashpoint models NAME`. Fitting begins at `start`, and varies the fields that have a
-    `scale`, the size of a typical value.
+    A field of the type `Kelvin`, `Pascal` or `JoulePerMole` is written with a unit, and reaches the model in SI.
+
+    Parameters
+    ----------
+    doc : str
+        Shown by `flashpoint models NAME`.
+    default : optional
+        Without one, the user must give the value.
+    start : optional
+        Where a fit begins.
+    scale : float, optional
+        The size of a typical value. A fit varies the fields that have one.
+
+    Examples
+    --------
+    >>> import attrs
+    >>> from flashpoint.plugin import parameter
+    >>> @attrs.frozen
+    ... class PorterPair:
+    ...     a: float = parameter("ln γ at infinite dilution", start=0.0, scale=1.0)
+    >>> PorterPair(a=1.2)
+    PorterPair(a=1.2)
     """
     return attrs.field(default=default, metadata={"doc": doc, "start": start, "scale": scale})
 
@@ -53,12 +98,35 @@ class Model(Protocol):
 
 
 class VapourPressureModel(Model, Protocol):
-    """Parameters named t_min and t_max, if it has them, make the user hear of extrapolation."""
+    """A model of one component's vapour pressure, for the hook `flashpoint_vapour_pressure_models`.
+
+    It must stay finite above the critical point, where a light part of a heavy liquid may be. If it has parameters
+    named t_min and t_max, the user is warned of extrapolation.
+
+    Parameters
+    ----------
+    component : Component
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo
+    >>> class Trouton:
+    ...     info = ModelInfo(name="trouton", summary="Demo", reference="-", valid_range="-", needs=("boiling_point",))
+    ...
+    ...     def __init__(self, component):
+    ...         self.boiling_point = component.value("boiling_point")
+    ...
+    ...     def ln_p(self, T):
+    ...         return np.log(101325) + 10.6 * (1 - self.boiling_point / T)
+    >>> testing.check_vapour_pressure_model(Trouton, component="hexane", reference={341.87: 101325})
+    """
 
     def __init__(self, component: Component) -> None: ...
 
     def ln_p(self, T: Array) -> Array:
-        """ln(p / Pa) at temperatures of shape (m,), in kelvin."""
+        """Return ln(p / Pa) at the temperatures `T` in kelvin, of shape (m,)."""
 
 
 class ActivityModel(Model, Protocol):
@@ -76,37 +144,115 @@ class ActivityModel(Model, Protocol):
 
 
 class DiluentModel(Model, Protocol):
-    """How dissolved non-volatile components lower the activities. Its system lists the volatile components first."""
+    """A model of how dissolved resins and the like hold solvents back, for the hook `flashpoint_diluent_models`.
+
+    Parameters
+    ----------
+    system : System
+        Lists the k volatile components first, and then those that are dissolved.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo
+    >>> class ByVolume:
+    ...     info = ModelInfo(name="by-volume", summary="Demo", reference="-", valid_range="-")
+    ...
+    ...     def __init__(self, system):
+    ...         self.k = sum(each.role != "non-volatile" for each in system.components)
+    ...
+    ...     def ln_factor(self, phi):
+    ...         return np.tile(np.log(phi[: self.k].sum(axis=0)), (self.k, 1))
+    >>> testing.check_diluent_model(ByVolume, reference=[([0.25, 0.25, 0.5], [-0.693, -0.693])])
+    """
 
     def __init__(self, system: System) -> None: ...
 
     def ln_factor(self, phi: Array) -> Array:
-        """ln of the factor on each volatile component's activity, of shape (k, m), from the volume fractions of all
-        n components, of shape (n, m). Zero where nothing is dissolved; a positive value counts as zero.
+        """Return ln of the factor on each volatile component's activity, of shape (k, m).
+
+        `phi` holds the volume fractions of all n components, of shape (n, m). The result is zero where nothing is
+        dissolved, and a positive value counts as zero.
         """
 
 
 class VapourMixingRule(Model, Protocol):
-    """A rule that judges the vapour over the liquid, and so always uses "activity" and "vapour_pressure"."""
+    """A rule that judges the vapour over the liquid, for the hook `flashpoint_mixing_rules`.
+
+    It works with any activity model, vapour-pressure model and diluent model.
+
+    Parameters
+    ----------
+    system : System
+
+    Examples
+    --------
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo
+    >>> class Limits:
+    ...     info = ModelInfo(name="limits", summary="Demo", reference="-", valid_range="-", needs=("lfl",))
+    ...
+    ...     def __init__(self, system):
+    ...         self.weights = 1 / (101325 * system.values("lfl"))
+    ...
+    ...     def flammability(self, T, p):
+    ...         return self.weights @ p
+    >>> testing.check_mixing_rule(Limits)
+    """
 
     def __init__(self, system: System) -> None: ...
 
     def flammability(self, T: Array, p: Array) -> Array:
-        """A number that rises through 1 at the flash point, from partial pressures in Pa of shape (n, m)."""
+        """Return a number that rises through 1 at the flash point, from `T` in kelvin and `p` in Pa, of shape (n, m)."""
 
 
 class ClosedFormMixingRule(Model, Protocol):
-    """A rule that needs no other kind of model."""
+    """A rule that gives the flash point straight from the fractions, for the hook `flashpoint_mixing_rules`.
+
+    Parameters
+    ----------
+    system : System
+
+    Examples
+    --------
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo
+    >>> class Harmonic:
+    ...     info = ModelInfo(name="harmonic", summary="Demo", reference="-", valid_range="-", needs=("flash_point",))
+    ...
+    ...     def __init__(self, system):
+    ...         self.inverse = 1 / system.values("flash_point")
+    ...
+    ...     def flash_point(self, x):
+    ...         return 1 / (self.inverse @ x)
+    >>> testing.check_mixing_rule(Harmonic)
+    """
 
     def __init__(self, system: System) -> None: ...
 
     def flash_point(self, x: Array) -> Array:
-        """Kelvin, of shape (m,), from fractions of shape (n, m) on the basis that `info` declares."""
+        """Return kelvin, of shape (m,), from the fractions `x` of shape (n, m), on the basis that `info` declares."""
 
 
 @attrs.frozen
 class Prediction:
-    """A correlation's flash point in kelvin. `uncertainty` overrides the one in its `info`."""
+    """What a pure correlation answers.
+
+    Parameters
+    ----------
+    flash_point : float
+        Kelvin.
+    uncertainty : float, optional
+        The half-width of its 95 % interval in kelvin, in place of that in the correlation's `info`.
+    warnings : tuple of str or Notice, default ()
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Prediction
+    >>> Prediction(286.0, uncertainty=8.0).flash_point
+    286.0
+    """
 
     flash_point: float
     uncertainty: float | None = None
@@ -114,5 +260,19 @@ class Prediction:
 
 
 class PureCorrelation(Model, Protocol):
+    """A way to estimate one substance's flash point, for the hook `flashpoint_pure_correlations`.
+
+    Examples
+    --------
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo, Prediction
+    >>> class Ratio:
+    ...     info = ModelInfo(name="ratio", summary="Demo", reference="-", valid_range="-", needs=("boiling_point",))
+    ...
+    ...     def estimate(self, component):
+    ...         return Prediction(0.73 * component.value("boiling_point"), uncertainty=20.0)
+    >>> testing.check_pure_correlation(Ratio, component="octane", reference=291.1)
+    """
+
     def estimate(self, component: Component) -> Prediction:
-        """Raise InputError for a substance that the correlation cannot serve."""
+        """Estimate the flash point of the `component`. Raise InputError if the correlation cannot serve it."""

@@ -25,6 +25,12 @@ class SharedProperty:
         Any other unit is refused when the plugin is loaded.
     lowest, highest : float, default 0 and infinity
         In SI. A value beyond them is refused, as its unit is likely to be wrong.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import SharedProperty
+    >>> SharedProperty("critical_temperature", "K", highest=2000.0).unit
+    'K'
     """
 
     name: str

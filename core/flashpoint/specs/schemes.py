@@ -11,39 +11,74 @@ from flashpoint.specs.models import Model
 
 @attrs.frozen
 class Blend:
-    """The volatile components that a calculated mixture really holds."""
+    """What a calculated mixture holds, as a scheme is told it.
+
+    Parameters
+    ----------
+    components : tuple of Component
+        The volatile ones that are present.
+    volume_percent : tuple of float, or None
+        Of those, as pure liquids before mixing. None if a density is unknown.
+    liquid_phases : int
+    activity_model : str or None
+    ingredients : tuple of Component
+        All that it holds, solids and unknown ones included.
+    mass_percent : tuple of float, or None
+        Of each ingredient in the whole product, so less than 100 if a part is undisclosed. None if unknown.
+    estimated : tuple of (str, str)
+        A component's name with "vapour pressure" or "activity coefficient", where that is only estimated.
+    undisclosed_percent : float
+        The share of the product that no ingredient accounts for, on the basis that the amounts were given in.
+    undiluted_flash_point_K : float or None
+        Of the volatile components alone, where a dissolved resin or the like raises the flash point.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Blend, Component
+    >>> Blend((Component("ethanol"), Component("water", "inert")), (40.0, 60.0), 1, "nrtl").volume_percent
+    (40.0, 60.0)
+    """
 
     components: tuple[Component, ...]
     volume_percent: tuple[float, ...] | None
-    """Of the pure liquids before mixing; None if a density is unknown."""
     liquid_phases: int
     activity_model: str | None
     ingredients: tuple[Component, ...] = ()
-    """All that it holds, solids and unknown ones included."""
     mass_percent: tuple[float, ...] | None = None
-    """Of each ingredient in the whole product, so less than 100 if a part is undisclosed. None if unknown."""
     estimated: tuple[tuple[str, str], ...] = ()
-    """A component's name with "vapour pressure" or "activity coefficient", where that is only estimated."""
     undisclosed_percent: float = attrs.field(default=0.0, kw_only=True)
-    """The share of the product that no ingredient accounts for, on the basis that the amounts were given in."""
     undiluted_flash_point_K: float | None = attrs.field(default=None, kw_only=True)
-    """Of the volatile components alone, where a dissolved resin or the like raises the flash point. Otherwise None."""
 
 
 @attrs.frozen
 class Sample:
-    """A liquid to classify. Numbers are rounded to 1e-6, so that 140 °F compares equal to 60 °C."""
+    """A liquid to classify. Its numbers are rounded to 1e-6, so that 140 °F compares equal to 60 °C.
+
+    Parameters
+    ----------
+    flash_point_C : float or None
+        None if the liquid has no flash point.
+    boiling_point_C : float, optional
+        The initial boiling point; None if it is unknown.
+    blend : Blend, optional
+        None for a test result or a pure substance.
+    substance : Component, optional
+        The pure substance, if it is one.
+    parameters : object, optional
+        The scheme's `shared_parameters`.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Sample
+    >>> Sample(flash_point_C=60.0).components
+    ()
+    """
 
     flash_point_C: float | None
-    """None if the liquid has no flash point."""
     boiling_point_C: float | None = None
-    """The initial boiling point; None if it is unknown."""
     blend: Blend | None = None
-    """None for a test result or a pure substance."""
     substance: Component | None = None
-    """The pure substance, if it is one."""
     parameters: Any = None
-    """The scheme's `shared_parameters`."""
 
     @property
     def components(self) -> tuple[Component, ...]:
@@ -53,27 +88,58 @@ class Sample:
 
 @attrs.frozen
 class Verdict:
+    """A scheme's answer for one liquid.
+
+    Parameters
+    ----------
+    label : str or None
+        The class, or None if none applies.
+    details : mapping, optional
+        Plain data that is shown with it, such as the packing group.
+    notes : tuple of str, default ()
+    in_doubt : bool, default False
+        Whether the law leaves the class open, whatever the flash point's interval.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Verdict
+    >>> Verdict("cabinet", {"most litres": 50}).to_dict()
+    {'class': 'cabinet', 'most litres': 50, 'notes': []}
+    """
+
     label: str | None
-    """The class, or None if none applies."""
     details: Mapping[str, Any] = attrs.Factory(dict)
     notes: tuple[str, ...] = ()
     in_doubt: bool = False
-    """Whether the law leaves the class open, whatever the flash point's interval."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"class": self.label, **self.details, "notes": list(self.notes)}
 
 
 class ClassificationScheme(Model, Protocol):
-    """A verdict's details are shown, except for those that the scheme lists in a class attribute `json_only`.
+    """A set of regulatory classes, for the hook `flashpoint_classification_schemes`.
 
-    These class attributes are optional too:
+    These class attributes are optional:
 
+    - `json_only`: the keys of a verdict's details that are not to be shown in text, tables and reports.
     - `only_when_named`: if true, it runs only if the user lists it among the schemes.
     - `title`: a short name for a table, such as "EU CLP".
     - `regions`: where it applies, such as ("EU",) or ("KR",). None listed means everywhere.
     - `caveat`: a sentence that must go with its classes, for where a verdict's notes are not shown.
     - `class_names`: by label, a name that stands alone, such as "GHS category 3, H226".
+
+    Examples
+    --------
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo, Verdict
+    >>> class Store:
+    ...     info = ModelInfo(name="store", summary="Demo", reference="-", valid_range="-")
+    ...     limits_C, classes = (40.0,), ("cabinet",)
+    ...
+    ...     def classify(self, sample):
+    ...         is_low = sample.flash_point_C is not None and sample.flash_point_C < 40
+    ...         return Verdict("cabinet" if is_low else None)
+    >>> testing.check_classification_scheme(Store, reference={39: "cabinet", 40: None})
     """
 
     @property
@@ -84,4 +150,5 @@ class ClassificationScheme(Model, Protocol):
     def classes(self) -> Sequence[str]:
         """A class attribute: from the most hazardous to the least."""
 
-    def classify(self, sample: Sample) -> Verdict: ...
+    def classify(self, sample: Sample) -> Verdict:
+        """Give the class of the `sample`. If this raises, the class is "failed", and the other schemes' classes stand."""

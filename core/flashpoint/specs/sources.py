@@ -14,7 +14,20 @@ from flashpoint.specs.component import Basis, Datum, Origin, Role
 
 @attrs.frozen(cache_hash=True)
 class Query:
-    """How the user named a component. A CAS number beats a SMILES, which beats the name."""
+    """How the user named a component.
+
+    Parameters
+    ----------
+    name : str
+    cas, smiles : str, optional
+        A CAS number beats a SMILES, which beats the name.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Query
+    >>> Query("alcohol", cas="64-17-5")
+    Query(name='alcohol', cas='64-17-5', smiles=None)
+    """
 
     name: str
     cas: str | None = None
@@ -23,7 +36,23 @@ class Query:
 
 @attrs.frozen
 class Identity:
-    """The substance that a query resolved to. The notes reach the user as warnings."""
+    """The substance that a `Query` stands for.
+
+    Parameters
+    ----------
+    name : str
+    cas, smiles, formula : str, optional
+    notes : tuple of str or Notice, default ()
+        They reach the user as warnings.
+    is_mixture : bool, default False
+        A cut, an oil or a polymer. One CAS number covers many of these, so the name tells them apart.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Identity
+    >>> Identity("ethanol", cas="64-17-5").is_same(Identity("ethyl alcohol", cas="64-17-5"))
+    True
+    """
 
     name: str
     cas: str | None = None
@@ -31,47 +60,111 @@ class Identity:
     formula: str | None = None
     notes: tuple[str, ...] = ()
     is_mixture: bool = False
-    """A cut, an oil or a polymer. One CAS number covers many of these, so the name tells them apart."""
 
     @property
     def key(self) -> str:
+        """What tells it from other substances: its CAS number, or else its name."""
         return self.cas if self.cas and not self.is_mixture else name_key(self.name)
 
     def is_same(self, other: "Identity") -> bool:
+        """Tell whether the `other` is the same substance."""
         return self.key == other.key
 
 
 @attrs.frozen
 class Table:
-    """Parameters of one model, written as they would be in a config."""
+    """The parameters of one model, as a data source gives them.
+
+    Parameters
+    ----------
+    model : str
+        The model's name.
+    values : dict
+        Written as they would be in a config, with their units.
+    source : str
+    origin : {"given", "measured", "estimated"}, default "measured"
+    reverse : bool, default False
+        For a pair: component 1 of these values is the second one that was asked for.
+    uncertainty : float, optional
+        For a component's table of an activity model that is only a stand-in: the 95 % half-width of its ln γ.
+    is_announced : bool, default False
+        Whether its source has told the user that it is an estimate.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Table
+    >>> Table("wilson", {"a12": 190.0, "a21": 480.0, "unit": "K"}, "our fit").origin
+    'measured'
+    """
 
     model: str
     values: dict[str, Any]
     source: str
     origin: Origin = "measured"
     reverse: bool = False
-    """For a pair: component 1 of these values is the second one asked for."""
     uncertainty: float | None = None
-    """For a component's table of an activity model that is only a stand-in: the 95 % half-width of its ln γ."""
     is_announced: bool = attrs.field(default=False, kw_only=True)
-    """Whether its source has told the user that it is an estimate."""
 
 
 @attrs.frozen
 class Caution:
-    """What the activity models get wrong about a substance that lies beside one with some trait."""
+    """What the activity models get wrong about a substance when it lies beside a certain kind of other.
+
+    Parameters
+    ----------
+    beside : str
+        The other's trait, such as "water" or "acid".
+    ln_gamma : (float, float), default (0, 0)
+        How far below and above the model's value its ln γ may be, when it is dilute in the other.
+    note : str or Notice, optional
+        What the user is told when the two meet.
+    is_grave : bool, default False
+        Whether no class is certain then.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Caution
+    >>> Caution("water", ln_gamma=(0.0, 1.5)).is_grave
+    False
+    """
 
     beside: str
     ln_gamma: tuple[float, float] = (0.0, 0.0)
-    """How far below and above the model's value its ln γ may be, when it is dilute in the other."""
     note: str = ""
     is_grave: bool = False
-    """Whether no class is certain then."""
 
 
 @attrs.frozen
 class Record:
-    """All that one source knows of one substance. Values and tables are listed best first."""
+    """All that one source knows of one substance.
+
+    Parameters
+    ----------
+    values : dict
+        For each property, a list of `Datum` in SI, the best first.
+    tables : list of Table
+        Its parameters for models, the best first.
+    role : {"flammable", "inert", "non-volatile", "unknown"}, optional
+    role_source : str, optional
+        The evidence for the role.
+    models : dict, optional
+        The names of its own "vapour_pressure" or "pure" model.
+    notes : list of str or Notice
+        They reach the user as warnings.
+    like : str, optional
+        A substance or a cut that lends whatever is missing.
+    doubts : list of str or Notice
+        Warnings so grave that no class is certain.
+    traits : list of str
+        Words that cautions and schemes go by, such as "water", "acid", "solid" and "gas oil".
+    cautions : list of Caution
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Datum, Record
+    >>> Record({"flash_point": [Datum(317.15, "our test 114")]}, like="decane").like
+    'decane'
+    """
 
     values: dict[str, list[Datum]] = attrs.Factory(dict)
     tables: list[Table] = attrs.Factory(list)
@@ -80,11 +173,8 @@ class Record:
     models: dict[str, str] = attrs.Factory(dict)
     notes: list[str] = attrs.Factory(list)
     like: str | None = None
-    """A substance or a cut that lends whatever is missing."""
     doubts: list[str] = attrs.Factory(list)
-    """Warnings so grave that no class is certain."""
     traits: list[str] = attrs.Factory(list)
-    """Words that cautions and schemes go by, such as "water", "acid", "solid" and "gas oil"."""
     cautions: list[Caution] = attrs.Factory(list)
 
 
@@ -106,6 +196,7 @@ class Premix:
 
     Examples
     --------
+    >>> from flashpoint.plugin import Premix
     >>> Premix({"vanillin": 10, "ethanol": "rest"}).basis
     'mass'
     """
@@ -118,49 +209,96 @@ class Premix:
 
 @attrs.frozen
 class SourceContext:
-    """What a data source may use of the calculation that it serves."""
+    """What a data source may use of the calculation that it serves.
+
+    Parameters
+    ----------
+    libraries : tuple of Path
+        The user's own.
+    identify : callable
+        Asks the other sources what a `Query` stands for, and gives an `Identity` or None.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import DataSource, SourceContext
+    >>> DataSource(SourceContext(libraries=(), identify=lambda query: None)).context.libraries
+    ()
+    """
 
     libraries: tuple[Path, ...]
     identify: Callable[[Query], Identity | None]
-    """Asks the other sources."""
 
 
 class DataSource:
-    """Base of data sources: override what the source can answer."""
+    """Base of data sources, for the hook `flashpoint_data_sources`. Override what the source can answer.
+
+    Its class attribute `priority` is 50, and a lower one is asked sooner. At 50 or more, a source only fills the gaps
+    in the built-in tables. Below 50, its measurements win.
+
+    Parameters
+    ----------
+    context : SourceContext
+
+    Examples
+    --------
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import DataSource, Datum, ModelInfo, Record
+    >>> class Laboratory(DataSource):
+    ...     info = ModelInfo(name="laboratory", summary="Demo", reference="-", valid_range="-")
+    ...     priority = 40
+    ...
+    ...     def record(self, identity, known):
+    ...         if identity.cas == "71-36-3":
+    ...             return Record({"flash_point": [Datum(309.15, "our test 114", uncertainty=1.5)]})
+    >>> testing.check_data_source(Laboratory, reference={"1-butanol": {"flash_point": 309.15}})
+    """
 
     priority = 50
-    """Lower is asked first. At 50 or more, a plugin fills the gaps in the built-in tables; below 50, it wins."""
 
     def __init__(self, context: SourceContext) -> None:
         self.context = context
 
     def premix(self, query: Query) -> Premix | None:
-        """The mixture meant, or None. It is asked first, unless a library or an earlier plugin knows the name."""
+        """Return the mixture that the `query` means, or None.
+
+        It is asked before `identify`, unless a library or an earlier plugin knows the name.
+        """
         return None
 
     def identify(self, query: Query) -> Identity | None:
-        """The substance meant, or None. Raise InputError to refuse a name or to offer suggestions."""
+        """Return the substance that the `query` means, or None. Raise InputError to refuse it or to suggest others."""
         return None
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        """Values and tables for a substance. `known` holds the user's values and those of earlier sources."""
+        """Return what is known of this `identity`, or None. `known` has the user's and earlier sources' records."""
         return None
 
     def common_names(self) -> Iterable[str]:
-        """Names worth offering as a user types."""
+        """List the names that are worth offering as a user types."""
         return ()
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
-        """Pair parameters, or None. Never zeros for a pair that is not listed."""
+        """Return the parameters of the `model` for `first` and `second`, or None. Never zeros for an unlisted pair."""
         return None
 
     def shared(self, model: str, tables: Sequence[Mapping[str, Any]]) -> Table | None:
-        """A model's shared parameters, enough for components with these tables."""
+        """Return the shared parameters of the `model`, enough for components with these `tables`, or None."""
         return None
 
 
 def name_key(name: str) -> str:
-    """A name without its letter case, spacing and dashes, for comparing."""
+    """Return a name without its letter case, spacing and dashes, for comparing.
+
+    Parameters
+    ----------
+    name : str
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import name_key
+    >>> name_key("Ethyl Acetate") == name_key("ethyl-acetate")
+    True
+    """
     return _folded(name)
 
 

@@ -39,6 +39,23 @@ _TWO_SUBSTANCES = "name-contradicts-cas"
 
 @attrs.frozen(kw_only=True)
 class Finding:
+    """What `audit` finds for one row.
+
+    Attributes
+    ----------
+    name : str
+    status : {"ok", "flagged", "error"}
+    reported_C, estimate_C : float or None
+    model : str or None
+        The correlation that gave the estimate.
+    tolerance_K : float or None
+        How far apart the two may lie.
+    hazardous : bool
+        Flagged, and reported higher than estimated: the liquid would be handled as safer than it is.
+    message : str
+        The likely cause of a flag, or what is wrong with the row.
+    """
+
     name: str
     status: Literal["ok", "flagged", "error"]
     reported_C: float | None = None
@@ -46,13 +63,20 @@ class Finding:
     model: str | None = None
     tolerance_K: float | None = None
     hazardous: bool = False
-    """Flagged, and reported higher than estimated: the liquid would be handled as safer than it is."""
     message: str = ""
-    """The likely cause of a flag, or what is wrong with the row."""
 
 
 @attrs.frozen(repr=False, kw_only=True)
 class Audit(HasNotices, Displayed):
+    """The result of `audit`.
+
+    Attributes
+    ----------
+    findings : tuple of Finding
+        One a row.
+    notices : tuple of Notice
+    """
+
     findings: tuple[Finding, ...]
     notices: tuple[Notice, ...]
 
@@ -109,6 +133,13 @@ def audit(
     ------
     InputError
         If the table cannot be read, or lacks those columns.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> findings = flashpoint.audit("docs/examples/reported.csv").findings
+    >>> [each.name for each in findings if each.status == "flagged"]
+    ['hexane', '1-butanol', '1,4-pentadiene', 'trimethylamine', 'diethyl ether']
     """
     check_keywords("audit", choices)
     bench = Workbench.open(config, library, plugins, pure=model, **choices)

@@ -36,8 +36,17 @@ _POSSIBLE_KPA = (40.0, 130.0)
 
 @attrs.frozen(repr=False, kw_only=True)
 class Classified(HasNotices, Displayed):
+    """The result of `classify`.
+
+    Attributes
+    ----------
+    flash_point_K : float
+        After any correction for the barometer.
+    classification : Classification
+    notices : tuple of Notice
+    """
+
     flash_point_K: float
-    """After any barometric correction."""
     classification: Classification
     notices: tuple[Notice, ...]
 
@@ -57,9 +66,30 @@ def classify(
     disable: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
 ) -> Classified:
-    """Classify a tested liquid. Values are strings with units, or numbers in K and Pa.
+    """Give the regulatory classes of a liquid whose flash point was measured.
 
-    `pressure` is the barometer's reading during the test; the result is then corrected and rounded as in ISO 2719.
+    Parameters
+    ----------
+    flash_point : str or float
+        The closed-cup result: a string with its unit, or kelvin.
+    boiling_point : str or float, optional
+        The initial boiling point, likewise. Without it, the more hazardous class is taken where it matters.
+    pressure : str or float, optional
+        The barometer during the test: a string with its unit, or Pa. The result is then corrected by 0.25 K/kPa and
+        rounded to 0.5 °C, as in ISO 2719.
+    plugins, disable, schemes
+        As for `compose`.
+
+    Returns
+    -------
+    Classified
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> verdicts = flashpoint.classify("140 F", "150 C").classification.verdicts
+    >>> verdicts["ghs"].label, verdicts["nfpa-30"].label
+    ('3', 'IIIA')
     """
     flash_point_K = quantity(flash_point, "temperature", "flash point")
     boiling_point_K = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
@@ -95,7 +125,33 @@ def _correct_for_pressure(observed_K: float, kilopascal: float) -> tuple[float, 
 
 
 def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis) -> Estimate:
-    """Estimate the lowest flash point that ranges in per cent allow, with the lowest boiling point."""
+    """Estimate the lowest flash point that ranges allow, with the lowest boiling point.
+
+    Parameters
+    ----------
+    calculator : Calculator
+    ranges : sequence
+        For each component, its least and most in per cent, or one number.
+    basis : {"mole", "mass", "volume"}
+        What the per cents measure.
+
+    Returns
+    -------
+    Estimate
+        Its `amounts` are those of the worst composition.
+
+    Raises
+    ------
+    InputError
+        If no composition within the ranges adds up to 100.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> worst = flashpoint.worst_case(flashpoint.compose(["ethanol", "water"]), [(10, 25), (0, 100)], "mass")
+    >>> [round(amount) for amount in worst.amounts], round(worst.flash_point_C)
+    ([25, 75], 33)
+    """
     if len(ranges) != len(calculator.names):
         raise InputError(
             f"There are {len(ranges)} ranges for {len(calculator.names)} components. Give one each.", code="wrong-shape"

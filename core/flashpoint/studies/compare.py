@@ -30,19 +30,30 @@ FAR_TOO_HIGH_K = 10.0
 
 @attrs.frozen(repr=False, kw_only=True)
 class Score(Displayed):
-    """One model's results.
+    """One model's results in a `Comparison`. `to_dict` has its errors, in kelvin.
 
     Error = predicted − measured. A positive error is unsafe: the liquid flashes lower than predicted.
+
+    Attributes
+    ----------
+    model : str
+    ids : tuple of str
+    lines : tuple of int
+        Where each row stands in the table.
+    measured : tuple of float
+        Kelvin.
+    results : tuple
+        Each row's `Estimate`, or else the message of its error.
+    bounds : frozenset of int
+        The rows that did not flash up to their measured temperature.
     """
 
     model: str
     ids: tuple[str, ...]
     lines: tuple[int, ...]
-    """Where each row stands in the table."""
     measured: tuple[float, ...]
     results: tuple[Estimate | str, ...] = attrs.field(repr=False)
     bounds: frozenset[int] = frozenset()
-    """The rows that did not flash up to their measured temperature."""
 
     @property
     def answered(self) -> list[tuple[float, float, Estimate]]:
@@ -133,11 +144,23 @@ def _is_certain(estimate: Estimate) -> bool:
 
 @attrs.frozen(repr=False, kw_only=True)
 class Comparison(HasNotices, Displayed):
+    """The result of `compare`.
+
+    Attributes
+    ----------
+    scores : tuple of Score
+        One a model.
+    unreadable : tuple of str
+        Why each row that is not scored could not be read.
+    notices : tuple of Notice
+    reading : tuple of str
+        How the table was read.
+    """
+
     scores: tuple[Score, ...]
     unreadable: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
     reading: tuple[str, ...] = ()
-    """How the table was read."""
 
     def _summary(self) -> Summary:
         keys = ("model", "answered", "mean_absolute_error_K", "bias_K", "share_too_high", "share_in_interval")
@@ -194,6 +217,13 @@ def compare(
     ------
     InputError
         If the table cannot be read, or has no measured row that can be used.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> score = flashpoint.compare("docs/examples/measured/alcohols.csv", activity="ideal").scores[0]
+    >>> round(max(abs(predicted - measured) for measured, predicted, _ in score.answered))
+    2
     """
     check_keywords("compare", choices)
     bench = Workbench.open(config, library, plugins, **choices)

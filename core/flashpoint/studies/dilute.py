@@ -37,18 +37,32 @@ class _Goal(NamedTuple):
 
 @attrs.frozen(repr=False, kw_only=True)
 class Dilution(HasNotices, Displayed):
+    """The result of `dilute`.
+
+    Attributes
+    ----------
+    status : {"ok", "already", "unreachable"}
+        Whether an addition meets the goal, none is needed, or none will do.
+    additive, goal, basis : str
+    amount : float or None
+        To add, in the units of the mixture's amounts.
+    fraction : float or None
+        What is added, as a part of the final mixture.
+    cautious_amount : float or None
+        For the hazardous end of the 95 % interval: more of a diluent, or less of a contaminant.
+    estimate : Estimate
+        After the addition, or before it if no amount will do.
+    notices : tuple of Notice
+    """
+
     status: Literal["ok", "already", "unreachable"]
     additive: str
     goal: str
     basis: Basis
     amount: float | None
-    """To add, in the units of the mixture's amounts."""
     fraction: float | None
-    """What is added, as a part of the final mixture."""
     cautious_amount: float | None
-    """For the hazardous end of the 95 % interval: more of a diluent, less of a contaminant."""
     estimate: Estimate
-    """After the addition, or before it if no amount will do."""
     notices: tuple[Notice, ...]
 
     def _summary(self) -> Summary:
@@ -100,6 +114,14 @@ def dilute(
     ------
     InputError
         Unless exactly one goal is given, or if the additive, the scheme or the class is unknown.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> spirits = flashpoint.compose(["ethanol", "water"])
+    >>> dilution = flashpoint.dilute(spirits, [0.4, 0.6], "water", above="60 C", basis="volume")
+    >>> round(dilution.amount), round(dilution.cautious_amount)
+    (6, 11)
     """
     keys = [name_key(name) for name in calculator.names]
     if name_key(additive) not in keys:

@@ -31,6 +31,17 @@ _LEAST_STEP = 1e-13  # in the fraction evaporated; nearer points differ only by 
 
 @attrs.frozen(kw_only=True)
 class ClassChange:
+    """A change of class as a liquid dries.
+
+    Attributes
+    ----------
+    evaporated : float
+        The fraction that is gone by then.
+    scheme : str
+    before, after : str or None
+        The classes. None is no class.
+    """
+
     evaporated: float
     scheme: str
     before: str | None
@@ -39,22 +50,38 @@ class ClassChange:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Course(HasNotices, Displayed):
+    """The result of `evaporate`: the liquid at each of a series of points.
+
+    Attributes
+    ----------
+    names : tuple of str
+        Of the substances: a premix is listed as its parts.
+    basis : str
+    temperature_K : float
+    evaporated : ndarray
+        The fraction of the volatile liquid that is gone, on that basis: from 0 to nearly 1.
+    flash_point_K : ndarray
+        Of what remains; inf where it has none.
+    amounts : ndarray
+        What remains, in the units that were given.
+    estimates : tuple of Estimate
+    changes : tuple of ClassChange
+    notices : tuple of Notice
+    """
+
     names: tuple[str, ...]
-    """Of the substances: a premix is listed as its parts."""
     basis: Basis
     temperature_K: float
     evaporated: Array
-    """The share of the volatile liquid that is gone, on the basis of the amounts: from 0 to nearly 1."""
     flash_point_K: Array
-    """Of what remains; inf where it has none."""
     amounts: Array
-    """What remains at each point, in the units that were given."""
     estimates: tuple[Estimate, ...]
     changes: tuple[ClassChange, ...]
     notices: tuple[Notice, ...] = ()
 
     @property
     def lowest_K(self) -> float:
+        """The lowest flash point on the way; inf if it never has one."""
         return float(self.flash_point_K.min())
 
     @property
@@ -64,6 +91,7 @@ class Course(HasNotices, Displayed):
 
     @property
     def lowest(self) -> Estimate:
+        """The estimate at `lowest_at`."""
         return self.estimates[self._lowest_index]
 
     @property
@@ -124,6 +152,14 @@ def evaporate(
     ------
     SolverError
         If the evaporation cannot be followed.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> cleaner = flashpoint.compose(["dichloromethane", "decane"])
+    >>> course = flashpoint.evaporate(cleaner, [95, 5], basis="mass")
+    >>> course.estimates[0].status, round(course.lowest_K - 273.15)
+    ('no-flash-point', 51)
     """
     evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
     evaluator.vapour_engine("evaporation")

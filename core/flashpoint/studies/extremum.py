@@ -17,15 +17,26 @@ _DEPTH_K = 0.1
 
 @attrs.frozen(kw_only=True)
 class Extremum:
+    """A blend that flashes below, or above, all of its components.
+
+    Attributes
+    ----------
+    kind : {"minimum", "maximum"}
+    flash_point_K : float
+    fractions : tuple of float
+        On the basis asked for. In a two-liquid region the same value holds along the whole tie line.
+    depth_K : float
+        How far it lies beyond the nearest pure flash point.
+    """
+
     kind: Literal["minimum", "maximum"]
     flash_point_K: float
     fractions: tuple[float, ...]
-    """On the basis asked for. In a two-liquid region the same value holds along the whole tie line."""
     depth_K: float
-    """How far it lies beyond the nearest pure flash point."""
 
     @property
     def message(self) -> Notice:
+        """The same as a notice."""
         if self.kind == "maximum":
             text = f"Some blends flash up to {self.depth_K:.1f} K above each of their components."
             return Notice("maximum-flash-point", text, "info")
@@ -36,8 +47,22 @@ class Extremum:
 def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
     """Find the blends that flash below, or above, all the pure components.
 
-    Returns the minimum and the maximum flash point, each only if it lies beyond all the pure values. Their
-    fractions are on `basis`: "mole", "mass" or "volume".
+    Parameters
+    ----------
+    calculator : Calculator
+    basis : {"mole", "mass", "volume"}, default "mole"
+        That of the fractions in the result.
+
+    Returns
+    -------
+    list of Extremum
+        The minimum and the maximum, each only if it lies beyond all the pure values.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> [(each.kind, round(each.depth_K)) for each in flashpoint.extrema(flashpoint.compose(["ethanol", "octane"]))]
+    [('minimum', 8)]
     """
     found = (_find_extremum(calculator, basis, "minimum"), _find_extremum(calculator, basis, "maximum"))
     return [extremum for extremum in found if extremum]

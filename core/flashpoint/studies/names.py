@@ -8,7 +8,19 @@ from flashpoint.substances.lookup.sources import Sources
 
 
 def common_names(*, library: PathLike | None = None, plugins: Iterable[object] | Registry = ()) -> list[str]:
-    """Some thousands of names of ingredients, to complete what a user types. Many more are understood."""
+    """List some thousands of names of ingredients, to complete what a user types. Many more are understood.
+
+    Parameters
+    ----------
+    library, plugins
+        As for `compose`. Their names are listed too.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> "toluene" in flashpoint.common_names()
+    True
+    """
     config = configure({}, library)
     names: dict[str, str] = {}
     for name in Sources(registry_for(config, plugins), config).common_names():

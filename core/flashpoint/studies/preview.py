@@ -23,26 +23,32 @@ from flashpoint.tables.premixes import own_flash_point
 
 @attrs.frozen(kw_only=True)
 class TablePreview(HasNotices):
+    """The result of `preview`.
+
+    Attributes
+    ----------
+    layout : str or None
+    header_row : int
+        0 for a list with no header.
+    sheets : tuple of str
+    columns : tuple of dict
+        Each has its `number`, `title`, `role`, a `sample` of its cells, and the `question` that it raises, if any.
+    refusal : InputError or None
+        Why `batch` would refuse the table.
+    notices : tuple of Notice
+    """
+
     layout: str | None
     header_row: int
-    """0 for a list with no header."""
     sheets: tuple[str, ...]
     columns: tuple[dict[str, Any], ...]
-    """Each has its `number`, `title`, `role`, a `sample` of its cells, and the `question` that it raises, if any."""
     refusal: InputError | None
-    """Why `batch` would refuse the table."""
     notices: tuple[Notice, ...]
     _table: MixtureTable | None = attrs.field(repr=False)
     _bench: Workbench = attrs.field(repr=False)
 
     def config(self, index: int) -> dict[str, Any]:
-        """Return the mixture in this row of the results, counted from 0, as a config that `compose` takes.
-
-        Raises
-        ------
-        InputError
-            If the table or that mixture cannot be read.
-        """
+        """Return the mixture at this `index` of the results as a config. Raises InputError if it cannot be read."""
         if self._table is None:
             raise self.refusal or InputError()
         row = self._table.rows[index]

@@ -29,6 +29,16 @@ _ONLY_FOR_MIXTURES = ("left-out", "nothing-volatile", "unused-choice")
 
 @attrs.frozen(kw_only=True, repr=False)
 class PureEstimate(Estimate):
+    """The result of `pure`: an `Estimate`, with the values to compare it to.
+
+    Attributes
+    ----------
+    reported : tuple of Datum
+        Each listed flash point in kelvin, with its source.
+    correlations : tuple
+        The estimate of each correlation that suits the substance.
+    """
+
     reported: tuple[Datum, ...]
     correlations: tuple[Correlated, ...]
 

@@ -27,20 +27,46 @@ _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 @attrs.frozen(kw_only=True)
 class TableOptions:
-    """Answers to what a file may leave ambiguous, and overrides of how it is read."""
+    """Answers to what a table leaves ambiguous, and overrides of how it is read.
+
+    Parameters
+    ----------
+    encoding : str, optional
+        The code page of a file that is not Unicode, such as "cp1251".
+    decimal : {"point", "comma"}, optional
+        The decimal mark.
+    sheet : str, optional
+        The sheet of a workbook.
+    keep : tuple of str, default ()
+        The titles of columns that hold no ingredient, to be carried through.
+    layout : {"wide", "long", "transposed"}, optional
+        One mixture a row, one ingredient a row, or one mixture a column.
+    header_row : int, optional
+        The line that names the columns, counted from 1.
+    columns : mapping, optional
+        A role for a column, such as "id" or "amount", by its title or its number.
+    names : mapping, optional
+        What a name in the table is to be taken as.
+    most_rows : int, default 1,000,000
+        A longer table is refused.
+
+    Examples
+    --------
+    >>> import io, flashpoint
+    >>> table = io.BytesIO(b"id,Tank 1,water\\nrinse,5,95")
+    >>> options = flashpoint.TableOptions(names={"Tank 1": "ethanol"})
+    >>> flashpoint.batch(table, basis="mass", options=options).records()[0]["status"]
+    'ok'
+    """
 
     encoding: str | None = None
     decimal: Literal["point", "comma"] | None = None
     sheet: str | None = None
     keep: tuple[str, ...] = ()
-    """Columns that hold no ingredient, to be carried through."""
     layout: Layout | None = None
     header_row: int | None = None
-    """The line that names the columns, counted from 1."""
     columns: Mapping[str, str] = attrs.field(factory=dict, hash=False)
-    """A role for a column, by its title or its number."""
     names: Mapping[str, str] = attrs.field(factory=dict, hash=False)
-    """What a name in the table is to be taken as."""
     most_rows: int = MAX_ROWS
 
 

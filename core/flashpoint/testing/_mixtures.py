@@ -36,10 +36,32 @@ def check_activity_model(
     reference: Iterable[tuple[float, Sequence[float], Sequence[float]]] = (),
     plugins: Iterable[object] = (),
 ) -> None:
-    """Shapes, zero fractions, pure limits, Gibbs-Duhem, `can_split`, no state, pickling, and a full solve.
+    """Check an activity model: shapes, zero fractions, pure limits, Gibbs-Duhem, `can_split`, state and pickling.
 
-    `pair` is used for every pair. Give component parameters in the tables of `components`. Each `reference` is
-    (kelvin, mole fractions, ln γ), and is held to 0.002.
+    Parameters
+    ----------
+    model : class
+    pair : mapping, optional
+        Its parameters for every pair, as in a config.
+    components : sequence, default ("methanol", "ethanol", "water")
+        Names, or component tables with the model's parameters.
+    shared : mapping, optional
+        Its shared parameters.
+    reference : iterable of (kelvin, mole fractions, ln γ)
+        Values that you worked out independently. They are held to 0.002.
+    plugins : iterable, default ()
+        Any others that it needs.
+
+    Raises
+    ------
+    AssertionError
+        Says what is wrong.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> ideal = Registry().get("activity", "ideal").model
+    >>> testing.check_activity_model(ideal, components=["hexane", "octane"], reference=[(300, [0.5, 0.5], [0, 0])])
     """
     with registered(model, "activity", plugins) as registry:
         config = config_for(model, components, pair, shared, activity=model.info.name)
@@ -77,9 +99,21 @@ def check_diluent_model(
     reference: Iterable[tuple[Sequence[float], Sequence[float]]] = (),
     plugins: Iterable[object] = (),
 ) -> None:
-    """Shapes, zero fractions, no effect without a diluent, no state, pickling, and a full solve.
+    """Check a diluent model: shapes, zero fractions, no effect without a diluent, state and pickling.
 
-    List the volatile `components` first. Each `reference` is (volume fractions, ln of the factors), held to 0.002.
+    Parameters
+    ----------
+    model, pair, shared, plugins
+        As for `check_activity_model`.
+    components : sequence, default ("toluene", "ethanol", "alkyd resin")
+        The volatile ones first.
+    reference : iterable of (volume fractions, ln of the factors)
+        They are held to 0.002.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> testing.check_diluent_model(Registry().get("diluent", "flory-huggins").model)
     """
     with registered(model, "diluent", plugins) as registry:
         assembly = assemble(config_for(model, components, pair, shared, diluent=model.info.name), registry)
@@ -157,9 +191,20 @@ def check_mixing_rule(
     reference: Iterable[tuple[Sequence[float], float]] = (),
     plugins: Iterable[object] = (),
 ) -> None:
-    """Shapes, zero fractions, pure limits, units, the order of components, no state, and pickling.
+    """Check a mixing rule: shapes, zero fractions, pure limits, units, the order of components, state and pickling.
 
-    Each `reference` is (mole fractions, the flash point in kelvin), and is held to 0.1 K.
+    Parameters
+    ----------
+    model, pair, shared, plugins
+        As for `check_activity_model`.
+    components : sequence, default ("octane", "nonane", "decane")
+    reference : iterable of (mole fractions, the flash point in kelvin)
+        They are held to 0.1 K.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> testing.check_mixing_rule(Registry().get("mixing", "liaw").model)
     """
     with registered(model, "mixing", plugins) as registry:
         config = config_for(model, components, pair, shared, mixing=model.info.name)

@@ -27,8 +27,19 @@ _MIXTURES = (
 def check_classification_scheme(
     model: Any, *, reference: Mapping[float, str | None] | None = None, plugins: Iterable[object] = ()
 ) -> None:
-    """Declared classes that change only at the declared limits and never worsen as the flash point rises, for test
-    results and for blends. `reference` maps flash points in °C to their classes, for a liquid that boils at 400 °C.
+    """Check that a scheme's classes change only at its limits, and never worsen as the flash point rises.
+
+    Parameters
+    ----------
+    model, plugins
+        As for `check_activity_model`.
+    reference : mapping, optional
+        From flash points in °C to their classes, for a liquid that boils at 400 °C.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> testing.check_classification_scheme(Registry().get("scheme", "ghs").model, reference={60: "3", 61: "4", 94: None})
     """
     with registered(model, "scheme", plugins) as registry:
         scheme = pickled(model())

@@ -30,8 +30,21 @@ def check_data_source(
     reference: Mapping[str, Mapping[str, float]] | None = None,
     plugins: Iterable[object] = (),
 ) -> None:
-    """SI values with provenance that fit each other and the built-in ones, tables that their models accept, and no
-    answer for what it cannot know. `reference` maps a name to SI values by property, and is held to 0.1 %.
+    """Check a data source: plausible SI values, tables that their models accept, and no answer for what it cannot know.
+
+    Parameters
+    ----------
+    model, plugins
+        As for `check_activity_model`.
+    names : sequence of str, default ("ethanol", "water")
+        The substances to ask it for.
+    reference : mapping, optional
+        From a name to its SI values by property. They are held to 0.1 %.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> testing.check_data_source(Registry().get("source", "papers").model)
     """
     with registered(model, "source", plugins) as registry:
         sources = Sources(registry, Config())

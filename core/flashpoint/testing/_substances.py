@@ -57,9 +57,23 @@ def check_vapour_pressure_model(
     reference: Mapping[float, float] | None = None,
     plugins: Iterable[object] = (),
 ) -> None:
-    """Shapes, units, a pressure that rises and stays finite past the critical point, no state, and pickling.
+    """Check a vapour-pressure model: shapes, units, a pressure that rises and stays finite, state and pickling.
 
-    The parameters must be those of `component`. `reference` maps kelvin to Pa, and is held to 1 %.
+    Parameters
+    ----------
+    model, plugins
+        As for `check_activity_model`.
+    parameters : mapping, optional
+        Those of the component, as in a config.
+    component : str or mapping, default "ethanol"
+    reference : mapping, optional
+        From kelvin to Pa. They are held to 1 %.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> model = Registry().get("vapour_pressure", "clausius-clapeyron").model
+    >>> testing.check_vapour_pressure_model(model, component="hexane", reference={341.87: 101325})
     """
     with registered(model, "vapour_pressure", plugins) as registry:
         config = _config(model, component, parameters)
@@ -105,7 +119,23 @@ def check_pure_correlation(
     reference: float | None = None,
     plugins: Iterable[object] = (),
 ) -> None:
-    """A repeatable estimate in kelvin near the known flash point, and pickling. `reference` is held to 0.5 K."""
+    """Check a pure correlation: a repeatable estimate in kelvin near the known flash point, and pickling.
+
+    Parameters
+    ----------
+    model, plugins
+        As for `check_activity_model`.
+    parameters : mapping, optional
+        Those of the component, as in a config.
+    component : str or mapping, default "octane"
+    reference : float, optional
+        Its estimate in kelvin, worked out independently. It is held to 0.5 K.
+
+    Examples
+    --------
+    >>> from flashpoint import Registry, testing
+    >>> testing.check_pure_correlation(Registry().get("pure", "wang-sun").model, reference=33.176 + 0.67465 * 398.8)
+    """
     with registered(model, "pure", plugins) as registry:
         config = _config(model, component, parameters)
         pickled(model())

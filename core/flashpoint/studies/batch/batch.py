@@ -37,12 +37,23 @@ _SHORT_TABLE_ROWS, _ROWS_BETWEEN_REPORTS = 2000, 500
 
 @attrs.frozen(repr=False, kw_only=True)
 class Batch(HasNotices, Displayed):
+    """The result of `batch`: a table with one row a mixture.
+
+    Attributes
+    ----------
+    header : list of str
+        The columns' titles. Temperatures are in °C.
+    rows : list of list
+    notices : tuple of Notice
+        About the table as a whole. Each row has its own in the column `message`.
+    reading : tuple of str
+        How the table was read.
+    """
+
     header: list[str]
     rows: list[list[Cell]] = attrs.field(repr=False)
     notices: tuple[Notice, ...]
-    """About the table as a whole. Each row has its own in the column `message`."""
     reading: tuple[str, ...] = ()
-    """How the table was read."""
     _own_columns: int = 1
     _as_number: Callable[[Cell], Cell] | None = attrs.field(default=None, eq=False)
 
@@ -69,6 +80,7 @@ class Batch(HasNotices, Displayed):
 
     @property
     def errors(self) -> list[str]:
+        """The message of each row that failed."""
         outcomes = zip(self._column("status"), self._column("message"), strict=True)
         return [str(message) for status, message in outcomes if status == "error"]
 
@@ -131,6 +143,22 @@ def batch(
         `on_result`, and while the program has no other thread and no open file or connection.
     config, library, plugins, **choices
         As for `compose`; and `non_volatile`, the names of solids to leave out.
+
+    Returns
+    -------
+    Batch
+
+    Raises
+    ------
+    InputError
+        If the table as a whole cannot be read, or the output cannot be written.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> row = flashpoint.batch("docs/examples/blends.csv", basis="mass").records()[0]
+    >>> row["id"], round(row["predicted_C"]), row["ghs"]
+    ('hand rub', 21, '2')
     """
     check_keywords("batch", choices)
     if not isinstance(workers, int) or workers < 1:

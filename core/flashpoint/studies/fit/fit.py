@@ -39,19 +39,34 @@ _LARGE_RESIDUAL_K = 3.0
 
 @attrs.frozen(repr=False, kw_only=True)
 class Fit(Displayed):
-    """A model's fitted parameters. Residual = predicted − measured."""
+    """The result of `fit`. Residual = predicted − measured.
+
+    Attributes
+    ----------
+    model : str
+    pairs : list of dict
+        Each pair's components and fitted parameters.
+    parameters : list of dict
+        As `pairs`, for the tables of one component, and for the shared table, which lists none.
+    pure_flash_points_C : dict
+        Those that were adjusted along with the pairs.
+    rows : list of dict
+        Each measured row, with its residual in kelvin.
+    config : dict
+        For `compose`: the components with every value written out, and the fitted parameters.
+    unreadable : list of str
+        Why each row that is not used could not be read.
+    notices : tuple of Notice
+    """
 
     model: str
     pairs: list[dict[str, Any]]
     pure_flash_points_C: dict[str, float]
-    """Those that were adjusted along with the pairs."""
     rows: list[dict[str, Any]]
     config: dict[str, Any] = attrs.field(repr=False)
-    """For `compose`: the components with every value written out, and the fitted pairs."""
     unreadable: list[str]
     notices: tuple[Notice, ...]
     parameters: list[dict[str, Any]] = attrs.Factory(list)
-    """As `pairs`, for the tables of one component, and for the shared table, which lists none."""
 
     @property
     def warnings(self) -> list[Notice]:
@@ -66,7 +81,7 @@ class Fit(Displayed):
         return Summary(headline, ("of", "parameters"), rows, (*self.notices, *self.unreadable))
 
     def errors(self, system: str | None = None) -> dict[str, float | None]:
-        """Mean absolute errors of the fit, and of predictions for rows that were left out of it."""
+        """Return the mean absolute errors in kelvin, for one `system` or all: of the fit, and of rows left out of it."""
         rows = [row for row in self.rows if system in (None, row["system"])]
         keys = {"mean_absolute_error_K": "residual_K", "cross_validated_error_K": "cross_validated_residual_K"}
         return {
@@ -121,6 +136,13 @@ def fit(
     ------
     InputError
         If the model has nothing to fit, no row is a measured mixture, or the model cannot come near a row.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> fitted = flashpoint.fit("docs/examples/measured/alkanes.csv", model="alkane-kij")
+    >>> {name: round(kelvin, 1) for name, kelvin in fitted.errors().items()}
+    {'mean_absolute_error_K': 0.5, 'cross_validated_error_K': 1.0}
     """
     check_keywords("fit", choices)
     bench = Workbench.open(config, library, plugins, **choices).with_config(calibration=None)

@@ -64,6 +64,7 @@ def estimated_limit_notices(
     names: Sequence[str], lower: Limit, upper: Limit, is_present: Sequence[bool]
 ) -> Iterator[Notice]:
     for side, key, limit in (("lower", "lfl", lower), ("upper", "ufl", upper)):
+        code = "estimated-lower-limit" if side == "lower" else "estimated-upper-limit"
         estimated = {
             name: datum
             for name, datum, present in zip(names, limit.data, is_present, strict=True)
@@ -74,7 +75,7 @@ def estimated_limit_notices(
                 f"'{name}' ({100 * each.value:.2g} %, {each.source})" for name, each in estimated.items()
             )
             text = f"The {side} explosion limit is estimated for {listed}. Give `{key}` if you have it."
-            yield Notice(f"estimated-{side}-limit", text, components=estimated)
+            yield Notice(code, text, components=estimated)
 
 
 def _burns(component: Component) -> bool:

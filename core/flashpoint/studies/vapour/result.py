@@ -20,14 +20,22 @@ Value = float | Array | None
 
 @attrs.frozen(kw_only=True)
 class VapourComponent:
-    """One volatile substance in the vapour."""
+    """One volatile substance in a `Vapour`.
+
+    Attributes
+    ----------
+    name : str
+    partial_pressure_Pa : float or ndarray
+    mole_fraction : float or ndarray
+        In the vapour alone, without the air.
+    lower_limit, upper_limit : Datum or None
+        Its explosion limits, as mole fractions in air. None if it does not burn.
+    """
 
     name: str
     partial_pressure_Pa: Value
     mole_fraction: Value
-    """In the vapour alone, without the air."""
     lower_limit: Datum | None
-    """As a mole fraction in air. None if it does not burn."""
     upper_limit: Datum | None
 
     def to_dict(self) -> dict[str, Any]:
@@ -44,48 +52,70 @@ class VapourComponent:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Vapour(HasNotices, Displayed):
-    """The saturated vapour over a liquid. Made by `vapour`.
+    """The result of `vapour`: the saturated vapour over a liquid. Its JSON has the temperatures in °C.
 
     For one case each value is a float, or None if there is none. For many it is an array, with NaN in place of None.
+
+    Attributes
+    ----------
+    temperature_K, pressure_Pa
+        As they were given.
+    headspace : {"lean", "flammable", "rich"} or None
+        None if the liquid boils. Rich is a hazard too: it passes through flammable when air gets in or it cools.
+    in_doubt : bool
+        Whether the headspace may be in another state, within the uncertainty.
+    vapour_pressure_Pa
+        Of the whole liquid.
+    fuel_fraction
+        The mole fraction of flammable vapour in the headspace. None if the liquid boils.
+    lower_limit, upper_limit
+        The explosion limits of this vapour's flammable part, as mole fractions in air.
+    relative_density
+        Of the vapour alone, with air as 1.
+    lower_explosion_point_K, upper_explosion_point_K
+        Where the saturated vapour reaches those limits. None if the liquid boils first.
+    lower_explosion_interval_K, upper_explosion_interval_K
+        Their 95 % intervals.
+    flash_point_K, boiling_point_K
+        At this pressure.
+    margin_K
+        How far the liquid is below its flash point. Negative if it is above.
+    components : tuple of VapourComponent
+    notices : tuple of Notice
     """
 
     temperature_K: float | Array
     pressure_Pa: float | Array
     vapour_pressure_Pa: float | Array
     fuel_fraction: Value
-    """The mole fraction of flammable vapour in the headspace. None if the liquid boils."""
     lower_limit: Value
-    """Of this vapour's flammable part, as a mole fraction in air."""
     upper_limit: Value
     relative_density: Value
-    """Of the vapour alone, with air as 1."""
     headspace: Headspace | NDArray[np.object_] | None
-    """None if the liquid boils."""
     in_doubt: bool | Mask
-    """Whether the headspace may be in another state, within the uncertainty."""
     lower_explosion_point_K: Value
-    """None if the liquid boils first, and so for the other temperatures."""
     upper_explosion_point_K: Value
     lower_explosion_interval_K: tuple[Value, Value]
     upper_explosion_interval_K: tuple[Value, Value]
     flash_point_K: Value
-    """At this pressure."""
     boiling_point_K: Value
     margin_K: Value
-    """How far the liquid is below its flash point. Negative if it is above."""
     components: tuple[VapourComponent, ...]
     notices: tuple[Notice, ...]
 
     @property
     def lower_explosion_point_C(self) -> Value:
+        """The same in °C."""
         return _celsius(self.lower_explosion_point_K)
 
     @property
     def upper_explosion_point_C(self) -> Value:
+        """The same in °C."""
         return _celsius(self.upper_explosion_point_K)
 
     @property
     def flash_point_C(self) -> Value:
+        """The same in °C."""
         return _celsius(self.flash_point_K)
 
     def to_dict(self) -> dict[str, Any]:
