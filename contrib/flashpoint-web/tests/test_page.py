@@ -1,18 +1,37 @@
 """The page in headless Chromium. With SCREENSHOTS set to a folder, it leaves pictures there."""
 
+import codecs
+import csv
+import io
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
+from reportlab.pdfgen.canvas import Canvas
 
 import flashpoint
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium on the PATH")
-expect.set_options(timeout=60_000)
+WAIT_MS = 25_000
+expect.set_options(timeout=WAIT_MS)
+
+DESKTOP, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 700}
+SHEET = """SECTION 1: Identification
+Product name: Glass cleaner
+SECTION 3: Composition/information on ingredients
+Chemical name    CAS No.      Weight %    Exposure limit
+Ethanol          64-17-5      60 - 70     1000 ppm
+Water            7732-18-5    30 - 40
+SECTION 4: First aid measures
+SECTION 9: Physical and chemical properties
+Flash point: 70 °C (closed cup)
+SECTION 10: Stability and reactivity"""
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +43,8 @@ def browser():
 
 @pytest.fixture
 def page(browser, address):
-    opened, faults, asked = browser.new_page(viewport={"width": 1200, "height": 800}), [], []
+    opened, faults, asked = browser.new_page(viewport=DESKTOP, locale="en-GB"), [], []
+    opened.set_default_timeout(WAIT_MS)
     opened.on("pageerror", lambda error: faults.append(error))
     opened.on("request", lambda request: asked.append(request.url))
     opened.goto(address)
@@ -34,164 +54,255 @@ def page(browser, address):
     assert all(url.startswith((address, "blob:", "data:")) for url in asked)
 
 
-def picture(page, name):
-    if folder := os.environ.get("SCREENSHOTS"):
-        expect(page.locator("[aria-busy=true]")).to_have_count(0)
-        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+def click(within, name):
+    within.get_by_role("button", name=name).first.click()
 
 
-def type_rows(page, **amounts):
+def settle(page):
+    expect(page.locator("[aria-busy=true]")).to_have_count(0)
+
+
+def look(page, name, *, on_a_phone_too=False):
+    """Check that anyone can use it. The phone has the dark theme."""
+    settle(page)
+    for viewport, theme in [(PHONE, "dark"), (DESKTOP, "light")][not on_a_phone_too :]:
+        page.set_viewport_size(viewport)
+        page.emulate_media(color_scheme=theme)
+        found = Axe().run(page)
+        assert found.violations_count == 0, found.generate_report()
+        assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+        if folder := os.environ.get("SCREENSHOTS"):
+            page.screenshot(path=Path(folder, f"{name}-{theme}.png"), full_page=True)
+
+
+def fill_in(page, *texts, key="Tab"):
+    for text in texts:
+        page.keyboard.type(str(text))
+        page.keyboard.press(key)
+
+
+def type_rows(page, amounts, key="Tab"):
     """By the keyboard alone."""
-    page.get_by_label("Ingredient 1", exact=True).focus()
+    click(page, "Type the ingredients")
     for name, amount in amounts.items():
-        for text in (name, str(amount)):
-            page.keyboard.type(text)
-            page.keyboard.press("Tab")
-        page.keyboard.press("Tab")
+        fill_in(page, name, amount, key=key)
 
 
-def paste(page, text):
-    page.get_by_label("Ingredient 1", exact=True).evaluate(
+def paste(page, text, into="#pasted"):
+    page.locator(into).evaluate(
         """(field, text) => {
             const clipboardData = new DataTransfer();
             clipboardData.setData("text", text);
-            field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+            field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true, bubbles: true }));
         }""",
         text,
     )
 
 
-def celsius(amounts):
-    return flashpoint.compose(list(amounts)).estimate(amounts, "mass").flash_point_C
+def drop(page, name, content):
+    page.locator("#file").set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        click(page, name)
+    return Path(download.value.path()).read_bytes()
+
+
+def names(page):
+    return page.locator(".name").evaluate_all("(fields) => fields.map((field) => field.value)")
+
+
+def celsius(amounts, components=(), **config):
+    declared = [*components, *(name for name in amounts if name not in [each["name"] for each in components])]
+    document = {"components": declared, "mixture": {"basis": "mass", "amounts": amounts}, **config}
+    return flashpoint.compose(document).estimate().flash_point_C
 
 
 def shows(page, value, unit="C"):
-    expect(page.locator(".number")).to_have_text(f"{value:.1f} °{unit}".replace("-", "−"))
+    expect(page.locator(".number")).to_have_text(f"{value:.1f} °{unit}")
 
 
-def test_the_result_follows_the_typing_and_a_link_restores_it(page, browser):
-    type_rows(page, IPA=40, water=60)
-    shows(page, expected := celsius({"IPA": 40, "water": 60}))
+def test_the_answer_follows_the_typing_and_a_link_restores_it(page):
+    look(page, "start")
+    type_rows(page, {"IPA": "10-40", "water": "rest"})
+    shows(page, worst := celsius({"IPA": 40, "water": 60}))
     expect(page.locator(".taken").first).to_contain_text("CAS 67-63-0")
-    expect(page.get_by_role("row", name="ghs")).to_contain_text("flammable liquid")
-    page.get_by_label("Show").select_option("F")
-    shows(page, 1.8 * expected + 32, "F")
-    (other := browser.new_page()).goto(page.url)
-    shows(other, 1.8 * expected + 32, "F")
-    other.close()
+    expect(page.locator(".verdict")).to_contain_text("GHS category 2, H225")
+    expect(page.locator(".classes th:visible").first).to_have_text("EU CLP")
+    expect(page.locator("#class-nfpa-30")).to_be_hidden()
+    page.get_by_label("Region").select_option("KR")
+    expect(page.locator(".classes th:visible").first).to_contain_text("Korea")
+    page.get_by_label("Unit of temperature").select_option("F")
+    page.reload()
+    shows(page, 1.8 * worst + 32, "F")
+    page.locator("#advanced summary").click()
     page.get_by_label("Activity model").select_option("ideal")
-    expect(page.locator("#details")).to_contain_text("Models: liaw, ideal")
+    shows(page, 1.8 * celsius({"IPA": 40, "water": 60}, models={"activity": "ideal"}) + 32, "F")
 
 
-def test_completion(page):
-    page.get_by_label("Ingredient 1", exact=True).press_sequentially("House")
-    expect(page.locator("#names option").first).to_have_attribute("value", "House Solvent")
+def test_the_keyboard_loses_nothing(page):
+    amounts = {"ethyl acetate": 10, "butyl acetate": 30, "House Solvent": 60}
+    type_rows(page, amounts)
+    page.keyboard.type("tolu")
+    expect(page.locator("#names option").first).to_have_attribute("value", re.compile("toluene", re.IGNORECASE))
+    page.keyboard.type("ene\n5\nwater")
+    assert names(page) == [*amounts, "toluene", "water", ""]
+    click(page, "Remove ingredient 2")
+    click(page, "Remove ingredient 1")
+    assert names(page) == ["House Solvent", "toluene", "water", ""]
+    page.keyboard.press("Control+z")
+    click(page, "Undo")
+    assert names(page) == [*amounts, "toluene", "water", ""]
+    expect(page.get_by_label("Amount of ingredient 2")).to_have_value("30")
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Name\tCAS No.\tEC No.\tConcentration (% w/w)\nEthanol\t64-17-5\t200-578-6\t10 - <25\nAqua\t7732-18-5\t\trest",
-        "Chemical name CAS EC Weight-%\nEthanol 64-17-5 200-578-6 ≥10 - <25 Flam. Liq. 2, H225\n"
-        "Water 7732-18-5 balance",
-        "ethanol 10-25\nwater rest",
-    ],
-)
-def test_pasted_rows(page, text):
-    paste(page, text)
-    shows(page, celsius({"ethanol": "10-25", "water": "rest"}))
-    expect(page.locator("#headline")).to_contain_text(f"Worst case: {celsius({'ethanol': 25, 'water': 75}):.1f}")
+def test_a_doubt_is_mended_where_it_is_shown(page):
+    type_rows(page, {"mineral spirits": 15, "2-butoxyethanol": 20})
+    expect(page.locator("#total")).to_contain_text("35 parts")
+    click(page, "They are per cent")
+    amounts = {"mineral spirits": "15 %", "2-butoxyethanol": "20 %"}
+    expect(page.locator("#explained").get_by_role("button", name="The rest is water")).to_be_visible()
+    assert page.locator(".notice:visible").count() <= 3
+    assert not re.search(r"--[a-z]|γ|unifac|liaw|\w=\w", page.locator("#result").text_content())
+    look(page, "doubts", on_a_phone_too=True)
+    click(page.locator("#explained"), "The rest is water")
+    shows(page, celsius(amounts, rest="water"))
+    click(page, "Enter the flash point of mineral spirits")
+    page.keyboard.type("62")
+    shows(page, celsius(amounts, [{"name": "mineral spirits", "flash_point": "62 C"}], rest="water"))
 
 
-def test_an_unclear_paste_gives_no_number(page):
-    paste(page, "ethanol\t10\t70\nwater\t90\t30")
-    expect(page.locator("#headline")).to_contain_text("Give the amount of ethanol")
+def test_on_a_phone_the_answer_stays_in_view(page):
+    page.set_viewport_size(PHONE)
+    click(page, "Hand sanitiser")
+    page.locator("#headspace summary").click()
+    expect(page.locator("#glance")).to_contain_text(page.locator(".number").text_content())
+    expect(page.locator("#glance")).to_be_in_viewport()
 
 
 def test_unknown_ingredients_and_text_that_looks_like_markup(page):
-    paste(page, "tolune\t20\n<img src=x onerror=alert(1)>\t50\nSolvent Q\t30")
-    rows = page.locator("#rows li")
-    expect(page.locator("#headline")).to_contain_text("<img src=x")
-    picture(page, "unknown")
-    expect(rows.nth(2).get_by_role("button", name="It is non-volatile")).to_have_count(0)
+    type_rows(page, {"tolune": 20, "<img src=x onerror=alert(1)>": 50, "Solvent Q": 30, "Blend 7": 10}, key="Enter")
+    rows = page.locator("#rows > li")
+    expect(page.locator("#headline")).to_contain_text("Blend 7")
+    look(page, "unknown")
+    expect(rows.nth(2).get_by_role("button", name="It is not volatile")).to_have_count(0)
     rows.nth(0).get_by_role("button", name="toluene", exact=True).click()
-    rows.nth(1).get_by_role("button", name="non-volatile").click()
-    rows.nth(2).get_by_role("button", name="like").click()
-    page.keyboard.type("undecane")
-    page.keyboard.press("Tab")
-    page.keyboard.type("61 C")
-    like = {"name": "Q", "like": "undecane", "flash_point": "61 C"}
-    shows(page, flashpoint.compose(["toluene", like]).estimate([20, 30], "mass").flash_point_C)
-    assert page.locator("img").count() == 0
+    click(rows.nth(1), "It is not volatile")
+    click(rows.nth(2), "It is like")
+    fill_in(page, "undecane", 61)
+    click(rows.nth(3), "List its parts")
+    fill_in(page, "heptane", 10, "decane", 90)
+    components = [
+        {"name": "Q", "like": "undecane", "flash_point": "61 C"},
+        {"name": "Blend", "parts": {"heptane": 10, "decane": 90}, "basis": "mass"},
+        {"name": "solid", "role": "non-volatile"},
+    ]
+    shows(page, celsius({"toluene": 20, "solid": 50, "Q": 30, "Blend": 10}, components))
+    assert page.locator("main img").count() == 0
 
 
-def test_an_unknown_solvent_cannot_be_left_out(page):
-    paste(page, "Solvent Q\t30\nunobtainium\t70")
-    solvent, other = (page.locator("#rows li").nth(row) for row in (0, 1))
-    expect(other.get_by_role("button", name="It is non-volatile")).to_be_visible()
-    expect(solvent.get_by_role("button", name="It is like")).to_be_visible()
-    expect(solvent.get_by_role("button", name="It is non-volatile")).to_have_count(0)
-
-
-def test_doubts_come_first_and_information_is_folded(page):
-    def with_notices(route):
-        notices = [{"text": f"Some {severity}.", "severity": severity} for severity in ("info", "warning", "doubt")]
-        route.fulfill(json=route.fetch().json() | {"notices": notices})
-
-    page.route("**/api/ask/view", with_notices)
-    paste(page, "ethanol\t40\nwater\t60")
-    expect(page.locator("#details li:visible")).to_have_text(["Some doubt.", "Some warning."])
-    page.locator("#information summary").click()
-    expect(page.get_by_text("Some info.")).to_be_visible()
-
-
-def test_what_if(page):
-    type_rows(page, acetone=10, water=90)
-    shows(page, celsius({"acetone": 10, "water": 90}))
-    for panel in ("sweep", "dilute", "evaporate", "calibrate"):
+def test_what_if_in_fahrenheit(page):
+    type_rows(page, {"acetone": 10, "water": 90})
+    page.get_by_label("Unit of temperature").select_option("F")
+    for panel in ("sweep", "dilute", "evaporate", "headspace", "calibrate"):
         page.locator(f"#{panel} summary").press("Enter")
-    needed = flashpoint.dilute(
-        flashpoint.compose(["acetone", "water"]), [10, 90], "water", out_of="ghs:2", basis="mass"
-    )
+    calculator = flashpoint.compose(["acetone", "water"])
+    needed = flashpoint.dilute(calculator, [10, 90], "water", out_of="ghs:2", basis="mass")
     expect(page.locator("#dilute .answer")).to_contain_text(f"{needed.amount:.3g} parts of water")
     expect(page.locator("#sweep .curve, #evaporate .curve")).to_have_count(2)
-    page.get_by_label("Measured for").fill("9")
-    page.get_by_role("button", name="Calibrate").click()
-    expect(page.locator("#details")).to_contain_text("Calibrated: flash point of acetone +")
-    assert float(page.locator(".number").inner_text().split()[0]) == pytest.approx(9, abs=0.3)
-    picture(page, "what-if")
+    expect(page.locator("#headspace .answer")).to_contain_text("can ignite")
+    expect(page.get_by_label("Stored at")).to_have_value("68")
+    look(page, "what-if")
+    assert not re.search(r"°C|\d\sK\b", page.locator("#editor").text_content())
+
+    held = []
+    page.route("**/api/ask/view", lambda route: held.append(route), times=1)
+    page.get_by_label("Closed-cup result").fill("48")
+    with page.expect_request("**/api/ask/view"):
+        click(page, "Add the test")
+    expect(page.locator("#dilute .answer")).to_have_css("opacity", "0.45")
+    held[0].continue_()
+    settle(page)
+    assert float(page.locator(".number").inner_text().split()[0]) == pytest.approx(48, abs=0.6)
 
 
-def test_downloads(page):
-    paste(page, "mineral spirits\t35\nxylene\t2.5 - <10\nalkyd resin\t35\ntitanium dioxide\trest")
-    page.locator("#sweep summary").click()
-    page.get_by_label("Ingredient", exact=False).and_(page.locator("select")).select_option("xylene")
-    files = []
-    for name in ("report", "config"):
-        with page.expect_download(timeout=60_000) as download:
-            page.get_by_role("button", name=f"Download the {name}").click()
-        files.append(Path(download.value.path()).read_text(encoding="utf-8"))
-    restored = flashpoint.compose(json.loads(files[1])).estimate()
-    shows(page, restored.flash_point_C)
-    assert f"Worst case: {restored.worst_case.flash_point_C:.1f}" in files[0]
-    picture(page, "page")
-    page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    unlabelled = (
-        "[...document.querySelectorAll('input, select')].filter((e) => !e.labels.length && !e.ariaLabel).length"
-    )
-    assert page.evaluate(unlabelled) == 0
-    picture(page, "phone")
+def test_the_report_and_the_config_give_the_pages_number(page):
+    click(page, "Alkyd paint")
+    page.get_by_label("Amount of ingredient 2").fill("20-25")
+    page.locator("#calibrate summary").click()
+    page.get_by_label("Closed-cup result").fill("30")
+    click(page, "Add the test")
+    settle(page)
+    figure = page.locator(".number").text_content().replace("\xa0", " ")
+    report, config = downloaded(page, "Download the report").decode(), downloaded(page, "Save the config")
+    assert f'class="result">{figure}<' in report
+    assert all(part in report for part in ("<h1>Alkyd paint</h1>", "20 to 25 %", "This mixture", "30.0 °C"))
+    assert f"{flashpoint.compose(json.loads(config)).estimate().worst_case.flash_point_C:.1f} °C" == figure
+
+    click(page, "New")
+    drop(page, "Paint 7.json", config)
+    expect(page.locator(".number")).to_have_text(figure)
+    expect(page.get_by_label("Name of the product")).to_have_value("Paint 7")
+    page.get_by_label("Ingredient 4", exact=True).focus()
+    fill_in(page, "acetone", 5)
+    expect(page.locator(".verdict")).to_contain_text("category 2")
 
 
-def test_a_table_comes_back(page):
-    page.locator("#file").set_input_files(
-        {"name": "blends.csv", "mimeType": "text/csv", "buffer": b"ethanol,water\n40,60\n"}
-    )
-    with page.expect_download(timeout=60_000) as download:
-        page.get_by_role("button", name="By mass").click(timeout=60_000)
-    assert download.value.suggested_filename == "blends-results.csv"
-    assert f"{celsius({'ethanol': 40, 'water': 60}):.6f}"[:-1] in Path(download.value.path()).read_text(
-        encoding="utf-8"
-    )
-    expect(page.locator("#table-answer")).to_contain_text("Layout: wide")
+def test_a_pdf_is_read_and_its_stated_value_is_checked(page):
+    canvas = Canvas(pdf := io.BytesIO())
+    canvas.setFont("Courier", 10)
+    for number, line in enumerate(SHEET.splitlines()):
+        canvas.drawString(40, 760 - 18 * number, line)
+    canvas.save()
+    drop(page, "broken.pdf", pdf.getvalue()[:200])
+    expect(page.locator("#opening .fault")).to_contain_text("broken.pdf")
+    drop(page, "cleaner.pdf", pdf.getvalue())
+    shows(page, celsius({"ethanol": 70, "water": 30}))
+    expect(page.get_by_label("Name of the product")).to_have_value("Glass cleaner")
+    expect(page.locator(".stated")).to_contain_text("70 °C")
+    expect(page.locator(".notice").first).to_have_attribute("data-code", "stated-too-high")
+    look(page, "sheet")
+    page.get_by_label("Amount of ingredient 1").fill("60 %")
+    expect(page.locator("[data-code=stated-too-high]")).to_have_count(0)
+
+
+def test_a_paste_that_is_not_all_understood_leaves_the_class_in_doubt(page):
+    paste(page, "Acetone 67-64-1 60 - 80 %\nToluene 108-88-4 20 - 30 %\nEthanol 64-17-5")
+    expect(page.locator("#reading")).to_contain_text("Not understood")
+    expect(page.locator("[data-code=sheet-not-understood]")).to_be_visible()
+    click(page, "I have checked the rows")
+    expect(page.locator("[data-code=sheet-not-understood]")).to_have_count(0)
+
+
+def test_pasted_cells_go_to_the_table_reader(page):
+    type_rows(page, {"water": "rest"})
+    paste(page, "ethanol\t30\nacetone\t5", into="#rows > li:last-child .name")
+    shows(page, celsius({"ethanol": 30, "acetone": 5, "water": 65}))
+    click(page, "New")
+    paste(page, "Ingredient\tA (wt%)\tB (wt%)\nethanol\t10\t70\nwater\t90\t30")
+    expect(page.get_by_role("button", name="Solve 2 mixtures")).to_be_visible()
+
+
+def test_a_table_is_checked_solved_sorted_and_opened(page):
+    rows = ["id,ethanol,water,Zork", "Märzen,95,5,1", "weak,35,65,2", "wrong,-1,5,3", "strong,50,50,4"]
+    drop(page, "blends.csv", "\n".join(rows).encode())
+    page.get_by_label("Role of Zork").select_option("keep")
+    click(page, "By mass")
+    look(page, "table-reading")
+    click(page, "Solve 4 mixtures")
+    ids = page.locator(".results tbody th")
+    expect(ids).to_have_text(["wrong", "weak", "strong", "Märzen"])
+    look(page, "table-results", on_a_phone_too=True)
+    click(page, "Flash point")
+    expect(ids).to_have_text(["Märzen", "strong", "weak", "wrong"])
+
+    content = downloaded(page, "Download as CSV")
+    first = next(csv.DictReader(content.decode("utf-8-sig").splitlines()))
+    assert content.startswith(codecs.BOM_UTF8)
+    assert (first["id"], first["predicted_C"]) == ("Märzen", f"{celsius({'ethanol': 95, 'water': 5}):.1f}")
+
+    click(page, "weak")
+    shows(page, celsius({"ethanol": 35, "water": 65}))
+    click(page, "Back to the table")
+    expect(ids.first).to_have_text("Märzen")

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flashpoint.formulation.amounts import Amount
+from flashpoint.formulation.amounts import IN_PERCENT, Amount
+from flashpoint.formulation.recipe import recipe_of
 
 # A total this near to 100 % is whole, but for rounding.
 _ROUNDING_PERCENT = 0.5
@@ -24,12 +25,16 @@ def amount_text(amount: Amount) -> str:
     return f"{_span_text(amount.low, amount.high)} {symbol}{per}".strip()
 
 
-def total_of(amounts: Sequence[Amount]) -> dict[str, Any]:
+def total_of(amounts: Sequence[Amount], rest: str | None) -> dict[str, Any]:
     """Of amounts on one scale: its `figure`, a `text` on what follows from it, and what the user may want to change."""
+    if rest and not any(amount.unit for amount in amounts) and _are_percent_beside_a_rest(amounts):
+        amounts = [amount._replace(unit=IN_PERCENT) for amount in amounts]
     counted = [amount for amount in amounts if not amount.is_rest]
     low, high = sum(amount.low for amount in counted), sum(amount.high for amount in counted)
     unit = next((amount.unit for amount in amounts if amount.unit), None)
-    total = {"figure": amount_text(Amount(low, high, unit)), "text": None, "has_room": False, "may_be_percent": False}
+    is_percent = bool(unit and unit.is_share)
+    total = {"figure": amount_text(Amount(low, high, unit)), "text": None, "is_percent": is_percent}
+    total |= {"has_room": False, "may_be_percent": False}
     if len(counted) < len(amounts):
         if low > 100 + _ROUNDING_PERCENT:
             return total
@@ -40,4 +45,11 @@ def total_of(amounts: Sequence[Amount]) -> dict[str, Any]:
     if unit is None and abs(high - 100) > _ROUNDING_PERCENT:
         text = "The amounts are taken as parts, and scaled to 100 %."
         return total | {"figure": f"{total['figure']} parts", "text": text, "may_be_percent": high < 100}
-    return total | {"has_room": bool(unit and unit.is_share and (low + high) / 2 < 100 - _ROUNDING_PERCENT)}
+    if not is_percent or (low + high) / 2 >= 100 - _ROUNDING_PERCENT:
+        return total
+    left = f"The other {_span_text(max(100 - high, 0), 100 - low)} %"
+    return total | {"has_room": True, "text": f"{left} is taken as {rest}." if rest else f"{left} is not listed."}
+
+
+def _are_percent_beside_a_rest(amounts: Sequence[Amount]) -> bool:
+    return recipe_of(amounts).in_percent().scale == "percent"

@@ -28,7 +28,7 @@ def explain(
 
     Parameters
     ----------
-    subject : Estimate, Notice, FlashpointError, or a config's `mixture`
+    subject : Estimate, Notice, FlashpointError, or a config as a mapping
     unit : {"C", "F", "K"}, default "C"
         The unit of the temperatures in the texts. Numbers stay in °C.
     region : str, optional
@@ -43,7 +43,7 @@ def explain(
           real names, a `chart` of the interval over the categories, and its `notices`.
         - Of a notice: its `code`, `severity`, `components`, `title` and `text`, and a `remedy` with its `advice`.
         - Of an error: its `code`, `suggestions` and `text`.
-        - Of a mixture: the total of its amounts as a `figure`, and a `text` on what follows from it.
+        - Of a config: the total of its mixture's amounts as a `figure`, and a `text` on what follows from it.
 
     Examples
     --------
@@ -62,33 +62,45 @@ def explain(
             "text": plain_error(str(subject), scale),
         }
     if isinstance(subject, Mapping):
-        return total_of(list(parse_mixture(subject).amounts.values()))
+        return total_of(list(parse_mixture(subject["mixture"]).amounts.values()), subject.get("rest"))
     leading = subject.worst_case or subject
     interval = subject.interval_K or leading.interval_K
-    classes = _classes(leading, interval, scale, region)
+    kelvin = min(filter(None, (leading.flash_point_K, subject.lower_test_K)), default=None)
+    classes = _classes(subject, interval, scale, region)
     return {
-        "flash_point_C": leading.flash_point_C,
-        "figure": "No flash point" if leading.flash_point_K is None else scale.show(leading.flash_point_K),
+        "flash_point_C": to_celsius(kelvin),
+        "figure": scale.show(kelvin) if kelvin else _without_a_figure(subject),
         "interval": interval and " to ".join(map(scale.show, interval)),
-        "sentences": _sentences(subject, scale),
-        "depends_on": _depends_on(leading),
+        "sentences": _sentences(subject, scale, is_a_test=kelvin != leading.flash_point_K),
+        "depends_on": _depends_on(subject if subject.if_rest_is_water else leading),
         "classes": classes,
-        "chart": _chart(leading, interval, scale) if interval else None,
+        "chart": _chart(leading, interval, scale) | {"point_C": to_celsius(kelvin)} if interval else None,
         "notices": _notices(subject, [each["scheme"] for each in classes if each["is_local"]], scale),
     }
 
 
-def _sentences(estimate: Estimate, scale: Scale) -> list[str]:
-    sentences = []
-    if estimate.worst_case:
-        middle = (
-            "has no flash point" if estimate.flash_point_K is None else f"gives {scale.show(estimate.flash_point_K)}"
-        )
-        sentences.append(f"This is the worst case that the ranges allow. Their middle {middle}.")
-    if (estimate.worst_case or estimate).flash_point_K is None:
+def _without_a_figure(estimate: Estimate) -> str:
+    is_nothing_known = any(notice.code == "nothing-volatile" for notice in estimate.notices)
+    return "Nothing volatile listed" if is_nothing_known else "No flash point"
+
+
+def _sentences(estimate: Estimate, scale: Scale, *, is_a_test: bool) -> list[str]:
+    def gives(other: Estimate) -> str:
+        return "no flash point" if other.flash_point_K is None else scale.show(other.flash_point_K)
+
+    leading, sentences = estimate.worst_case or estimate, []
+    if is_a_test:
+        sentences.append(f"This is your test result. The calculation gives {gives(leading)}, and cannot explain it.")
+    elif gives(leading) != gives(estimate):
+        sentences.append(f"This is the worst case that the ranges allow. Their middle gives {gives(estimate)}.")
+    elif leading.flash_point_K is None:
         sentences.append("That does not mean that it cannot burn.")
+    elif estimate.worst_case:
+        sentences.append("This is the worst case that the ranges allow.")
+    if (second := estimate.if_rest_is_water) and gives(second := second.worst_case or second) != gives(leading):
+        sentences.append(f"If what is not listed is water, that gives {gives(second)}.")
     if estimate.moved:
-        sentences.append("It is adjusted to the test results.")
+        sentences.append("It is adjusted to test results.")
     return sentences
 
 
@@ -135,8 +147,9 @@ def _classes(
 ) -> list[dict[str, Any]]:
     """The default scheme's first."""
     classification, schemes = estimate.classification, schemes_of(estimate).by_name
-    ends = interval_K or filter(None, [estimate.may_flash_at_K])
-    at_ends = [classify_at(estimate, kelvin).verdicts for kelvin in ends]
+    leading = estimate.worst_case or estimate
+    ends = interval_K or filter(None, [leading.may_flash_at_K])
+    at_ends = [classify_at(leading, kelvin).verdicts for kelvin in ends]
     classes = []
     for name in sorted(classification.verdicts, key=lambda name: name != defaults.SCHEME):
         verdict, scheme = classification.verdicts[name], schemes[name]
@@ -190,6 +203,5 @@ def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) ->
         "from_C": least,
         "to_C": most,
         "interval_C": [low, high],
-        "point_C": to_celsius(estimate.flash_point_K),
         "bands": bands,
     }

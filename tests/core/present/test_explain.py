@@ -63,7 +63,7 @@ def test_an_error_keeps_its_cause():
     ],
 )
 def test_the_total(amounts, figure, has_room, may_be_percent):
-    total = explain({"basis": "mass", "amounts": dict(zip("ab", amounts, strict=True))})
+    total = explain({"mixture": {"basis": "mass", "amounts": dict(zip("ab", amounts, strict=True))}})
     assert (total["figure"], total["has_room"], total["may_be_percent"]) == (figure, has_room, may_be_percent)
 
 
@@ -71,3 +71,15 @@ def test_the_advice_names_only_known_remedies_and_no_option():
     table = words("flashpoint.present", "advice")
     assert {entry["remedy"] for entry in table["codes"].values() if "remedy" in entry} == set(table["remedies"])
     assert not re.search(r"--[a-z]|γ|unifac", str(table), re.IGNORECASE)
+
+
+def test_a_test_far_below_the_estimate_leads():
+    calculator = flashpoint.compose(["ethanol", "water"]).calibrated([([20, 80], "-10 C")], "mass")
+    explained = explain(calculator.estimate([20, 80], "mass"))
+    assert (explained["figure"], explained["classes"][0]["class"]) == ("-10.0 °C", "2")
+
+
+def test_an_undisclosed_part_has_its_second_answer_and_its_remedy():
+    explained = explain(estimate_of(ethanol="20 %"))
+    assert f"{estimate_of(ethanol=20, water=80).flash_point_C:.1f} °C" in " ".join(explained["sentences"])
+    assert (explained["classes"][0]["in_doubt"], explained["notices"][0]["remedy"]) == (True, "rest")

@@ -3,9 +3,9 @@
 import asyncio
 import base64
 import json
-from collections.abc import AsyncIterator, Awaitable, Iterable
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable
 from contextlib import asynccontextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from starlette.applications import Starlette
@@ -15,7 +15,7 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from flashpoint_web import limits, requests
+from flashpoint_web import limits, requests, uploads
 from flashpoint_web.guard import Guard
 from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
 from flashpoint_web.pool import Pool
@@ -25,6 +25,7 @@ _TYPES = {
     "html": "text/html",
     "css": "text/css",
     "js": "text/javascript",
+    "svg": "image/svg+xml",
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -59,12 +60,23 @@ async def _while_awaited(request: Request, work: Awaitable[Any]) -> Any:
         job.cancel()
 
 
+def _with_file(solved: tuple[dict[str, Any], bytes]) -> dict[str, Any]:
+    summary, content = solved
+    return {**summary, "file": base64.b64encode(content).decode()}
+
+
 class _Service:
     def __init__(self, library: Path | None) -> None:
         self.quick = Pool("calculator", library, size=2, seconds=limits.SECONDS, most_waiting=limits.WAITING)
         self.slow = Pool("calculator", library, size=1, seconds=limits.TABLE_SECONDS, most_waiting=limits.WAITING_FILES)
+        self.reader = Pool("reader", None, size=1, seconds=limits.SHEET_SECONDS, most_waiting=limits.WAITING_FILES)
         # Read once, so that no request leads to a file.
         self.files = {path.name: path.read_bytes() for path in Path(__file__).with_name("page").iterdir()}
+
+    def _pool_for(self, upload: dict[str, Any]) -> Pool:
+        # A workbook is packed, so its size says little.
+        is_small = len(upload["content"]) < limits.SMALL_TABLE_BYTES and not upload["content"].startswith(b"PK")
+        return self.quick if is_small and upload.get("is_page") else self.slow
 
     async def page(self, request: Request) -> Response:
         name = request.path_params.get("name", "index.html")
@@ -94,10 +106,10 @@ class _Service:
         return _json(await self.quick.run(name, requests.checked_question(await requests.json_object(request))))
 
     async def table(self, request: Request) -> Response:
-        asked = await requests.table(request)
+        asked = await requests.upload(request)
         if _LINES in request.headers.get("accept", ""):
-            return StreamingResponse(self._with_progress(asked), media_type=_LINES)
-        summary, content = await _while_awaited(request, self.slow.run("table", asked))
+            return StreamingResponse(self._with_progress("tables.file", asked, _with_file), media_type=_LINES)
+        summary, content = await _while_awaited(request, self.slow.run("tables.file", asked))
         suffix = asked["format"] or "csv"
         headers = {
             "Content-Disposition": f'attachment; filename="results.{suffix}"',
@@ -105,10 +117,38 @@ class _Service:
         }
         return Response(content, headers=headers, media_type=_TYPES[suffix])
 
-    async def _with_progress(self, asked: dict[str, Any]) -> AsyncIterator[str]:
+    async def open(self, request: Request) -> Response:
+        """Whatever was dropped on the page, or pasted."""
+        upload = await requests.upload(request, ["kind", "editor_basis"], limits.SHEET_BYTES) | {"is_page": True}
+        return _json(await _while_awaited(request, self._opened(upload)))
+
+    async def _opened(self, upload: dict[str, Any]) -> Any:
+        name, content = upload["name"], upload["content"]
+        kind = upload["kind"] or uploads.kind_of(name, content)
+        if kind == "config":
+            asked = {"config": uploads.config_in(name, content), "product": PurePath(name).stem if "." in name else ""}
+            return await self.quick.run("config", asked | {"is_page": True})
+        if kind == "sheet":
+            sheet = await self.reader.run("read", upload)
+            return await self.quick.run("sheet", {"sheet": sheet, "name": name, "is_page": True})
+        if len(content) > limits.TABLE_BYTES:
+            raise requests.too_large(limits.TABLE_BYTES)
+        return await self._pool_for(upload).run("tables.opened", upload)
+
+    async def table_question(self, request: Request) -> Response:
+        if (name := request.path_params["name"]) not in ("reading", "results", "row"):
+            raise HTTPException(404)
+        upload = await requests.upload(request, ["index"]) | {"is_page": True}
+        if name == "results":
+            return StreamingResponse(self._with_progress("tables.results", upload, dict), media_type=_LINES)
+        return _json(await _while_awaited(request, self._pool_for(upload).run(f"tables.{name}", upload)))
+
+    async def _with_progress(
+        self, task: str, asked: dict[str, Any], last_line: Callable[[Any], dict[str, Any]]
+    ) -> AsyncIterator[str]:
         counts = {"done": 0, "total": 0}
         job = asyncio.ensure_future(
-            self.slow.run("table", asked, lambda done, total: counts.update(done=done, total=total))
+            self._pool_for(asked).run(task, asked, lambda done, total: counts.update(done=done, total=total))
         )
         # If the client leaves, nobody else will look at the outcome.
         job.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
@@ -116,8 +156,7 @@ class _Service:
             while not job.done():
                 yield json.dumps(counts) + "\n"
                 await asyncio.wait([job], timeout=_POLL_SECONDS)
-            summary, content = job.result()
-            yield json.dumps({**summary, "file": base64.b64encode(content).decode()}) + "\n"
+            yield json.dumps(last_line(job.result())) + "\n"
         except Refusal as refusal:
             yield json.dumps(refusal.to_dict()) + "\n"
         finally:
@@ -133,8 +172,8 @@ def application(library: Path | None, host_names: Iterable[str], *, takes_addres
         try:
             yield
         finally:
-            await service.quick.stop()
-            await service.slow.stop()
+            for pool in (service.quick, service.slow, service.reader):
+                await pool.stop()
 
     routes = [
         Route("/", service.page),
@@ -146,7 +185,9 @@ def application(library: Path | None, host_names: Iterable[str], *, takes_addres
         Route("/api/table", service.table, methods=["POST"]),
         Route("/api/names", service.names),
         Route("/api/models", service.models),
+        Route("/api/ask/open", service.open, methods=["POST"]),
         Route("/api/ask/{name}", service.question, methods=["POST"]),
+        Route("/api/ask/table/{name}", service.table_question, methods=["POST"]),
     ]
     handlers: dict[Any, Any] = dict.fromkeys((Refusal, HTTPException, ClientDisconnect), _refused)
     return Guard(

@@ -4,7 +4,7 @@ from typing import Any
 
 from flashpoint_web import limits
 
-QUESTIONS = ("ingredients", "view", "sweep", "dilute", "evaporate", "report", "export")
+QUESTIONS = ("ingredients", "total", "view", "sweep", "dilute", "evaporate", "headspace", "report", "export")
 
 _TEXT = {"type": "string"}
 _BASIS = {"enum": ["mole", "mass", "volume"]}
@@ -122,7 +122,8 @@ DESCRIPTION = {
                     *_query(
                         **dict.fromkeys(("name", "activity", "mixing", "sheet", "layout", "decimal", "encoding"), _TEXT)
                     ),
-                    *_query(leave_out_unknown={"type": "boolean"}),
+                    *_query(leave_out_unknown={"type": "boolean"}, rest=_TEXT),
+                    *_query(column={"description": "A column's title or number, and its role: 3=id.", **_TEXTS}),
                 ],
             )
         },

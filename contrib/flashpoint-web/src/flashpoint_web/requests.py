@@ -12,24 +12,25 @@ from flashpoint_web import limits
 from flashpoint_web.refusal import Refusal
 
 _SETTINGS = ("basis", "unit", "value", "activity", "mixing", "amounts_in")
-_TABLE_SETTINGS = ("name", "format", "basis", "activity", "mixing", "sheet", "layout", "decimal", "encoding")
+_TABLE_SETTINGS = ("name", "format", "basis", "activity", "mixing", "rest", "sheet", "layout", "decimal", "encoding")
 _TABLE_LISTS = ("keep", "non_volatile")
 _NUMBER = re.compile(r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,3})?")
 _BARE_AMOUNT = re.compile(rf"[\s<>≤≥=~]*{_NUMBER.pattern}(?:\s*(?:-|–|to)[\s<≤=]*{_NUMBER.pattern})?\s*")
 
 
+def too_large(most: int) -> Refusal:
+    return Refusal(413, "over-limit", f"The request is over the limit of {most // 1000:,} kB. Use the command instead.")
+
+
 async def body(request: Request, most: int) -> bytes:
-    too_large = Refusal(
-        413, "over-limit", f"The request is over the limit of {most // 1000:,} kB. Use the command instead."
-    )
     stated = request.headers.get("content-length", "0")
     if not stated.isdecimal() or len(stated) > 12 or int(stated) > most:
-        raise too_large
+        raise too_large(most)
     content = bytearray()
     async for chunk in request.stream():
         content += chunk
         if len(content) > most:
-            raise too_large
+            raise too_large(most)
     return bytes(content)
 
 
@@ -76,7 +77,9 @@ def checked_question(question: dict[str, Any]) -> dict[str, Any]:
     tests = question.get("tests", [])
     if not isinstance(tests, list) or len(tests) > limits.TESTS:
         raise Refusal(413, "over-limit", f"tests must be a list of at most {limits.TESTS}.")
-    return {**question, "config": checked_config(question.get("config"))}
+    if question.get("unit", "C") not in ("C", "F", "K"):
+        raise Refusal(400, "unknown-unit", "unit must be C, F or K.")
+    return {**question, "config": checked_config(question.get("config")), "is_page": True}
 
 
 def one_number(request: Request) -> dict[str, Any]:
@@ -124,9 +127,10 @@ def _as_percent(number: re.Match[str]) -> str:
     return f"{100 * _numbers_in(number[0])[0]:.12g}"
 
 
-async def table(request: Request) -> dict[str, Any]:
+async def upload(request: Request, own_settings: Sequence[str] = (), most: int = limits.TABLE_BYTES) -> dict[str, Any]:
+    """A file, with the settings for a table and the route's own."""
     given = request.query_params
-    settings = (*_TABLE_SETTINGS, *_TABLE_LISTS, "leave_out_unknown")
+    settings = (*_TABLE_SETTINGS, *_TABLE_LISTS, "column", "leave_out_unknown", *own_settings)
     if unknown := given.keys() - settings:
         key = min(unknown)[:100]
         raise Refusal(
@@ -138,9 +142,10 @@ async def table(request: Request) -> dict[str, Any]:
     if given.get("format", "csv") not in ("csv", "xlsx"):
         raise Refusal(400, "unknown-format", "format must be csv or xlsx.")
     return {
-        **{key: given.get(key) or None for key in _TABLE_SETTINGS},
+        **{key: given.get(key) or None for key in (*_TABLE_SETTINGS, *own_settings)},
         **{key: tuple(given.getlist(key)) for key in _TABLE_LISTS},
-        "name": re.sub(r"[^\w .()-]", "_", given.get("name") or "table")[:100],
+        "columns": dict(each.rpartition("=")[::2] for each in given.getlist("column")),
+        "name": re.sub(r"[^\w .,%&+()-]", "_", given.get("name") or "table")[-100:],
         "leave_out_unknown": given.get("leave_out_unknown") == "true",
-        "content": await body(request, limits.TABLE_BYTES),
+        "content": await body(request, most),
     }

@@ -1,1 +1,55 @@
-class Reader: ...
+"""Data sheets, through the optional package flashpoint-sheets. Only a worker imports it."""
+
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import flashpoint
+
+_NOT_UNDERSTOOD = flashpoint.Notice(
+    "sheet-not-understood", "If a flammable ingredient was missed, the true flash point may be lower."
+)
+
+
+def package() -> ModuleType:
+    try:
+        import flashpoint_sheets
+    except ImportError:
+        raise flashpoint.InputError(
+            "Data sheets need a further package. From a clone, run: pip install ./contrib/flashpoint-sheets",
+            code="missing-package",
+        ) from None
+    return flashpoint_sheets
+
+
+class Reader:
+    """The task of a worker that does nothing else, as a damaged PDF may crash or hang its library."""
+
+    def read(self, upload: dict[str, Any]) -> object:
+        return package().read(upload["content"])
+
+
+def opened(sheet: Any, source: str, library: Path | None) -> dict[str, Any]:
+    """For the editor: the composition that the command estimates, with the doubts that belong to the sheet alone."""
+    checked = package().check(sheet, library=library)
+    if checked.config is None:
+        raise flashpoint.InputError(" ".join([checked.reason, *sheet.not_understood[:3]]), code="no-composition")
+    finding = flashpoint.Notice(checked.finding, checked.reason)
+    states_something = any(sheet.stated.to_dict()[key] is not None for key in ("flash_point_C", "bound", "category"))
+    doubts = [notice for notice in checked.estimate.notices if notice.code.startswith("sheet-states-")]
+    if not sheet.is_complete:
+        doubts.append(_NOT_UNDERSTOOD)
+    return {
+        "kind": "mixture",
+        "product": sheet.product,
+        "config": checked.config,
+        "states_basis": sheet.basis != "mass",
+        "sheet": {
+            "source": source,
+            "stated": sheet.stated.to_dict(),
+            "not_understood": list(sheet.not_understood),
+            "notes": [notice.text for notice in sheet.notices if notice.severity != "doubt"],
+            "doubts": [{"code": notice.code, "text": notice.text, "severity": "doubt"} for notice in doubts],
+            "finding": states_something and {unit: flashpoint.explain(finding, unit=unit) for unit in "CF"},
+        },
+    }

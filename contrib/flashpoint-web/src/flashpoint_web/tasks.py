@@ -1,25 +1,20 @@
 """What a worker can be asked. Only flashpoint's public interface is used."""
 
 import difflib
-import io
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import flashpoint
-from flashpoint_web import limits, views
+from flashpoint_web import sheets, views
+from flashpoint_web.tables import Tables
 from flashpoint_web.views import Case
 
 Question = dict[str, Any]
 _CACHED_SYSTEMS = 32
-
-
-class _Named(io.BytesIO):
-    def __init__(self, name: str, content: bytes = b"") -> None:
-        super().__init__(content)
-        self.name = name
 
 
 class Tasks:
@@ -29,7 +24,7 @@ class Tasks:
         self._calculator = lru_cache(_CACHED_SYSTEMS)(self._compose)
         self._ingredient = lru_cache(512)(self._look_up)
         self._names = flashpoint.common_names(**self._setting)
-        self._progress = progress
+        self.tables = Tables(self._setting, progress)
         # Loads the data packages, which would otherwise count against the first request's time.
         flashpoint.compose(["ethanol", "water"], **self._setting)
 
@@ -47,9 +42,23 @@ class Tasks:
             calculator = calculator.calibrated([(test["amounts"], str(test["flash_point"]))], test["basis"])
         return calculator
 
+    def _config(self, question: Question) -> dict[str, Any]:
+        """With the schemes that only the user's region has, and the doubts of a data sheet."""
+        config: dict[str, Any] = question["config"]
+        schemes = {self._registry.unambiguous_name(each): each.model for each in self._registry.entries("scheme")}
+        usual = [name for name, scheme in schemes.items() if not getattr(scheme, "only_when_named", False)]
+        local = [name for name in schemes if question.get("region") in getattr(schemes[name], "regions", ())]
+        if set(local) - set(usual):
+            config = config | {"schemes": list(dict.fromkeys([*config.get("schemes", usual), *local]))}
+        if doubts := question.get("doubts"):
+            # On each component, as any of them may have no amount.
+            components = [each | {"notices": [*each.get("notices", ()), *doubts]} for each in config["components"]]
+            config = config | {"components": components}
+        return config
+
     def _case(self, question: Question) -> Case:
         """Mixtures that differ only in their amounts share a calculator."""
-        config, tests = question["config"], question.get("tests", [])
+        config, tests = self._config(question), question.get("tests", [])
         mixture = config.get("mixture")
         amounts = mixture.get("amounts") if isinstance(mixture, dict) else None
         if isinstance(amounts, dict) and all(map(_is_amount, amounts.values())):
@@ -68,43 +77,91 @@ class Tasks:
 
     def view(self, question: Question) -> object:
         case = self._case(question)
-        return {**case.estimate.to_dict(), "drivers": views.drivers(case)}
+        return {
+            **flashpoint.explain(case.estimate, **views.wording(question)),
+            "has_ranges": case.estimate.worst_case is not None,
+            "drivers": views.drivers(case, views.worst_percent(case, question["config"])),
+            "models": dict(case.estimate.models),
+            "plugins": list(map(str, case.estimate.plugins)),
+        }
+
+    def total(self, question: Question) -> object:
+        """Of the rows that have an amount so far. An amount that cannot be read is told with the estimate."""
+        config = question["config"]
+        amounts = {name: amount for name, amount in config["mixture"]["amounts"].items() if str(amount).strip()}
+        with suppress(flashpoint.InputError):
+            return flashpoint.explain(config | {"mixture": config["mixture"] | {"amounts": amounts}}) if amounts else {}
+        return {}
+
+    def _worst_case(self, question: Question, added: str | None = None) -> tuple[Case, dict[str, float]]:
+        """With its amounts in per cent. The rest, and the one that is added, become ingredients like the others."""
+        case, config = self._case(question), question["config"]
+        percent = views.worst_percent(case, config)
+        percent |= {added: 0.0} if added and added not in percent else {}
+        new = [name for name in percent if name not in case.calculator.names]
+        if not new:
+            return case, percent
+        defined = {each["name"]: each for each in config.get("definitions", ())}
+        wider = config | {
+            "components": [*config["components"], *(defined.pop(name, {"name": name}) for name in new)],
+            "definitions": list(defined.values()),
+            "mixture": {"basis": case.basis, "amounts": views.written(percent)},
+        }
+        if added in new and config.get("sources") == []:
+            # A saved config looks nothing up, and holds only the parameters of its own components.
+            wider = {key: value for key, value in wider.items() if key not in ("sources", "parameters")}
+        return self._case(question | {"config": wider}), percent
 
     def sweep(self, question: Question) -> object:
-        return views.sweep(self._case(question), question["ingredient"])
+        return views.sweep(*self._worst_case(question), question["ingredient"])
 
     def evaporate(self, question: Question) -> object:
-        case, temperature = self._case(question), str(question.get("temperature", "20 C"))
-        course = flashpoint.evaporate(case.calculator, case.worst.amounts, case.basis, temperature=temperature)
-        return {**course.to_dict(), "interval_C": [views.interval_C(each) for each in course.estimates]}
+        (case, percent), temperature = self._worst_case(question), str(question.get("temperature", "20 C"))
+        course = flashpoint.evaporate(case.calculator, views.written(percent), case.basis, temperature=temperature)
+        return views.drying(case, course, question.get("unit", "C"))
+
+    def headspace(self, question: Question) -> object:
+        case, conditions = self._case(question), {key: str(question[key]) for key in ("temperature", "pressure")}
+        found = flashpoint.vapour(case.calculator, case.amounts, basis=case.basis, **conditions)
+        return {**found.to_dict(), "notices": views.new_advice(case, found.notices, question.get("unit", "C"))}
 
     def dilute(self, question: Question) -> object:
-        case, config = self._case(question), question["config"]
-        amounts, diluent = dict(zip(case.calculator.names, case.worst.amounts, strict=True)), str(question["diluent"])
-        meant = flashpoint.pure(diluent, **self._setting).components[0] if diluent not in amounts else None
-        twins = [c.name for c in case.calculator.components if meant and c.resolved_name == meant.resolved_name]
-        if (diluent := next(iter(twins), diluent)) not in amounts:
-            mixture = {"basis": case.basis, "amounts": {**amounts, diluent: 0}}
-            wider = {**config, "components": [*config.get("components", amounts), diluent], "mixture": mixture}
-            case = self._case({**question, "config": wider})
-        found = flashpoint.dilute(case.calculator, amounts, diluent, out_of=str(question["out_of"]), basis=case.basis)
-        return {**found.to_dict(), "total": sum(amounts.values())}
+        listed, diluent = self._case(question).estimate.components, str(question["diluent"]).strip()
+        if all(each.name != diluent for each in listed):
+            meant = flashpoint.pure(diluent, **self._setting).components[0]
+            diluent = next((each.name for each in listed if each.resolved_name == meant.resolved_name), diluent)
+        case, percent = self._worst_case(question, diluent)
+        goal = {"out_of": str(question["out_of"]), "basis": case.basis}
+        found = flashpoint.dilute(case.calculator, views.written(percent), diluent, **goal)
+        return {
+            **{key: getattr(found, key) for key in ("additive", "amount", "cautious_amount")},
+            "notices": views.new_advice(case, found.notices, question.get("unit", "C")),
+        }
 
     def report(self, question: Question) -> object:
-        case = self._case(question)
-        return {
-            "text": flashpoint.report(case.calculator, case.amounts, basis=case.basis, unit=question.get("unit", "C"))
-        }
+        case, product = self._case(question), str(question.get("product", "")).strip()
+        settings = {"basis": case.basis, "product": product or None, **views.wording(question)}
+        remarks = map(str, question.get("remarks", ()))
+        return {"text": flashpoint.report(case.calculator, case.amounts, remarks=remarks, **settings)}
 
     def export(self, question: Question) -> object:
         config = self._case(question).calculator.to_config() | {"mixture": question["config"]["mixture"]}
         return {"text": json.dumps(config, indent=2)}
 
+    def config(self, question: Question) -> object:
+        """Only checks it, so that the editor gets no config of the wrong form."""
+        flashpoint.compose(question["config"], defer_unknown=True, **self._setting)
+        return {"kind": "mixture", **question}
+
+    def sheet(self, question: Question) -> object:
+        return sheets.opened(question["sheet"], question["name"], self._setting["library"])
+
     def ingredients(self, question: Question) -> object:
-        return [self._ingredient(json.dumps(each)) for each in question["config"]["components"]]
+        config, unit = question["config"], question.get("unit", "C")
+        return [self._ingredient(json.dumps([each, unit])) for each in config["components"]]
 
     def _look_up(self, key: str) -> dict[str, Any]:
-        table = json.loads(key)
+        table, unit = json.loads(key)
         try:
             found = flashpoint.pure(table, **self._setting).to_dict()
         except flashpoint.InputError as error:
@@ -112,10 +169,13 @@ class Tasks:
             # For one ingredient, an error that lists several holds one reason.
             reason = next(iter(getattr(error, "reasons", {}).values()), error)
             offered = [*reason.suggestions, *near]
-            suggestions = list({each.lower(): each for each in offered}.values())[:3]
-            # To leave a solvent out would raise the flash point, so the page must not offer it.
-            return {**error.to_dict(), "suggestions": suggestions, "is_cut": reason.code == "unknown-cut"}
-        return {key: found[key] for key in ("resolved_name", "cas", "role", "source", "flash_point_C")}
+            return {
+                "error": flashpoint.explain(reason, unit=unit)["text"],
+                "suggestions": list({each.lower(): each for each in offered}.values())[:3],
+                "is_unknown": isinstance(reason, flashpoint.MissingDataError),
+                "is_cut": reason.code == "unknown-cut",
+            }
+        return {key: found[key] for key in ("resolved_name", "cas", "role", "flash_point_C")}
 
     def names(self, question: Question) -> object:
         typed = question["typed"].strip().casefold()
@@ -131,20 +191,6 @@ class Tasks:
             "mixing": {name: each.info.summary for name, each in listed("mixing").items()},
             "limits_C": {name: list(map(float, each.model.limits_C)) for name, each in listed("scheme").items()},
         }
-
-    def table(self, question: Question) -> tuple[dict[str, Any], bytes]:
-        reading = {key: question[key] for key in ("sheet", "layout", "decimal", "encoding", "keep")}
-        choices = {key: question[key] for key in ("basis", "activity", "mixing", "non_volatile", "leave_out_unknown")}
-        output = _Named(f"results.{question['format'] or 'csv'}")
-        result = flashpoint.batch(
-            _Named(question["name"], question["content"]),
-            output,
-            options=flashpoint.TableOptions(most_rows=limits.ROWS, **reading),
-            progress=self._progress,
-            **choices,
-            **self._setting,
-        )
-        return {**result.to_dict(), "errors": result.errors[:10]}, output.getvalue()
 
 
 def _is_amount(value: object) -> bool:

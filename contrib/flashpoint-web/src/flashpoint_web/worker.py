@@ -10,6 +10,7 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -35,12 +36,16 @@ def _tasks(kind: str, library: Path | None, progress: Progress) -> object:
     return Tasks(library, progress)
 
 
-def _answer(task: Callable[[Any], object], request: object) -> tuple[str, object]:
+def _answer(task: Callable[[Any], object], request: dict[str, Any]) -> tuple[str, object]:
     try:
         return "answer", task(request)
     except flashpoint.FlashpointError as error:
         status = 400 if isinstance(error, flashpoint.InputError) else 422
-        return "refused", Refusal(status, error.code, str(error), error.suggestions)
+        # The page's users have no options to pass.
+        text = (
+            flashpoint.explain(error, unit=request.get("unit", "C"))["text"] if request.get("is_page") else str(error)
+        )
+        return "refused", Refusal(status, error.code, text, error.suggestions)
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
         message = f"The request has the wrong form ({error!r:.200}). See /api/openapi.json."
         return "refused", Refusal(400, "bad-request", message)
@@ -63,7 +68,7 @@ def main(kind: str, library: str | None = None) -> None:
         send(("ready", None))
         while header := requests.read(LENGTH.size):
             name, request = pickle.loads(requests.read(*LENGTH.unpack(header)))
-            send(_answer(getattr(tasks, name), request))
+            send(_answer(attrgetter(name)(tasks), request))
 
 
 if __name__ == "__main__":

@@ -1,68 +1,73 @@
-// The answer: the number, its interval, the classes, the warnings, and what drives it.
+// The answer: the figure that the classes follow, its interval, what is in doubt, and the classes.
 
 import { intervalChart } from "./charts.js";
-import { degrees, state } from "./state.js";
-import { byId, html, list, show } from "./tools.js";
+import { namedRows } from "./config.js";
+import { information, noticeList } from "./notices.js";
+import { amend } from "./rows.js";
+import { finding, statedFigure } from "./sheet.js";
+import { state } from "./state.js";
+import { button, byId, fold, hint, html, show } from "./tools.js";
+import { difference } from "./units.js";
+
+const MOST_DRIVERS = 6;
 
 export function showInstead(node) {
   show(byId("headline"), node);
-  show(byId("details"));
+  show(byId("explained"));
+  show(byId("glance"), html("span", {}, node.textContent));
+  byId("models").textContent = "";
   byId("downloads").hidden = true;
 }
 
-export function showResult(result, limits) {
-  const [low, high] = result.interval_C ?? [], mayFlash = (result.worst_case ?? result).may_flash_at_C;
+export const badge = (name, severity) => html("span", { class: `badge severity-${severity ?? "none"}` }, name);
+export const doubtTag = () => html("span", { class: "tag doubt" }, "in doubt");
+
+export function showResult(result) {
+  const [leading] = result.classes;
+  const verdict = () => leading && [badge(leading.full_name, leading.severity), leading.in_doubt && doubtTag()];
   show(
     byId("headline"),
-    html("p", { class: "number" }, result.status === "ok" ? degrees(result.flash_point_C) : "No flash point"),
-    result.interval_C && html("p", {}, `95 % interval: ${degrees(low)} to ${degrees(high)}. It depends most on the ${result.uncertainty.largest}.`),
-    result.worst_case && html("p", {}, "That is for the middle of each range. ", html("b", {}, `Worst case: ${degrees(result.worst_case_C)}`), ", which the classes follow."),
-    mayFlash !== null && html("p", { class: "doubt" }, `It may flash all the same, from ${degrees(mayFlash)}.`),
+    html("div", { class: "figures" }, html("p", { class: "number" }, result.figure), statedFigure()),
+    html("p", { class: "verdict" }, verdict(), leading?.meaning && html("span", { class: "hint" }, leading.meaning)),
   );
-  const plugins = result.plugins.map((each) => `${each.name} (${each.distribution})`);
+  show(byId("glance"), html("b", {}, result.figure), verdict());
+  const shown = result.classes.filter((each) => each.is_local).sort((a, b) => b.regions.length - a.regions.length);
+  const others = result.classes.filter((each) => !each.is_local);
   show(
-    byId("details"),
-    result.interval_C && intervalChart(result, limits),
-    result.moved.length && html("p", { class: "hint" }, `Calibrated: ${result.moved.map(moved).join(", ")}.`),
-    html("h3", {}, "Classes"), classes(result.classification),
-    notices(result.notices),
-    result.drivers.length && [html("h3", {}, "What drives it"), html("table", {}, result.drivers.slice(0, 8).map(driver))],
-    html("p", { class: "hint" }, `Models: ${Object.values(result.models).join(", ")}.`, plugins.length && ` Third-party plugins: ${plugins.join(", ")}.`),
+    byId("explained"),
+    result.chart && intervalChart(result, state.sheet?.stated),
+    result.sentences.length && html("p", { class: "sentences" }, result.sentences.join(" ")),
+    noticeList([finding(), ...result.notices].filter(Boolean)),
+    html("h3", {}, "Classes"), classTable(shown),
+    hint("These are for flammability alone. Another hazard, or a named entry, can overrule a transport class."),
+    others.length && fold("other-classes", "Classes in other regions", classTable(others)),
+    (result.drivers.length || result.depends_on) && fold("drivers", "What drives it", drivers(result.drivers), dependence(result.depends_on)),
+    information(result.notices),
   );
+  const plugins = result.plugins.length ? ` Third-party plugins: ${result.plugins.join(", ")}.` : "";
+  byId("models").textContent = `In use: ${Object.values(result.models).join(", ")}.${plugins}`;
+  if (plugins) byId("explained").append(hint(plugins));
   byId("downloads").hidden = false;
 }
 
-const signed = (value, digits) => `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(digits)}`;
-const difference = (kelvin) => (state.unit === "F" ? `${signed(1.8 * kelvin, 1)} °F` : `${signed(kelvin, 1)} K`);
-const moved = (each) => `${each.input} ${each.unit === "K" ? difference(each.by) : signed(each.by, 3)}`;
-
-// What needs the reader's action comes first. What is only information is folded away.
-function notices(all) {
-  const texts = (severity) => all.filter((each) => each.severity === severity).map((each) => each.text);
-  const urgent = [...texts("doubt").map((text) => html("span", { class: "doubt" }, text)), ...texts("warning")];
-  const information = texts("info");
-  return [
-    urgent.length && html("h3", {}, "Warnings"), list(urgent),
-    information.length && html("details", { id: "information" }, html("summary", {}, `For information (${information.length})`), list(information)),
-  ];
-}
-
-function classes(verdicts) {
-  const told = new Set(), isNew = (note) => !told.has(note) && told.add(note);
-  const names = Object.keys(verdicts).sort((a, b) => (b === "ghs") - (a === "ghs"));
-  return html("table", { class: "classes" }, names.map((name) => {
-    const verdict = verdicts[name];
-    return html(
-      "tr", {}, html("th", { scope: "row" }, name),
-      html("td", {}, html("b", {}, verdict.class ?? "none"), verdict.in_doubt && html("span", { class: "doubt" }, " in doubt")),
-      html("td", {}, verdict.meaning, verdict.notes.filter(isNew).map((note) => html("div", { class: "hint" }, note))),
-    );
+function classTable(classes) {
+  return html("table", { class: "classes" }, classes.map((each) => {
+    const verdict = [html("span", { class: each.class ? "classed" : "hint" }, each.name), " ", each.in_doubt && doubtTag()];
+    const notes = [each.could_be.length && `It could be: ${each.could_be.join(", or ")}.`, ...each.notes].filter(Boolean);
+    const cell = notes.length ? fold(`class-${each.scheme}`, verdict, notes.map((note) => hint(note))) : verdict;
+    return html("tr", {}, html("th", { scope: "row" }, each.title), html("td", {}, cell));
   }));
 }
 
-function driver({ name, share, effect_K }) {
-  const cells = share === undefined
-    ? [`10 % more of it: ${difference(effect_K)}`]
-    : [html("meter", { value: share, "aria-label": `Share of ${name}` }), `${(100 * share).toFixed(0)} % of the flash`];
-  return html("tr", {}, html("th", { scope: "row" }, name), cells.map((cell) => html("td", {}, cell)));
+function drivers(all) {
+  return all.length && html("table", { class: "drivers" }, all.slice(0, MOST_DRIVERS).map(({ name, share, effect_K }) => {
+    const bar = html("div", { class: "bar" }, html("div", { style: { width: `${100 * share}%` } }));
+    const cells = share === undefined ? [`A tenth more of it: ${difference(effect_K)}`] : [bar, `${(100 * share).toFixed(0)} % of the flash`];
+    return html("tr", {}, html("th", { scope: "row" }, name), cells.map((cell) => html("td", {}, cell)));
+  }));
+}
+
+function dependence(largest) {
+  const row = namedRows().find((each) => each.name.trim() === largest?.component);
+  return largest && hint(`The interval depends most on ${largest.text}.`, row && button("Enter it", () => amend(row, {}, "own"), "link"));
 }

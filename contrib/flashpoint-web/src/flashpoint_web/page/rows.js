@@ -1,20 +1,27 @@
-// The list of ingredients. An empty row always waits at its end.
+// The list of ingredients, and that of each premix's parts. An empty row always waits at the end of a list.
 
-import { readPaste } from "./paste.js";
-import { component, degrees, named, state } from "./state.js";
-import { ask, button, byId, following, get, html, show } from "./tools.js";
+import { allRows, hasParts } from "./config.js";
+import { changed, isBlank, state } from "./state.js";
+import { byId, following, get, goTo, html, show } from "./tools.js";
+import { undoable } from "./undo.js";
+import { withUnit, withoutUnit } from "./units.js";
 
-const FIELDS = { name: ".name", amount: ".amount", like: ".lender", own: ".own" };
-const items = new Map();
-let changed, typed = "";
+// By row: its `item` on the page, and the `rows` that it is one of.
+const places = new Map();
+const unfolded = new WeakSet();
+let typed = "", onPaste;
+
+// A row's own fields come before those of its parts.
+export const fieldOf = (row, name) => places.get(row)?.item.querySelector(`.${name}`);
 
 const complete = following(async (isCurrent) => {
-  const names = await get(`api/names?q=${encodeURIComponent(typed)}`);
+  const names = await get(`api/names?q=${encodeURIComponent(typed)}`).catch(() => []);
   if (isCurrent()) show(byId("names"), names.map((name) => html("option", { value: name })));
 }, 60);
 
-export function startRows(onChange) {
-  changed = onChange;
+// `readPaste` takes a text of several cells, and a function that puts rows in the place of the one that was pasted on.
+export function startRows(readPaste) {
+  onPaste = readPaste;
   document.addEventListener("input", ({ target }) => {
     if (!target.list) return;
     typed = target.value;
@@ -23,87 +30,125 @@ export function startRows(onChange) {
 }
 
 export function drawRows() {
-  items.clear();
-  state.rows = state.rows.filter((row) => row.name || row.amount);
-  show(byId("rows"));
-  state.rows.push({});
-  state.rows.forEach(add);
+  const before = new Map(places);
+  places.clear();
+  drawList(byId("rows"), state.rows);
+  // Until the server has answered again.
+  for (const [row, { item }] of before) fieldOf(row, "taken")?.replaceWith(item.querySelector(".taken"));
 }
 
-function add(row) {
-  const item = byId("row").content.firstElementChild.cloneNode(true), number = items.size + 1;
-  const labels = { ".name": "Ingredient", ".amount": "Amount of ingredient", ".remove": "Remove ingredient" };
-  for (const [part, label] of Object.entries(labels)) item.querySelector(part).setAttribute("aria-label", `${label} ${number}`);
-  for (const [key, part] of Object.entries(FIELDS)) {
-    const field = item.querySelector(part);
-    field.value = row[key] ?? "";
-    field.oninput = () => {
-      // What was said of the old name must not pass to a new one.
-      if (key === "name") Object.assign(row, { cas: undefined, kind: undefined });
-      row[key] = field.value;
-      if (row === state.rows.at(-1)) add(state.rows[state.rows.push({}) - 1]);
+function drawList(list, rows, premix) {
+  rows.splice(0, rows.length, ...rows.filter((row) => !isBlank(row)), {});
+  show(list);
+  for (const row of rows) add(list, rows, row, premix);
+}
+
+function add(list, rows, row, premix) {
+  const item = byId("row").content.firstElementChild.cloneNode(true), field = (name) => fieldOf(row, name);
+  places.set(row, { item, rows });
+  list.append(item);
+
+  const number = rows.indexOf(row) + 1, which = premix ? `part ${number} of ${premix.name}` : `ingredient ${number}`;
+  const labels = { name: which[0].toUpperCase() + which.slice(1), amount: `Amount of ${which}`, remove: `Remove ${which}`, more: `Edit ${which}` };
+  for (const [name, label] of Object.entries(labels)) field(name).setAttribute("aria-label", label);
+  field("name").placeholder = premix ? "Add a part" : "Add an ingredient";
+  field("unit").textContent = byId("unit").selectedOptions[0].text;
+
+  function bind(name, value, store) {
+    field(name).value = value ?? "";
+    field(name).oninput = ({ target }) => {
+      store(target.value);
+      if (row === rows.at(-1)) add(list, rows, rows[rows.push({}) - 1], premix);
+      fit(row);
       changed();
     };
   }
-  item.querySelector(".name").onpaste = (event) => paste(event, row);
-  item.querySelector(".remove").onclick = () => replace(row, []);
-  items.set(row, item);
-  byId("rows").append(item);
+  // What was said of the old name must not pass to a new one. A premix is what its parts are, under any name.
+  bind("name", row.name, (name) => Object.assign(row, { name }, !hasParts(row) && { cas: undefined, kind: undefined, own: undefined, more: undefined }));
+  bind("amount", row.amount, (amount) => Object.assign(row, { amount }));
+  bind("own", withoutUnit(row.own), (own) => Object.assign(row, { own: withUnit(own) }, row.kind !== "like" && { kind: undefined }));
+  bind("lender", row.like, (like) => Object.assign(row, { like }));
+
+  field("name").onkeydown = field("amount").onkeydown = (event) => move(event, row);
+  field("own").onkeydown = field("lender").onkeydown = ({ key }) => {
+    if (key === "Enter") fieldOf(after(row), "name").focus();
+  };
+  field("name").onpaste = (event) => paste(event, row);
+  field("remove").onclick = field("delete").onclick = () => remove(row);
+  field("split").onclick = () => listParts(row);
+  field("more").onclick = () => {
+    if (!unfolded.delete(row)) unfolded.add(row);
+    fit(row);
+  };
+  fit(row);
+  if (row.parts) drawList(field("parts"), row.parts, row);
 }
 
-function replace(row, rows) {
-  const at = state.rows.indexOf(row);
-  state.rows.splice(at, 1, ...rows);
+// Shows the fields that apply to the row as it now is.
+function fit(row) {
+  const field = (name) => fieldOf(row, name), isOpen = unfolded.has(row) && !isBlank(row);
+  field("under").hidden = isBlank(row);
+  field("own-values").hidden = !isOpen;
+  field("more").setAttribute("aria-expanded", isOpen);
+  field("like").hidden = row.kind !== "like";
+  field("split").hidden = Boolean(row.parts);
+  if (!row.own) field("own").value = "";
+}
+
+const after = (row, step = 1) => allRows()[allRows().indexOf(row) + step];
+
+// Going forward visits names and amounts alone, so that no key falls on a button. Shift+Tab reaches the buttons.
+function move(event, row) {
+  if (event.isComposing || event.shiftKey || event.ctrlKey || event.altKey || event.metaKey) return;
+  const isAmount = event.target === fieldOf(row, "amount");
+  let next;
+  if (event.key === "Enter" && !isAmount && !row.amount && row.name) next = fieldOf(row, "amount");
+  else if (event.key === "Enter" || (event.key === "Tab" && isAmount)) next = fieldOf(after(row), "name");
+  else if (isAmount && /^Arrow(Up|Down)$/.test(event.key)) next = fieldOf(after(row, event.key === "ArrowUp" ? -1 : 1), "amount");
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+  next.select();
+}
+
+function replace(row, replacements, text) {
+  const { rows } = places.get(row), at = rows.indexOf(row);
+  const finish = (focused) => {
+    drawRows();
+    fieldOf(places.has(focused) ? focused : rows.at(-1), "name")?.focus();
+    changed();
+  };
+  rows.splice(at, 1, ...replacements);
+  finish(rows[at + replacements.length]);
+  undoable(text, () => {
+    rows.splice(0, rows.length, ...rows.filter((each) => !replacements.includes(each)));
+    rows.splice(at, 0, row);
+    finish(row);
+  });
+}
+
+const remove = (row) => replace(row, [], `Removed ${row.name || "a row"}.`);
+
+function paste(event, row) {
+  const text = event.clipboardData.getData("text");
+  if (!/[\t\n]|\s\d+-\d\d-\d\s/.test(text.trim())) return;
+  event.preventDefault();
+  onPaste(text, (rows) => replace(places.has(row) ? row : state.rows.at(-1), rows, `Pasted ${rows.length} rows.`));
+}
+
+// Says something new of a row, and puts the cursor in one of its fields.
+export function amend(row, values, fieldName) {
+  Object.assign(row, values);
+  if (["own", "lender"].includes(fieldName)) unfolded.add(row);
   drawRows();
-  items.get(state.rows[Math.min(at + rows.length, state.rows.length - 1)]).querySelector(".name").focus();
+  goTo(fieldOf(row, fieldName));
   changed();
 }
 
-function paste(event, row) {
-  const text = event.clipboardData.getData("text").trim();
-  if (!/[\t\n]|\s\d+-\d\d-\d\s/.test(text)) return;
-  event.preventDefault();
-  const { rows, notes, basis } = readPaste(text);
-  if (basis) byId("basis").value = state.basis = basis;
-  byId("pasted").textContent = [`Pasted ${rows.length} rows, by ${state.basis}.`, ...notes].join(" ");
-  replace(row, rows);
-}
-
-// Shows what each row was taken as, and returns the names of those that are unknown.
-export async function identify(isCurrent) {
-  const rows = named(), answers = await ask("ingredients", { config: { components: rows.map(component) } });
-  if (!isCurrent()) return [];
-  for (const [row, item] of items) describe(row, item, answers[rows.indexOf(row)]);
-  return rows.filter((row, at) => answers[at].error).map((row) => row.name);
-}
-
-function describe(row, item, found) {
-  const taken = item.querySelector(".taken"), key = JSON.stringify([found, row.kind, state.unit]);
-  // Left alone if nothing is new, so that a button keeps the focus.
-  if (taken.dataset.key === key) return;
-  taken.dataset.key = key;
-  const set = (values, next) => () => {
-    Object.assign(row, values);
-    item.querySelector(".name").value = row.name;
-    item.querySelector(".like").hidden = row.kind !== "like";
-    item.querySelector(next).focus();
-    changed();
-  };
-  item.querySelector(".like").hidden = row.kind !== "like";
-  item.querySelector(".name").setAttribute("aria-invalid", Boolean(found?.error));
-  if (!found) return show(taken);
-  const undo = row.kind && button("Undo", set({ kind: undefined }, ".name"));
-  if (!found.error) {
-    const what = found.role === "flammable" ? `flashes at ${degrees(found.flash_point_C)}` : `${found.role}: ${found.source}`;
-    return show(taken, [found.resolved_name, found.cas && `CAS ${found.cas}`, what].filter(Boolean).join(" · "), undo);
-  }
-  show(
-    taken,
-    html("span", { class: "fault" }, found.error),
-    found.suggestions.map((name) => button(name, set({ name, cas: undefined, kind: undefined }, ".amount"))),
-    undo || [
-      !found.is_cut && button("It is non-volatile", set({ kind: "non-volatile" }, ".amount")),
-      button("It is like…", set({ kind: "like" }, ".lender")),
-    ],
-  );
+export function listParts(row) {
+  row.parts ??= [];
+  unfolded.delete(row);
+  drawRows();
+  goTo(fieldOf(row.parts.at(-1), "name"));
+  changed();
 }

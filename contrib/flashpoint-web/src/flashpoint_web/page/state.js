@@ -1,56 +1,78 @@
-// The mixture and its settings. The address holds them, so a link restores them.
+// The product that is being edited. The address holds it, so a link or the Back button restores it.
+//
+// A row has a `name` and an `amount`, and may have a `cas`, its `own` flash point, a `kind` ("non-volatile", "like" or
+// "unknown"), the liquid that it is `like`, `parts` that are rows in turn, and `more`: the other keys of its config.
 
-const BLANK = { rows: [], tests: [], basis: "mass", unit: "C", activity: "", mixing: "" };
-const ROW_KEYS = ["name", "amount", "cas", "kind", "like", "own"];
-export const SETTINGS = ["basis", "unit", "activity", "mixing"];
+const BLANK = { product: "", rows: [], tests: [], basis: "mass", rest: "", activity: "", mixing: "", more: {}, sheet: null };
+const TEXTS = ["product", "basis", "rest", "activity", "mixing"];
+const ROW_TEXTS = ["name", "amount", "cas", "kind", "like", "own"];
+const EUROPE = "AT BE BG CH CY CZ DE DK EE ES FI FR GB GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK".split(" ");
+
 export const state = structuredClone(BLANK);
+export const isBlank = (row) => !row.name?.trim() && !row.amount?.trim();
 
+function stored(key) {
+  try {
+    return localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+function homeRegion() {
+  const country = new Intl.Locale(navigator.language.split("@")[0]).maximize().region;
+  return EUROPE.includes(country) ? "EU" : ["US", "CN", "JP", "KR"].includes(country) ? country : "";
+}
+
+// These belong to the user, and outlast the product.
+export const preferences = { unit: stored("unit") ?? "C", region: stored("region") ?? homeRegion() };
+
+export function prefer(key, value) {
+  preferences[key] = value;
+  try {
+    localStorage.setItem(key, value);
+  } catch {
+    // A browser may forbid it. The choice then lasts until the page is closed.
+  }
+}
+
+const events = new EventTarget();
+export const on = (name, listener) => events.addEventListener(name, listener);
+// A value has changed, so the answer is stale.
+export const changed = () => events.dispatchEvent(new Event("changed"));
+// The rows have changed too, so the form must be drawn again.
+export const redraw = () => events.dispatchEvent(new Event("redraw"));
+
+// Goes to another screen: "start", "table", or "editor" with a product.
+export function go(screen, product = {}) {
+  history.pushState({ screen, cameFrom: history.state?.screen }, "", location.pathname);
+  Object.assign(state, structuredClone(BLANK), product);
+  events.dispatchEvent(new Event("moved"));
+}
+
+function checkedRow(saved) {
+  const row = Object.fromEntries(ROW_TEXTS.filter((key) => saved[key]).map((key) => [key, String(saved[key])]));
+  return { ...row, parts: saved.parts?.map(checkedRow), more: saved.more };
+}
+
+// Returns false if the address is damaged.
 export function restore() {
   Object.assign(state, structuredClone(BLANK));
   if (location.hash.length < 2) return true;
   try {
     const saved = JSON.parse(decodeURIComponent(location.hash.slice(1)));
-    const texts = (row) => Object.fromEntries(ROW_KEYS.filter((key) => row[key]).map((key) => [key, String(row[key])]));
     const tests = (saved.tests ?? []).map((test) => ({ ...test, amounts: { ...test.amounts } }));
-    Object.assign(state, { rows: saved.rows.slice(0, 60).map(texts), tests });
-    for (const key of SETTINGS) state[key] = String(saved[key] ?? BLANK[key]);
+    Object.assign(state, { rows: saved.rows.map(checkedRow), tests, more: { ...saved.more }, sheet: saved.sheet ?? null });
+    for (const key of TEXTS) state[key] = String(saved[key] ?? BLANK[key]);
+    if (["C", "F"].includes(saved.unit) && !stored("unit")) preferences.unit = saved.unit;
     return true;
   } catch {
     return false;
   }
 }
 
-export const named = () => state.rows.filter((row) => row.name?.trim());
-
 export function remember() {
-  const rows = state.rows.filter((row) => row.name || row.amount);
-  history.replaceState(null, "", rows.length ? `#${encodeURIComponent(JSON.stringify({ ...state, rows }))}` : location.pathname);
+  const saved = JSON.stringify({ ...state, unit: preferences.unit });
+  const address = state.rows.every(isBlank) ? location.pathname : `#${encodeURIComponent(saved)}`;
+  history.replaceState({ ...history.state, screen: "editor" }, "", address);
 }
-
-export function component(row) {
-  const table = { name: row.name.trim(), cas: row.cas || undefined };
-  if (row.kind === "non-volatile") return { ...table, role: "non-volatile", role_source: "you said so" };
-  if (row.kind === "like" && row.like && row.own) return { ...table, like: row.like, flash_point: row.own };
-  return table;
-}
-
-export const amounts = () => Object.fromEntries(named().map((row) => [row.name.trim(), row.amount ?? ""]));
-export const applies = (test) => Object.keys(test.amounts).every((name) => Object.hasOwn(amounts(), name));
-
-// What is still missing, or nothing if the mixture can be asked about.
-export function gap() {
-  if (state.rows.some((row) => row.amount?.trim() && !row.name?.trim())) return "An amount has no ingredient. Name it.";
-  if (!named().length) return "Enter the ingredients, such as ethanol 40 and water 60.";
-  const bare = named().find((row) => !row.amount?.trim());
-  return bare && `Give the amount of ${bare.name}.`;
-}
-
-export function question(more = {}) {
-  const models = { activity: state.activity || undefined, mixing: state.mixing || undefined };
-  const config = { models, components: named().map(component), mixture: { basis: state.basis, amounts: amounts() } };
-  return { config, tests: state.tests.filter(applies), ...more };
-}
-
-export const symbol = () => (state.unit === "F" ? "°F" : "°C");
-export const scaled = (celsius) => (state.unit === "F" ? 1.8 * celsius + 32 : celsius);
-export const degrees = (celsius) => (celsius === null ? "none" : `${scaled(celsius).toFixed(1).replace("-", "−")} ${symbol()}`);

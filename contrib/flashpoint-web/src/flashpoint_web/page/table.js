@@ -1,53 +1,128 @@
-// A dropped table goes to the server, and comes back with its results.
+// A table is shown as it was read, with a role for each column. It is solved only when the user says so.
 
-import { state } from "./state.js";
-import { button, byId, download, fault, html, list, reach, refusal, show } from "./tools.js";
+import { showResults } from "./table-results.js";
+import { cards } from "./notices.js";
+import { open } from "./open.js";
+import { go } from "./state.js";
+import { busy, button, byId, counted, fault, hint, html, menu, post, reach, refusal, show } from "./tools.js";
+
+const ROLES = {
+  id: "Mixture’s name", version: "Version", component: "Amount of this ingredient", ingredient: "Ingredient’s name", cas: "CAS number",
+  amount: "Amount", least: "Lowest amount", most: "Highest amount", unit: "Unit", basis: "Basis", measured: "Test result",
+  keep: "Just carry it along", strength: "Ingredient’s strength", carrier: "Ingredient’s solvent", flash_point: "Ingredient’s flash point", level: "Level",
+};
+const LAYOUTS = [["", "Find it out"], ["wide", "A mixture in each row"], ["transposed", "A mixture in each column"], ["long", "Rows grouped by mixture"]];
+const BASES = [["", "As the table says"], ["mass", "Mass"], ["volume", "Volume"], ["mole", "Mole"]];
+
+// The `file`, the user's `settings` and `roles` for it, the server's `reading`, and the `results` once it is solved.
+let table, solving;
+export const hasTable = () => Boolean(table);
+
+export function openTable(file, reading, readAsSheet) {
+  solving?.abort();
+  table = { file, reading, readAsSheet, isText: reading.is_text, settings: {}, roles: {} };
+  go("table");
+  byId("table-layout").open = true;
+  byId("table-title").focus();
+}
+
+function address(task, more = {}) {
+  const roles = Object.entries(table.roles).map(([number, role]) => ["column", `${number}=${role}`]);
+  return `api/ask/table/${task}?${new URLSearchParams([...Object.entries({ name: table.file.name, ...table.settings, ...more }), ...roles])}`;
+}
+
+async function readAgain(change) {
+  solving?.abort();
+  const mine = (table = { ...table, ...change, results: undefined });
+  show(byId("table-state"), html("p", { class: "waiting" }, "Reading…"));
+  byId("table-results").hidden = true;
+  busy(byId("table-state"), true);
+  const reading = await post(address("reading"), table.file).catch((error) => ({ ...table.reading, refusal: { error: error.message } }));
+  if (mine !== table) return;
+  table.reading = reading;
+  const focused = document.activeElement.id;
+  showTable();
+  byId(focused)?.focus();
+}
+
+function setting(key, label, options, isWanted = false) {
+  // Another worksheet has other columns.
+  const onchange = ({ target }) => readAgain({ settings: { ...table.settings, [key]: target.value }, ...(key === "sheet" && { roles: {} }) });
+  return html("label", {}, label, menu(options, table.settings[key] ?? "", { id: `table-${key}-menu`, onchange, "aria-invalid": isWanted }));
+}
+
+function columns({ columns: all, roles }) {
+  function heading({ number, title, role, question }) {
+    const onchange = ({ target }) => readAgain({ roles: { ...table.roles, [number]: target.value } });
+    const name = title || `Column ${number}`, options = [...(role ? [] : [["", "Choose…"]]), ...roles.map((each) => [each, ROLES[each] ?? each])];
+    const select = menu(options, role ?? "", { id: `role-${number}`, onchange, "aria-label": `Role of ${name}`, "aria-invalid": Boolean(question) });
+    return html("th", { scope: "col", title: name }, name, select);
+  }
+  const depth = Math.max(0, ...all.map((column) => column.sample.length));
+  const rows = Array.from({ length: depth }, (_, at) => html("tr", {}, all.map((column) => html("td", {}, column.sample[at]))));
+  return all.length && html("table", {}, html("thead", {}, html("tr", {}, all.map(heading))), html("tbody", {}, rows));
+}
+
+function nextStep({ refusal: refused, mixtures, names = [], notices = [] }) {
+  const asSheet = table.isText && button("It is part of a data sheet", table.readAsSheet);
+  if (refused?.code === "missing-basis") {
+    const choices = BASES.slice(1).map(([basis]) => button(`By ${basis}`, () => readAgain({ settings: { ...table.settings, basis } })));
+    return [html("p", {}, "The table does not say what its amounts measure."), html("div", { class: "controls" }, choices)];
+  }
+  if (refused) return [fault({ message: refused.error }), hint("Choose each column’s role above."), asSheet];
+  const solveButton = button(mixtures === 1 ? "Open the mixture" : `Solve ${counted(mixtures, "mixture")}`, mixtures === 1 ? () => openRow({ index: 0 }) : solve, "primary");
+  return [names.length && hint(`Taken as: ${names.join("; ")}.`), cards(notices), html("div", { class: "controls" }, solveButton)];
+}
+
+export function showTable() {
+  const { file, reading, results } = table;
+  byId("table-title").textContent = file.name.includes(".") ? file.name : "Pasted table";
+  show(
+    byId("table-settings"),
+    reading.sheets.length > 1 && setting("sheet", "Worksheet", [["", "Choose…"], ...reading.sheets.map((name) => [name, name])]),
+    setting("layout", "Layout", LAYOUTS.map(([value, text]) => [value, value || !reading.layout ? text : `As found: ${new Map(LAYOUTS).get(reading.layout).toLowerCase()}`])),
+    setting("basis", "Amounts by", BASES, reading.refusal?.code === "missing-basis"),
+    setting("decimal", "Decimal mark", [["", "As found"], ["point", "Point"], ["comma", "Comma"]]),
+    setting("rest", "What is not listed", [["", "Is not known"], ["water", "Is water"]]),
+  );
+  show(byId("table-columns"), columns(reading));
+  if (!solving) show(byId("table-state"), results ? cards(results.notices) : nextStep(reading));
+  busy(byId("table-state"), Boolean(solving));
+  byId("table-results").hidden = !results;
+  if (results) showResults(results, { name: file.name.replace(/\.\w+$/, ""), openRow });
+}
 
 async function* lines(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   for (let rest = "", piece; !(piece = await reader.read()).done;) {
-    const parts = (rest + piece.value).split("\n");
+    const parts = piece.value.split("\n");
+    parts[0] = rest + parts[0];
     rest = parts.pop();
     yield* parts.map((part) => JSON.parse(part));
   }
 }
 
-async function solve(file, basis = "") {
-  const format = /\.(csv|tsv|txt)$/i.test(file.name) ? "csv" : "xlsx", bar = byId("progress"), answer = byId("table-answer");
-  const settings = new URLSearchParams({ name: file.name, format, basis, activity: state.activity, mixing: state.mixing });
-  bar.removeAttribute("value");
-  bar.hidden = false;
-  show(answer, `Solving ${file.name}…`);
+async function solve() {
+  const mine = table, bar = html("progress", { "aria-label": "Mixtures solved" }), { signal } = (solving = new AbortController());
+  show(byId("table-state"), bar, button("Stop", () => solving.abort()));
+  busy(byId("table-state"), true);
+  let failure;
   try {
     let last;
-    for await (last of lines(await reach(`api/table?${settings}`, { method: "POST", body: file, headers: { Accept: "application/x-ndjson" } }))) {
+    for await (last of lines(await reach(address("results"), { method: "POST", body: table.file, signal }))) {
       if (last.total) bar.value = last.done / last.total;
     }
     if (last?.error) throw refusal(last);
-    if (!last?.file) throw new Error("The answer was cut short. Try again.");
-    const save = () => download(`${file.name.replace(/\.\w+$/, "")}-results.${format}`, Uint8Array.from(atob(last.file), (each) => each.charCodeAt(0)));
-    show(
-      answer, html("p", {}, `${last.ok} with a flash point, ${last.no_flash_point} without, ${last.failed} failed. `, button("Download again", save)),
-      list([...last.reading, ...last.warnings, ...last.errors]),
-    );
-    save();
+    if (!last?.rows) throw new Error("The answer was cut short. Try again.");
+    mine.results = last;
+    byId("table-layout").open = false;
   } catch (error) {
-    // The basis is never guessed.
-    if (error.code !== "missing-basis") show(answer, fault(error));
-    else show(answer, html("p", {}, "The table does not say what its amounts measure."), html("div", { class: "controls" }, ["mass", "volume", "mole"].map((each) => button(`By ${each}`, () => solve(file, each)))));
+    failure = signal.aborted ? undefined : error;
   }
-  bar.hidden = true;
+  solving = undefined;
+  if (mine !== table) return;
+  showTable();
+  if (failure) byId("table-state").prepend(fault(failure));
 }
 
-export function startTable() {
-  byId("file").onchange = ({ target }) => {
-    if (target.files[0]) solve(target.files[0]);
-    target.value = "";
-  };
-  document.ondragover = document.ondragleave = document.ondrop = (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    byId("drop").classList.toggle("over", event.type === "dragover");
-    if (event.type === "drop") solve(event.dataTransfer.files[0]);
-  };
-}
+const openRow = ({ index, id }) => open(table.file, { product: id, address: address("row", { index }) });

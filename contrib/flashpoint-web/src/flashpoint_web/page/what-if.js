@@ -1,61 +1,100 @@
 // The panels that vary the mixture. Only an open one asks the server.
 
 import { curveChart } from "./charts.js";
-import { amounts, applies, degrees, question, state, symbol } from "./state.js";
-import { ask, button, byId, fault, following, html, list, show } from "./tools.js";
+import { amounts, question } from "./config.js";
+import { doubtTag } from "./result.js";
+import { state } from "./state.js";
+import { ask, busy, byId, fault, following, hint, html, list, show } from "./tools.js";
+import { degrees, percent, withUnit, withoutUnit } from "./units.js";
 
-let result, limits = [], changed;
-const percent = (share) => `${+(100 * share).toPrecision(3)} %`;
-const fromWorst = () => result.worst_case && html("p", { class: "hint" }, "This starts from the worst case of the ranges.");
+const HEADSPACES = {
+  lean: "The vapour is too lean to ignite.",
+  flammable: "The vapour can ignite.",
+  rich: "The vapour is too rich to ignite, until air gets in.",
+};
+let result, limits = [], isStale = true;
+
+const temperature = (id) => byId(id).dataset.temperature;
+const remarks = ({ notices }) => list(notices.map((notice) => notice.text));
+const facts = (rows) => html("table", {}, rows.filter(([, value]) => value).map(([name, value]) => html("tr", {}, html("th", { scope: "row" }, name), html("td", {}, value))));
+const span = (low, high, wording) => low !== null && (high === null ? `from ${wording(low)}` : `${wording(low)} to ${wording(high)}`);
 
 const PANELS = {
-  async sweep() {
+  async sweep(width) {
     const ingredient = byId("varied").value, found = await ask("sweep", question({ ingredient }));
     const label = `% of ${ingredient}, by ${state.basis}`;
     return [
-      curveChart({ shares: found.share, values: found.flash_point_C, limits, mark: found.now, label }),
-      html("p", { class: "hint" }, `The dot is your mixture, at ${percent(found.now[0])}. The other ingredients keep their proportions.`),
+      curveChart({ shares: found.share, values: found.flash_point_C, limits, mark: found.now, label, width }),
+      hint(`The dot is your mixture, at ${percent(found.now[0])}. The other ingredients keep their proportions.`),
     ];
   },
   async dilute() {
-    if (!byId("out-of").value) return ["It is in no class."];
-    const found = await ask("dilute", question({ diluent: byId("diluent").value, out_of: byId("out-of").value }));
-    const parts = (amount) => `${+((100 * amount) / found.total).toPrecision(3)} parts`;
-    if (found.amount === null) return [`No amount of ${found.additive} brings it ${found.goal}.`, list(found.warnings)];
+    const [leaving] = byId("out-of").selectedOptions;
+    if (!leaving) return ["It is in no class."];
+    const found = await ask("dilute", question({ diluent: byId("diluent").value, out_of: leaving.value }));
+    if (found.amount === null) return [`No amount of ${found.additive} brings it out of ${leaving.text}.`, remarks(found)];
+    const parts = (amount) => `${(+amount.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 })} parts`;
     const careful = found.cautious_amount === null ? "no amount will do" : `it takes ${parts(found.cautious_amount)}`;
     return [
-      html("p", {}, html("b", {}, `${parts(found.amount)} of ${found.additive}`), ` to 100 parts, by ${state.basis}, bring it ${found.goal}. For the low end of the interval, ${careful}.`),
-      list(found.warnings),
+      html("p", {}, html("b", {}, `${parts(found.amount)} of ${found.additive}`), ` to 100 parts, by ${state.basis}, just bring it out of ${leaving.text}.`),
+      html("p", {}, `To be safe at the low end of the interval, ${careful}.`),
+      remarks(found),
     ];
   },
-  async evaporate() {
-    const found = await ask("evaporate", question({ temperature: byId("drying-at").value }));
-    const changes = new Map();
-    for (const each of found.changes) changes.set(percent(each.evaporated), [...(changes.get(percent(each.evaporated)) ?? []), each]);
-    const told = (each) => `${each.scheme} ${each.before ?? "none"} → ${each.after ?? "none"}`;
+  async evaporate(width) {
+    const found = await ask("evaporate", question({ temperature: temperature("drying-at") }));
+    const changes = new Map(found.changes.map((each) => [percent(each.evaporated), each.name]));
     return [
-      found.lowest_C !== null && html("p", {}, "The lowest is ", html("b", {}, degrees(found.lowest_C)), `, with ${percent(found.lowest_at)} evaporated.`),
+      found.lowest_C !== null && html("p", {}, "The lowest flash point is ", html("b", {}, degrees(found.lowest_C)), `, with ${percent(found.lowest_at)} evaporated.`),
       curveChart({
-        shares: found.evaporated, values: found.flash_point_C, bands: found.interval_C, limits,
-        mark: [found.lowest_at, found.lowest_C], label: `% evaporated, by ${state.basis}`,
+        shares: found.evaporated, values: found.flash_point_C, intervals: found.interval_C, limits,
+        mark: [found.lowest_at, found.lowest_C], label: `% evaporated, by ${state.basis}`, width,
       }),
-      list([...[...changes].map(([share, each]) => `At ${share}: ${each.map(told).join(", ")}.`), ...found.warnings.filter((text) => !result.warnings.includes(text))]),
+      changes.size && html("p", {}, [...changes].map(([share, name]) => `From ${share}: ${name}. `)),
+      remarks(found),
+    ];
+  },
+  async headspace() {
+    const found = await ask("headspace", question({ temperature: temperature("stored-at"), pressure: byId("pressure").value }));
+    return [
+      html("p", {}, html("b", { class: found.headspace === "lean" ? "" : "fault" }, HEADSPACES[found.headspace] ?? "At this temperature and pressure it boils."), " ", found.in_doubt && doubtTag()),
+      facts([
+        ["It can ignite at", span(found.lower_explosion_point_C, found.upper_explosion_point_C, degrees)],
+        ["Flammable limits in air", span(found.lower_limit, found.upper_limit, percent)],
+        ["Vapour pressure", found.vapour_pressure_Pa !== null && `${+(found.vapour_pressure_Pa / 1000).toPrecision(3)} kPa`],
+        ["Flash point at this pressure", degrees(found.flash_point_C)],
+      ]),
+      remarks(found),
     ];
   },
 };
 
 const refreshers = Object.entries(PANELS).map(([name, draw]) => {
   const panel = byId(name), answer = panel.querySelector(".answer");
+  async function parts() {
+    if (!panel.open) return [];
+    if (!result) return [hint("This needs a result first.")];
+    try {
+      return [await draw(Math.max(panel.clientWidth, 280)), result.has_ranges && hint("This starts from the worst case of the ranges.")];
+    } catch (error) {
+      return [fault(error)];
+    }
+  }
   const work = following(async (isCurrent) => {
-    const parts = !panel.open ? [] : !result ? ["This needs a result first."] : await draw().then((own) => [...own, fromWorst()], (error) => [fault(error)]);
-    if (!isCurrent()) return;
-    show(answer, parts);
-    answer.setAttribute("aria-busy", false);
+    if (isStale) return;
+    const drawn = await parts();
+    if (!isCurrent() || isStale) return;
+    show(answer, drawn);
+    busy(answer, false);
   }, 200);
-  const refresh = () => { answer.setAttribute("aria-busy", true); work(); };
+  const refresh = () => { busy(answer, panel.open); work(); };
   panel.ontoggle = panel.oninput = refresh;
   return refresh;
 });
+
+for (const field of document.querySelectorAll("[data-temperature]")) {
+  field.oninput = () => { field.dataset.temperature = withUnit(field.value); };
+}
 
 function offer(select, options) {
   const chosen = select.value;
@@ -63,27 +102,16 @@ function offer(select, options) {
   if (options.some(([value]) => value === chosen)) select.value = chosen;
 }
 
-export function startWhatIf(onChange) {
-  changed = onChange;
-  byId("test-form").onsubmit = (event) => {
-    event.preventDefault();
-    if (!result) return;
-    state.tests.push({ amounts: amounts(), basis: state.basis, flash_point: `${byId("measured").value} ${state.unit}` });
-    byId("measured").value = "";
-    changed();
-  };
+// The mixture has changed, so every answer is dimmed until `showWhatIf` brings its result.
+export function dimWhatIf() {
+  isStale = true;
+  for (const refresh of refreshers) refresh();
 }
 
 export function showWhatIf(latest, classLimits) {
-  [result, limits] = [latest, classLimits];
+  [result, limits, isStale] = [latest, classLimits, false];
+  for (const field of document.querySelectorAll("[data-temperature]:not(:focus)")) field.value = withoutUnit(field.dataset.temperature);
   offer(byId("varied"), Object.keys(amounts()).map((name) => [name, name]));
-  const held = Object.entries(result?.classification ?? {}).filter(([, verdict]) => verdict.class).sort(([a], [b]) => (b === "ghs") - (a === "ghs"));
-  offer(byId("out-of"), held.map(([name, verdict]) => [`${name}:${verdict.class}`, `${name} ${verdict.class}`]));
-  document.querySelector(".unit").textContent = symbol();
-  show(byId("tests"), state.tests.map((test, at) => html(
-    "li", {}, `${test.flash_point} for ${Object.entries(test.amounts).map((part) => part.join(" ")).join(", ")}, by ${test.basis}`,
-    !applies(test) && " (not used: its ingredients are no longer all listed)",
-    button("Remove", () => { state.tests.splice(at, 1); byId("measured").focus(); changed(); }),
-  )));
-  refreshers.forEach((refresh) => refresh());
+  offer(byId("out-of"), (result?.classes ?? []).filter((each) => each.class).map((each) => [`${each.scheme}:${each.class}`, each.name]));
+  for (const refresh of refreshers) refresh();
 }
