@@ -53,7 +53,13 @@ def one_mixture(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis 
 
 def estimate_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
     """Each for the middle of its ranges, with its worst case, and with water for a large undisclosed part."""
-    estimates = _first_answers(evaluator, recipes, basis)
+    return with_second_answers(evaluator, _first_answers(evaluator, recipes, basis), recipes, basis)
+
+
+def with_second_answers(
+    evaluator: Evaluator, estimates: list[Estimate], recipes: Sequence[Recipe], basis: Basis
+) -> list[Estimate]:
+    estimates = list(estimates)
     if rows := [i for i, estimate in enumerate(estimates) if is_much_undisclosed(estimate)]:
         seconds = _with_water(evaluator, [recipes[i] for i in rows], basis)
         for i, second in zip(rows, seconds, strict=True):

@@ -324,7 +324,12 @@ def is_much_undisclosed(estimate: Estimate) -> bool:
 
 
 def with_second_answer(first: Estimate, with_water: Estimate | None) -> Estimate:
-    return attrs.evolve(first, if_rest_is_water=with_water) if with_water else with_notices(first, NO_SECOND_ANSWER)
+    if with_water is None:
+        return with_notices(first, NO_SECOND_ANSWER)
+    worst_case = first.worst_case and attrs.evolve(
+        first.worst_case, if_rest_is_water=with_water.worst_case or with_water
+    )
+    return attrs.evolve(first, if_rest_is_water=with_water, worst_case=worst_case)
 
 
 def contents_of(estimate: Estimate) -> Contents:

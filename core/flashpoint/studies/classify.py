@@ -14,7 +14,7 @@ from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.assemble import broken_plugin_notices
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import configure, registry_for
-from flashpoint.calculator.recipes import worst_cases
+from flashpoint.calculator.recipes import with_second_answers, worst_cases
 from flashpoint.config.schema import quantity
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.amounts import IN_PERCENT, Amount
@@ -164,4 +164,5 @@ def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, flo
             )
     recipe = recipe_of([Amount(least, most, IN_PERCENT) for least, most in limits])
     [worst] = worst_cases(evaluator_of(calculator), [recipe], basis)
+    [worst] = with_second_answers(evaluator_of(calculator), [worst], [recipe], basis)
     return with_notices(worst, *recipe.notices)

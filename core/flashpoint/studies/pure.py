@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError
+from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError, UnknownNameError
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.assemble import bind_models
@@ -19,6 +19,7 @@ from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.results.estimate import Estimate, classify_at, with_notices
 from flashpoint.specs.component import Component, Datum
+from flashpoint.specs.traits import is_undisclosed
 from flashpoint.substances.choose.correlations import Correlated, applicable
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.resolved import Resolved
@@ -101,6 +102,8 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         return _as_pure(composer.calculator([config.components[0].query]).estimate([100], premix.basis), (), ())
     estimate = _as_a_mixture(composer)
     [resolved] = estimate._context.listed
+    if is_undisclosed(resolved.component):
+        raise UnknownNameError(f"'{resolved.component.name}' names no substance. Give its name or its CAS number.")
     estimate = _with_listed_values(estimate, resolved)
 
     correlations: tuple[Correlated, ...] = ()

@@ -156,3 +156,15 @@ def test_the_water_below_a_layer_of_solvent_adds_no_doubt_to_it():
 
 def test_a_solid_that_is_dissolved_in_a_liquid_resin_is_no_solid():
     assert "solid" not in codes(estimate({"naphthalene": 5, "polypropylene glycol": 95}))
+
+
+def test_the_worst_case_has_a_second_answer_of_its_own(spirit):
+    calculator = flashpoint.compose(["ethanol"])
+    second = calculator.estimate({"ethanol": "10-20"}, "mass").worst_case.if_rest_is_water
+    assert second.flash_point_K == pytest.approx(spirit.flash_point([20, 80], "mass"), abs=1e-3)
+    assert "ghs" in in_doubt(flashpoint.worst_case(flashpoint.compose(["methanol"]), [(30, 35)], "mass"))
+
+
+def test_a_declared_unknown_is_no_pure_substance():
+    with pytest.raises(InputError):
+        flashpoint.pure("proprietary")
