@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from flashpoint.tables.filling import MixtureRow
     from flashpoint.tables.grid import TableLike, TableOptions
     from flashpoint.tables.mixtures import MixtureTable
+
+_NAMES_SHOWN = 8
 
 
 @attrs.frozen(kw_only=True)
@@ -65,13 +68,13 @@ class Workbench(Composer):
         return self.with_config(definitions=(*self.config.definitions, *table.definitions))
 
     def describe_names(self, table: MixtureTable) -> str:
-        from flashpoint.tables.cells import listed
-
         lists = {id(row.queries): row.queries for row in table.rows if not row.error}
         queries = dict.fromkeys(query for shared in lists.values() for query in shared)
-        # Those that were taken at their word say the least, and go last.
-        in_order = sorted(queries, key=lambda query: name_key(self.taken_as(query)).startswith(name_key(query.name)))
-        return f"Names: {listed([f'{query.name} = {self.taken_as(query)}' for query in in_order], 8)}."
+        # Those that were taken at their word say the least, and go last. The names not shown need no look-up yet.
+        telling = (each for each in queries if not name_key(self.taken_as(each)).startswith(name_key(each.name)))
+        shown = list(dict.fromkeys([*islice(telling, _NAMES_SHOWN), *queries]))[:_NAMES_SHOWN]
+        more = f" and {len(queries) - len(shown)} more" if len(queries) > len(shown) else ""
+        return f"Names: {', '.join(f'{query.name} = {self.taken_as(query)}' for query in shown)}{more}."
 
     def taken_as(self, query: Query) -> str:
         if query not in self._taken_as:
