@@ -85,3 +85,14 @@ def codes(result):
     if isinstance(result, dict):
         return {each["code"] for each in result["notices"]}
     return {each.code for each in result.notices}
+
+
+def code_of_refusal(function, *arguments, **keywords):
+    """Of the InputError that the call must raise."""
+    import pytest
+
+    from flashpoint import InputError
+
+    with pytest.raises(InputError) as raised:
+        function(*arguments, **keywords)
+    return raised.value.code

@@ -6,7 +6,7 @@ import numpy as np
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.config.calibration import LEFT_OUT, UNDISCLOSED_KEY, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.conversion import SOLID_DENSITY_KG_M3, rough_conversion
+from flashpoint.engine.conversion import SOLID_DENSITY_KG_M3, conversion, rough_conversion
 from flashpoint.equilibrium.liquid import one_sided
 from flashpoint.registry.guards import Guarded
 from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solubility_of
@@ -14,7 +14,7 @@ from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solub
 # Between these shares of water, or of what may be water, a resin goes from dissolved to dispersed. By volume, and
 # chosen by judgement: solvent-borne products hold a few per cent of water at most, and latex paints over a third.
 _WATER_BORNE_SHARES = (0.10, 0.30)
-# For the volume of a volatile component that has neither a molar mass nor a density: that of toluene, roughly.
+# For the volume of a volatile component that has neither a molar mass nor a molar volume: that of toluene, roughly.
 _USUAL_MOLAR_VOLUME_M3 = 1e-4
 _STEP = 1e-5
 
@@ -45,10 +45,12 @@ class Dilution:
         keys = (*(UNDISCLOSED_KEY if each.role == "unknown" else key_of(each) for each in members), UNDISCLOSED_KEY)
         shifts = [shift for shift in assembly.shifts if shift.what == LEFT_OUT]
         volumes = rough_conversion(volatile, assembly.rule_basis, "volume")
+        # Without a molar mass, a molar volume that is given still counts.
+        otherwise = conversion(volatile, assembly.rule_basis, "volume", unknown=_USUAL_MOLAR_VOLUME_M3)
         diluent = assembly.diluent
         return cls(
             keys=keys,
-            volumes=np.where(np.isnan(volumes), _USUAL_MOLAR_VOLUME_M3, volumes),
+            volumes=np.where(np.isnan(volumes), otherwise, volumes),
             is_water=np.array([WATER in each.traits for each in volatile], dtype=bool),
             dissolves=np.array([*(each == DISSOLVES for each in solubility), False]),
             may_dissolve=np.array([*(each == MAY_DISSOLVE for each in solubility), False]),
