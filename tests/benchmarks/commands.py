@@ -56,7 +56,8 @@ def script(table):
 
 
 def ratio(theirs, ours):
-    return f"{theirs.seconds / ours.seconds:.1f} times ({ours.seconds:.1f} s against {theirs.seconds:.1f})"
+    by_clock = f"{theirs.seconds / ours.seconds:.1f} times ({ours.seconds:.1f} s against {theirs.seconds:.1f})"
+    return f"{by_clock}; {theirs.processor_seconds / ours.processor_seconds:.1f} by processor time"
 
 
 def ten_times_the_rows(table, shorter):
@@ -114,4 +115,4 @@ def real_products(folder, tables, released):
         turns = [(run(COMMAND, "ours"), released and run(released, "theirs")) for _ in range(repeats)]
         ours = min(turn[0] for turn in turns)
         measured = ratio(min(turn[1] for turn in turns), ours) if released else f"{ours.seconds:.1f} s"
-        report(f"{count} real products, {label}", f"{measured}, {ours.processor_seconds:.1f} s of processor", target)
+        report(f"{count} real products, {label}", measured, target)

@@ -70,7 +70,10 @@ def as_notice(text: str, *, code: str, severity: Severity | None = None, compone
 
 def by_urgency(notices: Iterable[Notice]) -> tuple[Notice, ...]:
     """Sort doubts first and information last, and drop repeats."""
-    ordered = sorted(notices, key=lambda notice: SEVERITIES.index(notice.severity))
+    ordered = list(notices)
+    if len(ordered) < 2:
+        return tuple(ordered)
+    ordered.sort(key=lambda notice: SEVERITIES.index(notice.severity))
     return tuple(dict.fromkeys(ordered))
 
 

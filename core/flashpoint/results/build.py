@@ -58,6 +58,8 @@ def build_estimates(
     volume_percent = _percent_of_those_present(volumes, mixtures.z)
     mass_percent = _percent_of_those_present(masses, mixtures.amounts)
     amounts, margins = listed_amounts.T.tolist(), assessment.margins.T.tolist()
+    is_listed = (listed_amounts.T != 0) | list_absent
+    listed_moles, starts = moles.T[is_listed], [0, *is_listed.sum(axis=1).cumsum().tolist()]
     phase_counts, activity_model = assessment.phase_count.tolist(), assembly.models.get("activity")
 
     estimates = []
@@ -79,7 +81,7 @@ def build_estimates(
             may_flash_at_K=may_flash_at[row],
             liquid_phases=phase_counts[row],
             amounts=tuple(amounts[row] if list_absent else filter(None, amounts[row])),
-            mole_fractions=moles[:, row] if list_absent else moles[np.flatnonzero(amounts[row]), row],
+            mole_fractions=listed_moles[starts[row] : starts[row + 1]],
             contributions_K=contributions[row],
             margins_K=tuple(margins[row]),
             context=group.context,

@@ -1,5 +1,6 @@
 """The regulatory classes of a liquid, and whether its interval leaves them in doubt."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
@@ -14,7 +15,7 @@ from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
 
 # Enough to take off the noise of a conversion, so that 140 °F is 60 °C.
-_DECIMALS = 6
+_STEPS_PER_K = 1e6
 
 
 @attrs.frozen
@@ -75,27 +76,28 @@ def classify_liquid(
     blend, substance = (subject, None) if isinstance(subject, Blend) else (None, subject)
     flash_point_C = None if flash_point_K is None else _rounded_celsius(flash_point_K)
     boiling_point_C = None if boiling_point_K is None else _rounded_celsius(boiling_point_K)
-
-    def flashing_at(celsius: float | None) -> Sample:
-        return Sample(flash_point_C=celsius, boiling_point_C=boiling_point_C, blend=blend, substance=substance)
-
-    sample = flashing_at(flash_point_C)
+    sample = Sample(flash_point_C, boiling_point_C, blend, substance)
     verdicts = {name: scheme.classify(sample) for name, scheme in schemes.by_name.items()}
     straddled: dict[str, tuple[float, ...]] = {name: () for name, verdict in verdicts.items() if verdict.in_doubt}
     if interval_K:
         low_C, high_C = _rounded_celsius(interval_K[0]), _rounded_celsius(interval_K[1])
         if limits_by_scheme := schemes.limits_between(low_C, high_C):
-            ends = flashing_at(low_C), flashing_at(high_C)
+            low, high = (
+                Sample(low_C, boiling_point_C, blend, substance),
+                Sample(high_C, boiling_point_C, blend, substance),
+            )
             for name, limits in limits_by_scheme.items():
                 # An exemption can make a limit meaningless, so the ends are classified too, the likelier one first.
-                in_order = ends if limits[0] <= (flash_point_C or 0) else ends[::-1]
-                if any(schemes.by_name[name].classify(end).label != verdicts[name].label for end in in_order):
+                first, second = (low, high) if limits[0] <= (flash_point_C or 0) else (high, low)
+                classify, label = schemes.by_name[name].classify, verdicts[name].label
+                if classify(first).label != label or classify(second).label != label:
                     straddled[name] = limits
     return Classification(verdicts, straddled, schemes.json_only)
 
 
 def _rounded_celsius(kelvin: float) -> float:
-    return round(kelvin - ZERO_CELSIUS, _DECIMALS)
+    # Several times as fast as round(), and a table does this four times a row.
+    return ((kelvin - ZERO_CELSIUS) * _STEPS_PER_K + 0.5) // 1 / _STEPS_PER_K if kelvin < math.inf else kelvin
 
 
 def severity_rank(schemes: Schemes, name: str, label: str | None) -> int:

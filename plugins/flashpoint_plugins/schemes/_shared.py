@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import compress
 from typing import TypeVar
 
 from flashpoint.plugin import Blend, Component, Sample, Verdict
@@ -83,12 +84,15 @@ def gas_oil_share(sample: Sample) -> float | None:
 
 def is_partly_undisclosed(blend: Blend, *, beyond_percent: float = 0.01) -> bool:
     """The default allows for rounding alone."""
+    is_named = _are_named(blend.ingredients)
     if blend.mass_percent is None:
-        return blend.undisclosed_percent > beyond_percent or any(map(_is_declared_unknown, blend.ingredients))
-    named = (
-        part for each, part in zip(blend.ingredients, blend.mass_percent, strict=True) if not _is_declared_unknown(each)
-    )
-    return max(blend.undisclosed_percent, 100 - sum(named)) > beyond_percent
+        return blend.undisclosed_percent > beyond_percent or not all(is_named)
+    return max(blend.undisclosed_percent, 100 - sum(compress(blend.mass_percent, is_named))) > beyond_percent
+
+
+@remembering_last
+def _are_named(ingredients: tuple[Component, ...]) -> list[bool]:
+    return [not _is_declared_unknown(each) for each in ingredients]
 
 
 def _is_declared_unknown(component: Component) -> bool:

@@ -32,29 +32,35 @@ class ResultColumns:
     """A long table repeats a few classifications and lists of names, so their texts are kept."""
 
     def __init__(self, schemes: Sequence[str], taken_as: Callable[[Query], str]) -> None:
-        self._schemes, self._taken_as, self._of_fields = schemes, taken_as, table_columns()
-        new = [title for title in self._of_fields if title not in (*_BEFORE_CLASSES, *_AFTER_CLASSES)]
-        self._after_classes = (*_AFTER_CLASSES, *new)
-        self.titles = [*_BEFORE_CLASSES, *schemes, *self._after_classes]
+        self._schemes, self._taken_as, of_fields = schemes, taken_as, table_columns()
+        new = [title for title in of_fields if title not in (*_BEFORE_CLASSES, *_AFTER_CLASSES)]
+        self.titles = [*_BEFORE_CLASSES, *schemes, *_AFTER_CLASSES, *new]
+        self._of_schemes = slice(len(_BEFORE_CLASSES), len(_BEFORE_CLASSES) + len(schemes))
+        # A third party's scheme may have the title of another column.
+        self._position_of = {title: i for i, title in enumerate(self.titles)} | {
+            title: i for i, title in enumerate(_BEFORE_CLASSES)
+        }
+        self._of_fields = [(self._position_of[title], cell) for title, cell in of_fields.items()]
         self._class_texts: dict[tuple[int, ...], _ClassTexts] = {}
         self._last_queries: Sequence[Query] = ()
         self._last_names = ""
 
     def cells(self, row: MixtureRow, result: Estimate | str) -> list[Cell]:
         """In the order of `titles`."""
-        by_title: dict[str, Cell] = {"taken_as": self._names(row.queries)}
-        if isinstance(result, Estimate):
-            classes = self._texts_of(result.classification)
-            labels: Sequence[Cell] = classes.labels
-            by_title |= {title: cell(result) for title, cell in self._of_fields.items()}
-            by_title["details"] = classes.details
-            by_title["status"] = (result.worst_case or result).status
-            sentences = (*result.notices, *row.notices, calibration_sentence(result))
-            by_title["message"] = intern(" ".join(filter(None, dict.fromkeys(sentences))))
-        else:
-            labels = [None] * len(self._schemes)
-            by_title |= {"status": "error", "message": " ".join(result.split())}
-        return [*map(by_title.get, _BEFORE_CLASSES), *labels, *map(by_title.get, self._after_classes)]
+        cells: list[Cell] = [None] * len(self.titles)
+        at = self._position_of
+        cells[at["taken_as"]] = self._names(row.queries)
+        if isinstance(result, str):
+            cells[at["status"]], cells[at["message"]] = "error", " ".join(result.split())
+            return cells
+        classes = self._texts_of(result.classification)
+        cells[self._of_schemes], cells[at["details"]] = classes.labels, classes.details
+        for position, cell in self._of_fields:
+            cells[position] = cell(result)
+        cells[at["status"]] = (result.worst_case or result).status
+        sentences = (*result.notices, *row.notices, calibration_sentence(result))
+        cells[at["message"]] = intern(" ".join(dict.fromkeys(filter(None, sentences))))
+        return cells
 
     def _names(self, queries: Sequence[Query]) -> str:
         if queries is not self._last_queries:
