@@ -65,16 +65,16 @@ def test_from_a_wheel_with_a_third_party_plugin(wheel, tmp_path):
     refused = subprocess.run(
         [environment.bin / "flashpoint", "pure", "--smiles", "CCO"], capture_output=True, text=True, check=False
     )
-    assert (refused.returncode, "pip install ./contrib/flashpoint-structure" in refused.stderr) == (2, True)
+    assert (refused.returncode, "pip install . ./contrib/flashpoint-structure" in refused.stderr) == (2, True)
 
     refused = subprocess.run([environment.bin / "flashpoint", "serve"], capture_output=True, text=True, check=False)
-    assert (refused.returncode, "pip install ./contrib/flashpoint-web" in refused.stderr) == (2, True)
+    assert (refused.returncode, "pip install . ./contrib/flashpoint-web" in refused.stderr) == (2, True)
 
     (tmp_path / "sheet.pdf").write_bytes(b"%PDF-1.4")
     for command in (["sheet"], ["run"], ["batch", "-o", tmp_path / "out.csv"]):
         arguments = [environment.bin / "flashpoint", *command, tmp_path / "sheet.pdf"]
         refused = subprocess.run(arguments, capture_output=True, text=True, check=False)
-        assert (refused.returncode, "pip install ./contrib/flashpoint-sheets" in refused.stderr) == (2, True)
+        assert (refused.returncode, "pip install . ./contrib/flashpoint-sheets" in refused.stderr) == (2, True)
 
     environment.install(ROOT / "contrib" / "flashpoint-margules")
     case = tmp_path / "methanol-butanol.toml"

@@ -55,7 +55,7 @@ def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None)
     if content.startswith(b"%PDF"):
         raise InputError(
             f"{path}: this is a PDF. If it is a safety data sheet, `flashpoint sheet` reads it. That command comes "
-            "with a plugin, installed from a checkout of flashpoint with: pip install ./contrib/flashpoint-sheets",
+            "with a plugin, installed from a checkout of flashpoint with: pip install . ./contrib/flashpoint-sheets",
             code="pdf-given",
         )
     return content

@@ -11,6 +11,8 @@ from flashpoint.base.errors import InputError, not_a_choice
 GAS_CONSTANT = 8.314462618
 ATMOSPHERE = 101325.0
 ZERO_CELSIUS = 273.15
+# Up to this, a temperature with no unit is more likely to be in °C or °F than in kelvin. Chosen by judgement.
+COLDEST_BARE_K = 200.0
 
 Kelvin = NewType("Kelvin", float)
 Pascal = NewType("Pascal", float)
@@ -110,22 +112,30 @@ def split_quantity(text: object, *, kind: str, units: list[str]) -> tuple[float,
     written = str(text).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-").strip()
     match = _QUANTITY.fullmatch(written)
     if match is None:
+        example = "25 C" if kind == "temperature" else f"100 {units[0]}" if kind == "pressure" else f"1 {units[0]}"
         raise InputError(
-            f'{text!r} is not a {kind}. Write a number and its unit, such as "25 {units[0]}".', code="bad-quantity"
+            f'{text!r} is not a {kind}. Write a number and its unit, such as "{example}".', code="bad-quantity"
         )
     number, unit = match.groups()
     if not unit:
-        raise InputError(
-            f'{text!r} has no unit. Write it as a string such as "{number} {units[0]}"; '
-            f"the units of {kind} are {', '.join(units)}.",
-            code="missing-unit",
-        )
+        # The hint picks no one unit, as the user would copy it.
+        if kind == "temperature":
+            hint = f"Write it as {temperature_readings(float(number))}, whichever you mean."
+        else:
+            hint = f"Write its unit after it, with quotes round both: {', '.join(units)}."
+        raise InputError(f"{text!r} has no unit. {hint}", code="missing-unit")
     if re.match(r",\d", unit):
         raise InputError(
             f"{text!r} has a comma in its number. Use a decimal point and no thousands separator.",
             code="ambiguous-number",
         )
     return float(number), unit
+
+
+def temperature_readings(number: float) -> str:
+    """What a temperature with no unit may mean, for a hint."""
+    readings = f'"{number:g} C" or "{number:g} F"'
+    return f'"{number:g} K", {readings}' if number > COLDEST_BARE_K else readings
 
 
 def parse_quantity(text: object, dimension: str) -> float:

@@ -68,7 +68,8 @@ class Evaluator:
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
         if not isinstance(self.engine, VapourEngine):
             raise InputError(
-                f"{self.assembly.models['mixing']} knows nothing of the vapour, so it gives no {wanted_for}.",
+                f"{self.assembly.models['mixing']} knows nothing of the vapour, so it gives no {wanted_for}. "
+                "Use the default mixing rule.",
                 code="needs-vapour-rule",
             )
         return self.engine

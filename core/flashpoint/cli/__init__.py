@@ -63,11 +63,22 @@ class _Commands(click.Group):
         command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """click would cut each summary to one line."""
+        commands = {name: self.get_command(ctx, name) for name in self.list_commands(ctx)}
+        rows = [
+            (name, each.get_short_help_str(limit=200)) for name, each in commands.items() if each and not each.hidden
+        ]
+        with formatter.section("Commands"):
+            formatter.write_dl(rows)
+
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, message="flashpoint %(version)s")
 def _flashpoint() -> None:
     """Estimate the closed-cup flash point of liquids and mixtures. An estimate is not a test result.
+
+    `flashpoint COMMAND --help` lists a command's options.
 
     Exit codes: 0 answered, 1 some rows failed, 2 bad input or a failed write, 130 interrupted.
 

@@ -25,11 +25,13 @@ from flashpoint.studies.batch.workers import usual_workers
     type=click.IntRange(min=1),
     default=usual_workers,
     metavar="N",
-    help="How many processes share the rows, on Linux. By default one a core, up to 4.",
+    help="How many processes share the rows, on Linux. Default: one a core, up to 4.",
 )
 @options.as_json
 def command(output: Path, as_json: bool, **choices: Any) -> None:
-    """Flash points and classes for every mixture in a CSV, xlsx, xls or ods table. "-" is standard input or output.
+    """Flash points and classes for every mixture in a CSV, xlsx, xls or ods table.
+
+    "-" is standard input or output.
 
     \b
     Example:

@@ -15,7 +15,9 @@ from flashpoint.studies.classify import classify
 @options.basis
 @click.option("--flash-point", metavar="VALUE", help='A test result, such as "140 F", in place of a mixture.')
 @click.option("--boiling-point", metavar="VALUE", help="Its initial boiling point.")
-@click.option("--pressure", metavar="VALUE", help='The barometer during the test, such as "95 kPa".')
+@click.option(
+    "--pressure", metavar="VALUE", help='The barometer during the test, such as "95 kPa". Default: no correction.'
+)
 @options.models()
 @options.files
 @options.calibrate

@@ -10,7 +10,7 @@ from flashpoint.studies.compare import compare
 @click.command("compare")
 @click.argument("table", type=options.FILE)
 @options.basis
-@options.models(several=True)
+@options.models(several=True, activity="each one that needs no pair parameters")
 @options.files
 @options.calibrate
 @options.table_options

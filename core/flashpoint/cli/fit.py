@@ -12,7 +12,11 @@ from flashpoint.studies.fit.fit import fit
 @click.argument("table", type=options.FILE)
 @options.output("The config to write, .toml or .json.", required=False)
 @click.option("--model", metavar="NAME", help="The model to fit, if --activity, --mixing or the config names none.")
-@click.option("--adjust-pure/--no-adjust-pure", default=True, help="Whether looked-up pure flash points may move too.")
+@click.option(
+    "--adjust-pure/--no-adjust-pure",
+    default=True,
+    help="Whether looked-up pure flash points may move too. Default: they may.",
+)
 @options.basis
 @options.models()
 @options.files

@@ -13,6 +13,7 @@ from flashpoint.base.errors import at
 from flashpoint.base.files import STANDARD
 from flashpoint.base.scale import Scale
 from flashpoint.base.units import unit_name
+from flashpoint.registry import defaults
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -55,40 +56,64 @@ def output(what: str, *, required: bool = True) -> Decorator:
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, unrounded, for programs.")
 unit = click.option(
-    "--unit", "scale", default="C", callback=_scale, metavar="C|F|K", help="Unit of the temperatures shown."
+    "--unit", "scale", default="C", callback=_scale, metavar="C|F|K", help="Unit of the temperatures shown. Default: C."
 )
-basis = single("--basis", metavar="mole|mass|volume", help="What the amounts measure.")
+basis = single(
+    "--basis",
+    metavar="mole|mass|volume",
+    help="What the amounts measure. No default: needed unless units or a file say it.",
+)
 export = click.option(
     "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
 )
 calibrate = single("--calibrate", type=FILE, metavar="FILE", help="A table of your own test results to learn from.")
-correlation = single("--model", "--pure", "model", metavar="NAME", help="The correlation to use.")
+correlation = single(
+    "--model", "--pure", "model", metavar="NAME", help="The correlation to use. Default: the best for the substance."
+)
 library = _together(
     single("--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."),
     several("--prefer", "A data source that is to beat the built-in ones."),
     several("--disable", "A plugin to switch off."),
-    several("--schemes", "The only classification schemes to use."),
+    several("--schemes", "The only classification schemes to use. Default: all but those that run only when named."),
 )
 files = _together(single("--config", type=FILE, metavar="FILE", help="A config with models and components."), library)
 
 
-def models(*, several: bool = False) -> Decorator:
-    """The options that choose models, and what they see. With `several`, the first two may be repeated."""
+def models(*, several: bool = False, activity: str = defaults.ACTIVITY) -> Decorator:
+    """The options that choose models, and what they see. With `several`, the first two may be repeated.
+
+    `activity` is what the help gives as the default.
+    """
     option: Callable[..., Decorator] = functools.partial(click.option, multiple=True) if several else single
     again = "; repeat it for several" if several else ""
     return _together(
-        option("--activity", metavar="NAME", help=f"The activity model{again}."),
-        option("--mixing", metavar="NAME", help=f"The mixing rule{again}."),
-        single("--vapour-pressure", metavar="NAME", help="The vapour-pressure model."),
-        single("--pure", metavar="NAME", help="The correlation for components with no flash point."),
-        click.option("--non-volatile", metavar="NAME", multiple=True, help="A solid or polymer to leave out."),
+        option("--activity", metavar="NAME", help=f"The activity model{again}. Default: {activity}."),
+        option("--mixing", metavar="NAME", help=f"The mixing rule{again}. Default: {defaults.MIXING}."),
+        single(
+            "--vapour-pressure", metavar="NAME", help="The vapour-pressure model. Default: each component's best curve."
+        ),
+        single(
+            "--pure",
+            metavar="NAME",
+            help="The correlation for components with no flash point. Default: the best for each.",
+        ),
+        click.option(
+            "--non-volatile",
+            metavar="NAME",
+            multiple=True,
+            help="An unknown name that is a solid or a polymer, with no solvent in it.",
+        ),
         click.option(
             "--leave-out-unknown", is_flag=True, help="Answer without unknown ingredients; no class is certain."
         ),
         single(
             "--rest", metavar="NAME", help="What the undisclosed part is, such as water. Numbers are then per cent."
         ),
-        single("--diluent", metavar="NAME", help="The model for dissolved resins, polyols and the like."),
+        single(
+            "--diluent",
+            metavar="NAME",
+            help=f"The model for dissolved resins and the like. Default: {defaults.DILUENT}.",
+        ),
     )
 
 
@@ -108,11 +133,17 @@ def table_options(command: Command) -> Command:
         return click.option(option, key, metavar=form, multiple=True, callback=_assignments, help=what)
 
     return _together(
-        click.option("--encoding", metavar="NAME", help="The table's code page, if it is not Unicode."),
-        click.option("--decimal", type=click.Choice(["point", "comma"]), help="The table's decimal mark, if in doubt."),
-        click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
-        click.option("--header-row", type=int, metavar="N", help="The line that names the columns."),
-        click.option("--layout", type=click.Choice(["wide", "long", "transposed"]), help="The table's layout."),
+        click.option(
+            "--encoding", metavar="NAME", help="The table's code page, if it is not Unicode. Default: cp1252."
+        ),
+        click.option(
+            "--decimal", type=click.Choice(["point", "comma"]), help="The table's decimal mark. Default: detected."
+        ),
+        click.option("--sheet", metavar="NAME", help="The sheet of a workbook. Default: the one that holds a table."),
+        click.option("--header-row", type=int, metavar="N", help="The line that names the columns. Default: detected."),
+        click.option(
+            "--layout", type=click.Choice(["wide", "long", "transposed"]), help="The table's layout. Default: detected."
+        ),
         click.option("--keep", metavar="COLUMN", multiple=True, help="A column that holds no ingredient."),
         assigning("--column", "columns", "TITLE=ROLE", "A column's role, such as id, ingredient or amount."),
         assigning("--take", "take", "NAME=SUBSTANCE", "What a name in the table stands for."),
@@ -120,8 +151,9 @@ def table_options(command: Command) -> Command:
 
 
 def _assignments(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    for value in (value for value in values if "=" not in value):
-        raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
+    for value in values:
+        if "=" not in value:
+            raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
     return {key.strip(): meant.strip() for key, _, meant in (value.rpartition("=") for value in values)}
 
 

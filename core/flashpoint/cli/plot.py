@@ -20,7 +20,7 @@ from flashpoint.substances.lookup.sources import input_files
 @click.argument("names", nargs=-1, metavar="[NAME... | CONFIG]")
 @options.output("The .png, .svg or .pdf file to write.")
 @click.option("--measured", type=options.FILE, metavar="TABLE", help="Measured points. Alone, it gives a parity plot.")
-@click.option("--scheme", metavar="NAME", help="The scheme whose class limits are drawn.")
+@click.option("--scheme", metavar="NAME", help="The scheme whose class limits are drawn. Default: ghs.")
 @options.basis
 @options.models(several=True)
 @options.files

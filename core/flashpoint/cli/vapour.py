@@ -15,8 +15,8 @@ from flashpoint.substances.lookup.sources import input_files
 @click.command("vapour")
 @mixture.parts
 @options.basis
-@options.single("--temperature", "--at", metavar="VALUE", help='Of the liquid; "20 C" by default.')
-@options.single("--pressure", metavar="VALUE", help='In the vessel, absolute; "1 atm" by default.')
+@options.single("--temperature", "--at", metavar="VALUE", help='Of the liquid. Default: "20 C".')
+@options.single("--pressure", metavar="VALUE", help='In the vessel, absolute. Default: "1 atm".')
 @options.output("A .png, .svg or .pdf file for a plot against temperature.", required=False)
 @options.models()
 @options.files

@@ -11,7 +11,7 @@ import attrs
 from flashpoint.base.errors import InputError, at, not_a_choice
 from flashpoint.base.notices import Notice, Severity
 from flashpoint.base.structuring import choose, structure
-from flashpoint.base.units import parse_quantity
+from flashpoint.base.units import COLDEST_BARE_K, parse_quantity, temperature_readings
 from flashpoint.config.calibration import Calibration
 from flashpoint.config.distillation import distillation_values
 from flashpoint.formulation.amounts import Amount, basis_of, on_one_scale, parse_amount
@@ -197,10 +197,10 @@ def quantity(value: str | float, dimension: str, place: str) -> float:
     with at(place):
         si_unit = "Pa" if dimension == "pressure" else "K"
         result = parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
-        if dimension == "temperature" and result < (100 if isinstance(value, str) else 201):
+        if dimension == "temperature" and result < (100 if isinstance(value, str) else COLDEST_BARE_K + 1):
+            bare = "" if isinstance(value, str) else " A bare number is kelvin."
             raise InputError(
-                f'{result:g} K is very cold. A bare number is kelvin: write it with its unit, as "60 C".',
-                code="missing-unit",
+                f"{result:g} K is very cold.{bare} Did you mean {temperature_readings(result)}?", code="missing-unit"
             )
     return result
 

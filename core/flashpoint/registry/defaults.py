@@ -24,4 +24,6 @@ SMILES_CORRELATION = "structure"
 
 
 def install_hint(model: str) -> str:
-    return f"Install it from a checkout of flashpoint with: pip install ./contrib/{(CONTRIB | CONTRIB_COMMANDS)[model]}"
+    # With the core named too, pip never looks for `flashpoint` on an index.
+    package = (CONTRIB | CONTRIB_COMMANDS)[model]
+    return f"Install it from a checkout of flashpoint with: pip install . ./contrib/{package}"

@@ -130,17 +130,41 @@ class VapourPressureModel(Model, Protocol):
 
 
 class ActivityModel(Model, Protocol):
-    """For speed, a model may also give ln_gamma in two stages. The solver then does the first only once.
+    """A model of the liquid's activity coefficients, for the hook `flashpoint_activity_models`.
 
+    For speed, it may also give ln γ in two stages, of which the solver then does the first only once.
     `temperature_terms(T)` returns a tuple of arrays that depend on T alone, with the m temperatures along their last
     axis. `ln_gamma_from_terms(terms, x)` returns ln γ of shape (n, m), and leaves the terms alone. They broadcast:
     one composition may stand for all the temperatures, and one temperature for all the compositions.
+
+    Parameters
+    ----------
+    system : System
+
+    Examples
+    --------
+    >>> import attrs
+    >>> from flashpoint import testing
+    >>> from flashpoint.plugin import ModelInfo, parameter
+    >>> @attrs.frozen
+    ... class Pair:
+    ...     a: float = parameter("ln γ at infinite dilution", start=0.0, scale=1.0)
+    >>> class Porter:
+    ...     info = ModelInfo(name="porter", summary="Demo", reference="-", valid_range="-", pair_parameters=Pair)
+    ...
+    ...     def __init__(self, system):
+    ...         self.a = system.matrix("a")
+    ...
+    ...     def ln_gamma(self, T, x):
+    ...         sums = self.a @ x
+    ...         return sums - (x * sums).sum(axis=0) / 2
+    >>> testing.check_activity_model(Porter, {"a": 1.2}, ["ethanol", "water"], reference=[(300, [0, 1], [1.2, 0])])
     """
 
     def __init__(self, system: System) -> None: ...
 
     def ln_gamma(self, T: Array, x: Array) -> Array:
-        """ln γ of shape (n, m), for m temperatures and mole fractions of shape (n, m), zeros included."""
+        """Return ln γ of shape (n, m), from `T` in kelvin, (m,), and mole fractions `x`, (n, m), zeros included."""
 
 
 class DiluentModel(Model, Protocol):
@@ -204,7 +228,7 @@ class VapourMixingRule(Model, Protocol):
     def __init__(self, system: System) -> None: ...
 
     def flammability(self, T: Array, p: Array) -> Array:
-        """Return a number that rises through 1 at the flash point, from `T` in kelvin and `p` in Pa, of shape (n, m)."""
+        """Return what rises through 1 at the flash point, from `T` in K and partial pressures `p` in Pa, (n, m)."""
 
 
 class ClosedFormMixingRule(Model, Protocol):

@@ -151,4 +151,4 @@ class ClassificationScheme(Model, Protocol):
         """A class attribute: from the most hazardous to the least."""
 
     def classify(self, sample: Sample) -> Verdict:
-        """Give the class of the `sample`. If this raises, the class is "failed", and the other schemes' classes stand."""
+        """Give the class of the `sample`. If this raises, the class is "failed", and the others stand."""

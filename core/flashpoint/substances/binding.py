@@ -56,7 +56,13 @@ def _required_keys(schema: type) -> list[str]:
 
 def _example(entry: Entry, schema: type) -> str:
     keys = _required_keys(schema) or [field.name for field in attrs.fields(schema)][:1]
-    return f"{entry.name} = {{ {', '.join(f'{key} = ...' for key in keys)} }}"
+    entries, remarks = [f"{key} = ..." for key in keys], ""
+    # A fit starts from a word only where the numbers mean nothing without it, as with a unit.
+    for field in attrs.fields(schema):
+        if field.name not in keys and isinstance(word := field.metadata.get("start"), str):
+            entries.append(f'{field.name} = "{word}"')
+            remarks = f", with the {field.name} that your numbers have. `flashpoint models {entry.name}` lists the keys"
+    return f"{entry.name} = {{ {', '.join(entries)} }}{remarks}"
 
 
 def bind_to_component(entry: Entry, component: Component, table: Table | None) -> Component:

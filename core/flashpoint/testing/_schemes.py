@@ -39,7 +39,8 @@ def check_classification_scheme(
     Examples
     --------
     >>> from flashpoint import Registry, testing
-    >>> testing.check_classification_scheme(Registry().get("scheme", "ghs").model, reference={60: "3", 61: "4", 94: None})
+    >>> ghs = Registry().get("scheme", "ghs").model
+    >>> testing.check_classification_scheme(ghs, reference={60: "3", 61: "4", 94: None})
     """
     with registered(model, "scheme", plugins) as registry:
         scheme = pickled(model())

@@ -44,6 +44,7 @@ def read(source: bytes | str | os.PathLike[str]) -> Sheet:
 
     Examples
     --------
+    >>> from flashpoint_sheets import read
     >>> read(b"Ethanol 64-17-5 60 - 80 %").ingredients[0].most
     80.0
     """
@@ -72,6 +73,7 @@ def read_text(text: str) -> Sheet:
 
     Examples
     --------
+    >>> from flashpoint_sheets import read_text
     >>> sheet = read_text("Name CAS No OSHA PEL Weight %\\nEthyl alcohol 64-17-5 1000 ppm 66")
     >>> [(each.name, each.cas, each.amount) for each in sheet.ingredients]
     [('Ethyl alcohol', '64-17-5', '66 %')]

@@ -16,7 +16,7 @@ def package() -> ModuleType:
         import flashpoint_sheets
     except ImportError:
         raise flashpoint.InputError(
-            "Data sheets need a further package. From a clone, run: pip install ./contrib/flashpoint-sheets",
+            "Data sheets need a further package. From a clone, run: pip install . ./contrib/flashpoint-sheets",
             code="missing-package",
         ) from None
     return flashpoint_sheets

@@ -81,7 +81,7 @@ class Fit(Displayed):
         return Summary(headline, ("of", "parameters"), rows, (*self.notices, *self.unreadable))
 
     def errors(self, system: str | None = None) -> dict[str, float | None]:
-        """Return the mean absolute errors in kelvin, for one `system` or all: of the fit, and of rows left out of it."""
+        """Return the mean errors in kelvin, for one `system` or all: of the fit, and of rows left out of it."""
         rows = [row for row in self.rows if system in (None, row["system"])]
         keys = {"mean_absolute_error_K": "residual_K", "cross_validated_error_K": "cross_validated_residual_K"}
         return {

@@ -66,7 +66,7 @@ def check(sheet: Sheet, *, library: str | os.PathLike[str] | None = None, **choi
 
     Examples
     --------
-    >>> from flashpoint_sheets import read_text
+    >>> from flashpoint_sheets import check, read_text
     >>> text = "3. Composition\\nAcetone 67-64-1 90-100 %\\n9. Physical properties\\nFlash point: 65 °C"
     >>> check(read_text(text)).finding
     'stated-too-high'
