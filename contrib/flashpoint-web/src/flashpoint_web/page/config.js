@@ -73,7 +73,7 @@ export function productOf({ mixture, components = [], definitions = [], ...more 
   const tables = new Map(declared.map((table) => [key(table.name ?? table.cas ?? table.smiles), table])), used = new Set();
 
   function rowOf([name, amount], within = []) {
-    const { name: _, cas, parts, ...table } = tables.get(key(name)) ?? {}, row = { name, amount: String(amount ?? ""), cas };
+    const { name: _, cas, parts, ...table } = tables.get(key(name)) ?? {}, row = { name, amount: String(amount ?? "").replace(/(?<=\d)\.0(?!\d)/g, ""), cas };
     used.add(key(name));
     if (parts && !within.includes(key(name))) row.parts = Object.entries(parts).map((part) => rowOf(part, [...within, key(name)]));
     if (parts) table.basis ??= "mass";

@@ -84,6 +84,7 @@ export function showTable() {
     setting("basis", "Amounts by", BASES, reading.refusal?.code === "missing-basis"),
     setting("decimal", "Decimal mark", [["", "As found"], ["point", "Point"], ["comma", "Comma"]]),
     setting("rest", "What is not listed", [["", "Is not known"], ["water", "Is water"]]),
+    setting("leave_out_unknown", "An unknown ingredient", [["", "Gives no result"], ["true", "Is left out, with a doubt"]]),
   );
   show(byId("table-columns"), columns(reading));
   if (!solving) show(byId("table-state"), results ? cards(results.notices) : nextStep(reading));
