@@ -17,6 +17,7 @@ from flashpoint.tables.values import read_query, read_temperature
 
 _FOOTNOTE_MARK = re.compile(r"\s*([*†‡¹²³⁴⁵⁾⁽]+|[(\[][1-9a-d][)\]]|(?<=\s)[1-9a-d]\))$")
 _TOTAL_OF = re.compile(r"^total\s+|[,\s]\s*\(?total\)?$", re.IGNORECASE)
+_AROUND_A_TEMPERATURE = re.compile(r"^(?:ca\.?|~|approx\.?)\s*|(?<=\d)\s*(?:-|–|to)\s*\d.*")
 _TEMPERATURE_UNIT = re.compile(r"(?:[°º]\s*|\bdeg ?|[\d\s_(\[])([CFK])\b[)\]]?\s*$")
 
 
@@ -100,7 +101,12 @@ class IngredientReader:
         factor = amount.unit.factor if amount.unit else 100.0 if self._are_fractions else 1.0
         if factor * amount.low > 102:  # An assay may be a little over 100.
             raise InputError(f"the strength of '{query.name}' is over 100 %. Correct it.", code="bad-strength")
-        return self._definitions.diluted(query, Amount(factor * amount.low, min(factor * amount.high, 100)), carrier)
+        low, high = min(factor * amount.low, 100), min(factor * amount.high, 100)
+        if strength == line.cell(self._strength) and titles.is_about(
+            self._columns.having("strength")[0].title, "carrier"
+        ):
+            low, high = 100 - high, 100 - low
+        return self._definitions.diluted(query, Amount(low, high), carrier)
 
     def _in_carrier_alone(self, query: Query, carrier: str, among: list[Line]) -> Query:
         """The name may give the strength. Without one, only a carrier that changes nothing can be passed over."""
@@ -127,19 +133,15 @@ class IngredientReader:
             return  # "None" and a lower bound give no value, and the looked-up one stays.
         unit = _TEMPERATURE_UNIT.search(text) or _TEMPERATURE_UNIT.search(column.title)
         letter = unit[1] if unit else titles.temperature_unit(column.title)
-        with suppress(InputError):
-            if letter:
-                # Of a range, the lower end counts.
-                lowest = (
-                    re.sub(r"^(?:ca\.?|~|approx\.?)\s*|(?<=\d)\s*(?:-|–|to)\s*\d.*", "", cell)
-                    if isinstance(cell, str)
-                    else cell
-                )
-                kelvin = read_temperature(lowest, letter, self._numbers)
-                self._definitions.give_flash_point(query, kelvin, f"given in {self._columns.grid.path.name}")
-                return
+        # Of a range, the lower end counts.
+        lowest = _AROUND_A_TEMPERATURE.sub("", cell) if isinstance(cell, str) else cell
+        try:
+            kelvin = read_temperature(lowest, letter, self._numbers) if letter else None
+        except InputError:
+            kelvin = None
+        if kelvin is not None:
+            self._definitions.give_flash_point(query, kelvin, f"given in {self._columns.grid.path.name}")
+            return
         cause = f"'{text[:40]}' is not one temperature with a unit"
         notice = f"The flash point of '{query.name}' in line {line.number} is not used: {cause}. Write it like 25 °C."
-        row.notices += (
-            Notice("own-flash-point-unused", notice, "doubt" if text.startswith(("<", "≤")) else "warning"),
-        )
+        row.notices += (Notice("own-flash-point-unused", notice, "doubt"),)

@@ -19,7 +19,9 @@ from flashpoint.tables.lookups import Lookups
 
 # All chosen by judgement.
 _AS_GOOD_AS_PURE_PERCENT = 97.0  # with no carrier named, the remainder is then only impurities
-_HARDLY_FLAMMABLE_K = 423.15  # a solid or a resin that flashes above this holds no solvent
+_TECHNICAL_GRADE_PERCENT = 94.0  # and from here too, unless it is known to be water
+_HARDLY_FLAMMABLE_K = 423.15
+_SOLVENT_FLASHES_BELOW_K = 373.15
 _FAR_ABOVE_REPORTS_K = 10.0  # more than grades and test methods differ by
 
 
@@ -51,6 +53,9 @@ class Definitions:
         name = f"{query.name} {percent} %" + (f" in {carrier}" if carrier else "")
         if name_key(name) not in self._by_name:
             premix = self._premix_in(query, percent, carrier) if carrier else self._premix_alone(query, percent)
+            is_guessed = any(isinstance(each, Notice) and each.severity == "doubt" for each in premix.notices)
+            if is_guessed and strength.low >= _TECHNICAL_GRADE_PERCENT and self._lookups.flammable_liquid(query.name):
+                return query
             self._by_name[name_key(name)] = ComponentConfig(Query(name), premix=premix)
         return Query(name)
 
@@ -75,7 +80,13 @@ class Definitions:
         known = self._by_name.get(key) or ComponentConfig(Query(query.name), premix=self._lookups.premix(query))
         if not known.premix and (dossier := self._lookups.dossier(query)):
             role = dossier.role()[0]
-            if role == "inert" or (role != "flammable" and kelvin > _HARDLY_FLAMMABLE_K):
+            if role == "non-volatile" and kelvin < _SOLVENT_FLASHES_BELOW_K:
+                raise InputError(
+                    f"'{query.name}' has a flash point of {celsius(kelvin)}, so it holds a solvent. Say which, and how "
+                    'much, in the columns "carrier" and "strength".',
+                    code="missing-carrier",
+                )
+            if role in ("inert", "non-volatile"):
                 return
         earlier = own_flash_point(known) if key in self._by_name else None
         if earlier is not None and earlier != kelvin:

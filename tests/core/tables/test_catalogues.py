@@ -4,6 +4,7 @@ A "|" ends a line. Most cases compare what was read with the mixtures as a perso
 """
 
 import io
+import random
 import re
 import zipfile
 
@@ -15,6 +16,7 @@ from openpyxl.styles import Font
 
 import flashpoint
 from flashpoint import TableOptions
+from flashpoint.studies.workbench import Workbench
 
 GEL = {"ethanol": 70, "water": 30}
 RINSE = {"glycerol": 5, "water": 95}
@@ -83,6 +85,7 @@ TWO = {
     "look-alikes": "Product,Ingredient,kg|A-1,ethanol,7|\u0410\u20131,water,3|Gel  2,glycerol,5|gel 2,water,95",
     "kg beside per cent": "Product,Ingredient,kg,%|A,ethanol,350,70|A,water,150,30|B,glycerol,1,5|B,water,19,95",
     "a drum's size": "Drum,Volume (L),Constituent,%|D1,200,ethanol,70|,,water,30|D2,25,glycerol,5|,,water,95",
+    "a database's keys": "ID,Product,Ingredient,kg|1,A,ethanol,7|2,A,water,3|3,B,glycerol,5|4,B,water,95",
     "pairs": "Tag,Solvent A,%A,Solvent B,%B|M1,ethanol,70,water,30|M2,glycerol,5,water,95",
     "conditions": ",S1,S2|Temperature (C),25,30|Total flow (kg/h),10,100|ethanol,7,|glycerol,,5|water,3,95",
     "Aspen": (
@@ -114,6 +117,9 @@ ONE = {
     "groups": "Ingredient,kg|Solvents,|ethanol,7|Additives,|water,3",
     "subtotals": "Ingredient,kg|water,2|ethanol,1|Subtotal first,3|ethanol,6|water,1|Total second,7|Total,10",
     "totals and a grand total": "Ingredient,kg|water,2|ethanol,1|Total,3|ethanol,6|water,1|Total,7|Grand total,10",
+    "subtotals by any name": "Ingredient,%|water,20|ethanol,10|First lot,30|ethanol,60|water,10|Second lot,70",
+    "units beside per cent": "Ingredient,Qty,Unit,%|ethanol,700,g,70|water,0.3,kg,30",
+    "a column of densities": "Ingredient,Recipe 1,SG|ethanol,7,0.79|water,3,1",
     "footnotes": "Ingredient,%|ethanol (1),70²|water,30|(1) food grade,|² by difference,",
     "properties": "Ingredient,%|ethanol,70|water,30|Total solids,0.1|Viscosity,2",
     "a bill of materials": "Level,Description,Qty,UoM|0,Gel,10,kg|1,ethanol,7,kg|1,water,3,kg|1,Bottle 50 ml,200,ea",
@@ -173,8 +179,9 @@ def test_following_the_advice_gives_the_right_mixtures(preview, content):
         "id,Thinner Q7,dodecane|a,20,80",
         "id,tolune,dodecane|a,200,800",
         "Ingredient,kg,Diluent|vanillin,4,ethanol|glycerol,6,",
+        "Ingredient,%,Flash point (°C)|alkyd resin,80,27|dodecane,20,74",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_stays_open_is_refused_whatever_advice_is_followed(preview, content):
     assert complaint(follow_advice(preview, content))
@@ -322,13 +329,15 @@ def test_grams_beside_millilitres_and_milligrams_in_a_litre(preview):
     [
         "Material,Dilution %,Diluent,Weight (g)|dodecane,10,hexane,20|decane,100,,80",
         "Material,g,Solids,Base|dodecane,20,0.1,hexane|decane,80,0,",
+        "Material,g,NV %,Solvent|dodecane,20,10,hexane|decane,80,0,",
+        "Material,g,Solvent,Solvent %|dodecane,20,hexane,90|decane,80,,",
         "Material,g,Solvent|dodecane,20,10 % in hexane|decane,80,none",
         "id,Ingredient,kg|F,Cut 2,40|F,decane,60|Cut 2,Cut 1,5|Cut 2,decane,5|Cut 1,hexane,9|Cut 1,dodecane,1",
         "Ingredient,Final,Cut 1|hexane,,90|dodecane,,10|decane,80,|Cut 1,20,",
         "id,hexane,dodecane,decane,Cut 1|Final,0,0,80,20|Cut 1,90,10,0,0",
         workbook({"Final": "Ingredient,%|Cut 1,20|decane,80", "Cut 1": "Ingredient,%|hexane,90|dodecane,10"}),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_a_premix_gives_what_its_parts_give(solve, preview, typed, registry, content):
     expected = typed({"hexane": 18, "dodecane": 2, "decane": 80})
@@ -362,3 +371,26 @@ def test_each_ingredient_s_own_flash_point_is_used(solve, typed):
 def test_an_unknown_column_may_be_left_out(solve, typed):
     [row] = solve("id,ethanol,Zorbex Q7,water|a,40,2,58", leave_out_unknown=True).records()
     assert (row["predicted_C"], "ghs" in row["in_doubt"].split()) == (typed({"ethanol": 40, "water": 58}), True)
+
+
+def test_bad_tables_give_an_answer_or_a_refusal_and_never_a_crash(registry):
+    """Cells and rows of the tables above are swapped, dropped and replaced at random."""
+    bench, chance = Workbench.open(None, None, registry), random.Random(0)
+    tables = [*TWO.values(), *ONE.values(), "Material,g,Solids %,Solvent,FP (°C)|urea,20,10,hexane,-20|decane,80,0,,46"]
+    odd = ["", "0", "-1", "rest", "5-10", "Total", "1e999", "nan", "Phase A", "water", "100", "%", "*", "id", "kg"]
+    outcomes = set()
+    for _ in range(300):
+        rows = [line.split(",") for line in chance.choice(tables).split("|")]
+        for _ in range(chance.randint(1, 3)):
+            row = chance.choice(rows)
+            row[chance.randrange(len(row))] = chance.choice(odd)
+            if chance.random() < 0.3:
+                rows.insert(chance.randrange(len(rows)), rows.pop())
+        try:
+            read = bench.read(stream("|".join(map(",".join, rows))), "mass", None)
+        except flashpoint.InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("read")
+            assert all(row.error or row.present for row in read.rows)
+    assert outcomes == {"read", "refused"}

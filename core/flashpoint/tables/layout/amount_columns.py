@@ -1,9 +1,11 @@
 """Chooses among several columns of amounts: they may be formulations, or one mixture in kg and in per cent."""
 
+import math
 from contextlib import suppress
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.words import fold
+from flashpoint.formulation.amounts import Unit
 from flashpoint.tables.cells import Line, is_nil
 from flashpoint.tables.layout import titles
 from flashpoint.tables.layout.columns import Column, Columns, Question, combine_units
@@ -28,7 +30,9 @@ def choose_amounts(columns: Columns, outline: Outline, candidates: list[Column])
     are_titled = all(column.kind == "amount" and not column.is_given for column in candidates)
     if len(shares) == 1 and (are_titled or set(scales) == {"share", "size"}):
         others = [each for each in sizes if each is not shares[0]]
-        return _share_or_size(columns, outline, shares[0], max(others, key=lambda each: _filled(each, outline)))
+        return _share_or_size(
+            columns, outline, shares[0], max(reversed(others), key=lambda each: _merit(each, outline))
+        )
     for each in shares:
         if are_titled and len(shares) > 1 and titles.is_about(each.column.title, "concentration"):
             rest = [column for column in candidates if column is not each.column]
@@ -36,7 +40,7 @@ def choose_amounts(columns: Columns, outline: Outline, candidates: list[Column])
                 return _share_or_size(columns, outline, each, Sizes(columns, rest[0]))
 
     # What was weighed stands to the right of what was planned.
-    fullest = max(reversed(sizes), key=lambda each: _filled(each, outline))
+    fullest = max(reversed(sizes), key=lambda each: _merit(each, outline))
     grouping = group_lines(columns, outline, fullest)
     bases = {column.unit.basis for column in candidates if column.unit and column.unit.basis}
     if not grouping.id_column and not (are_titled and len(bases) > 1):
@@ -57,6 +61,11 @@ def _questions(candidates: list[Column]) -> list[Question]:
         Question(column, "is one of several columns of amounts that disagree.", advice * (column is candidates[-1]))
         for column in candidates
     ]
+
+
+def _merit(sizes: Sizes, outline: Outline) -> tuple[int, bool]:
+    """The column with the fewest gaps is best, and then one of masses."""
+    return _filled(sizes, outline), sizes.column.unit is not None and sizes.column.unit.basis == "mass"
 
 
 def _filled(sizes: Sizes, outline: Outline) -> int:
@@ -108,10 +117,14 @@ def _as_composition(grouping: Grouping, share: Sizes, size: Sizes, *, is_size_fu
             )
     # Per cents are rounded, but only they can show that a part is undisclosed.
     if is_size_full and all(share.is_whole(group.lines) for group in grouping.groups):
-        size.column.unit = combine_units(size_unit, share_unit and share_unit._replace(factor=float("nan")))
+        size.column.unit = combine_units(size_unit, _basis_alone(share_unit))
         return size.column
-    share.column.unit = combine_units(share_unit, size_unit and size_unit._replace(factor=float("nan")))
+    share.column.unit = combine_units(share_unit, _basis_alone(size_unit))
     return share.column
+
+
+def _basis_alone(unit: Unit | None) -> Unit | None:
+    return Unit(unit.basis, math.nan, False) if unit and unit.basis else None
 
 
 def _is_constant(sizes: Sizes, lines: list[Line]) -> bool:

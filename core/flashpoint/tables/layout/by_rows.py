@@ -151,6 +151,7 @@ def _find_amounts(columns: Columns) -> list[Column]:
         column
         for column in numeric
         if column not in strengths
+        and not (len(column.title) > 1 and titles.is_about(column.title, "property"))
         and not any(titles.is_about(column.title, topic) for topic in ("container", "carrier", "flash_point", "phase"))
     ]
     # "Target (kg)" is carried through, unless nothing else gives the amounts.
@@ -180,6 +181,12 @@ def _assign_carrier(columns: Columns) -> None:
             texts = islice(columns.distinct_texts(column), NAMES_SAMPLED)
             if any(re.search(r"[^\W\d]{2}", text) and fold(text) not in ("yes", "no") for text in texts):
                 column.role = "carrier"
+    # "Solvent %" gives the strength by difference.
+    for column in columns.undecided(None) if columns.having("carrier") and not columns.having("strength") else ():
+        is_share = (unit := titles.unit_in(column.title)) is not None and unit.is_share
+        if is_share and not column.is_amounts and titles.is_about(column.title, "carrier"):
+            column.role = "strength"
+            return
 
 
 def _assign_untitled_carrier(columns: Columns, lines: list[Line]) -> None:
@@ -212,7 +219,8 @@ def _assign_own_flash_points(columns: Columns, groups: list[Group], *, is_long: 
             is_of_mixture = is_of_mixture or (len(stated) == 1 and "_" in column.title)
             own += bool(stated) and not is_of_mixture
             whole += bool(stated) and is_of_mixture
-        if own > whole:
+        # A title such as "flash_point_C" was written for this program, and so means a measurement.
+        if own > whole or (own == whole > 0 and "_" not in column.title):
             column.role = "flash_point"
 
 

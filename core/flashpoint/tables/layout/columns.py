@@ -107,6 +107,9 @@ class Columns:
         names, cas = self._label_indices = self._label_indices or (self.index("ingredient"), self.index("cas"))
         return line.text(names) or line.text(cas)
 
+    def is_left_of_names(self, column: Column) -> bool:
+        return column.index < self.having("ingredient", "cas")[0].index
+
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.all if column.role in roles]
 
@@ -150,7 +153,8 @@ class Columns:
 
     def is_titled_by_substance(self, column: Column) -> bool:
         """By one in particular: "Active" and "Solvent" are titles in any layout, and "F2" is seldom fluorine."""
-        substance = None if re.match(r"[A-Z]-?\d+\b", column.title) else self.substance_in_title(column)
+        is_usual = re.match(r"[A-Z]-?\d+\b", column.title) or titles.is_about(column.title, "strength")
+        substance = None if is_usual else self.substance_in_title(column)
         return substance is not None and (
             self.lookups.is_specific(substance[0]) or not self.lookups.is_known(substance[0])
         )

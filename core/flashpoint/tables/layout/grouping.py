@@ -5,7 +5,6 @@ Titles only propose a grouping. It is taken if it gives whole mixtures, and the 
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import pairwise
 
 import attrs
@@ -13,15 +12,15 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.base.words import fold, without_accents
-from flashpoint.tables.cells import Cell, Line, is_nil, listed, looks_numeric
+from flashpoint.tables.cells import Cell, Line, is_nil, listed
 from flashpoint.tables.layout import titles
-from flashpoint.tables.layout.columns import Column, Columns, Question
+from flashpoint.tables.layout.columns import Column, Columns
+from flashpoint.tables.layout.id_column import IdFinder, rank_as_id
 from flashpoint.tables.layout.outline import Outline
 from flashpoint.tables.layout.sizes import Sizes
 from flashpoint.tables.layout.splits import Group, Split, id_key, stacked_lists
 
 _SEVERAL_MIXTURES_PERCENT = 150.0  # rows that add up to more are not one mixture; chosen by judgement
-_RATIO = re.compile(r"\d\s*[:/]\s*\d")
 
 
 @attrs.define
@@ -42,13 +41,16 @@ class _Grouper:
         self._columns, self._outline, self._sizes = columns, outline, sizes
         self._lines = outline.ingredients
         self._spare = [column for column in columns.all if column.role is None and not column.is_amounts]
+        self._has_plain_id = any(fold(column.title) == "id" for column in columns.all)
         self._given_versions = columns.having("version")
         self._versions = list(self._given_versions)
-        self._notices: tuple[Notice, ...] = ()
 
     def grouping(self, *, may_have_id: bool) -> Grouping:
         given = self._columns.having("id")
-        id_column = given[0] if given else self._find_id() if may_have_id else None
+        finder = IdFinder(self._columns, self._outline, self._sizes, self._spare)
+        id_column = given[0] if given else None
+        if may_have_id and not given:
+            id_column = finder.find()
         if id_column:
             self._spare = [column for column in self._spare if column is not id_column]
             groups = self._merge_twins(self._group_by_id(id_column))
@@ -57,81 +59,12 @@ class _Grouper:
         else:
             groups = stacked_lists(self._columns, self._outline, self._sizes)
             if len(groups) == 1:
-                groups[0].notices += self._notices
+                groups[0].notices += finder.notices
         divided = [part for group in groups for part in self._divide(group, has_id=id_column is not None)]
         return Grouping(divided, id_column, self._versions)
 
     def _split(self, lines: list[Line], column: Column) -> Split:
         return Split.by_column(lines, column, self._columns, self._sizes, self._outline.headings)
-
-    def _find_id(self) -> Column | None:
-        if self._columns.layout_asked == "transposed":
-            return None
-        is_whole = self._sizes.is_whole(self._lines)
-        in_order = sorted(self._spare, key=_rank_as_id)
-        doubtful: list[tuple[Column, Split]] = []
-        unvaried = None
-        for column in in_order:
-            if fold(column.title) == "id" and column.sample and not is_whole:
-                return column
-            split = self._split(self._lines, column)
-            if len(split.parts) == 1:
-                if split.keys != [""] and column.kind == "id":
-                    return column
-                if split.keys != [""] and column.kind in ("name", "number", "version"):
-                    unvaried = unvaried or column
-            elif self._is_id(column, split, is_whole=is_whole):
-                return column
-            elif not is_whole and self._may_be_id(column, split):
-                doubtful.append((column, split))
-            elif not is_whole and self._is_worth_a_warning(column, split):
-                text = (
-                    f"All the rows are taken as one mixture. If the column '{column.title}' tells mixtures apart, pass "
-                    f'--column "{column.handle}=id".'
-                )
-                self._notices = self._notices or (Notice("taken-as-one-mixture", text),)
-        if doubtful:
-            raise self._columns.refusal(*self._questions(doubtful))
-        return None if self._outline.breaks.keys() - {self._lines[0].number} else unvaried
-
-    def _is_id(self, column: Column, split: Split, *, is_whole: bool) -> bool:
-        is_container = titles.is_about(column.title, "container")
-        if is_whole:
-            # Bare numbers may make 100 by chance.
-            is_bare = self._sizes.total(self._lines)[2] == "bare"
-            return is_bare and (column.kind == "id" or is_container) and not split.singles
-        if split.are_whole():
-            return True
-        if is_container:
-            return True
-        if column.kind == "id":
-            return split.recurs() or not (split.singles == len(split.parts) or split.labels_rows())
-        if column.kind in ("name", "number", "version") and not titles.is_about(column.title, "ingredient"):
-            return split.is_in_runs and not split.labels_rows() and (split.recurs() or not split.singles)
-        # Rows such as "acetonitrile/water 60:40" are each a mixture.
-        is_each_a_mixture = all(_RATIO.search(self._columns.label(line)) for line in self._lines)
-        return is_each_a_mixture and split.singles == len(self._lines)
-
-    def _may_be_id(self, column: Column, split: Split) -> bool:
-        if split.keys[0] == "" or titles.is_about(column.title, "phase") or split.labels_rows():
-            return False
-        if titles.is_about(column.title, "ingredient"):
-            return split.is_in_runs and split.recurs() and not split.singles
-        is_runs = split.is_in_runs and 2 * split.singles <= len(split.parts)
-        if all(map(looks_numeric, split.keys)):
-            return column.kind != "keep" and all(key.isdigit() for key in split.keys) and (is_runs or split.recurs())
-        if column.kind == "keep":
-            return is_runs or (split.recurs() and not split.singles)
-        # Words in no order, each with ingredients of its own, are likelier to be grades than containers.
-        are_codes = all(len(key) == 1 or re.search(r"\d", key) for key in split.keys)
-        return len(split.parts) < len(self._lines) and (split.is_in_runs or split.recurs() or are_codes)
-
-    def _is_worth_a_warning(self, column: Column, split: Split) -> bool:
-        """A code for each raw material looks just like a label on each of several containers."""
-        if column.kind not in (None, "id") or titles.is_about(column.title, "ingredient") or split.keys[0] == "":
-            return False
-        is_first = column.index < self._columns.having("ingredient", "cas")[0].index
-        return not all(map(looks_numeric, split.keys)) and (is_first or len(split.parts) < len(self._lines))
 
     def _warn_if_rows_are_only_numbered(self, groups: list[Group], column: Column) -> None:
         if len(groups) == len(self._lines) > 1 and not any(self._sizes.may_be_whole(each.lines) for each in groups):
@@ -141,17 +74,6 @@ class _Grouper:
             )
             for group in groups:
                 group.notices += (Notice("one-ingredient-each", text),)
-
-    def _questions(self, doubtful: list[tuple[Column, Split]]) -> Iterator[Question]:
-        """Only the likeliest is offered as the id. To keep such a column could merge containers, so that never is."""
-        doubtful.sort(key=lambda pair: (pair[0].kind == "keep", not pair[1].is_in_runs))
-        for rank, (column, split) in enumerate(doubtful):
-            cause = f"may say which rows form a mixture ({listed(split.keys, 3)})."
-            advice = (
-                f'If it does, pass --column "{column.handle}=id". If all the rows are one mixture, add a column "id" '
-                "with its name in every row."
-            )
-            yield Question(column, cause, "" if rank else advice)
 
     def _group_by_id(self, column: Column) -> list[Group]:
         """An id may stand once above its rows, if the whole table is written so."""
@@ -223,7 +145,7 @@ class _Grouper:
         if is_plain or self._sizes.is_whole(group.lines):
             return [group]
 
-        splits = [(column, self._split(group.lines, column)) for column in sorted(varying, key=_rank_as_id)]
+        splits = [(column, self._split(group.lines, column)) for column in sorted(varying, key=rank_as_id)]
         for column, split in splits:
             if len(split.parts) > 1 and _tells_versions_apart(column, split):
                 if column not in self._versions:
@@ -253,9 +175,17 @@ class _Grouper:
     def _check_is_one(self, group: Group, splits: list[tuple[Column, Split]], *, has_id: bool) -> None:
         """For amounts such as kilograms, whose total says nothing."""
         for column, split in splits:
-            if split.singles or len(split.parts) == 1 or not split.is_in_runs or _is_of_one_mixture(column):
+            if 2 * split.singles > len(split.parts) or len(split.parts) == 1 or _is_of_one_mixture(column):
                 continue
-            if split.recurs() or titles.is_about(column.title, "container"):
+            # What names a mixture stands left of its ingredients, and what describes them stands right.
+            is_likely = (
+                split.is_in_runs and not split.singles and (split.recurs() or self._columns.is_left_of_names(column))
+            )
+            is_container = titles.is_about(column.title, "container")
+            if (is_likely or is_container) and self._has_plain_id and not split.recurs():
+                text = f"Rows with one id are one mixture, though they differ in '{column.title}'."
+                group.notices += (Notice("taken-as-one-mixture", text, "doubt" if is_container else "warning"),)
+            elif is_likely or is_container:
                 group.error = InputError(
                     f"line {group.lines[0].number}: the column '{column.title}' may tell several mixtures apart "
                     f'({listed(split.keys, 3)}). If it does, pass --column "{column.handle}=version". If they are '
@@ -298,14 +228,6 @@ class _Grouper:
         breaks = self._outline.breaks
         is_marked = any(line.number in breaks and breaks[line.number].is_phase for line in lines)
         return is_marked or (self._outline.has_grand_total and len(breaks) > 1)
-
-
-def _rank_as_id(column: Column) -> int:
-    if column.kind == "id":
-        return 0
-    if titles.is_about(column.title, "container"):
-        return 1
-    return {"name": 2, "version": 2, "number": 3, None: 4}.get(column.kind, 5)
 
 
 def _varies(lines: list[Line], column: Column) -> bool:

@@ -83,6 +83,9 @@ class _Outliner:
             self._settle_texts(kinds)
             outline.ingredients = [line for line, kind in zip(lines, kinds, strict=True) if kind == "ingredient"]
 
+        if len(outline.ingredients) < _LONGEST_RUN:
+            self._find_subtotals_by_sum(kinds)
+
         pending: Break | None = Break(title=self._title_above())
         skipped = []
         for line, kind in zip(lines, kinds, strict=True):
@@ -228,6 +231,25 @@ class _Outliner:
             self._grid.above and maybe_titles[0] and "total" in kinds[: maybe_titles[0]]
         ):
             kinds[maybe_titles[0]] = "ingredient"
+
+    def _find_subtotals_by_sum(self, kinds: list[_Kind]) -> None:
+        """Whatever they are called, rows are subtotals if each adds up some others, and the rest make 100."""
+        sizes, lines = self._sizes[0], self._outline.ingredients
+        low, _, scale = sizes.total(lines)
+        if scale == "size" or not 101 < low < 301:
+            return
+        sums = {
+            line.number
+            for at, line in enumerate(lines)
+            if max(sizes.run_that_makes(line, lines[:at][::-1]), sizes.run_that_makes(line, lines[at + 1 :])) > 1
+            and self._is_no_name(self._columns.label(line))
+        }
+        others = [line for line in lines if line.number not in sums]
+        if sums and sizes.is_exactly_whole(others) and not self._columns.undecided("id"):
+            self._outline.ingredients = others
+            kinds[:] = [
+                "subtotal" if line.number in sums else kind for line, kind in zip(self._lines, kinds, strict=True)
+            ]
 
     def _names_a_group(self, label: str) -> bool:
         """As "Solvents" and "Pigments" do."""

@@ -17,7 +17,11 @@ from flashpoint.tables.layout.outline import Break, Outline
 from flashpoint.tables.layout.sizes import Sizes
 
 # Dashes, and the Cyrillic and Greek letters that look like Latin ones.
-_LOOK_ALIKES = str.maketrans("‐‑‒–—−АВЕКМНОРСТХаеорсхΑΒΕΖΗΙΚΜΝΟΡΤΧ’", "------ABEKMHOPCTXaeopcxABEZHIKMNOPTX'", "\u00ad\u200c\u200d\u2060")  # fmt: skip  # noqa: E501
+_LOOK_ALIKES = str.maketrans(
+    "‐‑‒–—−’" + "АВЕКМНОРСТХаеорсх" + "ΑΒΕΖΗΙΚΜΝΟΡΤΧ",
+    "------'" + "ABEKMHOPCTXaeopcx" + "ABEZHIKMNOPTX",
+    "\u00ad\u200c\u200d\u2060",
+)
 _DITTO = ('"', "''", "〃", "”", "do.", "ditto")
 _GIVE_IDS = 'Add a column "id" that names the mixture in every row.'
 
@@ -140,7 +144,13 @@ def stacked_lists(columns: Columns, outline: Outline, sizes: Sizes) -> list[Grou
             breaks.append(found)
         parts[-1].append(line)
     as_one = Group(None, lines)
-    if len(parts) < 2 or outline.has_grand_total or sizes.is_whole(lines):
+    if outline.has_grand_total or sizes.is_whole(lines):
+        return [as_one]
+    if len(parts) < 2:
+        is_totalled = outline.ends_with_total and any(each.has_total for each in outline.breaks.values())
+        if is_totalled and sizes.total(lines)[2] == "size":
+            text = "Each part has a total of its own. They are taken as mixed; if they are sold apart, give each an id."
+            as_one.notices = (Notice("parts-taken-as-mixed", text),)
         return [as_one]
 
     split = Split([""] * len(parts), parts, columns, sizes)

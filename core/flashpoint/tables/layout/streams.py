@@ -19,9 +19,15 @@ _MEASURE = (
     r"(?:(?:master )?comp(?:onent)? )?(?P<basis>mass|weight|mole|molar|(?:liq(?:uid)? ?)?vol(?:ume(?:tric)?)?)[ _-]?"
     r"(?P<kind>flows?(?: ?rates?)?|frac(?:tion)?s?|percents?|%)"
 )
-_SECTION = re.compile(rf"(?:{_MEASURE}|composition|make-?up|(?:component )?flows?)(?P<unit>\s*[(\[].*[)\]]|\s+\S+/\S+)?\s*:?", re.IGNORECASE)  # fmt: skip  # noqa: E501
-# HYSYS and DWSIM repeat the measure in every row: "Comp Mass Frac (Ethanol)", "Molar Fraction (Mixture) / Ethanol".
-_ONE_ROW = re.compile(rf"{_MEASURE}\s*(?:\((?:mixture|overall)\))?\s*(?:\((?P<a>.+)\)|[/:-]\s*(?P<b>.+?))\s*(?P<unit>\[.*])?", re.IGNORECASE)  # fmt: skip  # noqa: E501
+_SECTION = re.compile(
+    rf"(?:{_MEASURE}|composition|make-?up|(?:component )?flows?)(?P<unit>\s*[(\[].*[)\]]|\s+\S+/\S+)?\s*:?",
+    re.IGNORECASE,
+)
+# The measure may be repeated in every row: "Comp Mass Frac (Ethanol)", "Molar Fraction (Mixture) / Ethanol".
+_ONE_ROW = re.compile(
+    rf"{_MEASURE}\s*(?:\((?:mixture|overall)\))?\s*(?:\((?P<a>.+)\)|[/:-]\s*(?P<b>.+?))\s*(?P<unit>\[.*])?",
+    re.IGNORECASE,
+)
 _CONDITION = re.compile(
     r"(temperature|pressure|phase|t|p|enthalpy|entropy|density|average|total|mw|heat|[a-z ]*(vapou?r|liquid|solid) "
     r"(phase|frac\w*)|(mass|molar|volume) (enthalpy|entropy|density|flow))\b",

@@ -145,8 +145,9 @@ def _keep_or_ask(columns: Columns, column: Column) -> None:
     error = columns.why_unknown(name) if name else None
     cells = [line.cell(column.index) for line in columns.grid.lines if line.text(column.index)]
     is_chemical = error is not None and (error.code != UnknownNameError.code or _is_misspelt(name, error))
-    is_used_up = any(map(_is_amount_of_something, cells))
-    if is_used_up or (error and is_chemical and any(map(may_be_amount, cells)) and not _is_misspelt(name, error)):
+    if any(map(_is_amount_of_something, cells)) or (
+        error and is_chemical and any(map(may_be_amount, cells)) and not _is_misspelt(name, error)
+    ):
         _ask_about_amounts(columns, column, error, is_chemical=is_chemical)
     elif error and _is_misspelt(name, error) and not all(_NO_AMOUNT.fullmatch(clean(cell)) for cell in cells):
         _ask_about_amounts(columns, column, error, is_chemical=True)
