@@ -47,6 +47,8 @@ class Lookups:
 
     def is_specific(self, name: str) -> bool:
         """Whether it names a substance or a cut, and not only a kind of ingredient such as "solvent"."""
+        if not name:
+            return False
         dossier = self.dossier(Query(self.meant(name)))
         return _is_specific(dossier) if dossier else self.premix(Query(self.meant(name))) is not None
 

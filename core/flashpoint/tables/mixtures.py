@@ -10,7 +10,7 @@ from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.notices import Notice
 from flashpoint.config.schema import ComponentConfig
 from flashpoint.specs.sources import name_key
-from flashpoint.tables.cells import clean, listed, looks_numeric
+from flashpoint.tables.cells import clean, listed, looks_numeric, may_be_amount
 from flashpoint.tables.filling import Filler, MixtureRow
 from flashpoint.tables.formats.sheets import Sheet
 from flashpoint.tables.grid import Layout, TableLike, TableOptions, read_file
@@ -190,8 +190,9 @@ def _refuse_second_header(columns: Columns, lists: Lists | None) -> None:
     without_numbers = (line for line in wordy if not any(map(looks_numeric, line.cells)))
     for line in islice(without_numbers, _LINES_TRIED_AS_HEADERS):
         texts = [text for column in amounts if (text := line.text(column.index))[:1].isalpha() or text == "%"]
+        texts = [text for text in texts if not may_be_amount(text)]
         is_header = lists is not None and titles.kind_of(columns.label(line))[0] == "ingredient"
-        if is_header or any(_is_keyword(text) or columns.lookups.is_known(titles.name_in(text)) for text in texts):
+        if is_header or any(_is_keyword(text) or columns.lookups.is_specific(titles.name_in(text)) for text in texts):
             raise InputError(
                 f"{grid.place}, line {line.number}: a second table begins here, with other titles. Give it a file or "
                 "a sheet of its own.",
