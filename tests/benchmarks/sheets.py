@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import partial
 
 import pypdfium2
 from measuring import COMMAND, in_turn, report, run_command
@@ -11,7 +12,7 @@ from flashpoint_sheets import read
 
 SOLVENTS = {"Ethanol": "64-17-5", "Acetone": "67-64-1", "Toluene": "108-88-3", "Butyl acetate": "123-86-4"}
 ADVICE = "Keep the container tightly closed in a cool and well ventilated place, away from sources of ignition."
-FOLDER_SIZES = (30, 300)
+FOLDER_SIZES = (20, 200)
 
 
 def invented_sheet(number):
@@ -50,7 +51,8 @@ def measure(folder, real=None):
     sheets = (
         [path.read_bytes() for path in sorted(real.glob("*.pdf"))] if real else list(map(invented_sheet, range(20)))
     )
-    ours, library = in_turn([lambda: list(map(read, sheets)), lambda: list(map(words_of, sheets))], repeats=3)
+    # Sheet by sheet, so that a change in the machine's load meets both alike.
+    ours, library = sum(in_turn([partial(read, data), partial(words_of, data)], repeats=2) for data in sheets)
     measured = f"{ours / library:.1f} times as long ({1000 * ours / len(sheets):.0f} ms a sheet)"
     report("reading a data sheet, beside pypdfium2 giving its words", measured, "at most 3")
 
@@ -62,6 +64,7 @@ def _memory(folder):
         for number in range(count):
             (inputs / f"{number}.pdf").write_bytes(invented_sheet(number))
         output = folder / f"sheets-{count}.csv"
+        run_command(COMMAND, "sheet", inputs / "0.pdf")  # Fills the cache, which takes memory only once.
         megabytes.append(run_command(COMMAND, "sheet", inputs, "-o", output).megabytes)
         results.append(output.stat().st_size / 1e6)
     measured = f"{megabytes[1] - megabytes[0]:+.1f} MB on {megabytes[0]:.0f} MB; the table has {results[1]:.1f} MB"

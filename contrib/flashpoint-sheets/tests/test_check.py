@@ -4,10 +4,12 @@ Closed-cup flash points from handbooks: acetone −20 °C, toluene 4 °C, 2-buto
 Ethanol in water, by mass: 22 °C at 60 %, 49 °C at 10 % and 62 °C at 5 %.
 """
 
+import doctest
+
 import pytest
 
 import flashpoint
-from flashpoint_sheets import check, read_text
+from flashpoint_sheets import check, read, read_text
 
 SPIRIT = "Ethanol 64-17-5 5 - 60 %\nWater 7732-18-5 40 - 95 %"
 
@@ -113,3 +115,10 @@ def test_a_row_that_discloses_nothing_is_water_in_a_water_borne_product(checked)
     result = checked("Ethanol 64-17-5 10 %\nNon-hazardous ingredients 90 %", "pH: 7")
     assert (result.estimate.flash_point_C, result.left_out) == (pytest.approx(49, abs=4), ())
     assert flashpoint.compose(result.config).estimate().flash_point_K == result.estimate.flash_point_K
+
+
+@pytest.mark.parametrize("function", [read, read_text, check])
+def test_the_examples_in_the_docstrings(function):
+    [example] = doctest.DocTestFinder().find(function)
+    result = doctest.DocTestRunner().run(example)
+    assert (result.failed, result.attempted > 0) == (0, True)

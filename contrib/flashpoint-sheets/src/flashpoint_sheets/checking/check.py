@@ -11,6 +11,7 @@ import attrs
 
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
 from flashpoint.calculator.composer import Composer, check_keywords
+from flashpoint.config.files import ConfigLike
 from flashpoint.results.estimate import with_notices
 from flashpoint.specs.traits import is_undisclosed
 from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, Reach, claims_of, is_in_milder_category, judge
@@ -80,9 +81,10 @@ class Checker:
 
     def __init__(self, library: str | os.PathLike[str] | None = None, **choices: Any) -> None:
         self.composer = Composer.open(None, library, **choices)
-        self._compose = functools.partial(
-            compose, library=library, plugins=self.composer.registry, **choices | {"leave_out_unknown": True}
-        )
+        self._choices: dict[str, Any] = choices | {"library": library, "leave_out_unknown": True}
+
+    def _compose(self, config: ConfigLike) -> Calculator:
+        return compose(config, plugins=self.composer.registry, **self._choices)
 
     def check(self, sheet: Sheet) -> Check:
         try:

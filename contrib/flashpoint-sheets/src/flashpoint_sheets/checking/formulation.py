@@ -1,21 +1,19 @@
 """A sheet's ingredients as flashpoint takes them: one part a substance, with amounts that can add up."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 import attrs
 
-from flashpoint import InputError
 from flashpoint.calculator.composer import Composer
-from flashpoint.plugin import MissingDataError, Query, name_key
+from flashpoint.plugin import Query, name_key
 from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet
 
 
 def parts_of(sheet: Sheet, composer: Composer) -> list[Ingredient]:
     """Add up the rows of one substance, such as two grades of a distillate, and give each part a name of its own."""
     rows = [row for row in sheet.ingredients if row.most > 0]
-    queries, positions = composer.merge_duplicates([_usable_query(row, composer) for row in rows])
+    queries, positions = composer.merge_duplicates([Query(row.name, row.cas) for row in rows])
     parts = []
     for index, query in enumerate(queries):
         same = [row for row, position in zip(rows, positions, strict=True) if position == index]
@@ -28,18 +26,6 @@ def parts_of(sheet: Sheet, composer: Composer) -> list[Ingredient]:
         )
         parts.append(part)
     return [attrs.evolve(part, most=min(part.most, 100.0)) for part in _within_the_whole(parts)]
-
-
-def _usable_query(row: Ingredient, composer: Composer) -> Query:
-    """The name with the number. If they cannot be used together, the number counts."""
-    query = Query(row.name, row.cas)
-    if row.cas:
-        try:
-            with suppress(MissingDataError):
-                composer.ingredients.dossier(composer.component(query))
-        except InputError:
-            return Query(row.cas, row.cas)
-    return query
 
 
 def _within_the_whole(parts: Sequence[Ingredient]) -> list[Ingredient]:
