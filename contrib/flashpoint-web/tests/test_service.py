@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import httpx
+import numpy as np
 import openpyxl
 import pytest
 
@@ -171,3 +172,38 @@ def test_the_description_lists_routes_that_exist(client):
 def test_only_the_public_interface_is_used():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(flashpoint_web.__file__).parent.glob("*.py"))
     assert set(re.findall(r"(?:from|import) flashpoint\.(\w+)", source)) == {"plugin"}
+
+
+@pytest.mark.parametrize("rest", [{}, {"rest": "water"}])
+def test_what_if_starts_from_the_answer_when_a_part_is_undisclosed(client, rest):
+    document = (
+        config(ethanol="10-20", acetone="5 %") | {"components": [{"name": "ethanol"}, {"name": "acetone"}]} | rest
+    )
+    worst = flashpoint.compose(document).estimate().worst_case.flash_point_C
+
+    def ask(task, **more):
+        return client.post(f"/api/ask/{task}", json={"config": document, **more}).json()
+
+    curve = ask("sweep", ingredient="acetone")
+    assert curve["now"] == pytest.approx([0.05, worst])
+    assert np.interp(0.05, curve["share"], curve["flash_point_C"]) == pytest.approx(worst, abs=0.3)
+    assert ask("evaporate")["flash_point_C"][0] == pytest.approx(worst, abs=0.01)
+
+
+def test_a_spreadsheet_is_told_of_the_doubt_from_an_undisclosed_part(client):
+    assert (
+        client.get("/api/flash-point", params={"basis": "mass", "ethanol": "20 %", "value": "ghs"}).text
+        == "2 (in doubt)"
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "code"),
+    [
+        ("a.json", "[1]", "wrong-type"),
+        ("a.toml", "x = ", "bad-syntax"),
+        ("a.toml", 'library = "b"', "file-not-allowed"),
+    ],
+)
+def test_a_dropped_config_that_cannot_be_used(client, name, content, code):
+    assert client.post("/api/ask/open", params={"name": name}, content=content).json()["code"] == code

@@ -41,6 +41,13 @@ class Unruly(DataSource):
 def flashpoint_data_sources():
     return [Unruly]
 """,
+    "flashpoint_sheets.py": """
+import flashpoint, unruly
+
+def read(content):
+    unruly.misbehave(content.decode())
+    raise flashpoint.InputError("It is a scan.", code="scanned-sheet")
+""",
     "unruly-1.dist-info/METADATA": "Metadata-Version: 2.1\nName: unruly\nVersion: 1\n",
     "unruly-1.dist-info/entry_points.txt": "[flashpoint]\nunruly = unruly\n",
 }
@@ -111,6 +118,21 @@ def test_a_worker_that_died_costs_no_request(client, folder):
     os.kill(int((folder / "noted").read_text()), signal.SIGKILL)
     assert client.get("/api/flash-point?water=1&basis=mass").text == "none"
     assert asked_about(client, "fatal-once").status_code == 200
+
+
+def test_a_pdf_that_crashes_or_hangs_its_reader_does_no_harm(client, folder):
+    def code_for(content):
+        return client.post("/api/ask/open?name=a.pdf", content=content).json()["code"]
+
+    assert code_for("fatal") == "unreadable-file"
+    (note := folder / "endless").unlink(missing_ok=True)
+    connection = HTTPConnection(client.base_url.host, client.base_url.port)
+    connection.request("POST", "/api/ask/open?name=a.pdf", "endless")
+    wait_until(lambda: note.exists() and note.read_text())
+    assert client.get("/api/flash-point?water=1&basis=mass").text == "none"
+    connection.close()
+    assert code_for("noted") == "scanned-sheet"
+    assert is_gone(int(note.read_text()))
 
 
 def test_ctrl_c_during_a_table_is_quiet_and_leaves_no_worker(serving, folder):

@@ -87,7 +87,8 @@ class MixtureReader:
         first = sheets[0]
         self.columns, self.layout = first.columns, first.layout
         carried_header, rows = (first.carried_header, first.rows) if len(sheets) == 1 else _joined(sheets)
-        if all(row.error and row.error.code == MissingBasisError.code for row in rows):
+        codes = {row.error and row.error.code for row in rows}
+        if None not in codes and (MissingBasisError.code in codes or not codes):
             raise MissingBasisError(
                 f"{self.file.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
             )

@@ -130,7 +130,8 @@ class _Service:
             return await self.quick.run("config", asked | {"is_page": True})
         if kind == "sheet":
             sheet = await self.reader.run("read", upload)
-            return await self.quick.run("sheet", {"sheet": sheet, "name": name, "is_page": True})
+            asked = {"sheet": sheet, "name": name, "is_page": True}
+            return await self.quick.run("sheet", asked, seconds=limits.CHECK_SECONDS)
         if len(content) > limits.TABLE_BYTES:
             raise requests.too_large(limits.TABLE_BYTES)
         return await self._pool_for(upload).run("tables.opened", upload)

@@ -11,6 +11,8 @@ ROWS = 20_000
 SECONDS = 20.0
 TABLE_SECONDS = 120.0
 SHEET_SECONDS = 25.0
+CHECK_SECONDS = 60.0
+"""For the finding on a sheet, which takes several estimates."""
 WAITING = 32
 """Requests that may wait for a worker."""
 WAITING_FILES = 3

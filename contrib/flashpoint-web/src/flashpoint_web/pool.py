@@ -82,16 +82,19 @@ class Pool:
         for worker in list(self._all):
             await self._drop(worker)
 
-    async def run(self, name: str, request: object, progress: Progress | None = None) -> Any:
+    async def run(
+        self, name: str, request: object, progress: Progress | None = None, *, seconds: float | None = None
+    ) -> Any:
         """Return the answer of a worker's task, or raise a Refusal. Cancelling it stops the work."""
         if self._count >= self._most:
             raise Refusal(429, "server-busy", "The server is busy. Try again in a moment.")
         self._count += 1
+        seconds = seconds or self._seconds
         try:
             async with self._turns:
-                kind, content = await self._ask(name, request, progress)
+                kind, content = await self._ask(name, request, seconds, progress)
         except TimeoutError:
-            message = f"It takes over the limit of {self._seconds:g} s. Use the command instead."
+            message = f"It takes over the limit of {seconds:g} s. Use the command instead."
             raise Refusal(422, "over-time-limit", message) from None
         finally:
             self._count -= 1
@@ -99,12 +102,12 @@ class Pool:
             raise content
         return content
 
-    async def _ask(self, name: str, request: object, progress: Progress | None) -> tuple[str, Any]:
+    async def _ask(self, name: str, request: object, seconds: float, progress: Progress | None) -> tuple[str, Any]:
         # The last one used has the warmest cache. Its death may be no fault of this request, so a new one tries again.
         for is_first_try in (True, False):
             worker = self._idle.pop() if is_first_try and self._idle else await self._new()
             try:
-                answer = await worker.ask(name, request, self._seconds, progress)
+                answer = await worker.ask(name, request, seconds, progress)
             except _DIED:
                 await self._drop(worker)
             except BaseException:

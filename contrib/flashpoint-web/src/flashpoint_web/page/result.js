@@ -46,7 +46,6 @@ export function showResult(result) {
   );
   const plugins = result.plugins.length ? ` Third-party plugins: ${result.plugins.join(", ")}.` : "";
   byId("models").textContent = `In use: ${Object.values(result.models).join(", ")}.${plugins}`;
-  if (plugins) byId("explained").append(hint(plugins));
   byId("downloads").hidden = false;
 }
 
