@@ -44,10 +44,18 @@ class IngredientReader:
             query = Query(meant) if meant else read_query(name, cas)
             # "Glycerol (1)" has a footnote, and "Total xylenes" are xylenes.
             shorter = _TOTAL_OF.sub("", _FOOTNOTE_MARK.sub("", query.name))
-            if shorter != query.name and self._lookups.is_known(shorter) and not self._lookups.is_known(query.name):
+            if shorter != query.name and self._is_better(shorter, than=query.name):
                 query = Query(self._lookups.meant(shorter), query.cas)
             self._queries[name, cas] = query
         return self._queries[name, cas]
+
+    def _is_better(self, name: str, *, than: str) -> bool:
+        lookups = self._lookups
+        return (
+            lookups.is_known(name)
+            and not lookups.is_specific(than)
+            and (lookups.is_specific(name) or not lookups.is_known(than))
+        )
 
     def shared_list(self, lines: list[Line]) -> list[Query] | None:
         """The same object for all mixtures with the same names, or None if a name needs a closer look."""

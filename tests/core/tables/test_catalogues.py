@@ -120,7 +120,7 @@ ONE = {
     "subtotals by any name": "Ingredient,%|water,20|ethanol,10|First lot,30|ethanol,60|water,10|Second lot,70",
     "units beside per cent": "Ingredient,Qty,Unit,%|ethanol,700,g,70|water,0.3,kg,30",
     "a column of densities": "Ingredient,Recipe 1,SG|ethanol,7,0.79|water,3,1",
-    "footnotes": "Ingredient,%|ethanol (1),70²|water,30|(1) food grade,|² by difference,",
+    "footnotes": "Ingredient,%|ethanol (1),70²|water†,30|(1) food grade,|² by difference,",
     "properties": "Ingredient,%|ethanol,70|water,30|Total solids,0.1|Viscosity,2",
     "a bill of materials": "Level,Description,Qty,UoM|0,Gel,10,kg|1,ethanol,7,kg|1,water,3,kg|1,Bottle 50 ml,200,ea",
     "a paste": "ethanol\t70|water\t30",
