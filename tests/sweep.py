@@ -54,7 +54,9 @@ def check_mixtures(seed, registry, rows=8):
     x = random.dirichlet(np.full(len(names), random.choice([0.2, 1.0])), rows)
     T = calculator.flash_point(x)
     assert not np.isnan(T).any(), names
-    has_dried = np.array([any("boils off first" in text for text in calculator.estimate(row).warnings) for row in x])
+    has_dried = np.array(
+        [any(each.code == "flashes-when-dry" for each in calculator.estimate(row).notices) for row in x]
+    )
     x, flashing = x[np.isfinite(T) & ~has_dried], T[np.isfinite(T) & ~has_dried]
     # The residual finds the liquid phases afresh, by the surest route.
     assert np.abs(calculator.residual(flashing, x)).max(initial=0) < 1e-6, names

@@ -4,6 +4,7 @@ import pytest
 
 import flashpoint
 from flashpoint_plugins.sources._data import load
+from support import codes
 
 
 def estimate(basis="mass", **parts):
@@ -30,7 +31,7 @@ def test_the_interval_spans_the_published_grades(name, low, high, registry):
         assert low - 1e-6 <= result.flash_point_C <= high + 1e-6
         assert result.interval_K[0] - 273.15 <= low + 1e-3
         assert result.interval_K[1] - 273.15 >= high - 1e-3
-        assert any("typical grade" in text for text in result.warnings)
+        assert "typical-grade" in codes(result)
 
 
 def test_every_listed_cut_goes_into_a_mixture(registry):
@@ -63,7 +64,7 @@ def test_cuts_with_alcohol_and_water():
 def test_the_users_own_value_wins(celsius):
     result = flashpoint.compose([{"name": "diesel", "flash_point": f"{celsius} C"}]).estimate([1])
     assert result.flash_point_C == pytest.approx(celsius)
-    assert not any("typical" in text for text in result.warnings)
+    assert not codes(result) & {"typical-grade", "typical-flash-point"}
 
 
 @pytest.mark.parametrize("basis", ["mole", "mass", "volume"])
@@ -82,7 +83,7 @@ def test_like_a_cut_and_like_without_a_flash_point():
     guessed = flashpoint.pure({"name": "Mystery", "like": "toluene"})
     assert guessed.flash_point_K == flashpoint.pure("toluene").flash_point_K
     assert guessed.interval_K[0] < guessed.flash_point_K - 15
-    assert any("no flash_point of its own" in text for text in guessed.warnings)
+    assert "borrowed-flash-point" in codes(guessed)
 
 
 def test_a_given_boiling_point_beats_the_lent_curve():

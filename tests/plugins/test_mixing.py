@@ -1,7 +1,7 @@
 import pytest
 
 import flashpoint
-from support import antoine_pressure, example, oh_in_config
+from support import antoine_pressure, codes, example, oh_in_config
 
 
 def test_le_chatelier_equals_liaw_when_the_limits_match_the_flash_points():
@@ -24,4 +24,4 @@ def test_calibration_from_a_one_to_one_mix_by_volume():
 def test_alkane_kij_warns_of_other_chemistry():
     config = example("alkanes")
     config["components"][0]["formula"] = "C9H12"
-    assert any("straight-chain" in text for text in flashpoint.compose(config).warnings)
+    assert "model-out-of-range" in codes(flashpoint.compose(config))

@@ -9,6 +9,7 @@ from flashpoint.plugin import parse_formula
 from flashpoint_plugins.sources import _molecule
 from flashpoint_plugins.sources.listed import trade
 from flashpoint_plugins.sources.listed.chemicals import names, vocabulary
+from support import codes
 
 
 @pytest.mark.parametrize(
@@ -68,7 +69,9 @@ def test_refusals(cli, name, words):
     ],
 )
 def test_a_loose_name_says_which_isomer_was_taken(loose, isomer):
-    assert any(f"taken as the isomer {isomer}" in text for text in flashpoint.pure(loose).warnings)
+    result = flashpoint.pure(loose)
+    assert "isomer-assumed" in codes(result)
+    assert result.components[0].cas == flashpoint.pure(isomer).components[0].cas
 
 
 def test_two_names_of_one_substance():

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import brentq, curve_fit
 
 import flashpoint
-from support import alcohol, antoine_pressure, paper
+from support import alcohol, antoine_pressure, codes, paper
 
 LIQUID = {
     "name": "unlisted liquid",
@@ -41,8 +41,11 @@ def test_hshiehs_worked_examples(model, boiling, celsius):
 def test_each_warns_outside_its_range_only(model):
     inside = LIQUID | {"lfl": "1 %", "formula": "C9H20Si" if model == "hshieh-silicon" else "C9H20"}
     outside = inside | {"boiling_point": "750 K", "hvap": "140 kJ/mol", "carbon_atoms": 30}
-    assert not any("outside" in text for text in flashpoint.pure(inside, model).warnings)
-    assert any(f"outside the valid range of {model}" in text for text in flashpoint.pure(outside, model).warnings)
+    before, after = (
+        [notice.code for notice in flashpoint.pure(each, model).notices].count("correlation-out-of-range")
+        for each in (inside, outside)
+    )
+    assert after > before == (model == "li-homologous")  # With no SMILES, that one must assume its series.
 
 
 @pytest.mark.parametrize(("model", "fraction"), [("lfl", 0.033), ("half-stoichiometric", 0.5 / (1 + 3 / 0.2095))])
@@ -91,4 +94,4 @@ def test_a_missing_input_is_named():
 def test_the_composer_estimates_a_missing_flash_point_and_says_so(chosen, model):
     estimate = flashpoint.compose([LIQUID], activity="ideal", pure=chosen).estimate([1])
     assert estimate.flash_point_K == pytest.approx(BOILING_POINT_MODELS[model], abs=0.02)
-    assert any(f"estimated by {model}" in text for text in estimate.warnings)
+    assert "estimated-flash-point" in codes(estimate)

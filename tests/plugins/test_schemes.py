@@ -1,7 +1,9 @@
 import pytest
 
 import flashpoint
-from flashpoint_plugins.schemes._shared import FLAMMABILITY_ALONE
+from flashpoint_plugins.schemes._shared import _VISCOUS, FLAMMABILITY_ALONE, SUSTAINED, UNKNOWN_BOILING
+from flashpoint_plugins.schemes.clp import _GAS_OIL
+from support import codes
 
 SCHEMES = ("ghs", "clp", "nfpa-30", "transport", "rcra")
 
@@ -42,7 +44,7 @@ def test_every_limit(flash_point, boiling_point, expected):
 def test_an_unknown_boiling_point_gives_the_worse_class_and_says_so():
     result = flashpoint.classify("0 C")
     assert classes(result) == ("1", "1", "IA", "I", "D001")
-    assert "unknown" in result.classification.verdicts["ghs"].notes[0]
+    assert result.classification.verdicts["ghs"].notes == UNKNOWN_BOILING
 
 
 def verdicts(amounts, basis="mass"):
@@ -100,16 +102,16 @@ def test_the_limits_of_dot_the_diamond_and_eu_waste(flash_point, boiling_point, 
 def test_gas_oil():
     diesel, dodecane = verdicts({"diesel": 1}), verdicts({"undecane": 1})
     assert (diesel["eu-waste"]["class"], dodecane["eu-waste"]["class"]) == ("HP 3", None)
-    assert ["Gas oils" in " ".join(each["clp"]["notes"]) for each in (diesel, dodecane)] == [True, False]
+    assert [_GAS_OIL[0] in each["clp"]["notes"] for each in (diesel, dodecane)] == [True, False]
 
 
 def test_notes_stand_only_where_they_matter():
     paint, thinner = verdicts({"toluene": 40, "alkyd resin": 60}), verdicts({"toluene": 1, "chlorobenzene": 1})
-    assert "viscous" in paint["transport"]["notes"][0]
+    assert _VISCOUS[0] in paint["transport"]["notes"]
     assert thinner["transport"]["notes"] == list(FLAMMABILITY_ALONE)
     assert thinner["clp"]["notes"] == []
     assert thinner["clp"]["failed_conditions"]
-    assert "sustained combustion" in flashpoint.classify("40 C").classification.verdicts["clp"].notes[0]
+    assert SUSTAINED[0] in flashpoint.classify("40 C").classification.verdicts["clp"].notes
 
 
 @pytest.mark.parametrize(("pressure", "expected", "category"), [("101 kPa", 60.0, "3"), ("100 kPa", 60.5, "4")])
@@ -121,13 +123,13 @@ def test_a_corrected_result_is_rounded(pressure, expected, category):
 @pytest.mark.parametrize(("name", "state"), [("naphthalene", "solid"), ("trioxane", "solid"), ("butane", "gas")])
 def test_a_solid_or_a_gas_is_said_to_be_one(name, state):
     for estimate in (flashpoint.pure(name), flashpoint.compose([name]).estimate([1])):
-        assert any(f"is a {state}" in text for text in estimate.warnings)
+        assert state in codes(estimate)
         assert set(estimate.classification.straddled) == set(estimate.classification.verdicts)
 
 
 def test_a_liquid_with_an_absurd_melting_point_and_a_solution_are_no_solids():
     solution = flashpoint.compose(["naphthalene", "toluene"]).estimate([1, 4])
-    assert not any("solid" in text for text in flashpoint.pure("2-methylbutyraldehyde").warnings + solution.warnings)
+    assert "solid" not in codes(flashpoint.pure("2-methylbutyraldehyde")) | codes(solution)
 
 
 def test_other_aqueous_liquids_are_not_exempt():

@@ -3,6 +3,7 @@
 import pytest
 
 import flashpoint
+from support import codes
 
 
 @pytest.mark.parametrize(
@@ -20,8 +21,8 @@ def test_what_gives_no_vapour_is_non_volatile(name, registry):
 
 def test_they_are_listed_in_one_line(cli):
     result = cli("mix", "mineral spirits=40", "talc=35", "titanium dioxide=rest", "--basis", "mass", "--json").json
-    [line] = [text for text in result["warnings"] if "left out" in text]
-    assert ("talc" in line, "titanium dioxide" in line) == (True, True)
+    [names] = [each["components"] for each in result["notices"] if each["code"] == "left-out"]
+    assert names == ["talc", "titanium dioxide"]
     assert 38 <= result["flash_point_C"] <= 55
     assert result["classification"]["ghs"] | {"class": "3", "in_doubt": False} == result["classification"]["ghs"]
 
@@ -33,7 +34,7 @@ def test_what_only_looks_like_a_polymer_is_not_left_out(name, registry):
 
 
 def test_an_oxidiser_is_warned_of():
-    assert any("oxidiser" in text for text in flashpoint.compose(["hydrogen peroxide", "ethanol"]).warnings)
+    assert "oxidiser" in codes(flashpoint.compose(["hydrogen peroxide", "ethanol"]))
 
 
 @pytest.mark.parametrize(
@@ -49,7 +50,7 @@ def test_a_stand_in_is_stated_widens_the_interval_and_leaves_the_others_alone(na
         flashpoint.compose(["ethanol", "water"]).flash_point([1, 3])
     )
     estimate = calculator.estimate([90, 10, 0])
-    assert any("stand-in" in text and name in text for text in estimate.warnings)
+    assert any(each.code == "estimated-parameters" and name in each.components for each in estimate.notices)
     assert estimate.contributions_K[f"stand-in groups of {name}"] > 5
 
 

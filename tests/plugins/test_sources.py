@@ -10,7 +10,7 @@ import pytest
 
 import flashpoint
 from flashpoint_plugins.sources._cache import cached
-from support import paper
+from support import codes, paper
 
 
 @pytest.mark.parametrize(
@@ -85,27 +85,27 @@ def test_looked_up_pairs_give_the_ethanol_water_azeotrope_in_either_order(model)
 def test_a_liquid_that_boils_first_has_no_flash_point():
     estimate = flashpoint.compose(["ethanol", "water"]).estimate([0.002, 0.998])
     assert estimate.status == "no-flash-point"
-    assert any("can become flammable" in text for text in estimate.warnings)
+    assert "boils-first" in codes(estimate)
 
 
 def test_a_volatile_inert_part_is_warned_of():
     calculator = flashpoint.compose(["dichloromethane", "toluene"])
-    assert any("vapour is inert" in text for text in calculator.estimate([0.6, 0.4]).warnings)
-    assert any("evaporates" in text for text in calculator.estimate([0.97, 0.03]).warnings)
+    assert "inert-vapour" in codes(calculator.estimate([0.6, 0.4]))
+    assert "boils-first" in codes(calculator.estimate([0.97, 0.03]))
 
 
 @pytest.mark.parametrize("solid", ["sodium chloride", "sucrose", {"name": "resin", "role": "non-volatile"}])
 def test_non_volatile_components_are_left_out_with_a_note(solid):
     estimate = flashpoint.compose(["ethanol", "water", solid]).estimate([4, 6, 1], "mass")
     assert estimate.flash_point_K == pytest.approx(flashpoint.compose(["ethanol", "water"]).flash_point([4, 6], "mass"))
-    assert any("left out" in text for text in estimate.warnings)
+    assert "left-out" in codes(estimate)
 
 
 @pytest.mark.parametrize("gas", ["nitrogen", "carbon dioxide"])
 def test_a_dissolved_gas_does_not_hide_the_flash_point(gas):
     estimate = flashpoint.compose(["hexane", gas]).estimate([99, 1], "mass")
     assert estimate.flash_point_C == pytest.approx(-22, abs=1.5)
-    assert any("inert gas" in text for text in estimate.warnings)
+    assert "left-out" in codes(estimate)
 
 
 @pytest.mark.parametrize("name", ["triethylaluminium", "diethylzinc", "3087-36-3", "sodium methoxide", "sodium"])
@@ -129,8 +129,8 @@ def test_a_near_miss_leaves_the_class_in_doubt():
 def test_what_speaks_against_the_value_used_is_told():
     assert flashpoint.pure("amyl acetate").interval_K[0] <= 298.15 + 1e-6
     assert flashpoint.pure("isobutanol").interval_K[0] > 288
-    assert any("-21 °C has been reported" in text for text in flashpoint.pure("acetal").warnings)
-    assert any("lists a flash point" in text for text in flashpoint.pure({"name": "hexane", "role": "inert"}).warnings)
+    assert "doubted-lower-report" in codes(flashpoint.pure("acetal"))
+    assert "role-contradicted" in codes(flashpoint.pure({"name": "hexane", "role": "inert"}))
 
 
 def test_octane_and_ethanol_flash_below_both():

@@ -7,7 +7,7 @@ from thermo import unifac
 import flashpoint
 import flashpoint.testing
 from flashpoint_plugins.sources.estimated.groups import dortmund_groups
-from support import activity_model
+from support import activity_model, codes
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_no_groups_are_guessed_for_other_chemistry(smiles):
 
 
 def test_groups_by_rule_are_announced():
-    assert any("'glycerol' are estimated" in text for text in flashpoint.compose(["glycerol", "ethanol"]).warnings)
+    assert "estimated-parameters" in codes(flashpoint.compose(["glycerol", "ethanol"]))
 
 
 @pytest.mark.parametrize("name", ["hexane", "octane", "1-hexene", "propylamine", "dimethylamine", "dimethoxymethane"])

@@ -15,6 +15,10 @@ UNLISTED = "CC(C)C1CC(CC(C1)C(C)C)C(C)C"
 UNLISTED_POLAR = "CCC(C)OCC(C)(CC)CCO"
 
 
+def codes(result):
+    return {each.code for each in result.warnings}
+
+
 def estimate(smiles, name="structure"):
     return flashpoint.pure({"smiles": smiles}, name)
 
@@ -57,7 +61,7 @@ def test_a_wrong_boiling_point_in_the_tables_does_not_raise_the_answer(smiles):
 
 
 def test_a_name_that_contradicts_the_smiles_is_warned_of():
-    assert "the name means hexane" in flashpoint.pure({"name": "hexane", "smiles": "CCCCCCCCCCCCO"}).warnings[0]
+    assert "name-smiles-mismatch" in codes(flashpoint.pure({"name": "hexane", "smiles": "CCCCCCCCCCCCO"}))
 
 
 def test_a_homologous_series_rises():
@@ -77,12 +81,7 @@ def test_an_unlisted_component_gets_all_that_a_mixture_needs():
     assert {new.data[key].origin for key in ("flash_point", "boiling_point", "hvap", "density")} == {"estimated"}
     result = calculator.estimate([1, 1], "volume")
     assert 46 < result.flash_point_C < new.value("flash_point") - 273.15
-    for told in (
-        "estimated by structure",
-        "vapour pressure of 'new' is estimated",
-        "parameters of 'new' are estimated",
-    ):
-        assert any(told in text for text in result.warnings)
+    assert {"estimated-flash-point", "estimated-vapour-pressure", "estimated-parameters"} <= codes(result)
     assert flashpoint.compose(calculator.to_config()).flash_point([1, 1]) == calculator.flash_point([1, 1])
 
 
@@ -111,11 +110,9 @@ def test_refusals(smiles, message):
             flashpoint.pure(component, "structure")
 
 
-@pytest.mark.parametrize(
-    ("smiles", "doubt"), [("CCCCOOCCC", "decompose"), ("CC(Cl)(Cl)CCl", "C–X"), ("CCCCSCl", "Cl-S")]
-)
-def test_warnings_at_the_edge(smiles, doubt):
-    assert any(doubt in text for text in estimate(smiles).warnings)
+@pytest.mark.parametrize("smiles", ["CCCCOOCCC", "CC(Cl)(Cl)CCl", "CCCCSCl"])
+def test_warnings_at_the_edge(smiles):
+    assert "correlation-out-of-range" in codes(estimate(smiles))
 
 
 def test_the_bond_screen():
@@ -142,4 +139,4 @@ def test_an_enol_is_its_ketone():
     # Acetylacetone flashes at 34 °C.
     estimate = flashpoint.pure({"smiles": "CC(O)=CC(C)=O"})
     assert estimate.flash_point_C == pytest.approx(34, abs=3)
-    assert any("keto form" in text for text in estimate.warnings)
+    assert "taken-as-keto-form" in codes(estimate)

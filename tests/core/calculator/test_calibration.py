@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import flashpoint
-from support import EXAMPLES
+from support import EXAMPLES, codes
 
 TEST = ([40, 60], "26.5 C")
 
@@ -61,14 +61,14 @@ def test_the_interval_stays_wide_far_from_the_test():
 def test_a_result_that_cannot_be_reconciled_is_not_absorbed(plain, measured):
     estimate = plain.calibrated([([40, 60], f"{measured} C")], "volume").estimate([40, 60], "volume")
     assert estimate.flash_point_K == pytest.approx(plain.flash_point([40, 60], "volume"))
-    assert any("cannot be reconciled" in text for text in estimate.warnings)
+    assert "test-refused" in codes(estimate)
     assert estimate.interval_K[0] - 273.15 < measured
 
 
 def test_of_two_results_that_contradict_each_other_the_lower_stays(plain):
     learnt = plain.calibrated([([40, 60], "24 C")], "volume").calibrated([([40, 60], "34 C")], "volume")
     assert learnt.flash_point([40, 60], "volume") - 273.15 == pytest.approx(24, abs=0.5)
-    assert "34.0 °C" in learnt.warnings[-1]
+    assert [each.severity for each in learnt.warnings if each.code == "test-refused"] == ["warning"]
 
 
 @pytest.mark.parametrize("name", ["kept.toml", "kept.json"])

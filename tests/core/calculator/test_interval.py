@@ -1,7 +1,7 @@
 import pytest
 
 import flashpoint
-from support import EXAMPLES, oh_in_config
+from support import EXAMPLES, codes, oh_in_config
 
 
 def with_uncertainty(kelvin, flash_point=283.45):
@@ -40,9 +40,9 @@ def test_a_straddled_limit_is_named():
     calculator = with_uncertainty(5)
     near, far = (calculator.estimate(x).to_dict() for x in ([0.4, 0.6], [1, 0]))
     assert near["classification"]["ghs"]["straddled_limits_C"] == [23]
-    assert any("straddles" in text for text in near["warnings"])
+    assert "near-class-limit" in codes(near)
     assert far["warnings"] == []
 
 
 def test_reported_values_on_both_sides_of_a_limit_are_warned_of():
-    assert any("reported values straddle" in text for text in flashpoint.pure("ethylbenzene").warnings)
+    assert "reports-straddle-limit" in codes(flashpoint.pure("ethylbenzene"))

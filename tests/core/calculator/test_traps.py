@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import flashpoint
+from support import codes
 
 
 def mix(amounts, basis="mass", **models):
@@ -63,24 +64,24 @@ def test_the_users_own_parameters_are_trusted():
     config = {"components": ["ethanol", "water"], "pairs": [pair], "models": {"activity": "nrtl"}}
     estimate = flashpoint.compose(config).estimate([40, 60], "mass")
     assert lowest(estimate) > 40
-    assert not any("default" in text for text in estimate.warnings)
+    assert not codes(estimate) & {"milder-than-default", "model-unchecked"}
 
 
 @pytest.mark.parametrize(
-    ("name", "low", "high", "told"),
+    ("name", "low", "high", "code"),
     [
-        ("ethyl 2-methylbutyrate", 20, 32, "hvap"),  # 26 on a data sheet.
-        ("beta-ionone", 100, 135, "boiling point"),
-        ("2,4-dinitroaniline", 140, 260, "boiling point"),  # 224 (CHRIS).
-        ("ethylamine", -50, -33, "reported flash point"),  # Near −37.
-        ("methanethiol", -65, -40, "reported flash point"),  # It boils at 6 °C.
+        ("ethyl 2-methylbutyrate", 20, 32, "value-set-aside"),  # 26 on a data sheet.
+        ("beta-ionone", 100, 135, "value-set-aside"),
+        ("2,4-dinitroaniline", 140, 260, "value-set-aside"),  # 224 (CHRIS).
+        ("ethylamine", -50, -33, "flash-point-set-aside"),  # Near −37.
+        ("methanethiol", -65, -40, "flash-point-set-aside"),  # It boils at 6 °C.
     ],
 )
 @pytest.mark.parametrize("disable", [(), ["flashpoint-structure"]])
-def test_the_value_that_does_not_fit_is_set_aside(name, low, high, told, disable):
+def test_the_value_that_does_not_fit_is_set_aside(name, low, high, code, disable):
     estimate = flashpoint.pure(name, disable=disable)
     assert low < estimate.flash_point_C < high
-    assert any(told in text and "set aside" in text for text in estimate.warnings)
+    assert code in codes(estimate)
 
 
 def test_a_misprinted_limit_is_set_aside():
@@ -96,20 +97,20 @@ def test_split_evidence_is_spanned():
 @pytest.mark.parametrize("models", [{}, {"activity": "ideal"}])
 def test_formalin(models):
     estimate = mix({"formaldehyde": 37, "water": 63}, **models)
-    assert any("reacts with water" in text for text in estimate.warnings)
+    assert "forms-hydrate" in codes(estimate)
     assert estimate.interval_K[1] > 85 + 273.15  # GESTIS
     assert "ghs" in estimate.classification.straddled
 
 
 def test_an_acid_with_an_amine():
     calculator = flashpoint.compose(["acetic acid", "triethylamine", "toluene"])
-    assert any("salt" in text for text in calculator.estimate([1, 1, 1]).warnings)
-    assert not any("salt" in text for text in calculator.estimate([0, 1, 1]).warnings)
+    assert "forms-salt" in codes(calculator.estimate([1, 1, 1]))
+    assert "forms-salt" not in codes(calculator.estimate([0, 1, 1]))
 
 
 def test_a_dried_liquid_says_so_and_has_a_gradient():
     calculator, amounts = flashpoint.compose(["hexadecane", "tetradecane", "water"]), np.array([60, 38, 2.0])
-    assert any("boils off first" in text for text in calculator.estimate(amounts, "mass").warnings)
+    assert "flashes-when-dry" in codes(calculator.estimate(amounts, "mass"))
     steps = [
         (calculator.flash_point(amounts + d, "mass") - calculator.flash_point(amounts - d, "mass")) / 0.02
         for d in 0.01 * np.eye(3)

@@ -5,6 +5,7 @@ import pytest
 
 import flashpoint
 from flashpoint.formulation.amounts import on_one_scale, parse_amount
+from support import codes
 
 
 @pytest.mark.parametrize(
@@ -69,7 +70,7 @@ def test_the_worst_case_is_as_low_as_any_sample(seed, registry):
 
 def test_an_undisclosed_part_is_told_and_frees_the_ranges(cli):
     result = mix(cli, "acetone=1-10", "dodecane=30-60")
-    assert any("undisclosed" in text and "water" in text for text in result["warnings"])
+    assert "undisclosed" in codes(result)
     assert result["worst_case_C"] == pytest.approx(mix(cli, "acetone=10", "dodecane=30")["flash_point_C"], abs=1e-3)
 
 
@@ -123,7 +124,7 @@ def test_a_table_of_data_sheets(tmp_path):
     assert "Additive Z" in flashpoint.batch(tmp_path / "in.csv").errors[0]
     paint, wrong, milder, rinse, secret = flashpoint.batch(tmp_path / "in.csv", leave_out_unknown=True).records()
     assert (paint["predicted_C"], paint["left_out"]) == (pytest.approx(40), "13463-67-7; Our binder")
-    assert (wrong["ghs"], "the name means dodecane" in wrong["message"]) == ("2", True)
+    assert (wrong["ghs"], "dodecane" in wrong["message"]) == ("2", True)
     assert (milder["interval_low_C"] < 5, "ghs" in milder["in_doubt"]) == (True, True)
     assert rinse["status"] == "no-flash-point"
     assert (secret["left_out"], "ghs" in secret["in_doubt"]) == ("Additive Z", True)

@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 import flashpoint
 from flashpoint.plugin import ModelInfo
-from support import alcohol, antoine_pressure, plugin_of
+from support import alcohol, antoine_pressure, codes, plugin_of
 
 ETHANOL = alcohol("ethanol") | {"molar_mass": "46.07 g/mol"}
 OWN_K = float(ETHANOL["flash_point"].split()[0])
@@ -24,10 +24,6 @@ def where_activity_flashes(activity):
 
 def flory_huggins(phi, chi=0.4):
     return phi * math.exp(1 - phi + chi * (1 - phi) ** 2)
-
-
-def codes(result):
-    return {notice.code for notice in result.notices}
 
 
 def mix(cli, *parts):

@@ -8,7 +8,7 @@ import pytest
 
 import flashpoint
 from flashpoint import InputError
-from support import alcohol
+from support import alcohol, codes
 
 MOLAR_MASS = {"methanol": 32.04, "ethanol": 46.07, "1-butanol": 74.12}
 PARTS = [alcohol(name) | {"molar_mass": f"{mass} g/mol"} for name, mass in MOLAR_MASS.items()]
@@ -25,10 +25,6 @@ def compose(ingredients, *premixes, **choices):
 def premix(name, basis="mass", flash_point=None, **parts):
     parts = {key.replace("butanol", "1-butanol"): amount for key, amount in parts.items()}
     return {"name": name, "basis": basis, "parts": parts, "flash_point": flash_point}
-
-
-def codes(result):
-    return {notice.code for notice in result.notices}
 
 
 @pytest.fixture(scope="module")

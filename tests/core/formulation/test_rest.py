@@ -4,6 +4,7 @@ import pytest
 
 import flashpoint
 from flashpoint import InputError
+from support import codes
 
 
 def estimate(amounts, **choices):
@@ -12,10 +13,6 @@ def estimate(amounts, **choices):
 
 def in_doubt(result):
     return set(result.classification.straddled)
-
-
-def codes(result):
-    return {notice.code for notice in result.notices}
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import flashpoint
-from support import EXAMPLES, energy_config
+from support import EXAMPLES, codes, energy_config
 
 
 def legend(result):
@@ -19,7 +19,7 @@ def test_formats_and_the_minimum(cli, tmp_path, suffix, start):
     (minimum,) = result["extrema"]
     expected = flashpoint.compose(["ethanol", "octane"]).flash_point(np.c_[x, 1 - x]).min()
     assert minimum["flash_point_K"] == pytest.approx(expected, abs=1e-3)
-    assert "more hazardous than each" in result["warnings"][0]
+    assert "minimum-flash-point" in codes(result)
     assert path.read_bytes().startswith(start)
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import flashpoint
 from flashpoint.plugin import DataSource, Datum, ModelInfo, Prediction, Record, SharedProperty, Verdict, parameter
-from support import EXAMPLES, ROOT, oh_in_config, plugin_of
+from support import EXAMPLES, ROOT, codes, oh_in_config, plugin_of
 
 
 def info(name, **others):
@@ -83,7 +83,7 @@ def test_schemes_are_chosen(cli, monkeypatch):
 def test_a_source_that_is_down_stops_only_what_could_depend_on_it(method):
     estimate = decane(down(method=method))
     assert estimate.flash_point_K == decane().flash_point_K
-    assert any("'lims'" in text for text in estimate.warnings)
+    assert "source-down" in codes(estimate)
     for plugin, names in ((down(10, method), ["decane"]), (down(50, method), ["white spirit"])):
         with pytest.raises(flashpoint.PluginError, match=r"no route.*--disable lims"):
             flashpoint.compose(names, plugins=[plugin])
@@ -111,7 +111,7 @@ def test_a_sources_value_in_the_wrong_unit_is_refused(values):
 def test_a_users_value_in_the_wrong_unit_leaves_no_class_certain():
     estimate = flashpoint.compose([{"name": "ethanol", "molar_mass": "46.07 kg/mol"}, "water"]).estimate([4, 6], "mass")
     assert "ghs" in estimate.classification.straddled
-    assert any("46.068 g/mol of C2H6O" in text for text in estimate.warnings)
+    assert "implausible-value" in codes(estimate)
 
 
 @attrs.frozen
@@ -146,7 +146,7 @@ def test_a_broken_scheme_fails_alone(body):
     estimate = decane(plugin_of("flashpoint_classification_schemes", type("Broken", (Smell,), body)))
     classes = estimate.to_dict()["classification"]
     assert (classes["smell"]["class"], classes["smell"]["in_doubt"], classes["ghs"]["class"]) == ("failed", True, "3")
-    assert any("--disable smell" in text for text in estimate.warnings)
+    assert "scheme-failed" in codes(estimate)
 
 
 class FromCritical:
@@ -174,7 +174,7 @@ def test_a_broken_correlation_does_not_stop_the_listing():
     broken = type("Broken", (), {"info": info("broken"), "estimate": lambda *_: 1 / 0})
     estimate = flashpoint.pure("decane", plugins=[plugin_of("flashpoint_pure_correlations", broken)])
     assert estimate.flash_point_K == flashpoint.pure("decane").flash_point_K
-    assert any("'broken'" in text for text in estimate.warnings)
+    assert "correlation-failed" in codes(estimate)
 
 
 @attrs.frozen

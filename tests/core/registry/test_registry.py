@@ -8,7 +8,7 @@ import pytest
 import flashpoint
 from flashpoint.plugin import DataSource, Datum, Record
 from flashpoint_plugins.activity.ideal import Ideal
-from support import oh_in_config, plugin_of
+from support import codes, oh_in_config, plugin_of
 
 SOURCE = """
 import numpy as np
@@ -131,7 +131,7 @@ def test_a_plugin_adds_a_command_but_replaces_none(install, cli):
 
 def test_a_plugin_that_did_not_load_is_mentioned_until_it_is_switched_off(install, cli, monkeypatch):
     install("import absent_package")
-    assert "did not load" in cli("pure", "toluene").text
-    assert "did not load" not in cli("pure", "toluene", "--disable", "odd").text
+    assert "plugin-not-loaded" in codes(cli("pure", "toluene", "--json").json)
+    assert "plugin-not-loaded" not in codes(cli("pure", "toluene", "--disable", "odd", "--json").json)
     monkeypatch.setenv("FLASHPOINT_DISABLE", "stranger")
     assert flashpoint.Registry().failures == ()

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import flashpoint
+from support import codes
 
 
 def test_the_command_prints_the_classification_alone(cli):
@@ -16,7 +17,7 @@ def test_barometric_correction(pressure, corrected, proven):
     result = flashpoint.classify("59 C", pressure=pressure)
     assert result.flash_point_K - 273.15 == pytest.approx(corrected)
     assert result.classification.verdicts["ghs"].label == "4"
-    assert any("proven only" in text for text in result.warnings) != proven
+    assert ("pressure-out-of-range" in codes(result)) != proven
 
 
 def test_the_worst_case_may_lie_inside_the_ranges():

@@ -2,6 +2,7 @@ import pytest
 from scipy.optimize import brentq
 
 import flashpoint
+from support import codes
 
 
 def test_a_diluent():
@@ -38,7 +39,7 @@ def test_when_no_amount_will_do(cli):
 def test_a_goal_that_is_lost_again_is_warned_of():
     result = flashpoint.dilute(flashpoint.compose(["octane", "ethanol"]), [1, 0], "ethanol", below="8 C")
     assert 0 < result.fraction < 0.1
-    assert "no longer" in result.warnings[0]
+    assert "goal-lost-with-more" in codes(result)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import flashpoint
-from support import antoine_pressure, oh_in_config
+from support import antoine_pressure, codes, oh_in_config
 
 
 def test_an_ideal_binary_follows_rayleighs_closed_form():
@@ -39,7 +39,7 @@ def test_a_safe_drum_becomes_a_flammable_tray(cli, tmp_path):
     assert [(each["before"], each["after"]) for each in result["changes"] if each["scheme"] == "ghs"][-1][1] == "3"
     assert 0.9 < result["lowest_at"] < 0.96
     assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
-    assert "more flammable as it dries" in cli(*arguments).text
+    assert "more-flammable-as-it-dries" in codes(cli(*arguments, "--json").json)
 
 
 def test_a_rule_without_a_vapour_is_refused():

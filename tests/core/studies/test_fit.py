@@ -4,7 +4,7 @@ import pytest
 
 import flashpoint
 from flashpoint.plugin import ModelInfo
-from support import EXAMPLES, oh_in_config, paper, plugin_of
+from support import EXAMPLES, codes, oh_in_config, paper, plugin_of
 
 
 def write(path, first, points):
@@ -39,7 +39,7 @@ def test_k_ij_from_one_measurement_is_the_papers(tmp_path):
     result = flashpoint.fit(table, basis="mole", config=EXAMPLES / "alkanes.toml")
     assert result.pairs[0]["alkane-kij"]["k"] == pytest.approx(0.0896, abs=2e-4)
     assert result.errors()["cross_validated_error_K"] is None
-    assert any("cannot determine" in text for text in result.warnings)
+    assert "parameters-undetermined" in codes(result)
 
 
 @attrs.frozen
@@ -73,7 +73,7 @@ def test_a_third_partys_parameter_is_recovered(tmp_path):
 def test_data_near_one_pure_end_cannot_determine_two_parameters(tmp_path):
     table = write(tmp_path / "few.csv", "methanol", [(0.97, 283.9), (0.98, 283.7), (0.99, 283.6), (0.995, 283.5)])
     result = flashpoint.fit(table, model="wilson", basis="mole", config=oh_in_config("methanol"))
-    assert any("cannot determine" in text for text in result.warnings)
+    assert "parameters-undetermined" in codes(result)
 
 
 def test_a_model_without_pairs_is_refused(cli):

@@ -6,7 +6,7 @@ import pytest
 
 import flashpoint
 from flashpoint import TableOptions
-from support import EXAMPLES
+from support import EXAMPLES, codes
 
 CONFIG = EXAMPLES / "methanol-butanol.toml"
 # Oh and In's NRTL column, for 0.3999 and 0.9 of methanol.
@@ -115,8 +115,7 @@ def test_percentages_that_fall_short_are_noted(tmp_path):
 def test_an_empty_cell_is_zero_and_the_user_is_told(tmp_path):
     result = solve(tmp_path, "methanol,1-butanol\n1,\n")
     assert predicted(result) == pytest.approx([10.3])
-    assert "empty" in result.records()[0]["message"]
-    assert "empty" in result.warnings[0]
+    assert "empty-amounts" in codes(result) and result.records()[0]["message"]
 
 
 def test_a_row_without_an_id_fails_both_its_neighbours(tmp_path):

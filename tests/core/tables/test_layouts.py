@@ -17,6 +17,7 @@ import xlwt
 
 import flashpoint
 from flashpoint import TableOptions
+from support import codes
 
 
 @pytest.fixture(scope="module")
@@ -221,7 +222,7 @@ def test_workbooks(read, clean, make):
 def test_what_a_workbook_hides_or_mangles_is_told(read):
     rows = [["id", "component", "amount"], ["a", "acetone", 5], ["a", "water", 95]]
     hidden = xlsx(rows, change=lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True))
-    assert "hidden rows" in read(hidden).warnings[0]
+    assert "hidden-cells" in codes(read(hidden))
     assert "made a date" in read(xlsx([*rows, ["a", datetime.date(1975, 5, 8), 1]])).errors[0]
     assert "made a date" in read(xlsx([*rows, ["a", "hexane", datetime.date(2024, 5, 10)]])).errors[0]
     with pytest.raises(flashpoint.InputError, match="1000 columns"):
@@ -304,7 +305,7 @@ def test_a_config_past_the_limits(cli, tmp_path, text):
 
 def test_a_near_miss_in_the_library(tmp_path):
     (tmp_path / "own.toml").write_text('[[components]]\nname = "dodecnae"\nflash_point = "60 C"\n')
-    assert any("dodecnae" in text for text in flashpoint.pure("dodecane", library=tmp_path / "own.toml").warnings)
+    assert "library-entry-unused" in codes(flashpoint.pure("dodecane", library=tmp_path / "own.toml"))
 
 
 def test_an_audit_tells_of_names_and_numbers_that_differ(tmp_path):
