@@ -53,7 +53,7 @@ def measure(folder, real=None):
     )
     # Sheet by sheet, so that a change in the machine's load meets both alike.
     ours, library = sum(in_turn([partial(read, data), partial(words_of, data)], repeats=2) for data in sheets)
-    measured = f"{ours / library:.1f} times as long ({1000 * ours / len(sheets):.0f} ms a sheet)"
+    measured = f"{ours / library:.1f} times as long"
     report("reading a data sheet, beside pypdfium2 giving its words", measured, "at most 3")
 
 

@@ -1,5 +1,6 @@
 """Checks each file of a folder, and keeps of it only what the outputs need."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator, Sequence
@@ -14,6 +15,8 @@ from flashpoint_sheets.command.worker import Worker
 from flashpoint_sheets.reader import bytes_of
 
 STANDARD_INPUT = Path("-")
+# The command makes the garbage collector rare, and each calculator leaves cycles behind.
+_COLLECT_EVERY = 10
 _SUFFIXES = (".pdf", ".txt")
 
 
@@ -37,7 +40,7 @@ def files_in(paths: Sequence[Path]) -> list[Path]:
 
 def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, Check | FlashpointError]]:
     with Worker() as worker:
-        for file in files:
+        for count, file in enumerate(files, 1):
             result: Check | FlashpointError
             try:
                 data = sys.stdin.buffer.read(limits.MOST_BYTES + 1) if file == STANDARD_INPUT else bytes_of(file)
@@ -45,6 +48,8 @@ def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, 
             except FlashpointError as error:
                 result = error.with_traceback(None)
             yield file, result
+            if count % _COLLECT_EVERY == 0:
+                gc.collect()
 
 
 def urgency(result: Check | FlashpointError) -> int:
