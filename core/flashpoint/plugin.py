@@ -1,6 +1,7 @@
 """Everything that a plugin may import. See docs/plugins.md."""
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.cache import Cache
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
@@ -42,6 +43,7 @@ __all__ = [
     "ActivityModel",
     "Array",
     "Blend",
+    "Cache",
     "Caution",
     "ClassificationScheme",
     "ClosedFormMixingRule",

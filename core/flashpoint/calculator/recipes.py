@@ -140,7 +140,7 @@ def _lowest_boiling_points(evaluator: Evaluator, known: Array, limits: Limits, b
 
 
 def _worst_case_notice(names: Sequence[str], amounts: Array, basis: Basis) -> Notice:
-    listed = ", ".join(f"{names[i]} {round(float(amounts[i]), 9):.4g} %" for i in amounts.nonzero()[0])
+    listed = ", ".join(f"{names[i]} {round(float(amounts[i]), 9):.4g} %" for i in amounts.nonzero()[0].tolist())
     return Notice("worst-case", f"The worst case within the ranges is {listed} by {basis}.", "info")
 
 

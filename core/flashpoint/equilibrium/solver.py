@@ -64,8 +64,7 @@ class Solver:
     def _holds_gas(self, z: Array) -> Mask:
         if self.gases is None:
             return np.zeros(z.shape[1], dtype=bool)
-        result: Mask = z[: self.liquid.count][self.gases].any(axis=0)
-        return result
+        return np.asarray(z[: self.liquid.count][self.gases].any(axis=0))
 
     def _by_iterating(self, z: Array, hottest: float) -> Roots:
         limits = (COLDEST if self._holds_gas(z).any() else self.survey.low, hottest)

@@ -45,7 +45,7 @@ class TabulatedPressures:
         ln_p = ((cubics[:, 0] * within + cubics[:, 1]) * within + cubics[:, 2]) * within + cubics[:, 3]
         p: Array = np.exp(ln_p.T, order="C")
         is_rough = self.is_rough.take(steps, axis=0)
-        for i in is_rough.any(axis=0).nonzero()[0].tolist():
+        for i in np.flatnonzero(is_rough.any(axis=0)).tolist():
             p[i, is_rough[:, i]] = self.curves[i](T[is_rough[:, i]], allow_nan=allow_nan)[0]
         return p
 

@@ -163,7 +163,7 @@ def effects_of_pure_values(mixing: Binding, z: Array, response: RuleResponse) ->
     """Kelvin for one half-width of each input. Binds the rule again with the value nudged, which works for any rule."""
     unchanged, components = response(mixing.model), mixing.system.components
     is_held, inputs = z > 0, [each for each in uncertain_inputs(mixing) if z[each[0]].any()]
-    effects = {}
+    effects: dict[tuple[int, str], Array] = {}
     for together in _never_in_one_mixture(inputs, is_held):
         changed = list(components)
         for i, key, half_width in together:

@@ -1,4 +1,5 @@
 from flashpoint.plugin import Component, InputError, MissingDataError, ModelInfo, Prediction, hookimpl
+from flashpoint_structure.facts import facts_of
 
 
 def smiles_of(component: Component) -> str:
@@ -21,18 +22,18 @@ class Structure:
     )
 
     def estimate(self, component: Component) -> Prediction:
-        smiles = smiles_of(component)
-        from flashpoint_structure import model, molecule
-
-        fuel, halogen = molecule.bond_screen(molecule.standard(smiles))
+        facts = facts_of(smiles_of(component))
+        fuel, halogen = facts.fuel_bonds, facts.halogen_bonds
         if halogen > fuel:
             raise InputError(
                 f"'{component.name}' has {halogen} C–X bonds against {fuel} C–C and C–H bonds, so it fails the bond "
                 "screen and structure cannot estimate it. Some such liquids still burn: see its data sheet.",
                 code="correlation-not-applicable",
             )
-        predicted = model.estimate(smiles)
-        return Prediction(predicted.values["flash_point"], predicted.half_widths["flash_point"], predicted.warnings)
+        if facts.refusal:
+            code, text = facts.refusal
+            raise InputError(text, code=code)
+        return Prediction(facts.values["flash_point"], facts.half_widths["flash_point"], facts.warnings)
 
 
 @hookimpl

@@ -4,7 +4,7 @@ from collections.abc import Container
 from functools import lru_cache
 
 from flashpoint.plugin import Table
-from flashpoint_structure import molecule
+from flashpoint_structure.facts import CACHE
 
 _SUBGROUPS = {"unifac": "UFSG", "unifac-dortmund": "DOUFSG", "unifac-dortmund-2": "DOUFSG"}
 _MOST_ATOMS = 80
@@ -15,14 +15,20 @@ def tables(smiles: str, listed: Container[str]) -> list[Table]:
     return [
         Table(model, {"groups": dict(groups)}, "matched to the structure by thermo's SMARTS", "estimated")
         for model, subgroups in _SUBGROUPS.items()
-        if model not in listed and (groups := _match(smiles, subgroups))
+        if model not in listed and (groups := _groups(smiles, subgroups))
     ]
 
 
 @lru_cache(maxsize=256)
+def _groups(smiles: str, subgroups: str) -> tuple[tuple[str, int], ...]:
+    return tuple(map(tuple, CACHE.get(["groups", smiles, subgroups], lambda: _match(smiles, subgroups))))
+
+
 def _match(smiles: str, subgroups: str) -> tuple[tuple[str, int], ...]:
     from thermo import unifac
     from thermo.group_contribution.group_contribution_base import smarts_fragment_priority
+
+    from flashpoint_structure import molecule
 
     parsed = molecule.standard(smiles)
     if parsed.GetNumAtoms() > _MOST_ATOMS:

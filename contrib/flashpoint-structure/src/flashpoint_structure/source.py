@@ -18,6 +18,8 @@ from flashpoint.plugin import (
     hookimpl,
     parse_formula,
 )
+from flashpoint_structure import groups
+from flashpoint_structure.facts import facts_of
 from flashpoint_structure.valenzuela import thornton_heat
 
 _ESTIMATED = ("boiling_point", "hvap", "density")
@@ -86,21 +88,16 @@ class Smiles(DataSource):
 
 
 def _from_structure(smiles: str, have: set[str], listed: set[str], values: dict[str, list[Datum]]) -> Record:
-    from flashpoint_structure import groups, model, molecule
-
-    parsed = molecule.standard(smiles)
-    values["molar_mass"] = [Datum(molecule.molar_mass(parsed), f"formula {molecule.formula(parsed)}")]
-    notes: list[str] = []
-    with suppress(InputError):
-        predicted = model.estimate(smiles)
-        notes += predicted.warnings if not have & {"boiling_point", "flash_point"} else ()
-        for key in set(_ESTIMATED) - have:
-            values[key] = [Datum(predicted.values[key], _SOURCE, "estimated", predicted.half_widths[key])]
+    facts = facts_of(smiles)
+    values["molar_mass"] = [Datum(facts.molar_mass, f"formula {facts.formula}")]
+    for key in _ESTIMATED:
+        if key in facts.values and key not in have:
+            values[key] = [Datum(facts.values[key], _SOURCE, "estimated", facts.half_widths[key])]
+    notes = [] if have & {"boiling_point", "flash_point"} else list(facts.warnings)
     record = Record(values, groups.tables(smiles, listed), notes=notes)
-    fuel, halogen = molecule.bond_screen(parsed)
+    fuel, halogen = facts.fuel_bonds, facts.halogen_bonds
     # The source `screens` judges compounds of C, H, O and halogens, and weighs their heat of combustion too.
-    has_other_fuel = molecule.elements(parsed).keys() - {"C", "O", *molecule.HALOGENS}
-    if halogen > 2 * fuel and has_other_fuel == {"N"} and not have & {"flash_point", "lfl"}:
+    if halogen > 2 * fuel and facts.other_elements == ["N"] and not have & {"flash_point", "lfl"}:
         evidence = f"by the bond screen, with {halogen} C–X bonds against {fuel} C–C and C–H bonds"
         return attrs.evolve(record, role="inert", role_source=evidence)
     return record

@@ -12,6 +12,8 @@ _WORD = re.compile(r"(?:[^\W_]|[%&<])+")
 # A comma between locants does not part words, and neither does the bracket of "bis(2-ethylhexyl)".
 _PARTING = re.compile(r"[+;|:/\\]|,\s|\s[-–—]\s|\s[(\[]|[)\]]\s")
 _OPENS_GROUP = re.compile(r"(poly|bis|tris|di|tri|yl|[oy\d])$")
+_INNERMOST_GROUP = re.compile(r"\([^()]*\)")
+_PLAIN_START = re.compile(r"(?:[a-z0-9 ](?![?*{]))+")
 
 
 @attrs.frozen
@@ -30,6 +32,8 @@ class Phrase:
         """The places of the words that each match covers. Matches of different patterns may overlap."""
         text, found = self.text, []
         for pattern in patterns:
+            if _first_letters(pattern) not in text:
+                continue
             for match in _whole_words(pattern).finditer(text):
                 if matched := match[0].split():
                     first = len(text[: match.start()].split())
@@ -56,6 +60,16 @@ class Phrase:
     def parts(self) -> list[range]:
         cuts = [place for place in range(len(self.words) + 1) if self.is_parted(place)]
         return list(map(range, cuts, cuts[1:]))
+
+
+@lru_cache(maxsize=8192)
+def _first_letters(pattern: str) -> str:
+    """What every match starts with. Looking for that first spares compiling most of the patterns."""
+    outside_groups, count = pattern, 1
+    while count:
+        outside_groups, count = _INNERMOST_GROUP.subn("", outside_groups)
+    start = _PLAIN_START.match(pattern)
+    return start[0] if start and "|" not in outside_groups and "\\(" not in pattern else ""
 
 
 @lru_cache(maxsize=2048)

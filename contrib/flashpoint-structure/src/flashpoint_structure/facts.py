@@ -1,0 +1,56 @@
+"""What a structure tells, kept from one run to the next, as RDKit is slow to load and to ask."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from flashpoint.plugin import Cache, InputError, Notice
+
+CACHE = Cache(Path(__file__).parent, ["rdkit", "thermo"])
+
+
+@attrs.frozen(kw_only=True)
+class Facts:
+    molar_mass: float
+    formula: str
+    other_elements: list[str]
+    """Beside carbon, oxygen and the halogens."""
+    fuel_bonds: int
+    halogen_bonds: int
+    values: dict[str, float] = attrs.Factory(dict)
+    """The network's estimates. Empty if it refuses."""
+    half_widths: dict[str, float] = attrs.Factory(dict)
+    doubts: list[tuple[str, str]] = attrs.Factory(list)
+    refusal: tuple[str, str] | None = None
+    """Like each doubt, a code and a text."""
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(Notice(code, text) for code, text in self.doubts)
+
+
+@lru_cache(maxsize=1024)
+def facts_of(smiles: str) -> Facts:
+    return Facts(**CACHE.get(["facts", smiles], lambda: _worked_out(smiles)))
+
+
+def _worked_out(smiles: str) -> dict[str, Any]:
+    from flashpoint_structure import model, molecule
+
+    parsed = molecule.standard(smiles)
+    fuel, halogen = molecule.bond_screen(parsed)
+    facts = {
+        "molar_mass": molecule.molar_mass(parsed),
+        "formula": molecule.formula(parsed),
+        "other_elements": sorted(molecule.elements(parsed).keys() - {"C", "O", *molecule.HALOGENS}),
+        "fuel_bonds": fuel,
+        "halogen_bonds": halogen,
+    }
+    try:
+        predicted = model.estimate(smiles)
+    except InputError as error:
+        return facts | {"refusal": (error.code, str(error))}
+    doubts = [(notice.code, notice.text) for notice in predicted.warnings]
+    return facts | {"values": predicted.values, "half_widths": predicted.half_widths, "doubts": doubts}
