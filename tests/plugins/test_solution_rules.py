@@ -1,0 +1,248 @@
+"""Each rule for reading a solution's name, against a small table of substances in place of the real ones."""
+
+import pytest
+
+from flashpoint.plugin import Identity, InputError, Query, SourceContext
+from flashpoint_plugins.sources.kinds.solutions import Solutions
+from flashpoint_plugins.sources.kinds.solutions.wording import read as read_wording
+from flashpoint_plugins.sources.kinds.solutions.wording import strengths_in, tidy
+
+TABLE = [
+    Identity("water", "7732-18-5", "O", "H2O"),
+    Identity("ethanol", "64-17-5", "CCO", "C2H6O"),
+    Identity("methanol", "67-56-1", "CO", "CH4O"),
+    Identity("acetone", "67-64-1", "CC(C)=O", "C3H6O"),
+    Identity("toluene", "108-88-3", "Cc1ccccc1", "C7H8"),
+    Identity("hexane", "110-54-3", "CCCCCC", "C6H14"),
+    Identity("vanillin", "121-33-5", "COc1cc(C=O)ccc1O", "C8H8O3"),
+    Identity("formaldehyde", "50-00-0", "C=O", "CH2O"),
+    Identity("ammonia", "7664-41-7", "N", "H3N"),
+    Identity("hydrogen chloride", "7647-01-0", "Cl", "ClH"),
+    Identity("sodium hydroxide", "1310-73-2", "[OH-].[Na+]", "HNaO"),
+    Identity("sodium acetate", "127-09-3", "CC(=O)[O-].[Na+]", "C2H3NaO2"),
+    Identity("sodium methoxide", "124-41-4", "C[O-].[Na+]", "CH3NaO"),
+    Identity("sodium hydride", "7646-69-7", "[H-].[Na+]", "HNa"),
+    Identity("sodium chloride", "7647-14-5", "[Na+].[Cl-]", "ClNa"),
+    Identity("zinc acetate", "557-34-6", "CC(=O)[O-].CC(=O)[O-].[Zn+2]", "C4H6O4Zn"),
+    Identity("copper chlorate", "14721-21-2", "[O-]Cl(=O)=O.[O-]Cl(=O)=O.[Cu+2]", "Cl2CuO6"),
+    Identity("sulfuric acid", "7664-93-9", "OS(=O)(=O)O", "H2O4S"),
+    Identity("thionyl chloride", "7719-09-7", "O=S(Cl)Cl", "Cl2OS"),
+    Identity("boron tribromide", "10294-33-4", "BrB(Br)Br", "BBr3"),
+    Identity("gasoline", "86290-81-5", is_mixture=True),
+    *(Identity(name, is_mixture=True) for name in ("resin", "cocamidopropyl betaine", "benzalkonium chloride")),
+    *(Identity(name, is_mixture=True) for name in ("rose oil", "naphtha")),
+]
+
+
+def identify(query):
+    if query.name == "TEA":
+        raise InputError("It stands for two substances.", code="ambiguous-name")
+    return next((each for each in TABLE if (query.cas or query.name) in (each.cas, each.name)), None)
+
+
+SOURCE = Solutions(SourceContext((), identify))
+
+
+def read(name, cas=None, smiles=None):
+    """The parts, the basis, and the severity of each notice by its code."""
+    premix = SOURCE.premix(Query(name, cas, smiles))
+    return premix and (dict(premix.parts), premix.basis, {notice.code: notice.severity for notice in premix.notices})
+
+
+BASIS = {"basis-assumed": "info"}
+USUAL = {"usual-solution": "warning"}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("2,5 %", (2.5, 2.5, None, False)),
+        ("10-20 wt%", (10, 20, "mass", False)),
+        ("5 % (v/v)", (5, 5, "volume", False)),
+        ("5 mol%", (5, 5, "mole", False)),
+        ("500 ppm", (0.05, 0.05, "mass", False)),
+        ("80 proof", (40, 40, "alcohol", False)),
+        ("96°", (96, 96, "alcohol", False)),
+        ("50 g/L", (5, 5, "g/dL", False)),
+        ("50 mM", (0.05, 0.05, "mol/L", False)),
+        ("2 M", (2, 2, "mol/L", False)),
+        ("min. 95 %", (95, 95, None, True)),
+        ("99+ %", (99, 99, None, True)),
+    ],
+)
+def test_a_strength_in_each_unit(text, expected):
+    [(found, before, after)] = strengths_in(f"dye {text} x")
+    assert (found.low, found.high, found.measure, found.is_bound) == pytest.approx(expected)
+    assert (before, after) == ("dye ", " x")
+
+
+@pytest.mark.parametrize(
+    ("name", "solute", "high", "carrier", "says_solution"),
+    [
+        ("polysorbate 80 - 10 %", "polysorbate 80", 10, None, False),
+        ("dye 10-10 %", "dye", 10, None, False),
+        ("dye solution", "dye", None, None, True),
+        ("dye 40 % active in water solution", "dye", 40, "water", False),
+        ("active dye", "active dye", None, None, False),
+        ("aqueous dye in methanol", "dye", None, "methanol", False),
+        ("dye in ethanol 59 %", "dye", 59, "ethanol", False),
+        ("dye in ethanol 60 %", "dye", None, "ethanol 60 %", False),
+        ("dye in toluene 60 %", "dye", 60, "toluene", False),
+        ("dye in 20 % acetone", "dye", None, "20 % acetone", False),
+        ("dye in ethanol 96 %, 5 %", "dye", 5, "ethanol 96 %", False),
+        ("in situ dye", "in situ dye", None, None, False),
+    ],
+)
+def test_the_pieces_of_a_name(name, solute, high, carrier, says_solution):
+    found = read_wording(name)
+    assert (found.solute, found.strength and found.strength.high) == (solute, high)
+    assert (found.carrier, found.says_solution) == (carrier, says_solution)
+
+
+def test_brackets_that_are_left_over_go():
+    expected = {"dye (": "dye", "dye ) ,": "dye", "(dye)": "dye", "dye [ ; ]": "dye", "a (b) (c": "a (b) c"}
+    expected |= {"a (b) c)": "a (b) c", "(a) b (c)": "(a) b (c)"}
+    assert {text: tidy(text) for text in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "parts", "basis", "notices"),
+    [
+        # A stated carrier is never dropped, whatever the solute.
+        ("resin 60% in toluene", {"resin": 60, "toluene": "rest"}, "mass", BASIS),
+        ("resin in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", {"strength-assumed": "doubt"}),
+        ("resin <50% in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", {"strength-assumed": "doubt"}),
+        ("resin 60 vol% in Zorbex", {"resin": 60, "Zorbex": "rest"}, "volume", {}),
+        ("TEA 0.5 wt% in toluene", {"TEA": 0.5, "toluene": "rest"}, "mass", {}),
+        ("Zorbex 2 M in toluene", {"Zorbex": "1-99", "toluene": "rest"}, "mass", {}),
+        ("vanillin 99.5 wt% in ethanol", {"vanillin": 99.5, "ethanol": "rest"}, "mass", {}),
+        ("resin 60 wt% in toluene and hexane", {"resin": 60, "toluene": "0-40", "hexane": "rest"}, "mass", {"carrier-assumed": "doubt"}),
+        # Only a strong alcohol in water is by volume.
+        ("ethanol 30% in water", {"ethanol": 30, "water": "rest"}, "volume", BASIS),
+        ("ethanol 29.9% in water", {"ethanol": 29.9, "water": "rest"}, "mass", BASIS),
+        ("ethanol 50% in toluene", {"ethanol": 50, "toluene": "rest"}, "mass", BASIS),
+        ("acetone 50% in water", {"acetone": 50, "water": "rest"}, "mass", BASIS),
+        ("ethanol 1 proof in water", {"ethanol": 0.5, "water": "rest"}, "volume", {}),
+        ("199 proof", {"ethanol": 99.5, "water": "rest"}, "volume", {}),
+        # With no strength, in water.
+        ("aqueous sodium hydroxide", {"sodium hydroxide": 40, "water": "rest"}, "mass", {"strength-assumed": "warning"}),
+        ("sodium hydroxide solution", {"sodium hydroxide": 40, "water": "rest"}, "mass", {"strength-assumed": "warning"}),
+        ("resin >30% in water", {"resin": 40, "water": "rest"}, "mass", {"strength-assumed": "warning"}),
+        ("aqueous acetone", {"acetone": 100}, "mass", {"strength-assumed": "doubt"}),
+        ("aqueous rose oil", {"rose oil": 100}, "mass", {"strength-assumed": "doubt"}),
+        # The per cent may be of either.
+        ("vanillin 10% ethanol", {"vanillin": "10-90", "ethanol": "rest"}, "mass", {"strength-assumed": "doubt"}),
+        ("vanillin 60-70 vol% ethanol", {"vanillin": "30-70", "ethanol": "rest"}, "volume", {"strength-assumed": "doubt"}),
+        # Solutions with names of their own.
+        ("formalin", {"formaldehyde": 37, "methanol": "0-15", "water": "rest"}, "mass", USUAL),
+        ("formalin ≥ 20%", {"formaldehyde": 37, "methanol": "0-15", "water": "rest"}, "mass", USUAL),
+        ("formaldehyde 18.5%", {"formaldehyde": 18.5, "methanol": "0-7.5", "water": "rest"}, "mass", USUAL),
+        ("formaldehyde 50 vol%", {"formaldehyde": 50, "methanol": "0-15", "water": "rest"}, "volume", USUAL),
+        ("formaldehyde 20% in water", {"formaldehyde": 20, "water": "rest"}, "mass", USUAL),
+        ("formaldehyde 20 wt% in methanol", {"formaldehyde": 20, "methanol": "rest"}, "mass", {}),
+        ("hydrochloric acid 5 wt% in ethanol", {"hydrogen chloride": 5, "ethanol": "rest"}, "mass", {}),
+        ("methylated spirits", {"ethanol": 90, "methanol": 5, "water": "rest"}, "volume", USUAL),
+        ("rum 120 proof", {"ethanol": 60, "water": "rest"}, "volume", USUAL),
+        # Several parts.
+        ("ethanol/water 3:1", {"ethanol": 75, "water": 25}, "mass", BASIS),
+        ("hexane:toluene:acetone 1:1,5:2,5 v/v", {"hexane": 20, "toluene": 30, "acetone": 50}, "volume", {}),
+        ("ethanol 60 vol% / water 40 vol%", {"ethanol": "60-60 %", "water": "40-40 %"}, "volume", {}),
+        ("ethanol 50-60%, acetone 0.5%", {"ethanol": "50-60 %", "acetone": "0.5-0.5 %"}, "mass", BASIS),
+        ("ethanol with 5 vol% methanol", {"ethanol": "rest", "methanol": 5}, "volume", {}),
+        ("formalin 30% with 1% methanol", {"formaldehyde": 30, "methanol": 1, "water": "rest"}, "mass", BASIS),
+        ("vodka with 1% acetone", {"vodka": "rest", "acetone": 1}, "mass", BASIS),
+        ("fuel m15", {"methanol": 15, "gasoline": "rest"}, "volume", {"fuel-blend": "info"}),
+    ],
+)  # fmt: skip
+def test_how_a_name_is_read(name, parts, basis, notices):
+    assert read(name) == (parts, basis, notices)
+
+
+@pytest.mark.parametrize(
+    ("name", "carrier", "severity"),
+    [
+        *((f"{name} 10%", "water", "info") for name in ("sodium hydroxide", "sodium acetate", "sodium chloride")),
+        *((f"{name} 10%", "water", "info") for name in ("sulfuric acid", "copper chlorate")),
+        *((f"{name} 10%", "solvent", "doubt") for name in ("sodium methoxide", "sodium hydride", "zinc acetate")),
+        *((f"{name} 10%", "solvent", "doubt") for name in ("thionyl chloride", "boron tribromide", "rose oil")),
+        ("acetone 29.9%", "water", "warning"),
+        ("acetone 30%", "water", "info"),
+        ("acetone 98.9%", "water", "info"),
+        ("acetone 1 M", "water", "doubt"),
+        ("3M sodium hydroxide", "water", "info"),
+        ("cocamidopropyl betaine 35%", "water", "info"),
+        ("benzalkonium chloride 50%", "water", "doubt"),
+        ("vanillin 89.9%", "solvent", "doubt"),
+        ("vanillin 85-95%", "solvent", "doubt"),
+        ("resin 98.9%", "solvent", "doubt"),
+    ],
+)
+def test_a_carrier_that_is_not_stated(name, carrier, severity):
+    parts, _, notices = read(name)
+    assert (list(parts)[1:], notices["carrier-assumed"]) == ([carrier], severity)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("vanillin", "formaldehyde", "vanillin 90%", "resin 99%", "acetone 99%", "acetone >50%", "3M vanillin"),
+        *("naphtha 20%", "Zorbex 20%", "20%", "vanillin solution", "aqueous Zorbex", "Zorbex in toluene"),
+        *("resin in Zorbex", "resin <5% in Zorbex", "Zorbex <5% in water", "toluene 50% in toluene", "5% in toluene"),
+        *("vanillin 0% in ethanol", "vanillin 100% in ethanol", "resin 2 M in toluene", "vanillin 5% 10% in ethanol"),
+        *("acetone 80 proof", "ethanol 80 proof in toluene", "0 proof", "formalin 100%", "methylated spirits 96%"),
+        *("ethanol/ethanol 1:1", "ethanol/water 1:1:1", "ethanol/water 0:1", "ethanol/Zorbex 1:1"),
+        *("ethanol/water 1:1 w/v", "ethanol 60%, water 40.1%", "ethanol 60 wt%, water 40 vol%"),
+        *("ethanol 60%, Zorbex 10%, water 30%", "ethanol 60%, water 10%, acetone", "ethanol 60%, water <10%"),
+        *("Zorbex with 5% methanol", "ethanol with 5% Zorbex", "ethanol with 100% methanol", "ethanol with <5% water"),
+        *("X85", "vitamin E10", "formalin" + " " * 193),
+    ],
+)
+def test_what_is_not_read_as_a_solution(name):
+    assert read(name) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "grams_in_mL", "solute_density", "carrier_density"),
+    [
+        ("sodium hydroxide 5 M", 5 * 0.039997, 2.0, 1.0),
+        ("vanillin 2 M in hexane", 2 * 0.152149, 0.85, 0.66),
+        ("ammonia 7 M in methanol", 7 * 0.017031, 0.85, 0.79),
+        ("resin 300 g/L in toluene", 0.3, 0.85, 0.87),
+        ("ammonia 5 M in water", 5 * 0.017031, 0.85, 1.0),
+    ],
+)
+def test_an_amount_in_a_litre_if_the_volumes_add(name, grams_in_mL, solute_density, carrier_density):
+    parts, basis, notices = read(name)
+    carrier_grams = (1 - grams_in_mL / solute_density) * carrier_density
+    assert next(iter(parts.values())) == pytest.approx(100 * grams_in_mL / (grams_in_mL + carrier_grams), rel=1e-4)
+    assert basis == "mass" and "doubt" not in notices.values()
+    assert notices.keys() & {"strength-converted", "usual-solution"}
+
+
+def test_only_a_reagent_that_is_sold_in_other_solvents_is_doubted_when_molar():
+    assert [read(name)[2]["usual-solution"] for name in ("ammonia 2 M", "hydrochloric acid 2 M")] == [
+        "doubt",
+        "warning",
+    ]
+
+
+def test_a_cas_number_or_a_smiles_beside_the_name():
+    def first_part(*query):
+        return next(iter(read(*query)[0]))
+
+    assert first_part("Aroma 7 10% in ethanol", "121-33-5") == Query("Aroma 7", "121-33-5")
+    assert first_part("Aroma 7 10%", "121-33-5") == Query("Aroma 7", "121-33-5")
+    assert first_part("vanillin 10% in ethanol", "64-17-5", "CC") == Query("vanillin", None, "CC")
+    assert first_part("hydrochloric acid 10%", "7647-01-0") == "hydrogen chloride"
+    assert read("sodium hydroxide in water", "1310-73-2")[0] == {"sodium hydroxide": 100}
+    for query in (("ammonia", "1336-21-6"), ("Cleaner 9", "1336-21-6"), ("ammonia solution", "7664-41-7")):
+        assert read(*query) == ({"hydrated ammonia": 28, "water": "rest"}, "mass", USUAL)
+    is_fuel = [read("E10", cas) is not None for cas in ("64-17-5", "86290-81-5", "121-33-5", "50-99-7")]
+    assert is_fuel == [True, True, False, False]
+
+
+def test_ammonia_in_water_is_no_fuel():
+    identity = SOURCE.identify(Query("hydrated ammonia"))
+    record = SOURCE.record(identity, [])
+    assert (record.role, record.values["molar_mass"][0].value) == ("non-volatile", pytest.approx(0.01703, abs=1e-5))
+    assert SOURCE.identify(Query("ammonia")) is SOURCE.record(TABLE[0], []) is None
