@@ -34,7 +34,7 @@ const calculate = following(async (isCurrent) => {
   try {
     await loadModels();
     const unknown = await identify(isCurrent);
-    const missing = unknown.length ? `Say what this is: ${unknown.join(", ")}. Its row offers choices.` : gap();
+    const missing = unknown.length ? `Not known yet: ${unknown.join(", ")}. There are choices under the name.` : gap();
     if (missing) instead = html("p", { class: "awaited" }, missing);
     else if (isCurrent()) result = await ask("view", question());
   } catch (error) {

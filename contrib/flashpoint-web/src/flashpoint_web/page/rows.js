@@ -87,6 +87,7 @@ function add(list, rows, row, premix) {
 // Shows the fields that apply to the row as it now is.
 function fit(row) {
   const field = (name) => fieldOf(row, name), isOpen = unfolded.has(row) && !isBlank(row);
+  field("name").title = row.name ?? "";
   field("under").hidden = isBlank(row);
   field("own-values").hidden = !isOpen;
   field("more").setAttribute("aria-expanded", isOpen);

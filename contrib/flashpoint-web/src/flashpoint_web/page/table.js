@@ -86,6 +86,7 @@ export function showTable() {
     setting("rest", "What is not listed", [["", "Is not known"], ["water", "Is water"]]),
     setting("leave_out_unknown", "An unknown ingredient", [["", "Gives no result"], ["true", "Is left out, with a doubt"]]),
   );
+  byId("column-count").textContent = counted(reading.columns.length, "column");
   show(byId("table-columns"), columns(reading));
   if (!solving) show(byId("table-state"), results ? cards(results.notices) : nextStep(reading));
   busy(byId("table-state"), Boolean(solving));
