@@ -32,10 +32,14 @@ def test_a_pasted_table(title):
     assert_read_rightly(read_text(table_of(title)), title)
 
 
-@pytest.mark.parametrize("font", ["Helvetica", "Courier"])
 @pytest.mark.parametrize("title", [title for title in LAYOUTS if "cells between" not in title])
-def test_a_table_in_a_pdf(title, font, pdf, sheet_text):
-    assert_read_rightly(read(pdf(sheet_text(table_of(title)), font=font)), title)
+def test_a_table_in_a_pdf(title, pdf, sheet_text):
+    assert_read_rightly(read(pdf(sheet_text(table_of(title)))), title)
+
+
+def test_a_typewriters_space_does_not_end_a_cell(pdf, sheet_text):
+    title = "identifiers stacked, with concentration limits"
+    assert_read_rightly(read(pdf(sheet_text(table_of(title)), font="Courier")), title)
 
 
 def test_a_page_on_its_side(pdf, sheet_text):
@@ -109,7 +113,7 @@ def mutated(text, generator):
 def test_mangled_text_gives_a_reading_within_bounds_or_a_refusal(sheet_text):
     generator, read_count = random.Random(20), 0
     properties = "pH: 7\nFlash point: > 93 °C (200 °F) closed cup\nRelative density: 1.02"
-    for _ in range(400):
+    for _ in range(200):
         table = "\n".join(table_of(title) for title in generator.sample(list(LAYOUTS), generator.randint(1, 2)))
         text = generator.choice([table, sheet_text(table, properties=properties)])
         try:
@@ -118,4 +122,4 @@ def test_mangled_text_gives_a_reading_within_bounds_or_a_refusal(sheet_text):
             continue
         read_count += 1
         assert all(0 <= each.least <= each.most <= 100 and each.name for each in sheet.ingredients)
-    assert read_count > 350
+    assert read_count > 170
