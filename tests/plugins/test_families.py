@@ -29,7 +29,17 @@ def test_a_declared_unknown_is_undisclosed(name, registry):
 
 
 @pytest.mark.parametrize(
-    "name", ["proprietery", "aditive", "glycol ehter", "proprietary tolune", "blend", "low-boiling ketone", "C4 ketone"]
+    "name",
+    [
+        "proprietery",
+        "aditive",
+        "glycol ehter",
+        "proprietary tolune",
+        "blend",
+        "water blend",
+        "low-boiling ketone",
+        "C4 ketone",
+    ],
 )
 def test_a_typing_error_or_a_word_left_over_is_refused(name, registry):
     with pytest.raises(flashpoint.InputError):

@@ -60,6 +60,7 @@ def test_the_usual_forms_are_one_solution(name, read):
         ("menthol 2% in 96% alcohol", {"menthol": 2, "96% alcohol": "rest"}, "mass"),
         ("nitrocellulose wetted with 30% IPA", {"nitrocellulose": "rest", "IPA": 30}, "mass"),
         ("formalin with 15% methanol", {"formaldehyde": 37, "methanol": 15, "water": "rest"}, "mass"),
+        ("formalin 0.00001% in water", {"formaldehyde": 1e-5, "water": "rest"}, "mass"),
         ("E85", {"ethanol": 85, "gasoline": "rest"}, "volume"),
         ("diesel B20", {"biodiesel": 20, "diesel": "rest"}, "volume"),
     ],
@@ -134,6 +135,11 @@ def test_formaldehyde_in_water_flashes_as_formalin_does(methanol, measured, regi
 
 def test_the_interval_of_a_hydrated_aldehyde_reaches_its_solution(registry):
     assert mix({"chloroacetaldehyde": 40, "water": 60}, registry).interval_K[1] > 273.15 + 88
+
+
+def test_an_export_keeps_formaldehyde_bound(registry):
+    exported = flashpoint.compose(["formaldehyde", "water"], plugins=registry).to_config()
+    assert flashpoint.compose(exported, plugins=registry).flash_point([37, 63], basis="mass") > 273.15 + 75
 
 
 def test_formaldehyde_alone_is_still_a_gas(registry):

@@ -1,6 +1,7 @@
 import numpy as np
 
 from flashpoint.plugin import Array, ModelInfo, SharedProperty, System, hookimpl
+from flashpoint_plugins.activity._stages import Terms
 from flashpoint_plugins.activity._unifac import GroupContribution, Groups, GroupTables
 
 WATER_SHIFT = SharedProperty("ln_gamma_shift_in_water", "", -6.0, 6.0)
@@ -41,6 +42,13 @@ class UnifacDortmund2(GroupContribution):
         if self._is_shifted:
             self._sums = np.vstack([self._sums, water, shifts])
             self._weights = np.c_[self._weights, shifts, 2 * water, -2 * self._q]
+
+    def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
+        result = super().ln_gamma_from_terms(terms, x)
+        for i, shift in self._bound:
+            result += 4 * shift * x[i] ** 5
+            result[i] += shift * (1 - 5 * x[i] ** 4)
+        return result
 
     def _factors(self, psi: Array, sums: Array) -> Array:
         factors = super()._factors(psi, sums)

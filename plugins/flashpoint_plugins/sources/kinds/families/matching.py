@@ -29,7 +29,8 @@ def family_named(name: str) -> Family | None:
     if not named:
         listed = [(each, _families_in(each)) for each in re.split(r",\s|\s(?:and|&)\s", name, maxsplit=_MOST_LISTED)]
         named = [family for _, families in listed for family in families]
-        if not named or not all(families or is_declared_unknown(each) for each, families in listed):
+        others = (each for each, families in listed if not families and plain_words(each) != "water")
+        if not named or not all(map(is_declared_unknown, others)):
             return None
     precise = [family for family in named if not family.get("is_vague")]
     return min(precise, key=lambda family: family["flashes"]) if precise else named[0]

@@ -91,7 +91,7 @@ def _shown(written: float | str) -> str:
 
 
 def _ends(written: float | str) -> tuple[float, float]:
-    ends = [float(end) for end in str(written).split("-")]
+    ends = [float(end) for end in re.split("(?<!e)-", str(written))]
     return ends[0], ends[-1]
 
 

@@ -35,4 +35,4 @@ def without(patterns: Iterable[str], text: str) -> str:
 def is_declared_unknown(name: str) -> bool:
     words = plain_words(name)
     telling = vocabulary("withheld", "suspect", "functions", "heavy")
-    return without(telling, words) != words and not without([*telling, *vocabulary("fillers")], words)
+    return without(telling, words) != words and not without([*telling, *vocabulary("fillers"), "water"], words)
