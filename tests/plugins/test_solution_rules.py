@@ -51,6 +51,7 @@ def read(name, cas=None, smiles=None):
 
 BASIS = {"basis-assumed": "info"}
 USUAL = {"usual-solution": "warning"}
+USUAL_STRENGTH, ANY_STRENGTH = {"strength-assumed": "warning"}, {"strength-assumed": "doubt"}
 
 
 @pytest.mark.parametrize(
@@ -110,13 +111,18 @@ def test_brackets_that_are_left_over_go():
     [
         # A stated carrier is never dropped, whatever the solute.
         ("resin 60% in toluene", {"resin": 60, "toluene": "rest"}, "mass", BASIS),
-        ("resin in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", {"strength-assumed": "doubt"}),
-        ("resin <50% in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", {"strength-assumed": "doubt"}),
+        ("resin in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", ANY_STRENGTH),
+        ("resin <50% in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", ANY_STRENGTH),
         ("resin 60 vol% in Zorbex", {"resin": 60, "Zorbex": "rest"}, "volume", {}),
         ("TEA 0.5 wt% in toluene", {"TEA": 0.5, "toluene": "rest"}, "mass", {}),
         ("Zorbex 2 M in toluene", {"Zorbex": "1-99", "toluene": "rest"}, "mass", {}),
         ("vanillin 99.5 wt% in ethanol", {"vanillin": 99.5, "ethanol": "rest"}, "mass", {}),
-        ("resin 60 wt% in toluene and hexane", {"resin": 60, "toluene": "0-40", "hexane": "rest"}, "mass", {"carrier-assumed": "doubt"}),
+        (
+            "resin 60 wt% in toluene and hexane",
+            {"resin": 60, "toluene": "0-40", "hexane": "rest"},
+            "mass",
+            {"carrier-assumed": "doubt"},
+        ),
         # Only a strong alcohol in water is by volume.
         ("ethanol 30% in water", {"ethanol": 30, "water": "rest"}, "volume", BASIS),
         ("ethanol 29.9% in water", {"ethanol": 29.9, "water": "rest"}, "mass", BASIS),
@@ -125,14 +131,14 @@ def test_brackets_that_are_left_over_go():
         ("ethanol 1 proof in water", {"ethanol": 0.5, "water": "rest"}, "volume", {}),
         ("199 proof", {"ethanol": 99.5, "water": "rest"}, "volume", {}),
         # With no strength, in water.
-        ("aqueous sodium hydroxide", {"sodium hydroxide": 40, "water": "rest"}, "mass", {"strength-assumed": "warning"}),
-        ("sodium hydroxide solution", {"sodium hydroxide": 40, "water": "rest"}, "mass", {"strength-assumed": "warning"}),
-        ("resin >30% in water", {"resin": 40, "water": "rest"}, "mass", {"strength-assumed": "warning"}),
-        ("aqueous acetone", {"acetone": 100}, "mass", {"strength-assumed": "doubt"}),
-        ("aqueous rose oil", {"rose oil": 100}, "mass", {"strength-assumed": "doubt"}),
+        ("aqueous sodium hydroxide", {"sodium hydroxide": 40, "water": "rest"}, "mass", USUAL_STRENGTH),
+        ("sodium hydroxide solution", {"sodium hydroxide": 40, "water": "rest"}, "mass", USUAL_STRENGTH),
+        ("resin >30% in water", {"resin": 40, "water": "rest"}, "mass", USUAL_STRENGTH),
+        ("aqueous acetone", {"acetone": 100}, "mass", ANY_STRENGTH),
+        ("aqueous rose oil", {"rose oil": 100}, "mass", ANY_STRENGTH),
         # The per cent may be of either.
-        ("vanillin 10% ethanol", {"vanillin": "10-90", "ethanol": "rest"}, "mass", {"strength-assumed": "doubt"}),
-        ("vanillin 60-70 vol% ethanol", {"vanillin": "30-70", "ethanol": "rest"}, "volume", {"strength-assumed": "doubt"}),
+        ("vanillin 10% ethanol", {"vanillin": "10-90", "ethanol": "rest"}, "mass", ANY_STRENGTH),
+        ("vanillin 60-70 vol% ethanol", {"vanillin": "30-70", "ethanol": "rest"}, "volume", ANY_STRENGTH),
         # Solutions with names of their own.
         ("formalin", {"formaldehyde": 37, "methanol": "0-15", "water": "rest"}, "mass", USUAL),
         ("formalin ≥ 20%", {"formaldehyde": 37, "methanol": "0-15", "water": "rest"}, "mass", USUAL),
@@ -153,7 +159,7 @@ def test_brackets_that_are_left_over_go():
         ("vodka with 1% acetone", {"vodka": "rest", "acetone": 1}, "mass", BASIS),
         ("fuel m15", {"methanol": 15, "gasoline": "rest"}, "volume", {"fuel-blend": "info"}),
     ],
-)  # fmt: skip
+)
 def test_how_a_name_is_read(name, parts, basis, notices):
     assert read(name) == (parts, basis, notices)
 
