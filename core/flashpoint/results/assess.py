@@ -202,6 +202,10 @@ def _assess_by_vapour(
     assembly: Assembly, engine: VapourEngine, dilution: Dilution, mixtures: Mixtures, *, rough_boiling_point: bool
 ) -> Assessment:
     z = engine.with_bulk(mixtures.z, mixtures.bulk)
+    if engine.memory and isinstance(engine, DilutedEngine):
+        # The undiluted liquids are wanted below, and one solve for all is quicker than two.
+        is_diluted = dilution.dissolved_share(mixtures.z, mixtures.bulk) > 0
+        engine.flash_point(np.hstack([z, engine.with_bulk(mixtures.z, 0 * mixtures.bulk)[:, is_diluted]]))
     solved, count = engine.solve(z), z.shape[1]
     result = Assessment.without_flash(count)
     result.flash_point = solved.T

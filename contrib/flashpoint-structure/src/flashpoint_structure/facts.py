@@ -33,13 +33,20 @@ class Facts:
 
 @lru_cache(maxsize=1024)
 def facts_of(smiles: str) -> Facts:
-    return Facts(**CACHE.get(["facts", smiles], lambda: _worked_out(smiles)))
+    found = CACHE.get(["facts", smiles], lambda: _worked_out(smiles))
+    if "unreadable" in found:
+        code, text = found["unreadable"]
+        raise InputError(text, code=code)
+    return Facts(**found)
 
 
 def _worked_out(smiles: str) -> dict[str, Any]:
     from flashpoint_structure import model, molecule
 
-    parsed = molecule.standard(smiles)
+    try:
+        parsed = molecule.standard(smiles)
+    except InputError as error:
+        return {"unreadable": (error.code, str(error))}
     fuel, halogen = molecule.bond_screen(parsed)
     facts = {
         "molar_mass": molecule.molar_mass(parsed),
