@@ -18,7 +18,9 @@ from flashpoint.substances.choose.vapour_pressure import Curve, choose_curve, cu
 from flashpoint.substances.lookup.dossier import Dossier
 
 _HIGHEST_CLASS_LIMIT_K = 366.15
-_FAR_LOWER_K = 30.0  # grades of one cut lie closer than this. Chosen by judgement.
+# Chosen by judgement.
+_FAR_ABOVE_CLASSES_K = 423.15
+_FAR_LOWER_K = 30.0  # grades of one cut lie closer than this
 
 
 @attrs.frozen(kw_only=True)
@@ -166,7 +168,7 @@ def _is_in_no_class(component: Component) -> bool:
     flash_point = component.data.get("flash_point")
     if flash_point is None:
         return component.is_left_out
-    return flash_point.value - flash_point.below_and_above[0] > _HIGHEST_CLASS_LIMIT_K
+    return flash_point.value > _FAR_ABOVE_CLASSES_K
 
 
 def _is_within_interval(first: Datum, second: Datum) -> bool:

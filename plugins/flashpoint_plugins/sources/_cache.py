@@ -13,6 +13,7 @@ from typing import Any
 
 FOLDER_VARIABLE = "FLASHPOINT_CACHE_DIR"
 _NO_FOLDER = "none"
+_HEAD, _MIDDLE = '{"checksum": "', '", "value": '
 _MOST_IN_MEMORY = 2000
 _in_memory: dict[str, str] = {}
 
@@ -29,13 +30,19 @@ def _versions() -> str:
 def _folder() -> Path:
     if chosen := os.environ.get(FOLDER_VARIABLE):
         return Path(chosen)
+    return _users_folder(os.environ.get("XDG_CACHE_HOME"), os.environ.get("HOME"))
+
+
+@cache
+def _users_folder(*settings: str | None) -> Path:
+    """Slow to work out, so it is kept for as long as these settings stay."""
     import platformdirs
 
     return platformdirs.user_cache_path("flashpoint")
 
 
 def _digest(*parts: str) -> str:
-    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
 
 def cached(key: list[Any], compute: Callable[[], Any]) -> Any:
@@ -46,15 +53,15 @@ def cached(key: list[Any], compute: Callable[[], Any]) -> Any:
             _in_memory.clear()
         return json.loads(_in_memory.get(name) or _in_memory.setdefault(name, json.dumps(compute())))
     path = _folder() / _versions() / f"{name[:32]}.json"
-    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
-        entry = json.loads(path.read_bytes())
-        if entry["checksum"] == _digest(name, json.dumps(entry["value"])):
-            return entry["value"]
+    with suppress(OSError, ValueError, RecursionError):
+        checksum, _, text = path.read_text(encoding="ascii").removeprefix(_HEAD).removesuffix("}").partition(_MIDDLE)
+        if checksum == _digest(name, text):
+            return json.loads(text)
     text = json.dumps(compute())
     scratch = path.with_name(f".{secrets.token_hex(8)}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        scratch.write_text(f'{{"checksum": "{_digest(name, text)}", "value": {text}}}', encoding="ascii")
+        scratch.write_text(f"{_HEAD}{_digest(name, text)}{_MIDDLE}{text}}}", encoding="ascii")
         scratch.replace(path)
     except OSError:
         with suppress(OSError):

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,13 @@ def as_words(name: str) -> str:
 
 def has_any(patterns: Iterable[str], text: str) -> bool:
     """Whether one of the patterns stands in the text as whole words."""
-    return re.search(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)", text) is not None
+    return _any_of(tuple(patterns)).search(text) is not None
+
+
+@lru_cache(maxsize=2048)
+def _any_of(patterns: tuple[str, ...]) -> re.Pattern[str]:
+    """There are more of these than `re` keeps compiled."""
+    return re.compile(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)")
 
 
 def cas_number(text: str) -> str | None:

@@ -61,6 +61,11 @@ def set_aside_misfits(dossier: Dossier, collect: Callable[[Amend], Dossier], cur
             cause = f"it is far too {'low' if boiling.value < expected_K else 'high'} for its structure"
             notes.append(_set_aside_notice(dossier.name, key="boiling_point", datum=boiling, cause=cause))
             dossier = collect_without(*set_aside)
+    elif outvoted := _outvoted_boiling_point(dossier):
+        set_aside.append(("boiling_point", outvoted))
+        cause = "its data sheets and its structure agree on another"
+        notes.append(_set_aside_notice(dossier.name, key="boiling_point", datum=outvoted, cause=cause))
+        dossier = collect_without(*set_aside)
     if listed := _listed_far_from_estimate(dossier, "hvap", _HVAP_REFUTED_SHARE):
         hvap, _ = listed
         cause = "it does not fit its boiling point and structure"
@@ -83,6 +88,19 @@ def _listed_far_from_estimate(dossier: Dossier, key: str, share: float) -> tuple
     if estimates and _is_open_to_doubt(dossier, key, values[0]) and abs(values[0].value / estimates[0] - 1) > share:
         return values[0], estimates[0]
     return None
+
+
+def _outvoted_boiling_point(dossier: Dossier) -> Datum | None:
+    """One with a single source, which lies outside the range of data sheets where all estimates side with those."""
+    values = dossier.values("boiling_point")
+    sheets = {datum.source for datum in dossier.values("flash_point") if datum.origin == "estimated"}
+    typical = next((datum for datum in values[1:] if datum.source in sheets), None)
+    if not (typical and values[0].uncertainty and _is_open_to_doubt(dossier, "boiling_point", values[0])):
+        return None
+    listed, *others = values
+    is_outside = abs(listed.value - typical.value) > (typical.uncertainty or 0.0)
+    sides = [abs(datum.value - typical.value) < abs(datum.value - listed.value) for datum in others]
+    return listed if is_outside and len(sides) > 1 and all(sides) else None
 
 
 def _judge_boiling_point(

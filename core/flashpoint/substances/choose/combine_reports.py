@@ -24,7 +24,8 @@ _CONFIRMING_K = 3.0  # a report this near another confirms it
 _TOO_RICH_FACTOR = 3.0  # with a vapour this many times its lower limit, a suspect report is a bound or a slip
 
 # Which low reports widen the interval. Chosen by judgement.
-_SLIP_TOLERANCES = 2.0  # a report this many tolerances below the estimate is a slip, such as a stray minus sign
+_SLIP_TOLERANCES = 2.0  # a report this many tolerances below the estimate is a slip, such as a stray minus sign,
+_OUTVOTING_REPORTS = 2  # if this many others agree with the value
 _DISAGREEING_BANDS = 2.0  # a report this many reproducibility bands below the value disagrees with it
 
 # The weighted mean. Tuned on the tables of docs/validation.md; they have no published source.
@@ -109,7 +110,8 @@ def combine_reports(
         )
         notices.append(Notice("report-far-from-estimate", text))
     floor = target - _SLIP_TOLERANCES * estimate.tolerance if estimate else target
-    not_slips = [nearest, *(report for report in reports if report.value >= floor)]
+    is_outvoted = sum(abs(report.value - chosen.value) < band for report in reports) >= _OUTVOTING_REPORTS
+    not_slips = [nearest, *(report for report in reports if report.value >= floor or not is_outvoted)]
     lowest = min(not_slips, key=lambda report: report.value)
     if lowest.value < chosen.value - _DISAGREEING_BANDS * band:
         chosen = chosen.reaching(lowest.value)

@@ -5,11 +5,12 @@ A word that names another liquid, or a formulated product, has the name refused.
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from flashpoint.plugin import InputError, Notice, UnknownNameError
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources.words.mentions import Mention, mentions
+from flashpoint_plugins.sources.words.mentions import Mention, is_named, mentions
 from flashpoint_plugins.sources.words.nomenclature import is_chemical
 from flashpoint_plugins.sources.words.phrase import Phrase, phrase
 
@@ -51,7 +52,9 @@ def account_for(
     liquids, suspects = [], set[int]()
     for mention in mentions(words):
         places = set(mention.places)
-        if mention.volatility == "none" or places <= parent:
+        if places <= parent and _stands_before_parent(mention, words):
+            suspects |= places
+        elif mention.volatility == "none" or places <= parent:
             understood |= places if is_compound else set()
         elif places <= reagents:
             is_likely = mention.volatility == "heavy" or places & monomers
@@ -70,6 +73,7 @@ def account_for(
     if liquids:
         raise _mixture(name, liquids)
     if is_compound:
+        understood |= _broken_words(words)
         with_head = [part for part in words.parts() if any(places.start in part for places in head_matches)]
         is_index_name = parent or re.match(f"({'|'.join(_lists()['index_heads'])})[,(]", name.casefold())
         nomenclature = range(len(words.words)) if is_index_name else [place for part in with_head for place in part]
@@ -97,8 +101,11 @@ def refuse_mixture(name: str) -> None:
     apart = [
         mention
         for mention in found
-        if not set(mention.places) <= parent | reagents | neutral
-        and (is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words)))
+        if _ends_another_name(mention, name, words)
+        or (
+            not set(mention.places) <= parent | reagents | neutral
+            and (is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words)))
+        )
     ]
     if found:
         _refuse_products(
@@ -107,6 +114,28 @@ def refuse_mixture(name: str) -> None:
     is_alone = is_all_named and len({mention.name for mention in found}) < 2
     if not is_alone and any(mention.volatility != "none" for mention in apart):
         raise _mixture(name, [mention.name for mention in apart])
+
+
+def _broken_words(words: Phrase) -> set[int]:
+    """The two halves of a chemical word that the end of a line has cut, as in "hydro xy"."""
+    pairs = enumerate(pairwise(words.words))
+    whole = (place for place, (first, second) in pairs if not is_chemical(second) and is_chemical(first + second))
+    return {half for place in whole if not words.is_parted(place + 1) for half in (place, place + 1)}
+
+
+def _stands_before_parent(mention: Mention, words: Phrase) -> bool:
+    """As the ethanol in "ethanol-Alcohols, C12-16, ethoxylated". The acid of an ester is a piece of the parent."""
+    comma = next((place for place, gap in enumerate(words.gaps) if ", " in gap), 0)
+    return mention.volatility == "light" and mention.places.stop < comma and words.words[comma - 1] != "ester"
+
+
+def _ends_another_name(mention: Mention, name: str, words: Phrase) -> bool:
+    """Whether it stands at one end, and the rest is a name too."""
+    start, stop = mention.places.start, mention.places.stop
+    if mention.volatility != "light" or (start == 0) == (stop == len(words.words)):
+        return False
+    text = name.casefold()
+    return is_named((text[words.offsets[stop] :] if start == 0 else text[: words.offsets[start]]).strip(" ,:;-"))
 
 
 def _heads_index_name(mention: Mention, words: Phrase) -> bool:

@@ -34,6 +34,11 @@ def mentions(words: Phrase) -> list[Mention]:
     return [Mention(name, range(start, end), volatility) for name, start, end, volatility in found]
 
 
+def is_named(text: str) -> bool:
+    """Whether the whole text, with its punctuation, is the name of one substance."""
+    return bool(cached(["named", text], lambda: _named(text) is not None))
+
+
 def _search(words: tuple[str, ...], part_ends: list[int]) -> list[tuple[str, int, int, Volatility]]:
     found = []
     start = 0

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from flashpoint.plugin import (
     DataSource,
@@ -97,6 +98,7 @@ def _by_whole_name(name: str) -> str | None:
     return kind
 
 
+@lru_cache(maxsize=1024)
 def _doubts_of_name(name: str, kind: str) -> tuple[Notice, ...]:
     doubts = account_for(
         name,

@@ -1,4 +1,4 @@
-"""A valid CAS number that no table lists, judged by the name beside it."""
+"""A valid CAS number that no table lists, judged by the name beside it, or by its boiling point."""
 
 import re
 from collections.abc import Sequence
@@ -20,15 +20,17 @@ from flashpoint.plugin import (
     UnknownNameError,
     hookimpl,
 )
+from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, is_valid_cas, load
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.words.nomenclature import count_atoms
 
-_JUDGED = "judged-by-name"
-_SOURCE = "judged by its name alone"
+_JUDGED = "unlisted-cas"
+_SOURCE = "typical of compounds of its size"
 # From this many atoms on, even the lowest flash point is above 93 °C, the highest class limit.
 _SURELY_HEAVY_ATOMS = 18
+_FEWEST_ATOMS = 6  # fewer may be only the piece of a name that was read
 _PLANT_LENDER_ATOMS = 12  # as a terpene ester has
 _CARBON_RANGE = re.compile(r"\bc(\d\d?)\b")
 
@@ -47,21 +49,19 @@ class Unlisted(DataSource):
     priority = PRIORITY[info.name]
 
     def identify(self, query: Query) -> Identity | None:
-        cas = cas_number(query.cas or "")
-        if (
-            not cas
-            or query.smiles
-            or cas_number(query.name)
-            or not is_valid_cas(cas)
-            or not self._is_unknown(query.name)
-        ):
+        cas = cas_number(query.cas or query.name)
+        if not cas or query.smiles or not is_valid_cas(cas):
+            return None
+        if cas_number(query.name):
+            return _by_boiling_point(cas)
+        if not self._is_unknown(query.name):
             return None
         atoms, is_sure = _size(query.name)
         if _is_petroleum(cas):
             kind, is_sure = "a petroleum stream", False
         elif _is_plant(query.name):
             kind, is_sure = "the oil or extract of a plant", False
-        elif atoms >= _rules()["sizes"][0][0]:
+        elif atoms >= _FEWEST_ATOMS:
             kind = f"an organic compound of {atoms} atoms or more beside hydrogen"
         else:
             return None
@@ -81,13 +81,14 @@ class Unlisted(DataSource):
         is_ours = any(isinstance(note, Notice) and note.code == _JUDGED for note in identity.notes)
         if not is_ours or any(record.like or record.role for record in known):
             return None
-        if _is_petroleum(identity.cas or ""):
+        sizes, *columns = np.transpose(_rules()["sizes"])
+        boiling = _boiling_point_C(identity.cas or "") if cas_number(identity.name) else None
+        if _is_petroleum(identity.cas or "") and boiling is None:
             return Record(like=_rules()["petroleum"]["like"])
         if _is_plant(identity.name):
             atoms, celsius = _PLANT_LENDER_ATOMS, [*_rules()["plant"]["flashes"], _rules()["plant"]["boils"]]
         else:
-            atoms, _ = _size(identity.name)
-            sizes, *columns = np.transpose(_rules()["sizes"])
+            atoms = _size(identity.name)[0] if boiling is None else np.interp(boiling, columns[-1], sizes)
             celsius = [float(np.interp(atoms, sizes, column)) for column in columns]
         low, typical, high, boils = (each + ZERO_CELSIUS for each in celsius)
         given = next((datum.value for record in known for datum in record.values.get("flash_point", ())), typical)
@@ -104,6 +105,27 @@ class Unlisted(DataSource):
 
 def _rules() -> dict[str, Any]:
     return load("kinds/unlisted/unlisted")
+
+
+def _boiling_point_C(cas: str) -> float | None:
+    def listed() -> float | None:
+        from flashpoint_plugins.sources.listed.chemicals.properties import listed_boiling_point
+
+        return listed_boiling_point(cas)
+
+    kelvin = cached(["boiling point", cas], listed)
+    return None if kelvin is None else float(kelvin) - ZERO_CELSIUS
+
+
+def _by_boiling_point(cas: str) -> Identity | None:
+    boiling, sizes = _boiling_point_C(cas), _rules()["sizes"]
+    if boiling is None or not sizes[0][-1] <= boiling <= sizes[-1][-1]:
+        return None
+    text = (
+        f"Of CAS {cas} only the boiling point is listed, {boiling:.0f} °C, so it is judged as an organic liquid that "
+        "boils there. Give its name, its smiles or its flash_point."
+    )
+    return Identity(f"CAS {cas}", cas, notes=(Notice(_JUDGED, text, severity="doubt"),), is_mixture=True)
 
 
 def _is_petroleum(cas: str) -> bool:

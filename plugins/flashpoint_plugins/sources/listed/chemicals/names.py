@@ -27,6 +27,8 @@ from flashpoint_plugins.sources.listed.chemicals.near_names import near_names
 from flashpoint_plugins.sources.words.leftovers import refuse_mixture
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "′": "'", "’": "'"})
+_STEREO = re.compile(r", \(.*\)-$|^(cis|trans|dl)-")
+_SAME_BOILING_K = 8.0  # stereoisomers boil this near each other. Chosen by judgement.
 _LOCANTS = re.compile(r"^(\d+(,\d+)*|[omp]|cis|trans|alpha|beta)-")
 
 
@@ -99,7 +101,11 @@ def _by_name(typed: str, key: str) -> Identity:
         # The table has "aliphatic amine" as a synonym of one amine.
         if family_named(typed):
             raise UnknownNameError(f"'{typed}' names a family. Name the substance.", code="source-disabled")
-        if grades.by_name(typed) or (vocabulary.CUT.search(key) and not (own and _looks_chemical(typed))):
+        if grades.by_name(typed):
+            raise _cut(typed)
+        if vocabulary.CUT.search(key) and not (own and _looks_chemical(typed)):
+            if not kind_by_name(typed):
+                refuse_mixture(typed)
             raise _cut(typed)
         # The table lists a polymer's name under its monomer, and a resin's under its solvent.
         if kind_by_name(typed) and not (found and _is_inorganic_or_salt(found[0])):
@@ -200,10 +206,25 @@ def _by_cas(cas: str) -> Identity:
         # Its own measurements beat those of a relative that merely lists the number.
         known = _identity(aliases[0]) if aliases else Identity(f"CAS {cas}")
         return Identity(known.name, cas, known.smiles, known.formula)
+    if twin := _twin(cas, aliases):
+        note = f"CAS {cas} is taken as {twin.name}, CAS {twin.cas}, which has the same name and boiling point."
+        return _identity(twin, Notice("cas-alias", note))
     if aliases and not synonyms.may_be_of_a_relative(cas, aliases[0]):
         note = f"CAS {cas} is not listed. It is taken as {aliases[0].name}, CAS {aliases[0].cas}, which lists it."
         return _identity(aliases[0], Notice("cas-alias", note, severity="doubt"))
     raise UnknownNameError(f"CAS {cas} is not listed.", code="unknown-cas")
+
+
+def _twin(cas: str, aliases: list[Substance]) -> Substance | None:
+    """A racemate or a stereoisomer: the tables of properties name or list it so, and give it the same boiling point."""
+    if name := properties.handbook_name(cas):
+        plain = _STEREO.sub("", name)
+        aliases = [*aliases, *synonyms.bearers(plain, name_key(plain))]
+    own = properties.listed_boiling_point(cas)
+    for relative in aliases:
+        if own and abs(own - (properties.listed_boiling_point(relative.cas) or 0)) < _SAME_BOILING_K:
+            return relative
+    return None
 
 
 def _as_formula(typed: str) -> dict[str, int] | None:

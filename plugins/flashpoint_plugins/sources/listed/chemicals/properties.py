@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import chemicals
-from chemicals import dippr, miscdata, phase_change, reaction, safety, volume
+from chemicals import critical, dippr, miscdata, phase_change, reaction, safety, volume
 
 from flashpoint.plugin import Datum, InputError, Record, parse_formula
 from flashpoint_plugins.sources.listed.chemicals import index
@@ -87,6 +87,18 @@ def reported_flash_points(cas: str) -> list[Datum]:
         for method, value in _by_method(safety.T_flash, safety.T_flash_methods, cas).items()
         if 40 < value < 900 and not (method.startswith("Serat") and abs(value - round(value, 2)) > 1e-9)
     ]
+
+
+def listed_boiling_point(cas: str) -> float | None:
+    return next((datum.value for datum in _boiling_point(cas, None) if datum.origin == "measured"), None)
+
+
+def handbook_name(cas: str) -> str | None:
+    """The tables of properties name some numbers that the name table lacks."""
+    for frame, column in ((miscdata.CRC_organic_data, "Name"), (critical.critical_data_Yaws, "Chemical")):
+        if cas in frame.index:
+            return str(frame.loc[[cas], column].iloc[0])
+    return None
 
 
 def _boiling_point(cas: str, substance: index.Substance | None) -> list[Datum]:

@@ -11,8 +11,10 @@ from flashpoint_plugins.sources.words.nomenclature import Atoms, count_atoms
 # Chosen by judgement.
 _USUAL_NAMES = 4  # the first so many of a substance's names are in common use
 _RARE_FROM = 20  # and from this one on they are seldom checked
+_ROUGH_COUNT_SLACK = 12  # a rough count may be too high by this many carbon atoms
 
 # By the first part of a CAS number. Model-supplied and unchecked.
+_FIRST_POLYMER = 9000
 _FIRST_ISOMER_MIXTURE = 25000  # most mixtures of isomers were numbered from here on
 _VARIABLE_SUBSTANCES = range(61788, 103000)  # those of the first US and European inventories
 _RANGE = re.compile(r"\bc ?\d\d? ?(-|to|–) ?c?\d\d?\b", re.IGNORECASE)
@@ -63,12 +65,12 @@ def may_be_of_a_relative(cas: str, substance: Substance) -> bool:
     is_alkoxide = number < _FIRST_ISOMER_MIXTURE and "alcohol" in families(substance.smiles)
     if is_alkoxide or number in _VARIABLE_SUBSTANCES:
         return True
-    elements = _formula(substance).keys()
-    return any(
-        re.search(r"poly|oxide\b|olate\b|anate\b|\bsalt\b", name.casefold())
-        and ("poly" in name.casefold() or count_atoms(name).elements - elements - {"O"})
-        for name in substance.names
-    )
+    elements = {"O", *_formula(substance)}
+    for name in map(str.casefold, substance.names):
+        is_salt = re.search(r"oxide\b|olate\b|anate\b|\bsalt\b", name) and count_atoms(name).elements - elements
+        if is_salt or ("poly" in name and number >= _FIRST_POLYMER):
+            return True
+    return False
 
 
 def _formula(substance: Substance) -> dict[str, int]:
@@ -91,5 +93,5 @@ def _contradicts(name: str, substance: Substance) -> bool:
 
 def _miscounts(atoms: Atoms, carbons: int) -> bool:
     if atoms.is_rough or not atoms.carbons:
-        return False
+        return atoms.carbons > carbons + _ROUGH_COUNT_SLACK
     return atoms.carbons > carbons or (atoms.is_complete and atoms.carbons < carbons)

@@ -59,14 +59,12 @@ class Papers(DataSource):
             values["heat_of_combustion"] = [Datum(1000 * float(row["net_heat_of_combustion_kJ_mol"]), _CATOIRE)]
             if row["flashes_in_closed_cup"] == "no":
                 return Record(values, list(_tables(cas)), "inert", f"it does not flash in a closed cup, by {_CATOIRE}")
-        # A doubted value may still be right, and a low one matters.
         notes: list[str] = [
             Notice(
                 "doubted-lower-report",
                 f"{row['reported_C']} °C has been reported for '{identity.name}'; {_CATOIRE} doubt it.",
             )
-            for row in _about("catoire_2004_suspect", cas)
-            if float(row["reported_C"]) < float(row["printed_estimate_C"])
+            for row in _doubted_lower_reports(cas)
         ]
         return Record(values, list(_tables(cas)), notes=notes)
 
@@ -81,10 +79,18 @@ class Papers(DataSource):
         return None
 
 
+def _doubted_lower_reports(cas: str | None) -> list[dict[str, str]]:
+    """A doubted value may still be right, and a low one matters."""
+    rows = _about("catoire_2004_suspect", cas)
+    return [row for row in rows if float(row["reported_C"]) < float(row["printed_estimate_C"])]
+
+
 def _flash_points(cas: str | None) -> Iterator[Datum]:
     for row in _about("catoire_2004_measured", cas):
         if row["cup"] != "open":
             yield Datum(float(row["measured_C"]) + ZERO_CELSIUS, _CATOIRE)
+    for row in _doubted_lower_reports(cas):
+        yield Datum(float(row["reported_C"]) + ZERO_CELSIUS, f"quoted with doubt by {_CATOIRE}")
     yield from (Datum(float(row["flash_point_K"]), _OH_IN) for row in _about("oh_in_2015_components", cas))
     yield from (Datum(float(row["flash_point_C"]) + ZERO_CELSIUS, _LI) for row in _about("li_2014_pure", cas))
 
