@@ -107,7 +107,7 @@ CERTAIN, DOUBT, MIXTURE, PRODUCT = "certain", "words-not-understood", "name-is-a
         ("Hexanedioic acid, polymer with glycerol", CERTAIN),
         ("Alcohols, C9-11, ethoxylated", CERTAIN),
         ("Zorbex resin", DOUBT),
-        ("acrylic resin, propoxybutyl", DOUBT),
+        ("acrylic resin, propoxybutenal", DOUBT),
         ("hexane acrylic resin", MIXTURE),
         ("acrylic hexane resin", DOUBT),
         ("Formaldehyde, polymer with hexane", DOUBT),

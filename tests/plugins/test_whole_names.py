@@ -68,8 +68,9 @@ def test_what_is_refused(name, cas, code, pure):
         ("PVC weld", "9002-86-2", "words-not-understood"),
         ("Stoddard solvent, winter mix", None, "words-not-understood"),
         ("PVC cement", "9002-86-2", "may-hold-solvent"),
-        ("butylated melamine resin", None, "often-sold-in-solvent"),
+        ("unsaturated polyester resin", None, "often-sold-in-solvent"),
         ("167883-19-4", None, "weak-identity"),
+        ("5593-70-4", None, "judged-by-name"),
         ("Novec 7200", None, "may-not-flash"),
         ("methyl iodide", None, "may-not-flash"),
     ],
@@ -91,7 +92,7 @@ def test_a_stated_role_settles_the_doubt(registry):
         *(
             "Butanedioic acid, polymer with 1,4-butanediol",
             "potassium toluene sulfonate",
-            "palmitamidopropylamine oxide",
+            "tallowamidopropylamine oxide",
         ),
         *("cobalt aluminate blue spinel", "C.I. 77891", "zinc nitrate hexahydrate", "ammonium nitrate"),
         *("cetrimonium chloride", "106392-12-5"),
@@ -198,7 +199,7 @@ def test_atoms_are_counted_from_a_name(name, carbons, others):
 def test_an_unlisted_number_is_judged_by_its_name(pure):
     unlisted = "9999999-99-5"
     heavy = pure("Phenol, 2-hexadecyl-4-methyl-, branched", unlisted)
-    assert (heavy.flash_point_C > 93, is_certain(heavy), "unlisted-cas" in codes(heavy)) == (True, True, True)
+    assert (heavy.flash_point_C > 93, is_certain(heavy), "judged-by-name" in codes(heavy)) == (True, True, True)
     light = pure("3-ethoxy-2-methylpent-1-ene", unlisted)
     assert (light.flash_point_C < 60, is_certain(light)) == (True, False)
     assert refusal(pure, "Zorbex 40", unlisted) == "unknown-cas"

@@ -33,7 +33,7 @@ _LARGEST_SHARE_UNEXPLAINED = 1 / 3  # of the gap to the estimate, once a slip is
 _OPEN_CUP_EXCESS_K = 10.0  # how far an open cup may read above a closed one
 
 _SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
-_ABOUT_THE_CAS_NUMBER = ("cas-alias", "cas-unlisted")
+_ABOUT_THE_CAS_NUMBER = ("cas-alias", "cas-not-listed", "invalid-cas")
 _TWO_SUBSTANCES = "name-contradicts-cas"
 
 

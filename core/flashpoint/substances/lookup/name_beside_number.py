@@ -42,6 +42,9 @@ def read_name_beside_number(query: Query, identity: Identity, sources: Sources) 
     if is_same and not _doubts(named):
         identity = without_doubts(identity)
     of_words = [doubt for doubt in _doubts(named) if doubt.code in _DOUBTS_OF_WORDS]
+    if identity.formula:
+        # A salt or another single compound is seldom sold in a solvent without a word that says so.
+        of_words = [Notice(doubt.code, doubt.text) for doubt in of_words]
     return Reading(_with_notes(identity, *of_words), means_another=not is_same)
 
 

@@ -27,7 +27,7 @@ def _remark() -> re.Pattern[str]:
 
 
 def _respellings(name: str) -> Iterator[str]:
-    plain = without_accents(re.sub("[®™*†]", "", name)).strip(" .")
+    plain = without_accents(re.sub("[®™*†‡§]", "", name)).strip(" .")
     yield plain
     while (shorter := _remark().sub("", plain).strip()) not in (plain, ""):
         yield (plain := shorter)

@@ -4,6 +4,7 @@ A word that names another liquid, or a formulated product, has the name refused.
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -73,7 +74,9 @@ def account_for(
     if liquids:
         raise _mixture(name, liquids)
     if is_compound:
-        understood |= _broken_words(words)
+        understood |= parent | _broken_words(words) | _abbreviations(name, words)
+        # A substituent's name is never that of a solvent.
+        understood |= {place for place in words.covered([r"\w+(yl|ated)"]) if is_chemical(words.words[place])}
         with_head = [part for part in words.parts() if any(places.start in part for places in head_matches)]
         is_index_name = parent or re.match(f"({'|'.join(_lists()['index_heads'])})[,(]", name.casefold())
         nomenclature = range(len(words.words)) if is_index_name else [place for part in with_head for place in part]
@@ -123,10 +126,24 @@ def _broken_words(words: Phrase) -> set[int]:
     return {half for place in whole if not words.is_parted(place + 1) for half in (place, place + 1)}
 
 
+def _abbreviations(name: str, words: Phrase) -> set[int]:
+    """Capitals in brackets, all of which stand in the name before them."""
+    return {
+        words.offsets.index(match.start(1))
+        for match in re.finditer(r"\(([a-z]?[A-Z]{2,6})\)", name)
+        if match.start(1) in words.offsets and not Counter(match[1].lower()) - Counter(name[: match.start()].lower())
+    }
+
+
 def _stands_before_parent(mention: Mention, words: Phrase) -> bool:
     """As the ethanol in "ethanol-Alcohols, C12-16, ethoxylated". The acid of an ester is a piece of the parent."""
     comma = next((place for place, gap in enumerate(words.gaps) if ", " in gap), 0)
-    return mention.volatility == "light" and mention.places.stop < comma and words.words[comma - 1] != "ester"
+    return (
+        mention.volatility == "light"
+        and mention.places.start == 0
+        and mention.places.stop < comma
+        and words.words[comma - 1] != "ester"
+    )
 
 
 def _ends_another_name(mention: Mention, name: str, words: Phrase) -> bool:

@@ -26,7 +26,7 @@ from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.words.nomenclature import count_atoms
 
-_JUDGED = "unlisted-cas"
+_JUDGED = "judged-by-name"
 _SOURCE = "typical of compounds of its size"
 # From this many atoms on, even the lowest flash point is above 93 °C, the highest class limit.
 _SURELY_HEAVY_ATOMS = 18

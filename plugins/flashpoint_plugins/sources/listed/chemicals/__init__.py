@@ -39,7 +39,7 @@ class Chemicals(DataSource):
     def identify(self, query: Query) -> Identity | None:
         if query.smiles and not query.cas:
             return None
-        text = query.cas or query.name
+        text = query.cas or query.name.rstrip("*†‡§") or query.name
         answer = cached(["identity", text], lambda: _identify(text))
         if "error" in answer:
             kind = UnknownNameError if answer["is_unknown"] else InputError

@@ -230,7 +230,7 @@ def _twin(cas: str, aliases: list[Substance]) -> Substance | None:
 def _as_formula(typed: str) -> dict[str, int] | None:
     text = "".join(unicodedata.normalize("NFKC", typed).split())
     spellings = [text]
-    if re.search(r"[a-zA-Z]\d", text):
+    if re.search(r"[a-zA-Z]\d", text) and " " not in typed.strip():
         spellings.insert(0, text.upper().replace("CL", "Cl").replace("BR", "Br").replace("SI", "Si"))
     for spelling in spellings:
         # Without a digit or a small letter, "BORON" and "PHOSPHINE" would pass for formulas.
