@@ -35,6 +35,7 @@ from flashpoint.specs.schemes import Blend
 from flashpoint.substances.resolved import Resolved
 
 _NEGLIGIBLE_K = 1e-6
+_NEGLIGIBLE_MOVE_K, _NEGLIGIBLE_LN_MOVE = 0.05, 0.005  # ln p rises by about 0.055 a kelvin
 _JUST_ABOVE_K = 0.01
 _FLAMMABLE_UP_TO_K = 366.15  # 93 °C, where the mildest GHS category ends
 _AS_ARRAY = attrs.cmp_using(eq=lambda first, second: np.array_equal(first, second, equal_nan=True))
@@ -47,6 +48,11 @@ class Moved:
     input: str
     by: float
     unit: str
+
+    @property
+    def is_negligible(self) -> bool:
+        """Whether it moves no flash point by a tenth of a kelvin."""
+        return abs(self.by) < (_NEGLIGIBLE_MOVE_K if self.unit == "K" else _NEGLIGIBLE_LN_MOVE)
 
     def __str__(self) -> str:
         return f"{self.input} {self.by:+.{1 if self.unit == 'K' else 3}f} {self.unit}".rstrip()

@@ -93,7 +93,8 @@ def _unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:
 
 
 def calibration_sentence(estimate: Estimate, scale: Scale | None = None) -> str | None:
-    return f"Calibrated: {', '.join(map(str, estimate.moved))}." if estimate.moved else None
+    shown = [each for each in estimate.moved if not each.is_negligible] or estimate.moved
+    return f"Calibrated: {', '.join(map(str, shown))}." if shown else None
 
 
 def _plugins_sentence(estimate: Estimate, scale: Scale) -> str | None:
