@@ -17,19 +17,34 @@ _NAMES_OF_WATER = ("water", "eau", "agua", "aqua", "wasser")
 
 @attrs.frozen(kw_only=True)
 class Ingredient:
-    """One row of section 3."""
+    """One row of section 3.
+
+    Attributes
+    ----------
+    name : str
+        As printed, or else its CAS number.
+    cas : str or None
+        None if the sheet gives none, or one whose check digit is wrong.
+    least, most : float
+        In per cent.
+    is_rest : bool
+        Whether it is given as the balance. `least` and `most` are then what the others leave.
+    is_amount_known : bool
+        If false, the amount is withheld or was not understood, and runs from 0 to what the others leave.
+
+    Examples
+    --------
+    >>> from flashpoint_sheets import Ingredient
+    >>> Ingredient(name="Ethanol", cas="64-17-5", least=10, most=25).amount
+    '10 - 25 %'
+    """
 
     name: str
-    """As printed, or else its CAS number."""
     cas: str | None
-    """None if the sheet gives none, or one whose check digit is wrong."""
     least: float
-    """In per cent."""
     most: float
     is_rest: bool = False
-    """Whether it is given as the balance. `least` and `most` are then what the others leave."""
     is_amount_known: bool = True
-    """If false, the amount is withheld or was not understood, and runs from 0 to what the others leave."""
 
     @property
     def amount(self) -> str:
@@ -46,18 +61,35 @@ class Ingredient:
 
 @attrs.frozen(kw_only=True)
 class Stated:
-    """What the supplier states in sections 2 and 9."""
+    """What the supplier states in sections 2 and 9.
+
+    Attributes
+    ----------
+    flash_point_C : float or None
+        Of a range, its lower end.
+    bound : {">", "<", "none"} or None
+        Whether the flash point is given as a bound, or the sheet says that there is none.
+    method : {"closed", "open"} or None
+        The kind of cup.
+    category : int or None
+        The GHS category of flammable liquid, from 1 to 4.
+    text : str
+        The flash point as printed.
+
+    Examples
+    --------
+    >>> from flashpoint_sheets import read_text
+    >>> text = "3. Composition\\nDecane 124-18-5 100 %\\n9. Physical properties\\nFlash point: > 104 °F"
+    >>> stated = read_text(text).stated
+    >>> stated.bound, round(stated.flash_point_C)
+    ('>', 40)
+    """
 
     flash_point_C: float | None = None
-    """Of a range, its lower end."""
     bound: Bound | None = None
-    """It is ">" or "<" if the flash point is given as a bound, and "none" if the sheet says that there is none."""
     method: Literal["closed", "open"] | None = None
-    """The kind of cup."""
     category: int | None = None
-    """The GHS category of flammable liquid, from 1 to 4."""
     text: str = ""
-    """The flash point as printed."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""
@@ -66,19 +98,37 @@ class Stated:
 
 @attrs.frozen(kw_only=True)
 class Sheet:
-    """A data sheet as it was read. `read` and `read_text` make one, and `check` takes it."""
+    """A data sheet as it was read. `read` and `read_text` make one, and `check` takes it.
+
+    Attributes
+    ----------
+    product : str or None
+    ingredients : tuple of Ingredient
+    basis : str
+        What the amounts measure: mass, as the regulations ask, unless the sheet names another basis.
+    has_upper_limits : bool
+        Whether the table's title says that its figures are upper limits. They are taken as the amounts all the same.
+    stated : Stated
+    not_understood : tuple of str
+        Each part of section 3 that was not understood, with the reason.
+    signs_of_water : tuple of str
+        What section 9 says that shows a water-borne product.
+
+    Examples
+    --------
+    >>> from flashpoint_sheets import read_text
+    >>> sheet = read_text("Ethanol 64-17-5 60 - 80 %")
+    >>> sheet.basis, sheet.is_complete
+    ('mass', True)
+    """
 
     product: str | None = None
     ingredients: tuple[Ingredient, ...] = ()
     basis: Basis = "mass"
-    """What the amounts measure: mass, as the regulations ask, unless the sheet names another basis."""
     has_upper_limits: bool = False
-    """Whether the table's title says that its figures are upper limits. They are taken as the amounts all the same."""
     stated: Stated = Stated()
     not_understood: tuple[str, ...] = ()
-    """Each part of section 3 that was not understood, with the reason."""
     signs_of_water: tuple[str, ...] = ()
-    """What section 9 says that shows a water-borne product."""
 
     @property
     def is_complete(self) -> bool:

@@ -18,9 +18,15 @@ _60_FAHRENHEIT_K, _ATMOSPHERE_PA = 288.71, 101325.0
 class StreamFlashPoint:
     """Call it with a stream to get kelvin, or inf if the liquid has no flash point.
 
-    `components` adds to or overrides what is looked up, by chemical ID: {"Lignin": {"role": "non-volatile"}}.
-    Other keywords go to `flashpoint.compose`. Only the stream's liquid phases count. A liquid of your own that has a
-    boiling point, and a hydrocarbon's density or formula, is taken as a petroleum fraction.
+    Only the stream's liquid phases count. A liquid of your own that has a boiling point, and a hydrocarbon's density
+    or formula, is taken as a petroleum fraction. tests/test_biosteam.py has a whole flowsheet.
+
+    Parameters
+    ----------
+    components : mapping, optional
+        Adds to or overrides what is looked up, by chemical ID: {"Lignin": {"role": "non-volatile"}}.
+    **options
+        As for `flashpoint.compose`.
     """
 
     def __init__(self, components: Mapping[str, Mapping[str, Any]] | None = None, **options: Any) -> None:
@@ -33,7 +39,7 @@ class StreamFlashPoint:
         return float(calculator.flash_point(flows))
 
     def estimate(self, stream: Any) -> flashpoint.Estimate:
-        """With the interval, classes, sources and warnings."""
+        """Estimate the flash point of the `stream`, with its interval, classes, sources and notices."""
         calculator, flows = self._prepare(stream)
         return calculator.estimate(flows)
 

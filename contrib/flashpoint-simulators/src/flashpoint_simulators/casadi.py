@@ -29,9 +29,25 @@ class _Wrapped(casadi.Callback):
 
 
 class FlashPointFunction(_Wrapped):
-    """amounts -> kelvin, for MX expressions. Keep a reference to it for as long as a solver uses it.
+    """A CasADi function from amounts to kelvin, for MX expressions. Keep a reference to it while a solver uses it.
 
     It has no second derivatives, so give IPOPT the option hessian_approximation = "limited-memory".
+
+    Parameters
+    ----------
+    calculator : Calculator
+    basis : {"mole", "mass", "volume"}, default "mole"
+        What the amounts measure.
+    name : str, default "flash_point"
+        Its name in CasADi.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> from flashpoint_simulators.casadi import FlashPointFunction
+    >>> function = FlashPointFunction(flashpoint.compose(["octane", "decane"]), basis="mass")
+    >>> round(float(function([0.5, 0.5])))
+    296
     """
 
     def __init__(

@@ -17,6 +17,32 @@ class FlashPointLimit:
 
     Its coefficients are blending indices, taken at the latest blend. An ideal blend needs one round. For others the
     optimum is a local one, and the variables' starting values are where the search begins.
+
+    Parameters
+    ----------
+    model : pyomo.ConcreteModel
+    amounts : mapping
+        From the calculator's names to variables or linear expressions.
+    calculator : Calculator
+    limit : str or float
+        The lowest flash point allowed: a string with its unit, or kelvin.
+    basis : {"mole", "mass", "volume"}, default "mole"
+        What the amounts measure.
+    name : str, default "flash_point_limit"
+        Its name in the model.
+
+    Examples
+    --------
+    >>> import flashpoint, pyomo.environ as pyomo
+    >>> from flashpoint_simulators.pyomo import FlashPointLimit
+    >>> model = pyomo.ConcreteModel()
+    >>> model.x = pyomo.Var(["octane", "decane"], bounds=(0, 1), initialize=0.5)
+    >>> model.whole = pyomo.Constraint(expr=sum(model.x.values()) == 1)
+    >>> model.cost = pyomo.Objective(expr=model.x["decane"])
+    >>> limit = FlashPointLimit(model, model.x, flashpoint.compose(["octane", "decane"]), "40 C", basis="mass")
+    >>> _ = limit.solve(pyomo.SolverFactory("appsi_highs"))
+    >>> round(model.x["octane"].value, 2)
+    0.11
     """
 
     def __init__(
@@ -28,7 +54,6 @@ class FlashPointLimit:
         basis: Literal["mole", "mass", "volume"] = "mole",
         name: str = "flash_point_limit",
     ) -> None:
-        """`amounts` maps the calculator's names to variables or linear expressions."""
         if not set(amounts) <= set(calculator.names):
             raise flashpoint.InputError(f"The amounts must be of the calculator's components: {calculator.names}.")
         self._model, self._calculator, self._basis = model, calculator, basis
@@ -38,7 +63,10 @@ class FlashPointLimit:
         model.add_component(name, self._cuts)
 
     def solve(self, solver: Any, *, rounds: int = 100, tolerance: float = 1e-6) -> Any:
-        """The solver's last results, with the optimum loaded into the model."""
+        """Load the optimum into the model, and return the last results of the `solver`.
+
+        It renews the constraint at most `rounds` times, until it is exact within the `tolerance`.
+        """
         count = len(self._amounts)
         starts = [each for each in (self._values(), *np.eye(count) + 1e-6) if each.any()]
         self._cut(starts.pop(0), anew=True)

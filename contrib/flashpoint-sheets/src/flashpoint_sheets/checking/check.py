@@ -26,16 +26,25 @@ _OIL = Ingredient(name="white mineral oil", cas="8042-47-5", least=0.0, most=100
 
 @attrs.frozen(kw_only=True)
 class Check:
-    """A sheet with its estimate and its finding. `check` makes one."""
+    """A sheet with its estimate and its finding. `check` makes one, and has an example.
+
+    Attributes
+    ----------
+    sheet : Sheet
+    estimate : Estimate or None
+        None if the sheet lists nothing that can be estimated.
+    finding : {"agrees", "stated-too-high", "stated-too-low", "cannot-tell"}
+    reason : str
+        Why.
+    config : dict or None
+        The composition, for `flashpoint.compose`. It gives the estimate's number, without the doubts of the reading.
+    """
 
     sheet: Sheet
     estimate: Estimate | None = None
-    """None if the sheet lists nothing that can be estimated. `reason` then says why."""
     finding: Finding = "cannot-tell"
-    """One of "agrees", "stated-too-high", "stated-too-low" and "cannot-tell"."""
     reason: str
     config: dict[str, Any] | None = None
-    """The composition, for `flashpoint.compose`. It gives the estimate's number, without the doubts of the reading."""
 
     @property
     def left_out(self) -> tuple[str, ...]:
