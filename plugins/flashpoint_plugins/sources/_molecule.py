@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import cached_property
 
 import attrs
 
@@ -10,7 +11,7 @@ _VALENCE |= {"F": 1, "Br": 1, "I": 1, "S": 2, "P": 3, "B": 3, "Si": 4}
 _TOKEN = re.compile(r"Cl|Br|[CNOFISPB]|\[N\+]|\[O-]|\[C@@?H?]|\[SiH?\d?]|%\d\d|[\d()=#/\\]")
 
 
-@attrs.define(eq=False)
+@attrs.define(eq=False, slots=False)
 class Atom:
     element: str
     bonds: dict["Atom", int] = attrs.Factory(dict)
@@ -28,7 +29,7 @@ class Atom:
     def is_saturated_carbon(self) -> bool:
         return self.element == "C" and all(order == 1 for order in self.bonds.values())
 
-    @property
+    @cached_property
     def in_ring(self) -> bool:
         for first in self.bonds:
             seen, frontier = {self, first}, [first]
