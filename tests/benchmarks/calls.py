@@ -37,13 +37,13 @@ def against(peer, script_for, *, agreement_K, targets):
 def _seconds_a_mixture(names, model, script_for, agreement_K):
     calculator = flashpoint.compose(names, activity=model)
     script, x = script_for(calculator), compositions(100_000)
-    sample = list(x[:200])
+    sample = list(x[:100])
     one_liquid = [row for row in sample if calculator.estimate(row).liquid_phases == 1]
     gap = max(abs(calculator.flash_point(row) - script(row)) for row in one_liquid)
     assert gap < agreement_K, f"the answers differ by {gap} K"
     works = [lambda: list(map(script, sample)), lambda: list(map(calculator.flash_point, sample))]
-    theirs, single = in_turn(works, repeats=20 if names is MISCIBLE else 3) / len(sample)
-    return theirs, single, seconds(lambda: calculator.flash_point(x)) / len(x)
+    theirs, single = in_turn(works, repeats=20 if names is MISCIBLE else 1) / len(sample)
+    return theirs, single, seconds(lambda: calculator.flash_point(x), repeats=2) / len(x)
 
 
 def growth_with_rows():
@@ -67,8 +67,9 @@ def growth_with_components():
         report(f"{count} hydrocarbons, unifac-dortmund", f"{each * 1e6:.2f} µs a row")
 
 
-def measure():
+def against_yaeos():
     against("yaeos", yaeos_script, agreement_K=0.02, targets=("0.4, toward 1", "", ""))
+
+
+def against_thermo():
     against("thermo", thermo_script, agreement_K=1e-4, targets=("2 times", "300 times", "20 times"))
-    growth_with_rows()
-    growth_with_components()

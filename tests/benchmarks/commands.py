@@ -60,12 +60,6 @@ def ratio(theirs, ours):
     return f"{by_clock}; {theirs.processor_seconds / ours.processor_seconds:.1f} by processor time"
 
 
-def ten_times_the_rows(table, shorter):
-    longer = batch(table)
-    measured = f"{longer.seconds / shorter.seconds:.1f} times as long, {longer.megabytes:.0f} MB"
-    report("ten times the rows", measured, "11 times, 500 MB")
-
-
 def repeated_mix():
     loading = "from thermo import ChemicalConstantsPackage as C; C.from_IDs(['ethanol', 'water'])"
     theirs, ours = in_turn(
@@ -78,25 +72,24 @@ def repeated_mix():
 
 
 def blends_of_solvents(table):
-    ours = batch(write(table, catalogue(3000)), repeats=3)
+    ours = batch(write(table, catalogue(3000)), repeats=2)
     report("3,000 different blends of solvents", ratio(script(table), ours), "1, toward 5 times")
     ranged = batch(write(table, catalogue(3000, ranged=True)))
     report("with ranges", f"{ranged.seconds / ours.seconds:.1f} times as long", "5 times")
-    ten_times_the_rows(write(table, catalogue(30_000)), ours)
 
 
 def each_layout(table):
     theirs = script(write(table, one_system(50_000, "wide")))
     for layout in ("long", "wide"):
-        ours = batch(write(table, one_system(50_000, layout)), repeats=3)
+        ours = batch(write(table, one_system(50_000, layout)), repeats=2)
         report(f"50,000 mixtures of one system, {layout}", ratio(theirs, ours), "10 times")
-    ten_times_the_rows(write(table, one_system(500_000, "wide")), ours)
 
 
-def measure(folder):
-    repeated_mix()
-    blends_of_solvents(folder / "in.csv")
-    each_layout(folder / "in.csv")
+def growth_with_rows(table):
+    for make, count in ((catalogue, 3000), (lambda count: one_system(count, "wide"), 50_000)):
+        shorter, longer = (batch(write(table, make(rows))) for rows in (count, 10 * count))
+        measured = f"{longer.seconds / shorter.seconds:.1f} times as long, {longer.megabytes:.0f} MB"
+        report(f"ten times the {count:,} rows", measured, "11 times, 500 MB")
 
 
 def real_products(folder, tables, released):
@@ -111,7 +104,7 @@ def real_products(folder, tables, released):
         (folder / "out.csv").unlink()  # Some rows may fail, but the results must have been written.
         return taken
 
-    for label, repeats, target in (("first run", 1, "2 times"), ("later runs", 3, "3, toward 10 times")):
+    for label, repeats, target in (("first run", 1, "2 times"), ("later runs", 2, "3, toward 10 times")):
         turns = [(run(COMMAND, "ours"), released and run(released, "theirs")) for _ in range(repeats)]
         ours = min(turn[0] for turn in turns)
         measured = ratio(min(turn[1] for turn in turns), ours) if released else f"{ours.seconds:.1f} s"

@@ -7,27 +7,38 @@ from pathlib import Path
 
 import commands
 
+PARTS = ("products", "layouts", "blends", "mix", "long-tables", "yaeos", "thermo", "long-arrays")
+
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--only", choices=["calls", "products", "commands", "sheets"])
+parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
 parser.add_argument("--products", nargs="+", type=Path, help="long tables of real products, with their ids first")
 parser.add_argument("--released", help="the `flashpoint` command of another release, to time on the same products")
-parser.add_argument("--sheets", type=Path, help="a folder of real data sheets, in place of invented ones")
 arguments = parser.parse_args()
-if arguments.only == "products" and not arguments.products:
-    parser.error("give the tables with --products")
+parts = set(arguments.only)
 
 print("| work | measured | target |\n|---|---|---|")
 with tempfile.TemporaryDirectory() as folder:
-    if arguments.products and arguments.only in (None, "products"):
+    table = Path(folder, "in.csv")
+    if "products" in parts and arguments.products:
         commands.real_products(Path(folder), arguments.products, arguments.released)
-    if arguments.only in (None, "commands"):
-        commands.measure(Path(folder))
-    if arguments.only in (None, "sheets"):
-        import sheets
-
-        sheets.measure(Path(folder), arguments.sheets)
-if arguments.only in (None, "calls"):
+    elif "products" in parts:
+        print("| real products | not measured: give their tables with --products | |")
+    if "layouts" in parts:
+        commands.each_layout(table)
+    if "blends" in parts:
+        commands.blends_of_solvents(table)
+    if "mix" in parts:
+        commands.repeated_mix()
+    if "long-tables" in parts:
+        commands.growth_with_rows(table)
+if parts & {"yaeos", "thermo", "long-arrays"}:
     import calls  # Last, as a child process would count this one's memory as its own.
 
-    calls.measure()
+    if "yaeos" in parts:
+        calls.against_yaeos()
+    if "thermo" in parts:
+        calls.against_thermo()
+    if "long-arrays" in parts:
+        calls.growth_with_rows()
+        calls.growth_with_components()
 print("\nLoad over the last 1, 5 and 15 minutes: {:.1f}, {:.1f} and {:.1f}".format(*os.getloadavg()))

@@ -42,10 +42,9 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     curves = tuple(None if gas else curve for gas, curve in zip(is_gas, _curves(assembly), strict=True))
     without_gases = attrs.evolve(liquid, pressures=GuardedPressures(curves))
     is_inert = np.array([each.role == "inert" for each in components])
-    has_liquid_fuel = (~is_inert & ~is_gas).any()
 
     with np.errstate(all="ignore"):
-        lowest = lowest_possible(without_gases, flammability if has_liquid_fuel else first_event)
+        lowest = lowest_possible(without_gases, first_event)
         boils_from = lowest_possible(without_gases, boiling_index)
         boils_to = highest_likely(without_gases, boiling_index, boils_from)
         surveyed = survey(without_gases, first_event, lowest, seeks_miscibility=not skip_survey)

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import flashpoint
@@ -85,3 +86,12 @@ assert one == two and len(one) == 800
 def test_workers_change_no_result_and_what_one_loses_is_done_again(tmp_path):
     table = write(tmp_path / "in.csv", {f"m{i}": {"ethanol": i + 1, "water": 500} for i in range(800)})
     subprocess.run([sys.executable, "-c", WORKERS, table], check=True, timeout=200, env=os.environ)
+
+
+def test_water_that_boils_far_below_its_fuels_is_judged_where_it_boils(registry):
+    """Alone as in a pool, where lighter fuels widen the range that is searched."""
+    engine = flashpoint.compose(["glycerol", "water"], plugins=registry)._evaluator.engine
+    with np.errstate(all="ignore"):
+        alone = engine.solve(np.array([[0.03], [0.97]]))
+    # Raoult's law and Clausius and Clapeyron's: 373.15 K + 0.03 R T² / ΔH, with 40.7 kJ/mol.
+    assert alone.roots.T[0] == pytest.approx(374.0, abs=0.3)
