@@ -139,7 +139,7 @@ def _class_name(name: str, scheme: ClassificationScheme, label: str | None) -> s
 
 def _severity(scheme: ClassificationScheme, label: str | None) -> int | None:
     """0 for the worst class, and None for no class."""
-    return list(scheme.classes).index(label) if label in scheme.classes else None
+    return list(scheme.classes).index(label) if label is not None and label in scheme.classes else None
 
 
 def _classes(

@@ -106,11 +106,12 @@ def report(
         total=total_of(list(entered.values()), assembly.formulation.rest),
         tests=list(report_tables.tested(evaluator_of(calculator), estimate, basis, scale)),
         disclaimer=DISCLAIMER,
+        has_ranges=estimate.worst_case is not None,
         details=[in_unit(sentence, scale) for sentence in sentences_of(estimate, scale)],
         section_9=section_9(calculator, amounts, basis, scale),
         figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
         contributions=[(name, in_unit(f"{kelvin:.1f} K", scale)) for name, kelvin in contributions],
-        drying=_drying(calculator, (estimate.worst_case or estimate).amounts, basis, scale),
+        drying=_drying(calculator, amounts, basis, scale),
         inputs=report_tables.inputs(assembly, scale),
         models=[binding.entry for binding in assembly.bindings],
     )
@@ -148,7 +149,9 @@ def _figure(calculator: Calculator, estimate: Estimate, amounts: AmountsLike, ba
     return figures.beside_components(estimate, scale, limits_of(calculator, None))
 
 
-def _drying(calculator: Calculator, amounts: AmountsLike, basis: Basis, scale: Scale) -> dict[str, object] | None:
+def _drying(
+    calculator: Calculator, amounts: AmountsLike | None, basis: Basis, scale: Scale
+) -> dict[str, object] | None:
     assembly = evaluator_of(calculator).assembly
     if assembly.activity is None:
         return None

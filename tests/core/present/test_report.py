@@ -78,3 +78,9 @@ def test_each_doubt_has_something_to_do_and_fahrenheit_reaches_the_whole_page():
 def test_the_command_takes_the_products_name(cli, tmp_path):
     cli("report", "toluene=1", "--basis", "mass", "--product", "Thinner 4", "-o", tmp_path / "report.html")
     assert "<h1>Thinner 4</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_premix_shows_its_parts_and_a_named_rest_is_told():
+    premix = {"name": "Tincture", "parts": {"vanillin": "10 %", "ethanol": "80-90 %"}, "basis": "mass"}
+    text = first_page(flashpoint.report(flashpoint.compose([premix], rest="water"), [20], basis="mass"))
+    assert re.search(r"Tincture 20 .* vanillin 10 % .* ethanol 80 to 90 % .* 80 % is taken as water", text)

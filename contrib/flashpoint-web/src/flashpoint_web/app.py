@@ -126,7 +126,10 @@ class _Service:
         name, content = upload["name"], upload["content"]
         kind = upload["kind"] or uploads.kind_of(name, content)
         if kind == "config":
-            asked = {"config": uploads.config_in(name, content), "product": PurePath(name).stem if "." in name else ""}
+            asked: dict[str, Any] = {
+                "config": uploads.config_in(name, content),
+                "product": PurePath(name).stem if "." in name else "",
+            }
             return await self.quick.run("config", asked | {"is_page": True})
         if kind == "sheet":
             sheet = await self.reader.run("read", upload)

@@ -59,7 +59,7 @@ class Tasks:
     def _case(self, question: Question) -> Case:
         """Mixtures that differ only in their amounts share a calculator."""
         config, tests = self._config(question), question.get("tests", [])
-        mixture = config.get("mixture")
+        mixture: Any = config.get("mixture")
         amounts = mixture.get("amounts") if isinstance(mixture, dict) else None
         if isinstance(amounts, dict) and all(map(_is_amount, amounts.values())):
             blank = {**config, "mixture": {**mixture, "amounts": dict.fromkeys(amounts, 1)}}
