@@ -66,6 +66,11 @@ class Evaluator:
         return SingleCall.of(self.engine, self.amounts)
 
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
+        if not self.assembly.volatile:
+            raise InputError(
+                f"Nothing volatile is listed, so there is no {wanted_for}. Add the solvent, even if it is water.",
+                code="no-liquid",
+            )
         if not isinstance(self.engine, VapourEngine):
             raise InputError(
                 f"{self.assembly.models['mixing']} knows nothing of the vapour, so it gives no {wanted_for}. "

@@ -33,6 +33,12 @@ def read_recipe(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis 
                 f"The config's amounts are by {stated}, not by {basis}. Leave the basis out.", code="bad-basis"
             )
         return recipe, stated
+    if (
+        isinstance(amounts, list | tuple)
+        and len(amounts) == len(names)
+        and any(isinstance(each, str) for each in amounts)
+    ):
+        amounts = dict(zip(names, amounts, strict=True))
     if isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values()):
         evaluator.amounts.as_array(dict.fromkeys(amounts, 0.0))  # Checks the labels.
         written = {"basis": basis or "mole", "amounts": {name: amounts.get(name, 0) for name in names}}

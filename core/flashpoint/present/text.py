@@ -68,7 +68,7 @@ def headline(estimate: Estimate, scale: Scale) -> str:
     if estimate.worst_case:
         figure += ", for the middle of each range"
     if estimate.lower_test_K:
-        tested = f"Flash point: {scale.show(estimate.lower_test_K)} by your test, which the classes follow"
+        tested = f"Flash point: {scale.show(estimate.lower_test_K)} by a test result, which the classes follow"
         figure = f"{tested}\nThe estimate is far higher, and cannot explain it: {scale.show(estimate.flash_point_K)}"
     return "\n".join([figure, *map(wrapped, sentences_of(estimate, scale))])
 

@@ -72,7 +72,7 @@ def section_9(
         ("Initial boiling point", scale.show(estimate.boiling_point_K) if estimate.boiling_point_K else "not known"),
     ]
     if middle.lower_test_K:
-        lines[0] = ("Flash point", f"{scale.show(middle.lower_test_K)} (your test, which is below the calculation)")
+        lines[0] = ("Flash point", f"{scale.show(middle.lower_test_K)} (a test result, which is below the calculation)")
     if middle.worst_case:
         lines.insert(0, ("Ranges", "These lines are for the worst case."))
     if is_much_undisclosed(middle):

@@ -17,6 +17,7 @@ from flashpoint.results.undisclosed import MUCH_UNDISCLOSED_PERCENT
 from flashpoint.results.warnings import (
     NOTHING_VOLATILE,
     ONLY_A_HEAVY_LIQUID,
+    UNSIZED_DILUENT,
     Flag,
     composition_flags,
     liquid_flags,
@@ -24,7 +25,7 @@ from flashpoint.results.warnings import (
     vapour_flags,
 )
 from flashpoint.specs.component import Component
-from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
+from flashpoint.specs.traits import DISSOLVES, LATEX, can_dissolve, solubility_of
 from flashpoint.uncertainty.after_tests import (
     Blends,
     far_from_tests,
@@ -47,7 +48,7 @@ from flashpoint.uncertainty.interval import (
     vapour_response,
 )
 from flashpoint.uncertainty.lower_bound import LowerBound
-from flashpoint.uncertainty.suppliers import supplier_bounds
+from flashpoint.uncertainty.suppliers import lower_supplier_results, supplier_bounds
 
 # 150 °C. Polyols, surfactants and liquid resins can flash by themselves from here on. Model-supplied and unchecked.
 _DILUENT_MAY_FLASH_K = 423.15
@@ -131,12 +132,36 @@ def assess(
             by_default_models = with_test_results(assembly, blends, by_default_models)
     # A diluent rightly lifts a mixture above all of its parts.
     is_raised = result.is_diluted | (dilution.terms @ mixtures.bulk != 0)
-    for bound in (
-        *lower_readings(assembly, z, T, by_default_models, is_diluted=is_raised),
-        *supplier_bounds(assembly, mixtures.ingredient_amounts, T, as_listed=others.without_suppliers, margin=margin),
-    ):
+    _take_in_suppliers(result, assembly, mixtures, as_listed=others.without_suppliers, margin=margin)
+    for bound in lower_readings(assembly, z, T, by_default_models, is_diluted=is_raised):
         result.reach_down_to(bound)
+    _take_in_unsized_diluents(result, assembly, mixtures)
     return result
+
+
+def _take_in_suppliers(
+    result: Assessment, assembly: Assembly, mixtures: Mixtures, *, as_listed: Array | None, margin: Array
+) -> None:
+    if not assembly.supplier_tests:
+        return
+    T, amounts, earlier_flags = result.flash_point, mixtures.ingredient_amounts, result.flags
+    result.flags = []
+    for bound in supplier_bounds(assembly, amounts, T, as_listed=as_listed, margin=margin):
+        result.reach_down_to(bound)
+    result.flags += earlier_flags
+    result.lower_test = np.minimum(result.lower_test, lower_supplier_results(assembly, amounts, T))
+
+
+def _take_in_unsized_diluents(result: Assessment, assembly: Assembly, mixtures: Mixtures) -> None:
+    """By mole, a polymer has no volume, so it is left out of the number. Raoult's law tells how far that may be off."""
+    if mixtures.basis != "mole" or assembly.diluent is None:
+        return
+    is_unsized = np.array([can_dissolve(each) and "molar_mass" not in each.data for each in assembly.components])
+    unsized, solvents = is_unsized @ mixtures.amounts, mixtures.amounts[assembly.volatile].sum(axis=0)
+    rise = np.where(np.isfinite(result.flash_point), np.log1p(unsized / solvents) / USUAL_LN_P_PER_K, 0.0)
+    result.contributions["size of what is dissolved"] = np.array([np.zeros(len(rise)), rise])
+    result.margins[1] = np.hypot(result.margins[1], rise)
+    result.flags.append(Flag(UNSIZED_DILUENT, rise > 0, only_milder=True))
 
 
 def _take_in_tests(result: Assessment, assembly: Assembly, blends: Blends, *, uncalibrated: Array | None) -> None:
@@ -148,7 +173,7 @@ def _take_in_tests(result: Assessment, assembly: Assembly, blends: Blends, *, un
     for bound in refused_tests(assembly, blends, T):
         result.reach_down_to(bound)
     result.flags += earlier_flags
-    result.lower_test = lower_test_results(assembly, blends)
+    result.lower_test = lower_test_results(assembly, blends, T)
     for test in tests_of(assembly):
         if test.is_absorbed and test.bulk:
             result.is_tested |= is_tested_blend(assembly, blends, test)
@@ -165,11 +190,7 @@ def assess_without_liquid(assembly: Assembly, mixtures: Mixtures) -> Assessment:
     result.may_flash_at[is_heavy_liquid] = _DILUENT_MAY_FLASH_K
     result.flags += composition_flags(assembly, mixtures)
     result.flags += reaction_flags(assembly, mixtures, result.flash_point)
-    no_margin = np.zeros(count)
-    for bound in supplier_bounds(
-        assembly, mixtures.ingredient_amounts, result.flash_point, as_listed=None, margin=no_margin
-    ):
-        result.reach_down_to(bound)
+    _take_in_suppliers(result, assembly, mixtures, as_listed=None, margin=np.zeros(count))
     return result
 
 

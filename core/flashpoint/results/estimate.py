@@ -101,7 +101,7 @@ class Estimate(Displayed):
     if_rest_is_water : Estimate or None
         If a tenth or more is undisclosed: the estimate with water in its place. The interval reaches it.
     lower_test_K : float or None
-        A test result of this very mixture that lies too far below the estimate to be absorbed. The classes follow it.
+        What a test of this mixture, or of a premix in it, gives if that is too low to absorb. The classes follow it.
 
     Examples
     --------

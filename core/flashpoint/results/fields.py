@@ -80,7 +80,8 @@ def _undisclosed_sentence(estimate: Estimate, scale: Scale) -> str | None:
 
 def _worst_case_sentence(estimate: Estimate, scale: Scale) -> str | None:
     worst = estimate.worst_case
-    return f"Worst case: {scale.show(worst.flash_point_K)}, which the classes follow" if worst else None
+    followed = "" if estimate.lower_test_K else ", which the classes follow"
+    return f"Worst case: {scale.show(worst.flash_point_K)}{followed}" if worst else None
 
 
 def _unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:

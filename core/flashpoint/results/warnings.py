@@ -35,6 +35,11 @@ ONLY_A_HEAVY_LIQUID = Notice(
     "Nothing volatile is listed. It is a polyol, a surfactant or the like, whose own flash point is not estimated, and "
     "lies far above the limits for flammable liquids. If it is sold in a solvent, add that.",
 )
+UNSIZED_DILUENT = Notice(
+    "diluent-by-mole",
+    "A polymer has no molar mass, so by mole it dilutes nothing and the result may be too low. Give amounts by mass.",
+    "doubt",
+)
 _NO_LIQUID = Notice(
     "no-liquid",
     "It is no liquid, but a solid with a little solvent, so the classes of liquids do not apply. The figure is that of "

@@ -175,17 +175,14 @@ def dilute(
 
 
 def _flash_point(estimate: Estimate) -> float:
-    """Kelvin, or inf if it has none."""
-    if estimate.flash_point_K is None or estimate.interval_K is None:
-        return math.inf
-    return estimate.flash_point_K
+    """The kelvin that the classes follow, or inf if it has no flash point."""
+    return min(estimate.flash_point_K or math.inf, estimate.lower_test_K or math.inf)
 
 
 def _low_end(estimate: Estimate) -> float:
     """The low end of the interval in kelvin. Without a flash point, where it may flash all the same, or else inf."""
-    if estimate.flash_point_K is None or estimate.interval_K is None:
-        return estimate.may_flash_at_K or math.inf
-    return estimate.interval_K[0]
+    low = estimate.interval_K[0] if estimate.interval_K else estimate.may_flash_at_K
+    return min(low or math.inf, _flash_point(estimate))
 
 
 def _read_goal(

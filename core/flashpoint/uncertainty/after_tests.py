@@ -38,9 +38,9 @@ _COMMON_VARIANCE = 0.25  # a laboratory's pure values differ from the handbooks'
 _PAIR_TERM = 0.2  # of the term x_i x_j in G^E/RT
 _CORRELATION_LENGTH = 0.6  # in mole fractions: this far from a test, the mixing rule's error is still much the same
 _SAME_BLEND = 0.995  # the nearness at which a mixture is the tested one
-# Of ln of the activities, in a product that is all one non-volatile part. What dissolves has about the uncertainty of
-# Flory's χ, a pigment hardly matters, and an undisclosed part may be anything from a solvent to water.
-_DISSOLVING_TERM, _INSOLUBLE_TERM, _UNDISCLOSED_TERM = 1.0, 0.3, 2.0
+# Of ln of the activities, in a product that is all one non-volatile part. What dissolves may be a poor match or a
+# small molecule, a pigment hardly matters, and an undisclosed part may be anything from a solvent to water.
+_DISSOLVING_TERM, _INSOLUBLE_TERM, _UNDISCLOSED_TERM = 2.0, 0.3, 2.0
 # Between these values of the nearness, a mixture goes from far from a test to near it: 0.4 and 0.2 away in fractions.
 _FAR_AND_NEAR = (0.80, 0.95)
 
@@ -108,9 +108,13 @@ def effects_of_inputs(
 ) -> dict[str, Array]:
     """By input: kelvin in each mixture, for one half-width. `tested` holds the keys of the tested components."""
     z = blends.z
+    # A test of a product that is mostly resin or undisclosed says little of a solvent whose own value is well known.
+    solvent_share = 1 - np.maximum(blends.dissolved_share, blends.bulk_shares[UNDISCLOSED_KEY])
     effects = {COMMON_INPUT: np.zeros(z.shape[1])}
     for component, what, effect in effects_of_pure_values(assembly.mixing, z, response):
-        name = _input_name(what, [key_of(component)])
+        name, datum = _input_name(what, [key_of(component)]), component.data[what]
+        if datum.origin != "estimated":
+            effect = effect * solvent_share
         if key_of(component) in tested:
             effects[name] = effect * math.sqrt(1 - _COMMON_VARIANCE)
             effects[COMMON_INPUT] += effect * _common_share(what)
@@ -185,11 +189,11 @@ def shrink_by_calibration(
     tests = [test for test in tests_of(assembly) if test.is_absorbed]
     if not tests:
         return contributions
-    tested = {key for test in tests for key in test.fractions}
-    effects = effects_of_inputs(assembly, blends, response=response, slopes=slopes, tested=tested)
     if all(test.bulk is None for test in tests):
         # Release 0.1 had no such inputs, and its stored calibrations keep their intervals.
-        effects = {name: effect for name, effect in effects.items() if not name.startswith(LEFT_OUT)}
+        blends = blends._replace(bulk_shares={key: 0 * share for key, share in blends.bulk_shares.items()})
+    tested = {key for test in tests for key in test.fractions}
+    effects = effects_of_inputs(assembly, blends, response=response, slopes=slopes, tested=tested)
     with_each_test = np.array(
         [sum(effect * effects[name] for name, effect in test.effects.items() if name in effects) for test in tests]
     )
@@ -228,10 +232,15 @@ def refused_tests(assembly: Assembly, blends: Blends, T: Array) -> Iterator[Lowe
             )
 
 
-def lower_test_results(assembly: Assembly, blends: Blends) -> Array:
-    """For each mixture, a result of its own that was too low to absorb. inf where there is none."""
-    result = np.full(blends.z.shape[1], np.inf)
+def lower_test_results(assembly: Assembly, blends: Blends, T: Array) -> Array:
+    """For the classes to follow: a result that was too low to absorb, fading with the distance from its blend. inf where
+    there is none.
+    """
+    result = np.full(len(T), np.inf)
     for test in tests_of(assembly):
         if not test.is_absorbed and test.measured_K < test.predicted_K:
-            result = np.minimum(result, np.where(is_tested_blend(assembly, blends, test), test.measured_K, np.inf))
+            near = nearness(assembly, blends, test)
+            drop = np.interp(near, _FAR_AND_NEAR, (0.0, 1.0)) * (test.predicted_K - test.measured_K)
+            lower = np.where((near > _SAME_BLEND) | np.isinf(T), test.measured_K, T - drop)
+            result = np.minimum(result, np.where(drop > MIXING_RULE_K, lower, np.inf))
     return result

@@ -134,7 +134,7 @@ def test_calibration_charges_the_diluent_and_not_a_well_known_solvent():
     assert calibrated.flash_point([20, 80], "mass") == pytest.approx(308.15, abs=1)
     strong, before = calibrated.estimate([95, 5], "mass"), calculator.estimate([95, 5], "mass")
     assert strong.classification.verdicts["ghs"].label == "2"
-    assert strong.interval_K[0] < before.flash_point_K < strong.flash_point_K < before.flash_point_K + 6
+    assert strong.interval_K[0] < before.flash_point_K < strong.flash_point_K < before.flash_point_K + 1
     in_two_steps = calculator.calibrated(tests[:2], "mass").calibrated(tests[2:], "mass")
     assert in_two_steps.flash_point([50, 50], "mass") == pytest.approx(calibrated.flash_point([50, 50], "mass"))
 
@@ -147,3 +147,17 @@ def test_a_far_lower_test_leads_the_result(cli, tmp_path):
     assert result["lower_test_C"] == pytest.approx(10) and result["notices"][0]["code"] == "test-refused"
     assert result["classification"]["ghs"]["class"] == "2"
     assert "10.0 °C" in cli(*arguments).out.splitlines()[0]
+
+
+def test_by_mole_a_polymer_leaves_the_number_and_the_class_is_in_doubt():
+    result = compose(dissolves=True).estimate([20, 80], "mole")
+    assert result.flash_point_K == pytest.approx(OWN_K) and "diluent-by-mole" in codes(result)
+    assert result.interval_K[1] == pytest.approx(where_activity_flashes(0.2), abs=3)
+    assert "ghs" in result.classification.straddled
+
+
+def test_a_far_lower_test_fades_with_the_distance_from_its_blend():
+    calibrated = flashpoint.compose(["decane", "dodecane"]).calibrated([([50, 50], "10 C")], "mole")
+    near, far = (calibrated.estimate([share, 100 - share], "mole") for share in (55, 95))
+    assert near.lower_test_K == pytest.approx(283.15, abs=2) and near.classification.verdicts["ghs"].label == "2"
+    assert far.lower_test_K is None and far.interval_K[0] < 296

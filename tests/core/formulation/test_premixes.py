@@ -164,3 +164,12 @@ def test_a_strength_in_a_name_is_followed_beside_a_cas_number():
 def test_a_part_and_an_ingredient_are_one_substance_under_any_name():
     calculator = flashpoint.compose([premix("rub", IPA=70, water=30), "2-propanol"])
     assert calculator.state(300, [50, 50], "mass").names == ("2-propanol", "water")
+
+
+def test_a_far_lower_value_of_a_supplier_leads_and_is_diluted_in_a_blend():
+    calculator = compose(["blend", "1-butanol"], premix("blend", flash_point="-20 C", resin=100))
+    alone, halved = calculator.estimate([100, 0], "mass"), calculator.estimate([50, 50], "mass")
+    assert alone.lower_test_K == pytest.approx(253.15) and alone.classification.verdicts["rcra"].label == "D001"
+    assert halved.lower_test_K == pytest.approx(253.15 + np.log(2) / 0.055)
+    assert calculator.estimate([0, 100], "mass").lower_test_K is None
+    assert flashpoint.dilute(calculator, [100, 0], "1-butanol", above="23 C", basis="mass").amount > 900

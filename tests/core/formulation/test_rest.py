@@ -165,3 +165,10 @@ def test_the_worst_case_has_a_second_answer_of_its_own(spirit):
 def test_a_declared_unknown_is_no_pure_substance():
     with pytest.raises(InputError):
         flashpoint.pure("proprietary")
+
+
+def test_a_declared_unknown_with_a_flash_point_is_a_solvent():
+    calculator = flashpoint.compose([{"name": "additive", "flash_point": "-20 C"}, "dodecane"])
+    assert calculator.flash_point([1, 0]) == pytest.approx(253.15)
+    result = calculator.estimate(["5 %", "rest"], "mass")
+    assert result.flash_point_C < 23 and "ghs" in in_doubt(result)
