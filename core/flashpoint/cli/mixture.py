@@ -77,7 +77,9 @@ def open_mixture(
             raise InputError(f"{config}: its amounts are by {stated.basis}. Leave --basis out.", code="bad-basis")
         return bench, None
     names, amounts, implied = split_parts(typed)
-    chosen = required_basis(basis or implied)
+    # One ingredient that is the whole product is the same on every basis.
+    is_alone = len(amounts) == 1 and amounts[0].unit is None and bench.config.rest is None
+    chosen = required_basis(basis or implied or ("mass" if is_alone else None))
     if implied not in (None, chosen):
         raise InputError(f"the units are by {implied}, and --basis is {chosen}. Make them agree.", code="bad-basis")
     queries, targets = bench.merge_duplicates(list(map(Query, names)))

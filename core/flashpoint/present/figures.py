@@ -90,7 +90,7 @@ def draw_binary(scene: Scene) -> Figure:
     x = (1 - np.cos(np.linspace(0, math.pi, 301))) / 2
     amounts = np.c_[x, 1 - x]
     for i, (label, calculator) in enumerate(scene.calculators.items()):
-        curve = scene.shown(calculator.flash_point(amounts, scene.basis))
+        curve = scene.shown(calculator.flash_point(amounts, scene.basis, invalid="nan"))
         axes.plot(x, curve, _DASHES[i % 4], color=COLOURS[i % 6], lw=1.6, label=_escape(label))
     estimates = list(evaluator_of(scene.first).estimates(amounts, scene.basis))
     low, high = scene.shown([each.interval_K or (np.nan, np.nan) for each in estimates]).T

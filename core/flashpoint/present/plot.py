@@ -24,7 +24,8 @@ from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry import defaults
 from flashpoint.results.estimate import schemes_of
-from flashpoint.specs.component import Basis
+from flashpoint.specs.component import Basis, Component
+from flashpoint.specs.traits import DISSOLVES, solubility_of
 from flashpoint.studies.compare import Comparison
 from flashpoint.studies.evaporation import Course
 from flashpoint.studies.extremum import Extremum, extrema
@@ -242,7 +243,12 @@ def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: st
 
 
 def can_plot(calculator: Calculator) -> bool:
-    return len(calculator.names) in (2, 3) and not any(each.is_left_out for each in calculator.components)
+    left_out = [each for each in calculator.components if each.is_left_out]
+    return len(calculator.names) in (2, 3) and len(left_out) <= 1 and all(map(_is_diluent, left_out))
+
+
+def _is_diluent(component: Component) -> bool:
+    return solubility_of(component) == DISSOLVES
 
 
 def _label_calculators(
@@ -260,7 +266,8 @@ def _label_calculators(
     listed: Sequence[Calculator] = list(labelled.values())
     if not listed or not can_plot(listed[0]):
         raise InputError(
-            "A composition plot takes two or three components, all volatile liquids. Leave the others out.",
+            "A composition plot takes two or three components, all volatile liquids but for one that dissolves. "
+            "Leave the others out.",
             code="cannot-plot",
         )
     if any(each.names != listed[0].names for each in listed):

@@ -233,8 +233,8 @@ def refused_tests(assembly: Assembly, blends: Blends, T: Array) -> Iterator[Lowe
 
 
 def lower_test_results(assembly: Assembly, blends: Blends, T: Array) -> Array:
-    """For the classes to follow: a result that was too low to absorb, fading with the distance from its blend. inf where
-    there is none.
+    """For the classes to follow: a result that was too low to absorb, fading with the distance from its blend.
+    inf where there is none.
     """
     result = np.full(len(T), np.inf)
     for test in tests_of(assembly):

@@ -8,6 +8,11 @@ _GOOD_SOLVENT_CHI = 0.4
 # Pa^0.5. Solubility parameters that lie this near are a good match, as the diluent's is only typical of its class.
 # Chosen by judgement.
 _GOOD_MATCH = 2e3
+# Pa^0.5. Up to this lie alkanes, waxes, silicones and hydrocarbon resins.
+_NON_POLAR = 17e3
+# What a polar solvent's χ gains in those, which the solubility parameters miss: so much for each atom of oxygen or
+# nitrogen a carbon atom, up to a limit. Model-supplied; the tests check it against UNIFAC in a mineral oil.
+_CHI_A_POLAR_ATOM, _MOST_POLAR_CHI = 4.2, 1.4
 _ROOM_K = 298.15
 _GAS_CONSTANT = 8.314462618  # J/(mol K)
 
@@ -19,7 +24,8 @@ class FloryHuggins:
         φ exp((1 − φ) + χ (1 − φ)²),  χ = 0.4 + V (|δ − δ_diluent| − 2 MPa^0.5)² / RT
 
     but never by more than 1. V is the solvent's molar volume, and δ is Hildebrand's solubility parameter. The second
-    term of χ counts only where both are known and differ by over 2 MPa^0.5, so a poor solvent is hardly held.
+    term of χ counts only where both are known and differ by over 2 MPa^0.5, so a poor solvent is hardly held. An
+    alkane in a polar diluent gets no such allowance, and a polar solvent in a wax, an oil or a silicone up to 1.4 more.
     """
 
     info = ModelInfo(
@@ -56,9 +62,18 @@ def _chi(solvent: Component, of_diluents: Array) -> Array:
     if not heat_of_vaporisation > thermal_energy:
         return usual
     solubility = np.sqrt((heat_of_vaporisation - thermal_energy) / volume)
-    mismatch = np.fmax(np.abs(solubility - of_diluents) - _GOOD_MATCH, 0.0)
-    result: Array = usual + volume * mismatch**2 / thermal_energy
+    polarity = _polar_atoms_a_carbon(solvent)
+    is_alkane_in_polar = (solubility <= _NON_POLAR and not polarity) & (of_diluents > _NON_POLAR)
+    mismatch = np.fmax(np.abs(solubility - of_diluents) - np.where(is_alkane_in_polar, 0.0, _GOOD_MATCH), 0.0)
+    of_polarity = min(_CHI_A_POLAR_ATOM * polarity, _MOST_POLAR_CHI) * (of_diluents <= _NON_POLAR)
+    result: Array = usual + volume * mismatch**2 / thermal_energy + of_polarity
     return result
+
+
+def _polar_atoms_a_carbon(solvent: Component) -> float:
+    """The oxygen of a siloxane is shielded."""
+    atoms = solvent.atoms
+    return 0.0 if "Si" in atoms else (atoms.get("O", 0) + atoms.get("N", 0)) / max(atoms.get("C", 0), 1)
 
 
 @hookimpl

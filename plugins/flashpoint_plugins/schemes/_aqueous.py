@@ -1,5 +1,6 @@
 """Solutions in water, which several rules exempt."""
 
+import re
 import tomllib
 from functools import cache
 from itertools import compress
@@ -13,6 +14,8 @@ from flashpoint_plugins.sources._families import families
 # Alcohol and water shrink on mixing: by this share of the alcohol's volume, and by at most this share of the whole.
 _SHRINKAGE, _MOST_SHRINKAGE = 0.088, 0.036
 _FLAMMABLE_K = ZERO_CELSIUS + 60  # the limit of class 3
+# It is calculated as ethanol, but its denaturant may be methanol or a ketone.
+_DENATURED = re.compile(r"(?<!un)d[eé]nat|methylated|\bsda?\b|\bims\b|verg[aä]llt", re.IGNORECASE)
 
 
 class Solution(NamedTuple):
@@ -84,6 +87,8 @@ def _harmless() -> tuple[set[str], set[str]]:
 
 def _is_harmless(component: Component) -> bool:
     numbers, names = _harmless()
+    if _DENATURED.search(component.name) and "harmless" not in component.traits:
+        return False
     if "harmless" in component.traits or component.cas in numbers or component.formula == "H2O":
         return True
     return component.formula is None and component.role == "non-volatile" and name_key(component.name) in names

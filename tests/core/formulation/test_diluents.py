@@ -161,3 +161,28 @@ def test_a_far_lower_test_fades_with_the_distance_from_its_blend():
     near, far = (calibrated.estimate([share, 100 - share], "mole") for share in (55, 95))
     assert near.lower_test_K == pytest.approx(283.15, abs=2) and near.classification.verdicts["ghs"].label == "2"
     assert far.lower_test_K is None and far.interval_K[0] < 296
+
+
+@pytest.mark.parametrize(
+    ("solvent", "diluent", "liquid_like_it"),
+    [
+        ("methanol", "paraffin wax", "mineral oil"),
+        ("acetone", "paraffin wax", "mineral oil"),
+        ("toluene", "paraffin wax", "mineral oil"),
+        ("decane", "PEG 400", "tetraethylene glycol"),
+    ],
+)
+def test_the_interval_reaches_down_to_what_unifac_gives_in_a_like_liquid(solvent, diluent, liquid_like_it):
+    by_unifac = flashpoint.compose([solvent, liquid_like_it]).flash_point([0.5, 99.5], "mass")
+    result = flashpoint.compose([solvent, diluent]).estimate([0.5, 99.5], "mass")
+    assert result.interval_K[0] < by_unifac and result.flash_point_K < by_unifac + 15
+
+
+def test_a_short_polyether_may_be_a_solvent():
+    assert "ghs" in flashpoint.compose(["butanol ethoxylate"]).estimate([1], "mass").classification.straddled
+
+
+def test_a_solvent_in_a_resin_can_be_plotted():
+    curve = flashpoint.plot(compose(dissolves=True), basis="volume").figure.axes[0].lines[0]
+    at_a_fifth = np.interp(0.2, curve.get_xdata(), curve.get_ydata())
+    assert at_a_fifth + 273.15 == pytest.approx(where_activity_flashes(flory_huggins(0.2)), abs=0.05)

@@ -74,12 +74,18 @@ def read_liquids(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis
         boiling_point=np.array([each.boiling_point_K for each in followed], dtype=float),
         may_flash_at=np.array([each.may_flash_at_K for each in followed], dtype=float),
         margins=np.array([_margins(each) for each in stated]).T,
-        may_be_worse=np.array([not each._context.only_milder.issuperset(doubts_of(each)) for each in followed]),
+        may_be_worse=np.array(list(map(_may_be_worse, followed))),
         may_be_milder=np.array([bool(doubts_of(each)) for each in followed]),
         is_much_undisclosed=np.array([is_much_undisclosed(each) and not each._is_tested for each in stated]),
         has_ranges=np.array([each.worst_case is not None for each in stated]),
         notices=tuple(dict.fromkeys(notices)),
     )
+
+
+def _may_be_worse(estimate: Estimate) -> bool:
+    """Dissolved ammonia is left out of a flash point, but it does fill a closed headspace."""
+    holds_ammonia = any("ammonia" in component.traits for component in estimate.left_out)
+    return holds_ammonia or not estimate._context.only_milder.issuperset(doubts_of(estimate))
 
 
 def _bears_on_headspace(notice: Notice) -> bool:

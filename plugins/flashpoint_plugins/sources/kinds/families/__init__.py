@@ -1,7 +1,6 @@
 """Named families, such as "glycol ether solvent", each as one typical member."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import attrs
 
@@ -41,8 +40,14 @@ class Families(DataSource):
             next((datum.value for record in known for datum in record.values.get(key, ())), None)
             for key in ("flash_point", "boiling_point")
         )
-        member, (low, typical, high) = family["member"], (each + ZERO_CELSIUS for each in family["flashes"])
-        record = typical_member(family, flash_point=flash_point, boiling_point=boiling)
+        member = family["member"]
+        low, typical, high = (each + ZERO_CELSIUS for each in family["flashes"])
+        record = modelled_like(
+            member["name"],
+            smiles=member["smiles"],
+            density=1000 * member["density"],
+            boiling_point=boiling or (member["boils"] + ZERO_CELSIUS) * (flash_point or typical) / typical,
+        )
         text = f"The {identity.name} is modelled like {member['name']}."
         notice = Notice("modelled-like", text, severity="info")
         if flash_point is None and boiling is None:
@@ -50,19 +55,6 @@ class Families(DataSource):
             text += " That flashes at {1} °C; the family runs from {0} to {2} °C.".format(*family["flashes"])
             notice = Notice("typical-member", f"{text} Name the substance, or give its flash_point.")
         return attrs.evolve(record, notes=[notice], traits=["family", *family.get("traits", ())])
-
-
-def typical_member(
-    family: Mapping[str, Any], *, flash_point: float | None, boiling_point: float | None = None
-) -> Record:
-    """Its volatility moves with a flash point that is given. In kelvin."""
-    member, typical = family["member"], family["flashes"][1] + ZERO_CELSIUS
-    return modelled_like(
-        member["name"],
-        smiles=member["smiles"],
-        density=1000 * member["density"],
-        boiling_point=boiling_point or (member["boils"] + ZERO_CELSIUS) * (flash_point or typical) / typical,
-    )
 
 
 @hookimpl

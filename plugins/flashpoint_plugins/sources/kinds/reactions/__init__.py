@@ -1,5 +1,6 @@
 """Solutes that react with water or with each other. The mixing rules know nothing of that."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
@@ -9,6 +10,7 @@ from flashpoint_plugins.sources._families import families
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.reactions.traits import traits_of
 
+_METAL_ALKOXIDE = re.compile(r"ium\b.*(meth|eth|prop|but|pent)(oxide|(?<!acr)ylate|anolate)\b", re.IGNORECASE)
 _SALT = "they react to form a salt, so the flash point may be far higher"
 _HYDRATE = "it reacts with water to a hydrate, so the flash point may be higher"
 _RELEASES = "it reacts with {}, and can release a liquid that flashes far lower. Test the mixture"
@@ -34,6 +36,9 @@ class Reactions(DataSource):
     priority = PRIORITY[info.name]
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        if _METAL_ALKOXIDE.search(identity.name):
+            note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
+            return Record(traits=traits_of(identity), cautions=[Caution("water", note=note, is_grave=True)])
         if not identity.smiles or not identity.formula:
             return Record(traits=listed) if (listed := traits_of(identity)) else None
         found = families(identity.smiles)

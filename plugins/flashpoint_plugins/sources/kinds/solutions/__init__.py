@@ -47,7 +47,7 @@ class Solutions(DataSource):
             return None
         text = (
             "Ammonia in water is not counted as a fuel, as its solutions are not classed as flammable. The vapour "
-            "over a strong one can still burn in a closed vessel."
+            "over a strong one can still burn in a closed vessel, and the vapour pressure and boiling point omit it."
         )
         return Record(
             {"molar_mass": [Datum(0.017031, "formula NH3")], "density": [Datum(700.0, "in water", "estimated")]},

@@ -8,10 +8,10 @@ import attrs
 
 from flashpoint.plugin import DataSource, Identity, InputError, ModelInfo, Notice, Query, Record, hookimpl
 from flashpoint_plugins.sources._order import PRIORITY
-from flashpoint_plugins.sources.kinds.families import typical_member
-from flashpoint_plugins.sources.kinds.families.matching import family_named
+from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
+_BOILING_OVER_FLASH_POINT = 1.34  # in kelvin: butyl acetate boils at 126 °C and flashes at about 25 °C
 _SECRET = r"proprietary|trade secret|confidential"
 _MARKED_SECRET = re.compile(rf"^(?:{_SECRET})\b[\s:,-]*|[\s,-]+[(\[]?(?:{_SECRET})[)\]]?\W*$", re.IGNORECASE)
 
@@ -40,12 +40,11 @@ class Undisclosed(DataSource):
         return Identity(query.name, is_mixture=True) if is_declared_unknown(query.name) else None
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        given = {key: data[0].value for each in known for key, data in each.values.items() if data}
-        is_described = given.keys() - {"flash_point"} or any(each.role or each.like or each.tables for each in known)
-        if is_described or not identity.is_mixture or not is_declared_unknown(identity.name):
+        is_described = any(each.role or each.like or each.tables or any(each.values.values()) for each in known)
+        if not identity.is_mixture or not is_declared_unknown(identity.name):
             return None
-        if given:
-            return _as_a_solvent(identity.name, given["flash_point"])
+        if is_described:
+            return _with_a_flash_point(identity.name, known)
         words, notes = plain_words(identity.name), []
         if without(vocabulary("suspect"), words) != words:
             text = f"'{identity.name}' may hold a solvent, and then the result is too high. List what is in it."
@@ -53,15 +52,15 @@ class Undisclosed(DataSource):
         return Record(role="unknown", role_source="undisclosed", traits=["undisclosed"], notes=[*notes])
 
 
-def _as_a_solvent(name: str, flash_point: float) -> Record:
-    family = family_named("solvent")
-    assert family
-    text = (
-        f"Only the flash point of '{name}' is known, so it is modelled like {family['member']['name']} with that flash "
-        "point. List what is in it."
-    )
-    notice = Notice("may-hold-solvent", text, severity="doubt")
-    return attrs.evolve(typical_member(family, flash_point=flash_point), notes=[notice])
+def _with_a_flash_point(name: str, known: Sequence[Record]) -> Record | None:
+    """With that alone given, it is a solvent of middling polarity, whose volatility moves with the flash point."""
+    given = {key: data[0].value for each in known for key, data in each.values.items() if data}
+    if given.keys() != {"flash_point"} or any(each.role or each.like or each.tables for each in known):
+        return None
+    boiling_point = given["flash_point"] * _BOILING_OVER_FLASH_POINT
+    record = modelled_like("butyl acetate", smiles="CCCCOC(C)=O", density=880, boiling_point=boiling_point)
+    text = f"Only the flash point of '{name}' is known, so it is modelled like butyl acetate. List what is in it."
+    return attrs.evolve(record, notes=[Notice("may-hold-solvent", text, severity="doubt")])
 
 
 @hookimpl
