@@ -114,7 +114,7 @@ def effects_of_inputs(
     for component, what, effect in effects_of_pure_values(assembly.mixing, z, response):
         name, datum = _input_name(what, [key_of(component)]), component.data[what]
         if datum.origin != "estimated":
-            effect = effect * solvent_share
+            effect = effect * solvent_share**2
         if key_of(component) in tested:
             effects[name] = effect * math.sqrt(1 - _COMMON_VARIANCE)
             effects[COMMON_INPUT] += effect * _common_share(what)
