@@ -90,7 +90,7 @@ def _sentences(estimate: Estimate, scale: Scale, *, is_a_test: bool) -> list[str
 
     leading, sentences = estimate.worst_case or estimate, []
     if is_a_test:
-        sentences.append(f"This is your test result. The calculation gives {gives(leading)}, and cannot explain it.")
+        sentences.append(f"This follows a test result. The calculation gives {gives(leading)}, and cannot explain it.")
     elif gives(leading) != gives(estimate):
         sentences.append(f"This is the worst case that the ranges allow. Their middle gives {gives(estimate)}.")
     elif leading.flash_point_K is None:

@@ -117,6 +117,9 @@ class Tasks:
 
     def evaporate(self, question: Question) -> object:
         (case, percent), temperature = self._worst_case(question), str(question.get("temperature", "20 C"))
+        if "activity" not in case.calculator.models:
+            text = "Drying needs a volatile ingredient, and the default mixing rule."
+            raise flashpoint.InputError(text, code="needs-vapour-rule")
         course = flashpoint.evaporate(case.calculator, views.written(percent), case.basis, temperature=temperature)
         return views.drying(case, course, question.get("unit", "C"))
 

@@ -62,6 +62,15 @@ class Batch(HasNotices, Displayed):
 
         With `decimals`, the results are rounded to so many; your own columns never are. Returns a notice if a text
         had to be cut to fit xlsx.
+
+        Examples
+        --------
+        >>> import io, flashpoint
+        >>> solved, written = flashpoint.batch(io.BytesIO(b"ethanol,water\\n40,60"), basis="volume"), io.BytesIO()
+        >>> solved.save(written, decimals=1)
+        []
+        >>> b",29.2," in written.getvalue()
+        True
         """
         target = Path(output) if isinstance(output, str | os.PathLike) else output
         if isinstance(target, Path):
