@@ -81,6 +81,7 @@ class Unlisted(DataSource):
         is_ours = any(isinstance(note, Notice) and note.code == _JUDGED for note in identity.notes)
         if not is_ours or any(record.like or record.role for record in known):
             return None
+        atoms: float
         sizes, *columns = np.transpose(_rules()["sizes"])
         boiling = _boiling_point_C(identity.cas or "") if cas_number(identity.name) else None
         if _is_petroleum(identity.cas or "") and boiling is None:
@@ -88,7 +89,7 @@ class Unlisted(DataSource):
         if _is_plant(identity.name):
             atoms, celsius = _PLANT_LENDER_ATOMS, [*_rules()["plant"]["flashes"], _rules()["plant"]["boils"]]
         else:
-            atoms = _size(identity.name)[0] if boiling is None else np.interp(boiling, columns[-1], sizes)
+            atoms = _size(identity.name)[0] if boiling is None else float(np.interp(boiling, columns[-1], sizes))
             celsius = [float(np.interp(atoms, sizes, column)) for column in columns]
         low, typical, high, boils = (each + ZERO_CELSIUS for each in celsius)
         given = next((datum.value for record in known for datum in record.values.get("flash_point", ())), typical)

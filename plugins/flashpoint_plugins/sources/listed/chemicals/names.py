@@ -79,7 +79,9 @@ def _by_vocabulary(typed: str, key: str) -> Identity | None:
 def plainly_named(text: str) -> Identity | None:
     """The substance that these words name beyond doubt, for a search within a longer name."""
     key = name_key(text)
-    listed = vocabulary.ISOMER_MIXTURES.get(key) or vocabulary.AMBIGUOUS.get(key) or [vocabulary.ABBREVIATIONS.get(key)]
+    listed = (
+        vocabulary.ISOMER_MIXTURES.get(key) or vocabulary.AMBIGUOUS.get(key) or [vocabulary.ABBREVIATIONS.get(key, "")]
+    )
     with suppress(InputError):
         if listed[0] or key in trade.by_name():
             return identify(listed[0] or text)
