@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.errors import InputError
-from flashpoint.config.calibration import Test, key_of
+from flashpoint.config.calibration import UNDISCLOSED_KEY, Test, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.build import amount_reader
 from flashpoint.engine.contents import Contents
@@ -53,6 +53,9 @@ def with_supplier_tests(assembly: Assembly) -> Assembly:
         return attrs.evolve(assembly, supplier_tests=tests)
     with np.errstate(all="ignore"):
         calibration = calibrate(list(blends.values()))
+    # One premix's undisclosed part says nothing of another's, so it may not make all of them milder.
+    shifts = tuple(shift for shift in calibration.shifts if shift.of != (UNDISCLOSED_KEY,) or shift.by > 0)
+    calibration = attrs.evolve(calibration, shifts=shifts)
     tests |= zip(blends, calibration.tests, strict=True)
     return attrs.evolve(with_shifts(assembly, calibration), supplier_tests=tests, as_listed=assembly)
 

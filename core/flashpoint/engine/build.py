@@ -43,9 +43,13 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     without_gases = attrs.evolve(liquid, pressures=GuardedPressures(curves))
     is_inert = np.array([each.role == "inert" for each in components])
 
+    dilution = Dilution.of(assembly)
+    # A calibration can lift the activities above 1, and so put a root below those of the pure liquids.
+    most_activity = np.exp(dilution.terms.max(initial=0.0))
+
     with np.errstate(all="ignore"):
-        lowest = lowest_possible(without_gases, first_event)
-        boils_from = lowest_possible(without_gases, boiling_index)
+        lowest = lowest_possible(without_gases, lambda T, p: first_event(T, most_activity * p))
+        boils_from = lowest_possible(without_gases, lambda T, p: boiling_index(T, most_activity * p))
         boils_to = highest_likely(without_gases, boiling_index, boils_from)
         surveyed = survey(without_gases, first_event, lowest, seeks_miscibility=not skip_survey)
         liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
@@ -57,7 +61,6 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
 
     gases = is_gas if is_gas.any() else None
     has_masses = all("molar_mass" in each.data for each in components)
-    dilution = Dilution.of(assembly)
     make = partial(DilutedEngine, dilution=dilution) if dilution.has_effect else VapourEngine
     return make(
         liquid=liquid,

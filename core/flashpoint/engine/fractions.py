@@ -181,7 +181,8 @@ def _bad_total(totals: Array, first_row: int) -> InputError:
     place = _place(first_row + row, totals)
     if totals[row] == 0:
         return InputError(
-            f"{place}the amounts of the liquid components sum to zero. Give one an amount.", code="no-liquid"
+            f"{place}the amounts of the liquid components sum to zero. Add a solvent, even if it is water.",
+            code="no-liquid",
         )
     return InputError(f"{place}the amounts are infinite. Use finite numbers.", code="bad-amount")
 

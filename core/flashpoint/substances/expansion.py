@@ -53,11 +53,18 @@ class _Expansion:
         self._taken_names = {name_key(each.name) for each in components}
         self._name_by_substance: dict[str, str] = {}
 
-    def add_substance(self, component: ComponentConfig) -> str:
-        """Return the name that it goes by, which is that of the same substance if it is there already."""
+    def add_substance(self, component: ComponentConfig, *, tested_in: str | None = None) -> str:
+        """Return the name that it goes by, which is that of the same substance if it is there already.
+
+        A cut, a family or a resin that is `tested_in` a premix is that supplier's grade, and stands by itself.
+        """
         if not self._name_by_substance:
             self._name_by_substance = {self._ingredients.substance(each): each.name for each in self.substances}
         key = self._ingredients.substance(component)
+        with suppress(InputError):
+            identity = self._ingredients.dossier(component).identity
+            if tested_in and identity.is_mixture and not identity.formula:
+                key = f"{key} in {tested_in}"
         if key not in self._name_by_substance:
             if len(self.substances) >= MAX_COMPONENTS:
                 raise InputError(
@@ -87,8 +94,11 @@ class _Expansion:
                 path[_premix_key(inner)] = inner
 
     def _expanded(self, component: ComponentConfig, premix: Premix, parts: list[ComponentConfig]) -> ExpandedPremix:
+        tested_in = component.name if premix.flash_point else None
         names = [
-            self.premixes[_premix_key(part)].name if self._ingredients.premix(part) else self.add_substance(part)
+            self.premixes[_premix_key(part)].name
+            if self._ingredients.premix(part)
+            else self.add_substance(part, tested_in=tested_in)
             for part in parts
         ]
         distinct = list(dict.fromkeys(names))

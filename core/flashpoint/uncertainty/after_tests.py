@@ -40,7 +40,7 @@ _CORRELATION_LENGTH = 0.6  # in mole fractions: this far from a test, the mixing
 _SAME_BLEND = 0.995  # the nearness at which a mixture is the tested one
 # Of ln of the activities, in a product that is all one non-volatile part. What dissolves may be a poor match or a
 # small molecule, a pigment hardly matters, and an undisclosed part may be anything from a solvent to water.
-_DISSOLVING_TERM, _INSOLUBLE_TERM, _UNDISCLOSED_TERM = 2.0, 0.3, 2.0
+_DISSOLVING_TERM, _INSOLUBLE_TERM, _UNDISCLOSED_TERM = 2.0, 0.3, 3.0
 # Between these values of the nearness, a mixture goes from far from a test to near it: 0.4 and 0.2 away in fractions.
 _FAR_AND_NEAR = (0.80, 0.95)
 

@@ -173,3 +173,21 @@ def test_a_far_lower_value_of_a_supplier_leads_and_is_diluted_in_a_blend():
     assert halved.lower_test_K == pytest.approx(253.15 + np.log(2) / 0.055)
     assert calculator.estimate([0, 100], "mass").lower_test_K is None
     assert flashpoint.dilute(calculator, [100, 0], "1-butanol", above="23 C", basis="mass").amount > 900
+
+
+def test_a_suppliers_value_may_lie_below_that_of_the_pure_solvent():
+    blend = premix("base", flash_point="10 C", **{"xylene": "25 %", "alkyd resin": "45 %"})
+    assert flashpoint.compose([blend]).estimate([100], "mass").flash_point_C == pytest.approx(10, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("parts", "other", "amount"),
+    [({"white spirit": 50, "alkyd resin": 50}, "white spirit", "99 %"), ({"1-butanol": "20 %"}, "1-butanol", "20 %")],
+)
+def test_a_suppliers_value_makes_nothing_outside_its_premix_milder(parts, other, amount):
+    calculator = flashpoint.compose([{"name": "bought", "parts": parts, "basis": "mass", "flash_point": "60 C"}, other])
+    beside, alone = calculator.estimate(["1 %", amount], "mass"), flashpoint.pure(other)
+    assert beside.flash_point_K == pytest.approx(alone.flash_point_K, abs=1)
+    assert flashpoint.compose(calculator.to_config()).flash_point([1, 9], "mass") == pytest.approx(
+        calculator.flash_point([1, 9], "mass")
+    )
