@@ -64,7 +64,7 @@ def compose(
     disable, prefer, schemes : iterable of str, optional
         The plugins to switch off, the sources that are to win, and the only schemes to use.
     rest : str, optional
-        What the undisclosed part of a product is, such as "water". `estimate` then takes bare numbers as per cent.
+        What the undisclosed part of a product is, such as "water". Bare numbers are then per cent.
 
     Raises
     ------

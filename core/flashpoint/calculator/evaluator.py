@@ -138,7 +138,9 @@ class Evaluator:
                 if not makeup.formulation.is_plain:
                     middles = makeup.middles(basis)
                     slopes = np.where(np.isnan(slopes) @ (middles.T != 0), np.nan, np.nan_to_num(slopes) @ middles.T)
-                flat[chunk.rows] = slopes[:, :-1]
+                # Where a rest makes up 100, more of one ingredient is less of that.
+                rest = self.amounts.rest_of(array.reshape(flat.shape)[chunk.rows])
+                flat[chunk.rows] = slopes[:, :-1] - (0 if rest is None else np.where(rest[:, None], slopes[:, -1:], 0))
         return result
 
     def by_substance(self, by_z: Array, chunk: Chunk) -> Array:

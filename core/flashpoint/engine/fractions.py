@@ -14,7 +14,7 @@ from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
 from flashpoint.engine.contents import Contents, Makeup
 from flashpoint.engine.conversion import check_basis, conversion, rough_conversion
 from flashpoint.engine.worst_case import Limits
-from flashpoint.formulation.recipe import Recipe
+from flashpoint.formulation.recipe import Recipe, missing_percent
 from flashpoint.specs.component import Basis, Component
 from flashpoint.substances.ingredients import unknown_ingredients
 
@@ -130,7 +130,15 @@ class AmountReader:
         totals = amounts.sum(axis=0)
         if not (totals.min() > 0 and totals.max() < np.inf):
             raise _bad_total(totals, first_row)
+        if undisclosed is None:
+            undisclosed = self.rest_of(amounts.T)
         return self.makeup.contents(amounts.T, check_basis(basis), undisclosed)
+
+    def rest_of(self, rows: NDArray[np.generic]) -> Array | None:
+        """If the rest is named, what each row of bare numbers lacks of 100."""
+        if self.makeup.formulation.rest is None:
+            return None
+        return missing_percent(np.asarray(rows, dtype=float).sum(axis=1))
 
     def contents_of(self, recipes: Sequence[Recipe], basis: Basis) -> Contents:
         """For the middle of each range."""

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.formulation.amounts import Amount
@@ -36,16 +39,21 @@ class Recipe(NamedTuple):
 
     def in_percent(self) -> "Recipe":
         """For a caller who says what the rest is: bare numbers are then per cent, unless they are a whole already."""
-        total = sum(self.middle)
-        if self.scale != "bare" or total > 100 or abs(total - 1) <= _ROUNDING_OF_FRACTIONS or total <= 0:
-            return self
-        if total < 1:
-            raise InputError(
-                f"the amounts add up to {total:g}, so they may be fractions or per cent. Give them in per cent with "
-                'the sign, such as "20 %", so that the rest is right.',
-                code="ambiguous-amounts",
-            )
-        return self._replace(scale="percent", is_whole=False)
+        if self.scale == "bare" and missing_percent(np.array([sum(self.middle)]))[0]:
+            return self._replace(scale="percent", is_whole=False)
+        return self
+
+
+def missing_percent(totals: Array) -> Array:
+    """What totals of bare numbers lack of 100. A total of 1 is a whole in fractions, and lacks nothing."""
+    is_whole = (totals >= 100) | (np.abs(totals - 1) <= _ROUNDING_OF_FRACTIONS) | (totals <= 0)
+    for total in totals[~is_whole & (totals < 1)]:
+        raise InputError(
+            f"the amounts add up to {total:g}, so they may be fractions or per cent. Give them in per cent with the "
+            'sign, such as "20 %", so that the rest is right.',
+            code="ambiguous-amounts",
+        )
+    return np.where(is_whole, 0.0, 100 - totals)
 
 
 def recipe_of(amounts: Sequence[Amount]) -> Recipe:

@@ -133,7 +133,7 @@ def dilute(
     total = float(start.ingredients.sum())
     evaluator = evaluator_of(calculator)
     pure_additive = np.eye(len(keys))[[keys.index(name_key(additive))]]
-    added = evaluator.amounts.contents(total * pure_additive, basis)
+    added = evaluator.amounts.contents(total * pure_additive, basis, undisclosed=np.zeros(1))
     goal = _read_goal(evaluator.assembly.schemes.by_name, above=above, below=below, out_of=out_of)
 
     def estimates_after(ratios: Array) -> list[Estimate]:

@@ -172,3 +172,10 @@ def test_a_declared_unknown_with_a_flash_point_is_a_solvent():
     assert calculator.flash_point([1, 0]) == pytest.approx(253.15)
     result = calculator.estimate(["5 %", "rest"], "mass")
     assert result.flash_point_C < 23 and "ghs" in in_doubt(result)
+
+
+def test_arrays_and_gradients_take_the_rest_too(spirit):
+    calculator = flashpoint.compose(["ethanol"], rest="water")
+    named = spirit.flash_point([[19.99, 80.01], [20, 80], [20.01, 79.99]], "mass")
+    assert calculator.flash_point([[20], [1]], "mass") == pytest.approx([named[1], spirit.flash_point([1, 0])])
+    assert calculator.gradient([20], "mass") == pytest.approx([(named[2] - named[0]) / 0.02], rel=1e-3)

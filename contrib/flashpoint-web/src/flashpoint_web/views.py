@@ -67,7 +67,8 @@ def number(case: Case, value: str, unit: str) -> str:
         label = estimate.classification.verdicts[value].label or "none"
         return f"{label} (in doubt)" if value in estimate.classification.straddled else label
     low, high = (estimate.if_rest_is_water and estimate.interval_K) or worst.interval_K or (worst.may_flash_at_K, None)
-    values = {"flash_point": worst.flash_point_K, "low": low, "high": high}
+    followed = min(filter(None, (worst.flash_point_K, estimate.lower_test_K)), default=None)
+    values = {"flash_point": followed, "low": low, "high": high}
     scales = {"C": (1.0, -ZERO_CELSIUS), "F": (1.8, -459.67), "K": (1.0, 0.0)}
     if value not in values or unit.upper() not in scales:
         raise flashpoint.InputError("value must be flash_point, low, high or a scheme's name, and unit C, F or K.")
@@ -120,7 +121,7 @@ def sweep(case: Case, percent: dict[str, float], ingredient: str) -> dict[str, A
     # Crowded toward both ends, where the curve is steepest.
     shares = (1 - np.cos(np.linspace(0, math.pi, 121))) / 2
     amounts = np.outer(shares, own) + np.outer(1 - shares, others / (whole - own @ start))
-    kelvin = np.asarray(calculator.flash_point(amounts, case.basis, invalid="nan")).tolist()
+    kelvin = np.asarray(calculator.flash_point(100 * amounts, case.basis, invalid="nan")).tolist()
     return {
         "share": shares.tolist(),
         "flash_point_C": [each - ZERO_CELSIUS if math.isfinite(each) else None for each in kelvin],
