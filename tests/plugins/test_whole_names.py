@@ -243,3 +243,11 @@ def test_a_solvent_joined_to_any_name_is_never_lost(pure):
             continue
         is_far_above = result.flash_point_K is None or result.flash_point_K > pure(solvent).flash_point_K + 30
         assert not (is_far_above and is_certain(result)), name
+
+
+def test_a_solutions_own_name_agrees_with_its_number(pure):
+    assert "name-cas-mismatch" not in codes(pure("Ammonium hydroxide", "1336-21-6"))
+
+
+def test_a_vitamin_is_no_fuel_blend(pure):
+    assert refusal(pure, "B12")

@@ -26,6 +26,8 @@ def blend_of_fuels(name: str, pieces: Pieces) -> Premix | None:
     fuels, code = rules()["fuels"], _FUEL_CODE.search(name)
     if not code or code[1].upper() not in fuels["letters"]:
         return None
+    if name.strip().upper() in fuels["vitamins"]:
+        return None
     minor, major = fuels["letters"][code[1].upper()]
     if tidy(re.sub(any_of(fuels["words"]), " ", name.replace(code[0], " "), flags=re.IGNORECASE)):
         return None

@@ -79,7 +79,8 @@ def _named_in_water(named: dict[str, Any], wording: Wording, pieces: Pieces) -> 
     notices = [pieces.assumed("usual-solution", text, is_doubt=is_doubt)]
     its_numbers = (named.get("cas"), named.get("solute"), pieces.cas_of(solute))
     by_name = pieces.identity(wording.solute) if pieces.cas == named.get("cas", "") else None
-    if by_name and by_name.cas not in filter(None, its_numbers):
+    is_its_name = any(re.fullmatch(pattern, wording.solute, re.IGNORECASE) for pattern in named["patterns"])
+    if by_name and not is_its_name and by_name.cas not in filter(None, its_numbers):
         text = f"by its CAS number; the name means {by_name.name}. Correct one of them."
         notices.append(pieces.assumed("name-cas-mismatch", text, is_doubt=True))
     own_cas = pieces.cas if pieces.cas in its_numbers else None
