@@ -15,7 +15,7 @@ from manual.examples import BLOCK, PAGES, refreshed_page, refreshed_source, sour
 from support import EXAMPLES, ROOT
 
 STALE = "If the change is meant, run `python tests/refresh_manual.py`."
-ALL_PAGES = [*PAGES, *reference.REFERENCE, *sorted(ROOT.glob("contrib/*/README.md"))]
+ALL_PAGES = [*PAGES, *reference.REFERENCE]
 PUBLIC = {name: each for module in reference.MODULES for name, each in reference.public_objects(module).items()}
 
 installed = {point.dist.name for point in metadata.entry_points(group="flashpoint")}

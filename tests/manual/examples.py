@@ -23,7 +23,7 @@ from flashpoint.cli import main
 from support import EXAMPLES, ROOT
 
 BLOCK = re.compile(r"^(?P<indent> *)```(?P<info>[^\n]*)\n(?P<body>.*?)^(?P=indent)```", re.DOTALL | re.MULTILINE)
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("contrib/*/README.md"))]
 SOURCE_FOLDERS = [ROOT / "core", ROOT / "plugins", *sorted(ROOT.glob("contrib/*/src"))]
 
 
@@ -53,6 +53,8 @@ def refreshed_page(path):
 
 
 def _run_block(language, body, settings, namespace):
+    if settings.get("run") == "no":
+        return body
     if "file" in settings:
         path = Path(settings["file"])
         if path.is_relative_to("docs/examples"):
