@@ -28,6 +28,9 @@ TABLE = "Isopropanol 67-63-0 5 - 10 %"
         ("Flash point: Not determined     Freezing point: 0 °C", None, None, None),
         ("Point d'éclair : 30,5 °CMéthode: creuset fermé", 30.5, None, "closed"),
         ("Punto de inflamación: Vaso cerrado: 12°C", 12, None, "closed"),
+        ("Flash point: minus 5 °C", -5, None, None),
+        ("Punto de inflamación: 14* ºC", 14, None, None),
+        ("Flash point: Not determined. Ethanol: 13 °C", None, None, None),
         ("Flammpunkt: über 60 °C", 60, ">", None),
     ],
 )

@@ -123,3 +123,9 @@ def test_mangled_text_gives_a_reading_within_bounds_or_a_refusal(sheet_text):
         read_count += 1
         assert all(0 <= each.least <= each.most <= 100 and each.name for each in sheet.ingredients)
     assert read_count > 170
+
+
+def test_a_title_may_run_on_after_a_sentence(sheet_text):
+    text = sheet_text("Acetone 67-64-1 30 - 40", hazards="None required.")
+    text = text.replace("\nSECTION 3: Composition/information on ingredients", " 3. COMPOSITION")
+    assert [each.amount for each in read_text(text).ingredients] == ["30 - 40 %"]

@@ -14,9 +14,9 @@ Span = tuple[float, float]
 
 _AMOUNT_TITLE = re.compile(
     r"%|percent|\bwt\b|weight|\bcon[cz]|\bkonz|content|amount|quantit|proportion|range|poids|teneur|pourcent|peso|"
-    r"porcent|cantidad|contenido|gehalt|anteil|menge|gew\b|\bw/w|\bmin\b|\bmax\b"
+    r"porcent|cantidad|contenido|gehalt|anteil|menge|gew\b|fraction|fraccion|\bw/w|\bmin\b|\bmax\b"
 )
-_NOT_AMOUNT_TITLE = re.compile(r"limit|grenz|molecular|specific|volatile|\bvoc\b")
+_NOT_AMOUNT_TITLE = re.compile(r"limit|grenz|molecular|specific|volatile|\b(?:voc|[lu][ef]l)\b")
 _NAME_TITLE = re.compile(
     r"name|\bnom\b|nombre|ingredient|compon|composant|chemical|substance|sustancia|bezeichnung|bestandteil|stoff|"
     r"material|identity|designation|denomina"
@@ -45,6 +45,9 @@ class Titles:
     """Whether the amount comes before the CAS number."""
     has_limits: bool = False
     has_least_and_most: bool = False
+    has_columns_after_most: bool = False
+    amount_words: str = ""
+    """The titles of the amounts, in plain lower case."""
     has_upper_limits: bool = False
     """Whether the title says that each figure is the most that there may be."""
 
@@ -89,7 +92,9 @@ def _continues_titles(tokens: Sequence[Token]) -> bool:
 
 def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
     titles.has_limits |= bool(_LIMIT_TITLE.search(line.plain))
-    titles.has_least_and_most |= bool(re.search(r"\b(?:min|from|lower|low)\b.*\b(?:max|to|upper|high)\b", line.plain))
+    if ends := re.search(r"\b(?:min|from|lower|low)\b.*\b(?:max|to|upper|high)\b", line.plain):
+        titles.has_least_and_most = True
+        titles.has_columns_after_most = bool(_LIMIT_TITLE.search(line.plain, ends.end()))
     amount, cas = _AMOUNT_TITLE.search(line.plain), _CAS_TITLE.search(line.plain)
     if amount and cas and titles.is_amount_first is None:
         titles.is_amount_first = amount.start() < cas.start()
@@ -102,6 +107,7 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
             # Titles that stand close are one cell here, so only the words about the amount give the place.
             titles.amount.append((found[0][0].left, found[-1][-1].right))
             titles.has_upper_limits |= bool(re.search(r"\bmax|less than|up to|[<≤]", cell[0]))
+            titles.amount_words += f" {cell[0]}"
             titles.basis = titles.basis or basis_named(cell[0])
         elif not titles.name and _NAME_TITLE.search(cell[0]) and len(cell[0]) < _LONGEST_TITLE and "\t" in line.plain:
             titles.name = (words[0].left, words[-1].right)
@@ -111,6 +117,12 @@ def is_limit(token: Token) -> bool:
     """Whether it is written as a specific concentration limit is, such as "Eye Irrit. 2: C ≥ 50 %"."""
     before = token.before
     if before and before.kind == "hazard" and ":" in token.line.plain[before.end : token.start]:
+        return True
+    if before and before.plain == "c" and before.before and before.before.kind == "hazard":
+        return True
+    # Or the other way round, as in "≥ 10 %: STOT SE 1".
+    is_before_class = token.after and token.after.kind == "hazard" and token.line.plain[token.end :].startswith(":")
+    if is_before_class and (before is None or before.kind == "hazard" or before.plain.endswith(":")):
         return True
     return bool(re.search(r"\bc ?[<>≤≥]", token.plain))
 
@@ -122,6 +134,8 @@ def _is_plain_number(token: Token) -> bool:
 def _is_in_text(token: Token) -> bool:
     """Whether it is a part of a name or a sentence, as in "cyclics, <2% aromatics"."""
     before, after, plain = token.before, token.after, token.line.plain
+    if before and before.kind == "text" and before.plain.endswith("[") and plain[token.end :].startswith("]"):
+        return token.plain.startswith(("<", ">"))
     if before and before.kind == "text" and plain.count("(", 0, token.start) > plain.count(")", 0, token.start):
         return not plain[: token.start].rstrip().endswith("(") or not plain[token.end :].startswith(")")
     if after and after.kind == "text":

@@ -47,6 +47,7 @@ class Row:
             text = part.text + _CLOSING.findall(part.line.text, part.end)[0]
             name += text if re.search(r"\S-$", name) else f" {text}"
         name = re.sub(r"^\s*(?:\d\d?[.)]|-|[Cc]ontains:?|and) ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
+        name = re.sub(r"\.{3,}", " ", name)
         return " ".join(name.split())
 
 
@@ -87,7 +88,9 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
         return found
 
     def merit(found: dict[Row, Token]) -> tuple[int, float]:
-        return len(found), -sum(_distance(token, row.anchor) for row, token in found.items())
+        # A later table, of limits, may give the numbers again.
+        distinct = {token.plain if token.kind == "cas" else token for token in found.values()}
+        return len(distinct), -sum(_distance(token, row.anchor) for row, token in found.items())
 
     # A table puts the number on the same side of the amount in every row.
     for row, token in max(map(pairs, (above, below, nearer)), key=merit).items():
@@ -124,6 +127,8 @@ def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
         return "cas" in token.before.plain
     if token.before and token.after and token.after.kind == "amount":
         return True
+    if token.plain == token.line.plain and not _NO_NAME.match(token.plain):
+        return bool(numbers) and all(each.plain == each.line.plain for each in numbers)
     return not token.before and token.start > 0 and any(token.overlaps(each.left, each.right) for each in numbers)
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import attrs
 
 from flashpoint_sheets import limits
-from flashpoint_sheets.composition.amounts import Amount, basis_named, parse_amount
+from flashpoint_sheets.composition.amounts import Amount, basis_named, parse_amount, unit_named
 from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
 from flashpoint_sheets.composition.rows import Row, add_names, pair_with_identifiers
 from flashpoint_sheets.composition.stacks import unstack
@@ -24,6 +24,10 @@ _CONTAINS = re.compile(r"contain|consist|contien|enthalt")
 _NO_INGREDIENT = re.compile(
     r"unknown|toxicity|inconnu|desconoc|unbekannt|\bvocs?\b|\bor (?:more|greater)|\bno\b|\bnot\b"
 )
+_LIMITS_OR_DOSES = re.compile(
+    r"\b(?:ld|lc|dl|cl) ?50|specific conc|limites de concentra|konzentrationsgrenz|toxicity estimate"
+)
+_HAS_FIGURE = re.compile(r"\d ?(?:%|m?g ?/|ppm)|[<>≤≥]|\d - ?\d")
 _IS_MIXTURE = re.compile(r"(?:\W|3\.2)*(?:mixture|melange|mezcla|gemisch)|.*[:\t] ?(?:mixture|melange|mezcla|gemisch)")
 
 
@@ -43,14 +47,14 @@ def read_table(section: Sequence[Line]) -> Table:
         raise limits.too_large(f"more than {limits.MOST_TABLE_WORDS:,} words in its table of ingredients")
     # A concentrate's sheet may go on to list the diluted product.
     section = section[: next((n for n, line in enumerate(section) if n and _DILUTED.match(line.plain)), len(section))]
-    section = unstack(section)
+    section = unstack(_without_later_table(section))
     numbered = [line for line in section if re.search(r"\d\d-\d\d-\d|\d ?%|\d ?- ?[<\d]", line.plain)] or section
     has_columns = 2 * sum("\t" in line.text for line in numbered) >= len(numbered)
     lines = [part for line in join_wrapped_numbers(section, has_columns=has_columns) for part in _one_row_each(line)]
     tokens = [tokens_of(line, number) for number, line in enumerate(lines)]
     titles = read_titles(tokens, has_columns=has_columns)
     if titles.has_least_and_most:
-        tokens = [tokens_of(_join_least_and_most(line), number) for number, line in enumerate(lines)]
+        tokens = [tokens_of(_join_least_and_most(line, titles), number) for number, line in enumerate(lines)]
     choice = choose_amounts(tokens, titles, has_columns=has_columns)
     rows = pair_with_identifiers(tokens, choice.amounts)
     rows = sorted([*rows, *_rows_without_numbers(tokens, rows, titles, choice)], key=lambda row: row.anchor.row)
@@ -65,8 +69,11 @@ def read_table(section: Sequence[Line]) -> Table:
         table.report(token, "this amount is in a sentence, and was not used.")
     for token in _unused_ranges(tokens, rows, choice):
         table.report(token, "this looks like an amount, but it is not clear of what.")
+    for token in () if has_columns else _second_ranges(tokens, rows):
+        table.report(token, "this line has more than one amount, and only one is used.")
+    percent_per_unit = _percent_per_unit(table, choice.amounts, titles)
     for row in _without_repeats(rows, titles):
-        _add_ingredient(table, row)
+        _add_ingredient(table, row, percent_per_unit)
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
         return Table(ingredients=[only]) if only.cas else table
@@ -75,6 +82,23 @@ def read_table(section: Sequence[Line]) -> Table:
     _set_basis(table, choice.amounts, titles)
     _add_up(table)
     return table
+
+
+def _without_later_table(section: Sequence[Line]) -> Sequence[Line]:
+    """Cut off a last table, of concentration limits or of lethal doses, that gives the same CAS numbers again."""
+    headings = [number for number, line in enumerate(section) if number and _LIMITS_OR_DOSES.search(line.plain)]
+    if not headings:
+        return section
+    numbers = [{token.plain for token in tokens_of(line, 0) if token.kind == "cas"} for line in section]
+    first_lines = {cas: at for at in reversed(range(len(section))) for cas in numbers[at]}
+    last_new = max(first_lines.values(), default=len(section))
+    for heading in (number for number in headings if number > last_new):
+        repeat = next((at for at in range(heading, len(section)) if numbers[at]), heading)
+        # The first table's titles may stand again on a new page, and one of its rows may have a limit of its own.
+        is_new = all(line.plain != section[heading].plain for line in section[:last_new])
+        if repeat > heading and is_new and not any(_HAS_FIGURE.search(line.plain) for line in section[heading:repeat]):
+            return section[:heading]
+    return section
 
 
 def _one_row_each(line: Line) -> Iterator[Line]:
@@ -90,14 +114,15 @@ def _one_row_each(line: Line) -> Iterator[Line]:
         yield line.with_words(word for first, word in zip(line.starts, line.words, strict=True) if start <= first < end)
 
 
-def _join_least_and_most(line: Line) -> Line:
+def _join_least_and_most(line: Line, titles: Titles) -> Line:
     """Make one range of the cells under "Min" and "Max"."""
     words = list(line.words)
-    for index in range(len(words) - 1, 0, -1):
-        least, most = words[index - 1 : index + 1]
-        if all(re.fullmatch(r"[<>≤≥]?=?\d[\d.,]*%?", word.text) for word in (least, most)):
-            words[index - 1 : index + 1] = [least._replace(text=f"{least.text}-{most.text}", right=most.right)]
-            break
+    are_numbers = [bool(re.fullmatch(r"[<>≤≥]?=?\d[\d.,]*%?", word.text)) for word in words]
+    pairs = [index for index, both in enumerate(pairwise(are_numbers)) if all(both)]
+    if pairs:
+        index = pairs[0] if titles.has_columns_after_most else pairs[-1]
+        least, most = words[index : index + 2]
+        words[index : index + 2] = [least._replace(text=f"{least.text}-{most.text}", right=most.right)]
     return line.with_words(words)
 
 
@@ -155,6 +180,19 @@ def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice
                 break
 
 
+def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
+    """In a paste, two rows may have run together, or one row may serve several products."""
+    for row in rows:
+        for token in lines[row.anchor.row]:
+            amount = parse_amount(token.plain) if token.kind == "amount" and "-" in token.plain else None
+            if not amount or not row.amount or token is row.amount or is_limit(token) or "ppm" in token.plain:
+                continue
+            is_written_alike = "-" in row.amount.plain and ("%" in token.plain) == ("%" in row.amount.plain)
+            is_in_name = token.before is not None and token.before.plain.endswith(("(", "["))
+            if is_written_alike and not is_in_name and amount.least < amount.most:
+                yield token
+
+
 def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:
     """Drop the rows of a later list, of limits or of regulations, that names the ingredients again."""
     firsts: dict[str | None, Row] = {}
@@ -177,7 +215,19 @@ def _repeats(row: Row, first: Row, titles: Titles) -> bool:
     return is_in_later_table and (is_same or (row.amount.before is not None and row.amount.before.kind == "text"))
 
 
-def _add_ingredient(table: Table, row: Row) -> None:
+def _percent_per_unit(table: Table, amounts: Sequence[Token], titles: Titles) -> float:
+    """Bare numbers are per cent, unless their title names another unit or calls them fractions."""
+    if not amounts or re.search("%|percent", " ".join([titles.amount_words, *(token.plain for token in amounts)])):
+        return 1.0
+    if unit := unit_named(titles.amount_words):
+        name, percent = unit
+        table.not_understood.append(f"The amounts seem to be in {name}, and each is taken as {percent:g} % a unit.")
+        return percent
+    are_fractions = re.search("fraction|fraccion", titles.amount_words)
+    return 100.0 if are_fractions and all(parse_amount(token.plain, 100.0) for token in amounts) else 1.0
+
+
+def _add_ingredient(table: Table, row: Row, percent_per_unit: float) -> None:
     printed = [token for token in row.identifiers if token.kind != "withheld"]
     numbers = list(dict.fromkeys(filter(None, (cas_number(token.text) for token in printed))))
     cas = numbers[0] if numbers else None
@@ -190,7 +240,7 @@ def _add_ingredient(table: Table, row: Row) -> None:
         table.report(printed[0], f"{printed[0].text} is no valid CAS number, so the name alone is used.")
     if len(set(numbers) - listed) > 1:
         table.report(printed[0], f"one amount has several CAS numbers ({', '.join(numbers)}), and the first is used.")
-    amount = parse_amount(row.amount.plain) if row.amount else None
+    amount = parse_amount(row.amount.plain, percent_per_unit) if row.amount else None
     if amount is None:
         problem = f"'{row.amount.text}' cannot be a percentage" if row.amount else "no amount was found"
         table.report(row.anchor, f"{problem}, so {name} may be any part of the product.")

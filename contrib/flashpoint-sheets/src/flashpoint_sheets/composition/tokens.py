@@ -16,12 +16,14 @@ from flashpoint_sheets.document.lines import Line
 Kind = Literal["registry", "cas", "miswritten", "label", "hazard", "measure", "withheld", "amount", "text"]
 
 _NUMBER_WORD = r"(?:numbers?|numero|nummer|num|no|nr|n ?°|rn|#)"
-_REGISTER = r"(?:c\.?a\.?s\.?|ec|eg|ce|einecs|elincs|(?:eu )?index|indice|reach|rtecs)"
+_REGISTER = r"(?:c\.?a\.?s\.?|ec|eg|ce|einecs|elincs|nlp|reach-it list|(?:eu )?index|indice|reach|rtecs)"
 _CLASSES = (
     r"flam\w*\.? ?(?:liq|sol|gas|aer)\w*|(?:acute|asp\w*|aq\w*)\.? ?(?:tox|haz)\w*|(?:skin|eye|resp|met)\.? ?"
     r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot[ -]?(?:[sr]e|single exp|rep\.? exp)|carc|repr|muta|"
     r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|cat(?:egory|egorie|egoria)?"
 )
+# Some sheets number the identifiers in a cell: "1.67-64-1", "2.200-662-2".
+_LISTED_NUMBER = r"(?:\d{2,7}-\d{2,3}-[\dx]|01-\d{10}|not a)"
 _PATTERNS: dict[Kind, str] = {
     "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|(?:19|20)\d\d-\d\d-\d\d(?!\d)|"
     r"\d\d?[/.]\d\d?[/.]\d{1,4}",
@@ -30,30 +32,34 @@ _PATTERNS: dict[Kind, str] = {
     "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |"
     rf"du )?)?{_REGISTER}(?![a-z])(?:[ .-]*(?:reg\w*\.? )?{_NUMBER_WORD}(?![a-z]))?"
     r"[ .:#]*|(?:(?:chemical |substance |ingredient )?name|nom|nombre|bezeichnung|ingredient|component|"
-    r"con[cz]entra[tc]ion(?: range)?|content|percent(?:age)?|weight ?%?|amount|gehalt|anteil|teneur)"
-    r"(?: ?\([^()]{1,12}\))?[ \t]?:",
+    r"con[cz]entra[tc]ion(?: range)?|content|percent(?:age)?|weight ?%?|amount|gehalt|(?:gewichts)?anteil|teneur)"
+    r"(?: ?\([^()]{1,12}\))?[ \t]?:|(?:% ?(?:bereich|range|rango)|content ?%)(?=[ \t]+[<>≤≥\d])|"
+    rf"[1-4]\.(?= ?{_LISTED_NUMBER})",
     "hazard": rf"(?:{_CLASSES})(?![a-z])\.?(?:[ :,-]{{0,3}}(?:cat\w*\.? ?)?[1-4][abc]?(?![\d%]|[.,]\d| ?- ?[<\d]))?|"
     r"(?:eu)?h ?[2-4]\d\d[a-z]{0,2}\b|euh ?\d+|ghs ?0\d|r\d\d(?:[/-]\d\d)*\b|not classified|non classe|no clasificado|"
     r"m(?:[ -]factor)?(?: ?\(\w+\.?\))? ?[=:] ?\d+|(?:ld|lc|dl|cl) ?50|(?:ate|eta|scl|twa|stel)\b|"
-    r"specific conc\w*\.? limits?",
+    r"(?:specific )?concentration limits?|specific conc\w*\.? limits?|spezifische konzentrationsgrenzen?|dgr\b|wng\b",
     "measure": r"[<>≤≥=]* ?\d[\d.,]{0,12}(?: ?- ?\d[\d.,]{0,12})? ?(?:(?:[mμkc]?g|ml|f) ?/ ?[a-z]+[3*]?|mg\b|mppcf|ppb|"
     r"° ?[cf]\b|cst\b|mm ?hg|h(?:ours?|rs?)?\b(?!-))|"
     r"(?:mol\w*\.?|formula) (?:weight|wt|mass)\W{1,6}\d[\d.,]*",
     "withheld": r"(?:trade secrets?|proprietary(?: blend| mixture)?|confidenti\w+|confidencial|secret\w*(?: \w*ial)?|"
     r"withheld|mixture|melange|mezcla|gemisch|various|varies|unknown|none|n[/.] ?[ade]\w?\.?|na|nda|cbi|"
     r"(?:not?n?|nicht)[ -](?:available|applicable|assigned|established|listed|disclosed|hazardous|disponible|"
-    r"aplicable|anwendbar|verfugbar))(?![a-z])(?=[ *.)]*(?:\t|$)|[ *]+[<>≤≥\d])",
+    r"aplicable|anwendbar|verfugbar))(?![a-z])(?=[ *.)]*(?:\t|$)|[ *]+(?:[<>≤≥\d]|trade secret))",
     "amount": rf"(?:{AMOUNT})(?![a-z]|-[a-z(\[\d]|,[a-z]'?-|['/]\w)",
 }
 _TOKEN = re.compile(
-    r"(?:(?<![a-z\d])(?<![a-z\d][-.,])|(?<=cas)|(?<=no\.)|(?<=nr\.)|(?<=cas-)|(?<=\d,)(?=\d{2,7}-\d\d-\d)|(?=[<≤≥]))(?:"
+    rf"(?:(?<=(?<![\d.])[1-4]\.)(?={_LISTED_NUMBER})|"
+    r"(?<![a-z\d])(?<![a-z\d][-.,])|(?<=cas)|(?<=no\.)|(?<=nr\.)|(?<=cas-)|(?<=\d,)(?=\d{2,7}-\d\d-\d)|(?=[<≤≥]))(?:"
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items())
     + ")"
 )
 _ENDS_NAME = re.compile(r"\d+ (?:ppm )?(?=[<≤])")
 _FILLER = " .,;:*·•/-=_+#"
-_UNFINISHED = re.compile(r"\d-$|\d ?%? ?(?:-|~|to|- ?[<≤]=?|[<≤]=? ?[xc](?: ?%)?(?: ?[<≤]=?)?)$|^\d{2,7}-\d\d$")
-_REMAINDER = re.compile(r"-?[\dx][\dx-]*[,;*)]*$|(?:[<≤]=?)?[\d.,]*%?\**$")
+_UNFINISHED = re.compile(
+    r"\d-$|\d ?%? ?(?:-|~|to|- ?[<≤]=?|[<≤]=? ?[xc](?: ?%)?(?: ?[<≤]=?)?)$|^\d{2,7}-\d\d$|(?:^|[ \[])[<>≤≥]=?$"
+)
+_REMAINDER = re.compile(r"-?[\dx][\dx-]*[,;*)]*$|(?:[<≤]=?)?[\d.,]*%?[\]*]*$")
 # Lines of other cells may lie between the two halves of a wrapped one.
 _LINES_TO_REMAINDER = 3
 

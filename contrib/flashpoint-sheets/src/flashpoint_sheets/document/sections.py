@@ -60,6 +60,7 @@ _NUMBER = (
 )
 _NUMBERED = re.compile(_NUMBER + "(?:" + "|".join(f"({start})" for start, _ in _TITLES.values()) + ")")
 _UNNUMBERED = re.compile(r"\W*(?:" + "|".join(f"({whole})" for _, whole in _TITLES.values()) + r")[ .*]*(?:\t|$)")
+_TITLE_AFTER_SENTENCE = re.compile(r"[a-z]\. (?=(?:SECTION )?\d\d?[.:] [A-Z]{4}[^a-z]*$)")
 _KINDS = tuple(_TITLES)
 _PAGE_NUMBER = re.compile(
     r"\b(?:page|pagina|seite)\W{0,3}\d|^\W*\d\d? ?(?:/|of) ?\d\d?\W*$|\((?:contd|continued|suite|fortsetzung)\b"
@@ -77,10 +78,20 @@ def title_of(line: Line) -> str | None:
     return _KINDS[match.lastindex - 1]
 
 
+def _title_apart(line: Line) -> list[Line]:
+    """In text copied from a PDF, a title in capitals may have run on after the last sentence above it."""
+    if match := _TITLE_AFTER_SENTENCE.search(line.text):
+        count = sum(start < match.end() for start in line.starts)
+        if title_of(title := line.with_words(line.words[count:])):
+            return [line.with_words(line.words[:count]), title]
+    return [line]
+
+
 def split_into_sheets(lines: Sequence[Line]) -> list[Sections]:
     """Return the sections of each sheet in the file. A kit has several, and so has a sheet in two languages."""
     sheets: list[Sections] = [defaultdict(list)]
     current = "identification"
+    lines = [part for line in lines for part in _title_apart(line)]
     titles = [title_of(line) for line in lines]
     numbered = {title for line, title in zip(lines, titles, strict=True) if title and _NUMBERED.match(line.plain[:120])}
     for line, title in zip(lines, titles, strict=True):

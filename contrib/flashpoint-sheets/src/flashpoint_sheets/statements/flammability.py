@@ -81,6 +81,8 @@ def _flash_point(plain: str) -> tuple[float | None, Bound | None]:
     if found is None:
         return None, "none" if _NONE.search(plain) and not _NO_DATA.search(plain) else None
     celsius, before = found
+    if _NO_DATA.search(before) and re.search(r"[.;] [a-z -]+: ?$", before):
+        return None, None  # The value is that of an ingredient.
     # "Not flammable up to 93 °C" and "None (>93 °C)" both say that it is higher.
     if (
         _ABOVE.search(before)

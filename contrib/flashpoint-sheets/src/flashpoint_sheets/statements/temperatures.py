@@ -15,6 +15,7 @@ _ROUNDING_K = 1.5
 def first_temperature(plain: str) -> tuple[float, str] | None:
     """The first temperature, in °C, with the words before it. Of a range, its lower end."""
     plain = re.sub(r"(?:@|\bat\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}", " ", plain)
+    plain = re.sub(r"\b(?:minus|moins(?! de)|menos(?! de)) ?(?=\d)", "-", re.sub(r"(?<=\d)\*+", "", plain))
     matches = list(TEMPERATURE.finditer(plain))
     if matches:
         first = matches[0]
