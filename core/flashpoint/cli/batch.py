@@ -45,7 +45,7 @@ def command(output: Path, as_json: bool, **choices: Any) -> None:
                 bars.append(stack.enter_context(click.progressbar(length=total, label="Solving", file=sys.stderr)))
             bars[0].update(done - bars[0].pos)
 
-        result = batch(output=output, progress=progress, **choices)
+        result = batch(output=output, progress=progress if sys.stderr.isatty() else None, **choices)
     summary = result.to_dict() | {"output": str(output)}
     text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
     options.tell(*result.warnings, *result.errors)

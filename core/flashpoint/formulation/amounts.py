@@ -14,7 +14,7 @@ from flashpoint.specs.component import Basis
 _NUMBER = r"[-+]?(?:\d[\d.,']*|[.,]\d+)(?:e[-+]?\d+)?"
 _UNIT = r"(?:[^\d<>≤≥=~-]|(?<=m)3)*?"
 _RANGE = re.compile(
-    rf"(?:[>≥]=?)?\s*({_NUMBER})({_UNIT})\s*(?:-|~|\.\.\.?|to|bis|à|a)\s*(?:[<≤]=?)?\s*({_NUMBER})({_UNIT})"
+    rf"(?:[<>≤≥]=?)?\s*({_NUMBER})({_UNIT})\s*(?:-|~|\.\.\.?|to|bis|à|a)\s*(?:[<≤]=?)?\s*({_NUMBER})({_UNIT})"
 )
 _BETWEEN = re.compile(rf"(?:[>≥]=?)?\s*({_NUMBER})({_UNIT})\s*(?:[<≤]=?\s*[cx]\s*)?[<≤]=?\s*({_NUMBER})({_UNIT})")
 _SINGLE = re.compile(rf"([<≤]=?|[>≥]=?|max\.?|up to|min\.?|[~≈]|ca\.?|approx\.?)?\s*({_NUMBER})({_UNIT})")
@@ -124,7 +124,7 @@ def _parsed(plain: str, number: Callable[[str], float]) -> Amount | None:
             if first.is_share != second.is_share or first.basis not in (None, second.basis):
                 return None
             low *= first.factor / second.factor
-        return Amount(low, number(match[3]), unit)
+        return Amount(0.0 if plain.startswith(("<", "≤")) else low, number(match[3]), unit)
     return None
 
 

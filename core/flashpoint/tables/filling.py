@@ -178,6 +178,11 @@ class Filler:
         name, cell = part.query.name, part.line.cell(part.column.index)
         if not name:
             raise InputError("the component is empty. Name it.", code="empty-name")
+        if cell is None or cell == "":
+            raise InputError(
+                f"'{name}' has an empty cell for its amount. Fill it in. If it is a title, move it to a column id.",
+                code="not-a-number",
+            )
         try:
             amount = self.numbers.read_amount(cell)
             if part.column.role == "most":

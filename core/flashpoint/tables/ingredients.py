@@ -17,7 +17,7 @@ from flashpoint.tables.values import read_query, read_temperature
 
 _FOOTNOTE_MARK = re.compile(r"\s*([*†‡¹²³⁴⁵⁾⁽]+|[(\[][1-9a-d][)\]]|(?<=\s)[1-9a-d]\))$")
 _TOTAL_OF = re.compile(r"^total\s+|[,\s]\s*\(?total\)?$", re.IGNORECASE)
-_AROUND_A_TEMPERATURE = re.compile(r"^(?:ca\.?|~|approx\.?)\s*|(?<=\d)\s*(?:-|–|to)\s*\d.*")
+_AROUND_A_TEMPERATURE = re.compile(r"^(?:ca\.?|~|approx\.?|[<≤]=?)\s*|(?<=\d)\s*(?:-|–|to)\s*\d.*")
 _TEMPERATURE_UNIT = re.compile(r"(?:[°º]\s*|\bdeg ?|[\d\s_(\[])([CFK])\b[)\]]?\s*$")
 
 
@@ -51,6 +51,9 @@ class IngredientReader:
 
     def _is_better(self, name: str, *, than: str) -> bool:
         lookups = self._lookups
+        dossier, other = lookups.dossier(Query(name)), lookups.dossier(Query(than))
+        if dossier and other and dossier.identity.key == other.identity.key:
+            return True
         return (
             lookups.is_known(name)
             and not lookups.is_specific(than)
@@ -147,9 +150,19 @@ class IngredientReader:
             kelvin = read_temperature(lowest, letter, self._numbers) if letter else None
         except InputError:
             kelvin = None
+        if kelvin is not None and text.startswith(("<", "≤")) and self._is_listed_below(query, kelvin):
+            return
         if kelvin is not None:
             self._definitions.give_flash_point(query, kelvin, f"given in {self._columns.grid.path.name}")
+            if text.startswith(("<", "≤")):
+                notice = f"The flash point of '{query.name}' is given as {text}, so the result may be too high."
+                row.notices += (Notice("own-flash-point-is-a-bound", notice, "doubt"),)
             return
         cause = f"'{text[:40]}' is not one temperature with a unit"
         notice = f"The flash point of '{query.name}' in line {line.number} is not used: {cause}. Write it like 25 °C."
         row.notices += (Notice("own-flash-point-unused", notice, "doubt"),)
+
+    def _is_listed_below(self, query: Query, kelvin: float) -> bool:
+        """Then an upper bound, such as "<21" for acetone, says less than is known already."""
+        dossier = self._lookups.dossier(query)
+        return dossier is not None and any(datum.value <= kelvin for datum in dossier.values("flash_point")[:1])

@@ -120,7 +120,8 @@ class Definitions:
         for row in (row for row in rows if not (text := clean(row.id)).isascii() or text[-1:].lower() in endings):
             if row.has_own_id and (key := name_key(clean(row.id))) in used:
                 by_id.setdefault(key, []).append(row)
-        by_id = {key: found for key, found in by_id.items() if self._means_the_mixture(used[key], found)}
+        for key in [key for key, found in by_id.items() if not self._means_the_mixture(used[key], found)]:
+            self._doubt_namesake(used[key], by_id.pop(key), rows)
         if not by_id:
             return
         faults = _Faults(by_id)
@@ -132,6 +133,21 @@ class Definitions:
                 earlier = self._by_name.get(key)
                 premix = _as_premix(row, flash_point=own_flash_point(earlier) if earlier else None)
                 self._by_name[key] = ComponentConfig(Query(used[key].name), premix=premix)
+
+    def _doubt_namesake(self, query: Query, namesakes: list[MixtureRow], rows: Sequence[MixtureRow]) -> None:
+        """A house solution may be called after its solute, as "Vanillin" for vanillin in ethanol is."""
+        held = (self._lookups.flammable_liquid(each.name) for row in namesakes for each in row.present)
+        liquids = {liquid.name for liquid in held if liquid and liquid != self._lookups.flammable_liquid(query.name)}
+        if not liquids:
+            return
+        text = (
+            f"'{query.name}' is taken as the substance. If the mixture with that id is meant, which holds "
+            f"{', '.join(sorted(liquids))}, the result may be too high: give that mixture another name."
+        )
+        own, key = set(map(id, namesakes)), name_key(query.name)
+        for row in rows:
+            if id(row) not in own and any(name_key(each.name) == key for each in row.present):
+                row.notices += (Notice("id-is-a-substance", text, "doubt"),)
 
     def _means_the_mixture(self, query: Query, rows: list[MixtureRow]) -> bool:
         """A product that is called "Acetone" does not change what acetone is."""

@@ -1,12 +1,13 @@
 """Turns the lines of a table into one `MixtureRow` a mixture, in each of the three layouts."""
 
+import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from flashpoint.base.notices import Notice
 from flashpoint.base.words import fold
-from flashpoint.specs.sources import name_key
+from flashpoint.specs.sources import Query, name_key
 from flashpoint.tables.cells import Cell, Line, clean, is_nil, listed
 from flashpoint.tables.filling import Filler, MixtureRow, Part
 from flashpoint.tables.ingredients import IngredientReader
@@ -73,7 +74,7 @@ class RowReader:
         amounts = self.columns.having("amount", "most")[0]
         carried = self._carried_indices(*self.columns.having("ingredient", "amount", "least", "most"))
         may_be_plain = self.filler.prepare_plain([amounts]) and self.ingredients.are_only_named
-        facts = _facts_by_group(lists)
+        facts = _by_group(lists.outline.facts, lists)
         rows = []
         for position, (_, group) in enumerate(lists.groups):
             lines = [*group.headings, *group.lines] if group.headings else group.lines
@@ -83,13 +84,14 @@ class RowReader:
             own_facts = facts.get(position, [])
             if not (may_be_plain and not own_facts and not group.error and self._fill_plain(row, group, amounts)):
                 self._fill(row, group, amounts, own_facts)
+        self._name_rows_passed_over(rows, lists)
         return ["mixture", *(self.grid.header[i] for i in carried)], rows
 
     def read_transposed(self, lists: Lists) -> tuple[list[str], list[MixtureRow]]:
         grid, label = self.grid, self.columns.label
         mixtures = self.columns.having("amount", "most")
         fact_titles = list(dict.fromkeys(map(label, lists.outline.facts)))
-        facts = _facts_by_group(lists)
+        facts = _by_group(lists.outline.facts, lists)
         rows = []
         for position, (column, group) in enumerate(lists.groups):
             row = self._new_row(group, column)
@@ -102,10 +104,32 @@ class RowReader:
             row.carried += map(by_title.get, fact_titles)
             self._fill(row, group, column, facts.get(position, []))
             rows.append(row)
+        self._name_rows_passed_over(rows, lists)
         lines = lists.outline.ingredients
         if len(mixtures) > 1 and any(is_nil(line.cell(column.index)) for line in lines for column in mixtures):
             grid.notices.append(Notice("empty-amounts", f"{grid.place}: empty amounts are taken as zero."))
         return ["mixture", *fact_titles], rows
+
+    def _name_rows_passed_over(self, rows: list[MixtureRow], lists: Lists) -> None:
+        if not lists.outline.passed_over:
+            return
+        headings = {line.number: at for at, (_, group) in enumerate(lists.groups) for line in group.headings}
+        for position, lines in _by_group(lists.outline.passed_over, lists).items():
+            for line in lines:
+                text = f"'{self.columns.label(line)}' in line {line.number} is taken for no ingredient."
+                rows[headings.get(line.number, position)].notices += (Notice("row-passed-over", text),)
+
+    def _doubt_strength_as_amount(self, row: MixtureRow, lines: list[Line], amounts: Column) -> None:
+        """In the row "Ethanol 70 %, 70", the name may only repeat the amount."""
+        for line in lines:
+            label, amount = self.columns.label(line), line.text(amounts.index).rstrip("% ")
+            repeats = amount != "100" and re.search(rf"(?<![\d.,]){re.escape(amount)}\s*%", label)
+            if amount and repeats and self.columns.lookups.premix(Query(label)):
+                text = (
+                    f"'{label}' is taken as a solution of that strength. If its name only repeats its amount, the "
+                    "result is too high: take the figure out of the name."
+                )
+                row.notices += (Notice("strength-equals-amount", text, "doubt"),)
 
     def _new_row(self, group: Group, amounts: Column) -> MixtureRow:
         numbers = [line.number for line in group.lines[:1] + group.headings[:1]]
@@ -117,6 +141,8 @@ class RowReader:
             error=group.error,
         )
         self.notes.attach(row, group.lines, headings=group.headings, amounts=amounts)
+        if "%" in str(row.carried[0]):
+            self._doubt_strength_as_amount(row, group.lines, amounts)
         return row
 
     def _fill_plain(self, row: MixtureRow, group: Group, amounts: Column) -> bool:
@@ -176,15 +202,15 @@ class RowReader:
         return "; ".join(f"{label(line)} {line.text(least)} - {line.text(amounts.index)}" for line in lines)
 
 
-def _facts_by_group(lists: Lists) -> dict[int, list[Line]]:
-    """A fact belongs to the list that it follows, or else to the first, in each column of amounts."""
+def _by_group(facts: list[Line], lists: Lists) -> dict[int, list[Line]]:
+    """Such a row belongs to the list that it follows, or else to the first, in each column of amounts."""
     found: dict[int, list[Line]] = {}
     by_column: dict[int, list[tuple[int, int]]] = {}
-    for position, (column, group) in enumerate(lists.groups if lists.outline.facts else []):
+    for position, (column, group) in enumerate(lists.groups if facts else []):
         by_column.setdefault(column.index, []).extend((line.number, position) for line in group.lines)
     for lines in filter(None, by_column.values()):
         lines.sort()
-        for fact in lists.outline.facts:
+        for fact in facts:
             _, position = lines[max(bisect(lines, (fact.number, 0)) - 1, 0)]
             found.setdefault(position, []).append(fact)
     return found

@@ -17,6 +17,7 @@ from flashpoint.tables.layout.header import CAS_NUMBER
 from flashpoint.tables.layout.outline import Outline, read_outline
 from flashpoint.tables.layout.sizes import Sizes
 from flashpoint.tables.layout.splits import Group, bill_of_materials
+from flashpoint.tables.premixes import split_carrier
 
 
 @attrs.frozen(kw_only=True)
@@ -181,6 +182,14 @@ def _assign_carrier(columns: Columns) -> None:
             texts = islice(columns.distinct_texts(column), NAMES_SAMPLED)
             if any(re.search(r"[^\W\d]{2}", text) and fold(text) not in ("yes", "no") for text in texts):
                 column.role = "carrier"
+    # Whatever its title, a column of cells such as "20 % in ethanol" gives both.
+    for column in columns.undecided(None) if not columns.having("carrier", "strength") else ():
+        cells = [text for text in columns.distinct_texts(column) if not titles.is_about(text, "no_carrier")]
+        if cells and all(
+            strength and columns.lookups.is_specific(name) for strength, name in map(split_carrier, cells)
+        ):
+            column.role = "carrier"
+            return
     # "Solvent %" gives the strength by difference.
     for column in columns.undecided(None) if columns.having("carrier") and not columns.having("strength") else ():
         is_share = (unit := titles.unit_in(column.title)) is not None and unit.is_share

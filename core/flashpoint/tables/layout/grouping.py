@@ -3,7 +3,6 @@
 Titles only propose a grouping. It is taken if it gives whole mixtures, and the user is asked if that is left open.
 """
 
-import re
 from collections import Counter
 from itertools import pairwise
 
@@ -15,6 +14,7 @@ from flashpoint.base.words import fold, without_accents
 from flashpoint.tables.cells import Cell, Line, is_nil, listed
 from flashpoint.tables.layout import titles
 from flashpoint.tables.layout.columns import Column, Columns
+from flashpoint.tables.layout.doubts import MergeCheck
 from flashpoint.tables.layout.id_column import IdFinder, rank_as_id
 from flashpoint.tables.layout.outline import Outline
 from flashpoint.tables.layout.sizes import Sizes
@@ -61,6 +61,7 @@ class _Grouper:
             if len(groups) == 1:
                 groups[0].notices += finder.notices
         divided = [part for group in groups for part in self._divide(group, has_id=id_column is not None)]
+        MergeCheck(self._columns, self._outline, self._sizes, id_column).add_doubts(divided)
         return Grouping(divided, id_column, self._versions)
 
     def _split(self, lines: list[Line], column: Column) -> Split:
@@ -203,7 +204,7 @@ class _Grouper:
         if not recurring or self._has_phases(group.lines):
             return
         cause = f"{listed(recurring, 3)} {'are' if len(recurring) > 1 else 'is'} listed more than once"
-        has_dates = any(_is_date(column) and _varies(group.lines, column) for column in self._spare)
+        has_dates = any(titles.is_date(column.title) and _varies(group.lines, column) for column in self._spare)
         has_gap = any(after.number > before.number + 1 for before, after in pairwise(group.lines))
         is_user_settled = self._columns.layout_asked == "transposed" or any(
             column.is_given and _varies(group.lines, column) for column in self._columns.having("keep")
@@ -235,12 +236,9 @@ def _varies(lines: list[Line], column: Column) -> bool:
     return len(cells) > 1 and sum(not is_nil(cell) for cell in cells) > 1
 
 
-def _is_date(column: Column) -> bool:
-    return bool(re.search("date|datum|fecha", fold(column.title)))
-
-
 def _is_of_one_mixture(column: Column) -> bool:
-    return titles.is_about(column.title, "phase") or titles.is_about(column.title, "ingredient") or _is_date(column)
+    title = column.title
+    return titles.is_about(title, "phase") or titles.is_about(title, "ingredient") or titles.is_date(title)
 
 
 def _tells_versions_apart(column: Column, split: Split) -> bool:

@@ -13,6 +13,7 @@ from flashpoint.tables.layout.sizes import Sizes
 from flashpoint.tables.layout.splits import Split
 
 _RATIO = re.compile(r"\d\s*[:/]\s*\d")
+_CODE = re.compile(r"[A-Za-z]{1,5}[ -]?\d[\d/-]*")
 
 
 class IdFinder:
@@ -30,7 +31,9 @@ class IdFinder:
         is_whole = self._sizes.is_whole(self._lines)
         in_order = sorted(self._spare, key=rank_as_id)
         doubtful: list[tuple[Column, Split]] = []
+        notices = []
         unvaried = None
+        is_one_container = False
         for column in in_order:
             if fold(column.title) == "id" and column.sample and not is_whole:
                 if not self._is_a_key_for_rows(column):
@@ -42,16 +45,16 @@ class IdFinder:
                     return column
                 if split.keys != [""] and column.kind in ("name", "number", "version"):
                     unvaried = unvaried or column
+                is_one_container |= split.keys != [""] and titles.is_about(column.title, "container")
+            elif is_one_container and titles.is_date(column.title):
+                continue  # A drum is filled over many days.
             elif self._is_id(column, split, is_whole=is_whole):
                 return column
             elif not is_whole and self._may_be_id(column, split):
                 doubtful.append((column, split))
-            elif not is_whole and self._is_worth_a_warning(column, split):
-                text = (
-                    f"All the rows are taken as one mixture. If the column '{column.title}' tells mixtures apart, pass "
-                    f'--column "{column.handle}=id".'
-                )
-                self.notices = self.notices or (Notice("taken-as-one-mixture", text),)
+            elif not is_whole and self._may_label_containers(column, split):
+                notices.append(self._taken_as_one(column))
+        self.notices = tuple(sorted(notices, key=lambda notice: notice.severity != "doubt")[:1])
         if doubtful:
             raise self._columns.refusal(*self._questions(doubtful))
         return None if self._outline.breaks.keys() - {self._lines[0].number} else unvaried
@@ -97,12 +100,27 @@ class IdFinder:
         are_codes = all(len(key) == 1 or re.search(r"\d", key) for key in split.keys)
         return len(split.parts) < len(self._lines) and (split.is_in_runs or split.recurs() or are_codes)
 
-    def _is_worth_a_warning(self, column: Column, split: Split) -> bool:
-        """A code for each raw material looks just like a label on each of several containers."""
-        if column.kind not in (None, "id") or titles.is_about(column.title, "ingredient") or split.keys[0] == "":
+    def _may_label_containers(self, column: Column, split: Split) -> bool:
+        """A label on each of several containers looks just like a code for each raw material."""
+        if column.kind not in (None, "id", "number") or split.keys[0] == "":
             return False
-        is_first = self._columns.is_left_of_names(column)
-        return not all(map(looks_numeric, split.keys)) and (is_first or len(split.parts) < len(self._lines))
+        if titles.is_about(column.title, "ingredient") or titles.is_about(column.title, "phase"):
+            return False
+        is_first, repeats = self._columns.is_left_of_names(column), len(split.parts) < len(self._lines)
+        if not fold(column.title) or titles.is_about(column.title, "row_label"):
+            return is_first and repeats and not split.labels_rows()
+        if all(map(looks_numeric, split.keys)):
+            return is_first and all(key.isdigit() for key in split.keys)
+        return is_first or repeats or all(_CODE.fullmatch(key) for key in split.keys)
+
+    def _taken_as_one(self, column: Column) -> Notice:
+        text = (
+            f"All the rows are taken as one mixture. If the column '{column.title}' tells containers apart, "
+            f'pass --column "{column.handle}=id". If they are all mixed together, pass --layout transposed.'
+        )
+        # Per cents that stay within 100 are those of one mixture. Kilograms show nothing.
+        is_in_percent = self._sizes.total(self._lines)[2] == "share"
+        return Notice("taken-as-one-mixture", text, "warning" if is_in_percent else "doubt")
 
     def _questions(self, doubtful: list[tuple[Column, Split]]) -> Iterator[Question]:
         """Only the likeliest is offered as the id. To keep such a column could merge containers, so that never is."""

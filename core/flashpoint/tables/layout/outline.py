@@ -1,7 +1,8 @@
 """Tells the ingredients from the other rows of a list: totals, headings, footnotes and facts about the mixture."""
 
 import re
-from itertools import islice
+from functools import cached_property
+from itertools import islice, takewhile
 from operator import itemgetter
 from typing import Literal
 
@@ -9,7 +10,7 @@ import attrs
 
 from flashpoint.base.errors import UnknownNameError
 from flashpoint.base.notices import Notice
-from flashpoint.specs.sources import Query
+from flashpoint.specs.sources import Query, name_key
 from flashpoint.tables.cells import Line, clean, is_nil, listed, may_be_amount
 from flashpoint.tables.grid import TOTAL
 from flashpoint.tables.layout import titles
@@ -47,6 +48,8 @@ class Outline:
     facts: list[Line] = attrs.Factory(list)
     """Rows that say something of a whole mixture, such as its price or its measured flash point."""
     remarks: list[Line] = attrs.Factory(list)
+    passed_over: list[Line] = attrs.Factory(list)
+    """Rows with an amount that are taken for no ingredient, though no word such as "Total" says so."""
     breaks: dict[int, Break] = attrs.Factory(dict)
     """By the line of the ingredient that follows."""
     ends_with_total: bool = False
@@ -68,6 +71,16 @@ class _Outliner:
         extra = [*self._grid.repeated_headers, *filter(None, [self._grid.totals])]
         self._lines = sorted([*self._grid.lines, *extra], key=itemgetter(0))
         self._is_plain: dict[str, bool] = {}
+        self._id_index = next((each.index for each in (*columns.having("id"), *columns.undecided("id"))), None)
+
+    @cached_property
+    def _ids(self) -> set[str]:
+        return {name_key(text) for text in {line.text(self._id_index) for line in self._lines} if text}
+
+    def _is_premix(self, line: Line, label: str) -> bool:
+        """Whether it lists another mixture of the table, which may well be called "Part A"."""
+        key, own_id = name_key(label), name_key(line.text(self._id_index))
+        return key in self._ids and key != own_id and not TOTAL.fullmatch(label)
 
     def read(self) -> Outline:
         outline, lines = self._outline, self._lines
@@ -99,6 +112,9 @@ class _Outliner:
                 outline.has_grand_total |= self._run_above(line) == len(outline.ingredients)
             if kind != "header" and line is not self._grid.totals and (label := self._columns.label(line)):
                 skipped.append(label)
+                has_amount = any(may_be_amount(line.cell(column.index)) for column in self._amounts)
+                if has_amount and kind != "total" and not _TOTAL_WORD.search(label) and not titles.kind_of(label)[0]:
+                    outline.passed_over.append(line)
         outline.ends_with_total = pending is not None and pending.has_total
         if skipped:
             text = f"{self._grid.place}: these rows are no ingredients: {listed(list(dict.fromkeys(skipped)))}."
@@ -138,6 +154,8 @@ class _Outliner:
         filled = [column for column in self._amounts if not is_nil(line.cell(column.index))]
         if filled and self._is_plain_label(label) and line.cells[filled[0].index] != filled[0].title:
             return "ingredient"
+        if any(may_be_amount(line.cell(column.index)) for column in filled) and self._is_premix(line, label):
+            return "ingredient"
         if filled and all(line.text(each.index).casefold() == each.title.casefold() for each in self._amounts):
             return "ingredient" if self._lookups.is_known(label) and may_be_amount(filled[0].title) else "header"
         if total := self._kind_of_total(line, label, has_amount=bool(filled)):
@@ -170,6 +188,8 @@ class _Outliner:
 
     def _run(self, line: Line, others: list[Line]) -> int:
         sizes = next((each for each in self._sizes if not is_nil(line.cell(each.column.index))), None)
+        if own_id := line.text(self._id_index) if self._columns.label(line) else "":
+            others = list(takewhile(lambda other: other.text(self._id_index) in ("", own_id), others))
         return sizes.run_that_makes(line, others) if sizes else 0
 
     def _run_above(self, line: Line) -> int:
@@ -211,6 +231,8 @@ class _Outliner:
             is_set_apart = (
                 position == 0 or kinds[position - 1] != "ingredient" or lines[position - 1].number < line.number - 1
             )
+            # Where the table begins with a title, a like row further down is the next list's.
+            is_set_apart |= 0 in maybe_titles and position < last and len(_texts(line)) == 1
             following = next((kind for kind in kinds[position:] if kind in ("ingredient", "header", "total")), None)
             if _FOOTNOTE.match(_first_text(line)):
                 kinds[position] = "remark"

@@ -23,6 +23,7 @@ _LOOK_ALIKES = str.maketrans(
     "\u00ad\u200c\u200d\u2060",
 )
 _DITTO = ('"', "''", "〃", "”", "do.", "ditto")
+_MOST_REPEATS = 0.2  # the share of rows that may repeat a number by a slip; chosen by judgement
 _GIVE_IDS = 'Add a column "id" that names the mixture in every row.'
 
 
@@ -61,6 +62,8 @@ class Split:
     _columns: Columns
     _sizes: Sizes
     _row_keys: list[str] = attrs.Factory(list)
+    _repeats: int = 0
+    """How many rows write out the key of the row above."""
 
     @classmethod
     def by_column(
@@ -71,13 +74,15 @@ class Split:
         above = [line for line in headings if line.text(column.index)] if is_all else []
         skipped = {line.number for line in above}
         parts: dict[str, list[Line]] = {}
-        key, row_keys = "", []
+        key, row_keys, repeats = "", [], 0
         for line in sorted([*lines, *above], key=lambda line: line.number):
-            key = ("" if is_nil(line.cell(column.index)) else id_key(line.cell(column.index))) or key
+            written = "" if is_nil(line.cell(column.index)) else id_key(line.cell(column.index))
+            repeats += written == key != ""
+            key = written or key
             if line.number not in skipped:
                 parts.setdefault(key, []).append(line)
                 row_keys.append(key)
-        return cls(list(parts), list(parts.values()), columns, sizes, row_keys)
+        return cls(list(parts), list(parts.values()), columns, sizes, row_keys, repeats)
 
     @classmethod
     def at_each_hundred(cls, lines: list[Line], columns: Columns, sizes: Sizes) -> "Split | None":
@@ -126,6 +131,8 @@ class Split:
         if all(len(names) == 1 for names in self._names()) and not self.recurs():
             return True
         stated = [key for key, _ in groupby(self._row_keys) if key]
+        if self._repeats > _MOST_REPEATS * len(self._row_keys):
+            return False
         if 2 * len(stated) <= len(self._row_keys) or not all(re.fullmatch(r"\d+\.?", key) for key in stated):
             return False
         numbers = [int(key.rstrip(".")) for key in stated]
@@ -144,13 +151,7 @@ def stacked_lists(columns: Columns, outline: Outline, sizes: Sizes) -> list[Grou
             breaks.append(found)
         parts[-1].append(line)
     as_one = Group(None, lines)
-    if outline.has_grand_total or sizes.is_whole(lines):
-        return [as_one]
-    if len(parts) < 2:
-        is_totalled = outline.ends_with_total and any(each.has_total for each in outline.breaks.values())
-        if is_totalled and sizes.total(lines)[2] == "size":
-            text = "Each part has a total of its own. They are taken as mixed; if they are sold apart, give each an id."
-            as_one.notices = (Notice("parts-taken-as-mixed", text),)
+    if outline.has_grand_total or sizes.is_whole(lines) or len(parts) < 2:
         return [as_one]
 
     split = Split([""] * len(parts), parts, columns, sizes)

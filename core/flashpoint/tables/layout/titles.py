@@ -80,6 +80,10 @@ def is_about(title: str, topic: str) -> bool:
     return any(re.fullmatch(pattern, fold(reading)) for reading in readings)
 
 
+def is_date(title: str) -> bool:
+    return bool(re.search("date|datum|fecha", fold(title)))
+
+
 def temperature_unit(name: str) -> str | None:
     """The unit of a column of measured flash points, or None for any other column."""
     match = _TEMPERATURE.fullmatch(fold(name))
