@@ -132,6 +132,7 @@ def test_every_word_of_a_solids_name_is_accounted_for(name, expected):
     [
         ("x", "9003-53-6", CERTAIN),  # polystyrene
         ("x", "25068-38-6", CERTAIN),  # epoxy resin
+        ("Zorbex", "1333-86-4", CERTAIN),  # carbon black
         ("x", "68603-15-6", None),  # a light stream from a polymerisation plant
         ("x", "11099-06-2", None),  # ethyl polysilicate
         ("x", "108-88-3", None),  # toluene
@@ -169,6 +170,7 @@ def test_a_name_that_no_table_has(name, code):
         ("gasoline + white mineral oil", [([0], "light"), ([1, 2, 3], "heavy")]),
         ("BTEX", [([0], "light")]),
         ("sodium chloride, water", [([0, 1], "none"), ([2], "none")]),
+        ("sodium acetate", [([0, 1], "none")]),
         ("anthracene", [([0], "none")]),
     ],
 )

@@ -239,6 +239,7 @@ def test_a_cas_number_or_a_smiles_beside_the_name():
     assert first_part("Aroma 7 10% in ethanol", "121-33-5") == Query("Aroma 7", "121-33-5")
     assert first_part("Aroma 7 10%", "121-33-5") == Query("Aroma 7", "121-33-5")
     assert first_part("vanillin 10% in ethanol", "64-17-5", "CC") == Query("vanillin", None, "CC")
+    assert read("formalin", "50-00-0") == read("formalin")
     assert first_part("hydrochloric acid 10%", "7647-01-0") == "hydrogen chloride"
     assert read("sodium hydroxide in water", "1310-73-2")[0] == {"sodium hydroxide": 100}
     for query in (("ammonia", "1336-21-6"), ("Cleaner 9", "1336-21-6"), ("ammonia solution", "7664-41-7")):

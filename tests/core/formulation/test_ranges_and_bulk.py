@@ -20,8 +20,12 @@ from support import code_of_refusal
 PAIR = given(LIGHT, 2, molar_mass="32 g/mol"), given(HEAVY, 3, molar_mass="74 g/mol")
 
 
+def recipe(*texts):
+    return recipe_of(on_one_scale([parse_amount(text) for text in texts]))
+
+
 def limits(*texts, has_rest=False):
-    return Limits.of([recipe_of(on_one_scale([parse_amount(text) for text in texts]))], has_rest=has_rest)
+    return Limits.of([recipe(*texts)], has_rest=has_rest)
 
 
 def test_the_interval_reaches_down_to_that_of_the_worst_case():
@@ -55,11 +59,11 @@ def test_what_ranges_leave_undisclosed(texts, has_rest, undisclosed, inside):
     assert found.inside()[0] == pytest.approx(inside)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_corner_is_that_of_a_linear_program(seed):
-    slopes, found = np.random.default_rng(seed).normal(size=5), limits("5-30", "10-20", "0-40", "15-25")
-    bounds = np.vstack([found.low, found.high]).T
-    assert found.corner(slopes[None])[0] == pytest.approx(linprog(slopes, A_eq=[[1] * 5], b_eq=[100], bounds=bounds).x)
+def test_each_corner_is_that_of_a_linear_program():
+    recipes = [recipe("5-30", "10-20", "0-40", f"{least}-25") for least in (0, 5, 15, 20, 25)]
+    found, slopes = Limits.of(recipes, has_rest=False), np.random.default_rng(0).normal(size=(5, 5))
+    for corner, costs, low, high in zip(found.corner(slopes), slopes, found.low, found.high, strict=True):
+        assert corner == pytest.approx(linprog(costs, A_eq=[[1] * 5], b_eq=[100], bounds=np.c_[low, high]).x)
 
 
 def test_only_what_lowers_the_temperature_is_raised_unless_the_whole_needs_it():
@@ -167,6 +171,13 @@ def test_the_slopes_of_the_dilution(dilution, of_absent):
     assert found[:, 0] == pytest.approx(expected, rel=1e-6, abs=1e-9)
 
 
+def test_more_of_an_unnamed_part_disperses_a_latex_even_if_there_is_none_yet(dilution):
+    weights, product = np.array([[1.0], [0.0]]), {"solvent": 0.3, "water": 0.2, "latex": 0.5}
+    before, after = (dilution.ln_factor(*volumes(**product, unnamed=more))[0, 0] for more in (0, 1e-7))
+    found = dilution.slopes(*volumes(**product), weights, of_absent=False)[-1, 0]
+    assert found == pytest.approx((after - before) / 1e-7, rel=1e-4) and found > 0
+
+
 def test_a_liquid_of_unknown_size_takes_100_millilitres_a_mole():
     unsized = {key: LIGHT[key] for key in ("name", "flash_point", "antoine")}
     assert Dilution.of(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
@@ -182,6 +193,14 @@ def test_the_worst_case_in_a_premix_whose_ranges_are_on_another_basis():
     )
     light = (32 / 32) / (32 / 32 + 68 / 74) / 2
     assert calculator.estimate([1, 1], "mole").worst_case.flash_point_K == pytest.approx(solve(light).T, abs=1e-3)
+
+
+def test_a_premix_that_raises_the_flash_point_is_worst_with_its_lightest_parts():
+    volatile = LIGHT | {"name": "volatile", "flash_point": "240 K"}
+    blend = premix("blend", "mass", {"methanol": "10-32", "1-butanol": "rest"})
+    worst = compose(blend, volatile, definitions=PAIR).estimate([1, 1], "mole").worst_case
+    moles = np.array([32 / 32, 68 / 74])
+    assert worst.flash_point_K == pytest.approx(compose(*PAIR, volatile).flash_point([*moles, moles.sum()]), abs=1e-3)
 
 
 def test_the_rest_fills_what_a_premix_leaves_unsaid():

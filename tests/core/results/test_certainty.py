@@ -125,6 +125,13 @@ def test_with_much_undisclosed_no_class_is_certain_above_93_degrees(flashing):
     assert [is_in_doubt(93), is_in_doubt(93.1), is_in_doubt(93.1, 9.9)] == [False, True, False]
 
 
+def test_the_worst_case_has_the_second_answer_too(flashing):
+    first = with_worst_case(flashing(50, undisclosed_percent=30), flashing(40))
+    seconds = flashing(20), with_worst_case(flashing(20), flashing(10))
+    found = [with_second_answer(first, each).worst_case.if_rest_is_water.flash_point_C for each in seconds]
+    assert found == pytest.approx([20, 10])
+
+
 def test_the_interval_spans_both_answers(flashing):
     def both(second, **fields):
         return with_second_answer(flashing(40, 2, 3, undisclosed_percent=30, **fields), second)

@@ -9,7 +9,7 @@ import pytest
 import flashpoint
 from by_hand import HEAVY, LIGHT, MOLAR_VOLUMES, OWN_K, compose, given, ln_p_per_K, margins, solve
 from flashpoint.uncertainty.default_model_check import lower_readings
-from flashpoint.uncertainty.interval import _effect_of_regular_term
+from flashpoint.uncertainty.interval import _effect_of_regular_term, _never_in_one_mixture
 from support import codes, oh_in_config
 
 PAIR = given(LIGHT, 2), given(HEAVY, 3)
@@ -61,6 +61,12 @@ def test_the_contributions_add_as_squares(light, margules, stated_K):
     hand = solve(light, margules)
     estimate = compose(*PAIR, margules=margules, stated_K=stated_K).estimate(hand.x)
     check(estimate, hand, budget(hand, from_activities(hand, of_ln_gamma(hand)), stated_K or 0))
+
+
+def test_inputs_are_nudged_together_only_if_no_mixture_holds_both():
+    is_held = np.array([[True, False], [True, True], [False, True]])
+    groups = _never_in_one_mixture([(i, "flash_point", 1.0) for i in (0, 1, 2)], is_held)
+    assert [[i for i, _, _ in group] for group in groups] == [[0, 2], [1]]
 
 
 def test_a_small_molecule_among_larger_ones_is_less_certain():

@@ -101,6 +101,8 @@ def test_of_two_tests_that_contradict_each_other_the_higher_goes_unless_the_lowe
         return learnt.flash_point([1]) - OWN_K[0]
 
     assert [kept(-12, 2), kept(2, -12), kept(-20, 0, 0, 0)] == pytest.approx([-12, -12, 0], abs=0.05)
+    # The lowest lies 1.33 and 1.65 times as far from the mean as the highest, whose miss counts 1.5 times.
+    assert [kept(-20, 0, 8), kept(-20, 0, 3)] == pytest.approx([-20, 1.5], abs=0.05)
 
 
 def severity_of(code, estimate):
@@ -109,14 +111,23 @@ def severity_of(code, estimate):
 
 def test_a_refused_low_test_is_a_doubt_and_pulls_the_interval_down_by_its_nearness(pair):
     learnt = pair.calibrated([([1, 0], OWN_K[0] - 40)])
-    for light in (1.0, 0.96, 0.95, 0.5):
+    for light in (1.0, 0.96, 0.95, 0.75, 0.62, 0.5):
         estimate, near = learnt.estimate([light, 1 - light]), nearness([light, 1 - light], [1, 0])
         assert margins(estimate)[0] == pytest.approx(near * (40 + RULE_K), abs=1e-3)
         assert severity_of("test-refused", estimate) == "doubt"
         assert in_doubt(estimate) == set(estimate.classification.verdicts)
-        assert estimate.lower_test_K == (pytest.approx(OWN_K[0] - 40) if near > 0.995 else None)
+        drop = 40 * np.interp(near, (0.8, 0.95), (0, 1))
+        followed = OWN_K[0] - 40 if near > 0.995 else solve(light).T - drop
+        assert estimate.lower_test_K == (pytest.approx(followed) if drop > RULE_K else None)
     unrelated = learnt.estimate([0, 1])
     assert "test-refused" not in codes(unrelated) and margins(unrelated) == pytest.approx((3, 3), abs=0.005)
+
+
+def test_with_no_flash_point_a_refused_test_counts_only_for_what_shares_its_liquids():
+    inert = {"name": "inert", "role": "inert", "antoine": HEAVY["antoine"]}
+    learnt = compose(PAIR[0], inert).calibrated([([1, 0], OWN_K[0] - 40)])
+    found = [learnt.estimate(x).may_flash_at_K for x in ([1e-5, 1], [0, 1])]
+    assert found == [pytest.approx(OWN_K[0] - 40), None]
 
 
 def test_the_classes_follow_a_refused_low_test_of_the_very_blend(pair):
@@ -139,17 +150,22 @@ def test_a_blend_is_further_from_a_test_by_its_solids_and_by_the_liquids_that_it
 
 
 @pytest.mark.parametrize(
-    ("solid", "term"), [([RESIN], 0.3), ([RESIN | {"traits": ["may dissolve"]}], 1.0), ([], 2.0)], ids=str
+    ("solid", "term", "solvent_share"),
+    [([RESIN], 0.3, 1), ([RESIN | {"traits": ["may dissolve"]}], 2.0, 1), ([], 3.0, 0.4)],
 )
-def test_a_pigment_a_resin_and_an_undisclosed_part_are_inputs_too(solid, term):
-    """Each adds its term, times the square of its share by volume, to ln of the activities."""
+def test_a_pigment_a_resin_and_an_undisclosed_part_are_inputs_too(solid, term, solvent_share):
+    """Each adds its term, times the square of its share by volume, to ln of the activities. Beside an undisclosed part,
+    the solvent's own value counts by the square of its share.
+    """
     amounts = {"methanol": "40 %"} | {each["name"]: "60 %" for each in solid}
-    learnt = compose(PAIR[0], *solid).calibrated([(amounts, OWN_K[0] + 0.1)], "volume")
-    effect = -term * 0.6**2 / ln_p_per_K(LIGHT, OWN_K[0])
-    weight = 0.1 / (2**2 + effect**2 + REPEATABILITY_K**2)
-    estimate = learnt.estimate(amounts, "volume")
-    assert [each.by for each in estimate.moved] == pytest.approx([2**2 * weight, term * effect * weight], rel=0.01)
-    assert estimate.flash_point_K - OWN_K[0] == pytest.approx((2**2 + effect**2) * weight, rel=0.01)
+    estimate = compose(PAIR[0], *solid).calibrated([(amounts, OWN_K[0] + 0.1)], "volume").estimate(amounts, "volume")
+    of_solvent, of_bulk = 2 * solvent_share**2, -term * 0.6**2 / ln_p_per_K(LIGHT, OWN_K[0])
+    variance = of_solvent**2 + of_bulk**2
+    weight, settled = np.array([0.1, variance]) / (variance + REPEATABILITY_K**2)
+    moved = [each.by for each in estimate.moved]
+    assert moved == pytest.approx([2 * of_solvent * weight, term * of_bulk * weight], rel=0.01)
+    assert estimate.flash_point_K - OWN_K[0] == pytest.approx(0.1 * settled, rel=0.01)
+    assert estimate.contributions_K["scatter of the tests"] == pytest.approx(LEFT_OVER_K * settled**0.5, rel=0.002)
 
 
 def test_a_calibration_needs_1_to_200_tests_of_blends_that_can_flash(pair):
@@ -181,6 +197,12 @@ def test_a_suppliers_unexplained_low_value_pulls_down_only_what_holds_the_premix
         "doubt",
         None,
     ]
+
+
+def test_the_classes_follow_a_suppliers_low_value_as_it_is_diluted_by_raoults_law():
+    calculator = supplied(OWN_K[0] - 30, PAIR[1])
+    found = [calculator.estimate(x).lower_test_K for x in ([1, 0], [0.3, 0.7], [0.01, 0.99])]
+    assert found == [pytest.approx(OWN_K[0] - 30), pytest.approx(OWN_K[0] - 30 - math.log(0.3) / 0.055), None]
 
 
 def test_a_suppliers_unexplained_high_value_is_only_warned_of():
