@@ -74,7 +74,8 @@ class Workbench(Composer):
         telling = (each for each in queries if not name_key(self.taken_as(each)).startswith(name_key(each.name)))
         shown = list(dict.fromkeys([*islice(telling, _NAMES_SHOWN), *queries]))[:_NAMES_SHOWN]
         more = f" and {len(queries) - len(shown)} more" if len(queries) > len(shown) else ""
-        return f"Names: {', '.join(f'{query.name} = {self.taken_as(query)}' for query in shown)}{more}."
+        listed = ", ".join(f"{query.name} = {self.taken_as(query)}" for query in shown)
+        return f"Names: {listed or 'none could be read'}{more}."
 
     def taken_as(self, query: Query) -> str:
         if query not in self._taken_as:

@@ -70,9 +70,11 @@ def bind_to_component(entry: Entry, component: Component, table: Table | None) -
     if schema is None:
         return component
     if table is None and _required_keys(schema):
+        # Of the others, no source lists a table that could be borrowed.
+        borrow = 'like = "a similar substance" or ' if entry.kind in ("activity", "vapour_pressure") else ""
         raise MissingDataError(
             f"'{component.name}' has no {entry.name} parameters, and no data source lists them. "
-            f'Add like = "a similar substance" or {_example(entry, schema)} to its [[components]] table.',
+            f"Add {borrow}{_example(entry, schema)} to its [[components]] table.",
             code="missing-parameters",
         )
     with at(f"component '{component.name}'"):

@@ -36,3 +36,8 @@ def test_help_has_whole_summaries_and_the_defaults(cli):
         summary = _flashpoint.get_command(click.Context(_flashpoint), name).help.split("\n\n")[0]
         assert " ".join(summary.split()) in shown
     assert "Default: liaw" in cli("mix", "--help").text
+
+
+def test_a_similar_substance_is_offered_only_where_it_can_lend_the_table(cli):
+    assert "like =" not in cli("pure", "toluene", "--model", "katritzky").err
+    assert "like =" in cli("mix", "linalool=1", "water=1", "--basis", "mass", "--vapour-pressure", "dippr-101").err
