@@ -102,7 +102,7 @@ def _markdown(docstring):
         items = []
         for head, rest in re.findall(r"^(\S.*)\n?((?:(?: .*)?\n| .*)*)", body.strip() + "\n", re.MULTILINE):
             name, _, kind = head.partition(" : ")
-            meaning = " ".join(rest.split())
+            meaning = "\n- ".join(" ".join(item.split()) for item in rest.split("\n    - "))
             items.append(f"`{name}`" + (f" ({kind})" if kind else "") + (f": {meaning}" if meaning else ""))
         if title in ("Returns", "Raises"):
             paragraphs += [f"{title} {item}" for item in items]
