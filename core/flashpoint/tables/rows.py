@@ -123,7 +123,7 @@ class RowReader:
         """In the row "Ethanol 70 %, 70", the name may only repeat the amount."""
         for line in lines:
             label, amount = self.columns.label(line), line.text(amounts.index).rstrip("% ")
-            repeats = amount != "100" and re.search(rf"(?<![\d.,]){re.escape(amount)}\s*%", label)
+            repeats = "%" in label and amount != "100" and re.search(rf"(?<![\d.,]){re.escape(amount)}\s*%", label)
             if amount and repeats and self.columns.lookups.premix(Query(label)):
                 text = (
                     f"'{label}' is taken as a solution of that strength. If its name only repeats its amount, the "

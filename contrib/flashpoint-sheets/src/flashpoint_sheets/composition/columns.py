@@ -13,7 +13,8 @@ from flashpoint_sheets.sheet import Basis
 Span = tuple[float, float]
 
 _AMOUNT_TITLE = re.compile(
-    r"%|percent|\bwt\b|weight|\bcon[cz]|\bkonz|content|amount|quantit|proportion|range|poids|teneur|pourcent|peso|"
+    r"%|percent|(?<!mol\. )(?<!mol )(?<!molecular )(?<!formula )(?:\bwt\b|weight)|"
+    r"\bcon[cz]|\bkonz|content|amount|quantit|proportion|range|poids|teneur|pourcent|peso|"
     r"porcent|cantidad|contenido|gehalt|anteil|menge|gew\b|fraction|fraccion|\bw/w|\bmin\b|\bmax\b"
 )
 _NOT_AMOUNT_TITLE = re.compile(r"limit|grenz|molecular|specific|volatile|\b(?:voc|[lu][ef]l)\b")
@@ -134,8 +135,8 @@ def _is_plain_number(token: Token) -> bool:
 def _is_in_text(token: Token) -> bool:
     """Whether it is a part of a name or a sentence, as in "cyclics, <2% aromatics"."""
     before, after, plain = token.before, token.after, token.line.plain
-    if before and before.kind == "text" and before.plain.endswith("[") and plain[token.end :].startswith("]"):
-        return token.plain.startswith(("<", ">"))
+    if plain[: token.start].endswith("[") and plain[token.end :].startswith("]"):
+        return token.plain.startswith(("<", ">")) and token.start > 1
     if before and before.kind == "text" and plain.count("(", 0, token.start) > plain.count(")", 0, token.start):
         return not plain[: token.start].rstrip().endswith("(") or not plain[token.end :].startswith(")")
     if after and after.kind == "text":
@@ -199,11 +200,20 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
                 each for each in candidates if _fits_alone(each, titles, takes_plain_numbers or is_cell_of_row)
             ]
         best = _best_of(candidates, tokens, titles)
-        if len(best) == 1:
+        if len(best) == 1 and not _is_fragment(best[0], has_columns):
             choice.amounts += best
         else:
             choice.unclear += best[:1]
     return choice
+
+
+def _is_fragment(token: Token, has_columns: bool) -> bool:
+    """Whether it may be only the end of a figure that spaces have broken up, as in "2, 5 - 10" and "1 0 - 2 5 %"."""
+    before = token.before
+    if not before or before.kind != "amount" or not token.plain[0].isdigit():
+        return False
+    lone_digit = re.search(r"(?<![\d.,])\d([,/]?) ?$", token.line.plain[: token.start])
+    return lone_digit is not None and (has_columns or bool(lone_digit[1]) or "-" in before.plain)
 
 
 def _has_identifier(tokens: Sequence[Token]) -> bool:
@@ -235,7 +245,9 @@ def _fits_beside_cas(token: Token, titles: Titles, column: Span | None) -> bool:
 def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool:
     """On a line with no CAS number, in a table with no columns."""
     before, plain = token.before, token.line.plain
-    if is_limit(token) or is_sentence(plain) or ("ppm" in token.plain and titles.has_limits):
+    if is_limit(token) or is_sentence(plain):
+        return False
+    if "ppm" in token.plain and (titles.has_limits or _LIMIT_TITLE.search(plain)):
         return False
     if before and before.kind == "text" and before.plain.endswith(",") and token.plain.startswith(("<", ">")):
         return False

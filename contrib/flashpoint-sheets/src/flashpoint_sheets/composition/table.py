@@ -17,8 +17,10 @@ from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Basis, Ingredient
 
 _DILUTED = re.compile(r"\W*(?:product )?(?:at use dilution|as diluted|use solution)\W*$")
 _IS_SUBSTANCE = re.compile(
-    r"(?:\W|3\.1)*substances?\W*$|.*(?:[:\t] ?(?:pure )?(?:substance|stoff|sustancia)|mono-?constituent)\W*$"
+    r"(?:\W|3\.1)*(?:substances?|stoffe?|sustancias?)\W*$|"
+    r".*(?:[:\t] ?(?:pure )?(?:substance|stoff|sustancia)|mono-?constituent)\W*$"
 )
+_NOT_APPLICABLE = re.compile(r"\W*(?:no[tn]?|nicht) (?:app?lica|anwendbar|zutreffend|relevant)")
 _NEGATION = re.compile(r"\b(?:(?<!cas )no|not|non|none|n/a|ne|aucun\w*|kein\w*|nicht|ningun\w*)\b")
 _CONTAINS = re.compile(r"contain|consist|contien|enthalt")
 _NO_INGREDIENT = re.compile(
@@ -71,6 +73,8 @@ def read_table(section: Sequence[Line]) -> Table:
         table.report(token, "this looks like an amount, but it is not clear of what.")
     for token in () if has_columns else _second_ranges(tokens, rows):
         table.report(token, "this line has more than one amount, and only one is used.")
+    for token in () if has_columns else _lines_like_rows(tokens, rows, titles):
+        table.report(token, "this may be an ingredient, but no amount was found for it.")
     percent_per_unit = _percent_per_unit(table, choice.amounts, titles)
     for row in _without_repeats(rows, titles):
         _add_ingredient(table, row, percent_per_unit)
@@ -193,6 +197,25 @@ def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Ite
                 yield token
 
 
+def _lines_like_rows(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[Token]:
+    """In a paste with one line a row, a name and then a bare number or "Proprietary" is no wrapped name."""
+
+    def starts_with_name(number: int) -> bool:
+        return bool(lines[number]) and lines[number][0].kind == "text" and lines[number][0].text[0].isupper()
+
+    anchored = {row.anchor.row for row in rows}
+    if not all(row.first == row.last and starts_with_name(row.first) for row in rows):
+        return
+    for number in sorted({number + 1 for number in anchored} - anchored - titles.rows - {len(lines)}):
+        tokens = lines[number]
+        if not starts_with_name(number) or is_sentence(tokens[0].line.plain) or ":" in tokens[0].line.plain:
+            continue
+        kinds = [token.kind for token in tokens]
+        is_number = kinds == ["text", "amount"] and parse_amount(tokens[-1].plain) and number + 1 in anchored
+        if is_number or (kinds == ["text", "withheld"] and re.search("propriet|secret|confid", tokens[-1].plain)):
+            yield tokens[-1]
+
+
 def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:
     """Drop the rows of a later list, of limits or of regulations, that names the ingredients again."""
     firsts: dict[str | None, Row] = {}
@@ -251,9 +274,13 @@ def _add_ingredient(table: Table, row: Row, percent_per_unit: float) -> None:
 
 
 def _is_pure_substance(lines: Sequence[Line]) -> bool:
-    return any(_IS_SUBSTANCE.match(line.plain) for line in lines) and not any(
-        _IS_MIXTURE.match(line.plain) for line in lines
-    )
+    """A form may have a heading for substances and one for mixtures, with "Not applicable" at one of them."""
+    headings = [
+        line.plain
+        for line, below in zip(lines, [*lines[1:], None], strict=True)
+        if not (_NOT_APPLICABLE.search(line.plain) or (below and _NOT_APPLICABLE.match(below.plain)))
+    ]
+    return any(map(_IS_SUBSTANCE.match, headings)) and not any(map(_IS_MIXTURE.match, headings))
 
 
 def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:

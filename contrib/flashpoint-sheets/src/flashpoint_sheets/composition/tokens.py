@@ -26,7 +26,7 @@ _CLASSES = (
 _LISTED_NUMBER = r"(?:\d{2,7}-\d{2,3}-[\dx]|01-\d{10}|not a)"
 _PATTERNS: dict[Kind, str] = {
     "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|(?:19|20)\d\d-\d\d-\d\d(?!\d)|"
-    r"\d\d?[/.]\d\d?[/.]\d{1,4}",
+    r"\d\d?[/.]\d\d?[/.]\d{1,4}|\[\d\](?!\S)",
     "cas": r"\d{2,10} ?- ?\d\d ?- ?0?\d(?![\d%]|[.,-]\d(?!\d+-\d\d-))",
     "miswritten": r"\d{2,7}-\d{1,3}-\d{1,3}(?![\d-])|\d{4,7}-\d{1,3}(?![\d-])",
     "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |"
