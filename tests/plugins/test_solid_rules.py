@@ -1,12 +1,15 @@
 """What it takes to leave an ingredient out as a solid, and how the words of its name are accounted for."""
 
+from types import SimpleNamespace
+
 import pytest
 
 import flashpoint
 from flashpoint.plugin import Datum, Identity, InputError, Query, Record, SourceContext
-from flashpoint_plugins.sources.kinds.solids import Solids
+from flashpoint_plugins.sources.kinds.solids import Solids, evidence
+from flashpoint_plugins.sources.listed.chemicals import index, names, properties
 from flashpoint_plugins.sources.words.leftovers import refuse_mixture
-from flashpoint_plugins.sources.words.mentions import mentions
+from flashpoint_plugins.sources.words.mentions import _named, mentions
 from flashpoint_plugins.sources.words.nomenclature import count_atoms, is_chemical
 from flashpoint_plugins.sources.words.phrase import phrase
 from support import code_of_refusal
@@ -107,6 +110,16 @@ CERTAIN, DOUBT, MIXTURE, PRODUCT = "certain", "words-not-understood", "name-is-a
         ("Hexanedioic acid, polymer with glycerol", CERTAIN),
         ("Alcohols, C9-11, ethoxylated", CERTAIN),
         ("Zorbex resin", DOUBT),
+        ("chlorinated polyvinyl chloride (CPVC)", CERTAIN),
+        ("acrylic resin (MEQ)", DOUBT),
+        ("acrylic resin, butylated", CERTAIN),
+        ("acrylic resin, zorbyl", DOUBT),
+        ("hydro xypropyl resin", CERTAIN),
+        ("hydro, xypropyl resin", DOUBT),
+        ("ethanol-Alcohols, C12-16, ethoxylated", DOUBT),
+        ("Acetic acid ethenyl ester, polymer with ethene", CERTAIN),
+        ("Fatty acids, tall-oil, polymers with glycerol", CERTAIN),
+        ("Dimethyl terephthalate adduct, polymer with glycerol", CERTAIN),
         ("acrylic resin, propoxybutenal", DOUBT),
         ("hexane acrylic resin", MIXTURE),
         ("acrylic hexane resin", DOUBT),
@@ -120,7 +133,8 @@ CERTAIN, DOUBT, MIXTURE, PRODUCT = "certain", "words-not-understood", "name-is-a
         ("unsaturated polyester resin", "often-sold-in-solvent"),
         ("acrylic resin monomer", None),
         ("Zorbex", None),
-        ("resin " + "a " * 300, "unknown-name"),
+        ("resin".ljust(600), CERTAIN),
+        ("resin".ljust(601), "unknown-name"),
     ],
 )
 def test_every_word_of_a_solids_name_is_accounted_for(name, expected):
@@ -143,12 +157,79 @@ def test_a_cas_number_as_evidence_of_a_polymer(name, cas, expected):
 
 
 @pytest.mark.parametrize(
+    ("name", "cas", "is_backed", "expected"),
+    [
+        ("x", "1234567-89-5", False, "weak-identity"),
+        ("x", "1234567-89-5", True, CERTAIN),
+        ("olefin polymer", "1234567-89-5", False, CERTAIN),
+        ("x", "68606-00-9", True, None),
+    ],
+)
+def test_the_inventorys_flag_alone_is_weak(monkeypatch, name, cas, is_backed, expected):
+    monkeypatch.setattr(evidence, "cached", lambda key, compute: key[0] == "polymer" or is_backed)
+    assert reading(name, cas) == expected
+
+
+def test_the_inventory_flags_polystyrene_and_not_styrene():
+    assert [number in evidence._inventory_polymers() for number in ("9003536", "100425")] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("cas", "smiles", "listed_names", "is_polymer"),
+    [
+        ("9099-99-9", "C=CO", ["ethenol"], True),
+        ("9099-99-9", "[Na+].[Cl-]", ["polystyrene"], False),
+        ("123-45-5", "C=C", ["ethene", "polyethylene"], True),
+        ("123-45-5", "C=C", ["ethene", "ethylene", "polyethylene"], False),
+        ("123-45-5", "C=C.C=CC", ["ethene", "propene", "ethylene propylene copolymer"], True),
+        ("123-45-5", "C=C", ["acrylic resin", "polyzorb"], False),
+    ],
+)
+def test_the_name_table_draws_a_polymer_as_its_monomers(monkeypatch, cas, smiles, listed_names, is_polymer):
+    monkeypatch.setattr(index, "by_cas", lambda cas: SimpleNamespace(smiles=smiles, names=listed_names))
+    assert evidence._is_tabled(cas) == is_polymer
+
+
+def test_what_has_neither_a_formula_nor_a_number_is_no_solid():
+    assert SOURCE.record(Identity("Zorbex"), []) is None
+
+
+@pytest.mark.parametrize(
+    ("boiling_K", "molar_mass", "traits", "volatility"),
+    [
+        (523.0, 0.3, ["solid"], "light"),
+        (523.15, 0.1, [], "heavy"),
+        (523.15, 0.1, ["solid"], "none"),
+        (None, 0.1999, [], "light"),
+        (None, 0.1999, ["solid"], "none"),
+        (None, 0.2, [], "heavy"),
+        (None, None, [], "light"),
+    ],
+)
+def test_a_liquid_is_heavy_from_250_degrees_or_200_grams_a_mole(monkeypatch, boiling_K, molar_mass, traits, volatility):
+    given = {"boiling_point": boiling_K, "molar_mass": molar_mass}
+    record = Record({key: [Datum(value, "-")] for key, value in given.items() if value}, traits=traits)
+    monkeypatch.setattr(properties, "record", lambda *_: record)
+    for smiles, expected in (("CCCO", volatility), ("CCC[O-].[Na+]", "none")):
+        monkeypatch.setattr(
+            names, "plainly_named", lambda text, smiles=smiles: Identity(text, "1-1-1", smiles, "C3H8O")
+        )
+        assert _named("zorbanol") == ("zorbanol", expected)
+
+
+@pytest.mark.parametrize(
     ("name", "code"),
     [
         ("hexane toluene", MIXTURE),
         ("Zorbex (hexane)", MIXTURE),
         ("Zorbex, hexane", MIXTURE),
         ("hexane thinner", PRODUCT),
+        ("hexane toluene".ljust(600), MIXTURE),
+        ("hexane toluene".ljust(601), None),
+        ("hexane-1-octanol", MIXTURE),
+        ("glycerol-1-zorbanol", None),
+        ("sodium chloride talc", None),
+        ("hexane hexane", None),
         ("Zorbex thinner", None),
         ("Zorbex hexane zorbate", None),
         ("Zorbex, sodium chloride", None),
@@ -223,6 +304,7 @@ def test_the_atoms_that_a_name_spells(name, carbons, others, elements):
 
 
 def test_what_a_name_leaves_open():
+    assert [is_chemical("ethyl" * count) for count in (24, 25)] == [True, False]
     assert [count_atoms(name).is_complete for name in ("hexane", "ethyl ether")] == [True, False]
     assert [count_atoms(name).is_rough for name in ("tallow amine", "zorbex hexane")] == [True, True]
     assert count_atoms("zorbex hexane q").unread == ("zorbex",)

@@ -195,7 +195,7 @@ def test_a_carrier_that_is_not_stated(name, carrier, severity):
         *("naphtha 20%", "Zorbex 20%", "20%", "vanillin solution", "aqueous Zorbex", "Zorbex in toluene"),
         *("resin in Zorbex", "resin <5% in Zorbex", "Zorbex <5% in water", "toluene 50% in toluene", "5% in toluene"),
         *("vanillin 0% in ethanol", "vanillin 100% in ethanol", "resin 2 M in toluene", "vanillin 5% 10% in ethanol"),
-        *("acetone 80 proof", "ethanol 80 proof in toluene", "0 proof", "formalin 100%", "methylated spirits 96%"),
+        *("acetone 80 proof", "ethanol 80 proof in toluene", "0 proof", "formalin 100%", "methylated spirits 95%"),
         *("ethanol/ethanol 1:1", "ethanol/water 1:1:1", "ethanol/water 0:1", "ethanol/Zorbex 1:1"),
         *("ethanol/water 1:1 w/v", "ethanol 60%, water 40.1%", "ethanol 60 wt%, water 40 vol%"),
         *("ethanol 60%, Zorbex 10%, water 30%", "ethanol 60%, water 10%, acetone", "ethanol 60%, water <10%"),

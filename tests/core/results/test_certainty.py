@@ -116,6 +116,16 @@ def test_with_much_undisclosed_a_class_is_certain_only_if_both_answers_have_it(f
     assert ghs(with_second_answer(flashing(first, undisclosed_percent=10), flashing(with_water))) == expected
 
 
+def test_with_much_undisclosed_the_absence_of_a_class_is_never_certain(flashing):
+    doubted = with_second_answer(flashing(80, undisclosed_percent=10), flashing(80)).classification.straddled
+    assert ("clp" in doubted, "ghs" in doubted) == (True, False)
+
+
+def test_the_figures_that_a_result_shows(flashing):
+    shown = repr(with_worst_case(flashing(50, 2, 3), flashing(40)))
+    assert all(f"{celsius}.0 °C" in shown for celsius in (50, 39, 53, 40)) and "°C" not in repr(flashing(None))
+
+
 def test_with_much_undisclosed_no_class_is_certain_above_93_degrees(flashing):
     def is_in_doubt(celsius, percent=10):
         alike = flashing(celsius, 0.01, 0.01)

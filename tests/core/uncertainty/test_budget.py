@@ -69,6 +69,15 @@ def test_inputs_are_nudged_together_only_if_no_mixture_holds_both():
     assert [[i for i, _, _ in group] for group in groups] == [[0, 2], [1]]
 
 
+def test_each_row_of_a_table_has_the_interval_that_it_has_alone(tmp_path):
+    config = {"sources": [], "components": PAIR, "models": {"activity": "ideal"}}
+    (tmp_path / "in.csv").write_text("methanol,1-butanol\n1,0\n0,1\n3,7\n")
+    rows = flashpoint.batch(tmp_path / "in.csv", basis="mole", config=config).records()
+    hand = solve(0.3)
+    blend = np.linalg.norm(list(budget(hand, from_activities(hand, of_ln_gamma(hand)), 8).values()), axis=0)[0]
+    assert [row["predicted_C"] - row["interval_low_C"] for row in rows] == near([2, 3, blend])
+
+
 def test_a_small_molecule_among_larger_ones_is_less_certain():
     hand, parts = solve(0.2), [each | {"molar_mass": f"{mass} g/mol"} for each, mass in zip(PAIR, MASSES, strict=True)]
     by_size = [0.37 * math.log(MASSES @ hand.x / MASSES[0]), 0]
