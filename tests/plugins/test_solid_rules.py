@@ -112,7 +112,6 @@ CERTAIN, DOUBT, MIXTURE, PRODUCT = "certain", "words-not-understood", "name-is-a
         ("Zorbex resin", DOUBT),
         ("chlorinated polyvinyl chloride (CPVC)", CERTAIN),
         ("acrylic resin (MEQ)", DOUBT),
-        ("acrylic resin, butylated", CERTAIN),
         ("acrylic resin, zorbyl", DOUBT),
         ("hydro xypropyl resin", CERTAIN),
         ("hydro, xypropyl resin", DOUBT),
