@@ -20,7 +20,7 @@ from flashpoint.calculator.recipes import estimate_recipes, read_recipe
 from flashpoint.calculator.state import State, state_of
 from flashpoint.calculator.tested import tested_again, tested_recipes
 from flashpoint.config.files import write_document
-from flashpoint.config.schema import quantity
+from flashpoint.config.values import quantity
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import check_basis
 from flashpoint.engine.diluted_engine import DilutedEngine

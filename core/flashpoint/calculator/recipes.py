@@ -9,7 +9,8 @@ from flashpoint.base.arrays import Array, Indices
 from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.base.notices import Notice
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.config.schema import parse_mixture, stated_recipe
+from flashpoint.config.mixtures import parse_mixture
+from flashpoint.config.schema import stated_recipe
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.engines import EXACT_BOILING_BELOW_K, VapourEngine
 from flashpoint.engine.fractions import AmountsLike

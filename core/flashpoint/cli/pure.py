@@ -6,7 +6,7 @@ import click
 from flashpoint.base.errors import InputError
 from flashpoint.base.scale import Scale
 from flashpoint.cli import options
-from flashpoint.config.schema import parse_components
+from flashpoint.config.components import parse_components
 from flashpoint.present.text import pure_text
 from flashpoint.studies.pure import pure_of
 from flashpoint.studies.workbench import Workbench

@@ -11,7 +11,8 @@ from typing import Any
 
 from flashpoint.base.errors import InputError, at
 from flashpoint.base.files import atomic_output, decode, read_bytes, unicode_encoding
-from flashpoint.config.schema import Config, parse_config
+from flashpoint.config.document import parse_config
+from flashpoint.config.schema import Config
 
 MAX_MEGABYTES = 10
 MAX_DEPTH = 20

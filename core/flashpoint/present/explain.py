@@ -8,7 +8,7 @@ from flashpoint.base.errors import FlashpointError
 from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS, unit_name
-from flashpoint.config.schema import parse_mixture
+from flashpoint.config.mixtures import parse_mixture
 from flashpoint.engine.schemes import FAILED
 from flashpoint.present.advice import advise, listed, plain, plain_error
 from flashpoint.present.entered import total_of

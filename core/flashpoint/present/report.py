@@ -15,7 +15,7 @@ from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.recipes import one_mixture
-from flashpoint.config.schema import parse_mixture
+from flashpoint.config.mixtures import parse_mixture
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.amounts import Amount

@@ -5,7 +5,9 @@ from typing import Any
 
 from flashpoint.base.errors import InputError, at, not_a_choice
 from flashpoint.base.structuring import structure
-from flashpoint.config.schema import COMPONENT_KEYS, Config, with_declared
+from flashpoint.config.components import COMPONENT_KEYS
+from flashpoint.config.schema import Config
+from flashpoint.config.values import with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.sources import Table

@@ -13,8 +13,8 @@ from flashpoint.base.files import check_output
 from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
 from flashpoint.calculator.composer import PathLike, check_keywords
+from flashpoint.config.components import parse_components
 from flashpoint.config.files import ConfigLike
-from flashpoint.config.schema import parse_components
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.studies.audit_table import AuditTable, Reported

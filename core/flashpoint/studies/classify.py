@@ -15,7 +15,7 @@ from flashpoint.calculator.assemble import broken_plugin_notices
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import configure, registry_for
 from flashpoint.calculator.recipes import with_second_answers, worst_cases
-from flashpoint.config.schema import quantity
+from flashpoint.config.values import quantity
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.formulation.recipe import recipe_of

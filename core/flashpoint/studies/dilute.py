@@ -13,7 +13,7 @@ from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.config.schema import quantity
+from flashpoint.config.values import quantity
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.engine.schemes import FAILED
 from flashpoint.results.estimate import Estimate, contents_of

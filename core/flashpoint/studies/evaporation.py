@@ -14,7 +14,7 @@ from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.recipes import estimate_recipes, read_recipe
-from flashpoint.config.schema import quantity
+from flashpoint.config.values import quantity
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.results.estimate import Estimate, contents_of, schemes_of

@@ -8,7 +8,8 @@ import attrs
 
 from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import as_notice
-from flashpoint.config.schema import MAX_COMPONENTS, ComponentConfig, parse_amounts
+from flashpoint.config.mixtures import parse_amounts
+from flashpoint.config.schema import MAX_COMPONENTS, ComponentConfig
 from flashpoint.formulation.amounts import added_up
 from flashpoint.formulation.premixes import ExpandedPremix, Formulation
 from flashpoint.specs.sources import Premix, name_key

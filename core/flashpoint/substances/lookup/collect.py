@@ -9,7 +9,8 @@ import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError, at
 from flashpoint.base.notices import Notice
-from flashpoint.config.schema import ComponentConfig, with_declared
+from flashpoint.config.schema import ComponentConfig
+from flashpoint.config.values import with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Identity, Query, Record

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError, PluginError, UnknownNameError, at, not_a_choice
-from flashpoint.config.schema import Config, with_declared
+from flashpoint.config.schema import Config
+from flashpoint.config.values import with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, names_from_environment
 from flashpoint.registry.entries import Entry, plain_name
 from flashpoint.specs.sources import DataSource, Identity, Premix, Query, Record, SourceContext, Table
