@@ -14,13 +14,13 @@ COMMAND = shutil.which("flashpoint", path=Path(sys.executable).parent) or "flash
 MISCIBLE = ["methanol", "ethanol", "water"]
 
 
-def seconds(work, repeats=3):
+def seconds(work, repeats=3, clock=time.perf_counter):
     """The best of a few, as other load on the machine only ever adds time."""
     best = np.inf
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         work()
-        best = min(best, time.perf_counter() - start)
+        best = min(best, clock() - start)
     return best
 
 
@@ -32,9 +32,9 @@ def report(work, measured, target=""):
     print(f"| {work} | {measured} | {target} |", flush=True)
 
 
-def in_turn(works, repeats=5):
+def in_turn(works, repeats=5, clock=time.perf_counter):
     """The best seconds of each. They take turns, so that a change in the machine's load meets them alike."""
-    return np.min([[seconds(work, repeats=1) for work in works] for _ in range(repeats)], axis=0)
+    return np.min([[seconds(work, repeats=1, clock=clock) for work in works] for _ in range(repeats)], axis=0)
 
 
 class Run(NamedTuple):
