@@ -124,7 +124,8 @@ class RowReader:
         for line in lines:
             label, amount = self.columns.label(line), line.text(amounts.index).rstrip("% ")
             repeats = "%" in label and amount != "100" and re.search(rf"(?<![\d.,]){re.escape(amount)}\s*%", label)
-            if amount and repeats and self.columns.lookups.premix(Query(label)):
+            names_carrier = re.search(r"%\s*(?:in|en|dans)\b", label)
+            if amount and repeats and not names_carrier and self.columns.lookups.premix(Query(label)):
                 text = (
                     f"'{label}' is taken as a solution of that strength. If its name only repeats its amount, the "
                     "result is too high: take the figure out of the name."

@@ -56,6 +56,7 @@ OWN = "Ingredient,%,Flash point (°C)|water,40,|"
         (DAYS.replace("Product", "Drum"), []),
         ("Ingredient,%|ethanol 70%,70|water,30", ["strength-equals-amount"]),
         ("Ingredient,%|ethanol 70%,60|water,40", []),
+        ("Ingredient,%|vanillin 10% in ethanol,10|water,90", []),
         (OWN + "dodecane,60,<21", ["own-flash-point-is-a-bound"]),
         (OWN + "acetone,60,<21", []),
         ("id,Ingredient,%|Water,ethanol,50|Water,water,50|P7,Water,100", ["id-is-a-substance"]),
@@ -113,3 +114,8 @@ def test_a_column_of_strengths_with_carriers_needs_no_usual_title(mixtures):
 def test_a_range_that_starts_with_a_bound_runs_from_zero(mixtures):
     bounded, plain = (mixtures(f"Material,%|ethanol,{amount}|water,95")[0] for amount in ("< 0.5 - 5", "0 - 5"))
     assert bounded["ingredients"] == plain["ingredients"]
+
+
+def test_a_strength_and_a_carrier_are_known_by_their_cells(mixtures):
+    [read] = mixtures("Stof,Gehalte %,Oplosmiddel,kg|benzyl alcohol,100,,50|camphor,10,ethanol,50")
+    assert names(read) == ["benzyl alcohol", "camphor 10 % in ethanol"]

@@ -62,6 +62,7 @@ def assign_roles_by_rows(columns: Columns, names: Column) -> Lists:
             'no column says which rows form a mixture. Pass --column "TITLE=id".', code="missing-column"
         )
     _assign_own_flash_points(columns, grouping.groups, is_long=is_long)
+    _assign_untitled_strength(columns, outline.ingredients)
     _assign_untitled_carrier(columns, outline.ingredients)
     _take_back_units_that_are_none(columns, grouping.groups)
     groups = [(amounts[0], group) for group in grouping.groups]
@@ -194,6 +195,23 @@ def _assign_carrier(columns: Columns) -> None:
     for column in columns.undecided(None) if columns.having("carrier") and not columns.having("strength") else ():
         is_share = (unit := titles.unit_in(column.title)) is not None and unit.is_share
         if is_share and not column.is_amounts and titles.is_about(column.title, "carrier"):
+            column.role = "strength"
+            return
+
+
+def _assign_untitled_strength(columns: Columns, lines: list[Line]) -> None:
+    """Per cents are strengths if they are 100 in some rows, and the next column names a substance in all the others."""
+    for column, following in pairwise(columns.all) if not columns.having("strength") else ():
+        unit = titles.unit_in(column.title)
+        if column.role or column.kind or following.role not in (None, "carrier") or not (unit and unit.is_share):
+            continue
+        are_neat = [line.text(column.index).rstrip("% ") == "100" for line in lines]
+        carriers = [line.text(following.index) for line in lines]
+        is_consistent = all(
+            not carrier if is_neat else columns.lookups.is_specific(carrier)
+            for is_neat, carrier in zip(are_neat, carriers, strict=True)
+        )
+        if any(are_neat) and any(carriers) and is_consistent:
             column.role = "strength"
             return
 
