@@ -109,6 +109,7 @@ CERTAIN, DOUBT, MIXTURE, PRODUCT = "certain", "words-not-understood", "name-is-a
         ("Benzene, ethenyl-, polymer with 1,3-butadiene", CERTAIN),
         ("Hexanedioic acid, polymer with glycerol", CERTAIN),
         ("Alcohols, C9-11, ethoxylated", CERTAIN),
+        ("Vinyl monomer, polymer with styrene", CERTAIN),
         ("Zorbex resin", DOUBT),
         ("chlorinated polyvinyl chloride (CPVC)", CERTAIN),
         ("acrylic resin (MEQ)", DOUBT),

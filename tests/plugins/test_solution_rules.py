@@ -200,6 +200,7 @@ def test_a_carrier_that_is_not_stated(name, carrier, severity):
         *("ethanol/water 1:1 w/v", "ethanol 60%, water 40.1%", "ethanol 60 wt%, water 40 vol%"),
         *("ethanol 60%, Zorbex 10%, water 30%", "ethanol 60%, water 10%, acetone", "ethanol 60%, water <10%"),
         *("Zorbex with 5% methanol", "ethanol with 5% Zorbex", "ethanol with 100% methanol", "ethanol with <5% water"),
+        *("ethanol 60%, acetone 10% w/v", "ethanol with 2 M methanol", "w/v ethanol 60%, acetone 10%"),
         *("X85", "vitamin E10", "formalin" + " " * 193),
     ],
 )

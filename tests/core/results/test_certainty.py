@@ -121,6 +121,11 @@ def test_with_much_undisclosed_the_absence_of_a_class_is_never_certain(flashing)
     assert ("clp" in doubted, "ghs" in doubted) == (True, False)
 
 
+def test_two_answers_that_differ_by_their_boiling_points_leave_the_class_in_doubt(flashing):
+    both = with_second_answer(flashing(0, undisclosed_percent=10), flashing(0, boiling_point_K=30 + ZERO))
+    assert ghs(both) == ("1", True)
+
+
 def test_the_figures_that_a_result_shows(flashing):
     shown = repr(with_worst_case(flashing(50, 2, 3), flashing(40)))
     assert all(f"{celsius}.0 °C" in shown for celsius in (50, 39, 53, 40)) and "°C" not in repr(flashing(None))
