@@ -38,7 +38,7 @@ def command(
       flashpoint dilute dodecane=100 --basis volume --add hexane --below "23 C"
     """
     bench, typed = mixture.open_mixture(parts, **choices)
-    amounts, basis = mixture.fixed_amounts(bench, typed)
+    amounts, basis = mixture.written_amounts(bench, typed)
     names = list(amounts)
     position = bench.position_of(additive, names)
     if position is None:

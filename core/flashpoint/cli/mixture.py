@@ -18,7 +18,7 @@ from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_sc
 from flashpoint.present.text import estimate_text
 from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import Query
+from flashpoint.specs.sources import Query, name_key
 from flashpoint.studies.workbench import Workbench
 from flashpoint.substances.lookup.sources import input_files
 
@@ -91,21 +91,16 @@ def names_of(bench: Workbench, typed: Mixture | None) -> list[str]:
     return list(typed.amounts) if typed else [component.name for component in bench.config.components]
 
 
-def fixed_amounts(bench: Workbench, typed: Mixture | None) -> tuple[dict[str, str], Basis]:
-    """For the commands that need one known composition: the amounts by name, as a config holds them."""
+def written_amounts(bench: Workbench, typed: Mixture | None) -> tuple[dict[str, str], Basis]:
+    """The amounts by name, as a config holds them, for a study that composes its own calculator."""
     names, mixture = names_of(bench, typed), typed or bench.config.mixture
     with at(bench.config.path):
         recipe, basis = stated_recipe(mixture, names)
-    if recipe.limits:
-        raise InputError(
-            "this command takes no ranges. Give the worst case, which `flashpoint mix` shows.", code="bad-amount"
-        )
+    assert mixture
     options.tell(*recipe.notices)
-    sizes = {"mass": " kg", "volume": " L", "mole": " mol"}
-    unit = {"bare": "", "percent": " %", "size": sizes[basis]}[recipe.scale]
-    return {
-        name: f"{amount!r}{unit}" if amount else "0" for name, amount in zip(names, recipe.middle, strict=True)
-    }, basis
+    by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
+    amounts = {name: by_key[name_key(name)] for name in names}
+    return {name: str(each.written(with_unit=True)) if each.high else "0" for name, each in amounts.items()}, basis
 
 
 def calculator_for(bench: Workbench, typed: Mixture | None) -> Calculator:

@@ -184,10 +184,11 @@ def assess_without_liquid(assembly: Assembly, mixtures: Mixtures) -> Assessment:
     count = mixtures.amounts.shape[1]
     result = Assessment.without_flash(count)
     substances = mixtures.contents.substances
-    share = substances[:, :-1] @ np.array(list(map(_needs_no_solvent, assembly.components))) / substances.sum(axis=1)
-    is_heavy_liquid = share > _NEARLY_ALL
+    shares = substances[:, :-1] / substances.sum(axis=1, keepdims=True)
+    is_heavy_liquid = shares @ np.array(list(map(_needs_no_solvent, assembly.components))) > _NEARLY_ALL
+    may_burn = shares @ np.array([each.formula is None or "C" in each.atoms for each in assembly.components]) > 0
     result.flags += [Flag(NOTHING_VOLATILE, ~is_heavy_liquid), Flag(ONLY_A_HEAVY_LIQUID, is_heavy_liquid)]
-    result.may_flash_at[is_heavy_liquid] = _DILUENT_MAY_FLASH_K
+    result.may_flash_at[is_heavy_liquid & may_burn] = _DILUENT_MAY_FLASH_K
     result.flags += composition_flags(assembly, mixtures)
     result.flags += reaction_flags(assembly, mixtures, result.flash_point)
     _take_in_suppliers(result, assembly, mixtures, as_listed=None, margin=np.zeros(count))
@@ -195,10 +196,9 @@ def assess_without_liquid(assembly: Assembly, mixtures: Mixtures) -> Assessment:
 
 
 def _needs_no_solvent(component: Component) -> bool:
-    """An organic diluent that is no resin: those are liquids as they are, while a resin is mostly sold dissolved."""
-    is_organic = component.formula is None or "C" in component.atoms
+    """A diluent that is no resin: those are liquids as they are, while a resin is mostly sold dissolved."""
     is_diluent = component.role == "non-volatile" and solubility_of(component) == DISSOLVES
-    return is_organic and is_diluent and LATEX not in component.traits
+    return is_diluent and LATEX not in component.traits
 
 
 def _assess_in_closed_form(

@@ -32,8 +32,8 @@ NOTHING_VOLATILE = Notice(
 )
 ONLY_A_HEAVY_LIQUID = Notice(
     "nothing-volatile",
-    "Nothing volatile is listed. It is a polyol, a surfactant or the like, whose own flash point is not estimated, and "
-    "lies far above the limits for flammable liquids. If it is sold in a solvent, add that.",
+    "Nothing volatile is listed. It is a liquid by itself, such as a polyol or an acid, and any flash point of its "
+    "own lies far above the limits for flammable liquids. If it is sold in a solvent, add that.",
 )
 UNSIZED_DILUENT = Notice(
     "diluent-by-mole",

@@ -217,7 +217,8 @@ def _joined(sheets: list[_SheetRead]) -> tuple[list[str], list[MixtureRow]]:
 def _describe(sheets: list[_SheetRead]) -> list[str]:
     bases = {row.basis for sheet in sheets for row in sheet.rows if not row.error}
     layout = sheets[0].layout
-    lines = [f"Layout: {layout} ({_LAYOUTS[layout]}). Amounts: by {' or '.join(sorted(bases)) or 'no basis'}."]
+    basis_text = f"by {' or '.join(sorted(bases))}" if bases else "none could be read"
+    lines = [f"Layout: {layout} ({_LAYOUTS[layout]}). Amounts: {basis_text}."]
     if len(sheets) > 1:
         lines.append(f"Sheets: {listed([sheet.columns.grid.sheet for sheet in sheets])}.")
     for sheet in sheets:

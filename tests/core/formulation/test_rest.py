@@ -179,3 +179,14 @@ def test_arrays_and_gradients_take_the_rest_too(spirit):
     named = spirit.flash_point([[19.99, 80.01], [20, 80], [20.01, 79.99]], "mass")
     assert calculator.flash_point([[20], [1]], "mass") == pytest.approx([named[1], spirit.flash_point([1, 0])])
     assert calculator.gradient([20], "mass") == pytest.approx([(named[2] - named[0]) / 0.02], rel=1e-3)
+
+
+def test_a_concentrated_mineral_acid_needs_no_solvent_and_cannot_burn():
+    assert not in_doubt(estimate({"sulfuric acid": "96 %"}))
+    assert "ghs" in in_doubt(estimate({"sulfuric acid": "50 %"}))
+
+
+def test_dilute_starts_from_the_worst_case_of_ranges(cli):
+    goal = ("--basis", "mass", "--add", "water", "--above", "45 C", "--json")
+    ranged, worst = (cli("dilute", f"ethanol={amount}", "water=rest", *goal).json for amount in ("20-30", "30"))
+    assert ranged["amount"] == pytest.approx(worst["amount"], rel=1e-3)
