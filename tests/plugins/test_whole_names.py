@@ -40,6 +40,7 @@ def interval_C(result):
     ("name", "cas", "code"),
     [
         ("PVC cement", None, "may-hold-solvent"),
+        ("alkyd resin 60 X", None, "may-hold-solvent"),
         ("ABS polymer glue", None, "may-hold-solvent"),
         ("Resin Solution, flammable", None, "may-hold-solvent"),
         ("acrylic resin (butyl acetate)", None, "name-is-a-mixture"),
@@ -251,3 +252,57 @@ def test_a_solutions_own_name_agrees_with_its_number(pure):
 
 def test_a_vitamin_is_no_fuel_blend(pure):
     assert refusal(pure, "B12")
+
+
+@pytest.mark.parametrize(
+    ("name", "cas"),
+    [
+        ("Zorbex acetone", "15625-89-5"),
+        ("ethanol-Zorbex", "56-81-5"),
+        ("HDI trimer BuAc", "28182-81-2"),
+        ("zorbitol triacrylate-ethyl acetate", "15625-89-5"),
+        ("acetone-zorbitol triacrylate", "15625-89-5"),
+    ],
+)
+def test_a_solvent_beside_an_unknown_name_is_not_lost_to_the_number(pure, name, cas):
+    try:
+        result = pure(name, cas)
+    except flashpoint.InputError as error:
+        assert error.code == "name-is-a-mixture"
+    else:
+        assert (is_certain(result), interval_C(result)[0] < 30) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "cas"),
+    [("Zorbex acetone", "67-64-1"), ("Zorbex alcohol", "36653-82-4"), ("hexane diol diacrylate", "13048-33-4")],
+)
+def test_a_solvents_name_within_the_substances_own_is_no_mixture(pure, name, cas):
+    assert "name-cas-mismatch" not in codes(pure(name, cas))
+
+
+@pytest.mark.parametrize(("name", "cas"), [("Zorbex N 3390 BA/SN", "28182-81-2"), ("Zorbex 1001-X-75", "25036-25-3")])
+def test_a_makers_code_for_a_solvent_is_a_doubt(pure, name, cas):
+    assert "may-hold-solvent" in doubts(pure(name, cas))
+
+
+@pytest.mark.parametrize("name", ["pigment + alcohols", "epoxy resin/ethers", "silicone resin / light aromatic"])
+def test_a_class_of_solvents_added_to_a_solid_is_a_doubt(pure, name):
+    assert "words-not-understood" in doubts(pure(name))
+
+
+@pytest.mark.parametrize("label", ["NV", "SN", "Foo1"])
+def test_a_label_is_no_formula(pure, label):
+    assert refusal(pure, label) == "unknown-name"
+
+
+@pytest.mark.parametrize("name", ["liquid asphalt", "rubber, liquid", "polyester filler"])
+def test_a_solid_that_is_sold_as_a_liquid_is_in_doubt(pure, name):
+    assert not is_certain(pure(name))
+
+
+@pytest.mark.parametrize("name", ["acetone <5% in water", "acetone max. 5% in water"])
+def test_an_upper_bound_on_a_strength_is_kept(pure, name):
+    result, at_the_bound = pure(name), pure("acetone 5% in water").flash_point_K
+    assert pure("acetone 10% in water").flash_point_K < result.flash_point_K
+    assert result.interval_K[0] < at_the_bound

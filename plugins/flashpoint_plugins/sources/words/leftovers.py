@@ -12,10 +12,11 @@ from typing import Any
 from flashpoint.plugin import InputError, Notice, UnknownNameError
 from flashpoint_plugins.sources._data import load
 from flashpoint_plugins.sources.words.mentions import Mention, is_named, mentions
-from flashpoint_plugins.sources.words.nomenclature import is_chemical
+from flashpoint_plugins.sources.words.nomenclature import count_atoms, is_chemical
 from flashpoint_plugins.sources.words.phrase import Phrase, phrase
 
 _LONGEST_NAME = 600  # characters
+_MOST_CARBONS_OF_SUFFIX = 2  # as in "dicarboxylate" and "dimethanol"
 
 
 def _lists() -> dict[str, Any]:
@@ -74,6 +75,7 @@ def account_for(
     if liquids:
         raise _mixture(name, liquids)
     if is_compound:
+        suspects |= _added_solvent_classes(words, head_matches) - parent - reagents
         understood |= parent | _broken_words(words) | _abbreviations(name, words)
         # A substituent's name is never that of a solvent.
         understood |= {place for place in words.covered([r"\w+(yl|ated)"]) if is_chemical(words.words[place])}
@@ -105,18 +107,31 @@ def refuse_mixture(name: str) -> None:
         mention
         for mention in found
         if _ends_another_name(mention, name, words)
+        or (not set(mention.places) <= parent | reagents | neutral and _is_loose_solvent(mention, words))
         or (
             not set(mention.places) <= parent | reagents | neutral
             and (is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words)))
         )
     ]
-    if found:
+    if found or words.matches(_lists()["supply_forms"]):
         _refuse_products(
             name, words, named | neutral, liquids=[each.name for each in apart if each.volatility != "none"]
         )
     is_alone = is_all_named and len({mention.name for mention in found}) < 2
     if not is_alone and any(mention.volatility != "none" for mention in apart):
         raise _mixture(name, [mention.name for mention in apart])
+
+
+def _added_solvent_classes(words: Phrase, head_matches: Sequence[range]) -> set[int]:
+    """As in "pigment + alcohols". After a comma, such words only describe the substance."""
+    heads = {place for places in head_matches for place in places}
+    classes = words.covered(_lists()["solvent_classes"]) - heads
+    return {
+        place
+        for before, part in pairwise(words.parts())
+        if heads & set(before) and set(part) <= classes and re.search("[+/]", words.gaps[part.start])
+        for place in part
+    }
 
 
 def _broken_words(words: Phrase) -> set[int]:
@@ -155,6 +170,34 @@ def _ends_another_name(mention: Mention, name: str, words: Phrase) -> bool:
     return is_named((text[words.offsets[stop] :] if start == 0 else text[: words.offsets[start]]).strip(" ,:;-"))
 
 
+def _is_loose_solvent(mention: Mention, words: Phrase) -> bool:
+    """Whether no neighbour builds it into a longer name, as "geranyl acetone" and "toluene diisocyanate" do."""
+    start, stop = mention.places.start, mention.places.stop
+    if mention.volatility != "light" or " ".join(words.words[start:stop]) in _lists()["class_names"]:
+        return False
+    if _heads_index_name(mention, words):
+        return False
+    before = "" if words.is_parted(start) else words.words[start - 1]
+    after = "" if words.is_parted(stop) else words.words[stop]
+    is_locant = len(before) < 3 and "-" in words.gaps[start]
+    is_prefix = is_locant or is_chemical(before) or re.search(_lists()["prefix_ending"], before)
+    if before and is_prefix and not re.search(_lists()["name_ending"], before):
+        return False
+    return not after or _starts_a_name(stop, words)
+
+
+def _starts_a_name(place: int, words: Phrase) -> bool:
+    """As "pentaerythritol tetraacrylate" does, and the "dicarboxylic acid" after "cyclohexane" does not."""
+    word = words.words[place]
+    is_chemical_word = is_chemical(word) or re.search(_lists()["name_ending"], word)
+    if word.isdigit() or not is_chemical_word:
+        return not word.isdigit()
+    if words.is_parted(place + 1) or re.search(_lists()["prefix_ending"], word):
+        return False
+    atoms = count_atoms(word)
+    return bool(atoms.unread) or atoms.carbons > _MOST_CARBONS_OF_SUFFIX
+
+
 def _heads_index_name(mention: Mention, words: Phrase) -> bool:
     """As in "Ethanol, 2-butoxy-"."""
     return mention.places.start == 0 and "," in "".join(words.gaps[mention.places.stop :][:1])
@@ -190,8 +233,10 @@ def _index_name(name: str, words: Phrase) -> tuple[set[int], set[int]]:
 
 
 def _refuse_products(name: str, words: Phrase, understood: set[int], liquids: Sequence[str]) -> None:
-    for places in words.matches([*_lists()["products"], *_lists()["of_liquids"]]):
-        if not set(places) <= understood:
+    # A supply form is made of numbers and letters, each of which alone would change nothing.
+    supply_forms = words.matches(_lists()["supply_forms"])
+    for places in [*supply_forms, *words.matches([*_lists()["products"], *_lists()["of_liquids"]])]:
+        if places in supply_forms or not set(places) <= understood:
             raise InputError(
                 f"'{name}' may be a product with a solvent in it. List its parts from its safety data sheet, or give "
                 "its flash_point.",

@@ -116,6 +116,8 @@ def _in_stated_carrier(wording: Wording, pieces: Pieces) -> Premix | None:
     if not solute or (strength is None and not pieces.is_known(solute)):
         return None
     identity = pieces.identity(solute) or pieces.identity(solute, pieces.query.cas)
+    if strength and strength.is_upper_bound and identity and not (_is_mineral(identity) or _is_polymer_like(identity)):
+        strength = attrs.evolve(strength, low=0.0, is_bound=False)
     is_in_water = pieces.cas_of(carrier) == _WATER
     if is_in_water and (strength is None or strength.is_bound):
         return _of_unstated_strength_in_water(solute, identity, pieces)

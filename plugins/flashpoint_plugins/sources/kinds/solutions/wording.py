@@ -32,6 +32,7 @@ class Strength:
     """A basis, "alcohol" (per cent by volume), "g/dL" or "mol/L". None for a per cent on no stated basis."""
     is_bound: bool = False
     """As in "≥ 99 %" and "< 2 %"."""
+    is_upper_bound: bool = False
 
 
 @attrs.frozen
@@ -95,7 +96,9 @@ def strengths_in(text: str) -> list[tuple[Strength, str, str]]:
         before = text[: match.start()]
         if low > high:  # "Polysorbate 80 - 10 %"
             low, before = high, text[: match.start("high")]
-        found.append((Strength(low, high, measure, bool(match["bound"] or match["plus"])), before, text[match.end() :]))
+        is_upper_bound = (match["bound"] or "").casefold().startswith(("<", "≤", "max"))
+        strength = Strength(low, high, measure, bool(match["bound"] or match["plus"]), is_upper_bound)
+        found.append((strength, before, text[match.end() :]))
     return found
 
 

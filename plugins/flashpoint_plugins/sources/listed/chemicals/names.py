@@ -232,7 +232,8 @@ def _twin(cas: str, aliases: list[Substance]) -> Substance | None:
 def _as_formula(typed: str) -> dict[str, int] | None:
     text = "".join(unicodedata.normalize("NFKC", typed).split())
     spellings = [text]
-    if re.search(r"[a-zA-Z]\d", text) and " " not in typed.strip():
+    # No one writes a count of 1, so "foo1" is a label.
+    if re.search(r"[a-zA-Z](?!1(?!\d))\d", text) and " " not in typed.strip():
         spellings.insert(0, text.upper().replace("CL", "Cl").replace("BR", "Br").replace("SI", "Si"))
     for spelling in spellings:
         # Without a digit or a small letter, "BORON" and "PHOSPHINE" would pass for formulas.
@@ -248,6 +249,11 @@ def _as_formula(typed: str) -> dict[str, int] | None:
 def _by_formula(typed: str, atoms: dict[str, int]) -> Identity:
     formula = elements.atoms_to_Hill(atoms)
     found = index.by_formula(formula)
+    if found and re.fullmatch("[A-Z]+", typed.strip()) and typed.strip() not in vocabulary.FORMULAS_IN_CAPITALS:
+        raise UnknownNameError(
+            f"The name '{typed}' is not known. Only if you mean {found[0].name}, write {found[0].cas}.",
+            code="unknown-name",
+        )
     if name_key(typed) != name_key(formula):
         # A condensed formula such as CH3CH2OH shows the structure.
         for substance in index.by_name(typed):

@@ -13,6 +13,7 @@ SOLUTIONS: dict[str, str] = _LISTS["solutions"]
 REFUSED: dict[str, str] = _LISTS["refused"]
 TRADE_SERIES: list[str] = _LISTS["trade_series"]
 ORDINARY: list[str] = _LISTS["ordinary"]
+FORMULAS_IN_CAPITALS: list[str] = _LISTS["formulas_in_capitals"]
 
 CUT = re.compile("|".join(_LISTS["cut"]))
 CUT_CAS = re.compile(f"({'|'.join(_LISTS['cut_cas'])})-")
