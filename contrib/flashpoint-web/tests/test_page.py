@@ -202,6 +202,28 @@ def test_unknown_ingredients_and_text_that_looks_like_markup(page):
     assert page.locator("main img").count() == 0
 
 
+def test_a_name_of_two_substances_is_split_and_never_cut_down_to_one(page):
+    type_rows(page, {"acrylic resin (butyl acetate)": 100})
+    choices = page.locator(".choices button")
+    expect(choices).to_have_text(["It is like…", "List its parts", "Go on without it"])
+    choices.nth(1).click()
+    fill_in(page, 60, "", 40)
+    shows(page, celsius({"acrylic resin": 60, "butyl acetate": 40}))
+
+
+def test_a_dilution_beyond_all_use_gets_no_figure(page):
+    type_rows(page, {"xylene": 100})
+    page.locator("#dilute summary").press("Enter")
+    expect(page.locator("#dilute .answer")).to_contain_text("No practical amount")
+
+
+def test_a_failed_row_names_no_option_of_the_command(page):
+    drop(page, "blends.csv", b"id,ingredient,wt %\nodd,Zorbex,50\nodd,ethanol,50\nplain,ethanol,100")
+    click(page, "Solve 2 mixtures")
+    expect(page.locator(".results .fault")).to_contain_text("Zorbex")
+    expect(page.locator(".results .fault")).not_to_contain_text("--")
+
+
 def test_what_if_in_fahrenheit(page):
     type_rows(page, {"acetone": 10, "water": 90})
     page.get_by_label("Unit of temperature").select_option("F")

@@ -16,8 +16,9 @@ _TEMPERATURES = re.compile(
 )
 # Results give temperatures in °C and differences in K. A value this large in K can only be a temperature.
 _LARGEST_DIFFERENCE_K = 150.0
+_OPTION = r"(?<![\w-])--[a-z]"
 # An option, a config key, a setting as it is typed, or a model's symbol.
-_FOR_THE_COMMAND = re.compile(r"(?<![\w-])--[a-z]|\b[a-z]+_[a-z_]+\b|\w=\w|\w = [\"{\[]|γ|`")
+_FOR_THE_COMMAND = re.compile(_OPTION + r"|\b[a-z]+_[a-z_]+\b|\w=\w|\w = [\"{\[]|γ|`")
 _CLAUSE_END = re.compile(r"(?<=[.;?])\s+")
 _PLACE_IN_CONFIG = re.compile(r"^mixture\.amounts(?:\.|: )")
 _KEY = re.compile(rf"{_QUOTED}|\b[a-z]+_[a-z_]+\b(?!\.\w)")
@@ -56,9 +57,11 @@ def plain(text: str, scale: Scale) -> str:
 
 def plain_error(text: str, scale: Scale) -> str:
     """The same for an error, whose first clause is its cause and always stays. A config's keys become words."""
-    lines = []
+    lines: list[str] = []
     for line in text.splitlines():
         cause, *advice = _CLAUSE_END.split(_PLACE_IN_CONFIG.sub("", line.strip()))
+        if lines and re.search(_OPTION, re.sub(_QUOTED, "", cause)):
+            continue  # A line of advice for the command, after the causes.
         cause = _KEY.sub(lambda match: match[0] if match[0][0] == "'" else match[0].replace("_", " "), cause)
         lines.append(_joined([cause[:1].upper() + cause[1:], *filter(_is_for_anyone, advice)], scale))
     return "\n".join(lines)

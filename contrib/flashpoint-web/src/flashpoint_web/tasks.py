@@ -171,10 +171,13 @@ class Tasks:
             near = difflib.get_close_matches(str(table.get("name"))[:100].lower(), self._names, 3, 0.75)
             # For one ingredient, an error that lists several holds one reason.
             reason = next(iter(getattr(error, "reasons", {}).values()), error)
-            offered = [*reason.suggestions, *near]
+            is_mixture = reason.code == "name-is-a-mixture"
+            # To rename a mixture after one of its parts would lose the others.
+            offered = [] if is_mixture or reason.code == "may-hold-solvent" else [*reason.suggestions, *near]
             return {
                 "error": flashpoint.explain(reason, unit=unit)["text"],
                 "suggestions": list({each.lower(): each for each in offered}.values())[:3],
+                "parts": list(reason.suggestions) if is_mixture else [],
                 "is_unknown": isinstance(reason, flashpoint.MissingDataError),
                 "is_cut": reason.code == "unknown-cut",
             }

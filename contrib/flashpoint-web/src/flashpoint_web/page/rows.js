@@ -146,10 +146,10 @@ export function amend(row, values, fieldName) {
   changed();
 }
 
-export function listParts(row) {
-  row.parts ??= [];
+export function listParts(row, names = []) {
+  if (!hasParts(row)) row.parts = names.map((name) => ({ name }));
   unfolded.delete(row);
   drawRows();
-  goTo(fieldOf(row.parts.at(-1), "name"));
+  goTo(names.length ? fieldOf(row.parts[0], "amount") : fieldOf(row.parts.at(-1), "name"));
   changed();
 }

@@ -56,9 +56,9 @@ function choices(row, found) {
   return [
     found.suggestions.map((name) => button(name, () => amend(row, { ...blank, name }, "amount"), "suggested")),
     button("It is like…", () => amend(row, { kind: "like" }, "lender")),
-    button("List its parts", () => listParts(row)),
+    button("List its parts", () => listParts(row, found.parts), found.parts.length ? "suggested" : undefined),
     // To leave a solvent out would raise the flash point.
-    !found.is_cut && button("It is not volatile", () => amend(row, { kind: "non-volatile" }, "amount")),
+    !found.is_cut && !found.parts.length && button("It is not volatile", () => amend(row, { kind: "non-volatile" }, "amount")),
     button("Go on without it", () => amend(row, { kind: "unknown" }, "amount")),
   ];
 }

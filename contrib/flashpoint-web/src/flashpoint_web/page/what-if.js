@@ -7,6 +7,7 @@ import { state } from "./state.js";
 import { ask, busy, byId, fault, following, hint, html, list, show } from "./tools.js";
 import { degrees, percent, withUnit, withoutUnit } from "./units.js";
 
+const MOST_PARTS = 50_000; // of a diluent to 100 parts, beyond which a figure is of no use
 const HEADSPACES = {
   lean: "The vapour is too lean to ignite.",
   flammable: "The vapour can ignite.",
@@ -33,6 +34,9 @@ const PANELS = {
     if (!leaving) return ["It is in no class."];
     const found = await ask("dilute", question({ diluent: byId("diluent").value, out_of: leaving.value }));
     if (found.amount === null) return [`No amount of ${found.additive} brings it out of ${leaving.text}.`, remarks(found)];
+    if (found.amount > MOST_PARTS) {
+      return [`No practical amount of ${found.additive} brings it out of ${leaving.text}: it takes over ${MOST_PARTS / 100} times its own amount.`, remarks(found)];
+    }
     const parts = (amount) => `${(+amount.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 })} parts`;
     const careful = found.cautious_amount === null ? "no amount will do" : `it takes ${parts(found.cautious_amount)}`;
     return [
