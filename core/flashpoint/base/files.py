@@ -17,6 +17,10 @@ from flashpoint.base.errors import InputError
 MEGABYTE = 1_000_000
 STANDARD = Path("-")
 """Standard input or output."""
+SHEET_ADVICE = (
+    "`flashpoint sheet` reads it. That command comes with a plugin, installed from a checkout of flashpoint with: "
+    "pip install . ./contrib/flashpoint-sheets"
+)
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -53,11 +57,7 @@ def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None)
             code="over-limit",
         )
     if content.startswith(b"%PDF"):
-        raise InputError(
-            f"{path}: this is a PDF. If it is a safety data sheet, `flashpoint sheet` reads it. That command comes "
-            "with a plugin, installed from a checkout of flashpoint with: pip install . ./contrib/flashpoint-sheets",
-            code="pdf-given",
-        )
+        raise InputError(f"{path}: this is a PDF. If it is a safety data sheet, {SHEET_ADVICE}", code="pdf-given")
     return content
 
 

@@ -2,6 +2,7 @@ from typing import Any
 
 import click
 
+from flashpoint.base.errors import InputError
 from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.present.studies import dilution_text
@@ -37,6 +38,8 @@ def command(
       flashpoint dilute acetone=10 water=90 --basis mass --add water --above "60 C"
       flashpoint dilute dodecane=100 --basis volume --add hexane --below "23 C"
     """
+    if [above, below, out_of].count(None) != 2:
+        raise InputError('Give exactly one of --above, --below and --out-of, such as --above "60 C".', code="bad-goal")
     bench, typed = mixture.open_mixture(parts, **choices)
     amounts, basis = mixture.written_amounts(bench, typed)
     names = list(amounts)

@@ -1,5 +1,6 @@
 """A mixture as the command line gives it: NAME=AMOUNT ... --basis BASIS, or a config with a [mixture]."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import click
 
 from flashpoint.base.errors import InputError, MissingBasisError, at
-from flashpoint.base.files import check_output
+from flashpoint.base.files import SHEET_ADVICE, check_output
 from flashpoint.base.scale import Scale
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.cli import options
@@ -36,13 +37,24 @@ def split_parts(typed: Sequence[str]) -> tuple[list[str], list[Amount], Basis | 
     for part in typed:
         name, _, amount = part.replace(">=", "≥").replace("<=", "≤").rpartition("=")
         if not name.strip():
-            raise InputError(
-                f"'{part}' is not NAME=AMOUNT. Quote a name that has spaces: \"ethyl acetate=40\".", code="bad-argument"
-            )
+            raise InputError(f"'{part}' is not NAME=AMOUNT. {_advice(part, len(typed) == 1)}", code="bad-argument")
         with at(f"the amount in {part}"):
             amounts.append(parse_amount(amount))
         names.append(name.strip())
     return names, on_one_scale(amounts), basis_of(amounts)
+
+
+def _advice(part: str, is_alone: bool) -> str:
+    """What to type in place of an argument that has no amount."""
+    if part.lower().endswith((".pdf", ".txt")):
+        return f"If it is a safety data sheet, {SHEET_ADVICE}"
+    if part.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods")):
+        return "If it is a table of mixtures, `flashpoint batch` reads it."
+    if is_alone and re.fullmatch(r"[\d.,]+\s*°?[CFK]?", part):
+        return "For the classes of a test result, use `flashpoint classify --flash-point`."
+    if is_alone and part.strip() and "=" not in part:
+        return f'For this liquid alone, write "{part}=100".'
+    return 'Put no space around the =, and quote a name that has spaces: "ethyl acetate=40".'
 
 
 def required_basis(basis: str | None) -> Basis:

@@ -38,7 +38,7 @@ def command(
 
     \b
     Example:
-      flashpoint pure toluene
+      flashpoint pure "ethyl acetate"
       flashpoint pure my-solvent --boiling-point "400 K" --hvap "44 kJ/mol" --carbon-atoms 9
     """
     label = name or given["smiles"]

@@ -61,7 +61,9 @@ def dilution_text(dilution: Dilution, scale: Scale) -> str:
             f"units of your amounts, and {100 * (dilution.fraction or 0):.4g} % of the result."
         )
     caution = ""
-    if dilution.cautious_amount != dilution.amount:
+    if dilution.amount and dilution.cautious_amount == 0:
+        caution = f"The low end of the 95 % interval is already {goal}, with nothing added."
+    elif dilution.cautious_amount != dilution.amount:
         needed = "no amount does" if dilution.cautious_amount is None else f"it takes {dilution.cautious_amount:.4g}"
         caution = f"For the low end of the 95 % interval, {needed}."
     lines = [wrapped(text) for text in (answer, caution, *dilution.notices) if text]

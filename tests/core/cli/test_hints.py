@@ -41,3 +41,31 @@ def test_help_has_whole_summaries_and_the_defaults(cli):
 def test_a_similar_substance_is_offered_only_where_it_can_lend_the_table(cli):
     assert "like =" not in cli("pure", "toluene", "--model", "katritzky").err
     assert "like =" in cli("mix", "linalool=1", "water=1", "--basis", "mass", "--vapour-pressure", "dippr-101").err
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        (["mix", "Thinner.PDF"], "flashpoint sheet"),
+        (["mix", "blends.xlsx"], "flashpoint batch"),
+        (["classify", "38 C"], "--flash-point"),
+        (["mix", "ethyl", "acetate=40", "toluene=60"], '"ethyl acetate=40"'),
+        (["dilute", "methanol=100", "--add", "water"], "--above"),
+    ],
+)
+def test_a_first_guess_is_told_what_to_type(typed, offered, cli):
+    refusal = cli(*typed)
+    assert refusal.code == 2
+    assert offered in refusal.err
+
+
+@pytest.mark.parametrize("name", ["toluene", "108-88-3"])
+def test_the_amount_that_is_offered_for_a_bare_name_is_taken(name, cli):
+    (offered,) = re.findall(r'"([^"]+)"', cli("vapour", name).err)
+    assert cli("vapour", offered).code == 0
+
+
+def test_an_interval_that_is_past_the_goal_needs_no_amount(cli):
+    # Grades of diesel flash from 38 °C, and a typical one at 62 °C.
+    shown = cli("dilute", "diesel=100", "--add", "hexane", "--below", "55 C").text
+    assert "already below 55.0 °C, with nothing added" in shown
