@@ -40,8 +40,11 @@ class SingleCall:
         """Kelvin, or None for whatever the general way must solve or refuse."""
         if self.ladder is None or not isinstance(basis, str) or basis not in self.factors:
             return None
-        if type(amounts) is np.ndarray and amounts.ndim == 1:
-            amounts = amounts.tolist()
+        if type(amounts) is np.ndarray and amounts.shape == (len(self.names),) and amounts.dtype.char == "d":
+            given = amounts.tolist()
+            if basis == "mole" and min(given) >= 0 and 0 < (total := sum(given)) < math.inf:
+                return self.ladder.root(amounts[:, None] / total)
+            amounts = given
         elif type(amounts) is dict:
             known = [amounts.get(name, 0.0) for name in self.names]
             amounts = known if amounts.keys() <= set(self.names) else None

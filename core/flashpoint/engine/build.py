@@ -14,7 +14,7 @@ from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
 from flashpoint.engine.fractions import AmountReader
-from flashpoint.equilibrium.ladder import RUNGS, Ladder
+from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Liquid, Pressures, ideal
 from flashpoint.equilibrium.solver import Solver
 from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
@@ -56,8 +56,7 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
         if is_gas.any():
             surveyed = attrs.evolve(surveyed, low=min(surveyed.low, GAS_BOILS_BELOW_K))
             boils_from = min(boils_from, GAS_BOILS_BELOW_K)
-        at_rungs = partial(flammability.method.unchecked, (RUNGS,))
-        ladder = Ladder.build(liquid, at_rungs, surveyed, ATMOSPHERE)
+        ladder = Ladder.build(liquid, flammability.method.method, surveyed, ATMOSPHERE)
 
     gases = is_gas if is_gas.any() else None
     has_masses = all("molar_mass" in each.data for each in components)

@@ -14,7 +14,7 @@ from flashpoint.base.errors import PluginError
 from flashpoint.equilibrium.liquid import Index, Liquid
 from flashpoint.equilibrium.survey import Survey
 
-RUNGS = 48
+_RUNGS = 48
 _HIGHEST_RUNG_K = 8192.0
 _SIDE = 4
 _TOLERANCE_K = 1e-8
@@ -36,6 +36,7 @@ class _Step(NamedTuple):
     """Both in 1/T."""
     tolerance: float
     """In rungs."""
+    may_boil: bool
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -50,22 +51,30 @@ class Ladder:
 
     @classmethod
     def build(cls, liquid: Liquid, index: Index, survey: Survey, highest_pressure: float) -> "Ladder | None":
-        """None if it could vouch for no root. `index` may return NaN."""
-        width = (1 / survey.high - 1 / survey.low) / (RUNGS - 2 * _SIDE)
-        inverse_T = 1 / survey.low + width * (np.arange(RUNGS) - _SIDE)
+        """None if it could vouch for no root. `index` need not be guarded."""
+        width = (1 / survey.high - 1 / survey.low) / (_RUNGS - 2 * _SIDE)
+        inverse_T = 1 / survey.low + width * (np.arange(_RUNGS) - _SIDE)
         T = 1 / np.maximum(inverse_T, 1 / _HIGHEST_RUNG_K)
         miscible = survey.is_miscible(T + 1e-6) & survey.rises
-        steps = {}
-        for i in range(_SIDE, RUNGS - _SIDE + 1):
-            if miscible[i - 1] and miscible[i] and T[i + _SIDE - 1] < _HIGHEST_RUNG_K:
-                middle = float(inverse_T[i] - width / 2)
-                tolerance = -_TOLERANCE_K * middle**2 / width
-                steps[i] = _Step(nearby=slice(i - _SIDE, i + _SIDE), middle=middle, width=width, tolerance=tolerance)
-        if not steps:
+        if not miscible.any():
             return None
         try:
             ln_gamma, pressures = liquid.staged.at_each(T), liquid.pressures(T)
         except PluginError:
+            return None
+        steps = {}
+        for i in range(_SIDE, _RUNGS - _SIDE + 1):
+            if miscible[i - 1] and miscible[i] and T[i + _SIDE - 1] < _HIGHEST_RUNG_K:
+                middle = float(inverse_T[i] - width / 2)
+                steps[i] = _Step(
+                    nearby=slice(i - _SIDE, i + _SIDE),
+                    middle=middle,
+                    width=width,
+                    tolerance=-_TOLERANCE_K * middle**2 / width,
+                    # No activity exceeds 1 in a stable liquid. A model that cannot split may give more.
+                    may_boil=not (liquid.can_split and pressures[:, i].sum() < highest_pressure),
+                )
+        if not steps:
             return None
         return cls(
             ln_gamma=ln_gamma, index=index, highest_pressure=highest_pressure, T=T, pressures=pressures, steps=steps
@@ -78,14 +87,19 @@ class Ladder:
             p = np.exp(self.ln_gamma(z))
             p *= self.pressures
             p *= z
-            values = np.log(self.index(self.T, p))
-        except PluginError:
-            return None  # A model may fail at rungs that this mixture never reaches.
-        above = int(np.signbit(values).argmin())
-        step = self.steps.get(above)
-        if step is None or not sum(p[:, above].tolist()) < self.highest_pressure:
+            index = self.index(self.T, p)
+            above = index.searchsorted(1.0)  # The survey has shown that it rises.
+        except Exception:
+            # A model may fail at rungs that this mixture never reaches. Any other fault is named by the general way.
             return None
-        s = _zero_of(_TO_POLYNOMIAL.dot(values[step.nearby]).tolist(), step.tolerance)
+        step = self.steps.get(above)
+        if (
+            step is None
+            or len(index) != _RUNGS
+            or (step.may_boil and not sum(p[:, above].tolist()) < self.highest_pressure)
+        ):
+            return None
+        s = _zero_of(_TO_POLYNOMIAL.dot(np.log(index[step.nearby])).tolist(), step.tolerance)
         return None if s is None else 1 / (step.middle + s * step.width)
 
 
@@ -95,6 +109,7 @@ def _zero_of(coefficients: list[float], tolerance: float) -> float | None:
     if not abs(h) * _ERROR_BY_LAST_COEFFICIENT < tolerance * b:
         return None
     s = -a / b
+    s -= s * s * c / b
     for _ in range(_NEWTON_ROUNDS):
         value = a + s * (b + s * (c + s * (d + s * (e + s * (f + s * (g + s * h))))))
         step = value / (b + s * (2 * c + s * 3 * d))  # The later terms barely move the slope.

@@ -40,7 +40,7 @@ class StagedActivity(ABC):
 
     @abstractmethod
     def at_each(self, T: Array) -> Callable[[Array], Array]:
-        """A function of one composition, of shape (n, 1), that gives ln γ at all of T. It may return NaN."""
+        """A function of one composition, of shape (n, 1), that gives ln γ at all of T. It is not guarded."""
 
 
 @attrs.frozen

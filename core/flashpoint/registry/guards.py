@@ -100,7 +100,6 @@ class GuardedStages(StagedActivity):
     whole: GuardedActivity
     temperature_terms: Callable[[Array], Terms]
     ln_gamma_from_terms: Guarded
-    count: int
 
     def __call__(self, T: Array, x: Array) -> Array:
         return self.whole(T, x)
@@ -126,7 +125,7 @@ class GuardedStages(StagedActivity):
         return result if _is_finite(result) else self.whole(terms[-1][columns], x)
 
     def at_each(self, T: Array) -> Callable[[Array], Array]:
-        return partial(self.ln_gamma_from_terms.unchecked, (self.count, len(T)), self.terms(T)[:-1])
+        return partial(self.ln_gamma_from_terms.method, self.terms(T)[:-1])
 
 
 def guard_activity(model: Any, label: str, count: int) -> GuardedActivity | GuardedStages:
@@ -137,7 +136,7 @@ def guard_activity(model: Any, label: str, count: int) -> GuardedActivity | Guar
     with suppress(Exception), np.errstate(all="ignore"):  # A failure is reported when a solve meets it.
         in_terms = sum(term.size for term in model.temperature_terms(np.array([_ROOM_K])))
         whole = attrs.evolve(whole, elements_a_mixture=_ROOM_TO_STAY_IN_CACHE * (in_terms + count))
-    return GuardedStages(whole, model.temperature_terms, Guarded(model.ln_gamma_from_terms, label), count)
+    return GuardedStages(whole, model.temperature_terms, Guarded(model.ln_gamma_from_terms, label))
 
 
 def has_stages(model: Any) -> bool:

@@ -30,7 +30,7 @@ def transposed_sums(matrix: Array, x: Array) -> Array:
     """Σ_j x_j matrix_ji for each mixture. One matrix, or one column of x, may stand for all."""
     count, columns = x.shape
     if columns == 1:
-        result: Array = x.T.dot(matrix.reshape(count, -1)).reshape(count, -1)
+        result: Array = x.T.dot(matrix.reshape(count, -1)).reshape(matrix.shape[1:])
     else:
         result = matrix[:, :, 0].T.dot(x) if matrix.shape[2] == 1 else np.einsum("jim,jm->im", matrix, x)
     return result

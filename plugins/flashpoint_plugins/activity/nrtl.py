@@ -33,20 +33,24 @@ class Nrtl(InTwoStages):
         self._minus_alpha = -system.matrix("alpha")[:, :, None]
 
     def temperature_terms(self, T: Array) -> Terms:
-        """G and τG."""
+        """G and τG side by side, of shape (n, 2n, m), so that one sum serves both."""
         tau = self._b * (1 / T)
         tau += self._a
         weights = self._minus_alpha * tau
         np.exp(weights, out=weights)
         tau *= weights
-        return weights, tau
+        return (np.concatenate([weights, tau], axis=1),)
 
     def ln_gamma_from_terms(self, terms: Terms, x: Array) -> Array:
-        weights, tau = terms
-        sums = transposed_sums(weights, x)
-        mean = transposed_sums(tau, x) / sums
-        local = x / sums
-        return mean + weighted_sums(tau, local) - weighted_sums(weights, local * mean)
+        [both], count = terms, len(x)
+        sums = transposed_sums(both, x)
+        around, weighted = sums[:count], sums[count:]
+        mean = weighted / around
+        # The two halves are reused for what multiplies G and τG: −x S / D and x / D.
+        local = np.divide(x, around, out=weighted)
+        np.multiply(-mean, local, out=around)
+        mean += weighted_sums(both, sums)
+        return mean
 
 
 @hookimpl
