@@ -88,7 +88,7 @@ class Ladder:
             p *= self.pressures
             p *= z
             index = self.index(self.T, p)
-            above = index.searchsorted(1.0)  # The survey has shown that it rises.
+            above = int(index.searchsorted(1.0))  # The survey has shown that it rises.
         except Exception:
             # A model may fail at rungs that this mixture never reaches. Any other fault is named by the general way.
             return None
