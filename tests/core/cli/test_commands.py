@@ -42,3 +42,10 @@ def test_models(cli):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_help_has_an_example(cli, command):
     assert f"Example: flashpoint {command}" in cli(command, "--help").text
+
+
+def test_a_class_and_its_notes_are_separate_sentences_in_a_table(cli, tmp_path):
+    table, results = tmp_path / "in.csv", tmp_path / "out.csv"
+    table.write_text("toluene,heptane\n50,50\n")
+    assert cli("batch", table, "-o", results, "--basis", "mass", "--schemes", "transport").code == 0
+    assert "packing group II. " in results.read_text(encoding="utf-8")

@@ -75,7 +75,7 @@ class ResultColumns:
             if len(self._class_texts) > _MOST_TEXTS_KEPT:
                 self._class_texts.clear()
             details = {
-                name: " ".join(filter(None, (shown_details(classification, name), *verdicts[name].notes)))
+                name: ". ".join(filter(None, (shown_details(classification, name), " ".join(verdicts[name].notes))))
                 for name in self._schemes
             }
             self._class_texts[key] = _ClassTexts(
