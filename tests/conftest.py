@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -7,6 +8,9 @@ from hypothesis import settings
 
 import flashpoint
 from flashpoint.cli import main
+
+# A shell's background job ignores Ctrl-C and passes that on, and some tests send it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")

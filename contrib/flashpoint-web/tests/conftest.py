@@ -7,6 +7,9 @@ from contextlib import contextmanager
 
 import pytest
 
+# A shell's background job ignores Ctrl-C and passes that on, and some tests send it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 LIBRARY = '[[components]]\nname = "House Solvent"\nlike = "decane"\nflash_point = "44 C"\n'
 
 

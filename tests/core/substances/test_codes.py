@@ -103,7 +103,7 @@ def test_each_unknown_ingredient_keeps_its_own_error():
     error = pickle.loads(pickle.dumps(caught.value))
     assert {name: reason.code for name, reason in error.reasons.items()} == {
         "acetne": "unknown-name",
-        "naphtha xq-7": "unknown-cut",
+        "naphtha xq-7": "name-is-a-mixture",
         "64-17-6": "invalid-cas",
         "C4H10O": "ambiguous-name",
     }

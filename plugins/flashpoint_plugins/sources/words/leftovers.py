@@ -247,8 +247,7 @@ def _refuse_products(name: str, words: Phrase, understood: set[int], liquids: Se
 
 def _mixture(name: str, substances: Sequence[str]) -> InputError:
     names = list(dict.fromkeys(substances))
-    return InputError(
-        f"'{name}' names more than one thing, with {' and '.join(names)} among them. List each with its amount.",
-        code="name-is-a-mixture",
-        suggestions=names,
-    )
+    text = f"'{name}' names more than one thing, with {' and '.join(names)} among them. List each with its amount."
+    if len(names) == 1:
+        text += " If it is one substance under a trade name, give its CAS number alone."
+    return InputError(text, code="name-is-a-mixture", suggestions=names)
