@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from flashpoint._version import __version__
 
 if TYPE_CHECKING:
+    from flashpoint.answer.estimate import Estimate
     from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
     from flashpoint.base.notices import Notice
     from flashpoint.calculator.calculator import Calculator
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     from flashpoint.present.vapour import vapour_plot
     from flashpoint.registry.discovery import Registry
     from flashpoint.registry.host import Host
-    from flashpoint.results.estimate import Estimate
     from flashpoint.specs.hooks import hookimpl
     from flashpoint.studies.audit import audit
     from flashpoint.studies.batch.batch import batch
@@ -74,7 +74,7 @@ __all__ = [
 # Imported on first use, which keeps one calculation quick to start, and lets the command catch an early Ctrl-C.
 _LAZY = {
     "Calculator": "calculator.calculator",
-    "Estimate": "results.estimate",
+    "Estimate": "answer.estimate",
     "FlashpointError": "base.errors",
     "Host": "registry.host",
     "InputError": "base.errors",

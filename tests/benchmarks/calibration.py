@@ -24,7 +24,7 @@ for table in sys.argv[1:]:
         for amounts, measured in points:
             estimate = calculator.estimate(amounts, system.basis)
             low, high = estimate.interval_K
-            scores.append((abs(estimate.flash_point_K - measured), low <= measured <= high, (high - low) / 2))
+            scores.append((abs(estimate.flash_point_K - measured), low <= measured <= high, min(high - low, 1e3) / 2))
     errors, inside, widths = np.transpose(scores)
     print(
         f"{table}: {len(errors)} points, {errors.mean():.2f} K, {inside.mean():.1%} within ±{np.median(widths):.1f} K"

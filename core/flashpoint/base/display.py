@@ -13,7 +13,7 @@ class Summary(NamedTuple):
     headline: str
     header: Sequence[str] = ()
     rows: Iterable[Sequence[object]] = ()
-    notes: Iterable[str] = ()
+    notes: Iterable[object] = ()
 
 
 class Displayed:

@@ -14,6 +14,8 @@ class Scale:
     """A temperature scale to show results in: C, F or K."""
 
     unit: str = "C"
+    decimals: int | None = None
+    """By default one, or two in kelvin."""
 
     @property
     def symbol(self) -> str:
@@ -22,11 +24,14 @@ class Scale:
     def value(self, kelvin: float) -> float:
         return from_si(kelvin, self.unit, "temperature")
 
+    def difference(self, kelvin: float) -> float:
+        return self.value(kelvin) - self.value(0.0)
+
     def show(self, kelvin: float | None) -> str:
         if kelvin is None:
             return "none"
         # The first rounding only takes off the noise of the conversion, and adding zero takes the sign off -0.0.
-        decimals = 2 if self.unit == "K" else 1
+        decimals = self.decimals if self.decimals is not None else 2 if self.unit == "K" else 1
         return f"{round(round(self.value(kelvin), 9), decimals) + 0.0:.{decimals}f} {self.symbol}"
 
     def show_celsius(self, celsius: float | None) -> str:

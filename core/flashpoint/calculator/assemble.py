@@ -10,7 +10,7 @@ from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
 from flashpoint.base.lazy import Lazy
 from flashpoint.base.notices import Notice
 from flashpoint.calculator.tested import with_supplier_tests
-from flashpoint.config.schema import Config, Models
+from flashpoint.config.schema import Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.engine.schemes import Schemes
@@ -21,6 +21,7 @@ from flashpoint.registry.entries import Entry
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
+from flashpoint.specs.readings import stand_ins_of
 from flashpoint.specs.traits import can_dissolve, is_undisclosed
 from flashpoint.substances.binding import Binding, bind
 from flashpoint.substances.expansion import expand
@@ -50,43 +51,53 @@ def assemble(config: Config, registry: Registry, ingredients: Ingredients | None
     if ingredients is None:
         check_names(config, registry)
         ingredients = Ingredients(config, registry)
+    assembly = _with_both_models(config, registry, ingredients)
+    stand_ins = tuple(dict.fromkeys(name for each in assembly.readings for name in stand_ins_of(each.model)))
+    # A host's functions know only the host's own components.
+    if stand_ins and HOST not in attrs.astuple(config.models):
+        assembly = attrs.evolve(
+            assembly, with_stand_ins=Lazy(partial(_widened, config, registry, ingredients, stand_ins))
+        )
+    return with_supplier_tests(assembly)
+
+
+def _with_both_models(
+    config: Config, registry: Registry, ingredients: Ingredients, stand_ins: Sequence[str] = ()
+) -> Assembly:
+    """Bind the chosen models, and the default ones too if those are to check them."""
     rule = registry.get("mixing", config.models.mixing or defaults.MIXING)
-    assembly = bind_models(rule, config, registry, ingredients)
+    assembly = bind_models(rule, config, registry, ingredients, stand_ins)
     if assembly.needs_default_model_check:
         by_default = attrs.evolve(config, models=attrs.evolve(config.models, activity=defaults.ACTIVITY))
         with suppress(FlashpointError):
-            default = bind_models(registry.get("mixing", defaults.MIXING), by_default, registry, ingredients)
+            default = bind_models(registry.get("mixing", defaults.MIXING), by_default, registry, ingredients, stand_ins)
             if default.volatile == assembly.volatile:
                 assembly = attrs.evolve(assembly, with_default_models=default)
-    if config.rest is None:
-        assembly = attrs.evolve(assembly, with_water=Lazy(partial(_with_water, config, registry, ingredients)))
-    return with_calibration(with_supplier_tests(assembly), config.calibration)
+    return with_calibration(assembly, config.calibration)
 
 
-def _with_water(config: Config, registry: Registry, ingredients: Ingredients) -> Assembly | None:
-    """By the chosen models if they can serve water, and else by the default ones. None if nothing can."""
-    watered = attrs.evolve(config, rest="water")
-    if config.models.activity != HOST and config.models.vapour_pressure != HOST:
-        with suppress(FlashpointError):
-            return assemble(watered, registry, ingredients)
-    # An exported config has no sources, and only the parameters that its own components need.
-    watered = attrs.evolve(watered, sources=None, parameters=())
-    by_default = attrs.evolve(watered, models=Models(pure=config.models.pure, diluent=config.models.diluent))
-    for each in (by_default,) if HOST in attrs.astuple(config.models) else (watered, by_default):
-        with suppress(FlashpointError):
-            return assemble(each, registry, Ingredients(each, registry))
+def _widened(config: Config, registry: Registry, ingredients: Ingredients, stand_ins: Sequence[str]) -> Assembly | None:
+    """Return the assembly with the stand-ins among its substances, or None if one of them cannot be had."""
+    with suppress(FlashpointError):
+        assembly = _with_both_models(config, registry, ingredients, stand_ins)
+        put_in = assembly.formulation.stand_ins.values()
+        if all(each.role != "unknown" for each in assembly.components if each.name in put_in):
+            return assembly
     return None
 
 
-def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: Ingredients) -> Assembly:
+def bind_models(
+    rule: Entry, config: Config, registry: Registry, ingredients: Ingredients, stand_ins: Sequence[str] = ()
+) -> Assembly:
     """Bind the mixing rule, and the activity model if the rule takes one."""
     needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
-    substances, formulation = expand(config.components, config.rest, ingredients)
+    substances, formulation = expand(config.components, config.rest, ingredients, stand_ins)
     found = ingredients.resolve_all(substances, needs)
     resolved = tuple(each for _, each in found)
     if not config.is_pool:
         _refuse_duplicates([dossier for dossier, _ in found])
-    volatile = [(dossier, each.component) for dossier, each in found if not each.component.is_left_out]
+    members = [(dossier, each.component) for dossier, each in found]
+    volatile = [(dossier, component) for dossier, component in members if not component.is_left_out]
     if rule is LISTED_VALUE:
         volatile = [(dossier, component) for dossier, component in volatile if component.role == "flammable"]
 
@@ -100,7 +111,7 @@ def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: In
             activity = _bind_activity(entry, volatile, config, ingredients.sources)
 
     diluent = None
-    diluents = [(dossier, each.component) for dossier, each in found if can_dissolve(each.component)]
+    diluents = [(dossier, component) for dossier, component in members if can_dissolve(component)]
     if volatile and diluents and (config.models.diluent or not is_switched_off(registry, defaults.DILUENT)):
         entry = registry.get("diluent", config.models.diluent or defaults.DILUENT)
         diluent = bind(entry, [*volatile, *diluents], config, ingredients.sources)
@@ -124,6 +135,9 @@ def bind_models(rule: Entry, config: Config, registry: Registry, ingredients: In
         mixing=mixing,
         activity=activity,
         diluent=diluent,
+        readings=tuple(bind(entry, members, config, ingredients.sources) for entry in registry.entries("reading")),
+        basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
+        stated=config.stated,
         schemes=Schemes.installed(registry, resolved, config.parameters),
         model_notices=(*notices, *broken_plugin_notices(registry)),
         mixture=config.mixture,

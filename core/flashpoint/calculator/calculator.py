@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, overload
 
@@ -9,29 +10,26 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from flashpoint.answer.estimate import Estimate
+from flashpoint.answer.flags import composition_notices, left_out_notices, premix_notices
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.units import celsius
+from flashpoint.calculator import numbers
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_recipes, read_recipe
 from flashpoint.calculator.state import State, state_of
-from flashpoint.calculator.tested import tested_again, tested_recipes
+from flashpoint.calculator.tested import calibration_of, tests_of_recipes
 from flashpoint.config.files import write_document
 from flashpoint.config.values import quantity
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.conversion import check_basis
 from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.export import to_config
 from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture
-from flashpoint.engine.with_values import with_calibration
-from flashpoint.results.estimate import Estimate
-from flashpoint.results.warnings import composition_notices, left_out_notices, premix_notices
 from flashpoint.specs.component import Basis, Component
-from flashpoint.uncertainty.after_tests import refused_test_notice, tests_of
-from flashpoint.uncertainty.calibrate import calibrate
 
 Invalid = Literal["raise", "nan"]
 
@@ -42,7 +40,7 @@ class Calculator(Displayed):
 
     It is immutable, thread-safe and picklable, and it reads and prints nothing. Amounts are in the order of `names`,
     and only their ratios matter, so flows will do. A mapping or a pandas object is read by its labels, and may omit
-    what is absent. **In Python, `basis` defaults to "mole".** Data sheets are by mass, so pass `basis="mass"` for them.
+    what is absent. A call that names no `basis` gets that of `compose`, or of the config. With neither, it is an error.
 
     Examples
     --------
@@ -79,13 +77,8 @@ class Calculator(Displayed):
         notices = [notice for notice, _ in composition_notices(assembly)]
         notices += [notice for notice, _ in premix_notices(assembly)]
         notices += left_out_notices(assembly.resolved, is_diluted=isinstance(self._evaluator.engine, DilutedEngine))
-        notices += [refused_test_notice(test) for test in tests_of(assembly) if not test.is_absorbed]
+        notices += [notice for _, notice in evidence.refusals()] if (evidence := self._evaluator.evidence) else []
         return by_urgency(notices)
-
-    @property
-    def warnings(self) -> tuple[Notice, ...]:
-        """The same as `notices`. Each is a `str`."""
-        return self.notices
 
     def _summary(self) -> Summary:
         rows = [
@@ -96,14 +89,18 @@ class Calculator(Displayed):
         return Summary(headline, ("component", "taken as", "flash point"), rows, self.notices)
 
     @overload
-    def flash_point(self, amounts: OneMixture, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float: ...
-    @overload
-    def flash_point(self, amounts: ManyMixtures, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array: ...
+    def flash_point(self, amounts: OneMixture, basis: Basis | None = None, *, invalid: Invalid = "raise") -> float: ...
     @overload
     def flash_point(
-        self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise"
+        self, amounts: ManyMixtures, basis: Basis | None = None, *, invalid: Invalid = "raise"
+    ) -> Array: ...
+    @overload
+    def flash_point(
+        self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise"
     ) -> float | Array: ...
-    def flash_point(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float | Array:
+    def flash_point(
+        self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise"
+    ) -> float | Array:
         """Calculate the closed-cup flash point of one mixture or of many.
 
         Parameters
@@ -111,20 +108,21 @@ class Calculator(Displayed):
         amounts : array_like of shape (..., n), or mapping
             The amount of each component, in the order of `names`. Only the ratios matter.
             A mapping is keyed by name, and may omit components that are absent.
-        basis : {"mole", "mass", "volume"}, default "mole"
-            What the amounts measure. Volumes are those of the pure liquids before mixing.
+        basis : {"mole", "mass", "volume"}, optional
+            What the amounts measure; by default, the calculator's. Volumes are those of the pure liquids before mixing.
         invalid : {"raise", "nan"}, default "raise"
-            What to do with a mixture that is empty, contains NaN or contains no liquid.
+            What to do with a mixture that is empty, contains NaN or contains no liquid; and with one that has no flash
+            point, while an undisclosed or unknown ingredient leaves that in doubt.
 
         Returns
         -------
         float, or ndarray of shape (...)
-            The flash point in kelvin; ``inf`` if the liquid boils before it can flash.
+            The flash point of `estimate`, in kelvin; ``inf`` if the liquid boils before it can flash.
 
         Raises
         ------
         InputError
-            If the amounts have the wrong shape or are negative.
+            If the amounts have the wrong shape or are negative, or if there is no basis.
         SolverError
             If a mixture does not converge.
 
@@ -136,19 +134,26 @@ class Calculator(Displayed):
         29.2
         """
         evaluator = self._evaluator
-        if invalid in ("raise", "nan") and (T := evaluator.single_call.flash_point(amounts, basis)):
+        if invalid in ("raise", "nan") and (
+            T := evaluator.single_call.flash_point(amounts, basis or evaluator.assembly.basis)
+        ):
             return T
-        return evaluator.where_liquid(lambda x: evaluator.map(evaluator.engine.flash_point, x, basis), amounts, invalid)
+        solve = partial(numbers.flash_points, evaluator, basis=evaluator.basis(basis), invalid=invalid)
+        return evaluator.where_liquid(solve, amounts, invalid)
 
     @overload
-    def bubble_point(self, amounts: OneMixture, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float: ...
-    @overload
-    def bubble_point(self, amounts: ManyMixtures, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array: ...
+    def bubble_point(self, amounts: OneMixture, basis: Basis | None = None, *, invalid: Invalid = "raise") -> float: ...
     @overload
     def bubble_point(
-        self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise"
+        self, amounts: ManyMixtures, basis: Basis | None = None, *, invalid: Invalid = "raise"
+    ) -> Array: ...
+    @overload
+    def bubble_point(
+        self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise"
     ) -> float | Array: ...
-    def bubble_point(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> float | Array:
+    def bubble_point(
+        self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise"
+    ) -> float | Array:
         """Calculate the temperature at which the liquid begins to boil under one atmosphere.
 
         Parameters
@@ -168,9 +173,9 @@ class Calculator(Displayed):
         358
         """
         evaluator, solve = self._evaluator, self._evaluator.vapour_engine("bubble point").bubble_point
-        return evaluator.where_liquid(lambda x: evaluator.map(solve, x, basis), amounts, invalid)
+        return evaluator.where_liquid(partial(evaluator.map, solve, basis=evaluator.basis(basis)), amounts, invalid)
 
-    def residual(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> float | Array:
+    def residual(self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None) -> float | Array:
         """Calculate the flash point's equation at a given temperature, for equation-oriented solvers.
 
         It does not know of boiling. To optimise, use `constraint`.
@@ -194,13 +199,12 @@ class Calculator(Displayed):
         array([-0.7,  0.4])
         """
         kelvin, array = self._evaluator.broadcast(T, amounts)
-        result = np.empty(len(kelvin))
-        with np.errstate(all="ignore"):
-            for chunk in self._evaluator.chunks(array, basis):
-                result[chunk.rows] = self._evaluator.engine.residual(kelvin[chunk.rows], chunk.z)
+        result = numbers.residuals(
+            self._evaluator, kelvin, array.reshape(len(kelvin), -1), self._evaluator.basis(basis)
+        )
         return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
 
-    def gradient(self, amounts: AmountsLike, basis: Basis = "mole", *, invalid: Invalid = "raise") -> Array:
+    def gradient(self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise") -> Array:
         """Calculate how the flash point changes with each amount.
 
         It holds at zero amounts and among separate liquids, and jumps at a phase boundary.
@@ -221,10 +225,10 @@ class Calculator(Displayed):
         >>> flashpoint.compose(["ethanol", "water"]).gradient([40, 60], basis="volume").round(2)
         array([-0.17,  0.11])
         """
-        evaluator, solve = self._evaluator, self._evaluator.engine.gradient
-        return np.asarray(evaluator.where_liquid(lambda x: evaluator.map_gradient(solve, x, basis), amounts, invalid))
+        solve = partial(numbers.gradients, self._evaluator, basis=self._evaluator.basis(basis))
+        return np.asarray(self._evaluator.where_liquid(solve, amounts, invalid))
 
-    def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis = "mole") -> State:
+    def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None) -> State:
         """Calculate the partial pressures, the activity coefficients and the liquid phases at a given temperature.
 
         Parameters
@@ -241,20 +245,20 @@ class Calculator(Displayed):
         Examples
         --------
         >>> import flashpoint
-        >>> state = flashpoint.compose(["toluene", "water"]).state(298.15, [1, 1])
+        >>> state = flashpoint.compose(["toluene", "water"]).state(298.15, [1, 1], basis="mole")
         >>> int(state.liquid_phases), (state.partial_pressures / 1000).round(1)
         (2, array([3.8, 3.2]))
         """
-        return state_of(self._evaluator, T, amounts, basis)
+        return state_of(self._evaluator, T, amounts, self._evaluator.basis(basis))
 
-    def constraint(self, limit: str | float, basis: Basis = "mole") -> Constraint:
+    def constraint(self, limit: str | float, basis: Basis | None = None) -> Constraint:
         """Make a lower limit on the flash point into a function that an optimiser can use.
 
         Parameters
         ----------
         limit : str or float
             The lowest flash point allowed: a string with its unit, or kelvin.
-        basis : {"mole", "mass", "volume"}, default "mole"
+        basis : {"mole", "mass", "volume"}, optional
             What the optimiser's amounts measure.
 
         Returns
@@ -269,22 +273,22 @@ class Calculator(Displayed):
         >>> safe([2, 98]) > 0, safe([20, 80]) > 0
         (True, False)
         """
-        return Constraint(self._evaluator, quantity(limit, "temperature", "limit"), check_basis(basis))
+        return Constraint(self._evaluator, quantity(limit, "temperature", "limit"), self._evaluator.basis(basis))
 
-    def calibrated(self, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis = "mole") -> "Calculator":
+    def calibrated(self, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis | None = None) -> "Calculator":
         """Make a calculator that has learnt from closed-cup tests, and from any that this one knows.
 
         Parameters
         ----------
         tests : iterable of (amounts, flash point)
             Each flash point is a string with its unit, or kelvin. There may be up to 200.
-        basis : {"mole", "mass", "volume"}, default "mole"
+        basis : {"mole", "mass", "volume"}, optional
             What the tests' amounts measure.
 
         Returns
         -------
         Calculator
-            A test that is too far off to explain is not absorbed, and gives the notice `test-refused`.
+            A test that is too far off to explain gives the notice `test-refused`. If it is lower, it leads.
 
         Examples
         --------
@@ -294,19 +298,15 @@ class Calculator(Displayed):
         >>> [round(each.estimate([30, 70], "volume").flash_point_C) for each in (spirits, tested)]
         [33, 30]
         """
-        evaluator = self._evaluator
-        assembly = evaluator.assembly.uncalibrated or evaluator.assembly
-        blends = [blend for test in tests_of(evaluator.assembly) if (blend := tested_again(assembly, test))]
+        evaluator, learnt = self._evaluator, []
         for number, test in enumerate(tests, 1):
             with at(f"test {number}"):
                 if not isinstance(test, tuple | list) or len(test) != 2 or isinstance(test[0], int | float):
                     raise InputError('write the tests as [([40, 60], "26.5 C"), ...].', code="bad-test-results")
-                recipe, _ = read_recipe(evaluator, test[0], basis)
+                recipe, its_basis = read_recipe(evaluator, test[0], basis)
                 measured_K = quantity(test[1], "temperature", "flash point")
-                blends.append(tested_recipes(assembly, [recipe], basis, [measured_K]))
-        with np.errstate(all="ignore"):
-            calibration = calibrate(blends)
-        return Calculator(with_calibration(assembly, calibration))
+                learnt += tests_of_recipes(evaluator, [recipe], its_basis, [measured_K])
+        return Calculator(attrs.evolve(evaluator.assembly, calibration=calibration_of(evaluator.assembly, learnt)))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
         """Estimate one mixture's flash point, with its interval, classes and notices.
@@ -316,7 +316,7 @@ class Calculator(Displayed):
         amounts : array_like of shape (n,), or mapping, optional
             By default, the config's [mixture]. A mapping may hold amounts as a config does: "10-25", "5 kg" or "rest".
         basis : {"mole", "mass", "volume"}, optional
-            What the amounts measure. By default "mole", or the config's if the amounts are too.
+            What the amounts measure. By default, what their units imply, or else the calculator's.
 
         Returns
         -------

@@ -15,19 +15,31 @@ from flashpoint.calculator.calculator import Calculator
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import ComponentConfig, Config, Mixture, Models
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.conversion import check_basis
 from flashpoint.registry.discovery import Registry, enabled_plugins
 from flashpoint.registry.host import Host
+from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.ingredients import Ingredients
 
 PathLike = str | os.PathLike[str]
 
-_CHOICES = (*attrs.fields_dict(Models), "non_volatile", "leave_out_unknown", "rest", "disable", "prefer", "schemes")
+_CHOICES = (
+    *attrs.fields_dict(Models),
+    "non_volatile",
+    "leave_out_unknown",
+    "rest",
+    "disable",
+    "prefer",
+    "schemes",
+    "region",
+)
 
 
 def compose(
     config: ConfigLike,
     *,
+    basis: Basis | None = None,
     mixing: str | None = None,
     activity: str | None = None,
     vapour_pressure: str | None = None,
@@ -40,6 +52,7 @@ def compose(
     disable: Iterable[str] = (),
     prefer: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
+    region: str | None = None,
     diluent: str | None = None,
     rest: str | None = None,
 ) -> Calculator:
@@ -49,6 +62,8 @@ def compose(
     ----------
     config : path, mapping or list
         A config file, a mapping of the same shape, or a list of names and component tables.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts measure, in every call that names no basis. By default, the config's.
     mixing, activity, vapour_pressure, pure, diluent : str, optional
         Names of models, which override the config's [models].
     library : path, optional
@@ -63,8 +78,10 @@ def compose(
         If true, such an ingredient is an error only in a mixture that holds some of it.
     disable, prefer, schemes : iterable of str, optional
         The plugins to switch off, the sources that are to win, and the only schemes to use.
+    region : str, optional
+        Such as "eu" or "us". Only the schemes that apply there are used, unless `schemes` names others.
     rest : str, optional
-        What the undisclosed part of a product is, such as "water". Bare numbers are then per cent.
+        What the part of a product is that no ingredient accounts for, such as "water". Bare numbers are then per cent.
 
     Raises
     ------
@@ -82,6 +99,8 @@ def compose(
         library,
         plugins,
         host=host,
+        basis=basis,
+        region=region,
         mixing=mixing,
         activity=activity,
         vapour_pressure=vapour_pressure,
@@ -218,7 +237,9 @@ def configure(
     disable: Iterable[str] = (),
     prefer: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
+    region: str | None = None,
     rest: str | None = None,
+    basis: str | None = None,
     **models: str | None,
 ) -> Config:
     """The config with a caller's choices applied."""
@@ -240,6 +261,8 @@ def configure(
         disable=(*loaded.disable, *_as_names(disable)),
         prefer=(*_as_names(prefer), *loaded.prefer),
         schemes=loaded.schemes if schemes is None else _as_names(schemes),
+        region=loaded.region if region is None else structure(region, str, "region"),
+        basis=loaded.basis if basis is None else check_basis(basis),
         rest=loaded.rest if rest is None else structure(rest, str, "rest"),
     )
 

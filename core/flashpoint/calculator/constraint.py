@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
+from flashpoint.calculator import numbers
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.engine.engines import ClosedFormEngine, Flammability, VapourEngine
 from flashpoint.engine.fractions import AmountsLike
@@ -49,16 +50,30 @@ class Constraint:
 
     def __call__(self, amounts: AmountsLike) -> float | Array:
         array, inside = self._with_nearest_liquid(amounts)
-        value = self._evaluator.map(self._value, inside, self.basis)
+        value = np.array(self._evaluator.map(self._value, inside, self.basis))
+        if self._evaluator.holds_doubt.any() or not self._evaluator.is_by_equation_alone:
+            value = self._with_readings(value, inside)
         if (array < 0).any():
             value = value + (self.gradient(inside) * np.minimum(array, 0)).sum(axis=-1)
         return value if np.ndim(value) else float(value)
 
     def gradient(self, amounts: AmountsLike) -> Array:
         """Return its slope by each of the `amounts`, in their shape."""
-        return np.nan_to_num(
-            self._evaluator.map_gradient(self._gradient, self._with_nearest_liquid(amounts)[1], self.basis)
-        )
+        evaluator, inside = self._evaluator, self._with_nearest_liquid(amounts)[1]
+        result = evaluator.map_gradient(self._gradient, inside, self.basis)
+        if (is_open := numbers.needs_readings(evaluator, inside)).any():
+            result[is_open] = _PER_KELVIN * numbers.slopes_of_centres(evaluator, inside[is_open], self.basis)
+        return np.nan_to_num(result)
+
+    def _with_readings(self, value: Array, inside: Array) -> Array:
+        """Go by the number of `estimate` where readings or tests bear on it, and by a doubt on having none."""
+        evaluator, is_open = self._evaluator, numbers.needs_readings(self._evaluator, inside)
+        flash_points = np.array(evaluator.map(evaluator.engine.flash_point, inside, self.basis))
+        flash_points[is_open], centres = numbers.weighed(evaluator, inside[is_open], self.basis)
+        value[is_open] = _PER_KELVIN * (centres - self.limit_K)
+        lowest = numbers.lowest_in_doubt(evaluator, inside, self.basis, among=np.isinf(flash_points))
+        result: Array = np.minimum(value, _PER_KELVIN * (lowest - self.limit_K))
+        return result
 
     def _with_nearest_liquid(self, amounts: AmountsLike) -> tuple[Array, Array]:
         """As given, and the nearest liquid. Where there is none, an even blend stands in."""

@@ -9,8 +9,11 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flashpoint.base.arrays import Array
-from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.answer.evidence import Evidence
+from flashpoint.answer.flags import composition_notices, premix_notices
+from flashpoint.answer.readings import keeps_the_number
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.errors import FlashpointError, InputError, MissingBasisError
 from flashpoint.calculator.single_call import SingleCall
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.build import amount_reader, build_engine
@@ -18,11 +21,8 @@ from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import check_basis
 from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.engines import Engine, VapourEngine
-from flashpoint.engine.fractions import AmountReader, AmountsLike, Mixtures
+from flashpoint.engine.fractions import AmountReader, AmountsLike
 from flashpoint.equilibrium.survey import COLDEST
-from flashpoint.results.assess import OtherReadings, assess, assess_without_liquid
-from flashpoint.results.build import build_estimates
-from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 
 # Bounds the memory for one chunk of rows that each hold a few of many components.
@@ -63,7 +63,7 @@ class Evaluator:
 
     @cached_property
     def single_call(self) -> SingleCall:
-        return SingleCall.of(self.engine, self.amounts)
+        return SingleCall.of(self.engine if self.is_by_equation_alone else None, self.amounts)
 
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
         if not self.assembly.volatile:
@@ -84,7 +84,7 @@ class Evaluator:
         reader, rows = self.amounts, array.reshape(-1, array.shape[-1])
         factors = self._with_bulk_factors(reader.factors(basis, array), basis)
         is_plain = self.assembly.formulation.is_plain and not isinstance(self.engine, DilutedEngine)
-        for block in self._blocks(rows, for_derivatives=for_derivatives):
+        for block in self.blocks(rows, for_derivatives=for_derivatives):
             if is_plain:
                 amounts = reader.checked(rows[block], block.start)
             else:
@@ -93,7 +93,7 @@ class Evaluator:
 
     def chunks_of(self, contents: Contents, basis: Basis, *, for_derivatives: bool = False) -> Iterator[Chunk]:
         factors = self._with_bulk_factors(self.amounts.factors_of(contents, basis), basis)
-        for block in self._blocks(contents.substances, for_derivatives=for_derivatives):
+        for block in self.blocks(contents.substances, for_derivatives=for_derivatives):
             yield self._chunk(block, contents.substances[block].T, factors)
 
     def _with_bulk_factors(self, factors: Array, basis: str) -> Array:
@@ -101,7 +101,7 @@ class Evaluator:
             return np.append(factors, self.amounts.bulk_factors(check_basis(basis)))
         return factors
 
-    def _blocks(self, rows: NDArray[np.generic], *, for_derivatives: bool = False) -> Iterator[slice]:
+    def blocks(self, rows: NDArray[np.generic], *, for_derivatives: bool = False) -> Iterator[slice]:
         count = max(len(self.assembly.volatile), 1)
         if self.skip_survey:
             # The work goes by the components that a row really holds.
@@ -180,66 +180,55 @@ class Evaluator:
             raise InputError(f"T must be finite, and above {COLDEST:g}. Give it in kelvin.", code="bad-argument")
         return np.broadcast_to(kelvin, shape).reshape(-1), np.broadcast_to(array, (*shape, array.shape[-1]))
 
-    def estimates(self, array: NDArray[np.generic], basis: Basis) -> list[Estimate]:
-        """One for each row of the amounts of the ingredients."""
-        return self.estimates_of(self.amounts.contents(array.reshape(-1, array.shape[-1]), basis), basis)
-
-    def estimates_of(self, contents: Contents, basis: Basis, *, engine: Engine | None = None) -> list[Estimate]:
-        """`engine` is its own, with a memory."""
-        engine = engine or self.engine
-        is_liquid = np.asarray(contents.substances[:, self.amounts.volatile].any(axis=1))
-        with np.errstate(all="ignore"):
-            if is_liquid.all():
-                return self._estimates_of_liquids(engine, contents, basis)
-            of_liquids = iter(self._estimates_of_liquids(engine, contents.rows(is_liquid), basis))
-            of_others = iter(self._estimates_without_liquid(contents.rows(~is_liquid), basis))
-        return [next(of_liquids if each else of_others) for each in is_liquid]
-
-    def _estimates_of_liquids(self, engine: Engine, contents: Contents, basis: Basis) -> list[Estimate]:
-        estimates = []
-        for block in self._blocks(contents.substances):
-            mixtures = self.amounts.mixtures(contents.rows(block), basis)
-            assessment = assess(
-                self.assembly,
-                engine,
-                mixtures,
-                others=OtherReadings(*(_flash_points(variant, mixtures) for variant in self._variants)),
-                rough_boiling_point=self.rough_boiling_point,
-            )
-            estimates += build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
-        return estimates
-
-    def _estimates_without_liquid(self, contents: Contents, basis: Basis) -> list[Estimate]:
-        reader, count = self.amounts, len(contents.substances)
-        reader.factors_of(contents, basis)  # Raises for an unknown ingredient.
-        z, bulk = np.zeros((len(reader.volatile), count)), np.zeros((len(reader.bulk), count))
-        mixtures = Mixtures(contents=contents, basis=basis, z=z, z_basis=reader.rule_basis, bulk=bulk)
-        assessment = assess_without_liquid(self.assembly, mixtures)
-        return build_estimates(self.assembly, mixtures, assessment, list_absent=self.list_absent)
+    def basis(self, named: Basis | None) -> Basis:
+        """Return the basis of a call: the one that it names, or else the calculator's."""
+        if (basis := named if named is not None else self.assembly.basis) is not None:
+            return check_basis(basis)
+        if len(self.amounts.names) == 1 and self.assembly.formulation.is_plain:
+            return self.assembly.rule_basis  # One substance alone is the same on every basis.
+        raise MissingBasisError(
+            'It is not said what the amounts measure. Pass basis="mass", "volume" or "mole", here or once to compose: '
+            "40 % ethanol is a different liquid by each.",
+            code="no-basis",
+        )
 
     # These are built on first use, as plain flash points never need them.
+    @cached_property
+    def evidence(self) -> Evidence | None:
+        return Evidence.of(self.assembly)
 
     @cached_property
-    def _variants(self) -> tuple["Evaluator | None", ...]:
-        """In the order of `OtherReadings`."""
-        assembly = self.assembly
-        variants = (assembly.with_default_models, assembly.uncalibrated, assembly.as_listed)
-        return tuple(map(self._for_other_assembly, variants))
+    def is_by_equation_alone(self) -> bool:
+        """Whether a mixture that is wholly disclosed gets the equation's result, whatever the readings say."""
+        return self.evidence is None and all(map(keeps_the_number, self.assembly.readings))
 
     @cached_property
-    def with_water(self) -> "Evaluator | None":
-        """With water for whatever is undisclosed."""
-        return self._for_other_assembly(self.assembly.with_water.get() if self.assembly.with_water else None)
+    def holds_undisclosed(self) -> Mask:
+        """For each ingredient: whether it is a declared unknown, or a premix with an undisclosed part."""
+        makeup = self.assembly.makeup
+        is_partly_unnamed = makeup.middles("mass")[:-1, -1] != 0  # NaN too: a premix by mole with such a part.
+        return np.asarray(makeup.holds[:, makeup.is_undisclosed[:-1]].any(axis=1) | is_partly_unnamed)
 
-    def _for_other_assembly(self, assembly: Assembly | None) -> "Evaluator | None":
+    @cached_property
+    def holds_doubt(self) -> Mask:
+        """For each ingredient: whether it holds anything undisclosed, or anything that a doubt is about."""
+        assembly, result = self.assembly, self.holds_undisclosed.copy()
+        doubted = [i for notice, held in composition_notices(assembly) if notice.severity == "doubt" for i in held[:1]]
+        result[[i for notice, i in premix_notices(assembly) if notice.severity == "doubt"]] = True
+        return np.asarray(result | assembly.makeup.holds[:, doubted].any(axis=1))
+
+    @cached_property
+    def with_default_models(self) -> "Evaluator | None":
+        return self._for_other_assembly(self.assembly.with_default_models)
+
+    @cached_property
+    def with_stand_ins(self) -> "Evaluator | None":
+        own = self.assembly
+        wider = own.with_stand_ins.get() if own.with_stand_ins else None
+        wider = wider and attrs.evolve(wider, calibration=own.calibration, supplier_tests=own.supplier_tests)
+        return self._for_other_assembly(wider, skip_survey=True)
+
+    def _for_other_assembly(self, assembly: Assembly | None, **changes: bool) -> "Evaluator | None":
         with suppress(FlashpointError):
-            return attrs.evolve(self, assembly=assembly) if assembly else None
+            return attrs.evolve(self, assembly=assembly, **changes) if assembly else None
         return None
-
-
-def _flash_points(evaluator: Evaluator | None, mixtures: Mixtures) -> Array | None:
-    with suppress(FlashpointError):
-        if evaluator:
-            chunks = evaluator.chunks_of(mixtures.contents, mixtures.basis)
-            return np.concatenate([evaluator.engine.flash_point(chunk.z) for chunk in chunks])
-    return None

@@ -24,7 +24,8 @@ class SingleCall:
     """To moles, from each basis that can be converted."""
 
     @classmethod
-    def of(cls, engine: Engine, amounts: AmountReader) -> "SingleCall":
+    def of(cls, engine: Engine | None, amounts: AmountReader) -> "SingleCall":
+        """With no engine, it leaves every call to the general way."""
         is_plain = amounts.makeup.formulation.is_plain and len(amounts.volatile) == len(amounts.names)
         if not (is_plain and isinstance(engine, VapourEngine) and engine.ladder):
             return cls(ladder=None, names=amounts.names, factors={})
@@ -36,7 +37,7 @@ class SingleCall:
                 continue
         return cls(ladder=engine.ladder, names=amounts.names, factors=factors)
 
-    def flash_point(self, amounts: object, basis: str) -> float | None:
+    def flash_point(self, amounts: object, basis: str | None) -> float | None:
         """Kelvin, or None for whatever the general way must solve or refuse."""
         if self.ladder is None or not isinstance(basis, str) or basis not in self.factors:
             return None

@@ -1,74 +1,70 @@
-"""Turns tested mixtures into a calibration: the user's own tests, and the flash points that suppliers state."""
+"""Turns tested mixtures into evidence: the user's own tests, and the flash points that suppliers state."""
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 import attrs
 import numpy as np
 
+from flashpoint.answer.evidence import MOST_TESTS
 from flashpoint.base.errors import InputError
-from flashpoint.config.calibration import UNDISCLOSED_KEY, Test, key_of
+from flashpoint.calculator.answers import answer
+from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.question import Question
+from flashpoint.config.calibration import AS_LISTED, Calibration, Test
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.build import amount_reader
 from flashpoint.engine.contents import Contents
-from flashpoint.engine.dilution import Dilution
-from flashpoint.engine.with_values import with_shifts
 from flashpoint.formulation.premixes import ExpandedPremix
 from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis
-from flashpoint.uncertainty.calibrate import TestedBlends, calibrate
 
 
-def tested_recipes(
-    assembly: Assembly, recipes: Sequence[Recipe], basis: Basis, measured_K: Sequence[float]
-) -> TestedBlends:
-    """Each at the middle of its ranges."""
-    reader = amount_reader(assembly)
-    mixtures = reader.mixtures(reader.contents_of(recipes, basis), basis)
-    return TestedBlends(assembly, mixtures.z, mixtures.bulk, measured_K)
+def tests_of_recipes(
+    evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis, measured_K: Sequence[float]
+) -> list[Test]:
+    """Return the tests of these recipes, each at the middle of its ranges."""
+    tests = _as_tests(evaluator, evaluator.amounts.contents_of(recipes, basis), basis, measured_K)
+    if any(test.predicted_K == math.inf for test in tests):
+        raise InputError(
+            "A tested blend has too little that is flammable to have flashed. Check it.", code="bad-test-results"
+        )
+    return tests
 
 
-def tested_again(assembly: Assembly, test: Test) -> TestedBlends | None:
-    """An earlier test, if this assembly has all that it held."""
-    keys, dilution, shares = list(map(key_of, assembly.volatile_components)), Dilution.of(assembly), test.bulk or {}
-    if not (test.fractions.keys() <= set(keys) and shares.keys() <= set(dilution.keys)):
-        return None
-    z, bulk = np.array([[test.fractions.get(key, 0.0)] for key in keys]), np.zeros((len(dilution.keys), 1))
-    whole_volume = dilution.volumes @ z / (1 - sum(shares.values()))
-    for key, share in shares.items():
-        bulk[dilution.keys.index(key)] = share * whole_volume
-    return TestedBlends(assembly, z, bulk, [test.measured_K])
+def calibration_of(assembly: Assembly, tests: Sequence[Test]) -> Calibration:
+    """Return the assembly's calibration with these tests too."""
+    earlier = assembly.calibration or Calibration(models=dict(assembly.models), tests=())
+    if not 0 < (count := len(earlier.tests) + len(tests)) <= MOST_TESTS:
+        raise InputError(
+            f"A calibration takes 1 to {MOST_TESTS} test results, not {count}. For many, use fit.",
+            code="bad-test-results",
+        )
+    return attrs.evolve(earlier, tests=(*earlier.tests, *tests))
 
 
 def with_supplier_tests(assembly: Assembly) -> Assembly:
-    """The flash point of each premix that has one is a test of its parts."""
-    stated = {each.name: each.flash_point_K for each in assembly.formulation.premixes if each.flash_point_K}
+    """Return the assembly with the flash point of each premix that has one as a test of its parts."""
+    stated = [(each, each.flash_point_K) for each in assembly.formulation.premixes if each.flash_point_K]
     if not stated:
         return assembly
-    # Where nothing in a premix can flash, its flash point is not explained at all.
-    tests = {name: Test({}, measured_K=kelvin, predicted_K=math.inf, effects={}) for name, kelvin in stated.items()}
-    premixes = assembly.formulation.premix_by_name
-    blends = {name: blend for name in stated if (blend := _as_tested(assembly, premixes[name], stated[name]))}
-    if not blends:
-        return attrs.evolve(assembly, supplier_tests=tests)
-    with np.errstate(all="ignore"):
-        calibration = calibrate(list(blends.values()))
-    # One premix's undisclosed part says nothing of another's, so it may not make all of them milder.
-    shifts = tuple(shift for shift in calibration.shifts if shift.of != (UNDISCLOSED_KEY,) or shift.by > 0)
-    calibration = attrs.evolve(calibration, shifts=shifts)
-    tests |= zip(blends, calibration.tests, strict=True)
-    return attrs.evolve(with_shifts(assembly, calibration), supplier_tests=tests, as_listed=assembly)
+    evaluator = Evaluator(assembly=assembly, skip_survey=True)
+    tests = {premix.name: _supplier_test(evaluator, premix, kelvin) for premix, kelvin in stated}
+    return attrs.evolve(assembly, supplier_tests=tests)
 
 
-def _as_tested(assembly: Assembly, premix: ExpandedPremix, measured_K: float) -> TestedBlends | None:
-    shares, reader = assembly.makeup.of_premix(premix), amount_reader(assembly)
-    if not any(
-        share > 0 and each.role == "flammable" for each, share in zip(assembly.components, shares, strict=False)
-    ):
-        return None
-    contents = Contents(ingredients=np.zeros((1, len(reader.names) + 1)), substances=shares[None])
-    try:
-        mixtures = reader.mixtures(contents, premix.basis)
-    except InputError:
-        return None
-    return TestedBlends(assembly, mixtures.z, mixtures.bulk, [measured_K])
+def _supplier_test(evaluator: Evaluator, premix: ExpandedPremix, measured_K: float) -> Test:
+    shares = evaluator.assembly.makeup.of_premix(premix)
+    contents = Contents(ingredients=np.zeros((1, len(evaluator.amounts.names) + 1)), substances=shares[None])
+    with suppress(InputError):
+        if np.isfinite(shares).all():
+            return _as_tests(evaluator, contents, premix.basis, [measured_K])[0]
+    # Where its parts cannot be calculated, its flash point is not explained at all.
+    return Test(fractions={}, measured_K=measured_K, predicted_K=math.inf, effects={}, reading=AS_LISTED)
+
+
+def _as_tests(evaluator: Evaluator, contents: Contents, basis: Basis, measured_K: Sequence[float]) -> list[Test]:
+    tests: dict[int, Test] = {}
+    for rows, answers in answer(evaluator, Question(contents=contents, basis=basis)):
+        tests.update(zip(rows.tolist(), answers.as_tests(np.array(measured_K)[rows]), strict=True))
+    return [tests[row] for row in range(len(measured_K))]

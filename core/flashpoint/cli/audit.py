@@ -25,5 +25,5 @@ def command(scale: Scale, as_json: bool, **choices: Any) -> None:
     """
     result = audit(**choices)
     errors = [finding.message for finding in result.findings if finding.status == "error"]
-    options.tell(*result.warnings, *errors)
+    options.tell(*result.notices, *errors)
     options.emit(as_json, result.to_dict(), lambda: audit_text(result, scale), some_failed=bool(errors))

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.cli import options
 from flashpoint.present.text import paragraphs, wrapped
-from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.batch.batch import batch
 from flashpoint.studies.batch.workers import usual_workers
 
@@ -48,6 +48,6 @@ def command(output: Path, as_json: bool, **choices: Any) -> None:
         result = batch(output=output, progress=progress if sys.stderr.isatty() else None, **choices)
     summary = result.to_dict() | {"output": str(output)}
     text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
-    options.tell(*result.warnings, *result.errors)
+    options.tell(*result.notices, *result.errors)
     shown = "\n".join(map(wrapped, result.reading)), f"{text}\n{wrapped(DISCLAIMER)}"
     options.emit(as_json, summary, lambda: paragraphs(*shown), some_failed=bool(result.errors))

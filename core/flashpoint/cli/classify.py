@@ -2,11 +2,11 @@ from typing import Any
 
 import click
 
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.errors import InputError
 from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
-from flashpoint.present.text import classification_text, estimate_text, notices_text, paragraphs, wrapped
-from flashpoint.results.fields import DISCLAIMER
+from flashpoint.present.text import classification_text, full_text, notices_text, paragraphs, wrapped
 from flashpoint.studies.classify import classify
 
 
@@ -32,7 +32,7 @@ def command(
     as_json: bool,
     **choices: Any,
 ) -> None:
-    """Regulatory classes of a test result, or of a mixture at the worst of its ranges.
+    """Regulatory classes of a test result, or of a mixture, with all their notes.
 
     Ranges are in per cent: 10-25, "<5", ">90", or rest.
 
@@ -42,15 +42,17 @@ def command(
       flashpoint classify ethanol=10-25 acetone=1-5 water=rest --basis mass
     """
     if flash_point is not None:
-        switches = {key: choices.pop(key) for key in ("disable", "schemes")}
+        switches = {key: choices.pop(key) for key in ("disable", "schemes", "region")}
         if parts or any(choices.values()):
             raise InputError(
                 "--flash-point is a test result, and takes no mixture or model. Give one or the other.",
                 code="bad-argument",
             )
         result = classify(flash_point, boiling_point, pressure=pressure, **switches)
-        shown = f"Flash point: {scale.show(result.flash_point_K)}", classification_text(result.classification)
-        options.tell(*result.notices if as_json else ())
+        shown = (
+            f"Flash point: {scale.show(result.flash_point_K)}",
+            classification_text(result.classification, with_chances=False),
+        )
         options.emit(
             as_json, result.to_dict(), lambda: paragraphs(*shown, notices_text(result.notices), wrapped(DISCLAIMER))
         )
@@ -66,6 +68,7 @@ def command(
         )
     bench, typed = mixture.open_mixture(parts, **choices)
     estimate = mixture.estimate_of(mixture.calculator_for(bench, typed), bench)
-    options.tell(*(*estimate.notices, DISCLAIMER) if as_json else ())
+    if as_json:
+        options.tell(*estimate.notices, DISCLAIMER)
     data = {"classification": estimate.classification.to_dict()}
-    options.emit(as_json, data, lambda: estimate_text(estimate, scale, worst_first=True))
+    options.emit(as_json, data, lambda: full_text(estimate, scale))

@@ -23,5 +23,5 @@ def command(as_json: bool, **choices: Any) -> None:
       flashpoint compare docs/examples/measured/alcohols.csv --activity ideal --activity nrtl
     """
     result = compare(**choices)
-    options.tell(*() if as_json else result.reading, *result.warnings, *result.unreadable)
+    options.tell(*() if as_json else result.reading, *result.notices, *result.unreadable)
     options.emit(as_json, result.to_dict(), lambda: comparison_text(result), some_failed=bool(result.unreadable))

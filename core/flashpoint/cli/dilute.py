@@ -20,6 +20,7 @@ from flashpoint.studies.dilute import dilute
 @options.files
 @options.calibrate
 @options.unit
+@options.verbose
 @options.as_json
 def command(
     parts: tuple[str, ...],
@@ -28,6 +29,7 @@ def command(
     below: str | None,
     out_of: str | None,
     scale: Scale,
+    verbose: bool,
     as_json: bool,
     **choices: Any,
 ) -> None:
@@ -50,4 +52,4 @@ def command(
     result = dilute(
         calculator, amounts, calculator.names[position], above=above, below=below, out_of=out_of, basis=basis
     )
-    options.emit(as_json, result.to_dict(), lambda: dilution_text(result, scale))
+    options.emit(as_json, result.to_dict(), lambda: dilution_text(result, scale, verbose=verbose))

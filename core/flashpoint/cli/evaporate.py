@@ -15,7 +15,7 @@ from flashpoint.substances.lookup.sources import input_files
 @click.command("evaporate")
 @mixture.parts
 @options.basis
-@click.option("--temperature", "--at", default="20 C", metavar="VALUE", help='Of the liquid. Default: "20 C".')
+@click.option("--temperature", default="20 C", metavar="VALUE", help='Of the liquid. Default: "20 C".')
 @options.output("A .png, .svg or .pdf file for the plot.", required=False)
 @options.models()
 @options.files

@@ -15,8 +15,11 @@ from flashpoint.cli import mixture, options
 @options.calibrate
 @options.export
 @options.unit
+@options.verbose
 @options.as_json
-def command(parts: tuple[str, ...], export: Path | None, scale: Scale, as_json: bool, **choices: Any) -> None:
+def command(
+    parts: tuple[str, ...], export: Path | None, scale: Scale, verbose: bool, as_json: bool, **choices: Any
+) -> None:
     """The flash point of a mixture, from names alone.
 
     An amount is a number, a range such as 10-25 or "<1", "500 ppm", "5 kg", or rest.
@@ -26,4 +29,6 @@ def command(parts: tuple[str, ...], export: Path | None, scale: Scale, as_json: 
       flashpoint mix ethanol=40 water=60 --basis volume
       flashpoint mix "mineral spirits=40" "alkyd resin=35" "titanium dioxide=rest" --basis mass
     """
-    mixture.answer(*mixture.open_mixture(parts, **choices), export, scale, as_json)
+    mixture.answer(
+        *mixture.open_mixture(parts, **choices), export=export, scale=scale, verbose=verbose, as_json=as_json
+    )

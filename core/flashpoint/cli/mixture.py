@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from flashpoint.answer.estimate import Estimate
 from flashpoint.base.errors import InputError, MissingBasisError, at
 from flashpoint.base.files import SHEET_ADVICE, check_output
 from flashpoint.base.scale import Scale
@@ -16,8 +17,7 @@ from flashpoint.config.files import CONFIG_FORMATS
 from flashpoint.config.schema import Mixture, stated_recipe
 from flashpoint.engine.conversion import check_basis
 from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
-from flashpoint.present.text import estimate_text
-from flashpoint.results.estimate import Estimate
+from flashpoint.present.screen import estimate_text
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.studies.workbench import Workbench
@@ -124,11 +124,13 @@ def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
         return calculator.estimate()
 
 
-def answer(bench: Workbench, typed: Mixture | None, export: Path | None, scale: Scale, as_json: bool) -> None:
+def answer(
+    bench: Workbench, typed: Mixture | None, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
+) -> None:
     if export:
         check_output(export, input_files(bench.config), CONFIG_FORMATS)
     calculator = calculator_for(bench, typed)
     estimate = estimate_of(calculator, bench)
     if export:
         calculator.save(export)
-    options.emit(as_json, estimate.to_dict(), lambda: estimate_text(estimate, scale))
+    options.emit(as_json, as_json and estimate.to_dict(), lambda: estimate_text(estimate, scale, verbose=verbose))

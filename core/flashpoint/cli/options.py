@@ -11,6 +11,7 @@ import click
 
 from flashpoint.base.errors import at
 from flashpoint.base.files import STANDARD
+from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale
 from flashpoint.base.units import unit_name
 from flashpoint.registry import defaults
@@ -55,6 +56,7 @@ def output(what: str, *, required: bool = True) -> Decorator:
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, unrounded, for programs.")
+verbose = click.option("--verbose", is_flag=True, help="Show every class, notice, ingredient and source.")
 unit = click.option(
     "--unit", "scale", default="C", callback=_scale, metavar="C|F|K", help="Unit of the temperatures shown. Default: C."
 )
@@ -67,14 +69,13 @@ export = click.option(
     "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
 )
 calibrate = single("--calibrate", type=FILE, metavar="FILE", help="A table of your own test results to learn from.")
-correlation = single(
-    "--model", "--pure", "model", metavar="NAME", help="The correlation to use. Default: the best for the substance."
-)
+correlation = single("--model", metavar="NAME", help="The correlation to use. Default: the best for the substance.")
 library = _together(
     single("--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."),
     several("--prefer", "A data source that is to beat the built-in ones."),
     several("--disable", "A plugin to switch off."),
     several("--schemes", "The only classification schemes to use. Default: all but those that run only when named."),
+    single("--region", metavar="eu|us|...", help="Use the worldwide schemes, and those of this region."),
 )
 files = _together(single("--config", type=FILE, metavar="FILE", help="A config with models and components."), library)
 
@@ -107,7 +108,9 @@ def models(*, several: bool = False, activity: str = defaults.ACTIVITY) -> Decor
             "--leave-out-unknown", is_flag=True, help="Answer without unknown ingredients; no class is certain."
         ),
         single(
-            "--rest", metavar="NAME", help="What the undisclosed part is, such as water. Numbers are then per cent."
+            "--rest",
+            metavar="NAME",
+            help="What the part is that is not listed, such as water. Numbers are then per cent.",
         ),
         single(
             "--diluent",
@@ -157,7 +160,7 @@ def _assignments(context: click.Context, parameter: click.Parameter, values: tup
     return {key.strip(): meant.strip() for key, _, meant in (value.rpartition("=") for value in values)}
 
 
-def tell(*messages: str) -> None:
+def tell(*messages: str | Notice) -> None:
     """Messages go to stderr, and only the first few of a flood."""
     for message in messages[:20]:
         print(message, file=sys.stderr)

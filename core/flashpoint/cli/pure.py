@@ -44,7 +44,9 @@ def command(
     label = name or given["smiles"]
     if not label:
         raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.", code="no-components")
-    bench = Workbench.open(config, library, (), **{key: given.pop(key) for key in ("prefer", "disable", "schemes")})
+    bench = Workbench.open(
+        config, library, (), **{key: given.pop(key) for key in ("prefer", "disable", "schemes", "region")}
+    )
     component = bench.component(label).overlaid(parse_components([{"name": label, **given}], "given")[0])
     estimate = pure_of(bench.config.with_components([component]), model, bench.registry)
     options.emit(as_json, estimate.to_dict(), lambda: pure_text(estimate, scale))

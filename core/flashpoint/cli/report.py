@@ -7,7 +7,7 @@ from flashpoint.base.files import check_output
 from flashpoint.base.scale import Scale
 from flashpoint.cli import mixture, options
 from flashpoint.present.report import FORMATS, report
-from flashpoint.present.text import headline, paragraphs, warnings_text
+from flashpoint.present.screen import estimate_text
 from flashpoint.substances.lookup.sources import input_files
 
 
@@ -34,6 +34,6 @@ def command(
     check_output(output, input_files(bench.config), FORMATS)
     calculator = mixture.calculator_for(bench, typed)
     estimate = mixture.estimate_of(calculator, bench)
-    report(calculator, output=output, unit=scale.unit, product=product)
-    shown = f"Wrote {output}.\n{headline(estimate, scale)}", warnings_text(estimate.notices)
-    options.emit(as_json, {"output": str(output), **estimate.to_dict()}, lambda: paragraphs(*shown))
+    report(calculator, output=output, unit=scale.unit, product=product, region=bench.config.region)
+    data = {"output": str(output), **estimate.to_dict()}
+    options.emit(as_json, data, lambda: f"Wrote {output}.\n{estimate_text(estimate, scale)}")

@@ -14,12 +14,15 @@ from flashpoint.cli import mixture, options
 @options.calibrate
 @options.export
 @options.unit
+@options.verbose
 @options.as_json
-def command(export: Path | None, scale: Scale, as_json: bool, **choices: Any) -> None:
+def command(export: Path | None, scale: Scale, verbose: bool, as_json: bool, **choices: Any) -> None:
     """The flash point of the mixture in a TOML or JSON config.
 
     \b
     Example:
       flashpoint run docs/examples/methanol-butanol.toml --activity wilson
     """
-    mixture.answer(*mixture.open_mixture((), None, **choices), export, scale, as_json)
+    mixture.answer(
+        *mixture.open_mixture((), None, **choices), export=export, scale=scale, verbose=verbose, as_json=as_json
+    )

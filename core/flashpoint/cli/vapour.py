@@ -15,7 +15,7 @@ from flashpoint.substances.lookup.sources import input_files
 @click.command("vapour")
 @mixture.parts
 @options.basis
-@options.single("--temperature", "--at", metavar="VALUE", help='Of the liquid. Default: "20 C".')
+@options.single("--temperature", metavar="VALUE", help='Of the liquid. Default: "20 C".')
 @options.single("--pressure", metavar="VALUE", help='In the vessel, absolute. Default: "1 atm".')
 @options.output("A .png, .svg or .pdf file for a plot against temperature.", required=False)
 @options.models()

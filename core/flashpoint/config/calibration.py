@@ -1,27 +1,38 @@
-"""What a calculator has learnt from test results, as a config holds it."""
+"""Test results as a calculator keeps them, and as a config holds them."""
 
+import math
 from typing import Any
 
 import attrs
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.structuring import structure
 from flashpoint.specs.component import Component
 from flashpoint.specs.sources import name_key
 
 ACTIVITY = "activity"
 LEFT_OUT = "left-out"
 UNDISCLOSED_KEY = "undisclosed part"
+AS_LISTED = "as listed"
+"""The name of the reading that takes a product at its word."""
+MODELS = "models"
+"""Among the effects on a test: all but the pure values, added as squares."""
+
+# K. What releases up to 0.2 allowed for the mixing rule, beside the effects that they stored.
+_STORED_RULE_K = 3.5
 
 
 def key_of(component: Component) -> str:
-    """The same under all of a substance's names. Grades of a cut share their numbers."""
+    """Return a key that is the same under all of a substance's names. Grades of a cut share their numbers."""
     return component.cas if component.cas and component.formula else name_key(component.name)
 
 
 @attrs.frozen
 class Shift:
-    """Of one component's property, in SI; of the term x_i x_j in G^E/RT of a pair, if `what` is "activity"; or of
-    ln of all activities by something non-volatile, if it is "left-out".
+    """A calibrated parameter, as releases up to 0.2 stored them.
+
+    It moves one component's property, in SI; the term x_i x_j in G^E/RT of a pair, if `what` is "activity"; or ln of
+    all activities beside something non-volatile, if it is "left-out".
     """
 
     what: str
@@ -35,30 +46,48 @@ class Shift:
             )
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class Test:
     fractions: dict[str, float]
     """Of the volatile components, on the mixing rule's basis."""
+    bulk: dict[str, float] = attrs.Factory(dict)
+    """The share by volume of each non-volatile or undisclosed part."""
     measured_K: float
     predicted_K: float
-    """Before the calibration."""
+    """Without any test, and continued past the boiling point. inf if nothing in the blend can burn."""
     effects: dict[str, float]
-    """Kelvin for one half-width of each uncertain input. Empty if the result could not be reconciled."""
-    bulk: dict[str, float] | None = None
-    """The share by volume of each non-volatile or undisclosed part. Release 0.1 did not record them."""
+    """Kelvin for one half-width of each pure value, and of the models."""
+    reading: str = ""
+    """The composition that explains the test best."""
+    shifted_K: float = 0.0
+    """How far the calibration's shifts have moved the prediction already."""
 
     @property
-    def is_absorbed(self) -> bool:
-        return bool(self.effects)
+    def miss_K(self) -> float:
+        return self.measured_K - self.predicted_K - self.shifted_K
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class Calibration:
     models: dict[str, str]
-    shifts: tuple[Shift, ...]
     tests: tuple[Test, ...]
+    shifts: tuple[Shift, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         shifts = [attrs.asdict(each) | {"of": list(each.of)} for each in self.shifts]
-        tests = [attrs.asdict(each, filter=lambda _, value: value is not None) for each in self.tests]
-        return {"models": dict(self.models), "shifts": shifts, "tests": tests}
+        table = {"models": dict(self.models), "tests": list(map(attrs.asdict, self.tests))}
+        return table | ({"shifts": shifts} if shifts else {})
+
+
+def parse_calibration(table: object) -> Calibration:
+    """Read a config's [calibration]. The tests of an earlier release, which name no reading, are converted."""
+    stored = structure(table, Calibration, "calibration")
+    return attrs.evolve(stored, tests=tuple(test if test.reading else _converted(test) for test in stored.tests))
+
+
+def _converted(test: Test) -> Test:
+    """Return the test in today's terms. One that has effects was met by the shifts, so the number stays as it was."""
+    pure = {name: abs(effect) for name, effect in test.effects.items() if name.split()[0] in ("flash_point", "lfl")}
+    others = math.hypot(_STORED_RULE_K, *(effect for name, effect in test.effects.items() if name not in pure))
+    shifted_K = test.miss_K if test.effects else 0.0
+    return attrs.evolve(test, effects=pure | {MODELS: others}, reading=AS_LISTED, shifted_K=shifted_K)

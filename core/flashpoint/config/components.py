@@ -57,6 +57,15 @@ class _WrittenNotice:
     severity: Severity = "warning"
 
 
+@attrs.frozen
+class _WrittenCaution:
+    beside: str
+    ln_gamma: tuple[float, float] = (0.0, 0.0)
+    note: str = ""
+    code: str = "caution"
+    is_grave: bool = False
+
+
 def parse_components(listed: object, source: str, *, limited: bool = True) -> tuple[ComponentConfig, ...]:
     entries = as_sequence(listed, "components")
     if limited:
@@ -103,7 +112,6 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         models={kind: model for kind, model in models.items() if model},
         notes=_parse_notes(table),
         like=text.get("like"),
-        doubts=list(as_texts(table.get("doubts", []), "doubts")),
         traits=_parse_traits(table),
         cautions=list(map(_parse_caution, as_sequence(table.get("cautions", []), "cautions"))),
     )
@@ -119,7 +127,6 @@ def _parse_premix(name: str, table: Mapping[str, Any]) -> Premix:
         )
     parts = {structure(part, str, "parts"): amount for part, amount in as_mapping(table["parts"], "parts").items()}
     notices = _parse_notes(table)
-    notices += [Notice("component-doubt", text, "doubt") for text in as_texts(table.get("doubts", []), "doubts")]
     with at("basis"):
         basis: Basis | None = choose(table["basis"], Basis) if "basis" in table else None
     if not (basis := basis or basis_of(each_amount(parts, "parts"))):
@@ -136,9 +143,10 @@ def _parse_premix(name: str, table: Mapping[str, Any]) -> Premix:
     return Premix(parts=parts, basis=basis, flash_point=flash_point, notices=tuple(notices))
 
 
-def _parse_notes(table: Mapping[str, Any]) -> list[str]:
+def _parse_notes(table: Mapping[str, Any]) -> list[str | Notice]:
     notices = map(_parse_notice, as_sequence(table.get("notices", []), "notices"))
-    return [*as_texts(table.get("notes", []), "notes"), *notices]
+    doubts = (Notice("component-doubt", text, "doubt") for text in as_texts(table.get("doubts", []), "doubts"))
+    return [*as_texts(table.get("notes", []), "notes"), *notices, *doubts]
 
 
 def _parse_traits(table: Mapping[str, Any]) -> list[str]:
@@ -154,7 +162,6 @@ def _parse_notice(table: object) -> Notice:
 
 
 def _parse_caution(table: object) -> Caution:
-    written = dict(as_mapping(table, "cautions"))
-    code = structure(written.pop("code", ""), str, "cautions.code")
-    caution = structure(written, Caution, "cautions")
-    return attrs.evolve(caution, note=Notice(code, caution.note)) if code else caution
+    written = structure(table, _WrittenCaution, "cautions")
+    note = written.note and Notice(written.code, written.note, "doubt" if written.is_grave else "warning")
+    return Caution(written.beside, written.ln_gamma, note)

@@ -5,17 +5,18 @@ from pathlib import Path
 from typing import Any
 
 from flashpoint.base.errors import InputError, at, not_a_choice
-from flashpoint.base.structuring import structure
-from flashpoint.config.calibration import Calibration
+from flashpoint.base.structuring import choose, structure
+from flashpoint.config.calibration import parse_calibration
 from flashpoint.config.components import parse_components
 from flashpoint.config.mixtures import parse_mixture
-from flashpoint.config.schema import FORMAT, ComponentConfig, Config, Mixture, Models, PairConfig
+from flashpoint.config.schema import FORMAT, ComponentConfig, Config, Mixture, Models, PairConfig, Stated
 from flashpoint.config.values import as_mapping, as_sequence, as_texts, model_tables
+from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import name_key
 
 _TOP_KEYS = (
     *("format", "models", "mixture", "components", "pairs", "parameters"),
-    *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest"),
+    *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest", "basis", "stated"),
 )
 
 
@@ -58,10 +59,16 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             disable=as_texts(document.get("disable", []), "disable"),
             prefer=as_texts(document.get("prefer", []), "prefer"),
             schemes=as_texts(document["schemes"], "schemes") if "schemes" in document else None,
-            calibration=structure(document["calibration"], Calibration, "calibration")
-            if "calibration" in document
-            else None,
+            calibration=parse_calibration(document["calibration"]) if "calibration" in document else None,
+            basis=mixture.basis if mixture else _parse_basis(document.get("basis")),
+            stated=structure(document["stated"], Stated, "stated") if "stated" in document else None,
         )
+
+
+def _parse_basis(written: object) -> Basis | None:
+    with at("basis"):
+        basis: Basis | None = None if written is None else choose(written, Basis)
+    return basis
 
 
 def _names_of_parts(components: Iterable[ComponentConfig]) -> dict[str, str]:

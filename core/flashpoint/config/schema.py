@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.units import Kelvin
 from flashpoint.config.calibration import Calibration
 from flashpoint.formulation.amounts import Amount
 from flashpoint.formulation.recipe import Recipe, recipe_of
@@ -36,6 +37,17 @@ class Mixture:
     def to_dict(self, *, with_units: bool = False) -> dict[str, Any]:
         amounts = {name: amount.written(with_unit=with_units) for name, amount in self.amounts.items()}
         return {"basis": self.basis, "amounts": amounts}
+
+
+@attrs.frozen
+class Stated:
+    """What a product's own data sheet says. No class is then milder; the number and the chances stay as they are."""
+
+    flash_point: Kelvin
+    boiling_point: Kelvin | None = None
+
+    def to_dict(self) -> dict[str, str]:
+        return {key: f"{kelvin!r} K" for key, kelvin in attrs.asdict(self).items() if kelvin}
 
 
 @attrs.frozen
@@ -90,7 +102,12 @@ class Config:
     definitions: tuple[ComponentConfig, ...] = ()
     """Components that are no ingredients themselves, but which a premix or a caller may name."""
     rest: str | None = None
-    """The substance that makes up whatever is undisclosed."""
+    """The substance that makes up what no ingredient accounts for."""
+    basis: Basis | None = None
+    """For the calls that name none."""
+    stated: Stated | None = None
+    region: str | None = None
+    """Unless `schemes` are named, only those that apply there are used."""
     is_pool: bool = False
     """For the formulations of a table together. A substance may then stand under each of their names for it."""
 

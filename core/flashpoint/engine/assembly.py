@@ -11,7 +11,7 @@ from flashpoint.base.errors import FlashpointError
 from flashpoint.base.lazy import Lazy
 from flashpoint.base.notices import Notice
 from flashpoint.config.calibration import Calibration, Shift, Test
-from flashpoint.config.schema import Mixture
+from flashpoint.config.schema import Mixture, Stated
 from flashpoint.engine.contents import Makeup
 from flashpoint.engine.listing import listed_ingredients
 from flashpoint.engine.schemes import OwnedTable, Schemes
@@ -40,21 +40,23 @@ class Assembly:
     """Each component has its own notices too."""
     mixture: Mixture | None = None
     chosen_schemes: tuple[str, ...] | None = None
-    with_default_models: "Assembly | None" = None
-    """The same components under the default models, to check the chosen ones by."""
+    readings: tuple[Binding, ...] = ()
+    basis: Basis | None = None
+    """For the calls that name none."""
+    stated: Stated | None = None
     calibration: Calibration | None = None
-    uncalibrated: "Assembly | None" = None
-    """Before the user's `calibration`."""
     supplier_tests: Mapping[str, Test] = attrs.field(factory=dict, converter=frozen_map)
     """By the name of the premix."""
-    as_listed: "Assembly | None" = None
-    """Before the flash points of the premixes' suppliers were taken in."""
-    shifts: tuple[Shift, ...] = ()
-    """From both kinds of calibration."""
-    with_water: "Lazy[Assembly | None] | None" = None
-    """The same, with water for whatever is undisclosed."""
+    with_default_models: "Assembly | None" = None
+    """For the reading in which the default models are right, if others are chosen."""
+    with_stand_ins: "Lazy[Assembly | None] | None" = None
+    """For the readings that put other substances in. None if the models cannot take those."""
     deferred_errors: Mapping[str, FlashpointError] = attrs.field(factory=dict, converter=frozen_map)
     """For each unknown component, the error to raise if a mixture holds any of it."""
+
+    @property
+    def shifts(self) -> tuple[Shift, ...]:
+        return self.calibration.shifts if self.calibration else ()
 
     @cached_property
     def is_trusted(self) -> bool:
@@ -108,15 +110,14 @@ class Assembly:
         """With each substance as an ingredient of its own."""
         if self.formulation.is_plain:
             return self
-        variants = {key: getattr(self, key) for key in ("with_default_models", "uncalibrated", "as_listed")}
         premix_notices = [notice for premix in self.formulation.premixes for notice in premix.notices]
         return attrs.evolve(
             self,
             formulation=self.formulation.flattened(),
             model_notices=(*self.model_notices, *premix_notices),
             mixture=None,
-            with_water=None,
-            **{key: variant and variant.flattened() for key, variant in variants.items()},
+            with_default_models=self.with_default_models and self.with_default_models.flattened(),
+            with_stand_ins=None,
         )
 
     @property
@@ -145,7 +146,8 @@ class Assembly:
 
     @cached_property
     def _has_credits(self) -> bool:
-        return any(each.credits for each in (*self.resolved, *self.bindings, self.diluent, self.schemes) if each)
+        parts = (*self.resolved, *self.bindings, self.diluent, *self.readings, self.schemes)
+        return any(each.credits for each in parts if each)
 
     def credits(self, present: Sequence[Resolved]) -> tuple[Credit, ...]:
         """The third-party plugins that take part in a mixture of these components."""
@@ -153,7 +155,7 @@ class Assembly:
             return ()
         names = {each.component.name for each in present}
         credits = [credit for each in present for credit in each.credits]
-        for binding in filter(None, (*self.bindings, self.diluent)):
+        for binding in filter(None, (*self.bindings, self.diluent, *self.readings)):
             credits += [credit for owners, credit in binding.credits if names.issuperset(owners)]
         return tuple(dict.fromkeys((*credits, *self.schemes.credits)))
 

@@ -103,7 +103,7 @@ def _build_liquid(assembly: Assembly) -> Liquid:
 
 
 def _pair_terms(assembly: Assembly) -> Array:
-    """A calibration's terms in G^E/RT, as a symmetric matrix."""
+    """A stored calibration's terms in G^E/RT, as a symmetric matrix."""
     places = {key_of(each): i for i, each in enumerate(assembly.volatile_components)}
     terms = np.zeros((len(assembly.volatile),) * 2)
     for shift in assembly.shifts:

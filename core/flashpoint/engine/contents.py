@@ -25,7 +25,7 @@ class Contents:
     ingredients: Array
     substances: Array
 
-    def rows(self, chosen: Mask | slice) -> "Contents":
+    def rows(self, chosen: Mask | Indices | slice) -> "Contents":
         return Contents(ingredients=self.ingredients[chosen], substances=self.substances[chosen])
 
     def joined(self, other: "Contents") -> "Contents":
@@ -149,8 +149,7 @@ class Makeup:
                 own_basis = self.formulation.premix_by_name[name].basis
                 result[:, row] = _normalised(self._times_factors(premixes[name], own_basis, basis))
             else:
-                position = count if name is None else self.position[name]
-                result[:, row, self.position[rest] if rest and self.is_undisclosed[position] else position] = 1.0
+                result[:, row, self.position[substance] if (substance := name or rest) else count] = 1.0
         return result
 
     def _times_factors(self, amounts: Array, source: Basis, target: Basis) -> Array:

@@ -36,7 +36,7 @@ class Dilution:
     is_unknown: Mask
     model: Guarded | None
     terms: Array
-    """From a calibration: what each row of `bulk` adds to ln of the factor, when it is all of the product."""
+    """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is all of the product."""
 
     @classmethod
     def of(cls, assembly: Assembly) -> "Dilution":

@@ -111,8 +111,7 @@ class VapourEngine:
         dried = np.isinf(T)
         if dried.any():
             x = z[: len(self.inert)]
-            share = (self.molar_masses * self.inert) @ x / (self.molar_masses @ x + self._dissolved_mass(z))
-            dried &= (share > 0) & (share <= _BOILS_OFF_MASS_FRACTION + 1e-12) & x[~self.inert].any(axis=0)
+            dried &= x[self.inert].any(axis=0) & ~self.keeps_inert(z) & x[~self.inert].any(axis=0)
         if dried.any():
             rows, z = np.flatnonzero(dried), z.copy()
             z[:, rows] *= self._drying_factors(z[:, rows])
@@ -121,6 +120,12 @@ class VapourEngine:
             T[rows] = np.maximum(dry_T, roots.T[rows])
             roots.update(rows, dry_roots)
         return Solution(T=T, roots=roots, z=z, dried=dried)
+
+    def keeps_inert(self, z: Array) -> Mask:
+        """Tell which liquids hold too much that is inert for it to boil off in a test."""
+        x = z[: len(self.inert)]
+        share: Array = (self.molar_masses * self.inert) @ x / (self.molar_masses @ x + self._dissolved_mass(z))
+        return share > _BOILS_OFF_MASS_FRACTION + 1e-12
 
     def _dissolved_mass(self, z: Array) -> Array | float:
         return 0.0
@@ -169,13 +174,20 @@ class VapourEngine:
             result[:, rows] = self._gradient_of_root(solved, rows, z, "all")
         return result
 
-    def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
-        """Continued past the boiling point, so that a search has a guide where there is no flash point."""
+    def continued_flash_point(self, z: Array) -> Array:
+        """Return the flash point, or where the vapour would reach it if the liquid did not boil."""
         solved = self.solve(z)
-        at = self.temperature_of(solved.roots)
-        shortfall = -np.log(np.maximum(self.flammability(at, solved.roots.pressures), 1e-300))
-        value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + shortfall * _KELVIN_PER_E_FOLD)
-        return value, self._gradient_of_root(solved, np.arange(len(at)), z, "present")
+        return np.where(np.isfinite(solved.T), solved.T, self.temperature_of(solved.roots) + self._shortfall_K(solved))
+
+    def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
+        """Continued past any flash point, so that a search has a guide where there is none."""
+        solved = self.solve(z)
+        value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + self._shortfall_K(solved))
+        return value, self._gradient_of_root(solved, np.arange(len(value)), z, "present")
+
+    def _shortfall_K(self, solved: Solution) -> Array:
+        flammability = self.flammability(self.temperature_of(solved.roots), solved.roots.pressures)
+        return -np.log(np.maximum(flammability, 1e-300)) * _KELVIN_PER_E_FOLD
 
     def slopes_at_root(self, solved: Solution, rows: Indices, *, by_amount: ByAmount) -> Slopes:
         """Of the flammability, at the temperature where each of these mixtures flashes or boils."""
@@ -237,6 +249,8 @@ class ClosedFormEngine:
             near, far = (self.flash_point((z + h * direction) / (1 + h)) for h in (step, 2 * step))
             result[i] = one_sided(base, near, far, step)
         return result
+
+    continued_flash_point = flash_point
 
     def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
         return self.flash_point(z), self.gradient(z)

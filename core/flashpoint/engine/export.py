@@ -7,9 +7,10 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice
+from flashpoint.base.notices import Notice, as_notice
 from flashpoint.config.schema import FORMAT
 from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.with_values import shifted_data, with_values
 from flashpoint.formulation.premixes import ExpandedPremix
 from flashpoint.registry import defaults
 from flashpoint.registry.host import HOST
@@ -22,13 +23,15 @@ from flashpoint.substances.resolved import Resolved
 
 
 def to_config(assembly: Assembly) -> dict[str, Any]:
-    if assembly.calibration and assembly.uncalibrated:
-        return to_config(assembly.uncalibrated) | {"calibration": assembly.calibration.to_dict()}
-    if assembly.as_listed:
-        return to_config(assembly.as_listed)
-    # The check by the default models must give the same interval too.
-    variants = [each for each in (assembly, assembly.with_default_models) if each]
-    entries = [binding.entry for each in variants for binding in each.bindings]
+    # The other readings must give the same chances too. The widest comes last, as its shared tables serve all.
+    wider = assembly.with_stand_ins.get() if assembly.with_stand_ins else None
+    unshifted = [attrs.evolve(shift, by=-shift.by) for shift in assembly.shifts]
+    variants = [
+        with_values(each, shifted_data(each, unshifted)) if unshifted else each
+        for each in (assembly, assembly.with_default_models, wider, wider and wider.with_default_models)
+        if each
+    ]
+    entries = [binding.entry for each in variants for binding in (*each.bindings, *each.readings)]
     entries += [assembly.diluent.entry] if assembly.diluent else []
     entries += [each.curve.entry for each in assembly.resolved if each.curve]
     if any(entry.name == HOST for entry in entries):
@@ -43,11 +46,12 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
         for resolved in variant.resolved:
             name = resolved.component.name
             components[name] = _component_table(resolved, properties) | components.get(name, {})
-    pairs, shared = [], {}
+    pairs, shared = {}, {}
     tables = [*(each for variant in variants for each in variant.tables), *assembly.schemes.tables]
-    for owners, table in (*tables, *(assembly.diluent.tables if assembly.diluent else ())):
+    tables += [each for binding in (variants[-1].diluent, *variants[-1].readings) if binding for each in binding.tables]
+    for owners, table in tables:
         if len(owners) == 2:
-            pairs.append({"components": list(owners), table.model: exported(table)})
+            pairs[owners, table.model] = {"components": list(owners), table.model: exported(table)}
         elif owners:
             components[owners[0]][table.model] = exported(table)
         else:
@@ -68,7 +72,10 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
     optional = {
         "definitions": list(components.values()),
         "mixture": assembly.mixture and assembly.mixture.to_dict(with_units=formulation.rest is not None),
-        "pairs": pairs,
+        "basis": None if assembly.mixture else assembly.basis,
+        "stated": assembly.stated and assembly.stated.to_dict(),
+        "pairs": list(pairs.values()),
+        "calibration": assembly.calibration and assembly.calibration.to_dict(),
         "parameters": shared,
     }
     return copy.deepcopy(document | {key: value for key, value in optional.items() if value})
@@ -108,9 +115,10 @@ def _notice_table(notice: Notice) -> dict[str, str]:
 
 
 def _caution_table(caution: Caution) -> dict[str, Any]:
-    table = attrs.asdict(caution) | {"ln_gamma": list(caution.ln_gamma)}
-    if isinstance(caution.note, Notice):
-        table |= {"note": caution.note.text, "code": caution.note.code}
+    table: dict[str, Any] = {"beside": caution.beside, "ln_gamma": list(caution.ln_gamma)}
+    if caution.note:
+        notice = as_notice(caution.note, code="caution")
+        table |= {"note": notice.text, "code": notice.code, "is_grave": notice.severity == "doubt"}
     return table
 
 

@@ -153,8 +153,11 @@ class AmountReader:
         return [recipe.in_percent() for recipe in recipes] if self.makeup.formulation.rest else recipes
 
     def mixtures(self, contents: Contents, basis: Basis) -> "Mixtures":
-        amounts = contents.substances.T
-        z, totals = self.fractions(amounts, self.factors_of(contents, basis))
+        """Return the fractions and the bulk of each mixture. The fractions are zero where nothing is volatile."""
+        amounts, factors = contents.substances.T, self.factors_of(contents, basis)
+        z, totals = np.zeros((len(self.volatile), amounts.shape[1])), np.ones(amounts.shape[1])
+        if (is_liquid := amounts[self.volatile].any(axis=0)).any():
+            z[:, is_liquid], totals[is_liquid] = self.fractions(amounts[:, is_liquid], factors)
         bulk = amounts[self.bulk] * self.bulk_factors(basis)[:, None] / totals
         return Mixtures(contents=contents, basis=basis, z=z, z_basis=self.rule_basis, bulk=bulk)
 

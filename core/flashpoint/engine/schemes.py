@@ -1,14 +1,14 @@
 """The classification schemes of one calculation, with their parameters."""
 
 import json
-from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import attrs
 
-from flashpoint.registry.discovery import Registry, schemes_to_run
+from flashpoint.registry.discovery import Registry, schemes_are_chosen, schemes_to_run
 from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.parameters import by_default, fill
 from flashpoint.specs.schemes import ClassificationScheme, Sample, Verdict
@@ -17,6 +17,7 @@ from flashpoint.substances.resolved import Resolved
 
 # In place of a class, so that a failure can never be read as "no class".
 FAILED = "failed"
+_ROOM_C, _BEYOND_LIMIT_K = 20.0, 1.0
 
 OwnedTable = tuple[tuple[str, ...], Table]
 """A model's table, with the components that it belongs to: one, two, or none if it is shared."""
@@ -29,9 +30,9 @@ class Schemes:
     tables: tuple[OwnedTable, ...]
     json_only: Mapping[str, Sequence[str]]
     """For each scheme, the details of a verdict that only programs are given."""
-    _limits_by_stretch: dict[tuple[int, int], dict[str, tuple[float, ...]]] = attrs.field(
-        factory=dict, init=False, eq=False
-    )
+    are_chosen: bool
+    """Whether the user has named them, or their region."""
+    _labels: dict[tuple[str, float | None], list[str | None]] = attrs.field(factory=dict, init=False, eq=False)
 
     @classmethod
     def installed(
@@ -54,23 +55,47 @@ class Schemes:
             },
             credits=tuple(credit for entry in entries.values() for credit in entry.credits),
             tables=tuple((owner, table) for owner, table in tables if table.model in names),
+            are_chosen=schemes_are_chosen(registry),
             json_only={name: getattr(entry.model, "json_only", ()) for name, entry in entries.items()},
         )
 
     @cached_property
-    def _all_limits_C(self) -> list[float]:
+    def limits_C(self) -> list[float]:
+        """The flash points at which any scheme's class changes, in rising order."""
         return sorted({limit for scheme in self.by_name.values() for limit in scheme.limits_C})
 
-    def limits_between(self, low_C: float, high_C: float) -> Mapping[str, tuple[float, ...]]:
-        """The schemes that have a limit between these temperatures, each with those limits."""
-        stretch = bisect_left(self._all_limits_C, low_C), bisect_right(self._all_limits_C, high_C)
-        if stretch not in self._limits_by_stretch:
-            inside = {
-                name: tuple(limit for limit in scheme.limits_C if low_C <= limit <= high_C)
-                for name, scheme in self.by_name.items()
-            }
-            self._limits_by_stretch[stretch] = {name: limits for name, limits in inside.items() if limits}
-        return self._limits_by_stretch[stretch]
+    @cached_property
+    def boiling_limits_C(self) -> list[float]:
+        return sorted({limit for each in self.by_name.values() for limit in getattr(each, "boiling_limits_C", ())})
+
+    @cached_property
+    def stretches(self) -> dict[str, list[tuple[int, float]]]:
+        """For each scheme, the stretches between its own limits: the position of each one's upper end among
+        `limits_C`, and a flash point within it.
+        """
+        result = {}
+        for name, scheme in self.by_name.items():
+            own = sorted(scheme.limits_C)
+            result[name] = list(zip([*map(self.limits_C.index, own), len(self.limits_C)], between(own), strict=True))
+        return result
+
+    def labels(self, name: str, without_flash: Sample) -> list[str | None]:
+        """Return a liquid's class in each of a scheme's `stretches`, and last that with no flash point."""
+        scheme, boiling = self.by_name[name], without_flash.boiling_point_C
+        if (labels := self._labels.get((name, boiling))) is None:
+            blend, substance = without_flash.blend, without_flash.substance
+            samples = [Sample(celsius, boiling, blend, substance) for _, celsius in self.stretches[name]]
+            labels = [scheme.classify(sample).label for sample in (*samples, without_flash)]
+            if getattr(scheme, "by_numbers_alone", False):
+                self._labels[name, boiling] = labels
+        return labels
+
+
+def between(limits: Sequence[float]) -> list[float]:
+    """Return a temperature below the first of these rising limits, one between each two, and one above the last."""
+    if not limits:
+        return [_ROOM_C]
+    return [limits[0] - _BEYOND_LIMIT_K, *((a + b) / 2 for a, b in pairwise(limits)), limits[-1] + _BEYOND_LIMIT_K]
 
 
 @attrs.frozen(kw_only=True)
@@ -90,6 +115,18 @@ class _GuardedScheme:
     @property
     def limits_C(self) -> Sequence[float]:
         return () if isinstance(self.scheme, Verdict) else self.scheme.limits_C
+
+    @property
+    def boiling_limits_C(self) -> Sequence[float]:
+        return getattr(self.scheme, "boiling_limits_C", ())
+
+    @property
+    def by_numbers_alone(self) -> bool:
+        return getattr(self.scheme, "by_numbers_alone", False)
+
+    @property
+    def regions(self) -> Sequence[str]:
+        return getattr(self.entry.model, "regions", ())
 
     @property
     def classes(self) -> Sequence[str]:

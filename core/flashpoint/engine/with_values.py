@@ -1,11 +1,11 @@
 """The same assembly with other values in it, without asking the data sources again."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import attrs
 
 from flashpoint.base.notices import Notice
-from flashpoint.config.calibration import Calibration, key_of
+from flashpoint.config.calibration import Calibration, Shift, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.guards import blame
@@ -47,27 +47,27 @@ def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tabl
 
 
 def with_calibration(assembly: Assembly, calibration: Calibration | None) -> Assembly:
+    """Return the assembly with a config's test results, and with any values that they had moved."""
     if calibration is None:
         return assembly
     if calibration.models != dict(assembly.models):
         text = f"The calibration is not used: it was made with {' and '.join(calibration.models.values())}."
         return attrs.evolve(assembly, model_notices=(*assembly.model_notices, Notice("calibration-ignored", text)))
-    return attrs.evolve(with_shifts(assembly, calibration), calibration=calibration, uncalibrated=assembly)
+    by_default = assembly.with_default_models
+    by_default = by_default and with_calibration(by_default, attrs.evolve(calibration, models=dict(by_default.models)))
+    shifted = with_values(assembly, shifted_data(assembly, calibration.shifts)) if calibration.shifts else assembly
+    return attrs.evolve(shifted, calibration=calibration, with_default_models=by_default)
 
 
-def with_shifts(assembly: Assembly, calibration: Calibration) -> Assembly:
+def shifted_data(assembly: Assembly, shifts: Iterable[Shift]) -> Data:
+    """Return the values that these shifts move."""
     data: dict[str, dict[str, Datum]] = {}
     by_key = {key_of(each): each for each in assembly.components}
-    for shift in calibration.shifts:
+    for shift in shifts:
         if (component := by_key.get(shift.of[0])) and (old := component.data.get(shift.what)):
             span = old.span and (old.span[0] + shift.by, old.span[1] + shift.by)
-            moved = attrs.evolve(old, value=old.value + shift.by, source=f"{old.source}; calibrated", span=span)
-            data.setdefault(component.name, {})[shift.what] = moved
-    return attrs.evolve(
-        with_values(assembly, data),
-        shifts=(*assembly.shifts, *calibration.shifts),
-        with_default_models=assembly.with_default_models and with_shifts(assembly.with_default_models, calibration),
-    )
+            data.setdefault(component.name, {})[shift.what] = attrs.evolve(old, value=old.value + shift.by, span=span)
+    return data
 
 
 def _with_tables(binding: Binding, tables: Tables) -> Binding:

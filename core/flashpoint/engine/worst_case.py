@@ -11,8 +11,8 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.formulation.recipe import Recipe
 
-Objective = Callable[[Array], tuple[Array, Array]]
-"""Amounts of shape (m, n) -> a finite temperature, and its derivatives."""
+Objective = Callable[[Indices, Array], tuple[Array, Array]]
+"""Some of the mixtures, and their amounts of shape (m, n) -> a finite temperature, and its derivatives."""
 
 Corner = Callable[[Indices, Array], Array]
 """Some of the mixtures, and their derivatives -> the allowed amounts that would lower the temperature most."""
@@ -45,9 +45,9 @@ class Limits:
     def rows(self, chosen: np.ndarray) -> "Limits":
         return Limits(low=self.low[chosen], high=self.high[chosen], is_whole=self.is_whole[chosen])
 
-    def with_some_of(self, columns: Mask, share: float) -> "Limits":
-        """With this share of their ranges always there."""
-        return attrs.evolve(self, low=self.low + share * columns * (self.high - self.low))
+    def with_some_of_each(self, share: float) -> "Limits":
+        """Return limits in which this share of each range is always there."""
+        return attrs.evolve(self, low=self.low + share * (self.high - self.low))
 
     def corner(self, slopes: Array) -> Array:
         """Fills the components that lower the temperature most first, and the others only to make up 100."""
@@ -67,11 +67,14 @@ class Limits:
         return result
 
 
-def lowest_within(objective: Objective, corner: Corner, start: Array, *, is_thorough: bool) -> tuple[Array, Array]:
-    """Frank and Wolfe's method: the amounts, and the temperature there."""
+def lowest_within(
+    objective: Objective, corner: Corner, start: Array, *, is_thorough: bool
+) -> tuple[Array, Array, Array]:
+    """Return the amounts by Frank and Wolfe's method, the temperature there, and the opposite corner from the start."""
     x = start.copy()
-    value, slopes = objective(x)
     rows, step = np.arange(len(x)), np.ones(len(x))
+    value, slopes = objective(rows, x)
+    mildest = corner(rows, -slopes)
     rounds, worthwhile = _THOROUGH if is_thorough else _QUICK
     for _ in range(rounds):
         move = step[rows, None] * (corner(rows, slopes[rows]) - x[rows])
@@ -80,11 +83,11 @@ def lowest_within(objective: Objective, corner: Corner, start: Array, *, is_thor
         rows, move, promised = rows[going], move[going], promised[going]
         if not len(rows):
             break
-        tried, tried_slopes = objective(x[rows] + move)
+        tried, tried_slopes = objective(rows, x[rows] + move)
         better = tried < value[rows]
         # After an overshoot, the bottom of the parabola through what is known.
         shorter = np.clip(-promised / (2 * np.maximum(tried - value[rows] - promised, 1e-12)), 0.1, 0.5)
         step[rows] = np.where(better, 1.0, step[rows] * shorter)
         moved = rows[better]
         x[moved], value[moved], slopes[moved] = x[moved] + move[better], tried[better], tried_slopes[better]
-    return x, value
+    return x, value, mildest

@@ -39,12 +39,14 @@ class Formulation:
     premixes: tuple[ExpandedPremix, ...] = ()
     """Each comes after the premixes that it holds."""
     rest: str | None = None
-    """The substance that makes up whatever is undisclosed."""
+    """The substance that makes up what no ingredient accounts for."""
+    stand_ins: Mapping[str, str] = attrs.Factory(dict)
+    """The substances that only readings put in, by the names that the reading models have for them."""
 
     @property
     def is_plain(self) -> bool:
         """Whether the ingredients are the substances, as they stand."""
-        return not self.premixes and self.rest is None
+        return not self.premixes and self.rest is None and not self.stand_ins
 
     @cached_property
     def listed(self) -> tuple[str, ...]:

@@ -10,8 +10,6 @@ from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.formulation.amounts import Amount
 
-# Ranges whose middles add up to this are taken to cover the whole product.
-_NEARLY_WHOLE = 90.0
 # Sheets round, and list some parts twice, such as the ethylbenzene in xylene.
 _MOST_PERCENT = 110.0
 # What a total may lack by rounding alone.
@@ -28,6 +26,8 @@ class Recipe(NamedTuple):
     notices: tuple[Notice, ...] = ()
     scale: Literal["bare", "percent", "size"] = "bare"
     """Bare numbers and sizes, such as kilograms, are the whole product. Per cents may leave a part undisclosed."""
+    measured_K: float | None = None
+    """A test of this very product."""
 
     @property
     def undisclosed(self) -> float:
@@ -80,7 +80,8 @@ def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     middle = [0.0 if each.is_rest else (each.low + each.high) / 2 for each in amounts]
     for i in rests:
         low[i], middle[i], high[i] = (max(100 - total, 0.0) for total in (sum(high) - 100, sum(middle), least))
-    is_whole = bool(rests) or (sum(high) >= 100 - 1e-9 and (sum(middle) >= _NEARLY_WHOLE or max(high) == 100))
+    # Ranges that could make up 100 need not, or else a wider range could give a milder worst case.
+    is_whole = bool(rests)
     notices = _total_notices(least)
     if all(most - fewest < 1e-12 for fewest, most in zip(low, high, strict=True)):
         return Recipe(middle, is_whole=is_whole, notices=notices, scale="percent")

@@ -23,7 +23,7 @@ _CLAUSE_END = re.compile(r"(?<=[.;?])\s+")
 _PLACE_IN_CONFIG = re.compile(r"^mixture\.amounts(?:\.|: )")
 _KEY = re.compile(rf"{_QUOTED}|\b[a-z]+_[a-z_]+\b(?!\.\w)")
 _DEFAULTS = {
-    "doubt": {"title": "The classes are in doubt", "remedy": "test"},
+    "doubt": {"title": "The class is in doubt", "remedy": "test"},
     "warning": {"title": "Worth a check"},
     "info": {"title": "For information"},
 }
@@ -85,6 +85,13 @@ def advise(notices: Iterable[Notice], scale: Scale, *, limits: str = "a limit") 
     for notice in notices:
         groups.setdefault((notice.code, notice.severity), []).append(notice)
     return [_advice(group, scale, limits) for group in groups.values()]
+
+
+def remedy_of(notice: Notice) -> str | None:
+    """Return the name of what settles a notice."""
+    entry = _DEFAULTS[notice.severity] | words(__package__, "advice")["codes"].get(notice.code, {})
+    remedy: str | None = entry.get("remedy")
+    return remedy
 
 
 def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any]:

@@ -13,11 +13,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
+from flashpoint.answer.estimate import Estimate
 from flashpoint.base.arrays import Array
 from flashpoint.base.scale import Scale
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.results.estimate import Estimate, half_width
+from flashpoint.calculator.recipes import estimate_array
 from flashpoint.specs.component import Basis
 from flashpoint.studies.compare import TOO_HIGH_K, Comparison
 from flashpoint.studies.evaporation import Course
@@ -84,6 +85,14 @@ def _extremum_label(extremum: Extremum, scale: Scale) -> str:
     return f"{extremum.kind}, {scale.show(extremum.flash_point_K)}"
 
 
+def _band(estimate: Estimate) -> tuple[float, float]:
+    """Return the interval to draw around a flash point. Where it reaches "no flash", it ends at the boiling point."""
+    if estimate.flash_point_K is None or estimate.interval_K is None:
+        return np.nan, np.nan
+    low, high = estimate.interval_K
+    return low, high if high < math.inf else max(estimate.boiling_point_K or 0.0, estimate.flash_point_K)
+
+
 def draw_binary(scene: Scene) -> Figure:
     figure, axes = new_axes()
     # Crowded toward both ends, where the curve is steepest.
@@ -92,8 +101,8 @@ def draw_binary(scene: Scene) -> Figure:
     for i, (label, calculator) in enumerate(scene.calculators.items()):
         curve = scene.shown(calculator.flash_point(amounts, scene.basis, invalid="nan"))
         axes.plot(x, curve, _DASHES[i % 4], color=COLOURS[i % 6], lw=1.6, label=_escape(label))
-    estimates = list(evaluator_of(scene.first).estimates(amounts, scene.basis))
-    low, high = scene.shown([each.interval_K or (np.nan, np.nan) for each in estimates]).T
+    estimates = estimate_array(evaluator_of(scene.first), amounts, scene.basis)
+    low, high = scene.shown([_band(each) for each in estimates]).T
     axes.fill_between(x, low, high, color=COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
     splits = [each.liquid_phases > 1 and each.status == "ok" for each in estimates]
     hatch_where(axes, x, splits, label="two liquids", hatch="//")
@@ -132,7 +141,7 @@ def draw_ternary(scene: Scene) -> Figure:
     a, b = (axis.ravel() for axis in np.mgrid[: _MESH_STEPS + 1, : _MESH_STEPS + 1])
     x = np.c_[a, b, _MESH_STEPS - a - b][a + b <= _MESH_STEPS] ** _MESH_CROWDING
     x /= x.sum(axis=1, keepdims=True)
-    estimates = list(evaluator_of(scene.first).estimates(x, scene.basis))
+    estimates = estimate_array(evaluator_of(scene.first), x, scene.basis)
     T = scene.shown([each.flash_point_K or np.inf for each in estimates])
     known = np.isfinite(T)
     across, up = (x @ _CORNERS).T
@@ -178,7 +187,7 @@ def _snap_to_boundary(paths: list[Any], scene: Scene, *, x: Array, split: Array,
     for _ in range(7):
         middle = (inside + outside) / 2
         splits = np.array(
-            [[each.liquid_phases > 1] for each in evaluator_of(scene.first).estimates(middle, scene.basis)]
+            [[each.liquid_phases > 1] for each in estimate_array(evaluator_of(scene.first), middle, scene.basis)]
         )
         inside, outside = np.where(splits, middle, inside), np.where(splits, outside, middle)
     for path in paths:
@@ -224,7 +233,7 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
     axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
     axes.plot(percent, on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
-    low, high = on_scale([each.interval_K or (np.nan, np.nan) for each in course.estimates], scale).T
+    low, high = on_scale([_band(each) for each in course.estimates], scale).T
     axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
     hatch_where(axes, percent, ~flashes, label="no flash point", hatch="xx")
     if flashes.any():
@@ -264,7 +273,7 @@ def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float
     rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
     rows = sorted(rows, key=lambda row: row[1])[:12]
     if estimate.flash_point_K:
-        rows.insert(0, ("this mixture", estimate.flash_point_K, half_width(estimate)))
+        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate.flash_point_K - _band(estimate)[0]))
     figure, axes = new_axes()
     for i, (_, kelvin, width) in enumerate(rows):
         colour = COLOURS[1 if i == 0 and estimate.flash_point_K else 0]

@@ -9,21 +9,21 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
+from flashpoint.answer.estimate import schemes_of
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, not_a_choice
 from flashpoint.base.files import atomic_output, check_output
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
 from flashpoint.calculator.recipes import one_mixture
-from flashpoint.engine.conversion import check_basis, conversion
+from flashpoint.engine.conversion import conversion
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry import defaults
-from flashpoint.results.estimate import schemes_of
 from flashpoint.specs.component import Basis, Component
 from flashpoint.specs.traits import DISSOLVES, solubility_of
 from flashpoint.studies.compare import Comparison
@@ -39,7 +39,7 @@ FORMATS = (".png", ".svg", ".pdf")
 
 
 @attrs.frozen(repr=False, kw_only=True)
-class Plot(HasNotices, Displayed):
+class Plot(Displayed):
     """The result of `plot` and its kin. In Jupyter it displays itself.
 
     Attributes
@@ -99,7 +99,7 @@ def plot(
     calculators: Calculator | Iterable[Calculator] | Mapping[str, Calculator],
     output: PathLike | None = None,
     *,
-    basis: Basis = "mole",
+    basis: Basis | None = None,
     measured: PathLike | None = None,
     mark: AmountsLike | None = None,
     scheme: str | None = None,
@@ -114,7 +114,7 @@ def plot(
         Each gives one curve. A mapping gives their labels.
     output : path, optional
         A .png, .svg or .pdf file to write.
-    basis : {"mole", "mass", "volume"}, default "mole"
+    basis : {"mole", "mass", "volume"}, optional
         That of the axes, of `mark`, and of the rows of `measured` that state none.
     measured : path, optional
         A table of measured mixtures, to draw as points.
@@ -147,7 +147,8 @@ def plot(
 
     labelled = _label_calculators(calculators)
     first = next(iter(labelled.values()))
-    points, notices = _read_points(first, measured, basis=check_basis(basis), options=options) if measured else ([], [])
+    basis = evaluator_of(first).basis(basis)
+    points, notices = _read_points(first, measured, basis=basis, options=options) if measured else ([], [])
     found = tuple(extrema(first, basis))
     marked = None
     if mark is not None:
@@ -166,7 +167,7 @@ def plot(
     )
     figure = figures.draw_binary(scene) if len(first.names) == 2 else figures.draw_ternary(scene)
     for calculator in labelled.values():
-        notices += calculator.warnings
+        notices += calculator.notices
     notices += [extremum.message for extremum in found]
     result = Plot(figure=figure, extrema=found, notices=by_urgency(notices))
     if output is not None:

@@ -7,6 +7,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from flashpoint.answer.estimate import Estimate
+from flashpoint.answer.fields import DISCLAIMER, sentences_of
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import SolverError
 from flashpoint.base.files import atomic_output, check_output
@@ -26,8 +28,6 @@ from flashpoint.present.explain import explain
 from flashpoint.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
 from flashpoint.present.studies import course_changes, course_headline
 from flashpoint.present.vapour import section_9
-from flashpoint.results.estimate import Estimate
-from flashpoint.results.fields import DISCLAIMER, sentences_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import name_key
 from flashpoint.studies.evaporation import evaporate
@@ -104,7 +104,7 @@ def report(
         basis=basis,
         composition=list(report_tables.composition(assembly, entered, scale)),
         total=total_of(list(entered.values()), assembly.formulation.rest),
-        tests=list(report_tables.tested(evaluator_of(calculator), estimate, basis, scale)),
+        tests=list(report_tables.tested(assembly, estimate, scale)),
         disclaimer=DISCLAIMER,
         has_ranges=estimate.worst_case is not None,
         details=[in_unit(sentence, scale) for sentence in sentences_of(estimate, scale)],

@@ -2,10 +2,11 @@
 
 from collections import Counter
 
+from flashpoint.answer.fields import DISCLAIMER, interval_text
 from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale
-from flashpoint.present.text import estimate_text, paragraphs, parameters_text, table, warnings_text, wrapped
-from flashpoint.results.fields import DISCLAIMER
+from flashpoint.present.screen import estimate_text
+from flashpoint.present.text import paragraphs, parameters_text, table, warnings_text, wrapped
 from flashpoint.studies.audit import Audit
 from flashpoint.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
 from flashpoint.studies.dilute import Dilution
@@ -28,8 +29,9 @@ def comparison_text(comparison: Comparison) -> str:
         f"over {FAR_TOO_HIGH_K:g} K too high, or missed": ("share_far_too_high", ".1%"),
         "in a milder GHS category": ("share_milder_class", ".1%"),
         "GHS category certain": ("share_certain", ".1%"),
-        "certain and wrong": ("share_certain_and_wrong", ".1%"),
+        "of those, the test's category": ("share_right_of_certain", ".1%"),
         "of those, milder than the test": ("certain_and_milder", "d"),
+        "Brier's score": ("brier_score", ".3f"),
         "in interval": ("share_in_interval", ".1%"),
         "median half-width, K": ("median_half_width_K", ".1f"),
     }
@@ -44,12 +46,26 @@ def comparison_text(comparison: Comparison) -> str:
     doubts = dict.fromkeys(row["message"] for s in scores for row in s["rows"] if row["status"] != "error")
     causes = Counter(cause for score in comparison.scores for cause in score.causes_of_gaps())
     gaps = [wrapped(f"Unanswered {count} times: {cause}", "- ") for cause, count in causes.most_common(8)]
+    bins = [
+        (
+            f"{100 * each['from']:g} to {100 * each['to']:g} %",
+            each["count"],
+            f"{each['stated_chance']:.1%}",
+            f"{each['observed_share']:.1%}",
+        )
+        for each in scores[0]["reliability"]
+    ]
     return paragraphs(
-        table(header, rows), "\n".join(gaps), warnings_text(Notice("row-message", text) for text in doubts if text)
+        table(header, rows),
+        table((f"chance of a GHS category, by {scores[0]['model']}", "count", "stated", "observed"), bins)
+        if bins
+        else "",
+        "\n".join(gaps),
+        warnings_text(Notice("row-message", text) for text in doubts if text),
     )
 
 
-def dilution_text(dilution: Dilution, scale: Scale) -> str:
+def dilution_text(dilution: Dilution, scale: Scale, *, verbose: bool) -> str:
     name, goal = dilution.additive, dilution.goal
     if dilution.status == "unreachable":
         answer = f"No amount of {name} brings the mixture {goal}. Without any:"
@@ -66,18 +82,18 @@ def dilution_text(dilution: Dilution, scale: Scale) -> str:
     elif dilution.cautious_amount != dilution.amount:
         needed = "no amount does" if dilution.cautious_amount is None else f"it takes {dilution.cautious_amount:.4g}"
         caution = f"For the low end of the 95 % interval, {needed}."
-    lines = [wrapped(text) for text in (answer, caution, *dilution.notices) if text]
-    return paragraphs("\n".join(lines), estimate_text(dilution.estimate, scale))
+    lines = [wrapped(str(text)) for text in (answer, caution, *dilution.notices) if text]
+    return paragraphs("\n".join(lines), estimate_text(dilution.estimate, scale, verbose=verbose))
 
 
 def course_headline(course: Course, scale: Scale) -> str:
     first, last = (scale.show(course.estimates[at].flash_point_K) for at in (0, -1))
     overall = f"Drying at {scale.show(course.temperature_K)}, the flash point goes from {first} to {last}."
-    if not course.lowest.interval_K:
+    if not (course.lowest.flash_point_K and course.lowest.interval_K):
         return f"Drying at {scale.show(course.temperature_K)}, it never has a flash point."
-    low, high = map(scale.show, course.lowest.interval_K)
+    interval = interval_text(course.lowest.interval_K, scale)
     return (
-        f"{overall} The lowest is {scale.show(course.lowest_K)} (95 % interval {low} to {high}), when "
+        f"{overall} The lowest is {scale.show(course.lowest_K)} (95 % interval {interval}), when "
         f"{100 * course.lowest_at:.1f} % of the liquid, by {course.basis}, has evaporated."
     )
 

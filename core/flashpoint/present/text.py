@@ -1,16 +1,19 @@
 """Results as plain text for people."""
 
+import re
 import shutil
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from flashpoint.answer.classes import FLASH_POINT, Classification, shown_chance, shown_details, shown_label
+from flashpoint.answer.estimate import Estimate
+from flashpoint.answer.fields import DISCLAIMER, sentences_of
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import Scale
-from flashpoint.results.classes import Classification, shown_details, shown_label
-from flashpoint.results.estimate import Estimate
-from flashpoint.results.fields import DISCLAIMER, sentences_of
 from flashpoint.studies.pure import PureEstimate
+
+_LEAST_CHANCE = 0.005  # that is worth a mention
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -21,18 +24,23 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def wrapped(text: str, first: str = "") -> str:
     width = max(min(shutil.get_terminal_size((120, 24)).columns, 120), 40)
-    return textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first), break_on_hyphens=False)
+    # A number stays on one line with its unit.
+    bound = re.sub(r"(?<=\d) (?=%|°|K\b)", "\0", text)
+    lines = textwrap.fill(
+        bound, width, initial_indent=first, subsequent_indent=" " * len(first), break_on_hyphens=False
+    )
+    return lines.replace("\0", " ")
 
 
 def warnings_text(notices: Iterable[Notice]) -> str:
     """Those that ask something of the reader, a line each."""
-    lines = [wrapped(notice, "- ") for notice in by_urgency(notices) if notice.severity != "info"]
+    lines = [wrapped(notice.text, "- ") for notice in by_urgency(notices) if notice.severity != "info"]
     return "\n".join(["Warnings:", *lines]) if lines else ""
 
 
 def information_text(notices: Iterable[Notice]) -> str:
     """Those that ask nothing, as one paragraph."""
-    texts = [notice for notice in notices if notice.severity == "info"]
+    texts = [notice.text for notice in notices if notice.severity == "info"]
     return wrapped(" ".join(["Notes:", *texts])) if texts else ""
 
 
@@ -61,34 +69,35 @@ def identity_text(component: Mapping[str, Any]) -> str:
     return ", ".join(filter(None, (component["resolved_name"], cas))) or "as defined"
 
 
+def figure_line(estimate: Estimate, scale: Scale) -> str:
+    figure = (
+        f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup)"
+        if estimate.flash_point_K
+        else "No flash point"
+    )
+    return f"{figure}, for the middle of each range" if estimate.worst_case else figure
+
+
 def headline(estimate: Estimate, scale: Scale) -> str:
-    figure = f"Flash point: {scale.show(estimate.flash_point_K)} (closed cup)"
-    if estimate.flash_point_K is None:
-        figure = "No flash point"
-    if estimate.worst_case:
-        figure += ", for the middle of each range"
-    if estimate.lower_test_K:
-        tested = f"Flash point: {scale.show(estimate.lower_test_K)} by a test result, which the classes follow"
-        figure = f"{tested}\nThe estimate is far higher, and cannot explain it: {scale.show(estimate.flash_point_K)}"
-    return "\n".join([figure, *map(wrapped, sentences_of(estimate, scale))])
+    return "\n".join([figure_line(estimate, scale), *map(wrapped, sentences_of(estimate, scale))])
 
 
-def worst_case_headline(worst: Estimate, middle: Estimate, scale: Scale) -> str:
-    figure, *sentences = headline(worst, scale).split("\n")
-    for_middle = scale.show(middle.flash_point_K) if middle.flash_point_K else "no flash point"
-    lead = f"{figure}, in the worst case, which the classes follow"
-    return "\n".join([lead, *sentences, f"For the middle of each range: {for_middle}"])
-
-
-def classification_text(classification: Classification) -> str:
+def classification_text(classification: Classification, *, with_chances: bool = True) -> str:
     lines, shown_notes, unclassified = ["Classes:"], set(), []
     for name, verdict in classification.verdicts.items():
         label, details = shown_label(classification, name), shown_details(classification, name)
         notes = [note for note in verdict.notes if note not in shown_notes]
+        chances = (classification.chances[name] or {}) if with_chances else {}
+        odds = ", ".join(
+            f"{each} {shown_chance(chance)}" for each, chance in chances.items() if chance >= _LEAST_CHANCE
+        )
+        follows = classification.follows[name] if odds and classification.follows[name] != FLASH_POINT else None
         if label == "none" and not (details or verdict.notes):
             unclassified.append(name)
             continue
         lines.append(f"  {name:<10} {label}{f': {details}' if details else ''}")
+        if odds:
+            lines.append(wrapped(f"Chances: {odds}.{f' It follows: {follows}.' if follows else ''}", " " * 13))
         lines += [wrapped(note, " " * 13) for note in notes]
         shown_notes.update(notes)
     return "\n".join([*lines, f"  {', '.join(unclassified):<10} none"] if unclassified else lines)
@@ -100,7 +109,9 @@ def _component_rows(component: Mapping[str, Any], scale: Scale) -> Iterator[tupl
     def row(each: Mapping[str, Any], *, name: str, taken_as: str, mole_fraction: str) -> tuple[str, ...]:
         flash_point = scale.show_celsius(each["flash_point_C"]) if each["role"] == "flammable" else each["role"]
         is_blank = "parts" in each and each["flash_point_C"] is None
-        return name, taken_as, mole_fraction, "" if is_blank else flash_point, each["source"]
+        share, rise = each.get("vapour_share"), each.get("rise_if_removed_K")
+        effects = f"{100 * share:.1f} %" if share else "", "" if rise is None else f"{round(rise, 1) + 0.0:+.1f} K"
+        return name, taken_as, mole_fraction, *effects, "" if is_blank else flash_point, each["source"]
 
     fraction = "?" if component["mole_fraction"] is None else f"{component['mole_fraction']:.4g}"
     taken_as = f"a premix, by {component['basis']}" if "parts" in component else identity_text(component)
@@ -110,12 +121,12 @@ def _component_rows(component: Mapping[str, Any], scale: Scale) -> Iterator[tupl
             part, name=f"  {part['percent']:.3g} % {part['name']}", taken_as=identity_text(part), mole_fraction=""
         )
     if component.get("undisclosed_percent"):
-        yield f"  {component['undisclosed_percent']:.3g} % undisclosed", "", "", "", ""
+        yield f"  {component['undisclosed_percent']:.3g} % undisclosed", *[""] * 6
 
 
-def estimate_text(estimate: Estimate, scale: Scale, *, worst_first: bool = False) -> str:
-    worst = estimate.worst_case if worst_first else None
-    result = (worst or estimate).to_dict()
+def full_text(estimate: Estimate, scale: Scale) -> str:
+    """Return all that there is to say of an estimate."""
+    result = estimate.to_dict()
     rows = [row for each in result["components"] for row in _component_rows(each, scale)]
     pairs = [
         (" + ".join(each["components"]), each["source"])
@@ -123,10 +134,10 @@ def estimate_text(estimate: Estimate, scale: Scale, *, worst_first: bool = False
         if len(each["components"]) == 2
     ]
     return paragraphs(
-        worst_case_headline(worst, estimate, scale) if worst else headline(estimate, scale),
+        headline(estimate, scale),
         classification_text(estimate.classification),
         warnings_text(estimate.notices),
-        table(("component", "taken as", "mole fraction", "flash point", "source"), rows),
+        table(("component", "taken as", "mole fraction", "of vapour", "without it", "flash point", "source"), rows),
         table(("pair", "source of its parameters"), pairs) if pairs else "",
         information_text(estimate.notices),
         wrapped(DISCLAIMER),

@@ -4,16 +4,17 @@ from typing import Any
 
 import numpy as np
 
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.errors import FlashpointError, InputError
 from flashpoint.base.scale import Scale
 from flashpoint.base.units import ATMOSPHERE, ZERO_CELSIUS, unit_name
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.calculator.composer import PathLike
+from flashpoint.config.calibration import AS_LISTED
 from flashpoint.engine.fractions import AmountsLike
+from flashpoint.present.explain import shown_rounded
 from flashpoint.present.plot import Plot
 from flashpoint.present.text import notices_text, paragraphs, table, wrapped
-from flashpoint.results.estimate import is_much_undisclosed
-from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
 from flashpoint.studies.vapour.conditions import COLDEST_K, HOTTEST_K
 from flashpoint.studies.vapour.result import Vapour, VapourComponent
@@ -64,19 +65,20 @@ def vapour_text(result: Vapour, scale: Scale) -> str:
 def section_9(
     calculator: Calculator, amounts: AmountsLike | None = None, basis: Basis | None = None, scale: Scale | None = None
 ) -> list[tuple[str, str]]:
-    """The label and the text of each line that we can fill in. With ranges, they are for the worst case."""
+    """Return the label and the text of each line that we can fill in. Those on the vapour are for the worst case."""
     scale, middle = scale or Scale(), calculator.estimate(amounts, basis)
     estimate = middle.worst_case or middle
+    figure, is_tested = shown_rounded(middle, scale), middle.nearest_test and middle.nearest_test.is_same_blend
     lines = [
-        ("Flash point", f"{scale.show(estimate.flash_point_K)} (closed cup, calculated)"),
+        ("Flash point", f"{figure} (closed cup, {'calculated and adjusted to a test' if is_tested else 'calculated'})"),
         ("Initial boiling point", scale.show(estimate.boiling_point_K) if estimate.boiling_point_K else "not known"),
     ]
-    if middle.lower_test_K:
-        lines[0] = ("Flash point", f"{scale.show(middle.lower_test_K)} (a test result, which is below the calculation)")
     if middle.worst_case:
-        lines.insert(0, ("Ranges", "These lines are for the worst case."))
-    if is_much_undisclosed(middle):
-        lines.insert(0, ("Undisclosed", f"These lines leave out {middle.undisclosed_percent:.0f} % of the product."))
+        lines.insert(
+            1, ("Ranges", f"The worst case flashes at {shown_rounded(estimate, scale)}. The lines below are for it.")
+        )
+    if (reading := middle._leading).name != AS_LISTED:
+        lines.insert(0, ("Reading", f"These lines take it that {reading.name}."))
     try:
         cool, warm = (vapour(calculator, amounts, temperature=ZERO_CELSIUS + t, basis=basis) for t in (20, 50))
     except FlashpointError as error:

@@ -8,7 +8,7 @@ from typing import Any
 
 import pluggy
 
-from flashpoint.base.errors import FlashpointError, InputError, PluginError, at, nearest, suggest
+from flashpoint.base.errors import FlashpointError, InputError, PluginError, at, nearest, not_a_choice, suggest
 from flashpoint.config.schema import Config
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Entry, Failure, checked, plain_name
@@ -17,6 +17,9 @@ from flashpoint.specs.component import FrozenMap
 from flashpoint.specs.hooks import COMMAND_HOOK, HOOKS, PROJECT, PROPERTY_HOOK
 from flashpoint.specs.models import API_VERSION, Kind
 from flashpoint.specs.properties import PROPERTIES, Property, SharedProperty
+
+WORLD = "world"
+"""The region that has only the schemes that apply everywhere."""
 
 
 def names_from_environment(choice: str) -> tuple[str, ...]:
@@ -211,6 +214,10 @@ def is_switched_off(registry: Registry, name: str) -> bool:
     return plain_name(name) in registry._off
 
 
+def schemes_are_chosen(registry: Registry) -> bool:
+    return registry._schemes_are_named
+
+
 def schemes_to_run(registry: Registry) -> list[Entry]:
     """Those that the user named, or else all but those that run only when named."""
     entries = registry.entries("scheme")
@@ -233,6 +240,8 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
     """Without what the user has switched off, and with only the chosen schemes."""
     off = set(map(plain_name, (*config.disable, *names_from_environment("disable"))))
     wanted = config.schemes if config.schemes is not None else names_from_environment("schemes") or None
+    if wanted is None and config.region is not None:
+        wanted = _schemes_of_region(registry, config.region)
     if not off and wanted is None:
         return registry
     plugins: list[Entry | Failure] = [*registry._entries, *registry._failures]
@@ -255,6 +264,17 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
         other._schemes_are_named = True
     other._off = known.difference(*(entry.handles for entry in other._entries))
     return other
+
+
+def _schemes_of_region(registry: Registry, region: str) -> tuple[str, ...]:
+    """Return the names of the usual schemes that apply everywhere, and of all that this region has."""
+    regions = {entry: [*map(str.lower, getattr(entry.model, "regions", ()))] for entry in registry.entries("scheme")}
+    known = [WORLD, *sorted({name for names in regions.values() for name in names})]
+    if (wanted := region.strip().lower()) not in known:
+        raise not_a_choice(f"region: no scheme is for '{region}'.", region, known, code="bad-argument")
+    usual = schemes_to_run(registry)
+    chosen = [entry for entry, names in regions.items() if wanted in names or (not names and entry in usual)]
+    return tuple(map(registry.unambiguous_name, chosen))
 
 
 def _describe(error: BaseException) -> str:

@@ -16,6 +16,7 @@ _METHODS: dict[Kind, tuple[str, ...]] = {
     "pure": ("estimate",),
     "mixing": ("flammability", "flash_point"),
     "source": ("record",),
+    "reading": ("compositions", "outcomes"),
     "scheme": ("classify",),
 }
 

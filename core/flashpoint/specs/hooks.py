@@ -16,6 +16,7 @@ from flashpoint.specs.models import (
     VapourPressureModel,
 )
 from flashpoint.specs.properties import SharedProperty
+from flashpoint.specs.readings import ReadingModel
 from flashpoint.specs.schemes import ClassificationScheme
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ HOOKS: dict[Kind, str] = {
     "pure": "flashpoint_pure_correlations",
     "mixing": "flashpoint_mixing_rules",
     "source": "flashpoint_data_sources",
+    "reading": "flashpoint_reading_models",
     "scheme": "flashpoint_classification_schemes",
 }
 PROPERTY_HOOK, COMMAND_HOOK = "flashpoint_properties", "flashpoint_commands"
@@ -70,6 +72,12 @@ def flashpoint_mixing_rules() -> Iterable[type[VapourMixingRule] | type[ClosedFo
 @hookspec
 def flashpoint_data_sources() -> Iterable[type[Model]]:
     """Subclasses of DataSource that give identities, properties and parameters, with their provenance."""
+    return ()
+
+
+@hookspec
+def flashpoint_reading_models() -> Iterable[type[ReadingModel]]:
+    """Models that give the other ways that a product may truly be, each with its chance."""
     return ()
 
 

@@ -6,9 +6,10 @@ from typing import Any, Literal, Protocol
 import attrs
 
 from flashpoint.base.arrays import Array
+from flashpoint.base.notices import Notice
 from flashpoint.specs.component import Basis, Component, System, frozen_map
 
-Kind = Literal["vapour_pressure", "activity", "diluent", "pure", "mixing", "source", "scheme"]
+Kind = Literal["vapour_pressure", "activity", "diluent", "pure", "mixing", "source", "reading", "scheme"]
 
 API_VERSION = 1
 
@@ -280,7 +281,7 @@ class Prediction:
 
     flash_point: float
     uncertainty: float | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str | Notice, ...] = ()
 
 
 class PureCorrelation(Model, Protocol):

@@ -9,6 +9,7 @@ from typing import Any
 
 import attrs
 
+from flashpoint.base.notices import Notice
 from flashpoint.specs.component import Basis, Datum, Origin, Role
 
 
@@ -58,7 +59,7 @@ class Identity:
     cas: str | None = None
     smiles: str | None = None
     formula: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[str | Notice, ...] = ()
     is_mixture: bool = False
 
     @property
@@ -117,21 +118,18 @@ class Caution:
     ln_gamma : (float, float), default (0, 0)
         How far below and above the model's value its ln γ may be, when it is dilute in the other.
     note : str or Notice, optional
-        What the user is told when the two meet.
-    is_grave : bool, default False
-        Whether no class is certain then.
+        What the user is told when the two meet. A plain string is a warning.
 
     Examples
     --------
     >>> from flashpoint.plugin import Caution
-    >>> Caution("water", ln_gamma=(0.0, 1.5)).is_grave
-    False
+    >>> Caution("water", ln_gamma=(0.0, 1.5)).beside
+    'water'
     """
 
     beside: str
     ln_gamma: tuple[float, float] = (0.0, 0.0)
-    note: str = ""
-    is_grave: bool = False
+    note: str | Notice = ""
 
 
 @attrs.frozen
@@ -150,11 +148,9 @@ class Record:
     models : dict, optional
         The names of its own "vapour_pressure" or "pure" model.
     notes : list of str or Notice
-        They reach the user as warnings.
+        A plain string reaches the user as a warning.
     like : str, optional
         A substance or a cut that lends whatever is missing.
-    doubts : list of str or Notice
-        Warnings so grave that no class is certain.
     traits : list of str
         Words that cautions and schemes go by, such as "water", "acid", "solid" and "gas oil".
     cautions : list of Caution
@@ -171,11 +167,10 @@ class Record:
     role: Role | None = None
     role_source: str = ""
     models: dict[str, str] = attrs.Factory(dict)
-    notes: list[str] = attrs.Factory(list)
+    notes: list[str | Notice] = attrs.Factory(list)
     like: str | None = None
-    doubts: list[str] = attrs.Factory(list)
-    traits: list[str] = attrs.Factory(list)
-    cautions: list[Caution] = attrs.Factory(list)
+    traits: list[str] = attrs.field(factory=list, kw_only=True)
+    cautions: list[Caution] = attrs.field(factory=list, kw_only=True)
 
 
 @attrs.frozen
@@ -191,7 +186,7 @@ class Premix:
         What the amounts measure.
     flash_point : float, optional
         The supplier's test result in kelvin, which calibrates the parts.
-    notices : tuple of str, default ()
+    notices : tuple of str or Notice, default ()
         What the user should know, such as an assumed carrier.
 
     Examples
@@ -204,7 +199,7 @@ class Premix:
     parts: Mapping[Any, float | str]
     basis: Basis = "mass"
     flash_point: float | None = None
-    notices: tuple[str, ...] = ()
+    notices: tuple[str | Notice, ...] = ()
 
 
 @attrs.frozen

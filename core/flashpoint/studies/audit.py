@@ -10,7 +10,7 @@ import attrs
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
 from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.components import parse_components
@@ -67,7 +67,7 @@ class Finding:
 
 
 @attrs.frozen(repr=False, kw_only=True)
-class Audit(HasNotices, Displayed):
+class Audit(Displayed):
     """The result of `audit`.
 
     Attributes
@@ -156,7 +156,9 @@ def audit(
         except InputError as error:
             findings.append(Finding(name=reader.label(line), status="error", message=f"line {line.number}: {error}"))
             continue
-        findings.append(attrs.evolve(finding, message=" ".join(filter(None, (finding.message, *of_identity)))))
+        findings.append(
+            attrs.evolve(finding, message=" ".join(map(str, filter(None, (finding.message, *of_identity)))))
+        )
         for notice in of_identity:
             text = f"line {line.number}: {notice}"
             notices.append(Notice(notice.code, text, notice.severity, components=[finding.name]))

@@ -7,22 +7,22 @@ from typing import Any
 import attrs
 import numpy as np
 
+from flashpoint.answer.classes import Case, Classification, class_summary, classify_liquid, failed_scheme_notices
+from flashpoint.answer.estimate import TEST, Estimate, with_notices
+from flashpoint.answer.flags import gas_notices
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
-from flashpoint.base.notices import HasNotices, Notice, by_urgency
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.assemble import broken_plugin_notices
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import configure, registry_for
-from flashpoint.calculator.recipes import with_second_answers, worst_cases
+from flashpoint.calculator.recipes import estimate_recipes
 from flashpoint.config.values import quantity
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.classes import Classification, class_summary, classify_liquid, failed_scheme_notices
-from flashpoint.results.estimate import Estimate, with_notices
-from flashpoint.results.warnings import gas_notices
 from flashpoint.specs.component import Basis
 
 # The barometric correction of ISO 2719.
@@ -35,7 +35,7 @@ _POSSIBLE_KPA = (40.0, 130.0)
 
 
 @attrs.frozen(repr=False, kw_only=True)
-class Classified(HasNotices, Displayed):
+class Classified(Displayed):
     """The result of `classify`.
 
     Attributes
@@ -54,7 +54,12 @@ class Classified(HasNotices, Displayed):
         return class_summary(celsius(self.flash_point_K), self.classification, self.notices)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"classification": self.classification.to_dict()}
+        return {
+            "flash_point_K": self.flash_point_K,
+            "flash_point_C": round(self.flash_point_K - ZERO_CELSIUS, 6),
+            "classification": self.classification.to_dict(),
+            **notices_json(self.notices),
+        }
 
 
 def classify(
@@ -65,6 +70,7 @@ def classify(
     plugins: Iterable[object] | Registry = (),
     disable: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
+    region: str | None = None,
 ) -> Classified:
     """Give the regulatory classes of a liquid whose flash point was measured.
 
@@ -77,7 +83,7 @@ def classify(
     pressure : str or float, optional
         The barometer during the test: a string with its unit, or Pa. The result is then corrected by 0.25 K/kPa and
         rounded to 0.5 °C, as in ISO 2719.
-    plugins, disable, schemes
+    plugins, disable, schemes, region
         As for `compose`.
 
     Returns
@@ -99,12 +105,9 @@ def classify(
     if boiling_point_K is not None and boiling_point_K <= flash_point_K:
         text = "The flash point is not below the boiling point. Check both numbers and their units."
         notices.append(Notice("flash-above-boiling", text))
-    registry = registry_for(configure({}, disable=disable, schemes=schemes), plugins)
-    classification = classify_liquid(
-        Schemes.installed(registry), flash_point_K=flash_point_K, boiling_point_K=boiling_point_K
-    )
-    if is_gas := gas_notices(flash_point_K, boiling_point_K):
-        classification = classification.doubting(classification.verdicts)
+    registry = registry_for(configure({}, disable=disable, schemes=schemes, region=region), plugins)
+    is_gas, case = gas_notices(flash_point_K, boiling_point_K), Case(flash_point_K, boiling_point_K)
+    classification = classify_liquid(Schemes.installed(registry), {TEST: case}, is_doubted=lambda *_: bool(is_gas))
     notices += (*is_gas, *failed_scheme_notices(classification), *broken_plugin_notices(registry))
     return Classified(flash_point_K=flash_point_K, classification=classification, notices=by_urgency(notices))
 
@@ -124,7 +127,9 @@ def _correct_for_pressure(observed_K: float, kilopascal: float) -> tuple[float, 
     return kelvin, notices
 
 
-def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis) -> Estimate:
+def worst_case(
+    calculator: Calculator, ranges: Sequence[float | tuple[float, float]], basis: Basis | None = None
+) -> Estimate:
     """Estimate the lowest flash point that ranges allow, with the lowest boiling point.
 
     Parameters
@@ -132,8 +137,8 @@ def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, flo
     calculator : Calculator
     ranges : sequence
         For each component, its least and most in per cent, or one number.
-    basis : {"mole", "mass", "volume"}
-        What the per cents measure.
+    basis : {"mole", "mass", "volume"}, optional
+        What the per cents measure; by default, the calculator's.
 
     Returns
     -------
@@ -163,6 +168,6 @@ def worst_case(calculator: Calculator, ranges: Sequence[float | tuple[float, flo
                 f"The range of '{name}' must rise, between 0 and 100 %. Write it like 10-25.", code="bad-amount"
             )
     recipe = recipe_of([Amount(least, most, IN_PERCENT) for least, most in limits])
-    [worst] = worst_cases(evaluator_of(calculator), [recipe], basis)
-    [worst] = with_second_answers(evaluator_of(calculator), [worst], [recipe], basis)
-    return with_notices(worst, *recipe.notices)
+    recipe = recipe._replace(is_whole=sum(most for _, most in limits) >= 100)
+    [middle] = estimate_recipes(evaluator_of(calculator), [recipe], evaluator_of(calculator).basis(basis))
+    return with_notices(middle.worst_case, *recipe.notices) if middle.worst_case else middle

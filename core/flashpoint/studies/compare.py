@@ -8,17 +8,18 @@ from typing import Any
 import attrs
 import numpy as np
 
+from flashpoint.answer.estimate import Estimate, classes_too_mild, doubts_of
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.estimate import Estimate, class_miss, doubts_of
 from flashpoint.studies.batch.calibrate import calibrated_bench
 from flashpoint.studies.batch.pooling import solve_rows
+from flashpoint.studies.scoring import score_chances
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.cells import clean
 from flashpoint.tables.grid import TableOptions
@@ -89,8 +90,10 @@ class Score(Displayed):
         flashed = self._solved(flashed=True)
         not_flashed = self._solved(flashed=False)
         errors = np.array([predicted - measured for measured, predicted, _ in answered])
-        low, high = np.array([each.interval_K for _, _, each in answered]).reshape(-1, 2).T
-        tested = np.array([measured for measured, _, _ in answered])
+        # A flash that was not predicted counts too, as the interval may reach it.
+        low, high = np.array([each.interval_K or (math.inf,) * 2 for _, each in flashed]).reshape(-1, 2).T
+        tested = np.array([measured for measured, _ in flashed])
+        widths = [each.interval_K[1] - each.interval_K[0] for _, _, each in answered if each.interval_K]
         figures: dict[str, Callable[[], Any]] = {
             "mean_absolute_error_K": lambda: np.abs(errors).mean(),
             "median_absolute_error_K": lambda: np.median(np.abs(errors)),
@@ -98,26 +101,28 @@ class Score(Displayed):
             "bias_K": errors.mean,
             "share_too_high": lambda: (errors > TOO_HIGH_K).mean(),
             "share_in_interval": lambda: ((low <= tested) & (tested <= high)).mean(),
-            "median_half_width_K": lambda: np.median(high - low) / 2,
+            "median_half_width_K": lambda: np.median(widths) / 2,
         }
         # A flash that is missed altogether counts against these two.
         grave = {
             "share_far_too_high": [(each.flash_point_K or math.inf) > T + FAR_TOO_HIGH_K for T, each in flashed],
-            "share_milder_class": [class_miss(each, T, defaults.SCHEME) > 0 for T, each in flashed],
+            "share_milder_class": [classes_too_mild(each, T, defaults.SCHEME) > 0 for T, each in flashed],
         }
         solved = [(*each, False) for each in flashed] + [(*each, True) for each in not_flashed]
         certain = [each for each in solved if _is_certain(each[1])]
-        misses = [class_miss(each, T, defaults.SCHEME, is_bound=is_bound) for T, each, is_bound in certain]
+        misses = [classes_too_mild(each, T, defaults.SCHEME, is_bound=is_bound) for T, each, is_bound in certain]
         return {
             "model": self.model,
             "total": len(self.ids),
             "answered": len(errors) + len(not_flashed),
             "coverage": (len(errors) + len(not_flashed)) / len(self.ids),
-            **{key: float(figure()) if len(errors) else None for key, figure in figures.items()},
+            **{key: _finite(figure()) if len(errors) else None for key, figure in figures.items()},
             **{key: float(np.mean(flags)) if flags else None for key, flags in grave.items()},
             "share_certain": len(certain) / len(solved) if solved else None,
             "share_certain_and_wrong": sum(map(bool, misses)) / len(solved) if solved else None,
             "certain_and_milder": sum(miss > 0 for miss in misses),
+            "share_right_of_certain": misses.count(0) / len(misses) if misses else None,
+            **score_chances(solved, defaults.SCHEME),
             "missed_flashes": len(flashed) - len(errors),
             "measured_without_flash": len(not_flashed),
             "false_alarms": sum((each.flash_point_K or math.inf) < bound for bound, each in not_flashed),
@@ -133,8 +138,12 @@ class Score(Displayed):
             **tested,
             "predicted_C": result.flash_point_C,
             "status": result.status,
-            "message": " ".join(doubts_of(result)),
+            "message": " ".join(map(str, doubts_of(result))),
         }
+
+
+def _finite(figure: float) -> float | None:
+    return float(figure) if math.isfinite(figure) else None
 
 
 def _is_certain(estimate: Estimate) -> bool:
@@ -143,7 +152,7 @@ def _is_certain(estimate: Estimate) -> bool:
 
 
 @attrs.frozen(repr=False, kw_only=True)
-class Comparison(HasNotices, Displayed):
+class Comparison(Displayed):
     """The result of `compare`.
 
     Attributes

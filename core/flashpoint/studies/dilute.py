@@ -7,16 +7,18 @@ from typing import Any, Literal, NamedTuple
 import attrs
 import numpy as np
 
+from flashpoint.answer.estimate import Estimate, classify_at
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import celsius
+from flashpoint.calculator.answers import estimates_of, written_contents
 from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.question import Question
 from flashpoint.config.values import quantity
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.engine.schemes import FAILED
-from flashpoint.results.estimate import Estimate, contents_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import name_key
@@ -36,7 +38,7 @@ class _Goal(NamedTuple):
 
 
 @attrs.frozen(repr=False, kw_only=True)
-class Dilution(HasNotices, Displayed):
+class Dilution(Displayed):
     """The result of `dilute`.
 
     Attributes
@@ -86,7 +88,7 @@ def dilute(
     above: str | float | None = None,
     below: str | float | None = None,
     out_of: str | None = None,
-    basis: Basis = "mole",
+    basis: Basis | None = None,
 ) -> Dilution:
     """Find the least amount of an additive that meets one goal.
 
@@ -102,7 +104,7 @@ def dilute(
         The flash point to pass: a string with its unit, or kelvin.
     out_of : str, optional
         A scheme such as "transport", to leave all its classes, or a class such as "ghs:3", to reach a milder one.
-    basis : {"mole", "mass", "volume"}, default "mole"
+    basis : {"mole", "mass", "volume"}, optional
         What the amounts, and the answer, measure.
 
     Returns
@@ -129,15 +131,15 @@ def dilute(
             f"'{additive}' is not a component of the calculator.", additive, calculator.names, code="unknown-component"
         )
     before = calculator.estimate(amounts, basis)
-    start = contents_of(before.worst_case or before)
+    evaluator, basis = evaluator_of(calculator), before.basis
+    start = written_contents(evaluator, before.worst_case or before)
     total = float(start.ingredients.sum())
-    evaluator = evaluator_of(calculator)
     pure_additive = np.eye(len(keys))[[keys.index(name_key(additive))]]
     added = evaluator.amounts.contents(total * pure_additive, basis, undisclosed=np.zeros(1))
     goal = _read_goal(evaluator.assembly.schemes.by_name, above=above, below=below, out_of=out_of)
 
     def estimates_after(ratios: Array) -> list[Estimate]:
-        return evaluator.estimates_of(start.plus(added, times=ratios), basis)
+        return estimates_of(evaluator, Question(contents=start.plus(added, times=ratios), basis=before.basis))
 
     def meets_goal(estimate: Estimate) -> bool:
         return goal.is_met(estimate, _flash_point(estimate))
@@ -175,14 +177,13 @@ def dilute(
 
 
 def _flash_point(estimate: Estimate) -> float:
-    """The kelvin that the classes follow, or inf if it has no flash point."""
-    return min(estimate.flash_point_K or math.inf, estimate.lower_test_K or math.inf)
+    """Return kelvin, or inf if there is no flash point."""
+    return estimate.flash_point_K or math.inf
 
 
 def _low_end(estimate: Estimate) -> float:
-    """The low end of the interval in kelvin. Without a flash point, where it may flash all the same, or else inf."""
-    low = estimate.interval_K[0] if estimate.interval_K else estimate.may_flash_at_K
-    return min(low or math.inf, _flash_point(estimate))
+    """Return the low end of the interval in kelvin, or inf if that is "no flash" too."""
+    return estimate.interval_K[0] if estimate.interval_K else math.inf
 
 
 def _read_goal(
@@ -217,9 +218,10 @@ def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -
     unwanted = (FAILED, *(classes[: classes.index(label) + 1] if label else classes))
 
     def is_out(estimate: Estimate, kelvin: float) -> bool:
-        if math.isfinite(kelvin):
-            estimate = attrs.evolve(estimate, flash_point_K=kelvin)
-        return estimate.classification.verdicts[name].label not in unwanted
+        verdicts = [estimate.classification.verdicts]
+        if kelvin < _flash_point(estimate):
+            verdicts.append(classify_at(estimate, kelvin))
+        return all(each[name].label not in unwanted for each in verdicts)
 
     return _Goal(f"out of {name} class {label}" if label else f"out of every {name} class", is_out)
 

@@ -7,18 +7,20 @@ from typing import Any
 import attrs
 import numpy as np
 
+from flashpoint.answer.estimate import Estimate, schemes_of
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
+from flashpoint.calculator.answers import estimates_of, leading_liquids
 from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.question import Question
 from flashpoint.calculator.recipes import estimate_recipes, read_recipe
 from flashpoint.config.values import quantity
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.results.estimate import Estimate, contents_of, schemes_of
-from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Basis
 from flashpoint.studies.rayleigh import integrate_drying
 
@@ -49,7 +51,7 @@ class ClassChange:
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
-class Course(HasNotices, Displayed):
+class Course(Displayed):
     """The result of `evaporate`: the liquid at each of a series of points.
 
     Attributes
@@ -165,7 +167,8 @@ def evaporate(
     evaluator.vapour_engine("evaporation")
     recipe, basis = read_recipe(evaluator, amounts, basis)
     [first] = estimate_recipes(evaluator, [recipe], basis)
-    start = contents_of(first.worst_case or first).substances[0]
+    evaluator, contents = leading_liquids([first.worst_case or first])
+    start = contents.substances[0]
     # The parts of a premix dry at their own rates.
     if not evaluator.assembly.formulation.is_plain:
         evaluator = attrs.evolve(evaluator, assembly=evaluator.assembly.flattened())
@@ -178,7 +181,9 @@ def evaporate(
     def state_at(times: Array) -> tuple[Array, list[Estimate]]:
         remaining = np.tile(start, (len(times), 1))
         remaining[:, volatile] *= left(times).T
-        return remaining[:, :-1], evaluator.estimates_of(Contents(ingredients=remaining, substances=remaining), basis)
+        return remaining[:, :-1], estimates_of(
+            evaluator, Question(contents=Contents(ingredients=remaining, substances=remaining), basis=first.basis)
+        )
 
     # Once coarsely, and then more finely wherever a class changes.
     _, coarse = state_at(times)

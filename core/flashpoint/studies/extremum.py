@@ -7,7 +7,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.notices import Notice
-from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.specs.component import Basis
 from flashpoint.studies.search import find_lowest
 
@@ -44,13 +44,13 @@ class Extremum:
         return Notice("minimum-flash-point", text)
 
 
-def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
+def extrema(calculator: Calculator, basis: Basis | None = None) -> list[Extremum]:
     """Find the blends that flash below, or above, all the pure components.
 
     Parameters
     ----------
     calculator : Calculator
-    basis : {"mole", "mass", "volume"}, default "mole"
+    basis : {"mole", "mass", "volume"}, optional
         That of the fractions in the result.
 
     Returns
@@ -61,9 +61,11 @@ def extrema(calculator: Calculator, basis: Basis = "mole") -> list[Extremum]:
     Examples
     --------
     >>> import flashpoint
-    >>> [(each.kind, round(each.depth_K)) for each in flashpoint.extrema(flashpoint.compose(["ethanol", "octane"]))]
+    >>> blend = flashpoint.compose(["ethanol", "octane"], basis="mole")
+    >>> [(each.kind, round(each.depth_K)) for each in flashpoint.extrema(blend)]
     [('minimum', 8)]
     """
+    basis = evaluator_of(calculator).basis(basis)
     found = (_find_extremum(calculator, basis, "minimum"), _find_extremum(calculator, basis, "maximum"))
     return [extremum for extremum in found if extremum]
 

@@ -6,7 +6,7 @@ from typing import Any, get_args
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.config.schema import ComponentConfig
@@ -22,7 +22,7 @@ from flashpoint.tables.premixes import own_flash_point
 
 
 @attrs.frozen(kw_only=True)
-class TablePreview(HasNotices):
+class TablePreview:
     """The result of `preview`.
 
     Attributes

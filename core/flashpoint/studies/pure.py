@@ -1,5 +1,6 @@
 """The flash point of one substance, with the reported values and the correlations side by side."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -7,17 +8,19 @@ from typing import Any
 import attrs
 import numpy as np
 
+from flashpoint.answer.classes import limits_within, straddling_notices
+from flashpoint.answer.estimate import Estimate, classify_at, schemes_of, with_notices
 from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError, UnknownNameError
-from flashpoint.base.notices import Notice, by_urgency
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.calculator.assemble import bind_models
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.recipes import estimate_array
 from flashpoint.config.schema import Config
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.estimate import Estimate, classify_at, with_notices
 from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.traits import is_undisclosed
 from flashpoint.substances.choose.correlations import Correlated, applicable
@@ -51,7 +54,7 @@ class PureEstimate(Estimate):
             **result,
             "reported": component["reported"],
             "correlations": [
-                {"model": each.model, "flash_point_C": to_celsius(each.datum.value), "warnings": list(each.warnings)}
+                {"model": each.model, "flash_point_C": to_celsius(each.datum.value), **notices_json(each.warnings)}
                 for each in self.correlations
             ],
         }
@@ -131,7 +134,7 @@ def _as_a_mixture(composer: Composer) -> Estimate:
     ingredients.dossier(config.components[0])  # An unknown name gets its own error, without advice for mixtures.
     with suppress(FlashpointError):
         assembly = bind_models(registry.get("mixing", defaults.MIXING), config, registry, ingredients)
-        [estimate] = Evaluator(assembly=assembly).estimates(np.ones(1), "mole")
+        [estimate] = estimate_array(Evaluator(assembly=assembly), np.ones(1), "mole")
         [component] = assembly.components
         if component.role != "flammable" or (estimate.flash_point_K and "flash_point" in component.data):
             return estimate
@@ -139,7 +142,7 @@ def _as_a_mixture(composer: Composer) -> Estimate:
         assembly = bind_models(LISTED_VALUE, config, registry, ingredients)
     except UnknownIngredientsError as error:
         raise next(iter(error.reasons.values())) from None
-    return Evaluator(assembly=assembly).estimates(np.ones(1), "mole")[0]
+    return estimate_array(Evaluator(assembly=assembly), np.ones(1), "mole")[0]
 
 
 def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
@@ -150,12 +153,15 @@ def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
         text = f"'{component.name}' is {component.role}: {resolved.role_source}."
         notices.append(Notice("not-flammable", text, "info", [component.name]))
     models = {"pure": resolved.pure_model} if resolved.pure_model else {}
+    flash_point_K, boiling_point_K = _listed(component, "flash_point"), _listed(component, "boiling_point")
+    readings = [attrs.evolve(each, boiling_point_K=boiling_point_K, subject=component) for each in estimate.readings]
+    position = estimate.readings.index(estimate._leading)
+    readings[position].flash_point_K, readings[position].centre_K = flash_point_K, flash_point_K or math.inf
     return attrs.evolve(
         estimate,
-        flash_point_K=_listed(component, "flash_point"),
-        boiling_point_K=_listed(component, "boiling_point"),
+        readings=tuple(readings),
+        leading=readings[position],
         mole_fractions=np.ones(1),
-        subject=component,
         context=attrs.evolve(context, models=models, notices=by_urgency(notices)),
     )
 
@@ -174,6 +180,8 @@ def _comparison_notices(estimate: Estimate, resolved: Resolved, correlations: It
         ("The reported values straddle", "reports-straddle-limit", [chosen, *reported]),
         ("The correlations straddle", "correlations-straddle-limit", [chosen, *correlated]),
     ):
-        yield from classify_at(estimate, chosen, (min(values), max(values))).doubt(
-            subject, code=code, severity="warning"
-        )
+        span = min(values), max(values)
+        low, high = (classify_at(estimate, kelvin) for kelvin in span)
+        differing = [name for name in low if low[name].label != high[name].label]
+        straddled = tuple((name, limits_within(schemes_of(estimate), name, span)) for name in differing)
+        yield from straddling_notices(subject, straddled, code)

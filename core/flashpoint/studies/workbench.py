@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.base.notices import Notice
 from flashpoint.calculator.composer import Composer
 from flashpoint.config.schema import ComponentConfig
 from flashpoint.formulation.amounts import Amount, added_up
@@ -93,8 +94,11 @@ class Workbench(Composer):
         identity = self.ingredients.dossier(component).identity
         return f"{identity.name} [{identity.cas}]" if identity.cas else identity.name
 
-    def systems(self, rows: Sequence[MixtureRow]) -> Iterator[System]:
-        """Readable rows, grouped by their basis and by the components that they really hold."""
+    def systems(self, rows: Sequence[MixtureRow], *, with_tests: bool = False) -> Iterator[System]:
+        """Group the readable rows by their basis and by the components that they really hold.
+
+        With `with_tests`, a row's measured flash point goes with its recipe, as evidence.
+        """
         # A component's rank is where it first appears in the table, so the order is alike in every system.
         rank_of: dict[Query, int] = {}
         systems: dict[tuple[Basis, tuple[int, ...]], System] = {}
@@ -119,6 +123,10 @@ class Workbench(Composer):
                 system.recipes.append(Recipe(row.plain, scale="size" if row.plain_unit else "bare"))
             else:
                 system.recipes.append(recipe_of(added_up(amounts or row.amounts, targets[ranks])))
+            if with_tests and row.measured is not None and not row.measured_is_bound:
+                system.recipes[-1] = system.recipes[-1]._replace(measured_K=row.measured)
+            if with_tests and row.measured_error:
+                row.notices += (Notice("test-not-read", f"The row's test is not used: {row.measured_error}", "doubt"),)
             if row.notices and (doubts := tuple(each for each in row.notices if each.severity == "doubt")):
                 system.recipes[-1] = system.recipes[-1]._replace(notices=(*doubts, *system.recipes[-1].notices))
         yield from systems.values()

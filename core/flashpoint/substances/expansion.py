@@ -20,7 +20,7 @@ _MOST_PREMIXES = 5000
 
 
 def expand(
-    components: Sequence[ComponentConfig], rest: str | None, ingredients: Ingredients
+    components: Sequence[ComponentConfig], rest: str | None, ingredients: Ingredients, stand_ins: Sequence[str] = ()
 ) -> tuple[list[ComponentConfig], Formulation]:
     """Return the substances, with those that are ingredients first, and how the ingredients are made of them."""
     expansion = _Expansion(components, ingredients)
@@ -32,11 +32,13 @@ def expand(
         if ingredients.premix(filler := ingredients.component(rest)):
             raise InputError(f"rest: '{rest}' is a mixture. Name one substance, such as water.", code="bad-argument")
         rest_name = expansion.add_substance(filler)
+    put_in = {name: expansion.add_substance(ingredients.component(name)) for name in stand_ins}
     formulation = Formulation(
         ingredients=tuple(component.name for component in components),
         substances=tuple(component.name for component in expansion.substances),
         premixes=tuple(expansion.premixes.values()),
         rest=rest_name,
+        stand_ins=put_in,
     )
     return expansion.substances, formulation
 

@@ -14,7 +14,6 @@ from flashpoint.base.errors import (
     UnknownIngredientsError,
     UnknownNameError,
 )
-from flashpoint.base.notices import as_notice
 from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.sources import Identity, Premix, Query, Record, name_key
@@ -73,9 +72,8 @@ class Ingredients:
             found = None if is_described else self.sources.premix(component.query)
             premix = found[0] if found else None
             if premix:
-                doubts = [as_notice(text, code="component-doubt", severity="doubt") for text in given.doubts]
                 flash_point = flash_points[0].value if flash_points else premix.flash_point
-                premix = attrs.evolve(premix, flash_point=flash_point, notices=(*premix.notices, *given.notes, *doubts))
+                premix = attrs.evolve(premix, flash_point=flash_point, notices=(*premix.notices, *given.notes))
             self._premixes[component.query] = premix
         return self._premixes[component.query]
 

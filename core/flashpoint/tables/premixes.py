@@ -97,9 +97,9 @@ class Definitions:
             self._by_name[key] = attrs.evolve(known, premix=attrs.evolve(known.premix, flash_point=kelvin))
         else:
             values = {"flash_point": [Datum(kelvin, source, "given")]}
-            self._by_name[key] = attrs.evolve(known, given=Record(values=values, doubts=self._doubts(query, kelvin)))
+            self._by_name[key] = attrs.evolve(known, given=Record(values=values, notes=[*self._doubts(query, kelvin)]))
 
-    def _doubts(self, query: Query, kelvin: float) -> list[str]:
+    def _doubts(self, query: Query, kelvin: float) -> list[Notice]:
         """A lost minus sign, or °F under a title that says °C, makes a value far too high."""
         dossier = self._lookups.dossier(query)
         if dossier is None or dossier.identity.is_mixture:
@@ -131,7 +131,7 @@ class Definitions:
         for key, (row, *others) in by_id.items():
             if not (others or row.error):
                 earlier = self._by_name.get(key)
-                premix = _as_premix(row, flash_point=own_flash_point(earlier) if earlier else None)
+                premix = _as_premix(row, flash_point=(earlier and own_flash_point(earlier)) or _own_test(row))
                 self._by_name[key] = ComponentConfig(Query(used[key].name), premix=premix)
 
     def _doubt_namesake(self, query: Query, namesakes: list[MixtureRow], rows: Sequence[MixtureRow]) -> None:
@@ -207,6 +207,10 @@ def _distinct_lists(rows: Sequence[MixtureRow]) -> list[Sequence[Query]]:
 def _as_premix(row: MixtureRow, *, flash_point: float | None) -> Premix:
     written = {query: amount.written() for query, amount in row.by_query().items()}
     return Premix(written, basis=row.basis, flash_point=flash_point)
+
+
+def _own_test(row: MixtureRow) -> float | None:
+    return None if row.measured_is_bound else row.measured
 
 
 def own_flash_point(component: ComponentConfig) -> float | None:

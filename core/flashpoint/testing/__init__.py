@@ -9,6 +9,7 @@ independently, which is the only way to catch a slip such as a12 swapped with a2
 """
 
 from flashpoint.testing._mixtures import check_activity_model, check_diluent_model, check_mixing_rule
+from flashpoint.testing._readings import check_reading_model
 from flashpoint.testing._schemes import check_classification_scheme
 from flashpoint.testing._sources import check_data_source
 from flashpoint.testing._substances import check_pure_correlation, check_vapour_pressure_model
@@ -20,5 +21,6 @@ __all__ = [
     "check_diluent_model",
     "check_mixing_rule",
     "check_pure_correlation",
+    "check_reading_model",
     "check_vapour_pressure_model",
 ]

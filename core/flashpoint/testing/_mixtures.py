@@ -217,14 +217,14 @@ def check_mixing_rule(
         calculator = _check_calculator(config, registry, pure_limits="flash_point" in model.info.needs)
         known = [each.value("flash_point") for each in calculator.components if "flash_point" in each.data]
         if len(known) == len(calculator.names):
-            T = np.asarray(calculator.flash_point(x.T))
+            T = np.asarray(calculator.flash_point(x.T, "mole"))
             is_near = (
                 np.abs(T[: len(known)] - known).max() < 20 and min(known) - 25 < T.min() <= T.max() < max(known) + 20
             )
             require(is_near, f"the flash points, {T.min():.0f} to {T.max():.0f} K, are far from the parts'. Use SI")
         for fractions, expected in reference:
             check_reference(
-                f"the flash point at x = {list(fractions)}", calculator.flash_point(fractions), expected, 0.1
+                f"the flash point at x = {list(fractions)}", calculator.flash_point(fractions, "mole"), expected, 0.1
             )
 
 
@@ -238,14 +238,18 @@ def _compositions(count: int) -> Array:
 def _check_calculator(config: Config, registry: Registry, *, pure_limits: bool) -> Calculator:
     calculator = Calculator(assemble(config, registry))
     x = _compositions(len(calculator.names)).T
-    T = np.asarray(calculator.flash_point(x))
+    T = np.asarray(calculator.flash_point(x, "mole"))
     for component, found in zip(calculator.components, T, strict=False):
         if pure_limits and component.role == "flammable":
             expected = component.value("flash_point")
             require(math.isclose(found, expected, abs_tol=1e-5), f"pure {component.name} must flash at {expected} K")
     copied = pickled(calculator)
-    require(np.allclose([copied.flash_point(row) for row in x], T), "one mixture must give what it gives among many")
+    require(
+        np.allclose([copied.flash_point(row, "mole") for row in x], T), "one mixture must give what it gives among many"
+    )
     backward = Calculator(assemble(attrs.evolve(config, components=config.components[::-1]), registry))
-    require(np.allclose(backward.flash_point(x[:, ::-1]), T), "the order of the components must not matter")
-    require(np.allclose(calculator.flash_point(x), T), "a model must keep no state that its other instances share")
+    require(np.allclose(backward.flash_point(x[:, ::-1], "mole"), T), "the order of the components must not matter")
+    require(
+        np.allclose(calculator.flash_point(x, "mole"), T), "a model must keep no state that its other instances share"
+    )
     return calculator

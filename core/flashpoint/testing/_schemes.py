@@ -7,9 +7,9 @@ from typing import Any
 import attrs
 import numpy as np
 
+from flashpoint.answer.classes import failed_scheme_notices
 from flashpoint.calculator.composer import compose
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.classes import failed_scheme_notices
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
 from flashpoint.studies.pure import pure
@@ -59,7 +59,7 @@ def check_classification_scheme(
 
 
 def _failures(name: str, registry: Registry) -> Iterator[str]:
-    yield from failed_scheme_notices(pure("toluene", plugins=registry, schemes=[name]).classification)
+    yield from map(str, failed_scheme_notices(pure("toluene", plugins=registry, schemes=[name]).classification))
     for mixture in _MIXTURES:
         estimate = compose(list(mixture), plugins=registry, schemes=[name]).estimate(mixture, "mass")
         yield from (f"on the blend {mixture}: {failure}" for failure in failed_scheme_notices(estimate.classification))

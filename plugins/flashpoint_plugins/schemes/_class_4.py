@@ -37,6 +37,7 @@ class _Finding(NamedTuple):
 class Class4:
     only_when_named = True
     limits_C = (-20.0, *_PETROLEUM_BELOW_C.values())
+    boiling_limits_C = (40.0,)
     classes = (SPECIAL, "petroleum 1", ALCOHOLS, "petroleum 2", "petroleum 3", "petroleum 4", OILS)
     class_names = MappingProxyType({label: f"Class 4, {label}" for label in classes})
     json_only = ("designated_litres", "designated_litres_if_soluble")

@@ -20,6 +20,8 @@ class ChinaGb50160:
     )
     only_when_named = True
     limits_C = (28.0, 45.0, 60.0, 120.0)
+    boiling_limits_C = (_LIQUEFIED_GAS_BOILS_C,)
+    by_numbers_alone = True
     classes = tuple(_MEANINGS)
     title = "China GB 50160"
     regions = ("CN",)

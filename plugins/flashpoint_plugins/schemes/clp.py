@@ -28,6 +28,8 @@ class Clp:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (23.0, 60.0)
+    boiling_limits_C = (35.0,)
+    by_numbers_alone = True
     classes = ("1", "2", "3")
     title = "EU CLP"
     regions = ("EU",)

@@ -23,6 +23,8 @@ class Ghs:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (23.0, 60.0, 93.0)
+    boiling_limits_C = (35.0,)
+    by_numbers_alone = True
     classes = ("1", "2", "3", "4")
     title = "GHS"
     regions = ()

@@ -17,6 +17,8 @@ class Nfpa30:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = tuple(map(from_fahrenheit, (73, 100, 140, 200)))
+    boiling_limits_C = (_BOILS_READILY,)
+    by_numbers_alone = True
     classes = ("IA", "IB", "IC", "II", "IIIA", "IIIB")
     title = "NFPA 30"
     regions = ("US",)

@@ -21,6 +21,8 @@ class Nfpa704:
         valid_range="liquids, by closed-cup flash point; check the current text",
     )
     limits_C = tuple(map(from_fahrenheit, (73, 100, 200)))
+    boiling_limits_C = (from_fahrenheit(100),)
+    by_numbers_alone = True
     classes = ("4", "3", "2", "1")
     title = "NFPA 704"
     regions = ("US",)

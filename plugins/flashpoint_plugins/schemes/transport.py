@@ -20,6 +20,7 @@ class Transport:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (23.0, 60.0)
+    boiling_limits_C = (35.0,)
     classes = ("I", "II", "III")
     title = "Transport (UN, ADR, IMDG)"
     regions = ()

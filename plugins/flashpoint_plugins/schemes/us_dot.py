@@ -9,6 +9,7 @@ _MAY_BE_EXCEPTED = (
     "49 CFR 173.150(e) excepts weak aqueous alcohol only if it holds no other hazardous material, and {}."
 )
 _WATERY = ("Not class 3: it flashes above 35 °C, and is a solution of over 90 % water by mass.",)
+_MAY_BE_WATERY = ("It is not class 3 if it is a solution of over 90 % water by mass, but part of it is undisclosed.",)
 _RECLASSED = ("From 38 °C it may be reclassed as a combustible liquid, but not by vessel or air.",)
 
 
@@ -22,6 +23,7 @@ class UsDot:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (23.0, 35.0, 60.0, 93.0)
+    boiling_limits_C = (35.0,)
     classes = ("I", "II", "III", "combustible")
     title = "US DOT"
     regions = ("US",)
@@ -37,13 +39,18 @@ class UsDot:
         if weak and not weak.obstacle:
             return verdict(None, None, _ALCOHOL + FLAMMABILITY_ALONE)
         in_doubt = False
+        if flash is not None and 35 < flash <= 60 and sample.blend and (water_percent(sample.blend) or 0) > 90:
+            # With a tenth undisclosed, some of that water is only assumed.
+            if sample.blend.undisclosed_percent < 10:
+                return verdict(None, None, _WATERY + FLAMMABILITY_ALONE)
+            notes, in_doubt = notes + _MAY_BE_WATERY, True
         if weak and label:
             notes, in_doubt = (*notes, _MAY_BE_EXCEPTED.format(weak.obstacle)), True
         return verdict(label, meaning, notes + FLAMMABILITY_ALONE, in_doubt)
 
 
 def _by_flash_point(sample: Sample) -> tuple[str | None, str | None, tuple[str, ...]]:
-    """The class, its meaning and the notes, before the exception for alcohol."""
+    """The class, its meaning and the notes, before the exceptions for solutions in water."""
     flash = sample.flash_point_C
     if flash is None:
         return None, None, ()
@@ -51,8 +58,6 @@ def _by_flash_point(sample: Sample) -> tuple[str | None, str | None, tuple[str, 
         return None, None, HOT_CARRIAGE
     if flash > 60:
         return "combustible", "combustible liquid", HOT_CARRIAGE
-    if flash > 35 and (water_percent(sample.blend) or 0) > 90:
-        return None, None, _WATERY
     group, notes = packing_group(sample, flash)
     return group, f"class 3, packing group {group}", notes + (_RECLASSED if flash >= 38 else ())
 

@@ -36,12 +36,12 @@ class StreamFlashPoint:
 
     def __call__(self, stream: Any) -> float:
         calculator, flows = self._prepare(stream)
-        return float(calculator.flash_point(flows))
+        return float(calculator.flash_point(flows, "mole"))
 
     def estimate(self, stream: Any) -> flashpoint.Estimate:
         """Estimate the flash point of the `stream`, with its interval, classes, sources and notices."""
         calculator, flows = self._prepare(stream)
-        return calculator.estimate(flows)
+        return calculator.estimate(flows, "mole")
 
     def _prepare(self, stream: Any) -> tuple[flashpoint.Calculator, list[float]]:
         # A flowsheet's chemicals include many that a stream never holds, and that no table may know.

@@ -36,7 +36,7 @@ class FlashPointFunction(_Wrapped):
     Parameters
     ----------
     calculator : Calculator
-    basis : {"mole", "mass", "volume"}, default "mole"
+    basis : {"mole", "mass", "volume"}, optional
         What the amounts measure.
     name : str, default "flash_point"
         Its name in CasADi.
@@ -53,7 +53,7 @@ class FlashPointFunction(_Wrapped):
     def __init__(
         self,
         calculator: flashpoint.Calculator,
-        basis: Literal["mole", "mass", "volume"] = "mole",
+        basis: Literal["mole", "mass", "volume"] | None = None,
         name: str = "flash_point",
     ) -> None:
         self.calculator, self.basis = calculator, basis

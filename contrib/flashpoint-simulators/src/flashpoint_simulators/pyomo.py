@@ -26,7 +26,7 @@ class FlashPointLimit:
     calculator : Calculator
     limit : str or float
         The lowest flash point allowed: a string with its unit, or kelvin.
-    basis : {"mole", "mass", "volume"}, default "mole"
+    basis : {"mole", "mass", "volume"}, optional
         What the amounts measure.
     name : str, default "flash_point_limit"
         Its name in the model.
@@ -51,14 +51,15 @@ class FlashPointLimit:
         amounts: Mapping[str, Any],
         calculator: flashpoint.Calculator,
         limit: str | float,
-        basis: Literal["mole", "mass", "volume"] = "mole",
+        basis: Literal["mole", "mass", "volume"] | None = None,
         name: str = "flash_point_limit",
     ) -> None:
         if not set(amounts) <= set(calculator.names):
             raise flashpoint.InputError(f"The amounts must be of the calculator's components: {calculator.names}.")
-        self._model, self._calculator, self._basis = model, calculator, basis
+        self._model, self._calculator = model, calculator
         self._amounts = [dict(amounts.items()).get(each, 0.0) for each in calculator.names]
         self._margin = calculator.constraint(limit, basis)
+        self._basis = self._margin.basis
         self._cuts = pyomo.ConstraintList()
         model.add_component(name, self._cuts)
 

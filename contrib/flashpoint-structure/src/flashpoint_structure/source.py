@@ -93,7 +93,7 @@ def _from_structure(smiles: str, have: set[str], listed: set[str], values: dict[
     for key in _ESTIMATED:
         if key in facts.values and key not in have:
             values[key] = [Datum(facts.values[key], _SOURCE, "estimated", facts.half_widths[key])]
-    notes: list[str] = [] if have & {"boiling_point", "flash_point"} else list(facts.warnings)
+    notes: list[str | Notice] = [] if have & {"boiling_point", "flash_point"} else list(facts.warnings)
     record = Record(values, groups.tables(smiles, listed), notes=notes)
     fuel, halogen = facts.fuel_bonds, facts.halogen_bonds
     # The source `screens` judges compounds of C, H, O and halogens, and weighs their heat of combustion too.

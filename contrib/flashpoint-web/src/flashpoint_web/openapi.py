@@ -66,13 +66,12 @@ _SCHEMAS = {
     "Estimate": {
         "description": "What `flashpoint run --json` prints. docs/guide.md lists all the keys.",
         **_object(
-            ["status", "flash_point_C", "interval_C", "classification", "warnings", "notices"],
+            ["status", "flash_point_C", "interval_C", "classification", "notices"],
             status={"enum": ["ok", "no-flash-point"]},
             flash_point_C=_CELSIUS,
             worst_case_C=_CELSIUS,
-            interval_C={"type": ["array", "null"], "items": {"type": "number"}},
+            interval_C={"type": ["array", "null"], "items": _CELSIUS},
             classification={"type": "object"},
-            warnings=_TEXTS,
             notices={"type": "array", "items": _named("Notice")},
         ),
     },
@@ -107,7 +106,7 @@ DESCRIPTION = {
                     {"name": "basis", "in": "query", "required": True, "schema": _BASIS},
                     *_query(unit={"enum": ["C", "F", "K"]}, activity=_TEXT, mixing=_TEXT),
                     *_query(amounts_in={"description": "The unit of bare amounts.", "enum": ["percent", "fraction"]}),
-                    *_query(value={"description": "flash_point, low, high, or a scheme's name.", **_TEXT}),
+                    *_query(value={"description": "flash_point, worst_case, low, high, or a scheme's name.", **_TEXT}),
                 ],
             )
         },

@@ -36,17 +36,18 @@ def opened(sheet: Any, source: str, library: Path | None) -> dict[str, Any]:
         raise flashpoint.InputError(" ".join([checked.reason, *sheet.not_understood[:3]]), code="no-composition")
     finding = flashpoint.Notice(checked.finding, checked.reason)
     states_something = any(sheet.stated.to_dict()[key] is not None for key in ("flash_point_C", "bound", "category"))
-    doubts = [notice for notice in checked.estimate.notices if notice.code.startswith("sheet-states-")]
-    if not sheet.is_complete:
-        doubts.append(_NOT_UNDERSTOOD)
+    doubts = [] if sheet.is_complete else [_NOT_UNDERSTOOD]
+    config = dict(checked.config)
+    stated_class = config.pop("stated", None)
     return {
         "kind": "mixture",
         "product": sheet.product,
-        "config": checked.config,
+        "config": config,
         "states_basis": sheet.basis != "mass",
         "sheet": {
             "source": source,
             "stated": sheet.stated.to_dict(),
+            "stated_class": stated_class,
             "not_understood": list(sheet.not_understood),
             "notes": [notice.text for notice in sheet.notices if notice.severity != "doubt"],
             "doubts": [{"code": notice.code, "text": notice.text, "severity": "doubt"} for notice in doubts],

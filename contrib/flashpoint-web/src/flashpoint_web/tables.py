@@ -12,7 +12,6 @@ from flashpoint.plugin import name_key
 from flashpoint_web import limits, views
 
 Upload = dict[str, Any]
-_DECIMALS = 1
 _MOST_NAMES_SHOWN = 12
 
 
@@ -71,8 +70,8 @@ class Tables:
         csv, xlsx = _Named("results.csv"), _Named("results.xlsx")
         # Without the mark, Excel reads the file in the system's own code page.
         csv.write(codecs.BOM_UTF8)
-        solved.save(csv, decimals=_DECIMALS)
-        notices = [*solved.notices, *solved.save(xlsx, decimals=_DECIMALS)]
+        solved.save(csv)
+        notices = [*solved.notices, *solved.save(xlsx)]
         return {
             "rows": [{"id": str(row[0]), "index": i, **lines.by_position[i]} for i, row in enumerate(solved.rows)],
             "texts": [{"C": in_celsius, "F": in_fahrenheit} for in_celsius, in_fahrenheit in lines.texts],
@@ -102,6 +101,8 @@ class _Lines:
         self.by_position[position] = {
             "flash_point_C": explained["flash_point_C"],
             "interval_C": explained["chart"] and explained["chart"]["interval_C"],
+            "is_open": bool(explained["chart"] and explained["chart"]["is_open"]),
+            "chance": leading["chance"],
             "class": leading["full_name"],
             "severity": leading["severity"],
             "in_doubt": leading["in_doubt"],

@@ -43,13 +43,15 @@ class Tasks:
         return calculator
 
     def _config(self, question: Question) -> dict[str, Any]:
-        """With the schemes that only the user's region has, and the doubts of a data sheet."""
+        """With the schemes that only the user's region has, and what a data sheet states and leaves in doubt."""
         config: dict[str, Any] = question["config"]
         schemes = {self._registry.unambiguous_name(each): each.model for each in self._registry.entries("scheme")}
         usual = [name for name, scheme in schemes.items() if not getattr(scheme, "only_when_named", False)]
         local = [name for name in schemes if question.get("region") in getattr(schemes[name], "regions", ())]
         if set(local) - set(usual):
             config = config | {"schemes": list(dict.fromkeys([*config.get("schemes", usual), *local]))}
+        if stated := question.get("stated"):
+            config = config | {"stated": stated}
         if doubts := question.get("doubts"):
             # On each component, as any of them may have no amount.
             components = [each | {"notices": [*each.get("notices", ()), *doubts]} for each in config["components"]]
@@ -80,7 +82,7 @@ class Tasks:
         return {
             **flashpoint.explain(case.estimate, **views.wording(question)),
             "has_ranges": case.estimate.worst_case is not None,
-            "drivers": views.drivers(case, views.worst_percent(case, question["config"])),
+            "drivers": views.drivers(case.estimate),
             "models": dict(case.estimate.models),
             "plugins": list(map(str, case.estimate.plugins)),
         }

@@ -9,6 +9,7 @@ import numpy as np
 import flashpoint
 from flashpoint.plugin import ZERO_CELSIUS
 
+_ROUNDING_PERCENT = 1e-6
 WORLDWIDE = "world"
 """A region that no scheme has, which leaves those that apply everywhere."""
 
@@ -26,7 +27,12 @@ class Case(NamedTuple):
 
 
 def interval_C(estimate: flashpoint.Estimate) -> list[float] | None:
-    return [each - ZERO_CELSIUS for each in estimate.interval_K] if estimate.interval_K else None
+    """Return the interval to draw. Where it reaches "no flash", it ends at the boiling point."""
+    if estimate.flash_point_K is None or estimate.interval_K is None:
+        return None
+    low, high = estimate.interval_K
+    high = high if high < math.inf else max(estimate.boiling_point_K or 0.0, estimate.flash_point_K)
+    return [low - ZERO_CELSIUS, high - ZERO_CELSIUS]
 
 
 def wording(question: dict[str, Any]) -> dict[str, Any]:
@@ -66,14 +72,19 @@ def number(case: Case, value: str, unit: str) -> str:
     if value in estimate.classification.verdicts:
         label = estimate.classification.verdicts[value].label or "none"
         return f"{label} (in doubt)" if value in estimate.classification.straddled else label
-    low, high = (estimate.if_rest_is_water and estimate.interval_K) or worst.interval_K or (worst.may_flash_at_K, None)
-    followed = min(filter(None, (worst.flash_point_K, estimate.lower_test_K)), default=None)
-    values = {"flash_point": followed, "low": low, "high": high}
+    low, high = estimate.interval_K or (None, None)
+    values = {"flash_point": estimate.flash_point_K, "worst_case": worst.flash_point_K, "low": low, "high": high}
     scales = {"C": (1.0, -ZERO_CELSIUS), "F": (1.8, -459.67), "K": (1.0, 0.0)}
     if value not in values or unit.upper() not in scales:
-        raise flashpoint.InputError("value must be flash_point, low, high or a scheme's name, and unit C, F or K.")
+        raise flashpoint.InputError(
+            "value must be flash_point, worst_case, low, high or a scheme's name, and unit C, F or K."
+        )
     kelvin, (factor, offset) = values[value], scales[unit.upper()]
-    return "none" if kelvin is None else f"{kelvin * factor + offset:.2f}"
+    if kelvin is not None and kelvin < math.inf:
+        return f"{kelvin * factor + offset:.2f}"
+    in_doubt = estimate.classification.straddled
+    is_in_doubt = "ghs" in in_doubt if "ghs" in estimate.classification.verdicts else bool(in_doubt)
+    return "none (in doubt)" if is_in_doubt and value != "high" else "none"
 
 
 def worst_percent(case: Case, config: dict[str, Any]) -> dict[str, float]:
@@ -88,26 +99,15 @@ def written(percent: dict[str, float]) -> dict[str, str]:
     return {name: f"{min(amount, 100):.12g} %" for name, amount in percent.items()}
 
 
-def drivers(case: Case, percent: dict[str, float]) -> list[dict[str, Any]]:
-    """Each fuel's share in the flash, largest first. A rule with no vapour gives what 10 % more of it does."""
-    calculator, kelvin = case.calculator, case.worst.flash_point_K
-    if kelvin is None:
-        return []
-    own = {name: percent[name] for name in calculator.names}
-    if "activity" not in calculator.models:
-        amounts = list(own.values())
-        effects = (0.1 * np.array(amounts) * calculator.gradient(amounts, case.basis)).tolist()
-        listed = [{"name": name, "effect_K": each} for name, each in zip(own, effects, strict=True)]
-        return sorted((each for each in listed if math.isfinite(each["effect_K"])), key=lambda each: each["effect_K"])
-    try:
-        vapour = flashpoint.vapour(calculator, written(own), temperature=f"{kelvin} K", basis=case.basis).to_dict()
-    except flashpoint.FlashpointError:
-        # As for a gas. The answer stands without this.
-        return []
-    fuels = [each for each in vapour["components"] if each["lower_limit"] and each["partial_pressure_Pa"]]
-    weights = {each["name"]: each["partial_pressure_Pa"] / each["lower_limit"] for each in fuels}
-    shares = [{"name": name, "share": weight / sum(weights.values())} for name, weight in weights.items()]
-    return sorted(shares, key=lambda each: -each["share"])
+def drivers(estimate: flashpoint.Estimate) -> list[dict[str, Any]]:
+    """Return each fuel's share in the flash, largest first, and the kelvin gained without it."""
+    effects = zip(estimate.components, estimate.vapour_shares, estimate.rises_if_removed_K, strict=True)
+    found = [
+        {"name": component.name, "share": share, "rise_K": rise}
+        for component, share, rise in effects
+        if component.role == "flammable" and estimate.flash_point_K and share != 0
+    ]
+    return sorted(found, key=lambda each: (-(each["share"] or 0), -(each["rise_K"] or 0)))
 
 
 def sweep(case: Case, percent: dict[str, float], ingredient: str) -> dict[str, Any]:
@@ -121,7 +121,12 @@ def sweep(case: Case, percent: dict[str, float], ingredient: str) -> dict[str, A
     # Crowded toward both ends, where the curve is steepest.
     shares = (1 - np.cos(np.linspace(0, math.pi, 121))) / 2
     amounts = np.outer(shares, own) + np.outer(1 - shares, others / (whole - own @ start))
-    kelvin = np.asarray(calculator.flash_point(100 * amounts, case.basis, invalid="nan")).tolist()
+    if whole - start.sum() > _ROUNDING_PERCENT:
+        # Only per cents with their sign leave the rest undisclosed.
+        products = (written(dict(zip(calculator.names, row, strict=True))) for row in 100 * amounts)
+        kelvin = [calculator.estimate(each, case.basis).flash_point_K or math.inf for each in products]
+    else:
+        kelvin = np.asarray(calculator.flash_point(100 * amounts, case.basis, invalid="nan")).tolist()
     return {
         "share": shares.tolist(),
         "flash_point_C": [each - ZERO_CELSIUS if math.isfinite(each) else None for each in kelvin],

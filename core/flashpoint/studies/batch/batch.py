@@ -8,18 +8,18 @@ from typing import Any
 
 import attrs
 
+from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import check_output
-from flashpoint.base.notices import HasNotices, Notice, by_urgency, notices_json
+from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.calculator.composer import PathLike, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.engine.schemes import Schemes
 from flashpoint.registry.discovery import Registry
-from flashpoint.results.estimate import Estimate, with_notices
-from flashpoint.results.fields import DISCLAIMER
 from flashpoint.studies.batch.calibrate import calibrated_bench
-from flashpoint.studies.batch.columns import ResultColumns
+from flashpoint.studies.batch.columns import ResultColumns, rounded
 from flashpoint.studies.batch.grouping import tasks_of
 from flashpoint.studies.batch.pooling import solve_rows
 from flashpoint.studies.batch.workers import run_tasks
@@ -36,7 +36,7 @@ _SHORT_TABLE_ROWS, _ROWS_BETWEEN_REPORTS = 2000, 500
 
 
 @attrs.frozen(repr=False, kw_only=True)
-class Batch(HasNotices, Displayed):
+class Batch(Displayed):
     """The result of `batch`: a table with one row a mixture.
 
     Attributes
@@ -55,13 +55,14 @@ class Batch(HasNotices, Displayed):
     notices: tuple[Notice, ...]
     reading: tuple[str, ...] = ()
     _own_columns: int = 1
+    _limits_C: Sequence[float] = ()
     _as_number: Callable[[Cell], Cell] | None = attrs.field(default=None, eq=False)
 
     def save(self, output: TableLike, *, decimals: int | None = None) -> list[Notice]:
         """Write the table to a path or a binary stream: as xlsx if its name ends so, and else as CSV.
 
-        With `decimals`, the results are rounded to so many; your own columns never are. Returns a notice if a text
-        had to be cut to fit xlsx.
+        The temperatures are rounded to what each row's interval supports, or else to `decimals`. Your own columns
+        never are. Returns a notice if a text had to be cut to fit xlsx.
 
         Examples
         --------
@@ -79,9 +80,9 @@ class Batch(HasNotices, Displayed):
         rows: Iterable[Sequence[Cell]] = self.rows
         if self._as_number and is_workbook(target):
             rows = ([*map(self._as_number, row[:own]), *row[own:]] for row in rows)
-        if decimals is not None:
-            rows = ([*row[:own], *(_rounded(cell, decimals) for cell in row[own:])] for row in rows)
-        return write_table(target, self.header, rows)
+        return write_table(
+            target, self.header, rounded(rows, self.header, own, limits_C=self._limits_C, decimals=decimals)
+        )
 
     def records(self) -> list[dict[str, Cell]]:
         """Return one mapping a mixture, as `pandas.DataFrame` takes them."""
@@ -133,6 +134,8 @@ def batch(
 ) -> Batch:
     """Solve every mixture of a table. A bad row gets a message, and does not stop the others.
 
+    A flash point that a row gives is a test of that mixture, and counts in its result.
+
     Parameters
     ----------
     table, output : path or binary stream
@@ -180,7 +183,8 @@ def batch(
     bench = calibrated_bench(bench, calibrate, basis)
     read = bench.read(table, basis, options)
     bench = bench.knowing(read)
-    columns = ResultColumns(list(Schemes.installed(bench.registry).by_name), bench.taken_as)
+    schemes = Schemes.installed(bench.registry)
+    columns = ResultColumns(list(schemes.by_name), bench.taken_as)
     own_titles = _distinct_titles(read.carried_header, columns.titles)
     header = [*own_titles, *columns.titles]
 
@@ -190,7 +194,9 @@ def batch(
 
     def solve_task(number: int) -> Iterator[tuple[int, list[Cell]]]:
         positions = tasks[number]
-        for i, result in solve_rows(bench, [read.rows[position] for position in positions], rough_boiling_point=True):
+        for i, result in solve_rows(
+            bench, [read.rows[position] for position in positions], rough_boiling_point=True, with_tests=True
+        ):
             row = read.rows[positions[i]]
             if on_result:
                 on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
@@ -203,7 +209,7 @@ def batch(
         rows[position] = [row.id] + row.carried + cells  # noqa: RUF005 - unpacking wastes room
         if progress and (total < _SHORT_TABLE_ROWS or done % _ROWS_BETWEEN_REPORTS == 0 or done == total):
             progress(done, total)
-    rows[0][header.index("table_read_as")] = " ".join((*read.reading, *read.notices))
+    rows[0][header.index("table_read_as")] = " ".join(map(str, (*read.reading, *read.notices)))
 
     solved = Batch(
         header=header,
@@ -211,15 +217,12 @@ def batch(
         notices=by_urgency(read.notices),
         reading=tuple(read.reading),
         own_columns=len(own_titles),
+        limits_C=schemes.limits_C,
         as_number=read.numbers.as_number,
     )
     if target is None:
         return solved
     return attrs.evolve(solved, notices=by_urgency([*solved.notices, *solved.save(target)]))
-
-
-def _rounded(cell: Cell, decimals: int) -> Cell:
-    return round(cell, decimals) + 0.0 if isinstance(cell, float) else cell
 
 
 def _distinct_titles(carried: Sequence[str], results: Sequence[str]) -> list[str]:

@@ -1,12 +1,10 @@
 """Calibrates every calculator of a workbench from a table of test results."""
 
-import numpy as np
-
 from flashpoint.base.errors import InputError, MissingBasisError, at
-from flashpoint.calculator.tested import tested_recipes
+from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.tested import calibration_of, tests_of_recipes
 from flashpoint.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tables.grid import TableLike, TableOptions
-from flashpoint.uncertainty.calibrate import calibrate
 
 
 def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | None) -> Workbench:
@@ -23,11 +21,12 @@ def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | Non
     plain = plain.knowing(read)
     require_measurements(read)
     rows, faults = measured_rows(read.rows)
-    with at(read.path), np.errstate(all="ignore"):
+    with at(read.path):
         if faults:
             raise InputError(f"{faults[0]} A calibration uses every row.", code="bad-test-results")
-        blends = []
+        tests = []
         for system in plain.systems(rows):
+            evaluator = Evaluator(assembly=plain.assembly(system.queries), skip_survey=True)
             measured_K = [rows[i].measured or 0.0 for i in system.positions]
-            blends.append(tested_recipes(plain.assembly(system.queries), system.recipes, system.basis, measured_K))
-        return bench.with_config(calibration=calibrate(blends))
+            tests += tests_of_recipes(evaluator, system.recipes, system.basis, measured_K)
+        return bench.with_config(calibration=calibration_of(evaluator.assembly, tests))

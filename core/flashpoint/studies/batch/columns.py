@@ -1,23 +1,22 @@
 """The columns of results in the table that `batch` writes."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from sys import intern
 from typing import NamedTuple
 
-from flashpoint.results.classes import Classification, shown_details
-from flashpoint.results.estimate import Estimate
-from flashpoint.results.fields import calibration_sentence, table_columns
+from flashpoint.answer.classes import Classification, shown_details
+from flashpoint.answer.estimate import Estimate
+from flashpoint.answer.fields import readings_sentence, supported_decimals, table_columns, test_sentence
+from flashpoint.base.scale import Scale
+from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.specs.schemes import Verdict
 from flashpoint.specs.sources import Query
 from flashpoint.tables.cells import Cell
 from flashpoint.tables.filling import MixtureRow
 
-# The order that was released, with a column for each scheme between the two. Any other column follows.
-_BEFORE_CLASSES = ("predicted_C", "interval_low_C", "interval_high_C", "liquid_phases")
-_AFTER_CLASSES = (
-    *("worst_case_C", "in_doubt", "left_out", "details", "plugins"),
-    *("taken_as", "table_read_as", "status", "message"),
-)
+_OF_THE_ROW = ("details", "taken_as", "table_read_as", "status", "message")
+_SUREST = 0.999  # An estimate is never quite sure.
 _MOST_TEXTS_KEPT = 5000
 
 
@@ -33,13 +32,15 @@ class ResultColumns:
 
     def __init__(self, schemes: Sequence[str], taken_as: Callable[[Query], str]) -> None:
         self._schemes, self._taken_as, of_fields = schemes, taken_as, table_columns()
-        new = [title for title in of_fields if title not in (*_BEFORE_CLASSES, *_AFTER_CLASSES)]
-        self.titles = [*_BEFORE_CLASSES, *schemes, *_AFTER_CLASSES, *new]
-        self._of_schemes = slice(len(_BEFORE_CLASSES), len(_BEFORE_CLASSES) + len(schemes))
+        titles, of_schemes = (
+            [*of_fields, *_OF_THE_ROW],
+            [title for name in schemes for title in (name, f"{name}_chance")],
+        )
+        start = titles.index("in_doubt")
+        self.titles = [*titles[:start], *of_schemes, *titles[start:]]
+        self._of_labels, self._of_chances = (slice(start + i, start + len(of_schemes), 2) for i in range(2))
         # A third party's scheme may have the title of another column.
-        self._position_of = {title: i for i, title in enumerate(self.titles)} | {
-            title: i for i, title in enumerate(_BEFORE_CLASSES)
-        }
+        self._position_of = {title: i + len(of_schemes) * (i >= start) for i, title in enumerate(titles)}
         self._of_fields = [(self._position_of[title], cell) for title, cell in of_fields.items()]
         self._class_texts: dict[tuple[int, ...], _ClassTexts] = {}
         self._last_queries: Sequence[Query] = ()
@@ -54,11 +55,13 @@ class ResultColumns:
             cells[at["status"]], cells[at["message"]] = "error", " ".join(result.split())
             return cells
         classes = self._texts_of(result.classification)
-        cells[self._of_schemes], cells[at["details"]] = classes.labels, classes.details
+        cells[self._of_labels], cells[at["details"]] = classes.labels, classes.details
+        chances = map(result.classification.chance, self._schemes)
+        cells[self._of_chances] = [chance and min(round(chance, 3), _SUREST) for chance in chances]
         for position, cell in self._of_fields:
             cells[position] = cell(result)
-        cells[at["status"]] = (result.worst_case or result).status
-        sentences = (*result.notices, *row.notices, calibration_sentence(result))
+        cells[at["status"]] = result.status
+        sentences = (*(notice.text for notice in (*result.notices, *row.notices)), *_own_sentences(result))
         cells[at["message"]] = intern(" ".join(dict.fromkeys(filter(None, sentences))))
         return cells
 
@@ -84,3 +87,34 @@ class ResultColumns:
                 verdicts=verdicts,
             )
         return self._class_texts[key]
+
+
+def _own_sentences(estimate: Estimate) -> list[str]:
+    if len(estimate.readings) == 1 and estimate.nearest_test is None:
+        return []
+    return [
+        f"{text}."
+        for text in (readings_sentence(estimate, Scale(decimals=0)), test_sentence(estimate, Scale()))
+        if text
+    ]
+
+
+def rounded(
+    rows: Iterable[Sequence[Cell]], header: Sequence[str], own: int, *, limits_C: Sequence[float], decimals: int | None
+) -> Iterator[list[Cell]]:
+    """Yield the rows with their temperatures rounded. The first `own` columns are the user's, and stay as they are."""
+    number, low, high, worst = (
+        header.index(title, own) for title in ("predicted_C", "interval_low_C", "interval_high_C", "worst_case_C")
+    )
+    for row in map(list, rows):
+        ends = [cell + ZERO_CELSIUS if isinstance(cell, float) else math.inf for cell in (row[low], row[high])]
+        for position in (number, low, high, worst):
+            if isinstance(cell := row[position], float):
+                limits = limits_C if position in (number, worst) else ()
+                places = (
+                    supported_decimals(cell + ZERO_CELSIUS, (ends[0], ends[1]), limits)
+                    if decimals is None
+                    else decimals
+                )
+                row[position] = round(cell, places) + 0.0
+        yield row

@@ -5,15 +5,14 @@ from typing import TypeVar
 
 import attrs
 
+from flashpoint.answer.estimate import Estimate
 from flashpoint.base.errors import FlashpointError, UnknownIngredientsError, at
-from flashpoint.base.notices import Notice
 from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_recipes
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import conversion
 from flashpoint.formulation.recipe import Recipe
-from flashpoint.results.estimate import Estimate
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.studies.batch.grouping import Claims, pooled
@@ -29,19 +28,19 @@ _ROWS_TO_REPAY_SURVEY = 300
 
 
 def solve_rows(
-    bench: Workbench, rows: Sequence[MixtureRow], *, rough_boiling_point: bool = False
-) -> Iterator[tuple[int, Estimate | Notice]]:
-    """Yield each row's position, with its estimate, or else the text and the code of its error."""
+    bench: Workbench, rows: Sequence[MixtureRow], *, rough_boiling_point: bool = False, with_tests: bool = False
+) -> Iterator[tuple[int, Estimate | str]]:
+    """Yield each row's position, with its estimate or else the message of its error."""
     from threadpoolctl import threadpool_limits
 
-    pools = list(_make_pools(bench, list(bench.systems(rows))))
-    yield from [(position, Notice(row.error.code, str(row.error))) for position, row in enumerate(rows) if row.error]
+    pools = list(_make_pools(bench, list(bench.systems(rows, with_tests=with_tests))))
+    yield from [(position, str(row.error)) for position, row in enumerate(rows) if row.error]
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):
         for systems in pools:
             for position, result in _solve_pool(bench, systems, rough_boiling_point=rough_boiling_point):
                 if isinstance(result, FlashpointError):
-                    yield position, Notice(result.code, f"line {rows[position].line}: {result}")
+                    yield position, f"line {rows[position].line}: {result}"
                 else:
                     yield position, result
 
@@ -66,10 +65,10 @@ def _claims(bench: Workbench, system: System) -> Claims | None:
     except FlashpointError:
         return None
     if any(premix.flash_point_K for premix in formulation.premixes):
-        return None  # A supplier's test moves the values of its parts.
+        return None  # Its parts are grades of their own, whose names depend on the other ingredients.
     key_of = {each.name: bench.substance(each.query) for each in substances}
     added_to = {formulation.rest, *(part for premix in formulation.premixes for part in premix.parts)}
-    # A calibration knows a substance by its number, and the second answer adds water.
+    # A calibration knows a substance by its number, and a reading may add water.
     single = {key for name, key in key_of.items() if name in added_to or bench.config.calibration}
     single.add(bench.substance("water"))
     claims = Claims(by_name={each.name: each.query for each in substances}, single=single)

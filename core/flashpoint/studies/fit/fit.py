@@ -68,11 +68,6 @@ class Fit(Displayed):
     notices: tuple[Notice, ...]
     parameters: list[dict[str, Any]] = attrs.Factory(list)
 
-    @property
-    def warnings(self) -> list[Notice]:
-        """The same as `notices`, but a list, as it has been since it was released."""
-        return list(self.notices)
-
     def _summary(self) -> Summary:
         rows = [(" + ".join(each["components"]) or "all", each[self.model]) for each in (*self.pairs, *self.parameters)]
         headline = (

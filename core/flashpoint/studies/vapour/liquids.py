@@ -1,20 +1,20 @@
 """The liquids that `vapour` is asked about, with what their estimates tell of the uncertainty."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import attrs
 import numpy as np
 
+from flashpoint.answer.distribution import TAIL
+from flashpoint.answer.estimate import Estimate, doubts_of
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
+from flashpoint.calculator.answers import leading_liquids
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_recipes, read_recipe
-from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.recipe import Recipe
-from flashpoint.results.estimate import Estimate, contents_of, doubts_of, is_much_undisclosed
 from flashpoint.specs.component import Basis
 
 _ABOUT_THE_CUP = ("inert-vapour", "no-flammable-component", "scheme-failed")
@@ -29,8 +29,8 @@ class Liquids:
     z: Array
     """As the engine takes them."""
     flash_point: Array
-    lower_test: Array
-    """A test result below the flash point that could not be absorbed."""
+    evaluator: Evaluator
+    """Knows all their substances, those that a reading put in included."""
     boiling_point: Array
     may_flash_at: Array
     margins: Array
@@ -51,7 +51,7 @@ def read_liquids(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis
         shape = array.shape[:-1]
     if shape:
         recipes = list(map(Recipe, array.reshape(-1, array.shape[-1]).astype(float).tolist()))
-        basis = basis or "mole"
+        basis = evaluator.basis(basis)
     else:
         recipe, basis = read_recipe(evaluator, amounts, basis)
         recipes = [recipe]
@@ -59,7 +59,7 @@ def read_liquids(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis
         raise InputError("there are no mixtures. Give at least one.", code="wrong-shape")
     stated = estimate_recipes(evaluator, recipes, basis)
     followed = [each.worst_case or each for each in stated]
-    contents = _stacked([contents_of(each) for each in followed])
+    evaluator, contents = leading_liquids(followed)
     if not contents.substances[:, evaluator.assembly.volatile].any(axis=1).all():
         raise InputError(
             "nothing in the mixture is known to give a vapour. List its solvent, even if that is water.",
@@ -70,13 +70,16 @@ def read_liquids(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis
         shape=shape,
         z=np.hstack([chunk.z for chunk in evaluator.chunks_of(contents, basis)]),
         flash_point=np.array([each.flash_point_K for each in followed], dtype=float),
-        lower_test=np.array([_lower_test(each) for each in stated], dtype=float),
+        evaluator=evaluator,
         boiling_point=np.array([each.boiling_point_K for each in followed], dtype=float),
-        may_flash_at=np.array([each.may_flash_at_K for each in followed], dtype=float),
+        may_flash_at=np.array(
+            [each.interval_K[0] if each.interval_K and not each.flash_point_K else None for each in followed],
+            dtype=float,
+        ),
         margins=np.array([_margins(each) for each in stated]).T,
-        may_be_worse=np.array(list(map(_may_be_worse, followed))),
-        may_be_milder=np.array([bool(doubts_of(each)) for each in followed]),
-        is_much_undisclosed=np.array([is_much_undisclosed(each) and not each._is_tested for each in stated]),
+        may_be_worse=np.array(list(map(_may_be_worse, stated))),
+        may_be_milder=np.array([bool(doubts_of(each)) or _has_milder_reading(each) for each in stated]),
+        is_much_undisclosed=np.array(list(map(_rests_on_a_guess, stated))),
         has_ranges=np.array([each.worst_case is not None for each in stated]),
         notices=tuple(dict.fromkeys(notices)),
     )
@@ -96,21 +99,20 @@ def _is_written(amounts: AmountsLike) -> bool:
     return isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values())
 
 
-def _stacked(rows: Sequence[Contents]) -> Contents:
-    return Contents(
-        ingredients=np.vstack([row.ingredients for row in rows]), substances=np.vstack([row.substances for row in rows])
-    )
+def _has_milder_reading(estimate: Estimate) -> bool:
+    return any(each.chance > TAIL and each.centre_K > estimate._leading.centre_K for each in estimate.readings)
 
 
-def _lower_test(estimate: Estimate) -> float | None:
-    calculated = (estimate.worst_case or estimate).flash_point_K or math.inf
-    return estimate.lower_test_K if (estimate.lower_test_K or math.inf) < calculated else None
+def _rests_on_a_guess(estimate: Estimate) -> bool:
+    """Tell whether what is undisclosed may well be something else."""
+    others = [each for each in estimate.readings if each.is_composition and each is not estimate._leading]
+    return bool(estimate.undisclosed_percent) and sum(each.chance for each in others) > TAIL
 
 
 def _margins(estimate: Estimate) -> tuple[float, float]:
-    """Around the worst case. Below it, they reach the answer with water for an undisclosed part too."""
+    """Return the spread around the worst case. Below it, that reaches the low end of the whole interval."""
     followed = estimate.worst_case or estimate
-    below, above = followed._margins_K
+    below, above = followed._leading.margins_K
     if followed.flash_point_K and estimate.interval_K:
         below = max(below, followed.flash_point_K - estimate.interval_K[0])
     return below, above

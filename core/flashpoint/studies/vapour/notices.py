@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from flashpoint.answer.flags import HARMLESS_EXTRAPOLATION_K
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ZERO_CELSIUS, celsius
-from flashpoint.results.cautions import MUCH_INERT_VAPOUR
-from flashpoint.results.warnings import HARMLESS_EXTRAPOLATION_K
 from flashpoint.substances.resolved import Resolved
 
+_MUCH_INERT_VAPOUR = 0.2  # of the headspace: here it begins to smother. Chosen by judgement.
 # Germany's BG RCI advises staying this far below the flash point.
 _MARGIN_IF_PURE_K, _MARGIN_IF_MIXED_K = 5.0, 15.0
 # All chosen by judgement.
@@ -76,9 +76,9 @@ def condition_notices(T: Array, pressure_Pa: Array, *, inert_fraction: Array, ma
         )
     if (may_burn & (T > _MAY_SELF_IGNITE_K)).any():
         yield Notice("may-self-ignite", "Some vapours ignite by themselves at this temperature. That is not checked.")
-    if (may_burn & (inert_fraction > MUCH_INERT_VAPOUR)).any():
+    if (may_burn & (inert_fraction > _MUCH_INERT_VAPOUR)).any():
         text = (
-            f"Over {MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit."
+            f"Over {_MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit."
         )
         yield Notice("inert-headspace", text, "info")
 

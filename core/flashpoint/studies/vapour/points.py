@@ -103,13 +103,12 @@ def find_points(vessels: Vessels, liquids: Liquids, of_vessel: Indices, *, lower
     at_lower = vessels.crossing(lambda _, p: lower.index(p / ATMOSPHERE))
     at_upper = vessels.crossing(lambda _, p: upper.index(p / ATMOSPHERE))
     boiling = vessels.crossing(boiling_index).kelvin
-    flash = _flash_points(vessels, liquids.flash_point[of_vessel], boiling_K=liquids.boiling_point[of_vessel])
+    flash = _flash_points(
+        vessels, liquids.flash_point[of_vessel], boiling_K=liquids.boiling_point[of_vessel], z=liquids.z[:, of_vessel]
+    )
 
     margins = liquids.margins[:, of_vessel]
     lowest_flash = flash - margins[0]
-    # As the classes do, the headspace follows a test that flashed lower.
-    tested = liquids.lower_test[of_vessel]
-    flash = np.fmin(flash, tested + np.nan_to_num(flash - liquids.flash_point[of_vessel]))
     lower_doubt, upper_doubt = lower.ln_doubt(at_lower.y), upper.ln_doubt(at_upper.y)
     upper_limit = upper.fuel(at_upper.y) / upper.index(at_upper.y)
     by_pressure = _UPPER_LIMIT_PER_DECADE * np.log10(np.maximum(vessels.pressure_Pa / ATMOSPHERE, 1))
@@ -127,7 +126,7 @@ def find_points(vessels: Vessels, liquids: Liquids, of_vessel: Indices, *, lower
     )
 
 
-def _flash_points(vessels: Vessels, at_one_atmosphere: Array, *, boiling_K: Array) -> Array:
+def _flash_points(vessels: Vessels, at_one_atmosphere: Array, *, boiling_K: Array, z: Array) -> Array:
     if (vessels.pressure_Pa == ATMOSPHERE).all():
         return at_one_atmosphere
     flammability = vessels.engine.flammability
@@ -138,6 +137,13 @@ def _flash_points(vessels: Vessels, at_one_atmosphere: Array, *, boiling_K: Arra
         dry = vessels.only(dried).without_inerts().crossing(flammability)
         flash[dried] = np.maximum(dry.kelvin, crossing.stopped_K[dried])
     flash[np.isnan(at_one_atmosphere) & (flash > HOTTEST_DILUTED_K)] = np.nan
+    # What tests have moved it by at one atmosphere holds at any pressure.
+    by_equation = vessels.engine.flash_point(z)
+    flash = np.where(
+        np.isfinite(by_equation),
+        flash + np.nan_to_num(at_one_atmosphere - by_equation),
+        np.fmin(flash, at_one_atmosphere),
+    )
     return np.where(vessels.pressure_Pa == ATMOSPHERE, at_one_atmosphere, flash)
 
 

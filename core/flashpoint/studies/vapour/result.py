@@ -6,11 +6,11 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.notices import HasNotices, Notice, notices_json
+from flashpoint.base.notices import Notice, notices_json
 from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.results.fields import DISCLAIMER
 from flashpoint.specs.component import Datum
 
 Headspace = Literal["lean", "flammable", "rich"]
@@ -51,7 +51,7 @@ class VapourComponent:
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
-class Vapour(HasNotices, Displayed):
+class Vapour(Displayed):
     """The result of `vapour`: the saturated vapour over a liquid. Its JSON has the temperatures in °C.
 
     For one case each value is a float, or None if there is none. For many it is an array, with NaN in place of None.

@@ -69,6 +69,7 @@ def vapour(
     evaluator = evaluator_of(calculator)
     kelvin, pascal = read_temperatures(temperature), read_pressures(pressure)
     liquids = read_liquids(evaluator, amounts, basis)
+    evaluator = liquids.evaluator
     engine, components = evaluator.vapour_engine("headspace"), evaluator.assembly.volatile_components
     layout = _Layout.of(liquids.shape, temperatures=kelvin.shape, pressures=pascal.shape)
     with np.errstate(all="ignore"):
@@ -237,6 +238,7 @@ def _build_result(cases: _Cases, components: Sequence[Component], layout: _Layou
             upper_limit=cases.upper.data[i],
         )
         for i, component in enumerate(components)
+        if y[i].any() or component.name not in cases.liquids.evaluator.assembly.formulation.stand_ins.values()
     )
     return Vapour(
         temperature_K=shaped(cases.T),

@@ -40,7 +40,7 @@ def set_aside_misfits(dossier: Dossier, collect: Callable[[Amend], Dossier], cur
     `collect` asks the sources again with their records amended, as later ones build on earlier ones.
     """
     set_aside: list[tuple[str, Datum]] = []
-    notes: list[str] = []
+    notes: list[str | Notice] = []
 
     def collect_without(*data: tuple[str, Datum]) -> Dossier:
         return collect(lambda record: _drop_from_record(record, data, curve_models))

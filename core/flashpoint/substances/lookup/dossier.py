@@ -110,7 +110,7 @@ class Dossier:
             if provider and provider.entry.credits:
                 gave_value = any(datum in used_data for listed in record.values.values() for datum in listed)
                 gave_table = any(table in used_tables for table in record.tables)
-                gave_more = any((record.like, record.models, record.doubts, record.traits, record.cautions))
+                gave_more = any((record.like, record.models, record.traits, record.cautions))
                 raised_doubt = any(isinstance(note, Notice) and note.severity == "doubt" for note in record.notes)
                 if gave_value or gave_table or gave_more or raised_doubt or record is self._role_record():
                     yield from provider.entry.credits
@@ -155,8 +155,6 @@ class Dossier:
         return [as_notice(text, code="component-note") for text in texts]
 
     def doubts(self) -> Iterator[Notice]:
-        for record in self.records:
-            yield from (as_notice(text, code="component-doubt", severity="doubt") for text in record.doubts)
         role, _ = self.role()
         lowest = min(self.values("flash_point"), key=lambda datum: datum.value, default=None)
         if role != "flammable" and lowest and lowest.value < _HARDLY_FLAMMABLE_K:

@@ -1,27 +1,20 @@
 """The estimate for a sheet's composition, and the finding on what the sheet states."""
 
-import functools
-import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 import attrs
 
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
+from flashpoint.answer.estimate import with_notices
 from flashpoint.calculator.composer import Composer, check_keywords
 from flashpoint.config.files import ConfigLike
-from flashpoint.results.estimate import with_notices
 from flashpoint.specs.traits import is_undisclosed
-from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, Reach, claims_of, is_in_milder_category, judge
-from flashpoint_sheets.checking.formulation import component_table, config_of, parts_of, with_fillers
-from flashpoint_sheets.checking.mildest import interval_C, mildest_estimate
-from flashpoint_sheets.sheet import WATER, Ingredient, Sheet
-
-# What a part that is undisclosed or unknown may be, at its mildest. Water dilutes polar solvents, and oil the others.
-_WATER = Ingredient(name="water", cas=WATER, least=0.0, most=100.0)
-_OIL = Ingredient(name="white mineral oil", cas="8042-47-5", least=0.0, most=100.0)
+from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, claims_of, judge, lowest_C
+from flashpoint_sheets.checking.formulation import config_of, parts_of
+from flashpoint_sheets.sheet import Sheet
 
 
 @attrs.frozen(kw_only=True)
@@ -108,14 +101,9 @@ class Checker:
         config = config_of(sheet, parts)
         estimate = self._calculator(config).estimate()
         _mark_unknown(config, set(_unknown_names(estimate)))
-        finding, reason = self._finding(sheet, parts, estimate)
-        notices = [*sheet.notices, *_doubts_from_statements(sheet, estimate, finding)]
-        if estimate.worst_case:
-            # The classes follow the worst case, so that needs the doubts too.
-            estimate = attrs.evolve(estimate, worst_case=with_notices(estimate.worst_case, *notices))
-        return Check(
-            sheet=sheet, estimate=with_notices(estimate, *notices), finding=finding, reason=reason, config=config
-        )
+        finding, reason = _finding(sheet, estimate)
+        estimate = with_notices(estimate, *sheet.notices, *_statement_notices(sheet, estimate))
+        return Check(sheet=sheet, estimate=estimate, finding=finding, reason=reason, config=config)
 
     def _calculator(self, config: dict[str, Any]) -> Calculator:
         """The user cannot mend a sheet. So an ingredient that the models cannot take becomes unknown in `config`."""
@@ -142,35 +130,21 @@ class Checker:
                 return True
         return False
 
-    def _finding(self, sheet: Sheet, parts: Sequence[Ingredient], estimate: Estimate) -> tuple[Finding, str]:
-        claims = claims_of(sheet.stated)
-        if not claims:
-            return "cannot-tell", "No flash point and no category were found in the sheet."
-        if not sheet.is_complete:
-            return "cannot-tell", "Part of section 3 was not understood."
-        unknown = _unknown_names(estimate)
-        unnamed = {component.name for component in estimate.components if component.role == "unknown"}
-        known = [part for part in parts if part.name not in unnamed]
-        loosest = [attrs.evolve(part, least=0.0) if sheet.has_upper_limits else part for part in known]
-        listed = with_fillers(known, [_WATER] if sheet.rest else [], self.composer)
-        fillers = [_WATER] if sheet.rest and not unknown else [_WATER, _OIL]
-        reach = Reach(
-            *interval_C(estimate),
-            estimate=math.inf if estimate.flash_point_C is None else estimate.flash_point_C,
-            high_as_listed=functools.cache(lambda: self._highest(listed, sheet)),
-            high_if_diluted=lambda: self._highest(with_fillers(loosest, fillers, self.composer), sheet),
-        )
-        is_mostly_undisclosed = not sheet.rest and estimate.undisclosed_percent > 50
-        return judge(claims, reach, has_unknowns=bool(unknown) or is_mostly_undisclosed)
 
-    def _highest(self, parts: Sequence[Ingredient], sheet: Sheet) -> float:
-        """The upper end of the interval, in °C, for the mildest composition of these parts."""
-        try:
-            calculator = self._compose({"components": [component_table(part) for part in parts]})
-            return interval_C(mildest_estimate(calculator, parts, sheet.basis))[1]
-        except FlashpointError:
-            # As when the ranges allow a product with no liquid. Then no stated value can be called too high.
-            return math.inf
+def _finding(sheet: Sheet, estimate: Estimate) -> tuple[Finding, str]:
+    claims = claims_of(sheet.stated)
+    if not claims:
+        return "cannot-tell", "No flash point and no category were found in the sheet."
+    if not sheet.is_complete:
+        return "cannot-tell", "Part of section 3 was not understood."
+    has_unknowns = bool(_unknown_names(estimate))
+    is_mostly_undisclosed = estimate.undisclosed_percent > 50
+    return judge(
+        claims,
+        estimate,
+        may_be_milder=has_unknowns or sheet.has_upper_limits,
+        may_be_worse=has_unknowns or is_mostly_undisclosed,
+    )
 
 
 def _unknown_names(estimate: Estimate) -> tuple[str, ...]:
@@ -184,16 +158,8 @@ def _mark_unknown(config: dict[str, Any], names: set[str]) -> None:
             table["role"] = "unknown"
 
 
-def _doubts_from_statements(sheet: Sheet, estimate: Estimate, finding: Finding) -> Iterator[Notice]:
-    """A supplier knows the whole product, so a statement that we cannot rule out leaves our classes in doubt."""
-    claims = claims_of(sheet.stated)
-    lowest = min(interval_C(estimate)[0], NOT_FLAMMABLE_C)
-    if lower := " and ".join(claim.words for claim in claims if claim.high < lowest):
+def _statement_notices(sheet: Sheet, estimate: Estimate) -> Iterator[Notice]:
+    lowest = min(lowest_C(estimate), NOT_FLAMMABLE_C)
+    if lower := " and ".join(claim.words for claim in claims_of(sheet.stated) if claim.high < lowest):
         text = f"The sheet states {lower}, which is more hazardous than its listed ingredients explain."
-        yield Notice("sheet-states-lower", text, "doubt")
-    worst = (estimate.worst_case or estimate).flash_point_C
-    if worst is None or finding == "stated-too-high":
-        return
-    if milder := " and ".join(claim.words for claim in claims if is_in_milder_category(claim, worst)):
-        text = f"The classes follow the worst case. The sheet states {milder}, which is milder and cannot be ruled out."
-        yield Notice("sheet-states-milder", text, "doubt")
+        yield Notice("sheet-states-lower", text)

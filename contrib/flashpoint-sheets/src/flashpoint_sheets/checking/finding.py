@@ -1,9 +1,11 @@
 """Whether what a sheet states agrees with its composition."""
 
 import math
-from collections.abc import Callable
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
 
+from flashpoint import Estimate
+from flashpoint.plugin import ZERO_CELSIUS
 from flashpoint_sheets.sheet import Stated
 
 Finding = Literal["stated-too-high", "stated-too-low", "cannot-tell", "agrees"]
@@ -11,6 +13,8 @@ Finding = Literal["stated-too-high", "stated-too-low", "cannot-tell", "agrees"]
 # The flash points of each category, in °C (GHS, table 2.6.1). Above the last, no liquid is classed as flammable.
 _CATEGORY_C = {1: (-math.inf, 23.0), 2: (-math.inf, 23.0), 3: (23.0, 60.0), 4: (60.0, 93.0)}
 NOT_FLAMMABLE_C = 93.0
+CATEGORY_1_BOILS_C = 35.0
+_JUST_BELOW_K = 0.1
 # An open cup reads higher than a closed one, commonly by 5 to 10 K. Model-supplied and unchecked.
 _OPEN_CUP_K = 10.0
 
@@ -21,19 +25,12 @@ class Claim(NamedTuple):
     words: str
     low: float
     high: float
+    is_below: bool = False
+    """Whether the flash point must lie below `high`, and not at it."""
 
-
-class Reach(NamedTuple):
-    """The flash points in °C that the composition allows. The two functions are costly, and called only if needed."""
-
-    low: float
-    high: float
-    """The ends of the estimate's interval, which takes in its doubts."""
-    estimate: float
-    high_as_listed: Callable[[], float]
-    """The upper end for the known ingredients alone, at the mildest that their ranges allow."""
-    high_if_diluted: Callable[[], float]
-    """The same, if all that is undisclosed or unknown is a diluent."""
+    @property
+    def highest(self) -> float:
+        return self.high - _JUST_BELOW_K if self.is_below else self.high
 
 
 def claims_of(stated: Stated) -> list[Claim]:
@@ -44,44 +41,54 @@ def claims_of(stated: Stated) -> list[Claim]:
         high = math.inf if stated.bound == ">" else celsius
         bound = {">": "over", "<": "under"}.get(stated.bound or "", "of")
         cup = " in an open cup" if stated.method == "open" else ""
-        claims.append(Claim(f"a flash point {bound} {celsius:.1f} °C{cup}", low, high))
+        claims.append(Claim(f"a flash point {bound} {celsius:.1f} °C{cup}", low, high, is_below=stated.bound == "<"))
     elif stated.bound == "none" and stated.category is None:
         # Beside a category, "not applicable" only means that no value is given.
         claims.append(Claim("no flash point", NOT_FLAMMABLE_C, math.inf))
     if stated.category:
-        claims.append(Claim(f"category {stated.category}", *_CATEGORY_C[stated.category]))
+        claims.append(
+            Claim(f"category {stated.category}", *_CATEGORY_C[stated.category], is_below=stated.category <= 2)
+        )
     return claims
 
 
-def is_in_milder_category(claim: Claim, flash_point_C: float) -> bool:
-    return any(flash_point_C < limit <= claim.low for _, limit in _CATEGORY_C.values())
+def lowest_C(estimate: Estimate) -> float:
+    """Return the low end of the interval, or of the worst case's. inf if neither reaches a flash point."""
+    intervals = (each.interval_K for each in (estimate, estimate.worst_case) if each)
+    return min((interval[0] for interval in intervals if interval), default=math.inf) - ZERO_CELSIUS
 
 
-def judge(claims: list[Claim], reach: Reach, *, has_unknowns: bool) -> tuple[Finding, str]:
-    """Return the finding and its reason."""
-    highest = max(claims, key=lambda claim: claim.low)
-    if highest.low > reach.estimate and highest.low > reach.high_as_listed():
-        limit = max(reach.high, reach.high_as_listed(), reach.high_if_diluted())
-        if highest.low > limit:
+def _highest_C(readings: Iterable[Any]) -> float:
+    """Return the highest end of these readings' own intervals."""
+    return max((each.interval_K or (0, math.inf))[1] for each in readings) - ZERO_CELSIUS
+
+
+def judge(claims: list[Claim], estimate: Estimate, *, may_be_milder: bool, may_be_worse: bool) -> tuple[Finding, str]:
+    """Return the finding and its reason. The two flags tell what the estimate's readings do not allow for."""
+    highest, low = max(claims, key=lambda claim: claim.low), lowest_C(estimate)
+    compositions = [each for each in estimate.readings if each.is_composition]
+    if highest.low > _highest_C(compositions[:1]):
+        limit = _highest_C(estimate.readings)
+        if highest.low > limit and not may_be_milder:
             return "stated-too-high", (
-                f"The sheet states {highest.words}, but even the mildest composition that it allows should flash at "
+                f"The sheet states {highest.words}, but every reading of its composition should flash at "
                 f"{limit:.1f} °C or below. This is no proof of an error. It is a reason to ask the supplier for the "
                 "test report."
             )
         return "cannot-tell", (
-            f"The sheet states {highest.words}. The listed ingredients alone would flash lower, but what is "
-            "undisclosed or unknown may dilute them enough."
+            f"The sheet states {highest.words}. The likeliest reading of its composition flashes lower, but "
+            "another allows it."
         )
     first = claims[0]
-    if first.high < min(reach.low, NOT_FLAMMABLE_C):
-        if has_unknowns:
+    if first.high < min(low, NOT_FLAMMABLE_C):
+        if may_be_worse:
             return "cannot-tell", f"The sheet states {first.words}, which may be due to what is undisclosed or unknown."
-        expected = "should not flash" if math.isinf(reach.low) else f"should flash at {reach.low:.1f} °C or above"
+        expected = "should not flash" if math.isinf(low) else f"should flash at {low:.1f} °C or above"
         return "stated-too-low", (
             f"The sheet states {first.words}, but the listed ingredients {expected}. The supplier may be cautious, or "
             "the product may hold something volatile that is not listed. Ask, and go by the sheet until then."
         )
     words = " and ".join(claim.words for claim in claims)
-    if first.high < reach.low:
+    if first.high < low:
         return "agrees", f"The sheet states {words}. The estimate is higher, and neither makes it a flammable liquid."
     return "agrees", f"The sheet states {words}, which its composition allows."

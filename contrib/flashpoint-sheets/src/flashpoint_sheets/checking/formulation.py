@@ -1,13 +1,15 @@
 """A sheet's ingredients as flashpoint takes them: one part a substance, with amounts that can add up."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import attrs
 
 from flashpoint.calculator.composer import Composer
-from flashpoint.plugin import Query, name_key
-from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet
+from flashpoint.plugin import Query
+from flashpoint_sheets.checking.finding import CATEGORY_1_BOILS_C, claims_of
+from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet, Stated
 
 
 def parts_of(sheet: Sheet, composer: Composer) -> list[Ingredient]:
@@ -46,23 +48,18 @@ def config_of(sheet: Sheet, parts: Sequence[Ingredient]) -> dict[str, Any]:
         "components": [component_table(part) for part in parts],
         "mixture": {"basis": sheet.basis, "amounts": {part.name: part.amount for part in parts}},
     }
-    return config | ({"rest": sheet.rest} if sheet.rest else {})
+    optional = {"rest": sheet.rest, "stated": _stated(sheet.stated)}
+    return config | {key: value for key, value in optional.items() if value}
+
+
+def _stated(stated: Stated) -> dict[str, str] | None:
+    """Return the mildest liquid that bears out all that the sheet states, so that no class is milder than its own."""
+    highest = min((claim.highest for claim in claims_of(stated)), default=math.inf)
+    if highest == math.inf:
+        return None
+    boiling = {"boiling_point": f"{CATEGORY_1_BOILS_C:g} C"} if stated.category == 1 else {}
+    return {"flash_point": f"{highest:g} C", **boiling}
 
 
 def component_table(part: Ingredient) -> dict[str, Any]:
     return {"name": part.name, "cas": part.cas} if part.cas else {"name": part.name}
-
-
-def with_fillers(parts: Sequence[Ingredient], fillers: Sequence[Ingredient], composer: Composer) -> list[Ingredient]:
-    """Let each filler make up all the room that the parts' least amounts leave."""
-    room = max(100 - sum(part.least for part in parts), 0.0)
-    by_substance = {composer.substance(Query(part.name, part.cas)): part for part in parts}
-    names = {name_key(part.name) for part in parts}
-    for filler in fillers:
-        substance = composer.substance(Query(filler.name, filler.cas))
-        if substance in by_substance:
-            by_substance[substance] = attrs.evolve(by_substance[substance], most=by_substance[substance].least + room)
-        else:
-            name = f"{filler.name} (undisclosed)" if name_key(filler.name) in names else filler.name
-            by_substance[substance] = attrs.evolve(filler, name=name, most=room)
-    return list(by_substance.values())

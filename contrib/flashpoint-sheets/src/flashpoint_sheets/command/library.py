@@ -101,7 +101,9 @@ class Library:
 
 
 def _notice_table(notice: Notice, product: str) -> dict[str, str]:
-    return {"code": notice.code, "text": f"{product}: {notice.text}", "severity": notice.severity}
+    # A premix has no place for a stated class, so in a blend it is a doubt.
+    severity = "doubt" if notice.code == "sheet-states-lower" else notice.severity
+    return {"code": notice.code, "text": f"{product}: {notice.text}", "severity": severity}
 
 
 def _name(entry: Any) -> str:

@@ -1,21 +1,23 @@
 """One sheet as text, and many as a table."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from flashpoint import FlashpointError
+from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.scale import Scale
 from flashpoint.present.advice import in_unit
-from flashpoint.present.text import estimate_text, notices_text, paragraphs, table, wrapped
-from flashpoint.results.fields import DISCLAIMER
+from flashpoint.present.screen import estimate_text
+from flashpoint.present.text import notices_text, paragraphs, table, wrapped
 from flashpoint_sheets.checking.check import Check
 
 COLUMNS = (
     *("file", "product", "finding", "reason"),
     *("stated_flash_point_C", "stated_bound", "stated_method", "stated_category"),
-    *("flash_point_C", "low_C", "high_C", "worst_case_C", "ghs", "ghs_in_doubt"),
+    *("flash_point_C", "low_C", "high_C", "worst_case_C", "ghs", "ghs_chance", "ghs_in_doubt"),
     *("is_complete", "rest", "undisclosed_percent", "left_out", "ingredients", "warnings", "error"),
 )
 _LONGEST_PRODUCT = 30
@@ -24,7 +26,7 @@ _ADVICE = "A disagreement is a reason to ask the supplier, not proof. For detail
 Row = Mapping[str, Any]
 
 
-def sheet_text(checked: Check, scale: Scale) -> str:
+def sheet_text(checked: Check, scale: Scale, *, verbose: bool) -> str:
     sheet, stated = checked.sheet, checked.sheet.stated
     statements = [f"flash point {stated.text or 'not found'}", f"category {stated.category}" if stated.category else ""]
     head = [
@@ -36,7 +38,7 @@ def sheet_text(checked: Check, scale: Scale) -> str:
     return paragraphs(
         "\n".join(wrapped(line) for line in head if line),
         table(("ingredient, as read", "CAS", f"by {sheet.basis}"), rows) if rows else "",
-        estimate_text(checked.estimate, scale) if checked.estimate else notices_text(sheet.notices),
+        estimate_text(checked.estimate, scale, verbose=verbose) if checked.estimate else notices_text(sheet.notices),
     )
 
 
@@ -61,7 +63,7 @@ def row_of(file: Path, result: Check | FlashpointError) -> Row:
             f"{each.name}{f' [{each.cas}]' if each.cas else ''} {each.amount if each.is_amount_known else '?'}"
             for each in sheet.ingredients
         ),
-        "warnings": " ".join(notice for notice in notices if notice.severity != "info"),
+        "warnings": " ".join(notice.text for notice in notices if notice.severity != "info"),
     }
     if estimate is None:
         return row
@@ -75,11 +77,12 @@ def row_of(file: Path, result: Check | FlashpointError) -> Row:
     }
     if verdict := estimate.classification.verdicts.get("ghs"):
         row |= {"ghs": verdict.label or "none", "ghs_in_doubt": _yes_or_no("ghs" in estimate.classification.straddled)}
+        row["ghs_chance"] = (chance := estimate.classification.chance("ghs")) and min(round(chance, 3), 0.999)
     return row
 
 
 def _celsius(kelvin: float | None) -> float | None:
-    return None if kelvin is None else round(Scale().value(kelvin), 1)
+    return None if kelvin is None or kelvin == math.inf else round(Scale().value(kelvin), 1)
 
 
 def _yes_or_no(is_so: bool) -> str:

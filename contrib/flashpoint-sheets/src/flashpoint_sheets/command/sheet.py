@@ -18,9 +18,16 @@ from flashpoint.cli import options
 )
 @options.library
 @options.unit
+@options.verbose
 @options.as_json
 def command(
-    paths: tuple[Path, ...], output: Path | None, export: Path | None, scale: Scale, as_json: bool, **choices: Any
+    paths: tuple[Path, ...],
+    output: Path | None,
+    export: Path | None,
+    scale: Scale,
+    verbose: bool,
+    as_json: bool,
+    **choices: Any,
 ) -> None:
     """Read safety data sheets, and check their flash points against their compositions.
 
@@ -55,7 +62,7 @@ def command(
             described = {"file": str(file)} | result.to_dict() if as_json else None
             results.append((urgency(result), row_of(file, result), described))
             if not isinstance(result, FlashpointError):
-                text = sheet_text(result, scale) if is_one else ""
+                text = sheet_text(result, scale, verbose=verbose) if is_one else ""
                 exported += bool(library and library.add(file, result))
             elif is_one and not as_json:
                 with at(file):

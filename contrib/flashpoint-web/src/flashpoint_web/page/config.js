@@ -64,8 +64,8 @@ export function config() {
 export function question(more = {}) {
   const tests = state.tests.filter(applies);
   // A test of the user's own says more than the supplier's value.
-  const doubts = (state.sheet?.doubts ?? []).filter((doubt) => doubt.code === "sheet-not-understood" || !tests.length);
-  return { config: config(), tests, doubts, ...preferences, ...more };
+  const stated = tests.length ? undefined : state.sheet?.stated_class;
+  return { config: config(), tests, stated, doubts: state.sheet?.doubts ?? [], ...preferences, ...more };
 }
 
 export function productOf({ mixture, components = [], definitions = [], ...more }) {

@@ -1,4 +1,4 @@
-// The answer: the figure that the classes follow, its interval, what is in doubt, and the classes.
+// The answer: the figure, its interval, the classes with their chances, and what is in doubt.
 
 import { intervalChart } from "./charts.js";
 import { namedRows } from "./config.js";
@@ -21,10 +21,11 @@ export function showInstead(node) {
 
 export const badge = (name, severity) => html("span", { class: `badge severity-${severity ?? "none"}` }, name);
 export const doubtTag = () => html("span", { class: "tag doubt" }, "in doubt");
+const chanceOf = ({ chance }) => chance && html("span", { class: "hint chance" }, `chance ${chance}`);
 
 export function showResult(result) {
   const [leading] = result.classes;
-  const verdict = () => leading && [badge(leading.full_name, leading.severity), leading.in_doubt && doubtTag()];
+  const verdict = () => leading && [badge(leading.full_name, leading.severity), chanceOf(leading), leading.in_doubt && doubtTag()];
   show(
     byId("headline"),
     html("div", { class: "figures" }, html("p", { class: "number" }, result.figure), statedFigure()),
@@ -37,7 +38,7 @@ export function showResult(result) {
     byId("explained"),
     result.chart && intervalChart(result, state.sheet?.stated),
     result.sentences.length && html("p", { class: "sentences" }, result.sentences.join(" ")),
-    noticeList([finding(), ...result.notices].filter(Boolean)),
+    noticeList([finding(), settling(result), ...result.notices].filter(Boolean)),
     html("h3", {}, "Classes"), classTable(shown),
     hint("These are for flammability alone. Another hazard, or a named entry, can overrule a transport class."),
     others.length && fold("other-classes", "Classes in other regions", classTable(others)),
@@ -49,9 +50,15 @@ export function showResult(result) {
   byId("downloads").hidden = false;
 }
 
+// A doubt with no figure has a card of its own, with its remedy.
+function settling({ settles, notices }) {
+  const isSaid = notices.some((each) => each.severity === "doubt" || (each.severity !== "info" && each.remedy === settles?.remedy));
+  return settles && !isSaid && { ...settles, code: "settles", severity: "warning", components: [] };
+}
+
 function classTable(classes) {
   return html("table", { class: "classes" }, classes.map((each) => {
-    const verdict = [html("span", { class: each.class ? "classed" : "hint" }, each.name), " ", each.in_doubt && doubtTag()];
+    const verdict = [html("span", { class: each.class ? "classed" : "hint" }, each.name), " ", chanceOf(each), " ", each.in_doubt && doubtTag()];
     const notes = [each.could_be.length && `It could be: ${each.could_be.join(", or ")}.`, ...each.notes].filter(Boolean);
     const cell = notes.length ? fold(`class-${each.scheme}`, verdict, notes.map((note) => hint(note))) : verdict;
     return html("tr", {}, html("th", { scope: "row" }, each.title), html("td", {}, cell));
@@ -59,9 +66,10 @@ function classTable(classes) {
 }
 
 function drivers(all) {
-  return all.length && html("table", { class: "drivers" }, all.slice(0, MOST_DRIVERS).map(({ name, share, effect_K }) => {
+  return all.length && html("table", { class: "drivers" }, all.slice(0, MOST_DRIVERS).map(({ name, share, rise_K }) => {
     const bar = html("div", { class: "bar" }, html("div", { style: { width: `${100 * share}%` } }));
-    const cells = share === undefined ? [`A tenth more of it: ${difference(effect_K)}`] : [bar, `${(100 * share).toFixed(0)} % of the flash`];
+    const without = `Without it: ${rise_K === null ? "no flash" : difference(rise_K)}`;
+    const cells = share === null ? [without] : [bar, `${(100 * share).toFixed(0)} % of the flash`, without];
     return html("tr", {}, html("th", { scope: "row" }, name), cells.map((cell) => html("td", {}, cell)));
   }));
 }

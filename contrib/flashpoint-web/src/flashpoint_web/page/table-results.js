@@ -20,12 +20,12 @@ const COLUMNS = {
 
 function line(row, results, openRow) {
   const titles = row.notices.map((at) => results.texts[at][preferences.unit]).join(row.has_failed ? " " : " · ");
-  const verdict = row.has_failed ? html("span", { class: "tag failed" }, "failed") : [row.class && badge(row.class, row.severity), " ", row.in_doubt && doubtTag()];
+  const verdict = row.has_failed ? html("span", { class: "tag failed" }, "failed") : [row.class && badge(row.class, row.severity), " ", row.chance && html("span", { class: "hint chance" }, row.chance), " ", row.in_doubt && doubtTag()];
   return html(
     "tr", { onclick: () => openRow(row) },
     html("th", { scope: "row" }, button(row.id, null, "link")),
     html("td", {}, !row.has_failed && html("b", {}, degrees(row.flash_point_C))),
-    html("td", { class: "hint" }, row.interval_C && `${figure(row.interval_C[0])} to ${degrees(row.interval_C[1])}`),
+    html("td", { class: "hint" }, row.interval_C && (row.is_open ? `${degrees(row.interval_C[0])} to no flash` : `${figure(row.interval_C[0])} to ${degrees(row.interval_C[1])}`)),
     html("td", {}, verdict),
     html("td", { class: row.has_failed ? "hint fault" : "hint" }, titles),
   );

@@ -38,7 +38,7 @@ class Reactions(DataSource):
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if _METAL_ALKOXIDE.search(identity.name):
             note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
-            return Record(traits=traits_of(identity), cautions=[Caution("water", note=note, is_grave=True)])
+            return Record(traits=traits_of(identity), cautions=[Caution("water", note=note)])
         if not identity.smiles or not identity.formula:
             return Record(traits=listed) if (listed := traits_of(identity)) else None
         found = families(identity.smiles)
@@ -62,7 +62,7 @@ def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
         yield Caution("water", (fall, 0.0), note=Notice("forms-hydrate", _HYDRATE))
     if found & {"alkoxysilane", "orthoester"}:
         note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
-        yield Caution("water", note=note, is_grave=True)
+        yield Caution("water", note=note)
     if found & {"anhydride", "acid halide", "isocyanate"}:
         for trait, name in _NUCLEOPHILES.items():
             yield Caution(trait, note=Notice("reacts-in-mixture", _CONSUMED.format(name)))

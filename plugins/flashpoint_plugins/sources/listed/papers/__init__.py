@@ -59,7 +59,7 @@ class Papers(DataSource):
             values["heat_of_combustion"] = [Datum(1000 * float(row["net_heat_of_combustion_kJ_mol"]), _CATOIRE)]
             if row["flashes_in_closed_cup"] == "no":
                 return Record(values, list(_tables(cas)), "inert", f"it does not flash in a closed cup, by {_CATOIRE}")
-        notes: list[str] = [
+        notes: list[str | Notice] = [
             Notice(
                 "doubted-lower-report",
                 f"{row['reported_C']} °C has been reported for '{identity.name}'; {_CATOIRE} doubt it.",

@@ -1,0 +1,358 @@
+"""The result for one liquid."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, Literal, Protocol
+
+import attrs
+import numpy as np
+
+from flashpoint.answer.classes import (
+    FLASH_POINT,
+    Case,
+    Classification,
+    class_summary,
+    classify_liquid,
+    failed_scheme_notices,
+    severity_rank,
+    straddling_notices,
+    verdicts_of,
+)
+from flashpoint.answer.distribution import LIKELY, Reading, interval_of
+from flashpoint.answer.evidence import NearestTest
+from flashpoint.answer.fields import DISCLAIMER, interval_text, json_of, sentences_of
+from flashpoint.answer.flags import gas_notices
+from flashpoint.answer.spread import UNDISCLOSED_PART, Source
+from flashpoint.base.arrays import Array
+from flashpoint.base.display import Displayed, Summary
+from flashpoint.base.notices import Notice, by_urgency
+from flashpoint.base.scale import Scale, to_celsius
+from flashpoint.base.units import celsius
+from flashpoint.config.schema import Stated
+from flashpoint.engine.schemes import OwnedTable, Schemes
+from flashpoint.registry.entries import Credit
+from flashpoint.specs.component import Basis, Component
+from flashpoint.specs.schemes import Blend, Verdict
+from flashpoint.substances.resolved import Resolved
+
+WORST_CASE, TEST, DATA_SHEET = "worst case", "test", "data sheet"
+
+_NEGLIGIBLE_K = 1e-6
+_JUST_ABOVE_K = 0.01
+# A doubt about so small a part, in per cent by mass and as a share of the vapour, can only lower the flash point.
+# Chosen by judgement.
+_TRACE_PERCENT, _TRACE_SHARE = 1.0, 0.1
+_COLDEST_K = 200.0  # below the limits of every scheme
+# So far apart, a reading with no flash point counts as lying. It only ranks the inputs.
+_FARTHEST_READING_K = 50.0
+_AS_ARRAY = attrs.cmp_using(eq=lambda first, second: np.array_equal(first, second, equal_nan=True))
+
+
+@attrs.frozen
+class Moved:
+    """A part of what test results have moved the flash point by, and the input that accounts for it."""
+
+    input: str
+    by: float
+    unit: str = "K"
+
+    def __str__(self) -> str:
+        return f"{self.input} {self.by:+.1f} {self.unit}"
+
+
+class Solved(Protocol):
+    """The compositions that estimates were made from, each by its column."""
+
+    def rises_if_removed(self, column: int) -> list[float | None]:
+        """Return the kelvin gained without each listed ingredient, or None if nothing would flash."""
+
+
+@attrs.frozen(kw_only=True)
+class EstimateContext:
+    """What the estimates share when their mixtures have the same components and the same notices."""
+
+    basis: Basis
+    models: Mapping[str, str]
+    notices: tuple[Notice, ...]
+    only_milder: frozenset[Notice] = frozenset()
+    """The doubts that leave it certain where a liquid has no class."""
+    plugins: tuple[Credit, ...]
+    stated: Stated | None = None
+    sources: tuple[Source, ...] = attrs.field(eq=False)
+    listed: tuple[Resolved, ...] = attrs.field(eq=False)
+    """The ingredients that the result lists."""
+    present: tuple[Resolved, ...] = attrs.field(eq=False)
+    """The substances that have an amount."""
+    schemes: Schemes = attrs.field(eq=False)
+    tables: Sequence[OwnedTable] = attrs.field(default=(), eq=False)
+
+
+@attrs.frozen(repr=False, kw_only=True)
+class Estimate(Displayed):
+    """One liquid's flash point, with all that it rests on. `Calculator.estimate` makes one.
+
+    Attributes
+    ----------
+    readings : tuple of Reading
+        The ways that the product may truly be, the likeliest first. Their chances add up to 1.
+    liquid_phases : int
+        How many layers the liquid forms.
+    amounts : tuple of float
+        Of each of `components`, on the `basis`. With ranges, those that this estimate is for.
+    worst_case : Estimate or None
+        With ranges: that of the composition with the lowest flash point, in any reading with a chance of a fifth.
+    undisclosed_percent : float
+        The share of the product that is not listed, or is listed as a declared unknown such as "proprietary".
+    nearest_test : NearestTest or None
+        The test result or supplier's value that bears on it most.
+    moved : tuple
+        What test results have moved the flash point by: each with its `input`, and `by` in kelvin.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], basis="volume")
+    >>> round(estimate.flash_point_C), [round(kelvin - 273.15) for kelvin in estimate.interval_K]
+    (29, [22, 37])
+    >>> estimate.classification.verdicts["ghs"].label, round(estimate.classification.chance("ghs"), 2)
+    ('3', 0.96)
+    """
+
+    readings: tuple[Reading, ...]
+    liquid_phases: int
+    amounts: tuple[float, ...]
+    worst_case: "Estimate | None" = None
+    undisclosed_percent: float = 0.0
+    nearest_test: NearestTest | None = None
+    moved: tuple[Moved, ...] = ()
+    _leading: Reading
+    """The reading that is the median."""
+    _own_test_K: float | None = None
+    """The lowest test of this very mixture."""
+    _solved: tuple[Solved, int] = attrs.field(eq=False)
+    _context: EstimateContext
+    _mole_fractions: Array = attrs.field(eq=_AS_ARRAY)
+    _vapour_shares: Array = attrs.field(eq=_AS_ARRAY)
+    _contributions_K: Array = attrs.field(eq=False)
+
+    @property
+    def flash_point_K(self) -> float | None:
+        """The flash point of the median reading, for the middle of any ranges. None if no flash is likelier."""
+        return self._leading.flash_point_K
+
+    @property
+    def flash_point_C(self) -> float | None:
+        """The flash point in °C, or None."""
+        return to_celsius(self.flash_point_K)
+
+    @property
+    def boiling_point_K(self) -> float | None:
+        """The initial boiling point: a mixture's bubble point. None if it is unknown."""
+        return self._leading.boiling_point_K
+
+    @property
+    def basis(self) -> Basis:
+        """What the `amounts` measure."""
+        return self._context.basis
+
+    @property
+    def status(self) -> Literal["ok", "no-flash-point"]:
+        """Whether the liquid flashes: "ok" or "no-flash-point"."""
+        return "no-flash-point" if self.flash_point_K is None else "ok"
+
+    @cached_property
+    def interval_K(self) -> tuple[float, float] | None:
+        """Where a closed-cup test should fall, 95 times in 100.
+
+        Its upper end is ``inf`` where it reaches "no flash". It is None if even its lower end does.
+        """
+        return interval_of(self.readings)
+
+    @property
+    def contributions_K(self) -> Mapping[str, float]:
+        """The half-width that each input alone would give the interval."""
+        return {source.label: half_width for source, half_width in contributions_of(self).items()}
+
+    @property
+    def largest_uncertainty(self) -> str | None:
+        """The input that widens the interval most, and so the one most worth measuring."""
+        contributions = self.contributions_K
+        return max(contributions, key=contributions.__getitem__, default=None)
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The ingredients, with the values that were used."""
+        return tuple(each.component for each in self._context.listed)
+
+    @property
+    def mole_fractions(self) -> tuple[float | None, ...]:
+        """Non-volatile components count as zero. None where a molar mass is unknown."""
+        return tuple(None if math.isnan(each) else each for each in self._mole_fractions.tolist())
+
+    @property
+    def vapour_shares(self) -> tuple[float | None, ...]:
+        """Each component's share of the flammability at the flash point. None if there is no such vapour."""
+        shares = self._vapour_shares.tolist()
+        return tuple(shares if any(shares) else [None] * len(shares))
+
+    @cached_property
+    def rises_if_removed_K(self) -> tuple[float | None, ...]:
+        """How much higher the flash point is without each component. None if nothing would flash, or nothing does."""
+        solved, column = self._solved
+        return tuple(solved.rises_if_removed(column) if self.flash_point_K else [None] * len(self.amounts))
+
+    @property
+    def left_out(self) -> tuple[Component, ...]:
+        """The solids, inert gases and unknown ingredients that the mixture holds."""
+        return tuple(each.component for each in self._context.present if each.component.is_left_out)
+
+    @property
+    def models(self) -> Mapping[str, str]:
+        """The names of the models that were used, by their kind."""
+        return self._context.models
+
+    @property
+    def plugins(self) -> tuple[Credit, ...]:
+        """The third-party plugins that took part."""
+        return self._context.plugins
+
+    @cached_property
+    def classification(self) -> Classification:
+        """The class to use under each scheme, the chance of each class, and which are in doubt."""
+        leading, stated = case_of(self._leading), self._context.stated
+        cases = {FLASH_POINT: leading}
+        if self.worst_case:
+            cases[WORST_CASE] = case_of(self.worst_case._leading)
+        if self._own_test_K:
+            cases[TEST] = leading._replace(flash_point_K=self._own_test_K)
+        for reading in self.readings:
+            if reading.chance >= LIKELY and reading is not self._leading:
+                cases.setdefault(reading.name, case_of(reading))
+        if stated:
+            cases[DATA_SHEET] = Case(
+                stated.flash_point, stated.boiling_point or leading.boiling_point_K, leading.subject
+            )
+        return classify_liquid(
+            self._context.schemes,
+            cases,
+            readings=self.readings,
+            interval_K=self.interval_K,
+            is_doubted=self._could_a_doubt_change if self._doubts else None,
+        )
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        """What the reader should know, each with a code and a severity: doubts first, and information last."""
+        notices = [*self._doubts, *self._context.notices]
+        if self.worst_case:
+            notices += self.worst_case._context.notices
+        if self.flash_point_K is None and self.interval_K:
+            text = f"Within the uncertainty it does flash, at {celsius(self.interval_K[0])} or above."
+            notices.append(Notice("may-flash", text))
+        straddled = tuple(self.classification.straddled.items())
+        notices += straddling_notices("The interval straddles", straddled, "near-class-limit")
+        if self._context.schemes.credits:
+            notices += failed_scheme_notices(self.classification)
+        return by_urgency(notices)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON, unrounded."""
+        return json_of(self)
+
+    @cached_property
+    def _doubts(self) -> tuple[Notice, ...]:
+        """Those that cannot be put in figures, its worst case's included."""
+        doubts = [notice for notice in self._context.notices if notice.severity == "doubt"]
+        doubts += gas_notices(self.flash_point_K, self.boiling_point_K)
+        return (*doubts, *self.worst_case._doubts) if self.worst_case else tuple(doubts)
+
+    def _could_a_doubt_change(self, scheme: str, verdict: Verdict) -> bool:
+        only_milder = self._context.only_milder | (self.worst_case or self)._context.only_milder
+        for doubt in self._doubts:
+            if doubt in only_milder:
+                could_change = verdict.label is not None
+            else:
+                could_change = (
+                    not self._is_about_a_trace(doubt) or classify_at(self, _COLDEST_K)[scheme].label != verdict.label
+                )
+            if could_change:
+                return True
+        return False
+
+    def _is_about_a_trace(self, doubt: Notice) -> bool:
+        """Tell whether what it names is too little to set the boiling point, and does not rule the vapour."""
+        blend, names = (self.worst_case or self)._leading.subject, set(doubt.components)
+        shares = {each.name: share for each, share in zip(self.components, self._vapour_shares, strict=True)}
+        if not (names and isinstance(blend, Blend) and blend.mass_percent and self._vapour_shares.any()):
+            return False
+        percent = {each.name: part for each, part in zip(blend.ingredients, blend.mass_percent, strict=True)}
+        is_little = sum(percent.get(name, math.inf) for name in names) <= _TRACE_PERCENT
+        return is_little and sum(shares.get(name, 1.0) for name in names) < _TRACE_SHARE
+
+    def _summary(self) -> Summary:
+        headline = celsius(self.flash_point_K) if self.flash_point_K else "no flash point"
+        if self.interval_K:
+            headline += f", 95 % interval {interval_text(self.interval_K, Scale())}"
+        return class_summary(headline, self.classification, (*self.notices, *sentences_of(self, Scale()), DISCLAIMER))
+
+
+def case_of(reading: Reading) -> Case:
+    return Case(reading.flash_point_K, reading.boiling_point_K, reading.subject)
+
+
+def classify_at(estimate: Estimate, flash_point_K: float | None) -> dict[str, Verdict]:
+    """Return the classes that the same liquid would have with this flash point."""
+    return verdicts_of(schemes_of(estimate), case_of(estimate._leading)._replace(flash_point_K=flash_point_K))
+
+
+def schemes_of(estimate: Estimate) -> Schemes:
+    return estimate._context.schemes
+
+
+def contributions_of(estimate: Estimate) -> dict[Source, float]:
+    """Return the half-width that each input alone gives. The undisclosed part has the scatter of its readings."""
+    result = dict(zip(estimate._context.sources, estimate._contributions_K.tolist(), strict=True))
+    compositions, variance = [each for each in estimate.readings if each.is_composition], 0.0
+    for reading in compositions[1:]:
+        if reading.flash_point_K != compositions[0].flash_point_K:
+            variance += reading.chance * min(abs(reading.centre_K - compositions[0].centre_K), _FARTHEST_READING_K) ** 2
+    result[UNDISCLOSED_PART] = math.hypot(result.get(UNDISCLOSED_PART, 0.0), 2 * math.sqrt(variance))
+    return {source: width for source, width in result.items() if width > _NEGLIGIBLE_K and estimate.interval_K}
+
+
+def doubts_of(estimate: Estimate) -> tuple[Notice, ...]:
+    """Return the doubts that cannot be put in figures."""
+    return tuple(dict.fromkeys(estimate._doubts))
+
+
+def tested_class(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: bool = False) -> str | None:
+    """Return the class that a test gives. With `is_bound`, the liquid did not flash up to that temperature."""
+    kelvin = measured_K + _JUST_ABOVE_K if is_bound else measured_K
+    return classify_at(estimate.worst_case or estimate, kelvin)[scheme].label
+
+
+def classes_too_mild(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: bool = False) -> int:
+    """Return by how many classes the estimate is milder than a test; negative if it is more severe.
+
+    With `is_bound`, any class that is milder than the bound's is right too.
+    """
+    schemes = schemes_of(estimate)
+    if scheme not in schemes.by_name:
+        return 0
+    ours, tested = (
+        estimate.classification.verdicts[scheme].label,
+        tested_class(estimate, measured_K, scheme, is_bound=is_bound),
+    )
+    miss = severity_rank(schemes, scheme, ours) - severity_rank(schemes, scheme, tested)
+    return min(miss, 0) if is_bound else miss
+
+
+def with_notices(estimate: Estimate, *notices: Notice) -> Estimate:
+    if not notices:
+        return estimate
+    context = attrs.evolve(estimate._context, notices=(*notices, *estimate._context.notices))
+    # Whoever reads the worst case alone must hear of a doubt too.
+    doubts = [notice for notice in notices if notice.severity == "doubt"]
+    worst_case = estimate.worst_case and with_notices(estimate.worst_case, *doubts)
+    return attrs.evolve(estimate, context=context, worst_case=worst_case)

@@ -1,0 +1,355 @@
+"""What test results teach: a Kalman filter on the same half-widths that make up the interval.
+
+The errors of two blends are correlated through the inputs that they share, and the more the nearer the blends are:
+
+    covariance(a, b) = Σ effect(a) · effect(b) · nearness(a, b)
+
+A pure value's error is the same in all its blends that are about as dilute. That of the models holds only nearby.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+import attrs
+import numpy as np
+
+from flashpoint.answer.spread import MIXING_RULE_K, USUAL_LN_P_PER_K, Contributions
+from flashpoint.base.arrays import Array, Indices, Mask
+from flashpoint.base.notices import Notice
+from flashpoint.base.units import celsius
+from flashpoint.config.calibration import MODELS, Test, key_of
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.fractions import Mixtures
+from flashpoint.specs.readings import Flag
+
+MOST_TESTS = 200
+# Tuned on the calibrations of docs/validation.md; they have no published source. Widths are 95 % half-widths.
+REPEATABILITY_K = 1.2  # of a test that is repeated in one laboratory
+SCATTER_K = 2.8  # between a test and the next on a like blend, which no calibration can take out
+# Distances between blends, from 0 to √2: see `Blends.distances_to`. At each, the nearness has fallen to 0.61.
+_MODEL_REACH = 0.7  # for the error of the models
+_PRODUCT_REACH = 0.15  # for what one product holds that is not listed
+# A test in much water says little of a stronger blend. This is the reach in ln of the fuel's share of the liquid.
+_DILUTION_REACH = 1.0
+# A test that misses by more half-widths than this is not absorbed. It is three standard deviations.
+FAR_HALF_WIDTHS = 1.5
+# Of two tests that contradict each other the higher goes, as its miss counts this much more. Chosen by judgement.
+_WEIGHT_OF_HIGH_MISS = 1.5
+# A far lower test is due to a solvent that is not listed, of which other blends hold less: this is the reach of that.
+# Chosen by judgement.
+_LOW_TEST_REACH = 0.3
+_SAME_BLEND = 1e-3  # a distance
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Blends:
+    """Blends as the evidence tells them apart, one a column."""
+
+    fractions: Mapping[str, Array]
+    bulk: Mapping[str, Array]
+    effects: Mapping[str, Array]
+    """As in a `Test`."""
+    centre: Array
+    """The flash point without any test, continued past the boiling point."""
+
+    @classmethod
+    def solved(cls, assembly: Assembly, mixtures: Mixtures, contributions: Contributions, centre: Array) -> "Blends":
+        dilution, of_models = Dilution.of(assembly), np.zeros(len(centre))
+        pure = []
+        for source, half_widths in contributions.items():
+            if source.key:
+                pure.append((source.key, half_widths.max(axis=0)))
+            else:
+                of_models = np.hypot(of_models, half_widths.max(axis=0))
+        return cls(
+            fractions=_summed(list(zip(map(key_of, assembly.volatile_components), mixtures.z, strict=True))),
+            bulk=_summed(
+                list(zip(dilution.keys, np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), strict=True))
+            ),
+            effects=_summed(pure) | {MODELS: of_models},
+            centre=centre,
+        )
+
+    @classmethod
+    def tested(cls, tests: Sequence[Test]) -> "Blends":
+        def by_key(tables: Sequence[Mapping[str, float]], *always: str) -> dict[str, Array]:
+            keys = dict.fromkeys([*always, *(key for table in tables for key in table)])
+            return {key: np.array([table.get(key, 0.0) for table in tables]) for key in keys}
+
+        return cls(
+            fractions=by_key([test.fractions for test in tests]),
+            bulk=by_key([test.bulk for test in tests]),
+            effects=by_key([test.effects for test in tests], MODELS),
+            centre=np.array([test.predicted_K + test.shifted_K for test in tests]),
+        )
+
+    def as_test(self, column: int, *, measured_K: float, reading: str) -> Test:
+        def of_column(table: Mapping[str, Array]) -> dict[str, float]:
+            return {key: float(values[column]) for key, values in table.items() if values[column]}
+
+        return Test(
+            fractions=of_column(self.fractions),
+            bulk=of_column(self.bulk),
+            measured_K=measured_K,
+            predicted_K=float(self.centre[column]),
+            effects=of_column(self.effects),
+            reading=reading,
+        )
+
+    @cached_property
+    def _root_shares(self) -> dict[str, Array]:
+        liquid = np.maximum(1 - sum(self.bulk.values(), np.zeros(len(self.centre))), 0)
+        shares = {key: x * liquid for key, x in self.fractions.items()} | dict(self.bulk)
+        return {key: np.sqrt(np.maximum(share, 0)) for key, share in shares.items()}
+
+    @cached_property
+    def _ln_fuel(self) -> Array:
+        """ln of the fraction of what burns, which is what has a pure value with an effect."""
+        fuel, keys = np.zeros(len(self.centre)), {key.partition(" ")[2]: each for key, each in self.effects.items()}
+        for key in sorted(keys.keys() & self.fractions.keys()):
+            fuel += self.fractions[key] * (keys[key] > 0)
+        return np.log(np.where(fuel > 0, fuel, 1.0))
+
+    def distances_to(self, tests: "Blends") -> Array:
+        """Return Hellinger's distance, of shape (tests, blends), which gives a trace its due. inf if none is shared."""
+        overlap = self._products(tests._root_shares, self._root_shares, tests)
+        return np.where(overlap > 0, np.sqrt(2 * np.maximum(1 - overlap, 0)), np.inf)
+
+    def correlations_with(self, tests: "Blends", distances: Array) -> tuple[Array, Array]:
+        """Return how far the error of a pure value, and that of the models, carries from each test to each blend."""
+        by_dilution = nearness(np.subtract.outer(tests._ln_fuel, self._ln_fuel), _DILUTION_REACH)
+        return by_dilution, by_dilution * nearness(distances, _MODEL_REACH)
+
+    def covariance_with(self, tests: "Blends", distances: Array) -> Array:
+        of_pure, of_models = self.correlations_with(tests, distances)
+        pure = {key: effect for key, effect in tests.effects.items() if key != MODELS}
+        by_models = np.outer(tests.effects[MODELS], self.effects[MODELS])
+        return of_pure * self._products(pure, self.effects, tests) + of_models * by_models
+
+    def _products(self, theirs: Mapping[str, Array], ours: Mapping[str, Array], tests: "Blends") -> Array:
+        """Return the sum of the products over the shared keys, of shape (tests, blends)."""
+        shared = [key for key in theirs if key in ours]
+        first = np.reshape([theirs[key] for key in shared], (len(shared), len(tests.centre)))
+        result: Array = first.T @ np.reshape([ours[key] for key in shared], (len(shared), len(self.centre)))
+        return result
+
+
+def nearness(distance: Array, reach: float) -> Array:
+    """Return 1 at no distance, falling as a bell curve."""
+    return np.exp(-0.5 * (distance / reach) ** 2)
+
+
+def _summed(named: Sequence[tuple[str, Array]]) -> dict[str, Array]:
+    """Return the values by their key. In a table's pool, one substance may stand under several names."""
+    sums: dict[str, Array] = {}
+    for key, values in named:
+        sums[key] = sums.get(key, 0.0) + values
+    return sums
+
+
+@attrs.frozen(kw_only=True)
+class NearestTest:
+    """The test result, or supplier's value, whose blend is most like the one that an `Estimate` is for.
+
+    Attributes
+    ----------
+    flash_point_K : float
+        What was measured.
+    calculated_K : float or None
+        What its blend is calculated to give without any test. None if nothing in it can burn.
+    nearness : float
+        1 for the very mixture, falling toward 0.
+    premix : str or None
+        For a supplier's value, the premix that it is for.
+    is_absorbed : bool
+        False if it is too far off to explain. It then leads the result if it is lower, and else moves nothing.
+    """
+
+    flash_point_K: float
+    calculated_K: float | None
+    nearness: float
+    premix: str | None = None
+    is_absorbed: bool = True
+
+    @property
+    def is_same_blend(self) -> bool:
+        return self.nearness >= float(nearness(np.array(_SAME_BLEND), _MODEL_REACH))
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Lesson:
+    """What the evidence says of each blend, in kelvin."""
+
+    moves: dict[str, Array]
+    """By the key of the input that accounts for each."""
+    by_suppliers: Array
+    """The part of the move that rests on suppliers' values."""
+    settled: Array
+    """The share of the variance that is gone."""
+    trust: Array
+    """From 0 to 1: how far a test of the like product vouches for this reading of it."""
+    low_test: Array
+    """Where a test that is far below the calculation puts the flash point, or else inf."""
+    lowest_own: Array
+    """The lowest test of the very blend, or else inf."""
+    nearest: list[NearestTest | None]
+    flags: list[Flag]
+
+    @classmethod
+    def empty(cls, count: int) -> "Lesson":
+        by_suppliers, settled, trust = np.zeros((3, count))
+        low_test, lowest_own = np.full((2, count), np.inf)
+        return cls(
+            moves={},
+            by_suppliers=by_suppliers,
+            settled=settled,
+            trust=trust,
+            low_test=low_test,
+            lowest_own=lowest_own,
+            nearest=[None] * count,
+            flags=[],
+        )
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Evidence:
+    """A calculator's tests, and after them the flash points that suppliers state for its premixes."""
+
+    tests: tuple[Test, ...]
+    premixes: tuple[str | None, ...]
+    """For each test: the premix, if it is a supplier's value."""
+
+    @classmethod
+    def of(cls, assembly: Assembly) -> "Evidence | None":
+        own, stated = assembly.calibration.tests if assembly.calibration else (), assembly.supplier_tests
+        return cls(tests=(*own, *stated.values()), premixes=(*(None,) * len(own), *stated)) if own or stated else None
+
+    @cached_property
+    def _blends(self) -> Blends:
+        return Blends.tested(self.tests)
+
+    @cached_property
+    def _misses(self) -> Array:
+        return np.array([test.miss_K for test in self.tests])
+
+    @cached_property
+    def _covariance(self) -> Array:
+        return self._blends.covariance_with(self._blends, self._blends.distances_to(self._blends))
+
+    @cached_property
+    def is_absorbed(self) -> Mask:
+        """Drop the test that the others and the inputs explain worst, for as long as one is beyond explaining."""
+        kept = np.isfinite(self._misses)
+        while kept.any():
+            inverse = np.linalg.inv(self._covariance[np.ix_(kept, kept)] + MIXING_RULE_K**2 * np.eye(kept.sum()))
+            surprise = inverse @ self._misses[kept] / np.sqrt(np.diag(inverse))
+            is_far = np.abs(surprise) > FAR_HALF_WIDTHS
+            if not is_far.any():
+                break
+            weights = np.where(surprise > 0, _WEIGHT_OF_HIGH_MISS, 1) * is_far
+            kept[np.flatnonzero(kept)[(np.abs(surprise) * weights).argmax()]] = False
+        return kept
+
+    def refusals(self) -> Iterator[tuple[int, Notice]]:
+        """Yield the position of each test that is not absorbed, with its notice."""
+        for i in np.flatnonzero(~self.is_absorbed).tolist():
+            test = self.tests[i]
+            yield i, refusal_notice(test.measured_K, test.measured_K - test.miss_K, premix=self.premixes[i])
+
+    def lesson(self, blends: Blends, *, readings: Sequence[str], premix_shares: Mapping[str, Array]) -> Lesson:
+        """Apply the tests to blends, of which `readings` names each. A supplier's value counts where its premix is."""
+        count, tested = len(blends.centre), self._blends
+        shares = np.array([np.ones(count) if name is None else premix_shares[name] for name in self.premixes])
+        distances = blends.distances_to(tested)
+        covariance = blends.covariance_with(tested, distances)
+        of_supplier = np.array([name is not None for name in self.premixes])
+        weights, explained = self._weights(covariance, applies=(shares > 0) & self.is_absorbed[:, None])
+        of_pure, of_models = blends.correlations_with(tested, distances)
+        moves = {
+            key: blends.effects[key] * (effect @ (weights * (of_models if key == MODELS else of_pure)))
+            for key, effect in tested.effects.items()
+            if key in blends.effects
+        }
+        distances = np.where(shares > 0, distances, np.inf)
+        is_alike = np.equal.outer(np.array([test.reading for test in self.tests]), np.array(readings))
+        measured = np.array([[test.measured_K] for test in self.tests])
+        # A supplier's value bears on whatever holds its premix, and a test on whatever is near it.
+        bears = np.where(of_supplier[:, None], shares > 0, nearness(distances, _LOW_TEST_REACH) > 0.01)
+        return Lesson(
+            moves=moves,
+            by_suppliers=of_supplier @ (weights * covariance),
+            settled=np.clip(explained / np.maximum(sum(each**2 for each in blends.effects.values()), 1e-12), 0, 1),
+            trust=(nearness(distances, _PRODUCT_REACH) * is_alike * self.is_absorbed[:, None]).max(axis=0),
+            low_test=self._low_tests(blends, distances, np.where(of_supplier[:, None], shares, np.nan)),
+            lowest_own=np.where(distances < _SAME_BLEND, measured, np.inf).min(axis=0),
+            nearest=self._nearest(distances),
+            flags=[Flag(notice, bears[i]) for i, notice in self.refusals()],
+        )
+
+    def _weights(self, covariance: Array, *, applies: Mask) -> tuple[Array, Array]:
+        """Return the weight of each test in each blend's move, and the variance that the tests explain."""
+        weights, explained = np.zeros(covariance.shape), np.zeros(covariance.shape[1])
+        patterns, pattern_of = np.unique(applies, axis=1, return_inverse=True)
+        for number, used in enumerate(patterns.T):
+            columns = pattern_of.ravel() == number
+            inverse = np.linalg.inv(self._covariance[np.ix_(used, used)] + REPEATABILITY_K**2 * np.eye(used.sum()))
+            block = covariance[np.ix_(used, columns)]
+            weights[np.ix_(used, columns)] = (inverse @ self._misses[used])[:, None]
+            explained[columns] = (block * (inverse @ block)).sum(axis=0)
+        return weights, explained
+
+    def _low_tests(self, blends: Blends, distances: Array, premix_shares: Array) -> Array:
+        """Return where the far lower tests put each blend. Their unlisted solvent is diluted as by Raoult's law."""
+        result = np.full(len(blends.centre), np.inf)
+        for i in np.flatnonzero(~self.is_absorbed & (self._misses < 0)):
+            share, milder_by = premix_shares[i], 0.0
+            if self.premixes[i] is None:
+                share = nearness(distances[i], _LOW_TEST_REACH)
+                milder_by = np.fmax(blends.centre - self._blends.centre[i], 0)
+            result = np.minimum(result, self.tests[i].measured_K + milder_by - np.log(share) / USUAL_LN_P_PER_K)
+        return result
+
+    def _nearest(self, distances: Array) -> list[NearestTest | None]:
+        chosen: Indices = distances.argmin(axis=0)
+        return [
+            NearestTest(
+                flash_point_K=self.tests[i].measured_K,
+                calculated_K=self.tests[i].predicted_K if math.isfinite(self.tests[i].predicted_K) else None,
+                nearness=near,
+                premix=self.premixes[i],
+                is_absorbed=bool(self.is_absorbed[i]),
+            )
+            if near
+            else None
+            for i, near in zip(chosen.tolist(), nearness(distances.min(axis=0), _MODEL_REACH).tolist(), strict=True)
+        ]
+
+
+def refusal_notice(measured_K: float, calculated_K: float, *, premix: str | None = None) -> Notice:
+    """Say that a test, or the supplier's value for a `premix`, is too far off to absorb, and what follows."""
+    calculated = celsius(calculated_K) if math.isfinite(calculated_K) else "none"
+    follows = "The higher value is not used."
+    if measured_K < calculated_K:
+        follows = "The lower value leads, as the liquid may hold a solvent that is not listed."
+    if premix:
+        text = f"The flash point of '{premix}' is given as {celsius(measured_K)}, and its parts give {calculated}."
+        return Notice("supplier-value-refused", f"{text} {follows}", components=[premix])
+    text = f"A test gave {celsius(measured_K)}, where the calculation gives {calculated} and cannot explain it."
+    return Notice("test-refused", f"{text} {follows}")
+
+
+def best_explanations(*, misses: Array, margins: Array, chances: Array, rows: Indices) -> tuple[Indices, Mask]:
+    """Choose among the readings of tested products, which `rows` tells apart in rising order.
+
+    Returns the reading of each product that makes its test likeliest, and whether it explains the test at all. Where
+    none does, that is the likeliest reading.
+    """
+    widths = np.hypot(np.where(misses < 0, margins[0], margins[1]), MIXING_RULE_K)
+    explains = np.abs(misses) <= FAR_HALF_WIDTHS * widths
+    # A half-width is two standard deviations.
+    ln_likelihood = np.where(explains, -2 * (misses / widths) ** 2 - np.log(widths), 0.0)
+    order = np.lexsort((-np.log(chances) - ln_likelihood, ~explains, rows))
+    best = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
+    return best, explains[best]

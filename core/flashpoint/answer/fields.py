@@ -1,0 +1,300 @@
+"""The fields of a result. One entry in FIELDS reaches the JSON, the text, the table of `batch` and the report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from sys import intern
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from flashpoint.answer.classes import shown_chance
+from flashpoint.base.scale import Scale, to_celsius
+from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.config.calibration import AS_LISTED
+from flashpoint.engine.listing import ResolvedPremix
+from flashpoint.specs.component import properties_of
+from flashpoint.specs.traits import is_undisclosed
+from flashpoint.substances.resolved import Resolved
+
+if TYPE_CHECKING:
+    from flashpoint.answer.estimate import Estimate
+
+DISCLAIMER = "An estimate is not a test result. Near a class limit, or where the law asks for one, test the liquid."
+
+# From this half-width on, a tenth of a degree means nothing. As is usual, the uncertainty then has two digits too.
+_WHOLE_DEGREES_FROM_K = 10.0
+_LEAST_CHANCE = 0.005  # that is worth a mention
+
+Column = Callable[["Estimate"], str | float | None]
+
+
+@attrs.frozen
+class Field:
+    key: str
+    """Its key in the JSON."""
+    value: Callable[[Estimate], Any]
+    """Plain data for the JSON."""
+    sentence: Callable[[Estimate, Scale], str | None] | None = attrs.field(default=None, kw_only=True)
+    """Its line under the flash point, in the full text and the report. None if there is nothing to say."""
+    columns: Mapping[str, Column] = attrs.field(factory=dict, kw_only=True)
+    """Its columns in the table of `batch`, by title."""
+    is_present: Callable[[Estimate], object] = attrs.field(default=lambda estimate: True, kw_only=True)
+    """If false, the JSON lacks the key."""
+
+
+def supported_decimals(kelvin: float, interval_K: tuple[float, float] | None, limits_C: Sequence[float]) -> int:
+    """Return how many decimals the interval supports, and more if fewer would round it onto a class limit."""
+    celsius = round(kelvin - ZERO_CELSIUS, 6)
+    decimals = 1 if interval_K and interval_K[1] - interval_K[0] < 2 * _WHOLE_DEGREES_FROM_K else 0
+    while decimals < 3 and (rounded := round(celsius, decimals)) != celsius:
+        if not any(min(celsius, rounded) <= limit <= max(celsius, rounded) for limit in limits_C):
+            break
+        decimals += 1
+    return decimals
+
+
+def interval_text(interval_K: tuple[float, float], scale: Scale) -> str:
+    low, high = interval_K
+    return f"{scale.show(low)} to {scale.show(high) if high < math.inf else 'no flash'}"
+
+
+def _interval_C(estimate: Estimate) -> list[float | None] | None:
+    return [to_celsius(end) if end < math.inf else None for end in estimate.interval_K] if estimate.interval_K else None
+
+
+def _interval_column(end: int) -> Column:
+    return lambda estimate: (_interval_C(estimate) or (None, None))[end]
+
+
+def _interval_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    if estimate.interval_K is None:
+        return None
+    text, largest = f"95 % interval: {interval_text(estimate.interval_K, scale)}", estimate.largest_uncertainty
+    return f"{text}; it depends most on the {largest}" if largest else text
+
+
+def _worst_case_C(estimate: Estimate) -> float | None:
+    return (estimate.worst_case or estimate).flash_point_C
+
+
+def worst_case_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    worst = estimate.worst_case
+    return f"Worst case within the ranges: {scale.show(worst.flash_point_K)}" if worst and worst.flash_point_K else None
+
+
+def _readings(estimate: Estimate) -> list[dict[str, Any]]:
+    return [
+        {"name": each.name, "chance": each.chance, "flash_point_C": to_celsius(each.flash_point_K)}
+        for each in estimate.readings
+    ]
+
+
+def readings_sentence(estimate: Estimate, scale: Scale, *, least_chance: float = 0.0) -> str | None:
+    """Return the readings on one line. Those that share a name are one, with the flash point of the likeliest."""
+    by_name: dict[str, tuple[float, float | None]] = {}
+    for reading in estimate.readings:
+        chance, kelvin = by_name.get(reading.name, (0.0, reading.flash_point_K))
+        by_name[reading.name] = chance + reading.chance, kelvin
+    shown = [
+        f"{name}, {scale.show(kelvin) if kelvin else 'no flash'} ({shown_chance(chance)})"
+        for name, (chance, kelvin) in by_name.items()
+        if chance >= least_chance
+    ]
+    if (others := sum(chance for chance, _ in by_name.values() if chance < least_chance)) >= _LEAST_CHANCE:
+        shown.append(f"others ({shown_chance(others)})")
+    is_plain = len(shown) == 1 and next(iter(by_name)) == AS_LISTED
+    return None if is_plain else f"Readings: {'; '.join(shown)}"
+
+
+def undisclosed_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    return f"Undisclosed: {estimate.undisclosed_percent:.3g} %" if estimate.undisclosed_percent else None
+
+
+def _nearest_test(estimate: Estimate) -> dict[str, Any] | None:
+    if (test := estimate.nearest_test) is None:
+        return None
+    return {
+        "flash_point_C": to_celsius(test.flash_point_K),
+        "calculated_C": to_celsius(test.calculated_K),
+        "nearness": test.nearness,
+        "premix": test.premix,
+        "is_absorbed": test.is_absorbed,
+    }
+
+
+def _test_column(estimate: Estimate) -> float | None:
+    test = estimate.nearest_test
+    return round(test.flash_point_K - ZERO_CELSIUS, 6) if test and test.is_same_blend else None
+
+
+def test_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    if (test := estimate.nearest_test) is None:
+        return None
+    what = f"Supplier's value for {test.premix}" if test.premix else "Tested" if test.is_same_blend else "Nearest test"
+    moved = f". Tests move this result by {sum(each.by for each in estimate.moved):+.1f} K" if estimate.moved else ""
+    return (
+        f"{what}: {scale.show(test.flash_point_K)}, where the calculation gives {scale.show(test.calculated_K)}{moved}"
+    )
+
+
+def unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    unknown = [
+        component.name
+        for component in estimate.left_out
+        if component.role == "unknown" and not is_undisclosed(component)
+    ]
+    return f"Left out as unknown: {', '.join(unknown)}. The result may be too high." if unknown else None
+
+
+def _moved_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    return f"Calibrated: {', '.join(map(str, estimate.moved))}" if estimate.moved else None
+
+
+def plugins_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    return f"Third-party plugins: {', '.join(map(str, estimate.plugins))}" if estimate.plugins else None
+
+
+def _boiling_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    return f"Initial boiling point: {scale.show(estimate.boiling_point_K)}" if estimate.boiling_point_K else None
+
+
+def _phases_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    return f"Liquid phases: {estimate.liquid_phases}" if estimate.liquid_phases > 1 else None
+
+
+def _models_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    listed = ", ".join(f"{name} ({kind})" for kind, name in estimate.models.items())
+    return f"Models: {listed}" if listed else None
+
+
+def _components(estimate: Estimate) -> list[dict[str, Any]]:
+    listed = zip(estimate._context.listed, estimate.mole_fractions, strict=True)
+    effects = zip(estimate.vapour_shares, estimate.rises_if_removed_K, strict=True)
+    return [
+        _component(resolved, mole_fraction) | {"vapour_share": share, "rise_if_removed_K": rise}
+        for (resolved, mole_fraction), (share, rise) in zip(listed, effects, strict=True)
+    ]
+
+
+def _component(resolved: Resolved, mole_fraction: float | None) -> dict[str, Any]:
+    component, curve = resolved.component, resolved.curve
+    flash_point = component.data.get("flash_point")
+    return {
+        "name": component.name,
+        "resolved_name": component.resolved_name,
+        "cas": component.cas,
+        "role": component.role,
+        "mole_fraction": mole_fraction,
+        "flash_point_C": to_celsius(flash_point.value if flash_point else None),
+        "source": resolved.source,
+        "reported": [{"flash_point_C": to_celsius(each.value), "source": each.source} for each in resolved.reported],
+        "vapour_pressure": {"model": curve.entry.name, "source": curve.source} if curve else None,
+        "properties": {
+            key: {"unit": properties_of(component)[key].si_unit, **attrs.asdict(datum)}
+            for key, datum in component.data.items()
+        },
+        **_parts(resolved),
+    }
+
+
+def _parts(resolved: Resolved) -> dict[str, Any]:
+    if not isinstance(resolved, ResolvedPremix):
+        return {}
+    parts = [_component(part.resolved, None) | {"percent": part.percent} for part in resolved.parts]
+    return {"parts": parts, "basis": resolved.basis, "undisclosed_percent": resolved.undisclosed_percent}
+
+
+def _parameters(estimate: Estimate) -> list[dict[str, Any]]:
+    listed = {each.component.name for each in (*estimate._context.listed, *estimate._context.present)}
+    return [
+        {"model": table.model, "components": list(names), "source": table.source}
+        for names, table in estimate._context.tables
+        if listed.issuperset(names)
+    ]
+
+
+# In the order of their sentences and their columns.
+FIELDS = (
+    Field("status", lambda estimate: estimate.status),
+    Field("flash_point_K", lambda estimate: estimate.flash_point_K),
+    Field(
+        "flash_point_C",
+        lambda estimate: estimate.flash_point_C,
+        columns={"predicted_C": lambda estimate: estimate.flash_point_C},
+    ),
+    Field(
+        "interval_C",
+        _interval_C,
+        sentence=_interval_sentence,
+        columns={"interval_low_C": _interval_column(0), "interval_high_C": _interval_column(1)},
+    ),
+    Field(
+        "worst_case_C",
+        _worst_case_C,
+        sentence=worst_case_sentence,
+        columns={"worst_case_C": _worst_case_C},
+        is_present=lambda estimate: estimate.worst_case,
+    ),
+    Field(
+        "classification",
+        lambda estimate: estimate.classification.to_dict(),
+        columns={"in_doubt": lambda estimate: intern(" ".join(estimate.classification.straddled))},
+    ),
+    Field("readings", _readings, sentence=readings_sentence),
+    Field("nearest_test", _nearest_test, sentence=test_sentence, columns={"test_C": _test_column}),
+    Field("basis", lambda estimate: estimate.basis),
+    Field(
+        "undisclosed_percent",
+        lambda estimate: estimate.undisclosed_percent,
+        sentence=undisclosed_sentence,
+        columns={"undisclosed_percent": lambda estimate: round(estimate.undisclosed_percent, 2)},
+    ),
+    Field(
+        "left_out",
+        lambda estimate: [component.name for component in estimate.left_out],
+        sentence=unknown_sentence,
+        columns={"left_out": lambda estimate: "; ".join([component.name for component in estimate.left_out])},
+    ),
+    Field(
+        "uncertainty",
+        lambda estimate: {"largest": estimate.largest_uncertainty, "contributions_K": dict(estimate.contributions_K)},
+    ),
+    Field("moved", lambda estimate: list(map(attrs.asdict, estimate.moved)), sentence=_moved_sentence),
+    Field(
+        "plugins",
+        lambda estimate: list(map(attrs.asdict, estimate.plugins)),
+        sentence=plugins_sentence,
+        columns={"plugins": lambda estimate: "; ".join(map(str, estimate.plugins))},
+    ),
+    Field("boiling_point_C", lambda estimate: to_celsius(estimate.boiling_point_K), sentence=_boiling_sentence),
+    Field(
+        "liquid_phases",
+        lambda estimate: estimate.liquid_phases,
+        sentence=_phases_sentence,
+        columns={"liquid_phases": lambda estimate: estimate.liquid_phases},
+    ),
+    Field("models", lambda estimate: dict(estimate.models), sentence=_models_sentence),
+    Field("components", _components),
+    Field("parameters", _parameters),
+    Field(
+        "worst_case",
+        lambda estimate: estimate.worst_case and estimate.worst_case.to_dict(),
+        is_present=lambda estimate: estimate.worst_case,
+    ),
+    Field("notices", lambda estimate: [notice.to_dict() for notice in estimate.notices]),
+    Field("notice", lambda estimate: DISCLAIMER),
+)
+
+
+def json_of(estimate: Estimate) -> dict[str, Any]:
+    return {field.key: field.value(estimate) for field in FIELDS if field.is_present(estimate)}
+
+
+def sentences_of(estimate: Estimate, scale: Scale) -> list[str]:
+    return [text for field in FIELDS if field.sentence and (text := field.sentence(estimate, scale))]
+
+
+def table_columns() -> dict[str, Column]:
+    return {title: cell for field in FIELDS for title, cell in field.columns.items()}

@@ -1,0 +1,123 @@
+"""Asks the reading models, and holds the chosen models against the default ones."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+import numpy as np
+
+from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.errors import PluginError
+from flashpoint.base.notices import Notice
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.conversion import rough_conversion
+from flashpoint.equilibrium.survey import COLDEST
+from flashpoint.registry import defaults
+from flashpoint.registry.guards import blame
+from flashpoint.specs.component import Basis
+from flashpoint.specs.readings import REST, Ceiling, Composition, Flag, Outcome, Products, Vapours, stand_ins_of
+from flashpoint.substances.binding import Binding
+
+# Where amounts are by mole, this stands in for a molar mass that is not known: that of a usual solvent.
+_USUAL_MOLAR_MASS_KG_MOL = 0.1
+# All chosen by judgement.
+_CHANCE_OF_OTHER_MODEL = 0.15  # that a lower result is the right one: it leaves a class in doubt, but does not set it
+_NEGLIGIBLE_GAP_K = 1.0
+_NOTABLE_GAP_K = 8.0  # worth a warning
+
+
+def products_of(assembly: Assembly, substances: Array, basis: Basis, *, assumed: Array | None = None) -> Products:
+    """Return mixtures as a reading model is shown them. `substances` is as in `Contents`."""
+    factors = rough_conversion([*assembly.components, None], basis, "mass")
+    masses = substances.T * np.nan_to_num(factors, nan=_USUAL_MOLAR_MASS_KG_MOL)[:, None]
+    masses /= masses.sum(axis=0)
+    assumed = np.zeros(len(substances)) if assumed is None else assumed
+    return Products(components=assembly.components, fractions=masses[:-1], rest=masses[-1], assumed=assumed)
+
+
+def compositions_of(assembly: Assembly, products: Products) -> list[Composition]:
+    """Return what the reading models think that the products may be."""
+    found = []
+    for binding in assembly.readings:
+        for composition in _ask(binding, "compositions", products):
+            known = {REST, *assembly.makeup.position}
+            if not known >= composition.taken_as.keys() or {*composition.taken_as.values()} - {
+                *stand_ins_of(binding.model)
+            }:
+                raise _bad_output(binding, "must take components, or REST, as names that its `stand_ins` lists")
+            found.append(composition)
+    return found
+
+
+def outcomes_of(
+    assembly: Assembly, products: Products, vapours: Vapours
+) -> Iterator[tuple[Outcome | Ceiling | Flag, bool]]:
+    """Yield what the reading models say of the solved products, and whether each model keeps the number."""
+    for binding in assembly.readings:
+        for answer in _ask(binding, "outcomes", products, vapours):
+            yield answer, keeps_the_number(binding)
+
+
+def keeps_the_number(binding: Binding) -> bool:
+    return bool(getattr(binding.model, "keeps_the_number", False))
+
+
+def _ask(binding: Binding, method: str, products: Products, *more: Vapours) -> Iterator[Any]:
+    """Call a model's method, if it has it, and check what comes back."""
+    if not hasattr(binding.model, method):
+        return
+    kinds, shape = (Composition,) if method == "compositions" else (Outcome, Ceiling, Flag), products.rest.shape
+    with blame(binding.entry.label):
+        for answer in getattr(binding.model, method)(products, *more) or ():
+            if not isinstance(answer, kinds):
+                raise _bad_output(
+                    binding, f"gave {answer!r:.100}, not a {' or '.join(each.__name__ for each in kinds)}"
+                )
+            yield _checked(binding, answer, shape)
+
+
+def _checked(binding: Binding, answer: Composition | Outcome | Ceiling | Flag, shape: tuple[int, ...]) -> object:
+    """Return what a model gave, with a value for each product."""
+    if isinstance(answer, Flag):
+        return attrs.evolve(answer, applies=np.broadcast_to(np.asarray(answer.applies, dtype=bool), shape))
+    if isinstance(answer, Ceiling):
+        return Ceiling(np.broadcast_to(np.asarray(answer.kelvin, dtype=float), shape))
+    chance = np.broadcast_to(np.asarray(answer.chance, dtype=float), shape)
+    is_kelvin = not isinstance(answer, Outcome) or (np.greater(answer.flash_point_K, COLDEST) | (chance == 0)).all()
+    if not (((chance >= 0) & (chance <= 1)).all() and is_kelvin):
+        raise _bad_output(binding, f"must give '{answer.name}' chances from 0 to 1, and temperatures in kelvin")
+    return attrs.evolve(answer, chance=chance)
+
+
+def _bad_output(binding: Binding, what: str) -> PluginError:
+    return PluginError(f"The {binding.entry.label} {what}. {binding.entry.how_to_switch_off}", code="bad-model-output")
+
+
+def model_checks(
+    assembly: Assembly, z: Array, T: Array, *, by_default_models: Array | None, is_diluted: Mask
+) -> Iterator[Outcome | Flag]:
+    """Yield the readings in which the models are too mild, unless they rest on the user's own parameters."""
+    if assembly.is_trusted or not assembly.volatile:
+        return
+    chosen = " with ".join(assembly.models.values())
+    if by_default_models is not None:
+        text = f"Here {chosen} gives a much milder result than the default, {defaults.MIXING} with {defaults.ACTIVITY}."
+        yield from _if_lower("the default models are right", Notice("milder-than-default", text), T, by_default_models)
+    elif any(
+        each.warnings for each in assembly.bindings if each.entry.name not in (defaults.MIXING, defaults.ACTIVITY)
+    ):
+        text = f"{chosen} is outside its range, and the data do not allow a check by the default model."
+        lowest = assembly.lowest_present("flash_point", z, if_unknown=np.inf)
+        yield from _if_lower("it flashes as its lowest part", Notice("model-unchecked", text), T, lowest)
+    # An inert component has no flash point, so a mixture that holds one has no bound here. A diluent rightly lifts it.
+    highest = np.where(
+        is_diluted | ~z.any(axis=0), np.inf, assembly.highest_present("flash_point", z, if_unknown=np.inf)
+    )
+    text = "The result lies above the flash point of every part, which is rare."
+    yield from _if_lower("it flashes as its highest part", Notice("above-all-components", text), T, highest)
+
+
+def _if_lower(name: str, notice: Notice, T: Array, other: Array) -> Iterator[Outcome | Flag]:
+    gap = np.where(np.isfinite(other), T - other, 0.0)
+    yield Outcome(name, np.where(gap > _NEGLIGIBLE_GAP_K, _CHANCE_OF_OTHER_MODEL, 0.0), other)
+    yield Flag(notice, gap > _NOTABLE_GAP_K)

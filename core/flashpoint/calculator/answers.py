@@ -1,0 +1,309 @@
+"""The one way from products to their answers: readings, the spread of each, evidence, and one distribution."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import attrs
+import numpy as np
+
+from flashpoint.answer.assess import Assessment, assess
+from flashpoint.answer.build import EstimateBuilder, listing
+from flashpoint.answer.distribution import LIKELY
+from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.evidence import Blends, Lesson, best_explanations
+from flashpoint.answer.flags import undisclosed_flag
+from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns, Odds, weigh, with_own_tests
+from flashpoint.answer.readings import compositions_of, model_checks, outcomes_of, products_of
+from flashpoint.answer.spread import UNDISCLOSED_PART, add_as_squares
+from flashpoint.base.arrays import Array, Indices, Mask
+from flashpoint.base.errors import FlashpointError, SolverError
+from flashpoint.base.notices import Notice
+from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.question import (
+    Compositions,
+    Question,
+    add_ranges,
+    readings_to_solve,
+    widened,
+    with_worst_cases,
+    worth_a_search,
+)
+from flashpoint.calculator.ranges import filled
+from flashpoint.config.calibration import Test
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.contents import Contents
+from flashpoint.engine.fractions import Mixtures
+from flashpoint.specs.component import Basis
+from flashpoint.specs.readings import Ceiling, Composition, Flag, Outcome
+
+# A reading of the very product that a test has borne out this far settles what is undisclosed.
+_VOUCHED = 0.99
+
+
+@attrs.frozen(eq=False)
+class _Solved:
+    """What an estimate keeps of its question, to solve it again without an ingredient."""
+
+    compositions: Compositions
+
+    def rises_if_removed(self, column: int) -> list[float | None]:
+        """Return the kelvin gained without each listed ingredient, or None if nothing would flash."""
+        solved = self.compositions
+        assembly, written = solved.evaluator.assembly, solved.written.rows(np.array([column]))
+        removed = listing(assembly).T * written.ingredients
+        is_listed = removed.any(axis=1) | solved.evaluator.list_absent
+        removed = np.vstack([0 * removed[:1], removed[is_listed]])
+        makeup = np.nan_to_num(assembly.makeup.middles(solved.basis))
+        with np.errstate(all="ignore"):
+            left = 1 - np.nan_to_num(removed @ makeup / (written.ingredients @ makeup))
+        contents = Contents(
+            ingredients=written.ingredients - removed, substances=written.substances * (left > 1e-9) * left
+        )
+        contents = filled(contents, np.tile(solved.targets[column], (len(left), 1)))
+        kelvin, rows = np.full(len(left), np.inf), np.flatnonzero(contents.substances[:, assembly.volatile].any(axis=1))
+        with suppress(SolverError), np.errstate(all="ignore"):
+            kelvin[rows] = _flash_points_as_listed(solved.evaluator, contents.rows(rows), solved.basis)
+        return [float(each - kelvin[0]) if np.isfinite([each, kelvin[0]]).all() else None for each in kelvin[1:]]
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Answers:
+    """The answers to a question. Its products come first among the rows of the `odds`, and worst cases after them."""
+
+    question: Question
+    solved: Compositions
+    mixtures: Mixtures
+    assessment: Assessment
+    flags: Sequence[Flag]
+    odds: Odds
+
+    @property
+    def flash_points(self) -> Array:
+        """Kelvin, and inf where there is none."""
+        return self.odds.flash_point[: len(self.question)]
+
+    @property
+    def centres(self) -> Array:
+        """The flash points, continued past the boiling point."""
+        return self.odds.entries.centre[self.odds.leading[: len(self.question)]]
+
+    @np.errstate(all="ignore")
+    def estimates(self) -> list[Estimate]:
+        """Return each product's estimate, with its worst case if it has ranges."""
+        solved, count = self.solved, len(self.question)
+        builder = EstimateBuilder(
+            assembly=solved.evaluator.assembly,
+            mixtures=self.mixtures,
+            written=solved.written.substances,
+            columns=solved.columns,
+            assessment=self.assessment,
+            flags=self.flags,
+            odds=self.odds,
+            solved=_Solved(solved),
+            list_absent=solved.evaluator.list_absent,
+        )
+        worst = self._worst_columns()
+        estimates = builder.estimates(np.append(np.arange(count), solved.columns.row[list(worst.values())]))
+        worst_cases = dict(zip(worst, estimates[count:], strict=True))
+        for row in () if self.question.has_ranges is None else np.flatnonzero(self.question.has_ranges).tolist():
+            middle = worst_case = estimates[row]
+            # Middles that do not add up to 100 are scaled, and can then lie outside the ranges and flash lower still.
+            if row in worst and (worst_cases[row].flash_point_K or np.inf) <= (middle.flash_point_K or np.inf) + 1e-6:
+                worst_case = with_notices(worst_cases[row], self._worst_case_notice(worst[row]))
+            estimates[row] = attrs.evolve(middle, worst_case=worst_case)
+        return estimates[:count]
+
+    def _worst_columns(self) -> dict[int, int]:
+        """Return for each product the lowest of the worst cases of its likely readings."""
+        columns, entries = self.solved.columns, self.odds.entries
+        counts = np.bincount(entries.column, entries.chance) >= LIKELY
+        counts[entries.column[self.odds.leading]] = True
+        worst = np.flatnonzero((columns.row >= len(self.question)) & counts[columns.middle])
+        medians = self.odds.leading[columns.row[worst]]
+        worst = worst[np.lexsort((-entries.centre[medians], -entries.flash_point[medians]))]
+        return dict(zip(columns.row[columns.middle[worst]].tolist(), worst.tolist(), strict=True))
+
+    def _worst_case_notice(self, column: int) -> Notice:
+        names, amounts = (
+            self.solved.evaluator.assembly.formulation.substances,
+            self.mixtures.amounts[:, column].round(7),
+        )
+        listed = ", ".join(f"{names[i]} {amounts[i]:.4g} %" for i in amounts.nonzero()[0].tolist())
+        return Notice("worst-case", f"The worst case within the ranges is {listed} by {self.solved.basis}.", "info")
+
+    @np.errstate(all="ignore")
+    def as_tests(self, measured: Array) -> list[Test]:
+        """Return each product as a test with this result, in the reading that explains it best."""
+        columns, assessment = self.solved.columns, self.assessment
+        best, _ = best_explanations(
+            misses=measured[columns.row] - assessment.centre,
+            margins=add_as_squares(assessment.contributions, len(columns.row)),
+            chances=columns.chance,
+            rows=columns.row,
+        )
+        blends = Blends.solved(
+            self.solved.evaluator.assembly, self.mixtures, assessment.contributions, assessment.centre
+        )
+        return [
+            blends.as_test(column, measured_K=kelvin, reading=columns.name[column])
+            for column, kelvin in zip(best.tolist(), measured.tolist(), strict=True)
+        ]
+
+
+def answer(evaluator: Evaluator, question: Question) -> Iterator[tuple[Indices, Answers]]:
+    """Yield the answers to some of the products at a time, with their positions."""
+    assembly, positions = evaluator.assembly, np.arange(len(question))
+    evaluator.amounts.factors_of(question.contents, question.basis)  # Raises for an unknown ingredient.
+    for block in evaluator.blocks(question.contents.substances):
+        rows = positions[block]
+        with np.errstate(all="ignore"):
+            products = products_of(assembly, question.contents.substances[rows], question.basis)
+            compositions = compositions_of(assembly, products)
+        is_open = np.any(
+            [np.full(len(rows), False), *(each.chance >= NEGLIGIBLE_CHANCE for each in compositions)], axis=0
+        )
+        if is_open.any():
+            yield from _answer_with_readings(evaluator, question, rows[is_open], _only(compositions, is_open))
+        if not is_open.all():
+            yield rows[~is_open], _answer(evaluator, question.rows(rows[~is_open]), ())
+
+
+def estimates_of(evaluator: Evaluator, question: Question) -> list[Estimate]:
+    found: dict[int, Estimate] = {}
+    for rows, answers in answer(evaluator, question):
+        found.update(zip(rows.tolist(), answers.estimates(), strict=True))
+    return [found[row] for row in range(len(question))]
+
+
+def leading_liquids(estimates: Sequence[Estimate]) -> tuple[Evaluator, Contents]:
+    """Return the compositions that the estimates' flash points are of, and an evaluator that knows all of them."""
+    solved = [_source_of(each) for each in estimates]
+    evaluator = max((each.evaluator for each, _ in solved), key=lambda each: len(each.assembly.resolved))
+    rows = [widened(each.contents(np.array([column])), evaluator.assembly) for each, column in solved]
+    return evaluator, Contents(
+        ingredients=np.vstack([row.ingredients for row in rows]), substances=np.vstack([row.substances for row in rows])
+    )
+
+
+def written_contents(evaluator: Evaluator, estimate: Estimate) -> Contents:
+    """Return the mixture that an estimate is for, as one row, with its undisclosed part still open."""
+    solved, column = _source_of(estimate)
+    row = solved.written.rows(np.array([column]))
+    return attrs.evolve(row, substances=row.substances[:, [*range(len(evaluator.assembly.resolved)), -1]])
+
+
+def _source_of(estimate: Estimate) -> tuple[Compositions, int]:
+    solved, column = estimate._solved
+    assert isinstance(solved, _Solved)
+    return solved.compositions, column
+
+
+def _only(compositions: Sequence[Composition], chosen: Mask | slice) -> list[Composition]:
+    return [attrs.evolve(each, chance=each.chance[chosen]) for each in compositions]
+
+
+def _answer_with_readings(
+    evaluator: Evaluator, question: Question, rows: Indices, compositions: Sequence[Composition]
+) -> Iterator[tuple[Indices, Answers]]:
+    """A product whose readings cannot be solved is answered as it is listed, with a doubt."""
+    if wider := evaluator.with_stand_ins:
+        asked = question.rows(rows)
+        with suppress(FlashpointError):
+            answers = _answer(
+                wider, attrs.evolve(asked, contents=widened(asked.contents, wider.assembly)), compositions
+            )
+            yield rows, answers
+            return
+    if wider and len(rows) > 1:
+        for half in slice(len(rows) // 2), slice(len(rows) // 2, None):
+            yield from _answer_with_readings(evaluator, question, rows[half], _only(compositions, half))
+    else:
+        yield rows, _answer(evaluator, question.rows(rows), ())
+
+
+def _flash_points_as_listed(evaluator: Evaluator, contents: Contents, basis: Basis) -> Array:
+    if not len(contents.substances):
+        return np.empty(0)
+    if evaluator.is_by_equation_alone:
+        return np.concatenate([evaluator.engine.flash_point(chunk.z) for chunk in evaluator.chunks_of(contents, basis)])
+    return _answer(evaluator, Question(contents=contents, basis=basis), ()).flash_points
+
+
+@np.errstate(all="ignore")
+def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Composition]) -> Answers:
+    assembly, basis = evaluator.assembly, question.basis
+    solved, uncertainty = readings_to_solve(evaluator, question, compositions)
+    engine, mildest = evaluator.engine, np.empty(0)
+    if len(ranged := worth_a_search(solved, question)):
+        engine = engine.remembering()
+        solved, mildest = with_worst_cases(solved, question, ranged, engine)
+    columns, contents = solved.columns, solved.contents()
+    mixtures = evaluator.amounts.mixtures(contents, basis)
+    assessment = assess(assembly, engine, mixtures, rough_boiling_point=evaluator.rough_boiling_point)
+    if uncertainty.any():
+        of_bulk = assessment.contributions.get(UNDISCLOSED_PART, np.zeros((2, 1)))
+        assessment.contributions[UNDISCLOSED_PART] = np.hypot(of_bulk, uncertainty[columns.middle])
+    lesson = _lesson(evaluator, mixtures, columns, assessment)
+    if len(ranged):
+        add_ranges(assessment, solved, question, mildest)
+    if question.measured is not None:
+        lesson = with_own_tests(lesson, columns, assessment, question.measured)
+    said = _outcomes(solved, mixtures, assessment)
+    flags = [*lesson.flags, *assessment.flags, *(each for each, _ in said if isinstance(each, Flag))]
+    if not compositions:
+        written = solved.written.substances[columns.middle]
+        flags.append(undisclosed_flag(assembly, written, is_open=lesson.trust[columns.middle] < _VOUCHED))
+    odds = weigh(columns, assessment, said, lesson)
+    return Answers(question=question, solved=solved, mixtures=mixtures, assessment=assessment, flags=flags, odds=odds)
+
+
+def _lesson(evaluator: Evaluator, mixtures: Mixtures, columns: Columns, assessment: Assessment) -> Lesson:
+    if evaluator.evidence is None:
+        return Lesson.empty(len(columns.row))
+    assembly = evaluator.assembly
+    return evaluator.evidence.lesson(
+        Blends.solved(assembly, mixtures, assessment.contributions, assessment.centre),
+        readings=columns.name,
+        premix_shares={name: _premix_fraction(name, assembly, mixtures) for name in assembly.supplier_tests},
+    )
+
+
+def _premix_fraction(premix: str, assembly: Assembly, mixtures: Mixtures) -> Array:
+    """Return the fraction of each mixture that comes from ingredients which hold this premix.
+
+    Once the premixes are taken apart, as for drying, that is all of it.
+    """
+    formulation, ingredients = assembly.formulation, mixtures.contents.ingredients
+    if premix not in formulation.premix_by_name:
+        return np.ones(len(ingredients))
+    holds_it = [*(premix in formulation.within(each) for each in formulation.ingredients), False]
+    result: Array = ingredients @ np.array(holds_it) / ingredients.sum(axis=1)
+    return result
+
+
+def _outcomes(
+    solved: Compositions, mixtures: Mixtures, assessment: Assessment
+) -> list[tuple[Outcome | Ceiling | Flag, bool]]:
+    """Return what the reading models say of the solved compositions, and whether each keeps the number."""
+    assembly, substances = solved.evaluator.assembly, mixtures.contents.substances
+    assumed = (substances - solved.written.substances).clip(0).sum(axis=1) / substances.sum(axis=1)
+    products = products_of(assembly, substances, solved.basis, assumed=assumed)
+    checks = model_checks(
+        assembly,
+        mixtures.z,
+        assessment.flash_point,
+        by_default_models=_by_default_models(solved.evaluator, mixtures),
+        is_diluted=assessment.is_diluted,
+    )
+    return [*outcomes_of(assembly, products, assessment.vapours(assembly)), *((each, True) for each in checks)]
+
+
+def _by_default_models(evaluator: Evaluator, mixtures: Mixtures) -> Array | None:
+    """Return the flash points under the default models, if those are others and can be used."""
+    result, liquids = np.full(mixtures.z.shape[1], np.inf), np.flatnonzero(mixtures.z.any(axis=0))
+    with suppress(FlashpointError):
+        if other := evaluator.with_default_models:
+            chunks = other.chunks_of(mixtures.contents.rows(liquids), mixtures.basis)
+            result[liquids] = np.concatenate([np.empty(0), *(other.engine.flash_point(chunk.z) for chunk in chunks)])
+            return result
+    return None

@@ -1,1 +1,0 @@
-"""Internal: what goes with the number: its interval, classes and notices."""

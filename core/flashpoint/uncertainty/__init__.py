@@ -1,1 +1,0 @@
-"""Internal: how far off the number may be, and what test results teach."""

@@ -1,0 +1,131 @@
+"""What the undisclosed part of a product is."""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from flashpoint.plugin import REST, Array, Component, Composition, ModelInfo, Products, System, hookimpl
+from flashpoint_plugins.readings.rest.kinds import FEATURES, KINDS, features, membership
+from flashpoint_plugins.sources.kinds.undisclosed.words import plain_words, vocabulary, without
+
+COEFFICIENTS = Path(__file__).with_name("coefficients.json")
+WATER, HEAVY_LIQUID, SOLVENT = "water", "bis(2-ethylhexyl) adipate", "undisclosed solvent"
+# A sheet must list a flammable solvent, so one that it does not list is more likely of this milder kind.
+MILD_SOLVENT = "undisclosed glycol ether"
+RESTS = {
+    "the rest is water": WATER,
+    "the rest is a solid": None,
+    "the rest is a heavy liquid": HEAVY_LIQUID,
+    "the rest is a solvent": MILD_SOLVENT,
+}
+
+# All chosen by judgement, as the products with such parts are too few to fit them.
+MUCH = 0.1  # by mass: sheets that leave less unsaid are mostly rounding their ranges
+_LEAST_DECLARED = 0.001  # by mass
+_LEAST_CHANCE = 0.003  # of each rest: the products that were fitted cannot show that anything is rarer
+# A sheet that lists water has said how much there is. With this chance for a solid, the worst case stays that of the
+# listed liquid alone, which a wider range can only lower.
+_LISTS_WATER, _LEAST_CHANCE_OF_SOLID = 0.05, 0.25
+# That a declared unknown is a solvent, by what its name tells. One that is only withheld is listed for some hazard.
+_CHANCE_OF_SOLVENT = {"withheld": 0.15, "function": 0.01, "harmless": _LEAST_CHANCE}
+
+
+@cache
+def fitted() -> dict[str, Any]:
+    result: dict[str, Any] = json.loads(COEFFICIENTS.read_text(encoding="utf-8"))
+    return result
+
+
+def chances_of_rests(weights: Array, of_products: Array) -> Array:
+    """Return a row for each of `RESTS`, by multinomial logistic regression on the products' features."""
+    scores = weights @ of_products
+    odds = np.exp(scores - scores.max(axis=0))
+    result: Array = _LEAST_CHANCE + (1 - len(RESTS) * _LEAST_CHANCE) * odds / odds.sum(axis=0)
+    return result
+
+
+def declared_as(component: Component) -> str | None:
+    """Return what the name of a declared unknown tells, as a key of the chances of a solvent. None for any other."""
+    if component.role != "unknown" or "undisclosed" not in component.traits:
+        return None
+    words = plain_words(component.name)
+    if without(vocabulary("harmless"), words) != words:
+        return "harmless"
+    words = without(vocabulary("vague"), words)
+    return "function" if without(vocabulary("functions", "heavy"), words) != words else "withheld"
+
+
+class Rest:
+    """If a tenth or more of a product is not listed, that is water, a solid, a heavy liquid or a solvent. Their
+    chances follow from its share and from the kinds of ingredient, by a regression on real products. What is declared
+    harmless goes with it. Any other declared unknown is left out, or else is a solvent: with a chance of 0.15 if it is
+    only "proprietary", and 0.01 if it is named by its use.
+    """
+
+    info = ModelInfo(
+        name="rest",
+        summary="The chances that the undisclosed part of a product is water, a solid, a heavy liquid or a solvent.",
+        reference="fitted here to public safety data sheets; the chances for a declared unknown are by judgement",
+        valid_range="products as their data sheets list them: cleaners, coatings, inks, adhesives and lubricants",
+    )
+    stand_ins = (WATER, HEAVY_LIQUID, MILD_SOLVENT, SOLVENT)
+    keeps_the_number = True
+
+    def __init__(self, system: System) -> None:
+        self._kinds = membership(system.components)
+        self._declared = list(map(declared_as, system.components))
+        self._weights = np.array([[self.coefficients()["weights"][rest][name] for name in FEATURES] for rest in RESTS])
+
+    @staticmethod
+    def coefficients() -> dict[str, Any]:
+        return fitted()
+
+    def features(self, products: Products) -> tuple[Array, Array]:
+        """Return the features of the products, and the share of each that is unlisted or declared harmless."""
+        is_harmless = np.array([each == "harmless" for each in self._declared])
+        undisclosed = products.rest + is_harmless @ products.fractions
+        return features(self._kinds @ products.fractions, undisclosed), undisclosed
+
+    def compositions(self, products: Products) -> Iterator[Composition]:
+        if not (products.rest.any() or any(self._declared)):
+            return
+        of_products, undisclosed = self.features(products)
+        has_rest, chances = undisclosed >= MUCH - 1e-9, chances_of_rests(self._weights, of_products)
+        lists_water = self._kinds[KINDS.index("water")] @ products.fractions >= _LISTS_WATER
+        lacking = lists_water * np.maximum(_LEAST_CHANCE_OF_SOLID - chances[1], 0)
+        chances *= 1 - lacking / (1 - chances[1])
+        chances[1] += 1 - chances.sum(axis=0)
+        chances *= has_rest
+
+        names = {
+            kind: [each.name for each, its in zip(products.components, self._declared, strict=True) if its == kind]
+            for kind in _CHANCE_OF_SOLVENT
+        }
+        rest, uncertainty, left = (
+            [REST, *names["harmless"]],
+            self.coefficients()["uncertainty_K"],
+            np.ones(len(has_rest)),
+        )
+        for kind, chance_of_solvent in _CHANCE_OF_SOLVENT.items():
+            share = np.array([each == kind for each in self._declared]) @ products.fractions
+            applies = (share >= _LEAST_DECLARED) & ~(has_rest & (kind == "harmless"))
+            chance, taken_as = left * chance_of_solvent * applies, dict.fromkeys(names[kind], SOLVENT)
+            in_water = chances[0] >= 0.5
+            yield Composition("what is declared unknown is a solvent", chance * ~in_water, taken_as)
+            yield Composition(
+                "what is declared unknown is a solvent, in water",
+                chance * in_water,
+                dict.fromkeys(rest, WATER) | taken_as,
+            )
+            left = left - chance
+        for (name, stand_in), chance in zip(RESTS.items(), chances, strict=True):
+            yield Composition(name, left * chance, dict.fromkeys(rest, stand_in) if stand_in else {}, uncertainty)
+
+
+@hookimpl
+def flashpoint_reading_models() -> list[type]:
+    return [Rest]
