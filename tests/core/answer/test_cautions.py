@@ -1,5 +1,7 @@
 """Ingredients that react, and vapours that may not burn as calculated."""
 
+import math
+
 import pytest
 
 import flashpoint
@@ -45,7 +47,9 @@ def test_ingredients_that_react(amounts, code, severity, registry):
 )
 def test_a_vapour_that_may_not_burn_puts_the_class_in_doubt(amounts, code, registry):
     result = estimate(amounts, registry)
-    assert cautions(result)[code] == "doubt"
+    assert cautions(result)[code] == "warning"
+    assert sum(each.chance for each in result.readings if each.flash_point_K is None) > 0.1
+    assert result.flash_point_K and result.interval_K[1] == math.inf
     assert "ghs" in result.classification.straddled
     assert result.flash_point_K == pytest.approx(
         flashpoint.compose(list(amounts), plugins=registry).flash_point(amounts, basis="mass")

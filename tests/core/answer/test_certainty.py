@@ -1,177 +1,151 @@
-"""When a class is certain, and how an interval takes in a second answer. The flash points are given."""
+"""The class to use, its chance, and when it is in doubt. The flash points and their spreads are given."""
 
-import attrs
+import numpy as np
 import pytest
+from scipy import stats
 
-from by_hand import HEAVY, compose
-from flashpoint.answer.classes import shown_details, shown_label
-from flashpoint.answer.estimate import (
-    class_miss,
-    half_width,
-    with_notices,
-    with_second_answer,
-    with_worst_case,
-)
-from flashpoint.base.notices import Notice
-from support import codes
+import flashpoint
+from by_hand import HEAVY, LIGHT, compose, given, solve
+from flashpoint.answer.estimate import classes_too_mild
+from flashpoint.plugin import ModelInfo, Outcome
+from support import codes, plugin_of
 
 ZERO = 273.15
 
 
-@pytest.fixture(scope="module")
-def flashing():
-    """Makes the estimate for a liquid that boils at 200 °C."""
-    butanol = compose(HEAVY).estimate([1])
+def liquid(celsius, half_width=1, *, boils_C=200, boiling_half_width=1, plugins=(), **keys):
+    """Return the estimate of a pure liquid with these values."""
+    component = {
+        "name": "liquid",
+        "flash_point": {"value": f"{celsius} C", "uncertainty": f"{half_width} K"},
+        "boiling_point": {"value": f"{boils_C} C", "uncertainty": f"{boiling_half_width} K"},
+    }
+    config = {"sources": [], "components": [component], **keys}
+    return flashpoint.compose(config, mixing="wickey-chittenden", plugins=plugins).estimate([1], "volume")
 
-    def make(celsius, below=1.0, above=1.0, **fields):
-        kelvin = None if celsius is None else celsius + ZERO
-        fields = {"boiling_point_K": 200 + ZERO} | fields
-        return attrs.evolve(butanol, flash_point_K=kelvin, margins_K=(below, above), **fields)
 
-    return make
+def spoilt(chance, celsius):
+    """Return a plugin by which any product may flash at this temperature instead."""
+
+    class Spoilt:
+        info = ModelInfo(name="spoilt", summary="-", reference="-", valid_range="-")
+
+        def __init__(self, system):
+            pass
+
+        def outcomes(self, products, vapours):
+            yield Outcome("it is spoilt", np.full(products.rest.shape, chance), celsius + ZERO, 1.0)
+
+    return plugin_of("flashpoint_reading_models", Spoilt)
 
 
 def ghs(estimate):
     found = estimate.to_dict()["classification"]["ghs"]
-    return found["class"], found["in_doubt"]
+    return found["class"], found["in_doubt"], found["follows"]
 
 
-def interval_C(estimate):
-    return pytest.approx([each - ZERO for each in estimate.interval_K])
+def chance_below(offset, half_width):
+    """By Student's distribution with four degrees of freedom, of which 95 % lies within the half-width."""
+    return stats.t.cdf(offset / half_width * stats.t.ppf(0.975, 4), 4)
+
+
+@pytest.mark.parametrize(("celsius", "half_width"), [(25, 5), (40, 30), (90, 10)])
+def test_a_chance_is_the_share_of_the_distribution_in_the_class(celsius, half_width):
+    below = [chance_below(limit - celsius, half_width) for limit in (23, 60, 93)]
+    expected = dict(zip(("1", "2", "3", "4", "none"), np.diff([0, 0, *below, 1]), strict=True))
+    assert liquid(celsius, half_width).classification.chances["ghs"] == pytest.approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize(
-    ("celsius", "below", "above", "limits"),
+    "amounts",
     [
-        (25, 2, 9, []),
-        (25, 2.001, 9, [23]),
-        (20, 9, 3, [23]),
-        (20, 9, 2.999, []),
-        (58, 9, 2, []),
-        (40, 20, 25, [23, 60]),
+        {"ethanol": "20 %"},
+        {"ethanol": 3, "water": 97},
+        {"pentane": "10-60", "isopentane": "10-30", "proprietary": "5-10"},
+        {"polypropylene glycol": 100},
+        {"water": 100},
     ],
 )
-def test_a_class_is_in_doubt_if_an_end_of_the_interval_gets_another(flashing, celsius, below, above, limits):
-    estimate = flashing(celsius, below, above)
-    found = estimate.to_dict()["classification"]["ghs"]
-    assert (found["in_doubt"], found["straddled_limits_C"]) == (bool(limits), limits)
-    assert half_width(estimate) == pytest.approx((below + above) / 2)
-    assert not limits or "near-class-limit" in codes(estimate)
+def test_chances_add_up_to_1(amounts, registry):
+    estimate = flashpoint.compose(list(amounts), plugins=registry).estimate(amounts, "mass")
+    assert sum(each.chance for each in estimate.readings) == pytest.approx(1)
+    for chances in estimate.classification.chances.values():
+        assert sum(chances.values()) == pytest.approx(1) and min(chances.values()) >= -1e-12
 
 
-def test_a_class_as_it_is_shown(flashing):
-    shown = [shown_label(flashing(celsius).classification, "ghs") for celsius in (50, 60, 150)]
-    assert shown == ["3", "3 (in doubt)", "none"]
-    assert [shown_details(flashing(celsius).classification, "clp") for celsius in (50, 150)] == ["H226, Warning", ""]
-    assert not codes(flashing(50))
+@pytest.mark.parametrize(("half_width", "limits"), [(1.99, []), (2.01, [23])])
+def test_a_class_is_in_doubt_once_the_interval_reaches_a_more_severe_one(half_width, limits):
+    estimate = liquid(25, half_width)
+    assert estimate.classification.chance("ghs") > 0.97 and ghs(estimate) == ("3", bool(limits), "flash point")
+    assert list(estimate.classification.straddled.get("ghs", ())) == limits
+    assert ("near-class-limit" in codes(estimate)) == bool(limits)
 
 
-@pytest.mark.parametrize(("may_flash_C", "is_in_doubt"), [(80, True), (150, False)])
-def test_a_liquid_that_may_flash_is_in_doubt_where_it_would_have_a_class(flashing, may_flash_C, is_in_doubt):
-    estimate = flashing(None, may_flash_at_K=may_flash_C + ZERO)
-    assert ghs(estimate) == (None, is_in_doubt) and "clp" not in estimate.classification.straddled
-    assert [(each.code, each.severity) for each in estimate.notices] == [("may-flash", "doubt")]
-    assert (estimate.interval_K, estimate.contributions_K, half_width(estimate)) == (None, {}, 0)
-
-
-def test_a_doubt_leaves_no_class_certain_even_that_of_the_worst_case(flashing):
-    ranged = with_worst_case(flashing(50), flashing(10))
-    found = [ghs(with_notices(ranged, Notice("own", "-", severity))) for severity in ("warning", "doubt")]
-    assert found == [("2", False), ("2", True)]
-
-
-def test_a_doubt_that_it_is_milder_leaves_the_absence_of_a_class_certain(flashing):
-    doubt = Notice("own", "-", "doubt")
-    context = attrs.evolve(flashing(0)._context, notices=(doubt,), only_milder=frozenset([doubt]))
-    assert [ghs(flashing(celsius, context=context)) for celsius in (50, 150)] == [("3", True), (None, False)]
-
-
-def test_the_worst_case_is_never_milder_than_the_middle(flashing):
-    cases = [(50, 40), (40, 50), (None, 40), (40, None)]
-    found = [with_worst_case(flashing(middle), flashing(worst)).worst_case.flash_point_C for middle, worst in cases]
-    assert found == pytest.approx([40] * 4)
-    assert "near-class-limit" in codes(with_worst_case(flashing(50), flashing(23)))
-    assert "near-class-limit" not in codes(with_worst_case(flashing(60), flashing(50)))
-
-
-def test_the_classes_follow_a_refused_test_only_if_it_is_the_lowest_reading(flashing):
-    tested = flashing(80, lower_test_K=40 + ZERO)
-    assert ghs(tested) == ghs(flashing(None, lower_test_K=40 + ZERO)) == ("3", True)
-    assert ghs(with_worst_case(tested, flashing(10)))[0] == "2"
+@pytest.mark.parametrize(("chance", "is_in_doubt"), [(0.09, False), (0.11, True)])
+def test_toward_a_milder_class_a_chance_of_90_per_cent_is_enough(chance, is_in_doubt):
+    estimate = liquid(40, plugins=[spoilt(chance, 80)])
+    assert estimate.classification.chance("ghs") == pytest.approx(1 - chance, abs=1e-4)
+    assert ghs(estimate) == ("3", is_in_doubt, "flash point") and estimate.interval_K[1] > 80 + ZERO
 
 
 @pytest.mark.parametrize(
-    ("first", "with_water", "expected"),
+    ("chance", "celsius", "expected"),
     [
-        (40, 50, ("3", False)),
-        (40, 59.5, ("3", True)),
-        (40, 80, ("3", True)),
-        (40, 10, ("2", True)),
-        (40, None, ("3", True)),
-        (None, 40, ("3", True)),
-        (150, 150, (None, True)),
+        (0.02, 40, ("3", False, "flash point")),
+        (0.19, 40, ("3", True, "flash point")),
+        (0.2, 40, ("2", True, "it is spoilt")),
+        (0.51, 10, ("2", True, "flash point")),
     ],
 )
-def test_with_much_undisclosed_a_class_is_certain_only_if_both_answers_have_it(flashing, first, with_water, expected):
-    assert ghs(with_second_answer(flashing(first, undisclosed_percent=10), flashing(with_water))) == expected
+def test_a_more_severe_reading_sets_the_class_from_a_fifth_and_the_number_from_a_half(chance, celsius, expected):
+    estimate = liquid(40, plugins=[spoilt(chance, 10)])
+    assert (estimate.flash_point_C, ghs(estimate)) == (pytest.approx(celsius), expected)
 
 
-def test_with_much_undisclosed_the_absence_of_a_class_is_never_certain(flashing):
-    doubted = with_second_answer(flashing(80, undisclosed_percent=10), flashing(80)).classification.straddled
-    assert ("clp" in doubted, "ghs" in doubted) == (True, False)
-
-
-def test_two_answers_that_differ_by_their_boiling_points_leave_the_class_in_doubt(flashing):
-    both = with_second_answer(flashing(0, undisclosed_percent=10), flashing(0, boiling_point_K=30 + ZERO))
-    assert ghs(both) == ("1", True)
-
-
-def test_the_figures_that_a_result_shows(flashing):
-    shown = repr(with_worst_case(flashing(50, 2, 3), flashing(40)))
-    assert all(f"{celsius}.0 °C" in shown for celsius in (50, 39, 53, 40)) and "°C" not in repr(flashing(None))
-
-
-def test_with_much_undisclosed_no_class_is_certain_above_93_degrees(flashing):
-    def is_in_doubt(celsius, percent=10):
-        alike = flashing(celsius, 0.01, 0.01)
-        both = with_second_answer(flashing(celsius, 0.01, 0.01, undisclosed_percent=percent), alike)
-        return "nfpa-30" in both.classification.straddled
-
-    assert [is_in_doubt(93), is_in_doubt(93.1), is_in_doubt(93.1, 9.9)] == [False, True, False]
-
-
-def test_the_worst_case_has_the_second_answer_too(flashing):
-    first = with_worst_case(flashing(50, undisclosed_percent=30), flashing(40))
-    seconds = flashing(20), with_worst_case(flashing(20), flashing(10))
-    found = [with_second_answer(first, each).worst_case.if_rest_is_water.flash_point_C for each in seconds]
-    assert found == pytest.approx([20, 10])
-
-
-def test_the_interval_spans_both_answers(flashing):
-    def both(second, **fields):
-        return with_second_answer(flashing(40, 2, 3, undisclosed_percent=30, **fields), second)
-
-    assert interval_C(both(flashing(50, 4, 5))) == [38, 55]
-    assert interval_C(both(flashing(20, 4, 5))) == [16, 43]
-    assert interval_C(both(flashing(None, boiling_point_K=100 + ZERO))) == [38, 100]
-    assert interval_C(both(flashing(None, boiling_point_K=None, may_flash_at_K=30 + ZERO))) == [30, 43]
-    seconds = flashing(50), flashing(20), flashing(None), flashing(None, boiling_point_K=None)
-    assert [both(each).contributions_K.get("undisclosed part", 0) for each in seconds] == pytest.approx(
-        [10, 20, 160, 0]
-    )
-    tested = both(flashing(80), is_tested=True)
-    assert (interval_C(tested), ghs(tested)) == ([38, 43], ("3", False))
-    assert ghs(both(None)) == ("3", True) and "no-answer-with-water" in codes(both(None))
+@pytest.mark.parametrize(("most", "expected"), [(2, ("3", False, "flash point")), (40, ("2", True, "worst case"))])
+def test_with_ranges_the_class_is_that_of_the_worst_case(most, expected):
+    calculator = compose(given(LIGHT, 2), given(HEAVY, 3))
+    estimate = calculator.estimate({"methanol": f"0-{most}", "1-butanol": "rest"}, "mole")
+    assert (estimate.flash_point_K, ghs(estimate)) == (pytest.approx(solve(most / 200).T), expected)
+    assert estimate.worst_case.flash_point_K == pytest.approx(solve(most / 100).T, abs=1e-3)
 
 
 @pytest.mark.parametrize(
-    ("percent", "is_tested", "severities"),
-    [(0.9, False, []), (1, False, ["info"]), (9.9, False, ["info"]), (10, False, ["doubt"]), (10, True, ["warning"])],
+    ("stated", "expected"),
+    [
+        ({"flash_point": "10 C"}, ("2", True, "data sheet")),
+        ({"flash_point": "10 C", "boiling_point": "30 C"}, ("1", True, "data sheet")),
+        ({"flash_point": "30 C"}, ("3", False, "flash point")),
+        ({"flash_point": "100 C"}, ("3", False, "flash point")),
+    ],
 )
-def test_an_undisclosed_part_is_told_from_1_per_cent(flashing, percent, is_tested, severities):
-    middle = flashing(60, undisclosed_percent=percent, is_tested=is_tested)
-    for estimate in (middle, with_worst_case(middle, flashing(59.5))):
-        assert [each.severity for each in estimate.notices if each.code == "undisclosed"] == severities
+def test_a_data_sheet_can_make_the_class_more_severe_and_changes_no_figure(stated, expected):
+    estimate, plain = liquid(40, stated=stated), liquid(40)
+    assert ghs(estimate) == expected
+    assert (estimate.interval_K, estimate.classification.chances) == (plain.interval_K, plain.classification.chances)
+
+
+@pytest.mark.parametrize(("half_width", "is_in_doubt"), [(1, False), (4, True)])
+def test_the_boiling_point_has_a_spread_too(half_width, is_in_doubt):
+    estimate = liquid(-30, boils_C=37, boiling_half_width=half_width)
+    assert estimate.classification.chances["ghs"]["1"] == pytest.approx(chance_below(35 - 37, half_width), abs=1e-4)
+    assert ghs(estimate) == ("2", is_in_doubt, "flash point")
+
+
+@pytest.mark.parametrize("amounts", [{"toluene": 90, "Binder K7": 10}, {"dodecane": "80-90", "Binder K7": "rest"}])
+def test_an_unread_ingredient_leaves_every_class_in_doubt_and_shows_no_chances(amounts, cli):
+    written = [f"{name}={amount}" for name, amount in amounts.items()]
+    arguments = ("mix", *written, "--basis", "mass", "--leave-out-unknown")
+    found = cli(*arguments, "--json").json["classification"].values()
+    assert all(each["in_doubt"] and each["chances"] is None for each in found)
+    assert "in doubt" in cli(*arguments).text and "chance" not in cli(*arguments).text
+
+
+def test_a_doubt_counts_only_if_it_could_change_the_class(registry):
+    """A solid may have no class as a liquid, and one that flashes above 100 °C has none anyway."""
+    low, high = (flashpoint.pure(name, plugins=registry) for name in ("naphthalene", "benzophenone"))
+    assert "solid" in codes(low) & codes(high)
+    assert low.classification.chance("ghs") is None and high.classification.chance("ghs") > 0.9
 
 
 @pytest.mark.parametrize(
@@ -185,6 +159,6 @@ def test_an_undisclosed_part_is_told_from_1_per_cent(flashing, percent, is_teste
         (80, 10, True, 0),
     ],
 )
-def test_by_how_many_classes_an_estimate_is_too_mild(flashing, ours, measured, is_bound, miss):
-    assert class_miss(flashing(ours), measured + ZERO, "ghs", is_bound=is_bound) == miss
-    assert class_miss(flashing(ours), measured + ZERO, "korea", is_bound=is_bound) == 0
+def test_by_how_many_classes_an_estimate_is_too_mild(ours, measured, is_bound, miss):
+    assert classes_too_mild(liquid(ours), measured + ZERO, "ghs", is_bound=is_bound) == miss
+    assert classes_too_mild(liquid(ours), measured + ZERO, "korea", is_bound=is_bound) == 0

@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -89,7 +90,7 @@ def test_a_trace_in_a_liquid_resin_is_not_flammable(cli):
 
 def test_a_smaller_trace_does_not_flash_but_the_diluent_may(cli):
     result = mix(cli, "1,4-dioxane=0.001", "alcohol ethoxylate=99.999")
-    assert result["flash_point_C"] is None and result["may_flash_at_C"] == pytest.approx(150)
+    assert result["flash_point_C"] is None and 93 < result["interval_C"][0] < 180 and result["interval_C"][1] is None
     assert "too-dilute-to-flash" in {notice["code"] for notice in result["notices"]}
 
 
@@ -99,7 +100,8 @@ def test_a_little_water_boils_out_of_a_diluent_first():
 
 
 def test_schemes_are_told_the_undiluted_flash_point():
-    assert compose(dissolves=True).estimate([5, 95], "volume")._subject.undiluted_flash_point_K == pytest.approx(OWN_K)
+    [reading] = compose(dissolves=True).estimate([5, 95], "volume").readings
+    assert reading.subject.undiluted_flash_point_K == pytest.approx(OWN_K)
 
 
 def test_an_export_keeps_the_diluent_or_its_absence():
@@ -107,7 +109,7 @@ def test_an_export_keeps_the_diluent_or_its_absence():
         calculator = flashpoint.compose(["ethanol", "PEG 400"], disable=disable)
         kelvin = calculator.flash_point([10, 90], "mass")
         assert flashpoint.compose(calculator.to_config()).flash_point([10, 90], "mass") == pytest.approx(kelvin)
-        assert (kelvin > calculator.flash_point([1, 0]) + 5) != bool(disable)
+        assert (kelvin > calculator.flash_point([1, 0], "mass") + 5) != bool(disable)
 
 
 def test_a_diluent_model_is_a_plugin():
@@ -134,9 +136,9 @@ def test_calibration_charges_the_diluent_and_not_a_well_known_solvent():
     assert calibrated.flash_point([20, 80], "mass") == pytest.approx(308.15, abs=1)
     strong, before = calibrated.estimate([95, 5], "mass"), calculator.estimate([95, 5], "mass")
     assert strong.classification.verdicts["ghs"].label == "2"
-    assert strong.interval_K[0] < before.flash_point_K < strong.flash_point_K < before.flash_point_K + 1
     in_two_steps = calculator.calibrated(tests[:2], "mass").calibrated(tests[2:], "mass")
     assert in_two_steps.flash_point([50, 50], "mass") == pytest.approx(calibrated.flash_point([50, 50], "mass"))
+    assert strong.interval_K[0] < before.flash_point_K < strong.flash_point_K < before.flash_point_K + 1
 
 
 def test_a_far_lower_test_leads_the_result(cli, tmp_path):
@@ -144,9 +146,9 @@ def test_a_far_lower_test_leads_the_result(cli, tmp_path):
     tests.write_text("id,dodecane,tetradecane,basis,flash_point_C\na,50,50,mass,10\n")
     arguments = ("mix", "dodecane=50", "tetradecane=50", "--basis", "mass", "--calibrate", tests)
     result = cli(*arguments, "--json").json
-    assert result["lower_test_C"] == pytest.approx(10) and result["notices"][0]["code"] == "test-refused"
+    assert result["flash_point_C"] == pytest.approx(10) and result["notices"][0]["code"] == "test-refused"
     assert result["classification"]["ghs"]["class"] == "2"
-    assert "10.0 °C" in cli(*arguments).out.splitlines()[0]
+    assert re.search(r"\b10(\.0)? °C", cli(*arguments).out.splitlines()[0])
 
 
 def test_by_mole_a_polymer_leaves_the_number_and_the_class_is_in_doubt():
@@ -159,8 +161,10 @@ def test_by_mole_a_polymer_leaves_the_number_and_the_class_is_in_doubt():
 def test_a_far_lower_test_fades_with_the_distance_from_its_blend():
     calibrated = flashpoint.compose(["decane", "dodecane"]).calibrated([([50, 50], "10 C")], "mole")
     near, far = (calibrated.estimate([share, 100 - share], "mole") for share in (55, 95))
-    assert near.lower_test_K == pytest.approx(283.15, abs=2) and near.classification.verdicts["ghs"].label == "2"
-    assert far.lower_test_K is None and far.interval_K[0] < 296
+    assert near.flash_point_K == pytest.approx(283.15, abs=2) and near.classification.verdicts["ghs"].label == "2"
+    untested = flashpoint.compose(["decane", "dodecane"]).estimate([95, 5], "mole")
+    assert near.flash_point_K + 20 < far.flash_point_K <= untested.flash_point_K
+    assert far.interval_K[0] < untested.interval_K[0] and "test-refused" in codes(far)
 
 
 @pytest.mark.parametrize(
@@ -186,3 +190,10 @@ def test_a_solvent_in_a_resin_can_be_plotted():
     curve = flashpoint.plot(compose(dissolves=True), basis="volume").figure.axes[0].lines[0]
     at_a_fifth = np.interp(0.2, curve.get_xdata(), curve.get_ydata())
     assert at_a_fifth + 273.15 == pytest.approx(where_activity_flashes(flory_huggins(0.2)), abs=0.05)
+
+
+def test_tests_of_a_thick_resin_make_no_milder_class_certain_for_its_solvent():
+    """Isobutyl acetate flashes at about 18 °C, and a tenth of resin hardly dilutes it."""
+    tests = [([18, 82], "45 C"), ([20, 80], "44 C"), ([22, 78], "43 C")]
+    thin = flashpoint.compose(["isobutyl acetate", "alkyd resin"]).calibrated(tests, "mass").estimate([90, 10], "mass")
+    assert thin.classification.verdicts["ghs"].label == "2" or "ghs" in thin.classification.straddled

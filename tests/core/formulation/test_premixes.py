@@ -96,7 +96,7 @@ def test_what_a_premix_leaves_unsaid_is_undisclosed():
 
 def test_any_depth(flat):
     layers = [premix("p0", ethanol=100), *(premix(f"p{i}", **{f"p{i - 1}": 100}) for i in range(1, 1100))]
-    assert compose(["p1099"], *layers).flash_point([1], "mass") == pytest.approx(flat.flash_point([0, 1, 0, 0]))
+    assert compose(["p1099"], *layers).flash_point([1], "mass") == pytest.approx(flat.flash_point([0, 1, 0, 0], "mass"))
 
 
 @pytest.mark.parametrize("circle", [[premix("a", a=50, ethanol=50)], [premix("a", b=100), premix("b", a=9, ethanol=1)]])
@@ -141,18 +141,18 @@ def test_a_suppliers_value_calibrates_the_parts_but_never_to_certainty():
     listed = supplied(None)
     higher = supplied(f"{listed.flash_point_C + 12} C")
     assert higher.flash_point_C == pytest.approx(listed.flash_point_C + 12, abs=0.5)
-    assert higher.interval_K[0] <= listed.interval_K[0] + 3
+    assert higher.interval_K[0] < listed.flash_point_K
     assert listed.flash_point_C < 23 < 30 < higher.flash_point_C and "ghs" in higher.classification.straddled
     assert supplied(f"{listed.flash_point_C - 6} C").flash_point_C == pytest.approx(listed.flash_point_C - 6, abs=0.5)
 
 
 def test_a_suppliers_value_that_the_parts_cannot_explain():
     lower, higher = supplied("-25 C"), supplied("120 C")
-    assert lower.interval_K[0] <= 248.15 and "ghs" in lower.classification.straddled
+    assert lower.flash_point_C == pytest.approx(-25) and lower.interval_K[1] > supplied(None).flash_point_K
     assert higher.flash_point_K == pytest.approx(supplied(None).flash_point_K)
     assert "supplier-value-refused" in codes(lower) & codes(higher)
     dry = compose(["blend"], premix("blend", flash_point="25 C", resin=100)).estimate([100], "mass")
-    assert dry.may_flash_at_K == pytest.approx(298.15)
+    assert dry.flash_point_C == pytest.approx(25) and "ghs" in dry.classification.straddled
 
 
 def test_a_strength_in_a_name_is_followed_beside_a_cas_number():
@@ -169,9 +169,9 @@ def test_a_part_and_an_ingredient_are_one_substance_under_any_name():
 def test_a_far_lower_value_of_a_supplier_leads_and_is_diluted_in_a_blend():
     calculator = compose(["blend", "1-butanol"], premix("blend", flash_point="-20 C", resin=100))
     alone, halved = calculator.estimate([100, 0], "mass"), calculator.estimate([50, 50], "mass")
-    assert alone.lower_test_K == pytest.approx(253.15) and alone.classification.verdicts["rcra"].label == "D001"
-    assert halved.lower_test_K == pytest.approx(253.15 + np.log(2) / 0.055)
-    assert calculator.estimate([0, 100], "mass").lower_test_K is None
+    assert alone.flash_point_K == pytest.approx(253.15) and alone.classification.verdicts["rcra"].label == "D001"
+    assert halved.flash_point_K == pytest.approx(253.15 + np.log(2) / 0.055)
+    assert calculator.flash_point([0, 100], "mass") == pytest.approx(308.65)
     assert flashpoint.dilute(calculator, [100, 0], "1-butanol", above="23 C", basis="mass").amount > 900
 
 
@@ -180,14 +180,28 @@ def test_a_suppliers_value_may_lie_below_that_of_the_pure_solvent():
     assert flashpoint.compose([blend]).estimate([100], "mass").flash_point_C == pytest.approx(10, abs=1)
 
 
+def beside_a_premix(parts, other, flash_point):
+    return flashpoint.compose([{"name": "bought", "parts": parts, "basis": "mass", "flash_point": flash_point}, other])
+
+
 @pytest.mark.parametrize(
     ("parts", "other", "amount"),
-    [({"white spirit": 50, "alkyd resin": 50}, "white spirit", "99 %"), ({"1-butanol": "20 %"}, "1-butanol", "20 %")],
+    [
+        ({"white spirit": 50, "alkyd resin": 50}, "white spirit", "99 %"),
+        ({"1-butanol": "20 %"}, "1-butanol", "20 %"),
+        ({"toluene": "10 %"}, "toluene", "10 %"),
+    ],
 )
 def test_a_suppliers_value_makes_nothing_outside_its_premix_milder(parts, other, amount):
-    calculator = flashpoint.compose([{"name": "bought", "parts": parts, "basis": "mass", "flash_point": "60 C"}, other])
-    beside, alone = calculator.estimate(["1 %", amount], "mass"), flashpoint.pure(other)
-    assert beside.flash_point_K == pytest.approx(alone.flash_point_K, abs=1)
+    stated, unstated = (
+        beside_a_premix(parts, other, each).estimate(["1 %", amount], "mass") for each in ("55 C", None)
+    )
+    assert stated.flash_point_K == pytest.approx(unstated.flash_point_K, abs=1)
+    assert stated.classification.verdicts["ghs"].label == unstated.classification.verdicts["ghs"].label
+
+
+def test_an_export_gives_the_same_with_a_suppliers_value_for_looked_up_parts():
+    calculator = beside_a_premix({"white spirit": 50, "alkyd resin": 50}, "white spirit", "60 C")
     assert flashpoint.compose(calculator.to_config()).flash_point([1, 9], "mass") == pytest.approx(
         calculator.flash_point([1, 9], "mass")
     )

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from by_hand import HEAVY, LIGHT, OWN_K, compose, given, margins, solve
+from by_hand import HEAVY, LIGHT, OWN_K, compose, given, solve
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import conversion, fractions_on_basis, rough_conversion
 from flashpoint.engine.dilution import Dilution
@@ -28,17 +28,15 @@ def limits(*texts, has_rest=False):
     return Limits.of([recipe(*texts)], has_rest=has_rest)
 
 
-def test_the_interval_reaches_down_to_that_of_the_worst_case():
-    calculator = compose(*PAIR)
-    ranged = calculator.estimate({"methanol": "0-60", "1-butanol": "rest"})
-    middle, worst = calculator.estimate([30, 70]), calculator.estimate([60, 40])
+def test_the_interval_reaches_past_the_worst_case():
+    ranged = compose(*PAIR).estimate({"methanol": "0-60", "1-butanol": "rest"}, "mole")
     assert (ranged.flash_point_K, ranged.worst_case.flash_point_K) == pytest.approx((solve(0.3).T, solve(0.6).T))
-    assert ranged.interval_K == pytest.approx((solve(0.6).T - margins(worst)[0], solve(0.3).T + margins(middle)[1]))
+    assert ranged.interval_K[0] < solve(0.6).T and ranged.interval_K[1] > solve(0.015).T
 
 
 def test_a_worst_case_inside_the_ranges_is_found():
     lowest = min(solve(light, margules=1.9).T for light in np.linspace(0.85, 1, 61))
-    estimate = compose(*PAIR, margules=1.9).estimate({"methanol": "10-100", "1-butanol": "rest"})
+    estimate = compose(*PAIR, margules=1.9).estimate({"methanol": "10-100", "1-butanol": "rest"}, "mole")
     assert lowest < OWN_K[0] - 0.005 and estimate.worst_case.flash_point_K == pytest.approx(lowest, abs=1e-3)
 
 
@@ -46,7 +44,7 @@ def test_a_worst_case_inside_the_ranges_is_found():
     ("texts", "has_rest", "undisclosed", "inside"),
     [
         (("10-20", "30-40"), False, (40, 60), [15, 35, 50]),
-        (("30-60", "50-60"), False, (0, 0), [45, 55, 0]),
+        (("30-60", "50-60"), False, (0, 20), [40, 50 + 10 / 3, 20 / 3]),
         (("30-60", "50-60"), True, (0, 20), [40, 50 + 10 / 3, 20 / 3]),
         (("1-3 kg", "5 kg"), True, (0, 0), [25, 62.5, 0]),
         (("1-3 kg", "1-5 kg"), False, (0, 0), [25, 37.5, 0]),
@@ -69,20 +67,20 @@ def test_each_corner_is_that_of_a_linear_program():
 def test_only_what_lowers_the_temperature_is_raised_unless_the_whole_needs_it():
     assert limits("1-3 kg", "1-5 kg", "1-2 kg").corner(np.array([[-0.5, 0.5, 0, 0]])).tolist() == [[30, 10, 10, 0]]
     assert limits("10-20", "30-40").corner(np.array([[-1.0, 0, 0]])).tolist() == [[20, 30, 50]]
-    assert limits("10-20", "30-40").with_some_of(np.array([True, False, False]), 0.1).low.tolist() == [[11, 30, 40]]
+    assert limits("10-20", "30-40").with_some_of_each(0.1).low.tolist() == [[11, 31, 42]]
 
 
 @pytest.mark.parametrize(("is_thorough", "tolerance"), [(True, 1e-4), (False, 0.03)])
 def test_the_search_finds_the_bottom_of_a_bowl(is_thorough, tolerance):
     bottom = np.array([[0.31, 0.69]])
 
-    def bowl(x):
+    def bowl(rows, x):
         return 50 * np.cosh(3 * (x - bottom)).sum(axis=1) - 100, 150 * np.sinh(3 * (x - bottom))
 
     def corner(rows, slopes):
         return np.eye(2)[slopes.argmin(axis=1)]
 
-    _, lowest = lowest_within(bowl, corner, np.array([[0.9, 0.1], [0.0, 1.0]]), is_thorough=is_thorough)
+    _, lowest, _ = lowest_within(bowl, corner, np.array([[0.9, 0.1], [0.0, 1.0]]), is_thorough=is_thorough)
     assert lowest == pytest.approx([0, 0], abs=tolerance)
 
 
@@ -200,12 +198,14 @@ def test_a_premix_that_raises_the_flash_point_is_worst_with_its_lightest_parts()
     blend = premix("blend", "mass", {"methanol": "10-32", "1-butanol": "rest"})
     worst = compose(blend, volatile, definitions=PAIR).estimate([1, 1], "mole").worst_case
     moles = np.array([32 / 32, 68 / 74])
-    assert worst.flash_point_K == pytest.approx(compose(*PAIR, volatile).flash_point([*moles, moles.sum()]), abs=1e-3)
+    assert worst.flash_point_K == pytest.approx(
+        compose(*PAIR, volatile).flash_point([*moles, moles.sum()], "mole"), abs=1e-3
+    )
 
 
 def test_the_rest_fills_what_a_premix_leaves_unsaid():
     calculator = compose(premix("blend", "mole", {"methanol": "20-40"}), definitions=PAIR, rest="1-butanol")
-    estimate = calculator.estimate({"blend": "50 %"})
+    estimate = calculator.estimate({"blend": "50 %"}, "mole")
     assert (estimate.flash_point_K, estimate.worst_case.flash_point_K) == pytest.approx((solve(0.15).T, solve(0.2).T))
     assert ([each.name for each in estimate.components], estimate.amounts) == (["blend", "1-butanol"], (50, 50))
 
@@ -219,7 +219,7 @@ def test_a_premix_that_two_others_share_is_no_circle():
     inner = premix("inner", "mole", {"methanol": 1, "1-butanol": 3})
     first, second = premix("first", "mole", {"inner": 1}), premix("second", "mole", {"inner": 1, "methanol": 1})
     calculator = compose(first, second, definitions=[inner, *PAIR])
-    assert calculator.flash_point([1, 1]) == pytest.approx(solve((0.25 + 0.625) / 2).T)
+    assert calculator.flash_point([1, 1], "mole") == pytest.approx(solve((0.25 + 0.625) / 2).T)
 
 
 def test_a_premix_is_checked_when_it_is_read():
