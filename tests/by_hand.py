@@ -44,7 +44,8 @@ def _registry(margules, stated_K):
 
 def compose(*components, margules=0.0, stated_K=None, mixing=None, **keys):
     config = {"sources": [], "components": list(components), **keys}
-    return flashpoint.compose(config, activity="own", plugins=_registry(margules, stated_K), mixing=mixing)
+    plugins = _registry(margules, stated_K)
+    return flashpoint.compose(config, activity="own", basis="mole", plugins=plugins, mixing=mixing)
 
 
 @dataclass

@@ -38,7 +38,7 @@ def check_compound(cas, registry):
     if result.status == "ok":
         assert boiling is None or result.flash_point_K < boiling.value, cas
         try:
-            alone = flashpoint.compose([cas], plugins=registry).flash_point([1])
+            alone = flashpoint.compose([cas], basis="mole", plugins=registry).flash_point([1])
         except flashpoint.InputError:
             return "ok, but without a usable vapour pressure"
         assert abs(alone - result.flash_point_K) < 1e-6, cas
@@ -50,7 +50,7 @@ def check_mixtures(seed, registry, rows=8):
     names = [str(name) for name in random.choice(SOLVENTS[1:], random.integers(2, 6), replace=False)]
     if random.random() < 0.5:
         names[0] = "water"
-    calculator = flashpoint.compose(names, plugins=registry)
+    calculator = flashpoint.compose(names, basis="mole", plugins=registry)
     x = random.dirichlet(np.full(len(names), random.choice([0.2, 1.0])), rows)
     T = calculator.flash_point(x)
     assert not np.isnan(T).any(), names
@@ -85,7 +85,7 @@ def check_models(seed, registry):
         for estimate, default in zip(estimates, by_default, strict=True):
             is_far = default < 333.15 and (estimate.flash_point_K or np.inf) > default + 20
             if is_far:
-                assert (estimate.may_flash_at_K or estimate.interval_K[0]) <= default, (names, models)
+                assert estimate.interval_K[0] <= default, (names, models)
                 assert "ghs" in estimate.classification.straddled, (names, models)
             outcomes.append("far above, and in doubt" if is_far else "near")
     return outcomes

@@ -15,14 +15,14 @@ from support import EXAMPLES, example, oh_in_config, paper
 def test_oh_and_in(first, model, tolerance):
     rows = [row for row in paper("oh_in_2015_flash_points") if row["component_1"] == first]
     x = np.array([float(row["x1"]) for row in rows])
-    found = flashpoint.compose(oh_in_config(first), activity=model).flash_point(np.c_[x, 1 - x])
+    found = flashpoint.compose(oh_in_config(first), activity=model).flash_point(np.c_[x, 1 - x], "mole")
     assert len(rows) == 11
     assert found == pytest.approx([float(row[f"{model}_K"]) for row in rows], abs=tolerance)
 
 
 def test_ngo_ethanol():
     x = np.array([0.05, 0.1, 0.3, 0.9])
-    found = flashpoint.compose(EXAMPLES / "water-ethanol.toml").flash_point(np.c_[1 - x, x])
+    found = flashpoint.compose(EXAMPLES / "water-ethanol.toml").flash_point(np.c_[1 - x, x], "mole")
     assert found - 273.15 == pytest.approx([36.0, 28.6, 21.9, 14.5], abs=0.05)
 
 
@@ -56,7 +56,7 @@ def test_li_mean_deviations():
     for system, group in groupby(paper("li_2014_mixtures"), lambda row: row["components"]):
         rows = list(group)
         x = [[float(part) for part in row["mole_fractions"].split("|")] for row in rows]
-        found = flashpoint.compose(li_config(system.split("|"), tables)).flash_point(x) - 273.15
+        found = flashpoint.compose(li_config(system.split("|"), tables)).flash_point(x, "mole") - 273.15
         deviations.append(np.abs(found - [float(row["measured_C"]) for row in rows]).mean())
     assert deviations == pytest.approx([0.58, 0.36, 0.29, 1.68, 0.84, 1.70], abs=0.005)
 
@@ -74,7 +74,7 @@ def test_li_printed_k_follows_from_a_mid_range_measurement(names, x, measured, p
     # Volumes for which a 1:1 mix has the measured mole fraction.
     for component, volume in zip(config["components"], (1 - x, x), strict=True):
         component["molar_volume"] = f"{400 * volume} cm3/mol"
-    t = flashpoint.compose(config).flash_point([1, 1]) - 273.15
+    t = flashpoint.compose(config).flash_point([1, 1], "mole") - 273.15
     t1, t2 = (float(component["flash_point"].split()[0]) for component in config["components"])
     assert (1 / t - 0.5 / t1 - 0.5 / t2) * 4 * math.sqrt(t1 * t2) == pytest.approx(printed_k, abs=1e-4)
 

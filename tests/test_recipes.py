@@ -29,5 +29,5 @@ def test_pandas():
 def test_dask():
     printed = subprocess.check_output([sys.executable, RECIPES / "with_dask.py"], text=True, timeout=300)
     amounts = da.random.default_rng(0).random((400_000, 3), chunks=(50_000, 3)).compute(scheduler="synchronous")
-    share = (flashpoint.compose(["methanol", "ethanol", "water"]).flash_point(amounts) < 296.15).mean()
+    share = (flashpoint.compose(["methanol", "ethanol", "water"], basis="mole").flash_point(amounts) < 296.15).mean()
     assert printed.startswith(f"{share:.4f}")

@@ -42,7 +42,7 @@ def against(peer, script_for, *, agreement_K, targets):
 
 
 def _seconds_a_mixture(names, model, script_for, agreement_K):
-    calculator = flashpoint.compose(names, activity=model)
+    calculator = flashpoint.compose(names, activity=model, basis="mole")
     script, x = script_for(calculator), compositions(100_000)
     sample = list(x[:100])
     one_liquid = [row for row in sample if calculator.estimate(row).liquid_phases == 1]
@@ -54,7 +54,7 @@ def _seconds_a_mixture(names, model, script_for, agreement_K):
 
 
 def growth_with_rows():
-    calculator, x = flashpoint.compose(MISCIBLE, activity="nrtl"), compositions(10_000_000)
+    calculator, x = flashpoint.compose(MISCIBLE, activity="nrtl", basis="mole"), compositions(10_000_000)
     times = [seconds(lambda rows=rows: calculator.flash_point(x[:rows])) for rows in (10**5, 10**6, 10**7)]
     report("10⁵ to 10⁶ to 10⁷ rows", f"{times[1] / times[0]:.1f} and {times[2] / times[1]:.1f} times", "at most 11")
     tracemalloc.start()
@@ -67,7 +67,7 @@ def growth_with_rows():
 def growth_with_components():
     for count in (2, 10, 50):
         calculator, x = (
-            flashpoint.compose(HYDROCARBONS[:count], activity="unifac-dortmund"),
+            flashpoint.compose(HYDROCARBONS[:count], activity="unifac-dortmund", basis="mole"),
             compositions(20_000, count),
         )
         each = seconds(lambda calculator=calculator, x=x: calculator.flash_point(x)) / len(x)

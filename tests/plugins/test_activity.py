@@ -47,7 +47,7 @@ def test_gibbs_duhem(seed, model):
 
 @given(SEEDS, MODELS)
 def test_pure_limits(seed, model):
-    found = flashpoint.compose(random_case(seed, model)[1]).flash_point(np.eye(4))
+    found = flashpoint.compose(random_case(seed, model)[1]).flash_point(np.eye(4), "mole")
     assert found == pytest.approx([283.45, 284.75, 287.95, 308.65], abs=1e-8)
 
 
@@ -62,17 +62,19 @@ def test_the_order_of_components_and_pairs_does_not_matter(seed, model, order):
         for pair in reversed(config["pairs"])
     ]
     other = config | {"components": [config["components"][i] for i in order], "pairs": flipped}
-    expected = flashpoint.compose(config).flash_point(x)
-    assert flashpoint.compose(other).flash_point(x[list(order)]) == pytest.approx(expected, abs=1e-7)
+    expected = flashpoint.compose(config).flash_point(x, "mole")
+    assert flashpoint.compose(other).flash_point(x[list(order)], "mole") == pytest.approx(expected, abs=1e-7)
 
 
 @given(MODELS, st.sampled_from([("cal/mol", 4.184), ("K", 8.314462618)]), st.floats(0.01, 0.99))
 def test_equivalent_energy_units(model, unit, x):
     config = oh_in_config("methanol")
-    expected = flashpoint.compose(config, activity=model).flash_point([x, 1 - x])
+    expected = flashpoint.compose(config, activity=model).flash_point([x, 1 - x], "mole")
     table = config["pairs"][0][model]
     table.update(a12=table["a12"] / unit[1], a21=table["a21"] / unit[1], unit=unit[0])
-    assert flashpoint.compose(config, activity=model).flash_point([x, 1 - x]) == pytest.approx(expected, abs=1e-8)
+    assert flashpoint.compose(config, activity=model).flash_point([x, 1 - x], "mole") == pytest.approx(
+        expected, abs=1e-8
+    )
 
 
 @pytest.mark.parametrize("model", ["wilson", "nrtl", "uniquac"])

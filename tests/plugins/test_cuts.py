@@ -27,7 +27,10 @@ def estimate(basis="mass", **parts):
     ],
 )
 def test_the_interval_spans_the_published_grades(name, low, high, registry):
-    for result in (flashpoint.pure(name, plugins=registry), flashpoint.compose([name], plugins=registry).estimate([1])):
+    for result in (
+        flashpoint.pure(name, plugins=registry),
+        flashpoint.compose([name], plugins=registry).estimate([1], "mole"),
+    ):
         assert low - 1e-6 <= result.flash_point_C <= high + 1e-6
         assert result.interval_K[0] - 273.15 <= low + 1e-3
         assert result.interval_K[1] - 273.15 >= high - 1e-3
@@ -62,7 +65,7 @@ def test_cuts_with_alcohol_and_water():
 
 @pytest.mark.parametrize("celsius", [66, 130])
 def test_the_users_own_value_wins(celsius):
-    result = flashpoint.compose([{"name": "diesel", "flash_point": f"{celsius} C"}]).estimate([1])
+    result = flashpoint.compose([{"name": "diesel", "flash_point": f"{celsius} C"}]).estimate([1], "mole")
     assert result.flash_point_C == pytest.approx(celsius)
     assert not codes(result) & {"typical-grade", "typical-flash-point"}
 
@@ -88,7 +91,7 @@ def test_like_a_cut_and_like_without_a_flash_point():
 
 def test_a_given_boiling_point_beats_the_lent_curve():
     table = {"name": "Cut 7", "like": "decane", "flash_point": "30 C", "boiling_point": "140 C"}
-    assert flashpoint.compose([table]).bubble_point([1]) == pytest.approx(413.15)
+    assert flashpoint.compose([table]).bubble_point([1], "mole") == pytest.approx(413.15)
 
 
 def test_like_must_lead_somewhere(tmp_path):
@@ -110,4 +113,4 @@ def test_an_export_keeps_cuts_stand_ins_and_doubts():
     calculator = flashpoint.compose(parts, leave_out_unknown=True)
     first, again = (each.estimate([1] * 5, "mass") for each in (calculator, flashpoint.compose(calculator.to_config())))
     assert again.interval_K == pytest.approx(first.interval_K)
-    assert (again.warnings, again.classification) == (first.warnings, first.classification)
+    assert (again.notices, again.classification) == (first.notices, first.classification)

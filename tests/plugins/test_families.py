@@ -12,7 +12,7 @@ def beside_water(component, registry):
 
 
 def alone(component, registry):
-    return flashpoint.compose({"components": [component]}, plugins=registry).estimate([1])
+    return flashpoint.compose({"components": [component]}, plugins=registry).estimate([1], "mole")
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_a_familys_interval_holds_its_members(name, members, registry):
 def test_every_family_mixes_with_water_and_flashes_at_its_typical_value(registry):
     calculator = flashpoint.compose(["water", *(each["name"] for each in _plainly_named())], plugins=registry)
     for family in _plainly_named():
-        kelvin = calculator.flash_point({family["name"]: 1})
+        kelvin = calculator.flash_point({family["name"]: 1}, "mole")
         assert kelvin - 273.15 == pytest.approx(family["flashes"][1], abs=0.01), family["name"]
 
 

@@ -11,7 +11,7 @@ GRADE = {"name": "Solvent H", "boiling_range": ["178 C", "193 C"]}
 
 
 def alone(**table):
-    return flashpoint.compose([{"name": "stream 7", **table}]).estimate([1])
+    return flashpoint.compose([{"name": "stream 7", **table}]).estimate([1], "mole")
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_fraction_mixes_like_the_alkane_that_it_resembles(other):
 
 def test_a_dense_fraction_is_aromatic_and_holds_an_alcohol_better():
     light, dense = (
-        flashpoint.compose([GRADE | {"density": density}, "ethanol"]).state(298.15, [99, 1]).gamma[1]
+        flashpoint.compose([GRADE | {"density": density}, "ethanol"]).state(298.15, [99, 1], "mole").gamma[1]
         for density in ("765 kg/m3", "890 kg/m3")
     )
     assert light > 1.5 * dense
@@ -77,7 +77,7 @@ def test_a_given_flash_point_wins_and_an_export_gives_the_same():
     assert alone(boiling_range=["178 C", "193 C"], flash_point="44 C").flash_point_C == pytest.approx(44)
     calculator = flashpoint.compose([GRADE, "acetone"])
     exported = flashpoint.compose(calculator.to_config())
-    assert exported.estimate([9, 1]).interval_K == pytest.approx(calculator.estimate([9, 1]).interval_K)
+    assert exported.estimate([9, 1], "mole").interval_K == pytest.approx(calculator.estimate([9, 1], "mole").interval_K)
 
 
 def test_a_hosts_pseudo_components():
@@ -86,8 +86,8 @@ def test_a_hosts_pseudo_components():
         {"name": "NBP216", "boiling_point": "216 C", "density": "749 kg/m3"},
     ]
     host = flashpoint.Host(gamma=lambda T, x: np.ones(2))
-    expected = flashpoint.compose(["decane", "dodecane"]).flash_point([1, 1])
-    assert flashpoint.compose(cuts, host=host).flash_point([1, 1]) == pytest.approx(expected, abs=4)
+    expected = flashpoint.compose(["decane", "dodecane"]).flash_point([1, 1], "mole")
+    assert flashpoint.compose(cuts, host=host).flash_point([1, 1], "mole") == pytest.approx(expected, abs=4)
 
 
 @pytest.mark.parametrize(

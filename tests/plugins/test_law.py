@@ -66,7 +66,7 @@ def test_the_notes_on_transport(name, flash_point, is_class_3_if_hot):
     [("diesel", "75 C", True), ("diesel", "105 C", False), ("dodecane", "75 C", False)],
 )
 def test_the_note_on_diesel_under_adr(name, flash_point, has_note):
-    estimate = flashpoint.compose([{"name": name, "flash_point": flash_point}]).estimate([1])
+    estimate = flashpoint.compose([{"name": name, "flash_point": flash_point}]).estimate([1], "mole")
     assert (transport._ADR_DIESEL[0] in estimate.classification.verdicts["transport"].notes) == has_note
 
 
@@ -126,14 +126,16 @@ def test_class_4_goes_by_the_substance_too(amounts, korea, japan):
     assert (found["korea"]["class"], found["japan"]["class"]) == (korea, japan)
 
 
-def test_classify_leads_with_the_figure_that_the_classes_follow(cli):
+def test_classify_leads_with_the_flash_point_and_shows_the_worst_case(cli):
     mixture = ("ethanol=10-60", "water=rest", "--basis", "mass")
-    worst = cli("mix", *mixture, "--json").json["worst_case_C"]
-    assert f"{worst:.1f} °C" in cli("classify", *mixture).out.splitlines()[0]
+    middle, worst = flashpoint.compose(["ethanol", "water"]).flash_point([[35, 65], [60, 40]], "mass") - 273.15
+    lines = cli("classify", *mixture).out.splitlines()
+    assert lines[0].startswith(f"Flash point: {middle:.1f} °C")
+    assert f"Worst case within the ranges: {worst:.1f} °C" in lines[:3]
 
 
 def test_a_change_of_transport_class_on_drying_is_for_flammability_alone():
     def dried(*schemes):
-        return codes(flashpoint.evaporate(flashpoint.compose(["octane", "decane"], schemes=schemes), [9, 1]))
+        return codes(flashpoint.evaporate(flashpoint.compose(["octane", "decane"], schemes=schemes), [9, 1], "mole"))
 
     assert "scheme-caveat" in dried("transport") - dried("ghs")

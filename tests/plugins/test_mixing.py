@@ -9,7 +9,7 @@ def test_le_chatelier_equals_liaw_when_the_limits_match_the_flash_points():
     for component in config["components"]:
         limit = antoine_pressure(component, float(component["flash_point"].split()[0])) / 101325
         component["lfl"] = f"{100 * limit} %"
-    found = flashpoint.compose(config, mixing="le-chatelier", activity="nrtl").flash_point([0.3999, 0.6001])
+    found = flashpoint.compose(config, mixing="le-chatelier", activity="nrtl").flash_point([0.3999, 0.6001], "mole")
     assert found == pytest.approx(295.61, abs=0.01)
 
 

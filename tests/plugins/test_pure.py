@@ -92,6 +92,6 @@ def test_a_missing_input_is_named():
 
 @pytest.mark.parametrize(("chosen", "model"), [(None, "catoire"), ("patil", "patil")])
 def test_the_composer_estimates_a_missing_flash_point_and_says_so(chosen, model):
-    estimate = flashpoint.compose([LIQUID], activity="ideal", pure=chosen).estimate([1])
+    estimate = flashpoint.compose([LIQUID], activity="ideal", pure=chosen).estimate([1], "mole")
     assert estimate.flash_point_K == pytest.approx(BOILING_POINT_MODELS[model], abs=0.02)
     assert "estimated-flash-point" in codes(estimate)

@@ -122,13 +122,13 @@ def test_a_corrected_result_is_rounded(pressure, expected, category):
 
 @pytest.mark.parametrize(("name", "state"), [("naphthalene", "solid"), ("trioxane", "solid"), ("butane", "gas")])
 def test_a_solid_or_a_gas_is_said_to_be_one(name, state):
-    for estimate in (flashpoint.pure(name), flashpoint.compose([name]).estimate([1])):
+    for estimate in (flashpoint.pure(name), flashpoint.compose([name]).estimate([1], "mole")):
         assert state in codes(estimate)
         assert set(estimate.classification.straddled) == set(estimate.classification.verdicts)
 
 
 def test_a_liquid_with_an_absurd_melting_point_and_a_solution_are_no_solids():
-    solution = flashpoint.compose(["naphthalene", "toluene"]).estimate([1, 4])
+    solution = flashpoint.compose(["naphthalene", "toluene"]).estimate([1, 4], "mole")
     assert "solid" not in codes(flashpoint.pure("2-methylbutyraldehyde")) | codes(solution)
 
 
@@ -141,7 +141,7 @@ def test_other_aqueous_liquids_are_not_exempt():
 def test_a_mixture_is_classed_by_its_bubble_point():
     # Diethyl ether boils at 34.5 °C; the blend boils well above 35 °C.
     calculator = flashpoint.compose(["diethyl ether", "toluene"])
-    assert [classes(calculator.estimate(x))[0] for x in ([1, 0], [1, 1])] == ["1", "2"]
+    assert [classes(calculator.estimate(x, "mole"))[0] for x in ([1, 0], [1, 1])] == ["1", "2"]
 
 
 @pytest.mark.parametrize(
@@ -158,6 +158,6 @@ def test_a_mixture_is_classed_by_its_bubble_point():
     ],
 )
 def test_clp_conditions(names, amounts, failure):
-    clp = flashpoint.compose(names).estimate(amounts).to_dict()["classification"]["clp"]
+    clp = flashpoint.compose(names).estimate(amounts, "mole").to_dict()["classification"]["clp"]
     assert clp["calculation_may_replace_test"] == (failure is None)
     assert failure is None or any(failure in text for text in clp["failed_conditions"])

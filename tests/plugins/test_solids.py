@@ -46,10 +46,10 @@ def test_a_stand_in_is_stated_widens_the_interval_and_leaves_the_others_alone(na
         "sources": ["chemicals", "thermo", "trade", "screens", "atoms", "groups", "estimates", "papers"],
     }
     calculator = flashpoint.compose(config)
-    assert calculator.flash_point([0, 1, 3]) == pytest.approx(
-        flashpoint.compose(["ethanol", "water"]).flash_point([1, 3])
+    assert calculator.flash_point([0, 1, 3], "mole") == pytest.approx(
+        flashpoint.compose(["ethanol", "water"]).flash_point([1, 3], "mole")
     )
-    estimate = calculator.estimate([90, 10, 0])
+    estimate = calculator.estimate([90, 10, 0], "mole")
     assert any(each.code == "estimated-parameters" and name in each.components for each in estimate.notices)
     assert estimate.contributions_K[f"stand-in groups of {name}"] > 5
 

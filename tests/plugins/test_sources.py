@@ -65,7 +65,7 @@ def test_halogenated_compounds_that_burn_are_not_inert(name):
 def test_a_looked_up_pair_shows_its_source(cli):
     assert (
         "ethanol + water thermo: ChemSep"
-        in cli("mix", "ethanol=1", "water=1", "--basis", "mole", "--activity", "nrtl").text
+        in cli("mix", "ethanol=1", "water=1", "--basis", "mole", "--activity", "nrtl", "--verbose").text
     )
 
 
@@ -76,22 +76,22 @@ def test_a_missing_chemsep_pair_is_an_error():
 
 @pytest.mark.parametrize("model", ["wilson", "nrtl", "uniquac"])
 def test_looked_up_pairs_give_the_ethanol_water_azeotrope_in_either_order(model):
-    forward = flashpoint.compose(["ethanol", "water"], activity=model).bubble_point([[0.89, 0.11], [0.1, 0.9]])
-    backward = flashpoint.compose(["water", "ethanol"], activity=model).bubble_point([[0.11, 0.89], [0.9, 0.1]])
+    forward = flashpoint.compose(["ethanol", "water"], activity=model).bubble_point([[0.89, 0.11], [0.1, 0.9]], "mole")
+    backward = flashpoint.compose(["water", "ethanol"], activity=model).bubble_point([[0.11, 0.89], [0.9, 0.1]], "mole")
     assert forward == pytest.approx(backward)
     assert forward - 273.15 == pytest.approx([78.2, 86.4], abs=0.8)
 
 
 def test_a_liquid_that_boils_first_has_no_flash_point():
-    estimate = flashpoint.compose(["ethanol", "water"]).estimate([0.002, 0.998])
+    estimate = flashpoint.compose(["ethanol", "water"]).estimate([0.002, 0.998], "mole")
     assert estimate.status == "no-flash-point"
     assert "boils-first" in codes(estimate)
 
 
 def test_a_volatile_inert_part_is_warned_of():
     calculator = flashpoint.compose(["dichloromethane", "toluene"])
-    assert "inert-vapour" in codes(calculator.estimate([0.6, 0.4]))
-    assert "boils-first" in codes(calculator.estimate([0.97, 0.03]))
+    assert "inert-vapour" in codes(calculator.estimate([0.6, 0.4], "mole"))
+    assert "boils-first" in codes(calculator.estimate([0.97, 0.03], "mole"))
 
 
 @pytest.mark.parametrize("solid", ["sodium chloride", "sucrose", {"name": "resin", "role": "non-volatile"}])
@@ -134,7 +134,7 @@ def test_what_speaks_against_the_value_used_is_told():
 
 
 def test_octane_and_ethanol_flash_below_both():
-    found = flashpoint.compose(["octane", "ethanol"]).flash_point([[1, 0], [0, 1], [1, 1]])
+    found = flashpoint.compose(["octane", "ethanol"]).flash_point([[1, 0], [0, 1], [1, 1]], "mole")
     assert found[2] < min(found[:2]) - 5
 
 
@@ -166,7 +166,7 @@ def test_the_library_beats_the_rest_and_the_config_beats_it(tmp_path, monkeypatc
     assert flashpoint.pure("EtOH").to_dict()["source"] == "given in mine.json"
     assert flashpoint.pure({"name": "ethanol", "flash_point": "15 C"}).flash_point_C == pytest.approx(15)
     nrtl, ideal = (flashpoint.compose(["ethanol", "water"], activity=model) for model in ("nrtl", "ideal"))
-    assert nrtl.flash_point([1, 3]) == pytest.approx(ideal.flash_point([1, 3]))
+    assert nrtl.flash_point([1, 3], "mole") == pytest.approx(ideal.flash_point([1, 3], "mole"))
 
 
 def test_a_given_density_beats_a_looked_up_one():
@@ -180,12 +180,12 @@ def test_a_given_density_beats_a_looked_up_one():
 )
 def test_a_damaged_cache_changes_nothing(tmp_path, monkeypatch, damage):
     monkeypatch.setenv("FLASHPOINT_CACHE_DIR", str(tmp_path))
-    expected = flashpoint.compose(["ethanol", "water"]).estimate([1, 3]).to_dict()
+    expected = flashpoint.compose(["ethanol", "water"]).estimate([1, 3], "mole").to_dict()
     files = list(tmp_path.rglob("*.json"))
     assert files
     for path in files:
         path.write_text(damage(path.read_text()))
-    assert flashpoint.compose(["ethanol", "water"]).estimate([1, 3]).to_dict() == expected
+    assert flashpoint.compose(["ethanol", "water"]).estimate([1, 3], "mole").to_dict() == expected
 
 
 def test_an_unwritable_or_contended_cache_changes_nothing(tmp_path, monkeypatch):
@@ -200,7 +200,7 @@ def test_an_unwritable_or_contended_cache_changes_nothing(tmp_path, monkeypatch)
 def test_a_repeated_run_loads_no_heavy_package():
     flashpoint.compose(["ethanol", "water"])
     script = (
-        "import sys, flashpoint, flashpoint.cli; flashpoint.compose(['ethanol', 'water']).estimate([1, 1]);"
+        "import sys, flashpoint, flashpoint.cli; flashpoint.compose(['ethanol', 'water']).estimate([1, 1], 'mole');"
         "print([name for name in ('chemicals', 'thermo', 'pandas', 'scipy', 'matplotlib') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

@@ -12,6 +12,7 @@ import flashpoint
 from flashpoint_sheets import check, read, read_text
 
 SPIRIT = "Ethanol 64-17-5 5 - 60 %\nWater 7732-18-5 40 - 95 %"
+THINNER = "Acetone 67-64-1 0 - 50 %\n2-Butoxyethanol 111-76-2 50 - 100 %"
 
 
 @pytest.fixture
@@ -42,9 +43,11 @@ def is_certain(result):
         ("Glycerol 56-81-5 100 %", "Flash point: 100 °C", "", "agrees"),
         # Far above the middle of the range, but right for its mild end.
         (SPIRIT, "Flash point: 60 °C", "", "agrees"),
+        (THINNER, "Flash point: 62 °C", "", "agrees"),
         (SPIRIT, "Flash point: > 93 °C", "", "stated-too-high"),
         # What is undisclosed, or unknown, may be water.
-        ("Ethanol 64-17-5 5 %", "Flash point: 60 °C", "", "cannot-tell"),
+        ("Ethanol 64-17-5 5 %", "Flash point: 60 °C", "", "agrees"),
+        ("Ethanol 64-17-5 5 %", "Flash point: 15 °C", "", "cannot-tell"),
         ("Ethanol 64-17-5 5 %\nZorbex QT 95 %", "Flash point: 60 °C", "", "cannot-tell"),
         ("Ethanol 64-17-5 5 %", "Flash point: 60 °C\npH: 7", "", "agrees"),
         ("Ethanol 64-17-5 60 %", "Flash point: 60 °C", "", "stated-too-high"),
@@ -95,10 +98,11 @@ def test_a_sheet_with_no_ingredients_has_no_estimate(checked):
     assert (result.estimate, result.finding) == (None, "cannot-tell")
 
 
-def test_a_milder_statement_that_the_ranges_allow_leaves_no_class_certain(checked):
-    table = "Acetone 67-64-1 0 - 50 %\n2-Butoxyethanol 111-76-2 50 - 100 %"
-    assert is_certain(checked(table, "Flash point: 10 °C"))
-    assert not is_certain(checked(table, "Flash point: 62 °C"))
+def test_a_milder_statement_changes_neither_the_class_nor_the_chances(checked):
+    unstated, milder = (checked(THINNER, each).estimate.classification for each in ("", "Flash point: 62 °C"))
+    assert (milder.verdicts["ghs"].label, milder.chances) == ("2", unstated.chances)
+    # The ranges allow a thinner with no acetone, so a milder class keeps a chance.
+    assert milder.chance("ghs") < 0.95
     assert is_certain(checked("Acetone 67-64-1 100 %", "Flash point: 62 °C"))
 
 

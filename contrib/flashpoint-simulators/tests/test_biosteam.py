@@ -50,14 +50,18 @@ def test_a_users_own_chemical_is_never_matched_by_name():
 def test_steam_does_not_dilute_the_liquid():
     liquid = [("Water", 19), ("Ethanol", 1)]
     wet = bst.MultiStream("wet", l=liquid, g=[("Water", 200)])
-    assert StreamFlashPoint()(wet) == pytest.approx(flashpoint.compose(["water", "ethanol"]).flash_point([19, 1]))
+    assert StreamFlashPoint()(wet) == pytest.approx(
+        flashpoint.compose(["water", "ethanol"]).flash_point([19, 1], "mole")
+    )
     with pytest.raises(flashpoint.InputError, match="no liquid"):
         StreamFlashPoint()(bst.Stream("vapour", Ethanol=1, phase="g"))
 
 
 def test_a_stream_of_several_phases():
     layers = bst.MultiStream("layers", l=[("Water", 3)], L=[("Ethanol", 1)])
-    assert StreamFlashPoint()(layers) == pytest.approx(flashpoint.compose(["water", "ethanol"]).flash_point([3, 1]))
+    assert StreamFlashPoint()(layers) == pytest.approx(
+        flashpoint.compose(["water", "ethanol"]).flash_point([3, 1], "mole")
+    )
 
 
 def pseudo_component(name, **values):

@@ -28,8 +28,8 @@ def test_ipopt_finds_the_cheapest_blend_above_a_limit():
 
 def test_derivatives_reach_through_an_expression():
     calculator = flashpoint.compose(["ethanol", "water"])
-    function = FlashPointFunction(calculator)
+    function = FlashPointFunction(calculator, "mole")
     s = casadi.MX.sym("s")
     slope = casadi.Function("slope", [s], [casadi.gradient(function(casadi.vertcat(s, 1 - s)), s)])
-    expected = np.diff(calculator.flash_point([[0.1999, 0.8001], [0.2001, 0.7999]]))[0] / 2e-4
+    expected = np.diff(calculator.flash_point([[0.1999, 0.8001], [0.2001, 0.7999]], "mole"))[0] / 2e-4
     assert float(slope(0.2)) == pytest.approx(expected, rel=1e-4)

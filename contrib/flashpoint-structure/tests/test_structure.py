@@ -16,7 +16,7 @@ UNLISTED_POLAR = "CCC(C)OCC(C)(CC)CCO"
 
 
 def codes(result):
-    return {each.code for each in result.warnings}
+    return {each.code for each in result.notices}
 
 
 def estimate(smiles, name="structure"):
@@ -82,7 +82,9 @@ def test_an_unlisted_component_gets_all_that_a_mixture_needs():
     result = calculator.estimate([1, 1], "volume")
     assert 46 < result.flash_point_C < new.value("flash_point") - 273.15
     assert {"estimated-flash-point", "estimated-vapour-pressure", "estimated-parameters"} <= codes(result)
-    assert flashpoint.compose(calculator.to_config()).flash_point([1, 1]) == calculator.flash_point([1, 1])
+    assert flashpoint.compose(calculator.to_config()).flash_point([1, 1], "mole") == calculator.flash_point(
+        [1, 1], "mole"
+    )
 
 
 def test_groups():

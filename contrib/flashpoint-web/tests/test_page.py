@@ -126,7 +126,8 @@ def shows(page, value, unit="C"):
 def test_the_answer_follows_the_typing_and_a_link_restores_it(page):
     look(page, "start")
     type_rows(page, {"IPA": "10-40", "water": "rest"})
-    shows(page, worst := celsius({"IPA": 40, "water": 60}))
+    shows(page, middle := celsius({"IPA": 25, "water": 75}))
+    expect(page.locator(".sentences")).to_contain_text(f"{celsius({'IPA': 40, 'water': 60}):.1f} °C")
     expect(page.locator(".taken").first).to_contain_text("CAS 67-63-0")
     expect(page.locator(".verdict")).to_contain_text("GHS category 2, H225")
     expect(page.locator(".classes th:visible").first).to_have_text("EU CLP")
@@ -135,10 +136,20 @@ def test_the_answer_follows_the_typing_and_a_link_restores_it(page):
     expect(page.locator(".classes th:visible").first).to_contain_text("Korea")
     page.get_by_label("Unit of temperature").select_option("F")
     page.reload()
-    shows(page, 1.8 * worst + 32, "F")
+    shows(page, 1.8 * middle + 32, "F")
     page.locator("#advanced summary").click()
     page.get_by_label("Activity model").select_option("ideal")
-    shows(page, 1.8 * celsius({"IPA": 40, "water": 60}, models={"activity": "ideal"}) + 32, "F")
+    shows(page, 1.8 * celsius({"IPA": 25, "water": 75}, models={"activity": "ideal"}) + 32, "F")
+
+
+def test_the_page_leads_with_the_number_the_class_and_its_chance(page):
+    amounts = {"2-propanol": "3 %", "alcohol ethoxylate": "1 %"}
+    type_rows(page, amounts)
+    figure = celsius({"2-propanol": 3, "alcohol ethoxylate": 1, "water": 96})
+    chance = flashpoint.compose(list(amounts)).estimate(amounts, "mass").classification.chance("ghs")
+    expected = rf"^{figure:.1f}\s°C\s*GHS category 3, H226\s*chance {100 * chance:.0f}\s%\s*in doubt"
+    expect(page.locator("#headline")).to_have_text(re.compile(expected))
+    expect(page.locator("#headline")).to_be_in_viewport()
 
 
 def test_the_keyboard_loses_nothing(page):
@@ -158,10 +169,10 @@ def test_the_keyboard_loses_nothing(page):
 
 
 def test_a_doubt_is_mended_where_it_is_shown(page):
-    type_rows(page, {"mineral spirits": 15, "2-butoxyethanol": 20})
-    expect(page.locator("#total")).to_contain_text("35 parts")
+    type_rows(page, {"ethanol": 15, "mineral spirits": 5})
+    expect(page.locator("#total")).to_contain_text("20 parts")
     click(page, "They are per cent")
-    amounts = {"mineral spirits": "15 %", "2-butoxyethanol": "20 %"}
+    amounts = {"ethanol": "15 %", "mineral spirits": "5 %"}
     expect(page.locator("#explained").get_by_role("button", name="The rest is water")).to_be_visible()
     assert page.locator(".notice:visible").count() <= 3
     assert not re.search(r"--[a-z]|γ|unifac|liaw|\w=\w", page.locator("#result").text_content())
@@ -260,7 +271,7 @@ def test_the_report_and_the_config_give_the_pages_number(page):
     report, config = downloaded(page, "Download the report").decode(), downloaded(page, "Save the config")
     assert f'class="result">{figure}<' in report
     assert all(part in report for part in ("<h1>Alkyd paint</h1>", "20 to 25 %", "This mixture", "30.0 °C"))
-    assert f"{flashpoint.compose(json.loads(config)).estimate().worst_case.flash_point_C:.1f} °C" == figure
+    assert f"{flashpoint.compose(json.loads(config)).estimate().flash_point_C:.1f} °C" == figure
 
     click(page, "New")
     drop(page, "Paint 7.json", config)
@@ -280,7 +291,7 @@ def test_a_pdf_is_read_and_its_stated_value_is_checked(page):
     drop(page, "broken.pdf", pdf.getvalue()[:200])
     expect(page.locator("#opening .fault")).to_contain_text("broken.pdf")
     drop(page, "cleaner.pdf", pdf.getvalue())
-    shows(page, celsius({"ethanol": 70, "water": 30}))
+    shows(page, celsius({"ethanol": 65, "water": 35}))
     expect(page.get_by_label("Name of the product")).to_have_value("Glass cleaner")
     expect(page.locator(".stated")).to_contain_text("70 °C")
     expect(page.locator(".notice").first).to_have_attribute("data-code", "stated-too-high")

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import httpx
@@ -20,6 +21,10 @@ STREAMED = {"Accept": "application/x-ndjson"}
 
 def config(basis="mass", **amounts):
     return {"mixture": {"basis": basis, "amounts": amounts}}
+
+
+def cell(client, **parameters):
+    return client.get("/api/flash-point", params={"basis": "mass"} | parameters).text
 
 
 @pytest.fixture(scope="module")
@@ -61,14 +66,13 @@ def test_what_looks_like_a_fraction_is_refused_beside_the_rest(client, amount, r
 
 
 def test_small_amounts_are_taken_once_their_unit_is_stated(client):
-    def cell(**more):
-        return client.get("/api/flash-point", params={"basis": "mass", "water": "rest"} | more).text
-
+    in_water = partial(cell, client, water="rest")
     forty = f"{flashpoint.compose(['ethanol', 'water']).flash_point([40, 60], 'mass') - 273.15:.2f}"
-    assert cell(ethanol="40") == cell(ethanol="0.4", water="0.6") == forty
-    assert cell(ethanol="0.4", amounts_in="fraction") == cell(ethanol="0,1-0,4", amounts_in="fraction") == forty
-    assert cell(ethanol="0.4", amounts_in="percent") == cell(ethanol="0.4%") == cell(ethanol="0") == "none"
-    assert "bad-amount" in cell(ethanol="40", amounts_in="fraction")
+    assert in_water(ethanol="40") == in_water(ethanol="0.4", water="0.6") == forty
+    assert in_water(ethanol="0.4", amounts_in="fraction") == in_water(ethanol="0,3-0,5", amounts_in="fraction") == forty
+    assert in_water(ethanol="0,1-0,4", amounts_in="fraction", value="worst_case") == forty
+    assert in_water(ethanol="0.4", amounts_in="percent") == in_water(ethanol="0.4%") == in_water(ethanol="0") == "none"
+    assert "bad-amount" in in_water(ethanol="40", amounts_in="fraction")
 
 
 @pytest.mark.parametrize(
@@ -134,11 +138,11 @@ def test_a_table(client):
     first = next(csv.DictReader(answer.text.splitlines()))
     assert (first["id"], float(first["predicted_C"]), answer.headers["x-failed-rows"]) == (
         "'=a",
-        pytest.approx(expected),
+        round(expected, 1),
         "1",
     )
     book = openpyxl.load_workbook(io.BytesIO(client.post("/api/table?basis=mass&format=xlsx", content=table).content))
-    assert book.active["D2"].value == pytest.approx(expected)
+    assert book.active["D2"].value == round(expected, 1)
     assert "20,000 rows" in client.post("/api/table?basis=mass", content="ethanol\n" + "1\n" * 30_000).json()["error"]
     assert client.post("/api/table", content=b"1" * 5_000_001).status_code == 413
 
@@ -191,10 +195,36 @@ def test_what_if_starts_from_the_answer_when_a_part_is_undisclosed(client, rest)
 
 
 def test_a_spreadsheet_is_told_of_the_doubt_from_an_undisclosed_part(client):
-    assert (
-        client.get("/api/flash-point", params={"basis": "mass", "ethanol": "20 %", "value": "ghs"}).text
-        == "2 (in doubt)"
-    )
+    # In water, 20 % of ethanol flashes at 36 °C, which is category 3. With a solid it flashes at 13 °C.
+    assert cell(client, ethanol="20 %", water="80 %", value="ghs") == "3"
+    assert cell(client, ethanol="20 %", value="ghs") == "3 (in doubt)"
+    assert float(cell(client, ethanol="20 %", value="low")) < 23
+
+
+@pytest.mark.parametrize(
+    "amounts",
+    [
+        {"ethanol": "10-60", "water": "rest"},
+        {"2-propanol": "3 %", "alcohol ethoxylate": "1 %"},
+        {"2-propanol": "1-5", "107-98-2": "1-5"},
+        {"ethanol": "30", "proprietary": "10", "water": "60"},
+    ],
+)
+def test_a_spreadsheet_gets_the_number_of_the_estimate(client, amounts):
+    expected = flashpoint.compose(config(**amounts)).estimate().flash_point_C
+    assert float(cell(client, **amounts)) == pytest.approx(expected, abs=0.005)
+
+
+def test_a_spreadsheet_can_ask_for_the_worst_case(client):
+    middle, worst = flashpoint.compose(["ethanol", "water"]).flash_point([[35, 65], [60, 40]], "mass") - 273.15
+    assert cell(client, ethanol="10-60", water="rest") == f"{middle:.2f}"
+    assert cell(client, ethanol="10-60", water="rest", value="worst_case") == f"{worst:.2f}"
+    assert cell(client, ethanol="60", water="40", value="worst_case") == f"{worst:.2f}"
+
+
+@pytest.mark.parametrize("value", ["flash_point", "worst_case", "ghs"])
+def test_what_may_flash_never_gets_a_bare_none(client, value):
+    assert cell(client, proprietary=60, water=40, value=value) == "none (in doubt)"
 
 
 @pytest.mark.parametrize(

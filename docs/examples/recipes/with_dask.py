@@ -7,7 +7,7 @@ import flashpoint
 
 if __name__ == "__main__":
     # Composed once: the workers get it by pickle, and look nothing up.
-    calculator = flashpoint.compose(["methanol", "ethanol", "water"])
+    calculator = flashpoint.compose(["methanol", "ethanol", "water"], basis="mole")
     amounts = da.random.default_rng(0).random((400_000, 3), chunks=(50_000, 3))
     cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with cluster, Client(cluster):
