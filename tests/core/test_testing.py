@@ -24,11 +24,17 @@ CHECKS = {
     "mixing": testing.check_mixing_rule,
     "source": testing.check_data_source,
     "scheme": testing.check_classification_scheme,
+    "reading": testing.check_reading_model,
 }
 FRACTION = {"name": "side draw", "distillation": {0: "165 C", 5: "174 C", 10: "179 C", 50: "203 C"}}
 ARGUMENTS = {
     "katritzky": {"parameters": {"rncg": 0.15, "hdca": 0.0}},
     "alkane-kij": {"pair": {"k": 0.1}},
+    "heavy-diluent": {"product": {"glycerol": 50, "polysorbate 20": 50}},
+    "reacting": {"product": {"acetic acid": 20, "ethanol": 20, "water": 60}},
+    "rest": {"product": {"ethanol": "20 %"}},
+    "smothering": {"product": {"ethanol": 3, "water": 97}},
+    "surfactant": {"product": {"limonene": 0.5, "polysorbate 20": 5, "water": 94.5}},
     **{name: {"component": FRACTION} for name in ("api-1987", "api-2007", "d86-linear", "nelson")},
 }
 BUILT_IN = [entry for entry in flashpoint.Registry().entries() if entry.distribution == "flashpoint"]

@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 import flashpoint
 from flashpoint.plugin import ModelInfo
-from support import EXAMPLES, antoine_pressure, example, oh_in_config, plugin_of
+from support import EXAMPLES, antoine_pressure, code_of_refusal, example, oh_in_config, plugin_of
 
 
 @pytest.fixture(scope="module")
@@ -14,7 +14,7 @@ def calculator():
     config = oh_in_config("methanol")
     config["components"][0]["molar_mass"] = "32.04 g/mol"
     config["components"][1]["molar_mass"] = "74.12 g/mol"
-    return flashpoint.compose(config, activity="nrtl")
+    return flashpoint.compose(config, activity="nrtl", basis="mole")
 
 
 def test_shapes(calculator):
@@ -62,6 +62,16 @@ def test_bad_amounts(calculator, amounts, basis, message):
         calculator.flash_point(amounts, basis)
 
 
+def test_a_basis_is_never_assumed():
+    spirits = flashpoint.compose(["ethanol", "water"])
+    for call in (spirits.flash_point, spirits.estimate, spirits.gradient, spirits.bubble_point):
+        assert code_of_refusal(call, [40, 60]) == "no-basis"
+    assert code_of_refusal(spirits.constraint, "60 C") == "no-basis"
+    by_mass = flashpoint.compose(["ethanol", "water"], basis="mass")
+    assert by_mass.flash_point([40, 60]) == spirits.flash_point([40, 60], "mass")
+    assert by_mass.flash_point([40, 60], "mole") == spirits.flash_point([40, 60], "mole")
+
+
 def test_a_basis_without_its_data_is_refused():
     with pytest.raises(flashpoint.MissingDataError, match="'nonane' has no molar_mass"):
         flashpoint.compose(example("alkanes")).flash_point([1, 1], "mass")
@@ -96,7 +106,9 @@ def test_the_lowest_root_is_found():
         return first + 0.9 * gamma[1] * antoine_pressure(butanol, T) / antoine_pressure(butanol, 308.65) - 1
 
     assert excess(296) < 0 < excess(310)
-    calculator = flashpoint.compose(config, activity="bump", plugins=[plugin_of("flashpoint_activity_models", Bump)])
+    calculator = flashpoint.compose(
+        config, activity="bump", plugins=[plugin_of("flashpoint_activity_models", Bump)], basis="mole"
+    )
     assert calculator.flash_point([0.1, 0.9]) == pytest.approx(brentq(excess, 270, 288), abs=1e-7)
 
 
@@ -104,5 +116,5 @@ def test_five_hundred_components():
     cuts = [
         {"name": f"cut {i}", "flash_point": "300 K", "boiling_point": "420 K", "hvap": "40 kJ/mol"} for i in range(500)
     ]
-    calculator = flashpoint.compose({"sources": [], "components": cuts}, activity="ideal")
+    calculator = flashpoint.compose({"sources": [], "components": cuts}, activity="ideal", basis="mole")
     assert calculator.flash_point(np.ones(500)) == pytest.approx(300)

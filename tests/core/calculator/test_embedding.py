@@ -29,7 +29,7 @@ AMOUNTS = np.array([[3.0, 2.0, 5.0], [0.5, 9.0, 1.0], [2.0, 0.0, 4.0]])
 @pytest.fixture(params=SYSTEMS, scope="module")
 def calculator(request):
     names, models = SYSTEMS[request.param]
-    return flashpoint.compose(names, **models)
+    return flashpoint.compose(names, basis="mole", **models)
 
 
 @pytest.mark.parametrize("basis", ["mole", "mass"])
@@ -70,16 +70,16 @@ def test_an_exported_config_needs_no_sources(calculator, tmp_path, suffix):
 
 
 def test_no_flash_point_has_no_gradient():
-    assert np.isnan(flashpoint.compose(["ethanol", "water"]).gradient([0, 1])).all()
+    assert np.isnan(flashpoint.compose(["ethanol", "water"], basis="mole").gradient([0, 1])).all()
 
 
 def test_flows_and_tiny_negatives():
-    calculator = flashpoint.compose(AQUEOUS)
+    calculator = flashpoint.compose(AQUEOUS, basis="mole")
     assert calculator.flash_point([3e5, -1e-4, 7e5]) == pytest.approx(calculator.flash_point([0.3, 0, 0.7]))
 
 
 def test_immutable_and_thread_safe():
-    calculator = flashpoint.compose(["toluene", "ethanol", "water"])
+    calculator = flashpoint.compose(["toluene", "ethanol", "water"], basis="mole")
     with pytest.raises(attrs.exceptions.FrozenInstanceError):
         calculator.names = ()
     with pytest.raises(TypeError):
@@ -92,7 +92,7 @@ def test_immutable_and_thread_safe():
 def test_no_input_or_output_after_composing():
     script = """
 import sys, flashpoint
-calculator = flashpoint.compose(["toluene", "ethanol", "water"])
+calculator = flashpoint.compose(["toluene", "ethanol", "water"], basis="mole")
 def forbid(event, arguments):
     if event in ("open", "os.listdir", "os.scandir"):
         raise SystemExit(f"{event} {arguments}")
@@ -116,7 +116,7 @@ def host_pressure(T):
 def test_the_hosts_own_gamma_and_vapour_pressure(vectorised):
     config = oh_in_config("methanol")
     host = flashpoint.Host(gamma=host_gamma, vapour_pressures={"methanol": host_pressure}, vectorised=vectorised)
-    calculator = pickle.loads(pickle.dumps(flashpoint.compose(config, host=host)))
+    calculator = pickle.loads(pickle.dumps(flashpoint.compose(config, host=host, basis="mole")))
     T, butanol = calculator.flash_point([0.3, 0.7]), config["components"][1]
     first = 0.3 * math.exp(0.9 * 0.49) * host_pressure(T) / host_pressure(283.45)
     second = 0.7 * math.exp(0.9 * 0.09) * antoine_pressure(butanol, T) / antoine_pressure(butanol, 308.65)
@@ -128,7 +128,7 @@ def test_the_hosts_own_gamma_and_vapour_pressure(vectorised):
 def test_a_hosts_negative_pressure_is_an_error():
     host = flashpoint.Host(vapour_pressures={"hexane": lambda T: math.exp(22.6 - 3790 / T) if T < 262 else -1.0})
     with pytest.raises(flashpoint.PluginError, match="'host'"):
-        flashpoint.compose(["hexane", "decane"], host=host).flash_point([0.1, 0.9])
+        flashpoint.compose(["hexane", "decane"], host=host, basis="mole").flash_point([0.1, 0.9])
 
 
 def test_a_config_of_format_1_keeps_its_result():

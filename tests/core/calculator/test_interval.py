@@ -7,7 +7,7 @@ from support import EXAMPLES, codes, oh_in_config
 def with_uncertainty(kelvin, flash_point=283.45):
     config = oh_in_config("methanol")
     config["components"][0]["flash_point"] = {"value": f"{flash_point} K", "uncertainty": f"{kelvin} K"}
-    return flashpoint.compose(config, activity="nrtl")
+    return flashpoint.compose(config, activity="nrtl", basis="mole")
 
 
 def test_a_pure_values_uncertainty_is_carried_through():
@@ -41,7 +41,7 @@ def test_a_straddled_limit_is_named():
     near, far = (calculator.estimate(x).to_dict() for x in ([0.4, 0.6], [1, 0]))
     assert near["classification"]["ghs"]["straddled_limits_C"] == [23]
     assert "near-class-limit" in codes(near)
-    assert far["warnings"] == []
+    assert far["notices"] == []
 
 
 def test_reported_values_on_both_sides_of_a_limit_are_warned_of():

@@ -13,7 +13,9 @@ LIQUIDS = ["decane", "toluene", "ethanol", "water"]
 
 @pytest.fixture(scope="module")
 def plant(registry):
-    return flashpoint.compose([*LIQUIDS, *GASES, "propane", "oxygen", "sulfur dioxide", "nitrogen"], plugins=registry)
+    return flashpoint.compose(
+        [*LIQUIDS, *GASES, "propane", "oxygen", "sulfur dioxide", "nitrogen"], plugins=registry, basis="mole"
+    )
 
 
 @pytest.mark.parametrize("basis", ["mole", "mass", "volume"])
@@ -22,7 +24,7 @@ def test_a_component_with_no_flow_changes_nothing(plant, basis):
     alone, flows = flashpoint.compose(LIQUIDS), dict(zip(LIQUIDS, x.T, strict=True))
     assert plant.flash_point(flows, basis) == pytest.approx(alone.flash_point(x, basis), abs=1e-4)
     whole, plain = (each.estimate({"decane": 9, "toluene": 1}, basis) for each in (plant, alone))
-    assert (whole.warnings, whole.interval_K) == (plain.warnings, pytest.approx(plain.interval_K))
+    assert (whole.notices, whole.interval_K) == (plain.notices, pytest.approx(plain.interval_K))
 
 
 @pytest.mark.parametrize("gas", GASES)
@@ -62,7 +64,7 @@ def test_invalid_rows(plant):
 
 
 def test_an_unknown_component_can_wait_until_it_flows():
-    calculator = flashpoint.compose(["decane", "Binder K7"], defer_unknown=True)
+    calculator = flashpoint.compose(["decane", "Binder K7"], defer_unknown=True, basis="mole")
     assert calculator.flash_point([1, 0]) == pytest.approx(flashpoint.pure("decane").flash_point_K)
     with pytest.raises(flashpoint.MissingDataError, match="Binder K7"):
         calculator.flash_point([[1, 0], [1, 1]])
@@ -70,14 +72,16 @@ def test_an_unknown_component_can_wait_until_it_flows():
 
 def test_the_state_of_an_ideal_liquid():
     config = oh_in_config("methanol")
-    state = flashpoint.compose(config, activity="ideal").state([[300.0], [310.0]], [[1, 3], [1, 1], [1, 0]])
+    state = flashpoint.compose(config, activity="ideal", basis="mole").state(
+        [[300.0], [310.0]], [[1, 3], [1, 1], [1, 0]]
+    )
     assert state.partial_pressures.shape == (2, 3, 2)
     assert state.partial_pressures[1, 0, 0] == pytest.approx(0.25 * antoine_pressure(config["components"][0], 310))
     assert (state.gamma == 1).all() and (state.liquid_phases == 1).all()
 
 
 def test_the_state_of_two_layers():
-    state = flashpoint.compose(["toluene", "water", "titanium dioxide"]).state(298.15, [1, 3, 1])
+    state = flashpoint.compose(["toluene", "water", "titanium dioxide"], basis="mole").state(298.15, [1, 3, 1])
     assert state.phase_fractions @ state.phase_mole_fractions == pytest.approx([0.25, 0.75, 0])
     # Each layer is nearly pure: 3.79 and 3.17 kPa.
     assert state.partial_pressures == pytest.approx([3790, 3170, 0], rel=0.02)

@@ -15,7 +15,7 @@ def mix(amounts, basis="mass", **models):
 
 
 def lowest(estimate):
-    return (estimate.may_flash_at_K or estimate.interval_K[0]) - 273.15
+    return estimate.interval_K[0] - 273.15
 
 
 @pytest.mark.parametrize(
@@ -45,12 +45,16 @@ def test_the_default_model(amounts, low, high):
 )
 def test_another_model_is_checked_by_the_default(amounts, basis, models, reaches, tmp_path):
     calculator = flashpoint.compose(list(amounts), **models)
+    by_default = mix(amounts, basis).classification.verdicts
     calculator.save(tmp_path / "frozen.toml")
     for each in (calculator, flashpoint.compose(tmp_path / "frozen.toml")):
         estimate = each.estimate(amounts, basis)
         assert (estimate.flash_point_K or np.inf) == pytest.approx(calculator.flash_point(amounts, basis))
         assert lowest(estimate) < reaches
-        assert set(estimate.classification.straddled) == set(estimate.classification.verdicts)
+        assert "the default models are right" in [reading.name for reading in estimate.readings]
+        # A class is certain only if the default models give it too.
+        for name, verdict in estimate.classification.verdicts.items():
+            assert name in estimate.classification.straddled or verdict.label == by_default[name].label, name
 
 
 def test_without_the_default_a_model_out_of_range_reaches_the_lowest_part():
@@ -103,7 +107,7 @@ def test_formalin(models):
 
 
 def test_an_acid_with_an_amine():
-    calculator = flashpoint.compose(["acetic acid", "triethylamine", "toluene"])
+    calculator = flashpoint.compose(["acetic acid", "triethylamine", "toluene"], basis="mole")
     assert "forms-salt" in codes(calculator.estimate([1, 1, 1]))
     assert "forms-salt" not in codes(calculator.estimate([0, 1, 1]))
 

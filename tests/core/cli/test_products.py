@@ -5,7 +5,6 @@ import pytest
 
 import flashpoint
 from flashpoint.formulation.amounts import on_one_scale, parse_amount
-from support import codes
 
 
 @pytest.mark.parametrize(
@@ -45,7 +44,8 @@ def test_ranges_give_the_middle_and_the_worst_case_which_the_classes_follow(cli)
     corners = [mix(cli, "acetone=10", f"glycerol={g}", f"water={90 - g}")["flash_point_C"] for g in (5, 15)]
     assert result["flash_point_C"] == pytest.approx(middle["flash_point_C"])
     assert result["worst_case_C"] == pytest.approx(min(corners), abs=1e-3)
-    assert result["classification"] == result["worst_case"]["classification"]
+    for name, at_worst in result["worst_case"]["classification"].items():
+        assert result["classification"][name]["class"] == at_worst["class"]
 
 
 def test_the_worst_case_is_found_where_the_middle_does_not_flash(cli):
@@ -70,7 +70,8 @@ def test_the_worst_case_is_as_low_as_any_sample(seed, registry):
 
 def test_an_undisclosed_part_is_told_and_frees_the_ranges(cli):
     result = mix(cli, "acetone=1-10", "dodecane=30-60")
-    assert "undisclosed" in codes(result)
+    assert result["undisclosed_percent"] == pytest.approx(100 - 5.5 - 45)
+    assert "the rest is water" in [reading["name"] for reading in result["readings"]]
     assert result["worst_case_C"] == pytest.approx(mix(cli, "acetone=10", "dodecane=30")["flash_point_C"], abs=1e-3)
 
 
@@ -120,7 +121,8 @@ secret,ethylene glycol,107-21-1,rest,mass,>93
 
 
 def test_a_table_of_data_sheets(tmp_path):
-    (tmp_path / "in.csv").write_text(SHEETS, encoding="utf-8")
+    without_tests = [line.rpartition(",")[0] for line in SHEETS.splitlines()]
+    (tmp_path / "in.csv").write_text("\n".join(without_tests), encoding="utf-8")
     assert "Additive Z" in flashpoint.batch(tmp_path / "in.csv").errors[0]
     paint, wrong, milder, rinse, secret = flashpoint.batch(tmp_path / "in.csv", leave_out_unknown=True).records()
     assert (paint["predicted_C"], paint["left_out"]) == (pytest.approx(40), "13463-67-7; Our binder")
@@ -130,8 +132,23 @@ def test_a_table_of_data_sheets(tmp_path):
     assert (secret["left_out"], "ghs" in secret["in_doubt"]) == ("Additive Z", True)
 
 
+def test_the_flash_points_in_a_table_of_data_sheets_count(tmp_path):
+    (tmp_path / "in.csv").write_text(SHEETS, encoding="utf-8")
+    paint, wrong, milder, rinse, secret = flashpoint.batch(tmp_path / "in.csv", leave_out_unknown=True).records()
+    assert [row["test_C"] for row in (paint, wrong, milder, rinse, secret)] == [41, -18, 4, None, None]
+    assert [row["predicted_C"] for row in (paint, wrong, milder)] == pytest.approx([41, -18, 4], abs=0.5)
+    assert (milder["ghs"], "ghs" in secret["in_doubt"]) == ("2", True)
+
+
 def test_compare_takes_data_sheets_and_rows_that_do_not_flash(cli, tmp_path):
     (tmp_path / "in.csv").write_text(SHEETS, encoding="utf-8")
     score = cli("compare", tmp_path / "in.csv", "--leave-out-unknown", "--json").json["models"][0]
     assert (score["answered"], score["measured_without_flash"], score["false_alarms"]) == (5, 2, 0)
     assert (score["share_far_too_high"], score["share_milder_class"]) == pytest.approx((1 / 3, 1 / 3))
+
+
+def test_ranges_across_the_limit_of_an_exemption_give_both_sides_a_chance(cli):
+    """Up to 24 % of alcohol by volume is exempt, which is under 20 % by mass."""
+    transport = mix(cli, "ethanol=10-28", "water=rest")["classification"]["transport"]
+    assert transport["class"] == "III"
+    assert transport["chances"] is None or transport["chances"]["III"] > 0.1

@@ -28,7 +28,7 @@ def by_bisection(config, ln_gamma, x):
 @pytest.mark.parametrize("model", ["wilson", "nrtl", "uniquac"])
 def test_one_mixture_is_solved_precisely_by_the_short_way(model):
     config = energy_config(ENERGIES, model)
-    calculator = flashpoint.compose(config)
+    calculator = flashpoint.compose(config, basis="mole")
     for x in BLENDS:
         expected = by_bisection(config, activity_model(calculator).ln_gamma, x)
         assert calculator._evaluator.single_call.flash_point(x, "mole") == pytest.approx(expected, abs=1e-7)
@@ -51,7 +51,7 @@ def test_every_way_of_writing_one_mixture_agrees_with_an_array(basis):
 )
 def test_the_short_way_lets_no_bad_amount_through(amounts):
     with pytest.raises(flashpoint.InputError):
-        flashpoint.compose(energy_config(ENERGIES, "wilson")).flash_point(amounts)
+        flashpoint.compose(energy_config(ENERGIES, "wilson"), basis="mole").flash_point(amounts)
 
 
 def test_a_subclass_that_overrides_ln_gamma_is_not_given_its_parents_stages():
@@ -62,10 +62,10 @@ def test_a_subclass_that_overrides_ln_gamma_is_not_given_its_parents_stages():
             return super().ln_gamma(T, x) / 2
 
     config = energy_config(ENERGIES, "wilson")
-    wilson = activity_model(flashpoint.compose(config))
+    wilson = activity_model(flashpoint.compose(config, basis="mole"))
     config["models"]["activity"] = "halved"
     config["pairs"] = [{"components": pair["components"], "halved": pair["wilson"]} for pair in config["pairs"]]
-    calculator = flashpoint.compose(config, plugins=[plugin_of("flashpoint_activity_models", Halved)])
+    calculator = flashpoint.compose(config, plugins=[plugin_of("flashpoint_activity_models", Halved)], basis="mole")
     expected = by_bisection(config, lambda T, x: wilson.ln_gamma(T, x) / 2, BLENDS[0])
     assert calculator.flash_point(BLENDS[0]) == pytest.approx(expected, abs=1e-7)
 

@@ -23,11 +23,13 @@ def test_a_symmetric_gap_against_a_direct_solution():
         return activity(edge, T) * sum(antoine_pressure(c, T) / antoine_pressure(c, fp) for c, fp in pure) - 1
 
     x = np.linspace(0.1, 0.9, 9)
-    assert flashpoint.compose(config).flash_point(np.c_[x, 1 - x]) == pytest.approx(brentq(excess, 260, 290), abs=1e-6)
+    assert flashpoint.compose(config, basis="mole").flash_point(np.c_[x, 1 - x]) == pytest.approx(
+        brentq(excess, 260, 290), abs=1e-6
+    )
 
 
 def test_toluene_on_water_flashes_at_toluenes_value():
-    calculator = flashpoint.compose(["toluene", "water"])
+    calculator = flashpoint.compose(["toluene", "water"], basis="mole")
     x = np.array([0.001, 0.1, 0.5, 0.95])
     found = calculator.flash_point(np.c_[x, 1 - x])
     assert np.ptp(found) < 1e-6
@@ -38,7 +40,7 @@ def test_toluene_on_water_flashes_at_toluenes_value():
 
 @pytest.mark.parametrize("activity", ["unifac", "unifac-dortmund", "unifac-dortmund-2", "nrtl", "uniquac"])
 def test_every_model_that_can_split_does(activity):
-    calculator = flashpoint.compose(["1-butanol", "water"], activity=activity)
+    calculator = flashpoint.compose(["1-butanol", "water"], activity=activity, basis="mole")
     assert calculator.estimate([0.15, 0.85]).liquid_phases == 2
     assert calculator.flash_point([0.15, 0.85]) == pytest.approx(calculator.flash_point([0.25, 0.75]), abs=1e-6)
 
@@ -66,7 +68,7 @@ def hull_activities(model, T, z):
     ],
 )
 def test_ternaries_against_the_convex_hull(names, z, phases):
-    calculator = flashpoint.compose(names, activity="unifac-dortmund")
+    calculator = flashpoint.compose(names, activity="unifac-dortmund", basis="mole")
     estimate = calculator.estimate(z)
     T = estimate.flash_point_K
     activities = hull_activities(activity_model(calculator), T, np.array(z))
@@ -84,11 +86,14 @@ def test_no_split_is_missed(seed):
     """No composition may lie below the tangent plane of a mixture that is reported as one phase."""
     random = np.random.default_rng(seed)
     count = 2 + seed % 3
-    calculator = flashpoint.compose(energy_config(random.uniform(50, 480, (count, count)).tolist(), "nrtl"))
+    calculator = flashpoint.compose(
+        energy_config(random.uniform(50, 480, (count, count)).tolist(), "nrtl"), basis="mole"
+    )
     model = activity_model(calculator)
     w = random.dirichlet(np.full(count, 0.5), 4000).T
     z = random.dirichlet(np.ones(count), 30)
-    for row, estimate in zip(z, calculator._evaluator.estimates(z, "mole"), strict=True):
+    for row in z:
+        estimate = calculator.estimate(row)
         T = np.array([estimate.flash_point_K])
         plane = np.log(row)[:, None] + model.ln_gamma(T, row[:, None])
         lowest = (w * (np.log(w) + model.ln_gamma(T.repeat(4000), w) - plane)).sum(axis=0).min()
@@ -103,7 +108,7 @@ def test_a_phase_between_two_gaps_is_found(a12, a21, alpha):
     config = energy_config([[0, a12], [a21, 0]], "nrtl")
     config["pairs"][0]["nrtl"]["alpha"] = alpha
     config["components"][1]["flash_point"] = "325 K"
-    calculator = flashpoint.compose(config)
+    calculator = flashpoint.compose(config, basis="mole")
     x = 1 / (1 + np.exp(-np.linspace(-22, 22, 40001)))
     for z in (0.001, 0.02, 0.999):
         T = calculator.flash_point([z, 1 - z])
@@ -120,5 +125,5 @@ def test_a_phase_between_two_gaps_is_found(a12, a21, alpha):
 
 
 def test_a_trace_of_an_insoluble_liquid():
-    calculator = flashpoint.compose(["dodecane", "water"])
+    calculator = flashpoint.compose(["dodecane", "water"], basis="mole")
     assert calculator.flash_point([1e-5, 1]) == pytest.approx(calculator.flash_point([1, 1]), abs=1e-6)

@@ -12,10 +12,15 @@ def estimate_of(**amounts):
     return flashpoint.compose(list(amounts)).estimate(amounts, "mass")
 
 
-def test_the_figure_is_the_one_that_the_classes_follow():
+def test_the_figure_is_for_the_middle_and_the_class_for_the_worst_case():
     explained = explain(estimate_of(ethanol="10-70", water="rest"))
-    assert explained["figure"] == f"{estimate_of(ethanol=70, water=30).flash_point_C:.1f} °C"
-    assert explained["classes"][0]["name"] == "GHS category 2, H225"
+    middle, worst = (f"{estimate_of(ethanol=each, water=100 - each).flash_point_C:.1f} °C" for each in (40, 70))
+    assert explained["figure"] == middle
+    assert f"Worst case within the ranges: {worst}." in explained["sentences"]
+    assert (explained["classes"][0]["name"], explained["classes"][0]["follows"]) == (
+        "GHS category 2, H225",
+        "worst case",
+    )
     bands = [(band["name"], band["limit"]) for band in explained["chart"]["bands"]]
     assert bands == [("Category 2", "23 °C"), ("Category 3", "60 °C"), ("Category 4", "93 °C"), ("Not classed", None)]
 
@@ -79,7 +84,9 @@ def test_a_test_far_below_the_estimate_leads():
     assert (explained["figure"], explained["classes"][0]["class"]) == ("-10.0 °C", "2")
 
 
-def test_an_undisclosed_part_has_its_second_answer_and_its_remedy():
+def test_an_undisclosed_part_has_its_readings_and_its_remedy():
     explained = explain(estimate_of(ethanol="20 %"))
-    assert f"{estimate_of(ethanol=20, water=80).flash_point_C:.1f} °C" in " ".join(explained["sentences"])
-    assert (explained["classes"][0]["in_doubt"], explained["notices"][0]["remedy"]) == (True, "rest")
+    assert f"the rest is water, {estimate_of(ethanol=20, water=80).flash_point_C:.1f} °C" in " ".join(
+        explained["sentences"]
+    )
+    assert (explained["classes"][0]["in_doubt"], explained["settles"]["remedy"]) == (True, "rest")

@@ -31,7 +31,9 @@ def test_the_page_holds_everything_and_needs_nothing(cli, tmp_path):
 
 def test_users_text_is_never_markup():
     name = '<script>alert("$x^$")</script>'
-    calculator = flashpoint.compose([alcohol("methanol") | {"name": name}, alcohol("ethanol")], activity="ideal")
+    calculator = flashpoint.compose(
+        [alcohol("methanol") | {"name": name}, alcohol("ethanol")], activity="ideal", basis="mole"
+    )
     page = flashpoint.report(calculator, [1, 1])
     assert "<script" not in page
     assert "&lt;script&gt;" in page
@@ -49,9 +51,10 @@ def test_the_first_page_stands_alone():
     amounts = {"ethanol": "10-25", "water": "rest"}
     calculator = flashpoint.compose(list(amounts)).calibrated([(amounts, "36 C"), ([40, 60], "25 C")], "mass")
     page = flashpoint.report(calculator, amounts, basis="mass", product="Screenwash 7", remarks=["Batch 12."])
-    worst = calculator.flash_point([25, 75], "mass") - 273.15
+    middle, worst = calculator.flash_point([[17.5, 82.5], [25, 75]], "mass") - 273.15
     text = first_page(page)
-    assert re.search(rf'class="result">{worst:.1f} °C<', page)
+    assert re.search(rf'class="result">{middle:.1f} °C<', page)
+    assert f"Worst case within the ranges: {worst:.1f} °C" in text
     for part in ("Screenwash 7", "Batch 12.", "ethanol 10 to 25 %", "water rest", "GHS category 3, H226"):
         assert part in text
     assert "This mixture 36.0 °C" in text
@@ -60,11 +63,13 @@ def test_the_first_page_stands_alone():
     assert "unifac" not in text
 
 
-def test_a_calibrated_value_is_not_called_measured():
+def test_a_test_leaves_the_measured_pure_value_as_it_is():
     plain = flashpoint.compose(["ethanol", "water"])
     page = flashpoint.report(plain.calibrated([([40, 60], "22 C")], "mass"), [40, 60], basis="mass")
-    assert re.findall(r"<td>flash point</td><td>[^<]*</td><td>(\w+)", page) == ["calibrated"]
-    assert f"{plain.components[0].value('flash_point') - 273.15:.1f} °C, from the literature" in first_page(page)
+    listed = f"{plain.components[0].value('flash_point') - 273.15:.1f} °C"
+    assert re.findall(r"<td>flash point</td><td>([^<]*)</td><td>(\w+)", page) == [(listed, "measured")]
+    assert f"{listed}, from the literature" in first_page(page)
+    assert f"Tested: 22.0 °C, where the calculation gives {plain.flash_point([40, 60], 'mass') - 273.15:.1f}" in page
 
 
 def test_each_doubt_has_something_to_do_and_fahrenheit_reaches_the_whole_page():

@@ -33,7 +33,7 @@ def down(priority=50, method="record"):
 
 
 def decane(*plugins, **choices):
-    return flashpoint.compose(["decane", "dodecane"], plugins=plugins, **choices).estimate([1, 0])
+    return flashpoint.compose(["decane", "dodecane"], plugins=plugins, basis="mole", **choices).estimate([1, 0])
 
 
 def strangers(estimate):
@@ -61,7 +61,7 @@ def test_a_plugin_is_switched_off_by_keyword_config_or_variable(monkeypatch):
     plugin, usual = source(priority=40, flash_point=310.0), decane().flash_point_K
     assert decane(plugin, disable=["acme"]).flash_point_K == usual
     config = {"components": ["decane", "dodecane"], "disable": ["acme"]}
-    assert flashpoint.compose(config, plugins=[plugin]).estimate([1, 0]).flash_point_K == usual
+    assert flashpoint.compose(config, plugins=[plugin], basis="mole").estimate([1, 0]).flash_point_K == usual
     with pytest.raises(flashpoint.InputError, match="Did you mean 'acme'"):
         decane(plugin, disable=["acmee"])
     monkeypatch.setenv("FLASHPOINT_DISABLE", "acme")
@@ -86,12 +86,14 @@ def test_a_source_that_is_down_stops_only_what_could_depend_on_it(method):
     assert "source-down" in codes(estimate)
     for plugin, names in ((down(10, method), ["decane"]), (down(50, method), ["white spirit"])):
         with pytest.raises(flashpoint.PluginError, match=r"no route.*--disable lims"):
-            flashpoint.compose(names, plugins=[plugin])
+            flashpoint.compose(names, plugins=[plugin], basis="mole")
     given = {key: value for key, value in oh_in_config("methanol").items() if key != "sources"}
     given["components"] = [
         each | {"molar_mass": mass} for each, mass in zip(given["components"], ("32 g/mol", "74 g/mol"), strict=True)
     ]
-    found = flashpoint.compose(given, activity="nrtl", plugins=[down(10, method)]).flash_point([0.3999, 0.6001])
+    found = flashpoint.compose(given, activity="nrtl", plugins=[down(10, method)], basis="mole").flash_point(
+        [0.3999, 0.6001]
+    )
     assert found == pytest.approx(295.61, abs=0.01)
 
 
@@ -131,8 +133,8 @@ class Smell:
 def test_a_schemes_parameters_and_details_go_everywhere(tmp_path):
     plugins = [plugin_of("flashpoint_classification_schemes", Smell)]
     config = {"components": [{"name": "ethanol", "smell": {"strength": 7}}, "water"]}
-    calculator = flashpoint.compose(config, plugins=plugins)
-    for each in (calculator, flashpoint.compose(calculator.to_config(), plugins=plugins)):
+    calculator = flashpoint.compose(config, plugins=plugins, basis="mole")
+    for each in (calculator, flashpoint.compose(calculator.to_config(), plugins=plugins, basis="mole")):
         assert each.estimate([1, 1]).to_dict()["classification"]["smell"]["<total>"] == 7
     assert "&lt;total&gt;: 7.0" in flashpoint.report(calculator, [1, 1])
     assert "&lt;total&gt;: 7.0" in calculator.estimate([1, 1])._repr_html_()
@@ -198,16 +200,18 @@ def regular(slot):
 @pytest.mark.parametrize("slot", ["pair", "component", "shared"])
 def test_defaults_need_no_table_and_every_kind_of_table_is_fitted(tmp_path, slot):
     config, x = oh_in_config("methanol") | {"pairs": []}, np.linspace(0.1, 0.9, 6)
-    plain = flashpoint.compose(config, activity="regular", plugins=regular(slot))
+    plain = flashpoint.compose(config, activity="regular", plugins=regular(slot), basis="mole")
     assert plain.flash_point([0.3999, 0.6001]) == pytest.approx(295.10, abs=0.01)
     true = config | {"parameters": {"regular": {"a": 1.2}}}
-    T = flashpoint.compose(true, activity="regular", plugins=regular("shared")).flash_point(np.c_[x, 1 - x])
+    T = flashpoint.compose(true, activity="regular", plugins=regular("shared"), basis="mole").flash_point(
+        np.c_[x, 1 - x]
+    )
     np.savetxt(tmp_path / "in.csv", np.c_[x, 1 - x, T], delimiter=",", header="methanol,1-butanol,fp_K", comments="")
     fit = flashpoint.fit(tmp_path / "in.csv", model="regular", basis="mole", config=config, plugins=regular(slot))
     assert np.mean([each["regular"]["a"] for each in (*fit.pairs, *fit.parameters)]) == pytest.approx(1.2, abs=2e-3)
-    assert flashpoint.compose(fit.config, plugins=regular(slot)).flash_point(np.c_[x, 1 - x]) == pytest.approx(
-        T, abs=0.02
-    )
+    assert flashpoint.compose(fit.config, plugins=regular(slot), basis="mole").flash_point(
+        np.c_[x, 1 - x]
+    ) == pytest.approx(T, abs=0.02)
 
 
 def test_compare_takes_several_rules_and_mix_says_that_it_takes_one(cli):
@@ -218,7 +222,7 @@ def test_compare_takes_several_rules_and_mix_says_that_it_takes_one(cli):
 
 
 def test_results_show_themselves_briefly_and_safely():
-    calculator = flashpoint.compose([{"name": "<b>x", "cas": "64-17-5"}, "water"])
+    calculator = flashpoint.compose([{"name": "<b>x", "cas": "64-17-5"}, "water"], basis="mole")
     table = EXAMPLES / "measured/alkanes.csv"
     results = [
         *(calculator, calculator.estimate([1, 1]), flashpoint.pure("toluene"), flashpoint.classify("20 C")),

@@ -60,7 +60,7 @@ def test_a_broken_plugin_is_reported_and_leaves_the_others_working(install, cli,
     assert cause in cli("models").out
     (broken,) = [each for each in cli("models", "--json").json if each["kind"] == "broken"]
     assert (broken["name"], broken["distribution"]) == ("odd", "stranger")
-    found = flashpoint.compose(oh_in_config("methanol"), activity="nrtl").flash_point([0.3999, 0.6001])
+    found = flashpoint.compose(oh_in_config("methanol"), activity="nrtl", basis="mole").flash_point([0.3999, 0.6001])
     assert found == pytest.approx(295.61, abs=0.01)
 
 
@@ -68,8 +68,10 @@ def test_rivals_for_a_name_are_both_named_and_either_can_be_picked(install):
     install(source(name="ideal"))
     config = oh_in_config("methanol")
     with pytest.raises(flashpoint.PluginError, match=r"(?=.*'flashpoint:ideal')(?=.*'stranger:ideal')"):
-        flashpoint.compose(config, activity="ideal")
-    ours, theirs = (flashpoint.compose(config, activity=f"{owner}:ideal") for owner in ("flashpoint", "stranger"))
+        flashpoint.compose(config, activity="ideal", basis="mole")
+    ours, theirs = (
+        flashpoint.compose(config, activity=f"{owner}:ideal", basis="mole") for owner in ("flashpoint", "stranger")
+    )
     assert ours.flash_point([0.3999, 0.6001]) == pytest.approx(295.10, abs=0.01)
     assert theirs.flash_point([0.3999, 0.6001]) < 290
     assert theirs.models["activity"] == "stranger:ideal"
@@ -90,7 +92,9 @@ def test_a_faulty_model_is_named(equation, cause):
     )
     plugins = [plugin_of("flashpoint_activity_models", faulty)]
     with pytest.raises(flashpoint.PluginError, match=f"'faulty'.*{cause}"):
-        flashpoint.compose(oh_in_config("methanol"), activity="faulty", plugins=plugins).flash_point([0.5, 0.5])
+        flashpoint.compose(oh_in_config("methanol"), activity="faulty", plugins=plugins, basis="mole").flash_point(
+            [0.5, 0.5]
+        )
 
 
 @pytest.mark.parametrize(

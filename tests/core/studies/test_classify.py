@@ -5,10 +5,10 @@ import flashpoint
 from support import codes
 
 
-def test_the_command_prints_the_classification_alone(cli):
+def test_the_command_classifies_a_test_result(cli):
     result = cli("classify", "--flash-point", "140 F", "--boiling-point", "150 C", "--json").json
-    assert list(result) == ["classification"]
-    assert result["classification"]["ghs"]["class"] == "3"
+    assert result["flash_point_C"] == pytest.approx(60)
+    assert (result["classification"]["ghs"]["class"], result["classification"]["ghs"]["in_doubt"]) == ("3", False)
     assert "not a test result" in cli("classify", "ethanol=40", "water=60", "--basis", "mass").text
 
 

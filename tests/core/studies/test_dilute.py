@@ -37,7 +37,7 @@ def test_when_no_amount_will_do(cli):
 
 
 def test_a_goal_that_is_lost_again_is_warned_of():
-    result = flashpoint.dilute(flashpoint.compose(["octane", "ethanol"]), [1, 0], "ethanol", below="8 C")
+    result = flashpoint.dilute(flashpoint.compose(["octane", "ethanol"], basis="mole"), [1, 0], "ethanol", below="8 C")
     assert 0 < result.fraction < 0.1
     assert "goal-lost-with-more" in codes(result)
 
@@ -47,4 +47,4 @@ def test_a_goal_that_is_lost_again_is_warned_of():
 )
 def test_bad_goals(goal):
     with pytest.raises(flashpoint.InputError):
-        flashpoint.dilute(flashpoint.compose(["octane", "decane"]), [1, 0], "decane", **goal)
+        flashpoint.dilute(flashpoint.compose(["octane", "decane"], basis="mole"), [1, 0], "decane", **goal)

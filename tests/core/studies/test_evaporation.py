@@ -7,7 +7,9 @@ from support import antoine_pressure, codes, oh_in_config
 
 def test_an_ideal_binary_follows_rayleighs_closed_form():
     config = oh_in_config("ethanol")
-    course = flashpoint.evaporate(flashpoint.compose(config, activity="ideal"), [3, 2], temperature="30 C")
+    course = flashpoint.evaporate(
+        flashpoint.compose(config, activity="ideal", basis="mole"), [3, 2], temperature="30 C"
+    )
     light, heavy = (antoine_pressure(each, 303.15) for each in config["components"])
     left = course.amounts / [3, 2]
     assert left[:, 0] == pytest.approx(left[:, 1] ** (light / heavy), abs=1e-5)
@@ -44,4 +46,4 @@ def test_a_safe_drum_becomes_a_flammable_tray(cli, tmp_path):
 
 def test_a_rule_without_a_vapour_is_refused():
     with pytest.raises(flashpoint.InputError, match="knows nothing of the vapour"):
-        flashpoint.evaporate(flashpoint.compose(["octane", "decane"], mixing="wickey-chittenden"), [1, 1])
+        flashpoint.evaporate(flashpoint.compose(["octane", "decane"], mixing="wickey-chittenden", basis="mole"), [1, 1])

@@ -63,11 +63,11 @@ def test_a_third_partys_parameter_is_recovered(tmp_path):
     plugins = [plugin_of("flashpoint_activity_models", Porter)]
     config = oh_in_config("methanol") | {"pairs": [{"components": ["methanol", "1-butanol"], "porter": {"a": 1.2}}]}
     x = np.linspace(0.1, 0.9, 6)
-    T = flashpoint.compose(config, activity="porter", plugins=plugins).flash_point(np.c_[x, 1 - x])
+    T = flashpoint.compose(config, activity="porter", plugins=plugins, basis="mole").flash_point(np.c_[x, 1 - x])
     table = write(tmp_path / "made.csv", "methanol", zip(x, T, strict=True))
     result = flashpoint.fit(table, model="porter", basis="mole", config=config | {"pairs": []}, plugins=plugins)
     assert result.pairs[0]["porter"]["a"] == pytest.approx(1.2, abs=1e-3)
-    assert result.warnings == []
+    assert not result.notices
 
 
 def test_data_near_one_pure_end_cannot_determine_two_parameters(tmp_path):

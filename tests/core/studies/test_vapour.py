@@ -15,7 +15,9 @@ BUTANOL = alcohol("1-butanol") | {"lfl": "1.4 %", "ufl": "11.2 %"}
 
 @pytest.fixture(scope="module")
 def ideal():
-    return flashpoint.compose({"sources": [], "models": {"activity": "ideal"}, "components": [METHANOL, BUTANOL]})
+    return flashpoint.compose(
+        {"sources": [], "models": {"activity": "ideal"}, "components": [METHANOL, BUTANOL]}, basis="mole"
+    )
 
 
 def over(name, *conditions, **table):
@@ -106,7 +108,7 @@ def test_an_estimated_limit_is_announced():
 
 
 def test_two_liquids_each_give_their_own_pressure():
-    found = flashpoint.vapour(flashpoint.compose(["toluene", "water"]), [[1, 9], [9, 1]], "20 C")
+    found = flashpoint.vapour(flashpoint.compose(["toluene", "water"], basis="mole"), [[1, 9], [9, 1]], "20 C")
     assert found.vapour_pressure_Pa == pytest.approx([2930 + 2339] * 2, rel=0.02)
 
 
@@ -140,7 +142,7 @@ def test_an_undisclosed_part_leaves_lean_in_doubt():
 
 
 def test_it_follows_a_test_that_flashed_far_lower():
-    tested = flashpoint.compose(["decane", "dodecane"]).calibrated([([1, 1], "0 C")])
+    tested = flashpoint.compose(["decane", "dodecane"], basis="mole").calibrated([([1, 1], "0 C")])
     found = flashpoint.vapour(tested, [1, 1], "10 C")
     assert (found.headspace, found.flash_point_C) == ("flammable", pytest.approx(0))
 
@@ -192,16 +194,16 @@ def test_the_command(cli, tmp_path):
 
 
 def test_the_lines_of_section_9():
-    lines = dict(section_9(flashpoint.compose(["ethanol"]), [1]))
+    lines = dict(section_9(flashpoint.compose(["ethanol"], basis="mole"), [1]))
     assert lines["Vapour pressure at 20.0 °C"] == "5.9 kPa"
     assert lines["Lower explosion limit"] == "3.1 % by volume"
     assert lines["Relative vapour density at 20.0 °C"].startswith("1.6")
-    assert "estimated" in dict(section_9(flashpoint.compose(["diesel"]), [1]))["Upper explosion limit"]
-    without_vapour = flashpoint.compose(["octane", "decane"], mixing="wickey-chittenden")
+    assert "estimated" in dict(section_9(flashpoint.compose(["diesel"], basis="mole"), [1]))["Upper explosion limit"]
+    without_vapour = flashpoint.compose(["octane", "decane"], mixing="wickey-chittenden", basis="mole")
     assert section_9(without_vapour, [1, 1])[-1][1].startswith("not known")
 
 
 def test_the_report_has_section_9():
     page = flashpoint.report(flashpoint.compose(["toluene"]), {"toluene": "60 %"}, basis="mass")
     assert "Upper explosion limit" in page
-    assert "leave out 40 %" in page
+    assert "The other 40 % is not listed" in page and "These lines take it that the rest is" in page

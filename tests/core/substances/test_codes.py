@@ -56,21 +56,21 @@ def test_a_notice_has_its_code_also_from_the_cache(component, code, severity):
 
 
 def test_a_plugins_notices_get_a_code_and_the_components_name():
-    record = Record(notes=["Plain.", Notice("acme-odd", "Odd.", severity="doubt")], doubts=["Grave."])
+    record = Record(notes=["Plain.", Notice("acme-odd", "Odd.", severity="doubt")])
     notices = resolved("EtOH", source_of(record)).notices
     assert [(notice.code, notice.severity, notice.components) for notice in notices] == [
         ("acme-odd", "doubt", ("EtOH",)),
-        ("component-doubt", "doubt", ("EtOH",)),
         ("component-note", "warning", ("EtOH",)),
     ]
 
 
-def test_a_doubt_among_the_notes_counts_as_one_among_the_doubts():
+def test_a_doubt_among_the_notes_leaves_the_class_without_a_chance():
     def classes(record):
-        return flashpoint.compose(["octane"], plugins=source_of(record)).estimate([1]).to_dict()["classification"]
+        return flashpoint.compose(["octane"], plugins=source_of(record), basis="mole").estimate([1]).classification
 
-    as_note = classes(Record(notes=[Notice("acme-odd", "Odd.", severity="doubt")]))
-    assert as_note == classes(Record(doubts=["Odd."])) != classes(Record(notes=["Odd."]))
+    doubted, noted = (classes(Record(notes=[note])) for note in (Notice("acme-odd", "Odd.", severity="doubt"), "Odd."))
+    assert ("ghs" in doubted.straddled, doubted.chance("ghs")) == (True, None)
+    assert "ghs" not in noted.straddled and noted.chance("ghs") > 0.9
 
 
 def test_a_note_that_quotes_a_curves_source_does_not_hide_its_notice():

@@ -178,3 +178,56 @@ def test_the_output_is_whole_or_absent_and_never_the_input(cli, tmp_path, monkey
 
 def test_the_basis_is_never_guessed(cli, tmp_path):
     assert "basis is not stated" in cli("batch", EXAMPLES / "blends.csv", "-o", tmp_path / "out.csv").err
+
+
+def solve_pure(tmp_path, flash_point_C, uncertainty_K):
+    """One liquid, whose result is the given value."""
+    value = {"value": f"{flash_point_C} C", "uncertainty": f"{uncertainty_K} K"}
+    (tmp_path / "in.csv").write_text("id,component,amount\na,nonane,1\n")
+    config = {"components": [{"name": "nonane", "flash_point": value}]}
+    return flashpoint.batch(tmp_path / "in.csv", tmp_path / "out.csv", basis="mole", config=config)
+
+
+@pytest.mark.parametrize(
+    ("flash_point_C", "uncertainty_K", "chance", "in_doubt"),
+    # On a limit, half lies on each side. At the end of the 95 % interval, a fortieth lies beyond.
+    [(60, 2, 0.5, True), (58, 2, 0.975, False), (40, 0.1, 0.999, False)],
+)
+def test_the_chance_of_each_class_has_a_column(tmp_path, flash_point_C, uncertainty_K, chance, in_doubt):
+    [row] = solve_pure(tmp_path, flash_point_C, uncertainty_K).records()
+    assert (row["ghs"], row["ghs_chance"]) == ("3", pytest.approx(chance, abs=5e-4))
+    assert ("ghs" in row["in_doubt"].split()) == in_doubt
+
+
+def test_a_doubt_without_a_figure_leaves_the_chance_empty(tmp_path):
+    (tmp_path / "in.csv").write_text("id,component,amount\na,decane,50\na,Binder K7,50\n")
+    [row] = flashpoint.batch(tmp_path / "in.csv", basis="mass", leave_out_unknown=True).records()
+    assert (row["ghs_chance"], "ghs" in row["in_doubt"]) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("flash_point_C", "uncertainty_K", "saved"),
+    [(41.234, 2, 41.2), (41.234, 15, 41), (22.96, 2, 22.96), (22.7, 15, 22.7), (60.04, 2, 60.04), (93.4, 15, 93.4)],
+)
+def test_saving_rounds_to_the_interval_but_never_onto_a_class_limit(tmp_path, flash_point_C, uncertainty_K, saved):
+    assert predicted(solve_pure(tmp_path, flash_point_C, uncertainty_K)) == pytest.approx([flash_point_C])
+    [row] = csv.DictReader((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines())
+    assert float(row["predicted_C"]) == saved
+
+
+def test_a_rows_own_test_counts_for_that_row_alone(tmp_path, registry):
+    (tmp_path / "in.csv").write_text("ethanol,water,flash_point_C\n40,60,25\n40,60,\n40,60,-10\n40,60,80\n")
+    rows = flashpoint.batch(tmp_path / "in.csv", basis="mass", plugins=registry).records()
+    plain = flashpoint.compose(["ethanol", "water"], basis="mass", plugins=registry)
+    untested, tested = (each.flash_point([40, 60]) - 273.15 for each in (plain, plain.calibrated([([40, 60], "25 C")])))
+    assert [row["test_C"] for row in rows] == [25, None, -10, 80]
+    assert [row["predicted_C"] for row in rows] == pytest.approx([tested, untested, -10, untested], abs=0.01)
+    assert [row["ghs"] for row in rows] == ["3", "3", "2", "3"]
+
+
+def test_a_test_that_the_ranges_explain_does_not_lift_their_worst_case(tmp_path, registry):
+    """Some 2 % of acetone gives 32 °C. With 30 % the liquid still flashes below 0 °C."""
+    (tmp_path / "in.csv").write_text("id,component,amount,flash_point_C\na,acetone,1-30,32\na,water,rest,32\n")
+    [row] = flashpoint.batch(tmp_path / "in.csv", basis="mass", plugins=registry).records()
+    strongest = flashpoint.compose(["acetone", "water"], plugins=registry).estimate([30, 70], "mass")
+    assert "acetone 30 %" not in row["message"] or row["worst_case_C"] + 273.15 < strongest.interval_K[1]

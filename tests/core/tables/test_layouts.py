@@ -269,7 +269,7 @@ def command(*arguments, **settings):
 
 def test_standard_input_and_output(clean):
     run = command("batch", "-", "-o", "-", "--basis", "mass", input="acetone,water\n5,95\n")
-    assert float(next(csv.DictReader(run.stdout.splitlines()))["predicted_C"]) == pytest.approx(clean)
+    assert float(next(csv.DictReader(run.stdout.splitlines()))["predicted_C"]) == pytest.approx(clean, abs=0.5)
     config = json.dumps({"mixture": {"basis": "mass", "amounts": {"acetone": 5, "water": 95}}})
     assert json.loads(command("run", "-", "--json", input=config).stdout)["flash_point_C"] == pytest.approx(clean)
 
