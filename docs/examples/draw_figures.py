@@ -28,7 +28,9 @@ def figures():
 def draw(folder):
     Path(folder).mkdir(parents=True, exist_ok=True)
     for name, calculators, table in figures():
-        flashpoint.plot(calculators, Path(folder, f"{name}.png"), measured=table and HERE / "measured" / table)
+        flashpoint.plot(
+            calculators, Path(folder, f"{name}.png"), basis="mole", measured=table and HERE / "measured" / table
+        )
 
 
 if __name__ == "__main__":

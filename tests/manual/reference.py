@@ -17,7 +17,9 @@ from support import ROOT
 MODULES = [flashpoint, flashpoint.plugin, flashpoint.testing]
 # Users meet these as results, and never make or import one.
 RESULTS = {
-    "results.classes": ["Classification"],
+    "answer.classes": ["Classification"],
+    "answer.distribution": ["Reading"],
+    "answer.evidence": ["NearestTest"],
     "calculator.state": ["State"],
     "calculator.constraint": ["Constraint"],
     "studies.pure": ["PureEstimate"],
@@ -39,6 +41,7 @@ KINDS = {
     "diluent": "Diluent models",
     "vapour_pressure": "Vapour pressure",
     "pure": "Pure correlations",
+    "reading": "Readings",
     "scheme": "Classification schemes",
     "source": "Data sources",
 }

@@ -103,10 +103,10 @@ class EstimateBuilder:
         """Return the readings of each product, and the one among them that is the median."""
         entries, assessment = self.odds.entries, self.assessment
         row_of = self.columns.row[entries.column]
-        chosen = np.flatnonzero(np.isin(row_of, rows) & (entries.chance > 0))
+        chosen = np.flatnonzero((np.bincount(rows, minlength=row_of.max() + 1)[row_of] > 0) & (entries.chance > 0))
         chosen = chosen[np.argsort(-entries.chance[chosen], kind="stable")]
         columns = entries.column[chosen]
-        blends = self._blends(np.unique(columns))
+        blends = self._blends(np.flatnonzero(np.bincount(columns)))
         fields = (
             entries.name[chosen].tolist(),
             entries.chance[chosen].tolist(),

@@ -4,6 +4,7 @@ import numpy as np
 
 from flashpoint.answer.spread import UNDISCLOSED_PART, USUAL_LN_P_PER_K, Contributions, Source
 from flashpoint.base.arrays import Array, Mask
+from flashpoint.config.calibration import DISSOLVED
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.diluted_engine import HOTTEST_DILUTED_K
 from flashpoint.engine.dilution import Dilution
@@ -31,7 +32,7 @@ def bulk_contributions(
 
     ln_factor, if_all = dilution.ln_factor(z, bulk), dilution.ln_ratio_if_all_dissolves(z, bulk)
     contributions = {
-        Source("part that may dissolve"): np.array(
+        Source("part that may dissolve", key=DISSOLVED): np.array(
             [none, rise(if_all if is_applied else if_all + np.minimum(ln_factor, 0))]
         ),
         UNDISCLOSED_PART: np.array([none, rise(dilution.ln_ratio_if_unknown_dissolves(z, bulk))]),
@@ -40,7 +41,9 @@ def bulk_contributions(
         squared = dilution.dissolved_share(z, bulk) ** 2
         # A diluent never raises an activity.
         lower = -rise(np.minimum(_CHI_ABOVE * squared, np.maximum(-ln_factor, 0)))
-        contributions[Source("effect of what is dissolved")] = np.array([lower, rise(-_CHI_BELOW * squared)])
+        contributions[Source("effect of what is dissolved", key=DISSOLVED)] = np.array(
+            [lower, rise(-_CHI_BELOW * squared)]
+        )
     return contributions
 
 
@@ -50,7 +53,7 @@ def unsized_contributions(assembly: Assembly, mixtures: Mixtures, T: Array) -> C
         return {}
     unsized, solvents = is_unsized @ mixtures.amounts, mixtures.amounts[assembly.volatile].sum(axis=0)
     rise = np.where(np.isfinite(T), np.log1p(unsized / solvents) / USUAL_LN_P_PER_K, 0.0)
-    return {Source("size of what is dissolved"): np.array([np.zeros(len(rise)), rise])}
+    return {Source("size of what is dissolved", key=DISSOLVED): np.array([np.zeros(len(rise)), rise])}
 
 
 def unsized_diluents(assembly: Assembly, mixtures: Mixtures) -> Mask:

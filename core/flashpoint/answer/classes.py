@@ -122,7 +122,15 @@ def classify_liquid(
         label = verdict.label or NO_CLASS
         if not readings:
             found[label] = 1.0
-        has_figure = not (verdict.in_doubt or FAILED in found or (is_doubted and is_doubted(name, verdict)))
+        # The readings are of the middle of any ranges, so they cannot tell how much of those an exemption covers.
+        followed = cases[follows[name]]
+        is_by_amounts = followed is not leading and all(followed.subject is not each.subject for each in readings)
+        if is_by_amounts:
+            as_middle = schemes.by_name[name].classify(followed._replace(subject=leading.subject).sample)
+            is_by_amounts = as_middle.label != verdict.label
+        has_figure = not (
+            verdict.in_doubt or is_by_amounts or FAILED in found or (is_doubted and is_doubted(name, verdict))
+        )
         chances[name] = found if has_figure else None
         if not has_figure or found.get(label, 0.0) < SURE or _chance_of_worse(found, label) > TAIL:
             straddled[name] = limits_within(schemes, name, interval_K)

@@ -67,6 +67,9 @@ class Solved(Protocol):
     def rises_if_removed(self, column: int) -> list[float | None]:
         """Return the kelvin gained without each listed ingredient, or None if nothing would flash."""
 
+    def mildest_case(self, column: int) -> "Estimate | None":
+        """Return the estimate for the mild end of the ranges, or None if they were not searched."""
+
 
 @attrs.frozen(kw_only=True)
 class EstimateContext:
@@ -201,6 +204,12 @@ class Estimate(Displayed):
         """How much higher the flash point is without each component. None if nothing would flash, or nothing does."""
         solved, column = self._solved
         return tuple(solved.rises_if_removed(column) if self.flash_point_K else [None] * len(self.amounts))
+
+    @cached_property
+    def mildest_case(self) -> "Estimate | None":
+        """With ranges that bear on the flash point: the estimate at their mild end."""
+        solved, column = self._solved
+        return solved.mildest_case(column)
 
     @property
     def left_out(self) -> tuple[Component, ...]:

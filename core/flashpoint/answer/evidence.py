@@ -10,19 +10,21 @@ A pure value's error is the same in all its blends that are about as dilute. Tha
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 import attrs
 import numpy as np
 
-from flashpoint.answer.spread import MIXING_RULE_K, USUAL_LN_P_PER_K, Contributions
+from flashpoint.answer.spread import MIXING_RULE_K, RANGES, USUAL_LN_P_PER_K, Contributions
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
-from flashpoint.config.calibration import MODELS, Test, key_of
+from flashpoint.config.calibration import DISSOLVED, MODELS, Test, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.readings import Flag
+from flashpoint.specs.traits import can_dissolve
 
 MOST_TESTS = 200
 # Tuned on the calibrations of docs/validation.md; they have no published source. Widths are 95 % half-widths.
@@ -30,7 +32,7 @@ REPEATABILITY_K = 1.2  # of a test that is repeated in one laboratory
 SCATTER_K = 2.8  # between a test and the next on a like blend, which no calibration can take out
 # Distances between blends, from 0 to √2: see `Blends.distances_to`. At each, the nearness has fallen to 0.61.
 _MODEL_REACH = 0.7  # for the error of the models
-_PRODUCT_REACH = 0.15  # for what one product holds that is not listed
+_PRODUCT_REACH = 0.15  # for what one product holds that is not listed, or only as a range
 # A test in much water says little of a stronger blend. This is the reach in ln of the fuel's share of the liquid.
 _DILUTION_REACH = 1.0
 # A test that misses by more half-widths than this is not absorbed. It is three standard deviations.
@@ -41,6 +43,9 @@ _WEIGHT_OF_HIGH_MISS = 1.5
 # Chosen by judgement.
 _LOW_TEST_REACH = 0.3
 _SAME_BLEND = 1e-3  # a distance
+_OF_MODELS = (MODELS, DISSOLVED)  # the effects that hold only nearby
+SUPPLIER_IS_RIGHT = 0.9
+"""The chance that a supplier's value holds for what is delivered. Chosen by judgement."""
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -57,7 +62,7 @@ class Blends:
     @classmethod
     def solved(cls, assembly: Assembly, mixtures: Mixtures, contributions: Contributions, centre: Array) -> "Blends":
         dilution, of_models = Dilution.of(assembly), np.zeros(len(centre))
-        pure = []
+        shares, pure = np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), []
         for source, half_widths in contributions.items():
             if source.key:
                 pure.append((source.key, half_widths.max(axis=0)))
@@ -65,9 +70,7 @@ class Blends:
                 of_models = np.hypot(of_models, half_widths.max(axis=0))
         return cls(
             fractions=_summed(list(zip(map(key_of, assembly.volatile_components), mixtures.z, strict=True))),
-            bulk=_summed(
-                list(zip(dilution.keys, np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), strict=True))
-            ),
+            bulk=_without_insoluble(_summed(list(zip(dilution.keys, shares, strict=True))), assembly),
             effects=_summed(pure) | {MODELS: of_models},
             centre=centre,
         )
@@ -99,9 +102,13 @@ class Blends:
         )
 
     @cached_property
+    def _liquid_share(self) -> Array:
+        result: Array = np.maximum(1 - sum(self.bulk.values(), np.zeros(len(self.centre))), 0)
+        return result
+
+    @cached_property
     def _root_shares(self) -> dict[str, Array]:
-        liquid = np.maximum(1 - sum(self.bulk.values(), np.zeros(len(self.centre))), 0)
-        shares = {key: x * liquid for key, x in self.fractions.items()} | dict(self.bulk)
+        shares = {key: x * self._liquid_share for key, x in self.fractions.items()} | dict(self.bulk)
         return {key: np.sqrt(np.maximum(share, 0)) for key, share in shares.items()}
 
     @cached_property
@@ -109,36 +116,38 @@ class Blends:
         """ln of the fraction of what burns, which is what has a pure value with an effect."""
         fuel, keys = np.zeros(len(self.centre)), {key.partition(" ")[2]: each for key, each in self.effects.items()}
         for key in sorted(keys.keys() & self.fractions.keys()):
-            fuel += self.fractions[key] * (keys[key] > 0)
+            fuel += self.fractions[key] * self._liquid_share * (keys[key] > 0)
         return np.log(np.where(fuel > 0, fuel, 1.0))
 
     def distances_to(self, tests: "Blends") -> Array:
         """Return Hellinger's distance, of shape (tests, blends), which gives a trace its due. inf if none is shared."""
-        overlap = self._products(tests._root_shares, self._root_shares, tests)
+        theirs, ours = tests._root_shares, self._root_shares
+        overlap = np.zeros((len(tests.centre), len(self.centre)))
+        overlap += sum(np.outer(theirs[key], ours[key]) for key in theirs if key in ours)
         return np.where(overlap > 0, np.sqrt(2 * np.maximum(1 - overlap, 0)), np.inf)
 
-    def correlations_with(self, tests: "Blends", distances: Array) -> tuple[Array, Array]:
-        """Return how far the error of a pure value, and that of the models, carries from each test to each blend."""
+    def covariances_with(self, tests: "Blends", distances: Array) -> dict[str, Array]:
+        """Return what each input adds to the covariance, of shape (tests, blends)."""
         by_dilution = nearness(np.subtract.outer(tests._ln_fuel, self._ln_fuel), _DILUTION_REACH)
-        return by_dilution, by_dilution * nearness(distances, _MODEL_REACH)
-
-    def covariance_with(self, tests: "Blends", distances: Array) -> Array:
-        of_pure, of_models = self.correlations_with(tests, distances)
-        pure = {key: effect for key, effect in tests.effects.items() if key != MODELS}
-        by_models = np.outer(tests.effects[MODELS], self.effects[MODELS])
-        return of_pure * self._products(pure, self.effects, tests) + of_models * by_models
-
-    def _products(self, theirs: Mapping[str, Array], ours: Mapping[str, Array], tests: "Blends") -> Array:
-        """Return the sum of the products over the shared keys, of shape (tests, blends)."""
-        shared = [key for key in theirs if key in ours]
-        first = np.reshape([theirs[key] for key in shared], (len(shared), len(tests.centre)))
-        result: Array = first.T @ np.reshape([ours[key] for key in shared], (len(shared), len(self.centre)))
-        return result
+        carries = dict.fromkeys(_OF_MODELS, by_dilution * nearness(distances, _MODEL_REACH))
+        carries[RANGES.key] = nearness(distances, _PRODUCT_REACH)
+        return {
+            key: np.outer(effect, self.effects[key]) * carries.get(key, by_dilution)
+            for key, effect in tests.effects.items()
+            if key in self.effects
+        }
 
 
 def nearness(distance: Array, reach: float) -> Array:
     """Return 1 at no distance, falling as a bell curve."""
     return np.exp(-0.5 * (distance / reach) ** 2)
+
+
+def _without_insoluble(bulk: Mapping[str, Any], assembly: Assembly) -> dict[str, Any]:
+    """Return the shares in what is left without pigments and the like, as those do not change the liquid."""
+    insoluble = {key_of(each) for each in assembly.components if each.role == "non-volatile" and not can_dissolve(each)}
+    left = np.maximum(1 - sum(share for key, share in bulk.items() if key in insoluble), 1e-12)
+    return {key: share / left for key, share in bulk.items() if key not in insoluble}
 
 
 def _summed(named: Sequence[tuple[str, Array]]) -> dict[str, Array]:
@@ -224,6 +233,7 @@ class Evidence:
     @classmethod
     def of(cls, assembly: Assembly) -> "Evidence | None":
         own, stated = assembly.calibration.tests if assembly.calibration else (), assembly.supplier_tests
+        own = tuple(attrs.evolve(test, bulk=_without_insoluble(test.bulk, assembly)) for test in own)
         return cls(tests=(*own, *stated.values()), premixes=(*(None,) * len(own), *stated)) if own or stated else None
 
     @cached_property
@@ -236,7 +246,8 @@ class Evidence:
 
     @cached_property
     def _covariance(self) -> Array:
-        return self._blends.covariance_with(self._blends, self._blends.distances_to(self._blends))
+        by_input = self._blends.covariances_with(self._blends, self._blends.distances_to(self._blends))
+        return sum(by_input.values(), np.zeros((len(self.tests),) * 2))
 
     @cached_property
     def is_absorbed(self) -> Mask:
@@ -259,19 +270,21 @@ class Evidence:
             yield i, refusal_notice(test.measured_K, test.measured_K - test.miss_K, premix=self.premixes[i])
 
     def lesson(self, blends: Blends, *, readings: Sequence[str], premix_shares: Mapping[str, Array]) -> Lesson:
-        """Apply the tests to blends, of which `readings` names each. A supplier's value counts where its premix is."""
+        """Apply the tests to blends, of which `readings` names each.
+
+        A supplier's value counts as far as its premix does. `premix_shares` are those in each blend and in its vapour.
+        """
         count, tested = len(blends.centre), self._blends
-        shares = np.array([np.ones(count) if name is None else premix_shares[name] for name in self.premixes])
+        shares, of_vapour = np.stack(
+            [premix_shares[name] if name else np.ones((2, count)) for name in self.premixes], axis=1
+        )
         distances = blends.distances_to(tested)
-        covariance = blends.covariance_with(tested, distances)
+        by_input = {key: each * of_vapour for key, each in blends.covariances_with(tested, distances).items()}
+        covariance = sum(by_input.values(), np.zeros(shares.shape))
         of_supplier = np.array([name is not None for name in self.premixes])
         weights, explained = self._weights(covariance, applies=(shares > 0) & self.is_absorbed[:, None])
-        of_pure, of_models = blends.correlations_with(tested, distances)
-        moves = {
-            key: blends.effects[key] * (effect @ (weights * (of_models if key == MODELS else of_pure)))
-            for key, effect in tested.effects.items()
-            if key in blends.effects
-        }
+        moves = {key: (weights * each).sum(axis=0) for key, each in by_input.items()}
+        vouches = shares * (np.where(of_supplier, SUPPLIER_IS_RIGHT, 1.0) * self.is_absorbed)[:, None]
         distances = np.where(shares > 0, distances, np.inf)
         is_alike = np.equal.outer(np.array([test.reading for test in self.tests]), np.array(readings))
         measured = np.array([[test.measured_K] for test in self.tests])
@@ -281,7 +294,7 @@ class Evidence:
             moves=moves,
             by_suppliers=of_supplier @ (weights * covariance),
             settled=np.clip(explained / np.maximum(sum(each**2 for each in blends.effects.values()), 1e-12), 0, 1),
-            trust=(nearness(distances, _PRODUCT_REACH) * is_alike * self.is_absorbed[:, None]).max(axis=0),
+            trust=(nearness(distances, _PRODUCT_REACH) * is_alike * vouches).max(axis=0),
             low_test=self._low_tests(blends, distances, np.where(of_supplier[:, None], shares, np.nan)),
             lowest_own=np.where(distances < _SAME_BLEND, measured, np.inf).min(axis=0),
             nearest=self._nearest(distances),

@@ -205,9 +205,10 @@ def nothing_volatile_flags(assembly: Assembly, mixtures: Mixtures) -> Iterator[F
     substances = mixtures.contents.substances
     shares = substances / substances.sum(axis=1, keepdims=True)
     is_heavy_liquid = shares[:, :-1] @ np.array(list(map(_needs_no_solvent, assembly.components))) > _MOSTLY_SOLID
-    # The liquid of a product may be in its undisclosed part, which has its own readings, or its own doubt.
+    # The liquid of a product may be in its undisclosed part, which has its own readings. But a resin needs a solvent.
     is_whole = shares @ assembly.makeup.is_undisclosed < _MUCH_UNDISCLOSED
-    yield Flag(_NOTHING_VOLATILE, ~has_liquid & ~is_heavy_liquid & is_whole)
+    is_resin = shares[:, :-1] @ np.array([LATEX in each.traits for each in assembly.components]) >= _MUCH_UNDISCLOSED
+    yield Flag(_NOTHING_VOLATILE, ~has_liquid & ~is_heavy_liquid & (is_whole | is_resin))
     yield Flag(_ONLY_A_HEAVY_LIQUID, ~has_liquid & is_heavy_liquid)
 
 

@@ -10,12 +10,13 @@ from flashpoint.answer.assess import Assessment
 from flashpoint.answer.evidence import (
     REPEATABILITY_K,
     SCATTER_K,
+    SUPPLIER_IS_RIGHT,
     Lesson,
     NearestTest,
     best_explanations,
     refusal_notice,
 )
-from flashpoint.answer.spread import Contributions, Source, add_as_squares
+from flashpoint.answer.spread import RANGES, Contributions, Source, add_as_squares
 from flashpoint.base.arrays import Array, Indices
 from flashpoint.config.calibration import MODELS
 from flashpoint.specs.readings import Ceiling, Flag, Outcome
@@ -27,7 +28,6 @@ SCATTER = Source("scatter of the tests")
 # All chosen by judgement.
 _MOST_MINOR_CHANCE = 0.49  # of all the outcomes that keep the number, so that the equation's result stays the likelier
 _CHANCE_OF_LOW_TEST = 0.85  # that a far lower test is right, and no slip of the sample or the unit
-_CHANCE_OF_HIGH_SUPPLIER = 0.1  # that a supplier's value which lifts the result does not hold for what is delivered
 _NOTABLE_LIFT_K = 1.0
 # Two laboratories agree within this near room temperature (Catoire and Naudet).
 _LOW_TEST_MARGIN_K = 5.5
@@ -103,13 +103,16 @@ def with_own_tests(lesson: Lesson, columns: Columns, assessment: Assessment, mea
         )
         if not is_absorbed:
             flags.append(Flag(refusal_notice(kelvin, centre[column]), columns.row == columns.row[column]))
-    # A worst case moves with its middle.
-    own_move = np.where(gain > 0, gain * misses, 0.0)[columns.middle]
+    # A worst case moves with its middle, but for the share of the miss that the ranges explain.
+    by_ranges = assessment.contributions.get(RANGES, np.zeros((2, count))).max(axis=0)
+    not_by_ranges = np.clip(1 - (by_ranges / np.maximum(margins.max(axis=0), 1e-9)) ** 2, 0, 1)
+    gain = gain[columns.middle] * np.where(is_middle, 1.0, not_by_ranges[columns.middle])
+    own_move = np.where(gain > 0, gain * misses[columns.middle], 0.0)
     return attrs.evolve(
         lesson,
         moves=lesson.moves | {MODELS: lesson.moves.get(MODELS, 0.0) + own_move},
         by_suppliers=lesson.by_suppliers * (1 - gain),
-        settled=1 - (1 - lesson.settled) * (1 - gain[columns.middle]),
+        settled=1 - (1 - lesson.settled) * (1 - gain),
         trust=np.where(np.isfinite(measured), trust[columns.middle], trust),
         low_test=np.where(is_low, np.minimum(lesson.low_test, measured), lesson.low_test),
         lowest_own=np.fmin(lesson.lowest_own, measured),
@@ -142,7 +145,7 @@ def weigh(
         if isinstance(each, Outcome)
     ]
     unlifted = centre - lesson.by_suppliers
-    doubted = np.where(is_lifted, _CHANCE_OF_HIGH_SUPPLIER, 0.0)
+    doubted = np.where(is_lifted, 1 - SUPPLIER_IS_RIGHT, 0.0)
     others.append((Outcome("the supplier's value is too high", doubted, unlifted), True))
     shares = _outcome_shares(others)
     low_share = _CHANCE_OF_LOW_TEST * (lesson.low_test < np.minimum(flash_point, ceiling))

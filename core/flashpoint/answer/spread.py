@@ -24,13 +24,13 @@ class Source(NamedTuple):
     component: str = ""
     """The name of the substance that it belongs to, if any."""
     key: str = ""
-    """For a pure value: how a stored test names it."""
+    """How a stored test names it. Those without one count as the models."""
 
 
 Contributions = dict[Source, Array]
 """The half-widths in kelvin that each input alone causes, of shape (2, m) for below and above."""
 
-RANGES = Source("ranges of the amounts")
+RANGES = Source("ranges of the amounts", key="ranges")
 UNDISCLOSED_PART = Source("undisclosed part")
 
 RuleResponse = Callable[[Any], Array]

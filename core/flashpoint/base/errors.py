@@ -110,7 +110,7 @@ class PluginError(FlashpointError):
     >>> import flashpoint
     >>> broken = flashpoint.Host(gamma=lambda T, x: x * float("nan"))
     >>> try:
-    ...     flashpoint.compose(["ethanol", "water"], host=broken).flash_point([1, 1])
+    ...     flashpoint.compose(["ethanol", "water"], host=broken).flash_point([1, 1], "mole")
     ... except flashpoint.PluginError as error:
     ...     print(error.code)
     bad-model-output

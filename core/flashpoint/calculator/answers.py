@@ -29,7 +29,7 @@ from flashpoint.calculator.question import (
     worth_a_search,
 )
 from flashpoint.calculator.ranges import filled
-from flashpoint.config.calibration import Test
+from flashpoint.config.calibration import AS_LISTED, Test
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import Mixtures
@@ -42,7 +42,7 @@ _VOUCHED = 0.99
 
 @attrs.frozen(eq=False)
 class _Solved:
-    """What an estimate keeps of its question, to solve it again without an ingredient."""
+    """What an estimate keeps of its question, to solve it again with other amounts."""
 
     compositions: Compositions
 
@@ -64,6 +64,16 @@ class _Solved:
         with suppress(SolverError), np.errstate(all="ignore"):
             kelvin[rows] = _flash_points_as_listed(solved.evaluator, contents.rows(rows), solved.basis)
         return [float(each - kelvin[0]) if np.isfinite([each, kelvin[0]]).all() else None for each in kelvin[1:]]
+
+    def mildest_case(self, column: int) -> Estimate | None:
+        """Return the estimate for the mild end of the ranges, or None if they were not searched."""
+        solved, columns = self.compositions, self.compositions.columns
+        searched = columns.middle[columns.middle != np.arange(len(columns.row))]
+        own = np.flatnonzero(columns.row[searched] == columns.row[columns.middle[column]])
+        if solved.mildest is None or not len(own):
+            return None
+        likeliest = own[[columns.chance[searched[own]].argmax()]]
+        return estimates_of(solved.evaluator, Question(contents=solved.mildest.rows(likeliest), basis=solved.basis))[0]
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -109,7 +119,8 @@ class Answers:
             middle = worst_case = estimates[row]
             # Middles that do not add up to 100 are scaled, and can then lie outside the ranges and flash lower still.
             if row in worst and (worst_cases[row].flash_point_K or np.inf) <= (middle.flash_point_K or np.inf) + 1e-6:
-                worst_case = with_notices(worst_cases[row], self._worst_case_notice(worst[row]))
+                worst_case = _beside_other_readings(worst_cases[row], middle, solved.columns.name[worst[row]])
+                worst_case = with_notices(worst_case, self._worst_case_notice(worst[row]))
             estimates[row] = attrs.evolve(middle, worst_case=worst_case)
         return estimates[:count]
 
@@ -124,19 +135,21 @@ class Answers:
         return dict(zip(columns.row[columns.middle[worst]].tolist(), worst.tolist(), strict=True))
 
     def _worst_case_notice(self, column: int) -> Notice:
+        solved = self.solved
         names, amounts = (
-            self.solved.evaluator.assembly.formulation.substances,
-            self.mixtures.amounts[:, column].round(7),
+            solved.evaluator.assembly.formulation.substances,
+            solved.written.substances[column, :-1].round(7),
         )
+        reading = "" if (name := solved.columns.name[column]) == AS_LISTED else f", if {name}"
         listed = ", ".join(f"{names[i]} {amounts[i]:.4g} %" for i in amounts.nonzero()[0].tolist())
-        return Notice("worst-case", f"The worst case within the ranges is {listed} by {self.solved.basis}.", "info")
+        return Notice("worst-case", f"The worst case within the ranges is {listed} by {solved.basis}{reading}.", "info")
 
     @np.errstate(all="ignore")
     def as_tests(self, measured: Array) -> list[Test]:
         """Return each product as a test with this result, in the reading that explains it best."""
         columns, assessment = self.solved.columns, self.assessment
         best, _ = best_explanations(
-            misses=measured[columns.row] - assessment.centre,
+            misses=measured[columns.row[columns.middle]] - assessment.centre,
             margins=add_as_squares(assessment.contributions, len(columns.row)),
             chances=columns.chance,
             rows=columns.row,
@@ -144,10 +157,21 @@ class Answers:
         blends = Blends.solved(
             self.solved.evaluator.assembly, self.mixtures, assessment.contributions, assessment.centre
         )
+        # The worst cases come last, and are not what was tested.
         return [
             blends.as_test(column, measured_K=kelvin, reading=columns.name[column])
-            for column, kelvin in zip(best.tolist(), measured.tolist(), strict=True)
+            for column, kelvin in zip(best.tolist(), measured.tolist(), strict=False)
         ]
+
+
+def _beside_other_readings(worst_case: Estimate, middle: Estimate, name: str) -> Estimate:
+    """Return the worst case of the composition with this name, which is no surer than that composition is."""
+    liquid = next((each.subject for each in middle.readings if each.name == name), None)
+    if not (others := [each for each in middle.readings if liquid and each.subject is not liquid]):
+        return worst_case
+    share = 1 - sum(each.chance for each in others)
+    own = [attrs.evolve(each, chance=each.chance * share) for each in worst_case.readings]
+    return attrs.evolve(worst_case, readings=tuple(sorted([*own, *others], key=lambda each: -each.chance)))
 
 
 def answer(evaluator: Evaluator, question: Question) -> Iterator[tuple[Indices, Answers]]:
@@ -206,7 +230,7 @@ def _answer_with_readings(
     evaluator: Evaluator, question: Question, rows: Indices, compositions: Sequence[Composition]
 ) -> Iterator[tuple[Indices, Answers]]:
     """A product whose readings cannot be solved is answered as it is listed, with a doubt."""
-    if wider := evaluator.with_stand_ins:
+    if wider := evaluator if evaluator.assembly.formulation.stand_ins else evaluator.with_stand_ins:
         asked = question.rows(rows)
         with suppress(FlashpointError):
             answers = _answer(
@@ -243,9 +267,9 @@ def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Com
     if uncertainty.any():
         of_bulk = assessment.contributions.get(UNDISCLOSED_PART, np.zeros((2, 1)))
         assessment.contributions[UNDISCLOSED_PART] = np.hypot(of_bulk, uncertainty[columns.middle])
-    lesson = _lesson(evaluator, mixtures, columns, assessment)
     if len(ranged):
         add_ranges(assessment, solved, question, mildest)
+    lesson = _lesson(evaluator, mixtures, columns, assessment)
     if question.measured is not None:
         lesson = with_own_tests(lesson, columns, assessment, question.measured)
     said = _outcomes(solved, mixtures, assessment)
@@ -264,21 +288,23 @@ def _lesson(evaluator: Evaluator, mixtures: Mixtures, columns: Columns, assessme
     return evaluator.evidence.lesson(
         Blends.solved(assembly, mixtures, assessment.contributions, assessment.centre),
         readings=columns.name,
-        premix_shares={name: _premix_fraction(name, assembly, mixtures) for name in assembly.supplier_tests},
+        premix_shares={name: _premix_shares(name, assembly, mixtures, assessment) for name in assembly.supplier_tests},
     )
 
 
-def _premix_fraction(premix: str, assembly: Assembly, mixtures: Mixtures) -> Array:
-    """Return the fraction of each mixture that comes from ingredients which hold this premix.
+def _premix_shares(premix: str, assembly: Assembly, mixtures: Mixtures, assessment: Assessment) -> Array:
+    """Return the share of the ingredients that hold this premix in each mixture, and below it that in its vapour.
 
     Once the premixes are taken apart, as for drying, that is all of it.
     """
     formulation, ingredients = assembly.formulation, mixtures.contents.ingredients
     if premix not in formulation.premix_by_name:
-        return np.ones(len(ingredients))
-    holds_it = [*(premix in formulation.within(each) for each in formulation.ingredients), False]
-    result: Array = ingredients @ np.array(holds_it) / ingredients.sum(axis=1)
-    return result
+        return np.ones((2, len(ingredients)))
+    holds_it = np.array([*(premix in formulation.within(each) for each in formulation.ingredients), False])
+    makeup = np.nan_to_num(assembly.makeup.middles(mixtures.basis))[:, assembly.volatile]
+    from_others = np.nan_to_num((ingredients * ~holds_it) @ makeup / (ingredients @ makeup))
+    of_vapour = 1 - (assessment.shares * from_others.T).sum(axis=0)
+    return np.array([ingredients @ holds_it / ingredients.sum(axis=1), of_vapour.clip(0, 1)])
 
 
 def _outcomes(

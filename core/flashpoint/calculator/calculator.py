@@ -38,9 +38,12 @@ Invalid = Literal["raise", "nan"]
 class Calculator(Displayed):
     """Gives the flash point of any mixture of a fixed set of components. `compose` makes one.
 
-    It is immutable, thread-safe and picklable, and it reads and prints nothing. Amounts are in the order of `names`,
-    and only their ratios matter, so flows will do. A mapping or a pandas object is read by its labels, and may omit
-    what is absent. A call that names no `basis` gets that of `compose`, or of the config. With neither, it is an error.
+    It is immutable, thread-safe and picklable, and it prints nothing. It reads nothing either, except that the first
+    undisclosed part or export makes it look up what such a part may be.
+
+    Amounts are in the order of `names`, and only their ratios matter, so flows will do. A mapping or a pandas object
+    is read by its labels, and may omit what is absent. A call that names no `basis` gets that of `compose`, or of the
+    config. With neither, it is an error.
 
     Examples
     --------
@@ -200,7 +203,7 @@ class Calculator(Displayed):
         """
         kelvin, array = self._evaluator.broadcast(T, amounts)
         result = numbers.residuals(
-            self._evaluator, kelvin, array.reshape(len(kelvin), -1), self._evaluator.basis(basis)
+            self._evaluator, kelvin, array.reshape(-1, array.shape[-1]), self._evaluator.basis(basis)
         )
         return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
 

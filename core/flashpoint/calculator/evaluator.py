@@ -188,8 +188,7 @@ class Evaluator:
             return self.assembly.rule_basis  # One substance alone is the same on every basis.
         raise MissingBasisError(
             'It is not said what the amounts measure. Pass basis="mass", "volume" or "mole", here or once to compose: '
-            "40 % ethanol is a different liquid by each.",
-            code="no-basis",
+            "40 % ethanol is a different liquid by each."
         )
 
     # These are built on first use, as plain flash points never need them.

@@ -61,6 +61,8 @@ class Compositions:
     """As the user gave them, one a row."""
     targets: Indices
     """For each substance there, the one that the reading takes it as."""
+    mildest: Contents | None = None
+    """For each worst case, the opposite end of its ranges."""
 
     def contents(self, columns: Indices | slice = slice(None)) -> Contents:
         return filled(self.written.rows(columns), self.targets[columns])
@@ -120,7 +122,7 @@ def with_worst_cases(
     evaluator, columns, targets = solved.evaluator, solved.columns, solved.targets[ranged]
     limits = question.limits.rows(columns.row[ranged])
     found = search(evaluator, engine.smooth_flash_point_and_gradient, limits, targets=targets, basis=solved.basis)
-    chunks = evaluator.chunks_of(filled(found.mildest, targets), solved.basis)
+    chunks = evaluator.chunks_of(filled(found.mild_end, targets), solved.basis)
     mildest = np.concatenate([evaluator.engine.continued_flash_point(chunk.z) for chunk in chunks])
     columns = Columns(
         row=np.append(columns.row, len(question) + np.arange(len(ranged))),
@@ -129,7 +131,7 @@ def with_worst_cases(
         middle=np.append(columns.middle, ranged),
     )
     written, targets = solved.written.joined(found.lowest), np.vstack([solved.targets, targets])
-    return attrs.evolve(solved, columns=columns, written=written, targets=targets), mildest
+    return attrs.evolve(solved, columns=columns, written=written, targets=targets, mildest=found.mildest), mildest
 
 
 def add_ranges(assessment: Assessment, solved: Compositions, question: Question, mildest: Array) -> None:

@@ -23,8 +23,9 @@ _SHARE_IN_INTERVAL = 0.95
 class Found(NamedTuple):
     lowest: Contents
     temperatures: Array
-    mildest: Contents
+    mild_end: Contents
     """As mild as the interval must reach."""
+    mildest: Contents
 
 
 def filled(contents: Contents, targets: Indices) -> Contents:
@@ -83,7 +84,8 @@ def search(
         return result
 
     lowest, temperatures, mildest = lowest_within(objective, corner, start, is_thorough=not evaluator.in_table)
-    return Found(contents_of(lowest), temperatures, contents_of(start + _SHARE_IN_INTERVAL * (mildest - start)))
+    mild_end = start + _SHARE_IN_INTERVAL * (mildest - start)
+    return Found(contents_of(lowest), temperatures, contents_of(mild_end), contents_of(mildest))
 
 
 def lowest_boiling_points(

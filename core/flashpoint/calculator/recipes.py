@@ -55,20 +55,23 @@ def one_mixture(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis 
     return np.array(recipe.middle), basis
 
 
-def estimate_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
-    """Return the estimate of each recipe, with its worst case if it has ranges."""
+def question_of(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> Question:
     contents = evaluator.amounts.contents_of(recipes, basis)
     has_ranges = contents.ingredients[:, :-1] @ evaluator.assembly.makeup.has_ranges > 0
     has_ranges |= [recipe.limits is not None for recipe in recipes]
     measured = np.array([recipe.measured_K for recipe in recipes], dtype=float)
-    question = Question(
+    return Question(
         contents=contents,
         basis=basis,
         limits=evaluator.amounts.limits_of(recipes) if has_ranges.any() else None,
         has_ranges=has_ranges if has_ranges.any() else None,
         measured=measured if np.isfinite(measured).any() else None,
     )
-    estimates = estimates_of(evaluator, question)
+
+
+def estimate_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
+    """Return the estimate of each recipe, with its worst case if it has ranges."""
+    estimates = estimates_of(evaluator, question_of(evaluator, recipes, basis))
     return [with_notices(estimate, *recipe.notices) for estimate, recipe in zip(estimates, recipes, strict=True)]
 
 

@@ -12,6 +12,7 @@ from flashpoint.base.errors import InputError
 from flashpoint.calculator.answers import answer
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.question import Question
+from flashpoint.calculator.recipes import question_of
 from flashpoint.config.calibration import AS_LISTED, Calibration, Test
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.contents import Contents
@@ -24,7 +25,7 @@ def tests_of_recipes(
     evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis, measured_K: Sequence[float]
 ) -> list[Test]:
     """Return the tests of these recipes, each at the middle of its ranges."""
-    tests = _as_tests(evaluator, evaluator.amounts.contents_of(recipes, basis), basis, measured_K)
+    tests = _as_tests(evaluator, question_of(evaluator, recipes, basis), measured_K)
     if any(test.predicted_K == math.inf for test in tests):
         raise InputError(
             "A tested blend has too little that is flammable to have flashed. Check it.", code="bad-test-results"
@@ -58,13 +59,13 @@ def _supplier_test(evaluator: Evaluator, premix: ExpandedPremix, measured_K: flo
     contents = Contents(ingredients=np.zeros((1, len(evaluator.amounts.names) + 1)), substances=shares[None])
     with suppress(InputError):
         if np.isfinite(shares).all():
-            return _as_tests(evaluator, contents, premix.basis, [measured_K])[0]
+            return _as_tests(evaluator, Question(contents=contents, basis=premix.basis), [measured_K])[0]
     # Where its parts cannot be calculated, its flash point is not explained at all.
     return Test(fractions={}, measured_K=measured_K, predicted_K=math.inf, effects={}, reading=AS_LISTED)
 
 
-def _as_tests(evaluator: Evaluator, contents: Contents, basis: Basis, measured_K: Sequence[float]) -> list[Test]:
+def _as_tests(evaluator: Evaluator, question: Question, measured_K: Sequence[float]) -> list[Test]:
     tests: dict[int, Test] = {}
-    for rows, answers in answer(evaluator, Question(contents=contents, basis=basis)):
+    for rows, answers in answer(evaluator, question):
         tests.update(zip(rows.tolist(), answers.as_tests(np.array(measured_K)[rows]), strict=True))
     return [tests[row] for row in range(len(measured_K))]

@@ -16,7 +16,9 @@ UNDISCLOSED_KEY = "undisclosed part"
 AS_LISTED = "as listed"
 """The name of the reading that takes a product at its word."""
 MODELS = "models"
-"""Among the effects on a test: all but the pure values, added as squares."""
+"""Among the effects on a test: all that have no key of their own, added as squares."""
+DISSOLVED = "dissolved"
+"""Among the effects on a test: that of resins and the like."""
 
 # K. What releases up to 0.2 allowed for the mixing rule, beside the effects that they stored.
 _STORED_RULE_K = 3.5

@@ -1,6 +1,7 @@
 """What the registry keeps of each model and each plugin."""
 
 import re
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -66,6 +67,11 @@ class Entry:
     @property
     def qualified_name(self) -> str:
         return f"{self.distribution}:{self.name}"
+
+    @cached_property
+    def spellings(self) -> tuple[str, str]:
+        """The two names by which it is chosen, in lower case."""
+        return self.name.lower(), self.qualified_name.lower()
 
     @property
     def label(self) -> str:

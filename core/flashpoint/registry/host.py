@@ -43,7 +43,7 @@ class Host:
     --------
     >>> import numpy as np, flashpoint
     >>> host = flashpoint.Host(gamma=lambda T, x: np.exp(0.9 * x[::-1] ** 2))
-    >>> round(flashpoint.compose(["ethanol", "water"], host=host).flash_point([0.3, 0.7]))
+    >>> round(flashpoint.compose(["ethanol", "water"], host=host).flash_point([0.3, 0.7], "mole"))
     298
     """
 

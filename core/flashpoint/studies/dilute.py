@@ -123,7 +123,7 @@ def dilute(
     >>> spirits = flashpoint.compose(["ethanol", "water"])
     >>> dilution = flashpoint.dilute(spirits, [0.4, 0.6], "water", above="60 C", basis="volume")
     >>> round(dilution.amount), round(dilution.cautious_amount)
-    (6, 11)
+    (6, 10)
     """
     keys = [name_key(name) for name in calculator.names]
     if name_key(additive) not in keys:

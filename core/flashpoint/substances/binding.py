@@ -82,7 +82,7 @@ def bind_to_component(entry: Entry, component: Component, table: Table | None) -
 
 
 def own_table(entry: Entry, dossier: Dossier) -> Table | None:
-    return next((table for table in dossier.tables() if table.model == entry.name), None)
+    return next(iter(dossier.tables(entry.name)), None)
 
 
 def bind(entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Config, sources: Sources) -> Binding:

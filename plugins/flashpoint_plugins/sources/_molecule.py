@@ -31,13 +31,14 @@ class Atom:
 
     @cached_property
     def in_ring(self) -> bool:
-        for first in self.bonds:
+        # A ring leads from one neighbour to another, so the last neighbour need not be tried.
+        for first in list(self.bonds)[:-1]:
             seen, frontier = {self, first}, [first]
             while frontier:
-                fresh = [atom for atom in frontier.pop().bonds if atom not in seen]
-                if any(atom in self.bonds for atom in fresh):
+                fresh = frontier.pop().bonds.keys() - seen
+                if not fresh.isdisjoint(self.bonds):
                     return True
-                seen.update(fresh)
+                seen |= fresh
                 frontier += fresh
         return False
 

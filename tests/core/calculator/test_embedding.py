@@ -98,7 +98,7 @@ def forbid(event, arguments):
         raise SystemExit(f"{event} {arguments}")
 sys.addaudithook(forbid)
 calculator.flash_point([[1, 1, 1], [0, 0, 1]]), calculator.gradient([1, 1, 1]), calculator.residual(300, [1, 1, 1])
-calculator.estimate([1, 1, 1], "volume").to_dict(), calculator.to_config()
+calculator.estimate([1, 1, 1], "volume").to_dict()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")

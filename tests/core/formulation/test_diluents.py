@@ -129,7 +129,7 @@ def test_a_diluent_model_is_a_plugin():
     assert calculator.flash_point([1, 1], "mass") == pytest.approx(where_activity_flashes(0.5), abs=1e-4)
 
 
-def test_calibration_charges_the_diluent_and_not_a_well_known_solvent():
+def test_tests_in_much_diluent_carry_little_to_the_strong_solvent():
     calculator = flashpoint.compose(["ethanol", "PEG 400"])
     tests = [([18, 82], "36 C"), ([20, 80], "35 C"), ([22, 78], "33 C")]
     calibrated = calculator.calibrated(tests, "mass")
@@ -138,7 +138,9 @@ def test_calibration_charges_the_diluent_and_not_a_well_known_solvent():
     assert strong.classification.verdicts["ghs"].label == "2"
     in_two_steps = calculator.calibrated(tests[:2], "mass").calibrated(tests[2:], "mass")
     assert in_two_steps.flash_point([50, 50], "mass") == pytest.approx(calibrated.flash_point([50, 50], "mass"))
-    assert strong.interval_K[0] < before.flash_point_K < strong.flash_point_K < before.flash_point_K + 1
+    assert strong.interval_K[0] < before.flash_point_K < strong.flash_point_K
+    miss = calibrated.flash_point([20, 80], "mass") - calculator.flash_point([20, 80], "mass")
+    assert strong.flash_point_K - before.flash_point_K < miss / 4
 
 
 def test_a_far_lower_test_leads_the_result(cli, tmp_path):

@@ -205,3 +205,8 @@ def test_an_export_gives_the_same_with_a_suppliers_value_for_looked_up_parts():
     assert flashpoint.compose(calculator.to_config()).flash_point([1, 9], "mass") == pytest.approx(
         calculator.flash_point([1, 9], "mass")
     )
+
+
+def test_a_pigment_does_not_dilute_a_suppliers_value():
+    calculator = beside_a_premix({"xylene": 50, "alkyd resin": 50}, "titanium dioxide", "22 C")
+    assert calculator.flash_point([[1, 0], [1, 1], [1, 9]], "mass") == pytest.approx([295.15] * 3, abs=0.3)

@@ -51,7 +51,9 @@ def test_the_first_page_stands_alone():
     amounts = {"ethanol": "10-25", "water": "rest"}
     calculator = flashpoint.compose(list(amounts)).calibrated([(amounts, "36 C"), ([40, 60], "25 C")], "mass")
     page = flashpoint.report(calculator, amounts, basis="mass", product="Screenwash 7", remarks=["Batch 12."])
-    middle, worst = calculator.flash_point([[17.5, 82.5], [25, 75]], "mass") - 273.15
+    estimate = calculator.estimate(amounts, "mass")
+    middle, worst = estimate.flash_point_C, estimate.worst_case.flash_point_C
+    assert middle == pytest.approx(36, abs=0.3) and worst < 33
     text = first_page(page)
     assert re.search(rf'class="result">{middle:.1f} °C<', page)
     assert f"Worst case within the ranges: {worst:.1f} °C" in text

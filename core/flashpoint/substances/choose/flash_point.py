@@ -200,8 +200,9 @@ def _take_as_given(given: Datum, dossier: Dossier, component: Component) -> Pure
             f"{celsius(max(by_others))}. It is used as given; check its unit."
         )
         notices.append(Notice("given-far-above-reports", text))
+    is_typical_grade = given.span and given.origin != "given"
     return PureChoice(
-        datum=attrs.evolve(given, uncertainty=band) if given.uncertainty is None else given,
+        datum=attrs.evolve(given, uncertainty=band) if given.uncertainty is None and not is_typical_grade else given,
         notices=tuple(notices),
         credits=dossier.flash_point_credits([given]),
     )

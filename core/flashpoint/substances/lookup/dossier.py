@@ -21,6 +21,8 @@ from flashpoint.substances.lookup.sources import Outage, Provider
 # A reported flash point above this raises no doubt about a role. Chosen by judgement, to lie above the class limits.
 _HARDLY_FLAMMABLE_K = 423.15
 
+_ORIGINS = get_args(Origin)
+
 
 @attrs.frozen
 class Dossier:
@@ -107,7 +109,7 @@ class Dossier:
         if self.namer:
             yield from self.namer.entry.credits
         for provider, record in zip(self.providers, self.records, strict=True):
-            if provider and provider.entry.credits:
+            if provider and not provider.entry.is_built_in:
                 gave_value = any(datum in used_data for listed in record.values.values() for datum in listed)
                 gave_table = any(table in used_tables for table in record.tables)
                 gave_more = any((record.like, record.models, record.traits, record.cautions))
@@ -122,9 +124,11 @@ class Dossier:
         providers = [self.provider_of("flash_point", datum) for datum in flash_points]
         return tuple(credit for provider in providers if provider for credit in provider.entry.credits)
 
-    def tables(self) -> list[Table]:
-        found = [table for record in self.records[1:] for table in record.tables]
-        return [*self.records[0].tables, *sorted(found, key=lambda table: get_args(Origin).index(table.origin))]
+    def tables(self, model: str | None = None) -> list[Table]:
+        """Return the tables of one model or of all: the user's first, and then the others by their origin."""
+        own = [table for table in self.records[0].tables if model in (None, table.model)]
+        found = [table for record in self.records[1:] for table in record.tables if model in (None, table.model)]
+        return own + sorted(found, key=lambda table: _ORIGINS.index(table.origin))
 
     def is_users(self, table: Table) -> bool:
         return table.origin == "given" or table in self.records[0].tables

@@ -63,12 +63,17 @@ def _highest_C(readings: Iterable[Any]) -> float:
     return max((each.interval_K or (0, math.inf))[1] for each in readings) - ZERO_CELSIUS
 
 
+def _likeliest_high_C(estimate: Estimate) -> float:
+    return _highest_C([next(each for each in estimate.readings if each.is_composition)])
+
+
 def judge(claims: list[Claim], estimate: Estimate, *, may_be_milder: bool, may_be_worse: bool) -> tuple[Finding, str]:
     """Return the finding and its reason. The two flags tell what the estimate's readings do not allow for."""
     highest, low = max(claims, key=lambda claim: claim.low), lowest_C(estimate)
-    compositions = [each for each in estimate.readings if each.is_composition]
-    if highest.low > _highest_C(compositions[:1]):
-        limit = _highest_C(estimate.readings)
+    if highest.low > _likeliest_high_C(estimate) and highest.low > _likeliest_high_C(
+        mildest := estimate.mildest_case or estimate
+    ):
+        limit = _highest_C([*estimate.readings, *mildest.readings])
         if highest.low > limit and not may_be_milder:
             return "stated-too-high", (
                 f"The sheet states {highest.words}, but every reading of its composition should flash at "

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
-from flashpoint_plugins.sources._data import load
+from flashpoint_plugins.sources._data import any_of, load
 from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
 Family = dict[str, Any]
@@ -19,6 +19,11 @@ def title(family: Family) -> str:
 @cache
 def by_title() -> dict[str, Family]:
     return {title(family): family for family in load("kinds/families/families")["families"]}
+
+
+@cache
+def _patterns() -> list[tuple[Family, re.Pattern[str]]]:
+    return [(family, any_of(tuple(family["patterns"]))) for family in by_title().values()]
 
 
 def family_named(name: str) -> Family | None:
@@ -39,12 +44,14 @@ def family_named(name: str) -> Family | None:
 def _families_in(name: str) -> list[Family]:
     """None at all, unless every word is accounted for."""
     words, named = plain_words(name), []
-    for family in by_title().values():
-        words, count = re.subn(rf"(?<!\w)(?:{'|'.join(family['patterns'])})(?!\w)", " ", words)
+    for family, pattern in _patterns():
+        words, count = pattern.subn(" ", words)
         if count:
             named.append(family)
+    if not named:
+        return []
     harmless = [
         *vocabulary("withheld", "suspect", "functions", "fillers"),
         *load("kinds/families/families")["qualifiers"],
     ]
-    return named if named and not without(harmless, words) else []
+    return [] if without(harmless, words) else named

@@ -1,6 +1,7 @@
 """One solute in a carrier, and what is assumed where the name leaves out the strength, the basis or the carrier."""
 
 import re
+from functools import cache
 from typing import Any
 
 import attrs
@@ -41,11 +42,16 @@ def solution(name: str, pieces: Pieces) -> Premix | None:
     return _in_stated_carrier(wording, pieces) if wording.carrier else _in_unstated_carrier(name, wording, pieces)
 
 
+@cache
+def _named_solutions() -> list[tuple[dict[str, Any], re.Pattern[str]]]:
+    return [(entry, re.compile("|".join(entry["patterns"]), re.I)) for entry in rules()["named"]]
+
+
 def named_solution(name: str, wording: Wording, pieces: Pieces) -> dict[str, Any] | None:
     """Its entry in solutions.toml."""
     is_dissolved = wording.strength or wording.carrier or wording.says_solution
-    for entry in rules()["named"]:
-        is_named = any(re.fullmatch("|".join(entry["patterns"]), each, re.I) for each in (name, wording.solute))
+    for entry, pattern in _named_solutions():
+        is_named = bool(pattern.fullmatch(name) or pattern.fullmatch(wording.solute))
         if entry.get("is_listed_dry") and pieces.query.cas and not wording.strength:
             is_named = False
         is_solute = is_dissolved and "solute" in entry and pieces.cas_of(wording.solute) == entry["solute"]
