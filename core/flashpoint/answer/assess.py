@@ -56,14 +56,28 @@ class Assessment:
         )
 
 
-def assess(assembly: Assembly, engine: Engine, mixtures: Mixtures, *, rough_boiling_point: bool) -> Assessment:
-    """With `rough_boiling_point`, a boiling point is exact only where it could change a built-in scheme's class."""
+def assess(
+    assembly: Assembly, engine: Engine, mixtures: Mixtures, *, may_lead: Mask, rough_boiling_point: bool
+) -> Assessment:
+    """Solve the compositions. Those that `may_lead` the result are also solved without their diluents.
+
+    With `rough_boiling_point`, a boiling point is exact only where it could change a built-in scheme's class.
+    """
     dilution = engine.dilution if isinstance(engine, DilutedEngine) else Dilution.of(assembly)
     result, liquids = _without_flash(*mixtures.z.shape), np.flatnonzero(mixtures.z.any(axis=0))
     dissolved_share = np.nan_to_num(dilution.dissolved_share(mixtures.z, mixtures.bulk))
     if len(liquids) and isinstance(engine, VapourEngine):
         result.is_diluted[liquids] = isinstance(engine, DilutedEngine) and dissolved_share[liquids] > 0
-        _solve_by_vapour(result, assembly, engine, dilution, mixtures, liquids, rough_boiling_point=rough_boiling_point)
+        _solve_by_vapour(
+            result,
+            assembly,
+            engine,
+            dilution,
+            mixtures,
+            liquids,
+            may_lead=may_lead,
+            rough_boiling_point=rough_boiling_point,
+        )
     elif len(liquids) and isinstance(engine, ClosedFormEngine):
         _solve_in_closed_form(result, assembly, engine, dilution, mixtures, liquids)
     result.contributions.update(unsized_contributions(assembly, mixtures, result.flash_point))
@@ -126,15 +140,17 @@ def _solve_by_vapour(
     mixtures: Mixtures,
     liquids: Indices,
     *,
+    may_lead: Mask,
     rough_boiling_point: bool,
 ) -> None:
     """Fill in the columns `liquids` of the result."""
     x, bulk, is_diluted = take(liquids, mixtures.z, mixtures.bulk, result.is_diluted)
-    z, undiluted = engine.with_bulk(x, bulk), engine.with_bulk(x, 0 * bulk)[:, is_diluted]
-    if is_diluted.any():
+    z = engine.with_bulk(x, bulk)
+    if (twice := is_diluted & may_lead[liquids]).any():
+        undiluted = engine.with_bulk(x, 0 * bulk)[:, twice]
         # One solve for all is quicker than two, and the engine then remembers the roots.
         engine = engine if engine.memory else engine.remembering()
-        result.undiluted_flash_point[liquids[is_diluted]] = engine.solve(np.hstack([z, undiluted])).T[len(liquids) :]
+        result.undiluted_flash_point[liquids[twice]] = engine.solve(np.hstack([z, undiluted])).T[len(liquids) :]
     solved = engine.solve(z)
     boiling_point = engine.rough_bubble_point(z, solved) if rough_boiling_point else engine.bubble_point(z)
     flashes = np.isfinite(solved.T)

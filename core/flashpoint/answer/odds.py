@@ -87,10 +87,13 @@ def with_own_tests(lesson: Lesson, columns: Columns, assessment: Assessment, mea
         misses=misses[tested], margins=margins[:, tested], chances=columns.chance[tested], rows=columns.row[tested]
     )
     best, absorbed = tested[chosen], tested[chosen][explains]
-    gain, trust = np.zeros(count), np.where(np.isin(columns.row, columns.row[absorbed]), 0.0, lesson.trust)
+    gain, trust = (
+        np.zeros(count),
+        np.where(np.isin(columns.row, columns.row[absorbed], kind="table"), 0.0, lesson.trust),
+    )
     variance = margins[:, absorbed].max(axis=0) ** 2 + SCATTER_K**2 * lesson.settled[absorbed]
     gain[absorbed], trust[absorbed] = variance / (variance + REPEATABILITY_K**2), 1.0
-    is_low = np.isin(columns.row[columns.middle], columns.row[best[~explains & (misses[best] < 0)]])
+    is_low = np.isin(columns.row[columns.middle], columns.row[best[~explains & (misses[best] < 0)]], kind="table")
 
     nearest_by_row, flags = {}, list(lesson.flags)
     for column, is_absorbed in zip(best.tolist(), explains.tolist(), strict=True):

@@ -8,7 +8,7 @@ import numpy as np
 
 from flashpoint.answer.assess import Assessment, assess
 from flashpoint.answer.build import EstimateBuilder, listing
-from flashpoint.answer.distribution import LIKELY
+from flashpoint.answer.distribution import LIKELY, TAIL
 from flashpoint.answer.estimate import Estimate, with_notices
 from flashpoint.answer.evidence import Blends, Lesson, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
@@ -183,9 +183,9 @@ def answer(evaluator: Evaluator, question: Question) -> Iterator[tuple[Indices, 
         with np.errstate(all="ignore"):
             products = products_of(assembly, question.contents.substances[rows], question.basis)
             compositions = compositions_of(assembly, products)
-        is_open = np.any(
-            [np.full(len(rows), False), *(each.chance >= NEGLIGIBLE_CHANCE for each in compositions)], axis=0
-        )
+        is_open = _has_readings(compositions, len(rows))
+        # One solve is quicker than two, unless the others would lose a survey that spares them the stability test.
+        is_open |= is_open.any() and evaluator.skip_survey
         if is_open.any():
             yield from _answer_with_readings(evaluator, question, rows[is_open], _only(compositions, is_open))
         if not is_open.all():
@@ -220,6 +220,10 @@ def _source_of(estimate: Estimate) -> tuple[Compositions, int]:
     solved, column = estimate._solved
     assert isinstance(solved, _Solved)
     return solved.compositions, column
+
+
+def _has_readings(compositions: Sequence[Composition], count: int) -> Mask:
+    return np.any([np.full(count, False), *(each.chance >= NEGLIGIBLE_CHANCE for each in compositions)], axis=0)
 
 
 def _only(compositions: Sequence[Composition], chosen: Mask | slice) -> list[Composition]:
@@ -263,7 +267,12 @@ def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Com
         solved, mildest = with_worst_cases(solved, question, ranged, engine)
     columns, contents = solved.columns, solved.contents()
     mixtures = evaluator.amounts.mixtures(contents, basis)
-    assessment = assess(assembly, engine, mixtures, rough_boiling_point=evaluator.rough_boiling_point)
+    may_lead = (columns.chance > TAIL) | (evaluator.evidence is not None)
+    if question.measured is not None:
+        may_lead |= np.isfinite(question.measured)[columns.row[columns.middle]]
+    assessment = assess(
+        assembly, engine, mixtures, may_lead=may_lead, rough_boiling_point=evaluator.rough_boiling_point
+    )
     if uncertainty.any():
         of_bulk = assessment.contributions.get(UNDISCLOSED_PART, np.zeros((2, 1)))
         assessment.contributions[UNDISCLOSED_PART] = np.hypot(of_bulk, uncertainty[columns.middle])
@@ -274,9 +283,9 @@ def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Com
         lesson = with_own_tests(lesson, columns, assessment, question.measured)
     said = _outcomes(solved, mixtures, assessment)
     flags = [*lesson.flags, *assessment.flags, *(each for each, _ in said if isinstance(each, Flag))]
-    if not compositions:
-        written = solved.written.substances[columns.middle]
-        flags.append(undisclosed_flag(assembly, written, is_open=lesson.trust[columns.middle] < _VOUCHED))
+    is_open = ~_has_readings(compositions, len(question))[columns.row[columns.middle]]
+    is_open &= lesson.trust[columns.middle] < _VOUCHED
+    flags.append(undisclosed_flag(assembly, solved.written.substances[columns.middle], is_open=is_open))
     odds = weigh(columns, assessment, said, lesson)
     return Answers(question=question, solved=solved, mixtures=mixtures, assessment=assessment, flags=flags, odds=odds)
 

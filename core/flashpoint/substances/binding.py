@@ -88,10 +88,10 @@ def own_table(entry: Entry, dossier: Dossier) -> Table | None:
 def bind(entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Config, sources: Sources) -> Binding:
     dossiers = [dossier for dossier, _ in members]
     tables = tuple(own_table(entry, dossier) for dossier in dossiers)
-    components = []
-    for (dossier, component), table in zip(members, tables, strict=True):
+    components = [component for _, component in members]
+    for i, dossier in enumerate(dossiers if entry.info.component_parameters else ()):
         with dossier.explaining():
-            components.append(bind_to_component(entry, component, table))
+            components[i] = bind_to_component(entry, components[i], tables[i])
     pairs = _find_pairs(entry, dossiers, config=config, sources=sources) if entry.info.pair_parameters else []
     shared, shared_by = None, entry
     if entry.info.shared_parameters:

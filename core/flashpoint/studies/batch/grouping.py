@@ -8,7 +8,7 @@ import attrs
 from flashpoint.specs.sources import Query
 from flashpoint.tables.filling import MixtureRow
 
-_MOST_COMPONENTS_IN_POOL = 200
+_MOST_COMPONENTS_IN_POOL = 100
 _OPEN_POOLS = 50
 _FEWEST_ROWS_TO_DIVIDE = 40
 _ROWS_IN_TASK = (750, 5000)

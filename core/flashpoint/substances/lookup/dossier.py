@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from typing import get_args
 
 import attrs
@@ -108,16 +109,20 @@ class Dossier:
         used_data, used_tables = list(data), list(tables)
         if self.namer:
             yield from self.namer.entry.credits
-        for provider, record in zip(self.providers, self.records, strict=True):
-            if provider and not provider.entry.is_built_in:
-                gave_value = any(datum in used_data for listed in record.values.values() for datum in listed)
-                gave_table = any(table in used_tables for table in record.tables)
-                gave_more = any((record.like, record.models, record.traits, record.cautions))
-                raised_doubt = any(isinstance(note, Notice) and note.severity == "doubt" for note in record.notes)
-                if gave_value or gave_table or gave_more or raised_doubt or record is self._role_record():
-                    yield from provider.entry.credits
+        for provider, record in self._by_third_parties:
+            gave_value = any(datum in used_data for listed in record.values.values() for datum in listed)
+            gave_table = any(table in used_tables for table in record.tables)
+            gave_more = any((record.like, record.models, record.traits, record.cautions))
+            raised_doubt = any(isinstance(note, Notice) and note.severity == "doubt" for note in record.notes)
+            if gave_value or gave_table or gave_more or raised_doubt or record is self._role_record():
+                yield from provider.entry.credits
         if self.surrogate:
             yield from self.surrogate.credits(self.surrogate.component().data.values(), self.surrogate.tables())
+
+    @cached_property
+    def _by_third_parties(self) -> list[tuple[Provider, Record]]:
+        pairs = zip(self.providers, self.records, strict=True)
+        return [(provider, record) for provider, record in pairs if provider and provider.entry.credits]
 
     def flash_point_credits(self, flash_points: Iterable[Datum]) -> tuple[Credit, ...]:
         """The third-party sources that list these flash points."""
