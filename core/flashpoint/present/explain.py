@@ -66,7 +66,7 @@ def explain(
 
         - Of an estimate: its `figure`, its `interval`, further `sentences`, `classes` by their real names with their
           chances, a `chart` of the interval over the categories, what `settles` a doubt, and its `notices`. `rounded`
-          has the figure and the interval with only the digits that the interval supports.
+          has the figure, the interval and the sentences with only the digits that the interval supports.
         - Of a notice: its `code`, `severity`, `components`, `title` and `text`, and a `remedy` with its `advice`.
         - Of an error: its `code`, `suggestions` and `text`.
         - Of a config: the total of its mixture's amounts as a `figure`, and a `text` on what follows from it.
@@ -99,6 +99,7 @@ def explain(
         "rounded": {
             "figure": shown_rounded(subject, scale) if kelvin else _without_a_figure(subject),
             "interval": interval and interval_text(interval, coarse),
+            "sentences": _sentences(subject, Scale(scale.unit, _decimals_of_sentences(subject))),
         },
         "sentences": _sentences(subject, scale),
         "depends_on": _depends_on(subject),
@@ -143,7 +144,7 @@ def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] |
             remedy, text = "parts", f"Ask the supplier about {listed(unknown[:3])}, and whatever else is undisclosed."
     elif largest == RANGES:
         remedy, text = "amounts", "Get the exact amounts."
-    elif largest and largest.key and not _is_known_well(estimate, largest.component):
+    elif largest and largest.key and largest.component and not _is_known_well(estimate, largest.component):
         remedy, text = "flash-point", f"Get the flash point of your own {largest.component}."
     return {"title": "To settle it", "text": text, "remedy": remedy, "command": _COMMANDS.get(remedy, "")}
 
@@ -166,6 +167,16 @@ def _is_known_well(estimate: Estimate, name: str) -> bool:
 def _without_a_figure(estimate: Estimate) -> str:
     is_nothing_known = any(notice.code == "nothing-volatile" for notice in estimate.notices)
     return "Nothing volatile listed" if is_nothing_known else "No flash point"
+
+
+def _decimals_of_sentences(estimate: Estimate) -> int:
+    """Return as many as the interval supports, and enough to round none of their temperatures onto a limit."""
+    named = (estimate.worst_case, estimate.nearest_test, *(each for each in estimate.readings if each.chance >= TAIL))
+    kelvin, limits = (
+        [each.flash_point_K for each in named if each and each.flash_point_K],
+        schemes_of(estimate).limits_C,
+    )
+    return max((supported_decimals(each, estimate.interval_K, limits) for each in kelvin), default=0)
 
 
 def _sentences(estimate: Estimate, scale: Scale) -> list[str]:

@@ -151,3 +151,10 @@ def test_each_ingredients_effect_is_that_of_solving_without_it():
     without = calculator.flash_point([[0, 20, 79], [1, 0, 79], [1, 20, 0]]) - estimate.flash_point_K
     assert estimate.rises_if_removed_K == pytest.approx(tuple(without), abs=1e-4)
     assert sum(estimate.vapour_shares) == pytest.approx(1) and estimate.vapour_shares[0] > 0.9
+
+
+def test_a_doubt_that_a_resin_causes_is_settled_by_a_test(cli):
+    arguments = ("ethyl propionate=12", "alkyd resin=88")
+    result = mix(cli, *arguments)
+    assert "dissolved" in result["uncertainty"]["largest"] and ghs(result)[1]
+    assert "closed cup" in cli("mix", *arguments, "--basis", "mass").out.splitlines()[-3]

@@ -58,7 +58,8 @@ function settling({ settles, notices }) {
 
 function classTable(classes) {
   return html("table", { class: "classes" }, classes.map((each) => {
-    const verdict = [html("span", { class: each.class ? "classed" : "hint" }, each.name), " ", chanceOf(each), " ", each.in_doubt && doubtTag()];
+    const name = html("span", { class: each.class ? "classed" : "hint" }, each.name);
+    const verdict = html("span", {}, name, " ", each.chance && html("span", { class: "hint chance" }, each.chance), " ", each.in_doubt && doubtTag());
     const notes = [each.could_be.length && `It could be: ${each.could_be.join(", or ")}.`, ...each.notes].filter(Boolean);
     const cell = notes.length ? fold(`class-${each.scheme}`, verdict, notes.map((note) => hint(note))) : verdict;
     return html("tr", {}, html("th", { scope: "row" }, each.title), html("td", {}, cell));
