@@ -1,40 +1,25 @@
-"""What test results teach: a Kalman filter on the same half-widths that make up the interval.
-
-The errors of two blends are correlated through the inputs that they share, and the more the nearer the blends are:
-
-    covariance(a, b) = Σ effect(a) · effect(b) · nearness(a, b)
-
-A pure value's error is the same in all its blends that are about as dilute. That of the models holds only nearby.
-"""
+"""What test results teach: a Kalman filter on the same half-widths that make up the interval."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import attrs
 import numpy as np
 
-from flashpoint.answer.spread import MIXING_RULE_K, RANGES, USUAL_LN_P_PER_K, Contributions
+from flashpoint.answer.blends import MODEL_REACH, PRODUCT_REACH, Blends, nearness, without_insoluble
+from flashpoint.answer.spread import MIXING_RULE_K, USUAL_LN_P_PER_K
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
-from flashpoint.config.calibration import DISSOLVED, MODELS, Test, key_of
+from flashpoint.config.calibration import Test
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.dilution import Dilution
-from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.readings import Flag
-from flashpoint.specs.traits import can_dissolve
 
 MOST_TESTS = 200
 # Tuned on the calibrations of docs/validation.md; they have no published source. Widths are 95 % half-widths.
 REPEATABILITY_K = 1.2  # of a test that is repeated in one laboratory
 SCATTER_K = 2.8  # between a test and the next on a like blend, which no calibration can take out
-# Distances between blends, from 0 to √2: see `Blends.distances_to`. At each, the nearness has fallen to 0.61.
-_MODEL_REACH = 0.7  # for the error of the models
-_PRODUCT_REACH = 0.15  # for what one product holds that is not listed, or only as a range
-# A test in much water says little of a stronger blend. This is the reach in ln of the fuel's share of the liquid.
-_DILUTION_REACH = 1.0
 # A test that misses by more half-widths than this is not absorbed. It is three standard deviations.
 FAR_HALF_WIDTHS = 1.5
 # Of two tests that contradict each other the higher goes, as its miss counts this much more. Chosen by judgement.
@@ -43,119 +28,8 @@ _WEIGHT_OF_HIGH_MISS = 1.5
 # Chosen by judgement.
 _LOW_TEST_REACH = 0.3
 _SAME_BLEND = 1e-3  # a distance
-_OF_MODELS = (MODELS, DISSOLVED)  # the effects that hold only nearby
 SUPPLIER_IS_RIGHT = 0.9
 """The chance that a supplier's value holds for what is delivered. Chosen by judgement."""
-
-
-@attrs.frozen(eq=False, kw_only=True)
-class Blends:
-    """Blends as the evidence tells them apart, one a column."""
-
-    fractions: Mapping[str, Array]
-    bulk: Mapping[str, Array]
-    effects: Mapping[str, Array]
-    """As in a `Test`."""
-    centre: Array
-    """The flash point without any test, continued past the boiling point."""
-
-    @classmethod
-    def solved(cls, assembly: Assembly, mixtures: Mixtures, contributions: Contributions, centre: Array) -> "Blends":
-        dilution, of_models = Dilution.of(assembly), np.zeros(len(centre))
-        shares, pure = np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), []
-        for source, half_widths in contributions.items():
-            if source.key:
-                pure.append((source.key, half_widths.max(axis=0)))
-            else:
-                of_models = np.hypot(of_models, half_widths.max(axis=0))
-        return cls(
-            fractions=_summed(list(zip(map(key_of, assembly.volatile_components), mixtures.z, strict=True))),
-            bulk=_without_insoluble(_summed(list(zip(dilution.keys, shares, strict=True))), assembly),
-            effects=_summed(pure) | {MODELS: of_models},
-            centre=centre,
-        )
-
-    @classmethod
-    def tested(cls, tests: Sequence[Test]) -> "Blends":
-        def by_key(tables: Sequence[Mapping[str, float]], *always: str) -> dict[str, Array]:
-            keys = dict.fromkeys([*always, *(key for table in tables for key in table)])
-            return {key: np.array([table.get(key, 0.0) for table in tables]) for key in keys}
-
-        return cls(
-            fractions=by_key([test.fractions for test in tests]),
-            bulk=by_key([test.bulk for test in tests]),
-            effects=by_key([test.effects for test in tests], MODELS),
-            centre=np.array([test.predicted_K + test.shifted_K for test in tests]),
-        )
-
-    def as_test(self, column: int, *, measured_K: float, reading: str) -> Test:
-        def of_column(table: Mapping[str, Array]) -> dict[str, float]:
-            return {key: float(values[column]) for key, values in table.items() if values[column]}
-
-        return Test(
-            fractions=of_column(self.fractions),
-            bulk=of_column(self.bulk),
-            measured_K=measured_K,
-            predicted_K=float(self.centre[column]),
-            effects=of_column(self.effects),
-            reading=reading,
-        )
-
-    @cached_property
-    def _liquid_share(self) -> Array:
-        result: Array = np.maximum(1 - sum(self.bulk.values(), np.zeros(len(self.centre))), 0)
-        return result
-
-    @cached_property
-    def _root_shares(self) -> dict[str, Array]:
-        shares = {key: x * self._liquid_share for key, x in self.fractions.items()} | dict(self.bulk)
-        return {key: np.sqrt(np.maximum(share, 0)) for key, share in shares.items()}
-
-    @cached_property
-    def _ln_fuel(self) -> Array:
-        """ln of the fraction of what burns, which is what has a pure value with an effect."""
-        fuel, keys = np.zeros(len(self.centre)), {key.partition(" ")[2]: each for key, each in self.effects.items()}
-        for key in sorted(keys.keys() & self.fractions.keys()):
-            fuel += self.fractions[key] * self._liquid_share * (keys[key] > 0)
-        return np.log(np.where(fuel > 0, fuel, 1.0))
-
-    def distances_to(self, tests: "Blends") -> Array:
-        """Return Hellinger's distance, of shape (tests, blends), which gives a trace its due. inf if none is shared."""
-        theirs, ours = tests._root_shares, self._root_shares
-        overlap = np.zeros((len(tests.centre), len(self.centre)))
-        overlap += sum(np.outer(theirs[key], ours[key]) for key in theirs if key in ours)
-        return np.where(overlap > 0, np.sqrt(2 * np.maximum(1 - overlap, 0)), np.inf)
-
-    def covariances_with(self, tests: "Blends", distances: Array) -> dict[str, Array]:
-        """Return what each input adds to the covariance, of shape (tests, blends)."""
-        by_dilution = nearness(np.subtract.outer(tests._ln_fuel, self._ln_fuel), _DILUTION_REACH)
-        carries = dict.fromkeys(_OF_MODELS, by_dilution * nearness(distances, _MODEL_REACH))
-        carries[RANGES.key] = nearness(distances, _PRODUCT_REACH)
-        return {
-            key: np.outer(effect, self.effects[key]) * carries.get(key, by_dilution)
-            for key, effect in tests.effects.items()
-            if key in self.effects
-        }
-
-
-def nearness(distance: Array, reach: float) -> Array:
-    """Return 1 at no distance, falling as a bell curve."""
-    return np.exp(-0.5 * (distance / reach) ** 2)
-
-
-def _without_insoluble(bulk: Mapping[str, Any], assembly: Assembly) -> dict[str, Any]:
-    """Return the shares in what is left without pigments and the like, as those do not change the liquid."""
-    insoluble = {key_of(each) for each in assembly.components if each.role == "non-volatile" and not can_dissolve(each)}
-    left = np.maximum(1 - sum(share for key, share in bulk.items() if key in insoluble), 1e-12)
-    return {key: share / left for key, share in bulk.items() if key not in insoluble}
-
-
-def _summed(named: Sequence[tuple[str, Array]]) -> dict[str, Array]:
-    """Return the values by their key. In a table's pool, one substance may stand under several names."""
-    sums: dict[str, Array] = {}
-    for key, values in named:
-        sums[key] = sums.get(key, 0.0) + values
-    return sums
 
 
 @attrs.frozen(kw_only=True)
@@ -184,7 +58,7 @@ class NearestTest:
 
     @property
     def is_same_blend(self) -> bool:
-        return self.nearness >= float(nearness(np.array(_SAME_BLEND), _MODEL_REACH))
+        return self.nearness >= float(nearness(np.array(_SAME_BLEND), MODEL_REACH))
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -233,7 +107,7 @@ class Evidence:
     @classmethod
     def of(cls, assembly: Assembly) -> "Evidence | None":
         own, stated = assembly.calibration.tests if assembly.calibration else (), assembly.supplier_tests
-        own = tuple(attrs.evolve(test, bulk=_without_insoluble(test.bulk, assembly)) for test in own)
+        own = tuple(attrs.evolve(test, bulk=without_insoluble(test.bulk, assembly)) for test in own)
         return cls(tests=(*own, *stated.values()), premixes=(*(None,) * len(own), *stated)) if own or stated else None
 
     @cached_property
@@ -269,8 +143,10 @@ class Evidence:
             test = self.tests[i]
             yield i, refusal_notice(test.measured_K, test.measured_K - test.miss_K, premix=self.premixes[i])
 
-    def lesson(self, blends: Blends, *, readings: Sequence[str], premix_shares: Mapping[str, Array]) -> Lesson:
-        """Apply the tests to blends, of which `readings` names each.
+    def lesson(
+        self, blends: Blends, *, readings: Sequence[str], middle: Indices, premix_shares: Mapping[str, Array]
+    ) -> Lesson:
+        """Apply the tests to blends, of which `readings` names each. A worst case has the `middle` of its ranges.
 
         A supplier's value counts as far as its premix does. `premix_shares` are those in each blend and in its vapour.
         """
@@ -286,6 +162,8 @@ class Evidence:
         moves = {key: (weights * each).sum(axis=0) for key, each in by_input.items()}
         vouches = shares * (np.where(of_supplier, SUPPLIER_IS_RIGHT, 1.0) * self.is_absorbed)[:, None]
         distances = np.where(shares > 0, distances, np.inf)
+        # A worst case lies at the edge of its ranges, and must allow for a low test anywhere within them.
+        within_ranges = np.minimum(distances, np.maximum(distances[:, middle] - blends.distances_within(middle), 0))
         is_alike = np.equal.outer(np.array([test.reading for test in self.tests]), np.array(readings))
         measured = np.array([[test.measured_K] for test in self.tests])
         # A supplier's value bears on whatever holds its premix, and a test on whatever is near it.
@@ -294,8 +172,8 @@ class Evidence:
             moves=moves,
             by_suppliers=of_supplier @ (weights * covariance),
             settled=np.clip(explained / np.maximum(sum(each**2 for each in blends.effects.values()), 1e-12), 0, 1),
-            trust=(nearness(distances, _PRODUCT_REACH) * is_alike * vouches).max(axis=0),
-            low_test=self._low_tests(blends, distances, np.where(of_supplier[:, None], shares, np.nan)),
+            trust=(nearness(distances, PRODUCT_REACH) * is_alike * vouches).max(axis=0),
+            low_test=self._low_tests(blends, within_ranges, np.where(of_supplier[:, None], shares, np.nan)),
             lowest_own=np.where(distances < _SAME_BLEND, measured, np.inf).min(axis=0),
             nearest=self._nearest(distances),
             flags=[Flag(notice, bears[i]) for i, notice in self.refusals()],
@@ -317,15 +195,18 @@ class Evidence:
         """Return where the far lower tests put each blend. Their unlisted solvent is diluted as by Raoult's law."""
         result = np.full(len(blends.centre), np.inf)
         for i in np.flatnonzero(~self.is_absorbed & (self._misses < 0)):
-            share, milder_by = premix_shares[i], 0.0
+            share = premix_shares[i]
             if self.premixes[i] is None:
-                share = nearness(distances[i], _LOW_TEST_REACH)
+                # The solvent is there in full where the tested blend is a part, and may be where the blend is near.
                 milder_by = np.fmax(blends.centre - self._blends.centre[i], 0)
-            result = np.minimum(result, self.tests[i].measured_K + milder_by - np.log(share) / USUAL_LN_P_PER_K)
+                by_nearness = nearness(distances[i], _LOW_TEST_REACH) * np.exp(-USUAL_LN_P_PER_K * milder_by)
+                share = np.maximum(blends.share_holding(self.tests[i]), by_nearness)
+            result = np.minimum(result, self.tests[i].measured_K - np.log(share) / USUAL_LN_P_PER_K)
         return result
 
     def _nearest(self, distances: Array) -> list[NearestTest | None]:
-        chosen: Indices = distances.argmin(axis=0)
+        # Of two as near, a high one that is not used comes second.
+        chosen: Indices = (distances + _SAME_BLEND * (~self.is_absorbed & (self._misses > 0))[:, None]).argmin(axis=0)
         return [
             NearestTest(
                 flash_point_K=self.tests[i].measured_K,
@@ -336,7 +217,7 @@ class Evidence:
             )
             if near
             else None
-            for i, near in zip(chosen.tolist(), nearness(distances.min(axis=0), _MODEL_REACH).tolist(), strict=True)
+            for i, near in zip(chosen.tolist(), nearness(distances.min(axis=0), MODEL_REACH).tolist(), strict=True)
         ]
 
 
@@ -345,7 +226,7 @@ def refusal_notice(measured_K: float, calculated_K: float, *, premix: str | None
     calculated = celsius(calculated_K) if math.isfinite(calculated_K) else "none"
     follows = "The higher value is not used."
     if measured_K < calculated_K:
-        follows = "The lower value leads, as the liquid may hold a solvent that is not listed."
+        follows = "The lower value leads for it and for blends near it, as it may hold a solvent that is not listed."
     if premix:
         text = f"The flash point of '{premix}' is given as {celsius(measured_K)}, and its parts give {calculated}."
         return Notice("supplier-value-refused", f"{text} {follows}", components=[premix])
@@ -357,12 +238,20 @@ def best_explanations(*, misses: Array, margins: Array, chances: Array, rows: In
     """Choose among the readings of tested products, which `rows` tells apart in rising order.
 
     Returns the reading of each product that makes its test likeliest, and whether it explains the test at all. Where
-    none does, that is the likeliest reading.
+    none does, that is the likeliest reading. A test far below the likeliest reading counts as unexplained, whatever
+    another allows: it shows a solvent that is not listed, and that must carry to the blends around it.
     """
     widths = np.hypot(np.where(misses < 0, margins[0], margins[1]), MIXING_RULE_K)
     explains = np.abs(misses) <= FAR_HALF_WIDTHS * widths
+    likeliest = _first_of_each(np.lexsort((-chances, rows)), rows)
+    explains &= ~np.isin(rows, rows[likeliest[misses[likeliest] < -FAR_HALF_WIDTHS * widths[likeliest]]], kind="table")
     # A half-width is two standard deviations.
     ln_likelihood = np.where(explains, -2 * (misses / widths) ** 2 - np.log(widths), 0.0)
     order = np.lexsort((-np.log(chances) - ln_likelihood, ~explains, rows))
-    best = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
+    best = _first_of_each(order, rows)
     return best, explains[best]
+
+
+def _first_of_each(order: Indices, rows: Indices) -> Indices:
+    """Return the first position of each product, from an order that keeps the products apart."""
+    return order[np.flatnonzero(np.diff(rows[order], prepend=-1))]

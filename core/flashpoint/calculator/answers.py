@@ -7,10 +7,11 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.assess import Assessment, assess
+from flashpoint.answer.blends import Blends
 from flashpoint.answer.build import EstimateBuilder, listing
 from flashpoint.answer.distribution import LIKELY, TAIL
 from flashpoint.answer.estimate import Estimate, with_notices
-from flashpoint.answer.evidence import Blends, Lesson, best_explanations
+from flashpoint.answer.evidence import Lesson, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
 from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns, Odds, weigh, with_own_tests
 from flashpoint.answer.readings import compositions_of, model_checks, outcomes_of, products_of
@@ -35,6 +36,7 @@ from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.component import Basis
 from flashpoint.specs.readings import Ceiling, Composition, Flag, Outcome
+from flashpoint.specs.traits import can_dissolve
 
 # A reading of the very product that a test has borne out this far settles what is undisclosed.
 _VOUCHED = 0.99
@@ -209,6 +211,12 @@ def leading_liquids(estimates: Sequence[Estimate]) -> tuple[Evaluator, Contents]
     )
 
 
+def reading_followed(estimate: Estimate) -> str:
+    """Return the name of the composition that `leading_liquids` gives for an estimate."""
+    solved, column = _source_of(estimate)
+    return solved.columns.name[column]
+
+
 def written_contents(evaluator: Evaluator, estimate: Estimate) -> Contents:
     """Return the mixture that an estimate is for, as one row, with its undisclosed part still open."""
     solved, column = _source_of(estimate)
@@ -223,7 +231,8 @@ def _source_of(estimate: Estimate) -> tuple[Compositions, int]:
 
 
 def _has_readings(compositions: Sequence[Composition], count: int) -> Mask:
-    return np.any([np.full(count, False), *(each.chance >= NEGLIGIBLE_CHANCE for each in compositions)], axis=0)
+    chances = np.reshape([each.chance for each in compositions], (len(compositions), count))
+    return np.asarray((chances >= NEGLIGIBLE_CHANCE).any(axis=0))
 
 
 def _only(compositions: Sequence[Composition], chosen: Mask | slice) -> list[Composition]:
@@ -294,15 +303,20 @@ def _lesson(evaluator: Evaluator, mixtures: Mixtures, columns: Columns, assessme
     if evaluator.evidence is None:
         return Lesson.empty(len(columns.row))
     assembly = evaluator.assembly
-    return evaluator.evidence.lesson(
+    lesson = evaluator.evidence.lesson(
         Blends.solved(assembly, mixtures, assessment.contributions, assessment.centre),
         readings=columns.name,
+        middle=columns.middle,
         premix_shares={name: _premix_shares(name, assembly, mixtures, assessment) for name in assembly.supplier_tests},
     )
+    # A test is of a product, whichever of its readings is right.
+    lowest = np.full((columns.row.max() + 1, 2), np.inf)
+    np.fmin.at(lowest, columns.row, np.column_stack([lesson.low_test, lesson.lowest_own]))
+    return attrs.evolve(lesson, low_test=lowest[columns.row, 0], lowest_own=lowest[columns.row, 1])
 
 
 def _premix_shares(premix: str, assembly: Assembly, mixtures: Mixtures, assessment: Assessment) -> Array:
-    """Return the share of the ingredients that hold this premix in each mixture, and below it that in its vapour.
+    """Return the share of the ingredients that hold this premix in each liquid, and below it that in its vapour.
 
     Once the premixes are taken apart, as for drying, that is all of it.
     """
@@ -310,10 +324,12 @@ def _premix_shares(premix: str, assembly: Assembly, mixtures: Mixtures, assessme
     if premix not in formulation.premix_by_name:
         return np.ones((2, len(ingredients)))
     holds_it = np.array([*(premix in formulation.within(each) for each in formulation.ingredients), False])
-    makeup = np.nan_to_num(assembly.makeup.middles(mixtures.basis))[:, assembly.volatile]
+    makeup = np.nan_to_num(assembly.makeup.middles(mixtures.basis))
+    is_insoluble = [each.role == "non-volatile" and not can_dissolve(each) for each in assembly.components]
+    liquids, makeup = ingredients * (1 - makeup[:, :-1] @ is_insoluble), makeup[:, assembly.volatile]
     from_others = np.nan_to_num((ingredients * ~holds_it) @ makeup / (ingredients @ makeup))
     of_vapour = 1 - (assessment.shares * from_others.T).sum(axis=0)
-    return np.array([ingredients @ holds_it / ingredients.sum(axis=1), of_vapour.clip(0, 1)])
+    return np.array([np.nan_to_num(liquids @ holds_it / liquids.sum(axis=1), nan=1.0), of_vapour.clip(0, 1)])
 
 
 def _outcomes(

@@ -38,11 +38,12 @@ def weighed(evaluator: Evaluator, rows: Amounts, basis: Basis) -> tuple[Array, A
 
 def flash_points(evaluator: Evaluator, array: Amounts, basis: Basis, *, invalid: str) -> float | Array:
     """Return kelvin. A mixture with no flash point, of which that is in doubt, is `invalid`."""
-    result = evaluator.map(evaluator.engine.flash_point, array, basis)
     if evaluator.is_by_equation_alone and not evaluator.holds_doubt.any():
-        return result
-    result, is_open = np.array(result), needs_readings(evaluator, array)
+        return evaluator.map(evaluator.engine.flash_point, array, basis)
+    result, is_open = np.full(array.shape[:-1], np.inf), needs_readings(evaluator, array)
     result[is_open] = weighed(evaluator, array[is_open], basis)[0]
+    if np.isinf(result).any():  # This also refuses a mixture that is no liquid.
+        result = np.where(is_open, result, evaluator.map(evaluator.engine.flash_point, array, basis))
     may_flash = np.isfinite(lowest_in_doubt(evaluator, array, basis, among=np.isinf(result)))
     if may_flash.any() and invalid == "raise":
         place = f"row {np.flatnonzero(may_flash)[0]}: " if may_flash.ndim else ""

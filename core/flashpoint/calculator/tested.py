@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import compress
 
 import attrs
 import numpy as np
@@ -25,8 +26,10 @@ def tests_of_recipes(
     evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis, measured_K: Sequence[float]
 ) -> list[Test]:
     """Return the tests of these recipes, each at the middle of its ranges."""
-    tests = _as_tests(evaluator, question_of(evaluator, recipes, basis), measured_K)
-    if any(test.predicted_K == math.inf for test in tests):
+    question = question_of(evaluator, recipes, basis)
+    tests = _as_tests(evaluator, question, measured_K)
+    is_whole = ~(question.contents.substances @ evaluator.assembly.makeup.is_undisclosed > 0)
+    if any(test.predicted_K == math.inf for test in compress(tests, is_whole)):
         raise InputError(
             "A tested blend has too little that is flammable to have flashed. Check it.", code="bad-test-results"
         )

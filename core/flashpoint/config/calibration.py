@@ -55,7 +55,7 @@ class Test:
     bulk: dict[str, float] = attrs.Factory(dict)
     """The share by volume of each non-volatile or undisclosed part."""
     measured_K: float
-    predicted_K: float
+    predicted_K: float = math.inf
     """Without any test, and continued past the boiling point. inf if nothing in the blend can burn."""
     effects: dict[str, float]
     """Kelvin for one half-width of each pure value, and of the models."""
@@ -77,7 +77,8 @@ class Calibration:
 
     def to_dict(self) -> dict[str, Any]:
         shifts = [attrs.asdict(each) | {"of": list(each.of)} for each in self.shifts]
-        table = {"models": dict(self.models), "tests": list(map(attrs.asdict, self.tests))}
+        tests = [attrs.asdict(test, filter=lambda _, value: value != math.inf) for test in self.tests]
+        table = {"models": dict(self.models), "tests": tests}
         return table | ({"shifts": shifts} if shifts else {})
 
 

@@ -39,7 +39,7 @@ def estimate_text(estimate: Estimate, scale: Scale, *, verbose: bool = False) ->
     return paragraphs(
         "\n".join(filter(None, (*_answer_lines(estimate, scale), *_class_lines(estimate, scale)))),
         _drivers(estimate, scale),
-        "\n".join([*_warning_lines(estimate), *(wrapped(text) for text in closing if text)]),
+        "\n".join([*_warning_lines(estimate, scale), *(wrapped(text) for text in closing if text)]),
     )
 
 
@@ -122,7 +122,7 @@ def _cut(text: str) -> str:
     return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"
 
 
-def _warning_lines(estimate: Estimate) -> Iterator[str]:
+def _warning_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
     """Yield the doubts, and the warnings that could move the result. Those of one kind share a line."""
     effects: dict[str, float] = {}
     for source, half_width in contributions_of(estimate.worst_case or estimate).items():
@@ -145,7 +145,9 @@ def _warning_lines(estimate: Estimate) -> Iterator[str]:
     doubts = sum(severity == "doubt" for severity, _ in groups)
     shown = list(groups.values())[: max(doubts, _MOST_WARNINGS)]
     for first, *others in shown:
-        yield wrapped(f"{first}{_likewise(others)}", "Doubt: " if first.severity == "doubt" else "Check: ")
+        yield wrapped(
+            in_unit(f"{first}{_likewise(others)}", scale), "Doubt: " if first.severity == "doubt" else "Check: "
+        )
     if hidden := len(groups) - len(shown):
         yield f"Check: --verbose has {hidden} more."
 

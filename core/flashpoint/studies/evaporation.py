@@ -1,12 +1,13 @@
 """The flash point and the classes of a liquid as it dries in the open."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import attrs
 import numpy as np
 
+from flashpoint.answer.distribution import TAIL
 from flashpoint.answer.estimate import Estimate, schemes_of
 from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.arrays import Array
@@ -14,7 +15,7 @@ from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
 from flashpoint.base.units import celsius
-from flashpoint.calculator.answers import estimates_of, leading_liquids
+from flashpoint.calculator.answers import estimates_of, leading_liquids, reading_followed
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.question import Question
 from flashpoint.calculator.recipes import estimate_recipes, read_recipe
@@ -209,8 +210,22 @@ def evaporate(
         estimates=tuple(estimates),
         changes=tuple(_find_class_changes(evaporated, estimates)),
     )
-    of_lowest = course.lowest.notices
+    of_readings = list(_reading_notices(first))
+    of_lowest = [
+        *of_readings,
+        *(each for each in course.lowest.notices if not of_readings or each.code != "undisclosed"),
+    ]
     return attrs.evolve(course, notices=by_urgency([*_drying_notices(course), *recipe.notices, *of_lowest]))
+
+
+def _reading_notices(start: Estimate) -> Iterator[Notice]:
+    """Say which composition is followed, if the product has several."""
+    followed = reading_followed(start.worst_case or start)
+    if others := [each for each in start.readings if each.is_composition and each.name != followed]:
+        text = f"Only one reading of the product is followed as it dries: {followed}. Its classes are that reading's."
+        if start.interval_K:
+            text += f" Allowing for the others, it may flash at {celsius(start.interval_K[0])} from the start."
+        yield Notice("one-reading-dried", text, "doubt" if sum(each.chance for each in others) > TAIL else "warning")
 
 
 def _labels(estimate: Estimate) -> dict[str, str | None]:
@@ -237,7 +252,8 @@ def _drying_notices(course: Course) -> Iterator[Notice]:
     for change in course.changes:
         if caveat := getattr(schemes[change.scheme], "caveat", None):
             yield Notice("scheme-caveat", caveat)
-    cuts = [each.name for each in course.lowest.components if each.formula is None and not each.is_left_out]
+    held = compress(course.lowest.components, course.lowest.amounts)
+    cuts = [each.name for each in held if each.formula is None and not each.is_left_out]
     if cuts:
         text = "A cut is followed as one compound. A real one loses its light ends first."
         yield Notice("cut-dries-as-one-compound", text, components=cuts)
