@@ -52,11 +52,11 @@ def check_mixtures(seed, registry, rows=8):
         names[0] = "water"
     calculator = flashpoint.compose(names, basis="mole", plugins=registry)
     x = random.dirichlet(np.full(len(names), random.choice([0.2, 1.0])), rows)
-    T = calculator.flash_point(x)
-    assert not np.isnan(T).any(), names
-    has_dried = np.array(
-        [any(each.code == "flashes-when-dry" for each in calculator.estimate(row).notices) for row in x]
-    )
+    T, estimates = calculator.flash_point(x, invalid="nan"), [calculator.estimate(row) for row in x]
+    for kelvin, estimate in zip(T, estimates, strict=True):
+        is_none_in_doubt = estimate.flash_point_K is None and "ghs" in estimate.classification.straddled
+        assert is_none_in_doubt or not np.isnan(kelvin), names
+    has_dried = np.array([any(each.code == "flashes-when-dry" for each in estimate.notices) for estimate in estimates])
     x, flashing = x[np.isfinite(T) & ~has_dried], T[np.isfinite(T) & ~has_dried]
     # The residual finds the liquid phases afresh, by the surest route.
     assert np.abs(calculator.residual(flashing, x)).max(initial=0) < 1e-6, names

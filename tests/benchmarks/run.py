@@ -7,12 +7,13 @@ from pathlib import Path
 
 import commands
 
-PARTS = ("products", "layouts", "blends", "mix", "long-tables", "yaeos", "thermo", "long-arrays")
+PARTS = ("products", "layouts", "blends", "mix", "long-tables", "sheets", "yaeos", "thermo", "long-arrays")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
 parser.add_argument("--products", nargs="+", type=Path, help="long tables of real products, with their ids first")
 parser.add_argument("--released", help="the `flashpoint` command of another release, to time on the same products")
+parser.add_argument("--sheets", type=Path, help="a folder of data sheets as PDF")
 arguments = parser.parse_args()
 parts = set(arguments.only)
 
@@ -31,6 +32,10 @@ with tempfile.TemporaryDirectory() as folder:
         commands.repeated_mix()
     if "long-tables" in parts:
         commands.growth_with_rows(table)
+    if "sheets" in parts:
+        import sheets
+
+        sheets.measure(Path(folder), arguments.sheets)
 if parts & {"yaeos", "thermo", "long-arrays"}:
     import calls  # Last, as a child process would count this one's memory as its own.
 

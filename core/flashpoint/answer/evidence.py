@@ -174,7 +174,7 @@ class Evidence:
             settled=np.clip(explained / np.maximum(sum(each**2 for each in blends.effects.values()), 1e-12), 0, 1),
             trust=(nearness(distances, PRODUCT_REACH) * is_alike * vouches).max(axis=0),
             low_test=self._low_tests(blends, within_ranges, np.where(of_supplier[:, None], shares, np.nan)),
-            lowest_own=np.where(distances < _SAME_BLEND, measured, np.inf).min(axis=0),
+            lowest_own=np.where(np.maximum(distances, 1 - shares) < _SAME_BLEND, measured, np.inf).min(axis=0),
             nearest=self._nearest(distances),
             flags=[Flag(notice, bears[i]) for i, notice in self.refusals()],
         )

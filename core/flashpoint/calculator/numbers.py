@@ -48,8 +48,8 @@ def flash_points(evaluator: Evaluator, array: Amounts, basis: Basis, *, invalid:
     if may_flash.any() and invalid == "raise":
         place = f"row {np.flatnonzero(may_flash)[0]}: " if may_flash.ndim else ""
         raise MissingDataError(
-            f"{place}nothing that is known of the mixture flashes, but what is undisclosed or unknown may. Say what "
-            'that is, ask `estimate` for the chances, or pass invalid="nan".',
+            f"{place}the mixture is calculated not to flash, but an ingredient that is undisclosed, unknown or "
+            'disputed leaves that in doubt. `estimate` tells which. Say what it is, or pass invalid="nan".',
             code="no-flash-in-doubt",
         )
     result[may_flash] = np.nan

@@ -71,3 +71,8 @@ def test_drying_says_that_it_follows_one_reading():
     course = flashpoint.evaporate(flashpoint.compose(["water", "proprietary"]), [70, 30], basis="mass")
     assert course.lowest_K == math.inf
     assert ("one-reading-dried", "doubt") in [(notice.code, notice.severity) for notice in course.notices]
+
+
+def test_a_trace_of_a_premix_does_not_give_water_its_class():
+    calculator = flashpoint.compose([premix({"sodium benzoate": "10-20"}, "24 C"), "water"], basis="mass")
+    assert ghs(calculator.estimate([1, 1e7])) is None
