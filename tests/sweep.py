@@ -69,12 +69,13 @@ MODELS += [{"mixing": name} for name in ("le-chatelier", "wickey-chittenden", "a
 
 
 def check_models(seed, registry):
-    """Wherever the default flashes below 60 °C, no other model is over 20 K higher without showing doubt."""
+    """Wherever the default flashes below 60 °C, no other model is over 20 K higher and sure of a milder class."""
     random = np.random.default_rng(seed)
     names = [str(name) for name in random.choice(SOLVENTS[1:], 2, replace=False)]
     names[0] = "water" if seed % 3 == 0 else names[0]
     x = [[share, 1 - share] for share in (0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999)]
-    by_default = flashpoint.compose(names, plugins=registry).flash_point(x, "mass")
+    plain = flashpoint.compose(names, plugins=registry)
+    by_default = [plain.estimate(row, "mass") for row in x]
     outcomes = []
     for models in MODELS:
         try:
@@ -82,12 +83,14 @@ def check_models(seed, registry):
             estimates = [calculator.estimate(row, "mass") for row in x]
         except flashpoint.InputError:
             continue
-        for estimate, default in zip(estimates, by_default, strict=True):
+        for estimate, usual in zip(estimates, by_default, strict=True):
+            default = usual.flash_point_K or np.inf
             is_far = default < 333.15 and (estimate.flash_point_K or np.inf) > default + 20
             if is_far:
                 assert estimate.interval_K[0] <= default, (names, models)
-                assert "ghs" in estimate.classification.straddled, (names, models)
-            outcomes.append("far above, and in doubt" if is_far else "near")
+                own, other = (int(each.classification.verdicts["ghs"].label or 5) for each in (estimate, usual))
+                assert own <= other or "ghs" in estimate.classification.straddled, (names, models)
+            outcomes.append("far above" if is_far else "near")
     return outcomes
 
 

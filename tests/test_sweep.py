@@ -20,4 +20,4 @@ def test_random_mixtures(seed, registry):
 
 def test_no_model_is_far_above_the_default_without_doubt(registry):
     outcomes = [outcome for seed in range(9) for outcome in sweep.check_models(seed, registry)]
-    assert "far above, and in doubt" in outcomes
+    assert "far above" in outcomes

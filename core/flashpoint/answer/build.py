@@ -115,7 +115,7 @@ class EstimateBuilder:
             entries.centre[chosen].tolist(),
             entries.margins[:, chosen].T.tolist(),
             entries.ceiling[chosen].tolist(),
-            _finite_or_none(assessment.boiling_point[columns]),
+            _finite_or_none(np.fmin(assessment.boiling_point[columns], entries.boiling_point[chosen])),
             assessment.boiling_margin[columns].tolist(),
             map(blends.__getitem__, columns.tolist()),
         )

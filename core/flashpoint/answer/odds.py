@@ -54,6 +54,8 @@ class Entries(NamedTuple):
     centre: Array
     margins: Array
     ceiling: Array
+    boiling_point: Array
+    """inf where it is that of the column."""
     votes_for: Indices
     """The entry whose flash point it counts as, in finding the median: itself, unless its model keeps the number."""
 
@@ -161,12 +163,12 @@ def weigh(
     everything = np.arange(count)
     names = np.array(columns.name, dtype=object)
     own = chance * (1 - shares.sum(axis=0))
-    parts = [Entries(everything, names, own, flash_point, centre, margins, ceiling, everything)]
+    parts = [Entries(everything, names, own, flash_point, centre, margins, ceiling, np.full(count, np.inf), everything)]
     for (outcome, is_minor), share in zip(others, shares, strict=True):
         spread = margins_before if outcome.uncertainty is None else np.full((2, count), outcome.uncertainty)
-        parts.append(_entries(outcome.name, chance * share, outcome.flash_point_K, spread, is_minor=is_minor))
+        parts.append(_entries(attrs.evolve(outcome, chance=chance * share), spread, is_minor=is_minor))
     low_margins = np.full((2, count), _LOW_TEST_MARGIN_K)
-    parts.append(_entries("the lower test is right", low_chance, lesson.low_test, low_margins, is_minor=False))
+    parts.append(_entries(Outcome("the lower test is right", low_chance, lesson.low_test), low_margins, is_minor=False))
     entries = Entries(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
     entries.votes_for[entries.votes_for < 0] = np.flatnonzero(entries.votes_for < 0)
     leading = _medians(entries, columns.row[entries.column])
@@ -195,13 +197,23 @@ def _outcome_shares(outcomes: Sequence[tuple[Outcome, bool]]) -> Array:
     return shares
 
 
-def _entries(name: str, chance: Array, kelvin: Array | float, margins: Array, *, is_minor: bool) -> Entries:
+def _entries(outcome: Outcome, margins: Array, *, is_minor: bool) -> Entries:
     """Return one kind of outcome, for the columns in which it has a chance. -1 stands for an entry's own vote."""
-    columns = np.flatnonzero(chance)
-    kelvin, count = np.broadcast_to(kelvin, chance.shape)[columns], len(columns)
-    names, ceiling = np.full(count, name, dtype=object), np.full(count, np.inf)
-    votes_for = columns if is_minor else np.full(count, -1)
-    return Entries(columns, names, chance[columns], kelvin, kelvin, margins[:, columns], ceiling, votes_for)
+    columns = np.flatnonzero(outcome.chance)
+    chance, kelvin, boiling_point = (
+        each[columns] for each in np.broadcast_arrays(outcome.chance, outcome.flash_point_K, outcome.boiling_point_K)
+    )
+    return Entries(
+        column=columns,
+        name=np.full(len(columns), outcome.name, dtype=object),
+        chance=chance,
+        flash_point=kelvin,
+        centre=kelvin,
+        margins=margins[:, columns],
+        ceiling=np.full(len(columns), np.inf),
+        boiling_point=boiling_point,
+        votes_for=columns if is_minor else np.full(len(columns), -1),
+    )
 
 
 def _medians(entries: Entries, rows: Indices) -> Indices:

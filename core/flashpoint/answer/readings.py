@@ -102,7 +102,7 @@ def model_checks(
     chosen = " with ".join(assembly.models.values())
     if by_default_models is not None:
         text = f"Here {chosen} gives a much milder result than the default, {defaults.MIXING} with {defaults.ACTIVITY}."
-        yield from _if_lower("the default models are right", Notice("milder-than-default", text), T, by_default_models)
+        yield from _if_lower("the default models are right", Notice("milder-than-default", text), T, *by_default_models)
     elif any(
         each.warnings for each in assembly.bindings if each.entry.name not in (defaults.MIXING, defaults.ACTIVITY)
     ):
@@ -117,7 +117,11 @@ def model_checks(
     yield from _if_lower("it flashes as its highest part", Notice("above-all-components", text), T, highest)
 
 
-def _if_lower(name: str, notice: Notice, T: Array, other: Array) -> Iterator[Outcome | Flag]:
+def _if_lower(
+    name: str, notice: Notice, T: Array, other: Array, boiling_point: Array | float = np.inf
+) -> Iterator[Outcome | Flag]:
     gap = np.where(np.isfinite(other), T - other, 0.0)
-    yield Outcome(name, np.where(gap > _NEGLIGIBLE_GAP_K, _CHANCE_OF_OTHER_MODEL, 0.0), other)
+    yield Outcome(
+        name, np.where(gap > _NEGLIGIBLE_GAP_K, _CHANCE_OF_OTHER_MODEL, 0.0), other, boiling_point_K=boiling_point
+    )
     yield Flag(notice, gap > _NOTABLE_GAP_K)

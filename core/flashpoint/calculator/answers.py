@@ -350,11 +350,13 @@ def _outcomes(
 
 
 def _by_default_models(evaluator: Evaluator, mixtures: Mixtures) -> Array | None:
-    """Return the flash points under the default models, if those are others and can be used."""
-    result, liquids = np.full(mixtures.z.shape[1], np.inf), np.flatnonzero(mixtures.z.any(axis=0))
+    """Return the flash points under the default models, and below them the boiling points, if those models differ."""
+    result, liquids = np.full((2, mixtures.z.shape[1]), np.inf), np.flatnonzero(mixtures.z.any(axis=0))
     with suppress(FlashpointError):
         if other := evaluator.with_default_models:
-            chunks = other.chunks_of(mixtures.contents.rows(liquids), mixtures.basis)
-            result[liquids] = np.concatenate([np.empty(0), *(other.engine.flash_point(chunk.z) for chunk in chunks)])
+            for chunk in other.chunks_of(mixtures.contents.rows(liquids), mixtures.basis):
+                engine = other.vapour_engine("boiling point")
+                solved = engine.solve(chunk.z)
+                result[:, liquids[chunk.rows]] = solved.T, engine.rough_bubble_point(chunk.z, solved)
             return result
     return None

@@ -125,6 +125,8 @@ class Outcome:
         By default, the liquid does not flash.
     uncertainty : float, optional
         The half-width of its 95 % interval, in kelvin. By default, that of the composition.
+    boiling_point_K : float or ndarray of shape (m,), default inf
+        It counts where it is lower than the composition's.
 
     Examples
     --------
@@ -138,6 +140,7 @@ class Outcome:
     chance: Array
     flash_point_K: Array | float = np.inf
     uncertainty: float | None = None
+    boiling_point_K: Array | float = np.inf
 
 
 @attrs.frozen(eq=False)

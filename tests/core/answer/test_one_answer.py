@@ -158,3 +158,9 @@ def test_a_doubt_that_a_resin_causes_is_settled_by_a_test(cli):
     result = mix(cli, *arguments)
     assert "dissolved" in result["uncertainty"]["largest"] and ghs(result)[1]
     assert "closed cup" in cli("mix", *arguments, "--basis", "mass").out.splitlines()[-3]
+
+
+def test_the_default_models_boiling_point_keeps_another_models_class_in_doubt():
+    """Pentane floats on water and boils at 36 °C, near the limit of category 1. An ideal solution boils at 77 °C."""
+    estimate = flashpoint.compose(["water", "pentane"], activity="ideal").estimate([1, 1], "mass")
+    assert estimate.boiling_point_K > 340 and "ghs" in estimate.classification.straddled
