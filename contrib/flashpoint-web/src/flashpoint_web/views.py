@@ -88,7 +88,7 @@ def number(case: Case, value: str, unit: str) -> str:
 
 
 def worst_percent(case: Case, config: dict[str, Any]) -> dict[str, float]:
-    """The composition that the classes follow, in per cent of the whole product. A named rest comes last."""
+    """The worst composition, in per cent of the whole product. A named rest comes last."""
     worst = case.worst
     total = 100 if flashpoint.explain(config)["is_percent"] else sum(worst.amounts)
     return {each.name: 100 * amount / total for each, amount in zip(worst.components, worst.amounts, strict=True)}
