@@ -12,7 +12,7 @@ from flashpoint.studies.dilute import dilute
 @click.command("dilute")
 @mixture.parts
 @options.basis
-@click.option("--add", "additive", metavar="NAME", required=True, help="The diluent or contaminant.")
+@click.option("--add", "additives", metavar="NAME", required=True, multiple=True, help="The diluent or contaminant.")
 @click.option("--above", metavar="VALUE", help='Lift the flash point above this, such as "60 C".')
 @click.option("--below", metavar="VALUE", help="Bring the flash point below this.")
 @click.option("--out-of", metavar="SCHEME[:CLASS]", help="Leave a class, such as ghs:3, or all of a scheme's.")
@@ -24,7 +24,7 @@ from flashpoint.studies.dilute import dilute
 @options.as_json
 def command(
     parts: tuple[str, ...],
-    additive: str,
+    additives: tuple[str, ...],
     above: str | None,
     below: str | None,
     out_of: str | None,
@@ -40,6 +40,9 @@ def command(
       flashpoint dilute acetone=10 water=90 --basis mass --add water --above "60 C"
       flashpoint dilute dodecane=100 --basis volume --add hexane --below "23 C"
     """
+    additive, *others = dict.fromkeys(additives)
+    if others:
+        raise InputError("--add takes one name. To add a blend, define it as a premix.", code="bad-argument")
     if [above, below, out_of].count(None) != 2:
         raise InputError('Give exactly one of --above, --below and --out-of, such as --above "60 C".', code="bad-goal")
     bench, typed = mixture.open_mixture(parts, **choices)

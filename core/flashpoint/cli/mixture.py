@@ -13,7 +13,7 @@ from flashpoint.base.files import SHEET_ADVICE, check_output
 from flashpoint.base.scale import Scale
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.cli import options
-from flashpoint.config.files import CONFIG_FORMATS
+from flashpoint.config.files import CONFIG_FORMATS, read_document
 from flashpoint.config.schema import Mixture, stated_recipe
 from flashpoint.engine.conversion import check_basis
 from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
@@ -124,11 +124,25 @@ def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
         return calculator.estimate()
 
 
+def _refuse_to_replace_a_library(path: Path) -> None:
+    """Only an earlier export, which looks nothing up, holds no values that exist nowhere else."""
+    try:
+        document = read_document(path) if path.is_file() else {}
+    except InputError:
+        return
+    if document.get("sources") != [] and document.keys() & {"components", "definitions", "pairs"}:
+        raise InputError(
+            f"{path}: the export would replace a library or a config of your own. Choose another name.",
+            code="output-is-input",
+        )
+
+
 def answer(
     bench: Workbench, typed: Mixture | None, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
 ) -> None:
     if export:
         check_output(export, input_files(bench.config), CONFIG_FORMATS)
+        _refuse_to_replace_a_library(export)
     calculator = calculator_for(bench, typed)
     estimate = estimate_of(calculator, bench)
     if export:

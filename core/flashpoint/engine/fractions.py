@@ -71,7 +71,7 @@ class AmountReader:
         if isinstance(amounts, Mapping) and set(labels) < set(self.names):
             zeros = np.zeros(np.shape(amounts[labels[0]]) if labels else ())
             amounts, labels = {name: amounts.get(name, zeros) for name in self.names}, list(self.names)
-        if not isinstance(amounts, Mapping) and not set(labels) & set(self.names):
+        if not isinstance(amounts, Mapping) and not any(isinstance(label, str) for label in labels):
             return amounts
         if len(labels) != len(self.names) or set(labels) != set(self.names):
             raise InputError(

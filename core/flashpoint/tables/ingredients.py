@@ -121,7 +121,8 @@ class IngredientReader:
 
     def _in_carrier_alone(self, query: Query, carrier: str, among: list[Line]) -> Query:
         """The name may give the strength. Without one, only a carrier that changes nothing can be passed over."""
-        if not carrier or name_key(carrier) in name_key(query.name).partition("in")[2]:
+        named_carrier = "".join(re.split(r"\bin\b", query.name, maxsplit=1, flags=re.IGNORECASE)[1:])
+        if not carrier or name_key(carrier) in name_key(named_carrier):
             return query
         if match := re.fullmatch(r"(.+?)[\s,(]+([\d.]+)\s*%\)?", query.name):
             with suppress(ValueError):

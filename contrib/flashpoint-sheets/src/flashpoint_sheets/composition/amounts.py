@@ -32,6 +32,8 @@ AMOUNT = (
     rf"|{_REST}"
 )
 _PERCENT_PER_PPM = 1e-4
+# In "9,000 ppm" and "9.000 ppm", the mark separates thousands.
+_THOUSANDS_OF_PPM = re.compile(r"(?<=\d)(?<!\b0)[.,](?=\d{3}(?: ?- ?[\d.,]+)? ?ppm)", re.IGNORECASE)
 
 
 class Amount(NamedTuple):
@@ -47,7 +49,8 @@ def parse_amount(text: str, percent_per_unit: float = 1.0) -> Amount | None:
     if re.match(_REST, text):
         return Amount(0.0, 100.0, is_rest=True)
     # A second point, as in "1...5", is no decimal mark.
-    numbers = [float(each.replace(",", ".")) for each in re.findall(_NUMBER, re.sub(r"\.\.+|(?<=[a-z])\.", " ", text))]
+    figures = re.sub(r"\.\.+|(?<=[a-z])\.", " ", _THOUSANDS_OF_PPM.sub("", text))
+    numbers = [float(each.replace(",", ".")) for each in re.findall(r"\d*[.,]?\d+", figures)]
     if not numbers:
         return None
     factor = 1.0 if re.search("%|percent|ppm", text) else percent_per_unit

@@ -21,6 +21,8 @@ _UNITS = {
 }
 _WEAKEST_SPIRIT_PERCENT = 60.0  # alcohol is seldom used as a solvent below this
 _LOWER_BOUND = re.compile(rf"{_NUMBER} ?% ?[<=≤]+ ?(?=conc)")  # of "5%<=conc<10%"
+# In "9,000 ppm" and "9.000 ppm", the mark separates thousands.
+_THOUSANDS_OF_PPM = re.compile(r"(?<=\d)(?<!\b0)[.,](?=\d{3}(?: ?- ?[\d.,]+)? ?ppm)", re.IGNORECASE)
 RATIO = re.compile(rf"(?<![\w.,-]){_NUMBER}(?:\s*[:/]\s*{_NUMBER})+(?![\w,-])")
 
 
@@ -88,6 +90,7 @@ def basis_in(text: str) -> tuple[str | None, str]:
 def strengths_in(text: str) -> list[tuple[Strength, str, str]]:
     """Each strength, with the text before it and the text after it."""
     found = []
+    text = _THOUSANDS_OF_PPM.sub("", text)
     for match in _strength_pattern().finditer(text):
         measure, size = basis_in(match["before"] or match["after"] or "")[0], 1.0
         if match["unit"]:
