@@ -20,7 +20,7 @@ from flashpoint.config.calibration import DISSOLVED, MODELS, Test, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.fractions import Mixtures
-from flashpoint.specs.traits import can_dissolve
+from flashpoint.specs.traits import is_insoluble
 
 # Tuned on the calibrations of docs/validation.md.
 # Distances between blends, from 0 to √2: see `Blends.distances_to`. At each, the nearness has fallen to 0.61.
@@ -45,16 +45,16 @@ class Blends:
     @classmethod
     def solved(cls, assembly: Assembly, mixtures: Mixtures, contributions: Contributions, centre: Array) -> "Blends":
         dilution, of_models = Dilution.of(assembly), np.zeros(len(centre))
-        shares, pure = np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), []
+        shares, keyed = np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), []
         for source, half_widths in contributions.items():
             if source.key:
-                pure.append((source.key, half_widths.max(axis=0)))
+                keyed.append((source.key, half_widths.max(axis=0)))
             else:
                 of_models = np.hypot(of_models, half_widths.max(axis=0))
         return cls(
             fractions=_summed(list(zip(map(key_of, assembly.volatile_components), mixtures.z, strict=True))),
             bulk=without_insoluble(_summed(list(zip(dilution.keys, shares, strict=True))), assembly),
-            effects=_summed(pure) | {MODELS: of_models},
+            effects=_summed(keyed) | {MODELS: of_models},
             centre=centre,
         )
 
@@ -142,7 +142,7 @@ def nearness(distance: Array, reach: float) -> Array:
 
 def without_insoluble(bulk: Mapping[str, Any], assembly: Assembly) -> dict[str, Any]:
     """Return the shares in what is left without pigments and the like, as those do not change the liquid."""
-    insoluble = {key_of(each) for each in assembly.components if each.role == "non-volatile" and not can_dissolve(each)}
+    insoluble = {key_of(each) for each in assembly.components if is_insoluble(each)}
     left = np.maximum(1 - sum(share for key, share in bulk.items() if key in insoluble), 1e-12)
     return {key: share / left for key, share in bulk.items() if key not in insoluble}
 

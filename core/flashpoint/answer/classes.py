@@ -19,6 +19,9 @@ NO_CLASS = "none"
 FLASH_POINT = "flash point"
 SURE = 0.9
 """A class with a lower chance is in doubt. Chosen by judgement."""
+WORTH_A_MENTION = 0.005
+"""The least chance that a text lists."""
+_SUREST = 0.999  # An estimate is never quite sure.
 # Enough to take off the noise of a conversion, so that 140 °F is 60 °C.
 _STEPS_PER_K = 1e6
 # A boiling point that lies so many half-widths from every limit is taken as sure.
@@ -212,6 +215,12 @@ def shown_chance(chance: float) -> str:
     """Return a chance in whole per cent. An estimate is never quite sure, and never quite rules a class out."""
     percent = math.floor(100 * chance + 1e-9) if SURE - 0.01 < chance < SURE else round(100 * chance)
     return "over 99 %" if percent > 99 else "under 1 %" if percent < 1 else f"{percent} %"
+
+
+def tabled_chance(classification: Classification, name: str) -> float | None:
+    """Return the chance of a scheme's class as a table's cell, or None if it has no figure."""
+    chance = classification.chance(name)
+    return chance and min(round(chance, 3), _SUREST)
 
 
 def shown_label(classification: Classification, name: str) -> str:

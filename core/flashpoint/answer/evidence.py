@@ -243,15 +243,15 @@ def best_explanations(*, misses: Array, margins: Array, chances: Array, rows: In
     """
     widths = np.hypot(np.where(misses < 0, margins[0], margins[1]), MIXING_RULE_K)
     explains = np.abs(misses) <= FAR_HALF_WIDTHS * widths
-    likeliest = _first_of_each(np.lexsort((-chances, rows)), rows)
+    likeliest = first_of_each(np.lexsort((-chances, rows)), rows)
     explains &= ~np.isin(rows, rows[likeliest[misses[likeliest] < -FAR_HALF_WIDTHS * widths[likeliest]]], kind="table")
     # A half-width is two standard deviations.
     ln_likelihood = np.where(explains, -2 * (misses / widths) ** 2 - np.log(widths), 0.0)
     order = np.lexsort((-np.log(chances) - ln_likelihood, ~explains, rows))
-    best = _first_of_each(order, rows)
+    best = first_of_each(order, rows)
     return best, explains[best]
 
 
-def _first_of_each(order: Indices, rows: Indices) -> Indices:
+def first_of_each(order: Indices, rows: Indices) -> Indices:
     """Return the first position of each product, from an order that keeps the products apart."""
     return order[np.flatnonzero(np.diff(rows[order], prepend=-1))]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from flashpoint.answer.classes import shown_chance
+from flashpoint.answer.classes import WORTH_A_MENTION, shown_chance
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.config.calibration import AS_LISTED
@@ -25,7 +25,6 @@ DISCLAIMER = "An estimate is not a test result. Near a class limit, or where the
 
 # From this half-width on, a tenth of a degree means nothing. As is usual, the uncertainty then has two digits too.
 _WHOLE_DEGREES_FROM_K = 10.0
-_LEAST_CHANCE = 0.005  # that is worth a mention
 
 Column = Callable[["Estimate"], str | float | None]
 
@@ -102,7 +101,7 @@ def readings_sentence(estimate: Estimate, scale: Scale, *, least_chance: float =
         for name, (chance, kelvin) in by_name.items()
         if chance >= least_chance
     ]
-    if (others := sum(chance for chance, _ in by_name.values() if chance < least_chance)) >= _LEAST_CHANCE:
+    if (others := sum(chance for chance, _ in by_name.values() if chance < least_chance)) >= WORTH_A_MENTION:
         shown.append(f"others ({shown_chance(others)})")
     is_plain = len(shown) == 1 and next(iter(by_name)) == AS_LISTED
     return None if is_plain else f"Readings: {'; '.join(shown)}"

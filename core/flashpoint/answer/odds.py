@@ -14,6 +14,7 @@ from flashpoint.answer.evidence import (
     Lesson,
     NearestTest,
     best_explanations,
+    first_of_each,
     refusal_notice,
 )
 from flashpoint.answer.spread import RANGES, Contributions, Source, add_as_squares
@@ -222,4 +223,4 @@ def _medians(entries: Entries, rows: Indices) -> Indices:
     order = np.lexsort((entries.flash_point, rows))
     reached = np.cumsum(votes[order]) - rows[order]  # The chances of each earlier product add up to 1.
     is_past_half = (reached >= 0.5 - 1e-7) & (votes[order] > 0)
-    return order[is_past_half][np.flatnonzero(np.diff(rows[order][is_past_half], prepend=-1))]
+    return first_of_each(order[is_past_half], rows)

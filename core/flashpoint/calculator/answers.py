@@ -36,7 +36,7 @@ from flashpoint.engine.contents import Contents
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.component import Basis
 from flashpoint.specs.readings import Ceiling, Composition, Flag, Outcome
-from flashpoint.specs.traits import can_dissolve
+from flashpoint.specs.traits import is_insoluble
 
 # A reading of the very product that a test has borne out this far settles what is undisclosed.
 _VOUCHED = 0.99
@@ -270,10 +270,10 @@ def _flash_points_as_listed(evaluator: Evaluator, contents: Contents, basis: Bas
 def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Composition]) -> Answers:
     assembly, basis = evaluator.assembly, question.basis
     solved, uncertainty = readings_to_solve(evaluator, question, compositions)
-    engine, mildest = evaluator.engine, np.empty(0)
+    engine, mild_ends_K = evaluator.engine, np.empty(0)
     if len(ranged := worth_a_search(solved, question)):
         engine = engine.remembering()
-        solved, mildest = with_worst_cases(solved, question, ranged, engine)
+        solved, mild_ends_K = with_worst_cases(solved, question, ranged, engine)
     columns, contents = solved.columns, solved.contents()
     mixtures = evaluator.amounts.mixtures(contents, basis)
     may_lead = (columns.chance > TAIL) | (evaluator.evidence is not None)
@@ -286,7 +286,7 @@ def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Com
         of_bulk = assessment.contributions.get(UNDISCLOSED_PART, np.zeros((2, 1)))
         assessment.contributions[UNDISCLOSED_PART] = np.hypot(of_bulk, uncertainty[columns.middle])
     if len(ranged):
-        add_ranges(assessment, solved, question, mildest)
+        add_ranges(assessment, solved, question, mild_ends_K)
     lesson = _lesson(evaluator, mixtures, columns, assessment)
     if question.measured is not None:
         lesson = with_own_tests(lesson, columns, assessment, question.measured)
@@ -325,9 +325,9 @@ def _premix_shares(premix: str, assembly: Assembly, mixtures: Mixtures, assessme
         return np.ones((2, len(ingredients)))
     holds_it = np.array([*(premix in formulation.within(each) for each in formulation.ingredients), False])
     makeup = np.nan_to_num(assembly.makeup.middles(mixtures.basis))
-    is_insoluble = [each.role == "non-volatile" and not can_dissolve(each) for each in assembly.components]
-    liquids, makeup = ingredients * (1 - makeup[:, :-1] @ is_insoluble), makeup[:, assembly.volatile]
-    from_others = np.nan_to_num((ingredients * ~holds_it) @ makeup / (ingredients @ makeup))
+    liquids = ingredients * (1 - makeup[:, :-1] @ list(map(is_insoluble, assembly.components)))
+    volatile = makeup[:, assembly.volatile]
+    from_others = np.nan_to_num((ingredients * ~holds_it) @ volatile / (ingredients @ volatile))
     of_vapour = 1 - (assessment.shares * from_others.T).sum(axis=0)
     return np.array([np.nan_to_num(liquids @ holds_it / liquids.sum(axis=1), nan=1.0), of_vapour.clip(0, 1)])
 

@@ -62,7 +62,8 @@ class Constraint:
         evaluator, inside = self._evaluator, self._with_nearest_liquid(amounts)[1]
         result = evaluator.map_gradient(self._gradient, inside, self.basis)
         if (is_open := numbers.needs_readings(evaluator, inside)).any():
-            result[is_open] = _PER_KELVIN * numbers.slopes_of_centres(evaluator, inside[is_open], self.basis)
+            _, slopes = numbers.slopes_of_centres(evaluator, inside[is_open], self.basis)
+            result[is_open] = _PER_KELVIN * slopes
         return np.nan_to_num(result)
 
     def _with_readings(self, value: Array, inside: Array) -> Array:

@@ -92,23 +92,26 @@ def gradients(evaluator: Evaluator, array: Amounts, basis: Basis) -> Array:
     """Return kelvin for each unit of each amount, and NaN where there is no flash point."""
     result = evaluator.map_gradient(evaluator.engine.gradient, array, basis)
     if (is_open := needs_readings(evaluator, array)).any():
-        flashes = np.isfinite(weighed(evaluator, array[is_open], basis)[0])
-        result[is_open] = np.where(flashes[:, None], slopes_of_centres(evaluator, array[is_open], basis), np.nan)
+        flashes, slopes = slopes_of_centres(evaluator, array[is_open], basis)
+        result[is_open] = np.where(flashes[:, None], slopes, np.nan)
     return result
 
 
-def slopes_of_centres(evaluator: Evaluator, rows: Amounts, basis: Basis) -> Array:
-    """Return the derivatives of the continued flash point by finite differences, as a test's reach has no formula."""
+def slopes_of_centres(evaluator: Evaluator, rows: Amounts, basis: Basis) -> tuple[Mask, Array]:
+    """Return which rows flash, and the derivatives of the continued flash point.
+
+    These are finite differences, as a test's reach has no formula.
+    """
     amounts = np.maximum(np.asarray(rows, dtype=float), 0)
     steps = np.maximum(_STEP * amounts, _LEAST_STEP * amounts.sum(axis=1, keepdims=True))
     # An ingredient that no source knows cannot be added.
     can_add = np.array([name not in evaluator.assembly.deferred_errors for name in evaluator.amounts.names])
     moves = (steps * can_add)[:, :, None] * np.eye(amounts.shape[1])
-    base = weighed(evaluator, amounts, basis)[1][:, None]
+    at_amounts, centres = weighed(evaluator, amounts, basis)
     near, far = (
         weighed(evaluator, (amounts[:, None] + times * moves).reshape(-1, amounts.shape[1]), basis)[1].reshape(
             steps.shape
         )
         for times in (1, 2)
     )
-    return one_sided(base, near, far, steps)
+    return np.isfinite(at_amounts), one_sided(centres[:, None], near, far, steps)

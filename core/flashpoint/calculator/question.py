@@ -123,7 +123,7 @@ def with_worst_cases(
     limits = question.limits.rows(columns.row[ranged])
     found = search(evaluator, engine.smooth_flash_point_and_gradient, limits, targets=targets, basis=solved.basis)
     chunks = evaluator.chunks_of(filled(found.mild_end, targets), solved.basis)
-    mildest = np.concatenate([evaluator.engine.continued_flash_point(chunk.z) for chunk in chunks])
+    mild_ends_K = np.concatenate([evaluator.engine.continued_flash_point(chunk.z) for chunk in chunks])
     columns = Columns(
         row=np.append(columns.row, len(question) + np.arange(len(ranged))),
         name=[*columns.name, *(columns.name[i] for i in ranged)],
@@ -131,16 +131,16 @@ def with_worst_cases(
         middle=np.append(columns.middle, ranged),
     )
     written, targets = solved.written.joined(found.lowest), np.vstack([solved.targets, targets])
-    return attrs.evolve(solved, columns=columns, written=written, targets=targets, mildest=found.mildest), mildest
+    return attrs.evolve(solved, columns=columns, written=written, targets=targets, mildest=found.mildest), mild_ends_K
 
 
-def add_ranges(assessment: Assessment, solved: Compositions, question: Question, mildest: Array) -> None:
+def add_ranges(assessment: Assessment, solved: Compositions, question: Question, mild_ends_K: Array) -> None:
     """Widen the spread of each middle to its worst case and its mild end, and seek the lowest boiling point."""
     assert question.limits
     worst = np.flatnonzero(solved.columns.row >= len(question))
     middle, centre, boiling = solved.columns.middle[worst], assessment.centre, assessment.boiling_point
     half_widths = assessment.contributions[RANGES] = np.zeros((2, len(centre)))
-    half_widths[:, middle] = np.nan_to_num([centre[middle] - centre[worst], mildest - centre[middle]]).clip(
+    half_widths[:, middle] = np.nan_to_num([centre[middle] - centre[worst], mild_ends_K - centre[middle]]).clip(
         0, _WIDEST_RANGE_K
     )
     limits = question.limits.rows(solved.columns.row[middle])

@@ -125,7 +125,7 @@ def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
 
 
 def _refuse_to_replace_a_library(path: Path) -> None:
-    """Only an earlier export, which looks nothing up, holds no values that exist nowhere else."""
+    """Raise if the file holds the user's own values. An earlier export, which has no sources, may be replaced."""
     try:
         document = read_document(path) if path.is_file() else {}
     except InputError:

@@ -6,14 +6,19 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from flashpoint.answer.classes import FLASH_POINT, Classification, shown_chance, shown_details, shown_label
+from flashpoint.answer.classes import (
+    FLASH_POINT,
+    WORTH_A_MENTION,
+    Classification,
+    shown_chance,
+    shown_details,
+    shown_label,
+)
 from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.fields import DISCLAIMER, sentences_of
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.base.scale import Scale
 from flashpoint.studies.pure import PureEstimate
-
-_LEAST_CHANCE = 0.005  # that is worth a mention
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -89,7 +94,7 @@ def classification_text(classification: Classification, *, with_chances: bool = 
         notes = [note for note in verdict.notes if note not in shown_notes]
         chances = (classification.chances[name] or {}) if with_chances else {}
         odds = ", ".join(
-            f"{each} {shown_chance(chance)}" for each, chance in chances.items() if chance >= _LEAST_CHANCE
+            f"{each} {shown_chance(chance)}" for each, chance in chances.items() if chance >= WORTH_A_MENTION
         )
         follows = classification.follows[name] if odds and classification.follows[name] != FLASH_POINT else None
         if label == "none" and not (details or verdict.notes):

@@ -25,3 +25,8 @@ def is_undisclosed(component: Component) -> bool:
 
 def can_dissolve(component: Component) -> bool:
     return component.role == "non-volatile" and solubility_of(component) != INSOLUBLE
+
+
+def is_insoluble(component: Component) -> bool:
+    """Tell a pigment, a salt or the like, which does not change the liquid."""
+    return component.role == "non-volatile" and solubility_of(component) == INSOLUBLE

@@ -22,11 +22,11 @@ def as_words(name: str) -> str:
 
 def has_any(patterns: Iterable[str], text: str) -> bool:
     """Whether one of the patterns stands in the text as whole words."""
-    return any_of(tuple(patterns)).search(text) is not None
+    return compile_words(tuple(patterns)).search(text) is not None
 
 
 @lru_cache(maxsize=2048)
-def any_of(patterns: tuple[str, ...]) -> re.Pattern[str]:
+def compile_words(patterns: tuple[str, ...]) -> re.Pattern[str]:
     """Compile the patterns as whole words. There are more of these than `re` keeps compiled."""
     return re.compile(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)")
 

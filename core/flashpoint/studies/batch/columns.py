@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from sys import intern
 from typing import NamedTuple
 
-from flashpoint.answer.classes import Classification, shown_details
+from flashpoint.answer.classes import Classification, shown_details, tabled_chance
 from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.fields import readings_sentence, supported_decimals, table_columns, test_sentence
 from flashpoint.base.scale import Scale
@@ -16,7 +16,6 @@ from flashpoint.tables.cells import Cell
 from flashpoint.tables.filling import MixtureRow
 
 _OF_THE_ROW = ("details", "taken_as", "table_read_as", "status", "message")
-_SUREST = 0.999  # An estimate is never quite sure.
 _MOST_TEXTS_KEPT = 5000
 
 
@@ -56,8 +55,7 @@ class ResultColumns:
             return cells
         classes = self._texts_of(result.classification)
         cells[self._of_labels], cells[at["details"]] = classes.labels, classes.details
-        chances = map(result.classification.chance, self._schemes)
-        cells[self._of_chances] = [chance and min(round(chance, 3), _SUREST) for chance in chances]
+        cells[self._of_chances] = [tabled_chance(result.classification, name) for name in self._schemes]
         for position, cell in self._of_fields:
             cells[position] = cell(result)
         cells[at["status"]] = result.status

@@ -64,15 +64,17 @@ def _highest_C(readings: Iterable[Any]) -> float:
 
 
 def _likeliest_high_C(estimate: Estimate) -> float:
+    """Return the high end of the likeliest composition's own interval."""
     return _highest_C([next(each for each in estimate.readings if each.is_composition)])
 
 
 def judge(claims: list[Claim], estimate: Estimate, *, may_be_milder: bool, may_be_worse: bool) -> tuple[Finding, str]:
     """Return the finding and its reason. The two flags tell what the estimate's readings do not allow for."""
     highest, low = max(claims, key=lambda claim: claim.low), lowest_C(estimate)
-    if highest.low > _likeliest_high_C(estimate) and highest.low > _likeliest_high_C(
-        mildest := estimate.mildest_case or estimate
-    ):
+    is_above_middle = highest.low > _likeliest_high_C(estimate)
+    # The mild end is solved only if it is needed.
+    mildest = (estimate.mildest_case or estimate) if is_above_middle else estimate
+    if is_above_middle and highest.low > _likeliest_high_C(mildest):
         limit = _highest_C([*estimate.readings, *mildest.readings])
         if highest.low > limit and not may_be_milder:
             return "stated-too-high", (

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
-from flashpoint_plugins.sources._data import any_of, load
+from flashpoint_plugins.sources._data import compile_words, load
 from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
 Family = dict[str, Any]
@@ -23,7 +23,7 @@ def by_title() -> dict[str, Family]:
 
 @cache
 def _patterns() -> list[tuple[Family, re.Pattern[str]]]:
-    return [(family, any_of(tuple(family["patterns"]))) for family in by_title().values()]
+    return [(family, compile_words(tuple(family["patterns"]))) for family in by_title().values()]
 
 
 def family_named(name: str) -> Family | None:
