@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 import flashpoint
-from flashpoint.cli import main
+from flashpoint.tools.cli import main
 
 # A shell's background job ignores Ctrl-C and passes that on, and some tests send it.
 signal.signal(signal.SIGINT, signal.default_int_handler)

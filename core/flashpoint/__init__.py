@@ -14,26 +14,26 @@ if TYPE_CHECKING:
     from flashpoint.base.notices import Notice
     from flashpoint.calculator.calculator import Calculator
     from flashpoint.calculator.composer import compose
-    from flashpoint.present.explain import explain
-    from flashpoint.present.plot import evaporation_plot, parity_plot, plot
-    from flashpoint.present.report import report
-    from flashpoint.present.vapour import vapour_plot
     from flashpoint.registry.discovery import Registry
     from flashpoint.registry.host import Host
     from flashpoint.specs.hooks import hookimpl
-    from flashpoint.studies.audit import audit
-    from flashpoint.studies.batch.batch import batch
-    from flashpoint.studies.classify import classify, worst_case
-    from flashpoint.studies.compare import compare
-    from flashpoint.studies.dilute import dilute
-    from flashpoint.studies.evaporation import evaporate
-    from flashpoint.studies.extremum import extrema
-    from flashpoint.studies.fit.fit import fit
-    from flashpoint.studies.names import common_names
-    from flashpoint.studies.preview import preview
-    from flashpoint.studies.pure import pure
-    from flashpoint.studies.vapour.vapour import vapour
-    from flashpoint.tables.grid import TableOptions
+    from flashpoint.tools.present.explain import explain
+    from flashpoint.tools.present.plot import evaporation_plot, parity_plot, plot
+    from flashpoint.tools.present.report import report
+    from flashpoint.tools.present.vapour import vapour_plot
+    from flashpoint.tools.studies.audit import audit
+    from flashpoint.tools.studies.batch.batch import batch
+    from flashpoint.tools.studies.classify import classify, worst_case
+    from flashpoint.tools.studies.compare import compare
+    from flashpoint.tools.studies.dilute import dilute
+    from flashpoint.tools.studies.evaporation import evaporate
+    from flashpoint.tools.studies.extremum import extrema
+    from flashpoint.tools.studies.fit.fit import fit
+    from flashpoint.tools.studies.names import common_names
+    from flashpoint.tools.studies.preview import preview
+    from flashpoint.tools.studies.pure import pure
+    from flashpoint.tools.studies.vapour.vapour import vapour
+    from flashpoint.tools.tables.grid import TableOptions
 
 __all__ = [
     "Calculator",
@@ -83,28 +83,28 @@ _LAZY = {
     "PluginError": "base.errors",
     "Registry": "registry.discovery",
     "SolverError": "base.errors",
-    "TableOptions": "tables.grid",
-    "audit": "studies.audit",
-    "batch": "studies.batch.batch",
-    "classify": "studies.classify",
-    "common_names": "studies.names",
-    "compare": "studies.compare",
+    "TableOptions": "tools.tables.grid",
+    "audit": "tools.studies.audit",
+    "batch": "tools.studies.batch.batch",
+    "classify": "tools.studies.classify",
+    "common_names": "tools.studies.names",
+    "compare": "tools.studies.compare",
     "compose": "calculator.composer",
-    "dilute": "studies.dilute",
-    "evaporate": "studies.evaporation",
-    "evaporation_plot": "present.plot",
-    "explain": "present.explain",
-    "extrema": "studies.extremum",
-    "fit": "studies.fit.fit",
+    "dilute": "tools.studies.dilute",
+    "evaporate": "tools.studies.evaporation",
+    "evaporation_plot": "tools.present.plot",
+    "explain": "tools.present.explain",
+    "extrema": "tools.studies.extremum",
+    "fit": "tools.studies.fit.fit",
     "hookimpl": "specs.hooks",
-    "parity_plot": "present.plot",
-    "plot": "present.plot",
-    "preview": "studies.preview",
-    "pure": "studies.pure",
-    "report": "present.report",
-    "vapour": "studies.vapour.vapour",
-    "vapour_plot": "present.vapour",
-    "worst_case": "studies.classify",
+    "parity_plot": "tools.present.plot",
+    "plot": "tools.present.plot",
+    "preview": "tools.studies.preview",
+    "pure": "tools.studies.pure",
+    "report": "tools.present.report",
+    "vapour": "tools.studies.vapour.vapour",
+    "vapour_plot": "tools.present.vapour",
+    "worst_case": "tools.studies.classify",
 }
 
 if not TYPE_CHECKING:

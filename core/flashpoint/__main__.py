@@ -5,7 +5,7 @@ import sys
 
 def main() -> None:
     try:
-        from flashpoint import cli
+        from flashpoint.tools import cli
 
         cli.main()
     except KeyboardInterrupt:

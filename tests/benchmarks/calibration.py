@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 import flashpoint
-from flashpoint.studies.workbench import Workbench, measured_rows
+from flashpoint.tools.studies.workbench import Workbench, measured_rows
 
 for table in sys.argv[1:]:
     bench, scores = Workbench.open(None, None, ()), []

@@ -19,7 +19,7 @@ from pathlib import Path
 from unittest import mock
 
 import flashpoint
-from flashpoint.cli import main
+from flashpoint.tools.cli import main
 from support import EXAMPLES, ROOT
 
 BLOCK = re.compile(r"^(?P<indent> *)```(?P<info>[^\n]*)\n(?P<body>.*?)^(?P=indent)```", re.DOTALL | re.MULTILINE)

@@ -200,7 +200,7 @@ def test_an_unwritable_or_contended_cache_changes_nothing(tmp_path, monkeypatch)
 def test_a_repeated_run_loads_no_heavy_package():
     flashpoint.compose(["ethanol", "water"])
     script = (
-        "import sys, flashpoint, flashpoint.cli; flashpoint.compose(['ethanol', 'water']).estimate([1, 1], 'mole');"
+        "import sys, flashpoint.tools.cli; flashpoint.compose(['ethanol', 'water']).estimate([1, 1], 'mole');"
         "print([name for name in ('chemicals', 'thermo', 'pandas', 'scipy', 'matplotlib') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

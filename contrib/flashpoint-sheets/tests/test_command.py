@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import flashpoint
-from flashpoint.cli import main
+from flashpoint.tools.cli import main
 from flashpoint_sheets import limits
 from flashpoint_sheets.command.worker import Worker
 

@@ -12,8 +12,8 @@ from flashpoint.calculator.composer import compose
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
-from flashpoint.studies.pure import pure
 from flashpoint.testing._harness import pickled, registered, require
+from flashpoint.tools.studies.pure import pure
 
 _MIXTURES = (
     {"ethanol": 40, "water": 60},

@@ -13,7 +13,6 @@ from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
 from flashpoint.specs.models import Prediction
-from flashpoint.studies.pure import pure_of
 from flashpoint.substances.binding import bind_to_component, own_table
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
@@ -28,6 +27,7 @@ from flashpoint.testing._harness import (
     registered,
     require,
 )
+from flashpoint.tools.studies.pure import pure_of
 
 # What a pressure in each unit is multiplied by.
 _WRONG_UNITS = {"kPa": 1e-3, "mmHg": 760 / ATMOSPHERE, "mbar": 1e-2, "bar or atm": 1e-5, "MPa": 1e-6, "psi": 1.45e-4}

@@ -10,9 +10,9 @@ from flashpoint import FlashpointError
 from flashpoint.answer.classes import tabled_chance
 from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.scale import Scale
-from flashpoint.present.advice import in_unit
-from flashpoint.present.screen import estimate_text
-from flashpoint.present.text import notices_text, paragraphs, table, wrapped
+from flashpoint.tools.present.advice import in_unit
+from flashpoint.tools.present.screen import estimate_text
+from flashpoint.tools.present.text import notices_text, paragraphs, table, wrapped
 from flashpoint_sheets.checking.check import Check
 
 COLUMNS = (

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from flashpoint.base.scale import Scale
-from flashpoint.cli import options
+from flashpoint.tools.cli import options
 
 
 @click.command("sheet")
@@ -40,7 +40,7 @@ def command(
     """
     from flashpoint.base.errors import FlashpointError, at
     from flashpoint.base.files import check_output
-    from flashpoint.tables.formats.output import TABLE_FORMATS, write_table
+    from flashpoint.tools.tables.formats.output import TABLE_FORMATS, write_table
     from flashpoint_sheets.checking.check import Checker
     from flashpoint_sheets.command.files import check_each, files_in, urgency
     from flashpoint_sheets.command.library import Library

@@ -1,0 +1,53 @@
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import click
+
+from flashpoint.answer.fields import DISCLAIMER
+from flashpoint.tools.cli import options
+from flashpoint.tools.present.text import paragraphs, wrapped
+from flashpoint.tools.studies.batch.batch import batch
+from flashpoint.tools.studies.batch.workers import usual_workers
+
+
+@click.command("batch")
+@click.argument("table", type=options.FILE)
+@options.output("The .csv or .xlsx file to write.")
+@options.basis
+@options.models()
+@options.files
+@options.calibrate
+@options.table_options
+@click.option(
+    "--workers",
+    type=click.IntRange(min=1),
+    default=usual_workers,
+    metavar="N",
+    help="How many processes share the rows, on Linux. Default: one a core, up to 4.",
+)
+@options.as_json
+def command(output: Path, as_json: bool, **choices: Any) -> None:
+    """Flash points and classes for every mixture in a CSV, xlsx, xls or ods table.
+
+    "-" is standard input or output.
+
+    \b
+    Example:
+      flashpoint batch docs/examples/blends.csv -o results.xlsx --basis mass
+    """
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def progress(done: int, total: int) -> None:
+            if not bars:
+                bars.append(stack.enter_context(click.progressbar(length=total, label="Solving", file=sys.stderr)))
+            bars[0].update(done - bars[0].pos)
+
+        result = batch(output=output, progress=progress if sys.stderr.isatty() else None, **choices)
+    summary = result.to_dict() | {"output": str(output)}
+    text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
+    options.tell(*result.notices, *result.errors)
+    shown = "\n".join(map(wrapped, result.reading)), f"{text}\n{wrapped(DISCLAIMER)}"
+    options.emit(as_json, summary, lambda: paragraphs(*shown), some_failed=bool(result.errors))

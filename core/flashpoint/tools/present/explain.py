@@ -1,0 +1,304 @@
+"""A result as the page and the report's first page show it. Both take it from here, so they cannot differ."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import compress, pairwise
+from typing import Any
+
+from flashpoint.answer.classes import NO_CLASS, shown_chance, shown_details, verdicts_of
+from flashpoint.answer.distribution import TAIL
+from flashpoint.answer.estimate import (
+    DATA_SHEET,
+    Estimate,
+    case_of,
+    classify_at,
+    contributions_of,
+    doubts_of,
+    schemes_of,
+)
+from flashpoint.answer.fields import (
+    interval_text,
+    readings_sentence,
+    supported_decimals,
+    test_sentence,
+    worst_case_sentence,
+)
+from flashpoint.answer.spread import RANGES, UNDISCLOSED_PART
+from flashpoint.base.errors import FlashpointError
+from flashpoint.base.notices import Notice
+from flashpoint.base.scale import Scale, to_celsius
+from flashpoint.base.units import ZERO_CELSIUS, unit_name
+from flashpoint.config.mixtures import parse_mixture
+from flashpoint.engine.schemes import FAILED
+from flashpoint.registry import defaults
+from flashpoint.specs.schemes import ClassificationScheme
+from flashpoint.specs.traits import is_undisclosed
+from flashpoint.tools.present.advice import advise, in_unit, listed, plain, plain_error
+from flashpoint.tools.present.entered import total_of
+
+# The room that the chart leaves beyond the outermost limits, and beyond the interval.
+_BEYOND_LIMITS_K, _BEYOND_INTERVAL_K = 28.0, 8.0
+_LEAST_CHANCE = 0.015  # of a class that is worth a mention
+_COMMANDS = {
+    "test": "--calibrate takes the result.",
+    "rest": "If the rest is water, pass --rest water.",
+    "flash-point": "A config or --library takes it.",
+}
+
+
+def explain(
+    subject: Estimate | Notice | FlashpointError | Mapping[str, Any], *, unit: str = "C", region: str | None = None
+) -> dict[str, Any]:
+    """Put an estimate, a notice, an error or a mixture's total in the words of a page or a report.
+
+    Parameters
+    ----------
+    subject : Estimate, Notice, FlashpointError, or a config as a mapping
+    unit : {"C", "F", "K"}, default "C"
+        The unit of the temperatures in the texts. Numbers stay in °C.
+    region : str, optional
+        Such as "EU" or "US". The classes of other regions are then marked, and their limits raise no doubt.
+
+    Returns
+    -------
+    dict
+        Plain data, whose wording may change. No text names an option of the command, or a model.
+
+        - Of an estimate: its `figure`, its `interval`, further `sentences`, `classes` by their real names with their
+          chances, a `chart` of the interval over the categories, what `settles` a doubt, and its `notices`. `rounded`
+          has the figure, the interval and the sentences with only the digits that the interval supports.
+        - Of a notice: its `code`, `severity`, `components`, `title` and `text`, and a `remedy` with its `advice`.
+        - Of an error: its `code`, `suggestions` and `text`.
+        - Of a config: the total of its mixture's amounts as a `figure`, and a `text` on what follows from it.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], "volume")
+    >>> flashpoint.explain(estimate)["figure"]
+    '29.2 °C'
+    """
+    scale = Scale(unit_name(unit, "temperature"))
+    if isinstance(subject, Notice):
+        return advise([subject], scale)[0]
+    if isinstance(subject, FlashpointError):
+        return {
+            "code": subject.code,
+            "suggestions": list(subject.suggestions),
+            "text": plain_error(str(subject), scale),
+        }
+    if isinstance(subject, Mapping):
+        return total_of(list(parse_mixture(subject["mixture"]).amounts.values()), subject.get("rest"))
+    interval, kelvin, classes = subject.interval_K, subject.flash_point_K, _classes(subject, scale, region)
+    local = [each["scheme"] for each in classes if each["is_local"]]
+    coarse = Scale(scale.unit, supported_decimals(interval[0], interval, ())) if interval else scale
+    return {
+        "flash_point_C": to_celsius(kelvin),
+        "figure": scale.show(kelvin) if kelvin else _without_a_figure(subject),
+        "interval": interval and interval_text(interval, scale),
+        "rounded": {
+            "figure": shown_rounded(subject, scale) if kelvin else _without_a_figure(subject),
+            "interval": interval and interval_text(interval, coarse),
+            "sentences": _sentences(subject, Scale(scale.unit, _decimals_of_sentences(subject))),
+        },
+        "sentences": _sentences(subject, scale),
+        "depends_on": _depends_on(subject),
+        "settles": what_settles(subject, local),
+        "classes": classes,
+        "chart": _chart(subject, interval, scale) | {"point_C": to_celsius(kelvin)} if interval else None,
+        "notices": _notices(subject, local, scale),
+    }
+
+
+def shown_rounded(estimate: Estimate, scale: Scale) -> str:
+    """Return the flash point with only the digits that its interval supports."""
+    if (kelvin := estimate.flash_point_K) is None:
+        return "none"
+    decimals = supported_decimals(kelvin, estimate.interval_K, schemes_of(estimate).limits_C)
+    return Scale(scale.unit, decimals).show(kelvin)
+
+
+def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] | None:
+    """Return the one thing that would settle a doubt on these schemes' classes, or None if there is none.
+
+    It has a `title`, a `text`, a `remedy` as notices have, and how to do that with the `command`.
+    """
+    classification = estimate.classification
+    if not (in_doubt := [name for name in schemes if name in classification.straddled]):
+        return None
+    contributions = contributions_of(estimate)
+    largest = max(contributions, key=contributions.__getitem__, default=None)
+    remedy, text = "test", "Test it in a closed cup."
+    if any(classification.chances[name] is None for name in in_doubt):
+        if not (doubts := doubts_of(estimate)):
+            return None  # The law leaves it open, as the class's own note says.
+        advice = advise(doubts[:1], Scale())[0]
+        remedy, text = advice["remedy"] or "", advice["advice"] or text
+    elif any(classification.follows[name] == DATA_SHEET for name in in_doubt):
+        text = "Ask the supplier for the test report, or test it in a closed cup."
+    elif estimate.nearest_test and estimate.nearest_test.is_same_blend:
+        text = "Test it again, on a fresh sample."
+    elif estimate.undisclosed_percent and (largest == UNDISCLOSED_PART or _readings_differ(estimate, in_doubt)):
+        remedy, text = "rest", "Find out what the undisclosed part is."
+        if unknown := [f"'{each.name}'" for each in estimate.left_out if is_undisclosed(each)]:
+            remedy, text = "parts", f"Ask the supplier about {listed(unknown[:3])}, and whatever else is undisclosed."
+    elif largest == RANGES:
+        remedy, text = "amounts", "Get the exact amounts."
+    elif largest and largest.key and largest.component and not _is_known_well(estimate, largest.component):
+        remedy, text = "flash-point", f"Get the flash point of your own {largest.component}."
+    return {"title": "To settle it", "text": text, "remedy": remedy, "command": _COMMANDS.get(remedy, "")}
+
+
+def _readings_differ(estimate: Estimate, schemes: Sequence[str]) -> bool:
+    """Tell whether the compositions with another class than the likeliest one's have a chance to speak of."""
+    compositions = [each for each in estimate.readings if each.is_composition]
+    verdicts = [verdicts_of(schemes_of(estimate), case_of(each)) for each in compositions]
+    differ = (any(each[name].label != verdicts[0][name].label for name in schemes) for each in verdicts)
+    return sum(each.chance for each in compress(compositions, differ)) > TAIL
+
+
+def _is_known_well(estimate: Estimate, name: str) -> bool:
+    """Tell whether a substance's flash point is one that a supplier could not improve on."""
+    component = next(each.component for each in estimate._context.present if each.component.name == name)
+    datum = component.data.get("flash_point")
+    return datum is None or (datum.origin != "estimated" and datum.span is None)
+
+
+def _without_a_figure(estimate: Estimate) -> str:
+    is_nothing_known = any(notice.code == "nothing-volatile" for notice in estimate.notices)
+    return "Nothing volatile listed" if is_nothing_known else "No flash point"
+
+
+def _decimals_of_sentences(estimate: Estimate) -> int:
+    """Return as many as the interval supports, and enough to round none of their temperatures onto a limit."""
+    named = (estimate.worst_case, estimate.nearest_test, *(each for each in estimate.readings if each.chance >= TAIL))
+    kelvin, limits = (
+        [each.flash_point_K for each in named if each and each.flash_point_K],
+        schemes_of(estimate).limits_C,
+    )
+    return max((supported_decimals(each, estimate.interval_K, limits) for each in kelvin), default=0)
+
+
+def _sentences(estimate: Estimate, scale: Scale) -> list[str]:
+    sentences = [
+        "That does not mean that it cannot burn" if estimate.flash_point_K is None else None,
+        "This is for the middle of each range" if estimate.worst_case else None,
+        worst_case_sentence(estimate, scale),
+        readings_sentence(estimate, scale, least_chance=TAIL),
+        test_sentence(estimate, scale),
+    ]
+    return [f"{in_unit(text, scale)}." for text in sentences if text]
+
+
+def _notices(estimate: Estimate, local_schemes: Sequence[str], scale: Scale) -> list[dict[str, Any]]:
+    """A limit that only another region has is no doubt here."""
+    straddled = estimate.classification.straddled
+    limits = sorted({limit for name in local_schemes for limit in straddled.get(name, ())})
+    notices = [notice for notice in estimate.notices if limits or notice.code != "near-class-limit"]
+    return advise(notices, scale, limits=listed(list(dict.fromkeys(_limit_text(limit, scale) for limit in limits))))
+
+
+def _limit_text(celsius: float, scale: Scale) -> str:
+    return scale.show_celsius(celsius).replace(".0 ", " ")
+
+
+def _depends_on(estimate: Estimate) -> dict[str, str | None] | None:
+    """What widens the interval most, and the ingredient whose own flash point would narrow it."""
+    largest = estimate.largest_uncertainty
+    if largest is None:
+        return None
+    for component in estimate.components:
+        if largest == f"flash point of {component.name}":
+            return {"text": f"the {largest}", "component": component.name}
+    is_of_a_model = any(largest.endswith(f" model {name}") for name in estimate.models.values())
+    is_mixing = is_of_a_model or largest.startswith("stand-in groups")
+    return {"text": "how the ingredients behave together" if is_mixing else f"the {largest}", "component": None}
+
+
+def class_name(name: str, scheme: ClassificationScheme, label: str | None) -> str:
+    if label is None:
+        return "Not classed"
+    if label == FAILED:
+        return "Could not be classed"
+    return str(getattr(scheme, "class_names", {}).get(label, f"{getattr(scheme, 'title', name)} {label}"))
+
+
+def _severity(scheme: ClassificationScheme, label: str | None) -> int | None:
+    """0 for the worst class, and None for no class."""
+    return list(scheme.classes).index(label) if label is not None and label in scheme.classes else None
+
+
+def could_be(estimate: Estimate, name: str) -> list[str]:
+    """Return the other classes of a scheme that have a chance to speak of, the likeliest first."""
+    classification, scheme = estimate.classification, schemes_of(estimate).by_name[name]
+    chances = sorted((classification.chances[name] or {}).items(), key=lambda item: -item[1])
+    return [
+        f"{class_name(name, scheme, None if label == NO_CLASS else label)} ({shown_chance(chance)})"
+        for label, chance in chances
+        if label != (classification.verdicts[name].label or NO_CLASS) and chance >= _LEAST_CHANCE
+    ]
+
+
+def _classes(estimate: Estimate, scale: Scale, region: str | None) -> list[dict[str, Any]]:
+    """Return an entry for each scheme, the default one first."""
+    classification, schemes = estimate.classification, schemes_of(estimate).by_name
+    classes = []
+    for name in sorted(classification.verdicts, key=lambda name: name != defaults.SCHEME):
+        verdict, scheme = classification.verdicts[name], schemes[name]
+        title, regions = getattr(scheme, "title", name), getattr(scheme, "regions", ())
+        in_doubt = name in classification.straddled
+        chance = classification.chance(name)
+        # A scheme that does not name its classes is given its own words for them.
+        details = "" if hasattr(scheme, "class_names") else shown_details(classification, name)
+        classes.append(
+            {
+                "scheme": name,
+                "title": title,
+                "regions": list(regions),
+                "is_local": region is None or not regions or region.upper() in regions,
+                "class": verdict.label,
+                "name": class_name(name, scheme, verdict.label),
+                "full_name": class_name(name, scheme, verdict.label) if verdict.label else f"{title}: not classed",
+                "severity": _severity(scheme, verdict.label),
+                "meaning": verdict.details.get("meaning"),
+                "in_doubt": in_doubt,
+                "chance": None if chance is None else shown_chance(chance),
+                "follows": classification.follows[name],
+                "could_be": could_be(estimate, name) if in_doubt else [],
+                "notes": [plain(note, scale) for note in (details, *verdict.notes) if note],
+            }
+        )
+    return classes
+
+
+def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) -> dict[str, Any]:
+    """The bands of the default scheme, or of the first if that is switched off."""
+    schemes = schemes_of(estimate).by_name
+    name = defaults.SCHEME if defaults.SCHEME in schemes else next(iter(schemes), None)
+    limits = sorted(schemes[name].limits_C) if name else []
+    low, high = (kelvin - ZERO_CELSIUS for kelvin in interval_K)
+    least = min([low - _BEYOND_INTERVAL_K, *(limit - _BEYOND_LIMITS_K for limit in limits)])
+    # An interval that reaches "no flash" runs to the edge.
+    highest = high if high < math.inf else max(low, estimate.flash_point_C or low)
+    most = max([highest + _BEYOND_INTERVAL_K, *(limit + _BEYOND_LIMITS_K for limit in limits)])
+    bands = []
+    for start, end in pairwise([least, *limits, most]):
+        label = classify_at(estimate, ZERO_CELSIUS + (start + end) / 2)[name].label if name else None
+        word = "Category" if name == defaults.SCHEME else "Class"
+        bands.append(
+            {
+                "from_C": start,
+                "to_C": end,
+                "name": f"{word} {label}" if label else "Not classed",
+                "severity": _severity(schemes[name], label) if name else None,
+                "limit": _limit_text(end, scale) if end in limits else None,
+            }
+        )
+    return {
+        "title": getattr(schemes[name], "title", name) if name else None,
+        "from_C": least,
+        "to_C": most,
+        "interval_C": [low, min(high, most)],
+        "is_open": high == math.inf,
+        "bands": bands,
+    }

@@ -1,0 +1,284 @@
+"""Draws figures. matplotlib's object interface is used alone, so a caller's pyplot state is never touched."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from flashpoint.answer.estimate import Estimate
+from flashpoint.base.arrays import Array
+from flashpoint.base.scale import Scale
+from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.recipes import estimate_array
+from flashpoint.specs.component import Basis
+from flashpoint.tools.studies.compare import TOO_HIGH_K, Comparison
+from flashpoint.tools.studies.evaporation import Course
+from flashpoint.tools.studies.extremum import Extremum
+
+# Okabe and Ito's colours, with dashes and markers that also tell models apart in grey.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^Dv"
+_CORNERS = np.array([[0.5, math.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])
+_MESH_STEPS = 60  # along each side of a ternary map
+_MESH_CROWDING = 1.4  # an exponent that crowds the mesh toward the sides, where the surface is steepest
+
+
+@attrs.frozen(kw_only=True)
+class Scene:
+    """What a composition figure shows. The first calculator has the interval, phases and extremes."""
+
+    calculators: Mapping[str, Calculator]
+    basis: Basis
+    scale: Scale
+    limits_C: Sequence[float]
+    extrema: Sequence[Extremum]
+    measured: Sequence[tuple[Array, float]] = ()
+    """Fractions and kelvin."""
+    marked: Array | None = None
+
+    @property
+    def first(self) -> Calculator:
+        return next(iter(self.calculators.values()))
+
+    def shown(self, kelvin: Any) -> Array:
+        return on_scale(kelvin, self.scale)
+
+
+def on_scale(kelvin: Any, scale: Scale) -> Array:
+    values = np.asarray(kelvin, dtype=float)
+    return np.where(np.isfinite(values), scale.value(values), np.nan)  # type: ignore[arg-type]
+
+
+def hatch_where(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
+    if any(where):
+        style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
+        axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
+
+
+def _escape(text: str) -> str:
+    """A dollar sign would start mathematics."""
+    return text.replace("$", r"\$")
+
+
+def new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    axes = figure.add_subplot()
+    axes.tick_params(direction="in", top=True, right=True)
+    return figure, axes
+
+
+def _add_legend(figure: Figure) -> None:
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8.5)
+
+
+def _extremum_label(extremum: Extremum, scale: Scale) -> str:
+    return f"{extremum.kind}, {scale.show(extremum.flash_point_K)}"
+
+
+def _band(estimate: Estimate) -> tuple[float, float]:
+    """Return the interval to draw around a flash point. Where it reaches "no flash", it ends at the boiling point."""
+    if estimate.flash_point_K is None or estimate.interval_K is None:
+        return np.nan, np.nan
+    low, high = estimate.interval_K
+    return low, high if high < math.inf else max(estimate.boiling_point_K or 0.0, estimate.flash_point_K)
+
+
+def draw_binary(scene: Scene) -> Figure:
+    figure, axes = new_axes()
+    # Crowded toward both ends, where the curve is steepest.
+    x = (1 - np.cos(np.linspace(0, math.pi, 301))) / 2
+    amounts = np.c_[x, 1 - x]
+    for i, (label, calculator) in enumerate(scene.calculators.items()):
+        curve = scene.shown(calculator.flash_point(amounts, scene.basis, invalid="nan"))
+        axes.plot(x, curve, _DASHES[i % 4], color=COLOURS[i % 6], lw=1.6, label=_escape(label))
+    estimates = estimate_array(evaluator_of(scene.first), amounts, scene.basis)
+    low, high = scene.shown([_band(each) for each in estimates]).T
+    axes.fill_between(x, low, high, color=COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
+    splits = [each.liquid_phases > 1 and each.status == "ok" for each in estimates]
+    hatch_where(axes, x, splits, label="two liquids", hatch="//")
+    never_flashes = [each.status != "ok" and 0 < fraction < 1 for each, fraction in zip(estimates, x, strict=True)]
+    hatch_where(axes, x, never_flashes, label="no flash point", hatch="xx")
+    if scene.measured:
+        points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
+        axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
+    for each in scene.extrema:
+        point = each.fractions[0], scene.shown(each.flash_point_K)
+        axes.plot(
+            *point, "v" if each.kind == "minimum" else "^", color="black", label=_extremum_label(each, scene.scale)
+        )
+    if scene.marked is not None:
+        T = scene.shown(scene.first.flash_point(scene.marked, scene.basis))
+        axes.plot(scene.marked[0], T, "*", color="black", ms=12, label="this mixture", clip_on=False)
+    _draw_class_limits(axes, scene.limits_C, scene.scale)
+    first, second = map(_escape, scene.first.names)
+    axes.set(xlim=(0, 1), xlabel=f"{scene.basis.capitalize()} fraction of {first} in {second}")
+    axes.set_ylabel(f"Flash point, {scene.scale.symbol}")
+    _add_legend(figure)
+    return figure
+
+
+def _draw_class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> None:
+    bottom, top = axes.get_ylim()
+    for limit in limits_C:
+        if bottom < (level := scale.value(limit + ZERO_CELSIUS)) < top:
+            axes.axhline(level, color="0.45", lw=0.7, ls=(0, (6, 3)), zorder=1)
+            text = f" limit\n {scale.show_celsius(limit)}"
+            axes.text(1, level, text, transform=axes.get_yaxis_transform(), va="center", fontsize=8, color="0.3")
+
+
+def draw_ternary(scene: Scene) -> Figure:
+    figure, axes = new_axes(6.0, 5.2)
+    a, b = (axis.ravel() for axis in np.mgrid[: _MESH_STEPS + 1, : _MESH_STEPS + 1])
+    x = np.c_[a, b, _MESH_STEPS - a - b][a + b <= _MESH_STEPS] ** _MESH_CROWDING
+    x /= x.sum(axis=1, keepdims=True)
+    estimates = estimate_array(evaluator_of(scene.first), x, scene.basis)
+    T = scene.shown([each.flash_point_K or np.inf for each in estimates])
+    known = np.isfinite(T)
+    across, up = (x @ _CORNERS).T
+    if known.sum() > 3 and np.ptp(T[known]) > 0.01:
+        _draw_contours(axes, scene, x=across[known], y=up[known], T=T[known])
+    split = np.array([each.liquid_phases > 1 for each in estimates], dtype=float)
+    if split.any():
+        mesh = Triangulation(across, up)
+        outline = axes.tricontour(mesh, split, [0.5], colors="0.25", linewidths=0.8)
+        hatched = axes.tricontourf(mesh, split, [0.5, 1.5], colors="none", hatches=["//"])
+        _snap_to_boundary([*outline.get_paths(), *hatched.get_paths()], scene, x=x, split=split, edges=mesh.edges)
+        hatched.set(edgecolor=(1, 1, 1, 0.6), linewidth=0)
+        axes.fill([], [], facecolor="none", edgecolor="0.5", hatch="///", label="separate liquids")
+    if not known.all():
+        axes.plot(across[~known], up[~known], "s", color="0.85", ms=3, label="no flash point")
+    for fractions, kelvin in scene.measured:
+        axes.annotate(
+            f"{scene.scale.value(kelvin):.1f}", fractions @ _CORNERS, (4, 3), textcoords="offset points", size=7
+        )
+    if scene.measured:
+        points = np.array([fractions for fractions, _ in scene.measured]) @ _CORNERS
+        axes.plot(*points.T, "o", mfc="white", mec="black", ms=4, label="measured")
+    for each in scene.extrema:
+        marker = "v" if each.kind == "minimum" else "^"
+        axes.plot(
+            *(each.fractions @ _CORNERS), marker, mfc="white", mec="black", label=_extremum_label(each, scene.scale)
+        )
+    if scene.marked is not None:
+        axes.plot(*(scene.marked @ _CORNERS), "*", mfc="white", mec="black", ms=13, label="this mixture")
+    _draw_triangle(axes, scene)
+    if axes.get_legend_handles_labels()[0]:
+        _add_legend(figure)
+    return figure
+
+
+def _snap_to_boundary(paths: list[Any], scene: Scene, *, x: Array, split: Array, edges: Any) -> None:
+    """A contour of yes and no runs through the middles of the mesh's edges. Halving finds the true points."""
+    edges = edges[split[edges[:, 0]] != split[edges[:, 1]]]
+    if not len(edges):
+        return
+    middles = x[edges].mean(axis=1) @ _CORNERS
+    inside, outside = x[np.take_along_axis(edges, np.argsort(-split[edges], axis=1), axis=1)].transpose(1, 0, 2)
+    for _ in range(7):
+        middle = (inside + outside) / 2
+        splits = np.array(
+            [[each.liquid_phases > 1] for each in estimate_array(evaluator_of(scene.first), middle, scene.basis)]
+        )
+        inside, outside = np.where(splits, middle, inside), np.where(splits, outside, middle)
+    for path in paths:
+        gaps = np.abs(path.vertices[:, None] - middles).sum(axis=2)
+        is_middle = gaps.min(axis=1) < 1e-9
+        path.vertices[is_middle] = (inside @ _CORNERS)[gaps.argmin(axis=1)[is_middle]]
+
+
+def _draw_contours(axes: Axes, scene: Scene, *, x: Array, y: Array, T: Array) -> None:
+    # The steep corner next to an inert component would otherwise take nearly all the colours.
+    top = max(np.percentile(T, 92), T.min() + 0.01)
+    levels = MaxNLocator(12).tick_values(T.min(), top)
+    colours = ListedColormap(colormaps["YlOrRd"](np.linspace(0.72, 0, 64)))  # Light enough to read labels on.
+    filled = axes.tricontourf(x, y, T, levels, cmap=colours, extend="max" if T.max() > levels[-1] else "neither")
+    assert axes.figure
+    axes.figure.colorbar(filled, ax=axes, shrink=0.75, label=f"Flash point, {scene.scale.symbol}")
+    limits = [
+        level for limit in scene.limits_C if T.min() < (level := scene.scale.value(limit + ZERO_CELSIUS)) < T.max()
+    ]
+    if limits:
+        axes.tricontour(x, y, T, limits, colors="black", linewidths=1, linestyles="dashed")
+        listed = ", ".join(f"{level:.4g}" for level in limits)
+        axes.plot([], [], "k--", lw=1, label=f"class limit, {listed} {scene.scale.symbol}")
+
+
+def _draw_triangle(axes: Axes, scene: Scene) -> None:
+    axes.fill(*_CORNERS.T, facecolor="none", edgecolor="black", lw=1)
+    offsets = ((0.045, 0.01), (-0.04, 0.02), (-0.015, -0.035))
+    for i, name in enumerate(scene.first.names):
+        own, following, last = np.roll(_CORNERS, -i, axis=0)
+        for fraction in (0.2, 0.4, 0.6, 0.8):
+            ends = np.array([fraction * own + (1 - fraction) * other for other in (following, last)])
+            axes.plot(*ends.T, color="0.3", lw=0.4, alpha=0.5)
+            axes.annotate(f"{fraction:g}", ends[1] + offsets[i], size=7.5, ha="center", va="center")
+        axes.text(own[0], own[1] + (0.045 if i == 0 else -0.075), _escape(name), ha="center", va="center")
+    axes.set(aspect="equal", xlim=(-0.1, 1.1), ylim=(-0.11, 0.95))
+    axes.set_title(f"{scene.basis.capitalize()} fractions; {_escape(next(iter(scene.calculators)))}", fontsize=9)
+    axes.set_axis_off()
+
+
+def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figure:
+    figure = Figure(figsize=(6.0, 5.4), layout="constrained")
+    axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
+    axes.plot(percent, on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
+    low, high = on_scale([_band(each) for each in course.estimates], scale).T
+    axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
+    hatch_where(axes, percent, ~flashes, label="no flash point", hatch="xx")
+    if flashes.any():
+        label = f"lowest, {scale.show(course.lowest_K)}"
+        axes.plot(100 * course.lowest_at, scale.value(course.lowest_K), "v", color="black", label=label, clip_on=False)
+    _draw_class_limits(axes, limits_C, scale)
+    axes.set_ylabel(f"Flash point, {scale.symbol}")
+    shares = 100 * course.amounts / course.amounts.sum(axis=1, keepdims=True)
+    for at, i in enumerate(np.argsort(-shares.max(axis=0))[:6]):
+        below.plot(percent, shares[:, i], _DASHES[at % 4], color=COLOURS[at], label=_escape(course.names[i][:30]))
+    below.set(xlim=(0, 100), ylim=(-3, 103), ylabel=f"% by {course.basis}")
+    below.set_xlabel(f"Evaporated at {scale.show(course.temperature_K)}, % by {course.basis} of the liquid")
+    _add_legend(figure)
+    return figure
+
+
+def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
+    figure, axes = new_axes(5.2, 5.6)
+    for i, score in enumerate(each for each in comparison.scores if each.answered):
+        points = [(scale.value(measured), scale.value(predicted)) for measured, predicted, _ in score.answered]
+        label = f"{_escape(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
+        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=COLOURS[i % 6], ms=4.5, label=label)
+    span = np.array([min(*axes.get_xlim(), *axes.get_ylim()), max(*axes.get_xlim(), *axes.get_ylim())])
+    band = scale.value(TOO_HIGH_K) - scale.value(0)
+    axes.plot(span, span, color="black", lw=0.8)
+    axes.fill_between(span, span - band, span + band, color="0.92", zorder=0, label=f"within {TOO_HIGH_K:g} K")
+    axes.text(0.03, 0.97, "too high: the hazardous side", transform=axes.transAxes, va="top", size=8.5, color="0.3")
+    axes.set(xlim=span, ylim=span, aspect="equal", xlabel=f"Measured flash point, {scale.symbol}")
+    axes.set_ylabel(f"Predicted flash point, {scale.symbol}")
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8.5)
+    return figure
+
+
+def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float]) -> Figure:
+    """For any number of components: the mixture next to the lowest pure flash points."""
+    data = [(each.name, each.data["flash_point"]) for each in estimate.components if "flash_point" in each.data]
+    rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
+    rows = sorted(rows, key=lambda row: row[1])[:12]
+    if estimate.flash_point_K:
+        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate.flash_point_K - _band(estimate)[0]))
+    figure, axes = new_axes()
+    for i, (_, kelvin, width) in enumerate(rows):
+        colour = COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
+        axes.errorbar(i, scale.value(kelvin), scale.value(width) - scale.value(0), fmt="o", color=colour, capsize=3)
+    axes.set_xticks(range(len(rows)), [_escape(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
+    axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")
+    _draw_class_limits(axes, limits_C, scale)
+    return figure

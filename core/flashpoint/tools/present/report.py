@@ -1,0 +1,170 @@
+"""One self-contained, printable HTML file for a mixture."""
+
+import datetime
+import platform
+from collections.abc import Iterable, Mapping, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from flashpoint.answer.estimate import Estimate
+from flashpoint.answer.fields import DISCLAIMER, sentences_of
+from flashpoint.base.arrays import Array
+from flashpoint.base.errors import SolverError
+from flashpoint.base.files import atomic_output, check_output
+from flashpoint.base.scale import Scale
+from flashpoint.base.units import unit_name
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.calculator.composer import PathLike
+from flashpoint.calculator.recipes import one_mixture
+from flashpoint.config.mixtures import parse_mixture
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.fractions import AmountsLike
+from flashpoint.formulation.amounts import Amount
+from flashpoint.specs.component import Basis
+from flashpoint.specs.sources import name_key
+from flashpoint.tools.present import report_tables
+from flashpoint.tools.present.advice import in_unit
+from flashpoint.tools.present.entered import total_of
+from flashpoint.tools.present.explain import explain
+from flashpoint.tools.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
+from flashpoint.tools.present.studies import course_changes, course_headline
+from flashpoint.tools.present.vapour import section_9
+from flashpoint.tools.studies.evaporation import evaporate
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FORMATS = (".html", ".htm")
+_MOST_CONTRIBUTIONS = 6
+_MOST_NAMES_IN_TITLE = 4
+
+
+def report(
+    calculator: Calculator,
+    amounts: AmountsLike | None = None,
+    output: PathLike | None = None,
+    *,
+    basis: Basis | None = None,
+    unit: str = "C",
+    product: str | None = None,
+    region: str | None = None,
+    remarks: Iterable[str] = (),
+) -> str:
+    """Make a report to print and file. Its first page stands alone, and the inputs follow as an appendix.
+
+    Parameters
+    ----------
+    calculator : Calculator
+    amounts : array_like or mapping, optional
+        As for `Calculator.estimate`; by default, the config's mixture.
+    output : path, optional
+        The .html file to write.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts measure.
+    unit : {"C", "F", "K"}, default "C"
+    product : str, optional
+        Its name, for the title. By default, the names of the ingredients.
+    region : str, optional
+        Such as "EU" or "US". The classes of other regions are then left to the appendix.
+    remarks : iterable of str, optional
+        Sentences of your own, to stand under the result.
+
+    Returns
+    -------
+    str
+        The HTML, which needs no other file.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> page = flashpoint.report(flashpoint.compose(["ethanol", "water"]), [40, 60], basis="volume", product="Vodka")
+    >>> "<h1>Vodka</h1>" in page
+    True
+    """
+    import jinja2
+
+    if output is not None:
+        check_output(Path(output), (), FORMATS)
+    values, basis = one_mixture(evaluator_of(calculator), amounts, basis)
+    estimate, scale = calculator.estimate(amounts, basis), Scale(unit_name(unit, "temperature"))
+    assembly = evaluator_of(calculator).assembly
+    entered = _as_entered(calculator, amounts, values, basis)
+    contributions = sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:_MOST_CONTRIBUTIONS]
+    template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    page = environment.from_string(template).render(
+        product=product or _title(list(entered)),
+        date=datetime.date.today().isoformat(),
+        versions=_versions(assembly),
+        answer=explain(estimate, unit=unit, region=region),
+        remarks=list(remarks),
+        basis=basis,
+        composition=list(report_tables.composition(assembly, entered, scale)),
+        total=total_of(list(entered.values()), assembly.formulation.rest),
+        tests=list(report_tables.tested(assembly, estimate, scale)),
+        disclaimer=DISCLAIMER,
+        has_ranges=estimate.worst_case is not None,
+        details=[in_unit(sentence, scale) for sentence in sentences_of(estimate, scale)],
+        section_9=section_9(calculator, amounts, basis, scale),
+        figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
+        contributions=[(name, in_unit(f"{kelvin:.1f} K", scale)) for name, kelvin in contributions],
+        drying=_drying(calculator, amounts, basis, scale),
+        inputs=report_tables.inputs(assembly, scale),
+        models=[binding.entry for binding in assembly.bindings],
+    )
+    if output is not None:
+        with atomic_output(Path(output)) as scratch:
+            scratch.write_text(page, encoding="utf-8")
+    return page
+
+
+def _as_entered(calculator: Calculator, amounts: AmountsLike | None, values: Array, basis: Basis) -> dict[str, Amount]:
+    """With their ranges and units, by the calculator's names. `values` are the same amounts as plain numbers."""
+    mixture = evaluator_of(calculator).assembly.mixture
+    if isinstance(amounts, Mapping):
+        mixture = parse_mixture({"basis": basis, "amounts": {name: _as_written(amounts[name]) for name in amounts}})
+    elif amounts is not None or mixture is None:
+        return {name: Amount(value, value) for name, value in zip(calculator.names, values.tolist(), strict=True)}
+    name_of = {name_key(name): name for name in calculator.names}
+    return {name_of[name_key(name)]: amount for name, amount in mixture.amounts.items()}
+
+
+def _as_written(amount: Any) -> str | float:
+    return amount if isinstance(amount, str) else float(amount)
+
+
+def _title(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMES_IN_TITLE
+    return " + ".join(names[:_MOST_NAMES_IN_TITLE]) + (f" + {more} more" if more > 0 else "")
+
+
+def _figure(calculator: Calculator, estimate: Estimate, amounts: AmountsLike, basis: Basis, scale: Scale) -> "Figure":
+    from flashpoint.tools.present import figures
+
+    if can_plot(calculator):
+        return plot(calculator, basis=basis, mark=amounts, unit=scale.unit).figure
+    return figures.beside_components(estimate, scale, limits_of(calculator, None))
+
+
+def _drying(
+    calculator: Calculator, amounts: AmountsLike | None, basis: Basis, scale: Scale
+) -> dict[str, object] | None:
+    assembly = evaluator_of(calculator).assembly
+    if assembly.activity is None:
+        return None
+    try:
+        course = evaporate(calculator, amounts, basis)
+    except SolverError as error:
+        return {"headline": f"Its drying could not be followed: {error}", "changes": (), "figure": None}
+    figure = data_uri(evaporation_plot(course, unit=scale.unit).figure)
+    return {"headline": course_headline(course, scale), "changes": course_changes(course), "figure": figure}
+
+
+def _versions(assembly: Assembly) -> dict[str, str]:
+    entries = [binding.entry for binding in assembly.bindings]
+    entries += [each.curve.entry for each in assembly.resolved if each.curve]
+    versions = {name: metadata.version(name) for name in ("flashpoint", "chemicals", "thermo", "numpy")}
+    return versions | {entry.distribution: entry.version for entry in entries} | {"Python": platform.python_version()}

@@ -1,0 +1,235 @@
+"""Flash points for every mixture of a table."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.fields import DISCLAIMER
+from flashpoint.base.display import Displayed, Summary
+from flashpoint.base.errors import InputError
+from flashpoint.base.files import check_output
+from flashpoint.base.notices import Notice, by_urgency, notices_json
+from flashpoint.calculator.composer import PathLike, check_keywords
+from flashpoint.config.files import ConfigLike
+from flashpoint.engine.schemes import Schemes
+from flashpoint.registry.discovery import Registry
+from flashpoint.substances.lookup.sources import input_files
+from flashpoint.tools.studies.batch.calibrate import calibrated_bench
+from flashpoint.tools.studies.batch.columns import ResultColumns, rounded
+from flashpoint.tools.studies.batch.grouping import tasks_of
+from flashpoint.tools.studies.batch.pooling import solve_rows
+from flashpoint.tools.studies.batch.workers import run_tasks
+from flashpoint.tools.studies.workbench import Workbench
+from flashpoint.tools.tables.cells import Cell
+from flashpoint.tools.tables.filling import MixtureRow
+from flashpoint.tools.tables.formats.output import TABLE_FORMATS, is_workbook, write_table
+from flashpoint.tools.tables.grid import TableLike, TableOptions, path_of
+
+_SOLVED = MixtureRow(id=None, line=0, carried=[])
+# A longer table reports its progress only every so many rows.
+_SHORT_TABLE_ROWS, _ROWS_BETWEEN_REPORTS = 2000, 500
+
+
+@attrs.frozen(repr=False, kw_only=True)
+class Batch(Displayed):
+    """The result of `batch`: a table with one row a mixture.
+
+    Attributes
+    ----------
+    header : list of str
+        The columns' titles. Temperatures are in °C.
+    rows : list of list
+    notices : tuple of Notice
+        About the table as a whole. Each row has its own in the column `message`.
+    reading : tuple of str
+        How the table was read.
+    """
+
+    header: list[str]
+    rows: list[list[Cell]] = attrs.field(repr=False)
+    notices: tuple[Notice, ...]
+    reading: tuple[str, ...] = ()
+    _own_columns: int = 1
+    _limits_C: Sequence[float] = ()
+    _as_number: Callable[[Cell], Cell] | None = attrs.field(default=None, eq=False)
+
+    def save(self, output: TableLike, *, decimals: int | None = None) -> list[Notice]:
+        """Write the table to a path or a binary stream: as xlsx if its name ends so, and else as CSV.
+
+        The temperatures are rounded to what each row's interval supports, or else to `decimals`. Your own columns
+        never are. Returns a notice if a text had to be cut to fit xlsx.
+
+        Examples
+        --------
+        >>> import io, flashpoint
+        >>> solved, written = flashpoint.batch(io.BytesIO(b"ethanol,water\\n40,60"), basis="volume"), io.BytesIO()
+        >>> solved.save(written, decimals=1)
+        []
+        >>> b",29.2," in written.getvalue()
+        True
+        """
+        target = Path(output) if isinstance(output, str | os.PathLike) else output
+        if isinstance(target, Path):
+            check_output(target, (), TABLE_FORMATS)
+        own = self._own_columns
+        rows: Iterable[Sequence[Cell]] = self.rows
+        if self._as_number and is_workbook(target):
+            rows = ([*map(self._as_number, row[:own]), *row[own:]] for row in rows)
+        return write_table(
+            target, self.header, rounded(rows, self.header, own, limits_C=self._limits_C, decimals=decimals)
+        )
+
+    def records(self) -> list[dict[str, Cell]]:
+        """Return one mapping a mixture, as `pandas.DataFrame` takes them."""
+        return [dict(zip(self.header, row, strict=True)) for row in self.rows]
+
+    @property
+    def errors(self) -> list[str]:
+        """The message of each row that failed."""
+        outcomes = zip(self._column("status"), self._column("message"), strict=True)
+        return [str(message) for status, message in outcomes if status == "error"]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return a summary, as plain data for JSON."""
+        counts = Counter(self._column("status"))
+        return {
+            "rows": len(self.rows),
+            "ok": counts["ok"],
+            "no_flash_point": counts["no-flash-point"],
+            "failed": counts["error"],
+            "reading": list(self.reading),
+            **notices_json(self.notices),
+            "notice": DISCLAIMER,
+        }
+
+    def _column(self, title: str) -> list[Cell]:
+        position = self.header.index(title)
+        return [row[position] for row in self.rows]
+
+    def _summary(self) -> Summary:
+        headline = "{ok} with a flash point, {no_flash_point} without, {failed} failed".format_map(self.to_dict())
+        notes = (*self.reading, *self.notices, DISCLAIMER)
+        return Summary(headline=headline, header=self.header, rows=self.rows, notes=notes)
+
+
+def batch(
+    table: TableLike,
+    output: TableLike | None = None,
+    *,
+    basis: str | None = None,
+    config: ConfigLike | None = None,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+    options: TableOptions | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    calibrate: PathLike | None = None,
+    on_result: Callable[[int, Estimate | str], None] | None = None,
+    workers: int = 1,
+    **choices: Any,
+) -> Batch:
+    """Solve every mixture of a table. A bad row gets a message, and does not stop the others.
+
+    A flash point that a row gives is a test of that mixture, and counts in its result.
+
+    Parameters
+    ----------
+    table, output : path or binary stream
+        The CSV, xlsx, xls or ods table to read, and the CSV or xlsx table to write, if any.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts measure, if the table does not say.
+    options : TableOptions, optional
+        Answers to what the table leaves ambiguous.
+    progress : callable, optional
+        Is called with the number of mixtures done and their total.
+    calibrate : path, optional
+        A table of test results to learn from.
+    on_result : callable, optional
+        Is called with each mixture's position among the rows and its `Estimate`, or else its error's message.
+    workers : int, default 1
+        How many processes share the rows, which changes no result. More than one are used only on Linux, without
+        `on_result`, and while the program has no other thread and no open file or connection.
+    config, library, plugins, **choices
+        As for `compose`; and `non_volatile`, the names of solids to leave out.
+
+    Returns
+    -------
+    Batch
+
+    Raises
+    ------
+    InputError
+        If the table as a whole cannot be read, or the output cannot be written.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> row = flashpoint.batch("docs/examples/blends.csv", basis="mass").records()[0]
+    >>> row["id"], round(row["predicted_C"]), row["ghs"]
+    ('hand rub', 21, '2')
+    """
+    check_keywords("batch", choices)
+    if not isinstance(workers, int) or workers < 1:
+        raise InputError(f"workers: {workers!r} is not allowed. Use a whole number from 1.", code="bad-argument")
+    bench = Workbench.open(config, library, plugins, **choices)
+    target = Path(output) if isinstance(output, str | os.PathLike) else output
+    if isinstance(target, Path):
+        inputs = [path_of(table), Path(calibrate) if calibrate else None, *input_files(bench.config)]
+        check_output(target, inputs, TABLE_FORMATS)
+    bench = calibrated_bench(bench, calibrate, basis)
+    read = bench.read(table, basis, options)
+    bench = bench.knowing(read)
+    schemes = Schemes.installed(bench.registry)
+    columns = ResultColumns(list(schemes.by_name), bench.taken_as)
+    own_titles = _distinct_titles(read.carried_header, columns.titles)
+    header = [*own_titles, *columns.titles]
+
+    total = len(read.rows)
+    rows: list[list[Cell]] = [[]] * total
+    tasks = tasks_of(read.rows)
+
+    def solve_task(number: int) -> Iterator[tuple[int, list[Cell]]]:
+        positions = tasks[number]
+        for i, result in solve_rows(
+            bench, [read.rows[position] for position in positions], rough_boiling_point=True, with_tests=True
+        ):
+            row = read.rows[positions[i]]
+            if on_result:
+                on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
+            yield positions[i], columns.cells(row, result)
+
+    solved_cells = run_tasks(solve_task, len(tasks), workers=1 if on_result else workers)
+    for done, (position, cells) in enumerate(solved_cells, 1):
+        # Let go of each row as it is solved, which keeps a long table within memory.
+        row, read.rows[position] = read.rows[position], _SOLVED
+        rows[position] = [row.id] + row.carried + cells  # noqa: RUF005 - unpacking wastes room
+        if progress and (total < _SHORT_TABLE_ROWS or done % _ROWS_BETWEEN_REPORTS == 0 or done == total):
+            progress(done, total)
+    rows[0][header.index("table_read_as")] = " ".join(map(str, (*read.reading, *read.notices)))
+
+    solved = Batch(
+        header=header,
+        rows=rows,
+        notices=by_urgency(read.notices),
+        reading=tuple(read.reading),
+        own_columns=len(own_titles),
+        limits_C=schemes.limits_C,
+        as_number=read.numbers.as_number,
+    )
+    if target is None:
+        return solved
+    return attrs.evolve(solved, notices=by_urgency([*solved.notices, *solved.save(target)]))
+
+
+def _distinct_titles(carried: Sequence[str], results: Sequence[str]) -> list[str]:
+    """The id and the user's columns. One that has the title of a result is marked as the input."""
+    titles = ["id"]
+    for title in carried:
+        while title.lower() in (each.lower() for each in (*titles, *results)):
+            title = f"{title} (input)"
+        titles.append(title)
+    return titles

@@ -1,0 +1,118 @@
+"""The columns of results in the table that `batch` writes."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from sys import intern
+from typing import NamedTuple
+
+from flashpoint.answer.classes import Classification, shown_details, tabled_chance
+from flashpoint.answer.estimate import Estimate
+from flashpoint.answer.fields import readings_sentence, supported_decimals, table_columns, test_sentence
+from flashpoint.base.scale import Scale
+from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.specs.schemes import Verdict
+from flashpoint.specs.sources import Query
+from flashpoint.tools.tables.cells import Cell
+from flashpoint.tools.tables.filling import MixtureRow
+
+_OF_THE_ROW = ("details", "taken_as", "table_read_as", "status", "message")
+_MOST_TEXTS_KEPT = 5000
+
+
+class _ClassTexts(NamedTuple):
+    labels: list[str]
+    details: str
+    verdicts: Mapping[str, Verdict]
+    """Kept so that no others can come to have their ids."""
+
+
+class ResultColumns:
+    """A long table repeats a few classifications and lists of names, so their texts are kept."""
+
+    def __init__(self, schemes: Sequence[str], taken_as: Callable[[Query], str]) -> None:
+        self._schemes, self._taken_as, of_fields = schemes, taken_as, table_columns()
+        titles, of_schemes = (
+            [*of_fields, *_OF_THE_ROW],
+            [title for name in schemes for title in (name, f"{name}_chance")],
+        )
+        start = titles.index("in_doubt")
+        self.titles = [*titles[:start], *of_schemes, *titles[start:]]
+        self._of_labels, self._of_chances = (slice(start + i, start + len(of_schemes), 2) for i in range(2))
+        # A third party's scheme may have the title of another column.
+        self._position_of = {title: i + len(of_schemes) * (i >= start) for i, title in enumerate(titles)}
+        self._of_fields = [(self._position_of[title], cell) for title, cell in of_fields.items()]
+        self._class_texts: dict[tuple[int, ...], _ClassTexts] = {}
+        self._last_queries: Sequence[Query] = ()
+        self._last_names = ""
+
+    def cells(self, row: MixtureRow, result: Estimate | str) -> list[Cell]:
+        """In the order of `titles`."""
+        cells: list[Cell] = [None] * len(self.titles)
+        at = self._position_of
+        cells[at["taken_as"]] = self._names(row.queries)
+        if isinstance(result, str):
+            cells[at["status"]], cells[at["message"]] = "error", " ".join(result.split())
+            return cells
+        classes = self._texts_of(result.classification)
+        cells[self._of_labels], cells[at["details"]] = classes.labels, classes.details
+        cells[self._of_chances] = [tabled_chance(result.classification, name) for name in self._schemes]
+        for position, cell in self._of_fields:
+            cells[position] = cell(result)
+        cells[at["status"]] = result.status
+        sentences = (*(notice.text for notice in (*result.notices, *row.notices)), *_own_sentences(result))
+        cells[at["message"]] = intern(" ".join(dict.fromkeys(filter(None, sentences))))
+        return cells
+
+    def _names(self, queries: Sequence[Query]) -> str:
+        if queries is not self._last_queries:
+            self._last_queries = queries
+            self._last_names = "; ".join(f"{query.name} = {self._taken_as(query)}" for query in queries)
+        return self._last_names
+
+    def _texts_of(self, classification: Classification) -> _ClassTexts:
+        verdicts = classification.verdicts
+        key = tuple(map(id, verdicts.values()))
+        if key not in self._class_texts:
+            if len(self._class_texts) > _MOST_TEXTS_KEPT:
+                self._class_texts.clear()
+            details = {
+                name: ". ".join(filter(None, (shown_details(classification, name), " ".join(verdicts[name].notes))))
+                for name in self._schemes
+            }
+            self._class_texts[key] = _ClassTexts(
+                labels=[verdicts[name].label or "none" for name in self._schemes],
+                details=" | ".join(f"{name}: {text}" for name, text in details.items() if text),
+                verdicts=verdicts,
+            )
+        return self._class_texts[key]
+
+
+def _own_sentences(estimate: Estimate) -> list[str]:
+    if len(estimate.readings) == 1 and estimate.nearest_test is None:
+        return []
+    return [
+        f"{text}."
+        for text in (readings_sentence(estimate, Scale(decimals=0)), test_sentence(estimate, Scale()))
+        if text
+    ]
+
+
+def rounded(
+    rows: Iterable[Sequence[Cell]], header: Sequence[str], own: int, *, limits_C: Sequence[float], decimals: int | None
+) -> Iterator[list[Cell]]:
+    """Yield the rows with their temperatures rounded. The first `own` columns are the user's, and stay as they are."""
+    number, low, high, worst = (
+        header.index(title, own) for title in ("predicted_C", "interval_low_C", "interval_high_C", "worst_case_C")
+    )
+    for row in map(list, rows):
+        ends = [cell + ZERO_CELSIUS if isinstance(cell, float) else math.inf for cell in (row[low], row[high])]
+        for position in (number, low, high, worst):
+            if isinstance(cell := row[position], float):
+                limits = limits_C if position in (number, worst) else ()
+                places = (
+                    supported_decimals(cell + ZERO_CELSIUS, (ends[0], ends[1]), limits)
+                    if decimals is None
+                    else decimals
+                )
+                row[position] = round(cell, places) + 0.0
+        yield row

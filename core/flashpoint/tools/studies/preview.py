@@ -1,0 +1,203 @@
+"""How a table is read, without solving it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, get_args
+
+import attrs
+
+from flashpoint.base.errors import InputError
+from flashpoint.base.notices import Notice, by_urgency, notices_json
+from flashpoint.calculator.composer import PathLike, check_keywords
+from flashpoint.config.files import ConfigLike
+from flashpoint.config.schema import ComponentConfig
+from flashpoint.registry.discovery import Registry
+from flashpoint.specs.sources import Query, name_key
+from flashpoint.tools.studies.workbench import Workbench
+from flashpoint.tools.tables.filling import MixtureRow
+from flashpoint.tools.tables.grid import TableLike, TableOptions
+from flashpoint.tools.tables.layout.columns import Columns, DoubtfulColumnsError, Role
+from flashpoint.tools.tables.lookups import Lookups
+from flashpoint.tools.tables.mixtures import MixtureReader, MixtureTable
+from flashpoint.tools.tables.premixes import own_flash_point
+
+
+@attrs.frozen(kw_only=True)
+class TablePreview:
+    """The result of `preview`.
+
+    Attributes
+    ----------
+    layout : str or None
+    header_row : int
+        0 for a list with no header.
+    sheets : tuple of str
+    columns : tuple of dict
+        Each has its `number`, `title`, `role`, a `sample` of its cells, and the `question` that it raises, if any.
+    refusal : InputError or None
+        Why `batch` would refuse the table.
+    notices : tuple of Notice
+    """
+
+    layout: str | None
+    header_row: int
+    sheets: tuple[str, ...]
+    columns: tuple[dict[str, Any], ...]
+    refusal: InputError | None
+    notices: tuple[Notice, ...]
+    _table: MixtureTable | None = attrs.field(repr=False)
+    _bench: Workbench = attrs.field(repr=False)
+
+    def config(self, index: int) -> dict[str, Any]:
+        """Return the mixture at this `index` of the results as a config. Raises InputError if it cannot be read."""
+        if self._table is None:
+            raise self.refusal or InputError()
+        row = self._table.rows[index]
+        if row.error:
+            raise row.error
+        amounts = row.by_query()
+        defined = {name_key(component.name): component for component in self._table.definitions}
+        tables: dict[str, dict[str, Any]] = {}
+        waiting = list(amounts)
+        while waiting:
+            query = waiting.pop(0)
+            if name_key(query.name) not in tables:
+                component = defined.get(name_key(query.name)) or ComponentConfig(query)
+                tables[name_key(query.name)] = _as_table(attrs.evolve(component, query=query))
+                waiting += map(_as_query, component.premix.parts if component.premix else ())
+        written = {query.name: amount.written() for query, amount in amounts.items()}
+        components = [table for table in tables.values() if table["name"] in written]
+        if doubts := [notice for notice in row.notices if notice.severity == "doubt"]:
+            components[0]["notices"] = [*components[0].get("notices", ()), *map(_notice_table, doubts)]
+        config = {"components": components, "mixture": {"basis": row.basis, "amounts": written}}
+        definitions = [table for table in tables.values() if table["name"] not in written and len(table) > 1]
+        return config | ({"definitions": definitions} if definitions else {})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON."""
+        rows = self._table.rows if self._table else []
+        bases = {row.basis for row in rows if not row.error}
+        return {
+            "layout": self.layout,
+            "basis": bases.pop() if len(bases) == 1 else None,
+            "header_row": self.header_row,
+            "sheets": list(self.sheets),
+            "roles": list(get_args(Role)),
+            "columns": list(self.columns),
+            "mixtures": list(map(self._describe, rows)),
+            "reading": self._table.reading if self._table else [],
+            **notices_json(self.notices),
+            "refusal": self.refusal and self.refusal.to_dict(),
+        }
+
+    def _describe(self, row: MixtureRow) -> dict[str, Any]:
+        ingredients = [
+            {
+                "name": query.name,
+                "cas": query.cas,
+                "amount": str(amount.written()),
+                "taken_as": self._bench.taken_as(query),
+            }
+            for query, amount in ({} if row.error else row.by_query()).items()
+        ]
+        return {
+            "id": row.id,
+            "line": row.line,
+            "basis": None if row.error else row.basis,
+            "ingredients": ingredients,
+            "error": row.error and str(row.error),
+            **notices_json(row.notices),
+        }
+
+
+def preview(
+    table: TableLike,
+    *,
+    basis: str | None = None,
+    config: ConfigLike | None = None,
+    library: PathLike | None = None,
+    plugins: Iterable[object] | Registry = (),
+    options: TableOptions | None = None,
+    **choices: Any,
+) -> TablePreview:
+    """Read a table as `batch` would, and show each column's role and each mixture. Nothing is solved.
+
+    Parameters
+    ----------
+    table, basis, config, library, plugins, options, **choices
+        As for `batch`. `TableOptions(columns={"3": "id"})` changes a role.
+
+    Raises
+    ------
+    InputError
+        If the file has no header that can be read. Any later refusal is in the result, beside the columns.
+
+    Examples
+    --------
+    >>> import io, flashpoint
+    >>> shown = flashpoint.preview(io.BytesIO(b"Drum,Chemical,kg\\nD1,ethanol,7\\nD1,water,3\\nD2,water,9"))
+    >>> [column["role"] for column in shown.columns]
+    ['id', 'ingredient', 'amount']
+    >>> shown.config(0)["mixture"]
+    {'basis': 'mass', 'amounts': {'ethanol': 7.0, 'water': 3.0}}
+    """
+    check_keywords("preview", choices)
+    bench = Workbench.open(config, library, plugins, **choices)
+    reader = MixtureReader(table, basis, options or TableOptions(), Lookups(bench, bench.why_unknown))
+    read, refusal = None, None
+    try:
+        read = reader.read()
+        bench = bench.knowing(read)
+        read.reading.append(bench.describe_names(read))
+    except InputError as error:
+        if reader.columns is None:
+            raise
+        refusal = error
+    columns = reader.columns
+    assert columns is not None
+    return TablePreview(
+        layout=reader.layout,
+        header_row=columns.grid.header_line,
+        sheets=tuple(sheet.name for sheet in reader.file.sheets if sheet.name),
+        columns=tuple(
+            _describe_columns(columns, refusal.questions if isinstance(refusal, DoubtfulColumnsError) else {})
+        ),
+        refusal=refusal,
+        notices=by_urgency(read.notices if read else columns.grid.notices),
+        table=read,
+        bench=bench,
+    )
+
+
+def _describe_columns(columns: Columns, questions: Mapping[int, str]) -> Iterable[dict[str, Any]]:
+    for column in columns.all:
+        yield {
+            "number": column.index + 1,
+            "title": column.title,
+            "role": None if column.index in questions else column.role or ("amount" if column.is_amounts else None),
+            "sample": list(column.sample),
+            "question": questions.get(column.index),
+        }
+
+
+def _as_query(part: str | Query) -> Query:
+    return Query(part) if isinstance(part, str) else part
+
+
+def _as_table(component: ComponentConfig) -> dict[str, Any]:
+    table: dict[str, Any] = {"name": component.name}
+    if component.query.cas:
+        table["cas"] = component.query.cas
+    if premix := component.premix:
+        table |= {
+            "parts": {_as_query(part).name: amount for part, amount in premix.parts.items()},
+            "basis": premix.basis,
+        }
+        if notices := [_notice_table(notice) for notice in premix.notices if isinstance(notice, Notice)]:
+            table["notices"] = notices
+    if (kelvin := own_flash_point(component)) is not None:
+        table["flash_point"] = f"{kelvin - 273.15:.10g} C"
+    return table
+
+
+def _notice_table(notice: Notice) -> dict[str, str]:
+    return {"code": notice.code, "text": notice.text, "severity": notice.severity}

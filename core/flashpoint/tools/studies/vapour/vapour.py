@@ -1,0 +1,262 @@
+"""The saturated vapour over a liquid, and whether it can burn."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from flashpoint.base.arrays import Array, Indices, Mask
+from flashpoint.base.errors import InputError
+from flashpoint.base.notices import Notice, by_urgency
+from flashpoint.base.units import ATMOSPHERE
+from flashpoint.calculator.calculator import Calculator, evaluator_of
+from flashpoint.engine.fractions import AmountsLike
+from flashpoint.specs.component import Basis, Component
+from flashpoint.tools.studies.vapour import notices
+from flashpoint.tools.studies.vapour.conditions import read_pressures, read_temperatures
+from flashpoint.tools.studies.vapour.limits import Limit, estimated_limit_notices, explosion_limits
+from flashpoint.tools.studies.vapour.liquids import Liquids, read_liquids
+from flashpoint.tools.studies.vapour.points import Points, Vessels, find_points
+from flashpoint.tools.studies.vapour.result import Vapour, VapourComponent
+
+_AIR_KG_MOL = 0.028965
+
+
+def vapour(
+    calculator: Calculator,
+    amounts: AmountsLike | None = None,
+    temperature: ArrayLike = "20 C",
+    pressure: ArrayLike = ATMOSPHERE,
+    basis: Basis | None = None,
+) -> Vapour:
+    """Find whether the air in a closed vessel is flammable, once the liquid in it has saturated it with vapour.
+
+    Parameters
+    ----------
+    calculator : Calculator
+    amounts : array_like of shape (..., n), or mapping, optional
+        By default, the config's mixture. With ranges, their worst case is taken.
+    temperature : str, float or array_like, default "20 C"
+        That of the liquid, from −100 to 300 °C: a string with its unit, or kelvin.
+    pressure : str, float or array_like, default 101325
+        The total absolute pressure, from 10 to 500 kPa: a string with its unit, or pascal.
+    basis : {"mole", "mass", "volume"}, optional
+        What the amounts measure. By default the config's basis, or else "mole".
+
+    Returns
+    -------
+    Vapour
+        The mixtures, temperatures and pressures are broadcast against one another.
+
+    Raises
+    ------
+    InputError
+        If a temperature or a pressure is out of range, or the mixing rule knows nothing of the vapour.
+
+    Examples
+    --------
+    >>> import flashpoint
+    >>> ethanol = flashpoint.compose(["ethanol"])
+    >>> found = flashpoint.vapour(ethanol, [1], temperature="25 C")
+    >>> found.headspace, round(found.lower_explosion_point_C), round(found.upper_explosion_point_C)
+    ('flammable', 10, 41)
+    >>> flashpoint.vapour(ethanol, [1], temperature=[268.0, 298.0, 328.0]).headspace.tolist()
+    ['lean', 'flammable', 'rich']
+    """
+    evaluator = evaluator_of(calculator)
+    kelvin, pascal = read_temperatures(temperature), read_pressures(pressure)
+    liquids = read_liquids(evaluator, amounts, basis)
+    evaluator = liquids.evaluator
+    engine, components = evaluator.vapour_engine("headspace"), evaluator.assembly.volatile_components
+    layout = _Layout.of(liquids.shape, temperatures=kelvin.shape, pressures=pascal.shape)
+    with np.errstate(all="ignore"):
+        lower, upper = explosion_limits(components)
+        x, scale = engine.split(liquids.z[:, layout.liquid_of_vessel])
+        vessels = Vessels(
+            engine=engine,
+            x=x,
+            scale=np.broadcast_to(scale, x.shape),
+            pressure_Pa=np.broadcast_to(pascal, layout.vessel_shape).ravel(),
+        )
+        points = find_points(vessels, liquids, layout.liquid_of_vessel, lower=lower, upper=upper)
+        T, vessels = np.broadcast_to(kelvin, layout.shape).ravel(), vessels.only(layout.vessel_of_case)
+        cases = _Cases(
+            T=T,
+            y=vessels.headspace(T),
+            vessels=vessels,
+            points=Points(**{key: value[..., layout.vessel_of_case] for key, value in attrs.asdict(points).items()}),
+            lower=lower,
+            upper=upper,
+            liquids=liquids,
+            liquid_of_case=layout.liquid_of_vessel[layout.vessel_of_case],
+        )
+        members = [evaluator.assembly.resolved[i] for i in evaluator.assembly.volatile]
+        told = [
+            *cases.notices(),
+            *estimated_limit_notices([each.name for each in components], lower, upper, [bool(row.any()) for row in x]),
+            *liquids.notices,
+            *notices.extrapolation_notices(members, vessels.x, T),
+        ]
+        return _build_result(cases, components, layout, told)
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class _Layout:
+    """A vessel is a liquid at a pressure, and has its explosion points. A case is a vessel at a temperature."""
+
+    vessel_shape: tuple[int, ...]
+    shape: tuple[int, ...]
+    liquid_of_vessel: Indices
+    vessel_of_case: Indices
+
+    @classmethod
+    def of(cls, liquids: tuple[int, ...], *, temperatures: tuple[int, ...], pressures: tuple[int, ...]) -> "_Layout":
+        try:
+            vessels, cases = (
+                np.broadcast_shapes(liquids, pressures),
+                np.broadcast_shapes(liquids, pressures, temperatures),
+            )
+        except ValueError:
+            cases = (0,)
+        if not math.prod(cases):
+            raise InputError(
+                f"The shapes of the mixtures {liquids}, temperatures {temperatures} and pressures {pressures} do not "
+                "fit. Give one of each, or one a mixture.",
+                code="wrong-shape",
+            )
+        return cls(
+            vessel_shape=vessels,
+            shape=cases,
+            liquid_of_vessel=_positions(liquids, within=vessels),
+            vessel_of_case=_positions(vessels, within=cases),
+        )
+
+    def shaped(self, values: NDArray[Any]) -> Any:
+        """For one case, a plain value, with None for NaN."""
+        if self.shape:
+            return values.reshape(self.shape)
+        value = values.item()
+        return None if isinstance(value, float) and math.isnan(value) else value
+
+
+def _positions(shape: tuple[int, ...], *, within: tuple[int, ...]) -> Indices:
+    return np.broadcast_to(np.arange(math.prod(shape)).reshape(shape), within).ravel()
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class _Cases:
+    """One case a column."""
+
+    T: Array
+    y: Array
+    """The mole fractions in the headspace. They add up to 1 or more if the liquid boils."""
+    vessels: Vessels
+    points: Points
+    lower: Limit
+    upper: Limit
+    liquids: Liquids
+    liquid_of_case: Indices
+
+    @property
+    def fuel(self) -> Array:
+        return self.lower.fuel(self.y)
+
+    @property
+    def boils(self) -> Mask:
+        result: Mask = self.y.sum(axis=0) >= 1
+        return result
+
+    @property
+    def is_lean(self) -> Mask:
+        return (self.lower.index(self.y) < 1) & ~(self.points.flash <= self.T) & ~self.boils
+
+    @property
+    def is_rich(self) -> Mask:
+        return (self.upper.index(self.y) > 1) & ~self.boils
+
+    @property
+    def is_near_limit(self) -> Mask:
+        is_near = self.is_lean & (self.liquids.may_flash_at[self.liquid_of_case] <= self.T)
+        for low, high in (self.points.lower_interval, self.points.upper_interval):
+            is_near |= (low <= self.T) & (high >= self.T)
+        return is_near & ~self.boils
+
+    @property
+    def is_rich_in_ranges(self) -> Mask:
+        return self.is_rich & self.liquids.has_ranges[self.liquid_of_case]
+
+    @property
+    def rests_on_undisclosed(self) -> Mask:
+        return (self.is_lean | self.is_rich) & self.liquids.is_much_undisclosed[self.liquid_of_case]
+
+    @property
+    def in_doubt(self) -> Mask:
+        may_be_flammable = self.is_lean & self.liquids.may_be_worse[self.liquid_of_case]
+        may_be_flammable |= self.is_rich & self.liquids.may_be_milder[self.liquid_of_case]
+        return self.is_near_limit | self.is_rich_in_ranges | self.rests_on_undisclosed | may_be_flammable
+
+    def notices(self) -> Iterator[Notice]:
+        has_fuel = self.fuel > 0
+        for notice, applies in (
+            (notices.BOILS, self.boils),
+            (notices.NEAR_LIMIT, self.is_near_limit),
+            (notices.RICH, self.is_rich),
+            (notices.RICH_IN_RANGES, self.is_rich_in_ranges),
+            (notices.UNDISCLOSED, self.rests_on_undisclosed),
+            (notices.LEAN, self.is_lean & has_fuel),
+        ):
+            if applies.any():
+                yield notice
+        is_pure = np.count_nonzero(self.vessels.x, axis=0) == 1
+        yield from notices.margin_notices(self.points.flash - self.T, is_lean=self.is_lean, is_pure=is_pure)
+        yield from notices.disagreement_notices(lower_point_K=self.points.lower, flash_point_K=self.points.flash)
+        yield from notices.condition_notices(
+            self.T, self.vessels.pressure_Pa, inert_fraction=self.y.sum(axis=0) - self.fuel, may_burn=has_fuel
+        )
+
+
+def _build_result(cases: _Cases, components: Sequence[Component], layout: _Layout, told: list[Notice]) -> Vapour:
+    y, points, pressure, shaped = cases.y, cases.points, cases.vessels.pressure_Pa, layout.shaped
+    shares = y / y.sum(axis=0)
+    masses = np.array([[each.value("molar_mass") if "molar_mass" in each.data else np.nan] for each in components])
+    headspace = np.select([cases.is_lean, cases.is_rich], ["lean", "rich"], "flammable").astype(object)
+    headspace[cases.boils] = None
+
+    def interval(ends: Array, point: Array) -> tuple[Any, Any]:
+        low, high = np.where(np.isnan(point), np.nan, ends)
+        return shaped(low), shaped(high)
+
+    in_vapour = (
+        VapourComponent(
+            name=component.name,
+            partial_pressure_Pa=shaped(y[i] * pressure),
+            mole_fraction=shaped(shares[i]),
+            lower_limit=cases.lower.data[i],
+            upper_limit=cases.upper.data[i],
+        )
+        for i, component in enumerate(components)
+        if y[i].any() or component.name not in cases.liquids.evaluator.assembly.formulation.stand_ins.values()
+    )
+    return Vapour(
+        temperature_K=shaped(cases.T),
+        pressure_Pa=shaped(pressure),
+        vapour_pressure_Pa=shaped(y.sum(axis=0) * pressure),
+        fuel_fraction=shaped(np.where(cases.boils, np.nan, cases.fuel)),
+        lower_limit=shaped(cases.fuel / cases.lower.index(y)),
+        upper_limit=shaped(cases.fuel / cases.upper.index(y)),
+        relative_density=shaped(np.where(y > 0, shares * masses, shares).sum(axis=0) / _AIR_KG_MOL),
+        headspace=shaped(headspace),
+        in_doubt=shaped(cases.in_doubt),
+        lower_explosion_point_K=shaped(points.lower),
+        upper_explosion_point_K=shaped(points.upper),
+        lower_explosion_interval_K=interval(points.lower_interval, points.lower),
+        upper_explosion_interval_K=interval(points.upper_interval, points.upper),
+        flash_point_K=shaped(points.flash),
+        boiling_point_K=shaped(points.boiling),
+        margin_K=shaped(points.flash - cases.T),
+        components=tuple(in_vapour),
+        notices=by_urgency(told),
+    )

@@ -1,0 +1,170 @@
+"""Decides a table's layout, and gives every column one role.
+
+A column that could hold an ingredient or a unit is used or refused. It is never passed over on a guess.
+"""
+
+from flashpoint.base.errors import InputError, at, nearest
+from flashpoint.base.structuring import choose
+from flashpoint.base.words import fold
+from flashpoint.specs.sources import name_key
+from flashpoint.tools.tables.grid import Layout, TableOptions
+from flashpoint.tools.tables.layout import titles
+from flashpoint.tools.tables.layout.by_rows import Lists, assign_roles_by_rows
+from flashpoint.tools.tables.layout.columns import NAMES_SAMPLED, Column, Columns, Question, Role
+from flashpoint.tools.tables.layout.wide import assign_pairs, assign_wide_roles
+
+# All chosen by judgement.
+_MOST_TRANSPOSED_ROWS = 500  # a longer table is no list of one formulation's ingredients
+_COLUMNS_SUMMED = 3  # so many columns must each make 100 to look like formulations
+_SUM_TOLERANCE_PERCENT = 0.01
+_NAME_COLUMNS_TRIED = 4
+_LEAST_SHARE_OF_SUBSTANCES = 0.5  # of the texts in a column of ingredients
+
+
+def assign_roles(columns: Columns, options: TableOptions) -> Lists | None:
+    """Set the role of every column. Return the lists of ingredients, or None for a wide table."""
+    _apply_options(columns, options)
+    with at("layout"):
+        asked = columns.layout_asked = options.layout and choose(options.layout, Layout)
+    if columns.grid.is_streams:
+        _assign_streams(columns)
+    names = None
+    if asked != "wide" and not (asked is None and assign_pairs(columns)):
+        names = _find_ingredient_column(columns, must_exist=asked is not None)
+    lists = assign_roles_by_rows(columns, names) if names else None
+    if lists is None:
+        assign_wide_roles(columns)
+    _attach_unit_columns(columns)
+    if columns.questions:
+        raise columns.refusal()
+    single: list[Role] = ["cas", "basis", "measured", "strength", "carrier", "flash_point"]
+    if lists:
+        single.append("ingredient")
+    for role in single:
+        _require_at_most_one(columns, role)
+    return lists
+
+
+def _assign_streams(columns: Columns) -> None:
+    """A stream may have any name, such as "Water" or "Product"."""
+    columns.all[0].role = "ingredient"
+    for column in columns.undecided():
+        column.role, column.kind, column.unit, column.is_given = "amount", None, columns.grid.stream_unit, True
+
+
+def _apply_options(columns: Columns, options: TableOptions) -> None:
+    kept = [(title, "keep") for title in options.keep]
+    for title, role in (*kept, *options.columns.items()):
+        by_title = [column for column in columns.all if name_key(column.title) == name_key(title)]
+        by_number = [column for column in columns.all if str(column.index + 1) == title]
+        if not (by_title or by_number) and title in options.columns:
+            raise InputError(
+                f"{columns.grid.place}: --column: there is no column '{title}'. Give its title or its number.",
+                code="unknown-column",
+                suggestions=nearest(title, columns.grid.header),
+            )
+        for column in by_title or by_number:
+            with at(f"--column {title}"):
+                column.role, column.is_given = choose(role, Role), True
+
+
+def _find_ingredient_column(columns: Columns, *, must_exist: bool) -> Column | None:
+    """Return the column that lists the ingredients, or None if they stand in the header."""
+    if given := columns.having("ingredient"):
+        return given[0]
+    if columns.having("component"):
+        return None
+
+    titled = columns.undecided("ingredient")
+    cas_columns = columns.having("cas") or columns.undecided("cas")
+    if (titled or cas_columns) and (columns.having("amount") or columns.undecided("amount", "most")):
+        must_exist = True
+    if must_exist and len(titled) == 1:
+        return titled[0]
+
+    numeric = [column for column in columns.undecided(None) if columns.holds_amounts(column)]
+    header_has_substances = not must_exist and any(map(columns.is_titled_by_substance, numeric[:NAMES_SAMPLED]))
+    if header_has_substances and not titled and not _look_like_formulations(columns, numeric):
+        return None
+
+    untitled = [column for column in columns.undecided("name", "id", "number", None) if column not in numeric[1:]]
+    if not titled and header_has_substances and untitled and fold(untitled[0].title) == "id":
+        return None
+    candidates = titled or untitled[:_NAME_COLUMNS_TRIED]
+    best, share = None, 0.0
+    if candidates:
+        shares = [columns.share_of_substances(column) for column in candidates]
+        # A column of carriers names substances too.
+        besides = [
+            0.0 if titles.is_about(each.title, "carrier") else s for each, s in zip(candidates, shares, strict=True)
+        ]
+        shares = besides if any(besides) else shares
+        share = max(shares)
+        best = candidates[shares.index(share)]
+        if titled and not header_has_substances:
+            return best
+        if titled or not header_has_substances:
+            if share >= _LEAST_SHARE_OF_SUBSTANCES:
+                return best
+        elif share > _LEAST_SHARE_OF_SUBSTANCES and len(columns.grid.lines) > 1:
+            raise columns.table_error(
+                "both its header and its rows name substances. Pass --layout wide or transposed.",
+                code="ambiguous-layout",
+            )
+    if cas_columns and not header_has_substances:
+        return next(iter(columns.undecided("name")), None) or _names_beside(columns, cas_columns[0]) or cas_columns[0]
+    if not header_has_substances and (amounts := columns.having("amount") or columns.undecided("amount")):
+        return (best if share else None) or _names_beside(columns, amounts[0])
+    return best if must_exist else None
+
+
+def _names_beside(columns: Columns, other: Column) -> Column | None:
+    """The nearest column of texts to the left. Its rows then fail by name, if no source knows them."""
+    left = [column for column in columns.undecided("name", None) if column.index < other.index]
+    return next((column for column in reversed(left) if not columns.holds_amounts(column)), None)
+
+
+def _look_like_formulations(columns: Columns, numeric: list[Column]) -> bool:
+    """Whether the table is short, and its first columns of numbers each add up to 100."""
+    if len(columns.grid.lines) >= _MOST_TRANSPOSED_ROWS:
+        return False
+    totals = (sum(columns.rough_amounts(column)) for column in numeric[:_COLUMNS_SUMMED])
+    return all(abs(total - 100) < _SUM_TOLERANCE_PERCENT for total in totals)
+
+
+def _attach_unit_columns(columns: Columns) -> None:
+    amounts = columns.having("component", "amount", "least", "most")
+    unit_columns = columns.having("unit") if amounts else []
+    for units in unit_columns:
+        owners = _find_owners(units, amounts, is_only_one=len(unit_columns) == 1)
+        if not owners or any(owner.unit_column is not None for owner in owners):
+            advice = "Put each unit in the title of its column of amounts."
+            columns.questions.append(Question(units, "holds units, and it is not clear whose.", advice))
+        for owner in (owner for owner in owners if not _has_other_unit(columns, owner)):
+            owner.unit_column = units.index
+
+
+def _has_other_unit(columns: Columns, amounts: Column) -> bool:
+    """Where per cents stand beside a quantity, a column of units belongs to the quantity."""
+    is_share = amounts.unit is not None and amounts.unit.is_share
+    return is_share and any(column.is_amounts and column.role == "keep" for column in columns.all)
+
+
+def _find_owners(units: Column, amounts: list[Column], *, is_only_one: bool) -> list[Column]:
+    """One column of units serves a whole row, unless it names a column of amounts or stands amid several."""
+    named = [column for column in amounts if fold(column.name or column.title) in fold(units.title)]
+    if named and units.kind is None:
+        return named[-1:]
+    is_amid = amounts[0].index < units.index < amounts[-1].index
+    if is_only_one and not is_amid:
+        return amounts
+    return [column for column in amounts if column.index == units.index - 1]
+
+
+def _require_at_most_one(columns: Columns, role: Role) -> None:
+    found = columns.having(role)
+    if len(found) > 1:
+        names = " and ".join(f"'{column.title}'" for column in found)
+        raise columns.table_error(
+            f"the columns {names} both give the {role}. Remove the one that is not meant.", code="duplicate-column"
+        )
