@@ -5,7 +5,7 @@ import pytest
 from flashpoint.plugin import Identity, InputError, Query, SourceContext
 from flashpoint_plugins.sources.kinds.solutions import Solutions
 from flashpoint_plugins.sources.kinds.solutions.wording import read as read_wording
-from flashpoint_plugins.sources.kinds.solutions.wording import strengths_in, tidy
+from flashpoint_plugins.sources.kinds.solutions.wording import tidy
 
 TABLE = [
     Identity("water", "7732-18-5", "O", "H2O"),
@@ -46,35 +46,19 @@ SOURCE = Solutions(SourceContext((), identify))
 def read(name, cas=None, smiles=None):
     """The parts, the basis, and the severity of each notice by its code."""
     premix = SOURCE.premix(Query(name, cas, smiles))
-    return premix and (dict(premix.parts), premix.basis, {notice.code: notice.severity for notice in premix.notices})
+    parts = premix and {part: short(amount) for part, amount in premix.parts.items()}
+    return premix and (parts, premix.basis, {notice.code: notice.severity for notice in premix.notices})
+
+
+def short(amount):
+    if amount.is_rest or amount.unit.is_per_litre:
+        return str(amount)
+    return amount.low if amount.low == amount.high else f"{amount.low:g}-{amount.high:g}"
 
 
 BASIS = {"basis-assumed": "info"}
 USUAL = {"usual-solution": "warning"}
 USUAL_STRENGTH, ANY_STRENGTH = {"strength-assumed": "warning"}, {"strength-assumed": "doubt"}
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("2,5 %", (2.5, 2.5, None, False)),
-        ("10-20 wt%", (10, 20, "mass", False)),
-        ("5 % (v/v)", (5, 5, "volume", False)),
-        ("5 mol%", (5, 5, "mole", False)),
-        ("500 ppm", (0.05, 0.05, "mass", False)),
-        ("80 proof", (40, 40, "alcohol", False)),
-        ("96°", (96, 96, "alcohol", False)),
-        ("50 g/L", (5, 5, "g/dL", False)),
-        ("50 mM", (0.05, 0.05, "mol/L", False)),
-        ("2 M", (2, 2, "mol/L", False)),
-        ("min. 95 %", (95, 95, None, True)),
-        ("99+ %", (99, 99, None, True)),
-    ],
-)
-def test_a_strength_in_each_unit(text, expected):
-    [(found, before, after)] = strengths_in(f"dye {text} x")
-    assert (found.low, found.high, found.measure, found.is_bound) == pytest.approx(expected)
-    assert (before, after) == ("dye ", " x")
 
 
 @pytest.mark.parametrize(
@@ -115,7 +99,7 @@ def test_brackets_that_are_left_over_go():
         ("resin <50% in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", ANY_STRENGTH),
         ("resin 60 vol% in Zorbex", {"resin": 60, "Zorbex": "rest"}, "volume", {}),
         ("TEA 0.5 wt% in toluene", {"TEA": 0.5, "toluene": "rest"}, "mass", {}),
-        ("Zorbex 2 M in toluene", {"Zorbex": "1-99", "toluene": "rest"}, "mass", {}),
+        ("Zorbex 2 M in toluene", {"Zorbex": "2 mol/L", "toluene": "rest"}, "mass", {}),
         ("vanillin 99.5 wt% in ethanol", {"vanillin": 99.5, "ethanol": "rest"}, "mass", {}),
         (
             "resin 60 wt% in toluene and hexane",
@@ -152,8 +136,8 @@ def test_brackets_that_are_left_over_go():
         # Several parts.
         ("ethanol/water 3:1", {"ethanol": 75, "water": 25}, "mass", BASIS),
         ("hexane:toluene:acetone 1:1,5:2,5 v/v", {"hexane": 20, "toluene": 30, "acetone": 50}, "volume", {}),
-        ("ethanol 60 vol% / water 40 vol%", {"ethanol": "60-60 %", "water": "40-40 %"}, "volume", {}),
-        ("ethanol 50-60%, acetone 0.5%", {"ethanol": "50-60 %", "acetone": "0.5-0.5 %"}, "mass", BASIS),
+        ("ethanol 60 vol% / water 40 vol%", {"ethanol": 60, "water": 40}, "volume", {}),
+        ("ethanol 50-60%, acetone 0.5%", {"ethanol": "50-60", "acetone": 0.5}, "mass", BASIS),
         ("ethanol with 5 vol% methanol", {"ethanol": "rest", "methanol": 5}, "volume", {}),
         ("formalin 30% with 1% methanol", {"formaldehyde": 30, "methanol": 1, "water": "rest"}, "mass", BASIS),
         ("vodka with 1% acetone", {"vodka": "rest", "acetone": 1}, "mass", BASIS),
@@ -194,7 +178,7 @@ def test_a_carrier_that_is_not_stated(name, carrier, severity):
         *("vanillin", "formaldehyde", "vanillin 90%", "resin 99%", "acetone 99%", "acetone >50%", "3M vanillin"),
         *("naphtha 20%", "Zorbex 20%", "20%", "vanillin solution", "aqueous Zorbex", "Zorbex in toluene"),
         *("resin in Zorbex", "resin <5% in Zorbex", "Zorbex <5% in water", "toluene 50% in toluene", "5% in toluene"),
-        *("vanillin 0% in ethanol", "vanillin 100% in ethanol", "resin 2 M in toluene", "vanillin 5% 10% in ethanol"),
+        *("vanillin 0% in ethanol", "vanillin 100% in ethanol", "vanillin 5% 10% in ethanol"),
         *("acetone 80 proof", "ethanol 80 proof in toluene", "0 proof", "formalin 100%", "methylated spirits 95%"),
         *("ethanol/ethanol 1:1", "ethanol/water 1:1:1", "ethanol/water 0:1", "ethanol/Zorbex 1:1"),
         *("ethanol/water 1:1 w/v", "ethanol 60%, water 40.1%", "ethanol 60 wt%, water 40 vol%"),
@@ -206,24 +190,6 @@ def test_a_carrier_that_is_not_stated(name, carrier, severity):
 )
 def test_what_is_not_read_as_a_solution(name):
     assert read(name) is None
-
-
-@pytest.mark.parametrize(
-    ("name", "grams_in_mL", "solute_density", "carrier_density"),
-    [
-        ("sodium hydroxide 5 M", 5 * 0.039997, 2.0, 1.0),
-        ("vanillin 2 M in hexane", 2 * 0.152149, 0.85, 0.66),
-        ("ammonia 7 M in methanol", 7 * 0.017031, 0.85, 0.79),
-        ("resin 300 g/L in toluene", 0.3, 0.85, 0.87),
-        ("ammonia 5 M in water", 5 * 0.017031, 0.85, 1.0),
-    ],
-)
-def test_an_amount_in_a_litre_if_the_volumes_add(name, grams_in_mL, solute_density, carrier_density):
-    parts, basis, notices = read(name)
-    carrier_grams = (1 - grams_in_mL / solute_density) * carrier_density
-    assert next(iter(parts.values())) == pytest.approx(100 * grams_in_mL / (grams_in_mL + carrier_grams), rel=1e-4)
-    assert basis == "mass" and "doubt" not in notices.values()
-    assert notices.keys() & {"strength-converted", "usual-solution"}
 
 
 def test_only_a_reagent_that_is_sold_in_other_solvents_is_doubted_when_molar():

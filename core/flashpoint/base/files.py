@@ -1,6 +1,5 @@
 """Reading users' files whatever saved them, and writing ours whole or not at all."""
 
-import codecs
 import os
 import secrets
 import shutil
@@ -10,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO
 
 from flashpoint.base.errors import InputError
 
@@ -22,14 +21,8 @@ SHEET_ADVICE = (
     "pip install . ./contrib/flashpoint-sheets"
 )
 
-# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# The likeliest first. A few bytes of another code page cannot be told from these, so the user must name it.
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "cp1251", "utf_16_le", "utf_16_be"]
 
 
 @lru_cache(maxsize=1)
@@ -38,12 +31,13 @@ def _piped(stream: BinaryIO, most: int) -> bytes:
     return stream.read(most)
 
 
-def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None) -> bytes:
-    """From the stream if there is one, and then the path is only its name."""
+def read_bytes(path: Path, limit_megabytes: int, stream: IO[Any] | None = None) -> bytes:
+    """Read a file, or else the stream if there is one. The path is then only its name."""
     limit = limit_megabytes * MEGABYTE
     try:
         if stream is not None:
             content = stream.read(limit + 1)
+            content = content.encode() if isinstance(content, str) else content
         elif path == STANDARD:
             content = _piped(sys.stdin.buffer, limit + 1)
         else:
@@ -58,26 +52,18 @@ def read_bytes(path: Path, limit_megabytes: int, stream: BinaryIO | None = None)
         )
     if content.startswith(b"%PDF"):
         raise InputError(f"{path}: this is a PDF. If it is a safety data sheet, {SHEET_ADVICE}", code="pdf-given")
-    return content
+    return bytes(content)
 
 
-def unicode_encoding(content: bytes) -> str | None:
-    """The Unicode encoding that the bytes are in, or None if they are in a legacy code page."""
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    head = content[:2000]
-    if head.count(0) > len(head) / 4:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """Return a file's text, with Unix line ends, and its encoding. Unless that is given, it is detected."""
+    if encoding is None:
+        from charset_normalizer import from_bytes
 
-
-def decode(content: bytes, encoding: str, path: Path) -> str:
-    """Text with Unix line ends and no byte-order mark."""
+        possible = {
+            name for match in from_bytes(content, cp_isolation=_ENCODINGS) for name in match.could_be_from_charset
+        }
+        encoding = min(possible & {*_ENCODINGS}, key=_ENCODINGS.index, default="utf_8")
     try:
         text = content.decode(encoding)
     except LookupError:
@@ -86,9 +72,11 @@ def decode(content: bytes, encoding: str, path: Path) -> str:
         ) from None
     except UnicodeError:
         raise InputError(
-            f"{path}: the file is not text in {encoding}. Save it as UTF-8.", code="wrong-encoding"
+            f"the file is not text in {encoding}. Save it as UTF-8, or name a table's code page with --encoding, such "
+            "as cp1250, gbk or shift_jis.",
+            code="wrong-encoding",
         ) from None
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n"), encoding
 
 
 def _cause(error: Exception) -> str:

@@ -50,6 +50,10 @@ class Notice:
         """Return it as plain data for JSON."""
         return {"code": self.code, "text": self.text, "severity": self.severity, "components": list(self.components)}
 
+    def to_table(self) -> dict[str, str]:
+        """Return it as a config holds it, among a component's `notices`."""
+        return {"code": self.code, "text": self.text, "severity": self.severity}
+
     @classmethod
     def from_dict(cls, table: Mapping[str, Any]) -> "Notice":
         """Make a notice from a `table` that `to_dict` gave."""

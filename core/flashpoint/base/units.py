@@ -1,19 +1,17 @@
-"""Conversion of "value unit" strings to SI, done once at the edge."""
+"""Constants, and the units of physical quantities."""
 
-import math
 import re
 import unicodedata
 from contextlib import suppress
-from typing import NewType
+from typing import Literal, NewType
 
 from flashpoint.base.errors import InputError, not_a_choice
 
 GAS_CONSTANT = 8.314462618
 ATMOSPHERE = 101325.0
 ZERO_CELSIUS = 273.15
-# Up to this, a temperature with no unit is more likely to be in °C or °F than in kelvin. Chosen by judgement.
-COLDEST_BARE_K = 200.0
 
+Basis = Literal["mole", "mass", "volume"]
 Kelvin = NewType("Kelvin", float)
 Pascal = NewType("Pascal", float)
 JoulePerMole = NewType("JoulePerMole", float)
@@ -44,7 +42,6 @@ _FACTORS: dict[str, dict[str, float]] = {
 
 _SPELLED_OUT = {"kelvin": "k", "celsius": "c", "fahrenheit": "f", "rankine": "r"}
 _GAUGE = re.compile(r"(bar|psi|pa)\W*g(auge|age)?\W*$", re.IGNORECASE)
-_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
 def unit_name(text: str, dimension: str) -> str:
@@ -107,46 +104,9 @@ def from_si(value: float, unit: str, dimension: str) -> float:
     return value / _FACTORS[dimension][name] + zero
 
 
-def split_quantity(text: object, *, kind: str, units: list[str]) -> tuple[float, str]:
-    """The number and the unit of a string such as "12 C". `kind` and `units` are for the messages."""
-    written = str(text).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-").strip()
-    match = _QUANTITY.fullmatch(written)
-    if match is None:
-        example = "25 C" if kind == "temperature" else f"100 {units[0]}" if kind == "pressure" else f"1 {units[0]}"
-        raise InputError(
-            f'{text!r} is not a {kind}. Write a number and its unit, such as "{example}".', code="bad-quantity"
-        )
-    number, unit = match.groups()
-    if not unit:
-        # The hint picks no one unit, as the user would copy it.
-        if kind == "temperature":
-            hint = f"Write it as {temperature_readings(float(number))}, whichever you mean."
-        else:
-            hint = f"Write its unit after it, with quotes round both: {', '.join(units)}."
-        raise InputError(f"{text!r} has no unit. {hint}", code="missing-unit")
-    if re.match(r",\d", unit):
-        raise InputError(
-            f"{text!r} has a comma in its number. Use a decimal point and no thousands separator.",
-            code="ambiguous-number",
-        )
-    return float(number), unit
-
-
-def temperature_readings(number: float) -> str:
-    """What a temperature with no unit may mean, for a hint."""
-    readings = f'"{number:g} C" or "{number:g} F"'
-    return f'"{number:g} K", {readings}' if number > COLDEST_BARE_K else readings
-
-
-def parse_quantity(text: object, dimension: str) -> float:
-    """The SI value of a string such as "12 C"."""
-    number, unit = split_quantity(text, kind=dimension, units=list(_FACTORS[dimension]))
-    value = to_si(number, unit, dimension)
-    if not math.isfinite(value):
-        raise InputError(f"{text!r} is too large. Check the number.", code="out-of-range")
-    if dimension == "temperature" and value <= 0:
-        raise InputError(f"{text!r} is at or below absolute zero. Check the unit.", code="out-of-range")
-    return value
+def units_of(dimension: str) -> list[str]:
+    """List the units of a dimension, the usual one first."""
+    return list(_FACTORS[dimension])
 
 
 def celsius(kelvin: float) -> str:

@@ -20,5 +20,16 @@ def without_accents(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """Only the letters and digits, without case or accents."""
+    """Return only the letters and digits of a text, without case or accents, to compare it with a list of words.
+
+    Parameters
+    ----------
+    text : str
+
+    Examples
+    --------
+    >>> from flashpoint.text import fold
+    >>> fold("Point d'éclair (°C)")
+    'pointdeclairc'
+    """
     return re.sub(r"[\W_]+", "", without_accents(text.replace("º", "°")).casefold())

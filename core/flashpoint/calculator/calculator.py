@@ -30,6 +30,7 @@ from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.export import to_config
 from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture
 from flashpoint.specs.component import Basis, Component
+from flashpoint.text import parse_temperature
 
 Invalid = Literal["raise", "nan"]
 
@@ -307,7 +308,11 @@ class Calculator(Displayed):
                 if not isinstance(test, tuple | list) or len(test) != 2 or isinstance(test[0], int | float):
                     raise InputError('write the tests as [([40, 60], "26.5 C"), ...].', code="bad-test-results")
                 recipe, its_basis = read_recipe(evaluator, test[0], basis)
-                measured_K = quantity(test[1], "temperature", "flash point")
+                measured_K, bound = parse_temperature(test[1])
+                if bound:
+                    raise InputError(
+                        "a bound gives no temperature to learn from. Leave it out.", code="bad-test-results"
+                    )
                 learnt += tests_of_recipes(evaluator, [recipe], its_basis, [measured_K])
         return Calculator(attrs.evolve(evaluator.assembly, calibration=calibration_of(evaluator.assembly, learnt)))
 

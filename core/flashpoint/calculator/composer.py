@@ -9,18 +9,23 @@ from typing import Any, Self
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, at, suggest
-from flashpoint.base.structuring import structure
 from flashpoint.calculator.assemble import assemble, check_names
 from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.recipes import missing_mixture_error
 from flashpoint.config.files import ConfigLike, load_config
-from flashpoint.config.schema import ComponentConfig, Config, Mixture, Models
+from flashpoint.config.schema import ComponentConfig, Config, Models
+from flashpoint.config.structuring import structure
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import check_basis
+from flashpoint.formulation.rows import Mixture, Row
+from flashpoint.formulation.scale import added_up
 from flashpoint.registry.discovery import Registry, enabled_plugins
 from flashpoint.registry.host import Host
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
+from flashpoint.substances.formulator import Formulator
 from flashpoint.substances.ingredients import Ingredients
+from flashpoint.substances.lookups import Lookups
 
 PathLike = str | os.PathLike[str]
 
@@ -159,22 +164,59 @@ class Composer:
     def with_config(self, **changes: Any) -> Self:
         return type(self)(attrs.evolve(self.config, **changes), self.registry)
 
-    def calculator(self, wanted: Sequence[str | Query] | None = None, mixture: Mixture | None = None) -> Calculator:
-        """For these components, or else for the config's own and its [mixture].
+    @cached_property
+    def lookups(self) -> Lookups:
+        """Answers questions about names."""
+        return Lookups(self.ingredients)
 
-        A component of which the mixture holds none must not stop the answer for lack of data.
+    def formulator(self, *, aliases: Mapping[str, str] | None = None, source: str = "given") -> Formulator:
+        """Return what turns the rows of one file into mixtures.
+
+        `aliases` say what some names stand for, and `source` is the origin to show for a row's own values.
         """
+        return Formulator(self.ingredients, aliases=aliases, source=source)
+
+    def knowing(self, definitions: Sequence[ComponentConfig]) -> Self:
+        """Return a composer that also has a formulator's `definitions`."""
+        return self.with_config(definitions=(*self.config.definitions, *definitions)) if definitions else self
+
+    def mixture(self, rows: Sequence[Row] | None = None, basis: Basis | None = None) -> Mixture:
+        """Formulate rows that have only names and amounts, with each substance once. By default, the config's own."""
+        if rows is None and not self.config.rows:
+            raise missing_mixture_error()
+        with at(self.config.path if rows is None else None):
+            if rows is None:
+                return self.formulator().formulate(
+                    self.config.rows, self.config.rows_basis or basis or self.config.basis
+                )
+            return self._merged(self.formulator().formulate(rows, basis))
+
+    def _merged(self, mixture: Mixture) -> Mixture:
+        """Add up the entries of one substance, and give each the name that the config has for it."""
+        queries, targets = self.merge_duplicates(list(mixture.amounts))
+        named = [Query(self.component(query).name, query.cas) for query in queries]
+        amounts = added_up(list(mixture.amounts.values()), targets)
+        return attrs.evolve(mixture, amounts=dict(zip(named, amounts, strict=True)))
+
+    def calculator(self, wanted: Sequence[str | Query] | Mixture | None = None) -> Calculator:
+        """Compose a calculator for these components or this mixture. By default, for the config's own."""
         if wanted is None:
-            wanted, mixture = [component.name for component in self.config.components], self.config.mixture
-        try:
-            assembly = self.assembly(wanted, mixture)
-        except MissingDataError:
-            present = {name: amount for name, amount in mixture.amounts.items() if amount.high} if mixture else {}
-            if not mixture or len(present) in (0, len(mixture.amounts)):
-                raise
-            assembly = self.assembly(list(present), Mixture(mixture.basis, present))
+            wanted = self.mixture() if self.config.rows else [component.name for component in self.config.components]
+        assembly = self._assembly_of(wanted) if isinstance(wanted, Mixture) else self.assembly(wanted)
         with at(self.config.path):
             return Calculator(assembly)
+
+    def _assembly_of(self, mixture: Mixture) -> Assembly:
+        """Two names of one substance are added up. A component with no amount may lack data."""
+        try:
+            return self.assembly(list(mixture.amounts), mixture)
+        except InputError as error:
+            present = {query: amount for query, amount in mixture.amounts.items() if amount.high}
+            fewer = attrs.evolve(mixture, amounts=present) if isinstance(error, MissingDataError) else mixture
+            fewer = self._merged(fewer) if error.code == "duplicate-component" else fewer
+            if len(fewer.amounts) == len(mixture.amounts):
+                raise
+        return self._assembly_of(fewer)
 
     def assembly(self, wanted: Sequence[str | Query], mixture: Mixture | None = None) -> Assembly:
         config = attrs.evolve(self.select(wanted), mixture=mixture)

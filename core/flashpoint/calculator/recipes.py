@@ -1,7 +1,6 @@
 """Estimates for amounts as people write them: with ranges, a rest, or a part undisclosed."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,35 +11,53 @@ from flashpoint.base.errors import InputError
 from flashpoint.calculator.answers import estimates_of
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.question import Question
-from flashpoint.config.mixtures import each_amount, parse_mixture
-from flashpoint.config.schema import stated_recipe
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.formulation.amounts import basis_of
 from flashpoint.formulation.recipe import Recipe
+from flashpoint.formulation.rows import Mixture, rows_of
+from flashpoint.formulation.scale import implied_bases, put_on_one_scale
 from flashpoint.specs.component import Basis
+from flashpoint.specs.sources import Query
+from flashpoint.text import Amount
+
+
+def missing_mixture_error() -> InputError:
+    return InputError(
+        "there is no [mixture] table, so there are no amounts. "
+        'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.',
+        code="missing-mixture",
+    )
+
+
+def read_mixture(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis | None) -> Mixture | None:
+    """Return the config's mixture, or that of amounts with units or ranges. None for plain numbers."""
+    names, own = evaluator.amounts.names, evaluator.assembly.mixture
+    if amounts is None:
+        if own is None:
+            raise missing_mixture_error()
+        if basis not in (None, own.basis):
+            raise InputError(
+                f"The config's amounts are by {own.basis}, not by {basis}. Leave the basis out.", code="bad-basis"
+            )
+        return own
+    if isinstance(amounts, list | tuple) and len(amounts) == len(names):
+        amounts = dict(zip(names, amounts, strict=True))
+    if not (isinstance(amounts, Mapping) and any(isinstance(each, str | Amount) for each in amounts.values())):
+        return None
+    evaluator.amounts.as_array(dict.fromkeys(amounts, 0.0))  # Checks the labels.
+    rows = rows_of({name: amounts.get(name, 0) for name in names}, "amounts")
+    has_own_basis = basis is None and implied_bases([row.amount for row in rows])
+    by_name = {component.name: component for component in evaluator.assembly.components}
+    scaled = put_on_one_scale(
+        rows, None if has_own_basis else evaluator.basis(basis), lambda row: by_name.get(row.name)
+    )
+    return Mixture(scaled.basis, dict(zip(map(Query, names), scaled.amounts, strict=True)), scaled.notices)
 
 
 def read_recipe(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Recipe, Basis]:
     """Return one mixture's recipe and its basis. Without amounts, those of the config."""
-    names = evaluator.amounts.names
-    if amounts is None:
-        recipe, stated = stated_recipe(evaluator.assembly.mixture, names)
-        if basis not in (None, stated):
-            raise InputError(
-                f"The config's amounts are by {stated}, not by {basis}. Leave the basis out.", code="bad-basis"
-            )
-        return recipe, stated
-    if (
-        isinstance(amounts, list | tuple)
-        and len(amounts) == len(names)
-        and any(isinstance(each, str) for each in amounts)
-    ):
-        amounts = dict(zip(names, amounts, strict=True))
-    if isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values()):
-        evaluator.amounts.as_array(dict.fromkeys(amounts, 0.0))  # Checks the labels.
-        written: dict[str, Any] = {name: amounts.get(name, 0) for name in names}
-        basis = evaluator.basis(basis or basis_of(each_amount(written, "mixture.amounts")))
-        return stated_recipe(parse_mixture({"basis": basis, "amounts": written}), names)
+    if mixture := read_mixture(evaluator, amounts, basis):
+        return mixture.recipe(evaluator.amounts.names), mixture.basis
+    assert amounts is not None
     array = evaluator.amounts.as_array(amounts)
     if array.ndim != 1:
         raise InputError(

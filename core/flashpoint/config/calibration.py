@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.structuring import structure
+from flashpoint.config.structuring import structure
 from flashpoint.specs.component import Component
 from flashpoint.specs.sources import name_key
 

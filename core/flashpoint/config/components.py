@@ -7,18 +7,18 @@ import attrs
 
 from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import Notice, Severity
-from flashpoint.base.structuring import choose, structure
 from flashpoint.config.distillation import distillation_values
-from flashpoint.config.mixtures import each_amount, parse_amounts
 from flashpoint.config.schema import ComponentConfig, check_count
+from flashpoint.config.structuring import choose, structure
 from flashpoint.config.values import as_mapping, as_sequence, as_texts, model_tables, parse_datum
-from flashpoint.formulation.amounts import basis_of
-from flashpoint.formulation.recipe import recipe_of
+from flashpoint.formulation.rows import rows_of
+from flashpoint.formulation.scale import implied_bases
 from flashpoint.specs.component import Basis, Role
 from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.properties import PROPERTIES
 from flashpoint.specs.sources import Caution, Premix, Query, Record, name_key
 from flashpoint.specs.traits import DISSOLVES, INSOLUBLE
+from flashpoint.text import parse_temperature
 
 COMPONENT_KEYS = (
     "name",
@@ -74,12 +74,23 @@ def parse_components(listed: object, source: str, *, limited: bool = True) -> tu
     for number, entry in enumerate(entries, 1):
         table = {"name": entry} if isinstance(entry, str) else as_mapping(entry, f"component {number}")
         with at(f"component '{table['name']}'" if table.get("name") else f"component {number}"):
-            component = _parse_component({key: value for key, value in table.items() if value is not None}, source)
+            component = _with_flash_point({key: value for key, value in table.items() if value is not None}, source)
             if components.setdefault(name_key(component.name), component) is not component:
                 raise InputError(
                     "it is a duplicate: the name is listed twice. Remove one, or rename it.", code="duplicate-component"
                 )
     return tuple(components.values())
+
+
+def _with_flash_point(table: Mapping[str, Any], source: str) -> ComponentConfig:
+    """Read a component. Alone among its values, the flash point may be a range or a bound."""
+    written = table.get("flash_point")
+    with at("flash_point"):
+        stated = parse_temperature(written) if isinstance(written, str) else None
+    if stated and stated.bound:
+        others = {key: value for key, value in table.items() if key != "flash_point"}
+        return _parse_component(others, source).with_flash_point(stated, source)
+    return _parse_component({**table, "flash_point": f"{stated.kelvin!r} K"} if stated else table, source)
 
 
 def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
@@ -129,14 +140,12 @@ def _parse_premix(name: str, table: Mapping[str, Any]) -> Premix:
     notices = _parse_notes(table)
     with at("basis"):
         basis: Basis | None = choose(table["basis"], Basis) if "basis" in table else None
-    if not (basis := basis or basis_of(each_amount(parts, "parts"))):
+    amounts = [row.amount for row in rows_of(parts, "parts")]
+    if not any(amount.high for amount in amounts):
+        raise InputError("parts: none has an amount. Write parts = { name = amount, ... }.", code="missing-amount")
+    if not (basis := basis or next(iter(implied_bases(amounts)), None)):
         basis = "mass"
         notices.append(Notice("basis-assumed", f"The parts of '{name}' have no basis, and are taken as by mass."))
-    amounts = parse_amounts(parts, basis, "parts")
-    with at("parts"):
-        if not any(amount.high for amount in amounts):
-            raise InputError("none has an amount. Write parts = { name = amount, ... }.", code="missing-amount")
-        recipe_of(amounts)  # Checks the total.
     flash_point = None
     if "flash_point" in table:
         flash_point = parse_datum("flash_point", PROPERTIES["flash_point"], table["flash_point"], "given").value

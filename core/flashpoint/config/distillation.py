@@ -9,6 +9,7 @@ import numpy as np
 from flashpoint.base.errors import InputError, at
 from flashpoint.specs.component import Datum
 from flashpoint.specs.properties import PROPERTIES
+from flashpoint.text import parse_number
 
 _PERCENTS = (0, 5, 10, 50)
 _TEMPERATURE = PROPERTIES["distilled_10"]
@@ -70,8 +71,8 @@ def _read_curve(written: object) -> list[tuple[float, float]]:
 def _read_percent(key: object) -> float:
     text = str(key).strip().lower().removesuffix("%")
     try:
-        percent = float({"ibp": "0", "fbp": "100"}.get(text, text))
-    except ValueError:
+        percent = parse_number({"ibp": "0", "fbp": "100"}.get(text, text), most=100)
+    except InputError:
         percent = np.nan
     if not 0 <= percent <= 100:
         raise InputError(f"'{key}' is not a per cent from 0 to 100. {_CURVE_FORM}", code="bad-distillation")

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from flashpoint.base.errors import InputError, at, not_a_choice
-from flashpoint.base.structuring import choose, structure
 from flashpoint.config.calibration import parse_calibration
 from flashpoint.config.components import parse_components
-from flashpoint.config.mixtures import parse_mixture
-from flashpoint.config.schema import FORMAT, ComponentConfig, Config, Mixture, Models, PairConfig, Stated
+from flashpoint.config.schema import FORMAT, ComponentConfig, Config, Models, PairConfig, Stated
+from flashpoint.config.structuring import choose, structure
 from flashpoint.config.values import as_mapping, as_sequence, as_texts, model_tables
+from flashpoint.formulation.rows import Row, rows_of
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import name_key
 
@@ -20,6 +22,12 @@ _TOP_KEYS = (
 )
 
 
+@attrs.frozen
+class _WrittenMixture:
+    amounts: dict[str, Any]
+    basis: Basis | None = None
+
+
 def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_library: bool = False) -> Config:
     with at(path):
         _check_format(document.get("format", FORMAT))
@@ -27,7 +35,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             if key not in _TOP_KEYS:
                 raise not_a_choice(f"unknown key '{key}'.", key, _TOP_KEYS, code="unknown-key")
         source = f"given in {path.name}" if path else "given"
-        mixture = parse_mixture(document["mixture"]) if "mixture" in document else None
+        mixture = structure(document["mixture"], _WrittenMixture, "mixture") if "mixture" in document else None
         listed = document.get("components", list(mixture.amounts) if mixture else [])
         components = parse_components(listed, source, limited=not is_library)
         with at("definitions"):
@@ -39,15 +47,16 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             components = tuple(each for each in components if each not in only_parts)
             definitions = (*only_parts, *definitions)
         declared = {name_key(component.name): component.name for component in components}
-        if mixture:
-            _check_amounts(mixture, declared)
+        rows = _in_order(rows_of(mixture.amounts, "mixture.amounts"), declared) if mixture else ()
+        basis = (mixture and mixture.basis) or _parse_basis(document.get("basis"))
         declared |= parts | {name_key(component.name): component.name for component in definitions}
         folder = path.parent if path else Path()
         return Config(
             components=components,
             pairs=_parse_pairs(document.get("pairs", []), None if is_library else declared, source),
             models=structure(document.get("models", {}), Models, "models"),
-            mixture=mixture,
+            rows=rows,
+            rows_basis=basis if mixture else None,
             parameters=tuple(model_tables(as_mapping(document.get("parameters", {}), "parameters"), (), source)),
             libraries=tuple(
                 folder / Path(name).expanduser() for name in as_texts(document.get("library", []), "library")
@@ -60,7 +69,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             prefer=as_texts(document.get("prefer", []), "prefer"),
             schemes=as_texts(document["schemes"], "schemes") if "schemes" in document else None,
             calibration=parse_calibration(document["calibration"]) if "calibration" in document else None,
-            basis=mixture.basis if mixture else _parse_basis(document.get("basis")),
+            basis=basis,
             stated=structure(document["stated"], Stated, "stated") if "stated" in document else None,
         )
 
@@ -97,20 +106,20 @@ def _check_declared(name: str, declared: Mapping[str, str], place: str) -> None:
         )
 
 
-def _check_amounts(mixture: Mixture, declared: Mapping[str, str]) -> None:
-    seen = set()
-    for name in mixture.amounts:
-        _check_declared(name, declared, "mixture.amounts")
-        if name_key(name) in seen:
+def _in_order(rows: list[Row], declared: Mapping[str, str]) -> tuple[Row, ...]:
+    """Return one row for each declared component, under its name."""
+    by_key: dict[str, Row] = {}
+    for row in rows:
+        _check_declared(row.name, declared, "mixture.amounts")
+        if by_key.setdefault(name_key(row.name), row) is not row:
             raise InputError(
-                f"mixture.amounts: '{name}' is a duplicate. Give each component one amount.", code="duplicate-component"
+                f"mixture.amounts: '{row.name}' is a duplicate. Give it one amount.", code="duplicate-component"
             )
-        seen.add(name_key(name))
-    for key, name in declared.items():
-        if key not in seen:
-            raise InputError(
-                f"mixture.amounts: '{name}' has no amount. Give it one; write 0 if it is absent.", code="missing-amount"
-            )
+    for name in (name for key, name in declared.items() if key not in by_key):
+        raise InputError(
+            f"mixture.amounts: '{name}' has no amount. Give it one; write 0 if it is absent.", code="missing-amount"
+        )
+    return tuple(by_key[key]._replace(name=name) for key, name in declared.items())
 
 
 def _parse_pairs(listed: object, declared: Mapping[str, str] | None, source: str) -> tuple[PairConfig, ...]:

@@ -1,18 +1,21 @@
 """Configs on disk, as TOML or JSON."""
 
+import hashlib
 import json
 import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any
 
 from flashpoint.base.errors import InputError, at
-from flashpoint.base.files import atomic_output, decode, read_bytes, unicode_encoding
+from flashpoint.base.files import atomic_output, check_output, decode, read_bytes
 from flashpoint.config.document import parse_config
 from flashpoint.config.schema import Config
+from flashpoint.specs.properties import PROPERTIES
 
 MAX_MEGABYTES = 10
 MAX_DEPTH = 20
@@ -20,6 +23,7 @@ MAX_KEY_LENGTH = 1000
 # Strings and comments, in which brackets and dots mean nothing.
 _INERT = re.compile(r'"""(?s:.*?)(?:"""|\Z)|\'\'\'(?s:.*?)(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?|#.*')
 _TOO_DEEP = f"it nests deeper than the limit of {MAX_DEPTH} levels. See docs/config.md for a config's form."
+_SIGNATURE = "\n# Exported by flashpoint: "
 CONFIG_FORMATS = (".toml", ".json")
 
 ConfigLike = str | os.PathLike[str] | Mapping[str, Any] | Iterable[str | Mapping[str, Any]] | Config
@@ -64,25 +68,23 @@ def read_library(path: Path) -> Config:
     return parse_config(read_document(path), path, is_library=True)
 
 
-def read_document(path: Path) -> Mapping[str, Any]:
-    content = read_bytes(path, MAX_MEGABYTES)
-    # Keys and numbers are ASCII, so a wrong guess at a legacy code page cannot change a value.
-    text = decode(content, unicode_encoding(content) or "cp1252", path).rstrip("\x1a")
-    is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+def read_document(path: Path, content: bytes | None = None) -> Mapping[str, Any]:
+    """Read TOML or JSON, in any encoding. If the `content` is given, the path is only its name."""
+    if content is None:
+        content = read_bytes(path, MAX_MEGABYTES)
     with at(path):
+        text, _ = decode(content)
+        is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
         _check_text(text)
-    try:
-        document = json.loads(text, object_pairs_hook=_without_duplicates) if is_json else tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        syntax = "JSON" if is_json else "TOML"
-        raise InputError(
-            f"{path}: not valid {syntax}: {error}. Correct it there; docs/config.md has examples.", code="bad-syntax"
-        ) from None
-    if not isinstance(document, dict):
-        raise InputError(
-            f'{path}: the top level must be an object, such as {{"components": [...]}}.', code="wrong-type"
-        )
-    with at(path):
+        try:
+            document = json.loads(text, object_pairs_hook=_without_duplicates) if is_json else tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            syntax = "JSON" if is_json else "TOML"
+            raise InputError(
+                f"not valid {syntax}: {error}. Correct it there; docs/config.md has examples.", code="bad-syntax"
+            ) from None
+        if not isinstance(document, dict):
+            raise InputError('the top level must be an object, such as {"components": [...]}.', code="wrong-type")
         _check_shape(document)
     return document
 
@@ -118,9 +120,41 @@ def _without_duplicates(items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def write_document(document: Mapping[str, Any], path: Path) -> None:
-    text = json.dumps(document, indent=2, ensure_ascii=False) if path.suffix.lower() == ".json" else _toml(document)
+    """Write JSON if the name ends so, and else TOML, whole or not at all."""
+    text = _json(document) if path.suffix.lower() == ".json" else _signed(_toml(document))
     with atomic_output(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+
+
+def check_export(path: Path, inputs: Iterable[Path | None]) -> None:
+    """Raise InputError unless a config can be written there. Only an export that nobody has edited is replaced."""
+    check_output(path, inputs, CONFIG_FORMATS)
+    text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+    if re.search("[={]", text) and text != _signed(text.rpartition(_SIGNATURE)[0]) and not _is_json_export(text):
+        raise InputError(
+            f"{path}: the export would replace a library, a config or values of your own. Choose another name, or "
+            "delete that file.",
+            code="output-is-input",
+        )
+
+
+def _signed(text: str) -> str:
+    return f"{text}{_SIGNATURE}{hashlib.sha256(text.encode()).hexdigest()[:12]}\n"
+
+
+def _is_json_export(text: str) -> bool:
+    """JSON has no room for a signature. An export has its own layout, and the origin of every value."""
+    with suppress(ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        document = json.loads(text)
+        values = [
+            each[key] for each in document["components"] for key in PROPERTIES if key in each and "parts" not in each
+        ]
+        return text == _json(document) and document["sources"] == [] and all("origin" in value for value in values)
+    return False
+
+
+def _json(document: Mapping[str, Any]) -> str:
+    return json.dumps(document, indent=2, ensure_ascii=False)
 
 
 def _toml(document: Mapping[str, Any]) -> str:

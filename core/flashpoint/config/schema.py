@@ -8,12 +8,13 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.units import Kelvin
+from flashpoint.base.notices import Notice
+from flashpoint.base.units import ZERO_CELSIUS, Kelvin, celsius
 from flashpoint.config.calibration import Calibration
-from flashpoint.formulation.amounts import Amount
-from flashpoint.formulation.recipe import Recipe, recipe_of
-from flashpoint.specs.component import Basis
+from flashpoint.formulation.rows import Mixture, Row, rows_of
+from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Premix, Query, Record, Table, name_key
+from flashpoint.text import Temperature
 
 FORMAT = 1
 MAX_COMPONENTS = 500
@@ -26,17 +27,6 @@ class Models:
     vapour_pressure: str | None = None
     pure: str | None = None
     diluent: str | None = None
-
-
-@attrs.frozen
-class Mixture:
-    basis: Basis
-    amounts: dict[str, Amount]
-    """On one scale."""
-
-    def to_dict(self, *, with_units: bool = False) -> dict[str, Any]:
-        amounts = {name: amount.written(with_unit=with_units) for name, amount in self.amounts.items()}
-        return {"basis": self.basis, "amounts": amounts}
 
 
 @attrs.frozen
@@ -66,12 +56,43 @@ class ComponentConfig:
     def is_among(self, names: Iterable[str]) -> bool:
         return any(name_key(name) in (name_key(self.name), name_key(self.query.cas or self.name)) for name in names)
 
+    def with_flash_point(self, stated: Temperature, source: str, *notes: Notice) -> "ComponentConfig":
+        """Return it with its own flash point. A bound on a substance's is settled when that is looked up."""
+        if self.premix:
+            doubts = (bound_notice(self.name, stated),) if stated.bound == "<" else ()
+            tested = attrs.evolve(self.premix, flash_point=stated.kelvin, notices=(*self.premix.notices, *doubts))
+            return self if stated.bound == ">" else attrs.evolve(self, premix=tested)
+        if stated.bound:
+            return attrs.evolve(self, given=attrs.evolve(self.given, flash_point_bound=stated))
+        values = self.given.values | {"flash_point": [Datum(stated.kelvin, source, "given")]}
+        return attrs.evolve(self, given=attrs.evolve(self.given, values=values, notes=[*self.given.notes, *notes]))
+
+    def to_table(self) -> dict[str, Any]:
+        """Return what rows can say of an ingredient, as a config's table: its number, parts and flash point."""
+        table: dict[str, Any] = {"name": self.name, "cas": self.query.cas}
+        own = [Temperature(datum.value) for datum in self.given.values.get("flash_point", ())]
+        notices = self.given.notes
+        if premix := self.premix:
+            parts = {row.name: row.amount.written() for row in rows_of(premix.parts, "parts")}
+            table |= {"parts": parts, "basis": premix.basis}
+            own, notices = [Temperature(premix.flash_point)] if premix.flash_point else [], list(premix.notices)
+        for kelvin, bound in filter(None, [*own[:1], self.given.flash_point_bound]):
+            table["flash_point"] = f"{bound}{kelvin - ZERO_CELSIUS:.10g} C"
+        table["notices"] = [notice.to_table() for notice in notices if isinstance(notice, Notice)]
+        return {key: value for key, value in table.items() if value}
+
     def overlaid(self, other: "ComponentConfig") -> "ComponentConfig":
         """With the other's identifiers and values on top."""
         query = Query(self.name, other.query.cas or self.query.cas, other.query.smiles or self.query.smiles)
         return attrs.evolve(
             self, query=query, given=attrs.evolve(self.given, values=self.given.values | other.given.values)
         )
+
+
+def bound_notice(name: str, stated: Temperature) -> Notice:
+    """Say that a bound is taken as the value. Below an upper bound, the true one may be anywhere."""
+    text = f"The flash point of '{name}' is given as {stated.bound} {celsius(stated.kelvin)}, and is taken as that."
+    return Notice("own-flash-point-is-a-bound", text, "doubt" if stated.bound == "<" else "warning")
 
 
 @attrs.frozen
@@ -85,7 +106,11 @@ class Config:
     components: tuple[ComponentConfig, ...] = ()
     pairs: tuple[PairConfig, ...] = ()
     models: Models = Models()
+    rows: tuple[Row, ...] = ()
+    """Its [mixture], as it was written, in the order of the components."""
+    rows_basis: Basis | None = None
     mixture: Mixture | None = None
+    """What the composer has made of these rows, or of others."""
     parameters: tuple[Table, ...] = ()
     libraries: tuple[Path, ...] = ()
     sources: tuple[str, ...] | None = None
@@ -132,19 +157,7 @@ class Config:
 
     def with_components(self, components: Sequence[ComponentConfig]) -> "Config":
         check_count(components)
-        return attrs.evolve(self, components=tuple(components), definitions=self.declared, mixture=None)
-
-
-def stated_recipe(mixture: Mixture | None, names: Sequence[str]) -> tuple[Recipe, Basis]:
-    """The amounts of [mixture] in the order of the names, and their basis."""
-    if mixture is None:
-        raise InputError(
-            "there is no [mixture] table, so there are no amounts. "
-            'Add one with basis = "mole", "mass" or "volume" and amounts = { name = number, ... }.',
-            code="missing-mixture",
-        )
-    by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
-    return recipe_of([by_key[name_key(name)] for name in names]), mixture.basis
+        return attrs.evolve(self, components=tuple(components), definitions=self.declared, rows=())
 
 
 def check_count(entries: Sequence[object]) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 import attrs
 
 from flashpoint.base.errors import InputError, at
-from flashpoint.base.structuring import structure
-from flashpoint.base.units import COLDEST_BARE_K, parse_quantity, temperature_readings
+from flashpoint.config.structuring import structure
 from flashpoint.specs.component import Datum, Origin
 from flashpoint.specs.properties import Property
 from flashpoint.specs.sources import Record, Table
+from flashpoint.text import parse_argument
 
 
 @attrs.frozen
@@ -25,16 +25,8 @@ class DetailedValue:
 
 
 def quantity(value: str | float, dimension: str, place: str) -> float:
-    """A caller's temperature or pressure: a string with its unit, or a number in SI."""
     with at(place):
-        si_unit = "Pa" if dimension == "pressure" else "K"
-        result = parse_quantity(value if isinstance(value, str) else f"{value} {si_unit}", dimension)
-        if dimension == "temperature" and result < (100 if isinstance(value, str) else COLDEST_BARE_K + 1):
-            bare = "" if isinstance(value, str) else " A bare number is kelvin."
-            raise InputError(
-                f"{result:g} K is very cold.{bare} Did you mean {temperature_readings(result)}?", code="missing-unit"
-            )
-    return result
+        return parse_argument(value, dimension)
 
 
 def as_mapping(value: object, place: str) -> Mapping[str, Any]:

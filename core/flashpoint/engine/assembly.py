@@ -11,11 +11,12 @@ from flashpoint.base.errors import FlashpointError
 from flashpoint.base.lazy import Lazy
 from flashpoint.base.notices import Notice
 from flashpoint.config.calibration import Calibration, Shift, Test
-from flashpoint.config.schema import Mixture, Stated
+from flashpoint.config.schema import Stated
 from flashpoint.engine.contents import Makeup
 from flashpoint.engine.listing import listed_ingredients
 from flashpoint.engine.schemes import OwnedTable, Schemes
 from flashpoint.formulation.premixes import Formulation
+from flashpoint.formulation.rows import Mixture
 from flashpoint.registry import defaults
 from flashpoint.registry.entries import Credit
 from flashpoint.registry.host import HOST

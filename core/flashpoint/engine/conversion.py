@@ -7,11 +7,8 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import MissingDataError, not_a_choice
+from flashpoint.formulation.scale import LIQUID_DENSITY_KG_M3, SOLID_DENSITY_KG_M3
 from flashpoint.specs.component import Basis, Component
-
-# Stand-ins for a missing density, where a rough volume will do: a usual resin and a usual solvent.
-SOLID_DENSITY_KG_M3 = 1100.0
-_LIQUID_DENSITY_KG_M3 = 850.0
 
 # (from, to): the property to multiply by. The other direction divides.
 _LINKS = {("mole", "mass"): "molar_mass", ("mole", "volume"): "molar_volume", ("volume", "mass"): "density"}
@@ -55,7 +52,7 @@ def rough_conversion(components: Sequence[Component | None], source: Basis, targ
         if basis == "mass" or key in data:
             return 1.0 if basis == "mass" else data[key].value
         is_liquid = component is not None and not component.is_left_out
-        return np.nan if basis == "mole" else _LIQUID_DENSITY_KG_M3 if is_liquid else SOLID_DENSITY_KG_M3
+        return np.nan if basis == "mole" else LIQUID_DENSITY_KG_M3 if is_liquid else SOLID_DENSITY_KG_M3
 
     if source == target:
         return np.ones(len(components))

@@ -6,8 +6,9 @@ import numpy as np
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.config.calibration import LEFT_OUT, UNDISCLOSED_KEY, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.conversion import SOLID_DENSITY_KG_M3, conversion, rough_conversion
+from flashpoint.engine.conversion import conversion, rough_conversion
 from flashpoint.equilibrium.liquid import one_sided
+from flashpoint.formulation.scale import SOLID_DENSITY_KG_M3
 from flashpoint.registry.guards import Guarded
 from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solubility_of
 

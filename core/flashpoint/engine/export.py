@@ -91,7 +91,7 @@ def _component_table(resolved: Resolved, properties: Container[str]) -> dict[str
         table[curve.entry.name] = curve.table and exported(curve.table)
     table |= {
         "role_source": resolved.role_source,
-        "notices": list(map(_notice_table, resolved.notices)),
+        "notices": list(map(Notice.to_table, resolved.notices)),
         "traits": list(component.traits),
         "cautions": list(map(_caution_table, resolved.cautions)),
     }
@@ -105,13 +105,9 @@ def _premix_table(premix: ExpandedPremix) -> dict[str, Any]:
         "parts": {name: amount.written() for name, amount in premix.parts.items()},
         "basis": premix.basis,
         "flash_point": premix.flash_point_K and f"{premix.flash_point_K!r} K",
-        "notices": list(map(_notice_table, premix.notices)),
+        "notices": list(map(Notice.to_table, premix.notices)),
     }
     return {key: value for key, value in table.items() if value}
-
-
-def _notice_table(notice: Notice) -> dict[str, str]:
-    return {"code": notice.code, "text": notice.text, "severity": notice.severity}
 
 
 def _caution_table(caution: Caution) -> dict[str, Any]:

@@ -6,9 +6,9 @@ from functools import cached_property
 import attrs
 
 from flashpoint.base.notices import Notice
-from flashpoint.formulation.amounts import Amount
 from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.specs.component import Basis
+from flashpoint.text import Amount
 
 
 @attrs.frozen(kw_only=True)

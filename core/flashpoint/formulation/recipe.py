@@ -8,7 +8,7 @@ import numpy as np
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
-from flashpoint.formulation.amounts import Amount
+from flashpoint.text import Amount
 
 # Sheets round, and list some parts twice, such as the ethylbenzene in xylene.
 _MOST_PERCENT = 110.0
@@ -58,7 +58,7 @@ def missing_percent(totals: Array) -> Array:
 
 def recipe_of(amounts: Sequence[Amount]) -> Recipe:
     """From amounts on one scale."""
-    lows, highs, units, _ = zip(*amounts, strict=True)
+    lows, highs, units, *_ = zip(*amounts, strict=True)
     if lows == highs and not any(units):
         return Recipe(lows)
     low, high = list(lows), list(highs)

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 import attrs
 
-from flashpoint.base.structuring import DIMENSIONS, is_literal
+from flashpoint.config.structuring import DIMENSIONS, is_literal
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Entry, Failure
 

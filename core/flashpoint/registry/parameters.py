@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from flashpoint.base.errors import InputError, at, not_a_choice
-from flashpoint.base.structuring import structure
 from flashpoint.config.components import COMPONENT_KEYS
 from flashpoint.config.schema import Config
+from flashpoint.config.structuring import structure
 from flashpoint.config.values import with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties
 from flashpoint.registry.entries import Entry

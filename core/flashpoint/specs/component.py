@@ -9,13 +9,13 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import MissingDataError, nearest, suggest
+from flashpoint.base.units import Basis as Basis
 from flashpoint.specs.formula import parse_formula
 from flashpoint.specs.gas import INERT_ESCAPES_BELOW_K
 from flashpoint.specs.properties import PROPERTIES, Property
 
 Role = Literal["flammable", "inert", "non-volatile", "unknown"]
 Origin = Literal["given", "measured", "estimated"]
-Basis = Literal["mole", "mass", "volume"]
 
 V = TypeVar("V")
 

@@ -6,7 +6,8 @@ import attrs
 
 from flashpoint.base.compound_units import parse_unit
 from flashpoint.base.errors import InputError, at
-from flashpoint.base.units import dimension_of, from_si, parse_quantity, split_quantity
+from flashpoint.base.units import dimension_of, from_si
+from flashpoint.text.quantities import parse_quantity, split_quantity
 
 
 @attrs.frozen

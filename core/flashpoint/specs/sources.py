@@ -11,6 +11,7 @@ import attrs
 
 from flashpoint.base.notices import Notice
 from flashpoint.specs.component import Basis, Datum, Origin, Role
+from flashpoint.text import Amount, Temperature
 
 
 @attrs.frozen(cache_hash=True)
@@ -22,6 +23,9 @@ class Query:
     name : str
     cas, smiles : str, optional
         A CAS number beats a SMILES, which beats the name.
+    strength : Amount, optional
+    carrier : str, optional
+        What a table's own columns say of a solution. Only `DataSource.premix` is asked with these.
 
     Examples
     --------
@@ -33,6 +37,8 @@ class Query:
     name: str
     cas: str | None = None
     smiles: str | None = None
+    strength: Amount | None = attrs.field(default=None, kw_only=True, repr=False)
+    carrier: str | None = attrs.field(default=None, kw_only=True, repr=False)
 
 
 @attrs.frozen
@@ -154,6 +160,8 @@ class Record:
     traits : list of str
         Words that cautions and schemes go by, such as "water", "acid", "solid" and "gas oil".
     cautions : list of Caution
+    flash_point_bound : Temperature, optional
+        Such as "> 60 °C". It is taken as the value only where it says more than the listed values.
 
     Examples
     --------
@@ -171,6 +179,7 @@ class Record:
     like: str | None = None
     traits: list[str] = attrs.field(factory=list, kw_only=True)
     cautions: list[Caution] = attrs.field(factory=list, kw_only=True)
+    flash_point_bound: Temperature | None = attrs.field(default=None, kw_only=True)
 
 
 @attrs.frozen
@@ -180,8 +189,8 @@ class Premix:
     Parameters
     ----------
     parts : mapping
-        From a name, or a `Query`, to its amount as in a config's [mixture]: 70, "25-35" or "rest". A part may be a
-        premix too. Per cents that fall short of 100 leave a part undisclosed.
+        From a name, or a `Query`, to its amount as in a config's [mixture]: 70, "25-35" or "rest"; or to an
+        `Amount`. A part may be a premix too. Per cents that fall short of 100 leave a part undisclosed.
     basis : {"mass", "volume", "mole"}, default "mass"
         What the amounts measure.
     flash_point : float, optional
@@ -196,7 +205,7 @@ class Premix:
     'mass'
     """
 
-    parts: Mapping[Any, float | str]
+    parts: Mapping[Any, float | str | Amount]
     basis: Basis = "mass"
     flash_point: float | None = None
     notices: tuple[str | Notice, ...] = ()

@@ -8,10 +8,10 @@ import attrs
 
 from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import as_notice
-from flashpoint.config.mixtures import parse_amounts
 from flashpoint.config.schema import MAX_COMPONENTS, ComponentConfig
-from flashpoint.formulation.amounts import added_up
 from flashpoint.formulation.premixes import ExpandedPremix, Formulation
+from flashpoint.formulation.rows import rows_of
+from flashpoint.formulation.scale import added_up, put_on_one_scale
 from flashpoint.specs.sources import Premix, name_key
 from flashpoint.substances.ingredients import Ingredients
 
@@ -107,17 +107,20 @@ class _Expansion:
         distinct = list(dict.fromkeys(names))
         name = self._ingredient_names.get(_premix_key(component)) or self._free_name(component)
         with at(f"premix '{component.name}'"):
-            amounts = added_up(parse_amounts(premix.parts, premix.basis, "parts"), list(map(distinct.index, names)))
-            expanded = ExpandedPremix(
-                name=name,
-                cas=component.query.cas,
-                parts=dict(zip(distinct, amounts, strict=True)),
-                basis=premix.basis,
-                flash_point_K=premix.flash_point,
-                notices=tuple(as_notice(text, code="component-note", components=[name]) for text in premix.notices),
+            rows = rows_of(premix.parts, "parts")
+            part_of = dict(zip(map(id, rows), parts, strict=True))
+            scaled = put_on_one_scale(
+                rows, premix.basis, lambda row: self._ingredients.properties_of(part_of[id(row)].query)
             )
-            _ = expanded.recipe  # Checks the total.
-        return expanded
+        notices = (*premix.notices, *scaled.notices)
+        return ExpandedPremix(
+            name=name,
+            cas=component.query.cas,
+            parts=dict(zip(distinct, added_up(scaled.amounts, list(map(distinct.index, names))), strict=True)),
+            basis=scaled.basis,
+            flash_point_K=premix.flash_point,
+            notices=tuple(as_notice(text, code="component-note", components=[name]) for text in notices),
+        )
 
     def _free_name(self, component: ComponentConfig) -> str:
         name, cas = component.name, component.query.cas

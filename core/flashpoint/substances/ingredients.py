@@ -16,11 +16,13 @@ from flashpoint.base.errors import (
 )
 from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.registry.discovery import Registry
+from flashpoint.specs.component import Component
 from flashpoint.specs.sources import Identity, Premix, Query, Record, name_key
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 from flashpoint.substances.resolved import Resolved, resolve
+from flashpoint.text import Temperature
 
 Ingredient = tuple[Dossier, Resolved]
 
@@ -37,22 +39,22 @@ class Ingredients:
 
     def __init__(self, config: Config, registry: Registry) -> None:
         self.sources = Sources(registry, config)
-        self._config, self._registry = config, registry
+        self.config, self._registry = config, registry
         self._dossiers: dict[Query, Dossier | UnknownNameError] = {}
         self._resolved: dict[tuple[Query, str, tuple[str, ...]], Ingredient] = {}
         self._premixes: dict[Query, Premix | None] = {}
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """The config's entry for this substance under any of its names, or else one to look up."""
-        component = self._config.component(wanted)
-        if self._config.components and not self._config.declares(component.query):
+        component = self.config.component(wanted)
+        if self.config.components and not self.config.declares(component.query):
             return self._entries_by_substance.get(self.substance(component), component)
         return component
 
     @cached_property
     def _entries_by_substance(self) -> dict[str, ComponentConfig]:
         entries: dict[str, list[ComponentConfig]] = {}
-        for component in self._config.components:
+        for component in self.config.components:
             with suppress(InputError):
                 if not self.premix(component):
                     entries.setdefault(self.dossier(component).identity.key, []).append(component)
@@ -67,13 +69,14 @@ class Ingredients:
             is_described = (
                 any((given.values.keys() - {"flash_point"}, given.tables, given.role, given.like, given.traits))
                 or any((component.formula, component.query.smiles))
-                or component.is_among(self._config.non_volatile)
+                or component.is_among(self.config.non_volatile)
             )
             found = None if is_described else self.sources.premix(component.query)
             premix = found[0] if found else None
             if premix:
-                flash_point = flash_points[0].value if flash_points else premix.flash_point
-                premix = attrs.evolve(premix, flash_point=flash_point, notices=(*premix.notices, *given.notes))
+                premix = attrs.evolve(premix, notices=(*premix.notices, *given.notes))
+                if stated := Temperature(flash_points[0].value) if flash_points else given.flash_point_bound:
+                    premix = attrs.evolve(component, premix=premix).with_flash_point(stated, "given").premix
             self._premixes[component.query] = premix
         return self._premixes[component.query]
 
@@ -88,6 +91,16 @@ class Ingredients:
             # A copy, because callers put their place in front of the message.
             raise copy.copy(found)
         return found
+
+    def properties_of(self, query: Query) -> Component | None:
+        """Return a substance's listed properties, or None for a premix or for what may be left out as unknown."""
+        component = self.component(query)
+        try:
+            return None if self.premix(component) else self.dossier(component).component()
+        except UnknownNameError:
+            if self.config.leave_out_unknown:
+                return None
+            raise
 
     def substance(self, component: ComponentConfig) -> str:
         """A key that all names of one substance share, unless the user has given one of them values of its own."""
@@ -113,7 +126,7 @@ class Ingredients:
                     raise
                 reasons[component.name] = reason = copy.copy(error)
                 ingredients.append(self._resolve(_unknown_dossier(component, reason), needs))
-        if reasons and not (self._config.leave_out_unknown or self._config.defer_unknown):
+        if reasons and not (self.config.leave_out_unknown or self.config.defer_unknown):
             raise unknown_ingredients(reasons)
         return ingredients
 
@@ -124,11 +137,11 @@ class Ingredients:
         return self._resolved[key]
 
     def _resolve(self, dossier: Dossier, needs: tuple[str, ...]) -> Ingredient:
-        config = self._config
+        config = self.config
         return dossier, resolve(dossier, config.models, self._registry, needs=needs, correlation=config.correlation)
 
     def _with_stated_role(self, component: ComponentConfig) -> ComponentConfig:
-        if not component.is_among(self._config.non_volatile):
+        if not component.is_among(self.config.non_volatile):
             return component
         given = attrs.evolve(component.given, role="non-volatile", role_source="you said so")
         return attrs.evolve(component, given=given)

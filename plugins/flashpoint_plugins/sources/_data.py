@@ -7,8 +7,6 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from flashpoint.plugin import name_key
-
 
 @cache
 def load(name: str) -> dict[str, Any]:
@@ -29,18 +27,6 @@ def has_any(patterns: Iterable[str], text: str) -> bool:
 def compile_words(patterns: tuple[str, ...]) -> re.Pattern[str]:
     """Compile the patterns as whole words. There are more of these than `re` keeps compiled."""
     return re.compile(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)")
-
-
-def cas_number(text: str) -> str | None:
-    """The CAS number that the text is, in its standard form and with its check digit untested."""
-    match = re.fullmatch(r"(?:cas(?:no|nr|number|rn)?[.:#]*)?0*([1-9]\d{1,6})(\d\d)(\d)", name_key(text))
-    return "-".join(match.groups()) if match and not ec_number(text) else None
-
-
-def is_valid_cas(cas: str) -> bool:
-    """Whether the check digit of a number in its standard form is right."""
-    check, *digits = map(int, reversed(cas.replace("-", "")))
-    return sum(place * digit for place, digit in enumerate(digits, 1)) % 10 == check
 
 
 def ec_number(text: str) -> str | None:

@@ -6,6 +6,7 @@ import pytest
 
 from flashpoint.base import units
 from flashpoint.base.compound_units import parse_unit
+from flashpoint.text import parse_quantity
 from support import code_of_refusal
 
 # Exact by definition, in SI.
@@ -32,7 +33,7 @@ IN_SI = {
 def test_each_unit_is_its_definition(dimension):
     assert IN_SI[dimension].keys() == units._FACTORS[dimension].keys()
     for unit, si in IN_SI[dimension].items():
-        assert units.parse_quantity(f"2.5 {unit}", dimension) == pytest.approx(2.5 * si, rel=2e-7), unit
+        assert parse_quantity(f"2.5 {unit}", dimension) == pytest.approx(2.5 * si, rel=2e-7), unit
         assert units.from_si(2.5 * si, unit, dimension) == pytest.approx(2.5, rel=2e-7), unit
 
 
@@ -54,7 +55,7 @@ def test_the_gas_constant_is_boltzmanns_times_avogadros():
     "text", ["-5C", "−5 °c", "–5 ºC", "-5 ℃", "-.5e1 deg C", "23 degrees Fahrenheit", "+268.15 kelvin"]
 )
 def test_the_spellings_of_a_temperature(text):
-    assert units.parse_quantity(text, "temperature") == pytest.approx(268.15)
+    assert parse_quantity(text, "temperature") == pytest.approx(268.15)
 
 
 @pytest.mark.parametrize(
@@ -71,12 +72,12 @@ def test_the_spellings_of_a_temperature(text):
     ],
 )
 def test_what_is_no_quantity(text, dimension, code):
-    assert code_of_refusal(units.parse_quantity, text, dimension) == code
+    assert code_of_refusal(parse_quantity, text, dimension) == code
 
 
 def test_only_a_temperature_must_lie_above_zero():
-    assert units.parse_quantity("0.5 K", "temperature") == 0.5
-    assert units.parse_quantity("-2 kJ/mol", "molar energy") == -2000
+    assert parse_quantity("0.5 K", "temperature") == 0.5
+    assert parse_quantity("-2 kJ/mol", "molar energy") == -2000
 
 
 def test_a_unit_tells_its_dimension():

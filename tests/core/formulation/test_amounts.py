@@ -4,15 +4,22 @@ import math
 
 import pytest
 
-from flashpoint.formulation.amounts import added_up, basis_of, on_one_scale, parse_amount, parse_unit
+from flashpoint.formulation.rows import Row
+from flashpoint.formulation.scale import added_up, implied_bases, put_on_one_scale
+from flashpoint.text import parse_amount, parse_unit
 from flashpoint.formulation.recipe import recipe_of
 from support import code_of_refusal, codes
 
 POUND_KG, GALLON_L = 0.45359237, 231 * 0.254**3
 
 
-def scaled(*texts, **choices):
-    return on_one_scale([parse_amount(text) for text in texts], **choices)
+def basis_of(amounts):
+    return next(iter(implied_bases(amounts)), None)
+
+
+def scaled(*texts):
+    rows = [Row("x", parse_amount(text)) for text in texts]
+    return put_on_one_scale(rows, basis_of([row.amount for row in rows]) or "mass", lambda row: None).amounts
 
 
 def ends(amounts):
@@ -48,7 +55,6 @@ def test_each_size_is_its_definition(basis):
         ("0.5 mole fraction", 50, 50, "mole"),
         ("5 % by volume", 5, 5, "volume"),
         ("5 wt%*", 5, 5, "mass"),
-        ("0 %", 0, 0, None),
         ("ca. 5 %", 5, 5, None),
         ("up to 5", 0, 5, None),
         ("min. 95", 95, 100, None),
@@ -78,7 +84,7 @@ def test_a_comma_that_may_separate_thousands_is_refused():
 
 
 def test_a_unit_may_be_a_flow_or_a_basis_alone():
-    assert parse_unit("[t/h]") == ("mass", 1000, False, "h")
+    assert parse_unit("[t/h]") == ("mass", 1000, False, "h", False)
     assert parse_unit("h") is parse_unit("kg/m") is parse_unit("") is None
     for text, basis in {"by weight": "mass", "mole basis": "mole", "phr": "mass", "parts": None}.items():
         unit = parse_unit(text)
@@ -102,7 +108,6 @@ def test_bare_numbers_are_per_cent_only_beside_a_range_a_share_or_the_rest():
         *["bare"] * 2,
         *["percent"] * 3,
     ]
-    assert recipe_of(scaled("30", "20", in_percent=True)).undisclosed == 50
     assert ends(scaled("30", "10-20", "rest")) == [30, 30, 10, 20, 0, 100]
 
 
@@ -169,7 +174,7 @@ def test_a_total_over_101_per_cent_is_told():
 
 
 def test_beside_a_named_rest_bare_numbers_are_per_cent_unless_they_are_a_whole():
-    expected = {"20": 80, "1.021": 98.979, "99.5": 0.5, "1.019": 0, "0.981": 0, "100.5": 0, "0": 0, "20 kg": 0}
+    expected = {"20": 80, "1.021": 98.979, "99.5": 0.5, "1.019": 0, "0.981": 0, "100.5": 0, "20 kg": 0}
     assert {text: recipe(text).in_percent().undisclosed for text in expected} == pytest.approx(expected)
     assert [recipe(text).in_percent().is_whole for text in ("20", "100.5")] == [False, True]
     assert code_of_refusal(recipe("0.979").in_percent) == "ambiguous-amounts"

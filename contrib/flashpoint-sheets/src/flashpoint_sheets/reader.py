@@ -1,12 +1,13 @@
 """The one reader of data sheets, for a PDF, a text file and a paste."""
 
-import codecs
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from flashpoint import InputError
+from flashpoint.base.files import decode
 from flashpoint_sheets import limits
 from flashpoint_sheets.composition.table import Table, read_table
 from flashpoint_sheets.document.lines import Line, lines_of_text
@@ -20,12 +21,6 @@ from flashpoint_sheets.statements.water import signs_of_water
 _FEWEST_WORDS = 20
 # Any data sheet has at least this many of the sections that we know by their titles.
 _FEWEST_SECTIONS = 4
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"GIF8")
 
 
@@ -96,16 +91,10 @@ def bytes_of(path: Path) -> bytes:
 def _decode(data: bytes) -> str:
     if data.startswith(_PICTURES):
         raise _scanned()
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
-    if b"\x00" in data[:4096] or data.startswith((b"PK\x03\x04", b"{\\rtf")):
-        raise InputError("It is neither a PDF nor plain text. Save it as one of those.", code="not-a-sheet")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        # Windows' code page for the four languages that we read.
-        return data.decode("cp1252", errors="replace")
+    with suppress(InputError):
+        if not data.startswith((b"PK\x03\x04", b"{\\rtf")) and "\x00" not in (text := decode(data)[0])[:4096]:
+            return text
+    raise InputError("It is neither a PDF nor plain text. Save it as one of those, in UTF-8.", code="not-a-sheet")
 
 
 def _scanned() -> InputError:

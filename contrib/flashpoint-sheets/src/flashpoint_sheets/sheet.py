@@ -5,6 +5,8 @@ from typing import Any, Literal
 import attrs
 
 from flashpoint import Notice
+from flashpoint.formulation.rows import Row
+from flashpoint.text import PERCENT, REST, Amount, parse_unit
 
 Basis = Literal["mass", "volume", "mole"]
 Bound = Literal[">", "<", "none"]
@@ -31,6 +33,8 @@ class Ingredient:
         Whether it is given as the balance. `least` and `most` are then what the others leave.
     is_amount_known : bool
         If false, the amount is withheld or was not understood, and runs from 0 to what the others leave.
+    is_per_litre : bool
+        Whether it is a mass in a volume. `least` and `most` are then grams in 100 mL.
 
     Examples
     --------
@@ -45,13 +49,17 @@ class Ingredient:
     most: float
     is_rest: bool = False
     is_amount_known: bool = True
+    is_per_litre: bool = False
 
     @property
     def amount(self) -> str:
         """As flashpoint takes an amount, such as "10 - 25 %"."""
-        if self.is_rest:
-            return "rest"
-        return f"{self.least:g} %" if self.least == self.most else f"{self.least:g} - {self.most:g} %"
+        return str(self.to_row().amount)
+
+    def to_row(self) -> Row:
+        """Return it as the row that every reader of flashpoint fills."""
+        unit = parse_unit("% w/v") if self.is_per_litre else PERCENT
+        return Row(self.name, REST if self.is_rest else Amount(self.least, self.most, unit), self.cas)
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""

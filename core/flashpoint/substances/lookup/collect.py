@@ -1,5 +1,6 @@
 """Asks the sources who a component is, and collects what they know of it in a dossier."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -9,7 +10,7 @@ import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError, at
 from flashpoint.base.notices import Notice
-from flashpoint.config.schema import ComponentConfig
+from flashpoint.config.schema import ComponentConfig, bound_notice
 from flashpoint.config.values import with_declared
 from flashpoint.registry import defaults
 from flashpoint.specs.properties import PROPERTIES
@@ -25,6 +26,8 @@ from flashpoint.substances.lookup.name_beside_number import (
     without_doubts,
 )
 from flashpoint.substances.lookup.sources import Provider, Sources
+from flashpoint.text import Temperature
+from flashpoint.text.cas import cas_behind_date
 
 _MOST_LOANS = 5  # a longer chain of `like` is taken for a circle
 _LENT_SIZE = ("molar_mass", "density", "carbon_atoms", "lfl", "ufl")
@@ -35,7 +38,7 @@ def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier
     """A component that no source knows is an error only if the user gave nothing for it."""
     before = len(sources.outages)
     try:
-        return _gather(config, sources, loans)
+        return _gather_within_bound(config, sources, loans)
     except InputError:
         # A source that was down is the likelier cause.
         if len(sources.outages) > before:
@@ -43,6 +46,29 @@ def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier
         raise
     finally:
         del sources.outages[before:]
+
+
+def _gather_within_bound(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
+    """Take a bound on the flash point as the value, unless a listed value says more.
+
+    "< 21 °C" adds nothing for acetone, and "> 60 °C" never raises a listed value.
+    """
+    bound = config.given.flash_point_bound
+    try:
+        dossier = _gather(config, sources, loans)
+    except UnknownNameError:
+        if bound is None or bound.kelvin == math.inf:
+            raise
+    else:
+        bound = next((record.flash_point_bound for record in dossier.records if record.flash_point_bound), None)
+        if bound is None or bound.kelvin == math.inf:
+            return dossier
+        listed = dossier.values("flash_point")[:1]
+        is_settled = any(each.value <= bound.kelvin or bound.bound == ">" for each in listed)
+        if is_settled or dossier.given("flash_point") or (bound.bound == ">" and dossier.role()[0] != "flammable"):
+            return dossier
+    as_value = config.with_flash_point(Temperature(bound.kelvin), "given as a bound", bound_notice(config.name, bound))
+    return _gather(as_value, sources, loans)
 
 
 def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
@@ -132,6 +158,7 @@ def _refuse_impossible_plugin_values(dossier: Dossier) -> None:
 
 def _identify(query: Query, sources: Sources) -> Identity:
     try:
+        _refuse_date(query.cas or query.name)
         identity = sources.identify(query)
     except InputError as error:
         if named := identify_by_name_instead(query, error, sources):
@@ -147,6 +174,16 @@ def _identify(query: Query, sources: Sources) -> Identity:
     raise MissingDataError(
         f"No data source knows '{query.name}'. Define it in a [[components]] table.", code="unknown-name"
     )
+
+
+def _refuse_date(text: str) -> None:
+    if (cas := cas_behind_date(text)) is not None:
+        raise UnknownNameError(
+            f"'{text}' is a date, which a spreadsheet has made of {cas or 'a CAS number'}. Format the cell as text, "
+            "and type the number again.",
+            code="cell-became-date",
+            suggestions=filter(None, [cas]),
+        )
 
 
 def _gather_known(names: Iterable[str], sources: Sources) -> Iterator[Dossier]:

@@ -110,7 +110,8 @@ class Sources:
         for place, (provider, source) in enumerate(self._sources):
             with suppress(Outage):  # It is met again when the name is sought.
                 if premix := _ask(provider, source, Premix, "premix", query):
-                    return None if self._is_known_before(place, query) else (premix, provider.entry)
+                    is_one_substance = not query.strength and self._is_known_before(place, query)
+                    return None if is_one_substance else (premix, provider.entry)
         return None
 
     def _is_known_before(self, place: int, query: Query) -> bool:

@@ -67,7 +67,7 @@ def command(
             '--flash-point is missing. Give a test result such as "140 F", or a mixture alone.', code="bad-argument"
         )
     bench, typed = mixture.open_mixture(parts, **choices)
-    estimate = mixture.estimate_of(mixture.calculator_for(bench, typed), bench)
+    estimate = mixture.estimate_of(bench.calculator(typed), bench)
     if as_json:
         options.tell(*estimate.notices, DISCLAIMER)
     data = {"classification": estimate.classification.to_dict()}

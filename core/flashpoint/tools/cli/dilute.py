@@ -46,7 +46,7 @@ def command(
     if [above, below, out_of].count(None) != 2:
         raise InputError('Give exactly one of --above, --below and --out-of, such as --above "60 C".', code="bad-goal")
     bench, typed = mixture.open_mixture(parts, **choices)
-    amounts, basis = mixture.written_amounts(bench, typed)
+    amounts, basis = mixture.written_amounts(typed), typed.basis
     names = list(amounts)
     position = bench.position_of(additive, names)
     if position is None:

@@ -34,7 +34,7 @@ def command(
     bench, typed = mixture.open_mixture(parts, **choices)
     if output:
         check_output(output, input_files(bench.config), FORMATS)
-    amounts, basis = mixture.written_amounts(bench, typed)
+    amounts, basis = mixture.written_amounts(typed), typed.basis
     held = {name: amount for name, amount in amounts.items() if amount != "0"}
     course = evaporate(bench.calculator(list(held or amounts)), held, basis, temperature=temperature)
     if output:

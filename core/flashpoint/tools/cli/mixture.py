@@ -8,17 +8,15 @@ from typing import Any
 import click
 
 from flashpoint.answer.estimate import Estimate
-from flashpoint.base.errors import InputError, MissingBasisError, at
-from flashpoint.base.files import SHEET_ADVICE, check_output
+from flashpoint.base.errors import InputError, at
+from flashpoint.base.files import SHEET_ADVICE
 from flashpoint.base.scale import Scale
 from flashpoint.calculator.calculator import Calculator
-from flashpoint.config.files import CONFIG_FORMATS, read_document
-from flashpoint.config.schema import Mixture, stated_recipe
+from flashpoint.config.files import CONFIG_FORMATS, check_export
 from flashpoint.engine.conversion import check_basis
-from flashpoint.formulation.amounts import Amount, added_up, basis_of, on_one_scale, parse_amount
-from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import Query, name_key
+from flashpoint.formulation.rows import Mixture, Row
 from flashpoint.substances.lookup.sources import input_files
+from flashpoint.text import parse_amount
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.screen import estimate_text
 from flashpoint.tools.studies.workbench import Workbench
@@ -26,22 +24,21 @@ from flashpoint.tools.studies.workbench import Workbench
 parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 
 
-def split_parts(typed: Sequence[str]) -> tuple[list[str], list[Amount], Basis | None]:
-    """Names, amounts on one scale, and the basis that their units imply."""
+def read_rows(typed: Sequence[str]) -> list[Row]:
+    """Read arguments of the form NAME=AMOUNT."""
     if not typed:
         raise InputError(
             "no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume",
             code="no-components",
         )
-    names, amounts = [], []
+    rows = []
     for part in typed:
         name, _, amount = part.replace(">=", "≥").replace("<=", "≤").rpartition("=")
         if not name.strip():
             raise InputError(f"'{part}' is not NAME=AMOUNT. {_advice(part, len(typed) == 1)}", code="bad-argument")
         with at(f"the amount in {part}"):
-            amounts.append(parse_amount(amount))
-        names.append(name.strip())
-    return names, on_one_scale(amounts), basis_of(amounts)
+            rows.append(Row(name.strip(), parse_amount(amount)))
+    return rows
 
 
 def _advice(part: str, is_alone: bool) -> str:
@@ -57,14 +54,6 @@ def _advice(part: str, is_alone: bool) -> str:
     return 'Put no space around the =, and quote a name that has spaces: "ethyl acetate=40".'
 
 
-def required_basis(basis: str | None) -> Basis:
-    if basis is None:
-        raise MissingBasisError(
-            "--basis is missing. Give --basis mole, mass or volume: 40 % ethanol is a different liquid by each."
-        )
-    return check_basis(basis.lower())
-
-
 def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence[str], Path | None]:
     """A config may stand in place of the components."""
     if len(typed) == 1 and (typed[0] == "-" or typed[0].lower().endswith(CONFIG_FORMATS)) and config is None:
@@ -74,49 +63,31 @@ def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence
 
 def open_mixture(
     typed: Sequence[str], basis: str | None, config: Path | None, **choices: Any
-) -> tuple[Workbench, Mixture | None]:
-    """The workbench for the options, and the mixture that is meant."""
+) -> tuple[Workbench, Mixture]:
+    """Return the workbench for the options, and the mixture that is meant."""
     typed, config = config_argument(typed, config)
-    tests = choices.pop("calibrate")
+    tests, stated = choices.pop("calibrate"), check_basis(basis.lower()) if basis else None
     bench = Workbench.open(config, choices.pop("library"), (), **choices)
-    stated = bench.config.mixture
+    if config and not typed:
+        if stated and bench.config.rows_basis not in (None, stated):
+            raise InputError(
+                f"{config}: its amounts are by {bench.config.rows_basis}. Leave --basis out.", code="bad-basis"
+            )
+        mixture = bench.mixture(None, stated)
+    else:
+        mixture = bench.mixture(read_rows(typed), stated)
     if tests is not None:
         from flashpoint.tools.studies.batch.calibrate import calibrated_bench
 
-        bench = calibrated_bench(bench, tests, basis or (stated.basis if stated and not typed else None))
-    if config and not typed:
-        if basis and stated and required_basis(basis) != stated.basis:
-            raise InputError(f"{config}: its amounts are by {stated.basis}. Leave --basis out.", code="bad-basis")
-        return bench, None
-    names, amounts, implied = split_parts(typed)
-    # One ingredient that is the whole product is the same on every basis.
-    is_alone = len(amounts) == 1 and amounts[0].unit is None and bench.config.rest is None
-    chosen = required_basis(basis or implied or ("mass" if is_alone else None))
-    if implied not in (None, chosen):
-        raise InputError(f"the units are by {implied}, and --basis is {chosen}. Make them agree.", code="bad-basis")
-    queries, targets = bench.merge_duplicates(list(map(Query, names)))
-    names = [bench.component(query).name for query in queries]
-    return bench, Mixture(chosen, dict(zip(names, added_up(amounts, targets), strict=True)))
+        bench = calibrated_bench(bench, tests, stated or (None if typed else mixture.basis))
+    return bench, mixture
 
 
-def names_of(bench: Workbench, typed: Mixture | None) -> list[str]:
-    return list(typed.amounts) if typed else [component.name for component in bench.config.components]
-
-
-def written_amounts(bench: Workbench, typed: Mixture | None) -> tuple[dict[str, str], Basis]:
-    """The amounts by name, as a config holds them, for a study that composes its own calculator."""
-    names, mixture = names_of(bench, typed), typed or bench.config.mixture
-    with at(bench.config.path):
-        recipe, basis = stated_recipe(mixture, names)
-    assert mixture
-    options.tell(*recipe.notices)
-    by_key = {name_key(name): amount for name, amount in mixture.amounts.items()}
-    amounts = {name: by_key[name_key(name)] for name in names}
-    return {name: str(each.written(with_unit=True)) if each.high else "0" for name, each in amounts.items()}, basis
-
-
-def calculator_for(bench: Workbench, typed: Mixture | None) -> Calculator:
-    return bench.calculator(list(typed.amounts), typed) if typed else bench.calculator()
+def written_amounts(mixture: Mixture) -> dict[str, str]:
+    """Return the amounts by name, as a config holds them, for a study that composes its own calculator."""
+    options.tell(*mixture.recipe([query.name for query in mixture.amounts]).notices)
+    amounts = mixture.amounts.items()
+    return {query.name: str(each.written(with_unit=True)) if each.high else "0" for query, each in amounts}
 
 
 def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
@@ -124,26 +95,12 @@ def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
         return calculator.estimate()
 
 
-def _refuse_to_replace_a_library(path: Path) -> None:
-    """Raise if the file holds the user's own values. An earlier export, which has no sources, may be replaced."""
-    try:
-        document = read_document(path) if path.is_file() else {}
-    except InputError:
-        return
-    if document.get("sources") != [] and document.keys() & {"components", "definitions", "pairs"}:
-        raise InputError(
-            f"{path}: the export would replace a library or a config of your own. Choose another name.",
-            code="output-is-input",
-        )
-
-
 def answer(
-    bench: Workbench, typed: Mixture | None, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
+    bench: Workbench, typed: Mixture, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
 ) -> None:
     if export:
-        check_output(export, input_files(bench.config), CONFIG_FORMATS)
-        _refuse_to_replace_a_library(export)
-    calculator = calculator_for(bench, typed)
+        check_export(export, input_files(bench.config))
+    calculator = bench.calculator(typed)
     estimate = estimate_of(calculator, bench)
     if export:
         calculator.save(export)

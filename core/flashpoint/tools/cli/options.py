@@ -136,9 +136,7 @@ def table_options(command: Command) -> Command:
         return click.option(option, key, metavar=form, multiple=True, callback=_assignments, help=what)
 
     return _together(
-        click.option(
-            "--encoding", metavar="NAME", help="The table's code page, if it is not Unicode. Default: cp1252."
-        ),
+        click.option("--encoding", metavar="NAME", help="The table's code page, such as cp1250. Default: detected."),
         click.option(
             "--decimal", type=click.Choice(["point", "comma"]), help="The table's decimal mark. Default: detected."
         ),

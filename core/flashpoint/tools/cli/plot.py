@@ -3,10 +3,10 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.files import check_output
 from flashpoint.base.scale import Scale
-from flashpoint.formulation.recipe import recipe_of
+from flashpoint.engine.conversion import check_basis
 from flashpoint.substances.lookup.sources import input_files
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.plot import FORMATS, Plot, parity_plot, plot
@@ -67,18 +67,18 @@ def command(
         )
         result = parity_plot(scores, output, unit=scale.unit)
     else:
-        mark = None
-        if any("=" in name for name in typed):
-            typed, amounts, _ = mixture.split_parts(typed)
-            mark = recipe_of(amounts).middle
-        listed = typed or [component.name for component in bench.config.components]
-        if not listed:
+        if not (typed or bench.config.components):
             raise InputError(
                 "there is nothing to plot. Name two or three components, or give --measured.", code="no-components"
             )
-        stated = mixture.required_basis(
-            basis or (bench.config.mixture.basis if bench.config.mixture and not typed else None)
-        )
+        stated = check_basis(basis.lower()) if basis else None if typed else bench.config.basis
+        listed, mark = typed or [component.name for component in bench.config.components], None
+        if any("=" in name for name in typed):
+            marked = bench.mixture(mixture.read_rows(typed), stated)
+            listed, stated = [query.name for query in marked.amounts], marked.basis
+            mark = marked.recipe(listed).middle
+        if stated is None:
+            raise MissingBasisError("--basis is missing. Give --basis mole, mass or volume.")
         benches = variants(bench, activity, mixing, every=False)
         calculators = {
             label: calibrated_bench(each, tests, stated).calculator(listed) for label, each in benches.items()

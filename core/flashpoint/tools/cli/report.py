@@ -32,7 +32,7 @@ def command(
     """
     bench, typed = mixture.open_mixture(parts, **choices)
     check_output(output, input_files(bench.config), FORMATS)
-    calculator = mixture.calculator_for(bench, typed)
+    calculator = bench.calculator(typed)
     estimate = mixture.estimate_of(calculator, bench)
     report(calculator, output=output, unit=scale.unit, product=product, region=bench.config.region)
     data = {"output": str(output), **estimate.to_dict()}

@@ -41,7 +41,7 @@ def command(
     bench, typed = mixture.open_mixture(parts, **choices)
     if output:
         check_output(output, input_files(bench.config), FORMATS)
-    calculator = mixture.calculator_for(bench, typed)
+    calculator = bench.calculator(typed)
     given = {"temperature": temperature, "pressure": pressure}
     conditions: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     result = vapour(calculator, **conditions)

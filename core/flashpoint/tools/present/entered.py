@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.formulation.recipe import recipe_of
+from flashpoint.text import PERCENT, Amount
 
 # A total this near to 100 % is whole, but for rounding.
 _ROUNDING_PERCENT = 0.5
@@ -28,7 +28,7 @@ def amount_text(amount: Amount) -> str:
 def total_of(amounts: Sequence[Amount], rest: str | None) -> dict[str, Any]:
     """Of amounts on one scale: its `figure`, a `text` on what follows from it, and what the user may want to change."""
     if rest and not any(amount.unit for amount in amounts) and _are_percent_beside_a_rest(amounts):
-        amounts = [amount._replace(unit=IN_PERCENT) for amount in amounts]
+        amounts = [amount._replace(unit=PERCENT) for amount in amounts]
     counted = [amount for amount in amounts if not amount.is_rest]
     low, high = sum(amount.low for amount in counted), sum(amount.high for amount in counted)
     unit = next((amount.unit for amount in amounts if amount.unit), None)

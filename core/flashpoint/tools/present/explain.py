@@ -28,8 +28,8 @@ from flashpoint.base.errors import FlashpointError
 from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS, unit_name
-from flashpoint.config.mixtures import parse_mixture
 from flashpoint.engine.schemes import FAILED
+from flashpoint.formulation.rows import rows_of
 from flashpoint.registry import defaults
 from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.traits import is_undisclosed
@@ -88,7 +88,9 @@ def explain(
             "text": plain_error(str(subject), scale),
         }
     if isinstance(subject, Mapping):
-        return total_of(list(parse_mixture(subject["mixture"]).amounts.values()), subject.get("rest"))
+        return total_of(
+            [row.amount.converted() for row in rows_of(subject["mixture"]["amounts"], "amounts")], subject.get("rest")
+        )
     interval, kelvin, classes = subject.interval_K, subject.flash_point_K, _classes(subject, scale, region)
     local = [each["scheme"] for each in classes if each["is_local"]]
     coarse = Scale(scale.unit, supported_decimals(interval[0], interval, ())) if interval else scale

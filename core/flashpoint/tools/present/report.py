@@ -2,10 +2,10 @@
 
 import datetime
 import platform
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.fields import DISCLAIMER, sentences_of
@@ -16,13 +16,11 @@ from flashpoint.base.scale import Scale
 from flashpoint.base.units import unit_name
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.recipes import one_mixture
-from flashpoint.config.mixtures import parse_mixture
+from flashpoint.calculator.recipes import one_mixture, read_mixture
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.formulation.amounts import Amount
 from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import name_key
+from flashpoint.text import Amount
 from flashpoint.tools.present import report_tables
 from flashpoint.tools.present.advice import in_unit
 from flashpoint.tools.present.entered import total_of
@@ -123,17 +121,9 @@ def report(
 
 def _as_entered(calculator: Calculator, amounts: AmountsLike | None, values: Array, basis: Basis) -> dict[str, Amount]:
     """With their ranges and units, by the calculator's names. `values` are the same amounts as plain numbers."""
-    mixture = evaluator_of(calculator).assembly.mixture
-    if isinstance(amounts, Mapping):
-        mixture = parse_mixture({"basis": basis, "amounts": {name: _as_written(amounts[name]) for name in amounts}})
-    elif amounts is not None or mixture is None:
-        return {name: Amount(value, value) for name, value in zip(calculator.names, values.tolist(), strict=True)}
-    name_of = {name_key(name): name for name in calculator.names}
-    return {name_of[name_key(name)]: amount for name, amount in mixture.amounts.items()}
-
-
-def _as_written(amount: Any) -> str | float:
-    return amount if isinstance(amount, str) else float(amount)
+    if mixture := read_mixture(evaluator_of(calculator), amounts, basis):
+        return {query.name: amount for query, amount in mixture.amounts.items()}
+    return {name: Amount(value, value) for name, value in zip(calculator.names, values.tolist(), strict=True)}
 
 
 def _title(names: Sequence[str]) -> str:

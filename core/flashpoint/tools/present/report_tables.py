@@ -8,9 +8,9 @@ from flashpoint.answer.evidence import Evidence
 from flashpoint.base.scale import Scale
 from flashpoint.config.calibration import Test, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.formulation.amounts import Amount
 from flashpoint.specs.component import Component, properties_of
 from flashpoint.specs.sources import Table
+from flashpoint.text import Amount
 from flashpoint.tools.present.entered import amount_text
 from flashpoint.tools.present.text import identity_text, parameters_text
 

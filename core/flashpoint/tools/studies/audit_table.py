@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.words import fold
+from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Line
 from flashpoint.tools.tables.grid import TableOptions, read_grid
 from flashpoint.tools.tables.layout import titles
-from flashpoint.tools.tables.numbers import Numbers
-from flashpoint.tools.tables.values import read_query, read_temperature
+from flashpoint.tools.tables.values import Values
 
 _IDENTIFIERS = {
     "name": ("name", "component", "compound", "substance", "chemical"),
@@ -42,21 +41,25 @@ class AuditTable:
         self._reported = reported
         self._boiling = self._find_column(lambda title: _BOILING.fullmatch(fold(title)), "boiling point")
         cells = (line.cell(index) for line in grid.lines for index in (reported, self._boiling))
-        self._numbers = Numbers.learn(cells, grid.separator, options.decimal)
+        self._values = Values.learn(cells, grid.separator, options.decimal)
 
     def label(self, line: Line) -> str:
         return next(filter(None, map(line.text, self._identifiers.values())), "")
 
     def read(self, line: Line) -> Reported:
         self.grid.check_width(line)
-        # Raises if a spreadsheet has made a date of the CAS number.
-        read_query(line.cell(self._identifiers["name"]), line.cell(self._identifiers["cas"]))
         component = {key: text for key, index in self._identifiers.items() if (text := line.text(index))}
         if self._boiling is not None and line.text(self._boiling):
             unit = fold(self.grid.header[self._boiling])[-1].upper()
-            component["boiling_point"] = f"{read_temperature(line.cell(self._boiling), unit, self._numbers)} K"
+            component["boiling_point"] = f"{self._kelvin(line, self._boiling, unit)} K"
         unit = titles.temperature_unit(self.grid.header[self._reported]) or "C"
-        return Reported(component, read_temperature(line.cell(self._reported), unit, self._numbers), unit)
+        return Reported(component, self._kelvin(line, self._reported, unit), unit)
+
+    def _kelvin(self, line: Line, column: int, unit: str) -> float:
+        kelvin, bound = self._values.temperature(line.cell(column), unit)
+        if bound:
+            raise InputError(f"'{line.text(column)}' is a bound, and gives no value to check.", code="not-a-number")
+        return kelvin
 
     def _find_first_of(self, names: tuple[str, ...]) -> int | None:
         """Return the column with the first of these names that the table has."""

@@ -20,10 +20,10 @@ from flashpoint.calculator.composer import configure, registry_for
 from flashpoint.calculator.recipes import estimate_recipes
 from flashpoint.config.values import quantity
 from flashpoint.engine.schemes import Schemes
-from flashpoint.formulation.amounts import IN_PERCENT, Amount
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
+from flashpoint.text import PERCENT, Amount
 
 # The barometric correction of ISO 2719.
 _STANDARD_KPA = 101.3
@@ -167,7 +167,7 @@ def worst_case(
             raise InputError(
                 f"The range of '{name}' must rise, between 0 and 100 %. Write it like 10-25.", code="bad-amount"
             )
-    recipe = recipe_of([Amount(least, most, IN_PERCENT) for least, most in limits])
+    recipe = recipe_of([Amount(least, most, PERCENT) for least, most in limits])
     recipe = recipe._replace(is_whole=sum(most for _, most in limits) >= 100)
     [middle] = estimate_recipes(evaluator_of(calculator), [recipe], evaluator_of(calculator).basis(basis))
     return with_notices(middle.worst_case, *recipe.notices) if middle.worst_case else middle

@@ -244,7 +244,7 @@ def compare(
         raise InputError(f"{table}: no row can be used. {unreadable[0]}", code="no-usable-rows")
     scores = []
     for label, variant in benches.items():
-        results = dict(solve_rows(calibrated_bench(variant, calibrate, basis).knowing(read), rows))
+        results = dict(solve_rows(calibrated_bench(variant, calibrate, basis).knowing(read.definitions), rows))
         score = Score(
             model=label,
             ids=tuple(clean(row.id) for row in rows),

@@ -16,9 +16,7 @@ from flashpoint.tools.studies.workbench import Workbench
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.grid import TableLike, TableOptions
 from flashpoint.tools.tables.layout.columns import Columns, DoubtfulColumnsError, Role
-from flashpoint.tools.tables.lookups import Lookups
 from flashpoint.tools.tables.mixtures import MixtureReader, MixtureTable
-from flashpoint.tools.tables.premixes import own_flash_point
 
 
 @attrs.frozen(kw_only=True)
@@ -54,7 +52,7 @@ class TablePreview:
         row = self._table.rows[index]
         if row.error:
             raise row.error
-        amounts = row.by_query()
+        amounts = row.mixture.amounts
         defined = {name_key(component.name): component for component in self._table.definitions}
         tables: dict[str, dict[str, Any]] = {}
         waiting = list(amounts)
@@ -62,13 +60,14 @@ class TablePreview:
             query = waiting.pop(0)
             if name_key(query.name) not in tables:
                 component = defined.get(name_key(query.name)) or ComponentConfig(query)
-                tables[name_key(query.name)] = _as_table(attrs.evolve(component, query=query))
+                tables[name_key(query.name)] = attrs.evolve(component, query=query).to_table()
                 waiting += map(_as_query, component.premix.parts if component.premix else ())
-        written = {query.name: amount.written() for query, amount in amounts.items()}
+        mixture = row.mixture.to_dict()
+        written = mixture["amounts"]
         components = [table for table in tables.values() if table["name"] in written]
         if doubts := [notice for notice in row.notices if notice.severity == "doubt"]:
-            components[0]["notices"] = [*components[0].get("notices", ()), *map(_notice_table, doubts)]
-        config = {"components": components, "mixture": {"basis": row.basis, "amounts": written}}
+            components[0]["notices"] = [*components[0].get("notices", ()), *(each.to_table() for each in doubts)]
+        config = {"components": components, "mixture": mixture}
         definitions = [table for table in tables.values() if table["name"] not in written and len(table) > 1]
         return config | ({"definitions": definitions} if definitions else {})
 
@@ -95,9 +94,9 @@ class TablePreview:
                 "name": query.name,
                 "cas": query.cas,
                 "amount": str(amount.written()),
-                "taken_as": self._bench.taken_as(query),
+                "taken_as": self._bench.lookups.taken_as(query),
             }
-            for query, amount in ({} if row.error else row.by_query()).items()
+            for query, amount in ({} if row.error else row.mixture.amounts).items()
         ]
         return {
             "id": row.id,
@@ -142,11 +141,11 @@ def preview(
     """
     check_keywords("preview", choices)
     bench = Workbench.open(config, library, plugins, **choices)
-    reader = MixtureReader(table, basis, options or TableOptions(), Lookups(bench, bench.why_unknown))
+    reader = MixtureReader(table, basis, options or TableOptions(), bench)
     read, refusal = None, None
     try:
         read = reader.read()
-        bench = bench.knowing(read)
+        bench = bench.knowing(read.definitions)
         read.reading.append(bench.describe_names(read))
     except InputError as error:
         if reader.columns is None:
@@ -181,23 +180,3 @@ def _describe_columns(columns: Columns, questions: Mapping[int, str]) -> Iterabl
 
 def _as_query(part: str | Query) -> Query:
     return Query(part) if isinstance(part, str) else part
-
-
-def _as_table(component: ComponentConfig) -> dict[str, Any]:
-    table: dict[str, Any] = {"name": component.name}
-    if component.query.cas:
-        table["cas"] = component.query.cas
-    if premix := component.premix:
-        table |= {
-            "parts": {_as_query(part).name: amount for part, amount in premix.parts.items()},
-            "basis": premix.basis,
-        }
-        if notices := [_notice_table(notice) for notice in premix.notices if isinstance(notice, Notice)]:
-            table["notices"] = notices
-    if (kelvin := own_flash_point(component)) is not None:
-        table["flash_point"] = f"{kelvin - 273.15:.10g} C"
-    return table
-
-
-def _notice_table(notice: Notice) -> dict[str, str]:
-    return {"code": notice.code, "text": notice.text, "severity": notice.severity}

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
 import attrs
 
-from flashpoint.base.errors import FlashpointError, InputError
+from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.calculator.composer import Composer
-from flashpoint.config.schema import ComponentConfig
-from flashpoint.formulation.amounts import Amount, added_up
 from flashpoint.formulation.recipe import Recipe, recipe_of
+from flashpoint.formulation.scale import added_up
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
+from flashpoint.text import Amount
 
 # The table readers load on use, which keeps `mix` quick to start.
 if TYPE_CHECKING:
@@ -42,57 +41,26 @@ class System:
 class Workbench(Composer):
     """A composer that also reads tables."""
 
-    _taken_as: dict[Query, str] = attrs.field(factory=dict, init=False, eq=False)
-
-    def why_unknown(self, name: str) -> InputError | None:
-        try:
-            if not self.ingredients.premix(component := self.component(name)):
-                self.ingredients.dossier(component)
-        except InputError as error:
-            return error
-        return None
-
     def read(self, table: TableLike, basis: str | None, options: TableOptions | None) -> MixtureTable:
-        """Solve its rows with the workbench that `knowing` returns."""
+        """Read a table. Solve its rows with the workbench that knows its `definitions`."""
         from flashpoint.tools.tables.grid import TableOptions
-        from flashpoint.tools.tables.lookups import Lookups
-        from flashpoint.tools.tables.mixtures import read_mixtures
+        from flashpoint.tools.tables.mixtures import MixtureReader
 
-        read = read_mixtures(table, basis, options or TableOptions(), Lookups(self, self.why_unknown))
-        read.reading.append(self.knowing(read).describe_names(read))
+        read = MixtureReader(table, basis, options or TableOptions(), self).read()
+        read.reading.append(self.knowing(read.definitions).describe_names(read))
         return read
-
-    def knowing(self, table: MixtureTable) -> Workbench:
-        """With the premixes and the values that the table defines."""
-        if not table.definitions:
-            return self
-        return self.with_config(definitions=(*self.config.definitions, *table.definitions))
 
     def describe_names(self, table: MixtureTable) -> str:
         lists = {id(row.queries): row.queries for row in table.rows if not row.error}
         queries = dict.fromkeys(query for shared in lists.values() for query in shared)
         # Those that were taken at their word say the least, and go last. The names not shown need no look-up yet.
-        telling = (each for each in queries if not name_key(self.taken_as(each)).startswith(name_key(each.name)))
+        telling = (
+            each for each in queries if not name_key(self.lookups.taken_as(each)).startswith(name_key(each.name))
+        )
         shown = list(dict.fromkeys([*islice(telling, _NAMES_SHOWN), *queries]))[:_NAMES_SHOWN]
         more = f" and {len(queries) - len(shown)} more" if len(queries) > len(shown) else ""
-        listed = ", ".join(f"{query.name} = {self.taken_as(query)}" for query in shown)
+        listed = ", ".join(f"{query.name} = {self.lookups.taken_as(query)}" for query in shown)
         return f"Names: {listed or 'none could be read'}{more}."
-
-    def taken_as(self, query: Query) -> str:
-        if query not in self._taken_as:
-            self._taken_as[query] = "unknown"
-            with suppress(FlashpointError):
-                self._taken_as[query] = self._description(self.component(query))
-        return self._taken_as[query]
-
-    def _description(self, component: ComponentConfig) -> str:
-        if premix := self.ingredients.premix(component):
-            parts = [
-                f"{part.name if isinstance(part, Query) else part} {amount}" for part, amount in premix.parts.items()
-            ]
-            return f"({' + '.join(parts)}, by {premix.basis})"
-        identity = self.ingredients.dossier(component).identity
-        return f"{identity.name} [{identity.cas}]" if identity.cas else identity.name
 
     def systems(self, rows: Sequence[MixtureRow], *, with_tests: bool = False) -> Iterator[System]:
         """Group the readable rows by their basis and by the components that they really hold.

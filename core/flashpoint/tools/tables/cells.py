@@ -1,22 +1,18 @@
 """Cells and lines, and what a cell looks like."""
 
+import datetime
 import re
-import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
-from flashpoint.tools.tables.units import parse_amount
+from flashpoint.text import normalise, parse_amount
 
 Cell = str | float | None
 
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)? ?%?")
-_SIGNS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "’": "'", "\u200b": None, "\ufeff": None})
-_POWER_OF_TEN = re.compile(r"(?<![\d.,])10(?=[⁰¹²³⁴-⁹])")
-_RAISED_AFTER_NUMBER = re.compile(r"(?<=[\d%]) ?[⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈ†‡]+\s*$")
-
 _LIKE_AN_AMOUNT = re.compile(
     r"[-+<>≤≥~≈=. ]*\d|=|#[A-Z]|(traces?|spur(en)?|trazas?|some|yes|x|q\.? ?s|ca\.? ?\d)\b", re.IGNORECASE
 )
@@ -44,12 +40,10 @@ class WithUnit(float):
 class Day(str):
     """A spreadsheet's date. Typed as 5-10 or 75-05-8, it was a range or a CAS number."""
 
-    def mistyped_error(self, meant: str) -> InputError:
-        return InputError(
-            f"the spreadsheet has made a date of what was typed, probably {meant}. Format the cell as text, and type "
-            "it again.",
-            code="cell-became-date",
-        )
+    @classmethod
+    def of(cls, moment: datetime.date) -> "Day":
+        """Keep the time of day, which may be all that tells two ids apart."""
+        return cls(str(moment).removesuffix(" 00:00:00"))
 
 
 def apply_format(value: float, number_format: str) -> float:
@@ -90,27 +84,27 @@ def clean(cell: Cell) -> str:
     return "" if cell is None else f"{cell:.15g}"
 
 
-def normalise(text: str) -> str:
-    plain = text
-    if not text.isascii():
-        # Normalising would make 401 of 40¹. A raised digit is a footnote's mark, but after 10 it may be a power.
-        plain = _RAISED_AFTER_NUMBER.sub("", _POWER_OF_TEN.sub("10^", text))
-        plain = unicodedata.normalize("NFKC", plain).translate(_SIGNS)
+def as_text(cell: Cell) -> str:
+    """Return what a cell shows, for the grammar."""
+    if isinstance(cell, WithUnit):
+        return f"{cell.unit} {cell:.15g}" if cell.unit in ("<", "≤", ">", "≥") else f"{cell:.15g} {cell.unit}"
+    if isinstance(cell, Percent):
+        return f"{100 * cell:.15g}%"
     # A spreadsheet marks text with an apostrophe, or by a formula that returns it.
-    return plain.strip().removeprefix("'").removeprefix('="').removesuffix('"')
+    return normalise(clean(cell)).strip().removeprefix("'").removeprefix('="').removesuffix('"')
 
 
 def looks_numeric(cell: Cell) -> bool:
-    return _NUMERIC.fullmatch(normalise(cell)) is not None if isinstance(cell, str) else cell is not None
+    return _NUMERIC.fullmatch(as_text(cell).rstrip("*")) is not None if isinstance(cell, str) else cell is not None
 
 
 def is_amount(cell: Cell) -> bool:
-    """Whether it is plainly a number or a range, with or without a unit."""
+    """Tell whether it is plainly a number or a range, with or without a unit."""
     if looks_numeric(cell):
         return True
-    if isinstance(cell, str) and re.search(r"\d", cell):
+    if isinstance(cell, str) and re.search(r"\d", cell) and not cell.endswith("°"):
         with suppress(InputError):
-            return bool(parse_amount(normalise(cell), lambda text: 1.0))
+            return bool(parse_amount(as_text(cell), mark="."))
     return False
 
 

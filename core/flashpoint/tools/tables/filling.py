@@ -1,4 +1,4 @@
-"""Reads the amounts of one mixture, wherever their units stand, and puts them on one scale and one basis."""
+"""Finds the unit and the basis around each amount of one mixture, and has its rows formulated."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,36 +6,34 @@ from typing import NamedTuple
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingBasisError
+from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
+from flashpoint.base.units import Basis
 from flashpoint.engine.conversion import check_basis
-from flashpoint.formulation.amounts import IN_PERCENT, Amount, Unit, on_one_scale
-from flashpoint.formulation.recipe import recipe_of
-from flashpoint.specs.component import Basis
+from flashpoint.formulation.rows import Mixture, Row
 from flashpoint.specs.sources import Query
-from flashpoint.tools.tables.cells import Cell, Line, is_nil
+from flashpoint.substances.formulator import Formulator
+from flashpoint.substances.unused import Remark
+from flashpoint.text import PERCENT, Amount, Unit, parse_unit
+from flashpoint.tools.tables.cells import Cell, Line, Percent, is_nil
 from flashpoint.tools.tables.grid import TableOptions
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns
-from flashpoint.tools.tables.mentions import Mention
-from flashpoint.tools.tables.numbers import Numbers
-from flashpoint.tools.tables.units import is_per_volume, parse_unit
-from flashpoint.tools.tables.values import read_measurement
+from flashpoint.tools.tables.values import Values
 
 # All chosen by judgement.
 _PLAIN_TOTAL_TOLERANCE = 0.005  # shares this near to a whole, relatively, need no closer look
-_OVERFULL_PERCENT = 110.0  # bare percentages that add up to more are taken as parts, with a notice
+_OVERFULL_PERCENT = 110.0  # numbers under a title "%" that add up to more are taken as parts, with a notice
 _MOST_FRACTION_TOTAL = 1.01  # on a data sheet, a total above this is in per cent and not in fractions
 _COMPLETE_PERCENT = 99.0  # and one below this leaves a part of the product unlisted
-_SUM_TOLERANCE_PERCENT = 0.01  # for telling whether a bare 0.4 beside 60 % means 40 %
 
 _BASES: dict[str, Basis] = {"mole": "mole", "mass": "mass", "volume": "volume"}
-_PER_LITRE = Notice("per-litre", "A mass in a volume, such as mg/L, is converted as if the liquid weighed 1 kg/L.")
-_CONVERTED = Notice("converted-to-mass", "The amounts are in several kinds of unit, and are converted to mass.", "info")
 
 
 @attrs.define
 class MixtureRow:
+    """One mixture of a table, which becomes one row of the results."""
+
     id: Cell
     line: int
     carried: list[Cell]
@@ -55,33 +53,24 @@ class MixtureRow:
     """Why it cannot be solved. The message begins with the line."""
     has_own_id: bool = True
     """Whether the table names it, so that another mixture may list it."""
-    mentions: tuple[Mention, ...] = ()
-    """The flammable liquids that its other cells name."""
-
-    def by_query(self) -> dict[Query, Amount]:
-        """The amount of each ingredient that is present, added up if it is listed twice."""
-        found: dict[Query, Amount] = {}
-        for query, amount in zip(self.queries, self.amounts, strict=True):
-            if amount.high:
-                found[query] = found[query].plus(amount) if query in found else amount
-        return found
-
-    @property
-    def present(self) -> list[Query]:
-        return list(self.by_query())
+    remarks: tuple[Remark, ...] = ()
 
     @property
     def amounts(self) -> Sequence[Amount]:
         """On one scale."""
-        if self.stated or not self.plain_unit:
-            return self.stated or list(map(Amount, self.plain, self.plain))
-        return on_one_scale([Amount(value, value, self.plain_unit) for value in self.plain])
+        return self.stated or [Amount(value, value, self.plain_unit).converted() for value in self.plain]
+
+    @property
+    def mixture(self) -> Mixture:
+        """The ingredients that are present."""
+        pairs = zip(self.queries, self.amounts, strict=True)
+        return Mixture(self.basis, {query: amount for query, amount in pairs if amount.high}, self.notices)
 
 
 class Part(NamedTuple):
-    """An ingredient, and the cell that holds its amount."""
+    """An ingredient's row but for its amount, and the cell that holds that."""
 
-    query: Query
+    row: Row
     line: Line
     column: Column
 
@@ -89,17 +78,17 @@ class Part(NamedTuple):
 class Filler:
     """Fills in the amounts, the basis and the measured flash point of each `MixtureRow` of one table."""
 
-    def __init__(self, columns: Columns, *, basis: str | None, options: TableOptions) -> None:
+    def __init__(self, columns: Columns, formulator: Formulator, *, basis: str | None, options: TableOptions) -> None:
         self._grid = grid = columns.grid
-        self._lookups = columns.lookups
+        self._formulator = formulator
         self._basis_column, self._measured = columns.index("basis"), columns.index("measured")
         self._least = columns.index("least")
         self._is_data_sheet = bool(columns.having("cas"))
         amounts = columns.having("component", "amount", "least", "most")
-        stated = {each.unit.basis for each in amounts if each.unit and each.unit.basis}
+        units = [each.unit for each in amounts if each.unit and not each.unit.is_per_litre]
+        stated = {unit.basis for unit in units if unit.basis}
         self._basis = check_basis(basis.lower()) if basis else None
-        in_shares = {each.unit.basis for each in columns.having("component") if each.unit and not _is_size(each.unit)}
-        is_mixed = len(stated) > 1 and bool(in_shares - {None})
+        is_mixed = len(stated) > 1 and columns.having("component") and any(e.basis and not e.is_size for e in units)
         if is_mixed or (self._basis and len(stated) == 1 and self._basis not in stated):
             raise InputError(
                 f"{grid.place}: the header's units and --basis name more than one basis. Use one.",
@@ -108,23 +97,20 @@ class Filler:
         if len(stated) == 1:
             self._basis = stated.pop()
         indices = [each.index for each in (*amounts, *columns.having("measured", "strength", "flash_point"))]
-        self.numbers = Numbers.learn(
-            (line.cell(i) for line in grid.lines for i in indices), grid.separator, options.decimal
-        )
+        cells = (line.cell(i) for line in grid.lines for i in indices)
+        self.values = Values.learn(cells, grid.separator, options.decimal)
         self._whole: float | None = None
         self._size: Unit | None = None
         self._has_header_unit = False
-        self.line = grid.lines[0]
-        """The one being read, for messages."""
 
     def prepare_plain(self, components: Sequence[Column]) -> bool:
         """Get ready for `fill_plain`, and return whether these columns allow it: one unit and one basis for all."""
-        sizes = {each.unit if each.unit and each.unit.factor > 0 else None for each in components}
-        self._whole = next((100 / unit.factor for unit in sizes if unit and unit.is_share), None)
-        self._size = next(filter(_is_size, sizes), None)
-        has_unit_columns = any(each.unit_column is not None or each.name_column is not None for each in components)
-        is_ordinary = len(sizes) == 1 and not any(map(is_per_volume, sizes))
+        unit, *others = {_sized(each.unit) for each in components}
+        self._whole = 100 / unit.factor if unit and unit.is_share else None
+        self._size = unit if unit and unit.is_size else None
         self._has_header_unit = any(each.unit for each in components)
+        has_unit_columns = any(each.unit_column is not None or each.name_column is not None for each in components)
+        is_ordinary = not others and not (unit and unit.is_per_litre)
         return is_ordinary and not (has_unit_columns or self._is_data_sheet or self._least is not None)
 
     def _plain_basis(self, lines: list[Line]) -> Basis | None:
@@ -135,8 +121,8 @@ class Filler:
         return _BASES.get(word) if not stated and not self._has_header_unit else None
 
     def fill_plain(self, row: MixtureRow, lines: list[Line], *, queries: list[Query], cells: list[Cell]) -> bool:
-        """The quick way for a long table. False if a cell needs a closer look."""
-        values = self.numbers.read_plain(cells)
+        """Take bare numbers that make a whole as they stand, as there is nothing to decide. False for any others."""
+        values = self.values.plain_numbers(cells)
         basis = self._plain_basis(lines)
         if values is None or basis is None or not (min(values) >= 0 and 0 < sum(values) < math.inf):
             return False
@@ -152,163 +138,117 @@ class Filler:
         """`facts` are lines of a title and this mixture's cell, such as its measured flash point."""
         try:
             for line in lines:
-                self.line = line
                 self._grid.check_width(line)
-            common = self._unit_among(facts)
-            queries, amounts, units = [], [], []
-            for part in parts:
-                self.line = part.line
-                queries.append(part.query)
-                amounts.append(self._read_amount(part))
-                units.append(self._unit_around(part) or common)
-            self.line = lines[0] if lines else self.line
-            if any(map(is_per_volume, (*units, *(each.unit for each in amounts)))):
-                row.notices += (_PER_LITRE,)
-            if by_mass := self._convert_to_mass(queries, amounts, units):
-                row.notices += (_CONVERTED,)
-                row.queries, row.stated, row.basis = queries, self._put_on_one_scale(row, by_mass, units), "mass"
-            else:
-                row.queries, row.stated = queries, self._put_on_one_scale(row, amounts, units)
-                row.basis = self._find_basis(lines, amounts, units)
+            found, common = list(parts), _unit_among(facts)
+            units = [self._unit_around(part) or common for part in found]
+            rows = self._read_rows(row, found, units)
+            try:
+                mixture = self._formulator.formulate(rows, self._stated_basis(lines, units))
+            except InputError as error:
+                raise error if rows else _locate(error, f"line {row.line}") from None
+            row.queries, row.stated, row.basis = list(mixture.amounts), list(mixture.amounts.values()), mixture.basis
+            row.notices += mixture.notices
         except InputError as error:
-            row.error = _locate(error, f"line {self.line.number}")
+            row.error = error.with_traceback(None)
         self._fill_measured(row, lines, facts)
 
-    def _read_amount(self, part: Part) -> Amount:
-        name, cell = part.query.name, part.line.cell(part.column.index)
+    def _read_rows(self, row: MixtureRow, parts: list[Part], units: list[Unit | None]) -> list[Row]:
+        sized = list(map(_sized, units))
+        cells = [part.line.cell(part.column.index) for part in parts]
+        # A cell beside those that show per cent may have lost its format, so it stays bare for the formulator to judge.
+        if any(isinstance(cell, Percent) or (isinstance(cell, str) and "%" in cell) for cell in cells):
+            sized = [None if unit and unit[1:] == PERCENT[1:] else unit for unit in sized]
+        amounts = list(map(self._read_amount, parts, sized))
+        total = sum(each.converted().high for each in amounts)
+        is_exact = all(each.low == each.high for each in amounts)
+        title_unit = sized[0] if is_exact and len({*sized, *(each.unit for each in amounts)}) == 1 else None
+        if title_unit and title_unit.is_share and not title_unit.is_per_litre and total > _OVERFULL_PERCENT:
+            row.notices += (Notice("total-scaled", f"The percentages add up to {total:g}, and are scaled to 100."),)
+            amounts = [each._replace(unit=None) for each in amounts]
+        elif self._is_data_sheet and _MOST_FRACTION_TOTAL < total < _COMPLETE_PERCENT:
+            # A data sheet lists per cent, whether or not it says so.
+            are_bare = not any(each.unit for each in amounts)
+            amounts = [each._replace(unit=PERCENT) for each in amounts] if are_bare else amounts
+        return [part.row._replace(amount=amount) for part, amount in zip(parts, amounts, strict=True)]
+
+    def _read_amount(self, part: Part, unit: Unit | None) -> Amount:
+        name, place, cell = part.row.name, part.row.place, part.line.cell(part.column.index)
         if not name:
-            raise InputError("the component is empty. Name it.", code="empty-name")
+            raise InputError(f"{place}: the component is empty. Name it.", code="empty-name")
         if cell is None or cell == "":
             raise InputError(
-                f"'{name}' has an empty cell for its amount. Fill it in. If it is a title, move it to a column id.",
-                code="not-a-number",
+                f"{place}: '{name}' has an empty cell for its amount. Fill it in. If it is a title, move it to a "
+                "column id.",
+                code="bad-amount",
             )
         try:
-            amount = self.numbers.read_amount(cell)
+            amount = self.values.amount(cell, unit)
             if part.column.role == "most":
                 least = part.line.cell(self._least)
-                low = 0.0 if is_nil(least) else self.numbers.read_amount(least).low
-                if low > amount.high:
+                amount = amount._replace(low=0.0 if is_nil(least) else self.values.amount(least, unit).low)
+                if amount.low > amount.high:
                     raise InputError("its range must rise.", code="bad-amount")
-                amount = amount._replace(low=low)
         except InputError as error:
-            raise _locate(error, f"the amount of '{name}'") from None
-        if amount.low < 0:
-            raise InputError(f"the amount of '{name}' is negative. Use zero or more.", code="bad-amount")
+            raise _locate(error, f"{place}: the amount of '{name}'") from None
         return amount
 
-    def _convert_to_mass(
-        self, queries: list[Query], amounts: list[Amount], units: list[Unit | None]
-    ) -> list[Amount] | None:
-        """For sizes of several kinds, such as grams beside millilitres. None for any other amounts."""
-        own = [amount.unit or unit for amount, unit in zip(amounts, units, strict=True)]
-        present = [unit for amount, unit in zip(amounts, own, strict=True) if amount.high]
-        if not all(map(_is_size, present)) or len({unit.basis for unit in present if unit}) < 2:
-            return None
-        converted = []
-        for query, amount, unit in zip(queries, amounts, own, strict=True):
-            if unit and unit.basis and amount.high:
-                kilograms = self._lookups.kilograms_in(query, unit.basis) if unit.basis != "mass" else 1.0
-                amount = amount._replace(unit=unit._replace(basis="mass", factor=unit.factor * kilograms))
-            converted.append(amount)
-        return converted
-
-    def _read_unit(self, text: str) -> Unit | None:
-        unit = parse_unit(text) if text else None
-        if text and unit is None:
-            raise InputError(
-                f"'{text[:40]}' is no unit or basis of an amount. Write one such as kg, mL, wt% or mass.",
-                code="unknown-unit",
-            )
-        return unit
-
-    def _unit_among(self, facts: Sequence[Line]) -> Unit | None:
-        for fact in facts:
-            if titles.kind_of(fact.text(0))[0] in ("unit", "basis"):
-                return self._read_unit(fact.text(1))
-        return None
-
     def _unit_around(self, part: Part) -> Unit | None:
-        """That of its column of units, else of its header, else of its basis column."""
+        """Return the unit in its column of units, else in its title, else in its column of bases."""
         line, column = part.line, part.column
         if column.unit_column is None and self._basis_column is None:
             return column.unit
-        own, stated = self._read_unit(line.text(column.unit_column)), self._read_unit(line.text(self._basis_column))
-        return own or column.unit or stated
+        return _unit_in(line, column.unit_column) or column.unit or _unit_in(line, self._basis_column)
 
-    def _put_on_one_scale(self, row: MixtureRow, read: list[Amount], units: list[Unit | None]) -> list[Amount]:
-        total = sum(each.high for each in read)
-        if not 0 < total < math.inf:
+    def _stated_basis(self, lines: list[Line], units: list[Unit | None]) -> Basis | None:
+        """Return the basis that the mixture's own cells state, or else the table's. Sizes speak for themselves."""
+        in_column = [_unit_in(line, self._basis_column) for line in lines if self._basis_column is not None]
+        named = {unit.basis for unit in (*units, *in_column) if unit and unit.basis and not unit.is_per_litre}
+        if len(named) > 1 and not all(unit and unit.is_size for unit in units):
             raise InputError(
-                "the amounts sum to zero, or are too large. Give some component an ordinary amount.",
-                code="bad-total",
-            )
-        sizes = [unit if unit and unit.factor > 0 else None for unit in units]
-        if all(each is None or each[1:] == IN_PERCENT[1:] for each in sizes):
-            read = _restore_percent_formats(read)
-        is_bare = len(set(sizes)) == 1 and all(each.unit is None and each.low == each.high for each in read)
-        if is_bare and sizes[0] and sizes[0].is_share and (percent := total * sizes[0].factor) > _OVERFULL_PERCENT:
-            text = f"The percentages add up to {percent:g}, and are scaled to 100."
-            row.notices += (Notice("percentages-scaled", text),)
-            return read
-        read = [
-            each._replace(unit=unit) if unit and not each.unit else each for each, unit in zip(read, sizes, strict=True)
-        ]
-        # A data sheet lists per cent, whether or not it says so.
-        in_percent = self._is_data_sheet and _MOST_FRACTION_TOTAL < total < _COMPLETE_PERCENT
-        amounts = on_one_scale(read, in_percent=in_percent)
-        recipe_of(amounts)  # Raises if the ranges cannot make a whole.
-        return amounts
-
-    def _find_basis(self, lines: list[Line], amounts: list[Amount], units: list[Unit | None]) -> Basis:
-        in_column = (self._read_unit(line.text(self._basis_column)) for line in lines if self._basis_column is not None)
-        around = {unit.basis for unit in (*units, *in_column) if unit and unit.basis}
-        own = {each.unit.basis for each in amounts if each.unit and each.unit.basis and each.high}
-        found = (around or ({self._basis} if self._basis else set())) | own
-        if len(found) > 1:
-            raise InputError(
-                f"the units and the basis differ, by {' and by '.join(sorted(found))}. Use one kind.",
+                f"line {lines[0].number}: the units and the basis differ: {', '.join(sorted(named))}. Use one kind.",
                 code="conflicting-basis",
             )
-        if not found:
-            raise MissingBasisError("the mixture needs exactly one basis. Write mole, mass or volume.")
-        return found.pop()
+        stated = next((unit.basis for unit in in_column if unit and unit.basis), None)
+        return stated or (named.pop() if len(named) == 1 else None if named else self._basis)
 
     def _fill_measured(self, row: MixtureRow, lines: list[Line], facts: Sequence[Line]) -> None:
         title = "" if self._measured is None else self._grid.header[self._measured]
         cells = [(title, line.cell(self._measured)) for line in lines if line.text(self._measured)]
-        for fact in facts:
-            if titles.temperature_unit(fact.text(0)) and fact.text(1):
-                cells.append((fact.text(0), fact.cell(1)))
+        cells += [
+            (fact.text(0), fact.cell(1)) for fact in facts if titles.temperature_unit(fact.text(0)) and fact.text(1)
+        ]
         try:
-            values = {
-                read_measurement(cell, titles.temperature_unit(name) or "C", self.numbers) for name, cell in cells
-            }
-            if len(values) > 1:
+            stated = {self.values.temperature(cell, titles.temperature_unit(name) or "C") for name, cell in cells}
+            if len(stated) > 1:
                 raise InputError("the rows of the mixture differ. Give it one value.", code="conflicting-measurements")
+            for kelvin, bound in stated:
+                if bound == "<":
+                    raise InputError("an upper bound gives no temperature to use.", code="bad-test-results")
+                row.measured, row.measured_is_bound = kelvin, bound == ">"
         except InputError as error:
             row.measured_error = _locate(error, f"line {row.line}: measured flash point")
-        else:
-            row.measured, row.measured_is_bound = values.pop() if values else (None, False)
 
 
-def _is_size(unit: Unit | None) -> bool:
-    return unit is not None and unit.factor > 0 and not unit.is_share
+def _sized(unit: Unit | None) -> Unit | None:
+    """Return the unit, unless it is only a basis."""
+    return unit if unit and unit.factor > 0 else None
+
+
+def _unit_in(line: Line, column: int | None) -> Unit | None:
+    text = line.text(column)
+    unit = parse_unit(text) if text else None
+    if text and unit is None:
+        raise InputError(
+            f"line {line.number}: '{text[:40]}' is no unit or basis. Write one such as kg, mL, wt% or mass.",
+            code="unknown-unit",
+        )
+    return unit
+
+
+def _unit_among(facts: Sequence[Line]) -> Unit | None:
+    return next((_unit_in(fact, 1) for fact in facts if titles.kind_of(fact.text(0))[0] in ("unit", "basis")), None)
 
 
 def _locate(error: InputError, place: str) -> InputError:
     """Copy the error with its place in front. The copy has no traceback, so a long table can keep one a row."""
     return InputError(f"{place}: {error}", code=error.code, suggestions=error.suggestions)
-
-
-def _restore_percent_formats(read: list[Amount]) -> list[Amount]:
-    """A spreadsheet's 40 % is 0.4, and the cell beside it may have lost its format."""
-    if {each.unit for each in read if each.high} != {None, IN_PERCENT} or any(a.low != a.high for a in read):
-        return read
-    as_fractions = [each if each.unit else Amount(100 * each.low, 100 * each.high) for each in read]
-    fitting = [
-        each for each in (read, as_fractions) if abs(sum(amount.low for amount in each) - 100) < _SUM_TOLERANCE_PERCENT
-    ]
-    if len(fitting) != 1:
-        raise InputError("some amounts are percentages and some are not. Write them all one way.", code="mixed-units")
-    return fitting[0]

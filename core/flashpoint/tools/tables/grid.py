@@ -4,14 +4,14 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import IO, Any, Literal
 
 import attrs
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.files import read_bytes
 from flashpoint.base.notices import Notice
-from flashpoint.formulation.amounts import Unit
+from flashpoint.text import Unit
 from flashpoint.tools.tables.cells import Line, clean, listed, looks_numeric
 from flashpoint.tools.tables.formats import delimited
 from flashpoint.tools.tables.formats.sheets import (
@@ -25,7 +25,7 @@ from flashpoint.tools.tables.formats.sheets import (
 )
 from flashpoint.tools.tables.layout.header import Header, find_header
 
-TableLike = str | os.PathLike[str] | BinaryIO
+TableLike = str | os.PathLike[str] | IO[Any]
 Layout = Literal["wide", "long", "transposed"]
 TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|somme|suma|average|mean):?", re.IGNORECASE)
 
@@ -40,7 +40,7 @@ class TableOptions:
     Parameters
     ----------
     encoding : str, optional
-        The code page of a file that is not Unicode, such as "cp1251".
+        The file's code page, such as "cp1250", if it is not detected rightly.
     decimal : {"point", "comma"}, optional
         The decimal mark.
     sheet : str, optional
@@ -129,7 +129,7 @@ class Grid:
     def check_width(self, line: Line) -> None:
         if len(line.cells) > len(self.header):
             raise InputError(
-                "there are more cells than columns. Put quotation marks round any cell with a comma.",
+                f"line {line.number}: there are more cells than columns. Put any cell with a comma in quotes.",
                 code="too-many-cells",
             )
 
@@ -140,7 +140,7 @@ def path_of(table: TableLike) -> Path | None:
         return Path(table)
     if not hasattr(table, "read"):
         raise InputError(
-            "The table must be a path or a binary stream. For a data frame, use Calculator.flash_point.",
+            "The table must be a path or a stream. For a data frame, use Calculator.flash_point.",
             code="not-a-table",
         )
     return None

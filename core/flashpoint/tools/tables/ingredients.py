@@ -1,58 +1,54 @@
-"""Reads which ingredient a row means: its name and CAS number, and any strength, carrier or flash point."""
+"""Finds what a line says of its ingredient: the name and CAS number, and any strength, carrier or flash point."""
 
 import re
 from contextlib import suppress
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import Notice
-from flashpoint.formulation.amounts import Amount
-from flashpoint.specs.sources import Query, name_key
-from flashpoint.tools.tables.cells import Cell, Line, clean, is_amount, is_nil
+from flashpoint.formulation.rows import Row
+from flashpoint.specs.sources import Query
+from flashpoint.text import PERCENT, Amount, Temperature, Unit, find_strengths, normalise
+from flashpoint.tools.tables.cells import Cell, Line, as_text, clean, is_amount, is_nil
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns
-from flashpoint.tools.tables.numbers import Numbers
-from flashpoint.tools.tables.premixes import Definitions, split_carrier
-from flashpoint.tools.tables.values import read_query, read_temperature
+from flashpoint.tools.tables.values import Values
 
 _FOOTNOTE_MARK = re.compile(r"\s*([*†‡¹²³⁴⁵⁾⁽]+|[(\[][1-9a-d][)\]]|(?<=\s)[1-9a-d]\))$")
 _TOTAL_OF = re.compile(r"^total\s+|[,\s]\s*\(?total\)?$", re.IGNORECASE)
-_AROUND_A_TEMPERATURE = re.compile(r"^(?:ca\.?|~|approx\.?|[<≤]=?)\s*|(?<=\d)\s*(?:-|–|to)\s*\d.*")
-_TEMPERATURE_UNIT = re.compile(r"(?:[°º]\s*|\bdeg ?|[\d\s_(\[])([CFK])\b[)\]]?\s*$")
+_SCALE_IN_TITLE = re.compile(r"(?:[°º]\s*|\bdeg ?|[\s_(\[])([CFK])\b[)\]]?\s*$")
+_NO_AMOUNT = Amount(0.0, 0.0)
+_FRACTION = Unit(None, 100.0, True)
 
 
 class IngredientReader:
-    def __init__(self, columns: Columns, numbers: Numbers, definitions: Definitions) -> None:
-        self._columns, self._lookups = columns, columns.lookups
-        self._numbers, self._definitions = numbers, definitions
+    def __init__(self, columns: Columns, values: Values) -> None:
+        self._lookups, self._values = columns.lookups, values
         self._names, self._cas = columns.index("ingredient"), columns.index("cas")
-        self._strength, self._carrier = columns.index("strength"), columns.index("carrier")
+        self._strengths = next(iter(columns.having("strength")), None)
+        self._carrier = columns.index("carrier")
         self._flash_points = next(iter(columns.having("flash_point")), None)
         self.are_only_named = not columns.having("strength", "carrier", "flash_point", "cas")
         self._lists: dict[tuple[Cell, ...], list[Query] | None] = {}
         self._queries: dict[tuple[Cell, Cell], Query] = {}
-        strengths = (
-            [line.cell(self._strength) for line in columns.grid.lines if line.text(self._strength)]
-            if self._strength is not None
-            else []
-        )
-        self._are_fractions = self._hold_fractions(strengths)
+        self._strength_unit = self._unit_of(self._strengths, columns.grid.lines) if self._strengths else None
 
-    def named(self, name: Cell, cas: Cell) -> Query:
-        if (name, cas) not in self._queries:
-            meant = self._lookups.aliases.get(name_key(clean(name)))
-            query = Query(meant) if meant else read_query(name, cas)
+    def named(self, name_cell: Cell, cas_cell: Cell) -> Query:
+        """Return the query for these cells. Sheets write words such as "proprietary" in place of a CAS number."""
+        if (name_cell, cas_cell) not in self._queries:
+            name, meant = clean(name_cell), self._lookups.meant(clean(name_cell))
+            cas = clean(cas_cell).rstrip("* ") if meant == name and re.search(r"\d{2}", clean(cas_cell)) else None
             # "Glycerol (1)" has a footnote, and "Total xylenes" are xylenes.
-            shorter = _TOTAL_OF.sub("", _FOOTNOTE_MARK.sub("", query.name))
-            if shorter != query.name and self._is_better(shorter, than=query.name):
-                query = Query(self._lookups.meant(shorter), query.cas)
-            self._queries[name, cas] = query
-        return self._queries[name, cas]
+            shorter = _TOTAL_OF.sub("", _FOOTNOTE_MARK.sub("", meant))
+            if shorter != meant and self._is_better(shorter, than=meant):
+                meant = self._lookups.meant(shorter)
+            self._queries[name_cell, cas_cell] = Query(meant or cas or "", cas)
+        return self._queries[name_cell, cas_cell]
 
     def _is_better(self, name: str, *, than: str) -> bool:
         lookups = self._lookups
-        dossier, other = lookups.dossier(Query(name)), lookups.dossier(Query(than))
-        if dossier and other and dossier.identity.key == other.identity.key:
+        identity, other = lookups.identity(Query(name)), lookups.identity(Query(than))
+        if identity and other and identity.is_same(other):
             return True
         return (
             lookups.is_known(name)
@@ -61,109 +57,73 @@ class IngredientReader:
         )
 
     def shared_list(self, lines: list[Line]) -> list[Query] | None:
-        """The same object for all mixtures with the same names, or None if a name needs a closer look."""
+        """Return the same object for all mixtures with the same names, or None if a name needs a closer look."""
         names = tuple([line.cell(self._names) for line in lines])
         if names not in self._lists:
             are_plain = bool(names) and all(type(name) is str and clean(name) for name in names)
-            self._lists[names] = [self.named(name, None) for name in names] if are_plain else None
+            queries = [self.named(name, None) for name in names] if are_plain else []
+            self._lists[names] = queries if queries and len(set(queries)) == len(queries) else None
         return self._lists[names]
 
-    def of(self, line: Line, row: MixtureRow, *, among: list[Line]) -> Query:
-        """The ingredient in one of a mixture's lines. Any notice goes to its row."""
-        query = self.named(line.cell(self._names), line.cell(self._cas))
-        if query.name and not (is_nil(line.cell(self._strength)) and is_nil(line.cell(self._carrier))):
-            query = self._diluted(query, line, among)
-        if query.name and self._flash_points and not is_nil(line.cell(self._flash_points.index)):
-            self._give_flash_point(query, line, self._flash_points, row)
-        return query
+    def row_of(self, query: Query, line: Line) -> Row:
+        """Return the row of an ingredient that has only a name. Its amount is filled in later."""
+        return Row(query.name, _NO_AMOUNT, query.cas, place=f"line {line.number}")
 
-    def _hold_fractions(self, cells: list[Cell]) -> bool:
-        """Whether the strengths run from 0 to 1, with no per cent sign in the cells or the title."""
-        if not cells or "%" in self._columns.having("strength")[0].title:
-            return False
+    def read(self, line: Line, mixture: MixtureRow) -> Row:
+        """Return the row of a line's ingredient, but for its amount. Any notice goes to the mixture."""
+        row = self.row_of(self.named(line.cell(self._names), line.cell(self._cas)), line)
+        if self.are_only_named or not row.name:
+            return row
+        with at(f"{row.place}: the strength of '{row.name}'"):
+            strength, carrier = self._strength_and_carrier(line)
+        return row._replace(strength=strength, carrier=carrier, flash_point=self._flash_point(line, row, mixture))
+
+    def _unit_of(self, column: Column, lines: list[Line]) -> Unit:
+        """Return the unit of the bare strengths: their title's, else fractions if all are up to 1, else per cent."""
+        if (unit := titles.unit_in(column.title)) and unit.is_share:
+            return unit
         with suppress(InputError):
-            amounts = [self._numbers.read_amount(cell) for cell in cells if is_amount(cell)]
-            return all(amount.unit is None and amount.high <= 1 for amount in amounts)
-        return False
+            amounts = [self._values.amount(cell) for line in lines if is_amount(cell := line.cell(column.index))]
+            if all(amount.unit is None and amount.high <= 1 for amount in amounts):
+                return _FRACTION
+        return PERCENT
 
-    def _diluted(self, query: Query, line: Line, among: list[Line]) -> Query:
-        strength: Cell = line.cell(self._strength)
-        beside_carrier, carrier = (
-            ("", "") if is_nil(line.cell(self._carrier)) else split_carrier(line.text(self._carrier))
-        )
-        match = re.fullmatch(r"([\d.,]+\s*%)\s*(?:in\s+)?([^\W\d].{2,})", clean(strength))
-        if match and not is_amount(strength):
-            strength, carrier = match[1], carrier or match[2]
-        if is_nil(strength) or titles.is_about(clean(strength), "no_carrier"):
-            strength = beside_carrier
-        if not strength:
-            return self._in_carrier_alone(query, carrier, among)
+    def _strength_and_carrier(self, line: Line) -> tuple[Amount | None, str]:
+        """Either column may hold both, as in "10 % in ethanol"."""
+        strength, carrier = split_carrier("" if is_nil(line.cell(self._carrier)) else line.text(self._carrier))
+        cell = line.cell(self._strengths.index) if self._strengths else None
+        if self._strengths is None or is_nil(cell) or titles.is_about(clean(cell), "no_carrier"):
+            return strength, carrier
+        own, beside = (None, "") if is_amount(cell) else split_carrier(clean(cell))
+        if own:
+            return own, carrier or beside
+        if not carrier and not re.search(r"\d", clean(cell)):
+            return None, ""  # A grade, such as "technical".
+        strength = self._values.amount(cell, self._strength_unit).converted()
+        if titles.is_about(self._strengths.title, "carrier"):  # "Solvent %" gives the strength by difference.
+            strength = strength._replace(low=100 - strength.high, high=100 - strength.low)
+        return strength, carrier
+
+    def _flash_point(self, line: Line, row: Row, mixture: MixtureRow) -> Temperature | None:
+        column = self._flash_points
+        if column is None or not re.search(r"\d", as_text(line.cell(column.index))):
+            return None  # A word such as "none" gives no value, and the looked-up one stays.
+        scale = _SCALE_IN_TITLE.search(column.title)
         try:
-            amount = self._numbers.read_amount(strength)
-        except InputError:
-            amount = None
-        if amount is None or amount.is_rest or (amount.unit and not amount.unit.is_share):
-            if not carrier and not re.search(r"\d", clean(strength)):
-                return query  # A grade, such as "technical".
-            raise InputError(
-                f"the strength of '{query.name}' is '{clean(strength)[:40]}'. Write it in per cent.",
-                code="bad-strength",
-            )
-        factor = amount.unit.factor if amount.unit else 100.0 if self._are_fractions else 1.0
-        if factor * amount.low > 102:  # An assay may be a little over 100.
-            raise InputError(f"the strength of '{query.name}' is over 100 %. Correct it.", code="bad-strength")
-        low, high = min(factor * amount.low, 100), min(factor * amount.high, 100)
-        if strength == line.cell(self._strength) and titles.is_about(
-            self._columns.having("strength")[0].title, "carrier"
-        ):
-            low, high = 100 - high, 100 - low
-        return self._definitions.diluted(query, Amount(low, high), carrier)
+            unit = scale[1] if scale else titles.temperature_unit(column.title)
+            return self._values.temperature(line.cell(column.index), unit)
+        except InputError as error:
+            text = f"The flash point of '{row.name}' in {row.place} is not used: {error}"
+            mixture.notices += (Notice("own-flash-point-unused", text, "doubt"),)
+            return None
 
-    def _in_carrier_alone(self, query: Query, carrier: str, among: list[Line]) -> Query:
-        """The name may give the strength. Without one, only a carrier that changes nothing can be passed over."""
-        named_carrier = "".join(re.split(r"\bin\b", query.name, maxsplit=1, flags=re.IGNORECASE)[1:])
-        if not carrier or name_key(carrier) in name_key(named_carrier):
-            return query
-        if match := re.fullmatch(r"(.+?)[\s,(]+([\d.]+)\s*%\)?", query.name):
-            with suppress(ValueError):
-                percent = float(match[2])
-                return self._definitions.diluted(Query(match[1], query.cas), Amount(percent, percent), carrier)
-        liquid = self._lookups.flammable_liquid(carrier)
-        if liquid and liquid in (self._lookups.flammable_liquid(self._columns.label(line)) for line in among):
-            return query
-        if liquid or not self._lookups.is_known(carrier):
-            raise InputError(
-                f"'{query.name}' is in {carrier}, but at what strength? Add a column \"strength\", in per cent.",
-                code="missing-strength",
-            )
-        return query
 
-    def _give_flash_point(self, query: Query, line: Line, column: Column, row: MixtureRow) -> None:
-        cell = line.cell(column.index)
-        text = clean(cell) + getattr(cell, "unit", "")
-        if not re.search(r"\d", text) or text.startswith((">", "≥")):
-            return  # "None" and a lower bound give no value, and the looked-up one stays.
-        unit = _TEMPERATURE_UNIT.search(text) or _TEMPERATURE_UNIT.search(column.title)
-        letter = unit[1] if unit else titles.temperature_unit(column.title)
-        # Of a range, the lower end counts.
-        lowest = _AROUND_A_TEMPERATURE.sub("", cell) if isinstance(cell, str) else cell
-        try:
-            kelvin = read_temperature(lowest, letter, self._numbers) if letter else None
-        except InputError:
-            kelvin = None
-        if kelvin is not None and text.startswith(("<", "≤")) and self._is_listed_below(query, kelvin):
-            return
-        if kelvin is not None:
-            self._definitions.give_flash_point(query, kelvin, f"given in {self._columns.grid.path.name}")
-            if text.startswith(("<", "≤")):
-                notice = f"The flash point of '{query.name}' is given as {text}, so the result may be too high."
-                row.notices += (Notice("own-flash-point-is-a-bound", notice, "doubt"),)
-            return
-        cause = f"'{text[:40]}' is not one temperature with a unit"
-        notice = f"The flash point of '{query.name}' in line {line.number} is not used: {cause}. Write it like 25 °C."
-        row.notices += (Notice("own-flash-point-unused", notice, "doubt"),)
-
-    def _is_listed_below(self, query: Query, kelvin: float) -> bool:
-        """Then an upper bound, such as "<21" for acetone, says less than is known already."""
-        dossier = self._lookups.dossier(query)
-        return dossier is not None and any(datum.value <= kelvin for datum in dossier.values("flash_point")[:1])
+def split_carrier(cell: str) -> tuple[Amount | None, str]:
+    """Return the strength and the carrier in a cell such as "10 % in ethanol". Either may be missing."""
+    text, strength = normalise(cell), None
+    if titles.is_about(text, "no_carrier"):
+        return None, ""
+    for amount, place in list(find_strengths(text))[:1]:
+        if place.start == 0 and re.match(r"\s*[^\W\d]{2}", text[place.stop :]):
+            text, strength = text[place.stop :].strip(), amount
+    return strength, re.sub(r"^(?:in|en|dans)\s+", "", text, flags=re.IGNORECASE)

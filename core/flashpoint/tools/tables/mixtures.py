@@ -8,8 +8,9 @@ import attrs
 
 from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.notices import Notice
+from flashpoint.calculator.composer import Composer
 from flashpoint.config.schema import ComponentConfig
-from flashpoint.specs.sources import name_key
+from flashpoint.substances.unused import Remark
 from flashpoint.tools.tables.cells import clean, listed, looks_numeric, may_be_amount
 from flashpoint.tools.tables.filling import Filler, MixtureRow
 from flashpoint.tools.tables.formats.sheets import Sheet
@@ -20,12 +21,10 @@ from flashpoint.tools.tables.layout.by_rows import Lists
 from flashpoint.tools.tables.layout.columns import Columns
 from flashpoint.tools.tables.layout.roles import assign_roles
 from flashpoint.tools.tables.layout.streams import as_list_of_streams
-from flashpoint.tools.tables.lookups import Lookups
-from flashpoint.tools.tables.mentions import Mention, Scanner, unaccounted
 from flashpoint.tools.tables.notes import Notes
-from flashpoint.tools.tables.numbers import Numbers
-from flashpoint.tools.tables.premixes import Definitions
+from flashpoint.tools.tables.premixes import link_premixes
 from flashpoint.tools.tables.rows import RowReader
+from flashpoint.tools.tables.values import Values
 
 _LAYOUTS = {
     "wide": "one mixture a row, one component a column",
@@ -51,7 +50,7 @@ class MixtureTable:
     notices: list[Notice]
     reading: list[str]
     """How it was read, in a few lines."""
-    numbers: Numbers
+    values: Values
     definitions: tuple[ComponentConfig, ...] = ()
     """The premixes and the values that the table gives. Its rows can be solved only with them."""
 
@@ -62,41 +61,38 @@ class _SheetRead:
     layout: Layout
     carried_header: list[str]
     rows: list[MixtureRow]
-    numbers: Numbers
-    mentions: list[Mention]
+    values: Values
+    remarks: list[Remark]
     """Those that belong to no one row."""
-
-
-def read_mixtures(table: TableLike, basis: str | None, options: TableOptions, lookups: Lookups) -> MixtureTable:
-    return MixtureReader(table, basis, options, lookups).read()
 
 
 class MixtureReader:
     """After a refusal, it still has the columns of the sheet that it was reading."""
 
-    def __init__(self, table: TableLike, basis: str | None, options: TableOptions, lookups: Lookups) -> None:
+    def __init__(self, table: TableLike, basis: str | None, options: TableOptions, composer: Composer) -> None:
         self.file = read_file(table, options)
         self.columns: Columns | None = None
         self.layout: Layout | None = None
-        self._basis, self._options, self._lookups = basis, options, lookups
-        lookups.aliases = {name_key(name): meant for name, meant in options.names.items()}
-        self._definitions, self._scanner = Definitions(lookups), Scanner(lookups)
+        self._formulator = composer.formulator(aliases=options.names, source=f"given in {self.file.path.name}")
+        self._basis, self._options, self._lookups = basis, options, self._formulator.lookups
+        self._leaves_out_unknown = composer.config.leave_out_unknown
 
     def read(self) -> MixtureTable:
         sheets = self._read_sheets()
         first = sheets[0]
         self.columns, self.layout = first.columns, first.layout
         carried_header, rows = (first.carried_header, first.rows) if len(sheets) == 1 else _joined(sheets)
-        codes = {row.error and row.error.code for row in rows}
-        if None not in codes and (MissingBasisError.code in codes or not codes):
+        codes = {row.error.code if row.error else None for row in rows if row.error or len(row.queries) > 1}
+        if None not in codes and MissingBasisError.code in codes:
             raise MissingBasisError(
                 f"{self.file.path}: the basis is not stated. Pass --basis mole, mass or volume, or add a basis column."
             )
-        self._definitions.link(rows)
+        link_premixes(rows, self._formulator)
         for sheet in sheets:
-            self._account_for_mentions(sheet)
-        self._pass_on_doubts(rows)
-        notices = [notice for sheet in sheets for notice in sheet.columns.grid.notices] + self._definitions.notices
+            self._account_for_remarks(sheet)
+        if any(row.remarks for row in rows):  # A doubt about a premix is one about every mixture that holds it.
+            link_premixes(rows, self._formulator)
+        notices = [notice for sheet in sheets for notice in sheet.columns.grid.notices] + self._formulator.notices
         return MixtureTable(
             path=self.file.path,
             carried_header=carried_header,
@@ -104,8 +100,8 @@ class MixtureReader:
             has_measurements=bool(first.columns.having("measured")) or any(row.measured for row in rows),
             notices=list(dict.fromkeys(notices)),
             reading=_describe(sheets),
-            numbers=first.numbers,
-            definitions=self._definitions.components,
+            values=first.values,
+            definitions=self._formulator.definitions,
         )
 
     def _read_sheets(self) -> list[_SheetRead]:
@@ -127,13 +123,13 @@ class MixtureReader:
         grid = self.file.grid(sheet, self._options, _is_keyword)
         if self._options.layout in (None, "transposed"):
             grid = as_list_of_streams(grid, self._lookups, self._basis) or grid
-        columns = self.columns = Columns(grid, self._lookups, self._options)
+        columns = self.columns = Columns(grid, self._lookups, self._options, self._leaves_out_unknown)
         lists = assign_roles(columns, self._options)
         layout = self.layout = lists.layout if lists else "wide"
         _refuse_second_header(columns, lists)
-        filler = Filler(columns, basis=self._basis, options=self._options)
-        notes = Notes(columns, self._scanner, lists.outline if lists else None)
-        ingredients = IngredientReader(columns, filler.numbers, self._definitions)
+        filler = Filler(columns, self._formulator, basis=self._basis, options=self._options)
+        notes = Notes(columns, self._formulator, lists.outline if lists else None)
+        ingredients = IngredientReader(columns, filler.values)
         reader = RowReader(columns=columns, filler=filler, ingredients=ingredients, notes=notes)
         if lists is None:
             carried_header, rows = reader.read_wide()
@@ -144,38 +140,21 @@ class MixtureReader:
             layout=layout,
             carried_header=carried_header,
             rows=rows,
-            numbers=filler.numbers,
-            mentions=notes.of_table,
+            values=filler.values,
+            remarks=notes.of_table,
         )
 
-    def _account_for_mentions(self, sheet: _SheetRead) -> None:
+    def _account_for_remarks(self, sheet: _SheetRead) -> None:
         """A remark on no one row is about the only mixture, or is a warning for the table."""
-        premixes = self._definitions.premixes
         if len(sheet.rows) == 1:
-            sheet.rows[0].mentions += tuple(sheet.mentions)
-        elif sheet.mentions:
-            everything = {query for row in sheet.rows for query in row.queries}
-            for mention in unaccounted(sheet.mentions, everything, self._lookups, premixes):
-                sheet.columns.grid.notices.append(mention._replace(severity="warning").notice())
+            sheet.rows[0].remarks += tuple(sheet.remarks)
+        elif sheet.remarks:
+            everything = {query: amount for row in sheet.rows for query, amount in row.mixture.amounts.items()}
+            warnings = (remark._replace(severity="warning") for remark in sheet.remarks)
+            sheet.columns.grid.notices.extend(self._formulator.account_for(warnings, everything))
         for row in sheet.rows:
-            if row.mentions and not row.error:
-                mentions = unaccounted(row.mentions, row.present, self._lookups, premixes)
-                row.notices += tuple(mention.notice() for mention in mentions)
-
-    def _pass_on_doubts(self, rows: list[MixtureRow]) -> None:
-        """A doubt about a premix is one about every mixture that holds it."""
-        premixes = self._definitions.premixes
-        by_id = {name_key(clean(row.id)): row for row in rows if row.has_own_id} if premixes else {}
-        by_id = {key: row for key, row in by_id.items() if key in premixes}
-        for row in (row for row in rows if by_id and not row.error):
-            waiting, seen = row.present, set()
-            while waiting:
-                key = name_key(waiting.pop().name)
-                if key in by_id and key not in seen:
-                    seen.add(key)
-                    waiting += by_id[key].present
-                    doubts = (notice for notice in by_id[key].notices if notice.severity == "doubt")
-                    row.notices = tuple(dict.fromkeys((*row.notices, *doubts)))
+            if row.remarks and not row.error:
+                row.notices += tuple(self._formulator.account_for(row.remarks, row.mixture.amounts))
 
 
 def _is_keyword(title: str) -> bool:

@@ -4,23 +4,23 @@ import re
 from collections.abc import Sequence
 
 from flashpoint.base.notices import Notice, Severity
+from flashpoint.substances.formulator import Formulator
+from flashpoint.substances.unused import Remark
 from flashpoint.tools.tables.cells import Line, clean
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.layout.columns import Column, Columns
 from flashpoint.tools.tables.layout.outline import Outline
-from flashpoint.tools.tables.mentions import Mention, Scanner
 
 _MARK = re.compile(r"[*†‡]+|[¹²³⁴⁵]|[(\[][\da-d][)\]]")
-_HAS_WORD = re.compile(r"[^\W\d]{3}|\d-\d\d-\d")
 
 
 class Notes:
-    def __init__(self, columns: Columns, scanner: Scanner, outline: Outline | None) -> None:
-        self._columns, self._scanner = columns, scanner
+    def __init__(self, columns: Columns, formulator: Formulator, outline: Outline | None) -> None:
+        self._columns, self._is_telling = columns, formulator.is_telling
         grid = columns.grid
-        self._by_line: dict[int, list[tuple[int | None, Mention]]] = {}
+        self._by_line: dict[int, list[tuple[int | None, Remark]]] = {}
         """Each with the column of amounts that it is about, if it is about one."""
-        self.of_table: list[Mention] = []
+        self.of_table: list[Remark] = []
         """Those that belong to no one row."""
         self._struck: dict[int, list[int]] = {}
 
@@ -39,42 +39,45 @@ class Notes:
             if index < len(columns.all) and columns.all[index].role not in ("keep", "id", "version"):
                 self._struck.setdefault(number, []).append(index)
 
+    def _remarks(self, text: str, place: str, severity: Severity = "doubt") -> list[Remark]:
+        return [Remark(text, place, severity)] if self._is_telling(text) else []
+
     def _scan_column(self, column: Column, severity: Severity) -> None:
         lines, index = self._columns.grid.lines, column.index
         texts = {cell for line in lines if isinstance(cell := line.cell(index), str)}
-        naming = {text for text in texts if _HAS_WORD.search(text) and self._scanner.liquids_in(text)}
+        naming = {text for text in texts if self._is_telling(text)}
         for line in lines if naming else ():
             if line.cell(index) in naming:
                 place = f"In line {line.number}, '{column.title or index + 1}'"
-                self._add(line.number, None, self._scanner.mentions(str(line.cell(index)), place, severity))
+                self._add(line.number, None, self._remarks(str(line.cell(index)), place, severity))
 
     def _scan_comment(self, number: int, index: int, text: str, *, is_in_row: bool) -> None:
-        mentions = self._scanner.mentions(text, f"A comment in line {number}")
+        remarks = self._remarks(text, f"A comment in line {number}")
         if is_in_row:
             is_of_amounts = index < len(self._columns.all) and self._columns.all[index].role == "amount"
-            self._add(number, index if is_of_amounts else None, mentions)
+            self._add(number, index if is_of_amounts else None, remarks)
         elif number == self._columns.grid.header_line:
-            for line in self._columns.grid.lines if mentions else ():
+            for line in self._columns.grid.lines if remarks else ():
                 if line.text(index) not in ("", "0"):
-                    self._add(line.number, None, mentions)
+                    self._add(line.number, None, remarks)
         else:
-            self.of_table += mentions
+            self.of_table += remarks
 
     def _scan_remark(self, line: Line, severity: Severity) -> None:
         """A footnote belongs to the rows that bear its mark."""
         text = _text_of(line)
-        mentions = self._scanner.mentions(text, f"Line {line.number}", severity)
-        mark = _MARK.match(text) if mentions else None
+        remarks = self._remarks(text, f"Line {line.number}", severity)
+        mark = _MARK.match(text) if remarks else None
         others = (other for other in self._columns.grid.lines if mark and other is not line)
         marked = [other for other in others if mark and any(clean(cell).endswith(mark[0]) for cell in other.cells)]
         for other in marked:
-            self._add(other.number, None, mentions)
+            self._add(other.number, None, remarks)
         if not marked:
-            self.of_table += mentions
+            self.of_table += remarks
 
-    def _add(self, number: int, column: int | None, mentions: list[Mention]) -> None:
-        if mentions:
-            self._by_line.setdefault(number, []).extend((column, mention) for mention in mentions)
+    def _add(self, number: int, column: int | None, remarks: list[Remark]) -> None:
+        if remarks:
+            self._by_line.setdefault(number, []).extend((column, remark) for remark in remarks)
 
     def attach(
         self, row: MixtureRow, lines: list[Line], *, headings: Sequence[Line] = (), amounts: Column | None = None
@@ -85,7 +88,7 @@ class Notes:
         others = {column.index for column in self._columns.having("amount")} - {own}
         for line in (*headings, *lines):
             found = self._by_line.get(line.number, ())
-            row.mentions += tuple(mention for column, mention in found if column in (None, own))
+            row.remarks += tuple(remark for column, remark in found if column in (None, own))
             if line not in headings and set(self._struck.get(line.number, ())) - others:
                 text = f"A cell in line {line.number} is struck through, and counts all the same. Delete or restore it."
                 row.notices += (Notice("struck-cell", text, "doubt"),)

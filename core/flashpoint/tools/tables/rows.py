@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from flashpoint.base.notices import Notice
-from flashpoint.base.words import fold
 from flashpoint.specs.sources import Query, name_key
+from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Cell, Line, clean, is_nil, listed
 from flashpoint.tools.tables.filling import Filler, MixtureRow, Part
 from flashpoint.tools.tables.ingredients import IngredientReader
@@ -36,13 +36,13 @@ class RowReader:
         carried = self._carried_indices()
         id_index = self.columns.index("id")
         width = len(grid.header)
-        may_be_plain = filler.prepare_plain(components)
+        may_be_plain = filler.prepare_plain(components) and len(set(queries)) == len(queries)
 
         def parts(line: Line, stated: list[int]) -> Iterator[Part]:
             for i in stated:
                 names = components[i].name_column
                 query = queries[i] if names is None else self.ingredients.named(line.cell(names), None)
-                yield Part(query, line, components[i])
+                yield Part(self.ingredients.row_of(query, line), line, components[i])
 
         rows = []
         lines_with_gaps = []
@@ -159,7 +159,8 @@ class RowReader:
             return
         lines = self._without_headings(row, group.lines, amounts)
         own_facts = [Line(line.number, [self.columns.label(line), line.cell(amounts.index)]) for line in facts]
-        self.filler.fill(row, [*group.headings, *lines], self._parts(row, lines, amounts), facts=own_facts)
+        parts = (Part(self.ingredients.read(line, row), line, amounts) for line in lines)
+        self.filler.fill(row, [*group.headings, *lines], parts, facts=own_facts)
 
     def _without_headings(self, row: MixtureRow, lines: list[Line], amounts: Column) -> list[Line]:
         """A row with no amount is a heading if the others make 100, unless it names a flammable liquid."""
@@ -189,11 +190,6 @@ class RowReader:
             for column in self.columns.all
             if column not in used and not (column.role == "id" and fold(column.title) == "id")
         ]
-
-    def _parts(self, row: MixtureRow, lines: list[Line], amounts: Column) -> Iterator[Part]:
-        for line in lines:
-            self.filler.line = line
-            yield Part(self.ingredients.of(line, row, among=lines), line, amounts)
 
     def _recipe_text(self, lines: list[Line], amounts: Column) -> str:
         label = self.columns.label

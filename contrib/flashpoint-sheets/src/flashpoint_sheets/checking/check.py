@@ -13,7 +13,7 @@ from flashpoint.calculator.composer import Composer, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.specs.traits import is_undisclosed
 from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, claims_of, judge, lowest_C
-from flashpoint_sheets.checking.formulation import config_of, parts_of
+from flashpoint_sheets.checking.formulation import config_of
 from flashpoint_sheets.sheet import Sheet
 
 
@@ -82,8 +82,8 @@ class Checker:
     """Checks any number of sheets with the same choices."""
 
     def __init__(self, library: str | os.PathLike[str] | None = None, **choices: Any) -> None:
-        self.composer = Composer.open(None, library, **choices)
         self._choices: dict[str, Any] = choices | {"library": library, "leave_out_unknown": True}
+        self.composer = Composer.open(None, **self._choices)
 
     def _compose(self, config: ConfigLike) -> Calculator:
         return compose(config, plugins=self.composer.registry, **self._choices)
@@ -95,10 +95,9 @@ class Checker:
             return Check(sheet=sheet, reason=f"Its flash point cannot be estimated: {error}")
 
     def _check(self, sheet: Sheet) -> Check:
-        parts = parts_of(sheet, self.composer)
-        if not parts:
+        config = config_of(sheet, self.composer)
+        if config is None:
             return Check(sheet=sheet, reason="No ingredient was found in the sheet, so there is nothing to estimate.")
-        config = config_of(sheet, parts)
         estimate = self._calculator(config).estimate()
         _mark_unknown(config, set(_unknown_names(estimate)))
         finding, reason = _finding(sheet, estimate)

@@ -1,73 +1,78 @@
 """Writes sheets as premixes in a library, so that formulations can name the suppliers' products."""
 
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+import attrs
+import filelock
 import tomlkit
 
-from flashpoint import Notice
-from flashpoint.base.files import STANDARD, atomic_output
-from flashpoint.config.files import read_library
-from flashpoint.plugin import name_key
+from flashpoint import InputError, Notice
+from flashpoint.base.files import STANDARD, atomic_output, decode
+from flashpoint.plugin import name_key, read_library
 from flashpoint.specs.traits import is_undisclosed
 from flashpoint_sheets.checking.check import Check, Checker
 
-# Marks the entries that a later export may replace. Any other entry is the user's own.
-_NOTE = "Read from the data sheet "
 _NOTICES_KEPT = ("sheet-not-understood", "sheet-water-borne", "sheet-upper-limits", "sheet-states-lower")
+_WAIT_SECONDS = 30  # for another run, which holds the file only while it writes
+
+Entry = dict[str, Any]
 
 
 class Library:
-    """What the file holds already is kept, but for an earlier export of the same product."""
+    """Adds to a file, and loses nothing that is in it.
+
+    An entry is replaced only by a revision of its own sheet, and only if nobody has edited it.
+    """
 
     def __init__(self, path: Path, checker: Checker) -> None:
         self.path, self._checker = path, checker
-        self._part_names: dict[tuple[tuple[str, str], ...], str] = {}
-        self._entries: dict[str, dict[str, Any]] = {}
-        self._document = tomlkit.document()
+        self._parts: dict[tuple[tuple[str, str], ...], Entry] = {}
+        self._products: list[tuple[Path, Entry]] = []
         if path != STANDARD and path.exists():
             read_library(path)  # Refuses a file that is no library, before any work is done.
-            self._document = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
-        self._own = {
-            name_key(_name(entry)) for entry in self._document.get("components", []) if not _is_exported(entry)
-        }
 
-    def add(self, file: Path, checked: Check) -> str | None:
-        """Return the product's name in the library. None if the sheet has nothing to export."""
+    def add(self, file: Path, checked: Check) -> bool:
+        """Keep the sheet's product for `write`, and return whether it has anything to export."""
         if checked.config is None or checked.estimate is None:
-            return None
-        sheet, notes = checked.sheet, [f"{_NOTE}{file.name}."]
+            return False
+        sheet, product = checked.sheet, checked.sheet.product or file.stem
         amounts, parts = checked.config["mixture"]["amounts"], {}
         hidden = [each.name for each in checked.estimate.components if is_undisclosed(each)]
         for table in checked.config["components"]:
             if not (sheet.rest and table["name"] in hidden):
-                parts[self._add_part(table)] = amounts[table["name"]]
+                parts[self._part_entry(table)["name"]] = amounts[table["name"]]
         has_room = sum(each.least for each in sheet.ingredients) <= 100
         if sheet.rest and has_room and "rest" not in parts.values():
             parts[sheet.rest] = "rest"
-        name = self._free_name(sheet.product or file.stem, file, set(map(name_key, parts)))
-        entry: dict[str, Any] = {"name": name, "parts": parts, "basis": sheet.basis, "notes": notes}
+        basis = checked.config["mixture"]["basis"]
+        entry: Entry = {
+            "name": product,
+            "parts": parts,
+            "basis": basis,
+            "notes": [f"Read from the data sheet {file.name}."],
+        }
         stated = sheet.stated
         # Only a closed-cup result that the composition bears out, or that is lower, may calibrate the parts.
         is_test_result = stated.flash_point_C is not None and stated.bound is None and stated.method != "open"
         if is_test_result and checked.finding in ("agrees", "stated-too-low"):
             entry["flash_point"] = f"{stated.flash_point_C:g} C"
         if notices := [notice for notice in checked.estimate.notices if notice.code in _NOTICES_KEPT]:
-            entry["notices"] = [_notice_table(notice, name) for notice in notices]
-        self._entries[name_key(name)] = entry
-        return name
+            entry["notices"] = [_as_of_premix(notice, product).to_table() for notice in notices]
+        self._products.append((file, entry))
+        return True
 
-    def _add_part(self, table: dict[str, Any]) -> str:
-        """Return the name to list the part under, and define that name if need be."""
+    def _part_entry(self, table: Entry) -> Entry:
         key = tuple(table.items())
-        if key not in self._part_names:
-            entry = self._least_entry(table)
-            self._part_names[key] = entry["name"]
-            if len(entry) > 1:
-                self._entries.setdefault(name_key(entry["name"]), entry)
-        return self._part_names[key]
+        if key not in self._parts:
+            self._parts[key] = self._least_entry(table)
+        return self._parts[key]
 
-    def _least_entry(self, table: dict[str, Any]) -> dict[str, Any]:
+    def _least_entry(self, table: Entry) -> Entry:
         """A library's names hold for every formulation, so a sheet's "Solvent" must not come to mean one substance."""
         if len(table) == 1:
             return table
@@ -81,34 +86,90 @@ class Library:
         entries = {"name": name}, {"name": table["cas"]}, numbered
         return next((entry for entry in entries if self._checker.meaning_of(entry) == meaning), unknown)
 
-    def _free_name(self, product: str, file: Path, parts: set[str]) -> str:
-        name, count = product, 0
-        while name_key(name) in self._entries.keys() | self._own | parts:
-            count += 1
-            name = f"{product} ({file.stem})" if count == 1 else f"{product} ({file.stem}, {count})"
-        return name
+    def write(self) -> list[str]:
+        """Add the products to the file as it stands now. Return a message for each that got another name."""
+        is_file = self.path != STANDARD
+        lock = filelock.SoftFileLock(f"{self.path.resolve()}.lock", timeout=_WAIT_SECONDS)
+        try:
+            with lock if is_file else nullcontext():
+                document = tomlkit.parse(decode(self.path.read_bytes())[0] if is_file and self.path.exists() else "")
+                messages = list(self._add_to(document))
+                with atomic_output(self.path) as scratch:
+                    scratch.write_text(tomlkit.dumps(document), encoding="utf-8")
+        except filelock.Timeout:
+            raise InputError(
+                f"{self.path}: another run is writing it. If none is, delete {lock.lock_file}.", code="file-in-use"
+            ) from None
+        return messages
 
-    def write(self) -> None:
-        components = self._document.setdefault("components", tomlkit.aot())
-        places = {name_key(_name(entry)): index for index, entry in enumerate(components)}
-        for key, entry in self._entries.items():
-            if key not in places:
-                components.append(entry)
-            elif key not in self._own:
-                components[places[key]] = entry
-        with atomic_output(self.path) as scratch:
-            scratch.write_text(tomlkit.dumps(self._document), encoding="utf-8")
+    def _add_to(self, document: Any) -> Iterator[str]:
+        components = document.setdefault("components", tomlkit.aot())
+        places = {name_key(_name(entry)): place for place, entry in enumerate(components)}
+        taken = {name_key(_name(entry)) for entry in document.get("definitions", [])}
+        for part in self._parts.values():
+            if len(part) > 1 and name_key(part["name"]) not in places.keys() | taken:
+                places[name_key(part["name"])] = len(components)
+                components.append(part)
+        for file, entry in self._products:
+            for name in _names_for(entry["name"], file):
+                place, named = places.get(name_key(name)), entry | {"name": name}
+                if name_key(name) in {*taken, *map(name_key, entry["parts"])}:
+                    continue
+                if place is None:
+                    places[name_key(name)] = len(components)
+                    components.append(_signed(named, file, components))
+                elif (
+                    _is_unedited_export(components[place], file)
+                    and components[place]["parts"].keys() == entry["parts"].keys()
+                ):
+                    components[place] = _signed(named, file, components)
+                elif not _has_composition_of(components[place], entry):
+                    continue
+                if name != entry["name"]:
+                    yield f"{file.name}: '{entry['name']}' means something else already, so it is called '{name}'."
+                break
 
 
-def _notice_table(notice: Notice, product: str) -> dict[str, str]:
+def _names_for(product: str, file: Path) -> Iterator[str]:
+    yield product
+    yield f"{product} ({file.stem})"
+    yield from (f"{product} ({file.stem}, {count})" for count in range(2, 10**6))
+
+
+def _signature(entry: Entry, file: Path) -> str:
+    return hashlib.sha256(json.dumps([str(file.resolve()), entry], sort_keys=True, default=str).encode()).hexdigest()[
+        :12
+    ]
+
+
+def _signed(entry: Entry, file: Path, components: Any) -> Any:
+    """Return the entry with a comment by which a later export knows it. An inline list has no room for one."""
+    if not isinstance(components, tomlkit.items.AoT):
+        return entry
+    table = tomlkit.item(entry)
+    table["name"].comment(f"exported {_signature(entry, file)}")
+    return table
+
+
+def _is_unedited_export(entry: Any, file: Path) -> bool:
+    if not isinstance(entry, tomlkit.items.Table) or entry.as_string().count("#") > str(entry.unwrap()).count("#") + 1:
+        return False
+    return _signature(entry.unwrap(), file) in entry.as_string()
+
+
+def _has_composition_of(entry: Any, other: Entry) -> bool:
+    return (
+        not isinstance(entry, str)
+        and all(entry.get(key) == other[key] for key in ("parts", "basis"))
+        and (entry.get("flash_point") == other.get("flash_point") or other["notes"][0] in entry.get("notes", ()))
+    )
+
+
+def _as_of_premix(notice: Notice, product: str) -> Notice:
     # A premix has no place for a stated class, so in a blend it is a doubt.
     severity = "doubt" if notice.code == "sheet-states-lower" else notice.severity
-    return {"code": notice.code, "text": f"{product}: {notice.text}", "severity": severity}
+    return attrs.evolve(notice, text=f"{product}: {notice.text}", severity=severity)
 
 
 def _name(entry: Any) -> str:
     return str(entry if isinstance(entry, str) else entry.get("name") or entry.get("cas") or entry.get("smiles"))
-
-
-def _is_exported(entry: Any) -> bool:
-    return not isinstance(entry, str) and _NOTE in str(entry.get("notes", ""))

@@ -73,8 +73,9 @@ def command(
     if output:
         options.tell(*write_table(output, COLUMNS, [list(row.values()) for row in rows]), f"Wrote {output}.")
     if library:
-        library.write()
-        options.tell(f"Wrote {exported} of {len(files)} products to {export}. Use them with --library.")
+        options.tell(
+            *library.write(), f"Wrote {exported} of {len(files)} products to {export}. Use them with --library."
+        )
     failures = [row for row in rows if row["error"]]
     options.emit(as_json, [described for *_, described in results], lambda: text or folder_text(rows, scale))
     if failures:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import attrs
 
-from flashpoint_sheets.composition.amounts import basis_named, parse_amount
+from flashpoint.text import find_basis
+from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.composition.tokens import Token
 from flashpoint_sheets.document.lines import Line
 from flashpoint_sheets.sheet import Basis
@@ -78,6 +79,9 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
             while 0 <= near < len(rows) and near not in titles.rows and _continues_titles(rows[near]):
                 titles.rows.add(near)
                 near += step
+    # With no titles, a row that has a figure in ppm beside its amount shows that such figures are limits.
+    figures = ({may_be_limit(token.plain) for token in tokens if token.kind == "amount"} for tokens in rows)
+    titles.has_limits = not titles.rows and any(len(kinds) == 2 for kinds in figures)
     for number in sorted(titles.rows):
         _note_titles(titles, rows[number][0].line, has_columns)
     return titles
@@ -109,7 +113,7 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
             titles.amount.append((found[0][0].left, found[-1][-1].right))
             titles.has_upper_limits |= bool(re.search(r"\bmax|less than|up to|[<≤]", cell[0]))
             titles.amount_words += f" {cell[0]}"
-            titles.basis = titles.basis or basis_named(cell[0])
+            titles.basis = titles.basis or (find_basis(re.sub(r"mol\w*\.? ?w\w+", "", cell[0])) or [None])[0]
         elif not titles.name and _NAME_TITLE.search(cell[0]) and len(cell[0]) < _LONGEST_TITLE and "\t" in line.plain:
             titles.name = (words[0].left, words[-1].right)
 
@@ -156,7 +160,7 @@ def _stands_alone(token: Token) -> bool:
 
 def _strength(token: Token) -> int:
     """How much its form alone makes it an amount."""
-    if is_limit(token) or "ppm" in token.plain:
+    if is_limit(token) or may_be_limit(token.plain):
         return 0
     return 1 if _is_plain_number(token) else 2
 
@@ -235,8 +239,8 @@ def _fits_beside_cas(token: Token, titles: Titles, column: Span | None) -> bool:
         return _strength(token) == 2 and _stands_alone(token)
     if is_limit(token):
         return token.before is not None and token.before.kind in ("cas", "registry")
-    if "ppm" in token.plain:
-        return not titles.has_limits and bool(titles.rows)
+    if may_be_limit(token.plain):
+        return not titles.has_limits
     # The 12 of "Pigment Yellow 12 6358-85-6" belongs to the name.
     ends_name = token.before is not None and token.before.kind == "text" and token.after is not None
     return not (ends_name and _is_plain_number(token) and titles.is_amount_first is False)
@@ -247,7 +251,7 @@ def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool
     before, plain = token.before, token.line.plain
     if is_limit(token) or is_sentence(plain):
         return False
-    if "ppm" in token.plain and (titles.has_limits or _LIMIT_TITLE.search(plain)):
+    if may_be_limit(token.plain) and (titles.has_limits or _LIMIT_TITLE.search(plain)):
         return False
     if before and before.kind == "text" and before.plain.endswith(",") and token.plain.startswith(("<", ">")):
         return False
@@ -270,7 +274,7 @@ def _best_of(candidates: Sequence[Token], tokens: Sequence[Token], titles: Title
     def rank(token: Token) -> tuple[bool, ...]:
         is_on_its_side = cas is not None and titles.is_amount_first == (token.start < cas.start)
         follows_name = token.before is not None and token.before.kind in ("text", "hazard")
-        is_possible = parse_amount(token.plain) is not None or not _is_plain_number(token)
+        is_possible = share_in(token.plain) is not None or not _is_plain_number(token)
         return (
             _strength(token) > 0,
             is_possible,

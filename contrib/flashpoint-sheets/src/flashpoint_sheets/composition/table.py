@@ -6,8 +6,9 @@ from itertools import pairwise
 
 import attrs
 
+from flashpoint.text import PERCENT, Amount, DecimalMark, Unit, find_decimal_mark, parse_unit
 from flashpoint_sheets import limits
-from flashpoint_sheets.composition.amounts import Amount, basis_named, parse_amount, unit_named
+from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
 from flashpoint_sheets.composition.rows import Row, add_names, pair_with_identifiers
 from flashpoint_sheets.composition.stacks import unstack
@@ -75,9 +76,12 @@ def read_table(section: Sequence[Line]) -> Table:
         table.report(token, "this line has more than one amount, and only one is used.")
     for token in () if has_columns else _lines_like_rows(tokens, rows, titles):
         table.report(token, "this may be an ingredient, but no amount was found for it.")
-    percent_per_unit = _percent_per_unit(table, choice.amounts, titles)
+    unit, mark = (
+        _unit_of_bare_numbers(table, choice.amounts, titles),
+        find_decimal_mark(each.plain for each in choice.amounts),
+    )
     for row in _without_repeats(rows, titles):
-        _add_ingredient(table, row, percent_per_unit)
+        _add_ingredient(table, row, unit, mark)
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
         return Table(ingredients=[only]) if only.cas else table
@@ -155,10 +159,10 @@ def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row])
     """As in "It contains 60 % ethanol", unless the table has that name or that amount."""
     taken = {token.row for row in rows for token in (row.anchor, *row.names)}
     names = " ".join(token.plain for row in rows for token in row.names)
-    amounts = {parse_amount(row.amount.plain) for row in rows if row.amount}
+    amounts = {share_in(row.amount.plain) for row in rows if row.amount}
     for token in (token for tokens in lines for token in tokens if token.kind == "amount" and token.row not in taken):
-        amount = parse_amount(token.plain)
-        if not amount or not amount.least or amount in amounts or "%" not in token.plain:
+        amount = share_in(token.plain)
+        if not amount or not amount.low or amount in amounts or "%" not in token.plain:
             continue
         subject = re.search(r"[a-z]{4,}", token.line.plain[token.end :])
         is_contained = _CONTAINS.search(token.line.plain, 0, token.start) and not _NO_INGREDIENT.search(
@@ -178,8 +182,8 @@ def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice
         if any(token.kind in ("hazard", "label") for token in tokens) or ":" in tokens[0].line.plain:
             continue
         for token in tokens:
-            amount = parse_amount(token.plain) if token.kind == "amount" and "-" in token.plain else None
-            if amount and amount.least < amount.most and not is_limit(token):
+            amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
+            if amount and amount.low < amount.high and not is_limit(token):
                 yield token
                 break
 
@@ -188,12 +192,12 @@ def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Ite
     """In a paste, two rows may have run together, or one row may serve several products."""
     for row in rows:
         for token in lines[row.anchor.row]:
-            amount = parse_amount(token.plain) if token.kind == "amount" and "-" in token.plain else None
-            if not amount or not row.amount or token is row.amount or is_limit(token) or "ppm" in token.plain:
+            amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
+            if not amount or not row.amount or token is row.amount or is_limit(token) or may_be_limit(token.plain):
                 continue
             is_written_alike = "-" in row.amount.plain and ("%" in token.plain) == ("%" in row.amount.plain)
             is_in_name = token.before is not None and token.before.plain.endswith(("(", "["))
-            if is_written_alike and not is_in_name and amount.least < amount.most:
+            if is_written_alike and not is_in_name and amount.low < amount.high:
                 yield token
 
 
@@ -211,7 +215,7 @@ def _lines_like_rows(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titl
         if not starts_with_name(number) or is_sentence(tokens[0].line.plain) or ":" in tokens[0].line.plain:
             continue
         kinds = [token.kind for token in tokens]
-        is_number = kinds == ["text", "amount"] and parse_amount(tokens[-1].plain) and number + 1 in anchored
+        is_number = kinds == ["text", "amount"] and share_in(tokens[-1].plain) and number + 1 in anchored
         if is_number or (kinds == ["text", "withheld"] and re.search("propriet|secret|confid", tokens[-1].plain)):
             yield tokens[-1]
 
@@ -234,23 +238,24 @@ def _repeats(row: Row, first: Row, titles: Titles) -> bool:
     if row.amount is None or is_limit(row.amount):
         return True
     is_in_later_table = any(first.anchor.row < number < row.anchor.row for number in titles.rows)
-    is_same = first.amount is not None and parse_amount(first.amount.plain) == parse_amount(row.amount.plain)
+    is_same = first.amount is not None and share_in(first.amount.plain) == share_in(row.amount.plain)
     return is_in_later_table and (is_same or (row.amount.before is not None and row.amount.before.kind == "text"))
 
 
-def _percent_per_unit(table: Table, amounts: Sequence[Token], titles: Titles) -> float:
-    """Bare numbers are per cent, unless their title names another unit or calls them fractions."""
+def _unit_of_bare_numbers(table: Table, amounts: Sequence[Token], titles: Titles) -> Unit:
+    """Return per cent, unless their title names another unit or calls them fractions."""
     if not amounts or re.search("%|percent", " ".join([titles.amount_words, *(token.plain for token in amounts)])):
-        return 1.0
-    if unit := unit_named(titles.amount_words):
-        name, percent = unit
-        table.not_understood.append(f"The amounts seem to be in {name}, and each is taken as {percent:g} % a unit.")
-        return percent
-    are_fractions = re.search("fraction|fraccion", titles.amount_words)
-    return 100.0 if are_fractions and all(parse_amount(token.plain, 100.0) for token in amounts) else 1.0
+        return PERCENT
+    for word in re.findall(r"\w+(?: ?/ ?\w+)?", titles.amount_words):
+        unit = parse_unit(word.replace("fraccion", "fraction"))
+        if unit and unit.is_share and all(share_in(token.plain, unit, ".") for token in amounts):
+            if may_be_limit(f"1 {word}") and unit.factor < 1:
+                table.not_understood.append(f"The amounts seem to be in {word}, and are taken so.")
+            return unit
+    return PERCENT
 
 
-def _add_ingredient(table: Table, row: Row, percent_per_unit: float) -> None:
+def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> None:
     printed = [token for token in row.identifiers if token.kind != "withheld"]
     numbers = list(dict.fromkeys(filter(None, (cas_number(token.text) for token in printed))))
     cas = numbers[0] if numbers else None
@@ -263,14 +268,21 @@ def _add_ingredient(table: Table, row: Row, percent_per_unit: float) -> None:
         table.report(printed[0], f"{printed[0].text} is no valid CAS number, so the name alone is used.")
     if len(set(numbers) - listed) > 1:
         table.report(printed[0], f"one amount has several CAS numbers ({', '.join(numbers)}), and the first is used.")
-    amount = parse_amount(row.amount.plain, percent_per_unit) if row.amount else None
+    amount = share_in(row.amount.plain, unit, mark) if row.amount else None
     if amount is None:
-        problem = f"'{row.amount.text}' cannot be a percentage" if row.amount else "no amount was found"
+        problem = f"'{row.amount.text}' is no clear percentage" if row.amount else "no amount was found"
         table.report(row.anchor, f"{problem}, so {name} may be any part of the product.")
-    least, most, is_rest = amount or Amount(0.0, 100.0)
-    table.ingredients.append(
-        Ingredient(name=name, cas=cas, least=least, most=most, is_rest=is_rest, is_amount_known=amount is not None)
+    least, most, own_unit, is_rest, _ = amount or Amount(0.0, 100.0)
+    ingredient = Ingredient(
+        name=name,
+        cas=cas,
+        least=least,
+        most=most,
+        is_rest=is_rest,
+        is_amount_known=amount is not None,
+        is_per_litre=bool(own_unit and own_unit.is_per_litre),
     )
+    table.ingredients.append(ingredient)
 
 
 def _is_pure_substance(lines: Sequence[Line]) -> bool:
@@ -285,8 +297,12 @@ def _is_pure_substance(lines: Sequence[Line]) -> bool:
 
 def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:
     """The basis of the largest amount that names one serves for all."""
-    named = [(parse_amount(token.plain), basis_named(token.plain) or titles.basis, token) for token in amounts]
-    stated = [(amount.most, basis, token) for amount, basis, token in named if amount and basis]
+    shares = [(share, token) for token in amounts if (share := share_in(token.plain))]
+    stated = [
+        (share.high, basis, token)
+        for share, token in shares
+        if (basis := (share.unit and share.unit.basis) or titles.basis)
+    ]
     table.basis = max(stated, key=lambda each: each[0])[1] if stated else titles.basis
     for _, basis, token in stated:
         if basis != table.basis:

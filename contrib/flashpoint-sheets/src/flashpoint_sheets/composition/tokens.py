@@ -10,7 +10,8 @@ from typing import Literal, cast
 
 import attrs
 
-from flashpoint_sheets.composition.amounts import AMOUNT, parse_amount
+from flashpoint.text import CAS_PATTERN, amount_pattern, is_valid_cas, parse_cas
+from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.document.lines import Line
 
 Kind = Literal["registry", "cas", "miswritten", "label", "hazard", "measure", "withheld", "amount", "text"]
@@ -46,7 +47,7 @@ _PATTERNS: dict[Kind, str] = {
     r"withheld|mixture|melange|mezcla|gemisch|various|varies|unknown|none|n[/.] ?[ade]\w?\.?|na|nda|cbi|"
     r"(?:not?n?|nicht)[ -](?:available|applicable|assigned|established|listed|disclosed|hazardous|disponible|"
     r"aplicable|anwendbar|verfugbar))(?![a-z])(?=[ *.)]*(?:\t|$)|[ *]+(?:[<>≤≥\d]|trade secret))",
-    "amount": rf"(?:{AMOUNT})(?![a-z]|-[a-z(\[\d]|,[a-z]'?-|['/]\w)",
+    "amount": rf"{amount_pattern()}(?![a-z]|-[a-z(\[\d]|,[a-z]'?-|['/]\w)",
 }
 _TOKEN = re.compile(
     rf"(?:(?<=(?<![\d.])[1-4]\.)(?={_LISTED_NUMBER})|"
@@ -55,6 +56,9 @@ _TOKEN = re.compile(
     + ")"
 )
 _ENDS_NAME = re.compile(r"\d+ (?:ppm )?(?=[<≤])")
+_TOO_LONG = re.compile(r"(?<![\d.,])\d{4,}")
+# A figure in g/L or mg/kg is an amount only right after a CAS number.
+_BEFORE_AMOUNT = re.compile(rf"{CAS_PATTERN}\W?[ \t]*$")
 _FILLER = " .,;:*·•/-=_+#"
 _UNFINISHED = re.compile(
     r"\d-$|\d ?%? ?(?:-|~|to|- ?[<≤]=?|[<≤]=? ?[xc](?: ?%)?(?: ?[<≤]=?)?)$|^\d{2,7}-\d\d$|(?:^|[ \[])[<>≤≥]=?$"
@@ -91,12 +95,9 @@ class Token:
 
 
 def cas_number(text: str) -> str | None:
-    """Return it without spaces and leading zeros, or None if its check digit is wrong."""
-    number = re.sub(r"^0+|(?<=-)0(?=\d$)", "", text.replace(" ", ""))
-    if not re.fullmatch(r"\d{2,7}-\d\d-\d", number):
-        return None
-    *digits, check = (int(digit) for digit in number.replace("-", ""))
-    return number if sum(place * digit for place, digit in enumerate(reversed(digits), 1)) % 10 == check else None
+    """Return it in its standard form, or None if its check digit is wrong."""
+    number = parse_cas(text) if text.count("-") == 2 else None
+    return number if number and is_valid_cas(number) else None
 
 
 def tokens_of(line: Line, row: int) -> list[Token]:
@@ -119,12 +120,17 @@ def _spans(plain: str) -> Iterator[tuple[Kind, int, int]]:
         if (
             (number := _ENDS_NAME.match(match[0]))
             and match.lastgroup == "amount"
-            and ("ppm" in number[0] or not parse_amount(match[0]))
+            and ("ppm" in number[0] or not share_in(match[0]))
         ):
             start = match.start() + number.end()
             continue
-        yield from _texts(plain, position, match.start())
         kind = cast(Kind, match.lastgroup)
+        if kind == "amount" and (long := _TOO_LONG.search(match[0])) and not may_be_limit(match[0]):
+            start = match.start() + long.end()  # A year, or the number in "PEG 4000".
+            continue
+        if kind == "measure" and _BEFORE_AMOUNT.search(plain, 0, match.start()) and "/m" not in match[0]:
+            kind = "amount" if share_in(match[0], mark=".") and may_be_limit(match[0]) else kind
+        yield from _texts(plain, position, match.start())
         if kind == "cas" and " " in match[0] and not cas_number(match[0]):
             kind = "miswritten"
         yield kind, match.start() + len(match[0]) - len(match[0].lstrip()), match.end()

@@ -3,10 +3,10 @@
 import csv
 import re
 import textwrap
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from flashpoint import text as grammar
 from flashpoint_sheets import limits
 
 # Gaps between words, in heights of the line. A space is 0.25 to 0.55 wide. Tuned on real sheets.
@@ -22,18 +22,16 @@ _LINE_SPACING = 1.2
 _LONGEST_LINE = 2_000
 _TAB_CHARACTERS = _LONGEST_LINE + 2
 
+# What PDFs print in place of plain signs, beyond those that `flashpoint.text` knows.
 _SIGNS = str.maketrans(
-    dict.fromkeys("−–—‐‑‒―\xad\x02\ufffe\uf02d", "-")
-    | dict.fromkeys("º˚⁰\uf0b0", "°")
+    dict.fromkeys("\xad\x02\ufffe", "-")
     | dict.fromkeys("¹²³†‡", "*")
-    | dict.fromkeys("≦⩽\uf0a3", "≤")
-    | dict.fromkeys("≧⩾\uf0b3", "≥")
     | dict.fromkeys("\x00\x1b\x9b\u200b\ufeff", " ")
-    | {"˂": "<", "˃": ">", "\uf03c": "<", "\uf03e": ">", "’": "'", "〜": "~", "∼": "~", "™": "", "℠": ""}
+    | {"⁰": "°", "™": "", "℠": ""}
 )
 _WITHOUT_ACCENTS = str.maketrans("áàâäãéèêëíìîïóòôöõúùûüñç", "aaaaaeeeeiiiiooooouuuunc")
 _COMPARISONS = frozenset(["<", ">", "≤", "≥", "<=", ">="])
-_CAS = re.compile(r"\d{2,7}-\d\d-\d")
+_CAS = re.compile(grammar.CAS_PATTERN)
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _NUMERIC = re.compile(r"[<>≤≥=]*[\d.,]+%?|[<≤]=?")
 
@@ -99,7 +97,7 @@ def _letter_width(words: Sequence[Word]) -> float:
 
 def normalise(text: str) -> str:
     """Write each dash, degree sign and comparison in one way."""
-    return text if text.isascii() and text.isprintable() else unicodedata.normalize("NFKC", text.translate(_SIGNS))
+    return text if text.isascii() and text.isprintable() else grammar.normalise(text.translate(_SIGNS))
 
 
 def lines_of_text(text: str) -> list[Line]:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from flashpoint.plugin import ZERO_CELSIUS
+from flashpoint.text import find_temperature
 from flashpoint_sheets.document.lines import Line
 
 CELL_START = r"(?:^|\t|: |- )[^a-z\t]{0,8}(?:\w\) ?)?"
@@ -62,3 +64,13 @@ def _value_after(line: Line, start: int) -> Value:
 
 def tidy(text: str) -> str:
     return " ".join(text.split()).lstrip(" :;.,·•").rstrip(" :;,")[:200]
+
+
+def first_temperature(plain: str) -> tuple[float, str, str] | None:
+    """Return the first temperature in °C, its bound, and the words before it. A test's conditions are passed over."""
+    plain = re.sub(r"(?:@|\bat\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}", " ", plain)
+    plain = re.sub(r"\b(?:minus|moins(?! de)|menos(?! de)) ?(?=\d)", "-", re.sub(r"(?<=\d)\*+", "", plain))
+    if (found := find_temperature(plain)) is None:
+        return None
+    (kelvin, bound), place = found
+    return round(kelvin - ZERO_CELSIUS, 1), bound, plain[: place.start] + re.split(r"\d", plain[place])[0]

@@ -7,14 +7,9 @@ from typing import Literal
 from flashpoint_sheets.document.lines import Line
 from flashpoint_sheets.document.sections import Sections
 from flashpoint_sheets.sheet import Bound, Stated
-from flashpoint_sheets.statements.fields import FLASH_POINT, Field, Value, fields, tidy
-from flashpoint_sheets.statements.temperatures import TEMPERATURE, first_temperature
+from flashpoint_sheets.statements.fields import FLASH_POINT, Field, Value, fields, first_temperature, tidy
 
-_ABOVE = re.compile(
-    r"[>≥]|above|over\b|(?:greater|more|higher) than|exceeds|not (?:below|less)|until|up to|\bmin\b|superieur|plus de|"
-    r"mayor|superior|uber|(?:none|no flash\w*) (?:to|at|below|under)"
-)
-_BELOW = re.compile(r"[<≤]|below|(?:less|lower) than|under|inferieur|moins de|menor|inferior|unter")
+_NOT_BEFORE = re.compile(r"[>≥]|until|up to")
 _NONE = re.compile(
     r"\bnone\b(?! known)|not? ?(?:appl|apli|flash|relevant)|(?:not|non)\W?(?:in)?(?:flam|combust|appl)|"
     r"\bn[/.] ?a\b(?!\.v)|"
@@ -71,8 +66,8 @@ def _flash_point_text(field: Field) -> Value:
     if is_own and not has_value:
         return Value(f"{beside.text} {below.text}", f"{beside.plain} {below.plain}")
     is_other_cup = {_method(beside.plain), _method(below.plain)} == {"open", "closed"}
-    if is_other_cup and TEMPERATURE.search(below.plain):
-        return below if _method(below.plain) == "closed" or not TEMPERATURE.search(beside.plain) else beside
+    if is_other_cup and first_temperature(below.plain):
+        return below if _method(below.plain) == "closed" or not first_temperature(beside.plain) else beside
     return beside
 
 
@@ -80,17 +75,13 @@ def _flash_point(plain: str) -> tuple[float | None, Bound | None]:
     found = first_temperature(plain)
     if found is None:
         return None, "none" if _NONE.search(plain) and not _NO_DATA.search(plain) else None
-    celsius, before = found
+    celsius, bound, before = found
     if _NO_DATA.search(before) and re.search(r"[.;] [a-z -]+: ?$", before):
         return None, None  # The value is that of an ingredient.
     # "Not flammable up to 93 °C" and "None (>93 °C)" both say that it is higher.
-    if (
-        _ABOVE.search(before)
-        or _NONE.search(before)
-        or re.search(r"\d ?°? ?[cf]? ?(?:\+|\(?min\b|(?:and|or) (?:above|higher|more))", plain)
-    ):
+    if bound == ">" or _NOT_BEFORE.search(before) or _NONE.search(before):
         return celsius, ">"
-    return celsius, "<" if _BELOW.search(before) else None
+    return celsius, "<" if bound else None
 
 
 def _method(plain: str) -> Literal["closed", "open"] | None:

@@ -4,8 +4,7 @@ import re
 from typing import Literal
 
 from flashpoint_sheets.document.sections import Sections
-from flashpoint_sheets.statements.fields import CELL_START, fields, tidy
-from flashpoint_sheets.statements.temperatures import first_temperature
+from flashpoint_sheets.statements.fields import CELL_START, fields, first_temperature, tidy
 
 _PRODUCT_LABELS = (
     r"(?:product|trade|material|commercial|substance) name(?:\(s\))?|nom (?:du produit|commercial)|"

@@ -2,9 +2,9 @@
 
 import re
 
+from flashpoint.text import parse_number
 from flashpoint_sheets.document.sections import Sections
-from flashpoint_sheets.statements.fields import BOILING_POINT, fields
-from flashpoint_sheets.statements.temperatures import first_temperature, number_of
+from flashpoint_sheets.statements.fields import BOILING_POINT, fields, first_temperature
 
 _PH = r"ph(?![a-z])(?:[ -](?:value|wert))?"
 _DENSITY = r"(?:relative )?density|specific gravity|densite(?: relative)?|densidad(?: relativa)?|(?:relative )?dichte"
@@ -37,7 +37,11 @@ def signs_of_water(sections: Sections) -> tuple[str, ...]:
         ):
             continue
         number = re.search(r"(?<![\d.,a-z])\d\d?(?:[.,]\d+)?(?![\d.,]* ?[°%]|\d)", field.beside.plain)
-        if number and number_of(number[0]) <= 14 and not re.search(r"not|n/a", field.beside.plain[: number.start()]):
+        if (
+            number
+            and parse_number(number[0], most=14) <= 14
+            and not re.search(r"not|n/a", field.beside.plain[: number.start()])
+        ):
             return (f"a pH of {number[0]}",)
     signs = []
     density = next(filter(None, (_density(field.beside.plain) for field in fields(lines, _DENSITY))), None)
@@ -60,7 +64,7 @@ def _density(plain: str) -> float | None:
     number = re.search(r"(?<![a-z\d])\d+(?:[.,]\d+)?", plain)
     if not number:
         return None
-    value = number_of(number[0])
+    value = parse_number(number[0], most=0)
     if re.search(r"lb|pound", plain) and value > 5:
         return value / _POUNDS_PER_GALLON_OF_WATER
     return value / 1000 if value > 500 else value

@@ -138,7 +138,7 @@ def batch(
 
     Parameters
     ----------
-    table, output : path or binary stream
+    table, output : path or stream
         The CSV, xlsx, xls or ods table to read, and the CSV or xlsx table to write, if any.
     basis : {"mole", "mass", "volume"}, optional
         What the amounts measure, if the table does not say.
@@ -182,9 +182,9 @@ def batch(
         check_output(target, inputs, TABLE_FORMATS)
     bench = calibrated_bench(bench, calibrate, basis)
     read = bench.read(table, basis, options)
-    bench = bench.knowing(read)
+    bench = bench.knowing(read.definitions)
     schemes = Schemes.installed(bench.registry)
-    columns = ResultColumns(list(schemes.by_name), bench.taken_as)
+    columns = ResultColumns(list(schemes.by_name), bench.lookups.taken_as)
     own_titles = _distinct_titles(read.carried_header, columns.titles)
     header = [*own_titles, *columns.titles]
 
@@ -218,7 +218,7 @@ def batch(
         reading=tuple(read.reading),
         own_columns=len(own_titles),
         limits_C=schemes.limits_C,
-        as_number=read.numbers.as_number,
+        as_number=read.values.as_number,
     )
     if target is None:
         return solved

@@ -18,7 +18,7 @@ def calibrated_bench(bench: Workbench, table: TableLike | None, basis: str | Non
         if basis is None:
             raise
         read = plain.read(table, basis, TableOptions())
-    plain = plain.knowing(read)
+    plain = plain.knowing(read.definitions)
     require_measurements(read)
     rows, faults = measured_rows(read.rows)
     with at(read.path):

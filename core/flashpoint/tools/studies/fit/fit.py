@@ -10,11 +10,10 @@ import numpy as np
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.files import check_output
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.calculator.composer import PathLike, check_keywords
-from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
+from flashpoint.config.files import ConfigLike, check_export, write_document
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Entry
 from flashpoint.substances.lookup.sources import input_files
@@ -144,9 +143,9 @@ def fit(
     entry = _choose_model(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:
-        check_output(Path(output), [Path(table), *input_files(bench.config)], CONFIG_FORMATS)
+        check_export(Path(output), [Path(table), *input_files(bench.config)])
     read = bench.read(table, basis, options)
-    bench = bench.knowing(read)
+    bench = bench.knowing(read.definitions)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows)
     problem = Problem(bench, entry, rows, adjust_pure=adjust_pure)

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError, at
-from flashpoint.base.units import ZERO_CELSIUS, celsius, parse_quantity
+from flashpoint.base.units import ZERO_CELSIUS, celsius
+from flashpoint.text import parse_quantity
 
 # The limits are measured in air near 1 atm and room temperature. How far they carry is chosen by judgement.
 COLDEST_K, HOTTEST_K = ZERO_CELSIUS - 100, ZERO_CELSIUS + 300

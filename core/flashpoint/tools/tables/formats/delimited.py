@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.files import decode, unicode_encoding
+from flashpoint.base.errors import InputError, at
+from flashpoint.base.files import decode
 from flashpoint.base.notices import Notice
 from flashpoint.tools.tables.cells import Line, is_amount
 
@@ -18,19 +18,12 @@ _LEAST_SHARE_OF_LINES = 0.6  # that hold the separator; a title or a remark may 
 
 
 def decode_text(content: bytes, path: Path, *, encoding: str | None, notices: list[Notice]) -> str:
-    encoding = encoding or unicode_encoding(content)
-    if encoding is None:
-        # Western text has its accents one or two at a time; other scripts run on.
-        if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
-            raise InputError(
-                f"{path}: the text is not Unicode, and its code page cannot be told. Save it as UTF-8, or name the "
-                "code page with --encoding, such as cp1251, cp1250, gbk or shift_jis.",
-                code="wrong-encoding",
-            )
-        encoding = "cp1252"
-        guess = f"{path}: not Unicode, so it is read as Western European (cp1252). If not, pass --encoding."
-        notices.append(Notice("encoding-guessed", guess))
-    text = decode(content, encoding, path).rstrip("\x1a\x00")
+    with at(path):
+        text, used = decode(content, encoding)
+    if encoding is None and not used.startswith("utf"):
+        notices.append(
+            Notice("encoding-guessed", f"{path}: not Unicode, so it is read as {used}. If not, pass --encoding.")
+        )
     if "\x00" in text:
         raise InputError(f"{path}: this is not a text table. Save it as CSV or .xlsx.", code="not-a-table")
     if re.match(r"\s*(<(!doctype|html|table|head|meta|body|style|div|\?xml)\b|MIME-Version:)", text, re.IGNORECASE):

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
@@ -44,7 +45,13 @@ class _Looks:
 
 
 def read_ods(content: bytes, path: Path, name: str | None, *, most_rows: int) -> list[Sheet]:
-    with refusing_damage(path, ".ods"), open_zip(content, path) as archive, archive.open("content.xml") as stream:
+    with (
+        refusing_damage(path, ".ods"),
+        open_zip(content, path) as archive,
+        archive.open("content.xml") as stream,
+        warnings.catch_warnings(),
+    ):
+        warnings.simplefilter("ignore")  # Of calamine's options for other formats.
         looks = _read_looks(stream, path, most_rows)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
@@ -70,7 +77,7 @@ def read_ods(content: bytes, path: Path, name: str | None, *, most_rows: int) ->
 
 def _value(value: object, shown: str) -> Cell:
     if isinstance(value, datetime.date):
-        return Day(value)
+        return Day.of(value)
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value) or shown
     if shown == "percentage":

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, Any
 
 from flashpoint.base.files import atomic_output
 from flashpoint.base.notices import Notice
-from flashpoint.tools.tables.cells import Cell, Percent, WithUnit, listed, looks_numeric
+from flashpoint.tools.tables.cells import Cell, Percent, WithUnit, as_text, listed, looks_numeric
 
 TABLE_FORMATS = (".csv", ".xlsx")
 _LONGEST_XLSX_TEXT = 32_767  # characters: Excel's limit
@@ -18,7 +18,7 @@ _CUT_MARK = " [cut to fit xlsx]"
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def write_table(target: Path | BinaryIO, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> list[Notice]:
+def write_table(target: Path | IO[Any], header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> list[Notice]:
     """Return what the user must be told. A stream gets xlsx if its name ends so, and no file is touched for it."""
     notices: list[Notice] = []
     lines: Iterable[Sequence[Cell]] = chain([header], rows)
@@ -56,11 +56,11 @@ def _cut_to_fit(rows: Iterable[Sequence[Cell]], header: Sequence[str], notices: 
         notices.append(Notice("cell-cut", text))
 
 
-def is_workbook(target: Path | BinaryIO) -> bool:
+def is_workbook(target: Path | IO[Any]) -> bool:
     return str(getattr(target, "name", "")).lower().endswith(".xlsx")
 
 
-def _write_csv(stream: BinaryIO, rows: Iterable[Sequence[Cell]]) -> None:
+def _write_csv(stream: IO[Any], rows: Iterable[Sequence[Cell]]) -> None:
     # Long tables repeat their texts, and quoting them is most of the work.
     fields: dict[str, str] = {}
     for row in rows:
@@ -89,12 +89,10 @@ def _defused(cell: Cell) -> Cell:
     if isinstance(cell, str):
         is_risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
         return f"'{cell}" if is_risky and ("=" in cell or not looks_numeric(cell)) else cell
-    if isinstance(cell, WithUnit):
-        return f"{cell:.15g} {cell.unit}"
-    return f"{100 * cell:.15g}%" if isinstance(cell, Percent) else cell
+    return as_text(cell) if isinstance(cell, Percent | WithUnit) else cell
 
 
-def _write_workbook(stream: BinaryIO, rows: Iterable[Sequence[Cell]], folder: str | None) -> None:
+def _write_workbook(stream: IO[Any], rows: Iterable[Sequence[Cell]], folder: str | None) -> None:
     import xlsxwriter
 
     # Packed in memory: a zip file that fails half-way fails once more, and noisily, as it is collected.

@@ -45,7 +45,7 @@ def _value(book: Any, cell: Any) -> Cell:
         shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
         return apply_format(cell.value, (shown and shown.format_str) or "")
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return Day(xlrd.xldate_as_datetime(cell.value, book.datemode).date())
+        return Day.of(xlrd.xldate_as_datetime(cell.value, book.datemode))
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code[cell.value])
     # Only a formula gives an empty text. A spreadsheet, unlike a script, saves its country and each formula's value.

@@ -13,6 +13,7 @@ import openpyxl
 from defusedxml.ElementTree import fromstring
 from openpyxl.packaging.relationship import get_dependents
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.escape import unescape
 
 from flashpoint.tools.tables.cells import Cell, Day, Line, apply_format
 from flashpoint.tools.tables.formats.sheets import (
@@ -128,9 +129,9 @@ def _lines(content: bytes, sheet: Any, struck: list[Place] | None = None) -> Ite
 def _value(cell: Any) -> Cell:
     value = cell.value
     if value is None or isinstance(value, str):
-        return value
+        return unescape(value) if value and "_x" in value else value  # xlsx writes a carriage return as _x000D_.
     if isinstance(value, datetime.date):
-        return Day(str(value).removesuffix(" 00:00:00"))
+        return Day.of(value)
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
     return apply_format(value, cell.number_format or "")

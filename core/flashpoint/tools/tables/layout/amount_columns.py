@@ -4,8 +4,7 @@ import math
 from contextlib import suppress
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.words import fold
-from flashpoint.formulation.amounts import Unit
+from flashpoint.text import Unit, fold
 from flashpoint.tools.tables.cells import Line, is_nil
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns, Question, combine_units

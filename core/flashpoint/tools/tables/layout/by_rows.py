@@ -5,10 +5,10 @@ from itertools import islice, pairwise
 
 import attrs
 
-from flashpoint.base.words import fold
-from flashpoint.specs.sources import Query
+from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Line, is_nil
 from flashpoint.tools.tables.grid import Layout
+from flashpoint.tools.tables.ingredients import split_carrier
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.amount_columns import choose_amounts
 from flashpoint.tools.tables.layout.columns import NAMES_SAMPLED, Column, Columns, Question, combine_units
@@ -17,7 +17,6 @@ from flashpoint.tools.tables.layout.header import CAS_NUMBER
 from flashpoint.tools.tables.layout.outline import Outline, read_outline
 from flashpoint.tools.tables.layout.sizes import Sizes
 from flashpoint.tools.tables.layout.splits import Group, bill_of_materials
-from flashpoint.tools.tables.premixes import split_carrier
 
 
 @attrs.frozen(kw_only=True)
@@ -224,8 +223,8 @@ def _assign_untitled_carrier(columns: Columns, lines: list[Line]) -> None:
     for column in columns.undecided(None):
         filled = list(islice((line for line in lines if line.text(column.index)), NAMES_SAMPLED))
         if filled and all(lookups.is_specific(line.text(column.index)) for line in filled):
-            pairs = ((Query(line.text(column.index)), Query(columns.label(line))) for line in filled)
-            if all(lookups.composer.substance(one) != lookups.composer.substance(other) for one, other in pairs):
+            pairs = ((line.text(column.index), columns.label(line)) for line in filled)
+            if all(lookups.substance(one) != lookups.substance(other) for one, other in pairs):
                 column.role = "carrier"
                 return
 

@@ -8,13 +8,12 @@ from typing import Literal, NamedTuple
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.formulation.amounts import Unit
+from flashpoint.substances.lookups import Lookups
+from flashpoint.text import CAS_PATTERN, Unit, parse_unit
 from flashpoint.tools.tables.cells import Line, is_nil, may_be_amount
 from flashpoint.tools.tables.grid import Grid, Layout, TableOptions
 from flashpoint.tools.tables.layout import titles
-from flashpoint.tools.tables.lookups import Lookups
-from flashpoint.tools.tables.numbers import Numbers
-from flashpoint.tools.tables.units import parse_unit
+from flashpoint.tools.tables.values import Values
 
 Role = Literal[
     "id",
@@ -41,7 +40,7 @@ _UNITS_SAMPLED = 50
 _WEIGHT_OF_A_KIND = 0.4  # a word such as "solvent" may as well stand in a column of functions
 
 _TRAILING_AMOUNT = re.compile(r"[\s:=(]+[<>]?\d[\d.,-]*\s*(%|k?g|m?l|ppm)\)?$")
-_WORD_OR_CAS_NUMBER = re.compile(r"[^\W\d]{3}|\d-\d\d-\d")
+_WORD_OR_CAS_NUMBER = re.compile(rf"[^\W\d]{{3}}|{CAS_PATTERN}")
 
 
 @attrs.define(kw_only=True, eq=False)
@@ -93,8 +92,8 @@ class DoubtfulColumnsError(InputError):
 class Columns:
     """All the columns of one table. `roles.assign_roles` gives each its role."""
 
-    def __init__(self, grid: Grid, lookups: Lookups, options: TableOptions) -> None:
-        self.grid, self.lookups = grid, lookups
+    def __init__(self, grid: Grid, lookups: Lookups, options: TableOptions, leaves_out_unknown: bool) -> None:
+        self.grid, self.lookups, self.leaves_out_unknown = grid, lookups, leaves_out_unknown
         self.why_unknown = lookups.why_unknown
         self.decimal = options.decimal
         self.layout_asked: Layout | None = None
@@ -180,11 +179,11 @@ class Columns:
 
     def rough_amounts(self, column: Column) -> list[float]:
         """One number a row, only for judging the layout: the middle of a range, and 0 for what cannot be read."""
-        numbers = Numbers(None, assume_point=True)
+        reader = Values(None)
         values = []
         for line in self.grid.lines:
             try:
-                amount = numbers.read_amount(line.cell(column.index))
+                amount = reader.amount(line.cell(column.index))
                 values.append((amount.low + amount.high) / 2)
             except InputError:
                 values.append(0.0)

@@ -7,13 +7,12 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.words import fold
+from flashpoint.text import CAS_PATTERN, fold, parse_unit
 from flashpoint.tools.tables.cells import Line, clean, is_amount, is_rest, may_be_amount
 from flashpoint.tools.tables.formats.sheets import HEADER_SEARCH
 from flashpoint.tools.tables.layout.titles import kind_of
-from flashpoint.tools.tables.units import parse_unit
 
-CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
+CAS_NUMBER = re.compile(CAS_PATTERN)
 
 # Both chosen by judgement.
 _WIDTH_SAMPLE = 200  # the last lines, whose filled cells give the usual width of a row

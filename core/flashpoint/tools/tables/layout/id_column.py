@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from flashpoint.base.notices import Notice
-from flashpoint.base.words import fold
+from flashpoint.text import fold
 from flashpoint.tools.tables.cells import listed, looks_numeric
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns, Question

@@ -275,8 +275,8 @@ class _Outliner:
 
     def _names_a_group(self, label: str) -> bool:
         """As "Solvents" and "Pigments" do."""
-        dossier = self._lookups.dossier(Query(label)) if label.lower().endswith("s") else None
-        is_kind = dossier is not None and dossier.identity.is_mixture and len(label.split()) == 1
+        identity = self._lookups.identity(Query(label)) if label.lower().endswith("s") else None
+        is_kind = identity is not None and identity.is_mixture and len(label.split()) == 1
         return is_kind and not self._lookups.flammable_liquid(label)
 
     def _is_no_name(self, label: str) -> bool:

@@ -4,9 +4,9 @@ A column that could hold an ingredient or a unit is used or refused. It is never
 """
 
 from flashpoint.base.errors import InputError, at, nearest
-from flashpoint.base.structuring import choose
-from flashpoint.base.words import fold
+from flashpoint.config.structuring import choose
 from flashpoint.specs.sources import name_key
+from flashpoint.text import fold
 from flashpoint.tools.tables.grid import Layout, TableOptions
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.by_rows import Lists, assign_roles_by_rows

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
 from flashpoint.base.errors import InputError
-from flashpoint.formulation.amounts import Unit
+from flashpoint.text import Unit, parse_unit
 from flashpoint.tools.tables.cells import Line, is_nil
 from flashpoint.tools.tables.layout.columns import Column, Columns
-from flashpoint.tools.tables.numbers import Numbers
-from flashpoint.tools.tables.units import parse_unit
+from flashpoint.tools.tables.values import Values
 
 Scale = Literal["share", "size", "bare"]
 
@@ -31,8 +30,9 @@ class Sizes:
         has_own_unit = column.unit is not None and column.unit.factor > 0
         self._units = None if has_own_unit else columns.index("unit")
         cells = (line.cell(column.index) for line in columns.grid.lines)
-        self._numbers = Numbers(Numbers.learn(cells, None, columns.decimal).mark, assume_point=True)
-        self._is_simple = self._units is None and self._least is None and self._numbers.mark != ","
+        mark = Values.learn(cells, None, columns.decimal).mark
+        self._values = Values(None if mark == "either" else mark)
+        self._is_simple = self._units is None and self._least is None and mark != ","
         self._factor, self._scale = _factor_and_scale(column.unit)
 
     def of(self, line: Line) -> tuple[float, float, Scale]:
@@ -46,11 +46,11 @@ class Sizes:
             else:
                 return value, value, self._scale
         try:
-            amount = self._numbers.read_amount(cell)
+            amount = self._values.amount(cell)
             low = amount.low
             if self._least is not None:
                 least = line.cell(self._least)
-                low = 0.0 if is_nil(least) else self._numbers.read_amount(least).low
+                low = 0.0 if is_nil(least) else self._values.amount(least).low
         except InputError:
             return math.nan, math.nan, self._scale
         factor, scale = _factor_and_scale(amount.unit or parse_unit(line.text(self._units)) or self.column.unit)

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import attrs
 
 from flashpoint.base.notices import Notice
-from flashpoint.formulation.amounts import Unit
 from flashpoint.specs.component import Basis
+from flashpoint.substances.lookups import Lookups
+from flashpoint.text import Unit, parse_unit
 from flashpoint.tools.tables.cells import Line, is_amount, is_nil, listed
 from flashpoint.tools.tables.grid import Grid
 from flashpoint.tools.tables.layout import titles
-from flashpoint.tools.tables.lookups import Lookups
-from flashpoint.tools.tables.units import parse_unit
 
 _MEASURE = (
     r"(?:(?:master )?comp(?:onent)? )?(?P<basis>mass|weight|mole|molar|(?:liq(?:uid)? ?)?vol(?:ume(?:tric)?)?)[ _-]?"

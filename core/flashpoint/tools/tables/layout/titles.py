@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from flashpoint.base.words import fold, words
-from flashpoint.formulation.amounts import Unit
-from flashpoint.tools.tables.units import parse_unit
+from flashpoint.text import Unit, parse_unit
 
 _TEMPERATURE = re.compile(
     r"(?:measured|reported|flashpoint|fp|flammpunkt|pointd?eclair|puntodeinflamacion)+(?:in)?(?:deg)?([ckf])"
@@ -64,7 +63,8 @@ def kind_of(title: str) -> tuple[str | None, Unit | None]:
     without_remark = re.sub(r"\s*\(.*\)$|\s*/.*", "", title)
     for name, unit in (*split_name_and_unit(title), (without_remark, None)):
         if unit and not name:
-            return "amount", unit
+            is_density = unit.is_per_litre and unit.basis == "mass" and unit.factor > 1  # such as g/mL and lb/gal
+            return ("keep", None) if is_density else ("amount", unit)
         for kind, pattern in kinds.items():
             # What is cut off as a remark may be a unit that is not known.
             if fold(name) and re.fullmatch(pattern, fold(name)) and (kind != "amount" or unit or name == title):
@@ -88,8 +88,3 @@ def temperature_unit(name: str) -> str | None:
     """The unit of a column of measured flash points, or None for any other column."""
     match = _TEMPERATURE.fullmatch(fold(name))
     return match[1].upper() if match else None
-
-
-def means_no_flash(text: str) -> bool:
-    """Whether it is a word such as "none", written in place of a flash point."""
-    return fold(text) in words(__package__, "headers")["no_flash"]

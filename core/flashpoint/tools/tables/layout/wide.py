@@ -5,8 +5,8 @@ import re
 from itertools import islice, pairwise
 
 from flashpoint.base.errors import InputError, UnknownNameError
-from flashpoint.base.words import fold
 from flashpoint.specs.sources import name_key
+from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Cell, Day, clean, is_amount, may_be_amount
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import NAMES_SAMPLED, Column, Columns, Question, combine_units
@@ -169,7 +169,7 @@ def _is_amount_of_something(cell: Cell) -> bool:
 def _ask_about_amounts(columns: Columns, column: Column, error: InputError | None, *, is_chemical: bool) -> None:
     totals = _totals(columns)
     are_whole_without = all(abs(total - 100) < 1 for total in totals)
-    if columns.lookups.composer.config.leave_out_unknown and column.title and not are_whole_without:
+    if columns.leaves_out_unknown and column.title and not are_whole_without:
         column.name, unit = titles.split_name_and_unit(column.title)[0]
         column.role, column.unit = "component", combine_units(unit, column.unit)
         return
@@ -189,9 +189,8 @@ def _lists_further_ingredients(columns: Columns, column: Column) -> bool:
     is_titled = column.kind == "ingredient" or titles.is_about(column.title, "carrier")
     if not (is_titled or any(re.search(r"\d\s*(%|k?g|m?l|ppm)\)?$", text) for text in texts)):
         return False
-    composer = columns.lookups.composer
-    components = {composer.substance(each.name) for each in columns.having("component") if each.name}
-    is_new = any(composer.substance(text) not in components for text in texts)
+    components = {columns.lookups.substance(each.name) for each in columns.having("component") if each.name}
+    is_new = any(columns.lookups.substance(text) not in components for text in texts)
     return is_new and columns.share_of_substances(column) > 0
 
 

@@ -17,8 +17,9 @@ from flashpoint.plugin import (
 )
 from flashpoint.plugin import Table as Table
 from flashpoint.plugin import molar_mass_of as molar_mass_of
+from flashpoint.text import parse_cas
 from flashpoint_plugins.sources import _molecule as _molecule
-from flashpoint_plugins.sources._data import cas_number, load
+from flashpoint_plugins.sources._data import load
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.estimates import curve_through as curve_through
 from flashpoint_plugins.sources.estimated.groups import group_tables as group_tables
@@ -49,7 +50,7 @@ class Cuts(DataSource):
     def identify(self, query: Query) -> Identity | None:
         if query.smiles:
             return None
-        if cas := cas_number(query.cas or query.name):
+        if cas := parse_cas(query.cas or query.name):
             # The name may tell which of the number's grades is meant.
             named = grades.by_name(query.name)
             grade = named if named and cas in named.cas else grades.by_cas(cas)

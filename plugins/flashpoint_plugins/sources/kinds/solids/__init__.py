@@ -15,7 +15,8 @@ from flashpoint.plugin import (
     hookimpl,
     parse_formula,
 )
-from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
+from flashpoint.text import parse_cas
+from flashpoint_plugins.sources._data import as_words, has_any, load
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.solids import evidence
 from flashpoint_plugins.sources.kinds.solids.evidence import describe, kind_by_cas, kind_by_name
@@ -43,7 +44,7 @@ class Solids(DataSource):
     def identify(self, query: Query) -> Identity | None:
         if query.smiles:
             return None
-        if cas := cas_number(query.cas or query.name):
+        if cas := parse_cas(query.cas or query.name):
             return _by_cas(cas, query.name)
         kind = None if query.cas else kind_by_name(query.name)
         return Identity(query.name, notes=_doubts_of_name(query.name, kind), is_mixture=True) if kind else None

@@ -1,9 +1,9 @@
 """Ingredients whose name shows them to be a solution or a blend, such as "vanillin 10% in ethanol" and "E85"."""
 
-import unicodedata
 from collections.abc import Sequence
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Notice, Premix, Query, Record, hookimpl
+from flashpoint.text import normalise
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.solutions.blends import blend_of_fuels, blend_of_listed_parts, blend_with_addition
 from flashpoint_plugins.sources.kinds.solutions.pieces import Pieces
@@ -29,8 +29,10 @@ class Solutions(DataSource):
     def premix(self, query: Query) -> Premix | None:
         if len(query.name) > _LONGEST_NAME:
             return None
-        name = " ".join(unicodedata.normalize("NFKC", query.name.replace("º", "°")).split())
+        name = " ".join(normalise(query.name).split())
         pieces = Pieces(query, identify=self.context.identify, premix=self.premix)
+        if query.strength:
+            return solution(name, pieces)
         for reader in (blend_of_fuels, blend_of_listed_parts, blend_with_addition, solution):
             if premix := reader(name, pieces):
                 return premix

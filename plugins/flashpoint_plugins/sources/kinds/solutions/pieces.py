@@ -7,9 +7,9 @@ from typing import Any
 import attrs
 
 from flashpoint.plugin import Identity, InputError, Notice, Premix, Query
-from flashpoint_plugins.sources._data import cas_number
+from flashpoint.text import PERCENT, Amount, parse_cas
 
-Parts = Mapping[str, float | str]
+Parts = Mapping[str, Amount]
 
 
 @attrs.frozen
@@ -21,7 +21,7 @@ class Pieces:
 
     @property
     def cas(self) -> str | None:
-        return cas_number(self.query.cas or self.query.name)
+        return parse_cas(self.query.cas or self.query.name)
 
     def identity(self, name: str, cas: str | None = None) -> Identity | None:
         with suppress(InputError):
@@ -37,7 +37,7 @@ class Pieces:
 
     def make(self, parts: Parts, basis: Any, notices: Iterable[Notice], *, own_cas: str | None = None) -> Premix:
         """The ingredient's CAS number goes to the part that it belongs to, or else to the first."""
-        listed: Mapping[Any, float | str] = parts
+        listed: Mapping[Any, Amount] = parts
         is_placed = self.query.cas is None or self.cas == own_cas or self.cas in map(self.cas_of, parts)
         if self.query.smiles or not is_placed:
             first = next(iter(parts))
@@ -54,6 +54,5 @@ class Pieces:
         return Notice("basis-assumed", text, "info")
 
 
-def amount(low: float, high: float) -> float | str:
-    """As a config writes it."""
-    return low if low == high else f"{low:.6g}-{high:.6g}"
+def percent(low: float, high: float | None = None) -> Amount:
+    return Amount(low, low if high is None else high, PERCENT)

@@ -6,11 +6,20 @@ from typing import Any
 
 import attrs
 
-from flashpoint.plugin import Identity, Notice, Premix, molar_mass_of, parse_formula
+from flashpoint.plugin import Identity, Notice, Premix, parse_formula
+from flashpoint.text import PERCENT, REST, Amount, parse_amount
 from flashpoint_plugins.sources._data import as_words, has_any
 from flashpoint_plugins.sources.kinds.solids.evidence import pattern_kind
-from flashpoint_plugins.sources.kinds.solutions.pieces import Pieces, amount
-from flashpoint_plugins.sources.kinds.solutions.wording import Strength, Wording, read, rules, strengths_in, tidy
+from flashpoint_plugins.sources.kinds.solutions.pieces import Pieces, percent
+from flashpoint_plugins.sources.kinds.solutions.wording import (
+    Wording,
+    basis_of,
+    is_per_litre,
+    read,
+    rules,
+    strengths_in,
+    tidy,
+)
 
 _WATER = "7732-18-5"
 _UNKNOWN_CARRIER = "solvent"  # a family, whose interval spans the usual ones
@@ -19,17 +28,15 @@ _PURITY_PERCENT = 90.0  # from here on, a per cent with no carrier is a purity
 _PURITY_OF_DISSOLVED_PERCENT = 99.0  # the same, for what is usually sold dissolved
 _WEAKEST_BY_VOLUME_PERCENT = 30.0  # weaker alcohol is taken by mass, which flashes up to 4 K lower
 _USUAL_PERCENT = 40.0  # of a salt or a polymer in water
-_ANY_STRENGTH = Strength(1.0, 99.0, "mass")
-# In g/cm³. The solutes' are apparent densities in solution.
-_CARRIER_DENSITY = 0.87
-_LIGHT_SOLUTE_DENSITY = 0.85
-_MINERAL_SOLUTE_DENSITY = 2.0
+_ANY_STRENGTH = Amount(1.0, 99.0, PERCENT._replace(basis="mass"))
 
 
 def solution(name: str, pieces: Pieces) -> Premix | None:
     wording = read(name)
     if wording is None:
         return None
+    if stated := pieces.query.strength:
+        wording = attrs.evolve(wording, strength=stated, carrier=pieces.query.carrier or wording.carrier)
     named = named_solution(name, wording, pieces)
     if named and (wording.carrier is None or pieces.cas_of(wording.carrier) == _WATER):
         return _named_in_water(named, wording, pieces)
@@ -37,7 +44,7 @@ def solution(name: str, pieces: Pieces) -> Premix | None:
         return None
     if named and named.get("is_listed_dry") and wording.strength:
         wording = attrs.evolve(wording, solute=next(iter(named["parts"])))
-    if wording.strength and wording.strength.measure == "alcohol":
+    if wording.strength and wording.strength.unit and wording.strength.unit.is_of_ethanol:
         return _spirit(wording, pieces)
     return _in_stated_carrier(wording, pieces) if wording.carrier else _in_unstated_carrier(name, wording, pieces)
 
@@ -61,27 +68,21 @@ def named_solution(name: str, wording: Wording, pieces: Pieces) -> dict[str, Any
 
 
 def _named_in_water(named: dict[str, Any], wording: Wording, pieces: Pieces) -> Premix | None:
-    parts, basis = dict(named["parts"]), named.get("basis", "mass")
-    solute, *minor = parts
+    parts = {name: parse_amount(str(share), PERCENT) for name, share in named["parts"].items()}
+    (solute, *minor), basis = parts, named.get("basis", "mass")
     strength = wording.strength
-    if strength and not strength.is_bound:
-        formula = (pieces.identity(named.get("solute", solute)) or Identity(solute)).formula
-        strength = _as_per_cent(strength, formula, _WATER)
-        if strength is None:
+    if strength and not strength.bound:
+        basis = basis_of(strength) or basis
+        scale = 1 if is_per_litre(strength) else min(strength.high / parts[solute].high, 1)
+        minor_parts = {name: percent(scale * parts[name].low, scale * parts[name].high) for name in minor}
+        parts = {solute: strength} | ({} if wording.carrier else minor_parts)
+        if not strength.high or sum(each.low for each in parts.values()) >= 100:
             return None
-        basis = strength.measure or basis
-        for name in minor:
-            scale = min(strength.high / parts[solute], 1)
-            parts[name] = amount(*(scale * float(end) for end in _ends(parts[name])))
-        if wording.carrier:
-            parts = {}
-        parts[solute] = amount(strength.low, strength.high)
-        if sum(_ends(each)[0] for each in parts.values()) >= 100:
-            return None
-    listed = " and ".join(f"{_shown(share)} % {name}" for name, share in parts.items())
+    listed = " and ".join(f"{share} {name}" for name, share in parts.items())
     text = f"as {listed} by {basis}, in water. If yours differs, list its parts."
     # A catalogue's "ammonia 7 N" is in methanol.
-    is_doubt = "solute" in named and not wording.carrier and getattr(wording.strength, "measure", None) == "mol/L"
+    is_molar = bool(strength and is_per_litre(strength) and strength.unit and strength.unit.basis == "mole")
+    is_doubt = "solute" in named and not wording.carrier and is_molar
     notices = [pieces.assumed("usual-solution", text, is_doubt=is_doubt)]
     its_numbers = (named.get("cas"), named.get("solute"), pieces.cas_of(solute))
     by_name = pieces.identity(wording.solute) if pieces.cas == named.get("cas", "") else None
@@ -90,16 +91,7 @@ def _named_in_water(named: dict[str, Any], wording: Wording, pieces: Pieces) -> 
         text = f"by its CAS number; the name means {by_name.name}. Correct one of them."
         notices.append(pieces.assumed("name-cas-mismatch", text, is_doubt=True))
     own_cas = pieces.cas if pieces.cas in its_numbers else None
-    return pieces.make(parts | {"water": "rest"}, basis, notices, own_cas=own_cas)
-
-
-def _shown(written: float | str) -> str:
-    return " to ".join(dict.fromkeys(f"{end:.3g}" for end in _ends(written)))
-
-
-def _ends(written: float | str) -> tuple[float, float]:
-    ends = [float(end) for end in re.split("(?<!e)-", str(written))]
-    return ends[0], ends[-1]
+    return pieces.make(parts | {"water": REST}, basis, notices, own_cas=own_cas)
 
 
 def _spirit(wording: Wording, pieces: Pieces) -> Premix | None:
@@ -108,7 +100,7 @@ def _spirit(wording: Wording, pieces: Pieces) -> Premix | None:
     assert strength
     if pieces.cas_of(solute) != "64-17-5" or wording.carrier not in (None, "water") or not 0 < strength.high < 100:
         return None
-    return pieces.make({solute: amount(strength.low, strength.high), "water": "rest"}, "volume", [])
+    return pieces.make({solute: strength, "water": REST}, "volume", [])
 
 
 def _in_stated_carrier(wording: Wording, pieces: Pieces) -> Premix | None:
@@ -116,19 +108,19 @@ def _in_stated_carrier(wording: Wording, pieces: Pieces) -> Premix | None:
     carriers = [carrier] if pieces.is_known(carrier) else [tidy(each) for each in re.split(r"/|\sand\s|&", carrier)]
     if not all(map(pieces.is_known, carriers)):
         # With a strength, the error names the carrier. Otherwise the words may be a remark, as "in powder form" is.
-        if strength is None or strength.is_bound:
+        if strength is None or strength.bound:
             return None
         carriers = [carrier]
     if not solute or (strength is None and not pieces.is_known(solute)):
         return None
     identity = pieces.identity(solute) or pieces.identity(solute, pieces.query.cas)
-    if strength and strength.is_upper_bound and identity and not (_is_mineral(identity) or _is_polymer_like(identity)):
-        strength = attrs.evolve(strength, low=0.0, is_bound=False)
+    if strength and strength.bound == "<" and identity and not (_is_mineral(identity) or _is_polymer_like(identity)):
+        strength = strength._replace(bound="")
     is_in_water = pieces.cas_of(carrier) == _WATER
-    if is_in_water and (strength is None or strength.is_bound):
+    if is_in_water and (strength is None or strength.bound):
         return _of_unstated_strength_in_water(solute, identity, pieces)
     notices = []
-    if strength is None or strength.is_bound:
+    if strength is None or strength.bound:
         strength = _ANY_STRENGTH
         notices.append(pieces.assumed("strength-assumed", "at any strength. Write it in the name.", is_doubt=True))
     return _dissolved(solute, identity, strength, carriers, notices, pieces)
@@ -136,9 +128,9 @@ def _in_stated_carrier(wording: Wording, pieces: Pieces) -> Premix | None:
 
 def _in_unstated_carrier(name: str, wording: Wording, pieces: Pieces) -> Premix | None:
     solute, strength = wording.solute, wording.strength
-    if (strength and strength.is_bound) or has_any(rules()["described_by_per_cent"], as_words(name)):
+    if (strength and strength.bound) or has_any(rules()["described_by_per_cent"], as_words(name)):
         return None
-    if strength and (between := _between_two_names(name, pieces)):
+    if strength and not pieces.query.strength and (between := _between_two_names(name, pieces)):
         return between
     identity = pieces.identity(solute) or (pieces.identity(solute, pieces.query.cas) if pieces.query.cas else None)
     if identity is None or not solute:
@@ -149,7 +141,7 @@ def _in_unstated_carrier(name: str, wording: Wording, pieces: Pieces) -> Premix 
     is_in_water = is_in_water or has_any(rules()["in_water"]["patterns"], words)
     if strength is None:
         return _of_unstated_strength_in_water(solute, identity, pieces) if is_in_water else None
-    is_per_cent = strength.measure not in ("mol/L", "g/dL")
+    is_per_cent = not is_per_litre(strength)
     purity = _PURITY_OF_DISSOLVED_PERCENT if is_in_water or _is_polymer_like(identity) else _PURITY_PERCENT
     if (is_per_cent and strength.low >= purity) or (name.startswith("3M ") and not is_in_water):  # 3M is a maker.
         return None
@@ -170,15 +162,15 @@ def _between_two_names(name: str, pieces: Pieces) -> Premix | None:
     """The per cent is the first one's in "vanillin 10% DPG", and the second one's in "nitrocellulose 30% IPA"."""
     strength, before, after = strengths_in(name)[0]
     first, second = tidy(before), tidy(after)
-    if strength.measure in ("mol/L", "g/dL"):
+    if is_per_litre(strength):
         return None
     one, other = pieces.identity(first), pieces.identity(second)
     if not (one and other) or one.is_same(other) or not 0 < strength.high < 100:
         return None
-    share = amount(min(strength.low, 100 - strength.high), max(strength.high, 100 - strength.low))
+    share = percent(min(strength.low, 100 - strength.high), max(strength.high, 100 - strength.low))
     text = f"both ways, as the per cent may be that of {first} or of {second}. Write 'in' before the carrier."
     notice = pieces.assumed("strength-assumed", text, is_doubt=True)
-    return pieces.make({first: share, second: "rest"}, strength.measure or "mass", [notice])
+    return pieces.make({first: share, second: REST}, basis_of(strength) or "mass", [notice])
 
 
 def _of_unstated_strength_in_water(solute: str, identity: Identity | None, pieces: Pieces) -> Premix | None:
@@ -187,13 +179,13 @@ def _of_unstated_strength_in_water(solute: str, identity: Identity | None, piece
     if _is_mineral(identity) or _is_polymer_like(identity):
         if pieces.query.cas:
             text = f"The amount of '{pieces.query.name}' is taken as without its water, as data sheets give it."
-            return pieces.make({solute: 100.0}, "mass", [Notice("strength-assumed", text, "info")])
+            return pieces.make({solute: percent(100)}, "mass", [Notice("strength-assumed", text, "info")])
         text = f"as {_USUAL_PERCENT:g} % in water. If it holds a solvent too, list that."
         return pieces.make(
-            {solute: _USUAL_PERCENT, "water": "rest"}, "mass", [pieces.assumed("strength-assumed", text)]
+            {solute: percent(_USUAL_PERCENT), "water": REST}, "mass", [pieces.assumed("strength-assumed", text)]
         )
     text = "without its water, which errs low. Write its strength in the name."
-    return pieces.make({solute: 100.0}, "mass", [pieces.assumed("strength-assumed", text, is_doubt=True)])
+    return pieces.make({solute: percent(100)}, "mass", [pieces.assumed("strength-assumed", text, is_doubt=True)])
 
 
 def _is_polymer_like(identity: Identity) -> bool:
@@ -215,23 +207,16 @@ def _is_mineral(identity: Identity) -> bool:
 def _dissolved(
     solute: str,
     identity: Identity | None,
-    stated: Strength,
+    strength: Amount,
     carriers: list[str],
     notices: list[Notice],
     pieces: Pieces,
 ) -> Premix | None:
-    carrier_cas = pieces.cas_of(carriers[0])
-    strength = _as_per_cent(stated, identity.formula if identity else None, carrier_cas)
-    if strength is None:
-        if identity:
-            return None
-        strength = _ANY_STRENGTH  # The solute is unknown, and the error will say so.
-    elif stated.measure in ("mol/L", "g/dL"):
-        text = f"'{pieces.query.name}' is taken as {strength.high:.2g} % by mass, with an estimated density."
-        notices.append(Notice("strength-converted", text, "info"))
-    basis = strength.measure
+    if not 0 < strength.high < 100:
+        return None
+    basis = basis_of(strength)
     if basis is None:
-        is_spirit = identity and identity.cas in rules()["alcohols"] and carrier_cas == _WATER
+        is_spirit = identity and identity.cas in rules()["alcohols"] and pieces.cas_of(carriers[0]) == _WATER
         basis = "volume" if is_spirit and strength.low >= _WEAKEST_BY_VOLUME_PERCENT else "mass"
         notices.append(pieces.basis_assumed(basis))
     *others, last = carriers
@@ -240,22 +225,5 @@ def _dissolved(
     if others:
         text = "with its carriers in any ratio. Write theirs after them, such as 4:1."
         notices.append(pieces.assumed("carrier-assumed", text, is_doubt=True))
-    parts = {solute: amount(strength.low, strength.high), **dict.fromkeys(others, amount(0, 100 - strength.high))}
-    return pieces.make(parts | {last: "rest"}, basis, notices)
-
-
-def _as_per_cent(strength: Strength, formula: str | None, carrier_cas: str | None) -> Strength | None:
-    """None if that cannot be told, or leaves no room for a carrier. Volumes are taken to add."""
-    ends = [strength.low, strength.high]
-    measure = "volume" if strength.measure == "alcohol" else strength.measure
-    if measure in ("mol/L", "g/dL"):
-        molar_mass = molar_mass_of(formula) if formula else None
-        if measure == "mol/L" and not molar_mass:
-            return None
-        to_g_per_cm3 = molar_mass if measure == "mol/L" and molar_mass else 0.01
-        is_mineral = parse_formula(formula or "C").keys() - {"N", "H"} and "C" not in parse_formula(formula or "C")
-        own = _MINERAL_SOLUTE_DENSITY if is_mineral else _LIGHT_SOLUTE_DENSITY
-        carriers = rules()["densities"].get(carrier_cas, _CARRIER_DENSITY)
-        masses = [to_g_per_cm3 * end for end in ends]
-        ends, measure = [100 * mass / (mass + carriers * (1 - mass / own)) for mass in masses], "mass"
-    return Strength(ends[0], ends[1], measure) if 0 < ends[1] < 100 else None
+    parts = {solute: strength, **dict.fromkeys(others, percent(0, 100 - strength.high))}
+    return pieces.make(parts | {last: REST}, basis, notices)

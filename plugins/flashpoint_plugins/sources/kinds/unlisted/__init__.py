@@ -20,8 +20,9 @@ from flashpoint.plugin import (
     UnknownNameError,
     hookimpl,
 )
+from flashpoint.text import is_valid_cas, parse_cas
 from flashpoint_plugins.sources._cache import cached
-from flashpoint_plugins.sources._data import as_words, cas_number, has_any, is_valid_cas, load
+from flashpoint_plugins.sources._data import as_words, has_any, load
 from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.words.nomenclature import count_atoms
@@ -49,10 +50,10 @@ class Unlisted(DataSource):
     priority = PRIORITY[info.name]
 
     def identify(self, query: Query) -> Identity | None:
-        cas = cas_number(query.cas or query.name)
+        cas = parse_cas(query.cas or query.name)
         if not cas or query.smiles or not is_valid_cas(cas):
             return None
-        if cas_number(query.name):
+        if parse_cas(query.name):
             return _by_boiling_point(cas)
         if not self._is_unknown(query.name):
             return None
@@ -83,7 +84,7 @@ class Unlisted(DataSource):
             return None
         atoms: float
         sizes, *columns = np.transpose(_rules()["sizes"])
-        boiling = _boiling_point_C(identity.cas or "") if cas_number(identity.name) else None
+        boiling = _boiling_point_C(identity.cas or "") if parse_cas(identity.name) else None
         if _is_petroleum(identity.cas or "") and boiling is None:
             return Record(like=_rules()["petroleum"]["like"])
         if _is_plant(identity.name):

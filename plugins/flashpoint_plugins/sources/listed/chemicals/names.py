@@ -9,7 +9,8 @@ import attrs
 from chemicals import elements
 
 from flashpoint.plugin import Identity, InputError, Notice, UnknownNameError, name_key, parse_formula
-from flashpoint_plugins.sources._data import as_words, cas_number, ec_number, has_any, is_valid_cas, load
+from flashpoint.text import is_valid_cas, parse_cas
+from flashpoint_plugins.sources._data import as_words, ec_number, has_any, load
 from flashpoint_plugins.sources.kinds.cuts import grades
 from flashpoint_plugins.sources.kinds.families.matching import family_named
 from flashpoint_plugins.sources.kinds.solids.evidence import (
@@ -33,7 +34,7 @@ _LOCANTS = re.compile(r"^(\d+(,\d+)*|[omp]|cis|trans|alpha|beta)-")
 
 
 def identify(typed: str) -> Identity:
-    cas, ec = cas_number(typed), ec_number(typed)
+    cas, ec = parse_cas(typed), ec_number(typed)
     key = name_key(cas or ec or typed).translate(_GREEK)
     if listed := _by_vocabulary(typed, key):
         return listed

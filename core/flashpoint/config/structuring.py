@@ -9,7 +9,8 @@ import attrs
 import cattrs
 
 from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.units import JoulePerMole, Kelvin, Pascal, parse_quantity
+from flashpoint.base.units import JoulePerMole, Kelvin, Pascal
+from flashpoint.text import parse_quantity
 
 T = TypeVar("T")
 
