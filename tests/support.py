@@ -96,3 +96,10 @@ def code_of_refusal(function, *arguments, **keywords):
     with pytest.raises(InputError) as raised:
         function(*arguments, **keywords)
     return raised.value.code
+
+
+def short(amount):
+    """An amount as a test writes it: 70, "25-35" or "rest"."""
+    if amount.is_rest or amount.unit.is_per_litre:
+        return str(amount)
+    return amount.low if amount.low == amount.high else f"{amount.low:g}-{amount.high:g}"

@@ -6,6 +6,7 @@ from flashpoint.plugin import Identity, InputError, Query, SourceContext
 from flashpoint_plugins.sources.kinds.solutions import Solutions
 from flashpoint_plugins.sources.kinds.solutions.wording import read as read_wording
 from flashpoint_plugins.sources.kinds.solutions.wording import tidy
+from support import short
 
 TABLE = [
     Identity("water", "7732-18-5", "O", "H2O"),
@@ -48,12 +49,6 @@ def read(name, cas=None, smiles=None):
     premix = SOURCE.premix(Query(name, cas, smiles))
     parts = premix and {part: short(amount) for part, amount in premix.parts.items()}
     return premix and (parts, premix.basis, {notice.code: notice.severity for notice in premix.notices})
-
-
-def short(amount):
-    if amount.is_rest or amount.unit.is_per_litre:
-        return str(amount)
-    return amount.low if amount.low == amount.high else f"{amount.low:g}-{amount.high:g}"
 
 
 BASIS = {"basis-assumed": "info"}

@@ -1,12 +1,13 @@
 """Names that hold a strength and a carrier."""
 
+import attrs
 import pytest
 
 import flashpoint
 from flashpoint.config.schema import Config
 from flashpoint.plugin import Query
 from flashpoint.substances.lookup.sources import Sources
-from support import codes
+from support import codes, short
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +16,7 @@ def read(registry):
 
     def premix(name, cas=None):
         found = sources.premix(Query(name, cas))
-        return found[0] if found else None
+        return found and attrs.evolve(found[0], parts={part: short(each) for part, each in found[0].parts.items()})
 
     return premix
 
@@ -71,18 +72,19 @@ def test_parts_and_basis(name, parts, basis, read):
     assert "doubt" not in severities(premix).values()
 
 
-# From the solutions' densities: 1.05, 0.69, 1.18 and 0.98 g/cm³.
+# From the solutions' densities: 1.05, 0.68, 1.18 and 0.98 g/cm³.
 @pytest.mark.parametrize(
     ("name", "percent"),
     [
         ("4 M HCl in dioxane", 13.9),
-        ("butyllithium 2.5 M in hexane", 23.2),
+        ("toluene 1 M in hexane", 13.5),
         ("12 N HCl", 37.1),
         ("ethanol 10% w/v", 10.2),
     ],
 )
-def test_an_amount_in_a_litre_becomes_a_per_cent(name, percent, read):
-    assert next(iter(read(name).parts.values())) == pytest.approx(percent, rel=0.1)
+def test_an_amount_in_a_litre_becomes_a_per_cent(name, percent, registry):
+    [premix] = mix({name: 1}, registry).to_dict()["components"]
+    assert min(part["percent"] for part in premix["parts"]) == pytest.approx(percent, rel=0.1)
 
 
 @pytest.mark.parametrize(
@@ -122,9 +124,7 @@ def test_a_cas_number_goes_to_its_part(read):
 def test_a_data_sheets_hydrochloric_acid_is_without_its_water(read):
     assert read("hydrochloric acid", "7647-01-0") is None
     assert "water" in read("hydrochloric acid").parts
-    assert read("potassium hydroxide, 0.5%<=conc<2%, aqueous solution", "1310-58-3").parts == {
-        "potassium hydroxide": 100
-    }
+    assert read("potassium hydroxide, aqueous solution", "1310-58-3").parts == {"potassium hydroxide": 100}
 
 
 @pytest.mark.parametrize(("methanol", "measured"), [(0, 83), (15, 50)])

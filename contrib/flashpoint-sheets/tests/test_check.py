@@ -128,7 +128,7 @@ def test_the_examples_in_the_docstrings(function):
     assert (result.failed, result.attempted > 0) == (0, True)
 
 
-@pytest.mark.parametrize("written", ["9,000", "9.000"])
-def test_thousands_of_ppm(written):
-    table = f"Name  CAS No  Weight %\nHexadecane  544-76-3  99.1\nPentane  109-66-0  {written} ppm"
+@pytest.mark.parametrize(("other", "written"), [("99.1", "9,000"), ("99,1", "9.000")])
+def test_the_other_amounts_show_what_separates_thousands(other, written):
+    table = f"Name  CAS No  Weight %\nHexadecane  544-76-3  {other}\nPentane  109-66-0  {written} ppm"
     assert read_text(table).ingredients[1].most == pytest.approx(0.9)

@@ -19,8 +19,10 @@ ComponentOf = Callable[[Row], Component | None]
 SOLID_DENSITY_KG_M3 = 1100.0
 LIQUID_DENSITY_KG_M3 = 850.0
 _WATER_KG_L = 1.0  # taken for the part of a solution that is not listed
+_MINERAL_KG_L = 2.0  # about what a dissolved salt, acid or alkali takes up; model-supplied and unchecked
 _ROUNDING_PERCENT = 0.01
 
+_MIXED_UNITS = "the amounts are in different units, or some have none. Give each a unit of one kind."
 _PER_LITRE = Notice("per-litre", "An amount in a litre is converted to mass as if the volumes added up.", "info")
 _CONVERTED = Notice("converted-to-mass", "The amounts are in several kinds of unit, and are converted to mass.", "info")
 
@@ -46,8 +48,11 @@ def put_on_one_scale(rows: Sequence[Row], basis: Basis | None, component_of: Com
     elif len({unit and unit.basis for unit in units}) > 1 and all(unit and unit.is_size for unit in units):
         amounts = [_by_mass(row, amount, component_of) for row, amount in zip(rows, amounts, strict=True)]
         basis, notices = None, [_CONVERTED]
+    has_sizes = any(unit and unit.is_size for unit in units)
+    if has_sizes and None in units:
+        raise InputError(_MIXED_UNITS, code="mixed-units")
     basis = _decide_basis(amounts, basis)
-    if any(unit and unit.is_size for unit in units):
+    if has_sizes:
         amounts = _as_sizes(amounts, Unit(basis, 1.0, False))
     elif any(each.high and (each.unit or each.low != each.high) for each in amounts):
         amounts = _as_percent(amounts, notices)
@@ -110,10 +115,8 @@ def _as_sizes(amounts: Sequence[Amount], unit: Unit) -> list[Amount]:
     present = [each for each in amounts if each.high]
     sizes = [each for each in present if each.unit and each.unit.is_size]
     shares = sum(each.high for each in present if each not in sizes)
-    if any(each.unit is None for each in present) or shares >= 100 or len({e.unit and e.unit.per for e in sizes}) > 1:
-        raise InputError(
-            "the amounts are in different units, or some have none. Give each a unit of one kind.", code="mixed-units"
-        )
+    if shares >= 100 or len({each.unit and each.unit.per for each in sizes}) > 1:
+        raise InputError(_MIXED_UNITS, code="mixed-units")
     one_percent = sum(each.high for each in sizes) / (100 - shares)
     return [_times(each, 1.0 if each in sizes else one_percent, unit) for each in amounts]
 
@@ -143,6 +146,13 @@ def _rough_density_kg_L(component: Component | None) -> float:
     return (SOLID_DENSITY_KG_M3 if component and component.is_left_out else LIQUID_DENSITY_KG_M3) / 1000
 
 
+def _density_in_solution_kg_L(solute: Component | None) -> float:
+    is_mineral = (
+        solute and solute.role != "flammable" and "carbon_atoms" in solute.data and "water" not in solute.traits
+    )
+    return _MINERAL_KG_L if solute and is_mineral and not solute.value("carbon_atoms") else _rough_density_kg_L(solute)
+
+
 def _from_per_litre(rows: Sequence[Row], amounts: Sequence[Amount], component_of: ComponentOf) -> list[Amount]:
     """Convert to per cent by mass. The volume that these solutes leave is filled by the main other ingredient."""
     in_litre: dict[int, Amount] = {}
@@ -154,7 +164,7 @@ def _from_per_litre(rows: Sequence[Row], amounts: Sequence[Amount], component_of
     main = max(others, key=lambda i: amounts[i].high, default=None)
     is_listed = main is not None and (amounts[main].high >= 50 or (amounts[main].unit or PERCENT).is_size)
     filler = _rough_density_kg_L(component_of(rows[main])) if main is not None and is_listed else _WATER_KG_L
-    densities = [_rough_density_kg_L(component_of(rows[i])) for i in in_litre]
+    densities = [_density_in_solution_kg_L(component_of(rows[i])) for i in in_litre]
 
     def litre_kg(masses: list[float]) -> float:
         volume = sum(mass / density for mass, density in zip(masses, densities, strict=True))

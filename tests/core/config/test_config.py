@@ -17,7 +17,7 @@ CASE = (EXAMPLES / "methanol-butanol.toml").read_text(encoding="utf-8")
         ('flash_point = "283.45 K"', 'flashpoint = "283.45 K"', ["methanol", "Did you mean 'flash_point'"]),
         ("r = 1.4311", "R = 1.4311", ["methanol", "uniquac", "Did you mean 'r'"]),
         ('"283.45 K"', "283.45", ["methanol", "flash_point", "no unit"]),
-        ('"283.45 K"', '"283,45 K"', ["methanol", "decimal point"]),
+        ('"283.45 K"', '"283,450 K"', ["methanol", "decimal mark"]),
         ('"283.45 K"', '"283.45 bar"', ["methanol", "not a unit of temperature"]),
         ('"40.73 cm3/mol"', '"40.73 m3/mol"', ["molar_volume", "outside what is possible"]),
         ('0.3038, unit = "J/mol"', "0.3038", ["methanol + 1-butanol", "nrtl", "no unit"]),
@@ -31,7 +31,7 @@ CASE = (EXAMPLES / "methanol-butanol.toml").read_text(encoding="utf-8")
         ("methanol = 0.3999, ", "", ["'methanol' has no amount"]),
         ('["methanol", "1-butanol"]', '["methanol", "butanol"]', ["pair 1", "Did you mean '1-butanol'"]),
         ('name = "1-butanol"', 'name = "Methanol"', ["Methanol", "duplicate"]),
-        ('basis = "mole"\n', "", ["'basis' is missing"]),
+        ('basis = "mole"\n', "", ["basis is missing"]),
         ("format = 1", "format = 2", ["format 2", "Upgrade"]),
         ("format = 1", "format = ", ["not valid TOML", "line 3"]),
         (

@@ -17,7 +17,7 @@ def mixture(basis="mass", **amounts):
         ({"components": ["ethanol"], "models": {"activity": "idael"}}, "unknown-model", ("ideal",)),
         (mixture("volum", ethanol=1), "unknown-choice", ("volume",)),
         (mixture(ethanol="some"), "bad-amount", ()),
-        (mixture(ethanol="5 kg", water="5 L"), "mixed-units", ()),
+        (mixture(ethanol="5 kg", water="5"), "mixed-units", ()),
         (mixture(etanol=1) | {"components": ["ethanol"]}, "unknown-component", ("ethanol",)),
         ([{"name": "ethanol", "flash_point": 12}], "missing-unit", ()),
         ([{"name": "ethanol", "molar_mass": "46 g/mole"}], "unknown-unit", ("g/mol",)),

@@ -4,10 +4,10 @@ import math
 
 import pytest
 
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.formulation.rows import Row
 from flashpoint.formulation.scale import added_up, implied_bases, put_on_one_scale
 from flashpoint.text import parse_amount, parse_unit
-from flashpoint.formulation.recipe import recipe_of
 from support import code_of_refusal, codes
 
 POUND_KG, GALLON_L = 0.45359237, 231 * 0.254**3

@@ -12,8 +12,9 @@ from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import conversion, fractions_on_basis, rough_conversion
 from flashpoint.engine.dilution import Dilution
 from flashpoint.engine.worst_case import Limits, lowest_within
-from flashpoint.formulation.amounts import on_one_scale, parse_amount
 from flashpoint.formulation.recipe import recipe_of
+from flashpoint.formulation.rows import rows_of
+from flashpoint.formulation.scale import put_on_one_scale
 from flashpoint.plugin import Component, Datum
 from support import code_of_refusal
 
@@ -21,7 +22,7 @@ PAIR = given(LIGHT, 2, molar_mass="32 g/mol"), given(HEAVY, 3, molar_mass="74 g/
 
 
 def recipe(*texts):
-    return recipe_of(on_one_scale([parse_amount(text) for text in texts]))
+    return recipe_of(put_on_one_scale(rows_of(dict(enumerate(texts)), ""), "mass", lambda row: None).amounts)
 
 
 def limits(*texts, has_rest=False):

@@ -71,7 +71,7 @@ def test_a_value_is_converted_and_survives_an_export(declared, written, si):
         ("18.2 MPa^0.5/", "unknown-unit"),
         ("18.2 GPa^999", "unknown-unit"),
         (18.2, "missing-unit"),
-        ("18,2 MPa^0.5", "ambiguous-number"),
+        ("18,200 MPa^0.5", "ambiguous-number"),
         ("18.2 Pa^0.5", "out-of-range"),
     ],
 )

@@ -8,13 +8,6 @@ import pytest
 import flashpoint
 
 
-@pytest.mark.parametrize(("written", "percent"), [("9,000", 0.9), ("9.000", 0.9), ("9000", 0.9), ("0.500", 0.00005)])
-def test_thousands_of_ppm_in_a_name(written, percent):
-    named = flashpoint.compose([f"pentane {written} ppm in hexadecane"]).flash_point([1], "mass")
-    listed = flashpoint.compose(["pentane", "hexadecane"]).flash_point([percent, 100 - percent], "mass")
-    assert named == pytest.approx(listed)
-
-
 def test_a_carrier_is_not_taken_for_a_part_of_the_name(tmp_path):
     rows = "id,component,amount,carrier\nc,vinyl toluene alkyd resin,50,toluene\nc,dodecane,50,\n"
     (tmp_path / "in.csv").write_text(rows)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import flashpoint
-from flashpoint.formulation.amounts import on_one_scale, parse_amount
+from flashpoint.text import parse_amount
 
 
 @pytest.mark.parametrize(
@@ -25,7 +25,7 @@ from flashpoint.formulation.amounts import on_one_scale, parse_amount
     ],
 )
 def test_amounts(text, limits):
-    assert on_one_scale([parse_amount(text)])[0][:2] == pytest.approx(limits)
+    assert parse_amount(text).converted()[:2] == pytest.approx(limits)
 
 
 @pytest.mark.parametrize("text", ["", "ten", "25-10", "-5", "1,000", "5 furlongs", "nan", "1e999", "1-2-3", "1_0"])

@@ -57,7 +57,7 @@ def test_files_as_users_save_them(tmp_path, content):
         ("id,1,2-dichloroethane\na,1\n", "quotation marks"),
         ('methanol,1-butanol,note\n1,1,"open\n2,1,x\n3,1,y\n', "not closed"),
         ("Kettle,component,amount\nA,methanol,1\nA,ethanol,1\nB,water,1\n", "which rows form a mixture"),
-        (WIDE.replace("café", "проба").encode("cp1251"), "--encoding"),
+        (WIDE.replace("café", "ｼﾝﾅｰ、洗浄剤").encode("shift_jis"), "--encoding"),
         ("", "empty"),
         (b"PK\x03\x04broken", "not a readable"),
         ("a\n" * 1_000_100, "1,000,000 rows"),
@@ -93,7 +93,7 @@ def test_a_bad_row_leaves_the_others(cli, tmp_path):
     assert run.code == 1
     assert [row["status"] for row in out] == ["ok", "ok", "error", "error", "error", "no-flash-point", "error"]
     for row, cause in zip(
-        out[2:5], ("'ethanol'", "line 5: the amount of 'ethanol' is negative", "more cells"), strict=True
+        out[2:5], ("'ethanol'", "line 5: the amount of 'ethanol': it is negative", "more cells"), strict=True
     ):
         assert cause in row["message"]
 

@@ -320,7 +320,8 @@ def test_grams_beside_millilitres_and_milligrams_in_a_litre(preview):
     assert read["ethanol"] == pytest.approx(50, abs=0.1)
     shown = preview("Sample,water,toluene (mg/L),methanol,acetone|S1,rest,300,2 g/L,n.d.")
     amounts = shown.config(0)["mixture"]["amounts"]
-    assert [float(amounts[name].rstrip("%")) for name in ("toluene", "methanol")] == pytest.approx([0.03, 0.2])
+    percents = [float(amounts[name].rstrip("%")) for name in ("toluene", "methanol")]
+    assert percents == pytest.approx([0.03 / 0.997, 0.2 / 0.997], rel=1e-3)
     assert codes(shown) == [["per-litre"]]
 
 
@@ -355,9 +356,9 @@ def test_a_circle_of_premixes_fails_only_those_that_hold_it(solve):
     assert [row["status"] for row in solve(table).records()] == ["error", "error", "error", "ok"]
 
 
-def test_a_doubt_about_a_premix_reaches_what_holds_it(preview):
+def test_a_doubt_about_a_premix_reaches_what_holds_it(solve):
     table = "Product,Ingredient,kg,Notes|Base 1,glycerol,1,in acetone|Final,Base 1,1,|Final,water,1,"
-    assert codes(preview(table), "doubt") == [["liquid-mentioned"]] * 2
+    assert all("ghs" in row["in_doubt"] and "names acetone" in row["message"] for row in solve(table).records())
 
 
 def test_each_ingredient_s_own_flash_point_is_used(solve, typed):
@@ -392,5 +393,5 @@ def test_bad_tables_give_an_answer_or_a_refusal_and_never_a_crash(registry):
             outcomes.add("refused")
         else:
             outcomes.add("read")
-            assert all(row.error or row.present for row in read.rows)
+            assert all(row.error or row.mixture.amounts for row in read.rows)
     assert outcomes == {"read", "refused"}

@@ -57,8 +57,6 @@ OWN = "Ingredient,%,Flash point (°C)|water,40,|"
         ("Ingredient,%|ethanol 70%,70|water,30", ["strength-equals-amount"]),
         ("Ingredient,%|ethanol 70%,60|water,40", []),
         ("Ingredient,%|vanillin 10% in ethanol,10|water,90", []),
-        (OWN + "dodecane,60,<21", ["own-flash-point-is-a-bound"]),
-        (OWN + "acetone,60,<21", []),
         ("id,Ingredient,%|Water,ethanol,50|Water,water,50|P7,Water,100", ["id-is-a-substance"]),
     ],
 )

@@ -179,7 +179,7 @@ def _identify(query: Query, sources: Sources) -> Identity:
 def _refuse_date(text: str) -> None:
     if (cas := cas_behind_date(text)) is not None:
         raise UnknownNameError(
-            f"'{text}' is a date, which a spreadsheet has made of {cas or 'a CAS number'}. Format the cell as text, "
+            f"A spreadsheet has made a date of {cas or 'what may have been a CAS number'}. Format the cell as text, "
             "and type the number again.",
             code="cell-became-date",
             suggestions=filter(None, [cas]),

@@ -69,6 +69,8 @@ def open_mixture(
     tests, stated = choices.pop("calibrate"), check_basis(basis.lower()) if basis else None
     bench = Workbench.open(config, choices.pop("library"), (), **choices)
     if config and not typed:
+        if not bench.config.components:
+            raise InputError(f"{config}: there are no components. Add a [mixture] table.", code="no-components")
         if stated and bench.config.rows_basis not in (None, stated):
             raise InputError(
                 f"{config}: its amounts are by {bench.config.rows_basis}. Leave --basis out.", code="bad-basis"

@@ -63,7 +63,7 @@ def blend_of_listed_parts(name: str, pieces: Pieces) -> Premix | None:
     text = f"{name[: place.start]} {name[place.stop :]}"
     basis = None
     if stated := find_basis(text):
-        basis, text = stated[0], re.sub(rf"(?<![\w/]){re.escape(text[stated[1]])}(?![\w/])", " ", text)
+        basis, text = stated[0], text.replace(text[stated[1]], " ")
         if basis is None:
             return None
     if sizes:
