@@ -6,14 +6,16 @@ import json
 import os
 import sys
 import tomllib
+from contextlib import closing
 
 import openpyxl
 import pytest
 
 import flashpoint
+from flashpoint.toolkit import Workers
 from flashpoint.tools.cli import main
 from flashpoint_sheets import limits
-from flashpoint_sheets.command.worker import Worker
+from flashpoint_sheets.command.worker import read_safely
 
 TOLUENE = "Toluene 108-88-3 100 %"
 
@@ -115,9 +117,9 @@ def test_a_pdf_that_ends_or_hangs_the_reader_does_not_stop_the_next(
     monkeypatch.delitem(sys.modules, "faulty", raising=False)
     from faulty import faulty
 
-    with Worker(faulty) as worker:
+    with closing(Workers(faulty)) as reader:
         with monkeypatch.context() as patch, pytest.raises(flashpoint.InputError) as raised:
             patch.setattr(limits, "MOST_SECONDS", 0.3 if code == "too-slow" else 20)
-            worker.read(b"%PDF-bad")
+            read_safely(b"%PDF-bad", reader)
         assert raised.value.code == code
-        assert worker.read(pdf(sheet_text(TOLUENE))).ingredients[0].cas == "108-88-3"
+        assert read_safely(pdf(sheet_text(TOLUENE)), reader).ingredients[0].cas == "108-88-3"

@@ -175,7 +175,7 @@ def test_the_description_lists_routes_that_exist(client):
 
 def test_only_the_public_interface_is_used():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(flashpoint_web.__file__).parent.glob("*.py"))
-    assert set(re.findall(r"(?:from|import) flashpoint\.(\w+)", source)) == {"plugin"}
+    assert set(re.findall(r"(?:from|import) flashpoint\.(\w+)", source)) == {"plugin", "toolkit"}
 
 
 @pytest.mark.parametrize("rest", [{}, {"rest": "water"}])

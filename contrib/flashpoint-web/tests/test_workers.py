@@ -147,12 +147,14 @@ def test_ctrl_c_while_the_workers_start_is_quiet(serving):
     assert (server.returncode, server.told.strip()) in [(130, ""), (130, "Interrupted.")]
 
 
-def test_a_worker_past_its_time_is_stopped_and_replaced():
+def test_a_worker_past_its_time_is_stopped_and_replaced(folder, monkeypatch):
+    monkeypatch.syspath_prepend(folder)
+
     async def ask():
-        pool = Pool("calculator", None, size=1, seconds=0, most_waiting=0)
+        pool = Pool("calculator", None, size=1, seconds=0.3, most_waiting=0)
         try:
             with pytest.raises(Refusal, match="over the limit"):
-                await pool.run("names", {"typed": "ethanol"})
+                await pool.run("estimate", {"config": {"mixture": {"basis": "mass", "amounts": {"endless": 1}}}})
             pool._seconds = 60
             first = asyncio.ensure_future(pool.run("names", {"typed": "ethanol"}))
             await asyncio.sleep(0)
@@ -160,7 +162,7 @@ def test_a_worker_past_its_time_is_stopped_and_replaced():
                 await pool.run("names", {"typed": "ethanol"})
             return await first
         finally:
-            await pool.stop()
+            pool.stop()
 
     # In a thread, as the browser's tests leave a loop running in this one.
     with ThreadPoolExecutor(1) as thread:

@@ -63,6 +63,10 @@ class Registry:
         for plugin in plugins:
             self._load_handed(plugin)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out pluggy's manager, whose modules cannot be pickled. Only `__init__` and `extended` use one."""
+        return vars(self) | {"_manager": None, "_commands": []}
+
     @property
     def failures(self) -> tuple[Failure, ...]:
         """The plugins that could not be loaded, each with its error."""

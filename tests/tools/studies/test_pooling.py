@@ -1,5 +1,4 @@
 import csv
-import os
 import subprocess
 import sys
 
@@ -62,30 +61,63 @@ def test_the_lowest_boiling_point_is_sought_wherever_a_light_part_could_change_t
     assert found[0].worst_case.boiling_point_K == pytest.approx(lightest, abs=0.05)
 
 
-WORKERS = """
-import os, sys
-import flashpoint
-from flashpoint.tools.studies.batch.workers import run_tasks
+TASKS = """
+import os
 
-parent = os.getpid()
-
-def task(number):
-    if number == 2 and os.getpid() != parent:
+def task(failing, how, parent, number):
+    if number == failing and how == "raises":
+        raise KeyError(os.getpid())
+    if number == failing and os.getpid() != parent:
         os._exit(1)
     return [(number, os.getpid() == parent)]
+"""
+# Like many a user's script, it has no `if __name__ == "__main__"`.
+SCRIPT = """
+import os, sys, threading
+from functools import partial
+import pytest
+import flashpoint
+from flashpoint.tools.studies.batch import sharing
+from tasks import task
 
-assert dict(run_tasks(task, 5, workers=2)) == {0: False, 1: False, 2: True, 3: False, 4: False}
-with open(sys.argv[1]):
-    assert all(in_parent for _, in_parent in run_tasks(task, 2, workers=2))
-one, two = (flashpoint.batch(sys.argv[1], basis="mass", workers=count).rows for count in (1, 2))
-assert one == two and len(one) == 800
+print("started")
+table, method = sys.argv[1:]
+if method == "spawn":
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
+
+def done_here(function, rows=10**6):
+    found = sorted(sharing.run_tasks(function, 5, workers=2, rows=rows))
+    assert [number for number, _ in found] == [0, 1, 2, 3, 4]
+    return [number for number, is_here in found if is_here]
+
+def of_this_script(number):
+    return sound(number)
+
+sound = partial(task, None, None, os.getpid())
+assert done_here(sound) == []
+for function in (of_this_script, lambda number: sound(number)):
+    assert len(done_here(function)) == (0 if method == "fork" else 5)
+assert 2 in done_here(partial(task, 2, "dies", os.getpid()))
+with pytest.raises(KeyError, match=str(os.getpid())):
+    done_here(partial(task, 2, "raises", os.getpid()))
+with open(table):
+    assert len(done_here(sound, rows=800)) == 5
+
+alone = flashpoint.batch(table, basis="mass").rows
+sharing._FEWEST_ROWS_TO_SPAWN = 800
+if method == "spawn":  # Only a new process can now solve a row.
+    sys.modules["flashpoint.tools.studies.batch.batch"].solve_rows = None
+assert flashpoint.batch(table, basis="mass", workers=2).rows == alone and len(alone) == 800
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
-def test_workers_change_no_result_and_what_one_loses_is_done_again(tmp_path):
+@pytest.mark.parametrize("method", ["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
+def test_workers_change_no_result_and_what_one_loses_is_done_again(tmp_path, method):
     table = write(tmp_path / "in.csv", {f"m{i}": {"ethanol": i + 1, "water": 500} for i in range(800)})
-    subprocess.run([sys.executable, "-c", WORKERS, table], check=True, timeout=200, env=os.environ)
+    (tmp_path / "tasks.py").write_text(TASKS)
+    (script := tmp_path / "script.py").write_text(SCRIPT)
+    ran = subprocess.run([sys.executable, script, table, method], capture_output=True, text=True, timeout=200)
+    assert (ran.stderr, ran.stdout, ran.returncode) == ("", "started\n", 0)
 
 
 def test_water_that_boils_far_below_its_fuels_is_judged_where_it_boils(registry):

@@ -20,6 +20,7 @@ from flashpoint_web.guard import Guard
 from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
 from flashpoint_web.pool import Pool
 from flashpoint_web.refusal import Refusal
+from flashpoint_web.worker import Progress
 
 _TYPES = {
     "html": "text/html",
@@ -150,15 +151,13 @@ class _Service:
     async def _with_progress(
         self, task: str, asked: dict[str, Any], last_line: Callable[[Any], dict[str, Any]]
     ) -> AsyncIterator[str]:
-        counts = {"done": 0, "total": 0}
-        job = asyncio.ensure_future(
-            self._pool_for(asked).run(task, asked, lambda done, total: counts.update(done=done, total=total))
-        )
+        progress = [Progress()]  # The worker's own is added when its turn comes.
+        job = asyncio.ensure_future(self._pool_for(asked).run(task, asked, watch=progress.append))
         # If the client leaves, nobody else will look at the outcome.
         job.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
         try:
             while not job.done():
-                yield json.dumps(counts) + "\n"
+                yield json.dumps({"done": progress[-1].done, "total": progress[-1].total}) + "\n"
                 await asyncio.wait([job], timeout=_POLL_SECONDS)
             yield json.dumps(last_line(job.result())) + "\n"
         except Refusal as refusal:
@@ -172,12 +171,12 @@ def application(library: Path | None, host_names: Iterable[str], *, takes_addres
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
-        await service.quick.start()
+        service.quick.start()
         try:
             yield
         finally:
             for pool in (service.quick, service.slow, service.reader):
-                await pool.stop()
+                pool.stop()
 
     routes = [
         Route("/", service.page),

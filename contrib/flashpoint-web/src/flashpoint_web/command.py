@@ -1,5 +1,6 @@
 import ipaddress
 import logging
+import os
 import socket
 import sys
 from pathlib import Path
@@ -41,6 +42,8 @@ def serve(port: int, host: str, allow_host: tuple[str, ...], library: Path | Non
         print(f"Warning: there is no login. Anyone who can reach {host} can use this server.", file=sys.stderr)
     names = {host, *allow_host, *([socket.gethostname()] if is_open else [])}
     print(f"Open http://{f'[{bound}]' if ':' in bound else bound}:{port}/ in a browser. Ctrl-C stops it.", flush=True)
+    # For the workers: they write no cache file, need no threads, and import nothing from the current folder.
+    os.environ.update(FLASHPOINT_CACHE_DIR="none", OPENBLAS_NUM_THREADS="1", PYTHONSAFEPATH="1")
     app = application(library, names, takes_addresses=is_open)
     settings = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=1)
     server = uvicorn.Server(settings)

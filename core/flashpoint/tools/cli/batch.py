@@ -9,7 +9,7 @@ from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.text import paragraphs, wrapped
 from flashpoint.tools.studies.batch.batch import batch
-from flashpoint.tools.studies.batch.workers import usual_workers
+from flashpoint.tools.studies.batch.sharing import usual_workers
 
 
 @click.command("batch")
@@ -25,7 +25,7 @@ from flashpoint.tools.studies.batch.workers import usual_workers
     type=click.IntRange(min=1),
     default=usual_workers,
     metavar="N",
-    help="How many processes share the rows, on Linux. Default: one a core, up to 4.",
+    help="How many processes share the rows of a long table. Default: one a core, up to 4.",
 )
 @options.as_json
 def command(output: Path, as_json: bool, **choices: Any) -> None:

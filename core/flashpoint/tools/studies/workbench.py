@@ -44,6 +44,10 @@ class Workbench(Composer):
 
     _taken_as: dict[Query, str] = attrs.field(factory=dict, init=False, eq=False)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Pickle only the arguments: a worker of `batch` opens its own sources."""
+        return type(self), (self.config, self.registry)
+
     def why_unknown(self, name: str) -> InputError | None:
         try:
             if not self.ingredients.premix(component := self.component(name)):

@@ -4,15 +4,17 @@ import gc
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import get_args
 
 from flashpoint import FlashpointError, InputError
+from flashpoint.toolkit import Workers
 from flashpoint_sheets import limits
 from flashpoint_sheets.checking.check import Check, Checker
 from flashpoint_sheets.checking.finding import Finding
-from flashpoint_sheets.command.worker import Worker
-from flashpoint_sheets.reader import bytes_of
+from flashpoint_sheets.command.worker import read_safely
+from flashpoint_sheets.reader import bytes_of, read
 
 STANDARD_INPUT = Path("-")
 # The command makes the garbage collector rare, and each calculator leaves cycles behind.
@@ -39,12 +41,12 @@ def files_in(paths: Sequence[Path]) -> list[Path]:
 
 
 def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, Check | FlashpointError]]:
-    with Worker() as worker:
+    with closing(Workers(read)) as reader:
         for count, file in enumerate(files, 1):
             result: Check | FlashpointError
             try:
                 data = sys.stdin.buffer.read(limits.MOST_BYTES + 1) if file == STANDARD_INPUT else bytes_of(file)
-                result = checker.check(worker.read(data))
+                result = checker.check(read_safely(data, reader))
             except FlashpointError as error:
                 result = error.with_traceback(None)
             yield file, result

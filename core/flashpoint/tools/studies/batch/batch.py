@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ from flashpoint.tools.studies.batch.calibrate import calibrated_bench
 from flashpoint.tools.studies.batch.columns import ResultColumns, rounded
 from flashpoint.tools.studies.batch.grouping import tasks_of
 from flashpoint.tools.studies.batch.pooling import solve_rows
-from flashpoint.tools.studies.batch.workers import run_tasks
+from flashpoint.tools.studies.batch.sharing import run_tasks
 from flashpoint.tools.studies.workbench import Workbench
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow
@@ -151,8 +152,9 @@ def batch(
     on_result : callable, optional
         Is called with each mixture's position among the rows and its `Estimate`, or else its error's message.
     workers : int, default 1
-        How many processes share the rows, which changes no result. More than one are used only on Linux, without
-        `on_result`, and while the program has no other thread and no open file or connection.
+        How many processes share the rows, which changes no result. One does it all with `on_result`. On Windows
+        and macOS, or while the program has another thread or an open file or connection, more are used only from
+        10,000 rows, and only if the plugins can be pickled.
     config, library, plugins, **choices
         As for `compose`; and `non_volatile`, the names of solids to leave out.
 
@@ -191,18 +193,8 @@ def batch(
     total = len(read.rows)
     rows: list[list[Cell]] = [[]] * total
     tasks = tasks_of(read.rows)
-
-    def solve_task(number: int) -> Iterator[tuple[int, list[Cell]]]:
-        positions = tasks[number]
-        for i, result in solve_rows(
-            bench, [read.rows[position] for position in positions], rough_boiling_point=True, with_tests=True
-        ):
-            row = read.rows[positions[i]]
-            if on_result:
-                on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
-            yield positions[i], columns.cells(row, result)
-
-    solved_cells = run_tasks(solve_task, len(tasks), workers=1 if on_result else workers)
+    solve_task = partial(_solve_task, bench=bench, rows=read.rows, tasks=tasks, columns=columns, on_result=on_result)
+    solved_cells = run_tasks(solve_task, len(tasks), workers=1 if on_result else workers, rows=total)
     for done, (position, cells) in enumerate(solved_cells, 1):
         # Let go of each row as it is solved, which keeps a long table within memory.
         row, read.rows[position] = read.rows[position], _SOLVED
@@ -223,6 +215,26 @@ def batch(
     if target is None:
         return solved
     return attrs.evolve(solved, notices=by_urgency([*solved.notices, *solved.save(target)]))
+
+
+def _solve_task(
+    number: int,
+    *,
+    bench: Workbench,
+    rows: Sequence[MixtureRow],
+    tasks: Sequence[Sequence[int]],
+    columns: ResultColumns,
+    on_result: Callable[[int, Estimate | str], None] | None,
+) -> Iterator[tuple[int, list[Cell]]]:
+    """Yield the position and the cells of each row of one task. It is no closure, so that it can be pickled."""
+    positions = tasks[number]
+    for i, result in solve_rows(
+        bench, [rows[position] for position in positions], rough_boiling_point=True, with_tests=True
+    ):
+        row = rows[positions[i]]
+        if on_result:
+            on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
+        yield positions[i], columns.cells(row, result)
 
 
 def _distinct_titles(carried: Sequence[str], results: Sequence[str]) -> list[str]:

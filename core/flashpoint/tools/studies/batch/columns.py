@@ -45,6 +45,10 @@ class ResultColumns:
         self._last_queries: Sequence[Query] = ()
         self._last_names = ""
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Pickle only the arguments, as the fields' functions cannot be pickled."""
+        return type(self), (self._schemes, self._taken_as)
+
     def cells(self, row: MixtureRow, result: Estimate | str) -> list[Cell]:
         """In the order of `titles`."""
         cells: list[Cell] = [None] * len(self.titles)
