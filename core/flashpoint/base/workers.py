@@ -58,12 +58,14 @@ class Workers:
 
     def start(self) -> None:
         """Start the processes now, unless they are running."""
-        from pebble import ProcessPool
+        from pebble import CONSTS, ProcessPool
 
         # pebble replaces a process that dies during a call, but gives up the pool if one dies between calls.
         if self._pool and self._pool.active:
             return
         self.close()
+        if self._context.get_start_method() == "fork":
+            CONSTS.sleep_unit = 0.01  # Seconds that `close` may wait. The usual 0.1 would show in a short run.
         self._pool = ProcessPool(self._count, initializer=_set_up, initargs=self._setup, context=self._context)
         # The warning is about BLAS's threads, which allow for a fork.
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):

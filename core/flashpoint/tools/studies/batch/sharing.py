@@ -15,7 +15,7 @@ Task = Callable[[int], Iterable[Any]]
 
 # More gain little, as the table is read and written by one.
 _MOST_WORKERS_BY_DEFAULT = 4
-# Starting a new process takes about as long as solving half as many rows of plain solvents. Measured on Linux.
+# Here two new processes just repay their start, for the quickest kind of row. Measured on Linux.
 _FEWEST_ROWS_TO_SPAWN = 10_000
 _unpickled = cache(pickle.loads)
 
