@@ -15,6 +15,7 @@ import pytest
 
 import flashpoint
 import flashpoint_web
+from flashpoint_web import schema
 
 STREAMED = {"Accept": "application/x-ndjson"}
 
@@ -105,6 +106,11 @@ def test_a_fault(client, body, status, cause):
         ("get", "/api/models", {"headers": {"Origin": "null"}}, "origin-not-allowed", []),
         ("post", "/api/estimate", {"content": "{"}, "bad-syntax", []),
         ("post", "/api/table?bases=mass", {}, "unknown-key", ["basis"]),
+        ("post", "/api/table?format=pdf", {}, "unknown-format", []),
+        ("post", "/api/table?leave_out_unknown=perhaps", {}, "wrong-type", []),
+        ("post", "/api/ask/view", {"json": {"config": {}, "unit": "R"}}, "unknown-unit", []),
+        ("post", "/api/ask/view", {"json": {"config": {}, "tests": [{}] * 21}}, "over-limit", []),
+        ("post", "/api/estimate", {"json": {"components": [None] * 51}}, "over-limit", []),
         ("post", "/api/table", {"content": "ethanol,water\n4,6\n"}, "missing-basis", []),
         ("post", "/api/table", {"content": "ethanol,water\n4,6\n", "headers": STREAMED}, "missing-basis", []),
     ],
@@ -171,6 +177,13 @@ def test_the_description_lists_routes_that_exist(client):
     assert "/api/estimate" in paths
     for path, operations in paths.items():
         assert all(client.request(method, path).status_code in (200, 400) for method in operations), path
+
+
+def test_the_description_fits_the_answer(client):
+    described = client.get("/api/openapi.json").json()["components"]["schemas"]
+    answer = client.post("/api/estimate", json=config(ethanol="10-25", water="rest")).json()
+    assert described["Estimate"]["properties"].keys() <= answer.keys()
+    schema.Estimate.model_validate(answer)
 
 
 def test_only_the_public_interface_is_used():

@@ -17,7 +17,7 @@ from starlette.types import ASGIApp
 
 from flashpoint_web import limits, requests, uploads
 from flashpoint_web.guard import Guard
-from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
+from flashpoint_web.openapi import DESCRIPTION
 from flashpoint_web.pool import Pool
 from flashpoint_web.refusal import Refusal
 from flashpoint_web.worker import Progress
@@ -30,6 +30,7 @@ _TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+_QUESTIONS = ("ingredients", "total", "view", "sweep", "dilute", "evaporate", "headspace", "report", "export")
 _LINES = "application/x-ndjson"
 _POLL_SECONDS = 0.25
 
@@ -102,7 +103,7 @@ class _Service:
         return _json(await self.quick.run("models", {}))
 
     async def question(self, request: Request) -> Response:
-        if (name := request.path_params["name"]) not in QUESTIONS:
+        if (name := request.path_params["name"]) not in _QUESTIONS:
             raise HTTPException(404)
         return _json(await self.quick.run(name, requests.checked_question(await requests.json_object(request))))
 
@@ -111,7 +112,7 @@ class _Service:
         if _LINES in request.headers.get("accept", ""):
             return StreamingResponse(self._with_progress("tables.file", asked, _with_file), media_type=_LINES)
         summary, content = await _while_awaited(request, self.slow.run("tables.file", asked))
-        suffix = asked["format"] or "csv"
+        suffix = asked["format"]
         headers = {
             "Content-Disposition": f'attachment; filename="results.{suffix}"',
             "X-Failed-Rows": str(summary["failed"]),
