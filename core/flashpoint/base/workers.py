@@ -6,9 +6,9 @@ import stat
 import sys
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from importlib.machinery import ModuleSpec
 from multiprocessing import get_context
 from multiprocessing.context import SpawnContext, SpawnProcess
@@ -52,8 +52,8 @@ class Workers:
         prepare: Callable[[], object] | None = None,
         fork: bool = False,
     ) -> None:
-        self._setup, self._count = (function, prepare), count
-        self._context = get_context("fork") if fork else _Spawn()
+        self._setup, self._count, self._fork = (function, prepare), count, fork
+        self._locks: list[object] = []
         self._pool: Any = None
 
     def start(self) -> None:
@@ -64,11 +64,12 @@ class Workers:
         if self._pool and self._pool.active:
             return
         self.close()
-        if self._context.get_start_method() == "fork":
+        context: Any = get_context("fork") if self._fork else _Spawn(self._locks)
+        if self._fork:
             CONSTS.sleep_unit = 0.01  # Seconds that `close` may wait. The usual 0.1 would show in a short run.
-        self._pool = ProcessPool(self._count, initializer=_set_up, initargs=self._setup, context=self._context)
+        self._pool = ProcessPool(self._count, initializer=_set_up, initargs=self._setup, context=context)
         # The warning is about BLAS's threads, which allow for a fork.
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        with _ctrl_c_postponed(), warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             self._pool.active  # noqa: B018 - asking starts it
 
     def submit(self, *arguments: object, seconds: float | None = None) -> Future[Any]:
@@ -87,6 +88,7 @@ class Workers:
         if pool:
             pool.stop()
             pool.join()
+        self._locks.clear()
 
 
 def can_fork() -> bool:
@@ -114,7 +116,32 @@ class _Process(SpawnProcess):
 
 
 class _Spawn(SpawnContext):
+    """Keeps pebble's locks in `locks`. pebble would delete them under a process that is still starting."""
+
     Process = _Process
+
+    def __init__(self, locks: list[object]) -> None:
+        self._locks = locks
+
+    def RLock(self) -> Any:
+        self._locks.append(super().RLock())
+        return self._locks[-1]
+
+
+@contextmanager
+def _ctrl_c_postponed() -> Iterator[None]:
+    """Let Ctrl-C take effect only after the block, as a process that is left half started prints a traceback."""
+    if threading.current_thread() is not threading.main_thread() or not callable(signal.getsignal(signal.SIGINT)):
+        yield
+        return
+    pressed = []
+    usual = signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if pressed:
+            signal.raise_signal(signal.SIGINT)
 
 
 def _set_up(function: Callable[..., Any], prepare: Callable[[], object] | None) -> None:
