@@ -154,6 +154,10 @@ class Composer:
             _ = composer.ingredients  # Reads the libraries.
         return composer
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Pickle only the arguments: a worker process opens its own sources."""
+        return type(self), (self.config, self.registry)
+
     @cached_property
     def ingredients(self) -> Ingredients:
         return Ingredients(self.config, self.registry)

@@ -17,9 +17,10 @@ from starlette.types import ASGIApp
 
 from flashpoint_web import limits, requests, uploads
 from flashpoint_web.guard import Guard
-from flashpoint_web.openapi import DESCRIPTION, QUESTIONS
+from flashpoint_web.openapi import DESCRIPTION
 from flashpoint_web.pool import Pool
 from flashpoint_web.refusal import Refusal
+from flashpoint_web.worker import Progress
 
 _TYPES = {
     "html": "text/html",
@@ -29,6 +30,7 @@ _TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+_QUESTIONS = ("ingredients", "total", "view", "sweep", "dilute", "evaporate", "headspace", "report", "export")
 _LINES = "application/x-ndjson"
 _POLL_SECONDS = 0.25
 
@@ -101,7 +103,7 @@ class _Service:
         return _json(await self.quick.run("models", {}))
 
     async def question(self, request: Request) -> Response:
-        if (name := request.path_params["name"]) not in QUESTIONS:
+        if (name := request.path_params["name"]) not in _QUESTIONS:
             raise HTTPException(404)
         return _json(await self.quick.run(name, requests.checked_question(await requests.json_object(request))))
 
@@ -110,7 +112,7 @@ class _Service:
         if _LINES in request.headers.get("accept", ""):
             return StreamingResponse(self._with_progress("tables.file", asked, _with_file), media_type=_LINES)
         summary, content = await _while_awaited(request, self.slow.run("tables.file", asked))
-        suffix = asked["format"] or "csv"
+        suffix = asked["format"]
         headers = {
             "Content-Disposition": f'attachment; filename="results.{suffix}"',
             "X-Failed-Rows": str(summary["failed"]),
@@ -150,15 +152,13 @@ class _Service:
     async def _with_progress(
         self, task: str, asked: dict[str, Any], last_line: Callable[[Any], dict[str, Any]]
     ) -> AsyncIterator[str]:
-        counts = {"done": 0, "total": 0}
-        job = asyncio.ensure_future(
-            self._pool_for(asked).run(task, asked, lambda done, total: counts.update(done=done, total=total))
-        )
+        progress = [Progress()]  # The worker's own is added when its turn comes.
+        job = asyncio.ensure_future(self._pool_for(asked).run(task, asked, watch=progress.append))
         # If the client leaves, nobody else will look at the outcome.
         job.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
         try:
             while not job.done():
-                yield json.dumps(counts) + "\n"
+                yield json.dumps({"done": progress[-1].done, "total": progress[-1].total}) + "\n"
                 await asyncio.wait([job], timeout=_POLL_SECONDS)
             yield json.dumps(last_line(job.result())) + "\n"
         except Refusal as refusal:
@@ -172,12 +172,12 @@ def application(library: Path | None, host_names: Iterable[str], *, takes_addres
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
-        await service.quick.start()
+        service.quick.start()
         try:
             yield
         finally:
             for pool in (service.quick, service.slow, service.reader):
-                await pool.stop()
+                pool.stop()
 
     routes = [
         Route("/", service.page),

@@ -3,7 +3,7 @@
 import re
 
 from flashpoint.plugin import Notice, Premix
-from flashpoint.text import PERCENT, REST, Amount, find_basis, find_ratio, parse_amount
+from flashpoint.text import PERCENT, REST, Amount, find_basis, find_ratio, find_strengths, parse_amount
 from flashpoint_plugins.sources.kinds.solutions.pieces import Parts, Pieces, percent
 from flashpoint_plugins.sources.kinds.solutions.solutes import named_solution
 from flashpoint_plugins.sources.kinds.solutions.wording import (
@@ -62,7 +62,9 @@ def blend_of_listed_parts(name: str, pieces: Pieces) -> Premix | None:
     sizes, place = find_ratio(name) or ([], slice(0, 0))
     text = f"{name[: place.start]} {name[place.stop :]}"
     basis = None
-    if stated := find_basis(text):
+    stated = find_basis(text)
+    # A basis that is a part of one strength stays with it.
+    if stated and not any(own.start <= stated[1].start < own.stop for _, own in find_strengths(text)):
         basis, text = stated[0], text.replace(text[stated[1]], " ")
         if basis is None:
             return None
