@@ -9,6 +9,7 @@ from importlib import metadata
 
 import pytest
 
+from flashpoint import toolkit
 from manual import reference
 from manual.codes import codes_in_source
 from manual.examples import BLOCK, PAGES, refreshed_page, refreshed_source, sources_with_examples
@@ -70,6 +71,13 @@ def test_a_public_name_has_its_arguments_and_an_example(name):
         # An Estimate is never made by hand, and its private fields are no one's concern.
         arguments = [each for each in arguments if not hasattr(target, f"_{each}")]
         assert [argument for argument in arguments if not re.search(rf"\b{argument}\b", description)] == [], each
+
+
+def test_every_name_of_the_toolkit_is_explained():
+    objects = reference.toolkit_objects()
+    assert [name for name, each in objects.items() if not each.__doc__ or each.__doc__.startswith(f"{name}(")] == []
+    others = set(toolkit.__all__) - set(objects) - set(reference.result_classes())
+    assert others == set(reference.TOOLKIT_VALUES)
 
 
 def test_every_code_is_explained():

@@ -1,75 +1,47 @@
 """Closed-cup flash points of liquids and mixtures.
 
-The public interface is the names below, `flashpoint.plugin` for plugin authors, and `flashpoint.testing`.
+The public interface is the names below, `flashpoint.plugin` and `flashpoint.testing` for the authors of plugins, and
+`flashpoint.toolkit` for those of tools.
 """
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from flashpoint._version import __version__
+from flashpoint._version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from flashpoint.answer.estimate import Estimate
-    from flashpoint.base.errors import FlashpointError, InputError, MissingDataError, PluginError, SolverError
-    from flashpoint.base.notices import Notice
-    from flashpoint.calculator.calculator import Calculator
-    from flashpoint.calculator.composer import compose
-    from flashpoint.registry.discovery import Registry
-    from flashpoint.registry.host import Host
-    from flashpoint.specs.hooks import hookimpl
-    from flashpoint.tools.present.explain import explain
-    from flashpoint.tools.present.plot import evaporation_plot, parity_plot, plot
-    from flashpoint.tools.present.report import report
-    from flashpoint.tools.present.vapour import vapour_plot
-    from flashpoint.tools.studies.audit import audit
-    from flashpoint.tools.studies.batch.batch import batch
-    from flashpoint.tools.studies.classify import classify, worst_case
-    from flashpoint.tools.studies.compare import compare
-    from flashpoint.tools.studies.dilute import dilute
-    from flashpoint.tools.studies.evaporation import evaporate
-    from flashpoint.tools.studies.extremum import extrema
-    from flashpoint.tools.studies.fit.fit import fit
-    from flashpoint.tools.studies.names import common_names
-    from flashpoint.tools.studies.preview import preview
-    from flashpoint.tools.studies.pure import pure
-    from flashpoint.tools.studies.vapour.vapour import vapour
-    from flashpoint.tools.tables.grid import TableOptions
-
-__all__ = [
-    "Calculator",
-    "Estimate",
-    "FlashpointError",
-    "Host",
-    "InputError",
-    "MissingDataError",
-    "Notice",
-    "PluginError",
-    "Registry",
-    "SolverError",
-    "TableOptions",
-    "__version__",
-    "audit",
-    "batch",
-    "classify",
-    "common_names",
-    "compare",
-    "compose",
-    "dilute",
-    "evaporate",
-    "evaporation_plot",
-    "explain",
-    "extrema",
-    "fit",
-    "hookimpl",
-    "parity_plot",
-    "plot",
-    "preview",
-    "pure",
-    "report",
-    "vapour",
-    "vapour_plot",
-    "worst_case",
-]
+    from flashpoint.answer.estimate import Estimate as Estimate
+    from flashpoint.base.errors import FlashpointError as FlashpointError
+    from flashpoint.base.errors import InputError as InputError
+    from flashpoint.base.errors import MissingDataError as MissingDataError
+    from flashpoint.base.errors import PluginError as PluginError
+    from flashpoint.base.errors import SolverError as SolverError
+    from flashpoint.base.notices import Notice as Notice
+    from flashpoint.calculator.calculator import Calculator as Calculator
+    from flashpoint.calculator.classify import classify as classify
+    from flashpoint.calculator.classify import worst_case as worst_case
+    from flashpoint.calculator.composer import compose as compose
+    from flashpoint.calculator.lookups import common_names as common_names
+    from flashpoint.calculator.pure import pure as pure
+    from flashpoint.registry.discovery import Registry as Registry
+    from flashpoint.registry.host import Host as Host
+    from flashpoint.specs.hooks import hookimpl as hookimpl
+    from flashpoint.tools.present.explain import explain as explain
+    from flashpoint.tools.present.plot import evaporation_plot as evaporation_plot
+    from flashpoint.tools.present.plot import parity_plot as parity_plot
+    from flashpoint.tools.present.plot import plot as plot
+    from flashpoint.tools.present.report import report as report
+    from flashpoint.tools.present.vapour import vapour_plot as vapour_plot
+    from flashpoint.tools.studies.audit import audit as audit
+    from flashpoint.tools.studies.batch.batch import batch as batch
+    from flashpoint.tools.studies.compare import compare as compare
+    from flashpoint.tools.studies.dilute import dilute as dilute
+    from flashpoint.tools.studies.evaporation import evaporate as evaporate
+    from flashpoint.tools.studies.extremum import extrema as extrema
+    from flashpoint.tools.studies.fit.fit import fit as fit
+    from flashpoint.tools.studies.preview import preview as preview
+    from flashpoint.tools.studies.vapour.vapour import vapour as vapour
+    from flashpoint.tools.tables.grid import TableOptions as TableOptions
 
 # Imported on first use, which keeps one calculation quick to start, and lets the command catch an early Ctrl-C.
 _LAZY = {
@@ -86,8 +58,8 @@ _LAZY = {
     "TableOptions": "tools.tables.grid",
     "audit": "tools.studies.audit",
     "batch": "tools.studies.batch.batch",
-    "classify": "tools.studies.classify",
-    "common_names": "tools.studies.names",
+    "classify": "calculator.classify",
+    "common_names": "calculator.lookups",
     "compare": "tools.studies.compare",
     "compose": "calculator.composer",
     "dilute": "tools.studies.dilute",
@@ -100,14 +72,15 @@ _LAZY = {
     "parity_plot": "tools.present.plot",
     "plot": "tools.present.plot",
     "preview": "tools.studies.preview",
-    "pure": "tools.studies.pure",
+    "pure": "calculator.pure",
     "report": "tools.present.report",
     "vapour": "tools.studies.vapour.vapour",
     "vapour_plot": "tools.present.vapour",
-    "worst_case": "tools.studies.classify",
+    "worst_case": "calculator.classify",
 }
 
 if not TYPE_CHECKING:
+    __all__ = sorted([*_LAZY, "__version__"])
 
     def __getattr__(name: str) -> Any:
         if name not in _LAZY:
@@ -115,6 +88,5 @@ if not TYPE_CHECKING:
         globals()[name] = getattr(importlib.import_module(f"flashpoint.{_LAZY[name]}"), name)
         return globals()[name]
 
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

@@ -10,7 +10,7 @@ from pathlib import Path
 import flashpoint
 import flashpoint.plugin
 import flashpoint.testing
-from flashpoint.registry.catalogue import describe
+import flashpoint.toolkit
 from flashpoint.specs import hooks
 from support import ROOT
 
@@ -20,10 +20,12 @@ RESULTS = {
     "answer.classes": ["Classification"],
     "answer.distribution": ["Reading"],
     "answer.evidence": ["NearestTest"],
+    "answer.spread": ["Source"],
+    "calculator.inputs": ["Inputs"],
     "calculator.state": ["State"],
     "calculator.constraint": ["Constraint"],
-    "tools.studies.pure": ["PureEstimate"],
-    "tools.studies.classify": ["Classified"],
+    "calculator.pure": ["PureEstimate"],
+    "calculator.classify": ["Classified"],
     "tools.studies.dilute": ["Dilution"],
     "tools.studies.evaporation": ["Course", "ClassChange"],
     "tools.studies.vapour.result": ["Vapour", "VapourComponent"],
@@ -34,6 +36,21 @@ RESULTS = {
     "tools.studies.audit": ["Audit", "Finding"],
     "tools.studies.extremum": ["Extremum"],
     "tools.present.plot": ["Plot"],
+}
+# The toolkit's names that can have no docstring.
+TOOLKIT_VALUES = {
+    "AS_LISTED": "the name of the reading that takes a product as it is written",
+    "CONFIG_FORMATS": "the endings that a config's file may have",
+    "CONTRIB_COMMANDS": "the commands that come with a separate distribution, each with that distribution's name",
+    "DEFAULT_SCHEME": "the name of the scheme that is shown first, and that scores and plots go by",
+    "DISCLAIMER": "the sentence that an estimate is not a test result",
+    "TAIL": "the chance that a test falls below the interval, and also that it falls above: 0.025",
+    "AmountsLike": "amounts, as an array or by name",
+    "Basis": '"mole", "mass" or "volume"',
+    "ConfigLike": "a config, as `compose` takes it",
+    "Indices": "an array of positions",
+    "Mask": "an array of booleans",
+    "PathLike": "a path, or a string that names one",
 }
 KINDS = {
     "mixing": "Mixing rules",
@@ -173,6 +190,28 @@ def plugin_page():
     )
 
 
+def toolkit_objects():
+    """Its functions and classes, without the results that the Python reference has."""
+    names = sorted(set(flashpoint.toolkit.__all__) - set(result_classes()), key=str.lower)
+    objects = {name: getattr(flashpoint.toolkit, name) for name in names}
+    return {name: each for name, each in objects.items() if inspect.isclass(each) or inspect.isfunction(each)}
+
+
+def toolkit_page():
+    results = (
+        f"[`{name}`](python.md#{name.lower()})" for name in result_classes() if name in flashpoint.toolkit.__all__
+    )
+    return _page(
+        "Toolkit reference",
+        "the docstrings and tests/manual/reference.py",
+        "`flashpoint.toolkit` has what a tool or a command needs beyond [the calculator](python.md). The built-in\n"
+        f"studies and outputs are written with it. It also has the result types {', '.join(results)}.",
+        "## Constants and types",
+        "\n".join(["| name | is |", "|---|---|", *(f"| `{name}` | {text} |" for name, text in TOOLKIT_VALUES.items())]),
+        _section("Classes and functions", "All are in `flashpoint.toolkit`.", toolkit_objects()),
+    )
+
+
 def _model(model):
     facts = [f"- Valid for: {model['valid_range']}", f"- Reference: {model['reference']}"]
     if model["needs"]:
@@ -190,7 +229,11 @@ def models_page():
     registry, sections = flashpoint.Registry(), []
     ours = {"flashpoint", *(folder.name for folder in (ROOT / "contrib").iterdir())}
     for kind, title in KINDS.items():
-        models = [describe(entry, registry) for entry in registry.entries(kind) if entry.distribution in ours]
+        models = [
+            flashpoint.toolkit.describe(entry, registry)
+            for entry in registry.entries(kind)
+            if entry.distribution in ours
+        ]
         sections += [f"## {title}", _index(model["name"] for model in models), *map(_model, models)]
     introduction = "`flashpoint models NAME` does this for any model. See also [the method](../method.md)."
     return _page("Models", "each model's docstring and `info`", introduction, _index(KINDS.values()), *sections)
@@ -216,6 +259,7 @@ def codes_page():
 REFERENCE = {
     ROOT / "docs/reference/python.md": python_page,
     ROOT / "docs/reference/plugin.md": plugin_page,
+    ROOT / "docs/reference/toolkit.md": toolkit_page,
     ROOT / "docs/reference/models.md": models_page,
     ROOT / "docs/reference/codes.md": codes_page,
 }

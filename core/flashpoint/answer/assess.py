@@ -16,7 +16,7 @@ from flashpoint.answer.spread import (
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.diluted_engine import DilutedEngine
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.engines import ClosedFormEngine, Engine, VapourEngine
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.readings import Flag, Vapours
@@ -63,7 +63,7 @@ def assess(
 
     With `rough_boiling_point`, a boiling point is exact only where it could change a built-in scheme's class.
     """
-    dilution = engine.dilution if isinstance(engine, DilutedEngine) else Dilution.of(assembly)
+    dilution = engine.dilution if isinstance(engine, DilutedEngine) else Diluents.of(assembly)
     result, liquids = _without_flash(*mixtures.z.shape), np.flatnonzero(mixtures.z.any(axis=0))
     dissolved_share = np.nan_to_num(dilution.dissolved_share(mixtures.z, mixtures.bulk))
     if len(liquids) and isinstance(engine, VapourEngine):
@@ -117,7 +117,7 @@ def _solve_in_closed_form(
     result: Assessment,
     assembly: Assembly,
     engine: ClosedFormEngine,
-    dilution: Dilution,
+    dilution: Diluents,
     mixtures: Mixtures,
     liquids: Indices,
 ) -> None:
@@ -136,7 +136,7 @@ def _solve_by_vapour(
     result: Assessment,
     assembly: Assembly,
     engine: VapourEngine,
-    dilution: Dilution,
+    dilution: Diluents,
     mixtures: Mixtures,
     liquids: Indices,
     *,

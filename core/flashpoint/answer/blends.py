@@ -18,7 +18,7 @@ from flashpoint.answer.spread import RANGES, Contributions
 from flashpoint.base.arrays import Array, Indices
 from flashpoint.config.calibration import DISSOLVED, MODELS, Test, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.traits import is_insoluble
 
@@ -44,7 +44,7 @@ class Blends:
 
     @classmethod
     def solved(cls, assembly: Assembly, mixtures: Mixtures, contributions: Contributions, centre: Array) -> "Blends":
-        dilution, of_models = Dilution.of(assembly), np.zeros(len(centre))
+        dilution, of_models = Diluents.of(assembly), np.zeros(len(centre))
         shares, keyed = np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), []
         for source, half_widths in contributions.items():
             if source.key:

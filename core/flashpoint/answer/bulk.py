@@ -7,7 +7,7 @@ from flashpoint.base.arrays import Array, Mask
 from flashpoint.config.calibration import DISSOLVED
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.diluted_engine import HOTTEST_DILUTED_K
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.traits import can_dissolve
 
@@ -17,7 +17,7 @@ _CHI_ABOVE, _CHI_BELOW = 1.0, 0.6
 
 
 def bulk_contributions(
-    dilution: Dilution, z: Array, bulk: Array, *, T: Array, shares: Array, ln_p_per_K: Array | float, is_applied: bool
+    dilution: Diluents, z: Array, bulk: Array, *, T: Array, shares: Array, ln_p_per_K: Array | float, is_applied: bool
 ) -> Contributions:
     """`shares` are those of the components in the flammability. `is_applied` tells whether T holds the dilution."""
     if not bulk.any():

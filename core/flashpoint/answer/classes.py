@@ -13,7 +13,7 @@ from flashpoint.base.notices import Notice
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.engine.schemes import FAILED, Schemes, between
 from flashpoint.specs.component import Component
-from flashpoint.specs.schemes import Blend, Sample, Verdict
+from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
 
 NO_CLASS = "none"
 FLASH_POINT = "flash point"
@@ -35,7 +35,7 @@ class Classification:
     Attributes
     ----------
     verdicts : mapping
-        The class to use, as a `Verdict` for each scheme by its name.
+        The class to use, as a `Verdict` for each scheme by its name. Its label is "failed" if the scheme raised.
     straddled : mapping
         The schemes whose class is in doubt, each with its limits in °C that lie inside the interval.
     chances : mapping
@@ -48,12 +48,57 @@ class Classification:
     straddled: Mapping[str, tuple[float, ...]]
     chances: Mapping[str, Mapping[str, float] | None]
     follows: Mapping[str, str]
-    _json_only: Mapping[str, Sequence[str]] = attrs.field(factory=dict, repr=False, eq=False)
+    _schemes: Schemes = attrs.field(repr=False, eq=False)
+
+    @property
+    def schemes(self) -> Mapping[str, ClassificationScheme]:
+        """The schemes that were applied, by name."""
+        return self._schemes.by_name
+
+    @property
+    def are_schemes_chosen(self) -> bool:
+        """Whether the user has named the schemes, or their region."""
+        return self._schemes.are_chosen
 
     def chance(self, scheme: str) -> float | None:
         """Return the chance of the class to use under this `scheme`, or None if it has no figure."""
         chances = self.chances[scheme]
         return chances.get(self.verdicts[scheme].label or NO_CLASS, 0.0) if chances else None
+
+    def rounded_chance(self, scheme: str) -> float | None:
+        """Return the `chance` under this `scheme` to three decimals, and never as 1, for a table."""
+        chance = self.chance(scheme)
+        return chance and min(round(chance, 3), _SUREST)
+
+    def rank(self, scheme: str, label: str | None) -> int:
+        """Return 0 if `label` is the most hazardous class of this `scheme`, and the highest number for no class."""
+        return _severity_rank(self._schemes, scheme, label)
+
+    def verdicts_for(
+        self, flash_point_K: float | None, boiling_point_K: float | None, subject: Blend | Component | None = None
+    ) -> dict[str, Verdict]:
+        """Classify another liquid under the same schemes. Without a `subject`, only its two temperatures count."""
+        return verdicts_of(self._schemes, Case(flash_point_K, boiling_point_K, subject))
+
+    def label_text(self, scheme: str) -> str:
+        """Return the class to use under this `scheme`, marked if it is in doubt."""
+        label = self.verdicts[scheme].label
+        return f"{label or NO_CLASS}{' (in doubt)' if scheme in self.straddled and label != FAILED else ''}"
+
+    def chances_text(self, scheme: str) -> str:
+        """Return the classes of this `scheme` whose chance is worth a mention, on one line."""
+        chances = (self.chances[scheme] or {}).items()
+        return ", ".join(f"{label} {shown_chance(chance)}" for label, chance in chances if chance >= WORTH_A_MENTION)
+
+    def details_text(self, scheme: str) -> str:
+        """Return the meaning and the other details of the verdict of this `scheme`, on one line."""
+        hidden = ("error", *self._schemes.json_only.get(scheme, ()))
+        texts = []
+        for key, value in self.verdicts[scheme].details.items():
+            if value is not None and key not in hidden:
+                text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+                texts.append(text if key == "meaning" else f"{key}: {text}")
+        return "; ".join(texts)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -116,7 +161,7 @@ def classify_liquid(
     for what, case in others:
         for name, verdict in verdicts_of(schemes, case).items():
             label, shown = verdict.label, verdicts[name].label
-            if label != shown and severity_rank(schemes, name, label) < severity_rank(schemes, name, shown):
+            if label != shown and _severity_rank(schemes, name, label) < _severity_rank(schemes, name, shown):
                 verdicts[name], follows[name] = verdict, what
     chances: dict[str, Mapping[str, float] | None] = {}
     straddled = {}
@@ -136,8 +181,8 @@ def classify_liquid(
         )
         chances[name] = found if has_figure else None
         if not has_figure or found.get(label, 0.0) < SURE or _chance_of_worse(found, label) > TAIL:
-            straddled[name] = limits_within(schemes, name, interval_K)
-    return Classification(verdicts, straddled, chances, follows, schemes.json_only)
+            straddled[name] = limits_within(schemes.by_name[name], interval_K)
+    return Classification(verdicts, straddled, chances, follows, schemes)
 
 
 def _chances(schemes: Schemes, readings: Sequence[Reading]) -> dict[str, dict[str, float]]:
@@ -182,10 +227,10 @@ def _chance_of_worse(chances: Mapping[str, float], label: str) -> float:
     return worse
 
 
-def limits_within(schemes: Schemes, name: str, interval_K: tuple[float, float] | None) -> tuple[float, ...]:
+def limits_within(scheme: ClassificationScheme, interval_K: tuple[float, float] | None) -> tuple[float, ...]:
     """Return the limits of a scheme, in °C, that lie inside the interval."""
     low, high = (kelvin - ZERO_CELSIUS for kelvin in interval_K or (math.inf, math.inf))
-    return tuple([limit for limit in schemes.by_name[name].limits_C if low <= limit <= high])
+    return tuple([limit for limit in scheme.limits_C if low <= limit <= high])
 
 
 @lru_cache(maxsize=1024)
@@ -198,8 +243,7 @@ def straddling_notices(subject: str, straddled: tuple[tuple[str, tuple[float, ..
     return [Notice(code, text)] if limits else []
 
 
-def severity_rank(schemes: Schemes, name: str, label: str | None) -> int:
-    """Return 0 for a scheme's most hazardous class, rising to its highest for no class at all."""
+def _severity_rank(schemes: Schemes, name: str, label: str | None) -> int:
     classes = list(schemes.by_name[name].classes)
     if label is None:
         return len(classes)
@@ -217,35 +261,13 @@ def shown_chance(chance: float) -> str:
     return "over 99 %" if percent > 99 else "under 1 %" if percent < 1 else f"{percent} %"
 
 
-def tabled_chance(classification: Classification, name: str) -> float | None:
-    """Return the chance of a scheme's class as a table's cell, or None if it has no figure."""
-    chance = classification.chance(name)
-    return chance and min(round(chance, 3), _SUREST)
-
-
-def shown_label(classification: Classification, name: str) -> str:
-    label = classification.verdicts[name].label
-    return f"{label or NO_CLASS}{' (in doubt)' if name in classification.straddled and label != FAILED else ''}"
-
-
-def shown_details(classification: Classification, name: str) -> str:
-    """Return a verdict's meaning and its other details, on one line."""
-    hidden = ("error", *classification._json_only.get(name, ()))
-    texts = []
-    for key, value in classification.verdicts[name].details.items():
-        if value is not None and key not in hidden:
-            text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-            texts.append(text if key == "meaning" else f"{key}: {text}")
-    return "; ".join(texts)
-
-
 def class_summary(headline: str, classification: Classification, notes: Iterable[str | Notice]) -> Summary:
     rows = [
         (
             name,
-            shown_label(classification, name),
+            classification.label_text(name),
             "" if (chance := classification.chance(name)) is None else shown_chance(chance),
-            shown_details(classification, name),
+            classification.details_text(name),
             " ".join(verdict.notes),
         )
         for name, verdict in classification.verdicts.items()

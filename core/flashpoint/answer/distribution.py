@@ -43,6 +43,13 @@ class Reading:
         None if the liquid would not flash.
     is_composition : bool
         True if it was solved in full, and false if it is another outcome of a composition, such as a smothered flame.
+    centre_K : float
+        The flash point, continued past the boiling point. inf if nothing can burn.
+    margins_K : (float, float)
+        The half-widths of its 95 % interval, below and above.
+    boiling_point_K : float or None
+    subject : Blend, Component or None
+        What the schemes are told that the liquid holds.
     """
 
     name: str
@@ -50,15 +57,12 @@ class Reading:
     flash_point_K: float | None
     is_composition: bool = attrs.field(repr=False)
     centre_K: float = attrs.field(repr=False)
-    """The flash point, continued past the boiling point. inf if nothing can burn."""
     margins_K: Sequence[float] = attrs.field(repr=False)
-    """The half-widths below and above."""
     ceiling_K: float = attrs.field(repr=False)
     """A liquid that has not flashed by here boils instead."""
     boiling_point_K: float | None = attrs.field(repr=False)
     boiling_margin_K: float = attrs.field(repr=False)
     subject: Blend | Component | None = attrs.field(repr=False, eq=False)
-    """What the schemes are told that the liquid holds."""
 
     @property
     def interval_K(self) -> tuple[float, float] | None:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, Protocol, Self
 
 import attrs
 import numpy as np
 
+from flashpoint.answer import fields
 from flashpoint.answer.classes import (
     FLASH_POINT,
     Case,
@@ -15,13 +16,11 @@ from flashpoint.answer.classes import (
     class_summary,
     classify_liquid,
     failed_scheme_notices,
-    severity_rank,
     straddling_notices,
     verdicts_of,
 )
 from flashpoint.answer.distribution import LIKELY, Reading, interval_of
 from flashpoint.answer.evidence import NearestTest
-from flashpoint.answer.fields import DISCLAIMER, interval_text, json_of, sentences_of
 from flashpoint.answer.flags import gas_notices
 from flashpoint.answer.spread import UNDISCLOSED_PART, Source
 from flashpoint.base.arrays import Array
@@ -39,7 +38,6 @@ from flashpoint.substances.resolved import Resolved
 WORST_CASE, TEST, DATA_SHEET = "worst case", "test", "data sheet"
 
 _NEGLIGIBLE_K = 1e-6
-_JUST_ABOVE_K = 0.01
 # A doubt about so small a part, in per cent by mass and as a share of the vapour, can only lower the flash point.
 # Chosen by judgement.
 _TRACE_PERCENT, _TRACE_SHARE = 1.0, 0.1
@@ -99,6 +97,8 @@ class Estimate(Displayed):
     ----------
     readings : tuple of Reading
         The ways that the product may truly be, the likeliest first. Their chances add up to 1.
+    leading : Reading
+        The one of them that is the median, and gives the flash point.
     liquid_phases : int
         How many layers the liquid forms.
     amounts : tuple of float
@@ -123,14 +123,13 @@ class Estimate(Displayed):
     """
 
     readings: tuple[Reading, ...]
+    leading: Reading
     liquid_phases: int
     amounts: tuple[float, ...]
     worst_case: "Estimate | None" = None
     undisclosed_percent: float = 0.0
     nearest_test: NearestTest | None = None
     moved: tuple[Moved, ...] = ()
-    _leading: Reading
-    """The reading that is the median."""
     _own_test_K: float | None = None
     """The lowest test of this very mixture."""
     _solved: tuple[Solved, int] = attrs.field(eq=False)
@@ -142,7 +141,7 @@ class Estimate(Displayed):
     @property
     def flash_point_K(self) -> float | None:
         """The flash point of the median reading, for the middle of any ranges. None if no flash is likelier."""
-        return self._leading.flash_point_K
+        return self.leading.flash_point_K
 
     @property
     def flash_point_C(self) -> float | None:
@@ -152,7 +151,7 @@ class Estimate(Displayed):
     @property
     def boiling_point_K(self) -> float | None:
         """The initial boiling point: a mixture's bubble point. None if it is unknown."""
-        return self._leading.boiling_point_K
+        return self.leading.boiling_point_K
 
     @property
     def basis(self) -> Basis:
@@ -175,7 +174,19 @@ class Estimate(Displayed):
     @property
     def contributions_K(self) -> Mapping[str, float]:
         """The half-width that each input alone would give the interval."""
-        return {source.label: half_width for source, half_width in contributions_of(self).items()}
+        return {source.label: half_width for source, half_width in self.uncertain_inputs.items()}
+
+    @property
+    def uncertain_inputs(self) -> dict[Source, float]:
+        """The same half-widths, each by its `Source`. The undisclosed part has the scatter of its readings."""
+        result = dict(zip(self._context.sources, self._contributions_K.tolist(), strict=True))
+        compositions, variance = [each for each in self.readings if each.is_composition], 0.0
+        for reading in compositions[1:]:
+            if reading.flash_point_K != compositions[0].flash_point_K:
+                distance = min(abs(reading.centre_K - compositions[0].centre_K), _FARTHEST_READING_K)
+                variance += reading.chance * distance**2
+        result[UNDISCLOSED_PART] = math.hypot(result.get(UNDISCLOSED_PART, 0.0), 2 * math.sqrt(variance))
+        return {source: width for source, width in result.items() if width > _NEGLIGIBLE_K and self.interval_K}
 
     @property
     def largest_uncertainty(self) -> str | None:
@@ -212,6 +223,11 @@ class Estimate(Displayed):
         return solved.mildest_case(column)
 
     @property
+    def substances(self) -> tuple[Component, ...]:
+        """The substances that the mixture holds, with each premix taken apart."""
+        return tuple(each.component for each in self._context.present)
+
+    @property
     def left_out(self) -> tuple[Component, ...]:
         """The solids, inert gases and unknown ingredients that the mixture holds."""
         return tuple(each.component for each in self._context.present if each.component.is_left_out)
@@ -229,15 +245,15 @@ class Estimate(Displayed):
     @cached_property
     def classification(self) -> Classification:
         """The class to use under each scheme, the chance of each class, and which are in doubt."""
-        leading, stated = case_of(self._leading), self._context.stated
+        leading, stated = _case_of(self.leading), self._context.stated
         cases = {FLASH_POINT: leading}
         if self.worst_case:
-            cases[WORST_CASE] = case_of(self.worst_case._leading)
+            cases[WORST_CASE] = _case_of(self.worst_case.leading)
         if self._own_test_K:
             cases[TEST] = leading._replace(flash_point_K=self._own_test_K)
         for reading in self.readings:
-            if reading.chance >= LIKELY and reading is not self._leading:
-                cases.setdefault(reading.name, case_of(reading))
+            if reading.chance >= LIKELY and reading is not self.leading:
+                cases.setdefault(reading.name, _case_of(reading))
         if stated:
             cases[DATA_SHEET] = Case(
                 stated.flash_point, stated.boiling_point or leading.boiling_point_K, leading.subject
@@ -247,13 +263,13 @@ class Estimate(Displayed):
             cases,
             readings=self.readings,
             interval_K=self.interval_K,
-            is_doubted=self._could_a_doubt_change if self._doubts else None,
+            is_doubted=self._could_a_doubt_change if self.doubts else None,
         )
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """What the reader should know, each with a code and a severity: doubts first, and information last."""
-        notices = [*self._doubts, *self._context.notices]
+        notices = [*self.doubts, *self._context.notices]
         if self.worst_case:
             notices += self.worst_case._context.notices
         if self.flash_point_K is None and self.interval_K:
@@ -265,25 +281,49 @@ class Estimate(Displayed):
             notices += failed_scheme_notices(self.classification)
         return by_urgency(notices)
 
-    def to_dict(self) -> dict[str, Any]:
-        """Return it as plain data for JSON, unrounded."""
-        return json_of(self)
-
     @cached_property
-    def _doubts(self) -> tuple[Notice, ...]:
-        """Those that cannot be put in figures, its worst case's included."""
+    def doubts(self) -> tuple[Notice, ...]:
+        """The doubts that cannot be put in figures, with those of the worst case."""
         doubts = [notice for notice in self._context.notices if notice.severity == "doubt"]
         doubts += gas_notices(self.flash_point_K, self.boiling_point_K)
-        return (*doubts, *self.worst_case._doubts) if self.worst_case else tuple(doubts)
+        doubts += self.worst_case.doubts if self.worst_case else ()
+        return tuple(dict.fromkeys(doubts))
+
+    @property
+    def may_be_worse(self) -> bool:
+        """Whether one of the `doubts` leaves it open that the liquid is more volatile than calculated."""
+        return not self._context.only_milder.issuperset(self.doubts)
+
+    def classify_at(self, flash_point_K: float | None) -> dict[str, Verdict]:
+        """Return the classes that the same liquid would have if it flashed at `flash_point_K`."""
+        return verdicts_of(self._context.schemes, Case(flash_point_K, self.boiling_point_K, self.leading.subject))
+
+    def sentences(self, *keys: str, scale: Scale | None = None, brief: bool = False) -> list[str]:
+        """Put the fields with these JSON `keys` in words, or else all: on a `scale` or in °C, and `brief` or full."""
+        by_key = {field.key: (brief and field.brief) or field.sentence for field in fields.FIELDS}
+        return [text for key in keys or by_key if (write := by_key[key]) and (text := write(self, scale or Scale()))]
+
+    def with_notices(self, *notices: Notice) -> Self:
+        """Return a copy with these `notices` too. A doubt among them puts the classes in doubt."""
+        if not notices:
+            return self
+        context = attrs.evolve(self._context, notices=(*notices, *self._context.notices))
+        # Whoever reads the worst case alone must hear of a doubt too.
+        doubts = [notice for notice in notices if notice.severity == "doubt"]
+        return attrs.evolve(self, context=context, worst_case=self.worst_case and self.worst_case.with_notices(*doubts))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as plain data for JSON, unrounded."""
+        return {field.key: field.value(self) for field in fields.FIELDS if field.is_present(self)}
 
     def _could_a_doubt_change(self, scheme: str, verdict: Verdict) -> bool:
         only_milder = self._context.only_milder | (self.worst_case or self)._context.only_milder
-        for doubt in self._doubts:
+        for doubt in self.doubts:
             if doubt in only_milder:
                 could_change = verdict.label is not None
             else:
                 could_change = (
-                    not self._is_about_a_trace(doubt) or classify_at(self, _COLDEST_K)[scheme].label != verdict.label
+                    not self._is_about_a_trace(doubt) or self.classify_at(_COLDEST_K)[scheme].label != verdict.label
                 )
             if could_change:
                 return True
@@ -291,7 +331,7 @@ class Estimate(Displayed):
 
     def _is_about_a_trace(self, doubt: Notice) -> bool:
         """Tell whether what it names is too little to set the boiling point, and does not rule the vapour."""
-        blend, names = (self.worst_case or self)._leading.subject, set(doubt.components)
+        blend, names = (self.worst_case or self).leading.subject, set(doubt.components)
         shares = {each.name: share for each, share in zip(self.components, self._vapour_shares, strict=True)}
         if not (names and isinstance(blend, Blend) and blend.mass_percent and self._vapour_shares.any()):
             return False
@@ -302,66 +342,9 @@ class Estimate(Displayed):
     def _summary(self) -> Summary:
         headline = celsius(self.flash_point_K) if self.flash_point_K else "no flash point"
         if self.interval_K:
-            headline += f", 95 % interval {interval_text(self.interval_K, Scale())}"
-        return class_summary(headline, self.classification, (*self.notices, *sentences_of(self, Scale()), DISCLAIMER))
+            headline += f", 95 % interval {fields.interval_text(self.interval_K, Scale())}"
+        return class_summary(headline, self.classification, (*self.notices, *self.sentences(), fields.DISCLAIMER))
 
 
-def case_of(reading: Reading) -> Case:
+def _case_of(reading: Reading) -> Case:
     return Case(reading.flash_point_K, reading.boiling_point_K, reading.subject)
-
-
-def classify_at(estimate: Estimate, flash_point_K: float | None) -> dict[str, Verdict]:
-    """Return the classes that the same liquid would have with this flash point."""
-    return verdicts_of(schemes_of(estimate), case_of(estimate._leading)._replace(flash_point_K=flash_point_K))
-
-
-def schemes_of(estimate: Estimate) -> Schemes:
-    return estimate._context.schemes
-
-
-def contributions_of(estimate: Estimate) -> dict[Source, float]:
-    """Return the half-width that each input alone gives. The undisclosed part has the scatter of its readings."""
-    result = dict(zip(estimate._context.sources, estimate._contributions_K.tolist(), strict=True))
-    compositions, variance = [each for each in estimate.readings if each.is_composition], 0.0
-    for reading in compositions[1:]:
-        if reading.flash_point_K != compositions[0].flash_point_K:
-            variance += reading.chance * min(abs(reading.centre_K - compositions[0].centre_K), _FARTHEST_READING_K) ** 2
-    result[UNDISCLOSED_PART] = math.hypot(result.get(UNDISCLOSED_PART, 0.0), 2 * math.sqrt(variance))
-    return {source: width for source, width in result.items() if width > _NEGLIGIBLE_K and estimate.interval_K}
-
-
-def doubts_of(estimate: Estimate) -> tuple[Notice, ...]:
-    """Return the doubts that cannot be put in figures."""
-    return tuple(dict.fromkeys(estimate._doubts))
-
-
-def tested_class(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: bool = False) -> str | None:
-    """Return the class that a test gives. With `is_bound`, the liquid did not flash up to that temperature."""
-    kelvin = measured_K + _JUST_ABOVE_K if is_bound else measured_K
-    return classify_at(estimate.worst_case or estimate, kelvin)[scheme].label
-
-
-def classes_too_mild(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: bool = False) -> int:
-    """Return by how many classes the estimate is milder than a test; negative if it is more severe.
-
-    With `is_bound`, any class that is milder than the bound's is right too.
-    """
-    schemes = schemes_of(estimate)
-    if scheme not in schemes.by_name:
-        return 0
-    ours, tested = (
-        estimate.classification.verdicts[scheme].label,
-        tested_class(estimate, measured_K, scheme, is_bound=is_bound),
-    )
-    miss = severity_rank(schemes, scheme, ours) - severity_rank(schemes, scheme, tested)
-    return min(miss, 0) if is_bound else miss
-
-
-def with_notices(estimate: Estimate, *notices: Notice) -> Estimate:
-    if not notices:
-        return estimate
-    context = attrs.evolve(estimate._context, notices=(*notices, *estimate._context.notices))
-    # Whoever reads the worst case alone must hear of a doubt too.
-    doubts = [notice for notice in notices if notice.severity == "doubt"]
-    worst_case = estimate.worst_case and with_notices(estimate.worst_case, *doubts)
-    return attrs.evolve(estimate, context=context, worst_case=worst_case)

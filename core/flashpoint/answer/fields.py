@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from functools import partial
 from sys import intern
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from flashpoint.answer.classes import WORTH_A_MENTION, shown_chance
+from flashpoint.answer.distribution import TAIL
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.config.calibration import AS_LISTED
@@ -23,38 +25,28 @@ if TYPE_CHECKING:
 
 DISCLAIMER = "An estimate is not a test result. Near a class limit, or where the law asks for one, test the liquid."
 
-# From this half-width on, a tenth of a degree means nothing. As is usual, the uncertainty then has two digits too.
-_WHOLE_DEGREES_FROM_K = 10.0
-
 Column = Callable[["Estimate"], str | float | None]
+Sentence = Callable[["Estimate", Scale], str | None]
 
 
 @attrs.frozen
-class Field:
+class ResultField:
     key: str
     """Its key in the JSON."""
     value: Callable[[Estimate], Any]
     """Plain data for the JSON."""
-    sentence: Callable[[Estimate, Scale], str | None] | None = attrs.field(default=None, kw_only=True)
+    sentence: Sentence | None = attrs.field(default=None, kw_only=True)
     """Its line under the flash point, in the full text and the report. None if there is nothing to say."""
+    brief: Sentence | None = attrs.field(default=None, kw_only=True)
+    """A shorter form of that line, if there is one."""
     columns: Mapping[str, Column] = attrs.field(factory=dict, kw_only=True)
     """Its columns in the table of `batch`, by title."""
     is_present: Callable[[Estimate], object] = attrs.field(default=lambda estimate: True, kw_only=True)
     """If false, the JSON lacks the key."""
 
 
-def supported_decimals(kelvin: float, interval_K: tuple[float, float] | None, limits_C: Sequence[float]) -> int:
-    """Return how many decimals the interval supports, and more if fewer would round it onto a class limit."""
-    celsius = round(kelvin - ZERO_CELSIUS, 6)
-    decimals = 1 if interval_K and interval_K[1] - interval_K[0] < 2 * _WHOLE_DEGREES_FROM_K else 0
-    while decimals < 3 and (rounded := round(celsius, decimals)) != celsius:
-        if not any(min(celsius, rounded) <= limit <= max(celsius, rounded) for limit in limits_C):
-            break
-        decimals += 1
-    return decimals
-
-
 def interval_text(interval_K: tuple[float, float], scale: Scale) -> str:
+    """Return an interval on this scale, such as "22.0 °C to no flash"."""
     low, high = interval_K
     return f"{scale.show(low)} to {scale.show(high) if high < math.inf else 'no flash'}"
 
@@ -67,10 +59,12 @@ def _interval_column(end: int) -> Column:
     return lambda estimate: (_interval_C(estimate) or (None, None))[end]
 
 
+def _brief_interval(estimate: Estimate, scale: Scale) -> str | None:
+    return estimate.interval_K and f"95 % interval: {interval_text(estimate.interval_K, scale)}"
+
+
 def _interval_sentence(estimate: Estimate, scale: Scale) -> str | None:
-    if estimate.interval_K is None:
-        return None
-    text, largest = f"95 % interval: {interval_text(estimate.interval_K, scale)}", estimate.largest_uncertainty
+    text, largest = _brief_interval(estimate, scale), estimate.largest_uncertainty
     return f"{text}; it depends most on the {largest}" if largest else text
 
 
@@ -78,7 +72,7 @@ def _worst_case_C(estimate: Estimate) -> float | None:
     return (estimate.worst_case or estimate).flash_point_C
 
 
-def worst_case_sentence(estimate: Estimate, scale: Scale) -> str | None:
+def _worst_case_sentence(estimate: Estimate, scale: Scale) -> str | None:
     worst = estimate.worst_case
     return f"Worst case within the ranges: {scale.show(worst.flash_point_K)}" if worst and worst.flash_point_K else None
 
@@ -90,7 +84,7 @@ def _readings(estimate: Estimate) -> list[dict[str, Any]]:
     ]
 
 
-def readings_sentence(estimate: Estimate, scale: Scale, *, least_chance: float = 0.0) -> str | None:
+def _readings_sentence(estimate: Estimate, scale: Scale, *, least_chance: float = 0.0) -> str | None:
     """Return the readings on one line. Those that share a name are one, with the flash point of the likeliest."""
     by_name: dict[str, tuple[float, float | None]] = {}
     for reading in estimate.readings:
@@ -107,7 +101,7 @@ def readings_sentence(estimate: Estimate, scale: Scale, *, least_chance: float =
     return None if is_plain else f"Readings: {'; '.join(shown)}"
 
 
-def undisclosed_sentence(estimate: Estimate, scale: Scale) -> str | None:
+def _undisclosed_sentence(estimate: Estimate, scale: Scale) -> str | None:
     return f"Undisclosed: {estimate.undisclosed_percent:.3g} %" if estimate.undisclosed_percent else None
 
 
@@ -128,7 +122,7 @@ def _test_column(estimate: Estimate) -> float | None:
     return round(test.flash_point_K - ZERO_CELSIUS, 6) if test and test.is_same_blend else None
 
 
-def test_sentence(estimate: Estimate, scale: Scale) -> str | None:
+def _test_sentence(estimate: Estimate, scale: Scale) -> str | None:
     if (test := estimate.nearest_test) is None:
         return None
     what = f"Supplier's value for {test.premix}" if test.premix else "Tested" if test.is_same_blend else "Nearest test"
@@ -138,7 +132,7 @@ def test_sentence(estimate: Estimate, scale: Scale) -> str | None:
     )
 
 
-def unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:
+def _unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:
     unknown = [
         component.name
         for component in estimate.left_out
@@ -151,7 +145,7 @@ def _moved_sentence(estimate: Estimate, scale: Scale) -> str | None:
     return f"Calibrated: {', '.join(map(str, estimate.moved))}" if estimate.moved else None
 
 
-def plugins_sentence(estimate: Estimate, scale: Scale) -> str | None:
+def _plugins_sentence(estimate: Estimate, scale: Scale) -> str | None:
     return f"Third-party plugins: {', '.join(map(str, estimate.plugins))}" if estimate.plugins else None
 
 
@@ -216,83 +210,78 @@ def _parameters(estimate: Estimate) -> list[dict[str, Any]]:
 
 # In the order of their sentences and their columns.
 FIELDS = (
-    Field("status", lambda estimate: estimate.status),
-    Field("flash_point_K", lambda estimate: estimate.flash_point_K),
-    Field(
+    ResultField("status", lambda estimate: estimate.status),
+    ResultField("flash_point_K", lambda estimate: estimate.flash_point_K),
+    ResultField(
         "flash_point_C",
         lambda estimate: estimate.flash_point_C,
         columns={"predicted_C": lambda estimate: estimate.flash_point_C},
     ),
-    Field(
+    ResultField(
         "interval_C",
         _interval_C,
         sentence=_interval_sentence,
+        brief=_brief_interval,
         columns={"interval_low_C": _interval_column(0), "interval_high_C": _interval_column(1)},
     ),
-    Field(
+    ResultField(
         "worst_case_C",
         _worst_case_C,
-        sentence=worst_case_sentence,
+        sentence=_worst_case_sentence,
         columns={"worst_case_C": _worst_case_C},
         is_present=lambda estimate: estimate.worst_case,
     ),
-    Field(
+    ResultField(
         "classification",
         lambda estimate: estimate.classification.to_dict(),
         columns={"in_doubt": lambda estimate: intern(" ".join(estimate.classification.straddled))},
     ),
-    Field("readings", _readings, sentence=readings_sentence),
-    Field("nearest_test", _nearest_test, sentence=test_sentence, columns={"test_C": _test_column}),
-    Field("basis", lambda estimate: estimate.basis),
-    Field(
+    ResultField(
+        "readings", _readings, sentence=_readings_sentence, brief=partial(_readings_sentence, least_chance=TAIL)
+    ),
+    ResultField("nearest_test", _nearest_test, sentence=_test_sentence, columns={"test_C": _test_column}),
+    ResultField("basis", lambda estimate: estimate.basis),
+    ResultField(
         "undisclosed_percent",
         lambda estimate: estimate.undisclosed_percent,
-        sentence=undisclosed_sentence,
+        sentence=_undisclosed_sentence,
         columns={"undisclosed_percent": lambda estimate: round(estimate.undisclosed_percent, 2)},
     ),
-    Field(
+    ResultField(
         "left_out",
         lambda estimate: [component.name for component in estimate.left_out],
-        sentence=unknown_sentence,
+        sentence=_unknown_sentence,
         columns={"left_out": lambda estimate: "; ".join([component.name for component in estimate.left_out])},
     ),
-    Field(
+    ResultField(
         "uncertainty",
         lambda estimate: {"largest": estimate.largest_uncertainty, "contributions_K": dict(estimate.contributions_K)},
     ),
-    Field("moved", lambda estimate: list(map(attrs.asdict, estimate.moved)), sentence=_moved_sentence),
-    Field(
+    ResultField("moved", lambda estimate: list(map(attrs.asdict, estimate.moved)), sentence=_moved_sentence),
+    ResultField(
         "plugins",
         lambda estimate: list(map(attrs.asdict, estimate.plugins)),
-        sentence=plugins_sentence,
+        sentence=_plugins_sentence,
         columns={"plugins": lambda estimate: "; ".join(map(str, estimate.plugins))},
     ),
-    Field("boiling_point_C", lambda estimate: to_celsius(estimate.boiling_point_K), sentence=_boiling_sentence),
-    Field(
+    ResultField("boiling_point_C", lambda estimate: to_celsius(estimate.boiling_point_K), sentence=_boiling_sentence),
+    ResultField(
         "liquid_phases",
         lambda estimate: estimate.liquid_phases,
         sentence=_phases_sentence,
         columns={"liquid_phases": lambda estimate: estimate.liquid_phases},
     ),
-    Field("models", lambda estimate: dict(estimate.models), sentence=_models_sentence),
-    Field("components", _components),
-    Field("parameters", _parameters),
-    Field(
+    ResultField("models", lambda estimate: dict(estimate.models), sentence=_models_sentence),
+    ResultField("components", _components),
+    ResultField("parameters", _parameters),
+    ResultField(
         "worst_case",
         lambda estimate: estimate.worst_case and estimate.worst_case.to_dict(),
         is_present=lambda estimate: estimate.worst_case,
     ),
-    Field("notices", lambda estimate: [notice.to_dict() for notice in estimate.notices]),
-    Field("notice", lambda estimate: DISCLAIMER),
+    ResultField("notices", lambda estimate: [notice.to_dict() for notice in estimate.notices]),
+    ResultField("notice", lambda estimate: DISCLAIMER),
 )
-
-
-def json_of(estimate: Estimate) -> dict[str, Any]:
-    return {field.key: field.value(estimate) for field in FIELDS if field.is_present(estimate)}
-
-
-def sentences_of(estimate: Estimate, scale: Scale) -> list[str]:
-    return [text for field in FIELDS if field.sentence and (text := field.sentence(estimate, scale))]
 
 
 def table_columns() -> dict[str, Column]:

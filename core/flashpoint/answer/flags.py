@@ -11,7 +11,7 @@ from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice, as_notice
 from flashpoint.base.units import celsius
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.engines import Solution
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.engine.listing import ResolvedPremix
@@ -22,7 +22,7 @@ from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
 from flashpoint.substances.resolved import Resolved
 
 # All chosen by judgement.
-HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
+_HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
 _MOSTLY_SOLID = 0.9  # as a fraction of the volatile components
 _HARDLY_FLAMMABLE_K = 373.15  # 100 °C: whether what flashes only here is a solid changes no class that matters
 _MUCH_UNDISCLOSED, _MUCH_DECLARED = 0.1, 0.01  # shares of a product: sheets that leave less unsaid are only rounding
@@ -178,7 +178,7 @@ def undisclosed_flag(assembly: Assembly, substances: Array, *, is_open: Mask) ->
 
 
 def liquid_flags(
-    assembly: Assembly, dilution: Dilution, mixtures: Mixtures, T: Array, *, dissolved_share: Array
+    assembly: Assembly, dilution: Diluents, mixtures: Mixtures, T: Array, *, dissolved_share: Array
 ) -> Iterator[Flag]:
     z, flashes = mixtures.z, np.isfinite(T)
     if not assembly.volatile:
@@ -230,21 +230,23 @@ def vapour_flags(
     yield Flag(_DRIED, solved.dried)
     yield Flag(_SPLITS, flashes & (phase_count > 1))
     for position, fraction in zip(assembly.volatile, solved.x, strict=True):
-        yield from _extrapolation_flags(assembly.resolved[position], solved.T, flashes & (fraction > 0))
+        resolved = assembly.resolved[position]
+        if (component := resolved.component).role == "flammable":
+            # A curve is used at the mixture's flash point and at the component's own.
+            own = component.value("flash_point") if "flash_point" in component.data else solved.T
+            yield from extrapolation_flags(resolved, flashes & (fraction > 0), solved.T, own)
 
 
-def _extrapolation_flags(resolved: Resolved, T: Array, counts: Mask) -> Iterator[Flag]:
-    """A curve is used at the mixture's flash point and at the component's own."""
-    component = resolved.component
-    if resolved.curve is None or component.role != "flammable":
+def extrapolation_flags(resolved: Resolved, counts: Mask, T: Array, also_K: Array | float) -> Iterator[Flag]:
+    """Flag the mixtures that count, and that use a vapour pressure far outside its range, at `T` or at `also_K`."""
+    if resolved.curve is None:
         return
-    own = component.value("flash_point") if "flash_point" in component.data else T
-    lowest_valid, highest_valid = resolved.curve.limits
+    component, (lowest_valid, highest_valid) = resolved.component, resolved.curve.limits
     for side, limit, overshoot in (
-        ("below", lowest_valid, lowest_valid - np.minimum(T, own)),
-        ("above", highest_valid, np.maximum(T, own) - highest_valid),
+        ("below", lowest_valid, lowest_valid - np.minimum(T, also_K)),
+        ("above", highest_valid, np.maximum(T, also_K) - highest_valid),
     ):
-        applies = counts & (overshoot > HARMLESS_EXTRAPOLATION_K)
+        applies = counts & (overshoot > _HARMLESS_EXTRAPOLATION_K)
         if applies.any():
             text = f"The vapour pressure of '{component.name}' is extrapolated {side} its valid range"
             text += f", which ends at {celsius(limit)}."

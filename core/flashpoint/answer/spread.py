@@ -18,13 +18,15 @@ from flashpoint.substances.choose.correlations import nudged
 
 
 class Source(NamedTuple):
-    """An uncertain input."""
+    """An uncertain input, as `Estimate.uncertain_inputs` lists it.
+
+    Its `label` is such as "flash point of toluene", "ranges of the amounts" or "undisclosed part". `component` names
+    the substance that it belongs to, if any. `key` is its name in a stored test, and is empty for a model.
+    """
 
     label: str
     component: str = ""
-    """The name of the substance that it belongs to, if any."""
     key: str = ""
-    """How a stored test names it. Those without one count as the models."""
 
 
 Contributions = dict[Source, Array]

@@ -10,6 +10,8 @@ _LONGEST_REPR = 200
 
 
 class Summary(NamedTuple):
+    """What a `Displayed` result shows: a headline, a table and notes."""
+
     headline: str
     header: Sequence[str] = ()
     rows: Iterable[Sequence[object]] = ()
@@ -17,7 +19,7 @@ class Summary(NamedTuple):
 
 
 class Displayed:
-    """A result that shows itself by its summary."""
+    """Base of a result whose repr and notebook view come from the `Summary` that its `_summary()` returns."""
 
     __slots__ = ()
 

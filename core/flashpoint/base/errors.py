@@ -160,6 +160,6 @@ def suggest(word: str, choices: Iterable[str]) -> str:
 
 
 def not_a_choice(problem: str, word: object, choices: Iterable[str], *, code: str) -> InputError:
-    """The error for a word that is none of the choices. It offers the nearest, in its text and as a suggestion."""
+    """Return the error for a word that is none of the choices. It offers the nearest one."""
     names = list(choices)
     return InputError(f"{problem} {suggest(str(word), names)}", code=code, suggestions=nearest(str(word), names))

@@ -114,7 +114,7 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def check_output(path: Path, inputs: Iterable[Path | None], suffixes: Sequence[str]) -> None:
-    """Called before the work, so that none of it is lost to a bad name."""
+    """Raise InputError unless `path` can be written, ends in one of the `suffixes`, and is none of the `inputs`."""
     if path == STANDARD and {".csv", ".toml"} & set(suffixes):
         return
     if path.suffix.lower() not in suffixes or "\0" in str(path):
@@ -158,7 +158,7 @@ def _scratch_beside(target: Path) -> Iterator[Path]:
 
 @contextmanager
 def atomic_output(path: Path) -> Iterator[Path]:
-    """Yields a scratch path that replaces `path` once the block has ended without error."""
+    """Yield a scratch path that replaces `path` once the block has ended without error."""
     with _writing(path):
         target = Path(tempfile.gettempdir(), "out") if path == STANDARD else _target(path)
         with _scratch_beside(target) as scratch:

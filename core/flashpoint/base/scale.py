@@ -6,6 +6,7 @@ from flashpoint.base.units import ZERO_CELSIUS, from_si
 
 
 def to_celsius(kelvin: float | None) -> float | None:
+    """Convert kelvin to °C. None stays None."""
     return None if kelvin is None else kelvin - ZERO_CELSIUS
 
 

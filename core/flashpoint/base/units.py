@@ -150,5 +150,5 @@ def parse_quantity(text: object, dimension: str) -> float:
 
 
 def celsius(kelvin: float) -> str:
-    """A temperature as messages print it."""
+    """Return a temperature in kelvin as messages print it, in °C."""
     return f"{kelvin - ZERO_CELSIUS:.1f} °C"

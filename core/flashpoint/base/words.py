@@ -10,6 +10,7 @@ from typing import Any
 
 @cache
 def words(package: str, name: str) -> dict[str, Any]:
+    """Read the TOML file of this `name` that lies in a `package`, once."""
     path = Path(__file__).parents[2].joinpath(*package.split("."), f"{name}.toml")
     return tomllib.loads(path.read_text(encoding="utf-8"))
 

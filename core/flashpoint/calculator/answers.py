@@ -10,7 +10,7 @@ from flashpoint.answer.assess import Assessment, assess
 from flashpoint.answer.blends import Blends
 from flashpoint.answer.build import EstimateBuilder, listing
 from flashpoint.answer.distribution import LIKELY, TAIL
-from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.evidence import Lesson, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
 from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns, Odds, weigh, with_own_tests
@@ -122,7 +122,7 @@ class Answers:
             # Middles that do not add up to 100 are scaled, and can then lie outside the ranges and flash lower still.
             if row in worst and (worst_cases[row].flash_point_K or np.inf) <= (middle.flash_point_K or np.inf) + 1e-6:
                 worst_case = _beside_other_readings(worst_cases[row], middle, solved.columns.name[worst[row]])
-                worst_case = with_notices(worst_case, self._worst_case_notice(worst[row]))
+                worst_case = worst_case.with_notices(self._worst_case_notice(worst[row]))
             estimates[row] = attrs.evolve(middle, worst_case=worst_case)
         return estimates[:count]
 
@@ -201,30 +201,8 @@ def estimates_of(evaluator: Evaluator, question: Question) -> list[Estimate]:
     return [found[row] for row in range(len(question))]
 
 
-def leading_liquids(estimates: Sequence[Estimate]) -> tuple[Evaluator, Contents]:
-    """Return the compositions that the estimates' flash points are of, and an evaluator that knows all of them."""
-    solved = [_source_of(each) for each in estimates]
-    evaluator = max((each.evaluator for each, _ in solved), key=lambda each: len(each.assembly.resolved))
-    rows = [widened(each.contents(np.array([column])), evaluator.assembly) for each, column in solved]
-    return evaluator, Contents(
-        ingredients=np.vstack([row.ingredients for row in rows]), substances=np.vstack([row.substances for row in rows])
-    )
-
-
-def reading_followed(estimate: Estimate) -> str:
-    """Return the name of the composition that `leading_liquids` gives for an estimate."""
-    solved, column = _source_of(estimate)
-    return solved.columns.name[column]
-
-
-def written_contents(evaluator: Evaluator, estimate: Estimate) -> Contents:
-    """Return the mixture that an estimate is for, as one row, with its undisclosed part still open."""
-    solved, column = _source_of(estimate)
-    row = solved.written.rows(np.array([column]))
-    return attrs.evolve(row, substances=row.substances[:, [*range(len(evaluator.assembly.resolved)), -1]])
-
-
-def _source_of(estimate: Estimate) -> tuple[Compositions, int]:
+def source_of(estimate: Estimate) -> tuple[Compositions, int]:
+    """Return the compositions that were solved for an estimate, and the column of its leading one."""
     solved, column = estimate._solved
     assert isinstance(solved, _Solved)
     return solved.compositions, column

@@ -8,27 +8,26 @@ from typing import Any, Literal, overload
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.flags import composition_notices, left_out_notices, premix_notices
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, at
-from flashpoint.base.notices import Notice, by_urgency
+from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
 from flashpoint.calculator import numbers
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.calculator.recipes import estimate_recipes, read_recipe
+from flashpoint.calculator.inputs import Inputs
+from flashpoint.calculator.recipes import estimate_array, estimate_recipes, one_mixture, read_recipe
 from flashpoint.calculator.state import State, state_of
-from flashpoint.calculator.tested import calibration_of, tests_of_recipes
+from flashpoint.calculator.tested import with_tests
 from flashpoint.config.files import write_document
 from flashpoint.config.values import quantity
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.export import to_config
 from flashpoint.engine.fractions import AmountsLike, ManyMixtures, OneMixture
+from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis, Component
 
 Invalid = Literal["raise", "nan"]
@@ -74,14 +73,22 @@ class Calculator(Displayed):
         return self._evaluator.assembly.models
 
     @property
+    def inputs(self) -> Inputs:
+        """The substances, parameters, models and tests that the results rest on, with their sources."""
+        return Inputs(self._evaluator)
+
+    @property
     def notices(self) -> tuple[Notice, ...]:
         """What holds for every mixture, such as an estimated pure value. `estimate` adds those of one mixture."""
-        assembly = self._evaluator.assembly
-        notices = [notice for notice, _ in composition_notices(assembly)]
-        notices += [notice for notice, _ in premix_notices(assembly)]
-        notices += left_out_notices(assembly.resolved, is_diluted=isinstance(self._evaluator.engine, DilutedEngine))
-        notices += [notice for _, notice in evidence.refusals()] if (evidence := self._evaluator.evidence) else []
-        return by_urgency(notices)
+        return self._evaluator.notices
+
+    def basis_for(self, basis: Basis | None = None) -> Basis:
+        """Return what the amounts measure in a call that names this `basis`, or none. Raises InputError if unknown."""
+        return self._evaluator.basis(basis)
+
+    def middle_amounts(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Array:
+        """Read `amounts` and `basis` as `estimate` does, and return one number for each of `names`: its middle."""
+        return one_mixture(self._evaluator, amounts, basis)[0]
 
     def _summary(self) -> Summary:
         rows = [
@@ -202,9 +209,7 @@ class Calculator(Displayed):
         array([-0.7,  0.4])
         """
         kelvin, array = self._evaluator.broadcast(T, amounts)
-        result = numbers.residuals(
-            self._evaluator, kelvin, array.reshape(-1, array.shape[-1]), self._evaluator.basis(basis)
-        )
+        result = numbers.residuals(self._evaluator, kelvin, array.reshape(-1, array.shape[-1]), self.basis_for(basis))
         return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
 
     def gradient(self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise") -> Array:
@@ -301,15 +306,7 @@ class Calculator(Displayed):
         >>> [round(each.estimate([30, 70], "volume").flash_point_C) for each in (spirits, tested)]
         [33, 30]
         """
-        evaluator, learnt = self._evaluator, []
-        for number, test in enumerate(tests, 1):
-            with at(f"test {number}"):
-                if not isinstance(test, tuple | list) or len(test) != 2 or isinstance(test[0], int | float):
-                    raise InputError('write the tests as [([40, 60], "26.5 C"), ...].', code="bad-test-results")
-                recipe, its_basis = read_recipe(evaluator, test[0], basis)
-                measured_K = quantity(test[1], "temperature", "flash point")
-                learnt += tests_of_recipes(evaluator, [recipe], its_basis, [measured_K])
-        return Calculator(attrs.evolve(evaluator.assembly, calibration=calibration_of(evaluator.assembly, learnt)))
+        return Calculator(with_tests(self._evaluator, tests, basis))
 
     def estimate(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Estimate:
         """Estimate one mixture's flash point, with its interval, classes and notices.
@@ -339,6 +336,24 @@ class Calculator(Displayed):
         """
         recipe, basis = read_recipe(self._evaluator, amounts, basis)
         return estimate_recipes(self._evaluator, [recipe], basis)[0]
+
+    def estimates(
+        self, amounts: AmountsLike | None = None, basis: Basis | None = None, *, ranges: bool = True
+    ) -> NDArray[np.object_]:
+        """Estimate many mixtures: `amounts` of shape (..., n), on a `basis`, give an array of shape (...).
+
+        With `ranges` false, the premixes of many mixtures are taken at the middle of their ranges, which is quicker.
+        """
+        evaluator = self._evaluator
+        is_written = isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values())
+        if amounts is None or is_written or (array := evaluator.amounts.as_array(amounts)).ndim == 1:
+            return np.array(self.estimate(amounts, basis))
+        rows, basis, found = array.reshape(-1, array.shape[-1]).astype(float), self.basis_for(basis), []
+        if len(rows) and ranges:
+            found = estimate_recipes(evaluator, list(map(Recipe, rows.tolist())), basis)
+        elif len(rows):
+            found = estimate_array(evaluator, rows, basis)
+        return np.array(found, dtype=object).reshape(array.shape[:-1])
 
     def to_config(self) -> dict[str, Any]:
         """Return a config with every looked-up value written out. It gives the same results in later releases.
@@ -372,5 +387,5 @@ class Calculator(Displayed):
 
 
 def evaluator_of(calculator: Calculator) -> Evaluator:
-    """For the packages above this one."""
+    """Return the evaluator behind a calculator, for the rest of the framework."""
     return calculator._evaluator

@@ -16,11 +16,13 @@ from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import ComponentConfig, Config, Mixture, Models
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import check_basis
+from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, enabled_plugins
 from flashpoint.registry.host import Host
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.ingredients import Ingredients
+from flashpoint.substances.lookup.sources import input_files
 
 PathLike = str | os.PathLike[str]
 
@@ -210,9 +212,18 @@ class Composer:
                 distinct[substance] = Query(f"{query.name} [{query.cas}]", query.cas) if is_name_taken else query
         return list(distinct.values()), list(map(list(distinct).index, substances))
 
+    @property
+    def input_files(self) -> list[Path | None]:
+        """The config's file and the libraries, which no output may overwrite."""
+        return input_files(self.config)
+
+    def model_name(self, kind: str) -> str:
+        """Return the name of the model of this `kind`, "mixing" or "activity": the config's, or else the default."""
+        return getattr(self.config.models, kind) or {"mixing": defaults.MIXING, "activity": defaults.ACTIVITY}[kind]
+
 
 def check_keywords(function: str, choices: Mapping[str, object]) -> None:
-    """For a public function that passes its `**choices` on: a misspelt one is blamed on that function."""
+    """Raise TypeError in the name of a `function` if one of its `choices` is no keyword of `compose`."""
     for keyword in choices:
         if keyword not in _CHOICES:
             raise TypeError(

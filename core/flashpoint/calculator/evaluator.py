@@ -1,4 +1,4 @@
-"""Runs an engine over arrays of amounts, a chunk at a time. A Calculator and the studies share it."""
+"""Runs an engine over arrays of amounts, a chunk at a time."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.answer.evidence import Evidence
-from flashpoint.answer.flags import composition_notices, premix_notices
+from flashpoint.answer.flags import composition_notices, left_out_notices, premix_notices
 from flashpoint.answer.readings import keeps_the_number
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import FlashpointError, InputError, MissingBasisError
+from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.calculator.single_call import SingleCall
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.build import amount_reader, build_engine
@@ -80,7 +81,7 @@ class Evaluator:
         return self.engine
 
     def chunks(self, array: NDArray[np.generic], basis: str, *, for_derivatives: bool = False) -> Iterator[Chunk]:
-        """From the amounts of the ingredients."""
+        """Yield the fractions of these amounts of the ingredients, a chunk at a time."""
         reader, rows = self.amounts, array.reshape(-1, array.shape[-1])
         factors = self._with_bulk_factors(reader.factors(basis, array), basis)
         is_plain = self.assembly.formulation.is_plain and not isinstance(self.engine, DilutedEngine)
@@ -129,7 +130,7 @@ class Evaluator:
         return result if result.ndim else float(result)
 
     def map_gradient(self, gradient: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> Array:
-        """From derivatives by the rule's fractions to those by the amounts as they were given."""
+        """Return derivatives by the amounts as they were given, from a function that gives those by the fractions."""
         result = np.zeros(array.shape)
         flat, makeup = result.reshape(-1, array.shape[-1]), self.assembly.makeup
         with np.errstate(all="ignore"):
@@ -144,7 +145,7 @@ class Evaluator:
         return result
 
     def by_substance(self, by_z: Array, chunk: Chunk) -> Array:
-        """Derivatives in the shape of `Contents.substances`. NaN for a liquid that cannot be converted."""
+        """Return derivatives in the shape of `Contents.substances`. NaN for a liquid that cannot be converted."""
         volatile, result = self.amounts.volatile, np.zeros((by_z.shape[1], len(self.assembly.resolved) + 1))
         positions = np.append(volatile, self.amounts.bulk)[: len(by_z)]
         result[:, positions] = (by_z * chunk.factors[:, None] / chunk.totals).T
@@ -167,7 +168,7 @@ class Evaluator:
         return result if result.ndim else float(result)
 
     def broadcast(self, T: ArrayLike, amounts: AmountsLike) -> tuple[Array, NDArray[np.generic]]:
-        """Temperatures against mixtures: a flat array of kelvin, and the amounts."""
+        """Broadcast temperatures against mixtures, and return a flat array of kelvin and the amounts."""
         array = self.amounts.as_array(amounts)
         try:
             kelvin = np.asarray(T, dtype=float)
@@ -190,6 +191,14 @@ class Evaluator:
             'It is not said what the amounts measure. Pass basis="mass", "volume" or "mole", here or once to compose: '
             "40 % ethanol is a different liquid by each."
         )
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Those that hold for every mixture."""
+        notices = [notice for notice, _ in (*composition_notices(self.assembly), *premix_notices(self.assembly))]
+        notices += left_out_notices(self.assembly.resolved, is_diluted=isinstance(self.engine, DilutedEngine))
+        notices += [notice for _, notice in self.evidence.refusals()] if self.evidence else []
+        return by_urgency(notices)
 
     # These are built on first use, as plain flash points never need them.
     @cached_property

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.estimate import Estimate
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.answers import estimates_of
@@ -72,7 +72,7 @@ def question_of(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -
 def estimate_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Estimate]:
     """Return the estimate of each recipe, with its worst case if it has ranges."""
     estimates = estimates_of(evaluator, question_of(evaluator, recipes, basis))
-    return [with_notices(estimate, *recipe.notices) for estimate, recipe in zip(estimates, recipes, strict=True)]
+    return [estimate.with_notices(*recipe.notices) for estimate, recipe in zip(estimates, recipes, strict=True)]
 
 
 def estimate_array(evaluator: Evaluator, array: NDArray[np.generic], basis: Basis) -> list[Estimate]:

@@ -1,7 +1,7 @@
 """Turns tested mixtures into evidence: the user's own tests, and the flash points that suppliers state."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import compress
 
@@ -9,14 +9,16 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.evidence import MOST_TESTS
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.calculator.answers import answer
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.question import Question
-from flashpoint.calculator.recipes import question_of
+from flashpoint.calculator.recipes import question_of, read_recipe
 from flashpoint.config.calibration import AS_LISTED, Calibration, Test
+from flashpoint.config.values import quantity
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.contents import Contents
+from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.premixes import ExpandedPremix
 from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis
@@ -45,6 +47,20 @@ def calibration_of(assembly: Assembly, tests: Sequence[Test]) -> Calibration:
             code="bad-test-results",
         )
     return attrs.evolve(earlier, tests=(*earlier.tests, *tests))
+
+
+def with_tests(evaluator: Evaluator, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis | None) -> Assembly:
+    """Return the evaluator's assembly, calibrated with these amounts and their flash points too."""
+    learnt = []
+    for number, test in enumerate(tests, 1):
+        with at(f"test {number}"):
+            if not isinstance(test, tuple | list) or len(test) != 2 or isinstance(test[0], int | float):
+                raise InputError('write the tests as [([40, 60], "26.5 C"), ...].', code="bad-test-results")
+            recipe, its_basis = read_recipe(evaluator, test[0], basis)
+            learnt += tests_of_recipes(
+                evaluator, [recipe], its_basis, [quantity(test[1], "temperature", "flash point")]
+            )
+    return attrs.evolve(evaluator.assembly, calibration=calibration_of(evaluator.assembly, learnt))
 
 
 def with_supplier_tests(assembly: Assembly) -> Assembly:

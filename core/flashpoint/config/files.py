@@ -118,6 +118,7 @@ def _without_duplicates(items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def write_document(document: Mapping[str, Any], path: Path) -> None:
+    """Write a config to a file: as JSON if its name ends in .json, and else as TOML."""
     text = json.dumps(document, indent=2, ensure_ascii=False) if path.suffix.lower() == ".json" else _toml(document)
     with atomic_output(path) as scratch:
         scratch.write_text(text, encoding="utf-8")

@@ -11,7 +11,7 @@ from flashpoint.base.units import ATMOSPHERE
 from flashpoint.config.calibration import ACTIVITY, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.diluted_engine import DilutedEngine
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
 from flashpoint.engine.fractions import AmountReader
 from flashpoint.equilibrium.ladder import Ladder
@@ -43,7 +43,7 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     without_gases = attrs.evolve(liquid, pressures=GuardedPressures(curves))
     is_inert = np.array([each.role == "inert" for each in components])
 
-    dilution = Dilution.of(assembly)
+    dilution = Diluents.of(assembly)
     # A calibration can lift the activities above 1, and so put a root below those of the pure liquids.
     most_activity = np.exp(dilution.terms.max(initial=0.0))
 

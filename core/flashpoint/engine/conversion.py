@@ -25,7 +25,7 @@ def check_basis(basis: str) -> Basis:
 
 
 def conversion(components: Sequence[Component], source: str, target: str, unknown: float | None = None) -> Array:
-    """What one unit of each component on the source basis is on the target basis.
+    """Return what one unit of each component on the source basis is on the target basis.
 
     A component that cannot be converted gets `unknown`, or is an error if that is None.
     """

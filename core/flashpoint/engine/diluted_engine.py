@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.engines import VapourEngine
 from flashpoint.equilibrium.liquid import Index
 from flashpoint.equilibrium.roots import Roots
@@ -20,9 +20,9 @@ _LEAST_ROOM_K = 30.0
 
 @attrs.frozen(kw_only=True)
 class DilutedEngine(VapourEngine):
-    """Its `z` has more rows: below the mole fractions come the volumes of `Dilution`'s `bulk`."""
+    """Its `z` has more rows: below the mole fractions come the volumes of `Diluents`'s `bulk`."""
 
-    dilution: Dilution
+    dilution: Diluents
 
     def with_bulk(self, z: Array, bulk: Array) -> Array:
         return np.vstack([z, bulk])

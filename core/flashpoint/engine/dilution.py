@@ -20,7 +20,7 @@ _STEP = 1e-5
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Dilution:
+class Diluents:
     """Its methods take `z`, the fractions of the volatile components, and `bulk`: the volumes that go with them of each
     non-volatile or unknown component, and last of the unnamed part. One mixture a column.
     """
@@ -39,7 +39,7 @@ class Dilution:
     """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is all of the product."""
 
     @classmethod
-    def of(cls, assembly: Assembly) -> "Dilution":
+    def of(cls, assembly: Assembly) -> "Diluents":
         members, volatile = [assembly.components[i] for i in assembly.bulk], assembly.volatile_components
         solubility = [solubility_of(each) if assembly.diluent and each.role != "unknown" else "" for each in members]
         keys = (*(UNDISCLOSED_KEY if each.role == "unknown" else key_of(each) for each in members), UNDISCLOSED_KEY)

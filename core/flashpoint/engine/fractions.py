@@ -212,7 +212,7 @@ class Mixtures:
     """Fractions of the volatile components, as the mixing rule takes them."""
     z_basis: Basis
     bulk: Array
-    """The volumes that go with `z`, as `Dilution` takes them."""
+    """The volumes that go with `z`, as `Diluents` takes them."""
 
     @property
     def amounts(self) -> Array:

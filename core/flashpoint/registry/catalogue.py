@@ -7,10 +7,11 @@ import attrs
 
 from flashpoint.base.structuring import DIMENSIONS, is_literal
 from flashpoint.registry.discovery import Registry
-from flashpoint.registry.entries import Entry, Failure
+from flashpoint.registry.entries import Entry
 
 
 def describe(entry: Entry, registry: Registry) -> dict[str, Any]:
+    """Return a model's names, range, reference and parameters as plain data."""
     info = entry.info
     schemas = {"component": info.component_parameters, "pair": info.pair_parameters, "shared": info.shared_parameters}
     return {
@@ -32,10 +33,6 @@ def describe(entry: Entry, registry: Registry) -> dict[str, Any]:
             if field.init
         ],
     }
-
-
-def describe_failure(failure: Failure) -> dict[str, Any]:
-    return {"name": failure.name, "kind": "broken", "distribution": failure.distribution, "error": failure.error}
 
 
 def _describe_field(field: "attrs.Attribute[Any]", scope: str) -> dict[str, Any]:

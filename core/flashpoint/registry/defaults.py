@@ -24,6 +24,7 @@ SMILES_CORRELATION = "structure"
 
 
 def install_hint(model: str) -> str:
+    """Return the sentence that tells how to install the separate plugin with this model or command."""
     # With the core named too, pip never looks for `flashpoint` on an index.
     package = (CONTRIB | CONTRIB_COMMANDS)[model]
     return f"Install it from a checkout of flashpoint with: pip install . ./contrib/{package}"

@@ -223,6 +223,7 @@ def schemes_to_run(registry: Registry) -> list[Entry]:
 
 
 def added_commands(registry: Registry) -> tuple[list[Any], list[Failure]]:
+    """Return the commands that plugins add, and the plugins that failed."""
     commands, failures = [], list(registry.failures)
     for name, distribution, offer in registry._commands:
         try:

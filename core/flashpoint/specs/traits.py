@@ -15,11 +15,12 @@ WATER = "water"
 
 
 def solubility_of(component: Component) -> str:
-    """The first word on it counts, and the user's comes first."""
+    """Return "dissolves", "may dissolve" or "insoluble": the first such trait, as the user's come first."""
     return next((trait for trait in component.traits if trait in (DISSOLVES, MAY_DISSOLVE, INSOLUBLE)), INSOLUBLE)
 
 
 def is_undisclosed(component: Component) -> bool:
+    """Tell whether a component is a declared unknown, such as "proprietary"."""
     return component.role == "unknown" and UNDISCLOSED in component.traits
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from flashpoint.answer.classes import failed_scheme_notices
 from flashpoint.calculator.composer import compose
+from flashpoint.calculator.pure import pure
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
 from flashpoint.testing._harness import pickled, registered, require
-from flashpoint.tools.studies.pure import pure
 
 _MIXTURES = (
     {"ethanol": 40, "water": 60},

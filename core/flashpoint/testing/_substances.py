@@ -9,6 +9,7 @@ import numpy as np
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import ATMOSPHERE
+from flashpoint.calculator.pure import pure_of
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
@@ -27,7 +28,6 @@ from flashpoint.testing._harness import (
     registered,
     require,
 )
-from flashpoint.tools.studies.pure import pure_of
 
 # What a pressure in each unit is multiplied by.
 _WRONG_UNITS = {"kPa": 1e-3, "mmHg": 760 / ATMOSPHERE, "mbar": 1e-2, "bar or atm": 1e-5, "MPa": 1e-6, "psi": 1.45e-4}

@@ -6,8 +6,8 @@ from scipy import stats
 
 import flashpoint
 from by_hand import HEAVY, LIGHT, compose, given, solve
-from flashpoint.answer.estimate import classes_too_mild
 from flashpoint.plugin import ModelInfo, Outcome
+from flashpoint.tools.studies.scoring import classes_too_mild
 from support import codes, plugin_of
 
 ZERO = 273.15

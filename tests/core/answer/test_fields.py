@@ -8,7 +8,7 @@ def test_one_entry_reaches_the_json_the_text_the_table_and_the_report(monkeypatc
     def count(estimate):
         return len(estimate.components)
 
-    field = fields.Field(
+    field = fields.ResultField(
         "count", count, sentence=lambda estimate, scale: f"It holds {count(estimate)}", columns={"count": count}
     )
     monkeypatch.setattr(fields, "FIELDS", (*fields.FIELDS, field))

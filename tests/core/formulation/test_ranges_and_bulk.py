@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 from by_hand import HEAVY, LIGHT, OWN_K, compose, given, solve
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import conversion, fractions_on_basis, rough_conversion
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.worst_case import Limits, lowest_within
 from flashpoint.formulation.amounts import on_one_scale, parse_amount
 from flashpoint.formulation.recipe import recipe_of
@@ -130,7 +130,7 @@ def dilution():
     """Of a solvent and water, each of unit volume, and then a resin, a latex, a wax, a pigment and the unnamed part."""
     bulk = solid("resin", "dissolves"), solid("latex", "dissolves", "latex in water"), solid("wax", "may dissolve")
     calculator = compose(PAIR[0], PAIR[1] | {"traits": ["water"]}, *bulk, solid("pigment"))
-    return attrs.evolve(Dilution.of(calculator._evaluator.assembly), volumes=np.ones(2))
+    return attrs.evolve(Diluents.of(calculator._evaluator.assembly), volumes=np.ones(2))
 
 
 def volumes(solvent, water=0.0, resin=0.0, latex=0.0, wax=0.0, pigment=0.0, unnamed=0.0):
@@ -178,7 +178,7 @@ def test_more_of_an_unnamed_part_disperses_a_latex_even_if_there_is_none_yet(dil
 
 def test_a_liquid_of_unknown_size_takes_100_millilitres_a_mole():
     unsized = {key: LIGHT[key] for key in ("name", "flash_point", "antoine")}
-    assert Dilution.of(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
+    assert Diluents.of(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
 
 
 def premix(name, basis, parts):

@@ -10,11 +10,8 @@ import sys
 
 import click
 
-from flashpoint._version import __version__
-from flashpoint.base.errors import FlashpointError, InputError
-from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry, added_commands
-from flashpoint.registry.entries import Failure
+from flashpoint import FlashpointError, InputError, Registry, __version__
+from flashpoint.toolkit import CONTRIB_COMMANDS, added_commands, install_hint
 
 COMMANDS = (
     "mix",
@@ -34,22 +31,17 @@ COMMANDS = (
 )
 
 
-def _added() -> tuple[dict[str, click.Command], list[Failure]]:
+def _added() -> tuple[dict[str, click.Command], list[str]]:
     commands, failures = added_commands(Registry())
-    return {each.name: each for each in reversed(commands) if isinstance(each, click.Command) and each.name}, failures
+    by_name = {each.name: each for each in reversed(commands) if isinstance(each, click.Command) and each.name}
+    return by_name, list(map(str, failures))
 
 
 def _added_command(name: str) -> click.Command | None:
     commands, failures = _added()
-    if name not in commands and (failures or name in defaults.CONTRIB_COMMANDS):
-        hint = (
-            f" It comes with a separate plugin. {defaults.install_hint(name)}"
-            if name in defaults.CONTRIB_COMMANDS
-            else ""
-        )
-        raise InputError(
-            "\n".join([f"There is no command '{name}'.{hint}", *map(str, failures)]), code="unknown-command"
-        )
+    if name not in commands and (failures or name in CONTRIB_COMMANDS):
+        hint = f" It comes with a separate plugin. {install_hint(name)}" if name in CONTRIB_COMMANDS else ""
+        raise InputError("\n".join([f"There is no command '{name}'.{hint}", *failures]), code="unknown-command")
     return commands.get(name)
 
 
@@ -64,7 +56,7 @@ class _Commands(click.Group):
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """click would cut each summary to one line."""
+        """List the commands with their whole summaries, which click would cut to one line."""
         commands = {name: self.get_command(ctx, name) for name in self.list_commands(ctx)}
         rows = [
             (name, each.get_short_help_str(limit=200)) for name, each in commands.items() if each and not each.hidden

@@ -2,12 +2,12 @@ from typing import Any
 
 import click
 
+from flashpoint import classify
 from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.errors import InputError
 from flashpoint.base.scale import Scale
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.text import classification_text, full_text, notices_text, paragraphs, wrapped
-from flashpoint.tools.studies.classify import classify
 
 
 @click.command("classify")

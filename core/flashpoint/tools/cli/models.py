@@ -1,8 +1,7 @@
 import click
 
-from flashpoint.base.errors import InputError
-from flashpoint.registry.catalogue import describe, describe_failure
-from flashpoint.registry.discovery import Registry
+from flashpoint import InputError, Registry
+from flashpoint.toolkit import describe
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.text import model_text, models_text, paragraphs
 
@@ -21,7 +20,10 @@ def command(name: str | None, as_json: bool) -> None:
     registry = Registry()
     if name is None:
         listed = [describe(entry, registry) for entry in registry.entries()]
-        listed += map(describe_failure, registry.failures)
+        listed += [
+            {"name": each.name, "kind": "broken", "distribution": each.distribution, "error": each.error}
+            for each in registry.failures
+        ]
         options.emit(as_json, listed, lambda: models_text(listed))
         return
     found = [describe(entry, registry) for entry in registry.matching(name)]

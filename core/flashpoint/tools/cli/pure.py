@@ -6,9 +6,9 @@ import click
 from flashpoint.base.errors import InputError
 from flashpoint.base.scale import Scale
 from flashpoint.config.components import parse_components
+from flashpoint.toolkit import pure_of
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.text import pure_text
-from flashpoint.tools.studies.pure import pure_of
 from flashpoint.tools.studies.workbench import Workbench
 
 

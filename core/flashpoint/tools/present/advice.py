@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from flashpoint.base.notices import Notice
-from flashpoint.base.scale import Scale
-from flashpoint.base.words import words
+from flashpoint import Notice
+from flashpoint.toolkit import Scale, words
 
 _NUMBER = r"[-−]?\d+(?:\.\d+)?"
 _QUOTED = r"(?<!\w)'[^']+'(?!\w)"
@@ -30,7 +29,7 @@ _DEFAULTS = {
 
 
 def in_unit(text: str, scale: Scale) -> str:
-    """With its temperatures, and their differences, in °F if that is the scale. A quoted name stays as it is."""
+    """Return the text with its temperatures and differences in °F, if that is the scale. Quoted names stay."""
 
     def converted(match: re.Match[str]) -> str:
         if not match["numbers"]:
@@ -50,13 +49,13 @@ def in_unit(text: str, scale: Scale) -> str:
 
 
 def plain(text: str, scale: Scale) -> str:
-    """Without the clauses that only a user of the command could follow, unless that leaves nothing."""
+    """Return the text without the clauses that only a user of the command could follow, unless all are such."""
     clauses = _CLAUSE_END.split(text)
     return _joined(list(filter(_is_for_anyone, clauses)) or clauses, scale)
 
 
 def plain_error(text: str, scale: Scale) -> str:
-    """The same for an error, whose first clause is its cause and always stays. A config's keys become words."""
+    """Return an error's text as `plain` does, but keep its cause. A config's keys become words."""
     lines: list[str] = []
     for line in text.splitlines():
         cause, *advice = _CLAUSE_END.split(_PLACE_IN_CONFIG.sub("", line.strip()))
@@ -80,7 +79,7 @@ def listed(names: Sequence[str]) -> str:
 
 
 def advise(notices: Iterable[Notice], scale: Scale, *, limits: str = "a limit") -> list[dict[str, Any]]:
-    """One entry for all the notices of one code and severity, in their order."""
+    """Return one entry for all the notices of one code and severity, in their order."""
     groups: dict[tuple[str, str], list[Notice]] = {}
     for notice in notices:
         groups.setdefault((notice.code, notice.severity), []).append(notice)

@@ -26,8 +26,8 @@ def amount_text(amount: Amount) -> str:
 
 
 def total_of(amounts: Sequence[Amount], rest: str | None) -> dict[str, Any]:
-    """Of amounts on one scale: its `figure`, a `text` on what follows from it, and what the user may want to change."""
-    if rest and not any(amount.unit for amount in amounts) and _are_percent_beside_a_rest(amounts):
+    """Return the total of amounts on one scale: its `figure`, a `text` on it, and what the user may want to change."""
+    if rest and not any(amount.unit for amount in amounts) and recipe_of(amounts).in_percent().scale == "percent":
         amounts = [amount._replace(unit=IN_PERCENT) for amount in amounts]
     counted = [amount for amount in amounts if not amount.is_rest]
     low, high = sum(amount.low for amount in counted), sum(amount.high for amount in counted)
@@ -49,7 +49,3 @@ def total_of(amounts: Sequence[Amount], rest: str | None) -> dict[str, Any]:
         return total
     left = f"The other {_span_text(max(100 - high, 0), 100 - low)} %"
     return total | {"has_room": True, "text": f"{left} is taken as {rest}." if rest else f"{left} is not listed."}
-
-
-def _are_percent_beside_a_rest(amounts: Sequence[Amount]) -> bool:
-    return recipe_of(amounts).in_percent().scale == "percent"

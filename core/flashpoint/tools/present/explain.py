@@ -5,36 +5,14 @@ from collections.abc import Mapping, Sequence
 from itertools import compress, pairwise
 from typing import Any
 
-from flashpoint.answer.classes import NO_CLASS, shown_chance, shown_details, verdicts_of
-from flashpoint.answer.distribution import TAIL
-from flashpoint.answer.estimate import (
-    DATA_SHEET,
-    Estimate,
-    case_of,
-    classify_at,
-    contributions_of,
-    doubts_of,
-    schemes_of,
-)
-from flashpoint.answer.fields import (
-    interval_text,
-    readings_sentence,
-    supported_decimals,
-    test_sentence,
-    worst_case_sentence,
-)
-from flashpoint.answer.spread import RANGES, UNDISCLOSED_PART
-from flashpoint.base.errors import FlashpointError
-from flashpoint.base.notices import Notice
-from flashpoint.base.scale import Scale, to_celsius
-from flashpoint.base.units import ZERO_CELSIUS, unit_name
+from flashpoint import Estimate, FlashpointError, Notice
+from flashpoint.base.units import unit_name
 from flashpoint.config.mixtures import parse_mixture
-from flashpoint.engine.schemes import FAILED
-from flashpoint.registry import defaults
-from flashpoint.specs.schemes import ClassificationScheme
-from flashpoint.specs.traits import is_undisclosed
+from flashpoint.plugin import ZERO_CELSIUS, ClassificationScheme
+from flashpoint.toolkit import DEFAULT_SCHEME, TAIL, Scale, interval_text, is_undisclosed, shown_chance, to_celsius
 from flashpoint.tools.present.advice import advise, in_unit, listed, plain, plain_error
 from flashpoint.tools.present.entered import total_of
+from flashpoint.tools.studies.rounding import supported_decimals
 
 # The room that the chart leaves beyond the outermost limits, and beyond the interval.
 _BEYOND_LIMITS_K, _BEYOND_INTERVAL_K = 28.0, 8.0
@@ -114,8 +92,13 @@ def shown_rounded(estimate: Estimate, scale: Scale) -> str:
     """Return the flash point with only the digits that its interval supports."""
     if (kelvin := estimate.flash_point_K) is None:
         return "none"
-    decimals = supported_decimals(kelvin, estimate.interval_K, schemes_of(estimate).limits_C)
-    return Scale(scale.unit, decimals).show(kelvin)
+    return Scale(scale.unit, _decimals(estimate, kelvin)).show(kelvin)
+
+
+def _decimals(estimate: Estimate, kelvin: float) -> int:
+    """Return how many decimals of a temperature the estimate supports, without rounding it onto a class limit."""
+    limits_C = [limit for scheme in estimate.classification.schemes.values() for limit in scheme.limits_C]
+    return supported_decimals(kelvin, estimate.interval_K, limits_C)
 
 
 def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] | None:
@@ -126,23 +109,24 @@ def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] |
     classification = estimate.classification
     if not (in_doubt := [name for name in schemes if name in classification.straddled]):
         return None
-    contributions = contributions_of(estimate)
+    contributions = estimate.uncertain_inputs
     largest = max(contributions, key=contributions.__getitem__, default=None)
+    label = estimate.largest_uncertainty
     remedy, text = "test", "Test it in a closed cup."
     if any(classification.chances[name] is None for name in in_doubt):
-        if not (doubts := doubts_of(estimate)):
+        if not estimate.doubts:
             return None  # The law leaves it open, as the class's own note says.
-        advice = advise(doubts[:1], Scale())[0]
+        advice = advise(estimate.doubts[:1], Scale())[0]
         remedy, text = advice["remedy"] or "", advice["advice"] or text
-    elif any(classification.follows[name] == DATA_SHEET for name in in_doubt):
+    elif any(classification.follows[name] == "data sheet" for name in in_doubt):
         text = "Ask the supplier for the test report, or test it in a closed cup."
     elif estimate.nearest_test and estimate.nearest_test.is_same_blend:
         text = "Test it again, on a fresh sample."
-    elif estimate.undisclosed_percent and (largest == UNDISCLOSED_PART or _readings_differ(estimate, in_doubt)):
+    elif estimate.undisclosed_percent and (label == "undisclosed part" or _readings_differ(estimate, in_doubt)):
         remedy, text = "rest", "Find out what the undisclosed part is."
         if unknown := [f"'{each.name}'" for each in estimate.left_out if is_undisclosed(each)]:
             remedy, text = "parts", f"Ask the supplier about {listed(unknown[:3])}, and whatever else is undisclosed."
-    elif largest == RANGES:
+    elif label == "ranges of the amounts":
         remedy, text = "amounts", "Get the exact amounts."
     elif largest and largest.key and largest.component and not _is_known_well(estimate, largest.component):
         remedy, text = "flash-point", f"Get the flash point of your own {largest.component}."
@@ -152,15 +136,15 @@ def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] |
 def _readings_differ(estimate: Estimate, schemes: Sequence[str]) -> bool:
     """Tell whether the compositions with another class than the likeliest one's have a chance to speak of."""
     compositions = [each for each in estimate.readings if each.is_composition]
-    verdicts = [verdicts_of(schemes_of(estimate), case_of(each)) for each in compositions]
+    classify = estimate.classification.verdicts_for
+    verdicts = [classify(each.flash_point_K, each.boiling_point_K, each.subject) for each in compositions]
     differ = (any(each[name].label != verdicts[0][name].label for name in schemes) for each in verdicts)
     return sum(each.chance for each in compress(compositions, differ)) > TAIL
 
 
 def _is_known_well(estimate: Estimate, name: str) -> bool:
     """Tell whether a substance's flash point is one that a supplier could not improve on."""
-    component = next(each.component for each in estimate._context.present if each.component.name == name)
-    datum = component.data.get("flash_point")
+    datum = next(each for each in estimate.substances if each.name == name).data.get("flash_point")
     return datum is None or (datum.origin != "estimated" and datum.span is None)
 
 
@@ -170,28 +154,22 @@ def _without_a_figure(estimate: Estimate) -> str:
 
 
 def _decimals_of_sentences(estimate: Estimate) -> int:
-    """Return as many as the interval supports, and enough to round none of their temperatures onto a limit."""
+    """Return the most decimals that any temperature in the sentences needs."""
     named = (estimate.worst_case, estimate.nearest_test, *(each for each in estimate.readings if each.chance >= TAIL))
-    kelvin, limits = (
-        [each.flash_point_K for each in named if each and each.flash_point_K],
-        schemes_of(estimate).limits_C,
-    )
-    return max((supported_decimals(each, estimate.interval_K, limits) for each in kelvin), default=0)
+    return max((_decimals(estimate, each.flash_point_K) for each in named if each and each.flash_point_K), default=0)
 
 
 def _sentences(estimate: Estimate, scale: Scale) -> list[str]:
     sentences = [
         "That does not mean that it cannot burn" if estimate.flash_point_K is None else None,
         "This is for the middle of each range" if estimate.worst_case else None,
-        worst_case_sentence(estimate, scale),
-        readings_sentence(estimate, scale, least_chance=TAIL),
-        test_sentence(estimate, scale),
+        *estimate.sentences("worst_case_C", "readings", "nearest_test", scale=scale, brief=True),
     ]
     return [f"{in_unit(text, scale)}." for text in sentences if text]
 
 
 def _notices(estimate: Estimate, local_schemes: Sequence[str], scale: Scale) -> list[dict[str, Any]]:
-    """A limit that only another region has is no doubt here."""
+    """Return the advice for each notice. A limit that only another region has raises no doubt."""
     straddled = estimate.classification.straddled
     limits = sorted({limit for name in local_schemes for limit in straddled.get(name, ())})
     notices = [notice for notice in estimate.notices if limits or notice.code != "near-class-limit"]
@@ -203,7 +181,7 @@ def _limit_text(celsius: float, scale: Scale) -> str:
 
 
 def _depends_on(estimate: Estimate) -> dict[str, str | None] | None:
-    """What widens the interval most, and the ingredient whose own flash point would narrow it."""
+    """Return what widens the interval most, and the ingredient whose own flash point would narrow it."""
     largest = estimate.largest_uncertainty
     if largest is None:
         return None
@@ -218,38 +196,38 @@ def _depends_on(estimate: Estimate) -> dict[str, str | None] | None:
 def class_name(name: str, scheme: ClassificationScheme, label: str | None) -> str:
     if label is None:
         return "Not classed"
-    if label == FAILED:
+    if label == "failed":
         return "Could not be classed"
     return str(getattr(scheme, "class_names", {}).get(label, f"{getattr(scheme, 'title', name)} {label}"))
 
 
 def _severity(scheme: ClassificationScheme, label: str | None) -> int | None:
-    """0 for the worst class, and None for no class."""
+    """Return 0 for the worst class, and None for no class."""
     return list(scheme.classes).index(label) if label is not None and label in scheme.classes else None
 
 
 def could_be(estimate: Estimate, name: str) -> list[str]:
     """Return the other classes of a scheme that have a chance to speak of, the likeliest first."""
-    classification, scheme = estimate.classification, schemes_of(estimate).by_name[name]
+    classification, scheme = estimate.classification, estimate.classification.schemes[name]
     chances = sorted((classification.chances[name] or {}).items(), key=lambda item: -item[1])
     return [
-        f"{class_name(name, scheme, None if label == NO_CLASS else label)} ({shown_chance(chance)})"
+        f"{class_name(name, scheme, None if label == 'none' else label)} ({shown_chance(chance)})"
         for label, chance in chances
-        if label != (classification.verdicts[name].label or NO_CLASS) and chance >= _LEAST_CHANCE
+        if label != (classification.verdicts[name].label or "none") and chance >= _LEAST_CHANCE
     ]
 
 
 def _classes(estimate: Estimate, scale: Scale, region: str | None) -> list[dict[str, Any]]:
     """Return an entry for each scheme, the default one first."""
-    classification, schemes = estimate.classification, schemes_of(estimate).by_name
+    classification, schemes = estimate.classification, estimate.classification.schemes
     classes = []
-    for name in sorted(classification.verdicts, key=lambda name: name != defaults.SCHEME):
+    for name in sorted(classification.verdicts, key=lambda name: name != DEFAULT_SCHEME):
         verdict, scheme = classification.verdicts[name], schemes[name]
         title, regions = getattr(scheme, "title", name), getattr(scheme, "regions", ())
         in_doubt = name in classification.straddled
         chance = classification.chance(name)
         # A scheme that does not name its classes is given its own words for them.
-        details = "" if hasattr(scheme, "class_names") else shown_details(classification, name)
+        details = "" if hasattr(scheme, "class_names") else classification.details_text(name)
         classes.append(
             {
                 "scheme": name,
@@ -272,9 +250,9 @@ def _classes(estimate: Estimate, scale: Scale, region: str | None) -> list[dict[
 
 
 def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) -> dict[str, Any]:
-    """The bands of the default scheme, or of the first if that is switched off."""
-    schemes = schemes_of(estimate).by_name
-    name = defaults.SCHEME if defaults.SCHEME in schemes else next(iter(schemes), None)
+    """Return the interval over the bands of the default scheme, or of the first if that is switched off."""
+    schemes = estimate.classification.schemes
+    name = DEFAULT_SCHEME if DEFAULT_SCHEME in schemes else next(iter(schemes), None)
     limits = sorted(schemes[name].limits_C) if name else []
     low, high = (kelvin - ZERO_CELSIUS for kelvin in interval_K)
     least = min([low - _BEYOND_INTERVAL_K, *(limit - _BEYOND_LIMITS_K for limit in limits)])
@@ -283,8 +261,8 @@ def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) ->
     most = max([highest + _BEYOND_INTERVAL_K, *(limit + _BEYOND_LIMITS_K for limit in limits)])
     bands = []
     for start, end in pairwise([least, *limits, most]):
-        label = classify_at(estimate, ZERO_CELSIUS + (start + end) / 2)[name].label if name else None
-        word = "Category" if name == defaults.SCHEME else "Class"
+        label = estimate.classify_at(ZERO_CELSIUS + (start + end) / 2)[name].label if name else None
+        word = "Category" if name == DEFAULT_SCHEME else "Class"
         bands.append(
             {
                 "from_C": start,

@@ -10,22 +10,19 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FormatStrFormatter, LogLocator, MaxNLocator, NullFormatter
 from matplotlib.tri import Triangulation
 
-from flashpoint.answer.estimate import Estimate
-from flashpoint.base.arrays import Array
-from flashpoint.base.scale import Scale
-from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.recipes import estimate_array
-from flashpoint.specs.component import Basis
+from flashpoint import Calculator, Estimate
+from flashpoint.plugin import ZERO_CELSIUS, Array
+from flashpoint.toolkit import Basis, Scale
 from flashpoint.tools.studies.compare import TOO_HIGH_K, Comparison
 from flashpoint.tools.studies.evaporation import Course
 from flashpoint.tools.studies.extremum import Extremum
+from flashpoint.tools.studies.vapour.result import Vapour
 
 # Okabe and Ito's colours, with dashes and markers that also tell models apart in grey.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
 _CORNERS = np.array([[0.5, math.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])
@@ -50,27 +47,30 @@ class Scene:
     def first(self) -> Calculator:
         return next(iter(self.calculators.values()))
 
+    def estimates(self, amounts: Array) -> list[Estimate]:
+        return list(self.first.estimates(amounts, self.basis, ranges=False))
+
     def shown(self, kelvin: Any) -> Array:
-        return on_scale(kelvin, self.scale)
+        return _on_scale(kelvin, self.scale)
 
 
-def on_scale(kelvin: Any, scale: Scale) -> Array:
+def _on_scale(kelvin: Any, scale: Scale) -> Array:
     values = np.asarray(kelvin, dtype=float)
     return np.where(np.isfinite(values), scale.value(values), np.nan)  # type: ignore[arg-type]
 
 
-def hatch_where(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
+def _hatch_where(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
     if any(where):
         style: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.8", "lw": 0, "hatch": hatch, "zorder": 0}
         axes.fill_between(x, 0, 1, where=where, transform=axes.get_xaxis_transform(), label=label, **style)
 
 
 def _escape(text: str) -> str:
-    """A dollar sign would start mathematics."""
+    """Escape dollar signs, which would start mathematics."""
     return text.replace("$", r"\$")
 
 
-def new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
+def _new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(width, height), layout="constrained")
     axes = figure.add_subplot()
     axes.tick_params(direction="in", top=True, right=True)
@@ -94,20 +94,20 @@ def _band(estimate: Estimate) -> tuple[float, float]:
 
 
 def draw_binary(scene: Scene) -> Figure:
-    figure, axes = new_axes()
+    figure, axes = _new_axes()
     # Crowded toward both ends, where the curve is steepest.
     x = (1 - np.cos(np.linspace(0, math.pi, 301))) / 2
     amounts = np.c_[x, 1 - x]
     for i, (label, calculator) in enumerate(scene.calculators.items()):
         curve = scene.shown(calculator.flash_point(amounts, scene.basis, invalid="nan"))
-        axes.plot(x, curve, _DASHES[i % 4], color=COLOURS[i % 6], lw=1.6, label=_escape(label))
-    estimates = estimate_array(evaluator_of(scene.first), amounts, scene.basis)
+        axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_escape(label))
+    estimates = scene.estimates(amounts)
     low, high = scene.shown([_band(each) for each in estimates]).T
-    axes.fill_between(x, low, high, color=COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
+    axes.fill_between(x, low, high, color=_COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
     splits = [each.liquid_phases > 1 and each.status == "ok" for each in estimates]
-    hatch_where(axes, x, splits, label="two liquids", hatch="//")
+    _hatch_where(axes, x, splits, label="two liquids", hatch="//")
     never_flashes = [each.status != "ok" and 0 < fraction < 1 for each, fraction in zip(estimates, x, strict=True)]
-    hatch_where(axes, x, never_flashes, label="no flash point", hatch="xx")
+    _hatch_where(axes, x, never_flashes, label="no flash point", hatch="xx")
     if scene.measured:
         points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
         axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
@@ -137,11 +137,11 @@ def _draw_class_limits(axes: Axes, limits_C: Sequence[float], scale: Scale) -> N
 
 
 def draw_ternary(scene: Scene) -> Figure:
-    figure, axes = new_axes(6.0, 5.2)
+    figure, axes = _new_axes(6.0, 5.2)
     a, b = (axis.ravel() for axis in np.mgrid[: _MESH_STEPS + 1, : _MESH_STEPS + 1])
     x = np.c_[a, b, _MESH_STEPS - a - b][a + b <= _MESH_STEPS] ** _MESH_CROWDING
     x /= x.sum(axis=1, keepdims=True)
-    estimates = estimate_array(evaluator_of(scene.first), x, scene.basis)
+    estimates = scene.estimates(x)
     T = scene.shown([each.flash_point_K or np.inf for each in estimates])
     known = np.isfinite(T)
     across, up = (x @ _CORNERS).T
@@ -178,7 +178,7 @@ def draw_ternary(scene: Scene) -> Figure:
 
 
 def _snap_to_boundary(paths: list[Any], scene: Scene, *, x: Array, split: Array, edges: Any) -> None:
-    """A contour of yes and no runs through the middles of the mesh's edges. Halving finds the true points."""
+    """Move the contour from the middles of the mesh's edges onto the phase boundary, by bisection."""
     edges = edges[split[edges[:, 0]] != split[edges[:, 1]]]
     if not len(edges):
         return
@@ -186,9 +186,7 @@ def _snap_to_boundary(paths: list[Any], scene: Scene, *, x: Array, split: Array,
     inside, outside = x[np.take_along_axis(edges, np.argsort(-split[edges], axis=1), axis=1)].transpose(1, 0, 2)
     for _ in range(7):
         middle = (inside + outside) / 2
-        splits = np.array(
-            [[each.liquid_phases > 1] for each in estimate_array(evaluator_of(scene.first), middle, scene.basis)]
-        )
+        splits = np.array([[each.liquid_phases > 1] for each in scene.estimates(middle)])
         inside, outside = np.where(splits, middle, inside), np.where(splits, outside, middle)
     for path in paths:
         gaps = np.abs(path.vertices[:, None] - middles).sum(axis=2)
@@ -232,10 +230,10 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
     figure = Figure(figsize=(6.0, 5.4), layout="constrained")
     axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
-    axes.plot(percent, on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
-    low, high = on_scale([_band(each) for each in course.estimates], scale).T
+    axes.plot(percent, _on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
+    low, high = _on_scale([_band(each) for each in course.estimates], scale).T
     axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
-    hatch_where(axes, percent, ~flashes, label="no flash point", hatch="xx")
+    _hatch_where(axes, percent, ~flashes, label="no flash point", hatch="xx")
     if flashes.any():
         label = f"lowest, {scale.show(course.lowest_K)}"
         axes.plot(100 * course.lowest_at, scale.value(course.lowest_K), "v", color="black", label=label, clip_on=False)
@@ -243,7 +241,7 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
     axes.set_ylabel(f"Flash point, {scale.symbol}")
     shares = 100 * course.amounts / course.amounts.sum(axis=1, keepdims=True)
     for at, i in enumerate(np.argsort(-shares.max(axis=0))[:6]):
-        below.plot(percent, shares[:, i], _DASHES[at % 4], color=COLOURS[at], label=_escape(course.names[i][:30]))
+        below.plot(percent, shares[:, i], _DASHES[at % 4], color=_COLOURS[at], label=_escape(course.names[i][:30]))
     below.set(xlim=(0, 100), ylim=(-3, 103), ylabel=f"% by {course.basis}")
     below.set_xlabel(f"Evaporated at {scale.show(course.temperature_K)}, % by {course.basis} of the liquid")
     _add_legend(figure)
@@ -251,11 +249,11 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
 
 
 def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
-    figure, axes = new_axes(5.2, 5.6)
+    figure, axes = _new_axes(5.2, 5.6)
     for i, score in enumerate(each for each in comparison.scores if each.answered):
         points = [(scale.value(measured), scale.value(predicted)) for measured, predicted, _ in score.answered]
         label = f"{_escape(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
-        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=COLOURS[i % 6], ms=4.5, label=label)
+        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=_COLOURS[i % 6], ms=4.5, label=label)
     span = np.array([min(*axes.get_xlim(), *axes.get_ylim()), max(*axes.get_xlim(), *axes.get_ylim())])
     band = scale.value(TOO_HIGH_K) - scale.value(0)
     axes.plot(span, span, color="black", lw=0.8)
@@ -268,17 +266,54 @@ def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
 
 
 def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float]) -> Figure:
-    """For any number of components: the mixture next to the lowest pure flash points."""
+    """Draw the mixture beside the lowest pure flash points, for any number of components."""
     data = [(each.name, each.data["flash_point"]) for each in estimate.components if "flash_point" in each.data]
     rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
     rows = sorted(rows, key=lambda row: row[1])[:12]
     if estimate.flash_point_K:
         rows.insert(0, ("this mixture", estimate.flash_point_K, estimate.flash_point_K - _band(estimate)[0]))
-    figure, axes = new_axes()
+    figure, axes = _new_axes()
     for i, (_, kelvin, width) in enumerate(rows):
-        colour = COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
+        colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
         axes.errorbar(i, scale.value(kelvin), scale.value(width) - scale.value(0), fmt="o", color=colour, capsize=3)
     axes.set_xticks(range(len(rows)), [_escape(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
     axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")
     _draw_class_limits(axes, limits_C, scale)
+    return figure
+
+
+def draw_vapour(curve: Vapour, marked: Vapour, scale: Scale) -> Figure:
+    """Draw a headspace against the temperatures of `curve`, and point out that of `marked`."""
+    figure, axes = _new_axes(6.0, 5.0)
+    t = _on_scale(curve.temperature_K, scale)
+    fuel, lower, upper = (
+        100 * np.asarray(each) for each in (curve.fuel_fraction, curve.lower_limit, curve.upper_limit)
+    )
+    axes.plot(t, fuel, color="black", lw=1.6, label="saturated vapour")
+    axes.fill_between(t, lower, upper, color=_COLOURS[1], alpha=0.2, lw=0, label="flammable range")
+    for name, point, limit, marker in (
+        ("lower explosion point", marked.lower_explosion_point_K, lower, "^"),
+        ("upper explosion point", marked.upper_explosion_point_K, upper, "v"),
+    ):
+        if point is not None and t[0] <= (shown := scale.value(float(point))) <= t[-1]:
+            label = f"{name}, {scale.show(float(point))}"
+            axes.plot(shown, np.interp(shown, t, limit), marker, color="black", label=label)
+    _hatch_where(axes, t, np.asarray(curve.in_doubt), label="in doubt", hatch="//")
+    _hatch_where(axes, t, np.isnan(fuel), label="boils", hatch="xx")
+    if marked.flash_point_K is not None:
+        kelvin = float(marked.flash_point_K)
+        axes.axvline(scale.value(kelvin), color="0.3", ls=":", lw=1.2, label=f"flash point, {scale.show(kelvin)}")
+    kelvin = float(marked.temperature_K)
+    label = f"at {scale.show(kelvin)}: {marked.headspace or 'boils'}{' (in doubt)' if marked.in_doubt else ''}"
+    axes.axvline(scale.value(kelvin), color=_COLOURS[0], lw=1.4, label=label)
+    style: dict[str, Any] = {"transform": axes.transAxes, "size": 8.5, "bbox": {"fc": "white", "lw": 0, "pad": 1.5}}
+    axes.text(0.02, 0.97, "rich: flammable once air gets in or it cools", va="top", **style)
+    axes.text(0.98, 0.03, "lean", ha="right", va="bottom", **style)
+    axes.set(yscale="log", xlim=(t[0], t[-1]), ylim=(np.nanmin(lower) / 10, min(4 * np.nanmax(upper), 130)))
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_xlabel(f"Temperature of the liquid, {scale.symbol}, under {marked.pressure_Pa / 1000:.4g} kPa")
+    axes.set_ylabel("Flammable vapour in the headspace, % by volume")
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8.5)
     return figure

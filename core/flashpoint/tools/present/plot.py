@@ -9,23 +9,27 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
-from flashpoint.answer.estimate import schemes_of
-from flashpoint.base.arrays import Array
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.files import atomic_output, check_output
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.scale import Scale, to_celsius
+from flashpoint import Calculator, InputError, Notice
 from flashpoint.base.units import unit_name
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.recipes import one_mixture
-from flashpoint.engine.conversion import conversion
-from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.recipe import recipe_of
-from flashpoint.registry import defaults
-from flashpoint.specs.component import Basis, Component
-from flashpoint.specs.traits import DISSOLVES, solubility_of
+from flashpoint.plugin import Array
+from flashpoint.toolkit import (
+    DEFAULT_SCHEME,
+    AmountsLike,
+    Basis,
+    Displayed,
+    PathLike,
+    Scale,
+    Summary,
+    atomic_output,
+    by_urgency,
+    check_output,
+    conversion,
+    not_a_choice,
+    notices_json,
+    solubility_of,
+    to_celsius,
+)
 from flashpoint.tools.studies.compare import Comparison
 from flashpoint.tools.studies.evaporation import Course
 from flashpoint.tools.studies.extremum import Extremum, extrema
@@ -76,6 +80,13 @@ class Plot(Displayed):
             self.figure.savefig(scratch, dpi=300)
 
 
+def saved(plot: Plot, output: PathLike | None) -> Plot:
+    """Write the plot to `output` if one is named, and return it."""
+    if output is not None:
+        plot.save(output)
+    return plot
+
+
 def png(figure: "Figure", dpi: int) -> bytes:
     stream = io.BytesIO()
     figure.savefig(stream, format="png", dpi=dpi)
@@ -87,9 +98,9 @@ def data_uri(figure: "Figure", dpi: int = 200) -> str:
 
 
 def limits_of(calculator: Calculator, scheme: str | None) -> Sequence[float]:
-    schemes = evaluator_of(calculator).assembly.schemes.by_name
+    schemes = calculator.inputs.schemes
     if scheme is None:
-        return schemes[defaults.SCHEME].limits_C if defaults.SCHEME in schemes else ()
+        return schemes[DEFAULT_SCHEME].limits_C if DEFAULT_SCHEME in schemes else ()
     if scheme not in schemes:
         raise not_a_choice(f"There is no scheme '{scheme}'.", scheme, schemes, code="unknown-scheme")
     return schemes[scheme].limits_C
@@ -147,13 +158,13 @@ def plot(
 
     labelled = _label_calculators(calculators)
     first = next(iter(labelled.values()))
-    basis = evaluator_of(first).basis(basis)
+    basis = first.basis_for(basis)
     points, notices = _read_points(first, measured, basis=basis, options=options) if measured else ([], [])
     found = tuple(extrema(first, basis))
     marked = None
     if mark is not None:
         first.flash_point(mark, basis)  # Raises if the amounts are wrong.
-        marked = one_mixture(evaluator_of(first), mark, basis)[0]
+        marked = first.middle_amounts(mark, basis)
         marked = marked / marked.sum()
     scale = Scale(unit_name(unit, "temperature"))
     scene = figures.Scene(
@@ -169,10 +180,7 @@ def plot(
     for calculator in labelled.values():
         notices += calculator.notices
     notices += [extremum.message for extremum in found]
-    result = Plot(figure=figure, extrema=found, notices=by_urgency(notices))
-    if output is not None:
-        result.save(output)
-    return result
+    return saved(Plot(figure=figure, extrema=found, notices=by_urgency(notices)), output)
 
 
 def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit: str = "C") -> Plot:
@@ -205,10 +213,8 @@ def parity_plot(comparison: Comparison, output: PathLike | None = None, *, unit:
             code="no-usable-rows",
         )
     figure = figures.draw_parity(comparison, Scale(unit_name(unit, "temperature")))
-    result = Plot(figure=figure, notices=by_urgency([*comparison.notices, *_unusable_rows(comparison.unreadable)]))
-    if output is not None:
-        result.save(output)
-    return result
+    notices = by_urgency([*comparison.notices, *_unusable_rows(comparison.unreadable)])
+    return saved(Plot(figure=figure, notices=notices), output)
 
 
 def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: str = "C") -> Plot:
@@ -235,21 +241,14 @@ def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: st
     """
     from flashpoint.tools.present import figures
 
-    scheme = schemes_of(course.lowest).by_name.get(defaults.SCHEME)
+    scheme = course.lowest.classification.schemes.get(DEFAULT_SCHEME)
     figure = figures.draw_drying(course, Scale(unit_name(unit, "temperature")), scheme.limits_C if scheme else ())
-    result = Plot(figure=figure, notices=course.notices)
-    if output is not None:
-        result.save(output)
-    return result
+    return saved(Plot(figure=figure, notices=course.notices), output)
 
 
 def can_plot(calculator: Calculator) -> bool:
-    left_out = [each for each in calculator.components if each.is_left_out]
-    return len(calculator.names) in (2, 3) and len(left_out) <= 1 and all(map(_is_diluent, left_out))
-
-
-def _is_diluent(component: Component) -> bool:
-    return solubility_of(component) == DISSOLVES
+    left_out = [solubility_of(each) for each in calculator.components if each.is_left_out]
+    return len(calculator.names) in (2, 3) and left_out in ([], ["dissolves"])
 
 
 def _label_calculators(
@@ -283,7 +282,7 @@ def _label_calculators(
 def _read_points(
     calculator: Calculator, table: PathLike, *, basis: Basis, options: TableOptions | None
 ) -> tuple[list[tuple[Array, float]], list[Notice]]:
-    """The rows that hold only the calculator's components, under any of their names, on the plot's basis."""
+    """Return the rows that hold only the calculator's components, under any of their names, on the plot's basis."""
     own = [{"name": each.name, "cas": each.cas, "role": each.role} for each in calculator.components]
     bench = Workbench.open(own, None, ())
     read = bench.read(table, basis, options)

@@ -7,22 +7,12 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.fields import DISCLAIMER, sentences_of
-from flashpoint.base.arrays import Array
-from flashpoint.base.errors import SolverError
-from flashpoint.base.files import atomic_output, check_output
-from flashpoint.base.scale import Scale
+from flashpoint import Calculator, Estimate, SolverError
 from flashpoint.base.units import unit_name
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.composer import PathLike
-from flashpoint.calculator.recipes import one_mixture
 from flashpoint.config.mixtures import parse_mixture
-from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.fractions import AmountsLike
 from flashpoint.formulation.amounts import Amount
-from flashpoint.specs.component import Basis
-from flashpoint.specs.sources import name_key
+from flashpoint.plugin import Array, name_key
+from flashpoint.toolkit import DISCLAIMER, AmountsLike, Basis, Inputs, PathLike, Scale, atomic_output, check_output
 from flashpoint.tools.present import report_tables
 from flashpoint.tools.present.advice import in_unit
 from flashpoint.tools.present.entered import total_of
@@ -86,9 +76,9 @@ def report(
 
     if output is not None:
         check_output(Path(output), (), FORMATS)
-    values, basis = one_mixture(evaluator_of(calculator), amounts, basis)
     estimate, scale = calculator.estimate(amounts, basis), Scale(unit_name(unit, "temperature"))
-    assembly = evaluator_of(calculator).assembly
+    inputs, basis = calculator.inputs, estimate.basis
+    values = calculator.middle_amounts(amounts, basis)
     entered = _as_entered(calculator, amounts, values, basis)
     contributions = sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:_MOST_CONTRIBUTIONS]
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
@@ -98,22 +88,22 @@ def report(
     page = environment.from_string(template).render(
         product=product or _title(list(entered)),
         date=datetime.date.today().isoformat(),
-        versions=_versions(assembly),
+        versions=_versions(inputs),
         answer=explain(estimate, unit=unit, region=region),
         remarks=list(remarks),
         basis=basis,
-        composition=list(report_tables.composition(assembly, entered, scale)),
-        total=total_of(list(entered.values()), assembly.formulation.rest),
-        tests=list(report_tables.tested(assembly, estimate, scale)),
+        composition=list(report_tables.composition(inputs, entered, scale)),
+        total=total_of(list(entered.values()), inputs.rest),
+        tests=list(report_tables.tested(inputs, estimate, scale)),
         disclaimer=DISCLAIMER,
         has_ranges=estimate.worst_case is not None,
-        details=[in_unit(sentence, scale) for sentence in sentences_of(estimate, scale)],
+        details=[in_unit(sentence, scale) for sentence in estimate.sentences(scale=scale)],
         section_9=section_9(calculator, amounts, basis, scale),
         figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
         contributions=[(name, in_unit(f"{kelvin:.1f} K", scale)) for name, kelvin in contributions],
         drying=_drying(calculator, amounts, basis, scale),
-        inputs=report_tables.inputs(assembly, scale),
-        models=[binding.entry for binding in assembly.bindings],
+        inputs=report_tables.input_rows(inputs, scale),
+        models=inputs.models,
     )
     if output is not None:
         with atomic_output(Path(output)) as scratch:
@@ -121,19 +111,16 @@ def report(
     return page
 
 
-def _as_entered(calculator: Calculator, amounts: AmountsLike | None, values: Array, basis: Basis) -> dict[str, Amount]:
-    """With their ranges and units, by the calculator's names. `values` are the same amounts as plain numbers."""
-    mixture = evaluator_of(calculator).assembly.mixture
+def _as_entered(calculator: Calculator, amounts: Any, values: Array, basis: Basis) -> dict[str, Amount]:
+    """Return the amounts with their ranges and units, by the calculator's names. `values` are their middles."""
+    entered = calculator.inputs.amounts
     if isinstance(amounts, Mapping):
-        mixture = parse_mixture({"basis": basis, "amounts": {name: _as_written(amounts[name]) for name in amounts}})
-    elif amounts is not None or mixture is None:
+        written = {name: amount if isinstance(amount, str) else float(amount) for name, amount in amounts.items()}
+        entered = parse_mixture({"basis": basis, "amounts": written}).amounts
+    elif amounts is not None or entered is None:
         return {name: Amount(value, value) for name, value in zip(calculator.names, values.tolist(), strict=True)}
     name_of = {name_key(name): name for name in calculator.names}
-    return {name_of[name_key(name)]: amount for name, amount in mixture.amounts.items()}
-
-
-def _as_written(amount: Any) -> str | float:
-    return amount if isinstance(amount, str) else float(amount)
+    return {name_of[name_key(name)]: amount for name, amount in entered.items()}
 
 
 def _title(names: Sequence[str]) -> str:
@@ -152,8 +139,7 @@ def _figure(calculator: Calculator, estimate: Estimate, amounts: AmountsLike, ba
 def _drying(
     calculator: Calculator, amounts: AmountsLike | None, basis: Basis, scale: Scale
 ) -> dict[str, object] | None:
-    assembly = evaluator_of(calculator).assembly
-    if assembly.activity is None:
+    if not any(model.kind == "activity" for model in calculator.inputs.models):
         return None
     try:
         course = evaporate(calculator, amounts, basis)
@@ -163,8 +149,7 @@ def _drying(
     return {"headline": course_headline(course, scale), "changes": course_changes(course), "figure": figure}
 
 
-def _versions(assembly: Assembly) -> dict[str, str]:
-    entries = [binding.entry for binding in assembly.bindings]
-    entries += [each.curve.entry for each in assembly.resolved if each.curve]
+def _versions(inputs: Inputs) -> dict[str, str]:
+    entries = (*inputs.models, *inputs.curve_models)
     versions = {name: metadata.version(name) for name in ("flashpoint", "chemicals", "thermo", "numpy")}
     return versions | {entry.distribution: entry.version for entry in entries} | {"Python": platform.python_version()}

@@ -3,14 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.evidence import Evidence
-from flashpoint.base.scale import Scale
-from flashpoint.config.calibration import Test, key_of
-from flashpoint.engine.assembly import Assembly
+from flashpoint import Estimate
 from flashpoint.formulation.amounts import Amount
-from flashpoint.specs.component import Component, properties_of
-from flashpoint.specs.sources import Table
+from flashpoint.plugin import Component, Table
+from flashpoint.toolkit import Inputs, Scale
 from flashpoint.tools.present.entered import amount_text
 from flashpoint.tools.present.text import identity_text, parameters_text
 
@@ -21,7 +17,7 @@ _PROPERTY_NAMES = {"hvap": "heat of vaporisation", "lfl": "lower explosion limit
 _LONGEST_PARAMETERS = 200
 
 
-class Ingredient(NamedTuple):
+class IngredientRow(NamedTuple):
     depth: int
     name: str
     amount: str
@@ -29,33 +25,30 @@ class Ingredient(NamedTuple):
     flash_point: str
 
 
-class Tested(NamedTuple):
+class TestedRow(NamedTuple):
     liquid: str
     measured: str
     predicted: str
 
 
-class Input(NamedTuple):
+class InputRow(NamedTuple):
     name: str
     value: str
     origin: str
     source: str
 
 
-def composition(
-    assembly: Assembly, amounts: Mapping[str, Amount], scale: Scale, depth: int = 0
-) -> Iterator[Ingredient]:
+def composition(inputs: Inputs, amounts: Mapping[str, Amount], scale: Scale, depth: int = 0) -> Iterator[IngredientRow]:
     """Yield a row for each ingredient. A premix is followed by its parts."""
-    substances = {each.name: each for each in assembly.components}
     for name, amount in amounts.items():
-        if premix := assembly.formulation.premix_by_name.get(name):
+        if premix := inputs.premixes.get(name):
             own = f"{scale.show(premix.flash_point_K)}, as entered" if premix.flash_point_K else ""
-            yield Ingredient(depth, name, amount_text(amount), f"a premix of these, by {premix.basis}", own)
-            yield from composition(assembly, premix.parts, scale, depth + 1)
+            yield IngredientRow(depth, name, amount_text(amount), f"a premix of these, by {premix.basis}", own)
+            yield from composition(inputs, premix.parts, scale, depth + 1)
         else:
-            component = substances[name]
-            taken_as = identity_text({"resolved_name": component.resolved_name, "cas": component.cas})
-            yield Ingredient(depth, name, amount_text(amount), taken_as, _flash_point_text(component, scale))
+            component = inputs.substances[name]
+            taken_as = identity_text(component.resolved_name, component.cas)
+            yield IngredientRow(depth, name, amount_text(amount), taken_as, _flash_point_text(component, scale))
 
 
 def _flash_point_text(component: Component, scale: Scale) -> str:
@@ -65,48 +58,39 @@ def _flash_point_text(component: Component, scale: Scale) -> str:
     return f"{scale.show(datum.value)}, {_ORIGINS.get(datum.origin, datum.origin)}"
 
 
-def tested(assembly: Assembly, estimate: Estimate, scale: Scale) -> Iterator[Tested]:
-    evidence, nearest = Evidence.of(assembly), estimate.nearest_test
+def tested(inputs: Inputs, estimate: Estimate, scale: Scale) -> Iterator[TestedRow]:
+    nearest = estimate.nearest_test
     own = (nearest.flash_point_K, nearest.calculated_K) if nearest and nearest.is_same_blend else None
-    for test, premix, is_absorbed in (
-        zip(evidence.tests, evidence.premixes, evidence.is_absorbed, strict=True) if evidence else ()
-    ):
-        if premix is None:
-            liquid = "This mixture" if (test.measured_K, test.predicted_K) == own else _liquid_text(test, assembly)
-            verdict = "" if is_absorbed else ". It does not fit the calculation"
-            yield Tested(liquid + verdict, scale.show(test.measured_K), scale.show(test.predicted_K))
+    for test, fractions, fits in inputs.tests():
+        liquid = "This mixture" if (test.measured_K, test.predicted_K) == own else _liquid_text(fractions, inputs)
+        verdict = "" if fits else ". It does not fit the calculation"
+        yield TestedRow(liquid + verdict, scale.show(test.measured_K), scale.show(test.predicted_K))
 
 
-def _liquid_text(test: Test, assembly: Assembly) -> str:
-    """A test holds only the mole fractions of what is volatile."""
-    by_key = {key_of(each): each for each in assembly.components}
-    shares, basis = test.fractions, "mole"
-    if all(key in by_key and "molar_mass" in by_key[key].data for key in shares):
-        shares, basis = {key: x * by_key[key].value("molar_mass") for key, x in shares.items()}, "mass"
-    total = sum(shares.values())
-    parts = [f"{by_key[key].name if key in by_key else key} {100 * x / total:.3g} %" for key, x in shares.items() if x]
+def _liquid_text(mole_fractions: Mapping[str, float], inputs: Inputs) -> str:
+    """Return the volatile part of a tested liquid in per cent: by mass if the molar masses are known."""
+    shares, basis, known = mole_fractions, "mole", inputs.substances
+    if all(name in known and "molar_mass" in known[name].data for name in shares):
+        shares, basis = {name: x * known[name].value("molar_mass") for name, x in shares.items()}, "mass"
+    parts = [f"{name} {100 * x / sum(shares.values()):.3g} %" for name, x in shares.items() if x]
     return f"{', '.join(parts)}, by {basis} of what is volatile"
 
 
-def inputs(assembly: Assembly, scale: Scale) -> dict[str, list[Input]]:
-    """By what they belong to."""
-    by_owner: dict[str, list[Input]] = {}
-    for resolved in assembly.resolved:
-        component, curve = resolved.component, resolved.curve
-        rows = by_owner.setdefault(component.name, [])
-        for key, spec in properties_of(component).items():
-            if datum := component.data.get(key):
-                show = scale.show if spec.dimension == "temperature" else spec.show
-                name = _PROPERTY_NAMES.get(key, key.replace("_", " "))
-                rows.append(Input(name, show(datum.value), datum.origin, datum.source))
-        if curve:
-            rows.append(_parameters(curve.table or Table(curve.entry.name, {}, curve.source, "estimated")))
-    for names, table in assembly.tables:
+def input_rows(inputs: Inputs, scale: Scale) -> dict[str, list[InputRow]]:
+    """Return the row of every value and table, by the substances that it belongs to."""
+    by_owner: dict[str, list[InputRow]] = {name: [] for name in inputs.substances}
+    for name, component in inputs.substances.items():
+        for key, text in inputs.values(name, scale).items():
+            title, datum = _PROPERTY_NAMES.get(key, key.replace("_", " ")), component.data[key]
+            by_owner[name].append(InputRow(title, text, datum.origin, datum.source))
+        if name in inputs.curves:
+            by_owner[name].append(_parameters(inputs.curves[name]))
+    for names, table in inputs.tables:
         by_owner.setdefault(" + ".join(names) or "All together", []).append(_parameters(table))
     return {owner: rows for owner, rows in by_owner.items() if rows}
 
 
-def _parameters(table: Table) -> Input:
+def _parameters(table: Table) -> InputRow:
     text = parameters_text(table.values)
     shown = text if len(text) <= _LONGEST_PARAMETERS else "a long table, which a saved config holds"
-    return Input(table.model, shown, table.origin, table.source)
+    return InputRow(table.model, shown, table.origin, table.source)

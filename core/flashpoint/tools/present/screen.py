@@ -2,21 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashpoint.answer.classes import FLASH_POINT, Case, shown_chance, shown_label, verdicts_of
-from flashpoint.answer.distribution import TAIL
-from flashpoint.answer.estimate import DATA_SHEET, TEST, WORST_CASE, Estimate, contributions_of, schemes_of
-from flashpoint.answer.fields import (
-    DISCLAIMER,
-    interval_text,
-    plugins_sentence,
-    readings_sentence,
-    test_sentence,
-    undisclosed_sentence,
-    worst_case_sentence,
-)
-from flashpoint.base.notices import Notice
-from flashpoint.base.scale import Scale
-from flashpoint.registry import defaults
+from flashpoint import Estimate, Notice
+from flashpoint.toolkit import DEFAULT_SCHEME, DISCLAIMER, Scale, shown_chance
 from flashpoint.tools.present.advice import in_unit, listed, remedy_of
 from flashpoint.tools.present.explain import class_name, could_be, what_settles
 from flashpoint.tools.present.text import figure_line, full_text, identity_text, paragraphs, table, wrapped
@@ -28,7 +15,7 @@ _LONGEST_NAME = 38
 _NOTABLE_K = 1.0
 # The lines on the classes and the readings say these already.
 _SAID_ABOVE = ("near-class-limit", "may-flash", "inert-vapour", "marginal-halocarbon", "held-by-surfactant")
-_FOLLOWED = {WORST_CASE: "the worst case", TEST: "the test", DATA_SHEET: "the data sheet"}
+_FOLLOWED = ("worst case", "test", "data sheet")
 
 
 def estimate_text(estimate: Estimate, scale: Scale, *, verbose: bool = False) -> str:
@@ -45,47 +32,41 @@ def estimate_text(estimate: Estimate, scale: Scale, *, verbose: bool = False) ->
 
 def _answer_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
     yield figure_line(estimate, scale)
-    interval = estimate.interval_K and f"95 % interval: {interval_text(estimate.interval_K, scale)}"
-    parts = interval, worst_case_sentence(estimate, scale), undisclosed_sentence(estimate, scale)
-    yield wrapped(". ".join(filter(None, parts)))
-    for text in (
-        readings_sentence(estimate, scale, least_chance=TAIL),
-        test_sentence(estimate, scale),
-        plugins_sentence(estimate, scale),
-    ):
-        yield wrapped(text or "")
+    parts = estimate.sentences("interval_C", "worst_case_C", "undisclosed_percent", scale=scale, brief=True)
+    yield wrapped(". ".join(parts))
+    yield from map(wrapped, estimate.sentences("readings", "nearest_test", "plugins", scale=scale, brief=True))
 
 
 def _local_schemes(estimate: Estimate) -> list[str]:
     """Return the schemes that get a line of their own: the chosen ones, or else those that apply everywhere."""
-    schemes = schemes_of(estimate)
-    local = [name for name, each in schemes.by_name.items() if schemes.are_chosen or not getattr(each, "regions", ())]
-    return sorted(local, key=lambda name: name != defaults.SCHEME)
+    schemes, are_chosen = estimate.classification.schemes, estimate.classification.are_schemes_chosen
+    local = [name for name, each in schemes.items() if are_chosen or not getattr(each, "regions", ())]
+    return sorted(local, key=lambda name: name != DEFAULT_SCHEME)
 
 
 def _class_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
-    classification, schemes, local = estimate.classification, schemes_of(estimate), _local_schemes(estimate)
-    by_numbers = verdicts_of(schemes, Case(estimate.flash_point_K, estimate.boiling_point_K))
+    classification, schemes, local = estimate.classification, estimate.classification.schemes, _local_schemes(estimate)
+    by_numbers = classification.verdicts_for(estimate.flash_point_K, estimate.boiling_point_K)
     for position, name in enumerate(local):
-        verdict, scheme, follows = classification.verdicts[name], schemes.by_name[name], classification.follows[name]
+        verdict, scheme, follows = classification.verdicts[name], schemes[name], classification.follows[name]
         title, shown = getattr(scheme, "title", name), class_name(name, scheme, verdict.label)
         chance, in_doubt = classification.chance(name), name in classification.straddled
         odds = [chance is not None and f"chance {shown_chance(chance)}", in_doubt and "in doubt"]
         text = f"{shown if title.split()[-1] in shown else f'{title}: {shown[:1].lower()}{shown[1:]}'}"
         text += f" ({', '.join(each for each in odds if each)})"
-        if follows != FLASH_POINT:
-            text += f", as in {_FOLLOWED[follows]}" if follows in _FOLLOWED else f", in case {follows}"
+        if follows != "flash point":
+            text += f", as in the {follows}" if follows in _FOLLOWED else f", in case {follows}"
         if position == 0 and in_doubt and (others := could_be(estimate, name)):
             text += f". It could be: {'; '.join(others)}"
         # A note is shown where the law leaves the class open, or where an exemption has changed it.
-        if verdict.in_doubt or (follows == FLASH_POINT and verdict.label != by_numbers[name].label):
+        if verdict.in_doubt or (follows == "flash point" and verdict.label != by_numbers[name].label):
             text += ". " + " ".join(
                 in_unit(note, scale) for note in verdict.notes if note != getattr(scheme, "caveat", "")
             )
         elif getattr(scheme, "caveat", ""):
             text += ", for flammability alone"
         yield wrapped(text.rstrip(". "), "Class to use: " if position == 0 else " " * 14)
-    if others := [f"{name} {shown_label(classification, name)}" for name in schemes.by_name if name not in local]:
+    if others := [f"{name} {classification.label_text(name)}" for name in schemes if name not in local]:
         yield wrapped(", ".join(others), "By --region:  ")
 
 
@@ -97,7 +78,7 @@ def _drivers(estimate: Estimate, scale: Scale) -> str:
     ranked = sorted((each for each in effects if each[1]), key=lambda each: (-(each[2] or 0), each[0].is_left_out))
     rows = []
     for component, _, share, rise in ranked[:_MOST_DRIVERS]:
-        taken_as = identity_text({"resolved_name": component.resolved_name, "cas": component.cas})
+        taken_as = identity_text(component.resolved_name, component.cas)
         without = (
             "no flash"
             if rise is None
@@ -125,12 +106,12 @@ def _cut(text: str) -> str:
 def _warning_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
     """Yield the doubts, and the warnings that could move the result. Those of one kind share a line."""
     effects: dict[str, float] = {}
-    for source, half_width in contributions_of(estimate.worst_case or estimate).items():
+    for source, half_width in (estimate.worst_case or estimate).uncertain_inputs.items():
         effects[source.component] = max(effects.get(source.component, 0.0), half_width)
-    fuels = {each.component.name for each in estimate._context.present if each.component.role == "flammable"}
+    fuels = {each.name for each in estimate.substances if each.role == "flammable"}
 
     def effect_of(notice: Notice) -> float:
-        """Return kelvin. It is known only for what a fuel's own values settle, as their spread allows for that."""
+        """Return how far a notice could move the result, in kelvin: inf unless a fuel's own values settle it."""
         is_known = (
             remedy_of(notice) in ("flash-point", "name") and notice.components and fuels.issuperset(notice.components)
         )

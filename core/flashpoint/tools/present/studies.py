@@ -2,9 +2,8 @@
 
 from collections import Counter
 
-from flashpoint.answer.fields import DISCLAIMER, interval_text
-from flashpoint.base.notices import Notice
-from flashpoint.base.scale import Scale
+from flashpoint import Notice
+from flashpoint.toolkit import DISCLAIMER, Scale, interval_text
 from flashpoint.tools.present.screen import estimate_text
 from flashpoint.tools.present.text import paragraphs, parameters_text, table, warnings_text, wrapped
 from flashpoint.tools.studies.audit import Audit

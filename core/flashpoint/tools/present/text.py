@@ -6,19 +6,8 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from flashpoint.answer.classes import (
-    FLASH_POINT,
-    WORTH_A_MENTION,
-    Classification,
-    shown_chance,
-    shown_details,
-    shown_label,
-)
-from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.fields import DISCLAIMER, sentences_of
-from flashpoint.base.notices import Notice, by_urgency
-from flashpoint.base.scale import Scale
-from flashpoint.tools.studies.pure import PureEstimate
+from flashpoint import Estimate, Notice
+from flashpoint.toolkit import DISCLAIMER, Classification, PureEstimate, Scale, by_urgency
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -38,13 +27,13 @@ def wrapped(text: str, first: str = "") -> str:
 
 
 def warnings_text(notices: Iterable[Notice]) -> str:
-    """Those that ask something of the reader, a line each."""
+    """Return the notices that ask something of the reader, a line each."""
     lines = [wrapped(notice.text, "- ") for notice in by_urgency(notices) if notice.severity != "info"]
     return "\n".join(["Warnings:", *lines]) if lines else ""
 
 
 def information_text(notices: Iterable[Notice]) -> str:
-    """Those that ask nothing, as one paragraph."""
+    """Return the notices that ask nothing of the reader, as one paragraph."""
     texts = [notice.text for notice in notices if notice.severity == "info"]
     return wrapped(" ".join(["Notes:", *texts])) if texts else ""
 
@@ -58,7 +47,7 @@ def paragraphs(*parts: str) -> str:
 
 
 def parameters_text(values: object) -> str:
-    """A model's table on one line."""
+    """Return a model's table on one line."""
     if isinstance(values, Mapping):
         nested = {
             key: f"({parameters_text(value)})" for key, value in values.items() if isinstance(value, Mapping | list)
@@ -69,9 +58,8 @@ def parameters_text(values: object) -> str:
     return f"{values:.7g}" if isinstance(values, float) else str(values)
 
 
-def identity_text(component: Mapping[str, Any]) -> str:
-    cas = f"CAS {component['cas']}" if component["cas"] else None
-    return ", ".join(filter(None, (component["resolved_name"], cas))) or "as defined"
+def identity_text(resolved_name: str | None, cas: str | None) -> str:
+    return ", ".join(filter(None, (resolved_name, cas and f"CAS {cas}"))) or "as defined"
 
 
 def figure_line(estimate: Estimate, scale: Scale) -> str:
@@ -84,19 +72,16 @@ def figure_line(estimate: Estimate, scale: Scale) -> str:
 
 
 def headline(estimate: Estimate, scale: Scale) -> str:
-    return "\n".join([figure_line(estimate, scale), *map(wrapped, sentences_of(estimate, scale))])
+    return "\n".join([figure_line(estimate, scale), *map(wrapped, estimate.sentences(scale=scale))])
 
 
 def classification_text(classification: Classification, *, with_chances: bool = True) -> str:
     lines, shown_notes, unclassified = ["Classes:"], set(), []
     for name, verdict in classification.verdicts.items():
-        label, details = shown_label(classification, name), shown_details(classification, name)
+        label, details = classification.label_text(name), classification.details_text(name)
         notes = [note for note in verdict.notes if note not in shown_notes]
-        chances = (classification.chances[name] or {}) if with_chances else {}
-        odds = ", ".join(
-            f"{each} {shown_chance(chance)}" for each, chance in chances.items() if chance >= WORTH_A_MENTION
-        )
-        follows = classification.follows[name] if odds and classification.follows[name] != FLASH_POINT else None
+        odds = classification.chances_text(name) if with_chances else ""
+        follows = classification.follows[name] if odds and classification.follows[name] != "flash point" else None
         if label == "none" and not (details or verdict.notes):
             unclassified.append(name)
             continue
@@ -109,22 +94,21 @@ def classification_text(classification: Classification, *, with_chances: bool = 
 
 
 def _component_rows(component: Mapping[str, Any], scale: Scale) -> Iterator[tuple[str, ...]]:
-    """Its own row, and under a premix one for each of its parts."""
+    """Yield the row of a component, and under a premix one for each of its parts."""
 
-    def row(each: Mapping[str, Any], *, name: str, taken_as: str, mole_fraction: str) -> tuple[str, ...]:
+    def row(each: Mapping[str, Any], *, name: str, mole_fraction: str = "", taken_as: str = "") -> tuple[str, ...]:
         flash_point = scale.show_celsius(each["flash_point_C"]) if each["role"] == "flammable" else each["role"]
         is_blank = "parts" in each and each["flash_point_C"] is None
         share, rise = each.get("vapour_share"), each.get("rise_if_removed_K")
         effects = f"{100 * share:.1f} %" if share else "", "" if rise is None else f"{round(rise, 1) + 0.0:+.1f} K"
+        taken_as = taken_as or identity_text(each["resolved_name"], each["cas"])
         return name, taken_as, mole_fraction, *effects, "" if is_blank else flash_point, each["source"]
 
     fraction = "?" if component["mole_fraction"] is None else f"{component['mole_fraction']:.4g}"
-    taken_as = f"a premix, by {component['basis']}" if "parts" in component else identity_text(component)
+    taken_as = f"a premix, by {component['basis']}" if "parts" in component else ""
     yield row(component, name=component["name"], taken_as=taken_as, mole_fraction=fraction)
     for part in component.get("parts", ()):
-        yield row(
-            part, name=f"  {part['percent']:.3g} % {part['name']}", taken_as=identity_text(part), mole_fraction=""
-        )
+        yield row(part, name=f"  {part['percent']:.3g} % {part['name']}")
     if component.get("undisclosed_percent"):
         yield f"  {component['undisclosed_percent']:.3g} % undisclosed", *[""] * 6
 
@@ -138,15 +122,15 @@ def full_text(estimate: Estimate, scale: Scale) -> str:
         for each in result["parameters"]
         if len(each["components"]) == 2
     ]
-    return paragraphs(
-        headline(estimate, scale),
-        classification_text(estimate.classification),
-        warnings_text(estimate.notices),
-        table(("component", "taken as", "mole fraction", "of vapour", "without it", "flash point", "source"), rows),
-        table(("pair", "source of its parameters"), pairs) if pairs else "",
-        information_text(estimate.notices),
-        wrapped(DISCLAIMER),
-    )
+    header = ("component", "taken as", "mole fraction", "of vapour", "without it", "flash point", "source")
+    tables = table(header, rows), table(("pair", "source of its parameters"), pairs) if pairs else ""
+    return _around_tables(estimate, headline(estimate, scale), *tables)
+
+
+def _around_tables(estimate: Estimate, opening: str, *tables: str) -> str:
+    """Return the opening, the classes and the warnings, then the tables, and last the notes."""
+    above = classification_text(estimate.classification), warnings_text(estimate.notices)
+    return paragraphs(opening, *above, *tables, information_text(estimate.notices), wrapped(DISCLAIMER))
 
 
 def pure_text(estimate: PureEstimate, scale: Scale) -> str:
@@ -156,14 +140,9 @@ def pure_text(estimate: PureEstimate, scale: Scale) -> str:
         ("correlation", scale.show(each.datum.value), each.model + (" (outside its range)" if each.warnings else ""))
         for each in estimate.correlations
     ]
-    return paragraphs(
-        f"{result['name']}: {identity_text(result)}\n{headline(estimate, scale)}\nSource: {result['source']}",
-        classification_text(estimate.classification),
-        warnings_text(estimate.notices),
-        table(("kind", "flash point", "source"), rows) if rows else "",
-        information_text(estimate.notices),
-        wrapped(DISCLAIMER),
-    )
+    identity = identity_text(result["resolved_name"], result["cas"])
+    opening = f"{result['name']}: {identity}\n{headline(estimate, scale)}\nSource: {result['source']}"
+    return _around_tables(estimate, opening, table(("kind", "flash point", "source"), rows) if rows else "")
 
 
 def models_text(models: Sequence[Mapping[str, Any]]) -> str:

@@ -4,17 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from flashpoint.answer.fields import DISCLAIMER
-from flashpoint.base.errors import FlashpointError, InputError
-from flashpoint.base.scale import Scale
-from flashpoint.base.units import ATMOSPHERE, ZERO_CELSIUS, unit_name
-from flashpoint.calculator.calculator import Calculator
-from flashpoint.calculator.composer import PathLike
-from flashpoint.config.calibration import AS_LISTED
-from flashpoint.engine.fractions import AmountsLike
-from flashpoint.specs.component import Basis
+from flashpoint import Calculator, FlashpointError, InputError
+from flashpoint.base.units import unit_name
+from flashpoint.plugin import ATMOSPHERE, ZERO_CELSIUS
+from flashpoint.toolkit import AS_LISTED, DISCLAIMER, AmountsLike, Basis, PathLike, Scale
 from flashpoint.tools.present.explain import shown_rounded
-from flashpoint.tools.present.plot import Plot
+from flashpoint.tools.present.plot import Plot, saved
 from flashpoint.tools.present.text import notices_text, paragraphs, table, wrapped
 from flashpoint.tools.studies.vapour.conditions import COLDEST_K, HOTTEST_K
 from flashpoint.tools.studies.vapour.result import Vapour, VapourComponent
@@ -77,7 +72,7 @@ def section_9(
         lines.insert(
             1, ("Ranges", f"The worst case flashes at {shown_rounded(estimate, scale)}. The lines below are for it.")
         )
-    if (reading := middle._leading).name != AS_LISTED:
+    if (reading := middle.leading).name != AS_LISTED:
         lines.insert(0, ("Reading", f"These lines take it that {reading.name}."))
     try:
         cool, warm = (vapour(calculator, amounts, temperature=ZERO_CELSIUS + t, basis=basis) for t in (20, 50))
@@ -135,7 +130,7 @@ def vapour_plot(
     >>> plot.figure.axes[0].get_xlabel()
     'Temperature of the liquid, °C, under 101.3 kPa'
     """
-    from flashpoint.tools.present.vapour_figure import draw_vapour
+    from flashpoint.tools.present.figures import draw_vapour
 
     marked = vapour(calculator, amounts, temperature=temperature, pressure=pressure, basis=basis)
     if np.ndim(marked.temperature_K):
@@ -148,10 +143,8 @@ def vapour_plot(
     ends = np.clip([min(known) - _PLOT_BEYOND_K, max(known) + _PLOT_BEYOND_K], COLDEST_K, HOTTEST_K)
     kelvin = np.linspace(ends[0], ends[1], _PLOT_POINTS)
     curve = vapour(calculator, amounts, temperature=kelvin, pressure=pressure, basis=basis)
-    plot = Plot(figure=draw_vapour(curve, marked, Scale(unit_name(unit, "temperature"))), notices=marked.notices)
-    if output is not None:
-        plot.save(output)
-    return plot
+    figure = draw_vapour(curve, marked, Scale(unit_name(unit, "temperature")))
+    return saved(Plot(figure=figure, notices=marked.notices), output)
 
 
 def _significant(value: float, digits: int) -> str:

@@ -7,22 +7,21 @@ from typing import Any, Literal
 
 import attrs
 
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError
-from flashpoint.base.files import check_output
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.units import ZERO_CELSIUS, from_si, to_si
-from flashpoint.calculator.composer import PathLike, check_keywords
-from flashpoint.config.components import parse_components
-from flashpoint.config.files import ConfigLike
-from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry
-from flashpoint.substances.choose.combine_reports import reproducibility
-from flashpoint.substances.choose.correlations import best_estimate, correlate
-from flashpoint.substances.choose.vapour_pressure import with_first_curve
-from flashpoint.substances.lookup.collect import gather
-from flashpoint.substances.lookup.dossier import Dossier
-from flashpoint.substances.lookup.sources import input_files
+from flashpoint import InputError, Notice, Registry
+from flashpoint.base.units import from_si, to_si
+from flashpoint.plugin import ZERO_CELSIUS
+from flashpoint.toolkit import (
+    ConfigLike,
+    Displayed,
+    Expected,
+    PathLike,
+    Summary,
+    by_urgency,
+    check_keywords,
+    check_output,
+    expect_flash_point,
+    notices_json,
+)
 from flashpoint.tools.studies.audit_table import AuditTable, Reported
 from flashpoint.tools.studies.workbench import Workbench
 from flashpoint.tools.tables.formats.output import TABLE_FORMATS, write_table
@@ -33,8 +32,6 @@ _LARGEST_SHARE_UNEXPLAINED = 1 / 3  # of the gap to the estimate, once a slip is
 _OPEN_CUP_EXCESS_K = 10.0  # how far an open cup may read above a closed one
 
 _SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
-_ABOUT_THE_CAS_NUMBER = ("cas-alias", "cas-not-listed", "invalid-cas")
-_TWO_SUBSTANCES = "name-contradicts-cas"
 
 
 @attrs.frozen(kw_only=True)
@@ -144,15 +141,15 @@ def audit(
     check_keywords("audit", choices)
     bench = Workbench.open(config, library, plugins, pure=model, **choices)
     if output is not None:
-        check_output(Path(output), [Path(table), *input_files(bench.config)], TABLE_FORMATS)
+        check_output(Path(output), [Path(table), *bench.input_files], TABLE_FORMATS)
     reader = AuditTable(Path(table), options or TableOptions())
     findings = []
     notices = list(reader.grid.notices)
     for line in reader.grid.lines:
         try:
             reported = reader.read(line)
-            dossier, of_identity = _identify(reported.component, bench)
-            finding = _check(dossier, reported, bench)
+            substance, of_identity = expect_flash_point(bench, reported.component)
+            finding = _check(reported, substance)
         except InputError as error:
             findings.append(Finding(name=reader.label(line), status="error", message=f"line {line.number}: {error}"))
             continue
@@ -167,58 +164,19 @@ def audit(
     return Audit(findings=tuple(findings), notices=by_urgency(notices))
 
 
-def _look_up(component: dict[str, str], bench: Workbench) -> Dossier:
-    typed = parse_components([component], "given in the table")[0]
-    dossier = gather(bench.component(typed.name).overlaid(typed), bench.ingredients.sources)
-    if dossier.name_match and dossier.name_match.identity.formula != dossier.identity.formula:
-        raise InputError(
-            f"the name means {dossier.name_match.identity.name}, and the CAS number means {dossier.identity.name}. "
-            "Correct one.",
-            code=_TWO_SUBSTANCES,
-        )
-    return dossier
-
-
-def _identify(component: dict[str, str], bench: Workbench) -> tuple[Dossier, list[Notice]]:
-    """Look the row up, by its name alone if its CAS number fails. The notices say where the two disagree."""
-    try:
-        dossier = _look_up(component, bench)
-    except InputError as error:
-        if "cas" not in component or "name" not in component or error.code == _TWO_SUBSTANCES:
-            raise
-        by_name = _look_up({key: text for key, text in component.items() if key != "cas"}, bench)
-        return by_name, [Notice("cas-unusable", f"It is taken by its name, as its CAS number is of no use: {error}")]
-    if dossier.name_match:
-        by_cas, meant = dossier.identity.name, dossier.name_match.identity.name
-        text = f"It is taken as {by_cas}, by its CAS number; the name means {meant}."
-        return dossier, [Notice("name-cas-mismatch", text)]
-    return dossier, [note for note in dossier.notes() if note.code in _ABOUT_THE_CAS_NUMBER]
-
-
-def _check(dossier: Dossier, row: Reported, bench: Workbench) -> Finding:
-    reported = row.flash_point_K
-    registry, models = bench.registry, bench.config.models
-    component = with_first_curve(dossier, dossier.component(), models, registry)
-    if component.role != "flammable":
-        message = f"no flash point is expected: {dossier.role()[1]}"
-        return Finding(name=dossier.name, status="flagged", reported_C=reported - ZERO_CELSIUS, message=message)
-    estimate = None if models.pure else best_estimate(dossier, component, registry)
-    if estimate is None:
-        # Even for a metal compound, whose flash point is never estimated, volatility is a fair check.
-        with dossier.explaining():
-            estimate = correlate(registry.get("pure", models.pure or defaults.PURE[0]), dossier, component)
-    expected = estimate.datum.value
-    # A correlation's scatter already holds that of a single test, so the two are not added.
-    tolerance = max(reproducibility(expected), estimate.tolerance)
-    boiling = component.data.get("boiling_point")
-    boils = boiling is not None and reported >= boiling.value
+def _check(row: Reported, substance: Expected) -> Finding:
+    reported, expected, tolerance = row.flash_point_K, substance.flash_point_K, substance.tolerance_K
+    if expected is None:
+        message = f"no flash point is expected: {substance.why_none}"
+        return Finding(name=substance.name, status="flagged", reported_C=reported - ZERO_CELSIUS, message=message)
+    boils = reported >= substance.boiling_point_K
     flagged = boils or abs(reported - expected) > tolerance
     return Finding(
-        name=dossier.name,
+        name=substance.name,
         status="flagged" if flagged else "ok",
         reported_C=round(reported - ZERO_CELSIUS, 6),
         estimate_C=expected - ZERO_CELSIUS,
-        model=estimate.model,
+        model=substance.model,
         tolerance_K=tolerance,
         hazardous=flagged and reported > expected,
         message=_likely_cause(row, expected=expected, tolerance=tolerance, boils=boils) if flagged else "",

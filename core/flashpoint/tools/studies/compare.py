@@ -8,18 +8,21 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.answer.estimate import Estimate, classes_too_mild, doubts_of
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.scale import to_celsius
-from flashpoint.calculator.composer import PathLike, check_keywords
-from flashpoint.config.files import ConfigLike
-from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry
+from flashpoint import Estimate, InputError, Notice, Registry
+from flashpoint.toolkit import (
+    DEFAULT_SCHEME,
+    ConfigLike,
+    Displayed,
+    PathLike,
+    Summary,
+    by_urgency,
+    check_keywords,
+    notices_json,
+    to_celsius,
+)
 from flashpoint.tools.studies.batch.calibrate import calibrated_bench
 from flashpoint.tools.studies.batch.pooling import solve_rows
-from flashpoint.tools.studies.scoring import score_chances
+from flashpoint.tools.studies.scoring import classes_too_mild, score_chances
 from flashpoint.tools.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
@@ -66,7 +69,7 @@ class Score(Displayed):
         ]
 
     def causes_of_gaps(self) -> list[str]:
-        """Why there is no prediction, for each row that failed or that flashed only in its test."""
+        """List why there is no prediction, for each row that failed or that flashed only in its test."""
         causes = []
         for row, result in enumerate(self.results):
             if isinstance(result, str):
@@ -106,11 +109,11 @@ class Score(Displayed):
         # A flash that is missed altogether counts against these two.
         grave = {
             "share_far_too_high": [(each.flash_point_K or math.inf) > T + FAR_TOO_HIGH_K for T, each in flashed],
-            "share_milder_class": [classes_too_mild(each, T, defaults.SCHEME) > 0 for T, each in flashed],
+            "share_milder_class": [classes_too_mild(each, T, DEFAULT_SCHEME) > 0 for T, each in flashed],
         }
         solved = [(*each, False) for each in flashed] + [(*each, True) for each in not_flashed]
         certain = [each for each in solved if _is_certain(each[1])]
-        misses = [classes_too_mild(each, T, defaults.SCHEME, is_bound=is_bound) for T, each, is_bound in certain]
+        misses = [classes_too_mild(each, T, DEFAULT_SCHEME, is_bound=is_bound) for T, each, is_bound in certain]
         return {
             "model": self.model,
             "total": len(self.ids),
@@ -122,7 +125,7 @@ class Score(Displayed):
             "share_certain_and_wrong": sum(map(bool, misses)) / len(solved) if solved else None,
             "certain_and_milder": sum(miss > 0 for miss in misses),
             "share_right_of_certain": misses.count(0) / len(misses) if misses else None,
-            **score_chances(solved, defaults.SCHEME),
+            **score_chances(solved, DEFAULT_SCHEME),
             "missed_flashes": len(flashed) - len(errors),
             "measured_without_flash": len(not_flashed),
             "false_alarms": sum((each.flash_point_K or math.inf) < bound for bound, each in not_flashed),
@@ -138,7 +141,7 @@ class Score(Displayed):
             **tested,
             "predicted_C": result.flash_point_C,
             "status": result.status,
-            "message": " ".join(map(str, doubts_of(result))),
+            "message": " ".join(map(str, result.doubts)),
         }
 
 
@@ -148,7 +151,7 @@ def _finite(figure: float) -> float | None:
 
 def _is_certain(estimate: Estimate) -> bool:
     classification = estimate.classification
-    return defaults.SCHEME in classification.verdicts and defaults.SCHEME not in classification.straddled
+    return DEFAULT_SCHEME in classification.verdicts and DEFAULT_SCHEME not in classification.straddled
 
 
 @attrs.frozen(repr=False, kw_only=True)
@@ -269,13 +272,13 @@ def _as_list(names: str | Sequence[str] | None) -> list[str]:
 def variants(
     bench: Workbench, activity: str | Sequence[str] | None, mixing: str | Sequence[str] | None, *, every: bool = True
 ) -> dict[str, Workbench]:
-    """The workbench under each mixing rule and activity model. With `every`, no named model means all of them."""
-    rules, configured = _as_list(mixing), bench.config.models
+    """Return a workbench for each mixing rule and activity model. With `every`, no named model means all."""
+    rules = _as_list(mixing)
     several_rules = len(rules) > 1
     if not activity and (several_rules or not every):
-        activity = configured.activity or defaults.ACTIVITY
+        activity = bench.model_name("activity")
     by_label = {}
-    for rule in rules or [configured.mixing or defaults.MIXING]:
+    for rule in rules or [bench.model_name("mixing")]:
         with_rule = bench.with_models(mixing=rule) if rules else bench
         for name, variant in _by_activity(with_rule, activity).items():
             uses_activity = variant is not with_rule
@@ -284,14 +287,14 @@ def variants(
 
 
 def _by_activity(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
-    """The workbench under each activity model; the configured one comes first."""
-    registry, chosen = bench.registry, bench.config.models
-    rule = registry.get("mixing", chosen.mixing or defaults.MIXING)
+    """Return a workbench for each activity model, the configured one first."""
+    registry = bench.registry
+    rule = registry.get("mixing", bench.model_name("mixing"))
     if not rule.judges_vapour:
         return {rule.name: bench}
     names = _as_list(activity)
     if not names:
         paired = {table.model for pair in bench.config.pairs for table in pair.tables}
         usable = [each for each in registry.entries("activity") if not each.info.pair_parameters or each.name in paired]
-        names = [chosen.activity or defaults.ACTIVITY, *map(registry.unambiguous_name, usable)]
+        names = [bench.model_name("activity"), *map(registry.unambiguous_name, usable)]
     return {name: bench.with_models(activity=name) for name in names}

@@ -7,21 +7,20 @@ from typing import Any, Literal, NamedTuple
 import attrs
 import numpy as np
 
-from flashpoint.answer.estimate import Estimate, classify_at
-from flashpoint.base.arrays import Array
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.units import celsius
-from flashpoint.calculator.answers import estimates_of, written_contents
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.question import Question
+from flashpoint import Calculator, Estimate, InputError, Notice
 from flashpoint.config.values import quantity
-from flashpoint.engine.fractions import AmountsLike
-from flashpoint.engine.schemes import FAILED
-from flashpoint.specs.component import Basis
-from flashpoint.specs.schemes import ClassificationScheme
-from flashpoint.specs.sources import name_key
+from flashpoint.plugin import ClassificationScheme, name_key
+from flashpoint.toolkit import (
+    Addition,
+    AmountsLike,
+    Basis,
+    Displayed,
+    Summary,
+    by_urgency,
+    celsius,
+    not_a_choice,
+    notices_json,
+)
 
 # Amounts tried, per unit of the original mixture. Chosen by judgement: densest from 1 % to 100 times.
 _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 80), np.logspace(2.25, 6, 16)])
@@ -131,15 +130,8 @@ def dilute(
             f"'{additive}' is not a component of the calculator.", additive, calculator.names, code="unknown-component"
         )
     before = calculator.estimate(amounts, basis)
-    evaluator, basis = evaluator_of(calculator), before.basis
-    start = written_contents(evaluator, before.worst_case or before)
-    total = float(start.ingredients.sum())
-    pure_additive = np.eye(len(keys))[[keys.index(name_key(additive))]]
-    added = evaluator.amounts.contents(total * pure_additive, basis, undisclosed=np.zeros(1))
-    goal = _read_goal(evaluator.assembly.schemes.by_name, above=above, below=below, out_of=out_of)
-
-    def estimates_after(ratios: Array) -> list[Estimate]:
-        return estimates_of(evaluator, Question(contents=start.plus(added, times=ratios), basis=before.basis))
+    addition = Addition(calculator, before.worst_case or before, keys.index(name_key(additive)))
+    goal = _read_goal(before.classification.schemes, above=above, below=below, out_of=out_of)
 
     def meets_goal(estimate: Estimate) -> bool:
         return goal.is_met(estimate, _flash_point(estimate))
@@ -147,10 +139,10 @@ def dilute(
     def low_end_meets_goal(estimate: Estimate) -> bool:
         return goal.is_met(estimate, _low_end(estimate))
 
-    scanned = estimates_after(_RATIOS)
-    ratio = _find_least_ratio(meets_goal, scanned, estimates_after)
-    cautious = _find_least_ratio(low_end_meets_goal, scanned, estimates_after)
-    result = estimates_after(np.array([ratio]))[0] if ratio else before
+    scanned = addition.estimates(_RATIOS)
+    ratio = _find_least_ratio(meets_goal, scanned, addition)
+    cautious = _find_least_ratio(low_end_meets_goal, scanned, addition)
+    result = addition.estimates(np.array([ratio]))[0] if ratio else before
 
     notices = []
     met = [meets_goal(estimate) for estimate in scanned]
@@ -167,10 +159,10 @@ def dilute(
         status="unreachable" if ratio is None else "ok" if ratio else "already",
         additive=additive,
         goal=goal.wording,
-        basis=basis,
-        amount=None if ratio is None else ratio * total,
+        basis=before.basis,
+        amount=None if ratio is None else ratio * addition.total,
         fraction=None if ratio is None else ratio / (1 + ratio),
-        cautious_amount=None if cautious is None else cautious * total,
+        cautious_amount=None if cautious is None else cautious * addition.total,
         estimate=result,
         notices=by_urgency(notices),
     )
@@ -215,21 +207,19 @@ def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -
     if label and label not in classes:
         raise not_a_choice(f"out of: {name} has no class '{label}'.", label, classes, code="unknown-class")
     # A scheme lists its classes from the most hazardous.
-    unwanted = (FAILED, *(classes[: classes.index(label) + 1] if label else classes))
+    unwanted = ("failed", *(classes[: classes.index(label) + 1] if label else classes))
 
     def is_out(estimate: Estimate, kelvin: float) -> bool:
         verdicts = [estimate.classification.verdicts]
         if kelvin < _flash_point(estimate):
-            verdicts.append(classify_at(estimate, kelvin))
+            verdicts.append(estimate.classify_at(kelvin))
         return all(each[name].label not in unwanted for each in verdicts)
 
     return _Goal(f"out of {name} class {label}" if label else f"out of every {name} class", is_out)
 
 
-def _find_least_ratio(
-    is_enough: Callable[[Estimate], bool], scanned: list[Estimate], estimates_after: Callable[[Array], list[Estimate]]
-) -> float | None:
-    """`scanned` holds the estimate at each of `_RATIOS`. Return None if none is enough."""
+def _find_least_ratio(is_enough: Callable[[Estimate], bool], scanned: list[Estimate], added: Addition) -> float | None:
+    """Return the least ratio that is enough, or None. `scanned` holds the estimate at each of `_RATIOS`."""
     first = next((step for step, estimate in enumerate(scanned) if is_enough(estimate)), None)
     if first is None:
         return None
@@ -238,7 +228,7 @@ def _find_least_ratio(
     low, high = _RATIOS[first - 1], _RATIOS[first]
     for _ in range(_REFINEMENTS):
         ratios = np.linspace(low, high, _DIVISIONS + 1)
-        estimates = estimates_after(ratios[1:])
+        estimates = added.estimates(ratios[1:])
         first = next((step for step, estimate in enumerate(estimates, 1) if is_enough(estimate)), _DIVISIONS)
         low, high = ratios[first - 1], ratios[first]
     return float(high)

@@ -7,23 +7,22 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.answer.distribution import TAIL
-from flashpoint.answer.estimate import Estimate, schemes_of
-from flashpoint.answer.fields import DISCLAIMER
-from flashpoint.base.arrays import Array
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.scale import to_celsius
-from flashpoint.base.units import celsius
-from flashpoint.calculator.answers import estimates_of, leading_liquids, reading_followed
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.question import Question
-from flashpoint.calculator.recipes import estimate_recipes, read_recipe
+from flashpoint import Calculator, Estimate, Notice
 from flashpoint.config.values import quantity
-from flashpoint.engine.contents import Contents
-from flashpoint.engine.fractions import AmountsLike
-from flashpoint.specs.component import Basis
-from flashpoint.tools.studies.rayleigh import integrate_drying
+from flashpoint.plugin import Array
+from flashpoint.toolkit import (
+    DISCLAIMER,
+    TAIL,
+    AmountsLike,
+    Basis,
+    Displayed,
+    Drying,
+    Summary,
+    by_urgency,
+    celsius,
+    notices_json,
+    to_celsius,
+)
 
 # All chosen by judgement.
 _SAME_AS_LOWEST_K = 0.01
@@ -164,30 +163,11 @@ def evaporate(
     >>> course.estimates[0].status, round(course.lowest_K - 273.15)
     ('no-flash-point', 51)
     """
-    evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
-    evaluator.vapour_engine("evaporation")
-    recipe, basis = read_recipe(evaluator, amounts, basis)
-    [first] = estimate_recipes(evaluator, [recipe], basis)
-    evaluator, contents = leading_liquids([first.worst_case or first])
-    start = contents.substances[0]
-    # The parts of a premix dry at their own rates.
-    if not evaluator.assembly.formulation.is_plain:
-        evaluator = attrs.evolve(evaluator, assembly=evaluator.assembly.flattened())
-    volatile = evaluator.amounts.volatile
-    [chunk] = evaluator.chunks_of(Contents(ingredients=start[None], substances=start[None]), basis)
-    shares = start[volatile] / start[volatile].sum()
-    with np.errstate(all="ignore"):
-        times, left = integrate_drying(evaluator.vapour_engine("evaporation"), kelvin, z=chunk.z[:, 0], shares=shares)
-
-    def state_at(times: Array) -> tuple[Array, list[Estimate]]:
-        remaining = np.tile(start, (len(times), 1))
-        remaining[:, volatile] *= left(times).T
-        return remaining[:, :-1], estimates_of(
-            evaluator, Question(contents=Contents(ingredients=remaining, substances=remaining), basis=first.basis)
-        )
-
+    kelvin = quantity(temperature, "temperature", "temperature")
+    drying = Drying(calculator, amounts, basis, kelvin)
     # Once coarsely, and then more finely wherever a class changes.
-    _, coarse = state_at(times)
+    times = drying.times
+    _, coarse = drying.state_at(times)
     labels = [_labels(estimate) for estimate in coarse]
     finer = [
         np.linspace(times[i], times[i + 1], _POINTS_AT_A_CHANGE)
@@ -195,14 +175,14 @@ def evaporate(
         if labels[i] != labels[i + 1]
     ]
     times = np.unique(np.concatenate([times, *finer]))
-    evaporated = 1 - shares @ left(times)
+    evaporated = drying.evaporated(times)
     is_distinct = np.concatenate([[True], np.diff(np.maximum.accumulate(evaporated)) > _LEAST_STEP])
     evaporated = evaporated[is_distinct]
     evaporated[0] = 0.0
-    remaining, estimates = state_at(times[is_distinct])
+    remaining, estimates = drying.state_at(times[is_distinct])
     course = Course(
-        names=evaluator.amounts.names,
-        basis=basis,
+        names=drying.names,
+        basis=drying.start.basis,
         temperature_K=kelvin,
         evaporated=evaporated,
         flash_point_K=np.array([estimate.flash_point_K or np.inf for estimate in estimates]),
@@ -210,17 +190,14 @@ def evaporate(
         estimates=tuple(estimates),
         changes=tuple(_find_class_changes(evaporated, estimates)),
     )
-    of_readings = list(_reading_notices(first))
-    of_lowest = [
-        *of_readings,
-        *(each for each in course.lowest.notices if not of_readings or each.code != "undisclosed"),
-    ]
-    return attrs.evolve(course, notices=by_urgency([*_drying_notices(course), *recipe.notices, *of_lowest]))
+    of_readings = list(_reading_notices(drying.start, drying.reading))
+    of_lowest = [each for each in course.lowest.notices if not of_readings or each.code != "undisclosed"]
+    notices = [*_drying_notices(course), *drying.notices, *of_readings, *of_lowest]
+    return attrs.evolve(course, notices=by_urgency(notices))
 
 
-def _reading_notices(start: Estimate) -> Iterator[Notice]:
+def _reading_notices(start: Estimate, followed: str) -> Iterator[Notice]:
     """Say which composition is followed, if the product has several."""
-    followed = reading_followed(start.worst_case or start)
     if others := [each for each in start.readings if each.is_composition and each.name != followed]:
         text = f"Only one reading of the product is followed as it dries: {followed}. Its classes are that reading's."
         if start.interval_K:
@@ -248,7 +225,7 @@ def _drying_notices(course: Course) -> Iterator[Notice]:
         yield Notice("ignitable-while-drying", f"At {temperature} its vapour can be ignited while it dries.")
     if (course.estimates[0].boiling_point_K or np.inf) < course.temperature_K:
         yield Notice("boils-while-drying", f"At {temperature} it would boil.")
-    schemes = schemes_of(course.lowest).by_name
+    schemes = course.lowest.classification.schemes
     for change in course.changes:
         if caveat := getattr(schemes[change.scheme], "caveat", None):
             yield Notice("scheme-caveat", caveat)

@@ -1,4 +1,4 @@
-"""How well the chances of the classes agree with measurements."""
+"""How well the classes and their chances agree with measurements."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -6,10 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from flashpoint.answer.estimate import Estimate, schemes_of
-from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint import Estimate
+from flashpoint.plugin import ZERO_CELSIUS
 
 _BINS = (0.0, 0.05, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97, 1.0)
+_JUST_ABOVE_K = 0.01
+
+
+def classes_too_mild(estimate: Estimate, measured_K: float, scheme: str, *, is_bound: bool = False) -> int:
+    """Return by how many classes the estimate is milder than a test; negative if it is more severe.
+
+    With `is_bound`, the liquid did not flash up to that temperature, so any milder class is right too.
+    """
+    classification = estimate.classification
+    if scheme not in classification.schemes:
+        return 0
+    tested = (estimate.worst_case or estimate).classify_at(measured_K + _JUST_ABOVE_K if is_bound else measured_K)
+    ours, theirs = (classification.rank(scheme, each[scheme].label) for each in (classification.verdicts, tested))
+    return min(ours - theirs, 0) if is_bound else ours - theirs
 
 
 def score_chances(results: Sequence[tuple[float, Estimate, bool]], scheme: str) -> dict[str, Any]:
@@ -39,7 +53,7 @@ def score_chances(results: Sequence[tuple[float, Estimate, bool]], scheme: str) 
 
 def _chances_and_truths(measured_K: float, estimate: Estimate, is_bound: bool, scheme: str) -> list[list[float]]:
     """Return the chance of each stretch between the scheme's limits, and 1 for the stretch that the test lies in."""
-    limits = sorted(schemes_of(estimate).by_name[scheme].limits_C)
+    limits = sorted(estimate.classification.schemes[scheme].limits_C)
     chances = [1 / (len(limits) + 1)] * (len(limits) + 1)
     if by_class := estimate.classification.chances[scheme]:
         listed = list(by_class.values())

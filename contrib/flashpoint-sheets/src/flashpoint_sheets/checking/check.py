@@ -8,7 +8,6 @@ from typing import Any
 import attrs
 
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
-from flashpoint.answer.estimate import with_notices
 from flashpoint.calculator.composer import Composer, check_keywords
 from flashpoint.config.files import ConfigLike
 from flashpoint.specs.traits import is_undisclosed
@@ -102,7 +101,7 @@ class Checker:
         estimate = self._calculator(config).estimate()
         _mark_unknown(config, set(_unknown_names(estimate)))
         finding, reason = _finding(sheet, estimate)
-        estimate = with_notices(estimate, *sheet.notices, *_statement_notices(sheet, estimate))
+        estimate = estimate.with_notices(*sheet.notices, *_statement_notices(sheet, estimate))
         return Check(sheet=sheet, estimate=estimate, finding=finding, reason=reason, config=config)
 
     def _calculator(self, config: dict[str, Any]) -> Calculator:

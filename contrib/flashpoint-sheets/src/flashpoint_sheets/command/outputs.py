@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from flashpoint import FlashpointError
-from flashpoint.answer.classes import tabled_chance
 from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.scale import Scale
 from flashpoint.tools.present.advice import in_unit
@@ -78,7 +77,7 @@ def row_of(file: Path, result: Check | FlashpointError) -> Row:
     }
     if verdict := estimate.classification.verdicts.get("ghs"):
         row |= {"ghs": verdict.label or "none", "ghs_in_doubt": _yes_or_no("ghs" in estimate.classification.straddled)}
-        row["ghs_chance"] = tabled_chance(estimate.classification, "ghs")
+        row["ghs_chance"] = estimate.classification.rounded_chance("ghs")
     return row
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
@@ -199,7 +199,7 @@ def batch(
         ):
             row = read.rows[positions[i]]
             if on_result:
-                on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
+                on_result(positions[i], result if isinstance(result, str) else result.with_notices(*row.notices))
             yield positions[i], columns.cells(row, result)
 
     solved_cells = run_tasks(solve_task, len(tasks), workers=1 if on_result else workers)

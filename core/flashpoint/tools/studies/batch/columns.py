@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from sys import intern
 from typing import NamedTuple
 
-from flashpoint.answer.classes import Classification, shown_details, tabled_chance
+from flashpoint.answer.classes import Classification
 from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.fields import readings_sentence, supported_decimals, table_columns, test_sentence
+from flashpoint.answer.fields import table_columns
 from flashpoint.base.scale import Scale
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.specs.schemes import Verdict
 from flashpoint.specs.sources import Query
+from flashpoint.tools.studies.rounding import supported_decimals
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow
 
@@ -55,7 +56,7 @@ class ResultColumns:
             return cells
         classes = self._texts_of(result.classification)
         cells[self._of_labels], cells[at["details"]] = classes.labels, classes.details
-        cells[self._of_chances] = [tabled_chance(result.classification, name) for name in self._schemes]
+        cells[self._of_chances] = [result.classification.rounded_chance(name) for name in self._schemes]
         for position, cell in self._of_fields:
             cells[position] = cell(result)
         cells[at["status"]] = result.status
@@ -76,7 +77,7 @@ class ResultColumns:
             if len(self._class_texts) > _MOST_TEXTS_KEPT:
                 self._class_texts.clear()
             details = {
-                name: ". ".join(filter(None, (shown_details(classification, name), " ".join(verdicts[name].notes))))
+                name: ". ".join(filter(None, (classification.details_text(name), " ".join(verdicts[name].notes))))
                 for name in self._schemes
             }
             self._class_texts[key] = _ClassTexts(
@@ -90,11 +91,8 @@ class ResultColumns:
 def _own_sentences(estimate: Estimate) -> list[str]:
     if len(estimate.readings) == 1 and estimate.nearest_test is None:
         return []
-    return [
-        f"{text}."
-        for text in (readings_sentence(estimate, Scale(decimals=0)), test_sentence(estimate, Scale()))
-        if text
-    ]
+    texts = estimate.sentences("readings", scale=Scale(decimals=0)) + estimate.sentences("nearest_test")
+    return [f"{text}." for text in texts]
 
 
 def rounded(

@@ -7,19 +7,24 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array, Mask
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.files import check_output
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.calculator.composer import PathLike, check_keywords
-from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, write_document
-from flashpoint.registry.discovery import Registry
-from flashpoint.registry.entries import Entry
-from flashpoint.substances.lookup.sources import input_files
-from flashpoint.tools.studies.fit.fields import fitted_fields
-from flashpoint.tools.studies.fit.problem import FAILED_K, Problem
+from flashpoint import InputError, Notice, Registry
+from flashpoint.plugin import ZERO_CELSIUS, Array
+from flashpoint.toolkit import (
+    CONFIG_FORMATS,
+    ConfigLike,
+    Displayed,
+    Entry,
+    Mask,
+    PathLike,
+    Summary,
+    by_urgency,
+    check_keywords,
+    check_output,
+    not_a_choice,
+    notices_json,
+    write_document,
+)
+from flashpoint.tools.studies.fit.problem import FAILED_K, Problem, fitted_parameters
 from flashpoint.tools.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
@@ -144,7 +149,7 @@ def fit(
     entry = _choose_model(bench, model)
     bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
     if output is not None:
-        check_output(Path(output), [Path(table), *input_files(bench.config)], CONFIG_FORMATS)
+        check_output(Path(output), [Path(table), *bench.input_files], CONFIG_FORMATS)
     read = bench.read(table, basis, options)
     bench = bench.knowing(read)
     require_measurements(read)
@@ -191,7 +196,7 @@ def fit(
 def _choose_model(bench: Workbench, model: str | None) -> Entry:
     registry, configured = bench.registry, bench.config.models
     fittable = [
-        entry for entry in registry.entries() if entry.kind in ("activity", "mixing") and fitted_fields(entry.info)
+        entry for entry in registry.entries() if entry.kind in ("activity", "mixing") and fitted_parameters(entry.info)
     ]
     wanted = [model] if model else [name for name in (configured.mixing, configured.activity) if name]
     for name in wanted:

@@ -1,23 +1,15 @@
 """The unknowns of a fit, and the flash points that they give. Unknowns are scaled to be of size 1, and start at 0."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array
-from flashpoint.base.errors import FlashpointError
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.config.schema import Config, PairConfig
-from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.export import to_config
-from flashpoint.engine.with_values import with_values
-from flashpoint.registry.entries import Entry
-from flashpoint.specs.component import Basis, Datum
-from flashpoint.specs.sources import Table, name_key
-from flashpoint.tools.studies.fit.fields import OF_COMPONENT, OF_PAIR, SHARED, fitted_fields, starting_values
+from flashpoint import Calculator, FlashpointError
+from flashpoint.plugin import Array, ModelInfo, name_key
+from flashpoint.toolkit import Basis, Entry, Tunable
 from flashpoint.tools.studies.workbench import System, Workbench
 from flashpoint.tools.tables.filling import MixtureRow
 
@@ -27,6 +19,44 @@ FAILED_K = 100.0
 # Pulls toward the start, in kelvin of misfit for a unit move. The tables' is faint: it only settles ties.
 _TABLE_WEIGHT = 0.03
 _PURE_WEIGHT = 0.6
+
+# The kinds of parameter table, each known by the number of components that it belongs to.
+SHARED, OF_COMPONENT, OF_PAIR = 0, 1, 2
+_SLOTS = {OF_PAIR: "pair_parameters", SHARED: "shared_parameters", OF_COMPONENT: "component_parameters"}
+
+
+class Parameter(NamedTuple):
+    start: Any
+    scale: float | None
+    """A typical change in it. None if it stays fixed."""
+
+
+def fitted_parameters(info: ModelInfo) -> dict[int, dict[str, Parameter]]:
+    """Return the parameters of each kind of table that has something to vary.
+
+    If a model gives no field a `scale`, the numbers of its first kind of table are varied: the required ones, if it
+    has any.
+    """
+    schemas = {
+        size: attrs.fields(attrs.resolve_types(each)) for size, slot in _SLOTS.items() if (each := getattr(info, slot))
+    }
+    must_guess_scales = not any(field.metadata.get("scale") for fields in schemas.values() for field in fields)
+    found = {}
+    for size, fields in schemas.items():
+        required = [field for field in fields if field.default is attrs.NOTHING]
+        listed = {}
+        for field in fields:
+            start, scale = field.metadata.get("start"), field.metadata.get("scale")
+            if must_guess_scales and field.type is float and field in (required or fields):
+                scale = 1.0
+            if start is None and scale:
+                start = field.default if isinstance(field.default, float) else 0.0
+            if start is not None:
+                listed[field.name] = Parameter(start, scale)
+        if any(field.scale for field in listed.values()):
+            found[size] = listed
+            must_guess_scales = False
+    return found
 
 
 @attrs.frozen
@@ -51,8 +81,8 @@ class _FittedTable:
 
 
 @attrs.frozen(kw_only=True)
-class _System:
-    assembly: Assembly
+class _FittedSystem:
+    tunable: Tunable
     basis: Basis
     rows: list[int]
     amounts: Array
@@ -64,7 +94,7 @@ class _System:
 class Problem:
     def __init__(self, bench: Workbench, entry: Entry, rows: Sequence[MixtureRow], *, adjust_pure: bool) -> None:
         self._bench, self._entry, self._adjust_pure = bench, entry, adjust_pure
-        self._fields = fitted_fields(entry.info)
+        self._parameters = fitted_parameters(entry.info)
         self._tables: dict[frozenset[str], _FittedTable] = {}
         self._pure: dict[str, tuple[str, _Unknown]] = {}
         self._weights: list[float] = []
@@ -73,9 +103,7 @@ class Problem:
         self._systems = [self._add_system(system) for system in bench.systems(rows)]
         self.prior_weights = np.array(self._weights)
         self.has_unknowns = bool(self._tables)
-        self.notices = [
-            notice for system in self._systems for resolved in system.assembly.resolved for notice in resolved.notices
-        ]
+        self.notices = [notice for system in self._systems for notice in system.tunable.notices]
 
     def start(self, first: float, second: float) -> Array:
         unknowns = np.zeros(len(self._weights))
@@ -90,7 +118,7 @@ class Problem:
             key = unknowns[system.positions].tobytes()
             if key not in system.solved:
                 try:
-                    calculator = Calculator(self._with_unknowns(system.assembly, unknowns, ""))
+                    calculator = self._calculator(system.tunable, unknowns, "")
                     system.solved[key] = np.asarray(calculator.flash_point(system.amounts, system.basis))
                 except FlashpointError:
                     system.solved[key] = np.full(len(system.rows), np.inf)
@@ -99,7 +127,7 @@ class Problem:
         return result
 
     def evidence(self) -> Iterator[tuple[tuple[str, ...], list[int], int]]:
-        """Each table's components, its unknowns, and the number of different compositions that bear on it."""
+        """Yield each table's components, its unknowns, and the number of different compositions that bear on it."""
         for table in self._tables.values():
             positions = [unknown.position for unknown in table.varied.values()]
             mixtures = [
@@ -114,9 +142,9 @@ class Problem:
         return {name: unknown.value(unknowns) for name, unknown in self._pure.values()}
 
     def to_config(self, unknowns: Array, source: str) -> dict[str, Any]:
-        """Its [mixture] is the middle row of the largest system, so that `run` has something to show."""
-        ordered = sorted(self._systems, key=lambda system: (-len(system.assembly.resolved), -len(system.rows)))
-        configs = [to_config(self._with_unknowns(system.assembly, unknowns, source)) for system in ordered]
+        """Return the fitted config. Its [mixture] is the middle row of the largest system, for `run` to show."""
+        ordered = sorted(self._systems, key=lambda system: (-len(system.tunable.substances), -len(system.rows)))
+        configs = [self._calculator(system.tunable, unknowns, source).to_config() for system in ordered]
         components: dict[str, Any] = {}
         pairs: dict[frozenset[str], Any] = {}
         for config in configs:
@@ -129,81 +157,53 @@ class Problem:
         amounts.update(zip(list(amounts), first.amounts[len(first.rows) // 2].tolist(), strict=False))
         merged = {"components": list(components.values()), "pairs": list(pairs.values())}
         result: dict[str, Any] = configs[0] | {"mixture": {"basis": first.basis, "amounts": amounts}} | merged
-        if len(components) > len(first.assembly.resolved):
+        if len(components) > len(first.tunable.substances):
             # Pairs that were never measured together may still be found in the data sources.
             del result["sources"]
             shared = result.pop("parameters", {})
-            if SHARED in self._fields:
+            if SHARED in self._parameters:
                 result["parameters"] = {self._entry.name: shared[self._entry.name]}
         return result
 
-    def _add_system(self, system: System) -> _System:
-        config, basis, rows = self._bench.select(system.queries), system.basis, system.positions
-        names = [component.name for component in config.components]
-        amounts = np.array([recipe.middle for recipe in system.recipes])
-        bench = Workbench(self._with_starts(config), self._bench.registry)
-        evaluator = evaluator_of(bench.calculator(names))
-        evaluator.amounts.factors(basis)
-        members = evaluator.assembly.mixing.system.components
-        unknowns = [each for table in self._register_tables(evaluator.assembly) for each in table.varied.values()]
-        for component in members:
+    def _add_system(self, system: System) -> _FittedSystem:
+        starts = {size: partial(self._start, size) for size in self._parameters}
+        tunable = Tunable(self._bench, system.queries, system.basis, self._entry, starts)
+        unknowns = [each for table in self._register_tables(tunable) for each in table.varied.values()]
+        for component in tunable.volatile:
             datum = component.data.get("flash_point")
             if self._adjust_pure and datum and datum.origin != "given" and datum.uncertainty:
                 if name_key(component.name) not in self._pure:
                     unknown = self._add_unknown(datum.value, datum.uncertainty, _PURE_WEIGHT)
                     self._pure[name_key(component.name)] = component.name, unknown
                 unknowns.append(self._pure[name_key(component.name)][1])
-        for row in rows:
-            self.system_names[row] = " + ".join(names)
-        return _System(
-            assembly=evaluator.assembly,
-            basis=basis,
-            rows=rows,
-            amounts=amounts,
+        for row in system.positions:
+            self.system_names[row] = " + ".join(tunable.names)
+        return _FittedSystem(
+            tunable=tunable,
+            basis=system.basis,
+            rows=system.positions,
+            amounts=np.array([recipe.middle for recipe in system.recipes]),
             positions=[unknown.position for unknown in unknowns],
         )
 
-    def _with_starts(self, config: Config) -> Config:
-        """The config with a table of starting values wherever one is to be fitted."""
-        model = self._entry.name
+    def _start(self, size: int, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Return a table's starting values. Of a pair's given ones only the fixed numbers stay, such as NRTL's alpha.
 
-        def starting(size: int, tables: Iterable[Table]) -> Table:
-            given = next((table.values for table in tables if table.model == model), {})
-            return Table(model, starting_values(self._fields[size], given, is_pair=size == OF_PAIR), "", "given")
+        The rest may be in another unit or direction.
+        """
+        parameters = self._parameters[size]
+        fixed = [key for key, each in parameters.items() if not each.scale and isinstance(each.start, float)]
+        kept = {key: given[key] for key in fixed if key in given} if size == OF_PAIR else dict(given)
+        return {key: each.start for key, each in parameters.items()} | kept
 
-        if OF_PAIR in self._fields:
-            given = {frozenset(map(name_key, pair.components)): pair.tables for pair in config.pairs}
-            others = [attrs.evolve(pair, tables=[t for t in pair.tables if t.model != model]) for pair in config.pairs]
-            ours = [
-                PairConfig(two, [starting(OF_PAIR, given.get(frozenset(map(name_key, two)), ()))])
-                for two in combinations([component.name for component in config.components], 2)
-            ]
-            config = attrs.evolve(config, pairs=(*others, *ours))
-        if OF_COMPONENT in self._fields:
-            components = []
-            for component in config.components:
-                table = starting(OF_COMPONENT, self._bench.ingredients.dossier(component).tables())
-                with_table = attrs.evolve(component.given, tables=[table, *component.given.tables])
-                components.append(attrs.evolve(component, given=with_table))
-            config = config.with_components(components)
-        if SHARED in self._fields:
-            config = attrs.evolve(config, parameters=(starting(SHARED, config.parameters), *config.parameters))
-        return config
-
-    def _model_tables(self, assembly: Assembly) -> Iterator[tuple[tuple[str, ...], Table]]:
-        """Every system lists its components in one order, so a pair's direction is the same in all."""
-        for binding in assembly.bindings:
-            if binding.entry == self._entry and len(binding.system.components) > 1:
-                yield from ((names, table) for names, table in binding.tables if len(names) in self._fields)
-
-    def _register_tables(self, assembly: Assembly) -> Iterator[_FittedTable]:
+    def _register_tables(self, tunable: Tunable) -> Iterator[_FittedTable]:
         """Yield the fitted table for each of the model's tables. One that is met for the first time adds unknowns."""
-        for names, table in self._model_tables(assembly):
+        for names, table in tunable.tables.items():
             key = frozenset(map(name_key, names))
             if key not in self._tables:
                 varied = {
                     name: self._add_unknown(table.values[name], field.scale, _TABLE_WEIGHT)
-                    for name, field in self._fields[len(names)].items()
+                    for name, field in self._parameters[len(names)].items()
                     if field.scale
                 }
                 fixed = {name: value for name, value in table.values.items() if name not in varied}
@@ -214,16 +214,10 @@ class Problem:
         self._weights.append(weight)
         return _Unknown(len(self._weights) - 1, start, scale)
 
-    def _with_unknowns(self, assembly: Assembly, unknowns: Array, source: str) -> Assembly:
-        """Return the assembly with the parameters and the pure flash points that these unknowns give."""
-        data = {}
-        for component in assembly.components:
-            if name_key(component.name) in self._pure:
-                old, value = component.data["flash_point"], self._pure[name_key(component.name)][1].value(unknowns)
-                datum = Datum(value, f"{source}, starting from: {old.source}", "measured", old.uncertainty)
-                data[component.name] = {"flash_point": datum}
-        tables = {
-            names: Table(self._entry.name, fitted.values(unknowns), source, "given")
-            for (names, _), fitted in zip(self._model_tables(assembly), self._register_tables(assembly), strict=True)
-        }
-        return with_values(assembly, data, self._entry, tables)
+    def _calculator(self, tunable: Tunable, unknowns: Array, source: str) -> Calculator:
+        """Return the calculator with the parameters and the pure flash points that these unknowns give."""
+        # Every system lists its components in one order, so a pair's direction is the same in all.
+        tables = {names: self._tables[frozenset(map(name_key, names))].values(unknowns) for names in tunable.tables}
+        keys = {each.name: name_key(each.name) for each in tunable.substances}
+        pure = {name: self._pure[key][1].value(unknowns) for name, key in keys.items() if key in self._pure}
+        return tunable.calculator(tables, pure, source)

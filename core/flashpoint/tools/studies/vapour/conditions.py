@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flashpoint.base.arrays import Array
-from flashpoint.base.errors import InputError, at
-from flashpoint.base.units import ZERO_CELSIUS, celsius, parse_quantity
+from flashpoint import InputError
+from flashpoint.base.units import parse_quantity
+from flashpoint.plugin import ZERO_CELSIUS, Array
+from flashpoint.toolkit import at, celsius
 
 # The limits are measured in air near 1 atm and room temperature. How far they carry is chosen by judgement.
 COLDEST_K, HOTTEST_K = ZERO_CELSIUS - 100, ZERO_CELSIUS + 300
@@ -14,7 +15,7 @@ _ROUNDING = 1e-9
 
 
 def read_temperatures(written: ArrayLike) -> Array:
-    """In kelvin."""
+    """Return the temperatures in kelvin."""
     with at("temperature"):
         kelvin = _in_si(written, "temperature")
         if (wrong := _first_outside(kelvin, COLDEST_K, HOTTEST_K)) is not None:
@@ -27,7 +28,7 @@ def read_temperatures(written: ArrayLike) -> Array:
 
 
 def read_pressures(written: ArrayLike) -> Array:
-    """In pascal."""
+    """Return the pressures in pascal."""
     with at("pressure"):
         pascal = _in_si(written, "pressure")
         if (wrong := _first_outside(pascal, _LOWEST_PA, _HIGHEST_PA)) is not None:

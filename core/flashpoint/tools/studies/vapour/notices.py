@@ -1,14 +1,10 @@
 """What the reader of a headspace should know. With many cases, a notice is given if it applies to any."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-import numpy as np
-
-from flashpoint.answer.flags import HARMLESS_EXTRAPOLATION_K
-from flashpoint.base.arrays import Array, Mask
-from flashpoint.base.notices import Notice
-from flashpoint.base.units import ZERO_CELSIUS, celsius
-from flashpoint.substances.resolved import Resolved
+from flashpoint import Notice
+from flashpoint.plugin import ZERO_CELSIUS, Array
+from flashpoint.toolkit import Mask
 
 _MUCH_INERT_VAPOUR = 0.2  # of the headspace: here it begins to smother. Chosen by judgement.
 # Germany's BG RCI advises staying this far below the flash point.
@@ -81,14 +77,3 @@ def condition_notices(T: Array, pressure_Pa: Array, *, inert_fraction: Array, ma
             f"Over {_MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit."
         )
         yield Notice("inert-headspace", text, "info")
-
-
-def extrapolation_notices(members: Sequence[Resolved], x: Array, T: Array) -> Iterator[Notice]:
-    for resolved, fractions in zip(members, x, strict=True):
-        if resolved.curve is None:
-            continue
-        name, (lowest, highest) = resolved.component.name, resolved.curve.limits
-        for side, limit, overshoot in (("below", lowest, lowest - T), ("above", highest, T - highest)):
-            if np.any((fractions > 0) & (overshoot > HARMLESS_EXTRAPOLATION_K)):
-                text = f"The vapour pressure of '{name}' is extrapolated {side} its valid range"
-                yield Notice("curve-extrapolated", f"{text}, which ends at {celsius(limit)}.", "info", [name])

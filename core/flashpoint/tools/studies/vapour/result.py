@@ -6,12 +6,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from flashpoint.answer.fields import DISCLAIMER
-from flashpoint.base.arrays import Array, Mask
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.notices import Notice, notices_json
-from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.specs.component import Datum
+from flashpoint import Notice
+from flashpoint.plugin import ZERO_CELSIUS, Array, Datum
+from flashpoint.toolkit import DISCLAIMER, Displayed, Mask, Summary, notices_json
 
 Headspace = Literal["lean", "flammable", "rich"]
 Value = float | Array | None

@@ -1,28 +1,23 @@
 """The saturated vapour over a liquid, and whether it can burn."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flashpoint.base.arrays import Array, Indices, Mask
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice, by_urgency
-from flashpoint.base.units import ATMOSPHERE
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.engine.fractions import AmountsLike
-from flashpoint.specs.component import Basis, Component
+from flashpoint import Calculator, Estimate, InputError, Notice
+from flashpoint.plugin import ATMOSPHERE, Array
+from flashpoint.toolkit import TAIL, AmountsLike, Basis, Indices, Mask, Vessels, by_urgency
 from flashpoint.tools.studies.vapour import notices
 from flashpoint.tools.studies.vapour.conditions import read_pressures, read_temperatures
-from flashpoint.tools.studies.vapour.limits import Limit, estimated_limit_notices, explosion_limits
-from flashpoint.tools.studies.vapour.liquids import Liquids, read_liquids
-from flashpoint.tools.studies.vapour.points import Points, Vessels, find_points
+from flashpoint.tools.studies.vapour.limits import Limit, Points, estimated_limit_notices, explosion_limits, find_points
 from flashpoint.tools.studies.vapour.result import Vapour, VapourComponent
 
 _AIR_KG_MOL = 0.028965
+_ABOUT_THE_CUP = ("near-class-limit", "inert-vapour", "no-flammable-component", "scheme-failed")
 
 
 def vapour(
@@ -66,22 +61,18 @@ def vapour(
     >>> flashpoint.vapour(ethanol, [1], temperature=[268.0, 298.0, 328.0]).headspace.tolist()
     ['lean', 'flammable', 'rich']
     """
-    evaluator = evaluator_of(calculator)
     kelvin, pascal = read_temperatures(temperature), read_pressures(pressure)
-    liquids = read_liquids(evaluator, amounts, basis)
-    evaluator = liquids.evaluator
-    engine, components = evaluator.vapour_engine("headspace"), evaluator.assembly.volatile_components
-    layout = _Layout.of(liquids.shape, temperatures=kelvin.shape, pressures=pascal.shape)
+    estimates = calculator.estimates(amounts, basis)
+    if not estimates.size:
+        raise InputError("there are no mixtures. Give at least one.", code="wrong-shape")
+    layout = _Layout.of(estimates.shape, temperatures=kelvin.shape, pressures=pascal.shape)
+    liquids: list[Estimate] = estimates.ravel().tolist()
     with np.errstate(all="ignore"):
-        lower, upper = explosion_limits(components)
-        x, scale = engine.split(liquids.z[:, layout.liquid_of_vessel])
-        vessels = Vessels(
-            engine=engine,
-            x=x,
-            scale=np.broadcast_to(scale, x.shape),
-            pressure_Pa=np.broadcast_to(pascal, layout.vessel_shape).ravel(),
-        )
-        points = find_points(vessels, liquids, layout.liquid_of_vessel, lower=lower, upper=upper)
+        followed = [each.worst_case or each for each in liquids]
+        vessels = Vessels(followed, layout.liquid_of_vessel, np.broadcast_to(pascal, layout.vessel_shape).ravel())
+        lower, upper = explosion_limits(vessels.components)
+        margins = np.array([_margins(each) for each in liquids])[layout.liquid_of_vessel].T
+        points = find_points(vessels, margins, lower=lower, upper=upper)
         T, vessels = np.broadcast_to(kelvin, layout.shape).ravel(), vessels.only(layout.vessel_of_case)
         cases = _Cases(
             T=T,
@@ -93,14 +84,48 @@ def vapour(
             liquids=liquids,
             liquid_of_case=layout.liquid_of_vessel[layout.vessel_of_case],
         )
-        members = [evaluator.assembly.resolved[i] for i in evaluator.assembly.volatile]
         told = [
             *cases.notices(),
-            *estimated_limit_notices([each.name for each in components], lower, upper, [bool(row.any()) for row in x]),
-            *liquids.notices,
-            *notices.extrapolation_notices(members, vessels.x, T),
+            *estimated_limit_notices(vessels, lower, upper),
+            *(notice for each in liquids for notice in each.notices if _bears_on_headspace(notice)),
+            *vessels.extrapolation_notices(T),
         ]
-        return _build_result(cases, components, layout, told)
+        return _build_result(cases, layout, told)
+
+
+def _bears_on_headspace(notice: Notice) -> bool:
+    return notice.severity == "doubt" or notice.code not in _ABOUT_THE_CUP
+
+
+def _margins(estimate: Estimate) -> tuple[float, float]:
+    """Return the spread around the worst case. Below it, that reaches the low end of the whole interval."""
+    followed = estimate.worst_case or estimate
+    below, above = followed.leading.margins_K
+    if followed.flash_point_K and estimate.interval_K:
+        below = max(below, followed.flash_point_K - estimate.interval_K[0])
+    return below, above
+
+
+def _may_flash_at(estimate: Estimate) -> float:
+    """Return the low end of the interval of a liquid that has no flash point, or else NaN."""
+    followed = estimate.worst_case or estimate
+    return followed.interval_K[0] if followed.interval_K and not followed.flash_point_K else math.nan
+
+
+def _may_be_worse(estimate: Estimate) -> bool:
+    """Tell whether there may be more vapour. Ammonia is left out of a flash point, but it fills a closed headspace."""
+    return estimate.may_be_worse or any("ammonia" in component.traits for component in estimate.left_out)
+
+
+def _may_be_milder(estimate: Estimate) -> bool:
+    milder = (each.chance > TAIL and each.centre_K > estimate.leading.centre_K for each in estimate.readings)
+    return bool(estimate.doubts) or any(milder)
+
+
+def _rests_on_a_guess(estimate: Estimate) -> bool:
+    """Tell whether what is undisclosed may well be something else."""
+    others = [each for each in estimate.readings if each.is_composition and each is not estimate.leading]
+    return bool(estimate.undisclosed_percent) and sum(each.chance for each in others) > TAIL
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -135,7 +160,7 @@ class _Layout:
         )
 
     def shaped(self, values: NDArray[Any]) -> Any:
-        """For one case, a plain value, with None for NaN."""
+        """Return the values in the shape of the cases. One case gives a plain value, with None for NaN."""
         if self.shape:
             return values.reshape(self.shape)
         value = values.item()
@@ -148,7 +173,7 @@ def _positions(shape: tuple[int, ...], *, within: tuple[int, ...]) -> Indices:
 
 @attrs.frozen(eq=False, kw_only=True)
 class _Cases:
-    """One case a column."""
+    """The state of the headspace in each case, one a column."""
 
     T: Array
     y: Array
@@ -157,8 +182,12 @@ class _Cases:
     points: Points
     lower: Limit
     upper: Limit
-    liquids: Liquids
+    liquids: Sequence[Estimate]
     liquid_of_case: Indices
+
+    def _each(self, of_liquid: Callable[[Estimate], bool]) -> Mask:
+        """Return what a test of an estimate tells of the liquid of each case."""
+        return np.array(list(map(of_liquid, self.liquids)))[self.liquid_of_case]
 
     @property
     def fuel(self) -> Array:
@@ -179,23 +208,24 @@ class _Cases:
 
     @property
     def is_near_limit(self) -> Mask:
-        is_near = self.is_lean & (self.liquids.may_flash_at[self.liquid_of_case] <= self.T)
+        may_flash_at = np.array(list(map(_may_flash_at, self.liquids)))[self.liquid_of_case]
+        is_near: Mask = self.is_lean & (may_flash_at <= self.T)
         for low, high in (self.points.lower_interval, self.points.upper_interval):
             is_near |= (low <= self.T) & (high >= self.T)
         return is_near & ~self.boils
 
     @property
     def is_rich_in_ranges(self) -> Mask:
-        return self.is_rich & self.liquids.has_ranges[self.liquid_of_case]
+        return self.is_rich & self._each(lambda liquid: liquid.worst_case is not None)
 
     @property
     def rests_on_undisclosed(self) -> Mask:
-        return (self.is_lean | self.is_rich) & self.liquids.is_much_undisclosed[self.liquid_of_case]
+        return (self.is_lean | self.is_rich) & self._each(_rests_on_a_guess)
 
     @property
     def in_doubt(self) -> Mask:
-        may_be_flammable = self.is_lean & self.liquids.may_be_worse[self.liquid_of_case]
-        may_be_flammable |= self.is_rich & self.liquids.may_be_milder[self.liquid_of_case]
+        may_be_flammable = self.is_lean & self._each(_may_be_worse)
+        may_be_flammable |= self.is_rich & self._each(_may_be_milder)
         return self.is_near_limit | self.is_rich_in_ranges | self.rests_on_undisclosed | may_be_flammable
 
     def notices(self) -> Iterator[Notice]:
@@ -218,9 +248,9 @@ class _Cases:
         )
 
 
-def _build_result(cases: _Cases, components: Sequence[Component], layout: _Layout, told: list[Notice]) -> Vapour:
+def _build_result(cases: _Cases, layout: _Layout, told: list[Notice]) -> Vapour:
     y, points, pressure, shaped = cases.y, cases.points, cases.vessels.pressure_Pa, layout.shaped
-    shares = y / y.sum(axis=0)
+    components, shares = cases.vessels.components, y / y.sum(axis=0)
     masses = np.array([[each.value("molar_mass") if "molar_mass" in each.data else np.nan] for each in components])
     headspace = np.select([cases.is_lean, cases.is_rich], ["lean", "rich"], "flammable").astype(object)
     headspace[cases.boils] = None
@@ -238,7 +268,7 @@ def _build_result(cases: _Cases, components: Sequence[Component], layout: _Layou
             upper_limit=cases.upper.data[i],
         )
         for i, component in enumerate(components)
-        if y[i].any() or component.name not in cases.liquids.evaluator.assembly.formulation.stand_ins.values()
+        if y[i].any() or component.name not in cases.vessels.stand_ins
     )
     return Vapour(
         temperature_K=shaped(cases.T),

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.classes import limits_within, straddling_notices
-from flashpoint.answer.estimate import Estimate, classify_at, schemes_of, with_notices
+from flashpoint.answer.estimate import Estimate
 from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError, UnknownNameError
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
@@ -91,7 +91,7 @@ def pure(
 
 
 def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstimate:
-    """For the config's only component: the estimate of a mixture that holds nothing else, and what to compare it to."""
+    """Estimate the config's only component as `pure` does: by the correlation `model`, or else by its best value."""
     if model is not None:
         registry.get("pure", model)
     models = attrs.evolve(config.models, activity=None)
@@ -115,11 +115,7 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         dossier = composer.ingredients.dossier(config.components[0])
         inputs = with_first_curve(dossier, dossier.component(), models, registry)
         correlations = tuple(applicable(registry.entries("pure"), dossier, inputs, failures))
-    estimate = with_notices(
-        estimate,
-        *failures,
-        *_comparison_notices(estimate, resolved, correlations),
-    )
+    estimate = estimate.with_notices(*failures, *_comparison_notices(estimate, resolved, correlations))
     return _as_pure(estimate, resolved.reported, correlations)
 
 
@@ -129,7 +125,7 @@ def _as_pure(estimate: Estimate, reported: tuple[Datum, ...], correlations: tupl
 
 
 def _as_a_mixture(composer: Composer) -> Estimate:
-    """By the default rule. A substance with no usable vapour pressure still has a flash point of its own."""
+    """Estimate the substance by the default rule, or by its listed value if it has no usable vapour pressure."""
     config, registry, ingredients = composer.config, composer.registry, composer.ingredients
     ingredients.dossier(config.components[0])  # An unknown name gets its own error, without advice for mixtures.
     with suppress(FlashpointError):
@@ -146,7 +142,7 @@ def _as_a_mixture(composer: Composer) -> Estimate:
 
 
 def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
-    """A substance's own flash and boiling points are better than those solved from its vapour pressure."""
+    """Return the estimate with the substance's own flash and boiling points, which beat those that were solved."""
     component, context = resolved.component, estimate._context
     notices = [notice for notice in context.notices if notice.code not in _ONLY_FOR_MIXTURES]
     if component.role != "flammable":
@@ -155,7 +151,7 @@ def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
     models = {"pure": resolved.pure_model} if resolved.pure_model else {}
     flash_point_K, boiling_point_K = _listed(component, "flash_point"), _listed(component, "boiling_point")
     readings = [attrs.evolve(each, boiling_point_K=boiling_point_K, subject=component) for each in estimate.readings]
-    position = estimate.readings.index(estimate._leading)
+    position = estimate.readings.index(estimate.leading)
     readings[position].flash_point_K, readings[position].centre_K = flash_point_K, flash_point_K or math.inf
     return attrs.evolve(
         estimate,
@@ -181,7 +177,7 @@ def _comparison_notices(estimate: Estimate, resolved: Resolved, correlations: It
         ("The correlations straddle", "correlations-straddle-limit", [chosen, *correlated]),
     ):
         span = min(values), max(values)
-        low, high = (classify_at(estimate, kelvin) for kelvin in span)
+        low, high = (estimate.classify_at(kelvin) for kelvin in span)
         differing = [name for name in low if low[name].label != high[name].label]
-        straddled = tuple((name, limits_within(schemes_of(estimate), name, span)) for name in differing)
+        straddled = tuple((name, limits_within(estimate.classification.schemes[name], span)) for name in differing)
         yield from straddling_notices(subject, straddled, code)

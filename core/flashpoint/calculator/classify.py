@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.classes import Case, Classification, class_summary, classify_liquid, failed_scheme_notices
-from flashpoint.answer.estimate import TEST, Estimate, with_notices
+from flashpoint.answer.estimate import TEST, Estimate
 from flashpoint.answer.flags import gas_notices
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
@@ -169,5 +169,5 @@ def worst_case(
             )
     recipe = recipe_of([Amount(least, most, IN_PERCENT) for least, most in limits])
     recipe = recipe._replace(is_whole=sum(most for _, most in limits) >= 100)
-    [middle] = estimate_recipes(evaluator_of(calculator), [recipe], evaluator_of(calculator).basis(basis))
-    return with_notices(middle.worst_case, *recipe.notices) if middle.worst_case else middle
+    [middle] = estimate_recipes(evaluator_of(calculator), [recipe], calculator.basis_for(basis))
+    return middle.worst_case.with_notices(*recipe.notices) if middle.worst_case else middle
