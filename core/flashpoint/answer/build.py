@@ -39,7 +39,7 @@ class _Held(NamedTuple):
 
 @attrs.frozen(eq=False, kw_only=True, slots=False)
 class EstimateBuilder:
-    """Its loops run once a product, and are faster on lists than on arrays."""
+    """Builds the estimates. Its loops run once a product, so they use lists, which are faster there than arrays."""
 
     assembly: Assembly
     mixtures: Mixtures

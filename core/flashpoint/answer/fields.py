@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
+from operator import attrgetter
 from sys import intern
 from typing import TYPE_CHECKING, Any
 
@@ -33,8 +34,8 @@ Sentence = Callable[["Estimate", Scale], str | None]
 class ResultField:
     key: str
     """Its key in the JSON."""
-    value: Callable[[Estimate], Any]
-    """Plain data for the JSON."""
+    value: Callable[[Estimate], Any] = attrs.Factory(lambda field: attrgetter(field.key), takes_self=True)
+    """Plain data for the JSON. By default, the estimate's attribute of the same name."""
     sentence: Sentence | None = attrs.field(default=None, kw_only=True)
     """Its line under the flash point, in the full text and the report. None if there is nothing to say."""
     brief: Sentence | None = attrs.field(default=None, kw_only=True)
@@ -210,13 +211,9 @@ def _parameters(estimate: Estimate) -> list[dict[str, Any]]:
 
 # In the order of their sentences and their columns.
 FIELDS = (
-    ResultField("status", lambda estimate: estimate.status),
-    ResultField("flash_point_K", lambda estimate: estimate.flash_point_K),
-    ResultField(
-        "flash_point_C",
-        lambda estimate: estimate.flash_point_C,
-        columns={"predicted_C": lambda estimate: estimate.flash_point_C},
-    ),
+    ResultField("status"),
+    ResultField("flash_point_K"),
+    ResultField("flash_point_C", columns={"predicted_C": attrgetter("flash_point_C")}),
     ResultField(
         "interval_C",
         _interval_C,
@@ -240,10 +237,9 @@ FIELDS = (
         "readings", _readings, sentence=_readings_sentence, brief=partial(_readings_sentence, least_chance=TAIL)
     ),
     ResultField("nearest_test", _nearest_test, sentence=_test_sentence, columns={"test_C": _test_column}),
-    ResultField("basis", lambda estimate: estimate.basis),
+    ResultField("basis"),
     ResultField(
         "undisclosed_percent",
-        lambda estimate: estimate.undisclosed_percent,
         sentence=_undisclosed_sentence,
         columns={"undisclosed_percent": lambda estimate: round(estimate.undisclosed_percent, 2)},
     ),
@@ -265,12 +261,7 @@ FIELDS = (
         columns={"plugins": lambda estimate: "; ".join(map(str, estimate.plugins))},
     ),
     ResultField("boiling_point_C", lambda estimate: to_celsius(estimate.boiling_point_K), sentence=_boiling_sentence),
-    ResultField(
-        "liquid_phases",
-        lambda estimate: estimate.liquid_phases,
-        sentence=_phases_sentence,
-        columns={"liquid_phases": lambda estimate: estimate.liquid_phases},
-    ),
+    ResultField("liquid_phases", sentence=_phases_sentence, columns={"liquid_phases": attrgetter("liquid_phases")}),
     ResultField("models", lambda estimate: dict(estimate.models), sentence=_models_sentence),
     ResultField("components", _components),
     ResultField("parameters", _parameters),

@@ -118,33 +118,31 @@ def _reaction_notices(assembly: Assembly, i: int) -> Iterator[tuple[Notice, tupl
 
 
 def premix_notices(assembly: Assembly) -> Iterator[tuple[Notice, int]]:
-    """Each with the position of its ingredient."""
+    """Yield the notices of the premixes, each with the position of its ingredient."""
     for i, resolved in enumerate(assembly.listed):
         if isinstance(resolved, ResolvedPremix):
             yield from ((notice, i) for notice in resolved.notices)
 
 
-def left_out_notices(resolved: Iterable[Resolved], *, is_diluted: bool) -> tuple[Notice, ...]:
-    """One notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
+def left_out_notices(resolved: Iterable[Resolved], *, is_diluted: bool) -> Iterator[Notice]:
+    """Yield one notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
     left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
-    dissolved = [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]
-    return *_dissolved_notices(dissolved), *_inactive_notices([each for each in left_out if each not in dissolved])
+    if dissolved := [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]:
+        yield _dissolved_notice(dissolved)
+    if inactive := [each for each in left_out if each not in dissolved]:
+        yield _inactive_notice(inactive)
 
 
-def _dissolved_notices(dissolved: Sequence[Resolved]) -> tuple[Notice, ...]:
-    if not dissolved:
-        return ()
+def _dissolved_notice(dissolved: Sequence[Resolved]) -> Notice:
     listed = ", ".join(f"{each.component.name} ({each.role_source})" for each in dissolved)
     text = f"These give no flammable vapour, and are taken as dissolved or molten, which dilutes the rest: {listed}."
     if any(LATEX in each.component.traits for each in dissolved):
         text += " Beside much water, or much that is undisclosed, a resin counts as dispersed."
     text += " A solvent that one is sold in would lower the flash point."
-    return (Notice("dissolved", text, "info", (each.component.name for each in dissolved)),)
+    return Notice("dissolved", text, "info", (each.component.name for each in dissolved))
 
 
-def _inactive_notices(left_out: Sequence[Resolved]) -> tuple[Notice, ...]:
-    if not left_out:
-        return ()
+def _inactive_notice(left_out: Sequence[Resolved]) -> Notice:
     gas = "an inert gas, which escapes and gives no protection"
     listed = ", ".join(
         f"{each.component.name} ({gas if each.component.role == 'inert' else each.role_source})" for each in left_out
@@ -152,7 +150,7 @@ def _inactive_notices(left_out: Sequence[Resolved]) -> tuple[Notice, ...]:
     text = f"These give no flammable vapour, and are left out: {listed}."
     if any(each.component.role == "non-volatile" for each in left_out):
         text += " A solvent that one is sold in, or salting out, would lower the flash point."
-    return (Notice("left-out", text, "info", (each.component.name for each in left_out)),)
+    return Notice("left-out", text, "info", (each.component.name for each in left_out))
 
 
 def gas_notices(flash_point_K: float | None, boiling_point_K: float | None) -> tuple[Notice, ...]:

@@ -220,7 +220,7 @@ def _only(compositions: Sequence[Composition], chosen: Mask | slice) -> list[Com
 def _answer_with_readings(
     evaluator: Evaluator, question: Question, rows: Indices, compositions: Sequence[Composition]
 ) -> Iterator[tuple[Indices, Answers]]:
-    """A product whose readings cannot be solved is answered as it is listed, with a doubt."""
+    """Yield the answers to these rows. One whose readings cannot be solved is answered as listed, with a doubt."""
     if wider := evaluator if evaluator.assembly.formulation.stand_ins else evaluator.with_stand_ins:
         asked = question.rows(rows)
         with suppress(FlashpointError):

@@ -45,7 +45,7 @@ def check_names(config: Config, registry: Registry) -> None:
 
 
 def assemble(config: Config, registry: Registry, ingredients: Ingredients | None = None) -> Assembly:
-    """`ingredients` are those of a config whose names have been checked."""
+    """Bind a config's models to its components. Pass `ingredients` only if its names have been checked."""
     if not config.components:
         raise InputError("there are no components. List them in [[components]] tables.", code="no-components")
     if ingredients is None:
@@ -117,10 +117,6 @@ def bind_models(
         diluent = bind(entry, [*volatile, *diluents], config, ingredients.sources)
 
     from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
-    notices = [
-        *from_models,
-        *_unused_choices(config, models, resolved),
-    ]
     deferred_errors = {}
     if config.defer_unknown and not config.leave_out_unknown:
         deferred_errors = {
@@ -139,7 +135,7 @@ def bind_models(
         basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
         stated=config.stated,
         schemes=Schemes.installed(registry, resolved, config.parameters),
-        model_notices=(*notices, *broken_plugin_notices(registry)),
+        model_notices=(*from_models, *_unused_choices(config, models, resolved), *broken_plugin_notices(registry)),
         mixture=config.mixture,
         chosen_schemes=config.schemes,
         deferred_errors=deferred_errors,
@@ -147,7 +143,7 @@ def bind_models(
 
 
 def broken_plugin_notices(registry: Registry) -> list[Notice]:
-    """A source that did not load may hold the very values that the user relies on."""
+    """Return a notice for each plugin that did not load, as it may hold values that the user relies on."""
     return [
         Notice("plugin-not-loaded", f"{failure}. The result does without it; --disable {failure.name} silences this.")
         for failure in registry.failures

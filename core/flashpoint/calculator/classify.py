@@ -121,9 +121,8 @@ def _correct_for_pressure(observed_K: float, kilopascal: float) -> tuple[float, 
     text = f"The flash point is corrected from {kilopascal:g} to 101.3 kPa and rounded to 0.5 °C: {celsius(kelvin)}."
     notices = [Notice("pressure-corrected", text, "info")]
     if not _PROVEN_KPA[0] <= round(kilopascal, 6) <= _PROVEN_KPA[1]:
-        notices.append(
-            Notice("pressure-out-of-range", "The barometric correction is proven only from 82.0 to 104.7 kPa.")
-        )
+        text = "The barometric correction is proven only from 82.0 to 104.7 kPa."
+        notices.append(Notice("pressure-out-of-range", text))
     return kelvin, notices
 
 

@@ -77,7 +77,7 @@ class Constraint:
         return result
 
     def _with_nearest_liquid(self, amounts: AmountsLike) -> tuple[Array, Array]:
-        """As given, and the nearest liquid. Where there is none, an even blend stands in."""
+        """Return the amounts as given, and the nearest liquid. Where there is none, an even blend stands in."""
         array = np.asarray(self._evaluator.amounts.as_array(amounts), dtype=float)
         inside, volatile = np.maximum(array, 0), np.flatnonzero(self._evaluator.amounts.has_liquid)
         inside[..., volatile] += (inside[..., volatile].sum(axis=-1, keepdims=True) == 0) / max(len(volatile), 1)
@@ -91,7 +91,7 @@ class Constraint:
         return margin * tilt
 
     def _margin_and_tilt(self, engine: VapourEngine, z: Array) -> tuple[Array, Array]:
-        """The first is flat across two liquids. The second, from Raoult's law, gives it a slope there."""
+        """Return a margin that is flat across two liquids, and a factor from Raoult's law that slopes it there."""
         T = np.full(z.shape[1], self.limit_K)
         margin = math.log(2) - np.logaddexp(0, engine.residual(T, z))
         x, scale = engine.split(z)

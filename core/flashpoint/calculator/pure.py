@@ -109,12 +109,12 @@ def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstima
         raise UnknownNameError(f"'{resolved.component.name}' names no substance. Give its name or its CAS number.")
     estimate = _with_listed_values(estimate, resolved)
 
-    correlations: tuple[Correlated, ...] = ()
+    if estimate.flash_point_K is None:
+        return _as_pure(estimate, resolved.reported, ())
     failures: list[Notice] = []
-    if estimate.flash_point_K:
-        dossier = composer.ingredients.dossier(config.components[0])
-        inputs = with_first_curve(dossier, dossier.component(), models, registry)
-        correlations = tuple(applicable(registry.entries("pure"), dossier, inputs, failures))
+    dossier = composer.ingredients.dossier(config.components[0])
+    inputs = with_first_curve(dossier, dossier.component(), models, registry)
+    correlations = tuple(applicable(registry.entries("pure"), dossier, inputs, failures))
     estimate = estimate.with_notices(*failures, *_comparison_notices(estimate, resolved, correlations))
     return _as_pure(estimate, resolved.reported, correlations)
 
@@ -167,10 +167,7 @@ def _listed(component: Component, key: str) -> float | None:
 
 
 def _comparison_notices(estimate: Estimate, resolved: Resolved, correlations: Iterable[Correlated]) -> Iterator[Notice]:
-    chosen = estimate.flash_point_K
-    if chosen is None:
-        return
-    reported = [datum.value for datum in resolved.reported]
+    chosen, reported = resolved.component.value("flash_point"), [datum.value for datum in resolved.reported]
     correlated = [each.datum.value for each in correlations if not each.warnings]
     for subject, code, values in (
         ("The reported values straddle", "reports-straddle-limit", [chosen, *reported]),

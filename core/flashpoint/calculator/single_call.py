@@ -1,6 +1,7 @@
 """The short way to the flash point of one plain mixture, as a process simulator asks for them one at a time."""
 
 import math
+from contextlib import suppress
 from operator import mul
 
 import attrs
@@ -25,20 +26,18 @@ class SingleCall:
 
     @classmethod
     def of(cls, engine: Engine | None, amounts: AmountReader) -> "SingleCall":
-        """With no engine, it leaves every call to the general way."""
+        """Prepare the short way. With no engine, every call is left to the general way."""
         is_plain = amounts.makeup.formulation.is_plain and len(amounts.volatile) == len(amounts.names)
         if not (is_plain and isinstance(engine, VapourEngine) and engine.ladder):
             return cls(ladder=None, names=amounts.names, factors={})
         factors = {}
         for basis in ("mole", "mass", "volume"):
-            try:
+            with suppress(FlashpointError):
                 factors[basis] = amounts.factors(basis).tolist()
-            except FlashpointError:
-                continue
         return cls(ladder=engine.ladder, names=amounts.names, factors=factors)
 
     def flash_point(self, amounts: object, basis: str | None) -> float | None:
-        """Kelvin, or None for whatever the general way must solve or refuse."""
+        """Return kelvin, or None for whatever the general way must solve or refuse."""
         if self.ladder is None or not isinstance(basis, str) or basis not in self.factors:
             return None
         if type(amounts) is np.ndarray and amounts.shape == (len(self.names),) and amounts.dtype.char == "d":

@@ -86,26 +86,23 @@ def advise(notices: Iterable[Notice], scale: Scale, *, limits: str = "a limit") 
     return [_advice(group, scale, limits) for group in groups.values()]
 
 
-def remedy_of(notice: Notice) -> str | None:
-    """Return the name of what settles a notice."""
-    entry = _DEFAULTS[notice.severity] | words(__package__, "advice")["codes"].get(notice.code, {})
-    remedy: str | None = entry.get("remedy")
-    return remedy
+def entry_of(notice: Notice) -> dict[str, Any]:
+    """Return what advice.toml has for a notice: its `title`, and any `remedy`, `text` and `advice`."""
+    return {**_DEFAULTS[notice.severity], **words(__package__, "advice")["codes"].get(notice.code, {})}
 
 
 def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any]:
-    table, code, severity = words(__package__, "advice"), group[0].code, group[0].severity
-    entry = _DEFAULTS[severity] | table["codes"].get(code, {})
+    entry = entry_of(group[0])
     components = list(dict.fromkeys(name for notice in group for name in notice.components))
     fields = {"names": listed(components) or "an ingredient", "limits": limits}
     own_text = " ".join(dict.fromkeys(plain(notice.text, scale) for notice in group))
     return {
-        "code": code,
-        "severity": severity,
+        "code": group[0].code,
+        "severity": group[0].severity,
         "components": components,
         "title": entry["title"].format_map(fields),
         "text": entry["text"].format_map(fields) if "text" in entry else own_text,
         "remedy": entry.get("remedy"),
-        "advice": entry.get("advice") or table["remedies"].get(entry.get("remedy")),
+        "advice": entry.get("advice") or words(__package__, "advice")["remedies"].get(entry.get("remedy")),
         "is_advice_general": "advice" not in entry,
     }

@@ -1,7 +1,7 @@
 """Draws figures. matplotlib's object interface is used alone, so a caller's pyplot state is never touched."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -77,12 +77,13 @@ def _new_axes(width: float = 6.0, height: float = 4.4) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def _add_legend(figure: Figure) -> None:
-    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8.5)
+def _add_legend(figure: Figure, columns: int = 3) -> None:
+    figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5)
 
 
-def _extremum_label(extremum: Extremum, scale: Scale) -> str:
-    return f"{extremum.kind}, {scale.show(extremum.flash_point_K)}"
+def _mark_extremum(axes: Axes, extremum: Extremum, point: Iterable[Any], scale: Scale, **style: Any) -> None:
+    label = f"{extremum.kind}, {scale.show(extremum.flash_point_K)}"
+    axes.plot(*point, "v" if extremum.kind == "minimum" else "^", label=label, **style)
 
 
 def _band(estimate: Estimate) -> tuple[float, float]:
@@ -112,10 +113,7 @@ def draw_binary(scene: Scene) -> Figure:
         points = [fractions[0] for fractions, _ in scene.measured], scene.shown([T for _, T in scene.measured])
         axes.plot(*points, "o", mfc="white", mec="black", ms=5, label="measured", clip_on=False)
     for each in scene.extrema:
-        point = each.fractions[0], scene.shown(each.flash_point_K)
-        axes.plot(
-            *point, "v" if each.kind == "minimum" else "^", color="black", label=_extremum_label(each, scene.scale)
-        )
+        _mark_extremum(axes, each, (each.fractions[0], scene.shown(each.flash_point_K)), scene.scale, color="black")
     if scene.marked is not None:
         T = scene.shown(scene.first.flash_point(scene.marked, scene.basis))
         axes.plot(scene.marked[0], T, "*", color="black", ms=12, label="this mixture", clip_on=False)
@@ -165,10 +163,7 @@ def draw_ternary(scene: Scene) -> Figure:
         points = np.array([fractions for fractions, _ in scene.measured]) @ _CORNERS
         axes.plot(*points.T, "o", mfc="white", mec="black", ms=4, label="measured")
     for each in scene.extrema:
-        marker = "v" if each.kind == "minimum" else "^"
-        axes.plot(
-            *(each.fractions @ _CORNERS), marker, mfc="white", mec="black", label=_extremum_label(each, scene.scale)
-        )
+        _mark_extremum(axes, each, each.fractions @ _CORNERS, scene.scale, mfc="white", mec="black")
     if scene.marked is not None:
         axes.plot(*(scene.marked @ _CORNERS), "*", mfc="white", mec="black", ms=13, label="this mixture")
     _draw_triangle(axes, scene)
@@ -261,7 +256,7 @@ def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
     axes.text(0.03, 0.97, "too high: the hazardous side", transform=axes.transAxes, va="top", size=8.5, color="0.3")
     axes.set(xlim=span, ylim=span, aspect="equal", xlabel=f"Measured flash point, {scale.symbol}")
     axes.set_ylabel(f"Predicted flash point, {scale.symbol}")
-    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8.5)
+    _add_legend(figure, 2)
     return figure
 
 
@@ -315,5 +310,5 @@ def draw_vapour(curve: Vapour, marked: Vapour, scale: Scale) -> Figure:
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set_xlabel(f"Temperature of the liquid, {scale.symbol}, under {marked.pressure_Pa / 1000:.4g} kPa")
     axes.set_ylabel("Flammable vapour in the headspace, % by volume")
-    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8.5)
+    _add_legend(figure, 2)
     return figure

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from flashpoint import Estimate, Notice
 from flashpoint.toolkit import DEFAULT_SCHEME, DISCLAIMER, Scale, shown_chance
-from flashpoint.tools.present.advice import in_unit, listed, remedy_of
+from flashpoint.tools.present.advice import entry_of, in_unit, listed
 from flashpoint.tools.present.explain import class_name, could_be, what_settles
 from flashpoint.tools.present.text import figure_line, full_text, identity_text, paragraphs, table, wrapped
 
@@ -112,10 +112,9 @@ def _warning_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
 
     def effect_of(notice: Notice) -> float:
         """Return how far a notice could move the result, in kelvin: inf unless a fuel's own values settle it."""
-        is_known = (
-            remedy_of(notice) in ("flash-point", "name") and notice.components and fuels.issuperset(notice.components)
-        )
-        return max(effects.get(name, 0.0) for name in notice.components) if is_known else float("inf")
+        names, remedy = notice.components, entry_of(notice).get("remedy")
+        is_known = remedy in ("flash-point", "name") and names and fuels.issuperset(names)
+        return max(effects.get(name, 0.0) for name in names) if is_known else float("inf")
 
     groups: dict[tuple[str, str], list[Notice]] = {}
     for notice in sorted(estimate.notices, key=lambda each: (each.severity != "doubt", -effect_of(each))):

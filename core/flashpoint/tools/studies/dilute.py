@@ -133,19 +133,13 @@ def dilute(
     addition = Addition(calculator, before.worst_case or before, keys.index(name_key(additive)))
     goal = _read_goal(before.classification.schemes, above=above, below=below, out_of=out_of)
 
-    def meets_goal(estimate: Estimate) -> bool:
-        return goal.is_met(estimate, _flash_point(estimate))
-
-    def low_end_meets_goal(estimate: Estimate) -> bool:
-        return goal.is_met(estimate, _low_end(estimate))
-
     scanned = addition.estimates(_RATIOS)
-    ratio = _find_least_ratio(meets_goal, scanned, addition)
-    cautious = _find_least_ratio(low_end_meets_goal, scanned, addition)
+    ratio = _find_least_ratio(goal, _flash_point, scanned, addition)
+    cautious = _find_least_ratio(goal, _low_end, scanned, addition)
     result = addition.estimates(np.array([ratio]))[0] if ratio else before
 
     notices = []
-    met = [meets_goal(estimate) for estimate in scanned]
+    met = [goal.is_met(estimate, _flash_point(estimate)) for estimate in scanned]
     if ratio is not None and not all(met[met.index(True) :]):
         text = f"With still more {additive}, the mixture is no longer {goal.wording}."
         notices.append(Notice("goal-lost-with-more", text, components=[additive]))
@@ -218,17 +212,17 @@ def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -
     return _Goal(f"out of {name} class {label}" if label else f"out of every {name} class", is_out)
 
 
-def _find_least_ratio(is_enough: Callable[[Estimate], bool], scanned: list[Estimate], added: Addition) -> float | None:
-    """Return the least ratio that is enough, or None. `scanned` holds the estimate at each of `_RATIOS`."""
-    first = next((step for step, estimate in enumerate(scanned) if is_enough(estimate)), None)
-    if first is None:
-        return None
-    if first == 0:
-        return 0.0
+def _find_least_ratio(
+    goal: _Goal, judged_by: Callable[[Estimate], float], scanned: list[Estimate], added: Addition
+) -> float | None:
+    """Return the least ratio that meets the goal, or None. `scanned` holds the estimate at each of `_RATIOS`."""
+    first = next((i for i, each in enumerate(scanned) if goal.is_met(each, judged_by(each))), None)
+    if not first:
+        return None if first is None else 0.0
     low, high = _RATIOS[first - 1], _RATIOS[first]
     for _ in range(_REFINEMENTS):
         ratios = np.linspace(low, high, _DIVISIONS + 1)
         estimates = added.estimates(ratios[1:])
-        first = next((step for step, estimate in enumerate(estimates, 1) if is_enough(estimate)), _DIVISIONS)
+        first = next((i for i, each in enumerate(estimates, 1) if goal.is_met(each, judged_by(each))), _DIVISIONS)
         low, high = ratios[first - 1], ratios[first]
     return float(high)

@@ -1,18 +1,15 @@
 """What the reader of a headspace should know. With many cases, a notice is given if it applies to any."""
 
-from collections.abc import Iterator
-
 from flashpoint import Notice
-from flashpoint.plugin import ZERO_CELSIUS, Array
-from flashpoint.toolkit import Mask
+from flashpoint.plugin import ZERO_CELSIUS
 
-_MUCH_INERT_VAPOUR = 0.2  # of the headspace: here it begins to smother. Chosen by judgement.
+MUCH_INERT_VAPOUR = 0.2  # of the headspace: here it begins to smother. Chosen by judgement.
 # Germany's BG RCI advises staying this far below the flash point.
-_MARGIN_IF_PURE_K, _MARGIN_IF_MIXED_K = 5.0, 15.0
+MARGIN_IF_PURE_K, MARGIN_IF_MIXED_K = 5.0, 15.0
 # All chosen by judgement.
-_NEAR_ATMOSPHERIC_PA = (80e3, 110e3)
-_MAY_SELF_IGNITE_K = ZERO_CELSIUS + 160
-_AGREEMENT_K = 1.0
+NEAR_ATMOSPHERIC_PA = (80e3, 110e3)
+MAY_SELF_IGNITE_K = ZERO_CELSIUS + 160
+AGREEMENT_K = 1.0
 
 BOILS = Notice(
     "boils",
@@ -42,38 +39,22 @@ UNDISCLOSED = Notice(
     "The undisclosed part may add to the vapour, or hold it back, so the headspace may be flammable.",
     "doubt",
 )
-
-
-def margin_notices(margin_K: Array, *, is_lean: Mask, is_pure: Mask) -> Iterator[Notice]:
-    for applies, advised, kind in (
-        (is_pure, _MARGIN_IF_PURE_K, "pure liquid"),
-        (~is_pure, _MARGIN_IF_MIXED_K, "mixture"),
-    ):
-        if (applies & is_lean & (margin_K < advised)).any():
-            text = f"It is less than {advised:g} K below its flash point, the margin that BG RCI advises for a {kind}."
-            yield Notice("small-margin", text)
-
-
-def disagreement_notices(*, lower_point_K: Array, flash_point_K: Array) -> Iterator[Notice]:
-    if (lower_point_K > flash_point_K + _AGREEMENT_K).any():
-        yield Notice(
-            "flashes-below-lower-limit",
-            "It flashes before its vapour reaches the lower limit, so the data disagree. Go by the flash point: the "
-            "headspace counts as flammable from there.",
-        )
-
-
-def condition_notices(T: Array, pressure_Pa: Array, *, inert_fraction: Array, may_burn: Mask) -> Iterator[Notice]:
-    if (may_burn & ((pressure_Pa < _NEAR_ATMOSPHERIC_PA[0]) | (pressure_Pa > _NEAR_ATMOSPHERIC_PA[1]))).any():
-        yield Notice(
-            "limits-for-one-atmosphere",
-            "The explosion limits are those of air near 1 atm, and the effect of pressure is calculated only. A higher "
-            "pressure raises the upper limit.",
-        )
-    if (may_burn & (T > _MAY_SELF_IGNITE_K)).any():
-        yield Notice("may-self-ignite", "Some vapours ignite by themselves at this temperature. That is not checked.")
-    if (may_burn & (inert_fraction > _MUCH_INERT_VAPOUR)).any():
-        text = (
-            f"Over {_MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit."
-        )
-        yield Notice("inert-headspace", text, "info")
+_SMALL_MARGIN = "It is less than {:g} K below its flash point, the margin that BG RCI advises for a {}."
+SMALL_MARGIN_IF_PURE = Notice("small-margin", _SMALL_MARGIN.format(MARGIN_IF_PURE_K, "pure liquid"))
+SMALL_MARGIN_IF_MIXED = Notice("small-margin", _SMALL_MARGIN.format(MARGIN_IF_MIXED_K, "mixture"))
+FLASHES_FIRST = Notice(
+    "flashes-below-lower-limit",
+    "It flashes before its vapour reaches the lower limit, so the data disagree. Go by the flash point: the headspace "
+    "counts as flammable from there.",
+)
+OTHER_PRESSURE = Notice(
+    "limits-for-one-atmosphere",
+    "The explosion limits are those of air near 1 atm, and the effect of pressure is calculated only. A higher "
+    "pressure raises the upper limit.",
+)
+HOT = Notice("may-self-ignite", "Some vapours ignite by themselves at this temperature. That is not checked.")
+MUCH_INERT = Notice(
+    "inert-headspace",
+    f"Over {MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit.",
+    "info",
+)

@@ -1,7 +1,7 @@
 """The saturated vapour over a liquid, and whether it can burn."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import attrs
@@ -85,7 +85,6 @@ def vapour(
             liquid_of_case=layout.liquid_of_vessel[layout.vessel_of_case],
         )
         told = [
-            *cases.notices(),
             *estimated_limit_notices(vessels, lower, upper),
             *(notice for each in liquids for notice in each.notices if _bears_on_headspace(notice)),
             *vessels.extrapolation_notices(T),
@@ -185,75 +184,51 @@ class _Cases:
     liquids: Sequence[Estimate]
     liquid_of_case: Indices
 
-    def _each(self, of_liquid: Callable[[Estimate], bool]) -> Mask:
-        """Return what a test of an estimate tells of the liquid of each case."""
-        return np.array(list(map(of_liquid, self.liquids)))[self.liquid_of_case]
 
-    @property
-    def fuel(self) -> Array:
-        return self.lower.fuel(self.y)
+def _judge(cases: _Cases) -> tuple[NDArray[np.object_], Mask, list[Notice]]:
+    """Return the state of each headspace, whether that is in doubt, and the notices that apply to any."""
 
-    @property
-    def boils(self) -> Mask:
-        result: Mask = self.y.sum(axis=0) >= 1
-        return result
+    def each(of_liquid: Callable[[Estimate], float]) -> NDArray[Any]:
+        return np.array(list(map(of_liquid, cases.liquids)))[cases.liquid_of_case]
 
-    @property
-    def is_lean(self) -> Mask:
-        return (self.lower.index(self.y) < 1) & ~(self.points.flash <= self.T) & ~self.boils
-
-    @property
-    def is_rich(self) -> Mask:
-        return (self.upper.index(self.y) > 1) & ~self.boils
-
-    @property
-    def is_near_limit(self) -> Mask:
-        may_flash_at = np.array(list(map(_may_flash_at, self.liquids)))[self.liquid_of_case]
-        is_near: Mask = self.is_lean & (may_flash_at <= self.T)
-        for low, high in (self.points.lower_interval, self.points.upper_interval):
-            is_near |= (low <= self.T) & (high >= self.T)
-        return is_near & ~self.boils
-
-    @property
-    def is_rich_in_ranges(self) -> Mask:
-        return self.is_rich & self._each(lambda liquid: liquid.worst_case is not None)
-
-    @property
-    def rests_on_undisclosed(self) -> Mask:
-        return (self.is_lean | self.is_rich) & self._each(_rests_on_a_guess)
-
-    @property
-    def in_doubt(self) -> Mask:
-        may_be_flammable = self.is_lean & self._each(_may_be_worse)
-        may_be_flammable |= self.is_rich & self._each(_may_be_milder)
-        return self.is_near_limit | self.is_rich_in_ranges | self.rests_on_undisclosed | may_be_flammable
-
-    def notices(self) -> Iterator[Notice]:
-        has_fuel = self.fuel > 0
-        for notice, applies in (
-            (notices.BOILS, self.boils),
-            (notices.NEAR_LIMIT, self.is_near_limit),
-            (notices.RICH, self.is_rich),
-            (notices.RICH_IN_RANGES, self.is_rich_in_ranges),
-            (notices.UNDISCLOSED, self.rests_on_undisclosed),
-            (notices.LEAN, self.is_lean & has_fuel),
-        ):
-            if applies.any():
-                yield notice
-        is_pure = np.count_nonzero(self.vessels.x, axis=0) == 1
-        yield from notices.margin_notices(self.points.flash - self.T, is_lean=self.is_lean, is_pure=is_pure)
-        yield from notices.disagreement_notices(lower_point_K=self.points.lower, flash_point_K=self.points.flash)
-        yield from notices.condition_notices(
-            self.T, self.vessels.pressure_Pa, inert_fraction=self.y.sum(axis=0) - self.fuel, may_burn=has_fuel
-        )
+    T, y, points, pressure = cases.T, cases.y, cases.points, cases.vessels.pressure_Pa
+    boils, fuel = y.sum(axis=0) >= 1, cases.lower.fuel(y)
+    is_lean = (cases.lower.index(y) < 1) & ~(points.flash <= T) & ~boils
+    is_rich = (cases.upper.index(y) > 1) & ~boils
+    is_near_limit = is_lean & (each(_may_flash_at) <= T)
+    for low, high in (points.lower_interval, points.upper_interval):
+        is_near_limit |= (low <= T) & (high >= T) & ~boils
+    is_rich_in_ranges = is_rich & each(lambda liquid: liquid.worst_case is not None)
+    rests_on_undisclosed = (is_lean | is_rich) & each(_rests_on_a_guess)
+    may_be_flammable = (is_lean & each(_may_be_worse)) | (is_rich & each(_may_be_milder))
+    is_pure, has_fuel = np.count_nonzero(cases.vessels.x, axis=0) == 1, fuel > 0
+    lowest_Pa, highest_Pa = notices.NEAR_ATMOSPHERIC_PA
+    applies = {
+        notices.BOILS: boils,
+        notices.NEAR_LIMIT: is_near_limit,
+        notices.RICH: is_rich,
+        notices.RICH_IN_RANGES: is_rich_in_ranges,
+        notices.UNDISCLOSED: rests_on_undisclosed,
+        notices.LEAN: is_lean & has_fuel,
+        notices.SMALL_MARGIN_IF_PURE: is_lean & is_pure & (points.flash - T < notices.MARGIN_IF_PURE_K),
+        notices.SMALL_MARGIN_IF_MIXED: is_lean & ~is_pure & (points.flash - T < notices.MARGIN_IF_MIXED_K),
+        notices.FLASHES_FIRST: points.lower > points.flash + notices.AGREEMENT_K,
+        notices.OTHER_PRESSURE: has_fuel & ((pressure < lowest_Pa) | (pressure > highest_Pa)),
+        notices.HOT: has_fuel & (T > notices.MAY_SELF_IGNITE_K),
+        notices.MUCH_INERT: has_fuel & (y.sum(axis=0) - fuel > notices.MUCH_INERT_VAPOUR),
+    }
+    headspace = np.select([is_lean, is_rich], ["lean", "rich"], "flammable").astype(object)
+    headspace[boils] = None
+    in_doubt = is_near_limit | is_rich_in_ranges | rests_on_undisclosed | may_be_flammable
+    return headspace, in_doubt, [notice for notice, where in applies.items() if where.any()]
 
 
 def _build_result(cases: _Cases, layout: _Layout, told: list[Notice]) -> Vapour:
     y, points, pressure, shaped = cases.y, cases.points, cases.vessels.pressure_Pa, layout.shaped
     components, shares = cases.vessels.components, y / y.sum(axis=0)
     masses = np.array([[each.value("molar_mass") if "molar_mass" in each.data else np.nan] for each in components])
-    headspace = np.select([cases.is_lean, cases.is_rich], ["lean", "rich"], "flammable").astype(object)
-    headspace[cases.boils] = None
+    headspace, in_doubt, of_headspace = _judge(cases)
+    fuel = cases.lower.fuel(y)
 
     def interval(ends: Array, point: Array) -> tuple[Any, Any]:
         low, high = np.where(np.isnan(point), np.nan, ends)
@@ -274,12 +249,12 @@ def _build_result(cases: _Cases, layout: _Layout, told: list[Notice]) -> Vapour:
         temperature_K=shaped(cases.T),
         pressure_Pa=shaped(pressure),
         vapour_pressure_Pa=shaped(y.sum(axis=0) * pressure),
-        fuel_fraction=shaped(np.where(cases.boils, np.nan, cases.fuel)),
-        lower_limit=shaped(cases.fuel / cases.lower.index(y)),
-        upper_limit=shaped(cases.fuel / cases.upper.index(y)),
+        fuel_fraction=shaped(np.where(y.sum(axis=0) >= 1, np.nan, fuel)),
+        lower_limit=shaped(fuel / cases.lower.index(y)),
+        upper_limit=shaped(fuel / cases.upper.index(y)),
         relative_density=shaped(np.where(y > 0, shares * masses, shares).sum(axis=0) / _AIR_KG_MOL),
         headspace=shaped(headspace),
-        in_doubt=shaped(cases.in_doubt),
+        in_doubt=shaped(in_doubt),
         lower_explosion_point_K=shaped(points.lower),
         upper_explosion_point_K=shaped(points.upper),
         lower_explosion_interval_K=interval(points.lower_interval, points.lower),
@@ -288,5 +263,5 @@ def _build_result(cases: _Cases, layout: _Layout, told: list[Notice]) -> Vapour:
         boiling_point_K=shaped(points.boiling),
         margin_K=shaped(points.flash - cases.T),
         components=tuple(in_vapour),
-        notices=by_urgency(told),
+        notices=by_urgency([*of_headspace, *told]),
     )
