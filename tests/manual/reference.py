@@ -52,6 +52,7 @@ TOOLKIT_VALUES = {
     "Mask": "an array of booleans",
     "PathLike": "a path, or a string that names one",
 }
+MADE_BY_TOOLS = ("Addition", "Drying", "Scale", "Summary", "Tunable", "Vessels")
 KINDS = {
     "mixing": "Mixing rules",
     "activity": "Activity models",
@@ -141,7 +142,8 @@ def _entry(name, target):
             long.append(f"#### {name}.{member_name}\n\n`{shown}`\n\n{_markdown(member.__doc__)}")
         else:
             brief.append(f"- `.{shown}`: {' '.join(member.__doc__.split())}")
-    return "\n\n".join(filter(None, [f"### {name}", _markdown(target.__doc__), "\n".join(brief), *long]))
+    made_by = f"`{_signature(name, target)}`" if name in MADE_BY_TOOLS else None
+    return "\n\n".join(filter(None, [f"### {name}", made_by, _markdown(target.__doc__), "\n".join(brief), *long]))
 
 
 def _section(title, introduction, objects, earlier=()):
@@ -193,7 +195,7 @@ def plugin_page():
 def toolkit_objects():
     """Its functions and classes, without the results that the Python reference has."""
     names = sorted(set(flashpoint.toolkit.__all__) - set(result_classes()), key=str.lower)
-    objects = {name: getattr(flashpoint.toolkit, name) for name in names}
+    objects = {name: inspect.unwrap(getattr(flashpoint.toolkit, name)) for name in names}
     return {name: each for name, each in objects.items() if inspect.isclass(each) or inspect.isfunction(each)}
 
 

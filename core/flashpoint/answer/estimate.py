@@ -111,6 +111,8 @@ class Estimate(Displayed):
         The test result or supplier's value that bears on it most.
     moved : tuple
         What test results have moved the flash point by: each with its `input`, and `by` in kelvin.
+    doubts : tuple of Notice
+        Those that cannot be put in figures, with those of the worst case.
 
     Examples
     --------
@@ -283,7 +285,6 @@ class Estimate(Displayed):
 
     @cached_property
     def doubts(self) -> tuple[Notice, ...]:
-        """The doubts that cannot be put in figures, with those of the worst case."""
         doubts = [notice for notice in self._context.notices if notice.severity == "doubt"]
         doubts += gas_notices(self.flash_point_K, self.boiling_point_K)
         doubts += self.worst_case.doubts if self.worst_case else ()
