@@ -11,7 +11,7 @@ from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice, as_notice
 from flashpoint.base.units import celsius
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.dilution import Dilution
+from flashpoint.engine.dilution import Diluents
 from flashpoint.engine.engines import Solution
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.engine.listing import ResolvedPremix
@@ -22,7 +22,7 @@ from flashpoint.specs.traits import DISSOLVES, LATEX, solubility_of
 from flashpoint.substances.resolved import Resolved
 
 # All chosen by judgement.
-HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
+_HARMLESS_EXTRAPOLATION_K = 25.0  # a fitted curve stays good this far past the range of its data
 _MOSTLY_SOLID = 0.9  # as a fraction of the volatile components
 _HARDLY_FLAMMABLE_K = 373.15  # 100 °C: whether what flashes only here is a solid changes no class that matters
 _MUCH_UNDISCLOSED, _MUCH_DECLARED = 0.1, 0.01  # shares of a product: sheets that leave less unsaid are only rounding
@@ -118,33 +118,31 @@ def _reaction_notices(assembly: Assembly, i: int) -> Iterator[tuple[Notice, tupl
 
 
 def premix_notices(assembly: Assembly) -> Iterator[tuple[Notice, int]]:
-    """Each with the position of its ingredient."""
+    """Yield the notices of the premixes, each with the position of its ingredient."""
     for i, resolved in enumerate(assembly.listed):
         if isinstance(resolved, ResolvedPremix):
             yield from ((notice, i) for notice in resolved.notices)
 
 
-def left_out_notices(resolved: Iterable[Resolved], *, is_diluted: bool) -> tuple[Notice, ...]:
-    """One notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
+def left_out_notices(resolved: Iterable[Resolved], *, is_diluted: bool) -> Iterator[Notice]:
+    """Yield one notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
     left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
-    dissolved = [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]
-    return *_dissolved_notices(dissolved), *_inactive_notices([each for each in left_out if each not in dissolved])
+    if dissolved := [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]:
+        yield _dissolved_notice(dissolved)
+    if inactive := [each for each in left_out if each not in dissolved]:
+        yield _inactive_notice(inactive)
 
 
-def _dissolved_notices(dissolved: Sequence[Resolved]) -> tuple[Notice, ...]:
-    if not dissolved:
-        return ()
+def _dissolved_notice(dissolved: Sequence[Resolved]) -> Notice:
     listed = ", ".join(f"{each.component.name} ({each.role_source})" for each in dissolved)
     text = f"These give no flammable vapour, and are taken as dissolved or molten, which dilutes the rest: {listed}."
     if any(LATEX in each.component.traits for each in dissolved):
         text += " Beside much water, or much that is undisclosed, a resin counts as dispersed."
     text += " A solvent that one is sold in would lower the flash point."
-    return (Notice("dissolved", text, "info", (each.component.name for each in dissolved)),)
+    return Notice("dissolved", text, "info", (each.component.name for each in dissolved))
 
 
-def _inactive_notices(left_out: Sequence[Resolved]) -> tuple[Notice, ...]:
-    if not left_out:
-        return ()
+def _inactive_notice(left_out: Sequence[Resolved]) -> Notice:
     gas = "an inert gas, which escapes and gives no protection"
     listed = ", ".join(
         f"{each.component.name} ({gas if each.component.role == 'inert' else each.role_source})" for each in left_out
@@ -152,7 +150,7 @@ def _inactive_notices(left_out: Sequence[Resolved]) -> tuple[Notice, ...]:
     text = f"These give no flammable vapour, and are left out: {listed}."
     if any(each.component.role == "non-volatile" for each in left_out):
         text += " A solvent that one is sold in, or salting out, would lower the flash point."
-    return (Notice("left-out", text, "info", (each.component.name for each in left_out)),)
+    return Notice("left-out", text, "info", (each.component.name for each in left_out))
 
 
 def gas_notices(flash_point_K: float | None, boiling_point_K: float | None) -> tuple[Notice, ...]:
@@ -178,7 +176,7 @@ def undisclosed_flag(assembly: Assembly, substances: Array, *, is_open: Mask) ->
 
 
 def liquid_flags(
-    assembly: Assembly, dilution: Dilution, mixtures: Mixtures, T: Array, *, dissolved_share: Array
+    assembly: Assembly, dilution: Diluents, mixtures: Mixtures, T: Array, *, dissolved_share: Array
 ) -> Iterator[Flag]:
     z, flashes = mixtures.z, np.isfinite(T)
     if not assembly.volatile:
@@ -230,21 +228,23 @@ def vapour_flags(
     yield Flag(_DRIED, solved.dried)
     yield Flag(_SPLITS, flashes & (phase_count > 1))
     for position, fraction in zip(assembly.volatile, solved.x, strict=True):
-        yield from _extrapolation_flags(assembly.resolved[position], solved.T, flashes & (fraction > 0))
+        resolved = assembly.resolved[position]
+        if (component := resolved.component).role == "flammable":
+            # A curve is used at the mixture's flash point and at the component's own.
+            own = component.value("flash_point") if "flash_point" in component.data else solved.T
+            yield from extrapolation_flags(resolved, flashes & (fraction > 0), solved.T, own)
 
 
-def _extrapolation_flags(resolved: Resolved, T: Array, counts: Mask) -> Iterator[Flag]:
-    """A curve is used at the mixture's flash point and at the component's own."""
-    component = resolved.component
-    if resolved.curve is None or component.role != "flammable":
+def extrapolation_flags(resolved: Resolved, counts: Mask, T: Array, also_K: Array | float) -> Iterator[Flag]:
+    """Flag the mixtures that count, and that use a vapour pressure far outside its range, at `T` or at `also_K`."""
+    if resolved.curve is None:
         return
-    own = component.value("flash_point") if "flash_point" in component.data else T
-    lowest_valid, highest_valid = resolved.curve.limits
+    component, (lowest_valid, highest_valid) = resolved.component, resolved.curve.limits
     for side, limit, overshoot in (
-        ("below", lowest_valid, lowest_valid - np.minimum(T, own)),
-        ("above", highest_valid, np.maximum(T, own) - highest_valid),
+        ("below", lowest_valid, lowest_valid - np.minimum(T, also_K)),
+        ("above", highest_valid, np.maximum(T, also_K) - highest_valid),
     ):
-        applies = counts & (overshoot > HARMLESS_EXTRAPOLATION_K)
+        applies = counts & (overshoot > _HARMLESS_EXTRAPOLATION_K)
         if applies.any():
             text = f"The vapour pressure of '{component.name}' is extrapolated {side} its valid range"
             text += f", which ends at {celsius(limit)}."

@@ -2,18 +2,23 @@
 
 import attrs
 
-from flashpoint.base.units import ZERO_CELSIUS, from_si
+from flashpoint.base.units import ZERO_CELSIUS, from_si, unit_name
 
 
 def to_celsius(kelvin: float | None) -> float | None:
+    """Convert kelvin to °C. None stays None."""
     return None if kelvin is None else kelvin - ZERO_CELSIUS
+
+
+def _scale_name(text: str) -> str:
+    return unit_name(text, "temperature")
 
 
 @attrs.frozen
 class Scale:
     """A temperature scale to show results in: C, F or K."""
 
-    unit: str = "C"
+    unit: str = attrs.field(default="C", converter=_scale_name)
     decimals: int | None = None
     """By default one, or two in kelvin."""
 

@@ -110,5 +110,5 @@ def units_of(dimension: str) -> list[str]:
 
 
 def celsius(kelvin: float) -> str:
-    """A temperature as messages print it."""
+    """Return a temperature in kelvin as messages print it, in °C."""
     return f"{kelvin - ZERO_CELSIUS:.1f} °C"

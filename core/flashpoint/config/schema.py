@@ -91,7 +91,7 @@ class ComponentConfig:
 
 def bound_notice(name: str, stated: Temperature) -> Notice:
     """Say that a bound is taken as the value. Below an upper bound, the true one may be anywhere."""
-    text = f"The flash point of '{name}' is given as {stated.bound} {celsius(stated.kelvin)}, and is taken as that."
+    text = f"The flash point of {name} is given as {stated.bound} {celsius(stated.kelvin)}, and is taken as that."
     return Notice("own-flash-point-is-a-bound", text, "doubt" if stated.bound == "<" else "warning")
 
 

@@ -12,7 +12,6 @@ from flashpoint.config.structuring import structure
 from flashpoint.specs.component import Datum, Origin
 from flashpoint.specs.properties import Property
 from flashpoint.specs.sources import Record, Table
-from flashpoint.text import parse_argument
 
 
 @attrs.frozen
@@ -22,11 +21,6 @@ class DetailedValue:
     source: str | None = None
     origin: Origin = "given"
     span: tuple[Any, Any] | None = None
-
-
-def quantity(value: str | float, dimension: str, place: str) -> float:
-    with at(place):
-        return parse_argument(value, dimension)
 
 
 def as_mapping(value: object, place: str) -> Mapping[str, Any]:

@@ -5,7 +5,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.base.units import ZERO_CELSIUS, to_si, units_of
 from flashpoint.text.numbers import (
     NUMBER,
@@ -110,13 +110,15 @@ def parse_quantity(text: object, dimension: str) -> float:
     return _checked(to_si(number, unit, dimension), text, dimension)
 
 
-def parse_argument(value: str | float, dimension: str) -> float:
+def parse_argument(value: str | float, dimension: str, place: str = "") -> float:
     """Read a caller's temperature or pressure: a string with its unit, or a number in SI.
 
     Parameters
     ----------
     value : str or float
     dimension : {"temperature", "pressure"}
+    place : str, optional
+        The argument's name, for an error.
 
     Raises
     ------
@@ -130,15 +132,12 @@ def parse_argument(value: str | float, dimension: str) -> float:
     (300.0, 293.15)
     """
     is_text, is_temperature = isinstance(value, str), dimension == "temperature"
-    result = parse_quantity(value if is_text else f"{value} {'K' if is_temperature else 'Pa'}", dimension)
-    return _unless_too_cold(result, is_bare=not is_text) if is_temperature else result
-
-
-def _unless_too_cold(kelvin: float, *, is_bare: bool) -> float:
-    if kelvin <= (_COLDEST_BARE_K if is_bare else _COLDEST_BARE_K / 2):
-        bare = " A bare number is kelvin." if is_bare else ""
-        raise InputError(f"{kelvin:g} K is very cold.{bare} Did you mean {_readings(kelvin)}?", code="missing-unit")
-    return kelvin
+    with at(place):
+        result = parse_quantity(value if is_text else f"{value} {'K' if is_temperature else 'Pa'}", dimension)
+        if is_temperature and result <= (_COLDEST_BARE_K / 2 if is_text else _COLDEST_BARE_K):
+            bare = "" if is_text else " A bare number is kelvin."
+            raise InputError(f"{result:g} K is very cold.{bare} Did you mean {_readings(result)}?", code="missing-unit")
+    return result
 
 
 @cache
@@ -181,6 +180,8 @@ def parse_temperature(text: str | float, unit: str | None = None, mark: DecimalM
     if not span["first"]:
         return Temperature(math.inf, ">")
     kelvin = _checked(_lower_end(span, unit, mark), text, "temperature")
+    if unit is None:
+        parse_argument(f"{kelvin} K", "temperature")  # Refuses "20 K", which was meant as °C.
     if span["again"]:
         kelvin = min(kelvin, parse_temperature(span["again"]).kelvin + _ROUNDING_K)
     return Temperature(kelvin, ">" if span["no_flash"] else bound_of(span))

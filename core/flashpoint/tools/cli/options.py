@@ -13,7 +13,6 @@ from flashpoint.base.errors import at
 from flashpoint.base.files import STANDARD
 from flashpoint.base.notices import Notice
 from flashpoint.base.scale import Scale
-from flashpoint.base.units import unit_name
 from flashpoint.registry import defaults
 
 Command = Callable[..., Any]
@@ -28,7 +27,7 @@ def _together(*decorators: Decorator) -> Decorator:
 
 def _scale(context: click.Context, parameter: click.Parameter, text: str) -> Scale:
     with at("--unit"):
-        return Scale(unit_name(text, "temperature"))
+        return Scale(text)
 
 
 def _last(context: click.Context, parameter: click.Parameter, values: tuple[Any, ...]) -> Any:

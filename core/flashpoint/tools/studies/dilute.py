@@ -7,21 +7,20 @@ from typing import Any, Literal, NamedTuple
 import attrs
 import numpy as np
 
-from flashpoint.answer.estimate import Estimate, classify_at
-from flashpoint.base.arrays import Array
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError, not_a_choice
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.base.units import celsius
-from flashpoint.calculator.answers import estimates_of, written_contents
-from flashpoint.calculator.calculator import Calculator, evaluator_of
-from flashpoint.calculator.question import Question
-from flashpoint.config.values import quantity
-from flashpoint.engine.fractions import AmountsLike
-from flashpoint.engine.schemes import FAILED
-from flashpoint.specs.component import Basis
-from flashpoint.specs.schemes import ClassificationScheme
-from flashpoint.specs.sources import name_key
+from flashpoint import Calculator, Estimate, InputError, Notice
+from flashpoint.plugin import ClassificationScheme, name_key
+from flashpoint.text import parse_argument
+from flashpoint.toolkit import (
+    Addition,
+    AmountsLike,
+    Basis,
+    Displayed,
+    Summary,
+    by_urgency,
+    celsius,
+    not_a_choice,
+    notices_json,
+)
 
 # Amounts tried, per unit of the original mixture. Chosen by judgement: densest from 1 % to 100 times.
 _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 80), np.logspace(2.25, 6, 16)])
@@ -131,29 +130,16 @@ def dilute(
             f"'{additive}' is not a component of the calculator.", additive, calculator.names, code="unknown-component"
         )
     before = calculator.estimate(amounts, basis)
-    evaluator, basis = evaluator_of(calculator), before.basis
-    start = written_contents(evaluator, before.worst_case or before)
-    total = float(start.ingredients.sum())
-    pure_additive = np.eye(len(keys))[[keys.index(name_key(additive))]]
-    added = evaluator.amounts.contents(total * pure_additive, basis, undisclosed=np.zeros(1))
-    goal = _read_goal(evaluator.assembly.schemes.by_name, above=above, below=below, out_of=out_of)
+    addition = Addition(calculator, before.worst_case or before, keys.index(name_key(additive)))
+    goal = _read_goal(before.classification.schemes, above=above, below=below, out_of=out_of)
 
-    def estimates_after(ratios: Array) -> list[Estimate]:
-        return estimates_of(evaluator, Question(contents=start.plus(added, times=ratios), basis=before.basis))
-
-    def meets_goal(estimate: Estimate) -> bool:
-        return goal.is_met(estimate, _flash_point(estimate))
-
-    def low_end_meets_goal(estimate: Estimate) -> bool:
-        return goal.is_met(estimate, _low_end(estimate))
-
-    scanned = estimates_after(_RATIOS)
-    ratio = _find_least_ratio(meets_goal, scanned, estimates_after)
-    cautious = _find_least_ratio(low_end_meets_goal, scanned, estimates_after)
-    result = estimates_after(np.array([ratio]))[0] if ratio else before
+    scanned = addition.estimates(_RATIOS)
+    ratio = _find_least_ratio(goal, _flash_point, scanned, addition)
+    cautious = _find_least_ratio(goal, _low_end, scanned, addition)
+    result = addition.estimates(np.array([ratio]))[0] if ratio else before
 
     notices = []
-    met = [meets_goal(estimate) for estimate in scanned]
+    met = [goal.is_met(estimate, _flash_point(estimate)) for estimate in scanned]
     if ratio is not None and not all(met[met.index(True) :]):
         text = f"With still more {additive}, the mixture is no longer {goal.wording}."
         notices.append(Notice("goal-lost-with-more", text, components=[additive]))
@@ -167,10 +153,10 @@ def dilute(
         status="unreachable" if ratio is None else "ok" if ratio else "already",
         additive=additive,
         goal=goal.wording,
-        basis=basis,
-        amount=None if ratio is None else ratio * total,
+        basis=before.basis,
+        amount=None if ratio is None else ratio * addition.total,
         fraction=None if ratio is None else ratio / (1 + ratio),
-        cautious_amount=None if cautious is None else cautious * total,
+        cautious_amount=None if cautious is None else cautious * addition.total,
         estimate=result,
         notices=by_urgency(notices),
     )
@@ -196,10 +182,10 @@ def _read_goal(
     if sum(goal is not None for goal in (above, below, out_of)) != 1:
         raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.", code="bad-goal")
     if above is not None:
-        floor = quantity(above, "temperature", "above")
+        floor = parse_argument(above, "temperature", "above")
         return _Goal(f"above {celsius(floor)}", lambda estimate, kelvin: kelvin > floor)
     if below is not None:
-        ceiling = quantity(below, "temperature", "below")
+        ceiling = parse_argument(below, "temperature", "below")
         return _Goal(f"below {celsius(ceiling)}", lambda estimate, kelvin: kelvin < ceiling)
     return _read_class_goal(schemes, str(out_of))
 
@@ -215,30 +201,28 @@ def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -
     if label and label not in classes:
         raise not_a_choice(f"out of: {name} has no class '{label}'.", label, classes, code="unknown-class")
     # A scheme lists its classes from the most hazardous.
-    unwanted = (FAILED, *(classes[: classes.index(label) + 1] if label else classes))
+    unwanted = ("failed", *(classes[: classes.index(label) + 1] if label else classes))
 
     def is_out(estimate: Estimate, kelvin: float) -> bool:
         verdicts = [estimate.classification.verdicts]
         if kelvin < _flash_point(estimate):
-            verdicts.append(classify_at(estimate, kelvin))
+            verdicts.append(estimate.classify_at(kelvin))
         return all(each[name].label not in unwanted for each in verdicts)
 
     return _Goal(f"out of {name} class {label}" if label else f"out of every {name} class", is_out)
 
 
 def _find_least_ratio(
-    is_enough: Callable[[Estimate], bool], scanned: list[Estimate], estimates_after: Callable[[Array], list[Estimate]]
+    goal: _Goal, judged_by: Callable[[Estimate], float], scanned: list[Estimate], added: Addition
 ) -> float | None:
-    """`scanned` holds the estimate at each of `_RATIOS`. Return None if none is enough."""
-    first = next((step for step, estimate in enumerate(scanned) if is_enough(estimate)), None)
-    if first is None:
-        return None
-    if first == 0:
-        return 0.0
+    """Return the least ratio that meets the goal, or None. `scanned` holds the estimate at each of `_RATIOS`."""
+    first = next((i for i, each in enumerate(scanned) if goal.is_met(each, judged_by(each))), None)
+    if not first:
+        return None if first is None else 0.0
     low, high = _RATIOS[first - 1], _RATIOS[first]
     for _ in range(_REFINEMENTS):
         ratios = np.linspace(low, high, _DIVISIONS + 1)
-        estimates = estimates_after(ratios[1:])
-        first = next((step for step, estimate in enumerate(estimates, 1) if is_enough(estimate)), _DIVISIONS)
+        estimates = added.estimates(ratios[1:])
+        first = next((i for i, each in enumerate(estimates, 1) if goal.is_met(each, judged_by(each))), _DIVISIONS)
         low, high = ratios[first - 1], ratios[first]
     return float(high)

@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.answer.estimate import Estimate, with_notices
+from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.fields import DISCLAIMER
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import InputError
@@ -233,7 +233,7 @@ def _solve_task(
     ):
         row = rows[positions[i]]
         if on_result:
-            on_result(positions[i], result if isinstance(result, str) else with_notices(result, *row.notices))
+            on_result(positions[i], result if isinstance(result, str) else result.with_notices(*row.notices))
         yield positions[i], columns.cells(row, result)
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 import attrs
 
 from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice
+from flashpoint.base.notices import Notice, Severity
 from flashpoint.base.words import fold, without_accents
 from flashpoint.tools.tables.cells import Cell, Line, is_nil, listed
 from flashpoint.tools.tables.layout import titles
@@ -17,9 +17,11 @@ from flashpoint.tools.tables.layout.columns import Column, Columns
 from flashpoint.tools.tables.layout.doubts import MergeCheck
 from flashpoint.tools.tables.layout.id_column import IdFinder, rank_as_id
 from flashpoint.tools.tables.layout.outline import Outline
+from flashpoint.tools.tables.layout.scores import Signs, judge
 from flashpoint.tools.tables.layout.sizes import Sizes
 from flashpoint.tools.tables.layout.splits import Group, Split, id_key, stacked_lists
 
+_STRAY_MARKS = ".,;:-_`´"
 _SEVERAL_MIXTURES_PERCENT = 150.0  # rows that add up to more are not one mixture; chosen by judgement
 
 
@@ -108,11 +110,11 @@ class _Grouper:
         return [group for group in groups.values() if group.lines or (group.key and not group.key.endswith(":"))]
 
     def _merge_twins(self, groups: list[Group]) -> list[Group]:
-        """Ids that differ only in case, accents or spaces are one, unless each has a whole mixture of its own."""
+        """Merge ids that differ only in case, accents, spaces or a last mark, unless each has a whole mixture."""
         twins: dict[str, list[Group]] = {}
         for group in groups:
             key = group.key if group.key.isascii() else without_accents(group.key)
-            twins.setdefault(key.casefold().replace(" ", ""), []).append(group)
+            twins.setdefault(key.casefold().replace(" ", "").rstrip(_STRAY_MARKS) or key, []).append(group)
         if len(twins) == len(groups):
             return groups
         merged = set()
@@ -120,10 +122,11 @@ class _Grouper:
             split = Split([group.key for group in alike], [group.lines for group in alike], self._columns, self._sizes)
             lines = sorted((line for group in alike for line in group.lines), key=lambda line: line.number)
             is_one = self._sizes.is_whole(lines) or not (split.are_whole() or split.recurs())
+            has_mark = len({key.rstrip(_STRAY_MARKS) == key for key in split.keys}) > 1
             text = f"The ids {' and '.join(split.keys)} look alike, and are taken as "
             for group in alike:
                 if is_one:
-                    group.notices = (Notice("ids-merged", text + "one mixture."),)
+                    group.notices = (Notice("ids-merged", text + "one mixture.", "doubt" if has_mark else "warning"),)
                 else:
                     group.notices = (Notice("ids-differ-in-case", text + "different mixtures."),)
             if is_one:
@@ -147,11 +150,15 @@ class _Grouper:
             return [group]
 
         splits = [(column, self._split(group.lines, column)) for column in sorted(varying, key=rank_as_id)]
-        for column, split in splits:
-            if len(split.parts) > 1 and _tells_versions_apart(column, split):
-                if column not in self._versions:
-                    self._versions.append(column)
-                return self._divide_parts(group, split, has_id=has_id)
+        verdicts = [
+            (judge("version", self._version_signs(column, split, in_sizes=scale != "share")), column, split)
+            for column, split in splits
+            if len(split.parts) > 1
+        ]
+        for _, column, split in (each for each in verdicts if each[0] == "yes"):
+            if column not in self._versions:
+                self._versions.append(column)
+            return self._divide_parts(group, split, has_id=has_id)
         if is_overfull and (wholes := Split.at_each_hundred(group.lines, self._columns, self._sizes)):
             if scale == "share" or wholes.recurs() or not (has_id or wholes.singles):
                 text = f"The rows make 100 {len(wholes.parts)} times, and are taken as that many mixtures."
@@ -167,33 +174,50 @@ class _Grouper:
             else:
                 group.refuse(f"the percentages add up to {low:g}, so the rows are not one mixture.", code="bad-total")
         elif scale != "share":
-            self._check_is_one(group, splits, has_id=has_id)
+            for verdict, column, split in verdicts:
+                self._question_column(group, verdict, column, split)
+            if not group.error:
+                self._check_is_one(group, has_id=has_id)
         return [group]
 
     def _divide_parts(self, group: Group, split: Split, *, has_id: bool) -> list[Group]:
         return [part for lines in split.parts for part in self._divide(group.part(lines), has_id=has_id)]
 
-    def _check_is_one(self, group: Group, splits: list[tuple[Column, Split]], *, has_id: bool) -> None:
-        """For amounts such as kilograms, whose total says nothing."""
-        for column, split in splits:
-            if 2 * split.singles > len(split.parts) or len(split.parts) == 1 or _is_of_one_mixture(column):
-                continue
-            # What names a mixture stands left of its ingredients, and what describes them stands right.
-            is_likely = (
-                split.is_in_runs and not split.singles and (split.recurs() or self._columns.is_left_of_names(column))
+    def _version_signs(self, column: Column, split: Split, *, in_sizes: bool) -> Signs:
+        """A revision that each ingredient has for itself tells no mixtures apart. Nor does a total of kilograms."""
+        is_phase, is_container = (titles.is_about(column.title, topic) for topic in ("phase", "container"))
+        recurs, has_singles = split.recurs(), split.singles > 0
+        is_trial = column.kind == "id" or (column.kind == "version" and is_container)
+        is_of_one = is_phase or titles.is_about(column.title, "ingredient") or titles.is_date(column.title)
+        may_divide = in_sizes and not is_of_one and 2 * split.singles <= len(split.parts)
+        # What names a mixture stands left of its ingredients, and what describes them stands right.
+        in_blocks = split.is_in_runs and not has_singles and (recurs or self._columns.is_left_of_names(column))
+        return {
+            "each_part_makes_100": split.are_whole()
+            and (split.singles < len(split.parts) or recurs or split.is_in_percent()),
+            "repeats_the_list": not is_phase and split.repeats_the_list(),
+            "titled_version_and_in_blocks": column.kind == "version" and recurs and split.is_in_blocks,
+            "titled_trial": is_trial and fold(column.title) != "formula" and not has_singles,
+            "sizes_in_blocks": may_divide and in_blocks,
+            "sizes_in_containers": may_divide and is_container,
+            "beside_a_plain_id": may_divide and self._has_plain_id and not recurs and not (in_blocks and is_container),
+        }
+
+    def _question_column(self, group: Group, verdict: str, column: Column, split: Split) -> None:
+        if verdict == "doubt":
+            text = f"Rows with one id are one mixture, though they differ in '{column.title}'."
+            severity: Severity = "doubt" if titles.is_about(column.title, "container") else "warning"
+            group.notices += (Notice("taken-as-one-mixture", text, severity),)
+        elif verdict == "ask":
+            group.error = group.error or InputError(
+                f"line {group.lines[0].number}: the column '{column.title}' may tell several mixtures apart "
+                f'({listed(split.keys, 3)}). If it does, pass --column "{column.handle}=version". If they are '
+                'parts of one mixture, call the column "phase".',
+                code="ambiguous-grouping",
             )
-            is_container = titles.is_about(column.title, "container")
-            if (is_likely or is_container) and self._has_plain_id and not split.recurs():
-                text = f"Rows with one id are one mixture, though they differ in '{column.title}'."
-                group.notices += (Notice("taken-as-one-mixture", text, "doubt" if is_container else "warning"),)
-            elif is_likely or is_container:
-                group.error = InputError(
-                    f"line {group.lines[0].number}: the column '{column.title}' may tell several mixtures apart "
-                    f'({listed(split.keys, 3)}). If it does, pass --column "{column.handle}=version". If they are '
-                    'parts of one mixture, call the column "phase".',
-                    code="ambiguous-grouping",
-                )
-                return
+
+    def _check_is_one(self, group: Group, *, has_id: bool) -> None:
+        """Look for signs of several mixtures in amounts such as kilograms, whose total says nothing."""
         if not has_id and not self._has_phases(group.lines) and (line := self._numbering_restarts(group.lines)):
             cause = f"the numbering starts again in line {line.number}, where a second mixture may begin."
             group.refuse(cause, code="ambiguous-grouping")
@@ -234,22 +258,3 @@ class _Grouper:
 def _varies(lines: list[Line], column: Column) -> bool:
     cells: set[Cell] = {line.cell(column.index) for line in lines}
     return len(cells) > 1 and sum(not is_nil(cell) for cell in cells) > 1
-
-
-def _is_of_one_mixture(column: Column) -> bool:
-    title = column.title
-    return titles.is_about(title, "phase") or titles.is_about(title, "ingredient") or titles.is_date(title)
-
-
-def _tells_versions_apart(column: Column, split: Split) -> bool:
-    """A revision that each ingredient has for itself does not."""
-    if split.are_whole() and (split.singles < len(split.parts) or split.recurs() or split.is_in_percent()):
-        return True
-    if titles.is_about(column.title, "phase"):
-        return False
-    if split.repeats_the_list():
-        return True
-    if column.kind == "version" and split.recurs() and split.is_in_runs:
-        return 2 * split.singles <= len(split.parts)
-    is_trial = column.kind == "id" or (column.kind == "version" and titles.is_about(column.title, "container"))
-    return is_trial and fold(column.title) != "formula" and not split.singles

@@ -4,114 +4,117 @@ import re
 from collections.abc import Iterator
 
 from flashpoint.base.notices import Notice
-from flashpoint.text import fold
+from flashpoint.text import find_ratio, fold
 from flashpoint.tools.tables.cells import listed, looks_numeric
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns, Question
 from flashpoint.tools.tables.layout.outline import Outline
+from flashpoint.tools.tables.layout.scores import Signs, judge
 from flashpoint.tools.tables.layout.sizes import Sizes
 from flashpoint.tools.tables.layout.splits import Split
 
-_RATIO = re.compile(r"\d\s*[:/]\s*\d")
-_CODE = re.compile(r"[A-Za-z]{1,5}[ -]?\d[\d/-]*")
+_CODE = re.compile(r"[A-Za-z]{1,5}[ -]?\d[\d/-]*|[A-Za-z]")
+_LABELS = ("name", "number", "version")
+_MOST_LINES_JUDGED = 2000  # a longer table shows its layout in these
 
 
 class IdFinder:
     """Chooses among the `spare` columns. It asks the user if some may be the id, and none plainly is."""
 
     def __init__(self, columns: Columns, outline: Outline, sizes: Sizes, spare: list[Column]) -> None:
-        self._columns, self._outline, self._sizes, self._spare = columns, outline, sizes, spare
+        self._columns, self._outline, self._sizes = columns, outline, sizes
+        self._spare = sorted(spare, key=rank_as_id)
         self._lines = outline.ingredients
         self.notices: tuple[Notice, ...] = ()
         """For the one mixture, if there is no id."""
 
     def find(self) -> Column | None:
-        if self._columns.layout_asked == "transposed":
-            return None
-        is_whole = self._sizes.is_whole(self._lines)
-        in_order = sorted(self._spare, key=rank_as_id)
+        """Return the first column, by its title, that plainly is the id."""
         doubtful: list[tuple[Column, Split]] = []
-        notices = []
-        unvaried = None
-        is_one_container = False
-        for column in in_order:
-            if fold(column.title) == "id" and column.sample and not is_whole:
-                if not self._is_a_key_for_rows(column):
-                    return column
-                continue
-            split = Split.by_column(self._lines, column, self._columns, self._sizes, self._outline.headings)
+        constant: list[Column] = []
+        for column in self._spare if self._columns.layout_asked != "transposed" else ():
+            split = self._split(column)
             if len(split.parts) == 1:
-                if split.keys != [""] and column.kind == "id":
-                    return column
-                if split.keys != [""] and column.kind in ("name", "number", "version"):
-                    unvaried = unvaried or column
-                is_one_container |= split.keys != [""] and titles.is_about(column.title, "container")
-            elif is_one_container and titles.is_date(column.title):
-                continue  # A drum is filled over many days.
-            elif self._is_id(column, split, is_whole=is_whole):
+                constant += [column] if split.keys != [""] else []
+                verdict = "yes" if column in constant and column.kind == "id" else "no"
+            else:
+                verdict = "no" if self._is_a_key_for_rows(column) else judge("id", self._signs(column, split, constant))
+            if verdict == "yes":
                 return column
-            elif not is_whole and self._may_be_id(column, split):
+            if verdict == "ask":
                 doubtful.append((column, split))
-            elif not is_whole and self._may_label_containers(column, split):
-                notices.append(self._taken_as_one(column))
-        self.notices = tuple(sorted(notices, key=lambda notice: notice.severity != "doubt")[:1])
+            elif verdict == "doubt":
+                self.notices = self.notices or (self._taken_as_one(column),)
         if doubtful:
             raise self._columns.refusal(*self._questions(doubtful))
-        return None if self._outline.breaks.keys() - {self._lines[0].number} else unvaried
+        is_one_list = not self._outline.breaks.keys() - {self._lines[0].number}
+        return next((column for column in constant if column.kind in _LABELS and is_one_list), None)
+
+    def _split(self, column: Column) -> Split:
+        lines = self._lines[:_MOST_LINES_JUDGED]
+        split = Split.by_column(lines, column, self._columns, self._sizes, self._outline.headings)
+        if len(lines) < len(self._lines) and len(split.parts) > 2:  # The last part may be cut short.
+            return Split.by_column(
+                lines[: -len(split.parts[-1])], column, self._columns, self._sizes, self._outline.headings
+            )
+        return split
+
+    def _signs(self, column: Column, split: Split, constant: list[Column]) -> Signs:
+        """`constant` are the likelier columns that have one value in all rows."""
+
+        def is_about(topic: str) -> bool:
+            return titles.is_about(column.title, topic)
+
+        rows = sum(map(len, split.parts))
+        is_left, recurs = self._columns.is_left_of_names(column), split.recurs()
+        labels_rows, are_numbers = split.labels_rows(), all(map(looks_numeric, split.keys))
+        groups_rows = len(split.parts) < rows and not labels_rows
+        in_runs = split.is_in_runs and not labels_rows
+        in_blocks = groups_rows and split.is_in_blocks
+        may_name_products = in_runs and not split.singles and (recurs or (column.kind == "name" and is_left))
+        # Bare numbers may make 100 by chance.
+        is_by_chance = self._sizes.total(self._lines[:rows])[2] == "bare" and not split.singles
+        is_by_chance = is_by_chance and (column.kind == "id" or is_about("container"))
+        return {
+            "each_part_makes_100": split.are_whole(),
+            "all_rows_make_100": rows == len(self._lines) and self._sizes.is_whole(self._lines) and not is_by_chance,
+            "titled_plain_id": fold(column.title) == "id",
+            "titled_container": is_about("container"),
+            "titled_id_and_groups_rows": column.kind == "id" and (groups_rows or recurs),
+            "titled_label_and_in_blocks": column.kind in _LABELS
+            and not is_about("ingredient")
+            and in_runs
+            and (recurs or not split.singles),
+            "each_row_is_a_mixture": split.singles == rows
+            and column.kind not in ("id", *_LABELS)
+            and all(find_ratio(self._columns.label(part[0])) for part in split.parts),
+            "groups_rows": groups_rows,
+            "in_blocks": in_blocks,
+            "no_part_is_one_row": not split.singles,
+            "an_ingredient_recurs": recurs and not labels_rows,
+            "left_of_the_names": is_left,
+            "holds_codes": all(_CODE.fullmatch(key) for key in split.keys),
+            "numbers_on_the_right": are_numbers and not is_left,
+            "titled_otherwise_and_unordered": column.kind not in (None, "id", "number")
+            and not (in_blocks or (recurs and groups_rows)),
+            "titled_of_an_ingredient": is_about("ingredient") and not may_name_products,
+            "titled_phase": is_about("phase"),
+            "numbers_the_rows": not groups_rows and (is_about("row_label") or not fold(column.title)),
+            "first_cell_is_empty": split.keys[0] == "",
+            "holds_measurements": are_numbers
+            and (column.kind == "keep" or not all(map(str.isdigit, split.keys)))
+            and not is_about("container"),
+            "dates_of_one_container": titles.is_date(column.title)
+            and any(titles.is_about(each.title, "container") for each in constant),
+        }
 
     def _is_a_key_for_rows(self, ids: Column) -> bool:
         """A database gives each row an ID of its own, beside the column that names the product."""
         others = [each for each in self._spare if each is not ids and rank_as_id(each) < 2]
-        if not others or self._columns.count_distinct(ids) < len(self._lines):
+        if fold(ids.title) != "id" or not others or self._columns.count_distinct(ids) < len(self._lines):
             return False
         has_groups = any(self._columns.count_distinct(each) < len(self._lines) for each in others)
         return has_groups and not all(self._sizes.may_be_whole([line]) for line in self._lines)
-
-    def _is_id(self, column: Column, split: Split, *, is_whole: bool) -> bool:
-        is_container = titles.is_about(column.title, "container")
-        if is_whole:
-            # Bare numbers may make 100 by chance.
-            is_bare = self._sizes.total(self._lines)[2] == "bare"
-            return is_bare and (column.kind == "id" or is_container) and not split.singles
-        if split.are_whole():
-            return True
-        if is_container:
-            return True
-        if column.kind == "id":
-            return split.recurs() or not (split.singles == len(split.parts) or split.labels_rows())
-        if column.kind in ("name", "number", "version") and not titles.is_about(column.title, "ingredient"):
-            return split.is_in_runs and not split.labels_rows() and (split.recurs() or not split.singles)
-        # Rows such as "acetonitrile/water 60:40" are each a mixture.
-        is_each_a_mixture = all(_RATIO.search(self._columns.label(line)) for line in self._lines)
-        return is_each_a_mixture and split.singles == len(self._lines)
-
-    def _may_be_id(self, column: Column, split: Split) -> bool:
-        if split.keys[0] == "" or titles.is_about(column.title, "phase") or split.labels_rows():
-            return False
-        if titles.is_about(column.title, "ingredient"):
-            may_name = split.recurs() or (column.kind == "name" and self._columns.is_left_of_names(column))
-            return split.is_in_runs and may_name and not split.singles
-        is_runs = split.is_in_runs and 2 * split.singles <= len(split.parts)
-        if all(map(looks_numeric, split.keys)):
-            return column.kind != "keep" and all(key.isdigit() for key in split.keys) and (is_runs or split.recurs())
-        if column.kind == "keep":
-            return is_runs or (split.recurs() and not split.singles)
-        # Words in no order, each with ingredients of its own, are likelier to be grades than containers.
-        are_codes = all(len(key) == 1 or re.search(r"\d", key) for key in split.keys)
-        return len(split.parts) < len(self._lines) and (split.is_in_runs or split.recurs() or are_codes)
-
-    def _may_label_containers(self, column: Column, split: Split) -> bool:
-        """A label on each of several containers looks just like a code for each raw material."""
-        if column.kind not in (None, "id", "number") or split.keys[0] == "":
-            return False
-        if titles.is_about(column.title, "ingredient") or titles.is_about(column.title, "phase"):
-            return False
-        is_first, repeats = self._columns.is_left_of_names(column), len(split.parts) < len(self._lines)
-        if not fold(column.title) or titles.is_about(column.title, "row_label"):
-            return is_first and repeats and not split.labels_rows()
-        if all(map(looks_numeric, split.keys)):
-            return is_first and all(key.isdigit() for key in split.keys)
-        return is_first or repeats or all(_CODE.fullmatch(key) for key in split.keys)
 
     def _taken_as_one(self, column: Column) -> Notice:
         text = (

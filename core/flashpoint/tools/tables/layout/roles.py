@@ -8,7 +8,7 @@ from flashpoint.config.structuring import choose
 from flashpoint.specs.sources import name_key
 from flashpoint.text import fold
 from flashpoint.tools.tables.grid import Layout, TableOptions
-from flashpoint.tools.tables.layout import titles
+from flashpoint.tools.tables.layout import scores, titles
 from flashpoint.tools.tables.layout.by_rows import Lists, assign_roles_by_rows
 from flashpoint.tools.tables.layout.columns import NAMES_SAMPLED, Column, Columns, Question, Role
 from flashpoint.tools.tables.layout.wide import assign_pairs, assign_wide_roles
@@ -75,51 +75,64 @@ def _find_ingredient_column(columns: Columns, *, must_exist: bool) -> Column | N
     if columns.having("component"):
         return None
 
-    titled = columns.undecided("ingredient")
+    titled, amounts = columns.undecided("ingredient"), columns.having("amount") or columns.undecided("amount", "most")
     cas_columns = columns.having("cas") or columns.undecided("cas")
-    if (titled or cas_columns) and (columns.having("amount") or columns.undecided("amount", "most")):
-        must_exist = True
-    if must_exist and len(titled) == 1:
-        return titled[0]
-
     numeric = [column for column in columns.undecided(None) if columns.holds_amounts(column)]
-    header_has_substances = not must_exist and any(map(columns.is_titled_by_substance, numeric[:NAMES_SAMPLED]))
-    if header_has_substances and not titled and not _look_like_formulations(columns, numeric):
-        return None
+    names, share = _likeliest_names(columns, titled, numeric, beside=[*cas_columns, *amounts])
+    if names is None or must_exist:
+        return names
+    # A column that is titled so makes the table a list, and spares the look-ups of the other titles.
+    is_list = bool((titled or cas_columns) and amounts)
+    in_titles = not is_list and any(map(columns.is_titled_by_substance, numeric[:NAMES_SAMPLED]))
+    make_100 = in_titles and not titled and _look_like_formulations(columns, numeric)
+    has_id_first = fold(columns.all[0].title) == "id"
+    wide = {
+        "in_titles": True,
+        "titles_name_substances": in_titles,
+        "nothing_else_names_them": in_titles and not titled and (has_id_first or not make_100),
+    }
+    by_rows = {
+        "titled_ingredient": titled,
+        "mostly_substances": share >= _LEAST_SHARE_OF_SUBSTANCES,
+        "amounts_are_titled": amounts and not in_titles,
+        "beside_cas_numbers": cas_columns and not in_titles,
+        "columns_make_100": make_100 and len(columns.grid.lines) > 1,
+    }
+    layout = scores.choose("ingredients", [("wide", wide), ("by rows", by_rows)])
+    if layout is None:
+        raise columns.table_error(
+            "both its header and its rows name substances. Pass --layout wide or transposed.", code="ambiguous-layout"
+        )
+    return None if layout == "wide" else names
 
+
+def _likeliest_names(
+    columns: Columns, titled: list[Column], numeric: list[Column], *, beside: list[Column]
+) -> tuple[Column | None, float]:
+    """Return the column that would list the ingredients, and the share of its texts that name substances.
+
+    If none names any, take the one `beside` a column of CAS numbers or of amounts. Its rows then fail by name.
+    """
+    if len(titled) == 1 and beside:
+        return titled[0], 1.0
     untitled = [column for column in columns.undecided("name", "id", "number", None) if column not in numeric[1:]]
-    if not titled and header_has_substances and untitled and fold(untitled[0].title) == "id":
-        return None
-    candidates = titled or untitled[:_NAME_COLUMNS_TRIED]
-    best, share = None, 0.0
-    if candidates:
-        shares = [columns.share_of_substances(column) for column in candidates]
-        # A column of carriers names substances too.
-        besides = [
-            0.0 if titles.is_about(each.title, "carrier") else s for each, s in zip(candidates, shares, strict=True)
-        ]
-        shares = besides if any(besides) else shares
-        share = max(shares)
-        best = candidates[shares.index(share)]
-        if titled and not header_has_substances:
-            return best
-        if titled or not header_has_substances:
-            if share >= _LEAST_SHARE_OF_SUBSTANCES:
-                return best
-        elif share > _LEAST_SHARE_OF_SUBSTANCES and len(columns.grid.lines) > 1:
-            raise columns.table_error(
-                "both its header and its rows name substances. Pass --layout wide or transposed.",
-                code="ambiguous-layout",
-            )
-    if cas_columns and not header_has_substances:
-        return next(iter(columns.undecided("name")), None) or _names_beside(columns, cas_columns[0]) or cas_columns[0]
-    if not header_has_substances and (amounts := columns.having("amount") or columns.undecided("amount")):
-        return (best if share else None) or _names_beside(columns, amounts[0])
-    return best if must_exist else None
+    shares = {column: columns.share_of_substances(column) for column in titled or untitled[:_NAME_COLUMNS_TRIED]}
+    # A column of carriers names substances too.
+    best = max(
+        shares,
+        key=lambda each: (shares[each] and not titles.is_about(each.title, "carrier"), shares[each]),
+        default=None,
+    )
+    share = shares[best] if best else 0.0
+    if titled or share >= _LEAST_SHARE_OF_SUBSTANCES or not beside:
+        return best, share
+    if beside[0].kind == "cas" or beside[0].role == "cas":
+        return next(iter(columns.undecided("name")), None) or _names_beside(columns, beside[0]) or beside[0], share
+    return (best if share else None) or _names_beside(columns, beside[0]), share
 
 
 def _names_beside(columns: Columns, other: Column) -> Column | None:
-    """The nearest column of texts to the left. Its rows then fail by name, if no source knows them."""
+    """Return the nearest column of texts to the left."""
     left = [column for column in columns.undecided("name", None) if column.index < other.index]
     return next((column for column in reversed(left) if not columns.holds_amounts(column)), None)
 

@@ -70,8 +70,12 @@ class Split:
         cls, lines: list[Line], column: Column, columns: Columns, sizes: Sizes, headings: Sequence[Line]
     ) -> "Split":
         """An empty cell goes with the one above."""
-        is_all = len(lines) + len(headings) >= len(columns.grid.lines) / 2
-        above = [line for line in headings if line.text(column.index)] if is_all else []
+        is_from_top = headings and lines[0].number - columns.grid.lines[0].number <= len(headings)
+        above = (
+            [each for each in headings if each.number < lines[-1].number and each.text(column.index)]
+            if is_from_top
+            else []
+        )
         skipped = {line.number for line in above}
         parts: dict[str, list[Line]] = {}
         key, row_keys, repeats = "", [], 0
@@ -106,6 +110,11 @@ class Split:
     @property
     def is_in_runs(self) -> bool:
         return sum(1 for _ in groupby(self._row_keys)) == len(self.parts)
+
+    @property
+    def is_in_blocks(self) -> bool:
+        """Whether the rows of each part stand together, and most parts have several."""
+        return self.is_in_runs and 2 * self.singles <= len(self.parts)
 
     def _names(self) -> list[set[str]]:
         return [{name_key(self._columns.label(line)) for line in part} for part in self.parts]

@@ -8,28 +8,29 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.classes import Case, Classification, class_summary, classify_liquid, failed_scheme_notices
-from flashpoint.answer.estimate import TEST, Estimate, with_notices
+from flashpoint.answer.estimate import TEST, Estimate
 from flashpoint.answer.flags import gas_notices
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError
+from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.units import ZERO_CELSIUS, celsius
 from flashpoint.calculator.assemble import broken_plugin_notices
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import configure, registry_for
 from flashpoint.calculator.recipes import estimate_recipes
-from flashpoint.config.values import quantity
+from flashpoint.config.schema import bound_notice
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Basis
-from flashpoint.text import PERCENT, Amount
+from flashpoint.text import PERCENT, Amount, Temperature, parse_argument, parse_temperature
 
 # The barometric correction of ISO 2719.
 _STANDARD_KPA = 101.3
 _CORRECTION_K_PER_KPA = 0.25
 _REPORTED_TO_K = 0.5
 _PROVEN_KPA = (82.0, 104.7)
+_PAST_BOUND_K = 0.01  # "> 60 °C" lies just above a limit of 60 °C, and "< 23 °C" just below one
 # Wider than any weather at any inhabited height.
 _POSSIBLE_KPA = (40.0, 130.0)
 
@@ -77,7 +78,8 @@ def classify(
     Parameters
     ----------
     flash_point : str or float
-        The closed-cup result: a string with its unit, or kelvin.
+        The closed-cup result: a string with its unit, or kelvin. Of a range, the lower end counts. A bound such as
+        "> 60 C" is taken just past its value.
     boiling_point : str or float, optional
         The initial boiling point, likewise. Without it, the more hazardous class is taken where it matters.
     pressure : str or float, optional
@@ -97,17 +99,27 @@ def classify(
     >>> verdicts["ghs"].label, verdicts["nfpa-30"].label
     ('3', 'IIIA')
     """
-    flash_point_K = quantity(flash_point, "temperature", "flash point")
-    boiling_point_K = None if boiling_point is None else quantity(boiling_point, "temperature", "boiling point")
+    with at("flash point"):
+        flash_point_K, bound = parse_temperature(flash_point)
+        if flash_point_K == math.inf:
+            raise InputError('give the highest temperature that was tried, such as "> 100 C".', code="bad-quantity")
+    boiling_point_K = None if boiling_point is None else parse_argument(boiling_point, "temperature", "boiling point")
     notices: list[Notice] = []
     if pressure is not None:
-        flash_point_K, notices = _correct_for_pressure(flash_point_K, quantity(pressure, "pressure", "pressure") / 1000)
+        flash_point_K, notices = _correct_for_pressure(
+            flash_point_K, parse_argument(pressure, "pressure", "pressure") / 1000
+        )
+    if bound:
+        flash_point_K += _PAST_BOUND_K if bound == ">" else -_PAST_BOUND_K
+        notices.append(bound_notice("the liquid", Temperature(flash_point_K, bound)))
     if boiling_point_K is not None and boiling_point_K <= flash_point_K:
         text = "The flash point is not below the boiling point. Check both numbers and their units."
         notices.append(Notice("flash-above-boiling", text))
     registry = registry_for(configure({}, disable=disable, schemes=schemes, region=region), plugins)
     is_gas, case = gas_notices(flash_point_K, boiling_point_K), Case(flash_point_K, boiling_point_K)
-    classification = classify_liquid(Schemes.installed(registry), {TEST: case}, is_doubted=lambda *_: bool(is_gas))
+    classification = classify_liquid(
+        Schemes.installed(registry), {TEST: case}, is_doubted=lambda *_: bool(is_gas) or bound == "<"
+    )
     notices += (*is_gas, *failed_scheme_notices(classification), *broken_plugin_notices(registry))
     return Classified(flash_point_K=flash_point_K, classification=classification, notices=by_urgency(notices))
 
@@ -121,9 +133,8 @@ def _correct_for_pressure(observed_K: float, kilopascal: float) -> tuple[float, 
     text = f"The flash point is corrected from {kilopascal:g} to 101.3 kPa and rounded to 0.5 °C: {celsius(kelvin)}."
     notices = [Notice("pressure-corrected", text, "info")]
     if not _PROVEN_KPA[0] <= round(kilopascal, 6) <= _PROVEN_KPA[1]:
-        notices.append(
-            Notice("pressure-out-of-range", "The barometric correction is proven only from 82.0 to 104.7 kPa.")
-        )
+        text = "The barometric correction is proven only from 82.0 to 104.7 kPa."
+        notices.append(Notice("pressure-out-of-range", text))
     return kelvin, notices
 
 
@@ -169,5 +180,5 @@ def worst_case(
             )
     recipe = recipe_of([Amount(least, most, PERCENT) for least, most in limits])
     recipe = recipe._replace(is_whole=sum(most for _, most in limits) >= 100)
-    [middle] = estimate_recipes(evaluator_of(calculator), [recipe], evaluator_of(calculator).basis(basis))
-    return with_notices(middle.worst_case, *recipe.notices) if middle.worst_case else middle
+    [middle] = estimate_recipes(evaluator_of(calculator), [recipe], calculator.basis_for(basis))
+    return middle.worst_case.with_notices(*recipe.notices) if middle.worst_case else middle
