@@ -9,6 +9,7 @@ import attrs
 from flashpoint.base.errors import PluginError
 from flashpoint.specs.hooks import PROJECT
 from flashpoint.specs.models import API_VERSION, Kind, ModelInfo
+from flashpoint.specs.sources import PHASES, DataSource
 
 _METHODS: dict[Kind, tuple[str, ...]] = {
     "vapour_pressure": ("ln_p",),
@@ -79,6 +80,7 @@ class Entry:
 
     @property
     def is_built_in(self) -> bool:
+        """Whether it comes with flashpoint. Only naming may depend on this, and no result."""
         return self.distribution == PROJECT
 
     @property
@@ -135,13 +137,28 @@ def checked(entry: Entry) -> Entry:
         raise PluginError(
             f"the scheme '{info.name}' needs the class attributes limits_C and classes.", code="invalid-plugin"
         )
-    if kind == "source" and not isinstance(getattr(model, "priority", None), int | float):
-        raise PluginError(
-            f"the source '{info.name}' needs a number as its priority. Subclass DataSource.", code="invalid-plugin"
-        )
+    if kind == "source":
+        _check_source(entry)
     for schema in (info.component_parameters, info.pair_parameters, info.shared_parameters):
         if schema is not None and not attrs.has(schema):
             raise PluginError(
                 f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not.", code="invalid-plugin"
             )
     return entry
+
+
+def _check_source(entry: Entry) -> None:
+    if not isinstance(getattr(entry.model, "priority", None), int | float):
+        fault = "needs a number as its priority. Subclass DataSource."
+    elif declared(entry, "phase") not in PHASES:
+        fault = f"needs one of {', '.join(PHASES)} as its phase."
+    elif not isinstance(declared(entry, "after"), tuple | list):
+        fault = 'needs a tuple of names as `after`, such as ("cuts",).'
+    else:
+        return
+    raise PluginError(f"the source '{entry.name}' {fault}", code="invalid-plugin")
+
+
+def declared(source: Entry, attribute: str) -> Any:
+    """Return a source's class attribute, or else the default that DataSource has for it."""
+    return getattr(source.model, attribute, getattr(DataSource, attribute))

@@ -224,11 +224,21 @@ class SourceContext:
     identify: Callable[[Query], Identity | None]
 
 
+PHASES = ("identify", "list", "judge", "estimate")
+
+
 class DataSource:
     """Base of data sources, for the hook `flashpoint_data_sources`. Override what the source can answer.
 
-    Its class attribute `priority` is 50, and a lower one is asked sooner. At 50 or more, a source only fills the gaps
-    in the built-in tables. Below 50, its measurements win.
+    These class attributes say when it is asked, and what its values count for:
+
+    - `phase`: "identify" for the user's own names and values; "list", the default, for values that are looked up;
+      "judge" for what kind of thing an ingredient is; or "estimate" for what is still missing. They run in that order.
+    - `after`: the names of any sources in its phase that must be asked before it.
+    - `priority`: at 50, the default, or more, it only fills the gaps in the tables. Below 50, its measurements win.
+      Within a phase, the lowest comes first.
+    - `is_table`: true for a compilation that may hold errors. Its flash points are averaged with those of the other
+      tables, and a value that does not fit is set aside. From any other source, an impossible value is an error.
 
     Parameters
     ----------
@@ -248,7 +258,10 @@ class DataSource:
     >>> testing.check_data_source(Laboratory, reference={"1-butanol": {"flash_point": 309.15}})
     """
 
+    phase = "list"
+    after: tuple[str, ...] = ()
     priority = 50
+    is_table = False
 
     def __init__(self, context: SourceContext) -> None:
         self.context = context

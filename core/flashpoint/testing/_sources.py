@@ -19,7 +19,7 @@ from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 from flashpoint.testing._harness import pickled, registered, require
 
-# How far a measurement may lie from all of the built-in ones, as a ratio.
+# How far a measurement may lie from all of those in the tables, as a ratio.
 _AGREEMENT = {"flash_point": 1.1, "boiling_point": 1.05, "hvap": 1.6, "density": 1.3, "molar_volume": 1.3, "lfl": 3.0}
 
 
@@ -55,7 +55,7 @@ def check_data_source(
             identities.append(dossier.identity)
             record = source.record(dossier.identity, (Record(),)) or Record()
             require(record == (source.record(dossier.identity, (Record(),)) or Record()), "a record must be repeatable")
-            _check_record(pickled(record), dossier, registry)
+            _check_record(pickled(record), dossier, registry, model)
             for key, expected in (reference or {}).get(name, {}).items():
                 found = [datum.value for datum in record.values.get(key, ())[:1]]
                 is_close = bool(found) and math.isclose(found[0], expected, rel_tol=1e-3)
@@ -85,13 +85,12 @@ def check_data_source(
             require(source.identify(Query(nonsense[0].name)) is None, "an unknown name must not be identified")
 
 
-def _check_record(record: Record, dossier: Dossier, registry: Registry) -> None:
+def _check_record(record: Record, dossier: Dossier, registry: Registry, model: Any) -> None:
     require(not record.role or bool(record.role_source), "a role needs its evidence in role_source")
-    built_in = [
-        each for by, each in zip(dossier.providers, dossier.records, strict=True) if by and by.entry.is_built_in
-    ]
+    by_source = zip(dossier.providers, dossier.records, strict=True)
+    in_tables = [each for by, each in by_source if by and by.is_table and by.entry.model is not model]
     for key, data in record.values.items():
-        known = [d.value for each in built_in for d in each.values.get(key, ()) if d.origin == "measured"]
+        known = [d.value for each in in_tables for d in each.values.get(key, ()) if d.origin == "measured"]
         for datum in data:
             require(bool(datum.source), f"every {key} needs a source")
             if known and key in _AGREEMENT and datum.origin != "estimated":

@@ -37,7 +37,7 @@ class Smiles(DataSource):
         reference="RDKit; the network of the correlation `structure`; thermo's SMARTS",
         valid_range="as the correlation `structure`",
     )
-    priority = 75
+    phase = "estimate"
 
     def identify(self, query: Query) -> Identity | None:
         if not query.smiles or query.cas:

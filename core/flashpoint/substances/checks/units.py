@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from numbers import Real
 
 from flashpoint.base.errors import PluginError, nearest, suggest
-from flashpoint.registry.entries import Entry
+from flashpoint.registry.entries import Entry, declared
 from flashpoint.specs.component import Datum
 from flashpoint.specs.formula import molar_mass_of, stoichiometric_fraction
 from flashpoint.specs.properties import PROPERTIES, Property
@@ -47,7 +47,8 @@ def check_form(record: Record, *, entry: Entry, identity: Identity, properties: 
         for datum in data:
             if not 0 <= (datum.uncertainty or 0) < math.inf:
                 raise wrong_value_error(entry, identity, f"its {key} has the uncertainty {datum.uncertainty}")
-            if not (entry.is_built_in or (spec.lowest <= datum.value <= spec.highest and math.isfinite(datum.value))):
+            is_possible = spec.lowest <= datum.value <= spec.highest and math.isfinite(datum.value)
+            if not (is_possible or declared(entry, "is_table")):
                 possible = f"{spec.lowest:g} to {spec.highest:g}"
                 raise wrong_value_error(
                     entry, identity, f"its {key} is {datum.value:g} {spec.si_unit}, not within {possible}"

@@ -126,7 +126,7 @@ def _collect_records(start: Dossier, amend: Amend, *, sources: Sources, loans: i
 
 def _refuse_impossible_plugin_values(dossier: Dossier) -> None:
     for provider, record in zip(dossier.providers, dossier.records, strict=True):
-        if provider and not provider.entry.is_built_in and (fault := next(dossier.misfits(record), None)):
+        if provider and provider.must_be_plausible and (fault := next(dossier.misfits(record), None)):
             raise wrong_value_error(provider.entry, dossier.identity, fault)
 
 

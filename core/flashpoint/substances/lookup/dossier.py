@@ -183,7 +183,7 @@ class Dossier:
         if is_exported:
             return
         for provider, record in zip(self.providers, self.records, strict=True):
-            if record is self.records[0] or (provider and provider.wins and provider.entry.is_built_in):
+            if record is self.records[0] or (provider and provider.wins):
                 yield from self.misfits(record)
 
     def component(self) -> Component:

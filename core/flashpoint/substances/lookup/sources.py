@@ -1,5 +1,6 @@
 """Asks the data sources, in their order."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -12,8 +13,8 @@ from flashpoint.base.errors import FlashpointError, InputError, PluginError, Unk
 from flashpoint.config.schema import Config
 from flashpoint.config.values import with_declared
 from flashpoint.registry.discovery import Registry, is_switched_off, known_properties, names_from_environment
-from flashpoint.registry.entries import Entry, plain_name
-from flashpoint.specs.sources import DataSource, Identity, Premix, Query, Record, SourceContext, Table
+from flashpoint.registry.entries import Entry, declared, plain_name
+from flashpoint.specs.sources import PHASES, DataSource, Identity, Premix, Query, Record, SourceContext, Table
 from flashpoint.substances.checks.units import check_form
 from flashpoint.substances.lookup.spelling import identify_loosely
 
@@ -33,15 +34,25 @@ def input_files(config: Config) -> list[Path | None]:
 
 @attrs.frozen
 class Provider:
-    """A source, and its standing against the built-in tables."""
+    """A source, and its standing against the tables."""
 
     entry: Entry
     wins: bool = False
-    """Whether its measurements beat those of the built-in tables."""
+    """Whether its measurements beat those of the tables."""
+
+    @property
+    def is_table(self) -> bool:
+        return bool(declared(self.entry, "is_table"))
 
     @property
     def fills_gaps(self) -> bool:
-        return not (self.wins or self.entry.is_built_in)
+        """Whether it lists values that count only where the tables have none."""
+        return declared(self.entry, "phase") == "list" and not (self.wins or self.is_table)
+
+    @property
+    def must_be_plausible(self) -> bool:
+        """Whether an impossible value is an error. A table's is set aside, and the user's own raises a doubt."""
+        return not (self.is_table or declared(self.entry, "phase") == "identify")
 
 
 class Outage(PluginError):
@@ -59,11 +70,12 @@ class Outage(PluginError):
 
 
 def providers(registry: Registry, config: Config) -> list[Provider]:
-    """Preferred sources follow the user's library. The others go by priority: among equals as `sources` lists them,
-    or else the built-in ones first.
+    """Return the sources in the order in which they are asked: by phase, and then by priority.
+
+    Preferred sources lead the phase "list". Equals go as the config's `sources` lists them, or else tables first.
     """
     if config.sources is None:
-        entries = sorted(registry.entries("source"), key=lambda entry: not entry.is_built_in)
+        entries = sorted(registry.entries("source"), key=lambda entry: not declared(entry, "is_table"))
     else:
         with at("sources"):
             entries = [registry.get("source", name) for name in config.sources if not is_switched_off(registry, name)]
@@ -76,17 +88,33 @@ def providers(registry: Registry, config: Config) -> list[Provider]:
             )
         preferred += named
 
-    def rank(entry: Entry) -> tuple[float, int]:
-        # The library has priority 0, and comes before the preferred sources.
-        return (0, 1 + preferred.index(entry)) if entry in preferred else (entry.model.priority, 0)
+    def rank(entry: Entry) -> tuple[int, float, int]:
+        phase = PHASES.index(declared(entry, "phase"))
+        if entry in preferred:
+            return min(phase, PHASES.index("list")), -math.inf, preferred.index(entry)
+        return phase, entry.model.priority, 0
 
-    entries.sort(key=rank)
-    is_table = [entry.is_built_in and entry.model.priority == DataSource.priority for entry in entries]
+    entries = list(_each_after_its_needs(sorted(entries, key=rank)))
+    is_table = [declared(entry, "is_table") and entry.model.priority == DataSource.priority for entry in entries]
     first_table = is_table.index(True) if any(is_table) else 0
     return [
         Provider(entry, wins=entry in preferred or entry.model.priority < DataSource.priority or place < first_table)
         for place, entry in enumerate(entries)
     ]
+
+
+def _each_after_its_needs(waiting: list[Entry]) -> Iterator[Entry]:
+    """Yield the sources in their order, but hold each one back until those in its `after` have had their turn."""
+    while waiting:
+        names = {entry.name for entry in waiting}
+        ready = next((entry for entry in waiting if names.isdisjoint(declared(entry, "after"))), None)
+        if ready is None:
+            raise PluginError(
+                f"These sources wait for one another by their `after`: {', '.join(sorted(names))}.",
+                code="invalid-plugin",
+            )
+        waiting.remove(ready)
+        yield ready
 
 
 class Sources:
@@ -106,7 +134,7 @@ class Sources:
                 self._sources.append((provider, outage))
 
     def premix(self, query: Query) -> tuple[Premix, Entry] | None:
-        """A name that the user's library or an earlier plugin knows as one substance is not read as a premix."""
+        """Return the premix that a name means, and its source, unless an earlier source knows it as one substance."""
         for place, (provider, source) in enumerate(self._sources):
             with suppress(Outage):  # It is met again when the name is sought.
                 if premix := _ask(provider, source, Premix, "premix", query):
@@ -114,8 +142,9 @@ class Sources:
         return None
 
     def _is_known_before(self, place: int, query: Query) -> bool:
+        """Tell whether an earlier source knows the name. Tables do not count: they list solutions as their solute."""
         for provider, source in self._sources[:place]:
-            if provider.entry.model.priority == 0 or not provider.entry.is_built_in:
+            if not provider.is_table:
                 self._asking.append(provider)
                 try:
                     with suppress(InputError):

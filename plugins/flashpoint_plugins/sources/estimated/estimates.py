@@ -15,7 +15,6 @@ from flashpoint.plugin import (
     hookimpl,
     preference,
 )
-from flashpoint_plugins.sources._order import PRIORITY
 
 _ROOM = 298.15
 _HYDROXYL = re.compile(r"(?<![=\]])O(\)|$)|^O[Cc]")
@@ -33,7 +32,8 @@ class Estimates(DataSource):
         reference="Grain, in Lyman et al., Handbook of Chemical Property Estimation Methods (1982), ch. 14",
         valid_range="organic liquids; the slope is good to about 10 %",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
+    after = ("smiles", "atoms", "henry")  # It needs the best boiling point, and henry must not see its curve.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         def best(key: str) -> float | None:

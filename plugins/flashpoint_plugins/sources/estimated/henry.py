@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
 from flashpoint_plugins.activity.unifac_dortmund_2 import WATER_SHIFT
 from flashpoint_plugins.sources._families import families
-from flashpoint_plugins.sources._order import PRIORITY
 
 # ln γ∞ at 25 °C by Henry's law, less that of modified UNIFAC 2.0, for each such function: rounded medians.
 SHIFTS = {
@@ -31,7 +30,8 @@ class Henry(DataSource):
         reference="medians, by family, of Sander's Henry constants as thermo lists them",
         valid_range="dilute solutions near 25 °C; single constants have slips, so none is used alone",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
+    after = ("groups",)  # It needs to know whether a mixture has groups.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if identity.formula == "H2O":

@@ -18,7 +18,6 @@ from flashpoint.plugin import (
     parse_formula,
     preference,
 )
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.cuts import grades
 
 _MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
@@ -53,7 +52,8 @@ class Petroleum(DataSource):
         reference="Riazi and Daubert's molar mass (1987; model-supplied, and checked against pure hydrocarbons)",
         valid_range="hydrocarbons of 5 to about 50 carbon atoms",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("cuts", "families")  # Their groups tell whether a named liquid is a hydrocarbon.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         boiling = _best(known, "boiling_point")

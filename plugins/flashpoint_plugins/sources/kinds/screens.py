@@ -15,7 +15,6 @@ from flashpoint.plugin import (
     parse_formula,
 )
 from flashpoint_plugins.pure._families import HALOGENS
-from flashpoint_plugins.sources._order import PRIORITY
 
 _INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
 _OXIDISERS = {"O2", "O3", "Cl2", "N2O", "NO", "NO2", "N2O4"}
@@ -38,7 +37,8 @@ class Screens(DataSource):
         reference="Catoire and Naudet, J. Phys. Chem. Ref. Data 33, 1083 (2004), doi 10.1063/1.1835321",
         valid_range="the halogen screens cover compounds of carbon, hydrogen, oxygen and halogens",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
+    after = ("smiles", "atoms")  # It needs a boiling point, even an estimated one.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         def listed(key: str) -> list[Datum]:

@@ -22,7 +22,6 @@ from flashpoint.plugin import (
     name_key,
     read_library,
 )
-from flashpoint_plugins.sources._order import PRIORITY
 
 
 class Library(DataSource):
@@ -34,7 +33,8 @@ class Library(DataSource):
         reference="--library FILE, the config key `library`, or the variable FLASHPOINT_LIBRARY",
         valid_range="whatever you put in it",
     )
-    priority = PRIORITY[info.name]
+    phase = "identify"
+    priority = 0
 
     def __init__(self, context: SourceContext) -> None:
         super().__init__(context)

@@ -9,7 +9,6 @@ from typing import Any
 
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
 from flashpoint_plugins.sources._cache import cached
-from flashpoint_plugins.sources._order import PRIORITY
 
 # model: thermo's names for its group assignments, its subgroups and its interactions
 _UNIFAC = {
@@ -27,7 +26,7 @@ class Thermo(DataSource):
         reference="Bell and contributors, thermo, https://github.com/CalebBell/thermo",
         valid_range="groups for about 30,000 substances; a few hundred pairs for each model",
     )
-    priority = PRIORITY[info.name]
+    is_table = True
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas = identity.cas

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, molar_mass_of, preference
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.atoms.features import BOILING_POWER, counts, total, with_boiling_point
 
 COEFFICIENTS = Path(__file__).with_name("coefficients.json")
@@ -28,7 +27,8 @@ class Atoms(DataSource):
         reference="fitted here to the CRC Handbook's and Gharagheizi's values in chemicals",
         valid_range="neutral organic molecules of C, H, N, O, S, P, Si, B and halogens",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
+    after = ("smiles",)  # That plugin's estimates are better.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         found = counts(identity.smiles) if identity.smiles and identity.formula else None

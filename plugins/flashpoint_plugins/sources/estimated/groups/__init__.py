@@ -5,7 +5,6 @@ from collections.abc import Container, Sequence
 
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
 from flashpoint_plugins.sources._molecule import parse
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.groups import stand_in
 from flashpoint_plugins.sources.estimated.groups.rules import covered, dortmund_groups
 
@@ -26,7 +25,8 @@ class Groups(DataSource):
         reference="the subgroup definitions of UNIFAC and of modified UNIFAC (Dortmund)",
         valid_range="neutral molecules of C, H, N, O, S, P, Si, B and halogens; a stand-in widens the interval",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
+    after = ("smiles",)  # That plugin's groups are better.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         listed = {table.model for record in known for table in record.tables}

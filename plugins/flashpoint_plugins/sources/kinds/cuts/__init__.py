@@ -19,7 +19,6 @@ from flashpoint.plugin import Table as Table
 from flashpoint.plugin import molar_mass_of as molar_mass_of
 from flashpoint_plugins.sources import _molecule as _molecule
 from flashpoint_plugins.sources._data import cas_number, load
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.estimates import curve_through as curve_through
 from flashpoint_plugins.sources.estimated.groups import group_tables as group_tables
 from flashpoint_plugins.sources.kinds._typical import modelled_like
@@ -40,7 +39,8 @@ class Cuts(DataSource):
         reference="model-supplied and unchecked; the ranges hold the published ones that cuts.toml names",
         valid_range="typical grades, each modelled like one compound",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("solutions",)  # A name with a strength in it is taken apart first.
 
     def common_names(self) -> list[str]:
         cuts = (name for cut in load("kinds/cuts/cuts")["cuts"] for name in (cut["name"], *cut.get("names", ())))

@@ -6,7 +6,6 @@ from typing import Any
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, SharedProperty, hookimpl, parse_formula
 from flashpoint_plugins.sources._data import as_words, has_any, load
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_cas, pattern_kind
 
 SOLUBILITY = SharedProperty("diluent_solubility", "Pa^0.5", lowest=10e3, highest=50e3)
@@ -31,7 +30,8 @@ class Dissolving(DataSource):
         reference="model-supplied and unchecked",
         valid_range="non-volatile ingredients, by their class; a wax is taken as molten",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
+    after = ("atoms", "screens")  # It needs the role, and any better density.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         role = next((record.role for record in known if record.role), None)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import attrs
 
 from flashpoint.plugin import ZERO_CELSIUS, DataSource, Datum, Identity, ModelInfo, Notice, Query, Record, hookimpl
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.families.matching import by_title, family_named, title
 
@@ -23,7 +22,8 @@ class Families(DataSource):
         reference="model-supplied and unchecked",
         valid_range="the members that are usual in formulated products",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("solutions", "cuts")  # The cuts know their hydrocarbons better.
 
     def identify(self, query: Query) -> Identity | None:
         family = None if query.cas or query.smiles else family_named(query.name)

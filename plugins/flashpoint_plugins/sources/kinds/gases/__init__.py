@@ -7,7 +7,6 @@ from flashpoint.plugin import ATMOSPHERE, DataSource, Datum, Identity, ModelInfo
 from flashpoint_plugins.activity.unifac_dortmund_2 import WATER_SHIFT
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.groups import stand_in_tables
 
 _LINE = "a line in 1/T, which holds above the critical point"
@@ -25,7 +24,8 @@ class Gases(DataSource):
         reference="critical points and limits from chemicals; Sander's Henry constants in water",
         valid_range="dilute solutions; outside water, the solubility is good to a factor of two or three",
     )
-    priority = PRIORITY[info.name]
+    is_table = True
+    priority = 49  # Its curve must beat the listed ones, which end at the critical point.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas, gas = identity.cas, load("kinds/gases/gases").get(identity.cas or "")

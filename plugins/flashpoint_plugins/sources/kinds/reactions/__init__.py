@@ -7,7 +7,6 @@ from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, N
 from flashpoint_plugins.activity.unifac_dortmund_2 import BOUND_SHIFT
 from flashpoint_plugins.pure._families import HALOGENS
 from flashpoint_plugins.sources._families import families
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.reactions.traits import traits_of
 
 _METAL_ALKOXIDE = re.compile(r"ium\b.*(meth|eth|prop|but|pent)(oxide|(?<!acr)ylate|anolate)\b", re.IGNORECASE)
@@ -33,7 +32,7 @@ class Reactions(DataSource):
         reference="model-supplied and unchecked",
         valid_range="small aldehydes, oxidisers, acids, alkalis and what hydrolyses; other reactions go unnoticed",
     )
-    priority = PRIORITY[info.name]
+    phase = "estimate"
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if _METAL_ALKOXIDE.search(identity.name):

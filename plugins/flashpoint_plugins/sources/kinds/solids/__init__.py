@@ -16,7 +16,6 @@ from flashpoint.plugin import (
     parse_formula,
 )
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, load
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.solids import evidence
 from flashpoint_plugins.sources.kinds.solids.evidence import describe, kind_by_cas, kind_by_name
 from flashpoint_plugins.sources.words.leftovers import account_for
@@ -38,7 +37,8 @@ class Solids(DataSource):
         reference="the polymer flag of the US TSCA inventory, from chemicals; the rest is model-supplied and unchecked",
         valid_range="the ingredient itself, without any solvent that it is sold in",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("solutions", "cuts", "families", "petroleum")  # Nothing that flashes may be left out as a solid.
 
     def identify(self, query: Query) -> Identity | None:
         if query.smiles:

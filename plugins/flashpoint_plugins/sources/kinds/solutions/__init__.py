@@ -4,7 +4,6 @@ import unicodedata
 from collections.abc import Sequence
 
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Notice, Premix, Query, Record, hookimpl
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds.solutions.blends import blend_of_fuels, blend_of_listed_parts, blend_with_addition
 from flashpoint_plugins.sources.kinds.solutions.pieces import Pieces
 from flashpoint_plugins.sources.kinds.solutions.solutes import solution
@@ -24,7 +23,7 @@ class Solutions(DataSource):
         reference="model-supplied and unchecked",
         valid_range="the usual wording of labels and catalogues; an amount in a litre is good to about a tenth",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
 
     def premix(self, query: Query) -> Premix | None:
         if len(query.name) > _LONGEST_NAME:

@@ -7,7 +7,6 @@ from contextlib import suppress
 import attrs
 
 from flashpoint.plugin import DataSource, Identity, InputError, ModelInfo, Notice, Query, Record, hookimpl
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
@@ -27,7 +26,8 @@ class Undisclosed(DataSource):
         reference="model-supplied and unchecked",
         valid_range="the usual wording of data sheets in English, and the commonest in nine other languages",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("solutions", "cuts", "families", "petroleum", "solids")  # It takes only a name that tells them nothing.
 
     def identify(self, query: Query) -> Identity | None:
         if query.cas or query.smiles:

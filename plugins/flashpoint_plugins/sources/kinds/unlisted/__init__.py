@@ -22,7 +22,6 @@ from flashpoint.plugin import (
 )
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, cas_number, has_any, is_valid_cas, load
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.words.nomenclature import count_atoms
 
@@ -46,7 +45,8 @@ class Unlisted(DataSource):
         reference="percentiles by size from Sun et al., Mol. Inform. 39, 1900101 (2020); the rest is model-supplied",
         valid_range="organic compounds of six atoms or more beside hydrogen, plant oils and petroleum streams",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("cuts", "petroleum", "solids", "undisclosed")  # It takes only a CAS number that they do not know.
 
     def identify(self, query: Query) -> Identity | None:
         cas = cas_number(query.cas or query.name)

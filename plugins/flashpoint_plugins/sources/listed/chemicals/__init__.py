@@ -19,7 +19,6 @@ from flashpoint.plugin import (
     hookimpl,
 )
 from flashpoint_plugins.sources._cache import cached
-from flashpoint_plugins.sources._order import PRIORITY
 
 
 class Chemicals(DataSource):
@@ -29,7 +28,7 @@ class Chemicals(DataSource):
         reference="Bell and contributors, chemicals, https://github.com/CalebBell/chemicals",
         valid_range="pure substances: about 76,000 names, 1,000 of them with a flash point",
     )
-    priority = PRIORITY[info.name]
+    is_table = True
 
     def common_names(self) -> list[str]:
         from flashpoint_plugins.sources.listed.chemicals import index, vocabulary

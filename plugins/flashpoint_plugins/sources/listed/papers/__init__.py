@@ -18,7 +18,6 @@ from flashpoint.plugin import (
     hookimpl,
     name_key,
 )
-from flashpoint_plugins.sources._order import PRIORITY
 
 _CATOIRE, _LI, _NGO, _OH_IN = "Catoire and Naudet (2004)", "Li et al. (2014)", "Ngo (2019)", "Oh and In (2015)"
 
@@ -46,7 +45,8 @@ class Papers(DataSource):
         reference=f"{_CATOIRE}; {_LI}; {_OH_IN}; {_NGO}",
         valid_range="about 470 substances and 14 pairs; open-cup values are left out",
     )
-    priority = PRIORITY[info.name]
+    is_table = True
+    priority = 60  # Its curves and pairs only fill the gaps of the large tables.
 
     def identify(self, query: Query) -> Identity | None:
         cas = None if query.cas or query.smiles else _cas_by_name().get(name_key(query.name))

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from flashpoint.plugin import ZERO_CELSIUS, DataSource, Datum, Identity, ModelInfo, Record, hookimpl, name_key
-from flashpoint_plugins.sources._order import PRIORITY
 
 _SOURCE = "typical of data sheets (model-supplied and unchecked)"
 # column: property, and the half-width of its 95 % interval in kelvin
@@ -34,7 +33,8 @@ class Trade(DataSource):
         reference="model-supplied and unchecked",
         valid_range="about 250 substances of paints, cleaners, perfumes and batteries",
     )
-    priority = PRIORITY[info.name]
+    is_table = True
+    priority = 65  # Its typical values only fill the gaps of all other tables.
 
     def common_names(self) -> list[str]:
         return [row["name"] for row in by_cas().values()]
