@@ -61,7 +61,7 @@ def assess(
 ) -> Assessment:
     """Solve the compositions. Those that `may_lead` the result are also solved without their diluents.
 
-    With `rough_boiling_point`, a boiling point is exact only where it could change a built-in scheme's class.
+    With `rough_boiling_point`, a boiling point is exact only where it could change a scheme's class.
     """
     dilution = engine.dilution if isinstance(engine, DilutedEngine) else Dilution.of(assembly)
     result, liquids = _without_flash(*mixtures.z.shape), np.flatnonzero(mixtures.z.any(axis=0))

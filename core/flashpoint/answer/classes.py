@@ -163,8 +163,7 @@ def _boiling_points(schemes: Schemes, reading: Reading) -> list[tuple[float | No
         schemes.boiling_limits_C,
         reading.boiling_margin_K,
     )
-    if boiling is None or schemes.credits or not limits:
-        # A third party's scheme may have limits that it does not declare.
+    if boiling is None or not (limits and schemes.declare_boiling_limits):
         if boiling is None or all(abs(limit - boiling) >= _SURE_BOILING_MARGINS * margin for limit in limits):
             return [(boiling, reading.chance)]
     elif boiling - limits[-1] >= _SURE_BOILING_MARGINS * margin:

@@ -261,8 +261,7 @@ class Estimate(Displayed):
             notices.append(Notice("may-flash", text))
         straddled = tuple(self.classification.straddled.items())
         notices += straddling_notices("The interval straddles", straddled, "near-class-limit")
-        if self._context.schemes.credits:
-            notices += failed_scheme_notices(self.classification)
+        notices += failed_scheme_notices(self.classification)
         return by_urgency(notices)
 
     def to_dict(self) -> dict[str, Any]:

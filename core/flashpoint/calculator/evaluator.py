@@ -49,7 +49,7 @@ class Evaluator:
     in_table: bool = False
     """Whether a worst case need only be found to within a small part of a kelvin."""
     rough_boiling_point: bool = False
-    """Whether a boiling point need be exact only where it could change a built-in scheme's class."""
+    """Whether a boiling point need be exact only where it could change a scheme's class."""
     engine: Engine = attrs.field(init=False)
     amounts: AmountReader = attrs.field(init=False)
 

@@ -18,6 +18,10 @@ from flashpoint.substances.resolved import Resolved
 # In place of a class, so that a failure can never be read as "no class".
 FAILED = "failed"
 _ROOM_C, _BEYOND_LIMIT_K = 20.0, 1.0
+# A rough boiling point is exact up to 53 °C (EXACT_BOILING_BELOW_K). This leaves room for its error above that.
+_HIGHEST_LIMIT_FOR_ROUGH_C = 40.0
+
+_MOST_VERDICTS_KEPT = 1024
 
 OwnedTable = tuple[tuple[str, ...], Table]
 """A model's table, with the components that it belongs to: one, two, or none if it is shared."""
@@ -38,7 +42,7 @@ class Schemes:
     def installed(
         cls, registry: Registry, resolved: Sequence[Resolved] = (), shared: Sequence[Table] = ()
     ) -> "Schemes":
-        """A built-in scheme keeps its plain name, whatever else is installed."""
+        """Bind the schemes that are to run. A built-in one keeps its plain name, whatever else is installed."""
         entries = {
             entry.name if entry.is_built_in else registry.unambiguous_name(entry): entry
             for entry in schemes_to_run(registry)
@@ -49,10 +53,7 @@ class Schemes:
         ]
         tables += [((), table) for table in shared]
         return cls(
-            by_name={
-                name: entry.model() if entry.is_built_in else _GuardedScheme.bind(entry, resolved, shared)
-                for name, entry in entries.items()
-            },
+            by_name={name: _GuardedScheme(entry, resolved, shared) for name, entry in entries.items()},
             credits=tuple(credit for entry in entries.values() for credit in entry.credits),
             tables=tuple((owner, table) for owner, table in tables if table.model in names),
             are_chosen=schemes_are_chosen(registry),
@@ -67,6 +68,16 @@ class Schemes:
     @cached_property
     def boiling_limits_C(self) -> list[float]:
         return sorted({limit for each in self.by_name.values() for limit in getattr(each, "boiling_limits_C", ())})
+
+    @cached_property
+    def declare_boiling_limits(self) -> bool:
+        """Whether every scheme has `boiling_limits_C`. One without may change its class at any boiling point."""
+        return all(hasattr(each, "boiling_limits_C") for each in self.by_name.values())
+
+    @property
+    def allow_rough_boiling_point(self) -> bool:
+        """Whether no class depends on a boiling point that is high enough to be solved only roughly."""
+        return self.declare_boiling_limits and all(each <= _HIGHEST_LIMIT_FOR_ROUGH_C for each in self.boiling_limits_C)
 
     @cached_property
     def stretches(self) -> dict[str, list[tuple[int, float]]]:
@@ -98,76 +109,51 @@ def between(limits: Sequence[float]) -> list[float]:
     return [limits[0] - _BEYOND_LIMIT_K, *((a + b) / 2 for a, b in pairwise(limits)), limits[-1] + _BEYOND_LIMIT_K]
 
 
-@attrs.frozen(kw_only=True)
 class _GuardedScheme:
-    """Wraps a third party's scheme: hands it its parameters, and keeps its failures from the other schemes."""
+    """Wraps a scheme: hands it its parameters, and keeps its failures from the other schemes."""
 
-    entry: Entry
-    scheme: ClassificationScheme | Verdict
-    """A failed verdict, if the scheme could not even be set up."""
-    component_parameters: Mapping[str, Any] = attrs.Factory(dict)
-    shared_parameters: Any = None
-
-    @property
-    def info(self) -> Any:
-        return self.entry.info
-
-    @property
-    def limits_C(self) -> Sequence[float]:
-        return () if isinstance(self.scheme, Verdict) else self.scheme.limits_C
-
-    @property
-    def boiling_limits_C(self) -> Sequence[float]:
-        return getattr(self.scheme, "boiling_limits_C", ())
-
-    @property
-    def by_numbers_alone(self) -> bool:
-        return getattr(self.scheme, "by_numbers_alone", False)
-
-    @property
-    def regions(self) -> Sequence[str]:
-        return getattr(self.entry.model, "regions", ())
-
-    @property
-    def classes(self) -> Sequence[str]:
-        return () if isinstance(self.scheme, Verdict) else self.scheme.classes
-
-    @classmethod
-    def bind(cls, entry: Entry, resolved: Sequence[Resolved], shared: Sequence[Table]) -> "_GuardedScheme":
+    def __init__(self, entry: Entry, resolved: Sequence[Resolved], shared: Sequence[Table]) -> None:
+        self.entry, self.info = entry, entry.info
+        self.failure: Verdict | None = None
+        """The verdict on every liquid, if the scheme could not even be set up."""
+        self._seen: dict[int, tuple[Verdict, Verdict]] = {}
+        """By its id, each verdict that the scheme gave and its plain copy. Most schemes reuse a few verdicts."""
         try:
-            scheme = entry.model()
-            sorted((0.0, *scheme.limits_C))  # Fails unless the limits are numbers.
-            by_component = {
-                each.component.name: _parameters(entry, each.tables, "component_parameters") for each in resolved
+            self.scheme = entry.model()
+            sorted((0.0, *self.scheme.limits_C))  # Fails unless the limits are numbers.
+            self.limits_C, self.classes = self.scheme.limits_C, self.scheme.classes
+            members = resolved if entry.info.component_parameters else ()
+            self.component_parameters = {
+                each.component.name: _parameters(entry, each.tables, "component_parameters") for each in members
             }
-            return cls(
-                entry=entry,
-                scheme=scheme,
-                component_parameters=by_component if entry.info.component_parameters else {},
-                shared_parameters=_parameters(entry, shared, "shared_parameters"),
-            )
+            self.shared_parameters = _parameters(entry, shared, "shared_parameters")
         except (Exception, SystemExit) as error:
-            return cls(entry=entry, scheme=_failed(entry, error))
+            self.scheme, self.failure = entry.model, _failed(entry, error)
+            self.limits_C = self.classes = self.boiling_limits_C = ()
+        self.by_numbers_alone = getattr(self.scheme, "by_numbers_alone", False)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("boiling_limits_C", "title", "regions", "caveat", "class_names"):
+            raise AttributeError(name)
+        return getattr(self.scheme, name)
 
     def classify(self, sample: Sample) -> Verdict:
-        if isinstance(self.scheme, Verdict):
-            return self.scheme
+        if self.failure:
+            return self.failure
         try:
-            verdict = self.scheme.classify(self._with_parameters(sample))
-            if not isinstance(verdict, Verdict):
-                raise TypeError(f"it returned {verdict!r:.200}, not a Verdict")
-            return Verdict(
-                label=None if verdict.label is None else str(verdict.label),
-                details=json.loads(json.dumps(dict(verdict.details), allow_nan=False, default=_as_plain_data)),
-                notes=(verdict.notes,) if isinstance(verdict.notes, str) else tuple(map(str, verdict.notes)),
-                in_doubt=verdict.in_doubt,
-            )
+            if self.component_parameters or self.shared_parameters is not None:
+                sample = self._with_parameters(sample)
+            verdict = self.scheme.classify(sample)
+            seen = self._seen.get(id(verdict))
+            if seen is None or seen[0] is not verdict:
+                if len(self._seen) > _MOST_VERDICTS_KEPT:
+                    self._seen.clear()
+                seen = self._seen[id(verdict)] = verdict, _as_plain_verdict(verdict)
+            return seen[1]
         except (Exception, SystemExit) as error:
             return _failed(self.entry, error)
 
     def _with_parameters(self, sample: Sample) -> Sample:
-        if not self.component_parameters and self.shared_parameters is None:
-            return sample
         components = tuple(
             attrs.evolve(each, parameters=self.component_parameters.get(each.name)) for each in sample.components
         )
@@ -183,6 +169,18 @@ def _parameters(entry: Entry, tables: Sequence[Table], slot: str) -> Any:
         return None
     table = next((table for table in tables if table.model == entry.name), None)
     return fill(table, entry, slot) if table else by_default(schema)
+
+
+def _as_plain_verdict(verdict: object) -> Verdict:
+    """Return the verdict with nothing in it that JSON cannot hold."""
+    if not isinstance(verdict, Verdict):
+        raise TypeError(f"it returned {verdict!r:.200}, not a Verdict")
+    return Verdict(
+        label=None if verdict.label is None else str(verdict.label),
+        details=json.loads(json.dumps(dict(verdict.details), allow_nan=False, default=_as_plain_data)),
+        notes=(verdict.notes,) if isinstance(verdict.notes, str) else tuple(map(str, verdict.notes)),
+        in_doubt=verdict.in_doubt,
+    )
 
 
 def _as_plain_data(value: Any) -> Any:

@@ -18,6 +18,7 @@ class EuWaste:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (60.0, 75.0)
+    boiling_limits_C = ()
     classes = ("HP 3",)
     title = "EU waste"
     regions = ("EU",)

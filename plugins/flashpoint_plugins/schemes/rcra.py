@@ -21,6 +21,7 @@ class Rcra:
         valid_range="liquids, by closed-cup flash point; check the current legal text",
     )
     limits_C = (60.0,)
+    boiling_limits_C = ()
     classes = ("D001",)
     title = "US waste (RCRA)"
     regions = ("US",)

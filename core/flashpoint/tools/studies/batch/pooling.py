@@ -10,6 +10,7 @@ from flashpoint.base.errors import FlashpointError, UnknownIngredientsError, at
 from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_recipes
+from flashpoint.engine.absent import can_be_shared
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import conversion
 from flashpoint.formulation.recipe import Recipe
@@ -107,8 +108,7 @@ def _solve_pool(
             skip_survey=is_pooled or len(positions) < _ROWS_TO_REPAY_SURVEY,
             list_absent=False,
             in_table=True,
-            # A third party's scheme may have a limit at any boiling point.
-            rough_boiling_point=rough_boiling_point and not assembly.schemes.credits,
+            rough_boiling_point=rough_boiling_point and assembly.schemes.allow_rough_boiling_point,
         )
     except FlashpointError as error:
         if not is_pooled:
@@ -140,11 +140,7 @@ def _can_pool(assembly: Assembly) -> bool:
     """Only if a component with no amount can have no bearing on a result."""
     if assembly.needs_default_model_check and not assembly.with_default_models:
         return False
-    for binding in filter(None, (*assembly.bindings, assembly.diluent)):
-        speaks_of_its_system = hasattr(binding.model, "warnings") or hasattr(binding.model, "uncertainty")
-        if speaks_of_its_system or binding.pair_tables or not binding.entry.is_built_in:
-            return False
-    return True
+    return all(map(can_be_shared, filter(None, (*assembly.bindings, assembly.diluent))))
 
 
 def _split_pool(bench: Workbench, systems: list[System], error: FlashpointError) -> list[list[System]]:
