@@ -209,6 +209,20 @@ class NeedsTheUnknown(Patil):
     info = attrs.evolve(Patil.info, needs=("boiling_pont",))
 
 
+class AveragesOverAll(Ideal):
+    info = attrs.evolve(Ideal.info, can_split=True)
+
+    def __init__(self, system):
+        self.a = 10 * system.values("molar_mass").mean()
+
+    def ln_gamma(self, T, x):
+        return self.a * (1 - 2 * x + (x * x).sum(axis=0)) / 2
+
+
+class HidesBoilingLimit(Ghs):
+    boiling_limits_C = ()
+
+
 PLANTED = [
     ("vapour_pressure", curve(lambda ln_p, T: ln_p - np.log(1000)), "kPa"),
     ("vapour_pressure", curve(lambda ln_p, T: ln_p - np.log(133.322)), "mmHg"),
@@ -236,6 +250,10 @@ PLANTED = [
     ("scheme", NeedsVolumes, "TypeError"),
     ("scheme", NeedsFormulas, "on the blend"),
     ("scheme", LimitsInKelvin, "°C"),
+    ("scheme", HidesBoilingLimit, "boiling_limits_C lacks"),
+    ("activity", AveragesOverAll, "no amount"),
+    ("mixing", changed(LeChatelier, "flammability", lambda index, T, p: index * len(p) / 3), "no amount"),
+    ("diluent", changed(FloryHuggins, "ln_factor", lambda ln_factor, phi: ln_factor / len(phi)), "no amount"),
 ]
 
 

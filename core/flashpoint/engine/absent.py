@@ -29,7 +29,9 @@ def can_be_shared(binding: Binding) -> bool:
         return False
     try:
         parts = bind_parts(binding)
-        return not any(map(_describes_its_system, parts.values())) and agrees_with_parts(binding, parts)
+        if any(map(_describes_its_system, parts.values())):
+            return False
+        return agrees_with_parts(binding, parts) and _leaves_pure_liquids_alone(binding)
     except FlashpointError:
         return False
 
@@ -40,15 +42,14 @@ def _describes_its_system(model: object) -> bool:
 
 def bind_parts(binding: Binding) -> Parts:
     """Bind the model to small groups of its components, so that each is present in one and absent from most."""
-    components = binding.system.components
-    volatile = [i for i, each in enumerate(components) if not each.is_left_out]
-    dissolved = [i for i, each in enumerate(components) if each.is_left_out]
-    size = 2 if len(volatile) > 2 else 1
-    groups = [tuple(volatile[start:][:size]) for start in range(0, len(volatile) - size, size)]
-    groups += [tuple(volatile[-size:])] if volatile else []
+    count = _count_volatile(binding)
+    dissolved = range(count, len(binding.system.components))
+    size = 2 if count > 2 else 1
+    # With an odd count, the last pair overlaps the one before it.
+    groups = [tuple(range(count)[: start + size][-size:]) for start in range(0, count, size)]
     if dissolved:
-        count = max(len(groups), len(dissolved))
-        groups = [(*groups[i % len(groups)], dissolved[i % len(dissolved)]) for i in range(count)]
+        needed = max(len(groups), len(dissolved))
+        groups = [(*groups[i % len(groups)], dissolved[i % len(dissolved)]) for i in range(needed)]
     with blame(binding.entry.label):
         return {group: binding.entry.model(_subsystem(binding.system, group)) for group in groups}
 
@@ -64,31 +65,44 @@ def _subsystem(system: System, kept: tuple[int, ...]) -> System:
 
 def agrees_with_parts(binding: Binding, parts: Parts) -> bool:
     """Tell whether the whole model gives what each part gives. Raise PluginError for NaN or a wrong shape."""
-    components = binding.system.components
+    count, volatile_count = len(binding.system.components), _count_volatile(binding)
     for group, part in parts.items():
         # An uneven mixture, as an even one could hide a difference.
         shares = np.arange(1.0, len(group) + 1)[:, None]
         shares /= shares.sum()
-        with_zeros = np.zeros((len(components), 1))
+        with_zeros = np.zeros((count, 1))
         with_zeros[list(group)] = shares
-        volatile = [i for i in group if not components[i].is_left_out]
+        volatile = [i for i in group if i < volatile_count]
         expected = _call_model(binding, part, shares, volatile_count=len(volatile))
-        found = _call_model(
-            binding, binding.model, with_zeros, volatile_count=sum(not each.is_left_out for each in components)
-        )
+        found = _call_model(binding, binding.model, with_zeros, volatile_count=volatile_count)
         if not np.allclose(found[volatile] if found.ndim > 1 else found, expected, rtol=_TOLERANCE, atol=_TOLERANCE):
             return False
     return True
 
 
+def _leaves_pure_liquids_alone(binding: Binding) -> bool:
+    """Tell whether ln γ, or ln of the diluent's factor, is zero for a pure liquid, which alone gets no such model."""
+    if binding.entry.kind == "mixing":
+        return True
+    volatile_count = _count_volatile(binding)
+    pure = np.eye(len(binding.system.components), volatile_count)
+    found = _call_model(binding, binding.model, pure, volatile_count=volatile_count)
+    return np.allclose(np.diag(found), 0, atol=_TOLERANCE)
+
+
+def _count_volatile(binding: Binding) -> int:
+    """Return how many components are volatile. They come first, and any others are dissolved in them."""
+    return sum(not each.is_left_out for each in binding.system.components)
+
+
 def _call_model(binding: Binding, model: Any, x: Array, *, volatile_count: int) -> Array:
-    """Return what a model of the binding's kind gives for one mixture."""
-    entry, T = binding.entry, np.array([_TEMPERATURE_K])
+    """Return what a model of the binding's kind gives for the fractions `x`."""
+    entry, T = binding.entry, np.full(x.shape[1], _TEMPERATURE_K)
     with np.errstate(all="ignore"):
         if entry.kind == "activity":
             return Guarded(model.ln_gamma, entry.label)(x.shape, T, x)
         if entry.kind == "diluent":
-            return Guarded(model.ln_factor, entry.label)((volatile_count, 1), x)
+            return Guarded(model.ln_factor, entry.label)((volatile_count, len(T)), x)
         if entry.judges_vapour:
             return Guarded(model.flammability, entry.label)(T.shape, T, _PRESSURE_PA * x)
         return Guarded(model.flash_point, entry.label)(T.shape, x)

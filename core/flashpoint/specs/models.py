@@ -133,6 +133,8 @@ class VapourPressureModel(Model, Protocol):
 class ActivityModel(Model, Protocol):
     """A model of the liquid's activity coefficients, for the hook `flashpoint_activity_models`.
 
+    A component with no amount must have no bearing on the others' ln γ, and its own must be the dilute limit.
+
     For speed, it may also give ln γ in two stages, of which the solver then does the first only once.
     `temperature_terms(T)` returns a tuple of arrays that depend on T alone, with the m temperatures along their last
     axis. `ln_gamma_from_terms(terms, x)` returns ln γ of shape (n, m), and leaves the terms alone. They broadcast:
@@ -171,6 +173,8 @@ class ActivityModel(Model, Protocol):
 class DiluentModel(Model, Protocol):
     """A model of how dissolved resins and the like hold solvents back, for the hook `flashpoint_diluent_models`.
 
+    A component with no amount must have no bearing on the others' factors.
+
     Parameters
     ----------
     system : System
@@ -205,7 +209,8 @@ class DiluentModel(Model, Protocol):
 class VapourMixingRule(Model, Protocol):
     """A rule that judges the vapour over the liquid, for the hook `flashpoint_mixing_rules`.
 
-    It works with any activity model, vapour-pressure model and diluent model.
+    It works with any activity model, vapour-pressure model and diluent model. A component with no partial pressure
+    must have no bearing on the result.
 
     Parameters
     ----------
@@ -234,6 +239,8 @@ class VapourMixingRule(Model, Protocol):
 
 class ClosedFormMixingRule(Model, Protocol):
     """A rule that gives the flash point straight from the fractions, for the hook `flashpoint_mixing_rules`.
+
+    A component with no amount must have no bearing on the result.
 
     Parameters
     ----------

@@ -122,6 +122,7 @@ class ClassificationScheme(Model, Protocol):
     These class attributes are optional:
 
     - `boiling_limits_C`: the boiling points at which the class changes, so that the chances allow for their spread.
+      Give () if there are none. Without it, a table solves every boiling point in full, which is slower.
     - `by_numbers_alone`: true if those two numbers alone decide the label, which makes the chances quicker.
     - `json_only`: the keys of a verdict's details that are not to be shown in text, tables and reports.
     - `only_when_named`: if true, it runs only if the user lists it among the schemes.

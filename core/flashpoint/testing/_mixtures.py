@@ -12,6 +12,7 @@ from flashpoint.base.arrays import Array
 from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.config.schema import Config
+from flashpoint.engine.absent import agrees_with_parts, bind_parts
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.guards import GuardedStages, guard_activity
 from flashpoint.substances.binding import Binding
@@ -36,7 +37,7 @@ def check_activity_model(
     reference: Iterable[tuple[float, Sequence[float], Sequence[float]]] = (),
     plugins: Iterable[object] = (),
 ) -> None:
-    """Check an activity model: shapes, zero fractions, pure limits, Gibbs-Duhem, `can_split`, state and pickling.
+    """Check an activity model: shapes, absent components, pure limits, Gibbs-Duhem, `can_split`, state and pickling.
 
     Parameters
     ----------
@@ -88,6 +89,7 @@ def check_activity_model(
             found = bound.ln_gamma(np.array([float(kelvin)]), np.array(fractions, dtype=float)[:, None])[:, 0]
             check_reference(f"ln γ at {kelvin} K and x = {list(fractions)}", found, expected, 2e-3)
         _check_calculator(config, registry, pure_limits=True)
+        _check_absent_components(binding)
 
 
 def check_diluent_model(
@@ -99,7 +101,7 @@ def check_diluent_model(
     reference: Iterable[tuple[Sequence[float], Sequence[float]]] = (),
     plugins: Iterable[object] = (),
 ) -> None:
-    """Check a diluent model: shapes, zero fractions, no effect without a diluent, state and pickling.
+    """Check a diluent model: shapes, absent components, no effect without a diluent, state and pickling.
 
     Parameters
     ----------
@@ -130,6 +132,16 @@ def check_diluent_model(
             check_reference(f"ln of the factor at φ = {list(fractions)}", found, expected, 2e-3)
         calculator = Calculator(assembly)
         calculator.estimate([1.0] * len(calculator.names), "mass")
+        _check_absent_components(assembly.diluent)
+
+
+def _check_absent_components(binding: Binding) -> None:
+    # A model may be for two components alone.
+    if len(binding.system.components) > 2:
+        require(
+            agrees_with_parts(binding, bind_parts(binding)),
+            "a component with no amount must have no bearing on the result: the model gives another without it",
+        )
 
 
 def _check_stages(binding: Binding, T: Array, x: Array, ln_gamma: Array) -> None:
@@ -191,7 +203,7 @@ def check_mixing_rule(
     reference: Iterable[tuple[Sequence[float], float]] = (),
     plugins: Iterable[object] = (),
 ) -> None:
-    """Check a mixing rule: shapes, zero fractions, pure limits, units, the order of components, state and pickling.
+    """Check a mixing rule: shapes, absent components, pure limits, units, the components' order, state and pickling.
 
     Parameters
     ----------
@@ -222,6 +234,7 @@ def check_mixing_rule(
                 np.abs(T[: len(known)] - known).max() < 20 and min(known) - 25 < T.min() <= T.max() < max(known) + 20
             )
             require(is_near, f"the flash points, {T.min():.0f} to {T.max():.0f} K, are far from the parts'. Use SI")
+        _check_absent_components(binding)
         for fractions, expected in reference:
             check_reference(
                 f"the flash point at x = {list(fractions)}", calculator.flash_point(fractions, "mole"), expected, 0.1

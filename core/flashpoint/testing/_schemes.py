@@ -1,7 +1,9 @@
 """The check of a classification scheme."""
 
 import json
+import math
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from typing import Any
 
 import attrs
@@ -9,6 +11,7 @@ import numpy as np
 
 from flashpoint.answer.classes import failed_scheme_notices
 from flashpoint.calculator.composer import compose
+from flashpoint.engine.schemes import between
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
 from flashpoint.specs.schemes import Blend, Sample, Verdict
@@ -47,6 +50,8 @@ def check_classification_scheme(
         require(all(-100 < limit < 260 for limit in scheme.limits_C), "limits_C must be in °C")
         for boiling in (None, 20.0, 400.0):
             _check_order(scheme, Sample(None, boiling))
+        if hasattr(scheme, "boiling_limits_C"):
+            _check_boiling_limits(scheme)
         require(_classified(scheme, Sample(None, 100.0)).label is None, "no flash point must give no class")
         for flash_point, expected in (reference or {}).items():
             found = _classified(scheme, Sample(flash_point, 400.0)).label
@@ -86,3 +91,11 @@ def _check_order(scheme: Any, sample: Sample) -> None:
     require(ranks == sorted(ranks), "a higher flash point must not be more hazardous")
     for at in np.flatnonzero(np.diff(ranks)):
         require(bool({points[at], points[at + 1]} & set(scheme.limits_C)), f"undeclared limit near {points[at]} °C")
+
+
+def _check_boiling_limits(scheme: Any) -> None:
+    for flash_point in between(sorted(scheme.limits_C)):
+        for low, high in pairwise(range(math.ceil(flash_point), 400, 5)):
+            labels = {_classified(scheme, Sample(flash_point, float(boiling))).label for boiling in (low, high)}
+            is_declared = any(low <= limit <= high for limit in scheme.boiling_limits_C)
+            require(len(labels) == 1 or is_declared, f"boiling_limits_C lacks a limit between {low} and {high} °C")

@@ -162,7 +162,10 @@ def _is_in_kelvin(prediction: Prediction, model: Any) -> bool:
 
 
 def _estimate(model: Any, config: Config, registry: Registry) -> tuple[float, float]:
+    """Return the correlation's estimate and the known flash point, in kelvin."""
     found, known = (pure_of(config, name, registry).flash_point_K for name in (model.info.name, None))
     if found is None or known is None:
         raise AssertionError("the check needs a flammable component")
-    return found, known
+    # The reports are taken as listed, as the correlation itself may be the one that weighs them.
+    reports, _ = gather(config.components[0], Sources(registry, config)).measured("flash_point")
+    return found, float(np.median([each.value for each in reports])) if reports else known

@@ -151,6 +151,23 @@ def test_a_broken_scheme_fails_alone(body):
     assert "scheme-failed" in codes(estimate)
 
 
+def test_a_scheme_is_shown_under_its_own_title_and_class_names():
+    named = type("Named", (Smell,), {"title": "Odour law", "class_names": {"strong": "Odour class A"}})
+    config = {"components": [{"name": "ethanol", "smell": {"strength": 7}}, "water"]}
+    calculator = flashpoint.compose(config, plugins=[plugin_of("flashpoint_classification_schemes", named)])
+    assert "Odour class A" in flashpoint.report(calculator, [1, 1], basis="mole")
+
+
+@pytest.mark.parametrize(("declared", "chance"), [({}, 1), ({"boiling_limits_C": ()}, 0)])
+def test_chances_take_the_true_boiling_point_unless_every_scheme_declares_its_limits(declared, chance):
+    def classify(self, sample):
+        return Verdict("strong" if sample.boiling_point_C > 150 else None)
+
+    heavy = type("Heavy", (Smell,), {"classify": classify, **declared})
+    chances = decane(plugin_of("flashpoint_classification_schemes", heavy)).classification.chances["smell"]
+    assert chances["strong"] == pytest.approx(chance)
+
+
 class FromCritical:
     info = info("critical", needs=("critical_temperature",))
 

@@ -2,12 +2,19 @@ import csv
 import os
 import subprocess
 import sys
+from itertools import combinations
 
+import attrs
 import numpy as np
 import pytest
 
 import flashpoint
+from flashpoint.plugin import ModelInfo, Verdict
 from flashpoint.tools.studies.batch import pooling
+from flashpoint_plugins.activity.unifac import Unifac
+from flashpoint_plugins.diluent.flory_huggins import FloryHuggins
+from flashpoint_plugins.mixing.liaw import Liaw
+from support import plugin_of
 
 PRODUCTS = {
     "thinner": {"Ethanol": "20-40", "toluene": "30-50"},
@@ -60,6 +67,125 @@ def test_the_lowest_boiling_point_is_sought_wherever_a_light_part_could_change_t
     flashpoint.batch(write(tmp_path / "in.csv", products), basis="mass", plugins=registry, on_result=found.__setitem__)
     lightest = flashpoint.compose(list(products["cleaner"]), plugins=registry).bubble_point([30, 70], "mass")
     assert found[0].worst_case.boiling_point_K == pytest.approx(lightest, abs=0.05)
+
+
+SOLVENTS = ["heptane", "toluene", "ethanol", "acetone", "1-butanol", "ethyl acetate"]
+BLENDS = {" + ".join(names): dict(zip(names, (20, 30, 50), strict=True)) for names in combinations(SOLVENTS, 3)}
+
+
+def flash_points(tmp_path, products, **choices):
+    """In kelvin and unrounded, or the message of a row's error."""
+    found = {}
+    flashpoint.batch(write(tmp_path / "in.csv", products), basis="mass", on_result=found.__setitem__, **choices)
+    return [getattr(found[row], "flash_point_K", found[row]) for row in range(len(products))]
+
+
+def each_alone(tmp_path, products, **choices):
+    return [flash_points(tmp_path, {name: parts}, **choices)[0] for name, parts in products.items()]
+
+
+def test_a_third_partys_model_is_pooled_as_ours_is(tmp_path, registry, monkeypatch):
+    bound, bind = [], Unifac.__init__
+    monkeypatch.setattr(Unifac, "__init__", lambda self, system: bound.append(type(self)) or bind(self, system))
+    copy = type("Copy", (Unifac,), {})
+    theirs = {"activity": "unifac", "plugins": registry.replacing("activity", copy)}
+    pooled = flash_points(tmp_path, BLENDS, **theirs)
+    assert pooled == flash_points(tmp_path, BLENDS, activity="unifac", plugins=registry)
+    assert 0 < bound.count(copy) == bound.count(Unifac) < len(BLENDS) / 4
+    assert pooled == pytest.approx(each_alone(tmp_path, BLENDS, **theirs), abs=1e-4)
+
+
+def info(name):
+    return ModelInfo(name=name, summary="s", reference="r", valid_range="v")
+
+
+class Averaging:
+    """Its one constant is a mean over all the components, present or not."""
+
+    info = info("odd")
+
+    def __init__(self, system):
+        self.a = 10 * system.values("molar_mass").mean()
+
+    def ln_gamma(self, T, x):
+        return self.a * (1 - 2 * x + (x * x).sum(axis=0)) / 2
+
+
+class SeesAnyAlcohol(Averaging):
+    def __init__(self, system):
+        self.a = 1.0 if any("alcohol" in each.traits for each in system.components) else 0.2
+
+
+class NanAtZero(Averaging):
+    info = attrs.evolve(Averaging.info, can_split=False)
+
+    def __init__(self, system):
+        self.a = 0.5
+
+    def ln_gamma(self, T, x):
+        return super().ln_gamma(T, x) * x / x
+
+
+class OffsetWhenPure(Averaging):
+    def __init__(self, system):
+        pass
+
+    def ln_gamma(self, T, x):
+        return np.full(x.shape, -0.2)
+
+
+class AveragingRule(Liaw):
+    info = attrs.evolve(Liaw.info, name="odd")
+
+    def __init__(self, system):
+        super().__init__(system)
+        self._weights *= 12 * system.values("molar_mass").mean()
+
+
+class CountingDiluent(FloryHuggins):
+    info = attrs.evolve(FloryHuggins.info, name="odd")
+
+    def ln_factor(self, phi):
+        return super().ln_factor(phi) / len(phi)
+
+
+@pytest.mark.parametrize(
+    ("kind", "model"),
+    [
+        *(("activity", model) for model in (Averaging, SeesAnyAlcohol, NanAtZero, OffsetWhenPure)),
+        ("mixing", AveragingRule),
+        ("diluent", CountingDiluent),
+    ],
+)
+def test_a_model_that_absent_components_affect_gives_each_row_its_own_number(tmp_path, registry, kind, model):
+    products = {name: parts | {"alkyd resin": 100} for name, parts in list(BLENDS.items())[::3]}
+    products["pure"] = {"heptane": 100}
+    choices = {kind: "odd", "plugins": registry.replacing(kind, model)}
+    alone = each_alone(tmp_path, products, **choices)
+    assert all(isinstance(each, float) for each in alone)
+    assert flash_points(tmp_path, products, **choices) == pytest.approx(alone, abs=1e-4)
+
+
+def test_a_warning_about_one_formulation_is_not_lost_in_a_pool(tmp_path, registry):
+    class NeedsAlcohol(Averaging):
+        def __init__(self, system):
+            self.a = 0.5
+            if not any("alcohol" in each.traits for each in system.components):
+                self.warnings = ["It is only for blends with an alcohol."]
+
+    table = write(tmp_path / "in.csv", {"a": {"heptane": 1, "toluene": 1}, "b": {"ethanol": 1, "acetone": 1}})
+    result = flashpoint.batch(table, basis="mass", activity="odd", plugins=registry.replacing("activity", NeedsAlcohol))
+    assert ["with an alcohol" in str(record) for record in result.records()] == [True, False]
+
+
+@pytest.mark.parametrize("declared", [{}, {"boiling_limits_C": (90.0,)}])
+def test_a_scheme_that_may_go_by_a_high_boiling_point_gets_the_exact_one(tmp_path, registry, declared):
+    body = {"info": info("still"), "limits_C": (), "classes": (), "classify": lambda *_: Verdict(None), **declared}
+    plugins = registry.extended([plugin_of("flashpoint_classification_schemes", type("Still", (), body))])
+    found, table = {}, write(tmp_path / "in.csv", {"a": {"1-butanol": 50, "decane": 50}})
+    flashpoint.batch(table, basis="mass", plugins=plugins, on_result=found.__setitem__)
+    exact = flashpoint.compose(["1-butanol", "decane"], plugins=registry).bubble_point([50, 50], "mass")
+    assert found[0].boiling_point_K == pytest.approx(exact, abs=0.01)
 
 
 WORKERS = """

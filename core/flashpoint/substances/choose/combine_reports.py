@@ -18,28 +18,17 @@ _BAND_K = (5, 6, 4, 5, 6, 7, 9, 11, 13, 15)
 
 # Which reports are believed. Chosen by judgement.
 _NEAR_BOILING_K = 15.0  # no liquid flashes this near its boiling point: the vapour would be far too rich
-_SUSPECT_TOLERANCES = 1.3  # a report this many tolerances above the estimate is suspect
-_REFUTED_TOLERANCES = 2.5  # and this many above, it is dropped unless another report confirms it
-_CONFIRMING_K = 3.0  # a report this near another confirms it
-_TOO_RICH_FACTOR = 3.0  # with a vapour this many times its lower limit, a suspect report is a bound or a slip
+_REFUTED_TOLERANCES = 2.5  # a report this many tolerances above the estimate is dropped
+_TOO_RICH_FACTOR = 3.0  # so is one above the estimate at which the vapour is this many times its lower limit
 
 # Which low reports widen the interval. Chosen by judgement.
 _SLIP_TOLERANCES = 2.0  # a report this many tolerances below the estimate is a slip, such as a stray minus sign,
 _OUTVOTING_REPORTS = 2  # if this many others agree with the value
 _DISAGREEING_BANDS = 2.0  # a report this many reproducibility bands below the value disagrees with it
 
-# The weighted mean. Tuned on the tables of docs/validation.md; they have no published source.
-_SAME_K = 0.6  # values this close are one measurement, rounded in °C and in °F
-_BEST_TOLERANCE_K = 9.0  # that of Catoire's equation on measured inputs
-_ESTIMATE_WEIGHT = 0.8  # the most that the estimate weighs against one report
-_WEIGHT_WIDTH_K = 3.0  # how fast a report loses weight as it leaves the estimate
-_TOO_NEAR_TO_RANK_K = 2.5  # reports this near the estimate weigh the same
-_AGREEMENT_K = 2.0  # reports this near each other agree
-_OUTLIER_K = 15.0  # a report this much further off than the nearest is left out of the scatter
-_BAND_ALLOWANCE = 1.1  # the estimate may miss by this many reproducibility bands before it counts
-_FULL_DISCORD_K = 5.0  # this much excess scatter gives the estimate its whole weight
-_ESTIMATE_FADES_K = 10.0  # an estimate this far from every report loses half its weight
-_NEGLIGIBLE_K = 0.05  # a mean this near a report is given as that report
+# How fast a report loses weight as it leaves the estimate. Tuned on the tables of docs/validation.md.
+_WEIGHT_WIDTH_TOLERANCES = 0.4
+_WEIGHT_POWER = 3
 
 
 def reproducibility(flash_point: float) -> float:
@@ -48,34 +37,28 @@ def reproducibility(flash_point: float) -> float:
 
 
 def sample_scatter(datum: Datum) -> float:
-    """What the traces in one sample of a pure liquid add to the uncertainty of a value that was not given for it."""
+    """Return what impurities add, in kelvin, to the uncertainty of a flash point not measured on this sample."""
     is_typical_grade = datum.span and not datum.uncertainty
     return 0.0 if datum.origin == "given" or is_typical_grade else reproducibility(datum.value)
 
 
 def is_credible(
-    report: Datum,
-    component: Component,
-    *,
-    all_reports: Sequence[Datum],
-    estimate: Correlated | None,
-    flash_pressure_Pa: float | None,
+    report: Datum, component: Component, *, estimate: Correlated | None, flash_pressure_Pa: float | None
 ) -> bool:
-    """Only a value that errs on the hazardous side, by being too high, is ever thrown out."""
+    """Tell whether a report is believed. Only one that is too high, and so hazardous, is ever thrown out."""
     boiling = component.data.get("boiling_point")
     if boiling and boiling.origin == "estimated":
         boiling = None
     if boiling and report.value > boiling.value - _NEAR_BOILING_K:
         return False
-    if estimate is None or report.value <= estimate.datum.value + _SUSPECT_TOLERANCES * estimate.tolerance:
+    if estimate is None or report.value <= estimate.datum.value:
         return True
-    # Sources copy a bound such as "below 0 °F" from one another, so their agreement cannot save it.
+    # Tables list a bound such as "below 0 °F" as if it were a measurement.
     if flash_pressure_Pa and component.vapour_pressure and boiling:
         with np.errstate(all="ignore"):
             if component.ln_p(np.array([report.value]))[0] > math.log(_TOO_RICH_FACTOR * flash_pressure_Pa):
                 return False
-    is_confirmed = any(other is not report and abs(other.value - report.value) < _CONFIRMING_K for other in all_reports)
-    return is_confirmed or report.value <= estimate.datum.value + _REFUTED_TOLERANCES * estimate.tolerance
+    return report.value <= estimate.datum.value + _REFUTED_TOLERANCES * estimate.tolerance
 
 
 def combine_reports(
@@ -89,11 +72,9 @@ def combine_reports(
     # With nothing to judge by, the lowest value is the safe one.
     target = estimate.datum.value if estimate else min(report.value for report in reports)
     nearest = chosen = min(reports, key=lambda report: abs(report.value - target))
-    if estimate and may_average:
+    if estimate and may_average and len({report.value for report in reports}) > 1:
         mean = _weighted_mean(np.array([report.value for report in reports]), estimate)
-        if abs(mean - nearest.value) > _NEGLIGIBLE_K:
-            others = f"{len(reports) - 1} more" if len(reports) > 1 else estimate.model
-            chosen = Datum(mean, f"{nearest.source}, weighed with {others}")
+        chosen = Datum(mean, f"{nearest.source}, weighed with {len(reports) - 1} more")
 
     band = reproducibility(chosen.value)
     gap = target - nearest.value
@@ -123,28 +104,7 @@ def combine_reports(
     return chosen, notices
 
 
-def _weighted_mean(reports: np.ndarray, correlated: Correlated) -> float:
-    """Return the weighted mean, in kelvin, of the reported flash points and a correlation's estimate.
-
-        T = (Σ w_i T_i + w_e T_e) / (Σ w_i + w_e)
-
-    A report's weight w_i falls with its gap to the estimate T_e, and with the number of sources that copy it. The
-    estimate's weight w_e is zero unless the reports scatter or miss it. The result can lie outside all the reports.
-    """
-    estimate = correlated.datum.value
-    trust = _BEST_TOLERANCE_K / correlated.tolerance
-    gaps = np.abs(reports - estimate) * trust
-    nearest_gap = gaps.min()
-
-    copies = (np.abs(reports[:, None] - reports) < _SAME_K).sum(axis=1)
-    distances = _WEIGHT_WIDTH_K**2 + np.maximum(gaps, _TOO_NEAR_TO_RANK_K) ** 2
-    weights = (distances.min() / distances) ** 2 / np.sqrt(copies)
-
-    scatter = np.ptp(reports[gaps < nearest_gap + _OUTLIER_K])
-    excess = max(scatter - _AGREEMENT_K, nearest_gap - _BAND_ALLOWANCE * reproducibility(estimate))
-    discord = np.clip(excess / _FULL_DISCORD_K, 0, 1)
-    fading = 1 + (nearest_gap / _ESTIMATE_FADES_K) ** 4
-    agreeing = np.count_nonzero(np.abs(reports - reports[gaps.argmin()]) < _AGREEMENT_K)
-    estimate_weight = _ESTIMATE_WEIGHT * discord * min(trust, 1) ** 2 / fading / agreeing
-
-    return float((weights @ reports + estimate_weight * estimate) / (weights.sum() + estimate_weight))
+def _weighted_mean(reports_K: np.ndarray, estimate: Correlated) -> float:
+    """Return the mean of the reports, each with the weight 1 / (1 + (gap / width)²)³ by its gap to the estimate."""
+    gaps = (reports_K - estimate.datum.value) / (_WEIGHT_WIDTH_TOLERANCES * estimate.tolerance)
+    return float(np.average(reports_K, weights=(1 + gaps**2) ** -_WEIGHT_POWER))

@@ -100,13 +100,8 @@ def _choose_report_or_estimate(
     reports, _ = dossier.measured("flash_point")
     typical = _typical_value(dossier)
     estimate = best_estimate(dossier, component, registry)
-    is_believed = partial(
-        is_credible,
-        component=component,
-        all_reports=reports,
-        estimate=estimate,
-        flash_pressure_Pa=flash_pressure(dossier, component),
-    )
+    pressure_Pa = flash_pressure(dossier, component)
+    is_believed = partial(is_credible, component=component, estimate=estimate, flash_pressure_Pa=pressure_Pa)
     credible = [report for report in reports if is_believed(report)]
     set_aside = [_set_aside_notice(name, report) for report in reports if report not in credible]
     if typical and any(abs(report.value - typical.value) < _SIDES_WITH_K for report in credible):
@@ -114,10 +109,10 @@ def _choose_report_or_estimate(
         credible = [report for report in credible if report.value < typical.value + reproducibility(typical.value)]
 
     if credible:
-        # Only a handbook's reports are averaged with the estimate; a plugin's are taken as they stand.
+        # Only the tables' reports are averaged. Those that fill a gap in them are taken as they stand.
         provider = dossier.provider_of("flash_point", credible[0])
-        is_plugins = provider is not None and provider.fills_gaps
-        datum, notices = combine_reports(credible, estimate, name=name, may_average=not is_plugins)
+        fills_gap = provider is not None and provider.fills_gaps
+        datum, notices = combine_reports(credible, estimate, name=name, may_average=not fills_gap)
         credits = (*(estimate.credits if estimate else ()), *dossier.flash_point_credits(credible))
         return PureChoice(datum, notices=(*notices, *set_aside), credits=credits)
     if typical and not gap_filler and not reports and is_believed(typical):
