@@ -117,9 +117,9 @@ class Estimate(Displayed):
     >>> import flashpoint
     >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], basis="volume")
     >>> round(estimate.flash_point_C), [round(kelvin - 273.15) for kelvin in estimate.interval_K]
-    (29, [22, 37])
+    (29, [21, 37])
     >>> estimate.classification.verdicts["ghs"].label, round(estimate.classification.chance("ghs"), 2)
-    ('3', 0.96)
+    ('3', 0.95)
     """
 
     readings: tuple[Reading, ...]

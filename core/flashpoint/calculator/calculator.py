@@ -50,7 +50,7 @@ class Calculator(Displayed):
     >>> import flashpoint
     >>> spirits = flashpoint.compose(["ethanol", "water"])
     >>> spirits.flash_point([[40, 60], [10, 90]], basis="mass").round(1)
-    array([300.8, 318.6])
+    array([300.8, 318.5])
     """
 
     _evaluator: Evaluator
@@ -134,7 +134,7 @@ class Calculator(Displayed):
         >>> import flashpoint
         >>> spirits = flashpoint.compose(["ethanol", "water"])
         >>> round(spirits.flash_point([40, 60], basis="volume") - 273.15, 1)
-        29.2
+        29.1
         """
         evaluator = self._evaluator
         if invalid in ("raise", "nan") and (

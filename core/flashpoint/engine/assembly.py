@@ -107,7 +107,7 @@ class Assembly:
         return listed_ingredients(self.makeup, self.resolved)
 
     def flattened(self) -> "Assembly":
-        """With each substance as an ingredient of its own."""
+        """Return the assembly with each substance as an ingredient of its own."""
         if self.formulation.is_plain:
             return self
         premix_notices = [notice for premix in self.formulation.premixes for notice in premix.notices]
@@ -129,11 +129,11 @@ class Assembly:
         return [each for binding in self.bindings for each in binding.tables]
 
     def has_trait(self, trait: str) -> Array:
-        """1 for each volatile component with this trait, and 0 for the others."""
+        """Return 1 for each volatile component with this trait, and 0 for the others."""
         return np.array([float(trait in component.traits) for component in self.volatile_components])
 
     def lowest_present(self, key: str, z: Array, *, if_unknown: float) -> Array:
-        """The lowest value of a property among the volatile components that each mixture holds."""
+        """Return the lowest value of a property among the volatile components that each mixture holds."""
         result: Array = np.where(z > 0, self._values(key, if_unknown), np.inf).min(axis=0)
         return result
 
@@ -150,7 +150,7 @@ class Assembly:
         return any(each.credits for each in parts if each)
 
     def credits(self, present: Sequence[Resolved]) -> tuple[Credit, ...]:
-        """The third-party plugins that take part in a mixture of these components."""
+        """Return the third-party plugins that take part in a mixture of these components."""
         if not self._has_credits:
             return ()
         names = {each.component.name for each in present}

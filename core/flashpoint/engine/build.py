@@ -27,7 +27,7 @@ _MOST_CURVES_TO_CALL = 8
 
 
 def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
-    """Without a survey of where the liquid is miscible, every row gets the stability test."""
+    """Build the engine. With `skip_survey`, miscibility is not surveyed, and every row gets the stability test."""
     mixing = assembly.mixing
     if not mixing.entry.judges_vapour:
         return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
@@ -103,7 +103,7 @@ def _build_liquid(assembly: Assembly) -> Liquid:
 
 
 def _pair_terms(assembly: Assembly) -> Array:
-    """A stored calibration's terms in G^E/RT, as a symmetric matrix."""
+    """Return a stored calibration's terms in G^E/RT, as a symmetric matrix."""
     places = {key_of(each): i for i, each in enumerate(assembly.volatile_components)}
     terms = np.zeros((len(assembly.volatile),) * 2)
     for shift in assembly.shifts:

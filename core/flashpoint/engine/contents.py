@@ -35,7 +35,7 @@ class Contents:
         )
 
     def plus(self, other: "Contents", *, times: Array) -> "Contents":
-        """Of two single mixtures: one row for each of `times`."""
+        """Add multiples of another single mixture to this one, and return a row for each of `times`."""
         return Contents(
             ingredients=self.ingredients + times[:, None] * other.ingredients,
             substances=self.substances + times[:, None] * other.substances,
@@ -76,7 +76,7 @@ class Makeup:
         return np.array([not ranged.isdisjoint(formulation.within(name)) for name in formulation.ingredients])
 
     def contents(self, amounts: Array, basis: Basis, undisclosed: Array | None = None) -> Contents:
-        """For the middle of each premix's ranges."""
+        """Return the contents of these amounts of the ingredients, with each premix at the middle of its ranges."""
         ingredients = np.zeros((len(amounts), amounts.shape[1] + 1))
         ingredients[:, :-1], ingredients[:, -1] = amounts, 0.0 if undisclosed is None else undisclosed
         if self.formulation.is_plain:
@@ -85,7 +85,7 @@ class Makeup:
         return Contents(ingredients=ingredients, substances=ingredients @ np.nan_to_num(self.middles(basis)))
 
     def middles(self, basis: Basis) -> Array:
-        """A row for each ingredient, and one for the unnamed part. NaN for a premix that cannot be converted."""
+        """Return the composition of each ingredient and of the unnamed part. NaN if a premix cannot be converted."""
         if basis not in self._middles:
             by_name = self._compositions(
                 lambda premix, _: np.array([[*premix.recipe.middle, premix.recipe.undisclosed]])
@@ -94,7 +94,7 @@ class Makeup:
         return self._middles[basis]
 
     def of_premix(self, premix: ExpandedPremix) -> Array:
-        """On its own basis, for the middle of its ranges."""
+        """Return a premix's composition on its own basis, at the middle of its ranges."""
         formulation = attrs.evolve(self.formulation, ingredients=(premix.name,))
         result: Array = Makeup(formulation, self.substances).middles(premix.basis)[0]
         return result
@@ -109,7 +109,7 @@ class Makeup:
             )
 
     def lowest(self, slopes: Array, basis: Basis, chosen: Indices) -> Array:
-        """Within the chosen ingredients' ranges, the compositions that lower the temperature most: (mixtures, chosen,
+        """Return the chosen ingredients' compositions that lower the temperature most, as (mixtures, chosen,
         substances + 1). `slopes` are the derivatives by the amount of each substance.
         """
 
@@ -130,7 +130,7 @@ class Makeup:
         return np.nan_to_num(self._stacked(self._compositions(best_shares) if names else {}, names, basis)[:, :-1])
 
     def _compositions(self, shares_of: Callable[[ExpandedPremix, Array], Array]) -> dict[str, Array]:
-        """Of each premix on its own basis. `shares_of` gives its parts' amounts, and is told their compositions."""
+        """Return each premix's composition on its own basis. `shares_of` gives the amounts of its parts."""
         by_name: dict[str, Array] = {}
         for premix in self.formulation.premixes:
             parts = self._stacked(by_name, list(premix.parts), premix.basis)
@@ -140,7 +140,7 @@ class Makeup:
         return by_name
 
     def _stacked(self, premixes: Mapping[str, Array], names: Sequence[str], basis: Basis) -> Array:
-        """Of these and of the unnamed part, on one basis: (mixtures or 1, names + 1, substances + 1)."""
+        """Return the compositions of `names` and of the unnamed part, as (mixtures or 1, names + 1, substances + 1)."""
         count, rest = len(self.substances), self.formulation.rest
         mixtures = max((len(premixes[name]) for name in names if name in premixes), default=1)
         result = np.zeros((mixtures, len(names) + 1, count + 1))

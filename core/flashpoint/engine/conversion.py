@@ -25,7 +25,7 @@ def check_basis(basis: str) -> Basis:
 
 
 def conversion(components: Sequence[Component], source: str, target: str, unknown: float | None = None) -> Array:
-    """What one unit of each component on the source basis is on the target basis.
+    """Return what one unit of each component on the source basis is on the target basis.
 
     A component that cannot be converted gets `unknown`, or is an error if that is None.
     """
@@ -41,14 +41,17 @@ def conversion(components: Sequence[Component], source: str, target: str, unknow
 
 
 def fractions_on_basis(components: Sequence[Component], amounts: Array, source: Basis, target: Basis) -> Array:
-    """One mixture a column. All NaN for a mixture that holds a component which cannot be converted."""
+    """Convert amounts to fractions, one mixture a column. A mixture that cannot be converted is all NaN."""
     converted = np.where(amounts > 0, amounts * conversion(components, source, target, unknown=np.nan)[:, None], 0.0)
     result: Array = converted / converted.sum(axis=0)
     return result
 
 
 def rough_conversion(components: Sequence[Component | None], source: Basis, target: Basis) -> Array:
-    """With a stand-in for a missing density. NaN where a molar mass is missing. None is an undisclosed part."""
+    """Convert as `conversion` does, with a typical density if none is known. None stands for an undisclosed part.
+
+    A missing molar mass gives NaN.
+    """
 
     def kilograms_in_one(basis: Basis, component: Component | None) -> float:
         key, data = "molar_mass" if basis == "mole" else "density", component.data if component else {}

@@ -65,7 +65,7 @@ class Dilution:
         return bool(self.dissolves.any() or self.terms.any())
 
     def ln_factor(self, z: Array, bulk: Array) -> Array:
-        """ln of the factor on each activity, in the shape of `z`."""
+        """Return ln of the factor on each activity, in the shape of `z`."""
         result = self._by_model(z, self.dissolved(z, bulk))
         if self.terms.any():
             shares = self.shares(z, bulk)
@@ -73,12 +73,12 @@ class Dilution:
         return result
 
     def shares(self, z: Array, bulk: Array) -> Array:
-        """Each row of `bulk` as a share of the whole product's volume."""
+        """Return each row of `bulk` as a share of the whole product's volume."""
         result: Array = bulk / (self.volumes @ z + bulk.sum(axis=0))
         return result
 
     def dissolved(self, z: Array, bulk: Array) -> Array:
-        """The volumes that are known to be dissolved, in the shape of `bulk`."""
+        """Return the volumes that are known to be dissolved, in the shape of `bulk`."""
         result: Array = bulk * self.dissolves[:, None]
         if self.is_latex.any():
             watery = (self.volumes * self.is_water) @ z + self.is_unknown @ bulk
@@ -87,7 +87,7 @@ class Dilution:
         return result
 
     def dissolved_share(self, z: Array, bulk: Array) -> Array:
-        """Of the liquid's volume."""
+        """Return the share of the liquid's volume that is dissolved matter."""
         dissolved = self.dissolved(z, bulk).sum(axis=0)
         result: Array = dissolved / (self.volumes @ z + dissolved)
         return result
@@ -97,20 +97,20 @@ class Dilution:
         return result
 
     def ln_ratio_if_all_dissolves(self, z: Array, bulk: Array) -> Array:
-        """How much lower ln of each activity is, if what may dissolve does."""
+        """Return the change in ln of each activity if all that may dissolve does so."""
         at_most = self._by_model(z, bulk * (self.dissolves | self.may_dissolve)[:, None])
         result: Array = np.minimum(at_most - self._by_model(z, self.dissolved(z, bulk)), 0.0)
         return result
 
     def ln_ratio_if_unknown_dissolves(self, z: Array, bulk: Array) -> Array:
-        """Likewise, if the unknown part is a polymer that mixes with no heat: a = φ exp(1 − φ)."""
+        """Return the change in ln of the activities if the unknown part is an athermal polymer: a = φ exp(1 − φ)."""
         unknown = self.is_unknown @ bulk
         share = unknown / (self.volumes @ z + self.dissolved(z, bulk).sum(axis=0) + unknown)
         result: Array = np.log(np.maximum(1 - share, 1e-300)) + share
         return result
 
     def slopes(self, z: Array, bulk: Array, weights: Array, *, of_absent: bool) -> Array:
-        """Of the weighted sum of `ln_factor`, by each row of `z` and then of `bulk`."""
+        """Return the derivatives of the weighted sum of `ln_factor`, by each row of `z` and then of `bulk`."""
         count, stack = len(z), np.vstack([z, bulk])
         steps = _STEP * np.where(np.arange(len(stack))[:, None] < count, 1.0, self.volumes @ z + bulk.sum(axis=0))
         wanted = np.full(stack.shape, True) if of_absent else stack > 0

@@ -88,22 +88,22 @@ class VapourEngine:
 
     @chunk_rows.default
     def _chunk_rows(self) -> int:
-        """Where liquids split, a few slow mixtures cost as much as all the others, and larger chunks pool them."""
+        """Return how many mixtures to solve at once: more where liquids split, so that the slow ones go together."""
         count = self.liquid.count
         if self.solver.survey.is_miscible_throughout:
             return max(min(_CHUNK_ROWS, _CHUNK_ELEMENTS // count), 1)
         return max(min(_SPLITTING_CHUNK_ROWS, _SPLITTING_CHUNK_ELEMENTS // count**2), 1)
 
     def remembering(self) -> Self:
-        """For one task in one thread."""
+        """Return a copy that caches its roots, for one task in one thread."""
         return attrs.evolve(self, memory=RootMemory())
 
     def with_bulk(self, z: Array, bulk: Array) -> Array:
-        """What the other methods take, from the mole fractions and the volumes of what is not volatile."""
+        """Return the `z` that the other methods take, from the mole fractions and the non-volatile volumes."""
         return z
 
     def split(self, z: Array) -> tuple[Array, Array | float]:
-        """The mole fractions of the volatile components, and the factor by which a diluent lowers their activities."""
+        """Return the volatile components' mole fractions, and the factor by which a diluent lowers their activities."""
         return z, 1.0
 
     def solve(self, z: Array) -> Solution:
@@ -131,7 +131,7 @@ class VapourEngine:
         return 0.0
 
     def _drying_factors(self, z: Array) -> Array:
-        """Takes out the inert components, and scales what is left to one mole of the volatile ones."""
+        """Return the factors that take out the inert components, and scale the other volatile ones to one mole."""
         stays = np.append(~self.inert, np.full(len(z) - len(self.inert), True))
         result: Array = stays[:, None] / (~self.inert @ z[: len(self.inert)])
         return result
@@ -140,7 +140,7 @@ class VapourEngine:
         return solver.solve(z)
 
     def temperature_of(self, roots: Roots) -> Array:
-        """A finite temperature at which to judge the vapour, also where there is no root."""
+        """Return a finite temperature at which to judge the vapour, also where there is no root."""
         return np.minimum(roots.T, self.solver.survey.high)
 
     def _flashes(self, roots: Roots) -> Mask:
@@ -180,7 +180,7 @@ class VapourEngine:
         return np.where(np.isfinite(solved.T), solved.T, self.temperature_of(solved.roots) + self._shortfall_K(solved))
 
     def smooth_flash_point_and_gradient(self, z: Array) -> tuple[Array, Array]:
-        """Continued past any flash point, so that a search has a guide where there is none."""
+        """Return the flash point and its gradient, continued to where there is no flash, to guide a search."""
         solved = self.solve(z)
         value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + self._shortfall_K(solved))
         return value, self._gradient_of_root(solved, np.arange(len(value)), z, "present")
@@ -190,7 +190,7 @@ class VapourEngine:
         return -np.log(np.maximum(flammability, 1e-300)) * _KELVIN_PER_E_FOLD
 
     def slopes_at_root(self, solved: Solution, rows: Indices, *, by_amount: ByAmount) -> Slopes:
-        """Of the flammability, at the temperature where each of these mixtures flashes or boils."""
+        """Return the slopes of the flammability, at the temperature where each of these mixtures flashes or boils."""
         T, in_cup = take(rows, solved.roots.T, solved.z)
         T = np.where(np.isfinite(T), T, self.temperature_of(solved.roots)[rows])
         return self.slopes_at(self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount)
@@ -210,7 +210,7 @@ class VapourEngine:
         return T, self.slopes_at(boiling_index, T, z, roots.layers, by_amount="present").of_root
 
     def rough_bubble_point(self, z: Array, solved: Solution) -> Array:
-        """Exact where it is low enough to bear on a class, and elsewhere from the activities at the flash point."""
+        """Return bubble points: exact where they could change a class, and else from the activities at the flash."""
         at = self.temperature_of(solved.roots)
         T = self.bubble_solver.at_fixed_activities(
             np.nan_to_num(solved.roots.pressures / self.liquid.pressures(at)), at

@@ -42,7 +42,7 @@ class AmountReader:
     deferred_errors: Mapping[str, FlashpointError]
 
     def as_array(self, amounts: Any) -> NDArray[np.generic]:
-        """No copy is made of a numeric array, however large."""
+        """Return the amounts as an array with the components last. A numeric array is never copied."""
         if not isinstance(amounts, np.ndarray | list | tuple):
             amounts = self._by_label(amounts)
         elif isinstance(amounts, list | tuple) and amounts and hasattr(amounts[0], "keys"):
@@ -66,7 +66,7 @@ class AmountReader:
         return array
 
     def _by_label(self, amounts: Any) -> Any:
-        """A mapping or a pandas object is read by its labels: their order must not pick the components."""
+        """Read a mapping or a pandas object by its labels, so that their order does not pick the components."""
         labels = list(amounts.keys()) if hasattr(amounts, "keys") else []
         if isinstance(amounts, Mapping) and set(labels) < set(self.names):
             zeros = np.zeros(np.shape(amounts[labels[0]]) if labels else ())
@@ -80,7 +80,7 @@ class AmountReader:
         return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)
 
     def factors(self, basis: str, rows: NDArray[np.generic] | None = None) -> Array:
-        """For the volatile components, from `basis` to the rule's.
+        """Return the factors that convert the volatile components' amounts from `basis` to the rule's basis.
 
         With `rows`, the amounts of the ingredients, a component that none of them holds need not be convertible.
         """
@@ -103,7 +103,7 @@ class AmountReader:
         return conversion(self.volatile_components, basis, self.rule_basis, unknown=0.0)
 
     def bulk_factors(self, basis: Basis) -> Array:
-        """From `basis` to volumes. By mole, a polymer has none, and so dilutes nothing."""
+        """Return the factors from `basis` to non-volatile volumes. By mole, a polymer has none, and dilutes nothing."""
         members = [*(self.makeup.substances[i] for i in self.bulk[:-1]), None]
         return np.nan_to_num(rough_conversion(members, basis, "volume"))
 
@@ -113,13 +113,13 @@ class AmountReader:
         return np.asarray(self.makeup.holds[:, self.volatile].any(axis=1))
 
     def is_liquid(self, array: NDArray[np.generic]) -> Mask:
-        """False for the mixtures that are empty, hold NaN, or hold only what is left out."""
+        """Tell which mixtures are liquids: not empty, without NaN, and with something that is not left out."""
         numbers = np.asarray(array, dtype=float)
         result: Mask = np.isfinite(numbers).all(axis=-1) & (numbers[..., self.has_liquid] > 0).any(axis=-1)
         return result
 
     def checked(self, rows: NDArray[np.generic], first_row: int = 0) -> Array:
-        """A copy with one mixture a column."""
+        """Return a copy of the amounts with one mixture a column, checked for negative ones."""
         amounts = np.array(rows.T, dtype=float, order="C")
         return amounts if amounts.min() >= 0 else self._without_negatives(amounts, first_row)
 
@@ -135,13 +135,13 @@ class AmountReader:
         return self.makeup.contents(amounts.T, check_basis(basis), undisclosed)
 
     def rest_of(self, rows: NDArray[np.generic]) -> Array | None:
-        """If the rest is named, what each row of bare numbers lacks of 100."""
+        """Return what each row of bare numbers lacks of 100, or None if the rest is not named."""
         if self.makeup.formulation.rest is None:
             return None
         return missing_percent(np.asarray(rows, dtype=float).sum(axis=1))
 
     def contents_of(self, recipes: Sequence[Recipe], basis: Basis) -> Contents:
-        """For the middle of each range."""
+        """Return the contents of the recipes, at the middle of each range."""
         recipes = self._with_rest(recipes)
         middles = np.array([recipe.middle for recipe in recipes], dtype=float)
         return self.contents(middles, basis, np.array([recipe.undisclosed for recipe in recipes]))
@@ -162,8 +162,8 @@ class AmountReader:
         return Mixtures(contents=contents, basis=basis, z=z, z_basis=self.rule_basis, bulk=bulk)
 
     def fractions(self, amounts: Array, factors: Array, first_row: int = 0) -> tuple[Array, Array]:
-        """From the amounts of the substances, one mixture a column: the rule's fractions, and the totals that they were
-        divided by. Where all are volatile, the amounts are overwritten.
+        """Return the rule's fractions and the totals that they were divided by, from the substances' amounts, one
+        mixture a column. Where all are volatile, the amounts are overwritten.
         """
         amounts = amounts[self.volatile] if len(self.volatile) < len(amounts) else amounts
         amounts *= factors[:, None]

@@ -21,7 +21,7 @@ Tables = Mapping[tuple[str, ...], Table]
 
 
 def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tables: Tables | None = None) -> Assembly:
-    """With these values, and with these tables for the model `entry`."""
+    """Return the assembly with these values, and with these tables for the model `entry`."""
 
     def adjusted(component: Component) -> Component:
         return (

@@ -32,7 +32,7 @@ class Limits:
 
     @classmethod
     def of(cls, recipes: Sequence[Recipe], *, has_rest: bool) -> "Limits":
-        """With `has_rest`, ranges that could make up 100 by themselves need not."""
+        """Return the limits of the recipes. With `has_rest`, ranges that could make up 100 by themselves need not."""
         low, high = np.array([recipe.limits or (recipe.middle,) * 2 for recipe in recipes]).transpose(1, 0, 2)
         is_open = np.array([each.scale == "percent" and (has_rest or not each.is_whole) for each in recipes])
         least, most = (np.maximum(100 - each.sum(axis=1), 0) * is_open for each in (high, low))
@@ -50,7 +50,7 @@ class Limits:
         return attrs.evolve(self, low=self.low + share * (self.high - self.low))
 
     def corner(self, slopes: Array) -> Array:
-        """Fills the components that lower the temperature most first, and the others only to make up 100."""
+        """Fill the components that lower the temperature most first, and the others only to make up 100."""
         # Among equals, the undisclosed part comes first: a solid is not raised to fill its place.
         order = (np.roll(slopes, 1, axis=1).argsort(axis=1, kind="stable") - 1) % slopes.shape[1]
         room = np.take_along_axis(self.high - self.low, order, axis=1)
@@ -60,7 +60,7 @@ class Limits:
         return result
 
     def inside(self) -> Array:
-        """The same part of the way up every range: half, or whatever makes 100."""
+        """Return the amounts at the same part of the way up every range: half, or whatever makes 100."""
         room = self.high - self.low
         to_whole = (100 - self.low.sum(axis=1)) / np.maximum(room.sum(axis=1), 1e-12)
         result: Array = self.low + np.clip(to_whole, 0, np.where(self.is_whole, 1, 0.5))[:, None] * room

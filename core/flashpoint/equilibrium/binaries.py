@@ -60,7 +60,7 @@ class Valleys:
     _fractions: dict[Pair, list[float]] = attrs.field(factory=dict, init=False)
 
     def open_to(self, is_present: Mask) -> tuple[Indices, Array]:
-        """Each valley of each mixture that holds both of its components: the mixture, and the composition."""
+        """Return the mixture and the composition of each valley whose two components that mixture holds."""
         held = np.flatnonzero(is_present.any(axis=1))
         present = is_present[held].astype(float)
         first, second = np.nonzero(present @ present.T)

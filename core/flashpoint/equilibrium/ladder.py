@@ -51,7 +51,7 @@ class Ladder:
 
     @classmethod
     def build(cls, liquid: Liquid, index: Index, survey: Survey, highest_pressure: float) -> "Ladder | None":
-        """None if it could vouch for no root. `index` need not be guarded."""
+        """Build the ladder, or return None if it could vouch for no root. `index` need not be guarded."""
         width = (1 / survey.high - 1 / survey.low) / (_RUNGS - 2 * _SIDE)
         inverse_T = 1 / survey.low + width * (np.arange(_RUNGS) - _SIDE)
         T = 1 / np.maximum(inverse_T, 1 / _HIGHEST_RUNG_K)
@@ -82,7 +82,7 @@ class Ladder:
 
     @np.errstate(all="ignore")
     def root(self, z: Array) -> float | None:
-        """For z of shape (n, 1). None unless the root is certain, precise, and reached before the liquid boils."""
+        """Return the root for z of shape (n, 1), if it is certain, precise, and reached before the liquid boils."""
         try:
             p = np.exp(self.ln_gamma(z))
             p *= self.pressures
@@ -104,7 +104,7 @@ class Ladder:
 
 
 def _zero_of(coefficients: list[float], tolerance: float) -> float | None:
-    """Of a nearly straight polynomial, between its middle rungs. None if it is not known to within the tolerance."""
+    """Return the zero of a nearly straight polynomial between its middle rungs, or None if it is too imprecise."""
     a, b, c, d, e, f, g, h = coefficients
     if not abs(h) * _ERROR_BY_LAST_COEFFICIENT < tolerance * b:
         return None

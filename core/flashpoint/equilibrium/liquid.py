@@ -36,11 +36,11 @@ class StagedActivity(ABC):
 
     @abstractmethod
     def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
-        """`columns` says which of the temperatures each composition is at."""
+        """Return ln γ from the temperature terms. `columns` says which temperature each composition is at."""
 
     @abstractmethod
     def at_each(self, T: Array) -> Callable[[Array], Array]:
-        """A function of one composition, of shape (n, 1), that gives ln γ at all of T. It is not guarded."""
+        """Return an unguarded function that gives ln γ at all of T, for one composition of shape (n, 1)."""
 
 
 @attrs.frozen
@@ -68,7 +68,7 @@ def ideal(T: Array, x: Array) -> Array:
 
 
 def one_sided(base: Array | float, near: Array, far: Array, step: Array | float) -> Array:
-    """A second-order derivative from values at 0, 1 and 2 steps. It never steps below a zero fraction."""
+    """Return a second-order derivative from values at 0, 1 and 2 steps, so that no fraction goes below zero."""
     return (4 * near - far - 3 * base) / (2 * step)
 
 
@@ -89,11 +89,11 @@ class Present:
         return self if self.picks is None else Present(self.count, self.picks.take(columns, axis=1))
 
     def of(self, array: Array) -> Array:
-        """From (..., n, m) to (..., k, m)."""
+        """Pick the present components of an array: from (..., n, m) to (..., k, m)."""
         return array if self.picks is None else array[..., self.picks, np.arange(array.shape[-1])]
 
     def spread(self, array: Array) -> Array:
-        """Back again, with zeros for the others."""
+        """Undo `of`, with zeros for the absent components."""
         if self.picks is None:
             return array
         result = np.zeros((*array.shape[:-2], self.count, array.shape[-1]))
@@ -101,7 +101,7 @@ class Present:
         return result
 
     def directions(self) -> Array:
-        """One mole of each, of shape (k, n, m)."""
+        """Return one mole of each present component, in the shape (k, n, m)."""
         picks = np.arange(self.count)[:, None] if self.picks is None else self.picks
         result: Array = (picks[:, None, :] == np.arange(self.count)[:, None]).astype(float)
         return result
@@ -121,15 +121,15 @@ class Liquid:
         return self.ln_gamma if isinstance(self.ln_gamma, StagedActivity) else _InOneStage(self.ln_gamma)
 
     def activities(self, T: Array, x: Array) -> Array:
-        """Of the liquid as one phase, stable or not."""
+        """Return the activities of the liquid as one phase, stable or not."""
         return x * np.exp(self.ln_gamma(T, x))
 
     def ln_gamma_at(self, T: float, x: Array) -> Array:
-        """For many compositions at one temperature."""
+        """Return ln γ for many compositions at one temperature."""
         return self.staged.from_terms(self.staged.terms(np.array([T])), x, np.zeros(x.shape[1], dtype=np.intp))
 
     def ln_gamma_of_phases(self, T: Array, x: Array) -> Array:
-        """For x of shape (phases, n, m), in one call of the model."""
+        """Return ln γ for x of shape (phases, n, m), in one call of the model."""
         phases, count, mixtures = x.shape
         side_by_side = x.transpose(1, 0, 2).reshape(count, -1)
         if phases == 1 or x.size < _REPAYS_STAGES:
@@ -141,7 +141,7 @@ class Liquid:
     def jacobians(
         self, T: Array, x: Array, ln_gamma: Array, *, precise: bool = False, among: Present | None = None
     ) -> Array:
-        """∂ ln γ_i / ∂ n_j for one mole of each phase of x, of shape (phases, m, n, n), in one call of the model.
+        """Return ∂ ln γ_i / ∂ n_j for one mole of each phase of x, as (phases, m, n, n), in one call of the model.
 
         Among the k present components it is (phases, m, k, k), with zeros for adding one that a mixture lacks.
         """
@@ -182,11 +182,11 @@ class Phases:
         return result
 
     def sizes(self, z: Array) -> Array:
-        """(phases, m): each phase's share of the moles."""
+        """Return each phase's share of the moles, in the shape (phases, m)."""
         result: Array = (self.shares * z).sum(axis=1)
         return result
 
     def overall_gamma(self, z: Array) -> Array:
-        """Activity over the mole fraction in the whole liquid. Defined for absent components too."""
+        """Return each activity over its mole fraction in the whole liquid. It is defined for absent components too."""
         result: Array = 1 / (self.sizes(z)[:, None] * np.exp(-self.ln_gamma)).sum(axis=0)
         return result

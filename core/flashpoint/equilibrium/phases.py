@@ -59,7 +59,7 @@ def _evaluate(liquid: Liquid, T: Array, z: Array, ln_shares: Array) -> _State:
 
 
 def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None) -> Iterator[Phases]:
-    """The stable phases of every mixture, grouped by their number. `layers` is what `Roots` knows of them."""
+    """Yield the stable phases of every mixture, grouped by their number. `layers` is what `Roots` knows of them."""
     rows = np.arange(len(T))
     if layers is not None:
         is_open, counts = np.isnan(layers[0, 0]), 1 + layers.any(axis=1).sum(axis=0)
@@ -92,7 +92,7 @@ def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None)
 
 
 def followed(liquid: Liquid, T: Array, z: Array, phases: Phases) -> tuple[Phases, Mask]:
-    """The same phases at nearby temperatures, and where they settled. Their stability is not tested."""
+    """Return the same phases at nearby temperatures, and where they settled. Their stability is not tested."""
     state = _minimise(liquid, T, z, _evaluate(liquid, T, z, np.log(phases.shares)))
     return Phases(phases.rows, np.exp(state.ln_shares), state.x, state.ln_gamma), state.error < 1e-9
 
@@ -105,7 +105,7 @@ def _unsettled(T: Array, z: Array) -> SolverError:
 
 
 def _seed(liquid: Liquid, T: Array, z: Array, state: _State, new_ln_gamma: Array) -> _State:
-    """Adds the new phase, in whichever of a range of amounts lowers the Gibbs energy most."""
+    """Add the new phase, in whichever of a range of amounts lowers the Gibbs energy most."""
     shares = np.exp(state.ln_shares)
     potential = state.ln_shares - np.log((shares * z).sum(axis=1, keepdims=True)) + state.ln_gamma
     affinity = (shares * potential).sum(axis=0) - new_ln_gamma
@@ -121,7 +121,7 @@ def _seed(liquid: Liquid, T: Array, z: Array, state: _State, new_ln_gamma: Array
 
 
 def _settle(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) -> Iterator[tuple[Indices, _State]]:
-    """Minimises, and begins again without any phase that vanishes on the way."""
+    """Minimise the Gibbs energy, and begin again without any phase that vanishes on the way."""
     for group, reduced in _pruned(liquid, T, z, rows, _minimise(liquid, T[rows], z[:, rows], state)):
         if 1 < len(reduced.x) < len(state.x):
             yield from _settle(liquid, T, z, group, reduced)
@@ -138,7 +138,7 @@ def _is_real(shares: Array, z: Array, least: float = 1e-10) -> Mask:
 
 
 def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
-    """Levenberg-Marquardt steps, each kept only if it goes downhill."""
+    """Minimise the Gibbs energy by Levenberg-Marquardt steps, each kept only if it goes downhill."""
     damping = np.full(len(T), 1e-3)
     rows = np.arange(len(T))
     for _ in range(_NEWTON_ROUNDS):
@@ -175,7 +175,7 @@ def _newton_step(liquid: Liquid, T: Array, state: _State, damping: Array, among:
 
 
 def _pruned(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) -> Iterator[tuple[Indices, _State]]:
-    """Drops the phases that vanished, and joins those that became one."""
+    """Drop the phases that vanished, and join those that became one."""
     shares = np.exp(state.ln_shares)
     for later in range(1, len(shares)):
         for earlier in range(later):

@@ -42,7 +42,7 @@ class Roots:
 
 
 def secant(residual: Residual, z: Array, T: Array, slope: Array, limits: Limits) -> Roots:
-    """Secant steps in 1/T, in which the residual is nearly linear. Unsettled rows keep their last temperature."""
+    """Take secant steps in 1/T, in which the residual is nearly linear. Unsettled rows keep their last temperature."""
     rows = np.arange(len(T))
     u = 1 / T
     value, p = residual(T, z)
@@ -74,7 +74,7 @@ def secant(residual: Residual, z: Array, T: Array, slope: Array, limits: Limits)
 
 
 def lowest_root(residual: Residual, z: Array, grid: Array) -> Roots:
-    """Walks up the grid to the first change of sign, and closes in on it.
+    """Walk up the grid to the first change of sign, and close in on it.
 
     T is inf where the residual stays negative. Where it starts positive, T is the foot of the grid and not `found`.
     """
@@ -101,7 +101,7 @@ def lowest_root(residual: Residual, z: Array, grid: Array) -> Roots:
 
 
 def _close_in(residual: Residual, z: Array, low: Array, high: Array) -> Roots:
-    """The Illinois method, with a bisection every fourth round so that the bracket must shrink."""
+    """Find bracketed roots by the Illinois method, with a bisection every fourth round so that the bracket shrinks."""
     rows = np.arange(len(low))
     older, newer = low, high
     values, p = residual(np.concatenate([low, high]), np.tile(z, 2))

@@ -47,7 +47,7 @@ def slopes(
     by_amount: ByAmount = "all",
     scale: Array | None = None,
 ) -> Slopes:
-    """`scale`, of shape (n, m), is a fixed factor on each partial pressure."""
+    """Return the slopes of the index at equilibrium. `scale`, of shape (n, m), is a fixed factor on each pressure."""
     result = Slopes(*np.zeros((2, len(T))), *np.zeros((5, *z.shape)))
     for phases in equilibrate(liquid, T, z, layers):
         rows, a = phases.rows, phases.activities
@@ -74,7 +74,7 @@ def slopes(
 
 
 def _pressure_slopes(index: Index, T: Array, p: Array, value: Array, among: Present) -> Array:
-    """Zero for the components that are not `among` those wanted."""
+    """Return the index's derivative by each partial pressure, or zero for a component that is not `among`."""
     by_pressure = []
     for direction in among.directions():
         step = _PASCAL_STEP * direction
@@ -85,7 +85,7 @@ def _pressure_slopes(index: Index, T: Array, p: Array, value: Array, among: Pres
 def _activity_slopes(
     liquid: Liquid, T: Array, z: Array, whole: Phases, among: Present, by_amount: bool
 ) -> tuple[Array, Array | None]:
-    """∂a/∂T of shape (k, m) and ∂a_i/∂n_j of shape (m, k, k), from the linearised equilibrium."""
+    """Return ∂a/∂T of shape (k, m) and ∂a_i/∂n_j of shape (m, k, k), from the linearised equilibrium."""
     phases, z = Phases(whole.rows, *map(among.of, (whole.shares, whole.x, whole.ln_gamma))), among.of(z)
     phase_count, count, mixtures = phases.x.shape
     either_side = liquid.ln_gamma_of_phases(np.concatenate([T + _KELVIN_STEP, T - _KELVIN_STEP]), np.tile(whole.x, 2))

@@ -39,7 +39,7 @@ class Solver:
         return roots
 
     def solve_up_to(self, hottest: float, z: Array) -> Roots:
-        """T is inf where there is no root by then, and the pressures there mean nothing."""
+        """Return the roots up to `hottest`. Where there is none, T is inf and the pressures mean nothing."""
         grid = self.survey.grid()
         grid = np.append(grid[grid < hottest], hottest)
         if not self.survey.rises:
@@ -95,7 +95,7 @@ class Solver:
             roots.update(rows[unstable], found)
 
     def _following(self, phases: Phases, z: Array, T: Array, slope: Array, limits: Limits) -> Roots:
-        """Secant steps that keep the phases of the start, which spares seeking them anew at each step."""
+        """Take secant steps that keep the phases of the start, which spares seeking them anew at each step."""
         x, scale = self._parts(z)
         value, p = self.judge(T, phases.activities * scale)
         settled = np.zeros(len(T), dtype=bool)
@@ -118,7 +118,7 @@ class Solver:
         return Roots(T, p, found, layers)
 
     def _parts(self, z: Array) -> tuple[Array, Array]:
-        """The mole fractions, and the factors."""
+        """Split `z` into the mole fractions and the factors on their activities."""
         count = self.liquid.count
         return z[:count], z[count:] if len(z) > count else np.ones((1, z.shape[1]))
 
@@ -126,7 +126,7 @@ class Solver:
         return activities * z[len(activities) :] if len(z) > len(activities) else activities
 
     def at_fixed_activities(self, activities: Array, start: Array) -> Array:
-        """Rough roots that need no activity model; NaN where there is none."""
+        """Return rough roots that need no activity model; NaN where there is none."""
         slope = np.full(len(start), _TYPICAL_SLOPE)
         roots = secant(self.judge, activities, start, slope, (self.survey.low, self.survey.high))
         return np.where(roots.found, roots.T, np.nan)
@@ -148,7 +148,7 @@ class Solver:
         return np.log(np.maximum(self.index(T, p), 1e-300)), p
 
     def _raoult_guess(self, z: Array, limits: Limits) -> tuple[Array, Array]:
-        """A start, and the slope there, from the ideal mixture at two fixed temperatures."""
+        """Return a starting temperature and the slope there, from the ideal mixture at two fixed temperatures."""
         low, high = self.survey.low, self.survey.high
         T = np.array([low + 0.1 * (high - low), low + 0.5 * (high - low)])
         p, ideal = self.liquid.pressures(T), self._scaled(z[: self.liquid.count], z)

@@ -37,7 +37,10 @@ class Split:
 
 
 def split_roots(liquid: Liquid, judge: Judge, guess: Split, limits: Limits) -> Roots:
-    """`found` only where distinct liquids converged and are stable. One that runs up against a limit is left there."""
+    """Solve the split and the temperature together. A root is `found` only if distinct, stable liquids converged.
+
+    A mixture that runs up against a limit is left there.
+    """
     count = len(guess.T)
     layers = np.full((MOST_LAYERS, *guess.z.shape), np.nan)
     roots = Roots(guess.T.copy(), np.zeros(guess.z.shape), np.zeros(count, dtype=bool), layers)
@@ -70,7 +73,7 @@ def split_roots(liquid: Liquid, judge: Judge, guess: Split, limits: Limits) -> R
 
 
 def _iterate(liquid: Liquid, judge: Judge, guess: Split, limits: Limits) -> tuple[Split, Mask]:
-    """Accelerated substitution, with a fixed number of phases. Also returns where it converged."""
+    """Return the split after accelerated substitution with a fixed number of phases, and where it converged."""
     result, is_converged = guess.take(rows := np.arange(len(guess.T))), np.zeros(len(guess.T), dtype=bool)
     among, phases = Present.in_each(guess.z), len(guess.sizes)
     z, scale, slope, sizes = among.of(guess.z), guess.scale, guess.slope, guess.sizes
@@ -110,7 +113,7 @@ def _iterate(liquid: Liquid, judge: Judge, guess: Split, limits: Limits) -> tupl
 
 
 def _are_distinct_liquids(x: Array, sizes: Array, is_real: Mask) -> Mask:
-    """At least two, while any other phase has vanished. `x` is not normalised."""
+    """Tell where at least two distinct liquids remain, and any other phase has vanished. `x` is not normalised."""
     has_vanished = (sizes < 1e-12) & (x.sum(axis=1) < 1)
     result: Mask = (is_real | has_vanished).all(axis=0) & (is_real.sum(axis=0) > 1)
     for first, second in combinations(range(len(x)), 2):
@@ -119,7 +122,7 @@ def _are_distinct_liquids(x: Array, sizes: Array, is_real: Mask) -> Mask:
 
 
 def _layers(split: Split, is_real: Mask) -> Array:
-    """As `Roots` holds them. A liquid that has only just appeared is left to the surer method."""
+    """Return the layers as `Roots` holds them. A liquid that has only just appeared is left to the surer method."""
     real_first = np.argsort(~is_real, axis=0, kind="stable")
     ln_amounts = np.take_along_axis(np.log(split.sizes)[:, None] - split.ln_gamma, real_first[:, None], axis=0)
     layers = np.zeros((MOST_LAYERS, *split.z.shape))
@@ -130,7 +133,7 @@ def _layers(split: Split, is_real: Mask) -> Array:
 
 
 def _many_sizes(z: Array, k: Array, sizes: Array, steps: int) -> Array:
-    """Newton steps on Michelsen's Q = Σ β − Σ z ln Σ β K, which is least at the phases' sizes β ≥ 0."""
+    """Return the phases' sizes β ≥ 0, by Newton steps to the least of Michelsen's Q = Σ β − Σ z ln Σ β K."""
     diagonal = np.arange(len(k))
     for _ in range(steps):
         ratios = k / (sizes[:, None] * k).sum(axis=0)
@@ -146,7 +149,7 @@ def _many_sizes(z: Array, k: Array, sizes: Array, steps: int) -> Array:
 
 
 def _two_sizes(z: Array, k: Array, sizes: Array, steps: int) -> Array:
-    """Newton steps on Rachford and Rice's equation, in Leibovici and Neoschil's nearly linear form."""
+    """Return two phases' sizes, by Newton steps on Leibovici and Neoschil's form of Rachford and Rice's equation."""
     excess, split = k[1] - 1, sizes[1]
     largest, smallest = excess.max(axis=0), excess.min(axis=0)
     for _ in range(steps):
@@ -160,7 +163,7 @@ def _two_sizes(z: Array, k: Array, sizes: Array, steps: int) -> Array:
 
 
 def _accelerated(target: Array, error: Array, history: list[Array]) -> Array:
-    """Anderson's mixing of the last three substitutions."""
+    """Return the next guess, by Anderson's mixing of the last three substitutions."""
     if len(history) < 4:
         return target.copy()
     first, second = error - history[1], history[1] - history[3]

@@ -12,7 +12,7 @@ _ABSENT = 1e-150
 
 
 def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) -> tuple[Mask, Array]:
-    """Which mixtures are unstable, and for those the phase that would form, as g in x ∝ activities × exp(−g).
+    """Return which mixtures are unstable, and the phase that each would form, as g in x ∝ activities × exp(−g).
 
     `known` holds the compositions of the present phases, of shape (phases, n, m). One trial starts from each
     pure component and each valley whose components are present, and walks downhill by accelerated substitution.
@@ -79,7 +79,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
 
 
 def _next_stride(stride: Array, w: Array, last_error: Array, error: Array, spread: Array, round_: int) -> Array:
-    """The secant estimate of the step to the valley's floor. Long steps are kept short of hopping a ridge."""
+    """Return the secant estimate of the step to the valley's floor, kept short of hopping a ridge."""
     last_error = last_error - (w * last_error).sum(axis=0)
     weighted = w * last_error
     before = (weighted * last_error).sum(axis=0)

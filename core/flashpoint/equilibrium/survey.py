@@ -38,17 +38,23 @@ class Survey:
         return self.miscible[self.nodes.searchsorted(T)]
 
     def between(self, low: float, high: float) -> "Survey":
-        """For another index over the same liquid. A liquid that cannot split may have activities above 1."""
+        """Return the survey for another index over the same liquid.
+
+        One that cannot split may have activities above 1.
+        """
         return attrs.evolve(self, low=min(low, self.low) if self.miscible.all() else low, high=high)
 
     def grid(self) -> Array:
-        """Temperatures at which to look for a change of sign."""
+        """Return the temperatures at which to look for a change of sign."""
         fine = np.arange(self.low, self.high, 10.0 if self.rises else 1.0)
         return np.concatenate([fine, np.arange(self.high, HOTTEST, 20.0)])
 
 
 def lowest_possible(liquid: Liquid, index: Index) -> float:
-    """No activity in a stable liquid exceeds 1, so no root lies below where all the pure vapours together reach 1."""
+    """Return a temperature below every root: that at which all the pure vapours together bring the index to 1.
+
+    This holds because no activity in a stable liquid exceeds 1.
+    """
     T = np.arange(COLDEST, HOTTEST, 2.0)
     p = liquid.pressures(T, allow_nan=True)
     usable = np.isfinite(p).all(axis=0)
@@ -60,7 +66,7 @@ def lowest_possible(liquid: Liquid, index: Index) -> float:
 
 
 def highest_likely(liquid: Liquid, index: Index, low: float) -> float:
-    """Somewhat above where the last pure component reaches the event."""
+    """Return a temperature somewhat above that at which the last pure component reaches the event."""
     T = np.arange(low, HOTTEST, 4.0)
     p = np.nan_to_num(liquid.pressures(T, allow_nan=True))
     highest = low
@@ -88,7 +94,7 @@ def survey(liquid: Liquid, index: Index, low: float, *, seeks_miscibility: bool 
 
 
 def _logarithms(liquid: Liquid, index: Index, T: Array, x: Array) -> tuple[Array, Array]:
-    """ln(index) and the highest activity, with a row for each temperature and a column for each composition."""
+    """Return ln(index) and the highest activity, with a row a temperature and a column a composition."""
     every_T, every_x = np.repeat(T, x.shape[1]), np.tile(x, len(T))
     columns = np.repeat(np.arange(len(T)), x.shape[1])
     a = every_x * np.exp(liquid.staged.from_terms(liquid.staged.terms(T), every_x, columns))
@@ -97,7 +103,7 @@ def _logarithms(liquid: Liquid, index: Index, T: Array, x: Array) -> tuple[Array
 
 
 def _allowing_for_excess(liquid: Liquid, index: Index, low: float, x: Array) -> float:
-    """A model that is not allowed to split may give activities above 1, and so roots below the bound."""
+    """Lower the bound `low` for a model that may not split, as its activities can exceed 1."""
     T = np.arange(max(low - 100, COLDEST), low + 1, 2.0)
     values, highest = _logarithms(liquid, index, T, x)
     reached = ((values > -0.5) & (highest > 1 + 1e-9)).any(axis=1)
@@ -114,7 +120,7 @@ def _rises(liquid: Liquid, index: Index, T: Array, x: Array) -> bool:
 
 @cache
 def _samples(count: int) -> Array:
-    """Seeded compositions: pure, mixed and dilute."""
+    """Return seeded compositions: pure, mixed and dilute."""
     random = np.random.default_rng(0)
     drawn = [random.dirichlet(np.full(count, spread), 48 if count <= 16 else 4).T for spread in (0.15, 0.5, 2.0)]
     return np.hstack([np.eye(count)[:, :16], *drawn])
@@ -122,7 +128,7 @@ def _samples(count: int) -> Array:
 
 @cache
 def _lattice(count: int, divisions: int) -> Array:
-    """Squared and renormalised, which crowds the points toward the dilute ends, where narrow gaps lie."""
+    """Return a lattice of compositions, crowded toward the dilute ends, where narrow gaps lie."""
     picks = np.array(list(combinations_with_replacement(range(count), divisions)))
     points = (picks[None] == np.arange(count)[:, None, None]).sum(axis=2) ** 2.0
     result: Array = points / points.sum(axis=0)

@@ -51,7 +51,7 @@ class TabulatedPressures:
 
 
 def _logarithms(curve: Pressures, T: Array) -> Array:
-    """NaN where the curve fails. That matters only if a solve goes there, and then the user is told."""
+    """Return ln p, or NaN where the curve fails. The user is told of a failure only if a solve goes there."""
     try:
         result: Array = np.log(np.maximum(curve(T, allow_nan=True)[0], _TINIEST_PA))
     except PluginError:

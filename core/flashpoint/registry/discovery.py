@@ -23,7 +23,7 @@ WORLD = "world"
 
 
 def names_from_environment(choice: str) -> tuple[str, ...]:
-    """The names in FLASHPOINT_DISABLE, FLASHPOINT_PREFER or FLASHPOINT_SCHEMES."""
+    """Return the names in FLASHPOINT_DISABLE, FLASHPOINT_PREFER or FLASHPOINT_SCHEMES."""
     return tuple(os.environ.get(f"FLASHPOINT_{choice.upper()}", "").replace(",", " ").split())
 
 
@@ -215,7 +215,7 @@ def schemes_are_chosen(registry: Registry) -> bool:
 
 
 def schemes_to_run(registry: Registry) -> list[Entry]:
-    """Those that the user named, or else all but those that run only when named."""
+    """Return the schemes that the user named, or else all but those that run only when named."""
     entries = registry.entries("scheme")
     if registry._schemes_are_named:
         return entries
@@ -233,7 +233,7 @@ def added_commands(registry: Registry) -> tuple[list[Any], list[Failure]]:
 
 
 def enabled_plugins(registry: Registry, config: Config) -> Registry:
-    """Without what the user has switched off, and with only the chosen schemes."""
+    """Return the registry without what the user has switched off, and with only the chosen schemes."""
     off = set(map(plain_name, (*config.disable, *names_from_environment("disable"))))
     wanted = config.schemes if config.schemes is not None else names_from_environment("schemes") or None
     if wanted is None and config.region is not None:

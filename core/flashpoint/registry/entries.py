@@ -24,7 +24,7 @@ _METHODS: dict[Kind, tuple[str, ...]] = {
 
 
 def plain_name(name: str) -> str:
-    """As pip compares names."""
+    """Return a name in the form in which pip compares names."""
     return re.sub(r"[-_.]+", "-", name.strip().lower())
 
 

@@ -23,7 +23,7 @@ _ROOM_K = 298.15
 
 @contextmanager
 def blame(label: str) -> Iterator[None]:
-    """Turns a plugin's own exception into an error that names the plugin."""
+    """Turn a plugin's own exception into an error that names the plugin."""
     try:
         yield
     except FlashpointError:
@@ -44,7 +44,7 @@ class Guarded:
     label: str
 
     def unchecked(self, shape: tuple[int, ...], *arguments: Array | Terms) -> Array:
-        """The result, which may hold NaN."""
+        """Call the method and check the result's shape. The result may hold NaN."""
         try:
             result = np.asarray(self.method(*arguments), dtype=float)
         except FlashpointError:
@@ -73,7 +73,7 @@ class Guarded:
 
 
 def _is_finite(array: Array) -> bool:
-    """The sum of the squares is the quicker test, but it can overflow."""
+    """Tell whether all values are finite. The sum of the squares is the quicker test, but it can overflow."""
     flat = array.ravel("K")
     return (len(flat) < _MAX_MIXTURES and math.isfinite(flat.dot(flat))) or bool(np.isfinite(flat).all())
 
@@ -105,7 +105,7 @@ class GuardedStages(StagedActivity):
         return self.whole(T, x)
 
     def terms(self, T: Array) -> Terms:
-        """The model's own, and last the temperatures."""
+        """Return the model's temperature terms, followed by the temperatures."""
         label = self.ln_gamma_from_terms.label
         with blame(label):
             terms = tuple(self.temperature_terms(T))
@@ -129,7 +129,7 @@ class GuardedStages(StagedActivity):
 
 
 def guard_activity(model: Any, label: str, count: int) -> GuardedActivity | GuardedStages:
-    """For a model bound to `count` components."""
+    """Wrap an activity model of `count` components, so that each of its results is checked."""
     whole = GuardedActivity(Guarded(model.ln_gamma, label), elements_a_mixture=count**2)  # as a model of pairs has
     if not has_stages(model):
         return whole
@@ -140,7 +140,7 @@ def guard_activity(model: Any, label: str, count: int) -> GuardedActivity | Guar
 
 
 def has_stages(model: Any) -> bool:
-    """Not if ln_gamma was overridden after the stages were written: they would then give the parent's values."""
+    """Tell whether a model gives ln γ in two stages. Inherited stages do not count if it overrides ln_gamma."""
     owners = [getattr(model, "__dict__", {}), *map(vars, type(model).__mro__)]
     first = next((names for names in owners if "ln_gamma" in names or "ln_gamma_from_terms" in names), {})
     return "ln_gamma_from_terms" in first and hasattr(model, "temperature_terms")

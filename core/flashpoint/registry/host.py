@@ -112,7 +112,7 @@ class _HostCurve:
 
 
 def _or_nan(pressure: Callable[[Any], Any], T: float) -> Any:
-    """Composing looks far outside a curve's range. A NaN is an error only where a solve needs the value."""
+    """Return the pressure, or NaN where the host's function fails: composing looks far outside a curve's range."""
     try:
         return pressure(T)
     except (ValueError, ArithmeticError, RuntimeError):

@@ -14,7 +14,7 @@ from flashpoint.specs.sources import Table
 
 
 def check_tables(config: Config, registry: Registry) -> None:
-    """Checks unused tables too: a misspelt key must not be passed over in silence."""
+    """Check every table of the config, used or not, so that a misspelt key is never passed over."""
     properties = known_properties(registry)
     for component in config.declared:
         with at(f"component '{component.name}'"):
@@ -50,7 +50,7 @@ def fill(table: Table, entry: Entry, slot: str) -> Any:
 
 
 def by_default(schema: type) -> Any:
-    """The parameters with no table at all, or None if the class needs one."""
+    """Return a parameter class filled with its defaults, or None if it needs a table."""
     try:
         return schema()
     except (TypeError, ValueError):

@@ -3,7 +3,9 @@
 import pytest
 
 import flashpoint
+from flashpoint.config.schema import Config
 from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record
+from flashpoint.substances.lookup.sources import providers
 from support import codes, plugin_of
 
 
@@ -81,3 +83,15 @@ def test_only_a_tables_name_may_still_be_taken_apart(registry, is_table, substan
     plugins = registry.extended([source("acme", identify=identify, is_table=is_table)])
     found = flashpoint.compose([name], plugins=plugins).flash_point([1], "mass")
     assert (found < 273.15) == (substances == 2)
+
+
+def test_the_built_in_sources_follow_those_whose_records_they_read(registry):
+    order = [each.entry.name for each in providers(registry.extended([source("zeta")]), Config())]
+    for chain in (
+        "library gases chemicals thermo zeta papers trade solutions",
+        "solutions cuts families petroleum solids undisclosed unlisted",
+        "unlisted atoms screens dissolving",
+        "atoms groups henry estimates",
+        "solids reactions",
+    ):
+        assert sorted(chain.split(), key=order.index) == chain.split()

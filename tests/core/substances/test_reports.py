@@ -1,4 +1,4 @@
-"""Each rule that weighs reported flash points, on a made-up liquid whose estimate is near that of decane, 50 °C."""
+"""Each rule that weighs reported flash points, on a made-up liquid whose estimate is that of decane, about 51 °C."""
 
 import pytest
 
@@ -33,7 +33,7 @@ def lowest_C(estimate):
 
 
 def test_reports_near_the_estimate_outweigh_those_far_from_it(reported):
-    assert 48.5 < reported(48, 52).flash_point_C < 51.5
+    assert 50.5 < reported(50, 53).flash_point_C < 52.5
     assert reported(47, 60, 61).flash_point_C == pytest.approx(47, abs=0.2)
 
 

@@ -42,7 +42,7 @@ class FlashPointLimit:
     >>> limit = FlashPointLimit(model, model.x, flashpoint.compose(["octane", "decane"]), "40 C", basis="mass")
     >>> _ = limit.solve(pyomo.SolverFactory("appsi_highs"))
     >>> round(model.x["octane"].value, 2)
-    0.11
+    0.1
     """
 
     def __init__(

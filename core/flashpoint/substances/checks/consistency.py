@@ -82,7 +82,7 @@ def _is_open_to_doubt(dossier: Dossier, key: str, datum: Datum) -> bool:
 
 
 def _listed_far_from_estimate(dossier: Dossier, key: str, share: float) -> tuple[Datum, float] | None:
-    """The best listed value and its estimate, if they differ by more than this share of the estimate."""
+    """Return the best listed value and its estimate, if they differ by more than this share of the estimate."""
     values = dossier.values(key)
     estimates = [datum.value for datum in values if datum.origin == "estimated" and datum.uncertainty]
     if estimates and _is_open_to_doubt(dossier, key, values[0]) and abs(values[0].value / estimates[0] - 1) > share:
@@ -91,7 +91,7 @@ def _listed_far_from_estimate(dossier: Dossier, key: str, share: float) -> tuple
 
 
 def _outvoted_boiling_point(dossier: Dossier) -> Datum | None:
-    """One with a single source, which lies outside the range of data sheets where all estimates side with those."""
+    """Return a lone boiling point that lies outside the data sheets' range, if all estimates side with the sheets."""
     values = dossier.values("boiling_point")
     sheets = {datum.source for datum in dossier.values("flash_point") if datum.origin == "estimated"}
     typical = next((datum for datum in values[1:] if datum.source in sheets), None)
@@ -136,7 +136,7 @@ def _set_aside_notice(name: str, *, key: str, datum: Datum, cause: str) -> Notic
 
 
 def flash_pressure(dossier: Dossier, component: Component) -> float | None:
-    """The vapour pressure in Pa at which it should flash, by its highest believable limit or else by its formula."""
+    """Return the vapour pressure in Pa at the flash point, by the highest believable LFL or else by the formula."""
     stoichiometric = stoichiometric_fraction(component.formula) if component.formula else None
     limits = [datum.value for datum in dossier.values("lfl")]
     if stoichiometric:

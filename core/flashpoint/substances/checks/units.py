@@ -64,7 +64,10 @@ def _is_outside(value: float, limits: tuple[float, float]) -> bool:
 
 
 def misfits(own: Mapping[str, float], others: Mapping[str, float], formula: str | None) -> Iterator[str]:
-    """What is impossible among one party's values. `others` may be wrong too, so only gross gaps to them count."""
+    """Yield what is impossible among the values in `own`.
+
+    `others` may be wrong too, so only gross gaps to them count.
+    """
     values = {**others, **own}
 
     def shown(key: str) -> str:

@@ -99,7 +99,7 @@ def _predict(entry: Entry, component: Component) -> Prediction:
 
 
 def _uncertainty_from_input(entry: Entry, component: Component, *, key: str, T: float) -> float:
-    """How far the uncertainty of one input moves the estimate."""
+    """Return how far, in kelvin, the uncertainty of one input moves the estimate."""
     datum = component.data[key]
     if not datum.uncertainty:
         return 0.0
@@ -127,7 +127,7 @@ def _range_notices(entry: Entry, component: Component, T: float) -> Iterator[Not
 def applicable(
     entries: list[Entry], dossier: Dossier, component: Component, failures: list[Notice] | None = None
 ) -> Iterator[Correlated]:
-    """With `failures`, a broken correlation is listed there and is no error."""
+    """Yield the estimate of each correlation that suits. With `failures`, list a broken one there, and go on."""
     for entry in entries:
         try:
             yield correlate(entry, dossier, component)
@@ -141,7 +141,7 @@ def applicable(
 
 
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
-    """The most trusted correlation that suits the component; measured inputs and a met range come first."""
+    """Return the estimate of the most trusted correlation that suits. Measured inputs and a met range come first."""
     entries = [entry for name in defaults.PURE for entry in registry.matching(name, "pure")[:1]]
     if component.formula and not component.is_organic:
         # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.
@@ -166,7 +166,7 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
 
 
 def _lower_if_they_disagree(best: Correlated, other: Correlated, component: Component) -> Correlated:
-    """A boiling point with only one source may be a slip. Where an estimate without it disagrees, the lower is used."""
+    """Return the lower estimate if the two disagree, as the listed boiling point behind `best` may be a slip."""
     gap = abs(best.datum.value - other.datum.value)
     if gap <= _DISAGREEING_FACTOR * math.hypot(best.datum.uncertainty or 0.0, other.datum.uncertainty or 0.0):
         return best

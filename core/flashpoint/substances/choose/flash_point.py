@@ -44,7 +44,7 @@ class PureChoice:
 def choose_flash_point(
     dossier: Dossier, component: Component, *, gap_filler: str | None, registry: Registry
 ) -> PureChoice:
-    """`gap_filler` is the correlation that the user wants where no report is credible."""
+    """Choose a component's flash point. `gap_filler` names the correlation to use if no report is credible."""
     if given := dossier.given("flash_point"):
         return _take_as_given(given, dossier, component)
     reports, is_preferred = dossier.measured("flash_point")
@@ -89,7 +89,7 @@ def choose_estimate(correlated: Correlated, component: Component) -> PureChoice:
 
 
 def _typical_value(dossier: Dossier) -> Datum | None:
-    """A flash point that a source lists without a measurement, such as that of a typical grade."""
+    """Return a flash point that a source lists without a measurement, such as that of a typical grade."""
     return next((datum for datum in dossier.values("flash_point") if datum.origin == "estimated"), None)
 
 

@@ -115,7 +115,7 @@ def _bind(entry: Entry, component: Component, table: Table | None) -> Curve:
 
 
 def _first_fitting_curve(curves: Iterator[Curve], dossier: Dossier, component: Component) -> Curve:
-    """The first curve that is possible at the flash point, unless only a later one fits the flammability limit there.
+    """Return the first curve that is possible at the flash point, or a later one if only that fits the LFL there.
 
     The user's own is never passed over.
     """
@@ -145,7 +145,7 @@ def _first_fitting_curve(curves: Iterator[Curve], dossier: Dossier, component: C
 
 
 def _curve_from_flash_point(dossier: Dossier, component: Component, registry: Registry) -> Curve | None:
-    """The last resort for a known substance with no listed curve that fits. What the user gave is never replaced."""
+    """Return a typical curve through the flash point, as a last resort. None if the user gave values or a curve."""
     has_given_values = any(dossier.given(key) for key in ("flash_point", "boiling_point", "hvap"))
     has_given_curve = any(
         dossier.is_users(table) and registry.matching(table.model, "vapour_pressure") for table in dossier.tables()
@@ -207,7 +207,7 @@ def curve_notices(curve: Curve, component: Component) -> Iterator[Notice]:
 
 
 def with_first_curve(dossier: Dossier, component: Component, models: Models, registry: Registry) -> Component:
-    """The component as pure correlations see it: some of them use its vapour pressure."""
+    """Return the component with its first vapour-pressure curve, which some pure correlations use."""
     with suppress(MissingDataError):
         curve = next(_candidate_curves(dossier, component, chosen=models.vapour_pressure, registry=registry))
         return attrs.evolve(component, vapour_pressure=curve.model)

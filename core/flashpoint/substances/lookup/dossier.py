@@ -62,12 +62,12 @@ class Dossier:
         return self.lookup_failure or UnknownNameError("Its role is given as unknown.")
 
     def values(self, key: str) -> list[Datum]:
-        """Every value of a property, the best first."""
+        """Return every value of a property, the best first."""
         found = [datum for record in self.records[1:] for datum in record.values.get(key, ())]
         return [*self.records[0].values.get(key, ()), *sorted(found, key=preference)]
 
     def given(self, key: str) -> Datum | None:
-        """The value in the config or in the user's library."""
+        """Return the value that the config or the user's library gives, if any."""
         best = next(iter(self.values(key)), None)
         return best if best and (key in self.records[0].values or best.origin == "given") else None
 
@@ -76,7 +76,7 @@ class Dossier:
         return next((provider for provider, record in listed if datum in record.values.get(key, ())), None)
 
     def measured(self, key: str) -> tuple[list[Datum], bool]:
-        """The measurements that count, and whether they are those of a source that is to win."""
+        """Return the measurements that count, and whether they come from a source that beats the tables."""
         found = [
             (provider, datum)
             for provider, record in zip(self.providers, self.records, strict=True)
@@ -89,7 +89,7 @@ class Dossier:
         return usual or [datum for _, datum in found], False
 
     def misfits(self, record: Record) -> Iterator[str]:
-        """What is impossible in one of the records. Of its estimates, only a molar mass can be that."""
+        """Yield what is impossible in a record. Of its estimates, only the molar mass is checked."""
         by_others: dict[str, float] = {}
         for other in self.records:
             for key, data in other.values.items():
@@ -105,7 +105,7 @@ class Dossier:
             yield from misfits(values, by_others, self.identity.formula)
 
     def credits(self, data: Iterable[Datum], tables: Iterable[Table | None]) -> Iterator[Credit]:
-        """The third-party sources behind the identity, the role, or any of these values and tables."""
+        """Yield the third-party sources behind the identity, the role, or any of these values and tables."""
         used_data, used_tables = list(data), list(tables)
         if self.namer:
             yield from self.namer.entry.credits
@@ -125,7 +125,7 @@ class Dossier:
         return [(provider, record) for provider, record in pairs if provider and provider.entry.credits]
 
     def flash_point_credits(self, flash_points: Iterable[Datum]) -> tuple[Credit, ...]:
-        """The third-party sources that list these flash points."""
+        """Return the third-party sources that list these flash points."""
         providers = [self.provider_of("flash_point", datum) for datum in flash_points]
         return tuple(credit for provider in providers if provider for credit in provider.entry.credits)
 
@@ -145,12 +145,12 @@ class Dossier:
         return next((record.models[kind] for record in self.records if kind in record.models), None)
 
     def role(self) -> tuple[Role, str]:
-        """The role and the evidence for it. Without positive evidence, a component is flammable."""
+        """Return the role and the evidence for it. Without positive evidence, a component is flammable."""
         record = self._role_record()
         return (record.role, record.role_source) if record and record.role else ("flammable", "")
 
     def _role_record(self) -> Record | None:
-        """The first record with a role, unless the user has given a flash point before it."""
+        """Return the first record with a role, unless the user has given a flash point before it."""
         for record in self.records:
             if record.role:
                 return record
@@ -178,7 +178,7 @@ class Dossier:
             yield Notice("unknown-left-out", text, severity="doubt")
 
     def _misfits_in_users_values(self) -> Iterator[str]:
-        """In the config and in the library. An exported config holds looked-up values, which were checked then."""
+        """Yield what is impossible in the config or in a source that beats the tables. An export was checked before."""
         is_exported = any(datum.origin != "given" for data in self.records[0].values.values() for datum in data)
         if is_exported:
             return
@@ -187,7 +187,7 @@ class Dossier:
                 yield from self.misfits(record)
 
     def component(self) -> Component:
-        """The best value of every property but the flash point, which takes more care."""
+        """Return the component with the best value of every property but the flash point, which is chosen later."""
         data = {key: found[0] for key in self.properties if key != "flash_point" and (found := self.values(key))}
         formula = self.identity.formula
         if formula and "carbon_atoms" not in data:
@@ -213,7 +213,7 @@ class Dossier:
         return self.identity.name
 
     def _complete_volumes(self, data: dict[str, Datum]) -> None:
-        """Density × molar volume = molar mass; a given one of them outranks a looked-up other."""
+        """Fill in density × molar volume = molar mass. A given density or volume outranks a looked-up one."""
         for target, other in (("molar_volume", "density"), ("density", "molar_volume")):
             outranked = self.given(other) and not self.given(target)
             if "molar_mass" in data and other in data and (target not in data or outranked):
@@ -227,7 +227,7 @@ class Dossier:
 
     @contextmanager
     def explaining(self) -> Iterator[None]:
-        """Adds why the name found nothing, which is the likelier cause of any missing value."""
+        """Add to a MissingDataError why the name found nothing, which is the likelier cause."""
         try:
             yield
         except MissingDataError as error:

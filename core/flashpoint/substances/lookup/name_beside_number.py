@@ -23,7 +23,7 @@ class Reading:
 
 
 def read_name_beside_number(query: Query, identity: Identity, sources: Sources) -> Reading:
-    """A name that no source knows at all is the user's own label, and changes nothing."""
+    """Compare a name with the CAS number beside it. A name that no source knows is a label, and changes nothing."""
     if not query.cas or query.name == query.cas:
         return Reading(identity)
     try:
@@ -49,7 +49,7 @@ def read_name_beside_number(query: Query, identity: Identity, sources: Sources) 
 
 
 def identify_by_name_instead(query: Query, error: InputError, sources: Sources) -> Identity | None:
-    """For a number that no table lists, or that is mistyped, beside a name that one may know."""
+    """Return what the name means, where the CAS number beside it is mistyped or not listed."""
     is_mistyped = error.code == "invalid-cas"
     if not query.cas or query.name == query.cas or not (is_mistyped or isinstance(error, UnknownNameError)):
         return None

@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 
 def library_paths(config: Config) -> tuple[Path, ...]:
-    """The libraries that a calculation reads, the strongest first."""
+    """Return the libraries that a calculation reads, the strongest first."""
     always = [Path(path) for path in os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep) if path]
     return (*config.libraries, *always)
 
@@ -155,7 +155,7 @@ class Sources:
         return False
 
     def identify(self, query: Query) -> Identity | None:
-        """The substance meant, by the name as it stands or else by another reading of it."""
+        """Return the substance that a query means, by the name as it stands or else by another spelling."""
         refusal = None
         try:
             if identity := self._first_answer(query):
@@ -169,7 +169,7 @@ class Sources:
         return None
 
     def _first_answer(self, query: Query) -> Identity | None:
-        """A source's refusal stands only if no other source knows the substance."""
+        """Return the first identity that a source gives. Raise a refusal only if no source knows the substance."""
         refusal = None
         for provider, source in self._sources:
             if any(provider is each for each in self._asking):
@@ -192,7 +192,7 @@ class Sources:
         return None
 
     def records(self, identity: Identity, known: Sequence[Record]) -> Iterator[tuple[Provider, Record]]:
-        """Each source sees `known` as it stands when its turn comes."""
+        """Yield each source's record. A source sees `known` as it stands when its turn comes."""
         for provider, source in self._sources:
             try:
                 record = _ask(provider, source, Record, "record", identity, tuple(known))

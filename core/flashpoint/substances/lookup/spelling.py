@@ -37,7 +37,7 @@ def _respellings(name: str) -> Iterator[str]:
 
 
 def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -> Identity | None:
-    """For a name that failed as it stands. A remark that might matter, such as "in xylene", is never dropped."""
+    """Identify a name by its other spellings. A remark that might matter, such as "in xylene", is never dropped."""
     if len(name) > _LONGEST_NAME:
         return None
     for spelling in dict.fromkeys(_respellings(name)):

@@ -76,7 +76,7 @@ def explain(
     >>> import flashpoint
     >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], "volume")
     >>> flashpoint.explain(estimate)["figure"]
-    '29.2 °C'
+    '29.1 °C'
     """
     scale = Scale(unit_name(unit, "temperature"))
     if isinstance(subject, Notice):

@@ -162,7 +162,7 @@ def evaporate(
     >>> cleaner = flashpoint.compose(["dichloromethane", "decane"])
     >>> course = flashpoint.evaporate(cleaner, [95, 5], basis="mass")
     >>> course.estimates[0].status, round(course.lowest_K - 273.15)
-    ('no-flash-point', 51)
+    ('no-flash-point', 50)
     """
     evaluator, kelvin = evaluator_of(calculator), quantity(temperature, "temperature", "temperature")
     evaluator.vapour_engine("evaporation")

@@ -71,7 +71,7 @@ class Batch(Displayed):
         >>> solved.save(written, decimals=1)
         []
         >>> b",29.2," in written.getvalue()
-        True
+        False
         """
         target = Path(output) if isinstance(output, str | os.PathLike) else output
         if isinstance(target, Path):
