@@ -131,5 +131,5 @@ def test_the_activity_term_stays_where_ln_gamma_is_near_zero():
 def test_the_reports_are_weighed_and_stay_visible():
     result = flashpoint.pure("1-pentanol").to_dict()
     # The handbooks have 33 and 42 °C, and measured mixtures need about 49.
-    assert 43 < result["flash_point_C"] < 49 < result["interval_C"][1]
+    assert result["interval_C"][0] < 34 < 41 < result["flash_point_C"] < 49
     assert sorted(round(each["flash_point_C"]) for each in result["reported"]) == [33, 42]

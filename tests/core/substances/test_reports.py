@@ -9,7 +9,7 @@ from support import codes, plugin_of
 
 @pytest.fixture
 def reported(registry):
-    def estimate(*celsius, formula="C10H22", smiles="CCCCCCCCCC", boiling="measured", is_table=True):
+    def estimate(*celsius, formula="C10H22", smiles="CCCCCCCCCC", boiling="measured", lfl=None, is_table=True):
         class Handbook(DataSource):
             info = ModelInfo(name="handbook", summary="s", reference="r", valid_range="v")
 
@@ -19,7 +19,7 @@ def reported(registry):
             def record(self, identity, known):
                 reports = [Datum(each + 273.15, f"report {i}") for i, each in enumerate(celsius)]
                 volatility = {"boiling_point": [Datum(447.3, "-", boiling)], "hvap": [Datum(39.6e3, "-", boiling)]}
-                return Record({"flash_point": reports, **volatility})
+                return Record({"flash_point": reports, "lfl": [Datum(lfl, "-")] if lfl else [], **volatility})
 
         Handbook.is_table = is_table
         plugins = registry.extended([plugin_of("flashpoint_data_sources", Handbook)])
@@ -34,7 +34,7 @@ def lowest_C(estimate):
 
 def test_reports_near_the_estimate_outweigh_those_far_from_it(reported):
     assert 50.5 < reported(50, 53).flash_point_C < 52.5
-    assert reported(47, 60, 61).flash_point_C == pytest.approx(47, abs=0.2)
+    assert reported(51, 38, 39).flash_point_C == pytest.approx(51, abs=0.2)
 
 
 def test_a_lone_report_and_one_that_fills_a_gap_stand_as_they_are(reported):
@@ -53,9 +53,10 @@ def test_reports_far_above_the_estimate_are_dropped_even_if_they_agree(reported)
     assert "flash-point-set-aside" in codes(estimate)
 
 
-def test_a_report_at_which_the_vapour_is_far_too_rich_is_dropped(registry):
-    # One table has its "below 0 °F" as −18 °C. It flashes near −37 °C.
-    assert flashpoint.pure("ethylamine", plugins=registry).flash_point_C < -33
+def test_a_report_at_which_the_vapour_is_far_too_rich_is_dropped_only_for_a_lower_estimate(reported):
+    # At 47 °C, the vapour is already some seven times this limit.
+    assert reported(60, lfl=0.001).flash_point_C < 55
+    assert reported(47, lfl=0.001).flash_point_C == pytest.approx(47)
 
 
 def test_the_interval_reaches_an_estimate_far_below_the_report(reported):
