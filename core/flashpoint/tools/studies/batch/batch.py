@@ -70,8 +70,8 @@ class Batch(Displayed):
         >>> solved, written = flashpoint.batch(io.BytesIO(b"ethanol,water\\n40,60"), basis="volume"), io.BytesIO()
         >>> solved.save(written, decimals=1)
         []
-        >>> b",29.2," in written.getvalue()
-        False
+        >>> b",29.1," in written.getvalue()
+        True
         """
         target = Path(output) if isinstance(output, str | os.PathLike) else output
         if isinstance(target, Path):
