@@ -119,9 +119,9 @@ class Estimate(Displayed):
     >>> import flashpoint
     >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], basis="volume")
     >>> round(estimate.flash_point_C), [round(kelvin - 273.15) for kelvin in estimate.interval_K]
-    (29, [22, 37])
+    (29, [21, 37])
     >>> estimate.classification.verdicts["ghs"].label, round(estimate.classification.chance("ghs"), 2)
-    ('3', 0.96)
+    ('3', 0.95)
     """
 
     readings: tuple[Reading, ...]
@@ -279,8 +279,7 @@ class Estimate(Displayed):
             notices.append(Notice("may-flash", text))
         straddled = tuple(self.classification.straddled.items())
         notices += straddling_notices("The interval straddles", straddled, "near-class-limit")
-        if self._context.schemes.credits:
-            notices += failed_scheme_notices(self.classification)
+        notices += failed_scheme_notices(self.classification)
         return by_urgency(notices)
 
     @cached_property

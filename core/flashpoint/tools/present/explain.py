@@ -53,7 +53,7 @@ def explain(
     >>> import flashpoint
     >>> estimate = flashpoint.compose(["ethanol", "water"]).estimate([40, 60], "volume")
     >>> flashpoint.explain(estimate)["figure"]
-    '29.2 °C'
+    '29.1 °C'
     """
     scale = Scale(unit)
     if isinstance(subject, Notice):

@@ -161,7 +161,7 @@ def evaporate(
     >>> cleaner = flashpoint.compose(["dichloromethane", "decane"])
     >>> course = flashpoint.evaporate(cleaner, [95, 5], basis="mass")
     >>> course.estimates[0].status, round(course.lowest_K - 273.15)
-    ('no-flash-point', 51)
+    ('no-flash-point', 50)
     """
     kelvin = parse_argument(temperature, "temperature", "temperature")
     drying = Drying(calculator, amounts, basis, kelvin)

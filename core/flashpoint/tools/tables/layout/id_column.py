@@ -71,7 +71,7 @@ class IdFinder:
         groups_rows = len(split.parts) < rows and not labels_rows
         in_runs = split.is_in_runs and not labels_rows
         in_blocks = groups_rows and split.is_in_blocks
-        may_name_products = in_runs and not split.singles and (recurs or (column.kind == "name" and is_left))
+        may_name_products = in_runs and groups_rows and ((recurs and not split.singles) or (column.kind == "name" and is_left))
         # Bare numbers may make 100 by chance.
         is_by_chance = self._sizes.total(self._lines[:rows])[2] == "bare" and not split.singles
         is_by_chance = is_by_chance and (column.kind == "id" or is_about("container"))
@@ -96,7 +96,7 @@ class IdFinder:
             "holds_codes": all(_CODE.fullmatch(key) for key in split.keys),
             "numbers_on_the_right": are_numbers and not is_left,
             "titled_otherwise_and_unordered": column.kind not in (None, "id", "number")
-            and not (in_blocks or (recurs and groups_rows)),
+            and not (in_blocks or (groups_rows and (recurs or (is_left and in_runs)))),
             "titled_of_an_ingredient": is_about("ingredient") and not may_name_products,
             "titled_phase": is_about("phase"),
             "numbers_the_rows": not groups_rows and (is_about("row_label") or not fold(column.title)),

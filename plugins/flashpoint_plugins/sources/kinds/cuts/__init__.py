@@ -20,7 +20,6 @@ from flashpoint.plugin import molar_mass_of as molar_mass_of
 from flashpoint.text import parse_cas
 from flashpoint_plugins.sources import _molecule as _molecule
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources._order import PRIORITY
 from flashpoint_plugins.sources.estimated.estimates import curve_through as curve_through
 from flashpoint_plugins.sources.estimated.groups import group_tables as group_tables
 from flashpoint_plugins.sources.kinds._typical import modelled_like
@@ -41,7 +40,8 @@ class Cuts(DataSource):
         reference="model-supplied and unchecked; the ranges hold the published ones that cuts.toml names",
         valid_range="typical grades, each modelled like one compound",
     )
-    priority = PRIORITY[info.name]
+    phase = "judge"
+    after = ("solutions",)  # A name with a strength in it is taken apart first.
 
     def common_names(self) -> list[str]:
         cuts = (name for cut in load("kinds/cuts/cuts")["cuts"] for name in (cut["name"], *cut.get("names", ())))
