@@ -2,43 +2,54 @@
 
 from flashpoint.answer.classes import Classification, shown_chance
 from flashpoint.answer.distribution import TAIL
-from flashpoint.answer.fields import DISCLAIMER, interval_text
+from flashpoint.answer.fields import DISCLAIMER, interval_text, table_columns
 from flashpoint.base.arrays import Indices, Mask
 from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import at, not_a_choice
-from flashpoint.base.files import atomic_output, check_output
-from flashpoint.base.notices import by_urgency, notices_json
+from flashpoint.base.errors import MissingBasisError, at, not_a_choice
+from flashpoint.base.files import STANDARD, atomic_output, check_output, decode, read_bytes
+from flashpoint.base.notices import Severity, by_urgency, notices_json
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.base.words import words
-from flashpoint.base.workers import Workers
+from flashpoint.base.workers import Workers, can_fork
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.courses import Addition, Drying
+from flashpoint.calculator.grouping import tasks_of
 from flashpoint.calculator.inputs import Inputs
 from flashpoint.calculator.lookups import Expected, expect_flash_point
+from flashpoint.calculator.pooling import estimate_each
 from flashpoint.calculator.pure import PureEstimate, pure_of
+from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike, learn_from
 from flashpoint.calculator.tunable import Tunable
 from flashpoint.calculator.vessels import Crossing, Vessels
 from flashpoint.config.calibration import AS_LISTED
-from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, check_export, write_document
-from flashpoint.engine.conversion import conversion
+from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, check_export, read_document, write_document
+from flashpoint.engine.conversion import check_basis, conversion
 from flashpoint.engine.fractions import AmountsLike
+from flashpoint.formulation.rows import Mixture, Row
+from flashpoint.formulation.scale import read_amounts
 from flashpoint.registry.catalogue import describe
-from flashpoint.registry.defaults import CONTRIB_COMMANDS, install_hint
+from flashpoint.registry.defaults import CONTRIB_COMMANDS, DEFAULT_MODELS, install_hint
 from flashpoint.registry.defaults import SCHEME as DEFAULT_SCHEME
 from flashpoint.registry.discovery import added_commands
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis
 from flashpoint.specs.traits import is_undisclosed, solubility_of
+from flashpoint.substances.formulator import Formulator
+from flashpoint.substances.lookups import Lookups
+from flashpoint.substances.unused import Remark
 
 __all__ = [
     "AS_LISTED",
     "CONFIG_FORMATS",
     "CONTRIB_COMMANDS",
+    "DEFAULT_MODELS",
     "DEFAULT_SCHEME",
     "DISCLAIMER",
+    "STANDARD",
     "TAIL",
     "Addition",
+    "AlikeMixtures",
     "AmountsLike",
     "Basis",
     "Classification",
@@ -49,12 +60,20 @@ __all__ = [
     "Drying",
     "Entry",
     "Expected",
+    "Formulator",
     "Indices",
     "Inputs",
+    "Listed",
+    "Lookups",
     "Mask",
+    "MissingBasisError",
+    "Mixture",
     "PathLike",
     "PureEstimate",
+    "Remark",
+    "Row",
     "Scale",
+    "Severity",
     "Summary",
     "Tunable",
     "Vessels",
@@ -63,21 +82,32 @@ __all__ = [
     "at",
     "atomic_output",
     "by_urgency",
+    "can_fork",
     "celsius",
+    "check_basis",
     "check_export",
     "check_keywords",
     "check_output",
     "conversion",
+    "decode",
     "describe",
+    "estimate_each",
     "expect_flash_point",
+    "group_alike",
     "install_hint",
     "interval_text",
     "is_undisclosed",
+    "learn_from",
     "not_a_choice",
     "notices_json",
     "pure_of",
+    "read_amounts",
+    "read_bytes",
+    "read_document",
     "shown_chance",
     "solubility_of",
+    "table_columns",
+    "tasks_of",
     "to_celsius",
     "words",
     "write_document",

@@ -17,12 +17,14 @@ from flashpoint.config.schema import ComponentConfig, Config, Models
 from flashpoint.config.structuring import structure
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import check_basis
+from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.rows import Mixture, Row
 from flashpoint.formulation.scale import added_up
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, enabled_plugins
 from flashpoint.registry.host import Host
 from flashpoint.specs.component import Basis
+from flashpoint.specs.schemes import ClassificationScheme
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.formulator import Formulator
 from flashpoint.substances.ingredients import Ingredients
@@ -169,6 +171,11 @@ class Composer:
 
     def with_config(self, **changes: Any) -> Self:
         return type(self)(attrs.evolve(self.config, **changes), self.registry)
+
+    @cached_property
+    def schemes(self) -> Mapping[str, ClassificationScheme]:
+        """The classification schemes that every estimate has, by name."""
+        return Schemes.installed(self.registry).by_name
 
     @cached_property
     def lookups(self) -> Lookups:

@@ -17,6 +17,7 @@ from flashpoint.calculator.assemble import bind_models
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_array
+from flashpoint.config.components import parse_components
 from flashpoint.config.schema import Config
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.registry import defaults
@@ -87,11 +88,18 @@ def pure(
     """
     check_keywords("pure", choices)
     composer = Composer.open([component], library, plugins, **choices)
-    return pure_of(composer.config, model, composer.registry)
+    return estimate_alone(composer.config, model, composer.registry)
 
 
-def pure_of(config: Config, model: str | None, registry: Registry) -> PureEstimate:
-    """Estimate the config's only component as `pure` does: by the correlation `model`, or else by its best value."""
+def pure_of(composer: Composer, table: Mapping[str, Any], model: str | None) -> PureEstimate:
+    """Estimate a component as `pure` does. Its `table` is laid over any entry that the composer's config has for it."""
+    [given] = parse_components([table], "given")
+    config = composer.config.with_components([composer.component(given.name).overlaid(given)])
+    return estimate_alone(config, model, composer.registry)
+
+
+def estimate_alone(config: Config, model: str | None, registry: Registry) -> PureEstimate:
+    """Estimate the config's only component: by the correlation `model`, or else by its best value."""
     if model is not None:
         registry.get("pure", model)
     models = attrs.evolve(config.models, activity=None)

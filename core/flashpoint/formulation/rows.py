@@ -58,10 +58,10 @@ class Mixture:
     amounts: dict[Query, Amount]
     notices: tuple[Notice, ...] = ()
 
-    def recipe(self, names: Sequence[str]) -> Recipe:
-        """Return the amounts in the order of these names."""
+    def recipe(self, names: Sequence[str] | None = None) -> Recipe:
+        """Return the `middle` and the `limits` of the amounts, in their own order or in that of these names."""
         by_key = {name_key(query.name): amount for query, amount in self.amounts.items()}
-        recipe = recipe_of([by_key[name_key(name)] for name in names])
+        recipe = recipe_of([by_key[name_key(name)] for name in names] if names else list(self.amounts.values()))
         return recipe._replace(notices=(*self.notices, *recipe.notices))
 
     def to_dict(self, *, with_units: bool = False) -> dict[str, Any]:

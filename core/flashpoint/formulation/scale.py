@@ -1,14 +1,14 @@
 """Decides the scale and the basis of a list of amounts: bare parts, per cent, or one size."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError, MissingBasisError
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import Basis
 from flashpoint.formulation.recipe import recipe_of
-from flashpoint.formulation.rows import Row
+from flashpoint.formulation.rows import Row, rows_of
 from flashpoint.specs.component import Component
 from flashpoint.text import PERCENT, REST, Amount, Unit
 
@@ -58,8 +58,18 @@ def put_on_one_scale(rows: Sequence[Row], basis: Basis | None, component_of: Com
         amounts = _as_percent(amounts, notices)
     else:
         amounts = [Amount(each.low, each.high) for each in amounts]
-    recipe_of(amounts)  # Raises if they cannot make a whole.
     return Scaled(amounts, basis, tuple(notices))
+
+
+def read_amounts(written: Mapping[str, object], basis: Basis | None, *, has_named_rest: bool) -> list[Amount]:
+    """Put a config's amounts on one scale, to show them. No name is looked up, and their total may be any.
+
+    With `has_named_rest`, bare numbers are per cent, unless they are a whole already.
+    """
+    amounts = put_on_one_scale(rows_of(written, "mixture.amounts"), basis, lambda row: None).amounts
+    if has_named_rest and not any(each.unit for each in amounts) and recipe_of(amounts).in_percent().scale == "percent":
+        return [each._replace(unit=PERCENT) for each in amounts]
+    return amounts
 
 
 def implied_bases(amounts: Sequence[Amount]) -> list[Basis]:
@@ -79,7 +89,7 @@ def _decide_basis(amounts: Sequence[Amount], stated: Basis | None) -> Basis:
     if basis := stated or next(iter(implied), None):
         return basis
     raise MissingBasisError(
-        "the basis is missing. Give --basis mole, mass or volume: 40 % ethanol is a different liquid by each."
+        "the basis is missing. Give mole, mass or volume (--basis): 40 % ethanol is a different liquid by each."
     )
 
 

@@ -21,6 +21,7 @@ PURE_FROM_LIMIT = "lfl"
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
 CONTRIB_COMMANDS = {"serve": "flashpoint-web", "sheet": "flashpoint-sheets"}
 SMILES_CORRELATION = "structure"
+DEFAULT_MODELS = {"mixing": MIXING, "activity": ACTIVITY, "diluent": DILUENT}
 
 
 def install_hint(model: str) -> str:

@@ -10,6 +10,7 @@ from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import as_notice
 from flashpoint.config.schema import MAX_COMPONENTS, ComponentConfig
 from flashpoint.formulation.premixes import ExpandedPremix, Formulation
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.formulation.rows import rows_of
 from flashpoint.formulation.scale import added_up, put_on_one_scale
 from flashpoint.specs.sources import Premix, name_key
@@ -112,6 +113,7 @@ class _Expansion:
             scaled = put_on_one_scale(
                 rows, premix.basis, lambda row: self._ingredients.properties_of(part_of[id(row)].query)
             )
+            recipe_of(scaled.amounts)  # Raises if they cannot make a whole.
         notices = (*premix.notices, *scaled.notices)
         return ExpandedPremix(
             name=name,

@@ -9,6 +9,7 @@ from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import Basis, celsius
 from flashpoint.config.schema import ComponentConfig
+from flashpoint.formulation.recipe import recipe_of
 from flashpoint.formulation.rows import Mixture, Row
 from flashpoint.formulation.scale import added_up, put_on_one_scale
 from flashpoint.specs.component import Component
@@ -64,6 +65,7 @@ class Formulator:
         query_of = dict(zip(map(id, rows), queries, strict=True))
         with at(rows[0].place if rows else ""):
             scaled = put_on_one_scale(rows, basis, lambda row: self._substance(query_of[id(row)]))
+            recipe_of(scaled.amounts)  # Raises if they cannot make a whole.
         positions = {query: position for position, query in enumerate(dict.fromkeys(queries))}
         amounts = added_up(scaled.amounts, [positions[query] for query in queries])
         return Mixture(scaled.basis, dict(zip(positions, amounts, strict=True)), scaled.notices)

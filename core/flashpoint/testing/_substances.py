@@ -9,7 +9,7 @@ import numpy as np
 
 from flashpoint.base.errors import InputError
 from flashpoint.base.units import ATMOSPHERE
-from flashpoint.calculator.pure import pure_of
+from flashpoint.calculator.pure import estimate_alone
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
@@ -80,7 +80,7 @@ def check_vapour_pressure_model(
         bound = _bound(model, "vapour_pressure", config, registry)
         curve = model(bound)
         boiling = bound.value("boiling_point") if "boiling_point" in bound.data else None
-        flashes = pure_of(config, None, registry).flash_point_K or 0.75 * bound.value("boiling_point")
+        flashes = estimate_alone(config, None, registry).flash_point_K or 0.75 * bound.value("boiling_point")
         T = flashes + np.linspace(-40, 80, 25)
         values = check_call(curve, "ln_p", T.shape, T)
         require((np.diff(values) > 0).all(), "the vapour pressure must rise with temperature, which is in kelvin")
@@ -163,7 +163,7 @@ def _is_in_kelvin(prediction: Prediction, model: Any) -> bool:
 
 def _estimate(model: Any, config: Config, registry: Registry) -> tuple[float, float]:
     """Return the correlation's estimate and the known flash point, in kelvin."""
-    found, known = (pure_of(config, name, registry).flash_point_K for name in (model.info.name, None))
+    found, known = (estimate_alone(config, name, registry).flash_point_K for name in (model.info.name, None))
     if found is None or known is None:
         raise AssertionError("the check needs a flammable component")
     # The reports are taken as listed, as the correlation itself may be the one that weighs them.

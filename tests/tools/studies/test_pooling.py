@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import flashpoint
+from flashpoint.calculator import pooling
 from flashpoint.plugin import ModelInfo, Verdict
-from flashpoint.tools.studies.batch import pooling
 from flashpoint_plugins.activity.unifac import Unifac
 from flashpoint_plugins.diluent.flory_huggins import FloryHuggins
 from flashpoint_plugins.mixing.liaw import Liaw
@@ -232,7 +232,7 @@ with open(table):
 alone = flashpoint.batch(table, basis="mass").rows
 sharing._FEWEST_ROWS_TO_SPAWN = 800
 if method == "spawn":  # Only a new process can now solve a row.
-    sys.modules["flashpoint.tools.studies.batch.batch"].solve_rows = None
+    sys.modules["flashpoint.tools.studies.batch.batch"].estimate_each = None
 assert flashpoint.batch(table, basis="mass", workers=2).rows == alone and len(alone) == 800
 """
 

@@ -16,7 +16,8 @@ from openpyxl.styles import Font
 
 import flashpoint
 from flashpoint import TableOptions
-from flashpoint.tools.studies.workbench import Workbench
+from flashpoint.toolkit import Composer
+from flashpoint.tools.studies.reading import read_table
 
 GEL = {"ethanol": 70, "water": 30}
 RINSE = {"glycerol": 5, "water": 95}
@@ -376,7 +377,7 @@ def test_an_unknown_column_may_be_left_out(solve, typed):
 
 def test_bad_tables_give_an_answer_or_a_refusal_and_never_a_crash(registry):
     """Cells and rows of the tables above are swapped, dropped and replaced at random."""
-    bench, chance = Workbench.open(None, None, registry), random.Random(0)
+    bench, chance = Composer.open(None, None, registry), random.Random(0)
     tables = [*TWO.values(), *ONE.values(), "Material,g,Solids %,Solvent,FP (°C)|urea,20,10,hexane,-20|decane,80,0,,46"]
     odd = ["", "0", "-1", "rest", "5-10", "Total", "1e999", "nan", "Phase A", "water", "100", "%", "*", "id", "kg"]
     outcomes = set()
@@ -388,7 +389,7 @@ def test_bad_tables_give_an_answer_or_a_refusal_and_never_a_crash(registry):
             if chance.random() < 0.3:
                 rows.insert(chance.randrange(len(rows)), rows.pop())
         try:
-            read = bench.read(stream("|".join(map(",".join, rows))), "mass", None)
+            read = read_table(bench, stream("|".join(map(",".join, rows))), "mass", None)
         except flashpoint.InputError:
             outcomes.add("refused")
         else:

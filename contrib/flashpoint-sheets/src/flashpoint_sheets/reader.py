@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from flashpoint import InputError
-from flashpoint.base.files import decode
+from flashpoint.toolkit import decode
 from flashpoint_sheets import limits
 from flashpoint_sheets.composition.table import Table, read_table
 from flashpoint_sheets.document.lines import Line, lines_of_text

@@ -5,8 +5,8 @@ from typing import Any, Literal
 import attrs
 
 from flashpoint import Notice
-from flashpoint.formulation.rows import Row
 from flashpoint.text import PERCENT, REST, Amount, parse_unit
+from flashpoint.toolkit import Row
 
 Basis = Literal["mass", "volume", "mole"]
 Bound = Literal[">", "<", "none"]

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from starlette.requests import Request
 
 from flashpoint_web import limits, schema
-from flashpoint_web.amounts import _in_stated_unit
+from flashpoint_web.amounts import in_stated_unit
 from flashpoint_web.refusal import Refusal
 
 _CODE_OF_FIELD = {"unit": "unknown-unit", "format": "unknown-format", "leave_out_unknown": "wrong-type"}
@@ -91,12 +91,11 @@ def one_number(request: Request) -> dict[str, Any]:
     """Every parameter that is no setting is an ingredient."""
     given = _unique(request.query_params.multi_items())
     settings = {key: given.pop(key) for key in schema.NumberQuery.model_fields if key in given and key != "amounts"}
-    if "basis" not in settings or not given:
-        code = "missing-basis" if given else "missing-amount"
-        raise Refusal(400, code, "Give the amounts and the basis, as in ?ethanol=40&water=60&basis=volume.")
+    if not given:
+        raise Refusal(400, "missing-amount", "Give the amounts and the basis, as in ?ethanol=40&water=60&basis=volume.")
     models = {key: settings[key] for key in ("activity", "mixing") if key in settings}
-    amounts = _in_stated_unit(given, settings.get("amounts_in"))
-    config = {"mixture": {"basis": settings["basis"], "amounts": amounts}, "models": models}
+    amounts = in_stated_unit(given, settings.get("amounts_in"))
+    config = {"mixture": {"basis": settings.get("basis"), "amounts": amounts}, "models": models}
     return {**settings, "config": checked_config(config)}
 
 

@@ -18,7 +18,7 @@ class Models(BaseModel):
 
 
 class Mixture(BaseModel):
-    basis: Basis
+    basis: Basis | None = Field(None, description="Needed unless the amounts' units say it.")
     amounts: Amounts
 
 
@@ -39,7 +39,7 @@ class Question(BaseModel):
 
 class NumberQuery(Models):
     amounts: Amounts = Field(description="Every parameter that is no setting is an ingredient.")
-    basis: Basis
+    basis: Basis | None = Field(None, description="Needed unless the amounts' units say it.")
     unit: Literal["C", "F", "K"] = "C"
     value: str = Field("flash_point", description="flash_point, worst_case, low, high, or a scheme's name.")
     amounts_in: Literal["percent", "fraction"] | None = Field(None, description="The unit of bare amounts.")

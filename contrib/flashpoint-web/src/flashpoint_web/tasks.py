@@ -58,24 +58,39 @@ class Tasks:
             config = config | {"components": components}
         return config
 
-    def _case(self, question: Question) -> Case:
+    def _case(self, question: Question, *, is_one_number: bool = False) -> Case:
+        """Solve a question's mixture. Where a cell may have sent 0.4 for 40 %, ask which is meant."""
+        case = self._solve(question)
+        for notice in case.estimate.notices if is_one_number or question.get("is_page") else ():
+            if notice.code == "may-be-fractions" and notice.severity != "info" and not notice.components:
+                fixes = ["amounts_in=fraction", "amounts_in=percent"] if is_one_number else []
+                advice = f"Add {' or '.join(fixes)}." if fixes else "Write them in per cent, with the % sign."
+                text = f"The amounts look like fractions: a cell that shows 40 % sends 0.4. {advice}"
+                raise flashpoint.InputError(text, code="ambiguous-amounts", suggestions=fixes)
+        return case
+
+    def _solve(self, question: Question) -> Case:
         """Mixtures that differ only in their amounts share a calculator."""
         config, tests = self._config(question), question.get("tests", [])
         mixture: Any = config.get("mixture")
         amounts = mixture.get("amounts") if isinstance(mixture, dict) else None
-        if isinstance(amounts, dict) and all(map(_is_amount, amounts.values())):
+        if isinstance(amounts, dict) and mixture.get("basis") and all(map(_is_amount, amounts.values())):
             blank = {**config, "mixture": {**mixture, "amounts": dict.fromkeys(amounts, 1)}}
             calculator, basis = self._calculator(json.dumps([blank, tests])), mixture["basis"].strip().lower()
             if set(amounts) == set(calculator.names):
-                return Case(calculator, calculator.estimate(amounts, basis), basis, amounts)
+                estimate = calculator.estimate(amounts, basis)
+                return Case(calculator, estimate, estimate.basis, amounts)
         calculator = self._compose(json.dumps([config, tests]))
-        return Case(calculator, calculator.estimate(), mixture["basis"].strip().lower(), None)
+        estimate = calculator.estimate()
+        return Case(calculator, estimate, estimate.basis, None)
 
     def estimate(self, question: Question) -> object:
         return self._case(question).estimate.to_dict()
 
     def number(self, question: Question) -> str:
-        return views.number(self._case(question), question.get("value", "flash_point"), question.get("unit", "C"))
+        return views.number(
+            self._case(question, is_one_number=True), question.get("value", "flash_point"), question.get("unit", "C")
+        )
 
     def view(self, question: Question) -> object:
         case = self._case(question)

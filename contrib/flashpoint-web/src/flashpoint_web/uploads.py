@@ -1,10 +1,10 @@
 """Tells what a dropped file or a paste is, and reads a config."""
 
 import json
-import tomllib
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, Literal
 
+from flashpoint.toolkit import read_document
 from flashpoint_web import limits, requests
 from flashpoint_web.refusal import Refusal
 
@@ -29,10 +29,8 @@ def config_in(name: str, content: bytes) -> dict[str, Any]:
     if len(content) > limits.JSON_BYTES:
         raise Refusal(413, "over-limit", f"A config may have {limits.JSON_BYTES // 1000} kB here. Use the command.")
     try:
-        text = content.decode("utf-8-sig")
-        document = tomllib.loads(text) if name.lower().endswith(".toml") else json.loads(text)
-        # Only what JSON holds can go back to the page.
-        json.dumps(document, allow_nan=False)
-    except (ValueError, TypeError, RecursionError) as error:
-        raise Refusal(400, "bad-syntax", f"It is not a valid config: {error}.") from None
+        document = dict(read_document(Path(name), content))
+        json.dumps(document, allow_nan=False)  # Only what JSON holds can go back to the page.
+    except (ValueError, TypeError) as error:
+        raise Refusal(400, "bad-syntax", f"It is not a valid config: {error}") from None
     return requests.checked_config(document)

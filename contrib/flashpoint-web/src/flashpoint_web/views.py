@@ -8,6 +8,7 @@ import numpy as np
 
 import flashpoint
 from flashpoint.plugin import ZERO_CELSIUS
+from flashpoint.toolkit import Scale
 
 _ROUNDING_PERCENT = 1e-6
 WORLDWIDE = "world"
@@ -74,14 +75,13 @@ def number(case: Case, value: str, unit: str) -> str:
         return f"{label} (in doubt)" if value in estimate.classification.straddled else label
     low, high = estimate.interval_K or (None, None)
     values = {"flash_point": estimate.flash_point_K, "worst_case": worst.flash_point_K, "low": low, "high": high}
-    scales = {"C": (1.0, -ZERO_CELSIUS), "F": (1.8, -459.67), "K": (1.0, 0.0)}
-    if value not in values or unit.upper() not in scales:
+    if value not in values or unit.upper() not in ("C", "F", "K"):
         raise flashpoint.InputError(
             "value must be flash_point, worst_case, low, high or a scheme's name, and unit C, F or K."
         )
-    kelvin, (factor, offset) = values[value], scales[unit.upper()]
+    kelvin = values[value]
     if kelvin is not None and kelvin < math.inf:
-        return f"{kelvin * factor + offset:.2f}"
+        return f"{Scale(unit).value(kelvin):.2f}"
     in_doubt = estimate.classification.straddled
     is_in_doubt = "ghs" in in_doubt if "ghs" in estimate.classification.verdicts else bool(in_doubt)
     return "none (in doubt)" if is_in_doubt and value != "high" else "none"

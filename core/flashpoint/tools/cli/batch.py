@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from flashpoint.answer.fields import DISCLAIMER
+from flashpoint.toolkit import DISCLAIMER
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.text import paragraphs, wrapped
 from flashpoint.tools.studies.batch.batch import batch

@@ -2,10 +2,8 @@ from typing import Any
 
 import click
 
-from flashpoint import classify
-from flashpoint.answer.fields import DISCLAIMER
-from flashpoint.base.errors import InputError
-from flashpoint.base.scale import Scale
+from flashpoint import InputError, classify
+from flashpoint.toolkit import DISCLAIMER, Scale
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.text import classification_text, full_text, notices_text, paragraphs, wrapped
 
@@ -66,8 +64,8 @@ def command(
         raise InputError(
             '--flash-point is missing. Give a test result such as "140 F", or a mixture alone.', code="bad-argument"
         )
-    bench, typed = mixture.open_mixture(parts, **choices)
-    estimate = mixture.estimate_of(bench.calculator(typed), bench)
+    composer, typed = mixture.open_mixture(parts, **choices)
+    estimate = mixture.estimate_of(composer.calculator(typed), composer)
     if as_json:
         options.tell(*estimate.notices, DISCLAIMER)
     data = {"classification": estimate.classification.to_dict()}

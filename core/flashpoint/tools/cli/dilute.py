@@ -2,8 +2,8 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.scale import Scale
+from flashpoint import InputError
+from flashpoint.toolkit import Scale
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.studies import dilution_text
 from flashpoint.tools.studies.dilute import dilute
@@ -45,13 +45,13 @@ def command(
         raise InputError("--add takes one name. To add a blend, define it as a premix.", code="bad-argument")
     if [above, below, out_of].count(None) != 2:
         raise InputError('Give exactly one of --above, --below and --out-of, such as --above "60 C".', code="bad-goal")
-    bench, typed = mixture.open_mixture(parts, **choices)
+    composer, typed = mixture.open_mixture(parts, **choices)
     amounts, basis = mixture.written_amounts(typed), typed.basis
     names = list(amounts)
-    position = bench.position_of(additive, names)
+    position = composer.position_of(additive, names)
     if position is None:
         names, position = [*names, additive], -1
-    calculator = bench.calculator(names)
+    calculator = composer.calculator(names)
     result = dilute(
         calculator, amounts, calculator.names[position], above=above, below=below, out_of=out_of, basis=basis
     )

@@ -3,9 +3,7 @@ from typing import Any
 
 import click
 
-from flashpoint.base.files import check_output
-from flashpoint.base.scale import Scale
-from flashpoint.substances.lookup.sources import input_files
+from flashpoint.toolkit import Scale, check_output
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.plot import FORMATS, evaporation_plot
 from flashpoint.tools.present.studies import course_text
@@ -31,12 +29,12 @@ def command(
     Example:
       flashpoint evaporate dichloromethane=95 decane=5 --basis mass -o curve.png
     """
-    bench, typed = mixture.open_mixture(parts, **choices)
+    composer, typed = mixture.open_mixture(parts, **choices)
     if output:
-        check_output(output, input_files(bench.config), FORMATS)
+        check_output(output, composer.input_files, FORMATS)
     amounts, basis = mixture.written_amounts(typed), typed.basis
     held = {name: amount for name, amount in amounts.items() if amount != "0"}
-    course = evaporate(bench.calculator(list(held or amounts)), held, basis, temperature=temperature)
+    course = evaporate(composer.calculator(list(held or amounts)), held, basis, temperature=temperature)
     if output:
         evaporation_plot(course, output, unit=scale.unit)
     options.emit(as_json, course.to_dict(), lambda: course_text(course, scale))

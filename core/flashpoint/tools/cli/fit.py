@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from flashpoint.base.scale import Scale
+from flashpoint.toolkit import Scale
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.studies import fit_text
 from flashpoint.tools.studies.fit.fit import fit

@@ -7,19 +7,21 @@ from typing import Any
 
 import click
 
-from flashpoint.answer.estimate import Estimate
-from flashpoint.base.errors import InputError, at
-from flashpoint.base.files import SHEET_ADVICE
-from flashpoint.base.scale import Scale
-from flashpoint.calculator.calculator import Calculator
-from flashpoint.config.files import CONFIG_FORMATS, check_export
-from flashpoint.engine.conversion import check_basis
-from flashpoint.formulation.rows import Mixture, Row
-from flashpoint.substances.lookup.sources import input_files
+from flashpoint import Calculator, Estimate, InputError
 from flashpoint.text import parse_amount
+from flashpoint.toolkit import (
+    CONFIG_FORMATS,
+    Composer,
+    Mixture,
+    Row,
+    Scale,
+    at,
+    check_basis,
+    check_export,
+    install_hint,
+)
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.screen import estimate_text
-from flashpoint.tools.studies.workbench import Workbench
 
 parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
 
@@ -44,7 +46,7 @@ def read_rows(typed: Sequence[str]) -> list[Row]:
 def _advice(part: str, is_alone: bool) -> str:
     """What to type in place of an argument that has no amount."""
     if part.lower().endswith((".pdf", ".txt")):
-        return f"If it is a safety data sheet, {SHEET_ADVICE}"
+        return f"If it is a safety data sheet, `flashpoint sheet` reads it. {install_hint('sheet')}"
     if part.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods")):
         return "If it is a table of mixtures, `flashpoint batch` reads it."
     if is_alone and re.fullmatch(r"[\d.,]+\s*°?[CFK]?", part):
@@ -63,47 +65,47 @@ def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence
 
 def open_mixture(
     typed: Sequence[str], basis: str | None, config: Path | None, **choices: Any
-) -> tuple[Workbench, Mixture]:
-    """Return the workbench for the options, and the mixture that is meant."""
+) -> tuple[Composer, Mixture]:
+    """Return the composer for the options, and the mixture that is meant."""
     typed, config = config_argument(typed, config)
     tests, stated = choices.pop("calibrate"), check_basis(basis.lower()) if basis else None
-    bench = Workbench.open(config, choices.pop("library"), (), **choices)
+    composer = Composer.open(config, choices.pop("library"), (), **choices)
     if config and not typed:
-        if not bench.config.components:
+        if not composer.config.components:
             raise InputError(f"{config}: there are no components. Add a [mixture] table.", code="no-components")
-        if stated and bench.config.rows_basis not in (None, stated):
+        if stated and composer.config.rows_basis not in (None, stated):
             raise InputError(
-                f"{config}: its amounts are by {bench.config.rows_basis}. Leave --basis out.", code="bad-basis"
+                f"{config}: its amounts are by {composer.config.rows_basis}. Leave --basis out.", code="bad-basis"
             )
-        mixture = bench.mixture(None, stated)
+        mixture = composer.mixture(None, stated)
     else:
-        mixture = bench.mixture(read_rows(typed), stated)
+        mixture = composer.mixture(read_rows(typed), stated)
     if tests is not None:
-        from flashpoint.tools.studies.batch.calibrate import calibrated_bench
+        from flashpoint.tools.studies.reading import calibrated
 
-        bench = calibrated_bench(bench, tests, stated or (None if typed else mixture.basis))
-    return bench, mixture
+        composer = calibrated(composer, tests, stated or (None if typed else mixture.basis))
+    return composer, mixture
 
 
 def written_amounts(mixture: Mixture) -> dict[str, str]:
     """Return the amounts by name, as a config holds them, for a study that composes its own calculator."""
-    options.tell(*mixture.recipe([query.name for query in mixture.amounts]).notices)
+    options.tell(*mixture.recipe().notices)
     amounts = mixture.amounts.items()
     return {query.name: str(each.written(with_unit=True)) if each.high else "0" for query, each in amounts}
 
 
-def estimate_of(calculator: Calculator, bench: Workbench) -> Estimate:
-    with at(bench.config.path):
+def estimate_of(calculator: Calculator, composer: Composer) -> Estimate:
+    with at(composer.config.path):
         return calculator.estimate()
 
 
 def answer(
-    bench: Workbench, typed: Mixture, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
+    composer: Composer, typed: Mixture, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
 ) -> None:
     if export:
-        check_export(export, input_files(bench.config))
-    calculator = bench.calculator(typed)
-    estimate = estimate_of(calculator, bench)
+        check_export(export, composer.input_files)
+    calculator = composer.calculator(typed)
+    estimate = estimate_of(calculator, composer)
     if export:
         calculator.save(export)
     options.emit(as_json, as_json and estimate.to_dict(), lambda: estimate_text(estimate, scale, verbose=verbose))

@@ -9,11 +9,8 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import at
-from flashpoint.base.files import STANDARD
-from flashpoint.base.notices import Notice
-from flashpoint.base.scale import Scale
-from flashpoint.registry import defaults
+from flashpoint import Notice
+from flashpoint.toolkit import DEFAULT_MODELS, STANDARD, Scale, at
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -79,7 +76,7 @@ library = _together(
 files = _together(single("--config", type=FILE, metavar="FILE", help="A config with models and components."), library)
 
 
-def models(*, several: bool = False, activity: str = defaults.ACTIVITY) -> Decorator:
+def models(*, several: bool = False, activity: str = DEFAULT_MODELS["activity"]) -> Decorator:
     """The options that choose models, and what they see. With `several`, the first two may be repeated.
 
     `activity` is what the help gives as the default.
@@ -88,7 +85,7 @@ def models(*, several: bool = False, activity: str = defaults.ACTIVITY) -> Decor
     again = "; repeat it for several" if several else ""
     return _together(
         option("--activity", metavar="NAME", help=f"The activity model{again}. Default: {activity}."),
-        option("--mixing", metavar="NAME", help=f"The mixing rule{again}. Default: {defaults.MIXING}."),
+        option("--mixing", metavar="NAME", help=f"The mixing rule{again}. Default: {DEFAULT_MODELS['mixing']}."),
         single(
             "--vapour-pressure", metavar="NAME", help="The vapour-pressure model. Default: each component's best curve."
         ),
@@ -114,7 +111,7 @@ def models(*, several: bool = False, activity: str = defaults.ACTIVITY) -> Decor
         single(
             "--diluent",
             metavar="NAME",
-            help=f"The model for dissolved resins and the like. Default: {defaults.DILUENT}.",
+            help=f"The model for dissolved resins and the like. Default: {DEFAULT_MODELS['diluent']}.",
         ),
     )
 

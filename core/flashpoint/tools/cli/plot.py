@@ -3,17 +3,13 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import InputError, MissingBasisError
-from flashpoint.base.files import check_output
-from flashpoint.base.scale import Scale
-from flashpoint.engine.conversion import check_basis
-from flashpoint.substances.lookup.sources import input_files
+from flashpoint import InputError
+from flashpoint.toolkit import Composer, MissingBasisError, Scale, check_basis, check_output
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.plot import FORMATS, Plot, parity_plot, plot
 from flashpoint.tools.present.text import notices_text, paragraphs
-from flashpoint.tools.studies.batch.calibrate import calibrated_bench
 from flashpoint.tools.studies.compare import compare, variants
-from flashpoint.tools.studies.workbench import Workbench
+from flashpoint.tools.studies.reading import calibrated
 
 
 @click.command("plot")
@@ -52,37 +48,35 @@ def command(
     """
     reading, tests = choices.pop("options"), choices.pop("calibrate")
     typed, path = mixture.config_argument(names, config)
-    bench = Workbench.open(path, library, (), **choices)
-    check_output(output, [measured, *input_files(bench.config)], FORMATS)
+    composer = Composer.open(path, library, (), **choices)
+    check_output(output, [measured, *composer.input_files], FORMATS)
     if measured and not names:
         scores = compare(
             measured,
             activity=activity,
             mixing=mixing,
             basis=basis,
-            config=bench.config,
-            plugins=bench.registry,
+            config=composer.config,
+            plugins=composer.registry,
             calibrate=tests,
             options=reading,
         )
         result = parity_plot(scores, output, unit=scale.unit)
     else:
-        if not (typed or bench.config.components):
+        if not (typed or composer.config.components):
             raise InputError(
                 "there is nothing to plot. Name two or three components, or give --measured.", code="no-components"
             )
-        stated = check_basis(basis.lower()) if basis else None if typed else bench.config.basis
-        listed, mark = typed or [component.name for component in bench.config.components], None
+        stated = check_basis(basis.lower()) if basis else None if typed else composer.config.basis
+        listed, mark = typed or [component.name for component in composer.config.components], None
         if any("=" in name for name in typed):
-            marked = bench.mixture(mixture.read_rows(typed), stated)
+            marked = composer.mixture(mixture.read_rows(typed), stated)
             listed, stated = [query.name for query in marked.amounts], marked.basis
             mark = marked.recipe(listed).middle
         if stated is None:
             raise MissingBasisError("--basis is missing. Give --basis mole, mass or volume.")
-        benches = variants(bench, activity, mixing, every=False)
-        calculators = {
-            label: calibrated_bench(each, tests, stated).calculator(listed) for label, each in benches.items()
-        }
+        composers = variants(composer, activity, mixing, every=False)
+        calculators = {label: calibrated(each, tests, stated).calculator(listed) for label, each in composers.items()}
         result = plot(
             calculators,
             output,

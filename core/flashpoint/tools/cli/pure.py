@@ -3,13 +3,10 @@ from typing import Any
 
 import click
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.scale import Scale
-from flashpoint.config.components import parse_components
-from flashpoint.toolkit import pure_of
+from flashpoint import InputError
+from flashpoint.toolkit import Composer, Scale, pure_of
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.text import pure_text
-from flashpoint.tools.studies.workbench import Workbench
 
 
 @click.command("pure")
@@ -44,9 +41,8 @@ def command(
     label = name or given["smiles"]
     if not label:
         raise InputError("no substance is named. Give a NAME, such as toluene, or --smiles.", code="no-components")
-    bench = Workbench.open(
+    composer = Composer.open(
         config, library, (), **{key: given.pop(key) for key in ("prefer", "disable", "schemes", "region")}
     )
-    component = bench.component(label).overlaid(parse_components([{"name": label, **given}], "given")[0])
-    estimate = pure_of(bench.config.with_components([component]), model, bench.registry)
+    estimate = pure_of(composer, {"name": label, **given}, model)
     options.emit(as_json, estimate.to_dict(), lambda: pure_text(estimate, scale))

@@ -3,9 +3,7 @@ from typing import Any
 
 import click
 
-from flashpoint.base.files import check_output
-from flashpoint.base.scale import Scale
-from flashpoint.substances.lookup.sources import input_files
+from flashpoint.toolkit import Scale, check_output
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.report import FORMATS, report
 from flashpoint.tools.present.screen import estimate_text
@@ -30,10 +28,10 @@ def command(
     Example:
       flashpoint report ethanol=40 water=60 --basis volume -o report.html
     """
-    bench, typed = mixture.open_mixture(parts, **choices)
-    check_output(output, input_files(bench.config), FORMATS)
-    calculator = bench.calculator(typed)
-    estimate = mixture.estimate_of(calculator, bench)
-    report(calculator, output=output, unit=scale.unit, product=product, region=bench.config.region)
+    composer, typed = mixture.open_mixture(parts, **choices)
+    check_output(output, composer.input_files, FORMATS)
+    calculator = composer.calculator(typed)
+    estimate = mixture.estimate_of(calculator, composer)
+    report(calculator, output=output, unit=scale.unit, product=product, region=composer.config.region)
     data = {"output": str(output), **estimate.to_dict()}
     options.emit(as_json, data, lambda: f"Wrote {output}.\n{estimate_text(estimate, scale)}")

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from flashpoint.base.scale import Scale
+from flashpoint.toolkit import Scale
 from flashpoint.tools.cli import mixture, options
 
 

@@ -3,9 +3,7 @@ from typing import Any
 
 import click
 
-from flashpoint.base.files import check_output
-from flashpoint.base.scale import Scale
-from flashpoint.substances.lookup.sources import input_files
+from flashpoint.toolkit import Scale, check_output
 from flashpoint.tools.cli import mixture, options
 from flashpoint.tools.present.plot import FORMATS
 from flashpoint.tools.present.vapour import vapour_plot, vapour_text
@@ -38,10 +36,10 @@ def command(
     Example:
       flashpoint vapour toluene=60 heptane=40 --basis mass --temperature "25 C" --pressure "60 kPa"
     """
-    bench, typed = mixture.open_mixture(parts, **choices)
+    composer, typed = mixture.open_mixture(parts, **choices)
     if output:
-        check_output(output, input_files(bench.config), FORMATS)
-    calculator = bench.calculator(typed)
+        check_output(output, composer.input_files, FORMATS)
+    calculator = composer.calculator(typed)
     given = {"temperature": temperature, "pressure": pressure}
     conditions: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     result = vapour(calculator, **conditions)

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flashpoint.formulation.recipe import recipe_of
-from flashpoint.text import PERCENT, Amount
+from flashpoint.text import Amount
 
 # A total this near to 100 % is whole, but for rounding.
 _ROUNDING_PERCENT = 0.5
@@ -27,8 +26,6 @@ def amount_text(amount: Amount) -> str:
 
 def total_of(amounts: Sequence[Amount], rest: str | None) -> dict[str, Any]:
     """Return the total of amounts on one scale: its `figure`, a `text` on it, and what the user may want to change."""
-    if rest and not any(amount.unit for amount in amounts) and recipe_of(amounts).in_percent().scale == "percent":
-        amounts = [amount._replace(unit=PERCENT) for amount in amounts]
     counted = [amount for amount in amounts if not amount.is_rest]
     low, high = sum(amount.low for amount in counted), sum(amount.high for amount in counted)
     unit = next((amount.unit for amount in amounts if amount.unit), None)

@@ -6,9 +6,17 @@ from itertools import compress, pairwise
 from typing import Any
 
 from flashpoint import Estimate, FlashpointError, Notice
-from flashpoint.formulation.rows import rows_of
 from flashpoint.plugin import ZERO_CELSIUS, ClassificationScheme
-from flashpoint.toolkit import DEFAULT_SCHEME, TAIL, Scale, interval_text, is_undisclosed, shown_chance, to_celsius
+from flashpoint.toolkit import (
+    DEFAULT_SCHEME,
+    TAIL,
+    Scale,
+    interval_text,
+    is_undisclosed,
+    read_amounts,
+    shown_chance,
+    to_celsius,
+)
 from flashpoint.tools.present.advice import advise, in_unit, listed, plain, plain_error
 from flashpoint.tools.present.entered import total_of
 from flashpoint.tools.studies.rounding import supported_decimals
@@ -65,9 +73,8 @@ def explain(
             "text": plain_error(str(subject), scale),
         }
     if isinstance(subject, Mapping):
-        return total_of(
-            [row.amount.converted() for row in rows_of(subject["mixture"]["amounts"], "amounts")], subject.get("rest")
-        )
+        mixture, rest = subject["mixture"], subject.get("rest")
+        return total_of(read_amounts(mixture["amounts"], mixture.get("basis"), has_named_rest=bool(rest)), rest)
     interval, kelvin, classes = subject.interval_K, subject.flash_point_K, _classes(subject, scale, region)
     local = [each["scheme"] for each in classes if each["is_local"]]
     coarse = Scale(scale.unit, supported_decimals(interval[0], interval, ())) if interval else scale

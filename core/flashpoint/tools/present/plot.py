@@ -10,12 +10,12 @@ import attrs
 import numpy as np
 
 from flashpoint import Calculator, InputError, Notice
-from flashpoint.formulation.recipe import recipe_of
 from flashpoint.plugin import Array
 from flashpoint.toolkit import (
     DEFAULT_SCHEME,
     AmountsLike,
     Basis,
+    Composer,
     Displayed,
     PathLike,
     Scale,
@@ -32,7 +32,7 @@ from flashpoint.toolkit import (
 from flashpoint.tools.studies.compare import Comparison
 from flashpoint.tools.studies.evaporation import Course
 from flashpoint.tools.studies.extremum import Extremum, extrema
-from flashpoint.tools.studies.workbench import Workbench, measured_rows, require_measurements
+from flashpoint.tools.studies.reading import measured_rows, read_table, require_measurements
 from flashpoint.tools.tables.grid import TableOptions
 
 if TYPE_CHECKING:
@@ -283,15 +283,16 @@ def _read_points(
 ) -> tuple[list[tuple[Array, float]], list[Notice]]:
     """Return the rows that hold only the calculator's components, under any of their names, on the plot's basis."""
     own = [{"name": each.name, "cas": each.cas, "role": each.role} for each in calculator.components]
-    bench = Workbench.open(own, None, ())
-    read = bench.read(table, basis, options)
+    composer = Composer.open(own, None, ())
+    read = read_table(composer, table, basis, options)
     require_measurements(read)
     rows, faults = measured_rows(read.rows)
     names = {name for row in rows for name in row.queries}
-    position_of = {name: bench.position_of(name, calculator.names) for name in names}
+    position_of = {name: composer.position_of(name, calculator.names) for name in names}
     points = []
     for row in rows:
-        present = [(position_of[q], x) for q, x in zip(row.queries, recipe_of(row.amounts).middle, strict=True) if x]
+        middles = zip(row.mixture.amounts, row.mixture.recipe().middle, strict=True)
+        present = [(position_of[query], amount) for query, amount in middles if amount]
         if all(position is not None for position, _ in present):
             amounts = np.zeros(len(calculator.names))
             for position, amount in present:

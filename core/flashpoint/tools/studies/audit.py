@@ -10,6 +10,7 @@ import attrs
 from flashpoint import InputError, Notice, Registry
 from flashpoint.plugin import ZERO_CELSIUS, to_si
 from flashpoint.toolkit import (
+    Composer,
     ConfigLike,
     Displayed,
     Expected,
@@ -23,7 +24,6 @@ from flashpoint.toolkit import (
     notices_json,
 )
 from flashpoint.tools.studies.audit_table import AuditTable, Reported
-from flashpoint.tools.studies.workbench import Workbench
 from flashpoint.tools.tables.formats.output import TABLE_FORMATS, write_table
 from flashpoint.tools.tables.grid import TableOptions
 
@@ -139,16 +139,16 @@ def audit(
     ['hexane', '1-butanol', '1,4-pentadiene', 'trimethylamine', 'diethyl ether']
     """
     check_keywords("audit", choices)
-    bench = Workbench.open(config, library, plugins, pure=model, **choices)
+    composer = Composer.open(config, library, plugins, pure=model, **choices)
     if output is not None:
-        check_output(Path(output), [Path(table), *bench.input_files], TABLE_FORMATS)
+        check_output(Path(output), [Path(table), *composer.input_files], TABLE_FORMATS)
     reader = AuditTable(Path(table), options or TableOptions())
     findings = []
     notices = list(reader.grid.notices)
     for line in reader.grid.lines:
         try:
             reported = reader.read(line)
-            substance, of_identity = expect_flash_point(bench, reported.component)
+            substance, of_identity = expect_flash_point(composer, reported.component)
             finding = _check(reported, substance)
         except InputError as error:
             findings.append(Finding(name=reader.label(line), status="error", message=f"line {line.number}: {error}"))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from flashpoint.base.errors import InputError
+from flashpoint import InputError
 from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Line
 from flashpoint.tools.tables.grid import TableOptions, read_grid

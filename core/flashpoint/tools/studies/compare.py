@@ -11,19 +11,19 @@ import numpy as np
 from flashpoint import Estimate, InputError, Notice, Registry
 from flashpoint.toolkit import (
     DEFAULT_SCHEME,
+    Composer,
     ConfigLike,
     Displayed,
     PathLike,
     Summary,
     by_urgency,
     check_keywords,
+    estimate_each,
     notices_json,
     to_celsius,
 )
-from flashpoint.tools.studies.batch.calibrate import calibrated_bench
-from flashpoint.tools.studies.batch.pooling import solve_rows
+from flashpoint.tools.studies.reading import calibrated, measured_rows, read_table, require_measurements
 from flashpoint.tools.studies.scoring import classes_too_mild, score_chances
-from flashpoint.tools.studies.workbench import Workbench, measured_rows, require_measurements
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
 
@@ -238,16 +238,17 @@ def compare(
     2
     """
     check_keywords("compare", choices)
-    bench = Workbench.open(config, library, plugins, **choices)
-    benches = variants(bench, activity, mixing)
-    read = bench.read(table, basis, options)
+    composer = Composer.open(config, library, plugins, **choices)
+    composers = variants(composer, activity, mixing)
+    read = read_table(composer, table, basis, options)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows, with_bounds=True)
     if not rows:
         raise InputError(f"{table}: no row can be used. {unreadable[0]}", code="no-usable-rows")
     scores = []
-    for label, variant in benches.items():
-        results = dict(solve_rows(calibrated_bench(variant, calibrate, basis).knowing(read.definitions), rows))
+    for label, variant in composers.items():
+        solved = estimate_each(calibrated(variant, calibrate, basis).knowing(read.definitions), rows)
+        results = {i: rows[i].outcome(found) for i, found in solved}
         score = Score(
             model=label,
             ids=tuple(clean(row.id) for row in rows),
@@ -270,31 +271,31 @@ def _as_list(names: str | Sequence[str] | None) -> list[str]:
 
 
 def variants(
-    bench: Workbench, activity: str | Sequence[str] | None, mixing: str | Sequence[str] | None, *, every: bool = True
-) -> dict[str, Workbench]:
-    """Return a workbench for each mixing rule and activity model. With `every`, no named model means all."""
+    composer: Composer, activity: str | Sequence[str] | None, mixing: str | Sequence[str] | None, *, every: bool = True
+) -> dict[str, Composer]:
+    """Return a composer for each mixing rule and activity model. With `every`, no named model means all."""
     rules = _as_list(mixing)
     several_rules = len(rules) > 1
     if not activity and (several_rules or not every):
-        activity = bench.model_name("activity")
+        activity = composer.model_name("activity")
     by_label = {}
-    for rule in rules or [bench.model_name("mixing")]:
-        with_rule = bench.with_models(mixing=rule) if rules else bench
+    for rule in rules or [composer.model_name("mixing")]:
+        with_rule = composer.with_models(mixing=rule) if rules else composer
         for name, variant in _by_activity(with_rule, activity).items():
             uses_activity = variant is not with_rule
             by_label[f"{rule} + {name}" if several_rules and uses_activity else name] = variant
     return by_label
 
 
-def _by_activity(bench: Workbench, activity: str | Sequence[str] | None) -> dict[str, Workbench]:
-    """Return a workbench for each activity model, the configured one first."""
-    registry = bench.registry
-    rule = registry.get("mixing", bench.model_name("mixing"))
+def _by_activity(composer: Composer, activity: str | Sequence[str] | None) -> dict[str, Composer]:
+    """Return a composer for each activity model, the configured one first."""
+    registry = composer.registry
+    rule = registry.get("mixing", composer.model_name("mixing"))
     if not rule.judges_vapour:
-        return {rule.name: bench}
+        return {rule.name: composer}
     names = _as_list(activity)
     if not names:
-        paired = {table.model for pair in bench.config.pairs for table in pair.tables}
+        paired = {table.model for pair in composer.config.pairs for table in pair.tables}
         usable = [each for each in registry.entries("activity") if not each.info.pair_parameters or each.name in paired]
-        names = [bench.model_name("activity"), *map(registry.unambiguous_name, usable)]
-    return {name: bench.with_models(activity=name) for name in names}
+        names = [composer.model_name("activity"), *map(registry.unambiguous_name, usable)]
+    return {name: composer.with_models(activity=name) for name in names}

@@ -5,14 +5,10 @@ from typing import Any, get_args
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.calculator.composer import PathLike, check_keywords
-from flashpoint.config.files import ConfigLike
-from flashpoint.config.schema import ComponentConfig
-from flashpoint.registry.discovery import Registry
-from flashpoint.specs.sources import Query, name_key
-from flashpoint.tools.studies.workbench import Workbench
+from flashpoint import InputError, Notice, Registry
+from flashpoint.plugin import Query, name_key
+from flashpoint.toolkit import Composer, ConfigLike, PathLike, by_urgency, check_keywords, notices_json
+from flashpoint.tools.studies.reading import describe_names
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.grid import TableLike, TableOptions
 from flashpoint.tools.tables.layout.columns import Columns, DoubtfulColumnsError, Role
@@ -43,7 +39,7 @@ class TablePreview:
     refusal: InputError | None
     notices: tuple[Notice, ...]
     _table: MixtureTable | None = attrs.field(repr=False)
-    _bench: Workbench = attrs.field(repr=False)
+    _composer: Composer = attrs.field(repr=False)
 
     def config(self, index: int) -> dict[str, Any]:
         """Return the mixture at this `index` of the results as a config. Raises InputError if it cannot be read."""
@@ -59,9 +55,10 @@ class TablePreview:
         while waiting:
             query = waiting.pop(0)
             if name_key(query.name) not in tables:
-                component = defined.get(name_key(query.name)) or ComponentConfig(query)
-                tables[name_key(query.name)] = attrs.evolve(component, query=query).to_table()
-                waiting += map(_as_query, component.premix.parts if component.premix else ())
+                component = defined.get(name_key(query.name))
+                table = {"name": query.name} | ({"cas": query.cas} if query.cas else {})
+                tables[name_key(query.name)] = (component.to_table() if component else {}) | table
+                waiting += map(_as_query, component.premix.parts if component and component.premix else ())
         mixture = row.mixture.to_dict()
         written = mixture["amounts"]
         components = [table for table in tables.values() if table["name"] in written]
@@ -94,7 +91,7 @@ class TablePreview:
                 "name": query.name,
                 "cas": query.cas,
                 "amount": str(amount.written()),
-                "taken_as": self._bench.lookups.taken_as(query),
+                "taken_as": self._composer.lookups.taken_as(query),
             }
             for query, amount in ({} if row.error else row.mixture.amounts).items()
         ]
@@ -140,13 +137,13 @@ def preview(
     {'basis': 'mass', 'amounts': {'ethanol': 7.0, 'water': 3.0}}
     """
     check_keywords("preview", choices)
-    bench = Workbench.open(config, library, plugins, **choices)
-    reader = MixtureReader(table, basis, options or TableOptions(), bench)
+    composer = Composer.open(config, library, plugins, **choices)
+    reader = MixtureReader(table, basis, options or TableOptions(), composer)
     read, refusal = None, None
     try:
         read = reader.read()
-        bench = bench.knowing(read.definitions)
-        read.reading.append(bench.describe_names(read))
+        composer = composer.knowing(read.definitions)
+        read.reading.append(describe_names(composer, read))
     except InputError as error:
         if reader.columns is None:
             raise
@@ -163,7 +160,7 @@ def preview(
         refusal=refusal,
         notices=by_urgency(read.notices if read else columns.grid.notices),
         table=read,
-        bench=bench,
+        composer=composer,
     )
 
 

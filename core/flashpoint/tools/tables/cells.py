@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from flashpoint.base.errors import InputError
+from flashpoint import InputError
 from flashpoint.text import normalise, parse_amount
 
 Cell = str | float | None

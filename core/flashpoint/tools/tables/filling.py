@@ -6,15 +6,10 @@ from typing import NamedTuple
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice
-from flashpoint.base.units import Basis
-from flashpoint.engine.conversion import check_basis
-from flashpoint.formulation.rows import Mixture, Row
-from flashpoint.specs.sources import Query
-from flashpoint.substances.formulator import Formulator
-from flashpoint.substances.unused import Remark
+from flashpoint import Estimate, FlashpointError, InputError, Notice
+from flashpoint.plugin import Query
 from flashpoint.text import PERCENT, Amount, Unit, parse_unit
+from flashpoint.toolkit import Basis, Formulator, Listed, Remark, Row, check_basis
 from flashpoint.tools.tables.cells import Cell, Line, Percent, is_nil
 from flashpoint.tools.tables.grid import TableOptions
 from flashpoint.tools.tables.layout import titles
@@ -31,40 +26,20 @@ _BASES: dict[str, Basis] = {"mole": "mole", "mass": "mass", "volume": "volume"}
 
 
 @attrs.define
-class MixtureRow:
-    """One mixture of a table, which becomes one row of the results."""
+class MixtureRow(Listed):
+    """One mixture of a table, which becomes one row of the results. An error's message begins with the line."""
 
     id: Cell
     line: int
     carried: list[Cell]
-    queries: Sequence[Query] = ()
-    stated: Sequence[Amount] = ()
-    plain: tuple[float, ...] = ()
-    """In place of `stated` if they are bare numbers, which take far less memory."""
-    plain_unit: Unit | None = None
-    """Theirs, if it is a size such as kilograms. Sizes leave nothing undisclosed, whatever they add up to."""
-    basis: Basis = "mole"
-    measured: float | None = None
-    measured_is_bound: bool = False
-    """It did not flash up to the measured temperature, which is inf if none is stated."""
     measured_error: InputError | None = None
-    notices: tuple[Notice, ...] = ()
-    error: InputError | None = None
-    """Why it cannot be solved. The message begins with the line."""
     has_own_id: bool = True
     """Whether the table names it, so that another mixture may list it."""
     remarks: tuple[Remark, ...] = ()
 
-    @property
-    def amounts(self) -> Sequence[Amount]:
-        """On one scale."""
-        return self.stated or [Amount(value, value, self.plain_unit).converted() for value in self.plain]
-
-    @property
-    def mixture(self) -> Mixture:
-        """The ingredients that are present."""
-        pairs = zip(self.queries, self.amounts, strict=True)
-        return Mixture(self.basis, {query: amount for query, amount in pairs if amount.high}, self.notices)
+    def outcome(self, result: Estimate | FlashpointError) -> Estimate | str:
+        """Return its estimate, or the message of its error."""
+        return f"line {self.line}: {result}" if isinstance(result, FlashpointError) else result
 
 
 class Part(NamedTuple):
@@ -227,6 +202,7 @@ class Filler:
                 row.measured, row.measured_is_bound = kelvin, bound == ">"
         except InputError as error:
             row.measured_error = _locate(error, f"line {row.line}: measured flash point")
+            row.notices += (Notice("test-not-read", f"The row's test is not used: {row.measured_error}", "doubt"),)
 
 
 def _sized(unit: Unit | None) -> Unit | None:

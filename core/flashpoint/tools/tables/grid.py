@@ -8,10 +8,9 @@ from typing import IO, Any, Literal
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.files import read_bytes
-from flashpoint.base.notices import Notice
+from flashpoint import InputError, Notice
 from flashpoint.text import Unit
+from flashpoint.toolkit import read_bytes
 from flashpoint.tools.tables.cells import Line, clean, listed, looks_numeric
 from flashpoint.tools.tables.formats import delimited
 from flashpoint.tools.tables.formats.sheets import (

@@ -3,11 +3,10 @@
 import re
 from contextlib import suppress
 
-from flashpoint.base.errors import InputError, at
-from flashpoint.base.notices import Notice
-from flashpoint.formulation.rows import Row
-from flashpoint.specs.sources import Query
+from flashpoint import InputError, Notice
+from flashpoint.plugin import Query
 from flashpoint.text import PERCENT, Amount, Temperature, Unit, find_strengths, normalise
+from flashpoint.toolkit import Row, at
 from flashpoint.tools.tables.cells import Cell, Line, as_text, clean, is_amount, is_nil
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.layout import titles

@@ -3,14 +3,12 @@
 from collections import Counter
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import attrs
 
-from flashpoint.base.errors import InputError, MissingBasisError
-from flashpoint.base.notices import Notice
-from flashpoint.calculator.composer import Composer
-from flashpoint.config.schema import ComponentConfig
-from flashpoint.substances.unused import Remark
+from flashpoint import InputError, Notice
+from flashpoint.toolkit import Composer, MissingBasisError, Remark
 from flashpoint.tools.tables.cells import clean, listed, looks_numeric, may_be_amount
 from flashpoint.tools.tables.filling import Filler, MixtureRow
 from flashpoint.tools.tables.formats.sheets import Sheet
@@ -51,7 +49,7 @@ class MixtureTable:
     reading: list[str]
     """How it was read, in a few lines."""
     values: Values
-    definitions: tuple[ComponentConfig, ...] = ()
+    definitions: tuple[Any, ...] = ()
     """The premixes and the values that the table gives. Its rows can be solved only with them."""
 
 

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from flashpoint.base.notices import Notice, Severity
-from flashpoint.substances.formulator import Formulator
-from flashpoint.substances.unused import Remark
+from flashpoint import Notice
+from flashpoint.toolkit import Formulator, Remark, Severity
 from flashpoint.tools.tables.cells import Line, clean
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.layout.columns import Column, Columns

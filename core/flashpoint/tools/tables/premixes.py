@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice
-from flashpoint.specs.sources import Query, name_key
-from flashpoint.substances.formulator import Formulator
-from flashpoint.substances.lookups import Lookups
+from flashpoint import InputError, Notice
+from flashpoint.plugin import Query, name_key
+from flashpoint.toolkit import Formulator, Lookups
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.filling import MixtureRow
 

@@ -5,8 +5,8 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from flashpoint.base.notices import Notice
-from flashpoint.specs.sources import Query, name_key
+from flashpoint import Notice
+from flashpoint.plugin import Query, name_key
 from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Cell, Line, clean, is_nil, listed
 from flashpoint.tools.tables.filling import Filler, MixtureRow, Part

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from flashpoint.base.errors import InputError, not_a_choice
+from flashpoint import InputError
 from flashpoint.text import (
     PERCENT,
     Amount,
@@ -18,6 +18,7 @@ from flashpoint.text import (
     parse_number,
     parse_temperature,
 )
+from flashpoint.toolkit import not_a_choice
 from flashpoint.tools.tables.cells import Cell, Day, Percent, as_text, looks_numeric
 
 # No flash point or boiling point lies outside these, so the unit must be wrong. Chosen by judgement.

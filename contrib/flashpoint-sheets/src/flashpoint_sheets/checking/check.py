@@ -8,9 +8,7 @@ from typing import Any
 import attrs
 
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
-from flashpoint.calculator.composer import Composer, check_keywords
-from flashpoint.config.files import ConfigLike
-from flashpoint.specs.traits import is_undisclosed
+from flashpoint.toolkit import Composer, ConfigLike, check_keywords, is_undisclosed
 from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, claims_of, judge, lowest_C
 from flashpoint_sheets.checking.formulation import config_of
 from flashpoint_sheets.sheet import Sheet

@@ -6,7 +6,7 @@ from typing import Any
 
 import attrs
 
-from flashpoint.calculator.composer import Composer
+from flashpoint.toolkit import Composer
 from flashpoint_sheets.checking.finding import CATEGORY_1_BOILS_C, claims_of
 from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet, Stated
 

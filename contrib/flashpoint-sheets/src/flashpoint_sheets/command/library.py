@@ -12,9 +12,8 @@ import filelock
 import tomlkit
 
 from flashpoint import InputError, Notice
-from flashpoint.base.files import STANDARD, atomic_output, decode
 from flashpoint.plugin import name_key, read_library
-from flashpoint.specs.traits import is_undisclosed
+from flashpoint.toolkit import STANDARD, atomic_output, decode, is_undisclosed
 from flashpoint_sheets.checking.check import Check, Checker
 
 _NOTICES_KEPT = ("sheet-not-understood", "sheet-water-borne", "sheet-upper-limits", "sheet-states-lower")

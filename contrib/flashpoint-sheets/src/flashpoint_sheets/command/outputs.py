@@ -7,11 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from flashpoint import FlashpointError
-from flashpoint.answer.fields import DISCLAIMER
-from flashpoint.base.scale import Scale
-from flashpoint.tools.present.advice import in_unit
-from flashpoint.tools.present.screen import estimate_text
-from flashpoint.tools.present.text import notices_text, paragraphs, table, wrapped
+from flashpoint.commands import estimate_text, in_unit, notices_text, paragraphs, table, wrapped
+from flashpoint.toolkit import DISCLAIMER, Scale
 from flashpoint_sheets.checking.check import Check
 
 COLUMNS = (

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from flashpoint.base.scale import Scale
-from flashpoint.tools.cli import options
+from flashpoint.commands import options
+from flashpoint.toolkit import Scale
 
 
 @click.command("sheet")
@@ -38,9 +38,9 @@ def command(
       flashpoint sheet thinner.pdf
       flashpoint sheet suppliers/ -o audit.xlsx --export library.toml
     """
-    from flashpoint.base.errors import FlashpointError, at
-    from flashpoint.base.files import check_output
-    from flashpoint.tools.tables.formats.output import TABLE_FORMATS, write_table
+    from flashpoint import FlashpointError
+    from flashpoint.commands import TABLE_FORMATS, write_table
+    from flashpoint.toolkit import at, check_output
     from flashpoint_sheets.checking.check import Checker
     from flashpoint_sheets.command.files import check_each, files_in, urgency
     from flashpoint_sheets.command.library import Library

@@ -4,28 +4,30 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.fields import DISCLAIMER
-from flashpoint.base.display import Displayed, Summary
-from flashpoint.base.errors import InputError
-from flashpoint.base.files import check_output
-from flashpoint.base.notices import Notice, by_urgency, notices_json
-from flashpoint.calculator.composer import PathLike, check_keywords
-from flashpoint.config.files import ConfigLike
-from flashpoint.engine.schemes import Schemes
-from flashpoint.registry.discovery import Registry
-from flashpoint.substances.lookup.sources import input_files
-from flashpoint.tools.studies.batch.calibrate import calibrated_bench
+from flashpoint import Estimate, InputError, Notice, Registry
+from flashpoint.toolkit import (
+    DISCLAIMER,
+    Composer,
+    ConfigLike,
+    Displayed,
+    PathLike,
+    Summary,
+    by_urgency,
+    check_keywords,
+    check_output,
+    estimate_each,
+    notices_json,
+    tasks_of,
+)
 from flashpoint.tools.studies.batch.columns import ResultColumns, rounded
-from flashpoint.tools.studies.batch.grouping import tasks_of
-from flashpoint.tools.studies.batch.pooling import solve_rows
 from flashpoint.tools.studies.batch.sharing import run_tasks
-from flashpoint.tools.studies.workbench import Workbench
+from flashpoint.tools.studies.reading import calibrated, read_table
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow
 from flashpoint.tools.tables.formats.output import TABLE_FORMATS, is_workbook, write_table
@@ -177,23 +179,24 @@ def batch(
     check_keywords("batch", choices)
     if not isinstance(workers, int) or workers < 1:
         raise InputError(f"workers: {workers!r} is not allowed. Use a whole number from 1.", code="bad-argument")
-    bench = Workbench.open(config, library, plugins, **choices)
+    composer = Composer.open(config, library, plugins, **choices)
     target = Path(output) if isinstance(output, str | os.PathLike) else output
     if isinstance(target, Path):
-        inputs = [path_of(table), Path(calibrate) if calibrate else None, *input_files(bench.config)]
+        inputs = [path_of(table), Path(calibrate) if calibrate else None, *composer.input_files]
         check_output(target, inputs, TABLE_FORMATS)
-    bench = calibrated_bench(bench, calibrate, basis)
-    read = bench.read(table, basis, options)
-    bench = bench.knowing(read.definitions)
-    schemes = Schemes.installed(bench.registry)
-    columns = ResultColumns(list(schemes.by_name), bench.lookups.taken_as)
+    composer = calibrated(composer, calibrate, basis)
+    read = read_table(composer, table, basis, options)
+    composer = composer.knowing(read.definitions)
+    columns = ResultColumns(list(composer.schemes), composer.lookups.taken_as)
     own_titles = _distinct_titles(read.carried_header, columns.titles)
     header = [*own_titles, *columns.titles]
 
     total = len(read.rows)
     rows: list[list[Cell]] = [[]] * total
     tasks = tasks_of(read.rows)
-    solve_task = partial(_solve_task, bench=bench, rows=read.rows, tasks=tasks, columns=columns, on_result=on_result)
+    solve_task = partial(
+        _solve_task, composer=composer, rows=read.rows, tasks=tasks, columns=columns, on_result=on_result
+    )
     solved_cells = run_tasks(solve_task, len(tasks), workers=1 if on_result else workers, rows=total)
     for done, (position, cells) in enumerate(solved_cells, 1):
         # Let go of each row as it is solved, which keeps a long table within memory.
@@ -209,7 +212,7 @@ def batch(
         notices=by_urgency(read.notices),
         reading=tuple(read.reading),
         own_columns=len(own_titles),
-        limits_C=schemes.limits_C,
+        limits_C=sorted({limit for scheme in composer.schemes.values() for limit in scheme.limits_C}),
         as_number=read.values.as_number,
     )
     if target is None:
@@ -220,7 +223,7 @@ def batch(
 def _solve_task(
     number: int,
     *,
-    bench: Workbench,
+    composer: Composer,
     rows: Sequence[MixtureRow],
     tasks: Sequence[Sequence[int]],
     columns: ResultColumns,
@@ -228,10 +231,11 @@ def _solve_task(
 ) -> Iterator[tuple[int, list[Cell]]]:
     """Yield the position and the cells of each row of one task. It is no closure, so that it can be pickled."""
     positions = tasks[number]
-    for i, result in solve_rows(
-        bench, [rows[position] for position in positions], rough_boiling_point=True, with_tests=True
-    ):
-        row = rows[positions[i]]
+    own = [rows[position] for position in positions]
+    unread = [(i, str(row.error)) for i, row in enumerate(own) if row.error]
+    solved = estimate_each(composer, own, rough_boiling_point=True, with_tests=True)
+    for i, result in chain(unread, ((i, own[i].outcome(found)) for i, found in solved)):
+        row = own[i]
         if on_result:
             on_result(positions[i], result if isinstance(result, str) else result.with_notices(*row.notices))
         yield positions[i], columns.cells(row, result)

@@ -5,13 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from sys import intern
 from typing import NamedTuple
 
-from flashpoint.answer.classes import Classification
-from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.fields import table_columns
-from flashpoint.base.scale import Scale
-from flashpoint.base.units import ZERO_CELSIUS
-from flashpoint.specs.schemes import Verdict
-from flashpoint.specs.sources import Query
+from flashpoint import Estimate
+from flashpoint.plugin import ZERO_CELSIUS, Query, Verdict
+from flashpoint.toolkit import Classification, Scale, table_columns
 from flashpoint.tools.studies.rounding import supported_decimals
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow

@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from functools import cache, partial
 from typing import Any
 
-from flashpoint.base.workers import Workers, can_fork
+from flashpoint.toolkit import Workers, can_fork
 
 Task = Callable[[int], Iterable[Any]]
 

@@ -10,6 +10,7 @@ import numpy as np
 from flashpoint import InputError, Notice, Registry
 from flashpoint.plugin import ZERO_CELSIUS, Array
 from flashpoint.toolkit import (
+    Composer,
     ConfigLike,
     Displayed,
     Entry,
@@ -24,7 +25,7 @@ from flashpoint.toolkit import (
     write_document,
 )
 from flashpoint.tools.studies.fit.problem import FAILED_K, Problem, fitted_parameters
-from flashpoint.tools.studies.workbench import Workbench, measured_rows, require_measurements
+from flashpoint.tools.studies.reading import measured_rows, read_table, require_measurements
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
 
@@ -144,16 +145,16 @@ def fit(
     {'mean_absolute_error_K': 0.5, 'cross_validated_error_K': 1.0}
     """
     check_keywords("fit", choices)
-    bench = Workbench.open(config, library, plugins, **choices).with_config(calibration=None)
-    entry = _choose_model(bench, model)
-    bench = bench.with_models(**{str(entry.kind): bench.registry.unambiguous_name(entry)})
+    composer = Composer.open(config, library, plugins, **choices).with_config(calibration=None)
+    entry = _choose_model(composer, model)
+    composer = composer.with_models(**{str(entry.kind): composer.registry.unambiguous_name(entry)})
     if output is not None:
-        check_export(Path(output), [Path(table), *bench.input_files])
-    read = bench.read(table, basis, options)
-    bench = bench.knowing(read.definitions)
+        check_export(Path(output), [Path(table), *composer.input_files])
+    read = read_table(composer, table, basis, options)
+    composer = composer.knowing(read.definitions)
     require_measurements(read)
     rows, unreadable = measured_rows(read.rows)
-    problem = Problem(bench, entry, rows, adjust_pure=adjust_pure)
+    problem = Problem(composer, entry, rows, adjust_pure=adjust_pure)
     if not problem.has_unknowns:
         raise InputError(
             f"{table}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}", code="no-usable-rows"
@@ -192,8 +193,8 @@ def fit(
     return result
 
 
-def _choose_model(bench: Workbench, model: str | None) -> Entry:
-    registry, configured = bench.registry, bench.config.models
+def _choose_model(composer: Composer, model: str | None) -> Entry:
+    registry, configured = composer.registry, composer.config.models
     fittable = [
         entry for entry in registry.entries() if entry.kind in ("activity", "mixing") and fitted_parameters(entry.info)
     ]

@@ -9,8 +9,7 @@ import numpy as np
 
 from flashpoint import Calculator, FlashpointError
 from flashpoint.plugin import Array, ModelInfo, name_key
-from flashpoint.toolkit import Basis, Entry, Tunable
-from flashpoint.tools.studies.workbench import System, Workbench
+from flashpoint.toolkit import AlikeMixtures, Basis, Composer, Entry, Tunable, group_alike
 from flashpoint.tools.tables.filling import MixtureRow
 
 # All chosen by judgement.
@@ -92,15 +91,15 @@ class _FittedSystem:
 
 
 class Problem:
-    def __init__(self, bench: Workbench, entry: Entry, rows: Sequence[MixtureRow], *, adjust_pure: bool) -> None:
-        self._bench, self._entry, self._adjust_pure = bench, entry, adjust_pure
+    def __init__(self, composer: Composer, entry: Entry, rows: Sequence[MixtureRow], *, adjust_pure: bool) -> None:
+        self._composer, self._entry, self._adjust_pure = composer, entry, adjust_pure
         self._parameters = fitted_parameters(entry.info)
         self._tables: dict[frozenset[str], _FittedTable] = {}
         self._pure: dict[str, tuple[str, _Unknown]] = {}
         self._weights: list[float] = []
         self.measured = np.array([row.measured for row in rows], dtype=float)
         self.system_names = [""] * len(rows)
-        self._systems = [self._add_system(system) for system in bench.systems(rows)]
+        self._systems = [self._add_system(system) for system in group_alike(composer, rows)]
         self.prior_weights = np.array(self._weights)
         self.has_unknowns = bool(self._tables)
         self.notices = [notice for system in self._systems for notice in system.tunable.notices]
@@ -165,9 +164,9 @@ class Problem:
                 result["parameters"] = {self._entry.name: shared[self._entry.name]}
         return result
 
-    def _add_system(self, system: System) -> _FittedSystem:
+    def _add_system(self, system: AlikeMixtures) -> _FittedSystem:
         starts = {size: partial(self._start, size) for size in self._parameters}
-        tunable = Tunable(self._bench, system.queries, system.basis, self._entry, starts)
+        tunable = Tunable(self._composer, system.queries, system.basis, self._entry, starts)
         unknowns = [each for table in self._register_tables(tunable) for each in table.varied.values()]
         for component in tunable.volatile:
             datum = component.data.get("flash_point")

@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from flashpoint.base.errors import InputError, at
-from flashpoint.base.files import decode
-from flashpoint.base.notices import Notice
+from flashpoint import InputError, Notice
+from flashpoint.toolkit import at, decode
 from flashpoint.tools.tables.cells import Line, is_amount
 
 # How the separator is found. All chosen by judgement.

@@ -12,7 +12,7 @@ import attrs
 from defusedxml.ElementTree import iterparse
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from flashpoint.base.errors import InputError
+from flashpoint import InputError
 from flashpoint.tools.tables.cells import Cell, Day, Line, Percent, WithUnit
 from flashpoint.tools.tables.formats.sheets import (
     Area,

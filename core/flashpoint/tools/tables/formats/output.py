@@ -8,8 +8,8 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
-from flashpoint.base.files import atomic_output
-from flashpoint.base.notices import Notice
+from flashpoint import Notice
+from flashpoint.toolkit import atomic_output
 from flashpoint.tools.tables.cells import Cell, Percent, WithUnit, as_text, listed, looks_numeric
 
 TABLE_FORMATS = (".csv", ".xlsx")

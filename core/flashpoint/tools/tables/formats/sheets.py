@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from flashpoint.base.errors import FlashpointError, InputError, not_a_choice
-from flashpoint.base.files import MEGABYTE
+from flashpoint import FlashpointError, InputError
+from flashpoint.toolkit import not_a_choice
 from flashpoint.tools.tables.cells import Line, clean, is_amount
 
 # All chosen by judgement. The limits bound the memory that one file can take.
@@ -80,7 +80,7 @@ def refusing_damage(path: Path, kind: str) -> Iterator[None]:
 def open_zip(content: bytes, path: Path) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(content))
     # zipfile never reads past a member's declared size, so the declared sizes can be trusted.
-    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 10**6:
         raise InputError(
             f"{path}: unpacked, it is over the limit of {MAX_UNPACKED_MEGABYTES} MB. Split it.", code="over-limit"
         )

@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 
-from flashpoint.base.errors import InputError
+from flashpoint import InputError
 from flashpoint.text import Unit
 from flashpoint.tools.tables.cells import Line, is_nil
 from flashpoint.tools.tables.layout import titles

@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.substances.lookups import Lookups
+from flashpoint import InputError
 from flashpoint.text import CAS_PATTERN, Unit, parse_unit
+from flashpoint.toolkit import Lookups
 from flashpoint.tools.tables.cells import Line, is_nil, may_be_amount
 from flashpoint.tools.tables.grid import Grid, Layout, TableOptions
 from flashpoint.tools.tables.layout import titles

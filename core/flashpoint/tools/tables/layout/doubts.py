@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from flashpoint.base.notices import Notice
+from flashpoint import Notice
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns
 from flashpoint.tools.tables.layout.outline import Outline

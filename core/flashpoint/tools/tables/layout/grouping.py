@@ -3,14 +3,16 @@
 Titles only propose a grouping. It is taken if it gives whole mixtures, and the user is asked if that is left open.
 """
 
+import re
+import unicodedata
 from collections import Counter
 from itertools import pairwise
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice, Severity
-from flashpoint.base.words import fold, without_accents
+from flashpoint import InputError, Notice
+from flashpoint.text import fold
+from flashpoint.toolkit import Severity
 from flashpoint.tools.tables.cells import Cell, Line, is_nil, listed
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns
@@ -113,7 +115,11 @@ class _Grouper:
         """Merge ids that differ only in case, accents, spaces or a last mark, unless each has a whole mixture."""
         twins: dict[str, list[Group]] = {}
         for group in groups:
-            key = group.key if group.key.isascii() else without_accents(group.key)
+            key = (
+                group.key
+                if group.key.isascii()
+                else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", group.key))
+            )
             twins.setdefault(key.casefold().replace(" ", "").rstrip(_STRAY_MARKS) or key, []).append(group)
         if len(twins) == len(groups):
             return groups

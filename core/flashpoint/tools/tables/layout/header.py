@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import zip_longest
 from typing import NamedTuple
 
-from flashpoint.base.errors import InputError
+from flashpoint import InputError
 from flashpoint.text import CAS_PATTERN, fold, parse_unit
 from flashpoint.tools.tables.cells import Line, clean, is_amount, is_rest, may_be_amount
 from flashpoint.tools.tables.formats.sheets import HEADER_SEARCH

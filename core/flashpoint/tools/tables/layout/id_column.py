@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from flashpoint.base.notices import Notice
+from flashpoint import Notice
 from flashpoint.text import find_ratio, fold
 from flashpoint.tools.tables.cells import listed, looks_numeric
 from flashpoint.tools.tables.layout import titles
@@ -71,7 +71,8 @@ class IdFinder:
         groups_rows = len(split.parts) < rows and not labels_rows
         in_runs = split.is_in_runs and not labels_rows
         in_blocks = groups_rows and split.is_in_blocks
-        may_name_products = in_runs and groups_rows and ((recurs and not split.singles) or (column.kind == "name" and is_left))
+        is_name_first = column.kind == "name" and is_left
+        may_name_products = in_runs and groups_rows and (is_name_first or (recurs and not split.singles))
         # Bare numbers may make 100 by chance.
         is_by_chance = self._sizes.total(self._lines[:rows])[2] == "bare" and not split.singles
         is_by_chance = is_by_chance and (column.kind == "id" or is_about("container"))

@@ -8,9 +8,8 @@ from typing import Literal
 
 import attrs
 
-from flashpoint.base.errors import UnknownNameError
-from flashpoint.base.notices import Notice
-from flashpoint.specs.sources import Query, name_key
+from flashpoint import Notice
+from flashpoint.plugin import Query, UnknownNameError, name_key
 from flashpoint.tools.tables.cells import Line, clean, is_nil, listed, may_be_amount
 from flashpoint.tools.tables.grid import TOTAL
 from flashpoint.tools.tables.layout import titles

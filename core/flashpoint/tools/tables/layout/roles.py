@@ -3,10 +3,11 @@
 A column that could hold an ingredient or a unit is used or refused. It is never passed over on a guess.
 """
 
-from flashpoint.base.errors import InputError, at, nearest
-from flashpoint.config.structuring import choose
-from flashpoint.specs.sources import name_key
+from typing import Any, get_args
+
+from flashpoint.plugin import name_key
 from flashpoint.text import fold
+from flashpoint.toolkit import at, not_a_choice
 from flashpoint.tools.tables.grid import Layout, TableOptions
 from flashpoint.tools.tables.layout import scores, titles
 from flashpoint.tools.tables.layout.by_rows import Lists, assign_roles_by_rows
@@ -25,7 +26,7 @@ def assign_roles(columns: Columns, options: TableOptions) -> Lists | None:
     """Set the role of every column. Return the lists of ingredients, or None for a wide table."""
     _apply_options(columns, options)
     with at("layout"):
-        asked = columns.layout_asked = options.layout and choose(options.layout, Layout)
+        asked = columns.layout_asked = options.layout and _one_of(Layout, options.layout)
     if columns.grid.is_streams:
         _assign_streams(columns)
     names = None
@@ -45,6 +46,12 @@ def assign_roles(columns: Columns, options: TableOptions) -> Lists | None:
     return lists
 
 
+def _one_of(choices: Any, word: str) -> Any:
+    if str(word).strip().lower() not in get_args(choices):
+        raise not_a_choice(f"{word!r} is not allowed.", word, get_args(choices), code="unknown-choice")
+    return str(word).strip().lower()
+
+
 def _assign_streams(columns: Columns) -> None:
     """A stream may have any name, such as "Water" or "Product"."""
     columns.all[0].role = "ingredient"
@@ -58,14 +65,11 @@ def _apply_options(columns: Columns, options: TableOptions) -> None:
         by_title = [column for column in columns.all if name_key(column.title) == name_key(title)]
         by_number = [column for column in columns.all if str(column.index + 1) == title]
         if not (by_title or by_number) and title in options.columns:
-            raise InputError(
-                f"{columns.grid.place}: --column: there is no column '{title}'. Give its title or its number.",
-                code="unknown-column",
-                suggestions=nearest(title, columns.grid.header),
-            )
+            problem = f"{columns.grid.place}: --column: there is no column '{title}'."
+            raise not_a_choice(problem, title, columns.grid.header, code="unknown-column")
         for column in by_title or by_number:
             with at(f"--column {title}"):
-                column.role, column.is_given = choose(role, Role), True
+                column.role, column.is_given = _one_of(Role, role), True
 
 
 def _find_ingredient_column(columns: Columns, *, must_exist: bool) -> Column | None:

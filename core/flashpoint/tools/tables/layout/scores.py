@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
-from flashpoint.base.words import words
+from flashpoint.toolkit import words
 
 Meaning = TypeVar("Meaning")
 Signs = Mapping[str, object]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
-from flashpoint.base.errors import InputError
+from flashpoint import InputError
 from flashpoint.text import Unit, parse_unit
 from flashpoint.tools.tables.cells import Line, is_nil
 from flashpoint.tools.tables.layout.columns import Column, Columns

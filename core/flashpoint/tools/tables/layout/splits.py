@@ -7,9 +7,8 @@ from itertools import groupby, pairwise
 
 import attrs
 
-from flashpoint.base.errors import InputError
-from flashpoint.base.notices import Notice
-from flashpoint.specs.sources import name_key
+from flashpoint import InputError, Notice
+from flashpoint.plugin import name_key
 from flashpoint.tools.tables.cells import Cell, Line, clean, is_nil
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.layout.columns import Column, Columns

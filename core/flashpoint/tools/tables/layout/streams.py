@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import attrs
 
-from flashpoint.base.notices import Notice
-from flashpoint.specs.component import Basis
-from flashpoint.substances.lookups import Lookups
+from flashpoint import Notice
 from flashpoint.text import Unit, parse_unit
+from flashpoint.toolkit import Basis, Lookups
 from flashpoint.tools.tables.cells import Line, is_amount, is_nil, listed
 from flashpoint.tools.tables.grid import Grid
 from flashpoint.tools.tables.layout import titles

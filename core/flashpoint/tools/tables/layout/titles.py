@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from flashpoint.base.words import fold, words
-from flashpoint.text import Unit, parse_unit
+from flashpoint.text import Unit, fold, parse_unit
+from flashpoint.toolkit import words
 
 _TEMPERATURE = re.compile(
     r"(?:measured|reported|flashpoint|fp|flammpunkt|pointd?eclair|puntodeinflamacion)+(?:in)?(?:deg)?([ckf])"

@@ -4,8 +4,8 @@ import difflib
 import re
 from itertools import islice, pairwise
 
-from flashpoint.base.errors import InputError, UnknownNameError
-from flashpoint.specs.sources import name_key
+from flashpoint import InputError
+from flashpoint.plugin import UnknownNameError, name_key
 from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Cell, Day, clean, is_amount, may_be_amount
 from flashpoint.tools.tables.layout import titles

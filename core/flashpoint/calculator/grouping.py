@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import attrs
 
+from flashpoint.calculator.systems import Listed
 from flashpoint.specs.sources import Query
-from flashpoint.tools.tables.filling import MixtureRow
 
 _MOST_COMPONENTS_IN_POOL = 100
 _OPEN_POOLS = 50
@@ -61,8 +61,8 @@ def pooled(claims: Iterable[Claims]) -> list[list[int]]:
     return [members for _, members in pools]
 
 
-def tasks_of(rows: Sequence[MixtureRow]) -> list[list[int]]:
-    """The positions of the rows in each task. No name is looked up for this, so that the workers share that too."""
+def tasks_of(rows: Sequence[Listed]) -> list[list[int]]:
+    """Divide mixtures into tasks for workers, and return their positions. No name is looked up for this."""
     if len(rows) < _FEWEST_ROWS_TO_DIVIDE:
         return [list(range(len(rows)))]
     by_queries: dict[tuple[Query, ...], list[int]] = {}

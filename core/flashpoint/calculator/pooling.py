@@ -1,4 +1,4 @@
-"""Solves the rows of a table. Different formulations are pooled in one calculator, and solved together as arrays."""
+"""Solves many mixtures. Different formulations are pooled in one calculator, and solved together as arrays."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
@@ -8,8 +8,11 @@ import attrs
 from flashpoint.answer.estimate import Estimate
 from flashpoint.base.errors import FlashpointError, UnknownIngredientsError, at
 from flashpoint.calculator.assemble import assemble
+from flashpoint.calculator.composer import Composer
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.grouping import Claims, pooled
 from flashpoint.calculator.recipes import estimate_recipes
+from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike
 from flashpoint.engine.absent import can_be_shared
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import conversion
@@ -17,9 +20,6 @@ from flashpoint.formulation.recipe import Recipe
 from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.expansion import expand
-from flashpoint.tools.studies.batch.grouping import Claims, pooled
-from flashpoint.tools.studies.workbench import System, Workbench
-from flashpoint.tools.tables.filling import MixtureRow
 
 Result = TypeVar("Result")
 
@@ -28,28 +28,31 @@ _ROWS_AT_ONCE = 5000
 _ROWS_TO_REPAY_SURVEY = 300
 
 
-def solve_rows(
-    bench: Workbench, rows: Sequence[MixtureRow], *, rough_boiling_point: bool = False, with_tests: bool = False
-) -> Iterator[tuple[int, Estimate | str]]:
-    """Yield each row's position, with its estimate or else the message of its error."""
+def estimate_each(
+    composer: Composer, rows: Sequence[Listed], *, rough_boiling_point: bool = False, with_tests: bool = False
+) -> Iterator[tuple[int, Estimate | FlashpointError]]:
+    """Yield the position of each readable mixture, with its estimate or its error, in any order.
+
+    With `rough_boiling_point`, a boiling point far from any class limit is not solved exactly. With `with_tests`, a
+    mixture's own test counts in its estimate.
+    """
     from threadpoolctl import threadpool_limits
 
-    pools = list(_make_pools(bench, list(bench.systems(rows, with_tests=with_tests))))
-    yield from [(position, str(row.error)) for position, row in enumerate(rows) if row.error]
+    pools = list(_make_pools(composer, list(group_alike(composer, rows, with_tests=with_tests))))
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):
         for systems in pools:
-            for position, result in _solve_pool(bench, systems, rough_boiling_point=rough_boiling_point):
-                if isinstance(result, FlashpointError):
-                    yield position, f"line {rows[position].line}: {result}"
-                else:
-                    yield position, result
+            yield from _solve_pool(composer, systems, rough_boiling_point=rough_boiling_point)
 
 
-def _make_pools(bench: Workbench, systems: list[System]) -> Iterator[list[System]]:
-    by_basis: dict[Basis, list[tuple[System, Claims]]] = {}
+def _make_pools(composer: Composer, systems: list[AlikeMixtures]) -> Iterator[list[AlikeMixtures]]:
+    by_basis: dict[Basis, list[tuple[AlikeMixtures, Claims]]] = {}
     for system in systems:
-        if len(system.positions) < _ROWS_TO_REPAY_SURVEY and len(systems) > 1 and (claims := _claims(bench, system)):
+        if (
+            len(system.positions) < _ROWS_TO_REPAY_SURVEY
+            and len(systems) > 1
+            and (claims := _pooling_constraints(composer, system))
+        ):
             by_basis.setdefault(system.basis, []).append((system, claims))
         else:
             yield [system]
@@ -58,20 +61,20 @@ def _make_pools(bench: Workbench, systems: list[System]) -> Iterator[list[System
             yield [candidates[member][0] for member in members]
 
 
-def _claims(bench: Workbench, system: System) -> Claims | None:
-    """So that it is expanded and named in a pool as it would be alone. None if it must be alone."""
-    components = [bench.component(query) for query in system.queries]
+def _pooling_constraints(composer: Composer, system: AlikeMixtures) -> Claims | None:
+    """Return the names that this formulation needs, or None if it cannot share a calculator."""
+    components = [composer.component(query) for query in system.queries]
     try:
-        substances, formulation = expand(components, bench.config.rest, bench.ingredients)
+        substances, formulation = expand(components, composer.config.rest, composer.ingredients)
     except FlashpointError:
         return None
     if any(premix.flash_point_K for premix in formulation.premixes):
         return None  # Its parts are grades of their own, whose names depend on the other ingredients.
-    key_of = {each.name: bench.substance(each.query) for each in substances}
+    key_of = {each.name: composer.substance(each.query) for each in substances}
     added_to = {formulation.rest, *(part for premix in formulation.premixes for part in premix.parts)}
     # A calibration knows a substance by its number, and a reading may add water.
-    single = {key for name, key in key_of.items() if name in added_to or bench.config.calibration}
-    single.add(bench.substance("water"))
+    single = {key for name, key in key_of.items() if name in added_to or composer.config.calibration}
+    single.add(composer.substance("water"))
     claims = Claims(by_name={each.name: each.query for each in substances}, single=single)
     claims.by_name |= {each.name: query for each, query in zip(components, system.queries, strict=True)}
     claims.names_of = {key: {name} for name, key in key_of.items()}
@@ -82,26 +85,26 @@ def _claims(bench: Workbench, system: System) -> Claims | None:
     return claims
 
 
-def _assembly(bench: Workbench, systems: list[System]) -> Assembly:
-    config = attrs.evolve(bench.select(_queries_of(systems)), is_pool=len(systems) > 1)
+def _assembly(composer: Composer, systems: list[AlikeMixtures]) -> Assembly:
+    config = attrs.evolve(composer.select(_queries_of(systems)), is_pool=len(systems) > 1)
     with at(config.path):
-        assembly = assemble(config, bench.registry, bench.ingredients)
+        assembly = assemble(config, composer.registry, composer.ingredients)
     conversion(assembly.volatile_components, systems[0].basis, assembly.rule_basis)  # Raises if one lacks a value.
     return assembly
 
 
 def _solve_pool(
-    bench: Workbench, systems: list[System], *, rough_boiling_point: bool
+    composer: Composer, systems: list[AlikeMixtures], *, rough_boiling_point: bool
 ) -> Iterator[tuple[int, Estimate | FlashpointError]]:
     """A pool that cannot be composed is tried again without the systems at fault."""
     queries = _queries_of(systems)
     positions = [position for system in systems for position in system.positions]
     is_pooled, basis = len(systems) > 1, systems[0].basis
     try:
-        assembly = _assembly(bench, systems)
+        assembly = _assembly(composer, systems)
         if is_pooled and not _can_pool(assembly):
             for system in systems:
-                yield from _solve_pool(bench, [system], rough_boiling_point=rough_boiling_point)
+                yield from _solve_pool(composer, [system], rough_boiling_point=rough_boiling_point)
             return
         evaluator = Evaluator(
             assembly=assembly,
@@ -114,8 +117,8 @@ def _solve_pool(
         if not is_pooled:
             yield from ((position, error) for position in positions)
             return
-        for smaller in _split_pool(bench, systems, error):
-            yield from _solve_pool(bench, smaller, rough_boiling_point=rough_boiling_point)
+        for smaller in _split_pool(composer, systems, error):
+            yield from _solve_pool(composer, smaller, rough_boiling_point=rough_boiling_point)
         return
 
     recipes = systems[0].recipes
@@ -132,43 +135,43 @@ def _solve_pool(
         yield from zip(positions[start : start + _ROWS_AT_ONCE], results, strict=True)
 
 
-def _queries_of(systems: Sequence[System]) -> list[Query]:
+def _queries_of(systems: Sequence[AlikeMixtures]) -> list[Query]:
     return list(dict.fromkeys(query for system in systems for query in system.queries))
 
 
 def _can_pool(assembly: Assembly) -> bool:
-    """Only if a component with no amount can have no bearing on a result."""
+    """Tell whether a component with no amount has no bearing on any result."""
     if assembly.needs_default_model_check and not assembly.with_default_models:
         return False
     return all(map(can_be_shared, filter(None, (*assembly.bindings, assembly.diluent))))
 
 
-def _split_pool(bench: Workbench, systems: list[System], error: FlashpointError) -> list[list[System]]:
+def _split_pool(composer: Composer, systems: list[AlikeMixtures], error: FlashpointError) -> list[list[AlikeMixtures]]:
     """Set apart the systems that are at fault. If each is sound by itself, halve the pool."""
-    at_fault = set(map(id, _at_fault(bench, systems, error)))
+    at_fault = set(map(id, _at_fault(composer, systems, error)))
     if not at_fault:
         return _halves(systems)
     sound = [system for system in systems if id(system) not in at_fault]
     return [*([sound] if sound else []), *([system] for system in systems if id(system) in at_fault)]
 
 
-def _at_fault(bench: Workbench, systems: list[System], error: FlashpointError) -> list[System]:
+def _at_fault(composer: Composer, systems: list[AlikeMixtures], error: FlashpointError) -> list[AlikeMixtures]:
     """Those with an ingredient that the error names, or else those that composing alone shows, a half at a time."""
     if len(systems) == 1:
         return systems
     unknown = error.reasons if isinstance(error, UnknownIngredientsError) else {}
-    found = [each for each in systems if any(bench.component(query).name in unknown for query in each.queries)]
+    found = [each for each in systems if any(composer.component(query).name in unknown for query in each.queries)]
     if found:
         return found
     for half in _halves(systems):
         try:
-            _assembly(bench, half)
+            _assembly(composer, half)
         except FlashpointError as its_error:
-            found += _at_fault(bench, half, its_error)
+            found += _at_fault(composer, half, its_error)
     return found
 
 
-def _halves(systems: list[System]) -> list[list[System]]:
+def _halves(systems: list[AlikeMixtures]) -> list[list[AlikeMixtures]]:
     return [systems[: len(systems) // 2], systems[len(systems) // 2 :]]
 
 
