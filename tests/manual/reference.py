@@ -10,11 +10,12 @@ from pathlib import Path
 import flashpoint
 import flashpoint.plugin
 import flashpoint.testing
+import flashpoint.text
 import flashpoint.toolkit
 from flashpoint.specs import hooks
 from support import ROOT
 
-MODULES = [flashpoint, flashpoint.plugin, flashpoint.testing]
+MODULES = [flashpoint, flashpoint.plugin, flashpoint.testing, flashpoint.text]
 # Users meet these as results, and never make or import one.
 RESULTS = {
     "answer.classes": ["Classification"],
@@ -195,6 +196,17 @@ def plugin_page():
     )
 
 
+def text_page():
+    return _page(
+        "Text reference",
+        "the docstrings",
+        inspect.getdoc(flashpoint.text),
+        "`PERCENT` is the `Unit` of a per cent, `REST` is the `Amount` that makes up 100 %, and `CAS_PATTERN` is a\n"
+        "regular expression for a CAS number. The units are listed in [units.toml](../../core/flashpoint/text/units.toml).",
+        _section("Classes and functions", "All are in `flashpoint.text`.", public_objects(flashpoint.text)),
+    )
+
+
 def toolkit_objects():
     """Its functions and classes, without the results that the Python reference has."""
     names = sorted(set(flashpoint.toolkit.__all__) - set(result_classes()), key=str.lower)
@@ -211,6 +223,9 @@ def toolkit_page():
         "the docstrings and tests/manual/reference.py",
         "`flashpoint.toolkit` has what a tool or a command needs beyond [the calculator](python.md). The built-in\n"
         f"studies and outputs are written with it. It also has the result types {', '.join(results)}.",
+        "A package that adds a command takes the built-in commands' `options` from `flashpoint.commands`, with\n"
+        "`estimate_text`, `notices_text`, `in_unit`, `paragraphs`, `table` and `wrapped` for the screen, and\n"
+        "`write_table` and `TABLE_FORMATS` for files. [flashpoint-sheets](../../contrib/flashpoint-sheets) uses them.",
         "## Constants and types",
         "\n".join(["| name | is |", "|---|---|", *(f"| `{name}` | {text} |" for name, text in TOOLKIT_VALUES.items())]),
         _section("Classes and functions", "All are in `flashpoint.toolkit`.", toolkit_objects()),
@@ -264,6 +279,7 @@ def codes_page():
 REFERENCE = {
     ROOT / "docs/reference/python.md": python_page,
     ROOT / "docs/reference/plugin.md": plugin_page,
+    ROOT / "docs/reference/text.md": text_page,
     ROOT / "docs/reference/toolkit.md": toolkit_page,
     ROOT / "docs/reference/models.md": models_page,
     ROOT / "docs/reference/codes.md": codes_page,

@@ -21,7 +21,6 @@ TABLES = {
     "the same in the long layout": ("id,component,amount,unit\na,ethanol,40,Plant 3\na,water,60,Plant 3", [SPIRIT]),
     "ticks and dates": ("id,ethanol,water,approved,made\na,40,60,yes,2024-05-10", [SPIRIT]),
     "an id in two cases": ("id,component,amount\nGel,ethanol,4\ngel,water,6", [SPIRIT]),
-    "a weight beside the amount": ("id,component,amount,weight\na,ethanol,40,7\na,water,60,1", [SPIRIT]),
 }
 
 

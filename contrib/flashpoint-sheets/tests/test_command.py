@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import subprocess
 import sys
 import tomllib
 from contextlib import closing
@@ -123,3 +124,35 @@ def test_a_pdf_that_ends_or_hangs_the_reader_does_not_stop_the_next(
             read_safely(b"%PDF-bad", reader)
         assert raised.value.code == code
         assert read_safely(pdf(sheet_text(TOLUENE)), reader).ingredients[0].cas == "108-88-3"
+
+
+def parts_in(library):
+    return {entry["name"]: entry.get("parts") for entry in tomllib.loads(library.read_text("utf-8"))["components"]}
+
+
+def test_an_export_loses_no_product_and_no_edit(sheet, sheet_text, tmp_path):
+    library, file = tmp_path / "library.toml", tmp_path / "sds.txt"
+
+    def export(table):
+        file.write_text(sheet_text(table), "utf-8")
+        assert sheet(file, "--export", library)[0] == 0
+        return parts_in(library)
+
+    export("Toluene 108-88-3 90 %")
+    assert export(TOLUENE) == {"Test thinner": {"Toluene": "100 %"}}, "A revision replaces an unedited entry."
+    library.write_text(library.read_text("utf-8").replace("basis =", 'flash_point = "5 C"\nbasis ='), "utf-8")
+    assert len(export(TOLUENE)) == 1
+    assert export("Toluene 108-88-3 80 %")["Test thinner (sds)"] == {"Toluene": "80 %"}
+    assert len(export("Acetone 67-64-1 100 %")) == 3
+    assert 'flash_point = "5 C"' in library.read_text("utf-8")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["library.toml", "sds.txt"]
+
+
+def test_exports_at_once_all_arrive(sheet_text, tmp_path):
+    library, runs = tmp_path / "library.toml", []
+    for name in "ABC":
+        (tmp_path / f"{name}.txt").write_text(sheet_text(TOLUENE, product=f"Thinner {name}"), "utf-8")
+        command = [sys.executable, "-m", "flashpoint", "sheet", tmp_path / f"{name}.txt", "--export", library]
+        runs.append(subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
+    assert [run.wait() for run in runs] == [0, 0, 0]
+    assert sorted(parts_in(library)) == ["Thinner A", "Thinner B", "Thinner C"]

@@ -276,4 +276,5 @@ FIELDS = (
 
 
 def table_columns() -> dict[str, Column]:
+    """Return the title of each column of results, with the function that gives its cell for an estimate."""
     return {title: cell for field in FIELDS for title, cell in field.columns.items()}

@@ -21,7 +21,7 @@ SHEET_ADVICE = (
     "pip install . ./contrib/flashpoint-sheets"
 )
 
-# The likeliest first. A few bytes of another code page cannot be told from these, so the user must name it.
+# With more to choose from, a short Western file is taken for Chinese. The user must name any other.
 _ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "cp1251", "utf_16_le", "utf_16_be"]
 
 
@@ -60,10 +60,10 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     if encoding is None:
         from charset_normalizer import from_bytes
 
-        possible = {
-            name for match in from_bytes(content, cp_isolation=_ENCODINGS) for name in match.could_be_from_charset
-        }
-        encoding = min(possible & {*_ENCODINGS}, key=_ENCODINGS.index, default="utf_8")
+        matches = from_bytes(content, cp_isolation=_ENCODINGS)
+        # Bytes that are valid UTF-8 are never anything else, however few they are.
+        best = next((match for match in matches if "utf_8" in match.could_be_from_charset), matches.best())
+        encoding = best.encoding if best else "utf_8"
     try:
         text = content.decode(encoding)
     except LookupError:

@@ -7,6 +7,7 @@ from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import read_mixture, read_recipe
 from flashpoint.config.calibration import Test, key_of
 from flashpoint.engine.fractions import AmountsLike
+from flashpoint.formulation.scale import beside_named_rest
 from flashpoint.specs.component import Basis, properties_of
 from flashpoint.specs.sources import Table
 from flashpoint.text import Amount
@@ -42,9 +43,11 @@ class Inputs:
     def amounts(self, amounts: AmountsLike | None, basis: Basis | None) -> dict[str, Amount]:
         """Read `amounts` and `basis` as `estimate` does, and return each ingredient's amount on one scale."""
         if mixture := read_mixture(self._evaluator, amounts, basis):
-            return {query.name: amount for query, amount in mixture.amounts.items()}
-        values = read_recipe(self._evaluator, amounts, basis)[0].middle
-        return {name: Amount(value, value) for name, value in zip(self._evaluator.amounts.names, values, strict=True)}
+            names, scaled = [query.name for query in mixture.amounts], list(mixture.amounts.values())
+        else:
+            names, values = list(self._evaluator.amounts.names), read_recipe(self._evaluator, amounts, basis)[0].middle
+            scaled = list(map(Amount, values, values))
+        return dict(zip(names, beside_named_rest(scaled) if self.rest else scaled, strict=True))
 
     def values(self, name: str, scale: Scale) -> dict[str, str]:
         """Return each property of the substance `name` as text with its unit, and the temperatures on this `scale`."""

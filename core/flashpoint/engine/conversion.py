@@ -15,6 +15,7 @@ _LINKS = {("mole", "mass"): "molar_mass", ("mole", "volume"): "molar_volume", ("
 
 
 def check_basis(basis: str) -> Basis:
+    """Return the basis, or raise InputError if it is none."""
     for known in get_args(Basis):
         if basis == known:
             return known  # type: ignore[no-any-return]

@@ -84,7 +84,7 @@ def _amount_of(value: object) -> Amount:
     if isinstance(value, Amount | str):
         return value if isinstance(value, Amount) else parse_amount(value)
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise InputError(f'{value!r:.60} is no amount. Write a number, or text such as "10-25".', code="wrong-type")
+        raise InputError(f'{value!r:.60} is not a number. Write one, or text such as "10-25".', code="wrong-type")
     if not 0 <= value < 1e300:  # type: ignore[operator]
-        raise InputError("it is negative, or is no ordinary number. Use zero or more.", code="bad-amount")
+        raise InputError("it is negative, or is not finite. Use zero or more.", code="bad-amount")
     return Amount(float(value), float(value))

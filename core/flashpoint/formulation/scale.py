@@ -62,14 +62,15 @@ def put_on_one_scale(rows: Sequence[Row], basis: Basis | None, component_of: Com
 
 
 def read_amounts(written: Mapping[str, object], basis: Basis | None, *, has_named_rest: bool) -> list[Amount]:
-    """Put a config's amounts on one scale, to show them. No name is looked up, and their total may be any.
-
-    With `has_named_rest`, bare numbers are per cent, unless they are a whole already.
-    """
+    """Put a config's amounts on one scale, to show them. No name is looked up, and their total may be any."""
     amounts = put_on_one_scale(rows_of(written, "mixture.amounts"), basis, lambda row: None).amounts
-    if has_named_rest and not any(each.unit for each in amounts) and recipe_of(amounts).in_percent().scale == "percent":
-        return [each._replace(unit=PERCENT) for each in amounts]
-    return amounts
+    return beside_named_rest(amounts) if has_named_rest else amounts
+
+
+def beside_named_rest(amounts: list[Amount]) -> list[Amount]:
+    """Where the user says what the rest is, bare numbers are per cent, unless they are a whole already."""
+    are_percent = not any(each.unit for each in amounts) and recipe_of(amounts).in_percent().scale == "percent"
+    return [each._replace(unit=PERCENT) for each in amounts] if are_percent else amounts
 
 
 def implied_bases(amounts: Sequence[Amount]) -> list[Basis]:
@@ -99,7 +100,7 @@ def _times(amount: Amount, factor: float, unit: Unit) -> Amount:
 
 def _as_percent(amounts: Sequence[Amount], notices: list[Notice]) -> list[Amount]:
     """Bare numbers are per cent beside a range, a share or the rest. But a cell that shows 40 % holds 0.4."""
-    bare = [each for each in amounts if each.unit is None and each.low]
+    bare = [each for each in amounts if each.unit is None and each.high and each[:2] != (0, 1)]
     has_rest = any(each.is_rest for each in amounts)
     in_percent, of_bare = sum(each.low for each in amounts if each.unit), sum(each.low for each in bare)
     is_exact = all(each.low == each.high for each in amounts)

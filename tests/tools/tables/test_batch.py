@@ -57,7 +57,7 @@ def test_files_as_users_save_them(tmp_path, content):
         ("id,1,2-dichloroethane\na,1\n", "quotation marks"),
         ('methanol,1-butanol,note\n1,1,"open\n2,1,x\n3,1,y\n', "not closed"),
         ("Kettle,component,amount\nA,methanol,1\nA,ethanol,1\nB,water,1\n", "which rows form a mixture"),
-        (WIDE.replace("café", "ｼﾝﾅｰ、洗浄剤").encode("shift_jis"), "--encoding"),
+        (WIDE.encode() + b"\x98\x81\x8d", "--encoding"),
         ("", "empty"),
         (b"PK\x03\x04broken", "not a readable"),
         ("a\n" * 1_000_100, "1,000,000 rows"),

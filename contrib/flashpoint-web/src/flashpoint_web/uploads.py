@@ -4,6 +4,7 @@ import json
 from pathlib import Path, PurePath
 from typing import Any, Literal
 
+from flashpoint import InputError
 from flashpoint.toolkit import read_document
 from flashpoint_web import limits, requests
 from flashpoint_web.refusal import Refusal
@@ -31,6 +32,8 @@ def config_in(name: str, content: bytes) -> dict[str, Any]:
     try:
         document = dict(read_document(Path(name), content))
         json.dumps(document, allow_nan=False)  # Only what JSON holds can go back to the page.
+    except InputError as error:
+        raise Refusal(400, error.code, str(error)) from None
     except (ValueError, TypeError) as error:
         raise Refusal(400, "bad-syntax", f"It is not a valid config: {error}") from None
     return requests.checked_config(document)

@@ -146,7 +146,7 @@ def _signed(entry: Entry, file: Path, components: Any) -> Any:
     if not isinstance(components, tomlkit.items.AoT):
         return entry
     table = tomlkit.item(entry)
-    table["name"].comment(f"exported {_signature(entry, file)}")
+    table["notes"].comment(f"exported {_signature(entry, file)}")
     return table
 
 

@@ -22,5 +22,5 @@ def may_be_limit(text: str) -> bool:
     """Tell whether its unit is one such as ppm or g/L, in which limits and doses are given too."""
     with suppress(InputError):
         unit = parse_amount(text, mark=".").unit
-        return unit is not None and (unit.factor != 1 or "%" not in text) and unit != PERCENT
+        return unit is not None and "‰" not in text and (unit.factor != 1 or "%" not in text) and unit != PERCENT
     return "ppm" in text
