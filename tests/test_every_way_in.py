@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import flashpoint
+from flashpoint.text import parse_temperature
 
 SOLUTE, CARRIER, CAS = "pentane", "hexadecane", {"pentane": "109-66-0", "hexadecane": "544-76-3"}
 # 1 L holds 10 g of pentane, at 0.621 kg/L, and hexadecane at 0.770 kg/L in the remaining volume.
@@ -36,9 +37,16 @@ CASES = {
     "≥ 1 - < 5 %": (1, 5),
     "1 to 5 %": (1, 5),
     "1 % ≤ x < 5 %": (1, 5),
+    "5 % > x ≥ 1 %": (1, 5),
+    "between 1 and 5 %": (1, 5),
+    "de 1 a 5 %": (1, 5),
     "3 ± 2 %": (1, 5),
     "< 5 %": (0, 5),
     "less than 5 %": (0, 5),
+    "not above 5 %": (0, 5),
+    "bis 5 %": (0, 5),
+    "mind. 90 %": (90, 100),
+    "0.1 mol/L": 100 * 0.007215 / (0.007215 + (1 - 0.007215 / 0.621) * 0.770),
     "9,000 ppm": "ambiguous-number",
     "9.000 ppm": "ambiguous-number",
 }
@@ -142,7 +150,12 @@ def test_an_amount_is_read_alike_everywhere(written, registry, cli, service):
 
 
 # What is written as the flash point of white spirit, which is listed at about 40 °C, and the value that counts.
-FLASH_POINTS = {"30 °C": 30, "30,5 C": 30.5, "28-32 °C": 28, "86 °F (30 °C)": 30, "ca. 30 °C": 30, "<30 °C": 30}
+FLASH_POINTS = {
+    **dict.fromkeys(["30 °C", "86 °F (30 °C)", "ca. 30 °C", "30 °C (closed cup)", "<30 °C"], 30),
+    **dict.fromkeys(["28-32 °C", "zwischen 28 und 32 °C", "entre 28 et 32 °C"], 28),
+    **dict.fromkeys(["ca.-5 °C", "minus 5 °C", "5 °C below zero"], -5),
+    "30,5 C": 30.5,
+}
 
 
 @pytest.mark.parametrize("written", FLASH_POINTS)
@@ -233,3 +246,51 @@ def test_a_new_unit_is_one_line_in_one_file(tmp_path, registry):
     of_ways, of_command = run.stdout.split("\n", 1)
     right = pytest.approx(from_config("0.9 %", registry).flash_point_K, abs=0.01)
     assert [*json.loads(of_ways), json.loads(of_command)["flash_point_K"]] == [right] * (len(LIBRARY_WAYS) + 1)
+
+
+@pytest.mark.parametrize(
+    ("title", "written"), [("Concentration (M)", "2"), ("g/L", "116.2"), ("Conc. (mol/L)", "2")]
+)
+def test_a_unit_in_a_title_counts_as_in_a_cell(title, written, registry):
+    right = flashpoint.compose(["acetone", "water"], plugins=registry).estimate(["2 M", "rest"], "mass")
+    found = [from_table(f"Ingredient,{title}\nacetone,{written}\nwater,rest\n", registry)]
+    sheets = pytest.importorskip("flashpoint_sheets")
+    table = f"Name      CAS No      {title}\nAcetone   67-64-1     {written}\nWater     7732-18-5   balance"
+    found.append(sheets.check(sheets.read_text(table)).estimate)
+    assert [each.flash_point_K for each in found] == [pytest.approx(right.flash_point_K, abs=0.05)] * 2
+
+
+def test_one_amount_shows_the_decimal_mark_of_another(registry, cli):
+    spirits = flashpoint.compose(["ethanol", "water"], plugins=registry)
+    right = pytest.approx(spirits.flash_point([1500, 500.5], "mass"))
+    assert spirits.estimate(["1.500 kg", "500,5 kg"]).flash_point_K == right
+    assert json.loads(cli("mix", "ethanol=1.500 kg", "water=500,5 kg", "--json").out)["flash_point_K"] == right
+
+
+@pytest.mark.parametrize("name", ["Propanol-2 - 70 %", "Propanol-2-70%", "isopropanol à 70 %"])
+def test_a_locant_is_no_part_of_a_strength(name, registry):
+    found, right = (flashpoint.compose([each], plugins=registry).flash_point([1], "mass") for each in (name, "70% IPA"))
+    assert found == pytest.approx(right)
+
+
+def test_more_than_a_litre_holds_is_refused(registry):
+    with pytest.raises(flashpoint.InputError) as refusal:
+        flashpoint.compose(["methanol 30 M in water"], plugins=registry)
+    assert refusal.value.code == "bad-total"
+
+
+@pytest.mark.parametrize("written", ["12 1/2 %", "12½ %", "12, 5 %", "12·5 %"])
+def test_the_end_of_a_figure_on_a_sheet_is_no_amount(written):
+    sheets = pytest.importorskip("flashpoint_sheets")
+    assert not sheets.read_text(f"Ethanol  64-17-5  {written}\nWater  7732-18-5  balance").is_complete
+
+
+@pytest.mark.parametrize(
+    ("written", "bound"),
+    [("not above 23 °C", "<"), ("does not exceed 23 °C", "<"), ("nicht unter 23 °C", ">"), ("none below 23 °C", ">")],
+)
+def test_a_negation_turns_a_bound_round(written, bound):
+    assert parse_temperature(written).bound == bound
+    sheets = pytest.importorskip("flashpoint_sheets")
+    text = f"3. Composition\nDecane 124-18-5 100 %\n9. Physical properties\nFlash point: {written}"
+    assert sheets.read_text(text).stated.bound == bound

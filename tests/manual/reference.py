@@ -202,7 +202,8 @@ def text_page():
         "the docstrings",
         inspect.getdoc(flashpoint.text),
         "`PERCENT` is the `Unit` of a per cent, `REST` is the `Amount` that makes up 100 %, and `CAS_PATTERN` is a\n"
-        "regular expression for a CAS number. The units are in [units.toml](../../core/flashpoint/text/units.toml).",
+        "regular expression for a CAS number.\n"
+        "The units are in [units.toml](../../core/flashpoint/text/units.toml).",
         _section("Classes and functions", "All are in `flashpoint.text`.", public_objects(flashpoint.text)),
     )
 

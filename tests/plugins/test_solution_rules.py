@@ -91,7 +91,7 @@ def test_brackets_that_are_left_over_go():
         # A stated carrier is never dropped, whatever the solute.
         ("resin 60% in toluene", {"resin": 60, "toluene": "rest"}, "mass", BASIS),
         ("resin in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", ANY_STRENGTH),
-        ("resin <50% in toluene", {"resin": "1-99", "toluene": "rest"}, "mass", ANY_STRENGTH),
+        ("resin <50% in toluene", {"resin": "0-50", "toluene": "rest"}, "mass", BASIS),
         ("resin 60 vol% in Zorbex", {"resin": 60, "Zorbex": "rest"}, "volume", {}),
         ("TEA 0.5 wt% in toluene", {"TEA": 0.5, "toluene": "rest"}, "mass", {}),
         ("Zorbex 2 M in toluene", {"Zorbex": "2 mol/L", "toluene": "rest"}, "mass", {}),
@@ -112,7 +112,7 @@ def test_brackets_that_are_left_over_go():
         # With no strength, in water.
         ("aqueous sodium hydroxide", {"sodium hydroxide": 40, "water": "rest"}, "mass", USUAL_STRENGTH),
         ("sodium hydroxide solution", {"sodium hydroxide": 40, "water": "rest"}, "mass", USUAL_STRENGTH),
-        ("resin >30% in water", {"resin": 40, "water": "rest"}, "mass", USUAL_STRENGTH),
+        ("resin >30% in water", {"resin": "30-100", "water": "rest"}, "mass", BASIS),
         ("aqueous acetone", {"acetone": 100}, "mass", ANY_STRENGTH),
         ("aqueous rose oil", {"rose oil": 100}, "mass", ANY_STRENGTH),
         # The per cent may be of either.

@@ -11,7 +11,7 @@ from flashpoint.base.notices import Notice
 from flashpoint.base.units import Basis
 from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.specs.sources import Query, name_key
-from flashpoint.text import Amount, Temperature, parse_amount
+from flashpoint.text import Amount, DecimalMark, Temperature, find_decimal_mark, parse_amount
 
 
 class Row(NamedTuple):
@@ -72,17 +72,17 @@ class Mixture:
 
 def rows_of(written: Mapping[Any, Any], place: str) -> list[Row]:
     """Read a mapping from names, or queries, to amounts: those of a config's mixture, of a premix, or of a call."""
-    rows = []
+    rows, mark = [], find_decimal_mark(value for value in written.values() if isinstance(value, str))
     for key, value in written.items():
         name, cas = (key.name, key.cas) if isinstance(key, Query) else (key, None)
         with at(f"{place}.{name}"):
-            rows.append(Row(name, _amount_of(value), cas, place=place))
+            rows.append(Row(name, _amount_of(value, mark), cas, place=place))
     return rows
 
 
-def _amount_of(value: object) -> Amount:
+def _amount_of(value: object, mark: DecimalMark) -> Amount:
     if isinstance(value, Amount | str):
-        return value if isinstance(value, Amount) else parse_amount(value)
+        return value if isinstance(value, Amount) else parse_amount(value, mark=mark)
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f'{value!r:.60} is not a number. Write one, or text such as "10-25".', code="wrong-type")
     if not 0 <= value < 1e300:  # type: ignore[operator]

@@ -20,6 +20,7 @@ SOLID_DENSITY_KG_M3 = 1100.0
 LIQUID_DENSITY_KG_M3 = 850.0
 _WATER_KG_L = 1.0  # taken for the part of a solution that is not listed
 _MINERAL_KG_L = 2.0  # about what a dissolved salt, acid or alkali takes up; model-supplied and unchecked
+_MOST_LITRES = 1.1  # of solutes in a litre, as volumes do not quite add up; chosen by judgement
 _ROUNDING_PERCENT = 0.01
 
 _MIXED_UNITS = "the amounts are in different units, or some have none. Give each a unit of one kind."
@@ -181,6 +182,8 @@ def _from_per_litre(rows: Sequence[Row], amounts: Sequence[Amount], component_of
         volume = sum(mass / density for mass, density in zip(masses, densities, strict=True))
         return sum(masses) + filler * max(1 - volume, 0.0)
 
+    if sum(each.low / density for each, density in zip(in_litre.values(), densities, strict=True)) > _MOST_LITRES:
+        raise InputError("a litre cannot hold so much. Check the amount and its unit.", code="bad-total")
     at_low, at_high = (litre_kg([each[end] for each in in_litre.values()]) for end in (0, 1))  # type: ignore[misc]
     by_mass = Unit("mass", 1.0, True)
     converted = {i: Amount(100 * each.low / at_low, 100 * each.high / at_high, by_mass) for i, each in in_litre.items()}

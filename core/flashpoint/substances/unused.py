@@ -1,4 +1,4 @@
-"""The one rule for text that a reader did not use: if it names a flammable liquid or holds a share, it is a doubt."""
+"""The one rule for text that a reader did not use: if it names a flammable liquid or holds a figure, it is a doubt."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,7 +9,7 @@ from flashpoint.base.notices import Notice, Severity
 from flashpoint.base.words import without_accents, words
 from flashpoint.specs.sources import Identity, Query
 from flashpoint.substances.lookups import Lookups
-from flashpoint.text import CAS_PATTERN, Amount, find_strengths, normalise
+from flashpoint.text import CAS_PATTERN, Amount, find_strengths, find_temperature, normalise
 
 _WORD = re.compile(r"(?:\d+(?:,\d+)*-)*\w+(?:-\w+)*|[,;:.()/+]")
 _ABBREVIATION_OR_CAS = re.compile(rf"[A-Z][A-Za-z]{{1,3}}[A-Z]|{CAS_PATTERN}")
@@ -50,7 +50,8 @@ class UnusedText:
         self._found: dict[str, list[tuple[str, Identity]]] = {}
 
     def is_telling(self, text: str) -> bool:
-        return bool(_HAS_WORD.search(text) and (self._liquids_in(text) or self._shares_in(text)))
+        has_ingredient = _HAS_WORD.search(text) and (self._liquids_in(text) or self._shares_in(text))
+        return bool(has_ingredient) or self._gives_test(text)
 
     def notices(self, remarks: Iterable[Remark], *, held: Iterable[Identity], shares: Sequence[Amount]) -> list[Notice]:
         """Return one notice for each liquid that is not `held`, and for each remark with none of these `shares`."""
@@ -64,8 +65,14 @@ class UnusedText:
             if not found and severity == "doubt":
                 unused = [share for share in self._shares_in(text) if share[:2] not in stated]
                 found = [f"gives {share} of something, which is not used" for share in unused[:1]]
+                found += ["gives a flash point, which is not used"] * (not found and self._gives_test(text))
             notices += [Notice("liquid-mentioned", f"{place} {what}. {_ADVICE}", severity) for what in found]
         return notices
+
+    def _gives_test(self, text: str) -> bool:
+        label = re.search(self._words["flash_point"], without_accents(text[:_MOST_CHARACTERS]).lower())
+        found = find_temperature(label.string[label.end() :]) if label else None
+        return found is not None and found[0].bound != ">"
 
     def _shares_in(self, text: str) -> list[Amount]:
         """List the shares that may be those of something in the product."""

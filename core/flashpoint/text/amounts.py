@@ -19,7 +19,7 @@ from flashpoint.text.numbers import (
     span_pattern,
     tidied,
 )
-from flashpoint.text.units import PERCENT, Unit, basis_pattern, parse_unit, share_pattern, unit_after_number
+from flashpoint.text.units import PERCENT, Unit, basis_pattern, parse_unit, share_pattern
 
 _LONGEST = 100  # characters
 _REST = rf"(?:(?:{WORDS['rest']})(?: (?:to|ad)(?= 100))?(?: ?100 ?%?)?|(?:ad|to) ?100 ?%?)(?![a-z])"
@@ -126,7 +126,7 @@ def _amount_of(span: re.Match[str], default: Unit | None, mark: DecimalMark) -> 
     """Return None if a unit is unknown, or the two ends have units of different kinds."""
     units: list[Unit | None] = []
     for text in (span["first_unit"], span["second_unit"]):
-        unit = unit_after_number(text.strip()) if text and text.strip() else None
+        unit = parse_unit(text, is_expected=True) if text and text.strip() else None
         if text and text.strip() and (unit is None or (math.isnan(unit.factor) and unit.basis)):
             return None
         units.append(unit if unit and unit.factor > 0 else None)
@@ -145,11 +145,13 @@ def _amount_of(span: re.Match[str], default: Unit | None, mark: DecimalMark) -> 
     whole, bound = 100 / (unit.factor if unit else 1), bound_of(span)
     if span["tolerance"]:
         low, high = max(low - high, 0.0), low + high if unit and unit.is_size else min(low + high, max(whole, low))
+    elif span["falling"]:
+        low, high = high, low
     elif bound == ">":
         if unit and (unit.is_size or (unit.is_per_litre and unit.basis == "mole")):
             return None
         high = whole
-    elif bound == "<" or span["below"]:
+    elif bound == "<" or (span["below"] and not span["negation"]):
         low = 0.0
     return Amount(low, high, unit, bound=bound)
 
@@ -178,8 +180,8 @@ def amount_pattern() -> str:
 
 @cache
 def _in_running_text() -> re.Pattern[str]:
-    # A number may follow a word with no space, as in "NaOH50%", but is no part of a code or of a list of locants.
-    number = rf"(?:(?<![\w.])(?<!\d,)|(?<=[a-z]{{3}})|(?<=\.\.)){NUMBER}"
+    # A number may follow a word with no space, as in "NaOH50%", but is no part of a code, nor a locant.
+    number = rf"(?:(?<![\w.])(?<!\d,)|(?<=[a-z]{{3}})|(?<=\.\.))(?!(?<=[a-z]-)\d(?:,| ?- ?\d)){NUMBER}"
     return re.compile(rf"(?:(?<![a-z])|(?![a-z])){span_pattern(number, share_pattern())}", re.IGNORECASE)
 
 

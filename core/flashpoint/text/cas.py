@@ -7,7 +7,9 @@ from flashpoint.text.numbers import normalise
 CAS_PATTERN = r"\d{2,7}-\d\d-\d"
 """A regular expression for a CAS number in its standard form."""
 
-_WRITTEN = re.compile(r"(?:cas-?(?:no|nr|number|rn)?[.:#-]*)?0*([1-9]\d{1,6})-?(\d\d)(?:-0|-)?(\d)[.,:;*]*")
+_WRITTEN = re.compile(
+    r"(?:(?:n°|no\.?)?cas-?(?:no|nr|number|rn)?[.:#-]*)?0*([1-9]\d{1,6})-?(\d\d)(?:-0|-)?(\d)[.,:;*]*"
+)
 _EC_NUMBER = re.compile(r"\d{3}-\d{3}-\d")
 _DATE = re.compile(r"((?:19|20)\d\d)-(\d\d)-(\d\d)(?:[ T][\d:]+)?|(\d\d?)[./](\d\d?)[./](\d{4})(?: [\d:]+)?")
 

@@ -147,9 +147,11 @@ def span_pattern(number: str, unit: str) -> str:
     """Return the pattern of a number, a bound, a range or a tolerance, such as "≥ 10 % - < 25 %" or "1 ≤ x < 5"."""
     below, above = (f"(?:{WORDS[key]})" for key in ("below", "above"))
     return (
-        rf"(?:(?:[xc] ?(?=[<>≤≥]))?(?:(?P<below>{below})|(?P<above>{above})|{WORDS['about']}) ?)?"
+        rf"(?:(?:[xc] ?(?=[<>≤≥]))?(?P<negation>(?:{WORDS['negation']}) )?"
+        rf"(?:(?P<below>{below})|(?P<above>{above})) ?|(?:{WORDS['lead']}) ?)?"
         rf"(?P<first>{number})(?P<plus>\+(?= ?%))?(?P<first_unit>{unit})?"
         rf"(?: ?(?:(?P<to>{WORDS['to']}) ?(?:(?:{below}|{above}) ?)?|(?P<tolerance>±|\+/-) ?"
+        rf"|(?P<falling>{above} ?(?:x|c|conc\.?) ?{above}) ?"
         rf"|{below} ?(?:(?P<between>x|c|conc\.?) ?%? ?{below} ?|- ?(?:{below} ?)?)?)"
         rf"(?P<second>{number})(?P<second_unit>{unit})?)?"
         rf"(?:(?P<or_more>\+(?! ?\w)| \(?(?:{WORDS['or_more']})(?= *(?:[\t),;]|$)))"
@@ -161,4 +163,6 @@ def bound_of(span: re.Match[str]) -> Bound:
     """Return the kind of bound that a match of `span_pattern` is. A range is none."""
     if span["second"]:
         return ""
+    if span["negation"]:
+        return "<" if span["above"] else ">"
     return "<" if span["below"] or span["or_less"] else ">" if span["above"] or span["plus"] or span["or_more"] else ""

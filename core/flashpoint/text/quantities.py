@@ -144,7 +144,8 @@ def parse_argument(value: str | float, dimension: str, place: str = "") -> float
 def _whole_temperature() -> re.Pattern[str]:
     span = span_pattern(_SIGNED, rf"{_DEGREE}{_SCALE}| ?°")
     return re.compile(
-        rf"(?:(?P<no_flash>{WORDS['no_flash']}) ?)?(?:{span}(?: ?[(/] ?(?P<again>{_SIGNED}{_DEGREE}{_SCALE})\)?)?)?",
+        rf"(?:(?P<no_flash>{WORDS['no_flash']}) ?)?(?:{span}(?: ?[(/] ?(?P<again>{_SIGNED}{_DEGREE}{_SCALE})\)?)?"
+        rf"(?:,? ?\(?(?:{WORDS['closed_cup']})\)?)?)?",
         re.IGNORECASE,
     )
 
@@ -173,7 +174,7 @@ def parse_temperature(text: str | float, unit: str | None = None, mark: DecimalM
     """
     if not isinstance(text, str) and unit is None:
         return Temperature(parse_argument(text, "temperature"))
-    span = _whole_temperature().fullmatch(tidied(str(text)[:100]))
+    span = _whole_temperature().fullmatch(tidied(_with_signs(str(text)[:100])))
     if not (span and span[0]):
         parse_quantity(text, "temperature")  # Names a wrong unit.
         raise _no_quantity(text, "temperature", [])
@@ -185,6 +186,15 @@ def parse_temperature(text: str | float, unit: str | None = None, mark: DecimalM
     if span["again"]:
         kelvin = min(kelvin, parse_temperature(span["again"]).kelvin + _ROUNDING_K)
     return Temperature(kelvin, ">" if span["no_flash"] else bound_of(span))
+
+
+def _with_signs(text: str) -> str:
+    """Write "minus 5" and "5 °C below zero" with a sign. The text stays as long."""
+    below_zero = rf"\d[\d.,]* ?°? ?[cf]? (?:{WORDS['below_zero']})"
+    text = re.sub(
+        below_zero, lambda found: f"-{re.split(' [a-z]{3}', found[0])[0]}".ljust(len(found[0])), text, flags=re.I
+    )
+    return re.sub(rf"\b(?:{WORDS['minus']}) ?(?=\d)", lambda found: "-".rjust(len(found[0])), text, flags=re.I)
 
 
 def _scale_of(written: str | None) -> str | None:
@@ -207,7 +217,7 @@ def _lower_end(span: re.Match[str], default: str | None, mark: DecimalMark) -> f
 @cache
 def _temperature_in_running_text() -> re.Pattern[str]:
     unit = rf"{_DEGREE}(?:[cf](?:elsius|ahrenheit|entigrade)?(?:(?![a-z])|(?<=°.))|(?:(?<=\d{{3}} )|(?<=\.\d\d ))k\b)"
-    number = rf"(?<![a-z\d.,])(?<![a-z]-)(?:(?<![\d])- ?)?{NUMBER}"
+    number = rf"(?:(?<![a-z\d,])- ?|(?<![a-z\d,])(?<!\d\.)(?<![a-z]-)){NUMBER}"
     return re.compile(span_pattern(number, unit), re.IGNORECASE)
 
 
@@ -226,7 +236,7 @@ def find_temperature(text: str) -> tuple[Temperature, slice] | None:
     >>> find_temperature("Closed cup: > 200 °F (93 °C), ASTM D 93")[0]
     Temperature(kelvin=366.15, bound='>')
     """
-    text = normalise(text).replace("\t", " ")
+    text = _with_signs(normalise(text)).replace("\t", " ")
     spans = [span for span in _temperature_in_running_text().finditer(text) if span["first"].count(",") < 2]
     with_unit = [span for span in spans if span["first_unit"] or span["second_unit"]]
     label = re.search(r"[°(] ?([cf])\b|\b([cf]) ?°", text, re.IGNORECASE)

@@ -69,12 +69,14 @@ def _size(text: str) -> Unit | None:
 
 
 @lru_cache(maxsize=1024)
-def parse_unit(text: str) -> Unit | None:
+def parse_unit(text: str, *, is_expected: bool = False) -> Unit | None:
     """Read a unit of an amount, such as a column's title or cell. Return None if it is none.
 
     Parameters
     ----------
     text : str
+    is_expected : bool, default False
+        Whether a unit is due here, as after a number or in a title's brackets. Only then are "M" and "proof" units.
 
     Examples
     --------
@@ -82,6 +84,8 @@ def parse_unit(text: str) -> Unit | None:
     >>> parse_unit("Gew.-%").basis, parse_unit("lb/h").factor
     ('mass', 0.45359237)
     """
+    if is_expected and (unit := _molarity_or_spirit(text.strip(" ()[]"))):
+        return unit
     plain = normalise(text).casefold().strip(" ()[]")
     over, _, under = (part.strip() for part in plain.partition("/"))
     if size := _size(over) if under in _listed()["times"] else None:
@@ -118,15 +122,13 @@ def _size_in_size(over: str, under: str) -> Unit | None:
     return Unit(part.basis, ratio if part.basis == "mole" else 100 * ratio, True, LITRE)
 
 
-@lru_cache(maxsize=1024)
-def unit_after_number(text: str) -> Unit | None:
-    """Read a unit, or one of those that count only after a number."""
+def _molarity_or_spirit(text: str) -> Unit | None:
     if text in _listed()["molarities"]:
         return Unit("mole", _listed()["molarities"][text], True, LITRE)
     spirits = {_key(word) or word: factor for word, factor in _listed()["spirits"].items()}
     if "/l" not in text.lower() and (factor := spirits.get(_key(text) or text)):
         return Unit("volume", factor, True, is_of_ethanol=True)
-    return parse_unit(text)
+    return None
 
 
 def _any_of(listed: Iterable[str]) -> str:

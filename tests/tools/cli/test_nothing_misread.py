@@ -114,7 +114,13 @@ def test_a_carriage_return_in_xlsx(tmp_path):
 
 @pytest.mark.parametrize(
     ("note", "is_doubt"),
-    [("50% solids", True), ("cut with 20 % of Z7", True), ("purity 99.5%", False), ("5% discount", False)],
+    [
+        ("50% solids", True),
+        ("cut with 20 % of Z7", True),
+        ("fp 12 °C", True),
+        ("purity 99.5%", False),
+        ("5% discount", False),
+    ],
 )
 def test_a_note_that_holds_a_share_is_a_doubt(note, is_doubt):
     [row] = solved(f"Raw material,kg,Remarks|dodecane,70,{note}|hexadecane,30,")

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import attrs
 
 from flashpoint import Notice
-from flashpoint.text import PERCENT, REST, Amount, parse_unit
+from flashpoint.text import PERCENT, REST, Amount, Unit
 from flashpoint.toolkit import Row
 
 Basis = Literal["mass", "volume", "mole"]
@@ -33,8 +33,8 @@ class Ingredient:
         Whether it is given as the balance. `least` and `most` are then what the others leave.
     is_amount_known : bool
         If false, the amount is withheld or was not understood, and runs from 0 to what the others leave.
-    is_per_litre : bool
-        Whether it is a mass in a volume. `least` and `most` are then grams in 100 mL.
+    unit : Unit
+        Per cent, unless the amount is given in a litre. `least` and `most` are then g/100 mL or mol/L.
 
     Examples
     --------
@@ -49,7 +49,7 @@ class Ingredient:
     most: float
     is_rest: bool = False
     is_amount_known: bool = True
-    is_per_litre: bool = False
+    unit: Unit = PERCENT
 
     @property
     def amount(self) -> str:
@@ -58,8 +58,7 @@ class Ingredient:
 
     def to_row(self) -> Row:
         """Return it as the row that every reader of flashpoint fills."""
-        unit = parse_unit("% w/v") if self.is_per_litre else PERCENT
-        return Row(self.name, REST if self.is_rest else Amount(self.least, self.most, unit), self.cas)
+        return Row(self.name, REST if self.is_rest else Amount(self.least, self.most, self.unit), self.cas)
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from flashpoint import Calculator, Estimate, InputError
-from flashpoint.text import parse_amount
+from flashpoint.text import find_decimal_mark, parse_amount
 from flashpoint.toolkit import (
     CONFIG_FORMATS,
     Composer,
@@ -33,13 +33,13 @@ def read_rows(typed: Sequence[str]) -> list[Row]:
             "no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume",
             code="no-components",
         )
-    rows = []
+    rows, mark = [], find_decimal_mark(part.rpartition("=")[2] for part in typed)
     for part in typed:
         name, _, amount = part.replace(">=", "≥").replace("<=", "≤").rpartition("=")
         if not name.strip():
             raise InputError(f"'{part}' is not NAME=AMOUNT. {_advice(part, len(typed) == 1)}", code="bad-argument")
         with at(f"the amount in {part}"):
-            rows.append(Row(name.strip(), parse_amount(amount)))
+            rows.append(Row(name.strip(), parse_amount(amount, mark=mark)))
     return rows
 
 

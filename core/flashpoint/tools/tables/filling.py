@@ -212,7 +212,7 @@ def _sized(unit: Unit | None) -> Unit | None:
 
 def _unit_in(line: Line, column: int | None) -> Unit | None:
     text = line.text(column)
-    unit = parse_unit(text) if text else None
+    unit = parse_unit(text, is_expected=True) if text else None
     if text and unit is None:
         raise InputError(
             f"line {line.number}: '{text[:40]}' is no unit or basis. Write one such as kg, mL, wt% or mass.",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from flashpoint.text import find_basis
+from flashpoint.text import Unit, find_basis, parse_unit
 from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.composition.tokens import Token
 from flashpoint_sheets.document.lines import Line
@@ -48,6 +48,8 @@ class Titles:
     has_limits: bool = False
     has_least_and_most: bool = False
     has_columns_after_most: bool = False
+    unit: Unit | None = None
+    """That of the amounts, if their title names another than per cent."""
     amount_words: str = ""
     """The titles of the amounts, in plain lower case."""
     has_upper_limits: bool = False
@@ -103,6 +105,10 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
     amount, cas = _AMOUNT_TITLE.search(line.plain), _CAS_TITLE.search(line.plain)
     if amount and cas and titles.is_amount_first is None:
         titles.is_amount_first = amount.start() < cas.start()
+    for word in re.findall(r"\(\w{1,5}\)|‰|\w+(?: ?/ ?\w+)?", line.text):
+        unit = parse_unit(word, is_expected=word.startswith("("))
+        if unit and unit.is_share and (unit.factor < 1 or unit.is_per_litre) and not word.lower().endswith("m3"):
+            titles.unit = titles.unit or unit
     for cell in re.finditer(r"[^\t]+", line.plain):
         words = line.words_in(*cell.span())
         found = [
@@ -212,8 +218,10 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
 
 
 def _is_fragment(token: Token, has_columns: bool) -> bool:
-    """Whether it may be only the end of a figure that spaces have broken up, as in "2, 5 - 10" and "1 0 - 2 5 %"."""
+    """Tell whether it may be the end of a broken figure, as in "2, 5 - 10", "12 1/2" and "1 0 %"."""
     before = token.before
+    if re.search(r"\d[/⁄·]$|(?<![\w.,-])\d\d?, $", token.line.plain[: token.start]) and before and before.kind != "cas":
+        return True
     if not before or before.kind != "amount" or not token.plain[0].isdigit():
         return False
     lone_digit = re.search(r"(?<![\d.,])\d([,/]?) ?$", token.line.plain[: token.start])

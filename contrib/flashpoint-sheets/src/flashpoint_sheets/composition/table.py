@@ -246,13 +246,12 @@ def _unit_of_bare_numbers(table: Table, amounts: Sequence[Token], titles: Titles
     """Return per cent, unless their title names another unit or calls them fractions."""
     if not amounts or re.search("%|percent", " ".join([titles.amount_words, *(token.plain for token in amounts)])):
         return PERCENT
-    for word in re.findall(r"\w+(?: ?/ ?\w+)?", titles.amount_words):
-        unit = parse_unit(word.replace("fraccion", "fraction"))
-        if unit and unit.is_share and all(share_in(token.plain, unit, ".") for token in amounts):
-            if may_be_limit(f"1 {word}") and unit.factor < 1:
-                table.not_understood.append(f"The amounts seem to be in {word}, and are taken so.")
-            return unit
-    return PERCENT
+    unit = titles.unit or (parse_unit("fraction") if re.search("fraction|fraccion", titles.amount_words) else None)
+    if unit is None or not all(share_in(token.plain, unit, ".") for token in amounts):
+        return PERCENT
+    if titles.has_limits:
+        table.not_understood.append("The amounts are taken in the unit of a title that may be that of a limit.")
+    return unit
 
 
 def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> None:
@@ -280,7 +279,7 @@ def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> No
         most=most,
         is_rest=is_rest,
         is_amount_known=amount is not None,
-        is_per_litre=bool(own_unit and own_unit.is_per_litre),
+        unit=own_unit if own_unit and own_unit.is_per_litre else PERCENT,
     )
     table.ingredients.append(ingredient)
 
@@ -301,7 +300,7 @@ def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:
     stated = [
         (share.high, basis, token)
         for share, token in shares
-        if (basis := (share.unit and share.unit.basis) or titles.basis)
+        if (basis := (share.unit and not share.unit.is_per_litre and share.unit.basis) or titles.basis)
     ]
     table.basis = max(stated, key=lambda each: each[0])[1] if stated else titles.basis
     for _, basis, token in stated:

@@ -69,8 +69,8 @@ def tidy(text: str) -> str:
 def first_temperature(plain: str) -> tuple[float, str, str] | None:
     """Return the first temperature in °C, its bound, and the words before it. A test's conditions are passed over."""
     plain = re.sub(r"(?:@|\bat\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}", " ", plain)
-    plain = re.sub(r"\b(?:minus|moins(?! de)|menos(?! de)) ?(?=\d)", "-", re.sub(r"(?<=\d)\*+", "", plain))
+    plain = re.sub(r"(?<=\d)\*+", "", plain)
     if (found := find_temperature(plain)) is None:
         return None
     (kelvin, bound), place = found
-    return round(kelvin - ZERO_CELSIUS, 1), bound, plain[: place.start] + re.split(r"\d", plain[place])[0]
+    return round(kelvin - ZERO_CELSIUS, 1), bound, plain[: place.start]

@@ -19,7 +19,9 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*(%?)")
 @lru_cache(maxsize=4096)
 def split_name_and_unit(title: str) -> tuple[tuple[str, Unit | None], ...]:
     """The ways to split a title into a name and a unit, the likeliest first."""
-    if (match := _BRACKETED.fullmatch(title)) and (unit := parse_unit(match[2] + match[3])):
+    if (match := _BRACKETED.fullmatch(title)) and (
+        unit := parse_unit(match[2] + match[3], is_expected=match[2] != "°")
+    ):
         # As in "wt (%)", the unit may begin before the bracket.
         before, inside = match[1], match[2]
         longer = [(name, both) for name, start in _cut_ends(before) if (both := parse_unit(f"{start} {inside}"))]

@@ -111,16 +111,14 @@ def _in_stated_carrier(wording: Wording, pieces: Pieces) -> Premix | None:
         if strength is None or strength.bound:
             return None
         carriers = [carrier]
-    if not solute or (strength is None and not pieces.is_known(solute)):
+    if not solute or ((strength is None or strength.bound) and not pieces.is_known(solute)):
         return None
     identity = pieces.identity(solute) or pieces.identity(solute, pieces.query.cas)
-    if strength and strength.bound == "<" and identity and not (_is_mineral(identity) or _is_polymer_like(identity)):
-        strength = strength._replace(bound="")
     is_in_water = pieces.cas_of(carrier) == _WATER
-    if is_in_water and (strength is None or strength.bound):
+    if is_in_water and strength is None:
         return _of_unstated_strength_in_water(solute, identity, pieces)
     notices = []
-    if strength is None or strength.bound:
+    if strength is None:
         strength = _ANY_STRENGTH
         notices.append(pieces.assumed("strength-assumed", "at any strength. Write it in the name.", is_doubt=True))
     return _dissolved(solute, identity, strength, carriers, notices, pieces)
@@ -212,7 +210,7 @@ def _dissolved(
     notices: list[Notice],
     pieces: Pieces,
 ) -> Premix | None:
-    if not 0 < strength.high < 100:
+    if not (strength.high and strength.low < 100 and strength.high <= 100):
         return None
     basis = basis_of(strength)
     if basis is None:
@@ -225,5 +223,5 @@ def _dissolved(
     if others:
         text = "with its carriers in any ratio. Write theirs after them, such as 4:1."
         notices.append(pieces.assumed("carrier-assumed", text, is_doubt=True))
-    parts = {solute: strength, **dict.fromkeys(others, percent(0, 100 - strength.high))}
+    parts = {solute: strength, **dict.fromkeys(others, percent(0, 100 - strength.low))}
     return pieces.make(parts | {last: REST}, basis, notices)
