@@ -2,7 +2,6 @@
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
 from flashpoint.answer.bulk import bulk_contributions, unsized_contributions
 from flashpoint.answer.flags import composition_flags, liquid_flags, nothing_volatile_flags, vapour_flags
@@ -15,33 +14,30 @@ from flashpoint.answer.spread import (
 )
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.diluted_engine import DilutedEngine
-from flashpoint.engine.dilution import Diluents
-from flashpoint.engine.engines import ClosedFormEngine, Engine, VapourEngine
+from flashpoint.engine.engines import Engine, VapourEngine
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.readings import Flag, Vapours
 
 
-@attrs.frozen(eq=False, kw_only=True)
 class Assessment:
     """One composition a column. Temperatures are in kelvin: inf where there is none, and NaN where it is unknown."""
 
-    flash_point: Array
-    centre: Array
-    """The flash point, continued past the boiling point."""
-    ceiling: Array
-    """Where the liquid boils, if it may do so before it flashes."""
-    boiling_point: Array
-    boiling_margin: Array
-    undiluted_flash_point: Array
-    phase_count: NDArray[np.int_]
-    is_diluted: Mask
-    pressures: Array
-    shares: Array
-    activities: Array
-    """These three are as in `Vapours`, with a row for each volatile component."""
-    contributions: Contributions = attrs.Factory(dict)
-    flags: list[Flag] = attrs.Factory(list)
+    def __init__(self, components: int, count: int) -> None:
+        """Start with compositions that do not flash."""
+        self.flash_point: Array = np.full(count, np.inf)
+        self.centre: Array = np.full(count, np.inf)
+        """The flash point, continued past the boiling point."""
+        self.ceiling: Array = np.full(count, np.inf)
+        """Where the liquid boils, if it may do so before it flashes."""
+        self.boiling_point: Array = np.full(count, np.nan)
+        self.boiling_margin: Array = np.zeros(count)
+        self.undiluted_flash_point: Array = np.full(count, np.inf)
+        self.phase_count = np.ones(count, dtype=int)
+        self.is_diluted: Mask = np.full(count, False)
+        self.pressures, self.shares, self.activities = np.zeros((3, components, count))
+        """These three are as in `Vapours`, with a row for each volatile component."""
+        self.contributions: Contributions = {}
+        self.flags: list[Flag] = []
 
     def vapours(self, assembly: Assembly) -> Vapours:
         """Return the vapours as a reading model is shown them, with a row for every substance."""
@@ -63,48 +59,20 @@ def assess(
 
     With `rough_boiling_point`, a boiling point is exact only where it could change a scheme's class.
     """
-    dilution = engine.dilution if isinstance(engine, DilutedEngine) else Diluents.of(assembly)
-    result, liquids = _without_flash(*mixtures.z.shape), np.flatnonzero(mixtures.z.any(axis=0))
-    dissolved_share = np.nan_to_num(dilution.dissolved_share(mixtures.z, mixtures.bulk))
-    if len(liquids) and isinstance(engine, VapourEngine):
-        result.is_diluted[liquids] = isinstance(engine, DilutedEngine) and dissolved_share[liquids] > 0
-        _solve_by_vapour(
-            result,
-            assembly,
-            engine,
-            dilution,
-            mixtures,
-            liquids,
-            may_lead=may_lead,
-            rough_boiling_point=rough_boiling_point,
-        )
-    elif len(liquids) and isinstance(engine, ClosedFormEngine):
-        _solve_in_closed_form(result, assembly, engine, dilution, mixtures, liquids)
+    result, has_liquid = Assessment(*mixtures.z.shape), mixtures.z.any()
+    dissolved_share = np.nan_to_num(engine.dilution.dissolved_share(mixtures.z, mixtures.bulk))
+    result.is_diluted = mixtures.z.any(axis=0) & (dissolved_share > 0) & engine.is_diluted
+    if has_liquid and isinstance(engine, VapourEngine):
+        _solve_by_vapour(result, assembly, engine, mixtures, may_lead=may_lead, rough_boiling_point=rough_boiling_point)
+    elif has_liquid:
+        _solve_in_closed_form(result, assembly, engine, mixtures)
     result.contributions.update(unsized_contributions(assembly, mixtures, result.flash_point))
     result.flags[:0] = [
         *composition_flags(assembly, mixtures),
-        *liquid_flags(assembly, dilution, mixtures, result.flash_point, dissolved_share=dissolved_share),
+        *liquid_flags(assembly, engine.dilution, mixtures, result.flash_point, dissolved_share=dissolved_share),
         *nothing_volatile_flags(assembly, mixtures),
     ]
     return result
-
-
-def _without_flash(components: int, count: int) -> Assessment:
-    flash_point, centre, ceiling, undiluted = np.full((4, count), np.inf)
-    pressures, shares, activities = np.zeros((3, components, count))
-    return Assessment(
-        flash_point=flash_point,
-        centre=centre,
-        ceiling=ceiling,
-        boiling_point=np.full(count, np.nan),
-        boiling_margin=np.zeros(count),
-        undiluted_flash_point=undiluted,
-        phase_count=np.ones(count, dtype=int),
-        is_diluted=np.full(count, False),
-        pressures=pressures,
-        shares=shares,
-        activities=activities,
-    )
 
 
 def _add_contributions(result: Assessment, contributions: Contributions, columns: Indices) -> None:
@@ -113,15 +81,9 @@ def _add_contributions(result: Assessment, contributions: Contributions, columns
         result.contributions[source][:, columns] = half_widths
 
 
-def _solve_in_closed_form(
-    result: Assessment,
-    assembly: Assembly,
-    engine: ClosedFormEngine,
-    dilution: Diluents,
-    mixtures: Mixtures,
-    liquids: Indices,
-) -> None:
-    """Fill in the columns `liquids` of the result."""
+def _solve_in_closed_form(result: Assessment, assembly: Assembly, engine: Engine, mixtures: Mixtures) -> None:
+    """Fill in the columns of the result that hold a liquid."""
+    dilution, liquids = engine.dilution, np.flatnonzero(mixtures.z.any(axis=0))
     z, bulk = take(liquids, mixtures.z, mixtures.bulk)
     result.flash_point[liquids] = result.centre[liquids] = T = engine.flash_point(z)
     # Without the vapour, the lowest boiling point of the components stands for the blend's.
@@ -136,14 +98,13 @@ def _solve_by_vapour(
     result: Assessment,
     assembly: Assembly,
     engine: VapourEngine,
-    dilution: Diluents,
     mixtures: Mixtures,
-    liquids: Indices,
     *,
     may_lead: Mask,
     rough_boiling_point: bool,
 ) -> None:
-    """Fill in the columns `liquids` of the result."""
+    """Fill in the columns of the result that hold a liquid."""
+    dilution, liquids = engine.dilution, np.flatnonzero(mixtures.z.any(axis=0))
     x, bulk, is_diluted = take(liquids, mixtures.z, mixtures.bulk, result.is_diluted)
     z = engine.with_bulk(x, bulk)
     if (twice := is_diluted & may_lead[liquids]).any():

@@ -14,7 +14,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from flashpoint.answer.spread import RANGES, Contributions
+from flashpoint.answer.assess import Assessment
+from flashpoint.answer.spread import RANGES
 from flashpoint.base.arrays import Array, Indices
 from flashpoint.config.calibration import DISSOLVED, MODELS, Test, key_of
 from flashpoint.engine.assembly import Assembly
@@ -43,10 +44,10 @@ class Blends:
     """The flash point without any test, continued past the boiling point."""
 
     @classmethod
-    def solved(cls, assembly: Assembly, mixtures: Mixtures, contributions: Contributions, centre: Array) -> "Blends":
-        dilution, of_models = Diluents.of(assembly), np.zeros(len(centre))
+    def solved(cls, assembly: Assembly, mixtures: Mixtures, assessment: Assessment) -> "Blends":
+        dilution, of_models = Diluents(assembly), np.zeros(len(assessment.centre))
         shares, keyed = np.nan_to_num(dilution.shares(mixtures.z, mixtures.bulk)), []
-        for source, half_widths in contributions.items():
+        for source, half_widths in assessment.contributions.items():
             if source.key:
                 keyed.append((source.key, half_widths.max(axis=0)))
             else:
@@ -55,7 +56,7 @@ class Blends:
             fractions=_summed(list(zip(map(key_of, assembly.volatile_components), mixtures.z, strict=True))),
             bulk=without_insoluble(_summed(list(zip(dilution.keys, shares, strict=True))), assembly),
             effects=_summed(keyed) | {MODELS: of_models},
-            centre=centre,
+            centre=assessment.centre,
         )
 
     @classmethod

@@ -137,7 +137,7 @@ class EstimateBuilder:
         unnamed = written[:, -1] + (written - of_middles / of_middles.sum(axis=1, keepdims=True))[:, :-1].clip(0).sum(
             axis=1
         )
-        volumes = fractions_on_basis(assembly.volatile_components, z, mixtures.z_basis, "volume")
+        volumes = fractions_on_basis(assembly.volatile_components, z, assembly.rule_basis, "volume")
         masses = fractions_on_basis(assembly.components, amounts, mixtures.basis, "mass") * named
         keys, held, model = _keys(amounts > 0), {}, assembly.models.get("activity")
         for key, i in dict(zip(keys, range(len(keys)), strict=True)).items():
@@ -179,7 +179,7 @@ class EstimateBuilder:
         assembly, mixtures, formulation = self.assembly, self.mixtures, self.assembly.formulation
         ingredients, z = mixtures.contents.ingredients[columns], mixtures.z[:, columns]
         moles, shares = values = np.zeros((2, len(columns), len(assembly.resolved)))
-        in_moles = fractions_on_basis(assembly.volatile_components, z, mixtures.z_basis, "mole")
+        in_moles = fractions_on_basis(assembly.volatile_components, z, assembly.rule_basis, "mole")
         moles[:, assembly.volatile] = np.where(z.any(axis=0), in_moles, 0.0).T
         shares[:, assembly.volatile] = self.assessment.shares[:, columns].T
         if formulation.is_plain:

@@ -6,8 +6,8 @@ from flashpoint.answer.spread import UNDISCLOSED_PART, USUAL_LN_P_PER_K, Contrib
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.config.calibration import DISSOLVED
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.diluted_engine import HOTTEST_DILUTED_K
 from flashpoint.engine.dilution import Diluents
+from flashpoint.engine.engines import HOTTEST_DILUTED_K
 from flashpoint.engine.fractions import Mixtures
 from flashpoint.specs.traits import can_dissolve
 

@@ -160,7 +160,7 @@ def gas_notices(flash_point_K: float | None, boiling_point_K: float | None) -> t
 def composition_flags(assembly: Assembly, mixtures: Mixtures) -> Iterator[Flag]:
     present = mixtures.amounts > 0
     for notice, position in premix_notices(assembly):
-        yield Flag(notice, mixtures.ingredient_amounts[position] > 0)
+        yield Flag(notice, mixtures.contents.ingredients[:, position] > 0)
     if rest := assembly.formulation.rest:
         text = f"Whatever is undisclosed is taken as {rest}."
         yield Flag(Notice("rest-named", text, "info", [rest]), present[assembly.makeup.position[rest]])

@@ -156,9 +156,7 @@ class Answers:
             chances=columns.chance,
             rows=columns.row,
         )
-        blends = Blends.solved(
-            self.solved.evaluator.assembly, self.mixtures, assessment.contributions, assessment.centre
-        )
+        blends = Blends.solved(self.solved.evaluator.assembly, self.mixtures, assessment)
         # The worst cases come last, and are not what was tested.
         return [
             blends.as_test(column, measured_K=kelvin, reading=columns.name[column])
@@ -282,7 +280,7 @@ def _lesson(evaluator: Evaluator, mixtures: Mixtures, columns: Columns, assessme
         return Lesson.empty(len(columns.row))
     assembly = evaluator.assembly
     lesson = evaluator.evidence.lesson(
-        Blends.solved(assembly, mixtures, assessment.contributions, assessment.centre),
+        Blends.solved(assembly, mixtures, assessment),
         readings=columns.name,
         middle=columns.middle,
         premix_shares={name: _premix_shares(name, assembly, mixtures, assessment) for name in assembly.supplier_tests},

@@ -8,23 +8,13 @@ import numpy as np
 from flashpoint.base.arrays import Array
 from flashpoint.calculator import numbers
 from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.engine.engines import ClosedFormEngine, Flammability, VapourEngine
+from flashpoint.engine.engines import ClosedFormEngine, VapourEngine
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.equilibrium.liquid import Index, ideal
+from flashpoint.equilibrium.liquid import ideal
 from flashpoint.specs.component import Basis
 
 # The slope of the constraint, per kelvin: about what a rule that judges the vapour gives near the limit.
 _PER_KELVIN = 0.03
-
-
-@attrs.frozen
-class _OnePlus:
-    """Its logarithm is finite where nothing can burn."""
-
-    index: Index | Flammability
-
-    def __call__(self, T: Array, p: Array) -> Array:
-        return 1 + self.index(T, p)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -101,7 +91,11 @@ class Constraint:
         engine = self._evaluator.engine
         if isinstance(engine, ClosedFormEngine):
             return _PER_KELVIN * engine.gradient(z)
-        T, index = np.full(z.shape[1], self.limit_K), _OnePlus(engine.flammability)
+
+        def index(T: Array, p: Array) -> Array:
+            return 1 + engine.flammability(T, p)  # Its logarithm is finite where nothing can burn.
+
+        T = np.full(z.shape[1], self.limit_K)
         margin, tilt = self._margin_and_tilt(engine, z)
         raoult = attrs.evolve(engine, liquid=attrs.evolve(engine.liquid, ln_gamma=ideal, can_split=False))
         of_tilt, of_margin = (each.slopes_at(index, T, z, None, by_amount="all").by_amount for each in (raoult, engine))

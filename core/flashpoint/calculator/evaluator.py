@@ -17,10 +17,9 @@ from flashpoint.base.errors import FlashpointError, InputError, MissingBasisErro
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.calculator.single_call import SingleCall
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.build import amount_reader, build_engine
+from flashpoint.engine.build import build_engine
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import check_basis
-from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.engines import Engine, VapourEngine
 from flashpoint.engine.fractions import AmountReader, AmountsLike
 from flashpoint.equilibrium.survey import COLDEST
@@ -52,19 +51,18 @@ class Evaluator:
     rough_boiling_point: bool = False
     """Whether a boiling point need be exact only where it could change a scheme's class."""
     engine: Engine = attrs.field(init=False)
-    amounts: AmountReader = attrs.field(init=False)
 
     @engine.default
     def _build_engine(self) -> Engine:
         return build_engine(self.assembly, skip_survey=self.skip_survey)
 
-    @amounts.default
-    def _build_reader(self) -> AmountReader:
-        return amount_reader(self.assembly)
+    @cached_property
+    def amounts(self) -> AmountReader:
+        return AmountReader(self.assembly)
 
     @cached_property
     def single_call(self) -> SingleCall:
-        return SingleCall.of(self.engine if self.is_by_equation_alone else None, self.amounts)
+        return SingleCall(self.assembly, self.engine if self.is_by_equation_alone else None)
 
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
         if not self.assembly.volatile:
@@ -80,27 +78,22 @@ class Evaluator:
             )
         return self.engine
 
-    def chunks(self, array: NDArray[np.generic], basis: str, *, for_derivatives: bool = False) -> Iterator[Chunk]:
+    def chunks(self, array: NDArray[np.generic], basis: Basis, *, for_derivatives: bool = False) -> Iterator[Chunk]:
         """Yield the fractions of these amounts of the ingredients, a chunk at a time."""
         reader, rows = self.amounts, array.reshape(-1, array.shape[-1])
-        factors = self._with_bulk_factors(reader.factors(basis, array), basis)
-        is_plain = self.assembly.formulation.is_plain and not isinstance(self.engine, DilutedEngine)
+        factors = reader.factors(basis, lambda: reader.makeup.holds[rows.any(axis=0)].any(axis=0))
+        is_plain = self.assembly.formulation.is_plain and not self.engine.is_diluted
         for block in self.blocks(rows, for_derivatives=for_derivatives):
             if is_plain:
                 amounts = reader.checked(rows[block], block.start)
             else:
                 amounts = reader.contents(rows[block], basis, first_row=block.start).substances.T
-            yield self._chunk(block, amounts, factors)
+            yield self._chunk(block, amounts, factors, basis)
 
     def chunks_of(self, contents: Contents, basis: Basis, *, for_derivatives: bool = False) -> Iterator[Chunk]:
-        factors = self._with_bulk_factors(self.amounts.factors_of(contents, basis), basis)
+        factors = self.amounts.factors_of(contents, basis)
         for block in self.blocks(contents.substances, for_derivatives=for_derivatives):
-            yield self._chunk(block, contents.substances[block].T, factors)
-
-    def _with_bulk_factors(self, factors: Array, basis: str) -> Array:
-        if isinstance(self.engine, DilutedEngine):
-            return np.append(factors, self.amounts.bulk_factors(check_basis(basis)))
-        return factors
+            yield self._chunk(block, contents.substances[block].T, factors, basis)
 
     def blocks(self, rows: NDArray[np.generic], *, for_derivatives: bool = False) -> Iterator[slice]:
         count = max(len(self.assembly.volatile), 1)
@@ -113,11 +106,12 @@ class Evaluator:
             size = max(self.engine.chunk_rows // (count if for_derivatives else 1), 1)
         return (slice(start, start + size) for start in range(0, len(rows), size))
 
-    def _chunk(self, block: slice, amounts: Array, factors: Array) -> Chunk:
-        count = len(self.amounts.volatile)
-        z, totals = self.amounts.fractions(amounts, factors[:count], block.start)
-        if len(factors) > count:
-            z = self.engine.with_bulk(z, amounts[self.amounts.bulk] * factors[count:, None] / totals)
+    def _chunk(self, block: slice, amounts: Array, factors: Array, basis: Basis) -> Chunk:
+        z, totals = self.amounts.fractions(amounts, factors, block.start)
+        if self.engine.is_diluted:
+            of_bulk = self.amounts.bulk_factors(basis)
+            z = np.vstack([z, amounts[self.amounts.bulk] * of_bulk[:, None] / totals])
+            factors = np.append(factors, of_bulk)
         return Chunk(block, z, totals, factors)
 
     def map(self, function: Callable[[Array], Array], array: NDArray[np.generic], basis: Basis) -> float | Array:
@@ -196,7 +190,7 @@ class Evaluator:
     def notices(self) -> tuple[Notice, ...]:
         """Those that hold for every mixture."""
         notices = [notice for notice, _ in (*composition_notices(self.assembly), *premix_notices(self.assembly))]
-        notices += left_out_notices(self.assembly.resolved, is_diluted=isinstance(self.engine, DilutedEngine))
+        notices += left_out_notices(self.assembly.resolved, is_diluted=self.engine.is_diluted)
         notices += [notice for _, notice in self.evidence.refusals()] if self.evidence else []
         return by_urgency(notices)
 

@@ -4,37 +4,29 @@ import math
 from contextlib import suppress
 from operator import mul
 
-import attrs
 import numpy as np
 
 from flashpoint.base.errors import FlashpointError
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.conversion import conversion
 from flashpoint.engine.engines import Engine, VapourEngine
-from flashpoint.engine.fractions import AmountReader
-from flashpoint.equilibrium.ladder import Ladder
 
 _NUMBERS, _SEQUENCES = (float, int), (list, tuple)
 
 
-@attrs.frozen(eq=False, kw_only=True)
 class SingleCall:
     """Handles a few numbers in plain Python, where NumPy's cost for each operation would outweigh the work."""
 
-    ladder: Ladder | None
-    names: tuple[str, ...]
-    factors: dict[str, list[float]]
-    """To moles, from each basis that can be converted."""
-
-    @classmethod
-    def of(cls, engine: Engine | None, amounts: AmountReader) -> "SingleCall":
+    def __init__(self, assembly: Assembly, engine: Engine | None) -> None:
         """Prepare the short way. With no engine, every call is left to the general way."""
-        is_plain = amounts.makeup.formulation.is_plain and len(amounts.volatile) == len(amounts.names)
-        if not (is_plain and isinstance(engine, VapourEngine) and engine.ladder):
-            return cls(ladder=None, names=amounts.names, factors={})
-        factors = {}
-        for basis in ("mole", "mass", "volume"):
+        self.names = assembly.formulation.ingredients
+        is_plain = assembly.formulation.is_plain and len(assembly.volatile) == len(self.names)
+        self.ladder = engine.ladder if is_plain and isinstance(engine, VapourEngine) else None
+        self.factors: dict[str, list[float]] = {}
+        """To moles, from each basis that can be converted."""
+        for basis in ("mole", "mass", "volume") if self.ladder else ():
             with suppress(FlashpointError):
-                factors[basis] = amounts.factors(basis).tolist()
-        return cls(ladder=engine.ladder, names=amounts.names, factors=factors)
+                self.factors[basis] = conversion(assembly.volatile_components, basis, "mole").tolist()
 
     def flash_point(self, amounts: object, basis: str | None) -> float | None:
         """Return kelvin, or None for whatever the general way must solve or refuse."""

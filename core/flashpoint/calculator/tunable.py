@@ -9,6 +9,7 @@ import attrs
 from flashpoint.calculator.calculator import Calculator, evaluator_of
 from flashpoint.calculator.composer import Composer
 from flashpoint.config.schema import Config, PairConfig
+from flashpoint.engine.conversion import conversion
 from flashpoint.engine.with_values import with_values
 from flashpoint.registry.entries import Entry
 from flashpoint.specs.component import Basis, Datum
@@ -38,8 +39,8 @@ class Tunable:
         config = _with_starts(composer, composer.select(wanted), model.name, starts)
         self.names = tuple(component.name for component in config.components)
         evaluator = evaluator_of(Composer(config, composer.registry).calculator(self.names))
-        evaluator.amounts.factors(basis)  # Raises if the amounts cannot be converted.
         self._model, self._assembly = model, (assembly := evaluator.assembly)
+        conversion(assembly.volatile_components, basis, assembly.rule_basis)  # Raises if a value for it is missing.
         self.substances, self.volatile = assembly.components, assembly.volatile_components
         self.notices = [notice for resolved in assembly.resolved for notice in resolved.notices]
         bindings = [each for each in assembly.bindings if each.entry == model and len(each.system.components) > 1]

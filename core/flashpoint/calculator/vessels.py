@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import attrs
@@ -16,8 +17,7 @@ from flashpoint.base.units import ATMOSPHERE
 from flashpoint.calculator.answers import source_of
 from flashpoint.calculator.question import widened
 from flashpoint.engine.contents import Contents
-from flashpoint.engine.diluted_engine import HOTTEST_DILUTED_K
-from flashpoint.engine.engines import FirstEvent, boiling_index
+from flashpoint.engine.engines import HOTTEST_DILUTED_K, boiling_index, first_event_index
 from flashpoint.equilibrium.liquid import Index
 from flashpoint.equilibrium.survey import COLDEST
 
@@ -89,7 +89,7 @@ class Vessels:
         # Under a vacuum, the point may lie far below any flash point.
         survey = self._engine.solver.survey
         survey = attrs.evolve(survey, low=max(survey.low / 2, COLDEST))
-        solver = attrs.evolve(self._engine.solver, index=FirstEvent(index), survey=survey)
+        solver = attrs.evolve(self._engine.solver, index=partial(first_event_index, index), survey=survey)
         scale = self._scale * ATMOSPHERE / self.pressure_Pa
         roots = solver.solve_up_to(_HOTTEST_K, np.vstack([self.x, scale]))
         T = np.minimum(roots.T, _HOTTEST_K)

@@ -7,13 +7,17 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
-from flashpoint.base.units import ATMOSPHERE
 from flashpoint.config.calibration import ACTIVITY, key_of
 from flashpoint.engine.assembly import Assembly
-from flashpoint.engine.diluted_engine import DilutedEngine
 from flashpoint.engine.dilution import Diluents
-from flashpoint.engine.engines import ClosedFormEngine, Engine, FirstEvent, Flammability, VapourEngine, boiling_index
-from flashpoint.engine.fractions import AmountReader
+from flashpoint.engine.engines import (
+    ClosedFormEngine,
+    Engine,
+    VapourEngine,
+    boiling_index,
+    first_event_index,
+    flammability_index,
+)
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Liquid, Pressures, ideal
 from flashpoint.equilibrium.solver import Solver
@@ -28,12 +32,12 @@ _MOST_CURVES_TO_CALL = 8
 
 def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     """Build the engine. With `skip_survey`, miscibility is not surveyed, and every row gets the stability test."""
-    mixing = assembly.mixing
+    mixing, dilution = assembly.mixing, Diluents(assembly)
     if not mixing.entry.judges_vapour:
-        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label))
+        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label), dilution)
     components, liquid = assembly.volatile_components, _build_liquid(assembly)
-    flammability = Flammability(Guarded(mixing.model.flammability, mixing.entry.label))
-    first_event = FirstEvent(flammability)
+    flammability = partial(flammability_index, Guarded(mixing.model.flammability, mixing.entry.label))
+    first_event = partial(first_event_index, flammability)
 
     # The survey sees no vapour of the gases, so that one with no amount changes nothing for the others.
     boiling_points = [each.value("boiling_point") if "boiling_point" in each.data else np.inf for each in components]
@@ -43,7 +47,6 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     without_gases = attrs.evolve(liquid, pressures=GuardedPressures(curves))
     is_inert = np.array([each.role == "inert" for each in components])
 
-    dilution = Diluents.of(assembly)
     # A calibration can lift the activities above 1, and so put a root below those of the pure liquids.
     most_activity = np.exp(dilution.terms.max(initial=0.0))
 
@@ -56,31 +59,20 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
         if is_gas.any():
             surveyed = attrs.evolve(surveyed, low=min(surveyed.low, GAS_BOILS_BELOW_K))
             boils_from = min(boils_from, GAS_BOILS_BELOW_K)
-        ladder = Ladder.build(liquid, flammability.method.method, surveyed, ATMOSPHERE)
+        ladder = None if dilution.has_effect else Ladder.build(liquid, mixing.model.flammability, surveyed)
 
     gases = is_gas if is_gas.any() else None
     has_masses = all("molar_mass" in each.data for each in components)
-    make = partial(DilutedEngine, dilution=dilution) if dilution.has_effect else VapourEngine
-    return make(
+    return VapourEngine(
         liquid=liquid,
+        dilution=dilution,
+        is_diluted=dilution.has_effect,
         flammability=flammability,
         solver=Solver(liquid, first_event, surveyed, gases=gases),
         bubble_solver=Solver(liquid, boiling_index, surveyed.between(boils_from, boils_to), gases=gases),
         ladder=ladder,
         inert=is_inert,
         molar_masses=mixing.system.values("molar_mass") if has_masses else np.ones(len(components)),
-    )
-
-
-def amount_reader(assembly: Assembly) -> AmountReader:
-    return AmountReader(
-        names=assembly.formulation.ingredients,
-        makeup=assembly.makeup,
-        volatile=np.array(assembly.volatile, dtype=np.intp),
-        bulk=np.array([*assembly.bulk, len(assembly.resolved)], dtype=np.intp),
-        volatile_components=assembly.volatile_components,
-        rule_basis=assembly.rule_basis,
-        deferred_errors=assembly.deferred_errors,
     )
 
 
@@ -98,7 +90,7 @@ def _build_liquid(assembly: Assembly) -> Liquid:
     if activity is None:
         return Liquid(count=len(members), ln_gamma=ideal, pressures=pressures, can_split=False)
     ln_gamma, terms = guard_activity(activity.model, activity.entry.label, len(members)), _pair_terms(assembly)
-    shifted = _WithPairTerms(ln_gamma, terms) if terms.any() else ln_gamma
+    shifted = partial(_with_pair_terms, ln_gamma, terms) if terms.any() else ln_gamma
     return Liquid(count=len(members), ln_gamma=shifted, pressures=pressures, can_split=activity.entry.info.can_split)
 
 
@@ -112,12 +104,7 @@ def _pair_terms(assembly: Assembly) -> Array:
     return terms + terms.T
 
 
-@attrs.frozen(eq=False)
-class _WithPairTerms:
-    ln_gamma: Callable[[Array, Array], Array]
-    terms: Array
-
-    def __call__(self, T: Array, x: Array) -> Array:
-        sums = self.terms @ x
-        result: Array = self.ln_gamma(T, x) + sums - (x * sums).sum(axis=0) / 2
-        return result
+def _with_pair_terms(ln_gamma: Callable[[Array, Array], Array], terms: Array, T: Array, x: Array) -> Array:
+    sums = terms @ x
+    result: Array = ln_gamma(T, x) + sums - (x * sums).sum(axis=0) / 2
+    return result

@@ -1,6 +1,5 @@
 """How much the non-volatile part of a product lowers the activities of the volatile one."""
 
-import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
@@ -20,50 +19,34 @@ _USUAL_MOLAR_VOLUME_M3 = 1e-4
 _STEP = 1e-5
 
 
-@attrs.frozen(eq=False, kw_only=True)
 class Diluents:
-    """Its methods take `z`, the fractions of the volatile components, and `bulk`: the volumes that go with them of each
-    non-volatile or unknown component, and last of the unnamed part. One mixture a column.
+    """Works out what the non-volatile part of a product does to its liquid, with one mixture a column.
+
+    Its methods take `z`, the fractions of the volatile components, and `bulk`: the volumes that go with them of each
+    non-volatile or unknown component, and last of the unnamed part.
     """
 
-    keys: tuple[str, ...]
-    """For each row of `bulk`, as a calibration names it."""
-    volumes: Array
-    """Of one unit of each volatile component, in m³."""
-    is_water: Mask
-    dissolves: Mask
-    may_dissolve: Mask
-    is_latex: Mask
-    is_unknown: Mask
-    model: Guarded | None
-    terms: Array
-    """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is all of the product."""
-
-    @classmethod
-    def of(cls, assembly: Assembly) -> "Diluents":
+    def __init__(self, assembly: Assembly) -> None:
         members, volatile = [assembly.components[i] for i in assembly.bulk], assembly.volatile_components
         solubility = [solubility_of(each) if assembly.diluent and each.role != "unknown" else "" for each in members]
-        keys = (*(UNDISCLOSED_KEY if each.role == "unknown" else key_of(each) for each in members), UNDISCLOSED_KEY)
+        self.keys = [UNDISCLOSED_KEY if each.role == "unknown" else key_of(each) for each in members]
+        """For each row of `bulk`, as a calibration names it."""
+        self.keys.append(UNDISCLOSED_KEY)
         shifts = [shift for shift in assembly.shifts if shift.what == LEFT_OUT]
         volumes = rough_conversion(volatile, assembly.rule_basis, "volume")
         # Without a molar mass, a molar volume that is given still counts.
         otherwise = conversion(volatile, assembly.rule_basis, "volume", unknown=_USUAL_MOLAR_VOLUME_M3)
-        diluent = assembly.diluent
-        return cls(
-            keys=keys,
-            volumes=np.where(np.isnan(volumes), otherwise, volumes),
-            is_water=np.array([WATER in each.traits for each in volatile], dtype=bool),
-            dissolves=np.array([*(each == DISSOLVES for each in solubility), False]),
-            may_dissolve=np.array([*(each == MAY_DISSOLVE for each in solubility), False]),
-            is_latex=np.array([*(LATEX in each.traits for each in members), False]),
-            is_unknown=np.array([*(each.role == "unknown" for each in members), True]),
-            model=Guarded(diluent.model.ln_factor, diluent.entry.label) if diluent else None,
-            terms=np.array([sum(shift.by for shift in shifts if shift.of == (key,)) for key in keys]),
-        )
-
-    @property
-    def has_effect(self) -> bool:
-        return bool(self.dissolves.any() or self.terms.any())
+        self.volumes: Array = np.where(np.isnan(volumes), otherwise, volumes)
+        """Of one unit of each volatile component, in m³."""
+        self.is_water = assembly.has_trait(WATER)
+        self.dissolves: Mask = np.array([*(each == DISSOLVES for each in solubility), False])
+        self.may_dissolve: Mask = np.array([*(each == MAY_DISSOLVE for each in solubility), False])
+        self.is_latex: Mask = np.array([*(LATEX in each.traits for each in members), False])
+        self.is_unknown: Mask = np.array([*(each.role == "unknown" for each in members), True])
+        self.model = assembly.diluent and Guarded(assembly.diluent.model.ln_factor, assembly.diluent.entry.label)
+        self.terms: Array = np.array([sum(shift.by for shift in shifts if shift.of == (key,)) for key in self.keys])
+        """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is the whole product."""
+        self.has_effect = bool(self.dissolves.any() or self.terms.any())
 
     def ln_factor(self, z: Array, bulk: Array) -> Array:
         """Return ln of the factor on each activity, in the shape of `z`."""

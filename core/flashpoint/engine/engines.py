@@ -9,6 +9,7 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask, take
 from flashpoint.base.errors import PluginError, SolverError
 from flashpoint.base.units import ATMOSPHERE, celsius
+from flashpoint.engine.dilution import Diluents
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, one_sided
 from flashpoint.equilibrium.memory import RootMemory
@@ -27,6 +28,11 @@ _KELVIN_PER_E_FOLD = 20.0
 _BOILS_OFF_MASS_FRACTION = 0.10
 # No class depends on a boiling point above 100 °F (NFPA 30). The 15 K beyond that allow for a rough value's error.
 EXACT_BOILING_BELOW_K = 326.0
+# 250 °C. Resins, polyols and surfactants decompose or flash themselves by then, so no root of a diluted liquid is
+# sought above it. Chosen by judgement.
+HOTTEST_DILUTED_K = 523.15
+# An oil that flashes near that by itself may still be raised this much.
+_LEAST_ROOM_K = 30.0
 
 
 def boiling_index(T: Array, p: Array) -> Array:
@@ -34,22 +40,13 @@ def boiling_index(T: Array, p: Array) -> Array:
     return result
 
 
-@attrs.frozen
-class Flammability:
-    method: Guarded
-
-    def __call__(self, T: Array, p: Array) -> Array:
-        return self.method(T.shape, T, p)
+def flammability_index(rule: Guarded, T: Array, p: Array) -> Array:
+    return rule(T.shape, T, p)
 
 
-@attrs.frozen
-class FirstEvent:
-    """Reaches 1 when the liquid flashes or boils. Stopping at either keeps the search where the liquid exists."""
-
-    flammability: Index
-
-    def __call__(self, T: Array, p: Array) -> Array:
-        return np.maximum(self.flammability(T, p), boiling_index(T, p))
+def first_event_index(flammability: Index, T: Array, p: Array) -> Array:
+    """Return 1 when the liquid flashes or boils. Stopping at either keeps the search where the liquid exists."""
+    return np.maximum(flammability(T, p), boiling_index(T, p))
 
 
 @attrs.frozen
@@ -68,13 +65,14 @@ class Solution:
         """The mole fractions of the volatile components in the cup."""
         return self.z[: len(self.roots.pressures)]
 
-    def layers(self, rows: Indices) -> Array | None:
-        return None if self.roots.layers is None else self.roots.layers[..., rows]
-
 
 @attrs.frozen(kw_only=True)
 class VapourEngine:
+    """Its `z` holds the mole fractions and, if it `is_diluted`, below them the volumes of the `bulk` of `Diluents`."""
+
     liquid: Liquid
+    dilution: Diluents
+    is_diluted: bool
     flammability: Index
     solver: Solver
     bubble_solver: Solver
@@ -84,10 +82,8 @@ class VapourEngine:
     memory: RootMemory | None = None
     """For a search, whose start and end are solved again for their estimates."""
 
-    chunk_rows: int = attrs.field(init=False)
-
-    @chunk_rows.default
-    def _chunk_rows(self) -> int:
+    @property
+    def chunk_rows(self) -> int:
         """Return how many mixtures to solve at once: more where liquids split, so that the slow ones go together."""
         count = self.liquid.count
         if self.solver.survey.is_miscible_throughout:
@@ -100,11 +96,12 @@ class VapourEngine:
 
     def with_bulk(self, z: Array, bulk: Array) -> Array:
         """Return the `z` that the other methods take, from the mole fractions and the non-volatile volumes."""
-        return z
+        return np.vstack([z, bulk]) if self.is_diluted else z
 
     def split(self, z: Array) -> tuple[Array, Array | float]:
         """Return the volatile components' mole fractions, and the factor by which a diluent lowers their activities."""
-        return z, 1.0
+        x, bulk = z[: self.liquid.count], z[self.liquid.count :]
+        return x, np.exp(self.dilution.ln_factor(x, bulk)) if self.is_diluted else 1.0
 
     def solve(self, z: Array) -> Solution:
         T, roots = self._first_event(z)
@@ -124,11 +121,9 @@ class VapourEngine:
     def keeps_inert(self, z: Array) -> Mask:
         """Tell which liquids hold too much that is inert for it to boil off in a test."""
         x = z[: len(self.inert)]
-        share: Array = (self.molar_masses * self.inert) @ x / (self.molar_masses @ x + self._dissolved_mass(z))
+        dissolved = self.dilution.dissolved_mass(x, z[len(x) :]) if self.is_diluted else 0.0
+        share: Array = (self.molar_masses * self.inert) @ x / (self.molar_masses @ x + dissolved)
         return share > _BOILS_OFF_MASS_FRACTION + 1e-12
-
-    def _dissolved_mass(self, z: Array) -> Array | float:
-        return 0.0
 
     def _drying_factors(self, z: Array) -> Array:
         """Return the factors that take out the inert components, and scale the other volatile ones to one mole."""
@@ -137,19 +132,32 @@ class VapourEngine:
         return result
 
     def _roots(self, solver: Solver, z: Array) -> Roots:
-        return solver.solve(z)
+        x, scale = self.split(z)
+        if isinstance(scale, float) or not (is_diluted := (scale != 1).any(axis=0)).any():
+            return solver.solve(x)
+        roots = solver.solve_up_to(max(HOTTEST_DILUTED_K, solver.survey.high + _LEAST_ROOM_K), np.vstack([x, scale]))
+        if len(rows := np.flatnonzero(~is_diluted & np.isinf(roots.T))):
+            roots.update(rows, solver.solve(x[:, rows]))
+        if len(rows := np.flatnonzero(is_diluted & (roots.T > HOTTEST_DILUTED_K))):
+            # Beside the vapour at the limit: whether the liquid would flash undiluted, well below its root.
+            cooler = np.where(np.isfinite(roots.T[rows]), roots.T[rows] - _LEAST_ROOM_K, HOTTEST_DILUTED_K)
+            T = np.append(np.full(len(rows), HOTTEST_DILUTED_K), cooler)
+            value, pressures = solver.at_equilibrium(T, np.tile(x[:, rows], 2))
+            none = np.flatnonzero(np.isinf(roots.T[rows]) | (value[len(rows) :] > 0))
+            at_limit = scale[:, rows[none]] * pressures[:, none]
+            roots.update(rows[none], Roots(np.full(len(none), np.inf), at_limit, np.full(len(none), True)))
+        return roots
 
     def temperature_of(self, roots: Roots) -> Array:
         """Return a finite temperature at which to judge the vapour, also where there is no root."""
+        if self.is_diluted:
+            return np.where(np.isfinite(roots.T), roots.T, HOTTEST_DILUTED_K)
         return np.minimum(roots.T, self.solver.survey.high)
-
-    def _flashes(self, roots: Roots) -> Mask:
-        T = self.temperature_of(roots)
-        return self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)
 
     def _first_event(self, z: Array) -> tuple[Array, Roots]:
         roots = self.memory.roots(z, partial(self._roots, self.solver)) if self.memory else self._roots(self.solver, z)
-        flashes = self._flashes(roots)
+        T = self.temperature_of(roots)
+        flashes = (self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures)) & np.isfinite(roots.T)
         if np.count_nonzero(flashes > roots.found):
             row = np.flatnonzero(flashes > roots.found)[0]
             raise SolverError(
@@ -193,10 +201,17 @@ class VapourEngine:
         """Return the slopes of the flammability, at the temperature where each of these mixtures flashes or boils."""
         T, in_cup = take(rows, solved.roots.T, solved.z)
         T = np.where(np.isfinite(T), T, self.temperature_of(solved.roots)[rows])
-        return self.slopes_at(self.flammability, T, in_cup, solved.layers(rows), by_amount=by_amount)
+        layers = None if solved.roots.layers is None else solved.roots.layers[..., rows]
+        return self.slopes_at(self.flammability, T, in_cup, layers, by_amount=by_amount)
 
     def slopes_at(self, index: Index, T: Array, z: Array, layers: Array | None, *, by_amount: ByAmount) -> Slopes:
-        return slopes(self.liquid, index, T, z, layers, by_amount=by_amount)
+        x, scale = self.split(z)
+        result = slopes(self.liquid, index, T, x, layers, by_amount=by_amount, scale=scale)
+        if not self.is_diluted or by_amount == "none":
+            return result
+        total = self.dilution.slopes(x, z[len(x) :], result.by_ln_pressure, of_absent=by_amount == "all")
+        total[: len(x)] += result.by_amount
+        return attrs.evolve(result, by_amount=total)
 
     def _gradient_of_root(self, solved: Solution, rows: Indices, z: Array, by_amount: ByAmount) -> Array:
         z, dried = take(rows, z, solved.dried)
@@ -221,19 +236,20 @@ class VapourEngine:
         return T
 
     def residual(self, T: Array, z: Array) -> Array:
-        return attrs.evolve(self.solver, index=self.flammability).at_equilibrium(T, z)[0]
+        x, scale = self.split(z)
+        solver = attrs.evolve(self.solver, index=self.flammability)
+        return solver.at_equilibrium(T, np.vstack([x, scale]) if self.is_diluted else x)[0]
 
 
 @attrs.frozen
 class ClosedFormEngine:
     method: Guarded
-    chunk_rows: int = _CHUNK_ROWS
+    dilution: Diluents
+    is_diluted = False
+    chunk_rows = _CHUNK_ROWS
 
     def remembering(self) -> Self:
         return self
-
-    def with_bulk(self, z: Array, bulk: Array) -> Array:
-        return z
 
     def flash_point(self, z: Array) -> Array:
         T = self.method(z.shape[1:], z.copy())

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.base.arrays import Array, Indices, Mask
-from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
-from flashpoint.engine.contents import Contents, Makeup
+from flashpoint.base.errors import InputError, MissingDataError
+from flashpoint.engine.assembly import Assembly
+from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import check_basis, conversion, rough_conversion
 from flashpoint.engine.worst_case import Limits
 from flashpoint.formulation.recipe import Recipe, missing_percent
-from flashpoint.specs.component import Basis, Component
+from flashpoint.specs.component import Basis
 from flashpoint.substances.ingredients import unknown_ingredients
 
 OneMixture = Sequence[float] | Mapping[str, float]
@@ -26,20 +27,15 @@ AmountsLike = ArrayLike | Mapping[str, ArrayLike] | Sequence[Mapping[str, float]
 NEGATIVE_TOLERANCE = 1e-6
 
 
-@attrs.frozen(kw_only=True)
 class AmountReader:
     """Reads arrays of amounts as callers pass them: one mixture a row."""
 
-    names: tuple[str, ...]
-    """Of the ingredients."""
-    makeup: Makeup
-    volatile: Indices = attrs.field(eq=False)
-    """The positions of the volatile components among the substances."""
-    bulk: Indices = attrs.field(eq=False)
-    """Those of the non-volatile and unknown ones, and last that of the unnamed part."""
-    volatile_components: tuple[Component, ...]
-    rule_basis: Basis
-    deferred_errors: Mapping[str, FlashpointError]
+    def __init__(self, assembly: Assembly) -> None:
+        self._assembly, self.makeup, self.names = assembly, assembly.makeup, assembly.formulation.ingredients
+        self.volatile: Indices = np.array(assembly.volatile, dtype=np.intp)
+        """The positions of the volatile components among the substances."""
+        self.bulk: Indices = np.array([*assembly.bulk, len(assembly.resolved)], dtype=np.intp)
+        """Those of the non-volatile and unknown ones, and last that of the unnamed part."""
 
     def as_array(self, amounts: Any) -> NDArray[np.generic]:
         """Return the amounts as an array with the components last. A numeric array is never copied."""
@@ -79,28 +75,24 @@ class AmountReader:
             )
         return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)
 
-    def factors(self, basis: str, rows: NDArray[np.generic] | None = None) -> Array:
+    def factors(self, basis: str, held_substances: Callable[[], Any]) -> Array:
         """Return the factors that convert the volatile components' amounts from `basis` to the rule's basis.
 
-        With `rows`, the amounts of the ingredients, a component that none of them holds need not be convertible.
+        Only the `held_substances` need be known and convertible. They are asked for only if some component is not.
         """
-        if rows is None:
-            return conversion(self.volatile_components, basis, self.rule_basis)
-        return self._factors(basis, lambda: self.makeup.holds[rows.any(axis=tuple(range(rows.ndim - 1)))].any(axis=0))
-
-    def factors_of(self, contents: Contents, basis: Basis) -> Array:
-        return self._factors(basis, lambda: contents.substances.any(axis=0))
-
-    def _factors(self, basis: str, held_substances: Callable[[], Any]) -> Array:
-        if self.deferred_errors:
+        volatile, target = self._assembly.volatile_components, self._assembly.rule_basis
+        if errors := self._assembly.deferred_errors:
             is_held, position = held_substances(), self.makeup.position
-            if held := {name: error for name, error in self.deferred_errors.items() if is_held[position[name]]}:
+            if held := {name: error for name, error in errors.items() if is_held[position[name]]}:
                 raise unknown_ingredients(held)
         with suppress(MissingDataError):
-            return conversion(self.volatile_components, basis, self.rule_basis)
-        present = list(compress(self.volatile_components, held_substances()[self.volatile]))
-        conversion(present, basis, self.rule_basis)  # Raises if one of these is at fault.
-        return conversion(self.volatile_components, basis, self.rule_basis, unknown=0.0)
+            return conversion(volatile, basis, target)
+        present = list(compress(volatile, held_substances()[self.volatile]))
+        conversion(present, basis, target)  # Raises if one of these is at fault.
+        return conversion(volatile, basis, target, unknown=0.0)
+
+    def factors_of(self, contents: Contents, basis: Basis) -> Array:
+        return self.factors(basis, lambda: contents.substances.any(axis=0))
 
     def bulk_factors(self, basis: Basis) -> Array:
         """Return the factors from `basis` to non-volatile volumes. By mole, a polymer has none, and dilutes nothing."""
@@ -121,15 +113,25 @@ class AmountReader:
     def checked(self, rows: NDArray[np.generic], first_row: int = 0) -> Array:
         """Return a copy of the amounts with one mixture a column, checked for negative ones."""
         amounts = np.array(rows.T, dtype=float, order="C")
-        return amounts if amounts.min() >= 0 else self._without_negatives(amounts, first_row)
+        if amounts.min() >= 0:
+            return amounts
+        clipped: Array = np.fmax(amounts, 0.0)
+        bad = ~(amounts >= -NEGATIVE_TOLERANCE * clipped.sum(axis=0))
+        if bad.any():
+            row, i = np.argwhere(bad.T)[0]
+            cause = "negative" if amounts[i, row] < 0 else "not a number"
+            raise InputError(
+                f"{_place(first_row + row, amounts)}the amount of '{self.names[i]}' is {cause} "
+                f"({amounts[i, row]:g}). Use zero or more.",
+                code="bad-amount",
+            )
+        return clipped
 
     def contents(
         self, rows: NDArray[np.generic], basis: str, undisclosed: Array | None = None, first_row: int = 0
     ) -> Contents:
         amounts = self.checked(rows, first_row)
-        totals = amounts.sum(axis=0)
-        if not (totals.min() > 0 and totals.max() < np.inf):
-            raise _bad_total(totals, first_row)
+        _checked_totals(amounts, first_row)
         if undisclosed is None:
             undisclosed = self.rest_of(amounts.T)
         return self.makeup.contents(amounts.T, check_basis(basis), undisclosed)
@@ -159,7 +161,7 @@ class AmountReader:
         if (is_liquid := amounts[self.volatile].any(axis=0)).any():
             z[:, is_liquid], totals[is_liquid] = self.fractions(amounts[:, is_liquid], factors)
         bulk = amounts[self.bulk] * self.bulk_factors(basis)[:, None] / totals
-        return Mixtures(contents=contents, basis=basis, z=z, z_basis=self.rule_basis, bulk=bulk)
+        return Mixtures(contents=contents, basis=basis, z=z, bulk=bulk)
 
     def fractions(self, amounts: Array, factors: Array, first_row: int = 0) -> tuple[Array, Array]:
         """Return the rule's fractions and the totals that they were divided by, from the substances' amounts, one
@@ -167,35 +169,24 @@ class AmountReader:
         """
         amounts = amounts[self.volatile] if len(self.volatile) < len(amounts) else amounts
         amounts *= factors[:, None]
-        totals = amounts.sum(axis=0)
-        if not (totals.min() > 0 and totals.max() < np.inf):
-            raise _bad_total(totals, first_row)
+        totals = _checked_totals(amounts, first_row)
         amounts /= totals
         return amounts, totals
 
-    def _without_negatives(self, amounts: Array, first_row: int) -> Array:
-        clipped = np.fmax(amounts, 0.0)
-        bad = ~(amounts >= -NEGATIVE_TOLERANCE * clipped.sum(axis=0))
-        if bad.any():
-            row, i = np.argwhere(bad.T)[0]
-            cause = "negative" if amounts[i, row] < 0 else "not a number"
-            raise InputError(
-                f"{_place(first_row + row, amounts)}the amount of '{self.names[i]}' is {cause} "
-                f"({amounts[i, row]:g}). Use zero or more.",
-                code="bad-amount",
-            )
-        return clipped
 
-
-def _bad_total(totals: Array, first_row: int) -> InputError:
+def _checked_totals(amounts: Array, first_row: int) -> Array:
+    """Return the total of each column. Raise InputError if one is zero or infinite."""
+    totals: Array = amounts.sum(axis=0)
+    if totals.min() > 0 and totals.max() < np.inf:
+        return totals
     row = np.flatnonzero(~((totals > 0) & (totals < np.inf)))[0]
     place = _place(first_row + row, totals)
     if totals[row] == 0:
-        return InputError(
+        raise InputError(
             f"{place}the amounts of the liquid components sum to zero. Add a solvent, even if it is water.",
             code="no-liquid",
         )
-    return InputError(f"{place}the amounts are infinite. Use finite numbers.", code="bad-amount")
+    raise InputError(f"{place}the amounts are infinite. Use finite numbers.", code="bad-amount")
 
 
 def _place(row: int | np.intp, chunk: Array) -> str:
@@ -210,7 +201,6 @@ class Mixtures:
     basis: Basis
     z: Array
     """Fractions of the volatile components, as the mixing rule takes them."""
-    z_basis: Basis
     bulk: Array
     """The volumes that go with `z`, as `Diluents` takes them."""
 
@@ -218,7 +208,3 @@ class Mixtures:
     def amounts(self) -> Array:
         """Of every substance, on the basis that was given."""
         return self.contents.substances[:, :-1].T
-
-    @property
-    def ingredient_amounts(self) -> Array:
-        return self.contents.ingredients[:, :-1].T

@@ -11,6 +11,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import PluginError
+from flashpoint.base.units import ATMOSPHERE
 from flashpoint.equilibrium.liquid import Index, Liquid
 from flashpoint.equilibrium.survey import Survey
 
@@ -43,14 +44,13 @@ class _Step(NamedTuple):
 class Ladder:
     ln_gamma: Callable[[Array], Array]
     index: Index
-    highest_pressure: float
     T: Array
     pressures: Array
     steps: dict[int, _Step]
     """By their upper rung: those that have rungs on both sides, and where a root needs no stability test."""
 
     @classmethod
-    def build(cls, liquid: Liquid, index: Index, survey: Survey, highest_pressure: float) -> "Ladder | None":
+    def build(cls, liquid: Liquid, index: Index, survey: Survey) -> "Ladder | None":
         """Build the ladder, or return None if it could vouch for no root. `index` need not be guarded."""
         width = (1 / survey.high - 1 / survey.low) / (_RUNGS - 2 * _SIDE)
         inverse_T = 1 / survey.low + width * (np.arange(_RUNGS) - _SIDE)
@@ -72,13 +72,11 @@ class Ladder:
                     width=width,
                     tolerance=-_TOLERANCE_K * middle**2 / width,
                     # No activity exceeds 1 in a stable liquid. A model that cannot split may give more.
-                    may_boil=not (liquid.can_split and pressures[:, i].sum() < highest_pressure),
+                    may_boil=not (liquid.can_split and pressures[:, i].sum() < ATMOSPHERE),
                 )
         if not steps:
             return None
-        return cls(
-            ln_gamma=ln_gamma, index=index, highest_pressure=highest_pressure, T=T, pressures=pressures, steps=steps
-        )
+        return cls(ln_gamma=ln_gamma, index=index, T=T, pressures=pressures, steps=steps)
 
     @np.errstate(all="ignore")
     def root(self, z: Array) -> float | None:
@@ -93,11 +91,7 @@ class Ladder:
             # A model may fail at rungs that this mixture never reaches. Any other fault is named by the general way.
             return None
         step = self.steps.get(above)
-        if (
-            step is None
-            or len(index) != _RUNGS
-            or (step.may_boil and not sum(p[:, above].tolist()) < self.highest_pressure)
-        ):
+        if step is None or len(index) != _RUNGS or (step.may_boil and not sum(p[:, above].tolist()) < ATMOSPHERE):
             return None
         s = _zero_of(_TO_POLYNOMIAL.dot(np.log(index[step.nearby])).tolist(), step.tolerance)
         return None if s is None else 1 / (step.middle + s * step.width)

@@ -38,23 +38,16 @@ class Slopes:
 
 
 def slopes(
-    liquid: Liquid,
-    index: Index,
-    T: Array,
-    z: Array,
-    layers: Array | None = None,
-    *,
-    by_amount: ByAmount = "all",
-    scale: Array | None = None,
+    liquid: Liquid, index: Index, T: Array, z: Array, layers: Array | None, *, by_amount: ByAmount, scale: Array | float
 ) -> Slopes:
-    """Return the slopes of the index at equilibrium. `scale`, of shape (n, m), is a fixed factor on each pressure."""
+    """Return the slopes of the index at equilibrium. `scale`, a number or (n, m), multiplies each pressure."""
     result = Slopes(*np.zeros((2, len(T))), *np.zeros((5, *z.shape)))
     for phases in equilibrate(liquid, T, z, layers):
         rows, a = phases.rows, phases.activities
         here = T[rows]
         among = Present(len(z)) if by_amount == "all" else Present.in_each(z[:, rows])
         a_by_T, a_by_amount = _activity_slopes(liquid, here, z[:, rows], phases, among, by_amount != "none")
-        factor = 1.0 if scale is None else scale[:, rows]
+        factor = scale if isinstance(scale, float) else scale[:, rows]
         saturation = factor * liquid.pressures(here)
         p = a * saturation
         value = index(here, p)

@@ -131,7 +131,9 @@ def dilution():
     """Of a solvent and water, each of unit volume, and then a resin, a latex, a wax, a pigment and the unnamed part."""
     bulk = solid("resin", "dissolves"), solid("latex", "dissolves", "latex in water"), solid("wax", "may dissolve")
     calculator = compose(PAIR[0], PAIR[1] | {"traits": ["water"]}, *bulk, solid("pigment"))
-    return attrs.evolve(Diluents.of(calculator._evaluator.assembly), volumes=np.ones(2))
+    diluents = Diluents(calculator._evaluator.assembly)
+    diluents.volumes = np.ones(2)
+    return diluents
 
 
 def volumes(solvent, water=0.0, resin=0.0, latex=0.0, wax=0.0, pigment=0.0, unnamed=0.0):
@@ -179,7 +181,7 @@ def test_more_of_an_unnamed_part_disperses_a_latex_even_if_there_is_none_yet(dil
 
 def test_a_liquid_of_unknown_size_takes_100_millilitres_a_mole():
     unsized = {key: LIGHT[key] for key in ("name", "flash_point", "antoine")}
-    assert Diluents.of(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
+    assert Diluents(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
 
 
 def premix(name, basis, parts):
