@@ -87,7 +87,7 @@ def _solve_in_closed_form(result: Assessment, assembly: Assembly, engine: Engine
     z, bulk = take(liquids, mixtures.z, mixtures.bulk)
     result.flash_point[liquids] = result.centre[liquids] = T = engine.flash_point(z)
     # Without the vapour, the lowest boiling point of the components stands for the blend's.
-    result.boiling_point[liquids] = assembly.lowest_present("boiling_point", z, if_unknown=np.nan)
+    result.boiling_point[liquids], _ = assembly.range_present("boiling_point", z, if_unknown=np.nan)
     result.boiling_margin[liquids] = boiling_margin(assembly, z, pressures=z, by_activity=0.0)
     contributions = closed_form_contributions(assembly, z)
     contributions |= bulk_contributions(dilution, z, bulk, T=T, shares=z, ln_p_per_K=USUAL_LN_P_PER_K, is_applied=False)

@@ -87,8 +87,7 @@ class Blends:
 
     @cached_property
     def _liquid_share(self) -> Array:
-        result: Array = np.maximum(1 - sum(self.bulk.values(), np.zeros(len(self.centre))), 0)
-        return result
+        return np.maximum(1 - sum(self.bulk.values(), np.zeros(len(self.centre))), 0)
 
     @cached_property
     def _root_shares(self) -> dict[str, Array]:

@@ -95,7 +95,7 @@ class EstimateBuilder:
 
     @cached_property
     def _written_shares(self) -> Array:
-        """Of each column. A worst case keeps those of its middle, as its ranges hide nothing more."""
+        """The substances' shares in each column. A worst case keeps those of its middle, as ranges hide no more."""
         result: Array = (self.written / self.written.sum(axis=1, keepdims=True))[self.columns.middle]
         return result
 
@@ -266,7 +266,7 @@ def _finite_or_none(kelvin: Array) -> list[float | None]:
 
 
 def _percent_of_those_present(fractions: Array, amounts: Array) -> list[tuple[float, ...] | None]:
-    """Return each mixture's, without the components that have no amount. None where the fractions are unknown."""
+    """Return each mixture's per cents of the components that have an amount, or None where they are unknown."""
     is_present = (amounts > 0).T
     percent = (100 * fractions.T[is_present]).round(_PERCENT_DECIMALS).tolist()
     ends = is_present.sum(axis=1).cumsum().tolist()

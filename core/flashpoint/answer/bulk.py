@@ -19,13 +19,16 @@ _CHI_ABOVE, _CHI_BELOW = 1.0, 0.6
 def bulk_contributions(
     dilution: Diluents, z: Array, bulk: Array, *, T: Array, shares: Array, ln_p_per_K: Array | float, is_applied: bool
 ) -> Contributions:
-    """`shares` are those of the components in the flammability. `is_applied` tells whether T holds the dilution."""
+    """Return the half-widths that come from what is dissolved, may dissolve or is undisclosed.
+
+    `shares` are those of the components in the flammability. `is_applied` tells whether T holds the dilution.
+    """
     if not bulk.any():
         return {}
     shares, none = shares / shares.sum(axis=0), np.zeros(len(T))
 
     def rise(ln_ratio: Array) -> Array:
-        """Kelvin, if the activities change by this ratio. ln p is linear in 1/T."""
+        """Return the rise in kelvin if the activities change by this ratio. ln p is linear in 1/T."""
         linear = -np.log(np.maximum((shares * np.exp(ln_ratio)).sum(axis=0), 1e-300)) / ln_p_per_K
         result: Array = np.minimum(linear / np.maximum(1 - linear / T, 1e-3), np.maximum(HOTTEST_DILUTED_K - T, 0))
         return result
@@ -48,7 +51,7 @@ def bulk_contributions(
 
 
 def unsized_contributions(assembly: Assembly, mixtures: Mixtures, T: Array) -> Contributions:
-    """By mole, a polymer has no volume, so it is left out of the number. Raoult's law tells how far that may be off."""
+    """Return, by Raoult's law, how far a polymer may raise T. By mole it has no volume, so T leaves it out."""
     if not (is_unsized := unsized_diluents(assembly, mixtures)).any():
         return {}
     unsized, solvents = is_unsized @ mixtures.amounts, mixtures.amounts[assembly.volatile].sum(axis=0)

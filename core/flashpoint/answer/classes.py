@@ -92,7 +92,7 @@ class Classification:
 
     def details_text(self, scheme: str) -> str:
         """Return the meaning and the other details of the verdict of this `scheme`, on one line."""
-        hidden = ("error", *self._schemes.json_only.get(scheme, ()))
+        hidden = ("error", *getattr(self.schemes[scheme], "json_only", ()))
         texts = []
         for key, value in self.verdicts[scheme].details.items():
             if value is not None and key not in hidden:
@@ -203,11 +203,8 @@ def _chances(schemes: Schemes, readings: Sequence[Reading]) -> dict[str, dict[st
 
 def _boiling_points(schemes: Schemes, reading: Reading) -> list[tuple[float | None, float]]:
     """Return a boiling point in °C for each stretch between the schemes' limits, with its share of the chance."""
-    boiling, limits, margin = (
-        _rounded_celsius(reading.boiling_point_K),
-        schemes.boiling_limits_C,
-        reading.boiling_margin_K,
-    )
+    boiling, margin = _rounded_celsius(reading.boiling_point_K), reading.boiling_margin_K
+    limits = schemes.boiling_limits_C
     if boiling is None or not (limits and schemes.declare_boiling_limits):
         if boiling is None or all(abs(limit - boiling) >= _SURE_BOILING_MARGINS * margin for limit in limits):
             return [(boiling, reading.chance)]

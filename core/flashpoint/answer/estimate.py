@@ -318,16 +318,12 @@ class Estimate(Displayed):
 
     def _could_a_doubt_change(self, scheme: str, verdict: Verdict) -> bool:
         only_milder = self._context.only_milder | (self.worst_case or self)._context.only_milder
-        for doubt in self.doubts:
-            if doubt in only_milder:
-                could_change = verdict.label is not None
-            else:
-                could_change = (
-                    not self._is_about_a_trace(doubt) or self.classify_at(_COLDEST_K)[scheme].label != verdict.label
-                )
-            if could_change:
-                return True
-        return False
+        others = [doubt for doubt in self.doubts if doubt not in only_milder]
+        if verdict.label is not None and len(others) < len(self.doubts):
+            return True
+        if not all(map(self._is_about_a_trace, others)):
+            return True
+        return bool(others) and self.classify_at(_COLDEST_K)[scheme].label != verdict.label
 
     def _is_about_a_trace(self, doubt: Notice) -> bool:
         """Tell whether what it names is too little to set the boiling point, and does not rule the vapour."""

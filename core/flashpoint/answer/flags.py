@@ -91,7 +91,7 @@ _SPLITS = Notice(
 
 
 def composition_notices(assembly: Assembly) -> Iterator[tuple[Notice, tuple[int, ...]]]:
-    """Those that need no solving, each with the positions of the components that a mixture must hold for it."""
+    """Yield the notices that need no solving, each with the positions of the components that it is about."""
     positions = {component.name: i for i, component in enumerate(assembly.components)}
     for i, resolved in enumerate(assembly.resolved):
         for notice in resolved.notices:
@@ -182,7 +182,7 @@ def liquid_flags(
     if not assembly.volatile:
         return
     if "flash_point" in assembly.mixing.entry.info.needs:
-        lowest = assembly.lowest_present("flash_point", z, if_unknown=np.inf)
+        lowest, _ = assembly.range_present("flash_point", z, if_unknown=np.inf)
         yield Flag(_BELOW_ALL, flashes & (lowest - T > _BELOW_ALL_K))
     is_mostly_solid = assembly.has_trait("solid") @ z * (1 - dissolved_share) > _MOSTLY_SOLID
     is_one_substance = z.max(axis=0) > _MOSTLY_SOLID

@@ -70,11 +70,6 @@ class Odds:
     """For each column, after the evidence."""
     lesson: Lesson
 
-    @property
-    def flash_point(self) -> Array:
-        """For each product; inf where there is none."""
-        return self.entries.flash_point[self.leading]
-
 
 def with_own_tests(lesson: Lesson, columns: Columns, assessment: Assessment, measured: Array) -> Lesson:
     """Add the test of each product that has one, which bears on no other. `measured` is NaN for the others."""
@@ -90,10 +85,8 @@ def with_own_tests(lesson: Lesson, columns: Columns, assessment: Assessment, mea
         misses=misses[tested], margins=margins[:, tested], chances=columns.chance[tested], rows=columns.row[tested]
     )
     best, absorbed = tested[chosen], tested[chosen][explains]
-    gain, trust = (
-        np.zeros(count),
-        np.where(np.isin(columns.row, columns.row[absorbed], kind="table"), 0.0, lesson.trust),
-    )
+    gain = np.zeros(count)
+    trust = np.where(np.isin(columns.row, columns.row[absorbed], kind="table"), 0.0, lesson.trust)
     variance = margins[:, absorbed].max(axis=0) ** 2 + SCATTER_K**2 * lesson.settled[absorbed]
     gain[absorbed], trust[absorbed] = variance / (variance + REPEATABILITY_K**2), 1.0
     is_low = np.isin(columns.row[columns.middle], columns.row[best[~explains & (misses[best] < 0)]], kind="table")

@@ -37,13 +37,11 @@ def products_of(assembly: Assembly, substances: Array, basis: Basis, *, assumed:
 
 def compositions_of(assembly: Assembly, products: Products) -> list[Composition]:
     """Return what the reading models think that the products may be."""
-    found = []
+    found, known = [], {REST, *assembly.makeup.position}
     for binding in assembly.readings:
         for composition in _ask(binding, "compositions", products):
-            known = {REST, *assembly.makeup.position}
-            if not known >= composition.taken_as.keys() or {*composition.taken_as.values()} - {
-                *stand_ins_of(binding.model)
-            }:
+            taken_as = composition.taken_as
+            if taken_as.keys() - known or set(taken_as.values()).difference(stand_ins_of(binding.model)):
                 raise _bad_output(binding, "must take components, or REST, as names that its `stand_ins` lists")
             found.append(composition)
     return found
@@ -99,6 +97,7 @@ def model_checks(
     """Yield the readings in which the models are too mild, unless they rest on the user's own parameters."""
     if assembly.is_trusted or not assembly.volatile:
         return
+    lowest, highest = assembly.range_present("flash_point", z, if_unknown=np.inf)
     chosen = " with ".join(assembly.models.values())
     if by_default_models is not None:
         text = f"Here {chosen} gives a much milder result than the default, {defaults.MIXING} with {defaults.ACTIVITY}."
@@ -107,12 +106,9 @@ def model_checks(
         each.warnings for each in assembly.bindings if each.entry.name not in (defaults.MIXING, defaults.ACTIVITY)
     ):
         text = f"{chosen} is outside its range, and the data do not allow a check by the default model."
-        lowest = assembly.lowest_present("flash_point", z, if_unknown=np.inf)
         yield from _if_lower("it flashes as its lowest part", Notice("model-unchecked", text), T, lowest)
     # An inert component has no flash point, so a mixture that holds one has no bound here. A diluent rightly lifts it.
-    highest = np.where(
-        is_diluted | ~z.any(axis=0), np.inf, assembly.highest_present("flash_point", z, if_unknown=np.inf)
-    )
+    highest = np.where(is_diluted | ~z.any(axis=0), np.inf, highest)
     text = "The result lies above the flash point of every part, which is rare."
     yield from _if_lower("it flashes as its highest part", Notice("above-all-components", text), T, highest)
 

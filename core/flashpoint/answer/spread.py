@@ -1,6 +1,6 @@
 """The spread of one composition: each input's uncertainty is carried to the flash point, and they add as squares."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import attrs
@@ -11,7 +11,7 @@ from flashpoint.config.calibration import key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.sensitivity import Slopes
 from flashpoint.registry.guards import Guarded, blame
-from flashpoint.specs.component import Component, Datum
+from flashpoint.specs.component import Datum
 from flashpoint.substances.binding import Binding
 from flashpoint.substances.choose.combine_reports import sample_scatter
 from flashpoint.substances.choose.correlations import nudged
@@ -57,9 +57,8 @@ _STEP = 1e-3
 
 
 def add_as_squares(contributions: Contributions, count: int) -> Array:
-    """The margins below and above, of shape (2, count)."""
-    result: Array = np.sqrt(sum((each**2 for each in contributions.values()), np.zeros((2, count))))
-    return result
+    """Return the margins below and above, of shape (2, count)."""
+    return np.sqrt(sum((each**2 for each in contributions.values()), np.zeros((2, count))))
 
 
 def vapour_contributions(
@@ -67,16 +66,19 @@ def vapour_contributions(
 ) -> tuple[Contributions, Array]:
     """Return the contributions, and apart from them how far the activity model alone may put the result too high."""
     mixing, activity, shares = assembly.mixing, assembly.activity, slopes.by_ln_pressure
-    response = vapour_response(mixing, T, pressures, slopes)
+
+    def response(rule: Any) -> Array:
+        return -np.log(Guarded(rule.flammability, mixing.entry.label)(T.shape, T, pressures)) / slopes.by_temperature
+
     contributions = _from_pure_values(mixing, z, response, ln_p_per_K=slopes.by_temperature)
     # A trace can rule the vapour, so a liquid counts as pure only if both it and its vapour are.
     purity = np.minimum(z, shares / shares.sum(axis=0)).max(axis=0)
     contributions |= _from_rule_and_sample(mixing, z, purity)
     by_activity = np.zeros((2, len(T)))
     if activity:
-        stated = stated_uncertainty(activity, default=0.0) * _degree_of_mixing(purity)
+        stated = _stated_uncertainty(activity, default=0.0) * _degree_of_mixing(purity)
         by_activity = np.hypot(stated, _from_activity_coefficients(assembly, T, slopes))
-        contributions[Source(model_label(activity))] = by_activity
+        contributions[Source(_model_label(activity))] = by_activity
         for i, (table, component) in enumerate(zip(activity.component_tables, mixing.system.components, strict=True)):
             if table and table.uncertainty and z[i].any():
                 source = Source(f"stand-in groups of {component.name}", component.name)
@@ -93,7 +95,11 @@ def vapour_contributions(
 
 def closed_form_contributions(assembly: Assembly, z: Array) -> Contributions:
     mixing = assembly.mixing
-    contributions = _from_pure_values(mixing, z, closed_form_response(mixing, z), ln_p_per_K=USUAL_LN_P_PER_K)
+
+    def response(rule: Any) -> Array:
+        return Guarded(rule.flash_point, mixing.entry.label)(z.shape[1:], z.copy())
+
+    contributions = _from_pure_values(mixing, z, response, ln_p_per_K=USUAL_LN_P_PER_K)
     return contributions | _from_rule_and_sample(mixing, z, purity=z.max(axis=0))
 
 
@@ -107,44 +113,34 @@ def boiling_margin(assembly: Assembly, z: Array, *, pressures: Array, by_activit
     return result
 
 
-def vapour_response(mixing: Binding, T: Array, pressures: Array, slopes: Slopes) -> RuleResponse:
-    label = mixing.entry.label
-    return lambda rule: -np.log(Guarded(rule.flammability, label)(T.shape, T, pressures)) / slopes.by_temperature
-
-
-def closed_form_response(mixing: Binding, z: Array) -> RuleResponse:
-    return lambda rule: Guarded(rule.flash_point, mixing.entry.label)(z.shape[1:], z.copy())
-
-
-def model_label(binding: Binding) -> str:
+def _model_label(binding: Binding) -> str:
     return f"{binding.entry.kind} model {binding.entry.name}"
 
 
-def stated_uncertainty(binding: Binding, *, default: float) -> float:
-    """In kelvin. A bound model may state one for its own system, in place of that in its `info`."""
+def _stated_uncertainty(binding: Binding, *, default: float) -> float:
+    """Return the model's half-width in kelvin: that which it states for its own system, or else that in its `info`."""
     stated = getattr(binding.model, "uncertainty", binding.entry.info.uncertainty)
     return default if stated is None else stated
 
 
 def _degree_of_mixing(purity: Array) -> Array:
-    """0 for a pure liquid, for which no mixture model errs, and 1 for a real mixture."""
-    result: Array = np.clip((1 - purity) / _FULLY_MIXED_FRACTION, 0, 1)
-    return result
+    """Return 0 for a pure liquid, for which no mixture model errs, and 1 for a real mixture."""
+    return np.clip((1 - purity) / _FULLY_MIXED_FRACTION, 0, 1)
 
 
 def _from_rule_and_sample(mixing: Binding, z: Array, purity: Array) -> Contributions:
-    """As the liquid becomes pure, the traces in a sample take the place of the rule's own error."""
+    """Return the rule's own error, and that from traces in the sample, which takes its place in a pure liquid."""
     flash_points = [component.data.get("flash_point") for component in mixing.system.components]
     scatter = np.array([sample_scatter(datum) if datum else 0.0 for datum in flash_points])
     mixed = _degree_of_mixing(purity)
     return {
-        Source(model_label(mixing)): stated_uncertainty(mixing, default=MIXING_RULE_K) * mixed,
+        Source(_model_label(mixing)): _stated_uncertainty(mixing, default=MIXING_RULE_K) * mixed,
         Source("purity of the sample"): scatter[z.argmax(axis=0)] * (1 - mixed),
     }
 
 
 def _effect_of_regular_term(slopes: Slopes, i: int) -> Array:
-    """Kelvin for a term x(1 − x) in G^E/RT, which adds (1 − x)² to the component's ln γ and x² to the others'."""
+    """Return the kelvin for a term x(1 − x) in G^E/RT: it adds (1 − x)² to ln γ of i, and x² to the others'."""
     shares, x = slopes.by_ln_pressure, slopes.x[i]
     result: Array = -(shares[i] * (1 - x) ** 2 + (shares.sum(axis=0) - shares[i]) * x**2) / slopes.by_temperature
     return result
@@ -179,25 +175,23 @@ def _from_activity_coefficients(assembly: Assembly, T: Array, slopes: Slopes) ->
     return np.array([below, above / np.maximum(1 - above / T, 0.5)])
 
 
-def uncertain_inputs(mixing: Binding) -> Iterator[tuple[int, str, float]]:
-    """The position of a component, a property that the rule needs, and its half-width."""
-    for i, component in enumerate(mixing.system.components):
-        if component.role == "flammable":
-            for key in mixing.entry.info.needs:
-                if (datum := component.data.get(key)) and (half_width := _half_width(key, datum)):
-                    yield i, key, half_width
-
-
-def _half_width(key: str, datum: Datum) -> float:
+def _half_width(key: str, datum: Datum | None) -> float:
+    if datum is None:
+        return 0.0
     if key == "lfl" and datum.uncertainty is None:
         return _SHARE_OF_FLAMMABILITY_LIMIT * datum.value
     return max(datum.below_and_above)
 
 
-def effects_of_pure_values(mixing: Binding, z: Array, response: RuleResponse) -> Iterator[tuple[Component, str, Array]]:
-    """Kelvin for one half-width of each input. Binds the rule again with the value nudged, which works for any rule."""
-    unchanged, components = response(mixing.model), mixing.system.components
-    is_held, inputs = z > 0, [each for each in uncertain_inputs(mixing) if z[each[0]].any()]
+def _from_pure_values(mixing: Binding, z: Array, response: RuleResponse, *, ln_p_per_K: Array | float) -> Contributions:
+    """Return the kelvin for one half-width of each pure value, by binding the rule again with that value nudged."""
+    unchanged, components, is_held = response(mixing.model), mixing.system.components, z > 0
+    inputs = [
+        (i, key, half_width)
+        for i, component in enumerate(components)
+        for key in mixing.entry.info.needs
+        if component.role == "flammable" and (half_width := _half_width(key, component.data.get(key))) and z[i].any()
+    ]
     effects: dict[tuple[int, str], Array] = {}
     for together in _never_in_one_mixture(inputs, is_held):
         changed = list(components)
@@ -207,12 +201,19 @@ def effects_of_pure_values(mixing: Binding, z: Array, response: RuleResponse) ->
             rule = mixing.entry.model(attrs.evolve(mixing.system, components=tuple(changed)))
         effect = (response(rule) - unchanged) / _STEP
         effects |= {(i, key): np.where(is_held[i], effect, 0.0) for i, key, _ in together}
-    for i, key, _ in inputs:
-        yield components[i], key, effects[i, key]
+
+    contributions = {}
+    for i, key, half_width in inputs:
+        component, datum, half_widths = components[i], components[i].data[key], np.abs(effects[i, key])
+        if datum.span and key == "flash_point":
+            half_widths = _over_wide_span(half_widths / half_width, datum, ln_p_per_K)
+        label = f"{key.replace('_', ' ')} of {component.name}"
+        contributions[Source(label, component.name, f"{key} {key_of(component)}")] = half_widths
+    return contributions
 
 
 def _never_in_one_mixture(inputs: list[tuple[int, str, float]], is_held: Mask) -> list[list[tuple[int, str, float]]]:
-    """Groups of inputs that can be nudged at once. In a catalogue, that spares most of the binding."""
+    """Return groups of inputs that can be nudged at once. In a catalogue, that spares most of the binding."""
     groups: list[list[tuple[int, str, float]]] = []
     is_taken = np.zeros((len(inputs), is_held.shape[1]), dtype=bool)
     for each in inputs:
@@ -225,19 +226,8 @@ def _never_in_one_mixture(inputs: list[tuple[int, str, float]], is_held: Mask) -
     return groups
 
 
-def _from_pure_values(mixing: Binding, z: Array, response: RuleResponse, *, ln_p_per_K: Array | float) -> Contributions:
-    contributions = {}
-    for component, key, effect in effects_of_pure_values(mixing, z, response):
-        datum, half_widths = component.data[key], np.abs(effect)
-        if datum.span and key == "flash_point":
-            half_widths = _over_wide_span(half_widths / max(datum.below_and_above), datum, ln_p_per_K)
-        label = f"{key.replace('_', ' ')} of {component.name}"
-        contributions[Source(label, component.name, f"{key} {key_of(component)}")] = half_widths
-    return contributions
-
-
 def _over_wide_span(share_of_flash: Array, flash_point: Datum, ln_p_per_K: Array | float) -> Array:
-    """Over a wide span the effect is not linear: a minor component that flashes far lower takes over the vapour."""
+    """Return the half-widths over a wide span, where a minor component that flashes far lower takes the vapour over."""
     share = np.minimum(share_of_flash * (1 + _STEP), 1)  # A pure liquid must come out at 1, whatever the rounding.
     below, above = flash_point.below_and_above
     result: Array = np.abs(np.log1p(share * np.expm1(ln_p_per_K * np.array([[below], [-above]]))) / ln_p_per_K)

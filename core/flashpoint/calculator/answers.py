@@ -53,7 +53,7 @@ class _Solved:
         solved = self.compositions
         assembly, written = solved.evaluator.assembly, solved.written.rows(np.array([column]))
         removed = listing(assembly).T * written.ingredients
-        is_listed = removed.any(axis=1) | solved.evaluator.list_absent
+        is_listed = removed.any(axis=1) | (not solved.evaluator.in_table)
         removed = np.vstack([0 * removed[:1], removed[is_listed]])
         makeup = np.nan_to_num(assembly.makeup.middles(solved.basis))
         with np.errstate(all="ignore"):
@@ -92,7 +92,7 @@ class Answers:
     @property
     def flash_points(self) -> Array:
         """Kelvin, and inf where there is none."""
-        return self.odds.flash_point[: len(self.question)]
+        return self.odds.entries.flash_point[self.odds.leading[: len(self.question)]]
 
     @property
     def centres(self) -> Array:
@@ -112,7 +112,7 @@ class Answers:
             flags=self.flags,
             odds=self.odds,
             solved=_Solved(solved),
-            list_absent=solved.evaluator.list_absent,
+            list_absent=not solved.evaluator.in_table,
         )
         worst = self._worst_columns()
         estimates = builder.estimates(np.append(np.arange(count), solved.columns.row[list(worst.values())]))
@@ -138,10 +138,8 @@ class Answers:
 
     def _worst_case_notice(self, column: int) -> Notice:
         solved = self.solved
-        names, amounts = (
-            solved.evaluator.assembly.formulation.substances,
-            solved.written.substances[column, :-1].round(7),
-        )
+        names = solved.evaluator.assembly.formulation.substances
+        amounts = solved.written.substances[column, :-1].round(7)
         reading = "" if (name := solved.columns.name[column]) == AS_LISTED else f", if {name}"
         listed = ", ".join(f"{names[i]} {amounts[i]:.4g} %" for i in amounts.nonzero()[0].tolist())
         return Notice("worst-case", f"The worst case within the ranges is {listed} by {solved.basis}{reading}.", "info")

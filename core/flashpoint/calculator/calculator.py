@@ -19,7 +19,7 @@ from flashpoint.calculator import numbers
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.inputs import Inputs
-from flashpoint.calculator.recipes import estimate_array, estimate_recipes, one_mixture, read_recipe
+from flashpoint.calculator.recipes import estimate_array, estimate_recipes, read_recipe
 from flashpoint.calculator.state import State, state_of
 from flashpoint.calculator.tested import with_tests
 from flashpoint.config.files import write_document
@@ -88,7 +88,7 @@ class Calculator(Displayed):
 
     def middle_amounts(self, amounts: AmountsLike | None = None, basis: Basis | None = None) -> Array:
         """Read `amounts` and `basis` as `estimate` does, and return one number for each of `names`: its middle."""
-        return one_mixture(self._evaluator, amounts, basis)[0]
+        return np.array(read_recipe(self._evaluator, amounts, basis)[0].middle)
 
     def _summary(self) -> Summary:
         rows = [

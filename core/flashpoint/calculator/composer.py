@@ -143,7 +143,7 @@ class Composer:
         host: Host | None = None,
         **choices: Any,
     ) -> Self:
-        """Faults of the config are raised here, once, and not for every mixture."""
+        """Read the config and find the plugins. Faults of the config are raised here, and not for every mixture."""
         chosen = configure({} if config is None else config, library, **choices)
         registry = registry_for(chosen, plugins)
         if host is not None:
@@ -220,7 +220,7 @@ class Composer:
             return Calculator(assembly)
 
     def _assembly_of(self, mixture: Mixture) -> Assembly:
-        """Two names of one substance are added up. A component with no amount may lack data."""
+        """Assemble a mixture. If that fails, add up its duplicates, or drop its components with no amount."""
         try:
             return self.assembly(list(mixture.amounts), mixture)
         except InputError as error:
@@ -237,26 +237,26 @@ class Composer:
             return assemble(config, self.registry, self.ingredients)
 
     def select(self, wanted: Sequence[str | Query]) -> Config:
-        """The config for just these components."""
+        """Return the config for just these components."""
         return self.config.with_components([self.component(each) for each in wanted])
 
     def component(self, wanted: str | Query) -> ComponentConfig:
-        """The config's entry for this substance under any of its names, or else one to look up."""
+        """Return the config's entry for this substance under any of its names, or else one to look up."""
         return self.ingredients.component(wanted)
 
     def substance(self, wanted: str | Query) -> str:
-        """A key that is the same for all names of one substance."""
+        """Return a key that is the same for all names of one substance."""
         if (key := self._substance_keys.get(wanted)) is None:
             key = self._substance_keys[wanted] = self.ingredients.substance(self.component(wanted))
         return key
 
     def position_of(self, name: str | Query, names: Sequence[str]) -> int | None:
-        """Where the substance stands in a list, under this or any other of its names."""
+        """Return the position in `names` of the substance `name`, under any of its names, or None."""
         substances = [self.substance(each) for each in names]
         return substances.index(wanted) if (wanted := self.substance(name)) in substances else None
 
     def merge_duplicates(self, queries: Sequence[Query]) -> tuple[list[Query], list[int]]:
-        """One query a substance, each with a name of its own, and the position among them of every query."""
+        """Return one query a substance, each with a name of its own, and the position among them of every query."""
         distinct: dict[str, Query] = {}
         substances = [self.substance(query) for query in queries]
         for substance, query in zip(substances, queries, strict=True):
@@ -306,7 +306,7 @@ def configure(
     basis: str | None = None,
     **models: str | None,
 ) -> Config:
-    """The config with a caller's choices applied."""
+    """Return the config with a caller's choices applied."""
     loaded = load_config(config)
     overrides = {kind: name for kind, name in models.items() if name is not None}
     for kind, name in overrides.items():

@@ -63,8 +63,7 @@ class Constraint:
         flash_points[is_open], centres = numbers.weighed(evaluator, inside[is_open], self.basis)
         value[is_open] = _PER_KELVIN * (centres - self.limit_K)
         lowest = numbers.lowest_in_doubt(evaluator, inside, self.basis, among=np.isinf(flash_points))
-        result: Array = np.minimum(value, _PER_KELVIN * (lowest - self.limit_K))
-        return result
+        return np.minimum(value, _PER_KELVIN * (lowest - self.limit_K))
 
     def _with_nearest_liquid(self, amounts: AmountsLike) -> tuple[Array, Array]:
         """Return the amounts as given, and the nearest liquid. Where there is none, an even blend stands in."""

@@ -119,8 +119,7 @@ def _integrate_drying(
         x /= x.sum()
         _, scale = engine.split(engine.with_bulk(x[:, None], bulk[:, None] / moles_left))
         [phases] = equilibrate(liquid, T, x[:, None])
-        result: Array = pressures * (scale * phases.overall_gamma(x[:, None]))[:, 0]
-        return result
+        return pressures * (scale * phases.overall_gamma(x[:, None]))[:, 0]
 
     def short_of_dry(time: float, ln_left: Array) -> float:
         return float(shares @ np.exp(np.minimum(ln_left, 0)) - (1 - _NEARLY_DRY))
@@ -141,8 +140,7 @@ def _integrate_drying(
         raise SolverError(f"The evaporation could not be followed ({solved.message}). Try another temperature.")
 
     def left(times: Array) -> Array:
-        result: Array = np.exp(np.minimum.accumulate(np.clip(solved.sol(times), -100, 0), axis=1))
-        return result
+        return np.exp(np.minimum.accumulate(np.clip(solved.sol(times), -100, 0), axis=1))
 
     fine = np.unique(np.linspace(solved.t[:-1], solved.t[1:], _SAMPLES_A_STEP))
     gone = 1 - shares @ left(fine)

@@ -44,10 +44,8 @@ class Evaluator:
     assembly: Assembly
     skip_survey: bool = False
     """For a few rows, or rows that each hold only some of the components: a survey would cost more than it saves."""
-    list_absent: bool = True
-    """Whether an estimate also lists the components that its mixture lacks."""
     in_table: bool = False
-    """Whether a worst case need only be found to within a small part of a kelvin."""
+    """Whether an estimate omits the components that its mixture lacks, and its worst case is sought less finely."""
     rough_boiling_point: bool = False
     """Whether a boiling point need be exact only where it could change a scheme's class."""
     engine: Engine = attrs.field(init=False)

@@ -48,7 +48,7 @@ class Claims:
 
 
 def pooled(claims: Iterable[Claims]) -> list[list[int]]:
-    """The positions of those that can share one calculator."""
+    """Return the positions of the claims, in groups that can each share one calculator."""
     pools: list[tuple[Claims, list[int]]] = []
     for position, own in enumerate(claims):
         # The pool that it adds the fewest components to. Among equals, the oldest.

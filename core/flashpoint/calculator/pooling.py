@@ -96,7 +96,7 @@ def _assembly(composer: Composer, systems: list[AlikeMixtures]) -> Assembly:
 def _solve_pool(
     composer: Composer, systems: list[AlikeMixtures], *, rough_boiling_point: bool
 ) -> Iterator[tuple[int, Estimate | FlashpointError]]:
-    """A pool that cannot be composed is tried again without the systems at fault."""
+    """Yield each row's position and result. A pool that cannot be composed is tried without the systems at fault."""
     queries = _queries_of(systems)
     positions = [position for system in systems for position in system.positions]
     is_pooled, basis = len(systems) > 1, systems[0].basis
@@ -109,7 +109,6 @@ def _solve_pool(
         evaluator = Evaluator(
             assembly=assembly,
             skip_survey=is_pooled or len(positions) < _ROWS_TO_REPAY_SURVEY,
-            list_absent=False,
             in_table=True,
             rough_boiling_point=rough_boiling_point and assembly.schemes.allow_rough_boiling_point,
         )
@@ -156,7 +155,7 @@ def _split_pool(composer: Composer, systems: list[AlikeMixtures], error: Flashpo
 
 
 def _at_fault(composer: Composer, systems: list[AlikeMixtures], error: FlashpointError) -> list[AlikeMixtures]:
-    """Those with an ingredient that the error names, or else those that composing alone shows, a half at a time."""
+    """Return the systems with an ingredient that the error names, or else find those that fail, a half at a time."""
     if len(systems) == 1:
         return systems
     unknown = error.reasons if isinstance(error, UnknownIngredientsError) else {}
@@ -176,7 +175,7 @@ def _halves(systems: list[AlikeMixtures]) -> list[list[AlikeMixtures]]:
 
 
 def _with_zeros(recipe: Recipe, columns: list[int], count: int) -> Recipe:
-    """The recipe among all the components of its pool."""
+    """Return the recipe with a zero for each other component of its pool."""
 
     def spread(values: Sequence[float]) -> list[float]:
         result = [0.0] * count
@@ -191,7 +190,7 @@ def _with_zeros(recipe: Recipe, columns: list[int], count: int) -> Recipe:
 def _estimates_or_errors(
     evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis
 ) -> Sequence[Estimate | FlashpointError]:
-    """Amounts that cannot be read are set aside first, so that the other rows are still solved together."""
+    """Return each recipe's estimate or error. Unreadable amounts are set aside first, so the rest stay together."""
 
     def check_amounts(some: Sequence[Recipe]) -> list[None]:
         evaluator.amounts.factors_of(evaluator.amounts.contents_of(some, basis), basis)
@@ -206,7 +205,7 @@ def _estimates_or_errors(
 def _halved_on_failure(
     work: Callable[[Sequence[Recipe]], Sequence[Result]], recipes: Sequence[Recipe]
 ) -> Sequence[Result | FlashpointError]:
-    """If a group of rows fails, it is halved and tried again until the failing rows are found."""
+    """Return each recipe's result or error. A group that fails is halved until the failing rows are found."""
     try:
         return work(recipes) if recipes else []
     except FlashpointError as error:

@@ -80,8 +80,7 @@ def search(
         by_ingredient[:, ranged] = (compositions * slopes[:, None]).sum(axis=2)
         amounts = limits.rows(rows).corner(by_ingredient)
         both = np.hstack([amounts, amounts @ fixed + (amounts[:, ranged, None] * compositions).sum(axis=1)])
-        result: Array = both + _TRACE * (start[rows] - both)
-        return result
+        return both + _TRACE * (start[rows] - both)
 
     lowest, temperatures, mildest = lowest_within(objective, corner, start, is_thorough=not evaluator.in_table)
     mild_end = start + _SHARE_IN_INTERVAL * (mildest - start)

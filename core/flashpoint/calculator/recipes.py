@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flashpoint.answer.estimate import Estimate
-from flashpoint.base.arrays import Array
 from flashpoint.base.errors import InputError
 from flashpoint.calculator.answers import estimates_of
 from flashpoint.calculator.evaluator import Evaluator
@@ -64,12 +63,6 @@ def read_recipe(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis 
             f"This takes one mixture, not the shape {array.shape}. Use flash_point for many.", code="wrong-shape"
         )
     return Recipe(array.astype(float).tolist()), evaluator.basis(basis)
-
-
-def one_mixture(evaluator: Evaluator, amounts: AmountsLike | None, basis: Basis | None) -> tuple[Array, Basis]:
-    """Return the amounts at the middle of each range, and their basis."""
-    recipe, basis = read_recipe(evaluator, amounts, basis)
-    return np.array(recipe.middle), basis
 
 
 def question_of(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> Question:

@@ -109,8 +109,6 @@ class Assembly:
 
     def flattened(self) -> "Assembly":
         """Return the assembly with each substance as an ingredient of its own."""
-        if self.formulation.is_plain:
-            return self
         premix_notices = [notice for premix in self.formulation.premixes for notice in premix.notices]
         return attrs.evolve(
             self,
@@ -133,17 +131,10 @@ class Assembly:
         """Return 1 for each volatile component with this trait, and 0 for the others."""
         return np.array([float(trait in component.traits) for component in self.volatile_components])
 
-    def lowest_present(self, key: str, z: Array, *, if_unknown: float) -> Array:
-        """Return the lowest value of a property among the volatile components that each mixture holds."""
-        result: Array = np.where(z > 0, self._values(key, if_unknown), np.inf).min(axis=0)
-        return result
-
-    def highest_present(self, key: str, z: Array, *, if_unknown: float) -> Array:
-        result: Array = np.where(z > 0, self._values(key, if_unknown), -np.inf).max(axis=0)
-        return result
-
-    def _values(self, key: str, if_unknown: float) -> Array:
-        return np.array([[each.value(key) if key in each.data else if_unknown] for each in self.volatile_components])
+    def range_present(self, key: str, z: Array, *, if_unknown: float) -> tuple[Array, Array]:
+        """Return the lowest and the highest value of a property among the volatile components of each mixture."""
+        values = np.array([[each.value(key) if key in each.data else if_unknown] for each in self.volatile_components])
+        return np.where(z > 0, values, np.inf).min(axis=0), np.where(z > 0, values, -np.inf).max(axis=0)
 
     @cached_property
     def _has_credits(self) -> bool:

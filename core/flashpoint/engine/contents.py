@@ -63,9 +63,8 @@ class Makeup:
         """Of shape (ingredients, substances)."""
         result = np.zeros((len(self.formulation.ingredients), len(self.substances)), dtype=bool)
         for row, ingredient in enumerate(self.formulation.ingredients):
-            result[
-                row, [self.position[name] for name in self.formulation.within(ingredient) if name in self.position]
-            ] = 1
+            held = [self.position[name] for name in self.formulation.within(ingredient) if name in self.position]
+            result[row, held] = True
         return result
 
     @cached_property
@@ -81,7 +80,7 @@ class Makeup:
         ingredients[:, :-1], ingredients[:, -1] = amounts, 0.0 if undisclosed is None else undisclosed
         if self.formulation.is_plain:
             return Contents(ingredients=ingredients, substances=ingredients)
-        self.check_basis(basis, np.asarray(ingredients.any(axis=0)))
+        self._check_basis(basis, np.asarray(ingredients.any(axis=0)))
         return Contents(ingredients=ingredients, substances=ingredients @ np.nan_to_num(self.middles(basis)))
 
     def middles(self, basis: Basis) -> Array:
@@ -99,7 +98,7 @@ class Makeup:
         result: Array = Makeup(formulation, self.substances).middles(premix.basis)[0]
         return result
 
-    def check_basis(self, basis: Basis, is_used: Mask) -> None:
+    def _check_basis(self, basis: Basis, is_used: Mask) -> None:
         for position in np.flatnonzero(np.isnan(self.middles(basis)[:, 0]) & is_used):
             premix = self.formulation.premix_by_name[self.formulation.ingredients[position]]
             raise MissingDataError(

@@ -83,8 +83,7 @@ class Diluents:
     def ln_ratio_if_all_dissolves(self, z: Array, bulk: Array) -> Array:
         """Return the change in ln of each activity if all that may dissolve does so."""
         at_most = self._by_model(z, bulk * (self.dissolves | self.may_dissolve)[:, None])
-        result: Array = np.minimum(at_most - self._by_model(z, self.dissolved(z, bulk)), 0.0)
-        return result
+        return np.minimum(at_most - self._by_model(z, self.dissolved(z, bulk)), 0.0)
 
     def ln_ratio_if_unknown_dissolves(self, z: Array, bulk: Array) -> Array:
         """Return the change in ln of the activities if the unknown part is an athermal polymer: a = φ exp(1 − φ)."""

@@ -1,6 +1,6 @@
 """Joins bound models to the numerics: one engine for each form of mixing rule."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import Self
 
 import attrs
@@ -68,7 +68,10 @@ class Solution:
 
 @attrs.frozen(kw_only=True)
 class VapourEngine:
-    """Its `z` holds the mole fractions and, if it `is_diluted`, below them the volumes of the `bulk` of `Diluents`."""
+    """Solves a mixing rule that judges the vapour.
+
+    `z` holds the mole fractions. If the engine `is_diluted`, the rows below them are the `bulk` of `Diluents`.
+    """
 
     liquid: Liquid
     dilution: Diluents
@@ -82,7 +85,7 @@ class VapourEngine:
     memory: RootMemory | None = None
     """For a search, whose start and end are solved again for their estimates."""
 
-    @property
+    @cached_property
     def chunk_rows(self) -> int:
         """Return how many mixtures to solve at once: more where liquids split, so that the slow ones go together."""
         count = self.liquid.count
@@ -128,8 +131,7 @@ class VapourEngine:
     def _drying_factors(self, z: Array) -> Array:
         """Return the factors that take out the inert components, and scale the other volatile ones to one mole."""
         stays = np.append(~self.inert, np.full(len(z) - len(self.inert), True))
-        result: Array = stays[:, None] / (~self.inert @ z[: len(self.inert)])
-        return result
+        return stays[:, None] / (~self.inert @ z[: len(self.inert)])
 
     def _roots(self, solver: Solver, z: Array) -> Roots:
         x, scale = self.split(z)

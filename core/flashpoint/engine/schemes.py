@@ -32,8 +32,6 @@ class Schemes:
     by_name: Mapping[str, ClassificationScheme]
     credits: tuple[Credit, ...]
     tables: tuple[OwnedTable, ...]
-    json_only: Mapping[str, Sequence[str]]
-    """For each scheme, the details of a verdict that only programs are given."""
     are_chosen: bool
     """Whether the user has named them, or their region."""
     _labels: dict[tuple[str, float | None], list[str | None]] = attrs.field(factory=dict, init=False, eq=False)
@@ -57,7 +55,6 @@ class Schemes:
             credits=tuple(credit for entry in entries.values() for credit in entry.credits),
             tables=tuple((owner, table) for owner, table in tables if table.model in names),
             are_chosen=schemes_are_chosen(registry),
-            json_only={name: getattr(entry.model, "json_only", ()) for name, entry in entries.items()},
         )
 
     @cached_property
@@ -133,7 +130,7 @@ class _GuardedScheme:
         self.by_numbers_alone = getattr(self.scheme, "by_numbers_alone", False)
 
     def __getattr__(self, name: str) -> Any:
-        if name not in ("boiling_limits_C", "title", "regions", "caveat", "class_names"):
+        if name not in ("boiling_limits_C", "title", "regions", "caveat", "class_names", "json_only"):
             raise AttributeError(name)
         return getattr(self.scheme, name)
 

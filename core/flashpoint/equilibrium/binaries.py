@@ -17,21 +17,14 @@ _MANY_COMPONENTS, _COARSE_DIVISIONS, _WORTH_A_CLOSE_LOOK = 6, 12, 0.6
 Pair = tuple[int, int]
 
 
-@attrs.frozen(kw_only=True)
 class Binaries:
-    """With a row for each pair, and a column for each point along it."""
+    """The Gibbs energy's curvature, with a row for each of the `pairs` and a column for each point along it."""
 
-    fractions: Array
-    """Of the first component, at each point."""
-    curvature: Array
-    """Between the points; 1 if the liquid is ideal."""
-    highest_activity: float
-
-    @classmethod
-    def along(cls, ln_gamma: Callable[[Array], Array], count: int, pairs: list[Pair], divisions: int) -> "Binaries":
+    def __init__(self, ln_gamma: Callable[[Array], Array], count: int, pairs: list[Pair], divisions: int) -> None:
         # Squared and renormalised, which crowds the points toward the dilute ends, where narrow gaps lie.
         down, up = np.arange(divisions, -1, -1.0) ** 2, np.arange(divisions + 1.0) ** 2
-        fractions = down / (down + up)
+        self.fractions = fractions = down / (down + up)
+        """Of the first component, at each point."""
         i, j = np.repeat(np.array(pairs).T, len(fractions), axis=1)
         columns = np.arange(len(i))
         x = np.zeros((count, len(columns)))
@@ -40,11 +33,9 @@ class Binaries:
         both = ln_gamma(x)[[i, j], columns]
         contrast = (both[0] - both[1]).reshape(len(pairs), -1)
         middle = (fractions[1:] + fractions[:-1]) / 2
-        return cls(
-            fractions=fractions,
-            curvature=1 + middle * (1 - middle) * np.diff(contrast, axis=1) / np.diff(fractions),
-            highest_activity=float((x[[i, j], columns] * np.exp(both)).max()),
-        )
+        self.curvature: Array = 1 + middle * (1 - middle) * np.diff(contrast, axis=1) / np.diff(fractions)
+        """Between the points; 1 if the liquid is ideal."""
+        self.highest_activity = float((x[[i, j], columns] * np.exp(both)).max())
 
 
 @attrs.frozen(eq=False)
@@ -80,11 +71,11 @@ class Valleys:
         found: dict[Pair, list[float]] = {pair: [] for pair in pairs}
         with suppress(PluginError):
             if self.count > _MANY_COMPONENTS:
-                flattest = Binaries.along(self.ln_gamma, self.count, pairs, _COARSE_DIVISIONS).curvature.min(axis=1)
+                flattest = Binaries(self.ln_gamma, self.count, pairs, _COARSE_DIVISIONS).curvature.min(axis=1)
                 pairs = [pair for pair, least in zip(pairs, flattest, strict=True) if least < _WORTH_A_CLOSE_LOOK]
             if not pairs:
                 return found
-            binaries = Binaries.along(self.ln_gamma, self.count, pairs, _DIVISIONS)
+            binaries = Binaries(self.ln_gamma, self.count, pairs, _DIVISIONS)
             is_flat = binaries.curvature < _NEARLY_FLAT
             for row, edge in np.argwhere(np.diff(is_flat, axis=1)).tolist():
                 # Further out on the stable side, as a phase lies beyond the limit of stability.

@@ -1,6 +1,5 @@
 """The functions that the numerics work on, and the phases that they find."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Protocol
@@ -25,42 +24,31 @@ class Pressures(Protocol):
     def __call__(self, T: Array, *, allow_nan: bool = False) -> Array: ...
 
 
-class StagedActivity(ABC):
-    """ln γ in two stages, so that the work for a temperature is done once for all the compositions tried at it."""
-
-    @abstractmethod
-    def __call__(self, T: Array, x: Array) -> Array: ...
-
-    @abstractmethod
-    def terms(self, T: Array) -> Terms: ...
-
-    @abstractmethod
-    def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
-        """Return ln γ from the temperature terms. `columns` says which temperature each composition is at."""
-
-    @abstractmethod
-    def at_each(self, T: Array) -> Callable[[Array], Array]:
-        """Return an unguarded function that gives ln γ at all of T, for one composition of shape (n, 1)."""
-
-
 @attrs.frozen
-class _InOneStage(StagedActivity):
-    ln_gamma: Callable[[Array, Array], Array]
+class StagedActivity:
+    """ln γ in two stages, so that the work for a temperature is done once for all the compositions tried at it.
+
+    This base class serves a model that has no stages: its only term is the temperature.
+    """
+
+    whole: Callable[[Array, Array], Array]
 
     def __call__(self, T: Array, x: Array) -> Array:
-        return self.ln_gamma(T, x)
+        return self.whole(T, x)
 
     def terms(self, T: Array) -> Terms:
         return (T,)
 
     def from_terms(self, terms: Terms, x: Array, columns: Indices) -> Array:
-        return self.ln_gamma(terms[0][columns], x)
+        """Return ln γ from the temperature terms. `columns` says which temperature each composition is at."""
+        return self.whole(terms[0][columns], x)
 
     def at_each(self, T: Array) -> Callable[[Array], Array]:
+        """Return a function that gives ln γ at all of T, for one composition of shape (n, 1). It may be unguarded."""
         return partial(self._repeated, T)
 
     def _repeated(self, T: Array, x: Array) -> Array:
-        return self.ln_gamma(T.copy(), x.repeat(len(T), axis=1))
+        return self.whole(T.copy(), x.repeat(len(T), axis=1))
 
 
 def ideal(T: Array, x: Array) -> Array:
@@ -118,7 +106,7 @@ class Liquid:
 
     @cached_property
     def staged(self) -> StagedActivity:
-        return self.ln_gamma if isinstance(self.ln_gamma, StagedActivity) else _InOneStage(self.ln_gamma)
+        return self.ln_gamma if isinstance(self.ln_gamma, StagedActivity) else StagedActivity(self.ln_gamma)
 
     def activities(self, T: Array, x: Array) -> Array:
         """Return the activities of the liquid as one phase, stable or not."""

@@ -132,7 +132,7 @@ def _settle(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) ->
 
 
 def _is_real(shares: Array, z: Array, least: float = 1e-10) -> Mask:
-    """Whether each phase holds more than a trace of some component."""
+    """Tell whether each phase holds more than a trace of some component."""
     result: Mask = (shares * (z > 0)).max(axis=-2) > least
     return result
 

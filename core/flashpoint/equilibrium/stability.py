@@ -86,12 +86,11 @@ def _next_stride(stride: Array, w: Array, last_error: Array, error: Array, sprea
     drop = before - (weighted * error).sum(axis=0)
     ideal = np.where(drop > 0, stride * before / drop, 2 * stride)
     longest = np.minimum(np.maximum(0.15 / np.sqrt(spread), 1.0), 3.0 if round_ < 8 else 50.0)
-    result: Array = np.minimum(np.maximum(ideal, 0.02), longest)
-    return result
+    return np.minimum(np.maximum(ideal, 0.02), longest)
 
 
 def _has_ended(w: Array, root_known: Array, distance: Array, spread: Array) -> Mask:
-    """Whether a trial has reached a valley above the tangent plane, or the bowl around a known phase."""
+    """Tell whether a trial has reached a valley above the tangent plane, or the bowl around a known phase."""
     gap = np.square(np.sqrt(w) - root_known).sum(axis=1).min(axis=0)
     in_bowl = (gap < 2.5e-3) & (distance > 0.2 * gap)
     result: Mask = in_bowl | (gap < 1e-8) | (spread < 1e-4 * distance) | (spread < 1e-18)

@@ -136,12 +136,12 @@ def _lattice(count: int, divisions: int) -> Array:
 
 
 def _is_convex(liquid: Liquid, T: float) -> bool:
-    """Whether the Gibbs energy curves upward everywhere, with a margin for what lies between the points."""
+    """Tell whether the Gibbs energy curves upward everywhere, with a margin for what lies between the points."""
     count = liquid.count
     if count > _MOST_COMPONENTS_FOR_EDGES:
         return False
     pairs = list(combinations(range(count), 2))
-    binaries = Binaries.along(partial(liquid.ln_gamma_at, T), count, pairs, 64 if count <= 6 else 8)
+    binaries = Binaries(partial(liquid.ln_gamma_at, T), count, pairs, 64 if count <= 6 else 8)
     flattest, steepest = min(binaries.curvature.min(), 1.0), max(binaries.curvature.max(), 1.0)
     if flattest < 0.03 or binaries.highest_activity > 1 + 1e-6:
         return False

@@ -171,15 +171,9 @@ class Registry:
             if implementation.plugin is plugin
         }
         if not functions:
-            raise PluginError(
-                f"it implements no hook. Mark a function with @hookimpl and name it one of {known}.",
-                code="invalid-plugin",
-            )
-        if unknown_hooks := functions.keys() - known:
-            name = min(unknown_hooks)
-            raise PluginError(
-                f"plugin API {API_VERSION} has no hook {name}. {suggest(name, known)}", code="invalid-plugin"
-            )
+            raise PluginError(f"it implements no hook. Mark a function with @hookimpl and name it one of {known}.")
+        if name := min(functions.keys() - known, default=None):
+            raise PluginError(f"plugin API {API_VERSION} has no hook {name}. {suggest(name, known)}")
         entries = [
             checked(Entry(kind, model, distribution, version, entry_point))
             for hook, kind in kinds.items()
@@ -195,14 +189,11 @@ def _declaring(properties: dict[str, Property], declared: Iterable[SharedPropert
     result = dict(properties)
     for shared in declared:
         if not isinstance(shared, SharedProperty):
-            raise PluginError(f"{shared!r} is not a SharedProperty.", code="invalid-plugin")
+            raise PluginError(f"{shared!r} is not a SharedProperty.")
         new = Property.declared(shared)
         first = result.setdefault(shared.name, new)
         if not first.has_dimension_of(new):
-            raise PluginError(
-                f"it declares '{shared.name}' in {shared.unit}, and that is in {first.usual_unit}.",
-                code="invalid-plugin",
-            )
+            raise PluginError(f"it declares '{shared.name}' in {shared.unit}, and that is in {first.usual_unit}.")
     return result
 
 

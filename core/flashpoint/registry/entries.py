@@ -1,6 +1,7 @@
 """What the registry keeps of each model and each plugin."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -118,7 +119,8 @@ class Failure:
 
 
 def checked(entry: Entry) -> Entry:
-    kind, model, info = entry.kind, entry.model, getattr(entry.model, "info", None)
+    """Return the entry, or raise PluginError if its model breaks the contract of its kind."""
+    model, info = entry.model, getattr(entry.model, "info", None)
     if not isinstance(info, ModelInfo):
         raise PluginError(f"{model!r} has no class attribute `info = ModelInfo(...)`.", code="invalid-plugin")
     if info.api_version != API_VERSION:
@@ -127,36 +129,28 @@ def checked(entry: Entry) -> Entry:
             f"version {API_VERSION}. Upgrade whichever of the two is older.",
             code="plugin-api-mismatch",
         )
-    if not any(hasattr(model, method) for method in _METHODS[kind]):
-        raise PluginError(
-            f"the {kind} model '{info.name}' lacks the method {' or '.join(_METHODS[kind])}.", code="invalid-plugin"
-        )
-    if kind == "scheme" and any(
-        isinstance(getattr(model, key, None), property | None) for key in ("limits_C", "classes")
-    ):
-        raise PluginError(
-            f"the scheme '{info.name}' needs the class attributes limits_C and classes.", code="invalid-plugin"
-        )
-    if kind == "source":
-        _check_source(entry)
-    for schema in (info.component_parameters, info.pair_parameters, info.shared_parameters):
-        if schema is not None and not attrs.has(schema):
-            raise PluginError(
-                f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not.", code="invalid-plugin"
-            )
+    if fault := next(_faults(entry), None):
+        raise PluginError(fault, code="invalid-plugin")
     return entry
 
 
-def _check_source(entry: Entry) -> None:
-    if not isinstance(getattr(entry.model, "priority", None), int | float):
-        fault = "needs a number as its priority. Subclass DataSource."
-    elif declared(entry, "phase") not in PHASES:
-        fault = f"needs one of {', '.join(PHASES)} as its phase."
-    elif not isinstance(declared(entry, "after"), tuple | list):
-        fault = 'needs a tuple of names as `after`, such as ("cuts",).'
-    else:
-        return
-    raise PluginError(f"the source '{entry.name}' {fault}", code="invalid-plugin")
+def _faults(entry: Entry) -> Iterator[str]:
+    kind, model, info = entry.kind, entry.model, entry.info
+    if not any(hasattr(model, method) for method in _METHODS[kind]):
+        yield f"the {kind} model '{info.name}' lacks the method {' or '.join(_METHODS[kind])}."
+    if kind == "scheme":
+        if any(isinstance(getattr(model, key, None), property | None) for key in ("limits_C", "classes")):
+            yield f"the scheme '{info.name}' needs the class attributes limits_C and classes."
+    elif kind == "source":
+        if not isinstance(getattr(model, "priority", None), int | float):
+            yield f"the source '{info.name}' needs a number as its priority. Subclass DataSource."
+        if declared(entry, "phase") not in PHASES:
+            yield f"the source '{info.name}' needs one of {', '.join(PHASES)} as its phase."
+        if not isinstance(declared(entry, "after"), tuple | list):
+            yield f"""the source '{info.name}' needs a tuple of names as `after`, such as ("cuts",)."""
+    for schema in (info.component_parameters, info.pair_parameters, info.shared_parameters):
+        if schema is not None and not attrs.has(schema):
+            yield f"the parameters of '{info.name}' must be an attrs class, and {schema!r} is not."
 
 
 def declared(source: Entry, attribute: str) -> Any:

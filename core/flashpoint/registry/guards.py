@@ -101,9 +101,6 @@ class GuardedStages(StagedActivity):
     temperature_terms: Callable[[Array], Terms]
     ln_gamma_from_terms: Guarded
 
-    def __call__(self, T: Array, x: Array) -> Array:
-        return self.whole(T, x)
-
     def terms(self, T: Array) -> Terms:
         """Return the model's temperature terms, followed by the temperatures."""
         label = self.ln_gamma_from_terms.label

@@ -71,7 +71,7 @@ def _state(bound: Any) -> bytes:
 
 
 def check_call(fresh: Any, method: str, shape: tuple[int, ...], *arguments: Array) -> Array:
-    """`fresh` has not been called yet."""
+    """Check that a method keeps no state and mixes no columns, and return its values. Pass a model never called."""
     label = f"model '{fresh.info.name}'"
     before, spare, state = copy.deepcopy(arguments), pickled(fresh), _state(fresh)
     call = Guarded(getattr(fresh, method), label)

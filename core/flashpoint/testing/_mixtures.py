@@ -163,7 +163,7 @@ def _check_stages(binding: Binding, T: Array, x: Array, ln_gamma: Array) -> None
 
 
 def _check_never_splits(binding: Binding) -> None:
-    """With the author's parameters, and with larger ones: the claim is about the equation."""
+    """Check `can_split = False` with the author's parameters and with larger ones, as it is about the equation."""
     count, share = len(binding.system.components), np.linspace(0.002, 0.998, 200)
     for factor in (1, 3, 10, -3):
         pairs = tuple(attrs.evolve(pair, parameters=_scaled(pair.parameters, factor)) for pair in binding.system.pairs)
@@ -242,7 +242,7 @@ def check_mixing_rule(
 
 
 def _compositions(count: int) -> Array:
-    """The pure components, then mixtures with one zero, then eight with none."""
+    """Return the pure components, then mixtures with one zero, then eight with none."""
     random = np.random.default_rng(0)
     edges = (1 - np.eye(count)) * random.uniform(0.2, 1, (count, count)) if count > 1 else np.eye(1)
     return np.hstack([np.eye(count), edges / edges.sum(axis=0), random.dirichlet(np.full(count, 3.0), 8).T])

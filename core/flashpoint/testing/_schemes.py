@@ -56,7 +56,7 @@ def check_classification_scheme(
         for flash_point, expected in (reference or {}).items():
             found = _classified(scheme, Sample(flash_point, 400.0)).label
             require(found == expected, f"{flash_point} °C gives the class {found}, and your reference has {expected}")
-        if failure := next(iter(_failures(model.info.name, registry)), None):
+        if failure := next(_failures(model.info.name, registry), None):
             raise AssertionError(failure)
         if not (model.info.component_parameters or model.info.shared_parameters):
             # All that may be unknown of a blend is unknown of this one.

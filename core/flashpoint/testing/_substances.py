@@ -13,7 +13,6 @@ from flashpoint.calculator.pure import estimate_alone
 from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
-from flashpoint.specs.models import Prediction
 from flashpoint.substances.binding import bind_to_component, own_table
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
@@ -143,7 +142,8 @@ def check_pure_correlation(
         correlation, bound = model(), _bound(model, "pure", config, registry)
         again = [correlation.estimate(bound) for _ in range(2)]
         require(again == [again[0]] * 2 and again[0].flash_point == found, "the same input must give the same estimate")
-        require(_is_in_kelvin(again[0], model), "an uncertainty must be a half-width of 0 to 100 K")
+        for half_width in again[0].uncertainty, model.info.uncertainty:
+            require(0 <= (half_width or 0) < 100, "an uncertainty must be a half-width of 0 to 100 K")
         errors = [found - known]
         for name in _OTHER_LIQUIDS if component == "octane" and not parameters else ():
             with suppress(InputError):
@@ -155,10 +155,6 @@ def check_pure_correlation(
         )
         if reference is not None:
             check_reference("the flash point in kelvin", found, reference, 0.5)
-
-
-def _is_in_kelvin(prediction: Prediction, model: Any) -> bool:
-    return all(0 <= (each or 0) < 100 for each in (prediction.uncertainty, model.info.uncertainty))
 
 
 def _estimate(model: Any, config: Config, registry: Registry) -> tuple[float, float]:

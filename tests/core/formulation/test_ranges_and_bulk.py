@@ -1,8 +1,8 @@
 """The steps between a recipe and the solver, each on numbers that can be checked by hand."""
 
+import copy
 import math
 
-import attrs
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -159,7 +159,8 @@ def test_the_shares_of_what_is_dissolved_and_of_what_may_be(dilution):
     with_wax = ln_activity(20 / 60, 0.4) - ln_activity(20 / 50, 0.4)
     assert dilution.ln_ratio_if_all_dissolves(*product)[0] == pytest.approx([with_wax])
     assert dilution.ln_ratio_if_unknown_dissolves(*product) == pytest.approx([ln_activity(50 / 75, 0)])
-    calibrated = attrs.evolve(dilution, terms=np.array([0, 0, 0, 2.0, 0]))
+    calibrated = copy.copy(dilution)
+    calibrated.terms = np.array([0, 0, 0, 2.0, 0])
     assert calibrated.ln_factor(*product)[0] == pytest.approx([ln_activity(0.4, 0.4) + 2 * 0.15 * 0.8])
 
 
