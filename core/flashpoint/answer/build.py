@@ -95,7 +95,7 @@ class EstimateBuilder:
 
     @cached_property
     def _written_shares(self) -> Array:
-        """Of each column. A worst case keeps those of its middle, as its ranges hide nothing more."""
+        """The substances' shares in each column. A worst case keeps those of its middle, as ranges hide no more."""
         result: Array = (self.written / self.written.sum(axis=1, keepdims=True))[self.columns.middle]
         return result
 
@@ -137,7 +137,7 @@ class EstimateBuilder:
         unnamed = written[:, -1] + (written - of_middles / of_middles.sum(axis=1, keepdims=True))[:, :-1].clip(0).sum(
             axis=1
         )
-        volumes = fractions_on_basis(assembly.volatile_components, z, mixtures.z_basis, "volume")
+        volumes = fractions_on_basis(assembly.volatile_components, z, assembly.rule_basis, "volume")
         masses = fractions_on_basis(assembly.components, amounts, mixtures.basis, "mass") * named
         keys, held, model = _keys(amounts > 0), {}, assembly.models.get("activity")
         for key, i in dict(zip(keys, range(len(keys)), strict=True)).items():
@@ -179,7 +179,7 @@ class EstimateBuilder:
         assembly, mixtures, formulation = self.assembly, self.mixtures, self.assembly.formulation
         ingredients, z = mixtures.contents.ingredients[columns], mixtures.z[:, columns]
         moles, shares = values = np.zeros((2, len(columns), len(assembly.resolved)))
-        in_moles = fractions_on_basis(assembly.volatile_components, z, mixtures.z_basis, "mole")
+        in_moles = fractions_on_basis(assembly.volatile_components, z, assembly.rule_basis, "mole")
         moles[:, assembly.volatile] = np.where(z.any(axis=0), in_moles, 0.0).T
         shares[:, assembly.volatile] = self.assessment.shares[:, columns].T
         if formulation.is_plain:
@@ -266,7 +266,7 @@ def _finite_or_none(kelvin: Array) -> list[float | None]:
 
 
 def _percent_of_those_present(fractions: Array, amounts: Array) -> list[tuple[float, ...] | None]:
-    """Return each mixture's, without the components that have no amount. None where the fractions are unknown."""
+    """Return each mixture's per cents of the components that have an amount, or None where they are unknown."""
     is_present = (amounts > 0).T
     percent = (100 * fractions.T[is_present]).round(_PERCENT_DECIMALS).tolist()
     ends = is_present.sum(axis=1).cumsum().tolist()

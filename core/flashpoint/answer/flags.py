@@ -91,7 +91,7 @@ _SPLITS = Notice(
 
 
 def composition_notices(assembly: Assembly) -> Iterator[tuple[Notice, tuple[int, ...]]]:
-    """Those that need no solving, each with the positions of the components that a mixture must hold for it."""
+    """Yield the notices that need no solving, each with the positions of the components that it is about."""
     positions = {component.name: i for i, component in enumerate(assembly.components)}
     for i, resolved in enumerate(assembly.resolved):
         for notice in resolved.notices:
@@ -160,7 +160,7 @@ def gas_notices(flash_point_K: float | None, boiling_point_K: float | None) -> t
 def composition_flags(assembly: Assembly, mixtures: Mixtures) -> Iterator[Flag]:
     present = mixtures.amounts > 0
     for notice, position in premix_notices(assembly):
-        yield Flag(notice, mixtures.ingredient_amounts[position] > 0)
+        yield Flag(notice, mixtures.contents.ingredients[:, position] > 0)
     if rest := assembly.formulation.rest:
         text = f"Whatever is undisclosed is taken as {rest}."
         yield Flag(Notice("rest-named", text, "info", [rest]), present[assembly.makeup.position[rest]])
@@ -182,7 +182,7 @@ def liquid_flags(
     if not assembly.volatile:
         return
     if "flash_point" in assembly.mixing.entry.info.needs:
-        lowest = assembly.lowest_present("flash_point", z, if_unknown=np.inf)
+        lowest, _ = assembly.range_present("flash_point", z, if_unknown=np.inf)
         yield Flag(_BELOW_ALL, flashes & (lowest - T > _BELOW_ALL_K))
     is_mostly_solid = assembly.has_trait("solid") @ z * (1 - dissolved_share) > _MOSTLY_SOLID
     is_one_substance = z.max(axis=0) > _MOSTLY_SOLID

@@ -1,8 +1,8 @@
 """The steps between a recipe and the solver, each on numbers that can be checked by hand."""
 
+import copy
 import math
 
-import attrs
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -131,7 +131,9 @@ def dilution():
     """Of a solvent and water, each of unit volume, and then a resin, a latex, a wax, a pigment and the unnamed part."""
     bulk = solid("resin", "dissolves"), solid("latex", "dissolves", "latex in water"), solid("wax", "may dissolve")
     calculator = compose(PAIR[0], PAIR[1] | {"traits": ["water"]}, *bulk, solid("pigment"))
-    return attrs.evolve(Diluents.of(calculator._evaluator.assembly), volumes=np.ones(2))
+    diluents = Diluents(calculator._evaluator.assembly)
+    diluents.volumes = np.ones(2)
+    return diluents
 
 
 def volumes(solvent, water=0.0, resin=0.0, latex=0.0, wax=0.0, pigment=0.0, unnamed=0.0):
@@ -157,7 +159,8 @@ def test_the_shares_of_what_is_dissolved_and_of_what_may_be(dilution):
     with_wax = ln_activity(20 / 60, 0.4) - ln_activity(20 / 50, 0.4)
     assert dilution.ln_ratio_if_all_dissolves(*product)[0] == pytest.approx([with_wax])
     assert dilution.ln_ratio_if_unknown_dissolves(*product) == pytest.approx([ln_activity(50 / 75, 0)])
-    calibrated = attrs.evolve(dilution, terms=np.array([0, 0, 0, 2.0, 0]))
+    calibrated = copy.copy(dilution)
+    calibrated.terms = np.array([0, 0, 0, 2.0, 0])
     assert calibrated.ln_factor(*product)[0] == pytest.approx([ln_activity(0.4, 0.4) + 2 * 0.15 * 0.8])
 
 
@@ -179,7 +182,7 @@ def test_more_of_an_unnamed_part_disperses_a_latex_even_if_there_is_none_yet(dil
 
 def test_a_liquid_of_unknown_size_takes_100_millilitres_a_mole():
     unsized = {key: LIGHT[key] for key in ("name", "flash_point", "antoine")}
-    assert Diluents.of(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
+    assert Diluents(compose(unsized, solid("resin", "dissolves"))._evaluator.assembly).volumes.tolist() == [1e-4]
 
 
 def premix(name, basis, parts):
