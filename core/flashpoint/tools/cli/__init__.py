@@ -1,4 +1,4 @@
-"""Internal: the `flashpoint` command. One thin module a subcommand, imported only when it is called."""
+"""Internal: the `flashpoint` command. A subcommand's module is imported only when it is called."""
 
 import atexit
 import gc
@@ -13,22 +13,16 @@ import click
 from flashpoint import FlashpointError, InputError, Registry, __version__
 from flashpoint.toolkit import CONTRIB_COMMANDS, added_commands, install_hint
 
-COMMANDS = (
-    "mix",
-    "run",
-    "pure",
-    "classify",
-    "dilute",
-    "evaporate",
-    "vapour",
-    "batch",
-    "plot",
-    "report",
-    "compare",
-    "fit",
-    "audit",
-    "models",
-)
+# The module of each command, in the order of the help.
+COMMANDS = {
+    **dict.fromkeys(("mix", "run"), "mixture"),
+    **dict.fromkeys(("pure", "classify"), "lookups"),
+    **dict.fromkeys(("dilute", "evaporate", "vapour"), "studies"),
+    "batch": "batch",
+    "plot": "plot",
+    **dict.fromkeys(("report", "compare", "fit", "audit"), "studies"),
+    "models": "lookups",
+}
 
 
 def _added() -> tuple[dict[str, click.Command], list[str]]:
@@ -37,23 +31,19 @@ def _added() -> tuple[dict[str, click.Command], list[str]]:
     return by_name, list(map(str, failures))
 
 
-def _added_command(name: str) -> click.Command | None:
-    commands, failures = _added()
-    if name not in commands and (failures or name in CONTRIB_COMMANDS):
-        hint = f" It comes with a separate plugin. {install_hint(name)}" if name in CONTRIB_COMMANDS else ""
-        raise InputError("\n".join([f"There is no command '{name}'.{hint}", *failures]), code="unknown-command")
-    return commands.get(name)
-
-
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [*COMMANDS, *(name for name in _added()[0] if name not in COMMANDS)]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return _added_command(cmd_name)
-        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
-        return command
+        if cmd_name in COMMANDS:
+            command: click.Command = getattr(importlib.import_module(f"{__name__}.{COMMANDS[cmd_name]}"), cmd_name)
+            return command
+        commands, failures = _added()
+        if cmd_name not in commands and (failures or cmd_name in CONTRIB_COMMANDS):
+            hint = f" It comes with a separate plugin. {install_hint(cmd_name)}" if cmd_name in CONTRIB_COMMANDS else ""
+            raise InputError("\n".join([f"There is no command '{cmd_name}'.{hint}", *failures]), code="unknown-command")
+        return commands.get(cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """List the commands with their whole summaries, which click would cut to one line."""
@@ -106,7 +96,10 @@ def _run(arguments: list[str]) -> int:
         )
         exit_code = error.exit_code
     except (FlashpointError, OSError) as error:
-        failure, exit_code = _as_our_error(error), 2
+        if not isinstance(error, FlashpointError):
+            place = error.filename or "standard output"
+            error = InputError(f"{place}: {error.strerror or error}.", code="unwritable-file")
+        failure, exit_code = error, 2
         print(f"Error: {failure}", file=sys.stderr)
     try:
         print(json.dumps(failure.to_dict()) + "\n" if "--json" in arguments else "", end="", flush=True)
@@ -114,9 +107,3 @@ def _run(arguments: list[str]) -> int:
         # Python would try once more on its way out, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return exit_code
-
-
-def _as_our_error(error: FlashpointError | OSError) -> FlashpointError:
-    if isinstance(error, FlashpointError):
-        return error
-    return InputError(f"{error.filename or 'standard output'}: {error.strerror or error}.", code="unwritable-file")

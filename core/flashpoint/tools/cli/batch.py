@@ -5,20 +5,18 @@ from typing import Any
 
 import click
 
+import flashpoint
 from flashpoint.toolkit import DISCLAIMER
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.text import paragraphs, wrapped
-from flashpoint.tools.studies.batch.batch import batch
 from flashpoint.tools.studies.batch.sharing import usual_workers
 
 
-@click.command("batch")
+@click.command()
 @click.argument("table", type=options.FILE)
 @options.output("The .csv or .xlsx file to write.")
 @options.basis
-@options.models()
-@options.files
-@options.calibrate
+@options.composing
 @options.table_options
 @click.option(
     "--workers",
@@ -28,7 +26,7 @@ from flashpoint.tools.studies.batch.sharing import usual_workers
     help="How many processes share the rows of a long table. Default: one a core, up to 4.",
 )
 @options.as_json
-def command(output: Path, as_json: bool, **choices: Any) -> None:
+def batch(output: Path, as_json: bool, **choices: Any) -> None:
     """Flash points and classes for every mixture in a CSV, xlsx, xls or ods table.
 
     "-" is standard input or output.
@@ -45,7 +43,7 @@ def command(output: Path, as_json: bool, **choices: Any) -> None:
                 bars.append(stack.enter_context(click.progressbar(length=total, label="Solving", file=sys.stderr)))
             bars[0].update(done - bars[0].pos)
 
-        result = batch(output=output, progress=progress if sys.stderr.isatty() else None, **choices)
+        result = flashpoint.batch(output=output, progress=progress if sys.stderr.isatty() else None, **choices)
     summary = result.to_dict() | {"output": str(output)}
     text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
     options.tell(*result.notices, *result.errors)

@@ -1,4 +1,4 @@
-"""A mixture as the command line gives it: NAME=AMOUNT ... --basis BASIS, or a config with a [mixture]."""
+"""Reads a mixture from NAME=AMOUNT arguments or a config, and answers it with `mix` and `run`."""
 
 import re
 from collections.abc import Sequence
@@ -23,8 +23,6 @@ from flashpoint.toolkit import (
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.screen import estimate_text
 
-parts = click.argument("parts", nargs=-1, metavar="NAME=AMOUNT...")
-
 
 def read_rows(typed: Sequence[str]) -> list[Row]:
     """Read arguments of the form NAME=AMOUNT."""
@@ -44,7 +42,7 @@ def read_rows(typed: Sequence[str]) -> list[Row]:
 
 
 def _advice(part: str, is_alone: bool) -> str:
-    """What to type in place of an argument that has no amount."""
+    """Return what to type in place of an argument that has no amount."""
     if part.lower().endswith((".pdf", ".txt")):
         return f"If it is a safety data sheet, `flashpoint sheet` reads it. {install_hint('sheet')}"
     if part.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods")):
@@ -57,19 +55,19 @@ def _advice(part: str, is_alone: bool) -> str:
 
 
 def config_argument(typed: Sequence[str], config: Path | None) -> tuple[Sequence[str], Path | None]:
-    """A config may stand in place of the components."""
+    """Return the components and the config. A lone argument that names a config file is the config."""
     if len(typed) == 1 and (typed[0] == "-" or typed[0].lower().endswith(CONFIG_FORMATS)) and config is None:
         return (), Path(typed[0])
     return typed, config
 
 
 def open_mixture(
-    typed: Sequence[str], basis: str | None, config: Path | None, **choices: Any
+    parts: Sequence[str], basis: str | None, config: Path | None, calibrate: Path | None, **choices: Any
 ) -> tuple[Composer, Mixture]:
     """Return the composer for the options, and the mixture that is meant."""
-    typed, config = config_argument(typed, config)
-    tests, stated = choices.pop("calibrate"), check_basis(basis.lower()) if basis else None
-    composer = Composer.open(config, choices.pop("library"), (), **choices)
+    typed, config = config_argument(parts, config)
+    stated = check_basis(basis.lower()) if basis else None
+    composer = Composer.open(config, **choices)
     if config and not typed:
         if not composer.config.components:
             raise InputError(f"{config}: there are no components. Add a [mixture] table.", code="no-components")
@@ -80,10 +78,10 @@ def open_mixture(
         mixture = composer.mixture(None, stated)
     else:
         mixture = composer.mixture(read_rows(typed), stated)
-    if tests is not None:
+    if calibrate is not None:
         from flashpoint.tools.studies.reading import calibrated
 
-        composer = calibrated(composer, tests, stated or (None if typed else mixture.basis))
+        composer = calibrated(composer, calibrate, stated or (None if typed else mixture.basis))
     return composer, mixture
 
 
@@ -99,9 +97,24 @@ def estimate_of(calculator: Calculator, composer: Composer) -> Estimate:
         return calculator.estimate()
 
 
-def answer(
-    composer: Composer, typed: Mixture, *, export: Path | None, scale: Scale, verbose: bool, as_json: bool
-) -> None:
+@click.command()
+@options.mixture
+@options.composing
+@options.export
+@options.unit
+@options.verbose
+@options.as_json
+def mix(export: Path | None, scale: Scale, verbose: bool, as_json: bool, **choices: Any) -> None:
+    """The flash point of a mixture, from names alone.
+
+    An amount is a number, a range such as 10-25 or "<1", "500 ppm", "5 kg", or rest.
+
+    \b
+    Example:
+      flashpoint mix ethanol=40 water=60 --basis volume
+      flashpoint mix "mineral spirits=40" "alkyd resin=35" "titanium dioxide=rest" --basis mass
+    """
+    composer, typed = open_mixture(**choices)
     if export:
         check_export(export, composer.input_files)
     calculator = composer.calculator(typed)
@@ -109,3 +122,22 @@ def answer(
     if export:
         calculator.save(export)
     options.emit(as_json, as_json and estimate.to_dict(), lambda: estimate_text(estimate, scale, verbose=verbose))
+
+
+@click.command()
+@click.argument("config", type=options.FILE)
+@options.models()
+@options.library
+@options.calibrate
+@options.export
+@options.unit
+@options.verbose
+@options.as_json
+def run(**choices: Any) -> None:
+    """The flash point of the mixture in a TOML or JSON config.
+
+    \b
+    Example:
+      flashpoint run docs/examples/methanol-butanol.toml --activity wilson
+    """
+    click.get_current_context().invoke(mix, parts=(), basis=None, **choices)

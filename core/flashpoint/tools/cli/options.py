@@ -39,7 +39,7 @@ def _listed(context: click.Context, parameter: click.Parameter, values: tuple[st
 
 
 def single(*names: str, **settings: Any) -> Decorator:
-    """An option whose earlier values are not dropped in silence."""
+    """Return an option that takes one value, and warns if it is given several."""
     return click.option(*names, multiple=True, callback=_last, **settings)
 
 
@@ -77,7 +77,7 @@ files = _together(single("--config", type=FILE, metavar="FILE", help="A config w
 
 
 def models(*, several: bool = False, activity: str = DEFAULT_MODELS["activity"]) -> Decorator:
-    """The options that choose models, and what they see. With `several`, the first two may be repeated.
+    """Return the options that choose models and ingredients. With `several`, the first two may be repeated.
 
     `activity` is what the help gives as the default.
     """
@@ -116,8 +116,12 @@ def models(*, several: bool = False, activity: str = DEFAULT_MODELS["activity"])
     )
 
 
+mixture = _together(click.argument("parts", nargs=-1, metavar="NAME=AMOUNT..."), basis)
+composing = _together(models(), files, calibrate)
+
+
 def table_options(command: Command) -> Command:
-    """Adds the options for reading a table, and hands them to the command as one `options`."""
+    """Add the options for reading a table, and hand them to the command as one `options`."""
 
     @functools.wraps(command)
     def bundled(**others: Any) -> Any:
@@ -155,7 +159,7 @@ def _assignments(context: click.Context, parameter: click.Parameter, values: tup
 
 
 def tell(*messages: str | Notice) -> None:
-    """Messages go to stderr, and only the first few of a flood."""
+    """Print the first 20 messages to stderr, and count the rest."""
     for message in messages[:20]:
         print(message, file=sys.stderr)
     if len(messages) > 20:

@@ -3,16 +3,17 @@ from typing import Any
 
 import click
 
+import flashpoint
 from flashpoint import InputError
 from flashpoint.toolkit import Composer, MissingBasisError, Scale, check_basis, check_output
 from flashpoint.tools.cli import mixture, options
-from flashpoint.tools.present.plot import FORMATS, Plot, parity_plot, plot
+from flashpoint.tools.present.plot import FORMATS, Plot, parity_plot
 from flashpoint.tools.present.text import notices_text, paragraphs
 from flashpoint.tools.studies.compare import compare, variants
 from flashpoint.tools.studies.reading import calibrated
 
 
-@click.command("plot")
+@click.command()
 @click.argument("names", nargs=-1, metavar="[NAME... | CONFIG]")
 @options.output("The .png, .svg or .pdf file to write.")
 @click.option("--measured", type=options.FILE, metavar="TABLE", help="Measured points. Alone, it gives a parity plot.")
@@ -24,20 +25,7 @@ from flashpoint.tools.studies.reading import calibrated
 @options.table_options
 @options.unit
 @options.as_json
-def command(
-    names: tuple[str, ...],
-    output: Path,
-    measured: Path | None,
-    scheme: str | None,
-    basis: str | None,
-    activity: tuple[str, ...],
-    mixing: tuple[str, ...],
-    config: Path | None,
-    library: Path | None,
-    scale: Scale,
-    as_json: bool,
-    **choices: Any,
-) -> None:
+def plot(names: tuple[str, ...], output: Path, scale: Scale, as_json: bool, **choices: Any) -> None:
     """Plot two components as curves, three as a map, or a table as a parity plot.
 
     \b
@@ -46,9 +34,10 @@ def command(
       flashpoint plot toluene ethanol water --basis mass -o map.pdf
       flashpoint plot --measured docs/examples/measured/alkanes.csv -o parity.svg
     """
-    reading, tests = choices.pop("options"), choices.pop("calibrate")
-    typed, path = mixture.config_argument(names, config)
-    composer = Composer.open(path, library, (), **choices)
+    activity, mixing, basis, tests = map(choices.pop, ("activity", "mixing", "basis", "calibrate"))
+    measured, reading, scheme = map(choices.pop, ("measured", "options", "scheme"))
+    typed, config = mixture.config_argument(names, choices.pop("config"))
+    composer = Composer.open(config, **choices)
     check_output(output, [measured, *composer.input_files], FORMATS)
     if measured and not names:
         scores = compare(
@@ -77,7 +66,7 @@ def command(
             raise MissingBasisError("--basis is missing. Give --basis mole, mass or volume.")
         composers = variants(composer, activity, mixing, every=False)
         calculators = {label: calibrated(each, tests, stated).calculator(listed) for label, each in composers.items()}
-        result = plot(
+        result = flashpoint.plot(
             calculators,
             output,
             basis=stated,
