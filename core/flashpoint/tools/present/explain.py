@@ -1,4 +1,4 @@
-"""A result as the page and the report's first page show it. Both take it from here, so they cannot differ."""
+"""Words a result for the web page and the report, so that the two cannot differ."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -78,12 +78,14 @@ def explain(
     interval, kelvin, classes = subject.interval_K, subject.flash_point_K, _classes(subject, scale, region)
     local = [each["scheme"] for each in classes if each["is_local"]]
     coarse = Scale(scale.unit, supported_decimals(interval[0], interval, ())) if interval else scale
+    is_nothing_known = any(notice.code == "nothing-volatile" for notice in subject.notices)
+    no_figure = "Nothing volatile listed" if is_nothing_known else "No flash point"
     return {
         "flash_point_C": to_celsius(kelvin),
-        "figure": scale.show(kelvin) if kelvin else _without_a_figure(subject),
+        "figure": scale.show(kelvin) if kelvin else no_figure,
         "interval": interval and interval_text(interval, scale),
         "rounded": {
-            "figure": shown_rounded(subject, scale) if kelvin else _without_a_figure(subject),
+            "figure": shown_rounded(subject, scale) if kelvin else no_figure,
             "interval": interval and interval_text(interval, coarse),
             "sentences": _sentences(subject, Scale(scale.unit, _decimals_of_sentences(subject))),
         },
@@ -154,11 +156,6 @@ def _is_known_well(estimate: Estimate, name: str) -> bool:
     """Tell whether a substance's flash point is one that a supplier could not improve on."""
     datum = next(each for each in estimate.substances if each.name == name).data.get("flash_point")
     return datum is None or (datum.origin != "estimated" and datum.span is None)
-
-
-def _without_a_figure(estimate: Estimate) -> str:
-    is_nothing_known = any(notice.code == "nothing-volatile" for notice in estimate.notices)
-    return "Nothing volatile listed" if is_nothing_known else "No flash point"
 
 
 def _decimals_of_sentences(estimate: Estimate) -> int:

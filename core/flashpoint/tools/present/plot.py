@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from flashpoint import Calculator, InputError, Notice
-from flashpoint.plugin import Array
+from flashpoint.plugin import Array, ClassificationScheme
 from flashpoint.toolkit import (
     DEFAULT_SCHEME,
     AmountsLike,
@@ -32,7 +32,7 @@ from flashpoint.toolkit import (
 from flashpoint.tools.studies.compare import Comparison
 from flashpoint.tools.studies.evaporation import Course
 from flashpoint.tools.studies.extremum import Extremum, extrema
-from flashpoint.tools.studies.reading import measured_rows, read_table, require_measurements
+from flashpoint.tools.studies.reading import measured_rows, read_table
 from flashpoint.tools.tables.grid import TableOptions
 
 if TYPE_CHECKING:
@@ -96,8 +96,7 @@ def data_uri(figure: "Figure", dpi: int = 200) -> str:
     return f"data:image/png;base64,{base64.b64encode(png(figure, dpi)).decode()}"
 
 
-def limits_of(calculator: Calculator, scheme: str | None) -> Sequence[float]:
-    schemes = calculator.inputs.schemes
+def limits_of(schemes: Mapping[str, ClassificationScheme], scheme: str | None = None) -> Sequence[float]:
     if scheme is None:
         return schemes[DEFAULT_SCHEME].limits_C if DEFAULT_SCHEME in schemes else ()
     if scheme not in schemes:
@@ -165,12 +164,11 @@ def plot(
         first.flash_point(mark, basis)  # Raises if the amounts are wrong.
         marked = first.middle_amounts(mark, basis)
         marked = marked / marked.sum()
-    scale = Scale(unit)
     scene = figures.Scene(
         calculators=labelled,
         basis=basis,
-        scale=scale,
-        limits_C=limits_of(first, scheme),
+        scale=Scale(unit),
+        limits_C=limits_of(first.inputs.schemes, scheme),
         extrema=found,
         measured=points,
         marked=marked,
@@ -240,8 +238,7 @@ def evaporation_plot(course: Course, output: PathLike | None = None, *, unit: st
     """
     from flashpoint.tools.present import figures
 
-    scheme = course.lowest.classification.schemes.get(DEFAULT_SCHEME)
-    figure = figures.draw_drying(course, Scale(unit), scheme.limits_C if scheme else ())
+    figure = figures.draw_drying(course, Scale(unit), limits_of(course.lowest.classification.schemes))
     return saved(Plot(figure=figure, notices=course.notices), output)
 
 
@@ -257,9 +254,7 @@ def _label_calculators(
         labelled = dict(calculators)
     else:
         labelled = {}
-        if isinstance(calculators, Calculator):
-            calculators = [calculators]
-        for each in calculators:
+        for each in [calculators] if isinstance(calculators, Calculator) else calculators:
             label = each.models.get("activity", each.models["mixing"])
             labelled[f"{label} ({len(labelled) + 1})" if label in labelled else label] = each
     listed: Sequence[Calculator] = list(labelled.values())
@@ -285,8 +280,7 @@ def _read_points(
     own = [{"name": each.name, "cas": each.cas, "role": each.role} for each in calculator.components]
     composer = Composer.open(own, None, ())
     read = read_table(composer, table, basis, options)
-    require_measurements(read)
-    rows, faults = measured_rows(read.rows)
+    rows, faults = measured_rows(read)
     names = {name for row in rows for name in row.queries}
     position_of = {name: composer.position_of(name, calculator.names) for name in names}
     points = []

@@ -5,9 +5,8 @@ import platform
 from collections.abc import Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from flashpoint import Calculator, Estimate, SolverError
+from flashpoint import Calculator, SolverError
 from flashpoint.toolkit import DISCLAIMER, AmountsLike, Basis, Inputs, PathLike, Scale, atomic_output, check_output
 from flashpoint.tools.present import report_tables
 from flashpoint.tools.present.advice import in_unit
@@ -17,9 +16,6 @@ from flashpoint.tools.present.plot import can_plot, data_uri, evaporation_plot, 
 from flashpoint.tools.present.studies import course_changes, course_headline
 from flashpoint.tools.present.vapour import section_9
 from flashpoint.tools.studies.evaporation import evaporate
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 FORMATS = (".html", ".htm")
 _MOST_CONTRIBUTIONS = 6
@@ -70,11 +66,16 @@ def report(
     """
     import jinja2
 
+    from flashpoint.tools.present.figures import beside_components
+
     if output is not None:
         check_output(Path(output), (), FORMATS)
     estimate, scale = calculator.estimate(amounts, basis), Scale(unit)
     inputs, basis = calculator.inputs, estimate.basis
-    values = calculator.middle_amounts(amounts, basis)
+    if can_plot(calculator):
+        figure = plot(calculator, basis=basis, mark=calculator.middle_amounts(amounts, basis), unit=unit).figure
+    else:
+        figure = beside_components(estimate, scale, limits_of(inputs.schemes))
     entered = calculator.inputs.amounts(amounts, basis)
     contributions = sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:_MOST_CONTRIBUTIONS]
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
@@ -95,7 +96,7 @@ def report(
         has_ranges=estimate.worst_case is not None,
         details=[in_unit(sentence, scale) for sentence in estimate.sentences(scale=scale)],
         section_9=section_9(calculator, amounts, basis, scale),
-        figure=data_uri(_figure(calculator, estimate, values, basis, scale)),
+        figure=data_uri(figure),
         contributions=[(name, in_unit(f"{kelvin:.1f} K", scale)) for name, kelvin in contributions],
         drying=_drying(calculator, amounts, basis, scale),
         inputs=report_tables.input_rows(inputs, scale),
@@ -110,14 +111,6 @@ def report(
 def _title(names: Sequence[str]) -> str:
     more = len(names) - _MOST_NAMES_IN_TITLE
     return " + ".join(names[:_MOST_NAMES_IN_TITLE]) + (f" + {more} more" if more > 0 else "")
-
-
-def _figure(calculator: Calculator, estimate: Estimate, amounts: AmountsLike, basis: Basis, scale: Scale) -> "Figure":
-    from flashpoint.tools.present import figures
-
-    if can_plot(calculator):
-        return plot(calculator, basis=basis, mark=amounts, unit=scale.unit).figure
-    return figures.beside_components(estimate, scale, limits_of(calculator, None))
 
 
 def _drying(

@@ -1,16 +1,19 @@
 """The results of studies as plain text."""
 
 from collections import Counter
+from typing import TYPE_CHECKING
 
 from flashpoint import Notice
 from flashpoint.toolkit import DISCLAIMER, Scale, interval_text
 from flashpoint.tools.present.screen import estimate_text
 from flashpoint.tools.present.text import paragraphs, parameters_text, table, warnings_text, wrapped
-from flashpoint.tools.studies.audit import Audit
 from flashpoint.tools.studies.compare import FAR_TOO_HIGH_K, TOO_HIGH_K, Comparison
-from flashpoint.tools.studies.dilute import Dilution
 from flashpoint.tools.studies.evaporation import Course
-from flashpoint.tools.studies.fit.fit import Fit
+
+if TYPE_CHECKING:
+    from flashpoint.tools.studies.audit import Audit
+    from flashpoint.tools.studies.dilute import Dilution
+    from flashpoint.tools.studies.fit.fit import Fit
 
 
 def _format_or_dash(value: float | None, form: str) -> str:
@@ -64,7 +67,7 @@ def comparison_text(comparison: Comparison) -> str:
     )
 
 
-def dilution_text(dilution: Dilution, scale: Scale, *, verbose: bool) -> str:
+def dilution_text(dilution: "Dilution", scale: Scale, *, verbose: bool) -> str:
     name, goal = dilution.additive, dilution.goal
     if dilution.status == "unreachable":
         answer = f"No amount of {name} brings the mixture {goal}. Without any:"
@@ -115,7 +118,7 @@ def course_text(course: Course, scale: Scale) -> str:
     )
 
 
-def fit_text(fit: Fit, scale: Scale) -> str:
+def fit_text(fit: "Fit", scale: Scale) -> str:
     pairs = [
         (" + ".join(each["components"]) or "all", parameters_text(each[fit.model]))
         for each in (*fit.pairs, *fit.parameters)
@@ -142,7 +145,7 @@ def fit_text(fit: Fit, scale: Scale) -> str:
     )
 
 
-def audit_text(audit: Audit, scale: Scale) -> str:
+def audit_text(audit: "Audit", scale: Scale) -> str:
     summary = audit.to_dict()
     flagged = sorted((each for each in audit.findings if each.status == "flagged"), key=lambda each: not each.hazardous)
     rows = [

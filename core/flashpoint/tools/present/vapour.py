@@ -1,5 +1,6 @@
 """The vapour over a liquid: as text, as a plot, and as the lines of a data sheet's section 9."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -35,19 +36,11 @@ def vapour_text(result: Vapour, scale: Scale) -> str:
             lines.append(f"Flammable vapour in the headspace: {_percent(values['fuel_fraction'])} by volume")
         limits = f"{_percent(values['lower_limit'])} to {_percent(values['upper_limit'])}"
         lines.append(f"Explosion limits of this vapour in air: {limits}")
-        lines += [f"{side.capitalize()} explosion point: {_point(values, side, scale)}" for side in ("lower", "upper")]
+        lines += map(": ".join, _explosion_points(values, scale))
     lines.append(f"Flash point at this pressure: {scale.show_celsius(values['flash_point_C'])}{_margin(values, scale)}")
     if values["boiling_point_C"] is not None:
         lines.append(f"Initial boiling point at this pressure: {scale.show_celsius(values['boiling_point_C'])}")
-    rows = [
-        (
-            each.name,
-            _pressure(plain["partial_pressure_Pa"]),
-            _percent(plain["mole_fraction"] or 0.0),
-            *_limit_cells(each),
-        )
-        for each, plain in zip(result.components, values["components"], strict=True)
-    ]
+    rows = list(map(_component_row, result.components))
     return paragraphs(
         "\n".join(map(wrapped, (headline, *lines))),
         table(("component", "partial pressure", "share of vapour", "limits in air", "source"), rows) if rows else "",
@@ -91,7 +84,7 @@ def section_9(
         (f"Relative vapour density at {at_20}", f"{density:.1f} (air = 1)" if density else "not known"),
     ]
     if values["lower_limit"] is not None:
-        lines += [(f"{side.capitalize()} explosion point", _point(values, side, scale)) for side in ("lower", "upper")]
+        lines += _explosion_points(values, scale)
     return lines
 
 
@@ -162,19 +155,23 @@ def _percent(fraction: float) -> str:
     return "below 0.001 %" if 0 < fraction < 1e-5 else f"{_significant(100 * fraction, 2 if fraction < 0.1 else 3)} %"
 
 
-def _limit_cells(component: VapourComponent) -> tuple[str, str]:
-    lower, upper = component.lower_limit, component.upper_limit
+def _component_row(component: VapourComponent) -> tuple[str, ...]:
+    values, lower, upper = component.to_dict(), component.lower_limit, component.upper_limit
+    row = component.name, _pressure(values["partial_pressure_Pa"]), _percent(values["mole_fraction"] or 0.0)
     if lower is None or upper is None:
-        return "does not burn", ""
+        return *row, "does not burn", ""
     sources = ("estimated" if each.origin == "estimated" else each.source for each in (lower, upper))
-    return f"{_percent(lower.value)} to {_percent(upper.value)}", "; ".join(dict.fromkeys(sources))
+    return *row, f"{_percent(lower.value)} to {_percent(upper.value)}", "; ".join(dict.fromkeys(sources))
 
 
-def _point(values: dict[str, Any], side: str, scale: Scale) -> str:
-    if values[f"{side}_explosion_point_C"] is None:
-        return "none below the boiling point" if values["boiling_point_C"] is not None else "none found"
-    low, high = map(scale.show_celsius, values[f"{side}_explosion_interval_C"])
-    return f"{scale.show_celsius(values[f'{side}_explosion_point_C'])} (may be {low} to {high})"
+def _explosion_points(values: dict[str, Any], scale: Scale) -> Iterator[tuple[str, str]]:
+    """Yield the label and the text of the lower and the upper explosion point."""
+    for side in ("lower", "upper"):
+        text = "none below the boiling point" if values["boiling_point_C"] is not None else "none found"
+        if (point := values[f"{side}_explosion_point_C"]) is not None:
+            low, high = map(scale.show_celsius, values[f"{side}_explosion_interval_C"])
+            text = f"{scale.show_celsius(point)} (may be {low} to {high})"
+        yield f"{side.capitalize()} explosion point", text
 
 
 def _margin(values: dict[str, Any], scale: Scale) -> str:

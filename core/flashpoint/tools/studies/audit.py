@@ -31,8 +31,6 @@ from flashpoint.tools.tables.grid import TableOptions
 _LARGEST_SHARE_UNEXPLAINED = 1 / 3  # of the gap to the estimate, once a slip is undone, if that slip is to be named
 _OPEN_CUP_EXCESS_K = 10.0  # how far an open cup may read above a closed one
 
-_SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
-
 
 @attrs.frozen(kw_only=True)
 class Finding:
@@ -153,9 +151,8 @@ def audit(
         except InputError as error:
             findings.append(Finding(name=reader.label(line), status="error", message=f"line {line.number}: {error}"))
             continue
-        findings.append(
-            attrs.evolve(finding, message=" ".join(map(str, filter(None, (finding.message, *of_identity)))))
-        )
+        message = " ".join(map(str, filter(None, (finding.message, *of_identity))))
+        findings.append(attrs.evolve(finding, message=message))
         for notice in of_identity:
             text = f"line {line.number}: {notice}"
             notices.append(Notice(notice.code, text, notice.severity, components=[finding.name]))
@@ -187,8 +184,8 @@ def _find_slips(row: Reported, *, expected: float, tolerance: float) -> list[str
     """Return the copying mistakes that would explain nearly all of the gap to the estimate, the likeliest first."""
     number = Scale(row.unit).value(row.flash_point_K)
     undone = {
-        f"{_SYMBOLS[unit]} taken for {_SYMBOLS[row.unit]}": to_si(number, unit, "temperature")
-        for unit in _SYMBOLS
+        f"{Scale(unit).symbol} taken for {Scale(row.unit).symbol}": to_si(number, unit, "temperature")
+        for unit in "CFK"
         if unit != row.unit
     }
     if number > 0:

@@ -22,7 +22,7 @@ from flashpoint.toolkit import (
     notices_json,
     to_celsius,
 )
-from flashpoint.tools.studies.reading import calibrated, measured_rows, read_table, require_measurements
+from flashpoint.tools.studies.reading import calibrated, measured_rows, read_table
 from flashpoint.tools.studies.scoring import classes_too_mild, score_chances
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
@@ -97,20 +97,10 @@ class Score(Displayed):
         low, high = np.array([each.interval_K or (math.inf,) * 2 for _, each in flashed]).reshape(-1, 2).T
         tested = np.array([measured for measured, _ in flashed])
         widths = [each.interval_K[1] - each.interval_K[0] for _, _, each in answered if each.interval_K]
-        figures: dict[str, Callable[[], Any]] = {
-            "mean_absolute_error_K": lambda: np.abs(errors).mean(),
-            "median_absolute_error_K": lambda: np.median(np.abs(errors)),
-            "max_error_K": lambda: np.abs(errors).max(),
-            "bias_K": errors.mean,
-            "share_too_high": lambda: (errors > TOO_HIGH_K).mean(),
-            "share_in_interval": lambda: ((low <= tested) & (tested <= high)).mean(),
-            "median_half_width_K": lambda: np.median(widths) / 2,
-        }
+        sizes = np.abs(errors)
         # A flash that is missed altogether counts against these two.
-        grave = {
-            "share_far_too_high": [(each.flash_point_K or math.inf) > T + FAR_TOO_HIGH_K for T, each in flashed],
-            "share_milder_class": [classes_too_mild(each, T, DEFAULT_SCHEME) > 0 for T, each in flashed],
-        }
+        far_too_high = [(each.flash_point_K or math.inf) > T + FAR_TOO_HIGH_K for T, each in flashed]
+        milder = [classes_too_mild(each, T, DEFAULT_SCHEME) > 0 for T, each in flashed]
         solved = [(*each, False) for each in flashed] + [(*each, True) for each in not_flashed]
         certain = [each for each in solved if _is_certain(each[1])]
         misses = [classes_too_mild(each, T, DEFAULT_SCHEME, is_bound=is_bound) for T, each, is_bound in certain]
@@ -119,8 +109,15 @@ class Score(Displayed):
             "total": len(self.ids),
             "answered": len(errors) + len(not_flashed),
             "coverage": (len(errors) + len(not_flashed)) / len(self.ids),
-            **{key: _finite(figure()) if len(errors) else None for key, figure in figures.items()},
-            **{key: float(np.mean(flags)) if flags else None for key, flags in grave.items()},
+            "mean_absolute_error_K": _statistic(np.mean, sizes),
+            "median_absolute_error_K": _statistic(np.median, sizes),
+            "max_error_K": _statistic(np.max, sizes),
+            "bias_K": _statistic(np.mean, errors),
+            "share_too_high": _statistic(np.mean, errors > TOO_HIGH_K),
+            "share_in_interval": _statistic(np.mean, (low <= tested) & (tested <= high)) if answered else None,
+            "median_half_width_K": _statistic(np.median, np.array(widths) / 2),
+            "share_far_too_high": _statistic(np.mean, far_too_high),
+            "share_milder_class": _statistic(np.mean, milder),
             "share_certain": len(certain) / len(solved) if solved else None,
             "share_certain_and_wrong": sum(map(bool, misses)) / len(solved) if solved else None,
             "certain_and_milder": sum(miss > 0 for miss in misses),
@@ -145,8 +142,9 @@ class Score(Displayed):
         }
 
 
-def _finite(figure: float) -> float | None:
-    return float(figure) if math.isfinite(figure) else None
+def _statistic(function: Callable[[Any], Any], values: Any) -> float | None:
+    """Return `function(values)`, or None if there are no values or the result is not finite."""
+    return float(figure) if len(values) and math.isfinite(figure := function(values)) else None
 
 
 def _is_certain(estimate: Estimate) -> bool:
@@ -241,8 +239,7 @@ def compare(
     composer = Composer.open(config, library, plugins, **choices)
     composers = variants(composer, activity, mixing)
     read = read_table(composer, table, basis, options)
-    require_measurements(read)
-    rows, unreadable = measured_rows(read.rows, with_bounds=True)
+    rows, unreadable = measured_rows(read, with_bounds=True)
     if not rows:
         raise InputError(f"{table}: no row can be used. {unreadable[0]}", code="no-usable-rows")
     scores = []

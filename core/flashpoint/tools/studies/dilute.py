@@ -131,7 +131,14 @@ def dilute(
         )
     before = calculator.estimate(amounts, basis)
     addition = Addition(calculator, before.worst_case or before, keys.index(name_key(additive)))
-    goal = _read_goal(before.classification.schemes, above=above, below=below, out_of=out_of)
+    if sum(goal is not None for goal in (above, below, out_of)) != 1:
+        raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.", code="bad-goal")
+    if above is not None:
+        goal = _read_temperature_goal("above", above)
+    elif below is not None:
+        goal = _read_temperature_goal("below", below)
+    else:
+        goal = _read_class_goal(before.classification.schemes, str(out_of))
 
     scanned = addition.estimates(_RATIOS)
     ratio = _find_least_ratio(goal, _flash_point, scanned, addition)
@@ -172,22 +179,9 @@ def _low_end(estimate: Estimate) -> float:
     return estimate.interval_K[0] if estimate.interval_K else math.inf
 
 
-def _read_goal(
-    schemes: Mapping[str, ClassificationScheme],
-    *,
-    above: str | float | None,
-    below: str | float | None,
-    out_of: str | None,
-) -> _Goal:
-    if sum(goal is not None for goal in (above, below, out_of)) != 1:
-        raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.", code="bad-goal")
-    if above is not None:
-        floor = parse_argument(above, "temperature", "above")
-        return _Goal(f"above {celsius(floor)}", lambda estimate, kelvin: kelvin > floor)
-    if below is not None:
-        ceiling = parse_argument(below, "temperature", "below")
-        return _Goal(f"below {celsius(ceiling)}", lambda estimate, kelvin: kelvin < ceiling)
-    return _read_class_goal(schemes, str(out_of))
+def _read_temperature_goal(side: str, written: str | float) -> _Goal:
+    target = parse_argument(written, "temperature", side)
+    return _Goal(f"{side} {celsius(target)}", lambda _, kelvin: kelvin > target if side == "above" else kelvin < target)
 
 
 def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -> _Goal:

@@ -1,6 +1,6 @@
 """How a table is read, without solving it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, get_args
 
 import attrs
@@ -58,7 +58,8 @@ class TablePreview:
                 component = defined.get(name_key(query.name))
                 table = {"name": query.name} | ({"cas": query.cas} if query.cas else {})
                 tables[name_key(query.name)] = (component.to_table() if component else {}) | table
-                waiting += map(_as_query, component.premix.parts if component and component.premix else ())
+                if component and component.premix:
+                    waiting += [Query(part) if isinstance(part, str) else part for part in component.premix.parts]
         mixture = row.mixture.to_dict()
         written = mixture["amounts"]
         components = [table for table in tables.values() if table["name"] in written]
@@ -154,9 +155,7 @@ def preview(
         layout=reader.layout,
         header_row=columns.grid.header_line,
         sheets=tuple(sheet.name for sheet in reader.file.sheets if sheet.name),
-        columns=tuple(
-            _describe_columns(columns, refusal.questions if isinstance(refusal, DoubtfulColumnsError) else {})
-        ),
+        columns=tuple(_describe_columns(columns, refusal)),
         refusal=refusal,
         notices=by_urgency(read.notices if read else columns.grid.notices),
         table=read,
@@ -164,7 +163,8 @@ def preview(
     )
 
 
-def _describe_columns(columns: Columns, questions: Mapping[int, str]) -> Iterable[dict[str, Any]]:
+def _describe_columns(columns: Columns, refusal: InputError | None) -> Iterable[dict[str, Any]]:
+    questions = refusal.questions if isinstance(refusal, DoubtfulColumnsError) else {}
     for column in columns.all:
         yield {
             "number": column.index + 1,
@@ -173,7 +173,3 @@ def _describe_columns(columns: Columns, questions: Mapping[int, str]) -> Iterabl
             "sample": list(column.sample),
             "question": questions.get(column.index),
         }
-
-
-def _as_query(part: str | Query) -> Query:
-    return Query(part) if isinstance(part, str) else part

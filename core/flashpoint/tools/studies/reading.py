@@ -1,6 +1,5 @@
 """Reads a table for a study: its mixtures, its measurements, or the tests to learn from."""
 
-from collections.abc import Sequence
 from itertools import islice
 
 from flashpoint import InputError
@@ -33,18 +32,15 @@ def describe_names(composer: Composer, table: MixtureTable) -> str:
     return f"Names: {listed or 'none could be read'}{more}."
 
 
-def require_measurements(table: MixtureTable) -> None:
+def measured_rows(table: MixtureTable, *, with_bounds: bool = False) -> tuple[list[MixtureRow], list[str]]:
+    """Return the measured rows that can be used, and what is wrong with the others."""
     if not table.has_measurements:
         raise InputError(
             f"{table.path}: there are no measured values. Add a column flash_point_C (or _K, _F).",
             code="no-measurements",
         )
-
-
-def measured_rows(rows: Sequence[MixtureRow], *, with_bounds: bool = False) -> tuple[list[MixtureRow], list[str]]:
-    """Return the rows that can be used, and what is wrong with the others."""
     usable, faults = [], []
-    for row in rows:
+    for row in table.rows:
         if row.error is None and row.measured_is_bound and not with_bounds:
             faults.append(f"line {row.line}: it did not flash, so it gives no temperature to use.")
         elif row.error is None and row.measured is not None:
@@ -66,8 +62,7 @@ def calibrated(composer: Composer, table: TableLike | None, basis: str | None) -
         if basis is None:
             raise
         read = read_table(plain, table, basis, None)
-    require_measurements(read)
-    rows, faults = measured_rows(read.rows)
+    rows, faults = measured_rows(read)
     with at(read.path):
         if faults:
             raise InputError(f"{faults[0]} A calibration uses every row.", code="bad-test-results")

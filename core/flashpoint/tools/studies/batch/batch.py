@@ -242,7 +242,7 @@ def _solve_task(
 
 
 def _distinct_titles(carried: Sequence[str], results: Sequence[str]) -> list[str]:
-    """The id and the user's columns. One that has the title of a result is marked as the input."""
+    """Return the titles of the id and the user's columns. One that has the title of a result is marked as the input."""
     titles = ["id"]
     for title in carried:
         while title.lower() in (each.lower() for each in (*titles, *results)):

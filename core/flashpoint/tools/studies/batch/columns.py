@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from sys import intern
-from typing import NamedTuple
 
 from flashpoint import Estimate
 from flashpoint.plugin import ZERO_CELSIUS, Query, Verdict
@@ -16,29 +15,20 @@ _OF_THE_ROW = ("details", "taken_as", "table_read_as", "status", "message")
 _MOST_TEXTS_KEPT = 5000
 
 
-class _ClassTexts(NamedTuple):
-    labels: list[str]
-    details: str
-    verdicts: Mapping[str, Verdict]
-    """Kept so that no others can come to have their ids."""
-
-
 class ResultColumns:
-    """A long table repeats a few classifications and lists of names, so their texts are kept."""
+    """Makes the cells of each result. It caches the texts of classes and names, which a long table repeats."""
 
     def __init__(self, schemes: Sequence[str], taken_as: Callable[[Query], str]) -> None:
         self._schemes, self._taken_as, of_fields = schemes, taken_as, table_columns()
-        titles, of_schemes = (
-            [*of_fields, *_OF_THE_ROW],
-            [title for name in schemes for title in (name, f"{name}_chance")],
-        )
+        titles = [*of_fields, *_OF_THE_ROW]
+        of_schemes = [title for name in schemes for title in (name, f"{name}_chance")]
         start = titles.index("in_doubt")
         self.titles = [*titles[:start], *of_schemes, *titles[start:]]
         self._of_labels, self._of_chances = (slice(start + i, start + len(of_schemes), 2) for i in range(2))
         # A third party's scheme may have the title of another column.
         self._position_of = {title: i + len(of_schemes) * (i >= start) for i, title in enumerate(titles)}
         self._of_fields = [(self._position_of[title], cell) for title, cell in of_fields.items()]
-        self._class_texts: dict[tuple[int, ...], _ClassTexts] = {}
+        self._class_texts: dict[tuple[int, ...], tuple[list[str], str, Mapping[str, Verdict]]] = {}
         self._last_queries: Sequence[Query] = ()
         self._last_names = ""
 
@@ -47,15 +37,14 @@ class ResultColumns:
         return type(self), (self._schemes, self._taken_as)
 
     def cells(self, row: MixtureRow, result: Estimate | str) -> list[Cell]:
-        """In the order of `titles`."""
+        """Return the cells of one row, in the order of `titles`."""
         cells: list[Cell] = [None] * len(self.titles)
         at = self._position_of
         cells[at["taken_as"]] = self._names(row.queries)
         if isinstance(result, str):
             cells[at["status"]], cells[at["message"]] = "error", " ".join(result.split())
             return cells
-        classes = self._texts_of(result.classification)
-        cells[self._of_labels], cells[at["details"]] = classes.labels, classes.details
+        cells[self._of_labels], cells[at["details"]] = self._labels_and_details(result.classification)
         cells[self._of_chances] = [result.classification.rounded_chance(name) for name in self._schemes]
         for position, cell in self._of_fields:
             cells[position] = cell(result)
@@ -70,7 +59,7 @@ class ResultColumns:
             self._last_names = "; ".join(f"{query.name} = {self._taken_as(query)}" for query in queries)
         return self._last_names
 
-    def _texts_of(self, classification: Classification) -> _ClassTexts:
+    def _labels_and_details(self, classification: Classification) -> tuple[list[str], str]:
         verdicts = classification.verdicts
         key = tuple(map(id, verdicts.values()))
         if key not in self._class_texts:
@@ -80,12 +69,11 @@ class ResultColumns:
                 name: ". ".join(filter(None, (classification.details_text(name), " ".join(verdicts[name].notes))))
                 for name in self._schemes
             }
-            self._class_texts[key] = _ClassTexts(
-                labels=[verdicts[name].label or "none" for name in self._schemes],
-                details=" | ".join(f"{name}: {text}" for name, text in details.items() if text),
-                verdicts=verdicts,
-            )
-        return self._class_texts[key]
+            labels = [verdicts[name].label or "none" for name in self._schemes]
+            joined = " | ".join(f"{name}: {text}" for name, text in details.items() if text)
+            # The verdicts are kept, so that no others can come to have their ids.
+            self._class_texts[key] = labels, joined, verdicts
+        return self._class_texts[key][:2]
 
 
 def _own_sentences(estimate: Estimate) -> list[str]:
@@ -103,14 +91,9 @@ def rounded(
         header.index(title, own) for title in ("predicted_C", "interval_low_C", "interval_high_C", "worst_case_C")
     )
     for row in map(list, rows):
-        ends = [cell + ZERO_CELSIUS if isinstance(cell, float) else math.inf for cell in (row[low], row[high])]
-        for position in (number, low, high, worst):
+        start, end = (cell + ZERO_CELSIUS if isinstance(cell, float) else math.inf for cell in (row[low], row[high]))
+        for position, limits in ((number, limits_C), (low, ()), (high, ()), (worst, limits_C)):
             if isinstance(cell := row[position], float):
-                limits = limits_C if position in (number, worst) else ()
-                places = (
-                    supported_decimals(cell + ZERO_CELSIUS, (ends[0], ends[1]), limits)
-                    if decimals is None
-                    else decimals
-                )
+                places = supported_decimals(cell + ZERO_CELSIUS, (start, end), limits) if decimals is None else decimals
                 row[position] = round(cell, places) + 0.0
         yield row

@@ -25,7 +25,7 @@ from flashpoint.toolkit import (
     write_document,
 )
 from flashpoint.tools.studies.fit.problem import FAILED_K, Problem, fitted_parameters
-from flashpoint.tools.studies.reading import measured_rows, read_table, require_measurements
+from flashpoint.tools.studies.reading import measured_rows, read_table
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
 
@@ -152,8 +152,7 @@ def fit(
         check_export(Path(output), [Path(table), *composer.input_files])
     read = read_table(composer, table, basis, options)
     composer = composer.knowing(read.definitions)
-    require_measurements(read)
-    rows, unreadable = measured_rows(read.rows)
+    rows, unreadable = measured_rows(read)
     problem = Problem(composer, entry, rows, adjust_pure=adjust_pure)
     if not problem.has_unknowns:
         raise InputError(
@@ -168,11 +167,11 @@ def fit(
         raise InputError(
             f"{table}, line {row.line}: {entry.name} cannot come near this value. Check the row.", code="cannot-fit-row"
         )
-    held_out = _cross_validate(problem, best.x)
+    held_out, tables = _cross_validate(problem, best.x), problem.tables(best.x)
     result = Fit(
         model=entry.name,
-        pairs=[table for table in problem.tables(best.x) if len(table["components"]) == 2],
-        parameters=[table for table in problem.tables(best.x) if len(table["components"]) < 2],
+        pairs=[table for table in tables if len(table["components"]) == 2],
+        parameters=[table for table in tables if len(table["components"]) < 2],
         pure_flash_points_C={name: kelvin - ZERO_CELSIUS for name, kelvin in problem.pure_values(best.x).items()},
         rows=[
             {

@@ -1,4 +1,4 @@
-"""What the reader of a headspace should know. With many cases, a notice is given if it applies to any."""
+"""The notices about a headspace. With many cases, a notice is given if it applies to any."""
 
 from flashpoint import Notice
 from flashpoint.plugin import ZERO_CELSIUS

@@ -39,8 +39,8 @@ class VapourComponent:
         """Return it as plain data for JSON."""
         result = {
             "name": self.name,
-            "partial_pressure_Pa": _plain(self.partial_pressure_Pa),
-            "mole_fraction": _plain(self.mole_fraction),
+            "partial_pressure_Pa": to_plain(self.partial_pressure_Pa),
+            "mole_fraction": to_plain(self.mole_fraction),
         }
         for key, limit in (("lower_limit", self.lower_limit), ("upper_limit", self.upper_limit)):
             result |= {key: limit and limit.value, f"{key}_source": limit and limit.source}
@@ -81,6 +81,8 @@ class Vapour(Displayed):
     notices : tuple of Notice
     """
 
+    headspace: Headspace | NDArray[np.object_] | None
+    in_doubt: bool | Mask
     temperature_K: float | Array
     pressure_Pa: float | Array
     vapour_pressure_Pa: float | Array
@@ -88,15 +90,13 @@ class Vapour(Displayed):
     lower_limit: Value
     upper_limit: Value
     relative_density: Value
-    headspace: Headspace | NDArray[np.object_] | None
-    in_doubt: bool | Mask
     lower_explosion_point_K: Value
     upper_explosion_point_K: Value
-    lower_explosion_interval_K: tuple[Value, Value]
-    upper_explosion_interval_K: tuple[Value, Value]
     flash_point_K: Value
     boiling_point_K: Value
     margin_K: Value
+    lower_explosion_interval_K: tuple[Value, Value]
+    upper_explosion_interval_K: tuple[Value, Value]
     components: tuple[VapourComponent, ...]
     notices: tuple[Notice, ...]
 
@@ -117,30 +117,16 @@ class Vapour(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON, unrounded. Arrays become lists."""
-        values = {
-            "temperature_C": _celsius(self.temperature_K),
-            "pressure_Pa": self.pressure_Pa,
-            "vapour_pressure_Pa": self.vapour_pressure_Pa,
-            "fuel_fraction": self.fuel_fraction,
-            "lower_limit": self.lower_limit,
-            "upper_limit": self.upper_limit,
-            "relative_density": self.relative_density,
-            "lower_explosion_point_C": self.lower_explosion_point_C,
-            "upper_explosion_point_C": self.upper_explosion_point_C,
-            "flash_point_C": self.flash_point_C,
-            "boiling_point_C": _celsius(self.boiling_point_K),
-            "margin_K": self.margin_K,
-        }
-        return {
-            "headspace": np.asarray(self.headspace).tolist(),
-            "in_doubt": np.asarray(self.in_doubt).tolist(),
-            **{key: _plain(value) for key, value in values.items()},
-            "lower_explosion_interval_C": _plain_interval(self.lower_explosion_interval_K),
-            "upper_explosion_interval_C": _plain_interval(self.upper_explosion_interval_K),
-            "components": [each.to_dict() for each in self.components],
-            **notices_json(self.notices),
-            "notice": DISCLAIMER,
-        }
+        result = {}
+        for key, value in attrs.asdict(self, filter=attrs.filters.exclude("components", "notices")).items():
+            if key.endswith("interval_K"):
+                result[f"{key[:-1]}C"] = None if value[0] is None else [to_plain(_celsius(end)) for end in value]
+            elif key.endswith(("temperature_K", "point_K")):
+                result[f"{key[:-1]}C"] = to_plain(_celsius(value))
+            else:
+                result[key] = to_plain(value)
+        components = [each.to_dict() for each in self.components]
+        return {**result, "components": components, **notices_json(self.notices), "notice": DISCLAIMER}
 
     def _summary(self) -> Summary:
         notes = (*self.notices, DISCLAIMER)
@@ -156,13 +142,11 @@ def _celsius(kelvin: Value) -> Value:
     return None if kelvin is None else kelvin - ZERO_CELSIUS
 
 
-def _plain(value: Value) -> Any:
+def to_plain(value: Any) -> Any:
+    """Return an array as a list, with None for NaN. Any other value stays as it is."""
     if not isinstance(value, np.ndarray):
         return value
     plain = value.astype(object)
-    plain[np.isnan(value)] = None
+    if value.dtype.kind == "f":
+        plain[np.isnan(value)] = None
     return plain.tolist()
-
-
-def _plain_interval(ends_K: tuple[Value, Value]) -> list[Any] | None:
-    return None if ends_K[0] is None else [_plain(_celsius(end)) for end in ends_K]

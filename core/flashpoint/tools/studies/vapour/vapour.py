@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import attrs
@@ -14,7 +15,9 @@ from flashpoint.toolkit import TAIL, AmountsLike, Basis, Indices, Mask, Vessels,
 from flashpoint.tools.studies.vapour import notices
 from flashpoint.tools.studies.vapour.conditions import read_pressures, read_temperatures
 from flashpoint.tools.studies.vapour.limits import Limit, Points, estimated_limit_notices, explosion_limits, find_points
-from flashpoint.tools.studies.vapour.result import Vapour, VapourComponent
+from flashpoint.tools.studies.vapour.result import Vapour, VapourComponent, to_plain
+
+Shape = tuple[int, ...]
 
 _AIR_KG_MOL = 0.028965
 _ABOUT_THE_CUP = ("near-class-limit", "inert-vapour", "no-flammable-component", "scheme-failed")
@@ -65,35 +68,34 @@ def vapour(
     estimates = calculator.estimates(amounts, basis)
     if not estimates.size:
         raise InputError("there are no mixtures. Give at least one.", code="wrong-shape")
-    layout = _Layout.of(estimates.shape, temperatures=kelvin.shape, pressures=pascal.shape)
+    vessel_shape, shape = _broadcast(estimates.shape, temperatures=kelvin.shape, pressures=pascal.shape)
+    liquid_of_vessel = _positions(estimates.shape, within=vessel_shape)
+    vessel_of_case = _positions(vessel_shape, within=shape)
     liquids: list[Estimate] = estimates.ravel().tolist()
     with np.errstate(all="ignore"):
         followed = [each.worst_case or each for each in liquids]
-        vessels = Vessels(followed, layout.liquid_of_vessel, np.broadcast_to(pascal, layout.vessel_shape).ravel())
+        vessels = Vessels(followed, liquid_of_vessel, np.broadcast_to(pascal, vessel_shape).ravel())
         lower, upper = explosion_limits(vessels.components)
-        margins = np.array([_margins(each) for each in liquids])[layout.liquid_of_vessel].T
+        margins = np.array([_margins(each) for each in liquids])[liquid_of_vessel].T
         points = find_points(vessels, margins, lower=lower, upper=upper)
-        T, vessels = np.broadcast_to(kelvin, layout.shape).ravel(), vessels.only(layout.vessel_of_case)
+        T, vessels = np.broadcast_to(kelvin, shape).ravel(), vessels.only(vessel_of_case)
         cases = _Cases(
             T=T,
             y=vessels.headspace(T),
             vessels=vessels,
-            points=Points(**{key: value[..., layout.vessel_of_case] for key, value in attrs.asdict(points).items()}),
+            points=Points(**{key: value[..., vessel_of_case] for key, value in attrs.asdict(points).items()}),
             lower=lower,
             upper=upper,
             liquids=liquids,
-            liquid_of_case=layout.liquid_of_vessel[layout.vessel_of_case],
+            liquid_of_case=liquid_of_vessel[vessel_of_case],
         )
+        of_liquids = (notice for liquid in liquids for notice in liquid.notices)
         told = [
             *estimated_limit_notices(vessels, lower, upper),
-            *(notice for each in liquids for notice in each.notices if _bears_on_headspace(notice)),
+            *(each for each in of_liquids if each.severity == "doubt" or each.code not in _ABOUT_THE_CUP),
             *vessels.extrapolation_notices(T),
         ]
-        return _build_result(cases, layout, told)
-
-
-def _bears_on_headspace(notice: Notice) -> bool:
-    return notice.severity == "doubt" or notice.code not in _ABOUT_THE_CUP
+        return _build_result(cases, shape, told)
 
 
 def _margins(estimate: Estimate) -> tuple[float, float]:
@@ -127,46 +129,19 @@ def _rests_on_a_guess(estimate: Estimate) -> bool:
     return bool(estimate.undisclosed_percent) and sum(each.chance for each in others) > TAIL
 
 
-@attrs.frozen(eq=False, kw_only=True)
-class _Layout:
-    """A vessel is a liquid at a pressure, and has its explosion points. A case is a vessel at a temperature."""
-
-    vessel_shape: tuple[int, ...]
-    shape: tuple[int, ...]
-    liquid_of_vessel: Indices
-    vessel_of_case: Indices
-
-    @classmethod
-    def of(cls, liquids: tuple[int, ...], *, temperatures: tuple[int, ...], pressures: tuple[int, ...]) -> "_Layout":
-        try:
-            vessels, cases = (
-                np.broadcast_shapes(liquids, pressures),
-                np.broadcast_shapes(liquids, pressures, temperatures),
-            )
-        except ValueError:
-            cases = (0,)
-        if not math.prod(cases):
-            raise InputError(
-                f"The shapes of the mixtures {liquids}, temperatures {temperatures} and pressures {pressures} do not "
-                "fit. Give one of each, or one a mixture.",
-                code="wrong-shape",
-            )
-        return cls(
-            vessel_shape=vessels,
-            shape=cases,
-            liquid_of_vessel=_positions(liquids, within=vessels),
-            vessel_of_case=_positions(vessels, within=cases),
-        )
-
-    def shaped(self, values: NDArray[Any]) -> Any:
-        """Return the values in the shape of the cases. One case gives a plain value, with None for NaN."""
-        if self.shape:
-            return values.reshape(self.shape)
-        value = values.item()
-        return None if isinstance(value, float) and math.isnan(value) else value
+def _broadcast(liquids: Shape, *, temperatures: Shape, pressures: Shape) -> tuple[Shape, Shape]:
+    """Return the shapes of the vessels (a liquid at a pressure) and of the cases (a vessel at a temperature)."""
+    with suppress(ValueError):
+        if math.prod(cases := np.broadcast_shapes(liquids, pressures, temperatures)):
+            return np.broadcast_shapes(liquids, pressures), cases
+    raise InputError(
+        f"The shapes of the mixtures {liquids}, temperatures {temperatures} and pressures {pressures} do not fit. "
+        "Give one of each, or one a mixture.",
+        code="wrong-shape",
+    )
 
 
-def _positions(shape: tuple[int, ...], *, within: tuple[int, ...]) -> Indices:
+def _positions(shape: Shape, *, within: Shape) -> Indices:
     return np.broadcast_to(np.arange(math.prod(shape)).reshape(shape), within).ravel()
 
 
@@ -223,12 +198,16 @@ def _judge(cases: _Cases) -> tuple[NDArray[np.object_], Mask, list[Notice]]:
     return headspace, in_doubt, [notice for notice, where in applies.items() if where.any()]
 
 
-def _build_result(cases: _Cases, layout: _Layout, told: list[Notice]) -> Vapour:
-    y, points, pressure, shaped = cases.y, cases.points, cases.vessels.pressure_Pa, layout.shaped
+def _build_result(cases: _Cases, shape: Shape, told: list[Notice]) -> Vapour:
+    y, points, pressure = cases.y, cases.points, cases.vessels.pressure_Pa
     components, shares = cases.vessels.components, y / y.sum(axis=0)
     masses = np.array([[each.value("molar_mass") if "molar_mass" in each.data else np.nan] for each in components])
     headspace, in_doubt, of_headspace = _judge(cases)
     fuel = cases.lower.fuel(y)
+
+    def shaped(values: NDArray[Any]) -> Any:
+        """Return the values in the shape of the cases. One case gives a plain value, with None for NaN."""
+        return values.reshape(shape) if shape else to_plain(values)[0]
 
     def interval(ends: Array, point: Array) -> tuple[Any, Any]:
         low, high = np.where(np.isnan(point), np.nan, ends)
