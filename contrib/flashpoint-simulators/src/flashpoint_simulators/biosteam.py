@@ -82,7 +82,7 @@ class StreamFlashPoint:
 
 
 def _has_cas_number(chemical: Any) -> bool:
-    """BioSTEAM fills the CAS field of a user-defined chemical with its ID."""
+    """Tell whether the CAS field holds a CAS number. For a user-defined chemical, BioSTEAM puts the ID there."""
     return re.fullmatch(r"\d+-\d\d-\d", chemical.CAS or "") is not None
 
 
@@ -101,7 +101,7 @@ def _as_fraction(chemical: Any) -> dict[str, str]:
 
 
 def _density(chemical: Any) -> float | None:
-    """Of the liquid, in kg/m3. None if it has none of its own."""
+    """Return the liquid's density in kg/m3, or None if it has none of its own."""
     volume = chemical.V if chemical.locked_state else chemical.V.l
     try:
         density = chemical.MW / 1000 / float(volume(_60_FAHRENHEIT_K, _ATMOSPHERE_PA))

@@ -1,4 +1,4 @@
-"""What a structure tells, kept from one run to the next, as RDKit is slow to load and to ask."""
+"""Caches the facts about each structure between runs, as RDKit is slow to load and to ask."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -22,13 +22,13 @@ class Facts:
     values: dict[str, float] = attrs.Factory(dict)
     """The network's estimates. Empty if it refuses."""
     half_widths: dict[str, float] = attrs.Factory(dict)
-    doubts: list[tuple[str, str]] = attrs.Factory(list)
+    doubts: list[str] = attrs.Factory(list)
     refusal: tuple[str, str] | None = None
-    """Like each doubt, a code and a text."""
+    """A code and a text."""
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
-        return tuple(Notice(code, text) for code, text in self.doubts)
+        return tuple(Notice("correlation-out-of-range", text) for text in self.doubts)
 
 
 @lru_cache(maxsize=1024)
@@ -56,8 +56,6 @@ def _worked_out(smiles: str) -> dict[str, Any]:
         "halogen_bonds": halogen,
     }
     try:
-        predicted = model.estimate(smiles)
+        return facts | model.estimate(smiles)
     except InputError as error:
         return facts | {"refusal": (error.code, str(error))}
-    doubts = [(notice.code, notice.text) for notice in predicted.warnings]
-    return facts | {"values": predicted.values, "half_widths": predicted.half_widths, "doubts": doubts}

@@ -11,7 +11,7 @@ _MOST_ATOMS = 80
 
 
 def tables(smiles: str, listed: Container[str]) -> list[Table]:
-    """For the models not yet listed, where groups cover every atom."""
+    """Return the groups for each UNIFAC model that is not `listed`, if they cover every atom."""
     return [
         Table(model, {"groups": dict(groups)}, "matched to the structure by thermo's SMARTS", "estimated")
         for model, subgroups in _SUBGROUPS.items()

@@ -3,14 +3,13 @@
 import json
 import math
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import attrs
 import numpy as np
 
-from flashpoint.plugin import InputError, Notice
+from flashpoint.plugin import InputError
 from flashpoint_structure import molecule
 from flashpoint_structure.features import graph
 from flashpoint_structure.network import TARGETS, Weights, predict
@@ -20,14 +19,6 @@ COEFFICIENTS = Path(__file__).with_name("coefficients.json")
 QUANTUM = 1e-3
 # An element or a kind of bond is familiar if this many structures with a flash point had it.
 FAMILIAR = 5
-
-
-@attrs.frozen
-class Predicted:
-    values: dict[str, float]
-    """In SI, by property."""
-    half_widths: dict[str, float]
-    warnings: tuple[Notice, ...]
 
 
 @cache
@@ -45,15 +36,14 @@ def _ensemble() -> list[Weights]:
 
 
 def interval_terms(parsed: molecule.Molecule, flash_point: float, disagreement: float) -> list[float]:
-    """What the logarithm of the interval's half-width is linear in."""
+    """Return the terms in which the logarithm of the interval's half-width is linear."""
     symbols = molecule.elements(parsed).keys()
     is_common = symbols <= {"C", "N", "O", "S", "P", *molecule.HALOGENS}
     return [1.0, math.log1p(disagreement), (flash_point - 320) / 100, float(symbols == {"C"}), float(not is_common)]
 
 
-@lru_cache(maxsize=256)
-def estimate(smiles: str) -> Predicted:
-    """Refuses what is far outside the fitted chemistry, and warns at its edge."""
+def estimate(smiles: str) -> dict[str, Any]:
+    """Return the SI `values`, `half_widths` and `doubts`. Raises InputError far outside the fitted chemistry."""
     parsed, fitted = molecule.standard(smiles), coefficients()
     if cause := why_refused(parsed, fitted["domain"]):
         raise _refusal(smiles, cause)
@@ -62,14 +52,12 @@ def estimate(smiles: str) -> Predicted:
     flash_point = by_name["flash_point"]
     if not 100 < flash_point < by_name["boiling_point"] < 1000:
         raise _refusal(smiles, "the estimate is not physically possible")
-    warnings = tuple(
-        Notice("correlation-out-of-range", f"'{smiles}' is outside the valid range of structure: {doubt}.")
-        for doubt in _doubts(parsed, flash_point, fitted["domain"])
-    )
+    doubts = list(_doubts(parsed, flash_point, fitted["domain"]))
     half_widths = {key: share * by_name[key] for key, share in fitted["relative_half_widths"].items()}
     terms = interval_terms(parsed, flash_point, float(disagreement[0]))
-    half_widths["flash_point"] = math.exp(np.dot(terms, fitted["interval"])) * (1.5 if warnings else 1.0)
-    return Predicted(by_name, half_widths, warnings)
+    half_widths["flash_point"] = math.exp(np.dot(terms, fitted["interval"])) * (1.5 if doubts else 1.0)
+    texts = [f"'{smiles}' is outside the valid range of structure: {doubt}." for doubt in doubts]
+    return {"values": by_name, "half_widths": half_widths, "doubts": texts}
 
 
 def why_refused(parsed: molecule.Molecule, domain: dict[str, Any]) -> str | None:

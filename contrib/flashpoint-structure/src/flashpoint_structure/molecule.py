@@ -67,7 +67,7 @@ def read(smiles: str) -> Molecule:
 
 
 def standard(smiles: str) -> Molecule:
-    """One form for what flashes alike: no isotopes, enols or lone stereocentre, and S=O and P=O as double bonds."""
+    """Return the molecule without isotopes, enols or a lone stereocentre, and with S=O and P=O as double bonds."""
     molecule = Chem.RWMol(read(smiles))
     for atom in molecule.GetAtoms():
         atom.SetIsotope(0)
@@ -83,7 +83,7 @@ def standard(smiles: str) -> Molecule:
 
 
 def _keto_form(molecule: Molecule) -> Molecule:
-    """An enol and its ketone are one liquid, and so are an imidic acid and its amide. Phenols are left alone."""
+    """Turn enols into ketones and imidic acids into amides, as each pair is one liquid. Phenols are left alone."""
     while match := molecule.GetSubstructMatch(_ENOL):
         oxygen, carbon, partner = match
         changed = Chem.RWMol(molecule)
@@ -103,13 +103,13 @@ def formula(molecule: Molecule) -> str:
 
 
 def molar_mass(molecule: Molecule) -> float:
-    """kg/mol"""
+    """Return the molar mass in kg/mol."""
     hydrogens = sum(atom.GetTotalNumHs() for atom in molecule.GetAtoms())
     return float(sum(atom.GetMass() for atom in molecule.GetAtoms()) + 1.008 * hydrogens) / 1000
 
 
 def kekule_smiles(molecule: Molecule) -> str:
-    """The form that the built-in sources read."""
+    """Return the SMILES in the form that the built-in sources read."""
     return str(Chem.MolToSmiles(molecule, kekuleSmiles=True))
 
 
@@ -127,7 +127,7 @@ def family(molecule: Molecule) -> str:
 
 
 def bond_kinds(molecule: Molecule) -> set[str]:
-    """Such as "C=O" and "N-N". A kind that training never saw marks unfamiliar chemistry."""
+    """Return the kinds of bond, such as "C=O". One that training never saw marks unfamiliar chemistry."""
     signs = {1.0: "-", 1.5: ":", 2.0: "=", 3.0: "#"}
     return {
         signs.get(bond.GetBondTypeAsDouble(), "~").join(
@@ -138,7 +138,7 @@ def bond_kinds(molecule: Molecule) -> set[str]:
 
 
 def bond_screen(molecule: Molecule) -> tuple[int, int]:
-    """Catoire and Naudet's counts: C–C and C–H bonds, and C–X bonds."""
+    """Return Catoire and Naudet's counts: C–C and C–H bonds, and C–X bonds."""
     carbons = [atom for atom in molecule.GetAtoms() if atom.GetSymbol() == "C"]
     neighbours = Counter(other.GetSymbol() for atom in carbons for other in atom.GetNeighbors())
     fuel = neighbours["C"] // 2 + neighbours["H"] + sum(atom.GetTotalNumHs() for atom in carbons)
@@ -146,7 +146,7 @@ def bond_screen(molecule: Molecule) -> tuple[int, int]:
 
 
 def alkane_groups(molecule: Molecule) -> list[int] | None:
-    """Counts of CH3, CH2, CH and C, or None if it is not an open-chain alkane of two or more carbons."""
+    """Return the counts of CH3, CH2, CH and C, or None if it is not an open-chain alkane of two or more carbons."""
     if bond_kinds(molecule) != {"C-C"} or molecule.GetRingInfo().NumRings():
         return None
     degrees = Counter(atom.GetDegree() for atom in molecule.GetAtoms())

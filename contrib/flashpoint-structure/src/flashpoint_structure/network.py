@@ -51,7 +51,7 @@ class Batch:
 
 
 def forward(weights: Weights, batch: Batch) -> tuple[Floats, dict[str, tuple[Floats, Floats]]]:
-    """The logarithms of the targets, and each layer's input and output for training."""
+    """Return the logarithms of the targets, and each layer's input and output for training."""
     tape = {}
 
     def layer(name: str, values: Floats, *, rectify: bool = True) -> Floats:
@@ -70,7 +70,7 @@ def forward(weights: Weights, batch: Batch) -> tuple[Floats, dict[str, tuple[Flo
 
 
 def predict(ensemble: Sequence[Weights], graphs: Sequence[Graph]) -> tuple[Floats, Floats]:
-    """The targets in SI, one row a molecule; and how far the networks disagree on the flash point, in kelvin."""
+    """Return the targets in SI, one row a molecule; and how far the networks disagree on the flash point, in kelvin."""
     batch = Batch.of(graphs)
     logs = np.clip([forward(weights, batch)[0] for weights in ensemble], 0, math.log(1e7))
     return np.exp(logs.mean(axis=0)), np.exp(logs[..., 3]).std(axis=0)

@@ -10,7 +10,7 @@ def thornton_heat(atoms: Mapping[str, int]) -> float:
 
 
 def terms(heat_of_combustion: float, hvap: float, groups: Sequence[int]) -> list[float]:
-    """CH3 has no term: in an open chain its count follows from those of CH and C."""
+    """Return the correlation's terms. CH3 has none: in an open chain its count follows from those of CH and C."""
     return [1.0, heat_of_combustion / hvap, *groups[1:]]
 
 

@@ -15,7 +15,7 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from flashpoint_web import limits, requests, uploads
+from flashpoint_web import limits, requests
 from flashpoint_web.guard import Guard
 from flashpoint_web.openapi import DESCRIPTION
 from flashpoint_web.pool import Pool
@@ -120,19 +120,16 @@ class _Service:
         return Response(content, headers=headers, media_type=_TYPES[suffix])
 
     async def open(self, request: Request) -> Response:
-        """Whatever was dropped on the page, or pasted."""
+        """Open a config, a data sheet or a table that was dropped or pasted on the page."""
         upload = await requests.upload(request, ["kind", "editor_basis"], limits.SHEET_BYTES) | {"is_page": True}
         return _json(await _while_awaited(request, self._opened(upload)))
 
     async def _opened(self, upload: dict[str, Any]) -> Any:
         name, content = upload["name"], upload["content"]
-        kind = upload["kind"] or uploads.kind_of(name, content)
+        kind = upload["kind"] or requests.kind_of(name, content)
         if kind == "config":
-            asked: dict[str, Any] = {
-                "config": uploads.config_in(name, content),
-                "product": PurePath(name).stem if "." in name else "",
-            }
-            return await self.quick.run("config", asked | {"is_page": True})
+            config, product = requests.config_in(name, content), PurePath(name).stem if "." in name else ""
+            return await self.quick.run("config", {"config": config, "product": product, "is_page": True})
         if kind == "sheet":
             sheet = await self.reader.run("read", upload)
             asked = {"sheet": sheet, "name": name, "is_page": True}

@@ -4,16 +4,22 @@ import difflib
 import json
 import re
 from collections.abc import Sequence
-from typing import Any
+from contextlib import suppress
+from pathlib import Path, PurePath
+from typing import Any, Literal
 
 from pydantic import BaseModel, ValidationError
 from starlette.requests import Request
 
+from flashpoint import InputError
+from flashpoint.text import parse_amount, parse_unit
+from flashpoint.toolkit import read_document
 from flashpoint_web import limits, schema
-from flashpoint_web.amounts import in_stated_unit
 from flashpoint_web.refusal import Refusal
 
 _CODE_OF_FIELD = {"unit": "unknown-unit", "format": "unknown-format", "leave_out_unknown": "wrong-type"}
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+_PDF_HEADER_BYTES = 1024  # a PDF's signature may stand anywhere within these
 
 
 def too_large(most: int) -> Refusal:
@@ -82,25 +88,39 @@ def checked_config(config: object) -> dict[str, Any]:
 
 
 def checked_question(question: dict[str, Any]) -> dict[str, Any]:
-    """A config, with any test results and the task's own settings."""
+    """Check a question from the page: a config, with any test results and the task's own settings."""
     _check(schema.Question, question)
     return {**question, "config": checked_config(question.get("config")), "is_page": True}
 
 
+def _in_stated_unit(amounts: dict[str, str], unit: str | None) -> dict[str, str]:
+    """Give the bare amounts a unit, "percent" or "fraction". A cell that shows 40 % sends 0.4."""
+    converted = dict(amounts)
+    for name, text in amounts.items() if unit else ():
+        with suppress(InputError):  # It is told with the estimate.
+            if parse_amount(text).unit is None:
+                amount = parse_amount(text, parse_unit(unit or "")).converted()
+                if unit == "fraction" and amount.high > 100:
+                    message = "A fraction cannot be over 1. For per cent, write amounts_in=percent."
+                    raise Refusal(400, "bad-amount", message)
+                converted[name] = str(amount.written())
+    return converted
+
+
 def one_number(request: Request) -> dict[str, Any]:
-    """Every parameter that is no setting is an ingredient."""
+    """Return the question in an address. Every parameter that is no setting is an ingredient."""
     given = _unique(request.query_params.multi_items())
     settings = {key: given.pop(key) for key in schema.NumberQuery.model_fields if key in given and key != "amounts"}
     if not given:
         raise Refusal(400, "missing-amount", "Give the amounts and the basis, as in ?ethanol=40&water=60&basis=volume.")
     models = {key: settings[key] for key in ("activity", "mixing") if key in settings}
-    amounts = in_stated_unit(given, settings.get("amounts_in"))
+    amounts = _in_stated_unit(given, settings.get("amounts_in"))
     config = {"mixture": {"basis": settings.get("basis"), "amounts": amounts}, "models": models}
     return {**settings, "config": checked_config(config)}
 
 
 async def upload(request: Request, own_settings: Sequence[str] = (), most: int = limits.TABLE_BYTES) -> dict[str, Any]:
-    """A file, with the settings for a table and the route's own."""
+    """Return the uploaded file, with the settings for a table and the route's own."""
     given, fields = request.query_params, schema.TableQuery.model_fields
     settings = [*fields, *own_settings]
     if unknown := given.keys() - settings:
@@ -122,3 +142,29 @@ async def upload(request: Request, own_settings: Sequence[str] = (), most: int =
         "name": re.sub(r"[^\w .,%&+()-]", "_", query.name)[-100:],
         "content": await body(request, most),
     }
+
+
+def kind_of(name: str, content: bytes) -> Literal["sheet", "table", "config"]:
+    suffix = PurePath(name).suffix.lower()
+    if suffix == ".pdf" or b"%PDF-" in content[:_PDF_HEADER_BYTES]:
+        return "sheet"
+    if suffix in (".json", ".toml") or (not suffix and content.lstrip().startswith(b"{")):
+        return "config"
+    if suffix in _TABLE_SUFFIXES:
+        return "table"
+    # Cells that were copied from a spreadsheet have tabs on most of their lines. A whole data sheet does not.
+    lines = [line for line in content.splitlines() if line.strip()]
+    return "table" if 2 * sum(b"\t" in line for line in lines) > len(lines) else "sheet"
+
+
+def config_in(name: str, content: bytes) -> dict[str, Any]:
+    if len(content) > limits.JSON_BYTES:
+        raise Refusal(413, "over-limit", f"A config may have {limits.JSON_BYTES // 1000} kB here. Use the command.")
+    try:
+        document = dict(read_document(Path(name), content))
+        json.dumps(document, allow_nan=False)  # Only what JSON holds can go back to the page.
+    except InputError as error:
+        raise Refusal(400, error.code, str(error)) from None
+    except (ValueError, TypeError) as error:
+        raise Refusal(400, "bad-syntax", f"It is not a valid config: {error}") from None
+    return checked_config(document)

@@ -6,9 +6,7 @@ from typing import Any
 
 import flashpoint
 
-_NOT_UNDERSTOOD = flashpoint.Notice(
-    "sheet-not-understood", "If a flammable ingredient was missed, the true flash point may be lower."
-)
+_NOT_UNDERSTOOD = "If a flammable ingredient was missed, the true flash point may be lower."
 
 
 def package() -> ModuleType:
@@ -22,21 +20,19 @@ def package() -> ModuleType:
     return flashpoint_sheets
 
 
-class Reader:
-    """The task of a worker that does nothing else, as a damaged PDF may crash or hang its library."""
-
-    def read(self, upload: dict[str, Any]) -> object:
-        return package().read(upload["content"])
+def read(upload: dict[str, Any]) -> object:
+    """Read a data sheet. Its worker does nothing else, as a damaged PDF may crash or hang its library."""
+    return package().read(upload["content"])
 
 
 def opened(sheet: Any, source: str, library: Path | None) -> dict[str, Any]:
-    """For the editor: the composition that the command estimates, with the doubts that belong to the sheet alone."""
+    """Return the sheet's composition for the editor, with the doubts that belong to the sheet alone."""
     checked = package().check(sheet, library=library)
     if checked.config is None:
         raise flashpoint.InputError(" ".join([checked.reason, *sheet.not_understood[:3]]), code="no-composition")
     finding = flashpoint.Notice(checked.finding, checked.reason)
     states_something = any(sheet.stated.to_dict()[key] is not None for key in ("flash_point_C", "bound", "category"))
-    doubts = [] if sheet.is_complete else [_NOT_UNDERSTOOD]
+    doubts = [] if sheet.is_complete else [flashpoint.Notice("sheet-not-understood", _NOT_UNDERSTOOD, "doubt")]
     config = dict(checked.config)
     stated_class = config.pop("stated", None)
     return {
@@ -50,7 +46,7 @@ def opened(sheet: Any, source: str, library: Path | None) -> dict[str, Any]:
             "stated_class": stated_class,
             "not_understood": list(sheet.not_understood),
             "notes": [notice.text for notice in sheet.notices if notice.severity != "doubt"],
-            "doubts": [{"code": notice.code, "text": notice.text, "severity": "doubt"} for notice in doubts],
+            "doubts": [{"code": notice.code, "text": notice.text, "severity": notice.severity} for notice in doubts],
             "finding": states_something and {unit: flashpoint.explain(finding, unit=unit) for unit in "CF"},
         },
     }

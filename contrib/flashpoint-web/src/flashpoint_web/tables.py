@@ -36,8 +36,8 @@ class Tables:
         }
 
     def file(self, upload: Upload) -> tuple[dict[str, Any], bytes]:
-        """What the command writes."""
-        output = _Named(f"results.{upload['format'] or 'csv'}")
+        """Return the summary and the file that `flashpoint batch` writes."""
+        output = _Named(f"results.{upload['format']}")
         solved = flashpoint.batch(output=output, progress=self._progress, **self._arguments(upload))
         return {**solved.to_dict(), "errors": solved.errors[:10]}, output.getvalue()
 
@@ -45,7 +45,7 @@ class Tables:
         return _reading(flashpoint.preview(**self._arguments(upload)).to_dict())
 
     def opened(self, upload: Upload) -> dict[str, Any]:
-        """Pasted cells that are one clear mixture go straight to the editor, where each row shows how it was taken."""
+        """Return how a table is read. Pasted cells that are one clear mixture go straight to the editor."""
         is_paste = "." not in upload["name"]
         preview = flashpoint.preview(**self._arguments(upload))
         read = preview.to_dict()
@@ -64,7 +64,7 @@ class Tables:
         return {"kind": "mixture", "config": config | ({"rest": upload["rest"]} if upload["rest"] else {})}
 
     def results(self, upload: Upload) -> dict[str, Any]:
-        """For the screen, with the files to download."""
+        """Return each row's result for the screen, with the files to download."""
         lines = _Lines()
         solved = flashpoint.batch(progress=self._progress, on_result=lines.add, **self._arguments(upload))
         csv, xlsx = _Named("results.csv"), _Named("results.xlsx")

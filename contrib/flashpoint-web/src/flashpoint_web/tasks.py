@@ -42,10 +42,13 @@ class Tasks:
             calculator = calculator.calibrated([(test["amounts"], str(test["flash_point"]))], test["basis"])
         return calculator
 
+    def _installed(self, kind: Any) -> dict[str, Any]:
+        return {self._registry.unambiguous_name(each): each for each in self._registry.entries(kind)}
+
     def _config(self, question: Question) -> dict[str, Any]:
-        """With the schemes that only the user's region has, and what a data sheet states and leaves in doubt."""
+        """Return the config, with the schemes of the user's region and what a data sheet states and leaves in doubt."""
         config: dict[str, Any] = question["config"]
-        schemes = {self._registry.unambiguous_name(each): each.model for each in self._registry.entries("scheme")}
+        schemes = {name: each.model for name, each in self._installed("scheme").items()}
         usual = [name for name, scheme in schemes.items() if not getattr(scheme, "only_when_named", False)]
         local = [name for name in schemes if question.get("region") in getattr(schemes[name], "regions", ())]
         if set(local) - set(usual):
@@ -70,7 +73,7 @@ class Tasks:
         return case
 
     def _solve(self, question: Question) -> Case:
-        """Mixtures that differ only in their amounts share a calculator."""
+        """Solve a question's mixture. Those that differ only in their amounts share a calculator."""
         config, tests = self._config(question), question.get("tests", [])
         mixture: Any = config.get("mixture")
         amounts = mixture.get("amounts") if isinstance(mixture, dict) else None
@@ -78,19 +81,16 @@ class Tasks:
             blank = {**config, "mixture": {**mixture, "amounts": dict.fromkeys(amounts, 1)}}
             calculator, basis = self._calculator(json.dumps([blank, tests])), mixture["basis"].strip().lower()
             if set(amounts) == set(calculator.names):
-                estimate = calculator.estimate(amounts, basis)
-                return Case(calculator, estimate, estimate.basis, amounts)
+                return Case(calculator, calculator.estimate(amounts, basis), amounts)
         calculator = self._compose(json.dumps([config, tests]))
-        estimate = calculator.estimate()
-        return Case(calculator, estimate, estimate.basis, None)
+        return Case(calculator, calculator.estimate(), None)
 
     def estimate(self, question: Question) -> object:
         return self._case(question).estimate.to_dict()
 
     def number(self, question: Question) -> str:
-        return views.number(
-            self._case(question, is_one_number=True), question.get("value", "flash_point"), question.get("unit", "C")
-        )
+        case = self._case(question, is_one_number=True)
+        return views.number(case, question.get("value", "flash_point"), question.get("unit", "C"))
 
     def view(self, question: Question) -> object:
         case = self._case(question)
@@ -103,7 +103,7 @@ class Tasks:
         }
 
     def total(self, question: Question) -> object:
-        """Of the rows that have an amount so far. An amount that cannot be read is told with the estimate."""
+        """Return the total of the rows that have an amount. An amount that cannot be read is told with the estimate."""
         config = question["config"]
         amounts = {name: amount for name, amount in config["mixture"]["amounts"].items() if str(amount).strip()}
         with suppress(flashpoint.InputError):
@@ -111,7 +111,7 @@ class Tasks:
         return {}
 
     def _worst_case(self, question: Question, added: str | None = None) -> tuple[Case, dict[str, float]]:
-        """With its amounts in per cent. The rest, and the one that is added, become ingredients like the others."""
+        """Return the case and its worst amounts in per cent. The rest and `added` become ordinary ingredients."""
         case, config = self._case(question), question["config"]
         percent = views.worst_percent(case, config)
         percent |= {added: 0.0} if added and added not in percent else {}
@@ -122,7 +122,7 @@ class Tasks:
         wider = config | {
             "components": [*config["components"], *(defined.pop(name, {"name": name}) for name in new)],
             "definitions": list(defined.values()),
-            "mixture": {"basis": case.basis, "amounts": views.written(percent)},
+            "mixture": {"basis": case.estimate.basis, "amounts": views.written(percent)},
         }
         if added in new and config.get("sources") == []:
             # A saved config looks nothing up, and holds only the parameters of its own components.
@@ -137,12 +137,14 @@ class Tasks:
         if "activity" not in case.calculator.models:
             text = "Drying needs a volatile ingredient, and the default mixing rule."
             raise flashpoint.InputError(text, code="needs-vapour-rule")
-        course = flashpoint.evaporate(case.calculator, views.written(percent), case.basis, temperature=temperature)
+        course = flashpoint.evaporate(
+            case.calculator, views.written(percent), case.estimate.basis, temperature=temperature
+        )
         return views.drying(case, course, question.get("unit", "C"))
 
     def headspace(self, question: Question) -> object:
         case, conditions = self._case(question), {key: str(question[key]) for key in ("temperature", "pressure")}
-        found = flashpoint.vapour(case.calculator, case.amounts, basis=case.basis, **conditions)
+        found = flashpoint.vapour(case.calculator, case.amounts, basis=case.estimate.basis, **conditions)
         return {**found.to_dict(), "notices": views.new_advice(case, found.notices, question.get("unit", "C"))}
 
     def dilute(self, question: Question) -> object:
@@ -151,7 +153,7 @@ class Tasks:
             meant = flashpoint.pure(diluent, **self._setting).components[0]
             diluent = next((each.name for each in listed if each.resolved_name == meant.resolved_name), diluent)
         case, percent = self._worst_case(question, diluent)
-        goal = {"out_of": str(question["out_of"]), "basis": case.basis}
+        goal: dict[str, Any] = {"out_of": str(question["out_of"]), "basis": case.estimate.basis}
         found = flashpoint.dilute(case.calculator, views.written(percent), diluent, **goal)
         return {
             **{key: getattr(found, key) for key in ("additive", "amount", "cautious_amount")},
@@ -160,7 +162,7 @@ class Tasks:
 
     def report(self, question: Question) -> object:
         case, product = self._case(question), str(question.get("product", "")).strip()
-        settings = {"basis": case.basis, "product": product or None, **views.wording(question)}
+        settings = {"basis": case.estimate.basis, "product": product or None, **views.wording(question)}
         remarks = map(str, question.get("remarks", ()))
         return {"text": flashpoint.report(case.calculator, case.amounts, remarks=remarks, **settings)}
 
@@ -169,7 +171,7 @@ class Tasks:
         return {"text": json.dumps(config, indent=2)}
 
     def config(self, question: Question) -> object:
-        """Only checks it, so that the editor gets no config of the wrong form."""
+        """Check a config, so that the editor gets no config of the wrong form."""
         flashpoint.compose(question["config"], defer_unknown=True, **self._setting)
         return {"kind": "mixture", **question}
 
@@ -206,13 +208,11 @@ class Tasks:
         return sorted(found, key=lambda name: (not name.casefold().startswith(typed), len(name)))[:12]
 
     def models(self, question: Question) -> object:
-        def listed(kind: Any) -> dict[str, Any]:
-            return {self._registry.unambiguous_name(each): each for each in self._registry.entries(kind)}
-
+        activities, rules, schemes = map(self._installed, ("activity", "mixing", "scheme"))
         return {
-            "activity": {name: each.info.summary for name, each in listed("activity").items()},
-            "mixing": {name: each.info.summary for name, each in listed("mixing").items()},
-            "limits_C": {name: list(map(float, each.model.limits_C)) for name, each in listed("scheme").items()},
+            "activity": {name: each.info.summary for name, each in activities.items()},
+            "mixing": {name: each.info.summary for name, each in rules.items()},
+            "limits_C": {name: list(map(float, each.model.limits_C)) for name, each in schemes.items()},
         }
 
 

@@ -18,7 +18,6 @@ WORLDWIDE = "world"
 class Case(NamedTuple):
     calculator: flashpoint.Calculator
     estimate: flashpoint.Estimate
-    basis: Any
     amounts: dict[str, Any] | None
     """None if the calculator's own config holds them."""
 
@@ -37,17 +36,17 @@ def interval_C(estimate: flashpoint.Estimate) -> list[float] | None:
 
 
 def wording(question: dict[str, Any]) -> dict[str, Any]:
-    """The user's preferences, as `explain` and `report` take them."""
+    """Return the user's unit and region, as `explain` and `report` take them."""
     return {"unit": question.get("unit", "C"), "region": question.get("region") or WORLDWIDE}
 
 
 def advice(notices: Iterable[flashpoint.Notice], unit: str) -> list[dict[str, Any]]:
-    """Of those that ask something of the reader."""
+    """Return the advice for each notice that asks something of the reader."""
     return [flashpoint.explain(notice, unit=unit) for notice in dict.fromkeys(notices) if notice.severity != "info"]
 
 
 def new_advice(case: Case, notices: Iterable[flashpoint.Notice], unit: str) -> list[dict[str, Any]]:
-    """Without what the answer says already. Every change of a class passes a limit, so that is no news either."""
+    """Return the advice that the answer has not given. Every change of class passes a limit, so that is left out."""
     told = {"near-class-limit", *(notice.code for notice in case.estimate.notices)}
     return advice((notice for notice in notices if notice.code not in told), unit)
 
@@ -88,14 +87,14 @@ def number(case: Case, value: str, unit: str) -> str:
 
 
 def worst_percent(case: Case, config: dict[str, Any]) -> dict[str, float]:
-    """The worst composition, in per cent of the whole product. A named rest comes last."""
+    """Return the worst composition, in per cent of the whole product. A named rest comes last."""
     worst = case.worst
     total = 100 if flashpoint.explain(config)["is_percent"] else sum(worst.amounts)
     return {each.name: 100 * amount / total for each, amount in zip(worst.components, worst.amounts, strict=True)}
 
 
 def written(percent: dict[str, float]) -> dict[str, str]:
-    """With the sign, so that what they leave stays undisclosed."""
+    """Write the amounts with a % sign, so that what they leave stays undisclosed."""
     return {name: f"{min(amount, 100):.12g} %" for name, amount in percent.items()}
 
 
@@ -111,7 +110,7 @@ def drivers(estimate: flashpoint.Estimate) -> list[dict[str, Any]]:
 
 
 def sweep(case: Case, percent: dict[str, float], ingredient: str) -> dict[str, Any]:
-    """As one ingredient's share varies, and the others keep their proportions, as does what is undisclosed."""
+    """Return the flash point against one ingredient's share. The others and any undisclosed part keep their ratios."""
     calculator = case.calculator
     start = np.array([percent[name] for name in calculator.names])
     own = np.array([name == ingredient for name in calculator.names], dtype=float)
@@ -124,9 +123,9 @@ def sweep(case: Case, percent: dict[str, float], ingredient: str) -> dict[str, A
     if whole - start.sum() > _ROUNDING_PERCENT:
         # Only per cents with their sign leave the rest undisclosed.
         products = (written(dict(zip(calculator.names, row, strict=True))) for row in 100 * amounts)
-        kelvin = [calculator.estimate(each, case.basis).flash_point_K or math.inf for each in products]
+        kelvin = [calculator.estimate(each, case.estimate.basis).flash_point_K or math.inf for each in products]
     else:
-        kelvin = np.asarray(calculator.flash_point(100 * amounts, case.basis, invalid="nan")).tolist()
+        kelvin = np.asarray(calculator.flash_point(100 * amounts, case.estimate.basis, invalid="nan")).tolist()
     return {
         "share": shares.tolist(),
         "flash_point_C": [each - ZERO_CELSIUS if math.isfinite(each) else None for each in kelvin],

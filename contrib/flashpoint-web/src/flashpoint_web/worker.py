@@ -1,4 +1,4 @@
-"""A worker's own side: it answers one request at a time."""
+"""Runs in a worker process, and answers one request at a time."""
 
 import ctypes
 import traceback
@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 import flashpoint
+from flashpoint_web import sheets
 from flashpoint_web.refusal import Refusal
-from flashpoint_web.sheets import Reader
 from flashpoint_web.tasks import Tasks
 
 Kind = Literal["calculator", "reader"]
@@ -30,7 +30,7 @@ class Answerer:
         self.progress = RawValue(Progress)
 
     def prepare(self) -> None:
-        self._tasks = Reader() if self._kind == "reader" else Tasks(self._library, self.progress.update)
+        self._tasks = sheets if self._kind == "reader" else Tasks(self._library, self.progress.update)
 
     def answer(self, name: str, request: dict[str, Any]) -> object:
         """Return what the task of this name returns, or raise a Refusal."""

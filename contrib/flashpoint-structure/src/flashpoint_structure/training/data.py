@@ -36,7 +36,7 @@ class Structure:
 
 
 def canonical(smiles: str) -> str | None:
-    """None for what the model does not cover."""
+    """Return the SMILES without stereochemistry, or None if the model does not cover it."""
     try:
         parsed = molecule.read(smiles)
     except InputError:
@@ -48,7 +48,7 @@ def canonical(smiles: str) -> str | None:
 
 
 def load(tables: Sequence[Path], *, with_chemicals: bool = True) -> tuple[list[Structure], int]:
-    """The structures, and the number that ought to be scored, counting those that the model does not cover."""
+    """Return the structures, and the number that ought to be scored, counting those that the model does not cover."""
     found: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
     scored = {}
     for smiles, reports in _flash_points(tables).items():
@@ -70,7 +70,7 @@ def load(tables: Sequence[Path], *, with_chemicals: bool = True) -> tuple[list[S
 
 
 def arrays(structures: Sequence[Structure]) -> tuple[np.ndarray, np.ndarray]:
-    """The targets' logarithms and weights; a missing target has no weight."""
+    """Return the targets' logarithms and weights; a missing target has no weight."""
     values = np.array([[each.targets.get(key, (1.0, 0.0)) for key in TARGETS] for each in structures], dtype=np.float32)
     return np.log(values[..., 0]), values[..., 1]
 
@@ -81,7 +81,7 @@ def smiles_of(cas: str) -> str | None:
 
 
 def _flash_points(tables: Sequence[Path]) -> dict[str, list[tuple[float, str | None]]]:
-    """A table has smiles, flash_point_K and source; or, as the papers' tables do, cas and a value in °C."""
+    """Read flash points by SMILES. A table has smiles, flash_point_K and source, or else cas and a value in °C."""
     reports = defaultdict(list)
     for path in tables:
         with path.open(encoding="utf-8-sig", newline="") as stream:

@@ -35,7 +35,7 @@ def initial_weights(example: Graph, random: np.random.Generator) -> dict[str, Fl
 
 
 def gradients(weights: Weights, batch: Batch, logs: Floats, importance: Floats) -> dict[str, Floats]:
-    """Of the mean Huber loss, by running `forward` backward."""
+    """Return the gradients of the mean Huber loss, by running `forward` backward."""
     predicted, tape = forward(weights, batch)
     result = {}
 

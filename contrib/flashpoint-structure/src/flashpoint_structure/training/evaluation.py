@@ -19,7 +19,7 @@ _UNITS = {"boiling_point": "K", "hvap": "J/mol", "density": "kg/m3", "flash_poin
 
 
 def _published(structure: Structure, name: str, registry: flashpoint.Registry) -> float:
-    """A correlation's error, given the tabulated boiling point and enthalpy; NaN if they are not both listed."""
+    """Return a correlation's error, given the tabulated boiling point and enthalpy; NaN if they are not both listed."""
     if not structure.targets.keys() >= {"boiling_point", "hvap"}:
         return np.nan
     given = {key: f"{structure.targets[key][0]} {_UNITS[key]}" for key in ("boiling_point", "hvap")}
@@ -71,7 +71,7 @@ def by_family(
 
 
 def on_mixtures(table: Path, structures: Sequence[Structure], unlisted: HeldOut) -> str:
-    """Each organic component gets the values that were predicted with all its own withheld."""
+    """Score a table of mixtures. Each organic component gets the values predicted with all its own withheld."""
     positions = {each.smiles: row for row, each in enumerate(structures)}
     with table.open(encoding="utf-8-sig", newline="") as stream:
         names = sorted({row["component"] for row in csv.DictReader(stream)})

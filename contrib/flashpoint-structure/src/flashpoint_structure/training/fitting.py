@@ -37,7 +37,7 @@ class HeldOut:
 
 
 def _ensemble(structures: Sequence[Structure], hidden: np.ndarray, plan: Plan) -> list[Weights]:
-    """`hidden` marks the targets to withhold."""
+    """Train the networks, without the targets that `hidden` marks."""
     logs, importance = data.arrays(structures)
     importance[hidden] = 0
     rows = np.flatnonzero(importance.any(axis=1)).tolist()
@@ -60,7 +60,7 @@ def cross_validate(structures: Sequence[Structure], plan: Plan, *, hide_everythi
 
 
 def scored_errors(structures: Sequence[Structure], held_out: HeldOut) -> tuple[list[int], np.ndarray, np.ndarray]:
-    """The scored rows, their errors in kelvin, and their terms for the interval."""
+    """Return the scored rows, their errors in kelvin, and their terms for the interval."""
     rows = [row for row, each in enumerate(structures) if each.scored]
     errors = held_out.values[rows, 3] - np.array([structures[row].scored for row in rows])
     terms = [
@@ -71,7 +71,7 @@ def scored_errors(structures: Sequence[Structure], held_out: HeldOut) -> tuple[l
 
 
 def _interval(structures: Sequence[Structure], held_out: HeldOut) -> list[float]:
-    """The scale of a Laplace distribution of errors, then widened until it holds 95 % of them."""
+    """Fit the scale of a Laplace distribution to the errors, and widen it until it holds 95 % of them."""
     _, errors, terms = scored_errors(structures, held_out)
 
     def misfit(constants: np.ndarray) -> float:
@@ -83,7 +83,7 @@ def _interval(structures: Sequence[Structure], held_out: HeldOut) -> list[float]
 
 
 def alkane_rows(structures: Sequence[Structure]) -> tuple[np.ndarray, np.ndarray]:
-    """Valenzuela's terms times the boiling point, and the flash points that they are to give."""
+    """Return Valenzuela's terms times the boiling point, and the flash points that they are to give."""
     terms, flash_points = [], []
     for each in structures:
         groups = molecule.alkane_groups(each.molecule)
