@@ -16,7 +16,7 @@ import flashpoint
 from flashpoint.toolkit import Workers
 from flashpoint.tools.cli import main
 from flashpoint_sheets import limits
-from flashpoint_sheets.command.worker import read_safely
+from flashpoint_sheets.command.files import read_safely
 
 TOLUENE = "Toluene 108-88-3 100 %"
 

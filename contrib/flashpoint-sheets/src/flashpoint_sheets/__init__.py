@@ -14,15 +14,7 @@ if TYPE_CHECKING:
 __all__ = ["MOST_BYTES", "Check", "Ingredient", "Sheet", "Stated", "check", "read", "read_text"]
 
 # Every command of flashpoint imports this module, so the others load on first use.
-_LAZY = {
-    "Check": "checking.check",
-    "Ingredient": "sheet",
-    "Sheet": "sheet",
-    "Stated": "sheet",
-    "check": "checking.check",
-    "read": "reader",
-    "read_text": "reader",
-}
+_LAZY_MODULES = ("sheet", "reader", "checking.check")
 
 
 @hookimpl
@@ -35,6 +27,7 @@ def flashpoint_commands() -> list[Any]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _LAZY:
+        if name not in __all__:
             raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
-        return getattr(importlib.import_module(f"{__name__}.{_LAZY[name]}"), name)
+        modules = (importlib.import_module(f"{__name__}.{each}") for each in _LAZY_MODULES)
+        return next(getattr(module, name) for module in modules if hasattr(module, name))

@@ -14,7 +14,7 @@ from flashpoint_sheets.document.lines import Line, lines_of_text
 from flashpoint_sheets.document.sections import Sections, headers_and_footers, split_into_sheets
 from flashpoint_sheets.sheet import Sheet
 from flashpoint_sheets.statements.flammability import stated_values
-from flashpoint_sheets.statements.product import product_form, product_name
+from flashpoint_sheets.statements.product import product_name, refuse_if_no_liquid
 from flashpoint_sheets.statements.water import signs_of_water
 
 # A scan may carry a stamp or a footer as text. A PDF with fewer words than this, and no table, is taken for one.
@@ -147,7 +147,7 @@ def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Shee
             return None
     else:
         table = Table(not_understood=["No section on composition was found."])
-    _refuse_if_no_liquid(sections)
+    refuse_if_no_liquid(sections)
     return Sheet(
         product=product_name(sections),
         ingredients=tuple(table.ingredients),
@@ -165,18 +165,3 @@ def _is_a_table(table: Table, line_count: int, is_pdf: bool) -> bool:
     if any(each.cas for each in (rows if is_pdf else table.ingredients)):
         return True
     return not is_pdf and 2 * len(rows) >= max(line_count, 1)
-
-
-def _refuse_if_no_liquid(sections: Sections) -> None:
-    found = product_form(sections)
-    if found is None:
-        return
-    form, words = found
-    if form == "aerosol":
-        raise InputError(
-            f"The product is an aerosol ('{words}'), which is classed by its own tests and not by a flash point.",
-            code="aerosol",
-        )
-    if form == "gas":
-        raise InputError(f"The product is a gas ('{words}'). Only liquids are estimated.", code="gas-product")
-    raise InputError(f"The product is a solid ('{words}'). Only liquids are estimated.", code="solid-product")

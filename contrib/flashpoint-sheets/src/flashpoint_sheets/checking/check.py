@@ -134,13 +134,8 @@ def _finding(sheet: Sheet, estimate: Estimate) -> tuple[Finding, str]:
     if not sheet.is_complete:
         return "cannot-tell", "Part of section 3 was not understood."
     has_unknowns = bool(_unknown_names(estimate))
-    is_mostly_undisclosed = estimate.undisclosed_percent > 50
-    return judge(
-        claims,
-        estimate,
-        may_be_milder=has_unknowns or sheet.has_upper_limits,
-        may_be_worse=has_unknowns or is_mostly_undisclosed,
-    )
+    may_be_worse = has_unknowns or estimate.undisclosed_percent > 50
+    return judge(claims, estimate, may_be_milder=has_unknowns or sheet.has_upper_limits, may_be_worse=may_be_worse)
 
 
 def _unknown_names(estimate: Estimate) -> tuple[str, ...]:

@@ -13,8 +13,8 @@ from flashpoint.toolkit import Workers
 from flashpoint_sheets import limits
 from flashpoint_sheets.checking.check import Check, Checker
 from flashpoint_sheets.checking.finding import Finding
-from flashpoint_sheets.command.worker import read_safely
-from flashpoint_sheets.reader import bytes_of, read
+from flashpoint_sheets.reader import bytes_of, is_pdf, read
+from flashpoint_sheets.sheet import Sheet
 
 STANDARD_INPUT = Path("-")
 # The command makes the garbage collector rare, and each calculator leaves cycles behind.
@@ -58,3 +58,20 @@ def urgency(result: Check | FlashpointError) -> int:
     """Sorts the doubtful sheets first, and the files that failed last."""
     findings = get_args(Finding)
     return findings.index(result.finding) if isinstance(result, Check) else len(findings)
+
+
+def read_safely(data: bytes, reader: Workers) -> Sheet:
+    """Return the sheet in `data`. A PDF goes to `reader`, a process of its own, as it may crash or hang PDFium."""
+    if not is_pdf(data):
+        return read(data)
+    try:
+        sheet: Sheet = reader.submit(data, seconds=limits.MOST_SECONDS).result()
+    except InputError as error:
+        if error.code == "damaged-pdf":
+            reader.close()  # It may have left PDFium in a bad state.
+        raise
+    except TimeoutError:
+        raise limits.too_slow() from None
+    except Exception:
+        raise limits.damaged() from None
+    return sheet

@@ -27,6 +27,7 @@ _CAS_TITLE = re.compile(r"\bc\.?a\.?s(?![a-z])|\bcas(?:no|rn)|identifi|identifik
 _OTHER_TITLE = re.compile(
     r"classifi|clasifi|einstufung|\b(?:ec|einecs|reach|osha|acgih|pel|tlv|ghs|clp|number|no|function|synonyms?)\b"
 )
+_TITLES = (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE)
 _LIMIT_TITLE = re.compile(r"\b(?:osha|acgih|pel|tlv|twa|oel|exposure|exposition|exposicion|agw|mak|l[dc] ?/?50)\b")
 _SENTENCE = re.compile(
     r"\b(?:is|are|has|have|been|see|refer|this|these|the|may|which|that|section|sont|est|voir|cette|ce|son|esta|este|"
@@ -69,7 +70,7 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
         if not tokens or any(token.kind in ("cas", "amount", "miswritten") for token in tokens):
             continue
         line = tokens[0].line
-        kinds = sum(bool(title.search(line.plain)) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE))
+        kinds = sum(bool(title.search(line.plain)) for title in _TITLES)
         if kinds >= 2 and not is_sentence(line.plain) and not any(token.kind == "withheld" for token in tokens):
             titles.rows.add(number)
     # A title may wrap, so the lines beside it count too if they hold nothing but words of titles.
@@ -90,9 +91,8 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
 def _continues_titles(tokens: Sequence[Token]) -> bool:
     if not tokens or any(token.kind not in ("text", "label") for token in tokens):
         return False
-    titles = (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE)
     cells = tokens[0].line.plain.split("\t")
-    return all(len(cell.split()) <= 4 for cell in cells) and any(t.search(cell) for cell in cells for t in titles)
+    return all(len(cell.split()) <= 4 for cell in cells) and any(t.search(cell) for cell in cells for t in _TITLES)
 
 
 def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:

@@ -156,10 +156,9 @@ def add_names(
     names = {number: part for number, part in names.items() if not is_sentence(part.line.plain)}
     if not rows:
         return
-    lead = _run(names, rows[0], range(rows[0].first - 1, -1, -1)) if titles.rows or not rows[0].names else []
+    may_start_above = not rows[0].names or any(number < rows[0].first for number in titles.rows)
+    lead = _run(names, rows[0], range(rows[0].first - 1, -1, -1)) if may_start_above else []
     tail = _run(names, rows[-1], range(rows[-1].last + 1, len(lines)))
-    if rows[0].names and not any(number < rows[0].first for number in titles.rows):
-        lead = []
     rows[0].names += lead
     is_name_last = not rows[0].names and bool(tail)
     for upper, lower in pairwise(rows):
@@ -258,12 +257,10 @@ def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool
     widest = max(_distance(*chain[cut]) for cut in cuts)
     if top.kind != "amount" and bottom.kind != "amount":
         cuts = [cut for cut in cuts if _distance(*chain[cut]) > widest - _CLEAR_GAP]
-    if starts_above and not ends_below:
-        return cuts[0]
-    if starts_above or not lower.names:
-        above = sum(part.row < upper.anchor.row for part in upper.names)
-        return min(cuts, key=lambda cut: abs(cut - above)) if starts_above else cuts[-1]
-    return cuts[-1]
+    if not starts_above:
+        return cuts[-1]
+    above = sum(part.row < upper.anchor.row for part in upper.names)
+    return min(cuts, key=lambda cut: abs(cut - above)) if ends_below else cuts[0]
 
 
 def _follows(upper: Token, lower: Token) -> bool:

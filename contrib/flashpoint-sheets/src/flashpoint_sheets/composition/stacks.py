@@ -7,9 +7,6 @@ from flashpoint_sheets.composition.columns import is_title_word
 from flashpoint_sheets.composition.tokens import tokens_of
 from flashpoint_sheets.document.lines import Line, Word
 
-Stack = tuple[str, list[Line]]
-"""Lines in a row that each hold one thing of the same kind."""
-
 
 def unstack(lines: Sequence[Line]) -> list[Line]:
     """Put stacks of equal height side by side. Any others stay as they are, and are reported later."""

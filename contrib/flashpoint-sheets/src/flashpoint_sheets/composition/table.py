@@ -76,10 +76,8 @@ def read_table(section: Sequence[Line]) -> Table:
         table.report(token, "this line has more than one amount, and only one is used.")
     for token in () if has_columns else _lines_like_rows(tokens, rows, titles):
         table.report(token, "this may be an ingredient, but no amount was found for it.")
-    unit, mark = (
-        _unit_of_bare_numbers(table, choice.amounts, titles),
-        find_decimal_mark(each.plain for each in choice.amounts),
-    )
+    unit = _unit_of_bare_numbers(table, choice.amounts, titles)
+    mark = find_decimal_mark(each.plain for each in choice.amounts)
     for row in _without_repeats(rows, titles):
         _add_ingredient(table, row, unit, mark)
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
@@ -181,23 +179,24 @@ def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice
             continue
         if any(token.kind in ("hazard", "label") for token in tokens) or ":" in tokens[0].line.plain:
             continue
-        for token in tokens:
-            amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
-            if amount and amount.low < amount.high and not is_limit(token):
-                yield token
-                break
+        yield from list(filter(_is_range, tokens))[:1]
+
+
+def _is_range(token: Token) -> bool:
+    """Tell whether a token is a range of shares, and no concentration limit."""
+    amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
+    return amount is not None and amount.low < amount.high and not is_limit(token)
 
 
 def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
     """In a paste, two rows may have run together, or one row may serve several products."""
     for row in rows:
-        for token in lines[row.anchor.row]:
-            amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
-            if not amount or not row.amount or token is row.amount or is_limit(token) or may_be_limit(token.plain):
+        for token in filter(_is_range, lines[row.anchor.row]):
+            if not row.amount or token is row.amount or may_be_limit(token.plain):
                 continue
             is_written_alike = "-" in row.amount.plain and ("%" in token.plain) == ("%" in row.amount.plain)
             is_in_name = token.before is not None and token.before.plain.endswith(("(", "["))
-            if is_written_alike and not is_in_name and amount.low < amount.high:
+            if is_written_alike and not is_in_name:
                 yield token
 
 
@@ -225,11 +224,8 @@ def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:
     firsts: dict[str | None, Row] = {}
     for row in rows:
         numbers = list(filter(None, (cas_number(token.text) for token in row.identifiers)))
-        if (
-            not numbers
-            or not all(number in firsts for number in numbers)
-            or not _repeats(row, firsts[numbers[0]], titles)
-        ):
+        is_named_again = numbers and all(number in firsts for number in numbers)
+        if not (is_named_again and _repeats(row, firsts[numbers[0]], titles)):
             yield row
         firsts = dict.fromkeys(numbers, row) | firsts
 

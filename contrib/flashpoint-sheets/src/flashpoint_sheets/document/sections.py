@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from flashpoint.text import CAS_PATTERN
 from flashpoint_sheets.document.lines import Line
 
 Sections = dict[str, list[Line]]
@@ -65,7 +66,7 @@ _KINDS = tuple(_TITLES)
 _PAGE_NUMBER = re.compile(
     r"\b(?:page|pagina|seite)\W{0,3}\d|^\W*\d\d? ?(?:/|of) ?\d\d?\W*$|\((?:contd|continued|suite|fortsetzung)\b"
 )
-_HAS_CAS = re.compile(r"\d\d-\d\d-\d(?!\d)")
+_HAS_CAS = re.compile(rf"{CAS_PATTERN}(?!\d)")
 # A page's header and footer are sought among this many lines at its top and at its foot.
 _MARGIN_LINES = 10
 

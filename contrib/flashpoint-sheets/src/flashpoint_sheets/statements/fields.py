@@ -74,3 +74,8 @@ def first_temperature(plain: str) -> tuple[float, str, str] | None:
         return None
     (kelvin, bound), place = found
     return round(kelvin - ZERO_CELSIUS, 1), bound, plain[: place.start] + re.split(r"\d", plain[place])[0]
+
+
+def temperatures_C(lines: Sequence[Line], label: str) -> Iterator[float]:
+    """Yield each temperature that stands beside this label."""
+    return (found[0] for field in fields(lines, label) if (found := first_temperature(field.beside.plain)))

@@ -1,10 +1,10 @@
 """The product's name, and whether it is a liquid."""
 
 import re
-from typing import Literal
 
+from flashpoint import InputError
 from flashpoint_sheets.document.sections import Sections
-from flashpoint_sheets.statements.fields import CELL_START, fields, first_temperature, tidy
+from flashpoint_sheets.statements.fields import CELL_START, fields, temperatures_C, tidy
 
 _PRODUCT_LABELS = (
     r"(?:product|trade|material|commercial|substance) name(?:\(s\))?|nom (?:du produit|commercial)|"
@@ -26,6 +26,7 @@ _AEROSOL_HAZARD = re.compile(
 _MELTING_POINT = r"melting point|point de fusion|punto de fusion|schmelzpunkt"
 # For a sheet that names no physical state. GHS draws the line at 20 °C, and this leaves room for a slip.
 _SOLID_MELTS_ABOVE_C = 50.0
+_GAS = re.compile(r"(?:compressed |liqu[ei]fied )?ga[sz]\b")
 _FLUID = re.compile(r"liquid|flussig|fluid|\bpast[ea]|\bpate\b|\bgel\b|cream|viscous|solution|emulsion|lotion")
 _SOLID = re.compile(
     r"\bsolid[eo]?\b|powder|granul|pellet|tablet|\bdust\b|flakes|crystals|poudre|polvo|pulver|\bfest\b|feststoff"
@@ -47,24 +48,26 @@ def product_name(sections: Sections) -> str | None:
     return None
 
 
-def product_form(sections: Sections) -> tuple[Literal["aerosol", "solid", "gas"], str] | None:
-    """If it is no liquid: what it is, and the words that say so."""
+def refuse_if_no_liquid(sections: Sections) -> None:
+    """Raise InputError, with the sheet's own words, if the product is an aerosol, a gas or a solid."""
     described = [*sections.get("physical", []), *sections.get("hazards", []), *sections.get("identification", [])]
     forms = [field.plain.strip(" :.\t").split("\t")[0] for field in fields(described, _FORM)]
-    for form in forms:
-        if "aerosol" in form:
-            return "aerosol", tidy(form)
     hazards = " ".join(line.plain for line in sections.get("hazards", []))
     transport = " ".join(line.plain for line in sections.get("transport", []))
-    if match := _AEROSOL_HAZARD.search(hazards) or re.search(r"\bun ?-?1950\b|\b1950\b.{0,60}aerosol", transport):
-        return "aerosol", tidy(match[0])
-    for form in forms:
-        if re.match(r"(?:compressed |liqu[ei]fied )?ga[sz]\b", form):
-            return "gas", tidy(form)
-    if any(_FLUID.search(form) for form in forms):
-        return None
-    for field in fields(sections.get("physical", []), _MELTING_POINT):
-        melting = first_temperature(field.beside.plain)
-        if not forms and melting and melting[0] > _SOLID_MELTS_ABOVE_C:
-            return "solid", f"melting point {melting[0]:g} °C"
-    return next((("solid", tidy(form)) for form in forms if _SOLID.search(form)), None)
+    listed = _AEROSOL_HAZARD.search(hazards) or re.search(r"\bun ?-?1950\b|\b1950\b.{0,60}aerosol", transport)
+    if aerosol := next((form for form in forms if "aerosol" in form), listed[0] if listed else None):
+        raise InputError(
+            f"The product is an aerosol ('{tidy(aerosol)}'), which is classed by its own tests and not by a flash "
+            "point.",
+            code="aerosol",
+        )
+    if gas := next(filter(_GAS.match, forms), None):
+        raise InputError(f"The product is a gas ('{tidy(gas)}'). Only liquids are estimated.", code="gas-product")
+    solid = next(filter(_SOLID.search, forms), None) if forms else _high_melting_point(sections)
+    if solid and not any(map(_FLUID.search, forms)):
+        raise InputError(f"The product is a solid ('{tidy(solid)}'). Only liquids are estimated.", code="solid-product")
+
+
+def _high_melting_point(sections: Sections) -> str | None:
+    stated = temperatures_C(sections.get("physical", []), _MELTING_POINT)
+    return next((f"melting point {celsius:g} °C" for celsius in stated if celsius > _SOLID_MELTS_ABOVE_C), None)

@@ -4,11 +4,15 @@ import re
 
 from flashpoint.text import parse_number
 from flashpoint_sheets.document.sections import Sections
-from flashpoint_sheets.statements.fields import BOILING_POINT, fields, first_temperature
+from flashpoint_sheets.statements.fields import BOILING_POINT, fields, temperatures_C
 
 _PH = r"ph(?![a-z])(?:[ -](?:value|wert))?"
 _DENSITY = r"(?:relative )?density|specific gravity|densite(?: relative)?|densidad(?: relativa)?|(?:relative )?dichte"
 _SOLUBILITY = r"(?:water |hydro|wasser)?(?:solubilit\w+|solubilidad|loslichkeit)(?:\(\w+\))?"
+_SOLUBLE = re.compile(r"\bsoluble|miscible|complete|dispers|loslich|mischbar|100 ?%|infinite")
+_INSOLUBLE = re.compile(
+    r"insol|immisc|unlos|(?:not|non|nicht|no)\W(?:water\W)?(?:sol|misc)|negligible|slight|part(?:ly|ial)"
+)
 # Signs of a water-borne product. A stated pH, or two of the other three, found 106 of 115 water-borne products, and
 # 18 of 133 others, among the sheets of about 60 makers.
 _WATERY_DENSITY = (0.95, 1.45)
@@ -24,38 +28,22 @@ def signs_of_water(sections: Sections) -> tuple[str, ...]:
         for field in fields(lines, _SOLUBILITY)
         if not re.match(r"\W*(?:in )?(?:other|solvent|oil|fat)", field.plain)
     )
-    is_insoluble = bool(
-        re.search(
-            r"insol|immisc|unlos|(?:not|non|nicht|no)\W(?:water\W)?(?:sol|misc)|negligible|slight|part(?:ly|ial)",
-            solubility,
-        )
-    )
-    for field in fields(lines, _PH):
+    for plain in (field.beside.plain for field in fields(lines, _PH)):
         # The pH of a dilution says nothing of the product itself.
-        if re.search(r"dilut|solution(?!\))|\d ?%|g/l", field.beside.plain) and not re.search(
-            r"conc|100 ?%|neat|undil", field.beside.plain
-        ):
+        if re.search(r"dilut|solution(?!\))|\d ?%|g/l", plain) and not re.search(r"conc|100 ?%|neat|undil", plain):
             continue
-        number = re.search(r"(?<![\d.,a-z])\d\d?(?:[.,]\d+)?(?![\d.,]* ?[°%]|\d)", field.beside.plain)
-        if (
-            number
-            and parse_number(number[0], most=14) <= 14
-            and not re.search(r"not|n/a", field.beside.plain[: number.start()])
-        ):
+        number = re.search(r"(?<![\d.,a-z])\d\d?(?:[.,]\d+)?(?![\d.,]* ?[°%]|\d)", plain)
+        if number and parse_number(number[0], most=14) <= 14 and not re.search(r"not|n/a", plain[: number.start()]):
             return (f"a pH of {number[0]}",)
     signs = []
     density = next(filter(None, (_density(field.beside.plain) for field in fields(lines, _DENSITY))), None)
     if density and _WATERY_DENSITY[0] <= density <= _WATERY_DENSITY[1]:
         signs.append(f"a relative density of {density:.3g}")
-    if not is_insoluble and re.search(
-        r"\bsoluble|miscible|complete|dispers|loslich|mischbar|100 ?%|infinite", solubility
-    ):
+    if _SOLUBLE.search(solubility) and not _INSOLUBLE.search(solubility):
         signs.append("solubility in water")
-    boiling = next(
-        filter(None, (first_temperature(field.beside.plain) for field in fields(lines, BOILING_POINT))), None
-    )
-    if boiling and _WATERY_BOILING_C[0] <= boiling[0] <= _WATERY_BOILING_C[1]:
-        signs.append(f"a boiling point of {boiling[0]:g} °C")
+    boiling = next(temperatures_C(lines, BOILING_POINT), None)
+    if boiling and _WATERY_BOILING_C[0] <= boiling <= _WATERY_BOILING_C[1]:
+        signs.append(f"a boiling point of {boiling:g} °C")
     return tuple(signs) if len(signs) >= 2 else ()
 
 
