@@ -92,15 +92,11 @@ class Property:
         if self.dimension is None and self.si_unit:
             return _convert_compound(written, self.si_unit)
         if self.dimension is None:
-            if self.is_count and (not bare or float(str(written)) % 1):
-                raise InputError(
-                    f"{written!r} is not a count. Write a whole number, without quotes.", code="wrong-type"
-                )
-            if not bare:
-                raise InputError(
-                    f"{written!r} is not a plain number. Write one, without quotes or a unit.", code="wrong-type"
-                )
-            return float(str(written))
+            if bare and not (self.is_count and float(str(written)) % 1):
+                return float(str(written))
+            count = "a count. Write a whole number, without quotes"
+            wanted = count if self.is_count else "a plain number. Write one, without quotes or a unit"
+            raise InputError(f"{written!r} is not {wanted}.", code="wrong-type")
         # No flammability limit is as low as 0.2 %, so a smaller bare number can only be a fraction.
         if self.dimension == "fraction" and bare and float(str(written)) < 0.2:
             return float(str(written))

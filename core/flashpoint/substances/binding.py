@@ -96,40 +96,31 @@ def bind(entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Con
     shared, shared_by = None, entry
     if entry.info.shared_parameters:
         shared, shared_by = _find_shared(entry, tables, config=config, sources=sources)
-    system = System(
-        tuple(components),
-        tuple(found.pair for found in pairs),
-        fill(shared, entry, "shared_parameters") if shared else None,
-    )
+    parameters = fill(shared, entry, "shared_parameters") if shared else None
+    system = System(tuple(components), tuple(pair for pair, _, _ in pairs), parameters)
     with blame(entry.label):
         model = entry.model(system)
 
     credits: list[tuple[tuple[str, ...], Credit]] = [((), credit) for credit in (*entry.credits, *shared_by.credits)]
     for dossier, table in zip(dossiers, tables, strict=True):
         credits += [((dossier.name,), credit) for credit in dossier.credits((), [table])]
-    for found in pairs:
-        names = (dossiers[found.pair.i].name, dossiers[found.pair.j].name)
-        credits += [(names, credit) for credit in found.given_by.credits]
+    for pair, _, given_by in pairs:
+        credits += [((dossiers[pair.i].name, dossiers[pair.j].name), credit) for credit in given_by.credits]
     return Binding(
         entry=entry,
         system=system,
         model=model,
         component_tables=tables,
-        pair_tables=tuple(found.table for found in pairs),
+        pair_tables=tuple(table for _, table, _ in pairs),
         shared_table=shared,
         credits=tuple(credits),
     )
 
 
-@attrs.frozen
-class _FoundPair:
-    pair: Pair
-    table: Table
-    given_by: Entry
-    """The source, or the model itself for the user's values and for its defaults."""
-
-
-def _find_pairs(entry: Entry, dossiers: Sequence[Dossier], *, config: Config, sources: Sources) -> list[_FoundPair]:
+def _find_pairs(
+    entry: Entry, dossiers: Sequence[Dossier], *, config: Config, sources: Sources
+) -> list[tuple[Pair, Table, Entry]]:
+    """Return each pair with its table, and the source that gave it or else the model itself."""
     schema = entry.info.pair_parameters
     assert schema
     default = None if by_default(schema) is None else Table(entry.name, {}, source=_DEFAULTS, origin="estimated")
@@ -159,7 +150,7 @@ def _find_pairs(entry: Entry, dossiers: Sequence[Dossier], *, config: Config, so
         with at(f"pair {' + '.join(names)}"):
             parameters = fill(table, entry, "pair_parameters")
         pair = Pair(j, i, parameters) if table.reverse else Pair(i, j, parameters)
-        pairs.append(_FoundPair(pair, table, given_by))
+        pairs.append((pair, table, given_by))
     if missing:
         shown = "; ".join(" + ".join(names) for names in missing[:_MOST_PAIRS_LISTED])
         more = "; and more" if len(missing) > _MOST_PAIRS_LISTED else ""

@@ -166,9 +166,7 @@ def _compare_with_name_match(resolved: Resolved, by_name: Component) -> Resolved
 
 def _is_in_no_class(component: Component) -> bool:
     flash_point = component.data.get("flash_point")
-    if flash_point is None:
-        return component.is_left_out
-    return flash_point.value > _FAR_ABOVE_CLASSES_K
+    return flash_point.value > _FAR_ABOVE_CLASSES_K if flash_point else component.is_left_out
 
 
 def _is_within_interval(first: Datum, second: Datum) -> bool:

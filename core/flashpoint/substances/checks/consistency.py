@@ -42,8 +42,10 @@ def set_aside_misfits(dossier: Dossier, collect: Callable[[Amend], Dossier], cur
     set_aside: list[tuple[str, Datum]] = []
     notes: list[str | Notice] = []
 
-    def collect_without(*data: tuple[str, Datum]) -> Dossier:
-        return collect(lambda record: _drop_from_record(record, data, curve_models))
+    def without(key: str, datum: Datum, cause: str) -> Dossier:
+        set_aside.append((key, datum))
+        notes.append(_set_aside_notice(dossier.name, key=key, datum=datum, cause=cause))
+        return collect(lambda record: _drop_from_record(record, set_aside, curve_models))
 
     if listed := _listed_far_from_estimate(dossier, "boiling_point", _BOILING_IN_DOUBT_SHARE):
         boiling, expected_K = listed
@@ -53,24 +55,17 @@ def set_aside_misfits(dossier: Dossier, collect: Callable[[Amend], Dossier], cur
             flash_points_K=[datum.value for datum in dossier.values("flash_point")],
             has_curve=any(table.model in curve_models and table.origin != "estimated" for table in dossier.tables()),
         )
-        if verdict == "in doubt" and boiling.value < expected_K:
-            # It errs on the safe side, so it is kept, and the interval reaches the other reading.
-            return attrs.evolve(dossier, without_listed_boiling_point=collect_without(("boiling_point", boiling)))
+        is_low = boiling.value < expected_K
         if verdict != "sound":
-            set_aside.append(("boiling_point", boiling))
-            cause = f"it is far too {'low' if boiling.value < expected_K else 'high'} for its structure"
-            notes.append(_set_aside_notice(dossier.name, key="boiling_point", datum=boiling, cause=cause))
-            dossier = collect_without(*set_aside)
+            other = without("boiling_point", boiling, f"it is far too {'low' if is_low else 'high'} for its structure")
+            if verdict == "in doubt" and is_low:
+                # It errs on the safe side, so it is kept, and the interval reaches the other reading.
+                return attrs.evolve(dossier, without_listed_boiling_point=other)
+            dossier = other
     elif outvoted := _outvoted_boiling_point(dossier):
-        set_aside.append(("boiling_point", outvoted))
-        cause = "its data sheets and its structure agree on another"
-        notes.append(_set_aside_notice(dossier.name, key="boiling_point", datum=outvoted, cause=cause))
-        dossier = collect_without(*set_aside)
+        dossier = without("boiling_point", outvoted, "its data sheets and its structure agree on another")
     if listed := _listed_far_from_estimate(dossier, "hvap", _HVAP_REFUTED_SHARE):
-        hvap, _ = listed
-        cause = "it does not fit its boiling point and structure"
-        notes.append(_set_aside_notice(dossier.name, key="hvap", datum=hvap, cause=cause))
-        dossier = collect_without(*set_aside, ("hvap", hvap))
+        dossier = without("hvap", listed[0], "it does not fit its boiling point and structure")
     if not notes:
         return dossier
     return attrs.evolve(dossier, records=(*dossier.records, Record(notes=notes)), providers=(*dossier.providers, None))
@@ -120,7 +115,7 @@ def _judge_boiling_point(
     return "in doubt"
 
 
-def _drop_from_record(record: Record, data: tuple[tuple[str, Datum], ...], curve_models: Container[str]) -> Record:
+def _drop_from_record(record: Record, data: list[tuple[str, Datum]], curve_models: Container[str]) -> Record:
     values = {key: [datum for datum in listed if (key, datum) not in data] for key, listed in record.values.items()}
     if values.get("boiling_point") != record.values.get("boiling_point"):
         # The record's curves, and the enthalpy from their slope, were chosen to fit that boiling point.

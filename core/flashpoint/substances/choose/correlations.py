@@ -1,7 +1,7 @@
 """Runs pure correlations on a component, with their range warnings and uncertainty."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import attrs
 
@@ -140,9 +140,13 @@ def applicable(
             failures.append(Notice("correlation-failed", text))
 
 
+def _installed(names: Iterable[str], registry: Registry) -> list[Entry]:
+    return [entry for name in names for entry in registry.matching(name, "pure")[:1]]
+
+
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
     """Return the estimate of the most trusted correlation that suits. Measured inputs and a met range come first."""
-    entries = [entry for name in defaults.PURE for entry in registry.matching(name, "pure")[:1]]
+    entries = _installed(defaults.PURE, registry)
     if component.formula and not component.is_organic:
         # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.
         entries = [entry for entry in entries if "smiles" in entry.info.needs]
@@ -156,7 +160,7 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
             break
         suitable.append(correlated)
     if not suitable and "lfl" in component.data:
-        suitable = list(applicable(registry.matching(defaults.PURE_FROM_LIMIT, "pure")[:1], dossier, component))
+        suitable = list(applicable(_installed([defaults.PURE_FROM_LIMIT], registry), dossier, component))
     best = min(suitable, key=lambda correlated: correlated.datum.uncertainty or 0.0, default=None)
     if best and boiling and boiling.origin == "measured" and boiling.uncertainty:
         independent = [entry for entry in entries if "boiling_point" not in entry.info.needs]
@@ -178,3 +182,22 @@ def _lower_if_they_disagree(best: Correlated, other: Correlated, component: Comp
     )
     datum = attrs.evolve(lower.datum, uncertainty=gap) if lower is best else lower.datum
     return attrs.evolve(lower, datum=datum, warnings=(*lower.warnings, notice), credits=best.credits + other.credits)
+
+
+def estimate_fraction(dossier: Dossier, component: Component, *, chosen: str | None, registry: Registry) -> Correlated:
+    """Return the estimate by the correlation that the user chose, or else the lowest by the default ones."""
+    if chosen:
+        return correlate(registry.get("pure", chosen), dossier, component)
+    estimates = list(applicable(_installed(defaults.PURE_FOR_FRACTIONS, registry), dossier, component))
+    if not estimates:
+        raise MissingDataError(
+            f"'{component.name}' is a petroleum fraction that no correlation suits. Give its flash_point.",
+            code="missing-flash-point",
+        )
+    lowest = min(estimates, key=lambda estimate: estimate.datum.value)
+    # A correlation scatters most where it runs high, and there it is not the one taken.
+    uncertainty = min(estimate.datum.uncertainty or 0.0 for estimate in estimates)
+    datum = attrs.evolve(lowest.datum, uncertainty=uncertainty)
+    for typical in dossier.values("flash_point"):
+        datum = datum.reaching(min(typical.value, datum.value))
+    return attrs.evolve(lowest, datum=datum)

@@ -15,8 +15,7 @@ from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.checks.consistency import flash_pressure
 from flashpoint.substances.choose.combine_reports import combine_reports, is_credible, reproducibility
-from flashpoint.substances.choose.correlations import Correlated, best_estimate, correlate
-from flashpoint.substances.choose.fractions import estimate_fraction
+from flashpoint.substances.choose.correlations import Correlated, best_estimate, correlate, estimate_fraction
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
 

@@ -85,7 +85,7 @@ def _candidate_curves(
     name = dossier.own_model("vapour_pressure") or chosen
     if name:
         entry = registry.get("vapour_pressure", name)
-        tables: list[Table | None] = [table for table in dossier.tables() if table.model == entry.name]
+        tables: list[Table | None] = [*dossier.tables(entry.name)]
         yield from (_bind(entry, component, table) for table in tables or [None])
         return
     listed = [table for table in dossier.tables() if registry.matching(table.model, "vapour_pressure")]
@@ -150,9 +150,8 @@ def _curve_from_flash_point(dossier: Dossier, component: Component, registry: Re
     has_given_curve = any(
         dossier.is_users(table) and registry.matching(table.model, "vapour_pressure") for table in dossier.tables()
     )
-    if has_given_values or has_given_curve or dossier.own_model("vapour_pressure"):
-        return None
-    if "flash_point" not in component.data:
+    is_users = has_given_values or has_given_curve or dossier.own_model("vapour_pressure")
+    if is_users or "flash_point" not in component.data:
         return None
     slope = _TYPICAL_SLOPE * component.value("flash_point")
     values = {"A": math.log(_TYPICAL_PA) + _TYPICAL_SLOPE, "B": slope, "C": 0.0}

@@ -95,7 +95,9 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     start = Dossier(name=query.name, identity=identity, records=(given,), properties=sources.properties)
     collect = partial(_collect_records, start, sources=sources, loans=loans)
     dossier = collect(lambda record: record)
-    _refuse_impossible_plugin_values(dossier)
+    for provider, record in zip(dossier.providers, dossier.records, strict=True):
+        if provider and provider.must_be_plausible and (fault := next(dossier.misfits(record), None)):
+            raise wrong_value_error(provider.entry, identity, fault)
     dossier = set_aside_misfits(dossier, collect, sources.curve_models)
     outages += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
     if dossier.surrogate:
@@ -148,12 +150,6 @@ def _collect_records(start: Dossier, amend: Amend, *, sources: Sources, loans: i
             records.append(loan)
             providers.append(None)
     return attrs.evolve(start, records=tuple(records), providers=tuple(providers), surrogate=surrogate, loan=loan)
-
-
-def _refuse_impossible_plugin_values(dossier: Dossier) -> None:
-    for provider, record in zip(dossier.providers, dossier.records, strict=True):
-        if provider and provider.must_be_plausible and (fault := next(dossier.misfits(record), None)):
-            raise wrong_value_error(provider.entry, dossier.identity, fault)
 
 
 def _identify(query: Query, sources: Sources) -> Identity:

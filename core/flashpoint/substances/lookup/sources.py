@@ -145,15 +145,18 @@ class Sources:
     def _is_known_before(self, place: int, query: Query) -> bool:
         """Tell whether an earlier source knows the name. Tables do not count: they list solutions as their solute."""
         for provider, source in self._sources[:place]:
-            if not provider.is_table:
-                self._asking.append(provider)
-                try:
-                    with suppress(InputError):
-                        if _ask(provider, source, Identity, "identify", query):
-                            return True
-                finally:
-                    self._asking.pop()
+            with suppress(InputError):
+                if not provider.is_table and self._ask_identity(provider, source, query):
+                    return True
         return False
+
+    def _ask_identity(self, provider: Provider, source: DataSource | Outage, query: Query) -> Identity | None:
+        """Ask one source, which is left out of any question that it asks the others meanwhile."""
+        self._asking.append(provider)
+        try:
+            return _ask(provider, source, Identity, "identify", query)
+        finally:
+            self._asking.pop()
 
     def identify(self, query: Query) -> Identity | None:
         """Return the substance that a query means, by the name as it stands or else by another spelling."""
@@ -175,9 +178,8 @@ class Sources:
         for provider, source in self._sources:
             if any(provider is each for each in self._asking):
                 continue
-            self._asking.append(provider)
             try:
-                if identity := _ask(provider, source, Identity, "identify", query):
+                if identity := self._ask_identity(provider, source, query):
                     self.namers.setdefault(attrs.evolve(identity, notes=()), provider)
                     return identity
             except Outage as outage:
@@ -186,8 +188,6 @@ class Sources:
                 # A source that knows why the name will not do says more than one that does not know it.
                 is_better = isinstance(refusal, UnknownNameError) and not isinstance(error, UnknownNameError)
                 refusal = error if refusal is None or is_better else refusal
-            finally:
-                self._asking.pop()
         if refusal:
             raise refusal
         return None
