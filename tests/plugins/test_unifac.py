@@ -6,7 +6,7 @@ from thermo import unifac
 
 import flashpoint
 import flashpoint.testing
-from flashpoint_plugins.sources.estimated.groups import dortmund_groups
+from flashpoint_plugins.sources.estimated.groups.rules import dortmund_groups
 from support import activity_model, codes
 
 

@@ -1,12 +1,13 @@
 """The equations that all UNIFAC variants share. The tables come from a data source, or from an exported config."""
 
+from collections.abc import Iterator
 from itertools import permutations
 from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
-from flashpoint.plugin import Array, InputError, MissingDataError, ModelInfo, System, parameter
+from flashpoint.plugin import Array, Component, InputError, MissingDataError, ModelInfo, System, parameter
 from flashpoint_plugins.activity._combinatorial import Combinatorial
 from flashpoint_plugins.activity._stages import InTwoStages, Terms, transposed_sums, weighted_sums
 
@@ -47,7 +48,7 @@ class GroupContribution(InTwoStages):
     size_exponent: ClassVar[float]
 
     def __init__(self, system: System) -> None:
-        members = [self._subgroups(system, i) for i in range(len(system.components))]
+        members = [list(self._subgroups(component, system.parameters)) for component in system.components]
         mains = sorted({subgroup.main for member in members for subgroup, _ in member})
         # Subgroups of one main group interact alike, so the residual term needs only each main group's area.
         areas = np.zeros((len(members), len(mains)))
@@ -105,16 +106,13 @@ class GroupContribution(InTwoStages):
         factors[count : count + 6] = Combinatorial.factors(sums[count : count + 4])
         return factors
 
-    def _subgroups(self, system: System, i: int) -> list[tuple[Subgroup, int]]:
-        component = system.components[i]
-        found = []
+    def _subgroups(self, component: Component, tables: GroupTables) -> Iterator[tuple[Subgroup, int]]:
         for number, count in component.parameters.groups.items():
-            if str(number) not in system.parameters.subgroups:
+            if str(number) not in tables.subgroups:
                 raise MissingDataError(
                     f"{self.info.name} has no subgroup {number}, which '{component.name}' uses. Correct its groups."
                 )
-            found.append((system.parameters.subgroups[str(number)], count))
-        return found
+            yield tables.subgroups[str(number)], count
 
     def _interactions(self, system: System, members: list[list[tuple[Subgroup, int]]], mains: list[int]) -> Array:
         result = np.zeros((len(mains), len(mains), 3))

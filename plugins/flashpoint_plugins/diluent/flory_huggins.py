@@ -1,6 +1,6 @@
 import numpy as np
 
-from flashpoint.plugin import Array, Component, ModelInfo, System, hookimpl
+from flashpoint.plugin import GAS_CONSTANT, Array, Component, ModelInfo, System, hookimpl
 from flashpoint_plugins.sources.kinds.dissolving import SOLUBILITY
 
 # χ of a resin in a good solvent. The usual value; docs/validation.md has its error on resin solutions.
@@ -14,7 +14,6 @@ _NON_POLAR = 17e3
 # nitrogen a carbon atom, up to a limit. Model-supplied; the tests check it against UNIFAC in a mineral oil.
 _CHI_A_POLAR_ATOM, _MOST_POLAR_CHI = 4.2, 1.4
 _ROOM_K = 298.15
-_GAS_CONSTANT = 8.314462618  # J/(mol K)
 
 
 class FloryHuggins:
@@ -56,7 +55,7 @@ def _chi(solvent: Component, of_diluents: Array) -> Array:
     usual = np.full(len(of_diluents), _GOOD_SOLVENT_CHI)
     if "molar_volume" not in solvent.data or solvent.vapour_pressure is None:
         return usual
-    volume, thermal_energy = solvent.value("molar_volume"), _GAS_CONSTANT * _ROOM_K
+    volume, thermal_energy = solvent.value("molar_volume"), GAS_CONSTANT * _ROOM_K
     cooler, warmer = solvent.ln_p(np.array([_ROOM_K - 0.5, _ROOM_K + 0.5]))
     heat_of_vaporisation = thermal_energy * _ROOM_K * (warmer - cooler)
     if not heat_of_vaporisation > thermal_energy:

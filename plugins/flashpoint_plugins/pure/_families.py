@@ -2,7 +2,7 @@
 
 import re
 
-from flashpoint.plugin import Component
+from flashpoint.plugin import Component, InputError
 
 HALOGENS = ("F", "Cl", "Br", "I")
 
@@ -27,3 +27,10 @@ def organic_warnings(component: Component, model: str) -> tuple[str, ...]:
     if sum(atoms.get(halogen, 0) for halogen in HALOGENS) >= 2:
         return (f"'{component.name}' has two or more halogen atoms, for which {model} can be 20 K low.",)
     return ()
+
+
+def carbon_atoms(component: Component, model: str) -> float:
+    """Return the number of carbon atoms, or raise InputError if there is none."""
+    if component.value("carbon_atoms") < 1:
+        raise InputError(f"'{component.name}' has no carbon, and {model} needs some. Give its flash_point.")
+    return component.value("carbon_atoms")

@@ -1,5 +1,5 @@
-from flashpoint.plugin import Component, InputError, ModelInfo, Prediction, hookimpl
-from flashpoint_plugins.pure._families import organic_warnings
+from flashpoint.plugin import Component, ModelInfo, Prediction, hookimpl
+from flashpoint_plugins.pure._families import carbon_atoms, organic_warnings
 
 
 class Catoire:
@@ -21,17 +21,9 @@ class Catoire:
     )
 
     def estimate(self, component: Component) -> Prediction:
-        carbons = component.value("carbon_atoms")
-        if carbons < 1:
-            raise InputError(
-                f"'{component.name}' has no carbon, and {self.info.name} needs some. Give its flash_point."
-            )
-        T = (
-            1.477
-            * component.value("boiling_point") ** 0.79686
-            * (component.value("hvap") / 1000) ** 0.16845
-            * carbons**-0.05948
-        )
+        carbons = carbon_atoms(component, self.info.name)
+        boiling_K, hvap_kJ_mol = component.value("boiling_point"), component.value("hvap") / 1000
+        T = 1.477 * boiling_K**0.79686 * hvap_kJ_mol**0.16845 * carbons**-0.05948
         return Prediction(T, warnings=organic_warnings(component, self.info.name))
 
 

@@ -1,5 +1,5 @@
-from flashpoint.plugin import Component, InputError, ModelInfo, Prediction, hookimpl
-from flashpoint_plugins.pure._families import organic_warnings
+from flashpoint.plugin import Component, ModelInfo, Prediction, hookimpl
+from flashpoint_plugins.pure._families import carbon_atoms, organic_warnings
 
 
 class CatoireSimple:
@@ -16,11 +16,7 @@ class CatoireSimple:
     )
 
     def estimate(self, component: Component) -> Prediction:
-        carbons = component.value("carbon_atoms")
-        if carbons < 1:
-            raise InputError(
-                f"'{component.name}' has no carbon, and {self.info.name} needs some. Give its flash_point."
-            )
+        carbons = carbon_atoms(component, self.info.name)
         T = 0.3544 * component.value("boiling_point") ** 1.14711 * carbons**-0.07677
         return Prediction(T, warnings=organic_warnings(component, self.info.name))
 

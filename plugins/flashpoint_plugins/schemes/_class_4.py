@@ -1,8 +1,7 @@
 """Class 4, the flammable liquids, which Korea's and Japan's fire laws divide alike."""
 
 from collections.abc import Callable, Mapping
-from types import MappingProxyType
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from flashpoint.plugin import Component, Sample, Verdict
 from flashpoint_plugins.schemes._shared import SECONDARY_SOURCES, UNKNOWN_BOILING, is_partly_undisclosed
@@ -28,18 +27,12 @@ _HEAVY_OIL = ("It may be exempt, as it flashes at 250 °C or above.",)
 _LITTLE_FUEL = ("Paints and the like with at most 40 % of combustible liquid have exceptions; one needs a fire point.",)
 
 
-class _Finding(NamedTuple):
-    label: str | None
-    notes: tuple[str, ...] = ()
-    in_doubt: bool = False
-
-
 class Class4:
     only_when_named = True
     limits_C = (-20.0, *_PETROLEUM_BELOW_C.values())
     boiling_limits_C = (40.0,)
     classes = (SPECIAL, "petroleum 1", ALCOHOLS, "petroleum 2", "petroleum 3", "petroleum 4", OILS)
-    class_names = MappingProxyType({label: f"Class 4, {label}" for label in classes})
+    class_names = {label: f"Class 4, {label}" for label in classes}
     json_only = ("designated_litres", "designated_litres_if_soluble")
 
     designated_litres: ClassVar[Mapping[str, tuple[int, int]]]
@@ -48,7 +41,8 @@ class Class4:
     """Whether an animal or vegetable oil is known to be exempt from 250 °C."""
 
     def classify(self, sample: Sample) -> Verdict:
-        label, notes, in_doubt = self._find(sample)
+        found = self._find(sample)
+        label, notes = found.label, found.notes
         if label and 0 < _percent(sample, _is_combustible_liquid) <= _LITTLE_FUEL_PERCENT:
             notes += _LITTLE_FUEL
         litres, if_soluble = self.designated_litres.get(label or "", (None, None))
@@ -57,42 +51,42 @@ class Class4:
             meaning = f"class 4, designated quantity {litres} L"
             meaning += f", or {if_soluble} L if it mixes with water" if if_soluble != litres else ""
         details = {"meaning": meaning, "designated_litres": litres, "designated_litres_if_soluble": if_soluble}
-        return Verdict(label, details, notes + SECONDARY_SOURCES, in_doubt)
+        return Verdict(label, details, notes + SECONDARY_SOURCES, found.in_doubt)
 
-    def _find(self, sample: Sample) -> _Finding:
+    def _find(self, sample: Sample) -> Verdict:
         flash, boiling = sample.flash_point_C, sample.boiling_point_C
         if flash is None:
-            return _Finding(None)
+            return Verdict(None)
         if _percent(sample, lambda each: each.cas in (_CARBON_DISULFIDE, _DIETHYL_ETHER)) >= _ALL_PERCENT:
-            return _Finding(SPECIAL)
+            return Verdict(SPECIAL)
         if flash <= -20 and (boiling is None or boiling <= 40):
-            return _Finding(SPECIAL, UNKNOWN_BOILING if boiling is None else ())
+            return Verdict(SPECIAL, notes=UNKNOWN_BOILING if boiling is None else ())
         petroleum = next((label for label, limit in _PETROLEUM_BELOW_C.items() if flash < limit), None)
         if any(each.cas == _CARBON_DISULFIDE for each in sample.components):
-            return _Finding(petroleum, _MAY_SELF_IGNITE, in_doubt=True)
-        return _as_alcohol(sample, petroleum) or self._as_oil(sample, petroleum) or _Finding(petroleum)
+            return Verdict(petroleum, notes=_MAY_SELF_IGNITE, in_doubt=True)
+        return _as_alcohol(sample, petroleum) or self._as_oil(sample, petroleum) or Verdict(petroleum)
 
-    def _as_oil(self, sample: Sample, petroleum: str | None) -> _Finding | None:
+    def _as_oil(self, sample: Sample, petroleum: str | None) -> Verdict | None:
         oil = _percent(sample, lambda each: "fatty oil" in each.traits)
         if oil < _ALL_PERCENT:
-            return _Finding(petroleum, _MAY_BE_OIL, in_doubt=True) if petroleum and oil >= _MOST_PERCENT else None
+            return Verdict(petroleum, notes=_MAY_BE_OIL, in_doubt=True) if petroleum and oil >= _MOST_PERCENT else None
         if petroleum:
-            return _Finding(OILS)
-        return _Finding(None) if self.exempts_heavy_oils else _Finding(OILS, _HEAVY_OIL, in_doubt=True)
+            return Verdict(OILS)
+        return Verdict(None) if self.exempts_heavy_oils else Verdict(OILS, notes=_HEAVY_OIL, in_doubt=True)
 
 
-def _as_alcohol(sample: Sample, petroleum: str | None) -> _Finding | None:
+def _as_alcohol(sample: Sample, petroleum: str | None) -> Verdict | None:
     alcohol = _percent(sample, lambda each: each.cas in _SMALL_ALCOHOLS)
     if not alcohol:
         return None
     ingredients = (sample.blend.ingredients if sample.blend else ()) or sample.components
     is_plain = all(each.cas in _SMALL_ALCOHOLS or each.formula == "H2O" for each in ingredients)
     if is_plain and not (sample.blend and is_partly_undisclosed(sample.blend)):
-        return _Finding(ALCOHOLS) if alcohol >= _STRONG_ALCOHOL_PERCENT else _Finding(None, _WEAK_ALCOHOL)
+        return Verdict(ALCOHOLS) if alcohol >= _STRONG_ALCOHOL_PERCENT else Verdict(None, notes=_WEAK_ALCOHOL)
     fuel = _percent(sample, _is_combustible_liquid)
     is_weak = fuel < _STRONG_ALCOHOL_PERCENT and any(each.formula == "H2O" for each in ingredients)
     if is_weak or alcohol >= _STRONG_ALCOHOL_PERCENT or 100 * alcohol >= _MOST_PERCENT * fuel:
-        return _Finding(petroleum, _MAY_BE_ALCOHOL, in_doubt=True)
+        return Verdict(petroleum, notes=_MAY_BE_ALCOHOL, in_doubt=True)
     return None
 
 

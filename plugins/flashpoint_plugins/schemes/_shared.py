@@ -92,9 +92,5 @@ def is_partly_undisclosed(blend: Blend, *, beyond_percent: float = 0.01) -> bool
 
 @remembering_last
 def _are_named(ingredients: tuple[Component, ...]) -> list[bool]:
-    return [not _is_declared_unknown(each) for each in ingredients]
-
-
-def _is_declared_unknown(component: Component) -> bool:
-    """Such as "proprietary"."""
-    return component.role == "unknown" and "undisclosed" in component.traits
+    """Tell for each ingredient that it is no declared unknown, such as "proprietary"."""
+    return [each.role != "unknown" or "undisclosed" not in each.traits for each in ingredients]

@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import SECONDARY_SOURCES, verdict
 
@@ -25,9 +23,7 @@ class ChinaGb50160:
     classes = tuple(_MEANINGS)
     title = "China GB 50160"
     regions = ("CN",)
-    class_names = MappingProxyType(
-        {label: f"GB 50160 class {label} ({meaning})" for label, meaning in _MEANINGS.items()}
-    )
+    class_names = {label: f"GB 50160 class {label} ({meaning})" for label, meaning in _MEANINGS.items()}
 
     def classify(self, sample: Sample) -> Verdict:
         flash, boiling = sample.flash_point_C, sample.boiling_point_C

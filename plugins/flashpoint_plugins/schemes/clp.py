@@ -1,7 +1,6 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from types import MappingProxyType
 
 from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, ModelInfo, Sample, Verdict, hookimpl, parse_formula
 from flashpoint_plugins.schemes._shared import (
@@ -33,7 +32,7 @@ class Clp:
     classes = ("1", "2", "3")
     title = "EU CLP"
     regions = ("EU",)
-    class_names = MappingProxyType({label: f"CLP category {label}, {code}" for label, (code, _) in _LABELS.items()})
+    class_names = {label: f"CLP category {label}, {code}" for label, (code, _) in _LABELS.items()}
     json_only = ("hazard_statement", "signal_word", "calculation_may_replace_test", "failed_conditions")
 
     def classify(self, sample: Sample) -> Verdict:

@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import gas_oil_share, verdict
 
@@ -22,7 +20,7 @@ class EuWaste:
     classes = ("HP 3",)
     title = "EU waste"
     regions = ("EU",)
-    class_names = MappingProxyType({"HP 3": "Flammable waste, HP 3"})
+    class_names = {"HP 3": "Flammable waste, HP 3"}
 
     def classify(self, sample: Sample) -> Verdict:
         flash = sample.flash_point_C

@@ -1,5 +1,4 @@
 from functools import cache
-from types import MappingProxyType
 
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import ghs_category
@@ -27,15 +26,12 @@ class Ghs:
     by_numbers_alone = True
     classes = ("1", "2", "3", "4")
     title = "GHS"
-    regions = ()
-    class_names = MappingProxyType(
-        {
-            "1": "GHS category 1, H224",
-            "2": "GHS category 2, H225",
-            "3": "GHS category 3, H226",
-            "4": "GHS category 4, H227",
-        }
-    )
+    class_names = {
+        "1": "GHS category 1, H224",
+        "2": "GHS category 2, H225",
+        "3": "GHS category 3, H226",
+        "4": "GHS category 4, H227",
+    }
 
     def classify(self, sample: Sample) -> Verdict:
         return _verdict(*ghs_category(sample))

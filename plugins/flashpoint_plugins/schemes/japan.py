@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, hookimpl
 from flashpoint_plugins.schemes._class_4 import ALCOHOLS, SPECIAL, Class4
 
@@ -17,9 +15,12 @@ class Japan(Class4):
         reference="Japan's Fire Service Act, class 4, from secondary sources",
         valid_range="liquids; the law may prescribe another cup for some ranges, so check its text",
     )
-    designated_litres = MappingProxyType(
-        {SPECIAL: (50, 50), "petroleum 1": (200, 400), ALCOHOLS: (400, 400), "petroleum 2": (1000, 2000)}
-    )
+    designated_litres = {
+        SPECIAL: (50, 50),
+        "petroleum 1": (200, 400),
+        ALCOHOLS: (400, 400),
+        "petroleum 2": (1000, 2000),
+    }
     exempts_heavy_oils = True
     title = "Japan"
     regions = ("JP",)

@@ -1,5 +1,4 @@
 from bisect import bisect_right
-from types import MappingProxyType
 
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, from_fahrenheit, verdict
@@ -22,7 +21,7 @@ class Nfpa30:
     classes = ("IA", "IB", "IC", "II", "IIIA", "IIIB")
     title = "NFPA 30"
     regions = ("US",)
-    class_names = MappingProxyType({label: f"NFPA 30 class {label}" for label in classes})
+    class_names = {label: f"NFPA 30 class {label}" for label in classes}
 
     def classify(self, sample: Sample) -> Verdict:
         flash, boiling = sample.flash_point_C, sample.boiling_point_C

@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._shared import from_fahrenheit, verdict
 from flashpoint_plugins.schemes.nfpa_30 import Nfpa30
@@ -26,7 +24,7 @@ class Nfpa704:
     classes = ("4", "3", "2", "1")
     title = "NFPA 704"
     regions = ("US",)
-    class_names = MappingProxyType({label: f"NFPA 704 flammability {label}" for label in classes})
+    class_names = {label: f"NFPA 704 flammability {label}" for label in classes}
 
     def classify(self, sample: Sample) -> Verdict:
         stored = _NFPA_30.classify(sample)

@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._aqueous import aqueous_alcohol
 from flashpoint_plugins.schemes._shared import verdict
@@ -25,7 +23,7 @@ class Rcra:
     classes = ("D001",)
     title = "US waste (RCRA)"
     regions = ("US",)
-    class_names = MappingProxyType({"D001": "Ignitable waste, D001"})
+    class_names = {"D001": "Ignitable waste, D001"}
 
     def classify(self, sample: Sample) -> Verdict:
         if sample.flash_point_C is None or sample.flash_point_C >= 60:

@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._aqueous import weak_alcohol
 from flashpoint_plugins.schemes._shared import FLAMMABILITY_ALONE, HOT_CARRIAGE, gas_oil_share, packing_group, verdict
@@ -23,9 +21,8 @@ class Transport:
     boiling_limits_C = (35.0,)
     classes = ("I", "II", "III")
     title = "Transport (UN, ADR, IMDG)"
-    regions = ()
     caveat = FLAMMABILITY_ALONE[0]
-    class_names = MappingProxyType({label: f"Class 3, packing group {label}" for label in classes})
+    class_names = {label: f"Class 3, packing group {label}" for label in classes}
 
     def classify(self, sample: Sample) -> Verdict:
         flash = sample.flash_point_C

@@ -1,5 +1,3 @@
-from types import MappingProxyType
-
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._aqueous import water_percent, weak_alcohol
 from flashpoint_plugins.schemes._shared import FLAMMABILITY_ALONE, HOT_CARRIAGE, packing_group, verdict
@@ -28,38 +26,30 @@ class UsDot:
     title = "US DOT"
     regions = ("US",)
     caveat = FLAMMABILITY_ALONE[0]
-    class_names = MappingProxyType(
-        {label: f"Class 3, packing group {label}" for label in classes} | {"combustible": "Combustible liquid"}
-    )
+    class_names = {label: f"Class 3, packing group {label}" for label in classes} | {
+        "combustible": "Combustible liquid"
+    }
 
     def classify(self, sample: Sample) -> Verdict:
         flash = sample.flash_point_C
-        label, meaning, notes = _by_flash_point(sample)
-        weak = weak_alcohol(sample.blend) if flash is not None and flash < 93 else None
+        if flash is None or flash >= 93:
+            return verdict(None, None, (() if flash is None else HOT_CARRIAGE) + FLAMMABILITY_ALONE)
+        weak = weak_alcohol(sample.blend)
         if weak and not weak.obstacle:
             return verdict(None, None, _ALCOHOL + FLAMMABILITY_ALONE)
+        label, notes = packing_group(sample, flash) if flash <= 60 else ("combustible", HOT_CARRIAGE)
+        meaning = f"class 3, packing group {label}" if flash <= 60 else "combustible liquid"
+        if 38 <= flash <= 60:
+            notes += _RECLASSED
         in_doubt = False
-        if flash is not None and 35 < flash <= 60 and sample.blend and (water_percent(sample.blend) or 0) > 90:
+        if 35 < flash <= 60 and sample.blend and (water_percent(sample.blend) or 0) > 90:
             # With a tenth undisclosed, some of that water is only assumed.
             if sample.blend.undisclosed_percent < 10:
                 return verdict(None, None, _WATERY + FLAMMABILITY_ALONE)
             notes, in_doubt = notes + _MAY_BE_WATERY, True
-        if weak and label:
+        if weak:
             notes, in_doubt = (*notes, _MAY_BE_EXCEPTED.format(weak.obstacle)), True
         return verdict(label, meaning, notes + FLAMMABILITY_ALONE, in_doubt)
-
-
-def _by_flash_point(sample: Sample) -> tuple[str | None, str | None, tuple[str, ...]]:
-    """The class, its meaning and the notes, before the exceptions for solutions in water."""
-    flash = sample.flash_point_C
-    if flash is None:
-        return None, None, ()
-    if flash >= 93:
-        return None, None, HOT_CARRIAGE
-    if flash > 60:
-        return "combustible", "combustible liquid", HOT_CARRIAGE
-    group, notes = packing_group(sample, flash)
-    return group, f"class 3, packing group {group}", notes + (_RECLASSED if flash >= 38 else ())
 
 
 @hookimpl

@@ -1,16 +1,34 @@
-"""The word lists that are kept in TOML files beside the sources."""
+"""The data files beside the sources, and what the earlier sources have found."""
 
+import csv
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+
+from flashpoint.plugin import Datum, Record, preference
 
 
 @cache
 def load(name: str) -> dict[str, Any]:
     return tomllib.loads(Path(__file__).parent.joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def csv_rows(name: str) -> tuple[dict[str, str], ...]:
+    with Path(__file__).parent.joinpath(f"{name}.csv").open(encoding="utf-8") as stream:
+        return tuple(csv.DictReader(stream))
+
+
+def known_values(known: Sequence[Record], key: str) -> list[Datum]:
+    """Return the values that these records have for a property, in the records' order."""
+    return [datum for record in known for datum in record.values.get(key, ())]
+
+
+def best_value(known: Sequence[Record], key: str) -> Datum | None:
+    return min(known_values(known, key), key=preference, default=None)
 
 
 def as_words(name: str) -> str:
@@ -23,7 +41,7 @@ def has_any(patterns: Iterable[str], text: str) -> bool:
     return compile_words(tuple(patterns)).search(text) is not None
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=4096)
 def compile_words(patterns: tuple[str, ...]) -> re.Pattern[str]:
     """Compile the patterns as whole words. There are more of these than `re` keeps compiled."""
     return re.compile(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)")

@@ -11,16 +11,12 @@ from flashpoint_plugins.sources._molecule import Atom, parse
 def families(smiles: str | None) -> Counter[str]:
     """How often each function occurs. Empty if the structure cannot be read."""
     atoms = parse(smiles or "") or []
-    found = Counter(name for atom in atoms for name in _READERS.get(atom.element, _nothing)(atom))
+    found = Counter(name for atom in atoms if atom.element in _READERS for name in _READERS[atom.element](atom))
     if atoms and all(atom.element == "C" for atom in atoms):
         double = sum(len(atom.neighbours("C", 2)) for atom in atoms) // 2
         if double < 3 and not any(atom.neighbours("C", 3) for atom in atoms):
             found["alkene" if double else "alkane"] = 1
     return found
-
-
-def _nothing(atom: Atom) -> Iterator[str]:
-    yield from ()
 
 
 def _is_acyl(atom: Atom) -> bool:

@@ -34,12 +34,6 @@ _LISTS_WATER, _LEAST_CHANCE_OF_SOLID = 0.05, 0.25
 _CHANCE_OF_SOLVENT = {"withheld": 0.15, "function": 0.01, "harmless": _LEAST_CHANCE}
 
 
-@cache
-def fitted() -> dict[str, Any]:
-    result: dict[str, Any] = json.loads(COEFFICIENTS.read_text(encoding="utf-8"))
-    return result
-
-
 def chances_of_rests(weights: Array, of_products: Array) -> Array:
     """Return a row for each of `RESTS`, by multinomial logistic regression on the products' features."""
     scores = weights @ of_products
@@ -81,8 +75,9 @@ class Rest:
         self._weights = np.array([[self.coefficients()["weights"][rest][name] for name in FEATURES] for rest in RESTS])
 
     @staticmethod
+    @cache
     def coefficients() -> dict[str, Any]:
-        return fitted()
+        return dict(json.loads(COEFFICIENTS.read_text(encoding="utf-8")))
 
     def features(self, products: Products) -> tuple[Array, Array]:
         """Return the features of the products, and the share of each that is unlisted or declared harmless."""
@@ -105,11 +100,8 @@ class Rest:
             kind: [each.name for each, its in zip(products.components, self._declared, strict=True) if its == kind]
             for kind in _CHANCE_OF_SOLVENT
         }
-        rest, uncertainty, left = (
-            [REST, *names["harmless"]],
-            self.coefficients()["uncertainty_K"],
-            np.ones(len(has_rest)),
-        )
+        rest, uncertainty = [REST, *names["harmless"]], self.coefficients()["uncertainty_K"]
+        left = np.ones(len(has_rest))
         for kind, chance_of_solvent in _CHANCE_OF_SOLVENT.items():
             share = np.array([each == kind for each in self._declared]) @ products.fractions
             applies = (share >= _LEAST_DECLARED) & ~(has_rest & (kind == "harmless"))

@@ -20,7 +20,7 @@ from scipy.optimize import minimize
 
 import flashpoint
 from flashpoint.plugin import ZERO_CELSIUS, Array, Blend, Products, System
-from flashpoint_plugins.readings.rest import COEFFICIENTS, MUCH, RESTS, Rest, chances_of_rests, fitted
+from flashpoint_plugins.readings.rest import COEFFICIENTS, MUCH, RESTS, Rest, chances_of_rests
 from flashpoint_plugins.readings.rest.kinds import FEATURES
 
 # All chosen by judgement, with the products in view.
@@ -64,7 +64,7 @@ def with_weights(weights: Array) -> flashpoint.Registry:
 
 def _as_coefficients(weights: Array) -> dict[str, Any]:
     rows = (dict(zip(FEATURES, row, strict=True)) for row in weights.round(3).tolist())
-    return fitted() | {"weights": dict(zip(RESTS, rows, strict=True))}
+    return Rest.coefficients() | {"weights": dict(zip(RESTS, rows, strict=True))}
 
 
 def solve(table: Path, weights: Array) -> Any:
@@ -116,10 +116,8 @@ def _likelihood(estimate: flashpoint.Estimate, stated_K: float, *, is_bound: boo
 
 def fit(products: Sequence[Product]) -> Array:
     """Return the likeliest weights. A maker's many like products count as the square root of their number."""
-    of_products, likelihoods = (
-        np.array([each.features for each in products]).T,
-        np.array([each.likelihoods for each in products]).T,
-    )
+    of_products = np.array([each.features for each in products]).T
+    likelihoods = np.array([each.likelihoods for each in products]).T
     makers = [each.maker for each in products]
     counts = np.array([makers.count(maker) for maker in makers]) ** -0.5
     counts *= len(counts) / counts.sum()

@@ -4,17 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 
-from flashpoint.plugin import (
-    ATMOSPHERE,
-    GAS_CONSTANT,
-    DataSource,
-    Identity,
-    ModelInfo,
-    Record,
-    Table,
-    hookimpl,
-    preference,
-)
+from flashpoint.plugin import ATMOSPHERE, GAS_CONSTANT, DataSource, Identity, ModelInfo, Record, Table, hookimpl
+from flashpoint_plugins.sources._data import best_value
 
 _ROOM = 298.15
 _HYDROXYL = re.compile(r"(?<![=\]])O(\)|$)|^O[Cc]")
@@ -36,14 +27,11 @@ class Estimates(DataSource):
     after = ("smiles", "atoms", "henry")  # It needs the best boiling point, and henry must not see its curve.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        def best(key: str) -> float | None:
-            found = [datum for record in known for datum in record.values.get(key, ())]
-            return min(found, key=preference).value if found else None
-
-        boiling, hvap = best("boiling_point"), best("hvap")
-        if boiling is None or not 100 < boiling < 1000:
+        boiling, hvap = best_value(known, "boiling_point"), best_value(known, "hvap")
+        if boiling is None or not 100 < boiling.value < 1000:
             return None
-        values = curve_through(boiling, hvap, is_alcohol=_HYDROXYL.search(identity.smiles or "") is not None)
+        is_alcohol = _HYDROXYL.search(identity.smiles or "") is not None
+        values = curve_through(boiling.value, hvap.value if hvap else None, is_alcohol=is_alcohol)
         basis = "the boiling point and enthalpy of vaporisation" if hvap else "the boiling point alone"
         return Record(tables=[Table("antoine", values, f"from {basis}", "estimated")])
 

@@ -16,12 +16,12 @@ from flashpoint.plugin import (
     Table,
     hookimpl,
     parse_formula,
-    preference,
 )
+from flashpoint_plugins.sources._data import best_value, known_values
+from flashpoint_plugins.sources.estimated.groups import UNIFAC_MODELS
 from flashpoint_plugins.sources.kinds.cuts import grades
 
-_MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
-# Subgroup numbers, the same in all three.
+# Subgroup numbers, the same in all the UNIFAC models.
 _CH3, _CH2, _ACH, _ACCH3, _ACCH2 = 1, 2, 9, 11, 12
 _HYDROCARBON_GROUPS = {*range(1, 14), 70, 78, 79, 80}
 
@@ -56,10 +56,10 @@ class Petroleum(DataSource):
     after = ("cuts", "families")  # Their groups tell whether a named liquid is a hydrocarbon.
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        boiling = _best(known, "boiling_point")
+        boiling = best_value(known, "boiling_point")
         if boiling is None or boiling.origin != "given" or any(record.role for record in known):
             return None
-        has_curve = _best(known, "distilled_10") is not None
+        has_curve = best_value(known, "distilled_10") is not None
         groups = _listed_groups(known)
         is_hydrocarbon = _is_hydrocarbon(identity, known, groups)
         if identity.smiles or (identity.formula and groups) or is_hydrocarbon is False:
@@ -72,13 +72,9 @@ class Petroleum(DataSource):
         return _fraction(identity, known, boiling, has_groups=bool(groups), is_assumed=is_assumed)
 
 
-def _best(known: Sequence[Record], key: str) -> Datum | None:
-    return min((datum for record in known for datum in record.values.get(key, ())), key=preference, default=None)
-
-
 def _listed_groups(known: Sequence[Record]) -> set[str]:
     """The subgroup numbers that the user, a lender or a listed cut gave. The activity model refuses a bad table."""
-    tables = (table.values for record in known for table in record.tables if table.model in _MODELS)
+    tables = (table.values for record in known for table in record.tables if table.model in UNIFAC_MODELS)
     listed = (values.get("groups") for values in tables if isinstance(values, dict))
     return {str(number) for groups in listed if isinstance(groups, dict) for number in groups}
 
@@ -96,15 +92,15 @@ def _is_hydrocarbon(identity: Identity, known: Sequence[Record], groups: set[str
 
 def _may_be_pseudo_component(known: Sequence[Record], boiling: Datum) -> bool:
     """Whether it has a hydrocarbon's density, and nothing that would make it one known compound."""
-    density = _best(known, "density")
-    if density is None or _best(known, "carbon_atoms"):
+    density = best_value(known, "density")
+    if density is None or best_value(known, "carbon_atoms"):
         return False
     return _HYDROCARBON_K[0] < _watson_factor(boiling.value, density.value) < _HYDROCARBON_K[1]
 
 
 def _check_range(identity: Identity, known: Sequence[Record], initial: Datum) -> Record | None:
     """A listed substance or oil keeps its own flash point, which is too high if this grade holds something lighter."""
-    listed = [each.value for record in known for each in record.values.get("boiling_point", ()) if each != initial]
+    listed = [each.value for each in known_values(known, "boiling_point") if each != initial]
     if not listed or initial.value > min(listed) - _LIGHTER_K:
         return None
     text = (
@@ -112,15 +108,15 @@ def _check_range(identity: Identity, known: Sequence[Record], initial: Datum) ->
         f"boiling range starts at {initial.value - ZERO_CELSIUS:.0f} °C. If it is a petroleum fraction, give it a name "
         "of your own. If not, give its flash_point."
     )
-    has_own_flash_point = (flash_point := _best(known, "flash_point")) and flash_point.origin == "given"
+    has_own_flash_point = (flash_point := best_value(known, "flash_point")) and flash_point.origin == "given"
     return None if has_own_flash_point else Record(notes=[Notice("boils-below-its-name", text, "doubt")])
 
 
 def _fraction(
     identity: Identity, known: Sequence[Record], boiling: Datum, *, has_groups: bool, is_assumed: bool
 ) -> Record:
-    middle_K = (_best(known, "distilled_50") or _best(known, "distilled_10") or boiling).value
-    listed_density = _best(known, "density")
+    middle_K = (best_value(known, "distilled_50") or best_value(known, "distilled_10") or boiling).value
+    listed_density = best_value(known, "density")
     has_density = listed_density is not None and listed_density.origin != "estimated"
     density = listed_density.value if listed_density else _watson_factor(middle_K, 1.0) / _SATURATED_K
     watson = _watson_factor(middle_K, density)
@@ -133,13 +129,15 @@ def _fraction(
     values = {"density": [Datum(density, source, "estimated")]}
     if not identity.formula:
         values["molar_mass"] = [Datum(mass, source, "estimated", _MASS_UNCERTAINTY * mass)]
-    if _best(known, "distilled_10") is None:
+    if best_value(known, "distilled_10") is None:
         values |= {
             f"distilled_{percent}": [attrs.evolve(boiling, source="its boiling point")] for percent in (0, 5, 10)
         }
     doubt = _UNKNOWN_CHEMISTRY_DOUBT if is_assumed else None if has_density else _UNKNOWN_AROMATICS_DOUBT
     groups = {"groups": _groups(mass, aromatic)}
-    tables = [Table(model, groups, source, "estimated", uncertainty=doubt, is_announced=True) for model in _MODELS]
+    tables = [
+        Table(model, groups, source, "estimated", uncertainty=doubt, is_announced=True) for model in UNIFAC_MODELS
+    ]
 
     name = identity.name
     if has_groups:
@@ -156,8 +154,8 @@ def _fraction(
     if has_density and not _HYDROCARBON_K[0] < watson < _HYDROCARBON_K[1]:
         text = f"No hydrocarbon that boils like '{name}' has its density, {density:.0f} kg/m3. Check both."
         notes.append(Notice("no-hydrocarbon", text, "doubt"))
-    is_measured = any(each.origin == "measured" for record in known for each in record.values.get("flash_point", ()))
-    is_one_compound = _best(known, "carbon_atoms") and _best(known, "hvap") and not identity.is_mixture
+    is_measured = any(each.origin == "measured" for each in known_values(known, "flash_point"))
+    is_one_compound = best_value(known, "carbon_atoms") and best_value(known, "hvap") and not identity.is_mixture
     traits = [] if is_measured or is_one_compound else ["petroleum fraction"]
     if traits and (lighter := _lighter_grade(identity, known, boiling)):
         values["flash_point"] = [Datum(lighter.flashes[1] + ZERO_CELSIUS, f"typical of {lighter.name}", "estimated")]
@@ -173,7 +171,7 @@ def _fraction(
 
 def _lighter_grade(identity: Identity, known: Sequence[Record], boiling: Datum) -> grades.Grade | None:
     """The listed cut of its name, if even the heaviest grade of that boils far lower."""
-    grade = grades.by_name(identity.name) if identity.is_mixture and not _best(known, "flash_point") else None
+    grade = grades.by_name(identity.name) if identity.is_mixture and not best_value(known, "flash_point") else None
     if not isinstance(grade, grades.Grade):
         return None
     _, typical, highest = (each + ZERO_CELSIUS for each in grade.flashes)

@@ -15,6 +15,7 @@ from flashpoint.plugin import (
     parse_formula,
 )
 from flashpoint_plugins.pure._families import HALOGENS
+from flashpoint_plugins.sources._data import known_values
 
 _INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
 _OXIDISERS = {"O2", "O3", "Cl2", "N2O", "NO", "NO2", "N2O4"}
@@ -42,7 +43,7 @@ class Screens(DataSource):
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         def listed(key: str) -> list[Datum]:
-            return [datum for record in known for datum in record.values.get(key, ()) if datum.origin != "estimated"]
+            return [datum for datum in known_values(known, key) if datum.origin != "estimated"]
 
         if identity.formula in _INCOMBUSTIBLE:
             return Record(role="inert", role_source="it cannot burn")
@@ -63,7 +64,7 @@ class Screens(DataSource):
         if identity.smiles and "C" in atoms and atoms.keys() <= {"C", "H", "O", *HALOGENS}:
             heat = next((datum.value for datum in listed("heat_of_combustion")), None)
             screened = _screen_halogens(identity, atoms, heat, has_limit=bool(listed("lfl")))
-        boils = min((datum.value for record in known for datum in record.values.get("boiling_point", ())), default=0.0)
+        boils = min((datum.value for datum in known_values(known, "boiling_point")), default=0.0)
         if not (screened and screened.role) and _is_mostly_halogen(atoms) and _GAS_BELOW_K < boils < _HEAVY_ABOVE_K:
             note = f"'{identity.name}' is mostly halogen and may not flash. No test is listed, so it is taken to."
             return Record(notes=[Notice("may-not-flash", note, severity="doubt")])

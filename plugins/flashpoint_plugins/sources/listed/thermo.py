@@ -1,13 +1,14 @@
 """Activity-model parameters from the `thermo` package, which loads only when the cache has no answer."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import permutations
 from pathlib import Path
 from typing import Any
 
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
+from flashpoint.text import CAS_PATTERN
 from flashpoint_plugins.sources._cache import cached
 
 # model: thermo's names for its group assignments, its subgroups and its interactions
@@ -30,7 +31,7 @@ class Thermo(DataSource):
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas = identity.cas
-        if not cas or not identity.formula or not re.fullmatch(r"\d+-\d\d-\d", cas):
+        if not cas or not identity.formula or not re.fullmatch(CAS_PATTERN, cas):
             return None
         return Record(tables=[Table(*table) for table in cached(["groups", cas], lambda: _component_tables(cas))])
 
@@ -53,19 +54,16 @@ def _component_tables(cas: str) -> list[tuple[str, dict[str, Any], str]]:
 
     from flashpoint_plugins.sources.listed.chemicals import index
 
-    def stereoisomers() -> list[str]:
-        substance = index.by_cas(cas)
-        return (
-            [each.cas for each in index.by_skeleton(substance.inchi_key)] if substance and substance.inchi_key else []
-        )
+    def with_stereoisomers() -> Iterator[str]:
+        yield cas
+        # UNIFAC cannot tell stereoisomers apart, so any of them has the right groups.
+        if (substance := index.by_cas(cas)) and substance.inchi_key:
+            yield from (each.cas for each in index.by_skeleton(substance.inchi_key))
 
     tables = []
     for model, (assignments, _, _) in _UNIFAC.items():
-        # UNIFAC cannot tell stereoisomers apart, so any of them has the right groups.
-        groups = unifac.UNIFAC_group_assignment_DDBST(cas, assignments) or next(
-            filter(None, (unifac.UNIFAC_group_assignment_DDBST(other, assignments) for other in stereoisomers())), None
-        )
-        if groups:
+        listed = (unifac.UNIFAC_group_assignment_DDBST(number, assignments) for number in with_stereoisomers())
+        if groups := next(filter(None, listed), None):
             tables.append((model, {"groups": groups}, "thermo: DDBST group assignments"))
     if cas in _chemsep_sizes():
         tables.append(("uniquac", _chemsep_sizes()[cas], "chemicals: ChemSep"))

@@ -103,16 +103,14 @@ def refuse_mixture(name: str) -> None:
     neutral = words.covered([*_lists()["neutral"], *_lists()["of_liquids"]])
     is_all_named = len(named | neutral) == len(words.words)
     parent, reagents = _index_name(name, words)
-    apart = [
-        mention
-        for mention in found
-        if _ends_another_name(mention, name, words)
-        or (not set(mention.places) <= parent | reagents | neutral and _is_loose_solvent(mention, words))
-        or (
-            not set(mention.places) <= parent | reagents | neutral
-            and (is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words)))
-        )
-    ]
+    apart = []
+    for mention in found:
+        is_free = not set(mention.places) <= parent | reagents | neutral
+        stands_alone = is_all_named or (words.stands_alone(mention.places) and not _heads_index_name(mention, words))
+        if _ends_another_name(mention, name, words) or (
+            is_free and (stands_alone or _is_loose_solvent(mention, words))
+        ):
+            apart.append(mention)
     if found or words.matches(_lists()["supply_forms"]):
         _refuse_products(
             name, words, named | neutral, liquids=[each.name for each in apart if each.volatility != "none"]

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import attrs
 
-from flashpoint_plugins.sources._data import load
+from flashpoint_plugins.sources._data import compile_words, load
 
 _WORD = re.compile(r"(?:[^\W_]|[%&<])+")
 # A comma between locants does not part words, and neither does the bracket of "bis(2-ethylhexyl)".
@@ -34,7 +34,7 @@ class Phrase:
         for pattern in patterns:
             if _first_letters(pattern) not in text:
                 continue
-            for match in _whole_words(pattern).finditer(text):
+            for match in compile_words((pattern,)).finditer(text):
                 if matched := match[0].split():
                     first = len(text[: match.start()].split())
                     found.append(range(first, first + len(matched)))
@@ -70,11 +70,6 @@ def _first_letters(pattern: str) -> str:
         outside_groups, count = _INNERMOST_GROUP.subn("", outside_groups)
     start = _PLAIN_START.match(pattern)
     return start[0] if start and "|" not in outside_groups and "\\(" not in pattern else ""
-
-
-@lru_cache(maxsize=2048)
-def _whole_words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<!\w)(?:{pattern})(?!\w)")
 
 
 @lru_cache(maxsize=1024)

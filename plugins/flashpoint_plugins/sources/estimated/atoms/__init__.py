@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, molar_mass_of, preference
+from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Record, hookimpl, molar_mass_of
+from flashpoint_plugins.sources._data import best_value
 from flashpoint_plugins.sources.estimated.atoms.features import BOILING_POWER, counts, total, with_boiling_point
 
 COEFFICIENTS = Path(__file__).with_name("coefficients.json")
@@ -44,8 +45,8 @@ class Atoms(DataSource):
         volume, mass = total(weights["molar_volume"], found), molar_mass_of(identity.formula or "")
         if volume and mass and 400 < 1e6 * mass / volume < 3500:
             add("density", 1e6 * mass / volume)
-        boiling = [each for record in (*known, Record(values)) for each in record.values.get("boiling_point", ())]
-        if boiling and 250 < (best := min(boiling, key=preference).value) < 700:
+        boiling = best_value([*known, Record(values)], "boiling_point")
+        if boiling and 250 < (best := boiling.value) < 700:
             enthalpy = total(weights["hvap"], with_boiling_point(found, best))
             if enthalpy and 70 < 1000 * enthalpy / best < 260:
                 add("hvap", 1000 * enthalpy)

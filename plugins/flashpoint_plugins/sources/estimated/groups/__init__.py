@@ -4,13 +4,10 @@ from collections import Counter
 from collections.abc import Container, Sequence
 
 from flashpoint.plugin import DataSource, Identity, ModelInfo, Record, Table, hookimpl
-from flashpoint_plugins.sources._molecule import parse
-from flashpoint_plugins.sources.estimated.groups import stand_in
-from flashpoint_plugins.sources.estimated.groups.rules import covered, dortmund_groups
+from flashpoint_plugins.sources.estimated.groups.rules import dortmund_groups
+from flashpoint_plugins.sources.estimated.groups.stand_in import nearest_groups
 
-__all__ = ["Groups", "dortmund_groups", "group_tables", "stand_in_tables"]
-
-_MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
+UNIFAC_MODELS = ("unifac", "unifac-dortmund", "unifac-dortmund-2")
 # Original UNIFAC has one kind of OH, no groups for ring carbons, and another number for sulfides.
 _TO_ORIGINAL = {81: 14, 82: 14, 78: 2, 79: 3, 80: 4, 124: 104}
 # The 95 % half-width of a stand-in's ln γ at high dilution.
@@ -30,7 +27,7 @@ class Groups(DataSource):
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         listed = {table.model for record in known for table in record.tables}
-        if not identity.smiles or listed >= set(_MODELS):
+        if not identity.smiles or listed >= set(UNIFAC_MODELS):
             return None
         return Record(tables=group_tables(identity.smiles, "assigned by rule from the structure", listed))
 
@@ -38,7 +35,7 @@ class Groups(DataSource):
 def group_tables(smiles: str, source: str, listed: Container[str] = ()) -> list[Table]:
     if groups := dortmund_groups(smiles):
         return _tables(groups, source, None, listed)
-    return stand_in_tables(_stand_in(smiles), listed)
+    return stand_in_tables(nearest_groups(smiles), listed)
 
 
 def stand_in_tables(groups: list[int] | None, listed: Container[str] = ()) -> list[Table]:
@@ -47,20 +44,11 @@ def stand_in_tables(groups: list[int] | None, listed: Container[str] = ()) -> li
 
 def _tables(groups: list[int] | None, source: str, doubt: float | None, listed: Container[str]) -> list[Table]:
     tables = []
-    for model in (model for model in _MODELS if groups and model not in listed):
+    for model in (model for model in UNIFAC_MODELS if groups and model not in listed):
         numbers = [_TO_ORIGINAL.get(number, number) if model == "unifac" else number for number in groups or ()]
         counts = {str(number): count for number, count in sorted(Counter(numbers).items())}
         tables.append(Table(model, {"groups": counts}, source, "estimated", uncertainty=doubt))
     return tables
-
-
-def _stand_in(smiles: str) -> list[int] | None:
-    atoms = parse(smiles)
-    if stand_in.smallest(smiles) or not atoms or not any(atom.element == "C" for atom in atoms):
-        return stand_in.smallest(smiles)
-    cover = covered(atoms)
-    stand_in.complete(cover, atoms)
-    return cover.numbers
 
 
 @hookimpl

@@ -1,5 +1,8 @@
 """Splits a molecule into the subgroups of modified UNIFAC."""
 
+from collections.abc import Callable, Iterable
+from itertools import product
+
 from flashpoint_plugins.sources._molecule import Atom, parse
 
 # By the hydrogens on the nitrogen, then on the carbon that joins it.
@@ -19,18 +22,21 @@ def dortmund_groups(smiles: str) -> list[int] | None:
 def covered(atoms: list[Atom]) -> "Cover":
     """As far as the model's own groups go."""
     cover = Cover(atoms)
-    for rule in (cover.nitrogen, cover.carboxyl, cover.carbonyl, cover.substituent, cover.unsaturated, cover.alkyl):
-        for atom in atoms:
-            if atom in cover.free:
-                rule(atom)
+    cover.apply([cover.nitrogen, cover.carboxyl, cover.carbonyl, cover.substituent, cover.unsaturated, cover.alkyl])
     return cover
 
 
 class Cover:
     def __init__(self, atoms: list[Atom]) -> None:
-        self.free = set(atoms)
+        self.atoms, self.free = atoms, set(atoms)
         self.numbers: list[int] = []
         self.aromatic = {atom for atom in atoms if atom.in_benzene_ring}
+
+    def apply(self, rules: Iterable[Callable[[Atom], None]]) -> None:
+        """Try each rule in turn on the atoms that are still free."""
+        for rule, atom in product(rules, self.atoms):
+            if atom in self.free:
+                rule(atom)
 
     def take(self, number: int, *atoms: Atom) -> bool:
         if not self.free.issuperset(atoms):

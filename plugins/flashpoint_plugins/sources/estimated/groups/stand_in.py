@@ -1,7 +1,9 @@
 """The nearest groups for atoms that UNIFAC has none for. A siloxane becomes a branched alkane."""
 
-from flashpoint_plugins.sources._molecule import Atom
-from flashpoint_plugins.sources.estimated.groups.rules import Cover
+from functools import partial
+
+from flashpoint_plugins.sources._molecule import Atom, parse
+from flashpoint_plugins.sources.estimated.groups.rules import Cover, covered
 
 # Molecules too small to split: the group of their nearest relative.
 _SMALLEST = {"N": [28], "S": [59], "C": [1], "[HH]": [1], "[H][H]": [1], "[C-]#[O+]": [1], "C=O": [20], "NN": [28, 28]}
@@ -9,16 +11,14 @@ _BY_ELEMENT = {"Br": 64, "I": 63, "Cl": 46, "S": 124, "P": 4, "B": 4}
 _ETHER, _KETONE, _ESTER, _AMIDE, _SULFOXIDE, _NITRO, _NITRILE = 26, 19, 77, 73, 67, 56, 41
 
 
-def smallest(smiles: str) -> list[int] | None:
-    return _SMALLEST.get(smiles)
-
-
-def complete(cover: Cover, atoms: list[Atom]) -> None:
-    """Covers whatever the exact rules left."""
-    for rule in (_double_bonded_oxygen, _fluorine, _other):
-        for atom in atoms:
-            if atom in cover.free:
-                rule(cover, atom)
+def nearest_groups(smiles: str) -> list[int] | None:
+    """Return the model's own subgroups as far as they go, and the nearest ones for the other atoms."""
+    atoms = parse(smiles)
+    if smiles in _SMALLEST or not atoms or not any(atom.element == "C" for atom in atoms):
+        return _SMALLEST.get(smiles)
+    cover = covered(atoms)
+    cover.apply([partial(rule, cover) for rule in (_double_bonded_oxygen, _fluorine, _other)])
+    return cover.numbers
 
 
 def _double_bonded_oxygen(cover: Cover, centre: Atom) -> None:

@@ -4,24 +4,9 @@ from collections.abc import Sequence
 
 import attrs
 
-from flashpoint.plugin import (
-    ZERO_CELSIUS,
-    DataSource,
-    Datum,
-    Identity,
-    ModelInfo,
-    Notice,
-    Query,
-    Record,
-    hookimpl,
-)
-from flashpoint.plugin import Table as Table
-from flashpoint.plugin import molar_mass_of as molar_mass_of
+from flashpoint.plugin import ZERO_CELSIUS, DataSource, Datum, Identity, ModelInfo, Notice, Query, Record, hookimpl
 from flashpoint.text import parse_cas
-from flashpoint_plugins.sources import _molecule as _molecule
-from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources.estimated.estimates import curve_through as curve_through
-from flashpoint_plugins.sources.estimated.groups import group_tables as group_tables
+from flashpoint_plugins.sources._data import known_values, load
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.cuts import grades
 from flashpoint_plugins.sources.words.leftovers import account_for
@@ -74,19 +59,11 @@ class Cuts(DataSource):
         if isinstance(grade, grades.Blend):
             note = f"'{grade.name}' is taken as pure {grade.part}. List its parts to do better."
             return Record(like=grade.part, notes=[Notice("taken-as-pure", note)])
-        flash_point, boiling = (
-            next((datum for record in known for datum in record.values.get(key, ())), None)
-            for key in ("flash_point", "boiling_point")
-        )
+        flash_point, boiling = (next(iter(known_values(known, key)), None) for key in ("flash_point", "boiling_point"))
         low, typical, high = (each + ZERO_CELSIUS for each in grade.flashes)
         like = load("kinds/cuts/cuts")["like"][grade.like]
         boils = (grade.boils + ZERO_CELSIUS) * (flash_point.value / typical if flash_point else 1)
-        record = modelled_like(
-            grade.like,
-            smiles=like["smiles"],
-            density=1000 * like["density"],
-            boiling_point=boiling.value if boiling else boils,
-        )
+        record = modelled_like(like | {"name": grade.like}, boiling.value if boiling else boils)
         notice = Notice(
             "modelled-like", f"'{identity.name}' is a mixture, modelled like {grade.like}.", severity="info"
         )

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from flashpoint.plugin import name_key
-from flashpoint_plugins.sources._data import as_words, ec_number, has_any, load
+from flashpoint_plugins.sources._data import as_words, compile_words, ec_number, has_any, load
 
 # All chosen by judgement. The lightest part of a range rules its flash point, so the typical grade lies this far into
 # the range, and at most this many carbon atoms.
@@ -101,7 +101,7 @@ def by_whole_name(name: str) -> Grade | Blend | None:
 def match(name: str) -> Match | None:
     if grade := by_whole_name(name):
         return Match(grade)
-    text, rules = as_words(name), _streams()
+    text, rules = as_words(name), load("kinds/cuts/streams")
     listed = next(
         (
             Match(grade, tuple(entry["patterns"]), tuple(rules["treatments"]))
@@ -124,17 +124,13 @@ def match(name: str) -> Match | None:
     return Match(stream, (f"^{noun[0]}",), qualifiers, feeds=tuple(rules["feeds"])) if stream else None
 
 
-def _streams() -> dict[str, Any]:
-    return load("kinds/cuts/streams")
-
-
 def _stream(text: str, *, is_first: bool) -> Grade | Blend | None:
-    entries = (entry for entry in _streams()["streams"] if entry.get("before", False) == is_first)
+    entries = (entry for entry in load("kinds/cuts/streams")["streams"] if entry.get("before", False) == is_first)
     return next((_by_key()[_key(entry["grade"])] for entry in entries if has_any(entry["patterns"], text)), None)
 
 
 def _without(patterns: Sequence[str], text: str) -> str:
-    return " ".join(re.sub(rf"(?<!\w)(?:{'|'.join(patterns)})(?!\w)", " ", text).split())
+    return " ".join(compile_words(tuple(patterns)).sub(" ", text).split())
 
 
 def _oil(text: str) -> Grade | None:
@@ -154,7 +150,7 @@ def _oil(text: str) -> Grade | None:
 
 
 def _by_carbon_numbers(text: str) -> Grade | Blend | None:
-    rules = _streams()["carbon_numbers"]
+    rules = load("kinds/cuts/streams")["carbon_numbers"]
     numbers = _CARBON_NUMBERS.search(text)
     if numbers is None:
         return None
@@ -173,7 +169,9 @@ def _by_carbon_numbers(text: str) -> Grade | Blend | None:
 def _lightest_range(text: str) -> Grade | Blend | None:
     """Of the ranges of carbon numbers in the name of a stream."""
     ranges = [(int(first), int(last or first)) for first, last in _CARBON_NUMBERS.findall(text)]
-    kind = next(kind for kind in _streams()["carbon_numbers"]["kinds"] if kind["name"] == "hydrocarbons")
+    kind = next(
+        kind for kind in load("kinds/cuts/streams")["carbon_numbers"]["kinds"] if kind["name"] == "hydrocarbons"
+    )
     return _range(kind, *min(ranges), is_branched=False) if ranges else None
 
 

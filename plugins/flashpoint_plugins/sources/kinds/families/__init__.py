@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import attrs
 
 from flashpoint.plugin import ZERO_CELSIUS, DataSource, Datum, Identity, ModelInfo, Notice, Query, Record, hookimpl
+from flashpoint_plugins.sources._data import known_values
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.families.matching import by_title, family_named, title
 
@@ -37,17 +38,12 @@ class Families(DataSource):
         if family.get("is_vague") and any(data for record in known for data in record.values.values()):
             return None
         flash_point, boiling = (
-            next((datum.value for record in known for datum in record.values.get(key, ())), None)
-            for key in ("flash_point", "boiling_point")
+            next((datum.value for datum in known_values(known, key)), None) for key in ("flash_point", "boiling_point")
         )
         member = family["member"]
         low, typical, high = (each + ZERO_CELSIUS for each in family["flashes"])
-        record = modelled_like(
-            member["name"],
-            smiles=member["smiles"],
-            density=1000 * member["density"],
-            boiling_point=boiling or (member["boils"] + ZERO_CELSIUS) * (flash_point or typical) / typical,
-        )
+        boils = (member["boils"] + ZERO_CELSIUS) * (flash_point or typical) / typical
+        record = modelled_like(member, boiling or boils)
         text = f"The {identity.name} is modelled like {member['name']}."
         notice = Notice("modelled-like", text, severity="info")
         if flash_point is None and boiling is None:

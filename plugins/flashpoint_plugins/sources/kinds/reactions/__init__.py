@@ -12,8 +12,9 @@ from flashpoint_plugins.sources.kinds.reactions.traits import traits_of
 _METAL_ALKOXIDE = re.compile(r"ium\b.*(meth|eth|prop|but|pent)(oxide|(?<!acr)ylate|anolate)\b", re.IGNORECASE)
 _SALT = "they react to form a salt, so the flash point may be far higher"
 _HYDRATE = "it reacts with water to a hydrate, so the flash point may be higher"
-_RELEASES = "it reacts with {}, and can release a liquid that flashes far lower. Test the mixture"
+_RELEASES = "it reacts with water, and can release a liquid that flashes far lower. Test the mixture"
 _CONSUMED = "it reacts with {}, so the result holds only for a fresh mixture"
+_NUCLEOPHILES = {"water": "water", "alcohol": "alcohols", "amine": "amines"}
 _FORMALDEHYDE_SHIFT = Datum(
     -4.5, "fitted to formalin, which flashes at 83 °C, and at 50 °C with 15 % methanol", "estimated"
 )
@@ -36,8 +37,10 @@ class Reactions(DataSource):
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if _METAL_ALKOXIDE.search(identity.name):
-            note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
-            return Record(traits=traits_of(identity), cautions=[Caution("water", note=note)])
+            return Record(
+                traits=traits_of(identity),
+                cautions=[Caution("water", note=Notice("releases-flammable", _RELEASES, severity="doubt"))],
+            )
         if not identity.smiles or not identity.formula:
             return Record(traits=listed) if (listed := traits_of(identity)) else None
         found = families(identity.smiles)
@@ -60,8 +63,7 @@ def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
     if "aldehyde" in found and (fall := _fall_by_hydration(identity)):
         yield Caution("water", (fall, 0.0), note=Notice("forms-hydrate", _HYDRATE))
     if found & {"alkoxysilane", "orthoester"}:
-        note = Notice("releases-flammable", _RELEASES.format("water"), severity="doubt")
-        yield Caution("water", note=note)
+        yield Caution("water", note=Notice("releases-flammable", _RELEASES, severity="doubt"))
     if found & {"anhydride", "acid halide", "isocyanate"}:
         for trait, name in _NUCLEOPHILES.items():
             yield Caution(trait, note=Notice("reacts-in-mixture", _CONSUMED.format(name)))
@@ -75,9 +77,6 @@ def _fall_by_hydration(aldehyde: Identity) -> float:
     if atoms["C"] == 1 or (atoms["C"] <= 5 and is_activated):
         return 9.0
     return 1.0 if atoms["C"] <= 3 else 0.0
-
-
-_NUCLEOPHILES = {"water": "water", "alcohol": "alcohols", "amine": "amines"}
 
 
 @hookimpl

@@ -16,7 +16,7 @@ from flashpoint.plugin import (
     parse_formula,
 )
 from flashpoint.text import parse_cas
-from flashpoint_plugins.sources._data import as_words, has_any, load
+from flashpoint_plugins.sources._data import as_words, has_any, known_values
 from flashpoint_plugins.sources.kinds.solids import evidence
 from flashpoint_plugins.sources.kinds.solids.evidence import describe, kind_by_cas, kind_by_name
 from flashpoint_plugins.sources.words.leftovers import account_for
@@ -50,14 +50,14 @@ class Solids(DataSource):
         return Identity(query.name, notes=_doubts_of_name(query.name, kind), is_mixture=True) if kind else None
 
     def common_names(self) -> list[str]:
-        return list(load("kinds/solids/solids")["offered"])
+        return list(evidence.rules()["offered"])
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if any(record.role or record.like for record in known):
             return None
         if identity.formula:
             kind = _by_formula(identity, known)
-        elif any(record.values.get("flash_point") for record in known):
+        elif known_values(known, "flash_point"):
             return None
         else:
             kind = _by_whole_name(identity.name) if identity.is_mixture else kind_by_cas(identity.cas or "")
@@ -80,13 +80,7 @@ def _by_cas(cas: str, name: str) -> Identity | None:
         return Identity(describe(kind), cas)
     if evidence.may_be_stream(cas):
         return None
-    if evidence.is_surely_polymer(cas):
-        return Identity(describe(kind), cas)
-    text = (
-        f"CAS {cas} is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too. "
-        "Give its name beside the number."
-    )
-    return Identity(describe(kind), cas, notes=(Notice("weak-identity", text, severity="doubt"),))
+    return evidence.flagged_polymer(cas, called=f"CAS {cas}", advice=" Give its name beside the number.")
 
 
 def _by_whole_name(name: str) -> str | None:
@@ -117,11 +111,11 @@ def _doubts_of_name(name: str, kind: str) -> tuple[Notice, ...]:
 
 def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
     atoms, smiles = parse_formula(identity.formula or ""), identity.smiles or ""
-    boiling = [each.value for record in known for each in record.values.get("boiling_point", ())]
+    boiling = [each.value for each in known_values(known, "boiling_point")]
     # The common solvents are spared reading the lists.
     if "C" in atoms and atoms.keys() <= {"C", "H", "O"} and boiling and boiling[0] < 470 and atoms.get("O", 0) < 4:
         return None
-    rules = load("kinds/solids/solids")
+    rules = evidence.rules()
     listed = [*rules["acids"].items(), *((each["kind"], each["cas"]) for each in rules["kinds"])]
     if kind := next((kind for kind, numbers in listed if identity.cas in numbers), None):
         return str(kind)
@@ -140,7 +134,7 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
 
 
 def _hazard_notice(identity: Identity, kind: str) -> Notice | None:
-    listed = load("kinds/solids/solids")["warnings"]
+    listed = evidence.rules()["warnings"]
     if identity.cas in listed["oxidisers"]:
         text = f"{identity.name.capitalize()} is an oxidiser: it can react with solvents, and make them ignite."
         return Notice("oxidiser", text)

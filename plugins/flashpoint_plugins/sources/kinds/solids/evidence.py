@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from flashpoint.plugin import Identity, Notice
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, has_any, load
 
@@ -73,6 +74,13 @@ def _is_tabled(cas: str) -> bool:
 
 def may_be_stream(cas: str) -> bool:
     return re.match(f"({'|'.join(rules()['stream_cas'])})-", cas) is not None
+
+
+def flagged_polymer(cas: str, *, called: str, advice: str = "") -> Identity:
+    """Return the identity of a polymer, with a doubt if only the inventory's flag shows that it is one."""
+    text = f"{called} is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too."
+    doubts = () if is_surely_polymer(cas) else (Notice("weak-identity", text + advice, severity="doubt"),)
+    return Identity(describe(POLYMER), cas, notes=doubts)
 
 
 def is_surely_polymer(cas: str) -> bool:

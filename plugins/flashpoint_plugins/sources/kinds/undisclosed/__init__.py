@@ -10,6 +10,7 @@ from flashpoint.plugin import DataSource, Identity, InputError, ModelInfo, Notic
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
+_LENDER = {"name": "butyl acetate", "smiles": "CCCCOC(C)=O", "density": 0.88}
 _BOILING_OVER_FLASH_POINT = 1.34  # in kelvin: butyl acetate boils at 126 °C and flashes at about 25 °C
 _SECRET = r"proprietary|trade secret|confidential"
 _MARKED_SECRET = re.compile(rf"^(?:{_SECRET})\b[\s:,-]*|[\s,-]+[(\[]?(?:{_SECRET})[)\]]?\W*$", re.IGNORECASE)
@@ -40,10 +41,9 @@ class Undisclosed(DataSource):
         return Identity(query.name, is_mixture=True) if is_declared_unknown(query.name) else None
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        is_described = any(each.role or each.like or each.tables or any(each.values.values()) for each in known)
         if not identity.is_mixture or not is_declared_unknown(identity.name):
             return None
-        if is_described:
+        if any(each.role or each.like or each.tables or any(each.values.values()) for each in known):
             return _with_a_flash_point(identity.name, known)
         words, notes = plain_words(identity.name), []
         if without(vocabulary("suspect"), words) != words:
@@ -57,8 +57,7 @@ def _with_a_flash_point(name: str, known: Sequence[Record]) -> Record | None:
     given = {key: data[0].value for each in known for key, data in each.values.items() if data}
     if given.keys() != {"flash_point"} or any(each.role or each.like or each.tables for each in known):
         return None
-    boiling_point = given["flash_point"] * _BOILING_OVER_FLASH_POINT
-    record = modelled_like("butyl acetate", smiles="CCCCOC(C)=O", density=880, boiling_point=boiling_point)
+    record = modelled_like(_LENDER, given["flash_point"] * _BOILING_OVER_FLASH_POINT)
     text = f"Only the flash point of '{name}' is known, so it is modelled like butyl acetate. List what is in it."
     return attrs.evolve(record, notes=[Notice("may-hold-solvent", text, severity="doubt")])
 

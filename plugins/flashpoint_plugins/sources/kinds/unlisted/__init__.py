@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-import attrs
 import numpy as np
 
 from flashpoint.plugin import (
@@ -22,7 +21,7 @@ from flashpoint.plugin import (
 )
 from flashpoint.text import is_valid_cas, parse_cas
 from flashpoint_plugins.sources._cache import cached
-from flashpoint_plugins.sources._data import as_words, has_any, load
+from flashpoint_plugins.sources._data import as_words, has_any, known_values, load
 from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.words.nomenclature import count_atoms
 
@@ -93,16 +92,11 @@ class Unlisted(DataSource):
             atoms = _size(identity.name)[0] if boiling is None else float(np.interp(boiling, columns[-1], sizes))
             celsius = [float(np.interp(atoms, sizes, column)) for column in columns]
         low, typical, high, boils = (each + ZERO_CELSIUS for each in celsius)
-        given = next((datum.value for record in known for datum in record.values.get("flash_point", ())), typical)
+        given = next((datum.value for datum in known_values(known, "flash_point")), typical)
         lender = next(lender for lender in _rules()["lenders"] if atoms <= lender["most_atoms"])
-        record = modelled_like(
-            lender["name"],
-            smiles=lender["smiles"],
-            density=1000 * lender["density"],
-            boiling_point=boils * given / typical,
-        )
-        flash_point = Datum(typical, _SOURCE, "estimated", span=(low, high))
-        return attrs.evolve(record, values={**record.values, "flash_point": [flash_point]})
+        record = modelled_like(lender, boils * given / typical)
+        record.values["flash_point"] = [Datum(typical, _SOURCE, "estimated", span=(low, high))]
+        return record
 
 
 def _rules() -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import re
 
 import attrs
+from chemicals.elements import atoms_to_Hill
 
 from flashpoint.plugin import Identity, Notice, parse_formula
 from flashpoint_plugins.sources import _molecule
@@ -13,16 +14,14 @@ def one_molecule(identity: Identity) -> Identity:
     fragments = (identity.smiles or "").split(".")
     organic = [fragment for fragment in fragments if fragment != "O"]
     is_neutral = all(fragment.count("+]") == fragment.count("-]") and _molecule.parse(fragment) for fragment in organic)
-    if len(fragments) < 2 or not organic or not is_neutral or not all(map(_has_carbon, organic)):
+    have_carbon = all(re.search("C(?!l)", fragment) for fragment in organic)
+    if len(fragments) < 2 or not organic or not is_neutral or not have_carbon:
         return identity
     formulas = {fragment: _molecule.formula(fragment) for fragment in organic}
     atoms = [parse_formula(formula) for formula in formulas.values()]
     are_isomers = all(each == atoms[0] for each in atoms)
-    if (
-        not are_isomers
-        and any("N" in each for each in atoms)
-        and re.search(r"[CSP]\(=O\)(\(=O\))?\(?O(\)|$|\.)", identity.smiles or "")
-    ):
+    has_acid = re.search(r"[CSP]\(=O\)(\(=O\))?\(?O(\)|$|\.)", identity.smiles or "")
+    if not are_isomers and has_acid and any("N" in each for each in atoms):
         return identity  # an amine beside its acid
     smallest = min(organic, key=lambda fragment: len(_molecule.parse(fragment) or ()))
     notes = identity.notes
@@ -32,14 +31,6 @@ def one_molecule(identity: Identity) -> Identity:
     elif len(formulas) > 1:
         text = f"'{identity.name}' is a mixture of isomers, and is taken as {smallest}."
         notes += (Notice("isomer-assumed", text, severity="info"),)
-    return attrs.evolve(identity, smiles=smallest, formula=_in_hill_order(formulas[smallest]), notes=notes)
-
-
-def _has_carbon(smiles: str) -> bool:
-    return re.search("C(?!l)", smiles) is not None
-
-
-def _in_hill_order(formula: str) -> str:
-    atoms = parse_formula(formula)
-    order = sorted(atoms, key=lambda element: (element != "C", element != "H", element))
-    return "".join(f"{element}{atoms[element] if atoms[element] > 1 else ''}" for element in order if atoms[element])
+    return attrs.evolve(
+        identity, smiles=smallest, formula=atoms_to_Hill(parse_formula(formulas[smallest])), notes=notes
+    )

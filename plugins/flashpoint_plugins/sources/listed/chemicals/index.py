@@ -3,6 +3,7 @@
 Its own search returns one hit and hides the rivals, and takes seconds to load. Searching the files gives every hit.
 """
 
+import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -12,7 +13,7 @@ import numpy as np
 from chemicals import identifiers
 from numpy.typing import NDArray
 
-from flashpoint.plugin import name_key
+from flashpoint.plugin import name_key, parse_formula
 
 _FORMULA, _INCHI_KEY, _FIRST_NAME = 2, 6, 7
 _CURATED = (
@@ -39,6 +40,11 @@ class Substance:
     @property
     def name(self) -> str:
         return self.names[1] or self.names[0]
+
+    @property
+    def atoms(self) -> dict[str, int]:
+        """Atom counts; empty if the formula has a charge or a bracket."""
+        return parse_formula(self.formula) if re.fullmatch(r"([A-Z][a-z]?\d*)+", self.formula) else {}
 
     def rank(self, key: str) -> int | None:
         """Where a name stands among its names. Synonyms are listed by how common they are."""

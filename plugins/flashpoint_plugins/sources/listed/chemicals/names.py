@@ -16,7 +16,7 @@ from flashpoint_plugins.sources.kinds.families.matching import family_named
 from flashpoint_plugins.sources.kinds.solids.evidence import (
     POLYMER,
     describe,
-    is_surely_polymer,
+    flagged_polymer,
     kind_by_cas,
     kind_by_name,
 )
@@ -132,7 +132,7 @@ def _by_name(typed: str, key: str) -> Identity:
         raise _ambiguous(typed, (each.name for each in found))
     substance = own or found[0]
     if kind_by_cas(substance.cas) == POLYMER:
-        return _polymer(typed, substance)
+        return flagged_polymer(substance.cas, called=f"'{typed}'")
     if not own and _is_loose(typed, substance):
         note = f"'{typed}' is taken as the isomer {substance.name}. Name the one that you have."
         return _identity(substance, Notice("isomer-assumed", note))
@@ -143,13 +143,6 @@ def _by_name(typed: str, key: str) -> Identity:
         )
         return _identity(substance, Notice("weak-identity", note, severity="doubt"))
     return _identity(substance)
-
-
-def _polymer(typed: str, substance: Substance) -> Identity:
-    if is_surely_polymer(substance.cas):
-        return Identity(describe(POLYMER), substance.cas)
-    note = f"'{typed}' is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too."
-    return Identity(describe(POLYMER), substance.cas, notes=(Notice("weak-identity", note, severity="doubt"),))
 
 
 def _looks_chemical(typed: str, *, is_usual: bool = False) -> bool:
@@ -164,9 +157,8 @@ def _is_inorganic_or_salt(substance: Substance) -> bool:
 
 
 def _identity(substance: Substance, *notes: Notice) -> Identity:
-    formula = substance.formula if re.fullmatch(r"([A-Z][a-z]?\d*)+", substance.formula) else None
-    whole = Identity(substance.name, substance.cas, substance.smiles or None, formula, notes)
-    return one_molecule(whole)
+    formula = substance.formula if substance.atoms else None
+    return one_molecule(Identity(substance.name, substance.cas, substance.smiles or None, formula, notes))
 
 
 def _is_loose(typed: str, substance: Substance) -> bool:

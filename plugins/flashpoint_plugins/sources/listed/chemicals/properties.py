@@ -7,10 +7,9 @@ from typing import Any
 import chemicals
 from chemicals import critical, dippr, miscdata, phase_change, reaction, safety, volume
 
-from flashpoint.plugin import Datum, InputError, Record, parse_formula
+from flashpoint.plugin import Datum, Record
 from flashpoint_plugins.sources.listed.chemicals import index
-from flashpoint_plugins.sources.listed.chemicals.curves import Curve, curves
-from flashpoint_plugins.sources.listed.chemicals.lookup import row
+from flashpoint_plugins.sources.listed.chemicals.curves import Curve, curves, row
 
 ROOM = 298.15
 
@@ -40,7 +39,7 @@ def record(cas: str, formula: str | None) -> Record:
     if not chemicals.check_CAS(cas):
         return Record()
     substance = index.by_cas(cas)
-    if substance and substance.formula != formula and re.fullmatch(r"([A-Z][a-z]?\d*)+", substance.formula):
+    if substance and substance.formula != formula and substance.atoms:
         # The table has a polymer's monomer, or the parts of a blend added up.
         if formula is None:
             return Record()
@@ -167,10 +166,7 @@ def _densities(cas: str, substance: index.Substance | None) -> Iterator[Datum]:
 
 def _heat_of_combustion(substance: index.Substance) -> list[Datum]:
     """Net, to CO2, water vapour and the free halogen, as Catoire and Naudet count it."""
-    try:
-        atoms = parse_formula(substance.formula)
-    except InputError:
-        return []
+    atoms = substance.atoms
     methods = [method for method in reaction.Hfg_methods(substance.cas) if method != "JOBACK"]
     if not methods or "C" not in atoms or atoms.keys() - {"C", "H", "O", "N", "F", "Cl", "Br", "I"}:
         return []

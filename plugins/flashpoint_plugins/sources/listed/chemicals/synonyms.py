@@ -2,7 +2,6 @@
 
 import re
 
-from flashpoint.plugin import parse_formula
 from flashpoint_plugins.sources._families import families
 from flashpoint_plugins.sources.listed.chemicals import index, vocabulary
 from flashpoint_plugins.sources.listed.chemicals.index import Substance
@@ -48,11 +47,8 @@ def bearers(name: str, key: str) -> list[Substance]:
 
 def is_weak(name: str, key: str, substance: Substance) -> bool:
     """Whether nothing but a rare synonym ties the name to the substance."""
-    if (
-        (substance.rank(key) or 0) < _RARE_FROM
-        or "." in substance.smiles
-        or "C" not in (formula := _formula(substance))
-    ):
+    formula = substance.atoms
+    if (substance.rank(key) or 0) < _RARE_FROM or "." in substance.smiles or "C" not in formula:
         return False
     atoms = count_atoms(name)
     is_confirmed = atoms.carbons and (atoms.carbons == formula["C"] or (not atoms.is_complete and not atoms.unread))
@@ -65,7 +61,7 @@ def may_be_of_a_relative(cas: str, substance: Substance) -> bool:
     is_alkoxide = number < _FIRST_ISOMER_MIXTURE and "alcohol" in families(substance.smiles)
     if is_alkoxide or number in _VARIABLE_SUBSTANCES:
         return True
-    elements = {"O", *_formula(substance)}
+    elements = {"O", *substance.atoms}
     for name in map(str.casefold, substance.names):
         is_salt = re.search(r"oxide\b|olate\b|anate\b|\bsalt\b", name) and count_atoms(name).elements - elements
         if is_salt or ("poly" in name and number >= _FIRST_POLYMER):
@@ -73,12 +69,8 @@ def may_be_of_a_relative(cas: str, substance: Substance) -> bool:
     return False
 
 
-def _formula(substance: Substance) -> dict[str, int]:
-    return parse_formula(substance.formula) if re.fullmatch(r"([A-Z][a-z]?\d*)+", substance.formula) else {}
-
-
 def _contradicts(name: str, substance: Substance) -> bool:
-    formula, atoms = _formula(substance), count_atoms(name)
+    formula, atoms = substance.atoms, count_atoms(name)
     if "C" not in formula:
         return False
     if atoms.elements - formula.keys() - {"O"} or (

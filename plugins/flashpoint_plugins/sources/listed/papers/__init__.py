@@ -1,9 +1,7 @@
 """The measured values and parameters of the four papers that the methods come from."""
 
-import csv
 from collections.abc import Iterator, Sequence
 from functools import cache
-from pathlib import Path
 
 from flashpoint.plugin import (
     ZERO_CELSIUS,
@@ -18,14 +16,13 @@ from flashpoint.plugin import (
     hookimpl,
     name_key,
 )
+from flashpoint_plugins.sources._data import csv_rows
 
 _CATOIRE, _LI, _NGO, _OH_IN = "Catoire and Naudet (2004)", "Li et al. (2014)", "Ngo (2019)", "Oh and In (2015)"
 
 
-@cache
 def _rows(name: str) -> tuple[dict[str, str], ...]:
-    with Path(__file__).with_name(f"{name}.csv").open(encoding="utf-8") as stream:
-        return tuple(csv.DictReader(stream))
+    return csv_rows(f"listed/papers/{name}")
 
 
 def _about(name: str, cas: str | None) -> list[dict[str, str]]:

@@ -1,11 +1,10 @@
 """Substances of the trades that the tables of `chemicals` lack, misname, or have no flash point for."""
 
-import csv
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
 
 from flashpoint.plugin import ZERO_CELSIUS, DataSource, Datum, Identity, ModelInfo, Record, hookimpl, name_key
+from flashpoint_plugins.sources._data import csv_rows
 
 _SOURCE = "typical of data sheets (model-supplied and unchecked)"
 # column: property, and the half-width of its 95 % interval in kelvin
@@ -14,8 +13,7 @@ _VALUES = {"boils_C": ("boiling_point", 15.0), "flashes_C": ("flash_point", 9.0)
 
 @cache
 def by_cas() -> dict[str, dict[str, str]]:
-    with Path(__file__).with_name("substances.csv").open(encoding="utf-8") as stream:
-        return {row["cas"]: row for row in csv.DictReader(stream)}
+    return {row["cas"]: row for row in csv_rows("listed/trade/substances")}
 
 
 @cache
