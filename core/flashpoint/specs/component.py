@@ -197,7 +197,7 @@ class Component:
 
 
 def properties_of(component: Component) -> Mapping[str, Property]:
-    """Those that it can have: the core's, and those that plugins declare."""
+    """Return the properties that a component can have: the core's, and those that plugins declare."""
     return component._properties
 
 

@@ -1,5 +1,8 @@
 """The pluggy hooks. Each returns a list, and runs while composing, never while calculating."""
 
+# pluggy never calls a specification, so none has a body.
+# mypy: disable-error-code="empty-body"
+
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -42,58 +45,48 @@ PROPERTY_HOOK, COMMAND_HOOK = "flashpoint_properties", "flashpoint_commands"
 @hookspec
 def flashpoint_vapour_pressure_models() -> Iterable[type[VapourPressureModel]]:
     """Models that give ln p(T) for one component."""
-    return ()
 
 
 @hookspec
 def flashpoint_activity_models() -> Iterable[type[ActivityModel]]:
     """Models that give ln γ(T, x)."""
-    return ()
 
 
 @hookspec
 def flashpoint_diluent_models() -> Iterable[type[DiluentModel]]:
     """Models of how what is dissolved lowers the solvents' activities."""
-    return ()
 
 
 @hookspec
 def flashpoint_pure_correlations() -> Iterable[type[PureCorrelation]]:
     """Correlations that give a pure flash point from the properties that they declare."""
-    return ()
 
 
 @hookspec
 def flashpoint_mixing_rules() -> Iterable[type[VapourMixingRule] | type[ClosedFormMixingRule]]:
     """Rules that give a mixture's flash point."""
-    return ()
 
 
 @hookspec
 def flashpoint_data_sources() -> Iterable[type[Model]]:
     """Subclasses of DataSource that give identities, properties and parameters, with their provenance."""
-    return ()
 
 
 @hookspec
 def flashpoint_reading_models() -> Iterable[type[ReadingModel]]:
     """Models that give the other ways that a product may truly be, each with its chance."""
-    return ()
 
 
 @hookspec
 def flashpoint_classification_schemes() -> Iterable[type[ClassificationScheme]]:
     """Schemes that give a regulatory class."""
-    return ()
 
 
 @hookspec
 def flashpoint_properties() -> Iterable[SharedProperty]:
     """Properties of components, beyond the core's."""
-    return ()
 
 
 @hookspec
 def flashpoint_commands() -> Iterable["click.Command"]:
     """Subcommands of `flashpoint`. Only the command line calls this hook."""
-    return ()

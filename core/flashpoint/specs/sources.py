@@ -303,7 +303,6 @@ class DataSource:
         return None
 
 
-@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Return a name without its letter case, spacing and dashes, for comparing.
 
@@ -317,5 +316,10 @@ def name_key(name: str) -> str:
     >>> name_key("Ethyl Acetate") == name_key("ethyl-acetate")
     True
     """
+    return _folded(name)
+
+
+@lru_cache(maxsize=4096)
+def _folded(name: str) -> str:
     plain = unicodedata.normalize("NFKC", name).casefold()
     return re.sub(r"[\s_\-\u00ad\u200b\u2010-\u2015\u2212\ufeff]+", "", plain)

@@ -48,7 +48,7 @@ class Resolved:
 
 
 def with_flash_point(component: Component, flash_point: Datum) -> Component:
-    """An estimated boiling point that the flash point contradicts is dropped."""
+    """Return the component with this flash point, and without an estimated boiling point that contradicts it."""
     data = {**component.data, "flash_point": flash_point}
     boiling = data.get("boiling_point")
     if boiling and boiling.origin == "estimated" and boiling.value <= flash_point.value:
@@ -59,7 +59,7 @@ def with_flash_point(component: Component, flash_point: Datum) -> Component:
 def resolve(
     dossier: Dossier, models: Models, registry: Registry, needs: tuple[str, ...], *, correlation: str | None = None
 ) -> Resolved:
-    """`needs` are those of the mixing rule. A `correlation` replaces any given or reported flash point."""
+    """Choose the values that the mixing rule `needs`. A `correlation` replaces any given or reported flash point."""
     resolved = _choose_values(dossier, models, registry, needs=needs, correlation=correlation)
     resolved = attach_provenance(resolved, dossier)
     is_forced = correlation is not None and resolved.component.role == "flammable"
@@ -83,7 +83,7 @@ def resolve(
 
 
 def _refuse_second_liquid(by_cas: Component, other: Component, *, is_itself_named: bool) -> None:
-    """Where the name may only spell the substance in an unusual way, a doubt must do."""
+    """Raise if the name mentions a far more flammable liquid. One that may only respell the substance passes."""
     used, second = by_cas.data.get("flash_point"), other.data.get("flash_point")
     if second is None or second.value > _HIGHEST_CLASS_LIMIT_K:
         return
@@ -141,7 +141,7 @@ def _check_outages(resolved: Resolved, dossier: Dossier) -> list[Notice]:
 
 
 def _compare_with_name_match(resolved: Resolved, by_name: Component) -> Resolved:
-    """The CAS number is followed, but never to a milder result in silence."""
+    """Add a notice if the name means another substance than the CAS number, and a doubt if that flashes lower."""
     by_cas = resolved.component
     used, other = by_cas.data.get("flash_point"), by_name.data.get("flash_point")
     is_other_formula = by_cas.formula and by_name.formula and by_cas.formula != by_name.formula
@@ -170,7 +170,7 @@ def _is_in_no_class(component: Component) -> bool:
 
 
 def _is_within_interval(first: Datum, second: Datum) -> bool:
-    """Whether either value lies in the interval of the other."""
+    """Tell whether either value lies in the interval of the other."""
     lower, higher = sorted((first, second), key=lambda datum: datum.value)
     return higher.value - lower.value <= max(lower.below_and_above[1], higher.below_and_above[0])
 

@@ -160,7 +160,7 @@ def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Shee
 
 
 def _is_a_table(table: Table, line_count: int, is_pdf: bool) -> bool:
-    """With no title to say so, it takes a CAS number with an amount, or a text with an amount on most lines."""
+    """Tell whether untitled lines are a table: a CAS number with an amount, or a text with amounts on most lines."""
     rows = [each for each in table.ingredients if each.is_amount_known]
     if any(each.cas for each in (rows if is_pdf else table.ingredients)):
         return True

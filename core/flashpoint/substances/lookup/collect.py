@@ -35,7 +35,7 @@ _LENT_VOLATILITY = ("boiling_point", "hvap")
 
 
 def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier:
-    """A component that no source knows is an error only if the user gave nothing for it."""
+    """Return a component's dossier. One that no source knows is an error only if the user gave nothing for it."""
     before = len(sources.outages)
     try:
         return _gather_within_bound(config, sources, loans)
@@ -113,7 +113,7 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
 
 
 def _gather_rival(name: str, sources: Sources) -> Dossier | None:
-    """A name such as "additive" or "solvent" only describes, and so contradicts no CAS number."""
+    """Return the dossier of the name alone, or None if it only describes, as "additive" and "solvent" do."""
     rival = gather(ComponentConfig(Query(name)), sources)
     return None if any({UNDISCLOSED, FAMILY} & set(record.traits) for record in rival.records) else rival
 

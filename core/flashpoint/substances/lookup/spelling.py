@@ -68,5 +68,5 @@ def identify_loosely(name: str, identify: Identify, *, may_split: bool = True) -
 
 
 def _abbreviates(short: str, name: str) -> bool:
-    """Whether it is capitals that all stand in the name, as MDI does in diphenylmethane diisocyanate."""
+    """Tell whether `short` is capitals that all stand in the name, as MDI does in diphenylmethane diisocyanate."""
     return bool(re.fullmatch("[A-Z]{2,6}", short)) and not Counter(short) - Counter(name.upper())

@@ -102,7 +102,7 @@ class Checker:
         return Check(sheet=sheet, estimate=estimate, finding=finding, reason=reason, config=config)
 
     def _calculator(self, config: dict[str, Any]) -> Calculator:
-        """The user cannot mend a sheet. So an ingredient that the models cannot take becomes unknown in `config`."""
+        """Compose `config`, and mark in it as unknown any ingredient that the models cannot take."""
         try:
             return self._compose(config)
         except InputError:
@@ -110,7 +110,7 @@ class Checker:
             return self._compose(config)
 
     def meaning_of(self, table: dict[str, Any]) -> object:
-        """Something that is equal for two component tables if flashpoint takes them alike."""
+        """Return a value that is equal for two component tables if flashpoint takes them alike."""
         try:
             [component] = self._compose([table]).components
         except InputError:
@@ -139,7 +139,7 @@ def _finding(sheet: Sheet, estimate: Estimate) -> tuple[Finding, str]:
 
 
 def _unknown_names(estimate: Estimate) -> tuple[str, ...]:
-    """A row such as "Proprietary" is not among them: it counts as undisclosed."""
+    """Return the names of the unknown ingredients. A row such as "Proprietary" counts as undisclosed instead."""
     return tuple(each.name for each in estimate.left_out if each.role == "unknown" and not is_undisclosed(each))
 
 

@@ -34,7 +34,7 @@ class Claim(NamedTuple):
 
 
 def claims_of(stated: Stated) -> list[Claim]:
-    """The flash point first, and then the category."""
+    """Return the sheet's claims: the flash point first, and then the category."""
     claims = []
     if (celsius := stated.flash_point_C) is not None:
         low = -math.inf if stated.bound == "<" else celsius - (_OPEN_CUP_K if stated.method == "open" else 0)

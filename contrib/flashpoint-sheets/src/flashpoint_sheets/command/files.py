@@ -23,7 +23,7 @@ _SUFFIXES = (".pdf", ".txt")
 
 
 def files_in(paths: Sequence[Path]) -> list[Path]:
-    """A folder stands for the PDFs and text files in it and in its subfolders."""
+    """Return the files, with each folder replaced by the PDFs and text files anywhere in it."""
     files = []
     for path in paths:
         if not os.path.isdir(path):
@@ -55,7 +55,7 @@ def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, 
 
 
 def urgency(result: Check | FlashpointError) -> int:
-    """Sorts the doubtful sheets first, and the files that failed last."""
+    """Return a sort key that puts the doubtful sheets first, and the files that failed last."""
     findings = get_args(Finding)
     return findings.index(result.finding) if isinstance(result, Check) else len(findings)
 

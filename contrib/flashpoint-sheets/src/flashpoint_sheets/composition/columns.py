@@ -60,7 +60,7 @@ def is_sentence(text: str) -> bool:
 
 
 def is_title_word(text: str) -> bool:
-    """Whether it is the title of one column, such as "CAS No"."""
+    """Tell whether a text is the title of one column, such as "CAS No"."""
     return len(text.split()) <= 3 and any(title.search(text) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE))
 
 
@@ -119,7 +119,7 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
 
 
 def is_limit(token: Token) -> bool:
-    """Whether it is written as a specific concentration limit is, such as "Eye Irrit. 2: C ≥ 50 %"."""
+    """Tell whether a figure is written as a specific concentration limit, such as "Eye Irrit. 2: C ≥ 50 %"."""
     before = token.before
     if before and before.kind == "hazard" and ":" in token.line.plain[before.end : token.start]:
         return True
@@ -137,7 +137,7 @@ def _is_plain_number(token: Token) -> bool:
 
 
 def _is_in_text(token: Token) -> bool:
-    """Whether it is a part of a name or a sentence, as in "cyclics, <2% aromatics"."""
+    """Tell whether a figure is part of a name or a sentence, as in "cyclics, <2% aromatics"."""
     before, after, plain = token.before, token.after, token.line.plain
     if plain[: token.start].endswith("[") and plain[token.end :].startswith("]"):
         return token.plain.startswith(("<", ">")) and token.start > 1
@@ -159,7 +159,7 @@ def _stands_alone(token: Token) -> bool:
 
 
 def _strength(token: Token) -> int:
-    """How much its form alone makes it an amount."""
+    """Rate a figure's form as an amount: 0 for a limit, 1 for a bare number, and 2 for any other."""
     if is_limit(token) or may_be_limit(token.plain):
         return 0
     return 1 if _is_plain_number(token) else 2
@@ -212,7 +212,7 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
 
 
 def _is_fragment(token: Token, has_columns: bool) -> bool:
-    """Whether it may be only the end of a figure that spaces have broken up, as in "2, 5 - 10" and "1 0 - 2 5 %"."""
+    """Tell whether a token may be the end of a figure that spaces broke up, as in "2, 5 - 10" or "1 0 - 2 5 %"."""
     before = token.before
     if not before or before.kind != "amount" or not token.plain[0].isdigit():
         return False
@@ -247,7 +247,7 @@ def _fits_beside_cas(token: Token, titles: Titles, column: Span | None) -> bool:
 
 
 def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool:
-    """On a line with no CAS number, in a table with no columns."""
+    """Tell whether a figure is an amount, on a line with no CAS number in a table with no columns."""
     before, plain = token.before, token.line.plain
     if is_limit(token) or is_sentence(plain):
         return False
@@ -289,7 +289,7 @@ def _best_of(candidates: Sequence[Token], tokens: Sequence[Token], titles: Title
 
 
 def _amount_column(numbers: Sequence[Token], rows: Sequence[Sequence[Token]], titles: Titles) -> Span | None:
-    """Of the stacks of numbers, the one under the amount's title, or else the one that looks most like amounts."""
+    """Return the span of the numbers under the amount's title, or else of those that look most like amounts."""
     stacks: list[list[Token]] = []
     right = 0.0
     for token in sorted(filter(_stands_alone, numbers), key=lambda token: token.left):

@@ -110,13 +110,13 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
 
 
 def _are_two_rows(with_number: Sequence[Token], with_amount: Sequence[Token]) -> bool:
-    """Whether each line starts a name of its own. The number's row then lacks an amount, and must not borrow one."""
+    """Tell whether each line starts a name of its own, so that the CAS number must not borrow the amount."""
     are_named = all(line[0].kind == "text" and line[0].text[0].isupper() for line in (with_number, with_amount))
     return are_named and all(token.kind != "label" for token in with_number)
 
 
 def _is_continued(number: Token) -> bool:
-    """Whether its cell ends in a comma or a stroke, so that another number follows below."""
+    """Tell whether a CAS number's cell ends in a comma or a stroke, so that another follows below."""
     return bool(re.match(r" ?[,;/](?:\t|$)", number.line.plain[number.end :]))
 
 
@@ -133,7 +133,7 @@ def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
 
 
 def _distance(first: Token, second: Token) -> float:
-    """In heights of a line. The break between two pages counts as a few lines."""
+    """Return the gap between two tokens in line heights. A page break counts as a few lines."""
     if first.line.page != second.line.page:
         return 3.0 + abs(first.row - second.row)
     return abs(first.line.y - second.line.y) / first.line.height
@@ -173,7 +173,7 @@ def add_names(
 
 
 def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
-    """The stretches of the line that may be a name, with the numbers that are a part of them."""
+    """Return the stretches of a line that may be a name, with the numbers that are part of them."""
     parts: list[Token] = []
     is_open = False
     for token in tokens:
@@ -229,7 +229,7 @@ def _in_name_column(
 
 
 def _run(names: dict[int, Token], row: Row, numbers: Sequence[int]) -> list[Token]:
-    """The parts on these lines that follow on from the row's name with no gap."""
+    """Return the parts on these lines that follow on from the row's name with no gap."""
     run: list[Token] = []
     for part in (names[number] for number in numbers if number in names):
         nearest = min(_distance(part, token) for token in (*run[-1:], *row.names, row.anchor, *row.identifiers))
@@ -241,7 +241,7 @@ def _run(names: dict[int, Token], row: Row, numbers: Sequence[int]) -> list[Toke
 
 
 def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool, ends_below: bool) -> int:
-    """How many of the lines between two rows belong to the upper one."""
+    """Return how many of the lines between two rows belong to the upper one."""
     if not between:
         return 0
     top = max(upper.names or [upper.anchor], key=lambda token: token.row)
@@ -250,8 +250,6 @@ def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool
     cuts = list(range(len(chain)))
     if not lower.names:
         cuts = cuts[:-1]
-    if not upper.names and len(cuts) > 1:
-        cuts = cuts[1:]
     # The lines of one cell follow each other in the file.
     cuts = [cut for cut in cuts if not _follows(*chain[cut])] or cuts
     widest = max(_distance(*chain[cut]) for cut in cuts)

@@ -135,7 +135,7 @@ def _join_least_and_most(line: Line, titles: Titles) -> Line:
 def _rows_without_numbers(
     lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles, choice: Choice
 ) -> Iterator[Row]:
-    """Rows that have a name and something in the amount's column, but neither a CAS number nor a readable amount."""
+    """Yield rows with a name and something in the amount's column, but no CAS number and no readable amount."""
     column = choice.column or next(iter(titles.amount), None)
     taken = {number for row in rows for number in range(row.first, row.last + 1)} | titles.rows
     first = min(titles.rows or taken, default=len(lines))
@@ -154,7 +154,7 @@ def _may_be_amount(token: Token) -> bool:
 
 
 def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
-    """As in "It contains 60 % ethanol", unless the table has that name or that amount."""
+    """Yield each amount in a sentence such as "It contains 60 % ethanol", unless the table has it or its name."""
     taken = {token.row for row in rows for token in (row.anchor, *row.names)}
     names = " ".join(token.plain for row in rows for token in row.names)
     amounts = {share_in(row.amount.plain) for row in rows if row.amount}
@@ -171,13 +171,11 @@ def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row])
 
 
 def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice: Choice) -> Iterator[Token]:
-    """A name and a range on a line that belongs to no row may be an ingredient that was missed."""
+    """Yield a range beside a name on a line that belongs to no row: it may be a missed ingredient."""
     taken = {number for row in rows for number in (*range(row.first, row.last + 1), *(part.row for part in row.names))}
     taken |= {token.row for token in choice.unclear}
     for number, tokens in enumerate(lines):
         if number in taken or not tokens or tokens[0].kind != "text" or is_sentence(tokens[0].line.plain):
-            continue
-        if any(token.kind in ("hazard", "label") for token in tokens) or ":" in tokens[0].line.plain:
             continue
         yield from list(filter(_is_range, tokens))[:1]
 
@@ -189,7 +187,7 @@ def _is_range(token: Token) -> bool:
 
 
 def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
-    """In a paste, two rows may have run together, or one row may serve several products."""
+    """Yield a row's further ranges. In a paste, two rows may have run together, or one may serve several products."""
     for row in rows:
         for token in filter(_is_range, lines[row.anchor.row]):
             if not row.amount or token is row.amount or may_be_limit(token.plain):
@@ -201,7 +199,7 @@ def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Ite
 
 
 def _lines_like_rows(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[Token]:
-    """In a paste with one line a row, a name and then a bare number or "Proprietary" is no wrapped name."""
+    """Yield a bare number or "Proprietary" after a name, in a paste with one line a row and so no wrapped names."""
 
     def starts_with_name(number: int) -> bool:
         return bool(lines[number]) and lines[number][0].kind == "text" and lines[number][0].text[0].isupper()
@@ -282,7 +280,7 @@ def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> No
 
 
 def _is_pure_substance(lines: Sequence[Line]) -> bool:
-    """A form may have a heading for substances and one for mixtures, with "Not applicable" at one of them."""
+    """Tell whether the headings say "substance" and not "mixture". One marked "Not applicable" does not count."""
     headings = [
         line.plain
         for line, below in zip(lines, [*lines[1:], None], strict=True)
@@ -292,7 +290,7 @@ def _is_pure_substance(lines: Sequence[Line]) -> bool:
 
 
 def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:
-    """The basis of the largest amount that names one serves for all."""
+    """Give the table the basis of the largest amount that names one, and report any amount on another."""
     shares = [(share, token) for token in amounts if (share := share_in(token.plain))]
     stated = [
         (share.high, basis, token)

@@ -95,7 +95,7 @@ class Token:
 
 
 def cas_number(text: str) -> str | None:
-    """Return it in its standard form, or None if its check digit is wrong."""
+    """Return a CAS number in its standard form, or None if its check digit is wrong."""
     number = parse_cas(text) if text.count("-") == 2 else None
     return number if number and is_valid_cas(number) else None
 

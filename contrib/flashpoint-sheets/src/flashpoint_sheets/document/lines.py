@@ -81,7 +81,7 @@ class Line:
         return Line(words, y=self.y, height=self.height, page=self.page)
 
     def words_in(self, start: int, end: int) -> list[Word]:
-        """The words that reach into `text[start:end]`."""
+        """Return the words that reach into `text[start:end]`."""
         placed = zip(self.starts, self.words, strict=True)
         return [word for first, word in placed if first < end and first + len(word.text) > start]
 
@@ -118,7 +118,7 @@ def lines_of_text(text: str) -> list[Line]:
 
 
 def _delimiter_of(lines: Sequence[str]) -> str | None:
-    """The mark between cells, if most lines have a CAS number as a cell of its own, as in a CSV file."""
+    """Return the mark between cells, if most lines have a CAS number as a cell of its own, as in a CSV file."""
     for mark in ";,":
         rows = [line for line in lines if mark in line and any(_CAS.fullmatch(c.strip('"')) for c in line.split(mark))]
         if rows and 2 * len(rows) >= sum(bool(line.strip(" ,;")) for line in lines):
@@ -127,7 +127,7 @@ def _delimiter_of(lines: Sequence[str]) -> str | None:
 
 
 def _wrapped(line: str) -> list[str]:
-    """A paragraph may come as one line."""
+    """Split a line that is too long, as a whole paragraph may come as one."""
     return textwrap.wrap(line, _LONGEST_LINE, break_on_hyphens=False) if len(line) > _LONGEST_LINE else [line]
 
 

@@ -78,7 +78,7 @@ class _Page:
         self.turns = Counter(self._turns(start) for start, _ in sample).most_common(1)[0][0] if sample else 0
 
     def _turns(self, index: int) -> float:
-        """Quarter turns clockwise, to the nearest tenth."""
+        """Return a character's angle in quarter turns clockwise, to the nearest tenth."""
         return round(float(pdfium.FPDFText_GetCharAngle(self.handle, index)) / (math.pi / 2), 1) % 4
 
     def _box(self, index: int) -> Box:
@@ -94,7 +94,7 @@ class _Page:
         return box.left, box.right, -self.y.value, box.top - box.bottom
 
     def words(self) -> Iterator[tuple[float, float, Word]]:
-        """Each with its baseline and its height."""
+        """Yield each word's baseline and height, and the word."""
         for order, (start, end) in enumerate(self.spans):
             left, _, y, height = self._box(start)
             _, right, last_y, _ = self._box(end - 1)

@@ -80,7 +80,7 @@ def title_of(line: Line) -> str | None:
 
 
 def _title_apart(line: Line) -> list[Line]:
-    """In text copied from a PDF, a title in capitals may have run on after the last sentence above it."""
+    """Split off a title in capitals that has run on after a sentence, as in text copied from a PDF."""
     if match := _TITLE_AFTER_SENTENCE.search(line.text):
         count = sum(start < match.end() for start in line.starts)
         if title_of(title := line.with_words(line.words[count:])):

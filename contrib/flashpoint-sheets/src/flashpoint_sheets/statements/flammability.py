@@ -59,7 +59,7 @@ def stated_values(sections: Sections) -> Stated:
 
 
 def _flash_point_text(field: Field) -> Value:
-    """The part that gives the closed cup's value, if the sheet gives both cups'."""
+    """Return the text that states the flash point: the closed cup's, if the sheet gives both cups'."""
     beside, below = field
     has_value = re.search(r"\d", beside.plain) or _NONE.search(beside.plain) or _NO_DATA.search(beside.plain)
     is_own = not re.match(r"[a-z /()-]{12,}[:\t]", below.plain) or _method(below.plain)
@@ -92,7 +92,7 @@ def _method(plain: str) -> Literal["closed", "open"] | None:
 
 
 def _labelled_method(lines: Sequence[Line]) -> Literal["closed", "open"] | None:
-    """From a line of its own, such as "Method: PMCC"."""
+    """Return the kind of cup from a line of its own, such as "Method: PMCC"."""
     label = rf"(?:{FLASH_POINT} |flash |test )?meth?od[eo]?\b"
     return next(filter(None, (_method(field.beside.plain) for field in fields(lines, label))), None)
 

@@ -21,7 +21,7 @@ _POUNDS_PER_GALLON_OF_WATER = 8.345
 
 
 def signs_of_water(sections: Sections) -> tuple[str, ...]:
-    """What section 9 says that shows a water-borne product. Empty if it does not show one."""
+    """Return the statements of section 9 that show a water-borne product, if it is one."""
     lines = sections.get("physical", [])
     solubility = " ".join(
         field.plain
