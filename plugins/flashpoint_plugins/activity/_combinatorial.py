@@ -21,7 +21,7 @@ class Combinatorial:
 
     @staticmethod
     def factors(sums: Array) -> Array:
-        """What `weights` multiplies, from the product of `self.sums` and x."""
+        """Return the terms that `weights` multiplies, from the product of `self.sums` and x."""
         return np.concatenate([sums[2:] / sums[:2], np.log(sums)])
 
     def __call__(self, x: Array) -> Array:

@@ -28,7 +28,7 @@ class Energies:
 
 
 def exponent_terms(system: System, sign: float) -> tuple[Array, Array]:
-    """Matrices a and b of a + b/T. An energy gives b = sign × energy/R, and a = 0."""
+    """Return the matrices a and b of a + b/T. An energy gives b = sign × energy/R, and a = 0."""
     a, b = np.zeros((2, len(system.components), len(system.components)))
     for pair in system.pairs:
         given: Energies = pair.parameters

@@ -51,7 +51,7 @@ class FloryHuggins:
 
 
 def _chi(solvent: Component, of_diluents: Array) -> Array:
-    """In each diluent, from their solubility parameters, which are NaN where unknown."""
+    """Return a solvent's χ in each diluent, from their solubility parameters, which are NaN where unknown."""
     usual = np.full(len(of_diluents), _GOOD_SOLVENT_CHI)
     if "molar_volume" not in solvent.data or solvent.vapour_pressure is None:
         return usual
@@ -70,7 +70,7 @@ def _chi(solvent: Component, of_diluents: Array) -> Array:
 
 
 def _polar_atoms_a_carbon(solvent: Component) -> float:
-    """The oxygen of a siloxane is shielded."""
+    """Return the O and N atoms for each carbon atom: none in a siloxane, whose oxygen is shielded."""
     atoms = solvent.atoms
     return 0.0 if "Si" in atoms else (atoms.get("O", 0) + atoms.get("N", 0)) / max(atoms.get("C", 0), 1)
 

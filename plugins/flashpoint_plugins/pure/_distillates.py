@@ -13,12 +13,12 @@ _CRUDE_UNCERTAINTY_K = 45.0
 
 
 def fahrenheit(component: Component, percent: int) -> float:
-    """Where this many per cent have distilled."""
+    """Return the temperature in °F at which this many per cent have distilled."""
     return (component.value(f"distilled_{percent}") - ZERO_CELSIUS) * 1.8 + 32
 
 
 def prediction(flash_point_F: float, component: Component) -> Prediction:
-    """In kelvin, and in doubt beyond the valid range."""
+    """Return the flash point in kelvin, with a doubt if the fraction is beyond the valid range."""
     kelvin = (flash_point_F - 32) / 1.8 + ZERO_CELSIUS
     if "distilled_10" not in component.data:
         return Prediction(kelvin)

@@ -8,7 +8,7 @@ HALOGENS = ("F", "Cl", "Br", "I")
 
 
 def may_be_n_alkane(component: Component) -> bool:
-    """False only if something known of the component says otherwise."""
+    """Tell whether the formula and the SMILES, where they are known, allow an n-alkane."""
     atoms = component.atoms
     if atoms and atoms != {"C": atoms.get("C"), "H": 2 * atoms.get("C", 0) + 2}:
         return False
@@ -20,7 +20,7 @@ def is_1_alkene(component: Component) -> bool:
 
 
 def organic_warnings(component: Component, model: str) -> tuple[str, ...]:
-    """Limits that every correlation for organic liquids shares."""
+    """Return a warning if the component is beyond the limits that all correlations for organic liquids share."""
     atoms = component.atoms
     if atoms and not component.is_organic:
         return (f"'{component.name}' is outside the valid range of {model}: it is not plainly organic.",)

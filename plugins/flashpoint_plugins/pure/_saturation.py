@@ -6,7 +6,7 @@ from flashpoint.plugin import ATMOSPHERE, Component, InputError
 
 
 def temperature_at(component: Component, fraction: float) -> float:
-    """The temperature at which the saturated vapour is this fraction of the atmosphere."""
+    """Return the temperature at which the saturated vapour is this fraction of the atmosphere."""
     target = math.log(fraction * ATMOSPHERE)
     low, high = 60.0, 900.0
     # Each round narrows the bracket 400 times; the first rise through the target is the one followed.

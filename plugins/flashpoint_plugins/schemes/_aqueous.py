@@ -69,7 +69,7 @@ def _flammable_alcohols(components: tuple[Component, ...]) -> list[bool]:
 
 
 def _is_flammable_alcohol(component: Component) -> bool:
-    """Glycerol and the glycols do not count (PHMSA's letter 21-0065)."""
+    """Tell whether it is an alcohol and a fuel. Glycerol and the glycols are not (PHMSA's letter 21-0065)."""
     return component.role == "flammable" and _is_fuel(component) and families(component.smiles)["alcohol"] > 0
 
 
@@ -95,7 +95,7 @@ def _is_harmless(component: Component) -> bool:
 
 
 def water_percent(blend: Blend | None) -> float | None:
-    """By mass, if the liquid is one solution."""
+    """Return the per cent of water by mass, or None if that is unknown or the liquid splits."""
     if blend is None or blend.mass_percent is None or blend.liquid_phases > 1:
         return None
     return sum(compress(blend.mass_percent, _makeup(blend.ingredients).water))
@@ -103,7 +103,7 @@ def water_percent(blend: Blend | None) -> float | None:
 
 @remembering_last
 def aqueous_alcohol(blend: Blend | None) -> Solution | None:
-    """None unless the liquid is one solution that holds water and a flammable alcohol."""
+    """Describe a liquid that is one solution with water and a flammable alcohol. Return None for any other."""
     if blend is None or blend.volume_percent is None or blend.liquid_phases > 1:
         return None
     makeup = _makeup(blend.ingredients or blend.components)
@@ -124,7 +124,7 @@ def aqueous_alcohol(blend: Blend | None) -> Solution | None:
 
 
 def weak_alcohol(blend: Blend | None) -> Solution | None:
-    """None unless it may be what the transport rules except: at most 24 % of alcohol, and no other fuel."""
+    """Return the solution if the transport rules may except it: at most 24 % of alcohol, and no other fuel."""
     solution = aqueous_alcohol(blend)
     if solution is None or solution.alcohol > 24 or solution.other_fuels:
         return None
@@ -133,7 +133,7 @@ def weak_alcohol(blend: Blend | None) -> Solution | None:
 
 
 def _room_of_solids(blend: Blend) -> float:
-    """Beside a volume of 1 for the liquids. One of unknown density takes none, which makes the alcohol stronger."""
+    """Return the solids' volume over the liquids'. One of unknown density counts as 0, so the alcohol is stronger."""
     if blend.mass_percent is None or len(blend.ingredients) == len(blend.components):
         return 0.0
     solids = liquids = 0.0

@@ -95,7 +95,7 @@ def _is_combustible_liquid(component: Component) -> bool:
 
 
 def _percent(sample: Sample, is_counted: Callable[[Component], bool]) -> float:
-    """By mass of the whole product. Zero if that is not known, as for a test result."""
+    """Return the counted components' per cent by mass of the product, or 0 if unknown, as for a test result."""
     blend = sample.blend
     if blend is None or blend.mass_percent is None:
         is_alone = len(sample.components) == 1 and (blend is None or len(blend.ingredients) <= 1)

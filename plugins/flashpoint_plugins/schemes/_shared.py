@@ -24,12 +24,12 @@ _VISCOUS = ("A viscous liquid, such as a paint, may qualify for packing group II
 
 @lru_cache(maxsize=256)
 def verdict(label: str | None, meaning: str | None, notes: tuple[str, ...] = (), in_doubt: bool = False) -> Verdict:
-    """Long tables repeat a few verdicts."""
+    """Return a verdict, which is cached because long tables repeat a few."""
     return Verdict(label, {"meaning": meaning} if meaning else {}, notes, in_doubt)
 
 
 def remembering_last(function: Callable[[K], V]) -> Callable[[K], V]:
-    """By identity: the rows of a table share their components, and each scheme sees the same blend in turn."""
+    """Cache the last result by its argument's identity: rows share their components, and schemes their blend."""
     last: list[tuple[K, V]] = []
 
     def remembered(key: K) -> V:
@@ -43,12 +43,12 @@ def remembering_last(function: Callable[[K], V]) -> Callable[[K], V]:
 
 
 def from_fahrenheit(degrees: float) -> float:
-    """Rounded as samples are."""
+    """Convert to °C, rounded as a `Sample` is."""
     return round((degrees - 32) / 1.8, 6)
 
 
 def ghs_category(sample: Sample) -> tuple[str | None, tuple[str, ...]]:
-    """The category and any note on it."""
+    """Return the GHS category and any note on it."""
     flash, boiling = sample.flash_point_C, sample.boiling_point_C
     if flash is None or flash > 93:
         return None, ()
@@ -60,7 +60,7 @@ def ghs_category(sample: Sample) -> tuple[str | None, tuple[str, ...]]:
 
 
 def packing_group(sample: Sample, flash: float) -> tuple[str, tuple[str, ...]]:
-    """Of a liquid of class 3, with any notes."""
+    """Return the packing group of a liquid of class 3, and any notes."""
     boiling = sample.boiling_point_C
     if boiling is None and flash < 23:
         return "I", UNKNOWN_BOILING
@@ -75,7 +75,7 @@ def packing_group(sample: Sample, flash: float) -> tuple[str, tuple[str, ...]]:
 
 
 def gas_oil_share(sample: Sample) -> float | None:
-    """Of the liquid's volume. None for a test result, which may be of anything."""
+    """Return gas oil's share of the liquid's volume, or None for a test result, which may be of anything."""
     if sample.blend is None:
         return float("gas oil" in sample.substance.traits) if sample.substance else None
     percent = sample.blend.volume_percent or (100.0,) * len(sample.components)
@@ -83,7 +83,7 @@ def gas_oil_share(sample: Sample) -> float | None:
 
 
 def is_partly_undisclosed(blend: Blend, *, beyond_percent: float = 0.01) -> bool:
-    """The default allows for rounding alone."""
+    """Tell whether more than `beyond_percent` of a blend is undisclosed. The default allows for rounding alone."""
     is_named = _are_named(blend.ingredients)
     if blend.mass_percent is None:
         return blend.undisclosed_percent > beyond_percent or not all(is_named)

@@ -32,12 +32,12 @@ def best_value(known: Sequence[Record], key: str) -> Datum | None:
 
 
 def as_words(name: str) -> str:
-    """Lower case, with single spaces in place of punctuation. Patterns in the data files are matched against this."""
+    """Return a name as the data files' patterns expect it: in lower case, with single spaces for punctuation."""
     return re.sub(r"[^\w%&<]+|_", " ", name[:300].casefold()).strip()
 
 
 def has_any(patterns: Iterable[str], text: str) -> bool:
-    """Whether one of the patterns stands in the text as whole words."""
+    """Tell whether one of the patterns stands in the text as whole words."""
     return compile_words(tuple(patterns)).search(text) is not None
 
 

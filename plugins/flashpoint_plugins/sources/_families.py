@@ -9,7 +9,7 @@ from flashpoint_plugins.sources._molecule import Atom, parse
 
 @lru_cache(maxsize=1024)
 def families(smiles: str | None) -> Counter[str]:
-    """How often each function occurs. Empty if the structure cannot be read."""
+    """Count each functional group of a structure. The count is empty if the SMILES cannot be read."""
     atoms = parse(smiles or "") or []
     found = Counter(name for atom in atoms if atom.element in _READERS for name in _READERS[atom.element](atom))
     if atoms and all(atom.element == "C" for atom in atoms):

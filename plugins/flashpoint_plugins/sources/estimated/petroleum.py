@@ -80,7 +80,7 @@ def _listed_groups(known: Sequence[Record]) -> set[str]:
 
 
 def _is_hydrocarbon(identity: Identity, known: Sequence[Record], groups: set[str]) -> bool | None:
-    """None if nothing tells."""
+    """Tell whether the groups, the formula or the traits show a hydrocarbon. Return None if nothing tells."""
     if groups:
         return groups <= set(map(str, _HYDROCARBON_GROUPS))
     if identity.formula:
@@ -91,7 +91,7 @@ def _is_hydrocarbon(identity: Identity, known: Sequence[Record], groups: set[str
 
 
 def _may_be_pseudo_component(known: Sequence[Record], boiling: Datum) -> bool:
-    """Whether it has a hydrocarbon's density, and nothing that would make it one known compound."""
+    """Tell whether a liquid has a hydrocarbon's density, and nothing that would make it one known compound."""
     density = best_value(known, "density")
     if density is None or best_value(known, "carbon_atoms"):
         return False
@@ -99,7 +99,7 @@ def _may_be_pseudo_component(known: Sequence[Record], boiling: Datum) -> bool:
 
 
 def _check_range(identity: Identity, known: Sequence[Record], initial: Datum) -> Record | None:
-    """A listed substance or oil keeps its own flash point, which is too high if this grade holds something lighter."""
+    """Return a doubt if the range starts below a listed substance's boiling point: its flash point may be too high."""
     listed = [each.value for each in known_values(known, "boiling_point") if each != initial]
     if not listed or initial.value > min(listed) - _LIGHTER_K:
         return None
@@ -170,7 +170,7 @@ def _fraction(
 
 
 def _lighter_grade(identity: Identity, known: Sequence[Record], boiling: Datum) -> grades.Grade | None:
-    """The listed cut of its name, if even the heaviest grade of that boils far lower."""
+    """Return the listed cut of this name, if even its heaviest grade boils far below `boiling`."""
     grade = grades.by_name(identity.name) if identity.is_mixture and not best_value(known, "flash_point") else None
     if not isinstance(grade, grades.Grade):
         return None
@@ -184,14 +184,14 @@ def _watson_factor(boiling_K: float, density_kg_m3: float) -> float:
 
 
 def _molar_mass(boiling_K: float, density_kg_m3: float) -> float:
-    """In kg/mol."""
+    """Return Riazi and Daubert's molar mass, in kg/mol."""
     gravity = density_kg_m3 / _WATER_KG_M3
     exponent = 2.097e-4 * boiling_K - 7.78712 * gravity + 2.08476e-3 * boiling_K * gravity
     return 42.965e-3 * math.exp(exponent) * math.pow(boiling_K, 1.26007) * math.pow(gravity, 4.98308)
 
 
 def _groups(molar_mass: float, aromatic: float) -> dict[str, int]:
-    """Of the mean molecule, in whole numbers. Wholly aromatic, it is a benzene ring with two side chains."""
+    """Return the mean molecule's subgroup counts. Wholly aromatic, it is a benzene ring with two side chains."""
     carbons = max(round(1000 * molar_mass / (14.1 - 0.8 * aromatic)), 4)  # g/mol a carbon: alkanes, alkylbenzenes
     in_ring = min(round(6 * aromatic), carbons)
     substituted = min(in_ring // 3, carbons - in_ring)

@@ -121,7 +121,7 @@ def refuse_mixture(name: str) -> None:
 
 
 def _added_solvent_classes(words: Phrase, head_matches: Sequence[range]) -> set[int]:
-    """As in "pigment + alcohols". After a comma, such words only describe the substance."""
+    """Return the places of an added class of solvent, as in "pigment + alcohols". After a comma it only describes."""
     heads = {place for places in head_matches for place in places}
     classes = words.covered(_lists()["solvent_classes"]) - heads
     return {
@@ -133,14 +133,14 @@ def _added_solvent_classes(words: Phrase, head_matches: Sequence[range]) -> set[
 
 
 def _broken_words(words: Phrase) -> set[int]:
-    """The two halves of a chemical word that the end of a line has cut, as in "hydro xy"."""
+    """Return the places of the halves of a chemical word that a line break has cut, as in "hydro xy"."""
     pairs = enumerate(pairwise(words.words))
     whole = (place for place, (first, second) in pairs if not is_chemical(second) and is_chemical(first + second))
     return {half for place in whole if not words.is_parted(place + 1) for half in (place, place + 1)}
 
 
 def _abbreviations(name: str, words: Phrase) -> set[int]:
-    """Capitals in brackets, all of which stand in the name before them."""
+    """Return the places of capitals in brackets, all of which stand in the name before them."""
     return {
         words.offsets.index(match.start(1))
         for match in re.finditer(r"\(([a-z]?[A-Z]{2,6})\)", name)
@@ -149,7 +149,7 @@ def _abbreviations(name: str, words: Phrase) -> set[int]:
 
 
 def _stands_before_parent(mention: Mention, words: Phrase) -> bool:
-    """As the ethanol in "ethanol-Alcohols, C12-16, ethoxylated". The acid of an ester is a piece of the parent."""
+    """Tell whether a liquid precedes an index name, as in "ethanol-Alcohols, C12-16". An ester's acid does not."""
     comma = next((place for place, gap in enumerate(words.gaps) if ", " in gap), 0)
     return (
         mention.volatility == "light"
@@ -160,7 +160,7 @@ def _stands_before_parent(mention: Mention, words: Phrase) -> bool:
 
 
 def _ends_another_name(mention: Mention, name: str, words: Phrase) -> bool:
-    """Whether it stands at one end, and the rest is a name too."""
+    """Tell whether a light liquid stands at one end of the name, and the rest is a name too."""
     start, stop = mention.places.start, mention.places.stop
     if mention.volatility != "light" or (start == 0) == (stop == len(words.words)):
         return False
@@ -185,7 +185,7 @@ def _is_loose_solvent(mention: Mention, words: Phrase) -> bool:
 
 
 def _starts_a_name(place: int, words: Phrase) -> bool:
-    """As "pentaerythritol tetraacrylate" does, and the "dicarboxylic acid" after "cyclohexane" does not."""
+    """Tell whether a name starts here, as "pentaerythritol tetraacrylate" does and "dicarboxylic acid" does not."""
     word = words.words[place]
     is_chemical_word = is_chemical(word) or re.search(_lists()["name_ending"], word)
     if word.isdigit() or not is_chemical_word:
@@ -197,7 +197,7 @@ def _starts_a_name(place: int, words: Phrase) -> bool:
 
 
 def _heads_index_name(mention: Mention, words: Phrase) -> bool:
-    """As in "Ethanol, 2-butoxy-"."""
+    """Tell whether a mention is the parent of an index name, as in "Ethanol, 2-butoxy-"."""
     return mention.places.start == 0 and "," in "".join(words.gaps[mention.places.stop :][:1])
 
 

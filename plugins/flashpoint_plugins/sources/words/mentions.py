@@ -28,7 +28,7 @@ class Mention:
 
 
 def mentions(words: Phrase) -> list[Mention]:
-    """From the left, each as long as can be: "xylene sulfonic acid" does not mention xylene."""
+    """Return the substances named, each as long as can be: "xylene sulfonic acid" does not mention xylene."""
     ends = [part.stop for part in words.parts()]
     found = cached(["mentions", words.words, ends], lambda: _search(words.words, ends))
     return [Mention(name, range(start, end), volatility) for name, start, end, volatility in found]

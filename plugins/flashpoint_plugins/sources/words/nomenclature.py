@@ -79,7 +79,7 @@ def is_chemical(word: str) -> bool:
 
 
 def count_atoms(name: str) -> Atoms:
-    """A multiplier counts for the next group alone, or for a whole bracket, so the counts err low."""
+    """Count the atoms that a name shows. A multiplier counts for the next group or bracket alone, so this errs low."""
     carbons = others = 0
     used: list[Part] = []
     unread = []
@@ -111,7 +111,7 @@ def count_atoms(name: str) -> Atoms:
 
 
 def _with_chains(parts: tuple[Part, ...]) -> Iterator[Part]:
-    """In "hexadiene" and "hexa-1,5-diene", hexa is the chain, and no multiplier."""
+    """Yield the parts, with a multiplier read as a chain where it is one, as in "hexadiene" and "hexa-1,5-diene"."""
     for part, following in zip(parts, (*parts[1:], None), strict=False):
         is_chain = part.multiplier > 4 and (following is None or following.multiplier > 1)
         yield Part(part.text, carbons=part.multiplier) if is_chain else part

@@ -64,7 +64,7 @@ class Phrase:
 
 @lru_cache(maxsize=8192)
 def _first_letters(pattern: str) -> str:
-    """What every match starts with. Looking for that first spares compiling most of the patterns."""
+    """Return the letters that every match starts with. Looking for them spares compiling most patterns."""
     outside_groups, count = pattern, 1
     while count:
         outside_groups, count = _INNERMOST_GROUP.subn("", outside_groups)
@@ -74,7 +74,7 @@ def _first_letters(pattern: str) -> str:
 
 @lru_cache(maxsize=1024)
 def phrase(name: str) -> Phrase:
-    """Its words are those of `as_words`, but it is never cut short."""
+    """Split a name into the words that `as_words` gives, but without cutting a long one short."""
     text = name.casefold()
     found = list(_WORD.finditer(text))
     ends = [0, *(match.end() for match in found)]

@@ -11,7 +11,7 @@ BOILING_POWER = 2.5
 
 
 def counts(smiles: str) -> Counter[str] | None:
-    """Each atom counts as its element, as its kind, and as its kind beside its neighbours. None if inorganic."""
+    """Count each atom as its element, its kind, and its kind beside its neighbours. Return None if inorganic."""
     atoms = parse(smiles)
     if not atoms or not any(atom.element == "C" for atom in atoms):
         return None
@@ -32,7 +32,7 @@ def _kind(atom: Atom) -> str:
 
 
 def total(weights: Mapping[str, float], found: Mapping[str, float]) -> float | None:
-    """None if an element was too rare to fit."""
+    """Return the weighted sum of the counts, or None if an element was too rare to fit."""
     if any(name not in weights for name in found if name.startswith("any")):
         return None
     return math.fsum(weights.get(name, 0.0) * count for name, count in found.items())

@@ -11,7 +11,7 @@ _ALKENES = {(1, 2): 5, (1, 1): 6, (0, 2): 7, (0, 1): 8, (0, 0): 70}
 
 
 def dortmund_groups(smiles: str) -> list[int] | None:
-    """Subgroup numbers that cover every atom, or None."""
+    """Return the subgroup numbers that cover every atom, or None."""
     atoms = parse(smiles)
     if atoms is None or sum(atom.element == "C" for atom in atoms) < (1 if "N" in smiles else 2):
         return None
@@ -20,7 +20,7 @@ def dortmund_groups(smiles: str) -> list[int] | None:
 
 
 def covered(atoms: list[Atom]) -> "Cover":
-    """As far as the model's own groups go."""
+    """Cover as many of the atoms as the model's own subgroups can."""
     cover = Cover(atoms)
     cover.apply([cover.nitrogen, cover.carboxyl, cover.carbonyl, cover.substituent, cover.unsaturated, cover.alkyl])
     return cover

@@ -87,7 +87,7 @@ class Match:
 
 
 def by_name(name: str) -> Grade | Blend | None:
-    """Whatever other words the name has."""
+    """Return the grade that a name tells, whatever other words it has."""
     found = match(name)
     return found.grade if found else None
 
@@ -134,7 +134,7 @@ def _without(patterns: Sequence[str], text: str) -> str:
 
 
 def _oil(text: str) -> Grade | None:
-    """Every word must be accounted for: "orange oil in ethanol" is no orange oil."""
+    """Return the natural oil that accounts for every word: "orange oil in ethanol" is no orange oil."""
     vocabulary = load("kinds/cuts/cuts")["oil_words"]
     if not has_any(vocabulary["nouns"], text):
         return None
@@ -167,7 +167,7 @@ def _by_carbon_numbers(text: str) -> Grade | Blend | None:
 
 
 def _lightest_range(text: str) -> Grade | Blend | None:
-    """Of the ranges of carbon numbers in the name of a stream."""
+    """Return the grade for the lightest range of carbon numbers in the name of a stream."""
     ranges = [(int(first), int(last or first)) for first, last in _CARBON_NUMBERS.findall(text)]
     kind = next(
         kind for kind in load("kinds/cuts/streams")["carbon_numbers"]["kinds"] if kind["name"] == "hydrocarbons"

@@ -56,7 +56,7 @@ def _rules() -> dict[str, Any]:
 
 
 def _class_of(identity: Identity) -> dict[str, Any] | None:
-    """Its entry in dissolving.toml, or None if it is plainly insoluble."""
+    """Return a substance's entry in dissolving.toml, or None if it is plainly insoluble."""
     classes: list[dict[str, Any]] = _rules()["classes"]
     name = as_words(identity.name)
     if entry := next((entry for entry in classes if identity.cas in entry.get("cas", ())), None):

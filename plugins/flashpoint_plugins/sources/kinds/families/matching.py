@@ -27,7 +27,7 @@ def _patterns() -> list[tuple[Family, re.Pattern[str]]]:
 
 
 def family_named(name: str) -> Family | None:
-    """Of several, as in "esters and ketones" or "dye, fragrance", the one that can flash lowest."""
+    """Return the family that a name tells. Of several, as in "esters and ketones", take the lowest-flashing."""
     if name.strip().casefold() in load("kinds/families/families")["substances"]:
         return None
     named = _families_in(name)
@@ -42,7 +42,7 @@ def family_named(name: str) -> Family | None:
 
 
 def _families_in(name: str) -> list[Family]:
-    """None at all, unless every word is accounted for."""
+    """Return the families in a name, or none unless every word is accounted for."""
     words, named = plain_words(name), []
     for family, pattern in _patterns():
         words, count = pattern.subn(" ", words)

@@ -70,7 +70,7 @@ def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
 
 
 def _fall_by_hydration(aldehyde: Identity) -> float:
-    """How far its ln γ in water may lie below the model's. Chosen by judgement."""
+    """Return how far an aldehyde's ln γ in water may lie below the model's. Chosen by judgement."""
     atoms = parse_formula(aldehyde.formula or "C")
     # Hardly any stays free of formaldehyde, or of one with a halogen or a second carbonyl group, such as chloral.
     is_activated = atoms.keys() & set(HALOGENS) or families(aldehyde.smiles)["aldehyde"] > 1

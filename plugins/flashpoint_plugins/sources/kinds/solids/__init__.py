@@ -84,7 +84,7 @@ def _by_cas(cas: str, name: str) -> Identity | None:
 
 
 def _by_whole_name(name: str) -> str | None:
-    """Another source may have taken a name that this one refused."""
+    """Return the kind that a name tells, or None if `identify` refused the name and another source took it."""
     if kind := kind_by_name(name):
         try:
             _doubts_of_name(name, kind)
@@ -116,9 +116,9 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
     if "C" in atoms and atoms.keys() <= {"C", "H", "O"} and boiling and boiling[0] < 470 and atoms.get("O", 0) < 4:
         return None
     rules = evidence.rules()
-    listed = [*rules["acids"].items(), *((each["kind"], each["cas"]) for each in rules["kinds"])]
-    if kind := next((kind for kind, numbers in listed if identity.cas in numbers), None):
-        return str(kind)
+    acids = (str(kind) for kind, numbers in rules["acids"].items() if identity.cas in numbers)
+    if kind := next(acids, None) or evidence.listed_kind(identity.cas):
+        return kind
     metals, reactive = (atoms.keys() & set(rules["elements"][key]) for key in ("metals", "reactive"))
     # What the tables list as the boiling point of a hydrate is where it loses its water.
     is_volatile = boiling and boiling[0] < _VOLATILE_BELOW_K and "O" not in smiles.split(".")

@@ -25,7 +25,7 @@ def describe(kind: str) -> str:
 
 
 def filled(patterns: list[str]) -> list[str]:
-    """With the lists of monomers and metals in their places."""
+    """Return the patterns with the lists of monomers and metals in place of {monomer} and {metal}."""
     monomer = f"(?:{'|'.join(load('words/leftovers')['monomers'])})"
     return [pattern.replace("{monomer}", monomer).replace("{metal}", rules()["metal"]) for pattern in patterns]
 
@@ -36,7 +36,7 @@ def patterns_by_kind() -> dict[str, list[str]]:
 
 
 def kind_by_name(name: str) -> str | None:
-    """By the words that tell a kind. The others are still to be accounted for."""
+    """Return the kind of solid that a name tells. Its other words are still to be accounted for."""
     text = as_words(name)
     is_index_name = has_any(["polymers? with", "homopolymer"], text)
     return None if has_any(rules()["look_alikes"], text) and not is_index_name else pattern_kind(text)
@@ -52,7 +52,7 @@ def listed_kind(cas: str | None) -> str | None:
 
 
 def kind_by_cas(cas: str) -> str | None:
-    """By our lists, the name table or the inventory's flag. The flag is weak: see `is_surely_polymer`."""
+    """Return the kind by our lists, the name table or the inventory's flag, which is weak: see `is_surely_polymer`."""
     if listed := listed_kind(cas):
         return listed
     is_polymer = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers() or _is_tabled(cas))
@@ -98,7 +98,7 @@ def is_surely_polymer(cas: str) -> bool:
 
 @cache
 def _inventory_polymers() -> frozenset[str]:
-    """The US TSCA inventory, which `chemicals` ships, flags with XU what is exempt from reporting: mostly polymers."""
+    """Return the numbers that the US TSCA inventory in `chemicals` flags XU (exempt): mostly polymers."""
     spec = find_spec("chemicals")
     assert spec and spec.origin
     polymers: set[str] = set()

@@ -53,7 +53,7 @@ class Undisclosed(DataSource):
 
 
 def _with_a_flash_point(name: str, known: Sequence[Record]) -> Record | None:
-    """With that alone given, it is a solvent of middling polarity, whose volatility moves with the flash point."""
+    """Model an unknown that has only a flash point as a solvent of middling polarity and matching volatility."""
     given = {key: data[0].value for each in known for key, data in each.values.items() if data}
     if given.keys() != {"flash_point"} or any(each.role or each.like or each.tables for each in known):
         return None

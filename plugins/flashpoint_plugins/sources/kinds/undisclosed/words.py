@@ -15,13 +15,13 @@ def vocabulary(*lists: str) -> list[str]:
 
 
 def plain_words(name: str) -> str:
-    """As the patterns expect it, and without a label at its end."""
+    """Return a name as the patterns expect it, without accents or a final label such as "B"."""
     unaccented = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
     return _LABEL.sub("", as_words(unicodedata.normalize("NFC", unaccented).strip("<>")))
 
 
 def without(patterns: Iterable[str], text: str) -> str:
-    """The words that none of the patterns accounts for. Where phrases overlap, the longest counts."""
+    """Return the words that none of the patterns accounts for. Where phrases overlap, the longest counts."""
     known = re.compile("|".join(patterns))
     words, left = text.split(), []
     while words:

@@ -109,12 +109,12 @@ def by_cas(cas: str) -> Substance | None:
 
 
 def by_name(name: str) -> list[Substance]:
-    """Those that bear the name itself, else those that have it as a synonym; curated entries first."""
+    """Return the substances that bear the name itself, or else have it as a synonym; curated entries first."""
     return next((found for found in tiers_by_name(name) if found), [])
 
 
 def tiers_by_name(name: str) -> Iterator[list[Substance]]:
-    """The same for the curated entries, and then for the others, which take a second to load."""
+    """Yield the bearers of a name among the curated entries, and then among the others, which load slowly."""
     key = name_key(name)
     for hits in _with_field(name):
         named = [each for each in hits if each.rank(key) is not None]

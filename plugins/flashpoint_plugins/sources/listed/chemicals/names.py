@@ -146,7 +146,7 @@ def _by_name(typed: str, key: str) -> Identity:
 
 
 def _looks_chemical(typed: str, *, is_usual: bool = False) -> bool:
-    """Many synonyms in the table are trade codes or ordinary words: "Target" is a drug there."""
+    """Tell a chemical name from the trade codes and ordinary words in the table, where "Target" is a drug."""
     text = typed.translate(_GREEK).casefold()
     stem, ending = vocabulary.STEM.search(text), vocabulary.ENDING.search(text)
     return len(text) > 4 and bool(ending) and (bool(stem) or is_usual)
@@ -211,7 +211,7 @@ def _by_cas(cas: str) -> Identity:
 
 
 def _twin(cas: str, aliases: list[Substance]) -> Substance | None:
-    """A racemate or a stereoisomer: the tables of properties name or list it so, and give it the same boiling point."""
+    """Return a racemate or a stereoisomer that the tables of properties name so, with the same boiling point."""
     if name := properties.handbook_name(cas):
         plain = _STEREO.sub("", name)
         aliases = [*aliases, *synonyms.bearers(plain, name_key(plain))]

@@ -13,7 +13,7 @@ _MOST_SUGGESTIONS = 4
 
 
 def near_names(typed: str) -> list[str]:
-    """The most alike first."""
+    """Return the listed names that resemble this one, the most alike first."""
     text = typed.lower()[:100]
     names, counts, lengths = _choices()
     # difflib is slow, so it sees only the names that share enough letters to have a chance.
@@ -29,5 +29,5 @@ def _choices() -> tuple[list[str], NDArray[np.uint8], NDArray[np.intp]]:
 
 
 def _letter_counts(text: str) -> NDArray[np.uint8]:
-    """Letters outside ASCII all count as one and the same."""
+    """Count each character of a text. All those outside ASCII count as one and the same."""
     return np.bincount(np.frombuffer(text.encode("ascii", "replace"), np.uint8), minlength=128).astype(np.uint8)

@@ -72,7 +72,7 @@ def record(cas: str, formula: str | None) -> Record:
 
 
 def _is_solid(cas: str, boiling: float | None) -> bool:
-    """At 20 °C. Some tables list a liquid's boiling point, or a derivative's melting point, as its own."""
+    """Tell whether most tables have it solid at 20 °C. Some list a boiling point or a derivative's melting point."""
     listed = _by_method(phase_change.Tm, phase_change.Tm_methods, cas)
     listed.pop("JOBACK", None)
     votes = [value > 293.15 for value in listed.values() if boiling is None or value < boiling - 10]
@@ -80,7 +80,7 @@ def _is_solid(cas: str, boiling: float | None) -> bool:
 
 
 def reported_flash_points(cas: str) -> list[Datum]:
-    """Serat's table mixes measurements with computed values, which show by their long decimals."""
+    """Return the measured flash points. Serat's table has computed ones too, which show by their long decimals."""
     return [
         Datum(value, _label(method))
         for method, value in _by_method(safety.T_flash, safety.T_flash_methods, cas).items()
@@ -93,7 +93,7 @@ def listed_boiling_point(cas: str) -> float | None:
 
 
 def handbook_name(cas: str) -> str | None:
-    """The tables of properties name some numbers that the name table lacks."""
+    """Return the name from the tables of properties, which have some numbers that the name table lacks."""
     for frame, column in ((miscdata.CRC_organic_data, "Name"), (critical.critical_data_Yaws, "Chemical")):
         if cas in frame.index:
             return str(frame.loc[[cas], column].iloc[0])
@@ -120,7 +120,7 @@ def _boiling_point(cas: str, substance: index.Substance | None) -> list[Datum]:
 
 
 def _hvap(cas: str, substance: index.Substance | None, boiling: float | None, found: list[Curve]) -> list[Datum]:
-    """At 25 °C, to single molecules."""
+    """Return the best enthalpy of vaporisation at 25 °C, to single molecules."""
     listed = [
         Datum(values[key], f"chemicals: {source}")
         for frame, key, source in (
@@ -165,7 +165,7 @@ def _densities(cas: str, substance: index.Substance | None) -> Iterator[Datum]:
 
 
 def _heat_of_combustion(substance: index.Substance) -> list[Datum]:
-    """Net, to CO2, water vapour and the free halogen, as Catoire and Naudet count it."""
+    """Return the net heat, to CO2, water vapour and the free halogen, as Catoire and Naudet count it."""
     atoms = substance.atoms
     methods = [method for method in reaction.Hfg_methods(substance.cas) if method != "JOBACK"]
     if not methods or "C" not in atoms or atoms.keys() - {"C", "H", "O", "N", "F", "Cl", "Br", "I"}:

@@ -21,18 +21,16 @@ from flashpoint_plugins.sources._data import csv_rows
 _CATOIRE, _LI, _NGO, _OH_IN = "Catoire and Naudet (2004)", "Li et al. (2014)", "Ngo (2019)", "Oh and In (2015)"
 
 
-def _rows(name: str) -> tuple[dict[str, str], ...]:
-    return csv_rows(f"listed/papers/{name}")
-
-
 def _about(name: str, cas: str | None) -> list[dict[str, str]]:
-    return [row for row in _rows(name) if row["cas"] == cas]
+    return [row for row in csv_rows(f"listed/papers/{name}") if row["cas"] == cas]
 
 
 @cache
 def _cas_by_name() -> dict[str, str]:
     tables = ("catoire_2004_measured", "li_2014_pure", "ngo_2019_antoine", "oh_in_2015_components")
-    return {"water": "7732-18-5"} | {name_key(row["name"]): row["cas"] for table in tables for row in _rows(table)}
+    return {"water": "7732-18-5"} | {
+        name_key(row["name"]): row["cas"] for table in tables for row in csv_rows(f"listed/papers/{table}")
+    }
 
 
 class Papers(DataSource):
@@ -66,7 +64,7 @@ class Papers(DataSource):
         return Record(values, list(_tables(cas)), notes=notes)
 
     def common_names(self) -> list[str]:
-        return [row["name"].lower() for row in _rows("catoire_2004_measured")]
+        return [row["name"].lower() for row in csv_rows("listed/papers/catoire_2004_measured")]
 
     def pair(self, model: str, first: Identity, second: Identity) -> Table | None:
         for row, values, source in _pairs(model):
@@ -77,7 +75,7 @@ class Papers(DataSource):
 
 
 def _doubted_lower_reports(cas: str | None) -> list[dict[str, str]]:
-    """A doubted value may still be right, and a low one matters."""
+    """Return the doubted reports that lie below the estimate: one may still be right, and a low one matters."""
     rows = _about("catoire_2004_suspect", cas)
     return [row for row in rows if float(row["reported_C"]) < float(row["printed_estimate_C"])]
 
@@ -104,15 +102,15 @@ def _tables(cas: str | None) -> Iterator[Table]:
 
 
 def _pairs(model: str) -> Iterator[tuple[dict[str, str], dict[str, object], str]]:
-    for row in _rows("oh_in_2015_pairs"):
+    for row in csv_rows("listed/papers/oh_in_2015_pairs"):
         values = {
             key.removeprefix(f"{model}_"): float(text) for key, text in row.items() if key.startswith(f"{model}_")
         }
         if "a12" in values:
             yield row, {**values, "unit": "J/mol"}, _OH_IN
-    for row in _rows("ngo_2019_wilson") if model == "wilson" else ():
+    for row in csv_rows("listed/papers/ngo_2019_wilson") if model == "wilson" else ():
         yield row, {"a12": float(row["a12_K"]), "a21": float(row["a21_K"]), "unit": "K"}, _NGO
-    for row in _rows("li_2014_pairs") if model == "alkane-kij" else ():
+    for row in csv_rows("listed/papers/li_2014_pairs") if model == "alkane-kij" else ():
         yield row, {"k": float(row["k_printed"])}, _LI
 
 
