@@ -1,6 +1,6 @@
 import numpy as np
 
-from flashpoint.plugin import Array, Component, ModelInfo, System, hookimpl
+from flashpoint.plugin import GAS_CONSTANT, Array, Component, ModelInfo, System, hookimpl
 from flashpoint_plugins.sources.kinds.dissolving import SOLUBILITY
 
 # χ of a resin in a good solvent. The usual value; docs/validation.md has its error on resin solutions.
@@ -14,7 +14,6 @@ _NON_POLAR = 17e3
 # nitrogen a carbon atom, up to a limit. Model-supplied; the tests check it against UNIFAC in a mineral oil.
 _CHI_A_POLAR_ATOM, _MOST_POLAR_CHI = 4.2, 1.4
 _ROOM_K = 298.15
-_GAS_CONSTANT = 8.314462618  # J/(mol K)
 
 
 class FloryHuggins:
@@ -52,11 +51,11 @@ class FloryHuggins:
 
 
 def _chi(solvent: Component, of_diluents: Array) -> Array:
-    """In each diluent, from their solubility parameters, which are NaN where unknown."""
+    """Return a solvent's χ in each diluent, from their solubility parameters, which are NaN where unknown."""
     usual = np.full(len(of_diluents), _GOOD_SOLVENT_CHI)
     if "molar_volume" not in solvent.data or solvent.vapour_pressure is None:
         return usual
-    volume, thermal_energy = solvent.value("molar_volume"), _GAS_CONSTANT * _ROOM_K
+    volume, thermal_energy = solvent.value("molar_volume"), GAS_CONSTANT * _ROOM_K
     cooler, warmer = solvent.ln_p(np.array([_ROOM_K - 0.5, _ROOM_K + 0.5]))
     heat_of_vaporisation = thermal_energy * _ROOM_K * (warmer - cooler)
     if not heat_of_vaporisation > thermal_energy:
@@ -71,7 +70,7 @@ def _chi(solvent: Component, of_diluents: Array) -> Array:
 
 
 def _polar_atoms_a_carbon(solvent: Component) -> float:
-    """The oxygen of a siloxane is shielded."""
+    """Return the O and N atoms for each carbon atom: none in a siloxane, whose oxygen is shielded."""
     atoms = solvent.atoms
     return 0.0 if "Si" in atoms else (atoms.get("O", 0) + atoms.get("N", 0)) / max(atoms.get("C", 0), 1)
 

@@ -35,7 +35,7 @@ _LENT_VOLATILITY = ("boiling_point", "hvap")
 
 
 def gather(config: ComponentConfig, sources: Sources, loans: int = 0) -> Dossier:
-    """A component that no source knows is an error only if the user gave nothing for it."""
+    """Return a component's dossier. One that no source knows is an error only if the user gave nothing for it."""
     before = len(sources.outages)
     try:
         return _gather_within_bound(config, sources, loans)
@@ -95,7 +95,9 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
     start = Dossier(name=query.name, identity=identity, records=(given,), properties=sources.properties)
     collect = partial(_collect_records, start, sources=sources, loans=loans)
     dossier = collect(lambda record: record)
-    _refuse_impossible_plugin_values(dossier)
+    for provider, record in zip(dossier.providers, dossier.records, strict=True):
+        if provider and provider.must_be_plausible and (fault := next(dossier.misfits(record), None)):
+            raise wrong_value_error(provider.entry, identity, fault)
     dossier = set_aside_misfits(dossier, collect, sources.curve_models)
     outages += [(outage, not outage.provider.fills_gaps) for outage in sources.outages[before:]]
     if dossier.surrogate:
@@ -111,7 +113,7 @@ def _gather(config: ComponentConfig, sources: Sources, loans: int) -> Dossier:
 
 
 def _gather_rival(name: str, sources: Sources) -> Dossier | None:
-    """A name such as "additive" or "solvent" only describes, and so contradicts no CAS number."""
+    """Return the dossier of the name alone, or None if it only describes, as "additive" and "solvent" do."""
     rival = gather(ComponentConfig(Query(name)), sources)
     return None if any({UNDISCLOSED, FAMILY} & set(record.traits) for record in rival.records) else rival
 
@@ -148,12 +150,6 @@ def _collect_records(start: Dossier, amend: Amend, *, sources: Sources, loans: i
             records.append(loan)
             providers.append(None)
     return attrs.evolve(start, records=tuple(records), providers=tuple(providers), surrogate=surrogate, loan=loan)
-
-
-def _refuse_impossible_plugin_values(dossier: Dossier) -> None:
-    for provider, record in zip(dossier.providers, dossier.records, strict=True):
-        if provider and provider.must_be_plausible and (fault := next(dossier.misfits(record), None)):
-            raise wrong_value_error(provider.entry, dossier.identity, fault)
 
 
 def _identify(query: Query, sources: Sources) -> Identity:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import attrs
 
-from flashpoint_plugins.sources._data import load
+from flashpoint_plugins.sources._data import compile_words, load
 
 _WORD = re.compile(r"(?:[^\W_]|[%&<])+")
 # A comma between locants does not part words, and neither does the bracket of "bis(2-ethylhexyl)".
@@ -34,7 +34,7 @@ class Phrase:
         for pattern in patterns:
             if _first_letters(pattern) not in text:
                 continue
-            for match in _whole_words(pattern).finditer(text):
+            for match in compile_words((pattern,)).finditer(text):
                 if matched := match[0].split():
                     first = len(text[: match.start()].split())
                     found.append(range(first, first + len(matched)))
@@ -64,7 +64,7 @@ class Phrase:
 
 @lru_cache(maxsize=8192)
 def _first_letters(pattern: str) -> str:
-    """What every match starts with. Looking for that first spares compiling most of the patterns."""
+    """Return the letters that every match starts with. Looking for them spares compiling most patterns."""
     outside_groups, count = pattern, 1
     while count:
         outside_groups, count = _INNERMOST_GROUP.subn("", outside_groups)
@@ -72,14 +72,9 @@ def _first_letters(pattern: str) -> str:
     return start[0] if start and "|" not in outside_groups and "\\(" not in pattern else ""
 
 
-@lru_cache(maxsize=2048)
-def _whole_words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<!\w)(?:{pattern})(?!\w)")
-
-
 @lru_cache(maxsize=1024)
 def phrase(name: str) -> Phrase:
-    """Its words are those of `as_words`, but it is never cut short."""
+    """Split a name into the words that `as_words` gives, but without cutting a long one short."""
     text = name.casefold()
     found = list(_WORD.finditer(text))
     ends = [0, *(match.end() for match in found)]

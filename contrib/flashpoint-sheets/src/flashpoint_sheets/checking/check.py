@@ -102,7 +102,7 @@ class Checker:
         return Check(sheet=sheet, estimate=estimate, finding=finding, reason=reason, config=config)
 
     def _calculator(self, config: dict[str, Any]) -> Calculator:
-        """The user cannot mend a sheet. So an ingredient that the models cannot take becomes unknown in `config`."""
+        """Compose `config`, and mark in it as unknown any ingredient that the models cannot take."""
         try:
             return self._compose(config)
         except InputError:
@@ -110,7 +110,7 @@ class Checker:
             return self._compose(config)
 
     def meaning_of(self, table: dict[str, Any]) -> object:
-        """Something that is equal for two component tables if flashpoint takes them alike."""
+        """Return a value that is equal for two component tables if flashpoint takes them alike."""
         try:
             [component] = self._compose([table]).components
         except InputError:
@@ -134,17 +134,12 @@ def _finding(sheet: Sheet, estimate: Estimate) -> tuple[Finding, str]:
     if not sheet.is_complete:
         return "cannot-tell", "Part of section 3 was not understood."
     has_unknowns = bool(_unknown_names(estimate))
-    is_mostly_undisclosed = estimate.undisclosed_percent > 50
-    return judge(
-        claims,
-        estimate,
-        may_be_milder=has_unknowns or sheet.has_upper_limits,
-        may_be_worse=has_unknowns or is_mostly_undisclosed,
-    )
+    may_be_worse = has_unknowns or estimate.undisclosed_percent > 50
+    return judge(claims, estimate, may_be_milder=has_unknowns or sheet.has_upper_limits, may_be_worse=may_be_worse)
 
 
 def _unknown_names(estimate: Estimate) -> tuple[str, ...]:
-    """A row such as "Proprietary" is not among them: it counts as undisclosed."""
+    """Return the names of the unknown ingredients. A row such as "Proprietary" counts as undisclosed instead."""
     return tuple(each.name for each in estimate.left_out if each.role == "unknown" and not is_undisclosed(each))
 
 

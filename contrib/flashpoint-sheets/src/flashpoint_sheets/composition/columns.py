@@ -27,6 +27,7 @@ _CAS_TITLE = re.compile(r"\bc\.?a\.?s(?![a-z])|\bcas(?:no|rn)|identifi|identifik
 _OTHER_TITLE = re.compile(
     r"classifi|clasifi|einstufung|\b(?:ec|einecs|reach|osha|acgih|pel|tlv|ghs|clp|number|no|function|synonyms?)\b"
 )
+_TITLES = (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE)
 _LIMIT_TITLE = re.compile(r"\b(?:osha|acgih|pel|tlv|twa|oel|exposure|exposition|exposicion|agw|mak|l[dc] ?/?50)\b")
 _SENTENCE = re.compile(
     r"\b(?:is|are|has|have|been|see|refer|this|these|the|may|which|that|section|sont|est|voir|cette|ce|son|esta|este|"
@@ -61,7 +62,7 @@ def is_sentence(text: str) -> bool:
 
 
 def is_title_word(text: str) -> bool:
-    """Whether it is the title of one column, such as "CAS No"."""
+    """Tell whether a text is the title of one column, such as "CAS No"."""
     return len(text.split()) <= 3 and any(title.search(text) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE))
 
 
@@ -71,7 +72,7 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
         if not tokens or any(token.kind in ("cas", "amount", "miswritten") for token in tokens):
             continue
         line = tokens[0].line
-        kinds = sum(bool(title.search(line.plain)) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE))
+        kinds = sum(bool(title.search(line.plain)) for title in _TITLES)
         if kinds >= 2 and not is_sentence(line.plain) and not any(token.kind == "withheld" for token in tokens):
             titles.rows.add(number)
     # A title may wrap, so the lines beside it count too if they hold nothing but words of titles.
@@ -92,9 +93,8 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
 def _continues_titles(tokens: Sequence[Token]) -> bool:
     if not tokens or any(token.kind not in ("text", "label") for token in tokens):
         return False
-    titles = (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE)
     cells = tokens[0].line.plain.split("\t")
-    return all(len(cell.split()) <= 4 for cell in cells) and any(t.search(cell) for cell in cells for t in titles)
+    return all(len(cell.split()) <= 4 for cell in cells) and any(t.search(cell) for cell in cells for t in _TITLES)
 
 
 def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
@@ -125,7 +125,7 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
 
 
 def is_limit(token: Token) -> bool:
-    """Whether it is written as a specific concentration limit is, such as "Eye Irrit. 2: C ≥ 50 %"."""
+    """Tell whether a figure is written as a specific concentration limit, such as "Eye Irrit. 2: C ≥ 50 %"."""
     before = token.before
     if before and before.kind == "hazard" and ":" in token.line.plain[before.end : token.start]:
         return True
@@ -143,7 +143,7 @@ def _is_plain_number(token: Token) -> bool:
 
 
 def _is_in_text(token: Token) -> bool:
-    """Whether it is a part of a name or a sentence, as in "cyclics, <2% aromatics"."""
+    """Tell whether a figure is part of a name or a sentence, as in "cyclics, <2% aromatics"."""
     before, after, plain = token.before, token.after, token.line.plain
     if plain[: token.start].endswith("[") and plain[token.end :].startswith("]"):
         return token.plain.startswith(("<", ">")) and token.start > 1
@@ -165,7 +165,7 @@ def _stands_alone(token: Token) -> bool:
 
 
 def _strength(token: Token) -> int:
-    """How much its form alone makes it an amount."""
+    """Rate a figure's form as an amount: 0 for a limit, 1 for a bare number, and 2 for any other."""
     if is_limit(token) or may_be_limit(token.plain):
         return 0
     return 1 if _is_plain_number(token) else 2
@@ -255,7 +255,7 @@ def _fits_beside_cas(token: Token, titles: Titles, column: Span | None) -> bool:
 
 
 def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool:
-    """On a line with no CAS number, in a table with no columns."""
+    """Tell whether a figure is an amount, on a line with no CAS number in a table with no columns."""
     before, plain = token.before, token.line.plain
     if is_limit(token) or is_sentence(plain):
         return False
@@ -297,7 +297,7 @@ def _best_of(candidates: Sequence[Token], tokens: Sequence[Token], titles: Title
 
 
 def _amount_column(numbers: Sequence[Token], rows: Sequence[Sequence[Token]], titles: Titles) -> Span | None:
-    """Of the stacks of numbers, the one under the amount's title, or else the one that looks most like amounts."""
+    """Return the span of the numbers under the amount's title, or else of those that look most like amounts."""
     stacks: list[list[Token]] = []
     right = 0.0
     for token in sorted(filter(_stands_alone, numbers), key=lambda token: token.left):

@@ -76,10 +76,8 @@ def read_table(section: Sequence[Line]) -> Table:
         table.report(token, "this line has more than one amount, and only one is used.")
     for token in () if has_columns else _lines_like_rows(tokens, rows, titles):
         table.report(token, "this may be an ingredient, but no amount was found for it.")
-    unit, mark = (
-        _unit_of_bare_numbers(table, choice.amounts, titles),
-        find_decimal_mark(each.plain for each in choice.amounts),
-    )
+    unit = _unit_of_bare_numbers(table, choice.amounts, titles)
+    mark = find_decimal_mark(each.plain for each in choice.amounts)
     for row in _without_repeats(rows, titles):
         _add_ingredient(table, row, unit, mark)
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
@@ -137,7 +135,7 @@ def _join_least_and_most(line: Line, titles: Titles) -> Line:
 def _rows_without_numbers(
     lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles, choice: Choice
 ) -> Iterator[Row]:
-    """Rows that have a name and something in the amount's column, but neither a CAS number nor a readable amount."""
+    """Yield rows with a name and something in the amount's column, but no CAS number and no readable amount."""
     column = choice.column or next(iter(titles.amount), None)
     taken = {number for row in rows for number in range(row.first, row.last + 1)} | titles.rows
     first = min(titles.rows or taken, default=len(lines))
@@ -156,7 +154,7 @@ def _may_be_amount(token: Token) -> bool:
 
 
 def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
-    """As in "It contains 60 % ethanol", unless the table has that name or that amount."""
+    """Yield each amount in a sentence such as "It contains 60 % ethanol", unless the table has it or its name."""
     taken = {token.row for row in rows for token in (row.anchor, *row.names)}
     names = " ".join(token.plain for row in rows for token in row.names)
     amounts = {share_in(row.amount.plain) for row in rows if row.amount}
@@ -173,36 +171,35 @@ def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row])
 
 
 def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice: Choice) -> Iterator[Token]:
-    """A name and a range on a line that belongs to no row may be an ingredient that was missed."""
+    """Yield a range beside a name on a line that belongs to no row: it may be a missed ingredient."""
     taken = {number for row in rows for number in (*range(row.first, row.last + 1), *(part.row for part in row.names))}
     taken |= {token.row for token in choice.unclear}
     for number, tokens in enumerate(lines):
         if number in taken or not tokens or tokens[0].kind != "text" or is_sentence(tokens[0].line.plain):
             continue
-        if any(token.kind in ("hazard", "label") for token in tokens) or ":" in tokens[0].line.plain:
-            continue
-        for token in tokens:
-            amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
-            if amount and amount.low < amount.high and not is_limit(token):
-                yield token
-                break
+        yield from list(filter(_is_range, tokens))[:1]
+
+
+def _is_range(token: Token) -> bool:
+    """Tell whether a token is a range of shares, and no concentration limit."""
+    amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
+    return amount is not None and amount.low < amount.high and not is_limit(token)
 
 
 def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
-    """In a paste, two rows may have run together, or one row may serve several products."""
+    """Yield a row's further ranges. In a paste, two rows may have run together, or one may serve several products."""
     for row in rows:
-        for token in lines[row.anchor.row]:
-            amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
-            if not amount or not row.amount or token is row.amount or is_limit(token) or may_be_limit(token.plain):
+        for token in filter(_is_range, lines[row.anchor.row]):
+            if not row.amount or token is row.amount or may_be_limit(token.plain):
                 continue
             is_written_alike = "-" in row.amount.plain and ("%" in token.plain) == ("%" in row.amount.plain)
             is_in_name = token.before is not None and token.before.plain.endswith(("(", "["))
-            if is_written_alike and not is_in_name and amount.low < amount.high:
+            if is_written_alike and not is_in_name:
                 yield token
 
 
 def _lines_like_rows(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[Token]:
-    """In a paste with one line a row, a name and then a bare number or "Proprietary" is no wrapped name."""
+    """Yield a bare number or "Proprietary" after a name, in a paste with one line a row and so no wrapped names."""
 
     def starts_with_name(number: int) -> bool:
         return bool(lines[number]) and lines[number][0].kind == "text" and lines[number][0].text[0].isupper()
@@ -225,11 +222,8 @@ def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:
     firsts: dict[str | None, Row] = {}
     for row in rows:
         numbers = list(filter(None, (cas_number(token.text) for token in row.identifiers)))
-        if (
-            not numbers
-            or not all(number in firsts for number in numbers)
-            or not _repeats(row, firsts[numbers[0]], titles)
-        ):
+        is_named_again = numbers and all(number in firsts for number in numbers)
+        if not (is_named_again and _repeats(row, firsts[numbers[0]], titles)):
             yield row
         firsts = dict.fromkeys(numbers, row) | firsts
 
@@ -285,7 +279,7 @@ def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> No
 
 
 def _is_pure_substance(lines: Sequence[Line]) -> bool:
-    """A form may have a heading for substances and one for mixtures, with "Not applicable" at one of them."""
+    """Tell whether the headings say "substance" and not "mixture". One marked "Not applicable" does not count."""
     headings = [
         line.plain
         for line, below in zip(lines, [*lines[1:], None], strict=True)
@@ -295,7 +289,7 @@ def _is_pure_substance(lines: Sequence[Line]) -> bool:
 
 
 def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:
-    """The basis of the largest amount that names one serves for all."""
+    """Give the table the basis of the largest amount that names one, and report any amount on another."""
     shares = [(share, token) for token in amounts if (share := share_in(token.plain))]
     stated = [
         (share.high, basis, token)

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from flashpoint.plugin import Identity, Notice
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, has_any, load
 
@@ -24,7 +25,7 @@ def describe(kind: str) -> str:
 
 
 def filled(patterns: list[str]) -> list[str]:
-    """With the lists of monomers and metals in their places."""
+    """Return the patterns with the lists of monomers and metals in place of {monomer} and {metal}."""
     monomer = f"(?:{'|'.join(load('words/leftovers')['monomers'])})"
     return [pattern.replace("{monomer}", monomer).replace("{metal}", rules()["metal"]) for pattern in patterns]
 
@@ -35,7 +36,7 @@ def patterns_by_kind() -> dict[str, list[str]]:
 
 
 def kind_by_name(name: str) -> str | None:
-    """By the words that tell a kind. The others are still to be accounted for."""
+    """Return the kind of solid that a name tells. Its other words are still to be accounted for."""
     text = as_words(name)
     is_index_name = has_any(["polymers? with", "homopolymer"], text)
     return None if has_any(rules()["look_alikes"], text) and not is_index_name else pattern_kind(text)
@@ -51,7 +52,7 @@ def listed_kind(cas: str | None) -> str | None:
 
 
 def kind_by_cas(cas: str) -> str | None:
-    """By our lists, the name table or the inventory's flag. The flag is weak: see `is_surely_polymer`."""
+    """Return the kind by our lists, the name table or the inventory's flag, which is weak: see `is_surely_polymer`."""
     if listed := listed_kind(cas):
         return listed
     is_polymer = cached(["polymer", cas], lambda: cas.replace("-", "") in _inventory_polymers() or _is_tabled(cas))
@@ -75,6 +76,13 @@ def may_be_stream(cas: str) -> bool:
     return re.match(f"({'|'.join(rules()['stream_cas'])})-", cas) is not None
 
 
+def flagged_polymer(cas: str, *, called: str, advice: str = "") -> Identity:
+    """Return the identity of a polymer, with a doubt if only the inventory's flag shows that it is one."""
+    text = f"{called} is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too."
+    doubts = () if is_surely_polymer(cas) else (Notice("weak-identity", text + advice, severity="doubt"),)
+    return Identity(describe(POLYMER), cas, notes=doubts)
+
+
 def is_surely_polymer(cas: str) -> bool:
     """Whether the flag is backed: CAS kept the numbers from 9000 for polymers, or another list has it as one."""
 
@@ -90,7 +98,7 @@ def is_surely_polymer(cas: str) -> bool:
 
 @cache
 def _inventory_polymers() -> frozenset[str]:
-    """The US TSCA inventory, which `chemicals` ships, flags with XU what is exempt from reporting: mostly polymers."""
+    """Return the numbers that the US TSCA inventory in `chemicals` flags XU (exempt): mostly polymers."""
     spec = find_spec("chemicals")
     assert spec and spec.origin
     polymers: set[str] = set()

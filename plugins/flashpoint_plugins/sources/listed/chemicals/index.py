@@ -3,6 +3,7 @@
 Its own search returns one hit and hides the rivals, and takes seconds to load. Searching the files gives every hit.
 """
 
+import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -12,7 +13,7 @@ import numpy as np
 from chemicals import identifiers
 from numpy.typing import NDArray
 
-from flashpoint.plugin import name_key
+from flashpoint.plugin import name_key, parse_formula
 
 _FORMULA, _INCHI_KEY, _FIRST_NAME = 2, 6, 7
 _CURATED = (
@@ -39,6 +40,11 @@ class Substance:
     @property
     def name(self) -> str:
         return self.names[1] or self.names[0]
+
+    @property
+    def atoms(self) -> dict[str, int]:
+        """Atom counts; empty if the formula has a charge or a bracket."""
+        return parse_formula(self.formula) if re.fullmatch(r"([A-Z][a-z]?\d*)+", self.formula) else {}
 
     def rank(self, key: str) -> int | None:
         """Where a name stands among its names. Synonyms are listed by how common they are."""
@@ -103,12 +109,12 @@ def by_cas(cas: str) -> Substance | None:
 
 
 def by_name(name: str) -> list[Substance]:
-    """Those that bear the name itself, else those that have it as a synonym; curated entries first."""
+    """Return the substances that bear the name itself, or else have it as a synonym; curated entries first."""
     return next((found for found in tiers_by_name(name) if found), [])
 
 
 def tiers_by_name(name: str) -> Iterator[list[Substance]]:
-    """The same for the curated entries, and then for the others, which take a second to load."""
+    """Yield the bearers of a name among the curated entries, and then among the others, which load slowly."""
     key = name_key(name)
     for hits in _with_field(name):
         named = [each for each in hits if each.rank(key) is not None]
