@@ -83,7 +83,7 @@ def test_every_name_of_the_toolkit_is_explained():
 def test_every_code_is_explained():
     explained = {code for groups in reference.MEANINGS.values() for group in groups.values() for code in group}
     found = codes_in_source()
-    assert found - explained == set(), "Add these to tests/manual/codes.toml."
+    assert found - explained == set(), "Add these to core/flashpoint/base/codes.toml."
     assert explained - found == set(), "These are no longer in the source, but a released code must stay."
 
 

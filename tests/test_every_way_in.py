@@ -248,9 +248,7 @@ def test_a_new_unit_is_one_line_in_one_file(tmp_path, registry):
     assert [*json.loads(of_ways), json.loads(of_command)["flash_point_K"]] == [right] * (len(LIBRARY_WAYS) + 1)
 
 
-@pytest.mark.parametrize(
-    ("title", "written"), [("Concentration (M)", "2"), ("g/L", "116.2"), ("Conc. (mol/L)", "2")]
-)
+@pytest.mark.parametrize(("title", "written"), [("Concentration (M)", "2"), ("g/L", "116.2"), ("Conc. (mol/L)", "2")])
 def test_a_unit_in_a_title_counts_as_in_a_cell(title, written, registry):
     right = flashpoint.compose(["acetone", "water"], plugins=registry).estimate(["2 M", "rest"], "mass")
     found = [from_table(f"Ingredient,{title}\nacetone,{written}\nwater,rest\n", registry)]

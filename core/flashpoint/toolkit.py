@@ -7,7 +7,7 @@ from flashpoint.base.arrays import Indices, Mask
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import MissingBasisError, at, not_a_choice
 from flashpoint.base.files import STANDARD, atomic_output, check_output, decode, read_bytes
-from flashpoint.base.notices import Severity, by_urgency, notices_json
+from flashpoint.base.notices import Severity, by_urgency, catalogue_entry, notices_json
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.base.words import words
@@ -83,6 +83,7 @@ __all__ = [
     "atomic_output",
     "by_urgency",
     "can_fork",
+    "catalogue_entry",
     "celsius",
     "check_basis",
     "check_export",

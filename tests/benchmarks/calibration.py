@@ -8,13 +8,13 @@ import sys
 import numpy as np
 
 import flashpoint
-from flashpoint.toolkit import Composer
+from flashpoint.toolkit import Composer, group_alike
 from flashpoint.tools.studies.reading import measured_rows, read_table
 
 for table in sys.argv[1:]:
     bench, scores = Composer.open(None, None, ()), []
     rows = measured_rows(read_table(bench, table, None, None))[0]
-    for system in (each for each in bench.systems(rows) if len(each.positions) >= 4):
+    for system in (each for each in group_alike(bench, rows) if len(each.positions) >= 4):
         points = sorted(
             (list(r.middle), rows[at].measured) for r, at in zip(system.recipes, system.positions, strict=True)
         )

@@ -205,13 +205,6 @@ def test_a_cas_number_or_a_smiles_beside_the_name():
     assert first_part("hydrochloric acid 10%", "7647-01-0") == "hydrogen chloride"
     assert read("sodium hydroxide in water", "1310-73-2")[0] == {"sodium hydroxide": 100}
     for query in (("ammonia", "1336-21-6"), ("Cleaner 9", "1336-21-6"), ("ammonia solution", "7664-41-7")):
-        assert read(*query) == ({"hydrated ammonia": 28, "water": "rest"}, "mass", USUAL)
+        assert read(*query) == ({"ammonia": 28, "water": "rest"}, "mass", USUAL)
     is_fuel = [read("E10", cas) is not None for cas in ("64-17-5", "86290-81-5", "121-33-5", "50-99-7")]
     assert is_fuel == [True, True, False, False]
-
-
-def test_ammonia_in_water_is_no_fuel():
-    identity = SOURCE.identify(Query("hydrated ammonia"))
-    record = SOURCE.record(identity, [])
-    assert (record.role, record.values["molar_mass"][0].value) == ("non-volatile", pytest.approx(0.01703, abs=1e-5))
-    assert SOURCE.identify(Query("ammonia")) is SOURCE.record(TABLE[0], []) is None

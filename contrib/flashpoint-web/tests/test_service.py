@@ -242,3 +242,12 @@ def test_what_may_flash_never_gets_a_bare_none(client, value):
 )
 def test_a_dropped_config_that_cannot_be_used(client, name, content, code):
     assert client.post("/api/ask/open", params={"name": name}, content=content).json()["code"] == code
+
+
+def test_a_dropped_config_may_be_in_utf_16(client):
+    text = '[mixture]\nbasis = "mass"\namounts = { ethanol = 40, water = 60 }\n'
+    plain, wide = (
+        client.post("/api/ask/open", params={"name": "a.toml"}, content=text.encode(each))
+        for each in ("utf-8", "utf-16")
+    )
+    assert wide.status_code == 200 and wide.json() == plain.json()

@@ -26,7 +26,7 @@ from flashpoint.specs.schemes import Blend
 # Enough to take off rounding noise, so that 24 % by volume is not 24.000000001.
 _PERCENT_DECIMALS = 6
 _NEGLIGIBLE_MOVE_K = 0.05
-_MOVES_NOTHING = Notice("calibration-unused", "The calibration moves nothing in this mixture.", "info")
+_MOVES_NOTHING = Notice("calibration-unused", "The calibration moves nothing in this mixture.")
 
 
 class _Held(NamedTuple):

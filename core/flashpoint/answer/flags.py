@@ -60,7 +60,6 @@ _TOO_DILUTE = Notice(
     "too-dilute-to-flash",
     "Its volatile part is too dilute to flash. What it is dissolved in may have a flash point of its own, far above "
     "the limits for flammable liquids.",
-    "info",
 )
 _GAS = Notice(
     "gas",
@@ -100,7 +99,7 @@ def composition_notices(assembly: Assembly) -> Iterator[tuple[Notice, tuple[int,
     for names, table in assembly.tables:
         if table.origin == "estimated" and not table.is_announced:
             text = f"The {table.model} parameters of '{' + '.join(names)}' are estimated: {table.source}."
-            yield Notice("estimated-parameters", text, "info", names), tuple(positions[name] for name in names)
+            yield Notice("estimated-parameters", text, components=names), tuple(positions[name] for name in names)
     for notice in assembly.model_notices:
         yield notice, ()
 
@@ -163,7 +162,7 @@ def composition_flags(assembly: Assembly, mixtures: Mixtures) -> Iterator[Flag]:
         yield Flag(notice, mixtures.contents.ingredients[:, position] > 0)
     if rest := assembly.formulation.rest:
         text = f"Whatever is undisclosed is taken as {rest}."
-        yield Flag(Notice("rest-named", text, "info", [rest]), present[assembly.makeup.position[rest]])
+        yield Flag(Notice("rest-named", text, components=[rest]), present[assembly.makeup.position[rest]])
     for notice, positions in composition_notices(assembly):
         yield Flag(notice, np.asarray(present[list(positions)].all(axis=0)))
 
@@ -248,4 +247,4 @@ def extrapolation_flags(resolved: Resolved, counts: Mask, T: Array, also_K: Arra
         if applies.any():
             text = f"The vapour pressure of '{component.name}' is extrapolated {side} its valid range"
             text += f", which ends at {celsius(limit)}."
-            yield Flag(Notice("curve-extrapolated", text, "info", [component.name]), applies)
+            yield Flag(Notice("curve-extrapolated", text, components=[component.name]), applies)

@@ -1,14 +1,30 @@
 """What a result tells its reader, in a form that a program can rely on too."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, get_args
+from functools import cache
+from typing import Any, Literal, cast, get_args
 
 import attrs
+
+from flashpoint.base.words import words
 
 Severity = Literal["doubt", "warning", "info"]
 """A doubt leaves a class uncertain. A warning asks the reader to check something. Information asks for nothing."""
 
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
+
+
+@cache
+def catalogue_entry(code: str) -> Mapping[str, str]:
+    """Return what the catalogue has for a code, such as its `meaning` and `advice`. Other codes have nothing."""
+    catalogue = words(__package__, "codes")
+    groups = [*catalogue["notices"].values(), *catalogue["errors"].values(), catalogue["findings"]]
+    entry: dict[str, str] = next((group[code] for group in groups if code in group), {})
+    return {**entry, "usual_advice": catalogue["remedies"][entry["remedy"]]} if "remedy" in entry else entry
+
+
+def _usual_severity(notice: "Notice") -> Severity:
+    return cast(Severity, catalogue_entry(notice.code).get("severity", "warning"))
 
 
 def _as_names(names: Iterable[str]) -> tuple[str, ...]:
@@ -25,7 +41,8 @@ class Notice:
         Lower-case words joined by hyphens. It stays the same in later releases, while the text may change.
     text : str
         One or more whole sentences.
-    severity : {"doubt", "warning", "info"}, default "warning"
+    severity : {"doubt", "warning", "info"}, optional
+        By default a warning, unless one of flashpoint's own codes has another.
         A doubt cannot be put in figures. Each class that it could change is in doubt, and has no chances.
     components : iterable of str, default ()
         The names of the components that it is about. For a component's own notice, its name is filled in.
@@ -40,7 +57,9 @@ class Notice:
 
     code: str
     text: str
-    severity: Severity = attrs.field(default="warning", validator=attrs.validators.in_(SEVERITIES))
+    severity: Severity = attrs.field(
+        default=attrs.Factory(_usual_severity, takes_self=True), validator=attrs.validators.in_(SEVERITIES)
+    )
     components: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
 
     def __str__(self) -> str:

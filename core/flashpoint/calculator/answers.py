@@ -142,7 +142,7 @@ class Answers:
         amounts = solved.written.substances[column, :-1].round(7)
         reading = "" if (name := solved.columns.name[column]) == AS_LISTED else f", if {name}"
         listed = ", ".join(f"{names[i]} {amounts[i]:.4g} %" for i in amounts.nonzero()[0].tolist())
-        return Notice("worst-case", f"The worst case within the ranges is {listed} by {solved.basis}{reading}.", "info")
+        return Notice("worst-case", f"The worst case within the ranges is {listed} by {solved.basis}{reading}.")
 
     @np.errstate(all="ignore")
     def as_tests(self, measured: Array) -> list[Test]:

@@ -131,7 +131,7 @@ def _correct_for_pressure(observed_K: float, kilopascal: float) -> tuple[float, 
     # A tie goes to the hazardous side.
     kelvin = math.ceil(round(corrected_C / _REPORTED_TO_K, 6) - 0.5) * _REPORTED_TO_K + ZERO_CELSIUS
     text = f"The flash point is corrected from {kilopascal:g} to 101.3 kPa and rounded to 0.5 °C: {celsius(kelvin)}."
-    notices = [Notice("pressure-corrected", text, "info")]
+    notices = [Notice("pressure-corrected", text)]
     if not _PROVEN_KPA[0] <= round(kilopascal, 6) <= _PROVEN_KPA[1]:
         text = "The barometric correction is proven only from 82.0 to 104.7 kPa."
         notices.append(Notice("pressure-out-of-range", text))

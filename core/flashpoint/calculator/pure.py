@@ -155,7 +155,7 @@ def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
     notices = [notice for notice in context.notices if notice.code not in _ONLY_FOR_MIXTURES]
     if component.role != "flammable":
         text = f"'{component.name}' is {component.role}: {resolved.role_source}."
-        notices.append(Notice("not-flammable", text, "info", [component.name]))
+        notices.append(Notice("not-flammable", text, components=[component.name]))
     models = {"pure": resolved.pure_model} if resolved.pure_model else {}
     flash_point_K, boiling_point_K = _listed(component, "flash_point"), _listed(component, "boiling_point")
     readings = [attrs.evolve(each, boiling_point_K=boiling_point_K, subject=component) for each in estimate.readings]

@@ -154,7 +154,7 @@ def _parse_premix(name: str, table: Mapping[str, Any]) -> Premix:
 
 def _parse_notes(table: Mapping[str, Any]) -> list[str | Notice]:
     notices = map(_parse_notice, as_sequence(table.get("notices", []), "notices"))
-    doubts = (Notice("component-doubt", text, "doubt") for text in as_texts(table.get("doubts", []), "doubts"))
+    doubts = (Notice("component-doubt", text) for text in as_texts(table.get("doubts", []), "doubts"))
     return [*as_texts(table.get("notes", []), "notes"), *notices, *doubts]
 
 

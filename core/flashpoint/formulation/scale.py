@@ -24,8 +24,8 @@ _MOST_LITRES = 1.1  # of solutes in a litre, as volumes do not quite add up; cho
 _ROUNDING_PERCENT = 0.01
 
 _MIXED_UNITS = "the amounts are in different units, or some have none. Give each a unit of one kind."
-_PER_LITRE = Notice("per-litre", "An amount in a litre is converted to mass as if the volumes added up.", "info")
-_CONVERTED = Notice("converted-to-mass", "The amounts are in several kinds of unit, and are converted to mass.", "info")
+_PER_LITRE = Notice("per-litre", "An amount in a litre is converted to mass as if the volumes added up.")
+_CONVERTED = Notice("converted-to-mass", "The amounts are in several kinds of unit, and are converted to mass.")
 
 
 class Scaled(NamedTuple):

@@ -201,7 +201,7 @@ class Formulator:
                     f"'{query.name}' is given a flash point of {celsius(stated.kelvin)}, but {celsius(reports[0])} is "
                     "listed. Check its sign and its unit."
                 )
-                yield Notice("flash-point-above-listed", text, "doubt")
+                yield Notice("flash-point-above-listed", text)
 
 
 def _strengths_in(name: str) -> Iterator[tuple[Amount, str]]:

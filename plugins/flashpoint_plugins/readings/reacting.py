@@ -35,7 +35,6 @@ _REACTIONS = (
     _Reaction(("strong acid", 0.1), ("light alcohol", 0.005), _FREES, "they can form an ether, an alkene or a halide"),
     _Reaction(("alkali", 0.002), ("salt of a light amine", 0.005), _FREES, "the alkali frees a flammable amine"),
     _Reaction(("alkali", 0.005), ("ester of a light alcohol", 0.02), _FREES, "the alkali frees a flammable alcohol"),
-    _Reaction(("ammonia", 0.02), (_FUEL, 0.01), _FREES, "the ammonia adds to the flammable vapour"),
 )
 
 

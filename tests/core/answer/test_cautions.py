@@ -27,7 +27,6 @@ def cautions(result):
         ({"sulfuric acid": 99, "ethanol": 1}, "frees-volatile", "doubt"),
         ({"triethylamine hydrochloride": 10, "sodium hydroxide": 5, "water": 85}, "frees-volatile", "doubt"),
         ({"dimethyl glutarate": 10, "potassium hydroxide": 5, "water": 85}, "frees-volatile", "doubt"),
-        ({"ammonium hydroxide": 50, "ethanol": 5, "water": 45}, "frees-volatile", "doubt"),
     ],
 )
 def test_ingredients_that_react(amounts, code, severity, registry):

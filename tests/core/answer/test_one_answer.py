@@ -157,7 +157,7 @@ def test_a_doubt_that_a_resin_causes_is_settled_by_a_test(cli):
     arguments = ("ethyl propionate=12", "alkyd resin=88")
     result = mix(cli, *arguments)
     assert "dissolved" in result["uncertainty"]["largest"] and ghs(result)[1]
-    assert "closed cup" in cli("mix", *arguments, "--basis", "mass").out.splitlines()[-3]
+    assert "To settle it: Test it in a closed cup" in cli("mix", *arguments, "--basis", "mass").out
 
 
 def test_the_default_models_boiling_point_keeps_another_models_class_in_doubt():

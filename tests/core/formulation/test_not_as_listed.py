@@ -1,10 +1,26 @@
 """Products whose listed ingredients tell too little for a certain answer."""
 
+import pytest
+
 import flashpoint
 
 
-def test_the_headspace_over_aqueous_ammonia_is_never_surely_lean():
-    assert flashpoint.vapour(flashpoint.compose(["ammonium hydroxide"]), [1], temperature="10 C", basis="mass").in_doubt
+def test_ammonia_is_the_same_in_a_name_as_in_a_list_and_fills_a_headspace():
+    """Ammonia's lower limit is 15 % by volume, and a 28 % solution has a vapour pressure of over half an atmosphere."""
+    answers = []
+    for amounts in ({"ammonia 28%": 100}, {"ammonium hydroxide": 100}, {"ammonia": 28, "water": 72}):
+        calculator = flashpoint.compose(list(amounts), basis="mass")
+        estimate, vapour = calculator.estimate(amounts), flashpoint.vapour(calculator, amounts, temperature="10 C")
+        assert estimate.flash_point_K is None and vapour.headspace == "rich"
+        answers.append(vapour.lower_explosion_point_C)
+    assert answers == pytest.approx([answers[0]] * 3, abs=0.01)
+
+
+@pytest.mark.parametrize("others", [{"water": 80, "ethanol": 18}, {"water": 97, "ethanol": 1}, {"decane": 98}])
+def test_ammonia_counts_beside_another_fuel(others):
+    amounts = {"ammonia": 2, **others}
+    with_it, without = (flashpoint.compose(list(each)).flash_point(each, "mass") for each in (amounts, others))
+    assert with_it < without
 
 
 def test_an_alkoxide_in_water_frees_its_alcohol():

@@ -73,9 +73,16 @@ def test_the_total(amounts, figure, has_room, may_be_percent):
 
 
 def test_the_advice_names_only_known_remedies_and_no_option():
-    table = words("flashpoint.tools.present", "advice")
-    assert {entry["remedy"] for entry in table["codes"].values() if "remedy" in entry} == set(table["remedies"])
-    assert not re.search(r"--[a-z]|γ|unifac", str(table), re.IGNORECASE)
+    table = words("flashpoint.base", "codes")
+    entries = [entry for group in table["notices"].values() for entry in group.values()]
+    assert {entry["remedy"] for entry in entries if "remedy" in entry} == set(table["remedies"])
+    shown = [table["remedies"], *(entry.get(key) for entry in entries for key in ("title", "text", "advice"))]
+    assert not re.search(r"--[a-z]|γ|unifac", str(shown), re.IGNORECASE)
+
+
+def test_a_notice_takes_its_severity_from_the_catalogue():
+    notices = [flashpoint.Notice(code, "Text.") for code in ("one-reading-dried", "worst-case", "acme-own")]
+    assert [each.severity for each in notices] == ["warning", "info", "warning"]
 
 
 def test_a_test_far_below_the_estimate_leads():

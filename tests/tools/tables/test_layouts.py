@@ -175,6 +175,11 @@ def xls():
     return saved(book)
 
 
+@pytest.mark.filterwarnings("error")
+def test_an_ods_is_read_where_warnings_are_errors():
+    assert read(ods())
+
+
 def ods(second_row='<t:table-cell o:value-type="float" o:value="0.95"><x:p>0,95 kg</x:p></t:table-cell>'):
     spaces = " ".join(
         f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'

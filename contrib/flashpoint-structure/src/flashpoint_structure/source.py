@@ -52,10 +52,10 @@ class Smiles(DataSource):
         notes = []
         if re.search(r"\[\d", query.smiles):
             text = f"'{query.name}' is taken as the compound with ordinary isotopes, its molar mass included."
-            notes.append(Notice("isotopes-ignored", text, severity="info"))
+            notes.append(Notice("isotopes-ignored", text))
         if molecule.is_enol(molecule.read(query.smiles)):
             text = f"'{query.name}' is an enol, and is taken as its keto form, {identity.name}."
-            notes.append(Notice("taken-as-keto-form", text, severity="info"))
+            notes.append(Notice("taken-as-keto-form", text))
         named = self._lookup(query.name) if query.name != query.smiles else None
         if named and named.formula not in (None, formula):
             text = f"'{query.name}' is taken as {identity.name}, by its SMILES; the name means {named.name}."

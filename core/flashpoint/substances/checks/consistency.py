@@ -127,7 +127,7 @@ def _drop_from_record(record: Record, data: list[tuple[str, Datum]], curve_model
 def _set_aside_notice(name: str, *, key: str, datum: Datum, cause: str) -> Notice:
     shown = PROPERTIES[key].show(datum.value)
     text = f"The listed {key.replace('_', ' ')} of '{name}', {shown} ({datum.source}), is set aside: {cause}."
-    return Notice("value-set-aside", text, severity="info")
+    return Notice("value-set-aside", text)
 
 
 def flash_pressure(dossier: Dossier, component: Component) -> float | None:

@@ -137,7 +137,7 @@ def _set_aside_notice(name: str, report: Datum) -> Notice:
         f"The reported flash point of '{name}', {celsius(report.value)} ({report.source}), was set aside: it "
         "is too high for the liquid's volatility."
     )
-    return Notice("flash-point-set-aside", text, severity="info")
+    return Notice("flash-point-set-aside", text)
 
 
 def _widen_for_doubted_boiling_point(estimate: Correlated, dossier: Dossier, registry: Registry) -> Correlated:

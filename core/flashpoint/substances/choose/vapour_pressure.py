@@ -185,10 +185,10 @@ def curve_notices(curve: Curve, component: Component) -> Iterator[Notice]:
     name = component.name
     if curve.in_place_of:
         text = f"A vapour pressure of '{name}' ({curve.in_place_of}) is set aside: it does not fit its flash point."
-        yield Notice("vapour-pressure-set-aside", text, severity="info")
+        yield Notice("vapour-pressure-set-aside", text)
     if curve.table and curve.table.origin == "estimated" and not curve.table.is_announced:
         text = f"The vapour pressure of '{name}' is estimated: {curve.source}."
-        yield Notice("estimated-vapour-pressure", text, severity="info")
+        yield Notice("estimated-vapour-pressure", text)
     if "flash_point" in component.data:
         p = curve.pressure(name, component.value("flash_point"))
         if not _USUAL_PA[0] <= p <= _USUAL_PA[1]:

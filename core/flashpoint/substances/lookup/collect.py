@@ -224,5 +224,5 @@ def _borrow_record(surrogate: Dossier, *, like: str, borrower: Dossier) -> Recor
         ],
         role=None if component.role == "flammable" else component.role,
         role_source=source,
-        notes=[Notice("modelled-like", f"'{borrower.name}' is {source}.", severity="info")],
+        notes=[Notice("modelled-like", f"'{borrower.name}' is {source}.")],
     )

@@ -170,12 +170,12 @@ class Dossier:
             text = (
                 f"'{self.name}' is taken as {role}, but {lowest.source} lists a flash point of {celsius(lowest.value)}."
             )
-            yield Notice("role-contradicted", text, severity="doubt")
+            yield Notice("role-contradicted", text)
         for fault in self._misfits_in_users_values():
-            yield Notice("implausible-value", f"Check '{self.name}': {fault}.", severity="doubt")
+            yield Notice("implausible-value", f"Check '{self.name}': {fault}.")
         if role == "unknown" and not any(UNDISCLOSED in record.traits for record in self.records):
             text = f"'{self.name}' is unknown and is left out. The result may be too high: no class is certain."
-            yield Notice("unknown-left-out", text, severity="doubt")
+            yield Notice("unknown-left-out", text)
 
     def _misfits_in_users_values(self) -> Iterator[str]:
         """Yield what is impossible in the config or in a source that beats the tables. An export was checked before."""

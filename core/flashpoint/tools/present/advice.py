@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from flashpoint import Notice
-from flashpoint.toolkit import Scale, words
+from flashpoint.toolkit import Scale, catalogue_entry
 
 _NUMBER = r"[-−]?\d+(?:\.\d+)?"
 _QUOTED = r"(?<!\w)'[^']+'(?!\w)"
@@ -22,7 +22,7 @@ _CLAUSE_END = re.compile(r"(?<=[.;?])\s+")
 _PLACE_IN_CONFIG = re.compile(r"^mixture\.amounts(?:\.|: )")
 _KEY = re.compile(rf"{_QUOTED}|\b[a-z]+_[a-z_]+\b(?!\.\w)")
 _DEFAULTS = {
-    "doubt": {"title": "The class is in doubt", "remedy": "test"},
+    "doubt": {**catalogue_entry("may-flash"), "title": "The class is in doubt"},  # Each is settled by a test.
     "warning": {"title": "Worth a check"},
     "info": {"title": "For information"},
 }
@@ -87,8 +87,8 @@ def advise(notices: Iterable[Notice], scale: Scale, *, limits: str = "a limit") 
 
 
 def entry_of(notice: Notice) -> dict[str, Any]:
-    """Return what advice.toml has for a notice: its `title`, and any `remedy`, `text` and `advice`."""
-    return {**_DEFAULTS[notice.severity], **words(__package__, "advice")["codes"].get(notice.code, {})}
+    """Return what the catalogue has for a notice: its `title`, and any `remedy`, `text` and `advice`."""
+    return {**_DEFAULTS[notice.severity], **catalogue_entry(notice.code)}
 
 
 def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any]:
@@ -103,6 +103,6 @@ def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any
         "title": entry["title"].format_map(fields),
         "text": entry["text"].format_map(fields) if "text" in entry else own_text,
         "remedy": entry.get("remedy"),
-        "advice": entry.get("advice") or words(__package__, "advice")["remedies"].get(entry.get("remedy")),
+        "advice": entry.get("advice") or entry.get("usual_advice"),
         "is_advice_general": "advice" not in entry,
     }

@@ -48,7 +48,7 @@ class Extremum:
         """The same as a notice."""
         if self.kind == "maximum":
             text = f"Some blends flash up to {self.depth_K:.1f} K above each of their components."
-            return Notice("maximum-flash-point", text, "info")
+            return Notice("maximum-flash-point", text)
         text = f"Some blends are more hazardous than each of their components, by up to {self.depth_K:.1f} K."
         return Notice("minimum-flash-point", text)
 

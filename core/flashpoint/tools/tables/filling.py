@@ -202,7 +202,7 @@ class Filler:
                 row.measured, row.measured_is_bound = kelvin, bound == ">"
         except InputError as error:
             row.measured_error = _locate(error, f"line {row.line}: measured flash point")
-            row.notices += (Notice("test-not-read", f"The row's test is not used: {row.measured_error}", "doubt"),)
+            row.notices += (Notice("test-not-read", f"The row's test is not used: {row.measured_error}"),)
 
 
 def _sized(unit: Unit | None) -> Unit | None:

@@ -187,7 +187,7 @@ class TableFile:
         totals = body.pop() if body and _is_totals(body[-1]) else None
         if totals:
             text = f"{place}: line {totals.number} is taken as a row of totals, and is skipped."
-            notices.append(Notice("totals-row-skipped", text, "info"))
+            notices.append(Notice("totals-row-skipped", text))
         if not body:
             raise InputError(
                 f"{place}: there are no rows below the header in line {header_line}. Add some.", code="empty-table"

@@ -113,7 +113,7 @@ class IngredientReader:
             return self._values.temperature(line.cell(column.index), unit)
         except InputError as error:
             text = f"The flash point of '{row.name}' in {row.place} is not used: {error}"
-            mixture.notices += (Notice("own-flash-point-unused", text, "doubt"),)
+            mixture.notices += (Notice("own-flash-point-unused", text),)
             return None
 
 

@@ -90,7 +90,7 @@ class Notes:
             row.remarks += tuple(remark for column, remark in found if column in (None, own))
             if line not in headings and set(self._struck.get(line.number, ())) - others:
                 text = f"A cell in line {line.number} is struck through, and counts all the same. Delete or restore it."
-                row.notices += (Notice("struck-cell", text, "doubt"),)
+                row.notices += (Notice("struck-cell", text),)
 
 
 def _text_of(line: Line) -> str:

@@ -130,7 +130,7 @@ class RowReader:
                     f"'{label}' is taken as a solution of that strength. If its name only repeats its amount, the "
                     "result is too high: take the figure out of the name."
                 )
-                row.notices += (Notice("strength-equals-amount", text, "doubt"),)
+                row.notices += (Notice("strength-equals-amount", text),)
 
     def _new_row(self, group: Group, amounts: Column) -> MixtureRow:
         numbers = [line.number for line in group.lines[:1] + group.headings[:1]]

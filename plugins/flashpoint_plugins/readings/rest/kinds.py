@@ -26,7 +26,7 @@ def kind_of(component: Component) -> str | None:
         return None
     if traits & {"water", "surfactant"}:
         return "water" if "water" in traits else "surfactant"
-    if component.role == "non-volatile":
+    if component.role == "non-volatile" or "ammonia" in traits:
         if traits & {"acid", "mineral acid", "alkali", "oxidiser", "ammonia"}:
             return "acid or alkali"
         return "resin" if "latex in water" in traits else "other solid"

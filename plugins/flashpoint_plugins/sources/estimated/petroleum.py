@@ -109,7 +109,7 @@ def _check_range(identity: Identity, known: Sequence[Record], initial: Datum) ->
         "of your own. If not, give its flash_point."
     )
     has_own_flash_point = (flash_point := best_value(known, "flash_point")) and flash_point.origin == "given"
-    return None if has_own_flash_point else Record(notes=[Notice("boils-below-its-name", text, "doubt")])
+    return None if has_own_flash_point else Record(notes=[Notice("boils-below-its-name", text)])
 
 
 def _fraction(
@@ -150,10 +150,10 @@ def _fraction(
         notes = [Notice("assumed-hydrocarbon", text)]
     else:
         told = f"about {100 * aromatic:.0f} % aromatic by its density" if has_density else "free of aromatics"
-        notes = [Notice("petroleum-fraction", f"'{name}' is taken as a petroleum fraction, {told}.", "info")]
+        notes = [Notice("petroleum-fraction", f"'{name}' is taken as a petroleum fraction, {told}.")]
     if has_density and not _HYDROCARBON_K[0] < watson < _HYDROCARBON_K[1]:
         text = f"No hydrocarbon that boils like '{name}' has its density, {density:.0f} kg/m3. Check both."
-        notes.append(Notice("no-hydrocarbon", text, "doubt"))
+        notes.append(Notice("no-hydrocarbon", text))
     is_measured = any(each.origin == "measured" for each in known_values(known, "flash_point"))
     is_one_compound = best_value(known, "carbon_atoms") and best_value(known, "hvap") and not identity.is_mixture
     traits = [] if is_measured or is_one_compound else ["petroleum fraction"]
@@ -163,7 +163,7 @@ def _fraction(
             f"'{name}' is said to boil from {boiling.value - ZERO_CELSIUS:.0f} °C, but such a product starts near "
             f"{lighter.boils:.0f} °C. Give its initial boiling point, not the mean one, or give its flash_point."
         )
-        notes.append(Notice("boils-above-its-name", text, "doubt"))
+        notes.append(Notice("boils-above-its-name", text))
     record = Record(values, [] if has_groups else tables, notes=[*notes], traits=traits)
     # What distils is no solid, whatever its name: "slop wax" and "polymer gasoline" are refinery streams.
     return record if identity.formula else attrs.evolve(record, role="flammable", role_source=source)

@@ -22,22 +22,19 @@ RICH = Notice(
     "emptying, and when it cools. Vapour that escapes can burn.",
 )
 LEAN = Notice(
-    "lean-vapour-only", "Lean holds for the vapour alone. A mist or a foam can burn far below the flash point.", "info"
+    "lean-vapour-only", "Lean holds for the vapour alone. A mist or a foam can burn far below the flash point."
 )
 NEAR_LIMIT = Notice(
     "near-explosion-limit",
     "The temperature is within the uncertainty of an explosion point. Treat the headspace as flammable.",
-    "doubt",
 )
 RICH_IN_RANGES = Notice(
     "rich-in-worst-case",
     "It is rich for the most volatile mixture that the ranges allow. Another may be flammable.",
-    "doubt",
 )
 UNDISCLOSED = Notice(
     "undisclosed-vapour",
     "The undisclosed part may add to the vapour, or hold it back, so the headspace may be flammable.",
-    "doubt",
 )
 _SMALL_MARGIN = "It is less than {:g} K below its flash point, the margin that BG RCI advises for a {}."
 SMALL_MARGIN_IF_PURE = Notice("small-margin", _SMALL_MARGIN.format(MARGIN_IF_PURE_K, "pure liquid"))
@@ -56,5 +53,4 @@ HOT = Notice("may-self-ignite", "Some vapours ignite by themselves at this tempe
 MUCH_INERT = Notice(
     "inert-headspace",
     f"Over {MUCH_INERT_VAPOUR:.0%} of the headspace is inert vapour. It is counted as air, and gets no credit.",
-    "info",
 )

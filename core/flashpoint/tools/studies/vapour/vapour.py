@@ -113,11 +113,6 @@ def _may_flash_at(estimate: Estimate) -> float:
     return followed.interval_K[0] if followed.interval_K and not followed.flash_point_K else math.nan
 
 
-def _may_be_worse(estimate: Estimate) -> bool:
-    """Tell whether there may be more vapour. Ammonia is left out of a flash point, but it fills a closed headspace."""
-    return estimate.may_be_worse or any("ammonia" in component.traits for component in estimate.left_out)
-
-
 def _may_be_milder(estimate: Estimate) -> bool:
     milder = (each.chance > TAIL and each.centre_K > estimate.leading.centre_K for each in estimate.readings)
     return bool(estimate.doubts) or any(milder)
@@ -175,7 +170,7 @@ def _judge(cases: _Cases) -> tuple[NDArray[np.object_], Mask, list[Notice]]:
         is_near_limit |= (low <= T) & (high >= T) & ~boils
     is_rich_in_ranges = is_rich & each(lambda liquid: liquid.worst_case is not None)
     rests_on_undisclosed = (is_lean | is_rich) & each(_rests_on_a_guess)
-    may_be_flammable = (is_lean & each(_may_be_worse)) | (is_rich & each(_may_be_milder))
+    may_be_flammable = (is_lean & each(lambda liquid: liquid.may_be_worse)) | (is_rich & each(_may_be_milder))
     is_pure, has_fuel = np.count_nonzero(cases.vessels.x, axis=0) == 1, fuel > 0
     lowest_Pa, highest_Pa = notices.NEAR_ATMOSPHERIC_PA
     applies = {

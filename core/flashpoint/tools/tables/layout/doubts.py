@@ -40,7 +40,7 @@ class MergeCheck:
                 "The parts are taken as mixed together. If they are packed apart, as a kit's are, give each an id of "
                 'its own. If they are mixed, write "Phase" for "Part".'
             )
-            yield Notice("parts-taken-as-mixed", text, "doubt")
+            yield Notice("parts-taken-as-mixed", text)
         for column in self._date_columns:
             split = self._split(group, column)
             if len(split.parts) > 1 and split.is_in_runs and not split.singles:

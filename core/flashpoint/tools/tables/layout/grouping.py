@@ -172,11 +172,11 @@ class _Grouper:
                 return [group.part(lines, is_numbered=not has_id) for lines in wholes.parts]
             if not wholes.singles:
                 text = "The rows make 100 more than once, and are taken as one mixture. If not, give each its own id."
-                group.notices += (Notice("rows-make-100-twice", text, "doubt"),)
+                group.notices += (Notice("rows-make-100-twice", text),)
         if is_overfull and scale == "share":
             if has_id and not splits and len(set(labels)) == len(labels):
                 text = f"The percentages add up to {low:g}. If the rows are several mixtures, give each its own id."
-                group.notices += (Notice("percentages-overfull", text, "doubt"),)
+                group.notices += (Notice("percentages-overfull", text),)
             else:
                 group.refuse(f"the percentages add up to {low:g}, so the rows are not one mixture.", code="bad-total")
         elif scale != "share":

@@ -65,7 +65,7 @@ def as_list_of_streams(grid: Grid, lookups: Lookups, basis: str | None) -> Grid 
         return None
     chosen = next((each for each in sections if each.unit and each.unit.basis == basis), sections[0])
     text = f"{grid.place} is a stream table. Only the rows under '{chosen.title}' are used."
-    grid.notices.append(Notice("stream-table", text, "info"))
+    grid.notices.append(Notice("stream-table", text))
     if vapours := _vapour_streams(grid):
         text = f"{grid.place}: these streams are vapour, and are taken as condensed: {listed(vapours)}."
         grid.notices.append(Notice("vapour-stream", text))

@@ -64,9 +64,7 @@ class Cuts(DataSource):
         like = load("kinds/cuts/cuts")["like"][grade.like]
         boils = (grade.boils + ZERO_CELSIUS) * (flash_point.value / typical if flash_point else 1)
         record = modelled_like(like | {"name": grade.like}, boiling.value if boiling else boils)
-        notice = Notice(
-            "modelled-like", f"'{identity.name}' is a mixture, modelled like {grade.like}.", severity="info"
-        )
+        notice = Notice("modelled-like", f"'{identity.name}' is a mixture, modelled like {grade.like}.")
         # A hydrocarbon's own boiling point tells its grade: the source `petroleum` goes on from there.
         is_told_by_boiling = boiling and boiling.origin == "given" and set(like["smiles"]) <= set("C=()12")
         if flash_point is None and not is_told_by_boiling:

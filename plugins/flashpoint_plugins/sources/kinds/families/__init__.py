@@ -45,7 +45,7 @@ class Families(DataSource):
         boils = (member["boils"] + ZERO_CELSIUS) * (flash_point or typical) / typical
         record = modelled_like(member, boiling or boils)
         text = f"The {identity.name} is modelled like {member['name']}."
-        notice = Notice("modelled-like", text, severity="info")
+        notice = Notice("modelled-like", text)
         if flash_point is None and boiling is None:
             record.values["flash_point"] = [Datum(typical, _TYPICAL, "estimated", span=(low, high))]
             text += " That flashes at {1} °C; the family runs from {0} to {2} °C.".format(*family["flashes"])

@@ -42,7 +42,7 @@ class Gases(DataSource):
         if (flash_point := 1 / (1 / boiling - math.log(limit) / slope)) > _COLDEST:
             values["flash_point"] = [Datum(flash_point, "from its lower flammability limit", "estimated", 2.0)]
         note = f"'{identity.name}' is a flammable gas. It counts while it stays dissolved, and an open cup loses it."
-        return Record(values, tables, traits=["gas"], notes=[Notice("dissolved-gas", note)])
+        return Record(values, tables, traits=["gas", *gas.get("traits", ())], notes=[Notice("dissolved-gas", note)])
 
 
 def _constants(cas: str) -> list[float]:

@@ -22,7 +22,6 @@ _FORMALDEHYDE_IS_BOUND = Notice(
     "formaldehyde-bound",
     "In a solution, the default activity model takes formaldehyde as bound to water or an alcohol. Free "
     "formaldehyde is a flammable gas.",
-    "info",
 )
 
 
@@ -39,7 +38,7 @@ class Reactions(DataSource):
         if _METAL_ALKOXIDE.search(identity.name):
             return Record(
                 traits=traits_of(identity),
-                cautions=[Caution("water", note=Notice("releases-flammable", _RELEASES, severity="doubt"))],
+                cautions=[Caution("water", note=Notice("releases-flammable", _RELEASES))],
             )
         if not identity.smiles or not identity.formula:
             return Record(traits=listed) if (listed := traits_of(identity)) else None
@@ -63,7 +62,7 @@ def _cautions(found: set[str], identity: Identity) -> Iterator[Caution]:
     if "aldehyde" in found and (fall := _fall_by_hydration(identity)):
         yield Caution("water", (fall, 0.0), note=Notice("forms-hydrate", _HYDRATE))
     if found & {"alkoxysilane", "orthoester"}:
-        yield Caution("water", note=Notice("releases-flammable", _RELEASES, severity="doubt"))
+        yield Caution("water", note=Notice("releases-flammable", _RELEASES))
     if found & {"anhydride", "acid halide", "isocyanate"}:
         for trait, name in _NUCLEOPHILES.items():
             yield Caution(trait, note=Notice("reacts-in-mixture", _CONSUMED.format(name)))

@@ -79,7 +79,7 @@ def may_be_stream(cas: str) -> bool:
 def flagged_polymer(cas: str, *, called: str, advice: str = "") -> Identity:
     """Return the identity of a polymer, with a doubt if only the inventory's flag shows that it is one."""
     text = f"{called} is taken as a polymer only by a flag in the US inventory, which some flammable liquids bear too."
-    doubts = () if is_surely_polymer(cas) else (Notice("weak-identity", text + advice, severity="doubt"),)
+    doubts = () if is_surely_polymer(cas) else (Notice("weak-identity", text + advice),)
     return Identity(describe(POLYMER), cas, notes=doubts)
 
 

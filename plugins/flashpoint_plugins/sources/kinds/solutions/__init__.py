@@ -1,15 +1,12 @@
 """Ingredients whose name shows them to be a solution or a blend, such as "vanillin 10% in ethanol" and "E85"."""
 
-from collections.abc import Sequence
-
-from flashpoint.plugin import DataSource, Datum, Identity, ModelInfo, Notice, Premix, Query, Record, hookimpl
+from flashpoint.plugin import DataSource, ModelInfo, Premix, Query, hookimpl
 from flashpoint.text import normalise
 from flashpoint_plugins.sources.kinds.solutions.blends import blend_of_fuels, blend_of_listed_parts, blend_with_addition
 from flashpoint_plugins.sources.kinds.solutions.pieces import Pieces
 from flashpoint_plugins.sources.kinds.solutions.solutes import solution
 
 _LONGEST_NAME = 200  # characters
-_AMMONIA_IN_WATER = Identity("hydrated ammonia", is_mixture=True)
 
 
 class Solutions(DataSource):
@@ -39,24 +36,6 @@ class Solutions(DataSource):
 
     def common_names(self) -> list[str]:
         return ["formalin", "ammonium hydroxide", "methylated spirits", "96% ethanol", "70% isopropanol", "E85", "B20"]
-
-    def identify(self, query: Query) -> Identity | None:
-        return _AMMONIA_IN_WATER if query == Query(_AMMONIA_IN_WATER.name) else None
-
-    def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        if identity != _AMMONIA_IN_WATER:
-            return None
-        text = (
-            "Ammonia in water is not counted as a fuel, as its solutions are not classed as flammable. The vapour "
-            "over a strong one can still burn in a closed vessel, and the vapour pressure and boiling point omit it."
-        )
-        return Record(
-            {"molar_mass": [Datum(0.017031, "formula NH3")], "density": [Datum(700.0, "in water", "estimated")]},
-            role="non-volatile",
-            role_source="held by its water",
-            traits=["insoluble", "ammonia"],
-            notes=[Notice("ammonia-not-counted", text)],
-        )
 
 
 @hookimpl

@@ -35,7 +35,7 @@ def blend_of_fuels(name: str, pieces: Pieces) -> Premix | None:
         identity = pieces.identity(major, pieces.cas)
         if not (identity and identity.is_mixture):
             return None
-    notice = Notice("fuel-blend", f"'{name}' is taken as {code[2]} % {minor} by volume, in {major}.", "info")
+    notice = Notice("fuel-blend", f"'{name}' is taken as {code[2]} % {minor} by volume, in {major}.")
     return Premix({minor: percent(float(code[2])), major: REST}, "volume", notices=(notice,))
 
 

@@ -27,7 +27,7 @@ def one_molecule(identity: Identity) -> Identity:
     notes = identity.notes
     if not are_isomers:
         text = f"A table lists '{identity.name}' as several molecules. It is taken as the smallest, {smallest}."
-        notes += (Notice("weak-identity", text, severity="doubt"),)
+        notes += (Notice("weak-identity", text),)
     elif len(formulas) > 1:
         text = f"'{identity.name}' is a mixture of isomers, and is taken as {smallest}."
         notes += (Notice("isomer-assumed", text, severity="info"),)

@@ -141,7 +141,7 @@ def _by_name(typed: str, key: str) -> Identity:
             f"'{typed}' is taken as {substance.name} only by a rare synonym in a table. If that is what you mean, "
             f"write {substance.cas}."
         )
-        return _identity(substance, Notice("weak-identity", note, severity="doubt"))
+        return _identity(substance, Notice("weak-identity", note))
     return _identity(substance)
 
 
