@@ -6,19 +6,20 @@ from flashpoint.plugin import Flag, ModelInfo, Notice, Outcome, Products, System
 
 # All chosen by judgement.
 _CHANCE = 0.99
+_ENOUGH_OTHER_FUEL = 0.5  # as a share of its own lower limit; the ammonia then burns with it
 _HOTTEST_K = 373.15  # the water boils
 _FUEL_SLOPE_K = 8000.0  # of ln p against 1/T, for a heavy solvent, whose vapour rises most steeply
 
 _NOT_LIT = Notice(
     "ammonia-not-counted",
-    "Ammonia in water is not classed as flammable, as a test's small flame does not light it. Its vapour can still "
-    "burn in a closed vessel.",
+    "Ammonia in water is not classed as flammable, as a test's small flame does not light it alone. Its vapour can "
+    "still burn in a closed vessel.",
 )
 
 
 class AqueousAmmonia:
-    """Ammonia counts as a fuel in a closed vessel, and beside any other fuel that could flash below 100 °C. Where it is
-    the only one, and there is more water than ammonia, the liquid is taken not to flash.
+    """Ammonia counts as a fuel in a closed vessel. In a cup, with more water than ammonia, the liquid flashes only once
+    other fuels reach half of their own lower limit. If they would not below 100 °C, it has no flash point.
     """
 
     info = ModelInfo(
@@ -36,10 +37,11 @@ class AqueousAmmonia:
             return
         is_ammonia = products.having("ammonia")
         ammonia, water = (side @ products.fractions for side in (is_ammonia, products.having("water")))
-        rise = np.exp(_FUEL_SLOPE_K * (1 / np.minimum(vapours.flash_point_K, _HOTTEST_K) - 1 / _HOTTEST_K))
-        is_only_fuel = (is_ammonia @ vapours.shares > 0) & ((~is_ammonia @ vapours.shares) * rise < 1)
-        is_not_lit = is_only_fuel & (ammonia < water)
-        yield Outcome("the test flame does not light ammonia", np.where(is_not_lit, _CHANCE, 0.0))
+        others = np.maximum(~is_ammonia @ vapours.shares, 1e-300)
+        is_not_lit = (is_ammonia @ vapours.shares > 1 - _ENOUGH_OTHER_FUEL) & (ammonia < water)
+        per_kelvin = 1 / vapours.flash_point_K - np.log(_ENOUGH_OTHER_FUEL / others) / _FUEL_SLOPE_K
+        lit_K = np.where(per_kelvin > 1 / _HOTTEST_K, 1 / np.maximum(per_kelvin, 1 / _HOTTEST_K), np.inf)
+        yield Outcome("the test flame does not light ammonia alone", np.where(is_not_lit, _CHANCE, 0.0), lit_K)
         yield Flag(_NOT_LIT, is_not_lit)
 
 

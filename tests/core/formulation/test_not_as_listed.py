@@ -23,6 +23,12 @@ def test_ammonia_counts_beside_another_fuel(others):
     assert with_it < without
 
 
+def test_ammonia_waits_for_the_other_fuel():
+    """Ammonia's vapour reaches its limit far below 23 °C here, and decane flashes at about 50 °C."""
+    amounts = {"ammonia": 10, "water": 60, "decane": 30}
+    assert 23 < flashpoint.compose(list(amounts)).estimate(amounts, "mass").flash_point_C < 46
+
+
 def test_an_alkoxide_in_water_frees_its_alcohol():
     calculator = flashpoint.compose([{"name": "sodium methoxide", "role": "non-volatile"}, "water"])
     assert "ghs" in calculator.estimate([10, 90], "mass").classification.straddled

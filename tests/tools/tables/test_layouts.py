@@ -176,8 +176,8 @@ def xls():
 
 
 @pytest.mark.filterwarnings("error")
-def test_an_ods_is_read_where_warnings_are_errors():
-    assert read(ods())
+def test_an_ods_is_read_where_warnings_are_errors(read, clean):
+    assert predicted(read(ods())) == [pytest.approx(clean)]
 
 
 def ods(second_row='<t:table-cell o:value-type="float" o:value="0.95"><x:p>0,95 kg</x:p></t:table-cell>'):
