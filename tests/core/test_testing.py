@@ -34,6 +34,7 @@ ARGUMENTS = {
     "heavy-diluent": {"product": {"glycerol": 50, "polysorbate 20": 50}},
     "reacting": {"product": {"acetic acid": 20, "ethanol": 20, "water": 60}},
     "rest": {"product": {"ethanol": "20 %"}},
+    "salting-out": {"components": ("ethanol", "water", "sodium chloride", "sodium citrate")},
     "smothering": {"product": {"ethanol": 3, "water": 97}},
     "surfactant": {"product": {"limonene": 0.5, "polysorbate 20": 5, "water": 94.5}},
     **{name: {"component": FRACTION} for name in ("api-1987", "api-2007", "d86-linear", "nelson")},

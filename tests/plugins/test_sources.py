@@ -94,7 +94,7 @@ def test_a_volatile_inert_part_is_warned_of():
     assert "boils-first" in codes(calculator.estimate([0.97, 0.03], "mole"))
 
 
-@pytest.mark.parametrize("solid", ["sodium chloride", "sucrose", {"name": "resin", "role": "non-volatile"}])
+@pytest.mark.parametrize("solid", ["barium sulfate", "sucrose", {"name": "resin", "role": "non-volatile"}])
 def test_non_volatile_components_are_left_out_with_a_note(solid):
     estimate = flashpoint.compose(["ethanol", "water", solid]).estimate([4, 6, 1], "mass")
     assert estimate.flash_point_K == pytest.approx(flashpoint.compose(["ethanol", "water"]).flash_point([4, 6], "mass"))

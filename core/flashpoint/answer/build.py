@@ -223,7 +223,9 @@ class EstimateBuilder:
         return EstimateContext(
             basis=self.mixtures.basis,
             models=models,
-            notices=by_urgency([*(flag.notice for flag in flags), *left_out_notices(present, is_diluted=is_diluted)]),
+            notices=by_urgency(
+                [*(flag.notice for flag in flags), *left_out_notices(assembly, present, is_diluted=is_diluted)]
+            ),
             only_milder=frozenset(flag.notice for flag in flags if flag.only_milder),
             plugins=assembly.credits(present),
             stated=assembly.stated,

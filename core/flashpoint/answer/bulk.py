@@ -42,11 +42,14 @@ def bulk_contributions(
     }
     if is_applied:
         squared = dilution.dissolved_share(z, bulk) ** 2
-        # A diluent never raises an activity.
+        # A resin never raises an activity.
         lower = -rise(np.minimum(_CHI_ABOVE * squared, np.maximum(-ln_factor, 0)))
         contributions[Source("effect of what is dissolved", key=DISSOLVED)] = np.array(
             [lower, rise(-_CHI_BELOW * squared)]
         )
+        if (ln_factor > 0).any() or bulk[dilution.is_acted_on].any():
+            higher, lower = dilution.ln_ratios_of_rise(z, bulk)
+            contributions[Source("effect of salts", key="salts")] = np.abs([rise(higher), rise(lower)])
     return contributions
 
 

@@ -123,9 +123,13 @@ def premix_notices(assembly: Assembly) -> Iterator[tuple[Notice, int]]:
             yield from ((notice, i) for notice in resolved.notices)
 
 
-def left_out_notices(resolved: Iterable[Resolved], *, is_diluted: bool) -> Iterator[Notice]:
+def left_out_notices(assembly: Assembly, resolved: Iterable[Resolved], *, is_diluted: bool) -> Iterator[Notice]:
     """Yield one notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
     left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
+    if names := [each.component.name for each in left_out if each.component.name in assembly.acted_on]:
+        text = f"These give no vapour, but change that of the solvents, as a salt in water does: {', '.join(names)}."
+        yield Notice("dissolved", text, "info", names)
+        left_out = [each for each in left_out if each.component.name not in names]
     if dissolved := [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]:
         yield _dissolved_notice(dissolved)
     if inactive := [each for each in left_out if each not in dissolved]:
@@ -148,7 +152,7 @@ def _inactive_notice(left_out: Sequence[Resolved]) -> Notice:
     )
     text = f"These give no flammable vapour, and are left out: {listed}."
     if any(each.component.role == "non-volatile" for each in left_out):
-        text += " A solvent that one is sold in, or salting out, would lower the flash point."
+        text += " A solvent that one is sold in would lower the flash point."
     return Notice("left-out", text, "info", (each.component.name for each in left_out))
 
 

@@ -21,6 +21,7 @@ from flashpoint.registry.entries import Entry
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
+from flashpoint.specs.models import trait_acted_on
 from flashpoint.specs.readings import stand_ins_of
 from flashpoint.specs.traits import can_dissolve, is_undisclosed
 from flashpoint.substances.binding import Binding, bind
@@ -110,12 +111,7 @@ def bind_models(
         if len(volatile) > 1:
             activity = _bind_activity(entry, volatile, config, ingredients.sources)
 
-    diluent = None
-    diluents = [(dossier, component) for dossier, component in members if can_dissolve(component)]
-    if volatile and diluents and (config.models.diluent or not is_switched_off(registry, defaults.DILUENT)):
-        entry = registry.get("diluent", config.models.diluent or defaults.DILUENT)
-        diluent = bind(entry, [*volatile, *diluents], config, ingredients.sources)
-
+    diluents = _bind_diluents(members, volatile, config, registry, ingredients.sources) if volatile else {}
     from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
     deferred_errors = {}
     if config.defer_unknown and not config.leave_out_unknown:
@@ -130,7 +126,8 @@ def bind_models(
         models=models,
         mixing=mixing,
         activity=activity,
-        diluent=diluent,
+        diluent=diluents.pop(None, None),
+        further_diluents=tuple(diluents.values()),
         readings=tuple(bind(entry, members, config, ingredients.sources) for entry in registry.entries("reading")),
         basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
         stated=config.stated,
@@ -140,6 +137,30 @@ def bind_models(
         chosen_schemes=config.schemes,
         deferred_errors=deferred_errors,
     )
+
+
+def _bind_diluents(
+    members: Sequence[tuple[Dossier, Component]],
+    volatile: Sequence[tuple[Dossier, Component]],
+    config: Config,
+    registry: Registry,
+    sources: Sources,
+) -> dict[str | None, Binding]:
+    """Bind the chosen model, under the key None, and by their names those that act on a trait that is present."""
+    bound: dict[str | None, Binding] = {}
+    chosen = config.models.diluent
+    if chosen and trait_acted_on(registry.get("diluent", chosen).model):
+        chosen = None
+    dissolved = [member for member in members if can_dissolve(member[1])]
+    if dissolved and (chosen or not is_switched_off(registry, defaults.DILUENT)):
+        bound[None] = bind(
+            registry.get("diluent", chosen or defaults.DILUENT), [*volatile, *dissolved], config, sources
+        )
+    solids = [member for member in members if member[1].role == "non-volatile"]
+    for entry in registry.entries("diluent") if solids else ():
+        if own := [member for member in solids if trait_acted_on(entry.model) in member[1].traits]:
+            bound[entry.name] = bind(entry, [*volatile, *own], config, sources)
+    return bound
 
 
 def broken_plugin_notices(registry: Registry) -> list[Notice]:

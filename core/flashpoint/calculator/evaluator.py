@@ -188,7 +188,7 @@ class Evaluator:
     def notices(self) -> tuple[Notice, ...]:
         """Those that hold for every mixture."""
         notices = [notice for notice, _ in (*composition_notices(self.assembly), *premix_notices(self.assembly))]
-        notices += left_out_notices(self.assembly.resolved, is_diluted=self.engine.is_diluted)
+        notices += left_out_notices(self.assembly, self.assembly.resolved, is_diluted=self.engine.is_diluted)
         notices += [notice for _, notice in self.evidence.refusals()] if self.evidence else []
         return by_urgency(notices)
 

@@ -142,7 +142,7 @@ def _can_pool(assembly: Assembly) -> bool:
     """Tell whether a component with no amount has no bearing on any result."""
     if assembly.needs_default_model_check and not assembly.with_default_models:
         return False
-    return all(map(can_be_shared, filter(None, (*assembly.bindings, assembly.diluent))))
+    return all(map(can_be_shared, (*assembly.bindings, *assembly.diluents)))
 
 
 def _split_pool(composer: Composer, systems: list[AlikeMixtures], error: FlashpointError) -> list[list[AlikeMixtures]]:

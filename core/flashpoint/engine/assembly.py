@@ -36,6 +36,8 @@ class Assembly:
     activity: Binding | None
     diluent: Binding | None = None
     """Only where something dissolves, or may. It is not among `models`, which a stored calibration must match."""
+    further_diluents: tuple[Binding, ...] = ()
+    """Those that act on a trait, such as "salt"."""
     schemes: Schemes
     model_notices: tuple[Notice, ...] = ()
     """Each component has its own notices too."""
@@ -123,6 +125,16 @@ class Assembly:
     def bindings(self) -> list[Binding]:
         return [binding for binding in (self.mixing, self.activity) if binding]
 
+    @property
+    def diluents(self) -> list[Binding]:
+        return [binding for binding in (self.diluent, *self.further_diluents) if binding]
+
+    @cached_property
+    def acted_on(self) -> frozenset[str]:
+        """The names of the non-volatile components that the further diluent models take."""
+        count = len(self.volatile)
+        return frozenset(each.name for binding in self.further_diluents for each in binding.system.components[count:])
+
     @cached_property
     def tables(self) -> list[OwnedTable]:
         return [each for binding in self.bindings for each in binding.tables]
@@ -138,8 +150,8 @@ class Assembly:
 
     @cached_property
     def _has_credits(self) -> bool:
-        parts = (*self.resolved, *self.bindings, self.diluent, *self.readings, self.schemes)
-        return any(each.credits for each in parts if each)
+        bindings = (*self.bindings, *self.diluents, *self.readings)
+        return any([self.schemes.credits, *(r.credits for r in self.resolved), *(each.credits for each in bindings)])
 
     def credits(self, present: Sequence[Resolved]) -> tuple[Credit, ...]:
         """Return the third-party plugins that take part in a mixture of these components."""
@@ -147,7 +159,7 @@ class Assembly:
             return ()
         names = {each.component.name for each in present}
         credits = [credit for each in present for credit in each.credits]
-        for binding in filter(None, (*self.bindings, self.diluent, *self.readings)):
+        for binding in (*self.bindings, *self.diluents, *self.readings):
             credits += [credit for owners, credit in binding.credits if names.issuperset(owners)]
         return tuple(dict.fromkeys((*credits, *self.schemes.credits)))
 

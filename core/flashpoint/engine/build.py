@@ -28,14 +28,17 @@ from flashpoint.specs.gas import GAS_BOILS_BELOW_K
 
 # Beyond this, a table of the vapour pressures is quicker.
 _MOST_CURVES_TO_CALL = 8
+# A rise is levelled off at room temperature, so at another it may overshoot. This only bounds the search.
+_MOST_RAISED_ACTIVITY = 3.0
 
 
 def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     """Build the engine. With `skip_survey`, miscibility is not surveyed, and every row gets the stability test."""
-    mixing, dilution = assembly.mixing, Diluents(assembly)
+    mixing = assembly.mixing
     if not mixing.entry.judges_vapour:
-        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label), dilution)
+        return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label), Diluents(assembly))
     components, liquid = assembly.volatile_components, _build_liquid(assembly)
+    dilution = Diluents(assembly, liquid)
     flammability = partial(flammability_index, Guarded(mixing.model.flammability, mixing.entry.label))
     first_event = partial(first_event_index, flammability)
 
@@ -47,8 +50,8 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     without_gases = attrs.evolve(liquid, pressures=GuardedPressures(curves))
     is_inert = np.array([each.role == "inert" for each in components])
 
-    # A calibration can lift the activities above 1, and so put a root below those of the pure liquids.
-    most_activity = np.exp(dilution.terms.max(initial=0.0))
+    # A calibration or a diluent can lift the activities above 1, and so put a root below those of the pure liquids.
+    most_activity = np.exp(dilution.terms.max(initial=0.0)) * (_MOST_RAISED_ACTIVITY if assembly.diluents else 1.0)
 
     with np.errstate(all="ignore"):
         lowest = lowest_possible(without_gases, lambda T, p: first_event(T, most_activity * p))

@@ -1,4 +1,4 @@
-"""How much the non-volatile part of a product lowers the activities of the volatile one."""
+"""How much the non-volatile part of a product changes the activities of the volatile one."""
 
 import numpy as np
 
@@ -6,16 +6,21 @@ from flashpoint.base.arrays import Array, Mask
 from flashpoint.config.calibration import LEFT_OUT, UNDISCLOSED_KEY, key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import conversion, rough_conversion
-from flashpoint.equilibrium.liquid import one_sided
+from flashpoint.equilibrium.liquid import Liquid, one_sided
 from flashpoint.formulation.scale import SOLID_DENSITY_KG_M3
 from flashpoint.registry.guards import Guarded
 from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solubility_of
+from flashpoint.substances.binding import Binding
 
 # Between these shares of water, or of what may be water, a resin goes from dissolved to dispersed. By volume, and
 # chosen by judgement: solvent-borne products hold a few per cent of water at most, and latex paints over a third.
 _WATER_BORNE_SHARES = (0.10, 0.30)
 # For the volume of a volatile component that has neither a molar mass nor a molar volume: that of toluene, roughly.
 _USUAL_MOLAR_VOLUME_M3 = 1e-4
+# Where an activity is held against that of the pure liquid. One temperature serves, so that the factors depend on the
+# amounts alone.
+_ROOM_K = 298.15
+_UNCERTAINTY_OF_A_RISE = 0.5  # as a share of itself, for a model that states none; chosen by judgement
 _STEP = 1e-5
 
 
@@ -26,7 +31,7 @@ class Diluents:
     non-volatile or unknown component, and last of the unnamed part.
     """
 
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: Assembly, liquid: Liquid | None = None) -> None:
         members, volatile = [assembly.components[i] for i in assembly.bulk], assembly.volatile_components
         solubility = [solubility_of(each) if assembly.diluent and each.role != "unknown" else "" for each in members]
         self.keys = [UNDISCLOSED_KEY if each.role == "unknown" else key_of(each) for each in members]
@@ -46,15 +51,29 @@ class Diluents:
         self.model = assembly.diluent and Guarded(assembly.diluent.model.ln_factor, assembly.diluent.entry.label)
         self.terms: Array = np.array([sum(shift.by for shift in shifts if shift.of == (key,)) for key in self.keys])
         """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is the whole product."""
-        self.has_effect = bool(self.dissolves.any() or self.terms.any())
+        self._liquid = liquid
+        self._further = [
+            (binding, np.array([*(each.name in _names_in(binding) for each in members), False]))
+            for binding in assembly.further_diluents
+        ]
+        self.is_acted_on: Mask = np.array([*(each.name in assembly.acted_on for each in members), False])
+        self.has_effect = bool(self.dissolves.any() or self.terms.any() or self._further)
 
     def ln_factor(self, z: Array, bulk: Array) -> Array:
         """Return ln of the factor on each activity, in the shape of `z`."""
-        result = self._by_model(z, self.dissolved(z, bulk))
+        result = self._levelled(z, self._by_model(z, self.dissolved(z, bulk)) + self._by_further_models(z, bulk))
         if self.terms.any():
             shares = self.shares(z, bulk)
             result = result + self.terms @ shares * shares.sum(axis=0)
         return result
+
+    def ln_ratios_of_rise(self, z: Array, bulk: Array) -> tuple[Array, Array]:
+        """Return the change in ln of each activity at the upper and the lower end of what a salt or the like may do."""
+        chosen = self._by_model(z, self.dissolved(z, bulk))
+        middle = chosen + self._by_further_models(z, bulk)
+        half_width = _UNCERTAINTY_OF_A_RISE * np.maximum(chosen, 0) + self._by_further_models(z, bulk, of_error=True)
+        high, middle, low = (self._levelled(z, middle + sign * half_width) for sign in (1, 0, -1))
+        return high - middle, low - middle
 
     def shares(self, z: Array, bulk: Array) -> Array:
         """Return each row of `bulk` as a share of the whole product's volume."""
@@ -117,5 +136,30 @@ class Diluents:
         if self.model and len(rows):
             in_model = dissolved[self.dissolves | self.may_dissolve]
             volumes = np.vstack([self.volumes[:, None] * z[:, rows], in_model[:, rows]])
-            result[:, rows] = np.minimum(self.model((len(z), len(rows)), volumes / volumes.sum(axis=0)), 0.0)
+            result[:, rows] = self.model((len(z), len(rows)), volumes / volumes.sum(axis=0))
         return result
+
+    def _by_further_models(self, z: Array, bulk: Array, *, of_error: bool = False) -> Array:
+        """Return the sum of their `ln_factor`, or with `of_error` that of its half-widths."""
+        result = np.zeros(z.shape)
+        for binding, is_own in self._further:
+            if len(rows := np.flatnonzero(bulk[is_own].any(axis=0))):
+                volumes = np.vstack([self.volumes[:, None] * z[:, rows], bulk[is_own][:, rows]])
+                stated = of_error and getattr(binding.model, "ln_uncertainty", None)
+                method = Guarded(stated or binding.model.ln_factor, binding.entry.label)
+                found = method((len(z), len(rows)), volumes / volumes.sum(axis=0))
+                result[:, rows] += _UNCERTAINTY_OF_A_RISE * np.abs(found) if of_error and not stated else found
+        return result
+
+    def _levelled(self, z: Array, ln_factor: Array) -> Array:
+        """Let a factor f > 1 raise an activity a only to a f / √(1 + a² (f² − 1)), which stays below 1."""
+        if self._liquid is None or not len(rows := np.flatnonzero((ln_factor > 0).any(axis=0))):
+            return ln_factor
+        x, result = z[:, rows] / z[:, rows].sum(axis=0), ln_factor.copy()
+        activities = np.minimum(self._liquid.activities(np.full(len(rows), _ROOM_K), x), 1.0)
+        result[:, rows] -= np.log1p(activities**2 * np.expm1(2 * np.maximum(ln_factor[:, rows], 0))) / 2
+        return result
+
+
+def _names_in(binding: Binding) -> set[str]:
+    return {each.name for each in binding.system.components}

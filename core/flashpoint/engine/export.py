@@ -32,7 +32,7 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
         if each
     ]
     entries = [binding.entry for each in variants for binding in (*each.bindings, *each.readings)]
-    entries += [assembly.diluent.entry] if assembly.diluent else []
+    entries += [binding.entry for each in variants for binding in each.diluents]
     entries += [each.curve.entry for each in assembly.resolved if each.curve]
     if any(entry.name == HOST for entry in entries):
         raise InputError(
@@ -48,7 +48,7 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
             components[name] = _component_table(resolved, properties) | components.get(name, {})
     pairs, shared = {}, {}
     tables = [*(each for variant in variants for each in variant.tables), *assembly.schemes.tables]
-    tables += [each for binding in (variants[-1].diluent, *variants[-1].readings) if binding for each in binding.tables]
+    tables += [each for binding in (*variants[-1].diluents, *variants[-1].readings) for each in binding.tables]
     for owners, table in tables:
         if len(owners) == 2:
             pairs[owners, table.model] = {"components": list(owners), table.model: exported(table)}

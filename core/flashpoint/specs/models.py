@@ -171,8 +171,11 @@ class ActivityModel(Model, Protocol):
 
 
 class DiluentModel(Model, Protocol):
-    """A model of how dissolved resins and the like hold solvents back, for the hook `flashpoint_diluent_models`.
+    """A model of what resins, salts and the like do to the solvents' activities, for `flashpoint_diluent_models`.
 
+    One model is chosen for all that dissolves. A model with the class attribute `acts_on`, a trait such as "salt", is
+    not chosen: it acts beside the others on the non-volatile components with that trait. It may have a method
+    `ln_uncertainty(phi)`, for the half-width of `ln_factor`; by default, a rise is uncertain by half of itself.
     A component with no amount must have no bearing on the others' factors.
 
     Parameters
@@ -202,8 +205,13 @@ class DiluentModel(Model, Protocol):
         """Return ln of the factor on each volatile component's activity, of shape (k, m).
 
         `phi` holds the volume fractions of all n components, of shape (n, m). The result is zero where nothing is
-        dissolved, and a positive value counts as zero.
+        dissolved, and a rise levels off as an activity nears that of the pure liquid.
         """
+
+
+def trait_acted_on(model: object) -> str | None:
+    """Return the trait that a diluent model acts on beside the others, or None if it is chosen by name."""
+    return getattr(model, "acts_on", None)
 
 
 class VapourMixingRule(Model, Protocol):

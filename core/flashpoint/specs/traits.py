@@ -12,6 +12,8 @@ UNDISCLOSED = "undisclosed"
 FAMILY = "family"
 """A typical member of a named family, such as "glycol ether"."""
 WATER = "water"
+SALT = "salt"
+"""It dissolves in water, and drives solvents out."""
 
 
 def solubility_of(component: Component) -> str:
@@ -29,5 +31,5 @@ def can_dissolve(component: Component) -> bool:
 
 
 def is_insoluble(component: Component) -> bool:
-    """Tell a pigment, a salt or the like, which does not change the liquid."""
-    return component.role == "non-volatile" and solubility_of(component) == INSOLUBLE
+    """Tell a pigment or the like, which does not change the liquid."""
+    return component.role == "non-volatile" and solubility_of(component) == INSOLUBLE and SALT not in component.traits

@@ -119,10 +119,11 @@ def check_diluent_model(
     """
     with registered(model, "diluent", plugins) as registry:
         assembly = assemble(config_for(model, components, pair, shared, diluent=model.info.name), registry)
-        if assembly.diluent is None:
+        binding = next((each for each in assembly.diluents if each.entry.name == model.info.name), None)
+        if binding is None:
             raise AssertionError("the check needs a volatile component, and one that dissolves")
-        bound, solvents = assembly.diluent.model, len(assembly.volatile)
-        phi = _compositions(len(assembly.diluent.system.components))
+        bound, solvents = binding.model, len(assembly.volatile)
+        phi = _compositions(len(binding.system.components))
         phi = phi[:, phi[:solvents].any(axis=0)]
         values = check_call(bound, "ln_factor", (solvents, phi.shape[1]), phi)
         undiluted = values[:, ~phi[solvents:].any(axis=0)]
@@ -132,7 +133,7 @@ def check_diluent_model(
             check_reference(f"ln of the factor at φ = {list(fractions)}", found, expected, 2e-3)
         calculator = Calculator(assembly)
         calculator.estimate([1.0] * len(calculator.names), "mass")
-        _check_absent_components(assembly.diluent)
+        _check_absent_components(binding)
 
 
 def _check_absent_components(binding: Binding) -> None:

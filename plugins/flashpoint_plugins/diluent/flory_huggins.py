@@ -47,7 +47,7 @@ class FloryHuggins:
         of_solvents, of_diluents = phi[: len(self._chi)].sum(axis=0), phi[len(self._chi) :]
         dissolved = of_diluents.sum(axis=0)
         result: Array = np.log(np.maximum(of_solvents, 1e-300)) + dissolved * (1 + self._chi @ of_diluents)
-        return result
+        return np.minimum(result, 0.0)
 
 
 def _chi(solvent: Component, of_diluents: Array) -> Array:

@@ -14,6 +14,9 @@ from flashpoint_plugins.sources._families import families
 # Alcohol and water shrink on mixing: by this share of the alcohol's volume, and by at most this share of the whole.
 _SHRINKAGE, _MOST_SHRINKAGE = 0.088, 0.036
 _FLAMMABLE_K = ZERO_CELSIUS + 60  # the limit of class 3
+# Per cent by mass. More salt lowers the flash point by several kelvin, which the exceptions do not allow for. Chosen by
+# judgement.
+_MUCH_SALT = 3.0
 # It is calculated as ethanol, but its denaturant may be methanol or a ketone.
 _DENATURED = re.compile(r"(?<!un)d[eé]nat|methylated|\bsda?\b|\bims\b|verg[aä]llt", re.IGNORECASE)
 
@@ -30,6 +33,8 @@ class Solution(NamedTuple):
     maybe_harmful: tuple[str, ...]
     """The names of the ingredients that are not known to be harmless."""
     is_partly_undisclosed: bool
+    salt: float
+    """Per cent by mass of the whole product."""
 
     @property
     def obstacle(self) -> str | None:
@@ -37,6 +42,8 @@ class Solution(NamedTuple):
         if self.maybe_harmful:
             names = ", ".join(f"'{name}'" for name in self.maybe_harmful)
             return f"{names} {'is' if len(self.maybe_harmful) == 1 else 'are'} not known to be harmless"
+        if self.salt > _MUCH_SALT:
+            return "its salt drives the alcohol out of the water"
         if self.is_partly_undisclosed:
             return "part of it is undisclosed"
         return "its share of water by mass is not known" if self.water is None else None
@@ -120,6 +127,7 @@ def aqueous_alcohol(blend: Blend | None) -> Solution | None:
         is_ethanol=makeup.is_ethanol,
         maybe_harmful=makeup.maybe_harmful,
         is_partly_undisclosed=is_partly_undisclosed(blend),
+        salt=sum(compress(blend.mass_percent or (), ("salt" in each.traits for each in blend.ingredients))),
     )
 
 
