@@ -87,6 +87,29 @@ def test_dilute_solutions_in_water_follow_henrys_law(name):
     assert ln_gamma + solute.ln_p(T) == pytest.approx(listed["A"] + listed["B"] / T, abs=0.7)
 
 
+def ln_gamma_in_water(solute):
+    return activity_model(flashpoint.compose([solute, "water"])).ln_gamma(np.array([308.15]), np.array([[0.0], [1.0]]))[
+        0, 0
+    ]
+
+
+@pytest.mark.parametrize("name", ["anisole", "thiophene", "diisopropyl ether", "nitrobenzene"])
+def test_a_solutes_own_henry_constant_counts(name):
+    """Their families' medians leave each of these over 1 away."""
+    from thermo.interaction_parameters import IPDB
+
+    solute, T = flashpoint.compose([name]).components[0], 308.15
+    listed = IPDB.tables["Sander T dep"][f"{solute.cas} 7732-18-5"]
+    expected = listed["A"] + listed["B"] / T - solute.ln_p(np.array([T]))[0]
+    assert ln_gamma_in_water(name) == pytest.approx(expected, abs=0.45)
+
+
+def test_a_shift_that_is_given_and_a_constant_that_is_lent_leave_henrys_law_aside():
+    plain = ln_gamma_in_water({"name": "anisole", "ln_gamma_shift_in_water": 0})
+    assert ln_gamma_in_water("anisole") > plain + 1
+    assert ln_gamma_in_water({"name": "Solvo 7", "like": "anisole", "flash_point": "10 C"}) == pytest.approx(plain)
+
+
 def test_the_shift_in_water_obeys_gibbs_and_duhem():
     model = type(activity_model(flashpoint.compose(["ethanol", "water"])))
     assert flashpoint.testing.check_activity_model(model, components=["propylamine", "methanol", "water"]) is None

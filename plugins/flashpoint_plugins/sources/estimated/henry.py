@@ -1,9 +1,15 @@
-"""How far UNIFAC errs for dilute solutions in water, by family."""
+"""How far UNIFAC errs for dilute solutions in water: each solute's own Henry constant, and its family's gap."""
 
+import json
+import math
 from collections.abc import Sequence
+from functools import cache, partial
+from importlib.util import find_spec
+from pathlib import Path
 
 from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
-from flashpoint_plugins.activity.unifac_dortmund_2 import WATER_SHIFT
+from flashpoint_plugins.activity.unifac_dortmund_2 import HENRY, HENRY_K, WATER_SHIFT
+from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._families import families
 
 # ln γ∞ at 25 °C by Henry's law, less that of modified UNIFAC 2.0, for each such function: rounded medians.
@@ -26,9 +32,9 @@ _SCATTER = 1.2
 class Henry(DataSource):
     info = ModelInfo(
         name="henry",
-        summary="Corrects the default model for amines, acetals and hydrocarbons in water, and widens it for others.",
-        reference="medians, by family, of Sander's Henry constants as thermo lists them",
-        valid_range="dilute solutions near 25 °C; single constants have slips, so none is used alone",
+        summary="Corrects the default model in water, by each solute's Henry constant and by its family's.",
+        reference="Sander's Henry constants as thermo lists them, and their medians by family",
+        valid_range="dilute solutions near room temperature; single constants have slips",
     )
     phase = "estimate"
     after = ("groups",)  # It needs to know whether a mixture has groups.
@@ -42,14 +48,33 @@ class Henry(DataSource):
         if not identity.smiles or not identity.formula:
             return None
         found = families(identity.smiles)
+        values: dict[str, list[Datum]] = {}
+        # An acid's constant is lowered by its dissociation, which the strengths of products do not share.
+        if identity.cas and not found["acid"] and (own := cached(["henry", identity.cas], partial(_own, identity.cas))):
+            values[HENRY.name] = [Datum(own, "thermo: Sander's Henry constants")]
         if found and found.keys() <= _WELL_KNOWN and parse_formula(identity.formula).keys() <= set("CHO"):
-            return None
+            return Record(values) if values else None
         shift = sum(SHIFTS.get(name, 0.0) * count for name, count in found.items())
         # The constants of amino alcohols follow no pattern.
         if not shift or found["alcohol"]:
-            return Record(cautions=[Caution("water", (_SCATTER, max(shift, _SCATTER)))])
-        datum = Datum(min(shift, WATER_SHIFT.highest), "the family's Henry constants", "estimated")
-        return Record({WATER_SHIFT.name: [datum]}, cautions=[Caution("water", (_SCATTER, _SCATTER))])
+            return Record(values, cautions=[Caution("water", (_SCATTER, max(shift, _SCATTER)))])
+        values[WATER_SHIFT.name] = [Datum(min(shift, WATER_SHIFT.highest), "the family's Henry constants", "estimated")]
+        return Record(values, cautions=[Caution("water", (_SCATTER, _SCATTER))])
+
+
+def _own(cas: str) -> float | None:
+    """Return a solute's Henry constant in Pa, if it is listed."""
+    listed = _table().get(f"{cas} 7732-18-5")
+    return math.exp(listed["A"] + listed["B"] / HENRY_K) if listed else None
+
+
+@cache
+def _table() -> dict[str, dict[str, float]]:
+    """Read thermo's file itself, as its own loader reads every table. Its other file, for 25 °C, has gross slips."""
+    spec = find_spec("thermo")
+    assert spec and spec.origin
+    path = Path(spec.origin).with_name("Interaction Parameters") / "Sander_henry_T_dep.json"
+    return dict(json.loads(path.read_text(encoding="utf-8"))["data"])
 
 
 @hookimpl
@@ -59,4 +84,4 @@ def flashpoint_data_sources() -> list[type]:
 
 @hookimpl
 def flashpoint_properties() -> list[object]:
-    return [WATER_SHIFT]
+    return [WATER_SHIFT, HENRY]
