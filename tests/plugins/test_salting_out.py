@@ -29,13 +29,24 @@ def test_the_factor_is_setschenows():
 @pytest.mark.parametrize(
     "salt",
     ["sodium hydroxide", "potassium carbonate", "sodium citrate", "tetrasodium EDTA", "magnesium sulfate",
-     "calcium chloride", "calcium chloride dihydrate", "ammonium sulfate", "1344-09-8"],
+     "calcium chloride", "calcium chloride dihydrate", "ammonium sulfate", "1344-09-8", "table salt", "water glass",
+     "aluminum chlorohydrate"],
 )  # fmt: skip
 def test_salts_and_builders_raise_the_vapour(salt):
     assert 1.2 < pressure_ratio(salt, 10) < 3.5
 
 
-@pytest.mark.parametrize("solid", ["calcium carbonate", "barium sulfate", "titanium dioxide", "sodium benzoate"])
+@pytest.mark.parametrize(
+    "solid",
+    [
+        "calcium carbonate",
+        "barium sulfate",
+        "titanium dioxide",
+        "sodium benzoate",
+        "sodium aluminosilicate",
+        "cryolite",
+    ],
+)
 def test_minerals_and_hydrotropes_do_not(solid):
     assert pressure_ratio(solid, 10) == pytest.approx(1)
 
@@ -46,6 +57,11 @@ def test_weak_alcohol_in_brine_is_flammable_and_not_surely_exempt():
     assert result.flash_point_C == pytest.approx(54, abs=3)
     transport = result.classification.to_dict()["transport"]
     assert transport["class"] == "III" and transport["in_doubt"]
+
+
+def test_what_does_not_dissolve_does_nothing():
+    paste, slurry = (estimate({"ethanol": 5, "sodium bicarbonate": each, "water": 45}) for each in (50, 10))
+    assert paste.flash_point_K == pytest.approx(slurry.flash_point_K) and paste.flash_point_C > 23
 
 
 def test_a_salt_needs_water():
@@ -65,7 +81,7 @@ def test_an_ion_with_no_constant_widens_the_interval():
         plain, salted = (estimate({"ethanol": 5, salt: each, "water": 75}) for each in (0, 15))
         return (salted.flash_point_K - salted.interval_K[0]) / (plain.flash_point_K - salted.flash_point_K)
 
-    assert width_for_a_kelvin("1344-09-8") > 1.2 * width_for_a_kelvin("sodium carbonate")
+    assert width_for_a_kelvin("1344-09-8") > 1.2 * width_for_a_kelvin("sodium chloride")
 
 
 @pytest.mark.parametrize("activity", ["unifac-dortmund-2", "unifac"])

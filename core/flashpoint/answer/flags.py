@@ -127,7 +127,9 @@ def left_out_notices(assembly: Assembly, resolved: Iterable[Resolved], *, is_dil
     """Yield one notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
     left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
     if names := [each.component.name for each in left_out if each.component.name in assembly.acted_on]:
-        text = f"These give no vapour, but change that of the solvents, as a salt in water does: {', '.join(names)}."
+        text = (
+            f"These act on the solvents' vapour, as a salt in water does: {', '.join(names)}. The effect is calculated."
+        )
         yield Notice("dissolved", text, "info", names)
         left_out = [each for each in left_out if each.component.name not in names]
     if dissolved := [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]:

@@ -1,7 +1,7 @@
 import numpy as np
 
 from flashpoint.plugin import Array, Component, ModelInfo, System, hookimpl
-from flashpoint_plugins.sources.kinds.salts import ION_CONSTANTS, IONS, SALT
+from flashpoint_plugins.sources.kinds.salts import ION_CONSTANTS, IONS, SALT, SOLUBILITY_IN_WATER
 
 # m³/mol. Ni and Yalkowsky's constant for sodium chloride is 0.04 log Kow + 0.114 L/mol. Model-recalled and unchecked.
 _A_LOG_KOW, _AT_LOG_KOW_ZERO = 0.04e-3, 0.114e-3
@@ -11,6 +11,7 @@ _LOG_KOW_AN_ATOM = {"C": 0.5, "O": -1.2, "N": -1.2, "Cl": 0.5, "Br": 0.5}
 _USUAL_LOG_KOW, _LEAST_LOG_KOW = 1.0, -1.0
 # Setschenow's equation and AIOMFAC differ by about this share of the effect.
 _UNCERTAINTY = 0.5
+_WATER_KG_M3 = 997.0
 
 
 class SaltingOut:
@@ -28,14 +29,16 @@ class SaltingOut:
         summary="Raises the activities of solvents in water that holds a salt, an alkali or a builder.",
         reference="Setschenow's equation, with the ions of Weisenberger and Schumpe (1996)",
         valid_range="solvents that are dilute in water; the effect is uncertain by half of itself",
-        needs=(ION_CONSTANTS.name, IONS.name),
+        needs=(ION_CONSTANTS.name, IONS.name, SOLUBILITY_IN_WATER.name),
     )
     acts_on = SALT
 
     def __init__(self, system: System) -> None:
         solvents = [each for each in system.components if each.role != "non-volatile"]
         self._is_water = np.array([float("water" in each.traits) for each in solvents])
-        of_ions, ions, errors = np.transpose([_in_cubic_metre(each) for each in system.components[len(solvents) :]])
+        salts = system.components[len(solvents) :]
+        self._most_in_water = np.array([[_most_by_volume(each)] for each in salts])
+        of_ions, ions, errors = np.transpose([_in_cubic_metre(each) for each in salts])
         of_solvents = np.array([[_constant(each)] for each in solvents])
         weights = np.log(10) * (1 - self._is_water[:, None])
         self._slopes = weights * np.maximum(of_ions + of_solvents * ions, 0)
@@ -49,7 +52,9 @@ class SaltingOut:
 
     def _in_water(self, slopes: Array, phi: Array) -> Array:
         solvents, salts = phi[: len(slopes)], phi[len(slopes) :]
-        result: Array = slopes @ salts * (self._is_water @ solvents) / np.maximum(solvents.sum(axis=0), 1e-300)
+        water, liquid = self._is_water @ solvents, np.maximum(solvents.sum(axis=0), 1e-300)
+        dissolved = np.minimum(salts, self._most_in_water * water)
+        result: Array = slopes @ dissolved / (liquid + dissolved.sum(axis=0)) * water / liquid
         return result
 
 
@@ -59,6 +64,13 @@ def _in_cubic_metre(salt: Component) -> Array:
         return np.zeros(3)
     constants = salt.data[ION_CONSTANTS.name]
     return np.multiply(salt.value("density"), [constants.value, salt.value(IONS.name), constants.uncertainty or 0.0])
+
+
+def _most_by_volume(salt: Component) -> float:
+    """Return the volume of the salt that one of water dissolves, or a very large one if that is not known."""
+    if not salt.data.keys() >= {SOLUBILITY_IN_WATER.name, "density"}:
+        return 1e6
+    return salt.value(SOLUBILITY_IN_WATER.name) * _WATER_KG_M3 / salt.value("density")
 
 
 def _constant(solvent: Component) -> float:
@@ -75,4 +87,4 @@ def flashpoint_diluent_models() -> list[type]:
 
 @hookimpl
 def flashpoint_properties() -> list[object]:
-    return [ION_CONSTANTS, IONS]
+    return [ION_CONSTANTS, IONS, SOLUBILITY_IN_WATER]

@@ -43,7 +43,7 @@ class Solution(NamedTuple):
             names = ", ".join(f"'{name}'" for name in self.maybe_harmful)
             return f"{names} {'is' if len(self.maybe_harmful) == 1 else 'are'} not known to be harmless"
         if self.salt > _MUCH_SALT:
-            return "its salt drives the alcohol out of the water"
+            return "its salt makes it more flammable than alcohol and water alone"
         if self.is_partly_undisclosed:
             return "part of it is undisclosed"
         return "its share of water by mass is not known" if self.water is None else None

@@ -13,6 +13,8 @@ SALT = "salt"
 ION_CONSTANTS = SharedProperty("ion_constants", "m3/kg", highest=0.02)
 """The sum of the Setschenow constants of the ions in a kilogram of the salt."""
 IONS = SharedProperty("ions", "mol/kg", highest=100.0)
+SOLUBILITY_IN_WATER = SharedProperty("solubility_in_water", "")
+"""Kilograms in a kilogram of water. Without it, all of a salt dissolves."""
 
 # L/mol for each charge of an ion that has no constant: about the median of those that have.
 _TYPICAL_A_CHARGE = 0.07
@@ -38,7 +40,7 @@ class Salts(DataSource):
         name="salts",
         summary="Tells the salts, alkalis and builders that dissolve in water, with the constants of their ions.",
         reference="Weisenberger and Schumpe (1996), model-transcribed; the solubility rules are model-supplied",
-        valid_range="the constants were fitted to gases; a salt is taken to dissolve wholly",
+        valid_range="the constants were fitted to gases; all but a few salts are taken to dissolve wholly",
     )
     phase = "estimate"
     after = ("dissolving",)  # What dissolves in solvents is no salt in this sense.
@@ -48,10 +50,12 @@ class Salts(DataSource):
         role = next((record.role for record in known if record.role), None)
         if role != "non-volatile" or traits & {"dissolves", "surfactant", "insoluble"}:
             return None
+        if has_any(_rules()["insoluble"], name := as_words(identity.name)):
+            return None
         ions, molar_mass = _ions_of(identity.smiles or ""), best_value(known, "molar_mass")
         if ions and molar_mass and _is_soluble(ions):
             kilograms, unlisted = molar_mass.value, [ion for ion in ions if ion not in _constants()]
-        elif identity.cas in _rules()["cas"] or has_any(_rules()["names"], as_words(identity.name)):
+        elif identity.cas in _rules()["cas"] or has_any(_rules()["names"], name):
             kilograms = _rules()["typical_molar_mass_kg"]
             ions = unlisted = list(map(_named_ion, _rules()["typical"]))
         else:
@@ -62,6 +66,8 @@ class Salts(DataSource):
             ION_CONSTANTS.name: [Datum(total, source, "estimated", _TYPICAL_ERROR * guessed or None)],
             IONS.name: [Datum(len(ions) / kilograms, "its formula", "estimated")],
         }
+        if solubility := _rules()["solubility"].get(identity.cas):
+            values[SOLUBILITY_IN_WATER.name] = [Datum(solubility, "model-supplied, unchecked", "estimated")]
         if not (best_value(known, "density") or best_value(known, "molar_volume")):
             values["density"] = [
                 Datum(_DENSITY_KG_M3, "typical of dissolved salts (model-supplied, unchecked)", "estimated")
@@ -120,4 +126,4 @@ def flashpoint_data_sources() -> list[type]:
 
 @hookimpl
 def flashpoint_properties() -> list[object]:
-    return [ION_CONSTANTS, IONS]
+    return [ION_CONSTANTS, IONS, SOLUBILITY_IN_WATER]
