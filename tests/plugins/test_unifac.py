@@ -104,6 +104,11 @@ def test_a_solutes_own_henry_constant_counts(name):
     assert ln_gamma_in_water(name) == pytest.approx(expected, abs=0.45)
 
 
+@pytest.mark.parametrize("name", ["methanol", "ethanol", "isopropanol", "acetic acid"])
+def test_a_small_gap_or_an_acids_does_not_raise_a_flash_point(name):
+    assert ln_gamma_in_water(name) == ln_gamma_in_water({"name": name, "ln_gamma_shift_in_water": 0})
+
+
 def test_a_shift_that_is_given_and_a_constant_that_is_lent_leave_henrys_law_aside():
     plain = ln_gamma_in_water({"name": "anisole", "ln_gamma_shift_in_water": 0})
     assert ln_gamma_in_water("anisole") > plain + 1

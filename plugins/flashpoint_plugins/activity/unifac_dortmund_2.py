@@ -10,11 +10,12 @@ HENRY = SharedProperty("henry_constant_in_water", "Pa")
 """Partial pressure over mole fraction, at high dilution and at `HENRY_K`."""
 HENRY_K = 308.15  # near the flash points that set a class
 
-# How much of the gap between the model and a solute's own Henry constant is closed, as single constants err too. A gap
-# in ln γ below the first bound is within their scatter, and one below the second is taken for a slip in the table.
-# Chosen on the dilute solutions of docs/validation.md.
+# Chosen on the dilute solutions of docs/validation.md. So much of the gap between the model and a solute's own Henry
+# constant is closed, as single constants err too.
 _WEIGHT_OF_HENRY = 0.8
-_LEAST_GAP, _LOWEST_GAP = 0.25, -3.5
+# Gaps in ln γ between these are within the constants' scatter. One that raises the flash point must be the larger.
+_LEAST_FALL, _LEAST_RISE = -0.5, 0.25
+_SLIP_BELOW = -3.5  # taken for a fault in the table
 
 
 class UnifacDortmund2(GroupContribution):
@@ -82,7 +83,7 @@ def _gap_to_henrys_law(solute: Component, ln_gamma: float) -> float:
     if is_settled or henry is None or henry.origin == "estimated" or solute.vapour_pressure is None:
         return 0.0
     gap = float(np.log(henry.value) - solute.ln_p(np.array([HENRY_K]))[0] - ln_gamma)
-    return min(gap, WATER_SHIFT.highest) if abs(gap) > _LEAST_GAP and gap > _LOWEST_GAP else 0.0
+    return min(gap, WATER_SHIFT.highest) if gap > _LEAST_RISE or _SLIP_BELOW < gap < _LEAST_FALL else 0.0
 
 
 @hookimpl
