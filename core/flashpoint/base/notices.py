@@ -16,9 +16,14 @@ SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 
 @cache
 def catalogue_entry(code: str) -> Mapping[str, str]:
-    """Return what the catalogue has for a code, such as its `meaning` and `advice`. Other codes have nothing."""
+    """Return what the catalogue has for a code or a severity, such as its `title`. Other codes have nothing."""
     catalogue = words(__package__, "codes")
-    groups = [*catalogue["notices"].values(), *catalogue["errors"].values(), catalogue["findings"]]
+    groups = [
+        *catalogue["notices"].values(),
+        *catalogue["errors"].values(),
+        catalogue["findings"],
+        catalogue["severities"],
+    ]
     entry: dict[str, str] = next((group[code] for group in groups if code in group), {})
     return {**entry, "usual_advice": catalogue["remedies"][entry["remedy"]]} if "remedy" in entry else entry
 

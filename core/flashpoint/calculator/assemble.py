@@ -31,6 +31,8 @@ from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 from flashpoint.substances.resolved import Resolved
 
+_Members = Sequence[tuple[Dossier, Component]]
+
 
 def check_names(config: Config, registry: Registry) -> None:
     """Check every model name and table of the config, used or not."""
@@ -111,7 +113,6 @@ def bind_models(
         if len(volatile) > 1:
             activity = _bind_activity(entry, volatile, config, ingredients.sources)
 
-    diluents = _bind_diluents(members, volatile, config, registry, ingredients.sources) if volatile else {}
     from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
     deferred_errors = {}
     if config.defer_unknown and not config.leave_out_unknown:
@@ -126,8 +127,8 @@ def bind_models(
         models=models,
         mixing=mixing,
         activity=activity,
-        diluent=diluents.pop(None, None),
-        further_diluents=tuple(diluents.values()),
+        diluent=_bind_chosen_diluent(members, volatile, config, registry, ingredients.sources),
+        further_diluents=tuple(_bind_further_diluents(members, volatile, config, registry, ingredients.sources)),
         readings=tuple(bind(entry, members, config, ingredients.sources) for entry in registry.entries("reading")),
         basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
         stated=config.stated,
@@ -139,28 +140,28 @@ def bind_models(
     )
 
 
-def _bind_diluents(
-    members: Sequence[tuple[Dossier, Component]],
-    volatile: Sequence[tuple[Dossier, Component]],
-    config: Config,
-    registry: Registry,
-    sources: Sources,
-) -> dict[str | None, Binding]:
-    """Bind the chosen model, under the key None, and by their names those that act on a trait that is present."""
-    bound: dict[str | None, Binding] = {}
+def _bind_chosen_diluent(
+    members: _Members, volatile: _Members, config: Config, registry: Registry, sources: Sources
+) -> Binding | None:
+    """Bind the one model for all that dissolves. Naming a model that acts on a trait leaves the default in place."""
     chosen = config.models.diluent
-    if chosen and trait_acted_on(registry.get("diluent", chosen).model):
+    if volatile and chosen and trait_acted_on(registry.get("diluent", chosen).model):
         chosen = None
-    dissolved = [member for member in members if can_dissolve(member[1])]
-    if dissolved and (chosen or not is_switched_off(registry, defaults.DILUENT)):
-        bound[None] = bind(
-            registry.get("diluent", chosen or defaults.DILUENT), [*volatile, *dissolved], config, sources
-        )
-    solids = [member for member in members if member[1].role == "non-volatile"]
-    for entry in registry.entries("diluent") if solids else ():
-        if own := [member for member in solids if trait_acted_on(entry.model) in member[1].traits]:
-            bound[entry.name] = bind(entry, [*volatile, *own], config, sources)
-    return bound
+    dissolved = [(dossier, component) for dossier, component in members if can_dissolve(component)]
+    if not (volatile and dissolved) or (not chosen and is_switched_off(registry, defaults.DILUENT)):
+        return None
+    return bind(registry.get("diluent", chosen or defaults.DILUENT), [*volatile, *dissolved], config, sources)
+
+
+def _bind_further_diluents(
+    members: _Members, volatile: _Members, config: Config, registry: Registry, sources: Sources
+) -> Iterator[Binding]:
+    """Bind each model that acts on a trait, such as "salt", which a non-volatile component has."""
+    solids = [(dossier, component) for dossier, component in members if component.role == "non-volatile"]
+    for entry in registry.entries("diluent") if volatile and solids else ():
+        trait = trait_acted_on(entry.model)
+        if own := [(dossier, component) for dossier, component in solids if trait in component.traits]:
+            yield bind(entry, [*volatile, *own], config, sources)
 
 
 def broken_plugin_notices(registry: Registry) -> list[Notice]:
@@ -171,9 +172,7 @@ def broken_plugin_notices(registry: Registry) -> list[Notice]:
     ]
 
 
-def _bind_activity(
-    entry: Entry, volatile: Sequence[tuple[Dossier, Component]], config: Config, sources: Sources
-) -> Binding:
+def _bind_activity(entry: Entry, volatile: _Members, config: Config, sources: Sources) -> Binding:
     try:
         return bind(entry, volatile, config, sources)
     except MissingDataError as error:

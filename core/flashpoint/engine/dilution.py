@@ -1,5 +1,7 @@
 """How much the non-volatile part of a product changes the activities of the volatile one."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
@@ -9,6 +11,7 @@ from flashpoint.engine.conversion import conversion, rough_conversion
 from flashpoint.equilibrium.liquid import Liquid, one_sided
 from flashpoint.formulation.scale import SOLID_DENSITY_KG_M3
 from flashpoint.registry.guards import Guarded
+from flashpoint.specs.component import Component
 from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solubility_of
 from flashpoint.substances.binding import Binding
 
@@ -52,10 +55,7 @@ class Diluents:
         self.terms: Array = np.array([sum(shift.by for shift in shifts if shift.of == (key,)) for key in self.keys])
         """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is the whole product."""
         self._liquid = liquid
-        self._further = [
-            (binding, np.array([*(each.name in _names_in(binding) for each in members), False]))
-            for binding in assembly.further_diluents
-        ]
+        self._further = [(binding, _rows_bound_to(binding, members)) for binding in assembly.further_diluents]
         self.is_acted_on: Mask = np.array([*(each.name in assembly.acted_on for each in members), False])
         self.has_effect = bool(self.dissolves.any() or self.terms.any() or self._further)
 
@@ -135,19 +135,22 @@ class Diluents:
         result, rows = np.zeros(z.shape), np.flatnonzero(dissolved.any(axis=0))
         if self.model and len(rows):
             in_model = dissolved[self.dissolves | self.may_dissolve]
-            volumes = np.vstack([self.volumes[:, None] * z[:, rows], in_model[:, rows]])
-            result[:, rows] = self.model((len(z), len(rows)), volumes / volumes.sum(axis=0))
+            result[:, rows] = self._call(self.model, z[:, rows], in_model[:, rows])
         return result
+
+    def _call(self, method: Guarded, z: Array, solids: Array) -> Array:
+        """Call a model with the volume fractions of the volatile components and of these solids."""
+        volumes = np.vstack([self.volumes[:, None] * z, solids])
+        return method(z.shape, volumes / volumes.sum(axis=0))
 
     def _by_further_models(self, z: Array, bulk: Array, *, of_error: bool = False) -> Array:
         """Return the sum of their `ln_factor`, or with `of_error` that of its half-widths."""
         result = np.zeros(z.shape)
         for binding, is_own in self._further:
             if len(rows := np.flatnonzero(bulk[is_own].any(axis=0))):
-                volumes = np.vstack([self.volumes[:, None] * z[:, rows], bulk[is_own][:, rows]])
                 stated = of_error and getattr(binding.model, "ln_uncertainty", None)
                 method = Guarded(stated or binding.model.ln_factor, binding.entry.label)
-                found = method((len(z), len(rows)), volumes / volumes.sum(axis=0))
+                found = self._call(method, z[:, rows], bulk[is_own][:, rows])
                 result[:, rows] += _UNCERTAINTY_OF_A_RISE * np.abs(found) if of_error and not stated else found
         return result
 
@@ -161,5 +164,7 @@ class Diluents:
         return result
 
 
-def _names_in(binding: Binding) -> set[str]:
-    return {each.name for each in binding.system.components}
+def _rows_bound_to(binding: Binding, members: Sequence[Component]) -> Mask:
+    """Tell for each row of `bulk` whether this model takes it."""
+    names = {each.name for each in binding.system.components}
+    return np.array([*(each.name in names for each in members), False])

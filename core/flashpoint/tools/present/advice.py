@@ -21,11 +21,6 @@ _FOR_THE_COMMAND = re.compile(_OPTION + r"|\b[a-z]+_[a-z_]+\b|\w=\w|\w = [\"{\[]
 _CLAUSE_END = re.compile(r"(?<=[.;?])\s+")
 _PLACE_IN_CONFIG = re.compile(r"^mixture\.amounts(?:\.|: )")
 _KEY = re.compile(rf"{_QUOTED}|\b[a-z]+_[a-z_]+\b(?!\.\w)")
-_DEFAULTS = {
-    "doubt": {**catalogue_entry("may-flash"), "title": "The class is in doubt"},  # Each is settled by a test.
-    "warning": {"title": "Worth a check"},
-    "info": {"title": "For information"},
-}
 
 
 def in_unit(text: str, scale: Scale) -> str:
@@ -88,7 +83,7 @@ def advise(notices: Iterable[Notice], scale: Scale, *, limits: str = "a limit") 
 
 def entry_of(notice: Notice) -> dict[str, Any]:
     """Return what the catalogue has for a notice: its `title`, and any `remedy`, `text` and `advice`."""
-    return {**_DEFAULTS[notice.severity], **catalogue_entry(notice.code)}
+    return {**catalogue_entry(notice.severity), **catalogue_entry(notice.code)}
 
 
 def _advice(group: Sequence[Notice], scale: Scale, limits: str) -> dict[str, Any]:

@@ -92,6 +92,7 @@ def _charge(text: str) -> int:
     return int(text if len(text) > 1 else f"{text}1") if text else 0
 
 
+@cache
 def _named_ion(name: str) -> _Ion:
     """Read a name such as "HPO4-2"."""
     formula, sign, size = re.split(r"([+-])", name)
