@@ -22,7 +22,7 @@ from flashpoint.specs.models import (
     parameter,
 )
 from flashpoint.specs.properties import SharedProperty
-from flashpoint.specs.readings import REST, Ceiling, Composition, Flag, Outcome, Products, ReadingModel, Vapours
+from flashpoint.specs.readings import REST, Ceiling, Composition, Flag, Outcome, Products, ReadingModel, Signs, Vapours
 from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
 from flashpoint.specs.sources import (
     Caution,
@@ -75,6 +75,7 @@ __all__ = [
     "Record",
     "Sample",
     "SharedProperty",
+    "Signs",
     "SourceContext",
     "System",
     "Table",

@@ -256,7 +256,7 @@ class Estimate(Displayed):
         for reading in self.readings:
             if reading.chance >= LIKELY and reading is not self.leading:
                 cases.setdefault(reading.name, _case_of(reading))
-        if stated:
+        if stated and stated.flash_point:
             cases[DATA_SHEET] = Case(
                 stated.flash_point, stated.boiling_point or leading.boiling_point_K, leading.subject
             )

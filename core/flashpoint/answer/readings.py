@@ -32,7 +32,8 @@ def products_of(assembly: Assembly, substances: Array, basis: Basis, *, assumed:
     masses = substances.T * np.nan_to_num(factors, nan=_USUAL_MOLAR_MASS_KG_MOL)[:, None]
     masses /= masses.sum(axis=0)
     assumed = np.zeros(len(substances)) if assumed is None else assumed
-    return Products(components=assembly.components, fractions=masses[:-1], rest=masses[-1], assumed=assumed)
+    products = Products(components=assembly.components, fractions=masses[:-1], rest=masses[-1], assumed=assumed)
+    return attrs.evolve(products, signs=assembly.stated.signs) if assembly.stated else products
 
 
 def compositions_of(assembly: Assembly, products: Products) -> list[Composition]:

@@ -13,6 +13,7 @@ from flashpoint.base.units import ZERO_CELSIUS, Kelvin, celsius
 from flashpoint.config.calibration import Calibration
 from flashpoint.formulation.rows import Mixture, Row, rows_of
 from flashpoint.specs.component import Basis, Datum
+from flashpoint.specs.readings import Signs
 from flashpoint.specs.sources import Premix, Query, Record, Table, name_key
 from flashpoint.text import Temperature
 
@@ -31,13 +32,16 @@ class Models:
 
 @attrs.frozen
 class Stated:
-    """What a product's own data sheet says. No class is then milder; the number and the chances stay as they are."""
+    """What a product's own data sheet says. No class is milder than its flash point's, and its signs weigh readings."""
 
-    flash_point: Kelvin
+    flash_point: Kelvin | None = None
     boiling_point: Kelvin | None = None
+    signs: Signs = Signs()
 
-    def to_dict(self) -> dict[str, str]:
-        return {key: f"{kelvin!r} K" for key, kelvin in attrs.asdict(self).items() if kelvin}
+    def to_dict(self) -> dict[str, Any]:
+        temperatures = {"flash_point": self.flash_point, "boiling_point": self.boiling_point}
+        written = {key: f"{kelvin!r} K" for key, kelvin in temperatures.items() if kelvin}
+        return written | ({"signs": signs} if (signs := self.signs.to_dict()) else {})
 
 
 @attrs.frozen

@@ -1,18 +1,60 @@
 """What a reading model is shown, and what it answers. A reading is one way that a product may truly be."""
 
 from collections.abc import Mapping, Sequence
-from typing import Protocol
+from typing import Literal, Protocol
 
 import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.notices import Notice
+from flashpoint.base.units import Kelvin
 from flashpoint.specs.component import Component, System
 from flashpoint.specs.models import Model
 
 REST = "(the rest)"
 """Stands for the part of a product that no ingredient accounts for."""
+
+
+_PER_CENT = attrs.validators.optional([attrs.validators.ge(0.0), attrs.validators.le(100.0)])
+
+
+@attrs.frozen(kw_only=True)
+class Signs:
+    """What is known of a whole product, as from section 9 of its data sheet. Each is None if it is not known.
+
+    Parameters
+    ----------
+    relative_density : float, optional
+        Water's is 1.
+    boiling_point : float, optional
+        Where it starts to boil, in kelvin.
+    in_water : {"soluble", "dispersible", "insoluble"}, optional
+    has_ph : bool, optional
+        True if it has a pH as it is, and false if a pH is said not to apply.
+    voc_percent, solids_percent : float, optional
+        Its volatile organic compounds, and what stays when it dries, by mass.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Signs
+    >>> Signs(relative_density=0.86, in_water="insoluble").has_ph is None
+    True
+    """
+
+    relative_density: float | None = attrs.field(
+        default=None, validator=attrs.validators.optional([attrs.validators.gt(0.0), attrs.validators.lt(20.0)])
+    )
+    boiling_point: Kelvin | None = None
+    in_water: Literal["soluble", "dispersible", "insoluble"] | None = None
+    has_ph: bool | None = None
+    voc_percent: float | None = attrs.field(default=None, validator=_PER_CENT)
+    solids_percent: float | None = attrs.field(default=None, validator=_PER_CENT)
+
+    def to_dict(self) -> dict[str, object]:
+        """Return those that are known, as a config holds them."""
+        known = {key: value for key, value in attrs.asdict(self).items() if value is not None}
+        return known | ({"boiling_point": f"{self.boiling_point!r} K"} if self.boiling_point else {})
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -29,6 +71,8 @@ class Products:
         The share that no ingredient accounts for.
     assumed : ndarray of shape (m,)
         The share that a `Composition` has put in.
+    signs : Signs, optional
+        What the config's `stated` tells of the product, for a model to weigh its readings by.
 
     Examples
     --------
@@ -44,6 +88,7 @@ class Products:
     fractions: Array
     rest: Array
     assumed: Array
+    signs: Signs = Signs()
 
     def having(self, trait: str) -> Mask:
         """Tell for each component whether it has this `trait`, or this role."""

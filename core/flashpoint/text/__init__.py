@@ -8,7 +8,8 @@ from flashpoint.base.words import fold
 from flashpoint.text.amounts import REST, Amount, amount_pattern, find_basis, find_ratio, find_strengths, parse_amount
 from flashpoint.text.cas import CAS_PATTERN, is_valid_cas, parse_cas
 from flashpoint.text.numbers import DecimalMark, find_decimal_mark, normalise, parse_number
-from flashpoint.text.quantities import Temperature, find_temperature, parse_argument, parse_quantity, parse_temperature
+from flashpoint.text.quantities import Temperature, parse_argument, parse_quantity, parse_temperature
+from flashpoint.text.temperatures import FoundTemperature, find_temperature, find_temperatures
 from flashpoint.text.units import PERCENT, Unit, parse_unit
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "REST",
     "Amount",
     "DecimalMark",
+    "FoundTemperature",
     "Temperature",
     "Unit",
     "amount_pattern",
@@ -25,6 +27,7 @@ __all__ = [
     "find_ratio",
     "find_strengths",
     "find_temperature",
+    "find_temperatures",
     "fold",
     "is_valid_cas",
     "normalise",

@@ -27,7 +27,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑‒―\uf02d", "-")
-    | dict.fromkeys("º˚\uf0b0", "°")
+    | dict.fromkeys("º˚◦∘\uf0b0", "°")
     | dict.fromkeys("≦⩽\uf0a3", "≤")
     | dict.fromkeys("≧⩾\uf0b3", "≥")
     | dict.fromkeys("˂\uf03c", "<")

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from flashpoint.base.errors import InputError, at
-from flashpoint.base.units import ZERO_CELSIUS, to_si, units_of
+from flashpoint.base.units import to_si, units_of
 from flashpoint.text.numbers import (
     NUMBER,
     WORDS,
@@ -23,11 +23,11 @@ from flashpoint.text.numbers import (
 # Up to this, a temperature with no unit is more likely to be in °C or °F than in kelvin. Chosen by judgement.
 _COLDEST_BARE_K = 200.0
 # Two values in °C and °F that are this close are one value, rounded.
-_ROUNDING_K = 1.5
+ROUNDING_K = 1.5
 
 _SIGNED = rf"(?:[-+] ?)?{NUMBER}"
 _QUANTITY = re.compile(r"([-+]?[\d.,']*\d\.?(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
-_DEGREE = r" ?(?:°|o|deg(?:rees?)?\.?)? ?"
+DEGREE = r" ?(?:°|o|deg(?:rees?)?\.?|grad(?:os|en|i)?|graus)? ?"
 _SCALE = r"(?:c(?:elsius|entigrade)?|f(?:ahrenheit)?|k(?:elvin)?|r(?:ankine)?)"
 
 
@@ -142,9 +142,9 @@ def parse_argument(value: str | float, dimension: str, place: str = "") -> float
 
 @cache
 def _whole_temperature() -> re.Pattern[str]:
-    span = span_pattern(_SIGNED, rf"{_DEGREE}{_SCALE}| ?°")
+    span = span_pattern(_SIGNED, rf"{DEGREE}{_SCALE}| ?°")
     return re.compile(
-        rf"(?:(?P<no_flash>{WORDS['no_flash']}) ?)?(?:{span}(?: ?[(/] ?(?P<again>{_SIGNED}{_DEGREE}{_SCALE})\)?)?"
+        rf"(?:(?P<no_flash>{WORDS['no_flash']}) ?)?(?:{span}(?: ?[(/] ?(?P<again>{_SIGNED}{DEGREE}{_SCALE})\)?)?"
         rf"(?:,? ?\(?(?:{WORDS['closed_cup']})\)?)?)?",
         re.IGNORECASE,
     )
@@ -174,21 +174,21 @@ def parse_temperature(text: str | float, unit: str | None = None, mark: DecimalM
     """
     if not isinstance(text, str) and unit is None:
         return Temperature(parse_argument(text, "temperature"))
-    span = _whole_temperature().fullmatch(tidied(_with_signs(str(text)[:100])))
+    span = _whole_temperature().fullmatch(tidied(with_signs(str(text)[:100])))
     if not (span and span[0]):
         parse_quantity(text, "temperature")  # Names a wrong unit.
         raise _no_quantity(text, "temperature", [])
     if not span["first"]:
         return Temperature(math.inf, ">")
-    kelvin = _checked(_lower_end(span, unit, mark), text, "temperature")
+    kelvin = _checked(ends_of(span, unit, mark)[0], text, "temperature")
     if unit is None:
         parse_argument(f"{kelvin} K", "temperature")  # Refuses "20 K", which was meant as °C.
     if span["again"]:
-        kelvin = min(kelvin, parse_temperature(span["again"]).kelvin + _ROUNDING_K)
+        kelvin = min(kelvin, parse_temperature(span["again"]).kelvin + ROUNDING_K)
     return Temperature(kelvin, ">" if span["no_flash"] else bound_of(span))
 
 
-def _with_signs(text: str) -> str:
+def with_signs(text: str) -> str:
     """Write "minus 5" and "5 °C below zero" with a sign. The text stays as long."""
     below_zero = rf"\d[\d.,]* ?°? ?[cf]? (?:{WORDS['below_zero']})"
     text = re.sub(
@@ -197,66 +197,19 @@ def _with_signs(text: str) -> str:
     return re.sub(rf"\b(?:{WORDS['minus']}) ?(?=\d)", lambda found: "-".rjust(len(found[0])), text, flags=re.I)
 
 
-def _scale_of(written: str | None) -> str | None:
-    match = re.fullmatch(rf"{_DEGREE}({_SCALE})", written or "", re.IGNORECASE)
+def scale_of(written: str | None) -> str | None:
+    """Return the letter of a unit of temperature, however it is written."""
+    match = re.fullmatch(rf"{DEGREE}({_SCALE})", (written or "").strip(" ()[]"), re.IGNORECASE)
     return match[1][0].upper() if match else None
 
 
-def _lower_end(span: re.Match[str], default: str | None, mark: DecimalMark) -> float:
-    """Return the lowest temperature that the span allows, in kelvin."""
+def ends_of(span: re.Match[str], default: str | None, mark: DecimalMark) -> list[float]:
+    """Return the lowest and the highest temperature that the span allows, in kelvin."""
     first, second = (parse_number(re.sub(" ", "", span[key] or span["first"]), mark) for key in ("first", "second"))
-    own, other = _scale_of(span["first_unit"]), _scale_of(span["second_unit"])
+    own, other = scale_of(span["first_unit"]), scale_of(span["second_unit"])
     unit = own or other or default
     if unit is None:
         raise _no_unit(span[0], first, "temperature", [])
     if span["tolerance"]:
-        return to_si(first - second, unit, "temperature")
-    return min(to_si(first, unit, "temperature"), to_si(second, other or unit, "temperature"))
-
-
-@cache
-def _temperature_in_running_text() -> re.Pattern[str]:
-    unit = rf"{_DEGREE}(?:[cf](?:elsius|ahrenheit|entigrade)?(?:(?![a-z])|(?<=°.))|(?:(?<=\d{{3}} )|(?<=\.\d\d ))k\b)"
-    number = rf"(?:(?<![a-z\d,])- ?|(?<![a-z\d,])(?<!\d\.)(?<![a-z]-)){NUMBER}"
-    return re.compile(span_pattern(number, unit), re.IGNORECASE)
-
-
-def find_temperature(text: str) -> tuple[Temperature, slice] | None:
-    """Return the first temperature in running text, with the part of the text that it takes.
-
-    The unit may stand before it, as in "Flash point (°C): 23". Where it is given in °F and in °C, the °C counts.
-
-    Parameters
-    ----------
-    text : str
-
-    Examples
-    --------
-    >>> from flashpoint.text import find_temperature
-    >>> find_temperature("Closed cup: > 200 °F (93 °C), ASTM D 93")[0]
-    Temperature(kelvin=366.15, bound='>')
-    """
-    text = _with_signs(normalise(text)).replace("\t", " ")
-    spans = [span for span in _temperature_in_running_text().finditer(text) if span["first"].count(",") < 2]
-    with_unit = [span for span in spans if span["first_unit"] or span["second_unit"]]
-    label = re.search(r"[°(] ?([cf])\b|\b([cf]) ?°", text, re.IGNORECASE)
-    # The number of a standard, or a name that begins with a digit, is no value.
-    after_label = (
-        span
-        for span in spans
-        if label
-        and span.start("first") >= label.end()
-        and not re.search(r"(?:\bd|iso|astm) $", text[: span.start()], re.IGNORECASE)
-        and not text[span.end() :][:1].isalpha()
-    )
-    if (span := next(iter(with_unit), None) or next(after_label, None)) is None:
-        return None
-    kelvin = _lower_end(span, label and (label[1] or label[2]), ".")
-    for other in with_unit[1:2]:
-        scales = [_scale_of(each["first_unit"] or each["second_unit"]) for each in (span, other)]
-        if set(scales) == {"C", "F"}:
-            values = dict(zip(scales, (kelvin, _lower_end(other, None, ".")), strict=True))
-            # The °F also shows whether a dash before the °C was a minus sign.
-            readings = (values["C"], ZERO_CELSIUS + abs(values["C"] - ZERO_CELSIUS))
-            kelvin = next((each for each in readings if abs(each - values["F"]) < _ROUNDING_K), kelvin)
-    return (Temperature(kelvin, bound_of(span)), slice(*span.span())) if kelvin > 0 else None
+        return [to_si(end, unit, "temperature") for end in (first - second, first + second)]
+    return sorted([to_si(first, unit, "temperature"), to_si(second, other or unit, "temperature")])
