@@ -9,13 +9,18 @@ from pathlib import Path
 from flashpoint import InputError
 from flashpoint.toolkit import decode
 from flashpoint_sheets import limits
+from flashpoint_sheets.composition.columns import is_row_of_titles
+from flashpoint_sheets.composition.leftovers import rows_elsewhere
 from flashpoint_sheets.composition.table import Table, read_table
+from flashpoint_sheets.document.headings import HAS_CAS
 from flashpoint_sheets.document.lines import Line, lines_of_text
-from flashpoint_sheets.document.sections import Sections, headers_and_footers, split_into_sheets
+from flashpoint_sheets.document.sections import Sections, headers_and_footers, is_in_other_language, split_into_sheets
+from flashpoint_sheets.languages import languages
 from flashpoint_sheets.sheet import Sheet
-from flashpoint_sheets.statements.flammability import stated_values
-from flashpoint_sheets.statements.product import product_name, refuse_if_no_liquid
-from flashpoint_sheets.statements.water import signs_of_water
+from flashpoint_sheets.statements.flammability import ROUNDING_K, stated_values
+from flashpoint_sheets.statements.name import product_name
+from flashpoint_sheets.statements.scope import refuse_if_out_of_scope, several_sheets
+from flashpoint_sheets.statements.signs import signs_of
 
 # A scan may carry a stamp or a footer as text. A PDF with fewer words than this, and no table, is taken for one.
 _FEWEST_WORDS = 20
@@ -109,37 +114,39 @@ def _read_lines(lines: Sequence[Line], *, is_pdf: bool) -> Sheet:
     margins = headers_and_footers(lines)
     parts = split_into_sheets(lines)
     if len(parts) > limits.MOST_SHEETS:
-        raise _several(len(parts))
-    sheets = [_read_sections(sections, margins, is_pdf) for sections in parts]
+        raise several_sheets(len(parts))
+    sheets = [_read_sections(each, margins, is_pdf) for each in parts if not is_in_other_language(lines, each)]
     found = [sheet for sheet in sheets if sheet]
     if not found:
-        words = sum(len(re.findall(r"\b[a-z]{3,}\b", line.plain)) for line in lines)
+        words = sum(len(re.findall(r"\b[^\W\d]{3,}\b", line.plain)) for line in lines)
         if is_pdf and (words < _FEWEST_WORDS or 10 * words < sum(len(line.words) for line in lines)):
             raise _scanned()
+        *others, last = sorted(each["language"]["name"] for each in languages())
         raise InputError(
-            "It is no safety data sheet: no section on composition, and no table of ingredients, was found. Sheets in "
-            "English, French, Spanish and German are read.",
+            "It is no safety data sheet, or is in another language: no section on composition, and no table of "
+            f"ingredients, was found. Sheets in {', '.join(others)} and {last} are read.",
             code="not-a-sheet",
         )
-    # A list of contents has the titles of a sheet, and a translation has the same ingredients.
-    found = [sheet for sheet in found if sheet.ingredients] or found
-    if len({tuple((each.cas, each.least, each.most) for each in sheet.ingredients) for sheet in found}) > 1:
-        raise _several(len(found))
-    return found[0]
-
-
-def _several(count: int) -> InputError:
-    return InputError(
-        f"It holds {count} data sheets, as that of a kit does. Print each one's pages to a PDF of its own.",
-        code="several-sheets",
-    )
+    # A list of contents has the titles of a sheet, and a translation has the same ingredients and flash point.
+    stated = [sheet.stated.flash_point_C for sheet in found if sheet.stated.flash_point_C is not None]
+    with_rows = [sheet for sheet in found if sheet.ingredients] or found
+    tables = {frozenset((each.cas, each.least, each.most) for each in sheet.ingredients) for sheet in with_rows}
+    if len(tables) > 1 or (stated and max(stated) - min(stated) > ROUNDING_K):
+        raise several_sheets(len(found))
+    return with_rows[0]
 
 
 def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Sheet | None:
-    if "composition" in sections:
-        table = read_table([line for line in sections["composition"] if line not in margins])
+    product, section = product_name(sections), sections.get("composition")
+    if section is None and (len(sections) >= _FEWEST_SECTIONS or "hazards" in sections):
+        section = _untitled_table(sections)
+    if section is not None:
+        may_hide_table = sections.may_hide_table or not is_pdf
+        table = read_table(
+            [line for line in section if line not in margins], product=product, may_hide_table=may_hide_table
+        )
     elif len(sections) < _FEWEST_SECTIONS:
-        untitled = [line for line in sections.get("identification", []) if line not in margins]
+        untitled = [line for line in sections.lines("identification") if line not in margins]
         if sum(len(line.words) for line in untitled) > limits.MOST_TABLE_WORDS:
             return None
         table = read_table(untitled)
@@ -147,16 +154,31 @@ def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Shee
             return None
     else:
         table = Table(not_understood=["No section on composition was found."])
-    refuse_if_no_liquid(sections)
+    stated, contradictions = stated_values(sections)
+    refuse_if_out_of_scope(sections, table.ingredients, stated)
+    listed = {number for each in table.ingredients for number in (each.cas, *each.other_cas)}
+    elsewhere = rows_elsewhere(sections.lines(*(sections.keys() - {"composition"})), listed) if section else ()
     return Sheet(
-        product=product_name(sections),
+        product=product,
         ingredients=tuple(table.ingredients),
         basis=table.basis or "mass",
         has_upper_limits=table.has_upper_limits,
-        stated=stated_values(sections),
+        stated=stated,
+        signs=signs_of(sections),
         not_understood=tuple(dict.fromkeys(table.not_understood)),
-        signs_of_water=signs_of_water(sections),
+        contradictions=tuple(contradictions),
+        unused=(*table.unused, *sorted(elsewhere)),
     )
+
+
+def _untitled_table(sections: Sections) -> list[Line] | None:
+    """Return the table where its heading is broken or is a picture, so that it seems to end the section before."""
+    for lines in sections.lines("hazards"), sections.lines("identification"):
+        numbered = [place for place, line in enumerate(lines) if HAS_CAS.search(line.plain)]
+        titled = [place for place, line in enumerate(lines) if is_row_of_titles(line)]
+        if numbered:
+            return lines[max((place for place in titled if place < numbered[0]), default=numbered[0]) :]
+    return None
 
 
 def _is_a_table(table: Table, line_count: int, is_pdf: bool) -> bool:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 import attrs
 
 from flashpoint import Notice
+from flashpoint.plugin import Signs
 from flashpoint.text import PERCENT, REST, Amount, Unit
 from flashpoint.toolkit import Row
 
@@ -13,8 +14,6 @@ Bound = Literal[">", "<", "none"]
 
 # Sheets round, and list some parts twice, such as the ethylbenzene in xylene. flashpoint allows as much.
 MOST_TOTAL_PERCENT = 110.0
-WATER = "7732-18-5"
-_NAMES_OF_WATER = ("water", "eau", "agua", "aqua", "wasser")
 
 
 @attrs.frozen(kw_only=True)
@@ -27,6 +26,8 @@ class Ingredient:
         As printed, or else its CAS number.
     cas : str or None
         None if the sheet gives none, or one whose check digit is wrong.
+    other_cas : tuple of str
+        Further numbers of the same row. `check` goes by the most flammable, and puts that first.
     least, most : float
         In per cent.
     is_rest : bool
@@ -35,6 +36,10 @@ class Ingredient:
         If false, the amount is withheld or was not understood, and runs from 0 to what the others leave.
     unit : Unit
         Per cent, unless the amount is given in a litre. `least` and `most` are then g/100 mL or mol/L.
+    category : int or None
+        Its own GHS category of flammable liquid, if its row gives one.
+    name_lines : tuple of str
+        The name as it is printed, where it wraps.
 
     Examples
     --------
@@ -50,6 +55,9 @@ class Ingredient:
     is_rest: bool = False
     is_amount_known: bool = True
     unit: Unit = PERCENT
+    other_cas: tuple[str, ...] = ()
+    category: int | None = None
+    name_lines: tuple[str, ...] = attrs.field(default=(), repr=False, eq=False)
 
     @property
     def amount(self) -> str:
@@ -63,23 +71,28 @@ class Ingredient:
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""
         amount = self.amount if self.is_amount_known else None
-        return {"name": self.name, "cas": self.cas, "least": self.least, "most": self.most, "amount": amount}
+        described = {"name": self.name, "cas": self.cas, "least": self.least, "most": self.most, "amount": amount}
+        return described | ({"other_cas": list(self.other_cas)} if self.other_cas else {})
 
 
 @attrs.frozen(kw_only=True)
 class Stated:
-    """What the supplier states in sections 2 and 9.
+    """What the supplier states in sections 2, 9 and 14. Of two statements that disagree, it has the more hazardous.
 
     Attributes
     ----------
     flash_point_C : float or None
         Of a range, its lower end.
+    upper_C : float or None
+        The upper end of a range.
     bound : {">", "<", "none"} or None
         Whether the flash point is given as a bound, or the sheet says that there is none.
     method : {"closed", "open"} or None
         The kind of cup.
     category : int or None
         The GHS category of flammable liquid, from 1 to 4.
+    transport : {"I", "II", "III", "3"} or None
+        The packing group, if it is shipped as a flammable liquid, or "3" if only that class is given.
     text : str
         The flash point as printed.
 
@@ -93,9 +106,11 @@ class Stated:
     """
 
     flash_point_C: float | None = None
+    upper_C: float | None = None
     bound: Bound | None = None
     method: Literal["closed", "open"] | None = None
     category: int | None = None
+    transport: str | None = None
     text: str = ""
 
     def to_dict(self) -> dict[str, Any]:
@@ -118,8 +133,12 @@ class Sheet:
     stated : Stated
     not_understood : tuple of str
         Each part of section 3 that was not understood, with the reason.
-    signs_of_water : tuple of str
-        What section 9 says that shows a water-borne product.
+    contradictions : tuple of str
+        Each pair of the sheet's statements that disagree.
+    signs : flashpoint.plugin.Signs
+        What section 9 gives that tells what the undisclosed part is.
+    unused : tuple of str
+        Lines that are no row, and may yet name an ingredient. `check` looks for flammable liquids in them.
 
     Examples
     --------
@@ -135,30 +154,27 @@ class Sheet:
     has_upper_limits: bool = False
     stated: Stated = Stated()
     not_understood: tuple[str, ...] = ()
-    signs_of_water: tuple[str, ...] = ()
+    contradictions: tuple[str, ...] = ()
+    signs: Signs = Signs()
+    unused: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     @property
     def is_complete(self) -> bool:
         """Whether all of section 3 was understood."""
         return not self.not_understood
 
-    @property
-    def rest(self) -> Literal["water"] | None:
-        """What the part that the sheet does not list is taken to be."""
-        lists_water = any(each.cas == WATER or each.name.lower() in _NAMES_OF_WATER for each in self.ingredients)
-        has_room = sum(each.least + each.most for each in self.ingredients) / 2 < 100
-        # A row with no number may be one such as "Non-hazardous ingredients", which discloses nothing.
-        may_hide = any(each.cas is None for each in self.ingredients)
-        return "water" if self.signs_of_water and (has_room or may_hide) and not lists_water else None
+    def rows_of(self, name: str, cas: str | None) -> list[Ingredient]:
+        """Return the rows that have this name or this CAS number."""
+        return [each for each in self.ingredients if each.name == name or (cas and each.cas == cas)]
 
     @property
     def notices(self) -> tuple[Notice, ...]:
         """What the reader should know of the reading. With a doubt among them, no class is certain."""
         notices = [Notice("sheet-not-understood", f"Not understood: {each}", "doubt") for each in self.not_understood]
-        if self.rest:
-            signs = " and ".join(self.signs_of_water)
-            text = f"Whatever the sheet does not disclose is taken as water, since section 9 gives {signs}."
-            notices.append(Notice("sheet-water-borne", text))
+        notices += [
+            Notice("sheet-contradicts-itself", f"The sheet contradicts itself: {each}. The more hazardous is used.")
+            for each in self.contradictions
+        ]
         if self.has_upper_limits:
             notices.append(
                 Notice("sheet-upper-limits", "The sheet gives upper limits, which are taken as the amounts.")
@@ -174,6 +190,7 @@ class Sheet:
             "stated": self.stated.to_dict(),
             "is_complete": self.is_complete,
             "not_understood": list(self.not_understood),
-            "rest": self.rest,
+            "contradictions": list(self.contradictions),
+            "signs": self.signs.to_dict(),
             "notices": [notice.to_dict() for notice in self.notices],
         }

@@ -28,6 +28,7 @@ def read(upload: dict[str, Any]) -> object:
 def opened(sheet: Any, source: str, library: Path | None) -> dict[str, Any]:
     """Return the sheet's composition for the editor, with the doubts that belong to the sheet alone."""
     checked = package().check(sheet, library=library)
+    sheet = checked.sheet
     if checked.config is None:
         raise flashpoint.InputError(" ".join([checked.reason, *sheet.not_understood[:3]]), code="no-composition")
     finding = flashpoint.Notice(checked.finding, checked.reason)

@@ -42,6 +42,7 @@ _LEAST_CHANCE = 0.003  # of each rest: the products that were fitted cannot show
 _LISTS_WATER, _LEAST_CHANCE_OF_SOLID = 0.05, 0.25
 # That a declared unknown is a solvent, by what its name tells. One that is only withheld is listed for some hazard.
 _CHANCE_OF_SOLVENT = {"withheld": 0.15, "function": 0.01, "harmless": _LEAST_CHANCE}
+_OPEN_TO_SIGNS = 0.01  # added to each chance before signs weigh it, as other makers' products differ from those fitted
 _MOST_CHANCE_OF_SOLVENT = 0.9  # whatever the signs
 
 
@@ -119,7 +120,7 @@ class Rest:
             """Return the chance of each rest, times the likelihood of the signs with it."""
             others = {name: _MATTER[stand_in] for name, stand_in in taken_as.items()}
             readings = (dict.fromkeys(rest, _MATTER[each]) | others for each in stand_ins)
-            return before * np.array([signs.likelihood(products, each) for each in readings])
+            return (before + _OPEN_TO_SIGNS) * np.array([signs.likelihood(products, each) for each in readings])
 
         odds = weighed({})
         chances = before if products.signs == Signs() else _as_chances(odds)
@@ -132,7 +133,9 @@ class Rest:
             if not applies.any():
                 continue
             if_solvent, if_not = prior * weighed(taken_as).sum(axis=0), (1 - prior) * odds.sum(axis=0)
-            chance = left * applies * np.clip(if_solvent / (if_solvent + if_not), _LEAST_CHANCE, _MOST_CHANCE_OF_SOLVENT)
+            chance = (
+                left * applies * np.clip(if_solvent / (if_solvent + if_not), _LEAST_CHANCE, _MOST_CHANCE_OF_SOLVENT)
+            )
             in_water = chances[0] >= 0.5
             yield Composition("what is declared unknown is a solvent", chance * ~in_water, taken_as)
             yield Composition(

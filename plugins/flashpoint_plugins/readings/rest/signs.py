@@ -24,13 +24,15 @@ class Matter(NamedTuple):
     """The chance that it is a liquid, other than water, that mixes with water."""
     oily: float = 0.0
     """The chance that it is a liquid that does not."""
+    can_be_lighter: bool = True
+    """False if it is at its lightest at its mean, as water is with whatever is dissolved in it."""
     is_light: bool = False
     """Whether it boils well below water."""
 
 
 # An undisclosed "water" holds salts, surfactants or a latex too.
-WATER = Matter((0.97, 0.07), (0.02, 0.06), (0.15, 0.2), water=1.0)
-SOLID = Matter((0.8, 0.2), (0.0, 0.08), (0.95, 0.12))
+WATER = Matter((1.0, 0.08), (0.02, 0.06), (0.15, 0.2), water=1.0, can_be_lighter=False)
+SOLID = Matter((0.85, 0.22), (0.0, 0.08), (0.95, 0.12))
 HEAVY_LIQUID = Matter((1.04, 0.12), (0.1, 0.3), (0.7, 0.4), polar=0.3, oily=0.7)
 SOLVENT = Matter((1.12, 0.12), (0.9, 0.25), (0.05, 0.15), polar=0.5, oily=0.5)
 LIGHT_SOLVENT = SOLVENT._replace(volume=(1.25, 0.12), is_light=True)
@@ -99,7 +101,9 @@ def likelihood(products: Products, taken_as: Mapping[str, Matter]) -> Array:
     }
     for name, stated in figures.items():
         if stated is not None:
-            result *= _likelihood_of_figure(stated, np.array([getattr(part, name) for part in parts]), shares)
+            means, deviations = np.array([getattr(part, name) for part in parts]).T
+            upward = deviations * [part.can_be_lighter or name != "volume" for part in parts]
+            result *= _likelihood_of_figure(stated, means, np.array([deviations, upward]), shares)
     water, polar, oily, light = np.array([[p.water, p.polar, p.oily, p.is_light] for p in parts]).T @ shares
     is_watery = np.minimum(water / _WATER_BORNE, 1)
     if signs.has_ph is not None:
@@ -118,14 +122,16 @@ def _mixed(chance: Array, if_so: Array | float, if_not: Array | float) -> Array:
     return chance * if_so + (1 - chance) * if_not
 
 
-def _likelihood_of_figure(stated: float, of_parts: Array, shares: Array) -> Array:
-    """Return the density at `stated` of a sum over the parts, by Student's distribution with 4 degrees of freedom."""
-    means, deviations = of_parts.T
-    expected = means @ shares
+def _likelihood_of_figure(stated: float, means: Array, deviations: Array, shares: Array) -> Array:
+    """Return the density at `stated` of a sum over the parts, by Student's distribution with 4 degrees of freedom.
+
+    The parts' `deviations` have a row for each side of the mean, the lower first.
+    """
+    miss = stated - means @ shares
     # An error in a listed amount is made up for by the rest.
     by_amounts = _ERROR_OF_AMOUNT * (means[:-1] - means[-1])
-    variance = _ERROR_OF_FIGURE**2 + deviations**2 @ shares**2 + by_amounts**2 @ shares[:-1] ** 2
-    density: Array = 0.375 / np.sqrt(variance) * (1 + (stated - expected) ** 2 / (4 * variance)) ** -2.5
+    below, above = np.sqrt(_ERROR_OF_FIGURE**2 + deviations**2 @ shares**2 + by_amounts**2 @ shares[:-1] ** 2)
+    density: Array = 0.75 / (below + above) * (1 + (miss / np.where(miss < 0, below, above)) ** 2 / 4) ** -2.5
     return (1 - _SLIPS) * density + _SLIPS
 
 

@@ -3,15 +3,23 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, Literal
 
 import attrs
 
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
+from flashpoint.plugin import Component
 from flashpoint.toolkit import Composer, ConfigLike, check_keywords, is_undisclosed
-from flashpoint_sheets.checking.finding import NOT_FLAMMABLE_C, Finding, claims_of, judge, lowest_C
-from flashpoint_sheets.checking.formulation import config_of
+from flashpoint_sheets.checking.claims import NOT_FLAMMABLE_C, claims_of
+from flashpoint_sheets.checking.finding import Finding, Judgement, judge, lowest_C
+from flashpoint_sheets.checking.formulation import config_of, grade_of, span_of_grades_C
+from flashpoint_sheets.checking.redundancy import with_lost_liquids, with_names_checked, with_one_number_a_row
 from flashpoint_sheets.sheet import Sheet
+
+# All chosen by judgement.
+_TRACE_PERCENT = 1.0  # a sheet lists up to this much of what it may not hold at all, such as a residual monomer
+_HEAVIER_GRADE_K = 15.0  # one CAS number is also used for grades that flash so far above the usual ones
+_SURELY_WATER = 0.9  # the chance from which an undisclosed part is called water
 
 
 @attrs.frozen(kw_only=True)
@@ -21,11 +29,14 @@ class Check:
     Attributes
     ----------
     sheet : Sheet
+        With what chemistry adds to its reading: a liquid that no row has, or a name that contradicts its number.
     estimate : Estimate or None
         None if the sheet lists nothing that can be estimated.
     finding : {"agrees", "stated-too-high", "stated-too-low", "cannot-tell"}
     reason : str
-        Why.
+        Why. For "stated-too-high", it is one sentence that can be sent to the supplier.
+    changes_class : bool
+        Whether the finding puts the product in another GHS category than the sheet does.
     config : dict or None
         The composition, for `flashpoint.compose`. It gives the estimate's number, without the doubts of the reading.
     """
@@ -34,6 +45,7 @@ class Check:
     estimate: Estimate | None = None
     finding: Finding = "cannot-tell"
     reason: str
+    changes_class: bool = False
     config: dict[str, Any] | None = None
 
     @property
@@ -41,10 +53,19 @@ class Check:
         """The names of the ingredients that are unknown."""
         return _unknown_names(self.estimate) if self.estimate else ()
 
+    @property
+    def rest(self) -> Literal["water"] | None:
+        """What the part that the sheet does not list is, if that is all but sure."""
+        readings = self.estimate.readings if self.estimate else ()
+        liquids = [each.subject for each in readings if each.name == "the rest is water"]
+        chance = sum(each.chance for each in readings if any(each.subject is liquid for liquid in liquids))
+        return "water" if chance >= _SURELY_WATER else None
+
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""
         estimate = self.estimate.to_dict() if self.estimate else None
-        return self.sheet.to_dict() | {"estimate": estimate, "finding": self.finding, "reason": self.reason}
+        finding = {"finding": self.finding, "reason": self.reason, "changes_class": self.changes_class}
+        return self.sheet.to_dict() | {"rest": self.rest, "estimate": estimate} | finding
 
 
 def check(sheet: Sheet, *, library: str | os.PathLike[str] | None = None, **choices: Any) -> Check:
@@ -87,6 +108,7 @@ class Checker:
 
     def check(self, sheet: Sheet) -> Check:
         try:
+            sheet = with_lost_liquids(with_one_number_a_row(sheet, self.component), self.composer)
             return self._check(sheet)
         except FlashpointError as error:
             return Check(sheet=sheet, reason=f"Its flash point cannot be estimated: {error}")
@@ -95,11 +117,50 @@ class Checker:
         config = config_of(sheet, self.composer)
         if config is None:
             return Check(sheet=sheet, reason="No ingredient was found in the sheet, so there is nothing to estimate.")
-        estimate = self._calculator(config).estimate()
+        estimate = self._estimate(config, sheet)
+        if (corrected := with_names_checked(sheet, estimate, self.component)) != sheet:
+            return self._check(corrected)
         _mark_unknown(config, set(_unknown_names(estimate)))
-        finding, reason = _finding(sheet, estimate)
-        estimate = estimate.with_notices(*sheet.notices, *_statement_notices(sheet, estimate))
-        return Check(sheet=sheet, estimate=estimate, finding=finding, reason=reason, config=config)
+        judged = judge(
+            sheet, estimate, lambda: self._mildest(sheet, estimate), has_unknowns=bool(_unknown_names(estimate))
+        )
+        return Check(
+            sheet=sheet,
+            estimate=estimate.with_notices(*sheet.notices, *_statement_notices(sheet, estimate, judged)),
+            finding=judged.finding,
+            reason=judged.reason,
+            changes_class=judged.changes_class,
+            config=config,
+        )
+
+    def _estimate(self, config: dict[str, Any], sheet: Sheet, *, heaviest_grades: bool = False) -> Estimate:
+        """Estimate `config`, and write into it the grade of each ingredient whose row tells that."""
+        calculator = self._calculator(config)
+        components = {each.name: each for each in calculator.components}
+        for table in (table for table in config["components"] if table["name"] in components):
+            component, rows = components[table["name"]], sheet.rows_of(table["name"], table.get("cas"))
+            categories = [row.category for row in rows if row.category]
+            # Rows of one substance are added up, so one with no category may be of any grade.
+            if categories and (len(categories) == len(rows) or min(categories) <= 2):
+                table.update({"flash_point": grade} if (grade := grade_of(component, min(categories))) else {})
+            elif heaviest_grades and (span := span_of_grades_C(component)):
+                table["flash_point"] = f"{span[1] + _HEAVIER_GRADE_K:.1f} C"
+        is_graded = any("flash_point" in table for table in config["components"])
+        return (self._calculator(config) if is_graded else calculator).estimate()
+
+    def _mildest(self, sheet: Sheet, estimate: Estimate) -> list[Estimate]:
+        """Return estimates that give the supplier the benefit of every doubt, or none if then nothing can burn.
+
+        Traces are absent, a row that is unknown or ambiguous is as free as the rest, cuts are of heavy grades, and
+        ranges are at their mild end.
+        """
+        unknown = {each.name for each in estimate.left_out if each.role == "unknown"}
+        kept = [each for each in sheet.ingredients if each.most > _TRACE_PERCENT and each.name not in unknown]
+        kept = [each for each in kept if not each.other_cas]
+        if (config := config_of(attrs.evolve(sheet, ingredients=tuple(kept)), self.composer)) is None:
+            return []
+        middle = self._estimate(config, sheet, heaviest_grades=True)
+        return [middle, middle.mildest_case or middle]
 
     def _calculator(self, config: dict[str, Any]) -> Calculator:
         """Compose `config`, and mark in it as unknown any ingredient that the models cannot take."""
@@ -109,14 +170,12 @@ class Checker:
             _mark_unknown(config, {table["name"] for table in config["components"] if not self._can_be_mixed(table)})
             return self._compose(config)
 
-    def meaning_of(self, table: dict[str, Any]) -> object:
-        """Return a value that is equal for two component tables if flashpoint takes them alike."""
-        try:
-            [component] = self._compose([table]).components
-        except InputError:
-            return None
-        is_liquid = component.role != "non-volatile"
-        return component.role, component.traits, is_liquid and (component.cas, component.data.get("flash_point"))
+    def component(self, table: dict[str, Any]) -> Component | None:
+        """Return the one substance that a component's table means, if any."""
+        with suppress(InputError):
+            components = self._compose([table]).components
+            return components[0] if len(components) == 1 else None
+        return None
 
     def _can_be_mixed(self, table: dict[str, Any]) -> bool:
         # Two partners, since the ingredient may be one of them.
@@ -125,17 +184,6 @@ class Checker:
                 self._compose([table, partner])
                 return True
         return False
-
-
-def _finding(sheet: Sheet, estimate: Estimate) -> tuple[Finding, str]:
-    claims = claims_of(sheet.stated)
-    if not claims:
-        return "cannot-tell", "No flash point and no category were found in the sheet."
-    if not sheet.is_complete:
-        return "cannot-tell", "Part of section 3 was not understood."
-    has_unknowns = bool(_unknown_names(estimate))
-    may_be_worse = has_unknowns or estimate.undisclosed_percent > 50
-    return judge(claims, estimate, may_be_milder=has_unknowns or sheet.has_upper_limits, may_be_worse=may_be_worse)
 
 
 def _unknown_names(estimate: Estimate) -> tuple[str, ...]:
@@ -149,8 +197,17 @@ def _mark_unknown(config: dict[str, Any], names: set[str]) -> None:
             table["role"] = "unknown"
 
 
-def _statement_notices(sheet: Sheet, estimate: Estimate) -> Iterator[Notice]:
+def _statement_notices(sheet: Sheet, estimate: Estimate, judged: Judgement) -> Iterator[Notice]:
     lowest = min(lowest_C(estimate), NOT_FLAMMABLE_C)
     if lower := " and ".join(claim.words for claim in claims_of(sheet.stated) if claim.high < lowest):
         text = f"The sheet states {lower}, which is more hazardous than its listed ingredients explain."
         yield Notice("sheet-states-lower", text)
+    for row in (row for row in sheet.ingredients if row.other_cas):
+        text = f"'{row.name}' may be {' or '.join(filter(None, [row.cas, *row.other_cas]))}."
+        if row.cas:
+            yield Notice("sheet-several-numbers", f"{text} All of it is taken as {row.cas}, the most flammable.")
+        else:
+            yield Notice("name-cas-mismatch", f"{text} It is taken by its name. Ask which is right.", "doubt")
+    if judged.may_be_milder and "ghs" not in estimate.classification.straddled:
+        text = "The sheet's milder class may be right, if its traces are absent or its cuts are of heavier grades."
+        yield Notice("sheet-may-be-right", text, "doubt")

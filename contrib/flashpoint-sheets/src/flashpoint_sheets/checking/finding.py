@@ -1,55 +1,35 @@
 """Whether what a sheet states agrees with its composition."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from flashpoint import Estimate
-from flashpoint.plugin import ZERO_CELSIUS
-from flashpoint_sheets.sheet import Stated
+from flashpoint.plugin import ZERO_CELSIUS, Blend
+from flashpoint_sheets.checking.claims import NOT_FLAMMABLE_C, Claim, category_at, claims_of
+from flashpoint_sheets.sheet import Sheet
 
 Finding = Literal["stated-too-high", "stated-too-low", "cannot-tell", "agrees"]
 
-# The flash points of each category, in °C (GHS, table 2.6.1). Above the last, no liquid is classed as flammable.
-_CATEGORY_C = {1: (-math.inf, 23.0), 2: (-math.inf, 23.0), 3: (23.0, 60.0), 4: (60.0, 93.0)}
-NOT_FLAMMABLE_C = 93.0
-CATEGORY_1_BOILS_C = 35.0
-_JUST_BELOW_K = 0.1
-# An open cup reads higher than a closed one, commonly by 5 to 10 K. Model-supplied and unchecked.
-_OPEN_CUP_K = 10.0
+# Two laboratories differ by up to about 5 K, and by 7 % of the value in °C where that is more. These are close to the
+# reproducibility of ASTM D56 and D93, model-supplied and unchecked.
+_LABORATORIES_K, _LABORATORIES_SHARE = 5.0, 0.07
+_DOUBTS_OF_IDENTITY = ("name-cas-mismatch", "words-not-understood")
+# All chosen by judgement.
+_PLAUSIBLE = 0.025  # the chance from which an outcome, such as a smothered flame, clears a sheet
+_MOSTLY_PERCENT = 50.0
 
 
-class Claim(NamedTuple):
-    """A statement, and the closed-cup flash points in °C that would bear it out."""
-
-    words: str
-    low: float
-    high: float
-    is_below: bool = False
-    """Whether the flash point must lie below `high`, and not at it."""
-
-    @property
-    def highest(self) -> float:
-        return self.high - _JUST_BELOW_K if self.is_below else self.high
+class Judgement(NamedTuple):
+    finding: Finding
+    reason: str
+    changes_class: bool = False
+    may_be_milder: bool = False
+    """Whether a milder class is stated, which the estimate rules out and a generous reading does not."""
 
 
-def claims_of(stated: Stated) -> list[Claim]:
-    """Return the sheet's claims: the flash point first, and then the category."""
-    claims = []
-    if (celsius := stated.flash_point_C) is not None:
-        low = -math.inf if stated.bound == "<" else celsius - (_OPEN_CUP_K if stated.method == "open" else 0)
-        high = math.inf if stated.bound == ">" else celsius
-        bound = {">": "over", "<": "under"}.get(stated.bound or "", "of")
-        cup = " in an open cup" if stated.method == "open" else ""
-        claims.append(Claim(f"a flash point {bound} {celsius:.1f} °C{cup}", low, high, is_below=stated.bound == "<"))
-    elif stated.bound == "none" and stated.category is None:
-        # Beside a category, "not applicable" only means that no value is given.
-        claims.append(Claim("no flash point", NOT_FLAMMABLE_C, math.inf))
-    if stated.category:
-        claims.append(
-            Claim(f"category {stated.category}", *_CATEGORY_C[stated.category], is_below=stated.category <= 2)
-        )
-    return claims
+def _margin_K(celsius: float) -> float:
+    return max(_LABORATORIES_K, _LABORATORIES_SHARE * celsius)
 
 
 def lowest_C(estimate: Estimate) -> float:
@@ -59,43 +39,81 @@ def lowest_C(estimate: Estimate) -> float:
 
 
 def _highest_C(readings: Iterable[Any]) -> float:
-    """Return the highest end of these readings' own intervals."""
-    return max((each.interval_K or (0, math.inf))[1] for each in readings) - ZERO_CELSIUS
+    """Return the highest end of these readings' own intervals. inf if there are none."""
+    return float(max(((each.interval_K or (0, math.inf))[1] for each in readings), default=math.inf)) - ZERO_CELSIUS
 
 
-def _likeliest_high_C(estimate: Estimate) -> float:
-    """Return the high end of the likeliest composition's own interval."""
-    return _highest_C([next(each for each in estimate.readings if each.is_composition)])
+def _allows(estimate: Estimate, claim: Claim) -> bool:
+    """Tell whether the likeliest composition may flash as high as is claimed, in some laboratory."""
+    highest = _highest_C([next(each for each in estimate.readings if each.is_composition)])
+    return claim.low <= highest + _margin_K(highest)
 
 
-def judge(claims: list[Claim], estimate: Estimate, *, may_be_milder: bool, may_be_worse: bool) -> tuple[Finding, str]:
-    """Return the finding and its reason. The two flags tell what the estimate's readings do not allow for."""
-    highest, low = max(claims, key=lambda claim: claim.low), lowest_C(estimate)
-    is_above_middle = highest.low > _likeliest_high_C(estimate)
-    # The mild end is solved only if it is needed.
-    mildest = (estimate.mildest_case or estimate) if is_above_middle else estimate
-    if is_above_middle and highest.low > _likeliest_high_C(mildest):
-        limit = _highest_C([*estimate.readings, *mildest.readings])
-        if highest.low > limit and not may_be_milder:
-            return "stated-too-high", (
-                f"The sheet states {highest.words}, but every reading of its composition should flash at "
-                f"{limit:.1f} °C or below. This is no proof of an error. It is a reason to ask the supplier for the "
-                "test report."
-            )
-        return "cannot-tell", (
-            f"The sheet states {highest.words}. The likeliest reading of its composition flashes lower, but "
-            "another allows it."
-        )
-    first = claims[0]
-    if first.high < min(low, NOT_FLAMMABLE_C):
-        if may_be_worse:
-            return "cannot-tell", f"The sheet states {first.words}, which may be due to what is undisclosed or unknown."
+def judge(
+    sheet: Sheet, estimate: Estimate, mildest: Callable[[], Sequence[Estimate]], *, has_unknowns: bool
+) -> Judgement:
+    """Return the finding. `mildest` solves the readings that favour the supplier, and is called only if it must be."""
+    claims = claims_of(sheet.stated)
+    if not claims:
+        return Judgement("cannot-tell", "No flash point and no category were found in the sheet.")
+    if not sheet.is_complete:
+        return Judgement("cannot-tell", "Part of section 3 was not understood.")
+    highest, first, low = max(claims, key=lambda claim: claim.low), claims[0], lowest_C(estimate)
+    if not _allows(estimate, highest) and not _allows(estimate.mildest_case or estimate, highest):
+        return _judge_high(highest, sheet, estimate, () if sheet.has_upper_limits else mildest())
+    if first.high + _margin_K(first.high) < low and first.high < NOT_FLAMMABLE_C:
+        if has_unknowns or estimate.undisclosed_percent > _MOSTLY_PERCENT:
+            reason = f"The sheet states {first.words}, which may be due to what is undisclosed or unknown."
+            return Judgement("cannot-tell", reason)
         expected = "should not flash" if math.isinf(low) else f"should flash at {low:.1f} °C or above"
-        return "stated-too-low", (
+        reason = (
             f"The sheet states {first.words}, but the listed ingredients {expected}. The supplier may be cautious, or "
             "the product may hold something volatile that is not listed. Ask, and go by the sheet until then."
         )
+        return Judgement("stated-too-low", reason, changes_class=category_at(low) > category_at(first.high))
     words = " and ".join(claim.words for claim in claims)
-    if first.high < low:
-        return "agrees", f"The sheet states {words}. The estimate is higher, and neither makes it a flammable liquid."
-    return "agrees", f"The sheet states {words}, which its composition allows."
+    if NOT_FLAMMABLE_C <= first.high < low:
+        reason = f"The sheet states {words}. The estimate is higher, and neither makes it a flammable liquid."
+        return Judgement("agrees", reason)
+    return Judgement("agrees", f"The sheet states {words}, which its composition allows.")
+
+
+def _judge_high(claim: Claim, sheet: Sheet, estimate: Estimate, mildest: Sequence[Estimate]) -> Judgement:
+    """Judge a claim that the likeliest reading rules out."""
+    readings = [each for own in mildest for each in own.readings if each.is_composition or each.chance >= _PLAUSIBLE]
+    limit = max(_highest_C(readings), _highest_C([estimate.leading]))
+    is_ruled_out = claim.low > limit + _margin_K(limit)
+    # Of a little fuel in water, "none" may only mean that it does not go on burning.
+    if sheet.stated.bound == "none" and category_at(limit) > 3 and any(map(_is_mostly_water, readings)):
+        is_ruled_out = False
+    if not is_ruled_out or any(each.code in _DOUBTS_OF_IDENTITY for each in estimate.doubts):
+        reason = (
+            f"The sheet states {claim.words}. The likeliest reading of its composition flashes lower, but another "
+            "allows it."
+        )
+        own = category_at(math.inf if estimate.flash_point_C is None else estimate.flash_point_C)
+        return Judgement(
+            "cannot-tell", reason, may_be_milder=min(each.category for each in claims_of(sheet.stated)) > own
+        )
+    category = category_at(limit)
+    changes_class = category < claim.category
+    consequence = f", which is GHS category {category}{'' if category == 2 else ' or worse'}" if changes_class else ""
+    reason = (
+        f"The sheet states {claim.words}, but {_cause(sheet, mildest[-1])} the product should flash at {limit:.1f} °C or "
+        f"below{consequence}, so please send the test report or check the sheet."
+    )
+    return Judgement("stated-too-high", reason, changes_class)
+
+
+def _is_mostly_water(reading: Any) -> bool:
+    if not isinstance(blend := reading.subject, Blend):
+        return False
+    shares = zip(blend.ingredients, blend.mass_percent, strict=True)
+    return sum(percent for each, percent in shares if "water" in each.traits) > _MOSTLY_PERCENT
+
+
+def _cause(sheet: Sheet, estimate: Estimate) -> str:
+    """Name the row that gives most of the vapour, with its amount."""
+    shares = {each["name"]: each["vapour_share"] or 0 for each in estimate.to_dict()["components"]}
+    row = max(sheet.ingredients, key=lambda each: shares.get(each.name, 0))
+    return f"with {row.amount} of {row.name}" if shares.get(row.name) and not row.is_rest else "with these ingredients"

@@ -6,9 +6,17 @@ from typing import Any
 
 import attrs
 
-from flashpoint.toolkit import Composer
-from flashpoint_sheets.checking.finding import CATEGORY_1_BOILS_C, claims_of
-from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet, Stated
+from flashpoint.plugin import ZERO_CELSIUS, Component
+from flashpoint.toolkit import Composer, is_undisclosed
+from flashpoint_sheets.checking.claims import hazard_ceiling_C
+from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet
+from flashpoint_sheets.statements.classes import CATEGORY_C
+
+_CATEGORY_1_BOILS_C = 35.0  # GHS, table 2.6.1
+# All chosen by judgement.
+_INSIDE_CATEGORY_K = 3.0  # a grade that is sold for its category flashes at least so far inside it
+_GRADE_SPAN_K = 10.0  # how far such a grade may lie from the value that is taken
+_UNKNOWN_SOLVENT_C = {1: -30.0, 2: -5.0, 3: 30.0, 4: 65.0}  # for a secret ingredient that has only its category
 
 
 def config_of(sheet: Sheet, composer: Composer) -> dict[str, Any] | None:
@@ -24,27 +32,51 @@ def config_of(sheet: Sheet, composer: Composer) -> dict[str, Any] | None:
             "amounts": {query.name: str(each) for query, each in mixture.amounts.items()},
         },
     }
-    optional = {"rest": sheet.rest, "stated": _stated(sheet.stated)}
-    return config | {key: value for key, value in optional.items() if value}
+    return config | ({"stated": stated} if (stated := _stated(sheet)) else {})
 
 
 def _within_the_whole(parts: Sequence[Ingredient]) -> list[Ingredient]:
-    """Scale down amounts that flashpoint would refuse. The sheet's reading has a doubt on them already."""
+    """Let amounts that flashpoint would refuse reach down to a whole. They are upper limits, or are doubted already."""
     least = sum(part.least for part in parts if not part.is_rest)
     if least <= 100 or (least <= MOST_TOTAL_PERCENT and not any(part.is_rest for part in parts)):
         return list(parts)
-    scale = 100 / least
-    return [
-        attrs.evolve(part, least=min(scale * part.least, 100.0), most=scale * part.most)
-        for part in parts
-        if not part.is_rest
-    ]
+    # Rounded down, and with room for each part to be at its most.
+    scale = (100 - max(part.least for part in parts) * (1 - 100 / least)) / least
+    return [attrs.evolve(part, least=math.floor(100 * scale * part.least) / 100) for part in parts if not part.is_rest]
 
 
-def _stated(stated: Stated) -> dict[str, str] | None:
-    """Return the mildest liquid that bears out all that the sheet states, so that no class is milder than its own."""
-    highest = min((claim.highest for claim in claims_of(stated)), default=math.inf)
-    if highest == math.inf:
+def _stated(sheet: Sheet) -> dict[str, Any]:
+    """Return the signs, and the mildest liquid that bears out all that is stated, so that no class is milder."""
+    ceiling = hazard_ceiling_C(sheet.stated)
+    stated = {
+        "flash_point": ceiling < math.inf and f"{ceiling:g} C",
+        "boiling_point": sheet.stated.category == 1 and f"{_CATEGORY_1_BOILS_C:g} C",
+        "signs": sheet.signs.to_dict(),
+    }
+    return {key: value for key, value in stated.items() if value}
+
+
+def span_of_grades_C(component: Component) -> tuple[float, float] | None:
+    """Return the flash points of the lightest and the heaviest grade, if a typical one of a mixture is assumed."""
+    datum = component.data.get("flash_point")
+    if component.formula or datum is None or datum.origin != "estimated" or datum.span is None:
         return None
-    boiling = {"boiling_point": f"{CATEGORY_1_BOILS_C:g} C"} if stated.category == 1 else {}
-    return {"flash_point": f"{highest:g} C", **boiling}
+    return datum.span[0] - ZERO_CELSIUS, datum.span[1] - ZERO_CELSIUS
+
+
+def grade_of(component: Component, category: int) -> dict[str, Any] | None:
+    """Return the flash point, as a config has it, that a row's own category tells of a cut or a secret ingredient."""
+    floor, ceiling = CATEGORY_C[category]
+    if span := span_of_grades_C(component):
+        typical = component.value("flash_point") - ZERO_CELSIUS
+    elif component.role == "unknown" and is_undisclosed(component):
+        typical = _UNKNOWN_SOLVENT_C[category]
+        span = typical, ceiling
+    else:
+        return None
+    value = min(max(typical, floor + _INSIDE_CATEGORY_K), ceiling - _INSIDE_CATEGORY_K)
+    if value == typical and floor <= span[0] and span[1] <= ceiling and component.role != "unknown":
+        return None
+    ends = max(min(span[0], value - _GRADE_SPAN_K), floor), min(max(span[1], value + _GRADE_SPAN_K), ceiling)
+    source = f"category {category} in its data sheet"
+    return {"value": f"{value:.1f} C", "span": [f"{end:.1f} C" for end in ends], "source": source}

@@ -54,10 +54,12 @@ def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, 
                 gc.collect()
 
 
-def urgency(result: Check | FlashpointError) -> int:
-    """Return a sort key that puts the doubtful sheets first, and the files that failed last."""
+def urgency(result: Check | FlashpointError) -> tuple[int, bool]:
+    """Return a sort key that puts the doubtful sheets first, led by those that change a class, and failed files last."""
     findings = get_args(Finding)
-    return findings.index(result.finding) if isinstance(result, Check) else len(findings)
+    if not isinstance(result, Check):
+        return len(findings), False
+    return findings.index(result.finding), not result.changes_class
 
 
 def read_safely(data: bytes, reader: Workers) -> Sheet:

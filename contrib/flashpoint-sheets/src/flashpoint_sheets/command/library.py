@@ -13,10 +13,10 @@ import tomlkit
 
 from flashpoint import InputError, Notice
 from flashpoint.plugin import name_key, read_library
-from flashpoint.toolkit import STANDARD, atomic_output, decode, is_undisclosed
+from flashpoint.toolkit import STANDARD, atomic_output, decode
 from flashpoint_sheets.checking.check import Check, Checker
 
-_NOTICES_KEPT = ("sheet-not-understood", "sheet-water-borne", "sheet-upper-limits", "sheet-states-lower")
+_NOTICES_KEPT = ("sheet-not-understood", "sheet-contradicts-itself", "sheet-upper-limits", "sheet-states-lower")
 _WAIT_SECONDS = 30  # for another run, which holds the file only while it writes
 
 Entry = dict[str, Any]
@@ -30,7 +30,7 @@ class Library:
 
     def __init__(self, path: Path, checker: Checker) -> None:
         self.path, self._checker = path, checker
-        self._parts: dict[tuple[tuple[str, str], ...], Entry] = {}
+        self._parts: dict[str, Entry] = {}
         self._products: list[tuple[Path, Entry]] = []
         if path != STANDARD and path.exists():
             read_library(path)  # Refuses a file that is no library, before any work is done.
@@ -41,13 +41,14 @@ class Library:
             return False
         sheet, product = checked.sheet, checked.sheet.product or file.stem
         amounts, parts = checked.config["mixture"]["amounts"], {}
-        hidden = [each.name for each in checked.estimate.components if is_undisclosed(each)]
         for table in checked.config["components"]:
-            if not (sheet.rest and table["name"] in hidden):
-                parts[self._part_entry(table)["name"]] = amounts[table["name"]]
+            parts[self._part_entry(table)["name"]] = amounts[table["name"]]
         has_room = sum(each.least for each in sheet.ingredients) <= 100
-        if sheet.rest and has_room and "rest" not in parts.values():
-            parts[sheet.rest] = "rest"
+        notices = [notice for notice in checked.estimate.notices if notice.code in _NOTICES_KEPT]
+        # A premix has no place for the signs that showed this.
+        if checked.rest and has_room and "rest" not in parts.values():
+            parts[checked.rest] = "rest"
+            notices.append(Notice("sheet-water-borne", "What the sheet does not list is taken as water."))
         basis = checked.config["mixture"]["basis"]
         entry: Entry = {
             "name": product,
@@ -58,15 +59,16 @@ class Library:
         stated = sheet.stated
         # Only a closed-cup result that the composition bears out, or that is lower, may calibrate the parts.
         is_test_result = stated.flash_point_C is not None and stated.bound is None and stated.method != "open"
+        is_test_result &= stated.upper_C is None and not sheet.contradictions
         if is_test_result and checked.finding in ("agrees", "stated-too-low"):
             entry["flash_point"] = f"{stated.flash_point_C:g} C"
-        if notices := [notice for notice in checked.estimate.notices if notice.code in _NOTICES_KEPT]:
+        if notices:
             entry["notices"] = [_as_of_premix(notice, product).to_table() for notice in notices]
         self._products.append((file, entry))
         return True
 
     def _part_entry(self, table: Entry) -> Entry:
-        key = tuple(table.items())
+        key = json.dumps(table)
         if key not in self._parts:
             self._parts[key] = self._least_entry(table)
         return self._parts[key]
@@ -77,13 +79,22 @@ class Library:
             return table
         name = table["name"]
         unknown = {"name": f"{name} [unknown]", "role": "unknown"}
-        if "role" in table:
+        if "role" in table or "cas" not in table:
             return unknown
+        if "flash_point" in table:
+            return table | {"name": f"{name} [{table['cas']}, grade {table['flash_point']['value']}]"}
         numbered = table | {"name": name if table["cas"] in name else f"{name} [{table['cas']}]"}
         # Some kinds of ingredient are known by the words of their name, and some by their number.
-        meaning = self._checker.meaning_of(table)
+        meaning = self._meaning_of(table)
         entries = {"name": name}, {"name": table["cas"]}, numbered
-        return next((entry for entry in entries if self._checker.meaning_of(entry) == meaning), unknown)
+        return next((entry for entry in entries if self._meaning_of(entry) == meaning), unknown)
+
+    def _meaning_of(self, table: Entry) -> object:
+        """Return a value that is equal for two component tables if flashpoint takes them alike."""
+        if (component := self._checker.component(table)) is None:
+            return None
+        is_liquid = component.role != "non-volatile"
+        return component.role, component.traits, is_liquid and (component.cas, component.data.get("flash_point"))
 
     def write(self) -> list[str]:
         """Add the products to the file as it stands now. Return a message for each that got another name."""

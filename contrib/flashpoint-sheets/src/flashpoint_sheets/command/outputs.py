@@ -10,9 +10,10 @@ from flashpoint import FlashpointError
 from flashpoint.commands import estimate_text, in_unit, notices_text, paragraphs, table, wrapped
 from flashpoint.toolkit import DISCLAIMER, Scale
 from flashpoint_sheets.checking.check import Check
+from flashpoint_sheets.statements.classes import shipped_as
 
 COLUMNS = (
-    *("file", "product", "finding", "reason"),
+    *("file", "product", "finding", "changes_class", "reason", "contradictions"),
     *("stated_flash_point_C", "stated_bound", "stated_method", "stated_category"),
     *("flash_point_C", "low_C", "high_C", "worst_case_C", "ghs", "ghs_chance", "ghs_in_doubt"),
     *("is_complete", "rest", "undisclosed_percent", "left_out", "ingredients", "warnings", "error"),
@@ -25,10 +26,14 @@ Row = Mapping[str, Any]
 
 def sheet_text(checked: Check, scale: Scale, *, verbose: bool) -> str:
     sheet, stated = checked.sheet, checked.sheet.stated
-    statements = [f"flash point {stated.text or 'not found'}", f"category {stated.category}" if stated.category else ""]
+    statements = [
+        f"flash point {stated.text or 'not found'}",
+        stated.category and f"category {stated.category}",
+        stated.transport and f"transport {shipped_as(stated.transport)}",
+    ]
     head = [
         f"Product: {sheet.product}" if sheet.product else "",
-        f"Stated: {'; '.join(filter(None, statements))}",
+        f"Stated: {'; '.join(each for each in statements if each)}",
         f"Finding: {checked.finding.replace('-', ' ')}. {in_unit(checked.reason, scale)}",
     ]
     rows = [(each.name, each.cas or "", each.amount if each.is_amount_known else "?") for each in sheet.ingredients]
@@ -48,13 +53,15 @@ def row_of(file: Path, result: Check | FlashpointError) -> Row:
     row |= {
         "product": sheet.product,
         "finding": result.finding,
+        "changes_class": _yes_or_no(result.changes_class),
         "reason": result.reason,
+        "contradictions": "; ".join(sheet.contradictions),
         "stated_flash_point_C": sheet.stated.flash_point_C,
         "stated_bound": sheet.stated.bound,
         "stated_method": sheet.stated.method,
         "stated_category": sheet.stated.category,
         "is_complete": _yes_or_no(sheet.is_complete),
-        "rest": sheet.rest,
+        "rest": result.rest,
         "left_out": "; ".join(result.left_out),
         "ingredients": "; ".join(
             f"{each.name}{f' [{each.cas}]' if each.cas else ''} {each.amount if each.is_amount_known else '?'}"
@@ -94,7 +101,7 @@ def folder_text(rows: Sequence[Row], scale: Scale) -> str:
         (
             Path(row["file"]).name,
             (row["product"] or "")[:_LONGEST_PRODUCT],
-            row["finding"].replace("-", " "),
+            row["finding"].replace("-", " ") + (", other class" if row["changes_class"] == "yes" else ""),
             f"{row['stated_bound'] or ''} {shown(row['stated_flash_point_C'])}".strip(),
             shown(row["flash_point_C"]),
             f"{row['ghs'] or ''}{' (in doubt)' if row['ghs_in_doubt'] == 'yes' else ''}",
@@ -103,10 +110,12 @@ def folder_text(rows: Sequence[Row], scale: Scale) -> str:
         if not row["error"]
     ]
     failures = [wrapped(f"{row['file']}: {row['error']}", "- ") for row in rows if row["error"]]
+    contradictions = [wrapped(f"{row['file']}: {row['contradictions']}", "- ") for row in rows if row["contradictions"]]
     counts = Counter((row["finding"] or "not read").replace("-", " ") for row in rows)
     summary = f"{len(rows)} files: {', '.join(f'{count} {finding}' for finding, count in counts.items())}."
     return paragraphs(
         table(("file", "product", "finding", "stated", "estimate", "GHS"), lines) if lines else "",
+        "\n".join(["Sheets that contradict themselves:", *contradictions]) if contradictions else "",
         "\n".join(["Not read:", *failures]) if failures else "",
         wrapped(f"{summary} {_ADVICE} {DISCLAIMER}"),
     )

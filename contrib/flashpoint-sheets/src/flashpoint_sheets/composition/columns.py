@@ -8,31 +8,22 @@ import attrs
 from flashpoint.text import Unit, find_basis, parse_unit
 from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.composition.tokens import Token
+from flashpoint_sheets.document.headings import HAS_CAS
 from flashpoint_sheets.document.lines import Line
+from flashpoint_sheets.languages import pattern
 from flashpoint_sheets.sheet import Basis
 
 Span = tuple[float, float]
 
-_AMOUNT_TITLE = re.compile(
-    r"%|percent|(?<!mol\. )(?<!mol )(?<!molecular )(?<!formula )(?:\bwt\b|weight)|"
-    r"\bcon[cz]|\bkonz|content|amount|quantit|proportion|range|poids|teneur|pourcent|peso|"
-    r"porcent|cantidad|contenido|gehalt|anteil|menge|gew\b|fraction|fraccion|\bw/w|\bmin\b|\bmax\b"
-)
-_NOT_AMOUNT_TITLE = re.compile(r"limit|grenz|molecular|specific|volatile|\b(?:voc|[lu][ef]l)\b")
-_NAME_TITLE = re.compile(
-    r"name|\bnom\b|nombre|ingredient|compon|composant|chemical|substance|sustancia|bezeichnung|bestandteil|stoff|"
-    r"material|identity|designation|denomina"
-)
-_CAS_TITLE = re.compile(r"\bc\.?a\.?s(?![a-z])|\bcas(?:no|rn)|identifi|identifik")
-_OTHER_TITLE = re.compile(
-    r"classifi|clasifi|einstufung|\b(?:ec|einecs|reach|osha|acgih|pel|tlv|ghs|clp|number|no|function|synonyms?)\b"
-)
+_AMOUNT_TITLE = pattern("%|<table.amount>")
+_NOT_AMOUNT_TITLE = pattern("<table.not_amount>")
+_NAME_TITLE = pattern("<table.name>")
+_CAS_TITLE = pattern(r"\bc\.?a\.?s(?![a-z])|\bcas(?:no|rn)|<table.identifier>")
+_OTHER_TITLE = pattern(r"<table.other_title>|\b(?:ec|einecs|reach|osha|acgih|pel|tlv|ghs|clp)\b")
 _TITLES = (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE, _OTHER_TITLE)
-_LIMIT_TITLE = re.compile(r"\b(?:osha|acgih|pel|tlv|twa|oel|exposure|exposition|exposicion|agw|mak|l[dc] ?/?50)\b")
-_SENTENCE = re.compile(
-    r"\b(?:is|are|has|have|been|see|refer|this|these|the|may|which|that|section|sont|est|voir|cette|ce|son|esta|este|"
-    r"ver|vease|seccion|rubrique|ist|sind|siehe|abschnitt|wird|werden|version|revision|date|cfr|total(?=\W*(?:\d|$)))\b"
-)
+_UPPER_LIMIT = pattern("<table.upper_limit>|[<≤]")
+LIMIT_WORD = pattern(r"\b<table.limit>\b")
+_SENTENCE = pattern(r"\b<table.sentence>\b")
 _LONGEST_TITLE = 45
 
 
@@ -66,6 +57,11 @@ def is_title_word(text: str) -> bool:
     return len(text.split()) <= 3 and any(title.search(text) for title in (_AMOUNT_TITLE, _NAME_TITLE, _CAS_TITLE))
 
 
+def is_row_of_titles(line: Line) -> bool:
+    """Tell whether a line has the titles of a column of CAS numbers and of one other."""
+    return bool(_CAS_TITLE.search(line.plain) and (_AMOUNT_TITLE.search(line.plain) or _NAME_TITLE.search(line.plain)))
+
+
 def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles:
     titles = Titles()
     for number, tokens in enumerate(rows):
@@ -91,17 +87,19 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
 
 
 def _continues_titles(tokens: Sequence[Token]) -> bool:
-    if not tokens or any(token.kind not in ("text", "label") for token in tokens):
+    if not tokens or any(token.kind not in ("text", "label") and not LIMIT_WORD.match(token.plain) for token in tokens):
         return False
     cells = tokens[0].line.plain.split("\t")
-    return all(len(cell.split()) <= 4 for cell in cells) and any(t.search(cell) for cell in cells for t in _TITLES)
+    is_titled = any(title.search(cell) for cell in cells for title in (*_TITLES, _UPPER_LIMIT))
+    return is_titled and all(len(cell.split()) <= 4 for cell in cells)
 
 
 def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
-    titles.has_limits |= bool(_LIMIT_TITLE.search(line.plain))
-    if ends := re.search(r"\b(?:min|from|lower|low)\b.*\b(?:max|to|upper|high)\b", line.plain):
+    titles.has_limits |= bool(LIMIT_WORD.search(line.plain))
+    titles.has_upper_limits |= bool(_UPPER_LIMIT.search(line.plain))
+    if ends := pattern(r"\b<table.least>\b.*\b<table.most>\b").search(line.plain):
         titles.has_least_and_most = True
-        titles.has_columns_after_most = bool(_LIMIT_TITLE.search(line.plain, ends.end()))
+        titles.has_columns_after_most = bool(LIMIT_WORD.search(line.plain, ends.end()))
     amount, cas = _AMOUNT_TITLE.search(line.plain), _CAS_TITLE.search(line.plain)
     if amount and cas and titles.is_amount_first is None:
         titles.is_amount_first = amount.start() < cas.start()
@@ -117,7 +115,6 @@ def _note_titles(titles: Titles, line: Line, has_columns: bool) -> None:
         if found and not (has_columns and _NOT_AMOUNT_TITLE.search(cell[0])):
             # Titles that stand close are one cell here, so only the words about the amount give the place.
             titles.amount.append((found[0][0].left, found[-1][-1].right))
-            titles.has_upper_limits |= bool(re.search(r"\bmax|less than|up to|[<≤]", cell[0]))
             titles.amount_words += f" {cell[0]}"
             titles.basis = titles.basis or (find_basis(re.sub(r"mol\w*\.? ?w\w+", "", cell[0])) or [None])[0]
         elif not titles.name and _NAME_TITLE.search(cell[0]) and len(cell[0]) < _LONGEST_TITLE and "\t" in line.plain:
@@ -156,8 +153,30 @@ def _is_in_text(token: Token) -> bool:
         is_range = bool(re.search(r"[-<>≤≥]", token.plain))
         if is_last_cell and "\t" not in plain and (after.text[0].isupper() if is_range else "not " in after.plain):
             return False
+        if is_range and "%" in token.plain and after.text[0].isupper() and _is_name_before(token):
+            return False
         return not follows_number and (before is not None or _is_plain_number(token))
     return False
+
+
+def _is_whole_name(token: Token) -> bool:
+    """Tell whether a token starts its line as a name does, and is no part of a sentence or of a longer name."""
+    is_name = token.kind == "text" and token.start <= 2 and token.text[0].isupper() and not token.plain.endswith(",")
+    return is_name and not is_sentence(token.line.plain) and not pattern("<table.no_ingredient>").search(token.plain)
+
+
+def _is_name_before(token: Token) -> bool:
+    return token.before is not None and _is_whole_name(token.before) and not HAS_CAS.search(token.line.plain)
+
+
+def _is_row_by_itself(tokens: Sequence[Token]) -> bool:
+    """Tell whether a line is a name and a per cent, as "Other ingredients 40 - 50 %" below a table is."""
+    if [token.kind for token in tokens] != ["text", "amount"] or "%" not in tokens[1].plain or is_limit(tokens[1]):
+        return False
+    is_harmless = pattern("<table.harmless>").search(tokens[0].plain)
+    return bool(is_harmless) or (
+        _is_whole_name(tokens[0]) and "-" in tokens[1].plain and ":" not in tokens[0].line.plain
+    )
 
 
 def _stands_alone(token: Token) -> bool:
@@ -195,7 +214,9 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
     )
     for candidates in filter(None, numbers):
         tokens = rows[candidates[0].row]
-        if choice.column and (inside := [each for each in candidates if each.overlaps(*choice.column)]):
+        if choice.column and _is_row_by_itself(tokens) and not _may_continue_name(tokens[0], rows):
+            candidates = candidates[-1:]
+        elif choice.column and (inside := [each for each in candidates if each.overlaps(*choice.column)]):
             candidates = [each for each in inside if _fits_column(each, tokens, choice.column)]
         elif _has_identifier(tokens):
             candidates = [each for each in candidates if _fits_beside_cas(each, titles, choice.column)]
@@ -215,6 +236,12 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
         else:
             choice.unclear += best[:1]
     return choice
+
+
+def _may_continue_name(token: Token, rows: Sequence[Sequence[Token]]) -> bool:
+    """Tell whether a line may be part of a wrapped name, such as "Naphtha, aromatics 2 - 25 %"."""
+    beside = (each for tokens in rows[max(token.row - 1, 0) : token.row + 2] for each in tokens)
+    return any(each.kind == "cas" for each in beside) and not pattern("<table.harmless>").search(token.plain)
 
 
 def _is_fragment(token: Token, has_columns: bool) -> bool:
@@ -259,7 +286,7 @@ def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool
     before, plain = token.before, token.line.plain
     if is_limit(token) or is_sentence(plain):
         return False
-    if may_be_limit(token.plain) and (titles.has_limits or _LIMIT_TITLE.search(plain)):
+    if may_be_limit(token.plain) and (titles.has_limits or LIMIT_WORD.search(plain)):
         return False
     if before and before.kind == "text" and before.plain.endswith(",") and token.plain.startswith(("<", ">")):
         return False

@@ -7,18 +7,17 @@ from itertools import pairwise
 
 import attrs
 
-from flashpoint_sheets.composition.columns import Span, Titles, is_sentence
+from flashpoint_sheets.composition.columns import LIMIT_WORD, Span, Titles, is_sentence
 from flashpoint_sheets.composition.tokens import Token
+from flashpoint_sheets.languages import pattern
+from flashpoint_sheets.statements.classes import coded_categories
 
 # In heights of a line, tuned on real sheets: the most between two lines of one name, and the least by which the gap
 # between two rows must exceed the gaps within them to tell them apart.
 _WRAPPED_LINE = 1.75
 _CLEAR_GAP = 0.15
-_NO_NAME = re.compile(
-    r"\W*(?:(?:hazardous|dangerous|classified|other|active) )?(?:mixtures?|substances?|components?|ingredients?|"
-    r"melanges?|mezclas?|gemische?|classification|notes?|synonyms?|yes|no|danger|warning|registered|[a-z]|%)\W*$"
-)
-_ABOUT_SOMETHING_ELSE = re.compile(r"\W*(?:acgih|osha|niosh|synonym|inci name|classifica|einstufung|clasifica)")
+_NO_NAME = pattern(r"\W*(?:<table.mixture>|<table.substance>|<table.no_name>|[a-z]|%)\W*$")
+_ABOUT_SOMETHING_ELSE = pattern(r"\W*(?:<table.limit>\b|<table.aside>|[\d.,]+ ?(?:ppm|mg))")
 # What follows a number at the end of a name, as in "(3:1)" or "propan-2-".
 _CLOSING = re.compile(r"[-)\]}]*")
 
@@ -41,10 +40,14 @@ class Row:
         return max(token.row for token in (self.anchor, *self.identifiers))
 
     @property
+    def name_lines(self) -> tuple[str, ...]:
+        parts = sorted(self.names, key=lambda token: token.row)
+        return tuple(part.text + _CLOSING.findall(part.line.text, part.end)[0] for part in parts)
+
+    @property
     def name(self) -> str:
         name = ""
-        for part in sorted(self.names, key=lambda token: token.row):
-            text = part.text + _CLOSING.findall(part.line.text, part.end)[0]
+        for text in self.name_lines:
             name += text if re.search(r"\S-$", name) else f" {text}"
         name = re.sub(r"^\s*(?:\d\d?[.)]|-|[Cc]ontains:?|and) ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
         name = re.sub(r"\.{3,}", " ", name)
@@ -97,10 +100,10 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
         row.identifiers.append(token)
         strays.remove(token)
     for token in strays:
-        if token.kind == "withheld":
+        if token.kind == "withheld" or (token.kind == "miswritten" and _is_in_prose(token)):
             continue
         beside = [row for row in (above(token), below(token)) if row]
-        if (upper := above(token)) and upper.identifiers and _is_continued(upper.identifiers[-1]):
+        if (upper := above(token)) and upper.identifiers and is_continued(upper.identifiers[-1]):
             upper.identifiers.append(token)
         elif beside and all(other.kind != "text" for other in lines[token.row]):
             min(beside, key=lambda row: _distance(token, row.anchor)).identifiers.append(token)
@@ -109,13 +112,19 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
     return [rows[number] for number in sorted(rows)]
 
 
+def _is_in_prose(token: Token) -> bool:
+    """Tell whether a number is part of a sentence or a reference, as in "under SOR/2015-17 and"."""
+    has_words = [beside is not None and beside.kind == "text" for beside in (token.before, token.after)]
+    return all(has_words) or is_sentence(token.line.plain) or token.line.plain[: token.start].endswith("/")
+
+
 def _are_two_rows(with_number: Sequence[Token], with_amount: Sequence[Token]) -> bool:
     """Tell whether each line starts a name of its own, so that the CAS number must not borrow the amount."""
     are_named = all(line[0].kind == "text" and line[0].text[0].isupper() for line in (with_number, with_amount))
     return are_named and all(token.kind != "label" for token in with_number)
 
 
-def _is_continued(number: Token) -> bool:
+def is_continued(number: Token) -> bool:
     """Tell whether a CAS number's cell ends in a comma or a stroke, so that another follows below."""
     return bool(re.match(r" ?[,;/](?:\t|$)", number.line.plain[number.end :]))
 
@@ -174,6 +183,9 @@ def add_names(
 
 def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
     """Return the stretches of a line that may be a name, with the numbers that are part of them."""
+    # An exposure limit under a row is no part of its name, nor of the next one's.
+    if tokens and anchors.isdisjoint(tokens) and LIMIT_WORD.match(tokens[0].plain):
+        return []
     parts: list[Token] = []
     is_open = False
     for token in tokens:
@@ -264,3 +276,19 @@ def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool
 def _follows(upper: Token, lower: Token) -> bool:
     last, first = upper.line.words_in(upper.start, upper.end)[-1], lower.line.words_in(lower.start, lower.end)[0]
     return upper.line.page == lower.line.page and first.order == last.order + 1 and upper.kind == "text"
+
+
+def own_categories(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> dict[Row, int]:
+    """Return the category of flammable liquid of each row that gives one.
+
+    A line between two rows may be either's. So a category counts only on a row's own lines, or below them in a table
+    whose first row has no hazard above it.
+    """
+    starts = [min([row.first, *(part.row for part in row.names)]) for row in rows]
+    has_hazard_above = any(token.kind == "hazard" for line in lines[: min(starts, default=0)] for token in line)
+    found = {}
+    for row, start, next_start in zip(rows, starts, [*starts[1:], len(lines)], strict=False):
+        own = lines[row.first : row.last + 1] if has_hazard_above else lines[start:next_start]
+        if categories := coded_categories("\n".join(tokens[0].line.plain for tokens in own if tokens)):
+            found[row] = min(categories)
+    return found

@@ -1,43 +1,41 @@
 """Section 3 as a whole: its ingredients, and whatever in it was not understood."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import attrs
 
-from flashpoint.text import PERCENT, Amount, DecimalMark, Unit, find_decimal_mark, parse_unit
+from flashpoint.text import PERCENT, Amount, DecimalMark, Unit, find_decimal_mark, fold, parse_unit
 from flashpoint_sheets import limits
-from flashpoint_sheets.composition.amounts import may_be_limit, share_in
+from flashpoint_sheets.composition.amounts import share_in
 from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
-from flashpoint_sheets.composition.rows import Row, add_names, pair_with_identifiers
+from flashpoint_sheets.composition.leftovers import doubts_of, unused_lines
+from flashpoint_sheets.composition.rows import Row, add_names, is_continued, own_categories, pair_with_identifiers
 from flashpoint_sheets.composition.stacks import unstack
 from flashpoint_sheets.composition.tokens import Token, cas_number, join_wrapped_numbers, tokens_of
 from flashpoint_sheets.document.lines import Line
+from flashpoint_sheets.languages import pattern
 from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Basis, Ingredient
 
-_DILUTED = re.compile(r"\W*(?:product )?(?:at use dilution|as diluted|use solution)\W*$")
-_IS_SUBSTANCE = re.compile(
-    r"(?:\W|3\.1)*(?:substances?|stoffe?|sustancias?)\W*$|"
-    r".*(?:[:\t] ?(?:pure )?(?:substance|stoff|sustancia)|mono-?constituent)\W*$"
+_DILUTED = pattern(r"\W*<table.diluted>\W*$")
+_IS_SUBSTANCE = pattern(
+    r"(?:\W|3\.1)*<table.substance>\W*$|.*(?:[:\t] ?(?:pure )?<table.substance>|mono-?constituent)\W*$"
 )
-_NOT_APPLICABLE = re.compile(r"\W*(?:no[tn]?|nicht) (?:app?lica|anwendbar|zutreffend|relevant)")
-_NEGATION = re.compile(r"\b(?:(?<!cas )no|not|non|none|n/a|ne|aucun\w*|kein\w*|nicht|ningun\w*)\b")
-_CONTAINS = re.compile(r"contain|consist|contien|enthalt")
-_NO_INGREDIENT = re.compile(
-    r"unknown|toxicity|inconnu|desconoc|unbekannt|\bvocs?\b|\bor (?:more|greater)|\bno\b|\bnot\b"
-)
-_LIMITS_OR_DOSES = re.compile(
-    r"\b(?:ld|lc|dl|cl) ?50|specific conc|limites de concentra|konzentrationsgrenz|toxicity estimate"
-)
+_IS_MIXTURE = pattern(r"(?:\W|3\.2)*<table.mixture>|.*[:\t] ?<table.mixture>")
+_NOT_APPLICABLE = pattern(r"\W*<values.not_applicable>")
+_NEGATION = pattern(r"\b<table.negation>\b")
+_LIMITS_OR_DOSES = pattern(r"\b(?:ld|lc|dl|cl) ?50|<table.later_table>")
 _HAS_FIGURE = re.compile(r"\d ?(?:%|m?g ?/|ppm)|[<>≤≥]|\d - ?\d")
-_IS_MIXTURE = re.compile(r"(?:\W|3\.2)*(?:mixture|melange|mezcla|gemisch)|.*[:\t] ?(?:mixture|melange|mezcla|gemisch)")
 
 
 @attrs.define(kw_only=True)
 class Table:
     ingredients: list[Ingredient] = attrs.field(factory=list)
     not_understood: list[str] = attrs.field(factory=list)
+    unused: list[str] = attrs.field(factory=list)
+    """The lines that are no part of any row, and may yet name an ingredient."""
     basis: Basis | None = None
     has_upper_limits: bool = False
 
@@ -45,7 +43,8 @@ class Table:
         self.not_understood.append(f"'{token.line.shown}': {problem}")
 
 
-def read_table(section: Sequence[Line]) -> Table:
+def read_table(section: Sequence[Line], *, product: str | None = None, may_hide_table: bool = True) -> Table:
+    """Read section 3. One ingredient with no amount is the whole, if it is the `product` or is called a substance."""
     if sum(len(line.words) for line in section) > limits.MOST_TABLE_WORDS:
         raise limits.too_large(f"more than {limits.MOST_TABLE_WORDS:,} words in its table of ingredients")
     # A concentrate's sheet may go on to list the diluted product.
@@ -66,24 +65,22 @@ def read_table(section: Sequence[Line]) -> Table:
     add_names(rows, tokens, titles, choice.column, has_columns=has_columns)
 
     table = Table(has_upper_limits=titles.has_upper_limits and not titles.has_least_and_most)
-    for token in choice.unclear:
-        table.report(token, "it is not clear which number is the amount, or of what.")
-    for token in _amounts_in_sentences(tokens, rows):
-        table.report(token, "this amount is in a sentence, and was not used.")
-    for token in _unused_ranges(tokens, rows, choice):
-        table.report(token, "this looks like an amount, but it is not clear of what.")
-    for token in () if has_columns else _second_ranges(tokens, rows):
-        table.report(token, "this line has more than one amount, and only one is used.")
-    for token in () if has_columns else _lines_like_rows(tokens, rows, titles):
-        table.report(token, "this may be an ingredient, but no amount was found for it.")
+    for token, problem in doubts_of(tokens, rows, titles, choice, has_columns=has_columns):
+        table.report(token, problem)
+    table.unused = list(unused_lines(tokens, rows, titles))
     unit = _unit_of_bare_numbers(table, choice.amounts, titles)
     mark = find_decimal_mark(each.plain for each in choice.amounts)
+    categories = own_categories(tokens, rows)
     for row in _without_repeats(rows, titles):
-        _add_ingredient(table, row, unit, mark)
-    if not choice.amounts and not choice.unclear and len(table.ingredients) == 1 and _is_pure_substance(lines):
+        if ingredient := _ingredient(table, row, unit, mark, has_columns=has_columns):
+            table.ingredients.append(attrs.evolve(ingredient, category=categories.get(row)))
+    table.ingredients = _printed_once(table.ingredients)
+    if not choice.amounts and not choice.unclear and len(table.ingredients) == 1:
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
-        return Table(ingredients=[only]) if only.cas else table
-    if not rows and not any(_NEGATION.search(line.plain) for line in section):
+        if only.cas and (_is_pure_substance(lines) or fold(only.name) == fold(product or "")):
+            return Table(ingredients=[only])
+    may_hide_table = may_hide_table or any(token.kind == "amount" for line in tokens for token in line)
+    if not rows and may_hide_table and not any(_NEGATION.search(line.plain) for line in section):
         table.not_understood.append("No ingredient was found in section 3, and it does not say that there is none.")
     _set_basis(table, choice.amounts, titles)
     _add_up(table)
@@ -153,70 +150,6 @@ def _may_be_amount(token: Token) -> bool:
     return token.kind in ("withheld", "measure") or (token.kind == "amount" and not is_limit(token))
 
 
-def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
-    """Yield each amount in a sentence such as "It contains 60 % ethanol", unless the table has it or its name."""
-    taken = {token.row for row in rows for token in (row.anchor, *row.names)}
-    names = " ".join(token.plain for row in rows for token in row.names)
-    amounts = {share_in(row.amount.plain) for row in rows if row.amount}
-    for token in (token for tokens in lines for token in tokens if token.kind == "amount" and token.row not in taken):
-        amount = share_in(token.plain)
-        if not amount or not amount.low or amount in amounts or "%" not in token.plain:
-            continue
-        subject = re.search(r"[a-z]{4,}", token.line.plain[token.end :])
-        is_contained = _CONTAINS.search(token.line.plain, 0, token.start) and not _NO_INGREDIENT.search(
-            token.line.plain
-        )
-        if is_contained and subject and subject[0] not in names:
-            yield token
-
-
-def _unused_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row], choice: Choice) -> Iterator[Token]:
-    """Yield a range beside a name on a line that belongs to no row: it may be a missed ingredient."""
-    taken = {number for row in rows for number in (*range(row.first, row.last + 1), *(part.row for part in row.names))}
-    taken |= {token.row for token in choice.unclear}
-    for number, tokens in enumerate(lines):
-        if number in taken or not tokens or tokens[0].kind != "text" or is_sentence(tokens[0].line.plain):
-            continue
-        yield from list(filter(_is_range, tokens))[:1]
-
-
-def _is_range(token: Token) -> bool:
-    """Tell whether a token is a range of shares, and no concentration limit."""
-    amount = share_in(token.plain) if token.kind == "amount" and "-" in token.plain else None
-    return amount is not None and amount.low < amount.high and not is_limit(token)
-
-
-def _second_ranges(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
-    """Yield a row's further ranges. In a paste, two rows may have run together, or one may serve several products."""
-    for row in rows:
-        for token in filter(_is_range, lines[row.anchor.row]):
-            if not row.amount or token is row.amount or may_be_limit(token.plain):
-                continue
-            is_written_alike = "-" in row.amount.plain and ("%" in token.plain) == ("%" in row.amount.plain)
-            is_in_name = token.before is not None and token.before.plain.endswith(("(", "["))
-            if is_written_alike and not is_in_name:
-                yield token
-
-
-def _lines_like_rows(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[Token]:
-    """Yield a bare number or "Proprietary" after a name, in a paste with one line a row and so no wrapped names."""
-
-    def starts_with_name(number: int) -> bool:
-        return bool(lines[number]) and lines[number][0].kind == "text" and lines[number][0].text[0].isupper()
-
-    anchored = {row.anchor.row for row in rows}
-    if not all(row.first == row.last and starts_with_name(row.first) for row in rows):
-        return
-    for number in sorted({number + 1 for number in anchored} - anchored - titles.rows - {len(lines)}):
-        tokens = lines[number]
-        if not starts_with_name(number) or is_sentence(tokens[0].line.plain) or ":" in tokens[0].line.plain:
-            continue
-        kinds = [token.kind for token in tokens]
-        is_number = kinds == ["text", "amount"] and share_in(tokens[-1].plain) and number + 1 in anchored
-        if is_number or (kinds == ["text", "withheld"] and re.search("propriet|secret|confid", tokens[-1].plain)):
-            yield tokens[-1]
-
-
 def _without_repeats(rows: Sequence[Row], titles: Titles) -> Iterator[Row]:
     """Drop the rows of a later list, of limits or of regulations, that names the ingredients again."""
     firsts: dict[str | None, Row] = {}
@@ -240,7 +173,7 @@ def _unit_of_bare_numbers(table: Table, amounts: Sequence[Token], titles: Titles
     """Return per cent, unless their title names another unit or calls them fractions."""
     if not amounts or re.search("%|percent", " ".join([titles.amount_words, *(token.plain for token in amounts)])):
         return PERCENT
-    unit = titles.unit or (parse_unit("fraction") if re.search("fraction|fraccion", titles.amount_words) else None)
+    unit = titles.unit or (parse_unit("fraction") if pattern("<table.fraction>").search(titles.amount_words) else None)
     if unit is None or not all(share_in(token.plain, unit, ".") for token in amounts):
         return PERCENT
     if titles.has_limits:
@@ -248,7 +181,8 @@ def _unit_of_bare_numbers(table: Table, amounts: Sequence[Token], titles: Titles
     return unit
 
 
-def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> None:
+def _ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark, *, has_columns: bool) -> Ingredient | None:
+    """Return the row's ingredient, and report to the table what is wrong with it."""
     printed = [token for token in row.identifiers if token.kind != "withheld"]
     numbers = list(dict.fromkeys(filter(None, (cas_number(token.text) for token in printed))))
     cas = numbers[0] if numbers else None
@@ -256,26 +190,51 @@ def _add_ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark) -> No
     name = row.name or cas or next((token.text for token in row.identifiers), "")
     if not name:
         table.report(row.anchor, "no name or CAS number was found for this amount.")
-        return
+        return None
     if printed and not numbers:
         table.report(printed[0], f"{printed[0].text} is no valid CAS number, so the name alone is used.")
-    if len(set(numbers) - listed) > 1:
-        table.report(printed[0], f"one amount has several CAS numbers ({', '.join(numbers)}), and the first is used.")
+    if len(set(numbers) - listed) > 1 and not _is_one_cell(printed, has_columns=has_columns):
+        table.report(printed[0], f"one amount has several CAS numbers ({', '.join(numbers)}), so a row may be lost.")
     amount = share_in(row.amount.plain, unit, mark) if row.amount else None
     if amount is None:
         problem = f"'{row.amount.text}' is no clear percentage" if row.amount else "no amount was found"
         table.report(row.anchor, f"{problem}, so {name} may be any part of the product.")
     least, most, own_unit, is_rest, _ = amount or Amount(0.0, 100.0)
-    ingredient = Ingredient(
+    return Ingredient(
         name=name,
         cas=cas,
+        other_cas=tuple(number for number in numbers[1:] if number not in listed),
+        name_lines=row.name_lines,
         least=least,
         most=most,
         is_rest=is_rest,
         is_amount_known=amount is not None,
         unit=own_unit if own_unit and own_unit.is_per_litre else PERCENT,
     )
-    table.ingredients.append(ingredient)
+
+
+def _is_one_cell(numbers: Sequence[Token], *, has_columns: bool) -> bool:
+    """Tell whether CAS numbers are listed together, with no name between them that would make a row of its own."""
+    for first, second in pairwise(sorted(numbers, key=lambda token: (token.row, token.start))):
+        if first.row == second.row:
+            if re.search(r"[a-z]{4}", first.line.plain[first.end : second.start]):
+                return False
+        elif not (is_continued(first) or (has_columns and first.overlaps(second.left, second.right))):
+            return False
+    return True
+
+
+def _printed_once(ingredients: list[Ingredient]) -> list[Ingredient]:
+    """Return the table once, if it is printed twice or in two languages: as a whole, or row by row."""
+    keys = [(each.cas, each.least, each.most) for each in ingredients]
+    half = len(keys) // 2
+    # One row twice may be two raw materials, unless they cannot both be there.
+    is_telling = len(set(keys)) > 1 or sum(each.least for each in ingredients) > 100
+    if len(keys) % 2 or not is_telling or not any(each.cas for each in ingredients):
+        return ingredients
+    if keys[::2] == keys[1::2]:
+        return ingredients[::2]
+    return ingredients[:half] if Counter(keys[:half]) == Counter(keys[half:]) else ingredients
 
 
 def _is_pure_substance(lines: Sequence[Line]) -> bool:
@@ -306,7 +265,7 @@ def _add_up(table: Table) -> None:
     """Check that the amounts can add up, and narrow those that are only what the others leave."""
     known = [each for each in table.ingredients if each.is_amount_known and not each.is_rest]
     least, most = sum(each.least for each in known), sum(each.most for each in known)
-    if least > MOST_TOTAL_PERCENT:
+    if least > MOST_TOTAL_PERCENT and not table.has_upper_limits:
         table.not_understood.append(
             f"The amounts add up to {least:g} % or more. A part may be listed twice, or for several products."
         )

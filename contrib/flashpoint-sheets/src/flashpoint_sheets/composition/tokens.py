@@ -1,8 +1,4 @@
-"""What each part of a line in section 3 is: a CAS number, an amount, a hazard class, a name, and so on.
-
-The words are those of the regulations and of any table of ingredients, in four languages, and belong to no maker.
-They are model-supplied, and unchecked but for the sheets tried.
-"""
+"""What each part of a line in section 3 is: a CAS number, an amount, a hazard class, a name, and so on."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,18 +9,20 @@ import attrs
 from flashpoint.text import CAS_PATTERN, amount_pattern, is_valid_cas, parse_cas
 from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.document.lines import Line
+from flashpoint_sheets.languages import pattern
 
 Kind = Literal["registry", "cas", "miswritten", "label", "hazard", "measure", "withheld", "amount", "text"]
 
-_NUMBER_WORD = r"(?:numbers?|numero|nummer|num|no|nr|n ?°|rn|#)"
-_REGISTER = r"(?:c\.?a\.?s\.?|ec|eg|ce|einecs|elincs|nlp|reach-it list|(?:eu )?index|indice|reach|rtecs)"
+_NUMBER_WORD = r"(?:<table.number>|n ?°|rn|#)"
+_REGISTER = r"(?:c\.?a\.?s\.?|(?:eu )?<table.register>|einecs|elincs|nlp|reach-it list|reach|rtecs)"
 _CLASSES = (
     r"flam\w*\.? ?(?:liq|sol|gas|aer)\w*|(?:acute|asp\w*|aq\w*)\.? ?(?:tox|haz)\w*|(?:skin|eye|resp|met)\.? ?"
     r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot[ -]?(?:[sr]e|single exp|rep\.? exp)|carc|repr|muta|"
-    r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|cat(?:egory|egorie|egoria)?"
+    r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|<table.category>"
 )
 # Some sheets number the identifiers in a cell: "1.67-64-1", "2.200-662-2".
 _LISTED_NUMBER = r"(?:\d{2,7}-\d{2,3}-[\dx]|01-\d{10}|not a)"
+_WITHHELD = r"(?:<table.withheld>|n[/.] ?[ade]\w?\.?|na|nda|cbi)(?![a-z])"
 _PATTERNS: dict[Kind, str] = {
     "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|(?:19|20)\d\d-\d\d-\d\d(?!\d)|"
     r"\d\d?[/.]\d\d?[/.]\d{1,4}|\[\d\](?!\S)",
@@ -32,27 +30,22 @@ _PATTERNS: dict[Kind, str] = {
     "miswritten": r"\d{2,7}-\d{1,3}-\d{1,3}(?![\d-])|\d{4,7}-\d{1,3}(?![\d-])",
     "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |"
     rf"du )?)?{_REGISTER}(?![a-z])(?:[ .-]*(?:reg\w*\.? )?{_NUMBER_WORD}(?![a-z]))?"
-    r"[ .:#]*|(?:(?:chemical |substance |ingredient )?name|nom|nombre|bezeichnung|ingredient|component|"
-    r"con[cz]entra[tc]ion(?: range)?|content|percent(?:age)?|weight ?%?|amount|gehalt|(?:gewichts)?anteil|teneur)"
-    r"(?: ?\([^()]{1,12}\))?[ \t]?:|(?:% ?(?:bereich|range|rango)|content ?%)(?=[ \t]+[<>≤≥\d])|"
+    r"[ .:#]*|<table.label>(?: ?\([^()]{1,12}\))?[ \t]?:|(?:% ?<table.range>|content ?%)(?=[ \t]+[<>≤≥\d])|"
     rf"[1-4]\.(?= ?{_LISTED_NUMBER})",
     "hazard": rf"(?:{_CLASSES})(?![a-z])\.?(?:[ :,-]{{0,3}}(?:cat\w*\.? ?)?[1-4][abc]?(?![\d%]|[.,]\d| ?- ?[<\d]))?|"
-    r"(?:eu)?h ?[2-4]\d\d[a-z]{0,2}\b|euh ?\d+|ghs ?0\d|r\d\d(?:[/-]\d\d)*\b|not classified|non classe|no clasificado|"
+    r"(?:eu)?h ?[2-4]\d\d[a-z]{0,2}\b|euh ?\d+|ghs ?0\d|r\d\d(?:[/-]\d\d)*\b|<table.not_classified>|"
     r"m(?:[ -]factor)?(?: ?\(\w+\.?\))? ?[=:] ?\d+|(?:ld|lc|dl|cl) ?50|(?:ate|eta|scl|twa|stel)\b|"
-    r"(?:specific )?concentration limits?|specific conc\w*\.? limits?|spezifische konzentrationsgrenzen?|dgr\b|wng\b",
+    r"<table.own_limits>|dgr\b|wng\b",
     "measure": r"[<>≤≥=]* ?\d[\d.,]{0,12}(?: ?- ?\d[\d.,]{0,12})? ?(?:(?:[mμkc]?g|ml|f) ?/ ?[a-z]+[3*]?|mg\b|mppcf|ppb|"
     r"° ?[cf]\b|cst\b|mm ?hg|h(?:ours?|rs?)?\b(?!-))|"
     r"(?:mol\w*\.?|formula) (?:weight|wt|mass)\W{1,6}\d[\d.,]*",
-    "withheld": r"(?:trade secrets?|proprietary(?: blend| mixture)?|confidenti\w+|confidencial|secret\w*(?: \w*ial)?|"
-    r"withheld|mixture|melange|mezcla|gemisch|various|varies|unknown|none|n[/.] ?[ade]\w?\.?|na|nda|cbi|"
-    r"(?:not?n?|nicht)[ -](?:available|applicable|assigned|established|listed|disclosed|hazardous|disponible|"
-    r"aplicable|anwendbar|verfugbar))(?![a-z])(?=[ *.)]*(?:\t|$)|[ *]+(?:[<>≤≥\d]|trade secret))",
+    "withheld": rf"{_WITHHELD}(?=[ *.)]*(?:\t|$)|[ *]+(?:[<>≤≥\d]|{_WITHHELD}|{_CLASSES}|h[2-4]\d\d))",
     "amount": rf"{amount_pattern()}(?![a-z]|-[a-z(\[\d]|,[a-z]'?-|['/]\w)",
 }
-_TOKEN = re.compile(
+_TOKEN = pattern(
     rf"(?:(?<=(?<![\d.])[1-4]\.)(?={_LISTED_NUMBER})|"
     r"(?<![a-z\d])(?<![a-z\d][-.,])|(?<=cas)|(?<=no\.)|(?<=nr\.)|(?<=cas-)|(?<=\d,)(?=\d{2,7}-\d\d-\d)|(?=[<≤≥]))(?:"
-    + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items())
+    + "|".join(f"(?P<{kind}>{own})" for kind, own in _PATTERNS.items())
     + ")"
 )
 _ENDS_NAME = re.compile(r"\d+ (?:ppm )?(?=[<≤])")

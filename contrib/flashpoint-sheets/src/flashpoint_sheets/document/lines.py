@@ -29,7 +29,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\x00\x1b\x9b\u200b\ufeff", " ")
     | {"⁰": "°", "™": "", "℠": ""}
 )
-_WITHOUT_ACCENTS = str.maketrans("áàâäãéèêëíìîïóòôöõúùûüñç", "aaaaaeeeeiiiiooooouuuunc")
+_WITHOUT_ACCENTS = str.maketrans("áàâäãéèêëíìîïóòôöõúùûüñç´`", "aaaaaeeeeiiiiooooouuuunc''")
 _COMPARISONS = frozenset(["<", ">", "≤", "≥", "<=", ">="])
 _CAS = re.compile(grammar.CAS_PATTERN)
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")

@@ -22,6 +22,8 @@ _SAME_LINE = 0.35
 _WIDEST_CHARACTER = 0.75
 _GAP_IN_A_WORD = 0.4
 _SUPERSCRIPT_HEIGHT = 0.8
+_TALLEST_WORD = 7.0  # in widths of its letters
+_LINE_HEIGHT = 1.2  # in sizes of the font
 # PDFium marks a hyphen at the end of a line, and gives no line break after it.
 _WORD = re.compile(r"[^\s\x00\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
 # PDFium must not be called from two threads at once.
@@ -53,11 +55,17 @@ def _lines_of_document(document: Any, deadline: float) -> Iterator[Line]:
         )
     characters = 0
     for number in range(len(document)):
-        with closing(document[number]) as page, closing(page.get_textpage()) as text_page:
+        with closing(document[number]) as page:
+            text_page = page.get_textpage()
             characters += text_page.count_chars()
             if characters > limits.MOST_CHARACTERS:
                 raise limits.too_large(f"more than {limits.MOST_CHARACTERS:,} characters")
-            yield from _into_lines(list(_Page(text_page).words()), number)
+            text = _Page(text_page)
+            # PDFium puts words in order as the page is shown, so that must be upright.
+            if (upright := -90 * round(text.turns) % 360) != page.get_rotation():
+                page.set_rotation(upright)
+                text = _Page(text_page := page.get_textpage())
+            yield from _into_lines(list(text.words()), number)
         if time.monotonic() > deadline:
             raise limits.too_slow()
 
@@ -93,11 +101,19 @@ class _Page:
             return box.bottom, box.top, self.x.value, box.right - box.left
         return box.left, box.right, -self.y.value, box.top - box.bottom
 
+    def _font_height(self, index: int) -> float:
+        """Return the height of a line in a character's font. Some fonts declare far taller boxes."""
+        matrix = pdfium.FS_MATRIX()
+        pdfium.FPDFText_GetMatrix(self.handle, index, matrix)
+        return _LINE_HEIGHT * float(pdfium.FPDFText_GetFontSize(self.handle, index)) * math.hypot(matrix.c, matrix.d)
+
     def words(self) -> Iterator[tuple[float, float, Word]]:
         """Yield each word's baseline and height, and the word."""
         for order, (start, end) in enumerate(self.spans):
             left, _, y, height = self._box(start)
             _, right, last_y, _ = self._box(end - 1)
+            if height > _TALLEST_WORD * (right - left) / (end - start) > 0:
+                height = min(height, max(self._font_height(start), 2 * (right - left) / (end - start)))
             if abs(y - last_y) < 0.01 and 0 < right - left < _WIDEST_CHARACTER * height * (end - start + 1):
                 yield y, height, Word(left, right, normalise(self.text[start:end]), order)
             elif self._turns(start) == self.turns:  # Otherwise a watermark, or a note up the margin.
@@ -114,6 +130,8 @@ class _Page:
                 # A footnote's number must not become a digit of the amount before it.
                 is_mark = character.isdigit() and next_y < y and next_height < _SUPERSCRIPT_HEIGHT * height
                 text, right = text + ("*" if is_mark else character), max(right, next_right)
+                if next_height * _SUPERSCRIPT_HEIGHT > height:  # It began with a raised sign, as "°F" may.
+                    y, height = next_y, next_height
             else:
                 yield y, height, Word(left, right, normalise(text), order)
                 text, left, right, y, height = character, next_left, next_right, next_y, next_height

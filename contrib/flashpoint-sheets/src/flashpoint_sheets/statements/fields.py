@@ -5,24 +5,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from flashpoint.plugin import ZERO_CELSIUS
-from flashpoint.text import find_temperature
+from flashpoint.text import FoundTemperature, find_temperatures
 from flashpoint_sheets.document.lines import Line
+from flashpoint_sheets.languages import pattern
 
-CELL_START = r"(?:^|\t|: |- )[^a-z\t]{0,8}(?:\w\) ?)?"
-FLASH_POINT = (
-    r"(?:flash[ -]?(?:points?|pt\b\.?)|point d' ?eclair|point eclair|punto de (?:inflama\w+|destello)|"
-    r"flammpunkt)(?: (?:and|&) method)?"
-)
-BOILING_POINT = (
-    r"(?:initial )?boiling (?:point|range|pt)|point (?:initial )?d'ebullition|punto (?:inicial )?de ebullicion|siede\w+"
-)
+CELL_START = r"(?:^|\t|: |- |[\w)]\. )[^a-z\t]{0,8}(?:\w\) ?)?"
 # In two columns, the next property may follow on the same line.
-_NEXT_LABEL = re.compile(
-    rf"\b(?:{FLASH_POINT}|{BOILING_POINT}|auto\W?ig|(?:upper|lower) (?:expl|flam)|flammab\w+ lim|explosi\w+ lim|"
-    rf"[lu]el\b|"
-    r"vapou?r (?:pres|dens)|decomposition|evaporation|partition|viscosity|melting|freezing|flammability|molecular|"
-    r"specific grav|odou?r\b|colou?r\b|taste|ph\b|solubility|fire point|pour point)"
+_NEXT_LABEL = pattern(
+    r"\b(?:<properties.flash_point>|<properties.boiling_point>|<properties.melting_point>|<properties.other>|ph\b)"
+    r"|(?<=[\t.] |.\t)(?:<properties.density>|<properties.solubility>|<properties.voc>)"
 )
+_CONDITIONS = re.compile(r"(?:@|\b(?:at|a|bij)\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}")
+_MARK = re.compile(r"(?<=\d)(\*+)( ?°? ?[cf]?)")
 
 
 class Value(NamedTuple):
@@ -33,9 +27,10 @@ class Value(NamedTuple):
 
 
 class Field(NamedTuple):
+    label: str
     beside: Value
     below: Value
-    """The next line, where a value may wrap or stand by itself. Empty if that has a label of its own."""
+    """The next line, where a value may wrap or stand by itself."""
 
     @property
     def plain(self) -> str:
@@ -43,9 +38,10 @@ class Field(NamedTuple):
 
 
 def fields(lines: Sequence[Line], label: str, *, starts_cell: bool = True) -> Iterator[Field]:
-    pattern = re.compile(rf"{CELL_START}(?:{label})" if starts_cell else label)
+    """Yield what follows the label, a template for `pattern`, on each line that has it."""
+    labelled = pattern(rf"{CELL_START}(?:{label})" if starts_cell else label)
     for number, line in enumerate(lines):
-        if match := pattern.search(line.plain):
+        if match := labelled.search(line.plain):
             below = Value("", "")
             if number + 1 < len(lines):
                 # In a page's second column, the words to the left of the label belong to the first.
@@ -53,7 +49,7 @@ def fields(lines: Sequence[Line], label: str, *, starts_cell: bool = True) -> It
                 next_line = lines[number + 1]
                 words = [word for word in next_line.words if word.right > left or not match.start()]
                 below = _value_after(next_line.with_words(words), 0)
-            yield Field(_value_after(line, match.end()), below)
+            yield Field(match[0], _value_after(line, match.end()), below)
 
 
 def _value_after(line: Line, start: int) -> Value:
@@ -66,16 +62,21 @@ def tidy(text: str) -> str:
     return " ".join(text.split()).lstrip(" :;.,·•").rstrip(" :;,")[:200]
 
 
-def first_temperature(plain: str) -> tuple[float, str, str] | None:
-    """Return the first temperature in °C, its bound, and the words before it. A test's conditions are passed over."""
-    plain = re.sub(r"(?:@|\bat\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}", " ", plain)
-    plain = re.sub(r"(?<=\d)\*+", "", plain)
-    if (found := find_temperature(plain)) is None:
-        return None
-    (kelvin, bound), place = found
-    return round(kelvin - ZERO_CELSIUS, 1), bound, plain[: place.start]
+def without_conditions(plain: str) -> str:
+    """Blank out a test's conditions, such as "at 20 °C", and the marks of footnotes. The text stays as long."""
+    plain = _MARK.sub(lambda found: found[2].ljust(len(found[0])), plain)
+    return _CONDITIONS.sub(lambda found: " " * len(found[0]), plain)
 
 
-def temperatures_C(lines: Sequence[Line], label: str) -> Iterator[float]:
-    """Yield each temperature that stands beside this label."""
-    return (found[0] for field in fields(lines, label) if (found := first_temperature(field.beside.plain)))
+def temperatures_in(plain: str) -> list[FoundTemperature]:
+    return find_temperatures(without_conditions(plain))
+
+
+def temperatures(lines: Sequence[Line], label: str) -> Iterator[FoundTemperature]:
+    """Yield the first temperature beside each such label."""
+    for field in fields(lines, label):
+        yield from temperatures_in(field.beside.plain)[:1]
+
+
+def celsius(kelvin: float) -> float:
+    return round(kelvin - ZERO_CELSIUS, 1)

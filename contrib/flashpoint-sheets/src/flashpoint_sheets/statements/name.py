@@ -1,0 +1,99 @@
+"""The product's name."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from flashpoint_sheets.document.lines import Line, Word
+from flashpoint_sheets.document.sections import Sections
+from flashpoint_sheets.languages import pattern
+from flashpoint_sheets.statements.fields import CELL_START, tidy
+
+# A label may go on to its colon, as in "Trade name (as labeled):" and "Product name & code:".
+_TAIL = r"(?![a-z])(?:[^:\t]{0,45}:|\s?\([^()\t]*\))?"
+_LABELS = (
+    pattern(rf"{CELL_START}<product.name>{_TAIL}"),
+    pattern(rf"{CELL_START}<product.identifier>{_TAIL}"),
+    pattern(rf"{CELL_START}<product.other>(?: ?\([^()\t]*\))?(?=\s?[:\t]|$)"),
+)
+_OTHER_LABEL = pattern(
+    r"[\W\d]*(?:(?:\w+ ){0,3}<product.label>\b[^:\t]{0,30}(?::|\t|$)|(?:<product.name>|<product.identifier>)\W*$)"
+)
+_NO_NAME = pattern(
+    r"\W*(?:<values.not_applicable>\w*|<table.mixture>|<table.substance>|<language.sheet>|\d\d?[/.-]\d\d?[/.-]\d+|\w?)\W*$"
+)
+_RUNS_INTO_LABEL = pattern(r" (?:(?:product|item|part|m?sds|revision|issue|print) )?<product.label>(?: \w+)?(?::.*)?$")
+_NOT_A_PRODUCT = pattern(
+    r"<language.sheet>|\bsheet|\b(?:inc|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
+)
+# Under a name may stand its code, or a description.
+_NO_SECOND_LINE = pattern(r"\d{5}|\b<product.label>\b|.{50}")
+_WRAPPED_LINE = 1.5  # in heights of a line: the most between two lines of one name
+_LARGER_TYPE = 1.1  # how much taller than the text a title is
+
+
+def product_name(sections: Sections) -> str | None:
+    """Return what follows the surest label, or else the title of the first page."""
+    lines = sections.lines("identification")
+    labelled = (
+        name
+        for label in _LABELS
+        for number, line in enumerate(lines)
+        if (match := label.search(line.plain))
+        for name in _values(lines, number, match.end())
+    )
+    return next(labelled, None) or next(_titles(lines), None)
+
+
+def _first_cell(line: Line, start: int = 0) -> list[Word]:
+    """Return the words of the cell that starts here, unless it is a label or says that there is no name."""
+    cell = re.compile(r"[\s:.·-]*([^\t]*)").match(line.plain, start)
+    assert cell
+    label = _RUNS_INTO_LABEL.search(cell[1])
+    end = cell.start(1) + label.start() if label and (":" in label[0] or "revision" in label[0]) else cell.end()
+    plain = line.plain[cell.start(1) : end]
+    if plain.endswith(":") or _NO_NAME.match(plain) or (":" in cell[1] and _OTHER_LABEL.match(cell[1]) and not label):
+        return []
+    if _OTHER_LABEL.match(plain + ":") and len(plain.split()) == 1:
+        return []
+    words = line.words_in(cell.start(1), end)
+    cut = cell.start(1) - line.starts[line.words.index(words[0])]
+    return [words[0]._replace(text=words[0].text[max(cut, 0) :]), *words[1:]]
+
+
+def _values(lines: Sequence[Line], number: int, start: int) -> Iterator[str]:
+    """Yield the value of a label: beside it, with its second line, or around it, or below it."""
+    line = lines[number]
+    label_right = line.words_in(0, start)[-1].right
+
+    def cell_beside(step: int) -> list[Word]:
+        """Return the first cell of a line above or below that leaves the label's column empty."""
+        other = lines[number + step] if 0 <= number + step < len(lines) else None
+        if other is None or abs(other.y - line.y) > _WRAPPED_LINE * line.height or other.words[0].left < label_right:
+            return []
+        return [] if ":" in other.plain.split("\t")[0] else _first_cell(other)
+
+    below = cell_beside(1)
+    if words := _first_cell(line, start):
+        is_aligned = below and abs(below[0].left - words[0].left) < line.height
+        words += (
+            below if is_aligned and not _NO_SECOND_LINE.search(" ".join(each.text for each in below).lower()) else []
+        )
+    elif not (words := cell_beside(-1) + below) and number + 1 < len(lines):
+        following = lines[number + 1]
+        has_own_label = ":" in following.plain.split("\t")[0].lstrip(":") or _OTHER_LABEL.match(following.plain)
+        is_pair = "\t" in following.plain and "\t" not in line.plain[start:]
+        words = [] if has_own_label or is_pair else _first_cell(following)
+    if words:
+        yield tidy(" ".join(word.text for word in words))
+
+
+def _titles(lines: Sequence[Line]) -> Iterator[str]:
+    """Yield what the first page sets in its largest type, if that is larger than its text and is no form's title."""
+    page = [line for line in lines if line.page == lines[0].page]
+    usual = sorted(line.height for line in page)[len(page) // 2] if page else 0.0
+    for line in sorted(page, key=lambda line: -line.height):
+        is_title = (
+            line.height > _LARGER_TYPE * usual and ":" not in line.plain and not _NOT_A_PRODUCT.search(line.plain)
+        )
+        if is_title and (words := _first_cell(line)):
+            yield tidy(" ".join(word.text for word in words))
