@@ -27,13 +27,13 @@ def sheet_text():
 def pdf():
     """Sets each cell where a typewriter would, so that columns line up in any font. A form feed starts a page."""
 
-    def make(text, *, font="Helvetica", turned=False, **settings):
+    def make(text, *, font="Helvetica", turned=0, **settings):
         stream = io.BytesIO()
         canvas = Canvas(stream, pagesize=(800, 800), **settings)
         for page in text.replace("≥", ">=").replace("≤", "<=").split("\f"):
-            if turned:
-                canvas.translate(800, 0)
-                canvas.rotate(90)
+            canvas.translate(400, 400)
+            canvas.rotate(turned)
+            canvas.translate(-400, -400)
             canvas.setFont(font, 8)
             cells = [
                 (match.start(), number, match[0])

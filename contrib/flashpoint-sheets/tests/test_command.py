@@ -69,6 +69,27 @@ def test_a_folder_gives_one_table_with_the_doubtful_sheets_first(folder, sheet, 
     assert [row[header.index("product")] or None for row in rows] == ["Wrong", "Cleaner", "Right", "Right", None]
 
 
+def test_an_accusation_that_changes_a_class_comes_first(sheet, sheet_text, tmp_path):
+    for name, stated in ("a", 15), ("b", 30):
+        text = sheet_text("Acetone 67-64-1 100 %", properties=f"Flash point: {stated} °C")
+        (tmp_path / f"{name}.txt").write_text(text, "utf-8")
+    results = json.loads(sheet(tmp_path, "--json")[1])
+    assert [(each["finding"], each["stated"]["flash_point_C"]) for each in results] == [
+        ("stated-too-high", 30),
+        ("stated-too-high", 15),
+    ]
+
+
+def test_two_grades_of_one_cut_stay_apart_in_a_library(sheet, sheet_text, tmp_path):
+    for product, code in ("Heavy", "H227"), ("Light", "H226"):
+        (tmp_path / f"{product}.txt").write_text(
+            sheet_text(f"Naphtha 64742-48-9 100 % {code}", product=product), "utf-8"
+        )
+    sheet(tmp_path, "--export", library := tmp_path / "library.toml")
+    light, heavy = (flashpoint.compose([name], library=library).estimate([1], "mass") for name in ("Light", "Heavy"))
+    assert light.flash_point_C < 60 < heavy.flash_point_C
+
+
 def test_standard_input_and_a_table_on_standard_output(sheet, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TOLUENE.encode())))
     code, out, err = sheet("-", "-o", "-")

@@ -32,6 +32,28 @@ TABLE = "Isopropanol 67-63-0 5 - 10 %"
         ("Punto de inflamación: 14* ºC", 14, None, None),
         ("Flash point: Not determined. Ethanol: 13 °C", None, None, None),
         ("Flammpunkt: über 60 °C", 60, ">", None),
+        ("Flash Point    26 (°C) 79 (°F)", 26, None, None),
+        ("Flash Point    F: 79\n               C: 26", 26, None, None),
+        ("Flash Point: F: 79 C: 26", 26, None, None),
+        ("Flash point (°F/°C): 79 / 26", 26, None, None),
+        ("Flash point [°C]: 61 (ISO 2719)", 61, None, "closed"),
+        ("Flash point: 299.15 K", 26, None, None),
+        ("Flash point (K): 299.15", 26, None, None),
+        ("Flash point: 50 ◦F", 10, None, None),
+        ("Flash point: Open cup: 50 °C (122 °F) Closed cup: 40 °C (104 °F)", 40, None, "closed"),
+        ("Flash point : Closed cup: 41°C (105.8°F) [Tagliabue Closed Cup]", 41, None, "closed"),
+        ("Flash Point, °C:   -20      Explosive Limits, vol%:  1.0 - 13.0", -20, None, None),
+        ("Flash Point:  -4.00 F  Method Used:  Setaflash Closed Cup", -20, None, "closed"),
+        ("Flash point  -4.0 °F (-20.0 °C) estimated", -20, None, None),
+        ("Flash point:  Typical 230 °C / 446 °F", 230, None, None),
+        ("Flash Point   No flash point", None, "none", None),
+        ("Flash Point   Flash point > 93 °C (200 °F)", 93, ">", None),
+        ("Flash Point [Method]:   >61°C (142°F) [ASTM D-93]", 61, ">", "closed"),
+        ("Flash Point (Closed Cup): 104 deg. F", 40, None, "closed"),
+        ("Flashpoint °F / °C\n104 / 40", 40, None, None),
+        ("Flash point: 100 - 141°F", 37.8, None, None),
+        ("Boiling point: 212 °F\nFlash point: 104", 40, None, None),
+        ("Flash point: 104", None, None, None),
     ],
 )
 def test_the_flash_point_has_its_unit_bound_and_method(printed, celsius, bound, method, sheet_text):
@@ -48,6 +70,12 @@ def test_the_flash_point_has_its_unit_bound_and_method(printed, celsius, bound, 
         ("Liquides inflammables, catégorie 2", 2),
         ("Eye irritation     Category 2\nFlammable liquids     Not classified", None),
         ("Flammable aerosols     Not applicable", None),
+        ("CAUTION! Combustible liquid and vapour.", None),
+        ("Emergency overview: combustible liquid.", None),
+        ("Signal word: Warning\nCombustible liquid.", 4),
+        ("Flammable liquid and vapour.", 3),
+        ("Highly flammable liquid\nand vapour.", 2),
+        ("Category 3 Flammable liquid", 3),
     ],
 )
 def test_the_category(hazards, category, sheet_text):
@@ -62,6 +90,31 @@ def test_the_category(hazards, category, sheet_text):
         "1.1 Product identifier\nOdor Stop",
         "1.1 Product identifier\nProduct form   :  Mixture\nProduct name   :  Odor Stop",
         "Handelsname: Odor Stop      Version 2",
+        "Trade Name (as labeled): Odor Stop",
+        "TRADE NAME (AS LABELED):\nOdor Stop",
+        "Product Name/Identifier: Odor Stop",
+        "Product name & code:  Odor Stop",
+        "IDENTITY (As Used on Label and List): Odor Stop",
+        "PRODUCT NAME.................. Odor Stop",
+        "Product name - Odor Stop",
+        "(a) Product name Odor Stop",
+        "Product Description:   Odor Stop\nCat No.: A123",
+        "Product:   Odor Stop",
+        "Material name   Odor Stop\nProduct code   1234",
+        "Name of the product\nOdor Stop",
+        "Product identifier\nProduct Name   Odor Stop",
+        "Product Identifier: Odor Stop Product Code: 1234",
+        "Product Name:   Odor Stop   Revision Date:   1/2/2020",
+        "Product Name:    Odor\n                 Stop\nSupplier:        Acme",
+        "                 Odor\nProduct Name:              Revision Date: 1/2/2020\n                 Stop",
+        "Product name    Product code\nOdor Stop       1234",
+        "Product number: 1234\nProduct name: Odor Stop",
+        "Product type: Liquid\nProduct ID: Odor Stop",
+        "Product identifier:\n1234\nProduct name:\nOdor Stop",
+        "Identification of the substance or mixture\nOdor Stop",
+        "GHS product identifier   :  Odor Stop\nOther means of   :  Not available.",
+        "1.1. Product identifier\nOdor Stop\nProduct Identification Numbers\n62-4799",
+        "Odor Stop\nManufacturer: Acme",
     ],
 )
 def test_the_name_of_the_product(lines):
@@ -69,24 +122,79 @@ def test_the_name_of_the_product(lines):
 
 
 @pytest.mark.parametrize(
-    ("properties", "rest"),
+    ("properties", "signs"),
     [
-        ("pH: 8.5", "water"),
-        ("Specific gravity: 1.01\nSolubility in water: complete", "water"),
-        ("Density: 8.4 lb/gal\nBoiling point: 212 °F", "water"),
-        ("Specific gravity: 1.01\npH: not applicable", None),
-        ("Specific gravity: 1.01\nSolubility: non-water-soluble", None),
-        ("pH: 7 (1 % solution)", None),
+        ("pH: 8.5", {"has_ph": True}),
+        ("pH: not applicable", {"has_ph": False}),
+        ("pH: 7 (1 % solution)", {}),
+        ("Specific gravity (water = 1): 1.01\nVapor density: 3", {"relative_density": 1.01}),
+        ("Density at 20 °C: 860 - 880 kg/m3", {"relative_density": 0.87}),
+        ("Density: 8.345 lb/gal\nBoiling point: 212 °F", {"relative_density": 1, "boiling_point": "373.15 K"}),
+        ("Boiling point: > 35 °C", {}),
+        ("Solubility in water: complete", {"in_water": "soluble"}),
+        ("Solubility: non-water-soluble", {"in_water": "insoluble"}),
+        ("Solubility in / miscibility with\nWater: Not miscible", {"in_water": "insoluble"}),
+        ("Solubility in other solvents: soluble", {}),
+        ("VOC content: 48 %\nSolids (% by weight): 40", {"voc_percent": 48, "solids_percent": 40}),
+        ("Density: 0.8 g/mL\nVOC: 400 g/L", {"relative_density": 0.8, "voc_percent": 50}),
+        ("Density: 0.8 g/mL\nVOC less water: 400 g/L", {"relative_density": 0.8}),
+        ("VOC: < 50 %\nPercent volatile by volume: 80 %", {}),
+        ("Percent volatile: > 98", {"solids_percent": 2}),
     ],
 )
-def test_the_rest_is_water_if_section_9_shows_it(properties, rest, sheet_text):
-    sheet = read_text(sheet_text(TABLE, properties=properties))
-    assert sheet.rest == rest
-    assert [notice.code for notice in sheet.notices] == (["sheet-water-borne"] if rest else [])
+def test_the_signs_of_section_9(properties, signs, sheet_text):
+    assert read_text(sheet_text(TABLE, properties=properties)).signs.to_dict() == signs
 
 
-def test_a_sheet_that_lists_its_water_gets_no_more(sheet_text):
-    assert read_text(sheet_text(f"{TABLE}\nWater 7732-18-5 30 %", properties="pH: 7")).rest is None
+def with_transport(text, transport):
+    return f"{text}SECTION 14: Transport information\n{transport}\n"
+
+
+@pytest.mark.parametrize(
+    ("transport", "group"),
+    [
+        ("UN1263, Paint, 3, II", "II"),
+        ("UN number: 1993\nTransport hazard class(es): 3\nPacking group: III", "III"),
+        ("Class 3", "3"),
+        ("UN2924, Flammable liquid, corrosive, n.o.s., 3 (8), II", "3"),
+        ("NA1993, Combustible liquid, n.o.s., 3, III", None),
+        ("UN1824, Sodium hydroxide solution, 8, II", None),
+        ("14.3 Transport hazard class(es)\nNot regulated", None),
+    ],
+)
+def test_the_transport_class(transport, group, sheet_text):
+    assert read_text(with_transport(sheet_text(TABLE), transport)).stated.transport == group
+
+
+@pytest.mark.parametrize(
+    ("hazards", "properties", "transport", "celsius", "category", "count"),
+    [
+        ("", "Flash point: 79 °C (26 °F)", "", -3.3, None, 1),
+        ("", "Flash point: 26 °C (79 °F)", "", 26, None, 0),
+        ("", "Flash point: > 200 °F (> 100 °C)", "", 93.3, None, 0),
+        ("Flam. Liq. 4", "Flash point: 42 °C", "", 42, 4, 1),
+        ("Flam. Liq. 2", "Flash point: 42 °C", "", 42, 2, 1),
+        ("Flam. Liq. 3", "Flash point: 73 °F", "", 22.8, 3, 0),
+        ("Flam. Liq. 3, H225", "", "", None, 2, 1),
+        ("Flammable liquid and vapor.", "Flash point: 4 °C", "", 4, None, 0),
+        ("", "Flash point: 114 °C", "UN1993, 3, III", 114, None, 1),
+        ("", "Flash point: 10 °C", "UN1263, Paint, 3, III", 10, None, 0),
+        ("Flam. Liq. 3", "", "UN1263, Paint, 3, II", None, 3, 1),
+        ("", "Flash point: 45 °C", "Flash point: 12 °C", 12, None, 1),
+        ("", "Flash point: 45 °C", "Rules for a flash point below 23 °C do not apply.", 45, None, 0),
+    ],
+)
+def test_of_two_statements_that_disagree_the_more_hazardous_counts(
+    hazards, properties, transport, celsius, category, count, sheet_text
+):
+    sheet = read_text(with_transport(sheet_text(TABLE, hazards=hazards, properties=properties), transport))
+    assert (sheet.stated.flash_point_C, sheet.stated.category) == (celsius, category)
+    assert [notice.code for notice in sheet.notices] == ["sheet-contradicts-itself"] * count
+
+
+def test_a_bare_number_has_the_unit_that_fits_the_category(sheet_text):
+    stated = read_text(sheet_text(TABLE, hazards="Flam. Liq. 3", properties="Flash point 104")).stated
+    assert stated.flash_point_C == 40
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -123,6 +231,21 @@ def test_what_is_out_of_scope_is_named(pdf, sheet_text):
     assert refusal(pdf(sheet_text(TABLE) + "\f" + sheet_text("Acetone 67-64-1 50 %"))) == "several-sheets"
     assert refusal(pdf("\f" * 101)) == "too-many-pages"
     assert refusal(whole + bytes(MOST_BYTES)) == "file-too-large"
+
+
+def test_an_aerosol_or_a_kit_that_does_not_use_the_word_is_refused(sheet_text):
+    def code_of(*arguments, **sections):
+        return refusal(sheet_text(*arguments, **sections).encode())
+
+    assert code_of("Propane 74-98-6 10 - 20 %\nAcetone 67-64-1 50 %") == "aerosol"
+    assert code_of(TABLE, hazards="Gases under pressure - Compressed gas") == "aerosol"
+    assert code_of(f"{TABLE}\nCarbon dioxide 124-38-9 2 %", hazards="Contents under pressure.") == "aerosol"
+    assert code_of("Part A\nXylene 1330-20-7 20 %\nPart B\nAcetone 67-64-1 50 %") == "several-sheets"
+    assert code_of(TABLE, properties="Flash point: Part A: 95 °C, Part B: 12 °C") == "several-sheets"
+    first, second = (sheet_text(TABLE, properties=f"Flash point: {each} °C") for each in (50, 12))
+    assert refusal((first + second).encode()) == "several-sheets"
+    petrol = sheet_text("Gasoline 86290-81-5 90 - 100 %\nButane 106-97-8 5 - 10 %", hazards="Flam. Liq. 1")
+    assert read_text(petrol).is_complete
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,12 @@
 """Section 3, in each layout of layouts.txt, as text and as a PDF."""
 
+import io
 import random
 import re
 from pathlib import Path
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from flashpoint import InputError
 from flashpoint_sheets import read, read_text
@@ -42,9 +44,24 @@ def test_a_typewriters_space_does_not_end_a_cell(pdf, sheet_text):
     assert_read_rightly(read(pdf(sheet_text(table_of(title)), font="Courier")), title)
 
 
-def test_a_page_on_its_side(pdf, sheet_text):
+@pytest.mark.parametrize("turned", [90, 180, 270])
+def test_a_page_that_is_turned(turned, pdf, sheet_text):
     title = "exposure limits with no unit, in columns"
-    assert_read_rightly(read(pdf(sheet_text(table_of(title)), turned=True)), title)
+    assert_read_rightly(read(pdf(sheet_text(table_of(title)), turned=turned)), title)
+
+
+@pytest.mark.parametrize("turned", [0, 180])
+def test_a_number_that_is_printed_in_pieces_on_a_page_that_is_shown_upside_down(turned):
+    canvas = Canvas(stream := io.BytesIO(), pagesize=(400, 400))
+    canvas.setPageRotation(180 - turned)
+    canvas.translate(200, 200)
+    canvas.rotate(turned)
+    left = -150
+    for piece in ["Acetone      ", "67", "-", "64", "-", "1", "      <", "20 %"]:
+        canvas.drawString(left, 0, piece)
+        left += canvas.stringWidth(piece)
+    canvas.save()
+    assert [(each.cas, each.amount) for each in read(stream.getvalue()).ingredients] == [("67-64-1", "0 - 20 %")]
 
 
 @pytest.mark.parametrize("as_pdf", [True, False])

@@ -12,7 +12,7 @@ from flashpoint.plugin import Component
 from flashpoint.toolkit import Composer, ConfigLike, check_keywords, is_undisclosed
 from flashpoint_sheets.checking.claims import NOT_FLAMMABLE_C, claims_of
 from flashpoint_sheets.checking.finding import Finding, Judgement, judge, lowest_C
-from flashpoint_sheets.checking.formulation import config_of, grade_of, span_of_grades_C
+from flashpoint_sheets.checking.formulation import config_of, grade_of, own_category, span_of_grades_C
 from flashpoint_sheets.checking.redundancy import with_lost_liquids, with_names_checked, with_one_number_a_row
 from flashpoint_sheets.sheet import Sheet
 
@@ -116,7 +116,9 @@ class Checker:
     def _check(self, sheet: Sheet) -> Check:
         config = config_of(sheet, self.composer)
         if config is None:
-            return Check(sheet=sheet, reason="No ingredient was found in the sheet, so there is nothing to estimate.")
+            return Check(
+                sheet=sheet, reason="No ingredient was found, so there is nothing to estimate. Go by the sheet."
+            )
         estimate = self._estimate(config, sheet)
         if (corrected := with_names_checked(sheet, estimate, self.component)) != sheet:
             return self._check(corrected)
@@ -139,10 +141,8 @@ class Checker:
         components = {each.name: each for each in calculator.components}
         for table in (table for table in config["components"] if table["name"] in components):
             component, rows = components[table["name"]], sheet.rows_of(table["name"], table.get("cas"))
-            categories = [row.category for row in rows if row.category]
-            # Rows of one substance are added up, so one with no category may be of any grade.
-            if categories and (len(categories) == len(rows) or min(categories) <= 2):
-                table.update({"flash_point": grade} if (grade := grade_of(component, min(categories))) else {})
+            if category := own_category(rows, sheet.stated):
+                table.update({"flash_point": grade} if (grade := grade_of(component, category)) else {})
             elif heaviest_grades and (span := span_of_grades_C(component)):
                 table["flash_point"] = f"{span[1] + _HEAVIER_GRADE_K:.1f} C"
         is_graded = any("flash_point" in table for table in config["components"])

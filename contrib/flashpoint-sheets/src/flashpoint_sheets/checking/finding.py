@@ -59,6 +59,10 @@ def judge(
     if not sheet.is_complete:
         return Judgement("cannot-tell", "Part of section 3 was not understood.")
     highest, first, low = max(claims, key=lambda claim: claim.low), claims[0], lowest_C(estimate)
+    words = " and ".join(claim.words for claim in claims)
+    if min(low, *(claim.high for claim in claims)) > NOT_FLAMMABLE_C:
+        reason = f"The sheet states {words}. Neither that nor the estimate makes it a flammable liquid."
+        return Judgement("agrees", reason)
     if not _allows(estimate, highest) and not _allows(estimate.mildest_case or estimate, highest):
         return _judge_high(highest, sheet, estimate, () if sheet.has_upper_limits else mildest())
     if first.high + _margin_K(first.high) < low and first.high < NOT_FLAMMABLE_C:
@@ -71,10 +75,6 @@ def judge(
             "the product may hold something volatile that is not listed. Ask, and go by the sheet until then."
         )
         return Judgement("stated-too-low", reason, changes_class=category_at(low) > category_at(first.high))
-    words = " and ".join(claim.words for claim in claims)
-    if NOT_FLAMMABLE_C <= first.high < low:
-        reason = f"The sheet states {words}. The estimate is higher, and neither makes it a flammable liquid."
-        return Judgement("agrees", reason)
     return Judgement("agrees", f"The sheet states {words}, which its composition allows.")
 
 
@@ -82,7 +82,7 @@ def _judge_high(claim: Claim, sheet: Sheet, estimate: Estimate, mildest: Sequenc
     """Judge a claim that the likeliest reading rules out."""
     readings = [each for own in mildest for each in own.readings if each.is_composition or each.chance >= _PLAUSIBLE]
     limit = max(_highest_C(readings), _highest_C([estimate.leading]))
-    is_ruled_out = claim.low > limit + _margin_K(limit)
+    is_ruled_out = claim.low > limit + _margin_K(limit) and limit <= NOT_FLAMMABLE_C
     # Of a little fuel in water, "none" may only mean that it does not go on burning.
     if sheet.stated.bound == "none" and category_at(limit) > 3 and any(map(_is_mostly_water, readings)):
         is_ruled_out = False

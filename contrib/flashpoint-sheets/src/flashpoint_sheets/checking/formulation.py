@@ -9,7 +9,7 @@ import attrs
 from flashpoint.plugin import ZERO_CELSIUS, Component
 from flashpoint.toolkit import Composer, is_undisclosed
 from flashpoint_sheets.checking.claims import hazard_ceiling_C
-from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet
+from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet, Stated
 from flashpoint_sheets.statements.classes import CATEGORY_C
 
 _CATEGORY_1_BOILS_C = 35.0  # GHS, table 2.6.1
@@ -24,6 +24,9 @@ def config_of(sheet: Sheet, composer: Composer) -> dict[str, Any] | None:
     rows = [each.to_row() for each in _within_the_whole([each for each in sheet.ingredients if each.most > 0])]
     if not rows:
         return None
+    # "<= 100 %" is how makers of chemicals say that it is pure.
+    if [(each.least, each.most, each.is_amount_known) for each in sheet.ingredients] == [(0, 100, True)]:
+        rows = [attrs.evolve(sheet.ingredients[0], least=100.0).to_row()]
     mixture = composer.mixture(rows, sheet.basis)
     config = {
         "components": [{"name": query.name} | ({"cas": query.cas} if query.cas else {}) for query in mixture.amounts],
@@ -62,6 +65,15 @@ def span_of_grades_C(component: Component) -> tuple[float, float] | None:
     if component.formula or datum is None or datum.origin != "estimated" or datum.span is None:
         return None
     return datum.span[0] - ZERO_CELSIUS, datum.span[1] - ZERO_CELSIUS
+
+
+def own_category(rows: Sequence[Ingredient], stated: Stated) -> int | None:
+    """Return the most severe category of the rows of one substance, unless something speaks for a lighter grade."""
+    category = min((row.category for row in rows if row.category), default=None)
+    if category is None or category <= 2:
+        return category
+    is_product_lower = hazard_ceiling_C(stated) < CATEGORY_C[category][0]
+    return None if is_product_lower or not all(row.category for row in rows) else category
 
 
 def grade_of(component: Component, category: int) -> dict[str, Any] | None:

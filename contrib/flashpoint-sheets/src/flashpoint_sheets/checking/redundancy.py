@@ -1,6 +1,7 @@
 """Holds a sheet's rows against each other and against its other words, as far as that takes chemistry."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -8,6 +9,7 @@ import attrs
 
 from flashpoint import Estimate
 from flashpoint.plugin import Component, Query
+from flashpoint.text import fold
 from flashpoint.toolkit import Composer, Remark
 from flashpoint_sheets.sheet import Ingredient, Sheet
 
@@ -47,7 +49,7 @@ def with_lost_liquids(sheet: Sheet, composer: Composer) -> Sheet:
     lost = [
         f"'{text}': it names a flammable liquid that is in no row."
         for text in dict.fromkeys(texts)
-        if formulator.account_for([Remark(text, "It", "warning")], held)
+        if formulator.account_for([Remark(name, "It", "warning") for name in re.split(" / |;|  ", text)], held)
     ]
     return attrs.evolve(sheet, not_understood=(*sheet.not_understood, *lost))
 
@@ -72,7 +74,15 @@ def with_names_checked(sheet: Sheet, estimate: Estimate, look_up: LookUp) -> She
     for row in sheet.ingredients:
         if row.cas and row.name in doubted and not row.other_cas:
             by_name, by_number = look_up({"name": row.name}), look_up({"name": row.cas})
-            if by_name and by_number and by_name.formula and _flash_point_K(by_name) < _flash_point_K(by_number):
+            # A name may be cut short, as "ethanol" is of "2-butoxyethanol".
+            is_other = by_name and by_number and fold(row.name) not in fold(by_number.resolved_name or "")
+            if (
+                is_other
+                and by_name
+                and by_number
+                and by_name.formula
+                and _flash_point_K(by_name) < _flash_point_K(by_number)
+            ):
                 contradictions.append(f"CAS {row.cas} is {by_number.resolved_name}, and not '{row.name}'")
                 rows.append(attrs.evolve(row, cas=None, other_cas=(row.cas,)))
                 continue

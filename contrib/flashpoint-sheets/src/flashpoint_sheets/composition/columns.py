@@ -130,7 +130,7 @@ def is_limit(token: Token) -> bool:
         return True
     # Or the other way round, as in "≥ 10 %: STOT SE 1".
     is_before_class = token.after and token.after.kind == "hazard" and token.line.plain[token.end :].startswith(":")
-    if is_before_class and (before is None or before.kind == "hazard" or before.plain.endswith(":")):
+    if is_before_class and (before is None or before.kind in ("hazard", "registry") or before.plain.endswith(":")):
         return True
     return bool(re.search(r"\bc ?[<>≤≥]", token.plain))
 
@@ -171,7 +171,10 @@ def _is_name_before(token: Token) -> bool:
 
 def _is_row_by_itself(tokens: Sequence[Token]) -> bool:
     """Tell whether a line is a name and a per cent, as "Other ingredients 40 - 50 %" below a table is."""
-    if [token.kind for token in tokens] != ["text", "amount"] or "%" not in tokens[1].plain or is_limit(tokens[1]):
+    kinds = [token.kind for token in tokens]
+    if kinds == ["text", "withheld", "amount"]:
+        return _strength(tokens[2]) == 2
+    if kinds != ["text", "amount"] or "%" not in tokens[1].plain or is_limit(tokens[1]):
         return False
     is_harmless = pattern("<table.harmless>").search(tokens[0].plain)
     return bool(is_harmless) or (
@@ -226,6 +229,8 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
             continue
         else:
             above = rows[max(candidates[0].row - 1, 0)]
+            if above and above[0].line.plain.endswith(",") and tokens[-1].kind == "text" and tokens[-1].text.islower():
+                continue  # A name goes on, as in "<0.1% benzene".
             is_cell_of_row = len(tokens) == 1 and bool(above) and above[-1].kind == "cas"
             candidates = [
                 each for each in candidates if _fits_alone(each, titles, takes_plain_numbers or is_cell_of_row)

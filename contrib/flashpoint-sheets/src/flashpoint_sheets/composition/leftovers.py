@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from flashpoint_sheets.composition.amounts import may_be_limit, share_in
 from flashpoint_sheets.composition.columns import Choice, Titles, is_limit, is_sentence
@@ -30,17 +31,23 @@ def doubts_of(
         found["this may be an ingredient, but no amount was found for it."] = list(
             _lines_like_rows(lines, rows, titles)
         )
+        found["it is not clear which row has no CAS number."] = list(_rows_among_loose_numbers(rows))
     return ((token, problem) for problem, tokens in found.items() for token in tokens)
 
 
 def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[str]:
-    """Yield the lines that belong to no row, but for remarks that do not say what the product contains."""
+    """Yield the lines that belong to no row and may name an ingredient. Prose does so only with a word or a number."""
     taken = {token.row for row in rows for token in (row.anchor, *row.identifiers, *row.names)} | titles.rows
-    for number, tokens in enumerate(lines):
-        if tokens and number not in taken:
-            line = tokens[0].line
-            if (_CONTAINS.search(line.plain) or not is_sentence(line.plain)) and not _NO_INGREDIENT.search(line.plain):
-                yield line.shown
+    is_prose = False
+    for tokens in (tokens for number, tokens in enumerate(lines) if tokens and number not in taken):
+        line = tokens[0].line
+        is_prose = is_sentence(line.plain) or (is_prose and line.text[0].islower())
+        shares = [share_in(token.plain) for token in tokens if token.kind == "amount" and "%" in token.plain]
+        if shares and all(share and share.high <= _LEAST_LISTED_PERCENT for share in shares):
+            continue
+        is_aside = _NO_INGREDIENT.search(line.plain) or pattern(r"\W*<table.aside>").match(line.plain)
+        if HAS_CAS.search(line.plain) or (not is_aside and (_CONTAINS.search(line.plain) or not is_prose)):
+            yield line.shown
 
 
 def rows_elsewhere(lines: Sequence[Line], listed: set[str | None]) -> Iterator[str]:
@@ -51,6 +58,15 @@ def rows_elsewhere(lines: Sequence[Line], listed: set[str | None]) -> Iterator[s
         is_new = not listed & {cas_number(each.text) or "" for each in tokens if each.kind == "cas"}
         if is_new and any(share and share.high > _LEAST_LISTED_PERCENT for share in shares):
             yield line.shown
+
+
+def _rows_among_loose_numbers(rows: Sequence[Row]) -> Iterator[Token]:
+    """Yield a row with no CAS number beside one whose number stands on a line of its own, and so may be either's."""
+    for pair in pairwise(rows):
+        for row, other in pair, pair[::-1]:
+            loose = (each for each in other.identifiers if each.kind == "cas" and each.row != other.anchor.row)
+            if not row.identifiers and any(each.plain == each.line.plain for each in loose):
+                yield row.anchor
 
 
 def _amounts_in_sentences(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> Iterator[Token]:
@@ -114,5 +130,7 @@ def _lines_like_rows(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titl
             continue
         kinds = [token.kind for token in tokens]
         is_number = kinds == ["text", "amount"] and share_in(tokens[-1].plain) and number + 1 in anchored
-        if is_number or (kinds[1:] and set(kinds[1:]) == {"withheld"} and pattern("<table.secret>").search(tokens[-1].plain)):
+        if is_number or (
+            kinds[1:] and set(kinds[1:]) == {"withheld"} and pattern("<table.secret>").search(tokens[-1].plain)
+        ):
             yield tokens[-1]

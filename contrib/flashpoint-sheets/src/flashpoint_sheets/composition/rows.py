@@ -16,6 +16,7 @@ from flashpoint_sheets.statements.classes import coded_categories
 # between two rows must exceed the gaps within them to tell them apart.
 _WRAPPED_LINE = 1.75
 _CLEAR_GAP = 0.15
+_FEWEST_WORDS_IN_NOTE, _FEWEST_NUMBERS_IN_LIST = 8, 3  # chosen by judgement
 _NO_NAME = pattern(r"\W*(?:<table.mixture>|<table.substance>|<table.no_name>|[a-z]|%)\W*$")
 _ABOUT_SOMETHING_ELSE = pattern(r"\W*(?:<table.limit>\b|<table.aside>|[\d.,]+ ?(?:ppm|mg))")
 # What follows a number at the end of a name, as in "(3:1)" or "propan-2-".
@@ -54,7 +55,9 @@ class Row:
         return " ".join(name.split())
 
 
-def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[Token]) -> list[Row]:
+def pair_with_identifiers(
+    lines: Sequence[Sequence[Token]], amounts: Sequence[Token], *, has_columns: bool
+) -> list[Row]:
     """Give each amount the CAS numbers of its row. A number that belongs to no amount gets a row of its own."""
     rows = {amount.row: Row(anchor=amount, amount=amount) for amount in amounts}
     numbers = [token for tokens in lines for token in tokens if token.kind in ("cas", "miswritten")]
@@ -66,6 +69,9 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
             strays.append(token)
     ordered = list(rows.values())
     places = list(rows)
+    # Where the first row has its numbers from its amount's line downward, so have the others.
+    registered = [token.row for tokens in lines for token in tokens if token.kind in ("cas", "registry")]
+    starts_with_amount = has_columns and bool(places) and 0 <= min(registered, default=-1) - places[0] <= 1
 
     def above(token: Token) -> Row | None:
         index = bisect.bisect(places, token.row)
@@ -85,15 +91,18 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
             row = side(token)
             if row is None or row.identifiers or _are_two_rows(lines[token.row], lines[row.anchor.row]):
                 continue
+            if has_columns and _is_across_rows(token, row, (above(token), below(token)), lines):
+                continue
             rival = found.setdefault(row, token)
             if rival.kind == token.kind and _distance(token, row.anchor) < _distance(rival, row.anchor):
                 found[row] = token
         return found
 
-    def merit(found: dict[Row, Token]) -> tuple[int, float]:
+    def merit(found: dict[Row, Token]) -> tuple[int, bool, float]:
         # A later table, of limits, may give the numbers again.
         distinct = {token.plain if token.kind == "cas" else token for token in found.values()}
-        return len(distinct), -sum(_distance(token, row.anchor) for row, token in found.items())
+        is_like_first = starts_with_amount and all(row.anchor.row < token.row for row, token in found.items())
+        return len(distinct), is_like_first, -sum(_distance(token, row.anchor) for row, token in found.items())
 
     # A table puts the number on the same side of the amount in every row.
     for row, token in max(map(pairs, (above, below, nearer)), key=merit).items():
@@ -101,6 +110,8 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
         strays.remove(token)
     for token in strays:
         if token.kind == "withheld" or (token.kind == "miswritten" and _is_in_prose(token)):
+            continue
+        if ordered and _is_in_note(lines[token.row]):
             continue
         beside = [row for row in (above(token), below(token)) if row]
         if (upper := above(token)) and upper.identifiers and is_continued(upper.identifiers[-1]):
@@ -112,10 +123,27 @@ def pair_with_identifiers(lines: Sequence[Sequence[Token]], amounts: Sequence[To
     return [rows[number] for number in sorted(rows)]
 
 
+def _is_across_rows(token: Token, row: Row, beside: Sequence[Row | None], lines: Sequence[Sequence[Token]]) -> bool:
+    """Tell whether the clearly widest gap between the amounts above and below a token parts it from this row."""
+    upper, lower = beside
+    if not (upper and lower) or upper.anchor.line.page != lower.anchor.line.page:
+        return False
+    firsts = [tokens[0] for tokens in lines[upper.anchor.row : lower.anchor.row + 1] if tokens]
+    (second, _), (widest, start) = sorted((_distance(*pair), pair[1].row) for pair in pairwise(firsts))[-2:]
+    return widest > max(second, 1.0) + _CLEAR_GAP and (token.row >= start) == (row is upper)
+
+
 def _is_in_prose(token: Token) -> bool:
     """Tell whether a number is part of a sentence or a reference, as in "under SOR/2015-17 and"."""
     has_words = [beside is not None and beside.kind == "text" for beside in (token.before, token.after)]
     return all(has_words) or is_sentence(token.line.plain) or token.line.plain[: token.start].endswith("/")
+
+
+def _is_in_note(tokens: Sequence[Token]) -> bool:
+    """Tell whether a line is a sentence or a list of CAS numbers, with no amount. Chemistry later looks at it."""
+    kinds = [token.kind for token in tokens]
+    is_prose = is_sentence(tokens[0].line.plain) and len(tokens[0].line.words) >= _FEWEST_WORDS_IN_NOTE
+    return kinds.count("cas") >= _FEWEST_NUMBERS_IN_LIST or (is_prose and "amount" not in kinds)
 
 
 def _are_two_rows(with_number: Sequence[Token], with_amount: Sequence[Token]) -> bool:
@@ -136,7 +164,7 @@ def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
         return "cas" in token.before.plain
     if token.before and token.after and token.after.kind == "amount":
         return True
-    if token.plain == token.line.plain and not _NO_NAME.match(token.plain):
+    if token.plain == token.line.plain.rstrip("* ") and not _NO_NAME.match(token.plain):
         return bool(numbers) and all(each.plain == each.line.plain for each in numbers)
     return not token.before and token.start > 0 and any(token.overlaps(each.left, each.right) for each in numbers)
 
@@ -246,7 +274,7 @@ def _run(names: dict[int, Token], row: Row, numbers: Sequence[int]) -> list[Toke
     for part in (names[number] for number in numbers if number in names):
         nearest = min(_distance(part, token) for token in (*run[-1:], *row.names, row.anchor, *row.identifiers))
         is_first = not row.names and not run
-        if nearest > _WRAPPED_LINE * (3 if is_first else 1) or part.plain.endswith(":"):
+        if nearest > _WRAPPED_LINE * (3 if is_first else 1) or re.search(r":(?: |$)", part.plain):
             break
         run.append(part)
     return run

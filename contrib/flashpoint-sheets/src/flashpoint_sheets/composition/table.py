@@ -15,6 +15,7 @@ from flashpoint_sheets.composition.leftovers import doubts_of, unused_lines
 from flashpoint_sheets.composition.rows import Row, add_names, is_continued, own_categories, pair_with_identifiers
 from flashpoint_sheets.composition.stacks import unstack
 from flashpoint_sheets.composition.tokens import Token, cas_number, join_wrapped_numbers, tokens_of
+from flashpoint_sheets.document.headings import HAS_CAS
 from flashpoint_sheets.document.lines import Line
 from flashpoint_sheets.languages import pattern
 from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Basis, Ingredient
@@ -27,6 +28,9 @@ _IS_MIXTURE = pattern(r"(?:\W|3\.2)*<table.mixture>|.*[:\t] ?<table.mixture>")
 _NOT_APPLICABLE = pattern(r"\W*<values.not_applicable>")
 _NEGATION = pattern(r"\b<table.negation>\b")
 _LIMITS_OR_DOSES = pattern(r"\b(?:ld|lc|dl|cl) ?50|<table.later_table>")
+_PARTS_FOLLOW = pattern("<table.parts_follow>")
+_TRACE = pattern(r"\s<table.trace>\W*(?:\t|$)")
+_TRACE_PERCENT = 0.1  # the most that the word is taken to mean; chosen by judgement
 _HAS_FIGURE = re.compile(r"\d ?(?:%|m?g ?/|ppm)|[<>≤≥]|\d - ?\d")
 
 
@@ -58,7 +62,7 @@ def read_table(section: Sequence[Line], *, product: str | None = None, may_hide_
     if titles.has_least_and_most:
         tokens = [tokens_of(_join_least_and_most(line, titles), number) for number, line in enumerate(lines)]
     choice = choose_amounts(tokens, titles, has_columns=has_columns)
-    rows = pair_with_identifiers(tokens, choice.amounts)
+    rows = pair_with_identifiers(tokens, choice.amounts, has_columns=has_columns)
     rows = sorted([*rows, *_rows_without_numbers(tokens, rows, titles, choice)], key=lambda row: row.anchor.row)
     if len(rows) > limits.MOST_INGREDIENTS:
         raise limits.too_large(f"more than {limits.MOST_INGREDIENTS} ingredients")
@@ -78,12 +82,15 @@ def read_table(section: Sequence[Line], *, product: str | None = None, may_hide_
     if not choice.amounts and not choice.unclear and len(table.ingredients) == 1:
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
         if only.cas and (_is_pure_substance(lines) or fold(only.name) == fold(product or "")):
-            return Table(ingredients=[only])
+            return Table(ingredients=[only], unused=table.unused)
     may_hide_table = may_hide_table or any(token.kind == "amount" for line in tokens for token in line)
     if not rows and may_hide_table and not any(_NEGATION.search(line.plain) for line in section):
         table.not_understood.append("No ingredient was found in section 3, and it does not say that there is none.")
     _set_basis(table, choice.amounts, titles)
-    _add_up(table)
+    has_parts = (
+        any(_PARTS_FOLLOW.search(line.plain) for line in lines[rows[0].last : rows[-1].first]) if rows else False
+    )
+    _add_up(table, may_exceed=table.has_upper_limits or has_parts)
     return table
 
 
@@ -146,7 +153,7 @@ def _rows_without_numbers(
 
 def _may_be_amount(token: Token) -> bool:
     if token.kind == "text":
-        return bool(re.search(r"\d|^traces?$", token.plain)) and len(token.plain) < 15
+        return bool(pattern(r"\d|^<table.trace>$").search(token.plain)) and len(token.plain) < 15
     return token.kind in ("withheld", "measure") or (token.kind == "amount" and not is_limit(token))
 
 
@@ -166,7 +173,9 @@ def _repeats(row: Row, first: Row, titles: Titles) -> bool:
         return True
     is_in_later_table = any(first.anchor.row < number < row.anchor.row for number in titles.rows)
     is_same = first.amount is not None and share_in(first.amount.plain) == share_in(row.amount.plain)
-    return is_in_later_table and (is_same or (row.amount.before is not None and row.amount.before.kind == "text"))
+    is_other_figure = row.amount.plain.isdigit() and first.amount is not None and not first.amount.plain.isdigit()
+    follows_text = row.amount.before is not None and row.amount.before.kind == "text"
+    return is_in_later_table and (is_same or is_other_figure or follows_text)
 
 
 def _unit_of_bare_numbers(table: Table, amounts: Sequence[Token], titles: Titles) -> Unit:
@@ -191,11 +200,15 @@ def _ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark, *, has_co
     if not name:
         table.report(row.anchor, "no name or CAS number was found for this amount.")
         return None
+    if not numbers and HAS_CAS.search(name) and row.name:
+        table.report(row.anchor, "a CAS number has run into this name, so the name alone is used.")
     if printed and not numbers:
         table.report(printed[0], f"{printed[0].text} is no valid CAS number, so the name alone is used.")
     if len(set(numbers) - listed) > 1 and not _is_one_cell(printed, has_columns=has_columns):
         table.report(printed[0], f"one amount has several CAS numbers ({', '.join(numbers)}), so a row may be lost.")
     amount = share_in(row.amount.plain, unit, mark) if row.amount else None
+    if row.amount is None and _TRACE.search(row.anchor.line.plain):
+        amount = Amount(0.0, _TRACE_PERCENT)
     if amount is None:
         problem = f"'{row.amount.text}' is no clear percentage" if row.amount else "no amount was found"
         table.report(row.anchor, f"{problem}, so {name} may be any part of the product.")
@@ -261,11 +274,14 @@ def _set_basis(table: Table, amounts: Sequence[Token], titles: Titles) -> None:
             table.report(token, f"this amount is by {basis}, and is taken by {table.basis} like the largest.")
 
 
-def _add_up(table: Table) -> None:
-    """Check that the amounts can add up, and narrow those that are only what the others leave."""
+def _add_up(table: Table, *, may_exceed: bool) -> None:
+    """Check that the amounts can add up, and narrow those that are only what the others leave.
+
+    They `may_exceed` the whole if they are upper limits, or if the parts of an ingredient are listed too.
+    """
     known = [each for each in table.ingredients if each.is_amount_known and not each.is_rest]
     least, most = sum(each.least for each in known), sum(each.most for each in known)
-    if least > MOST_TOTAL_PERCENT and not table.has_upper_limits:
+    if least > MOST_TOTAL_PERCENT and not may_exceed:
         table.not_understood.append(
             f"The amounts add up to {least:g} % or more. A part may be listed twice, or for several products."
         )

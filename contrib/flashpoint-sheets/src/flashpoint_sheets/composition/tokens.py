@@ -14,7 +14,7 @@ from flashpoint_sheets.languages import pattern
 Kind = Literal["registry", "cas", "miswritten", "label", "hazard", "measure", "withheld", "amount", "text"]
 
 _NUMBER_WORD = r"(?:<table.number>|n ?°|rn|#)"
-_REGISTER = r"(?:c\.?a\.?s\.?|(?:eu )?<table.register>|einecs|elincs|nlp|reach-it list|reach|rtecs)"
+_REGISTER = r"(?:c\.?a\.?s\.?|(?:eu )?<table.register>|einecs|elincs|nlp|reach-it list|(?:reg\.? )?reach|rtecs)"
 _CLASSES = (
     r"flam\w*\.? ?(?:liq|sol|gas|aer)\w*|(?:acute|asp\w*|aq\w*)\.? ?(?:tox|haz)\w*|(?:skin|eye|resp|met)\.? ?"
     r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot[ -]?(?:[sr]e|single exp|rep\.? exp)|carc|repr|muta|"
@@ -34,7 +34,7 @@ _PATTERNS: dict[Kind, str] = {
     rf"[1-4]\.(?= ?{_LISTED_NUMBER})",
     "hazard": rf"(?:{_CLASSES})(?![a-z])\.?(?:[ :,-]{{0,3}}(?:cat\w*\.? ?)?[1-4][abc]?(?![\d%]|[.,]\d| ?- ?[<\d]))?|"
     r"(?:eu)?h ?[2-4]\d\d[a-z]{0,2}\b|euh ?\d+|ghs ?0\d|r\d\d(?:[/-]\d\d)*\b|<table.not_classified>|"
-    r"m(?:[ -]factor)?(?: ?\(\w+\.?\))? ?[=:] ?\d+|(?:ld|lc|dl|cl) ?50|(?:ate|eta|scl|twa|stel)\b|"
+    r"m(?:[ -]factor)?(?: ?\(\w+\.?\))? ?[=:] ?\d+|(?:ld|lc|dl|cl) ?50|(?:ate|eta|sta|scl|twa|stel)\b|"
     r"<table.own_limits>|dgr\b|wng\b",
     "measure": r"[<>≤≥=]* ?\d[\d.,]{0,12}(?: ?- ?\d[\d.,]{0,12})? ?(?:(?:[mμkc]?g|ml|f) ?/ ?[a-z]+[3*]?|mg\b|mppcf|ppb|"
     r"° ?[cf]\b|cst\b|mm ?hg|h(?:ours?|rs?)?\b(?!-))|"
@@ -44,7 +44,8 @@ _PATTERNS: dict[Kind, str] = {
 }
 _TOKEN = pattern(
     rf"(?:(?<=(?<![\d.])[1-4]\.)(?={_LISTED_NUMBER})|"
-    r"(?<![a-z\d])(?<![a-z\d][-.,])|(?<=cas)|(?<=no\.)|(?<=nr\.)|(?<=cas-)|(?<=\d,)(?=\d{2,7}-\d\d-\d)|(?=[<≤≥]))(?:"
+    r"(?<![a-z\d])(?<![a-z\d][-.,])|(?<=cas)|(?<=no\.)|(?<=nr\.)|(?<=cas-)|(?<=\d,)(?=\d{2,7}-\d\d-\d)|(?=[<≤≥])|"
+    r"(?<=[a-z])(?=\d{2,7}-\d\d-\d(?![\d-])))(?:"
     + "|".join(f"(?P<{kind}>{own})" for kind, own in _PATTERNS.items())
     + ")"
 )

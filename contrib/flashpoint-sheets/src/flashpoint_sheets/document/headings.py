@@ -62,6 +62,8 @@ def _numbers_in(line: Line) -> Iterator[tuple[int, bool, str]]:
     """Yield each number that may be a section's, whether the word "section" leads it, and what follows it."""
     for match in _NUMBER.finditer(line.plain, 0, _LONGEST_LEAD):
         number = int(match[1]) if match[1] else _NUMBERS[match[2]]
+        if number > _LAST_SECTION and number % 11 == 0:
+            number //= 11  # Bold type is sometimes made by printing a digit twice.
         if 0 < number <= _LAST_SECTION and (lead := pattern(_LEAD).fullmatch(_letters(line.plain[: match.start()]))):
             yield number, bool(lead["word"]), line.plain[match.end() : match.end() + 120]
 
