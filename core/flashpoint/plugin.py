@@ -1,6 +1,6 @@
 """Everything that a plugin may import. See docs/plugins.md."""
 
-from flashpoint.base.arrays import Array
+from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.cache import Cache
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
 from flashpoint.base.notices import Notice
@@ -60,6 +60,7 @@ __all__ = [
     "InputError",
     "JoulePerMole",
     "Kelvin",
+    "Mask",
     "MissingDataError",
     "ModelInfo",
     "Notice",

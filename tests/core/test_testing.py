@@ -36,7 +36,11 @@ ARGUMENTS = {
     "rest": {"product": {"ethanol": "20 %"}},
     "salting-out": {"components": ("ethanol", "water", "sodium chloride", "sodium citrate")},
     "smothering": {"product": {"ethanol": 3, "water": 97}},
-    "surfactant": {"product": {"limonene": 0.5, "polysorbate 20": 5, "water": 94.5}},
+    "not-held": {"product": {"limonene": 0.1, "polysorbate 20": 5, "water": 94.9}},
+    "finite-cup": {"product": {"hexane": 0.0001, "water": 99.9999}},
+    "too-little-oxygen": {"product": {"chloroform": 99, "ethanol": 1}},
+    "paired-acid": {"product": {"acetic acid": 80, "water": 20}},
+    "uptake": {"components": ("limonene", "water", "polysorbate 20", "acrylic latex")},
     **{name: {"component": FRACTION} for name in ("api-1987", "api-2007", "d86-linear", "nelson")},
 }
 BUILT_IN = [entry for entry in flashpoint.Registry().entries() if entry.distribution == "flashpoint"]

@@ -13,7 +13,6 @@ from support import codes
 
 GLASS_CLEANER = {"2-propanol": "3 %", "alcohol ethoxylate": "1 %"}
 STRIPPER = {"dichloromethane": 60, "toluene": 40}
-CITRUS_CLEANER = {"limonene": 0.5, "alcohol ethoxylate": 5, "water": 94.5}
 POLYOL = {"polyethylene glycol": 100}
 VINEGAR_AND_SPIRIT = {"acetic acid": 10, "ethanol": 10, "water": 80}
 
@@ -37,7 +36,6 @@ def is_in_doubt(result):
         ("rest", GLASS_CLEANER, None),
         ("rest", {"proprietary": 60, "water": 40}, {"what is declared unknown is a solvent": 0.15}),
         ("smothering", STRIPPER, {"the vapour smothers the flame": 0.4}),
-        ("surfactant", CITRUS_CLEANER, {"the surfactant holds the trace": 0.45}),
         ("heavy-diluent", POLYOL, {"what is dissolved flashes by itself": 0.15}),
         ("reacting", VINEGAR_AND_SPIRIT, {"as listed": 1.0}),
     ],
@@ -70,12 +68,8 @@ def test_a_withheld_ingredient_may_be_a_solvent():
     assert result.interval_K[0] < 273.15 + 23
 
 
-@pytest.mark.parametrize(
-    ("name", "product", "code"),
-    [("smothering", STRIPPER, "inert-vapour"), ("surfactant", CITRUS_CLEANER, "held-by-surfactant")],
-)
-def test_a_chance_of_no_flash_opens_the_interval_but_keeps_the_number_and_the_class(name, product, code):
-    result, without = estimate(product), estimate(product, disable=[name])
+def test_a_chance_of_no_flash_opens_the_interval_but_keeps_the_number_and_the_class():
+    result, without, code = estimate(STRIPPER), estimate(STRIPPER, disable=["smothering"]), "inert-vapour"
     assert (result.interval_K[1], is_in_doubt(result), code in codes(result)) == (math.inf, True, True)
     assert (without.interval_K[1] < math.inf, code in codes(without)) == (True, False)
     assert result.flash_point_K == without.flash_point_K
@@ -85,11 +79,6 @@ def test_a_chance_of_no_flash_opens_the_interval_but_keeps_the_number_and_the_cl
 def test_steam_smothers_a_weak_spirit_but_not_a_strong_one():
     weak, strong = (estimate({"ethanol": percent, "water": 100 - percent}) for percent in (3, 40))
     assert chance_of(weak, "the vapour smothers the flame") > chance_of(strong, "the vapour smothers the flame") == 0
-
-
-def test_a_surfactant_does_not_hold_more_than_a_trace():
-    result = estimate({"limonene": 10, "alcohol ethoxylate": 5, "water": 85})
-    assert (chance_of(result, "the surfactant holds the trace"), is_in_doubt(result)) == (0, False)
 
 
 def test_a_polyol_may_flash_by_itself():

@@ -104,7 +104,7 @@ def test_a_solutes_own_henry_constant_counts(name):
     assert ln_gamma_in_water(name) == pytest.approx(expected, abs=0.45)
 
 
-@pytest.mark.parametrize("name", ["methanol", "ethanol", "isopropanol", "acetic acid"])
+@pytest.mark.parametrize("name", ["methanol", "ethanol", "diethyl ether", "acetic acid"])
 def test_a_small_gap_or_an_acids_does_not_raise_a_flash_point(name):
     assert ln_gamma_in_water(name) == ln_gamma_in_water({"name": name, "ln_gamma_shift_in_water": 0})
 

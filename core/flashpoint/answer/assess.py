@@ -39,16 +39,25 @@ class Assessment:
         self.contributions: Contributions = {}
         self.flags: list[Flag] = []
 
-    def vapours(self, assembly: Assembly) -> Vapours:
+    def vapours(self, assembly: Assembly, engine: Engine, mixtures: Mixtures) -> Vapours:
         """Return the vapours as a reading model is shown them, with a row for every substance."""
         values = np.zeros((3, len(assembly.components), len(self.flash_point)))
         values[:, assembly.volatile] = self.pressures, self.shares, self.activities
+
+        def solve(where: Mask, factors: Array, most_Pa: Array) -> Array:
+            assert isinstance(engine, VapourEngine)
+            z = engine.with_bulk(mixtures.z, mixtures.bulk)[:, where]
+            own = np.ix_(assembly.volatile, np.flatnonzero(where).tolist())
+            return engine.flash_point_if(z, factors=factors[own], most_Pa=most_Pa[own])
+
         return Vapours(
             flash_point_K=self.flash_point,
             boiling_point_K=self.boiling_point,
             pressures=values[0],
             shares=values[1],
             activities=values[2],
+            undiluted_flash_point_K=self.undiluted_flash_point,
+            solve=solve if isinstance(engine, VapourEngine) else None,
         )
 
 
@@ -107,7 +116,8 @@ def _solve_by_vapour(
     dilution, liquids = engine.dilution, np.flatnonzero(mixtures.z.any(axis=0))
     x, bulk, is_diluted = take(liquids, mixtures.z, mixtures.bulk, result.is_diluted)
     z = engine.with_bulk(x, bulk)
-    if (twice := is_diluted & may_lead[liquids]).any():
+    is_lowered = is_diluted | (x * engine.split(z)[1] < x).any(axis=0)
+    if (twice := is_lowered & may_lead[liquids]).any():
         undiluted = engine.with_bulk(x, 0 * bulk)[:, twice]
         # One solve for all is quicker than two, and the engine then remembers the roots.
         engine = engine if engine.memory else engine.remembering()

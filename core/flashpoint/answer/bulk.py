@@ -47,9 +47,12 @@ def bulk_contributions(
         contributions[Source("effect of what is dissolved", key=DISSOLVED)] = np.array(
             [lower, rise(-_CHI_BELOW * squared)]
         )
-        if (ln_factor > 0).any() or bulk[dilution.is_acted_on].any():
-            higher, lower = dilution.ln_ratios_of_rise(z, bulk)
-            contributions[Source("effect of salts", key="salts")] = np.abs([rise(higher), rise(lower)])
+        acting = [binding for binding, is_own in dilution.further if bulk[is_own].any()]
+        for binding in (*acting, *([None] if (ln_factor > 0).any() else [])):
+            label = f"effect of {binding.entry.name if binding else 'a rise by what is dissolved'}"
+            contributions[Source(label, key=label)] = np.abs(
+                [rise(ln_ratio) for ln_ratio in dilution.ln_ratios_at_ends(z, bulk, binding)]
+            )
     return contributions
 
 

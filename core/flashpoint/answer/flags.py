@@ -127,14 +127,11 @@ def left_out_notices(assembly: Assembly, resolved: Iterable[Resolved], *, is_dil
     """Yield one notice for what is dissolved among these, and one for the other solids, polymers and inert gases."""
     left_out = [each for each in resolved if each.component.is_left_out and each.component.role != "unknown"]
     if names := [each.component.name for each in left_out if each.component.name in assembly.acted_on]:
-        text = (
-            f"These act on the solvents' vapour, as a salt in water does: {', '.join(names)}. The effect is calculated."
-        )
+        text = f"In water, these drive solvents out or take oily ones up: {', '.join(names)}. The effect is calculated."
         yield Notice("dissolved", text, "info", names)
-        left_out = [each for each in left_out if each.component.name not in names]
     if dissolved := [each for each in left_out if is_diluted and solubility_of(each.component) == DISSOLVES]:
         yield _dissolved_notice(dissolved)
-    if inactive := [each for each in left_out if each not in dissolved]:
+    if inactive := [each for each in left_out if each not in dissolved and each.component.name not in names]:
         yield _inactive_notice(inactive)
 
 

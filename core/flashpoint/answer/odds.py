@@ -146,7 +146,7 @@ def weigh(
     unlifted = centre - lesson.by_suppliers
     doubted = np.where(is_lifted, 1 - SUPPLIER_IS_RIGHT, 0.0)
     others.append((Outcome("the supplier's value is too high", doubted, unlifted), True))
-    shares = _outcome_shares(others)
+    shares = _outcome_shares(others, flash_point)
     low_share = _CHANCE_OF_LOW_TEST * (lesson.low_test < np.minimum(flash_point, ceiling))
     chance, low_chance = chance * (1 - low_share), chance * low_share
 
@@ -180,14 +180,18 @@ def _trusted_chances(columns: Columns, trust: Array) -> Array:
     return result
 
 
-def _outcome_shares(outcomes: Sequence[tuple[Outcome, bool]]) -> Array:
+def _outcome_shares(outcomes: Sequence[tuple[Outcome, bool]], flash_point: Array) -> Array:
     """Return each outcome's share of its composition's chance, scaled down where they claim too much together."""
     shares = np.array([outcome.chance for outcome, _ in outcomes])
     shares[shares < NEGLIGIBLE_CHANCE] = 0.0
     is_minor = np.array([is_minor for _, is_minor in outcomes])
     shares[~is_minor] /= np.maximum(shares[~is_minor].sum(axis=0), 1)
     shares[is_minor] /= np.maximum(shares[is_minor].sum(axis=0) / _MOST_MINOR_CHANCE, 1)
-    shares[is_minor] *= 1 - shares[~is_minor].sum(axis=0)
+    # That the liquid flashes lower is heard first, so that a likely milder outcome cannot crowd it out.
+    is_lower = is_minor[:, None] & [outcome.flash_point_K < flash_point for outcome, _ in outcomes]
+    by_others = 1 - shares[~is_minor].sum(axis=0)
+    shares[~is_minor] *= 1 - (shares * is_lower).sum(axis=0)
+    shares[is_minor] *= np.where(is_lower[is_minor], 1.0, by_others)
     return shares
 
 

@@ -60,6 +60,24 @@ def keeps_the_number(binding: Binding) -> bool:
     return bool(getattr(binding.model, "keeps_the_number", False))
 
 
+def keeps_the_number_below_K(assembly: Assembly) -> float:
+    """Return the temperature below which no reading changes the equation's result for a wholly disclosed mixture."""
+    changing = (each.model for each in assembly.readings if not keeps_the_number(each))
+    return min((getattr(model, "keeps_the_number_below_K", 0.0) for model in changing), default=np.inf)
+
+
+@np.errstate(all="ignore")
+def may_change_the_number(assembly: Assembly, substances: Array, basis: Basis, T: Array) -> Mask:
+    """Tell for each mixture whether a reading could give another number, if the equation gives `T`."""
+    products, result = products_of(assembly, substances, basis), np.full(len(T), False)
+    for binding in assembly.readings:
+        if not keeps_the_number(binding):
+            screen = getattr(binding.model, "may_change_the_number", None)
+            with blame(binding.entry.label):
+                result |= np.asarray(screen(products, T), dtype=bool) if screen else True
+    return result
+
+
 def _ask(binding: Binding, method: str, products: Products, *more: Vapours) -> Iterator[Any]:
     """Call a model's method, if it has it, and check what comes back."""
     if not hasattr(binding.model, method):

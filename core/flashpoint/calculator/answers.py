@@ -14,7 +14,7 @@ from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.evidence import Lesson, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
 from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns, Odds, weigh, with_own_tests
-from flashpoint.answer.readings import compositions_of, model_checks, outcomes_of, products_of
+from flashpoint.answer.readings import compositions_of, may_change_the_number, model_checks, outcomes_of, products_of
 from flashpoint.answer.spread import UNDISCLOSED_PART, add_as_squares
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import FlashpointError, SolverError
@@ -235,9 +235,12 @@ def _answer_with_readings(
 def _flash_points_as_listed(evaluator: Evaluator, contents: Contents, basis: Basis) -> Array:
     if not len(contents.substances):
         return np.empty(0)
-    if evaluator.is_by_equation_alone:
-        return np.concatenate([evaluator.engine.flash_point(chunk.z) for chunk in evaluator.chunks_of(contents, basis)])
-    return _answer(evaluator, Question(contents=contents, basis=basis), ()).flash_points
+    if evaluator.evidence is not None:
+        return _answer(evaluator, Question(contents=contents, basis=basis), ()).flash_points
+    T = np.concatenate([evaluator.engine.flash_point(chunk.z) for chunk in evaluator.chunks_of(contents, basis)])
+    if (is_open := may_change_the_number(evaluator.assembly, contents.substances, basis, T)).any():
+        T[is_open] = _answer(evaluator, Question(contents=contents.rows(is_open), basis=basis), ()).flash_points
+    return T
 
 
 @np.errstate(all="ignore")
@@ -320,7 +323,8 @@ def _outcomes(
         by_default_models=_by_default_models(solved.evaluator, mixtures),
         is_diluted=assessment.is_diluted,
     )
-    return [*outcomes_of(assembly, products, assessment.vapours(assembly)), *((each, True) for each in checks)]
+    vapours = assessment.vapours(assembly, solved.evaluator.engine, mixtures)
+    return [*outcomes_of(assembly, products, vapours), *((each, True) for each in checks)]
 
 
 def _by_default_models(evaluator: Evaluator, mixtures: Mixtures) -> Array | None:

@@ -5,7 +5,7 @@ import math
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array
+from flashpoint.base.arrays import Array, Mask
 from flashpoint.calculator import numbers
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.engine.engines import ClosedFormEngine, VapourEngine
@@ -41,8 +41,9 @@ class Constraint:
     def __call__(self, amounts: AmountsLike) -> float | Array:
         array, inside = self._with_nearest_liquid(amounts)
         value = np.array(self._evaluator.map(self._value, inside, self.basis))
-        if self._evaluator.holds_doubt.any() or not self._evaluator.is_by_equation_alone:
-            value = self._with_readings(value, inside)
+        is_open = numbers.needs_readings(self._evaluator, inside, self.basis, self.limit_K)
+        if self._evaluator.holds_doubt.any() or is_open.any():
+            value = self._with_readings(value, inside, is_open)
         if (array < 0).any():
             value = value + (self.gradient(inside) * np.minimum(array, 0)).sum(axis=-1)
         return value if np.ndim(value) else float(value)
@@ -51,14 +52,14 @@ class Constraint:
         """Return its slope by each of the `amounts`, in their shape."""
         evaluator, inside = self._evaluator, self._with_nearest_liquid(amounts)[1]
         result = evaluator.map_gradient(self._gradient, inside, self.basis)
-        if (is_open := numbers.needs_readings(evaluator, inside)).any():
+        if (is_open := numbers.needs_readings(evaluator, inside, self.basis, self.limit_K)).any():
             _, slopes = numbers.slopes_of_centres(evaluator, inside[is_open], self.basis)
             result[is_open] = _PER_KELVIN * slopes
         return np.nan_to_num(result)
 
-    def _with_readings(self, value: Array, inside: Array) -> Array:
+    def _with_readings(self, value: Array, inside: Array, is_open: Mask) -> Array:
         """Go by the number of `estimate` where readings or tests bear on it, and by a doubt on having none."""
-        evaluator, is_open = self._evaluator, numbers.needs_readings(self._evaluator, inside)
+        evaluator = self._evaluator
         flash_points = np.array(evaluator.map(evaluator.engine.flash_point, inside, self.basis))
         flash_points[is_open], centres = numbers.weighed(evaluator, inside[is_open], self.basis)
         value[is_open] = _PER_KELVIN * (centres - self.limit_K)

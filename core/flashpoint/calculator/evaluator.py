@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.answer.evidence import Evidence
 from flashpoint.answer.flags import composition_notices, left_out_notices, premix_notices
-from flashpoint.answer.readings import keeps_the_number
+from flashpoint.answer.readings import keeps_the_number_below_K
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import FlashpointError, InputError, MissingBasisError
 from flashpoint.base.notices import Notice, by_urgency
@@ -60,7 +60,7 @@ class Evaluator:
 
     @cached_property
     def single_call(self) -> SingleCall:
-        return SingleCall(self.assembly, self.engine if self.is_by_equation_alone else None)
+        return SingleCall(self.assembly, self.engine, below_K=self.by_equation_below_K)
 
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
         if not self.assembly.volatile:
@@ -198,9 +198,9 @@ class Evaluator:
         return Evidence.of(self.assembly)
 
     @cached_property
-    def is_by_equation_alone(self) -> bool:
-        """Whether a mixture that is wholly disclosed gets the equation's result, whatever the readings say."""
-        return self.evidence is None and all(map(keeps_the_number, self.assembly.readings))
+    def by_equation_below_K(self) -> float:
+        """Below this, the equation's result for a wholly disclosed mixture stands, whatever readings and tests say."""
+        return keeps_the_number_below_K(self.assembly) if self.evidence is None else 0.0
 
     @cached_property
     def holds_undisclosed(self) -> Mask:

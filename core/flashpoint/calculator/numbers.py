@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from flashpoint.answer.readings import may_change_the_number
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import MissingDataError
 from flashpoint.calculator.answers import answer
@@ -20,11 +21,25 @@ Amounts = NDArray[np.generic]
 _STEP, _LEAST_STEP = 1e-3, 1e-6
 
 
-def needs_readings(evaluator: Evaluator, array: Amounts) -> Mask:
-    """Tell for each mixture whether a reading or a test could give another number than the equation does."""
-    if not evaluator.is_by_equation_alone:
-        return np.full(array.shape[:-1], True)
-    return np.asarray((np.asarray(array[..., evaluator.holds_undisclosed], dtype=float) > 0).any(axis=-1))
+def needs_readings(evaluator: Evaluator, array: Amounts, basis: Basis, T: Array | float | None = None) -> Mask:
+    """Tell for each mixture whether a reading or a test could give another number, if the equation gives `T`.
+
+    By default, the equation is solved for `T`.
+    """
+    result = _is_open(evaluator, array)
+    if evaluator.by_equation_below_K == np.inf or result.all():
+        return result
+    T = np.broadcast_to(evaluator.map(evaluator.engine.flash_point, array, basis) if T is None else T, result.shape)
+    if (asked := ~result & (evaluator.by_equation_below_K <= T)).any():
+        substances = evaluator.amounts.contents(array[asked], basis).substances
+        result[asked] = may_change_the_number(evaluator.assembly, substances, basis, T[asked])
+    return result
+
+
+def _is_open(evaluator: Evaluator, array: Amounts) -> Mask:
+    """Tell for each mixture whether tests or an undisclosed part bear on its number."""
+    is_undisclosed = (np.asarray(array[..., evaluator.holds_undisclosed], dtype=float) > 0).any(axis=-1)
+    return np.array(is_undisclosed | (evaluator.evidence is not None))
 
 
 def weighed(evaluator: Evaluator, rows: Amounts, basis: Basis) -> tuple[Array, Array]:
@@ -38,12 +53,12 @@ def weighed(evaluator: Evaluator, rows: Amounts, basis: Basis) -> tuple[Array, A
 
 def flash_points(evaluator: Evaluator, array: Amounts, basis: Basis, *, invalid: str) -> float | Array:
     """Return kelvin. A mixture with no flash point, of which that is in doubt, is `invalid`."""
-    if evaluator.is_by_equation_alone and not evaluator.holds_doubt.any():
-        return evaluator.map(evaluator.engine.flash_point, array, basis)
-    result, is_open = np.full(array.shape[:-1], np.inf), needs_readings(evaluator, array)
+    result, is_open = np.full(array.shape[:-1], np.inf), _is_open(evaluator, array)
     result[is_open] = weighed(evaluator, array[is_open], basis)[0]
     if np.isinf(result).any():  # This also refuses a mixture that is no liquid.
         result = np.where(is_open, result, evaluator.map(evaluator.engine.flash_point, array, basis))
+    is_changed = needs_readings(evaluator, array, basis, result) & ~is_open
+    result[is_changed] = weighed(evaluator, array[is_changed], basis)[0]
     may_flash = np.isfinite(lowest_in_doubt(evaluator, array, basis, among=np.isinf(result)))
     if may_flash.any() and invalid == "raise":
         place = f"row {np.flatnonzero(may_flash)[0]}: " if may_flash.ndim else ""
@@ -81,7 +96,7 @@ def residuals(evaluator: Evaluator, kelvin: Array, rows: Amounts, basis: Basis) 
             values = [evaluator.engine.residual(kelvin[chunk.rows], chunk.z) for chunk in evaluator.chunks(rows, basis)]
         return np.concatenate([np.empty(0), *values])
 
-    result, moved = of_equation(kelvin, rows), np.flatnonzero(needs_readings(evaluator, rows))
+    result, moved = of_equation(kelvin, rows), np.flatnonzero(needs_readings(evaluator, rows, basis, kelvin))
     at_flash = weighed(evaluator, rows[moved], basis)[0]
     moved, at_flash = moved[np.isfinite(at_flash)], at_flash[np.isfinite(at_flash)]
     result[moved] -= of_equation(at_flash, rows[moved])
@@ -91,7 +106,7 @@ def residuals(evaluator: Evaluator, kelvin: Array, rows: Amounts, basis: Basis) 
 def gradients(evaluator: Evaluator, array: Amounts, basis: Basis) -> Array:
     """Return kelvin for each unit of each amount, and NaN where there is no flash point."""
     result = evaluator.map_gradient(evaluator.engine.gradient, array, basis)
-    if (is_open := needs_readings(evaluator, array)).any():
+    if (is_open := needs_readings(evaluator, array, basis)).any():
         flashes, slopes = slopes_of_centres(evaluator, array[is_open], basis)
         result[is_open] = np.where(flashes[:, None], slopes, np.nan)
     return result

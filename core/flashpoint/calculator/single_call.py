@@ -17,11 +17,12 @@ _NUMBERS, _SEQUENCES = (float, int), (list, tuple)
 class SingleCall:
     """Handles a few numbers in plain Python, where NumPy's cost for each operation would outweigh the work."""
 
-    def __init__(self, assembly: Assembly, engine: Engine | None) -> None:
-        """Prepare the short way. With no engine, every call is left to the general way."""
+    def __init__(self, assembly: Assembly, engine: Engine, *, below_K: float) -> None:
+        """Prepare the short way. A flash point that is not `below_K` is left to the general way."""
         self.names = assembly.formulation.ingredients
         is_plain = assembly.formulation.is_plain and len(assembly.volatile) == len(self.names)
-        self.ladder = engine.ladder if is_plain and isinstance(engine, VapourEngine) else None
+        ladder = engine.ladder if is_plain and isinstance(engine, VapourEngine) else None
+        self.ladder = ladder and ladder.below(below_K)
         self.factors: dict[str, list[float]] = {}
         """To moles, from each basis that can be converted."""
         for basis in ("mole", "mass", "volume") if self.ladder else ():

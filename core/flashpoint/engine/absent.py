@@ -11,6 +11,7 @@ import numpy as np
 
 from flashpoint.base.arrays import Array
 from flashpoint.base.errors import FlashpointError
+from flashpoint.engine.dilution import needs_activities
 from flashpoint.registry.guards import Guarded, blame
 from flashpoint.specs.component import Pair, System
 from flashpoint.substances.binding import Binding
@@ -19,7 +20,7 @@ Parts = dict[tuple[int, ...], Any]
 """The model bound to some of its components, by their positions."""
 
 # Where the models are compared. Any usual state would do.
-_TEMPERATURE_K, _PRESSURE_PA = 300.0, 1000.0
+_TEMPERATURE_K, _PRESSURE_PA, _OILY_GAMMA = 300.0, 1000.0, 100.0
 _TOLERANCE = 1e-9  # for rounding alone
 
 
@@ -102,7 +103,8 @@ def _call_model(binding: Binding, model: Any, x: Array, *, volatile_count: int) 
         if entry.kind == "activity":
             return Guarded(model.ln_gamma, entry.label)(x.shape, T, x)
         if entry.kind == "diluent":
-            return Guarded(model.ln_factor, entry.label)((volatile_count, len(T)), x)
+            activities = [_OILY_GAMMA * x[:volatile_count]] if needs_activities(binding) else []
+            return Guarded(model.ln_factor, entry.label)((volatile_count, len(T)), x, *activities)
         if entry.judges_vapour:
             return Guarded(model.flammability, entry.label)(T.shape, T, _PRESSURE_PA * x)
         return Guarded(model.flash_point, entry.label)(T.shape, x)

@@ -12,6 +12,7 @@ from flashpoint.equilibrium.liquid import Liquid, one_sided
 from flashpoint.formulation.scale import SOLID_DENSITY_KG_M3
 from flashpoint.registry.guards import Guarded
 from flashpoint.specs.component import Component
+from flashpoint.specs.models import trait_acted_on
 from flashpoint.specs.traits import DISSOLVES, LATEX, MAY_DISSOLVE, WATER, solubility_of
 from flashpoint.substances.binding import Binding
 
@@ -25,6 +26,7 @@ _USUAL_MOLAR_VOLUME_M3 = 1e-4
 _ROOM_K = 298.15
 _UNCERTAINTY_OF_A_RISE = 0.5  # as a share of itself, for a model that states none; chosen by judgement
 _STEP = 1e-5
+_TRACE = 1e-100  # stands for no amount, so that an absent solvent gets the factor of a trace
 
 
 class Diluents:
@@ -55,24 +57,24 @@ class Diluents:
         self.terms: Array = np.array([sum(shift.by for shift in shifts if shift.of == (key,)) for key in self.keys])
         """From a stored calibration: what each row of `bulk` adds to ln of the factor, when it is the whole product."""
         self._liquid = liquid
-        self._further = [(binding, _rows_bound_to(binding, members)) for binding in assembly.further_diluents]
-        self.is_acted_on: Mask = np.array([*(each.name in assembly.acted_on for each in members), False])
-        self.has_effect = bool(self.dissolves.any() or self.terms.any() or self._further)
+        self.further = [(binding, _rows_bound_to(binding, members)) for binding in assembly.further_diluents]
+        """The models that act on a trait, each with its rows of `bulk`."""
+        self.has_effect = bool(self.dissolves.any() or self.terms.any() or self.further)
 
     def ln_factor(self, z: Array, bulk: Array) -> Array:
         """Return ln of the factor on each activity, in the shape of `z`."""
-        result = self._levelled(z, self._by_model(z, self.dissolved(z, bulk)) + self._by_further_models(z, bulk))
+        result = self._by_models(z, bulk)
         if self.terms.any():
             shares = self.shares(z, bulk)
             result = result + self.terms @ shares * shares.sum(axis=0)
         return result
 
-    def ln_ratios_of_rise(self, z: Array, bulk: Array) -> tuple[Array, Array]:
-        """Return the change in ln of each activity at the upper and the lower end of what a salt or the like may do."""
-        chosen = self._by_model(z, self.dissolved(z, bulk))
-        middle = chosen + self._by_further_models(z, bulk)
-        half_width = _UNCERTAINTY_OF_A_RISE * np.maximum(chosen, 0) + self._by_further_models(z, bulk, of_error=True)
-        high, middle, low = (self._levelled(z, middle + sign * half_width) for sign in (1, 0, -1))
+    def ln_ratios_at_ends(self, z: Array, bulk: Array, binding: Binding | None) -> tuple[Array, Array]:
+        """Return the change in ln of each activity at the upper and the lower end of what one model may do.
+
+        `binding` is one of the further models, or None for a rise by the chosen one.
+        """
+        high, middle, low = (self._by_models(z, bulk, erring=(binding, sign)) for sign in (1, 0, -1))
         return high - middle, low - middle
 
     def shares(self, z: Array, bulk: Array) -> Array:
@@ -131,37 +133,70 @@ class Diluents:
         result[row, column] = one_sided(base, stepped(1), stepped(2), steps[row, column])
         return result
 
+    def _by_models(self, z: Array, bulk: Array, erring: tuple[Binding | None, int] = (None, 0)) -> Array:
+        """Return the sum of all the models' ln factors. `erring` moves one model by so many of its half-widths."""
+        result, (doubted, sign) = self._by_model(z, self.dissolved(z, bulk)), erring
+        if sign and doubted is None:
+            result += sign * _UNCERTAINTY_OF_A_RISE * np.maximum(result, 0)
+        for binding, is_own in self.further:
+            if not needs_activities(binding):
+                result += self._by_further_model(binding, z, bulk[is_own], half_widths=sign * (binding is doubted))
+        result = self._levelled(z, result)
+        # Those that go by the activities come last, so that they see what a salt has done.
+        for binding, is_own in self.further:
+            if needs_activities(binding):
+                by = sign * (binding is doubted)
+                result += self._by_further_model(binding, z + _TRACE, bulk[is_own], half_widths=by, so_far=result)
+        return result
+
     def _by_model(self, z: Array, dissolved: Array) -> Array:
         result, rows = np.zeros(z.shape), np.flatnonzero(dissolved.any(axis=0))
         if self.model and len(rows):
             in_model = dissolved[self.dissolves | self.may_dissolve]
-            result[:, rows] = self._call(self.model, z[:, rows], in_model[:, rows])
+            result[:, rows] = self.model((len(z), len(rows)), self._fractions(z[:, rows], in_model[:, rows]))
         return result
 
-    def _call(self, method: Guarded, z: Array, solids: Array) -> Array:
-        """Call a model with the volume fractions of the volatile components and of these solids."""
+    def _by_further_model(
+        self, binding: Binding, z: Array, solids: Array, *, half_widths: int, so_far: Array | None = None
+    ) -> Array:
+        """Return one model's ln factors. With the ln factors `so_far`, it is given the activities too."""
+        result, rows = np.zeros(z.shape), np.flatnonzero(solids.any(axis=0))
+        if not len(rows):
+            return result
+        arguments = [self._fractions(z[:, rows], solids[:, rows])]
+        if so_far is not None:
+            arguments.append(self._activities(z[:, rows]) * np.exp(so_far[:, rows]))
+        shape, label = (len(z), len(rows)), binding.entry.label
+        result[:, rows] = found = Guarded(binding.model.ln_factor, label)(shape, *arguments)
+        if half_widths:
+            stated = getattr(binding.model, "ln_uncertainty", None)
+            width = Guarded(stated, label)(shape, *arguments) if stated else _UNCERTAINTY_OF_A_RISE * np.abs(found)
+            result[:, rows] += half_widths * width
+        return result
+
+    def _fractions(self, z: Array, solids: Array) -> Array:
+        """Return the volume fractions of the volatile components and of these solids."""
         volumes = np.vstack([self.volumes[:, None] * z, solids])
-        return method(z.shape, volumes / volumes.sum(axis=0))
-
-    def _by_further_models(self, z: Array, bulk: Array, *, of_error: bool = False) -> Array:
-        """Return the sum of their `ln_factor`, or with `of_error` that of its half-widths."""
-        result = np.zeros(z.shape)
-        for binding, is_own in self._further:
-            if len(rows := np.flatnonzero(bulk[is_own].any(axis=0))):
-                stated = of_error and getattr(binding.model, "ln_uncertainty", None)
-                method = Guarded(stated or binding.model.ln_factor, binding.entry.label)
-                found = self._call(method, z[:, rows], bulk[is_own][:, rows])
-                result[:, rows] += _UNCERTAINTY_OF_A_RISE * np.abs(found) if of_error and not stated else found
+        result: Array = volumes / volumes.sum(axis=0)
         return result
+
+    def _activities(self, z: Array) -> Array:
+        """Return the activities in one liquid at room temperature, or the fractions if no model gives them."""
+        x: Array = z / z.sum(axis=0)
+        return self._liquid.activities(np.full(z.shape[1], _ROOM_K), x) if self._liquid else x
 
     def _levelled(self, z: Array, ln_factor: Array) -> Array:
         """Let a factor f > 1 raise an activity a only to a f / √(1 + a² (f² − 1)), which stays below 1."""
         if self._liquid is None or not len(rows := np.flatnonzero((ln_factor > 0).any(axis=0))):
             return ln_factor
-        x, result = z[:, rows] / z[:, rows].sum(axis=0), ln_factor.copy()
-        activities = np.minimum(self._liquid.activities(np.full(len(rows), _ROOM_K), x), 1.0)
+        activities, result = np.minimum(self._activities(z[:, rows]), 1.0), ln_factor.copy()
         result[:, rows] -= np.log1p(activities**2 * np.expm1(2 * np.maximum(ln_factor[:, rows], 0))) / 2
         return result
+
+
+def needs_activities(binding: Binding) -> bool:
+    """Tell whether a diluent model is given the activities too."""
+    return "activity" in binding.entry.info.needs and trait_acted_on(binding.model) is not None
 
 
 def _rows_bound_to(binding: Binding, members: Sequence[Component]) -> Mask:

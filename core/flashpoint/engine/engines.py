@@ -13,7 +13,7 @@ from flashpoint.engine.dilution import Diluents
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Index, Liquid, one_sided
 from flashpoint.equilibrium.memory import RootMemory
-from flashpoint.equilibrium.roots import Roots
+from flashpoint.equilibrium.roots import Roots, lowest_root
 from flashpoint.equilibrium.sensitivity import ByAmount, Slopes, slopes
 from flashpoint.equilibrium.solver import Solver
 from flashpoint.equilibrium.survey import HOTTEST
@@ -172,6 +172,18 @@ class VapourEngine:
         if z.shape[1] == 1 and self.ladder and (T := self.ladder.root(z)):
             return np.array([T])
         return self.solve(z).T
+
+    def flash_point_if(self, z: Array, *, factors: Array, most_Pa: Array) -> Array:
+        """Return the flash points if each partial pressure were multiplied by a factor, and held to a most."""
+
+        def residual(T: Array, stack: Array) -> tuple[Array, Array]:
+            p = np.minimum(self.solver.at_equilibrium(T, stack[: -len(most_Pa)])[1], stack[-len(most_Pa) :])
+            return np.log(np.maximum(self.solver.index(T, p), 1e-300)), p
+
+        x, scale = self.split(z)
+        roots = lowest_root(residual, np.vstack([x, scale * factors, most_Pa]), self.solver.survey.grid())
+        T = self.temperature_of(roots)
+        return np.where(self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures), roots.T, np.inf)
 
     def bubble_point(self, z: Array) -> Array:
         return self._roots(self.bubble_solver, z).T

@@ -78,6 +78,11 @@ class Ladder:
             return None
         return cls(ln_gamma=ln_gamma, index=index, T=T, pressures=pressures, steps=steps)
 
+    def below(self, kelvin: float) -> "Ladder | None":
+        """Return the ladder that vouches only for roots below `kelvin`, or None if there would be none."""
+        steps = {rung: step for rung, step in self.steps.items() if self.T[rung] < kelvin}
+        return attrs.evolve(self, steps=steps) if steps else None
+
     @np.errstate(all="ignore")
     def root(self, z: Array) -> float | None:
         """Return the root for z of shape (n, 1), if it is certain, precise, and reached before the liquid boils."""

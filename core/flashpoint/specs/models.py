@@ -176,7 +176,8 @@ class DiluentModel(Model, Protocol):
     One model is chosen for all that dissolves. A model with the class attribute `acts_on`, a trait such as "salt", is
     not chosen: it acts beside the others on the non-volatile components with that trait. It may have a method
     `ln_uncertainty(phi)`, for the half-width of `ln_factor`; by default, a rise is uncertain by half of itself.
-    A component with no amount must have no bearing on the others' factors.
+    If it `needs` "activity", both methods also get the solvents' activities in one liquid at 25 °C, of shape (k, m).
+    These exceed 1 for what would form a layer. A component with no amount must have no bearing on the others' factors.
 
     Parameters
     ----------

@@ -1,6 +1,6 @@
 """What a reading model is shown, and what it answers. A reading is one way that a product may truly be."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
 
 import attrs
@@ -65,6 +65,8 @@ class Vapours:
     shares : ndarray of shape (n, m)
         Each component's share in the flammability.
     activities : ndarray of shape (n, m)
+    undiluted_flash_point_K : ndarray of shape (m,), optional
+        What it would be without the non-volatile part, where that lowers an activity. Elsewhere ``inf``.
 
     Examples
     --------
@@ -80,6 +82,18 @@ class Vapours:
     pressures: Array
     shares: Array
     activities: Array
+    undiluted_flash_point_K: Array | float = np.inf
+    _solve: Callable[[Mask, Array, Array], Array] | None = None
+
+    def flash_point_if(self, where: Mask, *, factors: Array | float = 1.0, most_Pa: Array | float = np.inf) -> Array:
+        """Solve the products `where` again, with each partial pressure multiplied by `factors` and held to `most_Pa`.
+
+        Both broadcast to (n, m). Return kelvin: ``inf`` if the liquid boils first, and unchanged in other products.
+        """
+        kelvin = self.flash_point_K.copy()
+        if self._solve and where.any():
+            kelvin[where] = self._solve(where, *np.broadcast_arrays(factors, most_Pa, self.pressures)[:2])
+        return kelvin
 
 
 @attrs.frozen(eq=False)
@@ -200,6 +214,11 @@ class ReadingModel(Model, Protocol):
     - `stand_ins`: the names of the substances that its compositions put in.
     - `keeps_the_number`: true if it never changes the flash point of a mixture that is wholly disclosed. Its outcomes
       then stay the less likely, and arrays need not ask it. Without it, they are solved as slowly as estimates.
+
+    A model that changes the number of only a few mixtures can spare the others that cost, in two ways:
+
+    - `may_change_the_number(products, flash_point_K)` tells which they may be, from the equation's results.
+    - `keeps_the_number_below_K` says that it changes no result below this. Single calls need it to stay quick.
 
     Parameters
     ----------

@@ -13,6 +13,7 @@ from flashpoint.calculator.assemble import assemble
 from flashpoint.calculator.calculator import Calculator
 from flashpoint.config.schema import Config
 from flashpoint.engine.absent import agrees_with_parts, bind_parts
+from flashpoint.engine.dilution import needs_activities
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.guards import GuardedStages, guard_activity
 from flashpoint.substances.binding import Binding
@@ -110,7 +111,7 @@ def check_diluent_model(
     components : sequence, default ("toluene", "ethanol", "alkyd resin")
         The volatile ones first.
     reference : iterable of (volume fractions, ln of the factors)
-        They are held to 0.002.
+        They are held to 0.002. A model that needs activities is given the volume fractions for them.
 
     Examples
     --------
@@ -125,11 +126,15 @@ def check_diluent_model(
         bound, solvents = binding.model, len(assembly.volatile)
         phi = _compositions(len(binding.system.components))
         phi = phi[:, phi[:solvents].any(axis=0)]
-        values = check_call(bound, "ln_factor", (solvents, phi.shape[1]), phi)
+
+        def arguments(phi: Array) -> list[Array]:
+            return [phi, phi[:solvents].copy()] if needs_activities(binding) else [phi]
+
+        values = check_call(bound, "ln_factor", (solvents, phi.shape[1]), *arguments(phi))
         undiluted = values[:, ~phi[solvents:].any(axis=0)]
         require(np.abs(undiluted).max() < 1e-9, "ln of the factor must be 0 where nothing is dissolved")
         for fractions, expected in reference:
-            found = bound.ln_factor(np.array(fractions, dtype=float)[:, None])[:, 0]
+            found = bound.ln_factor(*arguments(np.array(fractions, dtype=float)[:, None]))[:, 0]
             check_reference(f"ln of the factor at φ = {list(fractions)}", found, expected, 2e-3)
         calculator = Calculator(assembly)
         calculator.estimate([1.0] * len(calculator.names), "mass")

@@ -12,6 +12,9 @@ _USUAL_LOG_KOW, _LEAST_LOG_KOW = 1.0, -1.0
 # Setschenow's equation and AIOMFAC differ by about this share of the effect.
 _UNCERTAINTY = 0.5
 _WATER_KG_M3 = 997.0
+# A dissolved salt takes up less room than its crystals: this is between sodium chloride's and potassium carbonate's
+# apparent densities in solutions of 20 %. Model-recalled and unchecked.
+_DISSOLVED_KG_M3 = 4000.0
 
 
 class SaltingOut:
@@ -38,6 +41,7 @@ class SaltingOut:
         self._is_water = np.array([float("water" in each.traits) for each in solvents])
         salts = system.components[len(solvents) :]
         self._most_in_water = np.array([[_most_by_volume(each)] for each in salts])
+        self._room = np.array([c.value("density") / _DISSOLVED_KG_M3 if "density" in c.data else 1.0 for c in salts])
         of_ions, ions, errors = np.transpose([_in_cubic_metre(each) for each in salts])
         of_solvents = np.array([[_constant(each)] for each in solvents])
         weights = np.log(10) * (1 - self._is_water[:, None])
@@ -54,7 +58,7 @@ class SaltingOut:
         solvents, salts = phi[: len(slopes)], phi[len(slopes) :]
         water, liquid = self._is_water @ solvents, np.maximum(solvents.sum(axis=0), 1e-300)
         dissolved = np.minimum(salts, self._most_in_water * water)
-        result: Array = slopes @ dissolved / (liquid + dissolved.sum(axis=0)) * water / liquid
+        result: Array = slopes @ dissolved / (liquid + self._room @ dissolved) * water / liquid
         return result
 
 

@@ -2,13 +2,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flashpoint.plugin import Flag, ModelInfo, Notice, Outcome, Products, System, Vapours, hookimpl
+from flashpoint.plugin import Array, Flag, Mask, ModelInfo, Notice, Outcome, Products, System, Vapours, hookimpl
 
 # All chosen by judgement.
 _CHANCE = 0.99
 _ENOUGH_OTHER_FUEL = 0.5  # as a share of its own lower limit; the ammonia then burns with it
-_HOTTEST_K = 373.15  # the water boils
-_FUEL_SLOPE_K = 8000.0  # of ln p against 1/T, for a heavy solvent, whose vapour rises most steeply
 
 _NOT_LIT = Notice(
     "ammonia-not-counted",
@@ -19,7 +17,7 @@ _NOT_LIT = Notice(
 
 class AqueousAmmonia:
     """Ammonia counts as a fuel in a closed vessel. In a cup, with more water than ammonia, the liquid flashes only once
-    other fuels reach half of their own lower limit. If they would not below 100 °C, it has no flash point.
+    other fuels reach half of their own lower limit. If it boils before that, it has no flash point.
     """
 
     info = ModelInfo(
@@ -32,15 +30,18 @@ class AqueousAmmonia:
     def __init__(self, system: System) -> None:
         self.keeps_the_number = not any("ammonia" in each.traits for each in system.components)
 
+    def may_change_the_number(self, products: Products, flash_point_K: Array) -> Mask:
+        ammonia, water = (products.having(trait) @ products.fractions for trait in ("ammonia", "water"))
+        return np.asarray((ammonia > 0) & (ammonia < water))
+
     def outcomes(self, products: Products, vapours: Vapours) -> Iterator[Outcome | Flag]:
         if self.keeps_the_number:
             return
-        is_ammonia = products.having("ammonia")
-        ammonia, water = (side @ products.fractions for side in (is_ammonia, products.having("water")))
-        others = np.maximum(~is_ammonia @ vapours.shares, 1e-300)
-        is_not_lit = (is_ammonia @ vapours.shares > 1 - _ENOUGH_OTHER_FUEL) & (ammonia < water)
-        per_kelvin = 1 / vapours.flash_point_K - np.log(_ENOUGH_OTHER_FUEL / others) / _FUEL_SLOPE_K
-        lit_K = np.where(per_kelvin > 1 / _HOTTEST_K, 1 / np.maximum(per_kelvin, 1 / _HOTTEST_K), np.inf)
+        is_ammonia, is_fuel = products.having("ammonia"), products.having("flammable")
+        is_not_lit = is_ammonia @ vapours.shares > 1 - _ENOUGH_OTHER_FUEL
+        is_not_lit &= self.may_change_the_number(products, vapours.flash_point_K)
+        factors = np.where(is_ammonia, 0.0, np.where(is_fuel, 1 / _ENOUGH_OTHER_FUEL, 1.0))
+        lit_K = vapours.flash_point_if(is_not_lit, factors=factors[:, None])
         yield Outcome("the test flame does not light ammonia alone", np.where(is_not_lit, _CHANCE, 0.0), lit_K)
         yield Flag(_NOT_LIT, is_not_lit)
 

@@ -41,7 +41,6 @@ def test_ingredients_that_react(amounts, code, severity, registry):
         ({"tetrachloroethylene": 92, "toluene": 8}, "inert-vapour"),
         ({"ethanol": 3, "water": 97}, "inert-vapour"),
         ({"trans-1,2-dichloroethylene": 90, "ethanol": 10}, "marginal-halocarbon"),
-        ({"limonene": 0.3, "sodium dodecyl sulfate": 5, "water": 94.7}, "held-by-surfactant"),
     ],
 )
 def test_a_vapour_that_may_not_burn_puts_the_class_in_doubt(amounts, code, registry):

@@ -27,7 +27,7 @@ def lowest(estimate):
         ({"dimethoxymethane": 2, "water": 98}, 0, 30),  # Flammable at 25 by Henry's law.
         ({"hexadecane": 99.9, "water": 0.1}, 125, 140),  # Dry, it flashes near 134.
         ({"hexadecane": 97, "dichloromethane": 3}, 125, 140),
-        ({"hexane": 0.0005, "water": 99.9995}, -25, 5),  # Half of the 10 ppm that saturate water.
+        ({"hexane": 0.005, "water": 99.995}, -25, -20),  # 10 ppm saturate water, and 19 more fill a cup's air.
     ],
 )
 def test_the_default_model(amounts, low, high):

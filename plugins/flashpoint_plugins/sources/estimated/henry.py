@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Record, hookimpl, parse_formula
-from flashpoint_plugins.activity.unifac_dortmund_2 import HENRY, HENRY_K, WATER_SHIFT
+from flashpoint_plugins.activity._in_water import HENRY, HENRY_K, WATER_SHIFT
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._families import families
 
@@ -27,12 +27,14 @@ SHIFTS = {
 _WELL_KNOWN = {"alcohol", "ketone", "ester", "acid"}
 # Four in five of the other solutes lie within this of their family's median.
 _SCATTER = 1.2
+# Methanol, ethanol and 1-butanol: the model meets their many measured values better than Sander's constants do.
+_RIGHT_ALREADY = {"67-56-1", "64-17-5", "71-36-3"}
 
 
 class Henry(DataSource):
     info = ModelInfo(
         name="henry",
-        summary="Corrects the default model in water, by each solute's Henry constant and by its family's.",
+        summary="Corrects UNIFAC in water, by each solute's Henry constant and by its family's.",
         reference="Sander's Henry constants as thermo lists them, and their medians by family",
         valid_range="dilute solutions near room temperature; single constants have slips",
     )
@@ -50,7 +52,8 @@ class Henry(DataSource):
         found = families(identity.smiles)
         values: dict[str, list[Datum]] = {}
         # An acid's constant is lowered by its dissociation, which the strengths of products do not share.
-        if identity.cas and not found["acid"] and (own := cached(["henry", identity.cas], partial(_own, identity.cas))):
+        cas = None if found["acid"] or identity.cas in _RIGHT_ALREADY else identity.cas
+        if cas and (own := cached(["henry", cas], partial(_own, cas))):
             values[HENRY.name] = [Datum(own, "thermo: Sander's Henry constants")]
         if found and found.keys() <= _WELL_KNOWN and parse_formula(identity.formula).keys() <= set("CHO"):
             return Record(values) if values else None

@@ -10,6 +10,9 @@ from flashpoint_plugins.sources.kinds.solids.evidence import kind_by_cas, patter
 
 SOLUBILITY = SharedProperty("diluent_solubility", "Pa^0.5", lowest=10e3, highest=50e3)
 """Hildebrand's solubility parameter of a diluent. A solvent whose own lies far from it hardly dissolves there."""
+OIL_CAPACITY = SharedProperty("oil_capacity", "", highest=1.0)
+"""The volumes of an oily solvent that one volume of a surfactant or a latex takes up from water."""
+TAKES_UP_OIL = "takes up oil"
 
 _STATED = {"dissolves", "may dissolve", "insoluble"}
 # Sugars, urea and citric acid have this many atoms of oxygen and nitrogen a carbon atom. They dissolve only in water,
@@ -20,8 +23,8 @@ _SURFACTANT_CHAIN = re.compile("C{8}")
 
 
 class Dissolving(DataSource):
-    """It gives the traits "dissolves" or "may dissolve", "latex in water" and "surfactant". Pigments, minerals, salts,
-    fibres and insoluble plastics get none. To overrule it, give a component the trait "dissolves" or "insoluble".
+    """It gives the traits "dissolves" or "may dissolve", "latex in water", "surfactant" and "takes up oil". Pigments,
+    minerals, fibres and insoluble plastics get none. To overrule it, give the trait "dissolves" or "insoluble".
     """
 
     info = ModelInfo(
@@ -48,7 +51,9 @@ class Dissolving(DataSource):
         has_volume = any(record.values.get(key) for record in known for key in ("density", "molar_volume"))
         if "density" in entry and not has_volume:
             values["density"] = [Datum(1e3 * entry["density"], source, "estimated")]
-        return Record(values, traits=traits)
+        if "oil_capacity" in entry:
+            values[OIL_CAPACITY.name] = [Datum(entry["oil_capacity"], source, "estimated")]
+        return Record(values, traits=traits + [TAKES_UP_OIL] * ("oil_capacity" in entry))
 
 
 def _rules() -> dict[str, Any]:
@@ -84,4 +89,4 @@ def flashpoint_data_sources() -> list[type]:
 
 @hookimpl
 def flashpoint_properties() -> list[object]:
-    return [SOLUBILITY]
+    return [SOLUBILITY, OIL_CAPACITY]

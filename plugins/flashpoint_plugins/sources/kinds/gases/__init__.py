@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from flashpoint.plugin import ATMOSPHERE, DataSource, Datum, Identity, ModelInfo, Notice, Record, Table, hookimpl
-from flashpoint_plugins.activity.unifac_dortmund_2 import WATER_SHIFT
+from flashpoint_plugins.activity._in_water import WATER_SHIFT
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import load
 from flashpoint_plugins.sources.estimated.groups import stand_in_tables

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from flashpoint.plugin import Caution, DataSource, Datum, Identity, ModelInfo, Notice, Record, hookimpl, parse_formula
-from flashpoint_plugins.activity.unifac_dortmund_2 import BOUND_SHIFT
+from flashpoint_plugins.activity._in_water import BOUND_SHIFT
 from flashpoint_plugins.pure._families import HALOGENS
 from flashpoint_plugins.sources._families import families
 from flashpoint_plugins.sources.kinds.reactions.traits import traits_of
