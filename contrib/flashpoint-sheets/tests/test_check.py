@@ -12,6 +12,7 @@ import flashpoint
 from flashpoint_sheets import check, read, read_text
 
 SPIRIT = "Ethanol 64-17-5 5 - 60 %\nWater 7732-18-5 40 - 95 %"
+OILY = "Density: 0.85\nSolubility: insoluble\npH: not applicable"
 THINNER = "Acetone 67-64-1 0 - 50 %\n2-Butoxyethanol 111-76-2 50 - 100 %"
 
 
@@ -62,9 +63,15 @@ def is_certain(result):
         ("Distillate 64742-47-8 100 % H226", "Flash point: 80 °C", "", "stated-too-high"),
         ("Distillate 64742-47-8 100 %", "Flash point: 80 °C", "", "agrees"),
         # Traces may be absent, and a secret part may be anything.
-        ("Acetaldehyde 75-07-0 0.1 - 1 %\nWater 7732-18-5 99 %", "Flash point: > 93 °C", "", "cannot-tell"),
+        ("Acetone 67-64-1 1 %\nDodecane 112-40-3 99 %", "Flash point: 80 °C", "", "cannot-tell"),
         ("Ethanol 64-17-5 5 %\nProprietary 95 %", "Flash point: 60 °C", "", "cannot-tell"),
         ("Acetone 67-64-1 60 %\nProprietary 40 %", "Flash point: 60 °C", "", "stated-too-high"),
+        # An amine that is neutralised, and a halocarbon, give no flash in a cup.
+        ("Triethylamine 121-44-8 2 - 3 %", "Flash point: > 93 °C\npH: 8", "", "cannot-tell"),
+        ("1-Bromopropane 106-94-5 100 %", "Flash point: none", "", "cannot-tell"),
+        # Water would allow it, unless the signs rule that out.
+        ("Methanol 67-56-1 15 %", "Flash point: 55 °C", "", "agrees"),
+        ("Methanol 67-56-1 15 %", f"Flash point: 55 °C\n{OILY}", "", "stated-too-high"),
         # No class depends on it.
         ("Glycerol 56-81-5 100 %", "Flash point: 290 °C", "", "agrees"),
     ],
@@ -172,7 +179,7 @@ def test_the_transport_class_makes_the_class_no_milder(sheet_text):
 
 def test_upper_limits_over_the_whole_still_let_the_lightest_part_be_at_its_limit(checked):
     result = checked("Name CAS No Weight % less than\nAcetone 67-64-1 10\nDodecane 112-40-3 70\nDecane 124-18-5 60")
-    exact = flashpoint.compose(["acetone", "dodecane", "decane"]).estimate([10, 30, 60], "mass")
+    exact = flashpoint.compose(["acetone", "dodecane", "decane"]).estimate([10, 50, 40], "mass")
     assert result.sheet.is_complete
     assert result.estimate.worst_case.flash_point_C == pytest.approx(exact.flash_point_C, abs=1)
 

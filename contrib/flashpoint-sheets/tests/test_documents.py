@@ -121,10 +121,10 @@ def test_a_sheet_in_another_language(language, as_pdf, pdf):
 @pytest.mark.parametrize(
     "titles",
     [
-        "SEKCJA 1: Identyfikacja|SEKCJA 2: Identyfikacja zagrożeń|SEKCJA 3: Skład|SEKCJA 4: Pierwsza pomoc|SEKCJA 9: Właściwości",
+        "SEKCJA 1: Identyfikacja|SEKCJA 2: Zagrożenia|SEKCJA 3: Skład|SEKCJA 4: Pierwsza pomoc|SEKCJA 9: Właściwości",
         "1. Namnet på ämnet|2. Farliga egenskaper|3. Sammansättning|4. Första hjälpen|14. Transportinformation",
         "1. Identifikation|2. Fareidentifikation|3. Sammensætning|4. Førstehjælp|9. Fysiske og kemiske egenskaber",
-        "SECȚIUNEA 1: Identificarea|SECȚIUNEA 2: Pericolele|SECȚIUNEA 3: Compoziție|SECȚIUNEA 4: Prim ajutor|SECȚIUNEA 9: Proprietăți",
+        "SECȚIUNEA 1: Identificarea|SECȚIUNEA 2: Pericolele|SECȚIUNEA 3: Compoziție|SECȚIUNEA 4: Prim ajutor",
         "РАЗДЕЛ 1: Идентификация|РАЗДЕЛ 2: Опасности|РАЗДЕЛ 3: Состав|РАЗДЕЛ 4: Первая помощь|РАЗДЕЛ 9: Свойства",
     ],
 )

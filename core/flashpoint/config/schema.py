@@ -36,7 +36,7 @@ class Stated:
 
     flash_point: Kelvin | None = None
     boiling_point: Kelvin | None = None
-    signs: Signs = Signs()
+    signs: Signs = attrs.Factory(Signs)
 
     def to_dict(self) -> dict[str, Any]:
         temperatures = {"flash_point": self.flash_point, "boiling_point": self.boiling_point}

@@ -13,7 +13,6 @@ from flashpoint.text.numbers import (
     Bound,
     DecimalMark,
     bound_of,
-    normalise,
     parse_number,
     quoted,
     span_pattern,

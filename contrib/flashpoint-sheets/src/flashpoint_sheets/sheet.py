@@ -155,7 +155,7 @@ class Sheet:
     stated: Stated = Stated()
     not_understood: tuple[str, ...] = ()
     contradictions: tuple[str, ...] = ()
-    signs: Signs = Signs()
+    signs: Signs = attrs.Factory(Signs)
     unused: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     @property

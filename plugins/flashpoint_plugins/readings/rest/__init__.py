@@ -73,8 +73,8 @@ class Rest:
     """If a tenth or more of a product is not listed, that is water, a solid, a heavy liquid or a solvent. Their
     chances follow from its share and from the kinds of ingredient, by a regression on real products. What is declared
     harmless goes with it. Any other declared unknown is left out, or else is a solvent: with a chance of 0.15 if it is
-    only "proprietary", and 0.01 if it is named by its use. Where the product's density, solubility, pH, boiling point,
-    VOC or solids are stated, each chance is weighed by how likely that reading makes them.
+    only "proprietary", and 0.01 if it is named by its use. Where the product's density, solubility, pH, boiling point, VOC or solids are stated, each chance is weighed by
+    how likely that reading makes them.
     """
 
     info = ModelInfo(
@@ -120,7 +120,7 @@ class Rest:
             """Return the chance of each rest, times the likelihood of the signs with it."""
             others = {name: _MATTER[stand_in] for name, stand_in in taken_as.items()}
             readings = (dict.fromkeys(rest, _MATTER[each]) | others for each in stand_ins)
-            return (before + _OPEN_TO_SIGNS) * np.array([signs.likelihood(products, each) for each in readings])
+            return np.asarray((before + _OPEN_TO_SIGNS) * [signs.likelihood(products, each) for each in readings])
 
         odds = weighed({})
         chances = before if products.signs == Signs() else _as_chances(odds)
@@ -152,9 +152,9 @@ class Rest:
         """Return the chances of `RESTS`, with the least that a solid has where water is listed."""
         lists_water = self._kinds[KINDS.index("water")] @ products.fractions >= _LISTS_WATER
         lacking = lists_water * np.maximum(_LEAST_CHANCE_OF_SOLID - chances[1], 0)
-        chances = chances * (1 - lacking / (1 - chances[1]))
-        chances[1] += 1 - chances.sum(axis=0)
-        return chances
+        result: Array = chances * (1 - lacking / (1 - chances[1]))
+        result[1] += 1 - result.sum(axis=0)
+        return result
 
 
 @hookimpl

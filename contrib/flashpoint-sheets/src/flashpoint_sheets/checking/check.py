@@ -11,7 +11,7 @@ from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice
 from flashpoint.plugin import Component
 from flashpoint.toolkit import Composer, ConfigLike, check_keywords, is_undisclosed
 from flashpoint_sheets.checking.claims import NOT_FLAMMABLE_C, claims_of
-from flashpoint_sheets.checking.finding import Finding, Judgement, judge, lowest_C
+from flashpoint_sheets.checking.finding import REST_IS_WATER, Finding, Judgement, judge, lowest_C
 from flashpoint_sheets.checking.formulation import config_of, grade_of, own_category, span_of_grades_C
 from flashpoint_sheets.checking.redundancy import with_lost_liquids, with_names_checked, with_one_number_a_row
 from flashpoint_sheets.sheet import Sheet
@@ -57,7 +57,7 @@ class Check:
     def rest(self) -> Literal["water"] | None:
         """What the part that the sheet does not list is, if that is all but sure."""
         readings = self.estimate.readings if self.estimate else ()
-        liquids = [each.subject for each in readings if each.name == "the rest is water"]
+        liquids = [each.subject for each in readings if each.name == REST_IS_WATER]
         chance = sum(each.chance for each in readings if any(each.subject is liquid for liquid in liquids))
         return "water" if chance >= _SURELY_WATER else None
 
@@ -151,12 +151,15 @@ class Checker:
     def _mildest(self, sheet: Sheet, estimate: Estimate) -> list[Estimate]:
         """Return estimates that give the supplier the benefit of every doubt, or none if then nothing can burn.
 
-        Traces are absent, a row that is unknown or ambiguous is as free as the rest, cuts are of heavy grades, and
-        ranges are at their mild end.
+        Traces are absent, cuts are of heavy grades, and ranges are at their mild end. A row that is unknown or
+        ambiguous is as free as the rest. So is an amine or an acid in a product that has a pH, as it may be a salt.
         """
-        unknown = {each.name for each in estimate.left_out if each.role == "unknown"}
-        kept = [each for each in sheet.ingredients if each.most > _TRACE_PERCENT and each.name not in unknown]
-        kept = [each for each in kept if not each.other_cas]
+        free = {each.name for each in estimate.left_out if each.role == "unknown"}
+        if sheet.signs.has_ph:
+            free |= {each.name for each in estimate.components if {"amine", "acid"} & set(each.traits)}
+        kept = [
+            row for row in sheet.ingredients if row.most > _TRACE_PERCENT and not (row.name in free or row.other_cas)
+        ]
         if (config := config_of(attrs.evolve(sheet, ingredients=tuple(kept)), self.composer)) is None:
             return []
         middle = self._estimate(config, sheet, heaviest_grades=True)

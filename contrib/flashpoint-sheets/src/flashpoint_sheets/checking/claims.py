@@ -48,7 +48,7 @@ def claims_of(stated: Stated) -> list[Claim]:
         claims.append(Claim(f"a flash point {bound} {value}{cup}", low, high, category))
     elif stated.bound == "none" and stated.category is None and stated.transport is None:
         # Beside a class, "not applicable" only means that no value is given.
-        claims.append(Claim("no flash point", NOT_FLAMMABLE_C, math.inf, 5))
+        claims.append(Claim(f"no flash point ('{stated.text}')", NOT_FLAMMABLE_C, math.inf, 5))
     if stated.category:
         claims.append(Claim(f"category {stated.category}", *CATEGORY_C[stated.category], max(stated.category, 2)))
     return claims

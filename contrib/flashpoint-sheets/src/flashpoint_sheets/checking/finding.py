@@ -5,18 +5,19 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from flashpoint import Estimate
-from flashpoint.plugin import ZERO_CELSIUS, Blend
+from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, Signs
 from flashpoint_sheets.checking.claims import NOT_FLAMMABLE_C, Claim, category_at, claims_of
 from flashpoint_sheets.sheet import Sheet
 
 Finding = Literal["stated-too-high", "stated-too-low", "cannot-tell", "agrees"]
+REST_IS_WATER = "the rest is water"
 
 # Two laboratories differ by up to about 5 K, and by 7 % of the value in °C where that is more. These are close to the
 # reproducibility of ASTM D56 and D93, model-supplied and unchecked.
 _LABORATORIES_K, _LABORATORIES_SHARE = 5.0, 0.07
 _DOUBTS_OF_IDENTITY = ("name-cas-mismatch", "words-not-understood")
 # All chosen by judgement.
-_PLAUSIBLE = 0.025  # the chance from which an outcome, such as a smothered flame, clears a sheet
+_PLAUSIBLE = 0.025  # the chance from which a reading, such as a smothered flame, clears a sheet
 _MOSTLY_PERCENT = 50.0
 
 
@@ -80,13 +81,15 @@ def judge(
 
 def _judge_high(claim: Claim, sheet: Sheet, estimate: Estimate, mildest: Sequence[Estimate]) -> Judgement:
     """Judge a claim that the likeliest reading rules out."""
-    readings = [each for own in mildest for each in own.readings if each.is_composition or each.chance >= _PLAUSIBLE]
+    readings = [each for own in mildest for each in own.readings if _is_plausible(each, sheet)]
     limit = max(_highest_C(readings), _highest_C([estimate.leading]))
     is_ruled_out = claim.low > limit + _margin_K(limit) and limit <= NOT_FLAMMABLE_C
     # Of a little fuel in water, "none" may only mean that it does not go on burning.
-    if sheet.stated.bound == "none" and category_at(limit) > 3 and any(map(_is_mostly_water, readings)):
-        is_ruled_out = False
-    if not is_ruled_out or any(each.code in _DOUBTS_OF_IDENTITY for each in estimate.doubts):
+    is_watery = sheet.stated.bound == "none" and category_at(limit) > 3 and _is_mostly(_is_water, readings)
+    # A cup often shows no flash over a halocarbon, even one whose vapour can burn.
+    is_halocarbon = claim.high == math.inf and _is_mostly(_is_halocarbon, readings)
+    is_misnamed = any(each.code in _DOUBTS_OF_IDENTITY for each in estimate.doubts)
+    if not is_ruled_out or is_watery or is_halocarbon or is_misnamed:
         reason = (
             f"The sheet states {claim.words}. The likeliest reading of its composition flashes lower, but another "
             "allows it."
@@ -99,17 +102,31 @@ def _judge_high(claim: Claim, sheet: Sheet, estimate: Estimate, mildest: Sequenc
     changes_class = category < claim.category
     consequence = f", which is GHS category {category}{'' if category == 2 else ' or worse'}" if changes_class else ""
     reason = (
-        f"The sheet states {claim.words}, but {_cause(sheet, mildest[-1])} the product should flash at {limit:.1f} °C or "
-        f"below{consequence}, so please send the test report or check the sheet."
+        f"The sheet states {claim.words}, but {_cause(sheet, mildest[-1])} the product should flash at "
+        f"{limit:.1f} °C or below{consequence}, so please send the test report or check the sheet."
     )
     return Judgement("stated-too-high", reason, changes_class)
 
 
-def _is_mostly_water(reading: Any) -> bool:
-    if not isinstance(blend := reading.subject, Blend):
-        return False
-    shares = zip(blend.ingredients, blend.mass_percent, strict=True)
-    return sum(percent for each, percent in shares if "water" in each.traits) > _MOSTLY_PERCENT
+def _is_plausible(reading: Any, sheet: Sheet) -> bool:
+    """Tell whether a reading could clear the sheet. Signs can rule out water, but hardly tell a resin from an oil."""
+    is_told_by_signs = reading.name == REST_IS_WATER and sheet.signs != Signs()
+    return bool(reading.chance >= _PLAUSIBLE or (reading.is_composition and not is_told_by_signs))
+
+
+def _is_water(component: Component) -> bool:
+    return "water" in component.traits
+
+
+def _is_halocarbon(component: Component) -> bool:
+    return component.role != "non-volatile" and not component.atoms.keys().isdisjoint({"F", "Cl", "Br"})
+
+
+def _is_mostly(is_kind: Callable[[Component], bool], readings: Iterable[Any]) -> bool:
+    """Tell whether any of the readings is mostly of this kind."""
+    blends = (each.subject for each in readings if isinstance(each.subject, Blend))
+    shares = (zip(blend.ingredients, blend.mass_percent or (), strict=False) for blend in blends)
+    return any(sum(percent for each, percent in own if is_kind(each)) > _MOSTLY_PERCENT for own in shares)
 
 
 def _cause(sheet: Sheet, estimate: Estimate) -> str:

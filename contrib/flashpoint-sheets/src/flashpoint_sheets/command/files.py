@@ -55,7 +55,7 @@ def check_each(files: Sequence[Path], checker: Checker) -> Iterator[tuple[Path, 
 
 
 def urgency(result: Check | FlashpointError) -> tuple[int, bool]:
-    """Return a sort key that puts the doubtful sheets first, led by those that change a class, and failed files last."""
+    """Return a sort key: doubtful sheets first, led by those that change a class, and failed files last."""
     findings = get_args(Finding)
     if not isinstance(result, Check):
         return len(findings), False

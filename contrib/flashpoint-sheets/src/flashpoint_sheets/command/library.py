@@ -79,10 +79,12 @@ class Library:
             return table
         name = table["name"]
         unknown = {"name": f"{name} [unknown]", "role": "unknown"}
-        if "role" in table or "cas" not in table:
+        if "role" in table:
             return unknown
-        if "flash_point" in table:
-            return table | {"name": f"{name} [{table['cas']}, grade {table['flash_point']['value']}]"}
+        if grade := table.get("flash_point"):
+            # With its CAS number, this grade would stand for every other.
+            graded = {"name": f"{name} [grade {grade['value']}]", "like": table.get("cas", name), "flash_point": grade}
+            return graded if self._checker.component(graded) else unknown
         numbered = table | {"name": name if table["cas"] in name else f"{name} [{table['cas']}]"}
         # Some kinds of ingredient are known by the words of their name, and some by their number.
         meaning = self._meaning_of(table)

@@ -218,9 +218,8 @@ def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
     is_open = False
     for token in tokens:
         # "Proprietary" or "Mixture" in the first cell is the name, and not a stand-in for a number.
-        is_first_cell = (
-            token.kind == "withheld" and "\t" in token.line.plain and "\t" not in token.line.plain[: token.start]
-        )
+        is_cell = "\t" in token.line.plain or (token.start == 0 and token.after in anchors)
+        is_first_cell = token.kind == "withheld" and is_cell and "\t" not in token.line.plain[: token.start]
         is_wording = (token.kind in ("text", "amount", "measure") or is_first_cell) and token not in anchors
         if is_wording and is_open and token.before:
             parts[-1] = attrs.evolve(parts[-1], end=token.end, right=token.right)

@@ -51,7 +51,7 @@ def categories_of(hazards: Sequence[Line], flash_point_C: float | None) -> set[i
 
 
 def transport_class(transport: Sequence[Line]) -> str | None:
-    """Return the packing group of a liquid that is shipped in class 3, or "3" if that says nothing of its flash point."""
+    """Return the packing group of a liquid that is shipped in class 3, or "3" if the group tells nothing."""
     text = "\n".join(line.plain for line in transport)
     if not _CLASS_3.search(text) or pattern(r"<hazards.above_the_limit>|na ?-?1993|1202|3256").search(text):
         return None

@@ -49,11 +49,14 @@ def fields(lines: Sequence[Line], label: str, *, starts_cell: bool = True) -> It
                 next_line = lines[number + 1]
                 words = [word for word in next_line.words if word.right > left or not match.start()]
                 below = _value_after(next_line.with_words(words), 0)
-            yield Field(match[0], _value_after(line, match.end()), below)
+            yield Field(match[0], _value_after(line, match.end(), label), below)
 
 
-def _value_after(line: Line, start: int) -> Value:
-    following = _NEXT_LABEL.search(line.plain, start)
+def _value_after(line: Line, start: int, own_label: str = "") -> Value:
+    """Return the text up to the next label. A value may repeat its own, as in "Flash point: No flash point"."""
+    following = next(
+        (each for each in _NEXT_LABEL.finditer(line.plain, start) if not pattern(own_label).fullmatch(each[0])), None
+    )
     end = following.start() if following else len(line.plain)
     return Value(line.text[start:end], line.plain[start:end])
 

@@ -43,8 +43,9 @@ def stated_values(sections: Sections) -> tuple[Stated, list[str]]:
             contradictions.append(f"it gives its flash point both as '{lower.text}' and as '{higher.text}'")
         if stated.flash_point_C is None or _lowest_C(stated) > _highest_C(lower) + ROUNDING_K:
             stated = lower if _highest_C(lower) < math.inf else stated
-    category, *milder = sorted(categories_of(hazards, stated.flash_point_C)) or [None]
-    contradictions += [f"it gives both category {category} and category {other}" for other in milder]
+    categories = sorted(categories_of(hazards, stated.flash_point_C))
+    category = min(categories, default=None)
+    contradictions += [f"it gives both category {category} and category {other}" for other in categories[1:]]
     stated = attrs.evolve(stated, category=category, transport=transport_class(sections.lines("transport")))
     return stated, [*contradictions, *_against_its_classes(stated)]
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from flashpoint_sheets.composition.columns import is_sentence
 from flashpoint_sheets.document.lines import Line, Word
 from flashpoint_sheets.document.sections import Sections
 from flashpoint_sheets.languages import pattern
@@ -18,12 +19,14 @@ _LABELS = (
 _OTHER_LABEL = pattern(
     r"[\W\d]*(?:(?:\w+ ){0,3}<product.label>\b[^:\t]{0,30}(?::|\t|$)|(?:<product.name>|<product.identifier>)\W*$)"
 )
+_LABEL_ALONE = pattern(r"(?:(?:product|item|part|m?sds|issue|print|revision) )?<product.label>s?\W*")
 _NO_NAME = pattern(
     r"\W*(?:<values.not_applicable>\w*|<table.mixture>|<table.substance>|<language.sheet>|\d\d?[/.-]\d\d?[/.-]\d+|\w?)\W*$"
 )
 _RUNS_INTO_LABEL = pattern(r" (?:(?:product|item|part|m?sds|revision|issue|print) )?<product.label>(?: \w+)?(?::.*)?$")
 _NOT_A_PRODUCT = pattern(
-    r"<language.sheet>|\bsheet|\b(?:inc|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
+    r"<language.sheet>|\bsheet|<language.page> \d|according|complies|1907/2006|1910\.1200|"
+    r"\b(?:inc|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
 )
 # Under a name may stand its code, or a description.
 _NO_SECOND_LINE = pattern(r"\d{5}|\b<product.label>\b|.{50}")
@@ -32,7 +35,7 @@ _LARGER_TYPE = 1.1  # how much taller than the text a title is
 
 
 def product_name(sections: Sections) -> str | None:
-    """Return what follows the surest label, or else the title of the first page."""
+    """Return what follows the surest label, or else the title of the first page, or else the first line."""
     lines = sections.lines("identification")
     labelled = (
         name
@@ -41,7 +44,7 @@ def product_name(sections: Sections) -> str | None:
         if (match := label.search(line.plain))
         for name in _values(lines, number, match.end())
     )
-    return next(labelled, None) or next(_titles(lines), None)
+    return next(labelled, None) or next(_titles(lines), None) or _first_line(sections)
 
 
 def _first_cell(line: Line, start: int = 0) -> list[Word]:
@@ -53,7 +56,7 @@ def _first_cell(line: Line, start: int = 0) -> list[Word]:
     plain = line.plain[cell.start(1) : end]
     if plain.endswith(":") or _NO_NAME.match(plain) or (":" in cell[1] and _OTHER_LABEL.match(cell[1]) and not label):
         return []
-    if _OTHER_LABEL.match(plain + ":") and len(plain.split()) == 1:
+    if _LABEL_ALONE.fullmatch(plain):
         return []
     words = line.words_in(cell.start(1), end)
     cut = cell.start(1) - line.starts[line.words.index(words[0])]
@@ -97,3 +100,13 @@ def _titles(lines: Sequence[Line]) -> Iterator[str]:
         )
         if is_title and (words := _first_cell(line)):
             yield tidy(" ".join(word.text for word in words))
+
+
+def _first_line(sections: Sections) -> str | None:
+    """Return the first line of a whole sheet that has no label, if it comes before any that has one."""
+    for line in sections.lines("identification") if "composition" in sections else ():
+        if ":" in line.plain:
+            break
+        if not _NOT_A_PRODUCT.search(line.plain) and not is_sentence(line.plain) and (words := _first_cell(line)):
+            return tidy(" ".join(word.text for word in words))
+    return None

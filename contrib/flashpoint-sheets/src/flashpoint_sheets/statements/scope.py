@@ -15,8 +15,9 @@ _AEROSOL_HAZARD = pattern(
 _UNDER_PRESSURE = pattern(r"\bh280\b|<product.under_pressure>(?!\W+(?:not|no|n/a)\b)")
 _PART = pattern(r"(?:^|\t|[:;,(] ?)\W*<product.part> ([ab])\b")
 # Propane, the butanes, petroleum gases, dimethyl ether, HFC-152a, HFC-134a, HFO-1234ze and carbon dioxide.
-_PROPELLANTS = frozenset(
-    "74-98-6 106-97-8 75-28-5 68476-85-7 68476-86-8 68476-40-4 115-10-6 75-37-6 811-97-2 29118-24-9 124-38-9".split()
+_PROPELLANTS = (
+    *("74-98-6", "106-97-8", "75-28-5", "68476-85-7", "68476-86-8", "68476-40-4"),
+    *("115-10-6", "75-37-6", "811-97-2", "29118-24-9", "124-38-9"),
 )
 # By judgement, no open drum holds this much of them. Petrol has some, and is classed as a liquid.
 _MOST_DISSOLVED_PERCENT = 5.0

@@ -74,7 +74,7 @@ def _solubilities(lines: Sequence[Line]) -> Iterator[Literal["soluble", "dispers
             is_of_other = pattern(r"\b<values.other_solvent>").search(plain) and not pattern("<values.water>").search(
                 plain
             )
-            if is_of_other or "non-water" in plain[:14] and "non-water-" not in plain or _NO_VALUE.search(plain):
+            if is_of_other or ("non-water" in plain[:14] and "non-water-" not in plain) or _NO_VALUE.search(plain):
                 break
             kinds: tuple[Literal["soluble", "dispersible", "insoluble"], ...] = "insoluble", "dispersible", "soluble"
             yield from (kind for kind in kinds if pattern(f"<values.{kind}>").search(plain))
