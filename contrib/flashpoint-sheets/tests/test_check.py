@@ -148,6 +148,7 @@ def test_a_name_that_is_more_flammable_than_its_number_counts(checked):
     assert result.estimate.flash_point_C < 0
     assert len(result.sheet.contradictions) == 1
     assert not checked("Ethanol 111-76-2 100 %").sheet.contradictions
+    assert not checked("Resin 67-64-1 5 %\nAcetone 7732-18-5 95 %").sheet.contradictions
 
 
 def test_a_row_with_several_numbers_is_the_most_flammable(checked):

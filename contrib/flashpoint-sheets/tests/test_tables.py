@@ -50,6 +50,16 @@ def test_a_page_that_is_turned(turned, pdf, sheet_text):
     assert_read_rightly(read(pdf(sheet_text(table_of(title)), turned=turned)), title)
 
 
+def test_letters_that_are_printed_twice_at_the_edge_of_a_tile_count_once():
+    canvas, text = Canvas(stream := io.BytesIO()), "Isopropanol     67-63-0     120 ppm     17 %"
+    for start, end in (18, 42), (0, 4), (41, 44), (3, 19):
+        canvas.drawString(50 + canvas.stringWidth(text[:start]), 700, text[start:end])
+        canvas.drawString(50, 600 - start, "Other text")
+    canvas.save()
+    [row] = read(stream.getvalue()).ingredients
+    assert (row.name, row.cas, row.amount) == ("Isopropanol", "67-63-0", "17 %")
+
+
 @pytest.mark.parametrize("turned", [0, 180])
 def test_a_number_that_is_printed_in_pieces_on_a_page_that_is_shown_upside_down(turned):
     canvas = Canvas(stream := io.BytesIO(), pagesize=(400, 400))
@@ -146,3 +156,14 @@ def test_a_title_may_run_on_after_a_sentence(sheet_text):
     text = sheet_text("Acetone 67-64-1 30 - 40", hazards="None required.")
     text = text.replace("\nSECTION 3: Composition/information on ingredients", " 3. COMPOSITION")
     assert [each.amount for each in read_text(text).ingredients] == ["30 - 40 %"]
+
+
+@pytest.mark.parametrize(
+    ("table", "categories"),
+    [
+        ("Naphtha 64742-48-9 50 %\nFlam. Liq. 4\nAcetone 67-64-1 50 %\nFlam. Liq. 2", [4, 2]),
+        ("Naphtha  64742-48-9  50 %  H304\n" + " " * 27 + "H225\nAcetone  67-64-1     50 %  H319", [None, None]),
+    ],
+)
+def test_a_row_has_only_a_category_that_is_surely_its_own(table, categories):
+    assert [each.category for each in read_text(table).ingredients] == categories

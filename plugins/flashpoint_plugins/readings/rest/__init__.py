@@ -72,9 +72,9 @@ def declared_as(component: Component) -> str | None:
 class Rest:
     """If a tenth or more of a product is not listed, that is water, a solid, a heavy liquid or a solvent. Their
     chances follow from its share and from the kinds of ingredient, by a regression on real products. What is declared
-    harmless goes with it. Any other declared unknown is left out, or else is a solvent: with a chance of 0.15 if it is
-    only "proprietary", and 0.01 if it is named by its use. Where the product's density, solubility, pH, boiling point, VOC or solids are stated, each chance is weighed by
-    how likely that reading makes them.
+    harmless goes with it. Any other declared unknown is left out, or else is a solvent: with a chance of 0.15 if it
+    is only "proprietary", and 0.01 if it is named by its use. Where the product's density, solubility, pH, boiling
+    point, VOC or solids are stated, each chance is weighed by how likely that reading makes them.
     """
 
     info = ModelInfo(

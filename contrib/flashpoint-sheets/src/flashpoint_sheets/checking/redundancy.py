@@ -76,6 +76,8 @@ def with_names_checked(sheet: Sheet, estimate: Estimate, look_up: LookUp) -> She
             by_name, by_number = look_up({"name": row.name}), look_up({"name": row.cas})
             # A name may be cut short, as "ethanol" is of "2-butoxyethanol".
             is_other = by_name and by_number and fold(row.name) not in fold(by_number.resolved_name or "")
+            # And it may have slipped from the next row, which has its number.
+            is_other = is_other and by_name and all(by_name.cas != each.cas for each in sheet.ingredients)
             if (
                 is_other
                 and by_name

@@ -1,6 +1,7 @@
 """The rows of section 3: each amount with the CAS number and the name that belong to it."""
 
 import bisect
+import math
 import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -250,6 +251,9 @@ def _in_name_column(
         firsts = [found[0] if part.left > titles.name[1] else part for found, part in zip(own, firsts, strict=True)]
         if column and titles.name[1] < column[0]:
             firsts = [part for part in firsts if part.left < column[0]]
+        # Nor does a name stand beyond the CAS numbers.
+        beyond = [token.left for row in rows for token in row.identifiers if token.left > titles.name[1]]
+        firsts = [part for part in firsts if part.left < max(beyond, default=math.inf)]
         spans = [titles.name, *((part.left, part.right) for part in firsts)]
     else:
         spans = [(found[0].left, found[0].right) for found in own]
@@ -308,14 +312,18 @@ def _follows(upper: Token, lower: Token) -> bool:
 def own_categories(lines: Sequence[Sequence[Token]], rows: Sequence[Row]) -> dict[Row, int]:
     """Return the category of flammable liquid of each row that gives one.
 
-    A line between two rows may be either's. So a category counts only on a row's own lines, or below them in a table
-    whose first row has no hazard above it.
+    A line between two rows may be either's. It counts for the upper one only if every row has its hazards there.
     """
-    starts = [min([row.first, *(part.row for part in row.names)]) for row in rows]
-    has_hazard_above = any(token.kind == "hazard" for line in lines[: min(starts, default=0)] for token in line)
+    spans = [[row.first, row.last, *(part.row for part in row.names)] for row in rows]
+    starts, ends = [min(span) for span in spans], [max(span) + 1 for span in spans]
+
+    def has_hazard(start: int, end: int) -> bool:
+        return any(token.kind == "hazard" for tokens in lines[start:end] for token in tokens)
+
+    if not has_hazard(0, min(starts, default=0)) and not any(map(has_hazard, starts, ends)):
+        ends = [end + 1 for end in ends]
     found = {}
-    for row, start, next_start in zip(rows, starts, [*starts[1:], len(lines)], strict=False):
-        own = lines[row.first : row.last + 1] if has_hazard_above else lines[start:next_start]
-        if categories := coded_categories("\n".join(tokens[0].line.plain for tokens in own if tokens)):
+    for row, start, end in zip(rows, starts, ends, strict=True):
+        if categories := coded_categories("\n".join(tokens[0].line.plain for tokens in lines[start:end] if tokens)):
             found[row] = min(categories)
     return found

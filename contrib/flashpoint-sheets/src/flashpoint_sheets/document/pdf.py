@@ -152,7 +152,24 @@ def _into_lines(words: list[tuple[float, float, Word]], page: int) -> Iterator[L
         y, height, _ = group[len(group) // 2]
         kept: list[Word] = []
         for word in sorted([placed[2] for placed in group]):
-            # Bold type is sometimes made by printing a word twice.
-            if not kept or word.text != kept[-1].text or word.left > (kept[-1].left + kept[-1].right) / 2:
+            if kept and (joined := _printed_over(kept[-1], word)):
+                kept[-1] = joined
+            else:
                 kept.append(word)
         yield Line(kept, y=y, height=height, page=page)
+
+
+def _printed_over(first: Word, second: Word) -> Word | None:
+    """Return the one word that these are, if the second prints letters of the first again in the same place.
+
+    Bold type is sometimes made so, and a page that is drawn in tiles repeats the letters at their edges.
+    """
+    letter = (first.right - first.left) / len(first.text)
+    if second.left > first.right - _GAP_IN_A_WORD * letter:
+        return None
+    for start in sorted(range(len(first.text)), key=lambda start: abs(first.left + start * letter - second.left))[:2]:
+        if first.text.startswith(second.text, start):
+            return first
+        if second.text.startswith(first.text[start:]):
+            return first._replace(right=second.right, text=first.text[:start] + second.text)
+    return None

@@ -26,7 +26,7 @@ _NO_NAME = pattern(
 _RUNS_INTO_LABEL = pattern(r" (?:(?:product|item|part|m?sds|revision|issue|print) )?<product.label>(?: \w+)?(?::.*)?$")
 _NOT_A_PRODUCT = pattern(
     r"<language.sheet>|\bsheet|<language.page> \d|according|complies|1907/2006|1910\.1200|"
-    r"\b(?:inc|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
+    r"\b(?:inc|incorporated|limited|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
 )
 # Under a name may stand its code, or a description.
 _NO_SECOND_LINE = pattern(r"\d{5}|\b<product.label>\b|.{50}")
