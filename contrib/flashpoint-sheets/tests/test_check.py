@@ -160,6 +160,7 @@ def test_a_row_with_several_numbers_is_the_most_flammable(checked):
     ("below", "is_complete"),
     [
         ("Acetone", False),
+        ("METHYL ETHYL KETONE", False),
         ("Also contains toluene and driers.", False),
         ("This product is thinned with some solvent of the number 67-64-1 when sold.", False),
         ("SECTION 4: First aid measures\nAcetone   67-64-1   10 - 20", False),

@@ -39,7 +39,7 @@ def folder(tmp_path, pdf, sheet_text):
     (sheets / "c.pdf").write_bytes(pdf(sheet_text(TOLUENE, product="Wrong", properties="Flash point: 65 °C")))
     (sheets / "d.txt").write_text(
         sheet_text(
-            "Solvent 64-17-5 10 %\nProprietary 50 %\nSodium cumenesulfonate 28348-53-0 1 %",
+            "Solvent 64-17-5 10 %\nNon-hazardous ingredients 50 %\nSodium cumenesulfonate 28348-53-0 1 %",
             product="Cleaner",
             properties="pH: 7",
         ),

@@ -145,6 +145,8 @@ def _read_sections(sections: Sections, margins: set[Line], is_pdf: bool) -> Shee
         table = read_table(
             [line for line in section if line not in margins], product=product, may_hide_table=may_hide_table
         )
+        if "composition" not in sections and not is_row_of_titles(section[0]):
+            table.not_understood.append("Section 3 has no heading and no titles, so its first rows may be missed.")
     elif len(sections) < _FEWEST_SECTIONS:
         untitled = [line for line in sections.lines("identification") if line not in margins]
         if sum(len(line.words) for line in untitled) > limits.MOST_TABLE_WORDS:

@@ -80,7 +80,7 @@ class Rest:
     info = ModelInfo(
         name="rest",
         summary="The chances that the undisclosed part of a product is water, a solid, a heavy liquid or a solvent.",
-        reference="fitted here to public safety data sheets; the chances for a declared unknown, and the weights of signs, are by judgement",
+        reference="fitted here to public safety data sheets; declared unknowns and signs are weighed by judgement",
         valid_range="products as their data sheets list them: cleaners, coatings, inks, adhesives and lubricants",
     )
     stand_ins = (WATER, HEAVY_LIQUID, MILD_SOLVENT, SOLVENT, LIGHT_SOLVENT)

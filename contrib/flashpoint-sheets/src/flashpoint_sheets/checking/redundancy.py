@@ -11,7 +11,11 @@ from flashpoint import Estimate
 from flashpoint.plugin import Component, Query
 from flashpoint.text import fold
 from flashpoint.toolkit import Composer, Remark
+from flashpoint_sheets.languages import pattern
 from flashpoint_sheets.sheet import Ingredient, Sheet
+
+_MOST_WORDS_IN_NAME = 5  # chosen by judgement
+_DANGLING = pattern(r"(?:[,(-]|\b<table.dangling>)$")
 
 LookUp = Callable[[dict[str, Any]], Component | None]
 
@@ -46,21 +50,34 @@ def with_lost_liquids(sheet: Sheet, composer: Composer) -> Sheet:
         for row in sheet.ingredients
         for name, cas in [(row.name, row.cas), (row.name, None), *((number, None) for number in row.other_cas)]
     }
+    known = [each for each in map(composer.lookups.identity, held) if each]
+
+    def is_lost(name: str) -> bool:
+        # A cut has many names, which stand for different grades.
+        liquid = composer.lookups.flammable_liquid(name) if len(name.split()) <= _MOST_WORDS_IN_NAME else None
+        if liquid:
+            return not any(liquid.is_same(each) or (liquid.is_mixture and each.is_mixture) for each in known)
+        return bool(formulator.account_for([Remark(name, "It", "warning")], held))
+
     lost = [
         f"'{text}': it names a flammable liquid that is in no row."
         for text in dict.fromkeys(texts)
-        if formulator.account_for([Remark(name, "It", "warning") for name in re.split(" / |;|  ", text)], held)
+        if any(is_lost(name) for name in re.split(" / |;|  ", text) if re.search(r"[^\W\d]{3}|-\d\d-", name))
     ]
     return attrs.evolve(sheet, not_understood=(*sheet.not_understood, *lost))
 
 
 def _lines_of_other_rows(row: Ingredient, composer: Composer) -> Iterator[str]:
-    """Yield a line of a wrapped name if it is a liquid by itself, and the others are the whole name of the row."""
+    """Yield the first or last line of a wrapped name if it is a liquid by itself, and the rest is a name too."""
     lines, lookups = row.name_lines, composer.lookups
-    for place, line in enumerate(lines if row.cas and len(lines) > 1 else ()):
-        own = lookups.identity(Query(" ".join([*lines[:place], *lines[place + 1 :]])))
-        by_number = lookups.identity(Query(row.cas or ""))
-        if line[0].isupper() and own and by_number and (own.cas == row.cas or own.name == by_number.name):
+    if len(lines) < 2 or any(_DANGLING.search(line.lower()) for line in lines[:-1]):
+        return
+    whole = lookups.identity(Query(row.name))
+    if whole and whole.formula:
+        return
+    for line, others in (lines[0], lines[1:]), (lines[-1], lines[:-1]):
+        may_be_liquid = lookups.flammable_liquid(line) or pattern("<table.contains>").search(line)
+        if may_be_liquid and not lines[-1][0].islower() and lookups.is_known(" ".join(others)):
             yield line
 
 

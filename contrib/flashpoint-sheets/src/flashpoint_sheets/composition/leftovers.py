@@ -38,6 +38,10 @@ def doubts_of(
 def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[str]:
     """Yield the lines that belong to no row and may name an ingredient. Prose does so only with a word or a number."""
     taken = {token.row for row in rows for token in (row.anchor, *row.identifiers, *row.names)} | titles.rows
+    # Where a row has no number, another of its cells than the one taken may be its name.
+    for row in (row for row in rows if all(each.kind != "cas" for each in row.identifiers)):
+        cells = (token for token in lines[row.anchor.row] if token.kind == "text" and token.text not in row.name)
+        yield from (token.text for token in cells if not token.before)
     is_prose = False
     for tokens in (tokens for number, tokens in enumerate(lines) if tokens and number not in taken):
         line = tokens[0].line

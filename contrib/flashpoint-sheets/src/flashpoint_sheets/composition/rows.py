@@ -167,7 +167,8 @@ def _is_identifier(token: Token, numbers: Sequence[Token]) -> bool:
         return True
     if token.plain == token.line.plain.rstrip("* ") and not _NO_NAME.match(token.plain):
         return bool(numbers) and all(each.plain == each.line.plain for each in numbers)
-    return not token.before and token.start > 0 and any(token.overlaps(each.left, each.right) for each in numbers)
+    is_cell = not token.before and (token.start > 0 or "\t" in token.line.plain)
+    return is_cell and any(token.overlaps(each.left, each.right) for each in numbers)
 
 
 def _distance(first: Token, second: Token) -> float:
@@ -181,7 +182,7 @@ def add_names(
     rows: Sequence[Row], lines: Sequence[Sequence[Token]], titles: Titles, column: Span | None, *, has_columns: bool
 ) -> None:
     """Give each row the parts of its name, which may wrap above and below its amount."""
-    anchors = {row.anchor for row in rows}
+    anchors = {token for row in rows for token in (row.anchor, *row.identifiers)}
     parts = {
         number: found
         for number, tokens in enumerate(lines)

@@ -232,8 +232,10 @@ def _is_one_cell(numbers: Sequence[Token], *, has_columns: bool) -> bool:
         if first.row == second.row:
             if re.search(r"[a-z]{4}", first.line.plain[first.end : second.start]):
                 return False
-        elif not (is_continued(first) or (has_columns and first.overlaps(second.left, second.right))):
-            return False
+        elif not is_continued(first):
+            is_below = second.row == first.row + 1 and first.overlaps(second.left, second.right)
+            if not (has_columns and is_below):
+                return False
     return True
 
 
