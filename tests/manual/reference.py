@@ -23,6 +23,7 @@ RESULTS = {
     "calculator.inputs": ["Inputs"],
     "calculator.state": ["State"],
     "calculator.constraint": ["Constraint"],
+    "calculator.stepper": ["Stepper"],
     "calculator.pure": ["PureEstimate"],
     "calculator.classify": ["Classified"],
     "tools.studies.dilute": ["Dilution"],

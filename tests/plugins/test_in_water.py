@@ -68,6 +68,11 @@ def test_a_light_alcohol_is_not_held():
     assert estimate(product).flash_point_K == pytest.approx(estimate(product, disable=["uptake"]).flash_point_K)
 
 
+@pytest.mark.parametrize("name", ["tetramethylammonium chloride", "sodium methanesulfonate", "melamine resin"])
+def test_what_forms_no_micelles_takes_nothing_up(name):
+    assert estimate({"limonene": 0.05, name: 30, "water": 70}).flash_point_C < 50
+
+
 def test_a_cleaner_whose_micelles_are_partly_full_may_flash_as_its_oil():
     result = estimate(CLEANER)
     assert flashing_readings(result)["the oily part is not held back"].chance == pytest.approx(0.1)
@@ -81,14 +86,29 @@ def test_a_trace_flashes_once_it_can_fill_the_cups_air():
     assert estimate({"hexane": 0.003, "water": 100}).flash_point_C < 0
 
 
+def test_the_worst_case_of_a_trace_is_the_top_of_its_range():
+    assert estimate({"hexane": "0-0.003 %", "water": "rest"}).worst_case.flash_point_C < 0
+
+
+def test_a_gas_that_fills_the_cup_flashes_far_below_room_temperature():
+    # 1.8 % of butane in half a litre of air is 22 mg.
+    assert estimate({"butane": 0.005, "water": 100}).flash_point_C < -30
+
+
+@pytest.mark.parametrize("ammonia", [1, 5, 25])
+def test_ammonia_never_makes_an_alcohol_milder(ammonia):
+    with_it = estimate({"ethanol": 5, "ammonia": ammonia, "water": 70})
+    assert with_it.flash_point_K < estimate({"ethanol": 5, "water": 70}).flash_point_K
+
+
 def test_traces_that_fill_the_cup_together_flash():
     assert estimate({"hexane": 0.001, "heptane": 0.001, "octane": 0.001, "water": 100}).flash_point_C < 23
 
 
 def test_a_trace_beside_an_alcohol_adds_only_its_share():
     alone = estimate({"ethanol": 5, "water": 95}).flash_point_K
-    # 1 ppm is a twentieth of the lower limit, and ethanol's vapour rises by about 5.5 % a kelvin.
-    assert alone - estimate(TRACE_IN_SPIRIT).flash_point_K == pytest.approx(0.05 / 0.055, abs=0.3)
+    # 1 ppm is 5 to 10 % of the lower limit, and ethanol's vapour rises by about 5.5 % a kelvin.
+    assert alone - estimate(TRACE_IN_SPIRIT).flash_point_K == pytest.approx(0.075 / 0.055, rel=0.35)
 
 
 def test_a_tank_keeps_the_unlimited_liquid():

@@ -1,7 +1,7 @@
 """Asks the reading models, and holds the chosen models against the default ones."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
 import attrs
 import numpy as np
@@ -28,10 +28,17 @@ _NOTABLE_GAP_K = 8.0  # worth a warning
 
 def products_of(assembly: Assembly, substances: Array, basis: Basis, *, assumed: Array | None = None) -> Products:
     """Return mixtures as a reading model is shown them. `substances` is as in `Contents`."""
+    return _products(assembly, substances.T * _to_mass(assembly, basis), assumed)
+
+
+def _to_mass(assembly: Assembly, basis: Basis) -> Array:
     factors = rough_conversion([*assembly.components, None], basis, "mass")
-    masses = substances.T * np.nan_to_num(factors, nan=_USUAL_MOLAR_MASS_KG_MOL)[:, None]
+    return np.nan_to_num(factors, nan=_USUAL_MOLAR_MASS_KG_MOL)[:, None]
+
+
+def _products(assembly: Assembly, masses: Array, assumed: Array | None) -> Products:
     masses /= masses.sum(axis=0)
-    assumed = np.zeros(len(substances)) if assumed is None else assumed
+    assumed = np.zeros(masses.shape[1]) if assumed is None else assumed
     return Products(components=assembly.components, fractions=masses[:-1], rest=masses[-1], assumed=assumed)
 
 
@@ -60,22 +67,30 @@ def keeps_the_number(binding: Binding) -> bool:
     return bool(getattr(binding.model, "keeps_the_number", False))
 
 
-def keeps_the_number_below_K(assembly: Assembly) -> float:
-    """Return the temperature below which no reading changes the equation's result for a wholly disclosed mixture."""
-    changing = (each.model for each in assembly.readings if not keeps_the_number(each))
-    return min((getattr(model, "keeps_the_number_below_K", 0.0) for model in changing), default=np.inf)
+class Screens:
+    """Tells which wholly disclosed mixtures a reading could give another number than the equation does."""
 
+    def __init__(self, assembly: Assembly) -> None:
+        self._assembly = assembly
+        self._changing = [
+            (getattr(each.model, "keeps_the_number_below_K", 0.0), each)
+            for each in assembly.readings
+            if not keeps_the_number(each)
+        ]
+        self.below_K: float = min((kelvin for kelvin, _ in self._changing), default=np.inf)
+        """No result below this is changed."""
+        self._to_mass = {basis: _to_mass(assembly, basis) for basis in get_args(Basis) if self._changing}
 
-@np.errstate(all="ignore")
-def may_change_the_number(assembly: Assembly, substances: Array, basis: Basis, T: Array) -> Mask:
-    """Tell for each mixture whether a reading could give another number, if the equation gives `T`."""
-    products, result = products_of(assembly, substances, basis), np.full(len(T), False)
-    for binding in assembly.readings:
-        if not keeps_the_number(binding):
+    def may_change(self, substances: Array, basis: Basis, T: Array) -> Mask:
+        """Tell for each mixture, if the equation gives `T`. `substances` is as in `Contents`."""
+        result, highest = np.zeros(len(T), dtype=bool), T.item() if len(T) == 1 else T.max(initial=0.0)
+        if asked := [binding for kelvin, binding in self._changing if kelvin <= highest]:
+            products = _products(self._assembly, substances.T * self._to_mass[basis], None)
+        for binding in asked:
             screen = getattr(binding.model, "may_change_the_number", None)
             with blame(binding.entry.label):
                 result |= np.asarray(screen(products, T), dtype=bool) if screen else True
-    return result
+        return result
 
 
 def _ask(binding: Binding, method: str, products: Products, *more: Vapours) -> Iterator[Any]:

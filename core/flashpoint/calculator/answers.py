@@ -14,7 +14,7 @@ from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.evidence import Lesson, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
 from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns, Odds, weigh, with_own_tests
-from flashpoint.answer.readings import compositions_of, may_change_the_number, model_checks, outcomes_of, products_of
+from flashpoint.answer.readings import compositions_of, model_checks, outcomes_of, products_of
 from flashpoint.answer.spread import UNDISCLOSED_PART, add_as_squares
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import FlashpointError, SolverError
@@ -238,7 +238,7 @@ def _flash_points_as_listed(evaluator: Evaluator, contents: Contents, basis: Bas
     if evaluator.evidence is not None:
         return _answer(evaluator, Question(contents=contents, basis=basis), ()).flash_points
     T = np.concatenate([evaluator.engine.flash_point(chunk.z) for chunk in evaluator.chunks_of(contents, basis)])
-    if (is_open := may_change_the_number(evaluator.assembly, contents.substances, basis, T)).any():
+    if (is_open := evaluator.screens.may_change(contents.substances, basis, T)).any():
         T[is_open] = _answer(evaluator, Question(contents=contents.rows(is_open), basis=basis), ()).flash_points
     return T
 

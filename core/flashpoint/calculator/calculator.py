@@ -21,6 +21,7 @@ from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.inputs import Inputs
 from flashpoint.calculator.recipes import estimate_array, estimate_recipes, read_recipe
 from flashpoint.calculator.state import State, state_of
+from flashpoint.calculator.stepper import Stepper
 from flashpoint.calculator.tested import with_tests
 from flashpoint.config.files import write_document
 from flashpoint.engine.assembly import Assembly
@@ -233,8 +234,34 @@ class Calculator(Displayed):
         >>> flashpoint.compose(["ethanol", "water"]).gradient([40, 60], basis="volume").round(2)
         array([-0.17,  0.11])
         """
+        evaluator = self._evaluator
+        slopes = evaluator.single_call.gradient(amounts, basis or evaluator.assembly.basis)
+        if slopes is not None and invalid in ("raise", "nan"):
+            return slopes
         solve = partial(numbers.gradients, self._evaluator, basis=self._evaluator.basis(basis))
         return np.asarray(self._evaluator.where_liquid(solve, amounts, invalid))
+
+    def stepper(self, basis: Basis | None = None) -> Stepper:
+        """Make a function for a time loop, which starts each flash point from the last one.
+
+        Parameters
+        ----------
+        basis : {"mole", "mass", "volume"}, optional
+            What the amounts measure.
+
+        Returns
+        -------
+        Stepper
+            Call it with one mixture for kelvin. Its `gradient()` then gives the slopes there.
+
+        Examples
+        --------
+        >>> import flashpoint
+        >>> step = flashpoint.compose(["1-butanol", "water"]).stepper(basis="mass")
+        >>> [round(step([percent, 100 - percent]), 1) for percent in (4.0, 4.1, 50)]
+        [322.7, 322.4, 314.2]
+        """
+        return Stepper(self._evaluator, self._evaluator.basis(basis))
 
     def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None) -> State:
         """Calculate the partial pressures, the activity coefficients and the liquid phases at a given temperature.

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from flashpoint.answer.evidence import Evidence
 from flashpoint.answer.flags import composition_notices, left_out_notices, premix_notices
-from flashpoint.answer.readings import keeps_the_number_below_K
+from flashpoint.answer.readings import Screens
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import FlashpointError, InputError, MissingBasisError
 from flashpoint.base.notices import Notice, by_urgency
@@ -60,7 +60,7 @@ class Evaluator:
 
     @cached_property
     def single_call(self) -> SingleCall:
-        return SingleCall(self.assembly, self.engine, below_K=self.by_equation_below_K)
+        return SingleCall(self.assembly, self.engine, self.screens if self.evidence is None else None)
 
     def vapour_engine(self, wanted_for: str) -> VapourEngine:
         if not self.assembly.volatile:
@@ -181,7 +181,8 @@ class Evaluator:
             return self.assembly.rule_basis  # One substance alone is the same on every basis.
         raise MissingBasisError(
             'It is not said what the amounts measure. Pass basis="mass", "volume" or "mole", here or once to compose: '
-            "40 % ethanol is a different liquid by each."
+            "40 % ethanol is a different liquid by each.",
+            code="no-basis",
         )
 
     @property
@@ -198,9 +199,8 @@ class Evaluator:
         return Evidence.of(self.assembly)
 
     @cached_property
-    def by_equation_below_K(self) -> float:
-        """Below this, the equation's result for a wholly disclosed mixture stands, whatever readings and tests say."""
-        return keeps_the_number_below_K(self.assembly) if self.evidence is None else 0.0
+    def screens(self) -> Screens:
+        return Screens(self.assembly)
 
     @cached_property
     def holds_undisclosed(self) -> Mask:

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from flashpoint.answer.readings import may_change_the_number
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.errors import MissingDataError
 from flashpoint.calculator.answers import answer
@@ -27,12 +26,12 @@ def needs_readings(evaluator: Evaluator, array: Amounts, basis: Basis, T: Array 
     By default, the equation is solved for `T`.
     """
     result = _is_open(evaluator, array)
-    if evaluator.by_equation_below_K == np.inf or result.all():
+    if evaluator.screens.below_K == np.inf or result.all():
         return result
     T = np.broadcast_to(evaluator.map(evaluator.engine.flash_point, array, basis) if T is None else T, result.shape)
-    if (asked := ~result & (evaluator.by_equation_below_K <= T)).any():
+    if (asked := ~result & (evaluator.screens.below_K <= T)).any():
         substances = evaluator.amounts.contents(array[asked], basis).substances
-        result[asked] = may_change_the_number(evaluator.assembly, substances, basis, T[asked])
+        result[asked] = evaluator.screens.may_change(substances, basis, T[asked])
     return result
 
 

@@ -21,7 +21,7 @@ from flashpoint.engine.engines import (
 from flashpoint.equilibrium.ladder import Ladder
 from flashpoint.equilibrium.liquid import Liquid, Pressures, ideal
 from flashpoint.equilibrium.solver import Solver
-from flashpoint.equilibrium.survey import highest_likely, lowest_possible, survey, valleys
+from flashpoint.equilibrium.survey import COLDEST, highest_likely, lowest_possible, survey, valleys
 from flashpoint.equilibrium.tabulated import TabulatedPressures
 from flashpoint.registry.guards import Guarded, GuardedPressures, guard_activity
 from flashpoint.specs.gas import GAS_BOILS_BELOW_K
@@ -30,6 +30,7 @@ from flashpoint.specs.gas import GAS_BOILS_BELOW_K
 _MOST_CURVES_TO_CALL = 8
 # A rise is levelled off at room temperature, so at another it may overshoot. This only bounds the search.
 _MOST_RAISED_ACTIVITY = 3.0
+_ROOM_FOR_TRIALS_K = 30.0  # This too only bounds the search.
 
 
 def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
@@ -37,7 +38,7 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     mixing = assembly.mixing
     if not mixing.entry.judges_vapour:
         return ClosedFormEngine(Guarded(mixing.model.flash_point, mixing.entry.label), Diluents(assembly))
-    components, liquid = assembly.volatile_components, _build_liquid(assembly)
+    components, liquid = assembly.volatile_components, _build_liquid(assembly, _build_pressures(assembly))
     dilution = Diluents(assembly, liquid)
     flammability = partial(flammability_index, Guarded(mixing.model.flammability, mixing.entry.label))
     first_event = partial(first_event_index, flammability)
@@ -57,12 +58,12 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
         lowest = lowest_possible(without_gases, lambda T, p: first_event(T, most_activity * p))
         boils_from = lowest_possible(without_gases, lambda T, p: boiling_index(T, most_activity * p))
         boils_to = highest_likely(without_gases, boiling_index, boils_from)
-        surveyed = survey(without_gases, first_event, lowest, seeks_miscibility=not skip_survey)
+        surveyed = survey(without_gases, first_event, lowest, seeks_miscibility=not (skip_survey or liquid.is_slow))
         liquid = attrs.evolve(liquid, valleys=valleys(liquid, surveyed))
         if is_gas.any():
             surveyed = attrs.evolve(surveyed, low=min(surveyed.low, GAS_BOILS_BELOW_K))
             boils_from = min(boils_from, GAS_BOILS_BELOW_K)
-        ladder = None if dilution.has_effect else Ladder.build(liquid, mixing.model.flammability, surveyed)
+        ladder = None if liquid.is_slow else Ladder.build(liquid, mixing.model.flammability, surveyed)
 
     gases = is_gas if is_gas.any() else None
     has_masses = all("molar_mass" in each.data for each in components)
@@ -79,22 +80,42 @@ def build_engine(assembly: Assembly, *, skip_survey: bool = False) -> Engine:
     )
 
 
+def with_other_values(engine: VapourEngine, assembly: Assembly) -> VapourEngine:
+    """Return a quick stand-in for the engine of an assembly that differs from this engine's only in its values.
+
+    It is for the trials of a fit. Nothing is surveyed again, so every row gets the stability test.
+    """
+    liquid, mixing = _build_liquid(assembly, engine.liquid.pressures), assembly.mixing
+    flammability = partial(flammability_index, Guarded(mixing.model.flammability, mixing.entry.label))
+    old = engine.solver.survey
+    surveyed = attrs.evolve(
+        old.between(max(old.low - _ROOM_FOR_TRIALS_K, COLDEST), old.high + _ROOM_FOR_TRIALS_K),
+        miscible=np.full(len(old.miscible), not liquid.can_split),
+    )
+    solver = attrs.evolve(engine.solver, liquid=liquid, index=partial(first_event_index, flammability), survey=surveyed)
+    return attrs.evolve(engine, liquid=liquid, flammability=flammability, solver=solver, ladder=None)
+
+
 def _curves(assembly: Assembly) -> tuple[Guarded | None, ...]:
     members = (assembly.resolved[i] for i in assembly.volatile)
     return tuple(each.curve.guarded(each.component.name) if each.curve else None for each in members)
 
 
-def _build_liquid(assembly: Assembly) -> Liquid:
+def _build_pressures(assembly: Assembly) -> Pressures:
+    if len(assembly.volatile) <= _MOST_CURVES_TO_CALL:
+        return GuardedPressures(_curves(assembly))
+    with np.errstate(all="ignore"):
+        return TabulatedPressures.of(tuple(GuardedPressures((curve,)) for curve in _curves(assembly)))
+
+
+def _build_liquid(assembly: Assembly, pressures: Pressures) -> Liquid:
     members, activity = assembly.volatile, assembly.activity
-    pressures: Pressures = GuardedPressures(_curves(assembly))
-    if len(members) > _MOST_CURVES_TO_CALL:
-        with np.errstate(all="ignore"):
-            pressures = TabulatedPressures.of(tuple(GuardedPressures((curve,)) for curve in _curves(assembly)))
     if activity is None:
         return Liquid(count=len(members), ln_gamma=ideal, pressures=pressures, can_split=False)
     ln_gamma, terms = guard_activity(activity.model, activity.entry.label, len(members)), _pair_terms(assembly)
     shifted = partial(_with_pair_terms, ln_gamma, terms) if terms.any() else ln_gamma
-    return Liquid(count=len(members), ln_gamma=shifted, pressures=pressures, can_split=activity.entry.info.can_split)
+    info = activity.entry.info
+    return Liquid(len(members), shifted, pressures, can_split=info.can_split, is_slow=info.is_slow)
 
 
 def _pair_terms(assembly: Assembly) -> Array:

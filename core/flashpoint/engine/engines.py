@@ -16,7 +16,7 @@ from flashpoint.equilibrium.memory import RootMemory
 from flashpoint.equilibrium.roots import Roots, lowest_root
 from flashpoint.equilibrium.sensitivity import ByAmount, Slopes, slopes
 from flashpoint.equilibrium.solver import Solver
-from flashpoint.equilibrium.survey import HOTTEST
+from flashpoint.equilibrium.survey import COLDEST, HOTTEST
 from flashpoint.registry.guards import Guarded
 
 # Mixtures solved at once: few enough for the working arrays to stay in the processor's cache.
@@ -24,6 +24,8 @@ _CHUNK_ROWS, _CHUNK_ELEMENTS = 4096, 200_000
 _SPLITTING_CHUNK_ROWS, _SPLITTING_CHUNK_ELEMENTS = 32768, 300_000
 # Continues the flash point past boiling, for a search to follow. About the inverse of d ln p / dT.
 _KELVIN_PER_E_FOLD = 20.0
+# Below this mole fraction, a search counts a fuel as so much milder for each e-fold less of it. It only breaks ties.
+_TRACE, _KELVIN_FOR_LESS_TRACE = 1e-4, 0.2
 # Up to this share by mass, an inert that boils first is gone long before the rest of the liquid. Chosen by judgement.
 _BOILS_OFF_MASS_FRACTION = 0.10
 # No class depends on a boiling point above 100 °F (NFPA 30). The 15 K beyond that allow for a rough value's error.
@@ -101,6 +103,10 @@ class VapourEngine:
         """Return the `z` that the other methods take, from the mole fractions and the non-volatile volumes."""
         return np.vstack([z, bulk]) if self.is_diluted else z
 
+    def padded(self, z: Array) -> Array:
+        """Return `z` as the other methods take it, with nothing non-volatile if it holds only mole fractions."""
+        return self.with_bulk(z, np.zeros((len(self.dilution.keys), z.shape[1]))) if len(z) == self.liquid.count else z
+
     def split(self, z: Array) -> tuple[Array, Array | float]:
         """Return the volatile components' mole fractions, and the factor by which a diluent lowers their activities."""
         x, bulk = z[: self.liquid.count], z[self.liquid.count :]
@@ -169,19 +175,26 @@ class VapourEngine:
         return np.where(flashes, roots.T, np.inf), roots
 
     def flash_point(self, z: Array) -> Array:
-        if z.shape[1] == 1 and self.ladder and (T := self.ladder.root(z)):
+        if z.shape[1] == 1 and self.ladder and not self.is_diluted and (T := self.ladder.root(z)):
             return np.array([T])
         return self.solve(z).T
 
     def flash_point_if(self, z: Array, *, factors: Array, most_Pa: Array) -> Array:
-        """Return the flash points if each partial pressure were multiplied by a factor, and held to a most."""
+        """Return the flash points if each partial pressure were multiplied by a factor, and held to a most.
+
+        A component with a factor of zero has left the liquid.
+        """
 
         def residual(T: Array, stack: Array) -> tuple[Array, Array]:
             p = np.minimum(self.solver.at_equilibrium(T, stack[: -len(most_Pa)])[1], stack[-len(most_Pa) :])
             return np.log(np.maximum(self.solver.index(T, p), 1e-300)), p
 
-        x, scale = self.split(z)
-        roots = lowest_root(residual, np.vstack([x, scale * factors, most_Pa]), self.solver.survey.grid())
+        z = np.vstack([z[: len(factors)] * (factors > 0), z[len(factors) :]])
+        x, scale = self.split(z / z[: len(factors)].sum(axis=0))
+        grid = self.solver.survey.grid()
+        if self.solver.gases is not None:
+            grid = np.append(np.arange(COLDEST, grid[0], 20.0), grid)
+        roots = lowest_root(residual, np.vstack([x, scale * factors, most_Pa]), grid)
         T = self.temperature_of(roots)
         return np.where(self.flammability(T, roots.pressures) > boiling_index(T, roots.pressures), roots.T, np.inf)
 
@@ -205,7 +218,12 @@ class VapourEngine:
         """Return the flash point and its gradient, continued to where there is no flash, to guide a search."""
         solved = self.solve(z)
         value = np.where(np.isfinite(solved.T), solved.T, HOTTEST + self._shortfall_K(solved))
-        return value, self._gradient_of_root(solved, np.arange(len(value)), z, "present")
+        gradient = self._gradient_of_root(solved, np.arange(len(value)), z, "present")
+        # More of a trace is worse even once it forms a layer, as a reading may find that there is too little of it.
+        x, p = solved.x, solved.roots.pressures * ~self.inert[:, None]
+        weights = np.where((x > 0) & (x < _TRACE), _KELVIN_FOR_LESS_TRACE * np.nan_to_num(p / p.sum(axis=0)), 0.0)
+        gradient[: len(x)] -= weights / np.maximum(x, 1e-300)
+        return value + (weights * np.log(_TRACE / np.maximum(x, 1e-300))).sum(axis=0), gradient
 
     def _shortfall_K(self, solved: Solution) -> Array:
         flammability = self.flammability(self.temperature_of(solved.roots), solved.roots.pressures)

@@ -31,16 +31,22 @@ def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tabl
         )
 
     def bind_again(binding: Binding) -> Binding:
-        system = attrs.evolve(binding.system, components=tuple(map(adjusted, binding.system.components)))
-        binding = attrs.evolve(binding, system=system)
+        if data:
+            system = attrs.evolve(binding.system, components=tuple(map(adjusted, binding.system.components)))
+            binding = attrs.evolve(binding, system=system)
         if tables and binding.entry == entry:
             binding = _with_tables(binding, tables)
+        elif not data:
+            return binding
         with blame(binding.entry.label):
             return attrs.evolve(binding, model=binding.entry.model(binding.system))
 
     return attrs.evolve(
         assembly,
-        resolved=tuple(attrs.evolve(each, component=adjusted(each.component)) for each in assembly.resolved),
+        resolved=tuple(
+            attrs.evolve(each, component=adjusted(each.component)) if each.component.name in data else each
+            for each in assembly.resolved
+        ),
         mixing=bind_again(assembly.mixing),
         activity=bind_again(assembly.activity) if assembly.activity else None,
     )
@@ -85,8 +91,8 @@ def _with_tables(binding: Binding, tables: Tables) -> Binding:
         for each, table in zip(system.components, own, strict=True)
     )
     pairs = tuple(
-        attrs.evolve(pair, parameters=fill(table, entry, "pair_parameters"))
-        for pair, table in zip(system.pairs, paired, strict=True)
+        pair if table is old else attrs.evolve(pair, parameters=fill(table, entry, "pair_parameters"))
+        for pair, table, old in zip(system.pairs, paired, binding.pair_tables, strict=True)
     )
     parameters = fill(tables[()], entry, "shared_parameters") if () in tables else system.parameters
     return attrs.evolve(

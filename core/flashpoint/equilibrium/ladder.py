@@ -13,13 +13,14 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.errors import PluginError
 from flashpoint.base.units import ATMOSPHERE
 from flashpoint.equilibrium.liquid import Index, Liquid
-from flashpoint.equilibrium.survey import Survey
+from flashpoint.equilibrium.survey import Survey, is_miscible_among
 
 _RUNGS = 48
 _HIGHEST_RUNG_K = 8192.0
 _SIDE = 4
 _TOLERANCE_K = 1e-8
 _NEWTON_ROUNDS = 8
+_MOST_REMEMBERED = 10_000
 
 # From the values at the rungs around a root to a polynomial in s, the distance in rungs from their middle.
 _PLACES = np.arange(2 * _SIDE) - (_SIDE - 0.5)
@@ -38,16 +39,21 @@ class _Step(NamedTuple):
     tolerance: float
     """In rungs."""
     may_boil: bool
+    is_miscible: bool
+    """Whether no mixture of the components can split here."""
 
 
 @attrs.frozen(eq=False, kw_only=True)
 class Ladder:
+    liquid: Liquid
     ln_gamma: Callable[[Array], Array]
     index: Index
     T: Array
     pressures: Array
     steps: dict[int, _Step]
-    """By their upper rung: those that have rungs on both sides, and where a root needs no stability test."""
+    """By their upper rung: those that have rungs on both sides."""
+    _mixes: dict[tuple[bytes, int], bool] = attrs.field(factory=dict, init=False)
+    """For a set of components and a rung: whether they cannot split."""
 
     @classmethod
     def build(cls, liquid: Liquid, index: Index, survey: Survey) -> "Ladder | None":
@@ -55,8 +61,8 @@ class Ladder:
         width = (1 / survey.high - 1 / survey.low) / (_RUNGS - 2 * _SIDE)
         inverse_T = 1 / survey.low + width * (np.arange(_RUNGS) - _SIDE)
         T = 1 / np.maximum(inverse_T, 1 / _HIGHEST_RUNG_K)
-        miscible = survey.is_miscible(T + 1e-6) & survey.rises
-        if not miscible.any():
+        miscible = survey.is_miscible(T + 1e-6)
+        if not survey.rises:
             return None
         try:
             ln_gamma, pressures = liquid.staged.at_each(T), liquid.pressures(T)
@@ -64,7 +70,7 @@ class Ladder:
             return None
         steps = {}
         for i in range(_SIDE, _RUNGS - _SIDE + 1):
-            if miscible[i - 1] and miscible[i] and T[i + _SIDE - 1] < _HIGHEST_RUNG_K:
+            if T[i + _SIDE - 1] < _HIGHEST_RUNG_K:
                 middle = float(inverse_T[i] - width / 2)
                 steps[i] = _Step(
                     nearby=slice(i - _SIDE, i + _SIDE),
@@ -73,15 +79,11 @@ class Ladder:
                     tolerance=-_TOLERANCE_K * middle**2 / width,
                     # No activity exceeds 1 in a stable liquid. A model that cannot split may give more.
                     may_boil=not (liquid.can_split and pressures[:, i].sum() < ATMOSPHERE),
+                    is_miscible=bool(miscible[i - 1] and miscible[i]),
                 )
         if not steps:
             return None
-        return cls(ln_gamma=ln_gamma, index=index, T=T, pressures=pressures, steps=steps)
-
-    def below(self, kelvin: float) -> "Ladder | None":
-        """Return the ladder that vouches only for roots below `kelvin`, or None if there would be none."""
-        steps = {rung: step for rung, step in self.steps.items() if self.T[rung] < kelvin}
-        return attrs.evolve(self, steps=steps) if steps else None
+        return cls(liquid=liquid, ln_gamma=ln_gamma, index=index, T=T, pressures=pressures, steps=steps)
 
     @np.errstate(all="ignore")
     def root(self, z: Array) -> float | None:
@@ -98,8 +100,27 @@ class Ladder:
         step = self.steps.get(above)
         if step is None or len(index) != _RUNGS or (step.may_boil and not sum(p[:, above].tolist()) < ATMOSPHERE):
             return None
+        if not (step.is_miscible or self._is_miscible_as_held(z, above)):
+            return None
         s = _zero_of(_TO_POLYNOMIAL.dot(np.log(index[step.nearby])).tolist(), step.tolerance)
         return None if s is None else 1 / (step.middle + s * step.width)
+
+    def _is_miscible_as_held(self, z: Array, above: int) -> bool:
+        """Tell whether the components that this mixture holds cannot split between this rung and the one below."""
+        is_held = z[:, 0] > 0
+        pattern = is_held.tobytes()
+        if self._mixes.get((pattern, above)) is True and self._mixes.get((pattern, above - 1)) is True:
+            return True
+        if is_held.all():
+            return False
+        if len(self._mixes) > _MOST_REMEMBERED:
+            self._mixes.clear()
+        for rung in above, above - 1:
+            if (pattern, rung) not in self._mixes:
+                self._mixes[pattern, rung] = is_miscible_among(self.liquid, np.flatnonzero(is_held), self.T[rung])
+            if not self._mixes.get((pattern, rung)):
+                return False
+        return True
 
 
 def _zero_of(coefficients: list[float], tolerance: float) -> float | None:

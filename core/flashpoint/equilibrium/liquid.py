@@ -43,6 +43,10 @@ class StagedActivity:
         """Return ln γ from the temperature terms. `columns` says which temperature each composition is at."""
         return self.whole(terms[0][columns], x)
 
+    def at_one(self, T: float, x: Array) -> Array:
+        """Return ln γ for many compositions at one temperature."""
+        return self.from_terms(self.terms(np.array([T])), x, np.zeros(x.shape[1], dtype=np.intp))
+
     def at_each(self, T: Array) -> Callable[[Array], Array]:
         """Return a function that gives ln γ at all of T, for one composition of shape (n, 1). It may be unguarded."""
         return partial(self._repeated, T)
@@ -103,6 +107,8 @@ class Liquid:
     can_split: bool
     valleys: Valleys | None = None
     """Compositions, besides the pure ones, from which to look for a new phase."""
+    is_slow: bool = False
+    """Whether each column of `ln_gamma` costs more than a call does."""
 
     @cached_property
     def staged(self) -> StagedActivity:
@@ -114,7 +120,7 @@ class Liquid:
 
     def ln_gamma_at(self, T: float, x: Array) -> Array:
         """Return ln γ for many compositions at one temperature."""
-        return self.staged.from_terms(self.staged.terms(np.array([T])), x, np.zeros(x.shape[1], dtype=np.intp))
+        return self.staged.at_one(T, x)
 
     def ln_gamma_of_phases(self, T: Array, x: Array) -> Array:
         """Return ln γ for x of shape (phases, n, m), in one call of the model."""

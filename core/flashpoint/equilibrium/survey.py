@@ -1,12 +1,13 @@
 """One look over all compositions while composing, so that each later solve can skip what it does not need."""
 
+from contextlib import suppress
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement
 
 import attrs
 import numpy as np
 
-from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import PluginError
 from flashpoint.equilibrium.binaries import Binaries, Valleys
 from flashpoint.equilibrium.liquid import Index, Liquid
@@ -17,6 +18,8 @@ HOTTEST = 1200.0
 # Divisions of the lattice over which the Gibbs energy is checked for convexity, by number of components.
 _DIVISIONS = {2: 64, 3: 28, 4: 14, 5: 10, 6: 8}
 _MOST_COMPONENTS_FOR_EDGES = 64
+_MOST_HELD = 6
+_THINNING_IF_SLOW = 4  # of the temperatures at which the index must rise; its square thins the compositions
 
 
 @attrs.frozen
@@ -79,12 +82,13 @@ def highest_likely(liquid: Liquid, index: Index, low: float) -> float:
 
 def survey(liquid: Liquid, index: Index, low: float, *, seeks_miscibility: bool = True) -> Survey:
     high = highest_likely(liquid, index, low)
-    x = _samples(liquid.count)
+    thinning = _THINNING_IF_SLOW if liquid.is_slow else 1
+    x = _samples(liquid.count)[:, :: thinning**2]
     try:
         if not liquid.can_split:
-            low = _allowing_for_excess(liquid, index, low, x)
+            low = _allowing_for_excess(liquid, index, low, x, step_K=2.0 * thinning)
         nodes = np.linspace(low, high, int(np.clip((high - low) / 10, 8, 24)))
-        rises = _rises(liquid, index, np.linspace(low, high, 48), x)
+        rises = _rises(liquid, index, np.linspace(low, high, 48 // thinning), x)
         convex = np.array([not liquid.can_split or (seeks_miscibility and _is_convex(liquid, T)) for T in nodes])
     except PluginError:
         # The model fails somewhere. That matters only if a solve goes there, and then the user is told.
@@ -102,9 +106,9 @@ def _logarithms(liquid: Liquid, index: Index, T: Array, x: Array) -> tuple[Array
     return values.reshape(len(T), -1), a.max(axis=0).reshape(len(T), -1)
 
 
-def _allowing_for_excess(liquid: Liquid, index: Index, low: float, x: Array) -> float:
+def _allowing_for_excess(liquid: Liquid, index: Index, low: float, x: Array, *, step_K: float) -> float:
     """Lower the bound `low` for a model that may not split, as its activities can exceed 1."""
-    T = np.arange(max(low - 100, COLDEST), low + 1, 2.0)
+    T = np.arange(max(low - 100, COLDEST), low + 1, step_K)
     values, highest = _logarithms(liquid, index, T, x)
     reached = ((values > -0.5) & (highest > 1 + 1e-9)).any(axis=1)
     return max(float(T[reached][0]) - 10, COLDEST) if reached.any() else low
@@ -151,6 +155,21 @@ def _is_convex(liquid: Liquid, T: float) -> bool:
         return _curves_upward(liquid, T, _lattice(count, _DIVISIONS[count]), 0.03 if count == 3 else 0.1)
     # A regular solution cannot split while its binaries' curvatures span less than 1; the samples cover the rest.
     return bool(steepest - flattest < 0.8) and _curves_upward(liquid, T, _samples(count), 0.2)
+
+
+def is_miscible_among(liquid: Liquid, held: Indices, T: float) -> bool:
+    """Tell whether no mixture of only the components `held` can split at `T`. Many are not looked at."""
+    terms = liquid.staged.terms(np.array([T]))
+
+    def ln_gamma(_: Array, x: Array) -> Array:
+        whole = np.zeros((liquid.count, x.shape[1]))
+        whole[held] = x
+        return liquid.staged.from_terms(terms, whole, np.zeros(x.shape[1], dtype=np.intp))[held]
+
+    with suppress(PluginError):
+        part = attrs.evolve(liquid, count=len(held), ln_gamma=ln_gamma)
+        return len(held) == 1 or (len(held) <= _MOST_HELD and _is_convex(part, T))
+    return False
 
 
 def valleys(liquid: Liquid, surveyed: Survey) -> Valleys | None:

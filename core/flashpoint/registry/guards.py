@@ -1,8 +1,8 @@
 """Calls into plugins' models, so that a faulty one is named and never yields a number."""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -21,15 +21,17 @@ _ROOM_TO_STAY_IN_CACHE = 3
 _ROOM_K = 298.15
 
 
-@contextmanager
-def blame(label: str) -> Iterator[None]:
-    """Turn a plugin's own exception into an error that names the plugin."""
-    try:
-        yield
-    except FlashpointError:
-        raise
-    except Exception as error:
-        raise failure(label, error) from error
+class blame:
+    """Turn a plugin's own exception into an error that names the plugin. A class is quicker than `contextmanager`."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+
+    def __enter__(self) -> None: ...
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, Exception) and not isinstance(error, FlashpointError):
+            raise failure(self._label, error) from error
 
 
 def failure(label: str, error: Exception) -> PluginError:
@@ -120,6 +122,14 @@ class GuardedStages(StagedActivity):
         result = self.ln_gamma_from_terms.unchecked(x.shape, tuple(own), x)
         # The plain call has the arguments that an error must show.
         return result if _is_finite(result) else self.whole(terms[-1][columns], x)
+
+    def at_one(self, T: float, x: Array) -> Array:
+        if x.shape[1] * self.whole.elements_a_mixture > _MAX_ELEMENTS or x.shape[1] > _MAX_MIXTURES:
+            return StagedActivity.at_one(self, T, x)
+        with blame(self.ln_gamma_from_terms.label):
+            terms = tuple(self.temperature_terms(np.array([T])))
+        result = self.ln_gamma_from_terms.unchecked(x.shape, terms, x)
+        return result if _is_finite(result) else self.whole(np.full(x.shape[1], T), x)
 
     def at_each(self, T: Array) -> Callable[[Array], Array]:
         return partial(self.ln_gamma_from_terms.method, self.terms(T)[:-1])

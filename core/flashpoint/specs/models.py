@@ -36,6 +36,9 @@ class ModelInfo:
         `uncertainty` and `warnings` for its system.
     can_split : bool, default True
         Of an activity model: false only if the equation can never give two liquids.
+    is_slow : bool, default False
+        Of an activity model: whether each mixture costs so much that it should be asked about few. Composing is then
+        quick, as nothing is surveyed in advance, but each solve tests the liquid's stability.
     basis : {"mole", "mass", "volume"}, default "mole"
         Of a closed-form mixing rule: the fractions that `flash_point` takes.
     api_version : int, default 1
@@ -59,6 +62,7 @@ class ModelInfo:
     ranges: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, converter=frozen_map)
     uncertainty: float | None = None
     can_split: bool = True
+    is_slow: bool = False
     basis: Basis = "mole"
     api_version: int = 1
 

@@ -88,7 +88,8 @@ class Vapours:
     def flash_point_if(self, where: Mask, *, factors: Array | float = 1.0, most_Pa: Array | float = np.inf) -> Array:
         """Solve the products `where` again, with each partial pressure multiplied by `factors` and held to `most_Pa`.
 
-        Both broadcast to (n, m). Return kelvin: ``inf`` if the liquid boils first, and unchanged in other products.
+        Both broadcast to (n, m), and a factor of zero takes a component out of the liquid. Return kelvin: ``inf`` if
+        the liquid boils first, and unchanged in the other products.
         """
         kelvin = self.flash_point_K.copy()
         if self._solve and where.any():

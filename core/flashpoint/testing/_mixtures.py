@@ -170,7 +170,7 @@ def _check_stages(binding: Binding, T: Array, x: Array, ln_gamma: Array) -> None
 
 def _check_never_splits(binding: Binding) -> None:
     """Check `can_split = False` with the author's parameters and with larger ones, as it is about the equation."""
-    count, share = len(binding.system.components), np.linspace(0.002, 0.998, 200)
+    count, share = len(binding.system.components), np.linspace(0.002, 0.998, 20 if binding.entry.info.is_slow else 200)
     for factor in (1, 3, 10, -3):
         pairs = tuple(attrs.evolve(pair, parameters=_scaled(pair.parameters, factor)) for pair in binding.system.pairs)
         system = attrs.evolve(binding.system, pairs=pairs, parameters=_scaled(binding.system.parameters, factor))

@@ -18,7 +18,8 @@ class Liaw:
         self._weights: Array = np.array([_weight(component) for component in system.components])
 
     def flammability(self, T: Array, p: Array) -> Array:
-        return self._weights @ p
+        result: Array = self._weights.dot(p)
+        return result
 
 
 def _weight(component: Component) -> float:

@@ -17,7 +17,7 @@ _NOT_LIT = Notice(
 
 class AqueousAmmonia:
     """Ammonia counts as a fuel in a closed vessel. In a cup, with more water than ammonia, the liquid flashes only once
-    other fuels reach half of their own lower limit. If it boils before that, it has no flash point.
+    other fuels reach half of their own lower limit. The ammonia leaves as the cup warms, so it does not dilute them.
     """
 
     info = ModelInfo(

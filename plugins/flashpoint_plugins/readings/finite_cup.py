@@ -3,6 +3,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from flashpoint.plugin import (
+    ATMOSPHERE,
     GAS_CONSTANT,
     Array,
     Component,
@@ -25,6 +26,7 @@ _WARM_K = 333.15  # for the pressure of a trace that has wholly evaporated
 _CHANCE, _CHANCE_OF_HALF = 0.83, 0.15  # the second allows for twice the vapour, as with half that air
 _HALF_WIDTH_K = 12.0  # usual for a fuel that is dilute in water
 _NOTABLE_PA = 5.0  # under 1 % of a hydrocarbon's lower limit
+_NOTHING_PA = 0.01  # Traces that could give only this are too few to give a notable pressure by the equation either.
 _PLENTY_PA = 50e3  # Oils that could give this much together form a layer, which holds the traces.
 
 _TOO_LITTLE = Notice(
@@ -49,12 +51,17 @@ class FiniteCup:
 
     def __init__(self, system: System) -> None:
         self._Pa_if_all = np.array([[_pressure_of_all(each)] for each in system.components])
-        self.keeps_the_number = not (self._Pa_if_all.any() and any("water" in c.traits for c in system.components))
+        is_water = np.array(["water" in each.traits for each in system.components])
+        self._water_over_fuel = 1.0 * is_water - [each.role == "flammable" for each in system.components]
+        self.keeps_the_number = not (self._Pa_if_all.any() and is_water.any())
 
     def may_change_the_number(self, products: Products, flash_point_K: Array) -> Mask:
-        at_most = (self._Pa_if_all * products.fractions).sum(axis=0)
-        water, fuel = (products.having(trait) @ products.fractions for trait in ("water", "flammable"))
-        return np.asarray(np.isfinite(flash_point_K) & (water > fuel) & (at_most > 0) & (at_most < _PLENTY_PA))
+        at_most = self._Pa_if_all[:, 0].dot(products.fractions)
+        if not (has_only_traces := (at_most > _NOTHING_PA) & (at_most < _PLENTY_PA)).any():
+            return np.asarray(has_only_traces)
+        return np.asarray(
+            has_only_traces & np.isfinite(flash_point_K) & (self._water_over_fuel @ products.fractions > 0)
+        )
 
     def outcomes(self, products: Products, vapours: Vapours) -> Iterator[Outcome | Flag]:
         if self.keeps_the_number:
@@ -76,7 +83,12 @@ def _pressure_of_all(fuel: Component) -> float:
     """Return the pressure in the cup's air for a unit of the fuel's mass fraction, or 0 if it never runs out."""
     if fuel.role != "flammable" or LEAVES_WATER not in fuel.traits or "molar_mass" not in fuel.data:
         return 0.0
-    return GAS_CONSTANT * _WARM_K / (fuel.value("molar_mass") * _AIR_M3_A_KG)
+    pressure = GAS_CONSTANT * _WARM_K / (fuel.value("molar_mass") * _AIR_M3_A_KG)
+    if not (fuel.vapour_pressure and fuel.data.keys() >= {"flash_point", "lfl"}):
+        return pressure
+    # The equation may ask for more vapour than the lower limit, which is what the trace must be able to reach.
+    at_flash = np.exp(fuel.ln_p(np.array([fuel.value("flash_point")]))[0])
+    return pressure * max(float(at_flash) / (fuel.value("lfl") * ATMOSPHERE), 1.0)
 
 
 @hookimpl

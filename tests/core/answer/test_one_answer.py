@@ -79,7 +79,7 @@ def test_a_call_with_no_basis_takes_that_of_the_configs_mixture():
     assert calculator.estimate([0.5, 99.5]) == calculator.estimate([0.5, 99.5], "mass")
     with pytest.raises(flashpoint.InputError) as refusal:
         flashpoint.compose(names).estimate([0.5, 99.5])
-    assert refusal.value.code == "missing-basis"
+    assert refusal.value.code == "no-basis"
 
 
 def test_a_wider_range_never_gives_a_higher_worst_case(cli):

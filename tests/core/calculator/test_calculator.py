@@ -65,8 +65,8 @@ def test_bad_amounts(calculator, amounts, basis, message):
 def test_a_basis_is_never_assumed():
     spirits = flashpoint.compose(["ethanol", "water"])
     for call in (spirits.flash_point, spirits.estimate, spirits.gradient, spirits.bubble_point):
-        assert code_of_refusal(call, [40, 60]) == "missing-basis"
-    assert code_of_refusal(spirits.constraint, "60 C") == "missing-basis"
+        assert code_of_refusal(call, [40, 60]) == "no-basis"
+    assert code_of_refusal(spirits.constraint, "60 C") == "no-basis"
     by_mass = flashpoint.compose(["ethanol", "water"], basis="mass")
     assert by_mass.flash_point([40, 60]) == spirits.flash_point([40, 60], "mass")
     assert by_mass.flash_point([40, 60], "mole") == spirits.flash_point([40, 60], "mole")

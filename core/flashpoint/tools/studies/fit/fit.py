@@ -32,8 +32,8 @@ from flashpoint.tools.tables.grid import TableOptions
 # All chosen by judgement.
 # Starts for the first and the second parameter of every table, in units of their scale.
 _STARTS = ((0.0, 0.0), (1.0, 1.0), (2.0, -0.7), (-0.7, 2.0))
-_DERIVATIVE_STEP = 1e-4  # in units of a parameter's scale
 _TOLERANCE = 1e-5  # relative, on the misfit and on the parameters
+_ROUGH_TOLERANCE = 0.03  # the same, to tell the best start, and for the fits that leave rows out
 _MOST_EVALUATIONS = 40
 _LEAST_ROWS_TO_VALIDATE = 3
 _MOST_FOLDS = 12
@@ -159,8 +159,8 @@ def fit(
             f"{table}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}", code="no-usable-rows"
         )
     everything = np.ones(len(rows), dtype=bool)
-    solutions = [_solve(problem, problem.start(first, second), used=everything) for first, second in _STARTS]
-    best = min(solutions, key=lambda solution: solution.cost)
+    starts = [_solve(problem, problem.start(*start), everything, tolerance=_ROUGH_TOLERANCE) for start in _STARTS]
+    best = _solve(problem, min(starts, key=lambda solution: solution.cost).x, everything, tolerance=_TOLERANCE)
     residuals = problem.residuals(best.x)
     if np.abs(residuals).max() >= FAILED_K:
         row = rows[int(np.abs(residuals).argmax())]
@@ -207,18 +207,16 @@ def _choose_model(composer: Composer, model: str | None) -> Entry:
     raise not_a_choice(f"{cause}. Name one with --model.", model or "", names, code="nothing-to-fit")
 
 
-def _solve(problem: Problem, start: Array, used: Mask) -> Any:
+def _solve(problem: Problem, start: Array, used: Mask, *, tolerance: float) -> Any:
     from scipy.optimize import least_squares
 
     def misfit(unknowns: Array) -> Array:
-        return np.concatenate([problem.residuals(unknowns)[used], problem.prior_weights * unknowns])
+        return np.concatenate([problem.linearised(unknowns)[0][used], problem.prior_weights * unknowns])
 
     def jacobian(unknowns: Array) -> Array:
-        base = misfit(unknowns)
-        steps = _DERIVATIVE_STEP * np.eye(len(unknowns))
-        return np.array([(misfit(unknowns + step) - base) / _DERIVATIVE_STEP for step in steps]).T
+        return np.vstack([problem.linearised(unknowns)[1][used], np.diag(problem.prior_weights)])
 
-    return least_squares(misfit, start, jacobian, ftol=_TOLERANCE, xtol=_TOLERANCE, max_nfev=_MOST_EVALUATIONS)
+    return least_squares(misfit, start, jacobian, ftol=tolerance, xtol=tolerance, max_nfev=_MOST_EVALUATIONS)
 
 
 def _cross_validate(problem: Problem, best: Array) -> Array | None:
@@ -230,8 +228,8 @@ def _cross_validate(problem: Problem, best: Array) -> Array | None:
     held_out = np.empty(count)
     for fold in range(folds.max() + 1):
         left_out = folds == fold
-        refitted = _solve(problem, best, used=~left_out)
-        held_out[left_out] = problem.residuals(refitted.x)[left_out]
+        refitted = _solve(problem, best, ~left_out, tolerance=_ROUGH_TOLERANCE)
+        held_out[left_out] = problem.linearised(refitted.x)[0][left_out]
     return held_out
 
 

@@ -1,13 +1,14 @@
 """The unknowns of a fit, and the flash points that they give. Unknowns are scaled to be of size 1, and start at 0."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 
-from flashpoint import Calculator, FlashpointError
+from flashpoint import FlashpointError
 from flashpoint.plugin import Array, ModelInfo, name_key
 from flashpoint.toolkit import AlikeMixtures, Basis, Composer, Entry, Tunable, group_alike
 from flashpoint.tools.tables.filling import MixtureRow
@@ -18,6 +19,7 @@ FAILED_K = 100.0
 # Pulls toward the start, in kelvin of misfit for a unit move. The tables' is faint: it only settles ties.
 _TABLE_WEIGHT = 0.03
 _PURE_WEIGHT = 0.6
+_DERIVATIVE_STEP = 1e-4  # in units of a parameter's scale
 
 # The kinds of parameter table, each known by the number of components that it belongs to.
 SHARED, OF_COMPONENT, OF_PAIR = 0, 1, 2
@@ -112,18 +114,29 @@ class Problem:
         return unknowns
 
     def residuals(self, unknowns: Array) -> Array:
-        predicted = np.empty(len(self.measured))
+        """Return the predicted less the measured kelvin, as a calculator with the fitted config gives them."""
+        predicted = np.full(len(self.measured), np.inf)
         for system in self._systems:
-            key = unknowns[system.positions].tobytes()
-            if key not in system.solved:
-                try:
-                    calculator = self._calculator(system.tunable, unknowns, "")
-                    system.solved[key] = np.asarray(calculator.flash_point(system.amounts, system.basis))
-                except FlashpointError:
-                    system.solved[key] = np.full(len(system.rows), np.inf)
-            predicted[system.rows] = system.solved[key]
+            with suppress(FlashpointError):
+                calculator = system.tunable.calculator(*self._trial(system.tunable, unknowns), "")
+                predicted[system.rows] = calculator.flash_point(system.amounts, system.basis)
         result: Array = np.clip(predicted - self.measured, -FAILED_K, FAILED_K)
         return result
+
+    def linearised(self, unknowns: Array) -> tuple[Array, Array]:
+        """Return the residuals by the quick way, and their derivatives by the unknowns."""
+        residuals, jacobian = np.empty(len(self.measured)), np.zeros((len(self.measured), len(unknowns)))
+        steps = _DERIVATIVE_STEP * np.eye(len(unknowns))
+        for system in self._systems:
+            if (key := unknowns[system.positions].tobytes()) not in system.solved:
+                trials = [self._trial(system.tunable, each) for each in (unknowns, *unknowns + steps[system.positions])]
+                system.solved[key] = np.full((len(trials), len(system.rows)), np.inf)
+                with suppress(FlashpointError):
+                    system.solved[key] = system.tunable.flash_points(system.amounts, trials)
+            misses = np.clip(system.solved[key] - self.measured[system.rows], -FAILED_K, FAILED_K)
+            residuals[system.rows] = misses[0]
+            jacobian[np.ix_(system.rows, system.positions)] = (misses[1:] - misses[0]).T / _DERIVATIVE_STEP
+        return residuals, jacobian
 
     def evidence(self) -> Iterator[tuple[tuple[str, ...], list[int], int]]:
         """Yield each table's components, its unknowns, and the number of different compositions that bear on it."""
@@ -143,7 +156,8 @@ class Problem:
     def to_config(self, unknowns: Array, source: str) -> dict[str, Any]:
         """Return the fitted config. Its [mixture] is the middle row of the largest system, for `run` to show."""
         ordered = sorted(self._systems, key=lambda system: (-len(system.tunable.substances), -len(system.rows)))
-        configs = [self._calculator(system.tunable, unknowns, source).to_config() for system in ordered]
+        tunables = [system.tunable for system in ordered]
+        configs = [each.calculator(*self._trial(each, unknowns), source).to_config() for each in tunables]
         components: dict[str, Any] = {}
         pairs: dict[frozenset[str], Any] = {}
         for config in configs:
@@ -213,10 +227,10 @@ class Problem:
         self._weights.append(weight)
         return _Unknown(len(self._weights) - 1, start, scale)
 
-    def _calculator(self, tunable: Tunable, unknowns: Array, source: str) -> Calculator:
-        """Return the calculator with the parameters and the pure flash points that these unknowns give."""
+    def _trial(self, tunable: Tunable, unknowns: Array) -> tuple[dict[tuple[str, ...], Any], dict[str, float]]:
+        """Return the parameters and the pure flash points that these unknowns give."""
         # Every system lists its components in one order, so a pair's direction is the same in all.
         tables = {names: self._tables[frozenset(map(name_key, names))].values(unknowns) for names in tunable.tables}
         keys = {each.name: name_key(each.name) for each in tunable.substances}
         pure = {name: self._pure[key][1].value(unknowns) for name, key in keys.items() if key in self._pure}
-        return tunable.calculator(tables, pure, source)
+        return tables, pure

@@ -20,6 +20,7 @@ _STATED = {"dissolves", "may dissolve", "insoluble"}
 _POLAR_ATOMS_A_CARBON = 0.8
 # The shortest chain of a common detergent, such as an octyl sulfate.
 _SURFACTANT_CHAIN = re.compile("C{8}")
+_LEAST_CARBONS = 8
 
 
 class Dissolving(DataSource):
@@ -70,6 +71,8 @@ def _class_of(identity: Identity) -> dict[str, Any] | None:
     atoms = parse_formula(identity.formula) if identity.formula else {}
     if kind in _rules()["insoluble_kinds"] or (atoms and "C" not in atoms):
         return None
+    if identity.smiles and atoms.get("C", _LEAST_CARBONS) < _LEAST_CARBONS:
+        classes = [entry for entry in classes if "surfactant" not in entry["traits"]]
     if entry := next((entry for entry in classes if "patterns" in entry and has_any(entry["patterns"], name)), None):
         return entry
     smiles = identity.smiles or ""
