@@ -166,6 +166,7 @@ def test_a_row_with_several_numbers_is_the_most_flammable(checked):
         ("SECTION 4: First aid measures\nAcetone   67-64-1   10 - 20", False),
         ("Synonym: Acetic acid butyl ester", True),
         ("The oil contains less than 0.1 % benzene.", True),
+        (" " * 15 + "butyl ether", True),
         ("It contains no toluene.", True),
     ],
 )

@@ -62,7 +62,7 @@ def with_lost_liquids(sheet: Sheet, composer: Composer) -> Sheet:
     lost = [
         f"'{text}': it names a flammable liquid that is in no row."
         for text in dict.fromkeys(texts)
-        if any(is_lost(name) for name in re.split(" / |;|  ", text) if re.search(r"[^\W\d]{3}|-\d\d-", name))
+        if any(is_lost(name) for name in re.split(";|  ", text) if re.search(r"[^\W\d]{3}|-\d\d-", name))
     ]
     return attrs.evolve(sheet, not_understood=(*sheet.not_understood, *lost))
 

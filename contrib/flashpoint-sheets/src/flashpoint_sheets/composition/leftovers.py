@@ -1,5 +1,6 @@
 """What no row of section 3 has used. A figure there is a doubt, and so is the name of a flammable liquid."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -42,7 +43,7 @@ def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: 
     for row in (row for row in rows if all(each.kind != "cas" for each in row.identifiers)):
         cells = (token for token in lines[row.anchor.row] if token.kind == "text" and token.text not in row.name)
         yield from (token.text for token in cells if not token.before)
-    is_prose = False
+    is_prose, names_end = False, max((part.right for row in rows for part in row.names), default=math.inf)
     for tokens in (tokens for number, tokens in enumerate(lines) if tokens and number not in taken):
         line = tokens[0].line
         is_prose = is_sentence(line.plain) or (is_prose and line.text[0].islower())
@@ -50,6 +51,8 @@ def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: 
         if shares and all(share and share.high <= _LEAST_LISTED_PERCENT for share in shares):
             continue
         is_aside = _NO_INGREDIENT.search(line.plain) or pattern(r"\W*<table.aside>").match(line.plain)
+        # Synonyms stand in a column beyond the names, or in a list with strokes.
+        is_aside = is_aside or tokens[0].left > names_end or " / " in line.plain
         if HAS_CAS.search(line.plain) or (not is_aside and (_CONTAINS.search(line.plain) or not is_prose)):
             yield line.shown
 
