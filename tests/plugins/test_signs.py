@@ -13,28 +13,27 @@ def chance_of(name, amounts, **signs):
     return sum(each.chance for each in calculator(amounts, **signs).estimate().readings if each.name.endswith(name))
 
 
-# Butanol at this share leaves water and a resin both likely. Mixed with water, it would have a density near 0.96.
+# These solvents leave water and a resin both likely. In water, they would have a density near 0.98.
 @pytest.mark.parametrize(
     ("for_water", "against"),
     [
-        ({"relative_density": 0.96}, {"relative_density": 0.84}),
+        ({"relative_density": 0.98}, {"relative_density": 0.84}),
         ({"in_water": "soluble"}, {"in_water": "insoluble"}),
         ({"has_ph": True}, {"has_ph": False}),
         ({"boiling_point": "100 C"}, {"boiling_point": "180 C"}),
-        ({"voc_percent": 20}, {"voc_percent": 95}),
+        ({"voc_percent": 15}, {"voc_percent": 95}),
         ({"solids_percent": 5}, {"solids_percent": 80}),
     ],
 )
 def test_each_sign_counts_for_water_and_against_it(for_water, against):
-    amounts = {"1-butanol": "15 %", "xylene": "5 %"}
+    amounts = {"1-butanol": "3 %", "xylene": "12 %"}
     more, plain, less = (chance_of("is water", amounts, **signs) for signs in (for_water, {}, against))
-    assert more > plain > 2 * less
+    assert more > plain > less + 0.05
 
 
 def test_no_signs_make_a_guess_certain():
     signs = {"relative_density": 0.99, "in_water": "soluble", "has_ph": True, "boiling_point": "100 C"}
-    readings = calculator({"ethanol": "10 %"}, **signs).estimate().readings
-    assert 0.95 < readings[0].chance < 1
+    assert 0 < chance_of("is a solvent", {"ethanol": "10 %"}, **signs) < 0.01
 
 
 def test_a_boiling_point_that_nothing_listed_explains_shows_a_light_solvent():

@@ -66,7 +66,7 @@ def find_temperatures(text: str) -> list[FoundTemperature]:
     Examples
     --------
     >>> from flashpoint.text import find_temperatures
-    >>> [(each.low, each.scale) for each in find_temperatures("F: 79 C: 26, and in an open cup 305 K")]
+    >>> [(each.low, each.scale) for each in find_temperatures("79 °F (26 °C), and in an open cup 305 K")]
     [(299.15, 'C'), (305.0, 'K')]
     """
     text = with_signs(normalise(text)).replace("\t", " ")
