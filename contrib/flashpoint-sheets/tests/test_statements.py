@@ -35,6 +35,7 @@ TABLE = "Isopropanol 67-63-0 5 - 10 %"
         ("Flash Point    26 (°C) 79 (°F)", 26, None, None),
         ("Flash Point    F: 79\n               C: 26", 26, None, None),
         ("Flash Point: F: 79 C: 26", 26, None, None),
+        ("Flash Point: F: 79 C: 26 by ASTM D 93", 26, None, "closed"),
         ("Flash point (°F/°C): 79 / 26", 26, None, None),
         ("Flash point [°C]: 61 (ISO 2719)", 61, None, "closed"),
         ("Flash point: 299.15 K", 26, None, None),

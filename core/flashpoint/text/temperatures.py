@@ -109,10 +109,11 @@ def _with_units(text: str) -> Iterator[tuple[re.Match[str], str | None]]:
 
 
 def _do_units_lead(text: str, labels: Sequence[re.Match[str]], spans: Sequence[re.Match[str]]) -> bool:
-    """Tell whether the text starts with a unit and ends with a bare figure. In "F: 79 C: 26", the C is not the 79's."""
-    if len(labels) < 2 or labels[0].start() > spans[0].start() or spans[-1]["first_unit"] or spans[-1]["second_unit"]:
+    """Tell whether a unit leads each of the first two figures. In "F: 79 C: 26", the C is not the 79's."""
+    if len(labels) < 2 or len(spans) < 2 or labels[0].start() > spans[0].start():
         return False
-    return bool(_RESTATES.fullmatch(text, labels[-1].end(), spans[-1].start()))
+    is_bare = not (spans[1]["first_unit"] or spans[1]["second_unit"])
+    return is_bare and bool(_RESTATES.fullmatch(text, labels[1].end(), spans[1].start()))
 
 
 def _as_one(first: FoundTemperature, second: FoundTemperature) -> FoundTemperature:
