@@ -52,8 +52,10 @@ def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: 
             continue
         is_aside = _NO_INGREDIENT.search(line.plain) or pattern(r"\W*<table.aside>").match(line.plain)
         # Synonyms stand in a column beyond the names, or in a list with strokes.
-        is_aside = is_aside or tokens[0].left > names_end or " / " in line.plain
-        if HAS_CAS.search(line.plain) or (not is_aside and (_CONTAINS.search(line.plain) or not is_prose)):
+        is_synonym = tokens[0].left > names_end or " / " in line.plain
+        if HAS_CAS.search(line.plain) or (
+            not (is_aside or is_synonym) and (_CONTAINS.search(line.plain) or not is_prose)
+        ):
             yield line.shown
 
 
