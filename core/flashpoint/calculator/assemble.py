@@ -10,14 +10,14 @@ from flashpoint.base.errors import FlashpointError, InputError, MissingDataError
 from flashpoint.base.lazy import Lazy
 from flashpoint.base.notices import Notice
 from flashpoint.calculator.tested import with_supplier_tests
-from flashpoint.config.schema import Config
+from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.engine.schemes import Schemes
 from flashpoint.engine.with_values import with_calibration
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, is_switched_off
-from flashpoint.registry.entries import Entry
+from flashpoint.registry.entries import Entry, plain_name
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
@@ -26,7 +26,7 @@ from flashpoint.specs.readings import stand_ins_of
 from flashpoint.specs.traits import can_dissolve, is_undisclosed
 from flashpoint.substances.binding import Binding, bind
 from flashpoint.substances.expansion import expand
-from flashpoint.substances.ingredients import Ingredients
+from flashpoint.substances.ingredients import Ingredient, Ingredients
 from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 from flashpoint.substances.resolved import Resolved
@@ -36,6 +36,26 @@ _Members = Sequence[tuple[Dossier, Component]]
 
 def check_names(config: Config, registry: Registry) -> None:
     """Check every model name and table of the config, used or not."""
+    try:
+        _check_names(config, registry)
+    except InputError as error:
+        if not (missing := [each for each in _plugin_differences(config, registry) if each.severity == "doubt"]):
+            raise
+        raise InputError(" ".join([*(each.text for each in missing), str(error)]), code=error.code) from None
+
+
+def _plugin_differences(config: Config, registry: Registry) -> Iterator[Notice]:
+    """Yield a notice for each plugin that an export was made with, and that is missing or has another version."""
+    installed = {plain_name(each.distribution): each.version for each in registry.entries()} if config.requires else {}
+    for name, version in config.requires.items():
+        made_with = f"This config was made with the plugin {f'{name} {version}'.strip()}"
+        if (found := installed.get(plain_name(name))) is None and not is_switched_off(registry, name):
+            yield Notice("plugin-differs", f"{made_with}, which is not installed. Install it.", "doubt")
+        elif found and found != version:
+            yield Notice("plugin-differs", f"{made_with}, and this is {found}. The result may differ.")
+
+
+def _check_names(config: Config, registry: Registry) -> None:
     for kind, name in attrs.asdict(config.models).items():
         if name is not None:
             with at(f"models.{kind}"):
@@ -96,6 +116,8 @@ def bind_models(
     needs = (*rule.info.needs, "vapour_pressure") if rule.judges_vapour else rule.info.needs
     substances, formulation = expand(config.components, config.rest, ingredients, stand_ins)
     found = ingredients.resolve_all(substances, needs)
+    if config.defer_unknown and not config.leave_out_unknown:
+        found = _deferring_missing_parameters(found, substances, rule, config, registry, ingredients, needs)
     resolved = tuple(each for _, each in found)
     if not config.is_pool:
         _refuse_duplicates([dossier for dossier, _ in found])
@@ -133,11 +155,46 @@ def bind_models(
         basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
         stated=config.stated,
         schemes=Schemes.installed(registry, resolved, config.parameters),
-        model_notices=(*from_models, *_unused_choices(config, models, resolved), *broken_plugin_notices(registry)),
+        model_notices=(
+            *from_models,
+            *_unused_choices(config, models, resolved),
+            *broken_plugin_notices(registry),
+            *_plugin_differences(config, registry),
+        ),
         mixture=config.mixture,
         chosen_schemes=config.schemes,
         deferred_errors=deferred_errors,
     )
+
+
+def _deferring_missing_parameters(
+    found: Sequence[Ingredient],
+    substances: Sequence[ComponentConfig],
+    rule: Entry,
+    config: Config,
+    registry: Registry,
+    ingredients: Ingredients,
+    needs: tuple[str, ...],
+) -> list[Ingredient]:
+    """Take as unknown each component for which a model lacks parameters, alone or beside an earlier component."""
+    activity = [registry.get("activity", config.models.activity or defaults.ACTIVITY)] if rule.judges_vapour else []
+
+    def error_of(some: Sequence[Ingredient]) -> MissingDataError | None:
+        volatile = [(dossier, each.component) for dossier, each in some if not each.component.is_left_out]
+        try:
+            for entry in (rule, *activity) if volatile else ():
+                bind(entry, volatile, config, ingredients.sources)
+        except MissingDataError as error:
+            return error
+        return None
+
+    if error_of(found) is None:
+        return list(found)
+    kept: list[Ingredient] = []
+    for substance, ingredient in zip(substances, found, strict=True):
+        error = error_of([*kept, ingredient])
+        kept.append(ingredients.as_unknown(substance, error, needs) if error else ingredient)
+    return kept
 
 
 def _bind_chosen_diluent(

@@ -1,7 +1,7 @@
 """The calculator: amounts in, kelvin out."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, overload
@@ -15,7 +15,7 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
-from flashpoint.calculator import numbers
+from flashpoint.calculator import labels, numbers
 from flashpoint.calculator.constraint import Constraint
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.inputs import Inputs
@@ -42,8 +42,8 @@ class Calculator(Displayed):
     undisclosed part or export makes it look up what such a part may be.
 
     Amounts are in the order of `names`, and only their ratios matter, so flows will do. A mapping or a pandas object
-    is read by its labels, and may omit what is absent. A call that names no `basis` gets that of `compose`, or of the
-    config. With neither, it is an error.
+    is read by its labels, and may omit what is absent. A DataFrame gives a result with its index, and a masked array
+    a masked one. A call that names no `basis` gets that of `compose`, or of the config. With neither, it is an error.
 
     Examples
     --------
@@ -122,8 +122,8 @@ class Calculator(Displayed):
         basis : {"mole", "mass", "volume"}, optional
             What the amounts measure; by default, the calculator's. Volumes are those of the pure liquids before mixing.
         invalid : {"raise", "nan"}, default "raise"
-            What to do with a mixture that is empty, contains NaN or contains no liquid; and with one that has no flash
-            point, while an undisclosed or unknown ingredient leaves that in doubt.
+            What to do with a mixture that is empty, has a negative, masked or NaN amount, or has no liquid; and with
+            one that has no flash point, while an undisclosed or unknown ingredient leaves that in doubt.
 
         Returns
         -------
@@ -150,7 +150,12 @@ class Calculator(Displayed):
         ):
             return T
         solve = partial(numbers.flash_points, evaluator, basis=evaluator.basis(basis), invalid=invalid)
-        return evaluator.where_liquid(solve, amounts, invalid)
+        return self._for_each(solve, amounts, invalid, "flash_point_K")
+
+    def _for_each(self, solve: Callable[..., Any], amounts: AmountsLike, invalid: Invalid, name: str) -> float | Array:
+        """Return a number for each mixture, labelled as the amounts are."""
+        amounts = labels.aligned(amounts)
+        return labels.labelled(self._evaluator.where_liquid(solve, amounts, invalid), amounts, name)
 
     @overload
     def bubble_point(self, amounts: OneMixture, basis: Basis | None = None, *, invalid: Invalid = "raise") -> float: ...
@@ -184,9 +189,13 @@ class Calculator(Displayed):
         358
         """
         evaluator, solve = self._evaluator, self._evaluator.vapour_engine("bubble point").bubble_point
-        return evaluator.where_liquid(partial(evaluator.map, solve, basis=evaluator.basis(basis)), amounts, invalid)
+        return self._for_each(
+            partial(evaluator.map, solve, basis=evaluator.basis(basis)), amounts, invalid, "bubble_point_K"
+        )
 
-    def residual(self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None) -> float | Array:
+    def residual(
+        self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise"
+    ) -> float | Array:
         """Calculate the flash point's equation at a given temperature, for equation-oriented solvers.
 
         It does not know of boiling. To optimise, use `constraint`.
@@ -195,7 +204,7 @@ class Calculator(Displayed):
         ----------
         T : array_like
             Kelvin, broadcast against the mixtures.
-        amounts, basis
+        amounts, basis, invalid
             As for `flash_point`.
 
         Returns
@@ -209,9 +218,13 @@ class Calculator(Displayed):
         >>> flashpoint.compose(["ethanol", "water"]).residual([290, 310], [40, 60], basis="volume").round(1)
         array([-0.7,  0.4])
         """
-        kelvin, array = self._evaluator.broadcast(T, amounts)
-        result = numbers.residuals(self._evaluator, kelvin, array.reshape(-1, array.shape[-1]), self.basis_for(basis))
-        return result.reshape(array.shape[:-1]) if array.ndim > 1 else float(result[0])
+        evaluator, amounts = self._evaluator, labels.aligned(amounts)
+        kelvin, array = evaluator.broadcast(labels.aligned_temperatures(T, amounts), amounts, invalid)
+        solve = partial(numbers.residuals, evaluator, basis=evaluator.basis(basis))
+        flat = np.asarray(evaluator.where_liquid(solve, array.reshape(-1, array.shape[-1]), invalid, kelvin))
+        return labels.labelled(
+            flat.reshape(array.shape[:-1]) if array.ndim > 1 else float(flat[0]), amounts, "residual"
+        )
 
     def gradient(self, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise") -> Array:
         """Calculate how the flash point changes with each amount.
@@ -239,7 +252,10 @@ class Calculator(Displayed):
         if slopes is not None and invalid in ("raise", "nan"):
             return slopes
         solve = partial(numbers.gradients, self._evaluator, basis=self._evaluator.basis(basis))
-        return np.asarray(self._evaluator.where_liquid(solve, amounts, invalid))
+        amounts = labels.aligned(amounts)
+        slopes = np.asarray(evaluator.where_liquid(solve, amounts, invalid))
+        result: Array = labels.labelled_slopes(slopes, amounts, self.names)
+        return result
 
     def stepper(self, basis: Basis | None = None) -> Stepper:
         """Make a function for a time loop, which starts each flash point from the last one.
@@ -263,14 +279,16 @@ class Calculator(Displayed):
         """
         return Stepper(self._evaluator, self._evaluator.basis(basis))
 
-    def state(self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None) -> State:
+    def state(
+        self, T: ArrayLike, amounts: AmountsLike, basis: Basis | None = None, *, invalid: Invalid = "raise"
+    ) -> State:
         """Calculate the partial pressures, the activity coefficients and the liquid phases at a given temperature.
 
         Parameters
         ----------
         T : array_like
             Kelvin, broadcast against the mixtures.
-        amounts, basis
+        amounts, basis, invalid
             As for `flash_point`.
 
         Returns
@@ -284,7 +302,9 @@ class Calculator(Displayed):
         >>> int(state.liquid_phases), (state.partial_pressures / 1000).round(1)
         (2, array([3.8, 3.2]))
         """
-        return state_of(self._evaluator, T, amounts, self._evaluator.basis(basis))
+        amounts = labels.aligned(amounts)
+        T = labels.aligned_temperatures(T, amounts)
+        return state_of(self._evaluator, T, amounts, self._evaluator.basis(basis), invalid)
 
     def constraint(self, limit: str | float, basis: Basis | None = None) -> Constraint:
         """Make a lower limit on the flash point into a function that an optimiser can use.
@@ -371,7 +391,7 @@ class Calculator(Displayed):
 
         With `ranges` false, the premixes of many mixtures are taken at the middle of their ranges, which is quicker.
         """
-        evaluator = self._evaluator
+        evaluator, amounts = self._evaluator, labels.aligned(amounts)
         is_written = isinstance(amounts, Mapping) and any(isinstance(each, str) for each in amounts.values())
         if amounts is None or is_written or (array := evaluator.amounts.as_array(amounts)).ndim == 1:
             return np.array(self.estimate(amounts, basis))

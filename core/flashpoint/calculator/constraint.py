@@ -8,6 +8,7 @@ import numpy as np
 from flashpoint.base.arrays import Array, Mask
 from flashpoint.calculator import numbers
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.labels import aligned
 from flashpoint.engine.engines import ClosedFormEngine, VapourEngine
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.liquid import ideal
@@ -68,7 +69,7 @@ class Constraint:
 
     def _with_nearest_liquid(self, amounts: AmountsLike) -> tuple[Array, Array]:
         """Return the amounts as given, and the nearest liquid. Where there is none, an even blend stands in."""
-        array = np.asarray(self._evaluator.amounts.as_array(amounts), dtype=float)
+        array = np.asarray(self._evaluator.amounts.as_array(aligned(amounts)), dtype=float)
         inside, volatile = np.maximum(array, 0), np.flatnonzero(self._evaluator.amounts.has_liquid)
         inside[..., volatile] += (inside[..., volatile].sum(axis=-1, keepdims=True) == 0) / max(len(volatile), 1)
         return array, inside

@@ -145,22 +145,31 @@ class Evaluator:
         return result
 
     def where_liquid(
-        self, solve: Callable[[NDArray[np.generic]], float | Array], amounts: AmountsLike, invalid: str
+        self, solve: Callable[..., float | Array], amounts: AmountsLike, invalid: str, *alongside: Array
     ) -> float | Array:
-        """Solve the mixtures. One that is no liquid is an error, or NaN if `invalid` is "nan"."""
+        """Solve the mixtures. One that is no liquid is an error, or NaN if `invalid` is "nan".
+
+        Each array `alongside` has a value for every mixture, and is passed on after the amounts.
+        """
         array = self.amounts.as_array(amounts)
-        if invalid == "raise":
-            return solve(array)
-        if invalid != "nan":
-            raise InputError(f'invalid: {invalid!r} is not allowed. Use "raise" or "nan".', code="bad-argument")
-        valid = self.amounts.is_liquid(array)
-        solved = np.asarray(solve(array[valid]))
+        if (valid := self.valid_rows(array, invalid)) is None:
+            return solve(array, *alongside)
+        solved = np.asarray(solve(array[valid], *(each[valid] for each in alongside)))
         result = np.full((*valid.shape, *solved.shape[1:]), np.nan)
         result[valid] = solved
         return result if result.ndim else float(result)
 
-    def broadcast(self, T: ArrayLike, amounts: AmountsLike) -> tuple[Array, NDArray[np.generic]]:
-        """Broadcast temperatures against mixtures, and return a flat array of kelvin and the amounts."""
+    def valid_rows(self, array: NDArray[np.generic], invalid: str) -> Mask | None:
+        """Return which mixtures to solve, or None for all."""
+        if invalid not in ("raise", "nan"):
+            raise InputError(f'invalid: {invalid!r} is not allowed. Use "raise" or "nan".', code="bad-argument")
+        return None if invalid == "raise" else self.amounts.is_liquid(array)
+
+    def broadcast(self, T: ArrayLike, amounts: AmountsLike, invalid: str) -> tuple[Array, NDArray[np.generic]]:
+        """Broadcast temperatures against mixtures, and return a flat array of kelvin and the amounts.
+
+        If `invalid` is "nan", a temperature that is NaN makes its mixture so too.
+        """
         array = self.amounts.as_array(amounts)
         try:
             kelvin = np.asarray(T, dtype=float)
@@ -169,7 +178,10 @@ class Evaluator:
             raise InputError(
                 f"T does not fit the amounts ({error}). Give one number, or one a mixture.", code="wrong-shape"
             ) from None
-        if not (np.isfinite(kelvin) & (kelvin > COLDEST)).all():
+        is_missing = np.isnan(kelvin) & (invalid == "nan")
+        if is_missing.any():
+            array = np.where(is_missing[..., None], np.nan, np.asarray(array, dtype=float))
+        if not (is_missing | (np.isfinite(kelvin) & (kelvin > COLDEST))).all():
             raise InputError(f"T must be finite, and above {COLDEST:g}. Give it in kelvin.", code="bad-argument")
         return np.broadcast_to(kelvin, shape).reshape(-1), np.broadcast_to(array, (*shape, array.shape[-1]))
 

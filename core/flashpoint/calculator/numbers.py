@@ -87,7 +87,7 @@ def lowest_in_doubt(evaluator: Evaluator, array: Amounts, basis: Basis, *, among
     return result
 
 
-def residuals(evaluator: Evaluator, kelvin: Array, rows: Amounts, basis: Basis) -> Array:
+def residuals(evaluator: Evaluator, rows: Amounts, kelvin: Array, basis: Basis) -> Array:
     """Return the equation at these temperatures, less its value at the flash point if readings or tests moved that."""
 
     def of_equation(kelvin: Array, rows: Amounts) -> Array:

@@ -16,7 +16,8 @@ from flashpoint.specs.component import Basis
 class State(Displayed):
     """A liquid and its vapour at equilibrium. `Calculator.state` makes one.
 
-    A component that is left out has no pressure, no share in any phase, and NaN for γ.
+    A component that is left out has no pressure, no share in any phase, and NaN for γ. An invalid mixture
+    has NaN and no liquid phase.
 
     Attributes
     ----------
@@ -54,18 +55,21 @@ class State(Displayed):
         return Summary(f"{self.partial_pressures.sum():.4g} Pa over {self.liquid_phases} liquid phase(s)", header, rows)
 
 
-def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Basis) -> State:
+def state_of(evaluator: Evaluator, T: ArrayLike, amounts: AmountsLike, basis: Basis, invalid: str) -> State:
     engine, volatile = evaluator.vapour_engine("state"), evaluator.amounts.volatile
     liquid, names = engine.liquid, evaluator.assembly.formulation.substances
-    kelvin, array = evaluator.broadcast(T, amounts)
+    kelvin, array = evaluator.broadcast(T, amounts, invalid)
     shape, count, total = array.shape[:-1], len(names), len(kelvin)
     pressures, gamma = np.zeros((total, count)), np.full((total, count), np.nan)
+    array, positions = array.reshape(total, array.shape[-1]), np.arange(total)
+    if (valid := evaluator.valid_rows(array, invalid)) is not None:
+        array, positions, pressures[~valid] = array[valid], positions[valid], np.nan
     splits = []
     with np.errstate(all="ignore"):
         for chunk in evaluator.chunks(array, basis):
-            block, (z, factors) = chunk.rows, engine.split(chunk.z)
+            block, (z, factors) = positions[chunk.rows], engine.split(chunk.z)
             for phases in equilibrate(liquid, kelvin[block], z):
-                rows = block.start + phases.rows
+                rows = block[phases.rows]
                 sizes = phases.sizes(z[:, phases.rows])
                 scale = np.broadcast_to(factors, z.shape)[:, phases.rows]
                 gamma[rows[:, None], volatile] = (scale * phases.overall_gamma(z[:, phases.rows])).T

@@ -17,7 +17,7 @@ from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import name_key
 
 _TOP_KEYS = (
-    *("format", "models", "mixture", "components", "pairs", "parameters"),
+    *("format", "requires", "models", "mixture", "components", "pairs", "parameters"),
     *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest", "basis", "stated"),
 )
 
@@ -70,6 +70,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             schemes=as_texts(document["schemes"], "schemes") if "schemes" in document else None,
             calibration=parse_calibration(document["calibration"]) if "calibration" in document else None,
             basis=basis,
+            requires=structure(document.get("requires", {}), dict[str, str], "requires"),
             stated=structure(document["stated"], Stated, "stated") if "stated" in document else None,
         )
 

@@ -1,6 +1,6 @@
 """The config: what the user asked for, checked and in SI, before anything is looked up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -131,6 +131,8 @@ class Config:
     basis: Basis | None = None
     """For the calls that name none."""
     stated: Stated | None = None
+    requires: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """The version of each distribution whose plugins an export was made with."""
     region: str | None = None
     """Unless `schemes` are named, only those that apply there are used."""
     is_pool: bool = False

@@ -112,7 +112,7 @@ def _build_liquid(assembly: Assembly, pressures: Pressures) -> Liquid:
     members, activity = assembly.volatile, assembly.activity
     if activity is None:
         return Liquid(count=len(members), ln_gamma=ideal, pressures=pressures, can_split=False)
-    ln_gamma, terms = guard_activity(activity.model, activity.entry.label, len(members)), _pair_terms(assembly)
+    ln_gamma, terms = guard_activity(activity.model, activity.label, len(members)), _pair_terms(assembly)
     shifted = partial(_with_pair_terms, ln_gamma, terms) if terms.any() else ln_gamma
     info = activity.entry.info
     return Liquid(len(members), shifted, pressures, can_split=info.can_split, is_slow=info.is_slow)

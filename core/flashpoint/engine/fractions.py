@@ -38,17 +38,17 @@ class AmountReader:
         """Those of the non-volatile and unknown ones, and last that of the unnamed part."""
 
     def as_array(self, amounts: Any) -> NDArray[np.generic]:
-        """Return the amounts as an array with the components last. A numeric array is never copied."""
+        """Return the amounts as an array with the components last. A masked amount is NaN."""
         if not isinstance(amounts, np.ndarray | list | tuple):
             amounts = self._by_label(amounts)
         elif isinstance(amounts, list | tuple) and amounts and hasattr(amounts[0], "keys"):
             amounts = np.array([self.as_array(each) for each in amounts])
         try:
-            array = np.asarray(amounts)
+            array = _with_gaps_as_nan(amounts)
             if array.dtype.kind == "c":
                 raise TypeError("they are complex")
             if array.dtype.kind not in "fiu":
-                array = np.asarray(amounts, dtype=float)
+                array = array.astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(
                 f"The amounts are not an array of numbers ({error}). Give one a component.", code="bad-amount"
@@ -62,18 +62,22 @@ class AmountReader:
         return array
 
     def _by_label(self, amounts: Any) -> Any:
-        """Read a mapping or a pandas object by its labels, so that their order does not pick the components."""
-        labels = list(amounts.keys()) if hasattr(amounts, "keys") else []
-        if isinstance(amounts, Mapping) and set(labels) < set(self.names):
-            zeros = np.zeros(np.shape(amounts[labels[0]]) if labels else ())
-            amounts, labels = {name: amounts.get(name, zeros) for name in self.names}, list(self.names)
+        """Read a mapping or a data frame by its labels, so that their order does not pick the components."""
+        labels = list(amounts.keys() if hasattr(amounts, "keys") else getattr(amounts, "columns", ()))
         if not isinstance(amounts, Mapping) and not any(isinstance(label, str) for label in labels):
             return amounts
-        if len(labels) != len(self.names) or set(labels) != set(self.names):
+        if len(set(labels)) != len(labels) or not set(labels) <= set(self.names):
             raise InputError(
-                f"The amounts are labelled {labels}. Label them with {list(self.names)}.", code="wrong-labels"
+                f"The amounts are labelled {labels}. Label them with {list(self.names)}, or some of those.",
+                code="wrong-labels",
             )
-        return np.stack([np.asarray(amounts[name]) for name in self.names], axis=-1)
+        columns = [amounts[name] if name in labels else 0.0 for name in self.names]
+        try:
+            return np.stack(np.broadcast_arrays(*map(_with_gaps_as_nan, columns)), axis=-1)
+        except ValueError:
+            raise InputError(
+                "The amounts' lengths differ. Give each one for every mixture.", code="wrong-shape"
+            ) from None
 
     def factors(self, basis: str, held_substances: Callable[[], Any]) -> Array:
         """Return the factors that convert the volatile components' amounts from `basis` to the rule's basis.
@@ -105,9 +109,12 @@ class AmountReader:
         return np.asarray(self.makeup.holds[:, self.volatile].any(axis=1))
 
     def is_liquid(self, array: NDArray[np.generic]) -> Mask:
-        """Tell which mixtures are liquids: not empty, without NaN, and with something that is not left out."""
+        """Tell which mixtures are liquids: without NaN or a negative amount, and with something volatile."""
         numbers = np.asarray(array, dtype=float)
-        result: Mask = np.isfinite(numbers).all(axis=-1) & (numbers[..., self.has_liquid] > 0).any(axis=-1)
+        least = -NEGATIVE_TOLERANCE * np.fmax(numbers, 0).sum(axis=-1, keepdims=True)
+        result: Mask = (np.isfinite(numbers) & (numbers >= least)).all(axis=-1) & (
+            numbers[..., self.has_liquid] > 0
+        ).any(axis=-1)
         return result
 
     def checked(self, rows: NDArray[np.generic], first_row: int = 0) -> Array:
@@ -172,6 +179,15 @@ class AmountReader:
         totals = _checked_totals(amounts, first_row)
         amounts /= totals
         return amounts, totals
+
+
+def _with_gaps_as_nan(amounts: Any) -> NDArray[Any]:
+    """Return an array with NaN for what is masked, or missing to pandas. A plain array is never copied."""
+    if hasattr(amounts, "filled"):
+        amounts = amounts.astype(float).filled(np.nan)
+    elif hasattr(amounts, "isna") and amounts.isna().to_numpy().any():
+        amounts = amounts.to_numpy(dtype=object, na_value=np.nan)
+    return np.asarray(amounts)
 
 
 def _checked_totals(amounts: Array, first_row: int) -> Array:

@@ -1,7 +1,7 @@
 """Calls into plugins' models, so that a faulty one is named and never yields a number."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -34,8 +34,16 @@ class blame:
             raise failure(self._label, error) from error
 
 
-def failure(label: str, error: Exception) -> PluginError:
-    return PluginError(f"The {label} failed with {type(error).__name__}: {error}. Report it to its author.")
+def failure(label: str, error: Exception, inputs: str = "") -> PluginError:
+    return PluginError(
+        f"The {label} failed with {type(error).__name__}: {error}{inputs}. Report it to its author, with the traceback "
+        "that --traceback shows."
+    )
+
+
+def _shown(arguments: Sequence[Array], column: int) -> str:
+    """Return one mixture's arguments, such as its temperature and its mole fractions."""
+    return ", ".join(np.array2string(array[..., column], precision=5, threshold=12) for array in arguments)
 
 
 @attrs.frozen
@@ -52,7 +60,7 @@ class Guarded:
         except FlashpointError:
             raise
         except Exception as error:
-            raise failure(self.label, error) from error
+            raise failure(self.label, error, self._inputs_at_fault(arguments)) from error
         if result.shape != shape:
             raise PluginError(
                 f"The {self.label} returned an array of shape {result.shape}, not {shape}. Components run along "
@@ -61,13 +69,25 @@ class Guarded:
             )
         return result
 
+    def _inputs_at_fault(self, arguments: Sequence[Any]) -> str:
+        """Return words for one mixture that makes the method fail, which is found by halving."""
+        if not all(isinstance(each, np.ndarray) and each.size for each in arguments):
+            return ""
+        while (half := arguments[0].shape[-1] // 2) > 0:
+            first = [each[..., :half] for each in arguments]
+            try:
+                self.method(*first)
+                arguments = [each[..., half:] for each in arguments]
+            except Exception:
+                arguments = first
+        return f", for the arguments ({_shown(arguments, 0)})"
+
     def __call__(self, shape: tuple[int, ...], *arguments: Array) -> Array:
         result = self.unchecked(shape, *arguments)
         if not _is_finite(result):
             column = np.argwhere(~np.isfinite(result))[0][-1]
-            where = ", ".join(np.array2string(array[..., column], precision=5, threshold=12) for array in arguments)
             raise PluginError(
-                f"The {self.label} returned NaN or infinity for the arguments ({where}). "
+                f"The {self.label} returned NaN or infinity for the arguments ({_shown(arguments, column)}). "
                 "Check its parameters, or choose another model.",
                 code="bad-model-output",
             )

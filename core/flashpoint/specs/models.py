@@ -31,6 +31,7 @@ class ModelInfo:
         defaults, no table is needed.
     ranges : mapping, optional
         Of a pure correlation: SI limits of properties and of "flash_point", outside which the user is warned.
+        Of a vapour-pressure model: those of "temperature".
     uncertainty : float, optional
         The half-width in kelvin of the 95 % interval that the model itself causes. A bound model may set its own
         `uncertainty` and `warnings` for its system.
@@ -105,8 +106,9 @@ class Model(Protocol):
 class VapourPressureModel(Model, Protocol):
     """A model of one component's vapour pressure, for the hook `flashpoint_vapour_pressure_models`.
 
-    It must stay finite above the critical point, where a light part of a heavy liquid may be. If it has parameters
-    named t_min and t_max, the user is warned of extrapolation.
+    It may declare its range in kelvin: by parameters or attributes named t_min and t_max, or as "temperature" among
+    its `ranges`. It is then called only there, and is continued straight in 1/T, unless it sets `extrapolates = True`.
+    Otherwise it must stay finite from 40 to 1,200 K, as a light part of a heavy liquid goes past its critical point.
 
     Parameters
     ----------

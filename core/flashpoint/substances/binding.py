@@ -18,7 +18,7 @@ from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 
 _DEFAULTS = "the model's defaults"
-_MOST_PAIRS_LISTED = 10
+_MOST_PAIRS_LISTED, _MOST_NAMES_SHOWN = 10, 12
 
 
 @attrs.frozen
@@ -46,8 +46,19 @@ class Binding:
         return [(owner, table) for owner, table in zip(owners, tables, strict=True) if table]
 
     @property
+    def label(self) -> str:
+        return _label(self.entry, self.system)
+
+    @property
     def warnings(self) -> tuple[Notice, ...]:
         return tuple(as_notice(text, code="model-out-of-range") for text in getattr(self.model, "warnings", ()))
+
+
+def _label(entry: Entry, system: System) -> str:
+    """Name the model and its components, for an error."""
+    names = [component.name for component in system.components]
+    more = f" and {len(names) - _MOST_NAMES_SHOWN} more" if len(names) > _MOST_NAMES_SHOWN else ""
+    return f"{entry.label} of {' + '.join(names[:_MOST_NAMES_SHOWN])}{more}"
 
 
 def _required_keys(schema: type) -> list[str]:
@@ -98,7 +109,7 @@ def bind(entry: Entry, members: Sequence[tuple[Dossier, Component]], config: Con
         shared, shared_by = _find_shared(entry, tables, config=config, sources=sources)
     parameters = fill(shared, entry, "shared_parameters") if shared else None
     system = System(tuple(components), tuple(pair for pair, _, _ in pairs), parameters)
-    with blame(entry.label):
+    with blame(_label(entry, system)):
         model = entry.model(system)
 
     credits: list[tuple[tuple[str, ...], Credit]] = [((), credit) for credit in (*entry.credits, *shared_by.credits)]

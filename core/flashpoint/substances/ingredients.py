@@ -125,10 +125,14 @@ class Ingredients:
                 if component.given.values or component.given.tables:
                     raise
                 reasons[component.name] = reason = copy.copy(error)
-                ingredients.append(self._resolve(_unknown_dossier(component, reason), needs))
+                ingredients.append(self.as_unknown(component, reason, needs))
         if reasons and not (self.config.leave_out_unknown or self.config.defer_unknown):
             raise unknown_ingredients(reasons)
         return ingredients
+
+    def as_unknown(self, component: ComponentConfig, reason: MissingDataError, needs: tuple[str, ...]) -> Ingredient:
+        """Return the component as one that nothing is known of, for this reason."""
+        return self._resolve(_unknown_dossier(component, reason), needs)
 
     def _resolve_once(self, component: ComponentConfig, needs: tuple[str, ...]) -> Ingredient:
         key = component.query, component.name, needs

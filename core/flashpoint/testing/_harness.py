@@ -21,7 +21,7 @@ from flashpoint.specs.models import Kind
 Entry = str | Mapping[str, Any]
 Parameters = Mapping[str, Any] | None
 
-_OTHER_NEEDS = ("activity", "vapour_pressure", "smiles", "formula", "cas")
+_OTHER_NEEDS = ("activity", "vapour_pressure", "smiles", "formula", "cas", "temperature")
 
 
 def require(holds: bool | np.bool_, rule: str) -> None:
@@ -62,8 +62,11 @@ def config_for(model: Any, components: Sequence[Entry], pair: Parameters, shared
 def pickled(value: Any) -> Any:
     try:
         return pickle.loads(pickle.dumps(value))
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
-        raise AssertionError(f"the model must be picklable, so keep it free of lambdas and files: {error}") from None
+    except Exception as error:  # A compiled object may raise anything.
+        raise AssertionError(
+            f"the model must be picklable ({error}). Keep it free of lambdas and files. If it holds a compiled object, "
+            "keep the constructor's argument, and bind anew: def __reduce__(self): return type(self), (self.system,)"
+        ) from None
 
 
 def _state(bound: Any) -> bytes:

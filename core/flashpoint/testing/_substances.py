@@ -14,6 +14,7 @@ from flashpoint.config.schema import Config
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component
 from flashpoint.substances.binding import bind_to_component, own_table
+from flashpoint.substances.choose.curve_range import declared_range, within_range
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.sources import Sources
@@ -77,11 +78,13 @@ def check_vapour_pressure_model(
     with registered(model, "vapour_pressure", plugins) as registry:
         config = _config(model, component, parameters)
         bound = _bound(model, "vapour_pressure", config, registry)
-        curve = model(bound)
+        own = model(bound)
+        curve = within_range(own, declared_range(own, bound.parameters))
         boiling = bound.value("boiling_point") if "boiling_point" in bound.data else None
         flashes = estimate_alone(config, None, registry).flash_point_K or 0.75 * bound.value("boiling_point")
         T = flashes + np.linspace(-40, 80, 25)
-        values = check_call(curve, "ln_p", T.shape, T)
+        check_call(own, "ln_p", T.shape, T if curve is own else T.clip(*declared_range(own, bound.parameters)))
+        values = curve.ln_p(T)
         require((np.diff(values) > 0).all(), "the vapour pressure must rise with temperature, which is in kelvin")
         if boiling:
             _check_unit(float(curve.ln_p(np.array([boiling]))[0]), boiling)
@@ -93,7 +96,7 @@ def check_vapour_pressure_model(
         require(
             not len(failing),
             f"ln_p is NaN or infinite from {failing.min(initial=1200):.0f} K. A light part of a heavy liquid goes past "
-            "its critical point, so continue the curve there",
+            "its critical point, so continue the curve there, or declare its t_max",
         )
         for kelvin, pascal in (reference or {}).items():
             check_reference(f"ln p at {kelvin} K", curve.ln_p(np.array([float(kelvin)]))[0], math.log(pascal), 0.01)

@@ -6,5 +6,5 @@ import flashpoint
 
 frame = pd.DataFrame({"tank": ["A", "B", "C"], "water": [60, 90, 100], "ethanol": [40, 10, 0]})
 calculator = flashpoint.compose(["ethanol", "water"])
-frame["flash_point_C"] = calculator.flash_point(frame[list(calculator.names)], "mass") - 273.15
+frame["flash_point_C"] = calculator.flash_point(frame.drop(columns="tank"), "mass") - 273.15
 print(frame)

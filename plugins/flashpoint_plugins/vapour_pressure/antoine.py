@@ -38,6 +38,7 @@ class Antoine:
         valid_range="that of the constants, usually 1 to 200 kPa; state it with t_min and t_max",
         component_parameters=AntoineParameters,
     )
+    extrapolates = True
 
     def __init__(self, component: Component) -> None:
         given: AntoineParameters = component.parameters

@@ -34,6 +34,7 @@ class Dippr101:
         valid_range="triple point to critical point",
         component_parameters=Dippr101Parameters,
     )
+    extrapolates = True
 
     def __init__(self, component: Component) -> None:
         self._given: Dippr101Parameters = component.parameters

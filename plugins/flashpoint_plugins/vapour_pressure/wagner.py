@@ -37,6 +37,7 @@ class Wagner:
         valid_range="triple point to critical point; above it, only the first term is kept",
         component_parameters=WagnerParameters,
     )
+    extrapolates = True
 
     def __init__(self, component: Component) -> None:
         self._given: WagnerParameters = component.parameters

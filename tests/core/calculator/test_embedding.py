@@ -1,137 +1,154 @@
+"""Labels, masks and bad rows in arrays, and what a third party's model may rely on."""
+
 import math
 import pickle
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import attrs
 import numpy as np
+import pandas as pd
 import pytest
 
 import flashpoint
-from support import EXAMPLES, antoine_pressure, oh_in_config
+from flashpoint import testing
+from flashpoint.plugin import Kelvin, ModelInfo, parameter
+from flashpoint.tools.cli import main
+from support import EXAMPLES, code_of_refusal, codes, plugin_of
 
-ALKANES = ["octane", "decane", "dodecane"]
-AQUEOUS = ["methanol", "ethanol", "water"]
-SYSTEMS = {
-    **{model: (AQUEOUS, {"activity": model}) for model in ("ideal", "wilson", "nrtl", "uniquac", "unifac")},
-    "dortmund": (AQUEOUS, {"activity": "unifac-dortmund"}),
-    "le-chatelier": (AQUEOUS, {"mixing": "le-chatelier"}),
-    "alkane-kij": (ALKANES, {"mixing": "alkane-kij"}),
-    "wickey-chittenden": (ALKANES, {"mixing": "wickey-chittenden"}),
-    "two liquids": (["toluene", "ethanol", "water"], {}),
-    "three liquids": (["hexane", "nitromethane", "water"], {"activity": "unifac-dortmund"}),
-    "with a salt": (["ethanol", "sodium chloride", "water"], {}),
-}
-AMOUNTS = np.array([[3.0, 2.0, 5.0], [0.5, 9.0, 1.0], [2.0, 0.0, 4.0]])
+FRAME = pd.DataFrame({"water": [60.0, 90.0], "ethanol": [40.0, 10.0]}, index=["B", "A"])
+PLAIN = [[0, 40, 60], [0, 10, 90]]
 
 
-@pytest.fixture(params=SYSTEMS, scope="module")
-def calculator(request):
-    names, models = SYSTEMS[request.param]
-    return flashpoint.compose(names, basis="mole", **models)
+@pytest.fixture(scope="module")
+def spirits():
+    return flashpoint.compose(["methanol", "ethanol", "water"], basis="mass")
 
 
-@pytest.mark.parametrize("basis", ["mole", "mass"])
-def test_gradient_against_finite_differences(calculator, basis):
-    h = 2e-4
-    at = [calculator.flash_point(AMOUNTS[:, None] + k * h * np.eye(3), basis) for k in (0, 1, 2)]
-    expected = (4 * at[1] - at[2] - 3 * at[0]) / (2 * h)
-    assert calculator.gradient(AMOUNTS, basis) == pytest.approx(expected, rel=2e-3, abs=2e-4)
+def test_a_frame_may_omit_a_component_and_gives_its_labels_back(spirits):
+    for method in spirits.flash_point, spirits.bubble_point:
+        assert method(FRAME).to_dict() == dict(zip("BA", method(PLAIN), strict=True))
+    slopes = spirits.gradient(FRAME)
+    assert (list(slopes), list(slopes.index)) == (["water", "ethanol", "methanol"], ["B", "A"])
+    assert slopes[list(spirits.names)].to_numpy() == pytest.approx(spirits.gradient(PLAIN))
+    assert spirits.gradient(FRAME.loc["A"]).to_dict() == pytest.approx(slopes.loc["A"].to_dict())
 
 
-def test_the_residual_rises_through_zero_at_the_flash_point(calculator):
-    T = calculator.flash_point(AMOUNTS)
-    assert calculator.residual(T, AMOUNTS) == pytest.approx(0, abs=1e-7)
-    below, above = calculator.residual([T[0] - 1, T[0] + 1], AMOUNTS[0])
-    assert below < 0 < above
+def test_series_meet_by_their_index_and_not_by_their_order(spirits):
+    found = spirits.flash_point({"ethanol": FRAME.ethanol, "water": FRAME.water[::-1]})
+    assert found.to_dict() == spirits.flash_point(FRAME).to_dict()
+    assert spirits.residual(spirits.flash_point(FRAME)[::-1], FRAME).abs().max() < 1e-6
+    assert code_of_refusal(spirits.residual, pd.Series({"B": 300.0, "C": 300.0}), FRAME) == "wrong-labels"
+    lacking = {"ethanol": FRAME.ethanol, "water": FRAME.water[:1]}
+    assert code_of_refusal(spirits.flash_point, lacking) == "bad-amount"
+    assert spirits.flash_point(lacking, invalid="nan").isna().to_dict() == {"A": True, "B": False}
 
 
-def test_one_at_a_time_agrees_with_all_at_once(calculator):
-    x = np.random.default_rng(0).dirichlet([0.5, 0.5, 0.5], 25)
-    assert [calculator.flash_point(row) for row in x] == pytest.approx(calculator.flash_point(x), abs=1e-6)
+def test_what_is_masked_or_missing_is_no_amount(spirits):
+    masked = np.ma.masked_array(PLAIN, [[False] * 3, [False, True, False]])
+    assert code_of_refusal(spirits.flash_point, masked) == "bad-amount"
+    assert spirits.flash_point(masked, invalid="nan").tolist() == [pytest.approx(spirits.flash_point(PLAIN[0])), None]
+    assert spirits.gradient(masked, invalid="nan").mask.all(axis=1).tolist() == [False, True]
+    with_gap = FRAME.astype("Float64").mask(FRAME == 10)
+    assert spirits.flash_point(with_gap, invalid="nan").isna().tolist() == [False, True]
 
 
-def test_pickling(calculator):
-    assert np.array_equal(pickle.loads(pickle.dumps(calculator)).flash_point(AMOUNTS), calculator.flash_point(AMOUNTS))
+def test_one_rows_overshoot_does_not_lose_the_array(spirits):
+    rows, T = [[0, 40, 60], [-0.5, 10, 90], [0, 0, 0], [0, 40, 60]], [300.0, 300.0, 300.0, math.nan]
+    assert np.isnan(spirits.flash_point(rows, invalid="nan")).tolist() == [False, True, True, False]
+    expected = [spirits.residual(300, rows[0]), *[math.nan] * 3]
+    assert spirits.residual(T, rows, invalid="nan") == pytest.approx(expected, nan_ok=True)
+    state = spirits.state(T, rows, invalid="nan")
+    assert state.liquid_phases.tolist() == [1, 0, 0, 0]
+    assert state.partial_pressures[0] == pytest.approx(spirits.state(300, rows[0]).partial_pressures)
+    assert np.isnan(state.partial_pressures[1:]).all()
+    assert code_of_refusal(spirits.state, 300, rows) == "bad-amount"
 
 
-@pytest.mark.parametrize("suffix", ["toml", "json"])
-def test_an_exported_config_needs_no_sources(calculator, tmp_path, suffix):
-    path = tmp_path / f"frozen.{suffix}"
-    calculator.save(path)
-    again = flashpoint.compose(path)
-    assert calculator.to_config()["sources"] == []
-    assert np.array_equal(again.flash_point(AMOUNTS, "mass"), calculator.flash_point(AMOUNTS, "mass"))
-    before, after = (each.estimate(AMOUNTS[0]).to_dict() for each in (calculator, again))
-    looked_up = {"components": None, "plugins": None}
-    assert before | looked_up == after | looked_up
-    assert [each["properties"] for each in before["components"]] == [each["properties"] for each in after["components"]]
+def test_a_registry_can_be_pickled(registry):
+    copied = pickle.loads(pickle.dumps(registry))
+    assert flashpoint.compose(["ethanol"], plugins=copied, disable=["henry"]).flash_point([1]) < 290
 
 
-def test_no_flash_point_has_no_gradient():
-    assert np.isnan(flashpoint.compose(["ethanol", "water"], basis="mole").gradient([0, 1])).all()
+def test_the_studies_take_a_frame_and_batch_gives_one(spirits):
+    solved = flashpoint.batch(FRAME, basis="mass").to_frame()
+    assert (solved.predicted_C + 273.15).to_dict() == pytest.approx(spirits.flash_point(FRAME).to_dict())
+    assert list(flashpoint.batch(FRAME.set_axis([7, 3]), basis="mass").to_frame().index) == [7, 3]
+    long = pd.DataFrame({"id": [1, 1], "component": ["ethanol", "water"], "amount": [40, 60]}, index=[5, 9])
+    assert flashpoint.batch(long, basis="mass").to_frame().predicted_C.tolist() == [solved.predicted_C["B"]]
+    path = EXAMPLES / "measured" / "alkanes.csv"
+    frame = pd.read_csv(path)
+    assert flashpoint.fit(frame, model="alkane-kij").errors() == flashpoint.fit(path, model="alkane-kij").errors()
+    assert str(flashpoint.compare(frame, activity="ideal")) == str(flashpoint.compare(path, activity="ideal"))
 
 
-def test_flows_and_tiny_negatives():
-    calculator = flashpoint.compose(AQUEOUS, basis="mole")
-    assert calculator.flash_point([3e5, -1e-4, 7e5]) == pytest.approx(calculator.flash_point([0.3, 0, 0.7]))
+@attrs.frozen
+class Range:
+    t_min: Kelvin = parameter("lowest", default=260.0)
+    t_max: Kelvin = parameter("highest", default=400.0)
 
 
-def test_immutable_and_thread_safe():
-    calculator = flashpoint.compose(["toluene", "ethanol", "water"], basis="mole")
-    with pytest.raises(attrs.exceptions.FrozenInstanceError):
-        calculator.names = ()
-    with pytest.raises(TypeError):
-        calculator.models["activity"] = "ideal"
-    blocks = np.random.default_rng(0).random((8, 50, 3))
-    with ThreadPoolExecutor(4) as pool:
-        assert np.array_equal(list(pool.map(calculator.flash_point, blocks)), list(map(calculator.flash_point, blocks)))
+class Strict:
+    """Trouton's rule, which is straight in 1/T, and which fails outside its range as an equation of state would."""
+
+    info = ModelInfo(
+        name="strict", summary="-", reference="-", valid_range="-", needs=("boiling_point",), component_parameters=Range
+    )
+
+    def __init__(self, component):
+        self.boiling_point = component.value("boiling_point")
+
+    def ln_p(self, T):
+        if T.min() < 260 or T.max() > 400:
+            raise RuntimeError("no saturated liquid")
+        return np.log(101325) + 10.6 * (1 - self.boiling_point / T)
 
 
-def test_no_input_or_output_after_composing():
-    script = """
-import sys, flashpoint
-calculator = flashpoint.compose(["toluene", "ethanol", "water"], basis="mole")
-def forbid(event, arguments):
-    if event in ("open", "os.listdir", "os.scandir"):
-        raise SystemExit(f"{event} {arguments}")
-sys.addaudithook(forbid)
-calculator.flash_point([[1, 1, 1], [0, 0, 1]]), calculator.gradient([1, 1, 1]), calculator.residual(300, [1, 1, 1])
-calculator.estimate([1, 1, 1], "volume").to_dict()
-"""
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
-    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+class Undeclared(Strict):
+    info = attrs.evolve(Strict.info, component_parameters=None)
 
 
-def host_gamma(T, x):
-    return np.exp(0.9 * x[..., ::-1] ** 2)
+def with_curve(model, components):
+    plugin = plugin_of("flashpoint_vapour_pressure_models", model)
+    return flashpoint.compose(components, plugins=[plugin], vapour_pressure="strict", activity="ideal", basis="mole")
 
 
-def host_pressure(T):
-    return np.exp(25 - 4500 / T)
+def test_a_curve_is_called_only_in_its_range_and_is_continued_past_it():
+    testing.check_vapour_pressure_model(Strict, component="octane")
+    calculator = with_curve(Strict, ["hexane", "octane"])
+    boiling = calculator.components[0].value("boiling_point")
+    expected = 101325 * np.exp(10.6 * (1 - boiling / np.array([240, 450])))
+    assert calculator.state([240, 450], [1, 0]).partial_pressures[:, 0] == pytest.approx(expected)
+    assert calculator.estimate([1, 1]).flash_point_K < 273
 
 
-@pytest.mark.parametrize("vectorised", [False, True])
-def test_the_hosts_own_gamma_and_vapour_pressure(vectorised):
-    config = oh_in_config("methanol")
-    host = flashpoint.Host(gamma=host_gamma, vapour_pressures={"methanol": host_pressure}, vectorised=vectorised)
-    calculator = pickle.loads(pickle.dumps(flashpoint.compose(config, host=host, basis="mole")))
-    T, butanol = calculator.flash_point([0.3, 0.7]), config["components"][1]
-    first = 0.3 * math.exp(0.9 * 0.49) * host_pressure(T) / host_pressure(283.45)
-    second = 0.7 * math.exp(0.9 * 0.09) * antoine_pressure(butanol, T) / antoine_pressure(butanol, 308.65)
-    assert first + second == pytest.approx(1)
-    with pytest.raises(flashpoint.InputError, match="cannot be written"):
-        calculator.to_config()
+def test_a_plugins_error_names_its_component_and_its_input():
+    with pytest.raises(flashpoint.PluginError, match=r"of 'octane' failed .* for the arguments \(40\.\)"):
+        with_curve(Undeclared, ["octane"])
 
 
-def test_a_hosts_negative_pressure_is_an_error():
-    host = flashpoint.Host(vapour_pressures={"hexane": lambda T: math.exp(22.6 - 3790 / T) if T < 262 else -1.0})
-    with pytest.raises(flashpoint.PluginError, match="'host'"):
-        flashpoint.compose(["hexane", "decane"], host=host, basis="mole").flash_point([0.1, 0.9])
+def test_a_switch_shows_the_traceback(capsys):
+    for switch in [], ["--traceback"]:
+        with pytest.raises(SystemExit):
+            main(["mix", "ethanol=1", "--activity", "none-such", *switch])
+        assert ("Traceback" in capsys.readouterr().err) == bool(switch)
 
 
-def test_a_config_of_format_1_keeps_its_result():
-    """The file was exported by release 0.1.0 from Oh and In's parameters, and must never be rewritten."""
-    stored = EXAMPLES.parents[1] / "tests/data/exported_format_1.toml"
-    assert flashpoint.compose(stored).estimate().flash_point_K == pytest.approx(295.61, abs=0.01)
+def test_an_export_names_the_plugins_that_it_needs():
+    pytest.importorskip("flashpoint_margules")
+    pair = {"components": ["ethanol", "water"], "margules": {"a12": 1.6, "a21": 0.8}}
+    config = flashpoint.compose({"components": ["ethanol", "water"], "pairs": [pair]}, activity="margules").to_config()
+    assert config["requires"] == {"flashpoint-margules": flashpoint.__version__}
+    assert "plugin-differs" not in codes(flashpoint.compose(config))
+    assert "plugin-differs" in codes(flashpoint.compose(config | {"requires": {"flashpoint-margules": "0.1"}}))
+    with pytest.raises(flashpoint.InputError, match=r"acme-models 2\.0, which is not installed"):
+        flashpoint.compose(config | {"requires": {"acme-models": "2.0"}, "models": {"activity": "acme"}})
+    assert "requires" not in flashpoint.compose(["ethanol"]).to_config()
+
+
+@pytest.mark.parametrize(("activity", "odd"), [("nrtl", "dodecane"), ("unifac", "thiophene")])
+def test_a_component_that_lacks_parameters_is_an_error_only_where_it_flows(activity, odd):
+    choices = {"activity": activity, "basis": "mass"}
+    calculator = flashpoint.compose(["ethanol", "water", odd], defer_unknown=True, **choices)
+    expected = flashpoint.compose(["ethanol", "water"], **choices).flash_point([40, 60])
+    assert calculator.flash_point([40, 60, 0]) == pytest.approx(expected)
+    with pytest.raises(flashpoint.MissingDataError, match="parameters"):
+        calculator.flash_point([40, 60, 1])

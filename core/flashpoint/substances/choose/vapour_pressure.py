@@ -15,11 +15,11 @@ from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.guards import Guarded, blame
-from flashpoint.specs.component import Component
-from flashpoint.specs.models import VapourPressureModel
+from flashpoint.specs.component import Component, PressureCurve
 from flashpoint.specs.sources import Table
 from flashpoint.substances.binding import bind_to_component
 from flashpoint.substances.checks.consistency import flash_pressure
+from flashpoint.substances.choose.curve_range import declared_range, within_range
 from flashpoint.substances.lookup.dossier import Dossier
 
 # Real liquids flash at a vapour pressure of about 0.2 to 20 kPa. All the limits here are chosen by judgement.
@@ -41,7 +41,7 @@ _CHECK_UNITS = "Check the constants, the base of the logarithm and the units."
 @attrs.frozen
 class Curve:
     entry: Entry
-    model: VapourPressureModel
+    model: PressureCurve
     table: Table | None
     limits: tuple[float, float]
     """The range of its fit, in kelvin."""
@@ -108,10 +108,10 @@ def _candidate_curves(
 
 def _bind(entry: Entry, component: Component, table: Table | None) -> Curve:
     bound = bind_to_component(entry, component, table)
-    with blame(entry.label):
+    with blame(f"{entry.label} of '{component.name}'"):
         model = entry.model(bound)
-    limits = (getattr(bound.parameters, "t_min", None) or 0.0, getattr(bound.parameters, "t_max", None) or math.inf)
-    return Curve(entry=entry, model=model, table=table, limits=limits)
+    limits = declared_range(model, bound.parameters)
+    return Curve(entry=entry, model=within_range(model, limits), table=table, limits=limits)
 
 
 def _first_fitting_curve(curves: Iterator[Curve], dossier: Dossier, component: Component) -> Curve:

@@ -7,6 +7,7 @@ import io
 import json
 import os
 import sys
+import traceback
 
 import click
 
@@ -23,6 +24,7 @@ COMMANDS = {
     **dict.fromkeys(("report", "compare", "fit", "audit"), "studies"),
     "models": "lookups",
 }
+_TRACEBACK = "--traceback"
 
 
 def _added() -> tuple[dict[str, click.Command], list[str]]:
@@ -60,7 +62,8 @@ class _Commands(click.Group):
 def _flashpoint() -> None:
     """Estimate the closed-cup flash point of liquids and mixtures. An estimate is not a test result.
 
-    `flashpoint COMMAND --help` lists a command's options.
+    `flashpoint COMMAND --help` lists a command's options. With any command, --traceback shows where an error
+    arose, as inside a plugin.
 
     Exit codes: 0 answered, 1 some rows failed, 2 bad input or a failed write, 130 interrupted.
 
@@ -83,6 +86,8 @@ def main(arguments: list[str] | None = None) -> None:
 
 def _run(arguments: list[str]) -> int:
     failure: FlashpointError
+    # It is taken out here, so that it may stand anywhere and serves a plugin's commands too.
+    shows_traceback, arguments = _TRACEBACK in arguments, [each for each in arguments if each != _TRACEBACK]
     try:
         code = _flashpoint.main(arguments, prog_name="flashpoint", standalone_mode=False)
         return code if isinstance(code, int) else 0
@@ -96,6 +101,8 @@ def _run(arguments: list[str]) -> int:
         )
         exit_code = error.exit_code
     except (FlashpointError, OSError) as error:
+        if shows_traceback:
+            traceback.print_exception(error)
         if not isinstance(error, FlashpointError):
             place = error.filename or "standard output"
             error = InputError(f"{place}: {error.strerror or error}.", code="unwritable-file")

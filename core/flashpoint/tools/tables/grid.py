@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import IO, Any, Literal
+from typing import IO, Any, Literal, Protocol, cast
 
 import attrs
 
@@ -13,6 +13,7 @@ from flashpoint.text import Unit
 from flashpoint.toolkit import read_bytes
 from flashpoint.tools.tables.cells import Line, clean, listed, looks_numeric
 from flashpoint.tools.tables.formats import delimited
+from flashpoint.tools.tables.formats.frames import is_frame, read_frame
 from flashpoint.tools.tables.formats.sheets import (
     MAX_COLUMNS,
     MAX_MEGABYTES,
@@ -24,10 +25,19 @@ from flashpoint.tools.tables.formats.sheets import (
 )
 from flashpoint.tools.tables.layout.header import Header, find_header
 
-TableLike = str | os.PathLike[str] | IO[Any]
+
+class Frame(Protocol):
+    """A pandas DataFrame."""
+
+    def itertuples(self) -> Any: ...
+
+
+Target = str | os.PathLike[str] | IO[Any]
+TableLike = Target | Frame
 Layout = Literal["wide", "long", "transposed"]
 TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|somme|suma|average|mean):?", re.IGNORECASE)
 
+_FRAME = Path("the data frame")
 _ZIP_SIGNATURE = b"PK\x03\x04"  # .xlsx and .ods
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
@@ -134,14 +144,11 @@ class Grid:
 
 
 def path_of(table: TableLike) -> Path | None:
-    """None for a stream."""
+    """Return the table's path, or None for a stream or a data frame."""
     if isinstance(table, str | os.PathLike):
         return Path(table)
-    if not hasattr(table, "read"):
-        raise InputError(
-            "The table must be a path or a stream. For a data frame, use Calculator.flash_point.",
-            code="not-a-table",
-        )
+    if not (hasattr(table, "read") or is_frame(table)):
+        raise InputError("The table must be a path, a stream or a pandas DataFrame.", code="not-a-table")
     return None
 
 
@@ -213,8 +220,11 @@ class TableFile:
 
 
 def read_file(table: TableLike, options: TableOptions) -> TableFile:
+    if is_frame(table):
+        check_rows(len(cast(Any, table)), _FRAME, options.most_rows)
+        return TableFile(path=_FRAME, sheets=[read_frame(table, _FRAME)])
     path = path_of(table) or Path(str(getattr(table, "name", "table")))
-    content = read_bytes(path, MAX_MEGABYTES, None if isinstance(table, str | os.PathLike) else table)
+    content = read_bytes(path, MAX_MEGABYTES, None if isinstance(table, str | os.PathLike) else cast(IO[Any], table))
     if content.startswith((_ZIP_SIGNATURE, _XLS_SIGNATURE)):
         file = TableFile(path=path, sheets=_read_workbook(content, path, options))
     else:

@@ -49,6 +49,7 @@ class MixtureTable:
     reading: list[str]
     """How it was read, in a few lines."""
     values: Values
+    layout: Layout
     definitions: tuple[Any, ...] = ()
     """The premixes and the values that the table gives. Its rows can be solved only with them."""
 
@@ -99,6 +100,7 @@ class MixtureReader:
             notices=list(dict.fromkeys(notices)),
             reading=_describe(sheets),
             values=first.values,
+            layout=first.layout,
             definitions=self._formulator.definitions,
         )
 

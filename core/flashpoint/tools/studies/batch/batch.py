@@ -30,8 +30,9 @@ from flashpoint.tools.studies.batch.sharing import run_tasks
 from flashpoint.tools.studies.reading import calibrated, read_table
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow
+from flashpoint.tools.tables.formats.frames import is_frame
 from flashpoint.tools.tables.formats.output import TABLE_FORMATS, is_workbook, write_table
-from flashpoint.tools.tables.grid import TableLike, TableOptions, path_of
+from flashpoint.tools.tables.grid import TableLike, TableOptions, Target, path_of
 
 _SOLVED = MixtureRow(id=None, line=0, carried=[])
 # A longer table reports its progress only every so many rows.
@@ -60,8 +61,9 @@ class Batch(Displayed):
     _own_columns: int = 1
     _limits_C: Sequence[float] = ()
     _as_number: Callable[[Cell], Cell] | None = attrs.field(default=None, eq=False)
+    _index: Any = attrs.field(default=None, eq=False)
 
-    def save(self, output: TableLike, *, decimals: int | None = None) -> list[Notice]:
+    def save(self, output: Target, *, decimals: int | None = None) -> list[Notice]:
         """Write the table to a path or a binary stream: as xlsx if its name ends so, and else as CSV.
 
         The temperatures are rounded to what each row's interval supports, or else to `decimals`. Your own columns
@@ -90,6 +92,14 @@ class Batch(Displayed):
     def records(self) -> list[dict[str, Cell]]:
         """Return one mapping a mixture, as `pandas.DataFrame` takes them."""
         return [dict(zip(self.header, row, strict=True)) for row in self.rows]
+
+    def to_frame(self) -> Any:
+        """Return a pandas DataFrame. If a DataFrame with one mixture a row was solved, it has that one's index."""
+        import pandas
+
+        frame = pandas.DataFrame(self.rows, columns=self.header, index=self._index)
+        numbers = [title for title in self.header[self._own_columns :] if frame[title].isna().all()]
+        return frame.astype({title: float for title in numbers if title.endswith(("_C", "_chance"))})
 
     @property
     def errors(self) -> list[str]:
@@ -122,7 +132,7 @@ class Batch(Displayed):
 
 def batch(
     table: TableLike,
-    output: TableLike | None = None,
+    output: Target | None = None,
     *,
     basis: str | None = None,
     config: ConfigLike | None = None,
@@ -141,8 +151,10 @@ def batch(
 
     Parameters
     ----------
-    table, output : path or stream
-        The CSV, xlsx, xls or ods table to read, and the CSV or xlsx table to write, if any.
+    table : path, stream or pandas DataFrame
+        A file may be CSV, xlsx, xls or ods.
+    output : path or stream, optional
+        The CSV or xlsx table to write.
     basis : {"mole", "mass", "volume"}, optional
         What the amounts measure, if the table does not say.
     options : TableOptions, optional
@@ -191,7 +203,10 @@ def batch(
     own_titles = _distinct_titles(read.carried_header, columns.titles)
     header = [*own_titles, *columns.titles]
 
-    total = len(read.rows)
+    total, index = len(read.rows), None
+    if is_frame(table) and read.layout == "wide":
+        frame: Any = table
+        index = frame.index[[row.line - frame.columns.nlevels - 1 for row in read.rows]]
     rows: list[list[Cell]] = [[]] * total
     tasks = tasks_of(read.rows)
     solve_task = partial(
@@ -214,6 +229,7 @@ def batch(
         own_columns=len(own_titles),
         limits_C=sorted({limit for scheme in composer.schemes.values() for limit in scheme.limits_C}),
         as_number=read.values.as_number,
+        index=index,
     )
     if target is None:
         return solved

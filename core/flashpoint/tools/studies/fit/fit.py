@@ -27,7 +27,7 @@ from flashpoint.toolkit import (
 from flashpoint.tools.studies.fit.problem import FAILED_K, Problem, fitted_parameters
 from flashpoint.tools.studies.reading import measured_rows, read_table
 from flashpoint.tools.tables.cells import clean
-from flashpoint.tools.tables.grid import TableOptions
+from flashpoint.tools.tables.grid import TableLike, TableOptions, path_of
 
 # All chosen by judgement.
 # Starts for the first and the second parameter of every table, in units of their scale.
@@ -96,7 +96,7 @@ class Fit(Displayed):
 
 
 def fit(
-    table: PathLike,
+    table: TableLike,
     output: PathLike | None = None,
     *,
     model: str | None = None,
@@ -112,7 +112,7 @@ def fit(
 
     Parameters
     ----------
-    table : path
+    table : path or pandas DataFrame
         Mixtures in any layout that `batch` reads, with a column such as flash_point_C (or _K, _F).
     output : path, optional
         A config file to write, with the fitted parameters.
@@ -149,14 +149,15 @@ def fit(
     entry = _choose_model(composer, model)
     composer = composer.with_models(**{str(entry.kind): composer.registry.unambiguous_name(entry)})
     if output is not None:
-        check_export(Path(output), [Path(table), *composer.input_files])
+        check_export(Path(output), [path_of(table), *composer.input_files])
     read = read_table(composer, table, basis, options)
     composer = composer.knowing(read.definitions)
     rows, unreadable = measured_rows(read)
     problem = Problem(composer, entry, rows, adjust_pure=adjust_pure)
     if not problem.has_unknowns:
         raise InputError(
-            f"{table}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}", code="no-usable-rows"
+            f"{read.path}: no row is a measured mixture of two or more. {' '.join(unreadable[:1])}",
+            code="no-usable-rows",
         )
     everything = np.ones(len(rows), dtype=bool)
     starts = [_solve(problem, problem.start(*start), everything, tolerance=_ROUGH_TOLERANCE) for start in _STARTS]
@@ -165,7 +166,8 @@ def fit(
     if np.abs(residuals).max() >= FAILED_K:
         row = rows[int(np.abs(residuals).argmax())]
         raise InputError(
-            f"{table}, line {row.line}: {entry.name} cannot come near this value. Check the row.", code="cannot-fit-row"
+            f"{read.path}, line {row.line}: {entry.name} cannot come near this value. Check the row.",
+            code="cannot-fit-row",
         )
     held_out, tables = _cross_validate(problem, best.x), problem.tables(best.x)
     result = Fit(
@@ -183,7 +185,7 @@ def fit(
             }
             for i, row in enumerate(rows)
         ],
-        config=problem.to_config(best.x, f"fitted to {Path(table).name}"),
+        config=problem.to_config(best.x, f"fitted to {read.path.name}"),
         unreadable=unreadable,
         notices=by_urgency([*read.notices, *problem.notices, *_fit_notices(problem, best.jac, residuals)]),
     )
