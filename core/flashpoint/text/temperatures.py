@@ -23,7 +23,7 @@ _RESTATES = re.compile(r"(?:[\W_]|\b(?:[cfk]|or|deg\w*|t?cc|pmcc)\b)*", re.IGNOR
 
 
 class FoundTemperature(NamedTuple):
-    """A temperature in running text. `find_temperatures` makes them, and has an example.
+    """A temperature in running text. `find_temperatures` makes one, and has an example.
 
     Attributes
     ----------
