@@ -36,15 +36,36 @@ def products_of(assembly: Assembly, substances: Array, basis: Basis, *, assumed:
 
 
 def compositions_of(assembly: Assembly, products: Products) -> list[Composition]:
-    """Return what the reading models think that the products may be."""
-    found, known = [], {REST, *assembly.makeup.position}
+    """Return what the reading models think that the products may be. The models count as independent."""
+    found: list[Composition] = []
+    known = {REST, *assembly.makeup.position}
     for binding in assembly.readings:
-        for composition in _ask(binding, "compositions", products):
-            taken_as = composition.taken_as
+        own = list(_ask(binding, "compositions", products))
+        for taken_as in (composition.taken_as for composition in own):
             if taken_as.keys() - known or set(taken_as.values()).difference(stand_ins_of(binding.model)):
                 raise _bad_output(binding, "must take components, or REST, as names that its `stand_ins` lists")
-            found.append(composition)
+        found = _crossed(found, own) if found and own else found or own
     return found
+
+
+def _crossed(first: list[Composition], second: list[Composition]) -> list[Composition]:
+    """Return each composition of two models alone, and each pair of them together."""
+
+    def alone(own: list[Composition], others: list[Composition]) -> list[Composition]:
+        left = np.maximum(1 - sum(each.chance for each in others), 0)
+        return [attrs.evolve(each, chance=each.chance * left) for each in own]
+
+    together = [
+        Composition(
+            f"{one.name}, and {other.name}",
+            one.chance * other.chance,
+            {**one.taken_as, **other.taken_as},
+            max(one.uncertainty, other.uncertainty),
+        )
+        for one in first
+        for other in second
+    ]
+    return [*alone(first, second), *alone(second, first), *together]
 
 
 def outcomes_of(

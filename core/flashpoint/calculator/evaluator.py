@@ -24,6 +24,7 @@ from flashpoint.engine.engines import Engine, VapourEngine
 from flashpoint.engine.fractions import AmountReader, AmountsLike
 from flashpoint.equilibrium.survey import COLDEST
 from flashpoint.specs.component import Basis
+from flashpoint.specs.traits import UNDISCLOSED
 
 # Bounds the memory for one chunk of rows that each hold a few of many components.
 _ELEMENTS_IN_SPARSE_CHUNK = 1_400_000
@@ -214,6 +215,7 @@ class Evaluator:
         """For each ingredient: whether it holds anything undisclosed, or anything that a doubt is about."""
         assembly, result = self.assembly, self.holds_undisclosed.copy()
         doubted = [i for notice, held in composition_notices(assembly) if notice.severity == "doubt" for i in held[:1]]
+        doubted += [i for i, each in enumerate(assembly.components) if UNDISCLOSED in each.traits]
         result[[i for notice, i in premix_notices(assembly) if notice.severity == "doubt"]] = True
         return np.asarray(result | assembly.makeup.holds[:, doubted].any(axis=1))
 

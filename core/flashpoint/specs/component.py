@@ -120,9 +120,10 @@ class Component:
         As the user wrote it.
     role : {"flammable", "inert", "non-volatile", "unknown"}, default "flammable"
     data : mapping
-        A `Datum` in SI for each property that is known: `flash_point`, `boiling_point` and `distilled_0`, `_5`, `_10`
-        and `_50` (K); `hvap` and `heat_of_combustion` (J/mol); `molar_mass` (kg/mol); `density` (kg/m³);
-        `molar_volume` (m³/mol); `lfl` and `ufl` (mol/mol); `carbon_atoms`; and those that plugins declare.
+        A `Datum` in SI for each property that is known: `flash_point`, `rival_flash_point`, `boiling_point` and
+        `distilled_0`, `_5`, `_10` and `_50` (K); `hvap` and `heat_of_combustion` (J/mol); `molar_mass` (kg/mol);
+        `density` (kg/m³); `molar_volume` (m³/mol); `lfl` and `ufl` (mol/mol); `carbon_atoms`; and those that plugins
+        declare.
     cas, smiles, formula, resolved_name : str, optional
         What the name was taken as.
     parameters : object, optional

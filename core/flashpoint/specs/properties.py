@@ -127,6 +127,8 @@ def _convert_compound(written: object, si_unit: str) -> float:
 
 PROPERTIES = {
     "flash_point": Property("temperature", "K", "C", 40.0, 900.0),
+    # Another value that may be the true one, such as a lone report that the correlations speak against.
+    "rival_flash_point": Property("temperature", "K", "C", 40.0, 900.0),
     "boiling_point": Property("temperature", "K", "C", 3.0, 7000.0),
     "hvap": Property("molar energy", "J/mol", "kJ/mol", 500.0, 1e6),
     "heat_of_combustion": Property("molar energy", "J/mol", "kJ/mol", 1e3, 1e9),

@@ -180,7 +180,7 @@ class Formulator:
             if stated.bound != ">" and stated.kelvin < _SOLVENT_FLASHES_BELOW_K:
                 raise InputError(
                     f"'{query.name}' has a flash point of {celsius(stated.kelvin)}, so it holds a solvent. Say which, "
-                    'and how much, in the columns "carrier" and "strength".',
+                    'and how much: in its name, as "60% in xylene", or in the columns "carrier" and "strength".',
                     code="missing-carrier",
                 )
             return

@@ -11,6 +11,7 @@ from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.specs.sources import Caution, Table
+from flashpoint.specs.traits import FAMILY
 from flashpoint.substances.checks.consistency import replace_misfit_limit
 from flashpoint.substances.choose.correlations import correlate
 from flashpoint.substances.choose.flash_point import choose_estimate, choose_flash_point, reported_values
@@ -83,9 +84,9 @@ def resolve(
 
 
 def _refuse_second_liquid(by_cas: Component, other: Component, *, is_itself_named: bool) -> None:
-    """Raise if the name mentions a far more flammable liquid. One that may only respell the substance passes."""
+    """Raise if the name mentions a far more flammable liquid. One that may only describe the substance passes."""
     used, second = by_cas.data.get("flash_point"), other.data.get("flash_point")
-    if second is None or second.value > _HIGHEST_CLASS_LIMIT_K:
+    if second is None or second.value > _HIGHEST_CLASS_LIMIT_K or (used and FAMILY in other.traits):
         return
     if used is None or (is_itself_named and second.value < used.value - _FAR_LOWER_K):
         raise MissingDataError(
@@ -201,6 +202,8 @@ def _choose_values(
         if choice:
             component = with_flash_point(component, choice.datum)
             notices += choice.notices
+            if choice.rival:
+                component = attrs.evolve(component, data={**component.data, "rival_flash_point": choice.rival})
         curve = choose_curve(dossier, component, models=models, registry=registry) if needs_curve else None
 
     if curve:

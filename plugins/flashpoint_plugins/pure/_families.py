@@ -15,10 +15,6 @@ def may_be_n_alkane(component: Component) -> bool:
     return not component.smiles or re.fullmatch("C+", component.smiles) is not None
 
 
-def is_1_alkene(component: Component) -> bool:
-    return re.fullmatch("C=C+|C+=C", component.smiles or "") is not None
-
-
 def organic_warnings(component: Component, model: str) -> tuple[str, ...]:
     """Return a warning if the component is beyond the limits that all correlations for organic liquids share."""
     atoms = component.atoms

@@ -144,8 +144,25 @@ def _installed(names: Iterable[str], registry: Registry) -> list[Entry]:
     return [entry for name in names for entry in registry.matching(name, "pure")[:1]]
 
 
+def estimates_in_range(
+    names: Iterable[str], dossier: Dossier, component: Component, registry: Registry
+) -> Iterator[Correlated]:
+    """Yield the estimate of each of these correlations that is installed, and has the component in its range."""
+    return (each for each in applicable(_installed(names, registry), dossier, component) if not each.warnings)
+
+
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
-    """Return the estimate of the most trusted correlation that suits. Measured inputs and a met range come first."""
+    """Return the estimate of the most trusted correlation that suits. Measured inputs and a met range come first.
+
+    A series comes before all. For a compound with no report, the structure network comes next, unless the user has
+    given a boiling point.
+    """
+    leaders = [defaults.PURE_FOR_SERIES]
+    if not dossier.measured("flash_point")[0]:
+        leaders.append(defaults.SMILES_CORRELATION)
+    if component.smiles and not dossier.given("boiling_point"):
+        for correlated in estimates_in_range(leaders, dossier, component, registry):
+            return correlated
     entries = _installed(defaults.PURE, registry)
     if component.formula and not component.is_organic:
         # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.

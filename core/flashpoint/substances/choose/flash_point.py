@@ -10,12 +10,19 @@ from flashpoint.base.errors import InputError, MissingDataError
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import celsius
 from flashpoint.config.schema import Models
+from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.registry.entries import Credit
 from flashpoint.specs.component import Component, Datum
 from flashpoint.substances.checks.consistency import flash_pressure
 from flashpoint.substances.choose.combine_reports import combine_reports, is_credible, reproducibility
-from flashpoint.substances.choose.correlations import Correlated, best_estimate, correlate, estimate_fraction
+from flashpoint.substances.choose.correlations import (
+    Correlated,
+    best_estimate,
+    correlate,
+    estimate_fraction,
+    estimates_in_range,
+)
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.dossier import Dossier
 
@@ -23,6 +30,7 @@ from flashpoint.substances.lookup.dossier import Dossier
 _SURROGATE_UNCERTAINTY_K = 15.0  # how far a liquid may flash from one that it is said to be like
 _SIDES_WITH_K = 2.0  # a typical value this near a report sides with it
 _FAR_ABOVE_BANDS = 3.0  # a given value this many reproducibility bands above every report is queried
+_CLEARLY_LOW_K = 13.5  # the 95 % half-width of Catoire's equation
 # A correlation states its scatter for the light, common liquids that it was mostly fitted to. That is multiplied by
 # a factor that starts at the least, and grows by one over this range above the flash point of a heavy liquid.
 _LEAST_WIDENING = 1.1
@@ -38,6 +46,8 @@ class PureChoice:
     """The correlation, if the value is an estimate."""
     credits: tuple[Credit, ...] = ()
     """The third-party correlations and sources that the value rests on."""
+    rival: Datum | None = None
+    """A report that lost to the estimate, and may still be right."""
 
 
 def choose_flash_point(
@@ -108,13 +118,17 @@ def _choose_report_or_estimate(
         credible = [report for report in credible if report.value < typical.value + reproducibility(typical.value)]
 
     if credible:
-        # Only the tables' reports are averaged. Those that fill a gap in them are taken as they stand.
+        # Only the tables' reports are weighed. Those that fill a gap in them are taken as they stand.
         provider = dossier.provider_of("flash_point", credible[0])
         fills_gap = provider is not None and provider.fills_gaps
+        is_alone = len(reports) == 1 and not (typical or fills_gap)
+        if estimate and is_alone and _is_outvoted(reports[0], estimate, dossier, component, registry):
+            return _prefer_estimate(estimate, reports[0], component)
         datum, notices = combine_reports(credible, estimate, name=name, may_average=not fills_gap)
         credits = (*(estimate.credits if estimate else ()), *dossier.flash_point_credits(credible))
         return PureChoice(datum, notices=(*notices, *set_aside), credits=credits)
-    if typical and not gap_filler and not reports and is_believed(typical):
+    # A value with only a span is typical of a whole class of compounds, and any estimate says more.
+    if typical and not gap_filler and not reports and is_believed(typical) and (typical.uncertainty or not estimate):
         text = f"The flash point of '{name}', {celsius(typical.value)}, is not a measurement: {typical.source}."
         credits = dossier.flash_point_credits([typical])
         return PureChoice(typical, notices=(Notice("typical-flash-point", text),), credits=credits)
@@ -130,6 +144,28 @@ def _choose_report_or_estimate(
         )
     choice = choose_estimate(_widen_for_doubted_boiling_point(estimate, dossier, registry), component)
     return attrs.evolve(choice, notices=(*choice.notices, *set_aside))
+
+
+def _is_outvoted(
+    report: Datum, estimate: Correlated, dossier: Dossier, component: Component, registry: Registry
+) -> bool:
+    """Tell whether a report lies clear of all the correlations. A low one, being safe, must lie further off."""
+    gap = report.value - estimate.datum.value
+    clearance = reproducibility(report.value) if gap > 0 else _CLEARLY_LOW_K
+    if estimate.warnings or estimate.from_estimates or abs(gap) <= clearance:
+        return False
+    others = estimates_in_range((*defaults.PURE, defaults.PURE_FROM_LIMIT), dossier, component, registry)
+    return all(np.sign(gap) * (report.value - each.datum.value) > clearance for each in others)
+
+
+def _prefer_estimate(estimate: Correlated, report: Datum, component: Component) -> PureChoice:
+    choice = choose_estimate(estimate, component)
+    text = (
+        f"The only reported flash point of '{component.name}', {celsius(report.value)} ({report.source}), stands "
+        "against all the correlations. The estimate is used, and the report keeps a chance."
+    )
+    notices = (Notice("report-far-from-estimate", text), *choice.notices)
+    return attrs.evolve(choice, datum=choice.datum.reaching(report.value), notices=notices, rival=report)
 
 
 def _set_aside_notice(name: str, report: Datum) -> Notice:

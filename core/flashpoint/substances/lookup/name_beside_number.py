@@ -11,6 +11,8 @@ from flashpoint.substances.lookup.sources import Sources
 _MIXTURE, _PRODUCT = "name-is-a-mixture", "may-hold-solvent"
 # These doubts are about the words of a name, whatever the number beside it.
 _DOUBTS_OF_WORDS = ("words-not-understood", "often-sold-in-solvent")
+# A number of its own settles this one: the liquids in an index name are what the substance was made from.
+_REAGENT = "reagent-or-solvent"
 
 
 @attrs.frozen
@@ -59,6 +61,8 @@ def identify_by_name_instead(query: Query, error: InputError, sources: Sources) 
     except InputError as refusal:
         if refusal.code in (_MIXTURE, _PRODUCT):
             raise
+    if named and not is_mistyped:
+        named = attrs.evolve(named, notes=tuple(note for note in named.notes if getattr(note, "code", "") != _REAGENT))
     if named is None or (named.cas in (None, query.cas) and not is_mistyped):
         return named
     fault = "has a wrong check digit" if is_mistyped else "is not listed"

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from flashpoint import Calculator, Estimate, InputError
-from flashpoint.text import find_decimal_mark, parse_amount
+from flashpoint.plugin import Basis, Query
+from flashpoint.text import find_decimal_mark, parse_amount, parse_temperature
 from flashpoint.toolkit import (
     CONFIG_FORMATS,
     Composer,
@@ -23,22 +24,47 @@ from flashpoint.toolkit import (
 from flashpoint.tools.cli import options
 from flashpoint.tools.present.screen import estimate_text
 
+_FLASH_POINT_IN_NAME = re.compile(
+    r"\s*[(\[,]\s*(?:flash[ _-]?point|f\.?p\.?)(?![a-z])\s*[:=]?\s*([^()\[\]]+)[)\]]?\s*$", re.I
+)
+
 
 def read_rows(typed: Sequence[str]) -> list[Row]:
-    """Read arguments of the form NAME=AMOUNT."""
+    """Read arguments of the form NAME=AMOUNT, NAME=AMOUNT@FLASH_POINT or "NAME (flash point ...)=AMOUNT"."""
     if not typed:
         raise InputError(
             "no mixture is given. List it as NAME=AMOUNT, such as: ethanol=40 water=60 --basis volume",
             code="no-components",
         )
-    rows, mark = [], find_decimal_mark(part.rpartition("=")[2] for part in typed)
+    rows, mark = [], find_decimal_mark(part.rpartition("=")[2].partition("@")[0] for part in typed)
     for part in typed:
         name, _, amount = part.replace(">=", "≥").replace("<=", "≤").rpartition("=")
         if not name.strip():
             raise InputError(f"'{part}' is not NAME=AMOUNT. {_advice(part, len(typed) == 1)}", code="bad-argument")
+        amount, at_sign, stated = amount.partition("@")
+        if not at_sign and (in_name := _FLASH_POINT_IN_NAME.search(name, 1)):
+            name, stated = name[: in_name.start()], in_name[1]
+        with at(f"the flash point in {part}"):
+            flash_point = parse_temperature(stated) if stated or at_sign else None
         with at(f"the amount in {part}"):
-            rows.append(Row(name.strip(), parse_amount(amount, mark=mark)))
+            rows.append(Row(name.strip(), parse_amount(amount, mark=mark), flash_point=flash_point))
     return rows
+
+
+def typed_mixture(composer: Composer, typed: Sequence[str], basis: Basis | None) -> tuple[Composer, Mixture]:
+    """Return the mixture that is typed, and a composer that knows the flash points given beside its names."""
+    rows = read_rows(typed)
+    if given := [row for row in rows if row.flash_point]:
+        formulator = composer.formulator()
+        for row in given:
+            if formulator.lookups.is_declared(Query(row.name)):
+                raise InputError(
+                    f"'{row.name}' is described in the config. Give its flash point there.", code="bad-argument"
+                )
+            formulator.formulate([row._replace(amount=parse_amount("100"))], "mass")
+        options.tell(*formulator.notices)
+        composer = composer.knowing(formulator.definitions)
+    return composer, composer.mixture([row._replace(flash_point=None) for row in rows], basis)
 
 
 def _advice(part: str, is_alone: bool) -> str:
@@ -77,7 +103,7 @@ def open_mixture(
             )
         mixture = composer.mixture(None, stated)
     else:
-        mixture = composer.mixture(read_rows(typed), stated)
+        composer, mixture = typed_mixture(composer, typed, stated)
     if calibrate is not None:
         from flashpoint.tools.studies.reading import calibrated
 
@@ -107,12 +133,14 @@ def estimate_of(calculator: Calculator, composer: Composer) -> Estimate:
 def mix(export: Path | None, scale: Scale, verbose: bool, as_json: bool, **choices: Any) -> None:
     """The flash point of a mixture, from names alone.
 
-    An amount is a number, a range such as 10-25 or "<1", "500 ppm", "5 kg", or rest.
+    An amount is a number, a range such as 10-25 or "<1", "500 ppm", "5 kg", or rest. An ingredient's own flash point
+    may follow it after an @.
 
     \b
     Example:
       flashpoint mix ethanol=40 water=60 --basis volume
       flashpoint mix "mineral spirits=40" "alkyd resin=35" "titanium dioxide=rest" --basis mass
+      flashpoint mix "white spirit=90@44C" 1-butanol=10 --basis mass
     """
     composer, typed = open_mixture(**choices)
     if export:

@@ -59,7 +59,7 @@ def plot(names: tuple[str, ...], output: Path, scale: Scale, as_json: bool, **ch
         stated = check_basis(basis.lower()) if basis else None if typed else composer.config.basis
         listed, mark = typed or [component.name for component in composer.config.components], None
         if any("=" in name for name in typed):
-            marked = composer.mixture(mixture.read_rows(typed), stated)
+            composer, marked = mixture.typed_mixture(composer, typed, stated)
             listed, stated = [query.name for query in marked.amounts], marked.basis
             mark = marked.recipe(listed).middle
         if stated is None:

@@ -11,7 +11,8 @@ from typing import Any
 
 from flashpoint.plugin import InputError, Notice, UnknownNameError
 from flashpoint_plugins.sources._data import load
-from flashpoint_plugins.sources.words.mentions import Mention, is_named, mentions
+from flashpoint_plugins.sources.words.derivatives import is_derivative
+from flashpoint_plugins.sources.words.mentions import Mention, is_misspelt_solvent, is_named, mentions
 from flashpoint_plugins.sources.words.nomenclature import count_atoms, is_chemical
 from flashpoint_plugins.sources.words.phrase import Phrase, phrase
 
@@ -71,6 +72,9 @@ def account_for(
             suspects |= places
     understood |= {place for places in neutral for place in places}
 
+    if is_derived := is_compound and is_derivative(name):
+        suspects |= {place for mention in mentions(words) if mention.name in liquids for place in mention.places}
+        liquids = []
     _refuse_products(name, words, understood, liquids)
     if liquids:
         raise _mixture(name, liquids)
@@ -86,11 +90,29 @@ def account_for(
     left = [word for place, word in enumerate(words.words) if place not in understood or place in suspects]
     if not left:
         return ()
+    return (not_understood(name, taken_as, left, code="reagent-or-solvent" if is_derived else "words-not-understood"),)
+
+
+def not_understood(name: str, taken_as: str, left: Sequence[str], *, code: str = "words-not-understood") -> Notice:
+    """Return the doubt about the words that are `left` over in a name."""
     text = (
         f"'{name}' is taken as {taken_as}, but '{' '.join(left)}' is not understood. If it holds a solvent, the result "
         "is too high: list that too."
     )
-    return (Notice("words-not-understood", text, severity="doubt"),)
+    return Notice(code, text, severity="doubt")
+
+
+def are_harmless(words: Phrase, understood: set[int], *, head: range) -> bool:
+    """Tell whether the words beside a `head` can only describe it: none is a product or a liquid, even misspelt."""
+    left = [word for place, word in enumerate(words.words) if place not in understood]
+    products = words.matches([*_lists()["products"], *_lists()["of_liquids"], *_lists()["solvent_classes"]])
+    if not all(understood.issuperset(places) for places in products) or any(map(is_misspelt_solvent, left)):
+        return False
+    for mention in mentions(words) if len(head) < len(words.words) else ():
+        is_other = not (set(mention.places) & set(head) or understood.issuperset(mention.places))
+        if is_other and mention.volatility != "none":
+            return False
+    return True
 
 
 def refuse_mixture(name: str) -> None:
@@ -116,7 +138,7 @@ def refuse_mixture(name: str) -> None:
             name, words, named | neutral, liquids=[each.name for each in apart if each.volatility != "none"]
         )
     is_alone = is_all_named and len({mention.name for mention in found}) < 2
-    if not is_alone and any(mention.volatility != "none" for mention in apart):
+    if not is_alone and any(mention.volatility != "none" for mention in apart) and not is_derivative(name):
         raise _mixture(name, [mention.name for mention in apart])
 
 

@@ -17,6 +17,7 @@ _MOST_WORDS = 6  # in one substance's name
 _HEAVY_BOILING_K = 250 + ZERO_CELSIUS
 _HEAVY_FLASH_POINT_C = 93.0
 _HEAVY_G_MOL = 200.0
+_MISSPELT_LIKENESS = 0.83  # difflib's ratio for one wrong letter in six
 
 
 @attrs.frozen
@@ -37,6 +38,18 @@ def mentions(words: Phrase) -> list[Mention]:
 def is_named(text: str) -> bool:
     """Whether the whole text, with its punctuation, is the name of one substance."""
     return bool(cached(["named", text], lambda: _named(text) is not None))
+
+
+def is_misspelt_solvent(text: str) -> bool:
+    """Tell whether a text is a slip or two away from the name of a light liquid, as "acetne" is."""
+
+    def is_near() -> bool:
+        from flashpoint_plugins.sources.listed.chemicals.near_names import near_names
+
+        found = (_named(name) for name in near_names(text, least_likeness=_MISSPELT_LIKENESS))
+        return any(named and named[1] == "light" for named in found)
+
+    return bool(cached(["misspelt", text], is_near))
 
 
 def _search(words: tuple[str, ...], part_ends: list[int]) -> list[tuple[str, int, int, Volatility]]:

@@ -18,7 +18,16 @@ _MOST_INTO_RANGE = 1.2
 # An isoalkane is as volatile as an n-alkane with this many carbon atoms fewer.
 _BRANCHING = 1.0
 _LEAST_SPREAD_K = 8.0  # between the typical grade and either extreme
+_BUBBLE_SHARE_OF_RANGE = 0.15  # a cut flashes like an alkane that boils this far into its range
+_LIGHT_CUT_C = 23.0  # a cut that flashes below this is sold by its boiling range
+_LOWEST_BOILING_C = 20.0
 
+_LONGEST_NAME = 100  # characters
+_BOILING_RANGE = re.compile(
+    r"(?P<cut>.+?)[\s,(\[]+(?P<says>(?:b\.? ?[pr]\.?|boiling(?: range| point| at)?)[\s:=]*)?"
+    r"(?P<first>\d{2,3}) ?(?:°? ?[CF])? ?(?:[-–/]|to) ?(?P<last>\d{2,3}) ?[°º]? ?(?P<unit>[CF])?[)\]]?",
+    re.IGNORECASE,
+)
 _LIGHTEST_LIQUID = 5  # carbon atoms
 _CARBON_NUMBERS = re.compile(r"\bc(\d\d?)(?: c?(\d\d?))?\b(?! ?%)")
 
@@ -55,7 +64,8 @@ def _cuts() -> list[tuple[Grade | Blend, dict[str, Any]]]:
 
 
 @cache
-def _oils() -> list[tuple[Grade, str]]:
+def oils() -> list[tuple[Grade, str]]:
+    """Return each natural oil, with the pattern for its origin."""
     return [
         (_grade(f"{origins.split('|')[0]} oil", family, cas), origins)
         for family in load("kinds/cuts/cuts")["oils"]
@@ -73,7 +83,7 @@ def _by_key() -> dict[str, Grade | Blend]:
 
 
 def by_cas(cas: str) -> Grade | Blend | None:
-    return next((grade for grade, _ in (*_cuts(), *_oils()) if cas in grade.cas), None)
+    return next((grade for grade, _ in (*_cuts(), *oils()) if cas in grade.cas), None)
 
 
 @attrs.frozen
@@ -94,7 +104,7 @@ def by_name(name: str) -> Grade | Blend | None:
 
 def by_whole_name(name: str) -> Grade | Blend | None:
     text = as_words(name)
-    return _by_key().get(_key(name)) or _by_carbon_numbers(text) or _oil(text)
+    return _by_key().get(_key(name)) or _by_boiling_range(name) or _by_carbon_numbers(text) or _oil(text)
 
 
 @lru_cache(maxsize=1024)
@@ -140,13 +150,43 @@ def _oil(text: str) -> Grade | None:
         return None
     others = [*vocabulary["nouns"], *vocabulary["fillers"], *vocabulary["essential"]]
     # "Palm kernel oil" is no palm oil.
-    for grade, origins in sorted(_oils(), key=lambda oil: -len(oil[0].name)):
+    for grade, origins in sorted(oils(), key=lambda oil: -len(oil[0].name)):
         longest_first = sorted(origins.split("|"), key=len, reverse=True)
         if has_any(longest_first, text) and not _without([*longest_first, *others], text):
             if "fatty oil" in grade.traits and has_any(vocabulary["essential"], text):
                 return _grade(grade.name.replace(" oil", " essential oil"), vocabulary["unlisted"], [])
             return grade
     return None
+
+
+def _by_boiling_range(name: str) -> Grade | None:
+    """Return the grade of a light cut whose name gives its boiling range, as "petroleum ether (bp 30-40 C)" does."""
+    found = _BOILING_RANGE.fullmatch(name.strip()) if len(name) < _LONGEST_NAME else None
+    cut = _by_key().get(_key(found["cut"])) if found else None
+    if not (found and isinstance(cut, Grade) and cut.like in _hydrocarbons()["like"]):
+        return None
+    first, last = (float(found[end]) for end in ("first", "last"))
+    if (found["unit"] or "").upper() == "F":
+        first, last = (first - 32) / 1.8, (last - 32) / 1.8
+    # A pair of bare numbers after a heavier cut may be its viscosity or its flash point.
+    if not (found["unit"] or found["says"] or cut.flashes[1] < _LIGHT_CUT_C) or not _LOWEST_BOILING_C <= first < last:
+        return None
+    numbers, flashes, boils = np.transpose(_hydrocarbons()["values"])
+    bubble = first + _BUBBLE_SHARE_OF_RANGE * (last - first)
+    typical = float(np.interp(bubble, boils, flashes))
+    span = (float(np.interp(first, boils, flashes)) - _LEAST_SPREAD_K, typical, typical + _LEAST_SPREAD_K)
+    like = _lender(_hydrocarbons(), float(np.interp((first + last) / 2, boils, numbers)))
+    return Grade(f"{cut.name}, boiling at {first:.0f}-{last:.0f} °C", like, span, first, cut.cas, cut.traits)
+
+
+def _hydrocarbons() -> dict[str, Any]:
+    kinds = load("kinds/cuts/streams")["carbon_numbers"]["kinds"]
+    return next(dict(kind) for kind in kinds if kind["name"] == "hydrocarbons")
+
+
+def _lender(kind: dict[str, Any], carbons: float) -> str:
+    lenders = load("kinds/cuts/cuts")["like"]
+    return str(min(kind["like"], key=lambda name: abs(lenders[name]["smiles"].count("C") - carbons)))
 
 
 def _by_carbon_numbers(text: str) -> Grade | Blend | None:
@@ -169,10 +209,7 @@ def _by_carbon_numbers(text: str) -> Grade | Blend | None:
 def _lightest_range(text: str) -> Grade | Blend | None:
     """Return the grade for the lightest range of carbon numbers in the name of a stream."""
     ranges = [(int(first), int(last or first)) for first, last in _CARBON_NUMBERS.findall(text)]
-    kind = next(
-        kind for kind in load("kinds/cuts/streams")["carbon_numbers"]["kinds"] if kind["name"] == "hydrocarbons"
-    )
-    return _range(kind, *min(ranges), is_branched=False) if ranges else None
+    return _range(_hydrocarbons(), *min(ranges), is_branched=False) if ranges else None
 
 
 def _range(kind: dict[str, Any], first: int, last: int, *, is_branched: bool) -> Grade | Blend | None:
@@ -186,8 +223,7 @@ def _range(kind: dict[str, Any], first: int, last: int, *, is_branched: bool) ->
     lightest = min(carbons, first) - 0.5 - is_branched
     heaviest = carbons + 1 + min(max(into_range - _MOST_INTO_RANGE, 0), _MOST_INTO_RANGE)
     low, typical, high = np.interp([lightest, carbons, heaviest], numbers, flashes)
-    lenders = load("kinds/cuts/cuts")["like"]
-    like = min(kind["like"], key=lambda name: abs(lenders[name]["smiles"].count("C") - (first + last) / 2))
+    like = _lender(kind, (first + last) / 2)
     noun = f"branched {kind['name']}" if is_branched else kind["name"]
     name = f"C{first}-C{last} {noun}" if last > first else f"C{first} {noun}"
     span = (float(min(low, typical - _LEAST_SPREAD_K)), float(typical), float(max(high, typical + _LEAST_SPREAD_K)))

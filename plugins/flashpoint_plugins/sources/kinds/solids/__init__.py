@@ -126,6 +126,8 @@ def _by_formula(identity: Identity, known: Sequence[Record]) -> str | None:
         return None
     if len(atoms) == 1:
         return "metal" if metals else None
+    if len(atoms) == 2 and atoms.keys() & {"C", "N"} and metals - {"Al", "Mg"} and not reactive:
+        return "mineral"  # a hard carbide or nitride
     if "C" in atoms:
         is_soap = metals - {"Si", "B"} and _CARBOXYLATE.search(smiles) and not _CARBANION.search(smiles)
         return "soap" if is_soap else None

@@ -23,7 +23,9 @@ from flashpoint_plugins.sources.kinds.solutions.wording import (
 
 _WATER = "7732-18-5"
 _UNKNOWN_CARRIER = "solvent"  # a family, whose interval spans the usual ones
+_WATER_OR_SOLVENT, _WATER_OR_ETHANOL = "unstated carrier (water or a solvent)", "unstated carrier (water or ethanol)"
 # All chosen by judgement.
+_FEWEST_CARBONS_OF_SURFACTANT = 12
 _PURITY_PERCENT = 90.0  # from here on, a per cent with no carrier is a purity
 _PURITY_OF_DISSOLVED_PERCENT = 99.0  # the same, for what is usually sold dissolved
 _WEAKEST_BY_VOLUME_PERCENT = 30.0  # weaker alcohol is taken by mass, which flashes up to 4 K lower
@@ -32,6 +34,10 @@ _ANY_STRENGTH = Amount(1.0, 99.0, PERCENT._replace(basis="mass"))
 
 
 def solution(name: str, pieces: Pieces) -> Premix | None:
+    # Perfumers leave out the per cent sign, as in "Galaxolide 50 DEP".
+    coded = re.fullmatch(r"(.+ [1-9]\d?) ((?:in )?([A-Z]{2,5}))", name)
+    if coded and pieces.cas_of(coded[3]) and not pieces.identity(name):
+        name = f"{coded[1]}% {coded[2]}"
     wording = read(name)
     if wording is None:
         return None
@@ -134,18 +140,25 @@ def _in_unstated_carrier(name: str, wording: Wording, pieces: Pieces) -> Premix 
     if identity is None or not solute:
         return None
     words = as_words(f"{solute} {identity.name}")
-    may_hold_alcohol = has_any(rules()["in_water"]["with_alcohol"], words)
-    is_in_water = may_hold_alcohol or _is_mineral(identity) or identity.cas in rules()["in_water"]["cas"]
-    is_in_water = is_in_water or has_any(rules()["in_water"]["patterns"], words)
-    if strength is None:
+    is_in_water = identity.cas in rules()["in_water"]["cas"] or has_any(rules()["in_water"]["patterns"], words)
+    is_surfactant = not is_in_water and _is_surfactant_like(identity, words)
+    is_in_water = is_in_water or (_is_mineral(identity) and not is_surfactant)
+    is_solid = _is_mineral(identity) or _is_polymer_like(identity)
+    if is_solid and has_any(["(dispersion|suspension)s?"], as_words(name)):
+        return _in_open_carrier(solute, identity, strength, _WATER_OR_SOLVENT, pieces)
+    if strength is None and not is_surfactant:
         return _of_unstated_strength_in_water(solute, identity, pieces) if is_in_water else None
+    if strength is None:
+        return None if pieces.query.cas else _in_open_carrier(solute, identity, None, _WATER_OR_ETHANOL, pieces)
     is_per_cent = not is_per_litre(strength)
-    purity = _PURITY_OF_DISSOLVED_PERCENT if is_in_water or _is_polymer_like(identity) else _PURITY_PERCENT
+    purity = _PURITY_OF_DISSOLVED_PERCENT if is_in_water or is_surfactant or is_solid else _PURITY_PERCENT
     if (is_per_cent and strength.low >= purity) or (name.startswith("3M ") and not is_in_water):  # 3M is a maker.
         return None
+    if is_surfactant:
+        return _in_open_carrier(solute, identity, strength, _WATER_OR_ETHANOL, pieces)
     if is_in_water:
         # In a catalogue, a molar solution of an organic reagent is as often in an ether or an alcohol.
-        is_doubt = may_hold_alcohol or (not is_per_cent and not _is_mineral(identity))
+        is_doubt = not is_per_cent and not _is_mineral(identity)
         text = "as a solution in water. If it holds another solvent, write that after 'in'."
         notice = pieces.assumed("carrier-assumed", text, is_doubt=is_doubt)
         if not is_doubt and (_is_mineral(identity) or strength.low >= _WEAKEST_BY_VOLUME_PERCENT):
@@ -154,6 +167,22 @@ def _in_unstated_carrier(name: str, wording: Wording, pieces: Pieces) -> Premix 
     text = "as a solution in an unnamed solvent. Write the carrier after 'in', even if it is water."
     notice = pieces.assumed("carrier-assumed", text, is_doubt=True)
     return _dissolved(solute, identity, strength, [_UNKNOWN_CARRIER], [notice], pieces)
+
+
+def _in_open_carrier(
+    solute: str, identity: Identity, strength: Amount | None, carrier: str, pieces: Pieces
+) -> Premix | None:
+    """Return the solute in a carrier that is mostly water, and has a reading in which it is a solvent."""
+    text = "as in water, with a chance that it is in a solvent. Write the carrier after 'in', even if it is water."
+    notices = [pieces.assumed("carrier-assumed", text)]
+    return _dissolved(solute, identity, strength or percent(_USUAL_PERCENT), [carrier], notices, pieces)
+
+
+def _is_surfactant_like(identity: Identity, words: str) -> bool:
+    """Tell a surfactant, or a salt with enough carbon atoms to be sold in an alcohol."""
+    carbons = parse_formula(identity.formula).get("C", 0) if identity.formula else 0
+    is_large_salt = "." in (identity.smiles or "") and carbons >= _FEWEST_CARBONS_OF_SURFACTANT
+    return is_large_salt or pattern_kind(words) == "surfactant" or has_any(["chlorhexidine"], words)
 
 
 def _between_two_names(name: str, pieces: Pieces) -> Premix | None:
@@ -167,8 +196,8 @@ def _between_two_names(name: str, pieces: Pieces) -> Premix | None:
         return None
     share = percent(min(strength.low, 100 - strength.high), max(strength.high, 100 - strength.low))
     text = f"both ways, as the per cent may be that of {first} or of {second}. Write 'in' before the carrier."
-    notice = pieces.assumed("strength-assumed", text, is_doubt=True)
-    return pieces.make({first: share, second: REST}, basis_of(strength) or "mass", [notice])
+    notices = [] if share.low == share.high else [pieces.assumed("strength-assumed", text, is_doubt=True)]
+    return pieces.make({first: share, second: REST}, basis_of(strength) or "mass", notices)
 
 
 def _of_unstated_strength_in_water(solute: str, identity: Identity | None, pieces: Pieces) -> Premix | None:

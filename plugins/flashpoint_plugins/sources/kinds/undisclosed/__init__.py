@@ -4,14 +4,9 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-import attrs
-
 from flashpoint.plugin import DataSource, Identity, InputError, ModelInfo, Notice, Query, Record, hookimpl
-from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.kinds.undisclosed.words import is_declared_unknown, plain_words, vocabulary, without
 
-_LENDER = {"name": "butyl acetate", "smiles": "CCCCOC(C)=O", "density": 0.88}
-_BOILING_OVER_FLASH_POINT = 1.34  # in kelvin: butyl acetate boils at 126 °C and flashes at about 25 °C
 _SECRET = r"proprietary|trade secret|confidential"
 _MARKED_SECRET = re.compile(rf"^(?:{_SECRET})\b[\s:,-]*|[\s,-]+[(\[]?(?:{_SECRET})[)\]]?\W*$", re.IGNORECASE)
 
@@ -44,22 +39,12 @@ class Undisclosed(DataSource):
         if not identity.is_mixture or not is_declared_unknown(identity.name):
             return None
         if any(each.role or each.like or each.tables or any(each.values.values()) for each in known):
-            return _with_a_flash_point(identity.name, known)
+            return None
         words, notes = plain_words(identity.name), []
         if without(vocabulary("suspect"), words) != words:
             text = f"'{identity.name}' may hold a solvent, and then the result is too high. List what is in it."
             notes.append(Notice("may-hold-solvent", text, severity="doubt"))
         return Record(role="unknown", role_source="undisclosed", traits=["undisclosed"], notes=[*notes])
-
-
-def _with_a_flash_point(name: str, known: Sequence[Record]) -> Record | None:
-    """Model an unknown that has only a flash point as a solvent of middling polarity and matching volatility."""
-    given = {key: data[0].value for each in known for key, data in each.values.items() if data}
-    if given.keys() != {"flash_point"} or any(each.role or each.like or each.tables for each in known):
-        return None
-    record = modelled_like(_LENDER, given["flash_point"] * _BOILING_OVER_FLASH_POINT)
-    text = f"Only the flash point of '{name}' is known, so it is modelled like butyl acetate. List what is in it."
-    return attrs.evolve(record, notes=[Notice("may-hold-solvent", text, severity="doubt")])
 
 
 @hookimpl

@@ -14,10 +14,13 @@ def vocabulary(*lists: str) -> list[str]:
     return [pattern for name in lists for pattern in load("kinds/undisclosed/undisclosed")[name]]
 
 
+def unaccented(name: str) -> str:
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)))
+
+
 def plain_words(name: str) -> str:
     """Return a name as the patterns expect it, without accents or a final label such as "B"."""
-    unaccented = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
-    return _LABEL.sub("", as_words(unicodedata.normalize("NFC", unaccented).strip("<>")))
+    return _LABEL.sub("", as_words(unaccented(name).strip("<>")))
 
 
 def without(patterns: Iterable[str], text: str) -> str:

@@ -1,15 +1,11 @@
-"""A valid CAS number that no table lists, judged by the name beside it, or by its boiling point."""
+"""A valid CAS number that no table lists, or an unlisted name of a heavy compound or a class of compounds."""
 
 import re
 from collections.abc import Sequence
-from typing import Any
-
-import numpy as np
 
 from flashpoint.plugin import (
     ZERO_CELSIUS,
     DataSource,
-    Datum,
     Identity,
     InputError,
     ModelInfo,
@@ -21,86 +17,110 @@ from flashpoint.plugin import (
 )
 from flashpoint.text import is_valid_cas, parse_cas
 from flashpoint_plugins.sources._cache import cached
-from flashpoint_plugins.sources._data import as_words, has_any, known_values, load
-from flashpoint_plugins.sources.kinds._typical import modelled_like
-from flashpoint_plugins.sources.words.nomenclature import count_atoms
+from flashpoint_plugins.sources._data import as_words, best_value, has_any, load
+from flashpoint_plugins.sources.kinds.undisclosed.words import vocabulary, without
+from flashpoint_plugins.sources.kinds.unlisted.sizes import Size, atoms_in, rules, size_at, size_by_name, size_of_class
+from flashpoint_plugins.sources.words.mentions import is_misspelt_solvent, mentions
+from flashpoint_plugins.sources.words.nomenclature import is_chemical
+from flashpoint_plugins.sources.words.phrase import phrase
 
 _JUDGED = "judged-by-name"
-_SOURCE = "typical of compounds of its size"
-# From this many atoms on, even the lowest flash point is above 93 °C, the highest class limit.
-_SURELY_HEAVY_ATOMS = 18
-_FEWEST_ATOMS = 6  # fewer may be only the piece of a name that was read
-_PLANT_LENDER_ATOMS = 12  # as a terpene ester has
-_CARBON_RANGE = re.compile(r"\bc(\d\d?)\b")
+# A systematic name with this many atoms is that of a heavy compound, whatever may be mistyped in it.
+_HEAVY_ATOMS = 16
+_LONGEST_NAME = 600  # characters
 
 
 class Unlisted(DataSource):
-    """A systematic name gives the least number of atoms, and that a range of flash points. The class is in doubt
-    unless every word is nomenclature and the molecule is too large to be flammable.
+    """The light solvents are all listed, so an unlisted number gets the spread of heavy and unlisted ingredients. Its
+    boiling point narrows that, and so does the number of atoms that its name shows. With no number, a name is taken
+    only if every word is known, and it shows 16 atoms or more beside hydrogen or names a class of compounds.
     """
 
     info = ModelInfo(
         name="unlisted",
-        summary="Judges an unlisted CAS number by the size or the kind that its name shows.",
-        reference="percentiles by size from Sun et al., Mol. Inform. 39, 1900101 (2020); the rest is model-supplied",
-        valid_range="organic compounds of six atoms or more beside hydrogen, plant oils and petroleum streams",
+        summary="Gives an unlisted CAS number a spread of flash points, narrowed by what its name tells.",
+        reference="percentiles of Sun et al., Mol. Inform. 39, 1900101 (2020), and of public safety data sheets",
+        valid_range="ingredients of formulated products; a rare light reagent can flash below the interval",
     )
     phase = "judge"
-    after = ("cuts", "petroleum", "solids", "undisclosed")  # It takes only a CAS number that they do not know.
+    after = ("cuts", "petroleum", "solids", "undisclosed", "heads")  # It takes only what they do not know.
 
     def identify(self, query: Query) -> Identity | None:
-        cas = parse_cas(query.cas or query.name)
-        if not cas or query.smiles or not is_valid_cas(cas):
+        cas, is_bare = parse_cas(query.cas or query.name), parse_cas(query.name) is not None
+        if query.smiles or len(query.name) > _LONGEST_NAME:
             return None
-        if parse_cas(query.name):
-            return _by_boiling_point(cas)
-        if not self._is_unknown(query.name):
+        if not (is_valid_cas(cas) if cas else not query.cas and (_is_heavy(query.name) or _is_a_class(query.name))):
             return None
-        atoms, is_sure = _size(query.name)
-        if _is_petroleum(cas):
-            kind, is_sure = "a petroleum stream", False
-        elif _is_plant(query.name):
-            kind, is_sure = "the oil or extract of a plant", False
-        elif atoms >= _FEWEST_ATOMS:
-            kind = f"an organic compound of {atoms} atoms or more beside hydrogen"
-        else:
+        if not is_bare and not self._is_unknown(query.name, has_number=cas is not None):
             return None
-        text = (
-            f"CAS {cas} is not listed, so '{query.name}' is judged only as {kind}. Give its smiles or its flash_point."
-        )
-        notice = Notice(_JUDGED, text, severity="warning" if is_sure else "doubt")
-        return Identity(query.name, cas, notes=(notice,), is_mixture=True)
+        name = f"CAS {cas}" if is_bare else query.name
+        kind = _like(name, cas) or "compound that flashes between {1:.0f} and {3:.0f} °C".format(*_size(name, cas))
+        text = f"'{name}' is not listed, and is judged only as some {kind}. Give its smiles or its flash_point."
+        return Identity(name, cas, notes=(Notice(_JUDGED, text),), is_mixture=True)
 
-    def _is_unknown(self, name: str) -> bool:
+    def _is_unknown(self, name: str, *, has_number: bool) -> bool:
+        """Tell whether a name means nothing to the other sources, and shows no solvent."""
         try:
-            return self.context.identify(Query(name)) is None
+            if self.context.identify(Query(name)):
+                return False
         except InputError as error:
-            return isinstance(error, UnknownNameError)
+            is_product = has_number and error.code == "may-hold-solvent" and not error.suggestions
+            if not (is_product or isinstance(error, UnknownNameError)):
+                return False
+        return atoms_in(name)[1] or not is_misspelt_solvent(name)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         is_ours = any(isinstance(note, Notice) and note.code == _JUDGED for note in identity.notes)
         if not is_ours or any(record.like or record.role for record in known):
             return None
-        atoms: float
-        sizes, *columns = np.transpose(_rules()["sizes"])
-        boiling = _boiling_point_C(identity.cas or "") if parse_cas(identity.name) else None
-        if _is_petroleum(identity.cas or "") and boiling is None:
-            return Record(like=_rules()["petroleum"]["like"])
-        if _is_plant(identity.name):
-            atoms, celsius = _PLANT_LENDER_ATOMS, [*_rules()["plant"]["flashes"], _rules()["plant"]["boils"]]
-        else:
-            atoms = _size(identity.name)[0] if boiling is None else float(np.interp(boiling, columns[-1], sizes))
-            celsius = [float(np.interp(atoms, sizes, column)) for column in columns]
-        low, typical, high, boils = (each + ZERO_CELSIUS for each in celsius)
-        given = next((datum.value for datum in known_values(known, "flash_point")), typical)
-        lender = next(lender for lender in _rules()["lenders"] if atoms <= lender["most_atoms"])
-        record = modelled_like(lender, boils * given / typical)
-        record.values["flash_point"] = [Datum(typical, _SOURCE, "estimated", span=(low, high))]
+        if like := _like(identity.name, identity.cas):
+            return Record(like=like)
+        if given := best_value(known, "flash_point"):
+            return size_at("typical", given.value - ZERO_CELSIUS).stand_in(given.value)
+        size = _size(identity.name, identity.cas)
+        record = size.stand_in()
+        record.values["flash_point"] = [size.flash_point("typical of unlisted compounds of its size")]
+        record.traits.append("unlisted")
         return record
 
 
-def _rules() -> dict[str, Any]:
-    return load("kinds/unlisted/unlisted")
+def _is_heavy(name: str) -> bool:
+    """Tell whether a name is that of one large molecule, and not of several small ones."""
+    words = phrase(name)
+    atoms, is_whole = atoms_in(name)
+    if not is_whole or atoms < _HEAVY_ATOMS or len(words.parts()) > 1:
+        return False
+    return not any(each.volatility == "light" and each.places.stop < len(words.words) for each in mentions(words))
+
+
+def _is_a_class(name: str) -> bool:
+    """Tell whether a name is that of a class of compounds. Every word is known, so none is a typing error."""
+    words = as_words(name)
+    general = [*rules()["of_a_class"], *vocabulary("withheld", "functions", "fillers"), *_family_words()]
+    return has_any(rules()["of_a_class"], words) and all(map(is_chemical, without(general, words).split()))
+
+
+def _family_words() -> list[str]:
+    listed = load("kinds/families/families")
+    return [*listed["qualifiers"], *(pattern for family in listed["families"] for pattern in family["patterns"])]
+
+
+def _like(name: str, cas: str | None) -> str | None:
+    """Return the grade for a petroleum stream, which its number shows, or for a product of a plant."""
+    if cas is None or _boiling_point_C(cas) is not None:
+        return None
+    for kind in rules()["kinds"]:
+        is_named = "patterns" in kind and has_any(kind["patterns"], as_words(name)) and not atoms_in(name)[1]
+        if is_named or re.match(f"({'|'.join(kind['cas'])})-", cas):
+            return str(kind["like"])
+    return None
+
+
+def _size(name: str, cas: str | None) -> Size:
+    if cas is None and not _is_heavy(name):
+        return size_of_class(name)
+    boiling = _boiling_point_C(cas) if cas else None
+    return size_by_name(name) if boiling is None else size_at("boils", boiling)
 
 
 def _boiling_point_C(cas: str) -> float | None:
@@ -111,38 +131,6 @@ def _boiling_point_C(cas: str) -> float | None:
 
     kelvin = cached(["boiling point", cas], listed)
     return None if kelvin is None else float(kelvin) - ZERO_CELSIUS
-
-
-def _by_boiling_point(cas: str) -> Identity | None:
-    boiling, sizes = _boiling_point_C(cas), _rules()["sizes"]
-    if boiling is None or not sizes[0][-1] <= boiling <= sizes[-1][-1]:
-        return None
-    text = (
-        f"Of CAS {cas} only the boiling point is listed, {boiling:.0f} °C, so it is judged as an organic liquid that "
-        "boils there. Give its name, its smiles or its flash_point."
-    )
-    return Identity(f"CAS {cas}", cas, notes=(Notice(_JUDGED, text, severity="doubt"),), is_mixture=True)
-
-
-def _is_petroleum(cas: str) -> bool:
-    return re.match(f"({'|'.join(_rules()['petroleum']['cas'])})-", cas) is not None
-
-
-def _is_plant(name: str) -> bool:
-    return has_any(_rules()["plant"]["patterns"], as_words(name)) and not _size(name)[1]
-
-
-def _size(name: str) -> tuple[int, bool]:
-    """The least number of atoms beside hydrogen, and whether it is surely too large to be flammable."""
-    text = name.casefold()
-    # Of a reaction mass, the smallest member counts. What is reacted with another grows.
-    members = [text] if re.search(r"\bwith\b|\bmixed\b", text) else re.split(r" and (?!linear|branched)|[;+]", text)
-    counts = [(count_atoms(member), _CARBON_RANGE.search(member)) for member in members]
-    atoms = min(count.carbons + count.others + (int(chain[1]) if chain else 0) for count, chain in counts)
-    is_read = all(has_any(_rules()["fillers"], word) for count, _ in counts for word in count.unread)
-    is_ordinary = not has_any(_rules()["unlike_the_rest"], as_words(name))
-    # Halving allows for the atoms that add little to a boiling point, and for the solvent of a peroxide.
-    return (atoms if is_ordinary else atoms // 2), is_read and is_ordinary and atoms >= _SURELY_HEAVY_ATOMS
 
 
 @hookimpl

@@ -12,14 +12,14 @@ _LEAST_LIKENESS = 0.75  # difflib's ratio. Chosen by judgement.
 _MOST_SUGGESTIONS = 4
 
 
-def near_names(typed: str) -> list[str]:
+def near_names(typed: str, *, least_likeness: float = _LEAST_LIKENESS) -> list[str]:
     """Return the listed names that resemble this one, the most alike first."""
     text = typed.lower()[:100]
     names, counts, lengths = _choices()
     # difflib is slow, so it sees only the names that share enough letters to have a chance.
     shared = np.minimum(counts, _letter_counts(text)).sum(axis=1)
-    hopeful = np.flatnonzero(2 * shared >= _LEAST_LIKENESS * (lengths + len(text)))
-    return difflib.get_close_matches(text, [names[i] for i in hopeful], n=_MOST_SUGGESTIONS, cutoff=_LEAST_LIKENESS)
+    hopeful = np.flatnonzero(2 * shared >= least_likeness * (lengths + len(text)))
+    return difflib.get_close_matches(text, [names[i] for i in hopeful], n=_MOST_SUGGESTIONS, cutoff=least_likeness)
 
 
 @cache
