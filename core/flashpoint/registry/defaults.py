@@ -12,7 +12,7 @@ ESTIMATED_CURVE = "antoine"
 
 # In order of trust. The first that suits a substance estimates it, and arbitrates between its reported values.
 PURE = ("catoire", "hshieh-silicon", "catoire-simple", "structure", "patil")
-# It comes before those, for a member of a series that it covers.
+# It comes before those, for an unreported member of a series that it covers.
 PURE_FOR_SERIES = "li-homologous"
 # For a petroleum fraction, the lowest of those that suit it. The second serves if only the 10 % point is known.
 PURE_FOR_FRACTIONS = ("nelson", "d86-linear")

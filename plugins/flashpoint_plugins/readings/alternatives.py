@@ -47,7 +47,7 @@ class Alternatives:
         traits = {trait for component in system.components for trait in component.traits}
         self._held = [each for each in _ALTERNATIVES if each.trait in traits]
         self.stand_ins = tuple(dict.fromkeys(each.stand_in for each in self._held))
-        self.keeps_the_number = all(each.chance < 0.5 for each in self._held)
+        self.keeps_the_number = not self._held
 
     def compositions(self, products: Products) -> Iterator[Composition]:
         taken = np.zeros(len(products.rest))

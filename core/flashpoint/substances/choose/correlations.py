@@ -152,17 +152,26 @@ def estimates_in_range(
 
 
 def best_estimate(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
-    """Return the estimate of the most trusted correlation that suits. Measured inputs and a met range come first.
+    """Return the estimate that stands in for a missing report, or that the reports are judged by.
 
-    A series comes before all. For a compound with no report, the structure network comes next, unless the user has
-    given a boiling point.
+    With no report, a series leads, and next the structure network, unless the user has given a boiling point. The
+    network is averaged with a correlation whose inputs are measured, as the two err independently.
     """
-    leaders = [defaults.PURE_FOR_SERIES]
-    if not dossier.measured("flash_point")[0]:
-        leaders.append(defaults.SMILES_CORRELATION)
-    if component.smiles and not dossier.given("boiling_point"):
-        for correlated in estimates_in_range(leaders, dossier, component, registry):
-            return correlated
+    usual = _most_trusted(dossier, component, registry)
+    if not component.smiles or dossier.measured("flash_point")[0] or dossier.given("boiling_point"):
+        return usual
+    names = (defaults.PURE_FOR_SERIES, defaults.SMILES_CORRELATION)
+    own = next(estimates_in_range(names, dossier, component, registry), None)
+    is_sound = usual and not (usual.warnings or usual.from_estimates) and usual.model not in names
+    if not (own and usual and is_sound) or own.model == defaults.PURE_FOR_SERIES:
+        return own or usual
+    mean = (own.datum.value + usual.datum.value) / 2
+    datum = attrs.evolve(usual.datum, value=mean, source=f"estimated by {own.model} and {usual.model}")
+    return attrs.evolve(own, datum=datum.reaching(own.datum.value), credits=own.credits + usual.credits)
+
+
+def _most_trusted(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
+    """Return the estimate of the first default correlation that suits. Measured inputs and a met range come first."""
     entries = _installed(defaults.PURE, registry)
     if component.formula and not component.is_organic:
         # Volatility says nothing of a hydride or a metal alkyl. Only a model that reads the structure may judge.

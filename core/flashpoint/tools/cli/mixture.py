@@ -8,10 +8,11 @@ from typing import Any
 import click
 
 from flashpoint import Calculator, Estimate, InputError
-from flashpoint.plugin import Basis, Query
+from flashpoint.plugin import Query
 from flashpoint.text import find_decimal_mark, parse_amount, parse_temperature
 from flashpoint.toolkit import (
     CONFIG_FORMATS,
+    Basis,
     Composer,
     Mixture,
     Row,

@@ -67,9 +67,7 @@ def _lowest_isomer(usual: Identity, written: str) -> tuple[float, str, float] | 
         (kelvin, each.name)
         for each in index.by_formula(usual.formula or "")
         if families(each.smiles) == kind
-        and (
-            re.fullmatch("C+", usual.smiles or "") or any(n.lower().endswith(ending) for n in each.names[:_USUAL_NAMES])
-        )
+        and (is_alkane or any(name.lower().endswith(ending) for name in each.names[:_USUAL_NAMES]))
         and (kelvin := flash_point(each.cas))
     ]
     own = flash_point(usual.cas or "")

@@ -33,6 +33,7 @@ def _is_added(mention: Mention, words: Phrase) -> bool:
     return bool(
         _ADDS.search(before + after)
         or words.words[:start][-1:] in (("in",), ("plus",), ("containing",), ("contains",))
+        or (start == 0 and words.words[stop : stop + 1] in (("and",), ("&",), ("with",)))
         or (stop == len(words.words) and " (" in before)
         or (start == 0 and any(places.start == stop for places in index_heads))
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 import attrs
 
 from flashpoint.plugin import Identity
+from flashpoint_plugins.sources._data import load
 from flashpoint_plugins.sources.kinds.heads.nouns import rules
 from flashpoint_plugins.sources.kinds.undisclosed.words import vocabulary
 from flashpoint_plugins.sources.words.leftovers import are_harmless, not_understood
@@ -14,7 +15,7 @@ from flashpoint_plugins.sources.words.phrase import Phrase, phrase
 Identify = Callable[[str], Identity | None]
 
 _POSITION_LAST = re.compile(r"(.+?)[ ,]+(alpha|beta|gamma|delta|ortho|meta|para|cis|trans|la?evo|dextro)-?", re.I)
-_CODE = re.compile(r"[A-Z]{1,4}|[A-Z]{0,4}\d+[A-Z]{0,3}")
+_CODE = re.compile(r"[A-Z]{2,4}|[A-Z]{0,4}\d+[A-Z]{0,3}")
 
 
 def without_grades(name: str, identify: Identify) -> Identity | None:
@@ -36,6 +37,8 @@ def without_grades(name: str, identify: Identify) -> Identity | None:
 def by_known_part(name: str, identify: Identify) -> Identity | None:
     """Identify a name by the part of it that is known, with a doubt about the other words."""
     words = phrase(name)
+    if words.matches(load("words/leftovers")["supply_forms"]):
+        return None
     for places, must_be_mixture in _parts_that_may_tell(name, words):
         if 0 < len(places) < len(words.words) and (found := identify(_text_of(name, words, places))):
             left = [word for place, word in enumerate(words.words) if place not in places]

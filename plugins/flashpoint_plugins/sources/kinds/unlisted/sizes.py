@@ -14,7 +14,7 @@ _CARBON_RANGE = re.compile(r"\bc(\d\d?)\b")
 _FEWEST_ATOMS = 6  # in a name that is read only in part, fewer say nothing
 # Chosen by judgement: what "alkyl" or "modified" adds at least, and the size of a usual member of such a class.
 _ATOMS_OF_OPEN_GROUP, _USUAL_ATOMS_OF_CLASS = 4, 12
-_NON_METALS = {"O", "N", "S", "P", "Si", "B", "F", "Cl", "Br", "I"}
+NON_METALS = {"O", "N", "S", "P", "Si", "B", "F", "Cl", "Br", "I"}
 
 
 class Size(NamedTuple):
@@ -59,7 +59,7 @@ def atoms_in(name: str) -> tuple[int, bool]:
     counts = [(count_atoms(member), _CARBON_RANGE.search(member)) for member in members]
     atoms = min(count.carbons + count.others + (int(chain[1]) if chain else 0) for count, chain in counts)
     is_read = all(has_any(rules()["fillers"], word) for count, _ in counts for word in count.unread)
-    is_molecule = all((count.carbons or chain) and count.elements <= _NON_METALS for count, chain in counts)
+    is_molecule = all((count.carbons or chain) and count.elements <= NON_METALS for count, chain in counts)
     is_ordinary = not has_any(rules()["unlike_the_rest"], as_words(name))
     is_whole = is_read and is_molecule and not has_any(rules()["larger_than_named"], as_words(name))
     # Halving allows for the atoms that add little to a boiling point, and for the solvent of a peroxide.
