@@ -25,11 +25,16 @@ class Isomers(DataSource):
         reference="the flash points that chemicals lists",
         valid_range="isomers that have a listed flash point",
     )
-    phase = "judge"
+    priority = 49  # Beside a CAS number, it must be asked before the tables.
 
     def identify(self, query: Query) -> Identity | None:
-        is_mixed = not (query.cas or query.smiles) and self._range(query.name)
-        return Identity(query.name, is_mixture=True) if is_mixed else None
+        found = None if query.smiles else self._range(query.name)
+        if found and query.cas:
+            with suppress(InputError):
+                numbered = self.context.identify(Query(query.cas))
+                if numbered and numbered.formula not in (None, found[0].formula):
+                    return None
+        return found and Identity(query.name, is_mixture=True)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         found = self._range(identity.name) if identity.is_mixture else None
@@ -37,18 +42,18 @@ class Isomers(DataSource):
             return None
         usual, (lowest_K, lightest, usual_K) = found
         middle = Datum((lowest_K + usual_K) / 2, "midway between its isomers", "estimated", span=(lowest_K, usual_K))
-        text = f"'{identity.name}' may be anything from {usual} to {lightest}. Name the isomers that you have."
+        text = f"'{identity.name}' may be anything from {usual.name} to {lightest}. Name the isomers that you have."
         values = {"flash_point": [middle.reaching(lowest_K - _FAR_LOWER_K / 2)]}
-        return Record(values, like=usual, notes=[Notice("isomer-assumed", text)])
+        return Record(values, like=usual.name, notes=[Notice("isomer-assumed", text)])
 
-    def _range(self, name: str) -> tuple[str, tuple[float, str, float]] | None:
-        """Return the usual isomer's name, and what `_lowest_isomer` does."""
+    def _range(self, name: str) -> tuple[Identity, tuple[float, str, float]] | None:
+        """Return the usual isomer, and what `_lowest_isomer` does."""
         with suppress(InputError):
             match = _MIXED.fullmatch(name.strip()[:200])
             usual = self.context.identify(Query(match[1])) if match else None
             if match and usual and usual.cas and usual.formula:
                 lowest = cached(["isomers", usual.cas, match[1]], lambda: _lowest_isomer(usual, match[1]))
-                return (usual.name, lowest) if lowest else None
+                return (usual, lowest) if lowest else None
         return None
 
 

@@ -17,8 +17,8 @@ from flashpoint.plugin import (
 from flashpoint_plugins.pure._families import HALOGENS
 from flashpoint_plugins.sources._data import known_values
 
-_INCOMBUSTIBLE = {"H2O", "D2O", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
-_OXIDISERS = {"O2", "O3", "Cl2", "N2O", "NO", "NO2", "N2O4"}
+_INCOMBUSTIBLE = {"H2O", "D2O", "Hg", "N2", "CO2", "He", "Ne", "Ar", "Kr", "Xe", "F6S", "O2S", "O3S"}
+_OXIDISERS = {"O2", "O3", "Cl2", "ClO2", "N2O", "NO", "NO2", "N2O4"}
 
 # Chosen by judgement. The hydrofluoroethers that do not flash are 60 to 70 % halogen by mass.
 _MOSTLY_HALOGEN = 0.55

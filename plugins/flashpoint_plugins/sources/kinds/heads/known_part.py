@@ -39,10 +39,11 @@ def by_known_part(name: str, identify: Identify) -> Identity | None:
     words = phrase(name)
     if words.matches(load("words/leftovers")["supply_forms"]):
         return None
+    blend = words.covered(["blend$"])
     for places, must_be_mixture in _parts_that_may_tell(name, words):
         if 0 < len(places) < len(words.words) and (found := identify(_text_of(name, words, places))):
             left = [word for place, word in enumerate(words.words) if place not in places]
-            if (found.is_mixture or not must_be_mixture) and are_harmless(words, set(places), head=places):
+            if (found.is_mixture or not must_be_mixture) and are_harmless(words, {*places, *blend}, head=places):
                 return attrs.evolve(found, notes=(*found.notes, not_understood(name, found.name, left)))
     return None
 
@@ -60,8 +61,11 @@ def _parts_that_may_tell(name: str, words: Phrase) -> Iterator[tuple[range, bool
             break
         if " " in words.gaps[stop] and not words.covered(vocabulary("functions", "heavy")):
             yield range(stop), any(word.isdigit() for word in written[stop:])
+    # "Petroleum hydrocarbon mixture"
+    if words.words[-1:] in (("blend",), ("mixture",)):
+        yield range(count - 1), True
     # "Zorbex defoamer"
-    for places in sorted(words.matches(vocabulary("functions", "withheld")), key=len, reverse=True):
+    for places in sorted(words.matches(vocabulary("functions", "withheld", "suspect")), key=len, reverse=True):
         if places.stop == count and not words.covered(vocabulary("vague")).issuperset(places):
             yield places, True
 

@@ -34,6 +34,8 @@ def meaning_of(name: str) -> Meaning | None:
         others = " ".join(word for place, word in enumerate(words.words) if place not in {*places, *graded})
         if not others and " ".join(words.words[places.start : places.stop]) in rules()["never_alone"]:
             return None
+        if re.search("[+/&]", words.gaps[places.start]):
+            return None
         known = _accounted_for(head, others) if "words" in head else _is_of_a_plant(others, head)
         understood = {*places, *graded, *words.covered([*head["nouns"], *head.get("words", ()), *_plant_words()])}
         understood |= words.covered(rules()["plants"]["places"])

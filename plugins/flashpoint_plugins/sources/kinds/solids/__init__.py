@@ -16,7 +16,7 @@ from flashpoint.plugin import (
     parse_formula,
 )
 from flashpoint.text import parse_cas
-from flashpoint_plugins.sources._data import as_words, has_any, known_values
+from flashpoint_plugins.sources._data import as_words, has_any, known_values, load
 from flashpoint_plugins.sources.kinds.solids import evidence
 from flashpoint_plugins.sources.kinds.solids.evidence import describe, kind_by_cas, kind_by_name
 from flashpoint_plugins.sources.words.leftovers import account_for
@@ -95,11 +95,13 @@ def _by_whole_name(name: str) -> str | None:
 
 @lru_cache(maxsize=1024)
 def _doubts_of_name(name: str, kind: str) -> tuple[Notice, ...]:
+    plants = load("kinds/heads/heads")["plants"]
+    of_a_plant = [plants["binomial"], *plants["parts"]]
     doubts = account_for(
         name,
         taken_as=describe(kind),
         heads=[pattern for patterns in evidence.patterns_by_kind().values() for pattern in patterns],
-        qualifiers=evidence.filled(evidence.rules()["qualifiers"]),
+        qualifiers=[*evidence.filled(evidence.rules()["qualifiers"]), *(of_a_plant if kind == "wax" else ())],
         feeds=evidence.rules()["feeds"] if kind in ("soap", "surfactant") else (),
         is_compound=True,
     )

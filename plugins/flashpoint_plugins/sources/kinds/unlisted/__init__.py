@@ -19,9 +19,18 @@ from flashpoint.text import is_valid_cas, parse_cas
 from flashpoint_plugins.sources._cache import cached
 from flashpoint_plugins.sources._data import as_words, best_value, has_any, load
 from flashpoint_plugins.sources.kinds.undisclosed.words import vocabulary, without
-from flashpoint_plugins.sources.kinds.unlisted.sizes import Size, atoms_in, rules, size_at, size_by_name, size_of_class
+from flashpoint_plugins.sources.kinds.unlisted.sizes import (
+    Size,
+    atoms_in,
+    is_systematic,
+    rules,
+    size_at,
+    size_by_name,
+    size_of_class,
+    unlisted_size,
+)
 from flashpoint_plugins.sources.words.mentions import is_misspelt_solvent, mentions
-from flashpoint_plugins.sources.words.nomenclature import is_chemical
+from flashpoint_plugins.sources.words.nomenclature import count_atoms, is_chemical
 from flashpoint_plugins.sources.words.phrase import phrase
 
 _JUDGED = "judged-by-name"
@@ -67,7 +76,7 @@ class Unlisted(DataSource):
             is_product = has_number and error.code == "may-hold-solvent" and not error.suggestions
             if not (is_product or isinstance(error, UnknownNameError)):
                 return False
-        return atoms_in(name)[1] or not is_misspelt_solvent(name)
+        return is_systematic(name) or not is_misspelt_solvent(name)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         is_ours = any(isinstance(note, Notice) and note.code == _JUDGED for note in identity.notes)
@@ -95,32 +104,51 @@ def _is_heavy(name: str) -> bool:
 
 def _is_a_class(name: str) -> bool:
     """Tell whether a name is that of a class of compounds. Every word is known, so none is a typing error."""
-    words = as_words(name)
-    general = [*rules()["of_a_class"], *vocabulary("withheld", "functions", "fillers"), *_family_words()]
-    return has_any(rules()["of_a_class"], words) and all(map(is_chemical, without(general, words).split()))
-
-
-def _family_words() -> list[str]:
-    listed = load("kinds/families/families")
-    return [*listed["qualifiers"], *(pattern for family in listed["families"] for pattern in family["patterns"])]
+    words, families = as_words(name), load("kinds/families/families")
+    general = [
+        *rules()["of_a_class"],
+        *rules()["beside_a_class"],
+        *vocabulary("withheld", "functions", "fillers", "heavy"),
+        *families["qualifiers"],
+    ]
+    specific = without(general, words)
+    # "Organic phosphate" counts no carbon atom, where "hexyl phosphate" does.
+    is_open = has_any(rules()["of_a_class"], words) or (specific != words and not count_atoms(specific).carbons)
+    left = without([pattern for family in families["families"] for pattern in family["patterns"]], specific)
+    return is_open and len(words.split()) > 1 and all(map(is_chemical, left.split()))
 
 
 def _like(name: str, cas: str | None) -> str | None:
     """Return the grade for a petroleum stream, which its number shows, or for a product of a plant."""
-    if cas is None or _boiling_point_C(cas) is not None:
+    if cas and _boiling_point_C(cas) is not None:
         return None
     for kind in rules()["kinds"]:
-        is_named = "patterns" in kind and has_any(kind["patterns"], as_words(name)) and not atoms_in(name)[1]
-        if is_named or re.match(f"({'|'.join(kind['cas'])})-", cas):
+        is_named = has_any(kind["patterns"], as_words(name)) and not atoms_in(name)[1]
+        if is_named or re.match(f"({'|'.join(kind['cas'])})-", cas or ""):
             return str(kind["like"])
     return None
 
 
 def _size(name: str, cas: str | None) -> Size:
-    if cas is None and not _is_heavy(name):
-        return size_of_class(name)
-    boiling = _boiling_point_C(cas) if cas else None
-    return size_by_name(name) if boiling is None else size_at("boils", boiling)
+    if cas is None:
+        return size_by_name(name) if _is_heavy(name) else size_of_class(name)
+    if (boiling := _boiling_point_C(cas)) is not None:
+        return size_at("boils", boiling)
+    # The name table files a range of homologues under one of them, and an alkoxide under its alcohol.
+    relative = _relative(cas) if name == f"CAS {cas}" else None
+    if relative and (boiling := _boiling_point_C(relative)) is not None:
+        return size_at("boils", boiling)._replace(highest=unlisted_size().highest)
+    return size_by_name(name)
+
+
+def _relative(cas: str) -> str | None:
+    def listed() -> str | None:
+        from flashpoint_plugins.sources.listed.chemicals import index
+
+        return next((each.cas for each in index.by_name(cas) if cas in each.names), None)
+
+    found = cached(["relative", cas], listed)
+    return found and str(found)
 
 
 def _boiling_point_C(cas: str) -> float | None:

@@ -11,9 +11,10 @@ from flashpoint_plugins.sources.kinds._typical import modelled_like
 from flashpoint_plugins.sources.words.nomenclature import count_atoms
 
 _CARBON_RANGE = re.compile(r"\bc(\d\d?)\b")
-_FEWEST_ATOMS = 6  # in a name that is read only in part, fewer say nothing
+_FEWEST_ATOMS = 6  # fewer are only a piece of the name, as the small molecules are all listed
 # Chosen by judgement: what "alkyl" or "modified" adds at least, and the size of a usual member of such a class.
 _ATOMS_OF_OPEN_GROUP, _USUAL_ATOMS_OF_CLASS = 4, 12
+_POLAR_ATOMS = 3  # of nitrogen, oxygen and sulfur
 NON_METALS = {"O", "N", "S", "P", "Si", "B", "F", "Cl", "Br", "I"}
 
 
@@ -66,18 +67,27 @@ def atoms_in(name: str) -> tuple[int, bool]:
     return (atoms if is_ordinary else atoms // 2), is_whole
 
 
+def is_systematic(name: str) -> bool:
+    """Tell whether a name gives the whole size of a molecule."""
+    atoms, is_whole = atoms_in(name)
+    return is_whole and atoms >= _FEWEST_ATOMS
+
+
 def size_of_class(name: str) -> Size:
     """Return the spread for the name of a class of compounds, such as "alkylated naphthalene"."""
-    least = size_at("atoms", atoms_in(name)[0] + _ATOMS_OF_OPEN_GROUP)
+    least = size_at("atoms", max(atoms_in(name)[0], _ATOMS_OF_OPEN_GROUP) + _ATOMS_OF_OPEN_GROUP)
     usual = size_at("atoms", max(least.atoms, _USUAL_ATOMS_OF_CLASS))
     return usual._replace(lowest=least.lowest, highest=unlisted_size().highest)
 
 
 def size_by_name(name: str) -> Size:
     """Return the spread that a name allows. A name that is read only in part gives just a least size."""
-    atoms, is_whole = atoms_in(name)
+    atoms, _ = atoms_in(name)
     least, unlisted = size_at("atoms", atoms), unlisted_size()
-    if is_whole or least.typical >= unlisted.typical:
+    # The size alone puts isothiazolinones and their like 90 to 120 K too low.
+    counted = count_atoms(name)
+    is_polar = "N" in counted.elements and counted.others >= _POLAR_ATOMS
+    if (is_systematic(name) and not is_polar) or least.typical >= unlisted.typical:
         return least
     if atoms < _FEWEST_ATOMS:
         return unlisted
