@@ -30,6 +30,8 @@ FRACTION = {"name": "side draw", "distillation": {0: "165 C", 5: "174 C", 10: "1
 ARGUMENTS = {
     "katritzky": {"parameters": {"rncg": 0.15, "hdca": 0.0}},
     "alkane-kij": {"pair": {"k": 0.1}},
+    "alternatives": {"product": {"olive leaf extract": 50, "water": 50}},
+    "rival-value": {"product": {"isobutyl isobutyrate": 50, "decane": 50}},
     "aqueous-ammonia": {"product": {"ammonia": 10, "water": 90}},
     "heavy-diluent": {"product": {"glycerol": 50, "polysorbate 20": 50}},
     "reacting": {"product": {"acetic acid": 20, "ethanol": 20, "water": 60}},

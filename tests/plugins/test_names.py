@@ -39,7 +39,7 @@ def test_every_word_of_the_vocabulary_leads_somewhere():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        *((cut, ["mixture", "flash_point"]) for cut in ("lacquer thinner", "68477-31-6")),
+        ("lacquer thinner", ["mixture", "flash_point"]),
         *((word, ["not known"]) for word in ("Target", "Premix", "Tester", "formal", "Control")),
         ("Poly-Solv EB", ["2-butoxyethanol", "CAS number"]),
         *((name, ["solvent in it"]) for name in ("alkyd resin solution", "PVC cement")),

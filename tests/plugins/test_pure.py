@@ -85,6 +85,34 @@ def test_li_homologous_is_the_fit_to_the_papers_values(series, members):
     assert np.abs(found - T).mean() < 2.2
 
 
+# Measured in a closed cup. The esters are as de Omena Souza et al. compiled them, and the others as Sun et al. did.
+@pytest.mark.parametrize(
+    ("name", "celsius"),
+    [
+        *(("methyl octanoate", 75), ("methyl oleate", 173), ("ethyl myristate", 150), ("1-dodecanol", 127)),
+        *(("decanal", 84), ("hexylbenzene", 83), ("1-hexanethiol", 30), ("1-chlorotridecane", 114)),
+        ("decanenitrile", 92),
+    ],
+)
+def test_li_homologous_reads_the_series_from_the_structure(name, celsius):
+    result = flashpoint.pure(name, "li-homologous")
+    assert result.flash_point_C == pytest.approx(celsius, abs=7)
+    assert "correlation-out-of-range" not in codes(result)
+
+
+@pytest.mark.parametrize("name", ["methyl benzoate", "2-octanol", "isopropyl myristate"])
+def test_li_homologous_refuses_what_is_in_no_series(name):
+    with pytest.raises(flashpoint.InputError, match="none of its series"):
+        flashpoint.pure(name, "li-homologous")
+
+
+def test_a_series_leads_where_nothing_is_reported():
+    assert (
+        flashpoint.pure("methyl oleate").flash_point_K
+        == flashpoint.pure("methyl oleate", "li-homologous").flash_point_K
+    )
+
+
 def test_a_missing_input_is_named():
     with pytest.raises(flashpoint.MissingDataError, match="has no hvap"):
         flashpoint.pure({"name": "unlisted liquid", "boiling_point": "400 K", "carbon_atoms": 9}, "catoire")

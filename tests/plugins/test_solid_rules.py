@@ -123,7 +123,7 @@ CERTAIN, DOUBT, MIXTURE, PRODUCT = "certain", "words-not-understood", "name-is-a
         ("acrylic resin, propoxybutenal", DOUBT),
         ("hexane acrylic resin", MIXTURE),
         ("acrylic hexane resin", DOUBT),
-        ("Formaldehyde, polymer with hexane", DOUBT),
+        ("Formaldehyde, polymer with hexane", "reagent-or-solvent"),
         ("acrylic resin, glycerol", MIXTURE),
         ("acrylic resin (styrene)", MIXTURE),
         ("acrylic resin hexane", MIXTURE),

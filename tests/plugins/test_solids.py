@@ -27,7 +27,7 @@ def test_they_are_listed_in_one_line(cli):
     assert result["classification"]["ghs"] | {"class": "3", "in_doubt": False} == result["classification"]["ghs"]
 
 
-@pytest.mark.parametrize("name", ["11099-06-2", "Polysolv EB", "polyoxymethylene dimethyl ethers", "resin thinner"])
+@pytest.mark.parametrize("name", ["30525-89-4", "Polysolv EB", "polyoxymethylene dimethyl ethers", "resin thinner"])
 def test_what_only_looks_like_a_polymer_is_not_left_out(name, registry):
     with pytest.raises(flashpoint.InputError):
         flashpoint.compose([name, "water"], plugins=registry)

@@ -156,7 +156,7 @@ def test_how_a_name_is_read(name, parts, basis, notices):
         ("acetone 1 M", "water", "doubt"),
         ("3M sodium hydroxide", "water", "info"),
         ("cocamidopropyl betaine 35%", "water", "info"),
-        ("benzalkonium chloride 50%", "water", "doubt"),
+        ("benzalkonium chloride 50%", "unstated carrier (water or ethanol)", "warning"),
         ("vanillin 89.9%", "solvent", "doubt"),
         ("vanillin 85-95%", "solvent", "doubt"),
         ("resin 98.9%", "solvent", "doubt"),

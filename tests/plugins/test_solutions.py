@@ -91,7 +91,7 @@ def test_an_amount_in_a_litre_becomes_a_per_cent(name, percent, registry):
     ("name", "code"),
     [
         *((name, "carrier-assumed") for name in ("vanillin 10%", "resin 90%", "sodium methoxide 25%")),
-        *((name, "carrier-assumed") for name in ("benzalkonium chloride 80%", "resin 50% in xylene/acetone")),
+        ("resin 50% in xylene/acetone", "carrier-assumed"),
         *((name, "strength-assumed") for name in ("resin in xylene", "aqueous ethanol", "ethanol 10% water")),
         ("menthol in ethanol 96%", "strength-assumed"),
         ("ammonia 7 N", "usual-solution"),

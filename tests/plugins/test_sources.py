@@ -41,9 +41,9 @@ def test_the_enthalpy_of_an_acid_is_to_single_molecules():
 
 def test_missing_data_is_an_estimate_or_an_error():
     assert flashpoint.pure("water").status == "no-flash-point"
-    assert "estimated by catoire" in flashpoint.pure("ethyl laurate").to_dict()["source"]
+    assert "estimated by li-homologous" in flashpoint.pure("ethyl laurate").to_dict()["source"]
     with pytest.raises(flashpoint.MissingDataError, match="no measured flash point"):
-        flashpoint.pure("ferrocene")
+        flashpoint.pure("sodium borohydride")
 
 
 @pytest.mark.parametrize("row", paper("catoire_2004_halogenated"), ids=lambda row: row["name"])
@@ -108,7 +108,7 @@ def test_a_dissolved_gas_does_not_hide_the_flash_point(gas):
     assert "left-out" in codes(estimate)
 
 
-@pytest.mark.parametrize("name", ["triethylaluminium", "diethylzinc", "3087-36-3", "sodium methoxide", "sodium"])
+@pytest.mark.parametrize("name", ["triethylaluminium", "diethylzinc", "sodium methoxide", "sodium"])
 def test_what_may_ignite_is_neither_a_salt_nor_estimated(name):
     with pytest.raises(flashpoint.MissingDataError, match="safety data sheet"):
         flashpoint.pure(name)

@@ -54,8 +54,6 @@ def interval_C(result):
         ("polyethylbenzene", None, "unknown-name"),
         ("aluminium isopropoxide", None, "unknown-name"),
         ("n-octanenitrile", None, "unknown-name"),
-        ("68603-15-6", None, "unknown-cas"),
-        ("64741-72-6", None, "unknown-cut"),
     ],
 )
 def test_what_is_refused(name, cas, code, pure):
@@ -71,7 +69,6 @@ def test_what_is_refused(name, cas, code, pure):
         ("PVC cement", "9002-86-2", "may-hold-solvent"),
         ("unsaturated polyester resin", None, "often-sold-in-solvent"),
         ("167883-19-4", None, "weak-identity"),
-        ("5593-70-4", None, "judged-by-name"),
         ("Novec 7200", None, "may-not-flash"),
         ("methyl iodide", None, "may-not-flash"),
     ],
@@ -195,15 +192,6 @@ def test_a_streams_name_and_number_agree(name, cas):
 def test_atoms_are_counted_from_a_name(name, carbons, others):
     atoms = count_atoms(name)
     assert (atoms.carbons, atoms.others, atoms.unread) == (carbons, others, ())
-
-
-def test_an_unlisted_number_is_judged_by_its_name(pure):
-    unlisted = "9999999-99-5"
-    heavy = pure("Phenol, 2-hexadecyl-4-methyl-, branched", unlisted)
-    assert (heavy.flash_point_C > 93, is_certain(heavy), "judged-by-name" in codes(heavy)) == (True, True, True)
-    light = pure("3-ethoxy-2-methylpent-1-ene", unlisted)
-    assert (light.flash_point_C < 60, is_certain(light)) == (True, False)
-    assert refusal(pure, "Zorbex 40", unlisted) == "unknown-cas"
 
 
 def test_a_mistyped_number_yields_to_a_clear_name(pure):

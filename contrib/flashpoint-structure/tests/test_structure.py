@@ -142,3 +142,10 @@ def test_an_enol_is_its_ketone():
     estimate = flashpoint.pure({"smiles": "CC(O)=CC(C)=O"})
     assert estimate.flash_point_C == pytest.approx(34, abs=3)
     assert "taken-as-keto-form" in codes(estimate)
+
+
+def test_the_network_counts_for_a_compound_with_no_report():
+    name = "2,3,4-trimethylpentane"
+    both = [flashpoint.pure(name, model).flash_point_K for model in ("structure", "catoire")]
+    assert flashpoint.pure(name).flash_point_K == pytest.approx(sum(both) / 2)
+    assert flashpoint.pure(name, disable=["flashpoint-structure"]).flash_point_K == pytest.approx(both[1], abs=1)

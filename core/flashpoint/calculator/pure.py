@@ -13,7 +13,7 @@ from flashpoint.answer.estimate import Estimate
 from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError, UnknownNameError
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
-from flashpoint.calculator.assemble import bind_models
+from flashpoint.calculator.assemble import assemble, bind_models
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_array
@@ -137,7 +137,8 @@ def _as_a_mixture(composer: Composer) -> Estimate:
     config, registry, ingredients = composer.config, composer.registry, composer.ingredients
     ingredients.dossier(config.components[0])  # An unknown name gets its own error, without advice for mixtures.
     with suppress(FlashpointError):
-        assembly = bind_models(registry.get("mixing", defaults.MIXING), config, registry, ingredients)
+        by_default = attrs.evolve(config, models=attrs.evolve(config.models, mixing=defaults.MIXING))
+        assembly = assemble(by_default, registry, ingredients)
         [estimate] = estimate_array(Evaluator(assembly=assembly), np.ones(1), "mole")
         [component] = assembly.components
         if component.role != "flammable" or (estimate.flash_point_K and "flash_point" in component.data):

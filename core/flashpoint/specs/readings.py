@@ -105,7 +105,8 @@ class Composition:
     name : str
         A clause for the user, such as "the rest is water".
     chance : ndarray of shape (m,)
-        What the chances of all compositions leave of 1 goes to the product as it is listed.
+        What the chances of a model's compositions leave of 1 goes to the product as it is listed. Those of different
+        models count as independent, and each pair of them is solved too.
     taken_as : mapping
         From a component's name, or `REST`, to one of the model's `stand_ins`.
     uncertainty : float, default 0

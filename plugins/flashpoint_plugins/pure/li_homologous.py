@@ -35,6 +35,7 @@ SERIES = {
 }
 # Oleates and linoleates flash 5 to 10 K below the stearate, in the compilation of de Omena Souza et al.
 _UNSATURATED_ESTER_K = 7.0
+_ESTER_UNCERTAINTY_K = 6.0  # half as much again as the largest miss of an ester that was left out of the fit
 
 Name = Literal[
     "n-alkane",
@@ -94,9 +95,10 @@ class LiHomologous:
                 f"and the range is {fitted[0]} to {fitted[-1]}."
             )
         T = a - 10 ** (b - c * carbons ** (2 / 3))
-        if series in ("methyl ester", "ethyl ester") and "C=C" in smiles:
-            T -= _UNSATURATED_ESTER_K
-        return Prediction(T, warnings=tuple(warnings))
+        if series not in ("methyl ester", "ethyl ester"):
+            return Prediction(T, warnings=tuple(warnings))
+        T -= _UNSATURATED_ESTER_K if "C=C" in smiles else 0.0
+        return Prediction(T, None if warnings else _ESTER_UNCERTAINTY_K, tuple(warnings))
 
 
 @hookimpl

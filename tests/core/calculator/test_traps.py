@@ -59,7 +59,8 @@ def test_another_model_is_checked_by_the_default(amounts, basis, models, reaches
 
 def test_without_the_default_a_model_out_of_range_reaches_the_lowest_part():
     cut = {"name": "our cut", "flash_point": "62 C"}
-    estimate = flashpoint.compose([cut, "ethanol"], mixing="wickey-chittenden").estimate([95, 5], "volume")
+    calculator = flashpoint.compose([cut, "ethanol"], mixing="wickey-chittenden", disable=["last-resort"])
+    estimate = calculator.estimate([95, 5], "volume")
     assert lowest(estimate) < 13 < 40 < estimate.flash_point_C
 
 

@@ -37,6 +37,20 @@ def test_reports_near_the_estimate_outweigh_those_far_from_it(reported):
     assert reported(51, 38, 39).flash_point_C == pytest.approx(51, abs=0.2)
 
 
+def test_a_series_that_is_surer_than_a_lone_report_leads():
+    # One table has 94 °C. de Omena Souza et al. compiled 101.6.
+    estimate = flashpoint.pure("methyl decanoate")
+    assert (estimate.flash_point_C, len(estimate.reported)) == (pytest.approx(101.6, abs=2), 1)
+
+
+@pytest.mark.parametrize(("report", "is_outvoted"), [(30, True), (42, False), (62, False), (68, True)])
+def test_a_lone_report_against_all_the_correlations_becomes_a_reading(reported, report, is_outvoted):
+    estimate = reported(report)
+    assert estimate.flash_point_C == pytest.approx(51 if is_outvoted else report, abs=1.5)
+    rivals = [(each.flash_point_K - 273.15, each.chance) for each in estimate.readings[1:]]
+    assert rivals == ([pytest.approx((report, 0.25), abs=0.01)] if is_outvoted else [])
+
+
 def test_a_lone_report_and_one_that_fills_a_gap_stand_as_they_are(reported):
     assert reported(56).flash_point_C == pytest.approx(56)
     assert reported(44, 49, is_table=False).flash_point_C == pytest.approx(49)

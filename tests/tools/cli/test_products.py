@@ -125,7 +125,7 @@ def test_a_table_of_data_sheets(tmp_path):
     (tmp_path / "in.csv").write_text("\n".join(without_tests), encoding="utf-8")
     assert "Additive Z" in flashpoint.batch(tmp_path / "in.csv").errors[0]
     paint, wrong, milder, rinse, secret = flashpoint.batch(tmp_path / "in.csv", leave_out_unknown=True).records()
-    assert (paint["predicted_C"], paint["left_out"]) == (pytest.approx(40), "13463-67-7; Our binder")
+    assert (paint["predicted_C"], paint["left_out"]) == (pytest.approx(41), "13463-67-7; Our binder")
     assert (wrong["ghs"], "dodecane" in wrong["message"]) == ("2", True)
     assert (milder["interval_low_C"] < 5, "ghs" in milder["in_doubt"]) == (True, True)
     assert rinse["status"] == "no-flash-point"

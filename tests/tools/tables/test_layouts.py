@@ -85,7 +85,7 @@ def test_the_same_liquid(read, clean, content):
 REFUSED = [
     ("id,acetnoe,water\na,10 - <25,80\n", "Did you mean 'acetone'"),
     ("id,acetnoe,water\na,a dash,80\n", "Did you mean 'acetone'"),
-    ("id,Naphtha X,water\na,q.s.,80\n", "Naphtha X"),
+    ("id,Zorbex X,water\na,q.s.,80\n", "Zorbex X"),
     ("id,Tank 1,dodecane\na,20,80\n", "Tank 1"),
     ("id,Tank,dodecane\na,20,80\n", "up to 100"),
     ("id,dodecane,Premix\na,60,40\n", "Premix"),

@@ -122,11 +122,14 @@ def _choose_report_or_estimate(
         provider = dossier.provider_of("flash_point", credible[0])
         fills_gap = provider is not None and provider.fills_gaps
         is_alone = len(reports) == 1 and not (typical or fills_gap)
+        for series in estimates_in_range([defaults.PURE_FOR_SERIES] if is_alone else [], dossier, component, registry):
+            # A series that is surer than one laboratory rests on several measurements.
+            if (series.datum.uncertainty or math.inf) < reproducibility(reports[0].value):
+                choice = choose_estimate(series, component)
+                return attrs.evolve(choice, datum=choice.datum.reaching(reports[0].value))
         if estimate and is_alone and _is_outvoted(reports[0], estimate, dossier, component, registry):
             return _prefer_estimate(estimate, reports[0], component)
         datum, notices = combine_reports(credible, estimate, name=name, may_average=not fills_gap)
-        if is_alone and component.smiles:
-            datum = _smoothed_by_series(datum, dossier, component, registry)
         credits = (*(estimate.credits if estimate else ()), *dossier.flash_point_credits(credible))
         return PureChoice(datum, notices=(*notices, *set_aside), credits=credits)
     # A value with only a span is typical of a whole class of compounds, and any estimate says more.
@@ -158,15 +161,6 @@ def _is_outvoted(
         return False
     others = estimates_in_range((*defaults.PURE, defaults.PURE_FROM_LIMIT), dossier, component, registry)
     return all(np.sign(gap) * (report.value - each.datum.value) > clearance for each in others)
-
-
-def _smoothed_by_series(report: Datum, dossier: Dossier, component: Component, registry: Registry) -> Datum:
-    """Return the mean of a lone report and its series, if the two agree. A series rests on several measurements."""
-    for series in estimates_in_range([defaults.PURE_FOR_SERIES], dossier, component, registry):
-        if abs(series.datum.value - report.value) <= series.tolerance:
-            mean = (series.datum.value + report.value) / 2
-            return attrs.evolve(report, value=mean, source=f"{report.source}, averaged with {series.model}")
-    return report
 
 
 def _prefer_estimate(estimate: Correlated, report: Datum, component: Component) -> PureChoice:

@@ -56,6 +56,8 @@ class LastResort(DataSource):
         is_misspelt = not atoms and flash_point and not identity.cas and is_misspelt_solvent(identity.name)
         if is_described or is_misspelt or is_reactive or ("C" not in atoms if atoms else not flash_point):
             return None
+        if not (flash_point or boiling or best_value(known, "molar_mass")):
+            return None
         size = _size(atoms, flash_point, boiling)
         record = Record()
         has_metal = atoms.keys() - {"C", "H", *NON_METALS} or "B" in atoms
@@ -83,7 +85,7 @@ def _size(atoms: dict[str, int], flash_point: Datum | None, boiling: Datum | Non
     if boiling:
         return size_at("boils", boiling.value - ZERO_CELSIUS)
     if atoms.keys() - {"C", "H", *NON_METALS}:
-        return Size(*rules()["with_a_metal"])
+        return Size(*rules()["frees_a_solvent"])
     return size_at("atoms", sum(count for element, count in atoms.items() if element != "H"))
 
 

@@ -38,6 +38,7 @@ def meaning_of(name: str) -> Meaning | None:
             return None
         known = _accounted_for(head, others) if "words" in head else _is_of_a_plant(others, head)
         understood = {*places, *graded, *words.covered([*head["nouns"], *head.get("words", ()), *_plant_words()])}
+        understood |= words.covered(load("kinds/cuts/streams")["treatments"] if "words" in head else ())
         understood |= words.covered(rules()["plants"]["places"])
         if not are_harmless(words, understood, head=places):
             return None

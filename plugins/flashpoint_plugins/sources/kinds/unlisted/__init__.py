@@ -60,7 +60,7 @@ class Unlisted(DataSource):
             return None
         if not (is_valid_cas(cas) if cas else not query.cas and (_is_heavy(query.name) or _is_a_class(query.name))):
             return None
-        if not is_bare and not self._is_unknown(query.name, has_number=cas is not None):
+        if not all(self._is_unknown(text, has_number=cas is not None) for text in {query.name, cas or query.name}):
             return None
         name = f"CAS {cas}" if is_bare else query.name
         kind = _like(name, cas) or "compound that flashes between {1:.0f} and {3:.0f} °C".format(*_size(name, cas))
@@ -68,7 +68,7 @@ class Unlisted(DataSource):
         return Identity(name, cas, notes=(Notice(_JUDGED, text),), is_mixture=True)
 
     def _is_unknown(self, name: str, *, has_number: bool) -> bool:
-        """Tell whether a name means nothing to the other sources, and shows no solvent."""
+        """Tell whether a name or a number means nothing to the other sources, and shows no solvent."""
         try:
             if self.context.identify(Query(name)):
                 return False
@@ -134,6 +134,8 @@ def _size(name: str, cas: str | None) -> Size:
         return size_by_name(name) if _is_heavy(name) else size_of_class(name)
     if (boiling := _boiling_point_C(cas)) is not None:
         return size_at("boils", boiling)
+    if cas in load("kinds/solids/solids")["flashing_cas"]:
+        return Size(*rules()["frees_a_solvent"])
     # The name table files a range of homologues under one of them, and an alkoxide under its alcohol.
     relative = _relative(cas) if name == f"CAS {cas}" else None
     if relative and (boiling := _boiling_point_C(relative)) is not None:

@@ -86,10 +86,11 @@ def size_by_name(name: str) -> Size:
     least, unlisted = size_at("atoms", atoms), unlisted_size()
     # The size alone puts isothiazolinones and their like 90 to 120 K too low.
     counted = count_atoms(name)
-    is_polar = "N" in counted.elements and counted.others >= _POLAR_ATOMS
+    in_ring = 2 if re.search("azol|azin|pyrimid", name.casefold()) else 0
+    is_polar = (in_ring or "N" in counted.elements) and counted.others + in_ring >= _POLAR_ATOMS
     if (is_systematic(name) and not is_polar) or least.typical >= unlisted.typical:
         return least
-    if atoms < _FEWEST_ATOMS:
+    if atoms < _FEWEST_ATOMS or has_any(["reaction products?", r"\w*polymers?"], as_words(name)):
         return unlisted
     between = Size(*np.mean([least, unlisted], axis=0).tolist())
     return between._replace(lowest=least.lowest, highest=unlisted.highest)
