@@ -135,6 +135,8 @@ def test_a_head_noun_or_a_grade_word_can_leave_the_class_certain(pure, name, exp
     [
         *(("natural peach flavour", 20), ("oakmoss absolute", 100), ("VLSFO", 65), ("RBOB", -43), ("fusel oil", 41)),
         *(("parsley seed oil", 57), ("drilling base oil", 75), ("PDMS 0.65", -3), ("vanilla extract", 27)),
+        *(("Bakken crude oil", -20), ("mineral oil 1.5 cSt", 60), ("fermented grape juice", 49)),
+        *(("methyl ester of coconut oil", 100), ("non aqueous dispersion", 38), ("jet fuel B", -20)),
         *(("witch hazel water", 42), ("myrrh tincture", 18), ("Petroleum oil", 50), ("Terpineol alpha", 90)),
     ],
 )

@@ -55,8 +55,9 @@ def _plant_words() -> list[str]:
 
 def _accounted_for(head: dict[str, Any], others: str) -> bool:
     treatments, neutral = load("kinds/cuts/streams")["treatments"], load("words/leftovers")["neutral"]
-    light_ends = re.search(r"\bc(\d|1[0-4])\b", others)
-    return not (light_ends or without([*head["nouns"], *head["words"], *treatments, *neutral], others))
+    return not (
+        has_any(rules()["thin"], others) or without([*head["nouns"], *head["words"], *treatments, *neutral], others)
+    )
 
 
 def _is_of_a_plant(others: str, head: dict[str, Any]) -> bool:
@@ -72,6 +73,8 @@ def _is_of_a_plant(others: str, head: dict[str, Any]) -> bool:
 def _oil(text: str, others: str) -> str | None:
     """Return the oil that the origin and the part of a plant tell, if they do."""
     plants, vocabulary = rules()["plants"], load("kinds/cuts/cuts")["oil_words"]
+    if has_any(rules()["made_from_oil"], others):
+        return None
     named = [(grade, origins) for grade, origins in grades.oils() if has_any([origins], others)]
     lightest = min(named, key=lambda oil: oil[0].flashes, default=None)
     if lightest and "fatty oil" not in lightest[0].traits:
@@ -81,6 +84,6 @@ def _oil(text: str, others: str) -> str | None:
     usual = [*(origins for _, origins in named), *vocabulary["fillers"], *plants["parts"]]
     if lightest and not compile_words(tuple(usual)).sub("", re.sub(plants["binomial"], "", others)).strip():
         return lightest[0].name
-    if has_any(plants["fatty_parts"], others):
+    if not lightest and has_any(plants["fatty_parts"], others):
         return "vegetable oil"
-    return "seed oil of unstated kind" if has_any(plants["seeds"], others) else None
+    return "seed oil of unstated kind" if has_any([*plants["fatty_parts"], *plants["seeds"]], others) else None
