@@ -231,6 +231,10 @@ def test_a_boiling_range_in_a_name_counts(pure):
     assert (ghs(heavier), heavier.flash_point_C) == (("2", True), pytest.approx(pure("hexane").flash_point_C, abs=6))
 
 
+def test_a_light_stream_may_boil_below_the_limit_of_category_1(pure):
+    assert not ghs(pure("Residual oils (petroleum), deisobutanizer tower"))[1]
+
+
 def test_a_lone_low_report_is_a_reading_that_sets_the_class(pure, mix):
     result = pure("isobutyl isobutyrate")
     assert (result.flash_point_C, ghs(result)) == (pytest.approx(38, abs=5), ("2", False))
