@@ -11,7 +11,7 @@ from flashpoint.config.components import parse_components
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.substances.choose.combine_reports import reproducibility
-from flashpoint.substances.choose.correlations import best_estimate, correlate
+from flashpoint.substances.choose.correlations import correlate, most_trusted
 from flashpoint.substances.choose.vapour_pressure import with_first_curve
 from flashpoint.substances.lookup.collect import gather
 from flashpoint.substances.lookup.dossier import Dossier
@@ -63,7 +63,7 @@ def expect_flash_point(composer: Composer, table: dict[str, str]) -> tuple[Expec
     component = with_first_curve(dossier, dossier.component(), models, registry)
     if component.role != "flammable":
         return Expected(dossier.name, why_none=dossier.role()[1]), notices
-    estimate = None if models.pure else best_estimate(dossier, component, registry)
+    estimate = None if models.pure else most_trusted(dossier, component, registry)
     if estimate is None:
         # Even for a metal compound, whose flash point is never estimated, volatility is a fair check.
         with dossier.explaining():

@@ -157,7 +157,7 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
     With no report, a series leads, and next the structure network, unless the user has given a boiling point. The
     network is averaged with a correlation whose inputs are measured, as the two err independently.
     """
-    usual = _most_trusted(dossier, component, registry)
+    usual = most_trusted(dossier, component, registry)
     if not component.smiles or dossier.measured("flash_point")[0] or dossier.given("boiling_point"):
         return usual
     names = (defaults.PURE_FOR_SERIES, defaults.SMILES_CORRELATION)
@@ -170,7 +170,7 @@ def best_estimate(dossier: Dossier, component: Component, registry: Registry) ->
     return attrs.evolve(own, datum=datum.reaching(own.datum.value), credits=own.credits + usual.credits)
 
 
-def _most_trusted(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
+def most_trusted(dossier: Dossier, component: Component, registry: Registry) -> Correlated | None:
     """Return the estimate of the first default correlation that suits. Measured inputs and a met range come first."""
     entries = _installed(defaults.PURE, registry)
     if component.formula and not component.is_organic:

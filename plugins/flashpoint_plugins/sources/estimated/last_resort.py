@@ -50,7 +50,8 @@ class LastResort(DataSource):
             return None
         atoms = parse_formula(identity.formula) if identity.formula else {}
         flash_point, boiling = best_value(known, "flash_point"), best_value(known, "boiling_point")
-        is_described = known[0].tables or known[0].values.keys() - {"flash_point"}
+        given = {key for each in known for key, data in each.values.items() if data and data[0].origin == "given"}
+        is_described = known[0].tables or {*given, *known[0].values} - {"flash_point"}
         is_reactive = atoms.keys() & _REACTIVE and ("O" not in atoms or atoms.keys() & _ALKALI) and not flash_point
         # With a value of the user's, a name that nearly spells a solvent is still more likely that solvent.
         is_misspelt = not atoms and flash_point and not identity.cas and is_misspelt_solvent(identity.name)

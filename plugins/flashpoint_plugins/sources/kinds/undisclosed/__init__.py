@@ -28,12 +28,13 @@ class Undisclosed(DataSource):
     def identify(self, query: Query) -> Identity | None:
         if query.cas or query.smiles:
             return None
+        if is_declared_unknown(query.name):
+            return Identity(query.name, is_mixture=True)
         named = _MARKED_SECRET.sub("", query.name)
         if named and named != query.name:
             with suppress(InputError):
-                if identity := self.context.identify(Query(named)):
-                    return identity
-        return Identity(query.name, is_mixture=True) if is_declared_unknown(query.name) else None
+                return self.context.identify(Query(named))
+        return None
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         if not identity.is_mixture or not is_declared_unknown(identity.name):
