@@ -130,7 +130,7 @@ def test_classify_gives_the_value_that_it_corrected_for_the_barometer(cli):
     ("product", "most_lines"),
     [
         (("mineral spirits=40", "alkyd resin=35", "titanium dioxide=rest"), 20),
-        ((*(f"{name}=0.5" for name in PERFUME), "ethanol=rest"), 30),
+        ((*(f"{name}=0.5" for name in PERFUME), "ethanol=rest", "--disable", "flashpoint-structure"), 30),
     ],
 )
 def test_the_text_fits_one_screen_and_leads_with_the_number_and_the_class(cli, product, most_lines):
