@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from flashpoint.tools.present.plot import evaporation_plot as evaporation_plot
     from flashpoint.tools.present.plot import parity_plot as parity_plot
     from flashpoint.tools.present.plot import plot as plot
+    from flashpoint.tools.present.reformulation import reformulation_plot as reformulation_plot
     from flashpoint.tools.present.report import report as report
     from flashpoint.tools.present.vapour import vapour_plot as vapour_plot
     from flashpoint.tools.studies.audit import audit as audit
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from flashpoint.tools.studies.extremum import extrema as extrema
     from flashpoint.tools.studies.fit.fit import fit as fit
     from flashpoint.tools.studies.preview import preview as preview
+    from flashpoint.tools.studies.reformulate.reformulate import reformulate as reformulate
     from flashpoint.tools.studies.vapour.vapour import vapour as vapour
     from flashpoint.tools.tables.grid import TableOptions as TableOptions
 
@@ -73,6 +75,8 @@ _LAZY = {
     "plot": "tools.present.plot",
     "preview": "tools.studies.preview",
     "pure": "calculator.pure",
+    "reformulate": "tools.studies.reformulate.reformulate",
+    "reformulation_plot": "tools.present.reformulation",
     "report": "tools.present.report",
     "vapour": "tools.studies.vapour.vapour",
     "vapour_plot": "tools.present.vapour",

@@ -6,6 +6,7 @@ from flashpoint.base.errors import InputError, MissingDataError, UnknownNameErro
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
 from flashpoint.config.files import read_library
+from flashpoint.specs.blends import BlendProperty, Candidates
 from flashpoint.specs.component import Component, Datum, Pair, System, preference
 from flashpoint.specs.formula import molar_mass_of, parse_formula, stoichiometric_fraction
 from flashpoint.specs.hooks import hookimpl
@@ -45,7 +46,9 @@ __all__ = [
     "ActivityModel",
     "Array",
     "Blend",
+    "BlendProperty",
     "Cache",
+    "Candidates",
     "Caution",
     "Ceiling",
     "ClassificationScheme",

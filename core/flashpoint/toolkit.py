@@ -12,6 +12,7 @@ from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.base.words import words
 from flashpoint.base.workers import Workers, can_fork
+from flashpoint.calculator.blending import Blending, BoundProperty
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.courses import Addition, Drying
 from flashpoint.calculator.grouping import tasks_of
@@ -52,6 +53,8 @@ __all__ = [
     "AlikeMixtures",
     "AmountsLike",
     "Basis",
+    "Blending",
+    "BoundProperty",
     "Classification",
     "Composer",
     "ConfigLike",

@@ -26,6 +26,7 @@ RESULTS = {
     "calculator.pure": ["PureEstimate"],
     "calculator.classify": ["Classified"],
     "tools.studies.dilute": ["Dilution"],
+    "tools.studies.reformulate.result": ["Reformulation", "Proposal"],
     "tools.studies.evaporation": ["Course", "ClassChange"],
     "tools.studies.vapour.result": ["Vapour", "VapourComponent"],
     "tools.studies.batch.batch": ["Batch"],
@@ -54,7 +55,7 @@ TOOLKIT_VALUES = {
     "Mask": "an array of booleans",
     "PathLike": "a path, or a string that names one",
 }
-MADE_BY_TOOLS = ("Addition", "Drying", "Scale", "Summary", "Tunable", "Vessels")
+MADE_BY_TOOLS = ("Addition", "Blending", "BoundProperty", "Drying", "Scale", "Summary", "Tunable", "Vessels")
 KINDS = {
     "mixing": "Mixing rules",
     "activity": "Activity models",
@@ -63,6 +64,7 @@ KINDS = {
     "pure": "Pure correlations",
     "reading": "Readings",
     "scheme": "Classification schemes",
+    "blend": "Blend properties",
     "source": "Data sources",
 }
 MEANINGS = {kind: flashpoint.toolkit.words("flashpoint.base", "codes")[kind] for kind in ("notices", "errors")}

@@ -137,7 +137,7 @@ class Composer:
     def open(
         cls,
         config: ConfigLike | None,
-        library: PathLike | None = None,
+        library: PathLike | Sequence[PathLike] | None = None,
         plugins: Iterable[object] | Registry = (),
         *,
         host: Host | None = None,
@@ -293,7 +293,7 @@ def registry_for(config: Config, plugins: Iterable[object] | Registry) -> Regist
 
 def configure(
     config: ConfigLike,
-    library: PathLike | None = None,
+    library: PathLike | Sequence[PathLike] | None = None,
     *,
     non_volatile: Iterable[str] = (),
     leave_out_unknown: bool = False,
@@ -315,10 +315,11 @@ def configure(
                 f"{kind}={name!r} is not a name. Hand your own model to plugins=[...], then name it.",
                 code="bad-argument",
             )
+    libraries = [library] if isinstance(library, str | os.PathLike) else library or ()
     return attrs.evolve(
         loaded,
         models=attrs.evolve(loaded.models, **overrides),
-        libraries=(Path(library), *loaded.libraries) if library else loaded.libraries,
+        libraries=tuple(dict.fromkeys((*map(Path, filter(None, libraries)), *loaded.libraries))),
         non_volatile=(*loaded.non_volatile, *_as_names(non_volatile)),
         leave_out_unknown=leave_out_unknown or loaded.leave_out_unknown,
         defer_unknown=defer_unknown or loaded.defer_unknown,

@@ -8,7 +8,7 @@ import attrs
 from flashpoint.base.errors import InputError, at
 from flashpoint.base.notices import Notice, Severity
 from flashpoint.config.distillation import distillation_values
-from flashpoint.config.schema import ComponentConfig, check_count
+from flashpoint.config.schema import ComponentConfig, Terms, check_count
 from flashpoint.config.structuring import choose, structure
 from flashpoint.config.values import as_mapping, as_sequence, as_texts, model_tables, parse_datum
 from flashpoint.formulation.rows import rows_of
@@ -39,6 +39,7 @@ COMPONENT_KEYS = (
     "dissolves",
     "parts",
     "basis",
+    *attrs.fields_dict(Terms),
     *PROPERTIES,
 )
 _PREMIX_KEYS = ("name", "cas", "parts", "basis", "flash_point", "notes", "doubts", "notices")
@@ -74,12 +75,25 @@ def parse_components(listed: object, source: str, *, limited: bool = True) -> tu
     for number, entry in enumerate(entries, 1):
         table = {"name": entry} if isinstance(entry, str) else as_mapping(entry, f"component {number}")
         with at(f"component '{table['name']}'" if table.get("name") else f"component {number}"):
-            component = _with_flash_point({key: value for key, value in table.items() if value is not None}, source)
+            component = _with_terms(table, source)
             if components.setdefault(name_key(component.name), component) is not component:
                 raise InputError(
                     "it is a duplicate: the name is listed twice. Remove one, or rename it.", code="duplicate-component"
                 )
     return tuple(components.values())
+
+
+def _with_terms(table: Mapping[str, Any], source: str) -> ComponentConfig:
+    """Read a component, and set its price and limits apart. Any of those keys, even with no value, marks a stock."""
+    given = {key: value for key, value in table.items() if value is not None}
+    keys = table.keys() & attrs.fields_dict(Terms)
+    numbers = {key: structure(given.pop(key), float, key) for key in keys & given.keys()}
+    if numbers.get("price", 0) < 0 or not 0 <= numbers.get("least", 0) <= numbers.get("most", 100) <= 100:
+        raise InputError(
+            "a price cannot be negative, and least and most must be per cents from 0 to 100, in that order.",
+            code="out-of-range",
+        )
+    return attrs.evolve(_with_flash_point(given, source), terms=Terms(**numbers) if keys else None)
 
 
 def _with_flash_point(table: Mapping[str, Any], source: str) -> ComponentConfig:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import pkgutil
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -15,7 +16,7 @@ from flashpoint.base.errors import InputError, at
 from flashpoint.base.files import atomic_output, check_output, decode, read_bytes
 from flashpoint.config.document import parse_config
 from flashpoint.config.schema import Config
-from flashpoint.specs.properties import PROPERTIES
+from flashpoint.specs.properties import PROPERTIES, Property
 
 MAX_MEGABYTES = 10
 MAX_DEPTH = 20
@@ -25,6 +26,9 @@ _INERT = re.compile(r'"""(?s:.*?)(?:"""|\Z)|\'\'\'(?s:.*?)(?:\'\'\'|\Z)|"(?:[^"\
 _TOO_DEEP = f"it nests deeper than the limit of {MAX_DEPTH} levels. See docs/config.md for a config's form."
 _SIGNATURE = "\n# Exported by flashpoint: "
 CONFIG_FORMATS = (".toml", ".json")
+TABLE_FORMATS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+# Reading cells is a tool's job. It loads only when a library is a spreadsheet, and gives the document of a config.
+_TABLE_READER = "flashpoint.tools.tables.library:read_materials"
 
 ConfigLike = str | os.PathLike[str] | Mapping[str, Any] | Iterable[str | Mapping[str, Any]] | Config
 
@@ -45,13 +49,15 @@ def load_config(config: ConfigLike) -> Config:
     )
 
 
-def read_library(path: Path) -> Config:
+def read_library(path: Path, properties: Mapping[str, Property] = PROPERTIES) -> Config:
     """Read a file of components and pairs. Unlike a config, it may be long and may pair components that it lacks.
 
     Parameters
     ----------
     path : Path
-        A TOML or JSON file, such as one of a `SourceContext`'s libraries.
+        A TOML or JSON file, or a spreadsheet with a row a material, such as one of a `SourceContext`'s libraries.
+    properties : mapping, optional
+        A `SourceContext`'s, so that a spreadsheet's columns may hold those that plugins declare.
 
     Returns
     -------
@@ -65,7 +71,9 @@ def read_library(path: Path) -> Config:
     >>> read_library(Path("docs/examples/li-library.toml")).components[0].name
     'octane'
     """
-    return parse_config(read_document(path), path, is_library=True)
+    is_table = path.suffix.lower() in TABLE_FORMATS
+    document = pkgutil.resolve_name(_TABLE_READER)(path, properties) if is_table else read_document(path)
+    return parse_config(document, path, is_library=True)
 
 
 def read_document(path: Path, content: bytes | None = None) -> Mapping[str, Any]:

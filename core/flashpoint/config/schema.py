@@ -41,6 +41,15 @@ class Stated:
 
 
 @attrs.frozen
+class Terms:
+    """What a stock says of a material: its price a kilogram, and the least and most per cent that a blend may hold."""
+
+    price: float | None = None
+    least: float | None = None
+    most: float | None = None
+
+
+@attrs.frozen
 class ComponentConfig:
     query: Query
     given: Record = attrs.Factory(Record)
@@ -48,6 +57,8 @@ class ComponentConfig:
     premix: Premix | None = None
     shown_as: str | None = None
     """For a part of a premix whose own name is taken by something else."""
+    terms: Terms | None = attrs.field(default=None, eq=False)
+    """For a material of a stock. They stay out of its data, so no export or report shows a price."""
 
     @property
     def name(self) -> str:

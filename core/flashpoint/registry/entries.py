@@ -21,6 +21,7 @@ _METHODS: dict[Kind, tuple[str, ...]] = {
     "source": ("record",),
     "reading": ("compositions", "outcomes"),
     "scheme": ("classify",),
+    "blend": ("value",),
 }
 
 

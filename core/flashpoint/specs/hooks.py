@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import pluggy
 
+from flashpoint.specs.blends import BlendProperty
 from flashpoint.specs.models import (
     ActivityModel,
     ClosedFormMixingRule,
@@ -38,6 +39,7 @@ HOOKS: dict[Kind, str] = {
     "source": "flashpoint_data_sources",
     "reading": "flashpoint_reading_models",
     "scheme": "flashpoint_classification_schemes",
+    "blend": "flashpoint_blend_properties",
 }
 PROPERTY_HOOK, COMMAND_HOOK = "flashpoint_properties", "flashpoint_commands"
 
@@ -80,6 +82,11 @@ def flashpoint_reading_models() -> Iterable[type[ReadingModel]]:
 @hookspec
 def flashpoint_classification_schemes() -> Iterable[type[ClassificationScheme]]:
     """Schemes that give a regulatory class."""
+
+
+@hookspec
+def flashpoint_blend_properties() -> Iterable[type[BlendProperty]]:
+    """Properties of a whole blend, such as its price, which `reformulate` can keep or minimise."""
 
 
 @hookspec

@@ -9,7 +9,7 @@ from flashpoint.base.arrays import Array
 from flashpoint.base.notices import Notice
 from flashpoint.specs.component import Basis, Component, System, frozen_map
 
-Kind = Literal["vapour_pressure", "activity", "diluent", "pure", "mixing", "source", "reading", "scheme"]
+Kind = Literal["vapour_pressure", "activity", "diluent", "pure", "mixing", "source", "reading", "scheme", "blend"]
 
 API_VERSION = 1
 

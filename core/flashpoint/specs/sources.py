@@ -11,6 +11,7 @@ import attrs
 
 from flashpoint.base.notices import Notice
 from flashpoint.specs.component import Basis, Datum, Origin, Role
+from flashpoint.specs.properties import PROPERTIES, Property
 from flashpoint.text import Amount, Temperature
 
 
@@ -221,6 +222,10 @@ class SourceContext:
         The user's own.
     identify : callable
         Asks the other sources what a `Query` stands for, and gives an `Identity` or None.
+    premix : callable, optional
+        Asks them whether it is a mixture, and gives a `Premix` or None.
+    properties : mapping, optional
+        Those that a component can have, by name: the core's, and those that plugins declare.
 
     Examples
     --------
@@ -231,6 +236,8 @@ class SourceContext:
 
     libraries: tuple[Path, ...]
     identify: Callable[[Query], Identity | None]
+    premix: Callable[[Query], Premix | None] = lambda query: None
+    properties: Mapping[str, Property] = attrs.Factory(PROPERTIES.copy)
 
 
 PHASES = ("identify", "list", "judge", "estimate")

@@ -8,6 +8,7 @@ module and packages are used, and `plugins` takes any others. `reference` takes 
 independently, which is the only way to catch a slip such as a12 swapped with a21.
 """
 
+from flashpoint.testing._blends import check_blend_property
 from flashpoint.testing._mixtures import check_activity_model, check_diluent_model, check_mixing_rule
 from flashpoint.testing._readings import check_reading_model
 from flashpoint.testing._schemes import check_classification_scheme
@@ -16,6 +17,7 @@ from flashpoint.testing._substances import check_pure_correlation, check_vapour_
 
 __all__ = [
     "check_activity_model",
+    "check_blend_property",
     "check_classification_scheme",
     "check_data_source",
     "check_diluent_model",

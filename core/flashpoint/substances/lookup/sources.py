@@ -124,7 +124,7 @@ class Sources:
         self.outages: list[Outage] = []
         """Met while naming or recording. Whoever asked takes them, and decides whether they matter."""
         self.namers: dict[Identity, Provider] = {}
-        context = SourceContext(library_paths(config), self.identify)
+        context = SourceContext(library_paths(config), self.identify, self._premix_alone, self.properties)
         self._sources: list[tuple[Provider, DataSource | Outage]] = []
         self._asking: list[Provider] = []
         for provider in providers(registry, config):
@@ -137,24 +137,32 @@ class Sources:
         """Return the premix that a name means, and its source, unless an earlier source knows it as one substance."""
         for place, (provider, source) in enumerate(self._sources):
             with suppress(Outage):  # It is met again when the name is sought.
-                if premix := _ask(provider, source, Premix, "premix", query):
+                if premix := self._ask_once(provider, source, Premix, "premix", query):
                     is_one_substance = not query.strength and self._is_known_before(place, query)
                     return None if is_one_substance else (premix, provider.entry)
         return None
+
+    def _premix_alone(self, query: Query) -> Premix | None:
+        found = self.premix(query)
+        return found[0] if found else None
 
     def _is_known_before(self, place: int, query: Query) -> bool:
         """Tell whether an earlier source knows the name. Tables do not count: they list solutions as their solute."""
         for provider, source in self._sources[:place]:
             with suppress(InputError):
-                if not provider.is_table and self._ask_identity(provider, source, query):
+                if not provider.is_table and self._ask_once(provider, source, Identity, "identify", query):
                     return True
         return False
 
-    def _ask_identity(self, provider: Provider, source: DataSource | Outage, query: Query) -> Identity | None:
+    def _ask_once(
+        self, provider: Provider, source: DataSource | Outage, kind: type[T], question: str, query: Query
+    ) -> T | None:
         """Ask one source, which is left out of any question that it asks the others meanwhile."""
+        if any(provider is each for each in self._asking):
+            return None
         self._asking.append(provider)
         try:
-            return _ask(provider, source, Identity, "identify", query)
+            return _ask(provider, source, kind, question, query)
         finally:
             self._asking.pop()
 
@@ -176,10 +184,8 @@ class Sources:
         """Return the first identity that a source gives. Raise a refusal only if no source knows the substance."""
         refusal = None
         for provider, source in self._sources:
-            if any(provider is each for each in self._asking):
-                continue
             try:
-                if identity := self._ask_identity(provider, source, query):
+                if identity := self._ask_once(provider, source, Identity, "identify", query):
                     self.namers.setdefault(attrs.evolve(identity, notes=()), provider)
                     return identity
             except Outage as outage:

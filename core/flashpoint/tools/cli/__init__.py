@@ -17,7 +17,7 @@ from flashpoint.toolkit import CONTRIB_COMMANDS, added_commands, install_hint
 COMMANDS = {
     **dict.fromkeys(("mix", "run"), "mixture"),
     **dict.fromkeys(("pure", "classify"), "lookups"),
-    **dict.fromkeys(("dilute", "evaporate", "vapour"), "studies"),
+    **dict.fromkeys(("dilute", "reformulate", "evaporate", "vapour"), "studies"),
     "batch": "batch",
     "plot": "plot",
     **dict.fromkeys(("report", "compare", "fit", "audit"), "studies"),

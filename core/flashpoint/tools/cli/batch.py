@@ -1,5 +1,3 @@
-import sys
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -35,15 +33,8 @@ def batch(output: Path, as_json: bool, **choices: Any) -> None:
     Example:
       flashpoint batch docs/examples/blends.csv -o results.xlsx --basis mass
     """
-    with ExitStack() as stack:
-        bars: list[Any] = []
-
-        def progress(done: int, total: int) -> None:
-            if not bars:
-                bars.append(stack.enter_context(click.progressbar(length=total, label="Solving", file=sys.stderr)))
-            bars[0].update(done - bars[0].pos)
-
-        result = flashpoint.batch(output=output, progress=progress if sys.stderr.isatty() else None, **choices)
+    with options.progress_bar("Solving") as progress:
+        result = flashpoint.batch(output=output, progress=progress, **choices)
     summary = result.to_dict() | {"output": str(output)}
     text = "Wrote {output}: {ok} with a flash point, {no_flash_point} without, {failed} failed.".format_map(summary)
     options.tell(*result.notices, *result.errors)

@@ -3,7 +3,8 @@
 import functools
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -164,6 +165,20 @@ def tell(*messages: str | Notice) -> None:
         print(message, file=sys.stderr)
     if len(messages) > 20:
         print(f"... and {len(messages) - 20} more.", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
+    """Give a study's `progress`, which draws a bar on a terminal. Elsewhere it is None."""
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def progress(done: int, total: int) -> None:
+            if not bars:
+                bars.append(stack.enter_context(click.progressbar(length=total, label=label, file=sys.stderr)))
+            bars[0].update(done - bars[0].pos)
+
+        yield progress if sys.stderr.isatty() else None
 
 
 def emit(wants_json: bool, data: object, text: Callable[[], str], *, some_failed: bool = False) -> None:

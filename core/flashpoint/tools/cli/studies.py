@@ -13,13 +13,18 @@ from flashpoint.tools.present.plot import FORMATS as PLOT_FORMATS
 from flashpoint.tools.present.screen import estimate_text
 from flashpoint.tools.present.studies import audit_text, comparison_text, course_text, dilution_text, fit_text
 
+_above = options.single("--above", metavar="VALUE", help='Lift the flash point above this, such as "60 C".')
+_out_of = options.single(
+    "--out-of", metavar="SCHEME[:CLASS]", help="Leave a class, such as ghs:3, or all of a scheme's."
+)
+
 
 @click.command()
 @options.mixture
 @click.option("--add", "additives", metavar="NAME", required=True, multiple=True, help="The diluent or contaminant.")
-@click.option("--above", metavar="VALUE", help='Lift the flash point above this, such as "60 C".')
+@_above
 @click.option("--below", metavar="VALUE", help="Bring the flash point below this.")
-@click.option("--out-of", metavar="SCHEME[:CLASS]", help="Leave a class, such as ghs:3, or all of a scheme's.")
+@_out_of
 @options.composing
 @options.unit
 @options.verbose
@@ -36,8 +41,6 @@ def dilute(additives: tuple[str, ...], scale: Scale, verbose: bool, as_json: boo
     if others:
         raise InputError("--add takes one name. To add a blend, define it as a premix.", code="bad-argument")
     goals = {key: choices.pop(key) for key in ("above", "below", "out_of")}
-    if list(goals.values()).count(None) != 2:
-        raise InputError('Give exactly one of --above, --below and --out-of, such as --above "60 C".', code="bad-goal")
     composer, typed = mixture.open_mixture(**choices)
     amounts, basis = mixture.written_amounts(typed), typed.basis
     names = list(amounts)
@@ -47,6 +50,54 @@ def dilute(additives: tuple[str, ...], scale: Scale, verbose: bool, as_json: boo
     calculator = composer.calculator(names)
     result = flashpoint.dilute(calculator, amounts, calculator.names[position], basis=basis, **goals)
     options.emit(as_json, result.to_dict(), lambda: dilution_text(result, scale, verbose=verbose))
+
+
+@click.command()
+@options.mixture
+@_above
+@_out_of
+@click.option("--without", metavar="NAME", multiple=True, help="What must go; repeat it for several.")
+@options.single(
+    "--from",
+    "stock",
+    type=options.FILE,
+    metavar="FILE",
+    help="Your stock: a library or a spreadsheet, with prices and limits. Default: common solvents.",
+)
+@click.option(
+    "--keep", metavar="PROPERTY=TOLERANCE", multiple=True, help='Such as solvency=2, drying=30% or "density=<900".'
+)
+@options.single("--minimise", "--minimize", metavar="PROPERTY", help="Such as price. Default: the change.")
+@click.option("--most", type=click.IntRange(min=0), default=4, metavar="N", help="New ingredients. Default: 4.")
+@options.output("A .png, .svg or .pdf file for a plot of price against flash point.", required=False)
+@options.composing
+@options.unit
+@options.as_json
+def reformulate(keep: tuple[str, ...], output: Path | None, scale: Scale, as_json: bool, **choices: Any) -> None:
+    """Blends that meet a target, at the least change or price, and still do the job.
+
+    \b
+    Example:
+      flashpoint reformulate toluene=50 xylene=30 "butyl acetate=20" --basis mass --without toluene --above "23 C"
+    """
+    from flashpoint.tools.present.reformulation import reformulation_text
+
+    asked = {key: choices.pop(key) for key in ("above", "out_of", "without", "stock", "minimise", "most")}
+    kept = {name.strip(): tolerance for name, _, tolerance in (each.partition("=") for each in keep)}
+    if len(kept) < len(set(keep)):
+        raise InputError("--keep names a property twice. For two bounds, give a range.", code="bad-argument")
+    # The product may name the stock's own materials.
+    composer, typed = mixture.open_mixture(**choices | {"library": [asked["stock"], choices["library"]]})
+    if output:
+        check_output(output, composer.input_files, PLOT_FORMATS)
+    with options.progress_bar("Searching") as progress:
+        given = {key: value for key, value in asked.items() if value is not None}
+        result = flashpoint.reformulate(
+            typed, keep=kept, config=composer.config, plugins=composer.registry, progress=progress, **given
+        )
+    if output:
+        flashpoint.reformulation_plot(result, output, unit=scale.unit)
+    options.emit(as_json, as_json and result.to_dict(), lambda: reformulation_text(result, scale))
 
 
 @click.command()

@@ -1,26 +1,15 @@
 """How much of a diluent lifts a mixture above a target, or how much of a contaminant brings it below one."""
 
-import math
-from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable
+from typing import Any, Literal
 
 import attrs
 import numpy as np
 
-from flashpoint import Calculator, Estimate, InputError, Notice
-from flashpoint.plugin import ClassificationScheme, name_key
-from flashpoint.text import parse_argument
-from flashpoint.toolkit import (
-    Addition,
-    AmountsLike,
-    Basis,
-    Displayed,
-    Summary,
-    by_urgency,
-    celsius,
-    not_a_choice,
-    notices_json,
-)
+from flashpoint import Calculator, Estimate, Notice
+from flashpoint.plugin import name_key
+from flashpoint.toolkit import Addition, AmountsLike, Basis, Displayed, Summary, by_urgency, not_a_choice, notices_json
+from flashpoint.tools.studies.goals import Goal, flash_point, low_end, read_goal
 
 # Amounts tried, per unit of the original mixture. Chosen by judgement: densest from 1 % to 100 times.
 _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 80), np.logspace(2.25, 6, 16)])
@@ -28,12 +17,6 @@ _RATIOS = np.concatenate([[0.0], np.logspace(-9, -2, 29), np.logspace(-1.95, 2, 
 _REFINEMENTS = 4
 _DIVISIONS = 25
 _NOTABLE_DROP_K = 0.1  # a smaller fall in the flash point gets no notice; chosen by judgement
-
-
-class _Goal(NamedTuple):
-    wording: str
-    is_met: Callable[[Estimate, float], bool]
-    """Takes an estimate and the flash point to judge it by: kelvin, or inf for none."""
 
 
 @attrs.frozen(repr=False, kw_only=True)
@@ -131,31 +114,27 @@ def dilute(
         )
     before = calculator.estimate(amounts, basis)
     addition = Addition(calculator, before.worst_case or before, keys.index(name_key(additive)))
-    if sum(goal is not None for goal in (above, below, out_of)) != 1:
-        raise InputError("Give exactly one goal: above a temperature, below one, or out of a class.", code="bad-goal")
-    if above is not None:
-        goal = _read_temperature_goal("above", above)
-    elif below is not None:
-        goal = _read_temperature_goal("below", below)
-    else:
-        goal = _read_class_goal(before.classification.schemes, str(out_of))
+    goal = read_goal(before, above=above, below=below, out_of=out_of)
 
     scanned = addition.estimates(_RATIOS)
-    ratio = _find_least_ratio(goal, _flash_point, scanned, addition)
-    cautious = _find_least_ratio(goal, _low_end, scanned, addition)
+    ratio = _find_least_ratio(goal, flash_point, scanned, addition)
+    cautious = _find_least_ratio(goal, low_end, scanned, addition)
     result = addition.estimates(np.array([ratio]))[0] if ratio else before
 
     notices = []
-    met = [goal.is_met(estimate, _flash_point(estimate)) for estimate in scanned]
+    met = [goal.is_met(estimate, flash_point(estimate)) for estimate in scanned]
     if ratio is not None and not all(met[met.index(True) :]):
         text = f"With still more {additive}, the mixture is no longer {goal.wording}."
         notices.append(Notice("goal-lost-with-more", text, components=[additive]))
-    if below is None and min(map(_flash_point, scanned)) < _flash_point(before) - _NOTABLE_DROP_K:
+    if below is None and min(map(flash_point, scanned)) < flash_point(before) - _NOTABLE_DROP_K:
         text = f"Some amounts of {additive} lower the flash point."
         notices.append(Notice("additive-lowers-flash-point", text, components=[additive]))
     if ratio and result.flash_point_K is None:
         text = f"The goal is met only as the liquid then boils first. It is lost if {additive} evaporates."
         notices.append(Notice("goal-met-by-boiling", text, components=[additive]))
+    if ratio and below is None:
+        text = "If this is a waste, diluting it to escape its class may be forbidden. Check the law where you are."
+        notices.append(Notice("diluting-a-waste", text))
     return Dilution(
         status="unreachable" if ratio is None else "ok" if ratio else "already",
         additive=additive,
@@ -169,45 +148,8 @@ def dilute(
     )
 
 
-def _flash_point(estimate: Estimate) -> float:
-    """Return kelvin, or inf if there is no flash point."""
-    return estimate.flash_point_K or math.inf
-
-
-def _low_end(estimate: Estimate) -> float:
-    """Return the low end of the interval in kelvin, or inf if that is "no flash" too."""
-    return estimate.interval_K[0] if estimate.interval_K else math.inf
-
-
-def _read_temperature_goal(side: str, written: str | float) -> _Goal:
-    target = parse_argument(written, "temperature", side)
-    return _Goal(f"{side} {celsius(target)}", lambda _, kelvin: kelvin > target if side == "above" else kelvin < target)
-
-
-def _read_class_goal(schemes: Mapping[str, ClassificationScheme], out_of: str) -> _Goal:
-    if out_of in schemes:
-        name, label = out_of, ""
-    else:
-        name, _, label = out_of.rpartition(":")
-    if name not in schemes:
-        raise not_a_choice(f"out of: '{out_of}' names no scheme.", name or out_of, schemes, code="unknown-scheme")
-    classes = schemes[name].classes
-    if label and label not in classes:
-        raise not_a_choice(f"out of: {name} has no class '{label}'.", label, classes, code="unknown-class")
-    # A scheme lists its classes from the most hazardous.
-    unwanted = ("failed", *(classes[: classes.index(label) + 1] if label else classes))
-
-    def is_out(estimate: Estimate, kelvin: float) -> bool:
-        verdicts = [estimate.classification.verdicts]
-        if kelvin < _flash_point(estimate):
-            verdicts.append(estimate.classify_at(kelvin))
-        return all(each[name].label not in unwanted for each in verdicts)
-
-    return _Goal(f"out of {name} class {label}" if label else f"out of every {name} class", is_out)
-
-
 def _find_least_ratio(
-    goal: _Goal, judged_by: Callable[[Estimate], float], scanned: list[Estimate], added: Addition
+    goal: Goal, judged_by: Callable[[Estimate], float], scanned: list[Estimate], added: Addition
 ) -> float | None:
     """Return the least ratio that meets the goal, or None. `scanned` holds the estimate at each of `_RATIOS`."""
     first = next((i for i, each in enumerate(scanned) if goal.is_met(each, judged_by(each))), None)

@@ -22,6 +22,7 @@ from flashpoint.plugin import (
     name_key,
     read_library,
 )
+from flashpoint.text import Temperature
 
 
 class Library(DataSource):
@@ -38,7 +39,7 @@ class Library(DataSource):
 
     def __init__(self, context: SourceContext) -> None:
         super().__init__(context)
-        files = [read_library(path) for path in context.libraries]
+        files = [read_library(path, context.properties) for path in context.libraries]
         entries = [component for file in files for component in file.declared]
         self._entries = {name_key(entry.name): entry for entry in reversed(entries)}
         self._components = [entry for entry in entries if entry.premix is None]
@@ -48,7 +49,13 @@ class Library(DataSource):
 
     def premix(self, query: Query) -> Premix | None:
         entry = self._entries.get(name_key(query.name))
-        return entry.premix if entry else None
+        if entry is None or entry.premix or not entry.terms or entry.given.like or entry.given.role:
+            return entry.premix if entry else None
+        # A stock lists what is bought. "Alkyd resin 70 % in xylene" stays a mixture, with the supplier's flash point.
+        entry = attrs.evolve(entry, premix=self.context.premix(entry.query))
+        values = [Temperature(datum.value) for datum in entry.given.values.get("flash_point", ())]
+        stated = values[0] if values else entry.given.flash_point_bound
+        return entry.with_flash_point(stated, "given").premix if entry.premix and stated else entry.premix
 
     def identify(self, query: Query) -> Identity | None:
         if query.cas or query.smiles or name_key(query.name) not in self._by_name:
@@ -80,7 +87,8 @@ class Library(DataSource):
 
     @cached_property
     def _listed(self) -> list[tuple[Record, Identity]]:
-        return [(component.given, self._identity(component.name)) for component in self._components]
+        substances = (each for each in self._components if not (each.terms and self.premix(each.query)))
+        return [(component.given, self._identity(component.name)) for component in substances]
 
     def _identity(self, name: str) -> Identity:
         entry = self._by_name.get(name_key(name))

@@ -1,0 +1,215 @@
+"""What is asked of a blend, as terms of one cost; and that cost near one blend, as a linear programme."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import attrs
+import numpy as np
+
+from flashpoint import Estimate, InputError
+from flashpoint.plugin import Array
+from flashpoint.text import parse_amount
+from flashpoint.toolkit import BoundProperty, Mask, at
+from flashpoint.tools.studies.goals import Goal, low_end
+from flashpoint.tools.studies.reformulate.ingredients import Ingredients
+
+CHANGE, TARGET, ONE_LIQUID = "change", "target", "one liquid"
+
+# The weights only rank the terms. What is minimised is about 100, or the per cent replaced.
+_TIE_BREAK = 1e-3
+_KEPT = 1e4
+_SAFE = 1e6
+_LACKING = 10.0  # in a tie, a blend of what lacks a value counts as this many tolerances away
+
+_K_PER_E = 18.0  # a flash point falls by about this much when the vapour grows by a factor of e
+_FARTHEST_ABOVE = 3.0  # in such factors; "no flash" counts as this far above the target
+_STEP_PERCENT = 0.02  # for slopes by differences
+_STORED_K = 293.15
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Term:
+    """Something that is measured of a blend, and what it costs.
+
+    Its reach is the distance of the value from `centre` in units of `scale`, or if `is_signed` the difference.
+    A constraint costs only for its reach beyond `allowed`. What is minimised has None there.
+    """
+
+    name: str
+    centre: Array = attrs.field(factory=lambda: np.zeros(1))
+    scale: float = 1.0
+    is_signed: bool = True
+    allowed: float | None = 0.0
+    weight: float = _SAFE
+
+    def offsets(self, values: Array) -> Array:
+        return np.asarray((values - self.centre[:, None]) / self.scale)
+
+    def excess(self, values: Array) -> Array:
+        """Return the reach beyond what is allowed, for `values` of shape (dimensions, blends)."""
+        offsets = self.offsets(values)
+        return np.asarray((offsets[0] if self.is_signed else np.linalg.norm(offsets, axis=0)) - (self.allowed or 0))
+
+
+Values = dict[str, Array]
+"""By each term's name, an array of shape (dimensions, blends)."""
+
+
+class Problem:
+    """The `terms` for these ingredients. Amounts are per cent, with one blend a row."""
+
+    def __init__(self, ingredients: Ingredients, goal: Goal, keep: Mapping[str, object], minimise: str) -> None:
+        self.ingredients, self.goal = ingredients, goal
+        self._blending, original = ingredients.blending, ingredients.original[None]
+        self.original_values = at_first = self.properties(original)
+        self.terms = [Term(name=TARGET)]
+        if not self._separation(original, self.estimates(original))[0].any():
+            self.terms.append(Term(name=ONE_LIQUID))
+        self.terms += [self._kept(name, written) for name, written in keep.items()]
+        self.minimises_change, self.own_costs = minimise == CHANGE, np.zeros(original.size)
+        self.change_weight = 1.0 if minimise == CHANGE else _TIE_BREAK
+        self.resolution = 0.02 * (_TIE_BREAK if minimise == CHANGE else 1.0)
+        if minimise == CHANGE:
+            self._break_ties()
+        elif self._blending.properties[minimise].is_distance:
+            self.terms.append(
+                Term(name=minimise, centre=at_first[minimise][:, 0], is_signed=False, allowed=None, weight=10.0)
+            )
+        else:
+            even = self.properties(original + (ingredients.least < ingredients.most) * 100)[minimise]
+            self.terms.append(Term(name=minimise, scale=abs(even.item()) or 1.0, allowed=None, weight=100.0))
+        self.constraints = [term for term in self.terms if term.allowed is not None]
+
+    def _break_ties(self) -> None:
+        """Whatever replaces a solvent changes the product by as much, so prefer what keeps its properties."""
+        is_held = self.ingredients.least == np.maximum(self.ingredients.most, self.ingredients.original)
+        for name, bound in self._blending.properties.items():
+            is_known = not (bound.lacking & ~is_held)[self.ingredients.original > 0].any()
+            if hasattr(bound.entry.model, "tolerance") and is_known and np.abs(self.original_values[name]).sum() > 0:
+                self.terms.append(attrs.evolve(self._kept(name, None), allowed=None, weight=_TIE_BREAK))
+                self.own_costs += bound.lacking * _TIE_BREAK * _LACKING / 100
+
+    def _kept(self, name: str, written: object) -> Term:
+        """Read a tolerance about the original's value, such as 2 or "30 %", or a range or a bound of the value."""
+        bound: BoundProperty = self._blending.properties[name]
+        centre, written = self.original_values[name][:, 0], written_or_usual(bound, written)
+        with at(f"keep {name}"):
+            amount = parse_amount(written)
+            is_share = bool(amount.unit and amount.unit.is_share)
+            size = amount.low if amount.bound == ">" else amount.high
+            if amount.is_rest or not size or (amount.unit and (not is_share or bound.is_distance or is_span(written))):
+                forms = "a distance above 0, such as 2" if bound.is_distance else '0.2, "30%", "0.5-1" or "<2"'
+                raise InputError(f"'{written}' will not do. Write {forms}.", code="bad-argument")
+            if bound.is_distance and amount.low and is_span(written):
+                raise InputError("a distance can only be kept small. Write one number.", code="bad-argument")
+        if amount.bound and not bound.is_distance:
+            return Term(name=name, centre=np.array([size]), scale=size if amount.bound == "<" else -size, weight=_KEPT)
+        if is_share:
+            size = amount.converted().high / 100 * abs(centre.item()) or math.ulp(1.0)
+        elif is_span(written) and not bound.is_distance:
+            centre, size = np.array([(amount.low + amount.high) / 2]), (amount.high - amount.low) / 2
+        return Term(name=name, centre=centre, scale=size, is_signed=False, allowed=1.0, weight=_KEPT)
+
+    def estimates(self, amounts: Array) -> list[Estimate]:
+        return list(self._blending.calculator.estimates(amounts, self.ingredients.basis))
+
+    def properties(self, amounts: Array, names: Sequence[str] | None = None) -> Values:
+        """Return the values of the properties with these names, or of all."""
+        state, properties = self._blending.state(amounts), self._blending.properties
+        return {name: bound.values(amounts, state) for name, bound in properties.items() if name in (names or [name])}
+
+    def change(self, amounts: Array) -> Array:
+        """Return the per cent of the product that is replaced."""
+        return np.asarray(np.abs(amounts - self.ingredients.original).sum(axis=-1) / 2)
+
+    def measure(self, amounts: Array) -> Values:
+        """Return the value of every term. Where an exemption meets the goal, the flash point need not."""
+        estimates = self.estimates(amounts)
+        misses = _miss(self.goal, np.array(list(map(low_end, estimates))))
+        is_met = [self.goal.is_met(each, low_end(each)) for each in estimates]
+        return self._of_plugins(amounts) | {
+            TARGET: np.where(is_met, np.minimum(misses, 0), np.maximum(misses, 1e-6))[None],
+            ONE_LIQUID: self._separation(amounts, estimates)[0][None],
+        }
+
+    def cost(self, amounts: Array, values: Values, *, slack: float = 0.0) -> Array:
+        """Return the cost of each blend, in which a constraint may be missed by `slack` for nothing."""
+        result = self.change_weight * self.change(amounts) + amounts @ self.own_costs
+        for term in self.terms:
+            excess = term.excess(values[term.name])
+            result = result + term.weight * (excess if term.allowed is None else np.maximum(excess - slack, 0))
+        return np.asarray(result)
+
+    def missed(self, values: Values, *, slack: float = 0.0) -> Mask:
+        """Tell which constraints are missed, as (constraints, blends)."""
+        return np.array([term.excess(values[term.name]) > slack for term in self.constraints])
+
+    def tangent(self, blend: Array, among: Mask) -> "Tangent":
+        """Return every term's value at one blend, with its slopes by the ingredients that it is `among`."""
+        moved = np.flatnonzero(among)
+        rows = np.vstack([blend, (blend + _STEP_PERCENT * np.eye(len(blend))[moved]) / (1 + _STEP_PERCENT / 100)])
+        # The calculator's gradient is that of the flash point. The width of the interval has none, so the low end is
+        # taken by differences for the few ingredients that are present, and wherever nothing flashes.
+        gradient = self._blending.calculator.gradient(blend, self.ingredients.basis)
+        gradient = (gradient - np.nan_to_num(gradient) @ blend / 100)[moved]
+        by_difference = (blend[moved] > 0) | np.isnan(gradient)
+        estimates = self.estimates(rows[np.append(True, by_difference)])
+        lows = np.minimum(list(map(low_end, estimates)), self.goal.limit_K + _FARTHEST_ABOVE * _K_PER_E)
+        gradient[by_difference] = (lows[1:] - lows[0]) / _STEP_PERCENT
+        # The vapour, not the temperature, is nearly linear in the amounts.
+        misses = _miss(self.goal, lows[0]) - np.append(0, gradient) * _STEP_PERCENT / _K_PER_E
+        found = self._of_plugins(rows) | {TARGET: misses[None], ONE_LIQUID: np.zeros((1, len(rows)))}
+        if any(term.name == ONE_LIQUID for term in self.terms):
+            share, kelvin = self._separation(rows[:1], estimates[:1])
+            if share.any():
+                found[ONE_LIQUID] = 1 - self._blending.state(rows, kelvin).phase_fractions[None, :, 0]
+        slopes = {name: np.zeros((len(values), len(blend))) for name, values in found.items()}
+        for name, values in found.items():
+            slopes[name][:, moved] = (values[:, 1:] - values[:, :1]) / _STEP_PERCENT
+        return Tangent(blend, {name: values[:, :1] for name, values in found.items()}, slopes)
+
+    def _of_plugins(self, amounts: Array) -> Values:
+        names = [term.name for term in self.terms if term.name in self._blending.properties]
+        found = self.properties(amounts, names) if names else {}
+        return {name: np.nan_to_num(values) for name, values in found.items()}
+
+    def _separation(self, amounts: Array, estimates: Sequence[Estimate]) -> tuple[Array, Array]:
+        """Return the most that separates as further liquids, at 20 °C, 25 °C or the flash point; and where."""
+        at_flash = [
+            each.flash_point_K if each.liquid_phases > 1 and each.flash_point_K else _STORED_K for each in estimates
+        ]
+        kelvin = np.array([np.full(len(amounts), _STORED_K), np.full(len(amounts), _STORED_K + 5), at_flash])
+        shares = 1 - self._blending.state(amounts, kelvin).phase_fractions[..., 0]
+        shares = np.where(shares > 1e-12, shares, 0.0)
+        return shares.max(axis=0), kelvin[shares.argmax(axis=0), np.arange(len(amounts))]
+
+
+@attrs.frozen(eq=False)
+class Tangent:
+    """The `values` of the terms at one `blend`, and their `slopes` by each per cent."""
+
+    blend: Array
+    values: Values
+    slopes: Values
+
+    def at(self, amounts: Array) -> Values:
+        return {name: values + self.slopes[name] @ (amounts - self.blend).T for name, values in self.values.items()}
+
+
+def written_or_usual(bound: BoundProperty, written: object) -> str:
+    """Return a tolerance as text: the one that was written, or else the property's own."""
+    if written in (None, "") and not hasattr(bound.entry.model, "tolerance"):
+        name = bound.entry.name
+        raise InputError(f'keep: say how closely to keep the {name}, such as "{name}=10%".', code="bad-argument")
+    return str(bound.entry.model.tolerance if written in (None, "") else written)
+
+
+def is_span(written: str) -> bool:
+    """Tell a range or a bound, which is of the value itself, from a tolerance about the original's."""
+    amount = parse_amount(written)
+    return bool(amount.bound) or amount.low != amount.high
+
+
+def _miss(goal: Goal, kelvin: Array) -> Array:
+    """Return the share of the vapour that must go for the flash point to reach the goal. It is negative beyond."""
+    return np.asarray(1 - np.exp(np.minimum((kelvin - goal.limit_K) / _K_PER_E, _FARTHEST_ABOVE)))

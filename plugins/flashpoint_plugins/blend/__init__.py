@@ -1,0 +1,1 @@
+"""Properties of a whole blend, which `reformulate` keeps or minimises."""
