@@ -24,7 +24,8 @@ _LACKING = 10.0  # in a tie, a blend of what lacks a value counts as this many t
 _K_PER_E = 18.0  # a flash point falls by about this much when the vapour grows by a factor of e
 _FARTHEST_ABOVE = 3.0  # in such factors; "no flash" counts as this far above the target
 _STEP_PERCENT = 0.02  # for slopes by differences
-_STORED_K = 293.15
+_COOL_AND_WARM_ROOM_K = (293.15, 298.15)
+_DIFFERENT_SHARE = 0.1  # of its change, by which a blend must differ from each better one; chosen by judgement
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -122,6 +123,11 @@ class Problem:
         """Return the per cent of the product that is replaced."""
         return np.asarray(np.abs(amounts - self.ingredients.original).sum(axis=-1) / 2)
 
+    def is_unlike(self, blend: Array, others: Sequence[Array]) -> bool:
+        """Tell whether a blend has other ingredients than each of the `others`, in amounts that matter."""
+        least = 2 * _DIFFERENT_SHARE * self.change(blend)
+        return all(((blend > 0) != (each > 0)).any() and np.abs(blend - each).sum() > least for each in others)
+
     def measure(self, amounts: Array) -> Values:
         """Return the value of every term. Where an exemption meets the goal, the flash point need not."""
         estimates = self.estimates(amounts)
@@ -150,7 +156,9 @@ class Problem:
         rows = np.vstack([blend, (blend + _STEP_PERCENT * np.eye(len(blend))[moved]) / (1 + _STEP_PERCENT / 100)])
         # The calculator's gradient is that of the flash point. The width of the interval has none, so the low end is
         # taken by differences for the few ingredients that are present, and wherever nothing flashes.
-        gradient = self._blending.calculator.gradient(blend, self.ingredients.basis)
+        gradient = np.zeros(len(blend))
+        if not blend[moved].all():
+            gradient = self._blending.calculator.gradient(blend, self.ingredients.basis)
         gradient = (gradient - np.nan_to_num(gradient) @ blend / 100)[moved]
         by_difference = (blend[moved] > 0) | np.isnan(gradient)
         estimates = self.estimates(rows[np.append(True, by_difference)])
@@ -175,10 +183,9 @@ class Problem:
 
     def _separation(self, amounts: Array, estimates: Sequence[Estimate]) -> tuple[Array, Array]:
         """Return the most that separates as further liquids, at 20 °C, 25 °C or the flash point; and where."""
-        at_flash = [
-            each.flash_point_K if each.liquid_phases > 1 and each.flash_point_K else _STORED_K for each in estimates
-        ]
-        kelvin = np.array([np.full(len(amounts), _STORED_K), np.full(len(amounts), _STORED_K + 5), at_flash])
+        kelvin = np.repeat(np.array(_COOL_AND_WARM_ROOM_K)[:, None], len(amounts), axis=1)
+        if any(each.liquid_phases > 1 for each in estimates):
+            kelvin = np.vstack([kelvin, [each.flash_point_K or kelvin[0, 0] for each in estimates]])
         shares = 1 - self._blending.state(amounts, kelvin).phase_fractions[..., 0]
         shares = np.where(shares > 1e-12, shares, 0.0)
         return shares.max(axis=0), kelvin[shares.argmax(axis=0), np.arange(len(amounts))]

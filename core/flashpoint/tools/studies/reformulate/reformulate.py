@@ -30,7 +30,6 @@ from flashpoint.tools.studies.reformulate.problem import CHANGE, ONE_LIQUID, TAR
 from flashpoint.tools.studies.reformulate.result import Proposal, Reformulation
 
 _MOST_BLENDS = 5
-_DIFFERENT_SHARE = 0.1  # of its change, by which a blend must differ from each better one; chosen by judgement
 _OBSTACLES = {
     TARGET: "No blend of this stock gets {goal}, by the low end of its interval.",
     ONE_LIQUID: "The blends that get {goal} separate into two liquids.",
@@ -108,6 +107,8 @@ def reformulate(
     >>> round(best.amounts["heptane"]), round(best.properties["price"], 1)
     (7, 1.9)
     """
+    from threadpoolctl import threadpool_limits
+
     from flashpoint.tools.studies.reformulate.search import Search
 
     check_keywords("reformulate", choices)
@@ -128,11 +129,16 @@ def reformulate(
     before = ingredients.blending.calculator.estimate(ingredients.original, mixture.basis)
     problem = Problem(ingredients, read_goal(before, above=above, out_of=out_of), keep, minimise)
 
-    search = Search(problem, most, progress or (lambda done, whole: None))
-    found = search.blends()
-    blends = tuple(_different_proposals(composer, problem, [blend for _, blend, missed in found if not missed.any()]))
-    nearest = _proposal(composer, problem, found[0][1]) if found and not blends else None
-    obstacles = () if blends else _obstacles(problem, found[0][2] if found else None, search.needs_more_new)
+    # The matrices are tiny: more threads would only double the processor's time.
+    with threadpool_limits(1, "blas"):
+        found = Search(problem, most, progress or (lambda done, whole: None)).blends()
+        blends = tuple(_different_proposals(composer, problem, [each.blend for each in found if not each.missed.any()]))
+        obstacles = () if blends else _obstacles(problem, found[0].missed if found else None)
+        # The limit on new ingredients is to blame if a search without it succeeds.
+        if obstacles and ((ingredients.original == 0) & (ingredients.most > 0)).sum() > most:
+            unlimited = Search(problem, len(ingredients.names), lambda done, whole: None).blends(only_one=True)
+            obstacles = ("most",) if any(not each.missed.any() for each in unlimited) else obstacles
+    nearest = _proposal(composer, problem, found[0].blend) if found and not blends else None
     original = _proposal(composer, problem, ingredients.original)
     notices = [*ingredients.notices, *_lacking_notices(problem, [original, *blends, nearest or original], judged_by)]
     for name in obstacles:
@@ -186,8 +192,7 @@ def _different_proposals(composer: Composer, problem: Problem, blends: Iterable[
     """Yield the first few blends that are unlike all before them, and that meet the goal when entered again."""
     chosen: list[Array] = []
     for blend in blends:
-        least_difference = 2 * _DIFFERENT_SHARE * problem.change(blend)
-        if all(((blend > 0) != (each > 0)).any() and np.abs(blend - each).sum() > least_difference for each in chosen):
+        if problem.is_unlike(blend, chosen):
             proposal = _proposal(composer, problem, blend)
             if problem.goal.is_met(proposal.estimate, low_end(proposal.estimate)):
                 chosen.append(blend)
@@ -234,10 +239,10 @@ def _lacking_notices(problem: Problem, shown: Sequence[Proposal], judged_by: Seq
             yield Notice("property-lacks-value", text, "warning" if name in judged_by else "info", components=lacking)
 
 
-def _obstacles(problem: Problem, missed: Mask | None, needs_more_new: bool) -> tuple[str, ...]:
+def _obstacles(problem: Problem, missed: Mask | None) -> tuple[str, ...]:
     """Name what stands in the way, from the constraints that the nearest blend misses."""
-    if needs_more_new or missed is None:
-        return ("most",) if needs_more_new else ("stock",)
+    if missed is None:
+        return ("stock",)
     names = [term.name for term, is_missed in zip(problem.constraints, missed, strict=True) if is_missed]
     # The search gives up every property before it gives up these two.
     return tuple([name for name in names if name in (TARGET, ONE_LIQUID)] or names or [TARGET])

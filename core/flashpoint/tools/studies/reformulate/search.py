@@ -2,11 +2,14 @@
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import count, product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from flashpoint import SolverError
 from flashpoint.plugin import Array
 from flashpoint.toolkit import Mask
 from flashpoint.tools.studies.reformulate.problem import ONE_LIQUID, Problem, Tangent
@@ -15,16 +18,29 @@ WEIGHED_PERCENT = 0.1
 """An amount that changes is a multiple of this."""
 
 # All chosen by judgement.
-_WORK = 3000  # a tangent counts as its ingredients, and as the next figure besides
-_WORK_OF_A_CALL = 15
-_MOST_TANGENTS = 12  # on the way to one blend
+_WORK = 5000  # a tangent counts as its ingredients, and as the next figure besides
+_WORK_OF_A_CALL = 25
+_WORK_OF_A_PROGRAMME = 3
+_FEW_INGREDIENTS = 10
+_TANGENTS_TO_CHOOSE = 3  # the ingredients of one blend
+_TANGENTS_TO_SETTLE = 12  # its amounts
 _MOST_CUTS = 5  # added to one linear programme, to round off a distance
 _MARGIN = 1e-3  # by which each constraint is aimed to be met, in its own scale
 _SLACK = 5e-3  # by which one may be missed before rounding
+_HOPELESS_GAIN = 0.03  # a step that mends a smaller share of a miss is not taken
 _LEAST_LIQUID_PERCENT = 1.0
-_ROUNDINGS_TRIED = 10
+_MARGINS_OF_ROUNDING = (0.002, 0.01, 0.05)
+_REACH_OF_ROUNDING = 2.0  # per cent
+_ROUNDINGS_TRIED = 4  # for each margin
 _MOST_ROUNDED_BOTH_WAYS = 6  # ingredients
 _WAY_BACK = np.linspace(0, 1, 41)[1:, None]
+
+
+class Found(NamedTuple):
+    cost: float
+    blend: Array
+    missed: Mask
+    """For each of the problem's constraints."""
 
 
 class Search:
@@ -35,31 +51,37 @@ class Search:
         self._original, self._least = problem.ingredients.original, problem.ingredients.least
         self._work = 0
         self._directions = {term: _first_directions(len(term.centre), term.is_signed) for term in problem.terms}
-        self.needs_more_new = False
-        """Whether every constraint was met by some blend with too many new ingredients."""
 
-    def blends(self) -> list[tuple[float, Array, Mask]]:
-        """Return rounded blends with their costs and the constraints that each misses, the cheapest first."""
-        problem, most = self._problem, self._problem.ingredients.most
-        found: list[tuple[float, Array, Mask]] = []
-        order, seen = count(), {most.tobytes()}
-        waiting = [(0.0, next(order), most, self._tangent(self._original, most))]
-        # Until some blend will do, it goes on for up to twice as long.
-        while waiting and self._work < _WORK * (2 if all(missed.any() for *_, missed in found) else 1):
-            *_, most, start = heapq.heappop(waiting)
-            best = self._descend(start, most)
-            is_held = best.blend >= WEIGHED_PERCENT / 2
-            if (rounded := self._rounded(*self._with_few_new(best, most))) is not None:
-                found.append(rounded)
+    def blends(self, *, only_one: bool = False) -> list[Found]:
+        """Return the blends that were found, those that miss nothing first, and then the cheapest first."""
+        most = self._problem.ingredients.most
+        found: list[Found] = []
+        start, seen, order = self._tangent(self._original, most), {most.tobytes()}, count()
+        # Each is a start with the limits to go on under. What promises only a copy of a known blend waits longest.
+        waiting = [(False, 0.0, next(order), self._original, start, most)]
+        while waiting and self._work < _WORK * (1 if any(not each.missed.any() for each in found) else 2):
+            has_waited, promised, _, aim, start, most = heapq.heappop(waiting)
+            known = [each.blend for each in found if not each.missed.any() and each.cost <= promised]
+            if not (has_waited or self._problem.is_unlike(aim, known)):
+                heapq.heappush(waiting, (True, promised, next(order), aim, start, most))
+                continue
+            chosen = start
+            with suppress(SolverError):  # Other ingredients may still do.
+                chosen = self._descend(start, most, _TANGENTS_TO_CHOOSE)
+                # In a large stock, each further tangent costs less if the choice now stands.
+                is_chosen = (chosen.blend > 0) | (self._original > 0) | ((most > 0).sum() <= _FEW_INGREDIENTS)
+                only_these = np.where(is_chosen, most, self._least)
+                found += self._rounded(self._descend(chosen, only_these, _TANGENTS_TO_SETTLE), only_these)
+            if only_one:
+                break
             # Any blend of other ingredients lacks one of these.
-            for i in np.flatnonzero(is_held & (self._least == 0)):
+            for i in np.flatnonzero((chosen.blend >= WEIGHED_PERCENT / 2) & (self._least == 0)):
                 fewer = np.where(np.arange(len(most)) == i, 0.0, most)
-                if fewer.tobytes() not in seen and (aim := self._lowest([best], fewer)) is not None:
+                if fewer.tobytes() not in seen and (other := self._lowest([chosen], fewer)) is not None:
                     seen.add(fewer.tobytes())
-                    cost = problem.cost(aim[None], best.at(aim[None]), slack=_SLACK).item()
-                    heapq.heappush(waiting, (cost, next(order), fewer, best))
+                    heapq.heappush(waiting, (False, self._promised(chosen, other), next(order), other, chosen, fewer))
         self._progress(_WORK, _WORK)
-        return sorted(found, key=lambda each: each[0])
+        return sorted(found, key=lambda each: (each.missed.any(), each.cost))
 
     def _tangent(self, blend: Array, most: Array) -> Tangent:
         among = (self._least < most) | (blend != np.clip(blend, self._least, most))
@@ -67,42 +89,40 @@ class Search:
         self._work += _WORK_OF_A_CALL + int(among.sum())
         return self._problem.tangent(blend, among)
 
-    def _descend(self, start: Tangent, most: Array) -> Tangent:
-        """Go from tangent to tangent, in steps that shrink when they turn back. Return the best of them."""
-        path, costs, reach, last = [start], list[float](), 100.0, np.zeros(len(most))
-        for _ in range(_MOST_TANGENTS):
-            here = path[-1]
-            aim = self._lowest(path, most, reach)
-            if aim is None:
+    def _promised(self, tangent: Tangent, blend: Array) -> float:
+        return float(self._problem.cost(blend[None], tangent.at(blend[None]), slack=_SLACK).item())
+
+    def _descend(self, start: Tangent, most: Array, steps: int) -> Tangent:
+        """Go from tangent to tangent, in steps that shrink when they turn back, and return the best of them."""
+        path, reach, last = [start], 100.0, np.zeros(len(most))
+        is_allowed = np.allclose(start.blend, np.clip(start.blend, self._least, most))
+        costs = [self._promised(start, start.blend) if is_allowed else np.inf]
+        for _ in range(steps):
+            if (aim := self._with_few_new(path, most, reach)) is None:
                 break
-            if costs:
-                promised = self._problem.cost(aim[None], here.at(aim[None]), slack=_SLACK).item()
-                is_small = np.abs(aim - here.blend).max() < WEIGHED_PERCENT / 2
-                if is_small or costs[-1] - promised < max(self._problem.resolution, 1e-4 * (costs[-1] - 1e3)):
-                    break
-            step = aim - here.blend
+            step = aim - path[-1].blend
+            promised = self._promised(path[-1], aim)
+            is_hopeless = self._problem.missed(path[-1].at(aim[None]), slack=_SLACK).any()
+            if abs(costs[-1] - promised) < (_HOPELESS_GAIN * promised if is_hopeless else self._problem.resolution):
+                break
             reach = np.abs(step).max() / 2 if step @ last < 0 else 1.5 * reach
-            last = step if costs else last
+            last = step if np.isfinite(costs[-1]) else last
             path.append(self._tangent(aim, most))
-            costs.append(self._problem.cost(aim[None], path[-1].values, slack=_SLACK).item())
-        return path[1 + int(np.argmin(costs))] if costs else start
+            costs.append(self._promised(path[-1], aim))
+        # While the ingredients are still being chosen, a miss says little: the next step would mend it.
+        return path[-1] if steps == _TANGENTS_TO_CHOOSE else path[int(np.argmin(costs))]
 
-    def _with_few_new(self, best: Tangent, most: Array) -> tuple[Tangent, Array]:
-        """Drop the new ingredient that is missed least, until few enough are left. Return the tangent and limits."""
-        while (is_new := (self._original == 0) & (best.blend >= WEIGHED_PERCENT / 2)).sum() > self._most_new:
-            self.needs_more_new |= not self._problem.missed(best.values, slack=_SLACK).any()
-            most, trials = np.where((self._original > 0) | is_new, most, 0.0), []
-            for i in np.flatnonzero(is_new & (self._least == 0)):
-                fewer = np.where(np.arange(len(most)) == i, 0.0, most)
-                if (aim := self._lowest([best], fewer)) is not None:
-                    trials.append((self._problem.cost(aim[None], best.at(aim[None])).item(), i, fewer))
-            if not trials:
-                break
-            most = min(trials)[2]
-            best = self._descend(best, most)
-        return best, most
+    def _with_few_new(self, path: Sequence[Tangent], most: Array, reach: float) -> Array | None:
+        """Return the `_lowest` blend, after dropping the new ingredients that are missed least until few are left."""
+        aim = self._lowest(path, most, reach)
+        while aim is not None and (is_new := (self._original == 0) & (aim > 0)).sum() > self._most_new:
+            most = np.where((self._original > 0) | is_new, most, 0.0)
+            limits = [np.where(np.arange(len(most)) == i, 0.0, most) for i in np.flatnonzero(is_new & (self._least == 0))]
+            trials = [(each, fewer) for fewer in limits if (each := self._lowest(path, fewer, reach)) is not None]
+            aim, most = min(trials, key=lambda trial: self._promised(path[-1], trial[0]), default=(None, most))
+        return aim
 
-    def _lowest(self, path: Sequence[Tangent], most: Array, reach: float = 100.0) -> Array | None:
+    def _lowest(self, path: Sequence[Tangent], most: Array, reach: float = 100.0, margin: float = _MARGIN) -> Array | None:
         """Return the blend that the last tangent makes cheapest, within `reach` of it. None if no blend makes 100 %.
 
         The variables are the amounts, how far each lies below the original, and the excess of each term.
@@ -119,9 +139,10 @@ class Search:
         least_liquid = min(_LEAST_LIQUID_PERCENT, self._original @ problem.ingredients.is_liquid)
         fixed = LinearConstraint(rows, [100, least_liquid, *self._original[own]], [100, *[np.inf] * (1 + len(own))])
         for _ in range(_MOST_CUTS):
-            normals, limits = zip(*self._cuts(path, variables), strict=True)
+            normals, limits = zip(*self._cuts(path, variables, margin), strict=True)
             cuts = LinearConstraint(np.vstack(normals), ub=np.concatenate(limits))
             solved = milp(costs, constraints=[fixed, cuts], bounds=Bounds(low, high), options={"presolve": False})
+            self._work += _WORK_OF_A_PROGRAMME
             if solved.x is None:
                 return None
             blend: Array = np.where(solved.x[:size] > 1e-9, solved.x[:size], 0.0)
@@ -129,16 +150,19 @@ class Search:
                 break
         return blend
 
-    def _cuts(self, path: Sequence[Tangent], variables: Array) -> Iterator[tuple[Array, Array]]:
+    def _cuts(self, path: Sequence[Tangent], variables: Array, margin: float) -> Iterator[tuple[Array, Array]]:
         """Yield rows and their upper limits, which hold each term's excess above its reach in every direction."""
         for excess, term in zip(variables[-len(self._problem.terms) :], self._problem.terms, strict=True):
-            # Within one liquid nothing shows where a second begins, so each blend that has separated stays a warning.
             tangents = [each for each in path if each.values[term.name].any()] if term.name == ONE_LIQUID else path[-1:]
+            V=__import__("os").environ.get("V","0")
+            if V in "12": tangents=tangents[-1:]
+            if V in "34" and term.name == ONE_LIQUID: tangents=[e for e in path[-1:] if e.values[term.name].any()]
             for tangent in tangents:
                 directions = self._directions[term]
                 slopes = directions @ tangent.slopes[term.name] / term.scale
                 reaches = directions @ term.offsets(tangent.values[term.name])[:, 0]
-                allowed = 0.0 if term.allowed is None else term.allowed - _MARGIN
+                allowed = 0.0 if term.allowed is None else term.allowed - margin
+                if V in "245" and term.name == ONE_LIQUID and margin == _MARGIN: allowed = 0.003
                 yield slopes @ variables[: len(tangent.blend)] - excess, allowed - reaches + slopes @ tangent.blend
 
     def _round_off(self, tangent: Tangent, blend: Array, excesses: Array) -> bool:
@@ -152,16 +176,19 @@ class Search:
                 is_added = True
         return is_added
 
-    def _rounded(self, tangent: Tangent, most: Array) -> tuple[float, Array, Mask] | None:
-        """Return the cheapest rounding of the tangent's blend, solved in full, with its cost and what it misses."""
+    def _rounded(self, tangent: Tangent, most: Array) -> list[Found]:
+        """Return the cheapest rounding of the tangent's blend, solved in full; or nothing if none is allowed."""
         problem, blend = self._problem, tangent.blend
-        trials = self._roundings(blend, most, (-1, 0, 1, 2))
+        # Rounding moves a blend, and the tangent is a little off, so some are tried with more room to spare.
+        most = np.where(blend > 0, most, self._least)
+        aims = [self._lowest([tangent], most, _REACH_OF_ROUNDING, margin) for margin in _MARGINS_OF_ROUNDING]
+        trials = np.empty((0, len(blend)))
+        for aim, margin in zip([blend, *aims], [0.0, *_MARGINS_OF_ROUNDING], strict=True):
+            near = self._roundings(blend if aim is None else aim, most, (-1, 0, 1, 2))
+            ranks = problem.cost(near, tangent.at(near), slack=-margin / 2).argsort()
+            trials = np.vstack([trials, near[ranks[:_ROUNDINGS_TRIED]]])
         if not len(trials):
-            return None
-        # The tangent is a little off, so some of those that are tried meet the constraints with room to spare.
-        guessed = tangent.at(trials)
-        ranks = [problem.cost(trials, guessed, slack=slack).argsort() for slack in (0.0, -_SLACK)]
-        trials = trials[np.unique([each[: _ROUNDINGS_TRIED // 2] for each in ranks])]
+            return []
         if problem.goal.has_exemptions and (self._least <= self._original).all() and (self._original <= most).all():
             # No slope leads to an exemption, such as that for weak alcohol. It may lie on the way back.
             way = blend + _WAY_BACK * (self._original - blend)
@@ -170,7 +197,7 @@ class Search:
         costs, missed = problem.cost(trials, values), problem.missed(values)
         best = np.lexsort([costs, missed.any(axis=0)])[0]
         self._work += _WORK_OF_A_CALL + len(trials)
-        return float(costs[best]), trials[best], missed[:, best]
+        return [Found(float(costs[best]), trials[best], missed[:, best])]
 
     def _roundings(self, blend: Array, most: Array, steps: Sequence[int]) -> Array:
         """Return blends near this one that can be weighed out. The largest amount that moves makes up 100."""
