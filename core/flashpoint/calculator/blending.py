@@ -31,6 +31,8 @@ class BoundProperty:
     entry : Entry
     lacking : ndarray
         For each ingredient: whether it holds something that counts, and that lacks a value.
+    missing : list of str
+        The needs that are lacking.
     is_distance : bool
         Whether the model gives a point, so that the property is a distance from the original.
     """
@@ -53,6 +55,10 @@ class BoundProperty:
         is_known = np.array([needs <= each.data.keys() and (needs or each.role != "unknown") for each in parts], bool)
         is_known &= np.isfinite(masses).all(axis=0)
         self.lacking = (masses[:, counts & ~is_known] != 0).any(axis=1)
+        without = [
+            part for part, is_lacking in zip(parts, counts & ~is_known & masses.any(axis=0), strict=True) if is_lacking
+        ]
+        self.missing = [key for key in entry.info.needs if any(key not in part.data for part in without)]
         self._columns = np.flatnonzero(counts & is_known)
         self._masses, self._count = masses[:, self._columns], len(parts)
         self.is_distance, self._dimensions = False, 1

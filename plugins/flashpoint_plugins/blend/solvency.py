@@ -1,6 +1,7 @@
 """The solvency of a blend by Hansen's parameters, and the source of those."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -13,6 +14,7 @@ from flashpoint.plugin import (
     DataSource,
     Datum,
     Identity,
+    InputError,
     ModelInfo,
     Query,
     Record,
@@ -25,6 +27,8 @@ from flashpoint_plugins.sources.kinds.cuts import grades
 _PARAMETERS = ("hansen_d", "hansen_p", "hansen_h")
 # The tables of `chemicals`, in its own order of trust.
 _TABLES = ("ruben_manuel", "alshehri", "hspipy", "schrier")
+# Cuts are modelled like these mixtures of isomers, of which the tables have one.
+_ISOMERS = {"diethylbenzene": "1,2-diethylbenzene", "methylnaphthalene": "1-methylnaphthalene"}
 
 
 class Solvency:
@@ -71,8 +75,10 @@ class Hansen(DataSource):
         cas, source = identity.cas, "chemicals: Hansen's parameters"
         if identity.is_mixture:
             like = getattr(grades.by_whole_name(identity.name), "like", None)
-            compound = self.context.identify(Query(like)) if like and " " not in like else None
-            cas, source = compound and compound.cas, f"modelled like {like}"
+            compound = None
+            with suppress(InputError):
+                compound = like and self.context.identify(Query(_ISOMERS.get(like, like)))
+            cas, source = compound.cas if compound else None, f"modelled like {like}"
         if cas not in _table():
             return None
         values = map(float, _table()[cas].split("\t"))

@@ -18,8 +18,8 @@ class Goal(NamedTuple):
     """The flash point to pass. For a class, that of a liquid which no exemption covers."""
     is_met: Callable[[Estimate, float], bool]
     """Takes an estimate and the flash point to judge it by: kelvin, or inf for none."""
-    has_exemptions: bool = False
-    """Whether a liquid may meet it without passing that flash point."""
+    scheme: str | None = None
+    """The one whose class is to be left."""
 
 
 def flash_point(estimate: Estimate) -> float:
@@ -74,4 +74,4 @@ def _read_class_goal(before: Estimate, out_of: str) -> Goal:
 
     limits = [limit + ZERO_CELSIUS for limit in schemes[name].limits_C] or [ZERO_CELSIUS]
     wording = f"out of {name} class {label}" if label else f"out of every {name} class"
-    return Goal(wording, min(filter(is_out_above, limits), default=max(limits)), is_out, has_exemptions=True)
+    return Goal(wording, min(filter(is_out_above, limits), default=max(limits)), is_out, name)

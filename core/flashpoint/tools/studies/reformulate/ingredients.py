@@ -12,7 +12,7 @@ from flashpoint.plugin import Array, Component, name_key
 from flashpoint.toolkit import Basis, Blending, BoundProperty, Composer, Mask, Mixture, at, conversion, words
 
 _MOST_MATERIALS = 200
-_UNDISCLOSED = "undisclosed"
+_UNLISTED_PERCENT = 1.0  # so much may be lost by rounding; chosen by judgement
 # What is taken for a solvent, and so may change. All chosen by judgement.
 _SOLVENTS_BOIL_K = (293.15, 533.15)  # above this lie oils and plasticisers
 _OTHER_FUNCTIONS = {"water", "acid", "amine", "solid", "family"}
@@ -43,6 +43,17 @@ class Ingredients:
     @property
     def names(self) -> tuple[str, ...]:
         return self.blending.calculator.names
+
+    @property
+    def is_held(self) -> Mask:
+        """For each ingredient: whether every blend has the same amount of it as the original."""
+        return np.asarray((self.least == self.original) & (self.most == self.original))
+
+    def allows(self, blends: Array, most: Array, most_new: int) -> Mask:
+        """Tell which blends are liquids within these limits, and have at most so many new ingredients."""
+        is_few = ((blends > 0) & (self.original == 0)).sum(axis=1) <= most_new
+        is_within = ((self.least <= blends) & (blends <= most)).all(axis=1)
+        return np.asarray(is_few & is_within & (blends @ self.is_liquid > 0))
 
     def listed(self, chosen: Mask) -> list[str]:
         return [self.names[i] for i in np.flatnonzero(chosen)]
@@ -113,25 +124,32 @@ def gather(
 
 
 def needs_of(bound: BoundProperty) -> str:
-    return ", ".join(bound.entry.info.needs) or "a known substance"
+    """Name the values that some ingredients lack."""
+    return ", ".join(bound.missing or bound.entry.info.needs) or "identity"
 
 
 def _in_percent(composer: Composer, product: Mixture) -> tuple[dict[str, float], list[Notice]]:
     """Return the product as amounts that can be weighed out and add up to 100."""
     rest = composer.config.rest
     recipe = product.recipe().in_percent() if rest else product.recipe()
-    amounts = {query.name: amount for query, amount in zip(product.amounts, recipe.middle, strict=True) if amount}
-    notices = list(recipe.notices)
+    middle, unlisted, notices = np.array(recipe.middle), recipe.undisclosed, list(recipe.notices)
     if recipe.limits:
-        text = "The product is taken at the middle of its ranges. The blends hold only for their exact amounts."
-        notices.append(Notice("middle-of-ranges", text))
-    if recipe.undisclosed:
-        position = composer.position_of(rest or _UNDISCLOSED, list(amounts))
-        name = rest or _UNDISCLOSED if position is None else list(amounts)[position]
-        amounts[name] = amounts.get(name, 0.0) + recipe.undisclosed
-        if not rest:
-            text = f"{recipe.undisclosed:.3g} % is not listed, and stays as '{name}'. If you know it, give --rest."
-            notices.append(Notice("rest-stays-undisclosed", text))
+        low, high = np.array(recipe.limits)
+        if recipe.scale == "percent" and high.sum() >= 100 and (middle.sum() > 100 or not rest):
+            middle, unlisted = low + (high - low) * max(100 - low.sum(), 0) / (high - low).sum(), 0.0
+        text = "The product is taken at one point within its ranges. The blends hold only for their exact amounts."
+        notices.append(Notice("point-within-ranges", text))
+    amounts = {query.name: float(amount) for query, amount in zip(product.amounts, middle, strict=True) if amount}
+    if unlisted and rest:
+        position = composer.position_of(rest, list(amounts))
+        name = rest if position is None else list(amounts)[position]
+        amounts[name] = amounts.get(name, 0.0) + unlisted
+    elif unlisted > _UNLISTED_PERCENT:
+        raise InputError(
+            f"{unlisted:.3g} % of the product is not listed, and a blend needs the whole recipe. Say what that part is, "
+            "as with --rest water. If nobody knows, add undisclosed=rest: it may then be a solvent.",
+            code="missing-amount",
+        )
     if not amounts:
         raise InputError("No ingredient has an amount. Give the product's recipe.", code="no-components")
     shares = {name: 100 * amount / sum(amounts.values()) for name, amount in amounts.items()}
@@ -226,10 +244,9 @@ def _check_limits(names: Sequence[str], least: Array, most: Array) -> None:
 
 def check_values(ingredients: Ingredients, needing_original: Mapping[str, bool]) -> None:
     """Raise InputError unless each property can be judged, and those that start from the original's have it."""
-    can_change = (ingredients.least < ingredients.most) | (ingredients.original > ingredients.most)
     for name, needs_original in needing_original.items():
         bound = ingredients.blending.properties[name]
-        missing = bound.lacking & can_change & (ingredients.original > 0) & needs_original
+        missing = bound.lacking & ~ingredients.is_held & (ingredients.original > 0) & needs_original
         if not (~bound.lacking & (ingredients.least < ingredients.most)).any():
             missing = bound.lacking & (ingredients.original > 0)
         if missing.any():

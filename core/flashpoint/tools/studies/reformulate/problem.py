@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -14,6 +15,8 @@ from flashpoint.tools.studies.goals import Goal, low_end
 from flashpoint.tools.studies.reformulate.ingredients import Ingredients
 
 CHANGE, TARGET, ONE_LIQUID = "change", "target", "one liquid"
+WEIGHED_PERCENT = 0.1
+"""An amount that changes is a multiple of this."""
 
 # The weights only rank the terms. What is minimised is about 100, or the per cent replaced.
 _TIE_BREAK = 1e-3
@@ -25,6 +28,7 @@ _K_PER_E = 18.0  # a flash point falls by about this much when the vapour grows 
 _FARTHEST_ABOVE = 3.0  # in such factors; "no flash" counts as this far above the target
 _STEP_PERCENT = 0.02  # for slopes by differences
 _COOL_AND_WARM_ROOM_K = (293.15, 298.15)
+_MORE_SEPARATED = 2.0  # times the original's share in further liquids; chosen by judgement
 _DIFFERENT_SHARE = 0.1  # of its change, by which a blend must differ from each better one; chosen by judgement
 
 
@@ -56,6 +60,16 @@ Values = dict[str, Array]
 """By each term's name, an array of shape (dimensions, blends)."""
 
 
+class Found(NamedTuple):
+    cost: float
+    blend: Array
+    missed: Mask
+    """For each of the problem's constraints."""
+
+    def rank(self) -> tuple[bool, float]:
+        return bool(self.missed.any()), self.cost
+
+
 class Problem:
     """The `terms` for these ingredients. Amounts are per cent, with one blend a row."""
 
@@ -63,9 +77,10 @@ class Problem:
         self.ingredients, self.goal = ingredients, goal
         self._blending, original = ingredients.blending, ingredients.original[None]
         self.original_values = at_first = self.properties(original)
-        self.terms = [Term(name=TARGET)]
-        if not self._separation(original, self.estimates(original))[0].any():
-            self.terms.append(Term(name=ONE_LIQUID))
+        # A product that has separated, as an emulsion has, may do so again.
+        separated = self._separation(original, ())[0].item()
+        self._was_one_liquid = not separated and self.estimates(original)[0].liquid_phases == 1
+        self.terms = [Term(name=TARGET), Term(name=ONE_LIQUID, allowed=_MORE_SEPARATED * separated)]
         self.terms += [self._kept(name, written) for name, written in keep.items()]
         self.minimises_change, self.own_costs = minimise == CHANGE, np.zeros(original.size)
         self.change_weight = 1.0 if minimise == CHANGE else _TIE_BREAK
@@ -83,9 +98,8 @@ class Problem:
 
     def _break_ties(self) -> None:
         """Whatever replaces a solvent changes the product by as much, so prefer what keeps its properties."""
-        is_held = self.ingredients.least == np.maximum(self.ingredients.most, self.ingredients.original)
         for name, bound in self._blending.properties.items():
-            is_known = not (bound.lacking & ~is_held)[self.ingredients.original > 0].any()
+            is_known = not (bound.lacking & ~self.ingredients.is_held)[self.ingredients.original > 0].any()
             if hasattr(bound.entry.model, "tolerance") and is_known and np.abs(self.original_values[name]).sum() > 0:
                 self.terms.append(attrs.evolve(self._kept(name, None), allowed=None, weight=_TIE_BREAK))
                 self.own_costs += bound.lacking * _TIE_BREAK * _LACKING / 100
@@ -128,11 +142,24 @@ class Problem:
         least = 2 * _DIFFERENT_SHARE * self.change(blend)
         return all(((blend > 0) != (each > 0)).any() and np.abs(blend - each).sum() > least for each in others)
 
+    def is_safe(self, estimate: Estimate) -> bool:
+        """Tell whether the low end meets the goal. An exemption counts only if it is certain."""
+        is_certain = low_end(estimate) > self.goal.limit_K or (
+            self.goal.scheme is not None and self.goal.scheme not in estimate.classification.straddled
+        )
+        return is_certain and self.goal.is_met(estimate, low_end(estimate))
+
+    def best_of(self, amounts: Array) -> Found:
+        """Solve these blends in full, and return the cheapest that misses nothing, or else the nearest."""
+        values = self.measure(amounts)
+        found = map(Found, self.cost(amounts, values).tolist(), amounts, self.missed(values).T)
+        return min(found, key=Found.rank)
+
     def measure(self, amounts: Array) -> Values:
         """Return the value of every term. Where an exemption meets the goal, the flash point need not."""
         estimates = self.estimates(amounts)
         misses = _miss(self.goal, np.array(list(map(low_end, estimates))))
-        is_met = [self.goal.is_met(each, low_end(each)) for each in estimates]
+        is_met = list(map(self.is_safe, estimates))
         return self._of_plugins(amounts) | {
             TARGET: np.where(is_met, np.minimum(misses, 0), np.maximum(misses, 1e-6))[None],
             ONE_LIQUID: self._separation(amounts, estimates)[0][None],
@@ -167,10 +194,9 @@ class Problem:
         # The vapour, not the temperature, is nearly linear in the amounts.
         misses = _miss(self.goal, lows[0]) - np.append(0, gradient) * _STEP_PERCENT / _K_PER_E
         found = self._of_plugins(rows) | {TARGET: misses[None], ONE_LIQUID: np.zeros((1, len(rows)))}
-        if any(term.name == ONE_LIQUID for term in self.terms):
-            share, kelvin = self._separation(rows[:1], estimates[:1])
-            if share.any():
-                found[ONE_LIQUID] = 1 - self._blending.state(rows, kelvin).phase_fractions[None, :, 0]
+        share, kelvin = self._separation(rows[:1], estimates[:1])
+        if share.any():
+            found[ONE_LIQUID] = 1 - self._blending.state(rows, kelvin).phase_fractions[None, :, 0]
         slopes = {name: np.zeros((len(values), len(blend))) for name, values in found.items()}
         for name, values in found.items():
             slopes[name][:, moved] = (values[:, 1:] - values[:, :1]) / _STEP_PERCENT
@@ -184,7 +210,7 @@ class Problem:
     def _separation(self, amounts: Array, estimates: Sequence[Estimate]) -> tuple[Array, Array]:
         """Return the most that separates as further liquids, at 20 °C, 25 °C or the flash point; and where."""
         kelvin = np.repeat(np.array(_COOL_AND_WARM_ROOM_K)[:, None], len(amounts), axis=1)
-        if any(each.liquid_phases > 1 for each in estimates):
+        if any(each.liquid_phases > 1 for each in estimates) and self._was_one_liquid:
             kelvin = np.vstack([kelvin, [each.flash_point_K or kelvin[0, 0] for each in estimates]])
         shares = 1 - self._blending.state(amounts, kelvin).phase_fractions[..., 0]
         shares = np.where(shares > 1e-12, shares, 0.0)

@@ -24,7 +24,7 @@ from flashpoint.toolkit import (
     check_keywords,
     not_a_choice,
 )
-from flashpoint.tools.studies.goals import low_end, read_goal
+from flashpoint.tools.studies.goals import read_goal
 from flashpoint.tools.studies.reformulate.ingredients import Material, check_values, common_solvents, gather, needs_of
 from flashpoint.tools.studies.reformulate.problem import CHANGE, ONE_LIQUID, TARGET, Problem, is_span, written_or_usual
 from flashpoint.tools.studies.reformulate.result import Proposal, Reformulation
@@ -62,7 +62,7 @@ def reformulate(
     Parameters
     ----------
     product : mapping, optional
-        The amount of each ingredient, as in a config. By default, the config's [mixture]. Ranges give their middle.
+        The amount of each ingredient, as in a config. By default, the config's [mixture]. Ranges give one recipe within them.
     basis : {"mole", "mass", "volume"}, optional
         What the amounts measure, in the product, the stock's limits and the blends.
     above : str or float, optional
@@ -136,7 +136,7 @@ def reformulate(
         obstacles = () if blends else _obstacles(problem, found[0].missed if found else None)
         # The limit on new ingredients is to blame if a search without it succeeds.
         if obstacles and ((ingredients.original == 0) & (ingredients.most > 0)).sum() > most:
-            unlimited = Search(problem, len(ingredients.names), lambda done, whole: None).blends(only_one=True)
+            unlimited = Search(problem, len(ingredients.names), lambda done, whole: None).by_slopes(work=0)
             obstacles = ("most",) if any(not each.missed.any() for each in unlimited) else obstacles
     nearest = _proposal(composer, problem, found[0].blend) if found and not blends else None
     original = _proposal(composer, problem, ingredients.original)
@@ -194,7 +194,7 @@ def _different_proposals(composer: Composer, problem: Problem, blends: Iterable[
     for blend in blends:
         if problem.is_unlike(blend, chosen):
             proposal = _proposal(composer, problem, blend)
-            if problem.goal.is_met(proposal.estimate, low_end(proposal.estimate)):
+            if problem.is_safe(proposal.estimate):
                 chosen.append(blend)
                 yield proposal
         # Where the product will do as it is, no change is smaller.
@@ -210,8 +210,10 @@ def _proposal(composer: Composer, problem: Problem, blend: Array) -> Proposal:
     for name, values in problem.properties(blend[None]).items():
         bound = ingredients.blending.properties[name]
         value = float(np.linalg.norm(values - problem.original_values[name]) if bound.is_distance else values.item())
-        properties[name] = None if _lacking(problem, name, blend).any() or np.isnan(value) else value
-        if properties[name] is None and not np.isnan(value):
+        lacking = _lacking(problem, name, blend)
+        properties[name] = None if lacking.any() or np.isnan(value) else value
+        # Such values can be compared only if the same is left out of each.
+        if lacking.any() and ingredients.is_held[lacking].all() and not np.isnan(value):
             partial[name] = value
     return Proposal(
         amounts=amounts,

@@ -25,7 +25,7 @@ class Proposal:
         The value of each blend property, such as `price`, `solvency`, `drying` and `density`. It is None if an
         ingredient lacks a value.
     partial : mapping
-        For a property that is None: its value for the ingredients that have one, if there are any.
+        For a property that is None: its value for the ingredients that have one, if all the others stay as they are.
     """
 
     amounts: Mapping[str, float]

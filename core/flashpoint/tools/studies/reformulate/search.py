@@ -4,18 +4,14 @@ import heapq
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count, product
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from flashpoint import SolverError
 from flashpoint.plugin import Array
-from flashpoint.toolkit import Mask
-from flashpoint.tools.studies.reformulate.problem import ONE_LIQUID, Problem, Tangent
-
-WEIGHED_PERCENT = 0.1
-"""An amount that changes is a multiple of this."""
+from flashpoint.tools.studies.reformulate.evolution import evolve
+from flashpoint.tools.studies.reformulate.problem import ONE_LIQUID, WEIGHED_PERCENT, Found, Problem, Tangent
 
 # All chosen by judgement.
 _WORK = 5000  # a tangent counts as its ingredients, and as the next figure besides
@@ -30,17 +26,10 @@ _SLACK = 5e-3  # by which one may be missed before rounding
 _HOPELESS_GAIN = 0.03  # a step that mends a smaller share of a miss is not taken
 _LEAST_LIQUID_PERCENT = 1.0
 _MARGINS_OF_ROUNDING = (0.002, 0.01, 0.05)
-_REACH_OF_ROUNDING = 2.0  # per cent
+_SHORT_REACH = 2.0  # per cent, for a step from a blend that is nearly the best
 _ROUNDINGS_TRIED = 4  # for each margin
 _MOST_ROUNDED_BOTH_WAYS = 6  # ingredients
 _WAY_BACK = np.linspace(0, 1, 41)[1:, None]
-
-
-class Found(NamedTuple):
-    cost: float
-    blend: Array
-    missed: Mask
-    """For each of the problem's constraints."""
 
 
 class Search:
@@ -52,77 +41,100 @@ class Search:
         self._work = 0
         self._directions = {term: _first_directions(len(term.centre), term.is_signed) for term in problem.terms}
 
-    def blends(self, *, only_one: bool = False) -> list[Found]:
-        """Return the blends that were found, those that miss nothing first, and then the cheapest first."""
+    def blends(self) -> list[Found]:
+        """Return the blends that were found: those that miss nothing first, and of these the cheapest first."""
         most = self._problem.ingredients.most
-        found: list[Found] = []
+        is_free = self._least < most
+        found = self.by_slopes(_WORK if is_free.sum() > _FEW_INGREDIENTS else _WORK // 2)
+        # Slopes do not lead across a gap where liquids separate. A few ingredients can be searched without them.
+        if is_free.sum() > _FEW_INGREDIENTS:
+            is_free &= np.any([self._original, *(each.blend for each in found[:2])], axis=0)
+            is_free &= not found or bool(found[0].missed.any())
+        if 1 < is_free.sum() <= _FEW_INGREDIENTS:
+            with suppress(SolverError):
+                most = np.where(is_free, most, self._least)
+                for best in evolve(self._problem, most, self._most_new, [each.blend for each in found], self._worked):
+                    found.append(best)
+                    found += self._settled(self._tangent(best.blend, most), most, _SHORT_REACH)
+        self._progress(_WORK, _WORK)
+        return sorted(found, key=Found.rank)
+
+    def by_slopes(self, work: int) -> list[Found]:
+        """Return the blends that so much `work` finds, the best first."""
+        most, found = self._problem.ingredients.most, list[Found]()
         start, seen, order = self._tangent(self._original, most), {most.tobytes()}, count()
         # Each is a start with the limits to go on under. What promises only a copy of a known blend waits longest.
         waiting = [(False, 0.0, next(order), self._original, start, most)]
-        while waiting and self._work < _WORK * (1 if any(not each.missed.any() for each in found) else 2):
+        while waiting and (self._work < work or not found):
             has_waited, promised, _, aim, start, most = heapq.heappop(waiting)
             known = [each.blend for each in found if not each.missed.any() and each.cost <= promised]
             if not (has_waited or self._problem.is_unlike(aim, known)):
                 heapq.heappush(waiting, (True, promised, next(order), aim, start, most))
                 continue
-            chosen = start
             with suppress(SolverError):  # Other ingredients may still do.
-                chosen = self._descend(start, most, _TANGENTS_TO_CHOOSE)
-                # In a large stock, each further tangent costs less if the choice now stands.
-                is_chosen = (chosen.blend > 0) | (self._original > 0) | ((most > 0).sum() <= _FEW_INGREDIENTS)
-                only_these = np.where(is_chosen, most, self._least)
-                found += self._rounded(self._descend(chosen, only_these, _TANGENTS_TO_SETTLE), only_these)
-            if only_one:
-                break
+                start = self._descend(start, most, _TANGENTS_TO_CHOOSE)[-1]
+                found += self._settled(start, np.where((start.blend > 0) | (self._original > 0), most, self._least))
             # Any blend of other ingredients lacks one of these.
-            for i in np.flatnonzero((chosen.blend >= WEIGHED_PERCENT / 2) & (self._least == 0)):
-                fewer = np.where(np.arange(len(most)) == i, 0.0, most)
-                if fewer.tobytes() not in seen and (other := self._lowest([chosen], fewer)) is not None:
+            for i in np.flatnonzero((start.blend >= WEIGHED_PERCENT / 2) & (self._least == 0)):
+                fewer = _without(i, most)
+                if fewer.tobytes() not in seen and (other := self._lowest([start], fewer)) is not None:
                     seen.add(fewer.tobytes())
-                    heapq.heappush(waiting, (False, self._promised(chosen, other), next(order), other, chosen, fewer))
-        self._progress(_WORK, _WORK)
-        return sorted(found, key=lambda each: (each.missed.any(), each.cost))
+                    heapq.heappush(waiting, (False, self._promised(start, other), next(order), other, start, fewer))
+            if self._work > 2 * _WORK:
+                break
+        return sorted(found, key=Found.rank)
+
+    def _worked(self, work: int) -> None:
+        self._work += work
+        self._progress(min(self._work, _WORK - 1), _WORK)
+
+    def _settled(self, start: Tangent, most: Array, reach: float = 100.0) -> list[Found]:
+        path = self._descend(start, most, _TANGENTS_TO_SETTLE, reach)
+        path = [each for each in path if self._is_allowed(each.blend, most)]
+        return self._rounded(min(path, key=lambda each: self._promised(each, each.blend)), most) if path else []
+
+    def _is_allowed(self, blend: Array, most: Array) -> bool:
+        return np.allclose(blend, np.clip(blend, self._least, most), atol=1e-6)
 
     def _tangent(self, blend: Array, most: Array) -> Tangent:
         among = (self._least < most) | (blend != np.clip(blend, self._least, most))
-        self._progress(min(self._work, _WORK - 1), _WORK)
-        self._work += _WORK_OF_A_CALL + int(among.sum())
+        self._worked(_WORK_OF_A_CALL + int(among.sum()))
         return self._problem.tangent(blend, among)
 
     def _promised(self, tangent: Tangent, blend: Array) -> float:
         return float(self._problem.cost(blend[None], tangent.at(blend[None]), slack=_SLACK).item())
 
-    def _descend(self, start: Tangent, most: Array, steps: int) -> Tangent:
-        """Go from tangent to tangent, in steps that shrink when they turn back, and return the best of them."""
-        path, reach, last = [start], 100.0, np.zeros(len(most))
-        is_allowed = np.allclose(start.blend, np.clip(start.blend, self._least, most))
-        costs = [self._promised(start, start.blend) if is_allowed else np.inf]
+    def _descend(self, start: Tangent, most: Array, steps: int, reach: float = 100.0) -> list[Tangent]:
+        """Go from tangent to tangent, in steps that shrink when they turn back, and return them all."""
+        path, last = [start], np.zeros(len(most))
+        cost = self._promised(start, start.blend) if self._is_allowed(start.blend, most) else np.inf
         for _ in range(steps):
             if (aim := self._with_few_new(path, most, reach)) is None:
                 break
             step = aim - path[-1].blend
             promised = self._promised(path[-1], aim)
             is_hopeless = self._problem.missed(path[-1].at(aim[None]), slack=_SLACK).any()
-            if abs(costs[-1] - promised) < (_HOPELESS_GAIN * promised if is_hopeless else self._problem.resolution):
+            if abs(cost - promised) < (_HOPELESS_GAIN * promised if is_hopeless else self._problem.resolution):
                 break
             reach = np.abs(step).max() / 2 if step @ last < 0 else 1.5 * reach
-            last = step if np.isfinite(costs[-1]) else last
+            last = step if np.isfinite(cost) else last
             path.append(self._tangent(aim, most))
-            costs.append(self._promised(path[-1], aim))
-        # While the ingredients are still being chosen, a miss says little: the next step would mend it.
-        return path[-1] if steps == _TANGENTS_TO_CHOOSE else path[int(np.argmin(costs))]
+            cost = self._promised(path[-1], aim)
+        return path
 
     def _with_few_new(self, path: Sequence[Tangent], most: Array, reach: float) -> Array | None:
         """Return the `_lowest` blend, after dropping the new ingredients that are missed least until few are left."""
         aim = self._lowest(path, most, reach)
         while aim is not None and (is_new := (self._original == 0) & (aim > 0)).sum() > self._most_new:
             most = np.where((self._original > 0) | is_new, most, 0.0)
-            limits = [np.where(np.arange(len(most)) == i, 0.0, most) for i in np.flatnonzero(is_new & (self._least == 0))]
+            limits = [_without(i, most) for i in np.flatnonzero(is_new & (self._least == 0))]
             trials = [(each, fewer) for fewer in limits if (each := self._lowest(path, fewer, reach)) is not None]
             aim, most = min(trials, key=lambda trial: self._promised(path[-1], trial[0]), default=(None, most))
         return aim
 
-    def _lowest(self, path: Sequence[Tangent], most: Array, reach: float = 100.0, margin: float = _MARGIN) -> Array | None:
+    def _lowest(
+        self, path: Sequence[Tangent], most: Array, reach: float = 100.0, margin: float = _MARGIN
+    ) -> Array | None:
         """Return the blend that the last tangent makes cheapest, within `reach` of it. None if no blend makes 100 %.
 
         The variables are the amounts, how far each lies below the original, and the excess of each term.
@@ -153,16 +165,13 @@ class Search:
     def _cuts(self, path: Sequence[Tangent], variables: Array, margin: float) -> Iterator[tuple[Array, Array]]:
         """Yield rows and their upper limits, which hold each term's excess above its reach in every direction."""
         for excess, term in zip(variables[-len(self._problem.terms) :], self._problem.terms, strict=True):
-            tangents = [each for each in path if each.values[term.name].any()] if term.name == ONE_LIQUID else path[-1:]
-            V=__import__("os").environ.get("V","0")
-            if V in "12": tangents=tangents[-1:]
-            if V in "34" and term.name == ONE_LIQUID: tangents=[e for e in path[-1:] if e.values[term.name].any()]
-            for tangent in tangents:
+            # Within one liquid, nothing shows where a second begins. The last blend that has separated does.
+            is_one_liquid = term.name == ONE_LIQUID
+            for tangent in [each for each in path if not is_one_liquid or each.values[term.name].any()][-1:]:
                 directions = self._directions[term]
                 slopes = directions @ tangent.slopes[term.name] / term.scale
                 reaches = directions @ term.offsets(tangent.values[term.name])[:, 0]
                 allowed = 0.0 if term.allowed is None else term.allowed - margin
-                if V in "245" and term.name == ONE_LIQUID and margin == _MARGIN: allowed = 0.003
                 yield slopes @ variables[: len(tangent.blend)] - excess, allowed - reaches + slopes @ tangent.blend
 
     def _round_off(self, tangent: Tangent, blend: Array, excesses: Array) -> bool:
@@ -181,7 +190,7 @@ class Search:
         problem, blend = self._problem, tangent.blend
         # Rounding moves a blend, and the tangent is a little off, so some are tried with more room to spare.
         most = np.where(blend > 0, most, self._least)
-        aims = [self._lowest([tangent], most, _REACH_OF_ROUNDING, margin) for margin in _MARGINS_OF_ROUNDING]
+        aims = [self._lowest([tangent], most, _SHORT_REACH, margin) for margin in _MARGINS_OF_ROUNDING]
         trials = np.empty((0, len(blend)))
         for aim, margin in zip([blend, *aims], [0.0, *_MARGINS_OF_ROUNDING], strict=True):
             near = self._roundings(blend if aim is None else aim, most, (-1, 0, 1, 2))
@@ -189,15 +198,12 @@ class Search:
             trials = np.vstack([trials, near[ranks[:_ROUNDINGS_TRIED]]])
         if not len(trials):
             return []
-        if problem.goal.has_exemptions and (self._least <= self._original).all() and (self._original <= most).all():
+        if problem.goal.scheme and (self._least <= self._original).all() and (self._original <= most).all():
             # No slope leads to an exemption, such as that for weak alcohol. It may lie on the way back.
             way = blend + _WAY_BACK * (self._original - blend)
             trials = np.vstack([trials, *(self._roundings(each, most, [0])[:1] for each in way)])
-        values = problem.measure(trials)
-        costs, missed = problem.cost(trials, values), problem.missed(values)
-        best = np.lexsort([costs, missed.any(axis=0)])[0]
         self._work += _WORK_OF_A_CALL + len(trials)
-        return [Found(float(costs[best]), trials[best], missed[:, best])]
+        return [problem.best_of(trials)]
 
     def _roundings(self, blend: Array, most: Array, steps: Sequence[int]) -> Array:
         """Return blends near this one that can be weighed out. The largest amount that moves makes up 100."""
@@ -213,8 +219,11 @@ class Search:
         trials[:, others] += WEIGHED_PERCENT * np.array(list(product(steps, repeat=len(others))))
         trials[:, largest] += 100 - trials.sum(axis=1)
         trials = trials.round(9) + 0.0
-        is_few = ((trials > 0) & (self._original == 0)).sum(axis=1) <= self._most_new
-        return np.asarray(trials[((self._least <= trials) & (trials <= most)).all(axis=1) & is_few])
+        return np.asarray(trials[self._problem.ingredients.allows(trials, most, self._most_new)])
+
+
+def _without(position: int, most: Array) -> Array:
+    return np.where(np.arange(len(most)) == position, 0.0, most)
 
 
 def _first_directions(dimensions: int, is_signed: bool) -> Array:
