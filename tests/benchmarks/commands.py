@@ -2,6 +2,8 @@
 
 import csv
 import sys
+from itertools import cycle, groupby, islice
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -92,12 +94,36 @@ def growth_with_rows(table):
         report(f"ten times the {count:,} rows", measured, "11 times, 500 MB")
 
 
-def real_products(folder, tables, released):
-    """The tables as one, with an empty cache and then with a full one. `released` is another release's command."""
+def joined(tables):
+    """The header and the rows of these long tables."""
     read = [list(csv.reader(path.read_text(encoding="utf-8").splitlines())) for path in tables]
     assert all(rows[0] == read[0][0] for rows in read), "the tables must have the same columns"
-    rows = [row for each in read for row in each[1:]]
-    table, count = write(folder / "products.csv", [read[0][0], *rows]), len({row[0] for row in rows})
+    return read[0][0], [row for each in read for row in each[1:]]
+
+
+def reformulating(folder, tables):
+    """A stock of 40 solvents, against `batch` for 1,000 real products. Fewer are repeated under new ids."""
+    header, rows = joined(tables)
+    products = [list(group) for _, group in groupby(rows, key=itemgetter(0))]
+    rows = [[f"n{i}", *row[1:]] for i, product in enumerate(islice(cycle(products), 1000)) for row in product]
+    batch = (COMMAND, "batch", write(folder / "thousand.csv", [header, *rows]), "-o", folder / "out.csv")
+    more = ("xylene", "PGMEA", "2-heptanone", "butyl propionate", "1-methoxy-2-propanol", "limonene", "mesitylene")
+    names = [*(name for name in SOLVENTS if name != "p-xylene"), *more]
+    prices = np.random.default_rng(0).uniform(0.8, 3, len(names)).round(2)
+    stock = write(folder / "stock.csv", [("name", "price"), *zip(names, prices, strict=True)])
+    thinner = ("toluene=50", "xylene=30", "butyl acetate=20", "--basis", "mass", "--without", "toluene")
+    asked = (COMMAND, "reformulate", *thinner, "--without", "xylene", "--above", "23 C", "--from", stock, "--json")
+    cheapest = (*asked, "--minimise", "price", "--keep", "solvency=2", "--keep", "drying=30%")
+    for label, command in (("the least change", asked), ("the lowest price, keeping two properties", cheapest)):
+        turns = [(run_command(*batch, may_fail=True), run_command(*command)) for _ in range(3)]
+        theirs, ours = map(min, zip(*turns, strict=True))
+        report(f"reformulate with {len(names)} solvents: {label}", ratio(theirs, ours), "1 times")
+
+
+def real_products(folder, tables, released):
+    """The tables as one, with an empty cache and then with a full one. `released` is another release's command."""
+    header, rows = joined(tables)
+    table, count = write(folder / "products.csv", [header, *rows]), len({row[0] for row in rows})
 
     def run(command, cache):
         taken = run_command(command, "batch", table, "-o", folder / "out.csv", cache=folder / cache, may_fail=True)

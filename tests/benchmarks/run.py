@@ -7,7 +7,7 @@ from pathlib import Path
 
 import commands
 
-PARTS = ("products", "layouts", "blends", "mix", "long-tables", "sheets", "yaeos", "thermo", "long-arrays")
+PARTS = ("products", "reformulate", "layouts", "blends", "mix", "long-tables", "sheets", "yaeos", "thermo", "long-arrays")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
@@ -24,6 +24,8 @@ with tempfile.TemporaryDirectory() as folder:
         commands.real_products(Path(folder), arguments.products, arguments.released)
     elif "products" in parts:
         print("| real products | not measured: give their tables with --products | |")
+    if "reformulate" in parts and arguments.products:
+        commands.reformulating(Path(folder), arguments.products)
     if "layouts" in parts:
         commands.each_layout(table)
     if "blends" in parts:

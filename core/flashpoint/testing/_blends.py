@@ -49,13 +49,16 @@ def check_blend_property(
                 require(False, f"'{name}' lacks one of info.needs: give it in a table among the components")
             return [bound.values(amounts, blending.state(amounts)) for amounts in calls]
 
-        blends = np.vstack([np.eye(len(names)), np.random.default_rng(0).dirichlet(np.ones(len(names)), 4)])
+        blends = np.random.default_rng(0).dirichlet(np.ones(len(names)), 5)
         together, alone, again = values(names, blends, blends[-1:], blends)
         require(np.allclose(together, again), "a model must keep no state between calls")
         require(np.allclose(together[:, -1:], alone), "each column must be independent of the others")
         [backward] = values(names[::-1], blends[:, ::-1])
         require(np.allclose(together, backward), "the order of the components must have no bearing")
-        [with_absent], [without] = values(names, blends[-1:] * (1 - blends[0])), values(names[1:], blends[-1:, 1:])
+        [with_absent], [without] = (
+            values(names, blends[-1:] * (np.arange(len(names)) > 0)),
+            values(names[1:], blends[-1:, 1:]),
+        )
         require(np.allclose(with_absent, without), "a component with no amount must have no bearing")
         for amounts, expected in reference:
             [found] = values(names, np.array([amounts], dtype=float))

@@ -48,3 +48,9 @@ def test_a_goal_that_is_lost_again_is_warned_of():
 def test_bad_goals(goal):
     with pytest.raises(flashpoint.InputError):
         flashpoint.dilute(flashpoint.compose(["octane", "decane"], basis="mole"), [1, 0], "decane", **goal)
+
+
+def test_diluting_a_waste_is_warned_of_and_contaminating_is_not():
+    calculator = flashpoint.compose(["acetone", "water"], basis="mass")
+    assert "diluting-a-waste" in codes(flashpoint.dilute(calculator, [10, 90], "water", out_of="rcra"))
+    assert "diluting-a-waste" not in codes(flashpoint.dilute(calculator, [0, 90], "acetone", below="23 C"))

@@ -150,7 +150,7 @@ class Sources:
         """Tell whether an earlier source knows the name. Tables do not count: they list solutions as their solute."""
         for provider, source in self._sources[:place]:
             with suppress(InputError):
-                if not provider.is_table and self._ask_once(provider, source, Identity, "identify", query):
+                if not provider.is_table and self._ask_once(provider, source, Identity, "identify", query) is not None:
                     return True
         return False
 

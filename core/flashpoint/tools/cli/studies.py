@@ -87,7 +87,8 @@ def reformulate(keep: tuple[str, ...], output: Path | None, scale: Scale, as_jso
     if len(kept) < len(set(keep)):
         raise InputError("--keep names a property twice. For two bounds, give a range.", code="bad-argument")
     # The product may name the stock's own materials.
-    composer, typed = mixture.open_mixture(**choices | {"library": [asked["stock"], choices["library"]]})
+    choices["library"] = [asked["stock"], choices["library"]]
+    composer, typed = mixture.open_mixture(**choices)
     if output:
         check_output(output, composer.input_files, PLOT_FORMATS)
     with options.progress_bar("Searching") as progress:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from flashpoint import InputError
 from flashpoint.text import PERCENT, fold, parse_cas, parse_number, parse_unit
 from flashpoint.toolkit import at, words
-from flashpoint.tools.tables.cells import Cell, Day, Line, as_text, is_nil
+from flashpoint.tools.tables.cells import Cell, Day, Line, as_text, is_nil, may_be_amount
 from flashpoint.tools.tables.grid import Grid, TableOptions, read_grid
 from flashpoint.tools.tables.layout import titles
 from flashpoint.tools.tables.values import Values
@@ -47,10 +47,10 @@ def read_materials(path: Path, properties: Mapping[str, Any]) -> dict[str, Any]:
             if not _is_empty(line.cell(column.position)):
                 with at(f"{grid.place}: line {line.number}, column '{column.title}'"):
                     component[key] = _read_cell(key, line, column, values)
-        if any(map(component.get, _IDENTIFIERS)):
+        if any(fold(component.get(key, "")) for key in _IDENTIFIERS):
             components.append(component)
-        elif any(value is not None for value in component.values()):
-            raise InputError(f"{grid.place}: line {line.number} has values but no name. Add it.", code="empty-name")
+        elif any(value is not None for key, value in component.items() if key != "name"):
+            raise InputError(f"{grid.place}: line {line.number} has no name or CAS number. Add one.", code="empty-name")
     return {"components": components}
 
 
@@ -58,7 +58,7 @@ def _key_of(title: str, properties: Mapping[str, Any]) -> str | None:
     """Return the key of a component's table that a title stands for, if any."""
     for key, pattern in words(__package__, "library")["titles"].items():
         if re.fullmatch(pattern, fold(title)):
-            return key
+            return str(key)
     if (kind := titles.kind_of(title)[0]) in ("cas", "least", "most", "ingredient", "name"):
         return "name" if kind == "ingredient" else kind
     if titles.is_about(title, "flash_point"):
@@ -68,10 +68,14 @@ def _key_of(title: str, properties: Mapping[str, Any]) -> str | None:
 
 def _find_columns(grid: Grid, properties: Mapping[str, Any]) -> dict[str, _Column]:
     found: dict[str, list[_Column]] = {}
+    units, first = grid.heading.units, grid.lines[0]
+    # A row such as "€/t, °C" holds no unit of an amount, so the header has not taken it in.
+    if not (any(units) or first.text(0) or any(map(may_be_amount, first.cells))) and _are_symbols(first):
+        units = list(map(grid.lines.pop(0).text, range(len(grid.header))))
     if grid.header_line and any(_key_of(title, properties) for title in grid.header):
-        for position, (title, unit) in enumerate(zip(grid.header, grid.heading.units, strict=False)):
+        for position, (title, unit) in enumerate(zip(grid.header, units, strict=False)):
             if key := _key_of(title, properties):
-                found.setdefault(key, []).append(_Column(position, f"{title} ({unit})" if unit else title))
+                found.setdefault(key, []).append(_Column(position, f"{title} ({unit})" if unit.strip("-") else title))
     if not found.keys() & set(_IDENTIFIERS):
         raise InputError(
             f'{grid.place}: a library needs a header, with a column "name" or "cas".', code="missing-column"
@@ -86,6 +90,10 @@ def _find_columns(grid: Grid, properties: Mapping[str, Any]) -> dict[str, _Colum
                 code="duplicate-column",
             )
     return {key: columns[0] for key, columns in found.items()}
+
+
+def _are_symbols(line: Line) -> bool:
+    return not any(re.search(r"\w{4}", as_text(cell)) for cell in line.cells)
 
 
 def _is_empty(cell: Cell) -> bool:

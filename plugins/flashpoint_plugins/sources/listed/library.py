@@ -63,9 +63,11 @@ class Library(DataSource):
         return self._identity(query.name)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        for component, listed in self._listed:
-            if _same(listed, identity):
-                return component
+        # Grades of a cut share a number, so an entry for the very grade comes first.
+        records = [record for record, listed in self._listed if listed.is_same(identity)]
+        records = records or [record for record, listed in self._listed if _same(listed, identity)]
+        if records:
+            return _with_lowest_flash_point(records, identity)
         unplaced = {name_key(each.name): each.name for _, each in self._listed if not (each.cas or each.is_mixture)}
         for near in difflib.get_close_matches(name_key(identity.name), unplaced, n=1, cutoff=0.8):
             text = f"Your library's entry '{unplaced[near]}' is not used for {identity.name}. Is it misspelt?"
@@ -94,12 +96,42 @@ class Library(DataSource):
         entry = self._by_name.get(name_key(name))
         query = entry.query if entry else Query(name)
         if query not in self._resolved:
-            found = None
-            with suppress(InputError):
-                found = self.context.identify(query)
+            found = self._ask_others(query)
+            if entry and entry.terms and query.cas:
+                found = _checked_by_name(query, found, self._ask_others(Query(query.name)))
             found = found or Identity(query.name, query.cas, query.smiles)
             self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula)
         return self._resolved[query]
+
+    def _ask_others(self, query: Query) -> Identity | None:
+        with suppress(InputError):
+            return self.context.identify(query)
+        return None
+
+
+def _checked_by_name(query: Query, by_cas: Identity | None, by_name: Identity | None) -> Identity | None:
+    """Go by the name if a stock's CAS number is mistyped, or is that of another compound, as after a slipped row."""
+    if by_name and by_cas is None:
+        text = f"Your library's CAS number {query.cas} is of no use, so '{query.name}' is taken by its name."
+        return attrs.evolve(by_name, notes=(*by_name.notes, Notice("cas-unusable", text)))
+    if by_name and by_cas and by_name.formula and by_cas.formula not in (None, by_name.formula):
+        text = (
+            f"Your library gives '{query.name}' the CAS number of {by_cas.name}. It is taken by its name: correct one."
+        )
+        return attrs.evolve(by_name, notes=(*by_name.notes, Notice("name-cas-mismatch", text, "doubt")))
+    return by_cas
+
+
+def _with_lowest_flash_point(records: Sequence[Record], identity: Identity) -> Record:
+    """Return the first record. Where one file lists a substance under two names, the lower flash point counts."""
+    first, own = records[0], records[0].values.get("flash_point")
+    stated = [datum for record in records for datum in record.values.get("flash_point", ())]
+    if not own or len({datum.value for datum in stated if datum.source == own[0].source}) == 1:
+        return first
+    lowest = min((datum for datum in stated if datum.source == own[0].source), key=lambda datum: datum.value)
+    text = f"Several entries of your library are {identity.name}, with different flash points. The lowest is used."
+    notes = [*first.notes, Notice("flash-points-differ", text)]
+    return attrs.evolve(first, values=first.values | {"flash_point": [lowest]}, notes=notes)
 
 
 def _same(first: Identity, second: Identity) -> bool:

@@ -146,8 +146,8 @@ def _in_percent(composer: Composer, product: Mixture) -> tuple[dict[str, float],
         amounts[name] = amounts.get(name, 0.0) + unlisted
     elif unlisted > _UNLISTED_PERCENT:
         raise InputError(
-            f"{unlisted:.3g} % of the product is not listed, and a blend needs the whole recipe. Say what that part is, "
-            "as with --rest water. If nobody knows, add undisclosed=rest: it may then be a solvent.",
+            f"{unlisted:.3g} % of the product is not listed, and a blend needs the whole recipe. Say what that "
+            "part is, as with --rest water. If nobody knows, add undisclosed=rest: it may then be a solvent.",
             code="missing-amount",
         )
     if not amounts:
@@ -234,7 +234,7 @@ def _are_named(composer: Composer, names: Iterable[str], unwanted: str) -> Itera
 
 
 def _check_limits(names: Sequence[str], least: Array, most: Array) -> None:
-    for i in np.flatnonzero(least > most):
+    for i in np.flatnonzero(least > most).tolist():
         raise InputError(f"The stock asks for {names[i]}, which cannot be used. Remove its `least`.", code="bad-stock")
     if least.sum() > 100 + 1e-6:
         raise InputError(

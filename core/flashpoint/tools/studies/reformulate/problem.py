@@ -1,27 +1,22 @@
 """What is asked of a blend, as terms of one cost; and that cost near one blend, as a linear programme."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 
-from flashpoint import Estimate, InputError
+from flashpoint import Estimate
 from flashpoint.plugin import Array
-from flashpoint.text import parse_amount
-from flashpoint.toolkit import BoundProperty, Mask, at
+from flashpoint.toolkit import Mask
 from flashpoint.tools.studies.goals import Goal, low_end
 from flashpoint.tools.studies.reformulate.ingredients import Ingredients
+from flashpoint.tools.studies.reformulate.terms import TIE_BREAK, Term, Tolerance
 
 CHANGE, TARGET, ONE_LIQUID = "change", "target", "one liquid"
 WEIGHED_PERCENT = 0.1
 """An amount that changes is a multiple of this."""
 
-# The weights only rank the terms. What is minimised is about 100, or the per cent replaced.
-_TIE_BREAK = 1e-3
-_KEPT = 1e4
-_SAFE = 1e6
 _LACKING = 10.0  # in a tie, a blend of what lacks a value counts as this many tolerances away
 
 _K_PER_E = 18.0  # a flash point falls by about this much when the vapour grows by a factor of e
@@ -30,30 +25,6 @@ _STEP_PERCENT = 0.02  # for slopes by differences
 _COOL_AND_WARM_ROOM_K = (293.15, 298.15)
 _MORE_SEPARATED = 2.0  # times the original's share in further liquids; chosen by judgement
 _DIFFERENT_SHARE = 0.1  # of its change, by which a blend must differ from each better one; chosen by judgement
-
-
-@attrs.frozen(eq=False, kw_only=True)
-class Term:
-    """Something that is measured of a blend, and what it costs.
-
-    Its reach is the distance of the value from `centre` in units of `scale`, or if `is_signed` the difference.
-    A constraint costs only for its reach beyond `allowed`. What is minimised has None there.
-    """
-
-    name: str
-    centre: Array = attrs.field(factory=lambda: np.zeros(1))
-    scale: float = 1.0
-    is_signed: bool = True
-    allowed: float | None = 0.0
-    weight: float = _SAFE
-
-    def offsets(self, values: Array) -> Array:
-        return np.asarray((values - self.centre[:, None]) / self.scale)
-
-    def excess(self, values: Array) -> Array:
-        """Return the reach beyond what is allowed, for `values` of shape (dimensions, blends)."""
-        offsets = self.offsets(values)
-        return np.asarray((offsets[0] if self.is_signed else np.linalg.norm(offsets, axis=0)) - (self.allowed or 0))
 
 
 Values = dict[str, Array]
@@ -73,7 +44,7 @@ class Found(NamedTuple):
 class Problem:
     """The `terms` for these ingredients. Amounts are per cent, with one blend a row."""
 
-    def __init__(self, ingredients: Ingredients, goal: Goal, keep: Mapping[str, object], minimise: str) -> None:
+    def __init__(self, ingredients: Ingredients, goal: Goal, keep: Mapping[str, Tolerance], minimise: str) -> None:
         self.ingredients, self.goal = ingredients, goal
         self._blending, original = ingredients.blending, ingredients.original[None]
         self.original_values = at_first = self.properties(original)
@@ -81,10 +52,10 @@ class Problem:
         separated = self._separation(original, ())[0].item()
         self._was_one_liquid = not separated and self.estimates(original)[0].liquid_phases == 1
         self.terms = [Term(name=TARGET), Term(name=ONE_LIQUID, allowed=_MORE_SEPARATED * separated)]
-        self.terms += [self._kept(name, written) for name, written in keep.items()]
+        self.terms += [tolerance.term(name, at_first[name][:, 0]) for name, tolerance in keep.items()]
         self.minimises_change, self.own_costs = minimise == CHANGE, np.zeros(original.size)
-        self.change_weight = 1.0 if minimise == CHANGE else _TIE_BREAK
-        self.resolution = 0.02 * (_TIE_BREAK if minimise == CHANGE else 1.0)
+        self.change_weight = 1.0 if minimise == CHANGE else TIE_BREAK
+        self.resolution = 0.02 * (TIE_BREAK if minimise == CHANGE else 1.0)
         if minimise == CHANGE:
             self._break_ties()
         elif self._blending.properties[minimise].is_distance:
@@ -101,29 +72,9 @@ class Problem:
         for name, bound in self._blending.properties.items():
             is_known = not (bound.lacking & ~self.ingredients.is_held)[self.ingredients.original > 0].any()
             if hasattr(bound.entry.model, "tolerance") and is_known and np.abs(self.original_values[name]).sum() > 0:
-                self.terms.append(attrs.evolve(self._kept(name, None), allowed=None, weight=_TIE_BREAK))
-                self.own_costs += bound.lacking * _TIE_BREAK * _LACKING / 100
-
-    def _kept(self, name: str, written: object) -> Term:
-        """Read a tolerance about the original's value, such as 2 or "30 %", or a range or a bound of the value."""
-        bound: BoundProperty = self._blending.properties[name]
-        centre, written = self.original_values[name][:, 0], written_or_usual(bound, written)
-        with at(f"keep {name}"):
-            amount = parse_amount(written)
-            is_share = bool(amount.unit and amount.unit.is_share)
-            size = amount.low if amount.bound == ">" else amount.high
-            if amount.is_rest or not size or (amount.unit and (not is_share or bound.is_distance or is_span(written))):
-                forms = "a distance above 0, such as 2" if bound.is_distance else '0.2, "30%", "0.5-1" or "<2"'
-                raise InputError(f"'{written}' will not do. Write {forms}.", code="bad-argument")
-            if bound.is_distance and amount.low and is_span(written):
-                raise InputError("a distance can only be kept small. Write one number.", code="bad-argument")
-        if amount.bound and not bound.is_distance:
-            return Term(name=name, centre=np.array([size]), scale=size if amount.bound == "<" else -size, weight=_KEPT)
-        if is_share:
-            size = amount.converted().high / 100 * abs(centre.item()) or math.ulp(1.0)
-        elif is_span(written) and not bound.is_distance:
-            centre, size = np.array([(amount.low + amount.high) / 2]), (amount.high - amount.low) / 2
-        return Term(name=name, centre=centre, scale=size, is_signed=False, allowed=1.0, weight=_KEPT)
+                term = Tolerance.read(bound, None).term(name, self.original_values[name][:, 0])
+                self.terms.append(attrs.evolve(term, allowed=None, weight=TIE_BREAK))
+                self.own_costs += bound.lacking * TIE_BREAK * _LACKING / 100
 
     def estimates(self, amounts: Array) -> list[Estimate]:
         return list(self._blending.calculator.estimates(amounts, self.ingredients.basis))
@@ -227,20 +178,6 @@ class Tangent:
 
     def at(self, amounts: Array) -> Values:
         return {name: values + self.slopes[name] @ (amounts - self.blend).T for name, values in self.values.items()}
-
-
-def written_or_usual(bound: BoundProperty, written: object) -> str:
-    """Return a tolerance as text: the one that was written, or else the property's own."""
-    if written in (None, "") and not hasattr(bound.entry.model, "tolerance"):
-        name = bound.entry.name
-        raise InputError(f'keep: say how closely to keep the {name}, such as "{name}=10%".', code="bad-argument")
-    return str(bound.entry.model.tolerance if written in (None, "") else written)
-
-
-def is_span(written: str) -> bool:
-    """Tell a range or a bound, which is of the value itself, from a tolerance about the original's."""
-    amount = parse_amount(written)
-    return bool(amount.bound) or amount.low != amount.high
 
 
 def _miss(goal: Goal, kelvin: Array) -> Array:

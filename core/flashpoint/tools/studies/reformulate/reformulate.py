@@ -26,8 +26,9 @@ from flashpoint.toolkit import (
 )
 from flashpoint.tools.studies.goals import read_goal
 from flashpoint.tools.studies.reformulate.ingredients import Material, check_values, common_solvents, gather, needs_of
-from flashpoint.tools.studies.reformulate.problem import CHANGE, ONE_LIQUID, TARGET, Problem, is_span, written_or_usual
+from flashpoint.tools.studies.reformulate.problem import CHANGE, ONE_LIQUID, TARGET, Problem
 from flashpoint.tools.studies.reformulate.result import Proposal, Reformulation
+from flashpoint.tools.studies.reformulate.terms import Tolerance
 
 _MOST_BLENDS = 5
 _OBSTACLES = {
@@ -62,7 +63,8 @@ def reformulate(
     Parameters
     ----------
     product : mapping, optional
-        The amount of each ingredient, as in a config. By default, the config's [mixture]. Ranges give one recipe within them.
+        The amount of each ingredient, as in a config. By default, the config's [mixture].
+        Ranges give one recipe within them.
     basis : {"mole", "mass", "volume"}, optional
         What the amounts measure, in the product, the stock's limits and the blends.
     above : str or float, optional
@@ -124,10 +126,11 @@ def reformulate(
     unwanted = [without] if isinstance(without, str) else list(without)
     ingredients = gather(composer, mixture, materials, without=unwanted, judged_by=judged_by)
     properties = ingredients.blending.properties
-    from_original = [name for name in keep if not is_span(written_or_usual(properties[name], keep[name]))]
+    tolerances = {name: Tolerance.read(properties[name], written) for name, written in keep.items()}
+    from_original = [name for name, tolerance in tolerances.items() if tolerance.size]
     check_values(ingredients, {name: name in from_original or properties[name].is_distance for name in judged_by})
     before = ingredients.blending.calculator.estimate(ingredients.original, mixture.basis)
-    problem = Problem(ingredients, read_goal(before, above=above, out_of=out_of), keep, minimise)
+    problem = Problem(ingredients, read_goal(before, above=above, out_of=out_of), tolerances, minimise)
 
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):

@@ -222,7 +222,7 @@ class Search:
         return np.asarray(trials[self._problem.ingredients.allows(trials, most, self._most_new)])
 
 
-def _without(position: int, most: Array) -> Array:
+def _without(position: int | np.intp, most: Array) -> Array:
     return np.where(np.arange(len(most)) == position, 0.0, most)
 
 
