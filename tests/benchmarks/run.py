@@ -7,7 +7,10 @@ from pathlib import Path
 
 import commands
 
-PARTS = ("products", "reformulate", "layouts", "blends", "mix", "long-tables", "sheets", "yaeos", "thermo", "long-arrays")
+PARTS = (
+    *("products", "reformulate", "layouts", "blends", "mix", "long-tables"),
+    *("sheets", "yaeos", "thermo", "long-arrays"),
+)
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)

@@ -19,6 +19,7 @@ from flashpoint.specs.blends import ROOM_K, Candidates
 from flashpoint.specs.component import Basis, Component, Datum, System
 from flashpoint.substances.lookup.sources import library_paths
 
+_MOST_SURVEYED = 12  # so many solvents seldom mix throughout, and each blend holds only a few
 _PRICE = "price"
 _UNNAMED = Component("an undisclosed part", role="unknown")
 
@@ -104,7 +105,7 @@ class Blending:
     """
 
     def __init__(self, composer: Composer, names: Sequence[str], basis: Basis) -> None:
-        self.calculator: Calculator = composer.calculator(names)
+        self.calculator = Calculator(composer.assembly(names), skip_survey=len(names) > _MOST_SURVEYED)
         self._basis, self._solvents = basis, evaluator_of(self.calculator)
         assembly = self._solvents.assembly
         if not assembly.formulation.is_plain:

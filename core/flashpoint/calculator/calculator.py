@@ -54,8 +54,8 @@ class Calculator(Displayed):
 
     _evaluator: Evaluator
 
-    def __init__(self, assembly: Assembly) -> None:
-        object.__setattr__(self, "_evaluator", Evaluator(assembly=assembly))
+    def __init__(self, assembly: Assembly, *, skip_survey: bool = False) -> None:
+        object.__setattr__(self, "_evaluator", Evaluator(assembly=assembly, skip_survey=skip_survey))
 
     @property
     def names(self) -> tuple[str, ...]:

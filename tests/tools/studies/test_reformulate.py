@@ -15,9 +15,23 @@ from support import EXAMPLES, codes
 THINNER = {"toluene": 50, "xylene": 30, "butyl acetate": 20}
 PAINT = {"alkyd resin": 35.25, "titanium dioxide": 24.75, "toluene": 39.7, "butanone oxime": 0.3}
 PRICES = {
-    **{"toluene": 0.95, "xylene": 1.0, "butyl acetate": 1.45, "PGMEA": 1.9, "cyclohexanone": 1.7, "acetone": 0.8},
-    **{"1-butanol": 1.25, "heptane": 0.9, "decane": 1.6, "dodecane": 2.2, "ethanol": 0.85, "2-butanone": 1.1},
-    **{"2-heptanone": 2.6, "isopropanol": 1.05, "propylene glycol": 1.5, "water": 0.01, "ethyl acetate": 1.0},
+    "toluene": 0.95,
+    "xylene": 1.0,
+    "butyl acetate": 1.45,
+    "PGMEA": 1.9,
+    "cyclohexanone": 1.7,
+    "acetone": 0.8,
+    "1-butanol": 1.25,
+    "heptane": 0.9,
+    "decane": 1.6,
+    "dodecane": 2.2,
+    "ethanol": 0.85,
+    "2-butanone": 1.1,
+    "2-heptanone": 2.6,
+    "isopropanol": 1.05,
+    "propylene glycol": 1.5,
+    "water": 0.01,
+    "ethyl acetate": 1.0,
 }
 
 

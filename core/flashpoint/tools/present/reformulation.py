@@ -21,7 +21,7 @@ def reformulation_text(result: Reformulation, scale: Scale) -> str:
     else:
         headline = (
             f"{'This blend is' if count == 1 else f'These {count} blends are'} {result.goal}, by the low end of the "
-            f"95 % interval. The first has the lowest {result.minimise}."
+            "95 % interval." + f" The first has the lowest {result.minimise}." * (count > 1)
         )
     notices = [notice for notice in result.notices if notice.code != "no-blend-will-do"]
     # What the estimates warn of, each once, with the blends that it holds for.

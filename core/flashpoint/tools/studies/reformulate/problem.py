@@ -55,7 +55,8 @@ class Problem:
         self.terms += [tolerance.term(name, at_first[name][:, 0]) for name, tolerance in keep.items()]
         self.minimises_change, self.own_costs = minimise == CHANGE, np.zeros(original.size)
         self.change_weight = 1.0 if minimise == CHANGE else TIE_BREAK
-        self.resolution = 0.02 * (TIE_BREAK if minimise == CHANGE else 1.0)
+        self.resolution = 0.1 * TIE_BREAK if minimise == CHANGE else 0.02
+        """A smaller gain in the cost is not worth a step."""
         if minimise == CHANGE:
             self._break_ties()
         elif self._blending.properties[minimise].is_distance:

@@ -14,7 +14,7 @@ from flashpoint.tools.studies.reformulate.evolution import evolve
 from flashpoint.tools.studies.reformulate.problem import ONE_LIQUID, WEIGHED_PERCENT, Found, Problem, Tangent
 
 # All chosen by judgement.
-_WORK = 5000  # a tangent counts as its ingredients, and as the next figure besides
+_WORK = 3200  # a tangent counts as its ingredients, and the next figure besides; double if it has separated
 _WORK_OF_A_CALL = 25
 _WORK_OF_A_PROGRAMME = 3
 _FEW_INGREDIENTS = 10
@@ -24,6 +24,8 @@ _MOST_CUTS = 5  # added to one linear programme, to round off a distance
 _MARGIN = 1e-3  # by which each constraint is aimed to be met, in its own scale
 _SLACK = 5e-3  # by which one may be missed before rounding
 _HOPELESS_GAIN = 0.03  # a step that mends a smaller share of a miss is not taken
+_TRACE_PERCENT = 3.0  # a new ingredient below this must earn its place,
+_WORTH_AN_INGREDIENT = 12  # by so many times the least gain that is worth a step
 _LEAST_LIQUID_PERCENT = 1.0
 _MARGINS_OF_ROUNDING = (0.002, 0.01, 0.05)
 _SHORT_REACH = 2.0  # per cent, for a step from a blend that is nearly the best
@@ -38,14 +40,14 @@ class Search:
     def __init__(self, problem: Problem, most_new: int, progress: Callable[[int, int], None]) -> None:
         self._problem, self._most_new, self._progress = problem, most_new, progress
         self._original, self._least = problem.ingredients.original, problem.ingredients.least
-        self._work = 0
+        self._work, self._worth = 0, _WORTH_AN_INGREDIENT * problem.resolution
         self._directions = {term: _first_directions(len(term.centre), term.is_signed) for term in problem.terms}
 
     def blends(self) -> list[Found]:
         """Return the blends that were found: those that miss nothing first, and of these the cheapest first."""
         most = self._problem.ingredients.most
         is_free = self._least < most
-        found = self.by_slopes(_WORK if is_free.sum() > _FEW_INGREDIENTS else _WORK // 2)
+        found = self.by_slopes(_WORK if is_free.sum() > _FEW_INGREDIENTS else 3 * _WORK // 4)
         # Slopes do not lead across a gap where liquids separate. A few ingredients can be searched without them.
         if is_free.sum() > _FEW_INGREDIENTS:
             is_free &= np.any([self._original, *(each.blend for each in found[:2])], axis=0)
@@ -67,7 +69,7 @@ class Search:
         waiting = [(False, 0.0, next(order), self._original, start, most)]
         while waiting and (self._work < work or not found):
             has_waited, promised, _, aim, start, most = heapq.heappop(waiting)
-            known = [each.blend for each in found if not each.missed.any() and each.cost <= promised]
+            known = [each.blend for each in found if not each.missed.any() and each.cost <= promised + self._worth]
             if not (has_waited or self._problem.is_unlike(aim, known)):
                 heapq.heappush(waiting, (True, promised, next(order), aim, start, most))
                 continue
@@ -98,8 +100,9 @@ class Search:
 
     def _tangent(self, blend: Array, most: Array) -> Tangent:
         among = (self._least < most) | (blend != np.clip(blend, self._least, most))
-        self._worked(_WORK_OF_A_CALL + int(among.sum()))
-        return self._problem.tangent(blend, among)
+        tangent = self._problem.tangent(blend, among)
+        self._worked((_WORK_OF_A_CALL + int(among.sum())) * (2 if tangent.values[ONE_LIQUID].any() else 1))
+        return tangent
 
     def _promised(self, tangent: Tangent, blend: Array) -> float:
         return float(self._problem.cost(blend[None], tangent.at(blend[None]), slack=_SLACK).item())
@@ -130,6 +133,10 @@ class Search:
             limits = [_without(i, most) for i in np.flatnonzero(is_new & (self._least == 0))]
             trials = [(each, fewer) for fewer in limits if (each := self._lowest(path, fewer, reach)) is not None]
             aim, most = min(trials, key=lambda trial: self._promised(path[-1], trial[0]), default=(None, most))
+        if aim is not None and (is_trace := is_new & (self._least == 0) & (aim < _TRACE_PERCENT)).any():
+            plainer = self._lowest(path, np.where(((aim > 0) & ~is_trace) | (self._original > 0), most, 0.0), reach)
+            if plainer is not None and self._promised(path[-1], plainer) < self._promised(path[-1], aim) + self._worth:
+                return plainer
         return aim
 
     def _lowest(
