@@ -54,8 +54,9 @@ class BoundProperty:
         of_solvents = getattr(entry.model, "of_solvents", False)
         counts = np.array([not (of_solvents and each.is_left_out) or each.role == "unknown" for each in parts])
         is_known = np.array([needs <= each.data.keys() and (needs or each.role != "unknown") for each in parts], bool)
-        is_known &= np.isfinite(masses).all(axis=0)
-        self.lacking = (masses[:, counts & ~is_known] != 0).any(axis=1)
+        # By mole, what has no molar mass has no known mass either.
+        self.lacking = (((masses != 0) & ~is_known | np.isnan(masses)) & counts).any(axis=1)
+        masses = np.nan_to_num(masses)
         without = [
             part for part, is_lacking in zip(parts, counts & ~is_known & masses.any(axis=0), strict=True) if is_lacking
         ]

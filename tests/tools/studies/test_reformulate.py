@@ -183,6 +183,12 @@ def test_a_premix_has_its_own_price_and_its_solvent_counts(reformulate):
     assert whole.properties["drying"] == pytest.approx(apart.properties["drying"], rel=1e-3)
 
 
+def test_by_mole_a_resin_in_the_stock_spoils_nothing(reformulate):
+    offered = ["decane", "alkyd resin 70% in xylene"]
+    found = reformulate({"heptane": 1}, basis="mole", above="10 C", stock=offered, keep={"drying": "90%"})
+    assert found.blends[0].properties["drying"] > 0.1 * found.original.properties["drying"]
+
+
 def test_water_changes_only_if_the_stock_lists_it_and_stays_one_liquid(reformulate):
     cleaner, asked = {"isopropanol": 20, "water": "rest"}, {"above": "45 C", "minimise": "price"}
     offered = [*stock("isopropanol", "propylene glycol"), {"name": "dodecane", "price": 0.1}]

@@ -107,7 +107,7 @@ def reformulate(
     >>> found = flashpoint.reformulate({"heptane": 100}, basis="mass", above="23 C", stock=stock, minimise="price")
     >>> best = found.blends[0]
     >>> round(best.amounts["heptane"]), round(best.properties["price"], 1)
-    (7, 1.9)
+    (8, 1.9)
     """
     from threadpoolctl import threadpool_limits
 
