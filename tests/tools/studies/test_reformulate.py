@@ -113,7 +113,7 @@ def test_every_blend_passes_and_the_first_is_as_cheap_as_any_on_a_grid(
     assert blends.sum(axis=1) == pytest.approx(100)
     assert blends * 10 == pytest.approx((blends * 10).round())
     assert len({tuple(blend > 0) for blend in blends}) == len(blends) <= 5
-    assert [blend.properties["price"] for blend in found.blends] == pytest.approx(np.sort(blends @ prices), rel=1e-3)
+    assert [blend.properties["price"] for blend in found.blends] == pytest.approx(np.sort(blends @ prices))
     every = grid(len(names))
     assert blends[0] @ prices <= 1.01 * next(judge.passing(every[np.argsort(every @ prices)])) @ prices
 

@@ -247,32 +247,28 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
 
 def draw_blends(result: Reformulation, scale: Scale) -> Figure:
     figure, axes = _new_axes(6.4, 5.2)
-    known = [
-        {"change": each.change, **each.partial, **_without_none(each.properties)} for each in result.shown.values()
-    ]
-    name = next(name for name in ("price", result.minimise, "change") if name in known[-1])
-    for i, ((label, blend), values) in enumerate(zip(result.shown.items(), known, strict=True)):
-        by_amount = sorted(blend.amounts.items(), key=lambda item: -item[1])
-        recipe = textwrap.shorten(", ".join(f"{each} {amount:g}" for each, amount in by_amount), 95, placeholder=" ...")
+    blends = list(result.shown.values())
+    name = next(name for name in ("price", result.minimise, "change") if blends[-1].value(name) is not None)
+    in_all = set.intersection(*(set(blend.amounts.items()) for blend in blends)) if result.blends[1:] else set()
+    for i, (label, blend) in enumerate(result.shown.items()):
+        by_amount = sorted((each for each in blend.amounts.items() if each not in in_all), key=lambda each: -each[1])
+        recipe = ", ".join(f"{each} {amount:g}" for each, amount in by_amount)
         colour = "0.4" if i == 0 else _COLOURS[i - 1]
         style: dict[str, Any] = {"color": colour, "marker": "X" if i == 0 else _MARKERS[i - 1], "ls": "none"}
-        kelvin, height = blend.estimate.flash_point_K, values.get(name, np.nan)
-        remark = "" if name in values else f" (no {name})"
-        remark += "" if kelvin else " (no flash point)"
-        axes.plot(_on_scale(kelvin or np.inf, scale), height, label=_escape(f"{label}{remark}: {recipe}"), **style)
+        kelvin, value = blend.estimate.flash_point_K, blend.value(name)
+        height = np.nan if value is None else value
+        remark = f" (no {name})" * (value is None) + " (no flash point)" * (kelvin is None)
+        legend = _escape(textwrap.shorten(f"{label}{remark}: {recipe}", 90, placeholder=" ..."))
+        axes.plot(_on_scale(kelvin or np.inf, scale), height, label=legend, **style)
         axes.plot(_on_scale(_band(blend.estimate), scale), [height] * 2, "|-", color=colour, lw=0.9)
     target = f"target, {scale.show(result.limit_K)}"
     axes.axvline(scale.value(result.limit_K), color="0.45", lw=0.7, ls=(0, (6, 3)), label=target)
     title = ", ".join(filter(None, [name.capitalize(), result.units.get(name, "%")]))
-    is_partial = any(name in each.partial for each in result.shown.values())
+    is_partial = any(name in each.partial for each in blends)
     axes.set_ylabel(_escape(title) + (", of the ingredients that have one" if is_partial else ""))
     axes.set_xlabel(f"Flash point with its 95 % interval, {scale.symbol}")
     _add_legend(figure, columns=1)
     return figure
-
-
-def _without_none(values: Mapping[str, float | None]) -> dict[str, float]:
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def draw_parity(comparison: Comparison, scale: Scale) -> Figure:

@@ -67,7 +67,7 @@ def _rows(result: Reformulation, scale: Scale) -> Iterator[list[str]]:
 
 
 def _value_text(blend: Proposal, name: str) -> str:
-    value = blend.partial.get(name, blend.properties[name])
+    value = blend.value(name)
     if value is None:
         return "?"
     return (f"{value:.0f}" if abs(value) >= 100 else f"{value:#.3g}" if value else "0") + "*" * (name in blend.partial)

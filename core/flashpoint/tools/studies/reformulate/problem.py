@@ -1,4 +1,4 @@
-"""What is asked of a blend, as terms of one cost; and that cost near one blend, as a linear programme."""
+"""What is asked of a blend, as the terms of one cost; and the tangent of those terms at one blend."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -49,9 +49,9 @@ class Problem:
         self._blending, original = ingredients.blending, ingredients.original[None]
         self.original_values = at_first = self.properties(original)
         # A product that has separated, as an emulsion has, may do so again.
-        separated = self._separation(original, ())[0].item()
-        self._was_one_liquid = not separated and self.estimates(original)[0].liquid_phases == 1
-        self.terms = [Term(name=TARGET), Term(name=ONE_LIQUID, allowed=_MORE_SEPARATED * separated)]
+        self._allowed_apart = _MORE_SEPARATED * self._separation(original, ())[0].item()
+        self._flashes_as_one = self.estimates(original)[0].liquid_phases == 1
+        self.terms = [Term(name=TARGET), Term(name=ONE_LIQUID, allowed=self._allowed_apart)]
         self.terms += [tolerance.term(name, at_first[name][:, 0]) for name, tolerance in keep.items()]
         self.minimises_change, self.own_costs = minimise == CHANGE, np.zeros(original.size)
         self.change_weight = 1.0 if minimise == CHANGE else TIE_BREAK
@@ -149,6 +149,7 @@ class Problem:
         share, kelvin = self._separation(rows[:1], estimates[:1])
         if share.any():
             found[ONE_LIQUID] = 1 - self._blending.state(rows, kelvin).phase_fractions[None, :, 0]
+            found[ONE_LIQUID] += share - found[ONE_LIQUID][0, 0]
         slopes = {name: np.zeros((len(values), len(blend))) for name, values in found.items()}
         for name, values in found.items():
             slopes[name][:, moved] = (values[:, 1:] - values[:, :1]) / _STEP_PERCENT
@@ -162,10 +163,14 @@ class Problem:
     def _separation(self, amounts: Array, estimates: Sequence[Estimate]) -> tuple[Array, Array]:
         """Return the most that separates as further liquids, at 20 °C, 25 °C or the flash point; and where."""
         kelvin = np.repeat(np.array(_COOL_AND_WARM_ROOM_K)[:, None], len(amounts), axis=1)
-        if any(each.liquid_phases > 1 for each in estimates) and self._was_one_liquid:
-            kelvin = np.vstack([kelvin, [each.flash_point_K or kelvin[0, 0] for each in estimates]])
+        is_split = np.array([each.liquid_phases > 1 and self._flashes_as_one for each in estimates] or [False])
+        if is_split.any():
+            hottest = [each.flash_point_K or each.boiling_point_K or kelvin[0, 0] for each in estimates]
+            kelvin = np.vstack([kelvin, np.where(is_split, hottest, kelvin[0])])
         shares = 1 - self._blending.state(amounts, kelvin).phase_fractions[..., 0]
         shares = np.where(shares > 1e-12, shares, 0.0)
+        if is_split.any():  # However little separates there, it is too much.
+            shares[-1] += is_split * (self._allowed_apart + 1e-9)
         return shares.max(axis=0), kelvin[shares.argmax(axis=0), np.arange(len(amounts))]
 
 

@@ -135,7 +135,10 @@ def reformulate(
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):
         found = Search(problem, most, progress or (lambda done, whole: None)).blends()
-        blends = tuple(_different_proposals(composer, problem, [each.blend for each in found if not each.missed.any()]))
+        passing = [each.blend for each in found if not each.missed.any()]
+        blends = tuple(
+            sorted(_different_proposals(composer, problem, passing), key=lambda each: each.value(minimise) or 0)
+        )
         obstacles = () if blends else _obstacles(problem, found[0].missed if found else None)
         # The limit on new ingredients is to blame if a search without it succeeds.
         if obstacles and ((ingredients.original == 0) & (ingredients.most > 0)).sum() > most:

@@ -34,6 +34,10 @@ class Proposal:
     properties: Mapping[str, float | None]
     partial: Mapping[str, float]
 
+    def value(self, name: str) -> float | None:
+        """Return the property of this `name`, or else its partial value. "change" is one too."""
+        return {"change": self.change, **self.properties, **self.partial}.get(name)
+
     def to_dict(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False) | {"estimate": self.estimate.to_dict()}
 
