@@ -325,6 +325,11 @@ def test_progress_rises_to_the_whole(reformulate):
     assert told[0][0] < told[-1][0] == told[-1][1]
 
 
+def test_without_a_stock_no_other_solvent_grows(reformulate):
+    blends = reformulate({"dichloromethane": 60, "methanol": 40}, above="23 C").blends
+    assert max(blend.amounts.get("dichloromethane", 0) for blend in blends) <= 60
+
+
 def test_the_common_solvents_are_measured_and_no_listed_carcinogens(registry):
     for each in flashpoint.compose([material.name for material in common_solvents()], plugins=registry).components:
         assert each.data["flash_point"].origin == "measured", each.name

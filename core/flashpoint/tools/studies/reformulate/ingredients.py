@@ -66,14 +66,14 @@ def common_solvents() -> list[Material]:
 def gather(
     composer: Composer,
     product: Mixture,
-    stock: Sequence[Material],
+    stock: Sequence[Material] | None,
     *,
     without: Sequence[str],
     judged_by: Iterable[str],
 ) -> Ingredients:
     """Decide the limits of every ingredient. `judged_by` names the properties that are kept or minimised."""
     percent, notices = _in_percent(composer, product)
-    listed = _usable(composer, stock, list(percent), product.basis, notices)
+    listed = _usable(composer, common_solvents() if stock is None else stock, list(percent), product.basis, notices)
     names = list(percent | listed)
     blending = Blending(composer, names, product.basis)
     original = np.array([percent.get(name, 0.0) for name in names])
@@ -84,6 +84,8 @@ def gather(
     has_limits = np.array([each.least is not None or each.most is not None for each in materials])
     least = np.where(is_listed | is_solvent, [each.least or 0.0 for each in materials], original)
     most = np.where(is_listed | is_solvent, [100.0 if each.most is None else each.most for each in materials], original)
+    if stock is None:  # What the common solvents leave out may be left out for its toxicity.
+        most = np.where(is_listed, most, original)
 
     def tell(chosen: Mask, code: str, text: str) -> None:
         if some := [names[i] for i in np.flatnonzero(chosen)]:

@@ -25,7 +25,7 @@ from flashpoint.toolkit import (
     not_a_choice,
 )
 from flashpoint.tools.studies.goals import read_goal
-from flashpoint.tools.studies.reformulate.ingredients import Material, check_values, common_solvents, gather, needs_of
+from flashpoint.tools.studies.reformulate.ingredients import Material, check_values, gather, needs_of
 from flashpoint.tools.studies.reformulate.problem import CHANGE, ONE_LIQUID, TARGET, Problem
 from flashpoint.tools.studies.reformulate.result import Proposal, Reformulation
 from flashpoint.tools.studies.reformulate.terms import Tolerance
@@ -168,11 +168,11 @@ def reformulate(
 
 def _open_stock(
     composer: Composer, stock: PathLike | Sequence[str | Mapping[str, Any]] | None
-) -> tuple[Composer, list[Material]]:
+) -> tuple[Composer, list[Material] | None]:
     """Return a composer that knows the stock, and the materials. What the original's data sheet states is dropped."""
     config = composer.config
     if stock is None:
-        return composer.with_config(stated=None), common_solvents()
+        return composer.with_config(stated=None), None
     if isinstance(stock, str | os.PathLike):
         entries = read_library(Path(stock)).components
         composer = composer.with_config(stated=None, libraries=tuple(dict.fromkeys([Path(stock), *config.libraries])))
