@@ -17,6 +17,7 @@ from flashpoint_plugins.schemes.ghs import Ghs
 from flashpoint_plugins.vapour_pressure.clausius_clapeyron import ClausiusClapeyron
 
 CHECKS = {
+    "blend": testing.check_blend_property,
     "vapour_pressure": testing.check_vapour_pressure_model,
     "activity": testing.check_activity_model,
     "diluent": testing.check_diluent_model,
@@ -28,6 +29,7 @@ CHECKS = {
 }
 FRACTION = {"name": "side draw", "distillation": {0: "165 C", 5: "174 C", 10: "179 C", 50: "203 C"}}
 ARGUMENTS = {
+    "price": {"components": [{"name": "toluene", "price": 1.0}, {"name": "ethanol", "price": 2.0}]},
     "katritzky": {"parameters": {"rncg": 0.15, "hdca": 0.0}},
     "alkane-kij": {"pair": {"k": 0.1}},
     "aqueous-ammonia": {"product": {"ammonia": 10, "water": 90}},
