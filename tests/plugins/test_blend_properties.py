@@ -7,10 +7,15 @@ from chemicals import solubility
 import flashpoint
 from flashpoint import testing
 from flashpoint.plugin import ModelInfo
+from flashpoint.toolkit import Blending, Composer
 
 
 def model(registry, name):
     return registry.get("blend", name).model
+
+
+def components(*names):
+    return Blending(Composer.open(None), names, "mass").calculator.components
 
 
 def test_price(registry):
@@ -30,13 +35,13 @@ def test_solvency_is_by_volume(registry):
 
 
 def test_hansen_parameters_are_those_of_chemicals():
-    for component in flashpoint.compose(["propylene glycol", "o-xylene", "DPM", "water"]).components:
+    for component in components("propylene glycol", "o-xylene", "DPM", "water"):
         expected = [getattr(solubility, f"hansen_delta_{part}")(component.cas) for part in "dph"]
         assert [component.value(f"hansen_{part}") for part in "dph"] == expected
 
 
 def test_a_cut_has_the_parameters_of_its_model_compound():
-    cut, decane = flashpoint.compose(["white spirit", "decane"]).components
+    cut, decane = components("white spirit", "decane")
     assert cut.value("hansen_d") == decane.value("hansen_d")
 
 

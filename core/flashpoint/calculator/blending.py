@@ -106,6 +106,7 @@ class Blending:
     """
 
     def __init__(self, composer: Composer, names: Sequence[str], basis: Basis) -> None:
+        composer = composer if composer.config.is_for_blends else composer.with_config(is_for_blends=True)
         self.calculator = Calculator(composer.assembly(names), skip_survey=len(names) > _MOST_SURVEYED)
         self._basis, self._solvents = basis, evaluator_of(self.calculator)
         assembly = self._solvents.assembly

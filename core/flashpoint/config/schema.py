@@ -144,6 +144,8 @@ class Config:
     stated: Stated | None = None
     region: str | None = None
     """Unless `schemes` are named, only those that apply there are used."""
+    is_for_blends: bool = False
+    """Whether blend properties are wanted, so that the sources which serve only them are asked too."""
     is_pool: bool = False
     """For the formulations of a table together. A substance may then stand under each of their names for it."""
 

@@ -255,6 +255,7 @@ class DataSource:
       Within a phase, the lowest comes first.
     - `is_table`: true for a compilation that may hold errors. Its flash points are averaged with those of the other
       tables, and a value that does not fit is set aside. From any other source, an impossible value is an error.
+    - `only_for_blends`: true if only blend properties need its values. No other calculation then asks it.
 
     Parameters
     ----------
@@ -278,6 +279,7 @@ class DataSource:
     after: tuple[str, ...] = ()
     priority = 50
     is_table = False
+    only_for_blends = False
 
     def __init__(self, context: SourceContext) -> None:
         self.context = context

@@ -70,6 +70,7 @@ class Hansen(DataSource):
         valid_range="about 1,300 compounds, at 25 °C",
     )
     phase = "estimate"
+    only_for_blends = True
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
         cas, source = identity.cas, "chemicals: Hansen's parameters"

@@ -9,6 +9,7 @@ from chemicals import safety, solubility
 
 import flashpoint
 from flashpoint.plugin import ModelInfo, SharedProperty, hookimpl
+from flashpoint.toolkit import Blending, Composer
 from flashpoint.tools.studies.reformulate.ingredients import common_solvents
 from support import EXAMPLES, codes
 
@@ -330,8 +331,8 @@ def test_without_a_stock_no_other_solvent_grows(reformulate):
     assert max(blend.amounts.get("dichloromethane", 0) for blend in blends) <= 60
 
 
-def test_the_common_solvents_are_measured_and_no_listed_carcinogens(registry):
-    for each in flashpoint.compose([material.name for material in common_solvents()], plugins=registry).components:
+def test_the_common_solvents_are_measured_and_no_listed_carcinogens():
+    for each in Blending(Composer.open(None), [each.name for each in common_solvents()], "mass").calculator.components:
         assert each.data["flash_point"].origin == "measured", each.name
         assert {"hansen_d", "density"} <= each.data.keys(), each.name
         assert all(

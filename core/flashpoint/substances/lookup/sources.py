@@ -79,6 +79,7 @@ def providers(registry: Registry, config: Config) -> list[Provider]:
     else:
         with at("sources"):
             entries = [registry.get("source", name) for name in config.sources if not is_switched_off(registry, name)]
+    entries = [entry for entry in entries if config.is_for_blends or not declared(entry, "only_for_blends")]
     preferred = []
     for name in (*config.prefer, *names_from_environment("prefer")):
         named = [entry for entry in registry.entries("source") if plain_name(name) in entry.handles]

@@ -170,16 +170,17 @@ def _open_stock(
     composer: Composer, stock: PathLike | Sequence[str | Mapping[str, Any]] | None
 ) -> tuple[Composer, list[Material] | None]:
     """Return a composer that knows the stock, and the materials. What the original's data sheet states is dropped."""
+    composer = composer.with_config(stated=None, is_for_blends=True)
     config = composer.config
     if stock is None:
-        return composer.with_config(stated=None), None
+        return composer, None
     if isinstance(stock, str | os.PathLike):
         entries = read_library(Path(stock)).components
-        composer = composer.with_config(stated=None, libraries=tuple(dict.fromkeys([Path(stock), *config.libraries])))
+        composer = composer.with_config(libraries=tuple(dict.fromkeys([Path(stock), *config.libraries])))
     else:
         with at("stock"):
             entries = Composer.open(stock, None, composer.registry).config.components
-        composer = composer.with_config(stated=None, definitions=(*config.definitions, *entries))
+        composer = composer.with_config(definitions=(*config.definitions, *entries))
     limits = [(entry.terms.least, entry.terms.most) if entry.terms else () for entry in entries]
     return composer, [Material(entry.name, *each) for entry, each in zip(entries, limits, strict=True)]
 
