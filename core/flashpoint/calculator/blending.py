@@ -123,7 +123,7 @@ class Blending:
 
     def state(self, amounts: Array, kelvin: float | Array = ROOM_K) -> State:
         """Return the state of the solvents in these `amounts` at `kelvin`, by default 25 °C."""
-        return state_of(self._solvents, kelvin, amounts @ self._to_solvents, self._basis)
+        return state_of(self._solvents, kelvin, amounts @ self._to_solvents, self._basis, "raise")
 
 
 def _prices(composer: Composer, names: Sequence[str]) -> dict[str, float]:
