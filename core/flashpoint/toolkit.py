@@ -17,12 +17,12 @@ from flashpoint.calculator.courses import Addition, Drying
 from flashpoint.calculator.grouping import tasks_of
 from flashpoint.calculator.inputs import Inputs
 from flashpoint.calculator.lookups import Expected, expect_flash_point
-from flashpoint.calculator.pooling import estimate_each
+from flashpoint.calculator.pooling import estimate_each, learn_from
 from flashpoint.calculator.pure import PureEstimate, pure_of
-from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike, learn_from
+from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike
 from flashpoint.calculator.tunable import Tunable
 from flashpoint.calculator.vessels import Crossing, Vessels
-from flashpoint.config.calibration import AS_LISTED
+from flashpoint.config.calibration import AS_LISTED, Calibration, HeldOut
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, check_export, read_document, write_document
 from flashpoint.engine.conversion import check_basis, conversion
 from flashpoint.engine.fractions import AmountsLike
@@ -52,6 +52,7 @@ __all__ = [
     "AlikeMixtures",
     "AmountsLike",
     "Basis",
+    "Calibration",
     "Classification",
     "Composer",
     "ConfigLike",
@@ -61,6 +62,7 @@ __all__ = [
     "Entry",
     "Expected",
     "Formulator",
+    "HeldOut",
     "Indices",
     "Inputs",
     "Listed",

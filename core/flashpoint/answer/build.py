@@ -13,7 +13,8 @@ from flashpoint.answer.assess import Assessment
 from flashpoint.answer.distribution import Reading
 from flashpoint.answer.estimate import Estimate, EstimateContext, Moved, Solved
 from flashpoint.answer.flags import left_out_notices
-from flashpoint.answer.odds import Columns, Odds
+from flashpoint.answer.lesson import Columns
+from flashpoint.answer.odds import Odds
 from flashpoint.base.arrays import Array, Indices
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.engine.assembly import Assembly

@@ -20,8 +20,8 @@ from flashpoint.answer.classes import (
     verdicts_of,
 )
 from flashpoint.answer.distribution import LIKELY, Reading, interval_of
-from flashpoint.answer.evidence import NearestTest
 from flashpoint.answer.flags import gas_notices
+from flashpoint.answer.lesson import NearestTest
 from flashpoint.answer.spread import UNDISCLOSED_PART, Source
 from flashpoint.base.arrays import Array
 from flashpoint.base.display import Displayed, Summary

@@ -110,11 +110,15 @@ def _nearest_test(estimate: Estimate) -> dict[str, Any] | None:
     if (test := estimate.nearest_test) is None:
         return None
     return {
+        "id": test.id or None,
+        "source": test.source or None,
         "flash_point_C": to_celsius(test.flash_point_K),
         "calculated_C": to_celsius(test.calculated_K),
         "nearness": test.nearness,
         "premix": test.premix,
+        "is_same_blend": test.is_same_blend,
         "is_absorbed": test.is_absorbed,
+        "is_upper_limit": test.is_upper_limit,
     }
 
 
@@ -128,9 +132,8 @@ def _test_sentence(estimate: Estimate, scale: Scale) -> str | None:
         return None
     what = f"Supplier's value for {test.premix}" if test.premix else "Tested" if test.is_same_blend else "Nearest test"
     moved = f". Tests move this result by {sum(each.by for each in estimate.moved):+.1f} K" if estimate.moved else ""
-    return (
-        f"{what}: {scale.show(test.flash_point_K)}, where the calculation gives {scale.show(test.calculated_K)}{moved}"
-    )
+    measured = f"{'at most ' * test.is_upper_limit}{scale.show(test.flash_point_K)}"
+    return f"{what}{test.label}: {measured}, where the calculation gives {scale.show(test.calculated_K)}{moved}"
 
 
 def _unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:

@@ -7,24 +7,17 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.assess import Assessment
-from flashpoint.answer.evidence import (
-    REPEATABILITY_K,
-    SCATTER_K,
-    SUPPLIER_IS_RIGHT,
-    Lesson,
-    NearestTest,
-    best_explanations,
-    first_of_each,
-    refusal_notice,
-)
-from flashpoint.answer.spread import RANGES, Contributions, Source, add_as_squares
+from flashpoint.answer.filter import SCATTER_K
+from flashpoint.answer.lesson import SUPPLIER_IS_RIGHT, Columns, Lesson, first_of_each
+from flashpoint.answer.spread import Contributions, Source, add_as_squares
 from flashpoint.base.arrays import Array, Indices
-from flashpoint.config.calibration import MODELS
 from flashpoint.specs.readings import Ceiling, Flag, Outcome
 
 NEGLIGIBLE_CHANCE = 1e-3
 """A reading with less is dropped."""
 SCATTER = Source("scatter of the tests")
+LOWER_TEST = "the lower test is right"
+"""The name of the reading in which a far lower test leads."""
 
 # All chosen by judgement.
 _MOST_MINOR_CHANCE = 0.49  # of all the outcomes that keep the number, so that the equation's result stays the likelier
@@ -32,17 +25,6 @@ _CHANCE_OF_LOW_TEST = 0.85  # that a far lower test is right, and no slip of the
 _NOTABLE_LIFT_K = 1.0
 # Two laboratories agree within this near room temperature (Catoire and Naudet).
 _LOW_TEST_MARGIN_K = 5.5
-
-
-class Columns(NamedTuple):
-    """Says what each solved composition is."""
-
-    row: Indices
-    """The product that it is a reading of. The worst case of each composition is a product of its own."""
-    name: list[str]
-    chance: Array
-    middle: Indices
-    """For a worst case, the column with the middle of its ranges. Any other column has its own position."""
 
 
 class Entries(NamedTuple):
@@ -69,55 +51,6 @@ class Odds:
     contributions: Contributions
     """For each column, after the evidence."""
     lesson: Lesson
-
-
-def with_own_tests(lesson: Lesson, columns: Columns, assessment: Assessment, measured: Array) -> Lesson:
-    """Add the test of each product that has one, which bears on no other. `measured` is NaN for the others."""
-    count, is_middle = len(columns.row), columns.middle == np.arange(len(columns.row))
-    measured = measured[columns.row[columns.middle]]
-    tested = np.flatnonzero(np.isfinite(measured) & is_middle)
-    if not len(tested):
-        return lesson
-    centre = assessment.centre + sum(lesson.moves.values())
-    margins = add_as_squares(assessment.contributions, count) * np.sqrt(1 - lesson.settled)
-    misses = measured - centre
-    chosen, explains = best_explanations(
-        misses=misses[tested], margins=margins[:, tested], chances=columns.chance[tested], rows=columns.row[tested]
-    )
-    best, absorbed = tested[chosen], tested[chosen][explains]
-    gain = np.zeros(count)
-    trust = np.where(np.isin(columns.row, columns.row[absorbed], kind="table"), 0.0, lesson.trust)
-    variance = margins[:, absorbed].max(axis=0) ** 2 + SCATTER_K**2 * lesson.settled[absorbed]
-    gain[absorbed], trust[absorbed] = variance / (variance + REPEATABILITY_K**2), 1.0
-    is_low = np.isin(columns.row[columns.middle], columns.row[best[~explains & (misses[best] < 0)]], kind="table")
-
-    nearest_by_row, flags = {}, list(lesson.flags)
-    for column, is_absorbed in zip(best.tolist(), explains.tolist(), strict=True):
-        kelvin, calculated = float(measured[column]), float(assessment.centre[column])
-        nearest_by_row[columns.row[column]] = NearestTest(
-            flash_point_K=kelvin,
-            calculated_K=calculated if calculated < np.inf else None,
-            nearness=1.0,
-            is_absorbed=is_absorbed,
-        )
-        if not is_absorbed:
-            flags.append(Flag(refusal_notice(kelvin, centre[column]), columns.row == columns.row[column]))
-    # A worst case moves with its middle, but for the share of the miss that the ranges explain.
-    by_ranges = assessment.contributions.get(RANGES, np.zeros((2, count))).max(axis=0)
-    not_by_ranges = np.clip(1 - (by_ranges / np.maximum(margins.max(axis=0), 1e-9)) ** 2, 0, 1)
-    gain = gain[columns.middle] * np.where(is_middle, 1.0, not_by_ranges[columns.middle])
-    own_move = np.where(gain > 0, gain * misses[columns.middle], 0.0)
-    return attrs.evolve(
-        lesson,
-        moves=lesson.moves | {MODELS: lesson.moves.get(MODELS, 0.0) + own_move},
-        by_suppliers=lesson.by_suppliers * (1 - gain),
-        settled=1 - (1 - lesson.settled) * (1 - gain),
-        trust=np.where(np.isfinite(measured), trust[columns.middle], trust),
-        low_test=np.where(is_low, np.minimum(lesson.low_test, measured), lesson.low_test),
-        lowest_own=np.fmin(lesson.lowest_own, measured),
-        nearest=[nearest_by_row.get(row, other) for row, other in zip(columns.row, lesson.nearest, strict=True)],
-        flags=flags,
-    )
 
 
 def weigh(
@@ -162,7 +95,7 @@ def weigh(
         spread = margins_before if outcome.uncertainty is None else np.full((2, count), outcome.uncertainty)
         parts.append(_entries(attrs.evolve(outcome, chance=chance * share), spread, is_minor=is_minor))
     low_margins = np.full((2, count), _LOW_TEST_MARGIN_K)
-    parts.append(_entries(Outcome("the lower test is right", low_chance, lesson.low_test), low_margins, is_minor=False))
+    parts.append(_entries(Outcome(LOWER_TEST, low_chance, lesson.low_test), low_margins, is_minor=False))
     entries = Entries(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
     entries.votes_for[entries.votes_for < 0] = np.flatnonzero(entries.votes_for < 0)
     leading = _medians(entries, columns.row[entries.column])

@@ -208,7 +208,9 @@ def _from_pure_values(mixing: Binding, z: Array, response: RuleResponse, *, ln_p
         if datum.span and key == "flash_point":
             half_widths = _over_wide_span(half_widths / half_width, datum, ln_p_per_K)
         label = f"{key.replace('_', ' ')} of {component.name}"
-        contributions[Source(label, component.name, f"{key} {key_of(component)}")] = half_widths
+        # A test corrects the value that it was calculated with, and not another that the user gives for this grade.
+        value = f"={datum.value:.6g}" if datum.origin == "given" else ""
+        contributions[Source(label, component.name, f"{key}{value} {key_of(component)}")] = half_widths
     return contributions
 
 

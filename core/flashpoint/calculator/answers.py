@@ -7,13 +7,14 @@ import attrs
 import numpy as np
 
 from flashpoint.answer.assess import Assessment, assess
-from flashpoint.answer.blends import Blends
+from flashpoint.answer.blends import PAIRS_AT_ONCE, Blends
 from flashpoint.answer.build import EstimateBuilder, listing
 from flashpoint.answer.distribution import LIKELY, TAIL
 from flashpoint.answer.estimate import Estimate
-from flashpoint.answer.evidence import Lesson, best_explanations
+from flashpoint.answer.evidence import Evidence, OwnTests, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
-from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns, Odds, weigh, with_own_tests
+from flashpoint.answer.lesson import Columns, Lesson
+from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Odds, weigh
 from flashpoint.answer.readings import compositions_of, model_checks, outcomes_of, products_of
 from flashpoint.answer.spread import UNDISCLOSED_PART, add_as_squares
 from flashpoint.base.arrays import Array, Indices, Mask
@@ -149,10 +150,9 @@ class Answers:
         """Return each product as a test with this result, in the reading that explains it best."""
         columns, assessment = self.solved.columns, self.assessment
         best, _ = best_explanations(
-            misses=measured[columns.row[columns.middle]] - assessment.centre,
+            misses=measured[columns.product] - assessment.centre,
             margins=add_as_squares(assessment.contributions, len(columns.row)),
-            chances=columns.chance,
-            rows=columns.row,
+            columns=columns,
         )
         blends = Blends.solved(self.solved.evaluator.assembly, self.mixtures, assessment)
         # The worst cases come last, and are not what was tested.
@@ -176,8 +176,9 @@ def answer(evaluator: Evaluator, question: Question) -> Iterator[tuple[Indices, 
     """Yield the answers to some of the products at a time, with their positions."""
     assembly, positions = evaluator.assembly, np.arange(len(question))
     evaluator.amounts.factors_of(question.contents, question.basis)  # Raises for an unknown ingredient.
-    for block in evaluator.blocks(question.contents.substances):
-        rows = positions[block]
+    size = PAIRS_AT_ONCE // len(evaluator.evidence.filter.tests) if evaluator.evidence else len(question)
+    blocks = [positions[block] for block in evaluator.blocks(question.contents.substances)]
+    for rows in (block[start : start + size] for block in blocks for start in range(0, len(block), size)):
         with np.errstate(all="ignore"):
             products = products_of(assembly, question.contents.substances[rows], question.basis)
             compositions = compositions_of(assembly, products)
@@ -252,7 +253,7 @@ def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Com
     mixtures = evaluator.amounts.mixtures(contents, basis)
     may_lead = (columns.chance > TAIL) | (evaluator.evidence is not None)
     if question.measured is not None:
-        may_lead |= np.isfinite(question.measured)[columns.row[columns.middle]]
+        may_lead |= np.isfinite(question.measured)[columns.product]
     assessment = assess(
         assembly, engine, mixtures, may_lead=may_lead, rough_boiling_point=evaluator.rough_boiling_point
     )
@@ -261,32 +262,30 @@ def _answer(evaluator: Evaluator, question: Question, compositions: Sequence[Com
         assessment.contributions[UNDISCLOSED_PART] = np.hypot(of_bulk, uncertainty[columns.middle])
     if len(ranged):
         add_ranges(assessment, solved, question, mild_ends_K)
-    lesson = _lesson(evaluator, mixtures, columns, assessment)
-    if question.measured is not None:
-        lesson = with_own_tests(lesson, columns, assessment, question.measured)
+    lesson = _lesson(solved, mixtures, assessment, question.measured)
     said = _outcomes(solved, mixtures, assessment)
     flags = [*lesson.flags, *assessment.flags, *(each for each, _ in said if isinstance(each, Flag))]
-    is_open = ~_has_readings(compositions, len(question))[columns.row[columns.middle]]
+    is_open = ~_has_readings(compositions, len(question))[columns.product]
     is_open &= lesson.trust[columns.middle] < _VOUCHED
     flags.append(undisclosed_flag(assembly, solved.written.substances[columns.middle], is_open=is_open))
     odds = weigh(columns, assessment, said, lesson)
     return Answers(question=question, solved=solved, mixtures=mixtures, assessment=assessment, flags=flags, odds=odds)
 
 
-def _lesson(evaluator: Evaluator, mixtures: Mixtures, columns: Columns, assessment: Assessment) -> Lesson:
-    if evaluator.evidence is None:
+def _lesson(solved: Compositions, mixtures: Mixtures, assessment: Assessment, measured: Array | None) -> Lesson:
+    """Return what the calculator's tests say of the solved compositions, with the `measured` value of each product."""
+    assembly, evidence, columns = solved.evaluator.assembly, solved.evaluator.evidence, solved.columns
+    own = None
+    if measured is not None:
+        own = OwnTests(measured[columns.product], add_as_squares(assessment.contributions, len(columns.row)))
+    elif evidence is None:
         return Lesson.empty(len(columns.row))
-    assembly = evaluator.assembly
-    lesson = evaluator.evidence.lesson(
+    return (evidence or Evidence()).lesson(
         Blends.solved(assembly, mixtures, assessment),
-        readings=columns.name,
-        middle=columns.middle,
+        columns,
         premix_shares={name: _premix_shares(name, assembly, mixtures, assessment) for name in assembly.supplier_tests},
+        own=own,
     )
-    # A test is of a product, whichever of its readings is right.
-    lowest = np.full((columns.row.max() + 1, 2), np.inf)
-    np.fmin.at(lowest, columns.row, np.column_stack([lesson.low_test, lesson.lowest_own]))
-    return attrs.evolve(lesson, low_test=lowest[columns.row, 0], lowest_own=lowest[columns.row, 1])
 
 
 def _premix_shares(premix: str, assembly: Assembly, mixtures: Mixtures, assessment: Assessment) -> Array:

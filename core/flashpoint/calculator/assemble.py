@@ -14,7 +14,7 @@ from flashpoint.config.schema import Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.engine.schemes import Schemes
-from flashpoint.engine.with_values import with_calibration
+from flashpoint.engine.with_values import with_calibrations
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, is_switched_off
 from flashpoint.registry.entries import Entry
@@ -76,7 +76,7 @@ def _with_both_models(
             default = bind_models(registry.get("mixing", defaults.MIXING), by_default, registry, ingredients, stand_ins)
             if default.volatile == assembly.volatile:
                 assembly = attrs.evolve(assembly, with_default_models=default)
-    return with_calibration(assembly, config.calibration)
+    return with_calibrations(assembly, config)
 
 
 def _widened(config: Config, registry: Registry, ingredients: Ingredients, stand_ins: Sequence[str]) -> Assembly | None:

@@ -289,7 +289,7 @@ class Calculator(Displayed):
         Parameters
         ----------
         tests : iterable of (amounts, flash point)
-            Each flash point is a string with its unit, or kelvin. There may be up to 200.
+            Each flash point is a string with its unit, or kelvin. There may be up to 5,000.
         basis : {"mole", "mass", "volume"}, optional
             What the tests' amounts measure.
 

@@ -2,16 +2,19 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Self
 
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, at, suggest
+from flashpoint.base.lazy import Lazy
 from flashpoint.calculator.assemble import assemble, check_names
 from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.laboratory import calibrations_of, laboratory_of
 from flashpoint.calculator.recipes import missing_mixture_error
+from flashpoint.config.calibration import Calibration
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import ComponentConfig, Config, Models
 from flashpoint.config.structuring import structure
@@ -76,7 +79,7 @@ def compose(
     mixing, activity, vapour_pressure, pure, diluent : str, optional
         Names of models, which override the config's [models].
     library : path, optional
-        A file of your own components and pairs.
+        A file of your own components and pairs, which may name your tables of tests.
     plugins : iterable or Registry, default ()
         Modules or objects with hook implementations, used beside the installed ones.
     host : Host, optional
@@ -131,6 +134,8 @@ class Composer:
 
     config: Config
     registry: Registry
+    _learnt: Lazy[tuple[Calibration, ...]] | None = attrs.field(default=None, eq=False)
+    """The laboratory's tests, which are solved on first use."""
     _substance_keys: dict[str | Query, str] = attrs.field(factory=dict, init=False, eq=False)
 
     @classmethod
@@ -152,7 +157,7 @@ class Composer:
                     "host must be a flashpoint.Host. Write host=flashpoint.Host(gamma=...).", code="bad-argument"
                 )
             chosen, registry = host.applied_to(chosen), registry.extended([host])
-        composer = cls(chosen, registry)
+        composer = cls(chosen, registry, Lazy(partial(calibrations_of, chosen, registry)))
         with at(chosen.path):
             check_names(chosen, registry)
             _ = composer.ingredients  # Reads the libraries.
@@ -160,7 +165,7 @@ class Composer:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Pickle only the arguments: a worker process opens its own sources."""
-        return type(self), (self.config, self.registry)
+        return type(self), (self.config, self.registry, self._learnt)
 
     @cached_property
     def ingredients(self) -> Ingredients:
@@ -170,7 +175,21 @@ class Composer:
         return self.open(self.config, None, self.registry, **models)
 
     def with_config(self, **changes: Any) -> Self:
-        return type(self)(attrs.evolve(self.config, **changes), self.registry)
+        return type(self)(attrs.evolve(self.config, **changes), self.registry, self._learnt)
+
+    def without_tests(self) -> Self:
+        """Return a composer that learns from no test, of its config or of a library."""
+        return type(self)(attrs.evolve(self.config, calibration=None), self.registry)
+
+    @cached_property
+    def config_with_tests(self) -> Config:
+        """The config, with the laboratory's tests solved."""
+        return attrs.evolve(self.config, library_calibrations=self._learnt.get()) if self._learnt else self.config
+
+    @property
+    def has_tests(self) -> bool:
+        """Whether its calculators learn from any test. Asking solves the laboratory's tests."""
+        return bool(self.config.calibration or self.config_with_tests.library_calibrations)
 
     @cached_property
     def schemes(self) -> Mapping[str, ClassificationScheme]:
@@ -238,7 +257,7 @@ class Composer:
 
     def select(self, wanted: Sequence[str | Query]) -> Config:
         """Return the config for just these components."""
-        return self.config.with_components([self.component(each) for each in wanted])
+        return self.config_with_tests.with_components([self.component(each) for each in wanted])
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """Return the config's entry for this substance under any of its names, or else one to look up."""
@@ -267,8 +286,8 @@ class Composer:
 
     @property
     def input_files(self) -> list[Path | None]:
-        """The config's file and the libraries, which no output may overwrite."""
-        return input_files(self.config)
+        """The config's file, the libraries and the tables of tests, which no output may overwrite."""
+        return [*input_files(self.config), *laboratory_of(self.config).tables]
 
     def model_name(self, kind: str) -> str:
         """Return the name of the model of this `kind`, "mixing" or "activity": the config's, or else the default."""

@@ -61,10 +61,10 @@ class Inputs:
     def tests(self) -> Iterator[tuple[Test, dict[str, float], bool]]:
         """Yield the user's tests, each with its volatile mole fractions by name, and whether it fits the calculation.
 
-        A test has its `measured_K`, and the `predicted_K` that its blend gets without any test.
+        A test has its `id`, `source` and `measured_K`, and the `predicted_K` that its blend gets without any test.
         """
         names = {key_of(component): name for name, component in self.substances.items()}
         if evidence := self._evaluator.evidence:
-            for test, premix, fits in zip(evidence.tests, evidence.premixes, evidence.is_absorbed, strict=True):
-                if premix is None:
-                    yield test, {names.get(key, key): x for key, x in test.fractions.items()}, bool(fits)
+            own = evidence.filter.tests[: evidence.own_count]
+            for test, fits in zip(own, evidence.filter.whole.is_absorbed, strict=False):
+                yield test, {names.get(key, key): x for key, x in test.fractions.items()}, bool(fits)

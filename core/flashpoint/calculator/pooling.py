@@ -13,6 +13,8 @@ from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.grouping import Claims, pooled
 from flashpoint.calculator.recipes import estimate_recipes
 from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike
+from flashpoint.calculator.tested import check_test_count, tests_of_recipes
+from flashpoint.config.calibration import Test
 from flashpoint.engine.absent import can_be_shared
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import conversion
@@ -22,6 +24,7 @@ from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.expansion import expand
 
 Result = TypeVar("Result")
+Solve = Callable[[Evaluator, Sequence[Recipe], Basis], Sequence[Result]]
 
 # These bear on speed and memory, and on no answer.
 _ROWS_AT_ONCE = 5000
@@ -36,13 +39,36 @@ def estimate_each(
     With `rough_boiling_point`, a boiling point far from any class limit is not solved exactly. With `with_tests`, a
     mixture's own test counts in its estimate.
     """
+    solved = _solve_each(composer, rows, estimate_recipes, rough=rough_boiling_point, with_tests=with_tests)
+    for position, result in solved:
+        facts = rows[position].facts
+        yield position, result.with_facts(facts) if facts and isinstance(result, Estimate) else result
+
+
+def learn_from(composer: Composer, tested: Sequence[Listed]) -> tuple[dict[str, str], list[Test | FlashpointError]]:
+    """Solve the `tested` mixtures with a `composer`, and return the names of its models, and each test or its error."""
+    models: dict[str, str] = {}
+
+    def solve(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Test]:
+        models.update(evaluator.assembly.models)
+        return tests_of_recipes(evaluator, recipes, basis)
+
+    check_test_count(len(tested) or 1)
+    found = dict(_solve_each(composer, tested, solve, rough=True, with_tests=True))
+    return models, [found[position] for position in range(len(tested))]
+
+
+def _solve_each(
+    composer: Composer, rows: Sequence[Listed], solve: Solve[Result], *, rough: bool, with_tests: bool
+) -> Iterator[tuple[int, Result | FlashpointError]]:
     from threadpoolctl import threadpool_limits
 
+    _ = composer.has_tests  # A fault in the laboratory's table is none of a row's.
     pools = list(_make_pools(composer, list(group_alike(composer, rows, with_tests=with_tests))))
     # The matrices are tiny: more threads would only double the processor's time.
     with threadpool_limits(1, "blas"):
         for systems in pools:
-            yield from _solve_pool(composer, systems, rough_boiling_point=rough_boiling_point)
+            yield from _solve_pool(composer, systems, solve, rough_boiling_point=rough)
 
 
 def _make_pools(composer: Composer, systems: list[AlikeMixtures]) -> Iterator[list[AlikeMixtures]]:
@@ -73,7 +99,7 @@ def _pooling_constraints(composer: Composer, system: AlikeMixtures) -> Claims | 
     key_of = {each.name: composer.substance(each.query) for each in substances}
     added_to = {formulation.rest, *(part for premix in formulation.premixes for part in premix.parts)}
     # A calibration knows a substance by its number, and a reading may add water.
-    single = {key for name, key in key_of.items() if name in added_to or composer.config.calibration}
+    single = {key for name, key in key_of.items() if name in added_to or composer.has_tests}
     single.add(composer.substance("water"))
     claims = Claims(by_name={each.name: each.query for each in substances}, single=single)
     claims.by_name |= {each.name: query for each, query in zip(components, system.queries, strict=True)}
@@ -94,8 +120,8 @@ def _assembly(composer: Composer, systems: list[AlikeMixtures]) -> Assembly:
 
 
 def _solve_pool(
-    composer: Composer, systems: list[AlikeMixtures], *, rough_boiling_point: bool
-) -> Iterator[tuple[int, Estimate | FlashpointError]]:
+    composer: Composer, systems: list[AlikeMixtures], solve: Solve[Result], *, rough_boiling_point: bool
+) -> Iterator[tuple[int, Result | FlashpointError]]:
     """Yield each row's position and result. A pool that cannot be composed is tried without the systems at fault."""
     queries = _queries_of(systems)
     positions = [position for system in systems for position in system.positions]
@@ -104,7 +130,7 @@ def _solve_pool(
         assembly = _assembly(composer, systems)
         if is_pooled and not _can_pool(assembly):
             for system in systems:
-                yield from _solve_pool(composer, [system], rough_boiling_point=rough_boiling_point)
+                yield from _solve_pool(composer, [system], solve, rough_boiling_point=rough_boiling_point)
             return
         evaluator = Evaluator(
             assembly=assembly,
@@ -117,7 +143,7 @@ def _solve_pool(
             yield from ((position, error) for position in positions)
             return
         for smaller in _split_pool(composer, systems, error):
-            yield from _solve_pool(composer, smaller, rough_boiling_point=rough_boiling_point)
+            yield from _solve_pool(composer, smaller, solve, rough_boiling_point=rough_boiling_point)
         return
 
     recipes = systems[0].recipes
@@ -129,7 +155,7 @@ def _solve_pool(
             for recipe in system.recipes
         ]
     for start in range(0, len(positions), _ROWS_AT_ONCE):
-        results = _estimates_or_errors(evaluator, recipes[:_ROWS_AT_ONCE], basis)
+        results = _results_or_errors(evaluator, recipes[:_ROWS_AT_ONCE], basis, solve)
         del recipes[:_ROWS_AT_ONCE]
         yield from zip(positions[start : start + _ROWS_AT_ONCE], results, strict=True)
 
@@ -187,10 +213,10 @@ def _with_zeros(recipe: Recipe, columns: list[int], count: int) -> Recipe:
     return recipe._replace(middle=spread(recipe.middle), limits=limits)
 
 
-def _estimates_or_errors(
-    evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis
-) -> Sequence[Estimate | FlashpointError]:
-    """Return each recipe's estimate or error. Unreadable amounts are set aside first, so the rest stay together."""
+def _results_or_errors(
+    evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis, solve: Solve[Result]
+) -> Sequence[Result | FlashpointError]:
+    """Return each recipe's result or error. Unreadable amounts are set aside first, so the rest stay together."""
 
     def check_amounts(some: Sequence[Recipe]) -> list[None]:
         evaluator.amounts.factors_of(evaluator.amounts.contents_of(some, basis), basis)
@@ -198,7 +224,7 @@ def _estimates_or_errors(
 
     errors = _halved_on_failure(check_amounts, recipes)
     readable = [recipe for recipe, error in zip(recipes, errors, strict=True) if error is None]
-    solved = iter(_halved_on_failure(lambda some: estimate_recipes(evaluator, some, basis), readable))
+    solved = iter(_halved_on_failure(lambda some: solve(evaluator, some, basis), readable))
     return [error or next(solved) for error in errors]
 
 

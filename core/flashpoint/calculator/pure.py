@@ -20,6 +20,7 @@ from flashpoint.calculator.recipes import estimate_array
 from flashpoint.config.components import parse_components
 from flashpoint.config.schema import Config
 from flashpoint.engine.listed_value import LISTED_VALUE
+from flashpoint.engine.with_values import with_calibrations
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
 from flashpoint.specs.component import Component, Datum
@@ -88,13 +89,13 @@ def pure(
     """
     check_keywords("pure", choices)
     composer = Composer.open([component], library, plugins, **choices)
-    return estimate_alone(composer.config, model, composer.registry)
+    return estimate_alone(composer.config_with_tests, model, composer.registry)
 
 
 def pure_of(composer: Composer, table: Mapping[str, Any], model: str | None) -> PureEstimate:
     """Estimate a component as `pure` does. Its `table` is laid over any entry that the composer's config has for it."""
     [given] = parse_components([table], "given")
-    config = composer.config.with_components([composer.component(given.name).overlaid(given)])
+    config = composer.config_with_tests.with_components([composer.component(given.name).overlaid(given)])
     return estimate_alone(config, model, composer.registry)
 
 
@@ -138,6 +139,7 @@ def _as_a_mixture(composer: Composer) -> Estimate:
     ingredients.dossier(config.components[0])  # An unknown name gets its own error, without advice for mixtures.
     with suppress(FlashpointError):
         assembly = bind_models(registry.get("mixing", defaults.MIXING), config, registry, ingredients)
+        assembly = assembly if config.correlation else with_calibrations(assembly, config)
         [estimate] = estimate_array(Evaluator(assembly=assembly), np.ones(1), "mole")
         [component] = assembly.components
         if component.role != "flammable" or (estimate.flash_point_K and "flash_point" in component.data):
@@ -150,7 +152,7 @@ def _as_a_mixture(composer: Composer) -> Estimate:
 
 
 def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
-    """Return the estimate with the substance's own flash and boiling points, which beat those that were solved."""
+    """Return the estimate with the substance's own flash and boiling points, unless tests have moved the first."""
     component, context = resolved.component, estimate._context
     notices = [notice for notice in context.notices if notice.code not in _ONLY_FOR_MIXTURES]
     if component.role != "flammable":
@@ -160,7 +162,8 @@ def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
     flash_point_K, boiling_point_K = _listed(component, "flash_point"), _listed(component, "boiling_point")
     readings = [attrs.evolve(each, boiling_point_K=boiling_point_K, subject=component) for each in estimate.readings]
     position = estimate.readings.index(estimate.leading)
-    readings[position].flash_point_K, readings[position].centre_K = flash_point_K, flash_point_K or math.inf
+    if estimate.nearest_test is None:
+        readings[position].flash_point_K, readings[position].centre_K = flash_point_K, flash_point_K or math.inf
     return attrs.evolve(
         estimate,
         readings=tuple(readings),

@@ -7,7 +7,8 @@ import numpy as np
 
 from flashpoint.answer.assess import Assessment
 from flashpoint.answer.distribution import LIKELY
-from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Columns
+from flashpoint.answer.lesson import Columns
+from flashpoint.answer.odds import NEGLIGIBLE_CHANCE
 from flashpoint.answer.spread import RANGES
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.calculator.evaluator import Evaluator

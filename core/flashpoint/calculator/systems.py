@@ -1,6 +1,6 @@
 """Many mixtures, such as those of a table, grouped by the components that they hold."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
 import attrs
@@ -9,8 +9,6 @@ from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import Basis
 from flashpoint.calculator.composer import Composer
-from flashpoint.calculator.evaluator import Evaluator
-from flashpoint.calculator.tested import calibration_of, tests_of_recipes
 from flashpoint.formulation.recipe import Recipe, recipe_of
 from flashpoint.formulation.rows import Mixture
 from flashpoint.formulation.scale import added_up
@@ -30,6 +28,8 @@ class Listed:
         In place of `stated`: bare numbers that make a whole, and their unit if it is a size such as kilograms.
     measured, measured_is_bound
         A test's flash point in kelvin; and whether the liquid did not flash up to there.
+    facts : mapping
+        What is known of this mixture beside its amounts, as `read_facts` gives it.
     error : InputError or None
         Why it cannot be solved. It is then passed over.
     """
@@ -42,6 +42,7 @@ class Listed:
     plain_unit: Unit | None = None
     measured: float | None = None
     measured_is_bound: bool = False
+    facts: Mapping[str, object] | None = None
     error: InputError | None = None
 
     @property
@@ -108,13 +109,3 @@ def _present_by_rank(ranks: Sequence[int], amounts: Sequence[Amount]) -> tuple[t
         ((rank, amount) for rank, amount in zip(ranks, amounts, strict=True) if amount.high), key=itemgetter(0)
     )
     return tuple(rank for rank, _ in present), tuple(amount for _, amount in present)
-
-
-def learn_from(composer: Composer, tested: Sequence[Listed]) -> object:
-    """Return the calibration that these measured mixtures give, for `Composer.with_config(calibration=...)`."""
-    tests = []
-    for group in group_alike(composer, tested):
-        evaluator = Evaluator(assembly=composer.assembly(group.queries), skip_survey=True)
-        measured_K = [tested[i].measured or 0.0 for i in group.positions]
-        tests += tests_of_recipes(evaluator, group.recipes, group.basis, measured_K)
-    return calibration_of(evaluator.assembly, tests)

@@ -8,7 +8,7 @@ from itertools import compress
 import attrs
 import numpy as np
 
-from flashpoint.answer.evidence import MOST_TESTS
+from flashpoint.answer.filter import MOST_TESTS
 from flashpoint.base.errors import InputError, at
 from flashpoint.calculator.answers import answer
 from flashpoint.calculator.evaluator import Evaluator
@@ -24,12 +24,10 @@ from flashpoint.specs.component import Basis
 from flashpoint.text import parse_temperature
 
 
-def tests_of_recipes(
-    evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis, measured_K: Sequence[float]
-) -> list[Test]:
-    """Return the tests of these recipes, each at the middle of its ranges."""
-    question = question_of(evaluator, recipes, basis)
-    tests = _as_tests(evaluator, question, measured_K)
+def tests_of_recipes(evaluator: Evaluator, recipes: Sequence[Recipe], basis: Basis) -> list[Test]:
+    """Return the tests of these measured recipes, each at the middle of its ranges."""
+    question = attrs.evolve(question_of(evaluator, recipes, basis), measured=None)
+    tests = _as_tests(evaluator, question, [recipe.measured_K or math.nan for recipe in recipes])
     is_whole = ~(question.contents.substances @ evaluator.assembly.makeup.is_undisclosed > 0)
     if any(test.predicted_K == math.inf for test in compress(tests, is_whole)):
         raise InputError(
@@ -38,15 +36,13 @@ def tests_of_recipes(
     return tests
 
 
-def calibration_of(assembly: Assembly, tests: Sequence[Test]) -> Calibration:
-    """Return the assembly's calibration with these tests too."""
-    earlier = assembly.calibration or Calibration(models=dict(assembly.models), tests=())
-    if not 0 < (count := len(earlier.tests) + len(tests)) <= MOST_TESTS:
+def check_test_count(count: int) -> None:
+    """Raise InputError unless a calibration can take `count` tests."""
+    if not 0 < count <= MOST_TESTS:
         raise InputError(
-            f"A calibration takes 1 to {MOST_TESTS} test results, not {count}. For many, use fit.",
+            f"A calibration takes 1 to {MOST_TESTS:,} test results, not {count:,}. Keep the latest of each blend.",
             code="bad-test-results",
         )
-    return attrs.evolve(earlier, tests=(*earlier.tests, *tests))
 
 
 def with_tests(evaluator: Evaluator, tests: Iterable[tuple[AmountsLike, str | float]], basis: Basis | None) -> Assembly:
@@ -60,8 +56,11 @@ def with_tests(evaluator: Evaluator, tests: Iterable[tuple[AmountsLike, str | fl
             measured_K, bound = parse_temperature(test[1])
             if bound:
                 raise InputError("a bound gives no temperature to learn from. Leave it out.", code="bad-test-results")
-            learnt += tests_of_recipes(evaluator, [recipe], its_basis, [measured_K])
-    return attrs.evolve(evaluator.assembly, calibration=calibration_of(evaluator.assembly, learnt))
+            learnt += tests_of_recipes(evaluator, [recipe._replace(measured_K=measured_K)], its_basis)
+    assembly = evaluator.assembly
+    earlier = assembly.calibration or Calibration(models=dict(assembly.models), tests=())
+    check_test_count(len(earlier.tests) + len(learnt))
+    return attrs.evolve(assembly, calibration=attrs.evolve(earlier, tests=(*earlier.tests, *learnt)))
 
 
 def with_supplier_tests(assembly: Assembly) -> Assembly:

@@ -1,11 +1,13 @@
 """Test results as a calculator keeps them, and as a config holds them."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import attrs
 
 from flashpoint.base.errors import InputError
+from flashpoint.base.notices import Notice
 from flashpoint.config.structuring import structure
 from flashpoint.specs.component import Component
 from flashpoint.specs.sources import name_key
@@ -19,6 +21,8 @@ MODELS = "models"
 """Among the effects on a test: all that have no key of their own, added as squares."""
 DISSOLVED = "dissolved"
 """Among the effects on a test: that of resins and the like."""
+HeldOut = Literal["row", "system"]
+"""The tests that a mixture does not learn from: those of its very blend, or of any blend of the same substances."""
 
 # K. What releases up to 0.2 allowed for the mixing rule, beside the effects that they stored.
 _STORED_RULE_K = 3.5
@@ -48,12 +52,14 @@ class Shift:
             )
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False)
 class Test:
     fractions: dict[str, float]
     """Of the volatile components, on the mixing rule's basis."""
     bulk: dict[str, float] = attrs.Factory(dict)
     """The share by volume of each non-volatile or undisclosed part."""
+    vapour: dict[str, float] = attrs.Factory(dict)
+    """The share of each volatile component in the flammability."""
     measured_K: float
     predicted_K: float = math.inf
     """Without any test, and continued past the boiling point. inf if nothing in the blend can burn."""
@@ -63,6 +69,11 @@ class Test:
     """The composition that explains the test best."""
     shifted_K: float = 0.0
     """How far the calibration's shifts have moved the prediction already."""
+    id: str = ""
+    source: str = ""
+    """Its name in the laboratory's table, and the file and line."""
+    is_upper_limit: bool = False
+    """Whether the closed cup may flash lower still."""
 
     @property
     def miss_K(self) -> float:
@@ -70,22 +81,42 @@ class Test:
 
 
 @attrs.frozen(kw_only=True)
-class Calibration:
+class _Stored:
     models: dict[str, str]
     tests: tuple[Test, ...]
     shifts: tuple[Shift, ...] = ()
 
+
+@attrs.frozen(kw_only=True)
+class Calibration(_Stored):
+    notices: tuple[Notice, ...] = ()
+    """About the rows of its table that are not used."""
+    held_out: HeldOut | None = None
+
     def to_dict(self) -> dict[str, Any]:
         shifts = [attrs.asdict(each) | {"of": list(each.of)} for each in self.shifts]
-        tests = [attrs.asdict(test, filter=lambda _, value: value != math.inf) for test in self.tests]
+        tests = [attrs.asdict(test, filter=lambda field, value: value != field.default) for test in self.tests]
         table = {"models": dict(self.models), "tests": tests}
         return table | ({"shifts": shifts} if shifts else {})
 
 
 def parse_calibration(table: object) -> Calibration:
     """Read a config's [calibration]. The tests of an earlier release, which name no reading, are converted."""
-    stored = structure(table, Calibration, "calibration")
-    return attrs.evolve(stored, tests=tuple(test if test.reading else _converted(test) for test in stored.tests))
+    stored = structure(table, _Stored, "calibration")
+    tests = tuple(test if test.reading else _converted(test) for test in stored.tests)
+    return Calibration(models=stored.models, tests=tests, shifts=stored.shifts)
+
+
+def merged(calibrations: Sequence[Calibration], held_out: HeldOut | None) -> Calibration:
+    """Return one calibration with the tests of all. A test that an earlier one holds, as an export may, counts once."""
+    tests, shifts = list(calibrations[0].tests), tuple(dict.fromkeys(s for each in calibrations for s in each.shifts))
+    for calibration in calibrations[1:]:
+        known = {(test.source, test.measured_K, *sorted(test.fractions)) for test in tests if test.source}
+        tests += [t for t in calibration.tests if (t.source, t.measured_K, *sorted(t.fractions)) not in known]
+    if held_out and shifts:
+        # Shifts have learnt from every test, so the tests alone must serve.
+        tests, shifts = [attrs.evolve(test, shifted_K=0.0) if test.shifted_K else test for test in tests], ()
+    return Calibration(models=calibrations[0].models, tests=tuple(tests), shifts=shifts, held_out=held_out)
 
 
 def _converted(test: Test) -> Test:

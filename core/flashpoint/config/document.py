@@ -19,6 +19,7 @@ from flashpoint.specs.sources import name_key
 _TOP_KEYS = (
     *("format", "models", "mixture", "components", "pairs", "parameters"),
     *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest", "basis", "stated"),
+    *("tests", "facts"),
 )
 
 
@@ -69,6 +70,11 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             prefer=as_texts(document.get("prefer", []), "prefer"),
             schemes=as_texts(document["schemes"], "schemes") if "schemes" in document else None,
             calibration=parse_calibration(document["calibration"]) if "calibration" in document else None,
+            tests=tuple(
+                (folder / Path(name).expanduser(), _parse_basis(document.get("basis")))
+                for name in as_texts(document.get("tests", []), "tests")
+            ),
+            facts=dict(as_mapping(document.get("facts", {}), "facts")),
             basis=basis,
             stated=structure(document["stated"], Stated, "stated") if "stated" in document else None,
         )

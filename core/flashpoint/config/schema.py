@@ -1,6 +1,6 @@
 """The config: what the user asked for, checked and in SI, before anything is looked up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ZERO_CELSIUS, Kelvin, celsius
-from flashpoint.config.calibration import Calibration
+from flashpoint.config.calibration import Calibration, HeldOut
 from flashpoint.formulation.rows import Mixture, Row, rows_of
 from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.sources import Premix, Query, Record, Table, name_key
@@ -121,6 +121,13 @@ class Config:
     prefer: tuple[str, ...] = ()
     schemes: tuple[str, ...] | None = None
     calibration: Calibration | None = None
+    tests: tuple[tuple[Path, Basis | None], ...] = ()
+    """The tables of tests that it names, each with the basis that serves if the table states none."""
+    library_calibrations: tuple[Calibration, ...] = ()
+    """What the composer has made of those tables, and of the libraries' tests."""
+    held_out: HeldOut | None = None
+    facts: Mapping[str, object] = attrs.Factory(dict)
+    """As they were written. The schemes read them."""
     defer_unknown: bool = False
     correlation: str | None = None
     """A correlation to use for every flammable component, whatever is given or reported."""

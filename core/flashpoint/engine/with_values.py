@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 import attrs
 
 from flashpoint.base.notices import Notice
-from flashpoint.config.calibration import Calibration, Shift, key_of
+from flashpoint.config.calibration import Calibration, Shift, key_of, merged
+from flashpoint.config.schema import Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.registry.entries import Entry
 from flashpoint.registry.guards import blame
@@ -46,15 +47,23 @@ def with_values(assembly: Assembly, data: Data, entry: Entry | None = None, tabl
     )
 
 
-def with_calibration(assembly: Assembly, calibration: Calibration | None) -> Assembly:
-    """Return the assembly with a config's test results, and with any values that they had moved."""
-    if calibration is None:
-        return assembly
-    if calibration.models != dict(assembly.models):
-        text = f"The calibration is not used: it was made with {' and '.join(calibration.models.values())}."
-        return attrs.evolve(assembly, model_notices=(*assembly.model_notices, Notice("calibration-ignored", text)))
+def with_calibrations(assembly: Assembly, config: Config) -> Assembly:
+    """Return the assembly with the tests of a config and its libraries, and with any values that they had moved."""
+    usable, notices = [], list(assembly.model_notices)
+    for each in filter(None, (config.calibration, *config.library_calibrations)):
+        notices += each.notices
+        if each.models == dict(assembly.models):
+            usable.append(each)
+        elif each.tests:
+            text = f"The calibration is not used: it was made with {' and '.join(each.models.values())}."
+            notices.append(Notice("calibration-ignored", text))
+    assembly = attrs.evolve(assembly, model_notices=tuple(notices))
+    return _with_calibration(assembly, merged(usable, config.held_out)) if usable else assembly
+
+
+def _with_calibration(assembly: Assembly, calibration: Calibration) -> Assembly:
     by_default = assembly.with_default_models
-    by_default = by_default and with_calibration(by_default, attrs.evolve(calibration, models=dict(by_default.models)))
+    by_default = by_default and _with_calibration(by_default, attrs.evolve(calibration, models=dict(by_default.models)))
     shifted = with_values(assembly, shifted_data(assembly, calibration.shifts)) if calibration.shifts else assembly
     return attrs.evolve(shifted, calibration=calibration, with_default_models=by_default)
 

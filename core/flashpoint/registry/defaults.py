@@ -17,6 +17,9 @@ PURE_FOR_FRACTIONS = ("nelson", "d86-linear")
 # For a gas such as ammonia, which none of those suits.
 PURE_FROM_LIMIT = "lfl"
 
+# The framework reads no spreadsheet. This tool turns a table of tests into a calibration, when a library names one.
+READER_OF_TESTS = "flashpoint.tools.studies.reading:learn_from_laboratory"
+
 # Named in messages as ways out.
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}
 CONTRIB_COMMANDS = {"serve": "flashpoint-web", "sheet": "flashpoint-sheets"}

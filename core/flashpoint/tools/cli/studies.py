@@ -133,6 +133,11 @@ def report(output: Path, product: str | None, scale: Scale, as_json: bool, **cho
 @options.models(several=True, activity="each one that needs no pair parameters")
 @options.files
 @options.calibrate
+@click.option(
+    "--leave-out",
+    type=click.Choice(["row", "system"]),
+    help="The tests that a row does not learn from. Default: its own. Without --calibrate, the rows test each other.",
+)
 @options.table_options
 @options.as_json
 def compare(as_json: bool, **choices: Any) -> None:

@@ -14,15 +14,17 @@ from flashpoint.toolkit import (
     Composer,
     ConfigLike,
     Displayed,
+    HeldOut,
     PathLike,
     Summary,
     by_urgency,
     check_keywords,
     estimate_each,
+    not_a_choice,
     notices_json,
     to_celsius,
 )
-from flashpoint.tools.studies.reading import calibrated, measured_rows, read_table
+from flashpoint.tools.studies.reading import calibrated, learn_from_table, measured_rows, read_table
 from flashpoint.tools.studies.scoring import classes_too_mild, score_chances
 from flashpoint.tools.tables.cells import clean
 from flashpoint.tools.tables.grid import TableOptions
@@ -30,6 +32,7 @@ from flashpoint.tools.tables.grid import TableOptions
 # The errors at which a prediction is counted as unsafe, and as gravely so. Chosen by judgement.
 TOO_HIGH_K = 5.0
 FAR_TOO_HIGH_K = 10.0
+_LEFT_OUT = {"row": "its own blend", "system": "the same substances"}
 
 
 @attrs.frozen(repr=False, kw_only=True)
@@ -199,6 +202,7 @@ def compare(
     plugins: Iterable[object] | Registry = (),
     options: TableOptions | None = None,
     calibrate: PathLike | None = None,
+    leave_out: HeldOut | None = None,
     **choices: Any,
 ) -> Comparison:
     """Score models against a table of measured mixtures.
@@ -217,6 +221,9 @@ def compare(
         How to read the table.
     calibrate : path, optional
         A table of test results to calibrate each model with.
+    leave_out : {"row", "system"}, optional
+        Which tests a row does not learn from: by default those of its very blend, or else all of the same substances.
+        If it is given without `calibrate`, the table's own rows are tests too.
 
     Returns
     -------
@@ -236,15 +243,22 @@ def compare(
     2
     """
     check_keywords("compare", choices)
+    if leave_out not in (None, *_LEFT_OUT):
+        raise not_a_choice(f"leave_out: {leave_out!r} is not allowed.", str(leave_out), _LEFT_OUT, code="bad-argument")
     composer = Composer.open(config, library, plugins, **choices)
     composers = variants(composer, activity, mixing)
     read = read_table(composer, table, basis, options)
     rows, unreadable = measured_rows(read, with_bounds=True)
     if not rows:
         raise InputError(f"{table}: no row can be used. {unreadable[0]}", code="no-usable-rows")
-    scores = []
+    scores, told = [], []
     for label, variant in composers.items():
-        solved = estimate_each(calibrated(variant, calibrate, basis).knowing(read.definitions), rows)
+        learning = calibrated(variant, calibrate, basis)
+        if leave_out and not calibrate:
+            learning = variant.with_config(calibration=learn_from_table(variant.without_tests(), read)[0])
+        if learning.has_tests:
+            told = [f"Tests: each row learns from all but those of {_LEFT_OUT[leave_out or 'row']}."]
+        solved = estimate_each(learning.with_config(held_out=leave_out or "row").knowing(read.definitions), rows)
         results = {i: rows[i].outcome(found) for i, found in solved}
         score = Score(
             model=label,
@@ -259,7 +273,7 @@ def compare(
         scores=tuple(scores),
         unreadable=tuple(unreadable),
         notices=by_urgency(read.notices),
-        reading=tuple(read.reading),
+        reading=(*read.reading, *told),
     )
 
 

@@ -33,6 +33,8 @@ class MixtureRow(Listed):
     line: int
     carried: list[Cell]
     measured_error: InputError | None = None
+    flashes_below: float | None = None
+    """Kelvin, if its test is written as an upper bound."""
     has_own_id: bool = True
     """Whether the table names it, so that another mixture may list it."""
     remarks: tuple[Remark, ...] = ()
@@ -198,6 +200,7 @@ class Filler:
                 raise InputError("the rows of the mixture differ. Give it one value.", code="conflicting-measurements")
             for kelvin, bound in stated:
                 if bound == "<":
+                    row.flashes_below = kelvin
                     raise InputError("an upper bound gives no temperature to use.", code="bad-test-results")
                 row.measured, row.measured_is_bound = kelvin, bound == ">"
         except InputError as error:

@@ -194,6 +194,7 @@ def batch(
     total = len(read.rows)
     rows: list[list[Cell]] = [[]] * total
     tasks = tasks_of(read.rows)
+    _ = composer.has_tests  # Solves the laboratory's tests once, before the workers start.
     solve_task = partial(
         _solve_task, composer=composer, rows=read.rows, tasks=tasks, columns=columns, on_result=on_result
     )

@@ -145,7 +145,7 @@ def fit(
     {'mean_absolute_error_K': 0.5, 'cross_validated_error_K': 1.0}
     """
     check_keywords("fit", choices)
-    composer = Composer.open(config, library, plugins, **choices).with_config(calibration=None)
+    composer = Composer.open(config, library, plugins, **choices).without_tests()
     entry = _choose_model(composer, model)
     composer = composer.with_models(**{str(entry.kind): composer.registry.unambiguous_name(entry)})
     if output is not None:
