@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from flashpoint.tools.studies.evaporation import evaporate as evaporate
     from flashpoint.tools.studies.extremum import extrema as extrema
     from flashpoint.tools.studies.fit.fit import fit as fit
+    from flashpoint.tools.studies.next_test import next_test as next_test
     from flashpoint.tools.studies.preview import preview as preview
     from flashpoint.tools.studies.vapour.vapour import vapour as vapour
     from flashpoint.tools.tables.grid import TableOptions as TableOptions
@@ -69,6 +70,7 @@ _LAZY = {
     "extrema": "tools.studies.extremum",
     "fit": "tools.studies.fit.fit",
     "hookimpl": "specs.hooks",
+    "next_test": "tools.studies.next_test",
     "parity_plot": "tools.present.plot",
     "plot": "tools.present.plot",
     "preview": "tools.studies.preview",

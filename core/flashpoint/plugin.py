@@ -23,7 +23,7 @@ from flashpoint.specs.models import (
 )
 from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.readings import REST, Ceiling, Composition, Flag, Outcome, Products, ReadingModel, Vapours
-from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
+from flashpoint.specs.schemes import Blend, ClassificationScheme, Fact, Sample, Verdict
 from flashpoint.specs.sources import (
     Caution,
     DataSource,
@@ -55,6 +55,7 @@ __all__ = [
     "DataSource",
     "Datum",
     "DiluentModel",
+    "Fact",
     "Flag",
     "Identity",
     "InputError",

@@ -2,7 +2,9 @@
 
 from flashpoint.answer.classes import Classification, shown_chance
 from flashpoint.answer.distribution import TAIL
+from flashpoint.answer.entry import supported_decimals
 from flashpoint.answer.fields import DISCLAIMER, interval_text, table_columns
+from flashpoint.answer.filter import MOST_TESTS
 from flashpoint.base.arrays import Indices, Mask
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import MissingBasisError, at, not_a_choice
@@ -16,7 +18,9 @@ from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.courses import Addition, Drying
 from flashpoint.calculator.grouping import tasks_of
 from flashpoint.calculator.inputs import Inputs
+from flashpoint.calculator.laboratory import version_of
 from flashpoint.calculator.lookups import Expected, expect_flash_point
+from flashpoint.calculator.planning import Planner
 from flashpoint.calculator.pooling import estimate_each, learn_from
 from flashpoint.calculator.pure import PureEstimate, pure_of
 from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike
@@ -46,6 +50,7 @@ __all__ = [
     "DEFAULT_MODELS",
     "DEFAULT_SCHEME",
     "DISCLAIMER",
+    "MOST_TESTS",
     "STANDARD",
     "TAIL",
     "Addition",
@@ -71,6 +76,7 @@ __all__ = [
     "MissingBasisError",
     "Mixture",
     "PathLike",
+    "Planner",
     "PureEstimate",
     "Remark",
     "Row",
@@ -109,9 +115,11 @@ __all__ = [
     "read_document",
     "shown_chance",
     "solubility_of",
+    "supported_decimals",
     "table_columns",
     "tasks_of",
     "to_celsius",
+    "version_of",
     "words",
     "write_document",
 ]

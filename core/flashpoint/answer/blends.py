@@ -8,6 +8,7 @@ A pure value's error is the same in all its blends that are about as dilute. Of 
 the substances that rule the vapour, one holds for blends of like ingredients, and one only for nearly the same amounts.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property, reduce
 from typing import Any
@@ -185,11 +186,11 @@ class Pairs:
         """Tell whether they hold the same substances, in whatever amounts."""
         theirs, ours = ({k: np.sign(x) for k, x in each.root_shares.items()} for each in (self.tests, self.blends))
         shared = self._products(theirs, ours)
-        return np.asarray((shared == sum(ours.values())) & (shared.T == sum(theirs.values())).T)
+        return np.asarray((shared == sum(ours.values())) & (sum(theirs.values()) == shared.T).T)
 
     def _within(self, reach: float) -> Array:
         """Return `nearness`, lowered to 0 where nothing is shared. Unlike a cut-off, that is still a covariance."""
-        return np.expm1(self.overlap / reach**2) / np.expm1(1 / reach**2)
+        return np.expm1(self.overlap / reach**2) / math.expm1(1 / reach**2)
 
     @cached_property
     def _carries(self) -> list[tuple[ByKey, Array]]:

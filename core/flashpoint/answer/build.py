@@ -14,7 +14,7 @@ from flashpoint.answer.distribution import Reading
 from flashpoint.answer.estimate import Estimate, EstimateContext, Moved, Solved
 from flashpoint.answer.flags import left_out_notices
 from flashpoint.answer.lesson import Columns
-from flashpoint.answer.odds import Odds
+from flashpoint.answer.odds import LOWER_TEST, Odds
 from flashpoint.base.arrays import Array, Indices
 from flashpoint.base.notices import Notice, by_urgency
 from flashpoint.engine.assembly import Assembly
@@ -36,6 +36,7 @@ class _Held(NamedTuple):
     components: tuple[Component, ...]
     volatile: tuple[Component, ...]
     estimated_inputs: tuple[tuple[str, str], ...]
+    assumed: tuple[str, ...]
 
 
 @attrs.frozen(eq=False, kw_only=True, slots=False)
@@ -107,7 +108,7 @@ class EstimateBuilder:
         chosen = np.flatnonzero((np.bincount(rows, minlength=row_of.max() + 1)[row_of] > 0) & (entries.chance > 0))
         chosen = chosen[np.argsort(-entries.chance[chosen], kind="stable")]
         columns = entries.column[chosen]
-        blends = self._blends(np.flatnonzero(np.bincount(columns)))
+        blends = self._blends(np.union1d(columns, self.columns.middle[columns]))
         fields = (
             entries.name[chosen].tolist(),
             entries.chance[chosen].tolist(),
@@ -121,6 +122,8 @@ class EstimateBuilder:
             map(blends.__getitem__, columns.tolist()),
         )
         by_entry = dict(zip(chosen.tolist(), map(Reading, *fields), strict=True))
+        for entry in chosen[entries.name[chosen] == LOWER_TEST].tolist():
+            by_entry[entry].subject = attrs.evolve(blends[entries.column[entry]], is_contradicted=True)
         by_row: dict[int, list[Reading]] = {}
         for row, reading in zip(row_of[chosen].tolist(), by_entry.values(), strict=True):
             by_row.setdefault(row, []).append(reading)
@@ -140,11 +143,13 @@ class EstimateBuilder:
         )
         volumes = fractions_on_basis(assembly.volatile_components, z, assembly.rule_basis, "volume")
         masses = fractions_on_basis(assembly.components, amounts, mixtures.basis, "mass") * named
-        keys, held, model = _keys(amounts > 0), {}, assembly.models.get("activity")
+        is_assumed = (amounts > 0) & (written[:, :-1].T == 0)
+        keys, held, model = _keys(np.vstack([amounts > 0, is_assumed])), {}, assembly.models.get("activity")
         for key, i in dict(zip(keys, range(len(keys)), strict=True)).items():
-            held[key] = self._held((amounts[:, i] > 0).tolist())
+            held[key] = self._held((amounts[:, i] > 0).tolist(), is_assumed[:, i].tolist())
         fields = zip(
             columns.tolist(),
+            self.columns.middle[columns].tolist(),
             map(held.__getitem__, keys),
             _percent_of_those_present(volumes, z),
             _percent_of_those_present(masses, amounts),
@@ -153,8 +158,10 @@ class EstimateBuilder:
             _finite_or_none(self.assessment.undiluted_flash_point[columns]),
             strict=True,
         )
-        return {
-            column: Blend(
+        blends: dict[int, Blend] = {}
+        # A worst case comes after its middle.
+        for column, middle, each, by_volume, by_mass, phases, unnamed, undiluted in fields:
+            blends[column] = Blend(
                 components=each.volatile,
                 volume_percent=by_volume,
                 liquid_phases=phases,
@@ -164,16 +171,18 @@ class EstimateBuilder:
                 estimated=each.estimated_inputs,
                 undisclosed_percent=unnamed,
                 undiluted_flash_point_K=undiluted,
+                assumed=each.assumed,
+                middle=blends.get(middle),
             )
-            for column, each, by_volume, by_mass, phases, unnamed, undiluted in fields
-        }
+        return blends
 
-    def _held(self, is_present: list[bool]) -> _Held:
+    def _held(self, is_present: list[bool], is_assumed: list[bool]) -> _Held:
         assembly = self.assembly
         volatile = tuple(compress(assembly.volatile_components, map(is_present.__getitem__, assembly.volatile)))
         names = {component.name for component in volatile}
         estimated = tuple(each for each in assembly.estimated_inputs if each[0] in names)
-        return _Held(tuple(compress(assembly.components, is_present)), volatile, estimated)
+        assumed = tuple(each.name for each in compress(assembly.components, is_assumed))
+        return _Held(tuple(compress(assembly.components, is_present)), volatile, estimated, assumed)
 
     def _as_listed(self, columns: Indices) -> tuple[Array, Array, Array]:
         """Return the amounts, mole fractions and shares of the vapour of what a result lists, one mixture a row."""

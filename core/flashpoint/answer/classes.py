@@ -10,6 +10,7 @@ import attrs
 from flashpoint.answer.distribution import TAIL, Reading, student_below
 from flashpoint.base.display import Summary
 from flashpoint.base.notices import Notice
+from flashpoint.base.scale import Scale
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.engine.schemes import FAILED, Schemes, between
 from flashpoint.specs.component import Component
@@ -56,9 +57,27 @@ class Classification:
         return self._schemes.by_name
 
     @property
-    def are_schemes_chosen(self) -> bool:
-        """Whether the user has named the schemes, or their region."""
-        return self._schemes.are_chosen
+    def local(self) -> list[str]:
+        """The names of the chosen schemes, or else of those that apply everywhere. The default one comes first."""
+        return self._schemes.local
+
+    def limits_on(self, scale: Scale) -> Sequence[float]:
+        """Return the flash points at which any class changes, on this `scale`."""
+        limits = self._schemes.limits_C
+        return limits if scale.unit == "C" else [round(scale.value(each + ZERO_CELSIUS), 6) for each in limits]
+
+    def entry(self, scheme: str | None = None) -> tuple[str | None, str | None]:
+        """Return the UN number and the shipping name under this `scheme`, or the first of the `local` ones with any."""
+        for name in [scheme] if scheme else self.local:
+            if "un_number" in (details := self.verdicts[name].details):
+                return details["un_number"], details.get("shipping_name")
+        return None, None
+
+    def notes(self, scheme: str) -> list[str]:
+        """Return the notes of this `scheme` in full, with its reasons to allow no calculation."""
+        verdict = self.verdicts[scheme]
+        reasons = [f"A calculation may not replace the test here: {'; '.join(verdict.needs_test)}."]
+        return [*verdict.notes, *(reasons if verdict.needs_test else ())]
 
     def chance(self, scheme: str) -> float | None:
         """Return the chance of the class to use under this `scheme`, or None if it has no figure."""
@@ -92,13 +111,13 @@ class Classification:
 
     def details_text(self, scheme: str) -> str:
         """Return the meaning and the other details of the verdict of this `scheme`, on one line."""
-        hidden = ("error", *getattr(self.schemes[scheme], "json_only", ()))
+        hidden = ("error", "un_number", "shipping_name", *getattr(self.schemes[scheme], "json_only", ()))
         texts = []
         for key, value in self.verdicts[scheme].details.items():
             if value is not None and key not in hidden:
                 text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
                 texts.append(text if key == "meaning" else f"{key}: {text}")
-        return "; ".join(texts)
+        return "; ".join(filter(None, (*texts, " ".join(filter(None, self.entry(scheme))))))
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -20,6 +20,7 @@ from flashpoint.answer.classes import (
     verdicts_of,
 )
 from flashpoint.answer.distribution import LIKELY, Reading, interval_of
+from flashpoint.answer.entry import Filing, filing_of, section_9
 from flashpoint.answer.flags import gas_notices
 from flashpoint.answer.lesson import NearestTest
 from flashpoint.answer.spread import UNDISCLOSED_PART, Source
@@ -38,6 +39,7 @@ from flashpoint.substances.resolved import Resolved
 WORST_CASE, TEST, DATA_SHEET = "worst case", "test", "data sheet"
 
 _NEGLIGIBLE_K = 1e-6
+_CELSIUS = Scale()
 # A doubt about so small a part, in per cent by mass and as a share of the vapour, can only lower the flash point.
 # Chosen by judgement.
 _TRACE_PERCENT, _TRACE_SHARE = 1.0, 0.1
@@ -257,9 +259,10 @@ class Estimate(Displayed):
             if reading.chance >= LIKELY and reading is not self.leading:
                 cases.setdefault(reading.name, _case_of(reading))
         if stated:
-            cases[DATA_SHEET] = Case(
-                stated.flash_point, stated.boiling_point or leading.boiling_point_K, leading.subject
-            )
+            liquid, lowest = leading.subject, self.interval_K[0] if self.interval_K else math.inf
+            if isinstance(liquid, Blend) and stated.flash_point < lowest:
+                liquid = attrs.evolve(liquid, is_contradicted=True)
+            cases[DATA_SHEET] = Case(stated.flash_point, stated.boiling_point or leading.boiling_point_K, liquid)
         return classify_liquid(
             self._context.schemes,
             cases,
@@ -267,6 +270,16 @@ class Estimate(Displayed):
             interval_K=self.interval_K,
             is_doubted=self._could_a_doubt_change if self.doubts else None,
         )
+
+    @property
+    def section_9(self) -> str:
+        """The sentence on the flash point for a safety data sheet: rounded, and marked as calculated or measured."""
+        return section_9(self, _CELSIUS)
+
+    @cached_property
+    def filing(self) -> Filing:
+        """Whether that sentence and the classes can be filed, or need a test first."""
+        return filing_of(self)
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
@@ -311,6 +324,14 @@ class Estimate(Displayed):
         # Whoever reads the worst case alone must hear of a doubt too.
         doubts = [notice for notice in notices if notice.severity == "doubt"]
         return attrs.evolve(self, context=context, worst_case=self.worst_case and self.worst_case.with_notices(*doubts))
+
+    def with_facts(self, facts: Mapping[str, str] | None) -> Self:
+        """Return a copy that is classed with these checked `facts` too, or without any fact for None."""
+        schemes = self._context.schemes
+        if (other := schemes.with_facts({} if facts is None else {**schemes.facts, **facts})) is schemes:
+            return self
+        context = attrs.evolve(self._context, schemes=other)
+        return attrs.evolve(self, context=context, worst_case=self.worst_case and self.worst_case.with_facts(facts))
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON, unrounded."""

@@ -116,7 +116,7 @@ class Evidence:
             moves[MODELS] = moves.get(MODELS, 0.0) + np.where(gain, gain * (own.measured - centre[tested]), 0.0)
             explained, by_suppliers = explained + gain * left, by_suppliers * (1 - gain).clip(0, 1)
             bearing.trust[:, of_own.is_absorbed[0]] = 0.0
-            bearing = _Bearing(*map(np.vstack, zip(bearing, of_own, strict=True)))
+            bearing = _Bearing._make(np.vstack([one, other]) for one, other in zip(bearing, of_own, strict=True))
 
         # A product that was itself tested and found sound does not hold the unlisted solvent of another.
         is_own = columns.any_of_product(bearing.is_own) & np.isfinite(bearing.distance)
@@ -161,7 +161,10 @@ class Evidence:
         measured = np.array([test.measured_K for test in tests])[:, None]
 
         # The unlisted solvent of a far lower test is diluted as by Raoult's law.
-        low_test, is_low = np.full(shares.shape, np.inf), ~is_absorbed & (shares > 0) & (self.filter.misses < 0)[:, None]
+        low_test, is_low = (
+            np.full(shares.shape, np.inf),
+            ~is_absorbed & (shares > 0) & (self.filter.misses < 0)[:, None],
+        )
         to_middle = blends.distances_within(columns.middle)
         for i in np.flatnonzero(is_low.any(axis=1)):
             share = shares[i]
@@ -203,7 +206,7 @@ class Evidence:
         is_as_near = bearing.distance <= bearing.distance.min(axis=0) + SAME_BLEND
         ranks = bearing.measured + 1e3 * self._of_supplier(len(is_unused)) + 1e4 * is_unused
         chosen = np.where(is_as_near, ranks, np.inf).argmin(axis=0)
-        found = _Bearing(*(each[chosen, np.arange(len(chosen))] for each in bearing))
+        found = _Bearing._make(each[chosen, np.arange(len(chosen))] for each in bearing)
         is_same = (found.distance < SAME_BLEND) & ~(np.abs(found.calculated - centre) > _SAME_GRADES_K)
         nearest: list[NearestTest | None] = [None] * len(chosen)
         for column in np.flatnonzero(np.isfinite(found.distance)).tolist():
@@ -241,14 +244,14 @@ def _own_bearing(
         trust=1.0 * (is_absorbed & (columns.middle == tested)),
         low_test=np.where(~is_absorbed & (misses[tested] < 0), own.measured, np.inf),
     )
-    return tested, _Bearing(*(each[None] for each in bearing))
+    return tested, _Bearing._make(each[None] for each in bearing)
 
 
 def _refusal_notice(test: NearestTest) -> Notice:
     """Say that a test, or a supplier's value, is too far off to absorb, and what follows."""
     measured, calculated = celsius(test.flash_point_K), celsius(test.calculated_K) if test.calculated_K else "none"
     follows = "The higher value is not used."
-    if test.flash_point_K < (test.calculated_K or math.inf):
+    if test.is_below_calculation:
         follows = "The lower value leads for it and for blends near it, as it may hold a solvent that is not listed."
     if test.premix:
         text = f"The flash point of '{test.premix}' is given as {measured}, and its parts give {calculated}."

@@ -13,6 +13,7 @@ import attrs
 
 from flashpoint.answer.classes import WORTH_A_MENTION, shown_chance
 from flashpoint.answer.distribution import TAIL
+from flashpoint.answer.entry import section_9
 from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import ZERO_CELSIUS
 from flashpoint.config.calibration import AS_LISTED
@@ -136,6 +137,11 @@ def _test_sentence(estimate: Estimate, scale: Scale) -> str | None:
     return f"{what}{test.label}: {measured}, where the calculation gives {scale.show(test.calculated_K)}{moved}"
 
 
+def _facts_sentence(estimate: Estimate, scale: Scale) -> str | None:
+    listed = "; ".join(f"{name} = {text}" for name, text in estimate._context.schemes.facts.items())
+    return f"Facts, as given: {listed}" if listed else None
+
+
 def _unknown_sentence(estimate: Estimate, scale: Scale) -> str | None:
     unknown = [
         component.name
@@ -234,12 +240,29 @@ FIELDS = (
     ResultField(
         "classification",
         lambda estimate: estimate.classification.to_dict(),
-        columns={"in_doubt": lambda estimate: intern(" ".join(estimate.classification.straddled))},
+        columns={
+            "in_doubt": lambda estimate: intern(" ".join(estimate.classification.straddled)),
+            "un_number": lambda estimate: estimate.classification.entry()[0],
+            "shipping_name": lambda estimate: estimate.classification.entry()[1],
+        },
     ),
     ResultField(
         "readings", _readings, sentence=_readings_sentence, brief=partial(_readings_sentence, least_chance=TAIL)
     ),
     ResultField("nearest_test", _nearest_test, sentence=_test_sentence, columns={"test_C": _test_column}),
+    ResultField(
+        "section_9",
+        sentence=lambda estimate, scale: f"For section 9: {section_9(estimate, scale)}",
+        brief=section_9,
+        columns={"section_9": lambda estimate: intern(estimate.section_9)},
+    ),
+    ResultField(
+        "filing",
+        lambda estimate: estimate.filing._asdict(),
+        sentence=lambda estimate, scale: estimate.filing.text,
+        columns={"filing": lambda estimate: intern(estimate.filing.text)},
+    ),
+    ResultField("facts", lambda estimate: dict(estimate._context.schemes.facts), sentence=_facts_sentence),
     ResultField("basis"),
     ResultField(
         "undisclosed_percent",

@@ -18,6 +18,8 @@ REPEATABILITY_K = 1.2  # of a test that is repeated in one laboratory
 SCATTER_K = 2.8  # between a test and the next on a like blend, which no calibration can take out
 # A test that misses by more half-widths than this is not absorbed. It is three standard deviations.
 FAR_HALF_WIDTHS = 1.5
+# Tests that agree may miss by more, but not by this: a column in °F agrees with itself too. Chosen by judgement.
+_FAR_EVEN_IF_REPEATED = 2.5
 # Of two tests that contradict each other the higher goes, as its miss counts this much more. Chosen by judgement.
 _WEIGHT_OF_HIGH_MISS = 1.5
 
@@ -45,8 +47,8 @@ class Filter:
 
     @cached_property
     def is_explained(self) -> Mask:
-        """Whether the inputs could be wrong by as much as each test says. Repeating a test does not change that."""
-        return np.abs(self.misses) <= FAR_HALF_WIDTHS * np.sqrt(self.blends.variance + MIXING_RULE_K**2)
+        """Whether each test could be absorbed at all, were others to bear it out."""
+        return np.abs(self.misses) <= _FAR_EVEN_IF_REPEATED * np.sqrt(self.blends.variance + MIXING_RULE_K**2)
 
     def extended(self, more: tuple[Test, ...]) -> "Filter":
         """Return the filter with these tests too. Its inverse is bordered, by Schur's complement."""
@@ -60,7 +62,7 @@ class Filter:
         gains = self.inverse @ across
         among -= across.T @ gains
         among[np.diag_indices(len(more))] += REPEATABILITY_K**2
-        inverse = np.linalg.inv(among)
+        inverse = np.asarray(np.linalg.inv(among), dtype=float)
         if known:
             border = -gains @ inverse
             inverse = np.block([[self.inverse - border @ gains.T, border], [border.T, inverse]])

@@ -79,6 +79,10 @@ class NearestTest:
     is_upper_limit: bool = False
 
     @property
+    def is_below_calculation(self) -> bool:
+        return self.calculated_K is None or self.flash_point_K < self.calculated_K
+
+    @property
     def label(self) -> str:
         """Its id and source in brackets, after a space; or nothing."""
         named = ", ".join(filter(None, (self.id and f"'{self.id}'", self.source)))

@@ -13,7 +13,7 @@ from flashpoint.answer.distribution import LIKELY, TAIL
 from flashpoint.answer.estimate import Estimate
 from flashpoint.answer.evidence import Evidence, OwnTests, best_explanations
 from flashpoint.answer.flags import undisclosed_flag
-from flashpoint.answer.lesson import Columns, Lesson
+from flashpoint.answer.lesson import Lesson
 from flashpoint.answer.odds import NEGLIGIBLE_CHANCE, Odds, weigh
 from flashpoint.answer.readings import compositions_of, model_checks, outcomes_of, products_of
 from flashpoint.answer.spread import UNDISCLOSED_PART, add_as_squares

@@ -18,6 +18,7 @@ from flashpoint.engine.with_values import with_calibrations
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, is_switched_off
 from flashpoint.registry.entries import Entry
+from flashpoint.registry.facts import checked_facts
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
@@ -45,6 +46,7 @@ def check_names(config: Config, registry: Registry) -> None:
             with at(f"component '{component.name}': models.{kind}"):
                 registry.get(kind, name)  # type: ignore[arg-type]
     check_tables(config, registry)
+    checked_facts(registry, config.facts)
 
 
 def assemble(config: Config, registry: Registry, ingredients: Ingredients | None = None) -> Assembly:
@@ -132,7 +134,9 @@ def bind_models(
         readings=tuple(bind(entry, members, config, ingredients.sources) for entry in registry.entries("reading")),
         basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
         stated=config.stated,
-        schemes=Schemes.installed(registry, resolved, config.parameters),
+        schemes=Schemes.installed(registry, resolved, config.parameters).with_facts(
+            checked_facts(registry, config.facts)
+        ),
         model_notices=(*from_models, *_unused_choices(config, models, resolved), *broken_plugin_notices(registry)),
         mixture=config.mixture,
         chosen_schemes=config.schemes,

@@ -1,7 +1,7 @@
 """Classes from a test result, and the worst case over a safety data sheet's ranges."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -22,6 +22,7 @@ from flashpoint.config.schema import bound_notice
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.recipe import recipe_of
 from flashpoint.registry.discovery import Registry
+from flashpoint.registry.facts import checked_facts
 from flashpoint.specs.component import Basis
 from flashpoint.text import PERCENT, Amount, Temperature, parse_argument, parse_temperature
 
@@ -72,6 +73,7 @@ def classify(
     disable: Iterable[str] = (),
     schemes: Iterable[str] | None = None,
     region: str | None = None,
+    facts: Mapping[str, object] | None = None,
 ) -> Classified:
     """Give the regulatory classes of a liquid whose flash point was measured.
 
@@ -85,7 +87,7 @@ def classify(
     pressure : str or float, optional
         The barometer during the test: a string with its unit, or Pa. The result is then corrected by 0.25 K/kPa and
         rounded to 0.5 °C, as in ISO 2719.
-    plugins, disable, schemes, region
+    plugins, disable, schemes, region, facts
         As for `compose`.
 
     Returns
@@ -117,9 +119,8 @@ def classify(
         notices.append(Notice("flash-above-boiling", text))
     registry = registry_for(configure({}, disable=disable, schemes=schemes, region=region), plugins)
     is_gas, case = gas_notices(flash_point_K, boiling_point_K), Case(flash_point_K, boiling_point_K)
-    classification = classify_liquid(
-        Schemes.installed(registry), {TEST: case}, is_doubted=lambda *_: bool(is_gas) or bound == "<"
-    )
+    bound_schemes = Schemes.installed(registry).with_facts(checked_facts(registry, facts or {}))
+    classification = classify_liquid(bound_schemes, {TEST: case}, is_doubted=lambda *_: bool(is_gas) or bound == "<")
     notices += (*is_gas, *failed_scheme_notices(classification), *broken_plugin_notices(registry))
     return Classified(flash_point_K=flash_point_K, classification=classification, notices=by_urgency(notices))
 

@@ -18,16 +18,18 @@ from flashpoint.config.calibration import Calibration
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import ComponentConfig, Config, Models
 from flashpoint.config.structuring import structure
+from flashpoint.config.values import as_mapping
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import check_basis
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.rows import Mixture, Row
 from flashpoint.formulation.scale import added_up
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry, enabled_plugins
+from flashpoint.registry.discovery import Registry, enabled_plugins, known_facts
+from flashpoint.registry.facts import checked_facts
 from flashpoint.registry.host import Host
 from flashpoint.specs.component import Basis
-from flashpoint.specs.schemes import ClassificationScheme
+from flashpoint.specs.schemes import ClassificationScheme, Fact
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.formulator import Formulator
 from flashpoint.substances.ingredients import Ingredients
@@ -45,6 +47,7 @@ _CHOICES = (
     "prefer",
     "schemes",
     "region",
+    "facts",
 )
 
 
@@ -67,6 +70,7 @@ def compose(
     region: str | None = None,
     diluent: str | None = None,
     rest: str | None = None,
+    facts: Mapping[str, object] | None = None,
 ) -> Calculator:
     """Compose a calculator for a set of components.
 
@@ -94,6 +98,8 @@ def compose(
         Such as "eu" or "us". Only the schemes that apply there are used, unless `schemes` names others.
     rest : str, optional
         What the part of a product is that no ingredient accounts for, such as "water". Bare numbers are then per cent.
+    facts : mapping, optional
+        What the schemes can use beside the amounts, such as {"use": "paint"}. They hold for every mixture.
 
     Raises
     ------
@@ -124,6 +130,7 @@ def compose(
         schemes=schemes,
         diluent=diluent,
         rest=rest,
+        facts=facts,
     )
     return composer.calculator()
 
@@ -195,6 +202,15 @@ class Composer:
     def schemes(self) -> Mapping[str, ClassificationScheme]:
         """The classification schemes that every estimate has, by name."""
         return Schemes.installed(self.registry).by_name
+
+    @property
+    def facts(self) -> Mapping[str, Fact]:
+        """The facts that the schemes can use, by name."""
+        return known_facts(self.registry)
+
+    def checked_facts(self, facts: Mapping[str, object]) -> dict[str, str]:
+        """Return these `facts` as texts. Raises InputError for one that no scheme can read."""
+        return checked_facts(self.registry, facts)
 
     @cached_property
     def lookups(self) -> Lookups:
@@ -323,6 +339,7 @@ def configure(
     region: str | None = None,
     rest: str | None = None,
     basis: str | None = None,
+    facts: Mapping[str, object] | None = None,
     **models: str | None,
 ) -> Config:
     """Return the config with a caller's choices applied."""
@@ -347,6 +364,7 @@ def configure(
         region=loaded.region if region is None else structure(region, str, "region"),
         basis=loaded.basis if basis is None else check_basis(basis),
         rest=loaded.rest if rest is None else structure(rest, str, "rest"),
+        facts={**loaded.facts, **as_mapping(facts or {}, "facts")},
     )
 
 

@@ -48,7 +48,7 @@ class Addition:
     def estimates(self, ratios: Array) -> list[Estimate]:
         """Return the estimate after adding each of these multiples of `total`."""
         contents = self._start.plus(self._added, times=ratios)
-        return estimates_of(self._evaluator, Question(contents=contents, basis=self._basis))
+        return _without_facts(estimates_of(self._evaluator, Question(contents=contents, basis=self._basis)))
 
 
 class Drying:
@@ -92,7 +92,12 @@ class Drying:
         remaining = np.tile(self._amounts, (len(times), 1))
         remaining[:, self._evaluator.amounts.volatile] *= self._left(times).T
         question = Question(contents=Contents(ingredients=remaining, substances=remaining), basis=self.start.basis)
-        return remaining[:, :-1], estimates_of(self._evaluator, question)
+        return remaining[:, :-1], _without_facts(estimates_of(self._evaluator, question))
+
+
+def _without_facts(estimates: list[Estimate]) -> list[Estimate]:
+    """Return the estimates of a changed liquid, for which the product's viscosity and the like no longer hold."""
+    return [each.with_facts(None) for each in estimates]
 
 
 @np.errstate(all="ignore")

@@ -29,7 +29,7 @@ class Listed:
     measured, measured_is_bound
         A test's flash point in kelvin; and whether the liquid did not flash up to there.
     facts : mapping
-        What is known of this mixture beside its amounts, as `read_facts` gives it.
+        What is known of this mixture beside its amounts, as `Composer.checked_facts` gives it.
     error : InputError or None
         Why it cannot be solved. It is then passed over.
     """
@@ -42,7 +42,7 @@ class Listed:
     plain_unit: Unit | None = None
     measured: float | None = None
     measured_is_bound: bool = False
-    facts: Mapping[str, object] | None = None
+    facts: Mapping[str, str] | None = None
     error: InputError | None = None
 
     @property

@@ -74,6 +74,7 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
         "mixture": assembly.mixture and assembly.mixture.to_dict(with_units=formulation.rest is not None),
         "basis": None if assembly.mixture else assembly.basis,
         "stated": assembly.stated and assembly.stated.to_dict(),
+        "facts": dict(assembly.schemes.facts),
         "pairs": list(pairs.values()),
         "calibration": assembly.calibration and assembly.calibration.to_dict(),
         "parameters": shared,

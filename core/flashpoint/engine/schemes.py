@@ -1,13 +1,16 @@
 """The classification schemes of one calculation, with their parameters."""
 
+import copy
 import json
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import attrs
 
+from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, schemes_are_chosen, schemes_to_run
 from flashpoint.registry.entries import Credit, Entry
 from flashpoint.registry.parameters import by_default, fill
@@ -34,6 +37,9 @@ class Schemes:
     tables: tuple[OwnedTable, ...]
     are_chosen: bool
     """Whether the user has named them, or their region."""
+    facts: Mapping[str, str] = attrs.Factory(dict)
+    """As they were written, and checked."""
+    _variants: dict[tuple[tuple[str, str], ...], "Schemes"] = attrs.field(factory=dict, init=False, eq=False)
     _labels: dict[tuple[str, float | None], list[str | None]] = attrs.field(factory=dict, init=False, eq=False)
 
     @classmethod
@@ -56,6 +62,21 @@ class Schemes:
             tables=tuple((owner, table) for owner, table in tables if table.model in names),
             are_chosen=schemes_are_chosen(registry),
         )
+
+    def with_facts(self, facts: Mapping[str, str]) -> "Schemes":
+        """Return the schemes with these facts in place of their own. The rows of a table share them."""
+        if facts == self.facts:
+            return self
+        if (key := tuple(facts.items())) not in self._variants:
+            by_name = {name: cast(_GuardedScheme, each).with_facts(facts) for name, each in self.by_name.items()}
+            self._variants[key] = attrs.evolve(self, by_name=by_name, facts=dict(facts))
+        return self._variants[key]
+
+    @cached_property
+    def local(self) -> list[str]:
+        """The names of the chosen schemes, or else of those that apply everywhere. The default one comes first."""
+        names = [name for name, each in self.by_name.items() if self.are_chosen or not getattr(each, "regions", ())]
+        return sorted(names, key=lambda name: name != defaults.SCHEME)
 
     @cached_property
     def limits_C(self) -> list[float]:
@@ -94,7 +115,8 @@ class Schemes:
             blend, substance = without_flash.blend, without_flash.substance
             samples = [Sample(celsius, boiling, blend, substance) for _, celsius in self.stretches[name]]
             labels = [scheme.classify(sample).label for sample in (*samples, without_flash)]
-            if getattr(scheme, "by_numbers_alone", False):
+            highest = max(getattr(scheme, "boiling_limits_C", ()), default=-math.inf)
+            if getattr(scheme, "by_numbers_alone", False) and boiling is not None and boiling > highest:
                 self._labels[name, boiling] = labels
         return labels
 
@@ -111,6 +133,7 @@ class _GuardedScheme:
 
     def __init__(self, entry: Entry, resolved: Sequence[Resolved], shared: Sequence[Table]) -> None:
         self.entry, self.info = entry, entry.info
+        self.facts: dict[str, Any] = {}
         self.failure: Verdict | None = None
         """The verdict on every liquid, if the scheme could not even be set up."""
         self._seen: dict[int, tuple[Verdict, Verdict]] = {}
@@ -129,6 +152,17 @@ class _GuardedScheme:
             self.limits_C = self.classes = self.boiling_limits_C = ()
         self.by_numbers_alone = getattr(self.scheme, "by_numbers_alone", False)
 
+    def with_facts(self, written: Mapping[str, str]) -> "_GuardedScheme":
+        """Return a copy that tells the scheme those of these facts which it declares."""
+        other = copy.copy(self)
+        if not self.failure:
+            declared = getattr(self.scheme, "facts", ())
+            other.facts = {fact.name: fact.read(written[fact.name]) for fact in declared if fact.name in written}
+            further = self.scheme.limits_with(other.facts) if hasattr(self.scheme, "limits_with") else ()
+            other.limits_C = tuple(sorted({*self.scheme.limits_C, *further}))
+            other.by_numbers_alone = getattr(self.scheme, "by_numbers_alone", False) and not other.facts
+        return other
+
     def __getattr__(self, name: str) -> Any:
         if name not in ("boiling_limits_C", "title", "regions", "caveat", "class_names", "json_only"):
             raise AttributeError(name)
@@ -140,7 +174,7 @@ class _GuardedScheme:
         try:
             if self.component_parameters or self.shared_parameters is not None:
                 sample = self._with_parameters(sample)
-            verdict = self.scheme.classify(sample)
+            verdict = self.scheme.classify(attrs.evolve(sample, facts=self.facts) if self.facts else sample)
             seen = self._seen.get(id(verdict))
             if seen is None or seen[0] is not verdict:
                 if len(self._seen) > _MOST_VERDICTS_KEPT:
@@ -177,6 +211,8 @@ def _as_plain_verdict(verdict: object) -> Verdict:
         details=json.loads(json.dumps(dict(verdict.details), allow_nan=False, default=_as_plain_data)),
         notes=(verdict.notes,) if isinstance(verdict.notes, str) else tuple(map(str, verdict.notes)),
         in_doubt=verdict.in_doubt,
+        remarks=tuple(map(str, verdict.remarks)),
+        needs_test=tuple(map(str, verdict.needs_test)),
     )
 
 

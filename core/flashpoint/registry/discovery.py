@@ -17,6 +17,7 @@ from flashpoint.specs.component import FrozenMap
 from flashpoint.specs.hooks import COMMAND_HOOK, HOOKS, PROJECT, PROPERTY_HOOK
 from flashpoint.specs.models import API_VERSION, Kind
 from flashpoint.specs.properties import PROPERTIES, Property, SharedProperty
+from flashpoint.specs.schemes import Fact
 
 WORLD = "world"
 """The region that has only the schemes that apply everywhere."""
@@ -58,6 +59,7 @@ class Registry:
         self._commands: list[tuple[str, str, Callable[[], Any]]] = []
         self._off: set[str] = set()
         self._schemes_are_named = False
+        self._facts_of_others: dict[str, Fact] = {}
         if installed:
             self._load_installed()
         for plugin in plugins:
@@ -101,7 +103,7 @@ class Registry:
         other = Registry(installed=False)
         other._entries, other._failures, other._off = list(self._entries), list(self._failures), set(self._off)
         other._properties, other._commands = dict(self._properties), list(self._commands)
-        other._schemes_are_named = self._schemes_are_named
+        other._schemes_are_named, other._facts_of_others = self._schemes_are_named, self._facts_of_others
         for plugin in plugins:
             other._load_handed(plugin)
         return other
@@ -217,6 +219,12 @@ def schemes_to_run(registry: Registry) -> list[Entry]:
     return [entry for entry in entries if not getattr(entry.model, "only_when_named", False)]
 
 
+def known_facts(registry: Registry) -> dict[str, Fact]:
+    """Return the facts that the schemes declare, by name. Those of a scheme that is not chosen are no mistake."""
+    declared = (fact for entry in registry.entries("scheme") for fact in getattr(entry.model, "facts", ()))
+    return registry._facts_of_others | {fact.name: fact for fact in declared}
+
+
 def added_commands(registry: Registry) -> tuple[list[Any], list[Failure]]:
     """Return the commands that plugins add, and the plugins that failed."""
     commands, failures = [], list(registry.failures)
@@ -247,6 +255,7 @@ def enabled_plugins(registry: Registry, config: Config) -> Registry:
                 suggestions=meant,
             )
     other = registry.extended(())
+    other._facts_of_others = known_facts(registry)
     other._entries = [entry for entry in registry._entries if not entry.handles & off]
     other._failures = [failure for failure in registry._failures if not failure.handles & off]
     if wanted is not None:

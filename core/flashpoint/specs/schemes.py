@@ -1,12 +1,14 @@
 """What a classification scheme is asked, and what it answers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
 import attrs
 
-from flashpoint.specs.component import Component
+from flashpoint.specs.component import Component, frozen_map
 from flashpoint.specs.models import Model
+
+_NO_FACTS: Mapping[str, Any] = frozen_map({})
 
 
 @attrs.frozen
@@ -31,6 +33,12 @@ class Blend:
         The share of the product that no ingredient accounts for, on the basis that the amounts were given in.
     undiluted_flash_point_K : float or None
         Of the volatile components alone, where a dissolved resin or the like raises the flash point.
+    assumed : tuple of str
+        The names of the ingredients that nobody has listed, and that only stand in for an undisclosed part.
+    middle : Blend or None
+        For a worst case, the blend at the middle of its ranges. That holds every ingredient, which this may not.
+    is_contradicted : bool
+        Whether a test or a data sheet is far lower than these ingredients explain, so that it may hold others.
 
     Examples
     --------
@@ -48,6 +56,37 @@ class Blend:
     estimated: tuple[tuple[str, str], ...] = ()
     undisclosed_percent: float = attrs.field(default=0.0, kw_only=True)
     undiluted_flash_point_K: float | None = attrs.field(default=None, kw_only=True)
+    assumed: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    middle: "Blend | None" = attrs.field(default=None, kw_only=True)
+    is_contradicted: bool = attrs.field(default=False, kw_only=True)
+
+
+@attrs.frozen
+class Fact:
+    """Something that a user may know of a product beside its amounts, and that a scheme can use.
+
+    Parameters
+    ----------
+    name : str
+        Its key in `[facts]` and `--fact`, and the title of its column in a table.
+    description : str
+        What to write, in a sentence.
+    read : callable
+        Turns the user's text into the value that the scheme is given. It raises ValueError with advice if it cannot.
+    titles : tuple of str, default ()
+        Other titles of its column.
+
+    Examples
+    --------
+    >>> from flashpoint.plugin import Fact
+    >>> Fact("litres", "The size of the package.", float).read("20")
+    20.0
+    """
+
+    name: str
+    description: str
+    read: Callable[[str], Any]
+    titles: tuple[str, ...] = attrs.field(default=(), kw_only=True)
 
 
 @attrs.frozen
@@ -66,6 +105,8 @@ class Sample:
         The pure substance, if it is one.
     parameters : object, optional
         The scheme's `shared_parameters`.
+    facts : mapping, optional
+        By name, the value of each of the scheme's `facts` that the user has given.
 
     Examples
     --------
@@ -79,6 +120,7 @@ class Sample:
     blend: Blend | None = None
     substance: Component | None = None
     parameters: Any = None
+    facts: Mapping[str, Any] = _NO_FACTS
 
     @property
     def components(self) -> tuple[Component, ...]:
@@ -99,6 +141,10 @@ class Verdict:
     notes : tuple of str, default ()
     in_doubt : bool, default False
         Whether the law leaves the class open, whatever the flash point's interval.
+    remarks : tuple of str, default ()
+        Those of the `notes` that must stand beside the class, such as an exemption that is applied or lost.
+    needs_test : tuple of str, default ()
+        Why the law allows no calculation in place of a test here, as clauses.
 
     Examples
     --------
@@ -111,6 +157,8 @@ class Verdict:
     details: Mapping[str, Any] = attrs.Factory(dict)
     notes: tuple[str, ...] = ()
     in_doubt: bool = False
+    remarks: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    needs_test: tuple[str, ...] = attrs.field(default=(), kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         return {"class": self.label, **self.details, "notes": list(self.notes)}
@@ -123,13 +171,17 @@ class ClassificationScheme(Model, Protocol):
 
     - `boiling_limits_C`: the boiling points at which the class changes, so that the chances allow for their spread.
       Give () if there are none. Without it, a table solves every boiling point in full, which is slower.
-    - `by_numbers_alone`: true if those two numbers alone decide the label, which makes the chances quicker.
+    - `by_numbers_alone`: true if those two numbers alone decide the label of a liquid that boils above all those
+      limits and has no facts, which makes the chances quicker.
+    - `facts`: each `Fact` that it can use. If they bring further limits, a method `limits_with(facts)` returns those.
     - `json_only`: the keys of a verdict's details that are not to be shown in text, tables and reports.
     - `only_when_named`: if true, it runs only if the user lists it among the schemes.
     - `title`: a short name for a table, such as "EU CLP".
     - `regions`: where it applies, such as ("EU",) or ("KR",). None listed means everywhere.
     - `caveat`: a sentence that must go with its classes, for where a verdict's notes are not shown.
     - `class_names`: by label, a name that stands alone, such as "GHS category 3, H226".
+
+    The details `un_number` and `shipping_name` of a verdict are shown as its entry for transport.
 
     Examples
     --------

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, name_key
-from flashpoint_plugins.schemes._shared import is_partly_undisclosed, remembering_last
+from flashpoint_plugins.schemes._shared import is_partly_undisclosed, quoted, remembering_last
 from flashpoint_plugins.sources._families import families
 
 # Alcohol and water shrink on mixing: by this share of the alcohol's volume, and by at most this share of the whole.
@@ -26,24 +26,29 @@ class Solution(NamedTuple):
     """The flammable alcohols, in per cent by volume of the mixed solution."""
     water: float | None
     """Per cent by mass of the whole product, if that is known."""
-    other_fuels: bool
-    """Whether something else in it flashes at or below 60 °C, or is unknown."""
-    is_ethanol: bool
-    """Whether that is its only flammable alcohol."""
+    other_fuels: tuple[str, ...]
+    """The names of what else in it flashes at or below 60 °C, or is unknown."""
+    other_alcohols: tuple[str, ...]
+    """Those of its flammable alcohols that are not ethanol."""
     maybe_harmful: tuple[str, ...]
     """The names of the ingredients that are not known to be harmless."""
     is_partly_undisclosed: bool
-    salt: float
-    """Per cent by mass of the whole product."""
+    much_salt: tuple[str, ...]
+    """The names of its salts, if they are enough to matter."""
+
+    @property
+    def is_half_water(self) -> bool:
+        """Whether it is, or may be. A syrup's solids make room, but leave the liquid between them as strong."""
+        return self.water is None or self.water >= 50
 
     @property
     def obstacle(self) -> str | None:
         """What keeps an exception from being certain, as a clause."""
         if self.maybe_harmful:
-            names = ", ".join(f"'{name}'" for name in self.maybe_harmful)
-            return f"{names} {'is' if len(self.maybe_harmful) == 1 else 'are'} not known to be harmless"
-        if self.salt > _MUCH_SALT:
-            return "its salt makes it more flammable than alcohol and water alone"
+            verb = "is" if len(self.maybe_harmful) == 1 else "are"
+            return f"{quoted(self.maybe_harmful)} {verb} not known to be harmless"
+        if self.much_salt:
+            return f"its salt, {quoted(self.much_salt)}, makes it more flammable than alcohol and water alone"
         if self.is_partly_undisclosed:
             return "part of it is undisclosed"
         return "its share of water by mass is not known" if self.water is None else None
@@ -52,8 +57,8 @@ class Solution(NamedTuple):
 class _Makeup(NamedTuple):
     water: list[bool]
     """By ingredient."""
-    other_fuels: bool = False
-    is_ethanol: bool = False
+    other_fuels: tuple[str, ...] = ()
+    other_alcohols: tuple[str, ...] = ()
     maybe_harmful: tuple[str, ...] = ()
 
 
@@ -64,8 +69,10 @@ def _makeup(ingredients: tuple[Component, ...]) -> _Makeup:
         return _Makeup(water)
     return _Makeup(
         water=water,
-        other_fuels=any(_is_fuel(each) and not _is_flammable_alcohol(each) for each in ingredients),
-        is_ethanol=all(each.formula == "C2H6O" for each in ingredients if _is_flammable_alcohol(each)),
+        other_fuels=tuple(each.name for each in ingredients if is_fuel(each) and not _is_flammable_alcohol(each)),
+        other_alcohols=tuple(
+            each.name for each in ingredients if _is_flammable_alcohol(each) and each.formula != "C2H6O"
+        ),
         maybe_harmful=tuple(each.name for each in ingredients if not _is_harmless(each)),
     )
 
@@ -77,10 +84,11 @@ def _flammable_alcohols(components: tuple[Component, ...]) -> list[bool]:
 
 def _is_flammable_alcohol(component: Component) -> bool:
     """Tell whether it is an alcohol and a fuel. Glycerol and the glycols are not (PHMSA's letter 21-0065)."""
-    return component.role == "flammable" and _is_fuel(component) and families(component.smiles)["alcohol"] > 0
+    return component.role == "flammable" and is_fuel(component) and families(component.smiles)["alcohol"] > 0
 
 
-def _is_fuel(component: Component) -> bool:
+def is_fuel(component: Component) -> bool:
+    """Tell whether it flashes at or below 60 °C, or may."""
     if component.role != "flammable":
         return component.role == "unknown" and "undisclosed" not in component.traits
     return "flash_point" not in component.data or component.value("flash_point") <= _FLAMMABLE_K
@@ -102,8 +110,8 @@ def _is_harmless(component: Component) -> bool:
 
 
 def water_percent(blend: Blend | None) -> float | None:
-    """Return the per cent of water by mass, or None if that is unknown or the liquid splits."""
-    if blend is None or blend.mass_percent is None or blend.liquid_phases > 1:
+    """Return the per cent of water by mass, or None if that is unknown."""
+    if blend is None or blend.mass_percent is None:
         return None
     return sum(compress(blend.mass_percent, _makeup(blend.ingredients).water))
 
@@ -120,24 +128,23 @@ def aqueous_alcohol(blend: Blend | None) -> Solution | None:
     if not alcohol:
         return None
     volume = 1 - min(_SHRINKAGE * alcohol / 100, _MOST_SHRINKAGE) + _room_of_solids(blend)
+    is_salt = ["salt" in each.traits for each in blend.ingredients]
+    salt = sum(compress(blend.mass_percent or (), is_salt))
     return Solution(
         alcohol=alcohol / volume,
         water=water_percent(blend),
         other_fuels=makeup.other_fuels,
-        is_ethanol=makeup.is_ethanol,
+        other_alcohols=makeup.other_alcohols,
         maybe_harmful=makeup.maybe_harmful,
         is_partly_undisclosed=is_partly_undisclosed(blend),
-        salt=sum(compress(blend.mass_percent or (), ("salt" in each.traits for each in blend.ingredients))),
+        much_salt=tuple(each.name for each in compress(blend.ingredients, is_salt)) if salt > _MUCH_SALT else (),
     )
 
 
 def weak_alcohol(blend: Blend | None) -> Solution | None:
-    """Return the solution if the transport rules may except it: at most 24 % of alcohol, and no other fuel."""
+    """Return the solution if it has at most the 24 % of alcohol that the transport rules except."""
     solution = aqueous_alcohol(blend)
-    if solution is None or solution.alcohol > 24 or solution.other_fuels:
-        return None
-    # A syrup's solids make room, but leave the liquid between them as strong as it was.
-    return solution if solution.water is None or solution.water >= 50 else None
+    return solution if solution and solution.alcohol <= 24 else None
 
 
 def _room_of_solids(blend: Blend) -> float:

@@ -1,15 +1,32 @@
 """Class 4, the flammable liquids, which Korea's and Japan's fire laws divide alike."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import ClassVar
 
+import attrs
+
 from flashpoint.plugin import Component, Sample, Verdict
-from flashpoint_plugins.schemes._shared import SECONDARY_SOURCES, UNKNOWN_BOILING, is_partly_undisclosed
+from flashpoint_plugins.schemes._shared import (
+    CARBON_DISULFIDE,
+    SECONDARY_SOURCES,
+    UNKNOWN_BOILING,
+    is_partly_undisclosed,
+)
 
 SPECIAL, ALCOHOLS, OILS = "special flammables", "alcohols", "animal and vegetable oils"
 
 _PETROLEUM_BELOW_C = {"petroleum 1": 21.0, "petroleum 2": 70.0, "petroleum 3": 200.0, "petroleum 4": 250.0}
-_CARBON_DISULFIDE, _DIETHYL_ETHER = "75-15-0", "60-29-7"
+# By class: for a liquid that does not stay one liquid with the same volume of water at 20 °C, and for one that does.
+_DESIGNATED_LITRES = {
+    SPECIAL: (50, 50),
+    "petroleum 1": (200, 400),
+    ALCOHOLS: (400, 400),
+    "petroleum 2": (1000, 2000),
+    "petroleum 3": (2000, 4000),
+    "petroleum 4": (6000, 6000),
+    OILS: (10000, 10000),
+}
+_DIETHYL_ETHER = "60-29-7"
 # Saturated, with one OH and one to three carbons: methanol, ethanol and the two propanols.
 _SMALL_ALCOHOLS = {"67-56-1", "64-17-5", "71-23-8", "67-63-0"}
 _STRONG_ALCOHOL_PERCENT = 60.0
@@ -23,6 +40,7 @@ _MAY_SELF_IGNITE = (
 _WEAK_ALCOHOL = ("A solution of less than 60 % by mass of alcohol in water is left out of the alcohols.",)
 _MAY_BE_ALCOHOL = ("It may count among the alcohols, or be exempt if it has less than 60 % of them in water.",)
 _MAY_BE_OIL = ("It may count among the animal and vegetable oils.",)
+_MAY_BE_SOLID = ("Petroleum 3 and 4 must be liquid at 20 °C, and it may be a solid.",)
 _HEAVY_OIL = ("It may be exempt, as it flashes at 250 °C or above.",)
 _LITTLE_FUEL = ("Paints and the like with at most 40 % of combustible liquid have exceptions; one needs a fire point.",)
 
@@ -35,21 +53,24 @@ class Class4:
     class_names = {label: f"Class 4, {label}" for label in classes}
     json_only = ("designated_litres", "designated_litres_if_soluble")
 
-    designated_litres: ClassVar[Mapping[str, tuple[int, int]]]
-    """By class: for a liquid that does not mix with the same volume of water, and for one that does."""
     exempts_heavy_oils: ClassVar[bool]
     """Whether an animal or vegetable oil is known to be exempt from 250 °C."""
 
     def classify(self, sample: Sample) -> Verdict:
         found = self._find(sample)
         label, notes = found.label, found.notes
-        if label and 0 < _percent(sample, _is_combustible_liquid) <= _LITTLE_FUEL_PERCENT:
+        if label in ("petroleum 3", "petroleum 4") and _percent(sample, _is_solid) >= _MOST_PERCENT:
+            found, notes = attrs.evolve(found, in_doubt=True), notes + _MAY_BE_SOLID
+        if (
+            label in ("petroleum 2", "petroleum 3", "petroleum 4")
+            and 0 < _percent(sample, _is_combustible_liquid) <= _LITTLE_FUEL_PERCENT
+        ):
             notes += _LITTLE_FUEL
-        litres, if_soluble = self.designated_litres.get(label or "", (None, None))
+        litres, if_soluble = _DESIGNATED_LITRES.get(label or "", (None, None))
         meaning = label and "class 4"
         if litres:
             meaning = f"class 4, designated quantity {litres} L"
-            meaning += f", or {if_soluble} L if it mixes with water" if if_soluble != litres else ""
+            meaning += f", or {if_soluble} L if it mixes with as much water" if if_soluble != litres else ""
         details = {"meaning": meaning, "designated_litres": litres, "designated_litres_if_soluble": if_soluble}
         return Verdict(label, details, notes + SECONDARY_SOURCES, found.in_doubt)
 
@@ -57,12 +78,12 @@ class Class4:
         flash, boiling = sample.flash_point_C, sample.boiling_point_C
         if flash is None:
             return Verdict(None)
-        if _percent(sample, lambda each: each.cas in (_CARBON_DISULFIDE, _DIETHYL_ETHER)) >= _ALL_PERCENT:
+        if _percent(sample, lambda each: each.cas in (CARBON_DISULFIDE, _DIETHYL_ETHER)) >= _ALL_PERCENT:
             return Verdict(SPECIAL)
         if flash <= -20 and (boiling is None or boiling <= 40):
             return Verdict(SPECIAL, notes=UNKNOWN_BOILING if boiling is None else ())
         petroleum = next((label for label, limit in _PETROLEUM_BELOW_C.items() if flash < limit), None)
-        if any(each.cas == _CARBON_DISULFIDE for each in sample.components):
+        if any(each.cas == CARBON_DISULFIDE for each in sample.components):
             return Verdict(petroleum, notes=_MAY_SELF_IGNITE, in_doubt=True)
         return _as_alcohol(sample, petroleum) or self._as_oil(sample, petroleum) or Verdict(petroleum)
 
@@ -88,6 +109,10 @@ def _as_alcohol(sample: Sample, petroleum: str | None) -> Verdict | None:
     if is_weak or alcohol >= _STRONG_ALCOHOL_PERCENT or 100 * alcohol >= _MOST_PERCENT * fuel:
         return Verdict(petroleum, notes=_MAY_BE_ALCOHOL, in_doubt=True)
     return None
+
+
+def _is_solid(component: Component) -> bool:
+    return "solid" in component.traits
 
 
 def _is_combustible_liquid(component: Component) -> bool:

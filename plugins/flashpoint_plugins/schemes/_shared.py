@@ -1,25 +1,30 @@
 """Facts about a sample that several schemes ask for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import compress
 from typing import TypeVar
 
-from flashpoint.plugin import Blend, Component, Sample, Verdict
+from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, Sample, Verdict
+from flashpoint_plugins.schemes._hazards import is_grade
 
 K = TypeVar("K")
 V = TypeVar("V")
+Notes = tuple[str, ...]
 
 UNKNOWN_BOILING = ("The initial boiling point is unknown, so the more hazardous class is taken.",)
 
-
-SUSTAINED = ("Above 35 °C, a liquid that fails the test for sustained combustion need not be classed as flammable.",)
-FLAMMABILITY_ALONE = (
-    "A transport class here is for flammability alone. Another hazard or a named entry can overrule it.",
+SUSTAINED = (
+    "Above 35 °C, a liquid that fails the test for sustained combustion need not be classed as flammable: give the "
+    "fact 'sustains-combustion'.",
 )
-HOT_CARRIAGE = ("Carried at or above its flash point, it is class 3.",)
 SECONDARY_SOURCES = ("The limits are from secondary sources. Check the legal text.",)
-_VISCOUS = ("A viscous liquid, such as a paint, may qualify for packing group III by its flow time.",)
+CARBON_DISULFIDE, ETHANOL = "75-15-0", "64-17-5"
+
+# A fifth of a motor gasoline has distilled by here. Model-supplied and unchecked.
+_GASOLINE_20_PERCENT_C = 60.0
+# By volume. So little of anything lighter is gone before a fifth of the whole is. Chosen by judgement.
+_LIGHT_ENDS_PERCENT = 5.0
 
 
 @lru_cache(maxsize=256)
@@ -59,19 +64,36 @@ def ghs_category(sample: Sample) -> tuple[str | None, tuple[str, ...]]:
     return ("1" if boiling <= 35 else "2"), ()
 
 
-def packing_group(sample: Sample, flash: float) -> tuple[str, tuple[str, ...]]:
-    """Return the packing group of a liquid of class 3, and any notes."""
-    boiling = sample.boiling_point_C
-    if boiling is None and flash < 23:
-        return "I", UNKNOWN_BOILING
-    if boiling is not None and boiling <= 35:
-        return "I", ()
-    if flash >= 23:
-        return "III", SUSTAINED if flash > 35 else ()
-    may_be_viscous = (
-        len(sample.blend.ingredients) > len(sample.blend.components) if sample.blend else not sample.substance
-    )
-    return "II", _VISCOUS if may_be_viscous else ()
+def quoted(names: Sequence[str]) -> str:
+    return ", ".join(f"'{name}'" for name in names)
+
+
+def is_motor_gasoline(component: Component) -> bool:
+    return component.resolved_name == "gasoline" and not is_grade(component, "condensate", as_written=True)
+
+
+def boiling_point_of_cuts(sample: Sample) -> float | None:
+    """Return the boiling point in °C, with the 20 % point for gasoline and any cut whose distillation is known."""
+    boiling, components = sample.boiling_point_C, sample.components
+    points = list(map(_20_percent_point, components))
+    if boiling is None or not any(points) or (sample.blend and sample.blend.is_contradicted):
+        return boiling
+    percents = (sample.blend and sample.blend.volume_percent) or (100.0,) * len(components)
+    own = [
+        each.value("boiling_point") - ZERO_CELSIUS if "boiling_point" in each.data else boiling for each in components
+    ]
+    distilled = 0.0
+    for point, percent in sorted(zip((a or b for a, b in zip(points, own, strict=True)), percents, strict=True)):
+        if (distilled := distilled + percent) > _LIGHT_ENDS_PERCENT:
+            return max(boiling, point)
+    return boiling
+
+
+def _20_percent_point(component: Component) -> float | None:
+    """Return °C. The 10 % point stands in where it is known, as it is no higher."""
+    if "distilled_10" in component.data:
+        return component.value("distilled_10") - ZERO_CELSIUS
+    return _GASOLINE_20_PERCENT_C if is_motor_gasoline(component) else None
 
 
 def gas_oil_share(sample: Sample) -> float | None:
@@ -84,6 +106,8 @@ def gas_oil_share(sample: Sample) -> float | None:
 
 def is_partly_undisclosed(blend: Blend, *, beyond_percent: float = 0.01) -> bool:
     """Tell whether more than `beyond_percent` of a blend is undisclosed. The default allows for rounding alone."""
+    if blend.is_contradicted:
+        return True
     is_named = _are_named(blend.ingredients)
     if blend.mass_percent is None:
         return blend.undisclosed_percent > beyond_percent or not all(is_named)

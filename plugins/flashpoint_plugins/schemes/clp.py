@@ -1,10 +1,14 @@
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from typing import Any
 
 from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, ModelInfo, Sample, Verdict, hookimpl, parse_formula
+from flashpoint_plugins.schemes._class_3 import NOT_SUSTAINED
+from flashpoint_plugins.schemes._facts import SUSTAINS
 from flashpoint_plugins.schemes._shared import (
     SUSTAINED,
+    Notes,
     gas_oil_share,
     ghs_category,
     is_partly_undisclosed,
@@ -34,19 +38,29 @@ class Clp:
     regions = ("EU",)
     class_names = {label: f"CLP category {label}, {code}" for label, (code, _) in _LABELS.items()}
     json_only = ("hazard_statement", "signal_word", "calculation_may_replace_test", "failed_conditions")
+    facts = (SUSTAINS,)
+
+    def limits_with(self, facts: Mapping[str, Any]) -> tuple[float, ...]:
+        return (35.0,) if facts.get(SUSTAINS.name) is False else ()
 
     def classify(self, sample: Sample) -> Verdict:
         flash, (category, notes) = sample.flash_point_C, ghs_category(sample)
-        if flash is not None and 35 < flash <= 60:
+        sustains = sample.facts.get(SUSTAINS.name)
+        remarks: Notes = ()
+        if flash is not None and 35 < flash <= 60 and sustains is False:
+            category, remarks = None, NOT_SUSTAINED
+        elif flash is not None and 35 < flash <= 60 and sustains is None:
             notes += SUSTAINED
         if flash is not None and 55 <= flash <= 75 and gas_oil_share(sample) != 0:
             notes += _GAS_OIL
         failed = _failed_by_result(flash, sample.blend) + _failed_by_blend(sample.blend) if sample.blend else None
-        return _verdict(category if category in _LABELS else None, notes, failed)
+        # The conditions guard against too mild a category, and below 23 °C the flash point gives none worse.
+        is_needed = category not in ("1", "2") and any(each.role == "flammable" for each in sample.components)
+        return _verdict(category if category in _LABELS else None, remarks, notes, failed, is_needed)
 
 
 @lru_cache(maxsize=1024)
-def _verdict(category: str | None, notes: tuple[str, ...], failed: tuple[str, ...] | None) -> Verdict:
+def _verdict(category: str | None, remarks: Notes, notes: Notes, failed: Notes | None, is_needed: bool) -> Verdict:
     statement, word = _LABELS.get(category or "", (None, None))
     details: dict[str, object] = {
         "meaning": statement and f"{statement}, {word}",
@@ -55,10 +69,7 @@ def _verdict(category: str | None, notes: tuple[str, ...], failed: tuple[str, ..
     }
     if failed is not None:
         details |= {"calculation_may_replace_test": not failed, "failed_conditions": failed}
-    # The conditions guard against too mild a category, and below 23 °C the flash point gives none worse.
-    if failed and category not in ("1", "2"):
-        notes += (f"A calculation may not replace the test here: {'; '.join(failed)}.",)
-    return Verdict(category, details, notes)
+    return Verdict(category, details, remarks + notes, remarks=remarks, needs_test=(failed or ()) * is_needed)
 
 
 def _failed_by_result(flash_point: float | None, blend: Blend) -> tuple[str, ...]:

@@ -1,8 +1,9 @@
 from functools import cache
 
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._shared import ghs_category
+from flashpoint_plugins.schemes._shared import boiling_point_of_cuts, ghs_category
 
+_OSHA = ("For a mixture with no constant boiling point, OSHA allows the 10 % point of ASTM D86. That may give 2.",)
 _MEANINGS = {
     "1": "extremely flammable liquid",
     "2": "highly flammable liquid",
@@ -34,7 +35,8 @@ class Ghs:
     }
 
     def classify(self, sample: Sample) -> Verdict:
-        return _verdict(*ghs_category(sample))
+        category, notes = ghs_category(sample)
+        return _verdict(category, _OSHA if category == "1" and (boiling_point_of_cuts(sample) or 0) > 35 else notes)
 
 
 @cache

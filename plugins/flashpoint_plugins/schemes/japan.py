@@ -1,12 +1,11 @@
 from flashpoint.plugin import ModelInfo, hookimpl
-from flashpoint_plugins.schemes._class_4 import ALCOHOLS, SPECIAL, Class4
+from flashpoint_plugins.schemes._class_4 import Class4
 
 
 class Japan(Class4):
     """Special flammables: FP ≤ −20 °C and IBP ≤ 40 °C. Petroleum 1: FP < 21 °C. 2: < 70. 3: < 200. 4: < 250.
 
     Alcohols of up to three carbons, from 60 % by mass in water, and animal and vegetable oils have their own classes.
-    No designated quantity is given from petroleum 3 on, as no source for those was at hand.
     """
 
     info = ModelInfo(
@@ -15,12 +14,6 @@ class Japan(Class4):
         reference="Japan's Fire Service Act, class 4, from secondary sources",
         valid_range="liquids; the law may prescribe another cup for some ranges, so check its text",
     )
-    designated_litres = {
-        SPECIAL: (50, 50),
-        "petroleum 1": (200, 400),
-        ALCOHOLS: (400, 400),
-        "petroleum 2": (1000, 2000),
-    }
     exempts_heavy_oils = True
     title = "Japan"
     regions = ("JP",)

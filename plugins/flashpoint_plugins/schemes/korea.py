@@ -1,5 +1,5 @@
 from flashpoint.plugin import ModelInfo, hookimpl
-from flashpoint_plugins.schemes._class_4 import ALCOHOLS, OILS, SPECIAL, Class4
+from flashpoint_plugins.schemes._class_4 import Class4
 
 
 class Korea(Class4):
@@ -14,15 +14,6 @@ class Korea(Class4):
         reference="Korea's Hazardous Substances Act, class 4, from secondary sources",
         valid_range="liquids; the law may prescribe another cup for some ranges, so check its text",
     )
-    designated_litres = {
-        SPECIAL: (50, 50),
-        "petroleum 1": (200, 400),
-        ALCOHOLS: (400, 400),
-        "petroleum 2": (1000, 2000),
-        "petroleum 3": (2000, 4000),
-        "petroleum 4": (6000, 6000),
-        OILS: (10000, 10000),
-    }
     exempts_heavy_oils = False
     title = "Korea"
     regions = ("KR",)

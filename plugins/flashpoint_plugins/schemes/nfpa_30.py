@@ -1,9 +1,11 @@
 from bisect import bisect_right
 
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
-from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, from_fahrenheit, verdict
+from flashpoint_plugins.schemes._shared import UNKNOWN_BOILING, boiling_point_of_cuts, from_fahrenheit, verdict
 
 _BOILS_READILY = from_fahrenheit(100)
+# Model-recalled, and unchecked in the code's text.
+_BY_DISTILLATION = ("A mixture with no constant boiling point goes by the 20 % point of its distillation.",)
 
 
 class Nfpa30:
@@ -31,7 +33,10 @@ class Nfpa30:
             return verdict(self.classes[passed + 1], None)
         if boiling is None:
             return verdict("IA", None, UNKNOWN_BOILING)
-        return verdict("IA" if boiling < _BOILS_READILY else "IB", None)
+        if boiling >= _BOILS_READILY:
+            return verdict("IB", None)
+        is_wide = (boiling_point_of_cuts(sample) or boiling) >= _BOILS_READILY
+        return verdict("IB", None, _BY_DISTILLATION) if is_wide else verdict("IA", None)
 
 
 @hookimpl

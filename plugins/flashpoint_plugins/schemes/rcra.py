@@ -1,9 +1,9 @@
 from flashpoint.plugin import ModelInfo, Sample, Verdict, hookimpl
 from flashpoint_plugins.schemes._aqueous import aqueous_alcohol
-from flashpoint_plugins.schemes._shared import verdict
+from flashpoint_plugins.schemes._shared import quoted, verdict
 
 _EXEMPT = ("Exempt, as a solution of less than 24 % alcohol by volume and at least 50 % water by weight.",)
-_OTHER_FUELS = ("EPA's guidance may exempt it as weak aqueous alcohol, but it holds another flammable liquid too.",)
+_OTHER_FUELS = "EPA's guidance may exempt it as weak aqueous alcohol, but it holds another flammable liquid too: {}."
 _UNDISCLOSED = ("It is exempt as weak aqueous alcohol, unless its undisclosed part holds another flammable liquid.",)
 _MAYBE_HARMFUL = "That rests on EPA's guidance, and is for ignitability alone: {}."
 _WATER_UNKNOWN = ("It is exempt if it is at least 50 % water by weight. Give the amounts by mass to settle that.",)
@@ -31,8 +31,10 @@ class Rcra:
         solution = aqueous_alcohol(sample.blend)
         if solution is None or solution.alcohol >= 24 or (solution.water is not None and solution.water < 50):
             return verdict("D001", "ignitable waste")
-        if solution.water is None or solution.other_fuels:
-            return verdict("D001", "ignitable waste", _OTHER_FUELS if solution.other_fuels else _WATER_UNKNOWN, True)
+        if solution.other_fuels:
+            return verdict("D001", "ignitable waste", (_OTHER_FUELS.format(quoted(solution.other_fuels)),), True)
+        if solution.water is None:
+            return verdict("D001", "ignitable waste", _WATER_UNKNOWN, True)
         if solution.is_partly_undisclosed:
             return verdict("D001", "ignitable waste", _UNDISCLOSED, True)
         if solution.obstacle:

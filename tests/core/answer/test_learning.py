@@ -101,10 +101,10 @@ def test_no_class_is_milder_than_a_test_of_the_very_blend(pair):
     assert estimate.classification.follows["ghs"] == "test"
 
 
-def test_a_calibration_needs_1_to_200_tests_of_blends_that_can_flash(pair):
+def test_a_calibration_needs_1_to_5000_tests_of_blends_that_can_flash(pair):
     test = missing_by(1, 1)
     assert pair.calibrated([test] * 200).flash_point([1, 0]) == pytest.approx(OWN_K[0] + 1, abs=0.01)
-    assert code_of_refusal(pair.calibrated, []) == code_of_refusal(pair.calibrated, [test] * 201) == "bad-test-results"
+    assert code_of_refusal(pair.calibrated, []) == code_of_refusal(pair.calibrated, [test] * 5001) == "bad-test-results"
     with_inert = compose(PAIR[0], {key: HEAVY[key] for key in ("name", "antoine")} | {"role": "inert"})
     assert code_of_refusal(with_inert.calibrated, [([1, 0], 284.0), ([0, 1], 300.0)], "mole") == "bad-test-results"
 

@@ -14,7 +14,7 @@ import flashpoint
 @click.option("--port", type=click.IntRange(0, 65535), default=8765, show_default=True, help="0 takes a free one.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--allow-host", metavar="NAME", multiple=True, help="A further name by which the server is reached.")
-@click.option("--library", type=click.Path(path_type=Path), metavar="FILE", help="Your own components and pairs.")
+@click.option("--library", type=click.Path(path_type=Path), metavar="FILE", help="Your components, pairs and tests.")
 def serve(port: int, host: str, allow_host: tuple[str, ...], library: Path | None) -> None:
     """A page for the browser, and an HTTP service for other programs.
 

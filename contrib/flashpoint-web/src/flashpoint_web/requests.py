@@ -79,9 +79,9 @@ def checked_config(config: object) -> dict[str, Any]:
     # Anything but an object could be taken for a path.
     if not isinstance(config, dict):
         raise Refusal(400, "wrong-type", "The config must be a JSON object.")
-    if "library" in config:
+    for key in sorted(config.keys() & {"library", "tests"}):
         raise Refusal(
-            400, "file-not-allowed", "library: a request may name no file. Start the server with --library instead."
+            400, "file-not-allowed", f"{key}: a request may name no file. Start the server with --library instead."
         )
     _check(schema.Config, config)
     return config

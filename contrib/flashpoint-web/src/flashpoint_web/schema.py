@@ -23,10 +23,11 @@ class Mixture(BaseModel):
 
 
 class Config(BaseModel):
-    """As docs/config.md describes it, without `library`."""
+    """As docs/config.md describes it, without `library` and `tests`."""
 
     mixture: Mixture = Field(examples=[{"basis": "volume", "amounts": {"ethanol": 40, "water": 60}}])
     models: Models = Models()
+    facts: SkipValidation[dict[str, Any]] = Field({}, examples=[{"use": "paint"}])
     components: list[SkipValidation[str | dict[str, Any]]] = Field([], max_length=limits.COMPONENTS)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import flashpoint
+from flashpoint.toolkit import Composer, version_of
 from flashpoint_web import sheets, views
 from flashpoint_web.tables import Tables
 from flashpoint_web.views import Case
@@ -25,11 +26,12 @@ class Tasks:
         self._ingredient = lru_cache(512)(self._look_up)
         self._names = flashpoint.common_names(**self._setting)
         self.tables = Tables(self._setting, progress)
-        # Loads the data packages, which would otherwise count against the first request's time.
-        flashpoint.compose(["ethanol", "water"], **self._setting)
+        self._files = list(filter(None, Composer.open(None, **self._setting).input_files))
+        # Loads the data packages and solves the library's tests, which would count against the first request's time.
+        flashpoint.compose(["ethanol", "water"], **self._setting).estimate([1, 1], "mass")
 
     def _compose(self, key: str) -> flashpoint.Calculator:
-        config, tests = json.loads(key)
+        config, tests, *_ = json.loads(key)
         try:
             calculator = flashpoint.compose(config, **self._setting)
         except flashpoint.MissingDataError as error:
@@ -79,7 +81,9 @@ class Tasks:
         amounts = mixture.get("amounts") if isinstance(mixture, dict) else None
         if isinstance(amounts, dict) and mixture.get("basis") and all(map(_is_amount, amounts.values())):
             blank = {**config, "mixture": {**mixture, "amounts": dict.fromkeys(amounts, 1)}}
-            calculator, basis = self._calculator(json.dumps([blank, tests])), mixture["basis"].strip().lower()
+            # A test that the laboratory has just added counts at once.
+            key = json.dumps([blank, tests, *map(version_of, self._files)])
+            calculator, basis = self._calculator(key), mixture["basis"].strip().lower()
             if set(amounts) == set(calculator.names):
                 return Case(calculator, calculator.estimate(amounts, basis), amounts)
         calculator = self._compose(json.dumps([config, tests]))

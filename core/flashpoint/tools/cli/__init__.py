@@ -19,6 +19,7 @@ COMMANDS = {
     **dict.fromkeys(("pure", "classify"), "lookups"),
     **dict.fromkeys(("dilute", "evaporate", "vapour"), "studies"),
     "batch": "batch",
+    "next-test": "batch",
     "plot": "plot",
     **dict.fromkeys(("report", "compare", "fit", "audit"), "studies"),
     "models": "lookups",
@@ -37,7 +38,8 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in COMMANDS:
-            command: click.Command = getattr(importlib.import_module(f"{__name__}.{COMMANDS[cmd_name]}"), cmd_name)
+            module = importlib.import_module(f"{__name__}.{COMMANDS[cmd_name]}")
+            command: click.Command = getattr(module, cmd_name.replace("-", "_"))
             return command
         commands, failures = _added()
         if cmd_name not in commands and (failures or cmd_name in CONTRIB_COMMANDS):

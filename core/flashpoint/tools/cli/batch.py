@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 import flashpoint
-from flashpoint.toolkit import DISCLAIMER
+from flashpoint.toolkit import DISCLAIMER, Scale
 from flashpoint.tools.cli import options
+from flashpoint.tools.present.studies import next_tests_text
 from flashpoint.tools.present.text import paragraphs, wrapped
 from flashpoint.tools.studies.batch.sharing import usual_workers
 
@@ -17,6 +18,7 @@ from flashpoint.tools.studies.batch.sharing import usual_workers
 @options.output("The .csv or .xlsx file to write.")
 @options.basis
 @options.composing
+@options.facts
 @options.table_options
 @click.option(
     "--workers",
@@ -49,3 +51,24 @@ def batch(output: Path, as_json: bool, **choices: Any) -> None:
     options.tell(*result.notices, *result.errors)
     shown = "\n".join(map(wrapped, result.reading)), f"{text}\n{wrapped(DISCLAIMER)}"
     options.emit(as_json, summary, lambda: paragraphs(*shown), some_failed=bool(result.errors))
+
+
+@click.command("next-test")
+@click.argument("table", type=options.FILE)
+@options.basis
+@options.composing
+@options.facts
+@options.table_options
+@options.unit
+@options.as_json
+def next_test(scale: Scale, as_json: bool, **choices: Any) -> None:
+    """Which products of a catalogue to test first, to settle the most doubts.
+
+    \b
+    Example:
+      flashpoint next-test docs/examples/laboratory/catalogue.csv
+    """
+    result = flashpoint.next_test(**choices)
+    options.tell(*result.notices, *result.errors)
+    ranked = [each.to_dict() for each in result.ranked]
+    options.emit(as_json, ranked, lambda: next_tests_text(result, scale), some_failed=bool(result.errors))

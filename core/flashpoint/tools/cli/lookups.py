@@ -48,6 +48,7 @@ def pure(name: str | None, model: str | None, scale: Scale, as_json: bool, **giv
     "--pressure", metavar="VALUE", help='The barometer during the test, such as "95 kPa". Default: no correction.'
 )
 @options.composing
+@options.facts
 @options.unit
 @options.as_json
 def classify(parts: tuple[str, ...], scale: Scale, as_json: bool, **choices: Any) -> None:
@@ -62,7 +63,7 @@ def classify(parts: tuple[str, ...], scale: Scale, as_json: bool, **choices: Any
     """
     flash_point, boiling_point, pressure = map(choices.pop, ("flash_point", "boiling_point", "pressure"))
     if flash_point is not None:
-        switches = {key: choices.pop(key) for key in ("disable", "schemes", "region")}
+        switches = {key: choices.pop(key) for key in ("disable", "schemes", "region", "facts")}
         if parts or any(choices.values()):
             raise InputError(
                 "--flash-point is a test result, and takes no mixture or model. Give one or the other.",

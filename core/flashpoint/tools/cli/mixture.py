@@ -100,6 +100,7 @@ def estimate_of(calculator: Calculator, composer: Composer) -> Estimate:
 @click.command()
 @options.mixture
 @options.composing
+@options.facts
 @options.export
 @options.unit
 @options.verbose
@@ -129,6 +130,7 @@ def mix(export: Path | None, scale: Scale, verbose: bool, as_json: bool, **choic
 @options.models()
 @options.library
 @options.calibrate
+@options.facts
 @options.export
 @options.unit
 @options.verbose

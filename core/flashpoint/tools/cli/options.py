@@ -38,6 +38,14 @@ def _listed(context: click.Context, parameter: click.Parameter, values: tuple[st
     return names if values or parameter.name != "schemes" else None
 
 
+def _assignments(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    for value in values:
+        if "=" not in value:
+            raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
+    split = str.partition if parameter.name == "facts" else str.rpartition  # A fact's value may be ">= 700 cSt".
+    return {key.strip(): meant.strip() for key, _, meant in (split(value, "=") for value in values)}
+
+
 def single(*names: str, **settings: Any) -> Decorator:
     """Return an option that takes one value, and warns if it is given several."""
     return click.option(*names, multiple=True, callback=_last, **settings)
@@ -65,9 +73,17 @@ export = click.option(
     "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
 )
 calibrate = single("--calibrate", type=FILE, metavar="FILE", help="A table of your own test results to learn from.")
+facts = click.option(
+    "--fact",
+    "facts",
+    metavar="KEY=VALUE",
+    multiple=True,
+    callback=_assignments,
+    help='What a scheme can use: use=paint, sustains-combustion=no, or "viscosity=250 mm2/s".',
+)
 correlation = single("--model", metavar="NAME", help="The correlation to use. Default: the best for the substance.")
 library = _together(
-    single("--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."),
+    single("--library", type=FILE, metavar="FILE", help="Your own components, pairs and tests, which beat the rest."),
     several("--prefer", "A data source that is to beat the built-in ones."),
     several("--disable", "A plugin to switch off."),
     several("--schemes", "The only classification schemes to use. Default: all but those that run only when named."),
@@ -149,13 +165,6 @@ def table_options(command: Command) -> Command:
         assigning("--column", "columns", "TITLE=ROLE", "A column's role, such as id, ingredient or amount."),
         assigning("--take", "take", "NAME=SUBSTANCE", "What a name in the table stands for."),
     )(bundled)
-
-
-def _assignments(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    for value in values:
-        if "=" not in value:
-            raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
-    return {key.strip(): meant.strip() for key, _, meant in (value.rpartition("=") for value in values)}
 
 
 def tell(*messages: str | Notice) -> None:

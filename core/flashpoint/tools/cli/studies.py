@@ -107,6 +107,7 @@ def vapour(output: Path | None, scale: Scale, as_json: bool, **choices: Any) -> 
 @options.output("The .html file to write.")
 @click.option("--product", metavar="NAME", help="The name of the product, for the title.")
 @options.composing
+@options.facts
 @options.unit
 @options.as_json
 def report(output: Path, product: str | None, scale: Scale, as_json: bool, **choices: Any) -> None:

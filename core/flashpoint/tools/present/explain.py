@@ -15,17 +15,17 @@ from flashpoint.toolkit import (
     is_undisclosed,
     read_amounts,
     shown_chance,
+    supported_decimals,
     to_celsius,
 )
 from flashpoint.tools.present.advice import advise, in_unit, listed, plain, plain_error
 from flashpoint.tools.present.entered import total_of
-from flashpoint.tools.studies.rounding import supported_decimals
 
 # The room that the chart leaves beyond the outermost limits, and beyond the interval.
 _BEYOND_LIMITS_K, _BEYOND_INTERVAL_K = 28.0, 8.0
 _LEAST_CHANCE = 0.015  # of a class that is worth a mention
 _COMMANDS = {
-    "test": "--calibrate takes the result.",
+    "test": "A library's table of tests takes the result, as does --calibrate.",
     "rest": "If the rest is water, pass --rest water.",
     "flash-point": "A config or --library takes it.",
 }
@@ -50,8 +50,9 @@ def explain(
         Plain data, whose wording may change. No text names an option of the command, or a model.
 
         - Of an estimate: its `figure`, its `interval`, further `sentences`, `classes` by their real names with their
-          chances, a `chart` of the interval over the categories, what `settles` a doubt, and its `notices`. `rounded`
-          has the figure, the interval and the sentences with only the digits that the interval supports.
+          chances, a `chart` of the interval over the categories, `section_9` and its `filing`, what `settles` a doubt,
+          and its `notices`. `rounded` has the figure, the interval and the sentences with only the digits that the
+          interval supports.
         - Of a notice: its `code`, `severity`, `components`, `title` and `text`, and a `remedy` with its `advice`.
         - Of an error: its `code`, `suggestions` and `text`.
         - Of a config: the total of its mixture's amounts as a `figure`, and a `text` on what follows from it.
@@ -91,6 +92,8 @@ def explain(
         },
         "sentences": _sentences(subject, scale),
         "depends_on": _depends_on(subject),
+        "section_9": subject.sentences("section_9", scale=scale, brief=True)[0],
+        "filing": subject.filing._asdict(),
         "settles": what_settles(subject, local),
         "classes": classes,
         "chart": _chart(subject, interval, scale) | {"point_C": to_celsius(kelvin)} if interval else None,
@@ -107,8 +110,7 @@ def shown_rounded(estimate: Estimate, scale: Scale) -> str:
 
 def _decimals(estimate: Estimate, kelvin: float) -> int:
     """Return how many decimals of a temperature the estimate supports, without rounding it onto a class limit."""
-    limits_C = [limit for scheme in estimate.classification.schemes.values() for limit in scheme.limits_C]
-    return supported_decimals(kelvin, estimate.interval_K, limits_C)
+    return supported_decimals(kelvin, estimate.interval_K, estimate.classification.limits_on(Scale()))
 
 
 def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] | None:
@@ -248,7 +250,10 @@ def _classes(estimate: Estimate, scale: Scale, region: str | None) -> list[dict[
                 "chance": None if chance is None else shown_chance(chance),
                 "follows": classification.follows[name],
                 "could_be": could_be(estimate, name) if in_doubt else [],
-                "notes": [plain(note, scale) for note in (details, *verdict.notes) if note],
+                "notes": [plain(note, scale) for note in (details, *classification.notes(name)) if note],
+                "un_number": classification.entry(name)[0],
+                "shipping_name": classification.entry(name)[1],
+                "remark": in_unit(" ".join(verdict.remarks), scale),
             }
         )
     return classes

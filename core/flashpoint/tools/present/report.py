@@ -77,6 +77,7 @@ def report(
     else:
         figure = beside_components(estimate, scale, limits_of(inputs.schemes))
     entered = calculator.inputs.amounts(amounts, basis)
+    tests = list(report_tables.tested(inputs, estimate, scale))
     contributions = sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:_MOST_CONTRIBUTIONS]
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(
@@ -91,7 +92,9 @@ def report(
         basis=basis,
         composition=list(report_tables.composition(inputs, entered, scale)),
         total=total_of(list(entered.values()), inputs.rest),
-        tests=list(report_tables.tested(inputs, estimate, scale)),
+        tests=tests,
+        further_tests=sum(1 for _ in inputs.tests()) - len(tests),
+        for_transport=[name for name, each in estimate.classification.verdicts.items() if "un_number" in each.details],
         disclaimer=DISCLAIMER,
         has_ranges=estimate.worst_case is not None,
         details=[in_unit(sentence, scale) for sentence in estimate.sentences(scale=scale)],

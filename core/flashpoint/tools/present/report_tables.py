@@ -14,6 +14,7 @@ _ORIGINS = {"given": "as entered", "measured": "from the literature"}
 _PROPERTY_NAMES = {"hvap": "heat of vaporisation", "lfl": "lower explosion limit", "ufl": "upper explosion limit"}
 # A longer table of parameters, such as UNIFAC's, is no use on paper.
 _LONGEST_PARAMETERS = 200
+_MOST_TESTS = 6
 
 Row = tuple[object, ...]
 
@@ -39,13 +40,19 @@ def _flash_point_text(component: Component, scale: Scale) -> str:
 
 
 def tested(inputs: Inputs, estimate: Estimate, scale: Scale) -> Iterator[Row]:
-    """Yield the liquid of each test, with its measured and its predicted flash point."""
-    nearest = estimate.nearest_test
-    own = (nearest.flash_point_K, nearest.calculated_K) if nearest and nearest.is_same_blend else None
+    """Yield the liquid of the nearest test and a few of the same substances, with the measured and predicted value."""
+    nearest, rows = estimate.nearest_test, []
     for test, fractions, fits in inputs.tests():
-        liquid = "This mixture" if (test.measured_K, test.predicted_K) == own else _liquid_text(fractions, inputs)
-        verdict = "" if fits else ". It does not fit the calculation"
-        yield liquid + verdict, scale.show(test.measured_K), scale.show(test.predicted_K)
+        is_nearest = nearest and (test.source, test.measured_K) == (nearest.source, nearest.flash_point_K)
+        if is_nearest or inputs.substances.keys() >= fractions.keys():
+            is_own = is_nearest and nearest and nearest.is_same_blend and test.predicted_K == nearest.calculated_K
+            named = ", ".join(filter(None, (test.id, test.source)))
+            liquid = "This mixture" if is_own else _liquid_text(fractions, inputs)
+            liquid = f"{liquid}{named and f' ({named})'}{'' if fits else '. It does not fit the calculation'}"
+            measured = "at most " * test.is_upper_limit + scale.show(test.measured_K)
+            gap = -1.0 if is_nearest else abs(test.predicted_K - (estimate.flash_point_K or 0))
+            rows.append((gap, (liquid, measured, scale.show(test.predicted_K))))
+    yield from (row for _, row in sorted(rows)[:_MOST_TESTS])
 
 
 def _liquid_text(mole_fractions: Mapping[str, float], inputs: Inputs) -> str:

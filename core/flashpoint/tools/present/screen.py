@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from flashpoint import Estimate, Notice
-from flashpoint.toolkit import DEFAULT_SCHEME, DISCLAIMER, Scale, shown_chance
+from flashpoint.toolkit import DISCLAIMER, Scale, shown_chance
 from flashpoint.tools.present.advice import entry_of, in_unit, listed
 from flashpoint.tools.present.explain import class_name, could_be, what_settles
 from flashpoint.tools.present.text import figure_line, full_text, identity_text, paragraphs, table, wrapped
@@ -13,6 +13,7 @@ _MOST_WARNINGS = 4  # Doubts are all shown.
 _MOST_NAMED = 3
 _LONGEST_NAME = 38
 _NOTABLE_K = 1.0
+_INDENT = " " * len("Class to use: ")
 # The lines on the classes and the readings say these already.
 _SAID_ABOVE = ("near-class-limit", "may-flash", "inert-vapour", "marginal-halocarbon", "held-by-surfactant")
 _FOLLOWED = ("worst case", "test", "data sheet")
@@ -21,10 +22,14 @@ _FOLLOWED = ("worst case", "test", "data sheet")
 def estimate_text(estimate: Estimate, scale: Scale, *, verbose: bool = False) -> str:
     if verbose:
         return full_text(estimate, scale)
-    settles = what_settles(estimate, _local_schemes(estimate))
+    settles = what_settles(estimate, estimate.classification.local)
     closing = [settles and f"{settles['title']}: {settles['text']} {settles['command']}".strip(), DISCLAIMER]
     return paragraphs(
-        "\n".join(filter(None, (*_answer_lines(estimate, scale), *_class_lines(estimate, scale)))),
+        "\n".join(
+            filter(
+                None, (*_answer_lines(estimate, scale), *_class_lines(estimate, scale), *_entry_lines(estimate, scale))
+            )
+        ),
         _drivers(estimate, scale),
         "\n".join([*_warning_lines(estimate, scale), *(wrapped(text) for text in closing if text)]),
     )
@@ -37,15 +42,12 @@ def _answer_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
     yield from map(wrapped, estimate.sentences("readings", "nearest_test", "plugins", scale=scale, brief=True))
 
 
-def _local_schemes(estimate: Estimate) -> list[str]:
-    """Return the schemes that get a line of their own: the chosen ones, or else those that apply everywhere."""
-    schemes, are_chosen = estimate.classification.schemes, estimate.classification.are_schemes_chosen
-    local = [name for name, each in schemes.items() if are_chosen or not getattr(each, "regions", ())]
-    return sorted(local, key=lambda name: name != DEFAULT_SCHEME)
-
-
 def _class_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
-    classification, schemes, local = estimate.classification, estimate.classification.schemes, _local_schemes(estimate)
+    classification, schemes, local = (
+        estimate.classification,
+        estimate.classification.schemes,
+        estimate.classification.local,
+    )
     by_numbers = classification.verdicts_for(estimate.flash_point_K, estimate.boiling_point_K)
     for position, name in enumerate(local):
         verdict, scheme, follows = classification.verdicts[name], schemes[name], classification.follows[name]
@@ -59,15 +61,21 @@ def _class_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
         if position == 0 and in_doubt and (others := could_be(estimate, name)):
             text += f". It could be: {'; '.join(others)}"
         # A note is shown where the law leaves the class open, or where an exemption has changed it.
-        if verdict.in_doubt or (follows == "flash point" and verdict.label != by_numbers[name].label):
-            text += ". " + " ".join(
-                in_unit(note, scale) for note in verdict.notes if note != getattr(scheme, "caveat", "")
-            )
-        elif getattr(scheme, "caveat", ""):
+        remarks, caveat = verdict.remarks, getattr(scheme, "caveat", "")
+        if not remarks and (verdict.in_doubt or (follows == "flash point" and verdict.label != by_numbers[name].label)):
+            remarks = tuple(note for note in verdict.notes if note != caveat)
+        if caveat:
             text += ", for flammability alone"
-        yield wrapped(text.rstrip(". "), "Class to use: " if position == 0 else " " * 14)
+        yield wrapped(text, "Class to use: " if position == 0 else _INDENT)
+        entry = " ".join(filter(None, classification.entry(name)))
+        yield from (wrapped(each, _INDENT + "  ") for each in (entry, in_unit(" ".join(remarks), scale)) if each)
     if others := [f"{name} {classification.label_text(name)}" for name in schemes if name not in local]:
         yield wrapped(", ".join(others), "By --region:  ")
+
+
+def _entry_lines(estimate: Estimate, scale: Scale) -> Iterator[str]:
+    yield wrapped(estimate.sentences("section_9", scale=scale, brief=True)[0], "Section 9:    ")
+    yield wrapped(estimate.filing.text, _INDENT)
 
 
 def _drivers(estimate: Estimate, scale: Scale) -> str:

@@ -1,6 +1,7 @@
 """The results of studies as plain text."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from flashpoint import Notice
@@ -14,6 +15,10 @@ if TYPE_CHECKING:
     from flashpoint.tools.studies.audit import Audit
     from flashpoint.tools.studies.dilute import Dilution
     from flashpoint.tools.studies.fit.fit import Fit
+    from flashpoint.tools.studies.next_test import NextTests
+
+_MOST_NEXT_TESTS, _MOST_IDS = 10, 5
+_WORTH_A_TEST = 0.05  # expected doubts settled
 
 
 def _format_or_dash(value: float | None, form: str) -> str:
@@ -64,6 +69,21 @@ def comparison_text(comparison: Comparison) -> str:
         else "",
         "\n".join(gaps),
         warnings_text(Notice("row-message", text) for text in doubts if text),
+    )
+
+
+def next_tests_text(result: "NextTests", scale: Scale) -> str:
+    def some(ids: Sequence[str]) -> str:
+        return ", ".join(ids[:_MOST_IDS]) + (f" and {len(ids) - _MOST_IDS} more" if len(ids) > _MOST_IDS else "")
+
+    best = [each for each in result.ranked[:_MOST_NEXT_TESTS] if each.settles >= _WORTH_A_TEST]
+    rows = [(c.id, scale.show(c.estimate.flash_point_K), f"{c.settles:.1f}", some(c.bears_on)) for c in best]
+    meaning = "Each figure is the number of doubts that the test is expected to settle, after the tests above it."
+    beyond = f"These are tested already, or need more than a flash point: {some(result.beyond_tests)}."
+    return paragraphs(
+        result.headline,
+        table(("test", "estimate", "settles", "likeliest"), rows) if rows else "No test is expected to settle a doubt.",
+        "\n".join(map(wrapped, [meaning] * bool(rows) + [beyond] * bool(result.beyond_tests))),
     )
 
 

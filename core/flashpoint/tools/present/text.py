@@ -77,15 +77,15 @@ def headline(estimate: Estimate, scale: Scale) -> str:
 
 def classification_text(classification: Classification, *, with_chances: bool = True) -> str:
     lines, shown_notes, unclassified = ["Classes:"], set(), []
-    for name, verdict in classification.verdicts.items():
+    for name in classification.verdicts:
         label, details = classification.label_text(name), classification.details_text(name)
-        notes = [note for note in verdict.notes if note not in shown_notes]
+        notes = [note for note in classification.notes(name) if note not in shown_notes]
         odds = classification.chances_text(name) if with_chances else ""
         follows = classification.follows[name] if odds and classification.follows[name] != "flash point" else None
-        if label == "none" and not (details or verdict.notes):
+        if label == "none" and not (details or classification.notes(name)):
             unclassified.append(name)
             continue
-        lines.append(f"  {name:<10} {label}{f': {details}' if details else ''}")
+        lines.append(wrapped(f"{label}{f': {details}' if details else ''}", f"  {name:<10} "))
         if odds:
             lines.append(wrapped(f"Chances: {odds}.{f' It follows: {follows}.' if follows else ''}", " " * 13))
         lines += [wrapped(note, " " * 13) for note in notes]

@@ -55,9 +55,9 @@ def section_9(
     """Return the label and the text of each line that we can fill in. Those on the vapour are for the worst case."""
     scale, middle = scale or Scale(), calculator.estimate(amounts, basis)
     estimate = middle.worst_case or middle
-    figure, is_tested = shown_rounded(middle, scale), middle.nearest_test and middle.nearest_test.is_same_blend
+    label, _, figure = middle.sentences("section_9", scale=scale, brief=True)[0].partition(": ")
     lines = [
-        ("Flash point", f"{figure} (closed cup, {'calculated and adjusted to a test' if is_tested else 'calculated'})"),
+        (label, figure.rstrip(".")),
         ("Initial boiling point", scale.show(estimate.boiling_point_K) if estimate.boiling_point_K else "not known"),
     ]
     if middle.worst_case:

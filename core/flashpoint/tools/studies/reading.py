@@ -127,7 +127,9 @@ def learn_from_table(composer: Composer, table: MixtureTable) -> tuple[Calibrati
             name, source = clean(row.id) if row.has_own_id else "", f"{table.path.name}, line {row.line}"
             tests.append(attrs.evolve(test, id=name, source=source, is_upper_limit=is_limit))
     lines = ", ".join(map(str, passed_over[:_NAMES_SHOWN])) + (" and more" * (len(passed_over) > _NAMES_SHOWN))
-    text = f"A bound, an open cup or a row in doubt raises no estimate, so these lines of {table.path.name} are not used"
+    text = (
+        f"A bound, an open cup or a row in doubt raises no estimate, so these lines of {table.path.name} are not used"
+    )
     notices = (Notice("tests-not-used", f"{text}: {lines}.", "info"),) if passed_over else ()
     return Calibration(models=models, tests=tuple(tests), notices=notices), faults
 

@@ -10,6 +10,7 @@ import attrs
 from flashpoint import InputError, Notice
 from flashpoint.toolkit import Composer, MissingBasisError, Remark
 from flashpoint.tools.tables.cells import clean, listed, looks_numeric, may_be_amount
+from flashpoint.tools.tables.facts import FactReader
 from flashpoint.tools.tables.filling import Filler, MixtureRow
 from flashpoint.tools.tables.formats.sheets import Sheet
 from flashpoint.tools.tables.grid import Layout, TableLike, TableOptions, read_file
@@ -73,7 +74,7 @@ class MixtureReader:
         self.layout: Layout | None = None
         self._formulator = composer.formulator(aliases=options.names, source=f"given in {self.file.path.name}")
         self._basis, self._options, self._lookups = basis, options, self._formulator.lookups
-        self._leaves_out_unknown = composer.config.leave_out_unknown
+        self._composer, self._leaves_out_unknown = composer, composer.config.leave_out_unknown
 
     def read(self) -> MixtureTable:
         sheets = self._read_sheets()
@@ -128,7 +129,8 @@ class MixtureReader:
         filler = Filler(columns, self._formulator, basis=self._basis, options=self._options)
         notes = Notes(columns, self._formulator, lists.outline if lists else None)
         ingredients = IngredientReader(columns, filler.values)
-        reader = RowReader(columns=columns, filler=filler, ingredients=ingredients, notes=notes)
+        facts = FactReader(columns, self._composer)
+        reader = RowReader(columns=columns, filler=filler, ingredients=ingredients, notes=notes, facts=facts)
         if lists is None:
             carried_header, rows = reader.read_wide()
         else:

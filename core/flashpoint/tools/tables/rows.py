@@ -9,6 +9,7 @@ from flashpoint import Notice
 from flashpoint.plugin import Query, name_key
 from flashpoint.text import fold
 from flashpoint.tools.tables.cells import Cell, Line, clean, is_nil, listed
+from flashpoint.tools.tables.facts import FactReader
 from flashpoint.tools.tables.filling import Filler, MixtureRow, Part
 from flashpoint.tools.tables.ingredients import IngredientReader
 from flashpoint.tools.tables.layout.by_rows import Lists
@@ -23,9 +24,11 @@ _MOST_EMPTY_CELLS_NAMED = 3  # a row with more is plainly sparse, and gets no no
 class RowReader:
     """Its methods return the titles of the cells that are carried through to the output, and the mixtures."""
 
-    def __init__(self, *, columns: Columns, filler: Filler, ingredients: IngredientReader, notes: Notes) -> None:
+    def __init__(
+        self, *, columns: Columns, filler: Filler, ingredients: IngredientReader, notes: Notes, facts: FactReader
+    ) -> None:
         self.grid, self.columns, self.filler = columns.grid, columns, filler
-        self.ingredients, self.notes = ingredients, notes
+        self.ingredients, self.notes, self.fact_reader = ingredients, notes, facts
 
     def read_wide(self) -> tuple[list[str], list[MixtureRow]]:
         grid, filler = self.grid, self.filler
@@ -52,6 +55,7 @@ class RowReader:
             row.has_own_id = id_index is not None
             rows.append(row)
             self.notes.attach(row, [line])
+            self.fact_reader.attach(row, [line])
             cells = [padded[column.index] for column in components]
             if may_be_plain and len(padded) == width and filler.fill_plain(row, [line], queries=queries, cells=cells):
                 continue
@@ -142,6 +146,7 @@ class RowReader:
             error=group.error,
         )
         self.notes.attach(row, group.lines, headings=group.headings, amounts=amounts)
+        self.fact_reader.attach(row, group.lines, headings=group.headings)
         if "%" in str(row.carried[0]):
             self._doubt_strength_as_amount(row, group.lines, amounts)
         return row
@@ -159,6 +164,7 @@ class RowReader:
             return
         lines = self._without_headings(row, group.lines, amounts)
         own_facts = [Line(line.number, [self.columns.label(line), line.cell(amounts.index)]) for line in facts]
+        self.fact_reader.attach_lines(row, own_facts)
         parts = (Part(self.ingredients.read(line, row), line, amounts) for line in lines)
         self.filler.fill(row, [*group.headings, *lines], parts, facts=own_facts)
 

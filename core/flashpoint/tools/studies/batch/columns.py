@@ -6,8 +6,7 @@ from sys import intern
 
 from flashpoint import Estimate
 from flashpoint.plugin import ZERO_CELSIUS, Query, Verdict
-from flashpoint.toolkit import Classification, Scale, table_columns
-from flashpoint.tools.studies.rounding import supported_decimals
+from flashpoint.toolkit import Classification, Scale, supported_decimals, table_columns
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow
 
