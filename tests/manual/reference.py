@@ -18,7 +18,8 @@ MODULES = [flashpoint, flashpoint.plugin, flashpoint.testing, flashpoint.text]
 RESULTS = {
     "answer.classes": ["Classification"],
     "answer.distribution": ["Reading"],
-    "answer.evidence": ["NearestTest"],
+    "answer.entry": ["Filing"],
+    "answer.lesson": ["NearestTest"],
     "answer.spread": ["Source"],
     "calculator.inputs": ["Inputs"],
     "calculator.state": ["State"],
@@ -31,6 +32,7 @@ RESULTS = {
     "tools.studies.batch.batch": ["Batch"],
     "tools.studies.preview": ["TablePreview"],
     "tools.studies.compare": ["Comparison", "Score"],
+    "tools.studies.next_test": ["NextTests", "Candidate"],
     "tools.studies.fit.fit": ["Fit"],
     "tools.studies.audit": ["Audit", "Finding"],
     "tools.studies.extremum": ["Extremum"],

@@ -1,7 +1,8 @@
 import pytest
 
 import flashpoint
-from flashpoint_plugins.schemes._shared import _VISCOUS, FLAMMABILITY_ALONE, SUSTAINED, UNKNOWN_BOILING
+from flashpoint_plugins.schemes._class_3 import _MAY_BE_VISCOUS, FLAMMABILITY_ALONE
+from flashpoint_plugins.schemes._shared import SUSTAINED, UNKNOWN_BOILING
 from flashpoint_plugins.schemes.clp import _GAS_OIL
 from support import codes
 
@@ -107,8 +108,8 @@ def test_gas_oil():
 
 def test_notes_stand_only_where_they_matter():
     paint, thinner = verdicts({"toluene": 40, "alkyd resin": 60}), verdicts({"toluene": 1, "chlorobenzene": 1})
-    assert _VISCOUS[0] in paint["transport"]["notes"]
-    assert thinner["transport"]["notes"] == list(FLAMMABILITY_ALONE)
+    assert _MAY_BE_VISCOUS[0] in paint["transport"]["notes"]
+    assert thinner["transport"]["notes"][1:] == [FLAMMABILITY_ALONE]
     assert thinner["clp"]["notes"] == []
     assert thinner["clp"]["failed_conditions"]
     assert SUSTAINED[0] in flashpoint.classify("40 C").classification.verdicts["clp"].notes

@@ -9,7 +9,7 @@ the substances that rule the vapour, one holds for blends of like ingredients, a
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, reduce
 from typing import Any
 
@@ -109,19 +109,20 @@ class Blends:
             reading=reading,
         )
 
-    def _total(self, values: Any) -> Array:
+    def total(self, values: Iterable[Array]) -> Array:
+        """Return the sum for each blend, which is 0 without any values."""
         return np.asarray(sum(values, np.zeros(len(self.centre))))
 
     @cached_property
     def variance(self) -> Array:
-        return self._total(each**2 for each in self.effects.values())
+        return self.total(each**2 for each in self.effects.values())
 
     def share_of_variance(self, part: Array) -> Array:
         return np.clip(part / np.maximum(self.variance, 1e-12), 0, 1)
 
     @cached_property
     def _liquid_share(self) -> Array:
-        return np.maximum(1 - self._total(self.bulk.values()), 0)
+        return np.maximum(1 - self.total(self.bulk.values()), 0)
 
     @cached_property
     def root_shares(self) -> ByKey:
@@ -131,7 +132,7 @@ class Blends:
     @cached_property
     def root_vapour(self) -> ByKey:
         """The roots of the shares of the vapour. Where none was solved, those of the liquid stand in."""
-        is_known = self._total(self.vapour.values()) > 0
+        is_known = self.total(self.vapour.values()) > 0
         shares = {key: np.where(is_known, self.vapour.get(key, 0.0), x) for key, x in self.fractions.items()}
         return {key: np.sqrt(np.maximum(share, 0)) for key, share in shares.items()}
 
@@ -139,12 +140,12 @@ class Blends:
     def ln_fuel(self) -> Array:
         """ln of the fraction of what burns, which is what has a pure value with an effect."""
         effects = _summed([(key.partition(" ")[2], each) for key, each in self.effects.items()])
-        fuel = self._total(x * (effects[key] > 0) for key, x in self.fractions.items() if key in effects)
+        fuel = self.total(x * (effects[key] > 0) for key, x in self.fractions.items() if key in effects)
         return np.log(np.where(fuel * self._liquid_share > 0, fuel * self._liquid_share, 1.0))
 
     def distances_within(self, others: Indices) -> Array:
         """Return the distance of each blend from another of these."""
-        return np.sqrt(self._total((each - each[others]) ** 2 for each in self.root_shares.values()))
+        return np.sqrt(self.total((each - each[others]) ** 2 for each in self.root_shares.values()))
 
     def share_holding(self, test: Test) -> Array:
         """Return the largest share of each blend that could be the tested one."""
@@ -186,7 +187,8 @@ class Pairs:
         """Tell whether they hold the same substances, in whatever amounts."""
         theirs, ours = ({k: np.sign(x) for k, x in each.root_shares.items()} for each in (self.tests, self.blends))
         shared = self._products(theirs, ours)
-        return np.asarray((shared == sum(ours.values())) & (sum(theirs.values()) == shared.T).T)
+        counts = self.tests.total(theirs.values())[:, None], self.blends.total(ours.values())
+        return np.asarray((shared == counts[0]) & (shared == counts[1]))
 
     def _within(self, reach: float) -> Array:
         """Return `nearness`, lowered to 0 where nothing is shared. Unlike a cut-off, that is still a covariance."""

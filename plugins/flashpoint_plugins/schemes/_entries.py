@@ -3,13 +3,13 @@
 import csv
 import math
 import re
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, Sample
 from flashpoint.text import fold
-from flashpoint_plugins.schemes._hazards import Hazard, hazard_of, is_grade, listed
+from flashpoint_plugins.schemes._hazards import LISTED, Hazard, hazard_of, is_grade
 from flashpoint_plugins.schemes._shared import (
     CARBON_DISULFIDE,
     ETHANOL,
@@ -46,17 +46,19 @@ def _entry(number: str, name: str, groups: str, **others: Any) -> Entry:
     return Entry(number, name, tuple(groups.split()), **others)
 
 
-@cache
-def _entries(kind: str) -> dict[str, Entry]:
-    return {key: _entry(**table) for key, table in listed()[kind].items()}
+_GENERIC, _FAMILIES, _USES = (
+    {key: _entry(**table) for key, table in LISTED[kind].items()} for kind in ("generic", "families", "uses")
+)
 
 
-@cache
-def _named() -> dict[str, Entry]:
+def _read_named() -> dict[str, Entry]:
     """Return the entries for one substance, by its CAS number or the name of its typical grade."""
     with Path(__file__).with_name("un_named.csv").open(encoding="utf-8") as stream:
         rows = [(row.pop("substances"), row) for row in csv.DictReader(stream)]
     return {key: _entry(**row) for substances, row in rows for key in substances.split(";")}
+
+
+_NAMED = _read_named()
 
 
 class _Kind(NamedTuple):
@@ -77,7 +79,7 @@ def _kinds(ingredients: tuple[Component, ...]) -> list[_Kind]:
 
 def _kind(component: Component) -> _Kind:
     # One CAS number covers many grades of a cut, which therefore goes by what it was taken as.
-    named = _named().get(component.cas or "") or _named().get(component.resolved_name or "")
+    named = _NAMED.get(component.cas or "") or _NAMED.get(component.resolved_name or "")
     if named and named.number == GASOLINE and not is_motor_gasoline(component):
         named = None
     flash_point_K = math.inf
@@ -95,7 +97,7 @@ def _families_of(component: Component) -> frozenset[str]:
         return frozenset(found | {"hydrocarbon"} if found else ())
     if atoms.keys() == {"C", "H"}:
         return frozenset({"hydrocarbon", "terpene"} if component.formula == "C10H16" else {"hydrocarbon"})
-    groups = families(component.smiles).keys() & _entries("families").keys()
+    groups = families(component.smiles).keys() & _FAMILIES.keys()
     # A glycol ether is of two families, and so of neither.
     return frozenset(groups if len(groups) == 1 and atoms.keys() == {"C", "H", "O"} else ())
 
@@ -170,12 +172,12 @@ def _by_fuels(liquid: Liquid, fuels: list[tuple[float, _Kind, Component]], *, is
         ethanol = sum(percent for percent, _, each in main if each.cas == ETHANOL) / mass
         if share + ethanol >= _MOSTLY_GASOLINE:
             is_blend = ethanol > _MOST_ETHANOL_IN_GASOLINE
-            named = _entries("generic")["ethanol-and-gasoline"] if is_blend else gasoline[0][1].named
+            named = _GENERIC["ethanol-and-gasoline"] if is_blend else gasoline[0][1].named
     withheld = liquid.withheld
     if len(main) == 1 and not (named or withheld) and component.atoms.keys() - {"C", "H", "O", "Si"}:
         withheld = f"{quoted([component.name])} may have an entry of its own, or another hazard"
     shared = frozenset.intersection(*(kind.families for _, kind, _ in main))
-    family = next((entry for name, entry in _entries("families").items() if name in shared), None)
+    family = next((entry for name, entry in _FAMILIES.items() if name in shared), None)
     return liquid._replace(
         named=named,
         is_pure=mass >= _PURE_PERCENT,
@@ -186,9 +188,9 @@ def _by_fuels(liquid: Liquid, fuels: list[tuple[float, _Kind, Component]], *, is
     )
 
 
-@cache
+@lru_cache(maxsize=256)
 def _entry_of_use(use: str) -> Entry | None:
-    return next((entry for pattern, entry in _entries("uses").items() if re.fullmatch(pattern, fold(use))), None)
+    return next((entry for pattern, entry in _USES.items() if re.fullmatch(pattern, fold(use))), None)
 
 
 def entry_for(sample: Sample, label: str) -> tuple[str | None, str | None, Notes, Notes]:
@@ -205,9 +207,9 @@ def entry_for(sample: Sample, label: str) -> tuple[str | None, str | None, Notes
     options: list[Entry | None]
     if label == COMBUSTIBLE:
         is_diesel = named and named.number == DIESEL and liquid.is_pure
-        options = [_entries("generic")["combustible-diesel" if is_diesel else COMBUSTIBLE]]
+        options = [_GENERIC["combustible-diesel" if is_diesel else COMBUSTIBLE]]
     else:
-        options = [named if liquid.is_pure else None, of_use, named, liquid.family, _entries("generic")["flammable"]]
+        options = [named if liquid.is_pure else None, of_use, named, liquid.family, _GENERIC["flammable"]]
         if use and not of_use:
             remarks = (f"No entry is known for the use '{use}'.",)
         elif not use and (liquid.has_solids or not named):

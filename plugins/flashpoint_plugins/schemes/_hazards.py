@@ -2,9 +2,8 @@
 
 import re
 import tomllib
-from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flashpoint.plugin import Component
 from flashpoint_plugins.sources._families import families
@@ -26,20 +25,19 @@ OXIDISING = Hazard("is an oxidiser", 1.0)
 NITROCELLULOSE = Hazard("has entries of its own, such as UN2059, above 20 %", 20.000001)
 
 
-@cache
-def listed() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name("un_entries.toml").read_text(encoding="utf-8"))
+# Read now, as a calculator reads no file once it is composed.
+LISTED = tomllib.loads(Path(__file__).with_name("un_entries.toml").read_text(encoding="utf-8"))
 
 
 def is_grade(component: Component, kind: str, *, as_written: bool = False) -> bool:
     """Tell whether what the component was taken as fits one of the `grades`; or its name, if `as_written`."""
     texts = (component.resolved_name, *((component.name, component.cas) if as_written else ()))
-    return any(re.search(listed()["grades"][kind], text, re.IGNORECASE) for text in texts if text)
+    return any(re.search(LISTED["grades"][kind], text, re.IGNORECASE) for text in texts if text)
 
 
 def hazard_of(component: Component, *, is_plain_class_3: bool) -> Hazard | None:
     """Return the ingredient's other hazard. An entry of its own in class 3 alone overrules its structure."""
-    numbers, traits = listed()["hazards"], set(component.traits)
+    numbers, traits = LISTED["hazards"], set(component.traits)
     if "toxic" in traits or component.cas in numbers["toxic"]:
         return TOXIC
     if "corrosive" in traits or component.cas in numbers["corrosive"]:

@@ -65,7 +65,9 @@ class ResultColumns:
             if len(self._class_texts) > _MOST_TEXTS_KEPT:
                 self._class_texts.clear()
             details = {
-                name: ". ".join(filter(None, (classification.details_text(name), " ".join(verdicts[name].notes))))
+                name: ". ".join(
+                    filter(None, (classification.details_text(name).rstrip("."), " ".join(verdicts[name].notes)))
+                )
                 for name in self._schemes
             }
             labels = [verdicts[name].label or "none" for name in self._schemes]
