@@ -30,6 +30,6 @@ with open(sys.argv[1], encoding="utf-8") as stream:
     hidden = stream.read().replace("flash_point_C", "batch no", 1)
 best = flashpoint.next_test(io.BytesIO(hidden.encode())).ranked[:TESTS]
 before, draw = doubts(()), random.Random(0)
-at_random = [len(before) - len(doubts(draw.sample(sorted(before), TESTS))) for _ in range(DRAWS)]
+at_random = [len(before - doubts(draw.sample(sorted(before), TESTS))) for _ in range(DRAWS)]
 print(f"{len(before)} doubts. Expected to be settled: {sum(each.settles for each in best):.1f}.")
-print(f"Settled: {len(before) - len(doubts([each.id for each in best]))}; at random, {sum(at_random) / DRAWS:.1f}.")
+print(f"Settled: {len(before - doubts([each.id for each in best]))}; at random, {sum(at_random) / DRAWS:.1f}.")

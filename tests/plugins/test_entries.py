@@ -27,9 +27,9 @@ def verdict(written, scheme="transport", **facts):
         ("toluene=100", "thinner", "II", "UN1294 Toluene"),
         ("ethanol=80; water=20", "", "II", "UN1170 Ethanol solution"),
         ("ethanol=80; water=20", "Perfume", "II", "UN1266 Perfumery products"),
-        ("isopropanol=12; water=88", "", "III", "UN1987 Alcohols, n.o.s. (Isopropanol)"),
+        ("isobutanol=80; 1-butanol=20", "", "III", "UN1987 Alcohols, n.o.s. (Isobutanol, Butanols)"),
         ("toluene=50; acetone=30; butyl acetate=20", "", "II", "UN1993 Flammable liquid, n.o.s. (Acetone, Toluene)"),
-        ("decane=99.2; pentane=0.8", "", "II", "UN3295 Hydrocarbons, liquid, n.o.s."),
+        ("decane=99.2; pentane=0.8", "", "III", "UN3295 Hydrocarbons, liquid, n.o.s."),
         ("white spirit=100", "", "III", "UN1268 Petroleum distillates, n.o.s."),
         (PAINT, "paint", "III", "UN1263 Paint"),
         (GLUE, "adhesive", "II", "UN1133 Adhesives"),
@@ -121,7 +121,7 @@ def test_not_sustaining_combustion_counts_only_above_35_degrees(scheme, label):
 
     assert [found(*each)[scheme].label for each in ((35, "no"), (35.1, "no"), (35.1, "yes"))] == [label, None, label]
     assert found(40, False)["ghs"].label == "3"
-    near = calculator("isopropanol=7; water=93", **{"sustains-combustion": "no"}).estimate().classification
+    near = calculator("nonane=60; decane=40", **{"sustains-combustion": "no"}).estimate().classification
     assert scheme in near.straddled and 0.05 < near.chances[scheme]["none"] < 0.95
 
 
@@ -143,7 +143,7 @@ def test_a_fact_that_could_mislead_is_refused(facts):
 def test_the_other_exemptions_of_49_cfr():
     assert verdict("2-propanol=3; water=97").label is None
     assert verdict("ethanol=12; glycerol=48; water=40", "us-dot").label == "combustible"
-    assert [verdict(f"pentane={x}; hexadecane={100 - x}", "us-dot").label for x in (0.7, 0.9)] == ["combustible", "III"]
+    assert [verdict(f"pentane={x}; hexadecane={100 - x}", "us-dot").label for x in (0.7, 0.9)] == ["combustible", "II"]
     for scheme in "transport", "us-dot", "rcra":
         assert "'acetone'" in " ".join(verdict("ethanol=10; acetone=1; water=89", scheme).notes)
 

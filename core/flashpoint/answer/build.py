@@ -108,7 +108,7 @@ class EstimateBuilder:
         chosen = np.flatnonzero((np.bincount(rows, minlength=row_of.max() + 1)[row_of] > 0) & (entries.chance > 0))
         chosen = chosen[np.argsort(-entries.chance[chosen], kind="stable")]
         columns = entries.column[chosen]
-        blends = self._blends(np.union1d(columns, self.columns.middle[columns]))
+        blends = self._blends(np.flatnonzero(np.bincount(np.append(columns, self.columns.middle[columns]))))
         fields = (
             entries.name[chosen].tolist(),
             entries.chance[chosen].tolist(),
