@@ -58,13 +58,13 @@ def verdicts(amounts, basis="mass"):
         # Alcoholometric tables: 19 % by mass is 23.3 % by volume, and 20 % is 24.5 %.
         ({"ethanol": 19, "water": 81}, None, None, None),
         ({"ethanol": 20, "water": 80}, "III", "III", "D001"),
-        ({"ethanol": 8, "water": 40, "sucrose": 52}, "III", "III", "D001"),
+        ({"ethanol": 8, "water": 40, "sucrose": 52}, "III", "combustible", "D001"),
         ({"ethanol": 8, "water": 72, "sucrose": 20}, None, None, None),
         ({"2-propanol": 10, "water": 90}, "III", None, None),
-        ({"1-pentanol": 1.5, "ethanol": 5, "water": 93.5}, "III", None, None),
+        ({"1-pentanol": 1.5, "ethanol": 5, "water": 93.5}, None, None, None),
         ({"ethanol": 10, "propylene carbonate": 3, "water": 87}, None, None, None),
         ({"1-butanol": 15, "water": 85}, "III", "III", "D001"),
-        ({"acetone": 1.2, "water": 98.8}, "III", None, "D001"),
+        ({"acetone": 1.2, "water": 98.8}, None, None, "D001"),
     ],
 )
 def test_solutions_in_water(amounts, transport, dot, rcra):

@@ -238,10 +238,23 @@ def test_what_may_flash_never_gets_a_bare_none(client, value):
         ("a.json", "[1]", "wrong-type"),
         ("a.toml", "x = ", "bad-syntax"),
         ("a.toml", 'library = "b"', "file-not-allowed"),
+        ("a.toml", 'tests = "b.csv"', "file-not-allowed"),
     ],
 )
 def test_a_dropped_config_that_cannot_be_used(client, name, content, code):
     assert client.post("/api/ask/open", params={"name": name}, content=content).json()["code"] == code
+
+
+def test_the_routes_learn_from_the_librarys_tests_as_they_are_added(serving, tmp_path):
+    (tmp_path / "library.toml").write_text('tests = "lab.csv"\nbasis = "mass"')
+    (tmp_path / "lab.csv").write_text("id,decane,dodecane,flash_point_C\nL-1,50,50,57\n")
+    config = {"mixture": {"basis": "mass", "amounts": {"decane": 50, "dodecane": 50}}, "facts": {"use": "ink"}}
+    with serving("--library", tmp_path / "library.toml") as process, httpx.Client(timeout=60) as client:
+        first = client.post(f"{process.address}/api/estimate", json=config).json()
+        (tmp_path / "lab.csv").write_text("id,decane,dodecane,flash_point_C\nL-1,50,50,57\nL-2,50,50,56.5\n")
+        second = client.post(f"{process.address}/api/estimate", json=config).json()
+    assert [each["nearest_test"]["id"] for each in (first, second)] == ["L-1", "L-2"]
+    assert first["classification"]["transport"]["un_number"] == "UN1210"
 
 
 def test_a_dropped_config_may_be_in_utf_16(client):

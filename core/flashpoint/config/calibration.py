@@ -89,11 +89,14 @@ class _Stored:
 
 @attrs.frozen(kw_only=True)
 class Calibration(_Stored):
+    """Solved tests, with the names of the `models` that solved them. `Composer.with_config` takes one."""
+
     notices: tuple[Notice, ...] = ()
     """About the rows of its table that are not used."""
     held_out: HeldOut | None = None
 
     def to_dict(self) -> dict[str, Any]:
+        """Return it as a config holds it."""
         shifts = [attrs.asdict(each) | {"of": list(each.of)} for each in self.shifts]
         tests = [attrs.asdict(test, filter=lambda field, value: value != field.default) for test in self.tests]
         table = {"models": dict(self.models), "tests": tests}

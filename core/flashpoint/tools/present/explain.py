@@ -119,15 +119,19 @@ def what_settles(estimate: Estimate, schemes: Sequence[str]) -> dict[str, str] |
     It has a `title`, a `text`, a `remedy` as notices have, and how to do that with the `command`.
     """
     classification = estimate.classification
-    if not (in_doubt := [name for name in schemes if name in classification.straddled]):
+    # Where the law leaves a class open, its own note says so.
+    in_doubt = [
+        name
+        for name in schemes
+        if name in classification.straddled and (classification.chances[name] or estimate.doubts)
+    ]
+    if not in_doubt:
         return None
     contributions = estimate.uncertain_inputs
     largest = max(contributions, key=contributions.__getitem__, default=None)
     label = estimate.largest_uncertainty
     remedy, text = "test", "Test it in a closed cup."
     if any(classification.chances[name] is None for name in in_doubt):
-        if not estimate.doubts:
-            return None  # The law leaves it open, as the class's own note says.
         advice = advise(estimate.doubts[:1], Scale())[0]
         remedy, text = advice["remedy"] or "", advice["advice"] or text
     elif any(classification.follows[name] == "data sheet" for name in in_doubt):

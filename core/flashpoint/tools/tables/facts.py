@@ -53,7 +53,7 @@ class FactReader:
         name, remark = split
         try:
             # A title may have the unit of a number, or the temperature that it holds at.
-            written = f"{text} {remark}" if _DIGIT.search(text) and remark else text
+            written = f"{text} {remark.strip()}" if _DIGIT.search(text) and remark else text
             row.facts = {**self._composer.checked_facts({name: written}), **(row.facts or {})}
         except InputError as error:
             _pass_over(row, title, str(error))
