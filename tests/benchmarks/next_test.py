@@ -1,6 +1,6 @@
 """Scores `next-test`: python tests/benchmarks/next_test.py MEASURED.csv
 
-The measurements are hidden. Those of five products are then given as tests, and the GHS doubts that they settle are counted.
+It hides the measurements, gives those of five products as tests, and counts the GHS doubts that they settle.
 """
 
 import io
