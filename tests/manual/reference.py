@@ -48,12 +48,14 @@ TOOLKIT_VALUES = {
     "Severity": '"doubt", "warning" or "info"',
     "DEFAULT_SCHEME": "the name of the scheme that is shown first, and that scores and plots go by",
     "DISCLAIMER": "the sentence that an estimate is not a test result",
+    "MOST_TESTS": "the most tests that a calibration takes: 5,000",
     "TAIL": "the chance that a test falls below the interval, and also that it falls above: 0.025",
     "AmountsLike": "amounts, as an array or by name",
     "Basis": '"mole", "mass" or "volume"',
     "ConfigLike": "a config, as `compose` takes it",
     "Indices": "an array of positions",
     "Mask": "an array of booleans",
+    "HeldOut": '"row" or "system": the tests that a mixture does not learn from',
     "PathLike": "a path, or a string that names one",
 }
 MADE_BY_TOOLS = ("Addition", "Drying", "Scale", "Summary", "Tunable", "Vessels")
