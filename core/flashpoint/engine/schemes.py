@@ -3,7 +3,8 @@
 import copy
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, cast
@@ -114,7 +115,7 @@ class Schemes:
         if (labels := self._labels.get((name, boiling))) is None:
             blend, substance = without_flash.blend, without_flash.substance
             samples = [Sample(celsius, boiling, blend, substance) for _, celsius in self.stretches[name]]
-            labels = [scheme.classify(sample).label for sample in (*samples, without_flash)]
+            labels = list(map(cast(_GuardedScheme, scheme).label_of, (*samples, without_flash)))
             highest = max(getattr(scheme, "boiling_limits_C", ()), default=-math.inf)
             if getattr(scheme, "by_numbers_alone", False) and boiling is not None and boiling > highest:
                 self._labels[name, boiling] = labels
@@ -151,6 +152,10 @@ class _GuardedScheme:
             self.scheme, self.failure = entry.model, _failed(entry, error)
             self.limits_C = self.classes = self.boiling_limits_C = ()
         self.by_numbers_alone = getattr(self.scheme, "by_numbers_alone", False)
+        is_plain = not (self.failure or entry.info.component_parameters or entry.info.shared_parameters)
+        self._label_of: Callable[[Sample], str | None] | None = (
+            getattr(self.scheme, "label_of", None) if is_plain else None
+        )
 
     def with_facts(self, written: Mapping[str, str]) -> "_GuardedScheme":
         """Return a copy that tells the scheme those of these facts which it declares."""
@@ -167,6 +172,13 @@ class _GuardedScheme:
         if name not in ("boiling_limits_C", "title", "regions", "caveat", "class_names", "json_only"):
             raise AttributeError(name)
         return getattr(self.scheme, name)
+
+    def label_of(self, sample: Sample) -> str | None:
+        """Return the class alone, which a scheme may find more quickly than its whole verdict."""
+        if self._label_of and not self.facts:
+            with suppress(Exception):  # `classify` meets the failure again, and tells of it.
+                return self._label_of(sample)
+        return self.classify(sample).label
 
     def classify(self, sample: Sample) -> Verdict:
         if self.failure:

@@ -174,6 +174,7 @@ class ClassificationScheme(Model, Protocol):
     - `by_numbers_alone`: true if those two numbers alone decide the label of a liquid that boils above all those
       limits and has no facts, which makes the chances quicker.
     - `facts`: each `Fact` that it can use. If they bring further limits, a method `limits_with(facts)` returns those.
+    - `label_of(sample)`: a method that gives the label alone, if that is quicker than `classify`.
     - `json_only`: the keys of a verdict's details that are not to be shown in text, tables and reports.
     - `only_when_named`: if true, it runs only if the user lists it among the schemes.
     - `title`: a short name for a table, such as "EU CLP".

@@ -48,6 +48,9 @@ class Class3:
     def limits_with(self, facts: Mapping[str, Any]) -> tuple[float, ...]:
         return tuple(_FLASH_POINT_BY_VISCOSITY.values())[1:] if VISCOSITY.name in facts else ()
 
+    def label_of(self, sample: Sample) -> str | None:
+        return None if sample.flash_point_C is None else self.find(sample, sample.flash_point_C).label
+
     def classify(self, sample: Sample) -> Verdict:
         flash = sample.flash_point_C
         found = Found(None) if flash is None else self.find(sample, flash)
