@@ -9,7 +9,7 @@ import attrs
 from flashpoint.base.notices import Notice
 from flashpoint.config.calibration import Calibration
 from flashpoint.config.document import parse_config
-from flashpoint.config.files import CONFIG_FORMATS, read_document
+from flashpoint.config.files import read_document
 from flashpoint.config.schema import Config
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry
@@ -32,12 +32,17 @@ class Laboratory(NamedTuple):
 def laboratory_of(config: Config) -> Laboratory:
     """Return the tables of tests that a config and its libraries name, and the libraries' calibrations."""
     # An export looks nothing up, and holds the tests that it was made with.
-    paths = [path for path in library_paths(config) if config.sources != () and path.suffix.lower() in CONFIG_FORMATS]
+    paths = [path for path in library_paths(config) if config.sources != () and _is_document(path)]
     libraries = [
         parse_config({key: value for key, value in read_document(path).items() if key in _KEYS}, path) for path in paths
     ]
     tables = {path: basis for each in (*libraries, config) for path, basis in each.tests}
     return Laboratory(tables, tuple(each.calibration for each in libraries if each.calibration))
+
+
+def _is_document(path: Path) -> bool:
+    """Tell whether a library can name tests. A spreadsheet of materials cannot, and standard input is read once."""
+    return path.is_file() and path.suffix.lower() not in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def calibrations_of(config: Config, registry: Registry) -> tuple[Calibration, ...]:

@@ -138,6 +138,8 @@ class Config:
     basis: Basis | None = None
     """For the calls that name none."""
     stated: Stated | None = None
+    requires: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """The version of each distribution whose plugins an export was made with."""
     region: str | None = None
     """Unless `schemes` are named, only those that apply there are used."""
     is_pool: bool = False
