@@ -357,7 +357,7 @@ def test_the_exceptions_for_weak_alcohol(subject, un, dot, waste):
 
 
 def test_a_solid_is_harmless_by_its_name_only_if_nothing_else_is_known_of_it():
-    name = sorted(_aqueous._harmless()[1])[0]
+    name = sorted(_aqueous._HARMLESS_NAMES)[0]
     solids = [liquid(name, role="non-volatile"), liquid(name, role="non-volatile", formula="NaCN"), liquid(name, 100)]
     assert [outcome(DOT, 40, spirit(15, (each, 1))) for each in solids] == [EXEMPT, CLASS_3_OR_NOT, CLASS_3_OR_NOT]
 

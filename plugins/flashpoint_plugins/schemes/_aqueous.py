@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from functools import cache
 from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +18,9 @@ _FLAMMABLE_K = ZERO_CELSIUS + 60  # the limit of class 3
 _MUCH_SALT = 3.0
 # It is calculated as ethanol, but its denaturant may be methanol or a ketone.
 _DENATURED = re.compile(r"(?<!un)d[eé]nat|methylated|\bsda?\b|\bims\b|verg[aä]llt", re.IGNORECASE)
+# Read now, as a calculator reads no file once it is composed.
+_HARMLESS = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text(encoding="utf-8"))
+_HARMLESS_NUMBERS, _HARMLESS_NAMES = set(_HARMLESS["cas"].values()), set(map(name_key, _HARMLESS["names"]))
 
 
 class Solution(NamedTuple):
@@ -94,19 +96,14 @@ def is_fuel(component: Component) -> bool:
     return "flash_point" not in component.data or component.value("flash_point") <= _FLAMMABLE_K
 
 
-@cache
-def _harmless() -> tuple[set[str], set[str]]:
-    listed = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text(encoding="utf-8"))
-    return set(listed["cas"].values()), set(map(name_key, listed["names"]))
-
-
 def _is_harmless(component: Component) -> bool:
-    numbers, names = _harmless()
     if _DENATURED.search(component.name) and "harmless" not in component.traits:
         return False
-    if "harmless" in component.traits or component.cas in numbers or component.formula == "H2O":
+    if "harmless" in component.traits or component.cas in _HARMLESS_NUMBERS or component.formula == "H2O":
         return True
-    return component.formula is None and component.role == "non-volatile" and name_key(component.name) in names
+    return (
+        component.formula is None and component.role == "non-volatile" and name_key(component.name) in _HARMLESS_NAMES
+    )
 
 
 def water_percent(blend: Blend | None) -> float | None:
