@@ -24,7 +24,7 @@ from flashpoint.specs.models import (
 )
 from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.readings import REST, Ceiling, Composition, Flag, Outcome, Products, ReadingModel, Vapours
-from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
+from flashpoint.specs.schemes import Blend, ClassificationScheme, Fact, Sample, Verdict
 from flashpoint.specs.sources import (
     Caution,
     DataSource,
@@ -58,6 +58,7 @@ __all__ = [
     "DataSource",
     "Datum",
     "DiluentModel",
+    "Fact",
     "Flag",
     "Identity",
     "InputError",

@@ -129,7 +129,7 @@ def test_classify_gives_the_value_that_it_corrected_for_the_barometer(cli):
 @pytest.mark.parametrize(
     ("product", "most_lines"),
     [
-        (("mineral spirits=40", "alkyd resin=35", "titanium dioxide=rest"), 20),
+        (("mineral spirits=40", "alkyd resin=35", "titanium dioxide=rest"), 22),
         ((*(f"{name}=0.5" for name in PERFUME), "ethanol=rest", "--disable", "flashpoint-structure"), 30),
     ],
 )

@@ -58,7 +58,7 @@ def test_invalid_rows(plant):
     assert np.isnan(plant.flash_point(flows, invalid="nan")).tolist() == [False, True, True, True]
     assert np.isnan(plant.gradient(flows, invalid="nan")[:, 0]).tolist() == [False, True, True, True]
     assert np.isnan(plant.flash_point({"nitrogen": 1}, invalid="nan"))
-    for wrong, options in ((flows, {}), ({"decane": -1, "water": 1}, {"invalid": "nan"}), ({"decaen": 1}, {})):
+    for wrong, options in ((flows, {}), ({"decane": -1, "water": 1}, {}), ({"decaen": 1}, {"invalid": "nan"})):
         with pytest.raises(flashpoint.InputError):
             plant.flash_point(wrong, **options)
 

@@ -159,6 +159,7 @@ def vapour(output: Path | None, scale: Scale, as_json: bool, **choices: Any) -> 
 @options.output("The .html file to write.")
 @click.option("--product", metavar="NAME", help="The name of the product, for the title.")
 @options.composing
+@options.facts
 @options.unit
 @options.as_json
 def report(output: Path, product: str | None, scale: Scale, as_json: bool, **choices: Any) -> None:
@@ -185,6 +186,11 @@ def report(output: Path, product: str | None, scale: Scale, as_json: bool, **cho
 @options.models(several=True, activity="each one that needs no pair parameters")
 @options.files
 @options.calibrate
+@click.option(
+    "--leave-out",
+    type=click.Choice(["row", "system"]),
+    help="The tests that a row does not learn from. Default: its own. Without --calibrate, the rows test each other.",
+)
 @options.table_options
 @options.as_json
 def compare(as_json: bool, **choices: Any) -> None:

@@ -6,8 +6,7 @@ from sys import intern
 
 from flashpoint import Estimate
 from flashpoint.plugin import ZERO_CELSIUS, Query, Verdict
-from flashpoint.toolkit import Classification, Scale, table_columns
-from flashpoint.tools.studies.rounding import supported_decimals
+from flashpoint.toolkit import Classification, Scale, supported_decimals, table_columns
 from flashpoint.tools.tables.cells import Cell
 from flashpoint.tools.tables.filling import MixtureRow
 
@@ -66,7 +65,9 @@ class ResultColumns:
             if len(self._class_texts) > _MOST_TEXTS_KEPT:
                 self._class_texts.clear()
             details = {
-                name: ". ".join(filter(None, (classification.details_text(name), " ".join(verdicts[name].notes))))
+                name: ". ".join(
+                    filter(None, (classification.details_text(name).rstrip("."), " ".join(verdicts[name].notes)))
+                )
                 for name in self._schemes
             }
             labels = [verdicts[name].label or "none" for name in self._schemes]

@@ -116,7 +116,8 @@ def reformulate(
     check_keywords("reformulate", choices)
     if isinstance(most, bool) or not isinstance(most, int) or most < 0:
         raise InputError(f"most: {most!r} is no count of new ingredients. Give 0 or more.", code="bad-argument")
-    composer, materials = _open_stock(Composer.open(config, library, plugins, **choices), stock)
+    # What was found of the product, such as its viscosity, need not hold for a new blend.
+    composer, materials = _open_stock(Composer.open(config, library, plugins, **choices).with_config(facts={}), stock)
     mixture = product if isinstance(product, Mixture) else _read_product(composer, product, basis)
     keep, known = dict(keep or {}), list(map(composer.registry.unambiguous_name, composer.registry.entries("blend")))
     judged_by = list(dict.fromkeys([*keep, *([] if minimise == CHANGE else [minimise])]))
