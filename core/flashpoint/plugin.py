@@ -6,6 +6,7 @@ from flashpoint.base.errors import InputError, MissingDataError, UnknownNameErro
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
 from flashpoint.config.files import read_library
+from flashpoint.specs.blends import BlendProperty, Candidates
 from flashpoint.specs.component import Component, Datum, Pair, System, preference
 from flashpoint.specs.formula import molar_mass_of, parse_formula, stoichiometric_fraction
 from flashpoint.specs.hooks import hookimpl
@@ -23,7 +24,7 @@ from flashpoint.specs.models import (
 )
 from flashpoint.specs.properties import SharedProperty
 from flashpoint.specs.readings import REST, Ceiling, Composition, Flag, Outcome, Products, ReadingModel, Signs, Vapours
-from flashpoint.specs.schemes import Blend, ClassificationScheme, Sample, Verdict
+from flashpoint.specs.schemes import Blend, ClassificationScheme, Fact, Sample, Verdict
 from flashpoint.specs.sources import (
     Caution,
     DataSource,
@@ -45,7 +46,9 @@ __all__ = [
     "ActivityModel",
     "Array",
     "Blend",
+    "BlendProperty",
     "Cache",
+    "Candidates",
     "Caution",
     "Ceiling",
     "ClassificationScheme",
@@ -55,6 +58,7 @@ __all__ = [
     "DataSource",
     "Datum",
     "DiluentModel",
+    "Fact",
     "Flag",
     "Identity",
     "InputError",

@@ -2,7 +2,9 @@
 
 from flashpoint.answer.classes import Classification, shown_chance
 from flashpoint.answer.distribution import TAIL
+from flashpoint.answer.entry import supported_decimals
 from flashpoint.answer.fields import DISCLAIMER, interval_text, table_columns
+from flashpoint.answer.filter import MOST_TESTS
 from flashpoint.base.arrays import Indices, Mask
 from flashpoint.base.display import Displayed, Summary
 from flashpoint.base.errors import MissingBasisError, at, not_a_choice
@@ -12,17 +14,20 @@ from flashpoint.base.scale import Scale, to_celsius
 from flashpoint.base.units import celsius
 from flashpoint.base.words import words
 from flashpoint.base.workers import Workers, can_fork
+from flashpoint.calculator.blending import Blending, BoundProperty
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.courses import Addition, Drying
 from flashpoint.calculator.grouping import tasks_of
 from flashpoint.calculator.inputs import Inputs
+from flashpoint.calculator.laboratory import version_of
 from flashpoint.calculator.lookups import Expected, expect_flash_point
-from flashpoint.calculator.pooling import estimate_each
+from flashpoint.calculator.planning import Planner
+from flashpoint.calculator.pooling import estimate_each, learn_from
 from flashpoint.calculator.pure import PureEstimate, pure_of
-from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike, learn_from
+from flashpoint.calculator.systems import AlikeMixtures, Listed, group_alike
 from flashpoint.calculator.tunable import Tunable
 from flashpoint.calculator.vessels import Crossing, Vessels
-from flashpoint.config.calibration import AS_LISTED
+from flashpoint.config.calibration import AS_LISTED, Calibration, HeldOut
 from flashpoint.config.files import CONFIG_FORMATS, ConfigLike, check_export, read_document, write_document
 from flashpoint.engine.conversion import check_basis, conversion
 from flashpoint.engine.fractions import AmountsLike
@@ -46,12 +51,16 @@ __all__ = [
     "DEFAULT_MODELS",
     "DEFAULT_SCHEME",
     "DISCLAIMER",
+    "MOST_TESTS",
     "STANDARD",
     "TAIL",
     "Addition",
     "AlikeMixtures",
     "AmountsLike",
     "Basis",
+    "Blending",
+    "BoundProperty",
+    "Calibration",
     "Classification",
     "Composer",
     "ConfigLike",
@@ -61,6 +70,7 @@ __all__ = [
     "Entry",
     "Expected",
     "Formulator",
+    "HeldOut",
     "Indices",
     "Inputs",
     "Listed",
@@ -69,6 +79,7 @@ __all__ = [
     "MissingBasisError",
     "Mixture",
     "PathLike",
+    "Planner",
     "PureEstimate",
     "Remark",
     "Row",
@@ -107,9 +118,11 @@ __all__ = [
     "read_document",
     "shown_chance",
     "solubility_of",
+    "supported_decimals",
     "table_columns",
     "tasks_of",
     "to_celsius",
+    "version_of",
     "words",
     "write_document",
 ]

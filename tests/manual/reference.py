@@ -18,7 +18,8 @@ MODULES = [flashpoint, flashpoint.plugin, flashpoint.testing, flashpoint.text]
 RESULTS = {
     "answer.classes": ["Classification"],
     "answer.distribution": ["Reading"],
-    "answer.evidence": ["NearestTest"],
+    "answer.entry": ["Filing"],
+    "answer.lesson": ["NearestTest"],
     "answer.spread": ["Source"],
     "calculator.inputs": ["Inputs"],
     "calculator.state": ["State"],
@@ -27,11 +28,13 @@ RESULTS = {
     "calculator.pure": ["PureEstimate"],
     "calculator.classify": ["Classified"],
     "tools.studies.dilute": ["Dilution"],
+    "tools.studies.reformulate.result": ["Reformulation", "Proposal"],
     "tools.studies.evaporation": ["Course", "ClassChange"],
     "tools.studies.vapour.result": ["Vapour", "VapourComponent"],
     "tools.studies.batch.batch": ["Batch"],
     "tools.studies.preview": ["TablePreview"],
     "tools.studies.compare": ["Comparison", "Score"],
+    "tools.studies.next_test": ["NextTests", "Candidate"],
     "tools.studies.fit.fit": ["Fit"],
     "tools.studies.audit": ["Audit", "Finding"],
     "tools.studies.extremum": ["Extremum"],
@@ -47,15 +50,17 @@ TOOLKIT_VALUES = {
     "Severity": '"doubt", "warning" or "info"',
     "DEFAULT_SCHEME": "the name of the scheme that is shown first, and that scores and plots go by",
     "DISCLAIMER": "the sentence that an estimate is not a test result",
+    "MOST_TESTS": "the most tests that a calibration takes: 5,000",
     "TAIL": "the chance that a test falls below the interval, and also that it falls above: 0.025",
     "AmountsLike": "amounts, as an array or by name",
     "Basis": '"mole", "mass" or "volume"',
     "ConfigLike": "a config, as `compose` takes it",
     "Indices": "an array of positions",
     "Mask": "an array of booleans",
+    "HeldOut": '"row" or "system": the tests that a mixture does not learn from',
     "PathLike": "a path, or a string that names one",
 }
-MADE_BY_TOOLS = ("Addition", "Drying", "Scale", "Summary", "Tunable", "Vessels")
+MADE_BY_TOOLS = ("Addition", "Blending", "BoundProperty", "Drying", "Scale", "Summary", "Tunable", "Vessels")
 KINDS = {
     "mixing": "Mixing rules",
     "activity": "Activity models",
@@ -64,6 +69,7 @@ KINDS = {
     "pure": "Pure correlations",
     "reading": "Readings",
     "scheme": "Classification schemes",
+    "blend": "Blend properties",
     "source": "Data sources",
 }
 MEANINGS = {kind: flashpoint.toolkit.words("flashpoint.base", "codes")[kind] for kind in ("notices", "errors")}

@@ -4,7 +4,7 @@ import pytest
 
 import flashpoint
 from flashpoint.plugin import Blend, Sample
-from flashpoint_plugins.schemes import _shared, transport
+from flashpoint_plugins.schemes import _class_3, _shared, transport
 from flashpoint_plugins.schemes.clp import Clp
 from support import codes
 
@@ -57,8 +57,8 @@ def test_a_user_can_declare_an_ingredient_harmless():
 @pytest.mark.parametrize(("flash_point", "is_class_3_if_hot"), [("0 C", False), ("70 C", True), ("150 C", True)])
 def test_the_notes_on_transport(name, flash_point, is_class_3_if_hot):
     notes = set(flashpoint.classify(flash_point, "250 C").classification.verdicts[name].notes)
-    assert set(_shared.FLAMMABILITY_ALONE) <= notes
-    assert (set(_shared.HOT_CARRIAGE) <= notes) == is_class_3_if_hot
+    assert _class_3.FLAMMABILITY_ALONE in notes
+    assert (set(_class_3.HOT_CARRIAGE) <= notes) == is_class_3_if_hot
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_the_notes_on_transport(name, flash_point, is_class_3_if_hot):
 )
 def test_the_note_on_diesel_under_adr(name, flash_point, has_note):
     estimate = flashpoint.compose([{"name": name, "flash_point": flash_point}]).estimate([1], "mole")
-    assert (transport._ADR_DIESEL[0] in estimate.classification.verdicts["transport"].notes) == has_note
+    assert (transport._ADR_DIESEL in estimate.classification.verdicts["transport"].notes) == has_note
 
 
 def test_the_calculation_of_clp_leaves_a_dissolved_resin_out():

@@ -9,6 +9,7 @@ import pytest
 from flashpoint.plugin import Blend, Component, Datum, Sample
 from flashpoint_plugins.schemes import (
     _aqueous,
+    _class_3,
     _class_4,
     _shared,
     china_gb50160,
@@ -76,7 +77,7 @@ def outcome(*arguments):
 
 
 def has_note(note, *arguments):
-    return note[0] in judge(*arguments).notes
+    return (note if isinstance(note, str) else note[0]) in judge(*arguments).notes
 
 
 def fahrenheit(degrees):
@@ -114,7 +115,7 @@ LIMITS = {
     },
 }
 # Where the class changes only for some liquids: a watery one, a gas oil, one that boils readily.
-OTHER_LIMITS = {DOT: [35], WASTE: [75], NFPA_704: [fahrenheit(73)], KOREA: [-20], JAPAN: [-20]}
+OTHER_LIMITS = {UN: [35], DOT: [35], WASTE: [75], NFPA_704: [fahrenheit(73)], KOREA: [-20], JAPAN: [-20]}
 
 
 @pytest.mark.parametrize("scheme", LIMITS, ids=lambda scheme: scheme.info.name)
@@ -174,7 +175,7 @@ def test_china_tells_of_a_liquid_that_may_be_a_liquefied_gas():
         (CLP, clp._GAS_OIL, 55, 75),
         (WASTE, eu_waste._GAS_OIL, 60, 75),
         (UN, transport._ADR_DIESEL, 60 + JUST, 100),
-        (DOT, us_dot._RECLASSED, 38, 60),
+        (DOT, us_dot._RECLASSED, 37.77, 60),
     ],
 )
 def test_a_note_stands_for_the_flash_points_that_the_law_names(scheme, note, lowest, highest):
@@ -213,7 +214,7 @@ def test_gas_oil_of_unknown_density_counts_in_full():
 
 def test_only_what_may_be_viscous_has_the_note_on_flow_time():
     subjects = None, blend((TOLUENE, 50), (POISON, 50)), TOLUENE, blend((TOLUENE, 50), (ETHANOL, 50))
-    assert [has_note(_shared._VISCOUS, UN, 4, each) for each in subjects] == [True, True, False, False]
+    assert [has_note(_class_3._MAY_BE_VISCOUS, UN, 4, each) for each in subjects] == [True, True, False, False]
 
 
 def test_clp_gives_the_label_elements():
@@ -290,8 +291,8 @@ def test_the_conditions_for_a_calculation_in_place_of_a_test(subject, count):
 
 def test_a_failed_condition_is_told_where_the_category_could_be_too_mild():
     split = blend(*PAIR, liquid_phases=2)
-    assert [len(judge(CLP, flash, split).notes) for flash in (10, 30, 80)] == [0, 1, 1]
-    assert not judge(CLP, 30, blend(*PAIR)).notes
+    assert [len(judge(CLP, flash, split).needs_test) for flash in (10, 30, 80)] == [0, 1, 1]
+    assert not judge(CLP, 30, blend(*PAIR)).needs_test
 
 
 def spirit(by_volume, *others, **fields):
@@ -333,7 +334,7 @@ def harmless(flash_C, **fields):
         (spirit(24.01), CLASS_3, CLASS_3, D001),
         (spirit(15, (SUGAR, 30)), EXEMPT, EXEMPT, EXEMPT),
         (blend((ETHANOL, 10), (WATER, 50), (SUGAR, 40)), EXEMPT, EXEMPT, EXEMPT),
-        (blend((ETHANOL, 10), (WATER, 49.9), (SUGAR, 40.1)), CLASS_3, CLASS_3, D001),
+        (blend((ETHANOL, 10), (WATER, 49.9), (SUGAR, 40.1)), CLASS_3, ("combustible", False), D001),
         (spirit(15, liquid_phases=2), CLASS_3, CLASS_3, D001),
         (spirit(15, volume_percent=None), CLASS_3, CLASS_3, D001),
         (spirit(15, mass_percent=None), CLASS_3_OR_NOT, CLASS_3_OR_NOT, D001_OR_NOT),
@@ -356,7 +357,7 @@ def test_the_exceptions_for_weak_alcohol(subject, un, dot, waste):
 
 
 def test_a_solid_is_harmless_by_its_name_only_if_nothing_else_is_known_of_it():
-    name = sorted(_aqueous._harmless()[1])[0]
+    name = sorted(_aqueous._HARMLESS_NAMES)[0]
     solids = [liquid(name, role="non-volatile"), liquid(name, role="non-volatile", formula="NaCN"), liquid(name, 100)]
     assert [outcome(DOT, 40, spirit(15, (each, 1))) for each in solids] == [EXEMPT, CLASS_3_OR_NOT, CLASS_3_OR_NOT]
 
@@ -414,10 +415,11 @@ def test_only_japan_is_known_to_exempt_a_heavy_oil():
 
 
 def test_a_paint_with_little_solvent_has_a_note_on_its_exceptions():
-    def is_told(percent, flash_C=4):
+    def is_told(percent, flash_C=40):
         return has_note(_class_4._LITTLE_FUEL, KOREA, flash_C, blend((TOLUENE, percent), (POISON, 100 - percent)))
 
     assert [is_told(0.5), is_told(40), is_told(40.1), is_told(40, 260)] == [True, True, False, False]
+    assert not is_told(40, 4)
     assert not has_note(_class_4._LITTLE_FUEL, KOREA, 4)
 
 
@@ -428,9 +430,9 @@ def test_a_paint_with_little_solvent_has_a_note_on_its_exceptions():
         (4, None, (200, 400), (200, 400)),
         (13, ETHANOL, (400, 400), (400, 400)),
         (40, None, (1000, 2000), (1000, 2000)),
-        (100, None, (2000, 4000), (None, None)),
-        (220, None, (6000, 6000), (None, None)),
-        (240, OIL, (10000, 10000), (None, None)),
+        (100, None, (2000, 4000), (2000, 4000)),
+        (220, None, (6000, 6000), (6000, 6000)),
+        (240, OIL, (10000, 10000), (10000, 10000)),
         (260, None, (None, None), (None, None)),
     ],
 )

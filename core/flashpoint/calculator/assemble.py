@@ -14,10 +14,11 @@ from flashpoint.config.schema import ComponentConfig, Config
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.listed_value import LISTED_VALUE
 from flashpoint.engine.schemes import Schemes
-from flashpoint.engine.with_values import with_calibration
+from flashpoint.engine.with_values import with_calibrations
 from flashpoint.registry import defaults
 from flashpoint.registry.discovery import Registry, is_switched_off
 from flashpoint.registry.entries import Entry, plain_name
+from flashpoint.registry.facts import checked_facts
 from flashpoint.registry.host import HOST
 from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
@@ -65,6 +66,7 @@ def _check_names(config: Config, registry: Registry) -> None:
             with at(f"component '{component.name}': models.{kind}"):
                 registry.get(kind, name)  # type: ignore[arg-type]
     check_tables(config, registry)
+    checked_facts(registry, config.facts)
 
 
 def assemble(config: Config, registry: Registry, ingredients: Ingredients | None = None) -> Assembly:
@@ -96,7 +98,7 @@ def _with_both_models(
             default = bind_models(registry.get("mixing", defaults.MIXING), by_default, registry, ingredients, stand_ins)
             if default.volatile == assembly.volatile:
                 assembly = attrs.evolve(assembly, with_default_models=default)
-    return with_calibration(assembly, config.calibration)
+    return with_calibrations(assembly, config)
 
 
 def _widened(config: Config, registry: Registry, ingredients: Ingredients, stand_ins: Sequence[str]) -> Assembly | None:
@@ -136,7 +138,7 @@ def bind_models(
             activity = _bind_activity(entry, volatile, config, ingredients.sources)
 
     from_models = (*mixing.warnings, *(activity.warnings if activity else ()))
-    deferred_errors = {}
+    facts, deferred_errors = checked_facts(registry, config.facts), {}
     if config.defer_unknown and not config.leave_out_unknown:
         deferred_errors = {
             dossier.name: dossier.why_unknown
@@ -154,7 +156,7 @@ def bind_models(
         readings=tuple(bind(entry, members, config, ingredients.sources) for entry in registry.entries("reading")),
         basis=config.mixture.basis if config.mixture and not config.basis else config.basis,
         stated=config.stated,
-        schemes=Schemes.installed(registry, resolved, config.parameters),
+        schemes=Schemes.installed(registry, resolved, config.parameters).with_facts(facts),
         model_notices=(
             *from_models,
             *_unused_choices(config, models, resolved),

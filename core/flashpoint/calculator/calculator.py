@@ -55,8 +55,8 @@ class Calculator(Displayed):
 
     _evaluator: Evaluator
 
-    def __init__(self, assembly: Assembly) -> None:
-        object.__setattr__(self, "_evaluator", Evaluator(assembly=assembly))
+    def __init__(self, assembly: Assembly, *, skip_survey: bool = False) -> None:
+        object.__setattr__(self, "_evaluator", Evaluator(assembly=assembly, skip_survey=skip_survey))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -336,7 +336,7 @@ class Calculator(Displayed):
         Parameters
         ----------
         tests : iterable of (amounts, flash point)
-            Each flash point is a string with its unit, or kelvin. There may be up to 200.
+            Each flash point is a string with its unit, or kelvin. There may be up to 5,000.
         basis : {"mole", "mass", "volume"}, optional
             What the tests' amounts measure.
 

@@ -2,29 +2,34 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Self
 
 import attrs
 
 from flashpoint.base.errors import InputError, MissingDataError, at, suggest
+from flashpoint.base.lazy import Lazy
 from flashpoint.calculator.assemble import assemble, check_names
 from flashpoint.calculator.calculator import Calculator
+from flashpoint.calculator.laboratory import calibrations_of, laboratory_of
 from flashpoint.calculator.recipes import missing_mixture_error
+from flashpoint.config.calibration import Calibration
 from flashpoint.config.files import ConfigLike, load_config
 from flashpoint.config.schema import ComponentConfig, Config, Models
 from flashpoint.config.structuring import structure
+from flashpoint.config.values import as_mapping
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.conversion import check_basis
 from flashpoint.engine.schemes import Schemes
 from flashpoint.formulation.rows import Mixture, Row
 from flashpoint.formulation.scale import added_up
 from flashpoint.registry import defaults
-from flashpoint.registry.discovery import Registry, enabled_plugins
+from flashpoint.registry.discovery import Registry, enabled_plugins, known_facts
+from flashpoint.registry.facts import checked_facts
 from flashpoint.registry.host import Host
 from flashpoint.specs.component import Basis
-from flashpoint.specs.schemes import ClassificationScheme
+from flashpoint.specs.schemes import ClassificationScheme, Fact
 from flashpoint.specs.sources import Query, name_key
 from flashpoint.substances.formulator import Formulator
 from flashpoint.substances.ingredients import Ingredients
@@ -42,6 +47,7 @@ _CHOICES = (
     "prefer",
     "schemes",
     "region",
+    "facts",
 )
 
 
@@ -64,6 +70,7 @@ def compose(
     region: str | None = None,
     diluent: str | None = None,
     rest: str | None = None,
+    facts: Mapping[str, object] | None = None,
 ) -> Calculator:
     """Compose a calculator for a set of components.
 
@@ -76,7 +83,7 @@ def compose(
     mixing, activity, vapour_pressure, pure, diluent : str, optional
         Names of models, which override the config's [models].
     library : path, optional
-        A file of your own components and pairs.
+        A file of your own components and pairs, which may name your tables of tests.
     plugins : iterable or Registry, default ()
         Modules or objects with hook implementations, used beside the installed ones.
     host : Host, optional
@@ -92,6 +99,8 @@ def compose(
         Such as "eu" or "us". Only the schemes that apply there are used, unless `schemes` names others.
     rest : str, optional
         What the part of a product is that no ingredient accounts for, such as "water". Bare numbers are then per cent.
+    facts : mapping, optional
+        What the schemes can use beside the amounts, such as {"use": "paint"}. They hold for every mixture.
 
     Raises
     ------
@@ -122,6 +131,7 @@ def compose(
         schemes=schemes,
         diluent=diluent,
         rest=rest,
+        facts=facts,
     )
     return composer.calculator()
 
@@ -132,13 +142,15 @@ class Composer:
 
     config: Config
     registry: Registry
+    _learnt: Lazy[tuple[Calibration, ...]] | None = attrs.field(default=None, eq=False)
+    """The laboratory's tests, which are solved on first use."""
     _substance_keys: dict[str | Query, str] = attrs.field(factory=dict, init=False, eq=False)
 
     @classmethod
     def open(
         cls,
         config: ConfigLike | None,
-        library: PathLike | None = None,
+        library: PathLike | Sequence[PathLike] | None = None,
         plugins: Iterable[object] | Registry = (),
         *,
         host: Host | None = None,
@@ -153,7 +165,7 @@ class Composer:
                     "host must be a flashpoint.Host. Write host=flashpoint.Host(gamma=...).", code="bad-argument"
                 )
             chosen, registry = host.applied_to(chosen), registry.extended([host])
-        composer = cls(chosen, registry)
+        composer = cls(chosen, registry, Lazy(partial(calibrations_of, chosen, registry)))
         with at(chosen.path):
             check_names(chosen, registry)
             _ = composer.ingredients  # Reads the libraries.
@@ -161,7 +173,7 @@ class Composer:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Pickle only the arguments: a worker process opens its own sources."""
-        return type(self), (self.config, self.registry)
+        return type(self), (self.config, self.registry, self._learnt)
 
     @cached_property
     def ingredients(self) -> Ingredients:
@@ -171,12 +183,35 @@ class Composer:
         return self.open(self.config, None, self.registry, **models)
 
     def with_config(self, **changes: Any) -> Self:
-        return type(self)(attrs.evolve(self.config, **changes), self.registry)
+        return type(self)(attrs.evolve(self.config, **changes), self.registry, self._learnt)
+
+    def without_tests(self) -> Self:
+        """Return a composer that learns from no test, of its config or of a library."""
+        return type(self)(attrs.evolve(self.config, calibration=None), self.registry)
+
+    @cached_property
+    def config_with_tests(self) -> Config:
+        """The config, with the laboratory's tests solved."""
+        return attrs.evolve(self.config, library_calibrations=self._learnt.get()) if self._learnt else self.config
+
+    @property
+    def has_tests(self) -> bool:
+        """Whether its calculators learn from any test. Asking solves the laboratory's tests."""
+        return bool(self.config.calibration or self.config_with_tests.library_calibrations)
 
     @cached_property
     def schemes(self) -> Mapping[str, ClassificationScheme]:
         """The classification schemes that every estimate has, by name."""
         return Schemes.installed(self.registry).by_name
+
+    @property
+    def facts(self) -> Mapping[str, Fact]:
+        """The facts that the schemes can use, by name."""
+        return known_facts(self.registry)
+
+    def checked_facts(self, facts: Mapping[str, object]) -> dict[str, str]:
+        """Return these `facts` as texts. Raises InputError for one that no scheme can read."""
+        return checked_facts(self.registry, facts)
 
     @cached_property
     def lookups(self) -> Lookups:
@@ -239,7 +274,7 @@ class Composer:
 
     def select(self, wanted: Sequence[str | Query]) -> Config:
         """Return the config for just these components."""
-        return self.config.with_components([self.component(each) for each in wanted])
+        return self.config_with_tests.with_components([self.component(each) for each in wanted])
 
     def component(self, wanted: str | Query) -> ComponentConfig:
         """Return the config's entry for this substance under any of its names, or else one to look up."""
@@ -268,8 +303,8 @@ class Composer:
 
     @property
     def input_files(self) -> list[Path | None]:
-        """The config's file and the libraries, which no output may overwrite."""
-        return input_files(self.config)
+        """The config's file, the libraries and the tables of tests, which no output may overwrite."""
+        return [*input_files(self.config), *laboratory_of(self.config).tables]
 
     def model_name(self, kind: str) -> str:
         """Return the name of the model of this `kind`, "mixing" or "activity": the config's, or else the default."""
@@ -294,7 +329,7 @@ def registry_for(config: Config, plugins: Iterable[object] | Registry) -> Regist
 
 def configure(
     config: ConfigLike,
-    library: PathLike | None = None,
+    library: PathLike | Sequence[PathLike] | None = None,
     *,
     non_volatile: Iterable[str] = (),
     leave_out_unknown: bool = False,
@@ -305,6 +340,7 @@ def configure(
     region: str | None = None,
     rest: str | None = None,
     basis: str | None = None,
+    facts: Mapping[str, object] | None = None,
     **models: str | None,
 ) -> Config:
     """Return the config with a caller's choices applied."""
@@ -316,10 +352,11 @@ def configure(
                 f"{kind}={name!r} is not a name. Hand your own model to plugins=[...], then name it.",
                 code="bad-argument",
             )
+    libraries = [library] if isinstance(library, str | os.PathLike) else library or ()
     return attrs.evolve(
         loaded,
         models=attrs.evolve(loaded.models, **overrides),
-        libraries=(Path(library), *loaded.libraries) if library else loaded.libraries,
+        libraries=tuple(dict.fromkeys((*map(Path, filter(None, libraries)), *loaded.libraries))),
         non_volatile=(*loaded.non_volatile, *_as_names(non_volatile)),
         leave_out_unknown=leave_out_unknown or loaded.leave_out_unknown,
         defer_unknown=defer_unknown or loaded.defer_unknown,
@@ -329,6 +366,7 @@ def configure(
         region=loaded.region if region is None else structure(region, str, "region"),
         basis=loaded.basis if basis is None else check_basis(basis),
         rest=loaded.rest if rest is None else structure(rest, str, "rest"),
+        facts={**loaded.facts, **as_mapping(facts or {}, "facts")},
     )
 
 

@@ -13,7 +13,7 @@ from flashpoint.answer.estimate import Estimate
 from flashpoint.base.errors import FlashpointError, InputError, UnknownIngredientsError, UnknownNameError
 from flashpoint.base.notices import Notice, by_urgency, notices_json
 from flashpoint.base.scale import to_celsius
-from flashpoint.calculator.assemble import bind_models
+from flashpoint.calculator.assemble import assemble, bind_models
 from flashpoint.calculator.composer import Composer, PathLike, check_keywords
 from flashpoint.calculator.evaluator import Evaluator
 from flashpoint.calculator.recipes import estimate_array
@@ -88,13 +88,13 @@ def pure(
     """
     check_keywords("pure", choices)
     composer = Composer.open([component], library, plugins, **choices)
-    return estimate_alone(composer.config, model, composer.registry)
+    return estimate_alone(composer.config_with_tests, model, composer.registry)
 
 
 def pure_of(composer: Composer, table: Mapping[str, Any], model: str | None) -> PureEstimate:
     """Estimate a component as `pure` does. Its `table` is laid over any entry that the composer's config has for it."""
     [given] = parse_components([table], "given")
-    config = composer.config.with_components([composer.component(given.name).overlaid(given)])
+    config = composer.config_with_tests.with_components([composer.component(given.name).overlaid(given)])
     return estimate_alone(config, model, composer.registry)
 
 
@@ -137,7 +137,10 @@ def _as_a_mixture(composer: Composer) -> Estimate:
     config, registry, ingredients = composer.config, composer.registry, composer.ingredients
     ingredients.dossier(config.components[0])  # An unknown name gets its own error, without advice for mixtures.
     with suppress(FlashpointError):
-        assembly = bind_models(registry.get("mixing", defaults.MIXING), config, registry, ingredients)
+        by_default = attrs.evolve(config, models=attrs.evolve(config.models, mixing=defaults.MIXING))
+        if config.correlation:  # Tests correct the listed values, and not a correlation that is asked for.
+            by_default = attrs.evolve(by_default, calibration=None, library_calibrations=())
+        assembly = assemble(by_default, registry, ingredients)
         [estimate] = estimate_array(Evaluator(assembly=assembly), np.ones(1), "mole")
         [component] = assembly.components
         if component.role != "flammable" or (estimate.flash_point_K and "flash_point" in component.data):
@@ -150,7 +153,7 @@ def _as_a_mixture(composer: Composer) -> Estimate:
 
 
 def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
-    """Return the estimate with the substance's own flash and boiling points, which beat those that were solved."""
+    """Return the estimate with the substance's own flash and boiling points, unless tests have moved the first."""
     component, context = resolved.component, estimate._context
     notices = [notice for notice in context.notices if notice.code not in _ONLY_FOR_MIXTURES]
     if component.role != "flammable":
@@ -160,7 +163,8 @@ def _with_listed_values(estimate: Estimate, resolved: Resolved) -> Estimate:
     flash_point_K, boiling_point_K = _listed(component, "flash_point"), _listed(component, "boiling_point")
     readings = [attrs.evolve(each, boiling_point_K=boiling_point_K, subject=component) for each in estimate.readings]
     position = estimate.readings.index(estimate.leading)
-    readings[position].flash_point_K, readings[position].centre_K = flash_point_K, flash_point_K or math.inf
+    if estimate.nearest_test is None:
+        readings[position].flash_point_K, readings[position].centre_K = flash_point_K, flash_point_K or math.inf
     return attrs.evolve(
         estimate,
         readings=tuple(readings),

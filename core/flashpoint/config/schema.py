@@ -10,7 +10,7 @@ import attrs
 from flashpoint.base.errors import InputError
 from flashpoint.base.notices import Notice
 from flashpoint.base.units import ZERO_CELSIUS, Kelvin, celsius
-from flashpoint.config.calibration import Calibration
+from flashpoint.config.calibration import Calibration, HeldOut
 from flashpoint.formulation.rows import Mixture, Row, rows_of
 from flashpoint.specs.component import Basis, Datum
 from flashpoint.specs.readings import Signs
@@ -45,6 +45,15 @@ class Stated:
 
 
 @attrs.frozen
+class Terms:
+    """What a stock says of a material: its price a kilogram, and the least and most per cent that a blend may hold."""
+
+    price: float | None = None
+    least: float | None = None
+    most: float | None = None
+
+
+@attrs.frozen
 class ComponentConfig:
     query: Query
     given: Record = attrs.Factory(Record)
@@ -52,6 +61,8 @@ class ComponentConfig:
     premix: Premix | None = None
     shown_as: str | None = None
     """For a part of a premix whose own name is taken by something else."""
+    terms: Terms | None = attrs.field(default=None, eq=False)
+    """For a material of a stock. They stay out of its data, so no export or report shows a price."""
 
     @property
     def name(self) -> str:
@@ -125,6 +136,13 @@ class Config:
     prefer: tuple[str, ...] = ()
     schemes: tuple[str, ...] | None = None
     calibration: Calibration | None = None
+    tests: tuple[tuple[Path, Basis | None], ...] = ()
+    """The tables of tests that it names, each with the basis that serves if the table states none."""
+    library_calibrations: tuple[Calibration, ...] = ()
+    """What the composer has made of those tables, and of the libraries' tests."""
+    held_out: HeldOut | None = None
+    facts: Mapping[str, object] = attrs.Factory(dict)
+    """As they were written. The schemes read them."""
     defer_unknown: bool = False
     correlation: str | None = None
     """A correlation to use for every flammable component, whatever is given or reported."""
@@ -139,6 +157,8 @@ class Config:
     """The version of each distribution whose plugins an export was made with."""
     region: str | None = None
     """Unless `schemes` are named, only those that apply there are used."""
+    is_for_blends: bool = False
+    """Whether blend properties are wanted, so that the sources which serve only them are asked too."""
     is_pool: bool = False
     """For the formulations of a table together. A substance may then stand under each of their names for it."""
 

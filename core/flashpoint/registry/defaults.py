@@ -12,10 +12,15 @@ ESTIMATED_CURVE = "antoine"
 
 # In order of trust. The first that suits a substance estimates it, and arbitrates between its reported values.
 PURE = ("catoire", "hshieh-silicon", "catoire-simple", "structure", "patil")
+# It comes before those, for an unreported member of a series that it covers.
+PURE_FOR_SERIES = "li-homologous"
 # For a petroleum fraction, the lowest of those that suit it. The second serves if only the 10 % point is known.
 PURE_FOR_FRACTIONS = ("nelson", "d86-linear")
 # For a gas such as ammonia, which none of those suits.
 PURE_FROM_LIMIT = "lfl"
+
+# The framework reads no spreadsheet. This tool turns a table of tests into a calibration, when a library names one.
+READER_OF_TESTS = "flashpoint.tools.studies.reading:learn_from_laboratory"
 
 # Named in messages as ways out.
 CONTRIB = {"structure": "flashpoint-structure", "valenzuela": "flashpoint-structure", "margules": "flashpoint-margules"}

@@ -16,7 +16,8 @@ HENRY_K = 308.15  # near the flash points that set a class
 # Chosen on the dilute solutions of docs/validation.md. So much of the gap between the model and a solute's own Henry
 # constant is closed, as single constants err too.
 _WEIGHT_OF_HENRY = 0.85
-# A smaller gap in ln γ is within the constants' scatter.
+# A smaller gap in ln γ is within the constants' scatter. A fall of this size counts by half, as it is the
+# hazardous way to err.
 _LEAST_GAP = 0.25
 _SLIP_BELOW = -3.5  # taken for a fault in the table
 
@@ -64,4 +65,6 @@ def _gap_to_henrys_law(solute: Component, ln_gamma: float) -> float:
     if is_settled or henry is None or henry.origin == "estimated" or solute.vapour_pressure is None:
         return 0.0
     gap = float(np.log(henry.value) - solute.ln_p(np.array([HENRY_K]))[0] - ln_gamma)
-    return min(gap, WATER_SHIFT.highest) if abs(gap) > _LEAST_GAP and gap > _SLIP_BELOW else 0.0
+    if abs(gap) < _LEAST_GAP or gap < _SLIP_BELOW:
+        return 0.0
+    return min(gap, WATER_SHIFT.highest) if gap > 0 else gap * gap**2 / (gap**2 + _LEAST_GAP**2)

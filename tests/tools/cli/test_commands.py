@@ -48,4 +48,4 @@ def test_a_class_and_its_notes_are_separate_sentences_in_a_table(cli, tmp_path):
     table, results = tmp_path / "in.csv", tmp_path / "out.csv"
     table.write_text("toluene,heptane\n50,50\n")
     assert cli("batch", table, "-o", results, "--basis", "mass", "--schemes", "transport").code == 0
-    assert "packing group II. " in results.read_text(encoding="utf-8")
+    assert "packing group II; UN3295 Hydrocarbons, liquid, n.o.s. A " in results.read_text(encoding="utf-8")

@@ -18,8 +18,9 @@ from flashpoint.toolkit import CONTRIB_COMMANDS, added_commands, install_hint
 COMMANDS = {
     **dict.fromkeys(("mix", "run"), "mixture"),
     **dict.fromkeys(("pure", "classify"), "lookups"),
-    **dict.fromkeys(("dilute", "evaporate", "vapour"), "studies"),
+    **dict.fromkeys(("dilute", "reformulate", "evaporate", "vapour"), "studies"),
     "batch": "batch",
+    "next-test": "batch",
     "plot": "plot",
     **dict.fromkeys(("report", "compare", "fit", "audit"), "studies"),
     "models": "lookups",
@@ -39,7 +40,8 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in COMMANDS:
-            command: click.Command = getattr(importlib.import_module(f"{__name__}.{COMMANDS[cmd_name]}"), cmd_name)
+            module = importlib.import_module(f"{__name__}.{COMMANDS[cmd_name]}")
+            command: click.Command = getattr(module, cmd_name.replace("-", "_"))
             return command
         commands, failures = _added()
         if cmd_name not in commands and (failures or cmd_name in CONTRIB_COMMANDS):

@@ -3,7 +3,8 @@
 import functools
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,14 @@ def _listed(context: click.Context, parameter: click.Parameter, values: tuple[st
     return names if values or parameter.name != "schemes" else None
 
 
+def _assignments(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    for value in values:
+        if "=" not in value:
+            raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
+    split = str.partition if parameter.name == "facts" else str.rpartition  # A fact's value may be ">= 700 cSt".
+    return {key.strip(): meant.strip() for key, _, meant in (split(value, "=") for value in values)}
+
+
 def single(*names: str, **settings: Any) -> Decorator:
     """Return an option that takes one value, and warns if it is given several."""
     return click.option(*names, multiple=True, callback=_last, **settings)
@@ -65,9 +74,17 @@ export = click.option(
     "--export", type=FILE, metavar="FILE", help="Save a config with every looked-up value written out."
 )
 calibrate = single("--calibrate", type=FILE, metavar="FILE", help="A table of your own test results to learn from.")
+facts = click.option(
+    "--fact",
+    "facts",
+    metavar="KEY=VALUE",
+    multiple=True,
+    callback=_assignments,
+    help='What a scheme can use: use=paint, sustains-combustion=no, or "viscosity=250 mm2/s".',
+)
 correlation = single("--model", metavar="NAME", help="The correlation to use. Default: the best for the substance.")
 library = _together(
-    single("--library", type=FILE, metavar="FILE", help="Your own components and pairs, which beat the rest."),
+    single("--library", type=FILE, metavar="FILE", help="Your own components, pairs and tests, which beat the rest."),
     several("--prefer", "A data source that is to beat the built-in ones."),
     several("--disable", "A plugin to switch off."),
     several("--schemes", "The only classification schemes to use. Default: all but those that run only when named."),
@@ -151,19 +168,26 @@ def table_options(command: Command) -> Command:
     )(bundled)
 
 
-def _assignments(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    for value in values:
-        if "=" not in value:
-            raise click.BadParameter(f"'{value}' is not {parameter.metavar}.")
-    return {key.strip(): meant.strip() for key, _, meant in (value.rpartition("=") for value in values)}
-
-
 def tell(*messages: str | Notice) -> None:
     """Print the first 20 messages to stderr, and count the rest."""
     for message in messages[:20]:
         print(message, file=sys.stderr)
     if len(messages) > 20:
         print(f"... and {len(messages) - 20} more.", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
+    """Give a study's `progress`, which draws a bar on a terminal. Elsewhere it is None."""
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def progress(done: int, total: int) -> None:
+            if not bars:
+                bars.append(stack.enter_context(click.progressbar(length=total, label=label, file=sys.stderr)))
+            bars[0].update(done - bars[0].pos)
+
+        yield progress if sys.stderr.isatty() else None
 
 
 def emit(wants_json: bool, data: object, text: Callable[[], str], *, some_failed: bool = False) -> None:

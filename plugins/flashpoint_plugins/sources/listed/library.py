@@ -22,6 +22,7 @@ from flashpoint.plugin import (
     name_key,
     read_library,
 )
+from flashpoint.text import Temperature
 
 
 class Library(DataSource):
@@ -38,7 +39,7 @@ class Library(DataSource):
 
     def __init__(self, context: SourceContext) -> None:
         super().__init__(context)
-        files = [read_library(path) for path in context.libraries]
+        files = [read_library(path, context.properties) for path in context.libraries]
         entries = [component for file in files for component in file.declared]
         self._entries = {name_key(entry.name): entry for entry in reversed(entries)}
         self._components = [entry for entry in entries if entry.premix is None]
@@ -48,7 +49,13 @@ class Library(DataSource):
 
     def premix(self, query: Query) -> Premix | None:
         entry = self._entries.get(name_key(query.name))
-        return entry.premix if entry else None
+        if entry is None or entry.premix or not entry.terms or entry.given.like or entry.given.role:
+            return entry.premix if entry else None
+        # A stock lists what is bought. "Alkyd resin 70 % in xylene" stays a mixture, with the supplier's flash point.
+        entry = attrs.evolve(entry, premix=self.context.premix(entry.query))
+        values = [Temperature(datum.value) for datum in entry.given.values.get("flash_point", ())]
+        stated = values[0] if values else entry.given.flash_point_bound
+        return entry.with_flash_point(stated, "given").premix if entry.premix and stated else entry.premix
 
     def identify(self, query: Query) -> Identity | None:
         if query.cas or query.smiles or name_key(query.name) not in self._by_name:
@@ -56,9 +63,11 @@ class Library(DataSource):
         return self._identity(query.name)
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
-        for component, listed in self._listed:
-            if _same(listed, identity):
-                return component
+        # Grades of a cut share a number, so an entry for the very grade comes first.
+        records = [record for record, listed in self._listed if listed.is_same(identity)]
+        records = records or [record for record, listed in self._listed if _same(listed, identity)]
+        if records:
+            return _with_lowest_flash_point(records, identity)
         unplaced = {name_key(each.name): each.name for _, each in self._listed if not (each.cas or each.is_mixture)}
         for near in difflib.get_close_matches(name_key(identity.name), unplaced, n=1, cutoff=0.8):
             text = f"Your library's entry '{unplaced[near]}' is not used for {identity.name}. Is it misspelt?"
@@ -80,18 +89,49 @@ class Library(DataSource):
 
     @cached_property
     def _listed(self) -> list[tuple[Record, Identity]]:
-        return [(component.given, self._identity(component.name)) for component in self._components]
+        substances = (each for each in self._components if not (each.terms and self.premix(each.query)))
+        return [(component.given, self._identity(component.name)) for component in substances]
 
     def _identity(self, name: str) -> Identity:
         entry = self._by_name.get(name_key(name))
         query = entry.query if entry else Query(name)
         if query not in self._resolved:
-            found = None
-            with suppress(InputError):
-                found = self.context.identify(query)
+            found = self._ask_others(query)
+            if entry and entry.terms and query.cas:
+                found = _checked_by_name(query, found, self._ask_others(Query(query.name)))
             found = found or Identity(query.name, query.cas, query.smiles)
             self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula)
         return self._resolved[query]
+
+    def _ask_others(self, query: Query) -> Identity | None:
+        with suppress(InputError):
+            return self.context.identify(query)
+        return None
+
+
+def _checked_by_name(query: Query, by_cas: Identity | None, by_name: Identity | None) -> Identity | None:
+    """Go by the name if a stock's CAS number is mistyped, or is that of another compound, as after a slipped row."""
+    if by_name and by_cas is None:
+        text = f"Your library's CAS number {query.cas} is of no use, so '{query.name}' is taken by its name."
+        return attrs.evolve(by_name, notes=(*by_name.notes, Notice("cas-unusable", text)))
+    if by_name and by_cas and by_name.formula and by_cas.formula not in (None, by_name.formula):
+        text = (
+            f"Your library gives '{query.name}' the CAS number of {by_cas.name}. It is taken by its name: correct one."
+        )
+        return attrs.evolve(by_name, notes=(*by_name.notes, Notice("name-cas-mismatch", text, "doubt")))
+    return by_cas
+
+
+def _with_lowest_flash_point(records: Sequence[Record], identity: Identity) -> Record:
+    """Return the first record. Where one file lists a substance under two names, the lower flash point counts."""
+    first, own = records[0], records[0].values.get("flash_point")
+    stated = [datum for record in records for datum in record.values.get("flash_point", ())]
+    if not own or len({datum.value for datum in stated if datum.source == own[0].source}) == 1:
+        return first
+    lowest = min((datum for datum in stated if datum.source == own[0].source), key=lambda datum: datum.value)
+    text = f"Several entries of your library are {identity.name}, with different flash points. The lowest is used."
+    notes = [*first.notes, Notice("flash-points-differ", text)]
+    return attrs.evolve(first, values=first.values | {"flash_point": [lowest]}, notes=notes)
 
 
 def _same(first: Identity, second: Identity) -> bool:
