@@ -80,14 +80,14 @@ def test_an_accusation_that_changes_a_class_comes_first(sheet, sheet_text, tmp_p
     ]
 
 
-def test_two_grades_of_one_cut_stay_apart_in_a_library(sheet, sheet_text, tmp_path):
+def test_a_heavy_grade_makes_no_other_product_of_a_library_milder(sheet, sheet_text, tmp_path):
     for product, code in ("Heavy", "H227"), ("Light", "H226"):
         (tmp_path / f"{product}.txt").write_text(
             sheet_text(f"Naphtha 64742-48-9 100 % {code}", product=product), "utf-8"
         )
     sheet(tmp_path, "--export", library := tmp_path / "library.toml")
     light, heavy = (flashpoint.compose([name], library=library).estimate([1], "mass") for name in ("Light", "Heavy"))
-    assert light.flash_point_C < 60 < heavy.flash_point_C
+    assert light.flash_point_C == heavy.flash_point_C < 60
 
 
 def test_standard_input_and_a_table_on_standard_output(sheet, monkeypatch):

@@ -20,7 +20,7 @@ _DANGLING = pattern(r"(?:[,(-]|\b<table.dangling>)$")
 LookUp = Callable[[dict[str, Any]], Component | None]
 
 
-def _flash_point_K(component: Component | None) -> float:
+def flash_point_K(component: Component | None) -> float:
     datum = component and component.role == "flammable" and component.data.get("flash_point")
     return datum.value if datum else math.inf
 
@@ -30,7 +30,7 @@ def with_one_number_a_row(sheet: Sheet, look_up: LookUp) -> Sheet:
 
     def hazard(cas: str) -> tuple[float, bool]:
         component = look_up({"name": cas})
-        return _flash_point_K(component), component is not None and component.role != "unknown"
+        return flash_point_K(component), component is not None and component.role != "unknown"
 
     def ordered(row: Ingredient) -> Ingredient:
         if not (row.cas and row.other_cas):
@@ -100,7 +100,7 @@ def with_names_checked(sheet: Sheet, estimate: Estimate, look_up: LookUp) -> She
                 and by_name
                 and by_number
                 and by_name.formula
-                and _flash_point_K(by_name) < _flash_point_K(by_number)
+                and flash_point_K(by_name) < flash_point_K(by_number)
             ):
                 contradictions.append(f"CAS {row.cas} is {by_number.resolved_name}, and not '{row.name}'")
                 rows.append(attrs.evolve(row, cas=None, other_cas=(row.cas,)))

@@ -15,8 +15,10 @@ from flashpoint import InputError, Notice
 from flashpoint.plugin import name_key, read_library
 from flashpoint.toolkit import STANDARD, atomic_output, decode
 from flashpoint_sheets.checking.check import Check, Checker
+from flashpoint_sheets.checking.redundancy import flash_point_K
 
 _NOTICES_KEPT = ("sheet-not-understood", "sheet-contradicts-itself", "sheet-upper-limits", "sheet-states-lower")
+_SAME_GRADE_K = 0.1  # a grade is written to this precision
 _WAIT_SECONDS = 30  # for another run, which holds the file only while it writes
 
 Entry = dict[str, Any]
@@ -81,10 +83,11 @@ class Library:
         unknown = {"name": f"{name} [unknown]", "role": "unknown"}
         if "role" in table:
             return unknown
-        if grade := table.get("flash_point"):
-            # With its CAS number, this grade would stand for every other.
-            graded = {"name": f"{name} [grade {grade['value']}]", "like": table.get("cas", name), "flash_point": grade}
-            return graded if self._checker.component(graded) else unknown
+        if "flash_point" in table:
+            # In a library, one grade would stand for every other. So the typical one must do, if it is no milder.
+            typical = {key: value for key, value in table.items() if key != "flash_point"}
+            own, usual = (flash_point_K(self._checker.component(each)) for each in (table, typical))
+            return self._least_entry(typical) if usual <= own + _SAME_GRADE_K else unknown
         numbered = table | {"name": name if table["cas"] in name else f"{name} [{table['cas']}]"}
         # Some kinds of ingredient are known by the words of their name, and some by their number.
         meaning = self._meaning_of(table)
