@@ -167,7 +167,10 @@ def test_minerals_and_waxes_give_no_vapour(pure, name):
 
 @pytest.mark.parametrize(("name", "is_acrylate"), [("coumarin", False), ("methyl cinnamate", False), ("MMA", True)])
 def test_an_acrylate_is_told_by_its_structure(registry, name, is_acrylate):
-    assert ("acrylate" in flashpoint.compose([name], plugins=registry).components[0].traits) == is_acrylate
+    verdict = (
+        flashpoint.compose([name, "decane"], plugins=registry).estimate([1, 99], "mass").classification.verdicts["clp"]
+    )
+    assert ("acrylate" in repr(verdict).replace(name, "")) == is_acrylate
 
 
 @pytest.mark.parametrize(

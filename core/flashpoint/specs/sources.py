@@ -54,6 +54,8 @@ class Identity:
         They reach the user as warnings.
     is_mixture : bool, default False
         A cut, an oil or a polymer. One CAS number covers many of these, so the name tells them apart.
+    grade : str, optional
+        Tells apart the user's own materials that are all the same cut.
 
     Examples
     --------
@@ -68,11 +70,12 @@ class Identity:
     formula: str | None = None
     notes: tuple[str | Notice, ...] = ()
     is_mixture: bool = False
+    grade: str = attrs.field(default="", kw_only=True)
 
     @property
     def key(self) -> str:
         """What tells it from other substances: its CAS number, or else its name."""
-        return self.cas if self.cas and not self.is_mixture else name_key(self.name)
+        return self.cas if self.cas and not self.is_mixture else name_key(self.grade or self.name)
 
     def is_same(self, other: "Identity") -> bool:
         """Tell whether the `other` is the same substance."""

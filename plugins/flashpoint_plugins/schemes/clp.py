@@ -13,6 +13,7 @@ from flashpoint_plugins.schemes._shared import (
     is_partly_undisclosed,
     remembering_last,
 )
+from flashpoint_plugins.sources._molecule import Atom, parse
 
 _GAS_OIL = ("Gas oils, diesel and light heating oils that flash from 55 to 75 °C may be taken as category 3.",)
 
@@ -118,17 +119,23 @@ def _failed_by_liquids(liquids: list[Component]) -> Iterator[str]:
             yield f"the lower explosion limit of '{component.name}' is not known"
         if component.vapour_pressure is None:
             yield f"the vapour pressure of '{component.name}' is not used or not known"
-        if chemistry := _unvalidated(component.formula, is_acrylate="acrylate" in component.traits):
+        if chemistry := _unvalidated(component.formula, component.smiles):
             yield f"the method is not validated for '{component.name}', {chemistry}"
 
 
 @lru_cache(maxsize=256)
-def _unvalidated(formula: str | None, *, is_acrylate: bool) -> str | None:
+def _unvalidated(formula: str | None, smiles: str | None) -> str | None:
     if formula is None:
         return "whose chemistry is not known"
     if parse_formula(formula).keys() & {"F", "Cl", "Br", "I", "S", "P"}:
         return "a halogen, sulfur or phosphorus compound"
-    return "a reactive acrylate" if is_acrylate else None
+    return "a reactive acrylate" if any(map(_is_of_acrylate, parse(smiles or "") or ())) else None
+
+
+def _is_of_acrylate(carbon: Atom) -> bool:
+    """Tell whether it is the middle carbon atom of CH2=C–C(=O)O. That of a coumarin or a cinnamate is not."""
+    is_terminal = any(each.hydrogens == 2 for each in carbon.neighbours("C", 2))
+    return is_terminal and any(each.neighbours("O", 2) and each.neighbours("O") for each in carbon.neighbours("C"))
 
 
 @hookimpl

@@ -1,5 +1,7 @@
 """A library that is a spreadsheet, with a row a material."""
 
+import io
+
 import openpyxl
 import pytest
 
@@ -87,10 +89,11 @@ def test_a_wrong_cas_number_does_not_make_a_solvent_safe(saved):
     assert "cas-unusable" in codes(heptane)
 
 
-def test_of_two_grades_under_one_number_neither_gets_too_high_a_value(saved):
+def test_of_two_grades_under_one_number_each_name_gets_its_own_and_the_number_the_lower(saved):
     library = saved("name,cas,flash_point_C\nRM-1,64742-48-9,64\nRM-2,64742-48-9,41")
-    assert estimate("RM-2", library).flash_point_C == pytest.approx(41)
-    assert "flash-points-differ" in codes(estimate("RM-1", library))
+    found = [estimate(name, library) for name in ("RM-1", "RM-2", "64742-48-9")]
+    assert [each.flash_point_C for each in found] == pytest.approx([64, 41, 41])
+    assert "flash-points-differ" in codes(found[2])
 
 
 def test_columns_for_other_values(saved):
@@ -106,3 +109,16 @@ def test_columns_for_other_values(saved):
 def test_no_export_holds_a_price(saved):
     calculator = flashpoint.compose(["nonane"], library=saved("name,price\nnonane,1.234"))
     assert "price" not in str(calculator.to_config()) + str(calculator.estimate([1]).to_dict())
+
+
+@pytest.mark.parametrize("key", ["cas", "like"])
+def test_two_grades_of_one_cut_each_keep_their_own_flash_point(tmp_path, key):
+    library, grades = tmp_path / "grades.toml", {"Naphtha A": 63, "Naphtha B": 30}
+    tables = [
+        f'[[components]]\nname = "{name}"\n{key} = "64742-48-9"\nflash_point = "{grades[name]} C"' for name in grades
+    ]
+    library.write_text("\n".join(tables), encoding="utf-8")
+    table = io.BytesIO(b"Naphtha A,Naphtha B\n100,0\n0,100\n50,50")
+    high, low, blend = (row["predicted_C"] for row in flashpoint.batch(table, basis="mass", library=library).records())
+    assert (high, low) == (pytest.approx(63), pytest.approx(30))
+    assert 30 < blend < 46

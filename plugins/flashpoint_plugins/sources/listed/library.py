@@ -58,11 +58,17 @@ class Library(DataSource):
         return entry.with_flash_point(stated, "given").premix if entry.premix and stated else entry.premix
 
     def identify(self, query: Query) -> Identity | None:
-        if query.cas or query.smiles or name_key(query.name) not in self._by_name:
+        entry = self._by_name.get(name_key(query.name))
+        if entry is None or query.smiles or query.cas not in (None, entry.query.cas):
             return None
-        return self._identity(query.name)
+        found = self._identity(query.name)
+        if found.is_mixture and sum(listed.is_same(found) for _, listed in self._listed) > 1:
+            return attrs.evolve(found, grade=entry.name)
+        return None if query.cas else found
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        if identity.grade and (own := self._by_name.get(name_key(identity.grade))):
+            return own.given
         # Grades of a cut share a number, so an entry for the very grade comes first.
         records = [record for record, listed in self._listed if listed.is_same(identity)]
         records = records or [record for record, listed in self._listed if _same(listed, identity)]

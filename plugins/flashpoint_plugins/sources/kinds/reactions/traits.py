@@ -38,8 +38,6 @@ def _of_molecule(smiles: str, formula: str) -> Iterator[str]:
         yield "light acid"
     if found["ester"] and any(map(_is_on_light_alkyl, parse(smiles) or ())):
         yield "ester of a light alcohol"
-    if any(map(_is_of_acrylate, parse(smiles) or ())):
-        yield "acrylate"
     if "OO" in smiles:
         yield "oxidiser"
     halogens = sum(atoms.get(element, 0) for element in HALOGENS)
@@ -47,12 +45,6 @@ def _of_molecule(smiles: str, formula: str) -> Iterator[str]:
         yield "halocarbon"
         if carbons - 1 + atoms.get("H", 0) <= _MARGINAL_BOND_RATIO * halogens:
             yield "marginal halocarbon"
-
-
-def _is_of_acrylate(carbon: Atom) -> bool:
-    """Tell whether it is the middle carbon atom of CH2=C–C(=O)O. That of a coumarin or a cinnamate is not."""
-    is_terminal = any(each.hydrogens == 2 for each in carbon.neighbours("C", 2))
-    return is_terminal and any(each.neighbours("O", 2) and each.neighbours("O") for each in carbon.neighbours("C"))
 
 
 def _is_on_light_alkyl(oxygen: Atom) -> bool:
