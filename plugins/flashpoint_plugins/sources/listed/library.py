@@ -1,6 +1,7 @@
 """The user's own files of components and pairs."""
 
 import difflib
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -62,7 +63,7 @@ class Library(DataSource):
         if entry is None or query.smiles or query.cas not in (None, entry.query.cas):
             return None
         found = self._identity(query.name)
-        if found.is_mixture and sum(listed.is_same(found) for _, listed in self._listed) > 1:
+        if found.is_mixture and self._entries_of_each[found.key] > 1:
             return attrs.evolve(found, grade=entry.name)
         return None if query.cas else found
 
@@ -98,6 +99,10 @@ class Library(DataSource):
         substances = (each for each in self._components if not (each.terms and self.premix(each.query)))
         return [(component.given, self._identity(component.name)) for component in substances]
 
+    @cached_property
+    def _entries_of_each(self) -> Counter[str]:
+        return Counter(listed.key for _, listed in self._listed)
+
     def _identity(self, name: str) -> Identity:
         entry = self._by_name.get(name_key(name))
         query = entry.query if entry else Query(name)
@@ -106,7 +111,7 @@ class Library(DataSource):
             if entry and entry.terms and query.cas:
                 found = _checked_by_name(query, found, self._ask_others(Query(query.name)))
             found = found or Identity(query.name, query.cas, query.smiles)
-            self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula)
+            self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula, grade="")
         return self._resolved[query]
 
     def _ask_others(self, query: Query) -> Identity | None:
