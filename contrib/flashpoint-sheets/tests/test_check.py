@@ -253,3 +253,10 @@ def test_the_examples_in_the_docstrings(function):
 def test_the_other_amounts_show_what_separates_thousands(other, written):
     table = f"Name  CAS No  Weight %\nHexadecane  544-76-3  {other}\nPentane  109-66-0  {written} ppm"
     assert read_text(table).ingredients[1].most == pytest.approx(0.9)
+
+
+def test_a_milder_class_that_agrees_leaves_the_estimates_in_doubt(sheet_text):
+    text = sheet_text("Stoddard solvent 8052-41-3 95 - 100 %", properties="Flash point: 64 °C")
+    result = check(read_text(text))
+    assert result.finding == "agrees"
+    assert "ghs" in result.estimate.classification.straddled

@@ -258,3 +258,45 @@ def test_an_aerosol_or_a_kit_that_does_not_use_the_word_is_refused(sheet_text):
 )
 def test_a_later_mention_of_the_composition_is_no_second_sheet(ending, sheet_text):
     assert [each.cas for each in read_text(sheet_text(TABLE) + ending).ingredients] == ["67-63-0"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Trade name or designation   Blue Max 7",
+        "Product Name/Code   Blue Max 7",
+        "Nombre comercial del producto   Blue Max 7",
+        "Commercial Product Name   Blue Max 7",
+        "Product Code   Product Name\n1234           Blue Max 7",
+        "Product Name:   Product Code:\nBlue Max 7      1234",
+        "Company name: Acme\nFragrance name: Blue Max 7",
+        "Product ID: 123\nProduct Description: Blue Max 7",
+        "Product Name: Blue Max 7 Recommended use: cleaner",
+    ],
+)
+def test_a_label_of_the_name_may_have_more_words(lines, sheet_text):
+    text = sheet_text("Ethanol 64-17-5 10 %").replace("Product name: Test thinner", lines)
+    assert read_text(text).product == "Blue Max 7"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Flash point   ASTM D 93   °C   40",
+        "Flash Poin t: 104 °F",
+        "FLASH  POINT: 104 F",
+        "Flash (TCC): 104 °F",
+        "Flash Point / Flammability: 104 °F",
+        "Flash Point: 104 ?F",
+        "Flash point: 40 Â°C",
+    ],
+)
+def test_a_flash_point_among_stray_marks_and_numbers(line, sheet_text):
+    assert read_text(sheet_text("Ethanol 64-17-5 10 %", properties=line)).stated.flash_point_C == 40
+
+
+@pytest.mark.parametrize(
+    "line", ["Flammable Liquids [Category 2]", "Flammable liquid class 3, category 2", "Entz. Fl. 2"]
+)
+def test_a_category_in_brackets_or_in_short(line, sheet_text):
+    assert read_text(sheet_text("Ethanol 64-17-5 10 %", hazards=line)).stated.category == 2

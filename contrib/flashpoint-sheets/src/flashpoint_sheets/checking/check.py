@@ -8,11 +8,17 @@ from typing import Any, Literal
 import attrs
 
 from flashpoint import Calculator, Estimate, FlashpointError, InputError, Notice, compose
-from flashpoint.plugin import Component
+from flashpoint.plugin import Component, Signs
 from flashpoint.toolkit import Composer, ConfigLike, check_keywords, is_undisclosed
 from flashpoint_sheets.checking.claims import NOT_FLAMMABLE_C, claims_of
 from flashpoint_sheets.checking.finding import REST_IS_WATER, Finding, Judgement, judge, lowest_C
-from flashpoint_sheets.checking.formulation import config_of, grade_of, own_category, span_of_grades_C
+from flashpoint_sheets.checking.formulation import (
+    config_of,
+    grade_of,
+    own_category,
+    span_of_grades_C,
+    undisclosed_config,
+)
 from flashpoint_sheets.checking.redundancy import with_lost_liquids, with_names_checked, with_one_number_a_row
 from flashpoint_sheets.sheet import Sheet
 
@@ -31,7 +37,7 @@ class Check:
     sheet : Sheet
         With what chemistry adds to its reading: a liquid that no row has, or a name that contradicts its number.
     estimate : Estimate or None
-        None if the sheet lists nothing that can be estimated.
+        None if no ingredient could be read, or none can be estimated.
     finding : {"agrees", "stated-too-high", "stated-too-low", "cannot-tell"}
     reason : str
         Why. For "stated-too-high", it is one sentence that can be sent to the supplier.
@@ -108,17 +114,18 @@ class Checker:
 
     def check(self, sheet: Sheet) -> Check:
         try:
-            sheet = with_lost_liquids(with_one_number_a_row(sheet, self.component), self.composer)
+            sheet = with_lost_liquids(with_one_number_a_row(sheet, self.component), self.composer, self.component)
             return self._check(sheet)
         except FlashpointError as error:
             return Check(sheet=sheet, reason=f"Its flash point cannot be estimated: {error}")
 
     def _check(self, sheet: Sheet) -> Check:
         config = config_of(sheet, self.composer)
-        if config is None:
+        if config is None and not sheet.is_complete:
             return Check(
-                sheet=sheet, reason="No ingredient was found, so there is nothing to estimate. Go by the sheet."
+                sheet=sheet, reason="No ingredient was read, so there is nothing to estimate. Go by the sheet."
             )
+        config = config or undisclosed_config(sheet)
         estimate = self._estimate(config, sheet)
         if (corrected := with_names_checked(sheet, estimate, self.component)) != sheet:
             return self._check(corrected)
@@ -201,6 +208,11 @@ def _mark_unknown(config: dict[str, Any], names: set[str]) -> None:
 
 
 def _statement_notices(sheet: Sheet, estimate: Estimate, judged: Judgement) -> Iterator[Notice]:
+    if not sheet.ingredients:
+        text = "The sheet lists no ingredient, so this rests only on what it states and on the signs of its section 9."
+        is_told = sheet.signs != Signs() and estimate.leading.name == REST_IS_WATER
+        yield Notice("sheet-lists-nothing", text, "warning" if is_told else "doubt")
+        return
     lowest = min(lowest_C(estimate), NOT_FLAMMABLE_C)
     if lower := " and ".join(claim.words for claim in claims_of(sheet.stated) if claim.high < lowest):
         text = f"The sheet states {lower}, which is more hazardous than its listed ingredients explain."

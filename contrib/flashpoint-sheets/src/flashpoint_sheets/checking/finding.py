@@ -59,6 +59,8 @@ def judge(
         return Judgement("cannot-tell", "No flash point and no category were found in the sheet.")
     if not sheet.is_complete:
         return Judgement("cannot-tell", "Part of section 3 was not understood.")
+    if not sheet.ingredients:
+        return Judgement("cannot-tell", "The sheet lists no ingredient that its statements could be held against.")
     highest, first, low = max(claims, key=lambda claim: claim.low), claims[0], lowest_C(estimate)
     words = " and ".join(claim.words for claim in claims)
     if min(low, *(claim.high for claim in claims)) > NOT_FLAMMABLE_C:
@@ -76,7 +78,13 @@ def judge(
             "the product may hold something volatile that is not listed. Ask, and go by the sheet until then."
         )
         return Judgement("stated-too-low", reason, changes_class=category_at(low) > category_at(first.high))
-    return Judgement("agrees", f"The sheet states {words}, which its composition allows.")
+    reason = f"The sheet states {words}, which its composition allows."
+    return Judgement("agrees", reason, may_be_milder=_states_milder_class(sheet, estimate))
+
+
+def _states_milder_class(sheet: Sheet, estimate: Estimate) -> bool:
+    own = category_at(math.inf if estimate.flash_point_C is None else estimate.flash_point_C)
+    return min(each.category for each in claims_of(sheet.stated)) > own
 
 
 def _judge_high(claim: Claim, sheet: Sheet, estimate: Estimate, mildest: Sequence[Estimate]) -> Judgement:
@@ -94,10 +102,7 @@ def _judge_high(claim: Claim, sheet: Sheet, estimate: Estimate, mildest: Sequenc
             f"The sheet states {claim.words}. The likeliest reading of its composition flashes lower, but another "
             "allows it."
         )
-        own = category_at(math.inf if estimate.flash_point_C is None else estimate.flash_point_C)
-        return Judgement(
-            "cannot-tell", reason, may_be_milder=min(each.category for each in claims_of(sheet.stated)) > own
-        )
+        return Judgement("cannot-tell", reason, may_be_milder=_states_milder_class(sheet, estimate))
     category = category_at(limit)
     changes_class = category < claim.category
     consequence = f", which is GHS category {category}{'' if category == 2 else ' or worse'}" if changes_class else ""

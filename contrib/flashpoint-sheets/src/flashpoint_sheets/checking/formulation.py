@@ -8,7 +8,7 @@ import attrs
 
 from flashpoint.plugin import ZERO_CELSIUS, Component
 from flashpoint.toolkit import Composer, is_undisclosed
-from flashpoint_sheets.checking.claims import hazard_ceiling_C
+from flashpoint_sheets.checking.claims import category_at, claims_of, hazard_ceiling_C
 from flashpoint_sheets.sheet import MOST_TOTAL_PERCENT, Ingredient, Sheet, Stated
 from flashpoint_sheets.statements.classes import CATEGORY_C
 
@@ -36,6 +36,22 @@ def config_of(sheet: Sheet, composer: Composer) -> dict[str, Any] | None:
         },
     }
     return config | ({"stated": stated} if (stated := _stated(sheet)) else {})
+
+
+def undisclosed_config(sheet: Sheet) -> dict[str, Any]:
+    """Return the config of a product that lists no ingredient.
+
+    It is all rest, unless the sheet sets a limit to its flash point. It is then one unnamed liquid that flashes there.
+    """
+    stated, table = sheet.stated, dict[str, Any](name="Non-hazardous ingredients")
+    if (ceiling := hazard_ceiling_C(stated)) < math.inf:
+        # An open cup reads high. A class or a bound tells no value, so one that is usual for the category stands in.
+        usual = min(ceiling, _UNKNOWN_SOLVENT_C.get(category_at(ceiling), ceiling))
+        value = claims_of(stated)[0].low if ceiling == stated.flash_point_C else usual
+        span = [f"{end:.1f} C" for end in (value - _GRADE_SPAN_K, ceiling)]
+        table = {"name": "Undisclosed", "flash_point": {"value": f"{value:.1f} C", "span": span, "source": "its sheet"}}
+    mixture = {"basis": "mass", "amounts": {table["name"]: "100 %"}}
+    return {"components": [table], "mixture": mixture, "stated": _stated(sheet)}
 
 
 def _within_the_whole(parts: Sequence[Ingredient]) -> list[Ingredient]:

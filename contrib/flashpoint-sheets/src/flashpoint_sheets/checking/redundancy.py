@@ -11,10 +11,13 @@ from flashpoint import Estimate
 from flashpoint.plugin import Component, Query
 from flashpoint.text import fold
 from flashpoint.toolkit import Composer, Remark
+from flashpoint_sheets.composition.rows import joined
 from flashpoint_sheets.languages import pattern
 from flashpoint_sheets.sheet import Ingredient, Sheet
 
-_MOST_WORDS_IN_NAME = 5  # chosen by judgement
+# Both chosen by judgement.
+_MOST_WORDS_IN_NAME = 5
+_GRADES_K = 30.0  # how far apart the flash points may be that two names of one cut stand for
 _DANGLING = pattern(r"(?:[,(-]|\b<table.dangling>)$")
 
 LookUp = Callable[[dict[str, Any]], Component | None]
@@ -41,7 +44,7 @@ def with_one_number_a_row(sheet: Sheet, look_up: LookUp) -> Sheet:
     return attrs.evolve(sheet, ingredients=tuple(map(ordered, sheet.ingredients)))
 
 
-def with_lost_liquids(sheet: Sheet, composer: Composer) -> Sheet:
+def with_lost_liquids(sheet: Sheet, composer: Composer, look_up: LookUp) -> Sheet:
     """Return the sheet as not understood if it names a flammable liquid that is in none of its rows."""
     texts = [*sheet.unused, *(line for row in sheet.ingredients for line in _lines_of_other_rows(row, composer))]
     formulator = composer.formulator()
@@ -53,11 +56,14 @@ def with_lost_liquids(sheet: Sheet, composer: Composer) -> Sheet:
     known = [each for each in map(composer.lookups.identity, held) if each]
 
     def is_lost(name: str) -> bool:
-        # A cut has many names, which stand for different grades.
         liquid = composer.lookups.flammable_liquid(name) if len(name.split()) <= _MOST_WORDS_IN_NAME else None
-        if liquid:
-            return not any(liquid.is_same(each) or (liquid.is_mixture and each.is_mixture) for each in known)
-        return bool(formulator.account_for([Remark(name, "It", "warning")], held))
+        if not liquid:
+            return bool(formulator.account_for([Remark(name, "It", "warning")], held))
+        if any(liquid.is_same(each) for each in known):
+            return False
+        # A cut has many names, which stand for grades that are near each other.
+        cuts = (flash_point_K(look_up({"name": each.name})) for each in known if each.is_mixture and liquid.is_mixture)
+        return all(kelvin > flash_point_K(look_up({"name": name})) + _GRADES_K for kelvin in cuts)
 
     lost = [
         f"'{text}': it names a flammable liquid that is in no row."
@@ -68,17 +74,17 @@ def with_lost_liquids(sheet: Sheet, composer: Composer) -> Sheet:
 
 
 def _lines_of_other_rows(row: Ingredient, composer: Composer) -> Iterator[str]:
-    """Yield the first or last line of a wrapped name if it is a liquid by itself, and the rest is a name too."""
+    """Yield the first or last lines of a wrapped name if they are a liquid by themselves, and so may be a row."""
     lines, lookups = row.name_lines, composer.lookups
-    if len(lines) < 2 or any(_DANGLING.search(line.lower()) for line in lines[:-1]):
+    if len(lines) < 2 or ((whole := lookups.identity(Query(row.name))) and whole.formula):
         return
-    whole = lookups.identity(Query(row.name))
-    if whole and whole.formula:
-        return
-    for line, others in (lines[0], lines[1:]), (lines[-1], lines[:-1]):
-        may_be_liquid = lookups.flammable_liquid(line) or pattern("<table.contains>").search(line)
-        if may_be_liquid and not lines[-1][0].islower() and lookups.is_known(" ".join(others)):
-            yield line
+    for cut in range(1, len(lines)):
+        if lines[cut][0] in "([" or _DANGLING.search(lines[cut - 1].lower()):
+            continue
+        parts = joined(lines[:cut]), joined(lines[cut:])
+        # A line with no capital most likely goes on the name.
+        if not lines[cut].islower() or all(map(lookups.flammable_liquid, parts)):
+            yield from filter(lookups.flammable_liquid, parts)
 
 
 def with_names_checked(sheet: Sheet, estimate: Estimate, look_up: LookUp) -> Sheet:

@@ -39,7 +39,7 @@ class Library:
 
     def add(self, file: Path, checked: Check) -> bool:
         """Keep the sheet's product for `write`, and return whether it has anything to export."""
-        if checked.config is None or checked.estimate is None:
+        if checked.config is None or checked.estimate is None or not checked.sheet.ingredients:
             return False
         sheet, product = checked.sheet, checked.sheet.product or file.stem
         amounts, parts = checked.config["mixture"]["amounts"], {}

@@ -69,7 +69,8 @@ def read_titles(rows: Sequence[Sequence[Token]], *, has_columns: bool) -> Titles
             continue
         line = tokens[0].line
         kinds = sum(bool(title.search(line.plain)) for title in _TITLES)
-        if kinds >= 2 and not is_sentence(line.plain) and not any(token.kind == "withheld" for token in tokens):
+        # "Trade secret" is a row's cell, unless it is one title among many.
+        if kinds >= 2 + any(token.kind == "withheld" for token in tokens) and not is_sentence(line.plain):
             titles.rows.add(number)
     # A title may wrap, so the lines beside it count too if they hold nothing but words of titles.
     for number in sorted(titles.rows):
@@ -132,6 +133,10 @@ def is_limit(token: Token) -> bool:
     is_before_class = token.after and token.after.kind == "hazard" and token.line.plain[token.end :].startswith(":")
     if is_before_class and (before is None or before.kind in ("hazard", "registry") or before.plain.endswith(":")):
         return True
+    # Some makers write the amount itself as "10 % < C < 20 %", right after the name or the number.
+    is_amount = before and before.kind in ("cas", "text") and token.line.plain[token.start - 1] == " "
+    if is_amount and re.match(r"\d.*c", token.plain) and not token.line.plain[: token.start].endswith(("( ", ": ")):
+        return False
     return bool(re.search(r"\bc ?[<>≤≥]", token.plain))
 
 
@@ -231,6 +236,8 @@ def choose_amounts(rows: Sequence[Sequence[Token]], titles: Titles, *, has_colum
             above = rows[max(candidates[0].row - 1, 0)]
             if above and above[0].line.plain.endswith(",") and tokens[-1].kind == "text" and tokens[-1].text.islower():
                 continue  # A name goes on, as in "<0.1% benzene".
+            if above and above[-1].kind == "hazard" and re.fullmatch(r"[>≥]=? ?[\d.,]+ ?%", tokens[0].line.plain):
+                continue  # The concentration limit of the class above it.
             is_cell_of_row = len(tokens) == 1 and bool(above) and above[-1].kind == "cas"
             candidates = [
                 each for each in candidates if _fits_alone(each, titles, takes_plain_numbers or is_cell_of_row)
@@ -250,8 +257,10 @@ def _may_continue_name(token: Token, rows: Sequence[Sequence[Token]]) -> bool:
 
 
 def _is_fragment(token: Token, has_columns: bool) -> bool:
-    """Tell whether it may be the end of a broken figure, as in "2, 5 - 10", "12 1/2" and "1 0 %"."""
+    """Tell whether it may be part of a broken figure, as in "2, 5 - 10", "12 1/2", "1 0 %" and "[1 ; 5]"."""
     before = token.before
+    if _is_plain_number(token) and re.match(r" ?(?:[;_]|thru|&lt;=?) ?\d", token.line.plain[token.end :]):
+        return True
     if re.search(r"\d[/⁄·]$|(?<![\w.,-])\d\d?, $", token.line.plain[: token.start]) and before and before.kind != "cas":
         return True
     if not before or before.kind != "amount" or not token.plain[0].isdigit():
@@ -271,6 +280,8 @@ def _fits_column(token: Token, tokens: Sequence[Token], column: Span) -> bool:
         return _strength(token) == 2 and not token.after and not is_sentence(token.line.plain)
     if before and before.kind == "label":
         return _strength(token) == 2
+    if token.after and "\t" not in token.line.plain and is_sentence(token.line.plain):
+        return _has_identifier(tokens)
     return _has_identifier(tokens) or _stands_alone(token) or (_strength(token) == 2 and not before)
 
 
@@ -298,7 +309,7 @@ def _fits_alone(token: Token, titles: Titles, takes_plain_numbers: bool) -> bool
     if before and before.kind == "label":
         return bool(_AMOUNT_TITLE.search(before.plain))
     if _is_plain_number(token):
-        is_heading = token.start == 0 and len(plain) > token.end
+        is_heading = token.start == 0 and len(plain) > token.end and plain.count("\t") < 2
         return takes_plain_numbers and not is_heading and not (before and before.kind == "hazard")
     return True
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from flashpoint_sheets.composition.amounts import may_be_limit, share_in
-from flashpoint_sheets.composition.columns import Choice, Titles, is_limit, is_sentence
+from flashpoint_sheets.composition.columns import Choice, Titles, is_limit, is_sentence, is_title_word
 from flashpoint_sheets.composition.rows import Row
 from flashpoint_sheets.composition.tokens import Token, cas_number, tokens_of
 from flashpoint_sheets.document.headings import HAS_CAS
@@ -15,7 +15,15 @@ from flashpoint_sheets.languages import pattern
 
 _CONTAINS = pattern("<table.contains>")
 _NO_INGREDIENT = pattern("<table.no_ingredient>")
+_NONE_LISTED = pattern(
+    r"\b(?!<values.not_applicable>|<values.no_data>)<table.negation>\b.{0,60}<table.listed>|^\W*<table.none>\b|"
+    r"<table.listed>.{0,40}\b<table.none>\W*$|<table.listed>.{0,80}<table.secret>"
+)
+_ABOUT_OTHERS = pattern(r"\b<table.others>|<table.amount>.{0,80}<table.secret>")
+_WORDS = re.compile(r"[a-z\s.,:;/()&'*-]*")
+_SUBHEADING = pattern(r"(?:\W|3\.[12])*(?:<table.substance>|<table.mixture>)?\W*")
 _LEAST_LISTED_PERCENT = 1.0  # section 3 need not list less (GHS, table 1.5.1)
+_WRAPPED_CHARACTERS = 50  # a sentence may go on below a line that is longer; chosen by judgement
 
 
 def doubts_of(
@@ -36,6 +44,22 @@ def doubts_of(
     return ((token, problem) for problem, tokens in found.items() for token in tokens)
 
 
+def lists_nothing(lines: Sequence[Line], titles: Titles, *, may_hide_table: bool) -> bool:
+    """Tell whether a section with no rows has none to give: it says so, or it is plain words with no room for a table.
+
+    "Not applicable" under "Substances" does not say so, and nor does a footnote about the other ingredients.
+    """
+    cells = [line.plain for number, line in enumerate(lines) if number not in titles.rows]
+    if len(cells) == 1 and pattern(r"\W*<values.not_applicable>").match(cells[0]):
+        return True
+    said = [line.plain for line in lines if not _SUBHEADING.fullmatch(line.plain)]
+    text = "".join(f"{plain} " if len(plain) > _WRAPPED_CHARACTERS else f"{plain}. " for plain in said)
+    if any(_NONE_LISTED.search(each) and not _ABOUT_OTHERS.search(each) for each in re.split(r"[.*] ", text)):
+        return True
+    is_plain = all(_WORDS.fullmatch(each) or (is_sentence(each) and "%" not in each) for each in said)
+    return is_plain and not (may_hide_table or titles.rows)
+
+
 def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: Titles) -> Iterator[str]:
     """Yield the lines that belong to no row and may name an ingredient. Prose does so only with a word or a number."""
     taken = {token.row for row in rows for token in (row.anchor, *row.identifiers, *row.names)} | titles.rows
@@ -43,6 +67,9 @@ def unused_lines(lines: Sequence[Sequence[Token]], rows: Sequence[Row], titles: 
     for row in (row for row in rows if all(each.kind != "cas" for each in row.identifiers)):
         cells = (token for token in lines[row.anchor.row] if token.kind == "text" and token.text not in row.name)
         yield from (token.text for token in cells if not token.before)
+    # A row that has lost its figures may look like the titles, by a label such as "CAS No".
+    firsts = (lines[number][0] for number in sorted(titles.rows))
+    yield from (token.text.rstrip(" (") for token in firsts if not is_title_word(token.plain))
     is_prose, names_end = False, max((part.right for row in rows for part in row.names), default=math.inf)
     for tokens in (tokens for number, tokens in enumerate(lines) if tokens and number not in taken):
         line = tokens[0].line

@@ -19,6 +19,7 @@ _WRAPPED_LINE = 1.75
 _CLEAR_GAP = 0.15
 _FEWEST_WORDS_IN_NOTE, _FEWEST_NUMBERS_IN_LIST = 8, 3  # chosen by judgement
 _NO_NAME = pattern(r"\W*(?:<table.mixture>|<table.substance>|<table.no_name>|[a-z]|%)\W*$")
+_HARMLESS = pattern("<table.harmless>")
 _ABOUT_SOMETHING_ELSE = pattern(r"\W*(?:<table.limit>\b|<table.aside>|[\d.,]+ ?(?:ppm|mg))")
 # What follows a number at the end of a name, as in "(3:1)" or "propan-2-".
 _CLOSING = re.compile(r"[-)\]}]*")
@@ -48,12 +49,17 @@ class Row:
 
     @property
     def name(self) -> str:
-        name = ""
-        for text in self.name_lines:
-            name += text if re.search(r"\S-$", name) else f" {text}"
-        name = re.sub(r"^\s*(?:\d\d?[.)]|-|[Cc]ontains:?|and) ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
-        name = re.sub(r"\.{3,}", " ", name)
-        return " ".join(name.split())
+        return joined(self.name_lines)
+
+
+def joined(lines: Sequence[str]) -> str:
+    """Return the name that these lines make, without the marks around it."""
+    name = ""
+    for text in lines:
+        name += text if re.search(r"\S-$", name) else f" {text}"
+    name = re.sub(r"^\s*(?:\d\d?[.)]|-|[Cc]ontains:?|and) ", "", name).lstrip(" ).:").rstrip(" ,;:*([=-")
+    name = re.sub(r"\.{3,}", " ", name)
+    return " ".join(name.split())
 
 
 def pair_with_identifiers(
@@ -222,7 +228,8 @@ def _name_parts(tokens: Sequence[Token], anchors: set[Token]) -> list[Token]:
         # "Proprietary" or "Mixture" in the first cell is the name, and not a stand-in for a number.
         is_cell = "\t" in token.line.plain or (token.start == 0 and token.after in anchors)
         is_first_cell = token.kind == "withheld" and is_cell and "\t" not in token.line.plain[: token.start]
-        is_wording = (token.kind in ("text", "amount", "measure") or is_first_cell) and token not in anchors
+        is_name = is_first_cell or (token.kind == "withheld" and bool(_HARMLESS.match(token.plain)))
+        is_wording = (token.kind in ("text", "amount", "measure") or is_name) and token not in anchors
         if is_wording and is_open and token.before:
             parts[-1] = attrs.evolve(parts[-1], end=token.end, right=token.right)
         elif is_wording and not (token.before and token.before.kind == "hazard"):
@@ -294,7 +301,10 @@ def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool
     cuts = list(range(len(chain)))
     if not lower.names:
         cuts = cuts[:-1]
-    # The lines of one cell follow each other in the file.
+    # The lines of one cell follow each other in the file. So do all the lines of a file that is written row by row.
+    if not starts_above and lower.names and len(between) == 1 and between[0].text[0].islower():
+        if _distance(*chain[0]) < _distance(*chain[1]) + _CLEAR_GAP:
+            return 1
     cuts = [cut for cut in cuts if not _follows(*chain[cut])] or cuts
     widest = max(_distance(*chain[cut]) for cut in cuts)
     if top.kind != "amount" and bottom.kind != "amount":

@@ -11,7 +11,7 @@ from flashpoint.text import PERCENT, Amount, DecimalMark, Unit, find_decimal_mar
 from flashpoint_sheets import limits
 from flashpoint_sheets.composition.amounts import share_in
 from flashpoint_sheets.composition.columns import Choice, Titles, choose_amounts, is_limit, is_sentence, read_titles
-from flashpoint_sheets.composition.leftovers import doubts_of, unused_lines
+from flashpoint_sheets.composition.leftovers import doubts_of, lists_nothing, unused_lines
 from flashpoint_sheets.composition.rows import Row, add_names, is_continued, own_categories, pair_with_identifiers
 from flashpoint_sheets.composition.stacks import unstack
 from flashpoint_sheets.composition.tokens import Token, cas_number, join_wrapped_numbers, tokens_of
@@ -26,7 +26,6 @@ _IS_SUBSTANCE = pattern(
 )
 _IS_MIXTURE = pattern(r"(?:\W|3\.2)*<table.mixture>|.*[:\t] ?<table.mixture>")
 _NOT_APPLICABLE = pattern(r"\W*<values.not_applicable>")
-_NEGATION = pattern(r"\b<table.negation>\b")
 _LIMITS_OR_DOSES = pattern(r"\b(?:ld|lc|dl|cl) ?50|<table.later_table>")
 _PARTS_FOLLOW = pattern("<table.parts_follow>")
 _TRACE = pattern(r"\s<table.trace>\W*(?:\t|$)")
@@ -51,11 +50,20 @@ def read_table(section: Sequence[Line], *, product: str | None = None, may_hide_
     """Read section 3. One ingredient with no amount is the whole, if it is the `product` or is called a substance."""
     if sum(len(line.words) for line in section) > limits.MOST_TABLE_WORDS:
         raise limits.too_large(f"more than {limits.MOST_TABLE_WORDS:,} words in its table of ingredients")
-    # A concentrate's sheet may go on to list the diluted product.
-    section = section[: next((n for n, line in enumerate(section) if n and _DILUTED.match(line.plain)), len(section))]
+    # A concentrate's sheet may go on to list the diluted product, and a detergent's the classes on its EU label.
+    last_number = max((n for n, line in enumerate(section) if HAS_CAS.search(line.plain)), default=len(section))
+    ends = (
+        n
+        for n, line in enumerate(section)
+        if (n and _DILUTED.match(line.plain)) or (n > last_number and "648/2004" in line.plain)
+    )
+    section = section[: next(ends, len(section))]
     section = unstack(_without_later_table(section))
-    numbered = [line for line in section if re.search(r"\d\d-\d\d-\d|\d ?%|\d ?- ?[<\d]", line.plain)] or section
-    has_columns = 2 * sum("\t" in line.text for line in numbered) >= len(numbered)
+    numbered = [line for line in section if re.search(r"\d\d-\d\d-\d|\d ?%|\d ?- ?[<\d]|x ?<", line.plain)] or section
+    # A wrapped name or a footnote may have a figure too, so two rows that are plainly in cells also show columns.
+    has_columns = 2 * sum("\t" in line.text for line in numbered) >= len(numbered) or (
+        sum(line.text.count("\t") > 1 and bool(re.search(r"\d", line.plain)) for line in section) > 1
+    )
     lines = [part for line in join_wrapped_numbers(section, has_columns=has_columns) for part in _one_row_each(line)]
     tokens = [tokens_of(line, number) for number, line in enumerate(lines)]
     titles = read_titles(tokens, has_columns=has_columns)
@@ -71,7 +79,7 @@ def read_table(section: Sequence[Line], *, product: str | None = None, may_hide_
     table = Table(has_upper_limits=titles.has_upper_limits and not titles.has_least_and_most)
     for token, problem in doubts_of(tokens, rows, titles, choice, has_columns=has_columns):
         table.report(token, problem)
-    table.unused = list(unused_lines(tokens, rows, titles))
+    table.unused = list(unused_lines(tokens, rows, titles)) if rows else [line.shown for line in lines]
     unit = _unit_of_bare_numbers(table, choice.amounts, titles)
     mark = find_decimal_mark(each.plain for each in choice.amounts)
     categories = own_categories(tokens, rows)
@@ -83,8 +91,7 @@ def read_table(section: Sequence[Line], *, product: str | None = None, may_hide_
         only = attrs.evolve(table.ingredients[0], least=100.0, most=100.0, is_amount_known=True)
         if only.cas and (_is_pure_substance(lines) or fold(only.name) == fold(product or "")):
             return Table(ingredients=[only], unused=table.unused)
-    may_hide_table = may_hide_table or any(token.kind == "amount" for line in tokens for token in line)
-    if not rows and may_hide_table and not any(_NEGATION.search(line.plain) for line in section):
+    if not rows and not lists_nothing(lines, titles, may_hide_table=may_hide_table):
         table.not_understood.append("No ingredient was found in section 3, and it does not say that there is none.")
     _set_basis(table, choice.amounts, titles)
     has_parts = (
@@ -200,8 +207,10 @@ def _ingredient(table: Table, row: Row, unit: Unit, mark: DecimalMark, *, has_co
     if not name:
         table.report(row.anchor, "no name or CAS number was found for this amount.")
         return None
-    if not numbers and HAS_CAS.search(name) and row.name:
-        table.report(row.anchor, "a CAS number has run into this name, so the name alone is used.")
+    # In "Tris-2,4,690-72-2" the number may begin at either digit.
+    is_run_on = any(re.search(r"[a-z]-(?:\d,)+$", token.line.plain[: token.start]) for token in printed)
+    if is_run_on or (not numbers and re.search(r"\d\d-\d\d-", row.name)):
+        table.report(row.anchor, "a CAS number has run into this name, so it is not clear what the ingredient is.")
     if printed and not numbers:
         table.report(printed[0], f"{printed[0].text} is no valid CAS number, so the name alone is used.")
     if len(set(numbers) - listed) > 1 and not _is_one_cell(printed, has_columns=has_columns):

@@ -17,7 +17,7 @@ _NUMBER_WORD = r"(?:<table.number>|n ?°|rn|#)"
 _REGISTER = r"(?:c\.?a\.?s\.?|(?:eu )?<table.register>|einecs|elincs|nlp|reach-it list|(?:reg\.? )?reach|rtecs)"
 _CLASSES = (
     r"flam\w*\.? ?(?:liq|sol|gas|aer)\w*|(?:acute|asp\w*|aq\w*)\.? ?(?:tox|haz)\w*|(?:skin|eye|resp|met)\.? ?"
-    r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot[ -]?(?:[sr]e|single exp|rep\.? exp)|carc|repr|muta|"
+    r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot(?:[ -]?(?:[sr]e|single exp|rep\.? exp))?|carc|repr|muta|"
     r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|<table.category>"
 )
 # Some sheets number the identifiers in a cell: "1.67-64-1", "2.200-662-2".
@@ -25,9 +25,9 @@ _LISTED_NUMBER = r"(?:\d{2,7}-\d{2,3}-[\dx]|01-\d{10}|not a)"
 _WITHHELD = r"(?:<table.withheld>|n[/.] ?[ade]\w?\.?|na|nda|cbi)(?![a-z])"
 _PATTERNS: dict[Kind, str] = {
     "registry": r"\d{3}-\d{3}-(?:\d\d-)?[\dx](?!\d)|0[01]- ?\d{9,10}[-\dx]*|un ?\d{4}|(?:19|20)\d\d-\d\d-\d\d(?!\d)|"
-    r"\d\d?[/.]\d\d?[/.]\d{1,4}|\[\d\](?!\S)",
+    r"\d\d?[/.]\d\d?[/.]\d{1,4}|\[\d\](?!\S)|(?:\(\d\d?\)){2,}|^\(\d\)",
     "cas": r"\d{2,10} ?- ?\d\d ?- ?0?\d(?![\d%]|[.,-]\d(?!\d+-\d\d-))",
-    "miswritten": r"\d{2,7}-\d{1,3}-\d{1,3}(?![\d-])|\d{4,7}-\d{1,3}(?![\d-])",
+    "miswritten": r"\d{2,7}-\d{1,3}-\d{1,3}(?![\d-])|\d{4,7}-\d{1,3}(?![\d-])|\d{8,9}-\d(?![\d-])",
     "label": rf"(?:{_NUMBER_WORD}[ .-]*(?:de |"
     rf"du )?)?{_REGISTER}(?![a-z])(?:[ .-]*(?:reg\w*\.? )?{_NUMBER_WORD}(?![a-z]))?"
     r"[ .:#]*|<table.label>(?: ?\([^()]{1,12}\))?[ \t]?:|(?:% ?<table.range>|content ?%)(?=[ \t]+[<>≤≥\d])|"

@@ -24,7 +24,7 @@ _TAB_CHARACTERS = _LONGEST_LINE + 2
 
 # What PDFs print in place of plain signs, beyond those that `flashpoint.text` knows.
 _SIGNS = str.maketrans(
-    dict.fromkeys("\xad\x02\ufffe", "-")
+    dict.fromkeys("\xad\x02\ufffe÷", "-")
     | dict.fromkeys("¹²³†‡", "*")
     | dict.fromkeys("\x00\x1b\x9b\u200b\ufeff", " ")
     | {"⁰": "°", "™": "", "℠": ""}
@@ -71,7 +71,8 @@ class Line:
     def _continues_amount(self, index: int, gap: float) -> bool:
         words = self.words
         if words[index - 1].text in _COMPARISONS:
-            return True
+            ends_name = words[index - 2].text.endswith(",")  # as "cyclics, <" does where it wraps
+            return words[index].text[0] in "0123456789.," and not (ends_name or _CAS.match(words[index].text))
         dash = index if words[index].text == "-" else index - 1
         if gap > _RANGE_GAP or words[dash].text != "-" or not 0 < dash < len(words) - 1:
             return False

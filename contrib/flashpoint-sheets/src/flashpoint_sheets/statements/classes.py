@@ -13,7 +13,7 @@ CATEGORY_C = {1: (-math.inf, 23.0), 2: (-math.inf, 23.0), 3: (23.0, 60.0), 4: (6
 PACKING_GROUP_C = {"I": 23.0, "II": 23.0, "III": 60.0, "3": 60.0}
 
 _CATEGORY = pattern(
-    r"<hazards.flammable_liquid>[\s:,;(.-]*(?:(?:hazard )?<table.category>\.?[\s:]*)?([1-4])(?![\d.]\d| ?%)\b"
+    r"<hazards.flammable_liquid>[\s:,;(\[.-]*(?:(?:hazard )?<table.category>\.?[\s:]*)?([1-4])(?![\d.]\d| ?%)\b"
     r"|\bh ?22([4-7])\b"
 )
 _CATEGORY_FIRST = pattern(r"<table.category> ([1-4])[ \t:,-]+<hazards.flammable_liquid>")

@@ -15,8 +15,11 @@ _NEXT_LABEL = pattern(
     r"\b(?:<properties.flash_point>|<properties.boiling_point>|<properties.melting_point>|<properties.other>|ph\b)"
     r"|(?<=[\t.] |.\t)(?:<properties.density>|<properties.solubility>|<properties.voc>)"
 )
-_CONDITIONS = re.compile(r"(?:@|\b(?:at|a|bij)\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}")
-_MARK = re.compile(r"(?<=\d)(\*+)( ?°? ?[cf]?)")
+_CONDITIONS = re.compile(
+    r"(?:@|\b(?:at|a|bij)\b(?= ?2[05])|\bbei\b) ?[\d.,]+ ?°? ?[a-z]*|\.{2,}|\b(?:(?:astm ?)?d|iso|din|ip)[ -]?\d+"
+)
+# That of a footnote, or what a wrong font or encoding makes of the degree sign.
+_MARK = re.compile(r"(?<=\d)(\*+| ?[^\w\s°()\[\]/,;:.-](?= ?°?[cf]\b)| ?a(?=°))( ?°? ?[cf]?)")
 
 
 class Value(NamedTuple):
@@ -66,7 +69,7 @@ def tidy(text: str) -> str:
 
 
 def without_conditions(plain: str) -> str:
-    """Blank out a test's conditions, such as "at 20 °C", and the marks of footnotes. The text stays as long."""
+    """Blank out a test's conditions, such as "at 20 °C" or its standard, and stray marks. The text stays as long."""
     plain = _MARK.sub(lambda found: found[2].ljust(len(found[0])), plain)
     return _CONDITIONS.sub(lambda found: " " * len(found[0]), plain)
 

@@ -10,20 +10,26 @@ from flashpoint_sheets.languages import pattern
 from flashpoint_sheets.statements.fields import CELL_START, tidy
 
 # A label may go on to its colon, as in "Trade name (as labeled):" and "Product name & code:".
-_TAIL = r"(?![a-z])(?:[^:\t]{0,45}:|\s?\([^()\t]*\))?"
+# With no colon it may go on to the end of its cell, as in "Trade name or designation".
+_TAIL = r"(?![a-z])(?:[^:\t]{0,45}:|\s?\([^()\t]*\)| ?(?:[/&,]|<product.joining> )[^:\t]{0,35}(?=\t))?"
+# Words of a label that do not make it another's, as "company" would.
+_LEAD = r"(?:(?!<product.label>)[a-z]+(?: ?/ ?| )){0,2}"
 _LABELS = (
     pattern(rf"{CELL_START}<product.name>{_TAIL}"),
+    pattern(rf"(?:{CELL_START}{_LEAD}|\d )<product.name>{_TAIL}"),
     pattern(rf"{CELL_START}<product.identifier>{_TAIL}"),
     pattern(rf"{CELL_START}<product.other>(?: ?\([^()\t]*\))?(?=\s?[:\t]|$)"),
+    pattern(rf"{CELL_START}{_LEAD}<product.naming>(?: <product.joining> [^:\t]{{0,20}})?(?=\s?[:\t])"),
 )
 _OTHER_LABEL = pattern(
     r"[\W\d]*(?:(?:\w+ ){0,3}<product.label>\b[^:\t]{0,30}(?::|\t|$)|(?:<product.name>|<product.identifier>)\W*$)"
 )
-_LABEL_ALONE = pattern(r"(?:(?:product|item|part|m?sds|issue|print|revision) )?<product.label>s?\W*")
+_OF_WHAT = r"(?:(?:product|item|part|m?sds|issue|print|revision|recommended) )?"
+_LABEL_ALONE = pattern(rf"{_OF_WHAT}<product.label>s?\W*")
 _NO_NAME = pattern(
     r"\W*(?:<values.not_applicable>\w*|<table.mixture>|<table.substance>|<language.sheet>|\d\d?[/.-]\d\d?[/.-]\d+|\w?)\W*$"
 )
-_RUNS_INTO_LABEL = pattern(r" (?:(?:product|item|part|m?sds|revision|issue|print) )?<product.label>(?: \w+)?(?::.*)?$")
+_RUNS_INTO_LABEL = pattern(rf"(?:^| ){_OF_WHAT}<product.label>(?: \w+\.?)?(?::.*)?$")
 _NOT_A_PRODUCT = pattern(
     r"<language.sheet>|\bsheet|<language.page> \d|according|complies|1907/2006|1910\.1200|"
     r"\b(?:inc|incorporated|limited|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
@@ -37,14 +43,15 @@ _LARGER_TYPE = 1.1  # how much taller than the text a title is
 def product_name(sections: Sections) -> str | None:
     """Return what follows the surest label, or else the title of the first page, or else the first line."""
     lines = sections.lines("identification")
-    labelled = (
+    labelled = [
         name
         for label in _LABELS
         for number, line in enumerate(lines)
         if (match := label.search(line.plain))
         for name in _values(lines, number, match.end())
-    )
-    return next(labelled, None) or next(_titles(lines), None) or _first_line(sections)
+    ]
+    # A bare number is the product's code, and its name only if it has no other.
+    return next(iter(sorted(labelled, key=str.isdigit) or _titles(lines)), None) or _first_line(sections)
 
 
 def _first_cell(line: Line, start: int = 0) -> list[Word]:
@@ -56,7 +63,7 @@ def _first_cell(line: Line, start: int = 0) -> list[Word]:
     plain = line.plain[cell.start(1) : end]
     if plain.endswith(":") or _NO_NAME.match(plain) or (":" in cell[1] and _OTHER_LABEL.match(cell[1]) and not label):
         return []
-    if _LABEL_ALONE.fullmatch(plain):
+    if not plain or _LABEL_ALONE.fullmatch(plain):
         return []
     words = line.words_in(cell.start(1), end)
     cut = cell.start(1) - line.starts[line.words.index(words[0])]
@@ -83,6 +90,10 @@ def _values(lines: Sequence[Line], number: int, start: int) -> Iterator[str]:
         )
     elif not (words := cell_beside(-1) + below) and number + 1 < len(lines):
         following = lines[number + 1]
+        # In a row of labels, the value is in the same column.
+        cell_left = line.words_in(line.plain.rfind("\t", 0, start) + 1, start)[0].left
+        if cell_left > line.words[0].left and (under := [each for each in following.words if each.right > cell_left]):
+            following = following.with_words(under)
         has_own_label = ":" in following.plain.split("\t")[0].lstrip(":") or _OTHER_LABEL.match(following.plain)
         is_pair = "\t" in following.plain and "\t" not in line.plain[start:]
         words = [] if has_own_label or is_pair else _first_cell(following)
