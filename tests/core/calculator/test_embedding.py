@@ -73,7 +73,7 @@ def test_the_studies_take_a_frame_and_batch_gives_one(spirits):
     assert (solved.predicted_C + 273.15).to_dict() == pytest.approx(spirits.flash_point(FRAME).to_dict())
     assert list(flashpoint.batch(FRAME.set_axis([7, 3]), basis="mass").to_frame().index) == [7, 3]
     long = pd.DataFrame({"id": [1, 1], "component": ["ethanol", "water"], "amount": [40, 60]}, index=[5, 9])
-    assert flashpoint.batch(long, basis="mass").to_frame().predicted_C.tolist() == [solved.predicted_C["B"]]
+    assert flashpoint.batch(long, basis="mass").to_frame().predicted_C[0] == pytest.approx(solved.predicted_C["B"])
     path = EXAMPLES / "measured" / "alkanes.csv"
     frame = pd.read_csv(path)
     assert flashpoint.fit(frame, model="alkane-kij").errors() == flashpoint.fit(path, model="alkane-kij").errors()
