@@ -39,6 +39,14 @@ def verdict(written, scheme="transport", **facts):
         ("gasoline=90; ethanol=10", "", "II", "UN1203 Gasoline"),
         ("gasoline=15; ethanol=85", "", "II", "UN3475 Ethanol and gasoline mixture"),
         ("natural gasoline=100", "", "I", "UN1268 Petroleum distillates, n.o.s."),
+        ("Naphtha (Fischer-Tropsch), light, C4-10=100", "", "I", "UN1268 Petroleum distillates, n.o.s."),
+        ("white spirit (bp 140-160 C)=60; white mineral oil=40", "", "III", "UN1268 Petroleum distillates, n.o.s."),
+        ("fondue fuel=100", "", "II", "UN1993 Flammable liquid, n.o.s. (fondue fuel)"),
+        ("toluene=5; butyl glycol=95", "", "III", "UN1993 Flammable liquid, n.o.s. (Toluene)"),
+        ("wax dispersion=60; linseed oil=40", "", "III", "UN1993 Flammable liquid, n.o.s."),
+        ("octane (mixed isomers)=100", "", "II", "UN1262 Octanes"),
+        ("Reaction mass of ethylbenzene and xylene=100", "", "III", "UN1307 Xylenes"),
+        ("ethanol=98; musk ketone=2", "", "II", "UN1170 Ethanol solution"),
     ],
 )
 def test_the_entry(written, use, group, entry):
@@ -56,6 +64,8 @@ def test_the_entry(written, use, group, entry):
         ("ethanol=20-60; sodium hydroxide=0-5; water=rest", "'sodium hydroxide' is corrosive"),
         ("acetone=70; nitrocellulose=30", "UN2059"),
         ("butane=30; ethanol=70", "gas"),
+        ("ethanol=99; nitroglycerin=1", "'nitroglycerin' may be an explosive"),
+        ("xylene=50; parathion=50", "'parathion' is toxic"),
     ],
 )
 def test_another_hazard_leaves_no_entry_and_is_named(written, culprit):

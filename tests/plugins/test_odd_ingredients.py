@@ -66,6 +66,51 @@ def test_what_may_be_a_typing_error_is_refused(pure, name):
     assert code_of_refusal(pure, name) in ("unknown-name", "unknown-cut", "name-is-a-mixture")
 
 
+@pytest.mark.parametrize(
+    ("name", "cas"),
+    [
+        ("Silicic acid, ethyl ester", "11099-06-2"),
+        ("Titanium, butyl phosphate ethyl alcohol, isopropyl alcohol complexes", "109037-78-7"),
+        ("Terpenes and Terpenoids, turpentine-oil, alpha-pinene fraction", "65996-96-5"),
+        ("Reaction products of fatty acids, tall-oil with tetraethylenepentamine", None),
+        ("Phosphoric acid, butyl ester", "12788-93-1"),
+    ],
+)
+def test_an_index_name_of_unknown_size_is_answered_and_may_be_light_or_heavy(pure, name, cas):
+    result = pure(name, cas)
+    low, high = interval_C(result)
+    assert (low < 30, high > 200, ghs(result)[1]) == (True, True, False)
+
+
+@pytest.mark.parametrize("name", ["Cetyl PEG/PPG-10/1 Dimethicone", "Dimethicone/Vinyl Dimethicone Crosspolymer"])
+def test_a_silicone_copolymer_is_one_substance(mix, name):
+    assert ghs(mix({name: 3, "white mineral oil": 97})) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "cas"),
+    [("Dimethicone 0.65 cSt", "63148-62-9"), ("Bio-naphtha", UNLISTED)],
+)
+def test_a_name_that_tells_a_light_grade_counts_beside_a_number(pure, name, cas):
+    assert pure(name, cas).flash_point_C < 60
+
+
+def test_an_oil_soluble_sulfonate_may_be_sold_in_an_alcohol(mix):
+    assert ghs(mix({"calcium dodecylbenzenesulfonate 60%": 100}))[1] is False
+    assert ghs(mix({"sodium xylenesulfonate 40%": 100})) == (None, True)
+
+
+def test_mixed_hexanols_reach_the_branched_ones(pure):
+    assert interval_C(pure("hexanol, mixed isomers"))[0] < 41  # 4-methyl-2-pentanol
+
+
+@pytest.mark.parametrize(("name", "stated_C"), [("1-methoxy-2-propanol", 31.5), ("anisole", 44)])
+def test_data_sheets_and_the_estimate_together_outvote_a_higher_report(pure, name, stated_C):
+    result = pure(name)
+    assert result.flash_point_C == pytest.approx(stated_C, abs=1.5)
+    assert ghs(result) == ("3", True) and "flash-point-set-aside" in codes(result)
+
+
 def test_a_misspelt_solvent_is_refused_even_beside_an_unlisted_number(pure):
     assert code_of_refusal(pure, "acetne", UNLISTED) == "unknown-cas"
 

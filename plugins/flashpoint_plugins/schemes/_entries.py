@@ -23,13 +23,14 @@ from flashpoint_plugins.sources._families import families
 GASOLINE, DIESEL, COMBUSTIBLE = "UN1203", "UN1202", "combustible"
 
 _FLAMMABLE_K = ZERO_CELSIUS + 60  # the limit of class 3
+_COMBUSTIBLE_K = ZERO_CELSIUS + 93  # the limit of a combustible liquid
 _GAS_BOILS_C = 20.0  # the limit of class 2
 _LN_P_PER_K = 0.055  # of a usual solvent near its flash point: ΔH/RT², with about 41 kJ/mol at 300 K
 # All chosen by judgement.
 _TRACE_OF_MASS, _TRACE_OF_VAPOUR = 0.01, 0.1  # a flammable liquid with less of both among the others is an impurity
 _PURE_PERCENT = 99.0  # from here a substance is "technically pure"
 _MOSTLY_GASOLINE = 0.8  # of the flammable liquids, by mass
-_MUCH_SOLID_PERCENT = 10.0  # with so much resin or pigment it is no mere solution of its solvent
+_MUCH_PERCENT = 10.0  # with so much resin, pigment or heavy liquid, it is more than its solvent
 _MOST_ETHANOL_IN_GASOLINE = 0.11  # by mass: the 10 % by volume of UN3475, with room for rounding
 
 
@@ -80,12 +81,16 @@ def _kinds(ingredients: tuple[Component, ...]) -> list[_Kind]:
 def _kind(component: Component) -> _Kind:
     # One CAS number covers many grades of a cut, which therefore goes by what it was taken as.
     named = _NAMED.get(component.cas or "") or _NAMED.get(component.resolved_name or "")
+    if "isomers" in component.traits:  # An entry in the plural, such as "Butanols", covers them all.
+        plurals = (each for each in _NAMED.values() if each.name.endswith("s"))
+        named = next((each for each in plurals if fold(component.name).startswith(fold(each.name[:-1]))), None)
     if named and named.number == GASOLINE and not is_motor_gasoline(component):
         named = None
     flash_point_K = math.inf
     if component.role == "flammable":
         flash_point_K = component.value("flash_point") if "flash_point" in component.data else _FLAMMABLE_K
-    name = named.name.split(", ")[0] if named and not named.name.startswith("Fuel") else component.resolved_name
+    name = component.name if is_grade(component, "vague") else component.resolved_name
+    name = named.name.split(", ")[0] if named and not named.name.startswith("Fuel") else name
     hazard = hazard_of(component, is_plain_class_3=bool(named))
     return _Kind(named, hazard, _families_of(component), flash_point_K, name or component.name)
 
@@ -145,16 +150,22 @@ def _liquid_of(subject: Blend | Component) -> Liquid:
         elif component.role == "non-volatile" and not (component.formula and component.is_organic):
             solids += percent * ("salt" not in component.traits)
     liquid = Liquid(withheld="; ".join(withheld), other_hazards="; ".join(hazards), has_solids=solids > 0)
-    if not fuels:
+    lowest_K = min((kind.flash_point_K for _, kind, _ in fuels), default=math.inf)
+    if lowest_K > _COMBUSTIBLE_K:
         return liquid
     # Where none is of class 3 by itself, the lightest stand for them.
-    limit_K = max(_FLAMMABLE_K, min(kind.flash_point_K for _, kind, _ in fuels) + 1e-6)
-    fuels = [each for each in fuels if each[1].flash_point_K <= limit_K]
-    return _by_fuels(liquid, fuels, is_plain=not may_hold_more and solids < _MUCH_SOLID_PERCENT)
+    light = [each for each in fuels if each[1].flash_point_K <= max(_FLAMMABLE_K, lowest_K + 1e-6)]
+    bulk = [kind for percent, kind, _ in fuels if percent >= _MUCH_PERCENT]
+    return _by_fuels(liquid, light, bulk, is_plain=not may_hold_more and solids < _MUCH_PERCENT)
 
 
-def _by_fuels(liquid: Liquid, fuels: list[tuple[float, _Kind, Component]], *, is_plain: bool) -> Liquid:
-    """Return the liquid with the entries that its flammable ingredients suggest, each given with its per cent."""
+def _by_fuels(
+    liquid: Liquid, fuels: list[tuple[float, _Kind, Component]], bulk: list[_Kind], *, is_plain: bool
+) -> Liquid:
+    """Return the liquid with the entries that its flammable ingredients suggest, each given with its per cent.
+
+    A family must also fit the `bulk`: whatever burns and makes up much of the liquid, however high it flashes.
+    """
     vapours = [percent * math.exp(_LN_P_PER_K * (_FLAMMABLE_K - kind.flash_point_K)) for percent, kind, _ in fuels]
     mass, vapour = sum(percent for percent, _, _ in fuels), sum(vapours)
     main = [
@@ -176,7 +187,7 @@ def _by_fuels(liquid: Liquid, fuels: list[tuple[float, _Kind, Component]], *, is
     withheld = liquid.withheld
     if len(main) == 1 and not (named or withheld) and component.atoms.keys() - {"C", "H", "O", "Si"}:
         withheld = f"{quoted([component.name])} may have an entry of its own, or another hazard"
-    shared = frozenset.intersection(*(kind.families for _, kind, _ in main))
+    shared = frozenset.intersection(*(kind.families for _, kind, _ in main), *(kind.families for kind in bulk))
     family = next((entry for name, entry in _FAMILIES.items() if name in shared), None)
     return liquid._replace(
         named=named,

@@ -10,6 +10,7 @@ from flashpoint_plugins.sources._families import families
 
 # With more carbon atoms than these, a member of the family is seldom a dangerous good.
 _ACID_CARBONS, _PHENOL_CARBONS, _NITRILE_CARBONS = 8, 10, 8
+_CARBONS_PER_NITRO_GROUP = 3  # with more, as in a nitro musk, a polynitro compound is seldom an explosive
 
 
 class Hazard(NamedTuple):
@@ -22,6 +23,7 @@ class Hazard(NamedTuple):
 # The first two limits are those from which GHS counts such an ingredient, and the last is that of ADR 2.2.3.1.4.
 TOXIC, CORROSIVE = Hazard("is toxic", 0.1), Hazard("is corrosive", 1.0)
 OXIDISING = Hazard("is an oxidiser", 1.0)
+EXPLOSIVE = Hazard("may be an explosive", 0.1)
 NITROCELLULOSE = Hazard("has entries of its own, such as UN2059, above 20 %", 20.000001)
 
 
@@ -55,8 +57,11 @@ def _by_structure(component: Component) -> Hazard | None:
     found, atoms, smiles = families(component.smiles), component.atoms, component.smiles or ""
     carbons, is_plain = atoms.get("C", 0), atoms.keys() == {"C", "H", "O"}
     is_nitrile = re.search("C#N|N#C", smiles) and carbons <= _NITRILE_CARBONS and not found["ester"]
-    if found["isocyanate"] or is_nitrile:
+    is_pesticide = atoms.keys() >= {"C", "P"} and atoms.keys() & {"S", "F"} and "." not in smiles
+    if found["isocyanate"] or is_nitrile or is_pesticide:
         return TOXIC
+    if 0 < carbons <= _CARBONS_PER_NITRO_GROUP * (nitro := smiles.count("[N+]")) and nitro > 1 and "[O-]" in smiles:
+        return EXPLOSIVE
     is_amine = (found["amine"] or "amine" in component.traits) and not component.is_left_out and found["alcohol"] < 2
     is_acid = found["acid"] and is_plain and atoms["O"] == 2 and carbons <= _ACID_CARBONS and not component.is_left_out
     is_phenol = found["phenol"] and is_plain and atoms["O"] == 1 and carbons <= _PHENOL_CARBONS

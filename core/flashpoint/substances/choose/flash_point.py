@@ -113,9 +113,14 @@ def _choose_report_or_estimate(
     is_believed = partial(is_credible, component=component, estimate=estimate, flash_pressure_Pa=pressure_Pa)
     credible = [report for report in reports if is_believed(report)]
     set_aside = [_set_aside_notice(name, report) for report in reports if report not in credible]
-    if typical and any(abs(report.value - typical.value) < _SIDES_WITH_K for report in credible):
-        # What data sheets usually state may side with a lower report, never with a higher one.
-        credible = [report for report in credible if report.value < typical.value + reproducibility(typical.value)]
+    if typical and credible:
+        # What data sheets usually state may side with a lower report or the estimate, never with a higher report.
+        highest = typical.value + reproducibility(typical.value)
+        is_estimated_so = estimate and typical.uncertainty and estimate.datum.value < highest
+        if is_estimated_so or any(abs(report.value - typical.value) < _SIDES_WITH_K for report in credible):
+            credible = [report for report in credible if report.value < highest] or [typical]
+        if credible == [typical]:
+            set_aside = [_typical_notice(name, typical), *(_set_aside_notice(name, report) for report in reports)]
 
     if credible:
         # Only the tables' reports are weighed. Those that fill a gap in them are taken as they stand.
@@ -134,9 +139,8 @@ def _choose_report_or_estimate(
         return PureChoice(datum, notices=(*notices, *set_aside), credits=credits)
     # A value with only a span is typical of a whole class of compounds, and any estimate says more.
     if typical and not gap_filler and not reports and is_believed(typical) and (typical.uncertainty or not estimate):
-        text = f"The flash point of '{name}', {celsius(typical.value)}, is not a measurement: {typical.source}."
         credits = dossier.flash_point_credits([typical])
-        return PureChoice(typical, notices=(Notice("typical-flash-point", text),), credits=credits)
+        return PureChoice(typical, notices=(_typical_notice(name, typical),), credits=credits)
 
     if gap_filler:
         estimate = correlate(registry.get("pure", gap_filler), dossier, component)
@@ -171,6 +175,11 @@ def _prefer_estimate(estimate: Correlated, report: Datum, component: Component) 
     )
     notices = (Notice("report-far-from-estimate", text), *choice.notices)
     return attrs.evolve(choice, datum=choice.datum.reaching(report.value), notices=notices, rival=report)
+
+
+def _typical_notice(name: str, typical: Datum) -> Notice:
+    text = f"The flash point of '{name}', {celsius(typical.value)}, is not a measurement: {typical.source}."
+    return Notice("typical-flash-point", text)
 
 
 def _set_aside_notice(name: str, report: Datum) -> Notice:

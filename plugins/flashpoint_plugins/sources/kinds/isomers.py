@@ -15,8 +15,8 @@ _USUAL_NAMES = 12  # of a substance's synonyms, only the first so many are looke
 
 
 class Isomers(DataSource):
-    """The isomers are the listed liquids with the same formula whose names end alike, or all of them for an alkane.
-    The mixture is taken to flash midway between the usual isomer and the lowest, and the interval reaches both.
+    """The isomers are the listed liquids with the same formula whose names end alike, or all of them for an alkane or
+    an alkanol. The mixture is taken to flash midway between the usual isomer and the lowest. The interval reaches both.
     """
 
     info = ModelInfo(
@@ -44,7 +44,7 @@ class Isomers(DataSource):
         middle = Datum((lowest_K + usual_K) / 2, "midway between its isomers", "estimated", span=(lowest_K, usual_K))
         text = f"'{identity.name}' may be anything from {usual.name} to {lightest}. Name the isomers that you have."
         values = {"flash_point": [middle.reaching(lowest_K - _FAR_LOWER_K / 2)]}
-        return Record(values, like=usual.name, notes=[Notice("isomer-assumed", text)])
+        return Record(values, like=usual.name, traits=["isomers"], notes=[Notice("isomer-assumed", text)])
 
     def _range(self, name: str) -> tuple[Identity, tuple[float, str, float]] | None:
         """Return the usual isomer, and what `_lowest_isomer` does."""
@@ -67,12 +67,12 @@ def _lowest_isomer(usual: Identity, written: str) -> tuple[float, str, float] | 
         return median(reports) if reports and not is_gas else None
 
     kind, ending = families(usual.smiles), written.casefold().removesuffix("s")
-    is_alkane = re.fullmatch("C+", usual.smiles or "")
+    is_chain = re.fullmatch("C+O?", usual.smiles or "")
     isomers = [
         (kelvin, each.name)
         for each in index.by_formula(usual.formula or "")
         if families(each.smiles) == kind
-        and (is_alkane or any(name.lower().endswith(ending) for name in each.names[:_USUAL_NAMES]))
+        and (is_chain or any(name.lower().endswith(ending) for name in each.names[:_USUAL_NAMES]))
         and (kelvin := flash_point(each.cas))
     ]
     own = flash_point(usual.cas or "")

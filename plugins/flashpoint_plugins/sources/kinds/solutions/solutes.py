@@ -35,7 +35,7 @@ _ANY_STRENGTH = Amount(1.0, 99.0, PERCENT._replace(basis="mass"))
 
 def solution(name: str, pieces: Pieces) -> Premix | None:
     # Perfumers leave out the per cent sign, as in "Galaxolide 50 DEP".
-    coded = re.fullmatch(r"(.+ [1-9]\d?) ((?:in )?([A-Z]{2,5}))", name)
+    coded = re.fullmatch(r"(.+ [1-9]\d?) ((?:in )?([A-Z]{2,5}|[A-Z][a-z]OH))", name)
     if coded and pieces.cas_of(coded[3]) and not pieces.identity(name):
         name = f"{coded[1]}% {coded[2]}"
     wording = read(name)

@@ -29,6 +29,7 @@ from flashpoint_plugins.sources.kinds.unlisted.sizes import (
     size_of_class,
     unlisted_size,
 )
+from flashpoint_plugins.sources.words.derivatives import is_derivative
 from flashpoint_plugins.sources.words.mentions import is_misspelt_solvent, mentions
 from flashpoint_plugins.sources.words.nomenclature import count_atoms, is_chemical
 from flashpoint_plugins.sources.words.phrase import phrase
@@ -97,6 +98,8 @@ def _is_heavy(name: str) -> bool:
     """Tell whether a name is that of one large molecule, and not of several small ones."""
     words = phrase(name)
     atoms, is_whole = atoms_in(name)
+    if words.matches(["^reaction products? of"]):
+        return atoms >= _HEAVY_ATOMS and is_derivative(name)
     if not is_whole or atoms < _HEAVY_ATOMS or len(words.parts()) > 1:
         return False
     return not any(each.volatility == "light" and each.places.stop < len(words.words) for each in mentions(words))
@@ -123,7 +126,8 @@ def _like(name: str, cas: str | None) -> str | None:
     if cas and _boiling_point_C(cas) is not None:
         return None
     for kind in rules()["kinds"]:
-        is_named = has_any(kind["patterns"], as_words(name)) and not atoms_in(name)[1]
+        # A systematic name may hold such a word, but does not end in one.
+        is_named = has_any(kind["patterns"], as_words(name).rpartition(" ")[2] if atoms_in(name)[1] else as_words(name))
         if is_named or re.match(f"({'|'.join(kind['cas'])})-", cas or ""):
             return str(kind["like"])
     return None
