@@ -4,7 +4,16 @@ from flashpoint.base.arrays import Array, Mask
 from flashpoint.base.cache import Cache
 from flashpoint.base.errors import InputError, MissingDataError, UnknownNameError
 from flashpoint.base.notices import Notice
-from flashpoint.base.units import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, JoulePerMole, Kelvin, Pascal, to_si
+from flashpoint.base.units import (
+    ATMOSPHERE,
+    GAS_CONSTANT,
+    USUAL_LN_P_PER_K,
+    ZERO_CELSIUS,
+    JoulePerMole,
+    Kelvin,
+    Pascal,
+    to_si,
+)
 from flashpoint.config.files import read_library
 from flashpoint.specs.blends import BlendProperty, Candidates
 from flashpoint.specs.component import Component, Datum, Pair, System, preference
@@ -42,6 +51,7 @@ __all__ = [
     "ATMOSPHERE",
     "GAS_CONSTANT",
     "REST",
+    "USUAL_LN_P_PER_K",
     "ZERO_CELSIUS",
     "ActivityModel",
     "Array",

@@ -190,7 +190,8 @@ def plugin_page():
         _section(
             "Classes and functions",
             "All are in `flashpoint.plugin`, as are `Notice`, `InputError` and `MissingDataError`; the types `Array`,\n"
-            "`Kelvin`, `Pascal` and `JoulePerMole`; and `API_VERSION`, `ATMOSPHERE` (Pa), `GAS_CONSTANT`\n"
+            "`Kelvin`, `Pascal` and `JoulePerMole`; and `API_VERSION`, `ATMOSPHERE` (Pa), `USUAL_LN_P_PER_K`\n"
+            "(d ln p / dT of a solvent near its flash point), `GAS_CONSTANT`\n"
             "(J/(mol K)) and `ZERO_CELSIUS` (K).",
             public_objects(flashpoint.plugin),
         ),

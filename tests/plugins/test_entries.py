@@ -197,6 +197,13 @@ def test_section_9_is_never_rounded_onto_a_limit(given, shown):
     assert found.section_9 == f"Flash point: {shown} (closed cup, calculated)."
 
 
+def test_a_test_within_wide_ranges_does_not_hide_the_worst_case():
+    tested = flashpoint.compose(["ethanol", "water"], basis="mass").calibrated([([20, 80], "38 C")])
+    wide, narrow = (tested.estimate({"ethanol": each, "water": "rest"}).section_9 for each in ("1-39", "19-21"))
+    assert narrow == "Flash point: 38 °C (closed cup, measured)."
+    assert wide.startswith(f"{narrow[:-1]}, and 2") and wide.endswith("at worst within the ranges (calculated).")
+
+
 def test_what_can_be_filed(cli):
     spirits = flashpoint.compose(["ethanol", "water"], basis="mass")
     assert [spirits.estimate(each).filing.can_be_filed for each in ([95, 5], [50, 50], [0, 1])] == [True, False, True]

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from flashpoint.answer.spread import UNDISCLOSED_PART, USUAL_LN_P_PER_K, Contributions, Source
+from flashpoint.answer.spread import UNDISCLOSED_PART, Contributions, Source
 from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.units import USUAL_LN_P_PER_K
 from flashpoint.config.calibration import DISSOLVED
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.dilution import Diluents

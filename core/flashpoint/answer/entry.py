@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from flashpoint.answer.classes import FLASH_POINT
 from flashpoint.base.scale import Scale
 from flashpoint.base.units import ZERO_CELSIUS
+from flashpoint.substances.choose.combine_reports import reproducibility
 
 if TYPE_CHECKING:
     from flashpoint.answer.estimate import Estimate
@@ -69,7 +70,11 @@ def section_9(estimate: Estimate, scale: Scale) -> str:
 
     kelvin, worst = estimate.flash_point_K, estimate.worst_case and estimate.worst_case.flash_point_K
     if measured := _measured_K(estimate):
-        return f"Flash point: {shown(measured, least=1)} (closed cup, measured)."
+        sentence = f"Flash point: {shown(measured, least=1)} (closed cup, measured)"
+        # The test is of one blend within the ranges, which need not be the product.
+        if worst and worst < measured - reproducibility(measured):
+            sentence += f", and {shown(worst)} at worst within the ranges (calculated)"
+        return f"{sentence}."
     figure = "none below the boiling point"
     if kelvin:
         figure = shown(kelvin) if _is_narrow(estimate.interval_K) else f"about {shown(kelvin)}"

@@ -18,10 +18,10 @@ from flashpoint.answer.blends import (
 )
 from flashpoint.answer.filter import FAR_HALF_WIDTHS, REPEATABILITY_K, SCATTER_K, Filter, filter_of
 from flashpoint.answer.lesson import SUPPLIER_IS_RIGHT, Columns, Lesson, NearestTest, first_of_each
-from flashpoint.answer.spread import MIXING_RULE_K, USUAL_LN_P_PER_K
+from flashpoint.answer.spread import MIXING_RULE_K
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.notices import Notice
-from flashpoint.base.units import celsius
+from flashpoint.base.units import USUAL_LN_P_PER_K, celsius
 from flashpoint.config.calibration import MODELS, HeldOut
 from flashpoint.engine.assembly import Assembly
 from flashpoint.specs.readings import Flag

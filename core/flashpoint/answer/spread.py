@@ -50,8 +50,6 @@ _FULLY_MIXED_FRACTION = 0.05  # with this much beside its main component, a liqu
 # K, chosen by judgement: of a boiling point that states none of its own, and what mixing adds to that of a blend.
 _BOILING_POINT_K = {"given": 0.4, "measured": 0.4, "estimated": 10.0}
 _BUBBLE_POINT_K = 2.0
-# d ln p / dT of a solvent near its flash point: ΔH/RT², with about 41 kJ/mol at 300 K.
-USUAL_LN_P_PER_K = 0.055
 # The step for a numerical derivative, as a share of an input's half-width.
 _STEP = 1e-3
 

@@ -10,6 +10,8 @@ from flashpoint.base.errors import InputError, not_a_choice
 GAS_CONSTANT = 8.314462618
 ATMOSPHERE = 101325.0
 ZERO_CELSIUS = 273.15
+# d ln p / dT of a solvent near its flash point: ΔH/RT², with about 41 kJ/mol at 300 K.
+USUAL_LN_P_PER_K = 0.055
 
 Basis = Literal["mole", "mass", "volume"]
 Kelvin = NewType("Kelvin", float)

@@ -2,11 +2,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flashpoint.plugin import ModelInfo, Outcome, Products, System, Vapours, hookimpl
+from flashpoint.plugin import USUAL_LN_P_PER_K, ModelInfo, Outcome, Products, System, Vapours, hookimpl
 
 # Chosen by judgement. It is over a fifth, so that a lower report still sets the class to use.
 _CHANCE = 0.25
-_LN_P_PER_K = 0.055  # of a solvent near its flash point: ΔH/RT², with about 41 kJ/mol at 300 K
 _LEAST_SHIFT_K = 0.5  # a smaller one is not worth a reading
 
 
@@ -33,7 +32,7 @@ class RivalValue:
 
     def outcomes(self, products: Products, vapours: Vapours) -> Iterator[Outcome]:
         for i, gap_K in self._gaps_K.items():
-            shift_K = -np.log1p(vapours.shares[i] * np.expm1(-_LN_P_PER_K * gap_K)) / _LN_P_PER_K
+            shift_K = -np.log1p(vapours.shares[i] * np.expm1(-USUAL_LN_P_PER_K * gap_K)) / USUAL_LN_P_PER_K
             applies = np.isfinite(vapours.flash_point_K) & (np.abs(shift_K) > _LEAST_SHIFT_K)
             name = f"the reported flash point of {products.components[i].name} is right"
             yield Outcome(name, _CHANCE * applies, vapours.flash_point_K + shift_K)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flashpoint.plugin import ZERO_CELSIUS, Blend, Component, Sample
+from flashpoint.plugin import USUAL_LN_P_PER_K, ZERO_CELSIUS, Blend, Component, Sample
 from flashpoint.text import fold
 from flashpoint_plugins.schemes._hazards import LISTED, Hazard, hazard_of, is_grade
 from flashpoint_plugins.schemes._shared import (
@@ -25,7 +25,6 @@ GASOLINE, DIESEL, COMBUSTIBLE = "UN1203", "UN1202", "combustible"
 _FLAMMABLE_K = ZERO_CELSIUS + 60  # the limit of class 3
 _COMBUSTIBLE_K = ZERO_CELSIUS + 93  # the limit of a combustible liquid
 _GAS_BOILS_C = 20.0  # the limit of class 2
-_LN_P_PER_K = 0.055  # of a usual solvent near its flash point: ΔH/RT², with about 41 kJ/mol at 300 K
 # All chosen by judgement.
 _TRACE_OF_MASS, _TRACE_OF_VAPOUR = 0.01, 0.1  # a flammable liquid with less of both among the others is an impurity
 _PURE_PERCENT = 99.0  # from here a substance is "technically pure"
@@ -166,7 +165,7 @@ def _by_fuels(
 
     A family must also fit the `bulk`: whatever burns and makes up much of the liquid, however high it flashes.
     """
-    vapours = [percent * math.exp(_LN_P_PER_K * (_FLAMMABLE_K - kind.flash_point_K)) for percent, kind, _ in fuels]
+    vapours = [percent * math.exp(USUAL_LN_P_PER_K * (_FLAMMABLE_K - kind.flash_point_K)) for percent, kind, _ in fuels]
     mass, vapour = sum(percent for percent, _, _ in fuels), sum(vapours)
     main = [
         fuel

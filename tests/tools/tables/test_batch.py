@@ -231,3 +231,13 @@ def test_a_test_that_the_ranges_explain_does_not_lift_their_worst_case(tmp_path,
     [row] = flashpoint.batch(tmp_path / "in.csv", basis="mass", plugins=registry).records()
     strongest = flashpoint.compose(["acetone", "water"], plugins=registry).estimate([30, 70], "mass")
     assert "acetone 30 %" not in row["message"] or row["worst_case_C"] + 273.15 < strongest.interval_K[1]
+
+
+def test_its_own_output_gives_the_same_again(tmp_path, cli):
+    first, second, third = (tmp_path / name for name in ("in.csv", "out.csv", "again.csv"))
+    first.write_text("id,ethanol %,water %,flash_point_C\na,20,80,36\nb,20,5,\n", encoding="utf-8")
+    for table, output in ((first, second), (second, third)):
+        cli("batch", str(table), "--basis", "mass", "-o", str(output))
+    once, again = (list(csv.DictReader(each.read_text("utf-8-sig").splitlines())) for each in (second, third))
+    for title in ("predicted_C", "interval_low_C", "ghs_chance", "taken_as"):
+        assert [row[title] for row in again] == [row[title] for row in once]

@@ -23,7 +23,8 @@ def by_name() -> dict[str, dict[str, str]]:
 
 
 class Trade(DataSource):
-    """Its values count as estimates, so any measurement beats them. The source `chemicals` reads its names."""
+    """Its values count as estimates, so a measurement beats them unless the estimate or a lower report sides
+    with them. The source `chemicals` reads its names."""
 
     info = ModelInfo(
         name="trade",
