@@ -6,13 +6,13 @@ import numpy as np
 from flashpoint.answer.bulk import bulk_contributions, unsized_contributions
 from flashpoint.answer.flags import composition_flags, liquid_flags, nothing_volatile_flags, vapour_flags
 from flashpoint.answer.spread import (
-    USUAL_LN_P_PER_K,
     Contributions,
     boiling_margin,
     closed_form_contributions,
     vapour_contributions,
 )
 from flashpoint.base.arrays import Array, Indices, Mask, take
+from flashpoint.base.units import USUAL_LN_P_PER_K
 from flashpoint.engine.assembly import Assembly
 from flashpoint.engine.engines import Engine, VapourEngine
 from flashpoint.engine.fractions import Mixtures

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array, Mask
+from flashpoint.base.units import USUAL_LN_P_PER_K
 from flashpoint.config.calibration import key_of
 from flashpoint.engine.assembly import Assembly
 from flashpoint.equilibrium.sensitivity import Slopes
