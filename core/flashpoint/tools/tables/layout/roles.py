@@ -60,6 +60,13 @@ def _assign_streams(columns: Columns) -> None:
 
 
 def _apply_options(columns: Columns, options: TableOptions) -> None:
+    # The results in the output of `batch` name liquids and shares, but are neither ingredients nor notes.
+    header = list(columns.grid.header)
+    if {"predicted_C", "message"} <= set(header):
+        first = next(i for i, title in enumerate(header) if title.startswith("predicted_C"))
+        for column in columns.all[first : header.index("message") + 1]:
+            if column.kind == "keep":
+                column.role, column.is_given = "keep", True
     kept = [(title, "keep") for title in options.keep]
     for title, role in (*kept, *options.columns.items()):
         by_title = [column for column in columns.all if name_key(column.title) == name_key(title)]
