@@ -126,8 +126,7 @@ def _like(name: str, cas: str | None) -> str | None:
     if cas and _boiling_point_C(cas) is not None:
         return None
     for kind in rules()["kinds"]:
-        # A systematic name may hold such a word, but does not end in one.
-        is_named = has_any(kind["patterns"], as_words(name).rpartition(" ")[2] if atoms_in(name)[1] else as_words(name))
+        is_named = has_any(kind["patterns"], as_words(name)) and not atoms_in(name)[1]
         if is_named or re.match(f"({'|'.join(kind['cas'])})-", cas or ""):
             return str(kind["like"])
     return None
