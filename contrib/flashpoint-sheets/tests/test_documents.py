@@ -1,8 +1,10 @@
 """Headings, whole or broken, and the languages. The sheets are invented."""
 
+import io
 import re
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from flashpoint import InputError
 from flashpoint_sheets import read, read_text
@@ -146,3 +148,14 @@ def test_every_language_has_only_the_keys_that_english_explains():
         assert {group: words.keys() - english[group].keys() for group, words in language.items()} == {
             group: set() for group in language
         }
+
+
+def test_a_label_that_wraps_around_the_line_ends_the_flash_points_column():
+    canvas = Canvas(stream := io.BytesIO())
+    heads = ["3. Composition", "Ethanol 64-17-5 10 %", "9. Physical and chemical properties"]
+    cells = [(50, 760 - 20 * number, text) for number, text in enumerate(heads)]
+    cells += [(50, 680, "Flash point"), (150, 680, "40 °C"), (250, 687, "Freezing"), (250, 673, "point")]
+    for cell in [*cells, (350, 680, "-10 °C")]:
+        canvas.drawString(*cell)
+    canvas.save()
+    assert read(stream.getvalue()).stated.flash_point_C == 40

@@ -300,3 +300,25 @@ def test_a_flash_point_among_stray_marks_and_numbers(line, sheet_text):
 )
 def test_a_category_in_brackets_or_in_short(line, sheet_text):
     assert read_text(sheet_text("Ethanol 64-17-5 10 %", hazards=line)).stated.category == 2
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Flash point     Evaporation rate\n40 °C           < 1",
+        "Odor      mild       Flash point\nBoiling   212 °F     40 °C",
+        "                104 °F (40 °C)\nFlash point     Pensky-Martens",
+        "Closed cup flash point\n104 °F",
+        "Flash point     40 °C     < 1",
+    ],
+)
+def test_a_flash_point_is_sought_in_its_labels_column(lines, sheet_text):
+    assert read_text(sheet_text("Ethanol 64-17-5 10 %", properties=lines)).stated.flash_point_C == 40
+
+
+@pytest.mark.parametrize(
+    "lines", ["                Ready to Use\nProduct name    Cleaner", "Product name\nReady to Use Cleaner"]
+)
+def test_a_name_may_stand_above_or_below_its_label(lines, sheet_text):
+    text = sheet_text("Ethanol 64-17-5 10 %").replace("Product name: Test thinner", f"\n{lines}")
+    assert read_text(text).product == "Ready to Use Cleaner"

@@ -167,3 +167,14 @@ def test_a_title_may_run_on_after_a_sentence(sheet_text):
 )
 def test_a_row_has_only_a_category_that_is_surely_its_own(table, categories):
     assert [each.category for each in read_text(table).ingredients] == categories
+
+
+def test_a_name_goes_on_in_lower_case_in_a_pdf_that_is_written_row_by_row():
+    canvas = Canvas(stream := io.BytesIO())
+    rows = [("Distillates, hydrotreated", "64742-47-8", "40 %"), ("light",), ("Limonene", "5989-27-5", "5 %")]
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            canvas.drawString(50 + 200 * column, 700 - 14 * number, cell)
+    canvas.save()
+    names = [each.name for each in read(stream.getvalue()).ingredients]
+    assert names == ["Distillates, hydrotreated light", "Limonene"]

@@ -175,6 +175,9 @@ class Sheet:
             Notice("sheet-contradicts-itself", f"The sheet contradicts itself: {each}. The more hazardous is used.")
             for each in self.contradictions
         ]
+        if self.is_complete and not self.ingredients:
+            text = "The sheet lists no ingredient, so an estimate rests only on what else it states."
+            notices.append(Notice("sheet-lists-nothing", text))
         if self.has_upper_limits:
             notices.append(
                 Notice("sheet-upper-limits", "The sheet gives upper limits, which are taken as the amounts.")

@@ -209,9 +209,8 @@ def _mark_unknown(config: dict[str, Any], names: set[str]) -> None:
 
 def _statement_notices(sheet: Sheet, estimate: Estimate, judged: Judgement) -> Iterator[Notice]:
     if not sheet.ingredients:
-        text = "The sheet lists no ingredient, so this rests only on what it states and on the signs of its section 9."
-        is_told = sheet.signs != Signs() and estimate.leading.name == REST_IS_WATER
-        yield Notice("sheet-lists-nothing", text, "warning" if is_told else "doubt")
+        if sheet.signs == Signs() or estimate.leading.name != REST_IS_WATER:
+            yield Notice("sheet-lists-nothing", "Nothing in the sheet bears out its class or this estimate.", "doubt")
         return
     lowest = min(lowest_C(estimate), NOT_FLAMMABLE_C)
     if lower := " and ".join(claim.words for claim in claims_of(sheet.stated) if claim.high < lowest):

@@ -301,10 +301,10 @@ def _cut(upper: Row, between: Sequence[Token], lower: Row, *, starts_above: bool
     cuts = list(range(len(chain)))
     if not lower.names:
         cuts = cuts[:-1]
-    # The lines of one cell follow each other in the file. So do all the lines of a file that is written row by row.
-    if not starts_above and lower.names and len(between) == 1 and between[0].text[0].islower():
-        if _distance(*chain[0]) < _distance(*chain[1]) + _CLEAR_GAP:
-            return 1
+    goes_on = not starts_above and len(cuts) == len(chain) == 2 and between[0].text[0].islower()
+    if goes_on and _distance(*chain[0]) < _distance(*chain[1]) + _CLEAR_GAP:
+        return 1
+    # The lines of one cell follow each other in the file.
     cuts = [cut for cut in cuts if not _follows(*chain[cut])] or cuts
     widest = max(_distance(*chain[cut]) for cut in cuts)
     if top.kind != "amount" and bottom.kind != "amount":

@@ -17,8 +17,9 @@ _NUMBER_WORD = r"(?:<table.number>|n ?°|rn|#)"
 _REGISTER = r"(?:c\.?a\.?s\.?|(?:eu )?<table.register>|einecs|elincs|nlp|reach-it list|(?:reg\.? )?reach|rtecs)"
 _CLASSES = (
     r"flam\w*\.? ?(?:liq|sol|gas|aer)\w*|(?:acute|asp\w*|aq\w*)\.? ?(?:tox|haz)\w*|(?:skin|eye|resp|met)\.? ?"
-    r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot(?:[ -]?(?:[sr]e|single exp|rep\.? exp))?|carc|repr|muta|"
-    r"ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|(?:tox|liq|irrit|sens|corr|dam)(?=\.)|<table.category>"
+    r"(?:irr|corr|sens|dam)\w*|aquatic,? (?:acute|chronic)|stot(?:[ -]?(?:[sr]e|single exp|rep\.? exp))?|"
+    r"carc|repr|muta|ox\. ?(?:liq|sol|gas)|press\. ?gas|org\. ?perox|"
+    r"(?:tox|liq|irrit|sens|corr|dam)(?=\.)|<table.category>"
 )
 # Some sheets number the identifiers in a cell: "1.67-64-1", "2.200-662-2".
 _LISTED_NUMBER = r"(?:\d{2,7}-\d{2,3}-[\dx]|01-\d{10}|not a)"

@@ -1,6 +1,7 @@
 """Lines of words with their positions, which is what a PDF and a text both become."""
 
 import csv
+import math
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
@@ -85,6 +86,13 @@ class Line:
         """Return the words that reach into `text[start:end]`."""
         placed = zip(self.starts, self.words, strict=True)
         return [word for first, word in placed if first < end and first + len(word.text) > start]
+
+    def between(self, left: float, right: float = math.inf) -> "Line":
+        """Return the line of those cells that end after `left` and start before `right`."""
+        cells = (self.words_in(*cell.span()) for cell in re.finditer(r"[^\t]+", self.text))
+        return self.with_words(
+            word for cell in cells if cell[-1].right > left and cell[0].left < right for word in cell
+        )
 
     @property
     def shown(self) -> str:

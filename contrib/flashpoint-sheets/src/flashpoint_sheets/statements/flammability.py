@@ -109,11 +109,15 @@ def _unit_of_bare(number: str, category: int | None, lines: Sequence[Line]) -> s
 
 def _flash_point_text(field: Field) -> Value:
     """Return the text that states the flash point: the closed cup's, if the sheet gives both cups'."""
-    _, beside, below = field
+    _, beside, below, above = field
     both = Value(f"{beside.text} {below.text}", f"{beside.plain} {below.plain}")
     has_value = temperatures_in(beside.plain) or _BARE_NUMBER.match(beside.plain)
     has_value = has_value or _NONE.search(beside.plain) or _NO_DATA.search(beside.plain)
     is_own = not re.match(r"[a-z /()-]{12,}[:\t]", below.plain) or _method(below.plain)
+    # A value that names its cup may wrap, and so start above its label.
+    starts_above = temperatures_in(above.plain) and _method(f"{above.plain} {both.plain}")
+    if starts_above and not has_value and not (is_own and temperatures_in(below.plain)):
+        return Value(f"{above.text} {beside.text}", f"{above.plain} {beside.plain}")
     if is_own and not has_value:
         return both
     if {_method(beside.plain), _method(below.plain)} == {"open", "closed"} and temperatures_in(below.plain):

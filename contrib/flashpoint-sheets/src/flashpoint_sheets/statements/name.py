@@ -1,5 +1,6 @@
 """The product's name."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 
@@ -7,7 +8,7 @@ from flashpoint_sheets.composition.columns import is_sentence
 from flashpoint_sheets.document.lines import Line, Word
 from flashpoint_sheets.document.sections import Sections
 from flashpoint_sheets.languages import pattern
-from flashpoint_sheets.statements.fields import CELL_START, tidy
+from flashpoint_sheets.statements.fields import CELL_START, is_second_line, label_words, neighbour, tidy
 
 # A label may go on to its colon, as in "Trade name (as labeled):" and "Product name & code:".
 # With no colon it may go on to the end of its cell, as in "Trade name or designation".
@@ -35,8 +36,8 @@ _NOT_A_PRODUCT = pattern(
     r"\b(?:inc|incorporated|limited|llc|ltd|gmbh|corp\w*|co|s\.?a|b\.?v)\b|\b<product.label>\b"
 )
 # Under a name may stand its code, or a description.
-_NO_SECOND_LINE = pattern(r"\d{5}|\b<product.label>\b|.{50}")
-_WRAPPED_LINE = 1.5  # in heights of a line: the most between two lines of one name
+_NO_SECOND_LINE = pattern(r"\d{5}|^(?:\w+ ){0,2}<product.label>\b|.{50}")
+_CLEAR_GAP = 0.15  # in heights of a line: by so much two gaps must differ to tell rows apart
 _LARGER_TYPE = 1.1  # how much taller than the text a title is
 
 
@@ -71,34 +72,31 @@ def _first_cell(line: Line, start: int = 0) -> list[Word]:
 
 
 def _values(lines: Sequence[Line], number: int, start: int) -> Iterator[str]:
-    """Yield the value of a label: beside it, with its second line, or around it, or below it."""
+    """Yield the value of a label: beside it, with its other lines, or around it, or below it."""
     line = lines[number]
-    label_right = line.words_in(0, start)[-1].right
+    label, words = label_words(line, start), _first_cell(line, start)
 
     def cell_beside(step: int) -> list[Word]:
-        """Return the first cell of a line above or below that leaves the label's column empty."""
-        other = lines[number + step] if 0 <= number + step < len(lines) else None
-        if other is None or abs(other.y - line.y) > _WRAPPED_LINE * line.height or other.words[0].left < label_right:
+        """Return the first cell of a line above or below, if it may be a line of the same value."""
+        other, beyond = neighbour(lines, number, step).between(label[0].left), neighbour(lines, number, 2 * step)
+        if not is_second_line(other, line, label[-1].right) or ":" in other.plain.split("\t")[0]:
             return []
-        return [] if ":" in other.plain.split("\t")[0] else _first_cell(other)
+        if not words:
+            return _first_cell(other)
+        # A value mostly starts on its label's line, so a line that is as near to the next row is the upper one's.
+        to_next_row = abs(beyond.y - other.y) if beyond.words else math.inf
+        is_nearer = abs(other.y - line.y) < to_next_row + step * _CLEAR_GAP * line.height
+        is_aligned = abs(other.words[0].left - words[0].left) < line.height
+        is_name = not _NO_SECOND_LINE.search(other.plain.split("\t")[0])
+        return _first_cell(other) if is_nearer and is_aligned and is_name else []
 
-    below = cell_beside(1)
-    if words := _first_cell(line, start):
-        is_aligned = below and abs(below[0].left - words[0].left) < line.height
-        words += (
-            below if is_aligned and not _NO_SECOND_LINE.search(" ".join(each.text for each in below).lower()) else []
-        )
-    elif not (words := cell_beside(-1) + below) and number + 1 < len(lines):
-        following = lines[number + 1]
-        # In a row of labels, the value is in the same column.
-        cell_left = line.words_in(line.plain.rfind("\t", 0, start) + 1, start)[0].left
-        if cell_left > line.words[0].left and (under := [each for each in following.words if each.right > cell_left]):
-            following = following.with_words(under)
+    name = cell_beside(-1) + words + cell_beside(1)
+    if not name and (following := neighbour(lines, number, 1).between(label[0].left)).words:
         has_own_label = ":" in following.plain.split("\t")[0].lstrip(":") or _OTHER_LABEL.match(following.plain)
         is_pair = "\t" in following.plain and "\t" not in line.plain[start:]
-        words = [] if has_own_label or is_pair else _first_cell(following)
-    if words:
-        yield tidy(" ".join(word.text for word in words))
+        name = [] if has_own_label or is_pair else _first_cell(following)
+    if name:
+        yield tidy(" ".join(word.text for word in name))
 
 
 def _titles(lines: Sequence[Line]) -> Iterator[str]:
