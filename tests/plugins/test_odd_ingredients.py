@@ -327,3 +327,8 @@ def test_a_name_that_nothing_knows_needs_only_its_flash_point(cli):
 def test_a_flash_point_that_cannot_be_used_is_refused(cli, typed):
     run = cli("mix", typed, "--basis", "mass")
     assert (run.code, "flash point" in " ".join(run.err.split())) == (2, True)
+
+
+def test_an_unlisted_reaction_product_of_a_mineral_is_no_certain_solid(registry):
+    treated = {"name": "Triethoxyoctylsilane, reaction products with alumina", "cas": "9999999-99-5"}
+    assert "ghs" in flashpoint.pure(treated, plugins=registry).classification.straddled

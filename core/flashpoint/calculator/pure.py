@@ -115,12 +115,15 @@ def estimate_alone(config: Config, model: str | None, registry: Registry) -> Pur
     [resolved] = estimate._context.listed
     if is_undisclosed(resolved.component):
         raise UnknownNameError(f"'{resolved.component.name}' names no substance. Give its name or its CAS number.")
-    estimate = _with_listed_values(estimate, resolved)
+    dossier = composer.ingredients.dossier(config.components[0])
+    # If no table has its number, only its name says that it is a solid, so it may be sold in a liquid.
+    is_unlisted = config.components[0].query.cas and not dossier.identity.cas
+    open_doubts = estimate.doubts if is_unlisted else ()
+    estimate = _with_listed_values(estimate, resolved).with_notices(*open_doubts)
 
     if estimate.flash_point_K is None:
         return _as_pure(estimate, resolved.reported, ())
     failures: list[Notice] = []
-    dossier = composer.ingredients.dossier(config.components[0])
     inputs = with_first_curve(dossier, dossier.component(), models, registry)
     correlations = tuple(applicable(registry.entries("pure"), dossier, inputs, failures))
     estimate = estimate.with_notices(*failures, *_comparison_notices(estimate, resolved, correlations))
