@@ -15,6 +15,7 @@ WATERY = "pH: 7\nRelative density: 1.01\nFlash point: > 93 °C"
         "It does not contain any hazardous or otherwise regulated materials at or above 1 %.",
         "Dangerous components: Void",
         "Name   CAS No   %\nN/A    N/A      N/A",
+        "Chemical Name   CAS Number   Wt %\nNone by OSHA criteria",
         "The ingredients are withheld as a trade secret.",
         "Gefährliche Inhaltsstoffe: entfällt",
         "Ce mélange ne contient aucune substance à mentionner.",
@@ -22,7 +23,7 @@ WATERY = "pH: 7\nRelative density: 1.01\nFlash point: > 93 °C"
     ],
 )
 def test_a_sheet_that_says_it_lists_nothing_is_complete(section, sheet_text):
-    assert read_text(sheet_text(section)).is_complete
+    assert check(read_text(sheet_text(section))).sheet.is_complete
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_an_undisclosed_product_is_no_milder_than_is_stated(hazards, properties,
     [
         "Epoxy phenol      28064-14-4    20 - 30\nnovolac resin\nMethyl ethyl\nketone",
         "Toluene           108-88-3      20 - 30\nd-Limonene",
-        "toluene           108-88-3      20 - 30\nacetone",
+        "glycerol          56-81-5       20 - 30\nacetone",
         "Mineral oil       8042-47-5     20 - 30\nStoddard solvent",
         "Water (CAS No. 7732-18-5)       20 - 30\nIsopropanol (CAS No. )",
     ],
@@ -93,6 +94,9 @@ def test_a_name_that_wraps_after_a_solvents_is_one_name(pdf, sheet_text):
     assert check(read(pdf(sheet_text(table)))).sheet.is_complete
 
 
-def test_trade_secret_as_a_title_is_no_lost_liquid(sheet_text):
-    table = "Chemical Name   CAS No      Weight-%   Trade Secret\nWater           7732-18-5   60 - 100   *"
+@pytest.mark.parametrize(
+    "words", ["Chemical Name   CAS Number   Weight-%   Trade Secret", "Mixture of aromatic substances."]
+)
+def test_titles_and_descriptions_name_no_lost_liquid(words, sheet_text):
+    table = f"{words}\nWater           7732-18-5    60 - 100   *"
     assert check(read_text(sheet_text(table))).sheet.is_complete

@@ -56,6 +56,8 @@ def with_lost_liquids(sheet: Sheet, composer: Composer, look_up: LookUp) -> Shee
     known = [each for each in map(composer.lookups.identity, held) if each]
 
     def is_lost(name: str) -> bool:
+        if re.fullmatch(r"(?i)cas \w+", name):
+            return False  # A column's title, which a source may take for a name.
         liquid = composer.lookups.flammable_liquid(name) if len(name.split()) <= _MOST_WORDS_IN_NAME else None
         if not liquid:
             return bool(formulator.account_for([Remark(name, "It", "warning")], held))
@@ -82,8 +84,8 @@ def _lines_of_other_rows(row: Ingredient, composer: Composer) -> Iterator[str]:
         if lines[cut][0] in "([" or _DANGLING.search(lines[cut - 1].lower()):
             continue
         parts = joined(lines[:cut]), joined(lines[cut:])
-        # A line with no capital most likely goes on the name.
-        if not lines[cut].islower() or all(map(lookups.flammable_liquid, parts)):
+        # A line with no capital most likely goes on the name, unless it is a liquid below a whole name.
+        if not lines[cut].islower() or (lookups.is_known(parts[0]) and lookups.flammable_liquid(parts[1])):
             yield from filter(lookups.flammable_liquid, parts)
 
 
