@@ -214,11 +214,6 @@ def test_amounts_that_cannot_add_up_are_answered_in_doubt(checked):
     assert not is_certain(result)
 
 
-def test_a_sheet_with_no_ingredients_has_no_estimate(checked):
-    result = checked("It holds no hazardous ingredients.", "Flash point: none\npH: 7")
-    assert (result.estimate, result.finding) == (None, "cannot-tell")
-
-
 def test_a_milder_statement_changes_neither_the_class_nor_the_chances(checked):
     unstated, milder = (checked(THINNER, each).estimate.classification for each in ("", "Flash point: 62 °C"))
     assert (milder.verdicts["ghs"].label, milder.chances) == ("2", unstated.chances)

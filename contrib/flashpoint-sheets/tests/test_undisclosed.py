@@ -79,7 +79,7 @@ def test_an_undisclosed_product_is_no_milder_than_is_stated(hazards, properties,
     [
         "Epoxy phenol      28064-14-4    20 - 30\nnovolac resin\nMethyl ethyl\nketone",
         "Toluene           108-88-3      20 - 30\nd-Limonene",
-        "glycerol          56-81-5       20 - 30\nacetone",
+        "sucrose           57-50-1       20 - 30\nacetone",
         "Mineral oil       8042-47-5     20 - 30\nStoddard solvent",
         "Water (CAS No. 7732-18-5)       20 - 30\nIsopropanol (CAS No. )",
     ],
