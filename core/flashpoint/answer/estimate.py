@@ -16,6 +16,7 @@ from flashpoint.answer.classes import (
     class_summary,
     classify_liquid,
     failed_scheme_notices,
+    most_severe,
     straddling_notices,
     verdicts_of,
 )
@@ -249,6 +250,22 @@ class Estimate(Displayed):
     @cached_property
     def classification(self) -> Classification:
         """The class to use under each scheme, the chance of each class, and which are in doubt."""
+        return classify_liquid(
+            self._context.schemes,
+            self._cases(),
+            readings=self.readings,
+            interval_K=self.interval_K,
+            is_doubted=self._could_a_doubt_change if self.doubts else None,
+        )
+
+    @cached_property
+    def classes(self) -> Mapping[str, str | None]:
+        """The label of the class to use under each scheme. It is quicker than `classification`, which has the doubts."""
+        verdicts, _ = most_severe(self._context.schemes, self._cases())
+        return {name: verdict.label for name, verdict in verdicts.items()}
+
+    def _cases(self) -> dict[str, Case]:
+        """Return the liquids whose most severe class counts, by name. The flash point's comes first."""
         leading, stated = _case_of(self.leading), self._context.stated
         cases = {FLASH_POINT: leading}
         if self.worst_case:
@@ -263,13 +280,7 @@ class Estimate(Displayed):
             if isinstance(liquid, Blend) and stated.flash_point < lowest:
                 liquid = attrs.evolve(liquid, is_contradicted=True)
             cases[DATA_SHEET] = Case(stated.flash_point, stated.boiling_point or leading.boiling_point_K, liquid)
-        return classify_liquid(
-            self._context.schemes,
-            cases,
-            readings=self.readings,
-            interval_K=self.interval_K,
-            is_doubted=self._could_a_doubt_change if self.doubts else None,
-        )
+        return cases
 
     @property
     def section_9(self) -> str:

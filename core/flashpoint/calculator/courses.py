@@ -1,6 +1,7 @@
 """A mixture that changes: as an additive goes in, or as it dries."""
 
 from collections.abc import Callable
+from functools import partial
 
 import attrs
 import numpy as np
@@ -15,7 +16,7 @@ from flashpoint.calculator.recipes import estimate_recipes, read_recipe
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.engines import VapourEngine
 from flashpoint.engine.fractions import AmountsLike
-from flashpoint.equilibrium.phases import equilibrate
+from flashpoint.equilibrium.path import Path
 from flashpoint.specs.component import Basis
 
 # All chosen by judgement.
@@ -87,12 +88,17 @@ class Drying:
         """Return the fraction of the volatile liquid that is gone at these `times`."""
         return np.asarray(1 - self._shares @ self._left(times))
 
-    def state_at(self, times: Array) -> tuple[Array, list[Estimate]]:
-        """Return the amounts that remain at these `times`, one time a row, and their estimates."""
+    def remaining(self, times: Array) -> Array:
+        """Return the amounts that remain at these `times`, one time a row. The last column is the undisclosed part."""
         remaining = np.tile(self._amounts, (len(times), 1))
         remaining[:, self._evaluator.amounts.volatile] *= self._left(times).T
+        return remaining
+
+    def estimates_at(self, times: Array) -> dict[float, Estimate]:
+        """Return the estimate of what remains at each of these `times`."""
+        remaining = self.remaining(times)
         question = Question(contents=Contents(ingredients=remaining, substances=remaining), basis=self.start.basis)
-        return remaining[:, :-1], _without_facts(estimates_of(self._evaluator, question))
+        return dict(zip(times.tolist(), _without_facts(estimates_of(self._evaluator, question)), strict=True))
 
 
 def _without_facts(estimates: list[Estimate]) -> list[Estimate]:
@@ -113,7 +119,7 @@ def _integrate_drying(
     """
     from scipy.integrate import solve_ivp
 
-    T, liquid = np.array([kelvin]), engine.liquid
+    T, liquid, path = np.array([kelvin]), engine.liquid, Path(engine.liquid, kelvin)
     z, bulk = z[: liquid.count], z[liquid.count :]
     pressures = liquid.pressures(T)[:, 0] * (z > 0)
 
@@ -123,8 +129,7 @@ def _integrate_drying(
         moles_left = x.sum() * np.exp(max(ln_left.max(), -200))
         x /= x.sum()
         _, scale = engine.split(engine.with_bulk(x[:, None], bulk[:, None] / moles_left))
-        [phases] = equilibrate(liquid, T, x[:, None])
-        return pressures * (scale * phases.overall_gamma(x[:, None]))[:, 0]
+        return pressures * (scale * path.phases(x[:, None]).overall_gamma(x[:, None]))[:, 0]
 
     def short_of_dry(time: float, ln_left: Array) -> float:
         return float(shares @ np.exp(np.minimum(ln_left, 0)) - (1 - _NEARLY_DRY))
@@ -132,7 +137,8 @@ def _integrate_drying(
     short_of_dry.terminal = True  # type: ignore[attr-defined]
     first = rates(np.zeros(len(z)))
     scale = _FIRST_RATE / max(first.max(), 1e-30)
-    solved = solve_ivp(
+    integrate = partial(
+        solve_ivp,
         lambda time, ln_left: -scale * np.exp(time) * rates(ln_left),
         (0.0, _LAST_TIME),
         np.zeros(len(z)),
@@ -141,6 +147,7 @@ def _integrate_drying(
         rtol=_RELATIVE_TOLERANCE,
         atol=_ABSOLUTE_TOLERANCE,
     )
+    solved = path.run(integrate)
     if not solved.success:
         raise SolverError(f"The evaporation could not be followed ({solved.message}). Try another temperature.")
 

@@ -1,6 +1,7 @@
 """Splits mixtures into their stable liquid phases, however many, by minimising the Gibbs energy."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import attrs
 import numpy as np
@@ -14,6 +15,7 @@ _ADDITIONS = 10
 _NEWTON_ROUNDS = 200
 # Near a plait point the Gibbs energy is too flat to go further. This imbalance moves a flash point by 0.002 K.
 _SETTLED = 1e-4
+_EXACT = 1e-12
 _TRIAL_SIZES = np.log([3.0, 1.0, 0.3, 0.1, 0.03, *10.0 ** -np.arange(2, 15)])
 
 
@@ -91,10 +93,18 @@ def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None)
     raise _unsettled(T[pending[0][0]], z[:, pending[0][0]])
 
 
-def followed(liquid: Liquid, T: Array, z: Array, phases: Phases) -> tuple[Phases, Mask]:
-    """Return the same phases at nearby temperatures, and where they settled. Their stability is not tested."""
-    state = _minimise(liquid, T, z, _evaluate(liquid, T, z, np.log(phases.shares)))
-    return Phases(phases.rows, np.exp(state.ln_shares), state.x, state.ln_gamma), state.error < 1e-9
+def followed(liquid: Liquid, T: Array, z: Array, phases: Phases, *, tolerance: float = _EXACT) -> tuple[Phases, Mask]:
+    """Return the same phases at a nearby T or z, and where they all settled. Their stability is not tested."""
+    if len(phases.x) == 1:
+        return Phases(phases.rows, phases.shares, z[None], liquid.ln_gamma(T, z)[None]), np.full(len(T), True)
+    state = _minimise(liquid, T, z, _evaluate(liquid, T, z, np.log(phases.shares)), tolerance)
+    shares = np.exp(state.ln_shares)
+    # The error is weighted by the shares, so a liquid that is vanishing would pass for settled.
+    is_balanced = np.abs(state.x * state.imbalance).max(axis=(0, 1)) < _SETTLED
+    settled = (state.error < max(tolerance, 1e-9)) & is_balanced
+    for first, second in combinations(state.x, 2):
+        settled &= ~_are_twins(first, second)
+    return Phases(phases.rows, shares, state.x, state.ln_gamma), settled
 
 
 def _unsettled(T: Array, z: Array) -> SolverError:
@@ -137,7 +147,13 @@ def _is_real(shares: Array, z: Array, least: float = 1e-10) -> Mask:
     return result
 
 
-def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
+def _are_twins(x: Array, other: Array) -> Mask:
+    """Tell where two liquids have become one."""
+    result: Mask = np.abs(np.sqrt(x) - np.sqrt(other)).max(axis=0) < 1e-4
+    return result
+
+
+def _minimise(liquid: Liquid, T: Array, z: Array, state: _State, tolerance: float = _EXACT) -> _State:
     """Minimise the Gibbs energy by Levenberg-Marquardt steps, each kept only if it goes downhill."""
     damping = np.full(len(T), 1e-3)
     rows = np.arange(len(T))
@@ -151,7 +167,7 @@ def _minimise(liquid: Liquid, T: Array, z: Array, state: _State) -> _State:
         state.put(rows[accepted], trial.take(accepted))
         damping[rows] = np.where(accepted, np.maximum(damping[rows] / 10, 1e-13), damping[rows] * 8)
         is_whole = _is_real(np.exp(state.ln_shares[..., rows]), z[:, rows]).all(axis=0)
-        rows = rows[is_whole & (state.error[rows] > 1e-12) & (damping[rows] < 1e6)]
+        rows = rows[is_whole & (state.error[rows] > tolerance) & (damping[rows] < 1e6)]
         if not len(rows):
             break
     return state
@@ -179,8 +195,7 @@ def _pruned(liquid: Liquid, T: Array, z: Array, rows: Indices, state: _State) ->
     shares = np.exp(state.ln_shares)
     for later in range(1, len(shares)):
         for earlier in range(later):
-            twins = np.abs(np.sqrt(state.x[later]) - np.sqrt(state.x[earlier])).max(axis=0) < 1e-4
-            twins &= shares[earlier].any(axis=0)
+            twins = _are_twins(state.x[later], state.x[earlier]) & shares[earlier].any(axis=0)
             shares[earlier] += shares[later] * twins
             shares[later] *= ~twins
     real = _is_real(shares, z[:, rows])

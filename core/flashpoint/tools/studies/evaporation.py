@@ -166,27 +166,27 @@ def evaporate(
     kelvin = parse_argument(temperature, "temperature", "temperature")
     drying = Drying(calculator, amounts, basis, kelvin)
     # Once coarsely, and then more finely wherever a class changes.
-    times = drying.times
-    _, coarse = drying.state_at(times)
-    labels = [_labels(estimate) for estimate in coarse]
+    estimate_at = drying.estimates_at(drying.times)
     finer = [
-        np.linspace(times[i], times[i + 1], _POINTS_AT_A_CHANGE)
-        for i in range(len(times) - 1)
-        if labels[i] != labels[i + 1]
+        np.linspace(earlier, later, _POINTS_AT_A_CHANGE)[1:-1]
+        for earlier, later in pairwise(estimate_at)
+        if estimate_at[earlier].classes != estimate_at[later].classes
     ]
-    times = np.unique(np.concatenate([times, *finer]))
+    if finer:
+        estimate_at |= drying.estimates_at(np.concatenate(finer))
+    times = np.array(sorted(estimate_at))
     evaporated = drying.evaporated(times)
     is_distinct = np.concatenate([[True], np.diff(np.maximum.accumulate(evaporated)) > _LEAST_STEP])
     evaporated = evaporated[is_distinct]
     evaporated[0] = 0.0
-    remaining, estimates = drying.state_at(times[is_distinct])
+    estimates = [estimate_at[time] for time in times[is_distinct]]
     course = Course(
         names=drying.names,
         basis=drying.start.basis,
         temperature_K=kelvin,
         evaporated=evaporated,
         flash_point_K=np.array([estimate.flash_point_K or np.inf for estimate in estimates]),
-        amounts=remaining,
+        amounts=drying.remaining(times[is_distinct])[:, :-1],
         estimates=tuple(estimates),
         changes=tuple(_find_class_changes(evaporated, estimates)),
     )
@@ -205,12 +205,9 @@ def _reading_notices(start: Estimate, followed: str) -> Iterator[Notice]:
         yield Notice("one-reading-dried", text, "doubt" if sum(each.chance for each in others) > TAIL else "warning")
 
 
-def _labels(estimate: Estimate) -> dict[str, str | None]:
-    return {name: verdict.label for name, verdict in estimate.classification.verdicts.items()}
-
-
 def _find_class_changes(evaporated: Array, estimates: list[Estimate]) -> Iterator[ClassChange]:
-    for share, (before, after) in zip(evaporated[1:].tolist(), pairwise(map(_labels, estimates)), strict=True):
+    classes = [each.classes for each in estimates]
+    for share, (before, after) in zip(evaporated[1:].tolist(), pairwise(classes), strict=True):
         for scheme in before:
             if before[scheme] != after[scheme]:
                 yield ClassChange(evaporated=share, scheme=scheme, before=before[scheme], after=after[scheme])
