@@ -13,6 +13,9 @@ _DIVISIONS = 64
 _NEARLY_FLAT = 0.05  # in curvature, which is 1 for an ideal liquid and 0 at the limit of stability
 # Among many components, only the pairs that a coarse look finds this flat are looked at closely.
 _MANY_COMPONENTS, _COARSE_DIVISIONS, _WORTH_A_CLOSE_LOOK = 6, 12, 0.6
+# The pairs grow with the square of the components, and a liquid near a binary needs both of them to be active.
+# Checked against trials from all pairs, on seeded mixtures of 30 to 100 solvents.
+_MOST_ACTIVE = 16
 
 Pair = tuple[int, int]
 
@@ -50,8 +53,13 @@ class Valleys:
     count: int
     _fractions: dict[Pair, list[float]] = attrs.field(factory=dict, init=False)
 
-    def open_to(self, is_present: Mask) -> tuple[Indices, Array]:
-        """Return the mixture and the composition of each valley whose two components that mixture holds."""
+    def open_to(self, is_present: Mask, activities: Array | None = None) -> tuple[Indices, Array]:
+        """Return the mixture and the composition of each valley whose two components that mixture holds.
+
+        With the `activities`, only its `_MOST_ACTIVE` components count.
+        """
+        if activities is not None and is_present.sum(axis=0).max() > _MOST_ACTIVE:
+            is_present = is_present & (activities >= np.sort(activities, axis=0)[-_MOST_ACTIVE])
         held = np.flatnonzero(is_present.any(axis=1))
         present = is_present[held].astype(float)
         first, second = np.nonzero(present @ present.T)

@@ -23,7 +23,7 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
     w = np.zeros((count, len(rows)))
     w[pure, np.arange(len(rows))] = 1.0
     if liquid.valleys:
-        valley_rows, in_valleys = liquid.valleys.open_to(is_present)
+        valley_rows, in_valleys = liquid.valleys.open_to(is_present, activities)
         rows, w = np.concatenate([rows, valley_rows]), np.hstack([w, in_valleys])
     is_valley = np.arange(len(rows)) >= len(pure)
     model = liquid.staged
