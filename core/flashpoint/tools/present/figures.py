@@ -17,14 +17,14 @@ from matplotlib.tri import Triangulation
 from flashpoint import Calculator, Estimate
 from flashpoint.plugin import ZERO_CELSIUS, Array
 from flashpoint.toolkit import Basis, Scale
+from flashpoint.tools.present.charts import COLOURS, band_of, main_shares, on_scale
 from flashpoint.tools.studies.compare import TOO_HIGH_K, Comparison
 from flashpoint.tools.studies.evaporation import Course
 from flashpoint.tools.studies.extremum import Extremum
 from flashpoint.tools.studies.reformulate.result import Reformulation
 from flashpoint.tools.studies.vapour.result import Vapour
 
-# Okabe and Ito's colours, with dashes and markers that also tell models apart in grey.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+# These also tell models apart in grey.
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
 _CORNERS = np.array([[0.5, math.sqrt(3) / 2], [0.0, 0.0], [1.0, 0.0]])
@@ -53,12 +53,7 @@ class Scene:
         return list(self.first.estimates(amounts, self.basis, ranges=False))
 
     def shown(self, kelvin: Any) -> Array:
-        return _on_scale(kelvin, self.scale)
-
-
-def _on_scale(kelvin: Any, scale: Scale) -> Array:
-    values = np.asarray(kelvin, dtype=float)
-    return np.where(np.isfinite(values), scale.value(values), np.nan)  # type: ignore[arg-type]
+        return on_scale(kelvin, self.scale)
 
 
 def _hatch_where(axes: Axes, x: Array, where: Any, *, label: str, hatch: str) -> None:
@@ -88,14 +83,6 @@ def _mark_extremum(axes: Axes, extremum: Extremum, point: Iterable[Any], scale: 
     axes.plot(*point, "v" if extremum.kind == "minimum" else "^", label=label, **style)
 
 
-def _band(estimate: Estimate) -> tuple[float, float]:
-    """Return the interval to draw around a flash point. Where it reaches "no flash", it ends at the boiling point."""
-    if estimate.flash_point_K is None or estimate.interval_K is None:
-        return np.nan, np.nan
-    low, high = estimate.interval_K
-    return low, high if high < math.inf else max(estimate.boiling_point_K or 0.0, estimate.flash_point_K)
-
-
 def draw_binary(scene: Scene) -> Figure:
     figure, axes = _new_axes()
     # Crowded toward both ends, where the curve is steepest.
@@ -103,10 +90,10 @@ def draw_binary(scene: Scene) -> Figure:
     amounts = np.c_[x, 1 - x]
     for i, (label, calculator) in enumerate(scene.calculators.items()):
         curve = scene.shown(calculator.flash_point(amounts, scene.basis, invalid="nan"))
-        axes.plot(x, curve, _DASHES[i % 4], color=_COLOURS[i % 6], lw=1.6, label=_escape(label))
+        axes.plot(x, curve, _DASHES[i % 4], color=COLOURS[i % 6], lw=1.6, label=_escape(label))
     estimates = scene.estimates(amounts)
-    low, high = scene.shown([_band(each) for each in estimates]).T
-    axes.fill_between(x, low, high, color=_COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
+    low, high = scene.shown([band_of(each) for each in estimates]).T
+    axes.fill_between(x, low, high, color=COLOURS[0], alpha=0.12, lw=0, label="95 % interval")
     splits = [each.liquid_phases > 1 and each.status == "ok" for each in estimates]
     _hatch_where(axes, x, splits, label="two liquids", hatch="//")
     never_flashes = [each.status != "ok" and 0 < fraction < 1 for each, fraction in zip(estimates, x, strict=True)]
@@ -227,8 +214,8 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
     figure = Figure(figsize=(6.0, 5.4), layout="constrained")
     axes, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     percent, flashes = 100 * course.evaporated, np.isfinite(course.flash_point_K)
-    axes.plot(percent, _on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
-    low, high = _on_scale([_band(each) for each in course.estimates], scale).T
+    axes.plot(percent, on_scale(course.flash_point_K, scale), color="black", lw=1.6, label="flash point")
+    low, high = on_scale([band_of(each) for each in course.estimates], scale).T
     axes.fill_between(percent, low, high, color="black", alpha=0.1, lw=0, label="95 % interval")
     _hatch_where(axes, percent, ~flashes, label="no flash point", hatch="xx")
     if flashes.any():
@@ -236,9 +223,8 @@ def draw_drying(course: Course, scale: Scale, limits_C: Sequence[float]) -> Figu
         axes.plot(100 * course.lowest_at, scale.value(course.lowest_K), "v", color="black", label=label, clip_on=False)
     _draw_class_limits(axes, limits_C, scale)
     axes.set_ylabel(f"Flash point, {scale.symbol}")
-    shares = 100 * course.amounts / course.amounts.sum(axis=1, keepdims=True)
-    for at, i in enumerate(np.argsort(-shares.max(axis=0))[:6]):
-        below.plot(percent, shares[:, i], _DASHES[at % 4], color=_COLOURS[at], label=_escape(course.names[i][:30]))
+    for i, (name, shares) in enumerate(main_shares(course)):
+        below.plot(percent, shares, _DASHES[i % 4], color=COLOURS[i], label=_escape(name))
     below.set(xlim=(0, 100), ylim=(-3, 103), ylabel=f"% by {course.basis}")
     below.set_xlabel(f"Evaporated at {scale.show(course.temperature_K)}, % by {course.basis} of the liquid")
     _add_legend(figure)
@@ -253,14 +239,14 @@ def draw_blends(result: Reformulation, scale: Scale) -> Figure:
     for i, (label, blend) in enumerate(result.shown.items()):
         by_amount = sorted((each for each in blend.amounts.items() if each not in in_all), key=lambda each: -each[1])
         recipe = ", ".join(f"{each} {amount:g}" for each, amount in by_amount)
-        colour = "0.4" if i == 0 else _COLOURS[i - 1]
+        colour = "0.4" if i == 0 else COLOURS[i - 1]
         style: dict[str, Any] = {"color": colour, "marker": "X" if i == 0 else _MARKERS[i - 1], "ls": "none"}
         kelvin, value = blend.estimate.flash_point_K, blend.value(name)
         height = np.nan if value is None else value
         remark = f" (no {name})" * (value is None) + " (no flash point)" * (kelvin is None)
         legend = _escape(textwrap.shorten(f"{label}{remark}: {recipe}", 90, placeholder=" ..."))
-        axes.plot(_on_scale(kelvin or np.inf, scale), height, label=legend, **style)
-        axes.plot(_on_scale(_band(blend.estimate), scale), [height] * 2, "|-", color=colour, lw=0.9)
+        axes.plot(on_scale(kelvin or np.inf, scale), height, label=legend, **style)
+        axes.plot(on_scale(band_of(blend.estimate), scale), [height] * 2, "|-", color=colour, lw=0.9)
     target = f"target, {scale.show(result.limit_K)}"
     axes.axvline(scale.value(result.limit_K), color="0.45", lw=0.7, ls=(0, (6, 3)), label=target)
     title = ", ".join(filter(None, [name.capitalize(), result.units.get(name, "%")]))
@@ -276,7 +262,7 @@ def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
     for i, score in enumerate(each for each in comparison.scores if each.answered):
         points = [(scale.value(measured), scale.value(predicted)) for measured, predicted, _ in score.answered]
         label = f"{_escape(score.model)}: {score.to_dict()['mean_absolute_error_K']:.1f} K, n = {len(points)}"
-        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=_COLOURS[i % 6], ms=4.5, label=label)
+        axes.plot(*np.transpose(points), _MARKERS[i % 5], mfc="none", color=COLOURS[i % 6], ms=4.5, label=label)
     span = np.array([min(*axes.get_xlim(), *axes.get_ylim()), max(*axes.get_xlim(), *axes.get_ylim())])
     band = scale.value(TOO_HIGH_K) - scale.value(0)
     axes.plot(span, span, color="black", lw=0.8)
@@ -288,32 +274,15 @@ def draw_parity(comparison: Comparison, scale: Scale) -> Figure:
     return figure
 
 
-def beside_components(estimate: Estimate, scale: Scale, limits_C: Sequence[float]) -> Figure:
-    """Draw the mixture beside the lowest pure flash points, for any number of components."""
-    data = [(each.name, each.data["flash_point"]) for each in estimate.components if "flash_point" in each.data]
-    rows = [(name, datum.value, datum.uncertainty or 0.0) for name, datum in data]
-    rows = sorted(rows, key=lambda row: row[1])[:12]
-    if estimate.flash_point_K:
-        rows.insert(0, ("this mixture", estimate.flash_point_K, estimate.flash_point_K - _band(estimate)[0]))
-    figure, axes = _new_axes()
-    for i, (_, kelvin, width) in enumerate(rows):
-        colour = _COLOURS[1 if i == 0 and estimate.flash_point_K else 0]
-        axes.errorbar(i, scale.value(kelvin), scale.value(width) - scale.value(0), fmt="o", color=colour, capsize=3)
-    axes.set_xticks(range(len(rows)), [_escape(name[:30]) for name, _, _ in rows], rotation=30, ha="right")
-    axes.set(xlim=(-0.5, max(len(rows), 1) - 0.5), ylabel=f"Flash point with 95 % interval, {scale.symbol}")
-    _draw_class_limits(axes, limits_C, scale)
-    return figure
-
-
 def draw_vapour(curve: Vapour, marked: Vapour, scale: Scale) -> Figure:
     """Draw a headspace against the temperatures of `curve`, and point out that of `marked`."""
     figure, axes = _new_axes(6.0, 5.0)
-    t = _on_scale(curve.temperature_K, scale)
+    t = on_scale(curve.temperature_K, scale)
     fuel, lower, upper = (
         100 * np.asarray(each) for each in (curve.fuel_fraction, curve.lower_limit, curve.upper_limit)
     )
     axes.plot(t, fuel, color="black", lw=1.6, label="saturated vapour")
-    axes.fill_between(t, lower, upper, color=_COLOURS[1], alpha=0.2, lw=0, label="flammable range")
+    axes.fill_between(t, lower, upper, color=COLOURS[1], alpha=0.2, lw=0, label="flammable range")
     for name, point, limit, marker in (
         ("lower explosion point", marked.lower_explosion_point_K, lower, "^"),
         ("upper explosion point", marked.upper_explosion_point_K, upper, "v"),
@@ -328,7 +297,7 @@ def draw_vapour(curve: Vapour, marked: Vapour, scale: Scale) -> Figure:
         axes.axvline(scale.value(kelvin), color="0.3", ls=":", lw=1.2, label=f"flash point, {scale.show(kelvin)}")
     kelvin = float(marked.temperature_K)
     label = f"at {scale.show(kelvin)}: {marked.headspace or 'boils'}{' (in doubt)' if marked.in_doubt else ''}"
-    axes.axvline(scale.value(kelvin), color=_COLOURS[0], lw=1.4, label=label)
+    axes.axvline(scale.value(kelvin), color=COLOURS[0], lw=1.4, label=label)
     style: dict[str, Any] = {"transform": axes.transAxes, "size": 8.5, "bbox": {"fc": "white", "lw": 0, "pad": 1.5}}
     axes.text(0.02, 0.97, "rich: flammable once air gets in or it cools", va="top", **style)
     axes.text(0.98, 0.03, "lean", ha="right", va="bottom", **style)

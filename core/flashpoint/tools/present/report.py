@@ -3,19 +3,25 @@
 import datetime
 import platform
 from collections.abc import Iterable, Sequence
+from functools import cache
 from importlib import metadata
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from flashpoint import Calculator, SolverError
 from flashpoint.toolkit import DISCLAIMER, AmountsLike, Basis, Inputs, PathLike, Scale, atomic_output, check_output
 from flashpoint.tools.present import report_tables
 from flashpoint.tools.present.advice import in_unit
+from flashpoint.tools.present.charts import beside_components, drying_chart
 from flashpoint.tools.present.entered import total_of
 from flashpoint.tools.present.explain import explain
-from flashpoint.tools.present.plot import can_plot, data_uri, evaporation_plot, limits_of, plot
+from flashpoint.tools.present.plot import can_plot, data_uri, limits_of, plot
 from flashpoint.tools.present.studies import course_changes, course_headline
 from flashpoint.tools.present.vapour import section_9
 from flashpoint.tools.studies.evaporation import evaporate
+
+if TYPE_CHECKING:
+    from jinja2 import Template
 
 FORMATS = (".html", ".htm")
 _MOST_CONTRIBUTIONS = 6
@@ -64,26 +70,18 @@ def report(
     >>> "<h1>Vodka</h1>" in page
     True
     """
-    import jinja2
-
-    from flashpoint.tools.present.figures import beside_components
-
     if output is not None:
         check_output(Path(output), (), FORMATS)
     estimate, scale = calculator.estimate(amounts, basis), Scale(unit)
     inputs, basis = calculator.inputs, estimate.basis
+    figure = None
     if can_plot(calculator):
-        figure = plot(calculator, basis=basis, mark=calculator.middle_amounts(amounts, basis), unit=unit).figure
-    else:
-        figure = beside_components(estimate, scale, limits_of(inputs.schemes))
+        marked = calculator.middle_amounts(amounts, basis)
+        figure = data_uri(plot(calculator, basis=basis, mark=marked, unit=unit).figure)
     entered = calculator.inputs.amounts(amounts, basis)
     tests = list(report_tables.tested(inputs, estimate, scale))
     contributions = sorted(estimate.contributions_K.items(), key=lambda item: -item[1])[:_MOST_CONTRIBUTIONS]
-    template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
-    environment = jinja2.Environment(
-        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
-    )
-    page = environment.from_string(template).render(
+    page = _template().render(
         product=product or _title(list(entered)),
         date=datetime.date.today().isoformat(),
         versions=_versions(inputs),
@@ -99,7 +97,8 @@ def report(
         has_ranges=estimate.worst_case is not None,
         details=[in_unit(sentence, scale) for sentence in estimate.sentences(scale=scale)],
         section_9=section_9(calculator, amounts, basis, scale),
-        figure=data_uri(figure),
+        figure=figure,
+        components=beside_components(estimate, scale, limits_of(inputs.schemes)),
         contributions=[(name, in_unit(f"{kelvin:.1f} K", scale)) for name, kelvin in contributions],
         drying=_drying(calculator, amounts, basis, scale),
         inputs=report_tables.input_rows(inputs, scale),
@@ -109,6 +108,20 @@ def report(
         with atomic_output(Path(output)) as scratch:
             scratch.write_text(page, encoding="utf-8")
     return page
+
+
+@cache
+def _template() -> "Template":
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    return environment.get_template("report.html")
 
 
 def _title(names: Sequence[str]) -> str:
@@ -124,9 +137,9 @@ def _drying(
     try:
         course = evaporate(calculator, amounts, basis)
     except SolverError as error:
-        return {"headline": f"Its drying could not be followed: {error}", "changes": (), "figure": None}
-    figure = data_uri(evaporation_plot(course, unit=scale.unit).figure)
-    return {"headline": course_headline(course, scale), "changes": course_changes(course), "figure": figure}
+        return {"headline": f"Its drying could not be followed: {error}", "changes": (), "chart": None}
+    chart = drying_chart(course, scale, limits_of(calculator.inputs.schemes))
+    return {"headline": course_headline(course, scale), "changes": course_changes(course), "chart": chart}
 
 
 def _versions(inputs: Inputs) -> dict[str, str]:
