@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import groupby
 from typing import TypeVar
 
+import attrs
 import numpy as np
 
 from flashpoint.base.arrays import Array
@@ -22,6 +23,7 @@ Result = TypeVar("Result")
 _TOLERANCE = 1e-7
 # These bear on speed only. An integrator goes to and fro where a liquid forms, so there each point is tested at once.
 _POINTS_NEAR_A_CHANGE, _MOST_UNTESTED = 6, 64
+_FURTHEST = 6.0  # times the last move
 
 
 class _MissedLiquidError(Exception):
@@ -57,7 +59,10 @@ class Path:
         """Return the last point's liquids as they are at `z`, or None if they no longer settle."""
         if self._last is None:
             return None
-        phases, settled = followed(self._liquid, self._T, z, self._last, tolerance=_TOLERANCE)
+        guess = self._last
+        if len(guess.x) > 1 and len(self._untested) > 1:
+            guess = _extrapolated(z, *self._untested[-2:])
+        phases, settled = followed(self._liquid, self._T, z, guess, tolerance=_TOLERANCE)
         if not settled[0] or (self._since_change < _POINTS_NEAR_A_CHANGE and self._are_unstable([phases])[0]):
             return None
         self._since_change += 1
@@ -91,3 +96,13 @@ class Path:
         # The liquids are only nearly in equilibrium, which must not pass for an instability.
         activities = (x * np.exp(ln_gamma)).min(axis=0)
         return list(find_new_phase(self._liquid, self._T.repeat(len(points)), activities, x)[0])
+
+
+def _extrapolated(z: Array, earlier: tuple[Array, Phases], later: tuple[Array, Phases]) -> Phases:
+    """Return a guess at the liquids of `z`: so far as it lies the way of the last move, they move on likewise."""
+    (first_z, first), (last_z, last) = earlier, later
+    if len(first.x) != len(last.x):
+        return last
+    move = last_z - first_z
+    onward = np.clip(np.vdot(move, z - last_z) / (np.vdot(move, move) + 1e-300), -_FURTHEST, _FURTHEST)
+    return attrs.evolve(last, shares=last.shares * (last.shares / first.shares) ** onward)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -9,18 +10,21 @@ import numpy as np
 from flashpoint.base.arrays import Array, Indices, Mask
 from flashpoint.base.errors import SolverError
 from flashpoint.equilibrium.liquid import Liquid, Phases, Present
-from flashpoint.equilibrium.stability import find_new_phase
+from flashpoint.equilibrium.stability import RESOLVED, find_new_phase
 
 _ADDITIONS = 10
 _NEWTON_ROUNDS = 200
 # Near a plait point the Gibbs energy is too flat to go further. This imbalance moves a flash point by 0.002 K.
 _SETTLED = 1e-4
 _EXACT = 1e-12
+_DAMPING, _DAMPING_WHEN_NEAR = 1e-3, 1e-6  # of the first step; they bear on speed only
+# There a new liquid may also lie so little below the tangent plane that the minimiser cannot grow it. One that lies
+# less deep than this is then left out. That settled every failure among a million seeded mixtures.
+_FAINT = 1e-6
 _TRIAL_SIZES = np.log([3.0, 1.0, 0.3, 0.1, 0.03, *10.0 ** -np.arange(2, 15)])
 
 
-@attrs.frozen
-class _State:
+class _State(NamedTuple):
     """A split of z. Working with log shares keeps trace components exact and the mass balance closed."""
 
     ln_shares: Array
@@ -32,10 +36,10 @@ class _State:
     error: Array
 
     def take(self, rows: Indices | Mask) -> "_State":
-        return _State(*(array[..., rows] for array in attrs.astuple(self, recurse=False)))
+        return _State(*(array[..., rows] for array in self))
 
     def put(self, rows: Indices, other: "_State") -> None:
-        for mine, theirs in zip(attrs.astuple(self, recurse=False), attrs.astuple(other, recurse=False), strict=True):
+        for mine, theirs in zip(self, other, strict=True):
             mine[..., rows] = theirs
 
 
@@ -72,6 +76,11 @@ def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None)
             yield Phases(known, np.exp(state.ln_shares), state.x, state.ln_gamma)
         if not len(rows := rows[is_open]):
             return
+    yield from _grown(liquid, T, z, rows, RESOLVED)
+
+
+def _grown(liquid: Liquid, T: Array, z: Array, rows: Indices, depth: float) -> Iterator[Phases]:
+    """Yield the phases of these rows, from one liquid on, adding each that lies `depth` below the tangent plane."""
     pending = [(rows, _evaluate(liquid, T[rows], z[:, rows], np.zeros((1, len(z), len(rows)))))]
     for _ in range(_ADDITIONS):
         grown: list[tuple[Indices, _State]] = []
@@ -80,7 +89,7 @@ def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None)
             if not liquid.can_split:
                 yield phases
                 continue
-            unstable, new_ln_gamma = find_new_phase(liquid, T[rows], phases.activities, state.x)
+            unstable, new_ln_gamma = find_new_phase(liquid, T[rows], phases.activities, state.x, depth=depth)
             if not unstable.all():
                 yield Phases(*(array[..., ~unstable] for array in attrs.astuple(phases, recurse=False)))
             if unstable.any():
@@ -90,14 +99,18 @@ def equilibrate(liquid: Liquid, T: Array, z: Array, layers: Array | None = None)
         pending = grown
         if not pending:
             return
-    raise _unsettled(T[pending[0][0]], z[:, pending[0][0]])
+    rows = np.concatenate([rows for rows, _ in pending])
+    if depth >= _FAINT:
+        raise _unsettled(T[rows], z[:, rows])
+    yield from _grown(liquid, T, z, rows, _FAINT)
 
 
 def followed(liquid: Liquid, T: Array, z: Array, phases: Phases, *, tolerance: float = _EXACT) -> tuple[Phases, Mask]:
     """Return the same phases at a nearby T or z, and where they all settled. Their stability is not tested."""
     if len(phases.x) == 1:
         return Phases(phases.rows, phases.shares, z[None], liquid.ln_gamma(T, z)[None]), np.full(len(T), True)
-    state = _minimise(liquid, T, z, _evaluate(liquid, T, z, np.log(phases.shares)), tolerance)
+    start = _evaluate(liquid, T, z, np.log(phases.shares))
+    state = _minimise(liquid, T, z, start, tolerance=tolerance, first_damping=_DAMPING_WHEN_NEAR)
     shares = np.exp(state.ln_shares)
     # The error is weighted by the shares, so a liquid that is vanishing would pass for settled.
     is_balanced = np.abs(state.x * state.imbalance).max(axis=(0, 1)) < _SETTLED
@@ -153,9 +166,11 @@ def _are_twins(x: Array, other: Array) -> Mask:
     return result
 
 
-def _minimise(liquid: Liquid, T: Array, z: Array, state: _State, tolerance: float = _EXACT) -> _State:
+def _minimise(
+    liquid: Liquid, T: Array, z: Array, state: _State, *, tolerance: float = _EXACT, first_damping: float = _DAMPING
+) -> _State:
     """Minimise the Gibbs energy by Levenberg-Marquardt steps, each kept only if it goes downhill."""
-    damping = np.full(len(T), 1e-3)
+    damping = np.full(len(T), first_damping)
     rows = np.arange(len(T))
     for _ in range(_NEWTON_ROUNDS):
         now = state.take(rows)

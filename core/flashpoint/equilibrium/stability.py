@@ -5,17 +5,20 @@ import numpy as np
 from flashpoint.base.arrays import Array, Mask, take
 from flashpoint.equilibrium.liquid import Liquid, Present
 
-# A distance above this changes the activities by less than the solver resolves.
-_UNSTABLE = -1e-8
+RESOLVED = 1e-8
+"""A lesser depth below the tangent plane changes the activities by less than the solver resolves."""
 _ROUNDS = 150
 _ABSENT = 1e-150
 
 
-def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) -> tuple[Mask, Array]:
+def find_new_phase(
+    liquid: Liquid, T: Array, activities: Array, known: Array, *, depth: float = RESOLVED
+) -> tuple[Mask, Array]:
     """Return which mixtures are unstable, and the phase that each would form, as g in x ∝ activities × exp(−g).
 
     `known` holds the compositions of the present phases, of shape (phases, n, m). One trial starts from each
     pure component and each valley whose components are present, and walks downhill by accelerated substitution.
+    It counts once it lies `depth` below the tangent plane, in units of RT.
     """
     count, mixtures = activities.shape
     is_present = activities >= _ABSENT
@@ -27,11 +30,13 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         rows, w = np.concatenate([rows, valley_rows]), np.hstack([w, in_valleys])
     is_valley = np.arange(len(rows)) >= len(pure)
     model = liquid.staged
-    terms = model.terms(T)
+    # Mixtures at one temperature share its terms, which is far quicker.
+    is_isothermal = bool((T[0] == T).all())
+    terms = model.terms(T[:1] if is_isothermal else T)
     among = Present.in_each(activities)
     a, root_known = among.of(activities)[:, rows], np.sqrt(among.of(known))[:, :, rows]
     among = among.take(rows)
-    guess = among.of(model.from_terms(terms, w, rows))
+    guess = among.of(model.from_terms(terms, w, 0 * rows if is_isothermal else rows))
     w = among.of(w)
     # A valley's trial begins exactly there, and with a short step, so as not to leap out of it.
     guess = np.where((w > 0) & is_valley, np.log(a / w), guess)
@@ -43,14 +48,14 @@ def find_new_phase(liquid: Liquid, T: Array, activities: Array, known: Array) ->
         w = a * np.exp(-guess)
         total = w.sum(axis=0)
         w /= total
-        ln_gamma = model.from_terms(terms, among.spread(w), rows)
+        ln_gamma = model.from_terms(terms, among.spread(w), 0 * rows if is_isothermal else rows)
         error = among.of(ln_gamma) - guess
         mean = (w * error).sum(axis=0)
         distance = mean - np.log(total)
         error -= mean
         spread = (w * error * error).sum(axis=0)
 
-        better = np.flatnonzero((distance < _UNSTABLE) & (distance < lowest[rows]))
+        better = np.flatnonzero((distance < -depth) & (distance < lowest[rows]))
         if len(better):
             better = better[np.argsort(-distance[better])]  # The last write wins, so the lowest goes last.
             lowest[rows[better]] = distance[better]
