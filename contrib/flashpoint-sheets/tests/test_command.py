@@ -39,7 +39,7 @@ def folder(tmp_path, pdf, sheet_text):
     (sheets / "c.pdf").write_bytes(pdf(sheet_text(TOLUENE, product="Wrong", properties="Flash point: 65 °C")))
     (sheets / "d.txt").write_text(
         sheet_text(
-            "Solvent 64-17-5 10 %\nProprietary 50 %\nSodium cumenesulfonate 28348-53-0 1 %",
+            "Solvent 64-17-5 10 %\nNon-hazardous ingredients 50 %\nSodium cumenesulfonate 28348-53-0 1 %",
             product="Cleaner",
             properties="pH: 7",
         ),
@@ -67,6 +67,27 @@ def test_a_folder_gives_one_table_with_the_doubtful_sheets_first(folder, sheet, 
     assert first["estimate"]["flash_point_C"] == pytest.approx(4, abs=2)
     header, *rows = openpyxl.load_workbook(tmp_path / "audit.xlsx").active.values
     assert [row[header.index("product")] or None for row in rows] == ["Wrong", "Cleaner", "Right", "Right", None]
+
+
+def test_an_accusation_that_changes_a_class_comes_first(sheet, sheet_text, tmp_path):
+    for name, stated in ("a", 15), ("b", 30):
+        text = sheet_text("Acetone 67-64-1 100 %", properties=f"Flash point: {stated} °C")
+        (tmp_path / f"{name}.txt").write_text(text, "utf-8")
+    results = json.loads(sheet(tmp_path, "--json")[1])
+    assert [(each["finding"], each["stated"]["flash_point_C"]) for each in results] == [
+        ("stated-too-high", 30),
+        ("stated-too-high", 15),
+    ]
+
+
+def test_a_heavy_grade_makes_no_other_product_of_a_library_milder(sheet, sheet_text, tmp_path):
+    for product, code in ("Heavy", "H227"), ("Light", "H226"):
+        (tmp_path / f"{product}.txt").write_text(
+            sheet_text(f"Naphtha 64742-48-9 100 % {code}", product=product), "utf-8"
+        )
+    sheet(tmp_path, "--export", library := tmp_path / "library.toml")
+    light, heavy = (flashpoint.compose([name], library=library).estimate([1], "mass") for name in ("Light", "Heavy"))
+    assert light.flash_point_C == heavy.flash_point_C < 60
 
 
 def test_standard_input_and_a_table_on_standard_output(sheet, monkeypatch):

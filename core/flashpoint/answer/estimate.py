@@ -275,7 +275,7 @@ class Estimate(Displayed):
         for reading in self.readings:
             if reading.chance >= LIKELY and reading is not self.leading:
                 cases.setdefault(reading.name, _case_of(reading))
-        if stated:
+        if stated and stated.flash_point:
             liquid, lowest = leading.subject, self.interval_K[0] if self.interval_K else math.inf
             if isinstance(liquid, Blend) and stated.flash_point < lowest:
                 liquid = attrs.evolve(liquid, is_contradicted=True)

@@ -39,7 +39,8 @@ def _to_mass(assembly: Assembly, basis: Basis) -> Array:
 def _products(assembly: Assembly, masses: Array, assumed: Array | None) -> Products:
     masses /= masses.sum(axis=0)
     assumed = np.zeros(masses.shape[1]) if assumed is None else assumed
-    return Products(components=assembly.components, fractions=masses[:-1], rest=masses[-1], assumed=assumed)
+    products = Products(components=assembly.components, fractions=masses[:-1], rest=masses[-1], assumed=assumed)
+    return attrs.evolve(products, signs=assembly.stated.signs) if assembly.stated else products
 
 
 def compositions_of(assembly: Assembly, products: Products) -> list[Composition]:

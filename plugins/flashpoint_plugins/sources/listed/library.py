@@ -1,6 +1,7 @@
 """The user's own files of components and pairs."""
 
 import difflib
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -58,11 +59,17 @@ class Library(DataSource):
         return entry.with_flash_point(stated, "given").premix if entry.premix and stated else entry.premix
 
     def identify(self, query: Query) -> Identity | None:
-        if query.cas or query.smiles or name_key(query.name) not in self._by_name:
+        entry = self._by_name.get(name_key(query.name))
+        if entry is None or query.smiles or query.cas not in (None, entry.query.cas):
             return None
-        return self._identity(query.name)
+        found = self._identity(query.name)
+        if found.is_mixture and self._entries_of_each[found.key] > 1:
+            return attrs.evolve(found, grade=entry.name)
+        return None if query.cas else found
 
     def record(self, identity: Identity, known: Sequence[Record]) -> Record | None:
+        if identity.grade and (own := self._by_name.get(name_key(identity.grade))):
+            return own.given
         # Grades of a cut share a number, so an entry for the very grade comes first.
         records = [record for record, listed in self._listed if listed.is_same(identity)]
         records = records or [record for record, listed in self._listed if _same(listed, identity)]
@@ -92,6 +99,10 @@ class Library(DataSource):
         substances = (each for each in self._components if not (each.terms and self.premix(each.query)))
         return [(component.given, self._identity(component.name)) for component in substances]
 
+    @cached_property
+    def _entries_of_each(self) -> Counter[str]:
+        return Counter(listed.key for _, listed in self._listed)
+
     def _identity(self, name: str) -> Identity:
         entry = self._by_name.get(name_key(name))
         query = entry.query if entry else Query(name)
@@ -100,7 +111,7 @@ class Library(DataSource):
             if entry and entry.terms and query.cas:
                 found = _checked_by_name(query, found, self._ask_others(Query(query.name)))
             found = found or Identity(query.name, query.cas, query.smiles)
-            self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula)
+            self._resolved[query] = attrs.evolve(found, formula=(entry and entry.formula) or found.formula, grade="")
         return self._resolved[query]
 
     def _ask_others(self, query: Query) -> Identity | None:

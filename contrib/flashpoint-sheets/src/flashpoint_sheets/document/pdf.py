@@ -22,6 +22,8 @@ _SAME_LINE = 0.35
 _WIDEST_CHARACTER = 0.75
 _GAP_IN_A_WORD = 0.4
 _SUPERSCRIPT_HEIGHT = 0.8
+_TALLEST_WORD = 7.0  # in widths of its letters
+_LINE_HEIGHT = 1.2  # in sizes of the font
 # PDFium marks a hyphen at the end of a line, and gives no line break after it.
 _WORD = re.compile(r"[^\s\x00\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
 # PDFium must not be called from two threads at once.
@@ -53,11 +55,17 @@ def _lines_of_document(document: Any, deadline: float) -> Iterator[Line]:
         )
     characters = 0
     for number in range(len(document)):
-        with closing(document[number]) as page, closing(page.get_textpage()) as text_page:
+        with closing(document[number]) as page:
+            text_page = page.get_textpage()
             characters += text_page.count_chars()
             if characters > limits.MOST_CHARACTERS:
                 raise limits.too_large(f"more than {limits.MOST_CHARACTERS:,} characters")
-            yield from _into_lines(list(_Page(text_page).words()), number)
+            text = _Page(text_page)
+            # PDFium puts words in order as the page is shown, so that must be upright.
+            if (upright := -90 * round(text.turns) % 360) != page.get_rotation():
+                page.set_rotation(upright)
+                text = _Page(text_page := page.get_textpage())
+            yield from _into_lines(list(text.words()), number)
         if time.monotonic() > deadline:
             raise limits.too_slow()
 
@@ -93,11 +101,19 @@ class _Page:
             return box.bottom, box.top, self.x.value, box.right - box.left
         return box.left, box.right, -self.y.value, box.top - box.bottom
 
+    def _font_height(self, index: int) -> float:
+        """Return the height of a line in a character's font. Some fonts declare far taller boxes."""
+        matrix = pdfium.FS_MATRIX()
+        pdfium.FPDFText_GetMatrix(self.handle, index, matrix)
+        return _LINE_HEIGHT * float(pdfium.FPDFText_GetFontSize(self.handle, index)) * math.hypot(matrix.c, matrix.d)
+
     def words(self) -> Iterator[tuple[float, float, Word]]:
         """Yield each word's baseline and height, and the word."""
         for order, (start, end) in enumerate(self.spans):
             left, _, y, height = self._box(start)
             _, right, last_y, _ = self._box(end - 1)
+            if height > _TALLEST_WORD * (right - left) / (end - start) > 0:
+                height = min(height, max(self._font_height(start), 2 * (right - left) / (end - start)))
             if abs(y - last_y) < 0.01 and 0 < right - left < _WIDEST_CHARACTER * height * (end - start + 1):
                 yield y, height, Word(left, right, normalise(self.text[start:end]), order)
             elif self._turns(start) == self.turns:  # Otherwise a watermark, or a note up the margin.
@@ -114,6 +130,8 @@ class _Page:
                 # A footnote's number must not become a digit of the amount before it.
                 is_mark = character.isdigit() and next_y < y and next_height < _SUPERSCRIPT_HEIGHT * height
                 text, right = text + ("*" if is_mark else character), max(right, next_right)
+                if next_height * _SUPERSCRIPT_HEIGHT > height:  # It began with a raised sign, as "°F" may.
+                    y, height = next_y, next_height
             else:
                 yield y, height, Word(left, right, normalise(text), order)
                 text, left, right, y, height = character, next_left, next_right, next_y, next_height
@@ -134,7 +152,24 @@ def _into_lines(words: list[tuple[float, float, Word]], page: int) -> Iterator[L
         y, height, _ = group[len(group) // 2]
         kept: list[Word] = []
         for word in sorted([placed[2] for placed in group]):
-            # Bold type is sometimes made by printing a word twice.
-            if not kept or word.text != kept[-1].text or word.left > (kept[-1].left + kept[-1].right) / 2:
+            if kept and (joined := _printed_over(kept[-1], word)):
+                kept[-1] = joined
+            else:
                 kept.append(word)
         yield Line(kept, y=y, height=height, page=page)
+
+
+def _printed_over(first: Word, second: Word) -> Word | None:
+    """Return the one word that these are, if the second prints letters of the first again in the same place.
+
+    Bold type is sometimes made so, and a page that is drawn in tiles repeats the letters at their edges.
+    """
+    letter = (first.right - first.left) / len(first.text)
+    if second.left > first.right - _GAP_IN_A_WORD * letter:
+        return None
+    for start in sorted(range(len(first.text)), key=lambda start: abs(first.left + start * letter - second.left))[:2]:
+        if first.text.startswith(second.text, start):
+            return first
+        if second.text.startswith(first.text[start:]):
+            return first._replace(right=second.right, text=first.text[:start] + second.text)
+    return None
