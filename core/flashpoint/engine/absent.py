@@ -67,18 +67,17 @@ def _subsystem(system: System, kept: tuple[int, ...]) -> System:
 def agrees_with_parts(binding: Binding, parts: Parts) -> bool:
     """Tell whether the whole model gives what each part gives. Raise PluginError for NaN or a wrong shape."""
     count, volatile_count = len(binding.system.components), _count_volatile(binding)
-    for group, part in parts.items():
+    x = np.zeros((count, len(parts)))
+    for column, group in enumerate(parts):
         # An uneven mixture, as an even one could hide a difference.
-        shares = np.arange(1.0, len(group) + 1)[:, None]
-        shares /= shares.sum()
-        with_zeros = np.zeros((count, 1))
-        with_zeros[list(group)] = shares
+        x[group, column] = np.arange(1.0, len(group) + 1)
+    x /= x.sum(axis=0)
+    of_whole, found, expected = _call_model(binding, binding.model, x, volatile_count=volatile_count), [], []
+    for column, (group, part) in enumerate(parts.items()):
         volatile = [i for i in group if i < volatile_count]
-        expected = _call_model(binding, part, shares, volatile_count=len(volatile))
-        found = _call_model(binding, binding.model, with_zeros, volatile_count=volatile_count)
-        if not np.allclose(found[volatile] if found.ndim > 1 else found, expected, rtol=_TOLERANCE, atol=_TOLERANCE):
-            return False
-    return True
+        found.append(of_whole[volatile, column] if of_whole.ndim > 1 else of_whole[[column]])
+        expected.append(_call_model(binding, part, x[group, column, None], volatile_count=len(volatile)).ravel())
+    return np.allclose(np.concatenate(found), np.concatenate(expected), rtol=_TOLERANCE, atol=_TOLERANCE)
 
 
 def _leaves_pure_liquids_alone(binding: Binding) -> bool:

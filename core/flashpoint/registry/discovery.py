@@ -82,7 +82,7 @@ class Registry:
     def matching(self, name: str, kind: Kind | None = None) -> list[Entry]:
         """List the models with this `name`, of one `kind` or of any."""
         wanted = name.strip().lower()
-        return [entry for entry in self._entries if wanted in entry.spellings and kind in (None, entry.kind)]
+        return [entry for entry in self._entries if kind in (None, entry.kind) and wanted in entry.spellings]
 
     def get(self, kind: Kind, name: str) -> Entry:
         """Return the model of this `kind` and `name`, which may be "distribution:model". Raises InputError if none."""

@@ -64,6 +64,16 @@ def _sizes() -> dict[str, Unit]:
     return {_key(word): Unit(basis, factor, False) for basis in sizes for word, factor in sizes[basis].items()}
 
 
+@cache
+def _bases() -> dict[str, Basis]:
+    return {_key(word): basis for basis, names in _listed()["bases"].items() for word in names}
+
+
+@cache
+def _by_key(table: str) -> dict[str, Any]:
+    return {_key(word): value for word, value in _listed()[table].items()}
+
+
 def _size(text: str) -> Unit | None:
     return _sizes().get(_key(text)) or _sizes().get(_key(text).removesuffix("s"))
 
@@ -92,19 +102,19 @@ def parse_unit(text: str, *, is_expected: bool = False) -> Unit | None:
         return size._replace(per=under)
     if size := None if under else _size(plain):
         return size
-    parts = {_key(word): basis for word, basis in _listed()["parts"].items()}
-    if _key(plain) in parts:
+    if _key(plain) in (parts := _by_key("parts")):
         return Unit(parts[_key(plain)] or None, math.nan, False)
     return _share_or_basis(_key(plain)) or _size_in_size(over, under)
 
 
 def _share_or_basis(key: str) -> Unit | None:
-    listed = _listed()
-    bases = {_key(word): basis for basis, names in listed["bases"].items() for word in names}
-    for word, factor in (*listed["shares"].items(), ("", math.nan)):
-        rest = re.sub("^(by|in|en)|basis$", "", key.replace(_key(word), "", 1)) if _key(word) in key else None
+    listed, bases = _listed(), _bases()
+    for word, factor in (*_by_key("shares").items(), ("", math.nan)):
+        if word not in key:
+            continue
+        rest = re.sub("^(by|in|en)|basis$", "", key.replace(word, "", 1))
         if rest in bases or (word and rest == ""):
-            return Unit(bases.get(rest or ""), factor, bool(word))
+            return Unit(bases.get(rest), factor, bool(word))
         if word and rest in [_key(each) for each in listed["mass_in_volume"]]:
             return Unit("mass", factor, True, LITRE)
     return None

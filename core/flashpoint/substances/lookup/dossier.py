@@ -106,23 +106,26 @@ class Dossier:
 
     def credits(self, data: Iterable[Datum], tables: Iterable[Table | None]) -> Iterator[Credit]:
         """Yield the third-party sources behind the identity, the role, or any of these values and tables."""
-        used_data, used_tables = list(data), list(tables)
+        used_data, used_tables = list(data), list(filter(None, tables))
         if self.namer:
             yield from self.namer.entry.credits
-        for provider, record in self._by_third_parties:
-            gave_value = any(datum in used_data for listed in record.values.values() for datum in listed)
-            gave_table = any(table in used_tables for table in record.tables)
-            gave_more = any((record.like, record.models, record.traits, record.cautions))
-            raised_doubt = any(isinstance(note, Notice) and note.severity == "doubt" for note in record.notes)
-            if gave_value or gave_table or gave_more or raised_doubt or record is self._role_record():
+        for provider, record, always_counts in self._by_third_parties:
+            gave_value = used_data and any(datum in used_data for listed in record.values.values() for datum in listed)
+            if always_counts or gave_value or (used_tables and any(table in used_tables for table in record.tables)):
                 yield from provider.entry.credits
         if self.surrogate:
             yield from self.surrogate.credits(self.surrogate.component().data.values(), self.surrogate.tables())
 
     @cached_property
-    def _by_third_parties(self) -> list[tuple[Provider, Record]]:
-        pairs = zip(self.providers, self.records, strict=True)
-        return [(provider, record) for provider, record in pairs if provider and provider.entry.credits]
+    def _by_third_parties(self) -> list[tuple[Provider, Record, bool]]:
+        """Their records, and whether each bears on the result whichever values are used."""
+        result = []
+        for provider, record in zip(self.providers, self.records, strict=True):
+            if provider and provider.entry.credits:
+                gave_more = any((record.like, record.models, record.traits, record.cautions))
+                raised_doubt = any(isinstance(note, Notice) and note.severity == "doubt" for note in record.notes)
+                result.append((provider, record, gave_more or raised_doubt or record is self._role_record()))
+        return result
 
     def flash_point_credits(self, flash_points: Iterable[Datum]) -> tuple[Credit, ...]:
         """Return the third-party sources that list these flash points."""

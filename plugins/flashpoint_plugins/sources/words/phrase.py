@@ -31,9 +31,7 @@ class Phrase:
     def matches(self, patterns: Iterable[str]) -> list[range]:
         """The places of the words that each match covers. Matches of different patterns may overlap."""
         text, found = self.text, []
-        for pattern in patterns:
-            if _first_letters(pattern) not in text:
-                continue
+        for pattern in [each for start, each in _with_first_letters(tuple(patterns)) if start in text]:
             for match in compile_words((pattern,)).finditer(text):
                 if matched := match[0].split():
                     first = len(text[: match.start()].split())
@@ -60,6 +58,11 @@ class Phrase:
     def parts(self) -> list[range]:
         cuts = [place for place in range(len(self.words) + 1) if self.is_parted(place)]
         return list(map(range, cuts, cuts[1:]))
+
+
+@lru_cache(maxsize=1024)
+def _with_first_letters(patterns: tuple[str, ...]) -> list[tuple[str, str]]:
+    return [(_first_letters(pattern), pattern) for pattern in patterns]
 
 
 @lru_cache(maxsize=8192)

@@ -22,7 +22,15 @@ _CATOIRE, _LI, _NGO, _OH_IN = "Catoire and Naudet (2004)", "Li et al. (2014)", "
 
 
 def _about(name: str, cas: str | None) -> list[dict[str, str]]:
-    return [row for row in csv_rows(f"listed/papers/{name}") if row["cas"] == cas]
+    return _rows_by_cas(name).get(cas, [])
+
+
+@cache
+def _rows_by_cas(name: str) -> dict[str | None, list[dict[str, str]]]:
+    rows: dict[str | None, list[dict[str, str]]] = {}
+    for row in csv_rows(f"listed/papers/{name}"):
+        rows.setdefault(row["cas"], []).append(row)
+    return rows
 
 
 @cache
