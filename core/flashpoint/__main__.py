@@ -1,9 +1,14 @@
-"""Starts the command. It imports nothing beforehand, so that Ctrl-C during start-up prints no traceback."""
+"""Starts the command. It imports none of flashpoint beforehand, so Ctrl-C during start-up prints no traceback."""
 
+import atexit
+import gc
 import sys
 
 
 def main() -> None:
+    # Imports, plugins and tables make many small objects, which the collector would scan over and over.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         from flashpoint.tools import cli
 

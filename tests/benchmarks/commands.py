@@ -58,19 +58,23 @@ def script(table):
 
 
 def ratio(theirs, ours):
-    by_clock = f"{theirs.seconds / ours.seconds:.1f} times ({ours.seconds:.1f} s against {theirs.seconds:.1f})"
+    by_clock = f"{theirs.seconds / ours.seconds:.1f} times ({ours.seconds:.2f} s against {theirs.seconds:.2f})"
     return f"{by_clock}; {theirs.processor_seconds / ours.processor_seconds:.1f} by processor time"
 
 
-def repeated_mix():
+def repeated_mix(folder, released):
+    mix = ("mix", "ethanol=40", "water=60", "--basis", "volume")
     loading = "from thermo import ChemicalConstantsPackage as C; C.from_IDs(['ethanol', 'water'])"
     theirs, ours = in_turn(
         [
             lambda: run_command(sys.executable, "-c", loading),
-            lambda: run_command(COMMAND, "mix", "ethanol=40", "water=60", "--basis", "volume"),
+            lambda: run_command(COMMAND, *mix),
         ]
     )
     report("a repeated `flashpoint mix`", f"{theirs / ours:.1f} times ({ours:.2f} s against {theirs:.2f})", "3 times")
+    if released:
+        turns = [(run_command(released, *mix, cache=folder / "theirs"), run_command(COMMAND, *mix)) for _ in range(5)]
+        report("the same, beside the release", ratio(*map(min, zip(*turns, strict=True))))
 
 
 def blends_of_solvents(table):
@@ -130,7 +134,7 @@ def real_products(folder, tables, released):
         (folder / "out.csv").unlink()  # Some rows may fail, but the results must have been written.
         return taken
 
-    for label, repeats, target in (("first run", 1, "2 times"), ("later runs", 2, "3, toward 10 times")):
+    for label, repeats, target in (("first run", 1, "2 times"), ("later runs", 2, "2, toward 5 times")):
         turns = [(run(COMMAND, "ours"), released and run(released, "theirs")) for _ in range(repeats)]
         ours = min(turn[0] for turn in turns)
         measured = ratio(min(turn[1] for turn in turns), ours) if released else f"{ours.seconds:.1f} s"

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +27,16 @@ TARGETS = {
     "fit": 5,
     "evaporate, 15 components": 4,
     "report, 15 components": 4,
+    "evaporate, 15 components with water": 4,
+    "report, 15 components with water": 4,
 }
+
+
+def drying_blends():
+    """The amounts of 15 components by their names. With water, there are two liquids most of the way."""
+    amounts = compositions(1, 16)[0, :15]
+    wet = zip([*FIFTEEN[:14], "water"], amounts + 0.3 * np.eye(15)[14], strict=True)
+    return {"15 components": dict(zip(FIFTEEN, amounts, strict=True)), "15 components with water": dict(wet)}
 
 
 def time_loop(names, start, end):
@@ -57,10 +67,11 @@ def cases():
     padded = [np.append(row, np.zeros(12)) for row in rows]
     yield lambda: [mostly_absent.flash_point(row, "mole") for row in padded]
     yield lambda: flashpoint.fit(EXAMPLES / "measured" / "alcohols.csv", model="nrtl", basis="mole")
-    blend = flashpoint.compose(FIFTEEN)
-    yield lambda: flashpoint.evaporate(blend, wide[0, :15], basis="mass")
     with tempfile.TemporaryDirectory() as folder:
-        yield lambda: flashpoint.report(blend, wide[0, :15], Path(folder, "report.html"), basis="mass")
+        for blend in drying_blends().values():
+            mixture = flashpoint.compose(list(blend)), list(blend.values())
+            yield partial(flashpoint.evaporate, *mixture, basis="mass")
+            yield partial(flashpoint.report, *mixture, Path(folder, "report.html"), basis="mass")
 
 
 def measure(released_python):
@@ -71,7 +82,7 @@ def measure(released_python):
 
 
 def timed_by(python):
-    return json.loads(subprocess.run([python, __file__], capture_output=True, check=True).stdout)
+    return json.loads(subprocess.run([python, __file__], stdout=subprocess.PIPE, check=True).stdout)
 
 
 if __name__ == "__main__":

@@ -6,25 +6,27 @@ import tempfile
 from pathlib import Path
 
 import commands
+import embedded
 
 PARTS = (
     *("products", "reformulate", "layouts", "blends", "mix", "long-tables"),
-    *("sheets", "yaeos", "thermo", "long-arrays"),
+    *("sheets", "embedded", "drying", "ranges", "yaeos", "thermo", "long-arrays"),
 )
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
 parser.add_argument("--products", nargs="+", type=Path, help="long tables of real products, with their ids first")
-parser.add_argument("--released", help="the `flashpoint` command of another release, to time on the same products")
+parser.add_argument("--released", type=Path, help="the Python of another release, with its command beside it")
 parser.add_argument("--sheets", type=Path, help="a folder of data sheets as PDF")
 arguments = parser.parse_args()
 parts = set(arguments.only)
+released_command = arguments.released and arguments.released.with_name("flashpoint")
 
 print("| work | measured | target |\n|---|---|---|")
 with tempfile.TemporaryDirectory() as folder:
     table = Path(folder, "in.csv")
     if "products" in parts and arguments.products:
-        commands.real_products(Path(folder), arguments.products, arguments.released)
+        commands.real_products(Path(folder), arguments.products, released_command)
     elif "products" in parts:
         print("| real products | not measured: give their tables with --products | |")
     if "reformulate" in parts and arguments.products:
@@ -34,13 +36,24 @@ with tempfile.TemporaryDirectory() as folder:
     if "blends" in parts:
         commands.blends_of_solvents(table)
     if "mix" in parts:
-        commands.repeated_mix()
+        commands.repeated_mix(Path(folder), released_command)
     if "long-tables" in parts:
         commands.growth_with_rows(table)
     if "sheets" in parts:
         import sheets
 
         sheets.measure(Path(folder), arguments.sheets)
+    if parts & {"embedded", "drying"} and not arguments.released:
+        print("| work beside a release | not measured: give its Python with --released | |")
+    if "embedded" in parts and arguments.released:
+        embedded.measure(arguments.released)
+    if parts & {"drying", "ranges"}:
+        import studies
+
+        if "drying" in parts and arguments.released:
+            studies.drying_commands(Path(folder), released_command)
+        if "ranges" in parts:
+            studies.growth_with_ranges()
 if parts & {"yaeos", "thermo", "long-arrays"}:
     import calls  # Last, as a child process would count this one's memory as its own.
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import attrs
@@ -162,16 +162,13 @@ def verdicts_of(schemes: Schemes, case: Case) -> dict[str, Verdict]:
     return {name: scheme.classify(sample) for name, scheme in schemes.by_name.items()}
 
 
-def most_severe(schemes: Schemes, cases: Mapping[str, Case]) -> tuple[dict[str, Verdict], dict[str, str]]:
-    """Return the most severe verdict on the `cases` under each scheme, and the name of the first case that has it."""
-    (first, leading), *others = cases.items()
-    verdicts, follows = verdicts_of(schemes, leading), dict.fromkeys(schemes.by_name, first)
-    for what, case in others:
-        for name, verdict in verdicts_of(schemes, case).items():
-            label, shown = verdict.label, verdicts[name].label
-            if label != shown and _severity_rank(schemes, name, label) < _severity_rank(schemes, name, shown):
-                verdicts[name], follows[name] = verdict, what
-    return verdicts, follows
+def severest_labels(schemes: Schemes, cases: Iterable[Case]) -> dict[str, str | None]:
+    """Return the most severe class of the `cases` under each scheme, without the work for verdicts and chances."""
+    samples = [case.sample for case in cases]
+    return {
+        name: min((schemes.label(name, each) for each in samples), key=partial(_severity_rank, schemes, name))
+        for name in schemes.by_name
+    }
 
 
 def classify_liquid(
@@ -187,7 +184,13 @@ def classify_liquid(
     The first case is the flash point's. Without readings it is a test result, and its class is sure. `is_doubted`
     tells for a scheme and its class whether a doubt with no figure could change that.
     """
-    leading, (verdicts, follows) = next(iter(cases.values())), most_severe(schemes, cases)
+    (first, leading), *others = cases.items()
+    verdicts, follows = verdicts_of(schemes, leading), dict.fromkeys(schemes.by_name, first)
+    for what, case in others:
+        for name, verdict in verdicts_of(schemes, case).items():
+            label, shown = verdict.label, verdicts[name].label
+            if label != shown and _severity_rank(schemes, name, label) < _severity_rank(schemes, name, shown):
+                verdicts[name], follows[name] = verdict, what
     chances: dict[str, Mapping[str, float] | None] = {}
     straddled = {}
     for name, found in _chances(schemes, readings).items():

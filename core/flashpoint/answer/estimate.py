@@ -16,7 +16,7 @@ from flashpoint.answer.classes import (
     class_summary,
     classify_liquid,
     failed_scheme_notices,
-    most_severe,
+    severest_labels,
     straddling_notices,
     verdicts_of,
 )
@@ -260,9 +260,8 @@ class Estimate(Displayed):
 
     @cached_property
     def classes(self) -> Mapping[str, str | None]:
-        """The label of the class to use under each scheme. It is quicker than `classification`, which has the doubts."""
-        verdicts, _ = most_severe(self._context.schemes, self._cases())
-        return {name: verdict.label for name, verdict in verdicts.items()}
+        """The class to use under each scheme, as a bare label. Only `classification` tells which are in doubt."""
+        return severest_labels(self._context.schemes, self._cases().values())
 
     def _cases(self) -> dict[str, Case]:
         """Return the liquids whose most severe class counts, by name. The flash point's comes first."""

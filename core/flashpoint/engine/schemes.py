@@ -109,6 +109,10 @@ class Schemes:
             result[name] = list(zip([*map(self.limits_C.index, own), len(self.limits_C)], between(own), strict=True))
         return result
 
+    def label(self, name: str, sample: Sample) -> str | None:
+        """Return a liquid's class under the scheme of this `name`."""
+        return cast(_GuardedScheme, self.by_name[name]).label_of(sample)
+
     def labels(self, name: str, without_flash: Sample) -> list[str | None]:
         """Return a liquid's class in each of a scheme's `stretches`, and last that with no flash point."""
         scheme, boiling = self.by_name[name], without_flash.boiling_point_C

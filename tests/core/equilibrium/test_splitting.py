@@ -127,3 +127,32 @@ def test_a_phase_between_two_gaps_is_found(a12, a21, alpha):
 def test_a_trace_of_an_insoluble_liquid():
     calculator = flashpoint.compose(["dodecane", "water"], basis="mole")
     assert calculator.flash_point([1e-5, 1]) == pytest.approx(calculator.flash_point([1, 1]), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("activity", "method", "x"),
+    [
+        (None, "flash_point", [0.13895827770270563, 0.12482320692415683, 0.3285463039819558, 0.40767221139118176]),
+        (None, "bubble_point", [0.1779392463089055, 0.04950687007718022, 0.5150393528176009, 0.25751453079631337]),
+        ("unifac", "bubble_point", [0.098905653877309, 0.15697380477980885, 0.26500411681147995, 0.4791164245314022]),
+    ],
+)
+def test_a_third_liquid_beside_a_plait_point_is_solved_like_its_neighbours(activity, method, x):
+    calculator = flashpoint.compose(["dodecane", "toluene", "1-butanol", "water"], activity=activity, basis="mole")
+    solve, step = getattr(calculator, method), np.array([0, 0, 0.002, 0])
+    assert solve(x) == pytest.approx((solve(x - step) + solve(x + step)) / 2, abs=0.005)
+
+
+def test_the_binaries_of_the_most_active_components_find_the_liquids_that_all_binaries_do(monkeypatch):
+    names = [
+        *("water", "methanol", "ethanol", "1-propanol", "1-butanol", "1-pentanol", "acetone", "2-butanone", "hexane"),
+        *("heptane", "octane", "decane", "dodecane", "cyclohexane", "toluene", "p-xylene", "ethyl acetate"),
+        *("butyl acetate", "acetonitrile", "ethylene glycol", "propylene glycol", "acetic acid", "tetrahydrofuran"),
+    ]
+    calculator, x = flashpoint.compose(names, basis="mole"), np.random.default_rng(0).dirichlet([0.4] * len(names), 60)
+    found = calculator.state(290.0, x)
+    monkeypatch.setattr("flashpoint.equilibrium.binaries._MOST_ACTIVE", len(names))
+    expected = calculator.state(290.0, x)
+    assert expected.liquid_phases.max() > 2
+    assert found.liquid_phases.tolist() == expected.liquid_phases.tolist()
+    assert found.partial_pressures == pytest.approx(expected.partial_pressures, rel=1e-6)

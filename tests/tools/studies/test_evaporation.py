@@ -1,3 +1,7 @@
+import re
+from itertools import groupby
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 
@@ -31,6 +35,40 @@ def test_what_leaves_is_the_vapour(names):
     vapour = calculator.state(293.15, (course.amounts[1:] + course.amounts[:-1]) / 2, "mass").partial_pressures * masses
     lost = (vapour / vapour.sum(axis=1, keepdims=True)).T @ np.diff(course.evaporated) * sum(liquid)
     assert lost == pytest.approx(course.amounts[0] - course.amounts[-1], abs=3e-3)
+
+
+def test_a_second_liquid_is_noticed_as_it_forms_and_as_it_goes():
+    calculator = flashpoint.compose(["acetone", "p-xylene", "water"], basis="mole")
+    course = flashpoint.evaporate(calculator, [90, 5, 5])
+    middles = (course.amounts[1:] + course.amounts[:-1]) / 2
+    state = calculator.state(293.15, middles)
+    assert [count for count, _ in groupby(state.liquid_phases.tolist())] == [1, 2, 1]
+    vapour = state.partial_pressures / state.partial_pressures.sum(axis=1, keepdims=True)
+    lost = np.cumsum(vapour * np.diff(course.evaporated)[:, None], axis=0) * 100
+    assert lost == pytest.approx(course.amounts[0] - course.amounts[1:], abs=0.02)
+
+
+def test_the_quick_classes_are_those_of_the_full_classification():
+    course = flashpoint.evaporate(flashpoint.compose(["ethanol", "water", "decane"]), [30, 69, 1], "mass")
+    ranged = flashpoint.compose(["ethanol", "water"]).estimate({"ethanol": "5-90", "water": "rest"}, "mass")
+    assert ranged.classification.follows["ghs"] == "worst case"
+    for estimate in (*course.estimates[::10], ranged):
+        assert estimate.classes == {name: each.label for name, each in estimate.classification.verdicts.items()}
+
+
+def test_a_reports_charts_show_the_course_and_keep_names_as_text():
+    odd = {"name": "<b>oil & co</b>", "flash_point": "70 C", "like": "dodecane"}
+    calculator = flashpoint.compose(
+        {"components": [*({"name": each} for each in ("acetone", "octane", "nonane")), odd]}
+    )
+    page = flashpoint.report(calculator, [1, 1, 1, 1], basis="mass")
+    beside, drying = (ElementTree.fromstring(each) for each in re.findall("<svg.*?</svg>", page, re.DOTALL))
+    assert {"this mixture", odd["name"]} <= set(beside.itertext()) and odd["name"] in drying.itertext()
+    # Read the curve's end off the upper axis, whose labels stand 4 below their ticks. Only the oil is left by then.
+    labels = [each for each in drying.iter("text") if each.get("text-anchor") == "end"][:2]
+    ticks = [(float(each.get("y")) - 4, float(each.text.replace("−", "-"))) for each in labels]
+    last_height = float(drying.find("polyline").get("points").rpartition(",")[2])
+    assert np.polyval(np.polyfit(*zip(*ticks, strict=True), 1), last_height) == pytest.approx(70, abs=1)
 
 
 def test_a_safe_drum_becomes_a_flammable_tray(cli, tmp_path):

@@ -1,7 +1,5 @@
 """Internal: the `flashpoint` command. A subcommand's module is imported only when it is called."""
 
-import atexit
-import gc
 import importlib
 import io
 import json
@@ -76,9 +74,6 @@ def _flashpoint() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    # Loading plugins and reading tables make many small objects, which the collector would scan over and over.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks "°" or "γ" must still get the number.
         if isinstance(stream, io.TextIOWrapper):

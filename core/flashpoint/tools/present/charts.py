@@ -51,7 +51,9 @@ class Axis:
     def limits(self, limits_C: Sequence[float], scale: Scale) -> list[tuple[float, str]]:
         """Return the place and the text of each class limit that lies on this axis of temperatures."""
         levels = {limit: scale.value(limit + ZERO_CELSIUS) for limit in limits_C}
-        return [(self.place(at), scale.show_celsius(limit)) for limit, at in levels.items() if self.low < at < self.high]
+        return [
+            (self.place(at), scale.show_celsius(limit)) for limit, at in levels.items() if self.low < at < self.high
+        ]
 
 
 class Bar(NamedTuple):
