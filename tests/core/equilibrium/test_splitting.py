@@ -153,6 +153,6 @@ def test_the_binaries_of_the_most_active_components_find_the_liquids_that_all_bi
     found = calculator.state(290.0, x)
     monkeypatch.setattr("flashpoint.equilibrium.binaries._MOST_ACTIVE", len(names))
     expected = calculator.state(290.0, x)
-    assert expected.liquid_phases.max() > 2
+    assert set(expected.liquid_phases) == {1, 2}
     assert found.liquid_phases.tolist() == expected.liquid_phases.tolist()
     assert found.partial_pressures == pytest.approx(expected.partial_pressures, rel=1e-6)

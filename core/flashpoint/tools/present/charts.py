@@ -1,4 +1,4 @@
-"""The figures of a report that suit any number of components. They are SVG, as matplotlib takes longer than the rest."""
+"""A report's figures for any number of components. They are SVG, as matplotlib would take most of the time."""
 
 import math
 from collections.abc import Sequence
