@@ -25,7 +25,8 @@ def test_the_page_holds_everything_and_needs_nothing(cli, tmp_path):
     ):
         assert part in page
     assert f"flashpoint {flashpoint.__version__}" in page
-    assert re.findall(r'(?:src|href)="(\w+):', page) == ["data", "data"]
+    assert re.findall(r'(?:src|href)="(\w+):', page) == ["data"]
+    assert page.count("<svg") == 1
     assert "As it dries" in page
 
 
