@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import attrs
@@ -160,6 +160,15 @@ def _rounded_celsius(kelvin: float | None) -> float | None:
 def verdicts_of(schemes: Schemes, case: Case) -> dict[str, Verdict]:
     sample = case.sample
     return {name: scheme.classify(sample) for name, scheme in schemes.by_name.items()}
+
+
+def severest_labels(schemes: Schemes, cases: Iterable[Case]) -> dict[str, str | None]:
+    """Return the most severe class of the `cases` under each scheme, without the work for verdicts and chances."""
+    samples = [case.sample for case in cases]
+    return {
+        name: min((schemes.label(name, each) for each in samples), key=partial(_severity_rank, schemes, name))
+        for name in schemes.by_name
+    }
 
 
 def classify_liquid(
