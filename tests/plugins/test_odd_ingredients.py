@@ -332,3 +332,8 @@ def test_a_flash_point_that_cannot_be_used_is_refused(cli, typed):
 def test_an_unlisted_reaction_product_of_a_mineral_is_no_certain_solid(registry):
     treated = {"name": "Triethoxyoctylsilane, reaction products with alumina", "cas": "9999999-99-5"}
     assert "ghs" in flashpoint.pure(treated, plugins=registry).classification.straddled
+
+
+def test_a_columns_title_is_no_class_of_compounds(registry):
+    with pytest.raises(flashpoint.InputError):
+        flashpoint.compose(["CAS Number"], plugins=registry)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import combinations
 
 import attrs
 
@@ -24,7 +25,7 @@ from flashpoint.registry.parameters import check_tables
 from flashpoint.specs.component import Component
 from flashpoint.specs.models import trait_acted_on
 from flashpoint.specs.readings import stand_ins_of
-from flashpoint.specs.traits import can_dissolve, is_undisclosed
+from flashpoint.specs.traits import WATER, can_dissolve, is_undisclosed
 from flashpoint.substances.binding import Binding, bind
 from flashpoint.substances.expansion import expand
 from flashpoint.substances.ingredients import Ingredient, Ingredients
@@ -32,6 +33,7 @@ from flashpoint.substances.lookup.dossier import Dossier
 from flashpoint.substances.lookup.sources import Sources
 from flashpoint.substances.resolved import Resolved
 
+_MOST_FOR_PAIRS = 40  # components; with more, they are let in as they are listed
 _Members = Sequence[tuple[Dossier, Component]]
 
 
@@ -178,7 +180,7 @@ def _deferring_missing_parameters(
     ingredients: Ingredients,
     needs: tuple[str, ...],
 ) -> list[Ingredient]:
-    """Take as unknown each component for which a model lacks parameters, alone or beside an earlier component."""
+    """Take as unknown each component for which a model lacks parameters, alone or beside those that are kept."""
     activity = [registry.get("activity", config.models.activity or defaults.ACTIVITY)] if rule.judges_vapour else []
 
     def error_of(some: Sequence[Ingredient]) -> MissingDataError | None:
@@ -192,11 +194,16 @@ def _deferring_missing_parameters(
 
     if error_of(found) is None:
         return list(found)
-    kept: list[Ingredient] = []
-    for substance, ingredient in zip(substances, found, strict=True):
-        error = error_of([*kept, ingredient])
-        kept.append(ingredients.as_unknown(substance, error, needs) if error else ingredient)
-    return kept
+    # Those that go with the fewest others are the last to be let in. Water is the first.
+    clashes = [0] * len(found)
+    for i, j in combinations(range(len(found)), 2) if len(found) <= _MOST_FOR_PAIRS else ():
+        if error_of([found[i], found[j]]):
+            clashes[i], clashes[j] = clashes[i] + 1, clashes[j] + 1
+    kept: dict[int, Ingredient] = {}
+    for i in sorted(range(len(found)), key=lambda i: (WATER not in found[i][1].component.traits, clashes[i])):
+        error = error_of([*kept.values(), found[i]])
+        kept[i] = ingredients.as_unknown(substances[i], error, needs) if error else found[i]
+    return [kept[i] for i in range(len(found))]
 
 
 def _bind_chosen_diluent(

@@ -92,7 +92,7 @@ def compose(
         If true, an ingredient that cannot be looked up is no error, but no class is certain.
     defer_unknown : bool, default False
         If true, such an ingredient is an error only in a mixture that holds some of it. So is one that lacks a model's
-        parameters. Of a pair that lacks them, that is the later one.
+        parameters. Of a pair that lacks them, that is the one which lacks more, but never water.
     disable, prefer, schemes : iterable of str, optional
         The plugins to switch off, the sources that are to win, and the only schemes to use.
     region : str, optional

@@ -21,7 +21,7 @@ from flashpoint.engine.build import build_engine
 from flashpoint.engine.contents import Contents
 from flashpoint.engine.conversion import check_basis
 from flashpoint.engine.engines import Engine, VapourEngine
-from flashpoint.engine.fractions import AmountReader, AmountsLike
+from flashpoint.engine.fractions import AmountReader, AmountsLike, with_gaps_as_nan
 from flashpoint.equilibrium.survey import COLDEST
 from flashpoint.specs.component import Basis
 from flashpoint.specs.traits import UNDISCLOSED
@@ -164,7 +164,11 @@ class Evaluator:
         """Return which mixtures to solve, or None for all."""
         if invalid not in ("raise", "nan"):
             raise InputError(f'invalid: {invalid!r} is not allowed. Use "raise" or "nan".', code="bad-argument")
-        return None if invalid == "raise" else self.amounts.is_liquid(array)
+        if invalid == "raise":
+            return None
+        makeup = self.assembly.makeup
+        is_deferred = makeup.holds[:, [makeup.position[name] for name in self.assembly.deferred_errors]].any(axis=1)
+        return self.amounts.is_liquid(array) & ~(np.asarray(array[..., is_deferred], dtype=float) > 0).any(axis=-1)
 
     def broadcast(self, T: ArrayLike, amounts: AmountsLike, invalid: str) -> tuple[Array, NDArray[np.generic]]:
         """Broadcast temperatures against mixtures, and return a flat array of kelvin and the amounts.
@@ -173,7 +177,7 @@ class Evaluator:
         """
         array = self.amounts.as_array(amounts)
         try:
-            kelvin = np.asarray(T, dtype=float)
+            kelvin = with_gaps_as_nan(T).astype(float)
             shape = np.broadcast_shapes(kelvin.shape, array.shape[:-1])
         except (TypeError, ValueError) as error:
             raise InputError(

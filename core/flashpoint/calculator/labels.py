@@ -15,7 +15,12 @@ def aligned(amounts: Any) -> Any:
     pandas = sys.modules.get("pandas")
     if not (pandas and isinstance(amounts, Mapping) and any(isinstance(x, pandas.Series) for x in amounts.values())):
         return amounts
+    first, *others = (each.index for each in amounts.values() if isinstance(each, pandas.Series))
     try:
+        if any(np.ndim(x) and not isinstance(x, pandas.Series) for x in amounts.values()) and not all(
+            map(first.equals, others)
+        ):
+            raise ValueError("the Series differ in their order, and a list has no index")
         return pandas.DataFrame(amounts)
     except ValueError as error:
         raise InputError(f"The amounts cannot be aligned ({error}). Pass one DataFrame.", code="wrong-labels") from None

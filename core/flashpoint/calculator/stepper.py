@@ -9,6 +9,7 @@ from flashpoint.base.errors import InputError, PluginError
 from flashpoint.base.units import ATMOSPHERE
 from flashpoint.calculator import numbers
 from flashpoint.calculator.evaluator import Evaluator
+from flashpoint.calculator.labels import labelled_slopes
 from flashpoint.engine.engines import HOTTEST_DILUTED_K, VapourEngine
 from flashpoint.engine.fractions import AmountsLike
 from flashpoint.equilibrium.nearby import Follower
@@ -35,6 +36,7 @@ class Stepper:
         engine = evaluator.engine
         self._engine = engine if isinstance(engine, VapourEngine) and evaluator.evidence is None else None
         self._follower = self._engine and Follower(self._engine.solver)
+        self._labelled: AmountsLike | None = None
         self._amounts: list[float] | None = None
         self._moles: float | None = None
         """Their total, if the last mixture was followed to a flash point and has nothing left out."""
@@ -46,6 +48,7 @@ class Stepper:
         """Return the flash point of one mixture in kelvin, or ``inf``. `amounts` are as for `flash_point`."""
         evaluator, follower, read = self._evaluator, self._follower, self._short.fractions(amounts, self.basis)
         self._amounts, self._moles = read[2] if read else self._one_mixture(amounts), None
+        self._labelled = None if read else amounts
         if follower and not follower.is_following and (T := self._short.flash_point(amounts, self.basis)):
             return T
         if follower and read:
@@ -70,7 +73,10 @@ class Stepper:
             result = self._short.by_amounts(self._follower.gradient(), self._moles, self.basis)
         else:
             result = self._short.gradient(self._amounts, self.basis)
-        return numbers.gradients(self._evaluator, np.array(self._amounts), self.basis) if result is None else result
+        if result is None:
+            result = numbers.gradients(self._evaluator, np.array(self._amounts), self.basis)
+        slopes: Array = labelled_slopes(result, self._labelled, self._evaluator.amounts.names)
+        return slopes
 
     def _one_mixture(self, amounts: AmountsLike) -> list[float]:
         array = self._evaluator.amounts.as_array(amounts)

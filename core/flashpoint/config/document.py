@@ -17,7 +17,7 @@ from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import name_key
 
 _TOP_KEYS = (
-    *("format", "requires", "models", "mixture", "components", "pairs", "parameters"),
+    *("format", "requires", "defer_unknown", "models", "mixture", "components", "pairs", "parameters"),
     *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest", "basis", "stated"),
     *("tests", "facts"),
 )
@@ -76,6 +76,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             ),
             facts=dict(as_mapping(document.get("facts", {}), "facts")),
             basis=basis,
+            defer_unknown=structure(document.get("defer_unknown", False), bool, "defer_unknown"),
             requires=structure(document.get("requires", {}), dict[str, str], "requires"),
             stated=structure(document["stated"], Stated, "stated") if "stated" in document else None,
         )

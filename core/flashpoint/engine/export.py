@@ -71,6 +71,7 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
     document |= {"models": models, "components": [components.pop(name) for name in formulation.ingredients]}
     optional = {
         "requires": {entry.distribution: entry.version for entry in entries if not entry.is_built_in},
+        "defer_unknown": bool(assembly.deferred_errors),
         "definitions": list(components.values()),
         "mixture": assembly.mixture and assembly.mixture.to_dict(with_units=formulation.rest is not None),
         "basis": None if assembly.mixture else assembly.basis,

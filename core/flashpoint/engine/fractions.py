@@ -41,10 +41,10 @@ class AmountReader:
         """Return the amounts as an array with the components last. A masked amount is NaN."""
         if not isinstance(amounts, np.ndarray | list | tuple):
             amounts = self._by_label(amounts)
-        elif isinstance(amounts, list | tuple) and amounts and hasattr(amounts[0], "keys"):
+        elif isinstance(amounts, list | tuple) and amounts and _has_labels_or_masks(amounts):
             amounts = np.array([self.as_array(each) for each in amounts])
         try:
-            array = _with_gaps_as_nan(amounts)
+            array = with_gaps_as_nan(amounts)
             if array.dtype.kind == "c":
                 raise TypeError("they are complex")
             if array.dtype.kind not in "fiu":
@@ -65,6 +65,8 @@ class AmountReader:
         """Read a mapping or a data frame by its labels, so that their order does not pick the components."""
         labels = list(amounts.keys() if hasattr(amounts, "keys") else getattr(amounts, "columns", ()))
         if not isinstance(amounts, Mapping) and not any(isinstance(label, str) for label in labels):
+            if labels != (in_order := list(range(len(labels)))) and set(labels) == set(in_order):
+                raise InputError(f"The amounts are numbered {labels}. Name them, or sort them.", code="wrong-labels")
             return amounts
         if len(set(labels)) != len(labels) or not set(labels) <= set(self.names):
             raise InputError(
@@ -73,7 +75,7 @@ class AmountReader:
             )
         columns = [amounts[name] if name in labels else 0.0 for name in self.names]
         try:
-            return np.stack(np.broadcast_arrays(*map(_with_gaps_as_nan, columns)), axis=-1)
+            return np.stack(np.broadcast_arrays(*map(with_gaps_as_nan, columns)), axis=-1)
         except ValueError:
             raise InputError(
                 "The amounts' lengths differ. Give each one for every mixture.", code="wrong-shape"
@@ -181,7 +183,11 @@ class AmountReader:
         return amounts, totals
 
 
-def _with_gaps_as_nan(amounts: Any) -> NDArray[Any]:
+def _has_labels_or_masks(rows: Sequence[Any]) -> bool:
+    return hasattr(rows[0], "keys") or (np.ndim(rows[0]) > 0 and any(hasattr(row, "filled") for row in rows))
+
+
+def with_gaps_as_nan(amounts: Any) -> NDArray[Any]:
     """Return an array with NaN for what is masked, or missing to pandas. A plain array is never copied."""
     if hasattr(amounts, "filled"):
         amounts = amounts.astype(float).filled(np.nan)

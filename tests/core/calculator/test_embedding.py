@@ -30,6 +30,9 @@ def test_a_frame_may_omit_a_component_and_gives_its_labels_back(spirits):
     assert (list(slopes), list(slopes.index)) == (["water", "ethanol", "methanol"], ["B", "A"])
     assert slopes[list(spirits.names)].to_numpy() == pytest.approx(spirits.gradient(PLAIN))
     assert spirits.gradient(FRAME.loc["A"]).to_dict() == pytest.approx(slopes.loc["A"].to_dict())
+    step = spirits.stepper()
+    step(FRAME.loc["A"])
+    assert step.gradient().to_dict() == pytest.approx(slopes.loc["A"].to_dict(), rel=1e-3)
 
 
 def test_series_meet_by_their_index_and_not_by_their_order(spirits):
@@ -37,6 +40,9 @@ def test_series_meet_by_their_index_and_not_by_their_order(spirits):
     assert found.to_dict() == spirits.flash_point(FRAME).to_dict()
     assert spirits.residual(spirits.flash_point(FRAME)[::-1], FRAME).abs().max() < 1e-6
     assert code_of_refusal(spirits.residual, pd.Series({"B": 300.0, "C": 300.0}), FRAME) == "wrong-labels"
+    unordered = {"ethanol": FRAME.ethanol, "water": FRAME.water[::-1], "methanol": [50, 0]}
+    for ambiguous in unordered, pd.DataFrame(PLAIN)[[2, 1, 0]]:
+        assert code_of_refusal(spirits.flash_point, ambiguous) == "wrong-labels"
     lacking = {"ethanol": FRAME.ethanol, "water": FRAME.water[:1]}
     assert code_of_refusal(spirits.flash_point, lacking) == "bad-amount"
     assert spirits.flash_point(lacking, invalid="nan").isna().to_dict() == {"A": True, "B": False}
@@ -47,6 +53,8 @@ def test_what_is_masked_or_missing_is_no_amount(spirits):
     assert code_of_refusal(spirits.flash_point, masked) == "bad-amount"
     assert spirits.flash_point(masked, invalid="nan").tolist() == [pytest.approx(spirits.flash_point(PLAIN[0])), None]
     assert spirits.gradient(masked, invalid="nan").mask.all(axis=1).tolist() == [False, True]
+    assert np.isnan(spirits.flash_point(list(masked), invalid="nan")).tolist() == [False, True]
+    assert np.isnan(spirits.residual(np.ma.array([300, 300], mask=[0, 1]), PLAIN, invalid="nan")).tolist() == [0, 1]
     with_gap = FRAME.astype("Float64").mask(FRAME == 10)
     assert spirits.flash_point(with_gap, invalid="nan").isna().tolist() == [False, True]
 
@@ -71,7 +79,9 @@ def test_a_registry_can_be_pickled(registry):
 def test_the_studies_take_a_frame_and_batch_gives_one(spirits):
     solved = flashpoint.batch(FRAME, basis="mass").to_frame()
     assert (solved.predicted_C + 273.15).to_dict() == pytest.approx(spirits.flash_point(FRAME).to_dict())
-    assert list(flashpoint.batch(FRAME.set_axis([7, 3]), basis="mass").to_frame().index) == [7, 3]
+    for index in [7, 3], [0.5, 1.5], pd.Index([100, 200], name="step"), pd.MultiIndex.from_tuples([("A", 1), ("A", 2)]):
+        found = flashpoint.batch(FRAME.set_axis(index), basis="mass").to_frame().predicted_C
+        assert found.to_dict() == pytest.approx(dict(zip(index, solved.predicted_C, strict=True)))
     long = pd.DataFrame({"id": [1, 1], "component": ["ethanol", "water"], "amount": [40, 60]}, index=[5, 9])
     assert flashpoint.batch(long, basis="mass").to_frame().predicted_C[0] == pytest.approx(solved.predicted_C["B"])
     path = EXAMPLES / "measured" / "alkanes.csv"
@@ -144,11 +154,13 @@ def test_an_export_names_the_plugins_that_it_needs():
     assert "requires" not in flashpoint.compose(["ethanol"]).to_config()
 
 
-@pytest.mark.parametrize(("activity", "odd"), [("nrtl", "dodecane"), ("unifac", "thiophene")])
+@pytest.mark.parametrize(("activity", "odd"), [("nrtl", "limonene"), ("unifac", "thiophene")])
 def test_a_component_that_lacks_parameters_is_an_error_only_where_it_flows(activity, odd):
     choices = {"activity": activity, "basis": "mass"}
-    calculator = flashpoint.compose(["ethanol", "water", odd], defer_unknown=True, **choices)
+    calculator = flashpoint.compose([odd, "ethanol", "methanol", "water"], defer_unknown=True, **choices)
     expected = flashpoint.compose(["ethanol", "water"], **choices).flash_point([40, 60])
-    assert calculator.flash_point([40, 60, 0]) == pytest.approx(expected)
-    with pytest.raises(flashpoint.MissingDataError, match="parameters"):
-        calculator.flash_point([40, 60, 1])
+    rows = [[0, 40, 0, 60], [1, 40, 0, 60]]
+    for each in calculator, flashpoint.compose(calculator.to_config()):
+        assert each.flash_point(rows, invalid="nan") == pytest.approx([expected, math.nan], nan_ok=True)
+        with pytest.raises(flashpoint.MissingDataError, match=odd):
+            each.flash_point(rows[1])

@@ -99,7 +99,8 @@ class Batch(Displayed):
 
         frame = pandas.DataFrame(self.rows, columns=self.header, index=self._index)
         numbers = [title for title in self.header[self._own_columns :] if frame[title].isna().all()]
-        return frame.astype({title: float for title in numbers if title.endswith(("_C", "_chance"))})
+        frame = frame.astype({title: float for title in numbers if title.endswith(("_C", "_chance"))})
+        return frame if self._index is None else frame.drop(columns="", errors="ignore")
 
     @property
     def errors(self) -> list[str]:

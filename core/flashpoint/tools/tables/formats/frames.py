@@ -14,9 +14,14 @@ def is_frame(table: object) -> bool:
 
 
 def read_frame(frame: Any, path: Path) -> Sheet:
-    """Return the cells as a file would hold them. An index comes first, unless it only numbers the rows."""
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
+    """Return the cells as a file would hold them. An index of words comes first, and so does one that is named "id"."""
+    index = frame.index
+    if index.nlevels > 1 and not any(index.names):
+        index = index.map(lambda parts: " ".join(map(str, parts)))
+    frame = frame.reset_index(drop=True)
+    for level in reversed([index.get_level_values(i) for i in range(index.nlevels)]):
+        if level.dtype.kind not in "iufm" or str(level.name).casefold() == "id":
+            frame.insert(0, "" if level.name is None else level.name, level, allow_duplicates=True)
     titles = frame.columns.tolist()
     headers = list(zip(*titles, strict=True)) if frame.columns.nlevels > 1 else [titles]
     rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)

@@ -116,7 +116,9 @@ def _is_a_class(name: str) -> bool:
     ]
     specific = without(general, words)
     # "Organic phosphate" counts no carbon atom, where "hexyl phosphate" does.
-    is_open = has_any(rules()["of_a_class"], words) or (specific != words and not count_atoms(specific).carbons)
+    is_open = has_any(rules()["of_a_class"], words) or (
+        specific.strip() not in (words, "") and not count_atoms(specific).carbons
+    )
     left = without([pattern for family in families["families"] for pattern in family["patterns"]], specific)
     return is_open and len(words.split()) > 1 and all(map(is_chemical, left.split()))
 
