@@ -235,9 +235,9 @@ class Composer:
             raise missing_mixture_error()
         with at(self.config.path if rows is None else None):
             if rows is None:
-                return self.formulator().formulate(
-                    self.config.rows, self.config.rows_basis or basis or self.config.basis
-                )
+                config = self.config
+                own = self.formulator().formulate(config.rows, config.rows_basis or basis or config.basis)
+                return attrs.evolve(own, notices=(*config.rows_notices, *own.notices))
             return self._merged(self.formulator().formulate(rows, basis))
 
     def _merged(self, mixture: Mixture) -> Mixture:

@@ -167,7 +167,7 @@ def _parse_premix(name: str, table: Mapping[str, Any]) -> Premix:
 
 
 def _parse_notes(table: Mapping[str, Any]) -> list[str | Notice]:
-    notices = map(_parse_notice, as_sequence(table.get("notices", []), "notices"))
+    notices = map(parse_notice, as_sequence(table.get("notices", []), "notices"))
     doubts = (Notice("component-doubt", text) for text in as_texts(table.get("doubts", []), "doubts"))
     return [*as_texts(table.get("notes", []), "notes"), *notices, *doubts]
 
@@ -179,7 +179,7 @@ def _parse_traits(table: Mapping[str, Any]) -> list[str]:
     return traits
 
 
-def _parse_notice(table: object) -> Notice:
+def parse_notice(table: object) -> Notice:
     written = structure(table, _WrittenNotice, "notices")
     return Notice(written.code, written.text, written.severity)
 

@@ -8,7 +8,7 @@ import attrs
 
 from flashpoint.base.errors import InputError, at, not_a_choice
 from flashpoint.config.calibration import parse_calibration
-from flashpoint.config.components import parse_components
+from flashpoint.config.components import parse_components, parse_notice
 from flashpoint.config.schema import FORMAT, ComponentConfig, Config, Models, PairConfig, Stated
 from flashpoint.config.structuring import choose, structure
 from flashpoint.config.values import as_mapping, as_sequence, as_texts, model_tables
@@ -19,7 +19,7 @@ from flashpoint.specs.sources import name_key
 _TOP_KEYS = (
     *("format", "requires", "models", "mixture", "components", "pairs", "parameters"),
     *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest", "basis", "stated"),
-    *("tests", "facts"),
+    *("tests", "facts", "about"),
 )
 
 
@@ -27,6 +27,7 @@ _TOP_KEYS = (
 class _WrittenMixture:
     amounts: dict[str, Any]
     basis: Basis | None = None
+    notices: tuple[dict[str, Any], ...] = ()
 
 
 def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_library: bool = False) -> Config:
@@ -58,6 +59,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             models=structure(document.get("models", {}), Models, "models"),
             rows=rows,
             rows_basis=basis if mixture else None,
+            rows_notices=tuple(map(parse_notice, mixture.notices)) if mixture else (),
             parameters=tuple(model_tables(as_mapping(document.get("parameters", {}), "parameters"), (), source)),
             libraries=tuple(
                 folder / Path(name).expanduser() for name in as_texts(document.get("library", []), "library")

@@ -124,6 +124,8 @@ class Config:
     rows: tuple[Row, ...] = ()
     """Its [mixture], as it was written, in the order of the components."""
     rows_basis: Basis | None = None
+    rows_notices: tuple[Notice, ...] = ()
+    """What was noted when those rows were read from a table or a data sheet."""
     mixture: Mixture | None = None
     """What the composer has made of these rows, or of others."""
     parameters: tuple[Table, ...] = ()

@@ -65,9 +65,10 @@ class Mixture:
         return recipe._replace(notices=(*self.notices, *recipe.notices))
 
     def to_dict(self, *, with_units: bool = False) -> dict[str, Any]:
-        """Return it as a config's [mixture]."""
+        """Return it as a config's [mixture], with its doubts."""
         amounts = {query.name: amount.written(with_unit=with_units) for query, amount in self.amounts.items()}
-        return {"basis": self.basis, "amounts": amounts}
+        doubts = [notice.to_table() for notice in self.notices if notice.severity == "doubt"]
+        return {"basis": self.basis, "amounts": amounts} | ({"notices": doubts} if doubts else {})
 
 
 def rows_of(written: Mapping[Any, Any], place: str) -> list[Row]:

@@ -257,10 +257,24 @@ def _classes(estimate: Estimate, scale: Scale, region: str | None) -> list[dict[
                 "notes": [plain(note, scale) for note in (details, *classification.notes(name)) if note],
                 "un_number": classification.entry(name)[0],
                 "shipping_name": classification.entry(name)[1],
+                "section_14": _section_14(estimate, name),
                 "remark": in_unit(" ".join(verdict.remarks), scale),
             }
         )
     return classes
+
+
+def _section_14(estimate: Estimate, name: str) -> str | None:
+    """Return the entry for section 14 under a scheme, or None if it is no scheme of transport."""
+    classification = estimate.classification
+    verdict = classification.verdicts[name]
+    if "un_number" not in verdict.details:
+        return None
+    if verdict.label is None:
+        return "Not classed as a flammable liquid for transport."
+    shown = class_name(name, classification.schemes[name], verdict.label)
+    entry = list(filter(None, classification.entry(name)))
+    return f"{', '.join([*entry, shown[:1].lower() + shown[1:]]) if entry else shown}."
 
 
 def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) -> dict[str, Any]:
@@ -273,9 +287,10 @@ def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) ->
     # An interval that reaches "no flash" runs to the edge.
     highest = high if high < math.inf else max(low, estimate.flash_point_C or low)
     most = max([highest + _BEYOND_INTERVAL_K, *(limit + _BEYOND_LIMITS_K for limit in limits)])
-    bands = []
+    bands, chances = [], estimate.classification.chances[name] if name else None
     for start, end in pairwise([least, *limits, most]):
         label = estimate.classify_at(ZERO_CELSIUS + (start + end) / 2)[name].label if name else None
+        chance = (chances or {}).get(label or "none", 0.0)
         word = "Category" if name == DEFAULT_SCHEME else "Class"
         bands.append(
             {
@@ -283,6 +298,7 @@ def _chart(estimate: Estimate, interval_K: tuple[float, float], scale: Scale) ->
                 "to_C": end,
                 "name": f"{word} {label}" if label else "Not classed",
                 "severity": _severity(schemes[name], label) if name else None,
+                "chance": shown_chance(chance) if chance >= _LEAST_CHANCE else None,
                 "limit": _limit_text(end, scale) if end in limits else None,
             }
         )

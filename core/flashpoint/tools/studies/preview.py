@@ -26,7 +26,7 @@ class TablePreview:
         0 for a list with no header.
     sheets : tuple of str
     columns : tuple of dict
-        Each has its `number`, `title`, `role`, a `sample` of its cells, and the `question` that it raises, if any.
+        Each has its `number`, `title`, `role`, its first cells as a `sample`, and any `question` that it raises.
     refusal : InputError or None
         Why `batch` would refuse the table.
     notices : tuple of Notice
@@ -63,11 +63,18 @@ class TablePreview:
         mixture = row.mixture.to_dict()
         written = mixture["amounts"]
         components = [table for table in tables.values() if table["name"] in written]
-        if doubts := [notice for notice in row.notices if notice.severity == "doubt"]:
-            components[0]["notices"] = [*components[0].get("notices", ()), *(each.to_table() for each in doubts)]
-        config = {"components": components, "mixture": mixture}
         definitions = [table for table in tables.values() if table["name"] not in written and len(table) > 1]
-        return config | ({"definitions": definitions} if definitions else {})
+        chosen, lookups = self._composer.config, self._composer.lookups
+        for table in components if chosen.leave_out_unknown else ():
+            if table.keys() == {"name"} and not lookups.is_known(table["name"]):
+                table["role"] = "unknown"
+        optional = {"definitions": definitions, "rest": chosen.rest, "facts": {**chosen.facts, **(row.facts or {})}}
+        return {"components": components, "mixture": mixture} | {key: each for key, each in optional.items() if each}
+
+    def measured_K(self, index: int) -> float | None:
+        """Return the flash point that the table gives the mixture at this `index`, which `batch` takes as its test."""
+        row = self._table.rows[index] if self._table else None
+        return row.measured if row and not row.measured_is_bound else None
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as plain data for JSON."""
@@ -170,6 +177,6 @@ def _describe_columns(columns: Columns, refusal: InputError | None) -> Iterable[
             "number": column.index + 1,
             "title": column.title,
             "role": None if column.index in questions else column.role or ("amount" if column.is_amounts else None),
-            "sample": list(column.sample),
+            "sample": list(column.first_cells),
             "question": questions.get(column.index),
         }

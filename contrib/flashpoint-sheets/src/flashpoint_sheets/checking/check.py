@@ -123,6 +123,10 @@ class Checker:
         if (corrected := with_names_checked(sheet, estimate, self.component)) != sheet:
             return self._check(corrected)
         _mark_unknown(config, set(_unknown_names(estimate)))
+        return attrs.evolve(self.judge(sheet, estimate), config=config)
+
+    def judge(self, sheet: Sheet, estimate: Estimate) -> Check:
+        """Return the finding on a sheet, given the estimate for its rows, which a user may have described further."""
         judged = judge(
             sheet, estimate, lambda: self._mildest(sheet, estimate), has_unknowns=bool(_unknown_names(estimate))
         )
@@ -132,7 +136,6 @@ class Checker:
             finding=judged.finding,
             reason=judged.reason,
             changes_class=judged.changes_class,
-            config=config,
         )
 
     def _estimate(self, config: dict[str, Any], sheet: Sheet, *, heaviest_grades: bool = False) -> Estimate:

@@ -52,6 +52,8 @@ class Column:
     unit: Unit | None
     sample: tuple[str, ...]
     """Its first few texts."""
+    first_cells: tuple[str, ...] = ()
+    """Those of the table's first rows, for a preview."""
     role: Role | None = None
     """What it is used for. None until that is decided."""
     is_given: bool = False
@@ -216,7 +218,9 @@ def _read_heading(grid: Grid, index: int) -> Column:
     unit_below = parse_unit(grid.heading.units[index])
     unit_above = titles.unit_in(grid.heading.groups[index])
     sample = tuple(islice(dict.fromkeys(filter(None, (line.text(index) for line in grid.lines[:NAMES_SAMPLED]))), 3))
-    return Column(index=index, title=title, kind=kind, unit=combine_units(unit_below, unit, unit_above), sample=sample)
+    first_cells = tuple(line.text(index) for line in grid.lines[:3])
+    unit = combine_units(unit_below, unit, unit_above)
+    return Column(index=index, title=title, kind=kind, unit=unit, sample=sample, first_cells=first_cells)
 
 
 def combine_units(*units: Unit | None) -> Unit | None:
