@@ -6,6 +6,8 @@ import sys
 from contextlib import contextmanager
 
 import pytest
+from in_browser import CHROMIUM, DESKTOP, WAIT_MS
+from playwright.sync_api import sync_playwright
 
 # A shell's background job ignores Ctrl-C and passes that on, and some tests send it.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -47,3 +49,27 @@ def address(tmp_path_factory):
     library.write_text(LIBRARY)
     with _serving("--library", library) as process:
         yield process.address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if CHROMIUM is None:
+        pytest.skip("needs Chromium on the PATH")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+
+
+@pytest.fixture
+def page(browser, address, request):
+    """The first screen. A test may give the browser's locale as this fixture's parameter."""
+    locale = getattr(request, "param", "en-GB")
+    opened, faults, asked = browser.new_page(viewport=DESKTOP, locale=locale), [], []
+    opened.set_default_timeout(WAIT_MS)
+    opened.on("pageerror", lambda error: faults.append(error))
+    opened.on("request", lambda request: asked.append(request.url))
+    opened.goto(address)
+    yield opened
+    opened.close()
+    assert faults == []
+    assert all(url.startswith((address, "blob:", "data:")) for url in asked)

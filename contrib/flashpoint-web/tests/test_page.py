@@ -1,126 +1,32 @@
-"""The page in headless Chromium. With SCREENSHOTS set to a folder, it leaves pictures there."""
+"""The page in headless Chromium."""
 
 import codecs
 import csv
-import io
 import json
-import os
+import math
 import re
-import shutil
-from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
-from reportlab.pdfgen.canvas import Canvas
+from in_browser import (
+    PHONE,
+    SHEET,
+    add_test,
+    celsius,
+    click,
+    downloaded,
+    drop,
+    fill_in,
+    look,
+    names,
+    paste,
+    pdf_of,
+    settle,
+    shows,
+    type_rows,
+)
+from playwright.sync_api import expect
 
 import flashpoint
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium on the PATH")
-WAIT_MS = 25_000
-expect.set_options(timeout=WAIT_MS)
-
-DESKTOP, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 700}
-SHEET = """SECTION 1: Identification
-Product name: Glass cleaner
-SECTION 3: Composition/information on ingredients
-Chemical name    CAS No.      Weight %    Exposure limit
-Ethanol          64-17-5      60 - 70     1000 ppm
-Water            7732-18-5    30 - 40
-SECTION 4: First aid measures
-SECTION 9: Physical and chemical properties
-Flash point: 70 °C (closed cup)
-SECTION 10: Stability and reactivity"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
-
-
-@pytest.fixture
-def page(browser, address):
-    opened, faults, asked = browser.new_page(viewport=DESKTOP, locale="en-GB"), [], []
-    opened.set_default_timeout(WAIT_MS)
-    opened.on("pageerror", lambda error: faults.append(error))
-    opened.on("request", lambda request: asked.append(request.url))
-    opened.goto(address)
-    yield opened
-    opened.close()
-    assert faults == []
-    assert all(url.startswith((address, "blob:", "data:")) for url in asked)
-
-
-def click(within, name):
-    within.get_by_role("button", name=name).first.click()
-
-
-def settle(page):
-    expect(page.locator("[aria-busy=true]")).to_have_count(0)
-
-
-def look(page, name, *, on_a_phone_too=False):
-    """Check that anyone can use it. The phone has the dark theme."""
-    settle(page)
-    for viewport, theme in [(PHONE, "dark"), (DESKTOP, "light")][not on_a_phone_too :]:
-        page.set_viewport_size(viewport)
-        page.emulate_media(color_scheme=theme)
-        found = Axe().run(page)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
-        if folder := os.environ.get("SCREENSHOTS"):
-            page.screenshot(path=Path(folder, f"{name}-{theme}.png"), full_page=True)
-
-
-def fill_in(page, *texts, key="Tab"):
-    for text in texts:
-        page.keyboard.type(str(text))
-        page.keyboard.press(key)
-
-
-def type_rows(page, amounts, key="Tab"):
-    """By the keyboard alone."""
-    click(page, "Type the ingredients")
-    for name, amount in amounts.items():
-        fill_in(page, name, amount, key=key)
-
-
-def paste(page, text, into="#pasted"):
-    page.locator(into).evaluate(
-        """(field, text) => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text", text);
-            field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true, bubbles: true }));
-        }""",
-        text,
-    )
-
-
-def drop(page, name, content):
-    page.locator("#file").set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
-
-
-def downloaded(page, name):
-    with page.expect_download() as download:
-        click(page, name)
-    return Path(download.value.path()).read_bytes()
-
-
-def names(page):
-    return page.locator(".name").evaluate_all("(fields) => fields.map((field) => field.value)")
-
-
-def celsius(amounts, components=(), **config):
-    declared = [*components, *(name for name in amounts if name not in [each["name"] for each in components])]
-    document = {"components": declared, "mixture": {"basis": "mass", "amounts": amounts}, **config}
-    return flashpoint.compose(document).estimate().flash_point_C
-
-
-def shows(page, value, unit="C"):
-    expect(page.locator(".number")).to_have_text(f"{value:.1f} °{unit}")
 
 
 def test_the_answer_follows_the_typing_and_a_link_restores_it(page):
@@ -147,7 +53,7 @@ def test_the_page_leads_with_the_number_the_class_and_its_chance(page):
     type_rows(page, amounts)
     figure = celsius({"2-propanol": 3, "alcohol ethoxylate": 1, "water": 96})
     chance = flashpoint.compose(list(amounts)).estimate(amounts, "mass").classification.chance("ghs")
-    expected = rf"^{figure:.1f}\s°C\s*GHS category 3, H226\s*chance {100 * chance:.0f}\s%\s*in doubt"
+    expected = rf"^{figure:.1f}\s°C\s*Class to use\s*GHS category 3, H226\s*chance {100 * chance:.0f}\s%\s*in doubt"
     expect(page.locator("#headline")).to_have_text(re.compile(expected))
     expect(page.locator("#headline")).to_be_in_viewport()
 
@@ -242,18 +148,18 @@ def test_what_if_in_fahrenheit(page):
         page.locator(f"#{panel} summary").press("Enter")
     calculator = flashpoint.compose(["acetone", "water"])
     needed = flashpoint.dilute(calculator, [10, 90], "water", out_of="ghs:2", basis="mass")
-    expect(page.locator("#dilute .answer")).to_contain_text(f"{needed.amount:.3g} parts of water")
+    expect(page.locator("#dilute .answer")).to_contain_text(f"{math.ceil(needed.amount * 10) / 10:g} parts of water")
     expect(page.locator("#sweep .curve, #evaporate .curve")).to_have_count(2)
     expect(page.locator("#headspace .answer")).to_contain_text("can ignite")
     expect(page.get_by_label("Stored at")).to_have_value("68")
     look(page, "what-if")
-    assert not re.search(r"°C|\d\sK\b", page.locator("#editor").text_content())
+    assert not re.search(r"°C|\d\sK\b", " ".join(page.locator("#result, #what-if").all_text_contents()))
 
+    add_test(page, "48")
     held = []
     page.route("**/api/ask/view", lambda route: held.append(route), times=1)
-    page.get_by_label("Closed-cup result").fill("48")
     with page.expect_request("**/api/ask/view"):
-        click(page, "Add the test")
+        page.get_by_label("Name of the product").fill("Remover")
     expect(page.locator("#dilute .answer")).to_have_css("opacity", "0.45")
     held[0].continue_()
     settle(page)
@@ -263,10 +169,7 @@ def test_what_if_in_fahrenheit(page):
 def test_the_report_and_the_config_give_the_pages_number(page):
     click(page, "Alkyd paint")
     page.get_by_label("Amount of ingredient 2").fill("20-25")
-    page.locator("#calibrate summary").click()
-    page.get_by_label("Closed-cup result").fill("30")
-    click(page, "Add the test")
-    settle(page)
+    add_test(page, "30")
     figure = page.locator(".number").text_content().replace("\xa0", " ")
     report, config = downloaded(page, "Download the report").decode(), downloaded(page, "Save the config")
     assert f'class="result">{figure}<' in report
@@ -276,28 +179,25 @@ def test_the_report_and_the_config_give_the_pages_number(page):
     click(page, "New")
     drop(page, "Paint 7.json", config)
     expect(page.locator(".number")).to_have_text(figure)
-    expect(page.get_by_label("Name of the product")).to_have_value("Paint 7")
+    expect(page.get_by_label("Name of the product")).to_have_value("Alkyd paint")
     page.get_by_label("Ingredient 4", exact=True).focus()
     fill_in(page, "acetone", 5)
     expect(page.locator(".verdict")).to_contain_text("category 2")
 
 
 def test_a_pdf_is_read_and_its_stated_value_is_checked(page):
-    canvas = Canvas(pdf := io.BytesIO())
-    canvas.setFont("Courier", 10)
-    for number, line in enumerate(SHEET.splitlines()):
-        canvas.drawString(40, 760 - 18 * number, line)
-    canvas.save()
-    drop(page, "broken.pdf", pdf.getvalue()[:200])
+    pdf = pdf_of(SHEET)
+    drop(page, "broken.pdf", pdf[:200])
     expect(page.locator("#opening .fault")).to_contain_text("broken.pdf")
-    drop(page, "cleaner.pdf", pdf.getvalue())
+    drop(page, "cleaner.pdf", pdf)
     shows(page, celsius({"ethanol": 65, "water": 35}))
     expect(page.get_by_label("Name of the product")).to_have_value("Glass cleaner")
     expect(page.locator(".stated")).to_contain_text("70 °C")
     expect(page.locator(".notice").first).to_have_attribute("data-code", "stated-too-high")
     look(page, "sheet")
-    page.get_by_label("Amount of ingredient 1").fill("60 %")
-    expect(page.locator("[data-code=stated-too-high]")).to_have_count(0)
+    page.get_by_label("Amount of ingredient 1").fill("2 %")
+    page.get_by_label("Amount of ingredient 2").fill("rest")
+    expect(page.locator(".notice").first).to_have_attribute("data-code", "agrees")
 
 
 def test_a_paste_that_is_not_all_understood_leaves_the_class_in_doubt(page):

@@ -21,6 +21,10 @@ def config(basis="mass", **amounts):
     return {"mixture": {"basis": basis, "amounts": amounts}}
 
 
+def document(amounts, **more):
+    return {"rows": [{"id": name, "name": name, "amount": amount} for name, amount in amounts.items()], **more}
+
+
 def cell(client, **parameters):
     return client.get("/api/flash-point", params={"basis": "mass"} | parameters).text
 
@@ -105,8 +109,8 @@ def test_a_fault(client, body, status, cause):
         ("post", "/api/table?bases=mass", {}, "unknown-key", ["basis"]),
         ("post", "/api/table?format=pdf", {}, "unknown-format", []),
         ("post", "/api/table?leave_out_unknown=perhaps", {}, "wrong-type", []),
-        ("post", "/api/ask/view", {"json": {"config": {}, "unit": "R"}}, "unknown-unit", []),
-        ("post", "/api/ask/view", {"json": {"config": {}, "tests": [{}] * 21}}, "over-limit", []),
+        ("post", "/api/ask/view", {"json": {"document": {}, "unit": "R"}}, "unknown-unit", []),
+        ("post", "/api/ask/view", {"json": {"document": {"tests": [{"flash_point": "9 C"}] * 21}}}, "over-limit", []),
         ("post", "/api/estimate", {"json": {"components": [None] * 51}}, "over-limit", []),
         ("post", "/api/table", {"content": "ethanol,water\n4,6\n"}, "missing-basis", []),
         ("post", "/api/table", {"content": "ethanol,water\n4,6\n", "headers": STREAMED}, "missing-basis", []),
@@ -118,14 +122,14 @@ def test_every_kind_of_refusal_has_a_code_and_suggestions(client, method, path, 
 
 
 def test_an_unknown_solvent_is_told_from_other_unknown_names(client):
-    components = [{"name": name} for name in ("Solvent Q", "unobtainium", "etanool")]
-    solvent, other, misspelt = client.post("/api/ask/ingredients", json={"config": {"components": components}}).json()
+    asked = {"document": document({"Solvent Q": 1, "unobtainium": 1, "etanool": 1})}
+    solvent, other, misspelt = client.post("/api/ask/view", json=asked).json()["lines"].values()
     assert (solvent["is_cut"], other["is_cut"], misspelt["suggestions"][0].lower()) == (True, False, "ethanol")
 
 
 def test_a_question_cannot_name_a_file_either(client):
-    for document in ("own.toml", config(ethanol=1) | {"library": "own.toml"}):
-        assert client.post("/api/ask/view", json={"config": document}).status_code == 400
+    for asked in ("own.toml", document({"ethanol": 1}, more={"library": "own.toml"})):
+        assert client.post("/api/ask/view", json={"document": asked}).status_code == 400
     assert client.get("/page/..%2Fapp.py").status_code == client.post("/api/ask/table", json={}).status_code == 404
 
 
@@ -185,13 +189,11 @@ def test_the_description_fits_the_answer(client):
 
 @pytest.mark.parametrize("rest", [{}, {"rest": "water"}])
 def test_what_if_starts_from_the_answer_when_a_part_is_undisclosed(client, rest):
-    document = (
-        config(ethanol="10-20", acetone="5 %") | {"components": [{"name": "ethanol"}, {"name": "acetone"}]} | rest
-    )
-    worst = flashpoint.compose(document).estimate().worst_case.flash_point_C
+    amounts = {"ethanol": "10-20", "acetone": "5 %"}
+    worst = flashpoint.compose(config(**amounts) | rest).estimate().worst_case.flash_point_C
 
     def ask(task, **more):
-        return client.post(f"/api/ask/{task}", json={"config": document, **more}).json()
+        return client.post(f"/api/ask/{task}", json={"document": document(amounts, **rest), **more}).json()
 
     curve = ask("sweep", ingredient="acetone")
     assert curve["now"] == pytest.approx([0.05, worst])

@@ -15,7 +15,7 @@ from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from flashpoint_web import limits, requests
+from flashpoint_web import limits, pasted, requests
 from flashpoint_web.guard import Guard
 from flashpoint_web.openapi import DESCRIPTION
 from flashpoint_web.pool import Pool
@@ -30,7 +30,10 @@ _TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-_QUESTIONS = ("ingredients", "total", "view", "sweep", "dilute", "evaporate", "headspace", "report", "export")
+_QUESTIONS = {
+    **{name: f"editor.{name}" for name in ("view", "report", "export")},
+    **{name: f"what_if.{name}" for name in ("sweep", "dilute", "evaporate", "headspace", "reformulate")},
+}
 _LINES = "application/x-ndjson"
 _POLL_SECONDS = 0.25
 
@@ -105,7 +108,13 @@ class _Service:
     async def question(self, request: Request) -> Response:
         if (name := request.path_params["name"]) not in _QUESTIONS:
             raise HTTPException(404)
-        return _json(await self.quick.run(name, requests.checked_question(await requests.json_object(request))))
+        asked = requests.checked_question(await requests.json_object(request, limits.TABLE_BYTES))
+        return _json(await self.quick.run(_QUESTIONS[name], asked, seconds=limits.CHECK_SECONDS))
+
+    async def sheet_list(self, request: Request) -> Response:
+        """Return the table of `flashpoint sheet -o`, from the rows that the page was given for its sheets."""
+        asked = await requests.json_object(request, limits.SHEET_BYTES)
+        return Response(await self.quick.run("editor.sheets.file", asked), media_type="application/octet-stream")
 
     async def table(self, request: Request) -> Response:
         asked = await requests.upload(request)
@@ -129,11 +138,13 @@ class _Service:
         kind = upload["kind"] or requests.kind_of(name, content)
         if kind == "config":
             config, product = requests.config_in(name, content), PurePath(name).stem if "." in name else ""
-            return await self.quick.run("config", {"config": config, "product": product, "is_page": True})
+            return await self.quick.run("editor.opened", {"config": config, "product": product, "is_page": True})
+        if "." not in name and not upload["kind"] and (listed := pasted.plain_list(content, upload["editor_basis"])):
+            return listed
         if kind == "sheet":
             sheet = await self.reader.run("read", upload)
             asked = {"sheet": sheet, "name": name, "is_page": True}
-            return await self.quick.run("sheet", asked, seconds=limits.CHECK_SECONDS)
+            return await self.quick.run("editor.sheets.opened", asked, seconds=limits.CHECK_SECONDS)
         if len(content) > limits.TABLE_BYTES:
             raise requests.too_large(limits.TABLE_BYTES)
         return await self._pool_for(upload).run("tables.opened", upload)
@@ -187,6 +198,7 @@ def application(library: Path | None, host_names: Iterable[str], *, takes_addres
         Route("/api/names", service.names),
         Route("/api/models", service.models),
         Route("/api/ask/open", service.open, methods=["POST"]),
+        Route("/api/ask/sheet-list", service.sheet_list, methods=["POST"]),
         Route("/api/ask/{name}", service.question, methods=["POST"]),
         Route("/api/ask/table/{name}", service.table_question, methods=["POST"]),
     ]

@@ -15,6 +15,7 @@ from flashpoint import InputError
 from flashpoint.text import parse_amount, parse_unit
 from flashpoint.toolkit import read_document
 from flashpoint_web import limits, schema
+from flashpoint_web.document import refuse_files
 from flashpoint_web.refusal import Refusal
 
 _CODE_OF_FIELD = {"unit": "unknown-unit", "format": "unknown-format", "leave_out_unknown": "wrong-type"}
@@ -47,9 +48,9 @@ def _unique(items: Sequence[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-async def json_object(request: Request) -> dict[str, Any]:
+async def json_object(request: Request, most: int = limits.JSON_BYTES) -> dict[str, Any]:
     try:
-        document = json.loads(await body(request, limits.JSON_BYTES), object_pairs_hook=_unique)
+        document = json.loads(await body(request, most), object_pairs_hook=_unique)
     except (ValueError, RecursionError) as error:
         raise Refusal(400, "bad-syntax", f"The body is not valid JSON: {error}.") from None
     if not isinstance(document, dict):
@@ -79,18 +80,18 @@ def checked_config(config: object) -> dict[str, Any]:
     # Anything but an object could be taken for a path.
     if not isinstance(config, dict):
         raise Refusal(400, "wrong-type", "The config must be a JSON object.")
-    for key in sorted(config.keys() & {"library", "tests"}):
-        raise Refusal(
-            400, "file-not-allowed", f"{key}: a request may name no file. Start the server with --library instead."
-        )
+    refuse_files(config)
     _check(schema.Config, config)
     return config
 
 
 def checked_question(question: dict[str, Any]) -> dict[str, Any]:
-    """Check a question from the page: a config, with any test results and the task's own settings."""
+    """Check a question from the page: its document, with the task's own settings."""
     _check(schema.Question, question)
-    return {**question, "config": checked_config(question.get("config")), "is_page": True}
+    try:
+        return {**question, **dict(schema.Question.model_validate(question)), "is_page": True}
+    except ValidationError:
+        raise Refusal(400, "bad-request", "The product is damaged. Start a new one.") from None
 
 
 def _in_stated_unit(amounts: dict[str, str], unit: str | None) -> dict[str, str]:
@@ -167,4 +168,5 @@ def config_in(name: str, content: bytes) -> dict[str, Any]:
         raise Refusal(400, error.code, str(error)) from None
     except (ValueError, TypeError) as error:
         raise Refusal(400, "bad-syntax", f"It is not a valid config: {error}") from None
-    return checked_config(document)
+    refuse_files(document)
+    return document

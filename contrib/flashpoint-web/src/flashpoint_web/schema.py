@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, SkipValidation
 
 from flashpoint_web import limits
+from flashpoint_web.document import Document
 
 Basis = Literal["mole", "mass", "volume"]
 Code = Annotated[str, Field(description="For programs. It stays the same in later releases.")]
@@ -32,9 +33,10 @@ class Config(BaseModel):
 
 
 class Question(BaseModel):
-    """What the page sends beside a config and the task's own settings."""
+    """What the page sends beside the task's own settings."""
 
-    tests: list[Any] = Field([], max_length=limits.TESTS)
+    document: Document
+    region: str | None = None
     unit: Literal["C", "F", "K"] = "C"
 
 

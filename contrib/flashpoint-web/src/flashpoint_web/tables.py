@@ -3,19 +3,21 @@
 import base64
 import codecs
 import io
+import re
 from collections.abc import Callable
 from typing import Any
 
 import flashpoint
 from flashpoint import Notice
-from flashpoint.plugin import name_key
+from flashpoint.plugin import ZERO_CELSIUS, name_key
 from flashpoint_web import limits, views
+from flashpoint_web.document import Document, Recipe, Test, document_of, every_row
 
 Upload = dict[str, Any]
 _MOST_NAMES_SHOWN = 12
 
 
-class _Named(io.BytesIO):
+class NamedFile(io.BytesIO):
     def __init__(self, name: str, content: bytes = b"") -> None:
         super().__init__(content)
         self.name = name
@@ -29,7 +31,7 @@ class Tables:
         reading = {key: upload[key] for key in ("sheet", "layout", "decimal", "encoding", "keep", "columns")}
         choices = ("basis", "activity", "mixing", "rest", "non_volatile", "leave_out_unknown")
         return {
-            "table": _Named(upload["name"], upload["content"]),
+            "table": NamedFile(upload["name"], upload["content"]),
             "options": flashpoint.TableOptions(most_rows=limits.ROWS, **reading),
             **{key: upload[key] for key in choices if upload[key]},
             **self._setting,
@@ -37,7 +39,7 @@ class Tables:
 
     def file(self, upload: Upload) -> tuple[dict[str, Any], bytes]:
         """Return the summary and the file that `flashpoint batch` writes."""
-        output = _Named(f"results.{upload['format']}")
+        output = NamedFile(f"results.{upload['format']}")
         solved = flashpoint.batch(output=output, progress=self._progress, **self._arguments(upload))
         return {**solved.to_dict(), "errors": solved.errors[:10]}, output.getvalue()
 
@@ -56,18 +58,17 @@ class Tables:
                 preview = flashpoint.preview(**self._arguments(upload | {"basis": upload["editor_basis"]}))
             errors = [each["error"] for each in preview.to_dict()["mixtures"]]
             if errors == [None] and not (preview.refusal or views.advice(preview.notices, "C")):
-                return {"kind": "mixture", "config": preview.config(0), "states_basis": not lacks_basis}
+                return views.mixture(_document(preview, 0), states_basis=not lacks_basis)
         return {"kind": "table", **_reading(read), "is_text": is_paste or upload["name"].lower().endswith(".txt")}
 
     def row(self, upload: Upload) -> dict[str, Any]:
-        config = flashpoint.preview(**self._arguments(upload)).config(int(upload["index"]))
-        return {"kind": "mixture", "config": config | ({"rest": upload["rest"]} if upload["rest"] else {})}
+        return views.mixture(_document(flashpoint.preview(**self._arguments(upload)), int(upload["index"])))
 
     def results(self, upload: Upload) -> dict[str, Any]:
         """Return each row's result for the screen, with the files to download."""
         lines = _Lines()
         solved = flashpoint.batch(progress=self._progress, on_result=lines.add, **self._arguments(upload))
-        csv, xlsx = _Named("results.csv"), _Named("results.xlsx")
+        csv, xlsx = NamedFile("results.csv"), NamedFile("results.xlsx")
         # Without the mark, Excel reads the file in the system's own code page.
         csv.write(codecs.BOM_UTF8)
         solved.save(csv)
@@ -95,22 +96,22 @@ class _Lines:
             texts = [flashpoint.explain(flashpoint.InputError(result), unit=unit)["text"] for unit in "CF"]
             self.by_position[position] = {"has_failed": True, "notices": [self._number(*texts)]}
             return
-        explained = flashpoint.explain(result, region=views.WORLDWIDE)
-        leading = explained["classes"][0]
-        titles = [each["title"] for each in explained["notices"] if each["severity"] != "info"]
-        self.by_position[position] = {
-            "flash_point_C": explained["flash_point_C"],
-            "interval_C": explained["chart"] and explained["chart"]["interval_C"],
-            "is_open": bool(explained["chart"] and explained["chart"]["is_open"]),
-            "chance": leading["chance"],
-            "class": leading["full_name"],
-            "severity": leading["severity"],
-            "in_doubt": leading["in_doubt"],
-            "notices": [self._number(title, title) for title in titles],
-        }
+        line = views.line(result)
+        self.by_position[position] = line | {"notices": [self._number(title, title) for title in line["notices"]]}
 
     def _number(self, in_celsius: str, in_fahrenheit: str) -> int:
         return self.texts.setdefault((in_celsius, in_fahrenheit), len(self.texts))
+
+
+def _document(preview: Any, index: int) -> Document:
+    """Return one mixture of a table as `batch` solves it, with its own test."""
+    document = document_of(preview.config(index))
+    for row in every_row(document.rows):
+        row.amount = re.sub(r"(?<=\d)\.0(?!\d)", "", row.amount) if isinstance(row.amount, str) else row.amount
+    if kelvin := preview.measured_K(index):
+        tested = {key: getattr(document, key) for key in Recipe.model_fields}
+        document.tests = [Test(flash_point=f"{kelvin - ZERO_CELSIUS:.10g} C", **tested)]
+    return document
 
 
 def _reading(preview: dict[str, Any]) -> dict[str, Any]:

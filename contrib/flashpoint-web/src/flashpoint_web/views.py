@@ -1,15 +1,17 @@
 """An estimate in the forms that the page and a spreadsheet need."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import flashpoint
 from flashpoint.plugin import ZERO_CELSIUS
-from flashpoint.toolkit import Scale
+from flashpoint.toolkit import DEFAULT_SCHEME, Scale
+from flashpoint_web.document import Config, Document
 
+Question = dict[str, Any]
 _ROUNDING_PERCENT = 1e-6
 WORLDWIDE = "world"
 """A region that no scheme has, which leaves those that apply everywhere."""
@@ -18,12 +20,65 @@ WORLDWIDE = "world"
 class Case(NamedTuple):
     calculator: flashpoint.Calculator
     estimate: flashpoint.Estimate
-    amounts: dict[str, Any] | None
-    """None if the calculator's own config holds them."""
+    config: Config
+    """With the estimate's notices about a data sheet."""
+    finding: flashpoint.Notice | None = None
+    """On whether the product's data sheet agrees with the estimate."""
 
     @property
     def worst(self) -> flashpoint.Estimate:
         return self.estimate.worst_case or self.estimate
+
+
+def refuse_fractions(estimate: flashpoint.Estimate, advice: str, fixes: Iterable[str] = ()) -> None:
+    """Raise InputError where a cell may have sent 0.4 for 40 %."""
+    for notice in estimate.notices:
+        if notice.code == "may-be-fractions" and notice.severity != "info" and not notice.components:
+            text = f"The amounts look like fractions: a cell that shows 40 % sends 0.4. {advice}"
+            raise flashpoint.InputError(text, code="ambiguous-amounts", suggestions=fixes)
+
+
+def mixture(document: Document, **more: object) -> dict[str, Any]:
+    """Return a document for the editor to open."""
+    return {"kind": "mixture", "document": document.model_dump(exclude_none=True), **more}
+
+
+def result(case: Case, question: Question) -> dict[str, Any]:
+    """Return the answer as the editor shows it."""
+    estimate, explained = case.estimate, flashpoint.explain(case.estimate, **wording(question))
+    return {
+        **explained,
+        "finding": case.finding and flashpoint.explain(case.finding, unit=question["unit"]),
+        "goals": list(_goals(estimate, explained["classes"])),
+        "has_ranges": estimate.worst_case is not None,
+        "drivers": drivers(estimate),
+        "models": dict(estimate.models),
+        "plugins": list(map(str, estimate.plugins)),
+    }
+
+
+def _goals(estimate: flashpoint.Estimate, classes: Iterable[dict[str, Any]]) -> Iterator[tuple[str, str]]:
+    """Yield each `out_of` that the product could aim for, with its name: a whole scheme, or only its present class."""
+    for each in (each for each in classes if each["class"] and each["is_local"]):
+        scheme = each["scheme"]
+        goals = [(scheme, f"every class of {each['title']}")]
+        if each["class"] != estimate.classification.schemes[scheme].classes[-1]:
+            goals.append((f"{scheme}:{each['class']}", each["name"]))
+        # To leave GHS takes 93 °C, so the next category is the usual aim.
+        yield from reversed(goals) if scheme == DEFAULT_SCHEME else goals
+
+
+def line(estimate: flashpoint.Estimate) -> dict[str, Any]:
+    """Return the answer as one line of a list shows it."""
+    explained = flashpoint.explain(estimate, region=WORLDWIDE)
+    leading, chart = explained["classes"][0], explained["chart"]
+    return {
+        "flash_point_C": explained["flash_point_C"],
+        "interval_C": chart and chart["interval_C"],
+        "is_open": bool(chart and chart["is_open"]),
+        **{key: leading[key] for key in ("full_name", "severity", "chance", "in_doubt", "follows")},
+        "notices": [each["title"] for each in explained["notices"] if each["severity"] != "info"],
+    }
 
 
 def interval_C(estimate: flashpoint.Estimate) -> list[float] | None:
@@ -35,7 +90,7 @@ def interval_C(estimate: flashpoint.Estimate) -> list[float] | None:
     return [low - ZERO_CELSIUS, high - ZERO_CELSIUS]
 
 
-def wording(question: dict[str, Any]) -> dict[str, Any]:
+def wording(question: Question) -> dict[str, Any]:
     """Return the user's unit and region, as `explain` and `report` take them."""
     return {"unit": question.get("unit", "C"), "region": question.get("region") or WORLDWIDE}
 
@@ -86,10 +141,10 @@ def number(case: Case, value: str, unit: str) -> str:
     return "none (in doubt)" if is_in_doubt and value != "high" else "none"
 
 
-def worst_percent(case: Case, config: dict[str, Any]) -> dict[str, float]:
+def worst_percent(case: Case) -> dict[str, float]:
     """Return the worst composition, in per cent of the whole product. A named rest comes last."""
     worst = case.worst
-    total = 100 if flashpoint.explain(config)["is_percent"] else sum(worst.amounts)
+    total = 100 if flashpoint.explain(case.config)["is_percent"] else sum(worst.amounts)
     return {each.name: 100 * amount / total for each, amount in zip(worst.components, worst.amounts, strict=True)}
 
 

@@ -41,6 +41,8 @@ class Answerer:
             if request.get("is_page"):  # The page's users have no options to pass.
                 text = flashpoint.explain(error, unit=request.get("unit", "C"))["text"]
             raise Refusal(status, error.code, text, error.suggestions) from None
+        except Refusal:
+            raise
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
             message = f"The request has the wrong form ({error!r:.200}). See /api/openapi.json."
             raise Refusal(400, "bad-request", message) from None

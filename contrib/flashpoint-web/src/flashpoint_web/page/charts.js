@@ -7,18 +7,19 @@ const HIGHEST_SPREAD_K = 20;
 const linear = (low, high, from, to) => (value) => from + ((value - low) / (high - low)) * (to - from);
 const severityClass = (band) => `severity-${band.severity ?? "none"}`;
 
-// The interval over the named categories, with a mark for a sheet's stated value.
+// The interval over the named categories and their chances, with a mark for a sheet's stated value.
 export function intervalChart({ chart, interval }, { flash_point_C: stated = null, bound } = {}) {
   const along = linear(chart.from_C, chart.to_C, 0, 100), at = (celsius) => ({ left: `${along(celsius)}%` });
   const between = (from, to) => ({ ...at(from), width: `${along(to) - along(from)}%` });
   const limits = chart.bands.filter((band) => band.limit);
-  const label = `The interval, ${interval}, against the ${chart.title} limits: ${limits.map((band) => band.limit).join(", ")}`;
+  const chances = chart.bands.filter((band) => band.chance).map((band) => `${band.name}: ${band.chance}`);
+  const label = `The interval, ${interval}, against the ${chart.title} limits: ${limits.map((band) => band.limit).join(", ")}. ${chances.join(", ")}`;
   const hasStated = stated !== null && stated >= chart.from_C && stated <= chart.to_C;
   return html(
     "figure", {},
     html(
       "div", { class: "scale", role: "img", "aria-label": label },
-      chart.bands.map((band) => html("div", { class: `band ${severityClass(band)}`, style: between(band.from_C, band.to_C) }, band.name)),
+      chart.bands.map((band) => html("div", { class: `band ${severityClass(band)}`, style: between(band.from_C, band.to_C) }, band.name, band.chance && html("b", {}, band.chance))),
       limits.map((band) => html("div", { class: "limit", style: at(band.to_C) }, band.limit)),
       html("div", { class: "interval", style: between(...chart.interval_C) }),
       hasStated && html("div", { class: "mark-stated", style: at(stated) }),

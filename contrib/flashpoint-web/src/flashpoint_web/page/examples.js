@@ -34,7 +34,7 @@ export const EXAMPLES = [
     title: "Alkyd paint",
     detail: "With a premix",
     config: {
-      components: [{ name: "Resin solution", parts: { "alkyd resin": "70 %", xylene: "30 %" }, basis: "mass" }],
+      components: [{ name: "Resin solution", parts: { "alkyd resin": "70 %", xylene: "30 %" }, basis: "mass" }, "mineral spirits", "titanium dioxide"],
       mixture: { basis: "mass", amounts: { "Resin solution": "45 %", "mineral spirits": "25 %", "titanium dioxide": "rest" } },
     },
   },

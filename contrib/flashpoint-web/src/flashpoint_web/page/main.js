@@ -1,57 +1,59 @@
-// Joins the parts: it shows one of three screens, and every change in the editor leads to one new result.
+// Joins the parts: it shows one of four screens, and every change to the document leads to one new answer.
 
-import { gap, question } from "./config.js";
+import { showFolder } from "./folder.js";
+import { recall } from "./kept.js";
 import { openPaste, startOpening, tell } from "./open.js";
-import { showInstead, showResult } from "./result.js";
-import { drawRows, fieldOf, startRows } from "./rows.js";
-import { remarksForReport, showReading } from "./sheet.js";
-import { changed, go, on, prefer, preferences, remember, restore, state } from "./state.js";
-import { hasTable, showTable } from "./table.js";
-import { identify } from "./taken.js";
+import { showFault, showInstead, showResult } from "./result.js";
+import { drawRows, fieldOf, lines, startRows } from "./rows.js";
+import { showReading } from "./sheet.js";
+import { changed, doc, go, on, prefer, preferences, question, remember, restore } from "./state.js";
+import { showTable } from "./table.js";
+import { showLines } from "./taken.js";
 import { showTests, startTests } from "./tests.js";
-import { ask, busy, byId, download, fault, following, get, html } from "./tools.js";
+import { ask, busy, byId, download, fault, following, get, html, show } from "./tools.js";
 import { startUndo } from "./undo.js";
 import { symbol } from "./units.js";
 import { dimWhatIf, showWhatIf } from "./what-if.js";
 
-const FIELDS = ["product", "basis", "activity", "mixing"];
-const SCREENS = ["start", "editor", "table"];
-let models;
+const MODELS = ["activity", "mixing"];
+const LISTS = { table: showTable, sheets: showFolder };
+let installed;
 
-async function loadModels() {
-  if (models) return;
-  models = await get("api/models");
-  for (const kind of ["activity", "mixing"]) {
-    byId(kind).append(...Object.entries(models[kind]).map(([name, title]) => html("option", { title }, name)));
-    byId(kind).value = state[kind];
-  }
+function drawChoices() {
+  for (const kind of MODELS) byId(kind).value = doc.models[kind] ?? "";
+  show(byId("facts"), Object.entries(installed?.facts ?? {}).map(([name, description]) => {
+    const oninput = ({ target }) => { doc.facts[name] = target.value.trim(); changed(); };
+    const title = name[0].toUpperCase() + name.slice(1).replaceAll("-", " ");
+    return html("label", {}, html("b", {}, title), html("input", { value: doc.facts[name], oninput, autocomplete: "off" }), html("span", {}, description));
+  }));
+}
+
+async function loadInstalled() {
+  if (installed) return;
+  installed = await get("api/models");
+  for (const kind of MODELS) byId(kind).append(...Object.entries(installed[kind]).map(([name, title]) => html("option", { title }, name)));
+  byId("stock-field").hidden = !installed.has_library;
+  drawChoices();
 }
 
 const calculate = following(async (isCurrent) => {
   if (byId("editor").hidden) return;
   remember();
-  let result, instead;
-  try {
-    await loadModels();
-    const unknown = await identify(isCurrent);
-    const missing = unknown.length ? `Not known yet: ${unknown.join(", ")}. There are choices under the name.` : gap();
-    if (missing) instead = html("p", { class: "awaited" }, missing);
-    else if (isCurrent()) result = await ask("view", question());
-  } catch (error) {
-    instead = fault(error);
-  }
+  const answer = await loadInstalled().then(() => ask("view", question())).catch((error) => ({ lines: {}, total: {}, fault: { text: error.message } }));
   if (!isCurrent()) return;
-  if (result) showResult(result);
-  else showInstead(instead);
-  showWhatIf(result, models?.limits_C.ghs ?? []);
+  showLines(answer);
+  if (answer.fault) showFault(answer.fault);
+  else showResult(answer.result);
+  showWhatIf(answer.fault ? undefined : answer.result, installed?.limits_C.ghs ?? []);
   for (const id of ["result", "glance"]) busy(byId(id), false);
 }, 150);
 
 on("changed", () => {
   for (const id of ["result", "glance"]) busy(byId(id), true);
   byId("download-fault").textContent = "";
-  byId("advanced-changed").textContent = state.activity || state.mixing ? "models chosen" : "";
-  document.title = [state.product, "flashpoint"].filter(Boolean).join(" · ");
+  byId("advanced-changed").textContent = MODELS.some((kind) => doc.models[kind]) ? "models chosen" : "";
+  byId("fact-count").textContent = Object.values(doc.facts).filter((value) => value !== "").length || "";
+  document.title = [doc.product, "flashpoint"].filter(Boolean).join(" · ");
   showReading();
   showTests();
   dimWhatIf();
@@ -59,24 +61,28 @@ on("changed", () => {
 });
 
 function drawForm() {
-  for (const key of FIELDS) byId(key).value = state[key];
+  for (const key of ["product", "basis"]) byId(key).value = doc[key];
+  drawChoices();
   drawRows();
+  showLines();
   for (const label of document.querySelectorAll(".unit")) label.textContent = symbol();
   changed();
 }
 
-function showScreen() {
-  const wanted = location.hash.length > 1 && state.rows.length ? "editor" : history.state?.screen;
-  const screen = wanted === "editor" || (wanted === "table" && hasTable()) ? wanted : "start";
-  for (const id of SCREENS) byId(id).hidden = id !== screen;
+async function showScreen() {
+  const place = history.state ?? {}, list = place.list && await recall(place.list);
+  const screen = doc.rows.length || place.screen === "editor" ? "editor" : list ? place.screen : "start";
+  for (const id of ["start", "editor", ...Object.keys(LISTS)]) byId(id).hidden = id !== screen;
   for (const key of ["unit", "region"]) byId(key).value = preferences[key];
   byId("new").hidden = screen === "start";
-  byId("back").hidden = !(history.state?.cameFrom === "table" && hasTable());
+  byId("back").hidden = !LISTS[place.cameFrom];
+  byId("back").textContent = `← Back to the ${place.cameFrom === "sheets" ? "sheets" : "table"}`;
   document.title = "flashpoint";
+  lines.clear();
   showInstead(html("p", { class: "waiting" }, "Calculating…"));
   if (screen === "editor") drawForm();
   else for (const id of ["result", "glance"]) busy(byId(id), false);
-  if (screen === "table") showTable();
+  LISTS[screen]?.(list);
 }
 
 function followAddress() {
@@ -87,26 +93,26 @@ function followAddress() {
 async function save(task, suffix, type) {
   busy(byId(task), true);
   try {
-    const { text } = await ask(task, question({ product: state.product, remarks: remarksForReport() }));
-    download(`${state.product.trim() || "flash-point"}.${suffix}`, text, type);
+    download(`${doc.product.trim() || "flash-point"}.${suffix}`, (await ask(task, question())).text, type);
   } catch (error) {
     byId("download-fault").textContent = error.message;
   }
   busy(byId(task), false);
 }
 
-for (const key of FIELDS) byId(key).oninput = ({ target }) => { state[key] = target.value; changed(); };
+for (const key of ["product", "basis"]) byId(key).oninput = ({ target }) => { doc[key] = target.value; changed(); };
+for (const kind of MODELS) byId(kind).oninput = ({ target }) => { doc.models[kind] = target.value; changed(); };
 for (const key of ["unit", "region"]) {
   byId(key).onchange = ({ target }) => {
     prefer(key, target.value);
-    if (!byId("editor").hidden) drawForm();
-    if (!byId("table").hidden) showTable();
+    if (byId("editor").hidden) showScreen();
+    else drawForm();
   };
 }
 byId("new").onclick = () => go("start");
 byId("back").onclick = () => history.back();
 byId("glance").onclick = () => byId("result").scrollIntoView();
-byId("type").onclick = () => { go("editor"); fieldOf(state.rows[0], "name").focus(); };
+byId("type").onclick = () => { go("editor"); fieldOf(doc.rows[0], "name").focus(); };
 byId("report").onclick = () => save("report", "html", "text/html");
 byId("export").onclick = () => save("export", "json", "application/json");
 
@@ -120,6 +126,8 @@ addEventListener("resize", keepResultInView);
 on("redraw", drawForm);
 on("moved", () => { tell(); showScreen(); scrollTo(0, 0); });
 addEventListener("popstate", followAddress);
+// A change that is still waiting for its answer is in no address yet.
+addEventListener("beforeunload", () => { if (!byId("editor").hidden) remember(); });
 startRows(openPaste);
 startOpening();
 startTests();

@@ -1,8 +1,7 @@
 // Notices, each with the control that settles it. The server words them, and names the remedy, by their codes.
 
-import { namedRows } from "./config.js";
-import { amend, fieldOf, listParts } from "./rows.js";
-import { changed, redraw, state } from "./state.js";
+import { amend, fieldOf, listParts, rowNamed } from "./rows.js";
+import { doc, redraw } from "./state.js";
 import { setRest } from "./taken.js";
 import { button, byId, fold, goTo, html, list } from "./tools.js";
 
@@ -10,33 +9,28 @@ const MOST_UNFOLDED = 3;
 const MOST_BUTTONS = 3;
 
 function forEachRow(notice, wording, action) {
-  const rows = notice.components.map((name) => namedRows().find((row) => row.name.trim() === name)).filter(Boolean);
+  const rows = notice.components.map(rowNamed).filter(Boolean);
   return rows.slice(0, MOST_BUTTONS).map((row) => button(wording(row.name), () => action(row)));
 }
 
-function useDefaultModels() {
-  Object.assign(state, { activity: "", mixing: "" });
+export function useDefaultModels() {
+  doc.models = {};
   redraw();
-}
-
-function vouchForRows() {
-  Object.assign(state.sheet, { not_understood: [], doubts: state.sheet.doubts.filter((doubt) => doubt.code !== "sheet-not-understood") });
-  changed();
 }
 
 const CONTROLS = {
   "flash-point": (notice) => forEachRow(notice, (name) => `Enter the flash point of ${name}`, (row) => amend(row, {}, "own")),
   parts: (notice) => forEachRow(notice, (name) => `List the parts of ${name}`, listParts),
   name: (notice) => forEachRow(notice, (name) => `Check the name ${name}`, (row) => goTo(fieldOf(row, "name"))),
-  amounts: () => [button("Check the amounts", () => goTo(fieldOf(state.rows[0], "amount")))],
+  amounts: () => [button("Check the amounts", () => goTo(fieldOf(doc.rows[0], "amount")))],
   rest: () => [
-    !state.rest && button("The rest is water", () => setRest("water")),
-    button("Add what it is", () => goTo(fieldOf(state.rows.at(-1), "name"))),
+    !doc.rest && button("The rest is water", () => setRest("water")),
+    button("Add what it is", () => goTo(fieldOf(doc.rows.at(-1), "name"))),
   ],
   test: () => [button("Enter a test result", () => goTo(byId("measured")))],
   models: () => [button("Use the default models", useDefaultModels)],
   drying: () => [button("See how it dries", () => goTo(byId("drying-at")))],
-  reading: () => [state.sheet?.not_understood.length && button("I have checked the rows against the sheet", vouchForRows)],
+  reading: () => [byId("reading").querySelector("ul") && button("See what was not understood", () => goTo(byId("reading").querySelector(".choices button")))],
 };
 
 function card(notice, hasControls) {

@@ -1,10 +1,11 @@
 // A table is shown as it was read, with a role for each column. It is solved only when the user says so.
 
-import { showResults } from "./table-results.js";
+import { keep } from "./kept.js";
+import { CLASS, FLASH_POINT, INTERVAL, nameColumn, rising, showList, tally } from "./list.js";
 import { cards } from "./notices.js";
-import { open } from "./open.js";
-import { go } from "./state.js";
-import { busy, button, byId, counted, fault, hint, html, menu, post, reach, refusal, show } from "./tools.js";
+import { open, whileReading } from "./open.js";
+import { go, preferences } from "./state.js";
+import { busy, button, byId, counted, download, fault, hint, html, menu, post, reach, refusal, show } from "./tools.js";
 
 const ROLES = {
   id: "Mixture’s name", version: "Version", component: "Amount of this ingredient", ingredient: "Ingredient’s name", cas: "CAS number",
@@ -14,34 +15,37 @@ const ROLES = {
 const LAYOUTS = [["", "Find it out"], ["wide", "A mixture in each row"], ["transposed", "A mixture in each column"], ["long", "Rows grouped by mixture"]];
 const BASES = [["", "As the table says"], ["mass", "Mass"], ["volume", "Volume"], ["mole", "Mole"]];
 
-// The `file`, the user's `settings` and `roles` for it, the server's `reading`, and the `results` once it is solved.
+// The file's `name` and `content`, the user's `settings` and `roles` for it, the server's `reading`, and the `results` once it is solved.
 let table, solving;
-export const hasTable = () => Boolean(table);
 
-export function openTable(file, reading, readAsSheet) {
+export function openTable(name, { content, ...reading }) {
+  const opened = { key: Date.now(), name, content, reading, isText: reading.is_text, settings: {}, roles: {} };
+  keep(opened);
+  go("table", { list: opened.key });
+}
+
+function stopSolving() {
   solving?.abort();
-  table = { file, reading, readAsSheet, isText: reading.is_text, settings: {}, roles: {} };
-  go("table");
-  byId("table-layout").open = true;
-  byId("table-title").focus();
+  solving = undefined;
 }
 
 function address(task, more = {}) {
   const roles = Object.entries(table.roles).map(([number, role]) => ["column", `${number}=${role}`]);
-  return `api/ask/table/${task}?${new URLSearchParams([...Object.entries({ name: table.file.name, ...table.settings, ...more }), ...roles])}`;
+  return `api/ask/table/${task}?${new URLSearchParams([...Object.entries({ name: table.name, ...table.settings, ...more }), ...roles])}`;
 }
 
 async function readAgain(change) {
-  solving?.abort();
-  const mine = (table = { ...table, ...change, results: undefined });
+  stopSolving();
+  const mine = (table = { ...table, ...change, results: undefined, isSolving: false });
   show(byId("table-state"), html("p", { class: "waiting" }, "Reading…"));
   byId("table-results").hidden = true;
   busy(byId("table-state"), true);
-  const reading = await post(address("reading"), table.file).catch((error) => ({ ...table.reading, refusal: { error: error.message } }));
+  const reading = await post(address("reading"), table.content).catch((error) => ({ ...table.reading, refusal: { error: error.message } }));
   if (mine !== table) return;
   table.reading = reading;
+  keep(table);
   const focused = document.activeElement.id;
-  showTable();
+  draw();
   byId(focused)?.focus();
 }
 
@@ -64,7 +68,7 @@ function columns({ columns: all, roles }) {
 }
 
 function nextStep({ refusal: refused, mixtures, names = [], notices = [] }) {
-  const asSheet = table.isText && button("It is part of a data sheet", table.readAsSheet);
+  const asSheet = table.isText && button("It is part of a data sheet", () => open(new File([table.content], table.name), { kind: "sheet" }));
   if (refused?.code === "missing-basis") {
     const choices = BASES.slice(1).map(([basis]) => button(`By ${basis}`, () => readAgain({ settings: { ...table.settings, basis } })));
     return [html("p", {}, "The table does not say what its amounts measure."), html("div", { class: "controls" }, choices)];
@@ -74,9 +78,32 @@ function nextStep({ refusal: refused, mixtures, names = [], notices = [] }) {
   return [names.length && hint(`Taken as: ${names.join("; ")}.`), cards(notices), html("div", { class: "controls" }, solveButton)];
 }
 
-export function showTable() {
-  const { file, reading, results } = table;
-  byId("table-title").textContent = file.name.includes(".") ? file.name : "Pasted table";
+export function showTable(kept) {
+  const isNew = kept.key !== table?.key;
+  if (isNew) {
+    stopSolving();
+    table = kept;
+    byId("table-layout").open = !table.results;
+    byId("table-title").focus();
+  }
+  draw();
+  if (isNew && table.isSolving) solve();
+}
+
+function showResults({ rows, texts, files, view }) {
+  const remarks = (row) => html("span", { class: row.has_failed ? "fault" : null }, row.notices.map((at) => texts[at][preferences.unit]).join(" · "));
+  const urgency = (row) => (row.has_failed ? 0 : row.in_doubt ? 1 : row.notices.length ? 2 : 3);
+  showList(byId("table-results"), {
+    columns: { Mixture: nameColumn(), "Flash point": FLASH_POINT, "95 % interval": INTERVAL, Class: CLASS, "To check": { kind: "remarks hint", cell: remarks, order: rising(urgency) } },
+    summary: [counted(rows.length, "mixture"), tally(rows, (row) => row.in_doubt, "in doubt"), tally(rows, (row) => row.has_failed, "failed")],
+    downloads: (suffix) => download(`${table.name.replace(/\.\w+$/, "")}-results.${suffix}`, Uint8Array.from(atob(files[suffix]), (each) => each.charCodeAt(0))),
+    rows, view, openRow,
+  });
+}
+
+function draw() {
+  const { name, reading, results } = table;
+  byId("table-title").textContent = name.includes(".") ? name : "Pasted table";
   show(
     byId("table-settings"),
     reading.sheets.length > 1 && setting("sheet", "Worksheet", [["", "Choose…"], ...reading.sheets.map((name) => [name, name])]),
@@ -91,7 +118,7 @@ export function showTable() {
   if (!solving) show(byId("table-state"), results ? cards(results.notices) : nextStep(reading));
   busy(byId("table-state"), Boolean(solving));
   byId("table-results").hidden = !results;
-  if (results) showResults(results, { name: file.name.replace(/\.\w+$/, ""), openRow });
+  if (results) showResults(results);
 }
 
 async function* lines(response) {
@@ -105,26 +132,29 @@ async function* lines(response) {
 }
 
 async function solve() {
-  const mine = table, bar = html("progress", { "aria-label": "Mixtures solved" }), { signal } = (solving = new AbortController());
-  show(byId("table-state"), bar, button("Stop", () => solving.abort()));
+  const mine = table, bar = html("progress", { "aria-label": "Mixtures solved" }), control = (solving = new AbortController());
+  show(byId("table-state"), bar, button("Stop", () => { control.abort(); mine.isSolving = false; keep(mine); }));
   busy(byId("table-state"), true);
+  keep(Object.assign(mine, { isSolving: true }));
   let failure;
   try {
     let last;
-    for await (last of lines(await reach(address("results"), { method: "POST", body: table.file, signal }))) {
+    for await (last of lines(await reach(address("results"), { method: "POST", body: table.content, signal: control.signal }))) {
       if (last.total) bar.value = last.done / last.total;
     }
     if (last?.error) throw refusal(last);
     if (!last?.rows) throw new Error("The answer was cut short. Try again.");
-    mine.results = last;
-    byId("table-layout").open = false;
+    keep(Object.assign(mine, { results: { ...last, view: {} }, isSolving: false }));
   } catch (error) {
-    failure = signal.aborted ? undefined : error;
+    failure = control.signal.aborted ? undefined : error;
   }
+  if (solving !== control) return;
   solving = undefined;
-  if (mine !== table) return;
-  showTable();
+  byId("table-layout").open = !mine.results;
+  draw();
   if (failure) byId("table-state").prepend(fault(failure));
 }
 
-const openRow = ({ index, id }) => open(table.file, { product: id, address: address("row", { index }) });
+function openRow({ index, id = "" }) {
+  whileReading(table.name, post(address("row", { index }), table.content), ({ document }) => go("editor", { product: { ...document, product: id } }));
+}

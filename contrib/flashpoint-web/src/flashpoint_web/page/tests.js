@@ -1,43 +1,49 @@
-// The user's own test results, from which the estimate learns.
+// The user's own test results, from which the estimate learns. Each keeps the composition that was tested.
 
-import { amounts, applies, gap } from "./config.js";
-import { changed, preferences, state } from "./state.js";
-import { button, byId, counted, html, show } from "./tools.js";
+import { changed, doc, filled, question } from "./state.js";
+import { ask, busy, button, byId, counted, html, show } from "./tools.js";
 import { undoable } from "./undo.js";
-import { symbol, withoutUnit } from "./units.js";
+import { symbol, withUnit, withoutUnit } from "./units.js";
 
-export function startTests() {
-  byId("measured").oninput = ({ target }) => target.setCustomValidity("");
-  byId("test-form").onsubmit = (event) => {
-    event.preventDefault();
-    byId("measured").setCustomValidity(gap() ?? "");
-    if (!byId("measured").reportValidity()) return;
-    state.tests.push({ amounts: amounts(), basis: state.basis, flash_point: `${byId("measured").value} ${preferences.unit}` });
+const copied = (rows) => filled(rows).map(({ read, parts, ...row }) => ({ ...structuredClone(row), parts: copied(parts) }));
+const listed = (rows) => rows.map((row) => `${row.name} ${row.amount}${row.parts.length ? ` (${listed(row.parts)})` : ""}`).join(", ");
+
+async function addTest(event) {
+  event.preventDefault();
+  const test = { flash_point: withUnit(byId("measured").value), basis: doc.basis, rest: doc.rest, rows: copied(doc.rows) };
+  busy(byId("test-form"), true);
+  const tried = question({ document: { ...doc, tests: [...doc.tests, test] } });
+  const { fault } = await ask("view", tried).catch((error) => ({ fault: { text: error.message } }));
+  byId("test-fault").textContent = fault ? `The test was not added. ${fault.text}` : "";
+  if (!fault) {
+    doc.tests.push(test);
     byId("measured").value = "";
     changed();
-  };
+  }
+  busy(byId("test-form"), false);
 }
 
-function removal(remove, restore) {
+export function startTests() {
+  byId("test-form").onsubmit = addTest;
+}
+
+function removal(remove) {
   return button("Remove", () => {
-    remove();
+    undoable("Removed a test.", remove);
     byId("measured").focus();
-    changed();
-    undoable("Removed a test.", () => { restore(); changed(); });
   }, "link");
 }
 
 export function showTests() {
-  const { calibration } = state.more, saved = calibration?.tests.length ?? 0;
-  byId("test-count").textContent = state.tests.length + saved || "";
+  const saved = doc.more.calibration?.tests.length ?? 0;
+  byId("test-fault").textContent = "";
+  byId("test-count").textContent = doc.tests.length + saved || "";
   show(
     byId("tests"),
-    saved && html("li", {}, `${counted(saved, "test")} from the config`, removal(() => delete state.more.calibration, () => Object.assign(state.more, { calibration }))),
-    state.tests.map((test, at) => html(
-      "li", {}, html("b", {}, `${withoutUnit(test.flash_point)} ${symbol()}`),
-      ` for ${Object.entries(test.amounts).map((part) => part.join(" ")).join(", ")}, by ${test.basis}`,
-      !applies(test) && html("span", { class: "fault" }, " (not used: its ingredients are no longer all listed)"),
-      removal(() => state.tests.splice(at, 1), () => state.tests.splice(at, 0, test)),
+    saved && html("li", {}, `${counted(saved, "test")} from the config`, removal(() => delete doc.more.calibration)),
+    doc.tests.map((test, at) => html(
+      "li", {}, html("b", {}, withoutUnit(test.flash_point).replace(/(?<=\d)$/, ` ${symbol()}`)),
+      ` for ${listed(test.rows)}${test.rest ? `, the rest ${test.rest}` : ""}, by ${test.basis ?? "mass"}`, removal(() => doc.tests.splice(at, 1)),
     )),
   );
 }

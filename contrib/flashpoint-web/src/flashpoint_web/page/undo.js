@@ -1,11 +1,11 @@
 // Takes deletions back, the latest first.
 
-import { on } from "./state.js";
+import { doc, load, on, redraw } from "./state.js";
 import { button, byId, html, show } from "./tools.js";
 
 const SHOWN_MS = 20000;
 const steps = [];
-let hasTypedSince = false, timer;
+let timer;
 
 function draw() {
   const last = steps.at(-1);
@@ -17,7 +17,8 @@ function draw() {
 }
 
 function undo() {
-  steps.pop().takeBack();
+  load(steps.pop().before);
+  redraw();
   draw();
 }
 
@@ -26,19 +27,21 @@ function forget() {
   draw();
 }
 
-export function undoable(text, takeBack) {
-  steps.push({ text, takeBack });
-  hasTypedSince = false;
+// Makes a `change` to the document that can be taken back until the user types again.
+export function undoable(text, change) {
+  steps.push({ text, before: structuredClone(doc) });
+  change();
+  redraw();
   draw();
 }
 
 export function startUndo() {
   on("moved", forget);
   addEventListener("popstate", forget);
-  document.addEventListener("input", () => { hasTypedSince = true; });
-  // After typing, the key is the field's own.
+  // To go back would lose what was typed, and the key is then the field's own.
+  byId("mixture").addEventListener("input", forget);
   document.addEventListener("keydown", (event) => {
-    if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || hasTypedSince || !steps.length) return;
+    if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || !steps.length) return;
     event.preventDefault();
     undo();
   });

@@ -17,16 +17,13 @@ export function difference(kelvin) {
   return `${kelvin < 0 ? "−" : "+"}${size} ${symbol()}`;
 }
 
-// What was typed beside the unit's symbol, as the server takes it. The server judges anything but a bare number.
-export function withUnit(typed) {
-  const text = typed.trim().replace("−", "-");
-  return /^[-+]?\d+([.,]\d{1,2})?$/.test(text) ? `${text.replace(",", ".")} ${preferences.unit}` : text;
-}
+// What was typed beside a unit's symbol, as the server takes it. The server reads the number, in any notation.
+export const withUnit = (typed, unit = preferences.unit) => typed.trim().replace(/(?<=\d)$/, ` ${unit}`);
 
 // The reverse: for a field, in the unit that is now shown.
 export function withoutUnit(text = "") {
-  const [, number, unit] = /^([-+]?\d+(?:\.\d+)?) °?([CFK])$/.exec(text) ?? [];
+  const [, number, unit] = /^([-+−]?\d+(?:[.,]\d+)?) °?([CFK])$/.exec(text) ?? [];
   if (!unit || unit === preferences.unit) return number ?? text;
-  const celsius = { C: +number, F: (number - 32) / 1.8, K: number - 273.15 }[unit];
+  const value = +number.replace(",", ".").replace("−", "-"), celsius = { C: value, F: (value - 32) / 1.8, K: value - 273.15 }[unit];
   return String(+scaled(celsius).toFixed(1));
 }

@@ -1,9 +1,9 @@
 // The panels that vary the mixture. Only an open one asks the server.
 
 import { curveChart } from "./charts.js";
-import { amounts, question } from "./config.js";
+import { forgetBlends, offerIngredients } from "./reformulate.js";
 import { doubtTag } from "./result.js";
-import { state } from "./state.js";
+import { doc, filled, question } from "./state.js";
 import { ask, busy, byId, fault, following, hint, html, list, show } from "./tools.js";
 import { degrees, percent, withUnit, withoutUnit } from "./units.js";
 
@@ -23,7 +23,7 @@ const span = (low, high, wording) => low !== null && (high === null ? `from ${wo
 const PANELS = {
   async sweep(width) {
     const ingredient = byId("varied").value, found = await ask("sweep", question({ ingredient }));
-    const label = `% of ${ingredient}, by ${state.basis}`;
+    const label = `% of ${ingredient}, by ${doc.basis}`;
     return [
       curveChart({ shares: found.share, values: found.flash_point_C, limits, mark: found.now, label, width }),
       hint(`The dot is your mixture, at ${percent(found.now[0])}. The other ingredients keep their proportions.`),
@@ -37,10 +37,10 @@ const PANELS = {
     if (found.amount > MOST_PARTS) {
       return [`No practical amount of ${found.additive} brings it out of ${leaving.text}: it takes over ${MOST_PARTS / 100} times its own amount.`, remarks(found)];
     }
-    const parts = (amount) => `${(+amount.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 })} parts`;
+    const parts = (amount) => `${amount.toLocaleString("en", { maximumSignificantDigits: 3 })} parts`;
     const careful = found.cautious_amount === null ? "no amount will do" : `it takes ${parts(found.cautious_amount)}`;
     return [
-      html("p", {}, html("b", {}, `${parts(found.amount)} of ${found.additive}`), ` to 100 parts, by ${state.basis}, just bring it out of ${leaving.text}.`),
+      html("p", {}, html("b", {}, `${parts(found.amount)} of ${found.additive}`), ` to 100 parts, by ${doc.basis}, just bring it out of ${leaving.text}. It is then: ${found.class}.`),
       html("p", {}, `To be safe at the low end of the interval, ${careful}.`),
       remarks(found),
     ];
@@ -52,14 +52,14 @@ const PANELS = {
       found.lowest_C !== null && html("p", {}, "The lowest flash point is ", html("b", {}, degrees(found.lowest_C)), `, with ${percent(found.lowest_at)} evaporated.`),
       curveChart({
         shares: found.evaporated, values: found.flash_point_C, intervals: found.interval_C, limits,
-        mark: [found.lowest_at, found.lowest_C], label: `% evaporated, by ${state.basis}`, width,
+        mark: [found.lowest_at, found.lowest_C], label: `% evaporated, by ${doc.basis}`, width,
       }),
       changes.size && html("p", {}, [...changes].map(([share, name]) => `From ${share}: ${name}. `)),
       remarks(found),
     ];
   },
   async headspace() {
-    const found = await ask("headspace", question({ temperature: temperature("stored-at"), pressure: byId("pressure").value }));
+    const found = await ask("headspace", question({ temperature: temperature("stored-at"), pressure: withUnit(byId("pressure").value, "kPa") }));
     return [
       html("p", {}, html("b", { class: found.headspace === "lean" ? "" : "fault" }, HEADSPACES[found.headspace] ?? "At this temperature and pressure it boils."), " ", found.in_doubt && doubtTag()),
       facts([
@@ -100,22 +100,27 @@ for (const field of document.querySelectorAll("[data-temperature]")) {
   field.oninput = () => { field.dataset.temperature = withUnit(field.value); };
 }
 
+// The user's choice returns whenever it is on offer again, and a choice of a class falls back on its scheme.
 function offer(select, options) {
-  const chosen = select.value;
+  const values = options.map(([value]) => value), { chosen = "" } = select.dataset;
   show(select, options.map(([value, text]) => html("option", { value }, text)));
-  if (options.some(([value]) => value === chosen)) select.value = chosen;
+  select.value = [chosen, chosen.split(":")[0], values[0]].find((value) => values.includes(value));
+  select.onchange = () => { select.dataset.chosen = select.value; };
 }
 
 // The mixture has changed, so every answer is dimmed until `showWhatIf` brings its result.
 export function dimWhatIf() {
   isStale = true;
+  forgetBlends();
   for (const refresh of refreshers) refresh();
 }
 
 export function showWhatIf(latest, classLimits) {
   [result, limits, isStale] = [latest, classLimits, false];
   for (const field of document.querySelectorAll("[data-temperature]:not(:focus)")) field.value = withoutUnit(field.dataset.temperature);
-  offer(byId("varied"), Object.keys(amounts()).map((name) => [name, name]));
-  offer(byId("out-of"), (result?.classes ?? []).filter((each) => each.class).map((each) => [`${each.scheme}:${each.class}`, each.name]));
+  const names = filled(doc.rows).map((row) => row.name.trim());
+  offer(byId("varied"), names.map((name) => [name, name]));
+  offerIngredients(names);
+  for (const id of ["out-of", "new-out-of"]) offer(byId(id), result?.goals ?? []);
   for (const refresh of refreshers) refresh();
 }
