@@ -201,6 +201,13 @@ def test_what_if_starts_from_the_answer_when_a_part_is_undisclosed(client, rest)
     assert ask("evaporate")["flash_point_C"][0] == pytest.approx(worst, abs=0.01)
 
 
+def test_the_one_listed_ingredient_can_be_varied_and_an_unknown_diluent_is_named(client):
+    asked = {"document": document({"ethanol": "40 %"}), "ingredient": "ethanol", "diluent": "watter", "out_of": "ghs"}
+    curve = client.post("/api/ask/sweep", json=asked).json()
+    assert curve["flash_point_C"][-1] == pytest.approx(flashpoint.pure("ethanol").flash_point_C, abs=0.1)
+    assert client.post("/api/ask/dilute", json=asked).json()["suggestions"][0].lower() == "water"
+
+
 def test_a_spreadsheet_is_told_of_the_doubt_from_an_undisclosed_part(client):
     # In water, 20 % of ethanol flashes at 36 °C, which is category 3. With a solid it flashes at 13 °C.
     assert cell(client, ethanol="20 %", water="80 %", value="ghs") == "3"

@@ -97,3 +97,12 @@ def test_an_undisclosed_part_has_its_readings_and_its_remedy():
         explained["sentences"]
     )
     assert (explained["classes"][0]["in_doubt"], explained["settles"]["remedy"]) == (True, "rest")
+
+
+def test_the_scale_has_the_chances_and_transport_has_its_entry():
+    estimate = estimate_of(ethanol=70, water=30)
+    explained, chances = explain(estimate), estimate.classification.chances["ghs"]
+    shown = [band["chance"] for band in explained["chart"]["bands"]]
+    assert shown == [f"{100 * chances['2']:.0f} %", f"{100 * chances['3']:.0f} %", None, None]
+    entries = {each["scheme"]: each["section_14"] for each in explained["classes"]}
+    assert (entries["transport"], entries["ghs"]) == ("UN1170, Ethanol solution, class 3, packing group II.", None)

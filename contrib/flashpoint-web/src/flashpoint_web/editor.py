@@ -62,8 +62,8 @@ class Editor:
         """Return the config's [calibration], with each of the document's tests solved on its own composition."""
         stored = document.more.get("calibration", {})
         tests = []
-        for number, test in enumerate(document.tests, 1):
-            with at(f"Test {number}"):
+        for test in document.tests:
+            with at(f"The test of {test.flash_point}"):
                 learnt = self._learnt_from(test, document)
             tests += learnt["tests"]
         return {"models": learnt["models"], **stored, "tests": [*stored.get("tests", ()), *tests]}

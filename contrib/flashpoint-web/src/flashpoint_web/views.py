@@ -170,12 +170,14 @@ def sweep(case: Case, percent: dict[str, float], ingredient: str) -> dict[str, A
     start = np.array([percent[name] for name in calculator.names])
     own = np.array([name == ingredient for name in calculator.names], dtype=float)
     others, whole = start * (1 - own), max(start.sum(), 100)
-    if not (own.any() and others.any()):
+    has_undisclosed = whole - start.sum() > _ROUNDING_PERCENT
+    if not (own.any() and (others.any() or has_undisclosed)):
         raise flashpoint.InputError("This takes one of the ingredients, and at least one other with an amount.")
     # Crowded toward both ends, where the curve is steepest.
     shares = (1 - np.cos(np.linspace(0, math.pi, 121))) / 2
+    shares = shares if others.any() else shares[1:]  # With none of it, nothing would be listed.
     amounts = np.outer(shares, own) + np.outer(1 - shares, others / (whole - own @ start))
-    if whole - start.sum() > _ROUNDING_PERCENT:
+    if has_undisclosed:
         # Only per cents with their sign leave the rest undisclosed.
         products = (written(dict(zip(calculator.names, row, strict=True))) for row in 100 * amounts)
         kelvin = [calculator.estimate(each, case.estimate.basis).flash_point_K or math.inf for each in products]

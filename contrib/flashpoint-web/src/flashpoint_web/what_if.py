@@ -54,6 +54,8 @@ class WhatIf:
         case, diluent = self._solve(question), str(question["diluent"]).strip()
         names = [each.name for each in case.worst.components]
         position = self._setting.composer.position_of(diluent, names)
+        if position is None and (unknown := self._setting.composer.lookups.why_unknown(diluent)):
+            raise unknown
         diluent = diluent if position is None else names[position]
         case, percent = self._worst_case(case, diluent)
         out_of = str(question["out_of"])
