@@ -110,3 +110,14 @@ def test_python_and_the_command_both_do_without_an_unknown_component_that_is_abs
     path.write_text('[mixture]\nbasis = "mass"\namounts = { toluene = 100, "Binder K7" = 0 }\n')
     from_python = json.loads(json.dumps(flashpoint.compose(path).estimate().to_dict()))
     assert from_python == cli("run", path, "--json").json
+
+
+def test_a_doubt_about_the_amounts_counts_and_outlasts_an_export():
+    doubt = {"code": "sheet-not-understood", "text": "A row was not understood.", "severity": "doubt"}
+    mixture = {"basis": "mass", "amounts": {"decane": 50, "undecane": 50}}
+    assert not flashpoint.compose({"mixture": mixture, "about": {"by": "us"}}).estimate().doubts
+    doubted = flashpoint.compose({"mixture": mixture | {"notices": [doubt]}})
+    for calculator in (doubted, flashpoint.compose(doubted.to_config())):
+        estimate = calculator.estimate()
+        assert [each.to_table() for each in estimate.doubts] == [doubt]
+        assert "ghs" in estimate.classification.straddled
