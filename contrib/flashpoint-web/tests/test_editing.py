@@ -181,6 +181,7 @@ def test_messages_are_for_the_page(page):
     [
         "ethanol 400\nwater 600",
         "ethanol\t400\tg\nwater\t600\tg",
+        "ethanol\t40\nwater\t60\nTotal\t100",
         "1\tethanol\t40\n2\twater\t60",
         "1\tethanol\t64-17-5\t40\t%\n2\twater\t7732-18-5\t60\t%",
     ],
@@ -196,7 +197,7 @@ def test_a_paste_loses_nothing(page):
     expect(page.locator("#pasted")).to_have_value("Dear colleague, here is nothing.")
     click(page, "Type the ingredients")
     page.get_by_label("Name of the product").fill("Mine")
-    paste(page, "acetone\t\nwater\t60", into=LAST_NAME)
+    paste(page, "acetone\t\tg\nwater\t60\tg", into=LAST_NAME)
     expect(page.locator("#headline")).to_have_text("Give the amount of acetone.")
     expect(page.get_by_label("Name of the product")).to_have_value("Mine")
 

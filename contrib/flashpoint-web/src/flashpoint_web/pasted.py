@@ -5,16 +5,17 @@ from contextlib import suppress
 from typing import Any
 
 from flashpoint import InputError
-from flashpoint.text import CAS_PATTERN, Amount, parse_amount
+from flashpoint.text import CAS_PATTERN, Amount, parse_amount, parse_unit
 from flashpoint_web import limits, views
 from flashpoint_web.document import Document, Row
 
 _LONGEST_LINE = 300  # characters
+_TOTAL = r"(total|sum|summe|gesamt):?"
 
 
 def plain_list(content: bytes, editor_basis: str | None) -> dict[str, Any] | None:
     """Return the lines as a mixture for the editor, or None if they are no such list."""
-    lines = [line for line in content.decode(errors="replace").splitlines() if line.strip()]
+    lines = [line for line in content.decode("utf-8-sig", "replace").splitlines() if line.strip()]
     if len(lines) > limits.PAGE_ROWS or any(len(line) > _LONGEST_LINE for line in lines):
         return None
     rows = [_row_of(line, str(number)) for number, line in enumerate(lines, 1)]
@@ -22,6 +23,10 @@ def plain_list(content: bytes, editor_basis: str | None) -> dict[str, Any] | Non
     amounts = [amount for row in filled if (amount := _amount_in(str(row.amount)))]
     if len(filled) < len(rows) or 2 * len(amounts) < len(rows) or not amounts:
         return None
+    if all(re.search(r"\s[\d.,]+$", row.name) for row in filled):
+        return None  # Each line has two numbers.
+    if re.fullmatch(_TOTAL, filled[-1].name, re.IGNORECASE):
+        del filled[-1]
     bases = [amount.unit.basis for amount in amounts if amount.unit and amount.unit.basis]
     has_numbers = any(row.table for row in filled)
     # A name, a CAS number and a bare amount are a data sheet's row, and the readers of tables know what that implies.
@@ -54,7 +59,7 @@ def _row_of(line: str, number: str) -> Row | None:
         return None
     name, *others = cells
     table = {"cas": others.pop(0)} if others and re.fullmatch(CAS_PATTERN, others[0]) else {}
-    amount = " ".join(others)
+    amount = "" if all(map(parse_unit, others)) else " ".join(others)
     # Two numbers are two mixtures, though "10 200" could be read as one amount.
     if amount and (not _amount_in(amount) or sum(_amount_in(cell) is not None for cell in others) > 1):
         return None
