@@ -59,7 +59,9 @@ def _row_of(line: str, number: str) -> Row | None:
         return None
     name, *others = cells
     table = {"cas": others.pop(0)} if others and re.fullmatch(CAS_PATTERN, others[0]) else {}
-    amount = "" if all(map(parse_unit, others)) else " ".join(others)
+    # A unit with no empty cell before it is a column's title.
+    is_empty = "\t\t" in line.strip() and all(map(parse_unit, others))
+    amount = "" if is_empty else " ".join(others)
     # Two numbers are two mixtures, though "10 200" could be read as one amount.
     if amount and (not _amount_in(amount) or sum(_amount_in(cell) is not None for cell in others) > 1):
         return None
