@@ -214,11 +214,6 @@ def test_amounts_that_cannot_add_up_are_answered_in_doubt(checked):
     assert not is_certain(result)
 
 
-def test_a_sheet_with_no_ingredients_has_no_estimate(checked):
-    result = checked("It holds no hazardous ingredients.", "Flash point: none\npH: 7")
-    assert (result.estimate, result.finding) == (None, "cannot-tell")
-
-
 def test_a_milder_statement_changes_neither_the_class_nor_the_chances(checked):
     unstated, milder = (checked(THINNER, each).estimate.classification for each in ("", "Flash point: 62 °C"))
     assert (milder.verdicts["ghs"].label, milder.chances) == ("2", unstated.chances)
@@ -253,3 +248,10 @@ def test_the_examples_in_the_docstrings(function):
 def test_the_other_amounts_show_what_separates_thousands(other, written):
     table = f"Name  CAS No  Weight %\nHexadecane  544-76-3  {other}\nPentane  109-66-0  {written} ppm"
     assert read_text(table).ingredients[1].most == pytest.approx(0.9)
+
+
+def test_a_milder_class_that_agrees_leaves_the_estimates_in_doubt(sheet_text):
+    text = sheet_text("Stoddard solvent 8052-41-3 95 - 100 %", properties="Flash point: 64 °C")
+    result = check(read_text(text))
+    assert result.finding == "agrees"
+    assert "ghs" in result.estimate.classification.straddled

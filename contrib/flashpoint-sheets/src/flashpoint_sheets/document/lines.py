@@ -1,6 +1,7 @@
 """Lines of words with their positions, which is what a PDF and a text both become."""
 
 import csv
+import math
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,7 +25,7 @@ _TAB_CHARACTERS = _LONGEST_LINE + 2
 
 # What PDFs print in place of plain signs, beyond those that `flashpoint.text` knows.
 _SIGNS = str.maketrans(
-    dict.fromkeys("\xad\x02\ufffe", "-")
+    dict.fromkeys("\xad\x02\ufffe÷", "-")
     | dict.fromkeys("¹²³†‡", "*")
     | dict.fromkeys("\x00\x1b\x9b\u200b\ufeff", " ")
     | {"⁰": "°", "™": "", "℠": ""}
@@ -71,7 +72,8 @@ class Line:
     def _continues_amount(self, index: int, gap: float) -> bool:
         words = self.words
         if words[index - 1].text in _COMPARISONS:
-            return True
+            ends_name = words[index - 2].text.endswith(",")  # as "cyclics, <" does where it wraps
+            return words[index].text[0] in "0123456789.," and not (ends_name or _CAS.match(words[index].text))
         dash = index if words[index].text == "-" else index - 1
         if gap > _RANGE_GAP or words[dash].text != "-" or not 0 < dash < len(words) - 1:
             return False
@@ -84,6 +86,13 @@ class Line:
         """Return the words that reach into `text[start:end]`."""
         placed = zip(self.starts, self.words, strict=True)
         return [word for first, word in placed if first < end and first + len(word.text) > start]
+
+    def between(self, left: float, right: float = math.inf) -> "Line":
+        """Return the line of those cells that end after `left` and start before `right`."""
+        cells = (self.words_in(*cell.span()) for cell in re.finditer(r"[^\t]+", self.text))
+        return self.with_words(
+            word for cell in cells if cell[-1].right > left and cell[0].left < right for word in cell
+        )
 
     @property
     def shown(self) -> str:
