@@ -117,6 +117,14 @@ def test_a_sheet(page, sheets, name, tmp_path):
     expect(page.locator(".notice").first).to_have_attribute("data-code", edited["finding"])
 
 
+def test_a_sheet_that_lists_nothing(page, tmp_path):
+    text = re.sub(r"Chemical name.*(?=SECTION 4)", "No hazardous ingredients.\n", SHEET, flags=re.DOTALL)
+    (path := tmp_path / "bare.txt").write_text(text.replace("70 °C", "46 °C"), encoding="utf-8")
+    drop(page, path.name, path.read_bytes())
+    stays(page, said(command("sheet", path, "--json")[0]["estimate"]), tmp_path)
+    expect(page.locator("[data-code=sheet-lists-nothing]").first).to_be_visible()
+
+
 def test_a_config(page, tmp_path):
     (path := tmp_path / "paint.toml").write_text(CONFIG)
     drop(page, path.name, CONFIG.encode("utf-16"))

@@ -122,12 +122,13 @@ class Sheets:
                     package().Ingredient(**each | {"unit": Unit(*each["unit"]), "other_cas": tuple(each["other_cas"])})
                     for each in row.read["ingredients"]
                 ]
-            if row.read and as_read and row.read["amount"] == row.amount:
-                yield from as_read
-            else:
-                least, most, is_rest = _in_percent(rows, estimate)[position]
-                kept = {key: getattr(each, key) for each in as_read[:1] for key in ("other_cas", "category")}
-                yield package().Ingredient(name=row.name, cas=cas, least=least, most=most, is_rest=is_rest, **kept)
+                # The row that stands in for a sheet with no ingredients has none.
+                if row.read["amount"] == row.amount:
+                    yield from as_read
+                    continue
+            least, most, is_rest = _in_percent(rows, estimate)[position]
+            kept = {key: getattr(each, key) for each in as_read[:1] for key in ("other_cas", "category")}
+            yield package().Ingredient(name=row.name, cas=cas, least=least, most=most, is_rest=is_rest, **kept)
 
     def file(self, asked: Question) -> bytes:
         """Return the table of `flashpoint sheet -o`, in the `format` csv or xlsx, for the page's `rows`."""
