@@ -38,16 +38,25 @@ class Recipe(BaseModel):
     rows: list[Row] = []
 
     def with_open_amounts(self) -> Self:
-        """Return it with each amount that is withheld as a range: from nothing to what the other rows leave."""
-        if all(row.amount != WITHHELD for row in self.rows):
+        """Return it with each amount that is withheld as a range: from nothing to what the other rows leave.
+
+        Beside sizes, or parts that make 100 or more, nothing says what is left. It then stays as it is, and is refused.
+        """
+        written = [str(row.amount).strip() for row in self.rows]
+        if WITHHELD not in written:
             return self
-        written = [str(row.amount) for row in self.rows]
-        mark, least = find_decimal_mark(written), 0.0
+        mark, amounts = find_decimal_mark(written), []
         for text in written:
             with suppress(InputError):
-                least += parse_amount(text, mark=mark).converted().low
-        amount = f"0 - {max(100 - least, 0):.6g} %".replace(".", "," if mark == "," else ".")
-        rows = [row.model_copy(update={"amount": amount}) if row.amount == WITHHELD else row for row in self.rows]
+                amounts.append(parse_amount(text, mark=mark).converted())
+        least = sum(each.low for each in amounts)
+        if least >= 100 or any(each.unit and not each.unit.is_share for each in amounts):
+            return self
+        amount = f"0 - {100 - least:.6g} %".replace(".", "," if mark == "," else ".")
+        rows = [
+            row.model_copy(update={"amount": amount}) if text == WITHHELD else row
+            for row, text in zip(self.rows, written, strict=True)
+        ]
         return self.model_copy(update={"rows": rows})
 
 

@@ -2,7 +2,7 @@
 
 import { EXAMPLES } from "./examples.js";
 import { openFolder } from "./folder.js";
-import { doc, go, newRow } from "./state.js";
+import { doc, go, isBlank, newRow } from "./state.js";
 import { openTable } from "./table.js";
 import { busy, button, byId, fault, html, post, show } from "./tools.js";
 
@@ -56,7 +56,7 @@ function join({ document: pasted, states_basis, doubts = [] }, target) {
       doc.product ||= pasted.product;
     });
   }
-  if (pasted.sheet && doc.rows.length === 1 && target.isEmpty) return go("editor", { product: { ...pasted, product: doc.product || pasted.product } });
+  if (pasted.sheet && doc.rows.every(isBlank) && target.isEmpty) return go("editor", { product: { ...pasted, product: doc.product || pasted.product } });
   if (!states_basis || pasted.basis === target.basis) return insert(target.basis);
   if (target.isEmpty) return insert(pasted.basis);
   const choices = [pasted.basis, target.basis].map((basis) => button(`All are by ${basis}`, () => insert(basis)));
