@@ -132,3 +132,13 @@ def test_the_script_scores_a_table_and_writes_nothing_unless_told(tmp_path, monk
     assert counted.startswith("3 products of 2 makers")
     assert json.loads(figures)
     assert (fitting.COEFFICIENTS.exists(), COEFFICIENTS.read_bytes()) == (False, shipped)
+
+
+@pytest.mark.parametrize("amounts", [{"Glycol Ether": "50 %"}, {"Aqua": "40 %", "ethanol": "10 %"}])
+def test_an_export_keeps_its_readings_where_an_ingredient_is_one_of_their_stand_ins(amounts):
+    calculator = flashpoint.compose(list(amounts), basis="mass")
+    before, after = (each.estimate(amounts) for each in (calculator, flashpoint.compose(calculator.to_config())))
+    assert (after.flash_point_K, after.interval_K) == (
+        pytest.approx(before.flash_point_K),
+        pytest.approx(before.interval_K),
+    )

@@ -17,7 +17,7 @@ from flashpoint.specs.component import Basis
 from flashpoint.specs.sources import name_key
 
 _TOP_KEYS = (
-    *("format", "requires", "defer_unknown", "models", "mixture", "components", "pairs", "parameters"),
+    *("format", "requires", "stand_ins", "defer_unknown", "models", "mixture", "components", "pairs", "parameters"),
     *("library", "sources", "disable", "prefer", "schemes", "calibration", "definitions", "rest", "basis", "stated"),
     *("tests", "facts", "about"),
 )
@@ -79,6 +79,7 @@ def parse_config(document: Mapping[str, Any], path: Path | None = None, *, is_li
             facts=dict(as_mapping(document.get("facts", {}), "facts")),
             basis=basis,
             defer_unknown=structure(document.get("defer_unknown", False), bool, "defer_unknown"),
+            stand_ins=structure(document.get("stand_ins", {}), dict[str, str], "stand_ins"),
             requires=structure(document.get("requires", {}), dict[str, str], "requires"),
             stated=structure(document["stated"], Stated, "stated") if "stated" in document else None,
         )

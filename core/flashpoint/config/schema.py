@@ -157,6 +157,8 @@ class Config:
     stated: Stated | None = None
     requires: Mapping[str, str] = attrs.field(factory=dict, hash=False)
     """The version of each distribution whose plugins an export was made with."""
+    stand_ins: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """Of an export: the ingredient that is the same as a substance which a reading puts in, by that one's name."""
     region: str | None = None
     """Unless `schemes` are named, only those that apply there are used."""
     is_for_blends: bool = False

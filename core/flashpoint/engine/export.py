@@ -72,6 +72,7 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
     optional = {
         "requires": {entry.distribution: entry.version for entry in entries if not entry.is_built_in},
         "defer_unknown": bool(assembly.deferred_errors),
+        "stand_ins": wider and {name: own for name, own in wider.formulation.stand_ins.items() if name != own},
         "definitions": list(components.values()),
         "mixture": assembly.mixture and assembly.mixture.to_dict(with_units=formulation.rest is not None),
         "basis": None if assembly.mixture else assembly.basis,

@@ -33,7 +33,8 @@ def expand(
         if ingredients.premix(filler := ingredients.component(rest)):
             raise InputError(f"rest: '{rest}' is a mixture. Name one substance, such as water.", code="bad-argument")
         rest_name = expansion.add_substance(filler)
-    put_in = {name: expansion.add_substance(ingredients.component(name)) for name in stand_ins}
+    called = ingredients.config.stand_ins
+    put_in = {name: expansion.add_substance(ingredients.component(called.get(name, name))) for name in stand_ins}
     formulation = Formulation(
         ingredients=tuple(component.name for component in components),
         substances=tuple(component.name for component in expansion.substances),
