@@ -221,9 +221,11 @@ def test_numbers_that_may_be_fractions_are_questioned(cli, service):
     amounts = {"ethanol": "0.7", "water": "rest"}
     told = json.loads(cli("mix", "ethanol=0.7", "water=rest", "--basis", "mass", "--json").out)["notices"]
     assert "may-be-fractions" in [notice["code"] for notice in told]
-    on_page = service.post("/api/ask/view", json={"config": {"mixture": {"basis": "mass", "amounts": amounts}}})
-    in_cell = service.get("/api/flash-point", params=amounts | {"basis": "mass"})
-    assert [each.json()["code"] for each in (on_page, in_cell)] == ["ambiguous-amounts"] * 2
+    rows = [{"id": name, "name": name, "amount": amount} for name, amount in amounts.items()]
+    on_page = service.post("/api/ask/view", json={"document": {"rows": rows}}).json()
+    in_cell = service.get("/api/flash-point", params=amounts | {"basis": "mass"}).json()
+    assert on_page["result"] is None
+    assert [on_page["fault"]["code"], in_cell["code"]] == ["ambiguous-amounts"] * 2
 
 
 NEW_UNIT = """

@@ -108,7 +108,10 @@ class Editor:
         if chosen := " with ".join(filter(None, document.models.values())):
             with suppress(FlashpointError):
                 self.solve(question | {"document": document.model_copy(update={"models": {}})})
-                return {"code": "models", "text": f"The model {chosen} lacks values that these ingredients need."}
+                return {
+                    "code": "missing-parameters",
+                    "text": f"The model {chosen} lacks values that these ingredients need.",
+                }
         return flashpoint.explain(error, unit=question["unit"])
 
     def _lines(self, document: Document, case: Case | None, unit: str) -> dict[str, dict[str, Any]]:

@@ -66,7 +66,8 @@ class Sheets:
             "cells": json.dumps(toolkit.row_of(Path(), checked)),  # As text, since a browser would turn 70.0 into 70.
         }
         if checked.config is None:
-            return {"kind": "nothing", "line": line, "error": " ".join([checked.reason, *sheet.not_understood[:3]])}
+            error = " ".join([checked.reason, *sheet.not_understood[:3]])
+            return {"kind": "nothing", "line": line, "error": error, "code": "no-composition"}
         document = document_of(checked.config)
         document.product = sheet.product or ""
         document.sheet = {key: getattr(sheet, key) for key in _AS_READ}
