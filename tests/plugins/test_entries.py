@@ -219,3 +219,11 @@ def test_what_can_be_filed(cli):
         True,
     ]
     assert "Flash point: 12 °C (closed cup, calculated)." in flashpoint.report(spirits, [1, 0])
+
+
+@pytest.mark.parametrize(("cut", "number"), [("gasoline", "UN1203"), ("white spirit", "UN1268")])
+def test_an_export_keeps_the_entry_of_a_cut(cut, number):
+    calculator = flashpoint.compose([cut], basis="mass")
+    before, after = (each.estimate([1]).to_dict() for each in (calculator, flashpoint.compose(calculator.to_config())))
+    assert number in str(before["classification"])
+    assert after["classification"] == before["classification"]

@@ -26,6 +26,7 @@ COMPONENT_KEYS = (
     "smiles",
     "formula",
     "like",
+    "resolved_name",
     "role",
     "role_source",
     "models",
@@ -108,9 +109,8 @@ def _with_flash_point(table: Mapping[str, Any], source: str) -> ComponentConfig:
 
 
 def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
-    text = {
-        key: structure(table[key], str, key) for key in ("name", "cas", "smiles", "formula", "like") if key in table
-    }
+    text_keys = ("name", "cas", "smiles", "formula", "like", "resolved_name")
+    text = {key: structure(table[key], str, key) for key in text_keys if key in table}
     name = text.get("name") or text.get("cas") or text.get("smiles")
     if not name:
         raise InputError('it has no name. Add name = "...".', code="missing-key")
@@ -137,6 +137,7 @@ def _parse_component(table: Mapping[str, Any], source: str) -> ComponentConfig:
         models={kind: model for kind, model in models.items() if model},
         notes=_parse_notes(table),
         like=text.get("like"),
+        resolved_name=text.get("resolved_name"),
         traits=_parse_traits(table),
         cautions=list(map(_parse_caution, as_sequence(table.get("cautions", []), "cautions"))),
     )

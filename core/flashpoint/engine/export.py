@@ -87,7 +87,8 @@ def to_config(assembly: Assembly) -> dict[str, Any]:
 
 def _component_table(resolved: Resolved, properties: Container[str]) -> dict[str, Any]:
     component, curve = resolved.component, resolved.curve
-    table: dict[str, Any] = {key: getattr(component, key) for key in ("name", "cas", "smiles", "formula", "role")}
+    identity = ("name", "resolved_name", "cas", "smiles", "formula", "role")
+    table: dict[str, Any] = {key: getattr(component, key) for key in identity}
     specs = properties_of(component)
     table |= {key: _datum_table(specs[key], datum) for key, datum in component.data.items() if key in properties}
     if curve:

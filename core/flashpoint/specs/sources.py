@@ -166,6 +166,8 @@ class Record:
     cautions : list of Caution
     flash_point_bound : Temperature, optional
         Such as "> 60 °C". It is taken as the value only where it says more than the listed values.
+    resolved_name : str, optional
+        What an export's component was taken as. Schemes know a cut's grade by it.
 
     Examples
     --------
@@ -184,6 +186,7 @@ class Record:
     traits: list[str] = attrs.field(factory=list, kw_only=True)
     cautions: list[Caution] = attrs.field(factory=list, kw_only=True)
     flash_point_bound: Temperature | None = attrs.field(default=None, kw_only=True)
+    resolved_name: str | None = attrs.field(default=None, kw_only=True)
 
 
 @attrs.frozen

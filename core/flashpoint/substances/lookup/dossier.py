@@ -205,12 +205,16 @@ class Dossier:
             cas=self.identity.cas,
             smiles=self.identity.smiles,
             formula=formula,
-            resolved_name=None if self.lookup_failure else self._resolved_name(),
+            resolved_name=self._resolved_name(),
             properties=self.properties,
             traits=tuple(dict.fromkeys(trait for record in self.records for trait in record.traits)),
         )
 
-    def _resolved_name(self) -> str:
+    def _resolved_name(self) -> str | None:
+        if exported := self.records[0].resolved_name:
+            return exported
+        if self.lookup_failure:
+            return None
         if self.surrogate and self.identity.is_mixture:
             return f"like {self.surrogate.identity.name}"
         return self.identity.name
