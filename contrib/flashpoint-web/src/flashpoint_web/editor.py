@@ -109,7 +109,7 @@ class Editor:
             with suppress(FlashpointError):
                 self.solve(question | {"document": document.model_copy(update={"models": {}})})
                 return {
-                    "code": "missing-parameters",
+                    "code": "unsuitable-model",
                     "text": f"The model {chosen} lacks values that these ingredients need.",
                 }
         return flashpoint.explain(error, unit=question["unit"])

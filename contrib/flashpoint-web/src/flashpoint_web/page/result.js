@@ -13,7 +13,7 @@ import { difference } from "./units.js";
 const MOST_DRIVERS = 4, LEAST_SHARE = 0.005;
 const FOLLOWS = { "worst case": "as in the worst case", test: "as in the test", "data sheet": "as the sheet states" };
 const WAYS_OUT = {
-  models: () => button("Use the default models", useDefaultModels),
+  "unsuitable-model": () => button("Use the default models", useDefaultModels),
   "ambiguous-amounts": () => [button("They are fractions", () => takeAsPercent(100)), button("They are per cent", () => takeAsPercent())],
 };
 
